@@ -1,0 +1,48 @@
+import type { Model } from "../numeric/format";
+import type { Span } from "../text/span";
+import type { Comparator, Expression } from "./expression";
+import type { Binding } from "./program";
+
+export type Measure = "rp" | "ap";
+
+/** One target of one `@rp` or `@ap`: `@rp a, b <= u` makes two. */
+export interface ErrorAnnotation {
+  /** The whole annotation, from its `@`, without prose. */
+  span: Span;
+  measure: Measure;
+  /** A `variable`, `this` or `result`, under any `member`s. An array or object means every number in it. */
+  target: Expression;
+  /** `return.x`; for an implied target, the name that it stands for. */
+  targetText: string;
+  /** Of `number`, `roundoff`, `arithmetic`, `variable` and `member`, read over the real numbers. */
+  bound: Expression;
+  boundText: string;
+}
+
+/**
+ * One comparison of a `@pre` or `@assume`: chains, lists, `&&` and `in` are split up. An operand that is
+ * an array or object means every number in it. Operands may call `Math` functions, and nothing else.
+ */
+export type Requirement = {
+  /** The whole annotation that it came from. */
+  span: Span;
+  /** This comparison alone, for messages: `x > 0`. */
+  text: string;
+  /** Free indices, as `i` in `x[i] * y[i] > 0`: it holds wherever all its elements exist. */
+  indices: Binding[];
+} & (
+  | { kind: "compare"; comparator: Comparator; left: Expression; right: Expression }
+  | { kind: "integer"; operand: Expression }
+);
+
+/** The annotations above a function and beside its parameters. They are read after its `prologue`. */
+export interface Contract {
+  preconditions: Requirement[];
+  inputErrors: ErrorAnnotation[];
+  /** About `result`. */
+  claims: ErrorAnnotation[];
+  /** `@assume` above the function: trusted at entry, or of the result where they mention it. */
+  assumedConditions: Requirement[];
+  assumedErrors: ErrorAnnotation[];
+  model?: Model;
+}

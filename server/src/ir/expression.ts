@@ -1,0 +1,98 @@
+import type { Span } from "../text/span";
+import type { Binding, ClassIR, FunctionIR } from "./program";
+
+/** Operators on numbers, by their name in the table of operations. `plus` is unary `+`. */
+export type Operator =
+  | "add"
+  | "subtract"
+  | "multiply"
+  | "divide"
+  | "remainder"
+  | "pow"
+  | "negate"
+  | "plus"
+  | "bitAnd"
+  | "bitOr"
+  | "bitXor"
+  | "bitNot"
+  | "shiftLeft"
+  | "shiftRight"
+  | "shiftRightUnsigned";
+
+/** `==` and `!=` are strict; the loose forms convert their operands first. */
+export type Comparator = "<" | "<=" | ">" | ">=" | "==" | "!=";
+
+/**
+ * Compound assignment, `++`, destructuring and optional chains are spelled out with temporaries, so
+ * each analysis handles only these forms. Operands are evaluated left to right, as in JavaScript.
+ */
+export type Expression = { readonly span: Span } & (
+  | { kind: "number"; value: number; /** As typed, in decimal and unsigned: the exact value. */ decimal: string }
+  | { kind: "literal"; value: string | boolean | null | undefined }
+  /** A string or bigint built from `parts`: a template, a bigint literal. Never a float. */
+  | { kind: "text"; parts: Expression[] }
+  | { kind: "variable"; binding: Binding }
+  /** A name that nothing in the program declares: `Math`, `Infinity`, `Float32Array`, `fetch`. */
+  | { kind: "global"; name: string }
+  | { kind: "this" }
+  | Arithmetic
+  | { kind: "compare"; comparator: Comparator; loose: boolean; left: Expression; right: Expression }
+  | { kind: "logical"; operator: "&&" | "||" | "??"; left: Expression; right: Expression }
+  | { kind: "not"; operand: Expression }
+  | { kind: "typeof"; operand: Expression }
+  /** `in` and `instanceof`: a question about an object's make-up, which changes nothing. */
+  | { kind: "inspect"; operator: "in" | "instanceof"; left: Expression; right: Expression }
+  | { kind: "conditional"; test: Expression; whenTrue: Expression; whenFalse: Expression }
+  /** `value`, or `fallback` where that is `undefined`: a default of a parameter or a pattern. */
+  | { kind: "default"; value: Expression; fallback: Expression }
+  /** Evaluates all, and gives the last. */
+  | { kind: "sequence"; expressions: Expression[] }
+  /** Initialises or assigns; gives the value. `nameSpan` is absent for a temporary. */
+  | { kind: "assign"; binding: Binding; value: Expression; nameSpan?: Span }
+  /** `p.x` has the key `"x"` as a literal. */
+  | { kind: "member"; object: Expression; key: Expression }
+  /** `object[key] = value`; gives the value. */
+  | { kind: "store"; object: Expression; key: Expression; value: Expression }
+  | { kind: "array"; elements: Argument[] }
+  | { kind: "object"; properties: Property[] }
+  | { kind: "function"; function: FunctionIR }
+  | { kind: "class"; class: ClassIR }
+  /** `import * as m`, a TypeScript namespace or an enum: members that are bindings. */
+  | { kind: "namespace"; member: (name: string) => Binding | undefined }
+  /** `this` is the object of a `member` callee, unless `receiver` gives it (`super.f()`). */
+  | { kind: "call"; callee: Expression; arguments: Argument[]; receiver?: Expression }
+  | { kind: "new"; callee: Expression; arguments: Argument[] }
+  /** `super(...)` in a constructor of `class`: constructs the parent on `this`, then sets the own fields. */
+  | { kind: "super"; class: ClassIR; arguments: Argument[] }
+  /** `await` and `yield`: any other code may run before the unknown result arrives. */
+  | { kind: "suspend"; what: string; operand?: Expression }
+  /** Not modelled. `operands` are evaluated and handed to unknown code, which may also write `assigns`. */
+  | {
+      kind: "unsupported";
+      /** A noun phrase: "a tagged template". */ what: string;
+      operands: Expression[];
+      assigns: Binding[];
+    }
+  /** In annotations only: `return`. */
+  | { kind: "result" }
+  /** In annotations only: `u`. */
+  | { kind: "roundoff" }
+);
+
+/** `a + b + c + …` nests to the left without limit, so walk `operands[0]` with a loop, not by recursion. */
+export interface Arithmetic {
+  readonly span: Span;
+  kind: "arithmetic";
+  operator: Operator;
+  operands: Expression[];
+  operatorSpan: Span;
+  /** `++` or `--`: it counts in binary64 under any `@model`, as a port's integer would. */
+  counts?: boolean;
+}
+
+export interface Argument {
+  value: Expression;
+  spread: boolean;
+}
+
+export type Property = { kind: "field"; key: Expression; value: Expression } | { kind: "spread"; value: Expression };

@@ -1,0 +1,34 @@
+import type { ClassIR } from "./program";
+
+/** An input as its type, its use and the annotations describe it: the space that a search for examples covers. */
+export type InputDescription =
+  | NumberInput
+  | { kind: "boolean" }
+  | {
+      kind: "array";
+      length: { lo: number; hi: number };
+      typed?: string;
+      /** Describes each element that `items` does not. */
+      element: InputDescription;
+      items: Map<number, InputDescription>;
+    }
+  | { kind: "object"; fields: Map<string, InputDescription>; class?: ClassIR }
+  | { kind: "text" }
+  /** Never used, or used in a way that cannot be sampled. */
+  | { kind: "unknown" };
+
+/** The range encloses what the preconditions allow; they may rule out more. */
+export interface NumberInput {
+  kind: "number";
+  lo: number;
+  hi: number;
+  integer: boolean;
+  /** The error that it may carry: both 0 for an exact input, and `Infinity` where only the other is stated. */
+  rp: number;
+  ap: number;
+}
+
+export interface FunctionInputs {
+  parameters: InputDescription[];
+  receiver?: InputDescription;
+}

@@ -1,0 +1,92 @@
+import type { Span } from "../text/span";
+import type { Contract, ErrorAnnotation } from "./contract";
+import type { Expression } from "./expression";
+import type { Shape } from "./shape";
+import type { Statement } from "./statement";
+
+/** A variable, compared by identity. An import is the very binding that the other module exports. */
+export interface Binding {
+  name: string;
+  span: Span;
+  /** Whether anything assigns to it besides its one initialiser. */
+  reassigned: boolean;
+  /** The function that declares it; a module's is its `<module>`. Absent for a free index. */
+  owner?: () => FunctionIR;
+  /**
+   * Its initialiser, for code that reads it without having run its declaration: a module constant, an
+   * imported function, a constant of an enclosing function. It uses no temporary that it does not assign.
+   * `declare const` and imports that cannot be resolved give an `unsupported`. Parameters have none.
+   */
+  definition?: () => Expression;
+  /**
+   * Where it holds an object and is read from outside: whether that object is still as `definition` made it.
+   * `exported` means that no code in sight changes it, but code out of sight could.
+   */
+  contents?: () => "fixed" | "exported" | "changed";
+}
+
+export interface Parameter {
+  /** A temporary, where the parameter is a pattern. */
+  binding: Binding;
+  /** For a rest parameter, that of the array. */
+  shape: Shape;
+  rest: boolean;
+}
+
+export interface FunctionIR {
+  /** `dot`, `Vector.length`, `<module>`. */
+  name: string;
+  span: Span;
+  nameSpan: Span;
+  /** The function that it is written in; absent for `<module>`. */
+  parent?: () => FunctionIR;
+  parameters: Parameter[];
+  /** An arrow takes `this` from where it was made. */
+  arrow: boolean;
+  /** Calling it gives a promise or an iterator, not what it returns. */
+  deferred?: "async" | "generator";
+  thisShape: Shape;
+  returnShape: Shape;
+  /** Made afresh at each call: names in patterns, `var`s and temporaries, but not `parameters`. */
+  locals: Binding[];
+  /** Applies defaults and takes patterns apart. */
+  prologue: Statement[];
+  /** Absent where the function is only declared. */
+  body?: Statement;
+  /** The bindings of enclosing functions and modules that it, or a function inside it, mentions. */
+  captures: Binding[];
+  usesThis: boolean;
+  contract: Contract;
+  /** Every claim that is its to answer for: the contract's, its statements', and those in its unnamed callbacks. */
+  claims: ErrorAnnotation[];
+}
+
+export interface Member {
+  method?: () => FunctionIR;
+  getter?: () => FunctionIR;
+  setter?: () => FunctionIR;
+  /** A subclass in sight overrides it, or code assigns to it, so an instance of unknown origin may have another. */
+  overridden: boolean;
+}
+
+export interface ClassIR {
+  name: string;
+  span: Span;
+  parent?: Expression;
+  /** Absent where the class has the implicit one. */
+  construct?: () => FunctionIR;
+  /** Stores the field initialisers into `this`. Parameter properties are stores in `construct`. */
+  initialiseFields?: () => FunctionIR;
+  /** Own instance members, not inherited ones. */
+  member: (name: string) => Member | undefined;
+  /** Static methods and fields, each with a `definition`. */
+  staticMember: (name: string) => Binding | undefined;
+}
+
+/**
+ * Built-in methods written in the IR, so that no analysis needs its own `map` or `reduce`. Keys are
+ * `Array.prototype.map`, `Array.from`. Their spans lie in `BUILT_IN_FILE`. They use one intrinsic, the global
+ * `arrayLike(model, length)`: a new array of the kind of `model` (plain, or the same typed array), all of
+ * whose elements the caller goes on to write.
+ */
+export type Prelude = (name: string) => FunctionIR | undefined;

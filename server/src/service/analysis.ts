@@ -1,0 +1,201 @@
+// What the service knows of a file, as plain data that can be cloned to another thread.
+import type { Measure } from "../ir/contract";
+import type { Span } from "../text/span";
+
+export type Assumption = "assume" | "in-bounds" | "math-accuracy" | "no-alias" | "no-overflow" | "no-underflow";
+export type Verdict = "proved" | "refuted" | "unproved";
+
+export const SEVERITIES = {
+  refuted: "error",
+  unproved: "error",
+  precondition: "error",
+  annotation: "error",
+  nonzero: "warning",
+  domain: "warning",
+  overflow: "warning",
+  sign: "warning",
+  cancellation: "warning",
+  unstable: "warning",
+  unsupported: "warning",
+  limit: "error",
+  unreadable: "error",
+} as const;
+
+export type DiagnosticCode = keyof typeof SEVERITIES;
+
+export interface AnalysisOptions {
+  /** `quick` is the forward pass alone; `full` adds refinement and the search for counterexamples. */
+  depth: "quick" | "full";
+  /** The range of every input that no `@pre` covers. */
+  range?: [number, number];
+  mathUlps?: number;
+  /** Whether to fill `facts`, which only an editor needs. */
+  facts?: boolean;
+}
+
+export interface BoundInfo {
+  /** In the annotations' own grammar and rounded up, so that it proves as a claim: `x.length * u`, `3.5u`, `2.3e-16`. */
+  text: string;
+  /** Holds for every allowed input; `null` where it grows with a length that nothing limits. */
+  bound: number | null;
+  assumes: Assumption[];
+  /** The last rule applied, such as `RP V, rounding`. */
+  rule: string;
+}
+
+/** Why a bound is missing. */
+export interface Loss {
+  code: DiagnosticCode;
+  /** The operation that lost it. */
+  span: Span;
+  message: string;
+  /** A condition that would restore it, to follow `@pre`. */
+  suggestedPre?: string;
+}
+
+/** One operation's part in a bound. */
+export interface Share {
+  span: Span;
+  /** Between 0 and 1. */
+  share: number;
+}
+
+export interface ValueInfo {
+  range: [number | null, number | null];
+  rp: BoundInfo | null;
+  ap: BoundInfo | null;
+  /** Present where `rp` or `ap` is missing. */
+  loss?: Loss;
+  /** Largest first; present once refined. */
+  shares?: Share[];
+}
+
+export interface Result extends ValueInfo {
+  /** `return`, `return.x`, `out[0]`; `return[i]` stands for every element. */
+  target: string;
+}
+
+/** What is known of a number in the source. */
+export interface Fact extends ValueInfo {
+  span: Span;
+  kind: "expression" | "declaration" | "parameter" | "annotation";
+  /** For an operator, its token. */
+  operatorSpan?: Span;
+}
+
+export interface Witness {
+  args: unknown[];
+  /** Where inputs carry error: the shape of `args`, with decimal strings. */
+  exactArgs?: unknown[];
+  /** The object that a method is called on. */
+  this?: unknown;
+  exactThis?: unknown;
+  computed: string;
+  exact: string;
+  error: string;
+  /** A call that can be pasted: `f(0.015)`. */
+  call: string;
+}
+
+export interface Claim {
+  span: Span;
+  boundSpan: Span;
+  kind: Measure;
+  target: string;
+  boundText: string;
+  /** The claimed bound at the largest allowed lengths; `null` where nothing limits them. */
+  claimed: number | null;
+  /** At `quick` depth, `unproved` means only "not yet". */
+  verdict: Verdict;
+  assumes: Assumption[];
+  /** The best bound found. */
+  inferred: BoundInfo | null;
+  witness?: Witness;
+}
+
+export interface Diagnostic {
+  code: DiagnosticCode;
+  span: Span;
+  /** Plain text, with code between backticks. */
+  message: string;
+  related: { span: Span; message: string }[];
+  /** A condition that would clear it, to follow `@pre`. */
+  suggestedPre?: string;
+  /** Text to put in place of `span`, for a near-miss name. */
+  replacement?: string;
+  /** Set on an unproved claim about a value from outside, which only `@assume` can describe. */
+  assumable?: boolean;
+  witness?: Witness;
+  /** At `quick` depth: full analysis may clear it, so an editor holds it back. */
+  provisional?: boolean;
+}
+
+/** What analysing one function's IR gives. */
+export interface Findings {
+  /** The unit roundoff of its `@model`. */
+  roundoff: number;
+  /** The numeric inputs that it uses, as an annotation would name them: `x`, `p.x`, `xs`. */
+  inputs: { name: string; range: [number | null, number | null] }[];
+  results: Result[];
+  /** Whether a result comes from arithmetic that can round. */
+  usesFloats: boolean;
+  claims: Claim[];
+  diagnostics: Diagnostic[];
+  facts: Fact[];
+}
+
+/** An annotation as written, without its tag: `x > 0`. */
+export interface Written {
+  span: Span;
+  text: string;
+}
+
+export interface FunctionAnalysis extends Findings {
+  name: string;
+  span: Span;
+  nameSpan: Span;
+  /** Where the declaration starts (at `export`, say): a new annotation goes on the line above. */
+  headerStart: number;
+  annotated: boolean;
+  /** `@pre`s, input errors (`rp x <= 2u`) and the `@model`. */
+  preconditions: Written[];
+  assumptions: Written[];
+  ignores: (Written & { code: string; reason: string })[];
+}
+
+export interface FileAnalysis {
+  path: string;
+  text: string;
+  functions: FunctionAnalysis[];
+  /** All of the file's, in order, after `olver-ignore`. */
+  diagnostics: Diagnostic[];
+}
+
+/** A step of a derivation. */
+export interface Derivation extends ValueInfo {
+  /** Absent for an input. */
+  span?: Span;
+  /** The operation or input, in a word or two. */
+  label: string;
+  operands: Derivation[];
+  /** Its operands are left out: they are shown elsewhere in the tree, or lie too deep. */
+  elided?: boolean;
+}
+
+/** The proved bound and the errors seen, across one input's range. */
+export interface Plot {
+  input: string;
+  measure: Measure;
+  bounds: { lo: number; hi: number; bound: number | null }[];
+  samples: { at: number; error: number }[];
+}
+
+export interface Explanation {
+  function: string;
+  /** The value explained. */
+  span: Span;
+  roundoff: number;
+  value: ValueInfo;
+  derivation: Derivation;
+  plots: Plot[];
+}
