@@ -1,0 +1,52 @@
+import type { Decimal } from "decimal.js";
+import type { FormatName, Model } from "../numeric/format";
+import type { Interval } from "../numeric/interval";
+
+/** How far the computed result lies from the real function of the computed operands. */
+export type Accuracy =
+  /** Not at all: `negate`, `abs`, `min`, `floor`, `%`. */
+  | { kind: "exact" }
+  /** One correct rounding: in the model's format, or to nearest in `format` (`fround`). */
+  | { kind: "rounded"; format?: FormatName }
+  /**
+   * ECMAScript leaves it approximate. `ulps` is what we assume over these operands, `Infinity` for nothing.
+   * The result is also taken to lie within `values`, and never on the wrong side of zero.
+   */
+  | { kind: "approximate"; ulps: (operands: readonly Interval[]) => number; values: Interval };
+
+/** Where a function of one number has a finite value. */
+export interface Domain {
+  readonly lo: number;
+  readonly hi: number;
+  /** Whether the finite ends are left out, as 0 is for `log`. */
+  readonly open: boolean;
+}
+
+/**
+ * All that is known of one operation. Inference, refinement and the search for examples all read it.
+ * `min` and `max` take two operands, and `hypot` any number.
+ */
+export interface Operation {
+  /** An IR `Operator`, `square` (a product of one number with itself), or the name of a `Math` function. */
+  readonly name: string;
+  /** As a programmer writes it: `/`, `Math.sqrt`. */
+  readonly label: string;
+  readonly arity: number | "any";
+  readonly accuracy: Accuracy;
+  readonly domain?: Domain;
+  /** Whether its graph jumps, as those of `floor`, `sign`, `%` and the bit operators do. */
+  readonly jumps?: boolean;
+  /** What JavaScript gives, or would give under `model`. */
+  compute(operands: readonly number[], model: Model): number;
+  /** The value over the reals, to the precision of `real`; NaN or infinite outside the domain. */
+  exact(operands: readonly Decimal[], real: Decimal.Constructor): Decimal;
+  /** Encloses the real function's values at all operands in these ranges and in its domain. Exact ends stay exact. */
+  image(operands: readonly Interval[]): Interval;
+  /** Encloses each partial derivative (or each slope, at a corner); the whole line across a jump or a pole. */
+  slopes(operands: readonly Interval[]): Interval[];
+  /**
+   * Encloses x·(∂f/∂x)/f for each operand x: the factor by which it passes on relative precision. At x = 0 = f it
+   * takes the limit; it is the whole line where f may be zero though x is not, and across a jump or a pole.
+   */
+  conditions(operands: readonly Interval[]): Interval[];
+}
