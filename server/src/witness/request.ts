@@ -1,0 +1,28 @@
+import type { ErrorAnnotation } from "../ir/contract";
+import type { FunctionInputs } from "../ir/inputs";
+import type { FunctionIR, Prelude } from "../ir/program";
+import type { Span } from "../text/span";
+
+/** A function to run, and the inputs that it may be given. */
+export interface Subject {
+  fn: FunctionIR;
+  prelude: Prelude;
+  inputs: FunctionInputs;
+}
+
+export type FaultKind = "nonzero" | "domain" | "overflow";
+
+export type Goal =
+  /** One of `fn.claims`, compared by identity. */
+  | { kind: "claim"; claim: ErrorAnnotation }
+  /** `span` is that of the expression at fault, which may lie in a callee. */
+  | { kind: FaultKind | "unstable"; span: Span };
+
+/** Ranges by input path: `x`, `p.x`, `v[0]`. */
+export type Hint = ReadonlyMap<string, { readonly lo: number; readonly hi: number }>;
+
+export interface WitnessRequest extends Subject {
+  goal: Goal;
+  /** Where the bound is worst, worst first. */
+  hints?: readonly Hint[];
+}

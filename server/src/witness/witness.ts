@@ -1,0 +1,20 @@
+/** Inputs that show a fault, as plain data. */
+export interface Witness {
+  args: unknown[];
+  /** Where inputs carry error: the shape of `args`, with decimal strings. */
+  exactArgs?: unknown[];
+  /** The object that a method is called on. */
+  this?: unknown;
+  exactThis?: unknown;
+  computed: string;
+  exact: string;
+  error: string;
+  /** A call that can be pasted: `f(0.015)`. */
+  call: string;
+}
+
+export interface Found {
+  witness: Witness;
+  /** For a diagnostic: "`f(0.015)` returns 0.02; the exact result is 0.01." */
+  sentence: string;
+}
