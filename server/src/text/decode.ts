@@ -1,0 +1,40 @@
+/** How much of a file is looked at to tell UTF-16 with no byte order mark from other text. */
+const SNIFFED_BYTES = 1024;
+
+/** The text of a file as people save it: UTF-8, UTF-16 or Windows-1252, less any byte order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const wide = utf16Order(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return STRICT_UTF8.decode(bytes);
+  } catch {
+    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    const lenient = new TextDecoder("utf-8").decode(bytes);
+    // A file with well-formed multi-byte characters is UTF-8 with a few stray bytes, not a legacy code page.
+    return marked || /[^\0-\x7f\ufffd]/.test(lenient) ? lenient : new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
+
+function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  // Source code is mostly ASCII, so in UTF-16 every other byte is zero.
+  const length = Math.min(bytes.length, SNIFFED_BYTES);
+  const zeros = [0, 0];
+  for (let index = 0; index < length; index++) if (bytes[index] === 0) zeros[index & 1]++;
+  const [even, odd] = zeros;
+  if (odd > length / 4 && even < odd / 8) return "utf-16le";
+  if (even > length / 4 && odd < even / 8) return "utf-16be";
+  return undefined;
+}
+
+/** A stray NUL inside a string literal is legal source; control characters throughout are not. */
+export function looksBinary(text: string): boolean {
+  if (!text.includes("\0")) return false;
+  const sample = text.slice(0, 8 * SNIFFED_BYTES);
+  // eslint-disable-next-line no-control-regex -- counting control characters is the point
+  const controls = sample.match(/[\0-\x08\x0e-\x1a]/g)?.length ?? 0;
+  return controls > 4 && controls > sample.length / 50;
+}
