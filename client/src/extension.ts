@@ -1,0 +1,44 @@
+import * as vscode from "vscode";
+import { LanguageClient, TransportKind } from "vscode-languageclient/node";
+import type { InitializationOptions } from "../../server/src/lsp/protocol";
+import { ExplainView } from "./explain-view";
+import { StatusItem } from "./status-item";
+
+const LANGUAGES = ["typescript", "typescriptreact", "javascript", "javascriptreact"];
+const DOCUMENTS = LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
+
+let client: LanguageClient | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const initializationOptions: InitializationOptions = { explainView: true };
+  const server = new LanguageClient(
+    "olver",
+    "Olver",
+    { module: context.asAbsolutePath("dist/olver.js"), args: ["lsp"], transport: TransportKind.stdio },
+    { documentSelector: DOCUMENTS, initializationOptions },
+  );
+  client = server;
+
+  context.subscriptions.push(
+    new StatusItem(server, DOCUMENTS),
+    new ExplainView(server),
+    vscode.commands.registerCommand("olver.restart", () => (server.isRunning() ? server.restart() : server.start())),
+    vscode.commands.registerCommand("olver.showLog", () => server.outputChannel.show()),
+    vscode.commands.registerCommand("olver.openSample", () => openSample(context)),
+  );
+  await server.start();
+}
+
+export async function deactivate(): Promise<void> {
+  if (client?.isRunning()) await client.stop();
+}
+
+/** Opens the walkthrough's sample as an untitled file, so that trying things changes nothing on disk. */
+async function openSample(context: vscode.ExtensionContext): Promise<void> {
+  const bytes = await vscode.workspace.fs.readFile(
+    vscode.Uri.joinPath(context.extensionUri, "client", "walkthrough", "sample.txt"),
+  );
+  const content = new TextDecoder().decode(bytes);
+  const document = await vscode.workspace.openTextDocument({ language: "typescript", content });
+  await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
+}

@@ -1,0 +1,41 @@
+// What Olver adds to the Language Server Protocol. The VS Code client imports this file, and nothing else of the server.
+import type { Range, TextDocumentIdentifier } from "vscode-languageserver";
+
+export interface InitializationOptions {
+  /** The client has the commands `EXPLAIN_COMMAND` and `REVEAL_COMMAND`. */
+  explainView?: boolean;
+  /** For a client that does not answer `workspace/configuration`. */
+  settings?: unknown;
+}
+
+/** The client's: opens the Explain view. Its argument is an `ExplainParams`. */
+export const EXPLAIN_COMMAND = "olver.explain";
+/** The client's: shows a place in the code. Its argument is a `Location`. */
+export const REVEAL_COMMAND = "olver.reveal";
+/** The server's: claims a function's inferred bound. Its argument is a `TextDocumentPositionParams`. */
+export const CLAIM_COMMAND = "olver.claimInferredBound";
+
+/** Answered with an `ExplainPage`, or `null` where there is no number to explain. */
+export const EXPLAIN_REQUEST = "olver/explain";
+
+export interface ExplainParams {
+  textDocument: TextDocumentIdentifier;
+  range: Range;
+}
+
+export interface ExplainPage {
+  title: string;
+  html: string;
+}
+
+/** Sent with each set of diagnostics. */
+export const STATUS_NOTIFICATION = "olver/status";
+
+export interface DocumentStatus {
+  uri: string;
+  version: number;
+  /** Whether these are the last diagnostics for this version: refinement is over. */
+  settled: boolean;
+  claims: number;
+  proved: number;
+}
