@@ -1,0 +1,31 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import type { FileAnalysis } from "../../server/src/service/analysis";
+import type { Span } from "../../server/src/text/span";
+import { analyseText } from "../property/analyse";
+import { splitCases, unmetWords } from "./expectations";
+
+const folder = join(import.meta.dirname, "files");
+
+describe.each(readdirSync(folder))("%s", (file) => {
+  const text = readFileSync(join(folder, file), "utf8");
+  let analysis: FileAnalysis;
+  beforeAll(() => {
+    analysis = analyseText(text, { depth: "full" }, `/${file}`);
+  }, 120_000);
+
+  for (const { name, start, end, words } of splitCases(text)) {
+    const inside = ({ span }: { span: Span }) => start <= span.start && span.start < end;
+
+    it(`${name}: ${words.join(" ")}`, () => {
+      const claims = analysis.functions.flatMap((fn) => fn.claims).filter(inside);
+      const diagnostics = analysis.diagnostics.filter(inside);
+      const seen = [
+        ...claims.map((claim) => `${claim.verdict} [${claim.assumes}], inferred ${claim.inferred?.text}`),
+        ...diagnostics.map(({ code, message }) => `${code}: ${message}`),
+      ];
+      expect(unmetWords(words, { claims, diagnostics }), seen.join("\n")).toEqual([]);
+    });
+  }
+});
