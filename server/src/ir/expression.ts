@@ -50,7 +50,13 @@ export type Expression = { readonly span: Span } & (
   /** Initialises or assigns; gives the value. `nameSpan` is absent for a temporary. */
   | { kind: "assign"; binding: Binding; value: Expression; nameSpan?: Span }
   /** `p.x` has the key `"x"` as a literal. */
-  | { kind: "member"; object: Expression; key: Expression }
+  | {
+      kind: "member";
+      object: Expression;
+      key: Expression;
+      /** Read for `for…of` or an array pattern. On anything but an array, that runs an iterator: unknown code. */
+      iterated?: boolean;
+    }
   /** `object[key] = value`; gives the value. */
   | { kind: "store"; object: Expression; key: Expression; value: Expression }
   | { kind: "array"; elements: Argument[] }
