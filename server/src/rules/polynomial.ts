@@ -1,0 +1,163 @@
+import { add, divide, type Interval, multiply, negate, point } from "../numeric/interval";
+
+/** A number that bounds are symbolic in. It is the same in the computed and the exact run. */
+export interface Quantity {
+  readonly id: number;
+  /**
+   * `input`: a length or an integer parameter. `count`: the passes that a loop has made.
+   * `unknown`: a real number that is being solved for.
+   */
+  readonly role: "input" | "count" | "unknown";
+  /** As an annotation would write it. */
+  readonly name: string;
+  /** Holds everywhere. It narrows only while preconditions are read, or while its loop is solved. */
+  range: Interval;
+  /** Whether the program limits it, rather than the size of any memory. */
+  limited: boolean;
+  /** Set on a count once its loop is over: what bounds hold in its place. */
+  atMost?: Polynomial;
+}
+
+export interface Monomial {
+  /** Ordered by id, repeated for powers. */
+  readonly factors: readonly Quantity[];
+  readonly key: string;
+  readonly coefficient: Interval;
+}
+
+/** Coefficients are intervals, so rounding never makes one wrong; exact integers stay points. */
+export type Polynomial = readonly Monomial[];
+
+export function monomial(factors: readonly Quantity[], coefficient: Interval): Monomial {
+  return { factors, key: factors.map((factor) => factor.id).join(), coefficient };
+}
+
+export function constant(value: number | Interval): Polynomial {
+  return collect([{ factors: [], key: "", coefficient: typeof value === "number" ? point(value) : value }]);
+}
+
+export function variable(quantity: Quantity): Polynomial {
+  return [monomial([quantity], point(1))];
+}
+
+export function collect(terms: readonly Monomial[]): Polynomial {
+  const byKey = new Map<string, Monomial>();
+  for (const term of terms) {
+    const earlier = byKey.get(term.key);
+    byKey.set(term.key, earlier ? { ...term, coefficient: add(earlier.coefficient, term.coefficient) } : term);
+  }
+  return [...byKey.values()].filter(({ coefficient }) => coefficient.lo !== 0 || coefficient.hi !== 0);
+}
+
+export function plus(a: Polynomial, b: Polynomial): Polynomial {
+  return a.length === 0 ? b : b.length === 0 ? a : collect([...a, ...b]);
+}
+
+export function negated(a: Polynomial): Polynomial {
+  return a.map((term) => ({ ...term, coefficient: negate(term.coefficient) }));
+}
+
+export function minus(a: Polynomial, b: Polynomial): Polynomial {
+  return plus(a, negated(b));
+}
+
+export function plusNumber(a: Polynomial, value: number): Polynomial {
+  return plus(a, constant(value));
+}
+
+export function timesNumber(a: Polynomial, factor: number | Interval): Polynomial {
+  const by = typeof factor === "number" ? point(factor) : factor;
+  return collect(a.map((term) => ({ ...term, coefficient: multiply(term.coefficient, by) })));
+}
+
+export function overNumber(a: Polynomial, divisor: Interval): Polynomial {
+  return collect(a.map((term) => ({ ...term, coefficient: divide(term.coefficient, divisor) })));
+}
+
+/** Past these a product is replaced by its range, so that repeated squaring stays cheap. */
+const MOST_TERMS = 256;
+const HIGHEST_DEGREE = 8;
+
+export function times(a: Polynomial, b: Polynomial): Polynomial {
+  if (a.length * b.length > MOST_TERMS || degree(a) + degree(b) > HIGHEST_DEGREE) {
+    return constant(multiply(enclose(a), enclose(b)));
+  }
+  return collect(a.flatMap((left) => b.map((right) => productOf(left, right))));
+}
+
+function productOf(a: Monomial, b: Monomial): Monomial {
+  const factors = [...a.factors, ...b.factors].sort((x, y) => x.id - y.id);
+  return monomial(factors, multiply(a.coefficient, b.coefficient));
+}
+
+export function degree(a: Polynomial): number {
+  return a.reduce((most, term) => Math.max(most, term.factors.length), 0);
+}
+
+export function quantitiesOf(a: Polynomial): Quantity[] {
+  return [...new Set(a.flatMap((term) => term.factors))].sort((x, y) => x.id - y.id);
+}
+
+export function mentions(a: Polynomial, quantity: Quantity): boolean {
+  return a.some((term) => term.factors.includes(quantity));
+}
+
+/** The coefficient of each power of `quantity`, from the zeroth up. */
+export function byPowers(a: Polynomial, quantity: Quantity): Polynomial[] {
+  const powers: Monomial[][] = [[]];
+  for (const term of a) {
+    const others = term.factors.filter((factor) => factor !== quantity);
+    const power = term.factors.length - others.length;
+    while (powers.length <= power) powers.push([]);
+    powers[power].push(power === 0 ? term : monomial(others, term.coefficient));
+  }
+  return powers;
+}
+
+export function substitute(a: Polynomial, quantity: Quantity, value: Polynomial): Polynomial {
+  if (!mentions(a, quantity)) return a;
+  return byPowers(a, quantity).reduceRight((higher, coefficient) => plus(times(higher, value), coefficient));
+}
+
+/** Replaces every quantity at once, so the replacements may mention the quantities that they replace. */
+export function substituteAll(a: Polynomial, valueOf: (quantity: Quantity) => Polynomial): Polynomial {
+  return collect(a.flatMap((term) => term.factors.map(valueOf).reduce(times, constant(term.coefficient))));
+}
+
+export type RangeOf = (quantity: Quantity) => Interval;
+
+export const declaredRange: RangeOf = (quantity) => quantity.range;
+
+export function enclose(a: Polynomial, rangeOf: RangeOf = declaredRange): Interval {
+  let total = point(0);
+  for (const term of a) {
+    total = add(
+      total,
+      term.factors.reduce((product, factor) => multiply(product, rangeOf(factor)), term.coefficient),
+    );
+  }
+  return total;
+}
+
+/** Its value, where it is one known number. */
+export function constantValue(a: Polynomial): number | undefined {
+  if (a.length === 0) return 0;
+  const [{ factors, coefficient }] = a;
+  return a.length === 1 && factors.length === 0 && coefficient.lo === coefficient.hi ? coefficient.lo : undefined;
+}
+
+export function hasExactCoefficients(a: Polynomial): boolean {
+  return a.every(({ coefficient }) => coefficient.lo === coefficient.hi);
+}
+
+export function areEqual(a: Polynomial, b: Polynomial): boolean {
+  return minus(a, b).length === 0;
+}
+
+/** The same text for equal polynomials with exact coefficients. */
+export function keyOf(a: Polynomial): string {
+  return a
+    .map((term) => `${term.coefficient.lo}*${term.key}`)
+    .sort()
+    .join("+");
+}

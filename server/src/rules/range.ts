@@ -1,0 +1,76 @@
+import { type Interval, mignitude } from "../numeric/interval";
+import { gridOf } from "../numeric/format";
+
+export const MAY_BE_ZERO = 0;
+export const ZERO_ONLY_BY_UNDERFLOW = 1;
+export const NEVER_ZERO = 2;
+
+/** The values that a number can take in one run, NaN aside. */
+export interface Range extends Interval {
+  /** One of the three levels above, which an interval cannot say where it touches or crosses zero. */
+  readonly nonzero: number;
+  /** A power of two that divides every value: at least 1 for integers, 0 where none is known. */
+  readonly grid: number;
+}
+
+/** Lets the parts tighten one another. The result is empty, with `lo > hi`, where they contradict. */
+export function range(lo: number, hi: number, nonzero = MAY_BE_ZERO, grid = 0): Range {
+  if (grid >= 1 && grid < Infinity) {
+    lo = Math.ceil(lo);
+    hi = Math.floor(hi);
+  }
+  if (nonzero === NEVER_ZERO && grid < Infinity) {
+    if (lo === 0) lo = grid;
+    if (hi === 0) hi = -grid;
+  }
+  if (lo === hi && Number.isFinite(lo)) grid = gridOf(lo);
+  // Adding zero turns -0 into 0.
+  return { lo: lo + 0, hi: hi + 0, nonzero: lo > 0 || hi < 0 ? NEVER_ZERO : nonzero, grid };
+}
+
+export const ANY_RANGE: Range = { lo: -Infinity, hi: Infinity, nonzero: MAY_BE_ZERO, grid: 0 };
+
+export function isEmpty(a: Range): boolean {
+  return a.lo > a.hi || (isZero(a) && a.nonzero === NEVER_ZERO);
+}
+
+export function isZero(a: Interval): boolean {
+  return a.lo === 0 && a.hi === 0;
+}
+
+export function isPoint(a: Interval): boolean {
+  return a.lo === a.hi;
+}
+
+export function isFiniteRange(a: Interval): boolean {
+  return a.lo > -Infinity && a.hi < Infinity;
+}
+
+/** The smallest magnitude of a value other than zero. */
+export function leastNonzero(a: Range): number {
+  return Math.max(mignitude(a), a.grid);
+}
+
+export function joinRanges(a: Range, b: Range): Range {
+  if (a === b) return a;
+  return range(Math.min(a.lo, b.lo), Math.max(a.hi, b.hi), Math.min(a.nonzero, b.nonzero), Math.min(a.grid, b.grid));
+}
+
+export function meetRanges(a: Range, b: Range): Range {
+  if (isWithin(a, b)) return a;
+  return range(Math.max(a.lo, b.lo), Math.min(a.hi, b.hi), Math.max(a.nonzero, b.nonzero), Math.max(a.grid, b.grid));
+}
+
+/** As `meetRanges`, but where nothing is left the code is unreachable, and either range will do. */
+export function tightened(a: Range, b: Range): Range {
+  const both = meetRanges(a, b);
+  return isEmpty(both) ? a : both;
+}
+
+export function isWithin(inner: Range, outer: Range): boolean {
+  return inner.lo >= outer.lo && inner.hi <= outer.hi && inner.nonzero >= outer.nonzero && inner.grid >= outer.grid;
+}
+
+export function negatedRange(a: Range): Range {
+  return range(-a.hi, -a.lo, a.nonzero, a.grid);
+}
