@@ -37,29 +37,15 @@ async function bundleTsMorph() {
   await bundle(outfile, { entryPoints: ["ts-morph"], mainFields: ["main"], minify: true, banner: { js: banner } });
 }
 
-const [inputs] = await Promise.all([
-  Promise.all(
-    Object.entries(ENTRY_POINTS)
-      .filter(([, entry]) => existsSync(entry))
-      .map(([outfile, entry]) =>
-        bundle(outfile, {
-          entryPoints: [entry],
-          external: ["vscode"],
-          alias: { "ts-morph": "./scripts/load-ts-morph.cjs" },
-        }),
-      ),
-  ),
-  bundleTsMorph(),
-]).catch((error) => {
-  // esbuild has printed its own errors.
-  if (!error.errors) console.error(error);
-  process.exit(1);
-});
+const bundleOwn = ([outfile, entry]) =>
+  bundle(outfile, { entryPoints: [entry], external: ["vscode"], alias: { "ts-morph": "./scripts/load-ts-morph.cjs" } });
 
-writeNotices([
-  ...inputs.flat(),
-  "node_modules/ts-morph/",
-  "node_modules/@ts-morph/common/",
-  "node_modules/typescript/",
-]);
+const outcomes = await Promise.allSettled([...Object.entries(ENTRY_POINTS).map(bundleOwn), bundleTsMorph()]);
+const failures = outcomes.filter(({ status }) => status === "rejected").map(({ reason }) => reason);
+// esbuild has printed its own errors.
+for (const failure of failures) if (!failure.errors) console.error(failure);
+if (failures.length > 0) process.exit(1);
+
+const inTsMorph = ["node_modules/ts-morph", "node_modules/@ts-morph/common", "node_modules/typescript"];
+writeNotices([...outcomes.flatMap(({ value }) => value ?? []), ...inTsMorph]);
 if (process.argv.includes("--types")) (await import("./types.mjs")).writeTypes("server/src/index.ts", "dist/types");

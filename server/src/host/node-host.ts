@@ -1,5 +1,5 @@
 import { readFileSync, realpathSync, statSync, type Stats } from "node:fs";
-import { resolve, sep } from "node:path";
+import { isAbsolute, relative, resolve, sep } from "node:path";
 import type { Host, ReadProblem } from "../frontend/host";
 import { MAX_FILE_LENGTH } from "../frontend/limits";
 import { decodeText, looksBinary } from "../text/decode";
@@ -30,6 +30,11 @@ export const nodeHost: Host = {
 /** In the form that the analysis uses: absolute, with forward slashes. */
 export function absolutePath(...parts: string[]): string {
   return resolve(...parts).replaceAll(sep, "/");
+}
+
+/** As a reader in `folder` would write it, with forward slashes. */
+export function relativePath(folder: string, path: string): string {
+  return isAbsolute(path) ? relative(folder, path).replaceAll(sep, "/") : path;
 }
 
 /** With symbolic links followed; `undefined` where that leads nowhere, or round in a circle. */

@@ -27,7 +27,8 @@ export function formatDown(value: number, digits = 3): string {
   return negated === "0" ? negated : negated.startsWith("-") ? negated.slice(1) : `-${negated}`;
 }
 
-function formatNumber(value: number): string {
+/** With all its digits. */
+export function formatNumber(value: number): string {
   const size = Math.abs(value);
   return size >= 1e-4 && size < 1e7 ? String(value) : value.toExponential().replace("e+", "e");
 }

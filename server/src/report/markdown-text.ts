@@ -20,8 +20,8 @@ export function markdownCode(text: string, inTable = false): string {
 }
 
 /** A diagnostic's message: plain text, with code between backticks. */
-export function markdownMessage(message: string): string {
+export function markdownMessage(message: string, inTable = false): string {
   return splitCode(oneLine(message))
-    .map(({ text, code }) => (code ? markdownCode(text) : text.replace(/\S(?:.*\S)?/, markdownText)))
+    .map(({ text, code }) => (code ? markdownCode(text, inTable) : text.replace(/\S(?:.*\S)?/, markdownText)))
     .join("");
 }

@@ -1,0 +1,37 @@
+// The entry point of an analyser process. Only here is ts-morph loaded.
+import { RevisionHost } from "../host/git-revision";
+import { nodeHost } from "../host/node-host";
+import { Workspace } from "../service/workspace";
+import type { Answers, Reply, Request } from "./analyser-protocol";
+
+let workspace: Workspace | undefined;
+
+function answer(request: Request, workspace: Workspace): Answers[keyof Answers] {
+  for (const path of request.changed) workspace.fileChanged(path);
+  const { path, options } = request;
+  if (request.kind === "explain") return { explanation: workspace.explain(path, request.at, options) };
+  return { analysis: workspace.analyse(path, options), dependencies: workspace.dependencies(path) };
+}
+
+function textsMentioned(data: object, workspace: Workspace): Map<string, string> {
+  const files = new Set<string>();
+  const pending = new Set<object>([data]);
+  for (const item of pending) {
+    if ("file" in item && typeof item.file === "string") files.add(item.file);
+    else for (const value of Object.values(item)) if (typeof value === "object" && value) pending.add(value);
+  }
+  return new Map([...files].map((file) => [file, workspace.text(file) ?? ""]));
+}
+
+function reply(request: Request): Reply {
+  try {
+    workspace ??= new Workspace(request.revision ? new RevisionHost(request.revision) : nodeHost);
+    const data = answer(request, workspace);
+    return { answer: { ...data, texts: textsMentioned(data, workspace) } };
+  } catch (error) {
+    return { failure: error instanceof Error ? error.message : String(error) };
+  }
+}
+
+process.on("message", (request: Request) => process.send?.(reply(request)));
+process.on("disconnect", () => process.exit());

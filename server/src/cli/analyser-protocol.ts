@@ -1,0 +1,29 @@
+// What the command and its analyser processes say to each other.
+import type { Revision } from "../host/git-revision";
+import type { AnalysisOptions, Explanation, FileAnalysis } from "../service/analysis";
+import type { FileOptions } from "../service/workspace";
+
+export interface Questions {
+  analyse: { path: string; options: FileOptions };
+  explain: { path: string; at: number | { start: number; end: number }; options: AnalysisOptions };
+}
+
+export interface Answers {
+  analyse: { analysis: FileAnalysis; dependencies: string[] };
+  explain: { explanation: Explanation | undefined };
+}
+
+export type Request = {
+  [Kind in keyof Questions]: Questions[Kind] & {
+    kind: Kind;
+    /** Files that changed since the last request. */
+    changed: string[];
+    /** Read this commit, not the working tree. */
+    revision?: Revision;
+  };
+}[keyof Questions];
+
+/** `texts` holds every file that a span in the answer refers to. */
+export type Answer<Kind extends keyof Answers> = Answers[Kind] & { texts: Map<string, string> };
+
+export type Reply<Kind extends keyof Answers = keyof Answers> = { answer: Answer<Kind> } | { failure: string };

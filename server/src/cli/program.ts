@@ -1,0 +1,94 @@
+// The commands and their flags.
+import { Command, InvalidArgumentError, Option } from "commander";
+import { version } from "../../../package.json";
+import { expectedInstead } from "../host/settings";
+import { CHECK_FORMATS, checkCommand, type CheckFlags } from "./check-command";
+import { explainCommand, type ExplainFlags } from "./explain-command";
+import { complain } from "./output";
+import { REVIEW_FORMATS, reviewCommand, type ReviewFlags } from "./review-command";
+
+const OVERVIEW = `
+Write a claim above a function, then run \`olver check\`:
+
+  // @pre x, y in [1, 1000]
+  // @rp return <= 2u
+  const area = (x: number, y: number) => 0.5 * x * y;
+
+Exit status: 0 clean, 1 findings, 2 wrong call or failure of the tool.`;
+
+export function createProgram(): Command {
+  const program = new Command("olver")
+    .description("Proves bounds on the floating-point error of TypeScript and JavaScript.")
+    .version(version, "-v, --version", "print the version")
+    .addHelpText("after", OVERVIEW)
+    .configureOutput({ outputError: (message) => complain(message.replace(/^error: /, "")) })
+    .exitOverride();
+
+  withAnalysisOptions(program.command("check"))
+    .description("check the annotations in files and folders, and print the bounds")
+    .argument("[paths...]", "files or folders (default: the current folder, less what git ignores)")
+    .addOption(formatOption(CHECK_FORMATS))
+    .option("--all", "also analyse functions with no annotation")
+    .option("--strict", "warnings, no-underflow and no-overflow fail the run too")
+    .option("--no-strict", "undo the project's strict setting")
+    .option("-w, --watch", "check again whenever a file changes")
+    .action(async (paths: string[], flags: CheckFlags) => exitWith(await checkCommand(paths, flags)));
+
+  withAnalysisOptions(program.command("explain"))
+    .description("show the derivation of a bound, rule by rule")
+    .usage("[options] FILE:LINE[:COLUMN]")
+    .argument("[place]", "FILE:LINE for the value that a line computes, FILE:LINE:COLUMN for one expression")
+    .option("--html [file]", "write a self-contained page with plots, to the file or to standard output")
+    .action(async (place: string | undefined, flags: ExplainFlags) => exitWith(await explainCommand(place, flags)));
+
+  withAnalysisOptions(program.command("review"))
+    .description("show what changed in accuracy against a git revision")
+    .argument("<base>", "the revision to compare the working tree with, such as origin/main")
+    .addOption(formatOption(REVIEW_FORMATS))
+    .option("--all", "also compare the bounds of functions with no annotation")
+    .action(async (base: string, flags: ReviewFlags) => exitWith(await reviewCommand(base, flags)));
+
+  program
+    .command("lsp")
+    .description("run the language server, for an editor")
+    .option("--stdio", "talk over standard input and output (the default)")
+    .addOption(new Option("--clientProcessId <pid>").hideHelp())
+    .action(async () => (await import("../lsp/server")).startServer());
+
+  return program;
+}
+
+function exitWith(status: number): void {
+  process.exitCode = status;
+}
+
+function formatOption(formats: string[]): Option {
+  return new Option("-f, --format <format>", "the form of the report").choices(formats).default(formats[0]);
+}
+
+function withAnalysisOptions(command: Command): Command {
+  return command
+    .option("--range <lo,hi>", "the range of every input that no @pre covers", (text) =>
+      accepted(
+        "range",
+        text
+          .replace(/^\[(.*)\]$/, "$1")
+          .split(",")
+          .map(parseNumber),
+        "0.5,2",
+      ),
+    )
+    .option("--math-ulps <n>", "one accuracy, in ULPs, for all approximate Math functions", (text) =>
+      accepted("mathUlps", parseNumber(text), "1"),
+    );
+}
+
+function parseNumber(text: string): number {
+  return text.trim() === "" ? NaN : Number(text.replaceAll("−", "-").replaceAll("_", ""));
+}
+
+function accepted<T>(setting: "range" | "mathUlps", value: T, example: string): T {
+  const expected = expectedInstead(setting, value);
+  if (expected) throw new InvalidArgumentError(`It must be ${expected}, such as ${example}.`);
+  return value;
+}

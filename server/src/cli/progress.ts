@@ -1,0 +1,28 @@
+import { relativePath } from "../host/node-host";
+import { printable } from "../report/plain-text";
+import type { ProgressListener } from "./analyser-pool";
+
+const QUIET_MS = 1000;
+const REDRAW_MS = 100;
+const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
+const CLEAR_LINE = "\r\x1b[2K";
+
+/** Shows a line of progress on standard error while `work` runs, if that is a terminal and the run is long. */
+export async function withProgress<T>(work: (onProgress?: ProgressListener) => Promise<T>): Promise<T> {
+  const { stderr } = process;
+  if (!stderr.isTTY || process.env.TERM === "dumb") return work();
+  const started = Date.now();
+  let status = "";
+  let frames = 0;
+  const timer = setInterval(() => {
+    if (Date.now() - started < QUIET_MS) return;
+    const line = `${SPINNER[frames++ % SPINNER.length]} Analysing ${status}`;
+    stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1));
+  }, REDRAW_MS);
+  try {
+    return await work((done, total, path) => (status = `${done}/${total} ${printable(relativePath(".", path))}`));
+  } finally {
+    clearInterval(timer);
+    if (frames > 0) stderr.write(CLEAR_LINE);
+  }
+}

@@ -1,0 +1,59 @@
+// The parts of an explanation that its text and its page share.
+import type { Derivation, Share, ValueInfo } from "../service/analysis";
+import { ASSUMPTION_MEANINGS, assumptionsOf, correctDigits, formatBound, formatRange } from "./format-bounds";
+import { counted, excerpt } from "./plain-text";
+import type { Sources } from "./sources";
+
+/** `note` is a message: plain text, with code between backticks. */
+export interface SummaryRow {
+  label: string;
+  value: string;
+  note?: string;
+}
+
+const MAX_SHARES = 12;
+const MAX_CODE = 60;
+
+export function summaryRows(value: ValueInfo): SummaryRow[] {
+  const { rp, ap, range } = value;
+  return [
+    { label: "Relative error (rp)", value: rp ? formatBound(rp) : "no bound", note: digitsNote(rp?.bound) },
+    { label: "Absolute error (ap)", value: ap ? formatBound(ap) : "no bound" },
+    { label: "Range", value: formatRange(range) },
+    ...assumptionsOf(value).map((name) => ({ label: "Assumes", value: name, note: ASSUMPTION_MEANINGS[name] })),
+  ];
+}
+
+function digitsNote(rp: number | null | undefined): string | undefined {
+  if (rp === 0) return "exact";
+  return typeof rp === "number" ? `at least ${counted(correctDigits(rp), "correct digit")}` : undefined;
+}
+
+export function lossMessage({ loss }: ValueInfo): string | undefined {
+  if (!loss?.suggestedPre || loss.message.includes(loss.suggestedPre)) return loss?.message;
+  return `${loss.message} Try \`@pre ${loss.suggestedPre}\`.`;
+}
+
+/** The largest shares, and what the others come to. */
+export function mainShares({ shares = [] }: ValueInfo, sources: Sources): { shown: Share[]; rest: number } {
+  const shown = shares.filter(({ span, share }) => share > 0 && sources.has(span.file)).slice(0, MAX_SHARES);
+  const total = (list: Share[]): number => list.reduce((sum, { share }) => sum + share, 0);
+  const rest = shown.length > 0 ? 1 - total(shown) : 0;
+  return { shown, rest: rest >= 0.005 ? rest : 0 };
+}
+
+/** A step by its code, or failing that its label. */
+export function stepName({ span, label }: Pick<Derivation, "span" | "label">, sources: Sources): string {
+  return excerpt((span && sources.code(span)) || label, MAX_CODE);
+}
+
+/** A step's judgements, each with the rule that gave it. */
+export function judgements({ rp, ap, range }: Derivation): { text: string; rule?: string }[] {
+  const inRange = { text: `in ${formatRange(range)}` };
+  if (rp?.bound === 0 || ap?.bound === 0) return [{ text: "exact", rule: (rp?.bound === 0 ? rp : ap)?.rule }, inRange];
+  return [
+    { text: `rp ${rp?.text ?? "none"}`, rule: rp?.rule },
+    { text: `ap ${ap?.text ?? "none"}`, rule: ap?.rule },
+    inRange,
+  ];
+}

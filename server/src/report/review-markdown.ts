@@ -1,0 +1,130 @@
+// `olver review` for a pull request: the most serious changes first.
+import type { Change, ChangeKind, Review } from "../review/change";
+import { markdownCode, markdownMessage, markdownText } from "./markdown-text";
+import { counted, excerpt } from "./plain-text";
+
+interface Section {
+  title: string;
+  /** "2 claims broken". */
+  tally: [noun: string, participle: string];
+  columns: Record<string, (change: Change) => string>;
+}
+
+/** A comment on GitHub holds 65,536 characters. */
+const MAX_ROWS = 40;
+const MAX_CELL = 300;
+
+const code = (text: string | null | undefined): string => (text ? markdownCode(excerpt(text, MAX_CELL), true) : "none");
+const before = (change: Change): string => code(change.before);
+const after = (change: Change): string => code(change.after);
+
+const BOUND_COLUMNS = {
+  Bound: ({ measure, target }: Change) => code(`${measure} ${target}`),
+  Before: before,
+  After: after,
+  Change: (change: Change) => [ratioOf(change), ...causesOf(change)].join("<br>"),
+};
+
+const CLAIM_COLUMNS = { Before: before, After: after, Change: ratioOf, Verdict: verdictOf };
+
+const SECTIONS: Record<ChangeKind, Section> = {
+  "claim-broken": {
+    title: "Broken claims",
+    tally: ["claim", "broken"],
+    columns: {
+      Claim: ({ claim }) => code(claim),
+      Now: (change) => [verdictOf(change), ...causesOf(change)].join("<br>"),
+    },
+  },
+  "bound-worse": { title: "Worse bounds", tally: ["bound", "worse"], columns: BOUND_COLUMNS },
+  "claim-removed": { title: "Removed claims", tally: ["claim", "removed"], columns: { Claim: before } },
+  "claim-loosened": { title: "Loosened claims", tally: ["claim", "loosened"], columns: CLAIM_COLUMNS },
+  "precondition-changed": {
+    title: "Changed preconditions",
+    tally: ["precondition", "changed"],
+    columns: { Removed: before, Added: after },
+  },
+  "assumption-added": {
+    title: "New assumptions, trusted unchecked",
+    tally: ["assumption", "added"],
+    columns: { Assumption: after },
+  },
+  "ignore-added": {
+    title: "Newly silenced diagnostics",
+    tally: ["diagnostic", "silenced"],
+    columns: {
+      Diagnostic: after,
+      Reason: ({ reason }) => (reason ? markdownText(excerpt(reason, MAX_CELL)) : "none given"),
+    },
+  },
+  "claim-added": { title: "New claims", tally: ["claim", "added"], columns: { Claim: after, Verdict: verdictOf } },
+  "claim-tightened": { title: "Tightened claims", tally: ["claim", "tightened"], columns: CLAIM_COLUMNS },
+  "bound-better": { title: "Better bounds", tally: ["bound", "better"], columns: BOUND_COLUMNS },
+};
+
+export function reviewMarkdown({ base, commit, changes }: Review): string {
+  const against = commit.startsWith(base) ? code(commit.slice(0, 7)) : `${markdownCode(base)} (${commit.slice(0, 7)})`;
+  const title = `## Floating-point accuracy against ${against}`;
+  if (changes.length === 0) return `${title}\n\nNo bound, claim or precondition changed.\n`;
+  const groups = Object.entries(SECTIONS)
+    .map(([kind, section]) => ({ section, rows: changes.filter((change) => change.kind === kind) }))
+    .filter(({ rows }) => rows.length > 0);
+  const tallies = groups.map(({ section: { tally }, rows }) => `${counted(rows.length, tally[0])} ${tally[1]}`);
+  const legend = "<sub>`rp` bounds the relative error and `ap` the absolute error; `u` is one rounding.</sub>";
+  return `${[title, `${tallies.join(", ")}.`, ...groups.map(({ section, rows }) => table(section, rows)), legend].join("\n\n")}\n`;
+}
+
+function table({ title, columns }: Section, changes: Change[]): string {
+  const row = (cells: string[]): string => `| ${cells.join(" | ")} |`;
+  const headings = ["Function", ...Object.keys(columns)];
+  const shown = changes.length > MAX_ROWS ? [...changes].sort((a, b) => size(b) - size(a)).slice(0, MAX_ROWS) : changes;
+  return [
+    `### ${title}\n`,
+    row(headings),
+    row(headings.map(() => "---")),
+    ...shown.map((change) => row([functionCell(change), ...Object.values(columns).map((cell) => cell(change))])),
+    ...(shown.length < changes.length
+      ? [`\nAnd ${changes.length - shown.length} more, which \`--format json\` lists.`]
+      : []),
+  ].join("\n");
+}
+
+function functionCell({ path, line, function: name, previous }: Change): string {
+  const place = `${code(name)} in ${code(`${path}:${line}`)}`;
+  if (!previous) return place;
+  const was = [
+    previous.function !== name && code(previous.function),
+    previous.path !== path && `in ${code(previous.path)}`,
+  ];
+  return `${place}<br>was ${was.filter(Boolean).join(" ")}`;
+}
+
+/** The factor by which it changed, either way. */
+function size({ ratio }: Change): number {
+  return ratio ? Math.max(ratio, 1 / ratio) : Number.MAX_VALUE;
+}
+
+function ratioOf(change: Change): string {
+  const { kind, ratio, ratioAt, message } = change;
+  const direction = kind === "bound-worse" || kind === "claim-loosened" ? "larger" : "smaller";
+  if (change.after === null) return message ? `lost: ${markdownMessage(message, true)}` : "lost";
+  if (change.before === null) return "newly bounded";
+  if (!ratio) return direction;
+  const factor = size(change);
+  const figure =
+    factor < 1.01
+      ? "slightly"
+      : `${factor < 1e6 ? Number(factor.toPrecision(3)) : factor.toExponential(1).replace("+", "")}×`;
+  return `${figure} ${direction}${ratioAt ? ` at length ${ratioAt}` : ""}`;
+}
+
+function verdictOf({ verdict, message }: Change): string {
+  if (verdict === "proved") return verdict;
+  return `**${verdict}**${message ? `: ${markdownMessage(message, true)}` : ""}`;
+}
+
+function causesOf({ changedDependencies }: Change): string[] {
+  if (!changedDependencies) return [];
+  const more = changedDependencies.length > 3 ? " and others" : "";
+  return [`its own code is unchanged; see ${changedDependencies.slice(0, 3).map(code).join(", ")}${more}`];
+}

@@ -1,0 +1,73 @@
+import type { Measure } from "../ir/contract";
+import type { FileAnalysis, FunctionAnalysis, Verdict } from "../service/analysis";
+
+export type ChangeKind =
+  | "bound-worse"
+  | "bound-better"
+  | "claim-added"
+  | "claim-removed"
+  | "claim-loosened"
+  | "claim-tightened"
+  | "claim-broken"
+  | "precondition-changed"
+  | "assumption-added"
+  | "ignore-added";
+
+/** What changed in one function. */
+export interface Difference {
+  kind: ChangeKind;
+  /** A bound or annotation as text, or for `claim-broken` a verdict; `null` where there is none. */
+  before: string | null;
+  after: string | null;
+  measure?: Measure;
+  target?: string;
+  /** After divided by before; `null` where either is missing, zero or without limit. */
+  ratio?: number | null;
+  /** The length at which bounds that grow with one were compared. */
+  ratioAt?: number;
+  /** For `claim-broken`, the claim itself. */
+  claim?: string;
+  /** A claim's verdict now. */
+  verdict?: Verdict;
+  /** Why a claim fails, or a bound was lost. */
+  message?: string;
+  /** Of an `olver-ignore`. */
+  reason?: string;
+}
+
+export interface Change extends Difference {
+  /** From the top of the repository. For a function that is gone, `path` and `line` say where it was. */
+  path: string;
+  line: number;
+  function: string;
+  /** Where a function that moved or was renamed came from. */
+  previous?: { path: string; function: string };
+  /** Where the function's own code is as it was: the changed files that its file rests on. */
+  changedDependencies?: string[];
+}
+
+export interface Review {
+  version: 1;
+  /** The revision as the user named it, and its commit. */
+  base: string;
+  commit: string;
+  changes: Change[];
+}
+
+/** One side of a review. */
+export interface Snapshot {
+  files: ReviewedFile[];
+  textOf(path: string): string | undefined;
+}
+
+export interface ReviewedFile {
+  analysis: FileAnalysis;
+  dependencies: string[];
+  /** The project's settings that bounds rest on. */
+  settings: { range?: [number, number]; mathUlps?: number };
+}
+
+export interface Located {
+  file: ReviewedFile;
+  fn: FunctionAnalysis;
+}

@@ -1,0 +1,53 @@
+// What a change does to accuracy: compares the analyses of two versions of a repository.
+import { Lines } from "../text/lines";
+import { boundDifferences } from "./bound-differences";
+import type { Change, Difference, Located, ReviewedFile, Snapshot } from "./change";
+import { claimDifferences, claimsLost } from "./claim-differences";
+import { codeOf, matchFunctions, type Pair } from "./match-functions";
+import { trustDifferences } from "./trust-differences";
+
+/** In order of path and line. */
+export function compareSnapshots(base: Snapshot, head: Snapshot, displayPath: (path: string) => string): Change[] {
+  const failures = new Map(head.files.map((file) => [file.analysis.path, failureOf(file)]));
+  const changes = matchFunctions(functionsOf(base), functionsOf(head)).flatMap((pair) => {
+    const { before, after } = pair;
+    const { file, fn } = (after ?? before)!;
+    const { path, text } = file.analysis;
+    const differences = differencesOf(pair, failures.get(path));
+    if (differences.length === 0) return [];
+
+    const place = { path: displayPath(path), function: fn.name, line: new Lines(text).positionAt(fn.headerStart).line };
+    const moved = before && (before.file.analysis.path !== path || before.fn.name !== fn.name);
+    const previous = moved ? { path: displayPath(before.file.analysis.path), function: before.fn.name } : undefined;
+    const causes = changedDependencies(pair, base, head).map(displayPath);
+    return differences.map((difference): Change => {
+      const inferred = /^bound-|^claim-broken/.test(difference.kind) && causes.length > 0;
+      return { ...place, ...difference, previous, changedDependencies: inferred ? causes : undefined };
+    });
+  });
+  return changes.sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1));
+}
+
+function functionsOf({ files }: Snapshot): Located[] {
+  return files.flatMap((file) => file.analysis.functions.map((fn) => ({ file, fn })));
+}
+
+/** Why some or all of a file was not analysed. */
+function failureOf({ analysis }: ReviewedFile): string | undefined {
+  return analysis.diagnostics.find(({ code }) => code === "limit" || code === "unreadable")?.message;
+}
+
+function differencesOf({ before, after }: Pair, failure: string | undefined): Difference[] {
+  if (before && failure && !after?.fn.claims.length) return claimsLost(before, failure);
+  return [
+    ...claimDifferences(before, after),
+    ...(before && after ? boundDifferences(before.fn, after.fn) : []),
+    ...(after ? trustDifferences(before, after) : []),
+  ];
+}
+
+function changedDependencies({ before, after }: Pair, base: Snapshot, head: Snapshot): string[] {
+  if (!before || !after || codeOf(before).join(" ") !== codeOf(after).join(" ")) return [];
+  const changed = after.file.dependencies.filter((path) => base.textOf(path) !== head.textOf(path));
+  return changed.sort();
+}

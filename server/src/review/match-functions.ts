@@ -1,0 +1,82 @@
+// Finds each function of the base again in the working tree, though it moved or was renamed.
+import type { Located } from "./change";
+
+export interface Pair {
+  before?: Located;
+  after?: Located;
+}
+
+/** How alike, from 0 to 1, two functions of one name in different files must be to count as one that moved. */
+const MIN_LIKENESS = 0.5;
+
+const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[\p{ID_Continue}$]+|\S/gu;
+/** A formatter, or a move to another file, adds and removes these. */
+const INSIGNIFICANT = /^(?:\/[/*]|(?:[;,]|export|default)$)/;
+
+const tokensByFunction = new WeakMap<Located, string[]>();
+
+export function tokensOf(code: string): string[] {
+  return (code.match(TOKEN) ?? []).filter((token) => !INSIGNIFICANT.test(token));
+}
+
+/** A function's code, less its comments, layout and own name. */
+export function codeOf(located: Located): string[] {
+  let tokens = tokensByFunction.get(located);
+  if (!tokens) {
+    const { text } = located.file.analysis;
+    const { headerStart, span, name } = located.fn;
+    const ownName = name.slice(name.lastIndexOf(".") + 1);
+    tokens = tokensOf(text.slice(headerStart, span.end)).filter((token) => token !== ownName);
+    tokensByFunction.set(located, tokens);
+  }
+  return tokens;
+}
+
+export function matchFunctions(before: Located[], after: Located[]): Pair[] {
+  const unmatched = new Set(before);
+  const matches = new Map<Located, Located>();
+  const survivingFiles = new Set(after.map(pathOf));
+
+  /** Pairs those with equal keys, the most alike first. */
+  const pairBy = (
+    keyOf: (located: Located) => string,
+    accepts = (_old: Located, _score: number): boolean => true,
+  ): void => {
+    const candidates = new Map<string, Located[]>();
+    for (const old of unmatched) candidates.set(keyOf(old), [...(candidates.get(keyOf(old)) ?? []), old]);
+    const scored = after
+      .filter((current) => !matches.has(current))
+      .flatMap((current) =>
+        (candidates.get(keyOf(current)) ?? []).map((old) => ({ old, current, score: likeness(old, current) })),
+      );
+    for (const { old, current, score } of scored.sort((a, b) => b.score - a.score)) {
+      if (matches.has(current) || !unmatched.has(old) || !accepts(old, score)) continue;
+      matches.set(current, old);
+      unmatched.delete(old);
+    }
+  };
+
+  pairBy((located) => `${pathOf(located)}\0${located.fn.name}`);
+  pairBy(
+    ({ fn }) => fn.name,
+    (old, score) => score >= MIN_LIKENESS || (!survivingFiles.has(pathOf(old)) && old.fn.name !== "<module>"),
+  );
+  pairBy((located) => codeOf(located).join(" "));
+  return [
+    ...after.map((current) => ({ before: matches.get(current), after: current })),
+    ...[...unmatched].map((old) => ({ before: old })),
+  ];
+}
+
+function pathOf({ file }: Located): string {
+  return file.analysis.path;
+}
+
+/** Dice's coefficient on pairs of neighbouring tokens. */
+function likeness(a: Located, b: Located): number {
+  const [first, second] = [a, b].map(
+    (located) => new Set(codeOf(located).map((token, index, all) => `${all[index - 1]} ${token}`)),
+  );
+  const shared = [...first].filter((pair) => second.has(pair)).length;
+  return (2 * shared) / (first.size + second.size) || 0;
+}

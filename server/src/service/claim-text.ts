@@ -1,0 +1,6 @@
+import type { Claim } from "./analysis";
+
+/** A claim as its annotation, less the `@`: `rp return <= 2u`. */
+export function claimText({ kind, target, boundText }: Claim): string {
+  return `${kind} ${target} <= ${boundText}`;
+}
