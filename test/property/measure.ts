@@ -1,0 +1,46 @@
+// The true error of what a call gave.
+import type { Anything } from "./oracle/machine";
+import { abs, divide, isFiniteValue, isValue, sign, subtract, toDouble, toReal, type Value } from "./oracle/real";
+import type { Runs } from "./sampling/runner";
+
+export interface Pair {
+  computed: number;
+  exact: Value;
+}
+
+function keysOf(value: Anything): (string | number)[] {
+  if (typeof value !== "object" || value === null) return [];
+  return Symbol.iterator in value ? [...Array(value.length ?? 0).keys()] : Object.keys(value);
+}
+
+function walk(computed: Anything, exact: Anything, steps: string[], depth: number): Pair[] {
+  if (steps.length === 0 && typeof computed === "number") return isValue(exact) ? [{ computed, exact }] : [];
+  if (typeof computed !== "object" || computed === null || typeof exact !== "object" || exact === null) return [];
+  if (depth > 5) return [];
+  const [step, ...rest] = steps;
+  const keys =
+    step === undefined || /^\[[a-z]\]$/.test(step) ? keysOf(computed) : [step.replace(/^\.|^\["?|"?\]$/g, "")];
+  return keys.flatMap((key) => walk(computed[key], exact[key], rest, depth + 1));
+}
+
+/** The numbers that a target such as `return[i].x` names, where both runs have one. */
+export function pairsAt(target: string, { computed, exact }: Runs): Pair[] {
+  return walk(computed, exact, target.match(/\[[^\]]*\]|\.?[^.[]+/g)!, 0);
+}
+
+/** Infinite where the measure has no value. An error too small for a double counts as the smallest double. */
+export function errorOf(measure: "rp" | "ap", { computed, exact }: Pair): number {
+  if (!Number.isFinite(computed) || !isFiniteValue(exact)) return Infinity;
+  const difference = subtract(computed, exact);
+  if (difference === 0) return 0;
+  if (measure === "ap") return Math.max(toDouble(abs(difference)), Number.MIN_VALUE);
+  if (sign(computed) !== sign(exact)) return Infinity;
+  const relative = toDouble(divide(difference, exact));
+  if (Math.abs(relative) < 0.5) return Math.max(Math.abs(Math.log1p(relative)), Number.MIN_VALUE);
+  return Math.abs(toReal(divide(computed, exact)).magnitude * Math.LN2);
+}
+
+/** Leaves room for the rounding in `errorOf`, and for a claim's 12 digits. */
+export function exceeds(error: number, bound: number): boolean {
+  return error > bound * (1 + 2e-11);
+}

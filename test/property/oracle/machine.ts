@@ -1,0 +1,58 @@
+// What an instrumented program calls. The two subclasses give it the computed and the exact meaning.
+import { abandon, isValue } from "./real";
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a program may apply an operator to anything
+export type Anything = any;
+
+const natives = new Map<string, (a: Anything, b: Anything) => Anything>();
+
+/** The engine's own binary operator. */
+export function native(operator: string): (a: Anything, b: Anything) => Anything {
+  if (!natives.has(operator)) natives.set(operator, new Function("a", "b", `return a ${operator} b`) as Anything);
+  return natives.get(operator)!;
+}
+
+export abstract class Machine {
+  /** What happened in this run: the assumptions that it broke, and `nonzero`, `domain` or `overflow`. */
+  events = new Set<string>();
+  fuel = 0;
+
+  /** The globals that the program sees in place of the engine's. */
+  abstract readonly globals: Record<string, unknown>;
+  abstract literal(digits: string): unknown;
+  abstract binary(operator: string, a: Anything, b: Anything): unknown;
+  abstract unary(operator: string, operand: Anything): unknown;
+  abstract compare(operator: string, a: Anything, b: Anything): boolean;
+  /** `++` and `--`. */
+  abstract count(operand: Anything, step: number): unknown;
+  /** Something that `switch` can compare with `===`. */
+  abstract identity(value: unknown): unknown;
+  abstract ordering(comparator: Anything): unknown;
+
+  start(fuel: number): void {
+    this.events = new Set();
+    this.fuel = fuel;
+  }
+
+  spend(): void {
+    if (--this.fuel < 0) abandon("it takes too long");
+  }
+
+  first<T>(value: T): T {
+    return value;
+  }
+
+  call(object: unknown, key: unknown, body: (object: unknown, key: unknown) => unknown): unknown {
+    return body(object, key);
+  }
+
+  read(object: Anything, key: Anything): unknown {
+    const value = object[key];
+    if (value === undefined && isValue(key)) this.events.add("in-bounds");
+    return value;
+  }
+
+  typeOf(value: unknown): string {
+    return isValue(value) ? "number" : typeof value;
+  }
+}

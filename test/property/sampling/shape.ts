@@ -1,0 +1,62 @@
+// The make-up of an input, read from its TypeScript type.
+import ts from "typescript";
+
+export type Shape =
+  | { kind: "number" | "boolean" }
+  /** Passed as it is: a string, or `undefined` for what cannot be sampled. */
+  | { kind: "constant"; value: unknown }
+  | { kind: "optional"; inner: Shape }
+  | { kind: "array"; element: Shape; typed?: string; length?: number }
+  | { kind: "tuple"; items: Shape[] }
+  | { kind: "object"; fields: Record<string, Shape>; className?: string };
+
+export const NUMBER: Shape = { kind: "number" };
+
+type Declared = ts.ParameterDeclaration | ts.PropertySignature | ts.PropertyDeclaration;
+
+export function declaredShape(declared: Declared): Shape {
+  const inner = shapeOf(declared.type);
+  const optional = declared.questionToken || (ts.isParameter(declared) && declared.initializer);
+  return optional ? { kind: "optional", inner } : inner;
+}
+
+function fieldsOf(members: readonly ts.Node[]): Record<string, Shape> {
+  const declared = members.flatMap((member): Declared[] => {
+    if (ts.isConstructorDeclaration(member)) return member.parameters.filter((parameter) => parameter.modifiers);
+    return ts.isPropertySignature(member) || ts.isPropertyDeclaration(member) ? [member] : [];
+  });
+  return Object.fromEntries(
+    declared.map((field) => [field.name.getText(), ts.isParameter(field) ? shapeOf(field.type) : declaredShape(field)]),
+  );
+}
+
+export function instanceShape(declaration: ts.ClassDeclaration): Shape {
+  const parentName = declaration.heritageClauses?.[0].types[0].expression.getText();
+  const parent = parentName === undefined ? undefined : namedShape(parentName, declaration.getSourceFile());
+  const fields = { ...(parent?.kind === "object" && parent.fields), ...fieldsOf(declaration.members) };
+  return { kind: "object", fields, className: declaration.name!.text };
+}
+
+function namedShape(name: string, file: ts.SourceFile): Shape {
+  if (/^(Float|Int|Uint)\d+Array$/.test(name)) return { kind: "array", element: NUMBER, typed: name };
+  const found = file.statements.find((statement) => (statement as ts.DeclarationStatement).name?.text === name);
+  if (found && ts.isTypeAliasDeclaration(found)) return shapeOf(found.type);
+  if (found && ts.isInterfaceDeclaration(found)) return { kind: "object", fields: fieldsOf(found.members) };
+  return found && ts.isClassDeclaration(found) ? instanceShape(found) : { kind: "constant", value: undefined };
+}
+
+function shapeOf(type: ts.TypeNode | undefined): Shape {
+  if (!type || type.kind === ts.SyntaxKind.NumberKeyword) return NUMBER;
+  if (type.kind === ts.SyntaxKind.BooleanKeyword) return { kind: "boolean" };
+  if (type.kind === ts.SyntaxKind.StringKeyword) return { kind: "constant", value: "0.1" };
+  if (ts.isTypeOperatorNode(type) || ts.isParenthesizedTypeNode(type)) return shapeOf(type.type);
+  if (ts.isIntersectionTypeNode(type)) return shapeOf(type.types[0]);
+  if (ts.isUnionTypeNode(type) && type.types[1].getText() === "undefined") {
+    return { kind: "optional", inner: shapeOf(type.types[0]) };
+  }
+  if (ts.isArrayTypeNode(type)) return { kind: "array", element: shapeOf(type.elementType) };
+  if (ts.isTupleTypeNode(type)) return { kind: "tuple", items: type.elements.map(shapeOf) };
+  if (ts.isTypeLiteralNode(type)) return { kind: "object", fields: fieldsOf(type.members) };
+  if (ts.isTypeReferenceNode(type)) return namedShape(type.typeName.getText(), type.getSourceFile());
+  return { kind: "constant", value: undefined };
+}
