@@ -74,11 +74,12 @@ export class Projects {
   private read(folder: string): Project | undefined {
     const manifest = posix.join(folder, "package.json");
     const text = this.host.readFile(manifest);
-    if (typeof text !== "string" || !/"olver"\s*:\s*[^\s"]/.test(text)) return undefined;
+    if (typeof text !== "string" || !text.includes('"olver"')) return undefined;
     let written: unknown;
     try {
       written = (JSON.parse(text) as { olver?: unknown }).olver;
     } catch (error) {
+      if (!/"olver"\s*:\s*\{/.test(text)) return undefined;
       return { ...NO_PROJECT, manifest, problems: [`It is not valid JSON: ${(error as Error).message}.`] };
     }
     if (written === undefined) return undefined;

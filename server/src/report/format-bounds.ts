@@ -1,4 +1,5 @@
 // Bounds in words and figures. Whatever is shortened is rounded outward, so that it stays true.
+import Decimal from "decimal.js";
 import type { Assumption, BoundInfo, ValueInfo } from "../service/analysis";
 
 export const ASSUMPTION_MEANINGS: Record<Assumption, string> = {
@@ -14,10 +15,7 @@ export const ASSUMPTION_MEANINGS: Record<Assumption, string> = {
 export function formatUp(value: number, digits = 3): string {
   if (!Number.isFinite(value)) return value > 0 ? "∞" : value < 0 ? "-∞" : "NaN";
   if (Number.isInteger(value) && Math.abs(value) < 1e7) return String(value);
-  const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
-  const scaled = (steps: number): number =>
-    Number(`${Number(mantissa.replace(".", "")) + steps}e${Number(exponent) - digits + 1}`);
-  const shown = scaled(0) >= value ? scaled(0) : scaled(1);
+  const shown = new Decimal(value).toSignificantDigits(digits, Decimal.ROUND_CEIL).toNumber();
   return Number.isFinite(shown) ? formatNumber(shown) : formatNumber(value);
 }
 

@@ -5,7 +5,7 @@ import { oneLine, splitCode } from "./plain-text";
 export function markdownText(text: string): string {
   return oneLine(text)
     .replace(/[\\`*_[\]<>|~&$!#@:]/g, "\\$&")
-    .replace(/^(\d*)([-+=.)])(?=\s|$)/, "$1\\$2")
+    .replace(/^(\d*)([-+=.)])(?=[-\s]|$)/, "$1\\$2")
     .replace(/\b(www)\./gi, "$1\\.");
 }
 

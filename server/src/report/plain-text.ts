@@ -18,7 +18,7 @@ export function excerpt(text: string, length: number): string {
 
 /** Splits a message into its prose and the code that stands between backticks. */
 export function splitCode(message: string): { text: string; code: boolean }[] {
-  return message.split(/`([^`]+)`/).map((text, index) => ({ text, code: index % 2 === 1 }));
+  return message.split(/(?<!`)`([^`]+)`(?!`)/).map((text, index) => ({ text, code: index % 2 === 1 }));
 }
 
 export function counted(count: number, noun: string): string {

@@ -44,7 +44,7 @@ function linearScale(low: number, high: number): Scale {
   );
   return {
     fraction: (value) => (value / 2 - low / 2) / halfWidth,
-    ticks: [...new Set(ticks)].filter((tick) => tick <= high),
+    ticks: [...new Set(ticks)].filter((tick) => low <= tick && tick <= high),
   };
 }
 

@@ -1,0 +1,72 @@
+// A temporary folder of files, and the built `olver` command run in it.
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { onTestFinished } from "vitest";
+
+export const OLVER = resolve(import.meta.dirname, "../../dist/olver.js");
+
+/** Whatever would change the output, or point git elsewhere, is taken out of the environment. */
+const ENVIRONMENT = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GIT|(NO|FORCE)_COLOR)/.test(name))),
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_CONFIG_NOSYSTEM: "1",
+};
+
+/** `null` deletes a file. */
+type Files = Record<string, string | Uint8Array | null>;
+
+export class Project {
+  readonly root = realpathSync(mkdtempSync(join(tmpdir(), "olver-")));
+
+  /** Make it inside a test: it is removed when the test ends. */
+  constructor(files: Files = {}) {
+    onTestFinished(() => rmSync(this.root, { recursive: true, force: true }));
+    this.write(files);
+  }
+
+  path(name: string) {
+    return join(this.root, name);
+  }
+
+  write(files: Files) {
+    for (const [name, content] of Object.entries(files)) {
+      mkdirSync(dirname(this.path(name)), { recursive: true });
+      if (content === null) rmSync(this.path(name), { recursive: true });
+      else writeFileSync(this.path(name), content);
+    }
+    return this;
+  }
+
+  git(...args: string[]) {
+    const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
+    return execFileSync("git", [...identity, ...args], { cwd: this.root, env: ENVIRONMENT, stdio: "pipe" }).toString();
+  }
+
+  commit() {
+    this.git("init", "-q", "-b", "main");
+    this.git("add", "-A");
+    this.git("commit", "-q", "--allow-empty", "-m", "Commit");
+    return this;
+  }
+
+  olver(args: string[], { cwd = ".", env = {}, nodeFlags = [] as string[] } = {}) {
+    const options = { cwd: this.path(cwd), env: { ...ENVIRONMENT, ...env }, maxBuffer: 2 ** 28, timeout: 100_000 };
+    const { status, stdout, stderr } = spawnSync(process.execPath, [...nodeFlags, OLVER, ...args], options);
+    return { status, stdout: stdout.toString(), stderr: stderr.toString() };
+  }
+
+  json(...args: string[]) {
+    const { status, stdout, stderr } = this.olver([...args, "--format", "json"]);
+    if (status !== 0 && status !== 1) throw new Error(`olver ended with ${status}: ${stderr}`);
+    return { status, ...JSON.parse(stdout) };
+  }
+
+  /** For a command that does not end by itself. */
+  start(args: string[]) {
+    const child = spawn(process.execPath, [OLVER, ...args], { cwd: this.root, env: ENVIRONMENT });
+    onTestFinished(() => void child.kill());
+    return child;
+  }
+}
