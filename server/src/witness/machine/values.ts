@@ -1,0 +1,116 @@
+import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
+import type { Operation } from "../../rules/operation";
+import type { Scope } from "./scope";
+
+/** Anything with an identity. A run's numbers, of type `N`, are never references. */
+export abstract class Reference {
+  /** Keeps the type nominal. */
+  declare private readonly reference: true;
+}
+
+export type Value<N> = N | string | boolean | null | undefined | Reference;
+
+export class ArrayValue<N> extends Reference {
+  constructor(
+    /** May have holes, as `Array(n)` does. */
+    readonly elements: Value<N>[],
+    readonly typed?: string,
+  ) {
+    super();
+  }
+}
+
+export class ObjectValue<N> extends Reference {
+  readonly fields = new Map<string, Value<N>>();
+
+  constructor(
+    /** Whether it may have members that we do not know of, as an input may. */
+    public open: boolean,
+    readonly instanceOf?: ClassValue<N>,
+  ) {
+    super();
+  }
+}
+
+export class Closure<N> extends Reference {
+  constructor(
+    readonly fn: FunctionIR,
+    readonly scope: Scope<N> | undefined,
+  ) {
+    super();
+  }
+}
+
+export class ClassValue<N> extends Reference {
+  constructor(
+    readonly ir: ClassIR,
+    readonly scope: Scope<N>,
+  ) {
+    super();
+  }
+}
+
+export class Namespace extends Reference {
+  constructor(readonly member: (name: string) => Binding | undefined) {
+    super();
+  }
+}
+
+/** Something of JavaScript's own, by its path: `Math`, `Math.sqrt`, `Array.prototype.push`. */
+export class BuiltIn extends Reference {
+  constructor(readonly name: string) {
+    super();
+  }
+}
+
+export class MathFunction extends BuiltIn {
+  constructor(readonly operation: Operation) {
+    super(operation.label);
+  }
+}
+
+/** A value that can be passed around, but ends the run if anything looks at it. */
+export class Opaque extends Reference {}
+
+export const UNKNOWN = new Opaque();
+export const TEXT = new Opaque();
+/** An input that the search does not choose. A call that is shown passes `undefined` for it. */
+export const OMITTED = new Opaque();
+
+export function isNumber<N>(value: Value<N>): value is N {
+  return typeof value === "number" || (typeof value === "object" && value !== null && !(value instanceof Reference));
+}
+
+export function isArray<N>(value: Value<N>): value is ArrayValue<N> {
+  return value instanceof ArrayValue;
+}
+
+export function isObject<N>(value: Value<N>): value is ObjectValue<N> {
+  return value instanceof ObjectValue;
+}
+
+export function isClosure<N>(value: Value<N>): value is Closure<N> {
+  return value instanceof Closure;
+}
+
+export function isClass<N>(value: Value<N>): value is ClassValue<N> {
+  return value instanceof ClassValue;
+}
+
+/** Everything in `value` that is neither array nor object, by its path from `name`: `p.x`, `ps[0].x`. */
+export function leavesOf<N>(value: Value<N>, name = ""): Map<string, Value<N>> {
+  const leaves = new Map<string, Value<N>>();
+  const seen = new Set<Value<N>>();
+  const pending: [string, Value<N>][] = [[name, value]];
+  for (const [path, part] of pending) {
+    if (seen.has(part)) continue;
+    if (isArray<N>(part)) {
+      seen.add(part);
+      part.elements.forEach((element, index) => pending.push([`${path}[${index}]`, element]));
+    } else if (isObject<N>(part)) {
+      seen.add(part);
+      part.fields.forEach((field, key) => pending.push([`${path}.${key}`, field]));
+    } else leaves.set(path, part);
+  }
+  return leaves;
+}

@@ -1,0 +1,19 @@
+import type { Measure } from "../../ir/contract";
+import { operation } from "../../rules/operations/table";
+import type { Arithmetic } from "./arithmetic";
+
+/** The least bound that holds of this pair; infinite where none does. */
+export function errorOf<N>(numbers: Arithmetic<N>, measure: Measure, computed: number, exact: N): number {
+  if (!Number.isFinite(computed) || !numbers.isFinite(exact)) return Infinity;
+  const apply = (name: string, left: N, right: N): N => numbers.apply(operation(name), [left, right], true);
+  const difference = apply("subtract", numbers.fromDouble(computed), exact);
+  if (measure === "ap") return Math.abs(numbers.toDouble(difference));
+  const sign = Math.sign(numbers.compare(exact, numbers.fromDouble(0)));
+  if (sign !== Math.sign(computed)) return Infinity;
+  if (sign === 0) return 0;
+  const relative = numbers.toDouble(apply("divide", difference, exact));
+  if (relative > -0.5 && relative < 1) return Math.abs(Math.log1p(relative));
+  // A ratio beyond the doubles is understated, never made infinite.
+  const ratio = numbers.toDouble(apply("divide", numbers.fromDouble(computed), exact));
+  return Math.min(Math.abs(Math.log(ratio)), Math.log(Number.MAX_VALUE));
+}

@@ -1,0 +1,30 @@
+import { FORMATS, type Model } from "../../numeric/format";
+import { magnitude, point } from "../../numeric/interval";
+import type { Operation } from "../../rules/operation";
+import type { FaultKind } from "../request";
+
+export type Hazard = FaultKind | "underflow";
+
+/** What went wrong in this very operation of the computed run, if anything did. */
+export function hazardOf(
+  operation: Operation,
+  operands: readonly number[],
+  result: number,
+  model: Model,
+): Hazard | undefined {
+  const { name, accuracy, domain } = operation;
+  const { minNormal, max } = FORMATS[(accuracy.kind === "rounded" && accuracy.format) || model.format];
+  const size = Math.abs(result);
+  if ((size > minNormal && size < max) || !operands.every(Number.isFinite)) return undefined;
+  const [a, b] = operands;
+  if (Number.isFinite(result)) {
+    if (accuracy.kind === "exact" || operands.includes(0)) return undefined;
+    if (size <= minNormal && (name === "add" || name === "subtract")) return undefined;
+    const image = operation.image(operands.map(point));
+    // Rounding toward zero stops at the largest number instead of going on to infinity.
+    if (size >= max) return size === max && magnitude(image) > max ? "overflow" : undefined;
+    return image.lo === result && image.hi === result ? undefined : "underflow";
+  }
+  if (name === "pow" ? a === 0 : b === 0 && (name === "divide" || name === "remainder")) return "nonzero";
+  return Number.isNaN(result) || a === domain?.lo || a === domain?.hi ? "domain" : "overflow";
+}
