@@ -58,6 +58,7 @@ describe("a claim", () => {
     "/**\n * Adds.\n * @param x a number\n * @rp return <= 2u\n */",
     "/*\n  @rp return <= 2u\n*/",
     "const y = x + 1; // @rp return <= 2u",
+    "/** Adds two numbers. @rp return <= 2u */",
     "// @rp return <= 2u -- as x + 1 rounds once",
   ])("is coloured in %j, and the code after it is not disturbed", async (comment) => {
     const source = `${comment}\nconst after = 1;`;
@@ -79,6 +80,7 @@ test.each([
   ["// @pre Number.isInteger(n)", ["Number support.class", "isInteger entity.name.function"]],
   ["// @pre größe > 0 && b != 0", ["größe variable.other", "&& keyword.operator", "!= keyword.operator"]],
   ["// @assume rp reading <= 1e-4", ["@assume rp storage.type.annotation", "reading variable.other"]],
+  ["/** @pre x > 0 @rp 2u */", ["@pre storage.type.annotation", "@rp storage.type.annotation"]],
   ["// @assume reading > 0", ["@assume storage.type.annotation", "reading variable.other"]],
   ["// @model binary32 toward-zero", ["binary32 support.constant.model", "toward-zero support.constant.model"]],
 ])("%s has its parts coloured", async (source, parts) => {
@@ -96,6 +98,8 @@ test.each([
   'const text = "// @rp return <= 2u";',
   "const text = `\n// @rp return <= 2u\n`;",
   "// write to someone@rp.example",
+  "// see the @rp above",
+  "// write `@rp return <= 2u` above it",
   "// @rpc call > 0",
   "// @api public",
   "// @ap/package",

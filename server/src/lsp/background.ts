@@ -1,0 +1,149 @@
+import { Worker } from "node:worker_threads";
+import type { Analyst } from "../service/editor/analyst";
+
+type Method = Exclude<keyof Analyst, "workspace">;
+
+export interface Call<M extends Method = Method> {
+  method: M;
+  args: Parameters<Analyst[M]>;
+}
+
+export type Reply = { value: unknown } | { failure: string };
+
+interface Queued extends Call {
+  /** Whether its answer is no longer wanted. */
+  stale(): boolean;
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+  crashes: number;
+}
+
+/** A new thread must analyse everything again, so a stale call gets this long to end by itself. */
+const PATIENCE_MS = 5000;
+const TRIES = 2;
+const LIMITS = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12, stackSizeMb: 16 };
+
+/**
+ * The Analyst on the worker thread. The thread starts when first needed, and again after a crash. It is given one
+ * call at a time, so that calls which go stale while they wait cost nothing.
+ */
+export class Background {
+  private worker?: Worker;
+  private running?: Queued;
+  private watchdog?: NodeJS.Timeout;
+  private readonly queue: Queued[] = [];
+  private readonly documents = new Map<string, string>();
+  /** What the thread must hear before its next call, by path: only a document's last text matters. */
+  private readonly changedDocuments = new Set<string>();
+  private readonly changedFiles = new Set<string>();
+  /** Replies to those changes, which come before the reply to the call. */
+  private repliesToSkip = 0;
+
+  constructor(
+    private readonly script: string,
+    private readonly log: (message: string) => void,
+  ) {}
+
+  get idle(): boolean {
+    return this.running === undefined;
+  }
+
+  setDocument(path: string, text: string | undefined): void {
+    if (text === undefined) this.documents.delete(path);
+    else this.documents.set(path, text);
+    if (this.worker) this.changedDocuments.add(path);
+  }
+
+  fileChanged(path: string): void {
+    if (this.worker) this.changedFiles.add(path);
+  }
+
+  /** Gives `undefined` for a call that went stale. Rejects if the call throws, or crashes the thread twice. */
+  call<M extends Method>(
+    stale: () => boolean,
+    method: M,
+    ...args: Parameters<Analyst[M]>
+  ): Promise<ReturnType<Analyst[M]> | undefined> {
+    return new Promise<unknown>((resolve, reject) => {
+      this.queue.push({ method, args, stale, resolve, reject, crashes: 0 });
+      this.next();
+    }) as Promise<ReturnType<Analyst[M]> | undefined>;
+  }
+
+  stop(): void {
+    const { worker } = this;
+    this.worker = undefined;
+    this.repliesToSkip = 0;
+    void worker?.terminate();
+  }
+
+  private next(): void {
+    while (!this.running && this.queue.length > 0) {
+      const call = this.queue.shift()!;
+      if (call.stale()) call.resolve(undefined);
+      else this.send(call);
+    }
+  }
+
+  private send(call: Queued): void {
+    const worker = (this.worker ??= this.start());
+    const changes: Call[] = [
+      ...[...this.changedFiles].map((path): Call => ({ method: "fileChanged", args: [path] })),
+      ...[...this.changedDocuments].map((path): Call => ({
+        method: "setDocument",
+        args: [path, this.documents.get(path)],
+      })),
+    ];
+    this.changedFiles.clear();
+    this.changedDocuments.clear();
+    this.repliesToSkip = changes.length;
+    for (const { method, args } of [...changes, call]) worker.postMessage({ method, args });
+
+    this.running = call;
+    this.watchdog = setInterval(() => {
+      if (!call.stale()) return;
+      this.stop();
+      this.finish()?.resolve(undefined);
+      this.next();
+    }, PATIENCE_MS).unref();
+  }
+
+  private finish(): Queued | undefined {
+    const call = this.running;
+    this.running = undefined;
+    clearInterval(this.watchdog);
+    return call;
+  }
+
+  private start(): Worker {
+    // Standard output carries the protocol, so the thread's is kept apart.
+    const worker = new Worker(this.script, { resourceLimits: LIMITS, stdout: true });
+    let cause = "it stopped";
+    worker.on("message", (reply: Reply) => worker === this.worker && this.received(reply));
+    worker.on("error", (error) => (cause = error.message));
+    worker.on("exit", () => worker === this.worker && this.crashed(cause));
+    for (const path of this.documents.keys()) this.changedDocuments.add(path);
+    return worker;
+  }
+
+  private received(reply: Reply): void {
+    if (this.repliesToSkip > 0) {
+      this.repliesToSkip--;
+      if ("failure" in reply) this.log(reply.failure);
+      return;
+    }
+    const call = this.finish();
+    if ("failure" in reply) call?.reject(new Error(reply.failure));
+    else call?.resolve(call.stale() ? undefined : reply.value);
+    this.next();
+  }
+
+  private crashed(cause: string): void {
+    this.log(`The background analysis will be restarted: ${cause}`);
+    this.stop();
+    const call = this.finish();
+    if (call && ++call.crashes < TRIES) this.queue.push(call);
+    else call?.reject(new Error(`The background analysis failed twice: ${cause}`));
+    this.next();
+  }
+}

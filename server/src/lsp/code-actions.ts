@@ -1,0 +1,111 @@
+import {
+  type CodeAction,
+  CodeActionKind,
+  type CodeActionParams,
+  type TextDocumentPositionParams,
+  type WorkspaceEdit,
+} from "vscode-languageserver";
+import type { Outline } from "../frontend/outline";
+import { oneLine } from "../report/plain-text";
+import type { Diagnostic, FunctionAnalysis } from "../service/analysis";
+import { insertBoundFix } from "../service/editor/claim-fixes";
+import { type Fix, replace } from "../service/editor/fix";
+import { fixesAt } from "../service/editor/fixes";
+import { type Stretch, touches } from "../service/editor/lookup";
+import { candidatesAt, type Rewrite } from "../service/editor/rewrites";
+import { isSwitchedOn, toProtocol } from "./diagnostics";
+import { workspaceEdit } from "./edits";
+import { Places, stretchOf } from "./places";
+import type { Request } from "./request";
+
+export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite];
+
+/** The editor shows no provider's actions until all have answered, and asks again when diagnostics change. */
+const PATIENCE_MS = 300;
+
+export async function codeActions(request: Request, { range, context }: CodeActionParams): Promise<CodeAction[]> {
+  const { session, document, round, text } = request;
+  const wanted = (kind: string): boolean => context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? true;
+  if (document.excluded || !ACTION_KINDS.some(wanted)) return [];
+  const shown = await round.results(PATIENCE_MS);
+  const outline = shown && request.outline();
+  if (!outline) return [];
+
+  const selection = stretchOf(document, range);
+  const diagnostics = shown.diagnostics.filter((diagnostic) => isSwitchedOn(document, diagnostic));
+  const plain = fixesAt(
+    {
+      text,
+      outline,
+      diagnostics,
+      earlierOutline: () => earlierOutline(request),
+      analysisAt: (offset) => analysisAt(request, offset),
+    },
+    selection,
+  );
+  const rewrites = await rewriteFixes(request, selection, diagnostics);
+
+  const places = new Places(session);
+  const actions = [...rewrites, ...plain].map(({ title, edits, mends, preferred }) => ({
+    title: oneLine(title),
+    kind: mends.length > 0 ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite,
+    diagnostics: mends.map((diagnostic) => toProtocol(document, places, diagnostic)),
+    isPreferred: preferred,
+    edit: workspaceEdit(request, edits),
+  }));
+  return actions.filter(({ kind }) => wanted(kind));
+}
+
+/** What the lens "Claim it" does. */
+export async function claimEdit(
+  request: Request,
+  { position }: TextDocumentPositionParams,
+): Promise<WorkspaceEdit | undefined> {
+  await request.round.resultsToDisplay();
+  const fn = request.settledFunctionAt(request.document.content.offsetAt(position));
+  const fix = fn && insertBoundFix(request.text, fn);
+  return fix && workspaceEdit(request, fix.edits);
+}
+
+/** An annotated function's bounds are offered only once they are refined. */
+function analysisAt(request: Request, offset: number): FunctionAnalysis | undefined {
+  const quick = request.quickFunctionAt(offset);
+  return quick?.annotated ? request.settledFunctionAt(offset) : quick;
+}
+
+function earlierOutline({ session, document }: Request): Outline | undefined {
+  if (document.lastInOrder === undefined) return undefined;
+  const scratch = `/<earlier>/${document.path}`;
+  session.foreground.setDocument(scratch, document.lastInOrder);
+  const outline = session.foreground.workspace.syntax(scratch);
+  session.foreground.setDocument(scratch, undefined);
+  return outline;
+}
+
+/** On a failed claim, the rewrites are those of the operations that it blames. */
+async function rewriteFixes(request: Request, selection: Stretch, diagnostics: Diagnostic[]): Promise<Fix[]> {
+  const { session, document, round } = request;
+  const here = diagnostics.filter(({ span }) => touches(span, selection));
+  const blamed = here.flatMap(({ related }) => related.map(({ span }) => span));
+  const places = [selection, ...blamed.filter(({ file }) => file === document.path).slice(0, 2)];
+  const candidates = places.flatMap((place) => candidatesAt(session.foreground.workspace, document.path, place));
+  const distinct = new Map(candidates.map((candidate) => [`${candidate.start} ${candidate.text}`, candidate]));
+
+  const fixes: Fix[] = [];
+  for (const candidate of distinct.values()) {
+    const rewrite = await session.background.call(request.stale, "tryRewrite", document.path, candidate, round.full);
+    if (!rewrite) continue;
+    const mends = here.filter(({ code }) => rewrite.clears.includes(code));
+    fixes.push({ title: titleOf(rewrite), edits: [replace(rewrite, rewrite.text)], mends });
+  }
+  return fixes;
+}
+
+function titleOf({ action, change: { measure, before, after }, clears }: Rewrite): string {
+  if (before?.text === after?.text) return `${action}: clears ${clears.join(", ")}, with ${boundOf(after)} as before`;
+  return `${action}: ${before ? boundOf(before) : `no ${measure} bound`} → ${boundOf(after)}`;
+
+  function boundOf(bound: typeof before): string {
+    return bound ? `${measure} ≤ ${bound.text}` : "no bound";
+  }
+}

@@ -1,0 +1,39 @@
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  type CompletionParams,
+  InsertTextFormat,
+  MarkupKind,
+} from "vscode-languageserver";
+import { completionAt, type Suggestion } from "../service/editor/completion";
+import { snippetOf } from "./edits";
+import { rangeOf } from "./places";
+import type { Request } from "./request";
+
+const KINDS: Record<Suggestion["kind"], CompletionItemKind> = {
+  tag: CompletionItemKind.Snippet,
+  keyword: CompletionItemKind.Keyword,
+  variable: CompletionItemKind.Variable,
+  bound: CompletionItemKind.Value,
+};
+
+export function completions(request: Request, { position }: CompletionParams): CompletionItem[] {
+  const { document, text, abilities } = request;
+  const offset = document.content.offsetAt(position);
+  const context = { text, outline: () => request.outline(), analysisAt: (at: number) => request.quickFunctionAt(at) };
+  const completion = document.excluded ? undefined : completionAt(context, offset);
+  if (!completion) return [];
+
+  const range = rangeOf(document.content, { start: completion.start, end: offset });
+  return completion.suggestions.map(({ label, kind, pieces, help }, index) => {
+    const snippet = abilities.snippetCompletions && pieces && snippetOf(pieces);
+    return {
+      label,
+      kind: KINDS[kind],
+      sortText: String(index).padStart(4, "0"),
+      documentation: help === undefined ? undefined : { kind: MarkupKind.Markdown, value: help },
+      insertTextFormat: snippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
+      textEdit: { range, newText: snippet || label },
+    };
+  });
+}

@@ -1,0 +1,70 @@
+// The requests that the server answers.
+import {
+  type CancellationToken,
+  type Connection,
+  ErrorCodes,
+  LSPErrorCodes,
+  ResponseError,
+  type ServerCapabilities,
+  type TextDocumentIdentifier,
+  type TextDocumentPositionParams,
+  TextDocumentSyncKind,
+} from "vscode-languageserver";
+import { ACTION_KINDS, claimEdit, codeActions } from "./code-actions";
+import { codeLenses } from "./code-lenses";
+import { completions } from "./completion";
+import { explainPage } from "./explain";
+import { hover } from "./hover";
+import { inlayHints } from "./inlay-hints";
+import { CLAIM_COMMAND, EXPLAIN_REQUEST } from "./protocol";
+import { type Abilities, Request } from "./request";
+import type { Session } from "./session";
+
+export const CAPABILITIES: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+  hoverProvider: true,
+  inlayHintProvider: true,
+  codeLensProvider: { resolveProvider: false },
+  codeActionProvider: { codeActionKinds: ACTION_KINDS },
+  completionProvider: { triggerCharacters: ["@"] },
+  executeCommandProvider: { commands: [CLAIM_COMMAND] },
+};
+
+export function serveFeatures(connection: Connection, session: Session, abilities: Abilities): void {
+  /** Answers for the version of the text that was asked about, or not at all. */
+  function handler<Params extends { textDocument: TextDocumentIdentifier }, Answer>(
+    feature: (request: Request, params: Params) => Answer | Promise<Answer>,
+  ) {
+    return async (params: Params, token: CancellationToken): Promise<Answer | null> => {
+      const document = session.get(params.textDocument.uri);
+      if (!document) return null;
+      const { version } = document.content;
+      // When something else changes, such as a callee or a setting, the question still stands.
+      while (session.get(document.uri) === document && document.content.version === version) {
+        const request = new Request(session, document, abilities, token);
+        const answer = await feature(request, params);
+        if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
+        if (!request.stale()) return answer;
+      }
+      throw new ResponseError(LSPErrorCodes.ContentModified, "The document has changed.");
+    };
+  }
+
+  connection.onHover(handler(hover));
+  connection.languages.inlayHint.on(handler(inlayHints));
+  connection.onCodeLens(handler(codeLenses));
+  connection.onCodeAction(handler(codeActions));
+  connection.onCompletion(handler(completions));
+  connection.onRequest(EXPLAIN_REQUEST, handler(explainPage));
+  connection.onExecuteCommand(async ({ command, arguments: [place] = [] }, token) => {
+    if (command !== CLAIM_COMMAND || !isPlace(place)) {
+      throw new ResponseError(ErrorCodes.InvalidParams, `Olver's one command is ${CLAIM_COMMAND}, with a position.`);
+    }
+    const edit = await handler(claimEdit)(place, token);
+    if (edit) await connection.workspace.applyEdit({ label: "Claim the inferred bound", edit });
+  });
+}
+
+function isPlace(value: unknown): value is TextDocumentPositionParams {
+  return typeof value === "object" && value !== null && "textDocument" in value && "position" in value;
+}

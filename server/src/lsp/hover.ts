@@ -1,0 +1,49 @@
+import { type Hover, type HoverParams, MarkupKind } from "vscode-languageserver";
+import { mentionsAnnotation } from "../annotations/mentions";
+import type { FunctionAnalysis } from "../service/analysis";
+import { annotationAt, covers, factAt, type Stretch } from "../service/editor/lookup";
+import { helpAt } from "../service/editor/vocabulary";
+import { describeClaim, describeValue } from "./hover-text";
+import { Places, rangeOf } from "./places";
+import type { Request } from "./request";
+
+const OPERATOR = /[-+*/%]/;
+
+export async function hover(request: Request, { position }: HoverParams): Promise<Hover | null> {
+  const { document, text } = request;
+  const offset = document.content.offsetAt(position);
+  // Most files have no annotation, and most hovers in them need no parse.
+  if (document.excluded || !(OPERATOR.test(text.charAt(offset)) || mentionsAnnotation(text))) return null;
+
+  const fn = await bestFunctionAt(request, offset);
+  if (request.stale()) return null;
+  const places = new Places(request.session);
+  const fact = fn && factAt(fn, offset);
+  const value = fact && describeValue(fn, fact, places);
+  const answer = (stretch: Stretch, paragraphs: (string | undefined)[]): Hover => ({
+    range: rangeOf(document.content, stretch),
+    contents: { kind: MarkupKind.Markdown, value: paragraphs.filter(Boolean).join("\n\n") },
+  });
+
+  const outline = request.outline();
+  const annotation = outline && annotationAt(outline, offset);
+  if (!annotation || !covers(annotation.span, offset)) return fact ? answer(fact.span, [value]) : null;
+  const claims = fn?.claims.filter(({ span }) => covers(span, offset)) ?? [];
+  const verdicts = claims.map((claim) => describeClaim(claim, fn!.refined));
+  const paragraphs = [helpAt(text, annotation, offset, verdicts.length > 0), ...verdicts];
+  return answer(annotation.span, fact?.kind === "annotation" ? [...paragraphs, value] : paragraphs);
+}
+
+/** Refined if that is at hand. A hover never waits for refinement. */
+async function bestFunctionAt(
+  request: Request,
+  offset: number,
+): Promise<(FunctionAnalysis & { refined: boolean }) | undefined> {
+  const { session, document, round } = request;
+  if (session.background.idle && request.settledFunctionAt(offset)) {
+    const fn = await session.background.call(request.stale, "functionAt", document.path, offset, round.full);
+    return fn && { ...fn, refined: true };
+  }
+  const fn = request.quickFunctionAt(offset);
+  return fn && { ...fn, refined: false };
+}

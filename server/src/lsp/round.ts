@@ -1,0 +1,71 @@
+import { setTimeout as delay } from "node:timers/promises";
+import type { AnalysisOptions, Diagnostic, FileAnalysis } from "../service/analysis";
+
+const DISPLAY_PATIENCE_MS = 1000;
+
+/** What the editor shows of a document. */
+export interface Shown {
+  analysis: FileAnalysis;
+  diagnostics: Diagnostic[];
+  /** Whether refinement is over. */
+  settled: boolean;
+}
+
+/** One analysis of one version of a document. A change to the text, or to anything it rests on, starts another. */
+export class Round {
+  stale = false;
+  shown?: Shown;
+  /** Whether the editor holds hints or lenses that this round's end will make wrong. */
+  refreshOwed = false;
+  /** Other files that changed while it ran. */
+  readonly changedMeanwhile = new Set<string>();
+  private readonly first = signal();
+  private readonly last = signal();
+
+  constructor(private readonly settings: Pick<AnalysisOptions, "mathUlps" | "range">) {}
+
+  /** One set of options a thread, so that all its questions share a cache. */
+  get quick(): AnalysisOptions {
+    return { ...this.settings, depth: "quick" };
+  }
+
+  get full(): AnalysisOptions {
+    return { ...this.settings, depth: "full", facts: true };
+  }
+
+  get settled(): boolean {
+    return this.shown?.settled ?? false;
+  }
+
+  show(shown: Shown): void {
+    this.shown = shown;
+    this.first.fire();
+    if (shown.settled) this.last.fire();
+  }
+
+  cancel(): void {
+    this.stale = true;
+    this.first.fire();
+    this.last.fire();
+  }
+
+  /** The settled results if they come within `patienceMs`, else the first ones; nothing once the round is stale. */
+  async results(patienceMs: number): Promise<Shown | undefined> {
+    await this.first.fired;
+    if (!this.settled) await Promise.race([this.last.fired, delay(patienceMs, undefined, { ref: false })]);
+    return this.stale ? undefined : this.shown;
+  }
+
+  /** For hints and lenses. The editor keeps the old ones up while it waits, so a short wait spares it a flicker. */
+  async resultsToDisplay(): Promise<Shown | undefined> {
+    const shown = await this.results(DISPLAY_PATIENCE_MS);
+    if (shown && !shown.settled) this.refreshOwed = true;
+    return shown;
+  }
+}
+
+function signal(): { fired: Promise<void>; fire: () => void } {
+  let fire!: () => void;
+  const fired = new Promise<void>((resolve) => (fire = resolve));
+  return { fired, fire };
+}

@@ -1,0 +1,215 @@
+import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
+import type { TextDocument } from "vscode-languageserver-textdocument";
+import { mentionsAnnotation } from "../annotations/mentions";
+import { Projects } from "../host/settings";
+import type { FileAnalysis } from "../service/analysis";
+import { Analyst, type Finished } from "../service/editor/analyst";
+import { interimDiagnostics, type Settled } from "../service/editor/interim";
+import type { Host } from "../service/workspace";
+import type { Background } from "./background";
+import { filePathOf, virtualPathOf, withExtension } from "./paths";
+import { Round, type Shown } from "./round";
+import type { EditorSettings } from "./settings";
+
+export interface OpenDocument {
+  readonly uri: string;
+  readonly path: string;
+  readonly content: TextDocument;
+  settings: EditorSettings;
+  round: Round;
+  /** Whether the project's `olver.exclude` leaves it out. */
+  excluded: boolean;
+  /** The other files that its results rest on. */
+  dependencies: Set<string>;
+  lastSettled?: Settled;
+  /** Its last text with no mistake in an annotation, which tells what a rename changed. */
+  lastInOrder?: string;
+}
+
+export interface Listener {
+  show(session: Session, document: OpenDocument, shown: Shown): void;
+  /** Something is wrong with the user's settings. */
+  warn(message: string): void;
+  log(message: string): void;
+}
+
+/** The open documents, each kept analysed: the forward pass here in short steps, and refinement in the background. */
+export class Session {
+  readonly foreground: Analyst;
+  private readonly documents = new Map<string, OpenDocument>();
+  private projects: Projects;
+
+  constructor(
+    private readonly host: Host,
+    readonly background: Background,
+    private readonly listener: Listener,
+  ) {
+    this.foreground = new Analyst(host);
+    this.projects = new Projects(host);
+  }
+
+  get all(): OpenDocument[] {
+    return [...this.documents.values()];
+  }
+
+  get(uri: string): OpenDocument | undefined {
+    return this.documents.get(uri);
+  }
+
+  /** Its analysis waits for `configure`, as its settings must first be asked for. */
+  open(content: TextDocument, settings: EditorSettings): OpenDocument {
+    const { uri } = content;
+    this.close(uri);
+    const path = this.pathFor(content);
+    const document = {
+      uri,
+      path,
+      content,
+      settings,
+      round: new Round({}),
+      excluded: false,
+      dependencies: new Set<string>(),
+    };
+    this.documents.set(uri, document);
+    this.setText(path, content.getText());
+    return document;
+  }
+
+  configure(document: OpenDocument, settings: EditorSettings): void {
+    document.settings = settings;
+    if (this.get(document.uri) === document) this.refresh(document);
+  }
+
+  edited(document: OpenDocument): void {
+    this.setText(document.path, document.content.getText());
+    this.analyse(document);
+  }
+
+  close(uri: string): void {
+    const document = this.get(uri);
+    if (!document) return;
+    document.round.cancel();
+    this.documents.delete(uri);
+    this.setText(document.path, undefined);
+    // Not every editor reports changes to files, so what was last read of this one may be old.
+    this.filesChanged([{ uri, written: true }]);
+  }
+
+  /** A file that is made or deleted, not merely written, can change where any import leads. */
+  filesChanged(changes: { uri: string; written: boolean }[]): void {
+    const paths = new Set<string>();
+    let affectsAll = false;
+    for (const { uri, written } of changes) {
+      const path = filePathOf(uri);
+      if (path === undefined) continue;
+      paths.add(path).add(this.host.realPath(path));
+      affectsAll ||= !written || path.endsWith(".json");
+    }
+    for (const path of paths) {
+      this.foreground.fileChanged(path);
+      this.background.fileChanged(path);
+    }
+    if (!affectsAll) return this.refreshDependents([...paths]);
+    this.projects = new Projects(this.host);
+    for (const document of this.all) this.refresh(document);
+  }
+
+  /** Imports lead to real paths. A second document on the same file is given a path of its own. */
+  private pathFor({ uri, languageId }: TextDocument): string {
+    const file = filePathOf(uri);
+    const choices = file === undefined ? [] : [this.host.realPath(file), file];
+    const taken = new Set(this.all.map(({ path }) => path));
+    const free = choices.map((path) => withExtension(path, languageId)).find((path) => !taken.has(path));
+    return free ?? withExtension(virtualPathOf(uri), languageId);
+  }
+
+  private setText(path: string, text: string | undefined): void {
+    this.foreground.setDocument(path, text);
+    this.background.setDocument(path, text);
+    this.refreshDependents([path]);
+  }
+
+  private refreshDependents(changed: string[]): void {
+    for (const document of this.all) {
+      const others = changed.filter((path) => path !== document.path);
+      if (others.some((path) => document.dependencies.has(path))) this.refresh(document);
+      else if (!document.round.settled) for (const path of others) document.round.changedMeanwhile.add(path);
+    }
+  }
+
+  /** The editor asks for hints and lenses again after an edit, but must be told to after any other change. */
+  private refresh(document: OpenDocument): void {
+    this.analyse(document).refreshOwed = true;
+  }
+
+  private analyse(document: OpenDocument): Round {
+    const project = this.projects.of(document.path);
+    for (const problem of project.problems) this.listener.warn(`${project.manifest}: ${problem}`);
+    const { mathUlps = document.settings.mathUlps, range } = project.settings;
+    const round = new Round({ mathUlps, range });
+    round.refreshOwed = document.round.refreshOwed;
+    document.round.cancel();
+    document.round = round;
+    document.excluded = project.excludes(document.path);
+    void this.run(document, round);
+    return round;
+  }
+
+  private async run(document: OpenDocument, round: Round): Promise<void> {
+    // Edits that have already arrived go first.
+    await delay(0);
+    if (round.stale) return;
+    const { path } = document;
+    const text = document.content.getText();
+    const nothing: FileAnalysis = { path, text, functions: [], diagnostics: [] };
+    if (document.excluded || !mentionsAnnotation(text)) {
+      document.dependencies.clear();
+      return this.settle(document, round, nothing);
+    }
+
+    const refinement = this.complete(round, () => this.background.call(() => round.stale, "advance", path, round.full));
+    const quick = await this.complete(round, async () => {
+      await nextTurn();
+      return round.stale ? undefined : this.foreground.advance(path, round.quick);
+    });
+    if (round.stale) return;
+    if (quick) {
+      document.dependencies = new Set(quick.dependencies);
+      const diagnostics = interimDiagnostics(quick.analysis, document.lastSettled);
+      this.show(document, round, { analysis: quick.analysis, diagnostics, settled: false });
+    }
+
+    // If refinement failed, what the forward pass could not prove is indeed unproved.
+    const final = (await refinement) ?? quick;
+    if (round.stale) return;
+    document.dependencies = new Set([...(quick?.dependencies ?? []), ...(final?.dependencies ?? [])]);
+    // What a round rests on is known only at its end.
+    if ([...round.changedMeanwhile].some((other) => document.dependencies.has(other))) return this.refresh(document);
+    document.lastSettled = quick && final && { quick: quick.analysis, full: final.analysis };
+    this.settle(document, round, final?.analysis ?? nothing);
+  }
+
+  /** Takes steps until the analysis is finished. It gives nothing if that fails, or the round goes stale. */
+  private async complete(round: Round, step: () => Promise<Finished | undefined>): Promise<Finished | undefined> {
+    try {
+      while (!round.stale) {
+        const finished = await step();
+        if (finished) return finished;
+      }
+    } catch (error) {
+      this.listener.log(error instanceof Error ? `${error.stack}` : String(error));
+    }
+    return undefined;
+  }
+
+  private settle(document: OpenDocument, round: Round, analysis: FileAnalysis): void {
+    this.show(document, round, { analysis, diagnostics: analysis.diagnostics, settled: true });
+  }
+
+  private show(document: OpenDocument, round: Round, shown: Shown): void {
+    const mistaken = shown.diagnostics.some(({ code }) => code === "annotation" || code === "unreadable");
+    if (!mistaken) document.lastInOrder = shown.analysis.text;
+    round.show(shown);
+    this.listener.show(this, document, shown);
+  }
+}

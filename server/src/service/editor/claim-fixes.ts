@@ -1,0 +1,124 @@
+// Fixes that take a function from no annotation to a proved claim.
+import type { Measure } from "../../ir/contract";
+import { encloses, sameSpan } from "../../text/span";
+import type { BoundInfo, Claim, Diagnostic, FunctionAnalysis, Result } from "../analysis";
+import { type Fix, insertAbove, type Piece, replace } from "./fix";
+import { MODULE } from "./lookup";
+
+/** Stands until the user types over it. Positive and narrow, so that most functions get a bound at once. */
+const STARTING_RANGE = ["1", "100"];
+
+/** A looser claim is the author's margin, unless it is looser by more than this. */
+const WORTH_TIGHTENING = 1.01;
+
+export interface InferredClaim {
+  measure: Measure;
+  target: string;
+  bound: BoundInfo;
+}
+
+export function annotateFix(text: string, fn: FunctionAnalysis): Fix | undefined {
+  if (fn.annotated || fn.name === MODULE || !fn.usesFloats || fn.inputs.length === 0) return undefined;
+  const [low, high] = STARTING_RANGE;
+  const ranges = fn.inputs.map(({ name }): Piece[] => [
+    `@pre ${name} in [`,
+    { blank: low },
+    ", ",
+    { blank: high },
+    "]",
+  ]);
+  return {
+    title: `Annotate ${fn.name} with ranges for its inputs`,
+    edits: [insertAbove(text, fn.headerStart, ranges)],
+    mends: [],
+  };
+}
+
+/** The best bound of each result that no claim covers: `rp` where there is one, as it holds at every scale. */
+export function unclaimedBounds(fn: FunctionAnalysis): InferredClaim[] {
+  const claimed = ({ target }: Result): boolean => fn.claims.some((claim) => isPartOf(target, claim.target));
+  return fn.results
+    .filter((result) => isPartOf(result.target, "return") && !claimed(result))
+    .flatMap((result): InferredClaim[] => {
+      const measure = result.rp ? "rp" : "ap";
+      const bound = result[measure];
+      // An array stands for all its elements.
+      return bound ? [{ measure, target: result.target.replace(/(\[[a-z]\])+$/, ""), bound }] : [];
+    });
+}
+
+function isPartOf(path: string, whole: string): boolean {
+  return path.startsWith(whole) && /^(?:$|[.[])/.test(path.slice(whole.length));
+}
+
+export function insertBoundFix(text: string, fn: FunctionAnalysis): Fix | undefined {
+  const claims = unclaimedBounds(fn).map(({ measure, target, bound }) => `@${measure} ${target} <= ${bound.text}`);
+  if (claims.length === 0) return undefined;
+  const lines = claims.map((claim) => [claim]);
+  return {
+    title:
+      claims.length === 1 ? `Claim the inferred bound: ${claims[0]}` : `Claim the ${claims.length} inferred bounds`,
+    edits: [insertAbove(text, fn.headerStart, lines)],
+    mends: [],
+  };
+}
+
+/** Fixes for the annotation that made `claim`. One annotation with several targets makes several claims. */
+export function claimFixes(fn: FunctionAnalysis, claim: Claim, diagnostics: Diagnostic[]): Fix[] {
+  const claims = fn.claims.filter(({ span }) => sameSpan(span, claim.span));
+  const mends = diagnostics.filter(
+    ({ code, span }) => (code === "unproved" || code === "refuted") && encloses(claim.span, span),
+  );
+  const fixes = [updateBound(claims, mends) ?? claimAbsolute(fn, claims, mends), assumeInstead(claims, mends)];
+  return fixes.filter((fix) => fix !== undefined);
+}
+
+function updateBound(claims: Claim[], mends: Diagnostic[]): Fix | undefined {
+  const bound = largest(claims.map(({ inferred }) => inferred));
+  if (!bound) return undefined;
+  const [{ boundSpan, boundText, claimed }] = claims;
+  const edits = [replace(boundSpan, bound.text)];
+  if (claims.some(({ verdict }) => verdict !== "proved")) {
+    return { title: `Change the claim to the inferred bound, ${bound.text}`, edits, mends };
+  }
+  const loose = claimed !== null && bound.bound !== null && claimed > WORTH_TIGHTENING * bound.bound;
+  if (!loose || bound.text === boundText) return undefined;
+  return { title: `Tighten the claim to the inferred bound, ${bound.text}`, edits, mends };
+}
+
+/** A result that may pass through zero has no `rp`, but often an `ap`. */
+function claimAbsolute(fn: FunctionAnalysis, claims: Claim[], mends: Diagnostic[]): Fix | undefined {
+  if (claims[0].kind !== "rp" || mends.length === 0) return undefined;
+  const values = claims.flatMap((claim) => {
+    const results = fn.results.filter(({ target }) => isPartOf(target, claim.target));
+    return results.length > 0 ? results.map(({ ap }) => ap) : [null];
+  });
+  const bound = largest(values);
+  if (!bound) return undefined;
+  const annotation = `@ap ${targetsOf(claims)} <= ${bound.text}`;
+  return {
+    title: `Claim an absolute bound instead: ${annotation}`,
+    edits: [replace(claims[0].span, annotation)],
+    mends,
+  };
+}
+
+function assumeInstead(claims: Claim[], mends: Diagnostic[]): Fix | undefined {
+  if (!mends.some(({ assumable }) => assumable)) return undefined;
+  const [{ span, kind, boundText }] = claims;
+  const annotation = `@assume ${kind} ${targetsOf(claims)} <= ${boundText}`;
+  return { title: `Trust it unchecked: ${annotation}`, edits: [replace(span, annotation)], mends };
+}
+
+function targetsOf(claims: Claim[]): string {
+  return claims.map(({ target }) => target).join(", ");
+}
+
+/** One bound that covers them all, where that can be told: formulas in lengths are compared only as text. */
+function largest(bounds: (BoundInfo | null)[]): BoundInfo | undefined {
+  const known = bounds.filter((bound) => bound !== null);
+  if (known.length < bounds.length) return undefined;
+  if (known.every(({ text }) => text === known[0].text)) return known[0];
+  const constant = known.every(({ text }) => Number.isFinite(Number(text.replace(/u$/, ""))));
+  return constant ? known.reduce((a, b) => ((b.bound ?? 0) > (a.bound ?? 0) ? b : a)) : undefined;
+}

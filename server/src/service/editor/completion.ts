@@ -1,0 +1,123 @@
+// What can come next in an annotation. It reads the line as typed, which seldom parses yet.
+import type { Outline } from "../../frontend/outline";
+import type { FunctionAnalysis } from "../analysis";
+import { unclaimedBounds } from "./claim-fixes";
+import type { Piece } from "./fix";
+import { functionAround, lineStart, MODULE } from "./lookup";
+import { FORMAT_HELP, IGNORABLE_HELP, RETURN_HELP, ROUNDING_HELP, ROUNDOFF_HELP, TAGS } from "./vocabulary";
+
+export interface Suggestion {
+  label: string;
+  kind: "tag" | "keyword" | "variable" | "bound";
+  /** What to write, where that is more than the label. */
+  pieces?: Piece[];
+  help?: string;
+}
+
+export interface Completion {
+  /** The suggestions take the place of the text from here to the cursor. */
+  start: number;
+  suggestions: Suggestion[];
+}
+
+export interface CompletionContext {
+  text: string;
+  outline(): Outline | undefined;
+  analysisAt(offset: number): FunctionAnalysis | undefined;
+}
+
+const TAG_BEGUN = /(?:^|\/\/|\*)\s*(@[a-z]*|olver-?[a-z]*)$/i;
+const ANNOTATION_BEGUN = /(?:^|[\s/*])(?:@(rp|ap|pre|assume|model)|olver-(ignore))\s((?:(?!\s--\s|@).)*)$/i;
+const WORD_BEGUN = /[\p{ID_Continue}$#.]*$/u;
+const LONGEST_LINE = 500;
+
+export function completionAt(context: CompletionContext, offset: number): Completion | undefined {
+  const { text } = context;
+  const line = text.slice(Math.max(lineStart(text, offset), offset - LONGEST_LINE), offset);
+  const tagBegun = TAG_BEGUN.exec(line);
+  const begun = ANNOTATION_BEGUN.exec(line);
+  const outline = tagBegun || begun ? context.outline() : undefined;
+  if (!outline || !inComment(outline, text, offset)) return undefined;
+  if (!begun) return { start: offset - tagBegun![1].length, suggestions: tagSuggestions() };
+
+  const tag = (begun[1] ?? begun[2]).toLowerCase();
+  const body = begun[3];
+  if (tag === "model" || tag === "ignore") {
+    const word = /[\w-]*$/.exec(body)![0];
+    const first = body.trimStart() === word;
+    const words = tag === "ignore" ? IGNORABLE_HELP : first ? FORMAT_HELP : ROUNDING_HELP;
+    return { start: offset - word.length, suggestions: keywords(words) };
+  }
+  const word = WORD_BEGUN.exec(body)![0];
+  if (/^[\d.]/.test(word)) return undefined;
+  const before = body.slice(0, body.length - word.length);
+  return { start: offset - word.length, suggestions: termSuggestions(context, outline, offset, tag, before) };
+}
+
+function inComment(outline: Outline, text: string, offset: number): boolean {
+  return outline.comments.some(
+    ({ start, end }) => start < offset && (offset < end || (offset === end && text[start + 1] === "/")),
+  );
+}
+
+function tagSuggestions(): Suggestion[] {
+  return Object.values(TAGS).map(({ word, help, template }) => ({
+    label: word,
+    kind: "tag",
+    pieces: [`${word} `, ...template],
+    help,
+  }));
+}
+
+function keywords(help: Record<string, string | undefined>): Suggestion[] {
+  return Object.entries(help).map(([label, text]) => ({ label, kind: "keyword", help: text }));
+}
+
+function termSuggestions(
+  context: CompletionContext,
+  outline: Outline,
+  offset: number,
+  tag: string,
+  before: string,
+): Suggestion[] {
+  const syntax = functionAround(outline, context.text, offset);
+  if (!syntax) return [];
+  const fn = context.analysisAt(syntax.name === MODULE ? offset : syntax.nameSpan.start);
+  const inBody = offset > syntax.headerStart || syntax.name === MODULE;
+  const declared = [...syntax.parameters, ...(inBody && tag !== "pre" ? syntax.variables : [])];
+  const inputs = fn?.inputs.map(({ name }) => name) ?? [];
+  const names = [...new Set([...declared.map(({ name }) => name), ...inputs])];
+  const measure = tag === "assume" ? /^\s*(rp|ap)\s/.exec(before)?.[1] : tag === "pre" ? undefined : tag;
+  const lengths = lengthsIn(context.text.slice(syntax.span.start, syntax.span.end), names);
+
+  if (measure && /<=|≤/.test(before)) {
+    const inferred = fn && /(<=|≤)\s*$/.test(before) ? unclaimedBounds({ ...fn, claims: [] }) : [];
+    const targets = before.split(/<=|≤/)[0].trim();
+    const bounds = inferred.filter((claim) => claim.measure === measure && claim.target === targets);
+    return [
+      ...bounds.map(({ bound }): Suggestion => ({ label: bound.text, kind: "bound", help: "The inferred bound." })),
+      ...keywords({ u: ROUNDOFF_HELP }),
+      ...variables([...lengths, ...names]),
+    ];
+  }
+  const parts = fn?.results.map(({ target }) => target).filter((target) => /^return(?!.*\[[a-z]\])./.test(target));
+  const results = [...keywords({ return: RETURN_HELP }), ...variables(parts ?? [])];
+  if (measure) return [...results, ...variables(names)];
+  return [
+    ...variables([...names, ...lengths]),
+    ...(tag === "assume" && before.trim() === "" ? keywords({ rp: TAGS.rp.help, ap: TAGS.ap.help }) : []),
+    { label: "in", kind: "keyword", pieces: ["in [", { blank: "1" }, ", ", { blank: "100" }, "]"], help: "A range." },
+    { label: "Number.isInteger", kind: "keyword", pieces: ["Number.isInteger(", { blank: "n" }, ")"] },
+  ];
+}
+
+/** `xs.length`, for each name that the function treats as an array. */
+function lengthsIn(code: string, names: string[]): string[] {
+  const uses = [/([\w$.]+)(?:\[|\.(?:length|map|reduce|forEach)\b)/g, /\bof\s+([\w$.]+)/g];
+  const arrays = new Set(uses.flatMap((use) => [...code.matchAll(use)].map((match) => match[1])));
+  return names.filter((name) => arrays.has(name)).map((name) => `${name}.length`);
+}
+
+function variables(names: string[]): Suggestion[] {
+  return [...new Set(names)].map((label) => ({ label, kind: "variable" }));
+}

@@ -1,0 +1,55 @@
+// Fixes that a diagnostic itself points to.
+import type { Outline } from "../../frontend/outline";
+import type { Diagnostic } from "../analysis";
+import { type Fix, insertAbove, insertPrecondition, replace } from "./fix";
+import { codeAfterComments, covers, functionAround, lineStart, MODULE } from "./lookup";
+import { IGNORABLE_HELP } from "./vocabulary";
+
+export function replacementFix(diagnostic: Diagnostic): Fix | undefined {
+  const { replacement, span } = diagnostic;
+  if (replacement === undefined) return undefined;
+  return {
+    title: `Change to ${replacement}`,
+    edits: [replace(span, replacement)],
+    mends: [diagnostic],
+    preferred: true,
+  };
+}
+
+export function preconditionFix(text: string, outline: Outline, diagnostic: Diagnostic): Fix | undefined {
+  const { suggestedPre, span } = diagnostic;
+  const fn = functionAround(outline, text, span.start);
+  if (suggestedPre === undefined || !fn || fn.name === MODULE) return undefined;
+  return {
+    title: `Add @pre ${suggestedPre}`,
+    edits: [insertPrecondition(text, fn, suggestedPre)],
+    mends: [diagnostic],
+  };
+}
+
+export function ignoreFix(text: string, outline: Outline, diagnostic: Diagnostic): Fix | undefined {
+  const { code, span } = diagnostic;
+  if (!(code in IGNORABLE_HELP)) return undefined;
+  const at = startOfOwner(text, outline, span.start);
+  if (at === undefined) return undefined;
+  return {
+    title: `Ignore ${code} here, with a reason`,
+    edits: [insertAbove(text, at, [[`olver-ignore ${code} -- `, { blank: "why this is safe" }]])],
+    mends: [diagnostic],
+  };
+}
+
+/** Where the statement or function starts that holds `offset`, or that the annotation at `offset` is about. */
+function startOfOwner(text: string, outline: Outline, offset: number): number | undefined {
+  const comment = outline.comments.find((span) => covers(span, offset));
+  let code = offset;
+  if (comment) {
+    const line = lineStart(text, comment.start);
+    const before = text.slice(line, comment.start).trimEnd();
+    code = before === "" ? codeAfterComments(outline, text, offset) : line + before.length - 1;
+  }
+  const statement = outline.statements.findLast((span) => covers(span, code));
+  const fn = functionAround(outline, text, code);
+  // A method or an arrow's expression is no statement, and the one around it would silence too much.
+  return fn && fn.name !== MODULE ? Math.max(fn.headerStart, statement?.start ?? 0) : statement?.start;
+}

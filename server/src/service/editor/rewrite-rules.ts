@@ -1,0 +1,141 @@
+// Other ways to write a formula. Each has the same exact value wherever the original has one; whether it is computed
+// more accurately is for the analysis to say.
+import type { SyntaxNode } from "../../frontend/outline";
+import {
+  isLiteral,
+  mathArguments,
+  negated,
+  operand,
+  powerOf,
+  PRODUCT,
+  type Source,
+  type Term,
+  termsOf,
+} from "./formula";
+
+export interface Alternative {
+  /** What it does, to begin a title: `Use Math.expm1`. */
+  action: string;
+  /** A call in place of a call, and at least a product in place of a sum, so it needs no new parentheses. */
+  text: string;
+}
+
+type Rule = (node: SyntaxNode, source: Source) => Alternative | undefined;
+
+const call = (name: string, ...args: string[]): string => `Math.${name}(${args.join(", ")})`;
+const withSign = (text: string, negative: boolean): string => (negative ? `-${text}` : text);
+
+/** `f` and the sign, where `node` is `f - 1` or `1 - f`. */
+function differenceWithOne(node: SyntaxNode): Term | undefined {
+  const terms = termsOf(node);
+  if (terms.length !== 2 || terms[0].negative === terms[1].negative) return undefined;
+  const one = terms.findIndex((term) => isLiteral(term.node, 1));
+  return one < 0 ? undefined : terms[1 - one];
+}
+
+/** `log1p(x)`, where `node` is `1 + x`. */
+function logOfOnePlus(node: SyntaxNode, source: Source): string | undefined {
+  const terms = termsOf(node);
+  const one = terms.findIndex((term) => !term.negative && isLiteral(term.node, 1));
+  return one < 0 || terms.length < 2 ? undefined : call("log1p", source.sum(terms.toSpliced(one, 1)).text);
+}
+
+/** eˣ − 1, and (1 + r)ⁿ − 1, which is that for x = n·ln(1 + r). */
+const expm1: Rule = (node, source) => {
+  const term = differenceWithOne(node);
+  if (!term) return undefined;
+  const exponent = mathArguments(term.node, "exp")?.[0];
+  if (exponent) {
+    return { action: "Use Math.expm1", text: withSign(call("expm1", source.of(exponent).text), term.negative) };
+  }
+  const power = powerOf(term.node);
+  const logarithm = power && logOfOnePlus(power[0], source);
+  if (!logarithm) return undefined;
+  const growth = call("expm1", `${operand(source.of(power[1]), PRODUCT)} * ${logarithm}`);
+  return { action: "Use Math.expm1 and Math.log1p", text: withSign(growth, term.negative) };
+};
+
+const log1p: Rule = (node, source) => {
+  const argument = mathArguments(node, "log")?.[0];
+  const text = argument && logOfOnePlus(argument, source);
+  return text ? { action: "Use Math.log1p", text } : undefined;
+};
+
+/** 1 − cos x = 2·sin²(x/2). */
+const halfAngle: Rule = (node, source) => {
+  const term = differenceWithOne(node);
+  const angle = term && mathArguments(term.node, "cos")?.[0];
+  if (!angle) return undefined;
+  const sine = call("sin", `${operand(source.of(angle), PRODUCT)} / 2`);
+  return { action: "Use the half-angle form", text: withSign(`2 * ${sine} ** 2`, !term.negative) };
+};
+
+const hypot: Rule = (node, source) => {
+  const argument = mathArguments(node, "sqrt")?.[0];
+  const terms = argument ? termsOf(argument) : [];
+  const sides = terms.flatMap((term) => {
+    const side = isLiteral(term.node, 1) ? term.node : source.rootOfSquare(term.node);
+    return side && !term.negative ? [source.of(side).text] : [];
+  });
+  if (sides.length < 2 || sides.length < terms.length) return undefined;
+  return { action: "Use Math.hypot", text: call("hypot", ...sides) };
+};
+
+/** p − q = (p² − q²)/(p + q), where a root makes the new numerator simpler than the old difference. */
+const conjugate: Rule = (node, source) => {
+  const terms = termsOf(node);
+  if (terms.length !== 2) return undefined;
+  const radicands = terms.map((term) => mathArguments(term.node, "sqrt")?.[0]);
+  const root = radicands.findIndex((radicand) => radicand !== undefined);
+  if (root < 0) return undefined;
+  const [first, second] = [terms[root], terms[1 - root]];
+  const square = termsOf(radicands[root]!);
+  const otherRadicand = radicands[1 - root];
+
+  const difference = otherRadicand
+    ? cancelled([...square, ...negated(termsOf(otherRadicand))], source)
+    : withoutSquareOf(second.node, square, source);
+  if (!difference?.length) return undefined;
+  const numerator = source.sum(first.negative ? negated(difference) : difference);
+  const denominator = source.sum([
+    { node: first.node, negative: false },
+    { node: second.node, negative: first.negative === second.negative },
+  ]);
+  const text = `${operand(numerator, PRODUCT)} / (${denominator.text})`;
+  return { action: "Use the conjugate form", text };
+};
+
+function cancelled(terms: Term[], source: Source): Term[] {
+  return terms.reduce<Term[]>((kept, term) => {
+    const opposite = kept.findIndex((other) => other.negative !== term.negative && source.same(other.node, term.node));
+    return opposite < 0 ? [...kept, term] : kept.toSpliced(opposite, 1);
+  }, []);
+}
+
+function withoutSquareOf(value: SyntaxNode, terms: Term[], source: Source): Term[] | undefined {
+  const index = terms.findIndex(({ node, negative }) => {
+    const root = isLiteral(node, 1) ? node : source.rootOfSquare(node);
+    return !negative && root !== undefined && source.same(root, value);
+  });
+  return index < 0 ? undefined : terms.toSpliced(index, 1);
+}
+
+const CLAMPS: Record<string, (argument: string) => string> = {
+  sqrt: (argument) => call("max", "0", argument),
+  acosh: (argument) => call("max", "1", argument),
+  acos: (argument) => call("min", "1", call("max", "-1", argument)),
+  asin: (argument) => call("min", "1", call("max", "-1", argument)),
+};
+
+/** Keeps an argument that rounding may push out of the domain inside it. */
+export const clamp: Rule = (node, source) => {
+  for (const [name, clamped] of Object.entries(CLAMPS)) {
+    const argument = mathArguments(node, name)?.[0];
+    if (!argument) continue;
+    return { action: `Clamp the argument of Math.${name}`, text: call(name, clamped(source.of(argument).text)) };
+  }
+  return undefined;
+};
+
+/** They regroup or repeat operands, so they apply only where no operand has an effect. */
+export const IDENTITIES: Rule[] = [expm1, log1p, halfAngle, hypot, conjugate];

@@ -1,0 +1,133 @@
+// Tries other ways to write the formula at the cursor, and keeps those that the analysis finds better.
+import type { SyntaxNode } from "../../frontend/outline";
+import type { Measure } from "../../ir/contract";
+import type { AnalysisOptions, BoundInfo, DiagnosticCode, FunctionAnalysis, ValueInfo } from "../analysis";
+import type { Workspace } from "../workspace";
+import { Source } from "./formula";
+import { type Stretch, touches } from "./lookup";
+import { clamp, IDENTITIES } from "./rewrite-rules";
+
+/** A bound has changed once it is this many times larger or smaller. */
+const NOTICEABLE = 1.1;
+const MOST_TRIALS = 4;
+/** A longer formula is generated code, which nobody rewrites by hand. */
+const LONGEST_FORMULA = 2000;
+/** These say that a result may be NaN or infinite. */
+const HAZARDS: DiagnosticCode[] = ["nonzero", "domain", "overflow"];
+
+export interface Candidate extends Stretch {
+  action: string;
+  text: string;
+  /** A clamp hides a bad argument, so it is offered only where one was reported. */
+  needsWarning: boolean;
+}
+
+export interface BoundChange {
+  measure: Measure;
+  before: BoundInfo | null;
+  after: BoundInfo | null;
+}
+
+export interface Rewrite extends Candidate {
+  /** The bound that gains most. */
+  change: BoundChange;
+  /** The kinds of diagnostic that the function no longer has, or has fewer of. */
+  clears: DiagnosticCode[];
+}
+
+/** By syntax alone, so it is cheap. Inner formulas come first. */
+export function candidatesAt(workspace: Workspace, path: string, selection: Stretch): Candidate[] {
+  const root = workspace.arithmeticAt(path, selection.start);
+  if (!root || root.span.end - root.span.start > LONGEST_FORMULA) return [];
+  const source = new Source(workspace.text(path) ?? "");
+
+  const visit = (node: SyntaxNode): Candidate[] => {
+    if (!touches(node.span, selection)) return [];
+    const inner = node.children.flatMap(visit);
+    if (node.kind !== "binary" && node.kind !== "call") return inner;
+    const rules = source.isPure(node) ? [...IDENTITIES, clamp] : [clamp];
+    const own = rules.flatMap((rule) => {
+      const found = rule(node, source);
+      if (!found) return [];
+      const { start, end } = node.span;
+      return [{ start, end, action: found.action, text: found.text, needsWarning: rule === clamp }];
+    });
+    return [...inner, ...own];
+  };
+  return visit(root).slice(0, MOST_TRIALS);
+}
+
+/** Analyses the function with and without the rewrite, and leaves the document as it was. */
+export function tryRewrite(
+  workspace: Workspace,
+  path: string,
+  candidate: Candidate,
+  options: AnalysisOptions,
+): Rewrite | undefined {
+  const text = workspace.text(path) ?? "";
+  const before = workspace.functionAt(path, candidate.start, options);
+  if (!before || (candidate.needsWarning && !warnsOfDomain(before, candidate))) return undefined;
+  try {
+    workspace.setDocument(path, text.slice(0, candidate.start) + candidate.text + text.slice(candidate.end));
+    const after = workspace.functionAt(path, candidate.start, options);
+    return after && judge(candidate, before, after);
+  } finally {
+    workspace.setDocument(path, text);
+  }
+}
+
+function warnsOfDomain(fn: FunctionAnalysis, call: Stretch): boolean {
+  return fn.annotated && fn.diagnostics.some(({ code, span }) => code === "domain" && touches(span, call));
+}
+
+/** Better means that a bound shrinks or a diagnostic goes, and that nothing else pays for it. */
+function judge(candidate: Candidate, before: FunctionAnalysis, after: FunctionAnalysis): Rewrite | undefined {
+  const count = (fn: FunctionAnalysis, code: DiagnosticCode): number =>
+    fn.diagnostics.filter((diagnostic) => diagnostic.code === code).length;
+  const proved = (fn: FunctionAnalysis): number => fn.claims.filter(({ verdict }) => verdict === "proved").length;
+  if (proved(after) < proved(before) || HAZARDS.some((code) => count(after, code) > count(before, code))) return;
+
+  const codes = [...new Set(before.diagnostics.map(({ code }) => code))];
+  const cleared = codes.filter((code) => count(after, code) < count(before, code));
+  // A claim that goes from refuted to unproved still fails.
+  const clears = cleared.filter(
+    (code) => (code !== "refuted" && code !== "unproved") || proved(after) > proved(before),
+  );
+
+  const changes = comparedValues(candidate, before, after).map(([old, now]) => changeOf(old, now));
+  if (changes.length === 0 || changes.some((change) => gain(change) < 1 / NOTICEABLE)) return undefined;
+  const change = changes.reduce((best, other) => (gain(other) > gain(best) ? other : best));
+  const safer = clears.some((code) => HAZARDS.includes(code));
+  return gain(change) > NOTICEABLE || safer ? { ...candidate, change, clears } : undefined;
+}
+
+/** The function's results; where none of them has a bound either way, the formula itself. */
+function comparedValues(candidate: Candidate, before: FunctionAnalysis, after: FunctionAnalysis): ValueInfo[][] {
+  const results = before.results.flatMap((old) => {
+    const now = after.results.find(({ target }) => target === old.target);
+    return now ? [[old, now]] : [];
+  });
+  if (results.flat().some(({ rp, ap }) => rp ?? ap)) return results;
+  const old = widestFact(before, candidate.start, candidate.end);
+  const now = widestFact(after, candidate.start, candidate.start + candidate.text.length);
+  return old && now ? [[old, now]] : results;
+}
+
+function widestFact(fn: FunctionAnalysis, start: number, end: number): ValueInfo | undefined {
+  return fn.facts
+    .filter(({ span }) => start <= span.start && span.end <= end)
+    .sort((a, b) => b.span.end - b.span.start - (a.span.end - a.span.start))[0];
+}
+
+function changeOf(before: ValueInfo, after: ValueInfo): BoundChange {
+  const measure = before.rp || after.rp ? "rp" : "ap";
+  return { measure, before: before[measure], after: after[measure] };
+}
+
+/** How many times smaller the bound has become. Formulas in unlimited lengths cannot be ranked. */
+function gain({ before, after }: BoundChange): number {
+  if (!before || !after) return after ? Infinity : before ? 0 : 1;
+  if (before.bound === null || after.bound === null)
+    return before.text === after.text ? 1 : after.bound === null ? 0 : Infinity;
+  return before.bound === after.bound ? 1 : before.bound / after.bound;
+}

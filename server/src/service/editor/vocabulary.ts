@@ -1,0 +1,102 @@
+// The words of annotations, with the help that completion and hover give for them. The help is Markdown.
+import type { Tag } from "../../annotations/syntax";
+import type { OutlineAnnotation } from "../../frontend/outline";
+import type { FormatName, Rounding } from "../../numeric/format";
+import type { DiagnosticCode } from "../analysis";
+import type { Piece } from "./fix";
+import { textAt } from "./lookup";
+
+export interface TagEntry {
+  word: string;
+  help: string;
+  /** What completion writes after the word. */
+  template: Piece[];
+}
+
+export const TAGS: Record<Tag, TagEntry> = {
+  rp: {
+    word: "@rp",
+    help: "**Relative precision**: how far a value may be from its exact counterpart, as a part of its size. On an input it is the error that callers may pass in; on anything else it is a claim, which Olver checks.",
+    template: [{ blank: "return" }, " <= ", { blank: "2u" }],
+  },
+  ap: {
+    word: "@ap",
+    help: "**Absolute precision**: how far a value may be from its exact counterpart. It suits a value that may pass through zero. On an input it is the error that callers may pass in; on anything else it is a claim, which Olver checks.",
+    template: [{ blank: "return" }, " <= ", { blank: "1e-9" }],
+  },
+  pre: {
+    word: "@pre",
+    help: "**Precondition**: what callers must ensure, such as `x > 0` or `x, y in [1, 100]`. Olver relies on it in the body, and checks it at each annotated caller.",
+    template: [{ blank: "x" }, " in [", { blank: "1" }, ", ", { blank: "100" }, "]"],
+  },
+  assume: {
+    word: "@assume",
+    help: "**Assumption**: a condition, or `rp x <= 2u`, that Olver trusts without a check. Every bound that rests on it says so.",
+    template: [],
+  },
+  model: {
+    word: "@model",
+    help: "**Arithmetic model**: bounds as if the function ran in another format or rounding mode, for code that will be ported. It sets `u`.",
+    template: [],
+  },
+  ignore: {
+    word: "olver-ignore",
+    help: "Silences one kind of diagnostic on the next statement or function. Give the reason after `--`.",
+    template: [],
+  },
+};
+
+export const ROUNDOFF_HELP =
+  "The **unit roundoff**: the most that one rounding costs, 2⁻⁵³ ≈ 1.1e-16 unless `@model` says otherwise.";
+export const RETURN_HELP = "The value that the function returns.";
+
+export const FORMAT_HELP: Record<FormatName, string> = {
+  binary64: "Double precision, JavaScript's own: `u` is 2⁻⁵³.",
+  binary32: "Single precision, as `float` in C and in shaders: `u` is 2⁻²⁴.",
+  binary16: "Half precision: `u` is 2⁻¹¹, and the largest number is 65504.",
+  bfloat16: "The range of single precision in 16 bits: `u` is 2⁻⁸.",
+};
+
+export const ROUNDING_HELP: Record<Rounding, string> = {
+  nearest: "Rounds to the nearest number, as JavaScript does.",
+  up: "Rounds toward +∞.",
+  down: "Rounds toward −∞.",
+  "toward-zero": "Rounds toward zero.",
+};
+
+/** The diagnostics that are findings to weigh. The others are mistakes in the file. */
+export const IGNORABLE_HELP: Partial<Record<DiagnosticCode, string>> = {
+  refuted: "A claim is false, and Olver has inputs that show it.",
+  unproved: "A claim is neither proved nor refuted.",
+  precondition: "A call may break the callee's `@pre` or input error.",
+  nonzero: "A divisor may be zero.",
+  domain: "An argument may be outside the domain of `sqrt`, `log`, `acos` or the like.",
+  overflow: "A result may be infinite.",
+  sign: "The terms of a sum may differ in sign, so it has no `rp`.",
+  cancellation: "An operation greatly magnifies the relative error of its operands.",
+  unstable: "Rounding may change a comparison or a `floor`, and the result jumps.",
+  unsupported: "A value depends on something that Olver does not model.",
+};
+
+/** Help for the word at `offset`. Failing that, the tag's, unless the annotation has more to say for itself. */
+export function helpAt(
+  text: string,
+  annotation: OutlineAnnotation,
+  offset: number,
+  judged: boolean,
+): string | undefined {
+  const { tag, span } = annotation;
+  const words = textAt(text, span).matchAll(tag === "model" || tag === "ignore" ? /@?[\w-]+/g : /@?[a-z_$][\w$]*/gi);
+  const at = offset - span.start;
+  const word = [...words].find((match) => match.index <= at && at < match.index + match[0].length)?.[0] ?? "";
+  const glossary = glossaryOf(tag);
+  if (Object.hasOwn(glossary, word)) return glossary[word];
+  return judged && !word.startsWith("@") ? undefined : TAGS[tag].help;
+}
+
+function glossaryOf(tag: Tag): Record<string, string | undefined> {
+  if (tag === "model") return { ...FORMAT_HELP, ...ROUNDING_HELP };
+  if (tag === "ignore") return IGNORABLE_HELP;
+  if (tag === "assume") return { u: ROUNDOFF_HELP, rp: TAGS.rp.help, ap: TAGS.ap.help };
+  return tag === "pre" ? {} : { u: ROUNDOFF_HELP };
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/editors/*.test.ts"],
+    // One browser at a time is all that a small machine can take.
+    fileParallelism: false,
+    // These are there to end a hang, not to measure speed. The first run downloads VS Code.
+    testTimeout: 300_000,
+    hookTimeout: 1_200_000,
+    expect: { poll: { timeout: 120_000, interval: 200 } },
+  },
+});

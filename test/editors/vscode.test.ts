@@ -1,0 +1,131 @@
+// One VS Code serves all these tests, as it is slow to start. Each works in a file of its own.
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { Workbench } from "./workbench";
+
+const FILES = {
+  "speed.ts": `// @pre x, y, seconds in [0.001, 1000]
+// @rp return <= 3u
+export function speed(x: number, y: number, seconds: number): number {
+  const squares = x * x + y * y;
+  const distance = Math.sqrt(squares);
+  return distance / seconds;
+}
+
+
+
+
+
+// @pre rate in [1e-9, 0.5]
+// @rp return <= 8u
+export function growth(rate: number): number {
+  return Math.exp(rate) - 1;
+}
+`,
+  "ratio.ts": `// @pre a, b in [1, 2]
+export function ratio(a: number, b: number): number {
+  // here
+  const quotient = a / b;
+  return quotient;
+}
+`,
+  "growth.ts": `// @pre rate in [1e-9, 0.5]
+// @rp return <= 8u
+export function interest(rate: number): number {
+  return Math.exp(rate) - 1;
+}
+`,
+  "plain.ts": `export function area(width: number, height: number): number {
+  return width * height;
+}
+`,
+  "norm.ts": `// @pre x, y in [1, 100]
+// @rp return <= 3u
+export function norm(x: number, y: number): number {
+  return Math.sqrt(x * x + y * y);
+}
+`,
+};
+
+const vscode = new Workbench();
+beforeAll(() => vscode.start("olver.vsix", FILES));
+afterAll(() => vscode.stop());
+afterEach(async ({ task }) => {
+  if (task.result.state === "fail") await vscode.screenshot(`failed ${task.name.slice(0, 40)}`);
+});
+
+async function open(name: string): Promise<void> {
+  await vscode.pick(name, name);
+  await vscode.line(/function \w+/.exec(FILES[name])[0]).waitFor();
+}
+
+const lens = (text: string | RegExp) => vscode.editor.locator(".codelens-decoration a", { hasText: text });
+const errors = () => vscode.editor.locator(".squiggly-error").count();
+const colourOf = (line: string, token: string) =>
+  vscode
+    .line(line)
+    .getByText(token)
+    .last()
+    .evaluate((element) => getComputedStyle(element).color);
+
+test("an annotated file gets lenses, hints, a diagnostic and hovers, in an untrusted folder", async () => {
+  await vscode.page.locator(".statusbar").getByText("Restricted Mode").waitFor();
+  await lens("✓ rp ≤ 3u proved").waitFor();
+  await lens(/✗ rp ≤ 8u refuted/).waitFor();
+  await expect.poll(() => vscode.line("const squares").innerText()).toMatch(/squares\s*rp\s≤\s2u/);
+  await expect.poll(errors).toBe(1);
+
+  expect(await vscode.hover("<= 8u", "return", /olver\(refuted\)/)).toMatch(/growth\(/);
+  await vscode.screenshot("diagnostic");
+  expect(await vscode.hover("distance / seconds", "/", /correct digits/)).toMatch(/rp ≤ 3u[^]*Largest shares/);
+  await vscode.screenshot("hover");
+});
+
+test("highlighting, diagnostics and hover follow an edit", async () => {
+  await open("ratio.ts");
+  await vscode.hover("a / b", "/", /range \[0.5, 2\]/);
+  const comment = await colourOf("// here", "here");
+
+  await vscode.click("// here", "here");
+  await vscode.page.keyboard.press("Shift+End");
+  await vscode.page.keyboard.insertText("@ap 1e-30");
+  await expect.poll(() => colourOf("@ap", "@ap")).not.toBe(comment);
+  await expect.poll(errors).toBe(1);
+
+  await vscode.click("a / b", ";");
+  await vscode.page.keyboard.insertText(" * 0");
+  await expect.poll(errors).toBe(0);
+  await vscode.hover("a / b", "*", /Exact/);
+});
+
+test("a quick fix rewrites the formula, and the claim proves", async () => {
+  await open("growth.ts");
+  await lens("refuted").waitFor();
+  await vscode.applyAction("Math.exp(rate) - 1", "- 1", "Use Math.expm1", "return Math.expm1(rate);");
+  await lens("✓ rp ≤ 8u proved").waitFor();
+  await expect.poll(errors).toBe(0);
+});
+
+test("an action, its tab stops and a lens take a plain function to a proved claim", async () => {
+  await open("plain.ts");
+  await vscode.applyAction("function area", "rea", "Annotate area", "@pre height in [1, 100]");
+  await vscode.page.keyboard.type("2");
+  await vscode.line("@pre width in [2, 100]").waitFor();
+  await vscode.page.keyboard.press("Escape");
+
+  await vscode.persist(async (within) => {
+    if ((await vscode.line("@rp return").count()) === 0) await lens("Claim it").click(within);
+    await lens("proved").waitFor(within);
+  });
+});
+
+test("the Explain view draws the bound, and links back to the code", async () => {
+  await open("norm.ts");
+  await lens("proved").click();
+  const view = vscode.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  await view.locator("svg").first().waitFor();
+  await vscode.screenshot("explain");
+
+  await view.getByRole("link", { name: "y * y", exact: true }).first().click();
+  await vscode.page.locator(".statusbar").getByText("(5 selected)").waitFor();
+  await vscode.command("View: Close All Editors in Other Groups");
+});

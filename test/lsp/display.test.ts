@@ -1,0 +1,82 @@
+// Inlay hints, code lenses and the Explain page.
+import { expect, test } from "vitest";
+import { lines, sharedEditor } from "./shared-editor";
+
+const editor = sharedEditor();
+
+const SPEED = lines(
+  "// @pre x, y, seconds in [1, 100]",
+  "export function speed(x: number, y: number, seconds: number): number {",
+  "  const steps = 3;",
+  "  const squares = x * x + y * y;",
+  "  const drift = x / 3 - y;",
+  "  const unknown = Date.now() * drift;",
+  "  return Math.sqrt(squares) / seconds;",
+  "}",
+  "export function plain(x: number): number {",
+  "  const third = x / 3;",
+  "  return third;",
+  "}",
+);
+const claiming = (bound: string) => SPEED.replace("export", `// @rp return <= ${bound}\nexport`);
+
+test("hints give the bound after each inexact declaration of an annotated function", async () => {
+  const document = editor().open(SPEED);
+  const hints = await document.hints();
+  expect(hints).toMatchObject([
+    { position: document.find("squares‸ =").start, label: expect.stringMatching(/^rp ≤ [\d.]+u$/) },
+    { position: document.find("drift‸ =").start, label: expect.stringMatching(/^ap ≤ [\d.]+e-\d+$/) },
+    { position: document.find("unknown‸ =").start, label: "no bound" },
+  ]);
+  expect(hints[0].tooltip.value).toContain("correct digits");
+});
+
+test("hints keep to the range asked for", async () => {
+  const document = editor().open(SPEED);
+  const hints = await document.request("textDocument/inlayHint", { range: document.find("const drift = x") });
+  expect(hints).toHaveLength(1);
+});
+
+test("a lens gives each annotated function's verdict", async () => {
+  const titles = async (bound: string) => (await editor().open(claiming(bound)).lenses()).map(({ title }) => title);
+  expect(await titles("4u")).toEqual(["✓ rp ≤ 4u proved"]);
+  expect(await titles("0.1u")).toEqual([expect.stringMatching(/^✗ rp ≤ 0.1u refuted; inferred [\d.]+u$/)]);
+  expect(await titles("4u\n// @ap return <= 1")).toEqual(["✓ 2 claims proved"]);
+  expect(await titles("4u\n// @ap return <= 0")).toEqual(["✗ of 2 claims, 1 refuted"]);
+});
+
+test("a proof's lens says what it rests on", async () => {
+  const document = editor().open("// @rp return <= u\nexport const area = (w: number, h: number) => w * h;\n");
+  expect((await document.lenses())[0].title).toBe("✓ rp ≤ u proved, given no-overflow, no-underflow");
+});
+
+test("the lens of a function with no claim writes one that proves", async () => {
+  const document = editor().open(SPEED);
+  const [inferred, claim] = await document.lenses();
+  expect(inferred.title).toMatch(/^rp ≤ [\d.]+u inferred$/);
+
+  await editor().connection.sendRequest("workspace/executeCommand", claim);
+  expect(document.text).toMatch(/\n\/\/ @rp return <= [\d.]+u\nexport function speed/);
+  expect(await document.lenses()).toMatchObject([{ title: expect.stringMatching(/^✓/) }]);
+});
+
+test("a lens opens the Explain page, which links back to the code and loads nothing", async () => {
+  const document = editor().open(claiming("4u"));
+  const [lens] = await document.lenses();
+  expect(lens.command).toBe("olver.explain");
+
+  const { title, html } = await document.request("olver/explain", lens.arguments[0]);
+  expect(title).toBe("Olver: speed");
+  expect(html).toContain("<svg");
+  expect(html).not.toMatch(/<script|(src|href)="https?:/);
+  const links = [...html.matchAll(/href="command:olver\.reveal\?([^"]+)"/g)];
+  expect(links.map(([, query]) => JSON.parse(decodeURIComponent(query))[0])).toContainEqual({
+    uri: document.uri,
+    range: document.find("x * x"),
+  });
+});
+
+test("there is no page where there is no number", async () => {
+  const document = editor().open('export const greeting = "hello";\n');
+  expect(await document.request("olver/explain", { range: document.find("‸hello") })).toBeNull();
+});
