@@ -36,6 +36,8 @@ export interface Operation {
   readonly domain?: Domain;
   /** Whether its graph jumps, as those of `floor`, `sign`, `%` and the bit operators do. */
   readonly jumps?: boolean;
+  /** Whether no double makes its result subnormal: that is zero, or far from it. */
+  readonly neverSubnormal?: boolean;
   /** What JavaScript gives, or would give under `model`. */
   compute(operands: readonly number[], model: Model): number;
   /** The value over the reals, to the precision of `real`; NaN or infinite outside the domain. */

@@ -144,6 +144,7 @@ export const ARITHMETIC: readonly Operation[] = [
     domain: { ...NONNEGATIVE, open: false },
     compute: correctlyRounded(Math.sqrt, sqrtDown, sqrtUp),
     exact: ([x], real) => real.sqrt(x),
+    neverSubnormal: true,
     image: ([x]) => sqrt(x),
     slopes: ([x]) => [divide(HALF, sqrt(x))],
     conditions: () => [HALF],

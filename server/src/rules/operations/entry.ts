@@ -19,6 +19,7 @@ interface Approximate {
   ulps: number;
   values?: Interval;
   domain?: Domain;
+  neverSubnormal?: boolean;
   image: Enclosure;
   slope: Enclosure;
   condition: Enclosure;
@@ -32,6 +33,7 @@ export function approximate(entry: Approximate): Operation {
     arity: 1,
     accuracy: { kind: "approximate", ulps: () => entry.ulps, values: entry.values ?? ENTIRE },
     domain: entry.domain,
+    neverSubnormal: entry.neverSubnormal,
     compute: ([x], model) => roundTo(entry.compute(x), model),
     exact: ([x], real) => entry.exact(x, real),
     image: ([x]) => entry.image(x),

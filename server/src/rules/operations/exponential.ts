@@ -23,6 +23,7 @@ function logarithm(name: "log" | "log2" | "log10", ulps: number, image: typeof l
     exact: real[name],
     ulps,
     domain: { ...NONNEGATIVE, open: true },
+    neverSubnormal: true,
     image,
     slope: (x) => divide(divide(ONE, logOfBase), clamp(x, NONNEGATIVE)),
     condition: (x) => divide(ONE, log(x)),

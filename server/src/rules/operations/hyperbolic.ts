@@ -71,6 +71,7 @@ export const HYPERBOLIC: readonly Operation[] = [
     ulps: 4,
     values: NONNEGATIVE,
     domain: { ...FROM_ONE, open: false },
+    neverSubnormal: true,
     image: acosh,
     slope: (x) => divide(ONE, multiply(sqrt(subtract(x, ONE)), sqrt(add(x, ONE)))),
     condition: (x) => divide(ONE, multiply(acosh(x), tanh(acosh(x)))),

@@ -111,6 +111,7 @@ export const POWERS: readonly Operation[] = [
     compute: Math.cbrt,
     exact: real.cbrt,
     ulps: 5,
+    neverSubnormal: true,
     image: cbrt,
     slope: (x) => divide(THIRD, square(cbrt(x))),
     condition: () => THIRD,

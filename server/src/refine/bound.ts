@@ -1,0 +1,154 @@
+/** Tightens an `ap` or `rp` bound. */
+import type { RefinedBound } from "../infer/refiner";
+import type { Leaf, Selection } from "../infer/term";
+import type { Measure } from "../ir/contract";
+import { type Interval, interval } from "../numeric/interval";
+import { subUp } from "../numeric/outward";
+import { NO_UNDERFLOW } from "../rules/assumptions";
+import { type Bound, isKnown } from "../rules/bound";
+import type { Box, Estimate, Side } from "./box";
+import { Evaluator } from "./evaluator";
+import { Truth } from "./guard";
+import { Kind, type Node } from "./node";
+import { type Objective, TUNE, maximise } from "./search";
+import { sweep } from "./sweep";
+import type { Tape } from "./tape";
+
+const MAX_SHARES = 50;
+const MAX_HINTS = 4;
+/** Underflow is paid for, not assumed away, where that costs no more than this factor. */
+const PRICE_OF_UNDERFLOW = 1.01;
+
+export function refineBound(tape: Tape, measure: Measure, budget: number, enough?: number): RefinedBound {
+  const objective = new ErrorObjective(tape, measure, budget, enough);
+  const { regions, assumes, peak } = maximise(objective);
+  // No input reaches the place, so any bound holds; saying so is for inference.
+  if (regions.length === 0) return { value: Infinity, assumes: 0, shares: [], worst: [] };
+  const [top] = regions;
+  const boxes = [...(peak ? [peak] : []), ...regions.slice(0, MAX_HINTS).map(({ box }) => box)];
+  const worst = boxes.map((box) => namedRanges(objective.evaluator, box));
+  if (regions.length > 1 || peak) objective.estimate(top.box, 0);
+  return { value: top.bound, assumes, shares: tape.target.broken ? [] : sharesOf(tape), worst };
+}
+
+class ErrorObjective implements Objective {
+  readonly evaluator: Evaluator;
+  readonly sides: readonly Side[];
+  /** What inference found: there is no use in going on once this cannot be beaten. */
+  private readonly forward: Bound;
+  private readonly mayAssume: boolean;
+  /** Sums that are factors of the result, with the signs in which each has been seen. */
+  private readonly factors: { node: Node; positive: boolean; negative: boolean }[];
+  private hopeless = false;
+
+  constructor(
+    private readonly tape: Tape,
+    private readonly measure: Measure,
+    readonly budget: number,
+    private readonly enough: number | undefined,
+  ) {
+    this.evaluator = new Evaluator(tape, true);
+    this.sides = this.evaluator.sides;
+    this.forward = tape.judge(tape.target)[measure];
+    this.mayAssume = (this.forward.assumes & NO_UNDERFLOW) !== 0 || !isKnown(this.forward);
+    const watched = measure === "rp" && this.evaluator.isContinuous ? cancellingFactors(tape.target) : [];
+    this.factors = watched.map((node) => ({ node, positive: false, negative: false }));
+  }
+
+  estimate(box: Box, reached: number): Estimate {
+    const { evaluator, tape, measure } = this;
+    const { target } = tape;
+    if (!evaluator.enclose(box)) return { bound: -Infinity, assumes: evaluator.assumes, fork: undefined };
+    const fork = evaluator.fork();
+    if (target.broken) return { bound: Infinity, assumes: 0, fork };
+    const totals = sweep(tape, measure);
+    let bound = totals.paid;
+    let assumes = evaluator.assumes | totals.assumes;
+
+    if (measure === "ap") {
+      // The sensitivities have no limit at the end of a root's domain, where the forward rules still hold.
+      if (bound === Infinity && !evaluator.tracksDrift) {
+        evaluator.tracksDrift = true;
+        return this.estimate(box, reached);
+      }
+      bound = Math.min(bound, subUp(target.value.hi, target.value.lo), evaluator.tracksDrift ? target.drift : Infinity);
+    } else this.watchFactors();
+
+    if (this.mayAssume && bound > Math.max(totals.assumed * PRICE_OF_UNDERFLOW, reached)) {
+      bound = totals.assumed;
+      assumes |= NO_UNDERFLOW;
+    }
+    const ofArm = target.guard && boundOfArm(target, measure);
+    if (ofArm && ofArm.value < bound && (this.mayAssume || !(ofArm.assumes & NO_UNDERFLOW))) {
+      return { bound: ofArm.value, assumes: evaluator.assumes | ofArm.assumes, fork };
+    }
+    return { bound: bound >= 0 ? bound : Infinity, assumes, fork };
+  }
+
+  /** A rounded sum that takes both signs passes through zero, where it has no `rp`. */
+  private watchFactors(): void {
+    for (const factor of this.factors) {
+      factor.positive ||= factor.node.value.lo > 0;
+      factor.negative ||= factor.node.value.hi < 0;
+      this.hopeless ||= factor.positive && factor.negative;
+    }
+  }
+
+  isSettled(bound: number, reached: number, spent: number): boolean {
+    if (
+      bound === 0 ||
+      reached === Infinity ||
+      (bound === Infinity && this.hopeless && spent * this.budget > 12 * this.sides.length)
+    )
+      return true;
+    if (this.enough !== undefined) return bound <= this.enough || reached > this.enough;
+    if (bound === Infinity) return spent > 0.25;
+    const tolerance = TUNE.tol0 + TUNE.tol1 * spent;
+    return Math.min(bound, this.forward.value) <= reached * (1 + tolerance);
+  }
+}
+
+function cancellingFactors(target: Node): Node[] {
+  const factors = new Set([target]);
+  const isSum = ({ kind }: Node): boolean => kind === Kind.Add || kind === Kind.Subtract;
+  for (const node of factors) {
+    if (!isSum(node) && node.kind !== Kind.Smooth) for (const operand of node.operands) factors.add(operand);
+  }
+  return [...factors].filter((node) => isSum(node) && node.operands.some(isInexact));
+}
+
+function isInexact({ rounder, bias, kind, judgement }: Node): boolean {
+  return rounder !== undefined || bias !== undefined || (kind === Kind.Leaf && judgement!.ap.value > 0);
+}
+
+/** The least that inference found for the branch whose value the target takes on the box in hand. */
+function boundOfArm(target: Node, measure: Measure): Bound | undefined {
+  let least: Bound | undefined;
+  for (let node = target; node.guard?.truth === Truth.True || node.guard?.truth === Truth.False;) {
+    const taken = node.guard.truth === Truth.True ? 0 : 1;
+    const found = (node.term as Selection).arms[taken].judgement[measure];
+    if (!least || found.value < least.value) least = found;
+    node = node.operands[taken];
+  }
+  return least;
+}
+
+function sharesOf({ nodes }: Tape): RefinedBound["shares"] {
+  const unlimited = nodes.some((node) => node.contribution === Infinity);
+  const weight = ({ contribution }: Node): number => (unlimited ? Number(contribution === Infinity) : contribution);
+  const total = nodes.reduce((sum, node) => sum + weight(node), 0);
+  return nodes
+    .filter((node) => weight(node) > total * 1e-9)
+    .sort((a, b) => weight(b) - weight(a))
+    .slice(0, MAX_SHARES)
+    .map((node) => ({ term: node.term, share: weight(node) / total }));
+}
+
+function namedRanges({ leaves }: Evaluator, { ends }: Box): Map<string, Interval> {
+  const ranges = new Map<string, Interval>();
+  leaves.forEach(({ term }, index) => {
+    const { name } = term as Leaf;
+    if (name !== undefined) ranges.set(name, interval(ends[2 * index], ends[2 * index + 1]));
+  });
+  return ranges;
+}

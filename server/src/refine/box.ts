@@ -1,0 +1,75 @@
+import { exponentOf, powerOfTwo } from "../numeric/bits";
+import type { Interval } from "../numeric/interval";
+import type { Assumptions } from "../rules/assumptions";
+import type { Truth } from "./guard";
+
+/** One leaf's range, as boxes divide it. */
+export interface Side extends Interval {
+  readonly integer: boolean;
+}
+
+/** A part of the inputs: a range for each side, and an outcome for some of the guards. */
+export interface Box {
+  /** Each side's low end, then its high end. */
+  readonly ends: readonly number[];
+  /** By the guard's index; open where there is none. */
+  readonly choices: readonly Truth[];
+}
+
+/** What an objective says of a box. */
+export interface Estimate {
+  /** The objective is at most this on the box; `-Infinity` where no input in it meets the facts. */
+  readonly bound: number;
+  readonly assumes: Assumptions;
+  /** The outcomes of a guard that is undecided on the box, to choose among. */
+  readonly fork?: { readonly guard: number; readonly outcomes: readonly Truth[] };
+}
+
+export function wholeBox(sides: readonly Side[]): Box {
+  return { ends: sides.flatMap(({ lo, hi }) => [lo, hi]), choices: [] };
+}
+
+export function withSide(box: Box, index: number, lo: number, hi: number): Box {
+  const ends = box.ends.slice();
+  ends[2 * index] = lo;
+  ends[2 * index + 1] = hi;
+  return { ends, choices: box.choices };
+}
+
+export function withChoice(box: Box, guard: number, outcome: Truth): Box {
+  const choices = box.choices.slice();
+  choices[guard] = outcome;
+  return { ends: box.ends, choices };
+}
+
+/** The two halves of a box along one side; `undefined` where that side is too narrow. */
+export function halves(box: Box, index: number, side: Side): Box[] | undefined {
+  const lo = box.ends[2 * index];
+  const hi = box.ends[2 * index + 1];
+  const middle = splitPoint(lo, hi, side);
+  if (side.integer && Math.abs(middle) < Number.MAX_SAFE_INTEGER) {
+    const last = Math.min(Math.floor(middle), hi - 1);
+    return lo <= last && last < hi ? [withSide(box, index, lo, last), withSide(box, index, last + 1, hi)] : undefined;
+  }
+  return lo < middle && middle < hi ? [withSide(box, index, lo, middle), withSide(box, index, middle, hi)] : undefined;
+}
+
+/** Signs change at zero and ULPs at powers of two, so those come first; wide ranges are halved by their exponents. */
+export function splitPoint(lo: number, hi: number, side: Interval): number {
+  if (lo < 0 && hi > 0) return 0;
+  if (lo === hi) return lo;
+  return hi > 0 ? positiveSplitPoint(lo, hi, side.hi) : -positiveSplitPoint(-hi, -lo, -side.lo);
+}
+
+function positiveSplitPoint(lo: number, hi: number, limit: number): number {
+  const top = exponentOf(Math.min(hi, Number.MAX_VALUE));
+  const highest = powerOfTwo(top) < hi ? top : top - 1;
+  if (lo === 0) {
+    if (top > 64) return 1;
+    // Each step toward zero is half as long again as the way so far, so any scale is reached in a few.
+    const descended = Math.min(exponentOf(Math.min(limit, Number.MAX_VALUE)), 64) - top;
+    return powerOfTwo(Math.max(highest - (descended >> 1), -1074));
+  }
+  const lowest = exponentOf(lo) + 1;
+  return lowest <= highest ? powerOfTwo((lowest + highest + 1) >> 1) : lo + (hi - lo) / 2;
+}

@@ -1,0 +1,28 @@
+import { magnitude, mignitude } from "../numeric/interval";
+import { addUp, divUp, mulUp, sqrtUp } from "../numeric/outward";
+import { Kind, type Node } from "./node";
+
+/** Olver's forward `ap` rules on one box: how far the operands' drift moves the node's real result. */
+export function inheritedDrift(node: Node): number {
+  const { left, right, operands } = node;
+  switch (node.kind) {
+    case Kind.Add:
+    case Kind.Subtract:
+      return addUp(left.drift, right.drift);
+    case Kind.Multiply:
+    case Kind.Square:
+      return addUp(mulUp(left.drift, magnitude(right.value)), mulUp(right.drift, magnitude(left.value)));
+    case Kind.Divide:
+      return divUp(addUp(left.drift, mulUp(right.drift, magnitude(node.value))), mignitude(right.value));
+    case Kind.Negate:
+    case Kind.Copy:
+      return left.drift;
+  }
+  if (operands.every((operand) => operand.drift === 0)) return 0;
+  const { name } = node.operation!;
+  const slopes = node.operation!.slopes(operands.map((operand) => operand.value));
+  const parts = operands.map((operand, index) => mulUp(operand.drift, magnitude(slopes[index])));
+  if (name === "min" || name === "max") return Math.max(...parts);
+  // |√a − √b| ≤ √|a − b| holds down to zero, where the slope has no limit.
+  return Math.min(parts.reduce(addUp), name === "sqrt" ? sqrtUp(left.drift) : Infinity);
+}

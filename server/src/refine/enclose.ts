@@ -1,0 +1,186 @@
+/** The forward pass over a tape: each node's value on one box, in every mixed run, and the error that it adds. */
+import { exponentOf } from "../numeric/bits";
+import { gridOf } from "../numeric/format";
+import { type Interval, contains, isPoint, magnitude, widen } from "../numeric/interval";
+import { integersIn, touchesBranchCut } from "../numeric/multivariate";
+import { addDown, addUp, divDown, divUp, mulDown, mulUp, subDown, subUp } from "../numeric/outward";
+import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "../rules/assumptions";
+import { ZERO_ONLY_BY_UNDERFLOW } from "../rules/range";
+import type { Box } from "./box";
+import type { Cell } from "./cell";
+import { inheritedDrift } from "./drift";
+import { COARSEST_GRID, Kind, type Node, isFiniteJudgement } from "./node";
+import { encloseLeaf, encloseSelection, encloseStep, takeJudgement } from "./opaque";
+import { chargeApproximation, chargeRounding, gridExponent, setGrid } from "./rounding";
+import { type Tape, bitsOfRealResult } from "./tape";
+
+/** One pass, and what it has come to rest on. */
+export interface Pass {
+  readonly tape: Tape;
+  readonly box: Box;
+  /**
+   * Whether both runs are at the place. If not, "exact" means the real result from the one run's own leaves, so
+   * opaque nodes add no error.
+   */
+  readonly bothRuns: boolean;
+  readonly tracksDrift: boolean;
+  assumes: Assumptions;
+}
+
+/** Gives false where the facts leave some node no value. */
+export function encloseNodes(pass: Pass, nodes: readonly Node[]): boolean {
+  for (const node of nodes) {
+    switch (node.kind) {
+      case Kind.Leaf:
+      case Kind.Literal:
+        if (!encloseLeaf(pass, node)) return false;
+        break;
+      case Kind.Select:
+        encloseSelection(pass, node);
+        break;
+      case Kind.Step:
+        encloseStep(pass, node);
+        break;
+      default:
+        if (!encloseOperation(pass, node)) return false;
+    }
+  }
+  return true;
+}
+
+function encloseOperation(pass: Pass, node: Node): boolean {
+  const { value, rounder } = node;
+  node.opaque = false;
+  node.errorAssumes = node.relativeErrorAssumes = 0;
+  node.broken = node.left.broken || node.right.broken || (node.operands.length > 2 && node.operands.some(isBroken));
+  if (node.broken) return true;
+  if (node.operation!.name === "atan2" && touchesBranchCut(node.left.value, node.right.value)) {
+    takeJudgement(pass, node, pass.tape.judge(node));
+    return true;
+  }
+
+  let suspect = node.kind === Kind.Divide ? mayDivideByZero(node) : node.kind === Kind.Smooth && mayLeaveDomain(node);
+  const grid = setRealValue(node);
+  if (suspect && !pass.bothRuns && node.kind === Kind.Divide) suspect = !divideByNormal(pass, node);
+  const drift = pass.tracksDrift ? inheritedDrift(node) : 0;
+  if (node.limits) {
+    value.narrow(widen(node.limits, drift));
+    if (value.lo > value.hi) return false;
+  }
+
+  const { accuracy } = node.operation!;
+  if (!rounder) {
+    node.error = node.relativeError = node.underflow = 0;
+    setGrid(node, grid);
+  } else if (accuracy.kind === "approximate") {
+    const ulps = pass.tape.mathUlps ?? accuracy.ulps(node.operands.map(valueOf));
+    chargeApproximation(node, rounder, ulps, accuracy);
+    node.errorAssumes = node.relativeErrorAssumes = MATH_ACCURACY;
+  } else {
+    chargeRounding(node, rounder, grid, bitsOfRealResult(node) <= rounder.precision);
+  }
+  if (node.kind === Kind.Smooth && node.underflow > 0 && neverUnderflows(node)) node.underflow = 0;
+  if (!Number.isNaN(node.constant)) {
+    node.error = node.bias ? magnitude(node.bias) : 0;
+    node.grid = gridExponent(gridOf(node.constant));
+  }
+  if (pass.tracksDrift) node.drift = addUp(drift, node.error);
+
+  const mayOverflow = rounder !== undefined && !(value.hi <= rounder.max && value.lo >= -rounder.max);
+  // A directed mode may overflow to the largest finite number, which no judgement would show.
+  if (mayOverflow && !rounder.nearest) node.broken = true;
+  else if (suspect || mayOverflow) vouchFor(pass, node);
+  return true;
+}
+
+const isBroken = (node: Node): boolean => node.broken;
+const valueOf = (node: Node): Interval => node.value;
+
+function neverUnderflows({ operation, rounder }: Node): boolean {
+  return operation!.neverSubnormal === true && rounder!.isDouble;
+}
+
+/** Intervals cannot rule out a pole or an overflow here, but the forward pass may have. */
+function vouchFor(pass: Pass, node: Node): void {
+  const judgement = pass.tape.judge(node);
+  if (isFiniteJudgement(judgement)) pass.assumes |= judgement.rests;
+  else node.broken = true;
+}
+
+function mayDivideByZero({ right }: Node): boolean {
+  return right.value.lo <= 0 && right.value.hi >= 0;
+}
+
+/** A divisor that only underflow makes zero is taken to be normal. */
+function divideByNormal(pass: Pass, node: Node): boolean {
+  const { computed, exact, rests } = pass.tape.judge(node.right);
+  const { lo, hi } = node.right.value;
+  const { minNormal } = node.rounder!;
+  if (computed.nonzero !== ZERO_ONLY_BY_UNDERFLOW || exact.nonzero < ZERO_ONLY_BY_UNDERFLOW) return false;
+  if (lo === 0 && hi >= minNormal) setQuotient(node.value, node.left.value, minNormal, hi);
+  else if (hi === 0 && lo <= -minNormal) setQuotient(node.value, node.left.value, lo, -minNormal);
+  else return false;
+  pass.assumes |= rests | NO_UNDERFLOW;
+  return true;
+}
+
+function mayLeaveDomain({ operation, left, right }: Node): boolean {
+  const { domain, name } = operation!;
+  const { lo, hi } = left.value;
+  if (domain) {
+    const touches = (lo === domain.lo && lo > -Infinity) || (hi === domain.hi && hi < Infinity);
+    return lo < domain.lo || hi > domain.hi || (domain.open && touches);
+  }
+  if (name !== "pow") return false;
+  const isInteger = isPoint(right.value) && integersIn(right.value) !== undefined;
+  return (lo < 0 && !isInteger) || (right.value.lo < 0 && contains(left.value, 0));
+}
+
+const NO_GRID = -COARSEST_GRID;
+
+/** Encloses the operation's real result, and gives the grid on which that lies for computed operands. */
+function setRealValue(node: Node): number {
+  const { value, left, right } = node;
+  const a = left.value;
+  const b = right.value;
+  switch (node.kind) {
+    case Kind.Add:
+      value.set(addDown(a.lo, b.lo), addUp(a.hi, b.hi));
+      return Math.min(left.grid, right.grid);
+    case Kind.Subtract:
+      value.set(subDown(a.lo, b.hi), subUp(a.hi, b.lo));
+      return Math.min(left.grid, right.grid);
+    case Kind.Multiply:
+      setProduct(value, a, b);
+      return left.grid + right.grid;
+    case Kind.Square:
+      setProduct(value, a, a);
+      if (value.lo < 0) value.lo = 0;
+      return 2 * left.grid;
+    case Kind.Divide:
+      setQuotient(value, a, b.lo, b.hi);
+      return right.bits <= 1 && magnitude(b) > 0 ? left.grid - exponentOf(magnitude(b)) : NO_GRID;
+    case Kind.Negate:
+      value.set(-a.hi, -a.lo);
+      return left.grid;
+    case Kind.Copy:
+      value.copy(a);
+      return left.grid;
+    default:
+      value.copy(node.operation!.image(node.operands.map(valueOf)));
+      return node.rounder ? NO_GRID : Math.min(left.grid, right.grid);
+  }
+}
+
+function setProduct(out: Cell, a: Cell, b: Cell): void {
+  if (a.lo >= 0) out.set(mulDown(b.lo >= 0 ? a.lo : a.hi, b.lo), mulUp(b.hi >= 0 ? a.hi : a.lo, b.hi));
+  else if (a.hi <= 0) out.set(mulDown(b.hi >= 0 ? a.lo : a.hi, b.hi), mulUp(b.lo >= 0 ? a.hi : a.lo, b.lo));
+  else if (b.lo >= 0 || b.hi <= 0) setProduct(out, b, a);
+  else out.set(Math.min(mulDown(a.lo, b.hi), mulDown(a.hi, b.lo)), Math.max(mulUp(a.lo, b.lo), mulUp(a.hi, b.hi)));
+}
+
+function setQuotient(out: Cell, a: Cell, lo: number, hi: number): void {
+  if (lo >= 0 && hi > 0) out.set(divDown(a.lo, a.lo >= 0 ? hi : lo), divUp(a.hi, a.hi >= 0 ? lo : hi));
+  else if (hi <= 0 && lo < 0) out.set(divDown(-a.hi, a.hi <= 0 ? -lo : -hi), divUp(-a.lo, a.lo <= 0 ? -hi : -lo));
+  else out.set(-Infinity, Infinity);
+}

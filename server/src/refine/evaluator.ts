@@ -1,0 +1,140 @@
+import { type Interval, intersect, isPoint } from "../numeric/interval";
+import { addUp } from "../numeric/outward";
+import type { Assumptions } from "../rules/assumptions";
+import { type Box, type Estimate, type Side, wholeBox } from "./box";
+import { type Pass, encloseNodes } from "./enclose";
+import { type Inequality, Truth, truthOf } from "./guard";
+import { Lemmas, limitsBy } from "./lemmas";
+import { Kind, type Node, eitherRun, isFiniteJudgement } from "./node";
+import type { Tape } from "./tape";
+
+/** With more sides than this, no budget would divide each even once. */
+const MAX_SIDES = 48;
+
+/** Encloses a tape's nodes on one box after another, under the facts and the box's choices. */
+export class Evaluator {
+  readonly sides: Side[] = [];
+  /** The leaf of each side. */
+  readonly leaves: Node[] = [];
+  /** What the last enclosures rest on. */
+  assumes: Assumptions = 0;
+  /** Whether facts narrowed the last enclosures, which then hold only for a part of the box. */
+  narrowed = false;
+  tracksDrift: boolean;
+  /** The nodes that differ from box to box. */
+  private readonly varying: Node[];
+  private readonly limited: Node[] = [];
+  private lemmas: Lemmas | undefined;
+
+  constructor(
+    readonly tape: Tape,
+    readonly bothRuns: boolean,
+  ) {
+    const { nodes, facts, guards } = tape;
+    for (const node of nodes) node.limits = undefined;
+    for (const node of nodes) if (node.kind === Kind.Leaf) this.addSide(node);
+    this.varying = nodes.filter((node) => node.kind !== Kind.Literal);
+    this.tracksDrift = facts.length > 0 || guards.length > 0 || nodes.some((node) => node.kind === Kind.Step);
+    const literals = nodes.filter((node) => node.kind === Kind.Literal);
+    encloseNodes({ tape, box: wholeBox([]), bothRuns, tracksDrift: true, assumes: 0 }, literals);
+  }
+
+  /** Whether the result changes continuously as the sides range over one connected set. */
+  get isContinuous(): boolean {
+    const { nodes, facts } = this.tape;
+    const breaks = (node: Node): boolean => node.kind === Kind.Step || node.kind === Kind.Select;
+    return facts.length === 0 && !nodes.some(breaks) && !this.sides.some((side) => side.integer);
+  }
+
+  private addSide(leaf: Node): void {
+    const judgement = leaf.judgement!;
+    const { computed, exact } = judgement;
+    const { lo, hi } = this.bothRuns ? exact : eitherRun(judgement);
+    leaf.side = -1;
+    if (!isFiniteJudgement(judgement) || !(lo < hi) || this.sides.length >= MAX_SIDES) return;
+    leaf.side = this.sides.length;
+    this.leaves.push(leaf);
+    this.sides.push({ lo, hi, integer: Math.min(computed.grid, exact.grid) >= 1 });
+  }
+
+  /** Gives false where no input in the box meets the facts and the choices. */
+  enclose(box: Box, withFacts = true): boolean {
+    const { tape, bothRuns, tracksDrift } = this;
+    const pass: Pass = { tape, box, bothRuns, tracksDrift, assumes: 0 };
+    while (this.limited.length > 0) this.limited.pop()!.limits = undefined;
+    let possible = encloseNodes(pass, this.varying);
+    if (possible && withFacts && (tape.facts.length > 0 || box.choices.length > 0)) {
+      possible = this.applyFacts(pass);
+      if (possible && this.limited.length > 0)
+        possible = encloseNodes(pass, this.varying) && this.applyFacts(pass, true);
+    }
+    this.narrowed = this.limited.length > 0;
+    this.assumes = pass.assumes;
+    return possible;
+  }
+
+  private applyFacts(pass: Pass, onlyCheck = false): boolean {
+    for (const { test, inequalities, rests } of this.tape.facts) {
+      const truth = truthOf(test);
+      if (truth === Truth.True) continue;
+      pass.assumes |= rests;
+      if (truth === Truth.False || (!onlyCheck && !this.limitBy(inequalities))) return false;
+    }
+    for (const { index, test, whenTrue, whenFalse } of this.tape.guards) {
+      const choice = pass.box.choices[index];
+      if (choice === undefined) continue;
+      const truth = truthOf(test);
+      if (truth !== Truth.Open && truth !== choice) return false;
+      if (onlyCheck || truth === choice) continue;
+      // Where the runs part, the exact one may be on either side.
+      if (choice !== Truth.Parted && !this.limitBy(choice === Truth.True ? whenTrue : whenFalse)) return false;
+    }
+    return true;
+  }
+
+  private limitBy(inequalities: readonly Inequality[]): boolean {
+    this.lemmas ??= new Lemmas(this.tape.nodes);
+    for (const inequality of inequalities) {
+      const { larger, smaller } = inequality;
+      if (larger.broken || smaller.broken) continue;
+      // A computed run on its own tells of the real values only up to their drift.
+      const least = this.bothRuns ? 0 : -addUp(larger.drift, smaller.drift);
+      for (const lemma of this.lemmas.of(inequality)) {
+        const limits = limitsBy(lemma, least);
+        if (limits && !this.limit(lemma.node, limits)) return false;
+      }
+    }
+    return true;
+  }
+
+  private limit(node: Node, limits: Interval): boolean {
+    const known = node.limits ?? node.value;
+    if (node.broken || (limits.lo <= known.lo && limits.hi >= known.hi)) return true;
+    if (!node.limits) this.limited.push(node);
+    node.limits = intersect(known, limits);
+    return node.limits !== undefined;
+  }
+
+  /**
+   * The last undecided guard that the runs are sure to meet on the box just enclosed. Of a guard in a branch that
+   * they may not take, inference has not said whether they agree.
+   */
+  fork(): Estimate["fork"] {
+    if (this.tape.guards.length === 0) return undefined;
+    const reached = new Set([this.tape.target]);
+    for (const { guard, operands, left, right, value, broken } of reached) {
+      if (!broken && isPoint(value)) continue;
+      if (!guard) for (const operand of operands) reached.add(operand);
+      else if (guard.truth === Truth.True) reached.add(left);
+      else if (guard.truth === Truth.False) reached.add(right);
+      else if (guard.truth === Truth.Open) {
+        const outcomes = [Truth.True, Truth.False];
+        return {
+          guard: guard.index,
+          outcomes: this.bothRuns && guard.mayPart ? [...outcomes, Truth.Parted] : outcomes,
+        };
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,97 @@
+import type { Term } from "../infer/term";
+import { type Interval, hull } from "../numeric/interval";
+import type { Assumptions } from "../rules/assumptions";
+import type { Judgement } from "../rules/judgement";
+import type { Operation } from "../rules/operation";
+import { Cell } from "./cell";
+import type { Guard } from "./guard";
+import type { Rounder } from "./rounding";
+
+/** The commonest operations have kinds of their own, which the passes handle without the table, for speed. */
+export const enum Kind {
+  Leaf,
+  Literal,
+  Add,
+  Subtract,
+  Multiply,
+  Square,
+  Divide,
+  Negate,
+  /** The identity over the reals: `fround`. */
+  Copy,
+  /** Any other operation that is continuous. */
+  Smooth,
+  Step,
+  Select,
+}
+
+/** Where a grid is an exponent: that of zero, which every power of two divides. */
+export const COARSEST_GRID = 4000;
+export const FINEST_GRID = -1074;
+
+/**
+ * A term on the tape, and what is known of it on the box in hand.
+ *
+ * A *mixed run* computes the nodes up to some point, part of the way into one rounding, and takes the rest exactly.
+ * Mixed runs lead from the exact run to the computed one, and all that a node holds is true of each of them.
+ */
+export class Node {
+  operands: readonly Node[] = [];
+  /** The first two operands; the node itself where there is none. */
+  left: Node = this;
+  right: Node = this;
+  operation: Operation | undefined = undefined;
+  rounder: Rounder | undefined = undefined;
+  guard: Guard | undefined = undefined;
+  /** The forward judgement, once it has been asked for. */
+  judgement: Judgement | undefined = undefined;
+  /** The computed value, where no input changes it; else NaN. */
+  constant = NaN;
+  /** For such a constant, encloses the error that this node adds, with its sign. */
+  bias: Cell | undefined = undefined;
+  /** The computed value has at most this many significant bits. */
+  bits = 53;
+  /** For a leaf that boxes divide, its place among their sides; else -1. */
+  side = -1;
+
+  readonly value = new Cell();
+  /** It may be NaN or infinite, and then nothing else here means anything. */
+  broken = false;
+  /** Its operands' errors are part of its own, so that the sweep stops here. */
+  opaque = false;
+  /** The computed value is a multiple of two to this power. */
+  grid = FINEST_GRID;
+  /** The error that this node adds, as an `ap`. */
+  error = 0;
+  errorAssumes: Assumptions = 0;
+  /** The same as an `rp`, underflow aside. */
+  relativeError = 0;
+  relativeErrorAssumes: Assumptions = 0;
+  /** The `ap` that underflow may add to that. */
+  underflow = 0;
+  /** How far the value may be from the exact one. Kept only on tapes that need it. */
+  drift = 0;
+  /** What the facts say of the exact value. */
+  limits: Interval | undefined = undefined;
+
+  /** Encloses the derivative of the result by this node's value. */
+  readonly sensitivity = new Cell();
+  /** The same by the logarithm of the value: finite for a factor, say, even where it may be zero. */
+  readonly scaledSensitivity = new Cell();
+  /** Its part in the last bound. */
+  contribution = 0;
+
+  constructor(
+    readonly term: Term,
+    readonly kind: Kind,
+  ) {}
+}
+
+/** Whether a judgement rules out NaN and infinity. */
+export function isFiniteJudgement({ nan, computed }: Judgement): boolean {
+  return !nan && computed.lo > -Infinity && computed.hi < Infinity;
+}
+
+export function eitherRun({ computed, exact }: Judgement): Interval {
+  return hull(computed, exact);
+}

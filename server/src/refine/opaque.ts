@@ -1,0 +1,148 @@
+/** The nodes that the sweep may not pass through: leaves, steps and selections. Their errors come from inference. */
+import type { Selection } from "../infer/term";
+import { expm1Up } from "../numeric/elementary";
+import { type Interval, contains, hull, intersect, isPoint, magnitude } from "../numeric/interval";
+import { addUp, mulUp, subDown, subUp } from "../numeric/outward";
+import { NO_UNDERFLOW } from "../rules/assumptions";
+import type { Judgement } from "../rules/judgement";
+import { inheritedDrift } from "./drift";
+import type { Pass } from "./enclose";
+import { Truth, truthOf } from "./guard";
+import { FINEST_GRID, Kind, type Node, eitherRun, isFiniteJudgement } from "./node";
+import { gridExponent, setGrid } from "./rounding";
+
+/** Makes the node a leaf of which only `judgement` is known. */
+export function takeJudgement(pass: Pass, node: Node, judgement: Judgement): void {
+  const { computed, exact, ap, rp } = judgement;
+  node.opaque = true;
+  node.broken = !isFiniteJudgement(judgement);
+  node.value.set(Math.min(computed.lo, exact.lo), Math.max(computed.hi, exact.hi));
+  node.grid = gridExponent(computed.grid);
+  node.underflow = 0;
+  const exactly = !pass.bothRuns || ap.value === 0;
+  node.drift = node.error = exactly ? 0 : ap.value;
+  node.relativeError = exactly ? 0 : rp.value;
+  node.errorAssumes = exactly ? 0 : ap.assumes;
+  node.relativeErrorAssumes = exactly ? 0 : rp.assumes;
+  if (node.kind !== Kind.Leaf) pass.assumes |= judgement.rests;
+  // The drift goes into enclosures, where nothing could pay for underflow afterwards.
+  if (node.errorAssumes & NO_UNDERFLOW) node.drift = Infinity;
+  else if (pass.bothRuns) pass.assumes |= ap.assumes;
+}
+
+/** Gives false where the facts leave the leaf no value. */
+export function encloseLeaf(pass: Pass, node: Node): boolean {
+  const judgement = node.judgement!;
+  const { value, side, limits } = node;
+  takeJudgement(pass, node, judgement);
+  if (node.kind === Kind.Literal) {
+    // A literal's error is there even in a run on its own.
+    if (!Number.isNaN(node.constant)) node.drift = node.error = node.bias ? magnitude(node.bias) : 0;
+    return true;
+  }
+  // The box and the limits hold the exact value.
+  const lo = Math.max(side < 0 ? value.lo : pass.box.ends[2 * side], limits ? limits.lo : -Infinity);
+  const hi = Math.min(side < 0 ? value.hi : pass.box.ends[2 * side + 1], limits ? limits.hi : Infinity);
+  if (lo > hi) return false;
+  if (node.drift === 0) value.set(lo, hi);
+  else {
+    const growth = node.relativeErrorAssumes === 0 ? expm1Up(node.relativeError) : Infinity;
+    const reach = (end: number): number => Math.min(node.drift, growth < 1 ? mulUp(Math.abs(end), growth) : Infinity);
+    value.set(Math.max(value.lo, subDown(lo, reach(lo))), Math.min(value.hi, addUp(hi, reach(hi))));
+    if (value.lo > value.hi) return false;
+    node.drift = Math.max(reach(lo), reach(hi));
+  }
+  setGrid(node, node.grid);
+  return true;
+}
+
+/** Both runs' values lie in `range`, which limits the error too. It may be of a branch not taken, and then empty. */
+function confine(node: Node, range: Interval): void {
+  node.value.copy(intersect(node.value, range) ?? node.value);
+  limitError(node, subUp(node.value.hi, node.value.lo));
+}
+
+function limitError(node: Node, error: number): void {
+  node.drift = Math.min(node.drift, error);
+  if (error > node.error) return;
+  node.error = error;
+  node.errorAssumes = 0;
+  if (error === 0) node.relativeError = node.relativeErrorAssumes = 0;
+}
+
+function makeTransparent(node: Node, drift: number): void {
+  node.opaque = node.broken = false;
+  node.error = node.relativeError = node.underflow = node.errorAssumes = node.relativeErrorAssumes = 0;
+  node.drift = drift;
+}
+
+export function encloseStep(pass: Pass, node: Node): void {
+  const { operands } = node;
+  const operation = node.operation!;
+  takeJudgement(pass, node, pass.tape.judge(node));
+  const isRemainder = operation.name === "remainder";
+  if (operands.some((operand) => operand.broken) || (isRemainder && contains(node.right.value, 0))) return;
+  const ranges = operands.map((operand) => operand.value);
+  const image = operation.image(ranges);
+  if (isRemainder && !isPoint(image) && magnitude(operation.slopes(ranges)[0]) < Infinity) {
+    makeTransparent(node, inheritedDrift(node));
+    node.value.copy(image);
+    node.grid = Math.min(node.left.grid, node.right.grid);
+    return;
+  }
+  if (node.broken) {
+    // Inference knew less of the operands than this box does.
+    node.broken = false;
+    node.value.copy(image);
+    node.grid = FINEST_GRID;
+  }
+  confine(node, image);
+  if (operands.every((operand) => operand.drift === 0)) limitError(node, 0);
+}
+
+export function encloseSelection(pass: Pass, node: Node): void {
+  const term = node.term as Selection;
+  const guard = node.guard!;
+  const { left, right } = node;
+  const seen = truthOf(guard.test);
+  guard.truth = seen === Truth.Open ? (pass.box.choices[guard.index] ?? Truth.Open) : seen;
+
+  if (guard.truth === Truth.True || guard.truth === Truth.False) {
+    const arm = guard.truth === Truth.True ? left : right;
+    if (seen === Truth.Open) pass.assumes |= guard.rests;
+    if (arm.broken) return takeJudgement(pass, node, term.arms[guard.truth === Truth.True ? 0 : 1].judgement);
+    makeTransparent(node, arm.drift);
+    node.value.copy(arm.value);
+    node.grid = arm.grid;
+    return;
+  }
+
+  pass.assumes |= guard.rests;
+  const intact = !left.broken && !right.broken;
+  if (intact && pass.bothRuns && !guard.mayPart) {
+    // For each input, every mixed run takes the arm that both runs do.
+    makeTransparent(node, Math.max(left.drift, right.drift));
+    node.value.copy(hull(left.value, right.value));
+    node.grid = Math.min(left.grid, right.grid);
+    return;
+  }
+
+  takeJudgement(pass, node, term.given);
+  const [whenTrue, whenFalse] = term.arms.map(({ judgement }, index) => {
+    const arm = node.operands[index];
+    const known = isFiniteJudgement(judgement) ? eitherRun(judgement) : undefined;
+    return arm.broken ? known : ((known && intersect(arm.value, known)) ?? arm.value);
+  });
+  if (!whenTrue || !whenFalse) return;
+  if (node.broken) {
+    node.broken = false;
+    node.value.set(-Infinity, Infinity);
+  }
+  confine(node, hull(whenTrue, whenFalse));
+  if (!term.parted || !pass.bothRuns) return;
+  const together = guard.truth === Truth.Parted ? 0 : intact ? Math.max(left.drift, right.drift) : Infinity;
+  const error = Math.max(term.parted.ap, together);
+  if (error < node.error) node.error = error;
+  if (!(node.errorAssumes & NO_UNDERFLOW)) node.drift = node.error;
+  if (guard.truth === Truth.Parted) node.relativeError = Math.min(node.relativeError, term.parted.rp);
+}

@@ -1,0 +1,172 @@
+/**
+ * The backward pass. Going from the exact run to the computed one, one node's error at a time, the mean value theorem
+ * bounds each step by that error times the node's sensitivity. The enclosures hold on the whole way, so the sum of the
+ * steps needs no second-order term.
+ */
+import type { Measure } from "../ir/contract";
+import { type Assumptions, NO_UNDERFLOW } from "../rules/assumptions";
+import { Cell, addTo, productAbove, setProduct, setQuotient, setShare, size, subtractFrom, sumAbove } from "./cell";
+import { Truth } from "./guard";
+import { Kind, type Node } from "./node";
+import type { Tape } from "./tape";
+
+export class Totals {
+  /** The bound, with underflow paid for. */
+  paid = 0;
+  /** The bound if nothing underflows. */
+  assumed = 0;
+  /** What both rest on. */
+  assumes: Assumptions = 0;
+}
+
+const ONE = new Cell();
+ONE.set(1, 1);
+const EITHER_ARM = new Cell();
+EITHER_ARM.set(0, 1);
+const part = new Cell();
+const factor = new Cell();
+const signed = new Cell();
+
+/** Bounds the target's error on the box just enclosed, and leaves each node's sensitivity and contribution. */
+export function sweep({ nodes, target }: Tape, measure: Measure): Totals {
+  for (const node of nodes) {
+    node.sensitivity.set(0, 0);
+    node.scaledSensitivity.set(0, 0);
+    node.contribution = 0;
+  }
+  // An `rp` is the `ap` of the logarithm.
+  if (measure === "ap") target.sensitivity.copy(ONE);
+  else setQuotient(target.sensitivity, ONE, target.value);
+  target.scaledSensitivity.copy(measure === "ap" ? target.value : ONE);
+
+  const totals = new Totals();
+  signed.set(0, 0);
+  for (let index = nodes.length - 1; index >= 0; index--) {
+    const node = nodes[index];
+    const { sensitivity, scaledSensitivity, value } = node;
+    if (node.opaque && node.error === 0) continue;
+    if (size(sensitivity) === 0 && size(scaledSensitivity) === 0) continue;
+    setProduct(part, sensitivity, value);
+    scaledSensitivity.narrow(part);
+    setQuotient(part, scaledSensitivity, value);
+    sensitivity.narrow(part);
+    if (node.error > 0) charge(node, totals);
+    if (!node.opaque) passBack(node);
+  }
+  totals.paid = sumAbove(totals.paid, size(signed));
+  totals.assumed = sumAbove(totals.assumed, size(signed));
+  return totals;
+}
+
+function charge(node: Node, totals: Totals): void {
+  if (node.bias) {
+    setProduct(part, node.sensitivity, node.bias);
+    addTo(signed, part);
+    node.contribution = size(part);
+    return;
+  }
+  const steepness = size(node.sensitivity);
+  const absolute = productAbove(steepness, node.error);
+  const relative =
+    node.relativeError < Infinity ? productAbove(size(node.scaledSensitivity), node.relativeError) : Infinity;
+  node.contribution = Math.min(absolute, relative);
+  let paid = node.errorAssumes & NO_UNDERFLOW ? Infinity : absolute;
+  if (relative < paid && !(node.relativeErrorAssumes & NO_UNDERFLOW)) {
+    paid = Math.min(paid, sumAbove(productAbove(steepness, node.underflow), relative));
+  }
+  totals.assumed = sumAbove(node.contribution, totals.assumed);
+  totals.paid = sumAbove(paid, totals.paid);
+  totals.assumes |= (node.errorAssumes | node.relativeErrorAssumes) & ~NO_UNDERFLOW;
+}
+
+function passBack(node: Node): void {
+  const { left, right, sensitivity, scaledSensitivity } = node;
+  switch (node.kind) {
+    case Kind.Add:
+      passToTerm(node, left, right, 1, 1);
+      passToTerm(node, right, left, 1, 1);
+      break;
+    case Kind.Subtract:
+      passToTerm(node, left, right, 1, -1);
+      passToTerm(node, right, left, -1, -1);
+      break;
+    case Kind.Multiply:
+    case Kind.Square:
+      passToFactor(node, left, right);
+      passToFactor(node, right, left);
+      break;
+    case Kind.Divide:
+      setQuotient(part, sensitivity, right.value);
+      addTo(left.sensitivity, part);
+      addTo(left.scaledSensitivity, scaledSensitivity);
+      setQuotient(part, scaledSensitivity, right.value);
+      subtractFrom(right.sensitivity, part);
+      subtractFrom(right.scaledSensitivity, scaledSensitivity);
+      break;
+    case Kind.Negate:
+      subtractFrom(left.sensitivity, sensitivity);
+      addTo(left.scaledSensitivity, scaledSensitivity);
+      break;
+    case Kind.Copy:
+      passThrough(node, left, ONE, ONE);
+      break;
+    case Kind.Select:
+      passToArms(node);
+      break;
+    default:
+      passByTable(node);
+  }
+}
+
+/** No error arises at or below an exact leaf. Only the mean value form of a range asks for its sensitivity. */
+function isSpent(node: Node): boolean {
+  return node.opaque && node.error === 0;
+}
+
+/** `sign` is the term's own in the sum; `agreement` is −1 where the two terms' signs there differ. */
+function passToTerm(sum: Node, term: Node, other: Node, sign: number, agreement: number): void {
+  if (sign > 0) addTo(term.sensitivity, sum.sensitivity);
+  else subtractFrom(term.sensitivity, sum.sensitivity);
+  if (isSpent(term)) return;
+  setProduct(part, sum.sensitivity, term.value);
+  if (sign < 0) part.set(-part.hi, -part.lo);
+  if (setShare(factor, term.value, other.value, agreement)) {
+    setProduct(factor, sum.scaledSensitivity, factor);
+    part.narrow(factor);
+  }
+  addTo(term.scaledSensitivity, part);
+}
+
+function passToFactor(product: Node, operand: Node, other: Node): void {
+  setProduct(part, product.sensitivity, other.value);
+  addTo(operand.sensitivity, part);
+  addTo(operand.scaledSensitivity, product.scaledSensitivity);
+}
+
+function passThrough(node: Node, operand: Node, slope: Cell, condition: Cell): void {
+  setProduct(part, node.sensitivity, slope);
+  addTo(operand.sensitivity, part);
+  setProduct(part, node.scaledSensitivity, condition);
+  addTo(operand.scaledSensitivity, part);
+}
+
+function passToArms(node: Node): void {
+  const { truth } = node.guard!;
+  const weight = truth === Truth.Open ? EITHER_ARM : ONE;
+  if (truth !== Truth.False) passThrough(node, node.left, weight, weight);
+  if (truth !== Truth.True) passThrough(node, node.right, weight, weight);
+}
+
+const slope = new Cell();
+
+function passByTable(node: Node): void {
+  const { operands } = node;
+  const ranges = operands.map((operand) => operand.value);
+  const slopes = node.operation!.slopes(ranges);
+  const conditions = operands.every(isSpent) ? slopes : node.operation!.conditions(ranges);
+  operands.forEach((operand, index) => {
+    slope.copy(slopes[index]);
+    factor.copy(conditions[index]);
+    passThrough(node, operand, slope, factor);
+  });
+}

@@ -1,0 +1,196 @@
+/** Compiles a problem's terms to a list of nodes, operands first. */
+import type { Condition } from "../infer/condition";
+import type { Problem } from "../infer/refiner";
+import type { Application, Selection, Term } from "../infer/term";
+import { significantBits } from "../numeric/format";
+import { type Interval, isPoint, magnitude } from "../numeric/interval";
+import { type Assumptions, MATH_ACCURACY } from "../rules/assumptions";
+import type { Judgement } from "../rules/judgement";
+import { operation } from "../rules/operations/table";
+import { Cell } from "./cell";
+import { coneOf, unwrapped } from "./cone";
+import { foldConstants } from "./constants";
+import { type Guard, type Inequality, type Test, Truth, compileTest, inequalitiesOf } from "./guard";
+import { Kind, Node } from "./node";
+import { rounderOf } from "./rounding";
+
+export interface Fact {
+  readonly test: Test;
+  readonly inequalities: readonly Inequality[];
+  readonly rests: Assumptions;
+}
+
+export interface Tape {
+  readonly nodes: readonly Node[];
+  readonly target: Node;
+  readonly facts: readonly Fact[];
+  readonly guards: readonly Guard[];
+  readonly mathUlps: number | undefined;
+  judge(node: Node): Judgement;
+}
+
+const KINDS: Readonly<Record<string, Kind>> = {
+  add: Kind.Add,
+  subtract: Kind.Subtract,
+  multiply: Kind.Multiply,
+  square: Kind.Square,
+  divide: Kind.Divide,
+  negate: Kind.Negate,
+  fround: Kind.Copy,
+  f16round: Kind.Copy,
+};
+
+/** Folding works in decimals, so a long tape of constants is treated as any other. */
+const MAX_FOLDED = 200;
+
+export function compileTape(problem: Problem, maxTerms: number): Tape {
+  const cone = coneOf(problem, maxTerms);
+  const builder = new Builder();
+  const judge = (node: Node): Judgement => (node.judgement ??= problem.judge(node.term));
+  for (const term of cone.terms) {
+    if (term.kind === "literal") builder.literal(term, term.given, term.error);
+    else if (term.kind === "leaf" || !cone.opened.has(term)) builder.leaf(term, problem.judge(term));
+    else if (term.kind === "application") builder.application(term);
+    else builder.selection(term);
+  }
+  const facts = cone.facts.map((fact) => {
+    const test = compileTest(fact, builder.nodeOf);
+    return { test, inequalities: inequalitiesOf(test, true), rests: fact.rests | restsOf(test, judge) };
+  });
+  const { nodes, guards } = builder;
+  return { nodes, target: builder.nodeOf(problem.target), facts, guards, mathUlps: problem.mathUlps, judge };
+}
+
+/** What the enclosures of a fact's sides rest on, which the target need not. */
+function restsOf(test: Test, judge: Tape["judge"]): Assumptions {
+  if (test.kind === "fixed") return 0;
+  if (test.kind === "not") return restsOf(test.operand, judge);
+  if (test.kind !== "compare") return restsOf(test.left, judge) | restsOf(test.right, judge);
+  let rests = 0;
+  const below = new Set([test.left, test.right]);
+  for (const node of below) {
+    if (node.kind === Kind.Leaf) rests |= judge(node).rests;
+    if (node.operation?.accuracy.kind === "approximate") rests |= MATH_ACCURACY;
+    for (const operand of node.operands) below.add(operand);
+  }
+  return rests;
+}
+
+class Builder {
+  readonly nodes: Node[] = [];
+  readonly guards: Guard[] = [];
+  private readonly nodesByTerm = new Map<Term, Node>();
+  private readonly guardsByCondition = new Map<Condition, Guard>();
+  private folded = 0;
+
+  readonly nodeOf = (term: Term): Node => this.nodesByTerm.get(unwrapped(term))!;
+
+  leaf(term: Term, judgement: Judgement, kind = Kind.Leaf): Node {
+    const node = this.add(term, kind, []);
+    node.judgement = judgement;
+    node.bits = judgement.bits;
+    return node;
+  }
+
+  literal(term: Term, given: Judgement, error: Interval): void {
+    const node = this.leaf(term, given, Kind.Literal);
+    if (isPoint(given.computed)) setConstant(node, given.computed.lo, error);
+  }
+
+  application(term: Application): void {
+    const { operation: entry, model } = term;
+    const kind = entry.jumps ? Kind.Step : (KINDS[entry.name] ?? Kind.Smooth);
+    const node = this.add(term, kind, term.operands.map(this.nodeOf));
+    node.operation = entry;
+    const { accuracy } = entry;
+    if (accuracy.kind !== "exact") {
+      const format = accuracy.kind === "rounded" && accuracy.format;
+      node.rounder = rounderOf(format ? { format, rounding: "nearest" } : model);
+    }
+    node.bits = Math.min(bitsOfRealResult(node), node.rounder?.precision ?? 53);
+    if (this.folded < MAX_FOLDED && node.operands.every((operand) => Number.isFinite(operand.constant))) {
+      const constants = node.operands.map((operand) => operand.constant);
+      const folded = foldConstants(entry, constants, model);
+      if (folded) setConstant(node, folded.value, folded.error);
+      this.folded++;
+    }
+  }
+
+  selection(term: Selection): void {
+    const arms = term.operands.map(this.nodeOf);
+    const test = compileTest(term.condition, this.nodeOf);
+    const corner = cornerOf(test, arms[0], arms[1]);
+    const node = this.add(term, corner ? Kind.Smooth : Kind.Select, corner?.operands ?? arms);
+    node.bits = Math.max(arms[0].bits, arms[1].bits);
+    if (corner) {
+      node.operation = operation(corner.name);
+      return;
+    }
+    node.guard = this.guardOf(term.condition, test);
+    node.guard.mayPart ||= term.parted !== undefined;
+  }
+
+  private guardOf(condition: Condition, test: Test): Guard {
+    let guard = this.guardsByCondition.get(condition);
+    if (!guard) {
+      guard = {
+        index: this.guards.length,
+        test,
+        rests: condition.rests,
+        whenTrue: inequalitiesOf(test, true),
+        whenFalse: inequalitiesOf(test, false),
+        mayPart: condition.partings.length > 0,
+        truth: Truth.Open,
+      };
+      this.guards.push(guard);
+      this.guardsByCondition.set(condition, guard);
+    }
+    return guard;
+  }
+
+  private add(term: Term, kind: Kind, operands: readonly Node[]): Node {
+    const node = new Node(term, kind);
+    node.operands = operands;
+    node.left = operands[0] ?? node;
+    node.right = operands[1] ?? node.left;
+    this.nodes.push(node);
+    this.nodesByTerm.set(term, node);
+    return node;
+  }
+}
+
+function setConstant(node: Node, value: number, error: Interval): void {
+  if (!Number.isFinite(value)) return;
+  node.constant = value;
+  node.bits = Math.max(significantBits(value), 1);
+  if (magnitude(error) === 0) return;
+  node.bias = new Cell();
+  node.bias.copy(error);
+}
+
+/** The most significant bits that the result of the node's operation has, before it is rounded. */
+export function bitsOfRealResult({ kind, left, right, rounder }: Node): number {
+  if (kind === Kind.Multiply || kind === Kind.Square) {
+    return left.bits <= 1 ? right.bits : right.bits <= 1 ? left.bits : left.bits + right.bits;
+  }
+  if (kind === Kind.Divide) return right.bits <= 1 ? left.bits : Infinity;
+  return kind === Kind.Copy || (!rounder && kind !== Kind.Step) ? Math.max(left.bits, right.bits) : Infinity;
+}
+
+/**
+ * A selection between the sides of its own comparison is a minimum or maximum, and one between x and −x by the sign
+ * of x is an absolute value. As such it is continuous, and it does not matter whether the runs part at it.
+ */
+function cornerOf(test: Test, whenTrue: Node, whenFalse: Node): { name: string; operands: Node[] } | undefined {
+  if (test.kind === "not") return cornerOf(test.operand, whenFalse, whenTrue);
+  if (test.kind !== "compare" || test.comparator === "==" || test.comparator === "!=") return undefined;
+  const [{ larger, smaller }] = inequalitiesOf(test, true);
+  if (whenTrue === larger && whenFalse === smaller) return { name: "max", operands: [larger, smaller] };
+  if (whenTrue === smaller && whenFalse === larger) return { name: "min", operands: [larger, smaller] };
+  const isZero = (node: Node): boolean => node.kind === Kind.Literal && node.constant === 0 && !node.bias;
+  const negates = (node: Node, operand: Node): boolean => node.kind === Kind.Negate && node.left === operand;
+  if (isZero(smaller) && whenTrue === larger && negates(whenFalse, larger)) return { name: "abs", operands: [larger] };
+  if (isZero(larger) && whenFalse === smaller && negates(whenTrue, smaller))
+    return { name: "abs", operands: [smaller] };
+  return undefined;
+}
