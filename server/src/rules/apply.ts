@@ -1,0 +1,162 @@
+// The judgement of one operation: its operands' errors passed on, then its own rounding.
+import { FORMATS, type Model, roundingCost, significantBits } from "../numeric/format";
+import { NO_OVERFLOW, NO_UNDERFLOW } from "./assumptions";
+import { better, type Bound, EXACT, isKnown, sum } from "./bound";
+import { apFromRp } from "./conversion";
+import { hazardOf, poleOf } from "./hazards";
+import { imageOf } from "./image";
+import type { Cause, Judgement } from "./judgement";
+import type { Operation } from "./operation";
+import { degree, enclose } from "./polynomial";
+import { propagate } from "./propagation";
+import {
+  isEmpty,
+  isFiniteRange,
+  isPoint,
+  MAY_BE_ZERO,
+  NEVER_ZERO,
+  range,
+  tightened,
+  ZERO_ONLY_BY_UNDERFLOW,
+} from "./range";
+import { type RealResult, roundApproximately, type Rounded, roundOnce } from "./rounding";
+import { CANCELLATION_FACTOR, isLost, joinCauses, lostNumber, NO_CAUSES, settle } from "./settle";
+import { acrossJump, mayJump } from "./steps";
+import { formAfter, sizeAfter } from "./symbolic";
+
+export interface Setting {
+  readonly model: Model;
+  readonly mathUlps?: number;
+  /** Neither run can be here alone. */
+  readonly together: boolean;
+  /** Assume overflow away whatever the inputs, and leave that out of `rests`: the caller checks it afterwards. */
+  readonly finite?: boolean;
+  /** Round an operand of unary `plus` to the model's format. */
+  readonly converts?: boolean;
+}
+
+export interface Applied {
+  readonly judgement: Judgement;
+  /** What went wrong at this very operation. The caller, who knows where it is, makes a cause of it. */
+  readonly trouble?: Exclude<Cause["code"], "unsupported">;
+}
+
+/** These give the right answer for an infinite operand too. */
+const TAKES_INFINITY: ReadonlySet<string> = new Set(["min", "max", "negate", "abs", "plus"]);
+
+export function apply(operation: Operation, given: readonly Judgement[], setting: Setting): Applied {
+  const causes = given.reduce((all, operand) => joinCauses(all, operand.causes), NO_CAUSES);
+  const chosen = dominant(operation, given);
+  if (chosen) return { judgement: chosen };
+  if (given.some((operand) => operand.nan || (isLost(operand) && !TAKES_INFINITY.has(operation.name)))) {
+    return { judgement: lostNumber(causes) };
+  }
+  const hazard = hazardOf(operation, given);
+  if (hazard) return { judgement: lostNumber(causes), trouble: hazard.code };
+
+  const pole = poleOf(operation, given);
+  const operands = pole === undefined ? given : given.with(pole, withoutUnderflow(given[pole], setting.model));
+  const exact = imageOf(
+    operation,
+    operands.map((operand) => operand.exact),
+    pole,
+  );
+  const values = imageOf(
+    operation,
+    operands.map((operand) => operand.computed),
+    pole,
+  );
+  const size = sizeAfter(operation, operands);
+  const rounded = round({ operation, operands, values, size }, setting);
+  if (isEmpty(exact) || isEmpty(rounded.computed)) return { judgement: lostNumber(causes), trouble: "overflow" };
+
+  const jump = mayJump(operation, operands) ? acrossJump(operation, operands) : undefined;
+  const passed = jump ?? propagate(operation, operands);
+  const passedAp =
+    passed.ap.value > 0 && passed.rp.value > 0
+      ? better(passed.ap, apFromRp(passed.rp, values, exact, size))
+      : passed.ap;
+  const form = rounded.ap === EXACT ? formAfter(operation, operands) : undefined;
+  const draft: Judgement = {
+    computed: rounded.computed,
+    exact,
+    nan: false,
+    rp: thenRounded(passed.rp, rounded.rp),
+    ap: thenRounded(passedAp, rounded.ap),
+    bits:
+      isPoint(rounded.computed) && isFiniteRange(rounded.computed)
+        ? significantBits(rounded.computed.lo)
+        : rounded.bits,
+    form,
+    size: form ? undefined : rounded.size,
+    rests: operands.reduce((all, operand) => all | operand.rests, rounded.rests),
+    unbounded: operands.some((operand) => operand.unbounded),
+    causes,
+  };
+  const isFresh = !operands.some(isLost);
+  const judgement = settle(isFresh ? withoutOverflow(withinSize(draft), setting) : draft, setting.together);
+  if (isLost(judgement)) return { judgement, trouble: isFresh ? "overflow" : undefined };
+  if (jump?.jumps) return { judgement, trouble: judgement.ap.value > 0 ? "unstable" : undefined };
+  return { judgement, trouble: lossOfRp(operation, operands, judgement.rp, setting.model) };
+}
+
+/** The operand that `min` or `max` gives in both runs, whatever their values. */
+function dominant({ name }: Operation, [a, b]: readonly Judgement[]): Judgement | undefined {
+  if ((name !== "min" && name !== "max") || a.nan || b.nan) return undefined;
+  const isBelow = (x: Judgement, y: Judgement): boolean => x.computed.hi <= y.computed.lo && x.exact.hi <= y.exact.lo;
+  const chosen = isBelow(a, b) ? (name === "min" ? a : b) : isBelow(b, a) ? (name === "min" ? b : a) : undefined;
+  return chosen && { ...chosen, rests: a.rests | b.rests };
+}
+
+function withoutUnderflow(a: Judgement, model: Model): Judgement {
+  const { lo, hi, nonzero, grid } = a.computed;
+  if (nonzero !== ZERO_ONLY_BY_UNDERFLOW) return a;
+  const { minNormal } = FORMATS[model.format];
+  const normal = range(lo === 0 ? minNormal : lo, hi === 0 ? -minNormal : hi, NEVER_ZERO, grid);
+  return { ...a, computed: isEmpty(normal) ? range(lo, hi, MAY_BE_ZERO, grid) : normal, rests: a.rests | NO_UNDERFLOW };
+}
+
+function round(real: RealResult, { model, mathUlps, converts }: Setting): Rounded {
+  const { accuracy } = real.operation;
+  if (accuracy.kind === "approximate") {
+    const ulps = accuracy.ulps(real.operands.map((operand) => operand.computed));
+    return roundApproximately(real, model, mathUlps ?? ulps, accuracy.values);
+  }
+  if (accuracy.kind === "rounded" || converts) {
+    const format = accuracy.kind === "rounded" ? accuracy.format : undefined;
+    return roundOnce(real, format ? { format, rounding: "nearest" } : model);
+  }
+  const bits = real.operation.jumps ? 53 : Math.max(...real.operands.map((operand) => operand.bits));
+  return { computed: real.values, rp: EXACT, ap: EXACT, bits, rests: 0, size: real.size };
+}
+
+/** RP VI and AP VI: errors made one after the other add. */
+function thenRounded(passed: Bound, rounding: Bound): Bound {
+  if (rounding === EXACT) return passed;
+  return passed === EXACT
+    ? rounding
+    : sum(passed, rounding, passed.value === 0 ? rounding.rule : `${passed.rule}, ${rounding.rule}`);
+}
+
+function withinSize(a: Judgement): Judgement {
+  if (!a.size) return a;
+  const most = enclose(a.size).hi;
+  const limit = range(-most, most);
+  const size = degree(a.size) > 0 ? a.size : undefined;
+  return { ...a, computed: tightened(a.computed, limit), exact: tightened(a.exact, limit), size };
+}
+
+function withoutOverflow(a: Judgement, { model, finite }: Setting): Judgement {
+  if (isFiniteRange(a.computed) || !(a.unbounded || finite)) return a;
+  const { max } = FORMATS[model.format];
+  const computed = tightened(a.computed, range(-max, max));
+  return { ...a, computed, rests: a.unbounded ? a.rests | NO_OVERFLOW : a.rests };
+}
+
+function lossOfRp({ name }: Operation, operands: readonly Judgement[], rp: Bound, model: Model): Applied["trouble"] {
+  if (rp.value === 0 || !operands.every((operand) => isKnown(operand.rp))) return undefined;
+  if (!isKnown(rp)) return name === "add" || name === "subtract" ? "sign" : "cancellation";
+  const worst = operands.reduce((most, operand) => Math.max(most, operand.rp.value), 0);
+  const isMultiplied = worst > 0 && rp.value > CANCELLATION_FACTOR * Math.max(worst, roundingCost(model));
+  return isMultiplied && name !== "fround" && name !== "f16round" ? "cancellation" : undefined;
+}

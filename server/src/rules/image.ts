@@ -1,0 +1,91 @@
+// The range of an operation's real result in one run, with what intervals miss: nonzero and grid.
+import { hull, type Interval, interval, magnitude } from "../numeric/interval";
+import { gridOf } from "../numeric/format";
+import type { Operation } from "./operation";
+import { isPoint, leastNonzero, MAY_BE_ZERO, NEVER_ZERO, range, type Range } from "./range";
+
+/** Functions that are zero only where their first operand is. For `sin` and `tan` that holds near zero alone. */
+const ZERO_AT_ZERO: ReadonlySet<string> = new Set(
+  "negate plus abs square sqrt cbrt fround f16round sign divide pow expm1 log1p asin atan atan2 sinh tanh asinh atanh".split(
+    " ",
+  ),
+);
+
+export function imageOf(operation: Operation, operands: readonly Range[], pole?: number): Range {
+  const image = pole === undefined ? operation.image(operands) : imageBesideZero(operation, operands, pole);
+  const grid = gridAfter(operation, operands);
+  // A remainder is smaller than its divisor, and for integers by at least 1.
+  const limit = operation.name === "remainder" && grid >= 1 ? Math.max(magnitude(operands[1]) - 1, 0) : Infinity;
+  return range(Math.max(image.lo, -limit), Math.min(image.hi, limit), nonzeroAfter(operation, operands), grid);
+}
+
+/** Where an operand is never zero, the two sides of the gap are taken one at a time. */
+function imageBesideZero(operation: Operation, operands: readonly Range[], pole: number): Interval {
+  const values = operands[pole];
+  if (values.nonzero === MAY_BE_ZERO || values.lo >= 0 || values.hi <= 0) return operation.image(operands);
+  const gap = leastNonzero(values);
+  const [below, above] = [
+    interval(values.lo, Math.max(-gap, values.lo)),
+    interval(Math.min(gap, values.hi), values.hi),
+  ].map((side) => operation.image(operands.map((operand, index) => (index === pole ? side : operand))));
+  return hull(below, above);
+}
+
+function nonzeroAfter({ name }: Operation, operands: readonly Range[]): number {
+  const [a, b] = operands;
+  const bestOfBoth = (agree: boolean): number => (agree ? Math.max(a.nonzero, b.nonzero) : MAY_BE_ZERO);
+  switch (name) {
+    case "add":
+      return bestOfBoth((a.lo >= 0 && b.lo >= 0) || (a.hi <= 0 && b.hi <= 0));
+    case "subtract":
+      return bestOfBoth((a.lo >= 0 && b.hi <= 0) || (a.hi <= 0 && b.lo >= 0));
+    case "multiply":
+      return Math.min(a.nonzero, b.nonzero);
+    case "max":
+      return Math.max(Math.min(a.nonzero, b.nonzero), a.lo >= 0 ? a.nonzero : 0, b.lo >= 0 ? b.nonzero : 0);
+    case "min":
+      return Math.max(Math.min(a.nonzero, b.nonzero), a.hi <= 0 ? a.nonzero : 0, b.hi <= 0 ? b.nonzero : 0);
+    case "hypot":
+      return operands.reduce((most, operand) => Math.max(most, operand.nonzero), MAY_BE_ZERO);
+    case "exp":
+      return NEVER_ZERO;
+    case "sin":
+    case "tan":
+      return magnitude(a) < 3 ? a.nonzero : MAY_BE_ZERO;
+    default:
+      return ZERO_AT_ZERO.has(name) ? a.nonzero : MAY_BE_ZERO;
+  }
+}
+
+export function isPowerOfTwo(a: Interval): boolean {
+  return isPoint(a) && Number.isFinite(a.lo) && gridOf(a.lo) === Math.abs(a.lo);
+}
+
+function gridAfter(operation: Operation, [a, b]: readonly Range[]): number {
+  // Powers of two multiply exactly, or underflow to 0, which means "unknown".
+  const finite = (grid: number): number => (grid < Infinity ? grid : Number.isNaN(grid) ? 0 : 1);
+  switch (operation.name) {
+    case "add":
+    case "subtract":
+    case "min":
+    case "max":
+    case "remainder":
+      return Math.min(a.grid, b.grid);
+    case "multiply":
+      return finite(a.grid * b.grid);
+    case "square":
+      return finite(a.grid * a.grid);
+    case "divide":
+      return isPowerOfTwo(b) ? finite(a.grid / Math.abs(b.lo)) : 0;
+    case "pow":
+      return a.grid >= 1 && b.grid >= 1 && b.lo >= 0 ? 1 : 0;
+    case "negate":
+    case "plus":
+    case "abs":
+    case "fround":
+    case "f16round":
+      return a.grid;
+    default:
+      return operation.jumps ? 1 : 0;
+  }
+}

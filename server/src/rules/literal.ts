@@ -1,0 +1,19 @@
+import { readLiteral } from "../numeric/exact";
+import type { Model } from "../numeric/format";
+import { type Interval, isPoint, magnitude } from "../numeric/interval";
+import { bound } from "./bound";
+import type { Judgement } from "./judgement";
+import { MAY_BE_ZERO, NEVER_ZERO, range } from "./range";
+import { exactNumber, settle } from "./settle";
+
+/** A decimal as typed: the computed run has the nearest number of its format, the exact run the decimal itself. */
+export function judgeLiteral(decimal: string, model: Model): { judgement: Judgement; error: Interval } {
+  const { value, exact, error } = readLiteral(decimal, model);
+  const computed = exactNumber(range(value, value));
+  if (magnitude(error) === 0) return { judgement: computed, error };
+  const ap = bound(magnitude(error), "rounded literal");
+  const isWhole = Math.min(Math.abs(exact.lo), Math.abs(exact.hi)) >= 2 ** 53 && /^-?\d+(e\+?\d+)?$/i.test(decimal);
+  const values = range(exact.lo, exact.hi, isPoint(exact) ? MAY_BE_ZERO : NEVER_ZERO, isWhole ? 1 : 0);
+  const judgement = settle({ ...computed, exact: values, ap, rp: bound(Infinity, "") }, false);
+  return { judgement: { ...judgement, rp: bound(judgement.rp.value, "rounded literal") }, error };
+}

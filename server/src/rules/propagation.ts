@@ -1,0 +1,170 @@
+// How an operation passes on its operands' errors, before it rounds. docs/rules.md derives each rule.
+import { hull, type Interval, magnitude, mignitude, negate, point, subtract } from "../numeric/interval";
+import { addUp, divUp, mulUp, sqrtUp } from "../numeric/outward";
+import { assuming, better, bound, type Bound, EXACT, growthOf, isKnown, larger, NO_BOUND, scaled, sum } from "./bound";
+import { dividedBy } from "./growth";
+import type { Judgement } from "./judgement";
+import type { Operation } from "./operation";
+import { shareOfSum } from "./operations/arithmetic";
+import { growingSize, isExact, largestMagnitude } from "./settle";
+
+export interface Errors {
+  readonly rp: Bound;
+  readonly ap: Bound;
+}
+
+type Rule = (operands: readonly Judgement[], operation: Operation) => Errors;
+
+/** All values of both runs, and so all that lies between a computed value and its exact one. */
+export function bothRuns(a: Judgement): Interval {
+  return hull(a.computed, a.exact);
+}
+
+/** The mean value theorem, one operand at a time, through whichever of its two errors gives less. */
+function bySensitivity(operands: readonly Judgement[], operation: Operation, name = "sensitivity"): Errors {
+  const box = operands.map(bothRuns);
+  const image = operation.image(box);
+  const [slopes, conditions] = [operation.slopes(box), operation.conditions(box)];
+  let [rp, ap] = [EXACT, EXACT];
+  operands.forEach((operand, index) => {
+    const [slope, condition] = [magnitude(slopes[index]), magnitude(conditions[index])];
+    const throughAp = mignitude(image) > 0 ? scaled(operand.ap, divUp(slope, mignitude(image)), name) : NO_BOUND;
+    const throughRp = condition < Infinity ? scaled(operand.rp, mulUp(condition, magnitude(image)), name) : NO_BOUND;
+    const exact = isExact(operand) ? operand.ap : undefined;
+    rp = sum(
+      rp,
+      exact ?? better(isKnown(operand.rp) ? scaled(operand.rp, condition, name) : NO_BOUND, throughAp),
+      name,
+    );
+    ap = sum(ap, exact ?? better(scaled(operand.ap, slope, name), isKnown(operand.rp) ? throughRp : NO_BOUND), name);
+  });
+  return { rp, ap };
+}
+
+/** The addition theorem weighs each term's `rp` by its share of the sum; its corollary takes the larger. */
+function addition([a, b]: readonly Judgement[], operation: Operation): Errors {
+  const ap = sum(a.ap, b.ap, isExact(a) || isExact(b) ? "AP III" : "AP V");
+  const [x, y] = [bothRuns(a), operation.name === "subtract" ? negate(bothRuns(b)) : bothRuns(b)];
+  const agree = (x.lo >= 0 && y.lo >= 0) || (x.hi <= 0 && y.hi <= 0);
+  if (!agree || !isKnown(a.rp) || !isKnown(b.rp)) {
+    const crossesZero = x.lo + y.lo <= 0 && x.hi + y.hi >= 0;
+    if (crossesZero) return { rp: a.rp.value === 0 && b.rp.value === 0 ? sum(a.rp, b.rp, "exact") : NO_BOUND, ap };
+    return { rp: bySensitivity([a, b], operation, agree ? "addition theorem" : "subtraction").rp, ap };
+  }
+  const corollary = larger(a.rp, b.rp, "addition corollary");
+  if (a.rp.value === b.rp.value || corollary.value === Infinity) return { rp: corollary, ap };
+  // The weighted mean is largest where the less precise term has its largest share.
+  const [worse, other, share] =
+    a.rp.value > b.rp.value ? [a.rp, b.rp, shareOfSum(x, y)] : [b.rp, a.rp, shareOfSum(y, x)];
+  const excess = subtract(point(worse.value), point(other.value)).hi;
+  const weighted = addUp(other.value, mulUp(share.hi, excess));
+  return { rp: better(corollary, bound(weighted, "addition theorem", corollary.assumes)), ap };
+}
+
+/** RP V and the `ap` product: ãb̃ − ab = ã(b̃ − b) + b(ã − a). With one factor exact they are RP III and AP IV. */
+function product([a, b = a]: readonly Judgement[]): Errors {
+  const scales = isExact(a) || isExact(b);
+  const name = scales ? "AP IV" : "ap product";
+  const viaB = scaled(b.ap, magnitude(a.computed), name, growingSize(a));
+  const viaA = scaled(a.ap, magnitude(b.exact), name, growingSize(b));
+  return { rp: sum(a.rp, b.rp, scales ? "RP III" : "RP V"), ap: sum(viaA, viaB, name) };
+}
+
+/** RP IV with power −1, then RP V; and the `ap` quotient: ã/b̃ − a/b = (ã − a)/b̃ + a(1/b̃ − 1/b). */
+function quotient([a, b]: readonly Judgement[]): Errors {
+  const name = isExact(b) ? "AP IV" : "ap quotient";
+  const least = (values: Interval & { grid: number }): number => Math.max(mignitude(values), values.grid);
+  const [leastComputed, leastExact] = [least(b.computed), least(b.exact)];
+  const divisors = { lo: leastComputed, hi: magnitude(b.computed) };
+  const growth = a.ap.growth && b.computed.lo > 0 ? dividedBy(growthOf(a.ap), b.form, divisors) : undefined;
+  const plain = scaled(a.ap, divUp(1, leastComputed), name);
+  const viaA = growth ? bound(plain.value, name, plain.assumes, growth) : plain;
+  const largest = divUp(magnitude(a.exact), Math.min(leastComputed, leastExact));
+  const viaB = better(
+    scaled(b.ap, divUp(divUp(magnitude(a.exact), leastExact), leastComputed), name),
+    isKnown(b.rp) ? scaled(b.rp, largest, name) : NO_BOUND,
+  );
+  return { rp: sum(a.rp, b.rp, isExact(b) ? "RP III" : "RP IV, RP V"), ap: sum(viaA, viaB, name) };
+}
+
+const unchanged: Rule = ([a]) => a;
+
+/** `min` and `max` are monotone and commute with scaling and shifting, so they pass on the larger error. */
+function extreme([a, b]: readonly Judgement[]): Errors {
+  return { rp: larger(a.rp, b.rp, "min and max"), ap: larger(a.ap, b.ap, "min and max") };
+}
+
+function length(operands: readonly Judgement[], operation: Operation): Errors {
+  const { rp, ap } = bySensitivity(operands, operation);
+  const largest = operands.reduce((most, { rp: each }) => larger(most, each, "RP IV, addition corollary"), EXACT);
+  return { rp: better(largest, rp), ap };
+}
+
+/** Where the slope is infinite, a root still moves by no more than `factor` times the square root of the change. */
+function withVerticalTangent(factor: number, name?: string): Rule {
+  return (operands, operation) => {
+    const { rp, ap } = bySensitivity(operands, operation, name);
+    const [{ ap: error }] = operands;
+    return { rp, ap: better(ap, bound(mulUp(factor, sqrtUp(error.value)), "vertical tangent", error.assumes)) };
+  };
+}
+
+/** The logarithm turns `rp` into `ap`; `scale` is at least 1 / ln(base). */
+function logarithm(scale: number): Rule {
+  return (operands, operation) => {
+    const { rp, ap } = bySensitivity(operands, operation);
+    return { rp, ap: better(scaled(operands[0].rp, scale, "rp to ap by the logarithm"), ap) };
+  };
+}
+
+function exponential(operands: readonly Judgement[], operation: Operation): Errors {
+  const { rp, ap } = bySensitivity(operands, operation);
+  return { rp: better(scaled(operands[0].ap, 1, "ap to rp by the exponential"), rp), ap };
+}
+
+/** RP IV, and for an exponent with error, ln(xʸ) = y ln x. */
+function power(operands: readonly Judgement[], operation: Operation): Errors {
+  const [base, exponent] = operands;
+  const general = bySensitivity(operands, operation, "RP IV");
+  const viaBase = scaled(base.rp, largestMagnitude(exponent), "RP IV", growingSize(exponent));
+  if (!isKnown(base.rp)) return general;
+  if (isExact(exponent)) return { rp: better(assuming(viaBase, exponent.ap.assumes), general.rp), ap: general.ap };
+  if (bothRuns(base).lo <= 0) return general;
+  const logarithms = magnitude(operation.conditions([bothRuns(base), point(1)])[1]);
+  return { rp: better(sum(viaBase, scaled(exponent.ap, logarithms, "RP IV"), "RP IV"), general.rp), ap: general.ap };
+}
+
+const RULES = new Map<string, Rule>([
+  ["add", addition],
+  ["subtract", addition],
+  ["multiply", product],
+  ["square", product],
+  ["divide", quotient],
+  ["negate", unchanged],
+  ["plus", unchanged],
+  ["abs", unchanged],
+  ["fround", unchanged],
+  ["f16round", unchanged],
+  ["min", extreme],
+  ["max", extreme],
+  ["hypot", length],
+  ["sqrt", withVerticalTangent(1, "RP IV")],
+  // acos(1 − d) ≤ (π/√2)·√d, and acosh(1 + d) ≤ √2·√d.
+  ["acos", withVerticalTangent(2.2215)],
+  ["asin", withVerticalTangent(2.2215)],
+  ["acosh", withVerticalTangent(1.4143)],
+  ["log", logarithm(1)],
+  ["log2", logarithm(1.4426950408889636)],
+  ["log10", logarithm(0.4342944819032519)],
+  ["exp", exponential],
+  ["pow", power],
+]);
+
+/** The errors of the real function of the computed operands, against that of the exact ones. */
+export function propagate(operation: Operation, operands: readonly Judgement[]): Errors {
+  if (operands.every(isExact)) {
+    const exact = operands.reduce((all, operand) => assuming(all, operand.ap.assumes), EXACT);
+    return { rp: exact, ap: exact };
+  }
+  return (RULES.get(operation.name) ?? bySensitivity)(operands, operation);
+}

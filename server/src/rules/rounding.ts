@@ -1,0 +1,168 @@
+// The rounding model: what the computed run adds to the real result of its operands.
+import { FORMATS, type Model, roundingCost, roundingError, roundoff, roundTo, ulp } from "../numeric/format";
+import { clamp, type Interval, interval, magnitude, mignitude, widen } from "../numeric/interval";
+import { addUp, divDown, divUp, mulDown, mulUp, subDown } from "../numeric/outward";
+import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "./assumptions";
+import { bound, type Bound, EXACT, NO_BOUND } from "./bound";
+import { isPowerOfTwo } from "./image";
+import type { Judgement } from "./judgement";
+import type { Operation } from "./operation";
+import { plusNumber, type Polynomial, timesNumber } from "./polynomial";
+import { isPoint, isZero, leastNonzero, range, type Range, ZERO_ONLY_BY_UNDERFLOW } from "./range";
+
+export interface Rounded {
+  /** An infinite end means that it may overflow. */
+  readonly computed: Range;
+  readonly rp: Bound;
+  readonly ap: Bound;
+  readonly bits: number;
+  readonly rests: Assumptions;
+  /** At least the computed magnitude, given that the size passed in is at least the real one. */
+  readonly size?: Polynomial;
+}
+
+/** An operation's real result on the computed operands. */
+export interface RealResult {
+  readonly operation: Operation;
+  readonly operands: readonly Judgement[];
+  readonly values: Range;
+  readonly size?: Polynomial;
+}
+
+/** How many significant bits the real result can need. */
+function bitsOf({ operation, operands: [a, b = a] }: RealResult): number {
+  switch (operation.name) {
+    case "multiply":
+    case "square":
+      return a.bits <= 1 || b.bits <= 1 ? Math.max(a.bits, b.bits) : a.bits + b.bits;
+    case "divide":
+      return isPowerOfTwo(b.computed) ? a.bits : Infinity;
+    case "add":
+    case "subtract":
+      return isZero(a.computed) || isZero(b.computed) ? Math.max(a.bits, b.bits) : Infinity;
+    case "fround":
+    case "f16round":
+    case "plus":
+      return a.bits;
+    default:
+      return Infinity;
+  }
+}
+
+/** Functions that no double brings nearer to zero than 10⁻²⁰, other than to zero itself. */
+const NEVER_TINY: ReadonlySet<string> = new Set(["log", "log2", "log10", "cos", "acos", "acosh"]);
+
+/** The least magnitude of a real result other than zero. */
+function leastResult({ operation: { name }, operands: [a, b = a], values }: RealResult, model: Model): number {
+  const { minNormal } = FORMATS[model.format];
+  const least = leastNonzero(a.computed);
+  const isDouble = model.format === "binary64";
+  if (name === "multiply" || name === "square") return mulDown(least, leastNonzero(b.computed));
+  if (name === "divide") return divDown(least, magnitude(b.computed));
+  if (name === "sqrt" || name === "cbrt" || (isDouble && NEVER_TINY.has(name))) return minNormal;
+  if (isDouble && (name === "sin" || name === "tan") && least >= 2 * minNormal) return minNormal;
+  return leastNonzero(values);
+}
+
+function withGrid(ends: Interval, nonzero: number, grid: number, model: Model): Range {
+  const spacing = mignitude(ends) < Infinity ? ulp(mignitude(ends), model.format) : 0;
+  return range(ends.lo, ends.hi, nonzero, Math.max(grid, spacing));
+}
+
+/** Rounding is monotone, so the ends map to the ends. Whatever passes the largest number counts as overflow. */
+function roundedEnds(real: RealResult, model: Model): Interval {
+  const { operation, operands, values } = real;
+  const { max } = FORMATS[model.format];
+  if (operands.every((operand) => isPoint(operand.computed)) && operation.name !== "plus" && magnitude(values) <= max) {
+    const result = operation.compute(
+      operands.map((operand) => operand.computed.lo),
+      model,
+    );
+    if (!Number.isNaN(result)) return interval(result, result);
+  }
+  if (model.rounding !== "nearest") {
+    return interval(
+      values.lo < -max ? -Infinity : roundTo(values.lo, model),
+      values.hi > max ? Infinity : roundTo(values.hi, model),
+    );
+  }
+  if (model.format === "binary64" && magnitude(values) === Infinity && operands.length === 2) {
+    // Just past the largest double, a sum still rounds to it.
+    const [a, b] = operands.map((operand) => operand.computed);
+    if (operation.name === "add") return interval(a.lo + b.lo, a.hi + b.hi);
+    if (operation.name === "subtract") return interval(a.lo - b.hi, a.hi - b.lo);
+  }
+  return interval(roundTo(values.lo, model), roundTo(values.hi, model));
+}
+
+/** One correct rounding. It is exact where the result fits the format: small integers, Sterbenz's lemma, scaling. */
+export function roundOnce(real: RealResult, model: Model): Rounded {
+  const { values, size } = real;
+  const { precision, minNormal, minSubnormal, max } = FORMATS[model.format];
+  const ends = roundedEnds(real, model);
+  const largest = Math.min(magnitude(values), max);
+  const bits = bitsOf(real);
+  const fits = bits <= precision || magnitude(values) <= values.grid * 2 ** precision;
+  const underflows = !isZero(values) && values.grid < minSubnormal && leastResult(real, model) < minNormal;
+  const nonzero = underflows ? Math.min(values.nonzero, ZERO_ONLY_BY_UNDERFLOW) : values.nonzero;
+  const computed = withGrid(ends, nonzero, values.grid, model);
+  if (fits && !underflows) return { computed, rp: EXACT, ap: EXACT, bits: Math.min(bits, precision), rests: 0, size };
+
+  const u = fits ? 0 : roundoff(model);
+  const tiny = underflows ? roundingError(minNormal, model) : 0;
+  const growth = size && plusNumber(timesNumber(size, u), tiny);
+  return {
+    computed,
+    rp:
+      underflows && largest < minNormal
+        ? NO_BOUND
+        : bound(fits ? 0 : roundingCost(model), "rounding", underflows ? NO_UNDERFLOW : 0),
+    ap: bound(fits ? tiny : roundingError(largest, model), "rounding", 0, growth),
+    bits: Math.min(bits, precision),
+    rests: 0,
+    size: size && plusNumber(timesNumber(size, addUp(1, u)), tiny),
+  };
+}
+
+/** The values that ECMAScript fixes although the function is approximate: sin 0, log 1, exp 0, x⁰. */
+function isPrescribed({ operation: { name }, operands, values }: RealResult): boolean {
+  if (isZero(values)) return true;
+  return (
+    (name === "exp" || name === "cos" || name === "cosh" || name === "pow") &&
+    isZero(operands[name === "pow" ? 1 : 0].computed)
+  );
+}
+
+/** A `Math` function that is within `ulps` of the real result, within `limits`, and on the right side of zero. */
+export function roundApproximately(real: RealResult, model: Model, ulps: number, limits: Interval): Rounded {
+  const { values } = real;
+  const { precision, minNormal, max } = FORMATS[model.format];
+  if (isPrescribed(real)) return { computed: values, rp: EXACT, ap: EXACT, bits: 1, rests: 0 };
+  const nearest: Model = { format: model.format, rounding: "nearest" };
+  // Under a directed model even a perfect library errs by a whole ULP.
+  const halves = Math.max(2 * ulps, model.rounding === "nearest" ? 0 : 2);
+  const errorAt = (x: number): number =>
+    mulUp(halves, roundingError(Math.min(Math.max(Math.abs(x), minNormal), max), nearest));
+  const relative = mulUp(halves, roundoff(nearest));
+  const reach = (x: number): Interval =>
+    widen(interval(x, x), Math.max(errorAt(x), mulUp(relative, Math.min(Math.abs(x), max))));
+  const outward = (x: number, rounding: "up" | "down"): number => roundTo(x, { format: model.format, rounding });
+  const allowed = interval(
+    Math.max(outward(limits.lo, "down"), values.lo >= 0 ? 0 : -Infinity),
+    Math.min(outward(limits.hi, "up"), values.hi <= 0 ? 0 : Infinity),
+  );
+  const spread =
+    relative < 0.5 ? interval(outward(reach(values.lo).lo, "down"), outward(reach(values.hi).hi, "up")) : allowed;
+  const underflows = leastResult(real, model) < minNormal;
+  const nonzero = relative >= 0.5 ? 0 : underflows ? Math.min(values.nonzero, ZERO_ONLY_BY_UNDERFLOW) : values.nonzero;
+  const hasRp = relative < 0.5 && !(underflows && magnitude(values) < minNormal);
+  // −ln(1 − r) ≤ r / (1 − r).
+  const rp = halves === 1 ? relative : divUp(relative, subDown(1, relative));
+  return {
+    computed: withGrid(clamp(spread, allowed), nonzero, 0, model),
+    rp: hasRp ? bound(rp, "Math accuracy", underflows ? NO_UNDERFLOW : 0) : NO_BOUND,
+    ap: bound(errorAt(magnitude(values)), "Math accuracy"),
+    bits: precision,
+    rests: MATH_ACCURACY,
+  };
+}
