@@ -1,6 +1,9 @@
-const TAG = /(?<![\w@.])(?:@(?:rp|ap|pre|assume|model)(?![\w/@-])|olver-ignore\b)/i;
+/** The source of a pattern for any tag. Match it without regard to case. */
+export const TAG = String.raw`(?<![\w@.])(?:@(rp|ap|pre|assume|model)|olver-ignore)(?![\w/@-])`;
+
+const ANY_TAG = new RegExp(TAG, "i");
 
 /** Whether `text` may hold an annotation. It is never wrong to skip a file for which this is false. */
 export function mentionsAnnotation(text: string): boolean {
-  return TAG.test(text);
+  return ANY_TAG.test(text);
 }

@@ -1,0 +1,73 @@
+// Finds the annotations in a comment.
+import type { Span } from "../text/span";
+import { readContent } from "./content";
+import { mentionsAnnotation, TAG } from "./mentions";
+import type { Annotation, Tag } from "./syntax";
+import { Tokens } from "./tokens";
+
+const LINE = /[^\r\n\u2028\u2029]+/g;
+const MARGIN = /^[\s*/!]*/;
+const TAGS = new RegExp(TAG, "gi");
+/** Prose, or the next tag of any tool. */
+const END_OF_BODY = /\s(?:(--|—)(?=\s|$)|@[a-z]|olver-ignore\b)/i;
+/** Commented-out code and quoted examples are not annotations. */
+const QUOTING = /\/\/|\/\*|[`"]/;
+
+/** `comment` includes its delimiters. */
+export function annotationsIn(source: string, comment: Span): Annotation[] {
+  const start = comment.start + 2;
+  const isBlock = source[comment.start + 1] === "*";
+  let text = source.slice(start, comment.end);
+  if (!mentionsAnnotation(text)) return [];
+  if (isBlock && text.endsWith("*/")) text = text.slice(0, -2);
+  return [...text.matchAll(LINE)].flatMap((line) => {
+    const lineStart = start + line.index;
+    return annotationsOnLine(source, { file: comment.file, start: lineStart, end: lineStart + line[0].length });
+  });
+}
+
+function annotationsOnLine(source: string, line: Span): Annotation[] {
+  const text = source.slice(line.start, line.end);
+  const found: Annotation[] = [];
+  let read = MARGIN.exec(text)![0].length;
+  if (QUOTING.test(text.slice(0, read))) return found;
+  let inProse = false;
+  for (const match of text.matchAll(TAGS)) {
+    if (match.index < read) continue;
+    const before = text.slice(read, match.index);
+    if (QUOTING.test(before)) break;
+    inProse ||= before.trim() !== "";
+    const tag = (match[1]?.toLowerCase() ?? "ignore") as Tag;
+    const rest = { ...line, start: line.start + match.index };
+    const annotation = readAnnotation(source, tag, rest, rest.start + match[0].length);
+    read = annotation.span.end - line.start;
+    if (!inProse || (/\s$/.test(before) && standsOutFromProse(annotation))) found.push(annotation);
+    if (annotation.prose) break;
+  }
+  return found;
+}
+
+/** Reads from the tag, at the start of `rest`, to prose, another tag or the end of the line. */
+function readAnnotation(source: string, tag: Tag, rest: Span, bodyStart: number): Annotation {
+  const following = source.slice(bodyStart, rest.end);
+  const stop = END_OF_BODY.exec(following);
+  const body = following.slice(0, stop?.index).trimEnd();
+  const span = { ...rest, end: bodyStart + body.length };
+  const prose = stop?.[1] ? following.slice(stop.index + stop[0].length).trim() : "";
+  return { tag, span, body: body.trim(), prose, content: readContent(tag, new Tokens(source, span, bodyStart)) };
+}
+
+/** In the middle of a sentence, a tag may only be spoken of: "see the @rp above". */
+function standsOutFromProse({ tag, body, content }: Annotation): boolean {
+  if (tag === "ignore") return false;
+  if (tag !== "rp" && tag !== "ap") return content.kind !== "malformed";
+  return /<=|≤/.test(body) || (content.kind !== "malformed" && /\d|\bu\b/.test(body));
+}
+
+/**
+ * Other tools have a `@pre`, an `@assume` and a `@model` too. Where nothing in a file is clearly Olver's, the ones that
+ * do not parse are theirs.
+ */
+export function isClearlyOurs({ tag, content }: Annotation): boolean {
+  return tag === "rp" || tag === "ap" || tag === "ignore" || content.kind !== "malformed";
+}

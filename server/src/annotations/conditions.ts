@@ -1,0 +1,150 @@
+// The conditions of `@pre` and `@assume`, split into single comparisons.
+import { type Condition, namesIn, type Relation, type Term } from "./syntax";
+import { checkDepth, readTerm } from "./terms";
+import type { Tokens } from "./tokens";
+
+const RELATIONS = ["<", "<=", ">", ">=", "==", "!="];
+const MISSPELT_RELATIONS = new Map([
+  ["=", "=="],
+  ["=<", "<="],
+  ["=>", ">="],
+]);
+const PREDICATES = ["isInteger", "isSafeInteger", "isFinite"];
+const MAX_COMPARISONS = 100_000;
+
+export function readConditions(tokens: Tokens, depth = 0): Condition[] {
+  checkDepth(tokens, depth);
+  const conditions: Condition[][] = [];
+  do {
+    conditions.push(readCondition(tokens, depth));
+    tokens.refuseDecimalComma();
+  } while (tokens.take("&&", ","));
+  const { span } = tokens.peek();
+  if (tokens.at("||", "or")) tokens.fail(span, "Conditions can only be joined by `&&`. Write one that covers both cases.");
+  if (tokens.at("and", "&")) tokens.fail(span, "Join conditions with `&&`.", "&&");
+  return conditions.flat();
+}
+
+function readCondition(tokens: Tokens, depth: number): Condition[] {
+  if (opensGroup(tokens)) {
+    tokens.next();
+    const conditions = readConditions(tokens, depth + 1);
+    tokens.expect(")");
+    return conditions;
+  }
+  if (tokens.at("Number") && PREDICATES.includes(tokens.peek(2).text)) return readPredicate(tokens);
+  const subjects = readList(tokens);
+  return tokens.take("in") ? readRange(tokens, subjects) : readChain(tokens, subjects);
+}
+
+/** Whether a parenthesis holds a condition, not arithmetic. */
+function opensGroup(tokens: Tokens): boolean {
+  if (!tokens.at("(")) return false;
+  for (let ahead = 1, open = 1; open > 0 && tokens.peek(ahead).kind !== "end"; ahead++) {
+    const { text } = tokens.peek(ahead);
+    if (text === "in" || RELATIONS.includes(text) || PREDICATES.includes(text)) return true;
+    if (text === "(") open++;
+    if (text === ")") open--;
+  }
+  return false;
+}
+
+function readPredicate(tokens: Tokens): Condition[] {
+  const first = tokens.next();
+  tokens.expect(".");
+  const name = tokens.next();
+  tokens.expect("(");
+  const operand = readTerm(tokens);
+  tokens.expect(")");
+  const text = tokens.textOf(tokens.since(first.span));
+  if (name.text === "isFinite") return [{ kind: "finite", text, operand }];
+  if (name.text === "isInteger") return [{ kind: "integer", text, operand }];
+  const { span } = name;
+  const most: Term = { kind: "number", span, decimal: String(Number.MAX_SAFE_INTEGER) };
+  const least: Term = { kind: "operation", span, operator: "negate", operands: [most], operatorSpan: span };
+  return [
+    { kind: "integer", text, operand },
+    { kind: "compare", text, relation: ">=", left: operand, right: least },
+    { kind: "compare", text, relation: "<=", left: operand, right: most },
+  ];
+}
+
+function readList(tokens: Tokens): Term[] {
+  const terms: Term[] = [];
+  do {
+    terms.push(readTerm(tokens));
+    tokens.refuseDecimalComma();
+  } while (tokens.take(","));
+  return terms;
+}
+
+function readRange(tokens: Tokens, subjects: Term[]): Condition[] {
+  const open = tokens.take("[", "(", "]") ?? tokens.expected("a range such as `[0, 1]`");
+  const inside = tokens.position;
+  const low = readTerm(tokens);
+  tokens.expect(",");
+  const high = readTerm(tokens);
+  if (tokens.at(",", ";")) for (let at = inside; at <= tokens.position; at++) tokens.refuseDecimalComma(at - tokens.position);
+  const close = tokens.take("]", ")", "[") ?? tokens.expected("`]` or `)`");
+  const unboundedBelow = low.kind === "operation" && low.operator === "negate" && isInfinity(low.operands[0]);
+  return subjects.flatMap((subject): Condition[] => {
+    const finite: Condition = { kind: "finite", text: tokens.textOf(subject.span), operand: subject };
+    return [
+      unboundedBelow ? finite : compare(tokens, subject, open.text === "[" ? ">=" : ">", low),
+      isInfinity(high) ? finite : compare(tokens, subject, close.text === "]" ? "<=" : "<", high),
+    ];
+  });
+}
+
+function readChain(tokens: Tokens, first: Term[]): Condition[] {
+  const conditions: Condition[] = [];
+  let lefts = first;
+  do {
+    const relation = readRelation(tokens);
+    const rights = readLaterList(tokens, first);
+    if (conditions.length + lefts.length * rights.length > MAX_COMPARISONS) {
+      tokens.fail(tokens.whole, `This annotation makes more than ${MAX_COMPARISONS} comparisons.`);
+    }
+    for (const left of lefts) for (const right of rights) conditions.push(compare(tokens, left, relation, right));
+    lefts = rights;
+  } while (tokens.at(...RELATIONS, ...MISSPELT_RELATIONS.keys()));
+  return conditions;
+}
+
+function readRelation(tokens: Tokens): Relation {
+  const { text, span } = tokens.peek();
+  const meant = MISSPELT_RELATIONS.get(text);
+  if (meant) tokens.fail(span, `Write \`${meant}\`, not \`${text}\`.`, meant);
+  return (tokens.take(...RELATIONS) ?? tokens.expected("a comparison such as `> 0` or `in [0, 1]`")).text as Relation;
+}
+
+/** The comma of `0 < a, b < 1` makes a list, but that of `a > 0, b > 0` starts another condition. */
+function readLaterList(tokens: Tokens, first: Term[]): Term[] {
+  const terms = [readTerm(tokens)];
+  const { position } = tokens;
+  const comma = tokens.peek();
+  tokens.refuseDecimalComma();
+  if (!tokens.take(",")) return terms;
+  if (!isConstant(terms[0])) {
+    const others = readList(tokens);
+    if (!tokens.at("in") && !others.some((term) => isConstant(term) || term.kind === "call")) {
+      if (!tokens.at(...RELATIONS) || first.every(isConstant)) return [...terms, ...others];
+      tokens.fail(comma.span, "This comma could join two names or two conditions. Write the conditions out, with `&&`.");
+    }
+  }
+  tokens.position = position;
+  return terms;
+}
+
+function compare(tokens: Tokens, left: Term, relation: Relation, right: Term): Condition {
+  const text = `${tokens.textOf(left.span)} ${relation} ${tokens.textOf(right.span)}`;
+  return { kind: "compare", text, relation, left, right };
+}
+
+function isConstant(term: Term): boolean {
+  return namesIn(term).every(({ name }) => name === "Math" || name === "Number" || name === "Infinity");
+}
+
+function isInfinity(term: Term): boolean {
+  return term.kind === "name" && term.name === "Infinity";
+}

@@ -1,0 +1,37 @@
+import { distance } from "fastest-levenshtein";
+import type { Span } from "../text/span";
+import type { Mistake } from "./syntax";
+
+const LONGEST_COMPARED = 100;
+
+/** The candidate that `word` is most likely a slip for. */
+export function nearMiss(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > LONGEST_COMPARED) return undefined;
+  let best: string | undefined;
+  let fewest = Math.max(1, Math.floor(word.length / 3)) + 1;
+  for (const candidate of candidates) {
+    const slips = slipsBetween(word.toLowerCase(), candidate.toLowerCase());
+    // Any letter is one slip from any other, which suggests nothing.
+    if (slips < fewest && slips < Math.max(word.length, candidate.length)) [best, fewest] = [candidate, slips];
+  }
+  return best;
+}
+
+/** The edit distance, but two letters in the wrong order are one slip. */
+function slipsBetween(a: string, b: string): number {
+  const edits = distance(a, b);
+  return edits === 2 && [...a].sort().join("") === [...b].sort().join("") ? 1 : edits;
+}
+
+/** `problem`, followed by the likely correction if there is one, or else by `advice`. */
+export function unknownWord(
+  word: string,
+  span: Span,
+  candidates: Iterable<string>,
+  problem: string,
+  advice = "",
+): Mistake {
+  const replacement = nearMiss(word, candidates);
+  if (replacement === undefined) return { span, message: `${problem} ${advice}`.trim() };
+  return { span, message: `${problem} Did you mean \`${replacement}\`?`, replacement };
+}

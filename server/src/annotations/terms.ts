@@ -1,0 +1,128 @@
+// Arithmetic in annotations, with JavaScript's precedence.
+import { decimalOf } from "./numerals";
+import type { Term, TermOperator } from "./syntax";
+import { quoted, type Token, type Tokens } from "./tokens";
+
+/** How many brackets and operators may stand above any one operand of an annotation. */
+export const MAX_TERM_DEPTH = 200;
+
+const OPERATORS: Record<string, TermOperator> = {
+  "+": "add",
+  "-": "subtract",
+  "*": "multiply",
+  "/": "divide",
+  "%": "remainder",
+  "**": "pow",
+};
+
+const NOT_NUMBERS = new Set(["null", "undefined", "true", "false", "NaN", "typeof", "in"]);
+
+export function readTerm(tokens: Tokens, depth = 0): Term {
+  let term = readProduct(tokens, depth);
+  for (let token; (token = tokens.take("+", "-")); ) term = binary(tokens, term, token, readProduct(tokens, ++depth));
+  return term;
+}
+
+function readProduct(tokens: Tokens, depth: number): Term {
+  let term = readPower(tokens, depth);
+  for (let token; (token = tokens.take("*", "/", "%")); ) term = binary(tokens, term, token, readPower(tokens, ++depth));
+  return term;
+}
+
+function readPower(tokens: Tokens, depth: number): Term {
+  checkDepth(tokens, depth);
+  const sign = tokens.take("-", "+");
+  if (sign) {
+    const operand = readPower(tokens, depth + 1);
+    if (sign.text === "+") return operand;
+    const span = tokens.since(sign.span);
+    return { kind: "operation", span, operator: "negate", operands: [operand], operatorSpan: sign.span };
+  }
+  const base = readOperand(tokens, depth);
+  if (tokens.at("^")) tokens.fail(tokens.peek().span, "Write a power with `**`, as in JavaScript.", "**");
+  const power = tokens.take("**");
+  if (!power) return base;
+  if (base.kind === "operation" && isCoefficient(base)) {
+    // As on paper, `2u ** 2` is twice the square of `u`.
+    const raised = binary(tokens, base.operands[1], power, readPower(tokens, depth + 1));
+    return { ...base, span: tokens.since(base.span), operands: [base.operands[0], raised] };
+  }
+  return binary(tokens, base, power, readPower(tokens, depth + 1));
+}
+
+/** `2u`, with no parentheses around it. */
+function isCoefficient(term: Term): boolean {
+  const unit = term.kind === "operation" ? term.operands[1] : undefined;
+  return unit?.kind === "roundoff" && unit.span.end === term.span.end;
+}
+
+function binary(tokens: Tokens, left: Term, token: Token, right: Term): Term {
+  const span = tokens.since(left.span);
+  if ((token.text === "/" || token.text === "**") && isCoefficient(right)) {
+    tokens.fail(span, `${quoted(tokens.textOf(span))} is ambiguous. Write \`* u\`, or add parentheses.`);
+  }
+  return { kind: "operation", span, operator: OPERATORS[token.text], operands: [left, right], operatorSpan: token.span };
+}
+
+function readOperand(tokens: Tokens, depth: number): Term {
+  const token = tokens.peek();
+  if (token.kind === "number") return readNumber(tokens);
+  if (tokens.take("(")) {
+    const inner = readTerm(tokens, depth + 1);
+    tokens.refuseDecimalComma();
+    tokens.expect(")");
+    return { ...inner, span: tokens.since(token.span) };
+  }
+  const path = readPath(tokens, depth);
+  if (!tokens.take("(")) return path;
+  const args: Term[] = [];
+  do args.push(readTerm(tokens, depth + 1));
+  while (tokens.take(","));
+  tokens.expect(")");
+  return { kind: "call", span: tokens.since(path.span), callee: path, arguments: args };
+}
+
+function readNumber(tokens: Tokens): Term {
+  const token = tokens.next();
+  const number: Term = { kind: "number", span: token.span, decimal: decimalOf(token.text) };
+  const unit = tokens.peek();
+  if (tokens.take("u")) {
+    const operands: Term[] = [number, { kind: "roundoff", span: unit.span }];
+    return { kind: "operation", span: tokens.since(token.span), operator: "multiply", operands, operatorSpan: unit.span };
+  }
+  if (unit.kind === "word" && unit.text !== "in" && unit.span.start === token.span.end) {
+    const advice = /^ulps?$/i.test(unit.text) ? "One ULP is at most `2u`." : "Write `*` for a product.";
+    tokens.fail(unit.span, `Only \`u\` may follow a number directly, not ${quoted(unit.text)}. ${advice}`);
+  }
+  return number;
+}
+
+/** A name under any fields and indices. */
+export function readPath(tokens: Tokens, depth = 0): Term {
+  const first = tokens.peek();
+  if (first.kind !== "word" || NOT_NUMBERS.has(first.text)) tokens.expected("a number or a name");
+  tokens.next();
+  let path: Term = { kind: "name", span: first.span, name: first.text };
+  for (; ; checkDepth(tokens, ++depth)) {
+    if (tokens.take(".")) {
+      if (tokens.peek().kind !== "word") tokens.expected("the name of a field");
+      const { text, span } = tokens.next();
+      path = { kind: "field", span: tokens.since(first.span), object: path, name: text, nameSpan: span };
+    } else if (tokens.at("[") && !closesRange(tokens.peek(1))) {
+      tokens.next();
+      const index = readTerm(tokens, depth + 1);
+      tokens.expect("]");
+      path = { kind: "element", span: tokens.since(first.span), object: path, index };
+    } else return path;
+  }
+}
+
+/** The `[` of `x in [0, n[` opens no index. */
+function closesRange(following: Token): boolean {
+  return following.kind === "end" || following.text === "&&" || following.text === ",";
+}
+
+export function checkDepth(tokens: Tokens, depth: number): void {
+  if (depth <= MAX_TERM_DEPTH) return;
+  tokens.fail(tokens.whole, `This annotation is too long: it chains or nests more than ${MAX_TERM_DEPTH} operations.`);
+}

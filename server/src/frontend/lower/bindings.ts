@@ -1,0 +1,119 @@
+// Bindings, with the definitions that stand in for declarations which an analysis has not run.
+import { ts } from "ts-morph";
+import type { Expression } from "../../ir/expression";
+import type { Binding } from "../../ir/program";
+import type { Span } from "../../text/span";
+import { contentsAt, contentsOf } from "../modules/contents";
+import { depthOfVariable } from "../modules/depth";
+import { type Entity, follow, memberOf } from "../modules/entities";
+import type { SourceModule } from "../modules/source-module";
+import { memo, once } from "../once";
+import { isBroken } from "../syntax/damage";
+import { initialiserOf, rootDeclaration, varies } from "../syntax/initialisers";
+import { accessedName, accessOn, isWritten } from "../syntax/nodes";
+import type { Variable } from "../syntax/scopes";
+import { integer, literal, read, step, unsupported } from "./build";
+import { Context } from "./context";
+import { lowerExpression } from "./expressions";
+import { functionOf } from "./functions";
+import { valueOfElement } from "./patterns";
+
+export function bindingOf(module: SourceModule, variable: Variable): Binding {
+  return (variable.binding ??= variable.kind === "import" ? importedBinding(module, variable) : ownBinding(module, variable));
+}
+
+function nameSpan(module: SourceModule, { declarations: [declaration], uses }: Variable): Span {
+  const node = declaration ?? uses[0];
+  return node ? module.span((node as ts.NamedDeclaration).name ?? node) : { file: module.path, start: 0, end: 0 };
+}
+
+function ownBinding(module: SourceModule, variable: Variable): Binding {
+  const span = nameSpan(module, variable);
+  return {
+    name: variable.name,
+    span,
+    reassigned: varies(module.scopes, variable) || variable.opaque !== undefined || isSetAsProperty(module, variable),
+    owner: () => functionOf(module, variable.scope.owner),
+    definition: hasDefinition(variable) ? once(() => define(module, variable, span)) : undefined,
+    contents: once(() => contentsOf(module, variable)),
+  };
+}
+
+/** What a namespace or enum exports can be assigned as `N.name`. */
+function isSetAsProperty({ scopes }: SourceModule, { name, kind, exported, scope }: Variable): boolean {
+  const isMember = kind === "enumMember" || (exported && scope !== scopes.top);
+  return isMember && (scopes.stores.get(name) ?? []).some(({ expression }) => expression.kind !== ts.SyntaxKind.ThisKeyword);
+}
+
+/** Parameters have none, and nor have the variables of `for…of`, `for…in` and `catch`. */
+function hasDefinition({ kind, declarations: [first] }: Variable): boolean {
+  if (kind === "parameter") return false;
+  const root = first && rootDeclaration(first);
+  if (!root || !ts.isVariableDeclaration(root)) return true;
+  return ts.isVariableStatement(root.parent.parent) || ts.isForStatement(root.parent.parent);
+}
+
+function define(module: SourceModule, variable: Variable, span: Span): Expression {
+  const { kind, name, opaque, declarations } = variable;
+  const [declaration] = declarations;
+  if (opaque) return unsupported(span, opaque);
+  if (kind === "outside" || !declaration) return unsupported(span, `\`${name}\`, which is defined out of sight`);
+  if (kind === "enum" || kind === "namespace") return namespaceOf(module, { module, variable }, span, []);
+  const value = initialiserOf(variable);
+  if (!(value && ts.isFunctionLike(value)) && isBroken(module, declaration)) return unsupported(span, "code that does not parse");
+  const context = new Context(module, variable.scope.owner);
+  if (ts.isEnumMember(declaration)) return defineEnumMember(context, declaration, span);
+  if (ts.isBindingElement(declaration)) return valueOfElement(context, declaration);
+  if (!value) return literal(span, undefined);
+  if (ts.isFunctionDeclaration(value) && !value.body && declarations.filter(ts.isFunctionDeclaration).length > 1) {
+    return unsupported(span, `\`${name}\`, which has several signatures and no body`);
+  }
+  return lowerExpression(context, value);
+}
+
+function defineEnumMember(context: Context, member: ts.EnumMember, span: Span): Expression {
+  if (member.initializer) return lowerExpression(context, member.initializer);
+  const { members, modifiers } = member.parent;
+  const ambient = context.module.file.isDeclarationFile || modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
+  if (ambient) return unsupported(span, "a member of an enum that is defined out of sight");
+  const position = members.indexOf(member);
+  if (members.slice(0, position).every(({ initializer }) => !initializer)) return integer(span, position);
+  const previous = context.mention(context.module.scopes.variables.get(members[position - 1])!);
+  return step(span, "add", span, read(span, previous));
+}
+
+function importedBinding(module: SourceModule, variable: Variable): Binding {
+  const span = nameSpan(module, variable);
+  const entity = follow(module, variable);
+  if (entity) return viewOf(module, entity, variable.name, span, variable.uses);
+  const source = variable.imported ? ` from \`${variable.imported.specifier}\`` : "";
+  const definition = unsupported(span, `\`${variable.name}\`, whose import${source} could not be followed`);
+  return { name: variable.name, span, reassigned: false, owner: () => functionOf(module, module.file), definition: () => definition };
+}
+
+/**
+ * The binding that `module` sees for `entity`. It is the exporter's own, unless `uses` change it: the exporter's binding
+ * cannot say so, for then a result would depend on which importers had been read.
+ */
+export function viewOf(module: SourceModule, entity: Entity, name: string, span: Span, uses: ts.Node[]): Binding {
+  const local = { name, span, reassigned: false, owner: () => functionOf(module, module.file) };
+  const { variable } = entity;
+  if (!variable) return { ...local, definition: once(() => namespaceOf(module, entity, span, uses)), contents: () => "fixed" };
+  const original = bindingOf(entity.module, variable);
+  const written = uses.some(isWritten);
+  if (!written && contentsAt(module, uses, depthOfVariable(entity.module, variable)) !== "changed") return original;
+  return { ...local, reassigned: written || original.reassigned, definition: () => read(span, original), contents: () => "changed" };
+}
+
+/** `uses` are the mentions, in `module`, of the namespace itself. */
+export function namespaceOf(module: SourceModule, holder: Entity, span: Span, uses: ts.Node[]): Expression {
+  const members = new Map<string, Binding | undefined>();
+  const accesses = uses.flatMap((use) => accessOn(use) ?? []);
+  const member = (name: string): Binding | undefined =>
+    memo(members, name, () => {
+      const entity = memberOf(holder, name);
+      const reaching = accesses.filter((access) => (accessedName(access) ?? name) === name);
+      return entity && viewOf(module, entity, name, span, reaching);
+    });
+  return { kind: "namespace", span, member };
+}

@@ -1,0 +1,99 @@
+// Constructors for the IR that lowering spells out.
+import type { Contract } from "../../ir/contract";
+import type { Argument, Comparator, Expression, Operator } from "../../ir/expression";
+import type { Binding, FunctionIR } from "../../ir/program";
+import type { Block, Statement } from "../../ir/statement";
+import type { Span } from "../../text/span";
+
+export function integer(span: Span, value: number): Expression {
+  return { kind: "number", span, value, decimal: String(value) };
+}
+
+export function literal(span: Span, value: string | boolean | null | undefined): Expression {
+  return { kind: "literal", span, value };
+}
+
+export function read(span: Span, binding: Binding): Expression {
+  return { kind: "variable", span, binding };
+}
+
+export function assign(span: Span, binding: Binding, value: Expression): Expression {
+  return { kind: "assign", span, binding, value };
+}
+
+export function member(span: Span, object: Expression, key: Expression): Expression {
+  return { kind: "member", span, object, key };
+}
+
+/** A read that stands for a step of iteration. */
+export function iterated(span: Span, object: Expression, key: Expression): Expression {
+  return { kind: "member", span, object, key, iterated: true };
+}
+
+/** The key for a property that is named in the source. */
+export function key(span: Span, name: string): Expression {
+  return /^(0|[1-9]\d{0,8})$/.test(name) ? integer(span, Number(name)) : literal(span, name);
+}
+
+export function arithmetic(span: Span, operator: Operator, operatorSpan: Span, operands: Expression[]): Expression {
+  return { kind: "arithmetic", span, operator, operands, operatorSpan };
+}
+
+/** `value + 1` or `value - 1`, as `++` and `--` do it. */
+export function step(span: Span, operator: "add" | "subtract", operatorSpan: Span, value: Expression): Expression {
+  return { kind: "arithmetic", span, operator, operands: [value, integer(operatorSpan, 1)], operatorSpan, counts: true };
+}
+
+export function compare(span: Span, comparator: Comparator, left: Expression, right: Expression, loose = false): Expression {
+  return { kind: "compare", span, comparator, loose, left, right };
+}
+
+export function sequence(span: Span, expressions: Expression[]): Expression {
+  return expressions.length === 1 ? expressions[0] : { kind: "sequence", span, expressions };
+}
+
+export function positional(value: Expression): Argument {
+  return { value, spread: false };
+}
+
+export function unsupported(span: Span, what: string, operands: Expression[] = [], assigns: Binding[] = []): Expression {
+  return { kind: "unsupported", span, what, operands, assigns };
+}
+
+export function evaluate(expression: Expression): Statement {
+  return { kind: "evaluate", span: expression.span, expression };
+}
+
+export function block(span: Span, body: Statement[], declares: Binding[] = []): Block {
+  return { kind: "block", span, declares, body };
+}
+
+export function returning(value: Expression): Statement {
+  return { kind: "return", span: value.span, value, claims: [], assumed: [] };
+}
+
+export function emptyContract(): Contract {
+  return { preconditions: [], inputErrors: [], claims: [], assumedConditions: [], assumedErrors: [] };
+}
+
+/** Stands for code that is out of sight: it hands `this` and its arguments to unknown code. */
+export function unknownFunction(span: Span, name: string, what: string): FunctionIR {
+  const rest: Binding = { name: "arguments", span, reassigned: false, owner: () => made };
+  const made: FunctionIR = {
+    name,
+    span,
+    nameSpan: span,
+    parameters: [{ binding: rest, shape: { kind: "undeclared" }, rest: true }],
+    arrow: false,
+    thisShape: { kind: "undeclared" },
+    returnShape: { kind: "undeclared" },
+    locals: [],
+    prologue: [],
+    body: returning(unsupported(span, what, [{ kind: "this", span }, read(span, rest)])),
+    captures: [],
+    usesThis: true,
+    contract: emptyContract(),
+    claims: [],
+  };
+  return made;
+}

@@ -1,0 +1,141 @@
+// Member reads and calls, with optional chains and `super`.
+import { ts } from "ts-morph";
+import type { Argument, Expression } from "../../ir/expression";
+import type { Span } from "../../text/span";
+import { globalPath } from "../modules/depth";
+import { required } from "../modules/entities";
+import { requiredSpecifier } from "../syntax/commonjs";
+import { accessedName, isAccess, isCalled, isStatic, Kind, parentClassOf, thisContainer, unwrap } from "../syntax/nodes";
+import { viewOf } from "./bindings";
+import { assign, compare, literal, member, read, sequence, unsupported } from "./build";
+import { classOf, inheritedMember, privateKey, storeParameterProperties } from "./classes";
+import type { Context } from "./context";
+import { lowerExpression } from "./expressions";
+import { lowerThis, lowerVariable } from "./mentions";
+
+export function lowerArguments(context: Context, nodes: readonly ts.Expression[]): Argument[] {
+  return nodes.map((node) => {
+    if (!ts.isSpreadElement(node)) return { value: lowerExpression(context, node), spread: false };
+    return { value: iterable(context, lowerExpression(context, node.expression)), spread: true };
+  });
+}
+
+/** `value`, unless the program may have replaced the iterator of arrays. */
+export function iterable(context: Context, value: Expression): Expression {
+  return context.patches.has(".*") ? unsupported(value.span, "iteration, in a program that changes a built-in prototype", [value]) : value;
+}
+
+export function lowerAccessKey(context: Context, node: ts.AccessExpression): Expression {
+  if (ts.isElementAccessExpression(node)) return lowerExpression(context, node.argumentExpression);
+  const { name } = node;
+  return literal(context.span(name), ts.isPrivateIdentifier(name) ? privateKey(context.module, name) : name.text);
+}
+
+/** Each guard cuts the whole chain short when it is true. */
+type Guards = Expression[];
+
+export function lowerChain(context: Context, node: ts.AccessExpression | ts.CallExpression): Expression {
+  const guards: Guards = [];
+  return guarded(context.span(node), guards, lowerLink(context, node, guards));
+}
+
+function guarded(span: Span, guards: Guards, value: Expression): Expression {
+  const skipped = literal(span, undefined);
+  return guards.reduceRight((whenFalse, test) => ({ kind: "conditional", span, test, whenTrue: skipped, whenFalse }), value);
+}
+
+/** What stands before a `.`, `[` or `(`. Parentheses end an optional chain; `!` does not. */
+function lowerHead(context: Context, node: ts.Node, guards: Guards): Expression {
+  while (ts.isNonNullExpression(node)) node = node.expression;
+  return isAccess(node) || ts.isCallExpression(node) ? lowerLink(context, node, guards) : lowerExpression(context, node);
+}
+
+function unlessNullish(context: Context, value: Expression, guards: Guards): Expression {
+  const { span } = value;
+  const steps: Expression[] = [];
+  // Nothing runs between the test and the use, so a variable can be read twice.
+  const held = value.kind === "variable" ? value : context.hold(value, steps);
+  guards.push(compare(span, "==", sequence(span, [...steps, held]), literal(span, null), true));
+  return held;
+}
+
+function lowerObjectOf(context: Context, node: ts.AccessExpression, guards: Guards): Expression {
+  const object = lowerHead(context, node.expression, guards);
+  return node.questionDotToken ? unlessNullish(context, object, guards) : object;
+}
+
+function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpression, guards: Guards): Expression {
+  if (ts.isCallExpression(node)) return lowerCall(context, node, guards);
+  const span = context.span(node);
+  const exported = context.module.scopes.variables.get(node);
+  if (exported) return lowerVariable(context, exported, span);
+  if (node.expression.kind === Kind.SuperKeyword) return lowerSuperMember(context, node);
+  const object = lowerObjectOf(context, node, guards);
+  const key = lowerAccessKey(context, node);
+  if (!isPatchedMember(context, node)) return member(span, object, key);
+  return unsupported(span, "a member of a built-in prototype that the program changes", [object, key]);
+}
+
+function isPatchedMember({ patches, module }: Context, node: ts.AccessExpression): boolean {
+  if (patches.size === 0 || globalPath(module.scopes, node.expression) === "Math") return false;
+  const name = accessedName(node);
+  if (name !== undefined && patches.has(`.${name}`)) return true;
+  return isCalled(node) && (patches.has(".*") || (name === undefined && [...patches].some((patch) => patch.startsWith("."))));
+}
+
+function lowerCall(context: Context, node: ts.CallExpression, guards: Guards): Expression {
+  const span = context.span(node);
+  const target = unwrap(node.expression);
+  if (target.kind === Kind.SuperKeyword) return lowerSuperCall(context, node);
+  const loaded = lowerRequire(context, node);
+  if (loaded) return loaded;
+  const isMethod = isAccess(target) && !context.module.scopes.variables.has(target);
+  let receiver = isMethod && target.expression.kind === Kind.SuperKeyword ? lowerThis(context, target) : undefined;
+  // `(a?.f)()` ends the chain, yet calls `f` on `a`.
+  const ownGuards = ts.isOptionalChain(node) ? guards : [];
+  let callee = isMethod ? lowerLink(context, target, ownGuards) : lowerHead(context, node.expression, guards);
+  if (isMethod && callee.kind === "member" && (node.questionDotToken || (ownGuards !== guards && ownGuards.length > 0))) {
+    const holder = context.temporary(span);
+    receiver = read(callee.object.span, holder);
+    callee = { ...callee, object: assign(callee.object.span, holder, callee.object) };
+  }
+  if (ownGuards !== guards) callee = guarded(callee.span, ownGuards, callee);
+  if (node.questionDotToken) callee = unlessNullish(context, callee, guards);
+  return { kind: "call", span, callee, arguments: lowerArguments(context, node.arguments), receiver };
+}
+
+function lowerRequire(context: Context, node: ts.CallExpression): Expression | undefined {
+  const { module } = context;
+  if (!ts.isIdentifier(node.expression) || globalPath(module.scopes, node.expression) !== "require") return undefined;
+  const specifier = requiredSpecifier(node.expression);
+  const source = specifier !== undefined && !ts.isExpressionStatement(node.parent) && module.import(specifier);
+  const span = context.span(node);
+  return source ? read(span, viewOf(module, required(source), specifier, span, [node])) : undefined;
+}
+
+function lowerSuperCall(context: Context, node: ts.CallExpression): Expression {
+  const span = context.span(node);
+  const constructor = thisContainer(node);
+  const args = lowerArguments(context, node.arguments);
+  const self = context.thisValue(span);
+  if (!ts.isConstructorDeclaration(constructor) || !parentClassOf(constructor.parent)) {
+    return unsupported(span, "`super`", [self, ...args.map(({ value }) => value)]);
+  }
+  const call: Expression = { kind: "super", span, class: classOf(context.module, constructor.parent), arguments: args };
+  const stores = storeParameterProperties(context, constructor);
+  return stores.length === 0 ? call : sequence(span, [call, ...stores, self]);
+}
+
+/** A method of the parent class, or the value of its getter. */
+function lowerSuperMember(context: Context, node: ts.AccessExpression): Expression {
+  const span = context.span(node);
+  const container = thisContainer(node);
+  const name = accessedName(node);
+  const receiver = lowerThis(context, node);
+  const inClass = container.parent && ts.isClassLike(container.parent) && !isStatic(container);
+  const found = inClass && name !== undefined ? inheritedMember(context.module, container.parent, name) : undefined;
+  const target = found?.method ?? found?.getter;
+  if (!target) return unsupported(span, "a member of `super` that is out of sight", [receiver, lowerAccessKey(context, node)]);
+  const callee: Expression = { kind: "function", span, function: target() };
+  return found?.method ? callee : { kind: "call", span, callee, arguments: [], receiver };
+}

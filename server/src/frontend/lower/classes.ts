@@ -1,0 +1,184 @@
+// Classes, and constructor functions with methods on their `prototype`.
+import { ts } from "ts-morph";
+import type { Expression } from "../../ir/expression";
+import type { ClassIR, FunctionIR, Member } from "../../ir/program";
+import { ancestorsOf, type ClassNode, constructorVariable, isOverridden, prototypeOf } from "../modules/hierarchy";
+import type { SourceModule } from "../modules/source-module";
+import { memo, once } from "../once";
+import { implementationOf, namingOf } from "../syntax/names";
+import { type FunctionNode, hasModifier, isAssignment, isFunction, isStatic, isStep, Kind, nameOf, parentClassOf, walk } from "../syntax/nodes";
+import { assign, key, literal, sequence, unknownFunction, unsupported } from "./build";
+import { Context } from "./context";
+import { lowerExpression } from "./expressions";
+import { functionOf } from "./functions";
+import { lowerVariable } from "./mentions";
+import { staticBinding } from "./statics";
+
+export function classOf(module: SourceModule, node: ClassNode): ClassIR {
+  return module.derive(makeClass, node);
+}
+
+function makeClass(module: SourceModule, node: ClassNode): ClassIR {
+  const members = new Map<string, Member | undefined>();
+  const statics = new Map<string, ReturnType<ClassIR["staticMember"]>>();
+  const common = {
+    name: namingOf(node)?.name ?? "<anonymous>",
+    span: module.span(node),
+    member: (name: string) => memo(members, name, () => makeMember(module, node, name)),
+    staticMember: (name: string) => memo(statics, name, () => staticBinding(module, node, name)),
+  };
+  if (!ts.isClassLike(node)) return { ...common, construct: () => functionOf(module, node) };
+  const heritage = parentClassOf(node);
+  const parent = once(() => heritage && lowerExpression(new Context(module, module.scopes.opened.get(node)!.owner), heritage));
+  const constructor = node.members.find(ts.isConstructorDeclaration);
+  const hidden = isDeclaredOnly(node) ? "a class that is defined out of sight" : isDecorated(node) && "a decorated class";
+  const construct = once(() =>
+    hidden ? unknownFunction(common.span, common.name, hidden) : functionOf(module, implementationOf(constructor!)),
+  );
+  return {
+    ...common,
+    get parent() { return parent(); },
+    construct: constructor || hidden ? construct : undefined,
+    initialiseFields: instanceFields(node).length > 0 ? () => functionOf(module, node) : undefined,
+  };
+}
+
+export function isDecorated(node: ts.Node): boolean {
+  return hasModifier(node, Kind.Decorator);
+}
+
+function isDeclaredOnly(node: ts.Node): boolean {
+  return node.getSourceFile().isDeclarationFile || !!ts.findAncestor(node, (outer) => hasModifier(outer, Kind.DeclareKeyword));
+}
+
+/** The key of a member. A subclass's `#x` is not its parent's. */
+export function memberKey(module: SourceModule, name: ts.PropertyName | undefined): string | undefined {
+  return name && ts.isPrivateIdentifier(name) ? privateKey(module, name) : nameOf(name);
+}
+
+export function privateKey(module: SourceModule, name: ts.PrivateIdentifier): string {
+  const declares = (node: ts.Node): node is ts.ClassLikeDeclaration =>
+    ts.isClassLike(node) && node.members.some((member) => nameOf(member.name) === name.text);
+  const home = ts.findAncestor(name, declares);
+  const namesakes = home ? ancestorsOf(module, home).filter(({ node }) => declares(node)).length : 0;
+  return name.text + "'".repeat(namesakes);
+}
+
+function makeMember(module: SourceModule, node: ClassNode, name: string): Member | undefined {
+  const unknown = (what: string): Member => {
+    const accessor = once(() => unknownFunction(module.span(node), name, what));
+    return { getter: accessor, setter: accessor, overridden: true };
+  };
+  const prototype = module.derive(prototypeOf, node);
+  const overridden = isOverridden(module, node, name);
+  const added = prototype.members.get(name);
+  if (!ts.isClassLike(node)) {
+    if (!prototype.members.has(name)) return undefined;
+    if (!added || prototype.murky) return unknown(`\`${name}\`, which is set on a prototype in a way that cannot be followed`);
+    return { method: () => functionOf(added.module, added.node as FunctionNode), overridden };
+  }
+  const own = node.members.filter((member) => isFunction(member) && !isStatic(member)) as FunctionNode[];
+  const declared = own.filter((member) => memberKey(module, member.name) === name);
+  const computed = own.some(({ name }) => name && nameOf(name) === undefined && !name.getText().startsWith("[Symbol."));
+  if (prototype.members.has(name) || (declared.length > 0 && (prototype.murky || computed))) {
+    return unknown(`\`${name}\`, which the program may replace on the prototype`);
+  }
+  if (declared.length === 0) return undefined;
+  if (declared.some(isDecorated)) return unknown(`the decorated member \`${name}\``);
+  // A later declaration replaces an earlier one, but a getter and a setter go together.
+  const last = implementationOf(declared.at(-1)!);
+  const lazily = (member: FunctionNode | undefined): (() => FunctionIR) | undefined => member && (() => functionOf(module, member));
+  if (ts.isMethodDeclaration(last)) return { method: lazily(last), overridden };
+  return { getter: lazily(declared.findLast(ts.isGetAccessor)), setter: lazily(declared.findLast(ts.isSetAccessor)), overridden };
+}
+
+/** What `super.name` finds in a method of `node`. */
+export function inheritedMember(module: SourceModule, node: ClassNode, name: string): Member | undefined {
+  for (const ancestor of ancestorsOf(module, node)) {
+    const found = classOf(ancestor.module, ancestor.node).member(name);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function instanceFields(node: ts.ClassLikeDeclaration): ts.PropertyDeclaration[] {
+  const exists = (field: ts.Node): boolean => !hasModifier(field, Kind.DeclareKeyword) && !hasModifier(field, Kind.AbstractKeyword);
+  return node.members.filter(ts.isPropertyDeclaration).filter((field) => !isStatic(field) && exists(field));
+}
+
+export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Expression[] {
+  return instanceFields(node).map((field): Expression => {
+    const span = context.span(field);
+    const object = context.thisValue(span);
+    const name = memberKey(context.module, field.name);
+    const value = field.initializer ? lowerExpression(context, field.initializer) : literal(span, undefined);
+    if (isDecorated(field)) return unsupported(span, "a decorated field", [object, value]);
+    // A field is defined, not assigned, so it would not run an inherited setter as a store does.
+    if (name === undefined || inheritedMember(context.module, node, name)?.setter) return unsupported(span, "this field", [object, value]);
+    return { kind: "store", span, object, key: key(context.span(field.name), name), value };
+  });
+}
+
+export function storeParameterProperties(context: Context, constructor: ts.ConstructorDeclaration): Expression[] {
+  return constructor.parameters
+    .filter((parameter) => ts.isParameterPropertyDeclaration(parameter, constructor) && ts.isIdentifier(parameter.name))
+    .map((parameter): Expression => {
+      const span = context.span(parameter.name);
+      const variable = context.module.scopes.variables.get(parameter)!;
+      return { kind: "store", span, object: context.thisValue(span), key: literal(span, variable.name), value: lowerVariable(context, variable, span) };
+    });
+}
+
+export function lowerFunctionValue(context: Context, node: FunctionNode): Expression {
+  const { module } = context;
+  const span = context.span(node);
+  const lowered = functionOf(module, node);
+  context.enclose(lowered);
+  const value: Expression = constructorVariable(module, node)
+    ? { kind: "class", span, class: classOf(module, node as ClassNode) }
+    : { kind: "function", span, function: lowered };
+  return ts.isFunctionExpression(node) ? withOwnName(context, node, value) : value;
+}
+
+/** The name of a function or class expression is a variable that only its inside sees. */
+function withOwnName(context: Context, node: ts.Node, value: Expression): Expression {
+  const variable = context.module.scopes.variables.get(node);
+  if (!variable || variable.uses.length === 0) return value;
+  const binding = context.mention(variable);
+  context.declares.push(binding);
+  return assign(value.span, binding, value);
+}
+
+export function lowerClass(context: Context, node: ts.ClassLikeDeclaration): Expression {
+  const { module } = context;
+  const span = context.span(node);
+  for (const member of node.members) if (isFunction(member)) context.enclose(functionOf(module, member));
+  context.enclose(functionOf(module, node));
+  const heritage = parentClassOf(node);
+  if (heritage) lowerExpression(context, heritage);
+  const made: Expression = { kind: "class", span, class: classOf(module, node) };
+  const value = ts.isClassExpression(node) ? withOwnName(context, node, made) : made;
+  return sequence(span, [...(context.runs ? effectsOfDefining(context, node) : []), value]);
+}
+
+/** Static initialisers, computed keys and decorators run when the class is defined. */
+function effectsOfDefining(context: Context, node: ts.ClassLikeDeclaration): Expression[] {
+  const parts = node.members.flatMap((member): ts.Node[] => {
+    if (ts.isClassStaticBlockDeclaration(member) || (ts.isPropertyDeclaration(member) && isStatic(member))) return [member];
+    return member.name && ts.isComputedPropertyName(member.name) ? [member.name] : [];
+  });
+  const mentions: ts.Node[] = [];
+  let acts = false;
+  for (const part of [...parts, ...(node.heritageClauses ?? [])]) {
+    walk(part, (inner) => {
+      acts ||= ts.isCallOrNewExpression(inner) || ts.isTaggedTemplateExpression(inner) || isAssignment(inner) || isStep(inner);
+      if (ts.isIdentifier(inner)) mentions.push(inner);
+    });
+  }
+  const variables = new Set(mentions.flatMap((mention) => context.module.scopes.variables.get(mention) ?? []));
+  const outer = [...variables].filter(({ declarations }) => !declarations.some(({ pos, end }) => pos >= node.pos && end <= node.end));
+  if (!acts || outer.length === 0) return [];
+  const span = context.span(node);
+  const assigned = outer.filter(({ reassigned }) => reassigned).map((variable) => context.mention(variable));
+  return [unsupported(span, "code that runs when a class is defined", outer.map((variable) => lowerVariable(context, variable, span)), assigned)];
+}

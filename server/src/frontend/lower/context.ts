@@ -1,0 +1,101 @@
+import type { ts } from "ts-morph";
+import type { Annotation, Mistake } from "../../annotations/syntax";
+import type { ErrorAnnotation } from "../../ir/contract";
+import type { Expression } from "../../ir/expression";
+import type { Binding, FunctionIR } from "../../ir/program";
+import type { Label } from "../../ir/statement";
+import type { Span } from "../../text/span";
+import { type Patches, patchesInSight } from "../modules/patches";
+import type { SourceModule } from "../modules/source-module";
+import type { Owner } from "../syntax/nodes";
+import type { Variable } from "../syntax/scopes";
+import { bindingOf } from "./bindings";
+import { assign, read } from "./build";
+import { functionOf } from "./functions";
+
+/** A mistake in an annotation, with what dropping that annotation does to the function's verdicts. */
+export interface Fault extends Mistake {
+  /** `proofs`: the analysis would take the inputs to be better than they are. `refutations`: worse. */
+  spoils?: "proofs" | "refutations";
+}
+
+/** A statement that `break` or `continue` can leave. Its labels are given out on first use. */
+export interface JumpTarget {
+  names: string[];
+  kind: "loop" | "switch" | "labelled";
+  breaks?: Label;
+  continues?: Label;
+}
+
+/** The state of lowering one function, or one definition. */
+export class Context {
+  readonly captures = new Set<Binding>();
+  usesThis = false;
+  readonly claims: ErrorAnnotation[] = [];
+  readonly faults: Fault[] = [];
+  readonly usedAnnotations = new Set<Annotation>();
+  /** Of the innermost block, which is where temporaries go. */
+  declares: Binding[] = [];
+  readonly targets: JumpTarget[] = [];
+  /** In the header of a `for` loop, the variables that carry its `let`s from one pass to the next. */
+  readonly carriers = new Map<Variable, Binding>();
+  readonly patches: Patches;
+  private labels = 0;
+
+  constructor(
+    readonly module: SourceModule,
+    readonly owner: Owner,
+    /** False for a definition, which gives a value but stands for no step of the program. */
+    readonly runs = false,
+  ) {
+    this.patches = module.derive(patchesInSight);
+  }
+
+  readonly self = (): FunctionIR => functionOf(this.module, this.owner);
+
+  span(node: ts.Node): Span {
+    return this.module.span(node);
+  }
+
+  newLabel(): Label {
+    return this.labels++;
+  }
+
+  temporary(span: Span, name = "(temporary)"): Binding {
+    const binding: Binding = { name, span, reassigned: true, owner: this.self };
+    this.declares.push(binding);
+    return binding;
+  }
+
+  /** Evaluates `value` now, by way of `steps`, and gives an expression that reads it again. */
+  hold(value: Expression, steps: Expression[]): Expression {
+    if (value.kind === "this" || value.kind === "literal" || value.kind === "number") return value;
+    if (value.kind === "variable" && !value.binding.reassigned) return value;
+    const temporary = this.temporary(value.span);
+    steps.push(assign(value.span, temporary, value));
+    return read(value.span, temporary);
+  }
+
+  /** The binding of a variable that this code mentions. */
+  mention(variable: Variable): Binding {
+    const binding = this.carriers.get(variable) ?? bindingOf(this.module, variable);
+    if (variable.scope.owner !== this.owner || variable.kind === "import" || variable.kind === "outside") {
+      this.captures.add(binding);
+    }
+    return binding;
+  }
+
+  /** Takes on the captures of a function written inside this one. */
+  enclose(inner: FunctionIR): void {
+    // Nothing lies outside a module, and asking would lower every function in it.
+    if (this.owner === this.module.file) return;
+    const self = this.self();
+    for (const binding of inner.captures) if (binding.owner?.() !== self) this.captures.add(binding);
+    this.usesThis ||= inner.arrow && inner.usesThis;
+  }
+
+  thisValue(span: Span): Expression {
+    this.usesThis = true;
+    return { kind: "this", span };
+  }
+}

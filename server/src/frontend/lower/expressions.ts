@@ -1,0 +1,207 @@
+import { ts } from "ts-morph";
+import { decimalOf } from "../../annotations/numerals";
+import type { Comparator, Expression, Operator, Property } from "../../ir/expression";
+import { isArithmetic, isAssignment, isFunction, isStep, Kind, LOGICAL_OPERATORS, nameOf, OPERATORS, unwrap, walk } from "../syntax/nodes";
+import { lowerAssignment, lowerDelete, lowerStep } from "./assignments";
+import { arithmetic, compare, key, literal, sequence, unsupported } from "./build";
+import { lowerArguments, lowerChain } from "./calls";
+import { lowerClass, lowerFunctionValue } from "./classes";
+import type { Context } from "./context";
+import { lowerName, lowerThis } from "./mentions";
+
+const COMPARISONS = new Map<ts.SyntaxKind, [Comparator, loose: boolean]>([
+  [Kind.LessThanToken, ["<", false]],
+  [Kind.LessThanEqualsToken, ["<=", false]],
+  [Kind.GreaterThanToken, [">", false]],
+  [Kind.GreaterThanEqualsToken, [">=", false]],
+  [Kind.EqualsEqualsEqualsToken, ["==", false]],
+  [Kind.ExclamationEqualsEqualsToken, ["!=", false]],
+  [Kind.EqualsEqualsToken, ["==", true]],
+  [Kind.ExclamationEqualsToken, ["!=", true]],
+]);
+
+const PREFIXES = new Map<ts.SyntaxKind, Operator>([
+  [Kind.MinusToken, "negate"],
+  [Kind.PlusToken, "plus"],
+  [Kind.TildeToken, "bitNot"],
+]);
+
+export function lowerExpression(context: Context, expression: ts.Node): Expression {
+  const node = unwrap(expression);
+  if (isArithmetic(node)) return lowerArithmetic(context, node);
+  if (isFunction(node)) return lowerFunctionValue(context, node);
+  const span = context.span(node);
+  const lower = (part: ts.Node): Expression => lowerExpression(context, part);
+  switch (node.kind) {
+    case Kind.Identifier:
+      return lowerName(context, node as ts.Identifier);
+    case Kind.NumericLiteral:
+      return lowerNumber(context, node as ts.NumericLiteral);
+    case Kind.StringLiteral:
+    case Kind.NoSubstitutionTemplateLiteral:
+      return literal(span, (node as ts.StringLiteralLike).text);
+    case Kind.TrueKeyword:
+    case Kind.FalseKeyword:
+      return literal(span, node.kind === Kind.TrueKeyword);
+    case Kind.NullKeyword:
+      return literal(span, null);
+    case Kind.BigIntLiteral:
+      return { kind: "text", span, parts: [] };
+    case Kind.TemplateExpression:
+      return { kind: "text", span, parts: (node as ts.TemplateExpression).templateSpans.map((part) => lower(part.expression)) };
+    case Kind.ThisKeyword:
+      return lowerThis(context, node);
+    case Kind.PropertyAccessExpression:
+    case Kind.ElementAccessExpression:
+    case Kind.CallExpression:
+      return lowerChain(context, node as ts.AccessExpression | ts.CallExpression);
+    case Kind.NewExpression: {
+      const { expression: callee, arguments: args } = node as ts.NewExpression;
+      return { kind: "new", span, callee: lower(callee), arguments: lowerArguments(context, args ?? []) };
+    }
+    case Kind.BinaryExpression:
+      return lowerBinary(context, node as ts.BinaryExpression);
+    case Kind.PrefixUnaryExpression:
+    case Kind.PostfixUnaryExpression:
+      return isStep(node) ? lowerStep(context, node, true) : lowerPrefix(context, node as ts.PrefixUnaryExpression);
+    case Kind.ConditionalExpression: {
+      const { condition, whenTrue, whenFalse } = node as ts.ConditionalExpression;
+      return { kind: "conditional", span, test: lower(condition), whenTrue: lower(whenTrue), whenFalse: lower(whenFalse) };
+    }
+    case Kind.TypeOfExpression:
+      return { kind: "typeof", span, operand: lower((node as ts.TypeOfExpression).expression) };
+    case Kind.VoidExpression:
+      return sequence(span, [lower((node as ts.VoidExpression).expression), literal(span, undefined)]);
+    case Kind.DeleteExpression:
+      return lowerDelete(context, node as ts.DeleteExpression);
+    case Kind.AwaitExpression:
+    case Kind.YieldExpression: {
+      const { expression: operand } = node as ts.YieldExpression;
+      const what = node.kind === Kind.AwaitExpression ? "`await`" : "`yield`";
+      return { kind: "suspend", span, what, operand: operand && lower(operand) };
+    }
+    case Kind.ArrayLiteralExpression:
+      return lowerArray(context, node as ts.ArrayLiteralExpression);
+    case Kind.ObjectLiteralExpression:
+      return lowerObject(context, node as ts.ObjectLiteralExpression);
+    case Kind.ClassDeclaration:
+    case Kind.ClassExpression:
+      return lowerClass(context, node as ts.ClassLikeDeclaration);
+    case Kind.TaggedTemplateExpression: {
+      const { tag, template } = node as ts.TaggedTemplateExpression;
+      const parts = ts.isTemplateExpression(template) ? template.templateSpans.map((part) => part.expression) : [];
+      const receiver = ts.isPropertyAccessExpression(tag) || ts.isElementAccessExpression(tag) ? [tag.expression] : [];
+      return unsupported(span, "a tagged template", [...receiver, tag, ...parts].map(lower));
+    }
+    case Kind.JsxElement:
+    case Kind.JsxSelfClosingElement:
+    case Kind.JsxFragment:
+      return unsupported(span, "JSX", embeddedInJsx(node).map(lower));
+    case Kind.RegularExpressionLiteral:
+      return unsupported(span, "a regular expression");
+    case Kind.MetaProperty:
+    case Kind.ImportKeyword:
+      return unsupported(span, `\`${node.getText()}\``);
+    default:
+      return unsupported(span, "this syntax");
+  }
+}
+
+/** As `lowerExpression`, where the value is not used. */
+export function lowerEffect(context: Context, expression: ts.Node): Expression {
+  const node = unwrap(expression);
+  if (isStep(node)) return lowerStep(context, node, false);
+  if (isAssignment(node)) return lowerAssignment(context, node);
+  if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== Kind.CommaToken) return lowerExpression(context, node);
+  return sequence(context.span(node), commaOperands(node).map((operand) => lowerEffect(context, operand)));
+}
+
+function commaOperands(node: ts.Node): ts.Node[] {
+  const operands: ts.Node[] = [];
+  for (; ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.CommaToken; node = node.left) operands.push(node.right);
+  return [node, ...operands.reverse()];
+}
+
+function lowerNumber(context: Context, node: ts.NumericLiteral): Expression {
+  const span = context.span(node);
+  const typed = context.module.file.text.slice(span.start, span.end);
+  // TypeScript reports both a legacy octal and a numeral that is cut short.
+  if (/^0[\d_]|^0[xob]_*$|^[\d._]+e[-+]?$/i.test(typed)) return unsupported(span, "a malformed numeral");
+  const decimal = decimalOf(typed);
+  return { kind: "number", span, value: Number(decimal), decimal };
+}
+
+function lowerArithmetic(context: Context, outermost: ts.BinaryExpression): Expression {
+  const chain: ts.BinaryExpression[] = [];
+  let first: ts.Node = outermost;
+  for (; isArithmetic(first); first = first.left) chain.push(first);
+  const { file, start } = context.span(first);
+  let value = lowerExpression(context, first);
+  for (const { operatorToken, right, end } of chain.reverse()) {
+    const operands = [value, lowerExpression(context, right)];
+    value = arithmetic({ file, start, end }, OPERATORS.get(operatorToken.kind)!, context.span(operatorToken), operands);
+  }
+  return value;
+}
+
+function lowerBinary(context: Context, node: ts.BinaryExpression): Expression {
+  const span = context.span(node);
+  const { kind } = node.operatorToken;
+  if (kind === Kind.CommaToken) {
+    const operands = commaOperands(node);
+    const effects = operands.slice(0, -1).map((operand) => lowerEffect(context, operand));
+    return sequence(span, [...effects, lowerExpression(context, node.right)]);
+  }
+  if (kind >= Kind.FirstAssignment && kind <= Kind.LastAssignment) return lowerAssignment(context, node);
+  const left = ts.isPrivateIdentifier(node.left) ? literal(span, node.left.text) : lowerExpression(context, node.left);
+  const right = lowerExpression(context, node.right);
+  const comparison = COMPARISONS.get(kind);
+  if (comparison) return compare(span, comparison[0], left, right, comparison[1]);
+  const operator = LOGICAL_OPERATORS.get(kind);
+  if (operator) return { kind: "logical", span, operator, left, right };
+  return { kind: "inspect", span, operator: kind === Kind.InKeyword ? "in" : "instanceof", left, right };
+}
+
+function lowerPrefix(context: Context, node: ts.PrefixUnaryExpression): Expression {
+  const span = context.span(node);
+  const operand = lowerExpression(context, node.operand);
+  const operator = PREFIXES.get(node.operator);
+  return operator ? arithmetic(span, operator, { ...span, end: span.start + 1 }, [operand]) : { kind: "not", span, operand };
+}
+
+function lowerArray(context: Context, node: ts.ArrayLiteralExpression): Expression {
+  const span = context.span(node);
+  const present = node.elements.filter((element) => !ts.isOmittedExpression(element));
+  const array: Expression = { kind: "array", span, elements: lowerArguments(context, present) };
+  return present.length === node.elements.length ? array : unsupported(span, "an array with holes", [array]);
+}
+
+export function lowerKey(context: Context, name: ts.PropertyName): Expression {
+  const text = nameOf(name);
+  if (text !== undefined) return key(context.span(name), text);
+  return ts.isComputedPropertyName(name) ? lowerExpression(context, name.expression) : unsupported(context.span(name), "this key");
+}
+
+function lowerObject(context: Context, node: ts.ObjectLiteralExpression): Expression {
+  const properties = node.properties.map((property): Property => {
+    if (ts.isSpreadAssignment(property)) return { kind: "spread", value: lowerExpression(context, property.expression) };
+    const value = ts.isPropertyAssignment(property) ? property.initializer : ts.isShorthandPropertyAssignment(property) ? property.name : property;
+    return { kind: "field", key: lowerKey(context, property.name), value: lowerExpression(context, value) };
+  });
+  const span = context.span(node);
+  const object: Expression = { kind: "object", span, properties };
+  if (node.properties.some(ts.isAccessor)) return unsupported(span, "an object with a getter or setter", [object]);
+  const inherits = node.properties.some(({ name }) => nameOf(name) === "__proto__");
+  return inherits ? unsupported(span, "an object that sets `__proto__`", [object]) : object;
+}
+
+function embeddedInJsx(root: ts.Node): ts.Node[] {
+  const embedded: ts.Node[] = [];
+  walk(root, (node) => {
+    if (ts.isJsxOpeningLikeElement(node) && !/^[a-z][^.]*$/.test(node.tagName.getText())) embedded.push(node.tagName);
+    if (!ts.isJsxExpression(node) && !ts.isJsxSpreadAttribute(node)) return true;
+    if (node.expression) embedded.push(node.expression);
+    return false;
+  });
+  return embedded;
+}

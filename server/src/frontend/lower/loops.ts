@@ -1,0 +1,129 @@
+// Every kind of loop, as the IR's one `loop`.
+import { ts } from "ts-morph";
+import type { ErrorAnnotation } from "../../ir/contract";
+import type { Expression } from "../../ir/expression";
+import type { Binding } from "../../ir/program";
+import type { Block, Loop, Statement } from "../../ir/statement";
+import { shapeOfVariable } from "../shapes/declared";
+import { isWritten, unwrap } from "../syntax/nodes";
+import { assignTo } from "./assignments";
+import { bindingOf } from "./bindings";
+import { assign, block, compare, evaluate, integer, iterated, literal, positional, read, step, unsupported } from "./build";
+import { iterable } from "./calls";
+import type { Context, JumpTarget } from "./context";
+import { lowerEffect, lowerExpression } from "./expressions";
+import { initialise } from "./patterns";
+import { asTarget, declaredBy, inBlock, lowerBlock, lowerDeclarations } from "./statements";
+
+type Parts = Pick<Loop, "test" | "body" | "update">;
+
+/** What the kinds of loop share. */
+interface Looping {
+  context: Context;
+  /** The statement that is repeated, as a block that `continue` leaves. */
+  body(): Block;
+  finish(parts: Parts): Loop;
+  exit(): Statement;
+}
+
+/** `invariants` is called where the variables of the loop's header mean what they do at its test. */
+export function lowerLoop(context: Context, node: ts.IterationStatement, names: string[], invariants: () => ErrorAnnotation[]): Statement {
+  const span = context.span(node);
+  const label = context.newLabel();
+  const target: JumpTarget = { names, kind: "loop", breaks: label };
+  const looping: Looping = {
+    context,
+    body: () => ({ ...asTarget(context, target, () => lowerBlock(context, node.statement)), label: target.continues }),
+    finish: (parts) => ({ kind: "loop", span, label, ...parts, invariants: invariants() }),
+    exit: () => ({ kind: "jump", span, label }),
+  };
+  if (ts.isForStatement(node)) return lowerFor(looping, node);
+  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return lowerForEach(looping, node);
+  const test = lowerExpression(context, (node as ts.WhileStatement | ts.DoStatement).expression);
+  if (ts.isWhileStatement(node)) return looping.finish({ test, body: looping.body() });
+  const fails: Expression = { kind: "not", span: test.span, operand: test };
+  return looping.finish({ body: looping.body(), update: { kind: "if", span: test.span, test: fails, whenTrue: looping.exit() } });
+}
+
+/**
+ * Each pass has its own copy of a `let` in the header, which shows only when a closure keeps one. Such a variable is
+ * declared in the body, and the header works on a carrier.
+ */
+function lowerFor(looping: Looping, node: ts.ForStatement): Statement {
+  const { context } = looping;
+  const span = context.span(node);
+  const variables = [...context.module.scopes.opened.get(node)!.variables.values()];
+  const copied = variables.filter(({ kind, captured, opaque }) => kind === "let" && captured && !opaque);
+  const copies = copied.map((variable) => bindingOf(context.module, variable));
+  const carriers = copies.map((copy): Binding => ({ ...copy }));
+  const inHeader = <Lowered>(lower: () => Lowered): Lowered => {
+    copied.forEach((variable, index) => context.carriers.set(variable, carriers[index]));
+    const lowered = lower();
+    for (const variable of copied) context.carriers.delete(variable);
+    return lowered;
+  };
+  const declares = inHeader(() => variables.map((variable) => context.mention(variable)));
+  return inBlock(context, span, declares, (out) => {
+    const { initializer, condition, incrementor } = node;
+    const test = inHeader(() => {
+      if (initializer && ts.isVariableDeclarationList(initializer)) lowerDeclarations(context, initializer, out);
+      else if (initializer) out.push(evaluate(lowerEffect(context, initializer)));
+      return condition && lowerExpression(context, condition);
+    });
+    let body = looping.body();
+    if (copied.length > 0) {
+      const copyIn = copies.map((copy, index) => evaluate(assign(copy.span, copy, read(copy.span, carriers[index]))));
+      const copyOut = copies.flatMap((copy, index) => {
+        const assigned = copied[index].uses.some((use) => use.pos >= node.statement.pos && isWritten(use));
+        return assigned ? [evaluate(assign(copy.span, carriers[index], read(copy.span, copy)))] : [];
+      });
+      body = block(body.span, [...copyIn, body, ...copyOut], copies);
+    }
+    out.push(inHeader(() => looping.finish({ test, body, update: incrementor && evaluate(lowerEffect(context, incrementor)) })));
+  });
+}
+
+function lowerForEach(looping: Looping, node: ts.ForInOrOfStatement): Statement {
+  const { context } = looping;
+  const span = context.span(node.expression);
+  return inBlock(context, context.span(node), [], (out) => {
+    const steps: Expression[] = [];
+    const pairs = ts.isForOfStatement(node) ? arrayOfEntries(context, node.expression) : undefined;
+    const source = context.hold(iterable(context, lowerExpression(context, pairs ?? node.expression)), steps);
+    out.push(...steps.map(evaluate));
+    if (ts.isForInStatement(node) || node.awaitModifier) {
+      const next = (): Expression =>
+        ts.isForInStatement(node) ? unsupported(span, "`for…in`") : { kind: "suspend", span, what: "`for await`", operand: source };
+      return void out.push(looping.finish({ test: next(), body: bodyWith(looping, node, next()) }));
+    }
+    const counter = context.temporary(span, "(index)");
+    const index = read(span, counter);
+    const element = iterated(context.span(node.initializer), source, index);
+    const value: Expression = pairs ? { kind: "array", span, elements: [index, element].map(positional) } : element;
+    const test = compare(span, "<", index, iterated(span, source, literal(span, "length")));
+    const update = evaluate(assign(span, counter, step(span, "add", span, index)));
+    out.push(evaluate(assign(span, counter, integer(span, 0))), looping.finish({ test, body: bodyWith(looping, node, value), update }));
+  });
+}
+
+/** `xs` in `xs.entries()`, where it is declared to be an array. */
+function arrayOfEntries({ module, patches }: Context, expression: ts.Node): ts.Node | undefined {
+  const call = unwrap(expression);
+  if (!ts.isCallExpression(call) || call.arguments.length > 0 || ts.isOptionalChain(call)) return undefined;
+  const callee = call.expression;
+  if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== "entries" || patches.has(".entries")) return undefined;
+  const variable = module.scopes.variables.get(callee.expression);
+  return variable && shapeOfVariable(module, variable).kind === "array" ? callee.expression : undefined;
+}
+
+function bodyWith(looping: Looping, node: ts.ForInOrOfStatement, value: Expression): Block {
+  const { context } = looping;
+  const declares = declaredBy(context, context.module.scopes.opened.get(node));
+  return inBlock(context, context.span(node.statement), declares, (out) => {
+    const target = node.initializer;
+    if (!ts.isVariableDeclarationList(target)) out.push(evaluate(assignTo(context, context.span(target), target, () => value)));
+    else if (target.flags & ts.NodeFlags.Using) out.push(...initialise(context, target.declarations[0], unsupported(value.span, "`using`", [value])).map(evaluate));
+    else for (const declarator of target.declarations) out.push(...initialise(context, declarator, value).map(evaluate));
+    out.push(looping.body());
+  });
+}

@@ -1,0 +1,76 @@
+// Names and `this`.
+import { ts } from "ts-morph";
+import type { Expression } from "../../ir/expression";
+import type { Span } from "../../text/span";
+import { accessedName, accessOn, isFunction, isStatic, thisContainer } from "../syntax/nodes";
+import { onlyReadsArguments } from "../syntax/resolve";
+import { scopeAround, type Variable, visibleFrom } from "../syntax/scopes";
+import { literal, read, unsupported } from "./build";
+import type { Context } from "./context";
+
+export function lowerName(context: Context, node: ts.Identifier): Expression {
+  const { scopes } = context.module;
+  const span = context.span(node);
+  const variable = scopes.variables.get(node);
+  const doubt = scopes.uncertain.get(node);
+  if (doubt) {
+    return unsupported(span, `a name whose meaning ${doubt} may change`, variable ? [read(span, context.mention(variable))] : []);
+  }
+  if (variable) return lowerVariable(context, variable, span);
+  if (node.text === "") return unsupported(span, "code that does not parse");
+  if (node.text === "undefined") return literal(span, undefined);
+  if (node.text === "arguments") return lowerArgumentsObject(context, node);
+  if (node.text === "eval") return handOverScope(context, node);
+  const access = accessOn(node);
+  return lowerGlobal(context, node.text, span, access && (accessedName(access) ?? "*"), isConstructed(node));
+}
+
+export function lowerVariable(context: Context, variable: Variable, span: Span): Expression {
+  const value = read(span, context.mention(variable));
+  return variable.opaque ? unsupported(span, variable.opaque, [value]) : value;
+}
+
+/** `property` is the one that is read from it, if any. `called` says that it is only called. */
+export function lowerGlobal(context: Context, name: string, span: Span, property?: string, called = false): Expression {
+  const { patches } = context;
+  const affects = (patch: string): boolean => {
+    if (patch === name) return true;
+    if (called || !patch.startsWith(`${name}.`)) return false;
+    return property === undefined || property === "*" || patch === `${name}.*` || patch === `${name}.${property}`;
+  };
+  const patch = patches.size > 0 ? [...patches].find(affects) : undefined;
+  if (patch === undefined) return { kind: "global", span, name };
+  return unsupported(span, `\`${patch.replace(/\.\*$/, "")}\`, which the program changes`);
+}
+
+function isConstructed(node: ts.Node): boolean {
+  return ts.isCallOrNewExpression(node.parent) && node.parent.expression === node;
+}
+
+function lowerArgumentsObject(context: Context, node: ts.Identifier): Expression {
+  const span = context.span(node);
+  const container = thisContainer(node);
+  const access = accessOn(node);
+  if (!isFunction(container) || (access && onlyReadsArguments(node) && accessedName(access) === "length")) {
+    return unsupported(span, "`arguments`");
+  }
+  const parameters = [...context.module.scopes.opened.get(container)!.variables.values()];
+  return unsupported(span, "`arguments`", parameters.map((parameter) => read(span, context.mention(parameter))));
+}
+
+/** `eval` can read and assign every variable in sight. */
+function handOverScope(context: Context, node: ts.Identifier): Expression {
+  const span = context.span(node);
+  const visible = [...visibleFrom(scopeAround(context.module.scopes, node))].filter(({ kind }) => kind !== "import");
+  const bindings = visible.map((variable) => context.mention(variable));
+  return unsupported(span, "`eval`", [lowerThis(context, node), ...bindings.map((binding) => read(span, binding))], bindings);
+}
+
+export function lowerThis(context: Context, node: ts.Node): Expression {
+  const span = context.span(node);
+  const container = thisContainer(node);
+  if (ts.isSourceFile(container)) return unsupported(span, "`this` outside a function");
+  if (isFunction(container) || !isStatic(container)) return context.thisValue(span);
+  const owner = context.module.scopes.variables.get(container.parent);
+  return owner ? lowerVariable(context, owner, span) : unsupported(span, "`this` in a class with no name");
+}

@@ -1,0 +1,109 @@
+// Destructuring, in declarations and in assignments.
+import { ts } from "ts-morph";
+import type { Expression } from "../../ir/expression";
+import { isPlainAssignment } from "../syntax/nodes";
+import { assignTo } from "./assignments";
+import { integer, iterated, literal, member, positional, unsupported } from "./build";
+import { iterable } from "./calls";
+import type { Context } from "./context";
+import { lowerExpression, lowerKey } from "./expressions";
+
+type Pattern = ts.BindingPattern | ts.AssignmentPattern;
+
+/** One element of a pattern, in either syntax. */
+interface Part {
+  node: ts.Node;
+  target: ts.Node;
+  /** Absent in an array pattern. */
+  key?: ts.PropertyName;
+  position: number;
+  fallback?: ts.Expression;
+  rest: boolean;
+}
+
+export function isPattern(node: ts.Node): node is Pattern {
+  return ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node) || ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node);
+}
+
+function partsOf(pattern: Pattern): Part[] {
+  const nodes: readonly ts.Node[] = ts.isObjectLiteralExpression(pattern) ? pattern.properties : pattern.elements;
+  return nodes.flatMap((node, position) => (ts.isOmittedExpression(node) ? [] : [partOf(node, position)]));
+}
+
+function partOf(node: ts.Node, position: number): Part {
+  const part = { node, position, rest: false };
+  if (ts.isBindingElement(node)) {
+    const key = ts.isObjectBindingPattern(node.parent) ? (node.propertyName ?? (node.name as ts.Identifier)) : undefined;
+    return { ...part, target: node.name, key, fallback: node.initializer, rest: node.dotDotDotToken !== undefined };
+  }
+  if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) return { ...part, target: node.expression, rest: true };
+  if (ts.isShorthandPropertyAssignment(node)) {
+    return { ...part, target: node.name, key: node.name, fallback: node.objectAssignmentInitializer };
+  }
+  const [key, value] = ts.isPropertyAssignment(node) ? [node.name, node.initializer] : [undefined, node];
+  return isPlainAssignment(value) ? { ...part, key, target: value.left, fallback: value.right } : { ...part, key, target: value };
+}
+
+/** `key` is the part's own, already lowered. */
+function valueOfPart(context: Context, part: Part, source: Expression, key: Expression | undefined): Expression {
+  const span = context.span(part.node);
+  const position = integer(span, part.position);
+  if (part.rest) {
+    const ofObject = ts.isObjectBindingPattern(part.node.parent) || ts.isSpreadAssignment(part.node);
+    if (ofObject) return unsupported(span, "the rest of an object", [source]);
+    const copy: Expression = { kind: "array", span, elements: [{ value: iterable(context, source), spread: true }] };
+    return { kind: "call", span, callee: member(span, copy, literal(span, "slice")), arguments: [positional(position)] };
+  }
+  const value = key ? member(span, source, key) : iterated(span, iterable(context, source), position);
+  return part.fallback ? { kind: "default", span, value, fallback: lowerExpression(context, part.fallback) } : value;
+}
+
+/** The assignments that take `source` apart. It must be safe to evaluate many times. */
+export function destructure(context: Context, pattern: Pattern, source: Expression): Expression[] {
+  const steps: Expression[] = [];
+  const declaring = ts.isObjectBindingPattern(pattern) || ts.isArrayBindingPattern(pattern);
+  for (const part of partsOf(pattern)) {
+    const key = part.key && !part.rest ? context.hold(lowerKey(context, part.key), steps) : undefined;
+    const value = (): Expression => valueOfPart(context, part, source, key);
+    if (declaring) steps.push(...initialise(context, part.node as ts.BindingElement, value()));
+    else steps.push(assignTo(context, context.span(part.node), part.target, value));
+  }
+  return steps;
+}
+
+export type Declarator = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
+
+/** Gives `value` to the name or pattern that `declarator` declares. */
+export function initialise(context: Context, declarator: Declarator, value: Expression): Expression[] {
+  const { name } = declarator;
+  if (!ts.isIdentifier(name)) {
+    const steps: Expression[] = [];
+    const source = context.hold(value, steps);
+    return [...steps, ...destructure(context, name, source)];
+  }
+  const variable = context.module.scopes.variables.get(declarator)!;
+  if (variable.kind === "import") return [];
+  const binding = context.mention(variable);
+  const span = context.span(declarator);
+  // The initialiser of a `var` assigns to whatever its name finds first.
+  const redirected = variable.kind === "var" && ts.findAncestor(declarator, (node) => interceptsVar(node, variable.name));
+  if (redirected) return [unsupported(span, "a `var` inside `with`, or with the name of a caught error", [value], [binding])];
+  return [{ kind: "assign", span, binding, value, nameSpan: context.span(name) }];
+}
+
+function interceptsVar(node: ts.Node, name: string): boolean | "quit" {
+  if (ts.isFunctionLike(node)) return "quit";
+  return ts.isWithStatement(node) || (ts.isCatchClause(node) && node.variableDeclaration?.name.getText() === name);
+}
+
+/** The definition of one name in the pattern of a declaration. */
+export function valueOfElement(context: Context, element: ts.BindingElement): Expression {
+  const holder = element.parent.parent;
+  const source = ts.isBindingElement(holder)
+    ? valueOfElement(context, holder)
+    : holder.initializer
+      ? lowerExpression(context, holder.initializer)
+      : unsupported(context.span(holder), "a pattern with no value");
+  const part = partOf(element, (element.parent.elements as readonly ts.Node[]).indexOf(element));
+  return valueOfPart(context, part, source, part.key && lowerKey(context, part.key));
+}

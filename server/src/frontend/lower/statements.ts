@@ -1,0 +1,172 @@
+import { ts } from "ts-morph";
+import type { Expression } from "../../ir/expression";
+import type { Binding } from "../../ir/program";
+import type { Block, Statement } from "../../ir/statement";
+import type { Span } from "../../text/span";
+import { annotationsOn } from "../contracts/statements";
+import { initialiserOf } from "../syntax/initialisers";
+import { hasModifier, Kind } from "../syntax/nodes";
+import type { Scope, Variable } from "../syntax/scopes";
+import { bindingOf } from "./bindings";
+import { assign, block, evaluate, unsupported } from "./build";
+import type { Context, JumpTarget } from "./context";
+import { lowerEffect, lowerExpression } from "./expressions";
+import { lowerLoop } from "./loops";
+import { initialise } from "./patterns";
+import { lowerSwitch } from "./switch";
+
+/** The bindings that entering `scope` makes. */
+export function declaredBy(context: Context, scope: Scope | undefined): Binding[] {
+  const variables = [...(scope?.variables.values() ?? [])].filter(({ kind }) => kind !== "import" && kind !== "outside");
+  return variables.map((variable) => bindingOf(context.module, variable));
+}
+
+/** A block that holds what `fill` adds to it, and the temporaries that that needs. */
+export function inBlock(context: Context, span: Span, declares: Binding[], fill: (body: Statement[]) => void): Block {
+  const outer = context.declares;
+  const body: Statement[] = [];
+  context.declares = declares;
+  fill(body);
+  context.declares = outer;
+  return block(span, body, declares);
+}
+
+/** Any statement as a block: the body of an `if`, a loop or a `try`. */
+export function lowerBlock(context: Context, node: ts.Statement): Block {
+  const declares = ts.isBlock(node) ? declaredBy(context, context.module.scopes.opened.get(node)) : [];
+  return inBlock(context, context.span(node), declares, (out) => lowerList(context, ts.isBlock(node) ? node.statements : [node], out));
+}
+
+export function lowerList(context: Context, nodes: readonly ts.Statement[], out: Statement[]): void {
+  hoistFunctions(context, nodes, out);
+  const body = nodes.some(disposes) ? [] : out;
+  for (const node of nodes) lowerStatement(context, node, body);
+  if (body === out) return;
+  const span = context.span(nodes.find(disposes)!);
+  out.push({ kind: "try", span, body: block(span, body), finalizer: evaluate(unsupported(span, "the clean-up of `using`")) });
+}
+
+function disposes(node: ts.Statement): boolean {
+  return ts.isVariableStatement(node) && (node.declarationList.flags & ts.NodeFlags.Using) !== 0;
+}
+
+export function hoistFunctions(context: Context, nodes: readonly ts.Statement[], out: Statement[]): void {
+  for (const node of nodes) {
+    const variable = ts.isFunctionDeclaration(node) ? context.module.scopes.variables.get(node) : undefined;
+    if (!variable || variable.declarations.findLast(ts.isFunctionDeclaration) !== node) continue;
+    const binding = context.mention(variable);
+    const sole = initialiserOf(variable) === node && !(node as ts.FunctionDeclaration).body && binding.definition;
+    out.push(evaluate(assign(context.span(node), binding, sole ? sole() : lowerExpression(context, node))));
+  }
+}
+
+/** `names` are the labels that stand before it. */
+export function lowerStatement(context: Context, node: ts.Statement, out: Statement[], names: string[] = []): void {
+  if (ts.isLabeledStatement(node)) return lowerStatement(context, node.statement, out, [...names, node.label.text]);
+  const notes = annotationsOn(context, node);
+  for (const before of notes.before) out.push(before);
+  if (ts.isIterationStatement(node, false)) out.push(lowerLoop(context, node, names, notes.invariants));
+  else if (ts.isSwitchStatement(node)) out.push(lowerSwitch(context, node, names));
+  else if (ts.isReturnStatement(node)) {
+    const value = node.expression && lowerExpression(context, node.expression);
+    out.push({ kind: "return", span: context.span(node), value, claims: notes.claims, assumed: notes.assumed });
+  } else if (names.length > 0) {
+    const target: JumpTarget = { names, kind: "labelled" };
+    const labelled = asTarget(context, target, () => inBlock(context, context.span(node), [], (body) => lowerPlain(context, node, body)));
+    out.push({ ...labelled, label: target.breaks });
+  } else lowerPlain(context, node, out);
+  for (const after of notes.after) out.push(after);
+}
+
+export function asTarget<Lowered>(context: Context, target: JumpTarget, lower: () => Lowered): Lowered {
+  context.targets.push(target);
+  const lowered = lower();
+  context.targets.pop();
+  return lowered;
+}
+
+function lowerPlain(context: Context, node: ts.Statement, out: Statement[]): void {
+  const span = context.span(node);
+  const variable = context.module.scopes.variables.get(node);
+  if (ts.isExpressionStatement(node)) out.push({ kind: "evaluate", span, expression: lowerEffect(context, node.expression) });
+  else if (ts.isVariableStatement(node)) lowerDeclarations(context, node.declarationList, out);
+  else if (ts.isBlock(node)) out.push(lowerBlock(context, node));
+  else if (ts.isIfStatement(node)) {
+    const test = lowerExpression(context, node.expression);
+    const whenTrue = lowerBlock(context, node.thenStatement);
+    out.push({ kind: "if", span, test, whenTrue, whenFalse: node.elseStatement && lowerElse(context, node.elseStatement) });
+  } else if (ts.isBreakOrContinueStatement(node)) out.push(lowerJump(context, node));
+  else if (ts.isThrowStatement(node)) out.push({ kind: "throw", span, value: lowerExpression(context, node.expression) });
+  else if (ts.isTryStatement(node)) out.push(lowerTry(context, node));
+  else if (ts.isWithStatement(node)) {
+    out.push(evaluate(unsupported(span, "`with`", [lowerExpression(context, node.expression)])), lowerBlock(context, node.statement));
+  } else if (ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node)) lowerNamespace(context, node, variable, out);
+  else if (variable && (ts.isClassDeclaration(node) || ts.isExportAssignment(node))) {
+    const value = lowerExpression(context, ts.isClassDeclaration(node) ? node : node.expression);
+    out.push(evaluate(assign(span, context.mention(variable), value)));
+  }
+}
+
+/** An `else if` stays one level deep. */
+function lowerElse(context: Context, node: ts.Statement): Statement {
+  const lowered = lowerBlock(context, node);
+  return ts.isIfStatement(node) && lowered.declares.length === 0 && lowered.body.length === 1 ? lowered.body[0] : lowered;
+}
+
+export function lowerDeclarations(context: Context, list: ts.VariableDeclarationList, out: Statement[]): void {
+  for (const declarator of list.declarations) {
+    if (!declarator.initializer || context.module.scopes.variables.get(declarator)?.kind === "import") continue;
+    let value = lowerExpression(context, declarator.initializer);
+    if (list.flags & ts.NodeFlags.Using) value = unsupported(value.span, "`using`", [value]);
+    for (const step of initialise(context, declarator, value)) out.push(evaluate(step));
+  }
+}
+
+function lowerJump(context: Context, node: ts.BreakOrContinueStatement): Statement {
+  const span = context.span(node);
+  const breaks = node.kind === Kind.BreakStatement;
+  const target = context.targets.findLast(({ names, kind }) => {
+    if (node.label) return names.includes(node.label.text) && (breaks || kind === "loop");
+    return kind === "loop" || (breaks && kind === "switch");
+  });
+  if (!target) return { kind: "return", span, value: unsupported(span, "a jump to nowhere"), claims: [], assumed: [] };
+  const label = breaks ? (target.breaks ??= context.newLabel()) : (target.continues ??= context.newLabel());
+  return { kind: "jump", span, label };
+}
+
+function lowerTry(context: Context, node: ts.TryStatement): Statement {
+  const { tryBlock, catchClause, finallyBlock } = node;
+  const body = lowerBlock(context, tryBlock);
+  const handler = catchClause && lowerCatch(context, catchClause);
+  return { kind: "try", span: context.span(node), body, handler, finalizer: finallyBlock && lowerBlock(context, finallyBlock) };
+}
+
+function lowerCatch(context: Context, clause: ts.CatchClause): Statement {
+  const span = context.span(clause);
+  return inBlock(context, span, declaredBy(context, context.module.scopes.opened.get(clause)), (out) => {
+    const caught = clause.variableDeclaration;
+    if (caught) out.push(...initialise(context, caught, unsupported(context.span(caught), "a caught error")).map(evaluate));
+    out.push(lowerBlock(context, clause.block));
+  });
+}
+
+function lowerNamespace(context: Context, node: ts.ModuleDeclaration | ts.EnumDeclaration, variable: Variable | undefined, out: Statement[]): void {
+  if (!variable) return;
+  const span = context.span(node);
+  const binding = context.mention(variable);
+  const first = variable.declarations.find((other) => other.kind === node.kind) === node;
+  if (first && (variable.kind === "enum" || variable.kind === "namespace")) out.push(evaluate(assign(span, binding, binding.definition!())));
+  if (ts.isEnumDeclaration(node)) {
+    const computed = node.members.flatMap(({ initializer }): Expression[] =>
+      initializer && /[(=]|\+\+|--/.test(initializer.getText()) ? [lowerExpression(context, initializer)] : [],
+    );
+    return void out.push(...computed.map(evaluate));
+  }
+  const { body } = node;
+  if (!body || hasModifier(node, Kind.DeclareKeyword)) return;
+  if (first) context.declares.push(...declaredBy(context, variable.members));
+  if (ts.isModuleDeclaration(body)) return lowerNamespace(context, body, context.module.scopes.variables.get(body), out);
+  if (!ts.isModuleBlock(body)) return;
+  context.declares.push(...declaredBy(context, context.module.scopes.opened.get(body)));
+  lowerList(context, body.statements, out);
+}

@@ -1,0 +1,212 @@
+// Whether an object is ever changed, found by following it from each mention. What cannot be followed counts as a change.
+import { ts } from "ts-morph";
+import { initialiserOf, rootDeclaration } from "../syntax/initialisers";
+import {
+  accessedName,
+  type FunctionNode,
+  isAccess,
+  isAssignment,
+  isCalled,
+  isFunction,
+  isPlainAssignment,
+  isWritten,
+  Kind,
+  LOGICAL_OPERATORS,
+  nameOf,
+  namesDeclaredBy,
+  parametersOf,
+  thisContainer,
+  unwrap,
+  walk,
+  wrapped,
+} from "../syntax/nodes";
+import type { Variable } from "../syntax/scopes";
+import { depthOf, depthOfVariable, globalPath, TYPED_ARRAY } from "./depth";
+import { definitionOf } from "./entities";
+import type { SourceModule } from "./source-module";
+
+export type Contents = "fixed" | "exported" | "changed";
+
+export function contentsOf(module: SourceModule, variable: Variable): Contents {
+  const depth = depthOfVariable(module, variable);
+  const value = initialiserOf(variable);
+  if (depth === 0 || (depth === 1 && value && isFrozen(module, value))) return "fixed";
+  const trail = new Trail();
+  // The names of one pattern may hold parts of one object.
+  const root = variable.declarations[0] && rootDeclaration(variable.declarations[0]);
+  const shared = root && root !== variable.declarations[0];
+  const changed = shared
+    ? trail.declared(module, (root as ts.VariableDeclaration).name, depth + 1)
+    : trail.variable(module, variable, depth);
+  return changed ? "changed" : trail.exported ? "exported" : "fixed";
+}
+
+/** The same for an object with `depth` levels that these expressions give. */
+export function contentsAt(module: SourceModule, uses: ts.Node[], depth: number): Contents {
+  const trail = new Trail();
+  return uses.some((use) => trail.changes(module, use, depth)) ? "changed" : trail.exported ? "exported" : "fixed";
+}
+
+function isFrozen(module: SourceModule, value: ts.Node): boolean {
+  const call = unwrap(value);
+  return ts.isCallExpression(call) && globalPath(module.scopes, call.expression) === "Object.freeze";
+}
+
+const INSPECTORS = /^(?:(?:Math|Number|console)\.\w+|Array\.isArray|Object\.(?:keys|hasOwn)|JSON\.stringify|String)$/;
+const COPIERS = /^(?:Array\.from|Object\.(?:values|entries)|structuredClone)$/;
+const INSPECTING_METHODS = /^(?:indexOf|lastIndexOf|includes|join|toString|keys|hasOwnProperty)$/;
+const COPYING_METHODS = /^(?:slice|concat|at|flat|values|entries|toReversed|toSpliced|with)$/;
+const VISITING_METHODS = /^(?:forEach|map|flatMap|filter|some|every|find(?:Last)?(?:Index)?|reduce(?:Right)?|toSorted)$/;
+const DEEPEST = 8;
+
+const LOOKS_ONLY = new Set([
+  Kind.ExpressionStatement,
+  Kind.IfStatement,
+  Kind.WhileStatement,
+  Kind.DoStatement,
+  Kind.ForStatement,
+  Kind.ForInStatement,
+  Kind.SwitchStatement,
+  Kind.CaseClause,
+  Kind.PrefixUnaryExpression,
+  Kind.TypeOfExpression,
+  Kind.VoidExpression,
+  Kind.ComputedPropertyName,
+]);
+
+/** Each method tells whether the object may be changed by that route. `depth` counts the levels that belong to it. */
+class Trail {
+  exported = false;
+  private readonly followed = new Map<Variable | FunctionNode, number>();
+
+  private isNew(key: Variable | FunctionNode, depth: number): boolean {
+    if (depth <= (this.followed.get(key) ?? 0)) return false;
+    this.followed.set(key, depth > DEEPEST ? Infinity : depth);
+    return true;
+  }
+
+  variable(module: SourceModule, variable: Variable | undefined, depth: number): boolean {
+    if (!variable || variable.opaque || variable.kind === "outside") return true;
+    if (!this.isNew(variable, depth)) return false;
+    // A member of a namespace is also reached as a property.
+    if (variable.exported && variable.scope !== module.scopes.top) return true;
+    this.exported ||= variable.exported;
+    const levels = this.followed.get(variable)!;
+    return variable.uses.some((use) => !isWritten(use) && this.changes(module, use, levels));
+  }
+
+  declared(module: SourceModule, name: ts.BindingName, depth: number): boolean {
+    return namesDeclaredBy(name).some(({ parent }) => {
+      const rest = ts.isBindingElement(parent) && parent.dotDotDotToken && depth > 1;
+      const levels = ts.isIdentifier(name) || rest ? depth : depth - 1;
+      return levels > 0 && this.variable(module, module.scopes.variables.get(parent), levels);
+    });
+  }
+
+  changes(module: SourceModule, expression: ts.Node, depth: number): boolean {
+    if (depth <= 0) return false;
+    const node = wrapped(expression);
+    const { parent } = node;
+    if (LOOKS_ONLY.has(parent.kind)) return false;
+    if (isAccess(parent)) return parent.expression === node && this.access(module, parent, depth);
+    if (ts.isBinaryExpression(parent)) return this.operand(module, parent, node, depth);
+    if (ts.isConditionalExpression(parent)) return parent.condition !== node && this.changes(module, parent, depth);
+    if (ts.isTemplateSpan(parent)) return ts.isTaggedTemplateExpression(parent.parent.parent);
+    if (ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent)) {
+      return this.declared(module, parent.name, depth);
+    }
+    if (ts.isForOfStatement(parent)) {
+      const list = parent.initializer;
+      return depth > 1 && (!ts.isVariableDeclarationList(list) || list.declarations.some(({ name }) => this.declared(module, name, depth - 1)));
+    }
+    if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) {
+      return depth > 1 && (ts.isCallOrNewExpression(parent.parent) || this.changes(module, parent.parent, depth));
+    }
+    if (ts.isArrayLiteralExpression(parent)) return this.changes(module, parent, depth + 1);
+    if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
+      return isWritten(parent.parent) || this.changes(module, parent.parent, depth + 1);
+    }
+    if (ts.isCallOrNewExpression(parent)) return parent.expression !== node && this.argument(module, parent, node, depth);
+    if (!ts.isExportSpecifier(parent) && !ts.isExportAssignment(parent)) return true;
+    this.exported = true;
+    return false;
+  }
+
+  private operand(module: SourceModule, binary: ts.BinaryExpression, node: ts.Node, depth: number): boolean {
+    const { kind } = binary.operatorToken;
+    if (LOGICAL_OPERATORS.has(kind) || kind === Kind.CommaToken) return this.changes(module, binary, depth);
+    if (!isAssignment(binary) || binary.left === node) return false;
+    if (!isPlainAssignment(binary)) return kind >= Kind.BarBarEqualsToken && kind <= Kind.QuestionQuestionEqualsToken;
+    if (globalPath(module.scopes, binary.left) !== "module.exports") {
+      return this.variable(module, module.scopes.variables.get(unwrap(binary.left)), depth) || this.changes(module, binary, depth);
+    }
+    const exports = [...module.scopes.top.variables.values()].filter(({ kind }) => kind === "export");
+    return exports.length === 0 || exports.some((variable) => this.variable(module, variable, depth));
+  }
+
+  private access(module: SourceModule, access: ts.AccessExpression, depth: number): boolean {
+    if (isWritten(access) || ts.isTaggedTemplateExpression(access.parent)) return true;
+    const name = accessedName(access);
+    if (name === "buffer" || name === "__proto__") return true;
+    if (!isCalled(access)) return name !== "length" && this.changes(module, access, depth - 1);
+    const call = wrapped(access).parent as ts.CallExpression;
+    const holder = definitionOf(module, access.expression);
+    const literal = isFrozen(holder.module, holder.node) ? (holder.node as ts.CallExpression).arguments[0] : holder.node;
+    if (literal && ts.isObjectLiteralExpression(literal)) {
+      const method = literal.properties.findLast((property) => ts.isSpreadAssignment(property) || nameOf(property.name) === name);
+      if (method) return this.receiver(holder.module, method, depth);
+    }
+    if (name === undefined || isInstance(holder.module, holder.node)) return true;
+    if (INSPECTING_METHODS.test(name)) return false;
+    if (name === "subarray") return this.changes(module, call, depth);
+    if (!COPYING_METHODS.test(name) && !VISITING_METHODS.test(name)) return true;
+    if (VISITING_METHODS.test(name) && this.callback(module, call, name.startsWith("reduce") ? 3 : 2, depth)) return true;
+    return depth > 1 && name !== "map" && this.changes(module, call, name === "entries" ? depth + 1 : depth);
+  }
+
+  /** The object is `this` in a method of its own. */
+  private receiver(home: SourceModule, property: ts.ObjectLiteralElementLike, depth: number): boolean {
+    const value = ts.isPropertyAssignment(property) ? property.initializer : ts.isShorthandPropertyAssignment(property) ? property.name : property;
+    const { module, node } = definitionOf(home, value);
+    if (!isFunction(node) || ts.isAccessor(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
+    if (!this.isNew(node, depth)) return false;
+    const mentions: ts.Node[] = [];
+    walk(node, (inner) => void ((inner.kind === Kind.ThisKeyword || inner.kind === Kind.SuperKeyword) && mentions.push(inner)));
+    return mentions.some((mention) => thisContainer(mention) === node && this.changes(module, mention, depth));
+  }
+
+  /** The callback of an array method gets the elements, then the array itself at position `whole`. */
+  private callback(caller: SourceModule, call: ts.CallExpression, whole: number, depth: number): boolean {
+    if (call.arguments.length === 0) return false;
+    const { module, node } = definitionOf(caller, call.arguments[0]);
+    if (!isFunction(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
+    const index = whole - 1;
+    return [0, 1, 2, 3].some((position) => {
+      const levels = position === whole ? depth : position === index && call.arguments.length > 1 ? 0 : depth - 1;
+      return position <= whole && levels > 0 && this.parameter(module, node, position, levels);
+    });
+  }
+
+  private argument(caller: SourceModule, call: ts.CallExpression | ts.NewExpression, node: ts.Node, depth: number): boolean {
+    const { module, node: callee } = definitionOf(caller, call.expression);
+    const builtIn = globalPath(module.scopes, callee) ?? "";
+    const args: readonly ts.Node[] = call.arguments ?? [];
+    if (INSPECTORS.test(builtIn) || (TYPED_ARRAY.test(builtIn.replace(/\.from$/, "")) && depth === 1)) return false;
+    if (builtIn === "Object.freeze") return this.changes(caller, call, depth);
+    if (COPIERS.test(builtIn)) return depth > 1 && (args.length > 1 || this.changes(caller, call, depth + 1));
+    if (!isFunction(callee) || args.some(ts.isSpreadElement)) return true;
+    return this.parameter(module, callee, args.indexOf(node), depth);
+  }
+
+  private parameter(module: SourceModule, fn: FunctionNode, position: number, depth: number): boolean {
+    const parameters = parametersOf(fn);
+    const usesArguments = module.scopes.globals.get("arguments")?.some((node) => thisContainer(node) === fn);
+    if (!fn.body || usesArguments || parameters.some(({ dotDotDotToken }) => dotDotDotToken)) return true;
+    return position < parameters.length && this.declared(module, parameters[position].name, depth);
+  }
+}
+
+/** Its methods are its own, whatever they are called. */
+function isInstance(module: SourceModule, value: ts.Node): boolean {
+  return ts.isNewExpression(value) && depthOf(module, value) > 1 && globalPath(module.scopes, value.expression) !== "Array";
+}

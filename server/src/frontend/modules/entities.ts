@@ -1,0 +1,153 @@
+// What a name stands for, through imports, re-exports and namespaces.
+import { ts } from "ts-morph";
+import { commonJsName } from "../syntax/commonjs";
+import { initialiserOf, varies } from "../syntax/initialisers";
+import { accessedName, hasModifier, isAccess, Kind, unwrap } from "../syntax/nodes";
+import { type Scope, scopeAround, type Variable, WHOLE_EXPORT } from "../syntax/scopes";
+import type { SourceModule } from "./source-module";
+
+export type Meaning = "value" | "type";
+
+/** A declaration that is not an import; without `variable`, the module itself. */
+export interface Entity {
+  module: SourceModule;
+  variable?: Variable;
+}
+
+/** Guards against re-exports that go round in a circle. */
+type Visited = Set<string | Variable>;
+
+interface ExportTable {
+  named: Map<string, { local: string } | { specifier: string; name?: string }>;
+  stars: string[];
+}
+
+function exportTable({ file, scopes: { top } }: SourceModule): ExportTable {
+  const table: ExportTable = { named: new Map(), stars: [] };
+  for (const { name, exported, declarations } of [...top.variables.values(), ...(top.types?.values() ?? [])]) {
+    if (!exported) continue;
+    const isDefault = declarations.some((node) => hasModifier(node, Kind.DefaultKeyword));
+    table.named.set(isDefault ? "default" : name.replace(commonJsName(""), ""), { local: name });
+  }
+  for (const { exportClause, moduleSpecifier } of file.statements.filter(ts.isExportDeclaration)) {
+    const specifier = moduleSpecifier && ts.isStringLiteralLike(moduleSpecifier) ? moduleSpecifier.text : undefined;
+    if (exportClause && ts.isNamedExports(exportClause)) {
+      for (const { name, propertyName = name } of exportClause.elements) {
+        const source = propertyName.text;
+        table.named.set(name.text, specifier === undefined ? { local: source } : { specifier, name: source });
+      }
+    } else if (specifier === undefined) continue;
+    else if (exportClause) table.named.set(exportClause.name.text, { specifier });
+    else table.stars.push(specifier);
+  }
+  return table;
+}
+
+function exportOf(module: SourceModule, name: string, meaning: Meaning, visited: Visited): Entity | undefined {
+  const key = `${module.path}\0${name}`;
+  if (visited.has(key)) return undefined;
+  visited.add(key);
+  const { named, stars } = module.derive(exportTable);
+  const entry = named.get(name);
+  if (entry && "local" in entry) return declaredIn(module, module.scopes.top, entry.local, meaning, visited);
+  if (entry) {
+    const source = module.import(entry.specifier);
+    return source && (entry.name === undefined ? { module: source } : exportOf(source, entry.name, meaning, visited));
+  }
+  if (name === WHOLE_EXPORT) return undefined;
+  const whole = named.has(WHOLE_EXPORT) ? exportOf(module, WHOLE_EXPORT, "value", visited) : undefined;
+  if (name === "default") return whole ?? (ts.isExternalModule(module.file) ? undefined : { module });
+  if (whole) return memberOf(whole, name, meaning, visited);
+  for (const specifier of stars) {
+    const source = module.import(specifier);
+    const found = source && exportOf(source, name, meaning, visited);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function declaredIn(module: SourceModule, scope: Scope, name: string, meaning: Meaning, visited: Visited): Entity | undefined {
+  const type = meaning === "type" ? scope.types?.get(name) : undefined;
+  if (type) return { module, variable: type };
+  const variable = scope.variables.get(name);
+  return variable && follow(module, variable, meaning, visited);
+}
+
+/** What `require` gives. */
+export function required(module: SourceModule, visited: Visited = new Set()): Entity {
+  return exportOf(module, WHOLE_EXPORT, "value", visited) ?? { module };
+}
+
+export function follow(module: SourceModule, variable: Variable, meaning: Meaning = "value", visited: Visited = new Set()): Entity | undefined {
+  if (visited.has(variable)) return undefined;
+  visited.add(variable);
+  if (variable.kind === "import") {
+    const { imported } = variable;
+    if (!imported) {
+      const { moduleReference } = variable.declarations[0] as ts.ImportEqualsDeclaration;
+      return entityNamed(module, moduleReference, meaning, visited);
+    }
+    const source = module.import(imported.specifier);
+    if (!source) return undefined;
+    if (imported.name !== undefined) return exportOf(source, imported.name, meaning, visited);
+    return imported.required ? required(source, visited) : { module: source };
+  }
+  const value = variable.kind === "export" && !variable.reassigned && !variable.opaque && initialiserOf(variable);
+  if (value && ts.isIdentifier(unwrap(value))) {
+    // `export default f` takes a copy, which is as good as `f` if that never changes.
+    const original = entityNamed(module, unwrap(value), meaning, visited);
+    if (original && !(original.variable && varies(original.module.scopes, original.variable))) return original;
+  }
+  return { module, variable };
+}
+
+export function memberOf({ module, variable }: Entity, name: string, meaning: Meaning = "value", visited: Visited = new Set()): Entity | undefined {
+  if (!variable) return exportOf(module, name, meaning, visited);
+  return variable.members && declaredIn(module, variable.members, name, meaning, visited);
+}
+
+/** For `name` or `a.b.name`, in an expression or a type. */
+export function entityNamed(module: SourceModule, name: ts.Node, meaning: Meaning = "value", visited: Visited = new Set()): Entity | undefined {
+  const node = unwrap(name);
+  if (module.scopes.uncertain.has(node)) return undefined;
+  const known = meaning === "value" ? module.scopes.variables.get(node) : undefined;
+  if (known) return follow(module, known, meaning, visited);
+  if (ts.isQualifiedName(node) || isAccess(node)) {
+    const [left, right] = isAccess(node) ? [node.expression, accessedName(node)] : [node.left, node.right.text];
+    const holder = entityNamed(module, left, "value", visited);
+    return holder && right !== undefined ? memberOf(holder, right, meaning, visited) : undefined;
+  }
+  if (!ts.isIdentifier(node)) return undefined;
+  for (let scope: Scope | undefined = scopeAround(module.scopes, node); scope; scope = scope.parent) {
+    const variable = scope.variables.get(node.text);
+    const meansType = scope.types?.has(node.text) || variable?.kind === "import" || variable?.kind === "export";
+    if (meaning === "value" ? variable : meansType || (variable && mayNameClass(module, variable))) {
+      return declaredIn(module, scope, node.text, meaning, visited);
+    }
+  }
+  return undefined;
+}
+
+/** In JSDoc, a constructor function or a constant that holds a class is a type too. */
+function mayNameClass(module: SourceModule, { kind }: Variable): boolean {
+  return (module.file.flags & ts.NodeFlags.JavaScriptFile) !== 0 && kind !== "parameter";
+}
+
+export interface Definition {
+  module: SourceModule;
+  node: ts.Node;
+}
+
+const MOST_ALIASES = 20;
+
+/** The function, class or other expression that `expression` always stands for, through constants and imports. */
+export function definitionOf(module: SourceModule, expression: ts.Node): Definition {
+  let found: Definition = { module, node: unwrap(expression) };
+  for (let step = 0; step < MOST_ALIASES && (ts.isIdentifier(found.node) || isAccess(found.node)); step++) {
+    const { module: home, variable } = entityNamed(found.module, found.node) ?? {};
+    const value = home && variable && !variable.opaque && !varies(home.scopes, variable) && initialiserOf(variable);
+    if (!value) break;
+    found = { module: home, node: unwrap(value) };
+  }
+  return found;
+}

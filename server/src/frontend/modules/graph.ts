@@ -1,0 +1,91 @@
+// The files that have been read, and which of them looked into which.
+import { createHash } from "node:crypto";
+import type { Host, ReadProblem } from "../host";
+import { memo } from "../once";
+import { parse, type PastLimit } from "../syntax/parse";
+import { Resolver } from "./resolver";
+import { type Imports, SourceModule } from "./source-module";
+
+/** Past this many characters of source, the trees are dropped. A tree takes some 60 bytes a character. */
+const MOST_KEPT = 2_000_000;
+
+export function digest(text: string): string {
+  return createHash("sha256").update(text).digest("base64");
+}
+
+export class ModuleGraph implements Imports {
+  private readonly texts = new Map<string, string | ReadProblem | undefined>();
+  private readonly digests = new Map<string, string>();
+  private readonly modules = new Map<string, SourceModule | PastLimit>();
+  private readonly consulted = new Map<string, Set<string>>();
+  private resolver: Resolver;
+
+  constructor(private readonly host: Host) {
+    this.resolver = new Resolver(host);
+  }
+
+  read(path: string): string | ReadProblem | undefined {
+    return memo(this.texts, path, () => this.host.readFile(path));
+  }
+
+  /** Differs whenever the file's text does. */
+  version(path: string): string {
+    return memo(this.digests, path, () => {
+      const text = this.read(path);
+      return typeof text === "string" ? digest(text) : "";
+    });
+  }
+
+  module(path: string): SourceModule | PastLimit | undefined {
+    const text = this.read(path);
+    if (typeof text !== "string") return undefined;
+    return memo(this.modules, path, () => {
+      const parsed = parse(path, text);
+      return "limit" in parsed ? parsed : new SourceModule(path, parsed, this);
+    });
+  }
+
+  load(specifier: string, from: string, wanted?: (text: string) => boolean): SourceModule | undefined {
+    const { path, consulted } = this.resolver.resolve(specifier, from);
+    const edges = memo(this.consulted, from, () => new Set<string>());
+    for (const other of consulted) edges.add(other);
+    if (path === undefined) return undefined;
+    edges.add(path);
+    const text = this.read(path);
+    if (typeof text !== "string" || wanted?.(text) === false) return undefined;
+    const module = this.module(path);
+    return module instanceof SourceModule ? module : undefined;
+  }
+
+  /** Every file that has been looked at so far for the sake of `path`. That includes `path` if imports lead back to it. */
+  dependencies(path: string): Set<string> {
+    const reached = new Set(this.consulted.get(path));
+    for (const file of reached) for (const next of this.consulted.get(file) ?? []) reached.add(next);
+    return reached;
+  }
+
+  /** Drops a file, and the modules whose IR may hold its bindings. */
+  forget(path: string): void {
+    const existed = this.texts.get(path) !== undefined;
+    this.texts.delete(path);
+    this.digests.delete(path);
+    if (!existed || path.endsWith(".json") || /\.d\.[cm]?ts$/.test(path) || !this.host.isFile(path)) {
+      this.resolver = new Resolver(this.host);
+    }
+    const stale = new Set([path]);
+    for (const file of stale) {
+      this.modules.delete(file);
+      this.consulted.delete(file);
+      for (const [importer, edges] of this.consulted) if (edges.has(file)) stale.add(importer);
+    }
+  }
+
+  /** Bounds memory on a long run. Call it only between analyses. */
+  trim(inUse: string): void {
+    const needed = this.dependencies(inUse).add(inUse);
+    const others = [...this.modules.keys()].filter((path) => !needed.has(path));
+    const size = others.reduce((sum, path) => sum + (this.read(path) as string).length, 0);
+    if (size <= MOST_KEPT) return;
+    for (const path of others) for (const table of [this.modules, this.consulted, this.texts, this.digests]) table.delete(path);
+  }
+}

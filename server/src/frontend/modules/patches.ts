@@ -1,0 +1,133 @@
+// The built-ins that a module, or one that it imports, replaces.
+import { ts } from "ts-morph";
+import { requiredSpecifier } from "../syntax/commonjs";
+import { accessedName, accessOn, isAssignment, isFunction, isWritten, Kind, nameOf, parametersOf, pathOf, wrapped } from "../syntax/nodes";
+import { TYPED_ARRAY } from "./depth";
+import { definitionOf } from "./entities";
+import type { SourceModule } from "./source-module";
+
+/** `Math` (replaced whole), `Math.sqrt`, `Math.*`; and for what is inherited from a built-in prototype, `.map` and `.*`. */
+export type Patches = ReadonlySet<string>;
+
+const GLOBAL_OBJECTS = new Set(["globalThis", "window", "self", "global"]);
+const STANDARD: Record<string, object> = { Math, Number, Array, Object, Function };
+const MUTATORS = /^(?:Object\.(?:assign|definePropert(?:y|ies)|setPrototypeOf)|Reflect\.(?:set\w*|de\w+Property))$/;
+/** Picks out, without parsing them, the imports that are worth a look. */
+const MAY_PATCH = /\b(?:Math|Number|Array|Object)(?: as \w+\))?(?:\.\w+|\[[^\]\n]{1,80}\]){1,3}\s*=[^=]|\(\s*(?:Math|Array\.prototype)\s*,|\.Math\s*=[^=]/;
+
+export function patchesInSight(module: SourceModule): Patches {
+  const reached = new Set([module]);
+  for (const importer of reached) {
+    for (const { specifier, forEffect } of importsOf(importer)) {
+      if (!forEffect && (importer !== module || !specifier.startsWith("."))) continue;
+      const imported = importer.import(specifier, (text) => forEffect || MAY_PATCH.test(text));
+      if (imported) reached.add(imported);
+    }
+  }
+  return new Set([...reached].flatMap((source) => [...source.derive(ownPatches)]));
+}
+
+function importsOf({ file, scopes }: SourceModule): { specifier: string; forEffect: boolean }[] {
+  const imports = file.statements.filter(ts.isImportDeclaration).flatMap(({ moduleSpecifier, importClause }) =>
+    ts.isStringLiteralLike(moduleSpecifier) && !importClause?.isTypeOnly ? [{ specifier: moduleSpecifier.text, forEffect: !importClause }] : [],
+  );
+  const requires = (scopes.globals.get("require") ?? []).flatMap((callee) => {
+    const specifier = requiredSpecifier(callee);
+    return specifier === undefined ? [] : [{ specifier, forEffect: ts.isExpressionStatement(callee.parent.parent) }];
+  });
+  return [...imports, ...requires];
+}
+
+function ownPatches(module: SourceModule): Set<string> {
+  const { globals, stores, top } = module.scopes;
+  const patches = new Set<string>();
+  const followed = new Set<ts.Node>();
+
+  const record = (path: string[]): void => {
+    const [root, name, inherited] = path;
+    if (name === "prototype" && inherited !== undefined) {
+      if (inherited === "*" || root === "Object" || inherited in Array.prototype || inherited in Uint8Array.prototype || inherited in Function.prototype) {
+        patches.add(`.${inherited}`);
+      }
+    } else if (path.length === 1 && root === "*") {
+      for (const standard of Object.keys(STANDARD)) patches.add(standard);
+    } else if (path.length === 1 || (path.length === 2 && (name === "*" || name === "f16round" || name in (STANDARD[root] ?? Uint8Array)))) {
+      patches.add(path.join("."));
+    }
+  };
+
+  const trace = (node: ts.Node, path: string[]): void => {
+    if (followed.has(node) || (path.length > 0 && path[0] !== "*" && !isStandard(path[0]))) return;
+    followed.add(node);
+    if (isWritten(node)) return isPolyfill(node, path) || path.length === 0 ? undefined : record(path);
+    if (path.length > 2 || (path.length === 2 && path[1] !== "prototype")) return;
+    const access = accessOn(node);
+    if (access) return trace(access, [...path, accessedName(access) ?? "*"]);
+    const { parent } = wrapped(node);
+    if (ts.isVariableDeclaration(parent)) return alias(parent, path);
+    if (ts.isCallExpression(parent) && parent.expression !== wrapped(node)) return handOver(parent, wrapped(node), path);
+    if (path[0] === "Math") for (const name of stores.keys()) if (name !== "*") record([...path, name]);
+  };
+
+  const alias = (declaration: ts.VariableDeclaration | ts.ParameterDeclaration, path: string[]): void => {
+    if (ts.isObjectBindingPattern(declaration.name)) {
+      for (const element of declaration.name.elements) {
+        const inner = [...path, nameOf(element.propertyName ?? element.name) ?? "*"];
+        for (const use of module.scopes.variables.get(element)?.uses ?? []) if (!isWritten(use)) trace(use, inner);
+      }
+    }
+    for (const use of module.scopes.variables.get(declaration)?.uses ?? []) if (!isWritten(use)) trace(use, path);
+  };
+
+  const handOver = (call: ts.CallExpression, argument: ts.Node, path: string[]): void => {
+    const position = call.arguments.indexOf(argument as ts.Expression);
+    const callee = definitionOf(module, call.expression);
+    if (isFunction(callee.node) && callee.module === module) {
+      const parameter = parametersOf(callee.node)[position];
+      return parameter && alias(parameter, path);
+    }
+    const key = call.arguments[1];
+    const mutates = position === 0 && MUTATORS.test(call.expression.getText());
+    const inspects = /^(Object|Reflect|console)\./.test(call.expression.getText()) && !mutates;
+    if (inspects || (!mutates && path[0] !== "Math" && path[1] !== "prototype")) return;
+    if (position === 0 && key && ts.isStringLiteralLike(key)) return record([...path, key.text]);
+    const names = key && ts.isObjectLiteralExpression(key) && call.arguments.length === 2 ? key.properties : [{ name: undefined }];
+    for (const { name } of names) record([...path, nameOf(name) ?? "*"]);
+  };
+
+  for (const [name, mentions] of globals) {
+    for (const node of mentions) trace(node, GLOBAL_OBJECTS.has(name) ? [] : [name]);
+  }
+  for (const { name, kind } of top.variables.values()) if (kind === "outside" && isStandard(name)) patches.add(name);
+  for (const [name, accesses] of stores) if (accesses.some(writesToSomePrototype)) record(["Array", "prototype", name]);
+  return patches;
+}
+
+function isStandard(name: string): boolean {
+  return Object.hasOwn(STANDARD, name) || TYPED_ARRAY.test(name);
+}
+
+function writesToSomePrototype(access: ts.AccessExpression): boolean {
+  const { root, names } = pathOf(access.expression);
+  return names.includes("__proto__") || (ts.isCallExpression(root) && root.expression.getText().endsWith(".getPrototypeOf"));
+}
+
+/** A write that happens only where the built-in is missing: `if (!Math.hypot) Math.hypot = …`. */
+function isPolyfill(target: ts.Node, path: string[]): boolean {
+  const assignment = wrapped(target).parent;
+  // Engines in use still lack `f16round`, so its polyfill does run.
+  if (!isAssignment(assignment) || path.includes("*") || path.includes("f16round")) return false;
+  const same = (node: ts.Node): boolean => node.getText() === target.getText();
+  const { operatorToken, right, parent: statement } = assignment;
+  if (operatorToken.kind === Kind.BarBarEqualsToken || operatorToken.kind === Kind.QuestionQuestionEqualsToken) return true;
+  if (ts.isBinaryExpression(right) && same(right.left)) {
+    return [Kind.BarBarToken, Kind.QuestionQuestionToken].includes(right.operatorToken.kind);
+  }
+  const branch = ts.isBlock(statement.parent) ? statement.parent : statement;
+  const guard = branch.parent;
+  if (!guard || !ts.isIfStatement(guard) || guard.thenStatement !== branch) return false;
+  const test = guard.expression;
+  if (ts.isPrefixUnaryExpression(test)) return test.operator === Kind.ExclamationToken && same(test.operand);
+  if (!ts.isBinaryExpression(test) || !same(ts.isTypeOfExpression(test.left) ? test.left.expression : test.left)) return false;
+  return /^(===?\s*(undefined|null|["']undefined["'])|!==?\s*["']function["'])$/.test(`${test.operatorToken.getText()} ${test.right.getText()}`);
+}

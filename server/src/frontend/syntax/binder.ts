@@ -1,0 +1,280 @@
+// One walk that opens the scopes and declares their names. Mentions are resolved afterwards, because of hoisting.
+import { ts } from "ts-morph";
+import { memo } from "../once";
+import {
+  accessedName,
+  type FunctionNode,
+  hasModifier,
+  isAccess,
+  isArithmetic,
+  isFunction,
+  isStatic,
+  isWritten,
+  Kind,
+  nameOf,
+  namesDeclaredBy,
+  type Owner,
+} from "./nodes";
+import { visitChain } from "./parse";
+import { type Mention, resolveMentions } from "./resolve";
+import { newVariable, type Scope, type Scopes, type Variable, type VariableKind, WHOLE_EXPORT } from "./scopes";
+
+export function bind(file: ts.SourceFile): Scopes {
+  const binder = new Binder(file);
+  ts.forEachChild(file, binder.visit);
+  resolveMentions(file, binder.scopes, binder.mentions);
+  return binder.scopes;
+}
+
+class Binder {
+  readonly scopes: Scopes;
+  readonly mentions: Mention[] = [];
+  private scope: Scope;
+  /** Where a `var` goes. */
+  private hoisting: Scope;
+
+  constructor(file: ts.SourceFile) {
+    const top: Scope = { owner: file, variables: new Map() };
+    this.scope = this.hoisting = top;
+    this.scopes = {
+      top,
+      opened: new Map([[file, top]]),
+      variables: new Map(),
+      uncertain: new Map(),
+      globals: new Map(),
+      functions: [],
+      classes: [],
+      stores: new Map(),
+    };
+    this.declareJsDocTypes(file.endOfFileToken);
+  }
+
+  readonly visit = (node: ts.Node): void => {
+    if (node.kind === Kind.Identifier) return this.mention(node as ts.Identifier);
+    if (node.kind <= Kind.LastToken || (node.kind >= Kind.FirstTypeNode && node.kind <= Kind.LastTypeNode)) return;
+    if (isArithmetic(node)) return visitChain(node, this.visit);
+    this.declareJsDocTypes(node);
+    if (isFunction(node)) return this.visitFunction(node);
+    if (isAccess(node) && isWritten(node)) memo(this.scopes.stores, accessedName(node) ?? "*", () => []).push(node);
+    switch (node.kind) {
+      case Kind.Block:
+      case Kind.CaseBlock:
+      case Kind.CatchClause:
+      case Kind.ForStatement:
+      case Kind.ForInStatement:
+      case Kind.ForOfStatement:
+        return this.within(this.open(node), () => ts.forEachChild(node, this.visit));
+      case Kind.WithStatement:
+        this.visit((node as ts.WithStatement).expression);
+        return this.within({ ...this.child(), dynamic: "`with`" }, () => this.visit((node as ts.WithStatement).statement));
+      case Kind.ClassDeclaration:
+      case Kind.ClassExpression:
+        return this.visitClass(node as ts.ClassLikeDeclaration);
+      case Kind.EnumDeclaration:
+        return this.visitEnum(node as ts.EnumDeclaration);
+      case Kind.ModuleDeclaration:
+        return this.visitNamespace(node as ts.ModuleDeclaration);
+      case Kind.InterfaceDeclaration:
+      case Kind.TypeAliasDeclaration:
+        return this.declareType((node as ts.InterfaceDeclaration).name.text, node);
+      case Kind.ImportDeclaration:
+        return this.declareImports(node as ts.ImportDeclaration);
+      case Kind.ImportEqualsDeclaration:
+        return this.declareImportEquals(node as ts.ImportEqualsDeclaration);
+      case Kind.ExportDeclaration:
+        if ((node as ts.ExportDeclaration).moduleSpecifier) return;
+        break;
+      case Kind.ExportAssignment: {
+        const name = (node as ts.ExportAssignment).isExportEquals ? WHOLE_EXPORT : "default";
+        this.declare(this.scope, name, "export", node).exported = true;
+        break;
+      }
+      case Kind.VariableDeclaration:
+        this.declareVariables(node as ts.VariableDeclaration);
+    }
+    ts.forEachChild(node, this.visit);
+  };
+
+  private mention(node: ts.Identifier): void {
+    const parent = node.parent as ts.Node & { name?: ts.Node; propertyName?: ts.Node; label?: ts.Node };
+    const isName =
+      parent.kind === Kind.ExportSpecifier
+        ? (parent.propertyName ?? parent.name) !== node
+        : parent.name === node || parent.propertyName === node || parent.label === node;
+    if (!isName || parent.kind === Kind.ShorthandPropertyAssignment) this.mentions.push({ node, scope: this.scope });
+  }
+
+  private child(owner: Owner = this.scope.owner, parent = this.scope): Scope {
+    return { parent, owner, variables: new Map() };
+  }
+
+  private open(node: ts.Node, scope = this.child()): Scope {
+    this.scopes.opened.set(node, scope);
+    return scope;
+  }
+
+  private within(scope: Scope, visit: () => unknown, hoisting = this.hoisting): void {
+    const outer = [this.scope, this.hoisting];
+    [this.scope, this.hoisting] = [scope, hoisting];
+    visit();
+    [this.scope, this.hoisting] = outer;
+  }
+
+  private declare(scope: Scope, name: string, kind: VariableKind, declaration: ts.Node): Variable {
+    const variable = memo(scope.variables, name, () => newVariable(name, kind, scope));
+    // A function or class may share its name with a namespace, and a value with an imported type.
+    if (variable.kind === "namespace" || variable.kind === "import") variable.kind = kind;
+    variable.declarations.push(declaration);
+    this.scopes.variables.set(declaration, variable);
+    return variable;
+  }
+
+  /** Declares in `scope`, or among the members of the namespace that exports it. */
+  private declareExportable(scope: Scope, name: string, kind: VariableKind, declaration: ts.Node): Variable {
+    const exported = isExported(declaration);
+    const variable = this.declare(exported ? (scope.parent ?? scope) : scope, name, kind, declaration);
+    variable.exported ||= exported;
+    return variable;
+  }
+
+  private declareType(name: string, declaration: ts.Node, exported = isExported(declaration)): void {
+    const scope = exported ? (this.scope.parent ?? this.scope) : this.scope;
+    const type = memo((scope.types ??= new Map()), name, () => newVariable(name, "type", scope));
+    type.declarations.push(declaration);
+    type.exported ||= exported;
+  }
+
+  private declareJsDocTypes(node: ts.Node): void {
+    const { jsDoc } = node as { jsDoc?: ts.JSDoc[] };
+    if (!jsDoc) return;
+    for (const tag of jsDoc.flatMap(({ tags }) => tags ?? [])) {
+      if (ts.isJSDocImportTag(tag)) this.declareImports(tag);
+      if ((ts.isJSDocTypedefTag(tag) || ts.isJSDocCallbackTag(tag)) && tag.name) {
+        this.declareType(tag.name.text, tag, this.scope === this.scopes.top);
+      }
+    }
+  }
+
+  private declareVariables(node: ts.VariableDeclaration): void {
+    const { flags } = node.parent;
+    const isVar = !ts.isCatchClause(node.parent) && !(flags & ts.NodeFlags.BlockScoped);
+    const constant = flags & (ts.NodeFlags.Const | ts.NodeFlags.Using);
+    const kind = !node.initializer && isAmbient(node) ? "outside" : isVar ? "var" : constant ? "const" : "let";
+    for (const name of namesDeclaredBy(node.name)) {
+      this.declareExportable(isVar ? this.homeOfVar(name.text) : this.scope, name.text, kind, name.parent);
+    }
+  }
+
+  /** A `var` or function with the name of a parameter is that parameter. */
+  private homeOfVar(name: string): Scope {
+    const { parent } = this.hoisting;
+    return parent?.variables.get(name)?.kind === "parameter" && parent.owner === this.hoisting.owner
+      ? parent
+      : this.hoisting;
+  }
+
+  private declareImports({ importClause, moduleSpecifier }: ts.ImportDeclaration | ts.JSDocImportTag): void {
+    const specifier = ts.isStringLiteralLike(moduleSpecifier) ? moduleSpecifier.text : "";
+    const add = (node: ts.Node, local: ts.Identifier, name?: string): void => {
+      this.declare(this.scope, local.text, "import", node).imported = { specifier, name };
+    };
+    if (importClause?.name) add(importClause, importClause.name, "default");
+    const bindings = importClause?.namedBindings;
+    if (!bindings) return;
+    if (ts.isNamespaceImport(bindings)) add(bindings, bindings.name);
+    else for (const element of bindings.elements) add(element, element.name, (element.propertyName ?? element.name).text);
+  }
+
+  private declareImportEquals(node: ts.ImportEqualsDeclaration): void {
+    const variable = this.declareExportable(this.scope, node.name.text, "import", node);
+    const reference = node.moduleReference;
+    if (ts.isExternalModuleReference(reference) && ts.isStringLiteralLike(reference.expression)) {
+      variable.imported = { specifier: reference.expression.text, required: true };
+    } else this.visit(reference);
+  }
+
+  private visitFunction(node: FunctionNode): void {
+    this.scopes.functions.push(node);
+    this.visitKeyAndDecorators(node);
+    let outer = this.scope;
+    if (ts.isFunctionDeclaration(node)) {
+      const name = node.name?.text ?? "default";
+      this.declareExportable(outer === this.hoisting ? this.homeOfVar(name) : outer, name, "function", node);
+    } else if (ts.isFunctionExpression(node) && node.name) {
+      this.declare((outer = this.child()), node.name.text, "function", node);
+    }
+    const parameters = this.open(node, this.child(node, outer));
+    for (const parameter of node.parameters) {
+      for (const name of namesDeclaredBy(parameter.name)) this.declare(parameters, name.text, "parameter", name.parent);
+    }
+    this.within(parameters, () => node.parameters.forEach(this.visit));
+    const { body } = node;
+    if (!body) return;
+    if (!ts.isBlock(body)) return this.within(parameters, () => this.visit(body));
+    const scope = this.open(body, this.child(node, parameters));
+    this.within(scope, () => body.statements.forEach(this.visit), scope);
+  }
+
+  private visitKeyAndDecorators(node: ts.NamedDeclaration): void {
+    (node as ts.MethodDeclaration).modifiers?.forEach(this.visit);
+    if (node.name && ts.isComputedPropertyName(node.name)) this.visit(node.name);
+  }
+
+  private visitClass(node: ts.ClassLikeDeclaration): void {
+    this.scopes.classes.push(node);
+    const name = node.name?.text ?? "default";
+    const scope = this.open(node);
+    if (ts.isClassDeclaration(node)) {
+      this.declareExportable(this.scope, name, "class", node);
+      this.declareType(name, node);
+    } else if (node.name) this.declare(scope, name, "class", node);
+    this.visitKeyAndDecorators(node);
+    this.within(scope, () => {
+      const fields = this.child(node);
+      for (const clause of node.heritageClauses ?? []) if (clause.token === Kind.ExtendsKeyword) this.visit(clause);
+      for (const member of node.members) {
+        if (ts.isPropertyDeclaration(member)) {
+          const { initializer } = member;
+          this.visitKeyAndDecorators(member);
+          if (initializer) this.within(this.open(member, isStatic(member) ? scope : fields), () => this.visit(initializer));
+        } else if (ts.isClassStaticBlockDeclaration(member)) {
+          const block = this.open(member.body);
+          this.within(block, () => member.body.statements.forEach(this.visit), block);
+        } else this.visit(member);
+      }
+    });
+  }
+
+  private visitEnum(node: ts.EnumDeclaration): void {
+    const variable = this.declareExportable(this.scope, node.name.text, "enum", node);
+    this.declareType(node.name.text, node);
+    const members = this.open(node, (variable.members ??= this.child()));
+    for (const member of node.members) this.declare(members, nameOf(member.name) ?? "", "enumMember", member);
+    this.within(members, () => node.members.forEach(this.visit));
+  }
+
+  private visitNamespace(node: ts.ModuleDeclaration): void {
+    const { body, name } = node;
+    const named = ts.isIdentifier(name) && !(node.flags & ts.NodeFlags.GlobalAugmentation);
+    const variable = named ? this.declareExportable(this.scope, name.text, "namespace", node) : undefined;
+    const members = variable ? (variable.members ??= this.child()) : this.child();
+    if (!body) return;
+    const scope = this.open(ts.isModuleBlock(body) ? body : node, this.child(members.owner, members));
+    this.within(scope, () => this.visit(body), scope);
+  }
+}
+
+function isAmbient(node: ts.Node): boolean {
+  const declared = (outer: ts.Node): boolean =>
+    ts.isSourceFile(outer) ? outer.isDeclarationFile : hasModifier(outer, Kind.DeclareKeyword);
+  return ts.findAncestor(node, declared) !== undefined;
+}
+
+function isExported(declaration: ts.Node): boolean {
+  if (ts.isModuleDeclaration(declaration.parent)) return true;
+  const statement = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+  const modified = ts.isVariableDeclaration(statement) ? statement.parent.parent : statement;
+  // Half-typed code can leave an `export` inside a function.
+  const listed = ts.isSourceFile(modified.parent) || ts.isModuleBlock(modified.parent);
+  return listed && hasModifier(modified, Kind.ExportKeyword);
+}

@@ -1,0 +1,120 @@
+// Text to syntax tree, within the limits, with its comments and syntax errors.
+import { ts } from "ts-morph";
+import type { Span } from "../../text/span";
+import { MAX_FILE_LENGTH, MAX_NESTING } from "../limits";
+import { isArithmetic, Kind } from "./nodes";
+
+export interface Parsed {
+  file: ts.SourceFile;
+  comments: Span[];
+  errors: { span: Span; message: string }[];
+  /** Nodes that the parser had to finish by itself, such as a block with no `}`. */
+  unfinished: ts.Node[];
+}
+
+export interface PastLimit {
+  limit: { span: Span; message: string };
+}
+
+export function parse(path: string, text: string): Parsed | PastLimit {
+  const pastLimit = (start: number, message: string): PastLimit => ({
+    limit: { span: { file: path, start, end: Math.min(start + 1, text.length) }, message },
+  });
+  if (text.length > MAX_FILE_LENGTH) {
+    const most = MAX_FILE_LENGTH.toLocaleString("en");
+    return pastLimit(0, `This file is longer than ${most} characters, so it was not analysed. Split it up.`);
+  }
+  const tooDeep = `Code nests more than ${MAX_NESTING} levels deep, so this file was not analysed. Move inner parts out.`;
+  const file = parseWithinStack(path, text);
+  if (!file) return pastLimit(0, tooDeep);
+  const { literals, unfinished, deepest } = survey(file);
+  if (deepest) return pastLimit(deepest.getStart(file), tooDeep);
+  return { file, comments: findComments(path, text, literals), errors: syntaxErrors(path, file), unfinished };
+}
+
+export function isJavaScript(path: string): boolean {
+  return /\.[cm]?jsx?$/i.test(path);
+}
+
+function parseWithinStack(path: string, text: string): ts.SourceFile | undefined {
+  // TypeScript takes types from JSDoc in JavaScript only.
+  const jsDocParsingMode = isJavaScript(path) ? ts.JSDocParsingMode.ParseAll : ts.JSDocParsingMode.ParseNone;
+  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
+  const kind = isJavaScript(path) ? ts.ScriptKind.JSX : /\.tsx$/i.test(path) ? ts.ScriptKind.TSX : ts.ScriptKind.TS;
+  try {
+    return ts.createSourceFile(path, text, options, true, kind);
+  } catch (error) {
+    // The parser is shared, and clears its state only when it reaches the end of a file.
+    ts.createSourceFile(path, "", options, false, kind);
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+interface Survey {
+  /** The starts and ends, in turn, of the tokens within which `//` begins no comment. */
+  literals: number[];
+  unfinished: ts.Node[];
+  deepest?: ts.Node;
+}
+
+function survey(file: ts.SourceFile): Survey {
+  const found: Survey = { literals: [], unfinished: [] };
+  let depth = 0;
+  const isUnfinished = ({ flags, kind, pos, end }: ts.Node): boolean =>
+    (flags & ts.NodeFlags.ThisNodeHasError) !== 0 && (kind > Kind.LastToken || pos === end);
+  const visit = (node: ts.Node): void => {
+    if (found.deepest) return;
+    if (isUnfinished(node) && node.kind !== Kind.EndOfFileToken) found.unfinished.push(node);
+    if (node.kind >= Kind.StringLiteral && node.kind <= Kind.LastTemplateToken) {
+      found.literals.push(node.kind === Kind.JsxText ? node.pos : node.getStart(file), node.end);
+    }
+    if (node.kind <= Kind.LastToken) return;
+    if (++depth > MAX_NESTING) found.deepest = node;
+    else if (isArithmetic(node)) visitChain(node, visit);
+    else ts.forEachChild(node, visit);
+    depth--;
+  };
+  ts.forEachChild(file, visit);
+  return found;
+}
+
+/** Visits the operands of `a + b + c + …` in order. Such a chain may be too long for recursion. */
+export function visitChain(chain: ts.BinaryExpression, visit: (operand: ts.Node) => void): void {
+  const rights: ts.Node[] = [];
+  let left: ts.Node = chain;
+  for (; isArithmetic(left); left = left.left) rights.push(left.right);
+  visit(left);
+  while (rights.length > 0) visit(rights.pop()!);
+}
+
+function findComments(file: string, text: string, literals: number[]): Span[] {
+  const comments: Span[] = [];
+  const opener = /\/[/*]/g;
+  const lineEnd = /[\r\n\u2028\u2029]|$/g;
+  opener.lastIndex = ts.getShebang(text)?.length ?? 0;
+  let next = 0;
+  for (let match; (match = opener.exec(text)); ) {
+    const start = match.index;
+    while (next < literals.length && literals[next + 1] <= start) next += 2;
+    if (next < literals.length && literals[next] <= start) {
+      opener.lastIndex = literals[next + 1];
+      continue;
+    }
+    lineEnd.lastIndex = start;
+    const close = match[0] === "//" ? lineEnd.exec(text)!.index : text.indexOf("*/", start + 2);
+    const end = close < 0 ? text.length : close + (match[0] === "//" ? 0 : 2);
+    comments.push({ file, start, end });
+    opener.lastIndex = end;
+  }
+  return comments;
+}
+
+function syntaxErrors(path: string, file: ts.SourceFile): Parsed["errors"] {
+  // The public way to these is through a whole `ts.Program`.
+  const { parseDiagnostics } = file as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] };
+  return parseDiagnostics.map(({ start, length, messageText }) => ({
+    span: { file: path, start, end: Math.min(start + length, file.text.length) },
+    message: ts.flattenDiagnosticMessageText(messageText, " "),
+  }));
+}

@@ -1,0 +1,110 @@
+// Joins each mention of a name to its variable, and works out which variables cannot be relied on.
+import { ts } from "ts-morph";
+import { memo } from "../once";
+import { bindCommonJs } from "./commonjs";
+import { isInitialisedTwice, rootDeclaration } from "./initialisers";
+import { accessedName, accessOn, isCalled, isFunction, isWritten, thisContainer } from "./nodes";
+import { lookUp, newVariable, type Scope, type Scopes, type Variable, visibleFrom } from "./scopes";
+
+export interface Mention {
+  node: ts.Identifier;
+  scope: Scope;
+}
+
+/** Globals that an assignment does not make into a variable: it has no effect, or CommonJS provides them. */
+const NOT_ASSIGNABLE = new Set(["undefined", "NaN", "Infinity", "arguments", "exports", "module"]);
+
+export function resolveMentions(file: ts.SourceFile, scopes: Scopes, mentions: Mention[]): void {
+  const sloppy = !ts.isExternalModule(file);
+  if (sloppy) hoistBlockFunctions(scopes);
+  for (const { node, scope } of mentions) {
+    if (node.text === "eval" && isCalled(node) && !lookUp(scope, "eval")) exposeToEval(scope, sloppy);
+    else if (isWritten(node) && !lookUp(scope, node.text) && !NOT_ASSIGNABLE.has(node.text)) {
+      scopes.top.variables.set(node.text, { ...newVariable(node.text, "outside", scopes.top), declarations: [node] });
+    }
+  }
+  for (const mention of mentions) resolve(scopes, mention);
+  if (sloppy) for (const node of scopes.globals.get("arguments") ?? []) exposeToArguments(scopes, node);
+  for (const variable of new Set(scopes.variables.values())) settle(variable);
+  bindCommonJs(scopes);
+}
+
+function resolve(scopes: Scopes, { node, scope: from }: Mention): void {
+  const name = node.text;
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    const variable = scope.variables.get(name);
+    if (variable) {
+      scopes.variables.set(node, variable);
+      variable.uses.push(node);
+      variable.captured ||= scope.owner !== from.owner;
+      variable.reassigned ||= isWritten(node);
+      return;
+    }
+    if (scope.dynamic) scopes.uncertain.set(node, scope.dynamic);
+    if (name === "arguments" && isFunction(scope.owner) && !ts.isArrowFunction(scope.owner)) {
+      if (scopes.opened.get(scope.owner) === scope) break;
+    }
+  }
+  memo(scopes.globals, name, () => []).push(node);
+}
+
+/** Outside strict mode, a function declared in a block is also a `var` of the function around it. */
+function hoistBlockFunctions(scopes: Scopes): void {
+  for (const node of scopes.functions) {
+    const inner = ts.isFunctionDeclaration(node) ? scopes.variables.get(node) : undefined;
+    if (!inner || ts.isModuleBlock(node.parent)) continue;
+    const { owner } = inner.scope;
+    const body = isFunction(owner) ? owner.body : owner;
+    if (node.parent === body) continue;
+    const home = (body && scopes.opened.get(body)) ?? scopes.top;
+    const outer = memo(home.variables, inner.name, () => ({
+      ...newVariable(inner.name, "var", home),
+      declarations: [node],
+    }));
+    if (outer.kind === "var" || outer.kind === "function") outer.opaque = "a function that is declared inside a block";
+  }
+}
+
+function exposeToEval(from: Scope, sloppy: boolean): void {
+  for (const variable of visibleFrom(from)) variable.opaque = "a variable that `eval` can reach";
+  let outermost = from;
+  while (outermost.parent?.owner === from.owner) outermost = outermost.parent;
+  if (sloppy) outermost.dynamic = "`eval`";
+}
+
+/** Whether this mention of `arguments` is `arguments.length` or `arguments[i]`, and is only read. */
+export function onlyReadsArguments(node: ts.Node): boolean {
+  const access = accessOn(node);
+  if (!access || isWritten(access) || isCalled(access)) return false;
+  return ts.isElementAccessExpression(access) || accessedName(access) === "length";
+}
+
+/** Outside strict mode, a write to `arguments[0]` is a write to the first parameter. */
+function exposeToArguments(scopes: Scopes, node: ts.Node): void {
+  const container = thisContainer(node);
+  if (onlyReadsArguments(node) || !isFunction(container)) return;
+  for (const parameter of scopes.opened.get(container)!.variables.values()) {
+    parameter.opaque = "a parameter that `arguments` can change";
+  }
+}
+
+function settle(variable: Variable): void {
+  const { kind, declarations } = variable;
+  if (declarations.length > 1 && isInitialisedTwice(variable)) variable.reassigned = true;
+  // The body of a class goes on seeing the class, whatever is assigned to its name.
+  if (kind === "class" && variable.reassigned) variable.opaque = "a class whose name is assigned to";
+  if (declarations.some(isSharedWithLoopHeader) && variable.uses.some((use) => isCapturedInHeader(variable, use))) {
+    variable.opaque = "a loop variable that a function in the loop's header captures";
+  }
+}
+
+function isSharedWithLoopHeader(declaration: ts.Node): boolean {
+  const list = rootDeclaration(declaration).parent;
+  return ts.isVariableDeclarationList(list) && ts.isForStatement(list.parent) && (list.flags & ts.NodeFlags.Let) !== 0;
+}
+
+function isCapturedInHeader(variable: Variable, use: ts.Node): boolean {
+  const loop = rootDeclaration(variable.declarations[0]).parent.parent as ts.ForStatement;
+  if (!variable.captured || use.pos >= loop.statement.pos) return false;
+  return ts.findAncestor(use, (node) => (node === loop ? "quit" : isFunction(node) || ts.isClassLike(node))) !== undefined;
+}
