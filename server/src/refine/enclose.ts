@@ -6,9 +6,11 @@ import { integersIn, touchesBranchCut } from "../numeric/multivariate";
 import { addDown, addUp, divDown, divUp, mulDown, mulUp, subDown, subUp } from "../numeric/outward";
 import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "../rules/assumptions";
 import { ZERO_ONLY_BY_UNDERFLOW } from "../rules/range";
+import { addErrorToForm, copyForm, narrowByForm, setFlatForm, setLeafForm } from "./affine";
 import type { Box } from "./box";
 import type { Cell } from "./cell";
 import { inheritedDrift } from "./drift";
+import { Truth } from "./guard";
 import { COARSEST_GRID, Kind, type Node, isFiniteJudgement } from "./node";
 import { encloseLeaf, encloseSelection, encloseStep, takeJudgement } from "./opaque";
 import { chargeApproximation, chargeRounding, gridExponent, setGrid } from "./rounding";
@@ -34,18 +36,27 @@ export function encloseNodes(pass: Pass, nodes: readonly Node[]): boolean {
       case Kind.Leaf:
       case Kind.Literal:
         if (!encloseLeaf(pass, node)) return false;
+        if (node.form) setLeafForm(node, pass.box);
         break;
       case Kind.Select:
         encloseSelection(pass, node);
+        if (node.form) setSelectionForm(node);
         break;
       case Kind.Step:
         encloseStep(pass, node);
+        if (node.form) setFlatForm(node);
         break;
       default:
         if (!encloseOperation(pass, node)) return false;
     }
   }
   return true;
+}
+
+function setSelectionForm(node: Node): void {
+  const { truth } = node.guard!;
+  if (node.opaque || truth === Truth.Open) setFlatForm(node);
+  else copyForm(node, truth === Truth.True ? node.left : node.right);
 }
 
 function encloseOperation(pass: Pass, node: Node): boolean {
@@ -56,17 +67,17 @@ function encloseOperation(pass: Pass, node: Node): boolean {
   if (node.broken) return true;
   if (node.operation!.name === "atan2" && touchesBranchCut(node.left.value, node.right.value)) {
     takeJudgement(pass, node, pass.tape.judge(node));
+    if (node.form) setFlatForm(node);
     return true;
   }
 
   let suspect = node.kind === Kind.Divide ? mayDivideByZero(node) : node.kind === Kind.Smooth && mayLeaveDomain(node);
   const grid = setRealValue(node);
   if (suspect && !pass.bothRuns && node.kind === Kind.Divide) suspect = !divideByNormal(pass, node);
+  if (node.form) narrowByForm(node);
   const drift = pass.tracksDrift ? inheritedDrift(node) : 0;
-  if (node.limits) {
-    value.narrow(widen(node.limits, drift));
-    if (value.lo > value.hi) return false;
-  }
+  if (node.limits) value.narrow(widen(node.limits, drift));
+  if (value.lo > value.hi) return false;
 
   const { accuracy } = node.operation!;
   if (!rounder) {
@@ -85,6 +96,7 @@ function encloseOperation(pass: Pass, node: Node): boolean {
     node.grid = gridExponent(gridOf(node.constant));
   }
   if (pass.tracksDrift) node.drift = addUp(drift, node.error);
+  if (node.form) addErrorToForm(node);
 
   const mayOverflow = rounder !== undefined && !(value.hi <= rounder.max && value.lo >= -rounder.max);
   // A directed mode may overflow to the largest finite number, which no judgement would show.

@@ -1,6 +1,8 @@
 import { type Interval, intersect, isPoint } from "../numeric/interval";
 import { addUp } from "../numeric/outward";
 import type { Assumptions } from "../rules/assumptions";
+import { attachForms } from "./affine";
+import { TUNE } from "./search";
 import { type Box, type Estimate, type Side, wholeBox } from "./box";
 import { type Pass, encloseNodes } from "./enclose";
 import { type Inequality, Truth, truthOf } from "./guard";
@@ -10,6 +12,7 @@ import type { Tape } from "./tape";
 
 /** With more sides than this, no budget would divide each even once. */
 const MAX_SIDES = 48;
+const MAX_NODES_WITH_FORMS = 5000;
 
 /** Encloses a tape's nodes on one box after another, under the facts and the box's choices. */
 export class Evaluator {
@@ -33,6 +36,7 @@ export class Evaluator {
     const { nodes, facts, guards } = tape;
     for (const node of nodes) node.limits = undefined;
     for (const node of nodes) if (node.kind === Kind.Leaf) this.addSide(node);
+    if (nodes.length <= MAX_NODES_WITH_FORMS && TUNE.aa) attachForms(nodes, this.sides.length);
     this.varying = nodes.filter((node) => node.kind !== Kind.Literal);
     this.tracksDrift = facts.length > 0 || guards.length > 0 || nodes.some((node) => node.kind === Kind.Step);
     const literals = nodes.filter((node) => node.kind === Kind.Literal);

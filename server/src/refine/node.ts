@@ -3,6 +3,7 @@ import { type Interval, hull } from "../numeric/interval";
 import type { Assumptions } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
 import type { Operation } from "../rules/operation";
+import type { Form } from "./affine";
 import { Cell } from "./cell";
 import type { Guard } from "./guard";
 import type { Rounder } from "./rounding";
@@ -55,6 +56,8 @@ export class Node {
   side = -1;
 
   readonly value = new Cell();
+  /** Kept only where it can tighten a value. */
+  form: Form | undefined = undefined;
   /** It may be NaN or infinite, and then nothing else here means anything. */
   broken = false;
   /** Its operands' errors are part of its own, so that the sweep stops here. */

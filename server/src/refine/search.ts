@@ -4,6 +4,7 @@ import { type Box, type Estimate, type Side, halves, wholeBox, withChoice } from
 import { Heap } from "./heap";
 
 export const TUNE: Record<string, number> = {
+  aa: 1,
   weak: 0.15,
   prior: 0.02,
   decay: 0.5,
