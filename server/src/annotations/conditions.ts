@@ -20,7 +20,8 @@ export function readConditions(tokens: Tokens, depth = 0): Condition[] {
     tokens.refuseDecimalComma();
   } while (tokens.take("&&", ","));
   const { span } = tokens.peek();
-  if (tokens.at("||", "or")) tokens.fail(span, "Conditions can only be joined by `&&`. Write one that covers both cases.");
+  if (tokens.at("||", "or"))
+    tokens.fail(span, "Conditions can only be joined by `&&`. Write one that covers both cases.");
   if (tokens.at("and", "&")) tokens.fail(span, "Join conditions with `&&`.", "&&");
   return conditions.flat();
 }
@@ -84,7 +85,8 @@ function readRange(tokens: Tokens, subjects: Term[]): Condition[] {
   const low = readTerm(tokens);
   tokens.expect(",");
   const high = readTerm(tokens);
-  if (tokens.at(",", ";")) for (let at = inside; at <= tokens.position; at++) tokens.refuseDecimalComma(at - tokens.position);
+  if (tokens.at(",", ";"))
+    for (let at = inside; at <= tokens.position; at++) tokens.refuseDecimalComma(at - tokens.position);
   const close = tokens.take("]", ")", "[") ?? tokens.expected("`]` or `)`");
   const unboundedBelow = low.kind === "operation" && low.operator === "negate" && isInfinity(low.operands[0]);
   return subjects.flatMap((subject): Condition[] => {
@@ -129,7 +131,10 @@ function readLaterList(tokens: Tokens, first: Term[]): Term[] {
     const others = readList(tokens);
     if (!tokens.at("in") && !others.some((term) => isConstant(term) || term.kind === "call")) {
       if (!tokens.at(...RELATIONS) || first.every(isConstant)) return [...terms, ...others];
-      tokens.fail(comma.span, "This comma could join two names or two conditions. Write the conditions out, with `&&`.");
+      tokens.fail(
+        comma.span,
+        "This comma could join two names or two conditions. Write the conditions out, with `&&`.",
+      );
     }
   }
   tokens.position = position;

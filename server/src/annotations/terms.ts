@@ -19,13 +19,13 @@ const NOT_NUMBERS = new Set(["null", "undefined", "true", "false", "NaN", "typeo
 
 export function readTerm(tokens: Tokens, depth = 0): Term {
   let term = readProduct(tokens, depth);
-  for (let token; (token = tokens.take("+", "-")); ) term = binary(tokens, term, token, readProduct(tokens, ++depth));
+  for (let token; (token = tokens.take("+", "-"));) term = binary(tokens, term, token, readProduct(tokens, ++depth));
   return term;
 }
 
 function readProduct(tokens: Tokens, depth: number): Term {
   let term = readPower(tokens, depth);
-  for (let token; (token = tokens.take("*", "/", "%")); ) term = binary(tokens, term, token, readPower(tokens, ++depth));
+  for (let token; (token = tokens.take("*", "/", "%"));) term = binary(tokens, term, token, readPower(tokens, ++depth));
   return term;
 }
 
@@ -61,7 +61,13 @@ function binary(tokens: Tokens, left: Term, token: Token, right: Term): Term {
   if ((token.text === "/" || token.text === "**") && isCoefficient(right)) {
     tokens.fail(span, `${quoted(tokens.textOf(span))} is ambiguous. Write \`* u\`, or add parentheses.`);
   }
-  return { kind: "operation", span, operator: OPERATORS[token.text], operands: [left, right], operatorSpan: token.span };
+  return {
+    kind: "operation",
+    span,
+    operator: OPERATORS[token.text],
+    operands: [left, right],
+    operatorSpan: token.span,
+  };
 }
 
 function readOperand(tokens: Tokens, depth: number): Term {
@@ -88,7 +94,13 @@ function readNumber(tokens: Tokens): Term {
   const unit = tokens.peek();
   if (tokens.take("u")) {
     const operands: Term[] = [number, { kind: "roundoff", span: unit.span }];
-    return { kind: "operation", span: tokens.since(token.span), operator: "multiply", operands, operatorSpan: unit.span };
+    return {
+      kind: "operation",
+      span: tokens.since(token.span),
+      operator: "multiply",
+      operands,
+      operatorSpan: unit.span,
+    };
   }
   if (unit.kind === "word" && unit.text !== "in" && unit.span.start === token.span.end) {
     const advice = /^ulps?$/i.test(unit.text) ? "One ULP is at most `2u`." : "Write `*` for a product.";

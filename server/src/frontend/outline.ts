@@ -1,12 +1,23 @@
 // What an editor needs to know of a file's syntax, as plain data.
+import { ts } from "ts-morph";
+import { namesIn, type Tag, termsOf } from "../annotations/syntax";
 import type { Span } from "../text/span";
+import { isSubject } from "./contracts/subjects";
+import type { SourceModule } from "./modules/source-module";
+import { type Subject, subjectsOf } from "./subject";
+import { isFunction, namesDeclaredBy, parametersOf, walk } from "./syntax/nodes";
+
+export interface OutlineName {
+  name: string;
+  span: Span;
+}
 
 export interface OutlineAnnotation {
-  tag: "rp" | "ap" | "pre" | "assume" | "model" | "ignore";
+  tag: Tag;
   /** From its `@`, without prose. */
   span: Span;
   /** The variables that it mentions, known or not: `p` in `p.x`. */
-  names: { name: string; span: Span }[];
+  names: OutlineName[];
 }
 
 export interface OutlineFunction {
@@ -16,7 +27,9 @@ export interface OutlineFunction {
   /** Where the declaration starts (at `export`, say): a new annotation goes on the line above. */
   headerStart: number;
   /** The names that its parameters declare, those in patterns too. */
-  parameters: { name: string; span: Span }[];
+  parameters: OutlineName[];
+  /** The variables that its body declares, in order. */
+  variables: OutlineName[];
   /** Above it, beside its parameters and in its body, but not in a named function inside it. */
   annotations: OutlineAnnotation[];
 }
@@ -27,4 +40,38 @@ export interface Outline {
   comments: Span[];
   /** Every statement that stands in a list of statements, in order, outer before inner. */
   statements: Span[];
+}
+
+export function outlineOf(module: SourceModule): Outline {
+  const statements: Span[] = [];
+  walk(module.file, (node) => {
+    if (node.parent && "statements" in node.parent && ts.isStatement(node)) statements.push(module.span(node));
+  });
+  return { functions: subjectsOf(module).map(outlineFunction), comments: module.parsed.comments, statements };
+}
+
+function outlineFunction({ module, node, name, span, nameSpan, annotations }: Subject): OutlineFunction {
+  const declared = (declaration: { name: ts.BindingName }): OutlineName[] =>
+    namesDeclaredBy(declaration.name).map((identifier) => ({ name: identifier.text, span: module.span(identifier) }));
+  const variables: OutlineName[] = [];
+  walk(node, (inner) => {
+    if (ts.isVariableDeclaration(inner)) variables.push(...declared(inner));
+    return inner === node || !isSubject(module, inner);
+  });
+  return {
+    name,
+    span,
+    nameSpan,
+    headerStart: span.start,
+    parameters: isFunction(node) ? parametersOf(node).flatMap(declared) : [],
+    variables,
+    annotations: annotations.map(({ annotation: { tag, span, content } }) => ({
+      tag,
+      span,
+      names: termsOf(content)
+        .flatMap(namesIn)
+        .filter(({ name }) => name !== "return" && name !== "this")
+        .map(({ name, span }) => ({ name, span })),
+    })),
+  };
 }

@@ -1,6 +1,19 @@
+import { mentionsAnnotation } from "../annotations/mentions";
+import { arithmeticAt, type SyntaxNode } from "../frontend/formula";
 import type { Host } from "../frontend/host";
-import type { Outline } from "../frontend/outline";
-import type { AnalysisOptions, Explanation, FileAnalysis, FunctionAnalysis } from "./analysis";
+import { ModuleGraph } from "../frontend/modules/graph";
+import { SourceModule } from "../frontend/modules/source-module";
+import { type Outline, outlineOf } from "../frontend/outline";
+import { prelude } from "../frontend/prelude";
+import { PRELUDE_SOURCE } from "../frontend/prelude-source";
+import { type Subject, subjectAt, subjectsOf } from "../frontend/subject";
+import { BUILT_IN_FILE } from "../text/span";
+import { analyseSubject } from "./analyse-subject";
+import type { AnalysisOptions, Diagnostic, Explanation, FileAnalysis, FunctionAnalysis } from "./analysis";
+import { explainAt } from "./explain";
+import { failureOf } from "./failure";
+import { diagnosticsOfFile } from "./file-diagnostics";
+import { FunctionCache } from "./function-cache";
 
 export type { Host, ReadProblem } from "../frontend/host";
 
@@ -10,23 +23,142 @@ export interface FileOptions extends AnalysisOptions {
 }
 
 /** Open documents over a file system, with caches. Paths are absolute, with forward slashes. Nothing throws. */
-export declare class Workspace {
-  constructor(host: Host);
+export class Workspace {
+  private readonly documents = new Map<string, { text: string; cache: FunctionCache }>();
+  private readonly restedOn = new Map<string, Set<string>>();
+  private readonly graph: ModuleGraph;
+
+  constructor(host: Host) {
+    this.graph = new ModuleGraph({
+      readFile: (path) => this.documents.get(path)?.text ?? host.readFile(path),
+      isFile: (path) => this.documents.has(path) || host.isFile(path),
+      isDirectory: (path) => host.isDirectory(path),
+      realPath: (path) => host.realPath(path),
+    });
+  }
+
   /** Puts an editor's text in place of the file's. The path's extension gives the language. */
-  setDocument(path: string, text: string): void;
-  closeDocument(path: string): void;
+  setDocument(path: string, text: string): void {
+    const open = this.documents.get(path);
+    if (open?.text === text) return;
+    this.documents.set(path, { text, cache: open?.cache ?? new FunctionCache(this.graph, path) });
+    this.graph.forget(path);
+  }
+
+  closeDocument(path: string): void {
+    this.restedOn.delete(path);
+    if (this.documents.delete(path)) this.graph.forget(path);
+  }
+
   /** The file was written, made or deleted. This also goes for `tsconfig.json` and `package.json`. */
-  fileChanged(path: string): void;
+  fileChanged(path: string): void {
+    if (!this.documents.has(path)) this.graph.forget(path);
+  }
+
   /** The text that spans in this file refer to. */
-  text(path: string): string | undefined;
+  text(path: string): string | undefined {
+    const text = path === BUILT_IN_FILE ? PRELUDE_SOURCE : this.graph.read(path);
+    return typeof text === "string" ? text : undefined;
+  }
+
   /** `functions` holds the annotated ones, or with `all` every one, in order. */
-  analyse(path: string, options: FileOptions): FileAnalysis;
+  analyse(path: string, options: FileOptions): FileAnalysis {
+    const steps = this.analyseSteps(path, options);
+    for (;;) {
+      const step = steps.next();
+      if (step.done) return step.value;
+    }
+  }
+
   /** `analyse`, pausing after each function that was not cached. Drop it once any document or file changes. */
-  analyseSteps(path: string, options: FileOptions): Generator<FunctionAnalysis, FileAnalysis>;
+  *analyseSteps(path: string, options: FileOptions): Generator<FunctionAnalysis, FileAnalysis> {
+    this.graph.trim(path);
+    this.restedOn.delete(path);
+    const text = this.graph.read(path) ?? { code: "unreadable", message: "This file does not exist." };
+    const span = { file: path, start: 0, end: 0 };
+    const only = (...diagnostics: Diagnostic[]): FileAnalysis => ({
+      path,
+      text: this.text(path) ?? "",
+      functions: [],
+      diagnostics,
+    });
+    if (typeof text !== "string") return only({ ...text, span, related: [] });
+    if (!options.all && !mentionsAnnotation(text)) return only();
+    try {
+      const module = this.graph.module(path)!;
+      if (!(module instanceof SourceModule)) return only({ code: "limit", ...module.limit, related: [] });
+      const subjects = subjectsOf(module).filter(
+        (subject) => subject.annotations.length > 0 || (options.all && subject.hasCode),
+      );
+      if (subjects.length === 0 && !options.all) return only();
+      const functions: FunctionAnalysis[] = [];
+      const dependencies = new Set<string>();
+      for (const subject of subjects) {
+        const known = this.cached(subject, options, dependencies);
+        functions.push(known ?? this.analyseAfresh(subject, options));
+        if (!known) yield functions.at(-1)!;
+      }
+      for (const other of this.graph.dependencies(path)) dependencies.add(other);
+      dependencies.delete(path);
+      this.restedOn.set(path, dependencies);
+      return { path, text, functions, diagnostics: diagnosticsOfFile(module, functions, options) };
+    } catch (error) {
+      return only(failureOf(error, span, "this file"));
+    }
+  }
+
   /** The innermost named function around `offset`, annotated or not; its annotations count as inside it. */
-  functionAt(path: string, offset: number, options: AnalysisOptions): FunctionAnalysis | undefined;
-  explain(path: string, at: number | { start: number; end: number }, options: AnalysisOptions): Explanation | undefined;
+  functionAt(path: string, offset: number, options: AnalysisOptions): FunctionAnalysis | undefined {
+    return this.ask(path, (module) => {
+      const subject = subjectAt(module, offset);
+      return this.cached(subject, options) ?? this.analyseAfresh(subject, options);
+    });
+  }
+
+  explain(
+    path: string,
+    at: number | { start: number; end: number },
+    options: AnalysisOptions,
+  ): Explanation | undefined {
+    return this.ask(path, (module) => {
+      const [start, end] = typeof at === "number" ? [at, at] : [at.start, at.end];
+      // A line's indentation lies outside the function that the line declares.
+      const subject = subjectAt(module, start + Math.max(0, module.file.text.slice(start, end).search(/[^\s/*]/)));
+      const spoilt = subject.isBroken || subject.faults().some(({ spoils }) => spoils === "proofs");
+      return spoilt ? undefined : explainAt(subject.ir, prelude, at, options);
+    });
+  }
+
   /** The other files that the last analysis of `path` rested on: analyse it again when one of them changes. */
-  dependencies(path: string): string[];
-  syntax(path: string): Outline | undefined;
+  dependencies(path: string): string[] {
+    return [...(this.restedOn.get(path) ?? [])];
+  }
+
+  syntax(path: string): Outline | undefined {
+    return this.ask(path, (module) => module.derive(outlineOf));
+  }
+
+  arithmeticAt(path: string, offset: number): SyntaxNode | undefined {
+    return this.ask(path, (module) => arithmeticAt(module, offset));
+  }
+
+  /** A question that fails has no answer. `analyse` is what reports the failure. */
+  private ask<Answer>(path: string, question: (module: SourceModule) => Answer | undefined): Answer | undefined {
+    try {
+      const module = this.graph.module(path);
+      return module instanceof SourceModule ? question(module) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private cached(subject: Subject, options: AnalysisOptions, dependencies?: Set<string>): FunctionAnalysis | undefined {
+    return this.documents.get(subject.module.path)?.cache.find(subject, options, dependencies);
+  }
+
+  private analyseAfresh(subject: Subject, options: AnalysisOptions): FunctionAnalysis {
+    const analysis = analyseSubject(subject, options);
+    this.documents.get(subject.module.path)?.cache.keep(subject, options, analysis);
+    return analysis;
+  }
 }

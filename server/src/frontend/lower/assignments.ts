@@ -59,7 +59,9 @@ function placeOf(context: Context, target: ts.Node, reuse: "none" | "adjacent" |
 function variablePlace(context: Context, node: ts.Node, variable: Variable): Place {
   const { scopes } = context.module;
   const binding = context.mention(variable);
-  const ownName = variable.declarations.some((declaration) => ts.isFunctionExpression(declaration) || ts.isClassExpression(declaration));
+  const ownName = variable.declarations.some(
+    (declaration) => ts.isFunctionExpression(declaration) || ts.isClassExpression(declaration),
+  );
   const refusal = READ_ONLY.has(variable.kind) || ownName ? "an assignment to a constant" : undefined;
   const doubt = scopes.uncertain.get(node);
   const what = refusal ?? (doubt ? `an assignment that ${doubt} may redirect` : variable.opaque);
@@ -67,7 +69,9 @@ function variablePlace(context: Context, node: ts.Node, variable: Variable): Pla
     setUp: [],
     read: () => lowerExpression(context, node),
     write: (span, value) =>
-      what ? unsupported(span, what, [value], [binding]) : { kind: "assign", span, binding, value, nameSpan: context.span(node) },
+      what
+        ? unsupported(span, what, [value], [binding])
+        : { kind: "assign", span, binding, value, nameSpan: context.span(node) },
   };
 }
 
@@ -95,7 +99,10 @@ export function lowerAssignment(context: Context, node: ts.BinaryExpression): Ex
   const left = place.read();
   const result: Expression = logical
     ? { kind: "logical", span, operator: logical, left, right: place.write(span, right()) }
-    : place.write(span, arithmetic(span, ASSIGNING_OPERATORS.get(kind)!, context.span(node.operatorToken), [left, right()]));
+    : place.write(
+        span,
+        arithmetic(span, ASSIGNING_OPERATORS.get(kind)!, context.span(node.operatorToken), [left, right()]),
+      );
   return sequence(span, [...place.setUp, result]);
 }
 
@@ -110,7 +117,11 @@ export function lowerStep(context: Context, node: Step, valueUsed: boolean): Exp
   }
   const old = context.temporary(span);
   const remembered = assign(span, old, arithmetic(span, "plus", operatorSpan, [place.read()]));
-  return sequence(span, [...place.setUp, place.write(span, step(span, operator, operatorSpan, remembered)), read(span, old)]);
+  return sequence(span, [
+    ...place.setUp,
+    place.write(span, step(span, operator, operatorSpan, remembered)),
+    read(span, old),
+  ]);
 }
 
 export function lowerDelete(context: Context, node: ts.DeleteExpression): Expression {
@@ -121,10 +132,14 @@ export function lowerDelete(context: Context, node: ts.DeleteExpression): Expres
   if (!isAccess(target)) return unsupported(span, "`delete`", [lowerExpression(context, target)]);
   const isSuper = target.expression.kind === Kind.SuperKeyword;
   const object = isSuper ? lowerThis(context, target) : lowerExpression(context, target.expression);
-  const removal = (holder: Expression): Expression => unsupported(span, "`delete`", [holder, lowerAccessKey(context, target)]);
+  const removal = (holder: Expression): Expression =>
+    unsupported(span, "`delete`", [holder, lowerAccessKey(context, target)]);
   if (!ts.isOptionalChain(target)) return removal(object);
   const steps: Expression[] = [];
   const held = context.hold(object, steps);
   // The key of `delete a?.[k++]` may not be evaluated.
-  return sequence(span, [...steps, { kind: "logical", span, operator: "||", left: unsupported(span, "`delete`", [held]), right: removal(held) }]);
+  return sequence(span, [
+    ...steps,
+    { kind: "logical", span, operator: "||", left: unsupported(span, "`delete`", [held]), right: removal(held) },
+  ]);
 }

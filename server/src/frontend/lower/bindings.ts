@@ -19,7 +19,8 @@ import { functionOf } from "./functions";
 import { valueOfElement } from "./patterns";
 
 export function bindingOf(module: SourceModule, variable: Variable): Binding {
-  return (variable.binding ??= variable.kind === "import" ? importedBinding(module, variable) : ownBinding(module, variable));
+  return (variable.binding ??=
+    variable.kind === "import" ? importedBinding(module, variable) : ownBinding(module, variable));
 }
 
 function nameSpan(module: SourceModule, { declarations: [declaration], uses }: Variable): Span {
@@ -42,7 +43,9 @@ function ownBinding(module: SourceModule, variable: Variable): Binding {
 /** What a namespace or enum exports can be assigned as `N.name`. */
 function isSetAsProperty({ scopes }: SourceModule, { name, kind, exported, scope }: Variable): boolean {
   const isMember = kind === "enumMember" || (exported && scope !== scopes.top);
-  return isMember && (scopes.stores.get(name) ?? []).some(({ expression }) => expression.kind !== ts.SyntaxKind.ThisKeyword);
+  return (
+    isMember && (scopes.stores.get(name) ?? []).some(({ expression }) => expression.kind !== ts.SyntaxKind.ThisKeyword)
+  );
 }
 
 /** Parameters have none, and nor have the variables of `for…of`, `for…in` and `catch`. */
@@ -60,7 +63,8 @@ function define(module: SourceModule, variable: Variable, span: Span): Expressio
   if (kind === "outside" || !declaration) return unsupported(span, `\`${name}\`, which is defined out of sight`);
   if (kind === "enum" || kind === "namespace") return namespaceOf(module, { module, variable }, span, []);
   const value = initialiserOf(variable);
-  if (!(value && ts.isFunctionLike(value)) && isBroken(module, declaration)) return unsupported(span, "code that does not parse");
+  if (!(value && ts.isFunctionLike(value)) && isBroken(module, declaration))
+    return unsupported(span, "code that does not parse");
   const context = new Context(module, variable.scope.owner);
   if (ts.isEnumMember(declaration)) return defineEnumMember(context, declaration, span);
   if (ts.isBindingElement(declaration)) return valueOfElement(context, declaration);
@@ -74,7 +78,8 @@ function define(module: SourceModule, variable: Variable, span: Span): Expressio
 function defineEnumMember(context: Context, member: ts.EnumMember, span: Span): Expression {
   if (member.initializer) return lowerExpression(context, member.initializer);
   const { members, modifiers } = member.parent;
-  const ambient = context.module.file.isDeclarationFile || modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
+  const ambient =
+    context.module.file.isDeclarationFile || modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
   if (ambient) return unsupported(span, "a member of an enum that is defined out of sight");
   const position = members.indexOf(member);
   if (members.slice(0, position).every(({ initializer }) => !initializer)) return integer(span, position);
@@ -88,7 +93,13 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
   if (entity) return viewOf(module, entity, variable.name, span, variable.uses);
   const source = variable.imported ? ` from \`${variable.imported.specifier}\`` : "";
   const definition = unsupported(span, `\`${variable.name}\`, whose import${source} could not be followed`);
-  return { name: variable.name, span, reassigned: false, owner: () => functionOf(module, module.file), definition: () => definition };
+  return {
+    name: variable.name,
+    span,
+    reassigned: false,
+    owner: () => functionOf(module, module.file),
+    definition: () => definition,
+  };
 }
 
 /**
@@ -98,11 +109,17 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
 export function viewOf(module: SourceModule, entity: Entity, name: string, span: Span, uses: ts.Node[]): Binding {
   const local = { name, span, reassigned: false, owner: () => functionOf(module, module.file) };
   const { variable } = entity;
-  if (!variable) return { ...local, definition: once(() => namespaceOf(module, entity, span, uses)), contents: () => "fixed" };
+  if (!variable)
+    return { ...local, definition: once(() => namespaceOf(module, entity, span, uses)), contents: () => "fixed" };
   const original = bindingOf(entity.module, variable);
   const written = uses.some(isWritten);
   if (!written && contentsAt(module, uses, depthOfVariable(entity.module, variable)) !== "changed") return original;
-  return { ...local, reassigned: written || original.reassigned, definition: () => read(span, original), contents: () => "changed" };
+  return {
+    ...local,
+    reassigned: written || original.reassigned,
+    definition: () => read(span, original),
+    contents: () => "changed",
+  };
 }
 
 /** `uses` are the mentions, in `module`, of the namespace itself. */

@@ -41,10 +41,23 @@ export function arithmetic(span: Span, operator: Operator, operatorSpan: Span, o
 
 /** `value + 1` or `value - 1`, as `++` and `--` do it. */
 export function step(span: Span, operator: "add" | "subtract", operatorSpan: Span, value: Expression): Expression {
-  return { kind: "arithmetic", span, operator, operands: [value, integer(operatorSpan, 1)], operatorSpan, counts: true };
+  return {
+    kind: "arithmetic",
+    span,
+    operator,
+    operands: [value, integer(operatorSpan, 1)],
+    operatorSpan,
+    counts: true,
+  };
 }
 
-export function compare(span: Span, comparator: Comparator, left: Expression, right: Expression, loose = false): Expression {
+export function compare(
+  span: Span,
+  comparator: Comparator,
+  left: Expression,
+  right: Expression,
+  loose = false,
+): Expression {
   return { kind: "compare", span, comparator, loose, left, right };
 }
 
@@ -56,7 +69,12 @@ export function positional(value: Expression): Argument {
   return { value, spread: false };
 }
 
-export function unsupported(span: Span, what: string, operands: Expression[] = [], assigns: Binding[] = []): Expression {
+export function unsupported(
+  span: Span,
+  what: string,
+  operands: Expression[] = [],
+  assigns: Binding[] = [],
+): Expression {
   return { kind: "unsupported", span, what, operands, assigns };
 }
 

@@ -1,11 +1,20 @@
 // Member reads and calls, with optional chains and `super`.
 import { ts } from "ts-morph";
 import type { Argument, Expression } from "../../ir/expression";
-import type { Span } from "../../text/span";
+import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { globalPath } from "../modules/depth";
 import { required } from "../modules/entities";
 import { requiredSpecifier } from "../syntax/commonjs";
-import { accessedName, isAccess, isCalled, isStatic, Kind, parentClassOf, thisContainer, unwrap } from "../syntax/nodes";
+import {
+  accessedName,
+  isAccess,
+  isCalled,
+  isStatic,
+  Kind,
+  parentClassOf,
+  thisContainer,
+  unwrap,
+} from "../syntax/nodes";
 import { viewOf } from "./bindings";
 import { assign, compare, literal, member, read, sequence, unsupported } from "./build";
 import { classOf, inheritedMember, privateKey, storeParameterProperties } from "./classes";
@@ -22,7 +31,9 @@ export function lowerArguments(context: Context, nodes: readonly ts.Expression[]
 
 /** `value`, unless the program may have replaced the iterator of arrays. */
 export function iterable(context: Context, value: Expression): Expression {
-  return context.patches.has(".*") ? unsupported(value.span, "iteration, in a program that changes a built-in prototype", [value]) : value;
+  return context.patches.has(".*")
+    ? unsupported(value.span, "iteration, in a program that changes a built-in prototype", [value])
+    : value;
 }
 
 export function lowerAccessKey(context: Context, node: ts.AccessExpression): Expression {
@@ -41,13 +52,18 @@ export function lowerChain(context: Context, node: ts.AccessExpression | ts.Call
 
 function guarded(span: Span, guards: Guards, value: Expression): Expression {
   const skipped = literal(span, undefined);
-  return guards.reduceRight((whenFalse, test) => ({ kind: "conditional", span, test, whenTrue: skipped, whenFalse }), value);
+  return guards.reduceRight(
+    (whenFalse, test) => ({ kind: "conditional", span, test, whenTrue: skipped, whenFalse }),
+    value,
+  );
 }
 
 /** What stands before a `.`, `[` or `(`. Parentheses end an optional chain; `!` does not. */
 function lowerHead(context: Context, node: ts.Node, guards: Guards): Expression {
   while (ts.isNonNullExpression(node)) node = node.expression;
-  return isAccess(node) || ts.isCallExpression(node) ? lowerLink(context, node, guards) : lowerExpression(context, node);
+  return isAccess(node) || ts.isCallExpression(node)
+    ? lowerLink(context, node, guards)
+    : lowerExpression(context, node);
 }
 
 function unlessNullish(context: Context, value: Expression, guards: Guards): Expression {
@@ -80,7 +96,9 @@ function isPatchedMember({ patches, module }: Context, node: ts.AccessExpression
   if (patches.size === 0 || globalPath(module.scopes, node.expression) === "Math") return false;
   const name = accessedName(node);
   if (name !== undefined && patches.has(`.${name}`)) return true;
-  return isCalled(node) && (patches.has(".*") || (name === undefined && [...patches].some((patch) => patch.startsWith("."))));
+  return (
+    isCalled(node) && (patches.has(".*") || (name === undefined && [...patches].some((patch) => patch.startsWith("."))))
+  );
 }
 
 function lowerCall(context: Context, node: ts.CallExpression, guards: Guards): Expression {
@@ -89,12 +107,20 @@ function lowerCall(context: Context, node: ts.CallExpression, guards: Guards): E
   if (target.kind === Kind.SuperKeyword) return lowerSuperCall(context, node);
   const loaded = lowerRequire(context, node);
   if (loaded) return loaded;
+  if (span.file === BUILT_IN_FILE && isAccess(target) && accessedName(target) === "call") {
+    const [{ value: receiver }, ...args] = lowerArguments(context, node.arguments);
+    return { kind: "call", span, callee: lowerExpression(context, target.expression), arguments: args, receiver };
+  }
   const isMethod = isAccess(target) && !context.module.scopes.variables.has(target);
   let receiver = isMethod && target.expression.kind === Kind.SuperKeyword ? lowerThis(context, target) : undefined;
   // `(a?.f)()` ends the chain, yet calls `f` on `a`.
   const ownGuards = ts.isOptionalChain(node) ? guards : [];
   let callee = isMethod ? lowerLink(context, target, ownGuards) : lowerHead(context, node.expression, guards);
-  if (isMethod && callee.kind === "member" && (node.questionDotToken || (ownGuards !== guards && ownGuards.length > 0))) {
+  if (
+    isMethod &&
+    callee.kind === "member" &&
+    (node.questionDotToken || (ownGuards !== guards && ownGuards.length > 0))
+  ) {
     const holder = context.temporary(span);
     receiver = read(callee.object.span, holder);
     callee = { ...callee, object: assign(callee.object.span, holder, callee.object) };
@@ -135,7 +161,8 @@ function lowerSuperMember(context: Context, node: ts.AccessExpression): Expressi
   const inClass = container.parent && ts.isClassLike(container.parent) && !isStatic(container);
   const found = inClass && name !== undefined ? inheritedMember(context.module, container.parent, name) : undefined;
   const target = found?.method ?? found?.getter;
-  if (!target) return unsupported(span, "a member of `super` that is out of sight", [receiver, lowerAccessKey(context, node)]);
+  if (!target)
+    return unsupported(span, "a member of `super` that is out of sight", [receiver, lowerAccessKey(context, node)]);
   const callee: Expression = { kind: "function", span, function: target() };
   return found?.method ? callee : { kind: "call", span, callee, arguments: [], receiver };
 }

@@ -6,7 +6,18 @@ import { ancestorsOf, type ClassNode, constructorVariable, isOverridden, prototy
 import type { SourceModule } from "../modules/source-module";
 import { memo, once } from "../once";
 import { implementationOf, namingOf } from "../syntax/names";
-import { type FunctionNode, hasModifier, isAssignment, isFunction, isStatic, isStep, Kind, nameOf, parentClassOf, walk } from "../syntax/nodes";
+import {
+  type FunctionNode,
+  hasModifier,
+  isAssignment,
+  isFunction,
+  isStatic,
+  isStep,
+  Kind,
+  nameOf,
+  parentClassOf,
+  walk,
+} from "../syntax/nodes";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "./build";
 import { Context } from "./context";
 import { lowerExpression } from "./expressions";
@@ -29,15 +40,21 @@ function makeClass(module: SourceModule, node: ClassNode): ClassIR {
   };
   if (!ts.isClassLike(node)) return { ...common, construct: () => functionOf(module, node) };
   const heritage = parentClassOf(node);
-  const parent = once(() => heritage && lowerExpression(new Context(module, module.scopes.opened.get(node)!.owner), heritage));
+  const parent = once(
+    () => heritage && lowerExpression(new Context(module, module.scopes.opened.get(node)!.owner), heritage),
+  );
   const constructor = node.members.find(ts.isConstructorDeclaration);
-  const hidden = isDeclaredOnly(node) ? "a class that is defined out of sight" : isDecorated(node) && "a decorated class";
+  const hidden = isDeclaredOnly(node)
+    ? "a class that is defined out of sight"
+    : isDecorated(node) && "a decorated class";
   const construct = once(() =>
     hidden ? unknownFunction(common.span, common.name, hidden) : functionOf(module, implementationOf(constructor!)),
   );
   return {
     ...common,
-    get parent() { return parent(); },
+    get parent() {
+      return parent();
+    },
     construct: constructor || hidden ? construct : undefined,
     initialiseFields: instanceFields(node).length > 0 ? () => functionOf(module, node) : undefined,
   };
@@ -48,7 +65,10 @@ export function isDecorated(node: ts.Node): boolean {
 }
 
 function isDeclaredOnly(node: ts.Node): boolean {
-  return node.getSourceFile().isDeclarationFile || !!ts.findAncestor(node, (outer) => hasModifier(outer, Kind.DeclareKeyword));
+  return (
+    node.getSourceFile().isDeclarationFile ||
+    !!ts.findAncestor(node, (outer) => hasModifier(outer, Kind.DeclareKeyword))
+  );
 }
 
 /** The key of a member. A subclass's `#x` is not its parent's. */
@@ -57,11 +77,15 @@ export function memberKey(module: SourceModule, name: ts.PropertyName | undefine
 }
 
 export function privateKey(module: SourceModule, name: ts.PrivateIdentifier): string {
+  return privateKeyAt(module, name, name.text);
+}
+
+export function privateKeyAt(module: SourceModule, place: ts.Node, name: string): string {
   const declares = (node: ts.Node): node is ts.ClassLikeDeclaration =>
-    ts.isClassLike(node) && node.members.some((member) => nameOf(member.name) === name.text);
-  const home = ts.findAncestor(name, declares);
+    ts.isClassLike(node) && node.members.some((member) => nameOf(member.name) === name);
+  const home = ts.findAncestor(place, declares);
   const namesakes = home ? ancestorsOf(module, home).filter(({ node }) => declares(node)).length : 0;
-  return name.text + "'".repeat(namesakes);
+  return name + "'".repeat(namesakes);
 }
 
 function makeMember(module: SourceModule, node: ClassNode, name: string): Member | undefined {
@@ -74,7 +98,8 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
   const added = prototype.members.get(name);
   if (!ts.isClassLike(node)) {
     if (!prototype.members.has(name)) return undefined;
-    if (!added || prototype.murky) return unknown(`\`${name}\`, which is set on a prototype in a way that cannot be followed`);
+    if (!added || prototype.murky)
+      return unknown(`\`${name}\`, which is set on a prototype in a way that cannot be followed`);
     return { method: () => functionOf(added.module, added.node as FunctionNode), overridden };
   }
   const own = node.members.filter((member) => isFunction(member) && !isStatic(member)) as FunctionNode[];
@@ -87,9 +112,14 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
   if (declared.some(isDecorated)) return unknown(`the decorated member \`${name}\``);
   // A later declaration replaces an earlier one, but a getter and a setter go together.
   const last = implementationOf(declared.at(-1)!);
-  const lazily = (member: FunctionNode | undefined): (() => FunctionIR) | undefined => member && (() => functionOf(module, member));
+  const lazily = (member: FunctionNode | undefined): (() => FunctionIR) | undefined =>
+    member && (() => functionOf(module, member));
   if (ts.isMethodDeclaration(last)) return { method: lazily(last), overridden };
-  return { getter: lazily(declared.findLast(ts.isGetAccessor)), setter: lazily(declared.findLast(ts.isSetAccessor)), overridden };
+  return {
+    getter: lazily(declared.findLast(ts.isGetAccessor)),
+    setter: lazily(declared.findLast(ts.isSetAccessor)),
+    overridden,
+  };
 }
 
 /** What `super.name` finds in a method of `node`. */
@@ -102,7 +132,8 @@ export function inheritedMember(module: SourceModule, node: ClassNode, name: str
 }
 
 function instanceFields(node: ts.ClassLikeDeclaration): ts.PropertyDeclaration[] {
-  const exists = (field: ts.Node): boolean => !hasModifier(field, Kind.DeclareKeyword) && !hasModifier(field, Kind.AbstractKeyword);
+  const exists = (field: ts.Node): boolean =>
+    !hasModifier(field, Kind.DeclareKeyword) && !hasModifier(field, Kind.AbstractKeyword);
   return node.members.filter(ts.isPropertyDeclaration).filter((field) => !isStatic(field) && exists(field));
 }
 
@@ -114,7 +145,8 @@ export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Ex
     const value = field.initializer ? lowerExpression(context, field.initializer) : literal(span, undefined);
     if (isDecorated(field)) return unsupported(span, "a decorated field", [object, value]);
     // A field is defined, not assigned, so it would not run an inherited setter as a store does.
-    if (name === undefined || inheritedMember(context.module, node, name)?.setter) return unsupported(span, "this field", [object, value]);
+    if (name === undefined || inheritedMember(context.module, node, name)?.setter)
+      return unsupported(span, "this field", [object, value]);
     return { kind: "store", span, object, key: key(context.span(field.name), name), value };
   });
 }
@@ -125,7 +157,13 @@ export function storeParameterProperties(context: Context, constructor: ts.Const
     .map((parameter): Expression => {
       const span = context.span(parameter.name);
       const variable = context.module.scopes.variables.get(parameter)!;
-      return { kind: "store", span, object: context.thisValue(span), key: literal(span, variable.name), value: lowerVariable(context, variable, span) };
+      return {
+        kind: "store",
+        span,
+        object: context.thisValue(span),
+        key: literal(span, variable.name),
+        value: lowerVariable(context, variable, span),
+      };
     });
 }
 
@@ -164,21 +202,32 @@ export function lowerClass(context: Context, node: ts.ClassLikeDeclaration): Exp
 /** Static initialisers, computed keys and decorators run when the class is defined. */
 function effectsOfDefining(context: Context, node: ts.ClassLikeDeclaration): Expression[] {
   const parts = node.members.flatMap((member): ts.Node[] => {
-    if (ts.isClassStaticBlockDeclaration(member) || (ts.isPropertyDeclaration(member) && isStatic(member))) return [member];
+    if (ts.isClassStaticBlockDeclaration(member) || (ts.isPropertyDeclaration(member) && isStatic(member)))
+      return [member];
     return member.name && ts.isComputedPropertyName(member.name) ? [member.name] : [];
   });
   const mentions: ts.Node[] = [];
   let acts = false;
   for (const part of [...parts, ...(node.heritageClauses ?? [])]) {
     walk(part, (inner) => {
-      acts ||= ts.isCallOrNewExpression(inner) || ts.isTaggedTemplateExpression(inner) || isAssignment(inner) || isStep(inner);
+      acts ||=
+        ts.isCallOrNewExpression(inner) || ts.isTaggedTemplateExpression(inner) || isAssignment(inner) || isStep(inner);
       if (ts.isIdentifier(inner)) mentions.push(inner);
     });
   }
   const variables = new Set(mentions.flatMap((mention) => context.module.scopes.variables.get(mention) ?? []));
-  const outer = [...variables].filter(({ declarations }) => !declarations.some(({ pos, end }) => pos >= node.pos && end <= node.end));
+  const outer = [...variables].filter(
+    ({ declarations }) => !declarations.some(({ pos, end }) => pos >= node.pos && end <= node.end),
+  );
   if (!acts || outer.length === 0) return [];
   const span = context.span(node);
   const assigned = outer.filter(({ reassigned }) => reassigned).map((variable) => context.mention(variable));
-  return [unsupported(span, "code that runs when a class is defined", outer.map((variable) => lowerVariable(context, variable, span)), assigned)];
+  return [
+    unsupported(
+      span,
+      "code that runs when a class is defined",
+      outer.map((variable) => lowerVariable(context, variable, span)),
+      assigned,
+    ),
+  ];
 }

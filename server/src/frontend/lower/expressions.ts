@@ -1,7 +1,19 @@
 import { ts } from "ts-morph";
 import { decimalOf } from "../../annotations/numerals";
 import type { Comparator, Expression, Operator, Property } from "../../ir/expression";
-import { isArithmetic, isAssignment, isFunction, isStep, Kind, LOGICAL_OPERATORS, nameOf, OPERATORS, unwrap, walk } from "../syntax/nodes";
+import { BUILT_IN_FILE } from "../../text/span";
+import {
+  isArithmetic,
+  isAssignment,
+  isFunction,
+  isStep,
+  Kind,
+  LOGICAL_OPERATORS,
+  nameOf,
+  OPERATORS,
+  unwrap,
+  walk,
+} from "../syntax/nodes";
 import { lowerAssignment, lowerDelete, lowerStep } from "./assignments";
 import { arithmetic, compare, key, literal, sequence, unsupported } from "./build";
 import { lowerArguments, lowerChain } from "./calls";
@@ -48,7 +60,11 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
     case Kind.BigIntLiteral:
       return { kind: "text", span, parts: [] };
     case Kind.TemplateExpression:
-      return { kind: "text", span, parts: (node as ts.TemplateExpression).templateSpans.map((part) => lower(part.expression)) };
+      return {
+        kind: "text",
+        span,
+        parts: (node as ts.TemplateExpression).templateSpans.map((part) => lower(part.expression)),
+      };
     case Kind.ThisKeyword:
       return lowerThis(context, node);
     case Kind.PropertyAccessExpression:
@@ -66,7 +82,13 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
       return isStep(node) ? lowerStep(context, node, true) : lowerPrefix(context, node as ts.PrefixUnaryExpression);
     case Kind.ConditionalExpression: {
       const { condition, whenTrue, whenFalse } = node as ts.ConditionalExpression;
-      return { kind: "conditional", span, test: lower(condition), whenTrue: lower(whenTrue), whenFalse: lower(whenFalse) };
+      return {
+        kind: "conditional",
+        span,
+        test: lower(condition),
+        whenTrue: lower(whenTrue),
+        whenFalse: lower(whenFalse),
+      };
     }
     case Kind.TypeOfExpression:
       return { kind: "typeof", span, operand: lower((node as ts.TypeOfExpression).expression) };
@@ -112,13 +134,18 @@ export function lowerEffect(context: Context, expression: ts.Node): Expression {
   const node = unwrap(expression);
   if (isStep(node)) return lowerStep(context, node, false);
   if (isAssignment(node)) return lowerAssignment(context, node);
-  if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== Kind.CommaToken) return lowerExpression(context, node);
-  return sequence(context.span(node), commaOperands(node).map((operand) => lowerEffect(context, operand)));
+  if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== Kind.CommaToken)
+    return lowerExpression(context, node);
+  return sequence(
+    context.span(node),
+    commaOperands(node).map((operand) => lowerEffect(context, operand)),
+  );
 }
 
 function commaOperands(node: ts.Node): ts.Node[] {
   const operands: ts.Node[] = [];
-  for (; ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.CommaToken; node = node.left) operands.push(node.right);
+  for (; ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.CommaToken; node = node.left)
+    operands.push(node.right);
   return [node, ...operands.reverse()];
 }
 
@@ -140,6 +167,8 @@ function lowerArithmetic(context: Context, outermost: ts.BinaryExpression): Expr
   for (const { operatorToken, right, end } of chain.reverse()) {
     const operands = [value, lowerExpression(context, right)];
     value = arithmetic({ file, start, end }, OPERATORS.get(operatorToken.kind)!, context.span(operatorToken), operands);
+    // The built-in methods work out indices, which no `@model` rounds.
+    if (file === BUILT_IN_FILE) value = { ...value, counts: true } as Expression;
   }
   return value;
 }
@@ -166,7 +195,9 @@ function lowerPrefix(context: Context, node: ts.PrefixUnaryExpression): Expressi
   const span = context.span(node);
   const operand = lowerExpression(context, node.operand);
   const operator = PREFIXES.get(node.operator);
-  return operator ? arithmetic(span, operator, { ...span, end: span.start + 1 }, [operand]) : { kind: "not", span, operand };
+  return operator
+    ? arithmetic(span, operator, { ...span, end: span.start + 1 }, [operand])
+    : { kind: "not", span, operand };
 }
 
 function lowerArray(context: Context, node: ts.ArrayLiteralExpression): Expression {
@@ -179,13 +210,20 @@ function lowerArray(context: Context, node: ts.ArrayLiteralExpression): Expressi
 export function lowerKey(context: Context, name: ts.PropertyName): Expression {
   const text = nameOf(name);
   if (text !== undefined) return key(context.span(name), text);
-  return ts.isComputedPropertyName(name) ? lowerExpression(context, name.expression) : unsupported(context.span(name), "this key");
+  return ts.isComputedPropertyName(name)
+    ? lowerExpression(context, name.expression)
+    : unsupported(context.span(name), "this key");
 }
 
 function lowerObject(context: Context, node: ts.ObjectLiteralExpression): Expression {
   const properties = node.properties.map((property): Property => {
-    if (ts.isSpreadAssignment(property)) return { kind: "spread", value: lowerExpression(context, property.expression) };
-    const value = ts.isPropertyAssignment(property) ? property.initializer : ts.isShorthandPropertyAssignment(property) ? property.name : property;
+    if (ts.isSpreadAssignment(property))
+      return { kind: "spread", value: lowerExpression(context, property.expression) };
+    const value = ts.isPropertyAssignment(property)
+      ? property.initializer
+      : ts.isShorthandPropertyAssignment(property)
+        ? property.name
+        : property;
     return { kind: "field", key: lowerKey(context, property.name), value: lowerExpression(context, value) };
   });
   const span = context.span(node);

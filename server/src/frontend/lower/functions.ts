@@ -3,14 +3,23 @@ import { ts } from "ts-morph";
 import type { FunctionIR, Parameter } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
 import type { Span } from "../../text/span";
-import { lowerContract, reportUnused } from "../contracts/functions";
+import { lowerContract } from "../contracts/functions";
+import { reportUnused } from "../contracts/mistakes";
 import { callbacksAnsweredBy } from "../contracts/subjects";
 import type { SourceModule } from "../modules/source-module";
 import { once } from "../once";
 import { shapeOfParameter, shapeOfResult, shapeOfThis } from "../shapes/declared";
 import { isBroken } from "../syntax/damage";
 import { namingOf } from "../syntax/names";
-import { type FunctionNode, hasModifier, isFunction, Kind, type Owner, parametersOf, parentClassOf } from "../syntax/nodes";
+import {
+  type FunctionNode,
+  hasModifier,
+  isFunction,
+  Kind,
+  type Owner,
+  parametersOf,
+  parentClassOf,
+} from "../syntax/nodes";
 import { bindingOf } from "./bindings";
 import { block, emptyContract, evaluate, read, returning, unsupported } from "./build";
 import { storeFields, storeParameterProperties } from "./classes";
@@ -19,7 +28,9 @@ import { lowerExpression } from "./expressions";
 import { initialise } from "./patterns";
 import { declaredBy, lowerList } from "./statements";
 
-type Inside = Pick<FunctionIR, "locals" | "prologue" | "body" | "captures" | "usesThis" | "contract" | "claims"> & { faults: Fault[] };
+type Inside = Pick<FunctionIR, "locals" | "prologue" | "body" | "captures" | "usesThis" | "contract" | "claims"> & {
+  faults: Fault[];
+};
 
 export function functionOf(module: SourceModule, node: Owner): FunctionIR {
   return module.derive(makeFunction, node);
@@ -46,11 +57,15 @@ export function headerOf(module: SourceModule, node: Owner): Pick<FunctionIR, "n
 
 function makeFunction(module: SourceModule, node: Owner): FunctionIR {
   const inside = once(() => module.derive(lowerInside, node));
-  const parameters = once(() => (isFunction(node) ? parametersOf(node).map((parameter) => module.derive(makeParameter, parameter)) : []));
+  const parameters = once(() =>
+    isFunction(node) ? parametersOf(node).map((parameter) => module.derive(makeParameter, parameter)) : [],
+  );
   const thisShape = once(() => shapeOfThis(module, node));
   const returnShape = once(() => shapeOfResult(module, node));
   const claims = once(() => {
-    const callbacks = callbacksAnsweredBy(module, node).flatMap((callback) => module.derive(lowerInside, callback).claims);
+    const callbacks = callbacksAnsweredBy(module, node).flatMap(
+      (callback) => module.derive(lowerInside, callback).claims,
+    );
     return [...inside().claims, ...callbacks].sort((a, b) => a.span.start - b.span.start);
   });
   const outer = module.scopes.opened.get(node);
@@ -61,16 +76,36 @@ function makeFunction(module: SourceModule, node: Owner): FunctionIR {
     parent: parent && (() => functionOf(module, parent)),
     arrow: ts.isArrowFunction(node),
     deferred: generator ? "generator" : hasModifier(node, Kind.AsyncKeyword) ? "async" : undefined,
-    get parameters() { return parameters(); },
-    get thisShape() { return thisShape(); },
-    get returnShape() { return returnShape(); },
-    get locals() { return inside().locals; },
-    get prologue() { return inside().prologue; },
-    get body() { return inside().body; },
-    get captures() { return inside().captures; },
-    get usesThis() { return inside().usesThis; },
-    get contract() { return inside().contract; },
-    get claims() { return claims(); },
+    get parameters() {
+      return parameters();
+    },
+    get thisShape() {
+      return thisShape();
+    },
+    get returnShape() {
+      return returnShape();
+    },
+    get locals() {
+      return inside().locals;
+    },
+    get prologue() {
+      return inside().prologue;
+    },
+    get body() {
+      return inside().body;
+    },
+    get captures() {
+      return inside().captures;
+    },
+    get usesThis() {
+      return inside().usesThis;
+    },
+    get contract() {
+      return inside().contract;
+    },
+    get claims() {
+      return claims();
+    },
   };
 }
 
@@ -100,7 +135,14 @@ function lowerInside(module: SourceModule, node: Owner): Inside {
   if (isBroken(module, node)) {
     const reached = [...passed, ...captures].map((binding) => read(span, binding));
     if (isFunction(node) && !ts.isArrowFunction(node)) reached.push(context.thisValue(span));
-    body = returning(unsupported(span, "code that does not parse", reached, captures.filter(({ reassigned }) => reassigned)));
+    body = returning(
+      unsupported(
+        span,
+        "code that does not parse",
+        reached,
+        captures.filter(({ reassigned }) => reassigned),
+      ),
+    );
   }
   const { usesThis, claims, faults } = context;
   return { locals, prologue, body, captures, usesThis, contract, claims, faults };
@@ -112,7 +154,11 @@ function lowerPrologue(context: Context, node: FunctionNode, parameters: Paramet
     if (!initializer && ts.isIdentifier(name)) return [];
     const value = read(context.span(name), parameters[position].binding);
     const fallback = initializer && lowerExpression(context, initializer);
-    return initialise(context, parameter, fallback ? { kind: "default", span: context.span(parameter), value, fallback } : value).map(evaluate);
+    return initialise(
+      context,
+      parameter,
+      fallback ? { kind: "default", span: context.span(parameter), value, fallback } : value,
+    ).map(evaluate);
   });
 }
 
@@ -123,8 +169,10 @@ function lowerBody(context: Context, node: Owner, span: Span): Statement | undef
   else if (!node.body) return undefined;
   else if (!ts.isBlock(node.body)) body.push(returning(lowerExpression(context, node.body)));
   else {
-    for (const binding of declaredBy(context, context.module.scopes.opened.get(node.body))) context.declares.push(binding);
-    if (ts.isConstructorDeclaration(node) && !parentClassOf(node.parent)) body.push(...storeParameterProperties(context, node).map(evaluate));
+    for (const binding of declaredBy(context, context.module.scopes.opened.get(node.body)))
+      context.declares.push(binding);
+    if (ts.isConstructorDeclaration(node) && !parentClassOf(node.parent))
+      body.push(...storeParameterProperties(context, node).map(evaluate));
     lowerList(context, node.body.statements, body);
   }
   return block(span, body);

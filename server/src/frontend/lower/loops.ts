@@ -8,7 +8,19 @@ import { shapeOfVariable } from "../shapes/declared";
 import { isWritten, unwrap } from "../syntax/nodes";
 import { assignTo } from "./assignments";
 import { bindingOf } from "./bindings";
-import { assign, block, compare, evaluate, integer, iterated, literal, positional, read, step, unsupported } from "./build";
+import {
+  assign,
+  block,
+  compare,
+  evaluate,
+  integer,
+  iterated,
+  literal,
+  positional,
+  read,
+  step,
+  unsupported,
+} from "./build";
 import { iterable } from "./calls";
 import type { Context, JumpTarget } from "./context";
 import { lowerEffect, lowerExpression } from "./expressions";
@@ -27,7 +39,12 @@ interface Looping {
 }
 
 /** `invariants` is called where the variables of the loop's header mean what they do at its test. */
-export function lowerLoop(context: Context, node: ts.IterationStatement, names: string[], invariants: () => ErrorAnnotation[]): Statement {
+export function lowerLoop(
+  context: Context,
+  node: ts.IterationStatement,
+  names: string[],
+  invariants: () => ErrorAnnotation[],
+): Statement {
   const span = context.span(node);
   const label = context.newLabel();
   const target: JumpTarget = { names, kind: "loop", breaks: label };
@@ -42,7 +59,10 @@ export function lowerLoop(context: Context, node: ts.IterationStatement, names: 
   const test = lowerExpression(context, (node as ts.WhileStatement | ts.DoStatement).expression);
   if (ts.isWhileStatement(node)) return looping.finish({ test, body: looping.body() });
   const fails: Expression = { kind: "not", span: test.span, operand: test };
-  return looping.finish({ body: looping.body(), update: { kind: "if", span: test.span, test: fails, whenTrue: looping.exit() } });
+  return looping.finish({
+    body: looping.body(),
+    update: { kind: "if", span: test.span, test: fails, whenTrue: looping.exit() },
+  });
 }
 
 /**
@@ -79,7 +99,11 @@ function lowerFor(looping: Looping, node: ts.ForStatement): Statement {
       });
       body = block(body.span, [...copyIn, body, ...copyOut], copies);
     }
-    out.push(inHeader(() => looping.finish({ test, body, update: incrementor && evaluate(lowerEffect(context, incrementor)) })));
+    out.push(
+      inHeader(() =>
+        looping.finish({ test, body, update: incrementor && evaluate(lowerEffect(context, incrementor)) }),
+      ),
+    );
   });
 }
 
@@ -93,7 +117,9 @@ function lowerForEach(looping: Looping, node: ts.ForInOrOfStatement): Statement 
     out.push(...steps.map(evaluate));
     if (ts.isForInStatement(node) || node.awaitModifier) {
       const next = (): Expression =>
-        ts.isForInStatement(node) ? unsupported(span, "`for…in`") : { kind: "suspend", span, what: "`for await`", operand: source };
+        ts.isForInStatement(node)
+          ? unsupported(span, "`for…in`")
+          : { kind: "suspend", span, what: "`for await`", operand: source };
       return void out.push(looping.finish({ test: next(), body: bodyWith(looping, node, next()) }));
     }
     const counter = context.temporary(span, "(index)");
@@ -102,7 +128,10 @@ function lowerForEach(looping: Looping, node: ts.ForInOrOfStatement): Statement 
     const value: Expression = pairs ? { kind: "array", span, elements: [index, element].map(positional) } : element;
     const test = compare(span, "<", index, iterated(span, source, literal(span, "length")));
     const update = evaluate(assign(span, counter, step(span, "add", span, index)));
-    out.push(evaluate(assign(span, counter, integer(span, 0))), looping.finish({ test, body: bodyWith(looping, node, value), update }));
+    out.push(
+      evaluate(assign(span, counter, integer(span, 0))),
+      looping.finish({ test, body: bodyWith(looping, node, value), update }),
+    );
   });
 }
 
@@ -111,7 +140,8 @@ function arrayOfEntries({ module, patches }: Context, expression: ts.Node): ts.N
   const call = unwrap(expression);
   if (!ts.isCallExpression(call) || call.arguments.length > 0 || ts.isOptionalChain(call)) return undefined;
   const callee = call.expression;
-  if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== "entries" || patches.has(".entries")) return undefined;
+  if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== "entries" || patches.has(".entries"))
+    return undefined;
   const variable = module.scopes.variables.get(callee.expression);
   return variable && shapeOfVariable(module, variable).kind === "array" ? callee.expression : undefined;
 }
@@ -121,9 +151,14 @@ function bodyWith(looping: Looping, node: ts.ForInOrOfStatement, value: Expressi
   const declares = declaredBy(context, context.module.scopes.opened.get(node));
   return inBlock(context, context.span(node.statement), declares, (out) => {
     const target = node.initializer;
-    if (!ts.isVariableDeclarationList(target)) out.push(evaluate(assignTo(context, context.span(target), target, () => value)));
-    else if (target.flags & ts.NodeFlags.Using) out.push(...initialise(context, target.declarations[0], unsupported(value.span, "`using`", [value])).map(evaluate));
-    else for (const declarator of target.declarations) out.push(...initialise(context, declarator, value).map(evaluate));
+    if (!ts.isVariableDeclarationList(target))
+      out.push(evaluate(assignTo(context, context.span(target), target, () => value)));
+    else if (target.flags & ts.NodeFlags.Using)
+      out.push(
+        ...initialise(context, target.declarations[0], unsupported(value.span, "`using`", [value])).map(evaluate),
+      );
+    else
+      for (const declarator of target.declarations) out.push(...initialise(context, declarator, value).map(evaluate));
     out.push(looping.body());
   });
 }

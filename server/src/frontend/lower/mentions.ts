@@ -14,7 +14,11 @@ export function lowerName(context: Context, node: ts.Identifier): Expression {
   const variable = scopes.variables.get(node);
   const doubt = scopes.uncertain.get(node);
   if (doubt) {
-    return unsupported(span, `a name whose meaning ${doubt} may change`, variable ? [read(span, context.mention(variable))] : []);
+    return unsupported(
+      span,
+      `a name whose meaning ${doubt} may change`,
+      variable ? [read(span, context.mention(variable))] : [],
+    );
   }
   if (variable) return lowerVariable(context, variable, span);
   if (node.text === "") return unsupported(span, "code that does not parse");
@@ -55,7 +59,11 @@ function lowerArgumentsObject(context: Context, node: ts.Identifier): Expression
     return unsupported(span, "`arguments`");
   }
   const parameters = [...context.module.scopes.opened.get(container)!.variables.values()];
-  return unsupported(span, "`arguments`", parameters.map((parameter) => read(span, context.mention(parameter))));
+  return unsupported(
+    span,
+    "`arguments`",
+    parameters.map((parameter) => read(span, context.mention(parameter))),
+  );
 }
 
 /** `eval` can read and assign every variable in sight. */
@@ -63,7 +71,12 @@ function handOverScope(context: Context, node: ts.Identifier): Expression {
   const span = context.span(node);
   const visible = [...visibleFrom(scopeAround(context.module.scopes, node))].filter(({ kind }) => kind !== "import");
   const bindings = visible.map((variable) => context.mention(variable));
-  return unsupported(span, "`eval`", [lowerThis(context, node), ...bindings.map((binding) => read(span, binding))], bindings);
+  return unsupported(
+    span,
+    "`eval`",
+    [lowerThis(context, node), ...bindings.map((binding) => read(span, binding))],
+    bindings,
+  );
 }
 
 export function lowerThis(context: Context, node: ts.Node): Expression {

@@ -22,7 +22,12 @@ interface Part {
 }
 
 export function isPattern(node: ts.Node): node is Pattern {
-  return ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node) || ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node);
+  return (
+    ts.isObjectBindingPattern(node) ||
+    ts.isArrayBindingPattern(node) ||
+    ts.isObjectLiteralExpression(node) ||
+    ts.isArrayLiteralExpression(node)
+  );
 }
 
 function partsOf(pattern: Pattern): Part[] {
@@ -33,7 +38,9 @@ function partsOf(pattern: Pattern): Part[] {
 function partOf(node: ts.Node, position: number): Part {
   const part = { node, position, rest: false };
   if (ts.isBindingElement(node)) {
-    const key = ts.isObjectBindingPattern(node.parent) ? (node.propertyName ?? (node.name as ts.Identifier)) : undefined;
+    const key = ts.isObjectBindingPattern(node.parent)
+      ? (node.propertyName ?? (node.name as ts.Identifier))
+      : undefined;
     return { ...part, target: node.name, key, fallback: node.initializer, rest: node.dotDotDotToken !== undefined };
   }
   if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) return { ...part, target: node.expression, rest: true };
@@ -41,7 +48,9 @@ function partOf(node: ts.Node, position: number): Part {
     return { ...part, target: node.name, key: node.name, fallback: node.objectAssignmentInitializer };
   }
   const [key, value] = ts.isPropertyAssignment(node) ? [node.name, node.initializer] : [undefined, node];
-  return isPlainAssignment(value) ? { ...part, key, target: value.left, fallback: value.right } : { ...part, key, target: value };
+  return isPlainAssignment(value)
+    ? { ...part, key, target: value.left, fallback: value.right }
+    : { ...part, key, target: value };
 }
 
 /** `key` is the part's own, already lowered. */
@@ -52,7 +61,12 @@ function valueOfPart(context: Context, part: Part, source: Expression, key: Expr
     const ofObject = ts.isObjectBindingPattern(part.node.parent) || ts.isSpreadAssignment(part.node);
     if (ofObject) return unsupported(span, "the rest of an object", [source]);
     const copy: Expression = { kind: "array", span, elements: [{ value: iterable(context, source), spread: true }] };
-    return { kind: "call", span, callee: member(span, copy, literal(span, "slice")), arguments: [positional(position)] };
+    return {
+      kind: "call",
+      span,
+      callee: member(span, copy, literal(span, "slice")),
+      arguments: [positional(position)],
+    };
   }
   const value = key ? member(span, source, key) : iterated(span, iterable(context, source), position);
   return part.fallback ? { kind: "default", span, value, fallback: lowerExpression(context, part.fallback) } : value;
@@ -86,8 +100,10 @@ export function initialise(context: Context, declarator: Declarator, value: Expr
   const binding = context.mention(variable);
   const span = context.span(declarator);
   // The initialiser of a `var` assigns to whatever its name finds first.
-  const redirected = variable.kind === "var" && ts.findAncestor(declarator, (node) => interceptsVar(node, variable.name));
-  if (redirected) return [unsupported(span, "a `var` inside `with`, or with the name of a caught error", [value], [binding])];
+  const redirected =
+    variable.kind === "var" && ts.findAncestor(declarator, (node) => interceptsVar(node, variable.name));
+  if (redirected)
+    return [unsupported(span, "a `var` inside `with`, or with the name of a caught error", [value], [binding])];
   return [{ kind: "assign", span, binding, value, nameSpan: context.span(name) }];
 }
 

@@ -17,7 +17,9 @@ import { lowerSwitch } from "./switch";
 
 /** The bindings that entering `scope` makes. */
 export function declaredBy(context: Context, scope: Scope | undefined): Binding[] {
-  const variables = [...(scope?.variables.values() ?? [])].filter(({ kind }) => kind !== "import" && kind !== "outside");
+  const variables = [...(scope?.variables.values() ?? [])].filter(
+    ({ kind }) => kind !== "import" && kind !== "outside",
+  );
   return variables.map((variable) => bindingOf(context.module, variable));
 }
 
@@ -34,7 +36,9 @@ export function inBlock(context: Context, span: Span, declares: Binding[], fill:
 /** Any statement as a block: the body of an `if`, a loop or a `try`. */
 export function lowerBlock(context: Context, node: ts.Statement): Block {
   const declares = ts.isBlock(node) ? declaredBy(context, context.module.scopes.opened.get(node)) : [];
-  return inBlock(context, context.span(node), declares, (out) => lowerList(context, ts.isBlock(node) ? node.statements : [node], out));
+  return inBlock(context, context.span(node), declares, (out) =>
+    lowerList(context, ts.isBlock(node) ? node.statements : [node], out),
+  );
 }
 
 export function lowerList(context: Context, nodes: readonly ts.Statement[], out: Statement[]): void {
@@ -43,7 +47,12 @@ export function lowerList(context: Context, nodes: readonly ts.Statement[], out:
   for (const node of nodes) lowerStatement(context, node, body);
   if (body === out) return;
   const span = context.span(nodes.find(disposes)!);
-  out.push({ kind: "try", span, body: block(span, body), finalizer: evaluate(unsupported(span, "the clean-up of `using`")) });
+  out.push({
+    kind: "try",
+    span,
+    body: block(span, body),
+    finalizer: evaluate(unsupported(span, "the clean-up of `using`")),
+  });
 }
 
 function disposes(node: ts.Statement): boolean {
@@ -68,11 +77,13 @@ export function lowerStatement(context: Context, node: ts.Statement, out: Statem
   if (ts.isIterationStatement(node, false)) out.push(lowerLoop(context, node, names, notes.invariants));
   else if (ts.isSwitchStatement(node)) out.push(lowerSwitch(context, node, names));
   else if (ts.isReturnStatement(node)) {
-    const value = node.expression && lowerExpression(context, node.expression);
+    const value = notes.returned(node.expression && lowerExpression(context, node.expression), out);
     out.push({ kind: "return", span: context.span(node), value, claims: notes.claims, assumed: notes.assumed });
   } else if (names.length > 0) {
     const target: JumpTarget = { names, kind: "labelled" };
-    const labelled = asTarget(context, target, () => inBlock(context, context.span(node), [], (body) => lowerPlain(context, node, body)));
+    const labelled = asTarget(context, target, () =>
+      inBlock(context, context.span(node), [], (body) => lowerPlain(context, node, body)),
+    );
     out.push({ ...labelled, label: target.breaks });
   } else lowerPlain(context, node, out);
   for (const after of notes.after) out.push(after);
@@ -88,18 +99,29 @@ export function asTarget<Lowered>(context: Context, target: JumpTarget, lower: (
 function lowerPlain(context: Context, node: ts.Statement, out: Statement[]): void {
   const span = context.span(node);
   const variable = context.module.scopes.variables.get(node);
-  if (ts.isExpressionStatement(node)) out.push({ kind: "evaluate", span, expression: lowerEffect(context, node.expression) });
+  if (ts.isExpressionStatement(node))
+    out.push({ kind: "evaluate", span, expression: lowerEffect(context, node.expression) });
   else if (ts.isVariableStatement(node)) lowerDeclarations(context, node.declarationList, out);
   else if (ts.isBlock(node)) out.push(lowerBlock(context, node));
   else if (ts.isIfStatement(node)) {
     const test = lowerExpression(context, node.expression);
     const whenTrue = lowerBlock(context, node.thenStatement);
-    out.push({ kind: "if", span, test, whenTrue, whenFalse: node.elseStatement && lowerElse(context, node.elseStatement) });
+    out.push({
+      kind: "if",
+      span,
+      test,
+      whenTrue,
+      whenFalse: node.elseStatement && lowerElse(context, node.elseStatement),
+    });
   } else if (ts.isBreakOrContinueStatement(node)) out.push(lowerJump(context, node));
-  else if (ts.isThrowStatement(node)) out.push({ kind: "throw", span, value: lowerExpression(context, node.expression) });
+  else if (ts.isThrowStatement(node))
+    out.push({ kind: "throw", span, value: lowerExpression(context, node.expression) });
   else if (ts.isTryStatement(node)) out.push(lowerTry(context, node));
   else if (ts.isWithStatement(node)) {
-    out.push(evaluate(unsupported(span, "`with`", [lowerExpression(context, node.expression)])), lowerBlock(context, node.statement));
+    out.push(
+      evaluate(unsupported(span, "`with`", [lowerExpression(context, node.expression)])),
+      lowerBlock(context, node.statement),
+    );
   } else if (ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node)) lowerNamespace(context, node, variable, out);
   else if (variable && (ts.isClassDeclaration(node) || ts.isExportAssignment(node))) {
     const value = lowerExpression(context, ts.isClassDeclaration(node) ? node : node.expression);
@@ -110,7 +132,9 @@ function lowerPlain(context: Context, node: ts.Statement, out: Statement[]): voi
 /** An `else if` stays one level deep. */
 function lowerElse(context: Context, node: ts.Statement): Statement {
   const lowered = lowerBlock(context, node);
-  return ts.isIfStatement(node) && lowered.declares.length === 0 && lowered.body.length === 1 ? lowered.body[0] : lowered;
+  return ts.isIfStatement(node) && lowered.declares.length === 0 && lowered.body.length === 1
+    ? lowered.body[0]
+    : lowered;
 }
 
 export function lowerDeclarations(context: Context, list: ts.VariableDeclarationList, out: Statement[]): void {
@@ -138,24 +162,37 @@ function lowerTry(context: Context, node: ts.TryStatement): Statement {
   const { tryBlock, catchClause, finallyBlock } = node;
   const body = lowerBlock(context, tryBlock);
   const handler = catchClause && lowerCatch(context, catchClause);
-  return { kind: "try", span: context.span(node), body, handler, finalizer: finallyBlock && lowerBlock(context, finallyBlock) };
+  return {
+    kind: "try",
+    span: context.span(node),
+    body,
+    handler,
+    finalizer: finallyBlock && lowerBlock(context, finallyBlock),
+  };
 }
 
 function lowerCatch(context: Context, clause: ts.CatchClause): Statement {
   const span = context.span(clause);
   return inBlock(context, span, declaredBy(context, context.module.scopes.opened.get(clause)), (out) => {
     const caught = clause.variableDeclaration;
-    if (caught) out.push(...initialise(context, caught, unsupported(context.span(caught), "a caught error")).map(evaluate));
+    if (caught)
+      out.push(...initialise(context, caught, unsupported(context.span(caught), "a caught error")).map(evaluate));
     out.push(lowerBlock(context, clause.block));
   });
 }
 
-function lowerNamespace(context: Context, node: ts.ModuleDeclaration | ts.EnumDeclaration, variable: Variable | undefined, out: Statement[]): void {
+function lowerNamespace(
+  context: Context,
+  node: ts.ModuleDeclaration | ts.EnumDeclaration,
+  variable: Variable | undefined,
+  out: Statement[],
+): void {
   if (!variable) return;
   const span = context.span(node);
   const binding = context.mention(variable);
   const first = variable.declarations.find((other) => other.kind === node.kind) === node;
-  if (first && (variable.kind === "enum" || variable.kind === "namespace")) out.push(evaluate(assign(span, binding, binding.definition!())));
+  if (first && (variable.kind === "enum" || variable.kind === "namespace"))
+    out.push(evaluate(assign(span, binding, binding.definition!())));
   if (ts.isEnumDeclaration(node)) {
     const computed = node.members.flatMap(({ initializer }): Expression[] =>
       initializer && /[(=]|\+\+|--/.test(initializer.getText()) ? [lowerExpression(context, initializer)] : [],
@@ -165,7 +202,8 @@ function lowerNamespace(context: Context, node: ts.ModuleDeclaration | ts.EnumDe
   const { body } = node;
   if (!body || hasModifier(node, Kind.DeclareKeyword)) return;
   if (first) context.declares.push(...declaredBy(context, variable.members));
-  if (ts.isModuleDeclaration(body)) return lowerNamespace(context, body, context.module.scopes.variables.get(body), out);
+  if (ts.isModuleDeclaration(body))
+    return lowerNamespace(context, body, context.module.scopes.variables.get(body), out);
   if (!ts.isModuleBlock(body)) return;
   context.declares.push(...declaredBy(context, context.module.scopes.opened.get(body)));
   lowerList(context, body.statements, out);

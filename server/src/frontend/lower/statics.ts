@@ -8,7 +8,19 @@ import { assignedBeside, type ClassNode, holderOf, mentionsOf } from "../modules
 import type { SourceModule } from "../modules/source-module";
 import { memo, once } from "../once";
 import { implementationOf } from "../syntax/names";
-import { accessedName, accessOn, hasModifier, isAccess, isStatic, isWritten, Kind, nameOf, thisContainer, walk, wrapped } from "../syntax/nodes";
+import {
+  accessedName,
+  accessOn,
+  hasModifier,
+  isAccess,
+  isStatic,
+  isWritten,
+  Kind,
+  nameOf,
+  thisContainer,
+  walk,
+  wrapped,
+} from "../syntax/nodes";
 import { scopeAround } from "../syntax/scopes";
 import { literal, unsupported } from "./build";
 import { isDecorated, memberKey } from "./classes";
@@ -17,28 +29,48 @@ import { lowerExpression } from "./expressions";
 import { functionOf } from "./functions";
 
 export function staticBinding(module: SourceModule, node: ClassNode, key: string): Binding | undefined {
-  const member = ts.isClassLike(node) ? node.members.findLast((own) => isStatic(own) && memberKey(module, own.name) === key) : undefined;
+  const member = ts.isClassLike(node)
+    ? node.members.findLast((own) => isStatic(own) && memberKey(module, own.name) === key)
+    : undefined;
   const name = member ? nameOf(member.name)! : key;
   const mentions = mentionsOf(module, node);
   // `C.name = value` beside the class, as code without static syntax has it.
-  const added = member ? undefined : mentions.map(accessOn).find((access) => access && accessedName(access) === name && assignedBeside(access, node));
+  const added = member
+    ? undefined
+    : mentions.map(accessOn).find((access) => access && accessedName(access) === name && assignedBeside(access, node));
   if (name === "prototype" || !(member ?? added)) return undefined;
   const value = member ? valueOfMember(member) : assignedBeside(added!, node);
   const span = module.span(member?.name ?? added!);
   const { owner } = scopeAround(module.scopes, node);
-  const accesses = once(() => (module.derive(accessesByName).get(name) ?? []).filter((access) => access !== added && !isOnInstance(access)));
+  const accesses = once(() =>
+    (module.derive(accessesByName).get(name) ?? []).filter((access) => access !== added && !isOnInstance(access)),
+  );
   const define = (): Expression => {
-    if (member && (isDecorated(member) || ts.isAccessor(member))) return unsupported(span, `the static member \`${name}\``);
+    if (member && (isDecorated(member) || ts.isAccessor(member)))
+      return unsupported(span, `the static member \`${name}\``);
     if (value) return lowerExpression(new Context(module, owner), value);
-    return module.file.isDeclarationFile ? unsupported(span, `\`${name}\`, which is defined out of sight`) : literal(span, undefined);
+    return module.file.isDeclarationFile
+      ? unsupported(span, `\`${name}\`, which is defined out of sight`)
+      : literal(span, undefined);
   };
   const contents = (): Contents => {
-    const found = mentions.some(isHandedOver) ? "changed" : contentsAt(module, accesses(), value ? depthOf(module, value) : Infinity);
+    const found = mentions.some(isHandedOver)
+      ? "changed"
+      : contentsAt(module, accesses(), value ? depthOf(module, value) : Infinity);
     const hidden = member && (name.startsWith("#") || hasModifier(member, Kind.PrivateKeyword));
     return found === "fixed" && !hidden && isInSightOfOthers(module, node) ? "exported" : found;
   };
-  const reassigned = (module.scopes.stores.get(name) ?? []).some((store) => store !== added && !isOnInstance(store)) || mentions.some(isHandedOver);
-  return { name, span, reassigned, owner: () => functionOf(module, owner), definition: once(define), contents: once(contents) };
+  const reassigned =
+    (module.scopes.stores.get(name) ?? []).some((store) => store !== added && !isOnInstance(store)) ||
+    mentions.some(isHandedOver);
+  return {
+    name,
+    span,
+    reassigned,
+    owner: () => functionOf(module, owner),
+    definition: once(define),
+    contents: once(contents),
+  };
 }
 
 function valueOfMember(member: ts.ClassElement): ts.Node | undefined {
@@ -64,7 +96,11 @@ function isHandedOver(mention: ts.Node): boolean {
   const access = accessOn(mention);
   if (access) return accessedName(access) === undefined && isWritten(access);
   const { parent } = wrapped(mention);
-  return ts.isCallExpression(parent) && parent.arguments[0] === wrapped(mention) && /^(Object\.(assign|defineP)|Reflect\.(set|de))/.test(parent.expression.getText());
+  return (
+    ts.isCallExpression(parent) &&
+    parent.arguments[0] === wrapped(mention) &&
+    /^(Object\.(assign|defineP)|Reflect\.(set|de))/.test(parent.expression.getText())
+  );
 }
 
 function isInSightOfOthers(module: SourceModule, node: ClassNode): boolean {

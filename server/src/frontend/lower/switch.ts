@@ -25,10 +25,16 @@ export function lowerSwitch(context: Context, node: ts.SwitchStatement, names: s
     const steps: Expression[] = [];
     const value = lowerExpression(context, node.expression);
     // Testing the variable itself lets an analysis learn of it, and no literal can change it.
-    const direct = value.kind === "variable" && clauses.every((clause) => ts.isDefaultClause(clause) || ts.isLiteralExpression(clause.expression));
+    const direct =
+      value.kind === "variable" &&
+      clauses.every((clause) => ts.isDefaultClause(clause) || ts.isLiteralExpression(clause.expression));
     const subject = direct ? value : context.hold(value, steps);
     out.push(...steps.map(evaluate));
-    hoistFunctions(context, clauses.flatMap(({ statements }) => statements), out);
+    hoistFunctions(
+      context,
+      clauses.flatMap(({ statements }) => statements),
+      out,
+    );
     const arms = asTarget(context, target, () => armsOf(context, clauses, subject));
     const flat = arms.slice(0, -1).every(({ fallsThrough, isDefault }) => !fallsThrough && !isDefault);
     for (const statement of flat ? flatArms(arms) : nestedArms(context, arms, label)) out.push(statement);
@@ -41,11 +47,17 @@ function armsOf(context: Context, clauses: readonly ts.CaseOrDefaultClause[], su
   let [tests, isDefault] = [[] as Expression[], false];
   for (const clause of clauses) {
     if (ts.isDefaultClause(clause)) isDefault = true;
-    else tests.push(compare(context.span(clause.expression), "==", subject, lowerExpression(context, clause.expression)));
+    else
+      tests.push(compare(context.span(clause.expression), "==", subject, lowerExpression(context, clause.expression)));
     if (clause.statements.length === 0 && clause !== clauses.at(-1)) continue;
     const body: Statement[] = [];
     for (const statement of clause.statements) lowerStatement(context, statement, body);
-    arms.push({ tests, isDefault, body: block(context.span(clause), body), fallsThrough: !endsInJump(clause.statements) });
+    arms.push({
+      tests,
+      isDefault,
+      body: block(context.span(clause), body),
+      fallsThrough: !endsInJump(clause.statements),
+    });
     [tests, isDefault] = [[], false];
   }
   return arms;

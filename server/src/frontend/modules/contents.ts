@@ -56,7 +56,8 @@ const INSPECTORS = /^(?:(?:Math|Number|console)\.\w+|Array\.isArray|Object\.(?:k
 const COPIERS = /^(?:Array\.from|Object\.(?:values|entries)|structuredClone)$/;
 const INSPECTING_METHODS = /^(?:indexOf|lastIndexOf|includes|join|toString|keys|hasOwnProperty)$/;
 const COPYING_METHODS = /^(?:slice|concat|at|flat|values|entries|toReversed|toSpliced|with)$/;
-const VISITING_METHODS = /^(?:forEach|map|flatMap|filter|some|every|find(?:Last)?(?:Index)?|reduce(?:Right)?|toSorted)$/;
+const VISITING_METHODS =
+  /^(?:forEach|map|flatMap|filter|some|every|find(?:Last)?(?:Index)?|reduce(?:Right)?|toSorted)$/;
 const DEEPEST = 8;
 
 const LOOKS_ONLY = new Set([
@@ -117,7 +118,11 @@ class Trail {
     }
     if (ts.isForOfStatement(parent)) {
       const list = parent.initializer;
-      return depth > 1 && (!ts.isVariableDeclarationList(list) || list.declarations.some(({ name }) => this.declared(module, name, depth - 1)));
+      return (
+        depth > 1 &&
+        (!ts.isVariableDeclarationList(list) ||
+          list.declarations.some(({ name }) => this.declared(module, name, depth - 1)))
+      );
     }
     if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) {
       return depth > 1 && (ts.isCallOrNewExpression(parent.parent) || this.changes(module, parent.parent, depth));
@@ -126,7 +131,8 @@ class Trail {
     if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
       return isWritten(parent.parent) || this.changes(module, parent.parent, depth + 1);
     }
-    if (ts.isCallOrNewExpression(parent)) return parent.expression !== node && this.argument(module, parent, node, depth);
+    if (ts.isCallOrNewExpression(parent))
+      return parent.expression !== node && this.argument(module, parent, node, depth);
     if (!ts.isExportSpecifier(parent) && !ts.isExportAssignment(parent)) return true;
     this.exported = true;
     return false;
@@ -138,7 +144,10 @@ class Trail {
     if (!isAssignment(binary) || binary.left === node) return false;
     if (!isPlainAssignment(binary)) return kind >= Kind.BarBarEqualsToken && kind <= Kind.QuestionQuestionEqualsToken;
     if (globalPath(module.scopes, binary.left) !== "module.exports") {
-      return this.variable(module, module.scopes.variables.get(unwrap(binary.left)), depth) || this.changes(module, binary, depth);
+      return (
+        this.variable(module, module.scopes.variables.get(unwrap(binary.left)), depth) ||
+        this.changes(module, binary, depth)
+      );
     }
     const exports = [...module.scopes.top.variables.values()].filter(({ kind }) => kind === "export");
     return exports.length === 0 || exports.some((variable) => this.variable(module, variable, depth));
@@ -151,27 +160,39 @@ class Trail {
     if (!isCalled(access)) return name !== "length" && this.changes(module, access, depth - 1);
     const call = wrapped(access).parent as ts.CallExpression;
     const holder = definitionOf(module, access.expression);
-    const literal = isFrozen(holder.module, holder.node) ? (holder.node as ts.CallExpression).arguments[0] : holder.node;
+    const literal = isFrozen(holder.module, holder.node)
+      ? (holder.node as ts.CallExpression).arguments[0]
+      : holder.node;
     if (literal && ts.isObjectLiteralExpression(literal)) {
-      const method = literal.properties.findLast((property) => ts.isSpreadAssignment(property) || nameOf(property.name) === name);
+      const method = literal.properties.findLast(
+        (property) => ts.isSpreadAssignment(property) || nameOf(property.name) === name,
+      );
       if (method) return this.receiver(holder.module, method, depth);
     }
     if (name === undefined || isInstance(holder.module, holder.node)) return true;
     if (INSPECTING_METHODS.test(name)) return false;
     if (name === "subarray") return this.changes(module, call, depth);
     if (!COPYING_METHODS.test(name) && !VISITING_METHODS.test(name)) return true;
-    if (VISITING_METHODS.test(name) && this.callback(module, call, name.startsWith("reduce") ? 3 : 2, depth)) return true;
+    if (VISITING_METHODS.test(name) && this.callback(module, call, name.startsWith("reduce") ? 3 : 2, depth))
+      return true;
     return depth > 1 && name !== "map" && this.changes(module, call, name === "entries" ? depth + 1 : depth);
   }
 
   /** The object is `this` in a method of its own. */
   private receiver(home: SourceModule, property: ts.ObjectLiteralElementLike, depth: number): boolean {
-    const value = ts.isPropertyAssignment(property) ? property.initializer : ts.isShorthandPropertyAssignment(property) ? property.name : property;
+    const value = ts.isPropertyAssignment(property)
+      ? property.initializer
+      : ts.isShorthandPropertyAssignment(property)
+        ? property.name
+        : property;
     const { module, node } = definitionOf(home, value);
     if (!isFunction(node) || ts.isAccessor(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
     if (!this.isNew(node, depth)) return false;
     const mentions: ts.Node[] = [];
-    walk(node, (inner) => void ((inner.kind === Kind.ThisKeyword || inner.kind === Kind.SuperKeyword) && mentions.push(inner)));
+    walk(
+      node,
+      (inner) => void ((inner.kind === Kind.ThisKeyword || inner.kind === Kind.SuperKeyword) && mentions.push(inner)),
+    );
     return mentions.some((mention) => thisContainer(mention) === node && this.changes(module, mention, depth));
   }
 
@@ -187,7 +208,12 @@ class Trail {
     });
   }
 
-  private argument(caller: SourceModule, call: ts.CallExpression | ts.NewExpression, node: ts.Node, depth: number): boolean {
+  private argument(
+    caller: SourceModule,
+    call: ts.CallExpression | ts.NewExpression,
+    node: ts.Node,
+    depth: number,
+  ): boolean {
     const { module, node: callee } = definitionOf(caller, call.expression);
     const builtIn = globalPath(module.scopes, callee) ?? "";
     const args: readonly ts.Node[] = call.arguments ?? [];
@@ -208,5 +234,7 @@ class Trail {
 
 /** Its methods are its own, whatever they are called. */
 function isInstance(module: SourceModule, value: ts.Node): boolean {
-  return ts.isNewExpression(value) && depthOf(module, value) > 1 && globalPath(module.scopes, value.expression) !== "Array";
+  return (
+    ts.isNewExpression(value) && depthOf(module, value) > 1 && globalPath(module.scopes, value.expression) !== "Array"
+  );
 }

@@ -41,7 +41,8 @@ function declaredDepth(module: SourceModule, variable: Variable): number {
 
 export function depthOf(module: SourceModule, expression: ts.Node): number {
   const node = unwrap(expression);
-  const deepest = (nodes: readonly ts.Node[]): number => nodes.reduce((most, part) => Math.max(most, depthOf(module, part)), 0);
+  const deepest = (nodes: readonly ts.Node[]): number =>
+    nodes.reduce((most, part) => Math.max(most, depthOf(module, part)), 0);
   if (isFunction(node) || ts.isClassLike(node)) return ts.isAccessor(node) ? Infinity : 0;
   if (ts.isArrayLiteralExpression(node)) return 1 + deepest(node.elements);
   if (ts.isObjectLiteralExpression(node)) return 1 + deepest(node.properties);

@@ -66,7 +66,13 @@ function exportOf(module: SourceModule, name: string, meaning: Meaning, visited:
   return undefined;
 }
 
-function declaredIn(module: SourceModule, scope: Scope, name: string, meaning: Meaning, visited: Visited): Entity | undefined {
+function declaredIn(
+  module: SourceModule,
+  scope: Scope,
+  name: string,
+  meaning: Meaning,
+  visited: Visited,
+): Entity | undefined {
   const type = meaning === "type" ? scope.types?.get(name) : undefined;
   if (type) return { module, variable: type };
   const variable = scope.variables.get(name);
@@ -78,7 +84,12 @@ export function required(module: SourceModule, visited: Visited = new Set()): En
   return exportOf(module, WHOLE_EXPORT, "value", visited) ?? { module };
 }
 
-export function follow(module: SourceModule, variable: Variable, meaning: Meaning = "value", visited: Visited = new Set()): Entity | undefined {
+export function follow(
+  module: SourceModule,
+  variable: Variable,
+  meaning: Meaning = "value",
+  visited: Visited = new Set(),
+): Entity | undefined {
   if (visited.has(variable)) return undefined;
   visited.add(variable);
   if (variable.kind === "import") {
@@ -101,13 +112,23 @@ export function follow(module: SourceModule, variable: Variable, meaning: Meanin
   return { module, variable };
 }
 
-export function memberOf({ module, variable }: Entity, name: string, meaning: Meaning = "value", visited: Visited = new Set()): Entity | undefined {
+export function memberOf(
+  { module, variable }: Entity,
+  name: string,
+  meaning: Meaning = "value",
+  visited: Visited = new Set(),
+): Entity | undefined {
   if (!variable) return exportOf(module, name, meaning, visited);
   return variable.members && declaredIn(module, variable.members, name, meaning, visited);
 }
 
 /** For `name` or `a.b.name`, in an expression or a type. */
-export function entityNamed(module: SourceModule, name: ts.Node, meaning: Meaning = "value", visited: Visited = new Set()): Entity | undefined {
+export function entityNamed(
+  module: SourceModule,
+  name: ts.Node,
+  meaning: Meaning = "value",
+  visited: Visited = new Set(),
+): Entity | undefined {
   const node = unwrap(name);
   if (module.scopes.uncertain.has(node)) return undefined;
   const known = meaning === "value" ? module.scopes.variables.get(node) : undefined;

@@ -86,6 +86,7 @@ export class ModuleGraph implements Imports {
     const others = [...this.modules.keys()].filter((path) => !needed.has(path));
     const size = others.reduce((sum, path) => sum + (this.read(path) as string).length, 0);
     if (size <= MOST_KEPT) return;
-    for (const path of others) for (const table of [this.modules, this.consulted, this.texts, this.digests]) table.delete(path);
+    for (const path of others)
+      for (const table of [this.modules, this.consulted, this.texts, this.digests]) table.delete(path);
   }
 }

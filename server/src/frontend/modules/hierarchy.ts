@@ -1,7 +1,19 @@
 // Classes as syntax shows them: their ancestors, their subclasses, and what is put on their prototypes.
 import { ts } from "ts-morph";
 import { initialiserOf } from "../syntax/initialisers";
-import { accessedName, accessOn, isFunction, isPlainAssignment, isStatic, isWritten, nameOf, parentClassOf, pathOf, unwrap, wrapped } from "../syntax/nodes";
+import {
+  accessedName,
+  accessOn,
+  isFunction,
+  isPlainAssignment,
+  isStatic,
+  isWritten,
+  nameOf,
+  parentClassOf,
+  pathOf,
+  unwrap,
+  wrapped,
+} from "../syntax/nodes";
 import type { Variable } from "../syntax/scopes";
 import { type Definition, definitionOf } from "./entities";
 import type { SourceModule } from "./source-module";
@@ -26,7 +38,9 @@ export function holderOf({ scopes }: SourceModule, node: ts.Node): Variable | un
 
 /** Every mention of a function or class, by its variable or by its own name. */
 export function mentionsOf(module: SourceModule, node: ts.Node): ts.Node[] {
-  return [...new Set([holderOf(module, node), module.scopes.variables.get(node)])].flatMap((variable) => variable?.uses ?? []);
+  return [...new Set([holderOf(module, node), module.scopes.variables.get(node)])].flatMap(
+    (variable) => variable?.uses ?? [],
+  );
 }
 
 /** The variable of a plain function whose `prototype` the program fills. */
@@ -48,7 +62,11 @@ export function asClass({ module, node }: Definition): ClassDefinition | undefin
 /** Nearest first, as far as they can be found. */
 export function ancestorsOf(module: SourceModule, node: ClassNode): ClassDefinition[] {
   const ancestors: ClassDefinition[] = [];
-  for (let current: ClassDefinition | undefined = { module, node }; ancestors.length < MOST_ANCESTORS; ancestors.push(current)) {
+  for (
+    let current: ClassDefinition | undefined = { module, node };
+    ancestors.length < MOST_ANCESTORS;
+    ancestors.push(current)
+  ) {
     const heritage: ts.Node | undefined = ts.isClassLike(current.node) ? parentClassOf(current.node) : undefined;
     current = heritage && asClass(definitionOf(current.module, heritage));
     if (!current) break;
@@ -68,7 +86,11 @@ export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
   const add = (name: string | undefined, value: ts.Node | undefined): void => {
     if (name === undefined) return void (prototype.murky = true);
     const definition = value && definitionOf(module, value);
-    const certain = definition && isFunction(definition.node) && !ts.isAccessor(definition.node) && !ts.isArrowFunction(definition.node);
+    const certain =
+      definition &&
+      isFunction(definition.node) &&
+      !ts.isAccessor(definition.node) &&
+      !ts.isArrowFunction(definition.node);
     const inSight = certain && (definition.module !== module || sharesScope(definition.node, node));
     prototype.members.set(name, inSight && !prototype.members.has(name) ? definition : undefined);
   };
@@ -80,8 +102,13 @@ export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
     }
     const value = isWritten(access) && prototype.members.size === 0 ? assignedBeside(access, node) : undefined;
     if (value && ts.isObjectLiteralExpression(value)) {
-      for (const member of value.properties) add(nameOf(member.name), ts.isPropertyAssignment(member) ? member.initializer : ts.isMethodDeclaration(member) ? member : undefined);
-    } else if (!isInheritance(access.parent) && !(value && prototype.members.size === 0 && isInheritance(value))) prototype.murky = true;
+      for (const member of value.properties)
+        add(
+          nameOf(member.name),
+          ts.isPropertyAssignment(member) ? member.initializer : ts.isMethodDeclaration(member) ? member : undefined,
+        );
+    } else if (!isInheritance(access.parent) && !(value && prototype.members.size === 0 && isInheritance(value)))
+      prototype.murky = true;
   }
   return prototype;
 }
@@ -91,7 +118,10 @@ function isInheritance(node: ts.Node): boolean {
 }
 
 function statementList(node: ts.Node): ts.Node | undefined {
-  return ts.findAncestor(node.parent, (outer) => ts.isBlock(outer) || ts.isSourceFile(outer) || ts.isModuleBlock(outer));
+  return ts.findAncestor(
+    node.parent,
+    (outer) => ts.isBlock(outer) || ts.isSourceFile(outer) || ts.isModuleBlock(outer),
+  );
 }
 
 /** A method runs in the scope of its class, so it must see no variable that the class does not. */
@@ -103,14 +133,18 @@ function sharesScope(method: ts.Node, node: ClassNode): boolean {
 /** The value of `target = value`, where that is a statement in the same list as the class. */
 export function assignedBeside(target: ts.Node, node: ClassNode): ts.Node | undefined {
   const { parent } = target;
-  const beside = isPlainAssignment(parent) && ts.isExpressionStatement(parent.parent) && parent.parent.parent === statementList(node);
+  const beside =
+    isPlainAssignment(parent) &&
+    ts.isExpressionStatement(parent.parent) &&
+    parent.parent.parent === statementList(node);
   return beside ? unwrap(parent.right) : undefined;
 }
 
 /** Whether something in `module` may give an instance of `node` another member of this name. */
 export function isOverridden(module: SourceModule, node: ClassNode, name: string): boolean {
   const own = new Set(mentionsOf(module, node));
-  const isAccessor = ts.isClassLike(node) && node.members.some((member) => ts.isAccessor(member) && nameOf(member.name) === name);
+  const isAccessor =
+    ts.isClassLike(node) && node.members.some((member) => ts.isAccessor(member) && nameOf(member.name) === name);
   const replaces = (store: ts.AccessExpression): boolean => {
     const { root, names } = pathOf(store);
     if (own.has(root)) return false;
@@ -129,7 +163,8 @@ function mayStoreFunction(store: ts.AccessExpression): boolean {
 
 export function declaresMember(node: ts.ClassLikeDeclaration, name: string): boolean {
   return node.members.some((member) => {
-    if (ts.isConstructorDeclaration(member)) return member.parameters.some((parameter) => parameter.modifiers && nameOf(parameter.name) === name);
+    if (ts.isConstructorDeclaration(member))
+      return member.parameters.some((parameter) => parameter.modifiers && nameOf(parameter.name) === name);
     return !isStatic(member) && member.name !== undefined && (nameOf(member.name) ?? name) === name;
   });
 }

@@ -1,7 +1,18 @@
 // The built-ins that a module, or one that it imports, replaces.
 import { ts } from "ts-morph";
 import { requiredSpecifier } from "../syntax/commonjs";
-import { accessedName, accessOn, isAssignment, isFunction, isWritten, Kind, nameOf, parametersOf, pathOf, wrapped } from "../syntax/nodes";
+import {
+  accessedName,
+  accessOn,
+  isAssignment,
+  isFunction,
+  isWritten,
+  Kind,
+  nameOf,
+  parametersOf,
+  pathOf,
+  wrapped,
+} from "../syntax/nodes";
 import { TYPED_ARRAY } from "./depth";
 import { definitionOf } from "./entities";
 import type { SourceModule } from "./source-module";
@@ -13,7 +24,8 @@ const GLOBAL_OBJECTS = new Set(["globalThis", "window", "self", "global"]);
 const STANDARD: Record<string, object> = { Math, Number, Array, Object, Function };
 const MUTATORS = /^(?:Object\.(?:assign|definePropert(?:y|ies)|setPrototypeOf)|Reflect\.(?:set\w*|de\w+Property))$/;
 /** Picks out, without parsing them, the imports that are worth a look. */
-const MAY_PATCH = /\b(?:Math|Number|Array|Object)(?: as \w+\))?(?:\.\w+|\[[^\]\n]{1,80}\]){1,3}\s*=[^=]|\(\s*(?:Math|Array\.prototype)\s*,|\.Math\s*=[^=]/;
+const MAY_PATCH =
+  /\b(?:Math|Number|Array|Object)(?: as \w+\))?(?:\.\w+|\[[^\]\n]{1,80}\]){1,3}\s*=[^=]|\(\s*(?:Math|Array\.prototype)\s*,|\.Math\s*=[^=]/;
 
 export function patchesInSight(module: SourceModule): Patches {
   const reached = new Set([module]);
@@ -28,9 +40,13 @@ export function patchesInSight(module: SourceModule): Patches {
 }
 
 function importsOf({ file, scopes }: SourceModule): { specifier: string; forEffect: boolean }[] {
-  const imports = file.statements.filter(ts.isImportDeclaration).flatMap(({ moduleSpecifier, importClause }) =>
-    ts.isStringLiteralLike(moduleSpecifier) && !importClause?.isTypeOnly ? [{ specifier: moduleSpecifier.text, forEffect: !importClause }] : [],
-  );
+  const imports = file.statements
+    .filter(ts.isImportDeclaration)
+    .flatMap(({ moduleSpecifier, importClause }) =>
+      ts.isStringLiteralLike(moduleSpecifier) && !importClause?.isTypeOnly
+        ? [{ specifier: moduleSpecifier.text, forEffect: !importClause }]
+        : [],
+    );
   const requires = (scopes.globals.get("require") ?? []).flatMap((callee) => {
     const specifier = requiredSpecifier(callee);
     return specifier === undefined ? [] : [{ specifier, forEffect: ts.isExpressionStatement(callee.parent.parent) }];
@@ -46,12 +62,21 @@ function ownPatches(module: SourceModule): Set<string> {
   const record = (path: string[]): void => {
     const [root, name, inherited] = path;
     if (name === "prototype" && inherited !== undefined) {
-      if (inherited === "*" || root === "Object" || inherited in Array.prototype || inherited in Uint8Array.prototype || inherited in Function.prototype) {
+      if (
+        inherited === "*" ||
+        root === "Object" ||
+        inherited in Array.prototype ||
+        inherited in Uint8Array.prototype ||
+        inherited in Function.prototype
+      ) {
         patches.add(`.${inherited}`);
       }
     } else if (path.length === 1 && root === "*") {
       for (const standard of Object.keys(STANDARD)) patches.add(standard);
-    } else if (path.length === 1 || (path.length === 2 && (name === "*" || name === "f16round" || name in (STANDARD[root] ?? Uint8Array)))) {
+    } else if (
+      path.length === 1 ||
+      (path.length === 2 && (name === "*" || name === "f16round" || name in (STANDARD[root] ?? Uint8Array)))
+    ) {
       patches.add(path.join("."));
     }
   };
@@ -65,7 +90,8 @@ function ownPatches(module: SourceModule): Set<string> {
     if (access) return trace(access, [...path, accessedName(access) ?? "*"]);
     const { parent } = wrapped(node);
     if (ts.isVariableDeclaration(parent)) return alias(parent, path);
-    if (ts.isCallExpression(parent) && parent.expression !== wrapped(node)) return handOver(parent, wrapped(node), path);
+    if (ts.isCallExpression(parent) && parent.expression !== wrapped(node))
+      return handOver(parent, wrapped(node), path);
     if (path[0] === "Math") for (const name of stores.keys()) if (name !== "*") record([...path, name]);
   };
 
@@ -91,7 +117,8 @@ function ownPatches(module: SourceModule): Set<string> {
     const inspects = /^(Object|Reflect|console)\./.test(call.expression.getText()) && !mutates;
     if (inspects || (!mutates && path[0] !== "Math" && path[1] !== "prototype")) return;
     if (position === 0 && key && ts.isStringLiteralLike(key)) return record([...path, key.text]);
-    const names = key && ts.isObjectLiteralExpression(key) && call.arguments.length === 2 ? key.properties : [{ name: undefined }];
+    const names =
+      key && ts.isObjectLiteralExpression(key) && call.arguments.length === 2 ? key.properties : [{ name: undefined }];
     for (const { name } of names) record([...path, nameOf(name) ?? "*"]);
   };
 
@@ -109,7 +136,9 @@ function isStandard(name: string): boolean {
 
 function writesToSomePrototype(access: ts.AccessExpression): boolean {
   const { root, names } = pathOf(access.expression);
-  return names.includes("__proto__") || (ts.isCallExpression(root) && root.expression.getText().endsWith(".getPrototypeOf"));
+  return (
+    names.includes("__proto__") || (ts.isCallExpression(root) && root.expression.getText().endsWith(".getPrototypeOf"))
+  );
 }
 
 /** A write that happens only where the built-in is missing: `if (!Math.hypot) Math.hypot = …`. */
@@ -119,7 +148,8 @@ function isPolyfill(target: ts.Node, path: string[]): boolean {
   if (!isAssignment(assignment) || path.includes("*") || path.includes("f16round")) return false;
   const same = (node: ts.Node): boolean => node.getText() === target.getText();
   const { operatorToken, right, parent: statement } = assignment;
-  if (operatorToken.kind === Kind.BarBarEqualsToken || operatorToken.kind === Kind.QuestionQuestionEqualsToken) return true;
+  if (operatorToken.kind === Kind.BarBarEqualsToken || operatorToken.kind === Kind.QuestionQuestionEqualsToken)
+    return true;
   if (ts.isBinaryExpression(right) && same(right.left)) {
     return [Kind.BarBarToken, Kind.QuestionQuestionToken].includes(right.operatorToken.kind);
   }
@@ -128,6 +158,9 @@ function isPolyfill(target: ts.Node, path: string[]): boolean {
   if (!guard || !ts.isIfStatement(guard) || guard.thenStatement !== branch) return false;
   const test = guard.expression;
   if (ts.isPrefixUnaryExpression(test)) return test.operator === Kind.ExclamationToken && same(test.operand);
-  if (!ts.isBinaryExpression(test) || !same(ts.isTypeOfExpression(test.left) ? test.left.expression : test.left)) return false;
-  return /^(===?\s*(undefined|null|["']undefined["'])|!==?\s*["']function["'])$/.test(`${test.operatorToken.getText()} ${test.right.getText()}`);
+  if (!ts.isBinaryExpression(test) || !same(ts.isTypeOfExpression(test.left) ? test.left.expression : test.left))
+    return false;
+  return /^(===?\s*(undefined|null|["']undefined["'])|!==?\s*["']function["'])$/.test(
+    `${test.operatorToken.getText()} ${test.right.getText()}`,
+  );
 }

@@ -48,12 +48,13 @@ export class Resolver {
       const candidates = ["tsconfig.json", "jsconfig.json"].map((name) => posix.join(folder, name));
       const config = candidates.find((path) => this.host.isFile(path));
       if (config) {
-        const consulted = [config];
+        const consulted = [...candidates];
         return { options: lenient(this.readOptions(config, consulted, true)), consulted };
       }
       const parent = posix.dirname(folder);
-      if (parent === folder || parent === ".") return { options: lenient({}), consulted: [] };
-      return this.projectOf(parent);
+      const outer =
+        parent === folder || parent === "." ? { options: lenient({}), consulted: [] } : this.projectOf(parent);
+      return { options: outer.options, consulted: [...candidates, ...outer.consulted] };
     });
   }
 
@@ -68,7 +69,9 @@ export class Resolver {
       const referenced = (parsed.projectReferences ?? []).map(ts.resolveProjectReferencePath);
       const beside = referenced.filter((path) => posix.dirname(path) === posix.dirname(config));
       consulted.push(...beside);
-      return beside.map((path) => this.readOptions(path, consulted, false)).find(({ paths }) => paths) ?? parsed.options;
+      return (
+        beside.map((path) => this.readOptions(path, consulted, false)).find(({ paths }) => paths) ?? parsed.options
+      );
     } catch {
       return {};
     }

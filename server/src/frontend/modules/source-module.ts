@@ -33,6 +33,10 @@ export class SourceModule {
     return { file: this.path, start: node.getStart(this.file), end: node.end };
   }
 
+  text({ start, end }: Span): string {
+    return this.file.text.slice(start, end);
+  }
+
   /** `make(this, key)`, worked out once. */
   derive<Value>(make: (module: SourceModule) => Value): Value;
   derive<Key, Value>(make: (module: SourceModule, key: Key) => Value, key: Key): Value;

@@ -66,7 +66,9 @@ class Binder {
         return this.within(this.open(node), () => ts.forEachChild(node, this.visit));
       case Kind.WithStatement:
         this.visit((node as ts.WithStatement).expression);
-        return this.within({ ...this.child(), dynamic: "`with`" }, () => this.visit((node as ts.WithStatement).statement));
+        return this.within({ ...this.child(), dynamic: "`with`" }, () =>
+          this.visit((node as ts.WithStatement).statement),
+        );
       case Kind.ClassDeclaration:
       case Kind.ClassExpression:
         return this.visitClass(node as ts.ClassLikeDeclaration);
@@ -182,7 +184,8 @@ class Binder {
     const bindings = importClause?.namedBindings;
     if (!bindings) return;
     if (ts.isNamespaceImport(bindings)) add(bindings, bindings.name);
-    else for (const element of bindings.elements) add(element, element.name, (element.propertyName ?? element.name).text);
+    else
+      for (const element of bindings.elements) add(element, element.name, (element.propertyName ?? element.name).text);
   }
 
   private declareImportEquals(node: ts.ImportEqualsDeclaration): void {
@@ -236,7 +239,8 @@ class Binder {
         if (ts.isPropertyDeclaration(member)) {
           const { initializer } = member;
           this.visitKeyAndDecorators(member);
-          if (initializer) this.within(this.open(member, isStatic(member) ? scope : fields), () => this.visit(initializer));
+          if (initializer)
+            this.within(this.open(member, isStatic(member) ? scope : fields), () => this.visit(initializer));
         } else if (ts.isClassStaticBlockDeclaration(member)) {
           const block = this.open(member.body);
           this.within(block, () => member.body.statements.forEach(this.visit), block);

@@ -60,7 +60,9 @@ function bindExports(scopes: Scopes, objects: ts.Node[]): void {
 
   const value = replacement && unwrap((replacement as ts.BinaryExpression).right);
   const listed = value && ts.isObjectLiteralExpression(value) && value.properties.every(isPlainProperty);
-  if (listed) for (const property of value.properties) variableFor(commonJsName(nameOf(property.name)!)).declarations.push(property);
+  if (listed)
+    for (const property of value.properties)
+      variableFor(commonJsName(nameOf(property.name)!)).declarations.push(property);
   else if (replacement) variableFor(WHOLE_EXPORT).declarations.push(replacement);
 
   for (const object of objects) {
@@ -105,7 +107,9 @@ function isTopLevelAssignment(target: ts.Node): boolean {
   let node: ts.Node = target.parent;
   while (isPlainAssignment(node.parent) && node.parent.right === node) node = node.parent;
   const statement = ts.isVariableDeclaration(node.parent) ? node.parent.parent.parent : node.parent;
-  return (ts.isExpressionStatement(statement) || ts.isVariableStatement(statement)) && ts.isSourceFile(statement.parent);
+  return (
+    (ts.isExpressionStatement(statement) || ts.isVariableStatement(statement)) && ts.isSourceFile(statement.parent)
+  );
 }
 
 /** Compilers begin a module with `exports.a = exports.b = void 0`. */

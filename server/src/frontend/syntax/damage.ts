@@ -4,6 +4,8 @@ import { isFunction } from "./nodes";
 import { locate } from "./locate";
 import type { Parsed } from "./parse";
 
+const MOST_REPORTED = 10;
+
 interface Damageable {
   parsed: Parsed;
   derive<Value>(make: (module: Damageable) => Value): Value;
@@ -17,6 +19,15 @@ export function brokenParts({ parsed: { file, errors, unfinished } }: Damageable
 
 export function isBroken(module: Damageable, node: ts.Node): boolean {
   return module.parsed.errors.length > 0 && module.derive(brokenParts).has(partAround(node));
+}
+
+/** The first error of each broken part: the rest mostly follow from it. */
+export function leadingErrors({ parsed: { file, errors } }: Damageable): Parsed["errors"] {
+  const parts = new Set<ts.Node>();
+  return errors.filter(({ span }) => {
+    const part = partAround(locate(file, span.start).parent);
+    return parts.size < MOST_REPORTED && !parts.has(part) && parts.add(part);
+  });
 }
 
 function partAround(node: ts.Node): ts.Node {

@@ -33,7 +33,9 @@ export function initialises(declaration: ts.Node): boolean {
   if (ts.isVariableDeclaration(declaration)) {
     return declaration.initializer !== undefined || !ts.isVariableStatement(declaration.parent.parent);
   }
-  return !ts.isModuleDeclaration(declaration) && !ts.isEnumDeclaration(declaration) && !ts.isImportSpecifier(declaration);
+  return (
+    !ts.isModuleDeclaration(declaration) && !ts.isEnumDeclaration(declaration) && !ts.isImportSpecifier(declaration)
+  );
 }
 
 /** The declaration that holds `node`, which may be an element of its pattern. */
@@ -46,7 +48,8 @@ function runsOnceBeforeUse(scopes: Scopes, variable: Variable, declaration: ts.N
   const root = rootDeclaration(declaration);
   const statement = root.parent.parent;
   const list = statement?.parent;
-  if (!list || !ts.isVariableStatement(statement) || scopes.opened.get(list)?.owner !== variable.scope.owner) return false;
+  if (!list || !ts.isVariableStatement(statement) || scopes.opened.get(list)?.owner !== variable.scope.owner)
+    return false;
   if (ts.isBlock(list) && !isFunction(list.parent)) return false;
   const reached = new Set([variable]);
   for (const { uses } of reached) {

@@ -10,7 +10,7 @@ export interface Gap {
 
 /** The innermost node that begins before `offset` and ends after it, and its children on either side. */
 export function locate(file: ts.SourceFile, offset: number): Gap {
-  for (let parent: ts.Node = file; ; ) {
+  for (let parent: ts.Node = file; ;) {
     let previous: ts.Node | undefined;
     const next = ts.forEachChild(
       parent,

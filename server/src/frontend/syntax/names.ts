@@ -53,7 +53,10 @@ function memberNaming(member: ts.NamedDeclaration): Naming {
 /** The declaration with the body, where `node` is only an overload signature of it. */
 export function implementationOf(node: FunctionNode): FunctionNode {
   if (node.body) return node;
-  const { statements, members } = node.parent as { statements?: ts.NodeArray<ts.Node>; members?: ts.NodeArray<ts.Node> };
+  const { statements, members } = node.parent as {
+    statements?: ts.NodeArray<ts.Node>;
+    members?: ts.NodeArray<ts.Node>;
+  };
   const siblings: readonly ts.Node[] = statements ?? members ?? [];
   for (let index = siblings.indexOf(node) + 1; index < siblings.length; index++) {
     const next = siblings[index];
@@ -78,7 +81,8 @@ function valuePartOf(node: ts.Node): ts.Node | undefined {
     return node.initializer;
   }
   if (isPlainAssignment(node)) return node.right;
-  if (ts.isExpressionStatement(node) || ts.isExportAssignment(node) || ts.isReturnStatement(node)) return node.expression;
+  if (ts.isExpressionStatement(node) || ts.isExportAssignment(node) || ts.isReturnStatement(node))
+    return node.expression;
   const inner = unwrap(node);
   return inner === node ? undefined : inner;
 }

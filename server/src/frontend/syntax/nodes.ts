@@ -21,7 +21,11 @@ const ARITHMETIC: [plain: ts.SyntaxKind, assigning: ts.SyntaxKind, Operator][] =
   [Kind.CaretToken, Kind.CaretEqualsToken, "bitXor"],
   [Kind.LessThanLessThanToken, Kind.LessThanLessThanEqualsToken, "shiftLeft"],
   [Kind.GreaterThanGreaterThanToken, Kind.GreaterThanGreaterThanEqualsToken, "shiftRight"],
-  [Kind.GreaterThanGreaterThanGreaterThanToken, Kind.GreaterThanGreaterThanGreaterThanEqualsToken, "shiftRightUnsigned"],
+  [
+    Kind.GreaterThanGreaterThanGreaterThanToken,
+    Kind.GreaterThanGreaterThanGreaterThanEqualsToken,
+    "shiftRightUnsigned",
+  ],
 ];
 
 export const OPERATORS = new Map(ARITHMETIC.map(([token, , operator]) => [token, operator]));
@@ -193,7 +197,8 @@ export function thisContainer(node: ts.Node): ts.Node {
     const { parent } = child;
     if (ts.isSourceFile(parent)) return parent;
     if (ts.isComputedPropertyName(child) || ts.isDecorator(child) || ts.isArrowFunction(parent)) continue;
-    if (isFunction(parent) || ts.isPropertyDeclaration(parent) || ts.isClassStaticBlockDeclaration(parent)) return parent;
+    if (isFunction(parent) || ts.isPropertyDeclaration(parent) || ts.isClassStaticBlockDeclaration(parent))
+      return parent;
   }
 }
 
@@ -202,7 +207,7 @@ export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): v
   const pending = [root];
   const children: ts.Node[] = [];
   const collect = (child: ts.Node): void => void children.push(child);
-  for (let node; (node = pending.pop()); ) {
+  for (let node; (node = pending.pop());) {
     if (visit(node) === false) continue;
     ts.forEachChild(node, collect);
     while (children.length > 0) pending.push(children.pop()!);

@@ -94,7 +94,7 @@ function findComments(file: string, text: string, literals: number[]): Span[] {
   const lineEnd = /[\r\n\u2028\u2029]|$/g;
   opener.lastIndex = ts.getShebang(text)?.length ?? 0;
   let next = 0;
-  for (let match; (match = opener.exec(text)); ) {
+  for (let match; (match = opener.exec(text));) {
     const start = match.index;
     while (next < literals.length && literals[next + 1] <= start) next += 2;
     if (next < literals.length && literals[next] <= start) {

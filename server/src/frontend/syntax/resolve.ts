@@ -106,5 +106,7 @@ function isSharedWithLoopHeader(declaration: ts.Node): boolean {
 function isCapturedInHeader(variable: Variable, use: ts.Node): boolean {
   const loop = rootDeclaration(variable.declarations[0]).parent.parent as ts.ForStatement;
   if (!variable.captured || use.pos >= loop.statement.pos) return false;
-  return ts.findAncestor(use, (node) => (node === loop ? "quit" : isFunction(node) || ts.isClassLike(node))) !== undefined;
+  return (
+    ts.findAncestor(use, (node) => (node === loop ? "quit" : isFunction(node) || ts.isClassLike(node))) !== undefined
+  );
 }

@@ -1,5 +1,5 @@
 // Reading and writing the arithmetic that rewrites work on.
-import type { SyntaxNode } from "../../frontend/outline";
+import type { SyntaxNode } from "../../frontend/formula";
 
 /** How tightly an operator binds. Whatever has none, such as a name or a call, binds tightest. */
 const SUM = 1;

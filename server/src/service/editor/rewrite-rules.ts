@@ -1,6 +1,6 @@
 // Other ways to write a formula. Each has the same exact value wherever the original has one; whether it is computed
 // more accurately is for the analysis to say.
-import type { SyntaxNode } from "../../frontend/outline";
+import type { SyntaxNode } from "../../frontend/formula";
 import {
   isLiteral,
   mathArguments,

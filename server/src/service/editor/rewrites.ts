@@ -1,5 +1,5 @@
 // Tries other ways to write the formula at the cursor, and keeps those that the analysis finds better.
-import type { SyntaxNode } from "../../frontend/outline";
+import type { SyntaxNode } from "../../frontend/formula";
 import type { Measure } from "../../ir/contract";
 import type { AnalysisOptions, BoundInfo, DiagnosticCode, FunctionAnalysis, ValueInfo } from "../analysis";
 import type { Workspace } from "../workspace";

@@ -1,0 +1,65 @@
+// One annotation, as the IR's requirements or error bounds.
+import { ts } from "ts-morph";
+import { type Annotation, type Condition, type ErrorBound, operandsOf, type Term } from "../../annotations/syntax";
+import { readPath } from "../../annotations/terms";
+import { Malformed, Tokens } from "../../annotations/tokens";
+import type { ErrorAnnotation, Requirement } from "../../ir/contract";
+import type { SourceModule } from "../modules/source-module";
+import { namesDeclaredBy } from "../syntax/nodes";
+import type { Site } from "./names";
+import { freeIndices, lowerTerm } from "./terms";
+
+export function lowerConditions(site: Site, { span }: Annotation, conditions: Condition[]): Requirement[] {
+  return conditions.flatMap((condition): Requirement[] => {
+    const indices = freeIndices(site, operandsOf(condition));
+    const [left, right] = operandsOf(condition).map((operand) =>
+      lowerTerm({ ...site, role: "condition", indices }, operand),
+    );
+    const common = { span, text: condition.text, indices: [...indices.values()] };
+    if (condition.kind === "compare")
+      return [{ ...common, kind: "compare", comparator: condition.relation, left, right }];
+    return condition.kind === "integer" ? [{ ...common, kind: "integer", operand: left }] : [];
+  });
+}
+
+export function lowerError(
+  site: Site,
+  { span }: Annotation,
+  { measure, bound }: ErrorBound,
+  target: Term,
+): ErrorAnnotation {
+  const { module } = site.context;
+  return {
+    span,
+    measure,
+    target: lowerTerm({ ...site, role: "target", indices: freeIndices(site, [target]) }, target),
+    targetText: target.kind === "name" ? target.name : module.text(target.span),
+    bound: lowerTerm({ ...site, role: "bound", indices: new Map() }, bound),
+    boundText: module.text(bound.span),
+  };
+}
+
+export function impliedResult({ span }: Annotation): Term[] {
+  return [{ kind: "name", name: "return", span }];
+}
+
+export function impliedNames(module: SourceModule, name: ts.BindingName): Term[] {
+  return namesDeclaredBy(name).map((node) => ({ kind: "name", name: node.text, span: module.span(node) }));
+}
+
+/** What an assignment writes, if an annotation could name it too. */
+export function impliedPaths(module: SourceModule, node: ts.Node): Term[] {
+  if (ts.isArrayLiteralExpression(node)) {
+    const paths = node.elements.map((element) => impliedPaths(module, element));
+    return paths.every((path) => path.length > 0) ? paths.flat() : [];
+  }
+  const span = module.span(node);
+  const tokens = new Tokens(module.file.text, span, span.start);
+  try {
+    const path = readPath(tokens);
+    return tokens.peek().kind === "end" && !/\+\+|--/.test(module.text(span)) ? [path] : [];
+  } catch (error) {
+    if (error instanceof Malformed) return [];
+    throw error;
+  }
+}

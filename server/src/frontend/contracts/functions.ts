@@ -1,0 +1,60 @@
+// The annotations above a function and beside its parameters.
+import { type ErrorBound, rootOf, type Term } from "../../annotations/syntax";
+import { quoted } from "../../annotations/tokens";
+import type { Contract } from "../../ir/contract";
+import { emptyContract } from "../lower/build";
+import type { Context } from "../lower/context";
+import type { FunctionNode } from "../syntax/nodes";
+import { impliedNames, impliedResult, lowerConditions, lowerError } from "./clauses";
+import { attempt, refuse } from "./mistakes";
+import { type Site, variableNamed } from "./names";
+import { type Placed, placementOf } from "./placement";
+
+const NO_RESULT_YET = { refusal: "`@pre` is about what callers pass, so it cannot mention `return`. Use `@assume`." };
+const NO_RESULT_IN_INPUT = { refusal: "An input's error cannot depend on `return`." };
+
+export function lowerContract(context: Context, node: FunctionNode): Contract {
+  const contract = emptyContract();
+  const site: Site = { context, scope: context.module.scopes.opened.get(node)!, horizon: Infinity, result: "result" };
+  for (const placed of placementOf(context.module).byNode.get(node) ?? []) {
+    attempt(context, placed, () => addTo(contract, site, placed));
+  }
+  // With no body the contract is taken on trust, and it promises nothing once one of its conditions is lost.
+  if (!node.body && context.faults.some(({ spoils }) => spoils)) return emptyContract();
+  for (const claim of contract.claims) context.claims.push(claim);
+  return contract;
+}
+
+function addTo(contract: Contract, site: Site, placed: Placed): void {
+  const { annotation } = placed;
+  const { content, tag, span } = annotation;
+  if (content.kind === "error") addErrors(contract, site, placed, content);
+  else if (content.kind === "model") {
+    if (contract.model) refuse(span, "This function already has a `@model`.");
+    contract.model = content.model;
+  } else if (content.kind === "conditions") {
+    const list = tag === "pre" ? contract.preconditions : contract.assumedConditions;
+    const where = tag === "pre" ? { ...site, result: NO_RESULT_YET } : site;
+    for (const requirement of lowerConditions(where, annotation, content.conditions)) list.push(requirement);
+  }
+}
+
+function addErrors(contract: Contract, site: Site, { annotation, place }: Placed, content: ErrorBound): void {
+  const beside = place.kind === "function" && place.part;
+  const implied = (): Term[] => (beside ? impliedNames(site.context.module, beside.name) : impliedResult(annotation));
+  const entries = (content.targets.length > 0 ? content.targets : implied()).map((target) => {
+    const { name, span } = rootOf(target)!;
+    const isInput = annotation.tag !== "assume" && name !== "return";
+    const lowered = lowerError(isInput ? { ...site, result: NO_RESULT_IN_INPUT } : site, annotation, content, target);
+    if (isInput && name !== "this" && variableNamed(site, name)?.scope !== site.scope) {
+      refuse(
+        span,
+        `${quoted(name)} is not a parameter of this function. Annotate its declaration, or use \`@assume\`.`,
+      );
+    }
+    const list =
+      annotation.tag === "assume" ? contract.assumedErrors : isInput ? contract.inputErrors : contract.claims;
+    return { list, lowered };
+  });
+  for (const { list, lowered } of entries) list.push(lowered);
+}

@@ -1,0 +1,99 @@
+// The names and paths in annotations.
+import { ts } from "ts-morph";
+import { unknownWord } from "../../annotations/near-miss";
+import type { Name, Term } from "../../annotations/syntax";
+import { Malformed, quoted } from "../../annotations/tokens";
+import type { Expression } from "../../ir/expression";
+import type { Binding } from "../../ir/program";
+import type { Shape } from "../../ir/shape";
+import { read } from "../lower/build";
+import type { Context } from "../lower/context";
+import { lowerVariable } from "../lower/mentions";
+import { NO_SUCH_FIELD, partOf, UNDECLARED } from "../shapes/algebra";
+import { shapeOfVariable } from "../shapes/declared";
+import { isFunction, thisContainer } from "../syntax/nodes";
+import { lookUp, type Scope, type Variable, visibleFrom } from "../syntax/scopes";
+import { refuse } from "./mistakes";
+
+/** Where an annotation is read. */
+export interface Site {
+  context: Context;
+  scope: Scope;
+  /** The function's own variables that are declared from here on have no value yet. */
+  horizon: number;
+  /** What `return` stands for; or else why it cannot be used here. */
+  result: "result" | Binding | { refusal: string };
+}
+
+export interface Path {
+  expression: Expression;
+  shape: Shape;
+}
+
+export function variableNamed({ context, scope, horizon }: Site, name: string): Variable | undefined {
+  const variable = lookUp(scope, name);
+  const isLocal = variable?.scope.owner === context.owner && ["const", "let", "var"].includes(variable.kind);
+  return isLocal && variable.declarations.every(({ pos }) => pos >= horizon) ? undefined : variable;
+}
+
+export function lowerRoot(site: Site, term: Name): Path {
+  const { context, result } = site;
+  const { name, span } = term;
+  if (name === "return") {
+    if (typeof result === "object" && "refusal" in result) refuse(span, result.refusal);
+    return {
+      expression: result === "result" ? { kind: "result", span } : read(span, result),
+      shape: context.self().returnShape,
+    };
+  }
+  if (name === "this") {
+    const outside =
+      ts.isSourceFile(context.owner) ||
+      (ts.isArrowFunction(context.owner) && ts.isSourceFile(thisContainer(context.owner)));
+    if (outside) refuse(span, "There is no `this` here.");
+    return { expression: context.thisValue(span), shape: context.self().thisShape };
+  }
+  const variable = variableNamed(site, name);
+  if (!variable) throw new Malformed(unknownName(site, term));
+  return { expression: lowerVariable(context, variable, span), shape: shapeOfVariable(context.module, variable) };
+}
+
+export function namesInSight(site: Site): string[] {
+  const names = [...visibleFrom(site.scope)]
+    .filter(({ kind }) => kind !== "function" && kind !== "export")
+    .map(({ name }) => name);
+  return [...names.filter((name) => variableNamed(site, name)), ...(site.result === "result" ? ["return"] : [])];
+}
+
+function unknownName(site: Site, { name, span }: Name): Malformed["mistake"] {
+  const { context, scope } = site;
+  const { owner, module } = context;
+  if (lookUp(scope, name))
+    return { span, message: `${quoted(name)} is declared further down. Move the annotation to its declaration.` };
+  const inHeader = scope === module.scopes.opened.get(owner) && isFunction(owner);
+  if (inHeader && owner.body && module.scopes.opened.get(owner.body)?.variables.has(name)) {
+    return { span, message: `${quoted(name)} is a local variable. Put its annotation on the statement that sets it.` };
+  }
+  const problem = `There is no ${inHeader ? "parameter" : "variable"} ${quoted(name)} here.`;
+  const { thisShape } = context.self();
+  if (thisShape.kind === "object" && thisShape.fieldNames().includes(name)) {
+    return { span, message: `${problem} Did you mean \`this.${name}\`?`, replacement: `this.${name}` };
+  }
+  if (/^(results?|returns|ret)$/i.test(name) && site.result === "result") {
+    return { span, message: `${problem} Did you mean \`return\`?`, replacement: "return" };
+  }
+  return unknownWord(name, span, namesInSight(site), problem);
+}
+
+/** The shape of a field or element. It refuses one that the declared type rules out. */
+export function shapeOfPart(site: Site, holder: Shape, term: Term & { kind: "field" | "element" }): Shape {
+  const key = term.kind === "field" ? term.name : term.index.kind === "number" ? term.index.decimal : undefined;
+  if (holder.kind === "object" && term.kind === "element") return UNDECLARED;
+  const shape = partOf(holder, key);
+  if (shape !== NO_SUCH_FIELD) return shape;
+  const object = quoted(site.context.module.text(term.object.span));
+  if (term.kind === "element")
+    refuse(term.span, holder.kind === "array" ? `${object} has no element ${key}.` : `${object} is not an array.`);
+  const known = holder.kind === "object" ? holder.fieldNames() : holder.kind === "array" ? ["length"] : [];
+  throw new Malformed(unknownWord(term.name, term.nameSpan, known, `${object} has no field ${quoted(term.name)}.`));
+}

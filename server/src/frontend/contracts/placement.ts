@@ -1,0 +1,201 @@
+// What each annotation in a file is attached to.
+import { ts } from "ts-morph";
+import { annotationsIn, isClearlyOurs } from "../../annotations/comment";
+import { type Annotation, rootOf, termsOf } from "../../annotations/syntax";
+import type { Span } from "../../text/span";
+import type { SourceModule } from "../modules/source-module";
+import { memo } from "../once";
+import { type Gap, locate } from "../syntax/locate";
+import { functionDeclaredBy, implementationOf } from "../syntax/names";
+import { type FunctionNode, isFunction, type Owner, unwrap } from "../syntax/nodes";
+
+export type Place =
+  /** `part` is the parameter, or the name in its pattern, that it stands beside. */
+  | { kind: "function"; node: FunctionNode; part?: ts.ParameterDeclaration | ts.BindingElement }
+  /** `part` is the one declarator that it stands beside. `inside` an expression, it implies no target. */
+  | { kind: "statement"; node: ts.Statement; after: boolean; part?: ts.VariableDeclaration; inside?: boolean }
+  | { kind: "nowhere"; node: ts.Node };
+
+export interface Placed {
+  annotation: Annotation;
+  place: Place;
+  /** The function whose code it belongs to. */
+  owner: Owner;
+}
+
+export interface Placement {
+  all: Placed[];
+  byNode: Map<ts.Node, Placed[]>;
+  byOwner: Map<Owner, Placed[]>;
+}
+
+export function placementOf(module: SourceModule): Placement {
+  return module.derive(placeAll);
+}
+
+/** The code that an annotation is attached to, with all the annotations on it. */
+export function reachOf(module: SourceModule, { place }: Placed): Span | undefined {
+  if (place.kind === "nowhere") return undefined;
+  const spans = [
+    module.span(place.node),
+    ...placementOf(module)
+      .byNode.get(place.node)!
+      .map(({ annotation }) => annotation.span),
+  ];
+  return spans.reduce((all, { start, end }) => ({
+    ...all,
+    start: Math.min(all.start, start),
+    end: Math.max(all.end, end),
+  }));
+}
+
+function placeAll({ file, parsed }: SourceModule): Placement {
+  const placement: Placement = { all: [], byNode: new Map(), byOwner: new Map() };
+  const comments = parsed.comments.map((comment) => ({ comment, annotations: annotationsIn(file.text, comment) }));
+  if (!comments.some(({ annotations }) => annotations.some(isClearlyOurs))) return placement;
+  for (const { comment, annotations } of comments) {
+    if (annotations.length === 0) continue;
+    const usual = placeOf(file, comment);
+    for (const annotation of annotations) {
+      const place = adjusted(annotation, usual);
+      const placed = { annotation, place, owner: ownerOf(place) };
+      placement.all.push(placed);
+      if (place.kind !== "nowhere") memo(placement.byNode, place.node, () => []).push(placed);
+      memo(placement.byOwner, placed.owner, () => []).push(placed);
+    }
+  }
+  return placement;
+}
+
+function ownerOf({ kind, node }: Place): Owner {
+  const from = kind === "statement" ? node.parent : node;
+  return ts.findAncestor(from, (outer): outer is Owner => isFunction(outer) || ts.isSourceFile(outer))!;
+}
+
+/** What can only be part of a contract may also open the body, where Prettier moves a comment that follows the `{`. */
+function adjusted({ tag, content }: Annotation, place: Place): Place {
+  if (place.kind !== "statement" || place.after || tag === "ignore") return place;
+  const { node } = place;
+  const body = node.parent;
+  if (!ts.isBlock(body) || !isFunction(body.parent) || body.statements[0] !== node) return place;
+  const ofResult = !ts.isReturnStatement(node) && termsOf(content).some((term) => rootOf(term)?.name === "return");
+  return tag === "pre" || tag === "model" || ofResult ? { kind: "function", node: body.parent } : place;
+}
+
+function placeOf(file: ts.SourceFile, comment: Span): Place {
+  const gap = locate(file, comment.start);
+  const { parent, previous, next } = gap;
+  const follows = previous !== undefined && followsOnLine(file.text, gap, comment);
+  const neighbour = follows ? previous : (next ?? previous);
+  const parameter = parameterAt(parent, neighbour, comment);
+  if (parameter)
+    return { kind: "function", node: implementationOf(parameter.fn), part: counterpart(parameter.fn, parameter.part) };
+  if (
+    isFunction(parent) &&
+    !(neighbour && ts.isArrowFunction(parent) && neighbour === next && isFunction(unwrap(next)))
+  ) {
+    return { kind: "function", node: implementationOf(parent) };
+  }
+  const after = neighbour === previous;
+  // A comment on a line of its own, below the last function, is about nothing.
+  const declared =
+    neighbour && (follows || !after) ? functionDeclaredBy(follows ? lastPartOf(neighbour) : neighbour) : undefined;
+  if (declared) return { kind: "function", node: declared };
+  const statement = neighbour && follows ? lastPartOf(neighbour) : neighbour;
+  if (statement && isStatement(statement) && !functionDeclaredBy(statement)) {
+    const node = unlabelled(statement);
+    return isPassive(node) ? { kind: "nowhere", node: parent } : { kind: "statement", node, after };
+  }
+  return placeWithin(parent, neighbour);
+}
+
+/** Whether the comment goes with the code before it: on its line, and not in front of more code. */
+function followsOnLine(text: string, { previous, next }: Gap, comment: Span): boolean {
+  const before = text.slice(previous!.end, comment.start).replace(/\/\*[^]*?\*\//g, "");
+  if (/[\r\n]/.test(before) || /[^\s,;]/.test(before)) return false;
+  const beyond = next ? text.slice(comment.end, next.getStart()) : "\n";
+  return /[\r\n,;)]/.test(beyond);
+}
+
+function parameterAt(
+  parent: ts.Node,
+  neighbour: ts.Node | undefined,
+  comment: Span,
+): { fn: FunctionNode; part: ts.ParameterDeclaration | ts.BindingElement } | undefined {
+  let part = ts.isParameter(parent) || ts.isBindingElement(parent) ? parent : undefined;
+  if (neighbour && ts.isBindingElement(neighbour)) part = neighbour;
+  if (isFunction(parent) && parent.parameters.pos <= comment.start && parent.parameters.length > 0) {
+    const last = parent.parameters.at(-1)!;
+    const beforeParenthesis = !parent
+      .getSourceFile()
+      .text.slice(last.end, comment.start)
+      .replace(/\/\*[^]*?\*\/|\/\/.*/g, "")
+      .match(/\)|=>/);
+    if (beforeParenthesis) part = neighbour && ts.isParameter(neighbour) ? neighbour : last;
+  }
+  const root = part && (ts.isBindingElement(part) ? ts.walkUpBindingElementsAndPatterns(part) : part);
+  return root && ts.isParameter(root) && isFunction(root.parent) ? { fn: root.parent, part: part! } : undefined;
+}
+
+/** Beside a parameter of an overload, it is about the implementation's parameter in that position. */
+function counterpart(fn: FunctionNode, part: ts.ParameterDeclaration | ts.BindingElement): typeof part {
+  const position = fn.parameters.indexOf(part as ts.ParameterDeclaration);
+  return implementationOf(fn).parameters[position] ?? part;
+}
+
+function isStatement(node: ts.Node): node is ts.Statement {
+  return (
+    ts.isStatement(node) &&
+    !(ts.isBlock(node) && (isFunction(node.parent) || ts.isTryStatement(node.parent) || ts.isCatchClause(node.parent)))
+  );
+}
+
+function isPassive(node: ts.Node): boolean {
+  return (
+    ts.isImportDeclaration(node) ||
+    ts.isExportDeclaration(node) ||
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node)
+  );
+}
+
+function unlabelled(node: ts.Statement): ts.Statement {
+  return ts.isLabeledStatement(node) ? unlabelled(node.statement) : node;
+}
+
+/** `return x;` in `if (c) return x;`, which is what a comment at the end of the line is about. */
+function lastPartOf<Node extends ts.Node>(node: Node): Node | ts.Statement {
+  let inner: ts.Node | undefined;
+  if (ts.isIfStatement(node)) inner = node.elseStatement ?? node.thenStatement;
+  else if (ts.isIterationStatement(node, false) || ts.isLabeledStatement(node)) inner = node.statement;
+  else if (ts.isCaseOrDefaultClause(node)) inner = node.statements.at(-1);
+  return inner && !ts.isBlock(inner) && inner.end === node.end ? lastPartOf(inner as ts.Statement) : node;
+}
+
+/** In the middle of a statement. */
+function placeWithin(parent: ts.Node, neighbour: ts.Node | undefined): Place {
+  if (ts.isCaseBlock(parent)) return { kind: "nowhere", node: parent };
+  const holder = ts.findAncestor(
+    parent,
+    (node) => isStatement(node) || ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isSourceFile(node),
+  )!;
+  if (
+    !isStatement(holder) ||
+    ts.isBlock(holder) ||
+    ts.isFunctionLike(holder) ||
+    ts.isClassLike(holder) ||
+    isPassive(holder)
+  )
+    return { kind: "nowhere", node: parent };
+  const declared = functionDeclaredBy(holder);
+  if (declared && !ts.isVariableDeclarationList(parent)) return { kind: "function", node: declared };
+  const part =
+    neighbour && ts.isVariableDeclaration(neighbour)
+      ? neighbour
+      : ts.isVariableDeclaration(parent)
+        ? parent
+        : undefined;
+  const whole =
+    part !== undefined || parent === holder || (ts.isParenthesizedExpression(parent) && parent.parent === holder);
+  return { kind: "statement", node: holder, after: false, part, inside: !whole };
+}

@@ -1,0 +1,53 @@
+// Whether an annotation speaks of the moment before its statement, or after it.
+import { ts } from "ts-morph";
+import { shapeOfVariable } from "../shapes/declared";
+import { isAccess, isFunction, isWritten, Kind, pathOf, unwrap, walk } from "../syntax/nodes";
+import { type Site, variableNamed } from "./names";
+import type { Placed } from "./placement";
+
+const JUMPS = new Set([Kind.ReturnStatement, Kind.ThrowStatement, Kind.BreakStatement, Kind.ContinueStatement]);
+
+/** `names` are the variables that it is about. */
+export function holdsAfter(site: Site, { annotation, place }: Placed, names: string[]): boolean {
+  const { node } = place;
+  if (JUMPS.has(node.kind)) return false;
+  if (place.kind === "statement" && place.after && annotation.tag !== "assume") return true;
+  if (names.some((name) => sets(site, node, name))) return true;
+  if (annotation.tag === "assume")
+    return place.kind === "statement" && place.after && !endsLineOfCode(site, node, annotation.span.start);
+  // A claim that followed the statement would say nothing of the runs that jump out of it.
+  return !contains(node, (inner) => JUMPS.has(inner.kind));
+}
+
+/** An `@assume` at the end of a one-line statement is there to help with that statement. */
+function endsLineOfCode({ context }: Site, node: ts.Node, offset: number): boolean {
+  return !/[\r\n]/.test(context.module.file.text.slice(node.end, offset));
+}
+
+function sets(site: Site, statement: ts.Node, name: string): boolean {
+  const { module } = site.context;
+  const variable = variableNamed(site, name);
+  const isRoot = (node: ts.Node): boolean => {
+    const { root } = pathOf(node);
+    return name === "this"
+      ? root.kind === Kind.ThisKeyword
+      : variable !== undefined && module.scopes.variables.get(root) === variable;
+  };
+  if (variable?.declarations.some(({ pos, end }) => pos >= statement.pos && end <= statement.end)) return true;
+  const isNumber = variable !== undefined && !variable.captured && shapeOfVariable(module, variable).kind === "number";
+  return contains(statement, (node) => {
+    if (ts.isIdentifier(node) || isAccess(node)) return isWritten(node) && isRoot(node);
+    // A call whose result is dropped is made for what it does to its arguments.
+    const call = ts.isExpressionStatement(node) ? unwrap(node.expression) : node;
+    return call !== node && ts.isCallExpression(call) && !isNumber && [call.expression, ...call.arguments].some(isRoot);
+  });
+}
+
+function contains(root: ts.Node, test: (node: ts.Node) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => {
+    found ||= test(node);
+    return !found && !isFunction(node);
+  });
+  return found;
+}

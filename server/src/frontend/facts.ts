@@ -1,0 +1,56 @@
+// What code anywhere in a file decides about one of its variables or classes, as text to compare between versions.
+import { ts } from "ts-morph";
+import type { Binding } from "../ir/program";
+import { bindingOf } from "./lower/bindings";
+import { classOf, memberKey } from "./lower/classes";
+import { follow } from "./modules/entities";
+import { ancestorsOf, asClass, mentionsOf, prototypeOf } from "./modules/hierarchy";
+import type { SourceModule } from "./modules/source-module";
+import { accessedName, accessOn, isCalled, isFunction, isStatic } from "./syntax/nodes";
+import type { Variable } from "./syntax/scopes";
+
+export function factsOfVariable(module: SourceModule, variable: Variable): string {
+  const { name, kind, opaque, members, uses } = variable;
+  if (kind === "type") return name;
+  if (kind === "import") {
+    const imported = follow(module, variable)?.variable;
+    // What is done to the members of a module or class shows in how each is mentioned.
+    if (!imported || imported.members || imported.kind === "class")
+      return [name, ...new Set(uses.map(contextOfMention))].sort().join();
+  }
+  const inner = [...(members?.variables.values() ?? [])].map((member) => factsOfVariable(module, member));
+  const mentions = members ? new Set(uses.map(contextOfMention)) : [];
+  return [name, kind, opaque, factsOfBinding(bindingOf(module, variable)), ...inner, ...mentions].join();
+}
+
+/** Nothing for a call or a type, and else the whole statement at the top level. */
+function contextOfMention(use: ts.Node): string {
+  const access = accessOn(use);
+  if (ts.isNewExpression(use.parent) && use.parent.expression === use) return "";
+  if (access && accessedName(access) !== undefined && isCalled(access)) return "";
+  return ts.findAncestor(use, ({ parent }) => ts.isSourceFile(parent))!.getText();
+}
+
+function factsOfBinding(binding: Binding | undefined): string {
+  return `${binding?.reassigned} ${binding?.contents?.()}`;
+}
+
+export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
+  const node = asClass({ module, node: candidate })?.node;
+  if (!node) return "";
+  const made = classOf(module, node);
+  const { members: added, murky } = module.derive(prototypeOf, node);
+  const declared = ts.isClassLike(node) ? node.members : [];
+  const keys = (wanted: (member: ts.ClassElement) => boolean): string[] =>
+    declared.filter(wanted).flatMap(({ name }) => memberKey(module, name) ?? []);
+  const methods = [...keys((member) => isFunction(member) && !isStatic(member)), ...added.keys()].map((name) => {
+    const member = made.member(name);
+    return `${name} ${member?.overridden} ${member?.method !== undefined}`;
+  });
+  const accessed = mentionsOf(module, node).flatMap((use) => (accessOn(use) && accessedName(accessOn(use)!)) ?? []);
+  const statics = [...new Set([...keys(isStatic), ...accessed])].sort().flatMap((name) => {
+    const binding = made.staticMember(name);
+    return binding ? [`${name} ${factsOfBinding(binding)}`] : [];
+  });
+  return [murky, ancestorsOf(module, node).length, ...methods, ...statics].join();
+}

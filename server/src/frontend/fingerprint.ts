@@ -1,0 +1,115 @@
+// All in a file that the analysis of one function can depend on, so that its result may outlive edits elsewhere.
+import { ts } from "ts-morph";
+import type { Span } from "../text/span";
+import { placementOf } from "./contracts/placement";
+import { factsOfClass, factsOfVariable } from "./facts";
+import { digest } from "./modules/graph";
+import { patchesInSight } from "./modules/patches";
+import type { SourceModule } from "./modules/source-module";
+import { memo } from "./once";
+import type { Subject } from "./subject";
+import { commonJsName } from "./syntax/commonjs";
+import { brokenParts } from "./syntax/damage";
+import { pathOf } from "./syntax/nodes";
+import { type Variable, WHOLE_EXPORT } from "./syntax/scopes";
+
+export interface Fingerprint {
+  /** Equal for two versions of a function whose analyses differ only in where `parts` lie. */
+  key: string;
+  parts: Span[];
+}
+
+/** A statement at the top level, with the comments that belong to it. */
+interface Chunk {
+  node: ts.Node;
+  span: Span;
+}
+
+const WORD = /[\p{ID_Continue}$]+/gu;
+
+export function fingerprintOf({ module, node, span, isModule }: Subject): Fingerprint {
+  const { file, path, scopes } = module;
+  // An escape can spell a name in a way that a search for words does not find.
+  if (isModule || module.derive(hasEscapes))
+    return { key: digest(`${span.start} ${file.text}`), parts: [{ file: path, start: 0, end: file.end }] };
+  const own = chunkAround(module, node);
+  const reached = new Set([own]);
+  for (const chunk of reached) for (const next of module.derive(describe, chunk).needs) reached.add(next);
+  const setting = [
+    ts.isExternalModule(file),
+    scopes.top.dynamic,
+    placementOf(module).all.length > 0,
+    ...module.derive(patchesInSight),
+  ];
+  const described = [...reached].map((chunk) => module.derive(describe, chunk).key);
+  return {
+    key: [span.start - own.span.start, ...setting, ...described].join(),
+    parts: [...reached].map((chunk) => chunk.span),
+  };
+}
+
+function hasEscapes({ file, scopes }: SourceModule): boolean {
+  return (
+    file.text.includes("\\u") &&
+    [...scopes.variables.keys()].some((node) => ts.isIdentifier(node) && node.getText(file) !== node.text)
+  );
+}
+
+function chunkAround(module: SourceModule, node: ts.Node): Chunk {
+  return module.derive(chunksOf).get(ts.findAncestor(node, ({ parent }) => parent === module.file)!)!;
+}
+
+function chunksOf({ file, path }: SourceModule): Map<ts.Node, Chunk> {
+  const nodes = [...file.statements, file.endOfFileToken];
+  const chunks = new Map<ts.Node, Chunk>();
+  for (const node of nodes) {
+    const end = ts.getTrailingCommentRanges(file.text, node.end)?.at(-1)?.end ?? node.end;
+    chunks.set(node, { node, span: { file: path, start: node.pos, end } });
+  }
+  return chunks;
+}
+
+function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chunk[] } {
+  const { top } = module.scopes;
+  const text = module.text(chunk.span);
+  const variables: Variable[] = [];
+  const words = new Set(text.match(WORD));
+  if (words.has("exports")) for (const word of [...words]) words.add(commonJsName(word)).add(WHOLE_EXPORT);
+  for (const word of words)
+    for (const variable of [top.variables.get(word), top.types?.get(word)]) if (variable) variables.push(variable);
+  const sources = variables.flatMap((variable) => [...variable.declarations, ...module.derive(extensionsOf, variable)]);
+  const facts = [
+    ...variables.map((variable) => module.derive(factsOfVariable, variable)),
+    ...(module.derive(classesByChunk).get(chunk) ?? []).map((node) => factsOfClass(module, node)),
+    ...(module.derive(damageByChunk).get(chunk) ?? []),
+  ];
+  return { key: digest(`${facts.join()}\0${text}`), needs: sources.map((node) => chunkAround(module, node)) };
+}
+
+/** `C.prototype.m = …` and `C.k = …` are as much part of `C` as its declaration is. */
+function extensionsOf(module: SourceModule, { uses }: Variable): ts.Node[] {
+  return uses.filter((use) => {
+    const { node } = chunkAround(module, use);
+    return (
+      ts.isExpressionStatement(node) &&
+      ts.isBinaryExpression(node.expression) &&
+      pathOf(node.expression.left).root === use
+    );
+  });
+}
+
+function byChunk<Node extends ts.Node>(module: SourceModule, nodes: Iterable<Node>): Map<Chunk, Node[]> {
+  const table = new Map<Chunk, Node[]>();
+  for (const node of nodes) if (node.parent) memo(table, chunkAround(module, node), () => []).push(node);
+  return table;
+}
+
+function classesByChunk(module: SourceModule): Map<Chunk, ts.Node[]> {
+  const { classes, functions } = module.scopes;
+  return byChunk(module, [...classes, ...(module.file.text.includes("prototype") ? functions : [])]);
+}
+
+function damageByChunk(module: SourceModule): Map<Chunk, number[]> {
+  const parts = byChunk(module, module.parsed.errors.length > 0 ? module.derive(brokenParts) : []);
+  return new Map([...parts].map(([chunk, nodes]) => [chunk, nodes.map(({ pos }) => pos - chunk.span.start)]));
+}

@@ -1,0 +1,197 @@
+// Types that are named: aliases, interfaces, classes, enums, type parameters and TypeScript's own.
+import { ts } from "ts-morph";
+import type { Shape } from "../../ir/shape";
+import { TYPED_ARRAY } from "../modules/depth";
+import { type Entity, entityNamed, memberOf } from "../modules/entities";
+import { asClass } from "../modules/hierarchy";
+import { once } from "../once";
+import { initialiserOf } from "../syntax/initialisers";
+import { nameOf, unwrap } from "../syntax/nodes";
+import { isJavaScript } from "../syntax/parse";
+import {
+  arrayOf,
+  BOOLEAN,
+  definite,
+  FUNCTION,
+  intersection,
+  NO_SUCH_FIELD,
+  NUMBER,
+  objectOf,
+  optional,
+  TEXT,
+  typedArray,
+  UNDECLARED,
+  union,
+} from "./algebra";
+import { shapeOfInstance } from "./instances";
+import { afresh, asWritten, shapeOfMembers, shapeOfType, type TypeScope } from "./types";
+
+const DEEPEST_EXPANSION = 12;
+const NOT_DATA =
+  /^(?:(?:Weak|Readonly)?(?:Map|Set)|Date|RegExp|Promise|Error|Symbol|DataView|\w*ArrayBuffer|Buffer|Big\w+Array|\w*(?:Iterable|Iterator|Generator))$/;
+const BOXED = new Map([
+  ["Number", NUMBER],
+  ["Boolean", BOOLEAN],
+  ["String", TEXT],
+  ["BigInt", TEXT],
+  ["Function", FUNCTION],
+  ["function", FUNCTION],
+  ["Object", UNDECLARED],
+]);
+
+export function shapeOfReference(scope: TypeScope, type: ts.NodeWithTypeArguments): Shape {
+  const name = (type as ts.TypeReferenceNode).typeName ?? (type as ts.ExpressionWithTypeArguments).expression;
+  const text = name && ts.isIdentifier(name) ? name.text : "";
+  const given = scope.given?.get(text);
+  if (given) return given();
+  const parameter = typeParameterNamed(type, text);
+  if (parameter)
+    return expand(scope, parameter, (inner) => shapeOfType(inner, ts.getEffectiveConstraintOfTypeParameter(parameter)));
+  const args = (type.typeArguments ?? []).map((argument) => once(() => shapeOfType(scope, argument)));
+  const entity = entityOfType(scope, type);
+  if (entity?.variable) return shapeOfEntity({ ...scope, module: entity.module }, entity, args) ?? asWritten(type);
+  const builtIn = shapeOfBuiltIn(scope, text, type, args);
+  if (builtIn) return builtIn;
+  // JSDoc often names types that are declared nowhere, and then the value's use must tell.
+  return isJavaScript(scope.module.path) && !NOT_DATA.test(text) ? UNDECLARED : asWritten(type);
+}
+
+export function entityOfType({ module }: TypeScope, type: ts.Node): Entity | undefined {
+  if (ts.isTypeReferenceNode(type)) return entityNamed(module, type.typeName, "type");
+  if (ts.isExpressionWithTypeArguments(type)) return entityNamed(module, type.expression, "type");
+  if (!ts.isImportTypeNode(type) || type.isTypeOf || !type.qualifier || !ts.isLiteralTypeNode(type.argument))
+    return undefined;
+  const source = module.import(nameOf(type.argument.literal) ?? "");
+  const names = type.qualifier.getText().split(".");
+  return names.reduce<Entity | undefined>(
+    (holder, name, index) => holder && memberOf(holder, name, index === names.length - 1 ? "type" : "value"),
+    source && { module: source },
+  );
+}
+
+function typeParametersOf(node: ts.Node): readonly ts.TypeParameterDeclaration[] {
+  const declares =
+    ts.isFunctionLike(node) ||
+    ts.isClassLike(node) ||
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isJSDocTypedefTag(node);
+  return declares ? ts.getEffectiveTypeParameterDeclarations(node as ts.DeclarationWithTypeParameters) : [];
+}
+
+function typeParameterNamed(from: ts.Node, name: string): ts.TypeParameterDeclaration | undefined {
+  for (let node = from.parent; node; node = node.parent) {
+    const found = typeParametersOf(node).find((parameter) => parameter.name.text === name);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function expand(scope: TypeScope, declaration: ts.Node, read: (scope: TypeScope) => Shape): Shape {
+  const { expanding = [] } = scope;
+  if (expanding.includes(declaration) || expanding.length >= DEEPEST_EXPANSION) {
+    return { kind: "other", name: "a type that is nested too deeply" };
+  }
+  return read({ ...scope, expanding: [...expanding, declaration] });
+}
+
+function shapeOfEntity(outer: TypeScope, { module, variable }: Entity, args: (() => Shape)[]): Shape | undefined {
+  const within = (declaration: ts.Node, read: (scope: TypeScope) => Shape): Shape => {
+    const given = new Map<string, () => Shape>();
+    typeParametersOf(declaration).forEach((parameter, index) => {
+      const fallback =
+        parameter.default &&
+        (() => expand(outer, parameter, (scope) => shapeOfType({ ...scope, given: undefined }, parameter.default)));
+      const argument = args.at(index) ?? fallback;
+      if (argument) given.set(parameter.name.text, argument);
+    });
+    return expand({ ...outer, given }, declaration, read);
+  };
+  const shapes = variable!.declarations.flatMap((node): Shape[] => {
+    if (ts.isTypeAliasDeclaration(node)) return [within(node, (scope) => shapeOfType(scope, node.type))];
+    if (ts.isJSDocTypedefTag(node)) return [within(node, (scope) => shapeOfType(scope, node.typeExpression))];
+    if (ts.isJSDocCallbackTag(node)) return [FUNCTION];
+    if (ts.isEnumDeclaration(node)) return [union(node.members.map(shapeOfEnumMember), node.name.text)];
+    if (ts.isEnumMember(node)) return [shapeOfEnumMember(node)];
+    return ts.isInterfaceDeclaration(node) ? [within(node, (scope) => shapeOfInterface(scope, node))] : [];
+  });
+  const value = variable!.declarations.find(ts.isClassLike) ?? initialiserOf(variable!);
+  const made = value && asClass({ module, node: unwrap(value) });
+  if (made) shapes.unshift(within(made.node, (scope) => shapeOfInstance(scope, made.node)));
+  if (shapes.length > 0) return intersection(shapes);
+  return isJavaScript(module.path) ? UNDECLARED : undefined;
+}
+
+function shapeOfEnumMember({ initializer }: ts.EnumMember): Shape {
+  return initializer && ts.isStringLiteralLike(initializer) ? TEXT : NUMBER;
+}
+
+function shapeOfInterface(
+  scope: TypeScope,
+  { members, heritageClauses = [] as never }: ts.InterfaceDeclaration,
+): Shape {
+  const parents = heritageClauses.flatMap(({ types }) => types.map((type) => shapeOfType(scope, type)));
+  return intersection([shapeOfMembers(scope, members), ...parents]);
+}
+
+function shapeOfBuiltIn(
+  scope: TypeScope,
+  name: string,
+  type: ts.NodeWithTypeArguments,
+  args: (() => Shape)[],
+): Shape | undefined {
+  const [first = () => UNDECLARED] = args;
+  if (TYPED_ARRAY.test(name)) return typedArray(name);
+  switch (name) {
+    case "Array":
+    case "ReadonlyArray":
+    case "ArrayLike":
+      return arrayOf(() => shapeOfType(afresh(scope), type.typeArguments?.[0]));
+    case "Readonly":
+    case "NoInfer":
+      return first();
+    case "NonNullable":
+      return definite(first());
+    case "Partial":
+      return mapFields(first(), optional);
+    case "Required":
+      return mapFields(first(), definite);
+    case "Pick":
+    case "Omit": {
+      const keys = keysOf(type.typeArguments?.[1]);
+      return (
+        keys &&
+        mapFields(
+          first(),
+          (shape) => shape,
+          (field) => keys.includes(field) === (name === "Pick"),
+        )
+      );
+    }
+    case "Record": {
+      const keys = keysOf(type.typeArguments?.[0]);
+      const value = once(() => shapeOfType(afresh(scope), type.typeArguments?.[1]));
+      return objectOf(
+        (field) => (!keys || keys.includes(field) ? value() : NO_SUCH_FIELD),
+        () => keys ?? [],
+      );
+    }
+    default:
+      return BOXED.get(name);
+  }
+}
+
+function keysOf(type: ts.TypeNode | undefined): string[] | undefined {
+  const members = type && ts.isUnionTypeNode(type) ? type.types : [type];
+  const keys = members.flatMap((member) =>
+    member && ts.isLiteralTypeNode(member) ? (nameOf(member.literal) ?? []) : [],
+  );
+  return keys.length === members.length ? keys : undefined;
+}
+
+function mapFields(shape: Shape, change: (field: Shape) => Shape, keeps = (_: string): boolean => true): Shape {
+  if (shape.kind !== "object") return shape;
+  const field = (name: string): Shape =>
+    keeps(name) && shape.field(name) !== NO_SUCH_FIELD ? change(shape.field(name)) : NO_SUCH_FIELD;
+  return objectOf(field, () => shape.fieldNames().filter(keeps));
+}

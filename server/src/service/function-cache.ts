@@ -1,0 +1,83 @@
+// The analyses of one open document's functions, kept across edits that cannot change them.
+import { type Fingerprint, fingerprintOf } from "../frontend/fingerprint";
+import type { ModuleGraph } from "../frontend/modules/graph";
+import { type Subject, subjectsOf } from "../frontend/subject";
+import type { Span } from "../text/span";
+import type { AnalysisOptions, FunctionAnalysis } from "./analysis";
+
+interface Entry extends Fingerprint {
+  analysis: FunctionAnalysis;
+  /** Each other file that had been looked at, with its version. */
+  versions: [path: string, version: string][];
+}
+
+/** Room for each function under each set of options, and for some earlier versions of the one being edited. */
+const ENTRIES_PER_FUNCTION = 4;
+const SPARE_ENTRIES = 16;
+
+export class FunctionCache {
+  /** The least recently used comes first. */
+  private readonly entries = new Map<string, Entry>();
+
+  constructor(
+    private readonly graph: ModuleGraph,
+    private readonly path: string,
+  ) {}
+
+  /** Adds to `dependencies` the files that the analysis rested on. */
+  find(subject: Subject, options: AnalysisOptions, dependencies?: Set<string>): FunctionAnalysis | undefined {
+    const fingerprint = subject.module.derive(fingerprintIn, subject);
+    const key = keyOf(fingerprint, options);
+    const entry = this.entries.get(key);
+    this.entries.delete(key);
+    if (!entry?.versions.every(([path, version]) => this.graph.version(path) === version)) return undefined;
+    for (const [path] of entry.versions) dependencies?.add(path);
+    const analysis = moved(entry.analysis, entry.parts, fingerprint.parts);
+    this.entries.set(key, { ...entry, ...fingerprint, analysis });
+    return analysis;
+  }
+
+  keep(subject: Subject, options: AnalysisOptions, analysis: FunctionAnalysis): void {
+    const fingerprint = subject.module.derive(fingerprintIn, subject);
+    const versions = [...this.graph.dependencies(this.path)].map((path): [string, string] => [
+      path,
+      this.graph.version(path),
+    ]);
+    this.entries.set(keyOf(fingerprint, options), { ...fingerprint, analysis, versions });
+    for (const key of this.entries.keys()) {
+      if (this.entries.size <= ENTRIES_PER_FUNCTION * subjectsOf(subject.module).length + SPARE_ENTRIES) break;
+      this.entries.delete(key);
+    }
+  }
+}
+
+function fingerprintIn(_: unknown, subject: Subject): Fingerprint {
+  return fingerprintOf(subject);
+}
+
+function keyOf({ key }: Fingerprint, { depth, range, mathUlps, facts }: AnalysisOptions): string {
+  return `${depth} ${range?.join()} ${mathUlps} ${facts === true} ${key}`;
+}
+
+/** `analysis`, with each span in one of the parts `from` taken to the same place in its counterpart. */
+function moved(analysis: FunctionAnalysis, from: Span[], to: Span[]): FunctionAnalysis {
+  if (from.every(({ start }, index) => start === to[index].start)) return analysis;
+  const moveSpan = (span: Span): Span => {
+    const index = from.findIndex(
+      ({ file, start, end }) => span.file === file && start <= span.start && span.end <= end,
+    );
+    const shift = index < 0 ? 0 : to[index].start - from[index].start;
+    return { file: span.file, start: span.start + shift, end: span.end + shift };
+  };
+  const move = (data: unknown): unknown => {
+    if (typeof data !== "object" || data === null) return data;
+    if (Array.isArray(data)) return data.map(move);
+    if ("file" in data) return moveSpan(data as Span);
+    const copy: Record<string, unknown> = { ...data };
+    // A witness holds the user's own data, and no span.
+    for (const name in copy) if (name !== "witness") copy[name] = move(copy[name]);
+    return copy;
+  };
+  const result = move(analysis) as FunctionAnalysis;
+  return { ...result, headerStart: result.span.start };
+}
