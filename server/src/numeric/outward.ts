@@ -91,6 +91,17 @@ export function sqrtDown(x: number): number {
   return x <= MAX && excess(root, root, x) > 0 ? nextDown(root) : root;
 }
 
+/** a + b less its rounded value, exactly, where that is finite. */
+export function sumError(a: number, b: number): number {
+  const sum = a + b;
+  return Math.abs(a) >= Math.abs(b) ? b - (sum - a) : a - (sum - b);
+}
+
+/** a·b less its rounded value, exactly, where all three are far from overflow and underflow. */
+export function productError(a: number, b: number): number {
+  return dekkerExcess(a, b, a * b);
+}
+
 /** A number with the sign of a·b − c, for finite nonzero operands where c is within a factor of two of a·b. */
 function excess(a: number, b: number, c: number): number {
   const size = Math.abs(c);

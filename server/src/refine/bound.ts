@@ -1,8 +1,7 @@
 /** Tightens an `ap` or `rp` bound. */
 import type { RefinedBound } from "../infer/refiner";
-import type { Leaf, Selection } from "../infer/term";
+import type { Selection } from "../infer/term";
 import type { Measure } from "../ir/contract";
-import { type Interval, interval } from "../numeric/interval";
 import { subUp } from "../numeric/outward";
 import { NO_UNDERFLOW } from "../rules/assumptions";
 import { type Bound, isKnown } from "../rules/bound";
@@ -10,7 +9,8 @@ import type { Box, Estimate, Side } from "./box";
 import { Evaluator } from "./evaluator";
 import { Truth } from "./guard";
 import { Kind, type Node } from "./node";
-import { type Objective, TUNE, maximise } from "./search";
+import { type Objective, type Progress, maximise } from "./search";
+import { inputsIn } from "./sides";
 import { sweep } from "./sweep";
 import type { Tape } from "./tape";
 
@@ -18,6 +18,9 @@ const MAX_SHARES = 50;
 const MAX_HINTS = 4;
 /** Underflow is paid for, not assumed away, where that costs no more than this factor. */
 const PRICE_OF_UNDERFLOW = 1.01;
+/** A bound is good enough within this part of what is reached at some point: the longer it takes, the more. */
+const FIRST_TOLERANCE = 0.004;
+const LAST_TOLERANCE = 0.034;
 
 export function refineBound(tape: Tape, measure: Measure, budget: number, enough?: number): RefinedBound {
   const objective = new ErrorObjective(tape, measure, budget, enough);
@@ -26,7 +29,7 @@ export function refineBound(tape: Tape, measure: Measure, budget: number, enough
   if (regions.length === 0) return { value: Infinity, assumes: 0, shares: [], worst: [] };
   const [top] = regions;
   const boxes = [...(peak ? [peak] : []), ...regions.slice(0, MAX_HINTS).map(({ box }) => box)];
-  const worst = boxes.map((box) => namedRanges(objective.evaluator, box));
+  const worst = boxes.map((box) => inputsIn(objective.evaluator.divided, box));
   if (regions.length > 1 || peak) objective.estimate(top.box, 0);
   return { value: top.bound, assumes, shares: tape.target.broken ? [] : sharesOf(tape), worst };
 }
@@ -94,16 +97,13 @@ class ErrorObjective implements Objective {
     }
   }
 
-  isSettled(bound: number, reached: number, spent: number): boolean {
-    if (
-      bound === 0 ||
-      reached === Infinity ||
-      (bound === Infinity && this.hopeless && spent * this.budget > 12 * this.sides.length)
-    )
-      return true;
+  isSettled({ bound, reached, spent }: Progress): boolean {
+    if (bound === 0 || reached === Infinity) return true;
+    // For a claim, go on a little, so that the worst boxes show where to look for a counterexample.
+    if (bound === Infinity && this.hopeless) return this.enough === undefined || spent > 40 * this.sides.length;
     if (this.enough !== undefined) return bound <= this.enough || reached > this.enough;
-    if (bound === Infinity) return spent > 0.25;
-    const tolerance = TUNE.tol0 + TUNE.tol1 * spent;
+    if (bound === Infinity) return spent > (isKnown(this.forward) ? 1000 : 100) * this.sides.length;
+    const tolerance = FIRST_TOLERANCE + ((LAST_TOLERANCE - FIRST_TOLERANCE) * spent) / (spent + 700);
     return Math.min(bound, this.forward.value) <= reached * (1 + tolerance);
   }
 }
@@ -142,13 +142,4 @@ function sharesOf({ nodes }: Tape): RefinedBound["shares"] {
     .sort((a, b) => weight(b) - weight(a))
     .slice(0, MAX_SHARES)
     .map((node) => ({ term: node.term, share: weight(node) / total }));
-}
-
-function namedRanges({ leaves }: Evaluator, { ends }: Box): Map<string, Interval> {
-  const ranges = new Map<string, Interval>();
-  leaves.forEach(({ term }, index) => {
-    const { name } = term as Leaf;
-    if (name !== undefined) ranges.set(name, interval(ends[2 * index], ends[2 * index + 1]));
-  });
-  return ranges;
 }

@@ -26,10 +26,22 @@ export interface Estimate {
 }
 
 export function wholeBox(sides: readonly Side[]): Box {
-  return { ends: sides.flatMap(({ lo, hi }) => [lo, hi]), choices: [] };
+  const ends: number[] = [];
+  for (const { lo, hi } of sides) ends.push(lo, hi);
+  return { ends, choices: [] };
 }
 
-export function withSide(box: Box, index: number, lo: number, hi: number): Box {
+export function pointBox(point: readonly number[], choices: readonly Truth[]): Box {
+  const ends: number[] = [];
+  for (const x of point) ends.push(x, x);
+  return { ends, choices };
+}
+
+export function isPointBox({ ends }: Box): boolean {
+  return ends.every((end, index) => end === ends[index ^ 1]);
+}
+
+function withSide(box: Box, index: number, lo: number, hi: number): Box {
   const ends = box.ends.slice();
   ends[2 * index] = lo;
   ends[2 * index + 1] = hi;
@@ -55,7 +67,7 @@ export function halves(box: Box, index: number, side: Side): Box[] | undefined {
 }
 
 /** Signs change at zero and ULPs at powers of two, so those come first; wide ranges are halved by their exponents. */
-export function splitPoint(lo: number, hi: number, side: Interval): number {
+function splitPoint(lo: number, hi: number, side: Interval): number {
   if (lo < 0 && hi > 0) return 0;
   if (lo === hi) return lo;
   return hi > 0 ? positiveSplitPoint(lo, hi, side.hi) : -positiveSplitPoint(-hi, -lo, -side.lo);
@@ -72,4 +84,13 @@ function positiveSplitPoint(lo: number, hi: number, limit: number): number {
   }
   const lowest = exponentOf(lo) + 1;
   return lowest <= highest ? powerOfTwo((lowest + highest + 1) >> 1) : lo + (hi - lo) / 2;
+}
+
+/** Points near each end and in the middle. The very ends are often special: zero, or a power of two. */
+export function stopsAlong(lo: number, hi: number, side: Side): number[] {
+  const [least, most] = [Math.max(lo, -Number.MAX_VALUE), Math.min(hi, Number.MAX_VALUE)];
+  const middle = least / 2 + most / 2;
+  if (side.integer) return [least, most, Math.floor(middle)];
+  const inset = (end: number): number => Math.min(most / 2 - least / 2, Math.abs(end) || Infinity) * 1e-9;
+  return [least + inset(least), most - inset(most), middle + (most / 2 - least / 2) / 17];
 }

@@ -6,9 +6,10 @@ import { integersIn, touchesBranchCut } from "../numeric/multivariate";
 import { addDown, addUp, divDown, divUp, mulDown, mulUp, subDown, subUp } from "../numeric/outward";
 import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "../rules/assumptions";
 import { ZERO_ONLY_BY_UNDERFLOW } from "../rules/range";
-import { addErrorToForm, copyForm, narrowByForm, setFlatForm, setLeafForm } from "./affine";
+import { narrowByForm, setSideForm } from "./affine";
 import type { Box } from "./box";
 import type { Cell } from "./cell";
+import { barelyPassesPowerOfTwo, chargeAtPowerOfTwo } from "./computed";
 import { inheritedDrift } from "./drift";
 import { Truth } from "./guard";
 import { COARSEST_GRID, Kind, type Node, isFiniteJudgement } from "./node";
@@ -27,16 +28,19 @@ export interface Pass {
   readonly bothRuns: boolean;
   readonly tracksDrift: boolean;
   assumes: Assumptions;
+  /** How many nodes have their `computed` range. */
+  computedUpTo: number;
 }
 
 /** Gives false where the facts leave some node no value. */
 export function encloseNodes(pass: Pass, nodes: readonly Node[]): boolean {
+  pass.computedUpTo = 0;
   for (const node of nodes) {
     switch (node.kind) {
       case Kind.Leaf:
       case Kind.Literal:
         if (!encloseLeaf(pass, node)) return false;
-        if (node.form) setLeafForm(node, pass.box);
+        if (node.form) setSideForm(node, pass.box, node.drift);
         break;
       case Kind.Select:
         encloseSelection(pass, node);
@@ -44,7 +48,7 @@ export function encloseNodes(pass: Pass, nodes: readonly Node[]): boolean {
         break;
       case Kind.Step:
         encloseStep(pass, node);
-        if (node.form) setFlatForm(node);
+        node.form?.setFlat(node.value);
         break;
       default:
         if (!encloseOperation(pass, node)) return false;
@@ -55,8 +59,9 @@ export function encloseNodes(pass: Pass, nodes: readonly Node[]): boolean {
 
 function setSelectionForm(node: Node): void {
   const { truth } = node.guard!;
-  if (node.opaque || truth === Truth.Open) setFlatForm(node);
-  else copyForm(node, truth === Truth.True ? node.left : node.right);
+  if (node.opaque || truth === Truth.Open) return node.form!.setFlat(node.value);
+  const arm = truth === Truth.True ? node.left.form! : node.right.form!;
+  node.form!.setSum(1, arm, 0, arm);
 }
 
 function encloseOperation(pass: Pass, node: Node): boolean {
@@ -67,14 +72,15 @@ function encloseOperation(pass: Pass, node: Node): boolean {
   if (node.broken) return true;
   if (node.operation!.name === "atan2" && touchesBranchCut(node.left.value, node.right.value)) {
     takeJudgement(pass, node, pass.tape.judge(node));
-    if (node.form) setFlatForm(node);
+    node.form?.setFlat(node.value);
     return true;
   }
 
   let suspect = node.kind === Kind.Divide ? mayDivideByZero(node) : node.kind === Kind.Smooth && mayLeaveDomain(node);
   const grid = setRealValue(node);
   if (suspect && !pass.bothRuns && node.kind === Kind.Divide) suspect = !divideByNormal(pass, node);
-  if (node.form) narrowByForm(node);
+  if (node.side >= 0) confineToSide(node, pass.box);
+  else if (node.form) narrowByForm(node);
   const drift = pass.tracksDrift ? inheritedDrift(node) : 0;
   if (node.limits) value.narrow(widen(node.limits, drift));
   if (value.lo > value.hi) return false;
@@ -89,6 +95,7 @@ function encloseOperation(pass: Pass, node: Node): boolean {
     node.errorAssumes = node.relativeErrorAssumes = MATH_ACCURACY;
   } else {
     chargeRounding(node, rounder, grid, bitsOfRealResult(node) <= rounder.precision);
+    if (node.relativeError > 0 && barelyPassesPowerOfTwo(node)) chargeAtPowerOfTwo(pass, node);
   }
   if (node.kind === Kind.Smooth && node.underflow > 0 && neverUnderflows(node)) node.underflow = 0;
   if (!Number.isNaN(node.constant)) {
@@ -96,13 +103,21 @@ function encloseOperation(pass: Pass, node: Node): boolean {
     node.grid = gridExponent(gridOf(node.constant));
   }
   if (pass.tracksDrift) node.drift = addUp(drift, node.error);
-  if (node.form) addErrorToForm(node);
+  node.form?.widen(node.error);
 
   const mayOverflow = rounder !== undefined && !(value.hi <= rounder.max && value.lo >= -rounder.max);
   // A directed mode may overflow to the largest finite number, which no judgement would show.
   if (mayOverflow && !rounder.nearest) node.broken = true;
   else if (suspect || mayOverflow) vouchFor(pass, node);
   return true;
+}
+
+/** Its operands have no error, so nothing below it is left for the sweep. */
+function confineToSide(node: Node, box: Box): void {
+  const { value, side } = node;
+  value.set(Math.max(value.lo, box.ends[2 * side]), Math.min(value.hi, box.ends[2 * side + 1]));
+  node.opaque = true;
+  if (node.form) setSideForm(node, box, 0);
 }
 
 const isBroken = (node: Node): boolean => node.broken;

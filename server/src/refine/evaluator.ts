@@ -2,27 +2,23 @@ import { type Interval, intersect, isPoint } from "../numeric/interval";
 import { addUp } from "../numeric/outward";
 import type { Assumptions } from "../rules/assumptions";
 import { attachForms } from "./affine";
-import { TUNE } from "./search";
 import { type Box, type Estimate, type Side, wholeBox } from "./box";
 import { type Pass, encloseNodes } from "./enclose";
 import { type Inequality, Truth, truthOf } from "./guard";
 import { Lemmas, limitsBy } from "./lemmas";
-import { Kind, type Node, eitherRun, isFiniteJudgement } from "./node";
+import { Kind, type Node } from "./node";
+import { chooseSides } from "./sides";
 import type { Tape } from "./tape";
 
-/** With more sides than this, no budget would divide each even once. */
-const MAX_SIDES = 48;
 const MAX_NODES_WITH_FORMS = 5000;
 
 /** Encloses a tape's nodes on one box after another, under the facts and the box's choices. */
 export class Evaluator {
-  readonly sides: Side[] = [];
-  /** The leaf of each side. */
-  readonly leaves: Node[] = [];
+  readonly sides: readonly Side[];
+  /** The node of each side. */
+  readonly divided: readonly Node[];
   /** What the last enclosures rest on. */
   assumes: Assumptions = 0;
-  /** Whether facts narrowed the last enclosures, which then hold only for a part of the box. */
-  narrowed = false;
   tracksDrift: boolean;
   /** The nodes that differ from box to box. */
   private readonly varying: Node[];
@@ -35,12 +31,12 @@ export class Evaluator {
   ) {
     const { nodes, facts, guards } = tape;
     for (const node of nodes) node.limits = undefined;
-    for (const node of nodes) if (node.kind === Kind.Leaf) this.addSide(node);
-    if (nodes.length <= MAX_NODES_WITH_FORMS && TUNE.aa) attachForms(nodes, this.sides.length);
+    ({ sides: this.sides, divided: this.divided } = chooseSides(tape, bothRuns));
+    if (nodes.length <= MAX_NODES_WITH_FORMS) attachForms(nodes, this.sides.length);
     this.varying = nodes.filter((node) => node.kind !== Kind.Literal);
     this.tracksDrift = facts.length > 0 || guards.length > 0 || nodes.some((node) => node.kind === Kind.Step);
     const literals = nodes.filter((node) => node.kind === Kind.Literal);
-    encloseNodes({ tape, box: wholeBox([]), bothRuns, tracksDrift: true, assumes: 0 }, literals);
+    encloseNodes({ tape, box: wholeBox([]), bothRuns, tracksDrift: true, assumes: 0, computedUpTo: 0 }, literals);
   }
 
   /** Whether the result changes continuously as the sides range over one connected set. */
@@ -50,29 +46,17 @@ export class Evaluator {
     return facts.length === 0 && !nodes.some(breaks) && !this.sides.some((side) => side.integer);
   }
 
-  private addSide(leaf: Node): void {
-    const judgement = leaf.judgement!;
-    const { computed, exact } = judgement;
-    const { lo, hi } = this.bothRuns ? exact : eitherRun(judgement);
-    leaf.side = -1;
-    if (!isFiniteJudgement(judgement) || !(lo < hi) || this.sides.length >= MAX_SIDES) return;
-    leaf.side = this.sides.length;
-    this.leaves.push(leaf);
-    this.sides.push({ lo, hi, integer: Math.min(computed.grid, exact.grid) >= 1 });
-  }
-
   /** Gives false where no input in the box meets the facts and the choices. */
-  enclose(box: Box, withFacts = true): boolean {
+  enclose(box: Box): boolean {
     const { tape, bothRuns, tracksDrift } = this;
-    const pass: Pass = { tape, box, bothRuns, tracksDrift, assumes: 0 };
+    const pass: Pass = { tape, box, bothRuns, tracksDrift, assumes: 0, computedUpTo: 0 };
     while (this.limited.length > 0) this.limited.pop()!.limits = undefined;
     let possible = encloseNodes(pass, this.varying);
-    if (possible && withFacts && (tape.facts.length > 0 || box.choices.length > 0)) {
+    if (possible && (tape.facts.length > 0 || box.choices.length > 0)) {
       possible = this.applyFacts(pass);
       if (possible && this.limited.length > 0)
         possible = encloseNodes(pass, this.varying) && this.applyFacts(pass, true);
     }
-    this.narrowed = this.limited.length > 0;
     this.assumes = pass.assumes;
     return possible;
   }

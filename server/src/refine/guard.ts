@@ -61,7 +61,13 @@ export function compileTest(condition: Condition, nodeOf: (term: Term) => Node):
   }
 }
 
-export function opposite(truth: Truth): Truth {
+export function comparedBy(test: Test): Node[] {
+  if (test.kind === "fixed") return [];
+  if (test.kind === "not") return comparedBy(test.operand);
+  return test.kind === "compare" ? [test.left, test.right] : [...comparedBy(test.left), ...comparedBy(test.right)];
+}
+
+function opposite(truth: Truth): Truth {
   return truth === Truth.True ? Truth.False : truth === Truth.False ? Truth.True : truth;
 }
 

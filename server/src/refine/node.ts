@@ -3,7 +3,7 @@ import { type Interval, hull } from "../numeric/interval";
 import type { Assumptions } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
 import type { Operation } from "../rules/operation";
-import type { Form } from "./affine";
+import type { Form } from "./form";
 import { Cell } from "./cell";
 import type { Guard } from "./guard";
 import type { Rounder } from "./rounding";
@@ -52,10 +52,12 @@ export class Node {
   bias: Cell | undefined = undefined;
   /** The computed value has at most this many significant bits. */
   bits = 53;
-  /** For a leaf that boxes divide, its place among their sides; else -1. */
+  /** For a node that boxes divide, its place among their sides; else -1. */
   side = -1;
 
   readonly value = new Cell();
+  /** Encloses the computed value alone. Worked out only on demand. */
+  computed: Interval | undefined = undefined;
   /** Kept only where it can tighten a value. */
   form: Form | undefined = undefined;
   /** It may be NaN or infinite, and then nothing else here means anything. */

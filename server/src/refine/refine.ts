@@ -2,7 +2,6 @@
 import type { Problem, Refiner } from "../infer/refiner";
 import { refineBound } from "./bound";
 import { proveOfRange, tightenRange } from "./range";
-import { TUNE } from "./search";
 import { type Tape, compileTape } from "./tape";
 
 /** Past these sizes, the terms furthest from the target count as leaves, with what inference found of them. */
@@ -17,12 +16,12 @@ function budgetOf(tape: Tape, { effort }: Problem, boxes: number, work: number):
 export const refiner: Refiner = {
   bound(problem, measure, enough) {
     const tape = compileTape(problem, MAX_TERMS_FOR_BOUND);
-    return refineBound(tape, measure, budgetOf(tape, problem, TUNE.evals, TUNE.work), enough);
+    return refineBound(tape, measure, budgetOf(tape, problem, 20_000, 1_000_000), enough);
   },
 
   range(problem, wanted) {
     const tape = compileTape(problem, MAX_TERMS_FOR_RANGE);
     if (wanted) return proveOfRange(tape, budgetOf(tape, problem, 1000, 30_000), wanted);
-    return tightenRange(tape, budgetOf(tape, problem, 100, 3000));
+    return tightenRange(tape, budgetOf(tape, problem, 200, 6000));
   },
 };

@@ -44,7 +44,7 @@ export function sweep({ nodes, target }: Tape, measure: Measure): Totals {
   for (let index = nodes.length - 1; index >= 0; index--) {
     const node = nodes[index];
     const { sensitivity, scaledSensitivity, value } = node;
-    if (node.opaque && node.error === 0) continue;
+    if (isSpent(node)) continue;
     if (size(sensitivity) === 0 && size(scaledSensitivity) === 0) continue;
     setProduct(part, sensitivity, value);
     scaledSensitivity.narrow(part);
@@ -118,16 +118,16 @@ function passBack(node: Node): void {
   }
 }
 
-/** No error arises at or below an exact leaf. Only the mean value form of a range asks for its sensitivity. */
+/** No error arises at or below an exact leaf, so its sensitivity is of no use. */
 function isSpent(node: Node): boolean {
   return node.opaque && node.error === 0;
 }
 
 /** `sign` is the term's own in the sum; `agreement` is −1 where the two terms' signs there differ. */
 function passToTerm(sum: Node, term: Node, other: Node, sign: number, agreement: number): void {
+  if (isSpent(term)) return;
   if (sign > 0) addTo(term.sensitivity, sum.sensitivity);
   else subtractFrom(term.sensitivity, sum.sensitivity);
-  if (isSpent(term)) return;
   setProduct(part, sum.sensitivity, term.value);
   if (sign < 0) part.set(-part.hi, -part.lo);
   if (setShare(factor, term.value, other.value, agreement)) {
@@ -138,6 +138,7 @@ function passToTerm(sum: Node, term: Node, other: Node, sign: number, agreement:
 }
 
 function passToFactor(product: Node, operand: Node, other: Node): void {
+  if (isSpent(operand)) return;
   setProduct(part, product.sensitivity, other.value);
   addTo(operand.sensitivity, part);
   addTo(operand.scaledSensitivity, product.scaledSensitivity);
@@ -161,9 +162,10 @@ const slope = new Cell();
 
 function passByTable(node: Node): void {
   const { operands } = node;
+  if (operands.every(isSpent)) return;
   const ranges = operands.map((operand) => operand.value);
   const slopes = node.operation!.slopes(ranges);
-  const conditions = operands.every(isSpent) ? slopes : node.operation!.conditions(ranges);
+  const conditions = node.operation!.conditions(ranges);
   operands.forEach((operand, index) => {
     slope.copy(slopes[index]);
     factor.copy(conditions[index]);

@@ -10,7 +10,7 @@ import { operation } from "../rules/operations/table";
 import { Cell } from "./cell";
 import { coneOf, unwrapped } from "./cone";
 import { foldConstants } from "./constants";
-import { type Guard, type Inequality, type Test, Truth, compileTest, inequalitiesOf } from "./guard";
+import { type Guard, type Inequality, type Test, Truth, comparedBy, compileTest, inequalitiesOf } from "./guard";
 import { Kind, Node } from "./node";
 import { rounderOf } from "./rounding";
 
@@ -63,11 +63,8 @@ export function compileTape(problem: Problem, maxTerms: number): Tape {
 
 /** What the enclosures of a fact's sides rest on, which the target need not. */
 function restsOf(test: Test, judge: Tape["judge"]): Assumptions {
-  if (test.kind === "fixed") return 0;
-  if (test.kind === "not") return restsOf(test.operand, judge);
-  if (test.kind !== "compare") return restsOf(test.left, judge) | restsOf(test.right, judge);
   let rests = 0;
-  const below = new Set([test.left, test.right]);
+  const below = new Set(comparedBy(test));
   for (const node of below) {
     if (node.kind === Kind.Leaf) rests |= judge(node).rests;
     if (node.operation?.accuracy.kind === "approximate") rests |= MATH_ACCURACY;

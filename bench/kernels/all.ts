@@ -1,0 +1,5 @@
+import { FILTERS } from "./filters";
+import { GRAPHICS } from "./graphics";
+import { PHYSICS } from "./physics";
+
+export const KERNELS = [...GRAPHICS, ...PHYSICS, ...FILTERS];

@@ -1,0 +1,122 @@
+/**
+ * Affine arithmetic. It sees that the x in `x * y - x * z` is one number, so what it overestimates shrinks with the
+ * square of a box's width, where that of plain intervals shrinks only with the width.
+ */
+import type { Interval } from "../numeric/interval";
+import type { Cell } from "./cell";
+
+/** Covers the roundings of one operation on forms, relative to the sizes that went into it. */
+const SLACK = 32 * Number.EPSILON;
+/** Covers those of a sum over the sides. */
+const GROW = 1 + 128 * Number.EPSILON;
+const UNDERFLOW = 1e-300;
+
+/**
+ * A quantity that is within `radius` of `centre + Σ slopes[i] · εᵢ` in every mixed run, where εᵢ, from −1 to 1, is the
+ * place of the exact input along side i of the box. A form whose `spread` is not finite says nothing.
+ */
+export class Form {
+  centre = NaN;
+  radius = Infinity;
+  /** At least `radius + Σ |slopes[i]|`. */
+  spread = Infinity;
+  readonly slopes: number[] = [];
+
+  constructor(sides: number) {
+    for (let side = 0; side < sides; side++) this.slopes.push(Number.MIN_VALUE);
+  }
+
+  /** Says no more than the interval. */
+  setFlat({ lo, hi }: Interval): void {
+    const { slopes } = this;
+    for (let side = 0; side < slopes.length; side++) slopes[side] = 0;
+    this.centre = lo / 2 + hi / 2;
+    this.spread = this.radius = Math.max(hi - this.centre, this.centre - lo) * GROW;
+  }
+
+  /** The place along one side, which is `range`. */
+  setSide(side: number, range: Interval): void {
+    this.setFlat(range);
+    this.slopes[side] = this.radius;
+    this.radius = 0;
+  }
+
+  widen(by: number): void {
+    this.radius = (this.radius + by) * GROW;
+    this.spread = (this.spread + by) * GROW;
+  }
+
+  /** The form and an interval of the same quantity tighten each other. */
+  meet(range: Cell): void {
+    // A form whose remainder alone is wider than the interval would only spoil those made from it.
+    const useless = !(2 * this.radius < range.hi - range.lo);
+    const reach = this.spread + SLACK * (Math.abs(this.centre) + this.spread);
+    if (this.centre - reach > range.lo) range.lo = this.centre - reach;
+    if (this.centre + reach < range.hi) range.hi = this.centre + reach;
+    if (useless) this.setFlat(range);
+  }
+
+  /** p·a + q·b */
+  setSum(p: number, a: Form, q: number, b: Form): void {
+    const terms = Math.abs(p * a.centre) + Math.abs(q * b.centre);
+    this.combine(p, a, q, b, p * a.centre + q * b.centre, SLACK * terms);
+  }
+
+  setProduct(a: Form, b: Form): void {
+    // εᵢ² lies between 0 and 1, which halves the doubt about those terms.
+    let squares = 0;
+    let sizes = 0;
+    for (let side = 0; side < a.slopes.length; side++) {
+      const term = a.slopes[side] * b.slopes[side];
+      squares += term;
+      sizes += Math.abs(term);
+    }
+    const quadratic = a.spread * b.spread;
+    const middle = a.centre * b.centre;
+    const remainder = quadratic * GROW - sizes / 2 + SLACK * Math.abs(middle);
+    this.combine(b.centre, a, a.centre, b, middle + squares / 2, remainder);
+  }
+
+  setSquare(a: Form): void {
+    const half = (a.spread * a.spread) / 2;
+    this.combine(2 * a.centre, a, 0, a, a.centre * a.centre + half, half);
+  }
+
+  /** `divisors` encloses b. */
+  setQuotient(a: Form, b: Form, divisors: Interval): void {
+    const { lo, hi } = divisors;
+    // a / b = q + (a − q·b) / b, for any q. With q the quotient of the centres, a − q·b is small.
+    const quotient = lo > 0 || hi < 0 ? a.centre / b.centre : NaN;
+    this.combine(1, a, -quotient, b, 0, SLACK * Math.abs(a.centre) + UNDERFLOW * Math.abs(b.centre));
+    this.linearise(this, quotient, quotient, 1 / hi, 1 / lo, 0);
+  }
+
+  /** f(x), by the mean value theorem: `value` encloses f(at), and `slope` its slopes between there and x. */
+  setImage(x: Form, at: number, value: Interval, slope: Interval): void {
+    this.linearise(x, value.lo, value.hi, slope.lo, slope.hi, Math.abs(x.centre - at));
+  }
+
+  /** [lo, hi] + [least, most] · (x − x.centre ± offset) */
+  private linearise(x: Form, lo: number, hi: number, least: number, most: number, offset: number): void {
+    const steepest = Math.max(Math.abs(least), Math.abs(most)) + UNDERFLOW;
+    const doubt = (most - least) / 2 + SLACK * steepest + UNDERFLOW;
+    const remainder = (hi - lo) / 2 + doubt * x.spread + steepest * offset;
+    this.combine(least / 2 + most / 2, x, 0, x, lo / 2 + hi / 2, remainder);
+  }
+
+  /** centre + p · (a − a.centre) + q · (b − b.centre) ± remainder */
+  private combine(p: number, a: Form, q: number, b: Form, centre: number, remainder: number): void {
+    const sizes = Math.abs(centre) + Math.abs(p) * a.spread + Math.abs(q) * b.spread;
+    const radius = (Math.abs(p) * a.radius + Math.abs(q) * b.radius + remainder + SLACK * sizes + UNDERFLOW) * GROW;
+    let spread = radius;
+    const { slopes } = this;
+    for (let side = 0; side < slopes.length; side++) {
+      const slope = p * a.slopes[side] + q * b.slopes[side];
+      slopes[side] = slope;
+      spread += Math.abs(slope);
+    }
+    this.centre = centre;
+    this.radius = radius;
+    this.spread = spread * GROW;
+  }
+}

@@ -1,0 +1,101 @@
+/**
+ * Chooses the side along which to halve a box, by its effect. Trying every side would be dear, so a box remembers what
+ * each gained when it was last tried, and sides are tried in that order until none is expected to beat the best.
+ */
+import { exponentOf, powerOfTwo } from "../numeric/bits";
+import { type Box, type Estimate, halves } from "./box";
+import type { Objective, Progress, Region } from "./search";
+
+/** What a box's forebears found of one side. */
+interface SideRecord {
+  /** How much of the way down to what has been reached a split is expected to go; `SPENT` where there is none. */
+  readonly gain: number;
+  readonly splits: number;
+  /** The depth at which it was last tried. */
+  readonly triedAt: number;
+}
+
+export type History = readonly (SideRecord | undefined)[];
+
+export const NO_HISTORY: History = [];
+const UNTRIED: SideRecord = { gain: Infinity, splits: 0, triedAt: 0 };
+const SPENT = -Infinity;
+
+/** Added to the gain of the side that has been split least. On a plateau no split gains, and the sides take turns. */
+const TURN = 0.1;
+/** Added for each split since a side was tried: other splits may have uncovered what it can gain. */
+const AGEING = 0.02;
+/** The weight of a gain in one half only. */
+const PEELING = 0.3;
+const MAX_TRIES = 3;
+
+export interface Split {
+  readonly boxes: readonly Box[];
+  readonly estimates: readonly Estimate[];
+  readonly history: History;
+}
+
+interface Trials extends Progress {
+  estimate(box: Box, whole: Estimate): Estimate;
+}
+
+export function chooseSplit(region: Region, { sides, budget }: Objective, trials: Trials): Split | undefined {
+  const { depth } = region;
+  const history = sides.map((_, index) => region.history[index] ?? UNTRIED);
+  let fewest = Infinity;
+  for (const { gain, splits } of history) if (gain > SPENT && splits < fewest) fewest = splits;
+  const scoreOf = ({ gain, splits, triedAt }: SideRecord): number =>
+    gain + TURN / (1 + ((splits - fewest) * (splits - fewest)) / 2) + AGEING * (depth - triedAt);
+
+  // Peeling that leaves the bound where it was counts for less each time.
+  const peeling = PEELING / (1 + region.stalled / sides.length);
+
+  let best: { side: number; score: number; boxes: Box[]; estimates: Estimate[] } | undefined;
+  for (let tries = 0; !best || trials.spent + 2 <= budget;) {
+    let side = -1;
+    let expected = SPENT;
+    for (let index = 0; index < history.length; index++) {
+      const record = history[index];
+      if (record.gain === SPENT || (record !== UNTRIED && record.triedAt === depth)) continue;
+      const score = scoreOf(record);
+      if (score > expected) {
+        side = index;
+        expected = score;
+      }
+    }
+    if (side < 0 || (best && expected < Infinity && (tries >= MAX_TRIES || expected <= best.score))) break;
+
+    const { splits } = history[side];
+    const boxes = halves(region.box, side, sides[side]);
+    if (!boxes) {
+      history[side] = { gain: SPENT, splits, triedAt: depth };
+      continue;
+    }
+    tries++;
+    const estimates = [trials.estimate(boxes[0], region), trials.estimate(boxes[1], region)];
+    const first = gainOf(region.bound, estimates[0].bound, trials.reached);
+    const second = gainOf(region.bound, estimates[1].bound, trials.reached);
+    history[side] = { gain: Math.min(first, second) + peeling * Math.max(first, second), splits, triedAt: depth };
+    const score = scoreOf(history[side]);
+    if (!best || score > best.score) best = { side, score, boxes, estimates };
+  }
+  if (!best) return undefined;
+  const { gain, splits } = history[best.side];
+  history[best.side] = { gain: gain / 2, splits: splits + 1, triedAt: depth };
+  return { boxes: best.boxes, estimates: best.estimates, history };
+}
+
+/** How much of the way from `before` down to `reached` a bound has come, from 0 to 1. */
+function gainOf(before: number, after: number, reached: number): number {
+  if (after >= before) return 0;
+  if (before === Infinity || after <= reached) return 1;
+  if (reached > 0) return roughLog(before / after) / roughLog(before / reached) || 0;
+  const floor = reached > -Infinity ? reached : Math.min(0, 2 * after);
+  return Math.min((before - after) / (before - floor), 1) || 0;
+}
+
+/** Close to log₂ of a ratio that is at least 1. Unlike `Math.log2`, it is the same in every engine. */
+function roughLog(ratio: number): number {
+  const exponent = exponentOf(Math.min(ratio, Number.MAX_VALUE));
+  return exponent + Math.min(ratio / powerOfTwo(exponent), 2) - 1;
+}
