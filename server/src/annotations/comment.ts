@@ -2,12 +2,15 @@
 import type { Span } from "../text/span";
 import { readContent } from "./content";
 import { mentionsAnnotation, TAG } from "./mentions";
+import { nearMiss } from "./near-miss";
 import type { Annotation, Tag } from "./syntax";
 import { Tokens } from "./tokens";
 
 const LINE = /[^\r\n\u2028\u2029]+/g;
 const MARGIN = /^[\s*/!]*/;
 const TAGS = new RegExp(TAG, "gi");
+const SPELT_TAGS: Tag[] = ["rp", "ap", "pre", "assume", "model"];
+const OTHER_TAG = /@(?!(?:rp|ap|pre|param|returns?)\b)/;
 /** Prose, or the next tag of any tool. */
 const END_OF_BODY = /\s(?:(--|—)(?=\s|$)|@[a-z]|olver-ignore\b)/i;
 /** Commented-out code and quoted examples are not annotations. */
@@ -15,15 +18,49 @@ const QUOTING = /\/\/|\/\*|[`"]/;
 
 /** `comment` includes its delimiters. */
 export function annotationsIn(source: string, comment: Span): Annotation[] {
-  const start = comment.start + 2;
-  const isBlock = source[comment.start + 1] === "*";
-  let text = source.slice(start, comment.end);
-  if (!mentionsAnnotation(text)) return [];
-  if (isBlock && text.endsWith("*/")) text = text.slice(0, -2);
-  return [...text.matchAll(LINE)].flatMap((line) => {
-    const lineStart = start + line.index;
-    return annotationsOnLine(source, { file: comment.file, start: lineStart, end: lineStart + line[0].length });
+  if (!mentionsAnnotation(source.slice(comment.start + 2, comment.end))) return [];
+  return linesOf(source, comment).flatMap((line) => annotationsOnLine(source, line));
+}
+
+/** The lines that would be annotations but for a slip in the tag, each as a malformed one. */
+export function misspeltIn(source: string, comment: Span): Annotation[] {
+  if (!OTHER_TAG.test(source.slice(comment.start, comment.end))) return [];
+  return linesOf(source, comment).flatMap((line) => {
+    const text = source.slice(line.start, line.end);
+    const margin = MARGIN.exec(text)![0].length;
+    const [typed, word] = /^@([a-z]+)(?=[\s(:])/i.exec(text.slice(margin)) ?? [];
+    if (!typed || mentionsAnnotation(typed)) return [];
+    const span = { ...line, start: line.start + margin, end: line.start + margin + typed.length };
+    const readings = SPELT_TAGS.filter((tag) => nearMiss(word, [tag])).map((tag) =>
+      readAnnotation(source, tag, { ...span, end: line.end }, span.end),
+    );
+    const meant = readings.find(
+      ({ content, body }) => content.kind !== "malformed" && (content.kind !== "error" || /<=|≤|\du\b/.test(body)),
+    );
+    if (!meant) return [];
+    const mistake = {
+      span,
+      message: `There is no annotation \`${typed}\`. Did you mean \`@${meant.tag}\`?`,
+      replacement: `@${meant.tag}`,
+    };
+    return [
+      {
+        ...meant,
+        content: { kind: "malformed", mistake, targets: meant.content.kind === "error" ? meant.content.targets : [] },
+      },
+    ];
   });
+}
+
+function linesOf(source: string, comment: Span): Span[] {
+  const start = comment.start + 2;
+  const text = source.slice(start, comment.end);
+  const inside = source[comment.start + 1] === "*" && text.endsWith("*/") ? text.slice(0, -2) : text;
+  return [...inside.matchAll(LINE)].map(({ index, 0: line }) => ({
+    file: comment.file,
+    start: start + index,
+    end: start + index + line.length,
+  }));
 }
 
 function annotationsOnLine(source: string, line: Span): Annotation[] {

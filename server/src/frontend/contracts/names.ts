@@ -79,7 +79,7 @@ function unknownName(site: Site, { name, span }: Name): Malformed["mistake"] {
   if (thisShape.kind === "object" && thisShape.fieldNames().includes(name)) {
     return { span, message: `${problem} Did you mean \`this.${name}\`?`, replacement: `this.${name}` };
   }
-  if (/^(results?|returns|ret)$/i.test(name) && site.result === "result") {
+  if (/^(results?|returns|ret)$/i.test(name) && (inHeader || site.result === "result")) {
     return { span, message: `${problem} Did you mean \`return\`?`, replacement: "return" };
   }
   return unknownWord(name, span, namesInSight(site), problem);

@@ -1,6 +1,6 @@
 // What each annotation in a file is attached to.
 import { ts } from "ts-morph";
-import { annotationsIn, isClearlyOurs } from "../../annotations/comment";
+import { annotationsIn, isClearlyOurs, misspeltIn } from "../../annotations/comment";
 import { type Annotation, rootOf, termsOf } from "../../annotations/syntax";
 import type { Span } from "../../text/span";
 import type { SourceModule } from "../modules/source-module";
@@ -54,6 +54,8 @@ function placeAll({ file, parsed }: SourceModule): Placement {
   const comments = parsed.comments.map((comment) => ({ comment, annotations: annotationsIn(file.text, comment) }));
   if (!comments.some(({ annotations }) => annotations.some(isClearlyOurs))) return placement;
   for (const { comment, annotations } of comments) {
+    annotations.push(...misspeltIn(file.text, comment));
+    annotations.sort((a, b) => a.span.start - b.span.start);
     if (annotations.length === 0) continue;
     const usual = placeOf(file, comment);
     for (const annotation of annotations) {

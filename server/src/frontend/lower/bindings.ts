@@ -6,6 +6,7 @@ import type { Span } from "../../text/span";
 import { contentsAt, contentsOf } from "../modules/contents";
 import { depthOfVariable } from "../modules/depth";
 import { type Entity, follow, memberOf } from "../modules/entities";
+import { changesMembers, mayBeRewritten } from "../modules/escapes";
 import type { SourceModule } from "../modules/source-module";
 import { memo, once } from "../once";
 import { isBroken } from "../syntax/damage";
@@ -41,11 +42,15 @@ function ownBinding(module: SourceModule, variable: Variable): Binding {
 }
 
 /** What a namespace or enum exports can be assigned as `N.name`. */
-function isSetAsProperty({ scopes }: SourceModule, { name, kind, exported, scope }: Variable): boolean {
-  const isMember = kind === "enumMember" || (exported && scope !== scopes.top);
-  return (
-    isMember && (scopes.stores.get(name) ?? []).some(({ expression }) => expression.kind !== ts.SyntaxKind.ThisKeyword)
+function isSetAsProperty(module: SourceModule, { name, kind, exported, scope, declarations }: Variable): boolean {
+  const { scopes } = module;
+  if (kind !== "enumMember" && !(exported && scope !== scopes.top)) return false;
+  const holder = ts.findAncestor(
+    declarations[0]?.parent,
+    (node) => ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node),
   );
+  if (holder && mayBeRewritten(module, scopes.variables.get(holder)?.uses ?? [])) return true;
+  return (scopes.stores.get(name) ?? []).some(({ expression }) => expression.kind !== ts.SyntaxKind.ThisKeyword);
 }
 
 /** Parameters have none, and nor have the variables of `for…of`, `for…in` and `catch`. */
@@ -112,6 +117,10 @@ export function viewOf(module: SourceModule, entity: Entity, name: string, span:
   if (!variable)
     return { ...local, definition: once(() => namespaceOf(module, entity, span, uses)), contents: () => "fixed" };
   const original = bindingOf(entity.module, variable);
+  if (changesMembers(module, entity.module, variable, uses)) {
+    const definition = unsupported(span, `\`${name}\`, whose members this file changes`);
+    return { ...local, definition: () => definition };
+  }
   const written = uses.some(isWritten);
   if (!written && contentsAt(module, uses, depthOfVariable(entity.module, variable)) !== "changed") return original;
   return {

@@ -11,12 +11,13 @@ import {
   isCalled,
   isStatic,
   Kind,
+  nameOf,
   parentClassOf,
   thisContainer,
   unwrap,
 } from "../syntax/nodes";
 import { viewOf } from "./bindings";
-import { assign, compare, literal, member, read, sequence, unsupported } from "./build";
+import { assign, compare, iterated, literal, member, positional, read, sequence, unsupported } from "./build";
 import { classOf, inheritedMember, privateKey, storeParameterProperties } from "./classes";
 import type { Context } from "./context";
 import { lowerExpression } from "./expressions";
@@ -89,16 +90,24 @@ function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpressi
   const object = lowerObjectOf(context, node, guards);
   const key = lowerAccessKey(context, node);
   if (!isPatchedMember(context, node)) return member(span, object, key);
-  return unsupported(span, "a member of a built-in prototype that the program changes", [object, key]);
+  return unsupported(span, "a member of a prototype that the program changes", [object, key]);
 }
 
-function isPatchedMember({ patches, module }: Context, node: ts.AccessExpression): boolean {
+function isPatchedMember(context: Context, node: ts.AccessExpression): boolean {
+  const { patches, module } = context;
   if (patches.size === 0 || globalPath(module.scopes, node.expression) === "Math") return false;
   const name = accessedName(node);
-  if (name !== undefined && patches.has(`.${name}`)) return true;
+  if (mayBeInherited(context, name)) return true;
+  if (!isCalled(node)) return false;
   return (
-    isCalled(node) && (patches.has(".*") || (name === undefined && [...patches].some((patch) => patch.startsWith("."))))
+    patches.has(".*") ||
+    (name === undefined ? [...patches].some((patch) => patch.startsWith(".")) : patches.has(`.${name}()`))
   );
+}
+
+/** Whether reading this key may find what the program put on a built-in prototype. */
+export function mayBeInherited({ patches }: Context, name: string | undefined): boolean {
+  return patches.has(name === undefined || /^\d/.test(name) ? ".[]" : `.${name}`);
 }
 
 function lowerCall(context: Context, node: ts.CallExpression, guards: Guards): Expression {
@@ -127,7 +136,27 @@ function lowerCall(context: Context, node: ts.CallExpression, guards: Guards): E
   }
   if (ownGuards !== guards) callee = guarded(callee.span, ownGuards, callee);
   if (node.questionDotToken) callee = unlessNullish(context, callee, guards);
-  return { kind: "call", span, callee, arguments: lowerArguments(context, node.arguments), receiver };
+  const args = lowerArguments(context, node.arguments);
+  if (iteratesFirstArgument(context, node) && !args[0].spread)
+    args[0] = positional(onlyIfArray(context, args[0].value));
+  return { kind: "call", span, callee, arguments: args, receiver };
+}
+
+/** `Array.from` and its like prefer an iterator to indices, and only a plain literal surely has none. */
+function iteratesFirstArgument({ module }: Context, { expression, arguments: [first] }: ts.CallExpression): boolean {
+  if (!first || !isAccess(expression) || accessedName(expression) !== "from") return false;
+  const source = unwrap(first);
+  const isPlain =
+    ts.isObjectLiteralExpression(source) && source.properties.every(({ name }) => nameOf(name) !== undefined);
+  return !isPlain && /Array\.from$/.test(globalPath(module.scopes, expression) ?? "");
+}
+
+/** `value`, after a first step of iteration: on anything but an array, that runs unknown code. */
+export function onlyIfArray(context: Context, value: Expression): Expression {
+  const { span } = value;
+  const steps: Expression[] = [];
+  const held = context.hold(iterable(context, value), steps);
+  return sequence(span, [...steps, iterated(span, held, literal(span, "length")), held]);
 }
 
 function lowerRequire(context: Context, node: ts.CallExpression): Expression | undefined {

@@ -2,7 +2,9 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { ClassIR, FunctionIR, Member } from "../../ir/program";
-import { ancestorsOf, type ClassNode, constructorVariable, isOverridden, prototypeOf } from "../modules/hierarchy";
+import { isHandedOver } from "../modules/escapes";
+import { ancestorsOf, type ClassNode, constructorVariable, isOverridden, mentionsOf } from "../modules/hierarchy";
+import { prototypeOf } from "../modules/prototypes";
 import type { SourceModule } from "../modules/source-module";
 import { memo, once } from "../once";
 import { implementationOf, namingOf } from "../syntax/names";
@@ -16,8 +18,10 @@ import {
   Kind,
   nameOf,
   parentClassOf,
+  pathOf,
   walk,
 } from "../syntax/nodes";
+import { scopeAround } from "../syntax/scopes";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "./build";
 import { Context } from "./context";
 import { lowerExpression } from "./expressions";
@@ -38,11 +42,15 @@ function makeClass(module: SourceModule, node: ClassNode): ClassIR {
     member: (name: string) => memo(members, name, () => makeMember(module, node, name)),
     staticMember: (name: string) => memo(statics, name, () => staticBinding(module, node, name)),
   };
-  if (!ts.isClassLike(node)) return { ...common, construct: () => functionOf(module, node) };
-  const heritage = parentClassOf(node);
-  const parent = once(
-    () => heritage && lowerExpression(new Context(module, module.scopes.opened.get(node)!.owner), heritage),
-  );
+  const parent = once(() => lowerParent(module, node));
+  if (!ts.isClassLike(node))
+    return {
+      ...common,
+      get parent() {
+        return parent();
+      },
+      construct: () => functionOf(module, node),
+    };
   const constructor = node.members.find(ts.isConstructorDeclaration);
   const hidden = isDeclaredOnly(node)
     ? "a class that is defined out of sight"
@@ -58,6 +66,21 @@ function makeClass(module: SourceModule, node: ClassNode): ClassIR {
     construct: constructor || hidden ? construct : undefined,
     initialiseFields: instanceFields(node).length > 0 ? () => functionOf(module, node) : undefined,
   };
+}
+
+function lowerParent(module: SourceModule, node: ClassNode): Expression | undefined {
+  const heritage = ts.isClassLike(node) ? parentClassOf(node) : module.derive(prototypeOf, node).parent;
+  if (!heritage) {
+    const mayInherit =
+      !ts.isClassLike(node) &&
+      mentionsOf(module, node).some((use) => isHandedOver(use) && ts.isCallExpression(use.parent));
+    return mayInherit ? unsupported(module.span(node), "a parent class that a helper may have set") : undefined;
+  }
+  // The analyses evaluate this when they need it, which is later than the program does.
+  const settled =
+    ts.isIdentifier(pathOf(heritage).root) && !module.scopes.variables.get(pathOf(heritage).root)?.reassigned;
+  if (!settled) return unsupported(module.span(heritage), "a parent class that is chosen as the program runs");
+  return lowerExpression(new Context(module, scopeAround(module.scopes, node).owner), heritage);
 }
 
 export function isDecorated(node: ts.Node): boolean {
@@ -97,7 +120,7 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
   const overridden = isOverridden(module, node, name);
   const added = prototype.members.get(name);
   if (!ts.isClassLike(node)) {
-    if (!prototype.members.has(name)) return undefined;
+    if (!prototype.members.has(name) && !prototype.murky) return undefined;
     if (!added || prototype.murky)
       return unknown(`\`${name}\`, which is set on a prototype in a way that cannot be followed`);
     return { method: () => functionOf(added.module, added.node as FunctionNode), overridden };
@@ -105,7 +128,7 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
   const own = node.members.filter((member) => isFunction(member) && !isStatic(member)) as FunctionNode[];
   const declared = own.filter((member) => memberKey(module, member.name) === name);
   const computed = own.some(({ name }) => name && nameOf(name) === undefined && !name.getText().startsWith("[Symbol."));
-  if (prototype.members.has(name) || (declared.length > 0 && (prototype.murky || computed))) {
+  if (prototype.members.has(name) || (!name.startsWith("#") && (prototype.murky || computed))) {
     return unknown(`\`${name}\`, which the program may replace on the prototype`);
   }
   if (declared.length === 0) return undefined;
@@ -206,9 +229,12 @@ function effectsOfDefining(context: Context, node: ts.ClassLikeDeclaration): Exp
       return [member];
     return member.name && ts.isComputedPropertyName(member.name) ? [member.name] : [];
   });
+  const decorators = [node, ...node.members].flatMap(
+    (part) => (part as ts.MethodDeclaration).modifiers?.filter(ts.isDecorator) ?? [],
+  );
   const mentions: ts.Node[] = [];
-  let acts = false;
-  for (const part of [...parts, ...(node.heritageClauses ?? [])]) {
+  let acts = decorators.length > 0;
+  for (const part of [...parts, ...decorators, ...(node.heritageClauses ?? [])]) {
     walk(part, (inner) => {
       acts ||=
         ts.isCallOrNewExpression(inner) || ts.isTaggedTemplateExpression(inner) || isAssignment(inner) || isStep(inner);

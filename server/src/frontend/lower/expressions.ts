@@ -112,8 +112,9 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
     case Kind.TaggedTemplateExpression: {
       const { tag, template } = node as ts.TaggedTemplateExpression;
       const parts = ts.isTemplateExpression(template) ? template.templateSpans.map((part) => part.expression) : [];
-      const receiver = ts.isPropertyAccessExpression(tag) || ts.isElementAccessExpression(tag) ? [tag.expression] : [];
-      return unsupported(span, "a tagged template", [...receiver, tag, ...parts].map(lower));
+      const callee = lower(tag);
+      const reached = callee.kind === "member" ? [callee.object, callee.key] : [callee];
+      return unsupported(span, "a tagged template", [...reached, ...parts.map(lower)]);
     }
     case Kind.JsxElement:
     case Kind.JsxSelfClosingElement:
@@ -188,7 +189,13 @@ function lowerBinary(context: Context, node: ts.BinaryExpression): Expression {
   if (comparison) return compare(span, comparison[0], left, right, comparison[1]);
   const operator = LOGICAL_OPERATORS.get(kind);
   if (operator) return { kind: "logical", span, operator, left, right };
+  if (kind === Kind.InstanceOfKeyword && context.module.derive(definesHasInstance))
+    return unsupported(span, "`instanceof`, which the program redefines", [left, right]);
   return { kind: "inspect", span, operator: kind === Kind.InKeyword ? "in" : "instanceof", left, right };
+}
+
+function definesHasInstance({ file }: Context["module"]): boolean {
+  return file.text.includes("hasInstance");
 }
 
 function lowerPrefix(context: Context, node: ts.PrefixUnaryExpression): Expression {

@@ -20,6 +20,7 @@ import {
   parametersOf,
   parentClassOf,
 } from "../syntax/nodes";
+import { exposeArguments, surplusParameter } from "./arguments";
 import { bindingOf } from "./bindings";
 import { block, emptyContract, evaluate, read, returning, unsupported } from "./build";
 import { storeFields, storeParameterProperties } from "./classes";
@@ -57,9 +58,7 @@ export function headerOf(module: SourceModule, node: Owner): Pick<FunctionIR, "n
 
 function makeFunction(module: SourceModule, node: Owner): FunctionIR {
   const inside = once(() => module.derive(lowerInside, node));
-  const parameters = once(() =>
-    isFunction(node) ? parametersOf(node).map((parameter) => module.derive(makeParameter, parameter)) : [],
-  );
+  const parameters = once(() => (isFunction(node) ? lowerParameters(module, node) : []));
   const thisShape = once(() => shapeOfThis(module, node));
   const returnShape = once(() => shapeOfResult(module, node));
   const claims = once(() => {
@@ -109,6 +108,11 @@ function makeFunction(module: SourceModule, node: Owner): FunctionIR {
   };
 }
 
+function lowerParameters(module: SourceModule, node: FunctionNode): Parameter[] {
+  const surplus = surplusParameter(module, node);
+  return [...parametersOf(node).map((parameter) => makeParameter(module, parameter)), ...(surplus ? [surplus] : [])];
+}
+
 function makeParameter(module: SourceModule, node: ts.ParameterDeclaration): Parameter {
   const variable = module.scopes.variables.get(node);
   // Of two parameters with one name, which only sloppy code allows, the last is seen.
@@ -127,7 +131,9 @@ function lowerInside(module: SourceModule, node: Owner): Inside {
   const passed = new Set(parameters.map(({ binding }) => binding));
   const locals = own.filter((binding) => !passed.has(binding));
   context.declares = locals;
-  const prologue = isFunction(node) ? lowerPrologue(context, node, parameters) : [];
+  const prologue = isFunction(node)
+    ? [...exposeArguments(context, node, parameters), ...lowerPrologue(context, node, parameters)]
+    : [];
   const contract = isFunction(node) ? lowerContract(context, node) : emptyContract();
   let body = lowerBody(context, node, span);
   reportUnused(context);

@@ -3,8 +3,8 @@ import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Span } from "../../text/span";
 import { accessedName, accessOn, isFunction, isStatic, thisContainer } from "../syntax/nodes";
-import { onlyReadsArguments } from "../syntax/resolve";
 import { scopeAround, type Variable, visibleFrom } from "../syntax/scopes";
+import { lowerArgumentsObject } from "./arguments";
 import { literal, read, unsupported } from "./build";
 import type { Context } from "./context";
 
@@ -20,6 +20,8 @@ export function lowerName(context: Context, node: ts.Identifier): Expression {
       variable ? [read(span, context.mention(variable))] : [],
     );
   }
+  if (variable && isReadTooEarly(context, variable, node))
+    return unsupported(span, "a variable that is read before its declaration");
   if (variable) return lowerVariable(context, variable, span);
   if (node.text === "") return unsupported(span, "code that does not parse");
   if (node.text === "undefined") return literal(span, undefined);
@@ -27,6 +29,20 @@ export function lowerName(context: Context, node: ts.Identifier): Expression {
   if (node.text === "eval") return handOverScope(context, node);
   const access = accessOn(node);
   return lowerGlobal(context, node.text, span, access && (accessedName(access) ?? "*"), isConstructed(node));
+}
+
+/** That throws. */
+function isReadTooEarly(
+  { owner }: Context,
+  { kind, scope, declarations: [declaration] }: Variable,
+  node: ts.Node,
+): boolean {
+  return (
+    (kind === "let" || kind === "const") &&
+    scope.owner === owner &&
+    node.end <= declaration.pos &&
+    !ts.isExportSpecifier(node.parent)
+  );
 }
 
 export function lowerVariable(context: Context, variable: Variable, span: Span): Expression {
@@ -49,21 +65,6 @@ export function lowerGlobal(context: Context, name: string, span: Span, property
 
 function isConstructed(node: ts.Node): boolean {
   return ts.isCallOrNewExpression(node.parent) && node.parent.expression === node;
-}
-
-function lowerArgumentsObject(context: Context, node: ts.Identifier): Expression {
-  const span = context.span(node);
-  const container = thisContainer(node);
-  const access = accessOn(node);
-  if (!isFunction(container) || (access && onlyReadsArguments(node) && accessedName(access) === "length")) {
-    return unsupported(span, "`arguments`");
-  }
-  const parameters = [...context.module.scopes.opened.get(container)!.variables.values()];
-  return unsupported(
-    span,
-    "`arguments`",
-    parameters.map((parameter) => read(span, context.mention(parameter))),
-  );
 }
 
 /** `eval` can read and assign every variable in sight. */

@@ -1,10 +1,10 @@
 // Destructuring, in declarations and in assignments.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import { isPlainAssignment } from "../syntax/nodes";
+import { isPlainAssignment, nameOf } from "../syntax/nodes";
 import { assignTo } from "./assignments";
 import { integer, iterated, literal, member, positional, unsupported } from "./build";
-import { iterable } from "./calls";
+import { iterable, mayBeInherited, onlyIfArray } from "./calls";
 import type { Context } from "./context";
 import { lowerExpression, lowerKey } from "./expressions";
 
@@ -68,7 +68,10 @@ function valueOfPart(context: Context, part: Part, source: Expression, key: Expr
       arguments: [positional(position)],
     };
   }
-  const value = key ? member(span, source, key) : iterated(span, iterable(context, source), position);
+  const found = key ? member(span, source, key) : iterated(span, iterable(context, source), position);
+  const value = mayBeInherited(context, nameOf(part.key))
+    ? unsupported(span, "a member of a prototype that the program changes", [source, found])
+    : found;
   return part.fallback ? { kind: "default", span, value, fallback: lowerExpression(context, part.fallback) } : value;
 }
 
@@ -82,7 +85,9 @@ export function destructure(context: Context, pattern: Pattern, source: Expressi
     if (declaring) steps.push(...initialise(context, part.node as ts.BindingElement, value()));
     else steps.push(assignTo(context, context.span(part.node), part.target, value));
   }
-  return steps;
+  const isEmptyArray =
+    steps.length === 0 && (ts.isArrayBindingPattern(pattern) || ts.isArrayLiteralExpression(pattern));
+  return isEmptyArray ? [onlyIfArray(context, source)] : steps;
 }
 
 export type Declarator = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;

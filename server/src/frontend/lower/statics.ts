@@ -4,6 +4,7 @@ import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import { type Contents, contentsAt } from "../modules/contents";
 import { depthOf } from "../modules/depth";
+import { mayBeRewritten } from "../modules/escapes";
 import { assignedBeside, type ClassNode, holderOf, mentionsOf } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { memo, once } from "../once";
@@ -14,12 +15,10 @@ import {
   hasModifier,
   isAccess,
   isStatic,
-  isWritten,
   Kind,
   nameOf,
   thisContainer,
   walk,
-  wrapped,
 } from "../syntax/nodes";
 import { scopeAround } from "../syntax/scopes";
 import { literal, unsupported } from "./build";
@@ -54,7 +53,7 @@ export function staticBinding(module: SourceModule, node: ClassNode, key: string
       : literal(span, undefined);
   };
   const contents = (): Contents => {
-    const found = mentions.some(isHandedOver)
+    const found = mayBeRewritten(module, mentions)
       ? "changed"
       : contentsAt(module, accesses(), value ? depthOf(module, value) : Infinity);
     const hidden = member && (name.startsWith("#") || hasModifier(member, Kind.PrivateKeyword));
@@ -62,7 +61,7 @@ export function staticBinding(module: SourceModule, node: ClassNode, key: string
   };
   const reassigned =
     (module.scopes.stores.get(name) ?? []).some((store) => store !== added && !isOnInstance(store)) ||
-    mentions.some(isHandedOver);
+    mayBeRewritten(module, mentions);
   return {
     name,
     span,
@@ -89,18 +88,6 @@ function isOnInstance({ expression }: ts.AccessExpression): boolean {
   if (expression.kind !== Kind.ThisKeyword) return false;
   const container = thisContainer(expression);
   return container.parent !== undefined && ts.isClassLike(container.parent) && !isStatic(container);
-}
-
-/** The class goes where any of its members could be written under a name that cannot be told. */
-function isHandedOver(mention: ts.Node): boolean {
-  const access = accessOn(mention);
-  if (access) return accessedName(access) === undefined && isWritten(access);
-  const { parent } = wrapped(mention);
-  return (
-    ts.isCallExpression(parent) &&
-    parent.arguments[0] === wrapped(mention) &&
-    /^(Object\.(assign|defineP)|Reflect\.(set|de))/.test(parent.expression.getText())
-  );
 }
 
 function isInSightOfOthers(module: SourceModule, node: ClassNode): boolean {

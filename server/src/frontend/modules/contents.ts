@@ -157,6 +157,7 @@ class Trail {
     if (isWritten(access) || ts.isTaggedTemplateExpression(access.parent)) return true;
     const name = accessedName(access);
     if (name === "buffer" || name === "__proto__") return true;
+    if (this.getter(module, access, depth)) return true;
     if (!isCalled(access)) return name !== "length" && this.changes(module, access, depth - 1);
     const call = wrapped(access).parent as ts.CallExpression;
     const holder = definitionOf(module, access.expression);
@@ -178,6 +179,23 @@ class Trail {
     return depth > 1 && name !== "map" && this.changes(module, call, name === "entries" ? depth + 1 : depth);
   }
 
+  /** Reading a member of an instance may run a getter. */
+  private getter(module: SourceModule, access: ts.AccessExpression, depth: number): boolean {
+    const holder = definitionOf(module, access.expression);
+    const made = ts.isNewExpression(holder.node) ? definitionOf(holder.module, holder.node.expression) : holder;
+    const name = accessedName(access);
+    return [...new Set([module, made.module])].some((home) =>
+      home
+        .derive(gettersOf)
+        .some(
+          (getter) =>
+            (name ?? nameOf(getter.name)) === nameOf(getter.name) &&
+            depth > 1 &&
+            this.mentionsOfThis(home, getter, depth),
+        ),
+    );
+  }
+
   /** The object is `this` in a method of its own. */
   private receiver(home: SourceModule, property: ts.ObjectLiteralElementLike, depth: number): boolean {
     const value = ts.isPropertyAssignment(property)
@@ -187,6 +205,10 @@ class Trail {
         : property;
     const { module, node } = definitionOf(home, value);
     if (!isFunction(node) || ts.isAccessor(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
+    return this.mentionsOfThis(module, node, depth);
+  }
+
+  private mentionsOfThis(module: SourceModule, node: FunctionNode, depth: number): boolean {
     if (!this.isNew(node, depth)) return false;
     const mentions: ts.Node[] = [];
     walk(
@@ -237,4 +259,8 @@ function isInstance(module: SourceModule, value: ts.Node): boolean {
   return (
     ts.isNewExpression(value) && depthOf(module, value) > 1 && globalPath(module.scopes, value.expression) !== "Array"
   );
+}
+
+function gettersOf({ scopes }: SourceModule): ts.GetAccessorDeclaration[] {
+  return scopes.functions.filter(ts.isGetAccessor);
 }

@@ -36,7 +36,8 @@ function declaredDepth(module: SourceModule, variable: Variable): number {
   const typed = ts.isVariableDeclaration(declaration) ? depthOfType(declaration.type) : Infinity;
   const value = root === declaration ? initialiserOf(variable) : root.initializer;
   const changeable = variable.reassigned || variable.kind === "parameter";
-  return Math.min(typed, value && !changeable ? depthOf(module, value) : Infinity);
+  const seen = value && !changeable ? depthOf(module, value) : Infinity;
+  return seen < Infinity ? seen : typed;
 }
 
 export function depthOf(module: SourceModule, expression: ts.Node): number {

@@ -4,10 +4,8 @@ import { initialiserOf } from "../syntax/initialisers";
 import {
   accessedName,
   accessOn,
-  isFunction,
   isPlainAssignment,
   isStatic,
-  isWritten,
   nameOf,
   parentClassOf,
   pathOf,
@@ -50,7 +48,7 @@ export function constructorVariable(module: SourceModule, node: ts.Node): Variab
   return variable && !variable.reassigned && variable.uses.some(prototypeAccess) ? variable : undefined;
 }
 
-function prototypeAccess(use: ts.Node): ts.AccessExpression | undefined {
+export function prototypeAccess(use: ts.Node): ts.AccessExpression | undefined {
   const access = accessOn(use);
   return access && accessedName(access) === "prototype" ? access : undefined;
 }
@@ -74,60 +72,11 @@ export function ancestorsOf(module: SourceModule, node: ClassNode): ClassDefinit
   return ancestors;
 }
 
-export interface Prototype {
-  /** What assignments put there: a function, or `undefined` for anything less certain. */
-  members: Map<string, Definition | undefined>;
-  /** Something may have changed it under names that cannot be told. */
-  murky: boolean;
-}
-
-export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
-  const prototype: Prototype = { members: new Map(), murky: false };
-  const add = (name: string | undefined, value: ts.Node | undefined): void => {
-    if (name === undefined) return void (prototype.murky = true);
-    const definition = value && definitionOf(module, value);
-    const certain =
-      definition &&
-      isFunction(definition.node) &&
-      !ts.isAccessor(definition.node) &&
-      !ts.isArrowFunction(definition.node);
-    const inSight = certain && (definition.module !== module || sharesScope(definition.node, node));
-    prototype.members.set(name, inSight && !prototype.members.has(name) ? definition : undefined);
-  };
-  for (const access of mentionsOf(module, node).flatMap((use) => prototypeAccess(use) ?? [])) {
-    const property = accessOn(access);
-    if (property) {
-      if (isWritten(property)) add(accessedName(property), assignedBeside(property, node));
-      continue;
-    }
-    const value = isWritten(access) && prototype.members.size === 0 ? assignedBeside(access, node) : undefined;
-    if (value && ts.isObjectLiteralExpression(value)) {
-      for (const member of value.properties)
-        add(
-          nameOf(member.name),
-          ts.isPropertyAssignment(member) ? member.initializer : ts.isMethodDeclaration(member) ? member : undefined,
-        );
-    } else if (!isInheritance(access.parent) && !(value && prototype.members.size === 0 && isInheritance(value)))
-      prototype.murky = true;
-  }
-  return prototype;
-}
-
-function isInheritance(node: ts.Node): boolean {
-  return ts.isCallExpression(node) && node.arguments.length === 1 && node.expression.getText() === "Object.create";
-}
-
-function statementList(node: ts.Node): ts.Node | undefined {
+export function statementList(node: ts.Node): ts.Node | undefined {
   return ts.findAncestor(
     node.parent,
     (outer) => ts.isBlock(outer) || ts.isSourceFile(outer) || ts.isModuleBlock(outer),
   );
-}
-
-/** A method runs in the scope of its class, so it must see no variable that the class does not. */
-function sharesScope(method: ts.Node, node: ClassNode): boolean {
-  const list = statementList(method);
-  return ts.findAncestor(node, (outer) => outer === list) !== undefined;
 }
 
 /** The value of `target = value`, where that is a statement in the same list as the class. */

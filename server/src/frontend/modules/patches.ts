@@ -1,6 +1,7 @@
 // The built-ins that a module, or one that it imports, replaces.
 import { ts } from "ts-morph";
 import { requiredSpecifier } from "../syntax/commonjs";
+import { GLOBAL_OBJECTS, globalStores } from "../syntax/global-object";
 import {
   accessedName,
   accessOn,
@@ -15,12 +16,12 @@ import {
 } from "../syntax/nodes";
 import { TYPED_ARRAY } from "./depth";
 import { definitionOf } from "./entities";
+import { strayWrites } from "./prototypes";
 import type { SourceModule } from "./source-module";
 
-/** `Math` (replaced whole), `Math.sqrt`, `Math.*`; and for what is inherited from a built-in prototype, `.map` and `.*`. */
+/** `Math` (replaced whole), `Math.sqrt`, `Math.*`; and for what is inherited from a built-in prototype, `.map`, `.[]` (an element) and `.*`; for a method on some other prototype, `.name()`. */
 export type Patches = ReadonlySet<string>;
 
-const GLOBAL_OBJECTS = new Set(["globalThis", "window", "self", "global"]);
 const STANDARD: Record<string, object> = { Math, Number, Array, Object, Function };
 const MUTATORS = /^(?:Object\.(?:assign|definePropert(?:y|ies)|setPrototypeOf)|Reflect\.(?:set\w*|de\w+Property))$/;
 /** Picks out, without parsing them, the imports that are worth a look. */
@@ -61,7 +62,8 @@ function ownPatches(module: SourceModule): Set<string> {
 
   const record = (path: string[]): void => {
     const [root, name, inherited] = path;
-    if (name === "prototype" && inherited !== undefined) {
+    if (name === "prototype" && /^\d/.test(inherited ?? "")) patches.add(".[]");
+    else if (name === "prototype" && inherited !== undefined) {
       if (
         inherited === "*" ||
         root === "Object" ||
@@ -92,7 +94,12 @@ function ownPatches(module: SourceModule): Set<string> {
     if (ts.isVariableDeclaration(parent)) return alias(parent, path);
     if (ts.isCallExpression(parent) && parent.expression !== wrapped(node))
       return handOver(parent, wrapped(node), path);
-    if (path[0] === "Math") for (const name of stores.keys()) if (name !== "*") record([...path, name]);
+    // From here it cannot be followed, so any store in the file may be to it.
+    const isTested =
+      ts.isTypeOfExpression(parent) ||
+      ts.isPrefixUnaryExpression(parent) ||
+      (ts.isBinaryExpression(parent) && parent.operatorToken.kind === Kind.InKeyword);
+    if (path[0] === "Math" && !isTested) for (const name of stores.keys()) record([...path, name]);
   };
 
   const alias = (declaration: ts.VariableDeclaration | ts.ParameterDeclaration, path: string[]): void => {
@@ -127,6 +134,9 @@ function ownPatches(module: SourceModule): Set<string> {
   }
   for (const { name, kind } of top.variables.values()) if (kind === "outside" && isStandard(name)) patches.add(name);
   for (const [name, accesses] of stores) if (accesses.some(writesToSomePrototype)) record(["Array", "prototype", name]);
+  for (const name of globalStores(module.file, module.scopes)) if (isStandard(name)) patches.add(name);
+  // The class may be an imported one, whose own file knows nothing of this.
+  for (const { name } of module.derive(strayWrites)) if (name !== undefined) patches.add(`.${name}()`);
   return patches;
 }
 

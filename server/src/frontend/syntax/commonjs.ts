@@ -1,7 +1,19 @@
 // Gives `require` and `exports` the variables that `import` and `export` would have.
 import { ts } from "ts-morph";
 import { memo } from "../once";
-import { accessedName, accessOn, isAccess, isPlainAssignment, isWritten, nameOf, unwrap, wrapped } from "./nodes";
+import {
+  accessedName,
+  accessOn,
+  isAccess,
+  isPlainAssignment,
+  isWritten,
+  Kind,
+  nameOf,
+  pathOf,
+  thisContainer,
+  unwrap,
+  wrapped,
+} from "./nodes";
 import { newVariable, type Scopes, type Variable, WHOLE_EXPORT } from "./scopes";
 
 /** The name, in the module's scope, of what `exports.name` holds. */
@@ -82,6 +94,18 @@ function bindExports(scopes: Scopes, objects: ts.Node[]): void {
   }
   for (const variable of scopes.top.variables.values()) {
     if (variable.kind === "export" && variable.declarations.length !== 1) variable.reassigned = true;
+  }
+  if (objects.length > 0) exposeToThis(scopes);
+}
+
+/** In an exported function that is called as a method, `this` is the exports. */
+function exposeToThis(scopes: Scopes): void {
+  for (const store of [...scopes.stores.values()].flat()) {
+    const { root, names } = pathOf(store);
+    const variable = root.kind === Kind.ThisKeyword ? scopes.top.variables.get(commonJsName(names[0])) : undefined;
+    const container = variable && thisContainer(root);
+    if (container && !(container.parent && ts.isClassLike(container.parent)))
+      variable.opaque = "an export that is changed through `this`";
   }
 }
 

@@ -2,8 +2,18 @@
 import { ts } from "ts-morph";
 import { memo } from "../once";
 import { bindCommonJs } from "./commonjs";
+import { globalStores } from "./global-object";
 import { isInitialisedTwice, rootDeclaration } from "./initialisers";
-import { accessedName, accessOn, isCalled, isFunction, isWritten, thisContainer } from "./nodes";
+import {
+  accessedName,
+  accessOn,
+  type FunctionNode,
+  isCalled,
+  isFunction,
+  isPlainAssignment,
+  isWritten,
+  thisContainer,
+} from "./nodes";
 import { lookUp, newVariable, type Scope, type Scopes, type Variable, visibleFrom } from "./scopes";
 
 export interface Mention {
@@ -26,7 +36,22 @@ export function resolveMentions(file: ts.SourceFile, scopes: Scopes, mentions: M
   for (const mention of mentions) resolve(scopes, mention);
   if (sloppy) for (const node of scopes.globals.get("arguments") ?? []) exposeToArguments(scopes, node);
   for (const variable of new Set(scopes.variables.values())) settle(variable);
+  for (const name of globalStores(file, scopes)) {
+    const reached = name === "*" ? scopes.top.variables.values() : [scopes.top.variables.get(name)];
+    for (const variable of reached)
+      if (variable && (name === "*" || !isOwnValue(scopes, variable)))
+        variable.reassigned ||= variable.kind === "var" || variable.kind === "function";
+  }
   bindCommonJs(scopes);
+}
+
+/** `window.f = f` changes nothing. */
+function isOwnValue(scopes: Scopes, variable: Variable): boolean {
+  const stores = scopes.stores.get(variable.name) ?? [];
+  return (
+    stores.length > 0 &&
+    stores.every(({ parent }) => isPlainAssignment(parent) && scopes.variables.get(parent.right) === variable)
+  );
 }
 
 function resolve(scopes: Scopes, { node, scope: from }: Mention): void {
@@ -91,6 +116,15 @@ function exposeToArguments(scopes: Scopes, node: ts.Node): void {
 function settle(variable: Variable): void {
   const { kind, declarations } = variable;
   if (declarations.length > 1 && isInitialisedTwice(variable)) variable.reassigned = true;
+  // A `var` with a parameter's name is a copy of it, which a function in the list of parameters does not see.
+  if (
+    kind === "parameter" &&
+    declarations.length > 1 &&
+    variable.captured &&
+    variable.uses.some((use) => use.pos < (variable.scope.owner as FunctionNode).parameters.end)
+  ) {
+    variable.opaque = "a parameter that the body declares again";
+  }
   // The body of a class goes on seeing the class, whatever is assigned to its name.
   if (kind === "class" && variable.reassigned) variable.opaque = "a class whose name is assigned to";
   if (declarations.some(isSharedWithLoopHeader) && variable.uses.some((use) => isCapturedInHeader(variable, use))) {

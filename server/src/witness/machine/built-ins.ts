@@ -5,7 +5,18 @@ import { ARRAY_NATIVES, elementsOf } from "./arrays";
 import { call } from "./calls";
 import type { Machine } from "./machine";
 import { ABANDONED } from "./meter";
-import { BuiltIn, Closure, isArray, isNumber, MathFunction, Opaque, UNKNOWN, type Value } from "./values";
+import {
+  BuiltIn,
+  Closure,
+  FROZEN,
+  isArray,
+  isNumber,
+  MathFunction,
+  Opaque,
+  Reference,
+  UNKNOWN,
+  type Value,
+} from "./values";
 
 export type Native = <N>(machine: Machine<N>, receiver: Value<N>, args: Value<N>[], span: Span) => Value<N>;
 
@@ -64,7 +75,13 @@ const NATIVES = new Map<string, Native>([
   ["isNaN", converting(isNotANumber)],
   ["isFinite", converting(isFiniteNumber)],
   ["Array.isArray", (_, __, [value]) => isArray(inspected(value)) && isArray(value) && !value.typed],
-  ["Object.freeze", (_, __, [value]) => value],
+  [
+    "Object.freeze",
+    (_, __, [value]) => {
+      if (value instanceof Reference) FROZEN.add(value);
+      return value;
+    },
+  ],
   ["Function.prototype.call", (machine, fn, [receiver, ...args], span) => call(machine, fn, receiver, args, span)],
   [
     "Function.prototype.apply",

@@ -92,7 +92,8 @@ function dispatch<N>(machine: Machine<N>, node: Expression, scope: Scope<N>): Va
     case "inspect":
       return inspect(machine, node.operator, evaluate(machine, node.left, scope), evaluate(machine, node.right, scope));
     case "text":
-      for (const part of node.parts) evaluate(machine, part, scope);
+      // Turning an object into text may run its own code.
+      for (const part of node.parts) if (isObject(evaluate(machine, part, scope))) throw ABANDONED;
       return TEXT;
     case "array":
       return machine.array(evaluateArguments(machine, node.elements, scope));
@@ -149,7 +150,7 @@ function combine<N>(machine: Machine<N>, node: Arithmetic, left: Value<N>, scope
   const applied = operation(node.operator);
   if (node.operands.length === 1) return machine.apply(applied, [machine.number(left)], node.span, node.counts);
   const right = evaluate(machine, node.operands[1], scope);
-  if (node.operator === "add" && (isText(left) || isText(right))) return TEXT;
+  if (node.operator === "add" && !node.counts && (isText(left) || isText(right))) return TEXT;
   return machine.apply(applied, [machine.number(left), machine.number(right)], node.span, node.counts);
 }
 

@@ -10,6 +10,7 @@ import {
   type ArrayValue,
   BuiltIn,
   Closure,
+  FROZEN,
   isArray,
   isClass,
   isClosure,
@@ -17,6 +18,7 @@ import {
   isObject,
   Namespace,
   type ObjectValue,
+  Reference,
   type Value,
 } from "./values";
 import { readVariable } from "./variables";
@@ -54,7 +56,7 @@ function readElement<N>(machine: Machine<N>, array: ArrayValue<N>, key: N, scope
   const index = machine.integer(key);
   if (index === undefined) return undefined;
   const element = array.elements[index];
-  if (element === undefined && index >= 0 && index < array.elements.length && !(index in array.elements)) {
+  if (element === undefined && index >= 0 && !(index in array.elements)) {
     // The real `map`, `reduce` and their like skip a hole; those of the prelude would visit it.
     const { fn } = scope.frame;
     if (fn?.span.file === BUILT_IN_FILE && fn !== machine.prelude("Array.from")) throw ABANDONED;
@@ -83,6 +85,7 @@ export function writeMember<N>(
   value: Value<N>,
   span: Span,
 ): void {
+  if (object instanceof Reference && FROZEN.has(object)) throw ABANDONED;
   if (isArray(object)) return writeElement(machine, object, key, value, span);
   if (!isObject(object)) throw ABANDONED;
   const name = fieldName(machine, key);

@@ -114,3 +114,6 @@ export function leavesOf<N>(value: Value<N>, name = ""): Map<string, Value<N>> {
   }
   return leaves;
 }
+
+/** What `Object.freeze` has been given. */
+export const FROZEN = new WeakSet<Reference>();

@@ -1,0 +1,123 @@
+// What the program puts on the prototypes of its classes.
+import { ts } from "ts-morph";
+import {
+  accessedName,
+  accessOn,
+  isAccess,
+  isFunction,
+  isPlainAssignment,
+  isWritten,
+  nameOf,
+  unwrap,
+  walk,
+  wrapped,
+} from "../syntax/nodes";
+import { globalPath } from "./depth";
+import { type Definition, definitionOf } from "./entities";
+import { assignedBeside, type ClassNode, mentionsOf, prototypeAccess, statementList } from "./hierarchy";
+import type { SourceModule } from "./source-module";
+
+export interface Prototype {
+  /** What is put there: a function, or `undefined` for anything less certain. */
+  members: Map<string, Definition | undefined>;
+  /** Something may have changed it under names that cannot be told. */
+  murky: boolean;
+  /** `P` in `C.prototype = Object.create(P.prototype)`. */
+  parent?: ts.Node;
+}
+
+/** A write to a prototype. `name` is absent where it could be any, and `value` where it cannot be relied on. */
+interface Write {
+  name?: string;
+  value?: ts.Node;
+}
+
+export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
+  const prototype: Prototype = { members: new Map(), murky: false };
+  const add = ({ name, value }: Write): void => {
+    if (name === undefined) return void (prototype.murky = true);
+    const definition = value && definitionOf(module, value);
+    const isMethod =
+      definition &&
+      isFunction(definition.node) &&
+      !ts.isAccessor(definition.node) &&
+      !ts.isArrowFunction(definition.node);
+    const inSight = isMethod && (definition.module !== module || sharesScope(definition.node, node));
+    prototype.members.set(name, inSight && !prototype.members.has(name) ? definition : undefined);
+  };
+  for (const access of mentionsOf(module, node).flatMap((use) => prototypeAccess(use) ?? [])) {
+    if (!isWritten(access)) {
+      writesThrough(access, node).forEach(add);
+      continue;
+    }
+    const value = prototype.members.size === 0 && !prototype.parent ? assignedBeside(access, node) : undefined;
+    if (value && isInheritance(value) && value.arguments.length === 1 && isPrototype(value.arguments[0])) {
+      prototype.parent = value.arguments[0].expression;
+    } else writesIn(value, true).forEach(add);
+  }
+  module.derive(strayWrites).forEach(add);
+  return prototype;
+}
+
+function isPrototype(node: ts.Node): node is ts.AccessExpression {
+  return isAccess(node) && accessedName(node) === "prototype";
+}
+
+function isInheritance(node: ts.Node): node is ts.CallExpression {
+  return ts.isCallExpression(node) && node.expression.getText() === "Object.create";
+}
+
+/** What this mention of a prototype may do to it. Only what stands beside `home` surely runs before its methods do. */
+function writesThrough(prototype: ts.Node, home?: ClassNode): Write[] {
+  const property = accessOn(prototype);
+  if (property)
+    return isWritten(property) ? [{ name: accessedName(property), value: home && assignedBeside(property, home) }] : [];
+  const { parent } = wrapped(prototype);
+  if (ts.isBinaryExpression(parent)) return isPlainAssignment(parent) && !isPrototype(parent.left) ? [{}] : [];
+  if (isInheritance(parent) || ts.isTypeOfExpression(parent)) return [];
+  if (!ts.isCallExpression(parent)) return [{}];
+  const [target, second, ...more] = parent.arguments;
+  const callee = parent.expression.getText();
+  if (target !== wrapped(prototype)) return /^(Object|Reflect)\./.test(callee) ? [] : [{}];
+  if (/^Object\.(freeze|keys|getOwn\w+|getPrototypeOf)$/.test(callee)) return [];
+  if (callee === "Object.defineProperty")
+    return [{ name: second && ts.isStringLiteralLike(second) ? second.text : undefined }];
+  if (!/^Object\.(assign|defineProperties)$/.test(callee) || more.length > 0) return [{}];
+  const beside = home && ts.isExpressionStatement(parent.parent) && parent.parent.parent === statementList(home);
+  return writesIn(second && unwrap(second), callee === "Object.assign" && !!beside);
+}
+
+function writesIn(source: ts.Node | undefined, certain: boolean): Write[] {
+  if (!source || !ts.isObjectLiteralExpression(source)) return [{}];
+  return source.properties.map((member) => {
+    const value = ts.isPropertyAssignment(member)
+      ? member.initializer
+      : ts.isMethodDeclaration(member)
+        ? member
+        : undefined;
+    return { name: nameOf(member.name), value: certain ? value : undefined };
+  });
+}
+
+/** Writes to a prototype whose class cannot be told from the mention, so that it may be any in the file. */
+export function strayWrites(module: SourceModule): Write[] {
+  const { scopes, file } = module;
+  if (!/[pP]roto/.test(file.text)) return [];
+  const direct = new Set([...scopes.classes, ...scopes.functions].flatMap((node) => mentionsOf(module, node)));
+  const writes: Write[] = [];
+  walk(file, (node) => {
+    const named =
+      isPrototype(node) && !direct.has(unwrap(node.expression)) && !globalPath(scopes, node) && !isWritten(node);
+    const ofInstance = isAccess(node)
+      ? accessedName(node) === "__proto__" && !isWritten(node)
+      : ts.isCallExpression(node) && /\.getPrototypeOf$/.test(globalPath(scopes, node.expression) ?? "");
+    if (named || ofInstance) writes.push(...writesThrough(node));
+  });
+  return writes;
+}
+
+/** A method runs in the scope of its class, so it must see no variable that the class does not. */
+function sharesScope(method: ts.Node, node: ClassNode): boolean {
+  const list = statementList(method);
+  return ts.findAncestor(node, (outer) => outer === list) !== undefined;
+}
