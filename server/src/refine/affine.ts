@@ -6,18 +6,12 @@ import { Kind, type Node } from "./node";
 
 /** Gives a form to each node whose operands share a side, and to all that those are made from. */
 export function attachForms(nodes: readonly Node[], sides: number): void {
-  // One bit a side. Past 32 they share bits, which at worst gives a node a form that it has no use for.
-  const sidesBelow = new Map<Node, number>();
-  const wanted = new Set<Node>();
-  for (const node of nodes) {
-    let below = node.side < 0 ? 0 : 1 << node.side;
-    for (const operand of node.operands) {
-      const more = sidesBelow.get(operand)!;
-      if ((below & more) !== 0 && node.kind !== Kind.Select) wanted.add(node);
-      below |= more;
-    }
-    sidesBelow.set(node, below);
-  }
+  const wanted = new Set(
+    nodes.filter(
+      ({ kind, operands, left, right }) =>
+        kind !== Kind.Select && operands.length > 1 && (left.sidesBelow & right.sidesBelow) !== 0,
+    ),
+  );
   for (const node of wanted) {
     node.form = new Form(sides);
     for (const operand of node.operands) wanted.add(operand);

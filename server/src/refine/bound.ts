@@ -6,13 +6,15 @@ import { subUp } from "../numeric/outward";
 import { NO_UNDERFLOW } from "../rules/assumptions";
 import { type Bound, isKnown } from "../rules/bound";
 import type { Box, Estimate, Side } from "./box";
+import { size } from "./cell";
 import { Evaluator } from "./evaluator";
 import { Truth } from "./guard";
-import { Kind, type Node } from "./node";
+import type { Node } from "./node";
 import { type Objective, type Progress, maximise } from "./search";
 import { inputsIn } from "./sides";
 import { sweep } from "./sweep";
 import type { Tape } from "./tape";
+import { ZeroWatch } from "./zeros";
 
 const MAX_SHARES = 50;
 const MAX_HINTS = 4;
@@ -21,6 +23,8 @@ const PRICE_OF_UNDERFLOW = 1.01;
 /** A bound is good enough within this part of what is reached at some point: the longer it takes, the more. */
 const FIRST_TOLERANCE = 0.004;
 const LAST_TOLERANCE = 0.034;
+/** How many boxes to spend on a bound that stays infinite. */
+const PATIENCE_PER_SIDE = 400;
 
 export function refineBound(tape: Tape, measure: Measure, budget: number, enough?: number): RefinedBound {
   const objective = new ErrorObjective(tape, measure, budget, enough);
@@ -40,9 +44,7 @@ class ErrorObjective implements Objective {
   /** What inference found: there is no use in going on once this cannot be beaten. */
   private readonly forward: Bound;
   private readonly mayAssume: boolean;
-  /** Sums that are factors of the result, with the signs in which each has been seen. */
-  private readonly factors: { node: Node; positive: boolean; negative: boolean }[];
-  private hopeless = false;
+  private readonly zeros: ZeroWatch | undefined;
 
   constructor(
     private readonly tape: Tape,
@@ -54,16 +56,16 @@ class ErrorObjective implements Objective {
     this.sides = this.evaluator.sides;
     this.forward = tape.judge(tape.target)[measure];
     this.mayAssume = (this.forward.assumes & NO_UNDERFLOW) !== 0 || !isKnown(this.forward);
-    const watched = measure === "rp" && this.evaluator.isContinuous ? cancellingFactors(tape.target) : [];
-    this.factors = watched.map((node) => ({ node, positive: false, negative: false }));
+    this.zeros = measure === "rp" && this.evaluator.isContinuous ? new ZeroWatch(tape.target) : undefined;
   }
 
   estimate(box: Box, reached: number): Estimate {
     const { evaluator, tape, measure } = this;
     const { target } = tape;
-    if (!evaluator.enclose(box)) return { bound: -Infinity, assumes: evaluator.assumes, fork: undefined };
+    if (!evaluator.enclose(box))
+      return { bound: -Infinity, assumes: evaluator.assumes, blamed: undefined, fork: undefined };
     const fork = evaluator.fork();
-    if (target.broken) return { bound: Infinity, assumes: 0, fork };
+    if (target.broken) return { bound: Infinity, assumes: 0, blamed: undefined, fork };
     const totals = sweep(tape, measure);
     let bound = totals.paid;
     let assumes = evaluator.assumes | totals.assumes;
@@ -75,7 +77,7 @@ class ErrorObjective implements Objective {
         return this.estimate(box, reached);
       }
       bound = Math.min(bound, subUp(target.value.hi, target.value.lo), evaluator.tracksDrift ? target.drift : Infinity);
-    } else this.watchFactors();
+    } else this.zeros?.look();
 
     if (this.mayAssume && bound > Math.max(totals.assumed * PRICE_OF_UNDERFLOW, reached)) {
       bound = totals.assumed;
@@ -83,42 +85,30 @@ class ErrorObjective implements Objective {
     }
     const ofArm = target.guard && boundOfArm(target, measure);
     if (ofArm && ofArm.value < bound && (this.mayAssume || !(ofArm.assumes & NO_UNDERFLOW))) {
-      return { bound: ofArm.value, assumes: evaluator.assumes | ofArm.assumes, fork };
+      return { bound: ofArm.value, assumes: evaluator.assumes | ofArm.assumes, blamed: undefined, fork };
     }
-    return { bound: bound >= 0 ? bound : Infinity, assumes, fork };
-  }
-
-  /** A rounded sum that takes both signs passes through zero, where it has no `rp`. */
-  private watchFactors(): void {
-    for (const factor of this.factors) {
-      factor.positive ||= factor.node.value.lo > 0;
-      factor.negative ||= factor.node.value.hi < 0;
-      this.hopeless ||= factor.positive && factor.negative;
-    }
+    if (bound < Infinity) return { bound, assumes, blamed: undefined, fork };
+    return { bound: Infinity, assumes, blamed: sidesToBlame(tape), fork };
   }
 
   isSettled({ bound, reached, spent }: Progress): boolean {
     if (bound === 0 || reached === Infinity) return true;
     // For a claim, go on a little, so that the worst boxes show where to look for a counterexample.
-    if (bound === Infinity && this.hopeless) return this.enough === undefined || spent > 40 * this.sides.length;
+    if (bound === Infinity && this.zeros?.found) return this.enough === undefined || spent > 40 * this.sides.length;
     if (this.enough !== undefined) return bound <= this.enough || reached > this.enough;
-    if (bound === Infinity) return spent > (isKnown(this.forward) ? 1000 : 100) * this.sides.length;
+    if (bound === Infinity) return spent > PATIENCE_PER_SIDE * this.sides.length;
     const tolerance = FIRST_TOLERANCE + ((LAST_TOLERANCE - FIRST_TOLERANCE) * spent) / (spent + 700);
     return Math.min(bound, this.forward.value) <= reached * (1 + tolerance);
   }
 }
 
-function cancellingFactors(target: Node): Node[] {
-  const factors = new Set([target]);
-  const isSum = ({ kind }: Node): boolean => kind === Kind.Add || kind === Kind.Subtract;
-  for (const node of factors) {
-    if (!isSum(node) && node.kind !== Kind.Smooth) for (const operand of node.operands) factors.add(operand);
-  }
-  return [...factors].filter((node) => isSum(node) && node.operands.some(isInexact));
-}
-
-function isInexact({ rounder, bias, kind, judgement }: Node): boolean {
-  return rounder !== undefined || bias !== undefined || (kind === Kind.Leaf && judgement!.ap.value > 0);
+/** The sides below the operations at which the sensitivities lose their limits. Dividing others cannot mend that. */
+function sidesToBlame({ nodes, facts, guards }: Tape): number | undefined {
+  if (facts.length > 0 || guards.length > 0) return undefined;
+  const isUnlimited = (node: Node): boolean => size(node.scaledSensitivity) === Infinity;
+  let sides = 0;
+  for (const node of nodes) if (!isUnlimited(node) && node.operands.some(isUnlimited)) sides |= node.sidesBelow;
+  return sides || undefined;
 }
 
 /** The least that inference found for the branch whose value the target takes on the box in hand. */

@@ -21,8 +21,15 @@ export interface Estimate {
   /** The objective is at most this on the box; `-Infinity` where no input in it meets the facts. */
   readonly bound: number;
   readonly assumes: Assumptions;
+  /** Where only some sides are worth dividing, the set of them. */
+  readonly blamed?: number;
   /** The outcomes of a guard that is undecided on the box, to choose among. */
   readonly fork?: { readonly guard: number; readonly outcomes: readonly Truth[] };
+}
+
+/** One bit for a side in a set of sides. Past 32 they share bits, so a set may seem larger than it is. */
+export function bitOf(side: number): number {
+  return 1 << side;
 }
 
 export function wholeBox(sides: readonly Side[]): Box {

@@ -8,21 +8,14 @@ import { divUp, productError, sumError } from "../numeric/outward";
 import type { Pass } from "./enclose";
 import { Kind, type Node } from "./node";
 
-const HAIR = 1 + 64 * Number.EPSILON;
 /** Between these, the errors of sums and products are exact. */
 const [TINY, HUGE] = [1e-100, 1e100];
 
-export function barelyPassesPowerOfTwo({ value }: Node): boolean {
-  const most = -value.lo > value.hi ? -value.lo : value.hi;
-  const power = powerOfTwo(exponentOf(most));
-  return most > power && most < power * HAIR && most > TINY && most < HUGE;
-}
-
 export function chargeAtPowerOfTwo(pass: Pass, node: Node): void {
-  if (!hasCorners(node)) return;
+  const power = powerOfTwo(exponentOf(Math.max(-node.value.lo, node.value.hi)));
+  if (!hasCorners(node) || power < TINY || power > HUGE) return;
   const { nodes } = pass.tape;
   for (; nodes[pass.computedUpTo] !== node; pass.computedUpTo++) setComputed(nodes[pass.computedUpTo]);
-  const power = powerOfTwo(exponentOf(Math.max(-node.value.lo, node.value.hi)));
   let error = (power * Number.EPSILON) / 4;
   for (const [a, b] of cornersOf(node)) {
     const result = resultAt(node.kind, a, b);

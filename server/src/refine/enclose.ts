@@ -1,16 +1,16 @@
 /** The forward pass over a tape: each node's value on one box, in every mixed run, and the error that it adds. */
 import { exponentOf } from "../numeric/bits";
 import { gridOf } from "../numeric/format";
-import { type Interval, contains, isPoint, magnitude, widen } from "../numeric/interval";
+import { type Interval, contains, divide, interval, isPoint, magnitude, widen } from "../numeric/interval";
 import { integersIn, touchesBranchCut } from "../numeric/multivariate";
-import { addDown, addUp, divDown, divUp, mulDown, mulUp, subDown, subUp } from "../numeric/outward";
+import { addUp } from "../numeric/outward";
 import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "../rules/assumptions";
 import { ZERO_ONLY_BY_UNDERFLOW } from "../rules/range";
 import { narrowByForm, setSideForm } from "./affine";
 import type { Box } from "./box";
-import type { Cell } from "./cell";
-import { barelyPassesPowerOfTwo, chargeAtPowerOfTwo } from "./computed";
+import { chargeAtPowerOfTwo } from "./computed";
 import { inheritedDrift } from "./drift";
+import { encloseProduct, encloseQuotient, encloseSum } from "./ends";
 import { Truth } from "./guard";
 import { COARSEST_GRID, Kind, type Node, isFiniteJudgement } from "./node";
 import { encloseLeaf, encloseSelection, encloseStep, takeJudgement } from "./opaque";
@@ -27,15 +27,21 @@ export interface Pass {
    */
   readonly bothRuns: boolean;
   readonly tracksDrift: boolean;
+  /** The sides that differ from the last pass, so that only nodes above them need work; else `EVERYTHING`. */
+  readonly changed: number;
   assumes: Assumptions;
   /** How many nodes have their `computed` range. */
   computedUpTo: number;
 }
 
+export const EVERYTHING = -1;
+
 /** Gives false where the facts leave some node no value. */
 export function encloseNodes(pass: Pass, nodes: readonly Node[]): boolean {
   pass.computedUpTo = 0;
+  const { changed } = pass;
   for (const node of nodes) {
+    if ((node.sidesBelow & changed) === 0 && changed !== EVERYTHING) continue;
     switch (node.kind) {
       case Kind.Leaf:
       case Kind.Literal:
@@ -94,8 +100,8 @@ function encloseOperation(pass: Pass, node: Node): boolean {
     chargeApproximation(node, rounder, ulps, accuracy);
     node.errorAssumes = node.relativeErrorAssumes = MATH_ACCURACY;
   } else {
-    chargeRounding(node, rounder, grid, bitsOfRealResult(node) <= rounder.precision);
-    if (node.relativeError > 0 && barelyPassesPowerOfTwo(node)) chargeAtPowerOfTwo(pass, node);
+    const isBorderline = chargeRounding(node, rounder, grid, bitsOfRealResult(node) <= rounder.precision);
+    if (isBorderline) chargeAtPowerOfTwo(pass, node);
   }
   if (node.kind === Kind.Smooth && node.underflow > 0 && neverUnderflows(node)) node.underflow = 0;
   if (!Number.isNaN(node.constant)) {
@@ -144,8 +150,8 @@ function divideByNormal(pass: Pass, node: Node): boolean {
   const { lo, hi } = node.right.value;
   const { minNormal } = node.rounder!;
   if (computed.nonzero !== ZERO_ONLY_BY_UNDERFLOW || exact.nonzero < ZERO_ONLY_BY_UNDERFLOW) return false;
-  if (lo === 0 && hi >= minNormal) setQuotient(node.value, node.left.value, minNormal, hi);
-  else if (hi === 0 && lo <= -minNormal) setQuotient(node.value, node.left.value, lo, -minNormal);
+  if (lo === 0 && hi >= minNormal) node.value.copy(divide(node.left.value, interval(minNormal, hi)));
+  else if (hi === 0 && lo <= -minNormal) node.value.copy(divide(node.left.value, interval(lo, -minNormal)));
   else return false;
   pass.assumes |= rests | NO_UNDERFLOW;
   return true;
@@ -172,20 +178,20 @@ function setRealValue(node: Node): number {
   const b = right.value;
   switch (node.kind) {
     case Kind.Add:
-      value.set(addDown(a.lo, b.lo), addUp(a.hi, b.hi));
+      encloseSum(value, a, b, 1);
       return Math.min(left.grid, right.grid);
     case Kind.Subtract:
-      value.set(subDown(a.lo, b.hi), subUp(a.hi, b.lo));
+      encloseSum(value, a, b, -1);
       return Math.min(left.grid, right.grid);
     case Kind.Multiply:
-      setProduct(value, a, b);
+      encloseProduct(value, a, b);
       return left.grid + right.grid;
     case Kind.Square:
-      setProduct(value, a, a);
+      encloseProduct(value, a, a);
       if (value.lo < 0) value.lo = 0;
       return 2 * left.grid;
     case Kind.Divide:
-      setQuotient(value, a, b.lo, b.hi);
+      encloseQuotient(value, a, b);
       return right.bits <= 1 && magnitude(b) > 0 ? left.grid - exponentOf(magnitude(b)) : NO_GRID;
     case Kind.Negate:
       value.set(-a.hi, -a.lo);
@@ -197,17 +203,4 @@ function setRealValue(node: Node): number {
       value.copy(node.operation!.image(node.operands.map(valueOf)));
       return node.rounder ? NO_GRID : Math.min(left.grid, right.grid);
   }
-}
-
-function setProduct(out: Cell, a: Cell, b: Cell): void {
-  if (a.lo >= 0) out.set(mulDown(b.lo >= 0 ? a.lo : a.hi, b.lo), mulUp(b.hi >= 0 ? a.hi : a.lo, b.hi));
-  else if (a.hi <= 0) out.set(mulDown(b.hi >= 0 ? a.lo : a.hi, b.hi), mulUp(b.lo >= 0 ? a.hi : a.lo, b.lo));
-  else if (b.lo >= 0 || b.hi <= 0) setProduct(out, b, a);
-  else out.set(Math.min(mulDown(a.lo, b.hi), mulDown(a.hi, b.lo)), Math.max(mulUp(a.lo, b.lo), mulUp(a.hi, b.hi)));
-}
-
-function setQuotient(out: Cell, a: Cell, lo: number, hi: number): void {
-  if (lo >= 0 && hi > 0) out.set(divDown(a.lo, a.lo >= 0 ? hi : lo), divUp(a.hi, a.hi >= 0 ? lo : hi));
-  else if (hi <= 0 && lo < 0) out.set(divDown(-a.hi, a.hi <= 0 ? -lo : -hi), divUp(-a.lo, a.lo <= 0 ? -hi : -lo));
-  else out.set(-Infinity, Infinity);
 }

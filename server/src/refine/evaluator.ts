@@ -2,8 +2,8 @@ import { type Interval, intersect, isPoint } from "../numeric/interval";
 import { addUp } from "../numeric/outward";
 import type { Assumptions } from "../rules/assumptions";
 import { attachForms } from "./affine";
-import { type Box, type Estimate, type Side, wholeBox } from "./box";
-import { type Pass, encloseNodes } from "./enclose";
+import { type Box, type Estimate, type Side, bitOf, wholeBox } from "./box";
+import { EVERYTHING, type Pass, encloseNodes } from "./enclose";
 import { type Inequality, Truth, truthOf } from "./guard";
 import { Lemmas, limitsBy } from "./lemmas";
 import { Kind, type Node } from "./node";
@@ -23,6 +23,7 @@ export class Evaluator {
   /** The nodes that differ from box to box. */
   private readonly varying: Node[];
   private readonly limited: Node[] = [];
+  private last: Pass | undefined;
   private lemmas: Lemmas | undefined;
 
   constructor(
@@ -36,7 +37,10 @@ export class Evaluator {
     this.varying = nodes.filter((node) => node.kind !== Kind.Literal);
     this.tracksDrift = facts.length > 0 || guards.length > 0 || nodes.some((node) => node.kind === Kind.Step);
     const literals = nodes.filter((node) => node.kind === Kind.Literal);
-    encloseNodes({ tape, box: wholeBox([]), bothRuns, tracksDrift: true, assumes: 0, computedUpTo: 0 }, literals);
+    encloseNodes(
+      { tape, box: wholeBox([]), bothRuns, tracksDrift: true, changed: EVERYTHING, assumes: 0, computedUpTo: 0 },
+      literals,
+    );
   }
 
   /** Whether the result changes continuously as the sides range over one connected set. */
@@ -49,7 +53,9 @@ export class Evaluator {
   /** Gives false where no input in the box meets the facts and the choices. */
   enclose(box: Box): boolean {
     const { tape, bothRuns, tracksDrift } = this;
-    const pass: Pass = { tape, box, bothRuns, tracksDrift, assumes: 0, computedUpTo: 0 };
+    const changed = this.changesTo(box);
+    const assumes = changed === EVERYTHING ? 0 : this.assumes;
+    const pass: Pass = { tape, box, bothRuns, tracksDrift, changed, assumes, computedUpTo: 0 };
     while (this.limited.length > 0) this.limited.pop()!.limits = undefined;
     let possible = encloseNodes(pass, this.varying);
     if (possible && (tape.facts.length > 0 || box.choices.length > 0)) {
@@ -58,7 +64,17 @@ export class Evaluator {
         possible = encloseNodes(pass, this.varying) && this.applyFacts(pass, true);
     }
     this.assumes = pass.assumes;
+    // Facts and choices reach across the tape, so nothing is kept under them.
+    this.last = possible && tape.facts.length === 0 && tape.guards.length === 0 ? pass : undefined;
     return possible;
+  }
+
+  private changesTo({ ends }: Box): number {
+    if (this.last?.tracksDrift !== this.tracksDrift) return EVERYTHING;
+    const before = this.last.box.ends;
+    let changed = 0;
+    for (let end = 0; end < ends.length; end++) if (ends[end] !== before[end]) changed |= bitOf(end >> 1);
+    return changed;
   }
 
   private applyFacts(pass: Pass, onlyCheck = false): boolean {

@@ -54,6 +54,8 @@ export class Node {
   bits = 53;
   /** For a node that boxes divide, its place among their sides; else -1. */
   side = -1;
+  /** The sides that it depends on, as `bitOf` gives them. */
+  sidesBelow = 0;
 
   readonly value = new Cell();
   /** Encloses the computed value alone. Worked out only on demand. */

@@ -22,6 +22,7 @@ export interface Rounder {
   readonly down: Model;
 }
 
+const HAIR = 1 + 64 * Number.EPSILON;
 const rounders = new Map<string, Rounder>();
 
 export function rounderOf(model: Model): Rounder {
@@ -62,15 +63,17 @@ export function setGrid(node: Node, grid: number): void {
 /**
  * Charges the node for one correct rounding of its value, which is a multiple of 2^`grid`.
  * `fits` says that the value has no more bits than the format, so that only underflow can round it.
+ * Gives true where the charge is doubled because the value passes a power of two by a hair.
  */
-export function chargeRounding(node: Node, rounder: Rounder, grid: number, fits: boolean): void {
+export function chargeRounding(node: Node, rounder: Rounder, grid: number, fits: boolean): boolean {
   const { lo, hi } = node.value;
   const most = -lo > hi ? -lo : hi;
   const mayUnderflow = grid < rounder.finestGrid && lo < rounder.minNormal && hi > -rounder.minNormal && most > 0;
   node.underflow = mayUnderflow ? rounder.underflow : 0;
   let exponent = most > 0 ? exponentOf(most) : -COARSEST_GRID;
   // A power of two is not rounded at all, so the worst case lies in the binade below it.
-  if (most === powerOfTwo(exponent) && most < Infinity) exponent--;
+  const power = powerOfTwo(exponent);
+  if (most === power && most < Infinity) exponent--;
   if (fits || (exponent < grid + rounder.precision && most < Infinity) || most === 0) {
     node.error = node.underflow;
     node.relativeError = 0;
@@ -81,6 +84,7 @@ export function chargeRounding(node: Node, rounder: Rounder, grid: number, fits:
   }
   if (!rounder.isDouble && node.error > 0) roundOutward(node, rounder);
   setGrid(node, Math.max(grid, rounder.finestGrid));
+  return most > power && most < power * HAIR && node.relativeError > 0;
 }
 
 /** Rounding is monotone, so ends that the format holds also hold every rounded value. Overflow is checked apart. */

@@ -37,8 +37,9 @@ export interface Outcome {
   readonly peak: Box | undefined;
 }
 
-/** A bound that this many splits of each side leave as it was counts as reached, though no point shows it. */
 const STALLS_PER_SIDE = 24;
+const IDLE_BOXES_PER_SIDE = 50;
+const NARROW_DEPTH_PER_SIDE = 8;
 const HARDLY = 1e-3;
 
 export function maximise(objective: Objective): Outcome {
@@ -51,6 +52,7 @@ class Search implements Progress {
   spent = 0;
   private readonly heap = new Heap<Region>();
   private peak: Box | undefined;
+  private lastFall = { bound: Infinity, spent: 0 };
   private assumes: Assumptions = 0;
 
   constructor(private readonly objective: Objective) {}
@@ -65,7 +67,7 @@ class Search implements Progress {
     const limit = budget > 2 * sides.length ? budget : 0;
     for (let top = heap.top; top && this.spent + 2 <= limit; top = heap.top) {
       this.bound = top.bound;
-      if (top.stalled > STALLS_PER_SIDE * sides.length && !top.fork) this.reached = Math.max(this.reached, top.bound);
+      if (this.hasStalled(top)) this.reached = Math.max(this.reached, top.bound);
       if (objective.isSettled(this)) break;
       if (this.spent >= nextClimb && this.spent + 4 * sides.length < budget) {
         this.climb(top.box);
@@ -76,21 +78,37 @@ class Search implements Progress {
     return { regions: heap.items, assumes, peak: this.peak };
   }
 
+  /**
+   * The largest value may lie where two binades meet, at no point that a climb would find. It shows as a bound that
+   * stays where it is while its box shrinks.
+   */
+  private hasStalled({ bound, depth, stalled, fork }: Region): boolean {
+    const { length } = this.objective.sides;
+    if (!(this.lastFall.bound - bound <= 3 * HARDLY * Math.abs(bound))) this.lastFall = { bound, spent: this.spent };
+    const isIdle = this.spent > 2 * this.lastFall.spent + IDLE_BOXES_PER_SIDE * length;
+    return !fork && (stalled > STALLS_PER_SIDE * length || (isIdle && depth >= NARROW_DEPTH_PER_SIDE * length));
+  }
+
   /** A part's bound is never more than that of the whole. */
   estimate(box: Box, whole?: Estimate): Estimate {
     this.spent++;
     const estimate = this.objective.estimate(box, this.reached);
     if (!whole || estimate.bound <= whole.bound) return estimate;
-    return { bound: whole.bound, assumes: whole.assumes | estimate.assumes, fork: estimate.fork };
+    return { bound: whole.bound, assumes: whole.assumes | estimate.assumes, blamed: undefined, fork: estimate.fork };
   }
 
-  private keep(box: Box, { bound, assumes, fork }: Estimate, whole: Region | undefined, history: History): void {
+  private keep(
+    box: Box,
+    { bound, assumes, blamed, fork }: Estimate,
+    whole: Region | undefined,
+    history: History,
+  ): void {
     if (bound === -Infinity) {
       this.assumes |= assumes;
       return;
     }
     const stalled = whole && whole.bound - bound <= HARDLY * Math.abs(bound) ? whole.stalled + 1 : 0;
-    this.heap.push({ bound, assumes, fork, box, depth: whole ? whole.depth + 1 : 0, stalled, history });
+    this.heap.push({ bound, assumes, blamed, fork, box, depth: whole ? whole.depth + 1 : 0, stalled, history });
   }
 
   /** Looks for a high point of the objective in a box, one side at a time. It only tells when to stop. */

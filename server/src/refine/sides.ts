@@ -1,7 +1,7 @@
 /** Chooses the nodes whose ranges boxes divide, and says what a box means for the inputs. */
 import type { Leaf } from "../infer/term";
 import { type Interval, add, clamp, divide, interval, mignitude, multiply, point, subtract } from "../numeric/interval";
-import type { Box, Side } from "./box";
+import { type Box, type Side, bitOf } from "./box";
 import { comparedBy } from "./guard";
 import { Kind, type Node, eitherRun, isFiniteJudgement } from "./node";
 import type { Tape } from "./tape";
@@ -17,10 +17,14 @@ export function chooseSides(tape: Tape, bothRuns: boolean): { divided: Node[]; s
   const paired = new Set([...pairs].flatMap((pair) => pair.operands));
   for (const node of tape.nodes) {
     node.side = -1;
+    node.sidesBelow = 0;
+    for (const operand of node.operands) node.sidesBelow |= operand.sidesBelow;
+    if (node.guard) for (const side of comparedBy(node.guard.test)) node.sidesBelow |= side.sidesBelow;
     if (sides.length >= MAX_SIDES || paired.has(node)) continue;
     const side = pairs.has(node) ? sideOfPair(node) : node.kind === Kind.Leaf ? sideOfLeaf(node, bothRuns) : undefined;
     if (!side || !(side.lo < side.hi)) continue;
     node.side = sides.length;
+    node.sidesBelow = bitOf(node.side);
     divided.push(node);
     sides.push(side);
   }

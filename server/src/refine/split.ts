@@ -3,7 +3,7 @@
  * each gained when it was last tried, and sides are tried in that order until none is expected to beat the best.
  */
 import { exponentOf, powerOfTwo } from "../numeric/bits";
-import { type Box, type Estimate, halves } from "./box";
+import { type Box, type Estimate, bitOf, halves } from "./box";
 import type { Objective, Progress, Region } from "./search";
 
 /** What a box's forebears found of one side. */
@@ -56,6 +56,7 @@ export function chooseSplit(region: Region, { sides, budget }: Objective, trials
     let expected = SPENT;
     for (let index = 0; index < history.length; index++) {
       const record = history[index];
+      if (((region.blamed ?? -1) & bitOf(index)) === 0) continue;
       if (record.gain === SPENT || (record !== UNTRIED && record.triedAt === depth)) continue;
       const score = scoreOf(record);
       if (score > expected) {

@@ -48,8 +48,10 @@ export function sweep({ nodes, target }: Tape, measure: Measure): Totals {
     if (size(sensitivity) === 0 && size(scaledSensitivity) === 0) continue;
     setProduct(part, sensitivity, value);
     scaledSensitivity.narrow(part);
-    setQuotient(part, scaledSensitivity, value);
-    sensitivity.narrow(part);
+    if (value.lo > 0 || value.hi < 0) {
+      setQuotient(part, scaledSensitivity, value);
+      sensitivity.narrow(part);
+    }
     if (node.error > 0) charge(node, totals);
     if (!node.opaque) passBack(node);
   }
