@@ -27,11 +27,23 @@ interface Chunk {
 
 const WORD = /[\p{ID_Continue}$]+/gu;
 
-export function fingerprintOf({ module, node, span, isModule }: Subject): Fingerprint {
-  const { file, path, scopes } = module;
-  // An escape can spell a name in a way that a search for words does not find.
-  if (isModule || module.derive(hasEscapes))
-    return { key: digest(`${span.start} ${file.text}`), parts: [{ file: path, start: 0, end: file.end }] };
+export function fingerprintOf(subject: Subject): Fingerprint {
+  const { module, span, isModule } = subject;
+  try {
+    // An escape can spell a name in a way that a search for words does not find.
+    if (!isModule && !module.derive(hasEscapes)) return fingerprintOfParts(subject);
+  } catch {
+    // The analysis reports a failure if it meets the same one.
+  }
+  return { key: `${span.start} ${span.end} ${module.derive(digestOfFile)}`, parts: [] };
+}
+
+function digestOfFile({ file }: SourceModule): string {
+  return digest(file.text);
+}
+
+function fingerprintOfParts({ module, node, span }: Subject): Fingerprint {
+  const { file, scopes } = module;
   const own = chunkAround(module, node);
   const reached = new Set([own]);
   for (const chunk of reached) for (const next of module.derive(describe, chunk).needs) reached.add(next);

@@ -19,6 +19,8 @@ export class ModuleGraph implements Imports {
   private readonly modules = new Map<string, SourceModule | PastLimit>();
   private readonly consulted = new Map<string, Set<string>>();
   private resolver: Resolver;
+  /** The last version of the file that changed last. Parsing the next one can reuse most of its tree. */
+  private edited?: SourceModule;
 
   constructor(private readonly host: Host) {
     this.resolver = new Resolver(host);
@@ -40,7 +42,9 @@ export class ModuleGraph implements Imports {
     const text = this.read(path);
     if (typeof text !== "string") return undefined;
     return memo(this.modules, path, () => {
-      const parsed = parse(path, text);
+      const earlier = this.edited?.path === path && this.edited.file.text !== text ? this.edited.file : undefined;
+      if (this.edited?.path === path) this.edited = undefined;
+      const parsed = parse(path, text, earlier);
       return "limit" in parsed ? parsed : new SourceModule(path, parsed, this);
     });
   }
@@ -72,6 +76,9 @@ export class ModuleGraph implements Imports {
     if (!existed || path.endsWith(".json") || /\.d\.[cm]?ts$/.test(path) || !this.host.isFile(path)) {
       this.resolver = new Resolver(this.host);
     }
+    const current = this.modules.get(path);
+    // Past a syntax error, what is reused can differ from what a new parse would give.
+    if (current instanceof SourceModule) this.edited = current.parsed.errors.length === 0 ? current : undefined;
     const stale = new Set([path]);
     for (const file of stale) {
       this.modules.delete(file);

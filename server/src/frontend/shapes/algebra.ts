@@ -87,16 +87,25 @@ function mergeArrays(arrays: ArrayShape[], name: string): Shape {
   return { kind: "array", element, typed: arrays[0].typed, items: items || undefined };
 }
 
-function mergeObjects(objects: ObjectShape[], name: string): Shape {
+/** How many plain objects each union of objects stands for. Generic types that recur would make ever larger ones. */
+const breadths = new WeakMap<ObjectShape["field"], number>();
+const MOST_MERGED = 200;
+
+function mergeObjects(all: ObjectShape[], name: string): Shape {
+  const objects = [...new Map(all.map((object) => [object.field, object])).values()];
+  if (objects.length === 1) return objects[0];
+  const breadth = objects.reduce((sum, { field }) => sum + (breadths.get(field) ?? 1), 0);
   // Each class has methods and getters of its own.
-  if (objects.some((object) => object.class)) return { kind: "other", name };
-  return objectOf(
+  if (breadth > MOST_MERGED || objects.some((object) => object.class)) return { kind: "other", name };
+  const merged = objectOf(
     (field) => {
       const declared = objects.map((object) => object.field(field)).filter((shape) => shape !== NO_SUCH_FIELD);
       return declared.length === 0 ? NO_SUCH_FIELD : optional(union(declared, name), declared.length < objects.length);
     },
     () => [...new Set(objects.flatMap((object) => object.fieldNames()))],
   );
+  breadths.set(merged.field, breadth);
+  return merged;
 }
 
 /** Where two members declare a field, the earlier counts. A number or array stays one under any brand. */

@@ -4,10 +4,11 @@ import type { Shape } from "../../ir/shape";
 import { TYPED_ARRAY } from "../modules/depth";
 import { type Entity, entityNamed, memberOf } from "../modules/entities";
 import { asClass } from "../modules/hierarchy";
-import { once } from "../once";
+import { memo, once } from "../once";
 import { initialiserOf } from "../syntax/initialisers";
 import { nameOf, unwrap } from "../syntax/nodes";
 import { isJavaScript } from "../syntax/parse";
+import type { Variable } from "../syntax/scopes";
 import {
   arrayOf,
   BOOLEAN,
@@ -49,11 +50,21 @@ export function shapeOfReference(scope: TypeScope, type: ts.NodeWithTypeArgument
     return expand(scope, parameter, (inner) => shapeOfType(inner, ts.getEffectiveConstraintOfTypeParameter(parameter)));
   const args = (type.typeArguments ?? []).map((argument) => once(() => shapeOfType(scope, argument)));
   const entity = entityOfType(scope, type);
-  if (entity?.variable) return shapeOfEntity({ ...scope, module: entity.module }, entity, args) ?? asWritten(type);
+  if (entity?.variable) {
+    const read = (): Shape | undefined => shapeOfEntity({ ...scope, module: entity.module }, entity, args);
+    // One shape for one type, or a union of recursive types would multiply at each level.
+    return (
+      (args.length > 0 ? read() : memo(entity.module.derive(knownShapes), entity.variable, read)) ?? asWritten(type)
+    );
+  }
   const builtIn = shapeOfBuiltIn(scope, text, type, args);
   if (builtIn) return builtIn;
   // JSDoc often names types that are declared nowhere, and then the value's use must tell.
   return isJavaScript(scope.module.path) && !NOT_DATA.test(text) ? UNDECLARED : asWritten(type);
+}
+
+function knownShapes(): Map<Variable, Shape | undefined> {
+  return new Map();
 }
 
 export function entityOfType({ module }: TypeScope, type: ts.Node): Entity | undefined {

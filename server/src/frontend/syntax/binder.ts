@@ -19,16 +19,19 @@ import { visitChain } from "./parse";
 import { type Mention, resolveMentions } from "./resolve";
 import { newVariable, type Scope, type Scopes, type Variable, type VariableKind, WHOLE_EXPORT } from "./scopes";
 
+const { Identifier, LastToken, FirstTypeNode, LastTypeNode, ExportSpecifier, ShorthandPropertyAssignment } = Kind;
+
 export function bind(file: ts.SourceFile): Scopes {
   const binder = new Binder(file);
   ts.forEachChild(file, binder.visit);
-  resolveMentions(file, binder.scopes, binder.mentions);
+  resolveMentions(file, binder.scopes, binder.mentions, binder.declared);
   return binder.scopes;
 }
 
 class Binder {
   readonly scopes: Scopes;
   readonly mentions: Mention[] = [];
+  readonly declared: Variable[] = [];
   private scope: Scope;
   /** Where a `var` goes. */
   private hoisting: Scope;
@@ -50,13 +53,14 @@ class Binder {
   }
 
   readonly visit = (node: ts.Node): void => {
-    if (node.kind === Kind.Identifier) return this.mention(node as ts.Identifier);
-    if (node.kind <= Kind.LastToken || (node.kind >= Kind.FirstTypeNode && node.kind <= Kind.LastTypeNode)) return;
+    const { kind } = node;
+    if (kind === Identifier) return this.mention(node as ts.Identifier);
+    if (kind <= LastToken || (kind >= FirstTypeNode && kind <= LastTypeNode)) return;
     if (isArithmetic(node)) return visitChain(node, this.visit);
     this.declareJsDocTypes(node);
     if (isFunction(node)) return this.visitFunction(node);
     if (isAccess(node) && isWritten(node)) memo(this.scopes.stores, accessedName(node) ?? "*", () => []).push(node);
-    switch (node.kind) {
+    switch (kind) {
       case Kind.Block:
       case Kind.CaseBlock:
       case Kind.CatchClause:
@@ -99,11 +103,15 @@ class Binder {
 
   private mention(node: ts.Identifier): void {
     const parent = node.parent as ts.Node & { name?: ts.Node; propertyName?: ts.Node; label?: ts.Node };
-    const isName =
-      parent.kind === Kind.ExportSpecifier
-        ? (parent.propertyName ?? parent.name) !== node
-        : parent.name === node || parent.propertyName === node || parent.label === node;
-    if (!isName || parent.kind === Kind.ShorthandPropertyAssignment) this.mentions.push({ node, scope: this.scope });
+    const isOperand = isArithmetic(parent);
+    if (!isOperand && parent.kind !== ShorthandPropertyAssignment) {
+      const isName =
+        parent.kind === ExportSpecifier
+          ? (parent.propertyName ?? parent.name) !== node
+          : parent.name === node || parent.propertyName === node || parent.label === node;
+      if (isName) return;
+    }
+    this.mentions.push({ node, name: node.text, scope: this.scope, written: !isOperand && isWritten(node) });
   }
 
   private child(owner: Owner = this.scope.owner, parent = this.scope): Scope {
@@ -126,14 +134,14 @@ class Binder {
     const variable = memo(scope.variables, name, () => newVariable(name, kind, scope));
     // A function or class may share its name with a namespace, and a value with an imported type.
     if (variable.kind === "namespace" || variable.kind === "import") variable.kind = kind;
-    variable.declarations.push(declaration);
+    if (variable.declarations.push(declaration) === 1) this.declared.push(variable);
     this.scopes.variables.set(declaration, variable);
     return variable;
   }
 
   /** Declares in `scope`, or among the members of the namespace that exports it. */
   private declareExportable(scope: Scope, name: string, kind: VariableKind, declaration: ts.Node): Variable {
-    const exported = isExported(declaration);
+    const exported = ts.isSourceFile(scope.owner) && isExported(declaration);
     const variable = this.declare(exported ? (scope.parent ?? scope) : scope, name, kind, declaration);
     variable.exported ||= exported;
     return variable;

@@ -4,6 +4,26 @@ import type { Operator } from "../../ir/expression";
 
 export const Kind = ts.SyntaxKind;
 
+// Looking a kind up in its enum is slow enough to show in the tests that every node goes through.
+const { BinaryExpression, ElementAccessExpression, FirstAssignment, LastAssignment, PropertyAccessExpression } = Kind;
+const FUNCTIONS = new Set([
+  Kind.FunctionDeclaration,
+  Kind.FunctionExpression,
+  Kind.ArrowFunction,
+  Kind.MethodDeclaration,
+  Kind.Constructor,
+  Kind.GetAccessor,
+  Kind.SetAccessor,
+]);
+const WRAPPERS = new Set([
+  Kind.ParenthesizedExpression,
+  Kind.AsExpression,
+  Kind.SatisfiesExpression,
+  Kind.TypeAssertionExpression,
+  Kind.NonNullExpression,
+  Kind.ExpressionWithTypeArguments,
+]);
+
 export type FunctionNode = ts.FunctionLikeDeclaration;
 
 /** What has a `FunctionIR`. A class stands for the function that initialises its fields. */
@@ -38,12 +58,13 @@ export const LOGICAL_OPERATORS = new Map<ts.SyntaxKind, "&&" | "||" | "??">([
 ]);
 
 export function isArithmetic(node: ts.Node): node is ts.BinaryExpression & { arithmetic?: never } {
-  return node.kind === Kind.BinaryExpression && OPERATORS.has((node as ts.BinaryExpression).operatorToken.kind);
+  return node.kind === BinaryExpression && OPERATORS.has((node as ts.BinaryExpression).operatorToken.kind);
 }
 
 export function isAssignment(node: ts.Node): node is ts.AssignmentExpression<ts.AssignmentOperatorToken> {
-  if (!ts.isBinaryExpression(node)) return false;
-  return node.operatorToken.kind >= Kind.FirstAssignment && node.operatorToken.kind <= Kind.LastAssignment;
+  if (node.kind !== BinaryExpression) return false;
+  const { kind } = (node as ts.BinaryExpression).operatorToken;
+  return kind >= FirstAssignment && kind <= LastAssignment;
 }
 
 export function isPlainAssignment(node: ts.Node): node is ts.AssignmentExpression<ts.EqualsToken> {
@@ -61,37 +82,17 @@ export function isStep(node: ts.Node): node is Step {
 }
 
 export function isFunction(node: ts.Node): node is FunctionNode {
-  switch (node.kind) {
-    case Kind.FunctionDeclaration:
-    case Kind.FunctionExpression:
-    case Kind.ArrowFunction:
-    case Kind.MethodDeclaration:
-    case Kind.Constructor:
-    case Kind.GetAccessor:
-    case Kind.SetAccessor:
-      return true;
-    default:
-      return false;
-  }
+  return FUNCTIONS.has(node.kind);
 }
 
 export function isAccess(node: ts.Node): node is ts.AccessExpression {
-  return node.kind === Kind.PropertyAccessExpression || node.kind === Kind.ElementAccessExpression;
+  const { kind } = node;
+  return kind === PropertyAccessExpression || kind === ElementAccessExpression;
 }
 
 /** Parentheses and type syntax, which do nothing at run time. */
 function isWrapper(node: ts.Node): node is ts.ParenthesizedExpression {
-  switch (node.kind) {
-    case Kind.ParenthesizedExpression:
-    case Kind.AsExpression:
-    case Kind.SatisfiesExpression:
-    case Kind.TypeAssertionExpression:
-    case Kind.NonNullExpression:
-    case Kind.ExpressionWithTypeArguments:
-      return true;
-    default:
-      return false;
-  }
+  return WRAPPERS.has(node.kind);
 }
 
 export function unwrap(node: ts.Node): ts.Node {
@@ -146,7 +147,7 @@ export function isWritten(node: ts.Node): boolean {
   const target = wrapped(node);
   const { parent } = target;
   switch (parent.kind) {
-    case Kind.BinaryExpression:
+    case BinaryExpression:
       return isAssignment(parent) && parent.left === target;
     case Kind.PrefixUnaryExpression:
     case Kind.PostfixUnaryExpression:

@@ -16,7 +16,8 @@ export interface PastLimit {
   limit: { span: Span; message: string };
 }
 
-export function parse(path: string, text: string): Parsed | PastLimit {
+/** The tree of an `earlier` version lends its nodes to the new one, and is of no use afterwards. */
+export function parse(path: string, text: string, earlier?: ts.SourceFile): Parsed | PastLimit {
   const pastLimit = (start: number, message: string): PastLimit => ({
     limit: { span: { file: path, start, end: Math.min(start + 1, text.length) }, message },
   });
@@ -25,7 +26,7 @@ export function parse(path: string, text: string): Parsed | PastLimit {
     return pastLimit(0, `This file is longer than ${most} characters, so it was not analysed. Split it up.`);
   }
   const tooDeep = `Code nests more than ${MAX_NESTING} levels deep, so this file was not analysed. Move inner parts out.`;
-  const file = parseWithinStack(path, text);
+  const file = parseWithinStack(path, text, earlier);
   if (!file) return pastLimit(0, tooDeep);
   const { literals, unfinished, deepest } = survey(file);
   if (deepest) return pastLimit(deepest.getStart(file), tooDeep);
@@ -36,19 +37,34 @@ export function isJavaScript(path: string): boolean {
   return /\.[cm]?jsx?$/i.test(path);
 }
 
-function parseWithinStack(path: string, text: string): ts.SourceFile | undefined {
+function parseWithinStack(path: string, text: string, earlier: ts.SourceFile | undefined): ts.SourceFile | undefined {
   // TypeScript takes types from JSDoc in JavaScript only.
   const jsDocParsingMode = isJavaScript(path) ? ts.JSDocParsingMode.ParseAll : ts.JSDocParsingMode.ParseNone;
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
   const kind = isJavaScript(path) ? ts.ScriptKind.JSX : /\.tsx$/i.test(path) ? ts.ScriptKind.TSX : ts.ScriptKind.TS;
   try {
+    // A reused parameter would keep the type that its old JSDoc gave it.
+    if (earlier && !isJavaScript(path)) return ts.updateSourceFile(earlier, text, changeBetween(earlier.text, text));
     return ts.createSourceFile(path, text, options, true, kind);
   } catch (error) {
     // The parser is shared, and clears its state only when it reaches the end of a file.
     ts.createSourceFile(path, "", options, false, kind);
+    if (earlier) return parseWithinStack(path, text, undefined);
     if (error instanceof RangeError) return undefined;
     throw error;
   }
+}
+
+function changeBetween(before: string, after: string): ts.TextChangeRange {
+  const shorter = Math.min(before.length, after.length);
+  let [start, kept] = [0, 0];
+  while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
+  while (
+    kept < shorter - start &&
+    before.charCodeAt(before.length - 1 - kept) === after.charCodeAt(after.length - 1 - kept)
+  )
+    kept++;
+  return { span: { start, length: before.length - kept - start }, newLength: after.length - kept - start };
 }
 
 interface Survey {
@@ -60,27 +76,33 @@ interface Survey {
 
 function survey(file: ts.SourceFile): Survey {
   const found: Survey = { literals: [], unfinished: [] };
+  const { StringLiteral, LastTemplateToken, LastToken, EndOfFileToken, JsxText } = Kind;
+  const { forEachChild } = ts;
+  const { ThisNodeHasError } = ts.NodeFlags;
   let depth = 0;
-  const isUnfinished = ({ flags, kind, pos, end }: ts.Node): boolean =>
-    (flags & ts.NodeFlags.ThisNodeHasError) !== 0 && (kind > Kind.LastToken || pos === end);
   const visit = (node: ts.Node): void => {
     if (found.deepest) return;
-    if (isUnfinished(node) && node.kind !== Kind.EndOfFileToken) found.unfinished.push(node);
-    if (node.kind >= Kind.StringLiteral && node.kind <= Kind.LastTemplateToken) {
-      found.literals.push(node.kind === Kind.JsxText ? node.pos : node.getStart(file), node.end);
-    }
-    if (node.kind <= Kind.LastToken) return;
+    const { kind, flags } = node;
+    if (flags & ThisNodeHasError && (kind > LastToken || node.pos === node.end) && kind !== EndOfFileToken)
+      found.unfinished.push(node);
+    if (kind >= StringLiteral && kind <= LastTemplateToken)
+      found.literals.push(kind === JsxText ? node.pos : node.getStart(file), node.end);
+    if (kind <= LastToken) return;
     if (++depth > MAX_NESTING) found.deepest = node;
     else if (isArithmetic(node)) visitChain(node, visit);
-    else ts.forEachChild(node, visit);
+    else forEachChild(node, visit);
     depth--;
   };
-  ts.forEachChild(file, visit);
+  forEachChild(file, visit);
   return found;
 }
 
 /** Visits the operands of `a + b + c + …` in order. Such a chain may be too long for recursion. */
 export function visitChain(chain: ts.BinaryExpression, visit: (operand: ts.Node) => void): void {
+  if (!isArithmetic(chain.left)) {
+    visit(chain.left);
+    return visit(chain.right);
+  }
   const rights: ts.Node[] = [];
   let left: ts.Node = chain;
   for (; isArithmetic(left); left = left.left) rights.push(left.right);

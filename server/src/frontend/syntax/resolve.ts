@@ -18,24 +18,26 @@ import { lookUp, newVariable, type Scope, type Scopes, type Variable, visibleFro
 
 export interface Mention {
   node: ts.Identifier;
+  name: string;
   scope: Scope;
+  written: boolean;
 }
 
 /** Globals that an assignment does not make into a variable: it has no effect, or CommonJS provides them. */
 const NOT_ASSIGNABLE = new Set(["undefined", "NaN", "Infinity", "arguments", "exports", "module"]);
 
-export function resolveMentions(file: ts.SourceFile, scopes: Scopes, mentions: Mention[]): void {
+export function resolveMentions(file: ts.SourceFile, scopes: Scopes, mentions: Mention[], declared: Variable[]): void {
   const sloppy = !ts.isExternalModule(file);
   if (sloppy) hoistBlockFunctions(scopes);
-  for (const { node, scope } of mentions) {
-    if (node.text === "eval" && isCalled(node) && !lookUp(scope, "eval")) exposeToEval(scope, sloppy);
-    else if (isWritten(node) && !lookUp(scope, node.text) && !NOT_ASSIGNABLE.has(node.text)) {
+  for (const { node, name, scope, written } of mentions) {
+    if (name === "eval" && isCalled(node) && !lookUp(scope, "eval")) exposeToEval(scope, sloppy);
+    else if (written && !lookUp(scope, node.text) && !NOT_ASSIGNABLE.has(node.text)) {
       scopes.top.variables.set(node.text, { ...newVariable(node.text, "outside", scopes.top), declarations: [node] });
     }
   }
   for (const mention of mentions) resolve(scopes, mention);
   if (sloppy) for (const node of scopes.globals.get("arguments") ?? []) exposeToArguments(scopes, node);
-  for (const variable of new Set(scopes.variables.values())) settle(variable);
+  for (const variable of declared) settle(variable);
   for (const name of globalStores(file, scopes)) {
     const reached = name === "*" ? scopes.top.variables.values() : [scopes.top.variables.get(name)];
     for (const variable of reached)
@@ -54,15 +56,14 @@ function isOwnValue(scopes: Scopes, variable: Variable): boolean {
   );
 }
 
-function resolve(scopes: Scopes, { node, scope: from }: Mention): void {
-  const name = node.text;
+function resolve(scopes: Scopes, { node, name, scope: from, written }: Mention): void {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     const variable = scope.variables.get(name);
     if (variable) {
       scopes.variables.set(node, variable);
       variable.uses.push(node);
       variable.captured ||= scope.owner !== from.owner;
-      variable.reassigned ||= isWritten(node);
+      variable.reassigned ||= written;
       return;
     }
     if (scope.dynamic) scopes.uncertain.set(node, scope.dynamic);
@@ -127,7 +128,11 @@ function settle(variable: Variable): void {
   }
   // The body of a class goes on seeing the class, whatever is assigned to its name.
   if (kind === "class" && variable.reassigned) variable.opaque = "a class whose name is assigned to";
-  if (declarations.some(isSharedWithLoopHeader) && variable.uses.some((use) => isCapturedInHeader(variable, use))) {
+  if (
+    variable.captured &&
+    declarations.some(isSharedWithLoopHeader) &&
+    variable.uses.some((use) => isCapturedInHeader(variable, use))
+  ) {
     variable.opaque = "a loop variable that a function in the loop's header captures";
   }
 }
