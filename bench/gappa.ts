@@ -2,16 +2,15 @@
 import { spawnSync } from "node:child_process";
 import ts from "typescript";
 import type { Kernel } from "./kernels/kernel";
+import { median, runTimed } from "./measure";
 
 export interface GappaBounds {
   /** Infinite where it found none. */
   readonly absolute: number;
   readonly relative: number;
-  /** Of the whole process, asked for the absolute error alone. */
+  /** CPU time of the whole process, asked for the absolute error alone. */
   readonly milliseconds: number;
 }
-
-const TIMEOUT_MS = 20_000;
 
 export function hasGappa(): boolean {
   return spawnSync("gappa", ["--version"]).error === undefined;
@@ -46,11 +45,9 @@ function definitions({ args, body }: Kernel): string | undefined {
 }
 
 function ask(script: string): { bound: number; milliseconds: number } {
-  const started = performance.now();
-  const { stdout, stderr } = spawnSync("gappa", [], { input: script, encoding: "utf8", timeout: TIMEOUT_MS });
-  const milliseconds = performance.now() - started;
+  const { output, milliseconds } = runTimed(["gappa"], script);
   // Gappa writes each end as 5b-53 {5.55e-16, 2^(-50.7)}.
-  const found = /Results:\s.* in \[(.*)\]/.exec(stdout + stderr)?.[1].replace(/\{.*?\}/g, "");
+  const found = /Results:\s.* in \[(.*)\]/.exec(output)?.[1].replace(/\{.*?\}/g, "");
   const ends = found?.split(",").map((end) => {
     const [significand, exponent = "0"] = end.trim().split("b");
     return Math.abs(Number(significand) * 2 ** Number(exponent));
@@ -58,7 +55,7 @@ function ask(script: string): { bound: number; milliseconds: number } {
   return { bound: ends ? Math.max(...ends) : Infinity, milliseconds };
 }
 
-/** The time is the least of so many runs. */
+/** The time is the median of so many runs. */
 export function runGappa(kernel: Kernel, runs: number): GappaBounds | undefined {
   const defined = definitions(kernel);
   if (!defined) return undefined;
@@ -68,6 +65,6 @@ export function runGappa(kernel: Kernel, runs: number): GappaBounds | undefined 
   return {
     absolute: absolute[0].bound,
     relative: ask(script("c_ -/ e_")).bound,
-    milliseconds: Math.min(...absolute.map(({ milliseconds }) => milliseconds)),
+    milliseconds: median(absolute.map(({ milliseconds }) => milliseconds)),
   };
 }

@@ -48,7 +48,6 @@ function gather(roots: readonly Term[], limit: number): { found: Set<Term>; open
   const opened = new Set<Term>();
   for (const term of found) {
     if (found.size >= limit) break;
-    if (isPlus(term)) continue;
     opened.add(term);
     for (const operand of term.operands) found.add(unwrapped(operand));
     if (term.kind === "selection") for (const side of comparedIn(term.condition)) found.add(side);

@@ -18,7 +18,7 @@ export const enum Kind {
   Square,
   Divide,
   Negate,
-  /** The identity over the reals: `fround`. */
+  /** The identity over the reals: `fround`, or a conversion to the model's format. */
   Copy,
   /** Any other operation that is continuous. */
   Smooth,

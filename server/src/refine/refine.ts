@@ -5,23 +5,27 @@ import { proveOfRange, tightenRange } from "./range";
 import { type Tape, compileTape } from "./tape";
 
 /** Past these sizes, the terms furthest from the target count as leaves, with what inference found of them. */
-const MAX_TERMS_FOR_BOUND = 250_000;
+const MAX_TERMS_FOR_CLAIM = 250_000;
+const MAX_TERMS_FOR_BOUND = 3000;
 const MAX_TERMS_FOR_RANGE = 500;
 
-/** How many boxes to estimate: `boxes` on a short tape, and on a long one as many as cost `work` nodes. */
-function budgetOf(tape: Tape, { effort }: Problem, boxes: number, work: number): number {
-  return effort * Math.min(boxes, work / tape.nodes.length);
+/**
+ * How many boxes to estimate: `boxes` on a tape of up to `length` nodes. On a longer one each costs more, and on a
+ * very long one it also gains less.
+ */
+function budgetOf({ nodes }: Tape, { effort }: Problem, boxes: number, length: number): number {
+  return effort * boxes * Math.min(1, length / nodes.length) * Math.min(1, 300 / nodes.length);
 }
 
 export const refiner: Refiner = {
   bound(problem, measure, enough) {
-    const tape = compileTape(problem, MAX_TERMS_FOR_BOUND);
-    return refineBound(tape, measure, budgetOf(tape, problem, 20_000, 1_000_000), enough);
+    const tape = compileTape(problem, enough === undefined ? MAX_TERMS_FOR_BOUND : MAX_TERMS_FOR_CLAIM);
+    return refineBound(tape, measure, budgetOf(tape, problem, 20_000, 50), enough);
   },
 
   range(problem, wanted) {
     const tape = compileTape(problem, MAX_TERMS_FOR_RANGE);
-    if (wanted) return proveOfRange(tape, budgetOf(tape, problem, 1000, 30_000), wanted);
-    return tightenRange(tape, budgetOf(tape, problem, 200, 6000));
+    if (wanted) return proveOfRange(tape, budgetOf(tape, problem, 1000, 30), wanted);
+    return tightenRange(tape, budgetOf(tape, problem, 200, 30));
   },
 };

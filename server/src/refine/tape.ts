@@ -36,6 +36,7 @@ const KINDS: Readonly<Record<string, Kind>> = {
   square: Kind.Square,
   divide: Kind.Divide,
   negate: Kind.Negate,
+  plus: Kind.Copy,
   fround: Kind.Copy,
   f16round: Kind.Copy,
 };
@@ -100,12 +101,14 @@ class Builder {
     const node = this.add(term, kind, term.operands.map(this.nodeOf));
     node.operation = entry;
     const { accuracy } = entry;
-    if (accuracy.kind !== "exact") {
+    // A unary plus is on the tape only where it converts to the model's format.
+    const converts = entry.name === "plus";
+    if (accuracy.kind !== "exact" || converts) {
       const format = accuracy.kind === "rounded" && accuracy.format;
       node.rounder = rounderOf(format ? { format, rounding: "nearest" } : model);
     }
     node.bits = Math.min(bitsOfRealResult(node), node.rounder?.precision ?? 53);
-    if (this.folded < MAX_FOLDED && node.operands.every((operand) => Number.isFinite(operand.constant))) {
+    if (!converts && this.folded < MAX_FOLDED && node.operands.every((x) => Number.isFinite(x.constant))) {
       const constants = node.operands.map((operand) => operand.constant);
       const folded = foldConstants(entry, constants, model);
       if (folded) setConstant(node, folded.value, folded.error);

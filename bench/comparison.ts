@@ -1,0 +1,60 @@
+// Olver's bounds and speed on each kernel, beside Gappa's.
+import { analyse } from "../test/support/analyse";
+import { hasGappa, runGappa } from "./gappa";
+import { KERNELS } from "./kernels/all";
+import { type Kernel, sourceOf } from "./kernels/kernel";
+import { cpuTimeOf, geometricMean, median } from "./measure";
+
+const WARM_UPS = 5;
+const RUNS = 7;
+
+/** From the text to both bounds and the range. `Math` counts as correctly rounded, as other tools take it to be. */
+export function boundsOf(kernel: Kernel): { ap: number; rp: number } {
+  const [{ ap, rp }] = analyse(sourceOf(kernel), { mathUlps: 0.5 }).fn(kernel.name).results;
+  return { ap: ap?.bound ?? Infinity, rp: rp?.bound ?? Infinity };
+}
+
+const figure = (x: number | undefined): string => (x !== undefined && x < Infinity ? x.toPrecision(3) : "–");
+
+function describeRatios(measure: string, pairs: [number, number][]): string {
+  const ratios = pairs.filter(([, gappa]) => gappa < Infinity).map(([olver, gappa]) => olver / gappa);
+  const figures = `geometric mean ${figure(geometricMean(ratios))}, median ${figure(median(ratios))}, largest ${figure(Math.max(...ratios))}`;
+  return `Olver's ${measure} over Gappa's, on the ${ratios.length} kernels where Gappa has one: ${figures}.`;
+}
+
+/** Prints a Markdown table and a summary. */
+export function benchKernels(kernels: readonly Kernel[] = KERNELS): void {
+  const withGappa = hasGappa();
+  for (let pass = 0; pass < WARM_UPS; pass++) kernels.forEach(boundsOf);
+  console.log(
+    "| Kernel | `ap` | Gappa's | `rp` | Gappa's | ms | Gappa's |\n| --- | --- | --- | --- | --- | --- | --- |",
+  );
+  const rows = kernels.map((kernel) => {
+    const { ap, rp } = boundsOf(kernel);
+    const milliseconds = median(Array.from({ length: RUNS }, () => cpuTimeOf(() => boundsOf(kernel))));
+    const gappa = withGappa ? runGappa(kernel, RUNS) : undefined;
+    const cells = [ap, gappa?.absolute, rp, gappa?.relative, milliseconds, gappa?.milliseconds].map(figure);
+    console.log(`| ${kernel.name} | ${cells.join(" | ")} |`);
+    return { ap, rp, milliseconds, gappa };
+  });
+  console.log(
+    `\nOlver takes ${figure(geometricMean(rows.map((row) => row.milliseconds)))} ms a kernel (geometric mean).`,
+  );
+  if (!withGappa) return console.log("Install gappa (on Debian, `apt install gappa`) to compare with it.");
+
+  const both = rows.flatMap(({ gappa, ...olver }) => (gappa ? [{ olver, gappa }] : []));
+  const speed = geometricMean(both.map(({ olver, gappa }) => gappa.milliseconds / olver.milliseconds));
+  console.log(`On the ${both.length} kernels that Gappa can read, it is ${figure(speed)} times as fast.`);
+  console.log(
+    describeRatios(
+      "`ap`",
+      both.map(({ olver, gappa }) => [olver.ap, gappa.absolute]),
+    ),
+  );
+  console.log(
+    describeRatios(
+      "`rp`",
+      both.map(({ olver, gappa }) => [olver.rp, gappa.relative]),
+    ),
+  );
+}

@@ -1,0 +1,80 @@
+import type { Problem } from "../../server/src/infer/refiner";
+import type { Term } from "../../server/src/infer/term";
+import type { Condition } from "../../server/src/infer/condition";
+import { type Model, roundTo } from "../../server/src/numeric/format";
+import { clamp, type Interval, interval } from "../../server/src/numeric/interval";
+import type { Judgement } from "../../server/src/rules/judgement";
+import type { Random } from "../property/random";
+import { isInput } from "./problems";
+import { Doubt, type Inputs, Runs } from "./runs";
+
+export type Box = Map<string, Interval>;
+
+function termsIn(condition: Condition): Term[] {
+  if (condition.kind === "compare") return [condition.left, condition.right];
+  if (condition.kind === "not") return termsIn(condition.operand);
+  return condition.kind === "and" || condition.kind === "or" ? [condition.left, condition.right].flatMap(termsIn) : [];
+}
+
+/** Draws inputs that meet a problem's facts. */
+export class Sampler {
+  private readonly inputs = new Map<string, Judgement>();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly model: Model,
+    private readonly random: Random,
+  ) {
+    const terms = new Set([problem.target, ...problem.facts.flatMap(termsIn)]);
+    for (const term of terms) {
+      if (isInput(term)) this.inputs.set(term.name, problem.judge(term));
+      for (const next of [...term.operands, ...(term.kind === "selection" ? termsIn(term.condition) : [])]) {
+        terms.add(next);
+      }
+    }
+  }
+
+  /** A small box, often at an end of a range or where binades meet. */
+  anyBox(): Box {
+    const { random } = this;
+    const sides = [...this.inputs].map(([name, { computed }]): [string, Interval] => {
+      const anywhere = computed.lo + random.fraction() * (computed.hi - computed.lo);
+      const centre = random.pick([
+        anywhere,
+        anywhere,
+        anywhere,
+        computed.lo,
+        computed.hi,
+        Math.round(2 * anywhere) / 2,
+      ]);
+      const width = (computed.hi - computed.lo) * random.pick([0.3, 0.05, 1e-2, 1e-4, 1e-15]);
+      const [lo, hi] = [centre - width * random.pick([0, 1]), centre + width * random.pick([0, 1, 1])];
+      return [name, clamp(interval(lo, hi), computed)];
+    });
+    return new Map(sides);
+  }
+
+  /** Calls `examine` on each of so many draws from the box that meets the facts. */
+  draw(box: Box, count: number, examine: (runs: Runs, inputs: Inputs) => void): void {
+    for (let drawn = 0; drawn < count; drawn++) {
+      try {
+        const inputs = new Map([...this.inputs].map(([name, known]) => [name, this.valueOf(known, box.get(name))]));
+        const runs = new Runs(inputs);
+        if (this.problem.facts.every((fact) => runs.meets(fact))) examine(runs, inputs);
+      } catch (failure) {
+        if (!(failure instanceof Doubt)) throw failure;
+      }
+    }
+  }
+
+  private valueOf({ computed: values, exact, ap, rp }: Judgement, side: Interval = values) {
+    const { random } = this;
+    const { lo, hi } = clamp(clamp(side, values), exact);
+    const anywhere = random.chance(0.15) ? random.pick([lo, hi]) : lo + random.fraction() * (hi - lo);
+    const computed = values.grid >= 1 ? Math.round(anywhere) : roundTo(anywhere, this.model);
+    if (!(lo <= computed && computed <= hi) || computed < side.lo || computed > side.hi) throw new Doubt();
+    const reach = Math.min(ap.value, rp.value < Infinity ? -Math.abs(computed) * Math.expm1(-rp.value) : Infinity);
+    const offset = reach * 0.999999 * random.pick([1, -1, random.fraction()]);
+    return { computed, offset: exact.grid < 1 && offset >= lo - computed && offset <= hi - computed ? offset : 0 };
+  }
+}

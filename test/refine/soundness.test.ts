@@ -1,0 +1,95 @@
+// Holds refinement's own answers against MPFR, before inference takes the better of them and its own.
+import { expect, it } from "vitest";
+import type { Problem } from "../../server/src/infer/refiner";
+import type { Model } from "../../server/src/numeric/format";
+import { contains } from "../../server/src/numeric/interval";
+import { refiner } from "../../server/src/refine/refine";
+import { NO_UNDERFLOW } from "../../server/src/rules/assumptions";
+import { within as encloses } from "../numeric/mpfr";
+import { Random } from "../property/random";
+import { writeFormula } from "./formulas";
+import { problemOf, within } from "./problems";
+import { type Box, Sampler } from "./sampler";
+
+const FIRST_SEED = Number(process.env.OLVER_SEED ?? 0);
+const FORMULAS = Number(process.env.OLVER_FORMULAS ?? 250);
+const WHOLE: Box = new Map();
+
+interface Trial {
+  source: string;
+  problem: Problem;
+  model: Model;
+  random: Random;
+  sampler: Sampler;
+}
+
+function* trials(): Generator<Trial> {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + FORMULAS; seed++) {
+    const random = new Random(seed);
+    const { source, model } = writeFormula(random);
+    const problem = problemOf(source, 0.5);
+    if (!problem) continue;
+    yield { source: `seed ${seed}:\n${source}`, problem, model, random, sampler: new Sampler(problem, model, random) };
+  }
+}
+
+/** Gives the largest part of the bound that a sample reached. */
+function holdBound(trial: Trial, measure: "ap" | "rp", box: Box, effort: number): number {
+  const { source, problem, sampler } = trial;
+  const { value, assumes, worst } = refiner.bound({ ...within(problem, box), effort }, measure);
+  if (value === Infinity) return 0;
+  const ignoresUnderflow = (assumes | problem.judge(problem.target).rests) & NO_UNDERFLOW;
+  let reached = 0;
+  for (const part of box === WHOLE ? [WHOLE, ...worst] : [box]) {
+    sampler.draw(part, 12, (runs, inputs) => {
+      const error = runs.error(problem.target, measure);
+      if (ignoresUnderflow && runs.underflowed) return;
+      if (error > value * (1 + 1e-12) + 1e-80) {
+        expect.fail(`${measure} ${error} is over ${value} at ${JSON.stringify([[...inputs], [...box]])}, ${source}`);
+      }
+      if (value > 0) reached = Math.max(reached, error / value);
+    });
+  }
+  return reached;
+}
+
+it("bounds the error where the bound is largest", () => {
+  const reached = [...trials()].map((trial) =>
+    Math.max(holdBound(trial, "ap", WHOLE, 0.02), holdBound(trial, "rp", WHOLE, 0.02)),
+  );
+  // Samples that came nowhere near the bounds would show nothing.
+  expect(reached.filter((part) => part > 0.5).length).toBeGreaterThan(FORMULAS / 4);
+}, 3_600_000);
+
+it("bounds the error on each small box, where the largest bound cannot hide a fault", () => {
+  let close = 0;
+  for (const trial of trials()) {
+    for (let boxes = 0; boxes < 4; boxes++) {
+      const [box, effort] = [trial.sampler.anyBox(), trial.random.pick([0, 0, 0.002])];
+      if (Math.max(holdBound(trial, "ap", box, effort), holdBound(trial, "rp", box, effort)) > 0.5) close++;
+    }
+  }
+  expect(close).toBeGreaterThan(FORMULAS);
+}, 3_600_000);
+
+it("encloses the value in both runs, and excludes zero only where it cannot be", () => {
+  let samples = 0;
+  for (const { source, problem, sampler } of trials()) {
+    for (const box of [WHOLE, sampler.anyBox(), sampler.anyBox()]) {
+      const part = { ...within(problem, box), effort: 0.5 };
+      const [found, nonzero] = [refiner.range(part), refiner.range(part, (enclosure) => !contains(enclosure, 0))];
+      sampler.draw(box, 12, (runs, inputs) => {
+        const [computed, exact] = [runs.computed(problem.target), runs.exact(problem.target)];
+        for (const { range, assumes } of [found, nonzero].filter((answer) => answer !== undefined)) {
+          if (runs.underflowed && (assumes | problem.judge(problem.target).rests) & NO_UNDERFLOW) return;
+          const isInside = contains(range, computed) && encloses(exact, { lo: range.lo - 1e-80, hi: range.hi + 1e-80 });
+          if (!isInside || (nonzero && computed === 0)) {
+            expect.fail(`${computed} at ${JSON.stringify([[...inputs], range, [...box]])}, ${source}`);
+          }
+          samples++;
+        }
+      });
+    }
+  }
+  expect(samples).toBeGreaterThan(FORMULAS * 10);
+}, 3_600_000);
