@@ -107,6 +107,21 @@ describe.each(OPERATIONS)("$name", (entry) => {
   });
 });
 
+test.each(OPERATIONS.filter(({ parity }) => parity))("$name is $parity", (entry) => {
+  const property = fc.property(tuples(entry, anyDouble), (operands) => {
+    const at = (values: number[]) =>
+      toDouble(
+        real(
+          entry,
+          values.map((x) => big(x)),
+        ),
+      );
+    const sign = entry.parity === "odd" ? -1 : 1;
+    operands.forEach((x, index) => expect(at(operands.with(index, -x)) + 0).toBe(sign * at(operands) + 0));
+  });
+  fc.assert(property, seeded(50));
+});
+
 test.each([
   ["exp", [0], 1],
   ["log", [1], 0],

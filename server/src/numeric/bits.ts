@@ -6,14 +6,14 @@ const LOW = 1 - HIGH;
 const MIN_EXPONENT = -1074;
 const MAX_EXPONENT = 1023;
 
-// Built by doubling, which is exact; `2 ** n` is only as good as the engine's pow.
-const POWERS = new Float64Array(MAX_EXPONENT - MIN_EXPONENT + 1);
-POWERS[0] = Number.MIN_VALUE;
-for (let i = 1; i < POWERS.length; i++) POWERS[i] = 2 * POWERS[i - 1];
+// From 0 to Infinity. Built by doubling, which is exact; `2 ** n` is only as good as the engine's pow.
+const POWERS = new Float64Array(MAX_EXPONENT - MIN_EXPONENT + 3);
+POWERS[1] = Number.MIN_VALUE;
+for (let i = 2; i < POWERS.length; i++) POWERS[i] = 2 * POWERS[i - 1];
 
 /** 2ⁿ for an integer n; 0 or Infinity past the doubles. */
 export function powerOfTwo(n: number): number {
-  return n < MIN_EXPONENT ? 0 : n > MAX_EXPONENT ? Infinity : POWERS[n - MIN_EXPONENT];
+  return POWERS[Math.min(Math.max(n - MIN_EXPONENT + 1, 0), POWERS.length - 1)];
 }
 
 /** ⌊log₂|x|⌋ of a finite, nonzero x. */

@@ -13,6 +13,7 @@ import type { Node } from "./node";
 import { type Objective, type Progress, maximise } from "./search";
 import { inputsIn } from "./sides";
 import { sweep } from "./sweep";
+import { foldedSides } from "./symmetry";
 import type { Tape } from "./tape";
 import { ZeroWatch } from "./zeros";
 
@@ -22,7 +23,7 @@ const MAX_HINTS = 4;
 const PRICE_OF_UNDERFLOW = 1.01;
 /** A bound is good enough within this part of what is reached at some point: the longer it takes, the more. */
 const FIRST_TOLERANCE = 0.004;
-const LAST_TOLERANCE = 0.034;
+const LAST_TOLERANCE = { ap: 0.034, rp: 0.06 };
 /** How many boxes to spend on a bound that stays infinite. */
 const PATIENCE_PER_SIDE = 400;
 
@@ -53,7 +54,7 @@ class ErrorObjective implements Objective {
     private readonly enough: number | undefined,
   ) {
     this.evaluator = new Evaluator(tape, true);
-    this.sides = this.evaluator.sides;
+    this.sides = foldedSides(tape, this.evaluator.divided, this.evaluator.sides);
     this.forward = tape.judge(tape.target)[measure];
     this.mayAssume = (this.forward.assumes & NO_UNDERFLOW) !== 0 || !isKnown(this.forward);
     this.zeros = measure === "rp" && this.evaluator.isContinuous ? new ZeroWatch(tape.target) : undefined;
@@ -97,7 +98,7 @@ class ErrorObjective implements Objective {
     if (bound === Infinity && this.zeros?.found) return this.enough === undefined || spent > 40 * this.sides.length;
     if (this.enough !== undefined) return bound <= this.enough || reached > this.enough;
     if (bound === Infinity) return spent > PATIENCE_PER_SIDE * this.sides.length;
-    const tolerance = FIRST_TOLERANCE + ((LAST_TOLERANCE - FIRST_TOLERANCE) * spent) / (spent + 700);
+    const tolerance = FIRST_TOLERANCE + ((LAST_TOLERANCE[this.measure] - FIRST_TOLERANCE) * spent) / (spent + 700);
     return Math.min(bound, this.forward.value) <= reached * (1 + tolerance);
   }
 }

@@ -24,6 +24,8 @@ export class Cell implements Interval {
   }
 }
 
+// V8 boxes a result that is on some path a global such as `Infinity`, or a bare call. Hence the odd `+ 0`.
+
 /** Covers two roundings to nearest, and its own. */
 const STEP = 2 * Number.EPSILON;
 const GROW = 1 + STEP;
@@ -35,23 +37,23 @@ const MAX = Number.MAX_VALUE;
 /** At least the real number that was rounded to `x`, which may have underflowed. NaN stands for zero times infinity. */
 function above(x: number): number {
   if (x > TINY) return x * GROW;
-  return x < -TINY ? Math.max(x, -MAX) * SHRINK : aboveTiny(x);
-}
-
-function aboveTiny(x: number): number {
+  if (x < -TINY) return x < -MAX ? -MAX * SHRINK : x * SHRINK;
   return x !== x ? 0 : x + Math.abs(x) * STEP + 2 * Number.MIN_VALUE;
 }
 
 /** An upper bound on a·b, where zero times anything is zero. */
 export function productAbove(a: number, b: number): number {
-  return a === 0 || b === 0 ? 0 : above(a * b);
+  const product = a * b;
+  if (product > TINY) return product * GROW;
+  if (product < -TINY && product > -MAX) return product * SHRINK;
+  return a === 0 || b === 0 ? 0 : above(product) + 0;
 }
 
-/** An upper bound on a + b. Sums never underflow. */
+/** An upper bound on a + b. Sums never underflow, and no upper bound is −∞, so ∞ − ∞ does not arise. */
 export function sumAbove(a: number, b: number): number {
-  if (a === 0) return b;
   const sum = a + b;
-  return sum >= 0 ? sum * GROW : sum < 0 ? Math.max(sum, -MAX) * SHRINK : Infinity;
+  if (a === 0) return sum;
+  return sum >= 0 ? sum * GROW : Math.max(sum, -MAX) * SHRINK;
 }
 
 export function size(a: Cell): number {

@@ -79,7 +79,7 @@ export function chargeRounding(node: Node, rounder: Rounder, grid: number, fits:
     node.relativeError = 0;
   } else {
     const spacing = powerOfTwo(exponent - rounder.precision + (rounder.nearest ? 0 : 1));
-    node.error = most < Infinity ? Math.max(spacing, rounder.underflow) : Infinity;
+    node.error = most < Infinity ? Math.max(spacing, rounder.underflow) : most;
     node.relativeError = rounder.cost;
   }
   if (!rounder.isDouble && node.error > 0) roundOutward(node, rounder);

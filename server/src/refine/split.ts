@@ -19,7 +19,7 @@ export type History = readonly (SideRecord | undefined)[];
 
 export const NO_HISTORY: History = [];
 const UNTRIED: SideRecord = { gain: Infinity, splits: 0, triedAt: 0 };
-const SPENT = -Infinity;
+const SPENT = -1;
 
 /** Added to the gain of the side that has been split least. On a plateau no split gains, and the sides take turns. */
 const TURN = 0.1;
@@ -42,23 +42,20 @@ interface Trials extends Progress {
 export function chooseSplit(region: Region, { sides, budget }: Objective, trials: Trials): Split | undefined {
   const { depth } = region;
   const history = sides.map((_, index) => region.history[index] ?? UNTRIED);
-  let fewest = Infinity;
+  let fewest = depth;
   for (const { gain, splits } of history) if (gain > SPENT && splits < fewest) fewest = splits;
-  const scoreOf = ({ gain, splits, triedAt }: SideRecord): number =>
-    gain + TURN / (1 + ((splits - fewest) * (splits - fewest)) / 2) + AGEING * (depth - triedAt);
-
   // Peeling that leaves the bound where it was counts for less each time.
   const peeling = PEELING / (1 + region.stalled / sides.length);
 
   let best: { side: number; score: number; boxes: Box[]; estimates: Estimate[] } | undefined;
   for (let tries = 0; !best || trials.spent + 2 <= budget;) {
     let side = -1;
-    let expected = SPENT;
+    let expected = -1;
     for (let index = 0; index < history.length; index++) {
       const record = history[index];
       if (((region.blamed ?? -1) & bitOf(index)) === 0) continue;
       if (record.gain === SPENT || (record !== UNTRIED && record.triedAt === depth)) continue;
-      const score = scoreOf(record);
+      const score = scoreOf(record, fewest, depth);
       if (score > expected) {
         side = index;
         expected = score;
@@ -77,13 +74,18 @@ export function chooseSplit(region: Region, { sides, budget }: Objective, trials
     const first = gainOf(region.bound, estimates[0].bound, trials.reached);
     const second = gainOf(region.bound, estimates[1].bound, trials.reached);
     history[side] = { gain: Math.min(first, second) + peeling * Math.max(first, second), splits, triedAt: depth };
-    const score = scoreOf(history[side]);
+    const score = scoreOf(history[side], fewest, depth);
     if (!best || score > best.score) best = { side, score, boxes, estimates };
   }
   if (!best) return undefined;
   const { gain, splits } = history[best.side];
   history[best.side] = { gain: gain / 2, splits: splits + 1, triedAt: depth };
   return { boxes: best.boxes, estimates: best.estimates, history };
+}
+
+function scoreOf({ gain, splits, triedAt }: SideRecord, fewest: number, depth: number): number {
+  const ahead = splits - fewest;
+  return gain + TURN / (1 + (ahead * ahead) / 2) + AGEING * (depth - triedAt);
 }
 
 /** How much of the way from `before` down to `reached` a bound has come, from 0 to 1. */

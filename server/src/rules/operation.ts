@@ -38,6 +38,8 @@ export interface Operation {
   readonly jumps?: boolean;
   /** Whether no double makes its result subnormal: that is zero, or far from it. */
   readonly neverSubnormal?: boolean;
+  /** For a `Math` function: whether changing an operand's sign changes nothing, or only the result's sign. */
+  readonly parity?: "even" | "odd";
   /** What JavaScript gives, or would give under `model`. */
   compute(operands: readonly number[], model: Model): number;
   /** The value over the reals, to the precision of `real`; NaN or infinite outside the domain. */

@@ -20,6 +20,7 @@ interface Approximate {
   values?: Interval;
   domain?: Domain;
   neverSubnormal?: boolean;
+  parity?: Operation["parity"];
   image: Enclosure;
   slope: Enclosure;
   condition: Enclosure;
@@ -34,6 +35,7 @@ export function approximate(entry: Approximate): Operation {
     accuracy: { kind: "approximate", ulps: () => entry.ulps, values: entry.values ?? ENTIRE },
     domain: entry.domain,
     neverSubnormal: entry.neverSubnormal,
+    parity: entry.parity,
     compute: ([x], model) => roundTo(entry.compute(x), model),
     exact: ([x], real) => entry.exact(x, real),
     image: ([x]) => entry.image(x),

@@ -28,6 +28,7 @@ const atanhConditionAt = tangentToIdentity((x) => divide(divide(x, atanh(x)), on
 export const HYPERBOLIC: readonly Operation[] = [
   approximate({
     name: "sinh",
+    parity: "odd",
     compute: Math.sinh,
     exact: real.sinh,
     ulps: 4,
@@ -37,6 +38,7 @@ export const HYPERBOLIC: readonly Operation[] = [
   }),
   approximate({
     name: "cosh",
+    parity: "even",
     compute: Math.cosh,
     exact: real.cosh,
     ulps: 4,
@@ -47,6 +49,7 @@ export const HYPERBOLIC: readonly Operation[] = [
   }),
   approximate({
     name: "tanh",
+    parity: "odd",
     compute: Math.tanh,
     exact: real.tanh,
     ulps: 4,
@@ -57,6 +60,7 @@ export const HYPERBOLIC: readonly Operation[] = [
   }),
   approximate({
     name: "asinh",
+    parity: "odd",
     compute: Math.asinh,
     exact: real.asinh,
     ulps: 4,
@@ -78,6 +82,7 @@ export const HYPERBOLIC: readonly Operation[] = [
   }),
   approximate({
     name: "atanh",
+    parity: "odd",
     compute: Math.atanh,
     exact: real.atanh,
     ulps: 4,

@@ -96,6 +96,7 @@ export const PIECEWISE: readonly Operation[] = [
     name: "abs",
     label: "Math.abs",
     arity: 1,
+    parity: "even",
     accuracy: { kind: "exact" },
     compute: ([x]) => Math.abs(x),
     exact: ([x], real) => real.abs(x),

@@ -89,6 +89,7 @@ const length: Operation = {
   name: "hypot",
   label: "Math.hypot",
   arity: "any",
+  parity: "even",
   // A plain sum of squares loses up to an ULP for each term, so long argument lists get more than short ones.
   accuracy: { kind: "approximate", ulps: (operands) => Math.max(4, operands.length), values: NONNEGATIVE },
   compute: (operands, model) => roundTo(Math.hypot(...operands), model),
@@ -108,6 +109,7 @@ export const POWERS: readonly Operation[] = [
   length,
   approximate({
     name: "cbrt",
+    parity: "odd",
     compute: Math.cbrt,
     exact: real.cbrt,
     ulps: 5,

@@ -93,6 +93,7 @@ const angleOfPoint: Operation = {
 export const TRIGONOMETRIC: readonly Operation[] = [
   approximate({
     name: "sin",
+    parity: "odd",
     compute: Math.sin,
     exact: real.sin,
     ulps: 2,
@@ -103,6 +104,7 @@ export const TRIGONOMETRIC: readonly Operation[] = [
   }),
   approximate({
     name: "cos",
+    parity: "even",
     compute: Math.cos,
     exact: real.cos,
     ulps: 2,
@@ -114,6 +116,7 @@ export const TRIGONOMETRIC: readonly Operation[] = [
   }),
   approximate({
     name: "tan",
+    parity: "odd",
     compute: Math.tan,
     exact: real.tan,
     ulps: 2,
@@ -126,6 +129,7 @@ export const TRIGONOMETRIC: readonly Operation[] = [
   }),
   approximate({
     name: "asin",
+    parity: "odd",
     compute: Math.asin,
     exact: real.asin,
     ulps: 2,
@@ -149,6 +153,7 @@ export const TRIGONOMETRIC: readonly Operation[] = [
   }),
   approximate({
     name: "atan",
+    parity: "odd",
     compute: Math.atan,
     exact: real.atan,
     ulps: 2,
