@@ -7,7 +7,16 @@ import type { Term } from "./term";
 export interface Parting {
   readonly causes: readonly Cause[];
   /** For a comparison: its sides as both runs met them. Where they part, the sides are within their errors. */
-  readonly boundary?: { readonly terms: readonly [Term, Term]; readonly sides: readonly [Judgement, Judgement] };
+  readonly boundary?: Boundary;
+  /** It stands for many, which are no longer told apart. */
+  readonly several?: boolean;
+}
+
+export interface Boundary {
+  readonly terms: readonly [Term, Term];
+  readonly sides: readonly [Judgement, Judgement];
+  /** A term with a later id may have been made by one run alone. */
+  readonly madeAt: number;
 }
 
 /** Something that is true or false in each run. `and` and `or` look at `right` only as JavaScript would. */
@@ -29,8 +38,9 @@ export type Condition = {
 export const TRUE: Condition = { kind: "constant", value: true, partings: [], rests: 0, size: 1 };
 export const FALSE: Condition = { kind: "constant", value: false, partings: [], rests: 0, size: 1 };
 
-export function known(value: boolean): Condition {
-  return value ? TRUE : FALSE;
+export function known(value: boolean, rests: Assumptions = 0): Condition {
+  const plain = value ? TRUE : FALSE;
+  return rests === 0 ? plain : { ...plain, rests };
 }
 
 /** Either way. With `causes`, the runs may disagree on it for those reasons. */
@@ -39,8 +49,8 @@ export function unknown(causes?: readonly Cause[], rests: Assumptions = 0): Cond
 }
 
 export function not(operand: Condition): Condition {
-  if (operand.kind === "constant") return { ...operand, value: !operand.value };
-  if (operand.kind === "not") return operand.operand;
+  if (operand.kind === "constant") return known(!operand.value, operand.rests);
+  if (operand.kind === "not" && operand.partings === operand.operand.partings) return operand.operand;
   return { kind: "not", operand, partings: operand.partings, rests: operand.rests, size: operand.size };
 }
 
@@ -68,7 +78,24 @@ export function joinPartings(a: readonly Parting[], b: readonly Parting[]): read
   if (a.length === 0 || a === b) return b;
   if (b.length === 0) return a;
   const all = [...new Set([...a, ...b])];
-  return all.length <= MOST_PARTINGS ? all : [{ causes: all[0].causes }];
+  return all.length <= MOST_PARTINGS ? all : [{ causes: all[0].causes, several: true }];
+}
+
+/** The tests at which one run may have turned to the first path and the other run to the second. */
+export function sharedPartings(a: readonly Parting[], b: readonly Parting[]): readonly Parting[] {
+  if (a === b) return a;
+  if (a.length === 0 || b.length === 0) return [];
+  const several = [...a, ...b].find((parting) => parting.several);
+  return several ? [several] : a.filter((parting) => b.includes(parting));
+}
+
+/** `whenTrue` where `test` holds, else `whenFalse`. */
+export function either(test: Condition, whenTrue: Condition, whenFalse: Condition): Condition {
+  if (whenTrue === TRUE) return or(test, whenFalse);
+  if (whenFalse === FALSE) return and(test, whenTrue);
+  if (whenTrue === FALSE) return and(not(test), whenFalse);
+  if (whenFalse === TRUE) return or(not(test), whenTrue);
+  return or(and(test, whenTrue), and(not(test), whenFalse));
 }
 
 /** Why the runs may disagree on it; `undefined` where they cannot. */

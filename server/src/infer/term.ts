@@ -2,9 +2,9 @@ import type { Model } from "../numeric/format";
 import type { Interval } from "../numeric/interval";
 import type { Judgement } from "../rules/judgement";
 import type { Operation } from "../rules/operation";
-import type { IntegerFacts } from "../rules/prover";
 import type { Span } from "../text/span";
 import type { Condition } from "./condition";
+import type { State } from "./state";
 
 /**
  * A number that a program makes: a node in a graph with no cycles and no side effects. Equal expressions are one
@@ -21,6 +21,8 @@ interface TermBase {
 
 export interface Literal extends TermBase {
   readonly kind: "literal";
+  /** As a program would write it. */
+  readonly text?: string;
   readonly given: Judgement;
   /** Encloses computed − exact. */
   readonly error: Interval;
@@ -33,6 +35,8 @@ export interface Leaf extends TermBase {
   given: Judgement;
   /** For an input, its path: `x`, `p.x`, `v[0]`. */
   readonly name?: string;
+  /** The name that a pattern gives that input. */
+  alias?: string;
 }
 
 export interface Application extends TermBase {
@@ -56,5 +60,5 @@ export interface Selection extends TermBase {
 
 export interface Arm {
   readonly judgement: Judgement;
-  readonly facts: IntegerFacts;
+  readonly state: State;
 }

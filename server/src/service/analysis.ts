@@ -1,8 +1,10 @@
 // What the service knows of a file, as plain data that can be cloned to another thread.
 import type { Measure } from "../ir/contract";
+import type { Assumption } from "../rules/assumptions";
 import type { Span } from "../text/span";
+import type { Witness } from "../witness/witness";
 
-export type Assumption = "assume" | "in-bounds" | "math-accuracy" | "no-alias" | "no-overflow" | "no-underflow";
+export type { Assumption, Witness };
 export type Verdict = "proved" | "refuted" | "unproved";
 
 export const SEVERITIES = {
@@ -81,20 +83,6 @@ export interface Fact extends ValueInfo {
   kind: "expression" | "declaration" | "parameter" | "annotation";
   /** For an operator, its token. */
   operatorSpan?: Span;
-}
-
-export interface Witness {
-  args: unknown[];
-  /** Where inputs carry error: the shape of `args`, with decimal strings. */
-  exactArgs?: unknown[];
-  /** The object that a method is called on. */
-  this?: unknown;
-  exactThis?: unknown;
-  computed: string;
-  exact: string;
-  error: string;
-  /** A call that can be pasted: `f(0.015)`. */
-  call: string;
 }
 
 export interface Claim {

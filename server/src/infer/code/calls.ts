@@ -1,0 +1,149 @@
+// Calls. A function whose code is in sight is run in place, so its caller never has to trust its claims.
+import type { Expression } from "../../ir/expression";
+import type { FunctionIR } from "../../ir/program";
+import { BUILT_IN_FILE, encloses, type Span } from "../../text/span";
+import { unknown } from "../condition";
+import { assumeOfResult, assumeOnEntry, callDeclared } from "../contracts/assumptions";
+import { checkCall } from "../contracts/callers";
+import { callAgain } from "../contracts/recursion";
+import { failIf, Region, split } from "../flow/branch";
+import type { Machine } from "../machine";
+import { escape } from "../memory/escape";
+import { mention } from "../print";
+import { Cell, type Frame, type Scope } from "../scope";
+import { type Closure, type Opaque, type Reference, UNDEFINED, type Value } from "../values";
+import { collect } from "./array-making";
+import { callBuiltIn } from "./built-ins";
+import { initialise } from "./classes";
+import { execute } from "./execute";
+import { openScope } from "./variables";
+
+export interface Arguments {
+  readonly values: readonly Value[];
+  /** An array of unknown length that is spread after them. */
+  readonly spread?: Reference;
+  /** As written, for messages. */
+  readonly expressions?: readonly Expression[];
+  readonly callee?: Expression;
+}
+
+/** A call whose parameters are bound in `scope`. */
+export interface Call {
+  readonly closure: Closure;
+  readonly scope: Scope;
+  readonly receiver: Value;
+  readonly args: Arguments;
+  readonly span: Span;
+  /** The calls that led to the caller. */
+  readonly outerCalls: readonly Span[];
+  /** Whether the callee's preconditions and input errors were shown to hold. */
+  readonly isMet: boolean;
+}
+
+/** Code out of sight runs, with `reached` in its hands. Gives `result`. */
+export function runUnknownCode(m: Machine, result: Opaque, reached: readonly Value[]): Opaque {
+  for (const value of reached) escape(m, value, result.causes);
+  m.inputs.noteUnknownCode();
+  // At the top level, it may call back any function that the module exports.
+  for (const value of m.fn.parent ? [] : m.moduleClosures) escape(m, value, result.causes);
+  if (m.handlers > 0) failIf(m, unknown(result.causes));
+  return result;
+}
+
+export function callUnknown(m: Machine, callee: Value, reached: readonly Value[], args: Arguments, span: Span): Opaque {
+  const name = mention(args.callee, "a function");
+  const isParameter = callee.kind === "reference" && callee.family.input !== undefined;
+  const what = isParameter
+    ? `a call of ${name}, a function that is passed in`
+    : `a call of ${name}, whose code is not in sight`;
+  const message = `This value depends on ${what}. If you know how accurate it is, say so with \`@assume\`.`;
+  // A method of something that is unknown already is no new cause.
+  const [earlier] = reached.flatMap((value) => (value.kind === "opaque" && isReported(value, span) ? [value] : []));
+  const result: Opaque = earlier ?? { kind: "opaque", causes: [m.cause("unsupported", span, message)] };
+  return runUnknownCode(m, result, [callee, ...reached, ...args.values, ...(args.spread ? [args.spread] : [])]);
+}
+
+function isReported({ causes }: Opaque, call: Span): boolean {
+  return causes.some(({ span }) => !encloses(call, span));
+}
+
+export function callValue(m: Machine, callee: Value, receiver: Value | undefined, args: Arguments, span: Span): Value {
+  return split(m, callee, (target) => {
+    if (target.kind === "built-in") return callBuiltIn(m, target.name, receiver, args, span);
+    if (target.kind === "constant") m.fail();
+    if (target.kind !== "closure" && target.kind !== "class")
+      return callUnknown(m, target, receiver ? [receiver] : [], args, span);
+    const self = receiver ?? m.unsupported(span, "`this` in a function that is not called as a method");
+    return target.kind === "class"
+      ? initialise(m, target, self, args, span)
+      : callFunction(m, target, self, args, span);
+  });
+}
+
+export function callFunction(m: Machine, closure: Closure, receiver: Value, args: Arguments, span: Span): Value {
+  m.tick(6);
+  const { fn } = closure;
+  const lose = (what: string): Value =>
+    runUnknownCode(m, m.unsupported(span, what), [closure, receiver, ...args.values, args.spread ?? UNDEFINED]);
+  if (fn.deferred)
+    return lose(`a call of \`${fn.name}\`, ${fn.deferred === "async" ? "an async function" : "a generator"}`);
+  if (args.spread && !(fn.parameters.at(-1)?.rest && args.values.length >= fn.parameters.length - 1)) {
+    return lose("an array of unknown length spread into a call");
+  }
+  const own = fn.name === "<anonymous>" && closure.scope.frame.own;
+  const frame: Frame = {
+    fn,
+    receiver: fn.arrow ? closure.scope.frame.receiver : receiver,
+    result: new Cell(m.terms.nextId()),
+    own,
+  };
+  const calls = own ? [] : span.file === BUILT_IN_FILE && m.calls.length > 0 ? m.calls : [...m.calls, span];
+  const values = fn.parameters.map(({ rest }, at) =>
+    rest
+      ? collect(m, span, [
+          ...args.values.slice(at).map((value) => ({ value, spread: false })),
+          ...(args.spread ? [{ value: args.spread, spread: true }] : []),
+        ])
+      : (args.values[at] ?? UNDEFINED),
+  );
+  const outerCalls = m.calls;
+  return m.with({ calls }, () => {
+    const scope = enter(m, closure.scope, frame, values);
+    try {
+      const isMet = checkCall(m, fn, scope, span, outerCalls);
+      const call: Call = { closure, scope, receiver, args, span, outerCalls, isMet };
+      if (!fn.body) return callDeclared(m, call);
+      return callAgain(m, call) ?? m.with({ quiet: m.quiet || !isMet }, () => runBody(m, fn, scope));
+    } finally {
+      scope.close();
+    }
+  });
+}
+
+/** Binds the parameters, applies defaults and takes patterns apart. */
+export function enter(m: Machine, parent: Scope, frame: Frame, values: readonly Value[]): Scope {
+  const fn = frame.fn!;
+  const scope = openScope(m, parent, fn.locals, frame);
+  fn.parameters.forEach(({ binding }, at) => m.state.write(scope.declare(binding), values[at]));
+  for (const statement of fn.prologue) execute(m, statement, scope);
+  return scope;
+}
+
+export function runBody(m: Machine, fn: FunctionIR, scope: Scope): Value {
+  const { frame } = scope;
+  const region = new Region(m);
+  m.active.push({ fn, state: m.state });
+  try {
+    const end = m.attempt(m.state, () => {
+      assumeOnEntry(m, fn, scope);
+      execute(m, fn.body!, scope);
+      m.state.write(frame.result, UNDEFINED);
+    });
+    region.close(frame, end);
+    assumeOfResult(m, fn, scope);
+    return m.state.read(frame.result)!;
+  } finally {
+    m.active.pop();
+    frame.result.dead = true;
+  }
+}

@@ -1,0 +1,279 @@
+// JavaScript's conversions and tests, on values of any kind.
+import type { Comparator } from "../../ir/expression";
+import type { Cause } from "../../rules/judgement";
+import { isExact, joinCauses, lostNumber, NO_CAUSES } from "../../rules/settle";
+import type { Span } from "../../text/span";
+import { and, type Condition, disagreement, FALSE, known, not, or, TRUE, unknown } from "../condition";
+import { branch, split } from "../flow/branch";
+import type { Machine } from "../machine";
+import { escape } from "../memory/escape";
+import { mayCoincide } from "../memory/indices";
+import { asNumber } from "../memory/input-numbers";
+import { compareNumbers } from "../numbers/compare";
+import type { Site } from "../numbers/operate";
+import type { Term } from "../term";
+import { alternativesOf, booleanValue, isSame, isTerm, type Opaque, type Reference, type Value } from "../values";
+
+function markAsNumber(value: Value): void {
+  for (const each of alternativesOf(value))
+    if (each.kind === "reference" && each.family.input) each.family.input.usedAsNumber = true;
+}
+
+export function lostTerm(m: Machine, { causes }: Opaque, span: Span): Term {
+  return m.terms.leaf(lostNumber(causes), span);
+}
+
+export function toNumber(m: Machine, value: Value, span: Span): Term {
+  if (isTerm(value)) return value;
+  const number = asNumber(m, m.state, value);
+  if (number) {
+    markAsNumber(value);
+    return number;
+  }
+  switch (value.kind) {
+    case "choice":
+      return split(m, value, (each) => toNumber(m, each, span)) as Term;
+    case "boolean":
+      return branch(
+        m,
+        value.condition,
+        () => m.terms.exactly(1),
+        () => m.terms.exactly(0),
+      ) as Term;
+    case "opaque":
+      return lostTerm(m, value, span);
+    default:
+      if (value.kind === "constant" && value.value === null) return m.terms.exactly(0);
+      return lostTerm(m, coerced(m, value, span), span);
+  }
+}
+
+/** Converting an object runs its own methods. */
+export function coerced(m: Machine, value: Value, span: Span): Opaque {
+  const shape = value.kind === "reference" ? value.family.input?.shapeAt(value.indices) : undefined;
+  const isMissing =
+    (value.kind === "constant" && value.value === undefined) ||
+    shape?.kind === "number" ||
+    shape?.kind === "undeclared";
+  const isText = value.kind === "text" || value.kind === "constant" || shape?.kind === "text";
+  const what = isMissing
+    ? "`undefined` used as a number"
+    : isText
+      ? "a string or bigint used as a number"
+      : shape?.kind === "other"
+        ? `an input of type \`${shape.name}\``
+        : "an object used as a number or string";
+  const lost = m.unsupported(span, what);
+  if (!isMissing && !isText && !(value.kind === "reference" && value.family.kind === "array"))
+    escape(m, value, lost.causes);
+  return lost;
+}
+
+/** Why a value may differ between the runs, if it may. */
+export function differences(m: Machine, value: Value, span: Span): readonly Cause[] | undefined {
+  const number = asNumber(m, m.state, value);
+  if (number) {
+    const judgement = m.state.judge(number);
+    if (isExact(judgement) && judgement.ap.assumes === 0) return undefined;
+    return judgement.causes.length > 0
+      ? judgement.causes
+      : m.unsupported(span, "a string made from a rounded number").causes;
+  }
+  switch (value.kind) {
+    case "constant":
+      return undefined;
+    case "text":
+    case "opaque":
+      return value.causes;
+    case "boolean":
+      return disagreement(value.condition.partings);
+    case "choice":
+      return (
+        disagreement(value.condition.partings) ??
+        differences(m, value.whenTrue, span) ??
+        differences(m, value.whenFalse, span)
+      );
+    default:
+      if (value.kind === "reference" && ["text", "boolean"].includes(value.family.input?.shape.kind ?? ""))
+        return value.family.input?.outside;
+      return coerced(m, value, span).causes;
+  }
+}
+
+function conditionOn(m: Machine, value: Value, test: (alternative: Value) => Condition): Condition {
+  const result = split(m, value, (each) => booleanValue(test(each)));
+  return result.kind === "boolean" ? result.condition : unknown(NO_CAUSES);
+}
+
+export function isAbsent(m: Machine, value: Value, which: "undefined" | "null"): Condition {
+  switch (value.kind) {
+    case "choice":
+      return conditionOn(m, value, (each) => isAbsent(m, each, which));
+    case "constant":
+      return known(value.value === (which === "null" ? null : undefined));
+    case "opaque":
+      return unknown(value.causes);
+    case "reference": {
+      const { input } = value.family;
+      const shape = input?.shapeAt(value.indices);
+      return input && (shape?.optional || shape?.kind === "undeclared" || shape?.kind === "other")
+        ? input.answer(which, value.indices)
+        : FALSE;
+    }
+    default:
+      return FALSE;
+  }
+}
+
+export function isNullish(m: Machine, value: Value): Condition {
+  if (value.kind === "choice") return conditionOn(m, value, (each) => isNullish(m, each));
+  return or(isAbsent(m, value, "undefined"), isAbsent(m, value, "null"));
+}
+
+export function truthOf(m: Machine, value: Value, site: Site): Condition {
+  if (isTerm(value)) {
+    const { nan, causes } = m.state.judge(value);
+    return nan ? unknown(causes) : compareNumbers(m, "!=", value, m.terms.exactly(0), site);
+  }
+  switch (value.kind) {
+    case "boolean":
+      return value.condition;
+    case "constant":
+      return known(Boolean(value.value));
+    case "text":
+    case "opaque":
+      return unknown(value.causes);
+    case "choice":
+      return conditionOn(m, value, (each) => truthOf(m, each, site));
+    case "reference":
+      return truthOfReference(m, value, site);
+    default:
+      return TRUE;
+  }
+}
+
+function truthOfReference(m: Machine, value: Reference, site: Site): Condition {
+  const { input } = value.family;
+  if (!input) return TRUE;
+  const { kind } = input.shapeAt(value.indices);
+  const isPresent = not(isNullish(m, value));
+  if (kind === "array" || kind === "object") return isPresent;
+  const number = asNumber(m, m.state, value);
+  const isNonzero = number ? truthOf(m, number, site) : TRUE;
+  if (kind === "number") return and(isPresent, isNonzero);
+  // It may be a flag, a string or an object, whatever is known of it as a number.
+  return and(and(isPresent, input.answer("truthy", value.indices)), isNonzero.kind === "constant" ? TRUE : isNonzero);
+}
+
+export function compareValues(
+  m: Machine,
+  comparator: Comparator,
+  loose: boolean,
+  left: Value,
+  right: Value,
+  site: Site,
+): Condition {
+  if (comparator === "!=" && !(isTerm(left) && isTerm(right)))
+    return not(compareValues(m, "==", loose, left, right, site));
+  const [a, b] = [left, right].map((value) => asNumber(m, m.state, value));
+  const isEquality = comparator === "==" || comparator === "!=";
+  if (a && b && (!isEquality || isTerm(left) || isTerm(right) || [left, right].some(isUsedAsNumber))) {
+    const condition = compareNumbers(m, comparator, toNumber(m, left, site.span), toNumber(m, right, site.span), site);
+    // An input that is left out equals no number.
+    const optional = isEquality
+      ? [left, right].find((value) => value.kind === "reference" && value.family.input?.shape.optional)
+      : undefined;
+    return optional ? and(not(isNullish(m, optional)), condition) : condition;
+  }
+  if (left.kind === "choice")
+    return conditionOn(m, left, (each) => compareValues(m, comparator, loose, each, right, site));
+  if (right.kind === "choice")
+    return conditionOn(m, right, (each) => compareValues(m, comparator, loose, left, each, site));
+  if (isEquality)
+    return a && b
+      ? sameInputs(m, left, right, compareNumbers(m, "==", a, b, site))
+      : areEqual(m, loose, left, right, site.span);
+  if (
+    [left, right].some(
+      (value) => value.kind === "text" || (value.kind === "constant" && typeof value.value === "string"),
+    )
+  ) {
+    return unknown(differences(m, left, site.span) ?? differences(m, right, site.span));
+  }
+  return compareNumbers(m, comparator, toNumber(m, left, site.span), toNumber(m, right, site.span), site);
+}
+
+function isUsedAsNumber(value: Value): boolean {
+  return alternativesOf(value).every(
+    (each) => isTerm(each) || (each.kind === "reference" && each.family.input?.usedAsNumber),
+  );
+}
+
+/** Two inputs that may be numbers or objects. */
+function sameInputs(m: Machine, left: Value, right: Value, asNumbers: Condition): Condition {
+  if (isSame(left, right)) return TRUE;
+  return asNumbers.kind === "constant" ? unknown(undefined, asNumbers.rests) : asNumbers;
+}
+
+function areEqual(m: Machine, loose: boolean, left: Value, right: Value, span: Span): Condition {
+  for (const [one, other] of [
+    [left, right],
+    [right, left],
+  ]) {
+    if (one.kind !== "constant" || typeof one.value === "string") continue;
+    return loose ? isNullish(m, other) : isAbsent(m, other, one.value === null ? "null" : "undefined");
+  }
+  if (left.kind === "constant" && right.kind === "constant") return known(left.value === right.value);
+  if (left.kind === "boolean" && right.kind === "boolean") {
+    return or(and(left.condition, right.condition), and(not(left.condition), not(right.condition)));
+  }
+  if (left.kind === "opaque" || right.kind === "opaque") {
+    return unknown(
+      [left, right].reduce((all, each) => (each.kind === "opaque" ? joinCauses(all, each.causes) : all), NO_CAUSES),
+    );
+  }
+  const isObject = (value: Value): boolean =>
+    !isTerm(value) &&
+    !["constant", "text", "boolean"].includes(value.kind) &&
+    !(value.kind === "reference" && value.family.kind === "undeclared");
+  if (isObject(left) && isObject(right)) return areSameObject(m, left, right);
+  const isInput = (value: Value): boolean => value.kind === "reference" && value.family.kind === "undeclared";
+  const isText = (value: Value): boolean => value.kind === "text" || value.kind === "constant";
+  if (!loose && !isInput(left) && !isInput(right) && !(isText(left) && isText(right))) return FALSE;
+  const [a, b] = [left, right].map((value) =>
+    !loose && (isObject(value) || isInput(value)) ? outsideCauses(value) : differences(m, value, span),
+  );
+  return unknown(a ?? b);
+}
+
+function outsideCauses(value: Value): readonly Cause[] | undefined {
+  return value.kind === "reference" ? value.family.input?.outside : undefined;
+}
+
+function areSameObject(m: Machine, left: Value, right: Value): Condition {
+  if (left.kind !== "reference" || right.kind !== "reference")
+    return isSame(left, right) && left.kind !== "closure" ? TRUE : unknown();
+  if (isSame(left, right)) return TRUE;
+  if (left.family.input || right.family.input) return unknown(outsideCauses(left) ?? outsideCauses(right));
+  return left.family === right.family && mayCoincide(m, m.state, left.indices, right.indices) ? unknown() : FALSE;
+}
+
+export function typeOf(m: Machine, value: Value): Value {
+  const named = (name: string): Value => ({ kind: "constant", value: name });
+  return split(m, value, (each) => {
+    if (isTerm(each)) return named("number");
+    switch (each.kind) {
+      case "boolean":
+        return named("boolean");
+      case "constant":
+        return named(typeof each.value);
+      case "closure":
+      case "class":
+        return named("function");
+      case "reference":
+        return each.family.input ? { kind: "text", causes: each.family.input.outside } : named("object");
+      default:
+        return { kind: "text", causes: each.kind === "opaque" ? each.causes : undefined };
+    }
+  });
+}

@@ -1,0 +1,316 @@
+// Expressions.
+import type { Argument, Arithmetic, Expression } from "../../ir/expression";
+import { DOUBLE, roundoff } from "../../numeric/format";
+import { operation } from "../../rules/operations/table";
+import { BUILT_IN_FILE, type Span } from "../../text/span";
+import { type Condition, known, not, unknown } from "../condition";
+import { branch, split } from "../flow/branch";
+import type { Machine } from "../machine";
+import { escapeVariable } from "../memory/escape";
+import { asNumber } from "../memory/input-numbers";
+import { type Observation, sighting } from "../notes";
+import { operate } from "../numbers/operate";
+import type { Scope } from "../scope";
+import { alternativesOf, booleanValue, isTerm, UNDEFINED, type Value } from "../values";
+import { collect, isArrayLike, listed, notIterable } from "./array-making";
+import { readGlobal } from "./built-ins";
+import { type Arguments, callValue, runUnknownCode } from "./calls";
+import { construct, initialiseParent } from "./classes";
+import { compareValues, differences, isAbsent, isNullish, lostTerm, toNumber, truthOf, typeOf } from "./conversions";
+import { infinity } from "./math";
+import { readMember, writeMember } from "./members";
+import { makeObject } from "./objects";
+import { readVariable, writeVariable } from "./variables";
+
+type Of<Kind> = Expression & { kind: Kind };
+
+export function evaluate(m: Machine, expression: Expression, scope: Scope): Value {
+  m.tick();
+  if (expression.kind === "arithmetic") return evaluateChain(m, expression, scope);
+  const value = evaluatePlain(m, expression, scope);
+  if (m.options.observe && OBSERVED.has(expression.kind)) observe(m, "expression", expression.span, value, scope);
+  return value;
+}
+
+const OBSERVED: ReadonlySet<Expression["kind"]> = new Set([
+  "number",
+  "variable",
+  "member",
+  "call",
+  "conditional",
+  "logical",
+]);
+
+export function observe(
+  m: Machine,
+  kind: Observation["kind"],
+  span: Span,
+  value: Value,
+  scope: Scope,
+  operatorSpan?: Span,
+): void {
+  if (!m.options.observe || !m.recording || !scope.frame.own || (m.inAnnotation && kind !== "annotation")) return;
+  const isNumeric = alternativesOf(value).every(
+    (each) => each.kind !== "reference" || each.family.input?.children.size === 0,
+  );
+  const isCall = value.kind === "opaque" && (kind !== "expression" || value.causes[0]?.span === span);
+  const term = isCall ? lostTerm(m, value, span) : isNumeric && asNumber(m, m.state, value);
+  if (term) m.notes.observe(kind, span, sighting(m.state, term), operatorSpan);
+}
+
+export function evaluateTest(m: Machine, test: Expression, scope: Scope): Condition {
+  if (test.kind !== "logical" || test.operator === "??")
+    return truthOf(m, evaluate(m, test, scope), { span: test.span, operands: [test] });
+  const right = (): Value => booleanValue(evaluateTest(m, test.right, scope));
+  const settled = (): Value => booleanValue(known(test.operator === "||"));
+  const left = evaluateTest(m, test.left, scope);
+  const both = test.operator === "&&" ? branch(m, left, right, settled) : branch(m, left, settled, right);
+  return truthOf(m, both, test);
+}
+
+function evaluatePlain(m: Machine, expression: Exclude<Expression, Arithmetic>, scope: Scope): Value {
+  const { span } = expression;
+  const part = (inner: Expression): Value => evaluate(m, inner, scope);
+  switch (expression.kind) {
+    case "number":
+      return literal(m, expression);
+    case "literal":
+      return typeof expression.value === "boolean"
+        ? booleanValue(known(expression.value))
+        : expression.value === undefined
+          ? UNDEFINED
+          : { kind: "constant", value: expression.value };
+    case "text":
+      return { kind: "text", causes: expression.parts.map((each) => differences(m, part(each), span)).find(Boolean) };
+    case "variable":
+      return readVariable(m, expression.binding, scope, span);
+    case "global":
+      return readGlobal(m, expression.name, span);
+    case "this":
+      return scope.frame.receiver;
+    case "compare": {
+      const { comparator, loose, left, right } = expression;
+      return booleanValue(
+        compareValues(m, comparator, loose, part(left), part(right), { span, operands: [left, right] }),
+      );
+    }
+    case "logical":
+      return evaluateLogical(m, expression, scope);
+    case "not":
+      return booleanValue(not(evaluateTest(m, expression.operand, scope)));
+    case "typeof":
+      return typeOf(m, part(expression.operand));
+    case "inspect": {
+      const [left, right] = [part(expression.left), part(expression.right)];
+      const subject = expression.operator === "in" ? right : left;
+      const isSteady =
+        subject.kind === "reference" &&
+        !subject.family.escaped &&
+        !subject.family.input?.outside &&
+        subject.family.input &&
+        !m.inputs.written.size;
+      const doubt = expression.operator === "in" ? differences(m, left, span) : undefined;
+      return booleanValue(unknown(isSteady ? doubt : m.unsupported(span, `\`${expression.operator}\``).causes));
+    }
+    case "conditional":
+      return branch(
+        m,
+        evaluateTest(m, expression.test, scope),
+        () => part(expression.whenTrue),
+        () => part(expression.whenFalse),
+      );
+    case "default": {
+      const value = part(expression.value);
+      const orDefault = (each: Value): Value =>
+        branch(
+          m,
+          isAbsent(m, each, "undefined"),
+          () => part(expression.fallback),
+          () => each,
+        );
+      return m.pristine ? value : split(m, value, orDefault);
+    }
+    case "sequence":
+      return expression.expressions.map(part).at(-1) ?? UNDEFINED;
+    case "assign": {
+      const value = part(expression.value);
+      writeVariable(m, expression.binding, value, scope, span);
+      if (expression.nameSpan) observe(m, "declaration", expression.nameSpan, value, scope);
+      return value;
+    }
+    case "member":
+      return readMember(m, part(expression.object), part(expression.key), expression);
+    case "store": {
+      const [object, key, value] = [part(expression.object), part(expression.key), part(expression.value)];
+      writeMember(m, object, key, value, span);
+      return value;
+    }
+    case "array":
+      return collect(
+        m,
+        span,
+        expression.elements.map(({ value, spread }) => ({
+          value: spread ? snapshot(m, part(value), span, expression.elements.at(-1)!.value === value) : part(value),
+          spread,
+        })),
+      );
+    case "object":
+      return makeObject(m, expression.properties, scope, span);
+    case "function":
+      return made(m, { kind: "closure", fn: expression.function, scope: scope.capture() }, scope);
+    case "class":
+      return made(m, { kind: "class", ir: expression.class, scope: scope.capture() }, scope);
+    case "namespace":
+      return expression;
+    case "call":
+      return evaluateCall(m, expression, scope);
+    case "new": {
+      const callee = part(expression.callee);
+      return withArguments(m, expression, scope, [callee], (args) => construct(m, callee, args, span));
+    }
+    case "super": {
+      const { receiver } = scope.frame;
+      const child = { kind: "class", ir: expression.class, scope } as const;
+      return withArguments(m, expression, scope, [receiver], (args) =>
+        initialiseParent(m, child, receiver, args, span),
+      );
+    }
+    case "suspend": {
+      const inputs = m.inputs.roots.map((input) => input.family.reference());
+      return runUnknownCode(m, m.unsupported(span, expression.what), [
+        expression.operand ? part(expression.operand) : UNDEFINED,
+        ...inputs,
+      ]);
+    }
+    case "unsupported": {
+      const lost = m.unsupported(span, expression.what);
+      const reached = expression.operands.map(part);
+      for (const cell of expression.assigns.map((binding) => scope.find(binding))) {
+        if (cell) escapeVariable(m, cell, lost.causes);
+        if (cell) m.state.write(cell, lost);
+      }
+      return reached.length > 0 || m.handlers > 0 ? runUnknownCode(m, lost, reached) : lost;
+    }
+    case "result":
+      return m.state.read(scope.frame.result) ?? UNDEFINED;
+    case "roundoff":
+      return m.terms.exactly(roundoff(m.model));
+  }
+}
+
+function literal(m: Machine, { decimal, value, span }: Of<"number">): Value {
+  // An integer is converted to the model's format only where it meets its arithmetic, so indices stay exact.
+  const isWhole = Number.isSafeInteger(value) && /^\d+$/.test(decimal);
+  const model = m.inAnnotation && m.model !== DOUBLE ? ({ ...m.model, rounding: "nearest" } as const) : m.model;
+  const term = m.terms.literal(decimal, isWhole ? DOUBLE : model, span);
+  return Number.isFinite(term.given.computed.lo)
+    ? term
+    : m.terms.leaf({ ...m.state.judge(infinity(m, 1, span)), nan: true }, span);
+}
+
+/** Later elements of a literal may change an array that was spread before them. */
+function snapshot(m: Machine, value: Value, span: Span, isLast: boolean): Value {
+  return isLast ? value : collect(m, span, [{ value, spread: true }]);
+}
+
+function made(m: Machine, value: Value, scope: Scope): Value {
+  if (scope.frame.own && !scope.frame.fn?.parent) m.moduleClosures.push(value);
+  return value;
+}
+
+function evaluateLogical(m: Machine, { operator, left, right }: Of<"logical">, scope: Scope): Value {
+  const value = evaluate(m, left, scope);
+  const other = (): Value => evaluate(m, right, scope);
+  const combine = (each: Value): Value => {
+    const same = (): Value =>
+      each.kind === "boolean" && operator !== "??" ? booleanValue(known(operator === "||")) : each;
+    if (operator === "??") return branch(m, isNullish(m, each), other, same);
+    const truth = truthOf(m, each, { span: left.span, operands: [left] });
+    return operator === "&&" ? branch(m, truth, other, same) : branch(m, truth, same, other);
+  };
+  return split(m, value, combine);
+}
+
+/** `a + b + c + …` nests to the left without limit, so this does not recurse that way. */
+function evaluateChain(m: Machine, outermost: Arithmetic, scope: Scope): Value {
+  const chain = [outermost];
+  for (let first = outermost.operands[0]; first.kind === "arithmetic"; first = first.operands[0]) chain.push(first);
+  let value = evaluate(m, chain.at(-1)!.operands[0], scope);
+  for (const link of chain.reverse()) {
+    const second = link.operands[1] && evaluate(m, link.operands[1], scope);
+    value = arithmetic(m, link, second ? [value, second] : [value]);
+    observe(m, "expression", link.span, value, scope, link.operatorSpan);
+  }
+  return value;
+}
+
+function arithmetic(m: Machine, expression: Arithmetic, values: readonly Value[]): Value {
+  const { operator, span, counts } = expression;
+  const site = { span, operands: expression.operands, counts: counts || span.file === BUILT_IN_FILE };
+  if (values.every(isTerm)) return operate(m, operation(operator), values, site);
+  const at = values.findIndex((value) => value.kind === "choice" && !value.number);
+  if (at >= 0) return split(m, values[at], (each) => arithmetic(m, expression, values.with(at, each)));
+  const isText = (value: Value): boolean =>
+    value.kind === "text" ||
+    (value.kind === "constant" && typeof value.value === "string") ||
+    (value.kind === "reference" && value.family.input?.shape.kind === "text");
+  const joins = operator === "add" && !counts;
+  // Text may be a bigint, whose arithmetic is exact.
+  if (joins ? values.some(isText) : operator !== "plus" && values.every((value) => value.kind === "text")) {
+    return {
+      kind: "text",
+      causes:
+        values.map((value) => differences(m, value, span)).find(Boolean) ??
+        (joins ? undefined : m.unsupported(span, "arithmetic on strings or bigints").causes),
+    };
+  }
+  const result = operate(
+    m,
+    operation(operator),
+    values.map((value) => toNumber(m, value, span)),
+    site,
+  );
+  const mayBeText = values.some(
+    (value) => !asNumber(m, m.state, value) && value.kind !== "boolean" && value.kind !== "constant",
+  );
+  return mayBeText && joins ? { kind: "opaque", causes: m.state.judge(result).causes } : result;
+}
+
+function evaluateCall(m: Machine, expression: Of<"call">, scope: Scope): Value {
+  const { callee, span } = expression;
+  const invoke = (target: Value, holder: Value | undefined): Value => {
+    const receiver = expression.receiver ? evaluate(m, expression.receiver, scope) : holder;
+    return withArguments(m, expression, scope, [target, receiver ?? UNDEFINED], (args) =>
+      callValue(m, target, receiver, args, span),
+    );
+  };
+  if (callee.kind !== "member") return invoke(evaluate(m, callee, scope), undefined);
+  const [object, key] = [evaluate(m, callee.object, scope), evaluate(m, callee.key, scope)];
+  return split(m, object, (holder) => invoke(readMember(m, holder, key, { span: callee.span, called: true }), holder));
+}
+
+function withArguments(
+  m: Machine,
+  call: { arguments: readonly Argument[]; span: Span; callee?: Expression },
+  scope: Scope,
+  reached: readonly Value[],
+  work: (args: Arguments) => Value,
+): Value {
+  const values: Value[] = [];
+  let unlisted: { value: Value; isLast: boolean } | undefined;
+  call.arguments.forEach(({ value: expression, spread }, at) => {
+    const value = evaluate(m, expression, scope);
+    const list = spread ? listed(m, value, call.span) : [value];
+    if (!list) unlisted ??= { value, isLast: at === call.arguments.length - 1 };
+    for (const each of list ?? (unlisted?.value === value ? [] : [value])) values.push(each);
+  });
+  const expressions = call.arguments.some(({ spread }) => spread)
+    ? undefined
+    : call.arguments.map(({ value }) => value);
+  if (!unlisted) return work({ values, expressions, callee: call.callee });
+  const { value, isLast } = unlisted;
+  return split(m, value, (spread) => {
+    if (isLast && isArrayLike(spread)) return work({ values, spread, callee: call.callee });
+    return notIterable(m, spread, [...reached, ...values], call.span);
+  });
+}

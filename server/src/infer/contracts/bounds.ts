@@ -1,0 +1,160 @@
+// The bound of an annotation, read over the real numbers, and whether an inferred bound is within it.
+import { Decimal } from "decimal.js";
+import type { Arithmetic, Expression } from "../../ir/expression";
+import { expUp } from "../../numeric/elementary";
+import { exactValue, readLiteral } from "../../numeric/exact";
+import { DOUBLE, roundoff } from "../../numeric/format";
+import { contains, hull, type Interval, interval } from "../../numeric/interval";
+import { mulUp } from "../../numeric/outward";
+import type { Assumptions } from "../../rules/assumptions";
+import { bound, type Bound } from "../../rules/bound";
+import { isGrowth, retired, upperCoefficients } from "../../rules/growth";
+import {
+  constant,
+  enclose,
+  minus,
+  negated,
+  overNumber,
+  plus,
+  plusNumber,
+  type Polynomial,
+  times,
+  timesNumber,
+} from "../../rules/polynomial";
+import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
+import { isFiniteRange } from "../../rules/range";
+import { formOf } from "../../rules/settle";
+import { toNumber } from "../code/conversions";
+import { evaluate } from "../code/evaluate";
+import type { Machine } from "../machine";
+import { expressionText } from "../print";
+import type { Scope } from "../scope";
+
+/** A claim is compared to 12 significant digits. */
+export const SLACK = 1e-12;
+/** Slack would add up over the steps of an induction, so there the claim is enlarged once, by this, and held exactly. */
+export const INDUCTIVE_SLACK = 2 ** -44;
+
+const Real = Decimal.clone({ precision: 60 });
+
+/** Either its value, or why it has none. */
+export interface ClaimedBound {
+  readonly polynomial?: Polynomial;
+  readonly obstacle?: string;
+}
+
+class Obstacle extends Error {}
+
+export function claimedBound(m: Machine, expression: Expression, scope: Scope): ClaimedBound {
+  try {
+    const polynomial = asPolynomial(m.with({ inAnnotation: true }, () => read(m, expression, scope)));
+    return polynomial.every(({ coefficient }) => isFiniteRange(coefficient))
+      ? { polynomial }
+      : { obstacle: "This bound is not a finite number." };
+  } catch (error) {
+    if (error instanceof Obstacle) return { obstacle: error.message };
+    throw error;
+  }
+}
+
+/** Constants are kept to 60 digits, so that `(1 + u) ** 2 - 1` does not cancel to nothing. */
+type Reading = Decimal | Polynomial;
+
+function enclosure(x: Decimal): Interval {
+  if (!x.isFinite()) throw new Obstacle("This bound is not a finite number.");
+  const [low, high] = [Decimal.ROUND_FLOOR, Decimal.ROUND_CEIL].map(
+    (mode) => readLiteral(x.toSignificantDigits(50, mode).toExponential(), DOUBLE).exact,
+  );
+  const nearest = x.toNumber();
+  const isDouble =
+    Number.isFinite(nearest) && exactValue(nearest).toSignificantDigits(60).eq(x.toSignificantDigits(60));
+  return isDouble ? interval(nearest, nearest) : hull(low, high);
+}
+
+function asPolynomial(reading: Reading): Polynomial {
+  return Decimal.isDecimal(reading) ? constant(enclosure(reading)) : reading;
+}
+
+function read(m: Machine, expression: Expression, scope: Scope): Reading {
+  m.tick(4);
+  if (expression.kind === "number") return new Real(expression.decimal).toSignificantDigits();
+  if (expression.kind === "roundoff") return new Real(exactValue(roundoff(m.model)));
+  if (expression.kind === "arithmetic")
+    return combine(
+      expression,
+      expression.operands.map((operand) => read(m, operand, scope)),
+    );
+  const judgement = m.state.judge(toNumber(m, evaluate(m, expression, scope), expression.span));
+  const form = formOf(judgement);
+  if (form) return form.every(({ factors }) => factors.length === 0) ? new Real(enclose(form).lo) : form;
+  const name = expressionText(expression) ?? "it";
+  if (judgement.nan || judgement.unbounded || !isFiniteRange(judgement.exact)) {
+    throw new Obstacle(
+      `A bound can grow only with lengths, loop counters and integer parameters. If \`${name}\` is an integer, add \`@pre Number.isInteger(${name})\`.`,
+    );
+  }
+  return constant(hull(judgement.computed, judgement.exact));
+}
+
+function combine({ operator }: Arithmetic, [a, b = a]: Reading[]): Reading {
+  if (operator === "plus") return a;
+  if (Decimal.isDecimal(a) && Decimal.isDecimal(b)) {
+    const methods = {
+      add: "plus",
+      subtract: "minus",
+      multiply: "times",
+      divide: "div",
+      remainder: "mod",
+      pow: "pow",
+    } as const;
+    return operator === "negate" ? a.neg() : a[methods[operator as keyof typeof methods]](b);
+  }
+  if (operator === "pow") return power(a, b);
+  const [p, q] = [asPolynomial(a), asPolynomial(b)];
+  if (operator === "negate") return negated(p);
+  if (operator === "add" || operator === "subtract") return operator === "add" ? plus(p, q) : minus(p, q);
+  if (operator === "multiply") return times(p, q);
+  if (operator === "divide" && !contains(enclose(q), 0)) return overNumber(p, enclose(q));
+  throw new Obstacle("This bound divides by something that may be zero. Limit the lengths in it with `@pre`.");
+}
+
+function power(base: Reading, exponent: Reading): Polynomial {
+  if (Decimal.isDecimal(exponent) && exponent.isInteger() && exponent.gte(0) && exponent.lte(8)) {
+    return Array.from({ length: exponent.toNumber() }, () => asPolynomial(base)).reduce(times, constant(1));
+  }
+  const count = asPolynomial(exponent);
+  const isCount =
+    enclose(count).lo >= 0 && count.every(({ coefficient: { lo, hi } }) => lo === hi && Number.isInteger(lo));
+  if (!Decimal.isDecimal(base) || base.lt(1) || !isCount) {
+    throw new Obstacle(
+      "Olver cannot compare with this power. Write the bound as a polynomial in lengths and integer parameters.",
+    );
+  }
+  // Bernoulli's inequality, and the mean value theorem: n·a ≤ (1 + a)ⁿ − 1 ≤ n·a·e^(n·a).
+  const rate = enclosure(base.minus(1));
+  const steepest = Math.min(mulUp(rate.hi, expUp(mulUp(rate.hi, enclose(count).hi))), Number.MAX_VALUE);
+  return plusNumber(timesNumber(count, interval(rate.lo, steepest)), 1);
+}
+
+export function isWithinClaim(inferred: Bound, claimed: Polynomial, facts: IntegerFacts, slack: number): boolean {
+  const allowed = timesNumber(claimed, 1 + slack);
+  const { value, growth } = inferred;
+  const candidates = [...(value < Infinity ? [constant(value)] : []), ...(growth ? [growth, retired(growth)] : [])];
+  return candidates.some((candidate) => provesNonNegative(minus(allowed, candidate), facts));
+}
+
+/** A claimed bound, taken as true. */
+export function asBound(claimed: Polynomial, rule: string, assumes: Assumptions): Bound {
+  const isHuge = claimed.some(({ coefficient }) => coefficient.hi >= Number.MAX_VALUE);
+  if (isHuge) return bound(Infinity, rule);
+  return bound(
+    Math.max(0, enclose(claimed).hi),
+    rule,
+    assumes,
+    isGrowth(claimed) ? upperCoefficients(claimed) : undefined,
+  );
+}
+
+export function hypothesis(claimed: Polynomial, assumes: Assumptions): Bound {
+  return asBound(timesNumber(claimed, 1 + INDUCTIVE_SLACK), "induction", assumes);
+}

@@ -1,0 +1,139 @@
+// A callee's preconditions and input errors, checked where it is called.
+import type { ErrorAnnotation, Requirement } from "../../ir/contract";
+import type { Expression } from "../../ir/expression";
+import type { FunctionIR } from "../../ir/program";
+import { roundoff } from "../../numeric/format";
+import type { Interval } from "../../numeric/interval";
+import type { Relation } from "../../rules/comparison";
+import { bothRuns } from "../../rules/propagation";
+import { isExact, isInteger, isLost } from "../../rules/settle";
+import type { Span } from "../../text/span";
+import type { Call } from "../code/calls";
+import type { Machine } from "../machine";
+import { refinedRange } from "../numbers/closer-look";
+import { compareNumbers, SUBTRACT } from "../numbers/compare";
+import { operate } from "../numbers/operate";
+import { numbersIn, type Piece } from "../pieces";
+import { mention, roughly } from "../print";
+import type { Scope } from "../scope";
+import type { Term } from "../term";
+import { claimedBound, SLACK } from "./bounds";
+import { checkPiece } from "./claims";
+import { evaluateOperand, operandsOf, withAdmittedEnds, withFreeIndices } from "./operands";
+
+/** Why a check failed; empty where the cause is reported elsewhere. */
+type Failure = string;
+
+/** Gives whether all of them hold. */
+export function checkCall(m: Machine, fn: FunctionIR, scope: Scope, span: Span, calls: readonly Span[]): boolean {
+  const { preconditions, inputErrors } = fn.contract;
+  const broken = [
+    ...preconditions.map((each) => ({
+      each,
+      text: `@pre ${each.text}`,
+      why: m.aside(() => checkRequirement(m, each, scope, span)),
+    })),
+    ...inputErrors.map((each) => ({
+      each,
+      text: `@${each.measure} ${each.targetText} <= ${each.boundText}`,
+      why: m.aside(() => checkError(m, each, scope)),
+    })),
+  ].filter(({ why }) => why !== undefined);
+  const first = broken.find(({ why }) => why !== "");
+  if (first && m.recording && !m.quiet) {
+    const message = `This call may break \`${first.text}\` of \`${fn.name}\`: ${first.why}. Test the argument first, or narrow this function's own inputs with \`@pre\`.`;
+    m.notes.complain({
+      code: "precondition",
+      span,
+      calls,
+      message,
+      related: { span: first.each.span, message: `\`${fn.name}\` requires this.` },
+    });
+  }
+  return broken.length === 0;
+}
+
+function piecesOf(m: Machine, operand: Expression, scope: Scope): Piece[] {
+  return m.with({ inAnnotation: true }, () => numbersIn(m, evaluateOperand(m, operand, scope), "", operand.span));
+}
+
+function isReportedElsewhere({ judgement }: Piece): boolean {
+  return isLost(judgement) && judgement.causes.some(({ code }) => code !== "unsupported");
+}
+
+function checkRequirement(m: Machine, requirement: Requirement, outer: Scope, span: Span): Failure | undefined {
+  const operands = operandsOf(requirement);
+  const scope = withFreeIndices(m, outer, operands);
+  const [lefts, rights] = operands.map((operand) => piecesOf(m, operand, scope));
+  if ([...lefts, ...(rights ?? [])].some(isReportedElsewhere)) return "";
+  if (requirement.kind === "integer") {
+    return lefts.every(({ judgement }) => isInteger(judgement))
+      ? undefined
+      : `${mention(operands[0], "the argument")} may not be a whole number`;
+  }
+  // Each piece was read in a state of its own, which knows the most of it.
+  for (const { term, judgement } of [...lefts, ...rights]) if (term.kind !== "literal") m.state.record(term, judgement);
+  for (const left of lefts) {
+    const right = rights.find(
+      ({ term }) =>
+        !withAdmittedEnds(m, left.term, requirement.comparator, term).every((parts) => holds(m, ...parts, span)),
+    );
+    if (!right) continue;
+    const [at, piece] = left.term.kind === "literal" && right.term.kind !== "literal" ? [1, right] : [0, left];
+    const { lo, hi } = bothRuns(piece.judgement);
+    const extent =
+      Math.max(-lo, hi) > 1e300
+        ? "is not limited to that"
+        : lo === hi
+          ? `is ${lo}`
+          : `may lie anywhere from ${roughly(lo)} to ${roughly(hi)}`;
+    return `${mention(operands[at], "the value")} ${extent}`;
+  }
+  return undefined;
+}
+
+const SIGN_TESTS: Record<Relation, (difference: Interval) => boolean> = {
+  "<": ({ hi }) => hi < 0,
+  "<=": ({ hi }) => hi <= 0,
+  ">": ({ lo }) => lo > 0,
+  ">=": ({ lo }) => lo >= 0,
+  "==": ({ lo, hi }) => lo === 0 && hi === 0,
+  "!=": ({ lo, hi }) => lo > 0 || hi < 0,
+};
+
+function holds(m: Machine, left: Term, relation: Relation, right: Term, span: Span): boolean {
+  const outcome = compareNumbers(m, relation, left, right, { span });
+  if (outcome.kind === "constant") return outcome.value;
+  const difference = m.with({ inAnnotation: true }, () => operate(m, SUBTRACT, [left, right], { span, counts: true }));
+  return !isLost(m.state.judge(difference)) && refinedRange(m, difference, span, SIGN_TESTS[relation]) !== undefined;
+}
+
+function checkError(m: Machine, { target, measure, bound }: ErrorAnnotation, outer: Scope): Failure | undefined {
+  const { polynomial } = claimedBound(m, bound, outer);
+  if (!polynomial) return "";
+  const failed = piecesOf(m, target, withFreeIndices(m, outer, [target])).find(
+    (piece) => !checkPiece(m, piece, measure, polynomial, SLACK).holds,
+  );
+  if (!failed || isReportedElsewhere(failed)) return failed && "";
+  const { value } = failed.judgement[measure];
+  if (value === Infinity) return `no such bound is known for ${mention(target, "the argument")}`;
+  return `the error in ${mention(target, "the argument")} may reach ${measure === "rp" ? `${roughly(value / roundoff(m.model))}u` : roughly(value)}`;
+}
+
+/** A contract speaks of inputs that are exact, except where it gives their error. */
+export function carriesOnlyDeclaredErrors(m: Machine, { closure: { fn }, scope, receiver, span }: Call): boolean {
+  const declared = fn.contract.inputErrors.flatMap(({ target }) =>
+    target.kind === "variable" ? [target.binding] : [],
+  );
+  const values = fn.parameters
+    .filter(({ binding }) => !declared.includes(binding))
+    .map(({ binding }) => m.state.read(scope.find(binding)!)!);
+  const hasOwnReceiver =
+    receiver.kind === "reference" && !fn.contract.inputErrors.some(({ target }) => target.kind === "this");
+  return [...values, ...(hasOwnReceiver ? [receiver] : [])].every((value) =>
+    numbersIn(m, value, "", span).every(({ judgement }) => {
+      m.state.rests |= isExact(judgement) ? judgement.rests | judgement.ap.assumes : 0;
+      return isExact(judgement);
+    }),
+  );
+}

@@ -1,0 +1,94 @@
+// Forking the state at a test, and bringing paths together again.
+import { type Condition, not } from "../condition";
+import { DEAD, type Exit, type Machine } from "../machine";
+import { assume, decide } from "../numbers/narrow";
+import { Cell } from "../scope";
+import type { State } from "../state";
+import { type Choice, UNDEFINED, type Value } from "../values";
+import { merge } from "./merge";
+
+/** A construct whose paths meet again at its end. */
+export class Region {
+  private readonly entry: State;
+  private readonly pending: number;
+  private readonly abandoned: number;
+
+  constructor(private readonly m: Machine) {
+    this.entry = m.state;
+    this.pending = m.exits.length;
+    this.abandoned = m.abandoned;
+  }
+
+  /** Removes the exits that were made inside it and that `wanted` picks. */
+  take(wanted: (exit: Exit) => boolean): Exit[] {
+    const { exits } = this.m;
+    if (exits.length === this.pending) return [];
+    const inside = exits.splice(this.pending);
+    for (const exit of inside) if (!wanted(exit)) exits.push(exit);
+    return inside.filter(wanted);
+  }
+
+  /** Goes on from the paths that jumped to `target` and those in `ends`. Throws `DEAD` if there are none. */
+  close(target: Exit["target"] | undefined, ...ends: (State | undefined)[]): void {
+    const { m } = this;
+    const jumped = target === undefined ? [] : this.take((exit) => exit.target === target).map((exit) => exit.state);
+    const paths = [...jumped, ...ends].filter((path) => path !== undefined);
+    const state = mergeAll(m, paths);
+    if (!state) throw DEAD;
+    // A lone path keeps all that it has learnt, and so what that rests on.
+    if (paths.length === 1) state.rests |= state.guardRests & ~this.entry.guardRests;
+    const isComplete = m.exits.length === this.pending && m.abandoned === this.abandoned;
+    m.state = isComplete && state !== this.entry ? state.rejoined(this.entry) : state;
+  }
+}
+
+/** The last first: later paths forked later, so they have the most in common. */
+export function mergeAll(m: Machine, states: readonly (State | undefined)[]): State | undefined {
+  return states.reduceRight((later, state) => (later && state ? merge(m, state, later) : (later ?? state)), undefined);
+}
+
+export function branch(m: Machine, condition: Condition, whenTrue: () => Value, whenFalse: () => Value): Value {
+  const entry = m.state;
+  const decided = decide(m, entry, condition);
+  if (decided) {
+    entry.rests |= decided.rests;
+    return decided.value ? whenTrue() : whenFalse();
+  }
+  const region = new Region(m);
+  const result = new Cell(m.terms.nextId());
+  const [onTrue, onFalse] = [true, false].map((truth) =>
+    m.attempt(entry.fork(truth ? condition : not(condition)), () => assume(m, condition, truth)),
+  );
+  const arm = (start: State | undefined, work: () => Value): State | undefined => {
+    if (!start) return undefined;
+    if (!onTrue || !onFalse) start.rests |= start.guardRests;
+    return m.attempt(start, () => {
+      const value = work();
+      m.state.write(result, value);
+    });
+  };
+  region.close(undefined, arm(onTrue, whenTrue), arm(onFalse, whenFalse));
+  result.dead = true;
+  return m.state.read(result)!;
+}
+
+/** Does `work` on each alternative of `value`, in the runs that have it. */
+export function split(m: Machine, value: Value, work: (alternative: Exclude<Value, Choice>) => Value): Value {
+  if (value.kind !== "choice") return work(value);
+  return branch(
+    m,
+    value.condition,
+    () => split(m, value.whenTrue, work),
+    () => split(m, value.whenFalse, work),
+  );
+}
+
+/** The program throws in the runs where `condition` holds. */
+export function failIf(m: Machine, condition: Condition): void {
+  branch(
+    m,
+    condition,
+    () => m.fail(),
+    () => UNDEFINED,
+  );
+}

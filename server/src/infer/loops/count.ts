@@ -1,0 +1,126 @@
+// How many passes a loop has made, as a symbol, and what limits it.
+import { interval } from "../../numeric/interval";
+import { type Assumptions, NO_OVERFLOW } from "../../rules/assumptions";
+import { atLargest, isGrowth, positivePart, retired, typicalValue, upperCoefficients } from "../../rules/growth";
+import {
+  constant,
+  enclose,
+  negated,
+  plusNumber,
+  type Polynomial,
+  quantitiesOf,
+  type Quantity,
+  substitute,
+  variable,
+} from "../../rules/polynomial";
+import { limitFrom, rangesUnder, recentFacts } from "../../rules/prover";
+import type { Machine } from "../machine";
+import { LONGEST_ANYTHING } from "../memory/input-numbers";
+import { formGap } from "../numbers/compare";
+import type { State } from "../state";
+
+const MOST_GUESSES = 4;
+
+export class Count {
+  /** Whatever is older than this is the same in every pass. */
+  readonly mark: number;
+  readonly quantity: Quantity;
+  /** At least zero at the end of every pass that goes on to another. */
+  private limiting: Polynomial | undefined;
+  private holdsOnEntry = false;
+  private guesses = 0;
+
+  constructor(
+    private readonly m: Machine,
+    private readonly entry: State,
+  ) {
+    this.mark = m.terms.nextId();
+    this.quantity = m.quantity("count", "passes", interval(0, LONGEST_ANYTHING));
+  }
+
+  isYoung(age: number): boolean {
+    return this.m.isYoung(age, this.mark);
+  }
+
+  /** `a`, one pass later or earlier. */
+  shifted(a: Polynomial, by: 1 | -1): Polynomial {
+    return substitute(a, this.quantity, plusNumber(variable(this.quantity), by));
+  }
+
+  /** At least `a`, in terms that mean the same in every pass; `kept` quantities stay too. */
+  steady(a: Polynomial, facts: State["facts"], kept?: (quantity: Quantity) => boolean): Polynomial | undefined {
+    const isFleeting = (each: Quantity): boolean => each !== this.quantity && this.isYoung(each.id) && !kept?.(each);
+    for (let fleeting; (fleeting = quantitiesOf(a).findLast(isFleeting));) {
+      const { id, range } = fleeting;
+      const limits = recentFacts(facts).map((fact) => limitFrom(fact, fleeting!));
+      const stated = limits.find(
+        (found) => found?.upper && isGrowth(found.limit) && quantitiesOf(found.limit).every((other) => other.id < id),
+      );
+      if (!isGrowth(a) || (range.hi === Infinity && !fleeting.atMost)) return undefined;
+      a = atLargest(a, fleeting, fleeting.atMost ?? stated?.limit ?? constant(range.hi));
+    }
+    return a;
+  }
+
+  /** At least the count, in quantities from before the loop; nothing where nothing limits it. */
+  get most(): Polynomial | undefined {
+    const limit = this.limiting && limitFrom(this.limiting, this.quantity)?.limit;
+    if (!limit) return undefined;
+    const most = plusNumber(limit, 1);
+    if (!isGrowth(most)) return constant(this.quantity.range.hi);
+    return this.holdsOnEntry ? upperCoefficients(most) : positivePart(most);
+  }
+
+  /** Whether the program limits the count, and not merely the size of any memory. */
+  get isLimited(): boolean {
+    const { most } = this;
+    return most !== undefined && this.rests === 0 && quantitiesOf(retired(most)).every((each) => each.limited);
+  }
+
+  /** Without a limit, no loop is taken to make more passes than a counter can count. */
+  get rests(): Assumptions {
+    return this.largest() < 2 ** 53 ? 0 : NO_OVERFLOW;
+  }
+
+  private largest(): number {
+    const limit = this.limiting && limitFrom(this.limiting, this.quantity)?.limit;
+    return limit ? Math.max(0, Math.floor(enclose(plusNumber(limit, 1), rangesUnder(this.entry.facts)).hi)) : Infinity;
+  }
+
+  addFactTo(head: State): void {
+    if (this.limiting && this.holdsOnEntry) head.addFact(this.shifted(this.limiting, -1));
+  }
+
+  /** Checks the limit against the end of a pass, or looks for one. Gives whether anything changed. */
+  revise(head: State, back: State): boolean {
+    const before = this.limiting;
+    if (before && this.m.proves(before, back)) return false;
+    this.limiting = this.guesses++ < MOST_GUESSES ? this.guess(head, back, before === undefined) : undefined;
+    const first = this.limiting && substitute(this.limiting, this.quantity, constant(-1));
+    this.holdsOnEntry = first !== undefined && this.m.proves(first, this.entry);
+    this.quantity.range = interval(0, this.rests === 0 ? this.largest() : LONGEST_ANYTHING);
+    return this.limiting !== before;
+  }
+
+  private guess(head: State, back: State, mayBeBold: boolean): Polynomial | undefined {
+    // A loop that runs while two integers differ is guessed to keep them in their first order.
+    const gaps = back.knownConditions(mayBeBold && this.guesses === 1 ? 6 : 0).flatMap((condition) => {
+      const isUnequal = condition.kind === "compare" && condition.comparator === "!=";
+      const gap = isUnequal ? formGap(back.judge(condition.left), back.judge(condition.right)) : undefined;
+      return gap ? [gap, negated(gap)].map((side) => this.shifted(side, 1)) : [];
+    });
+    const limitsIn = (facts: Polynomial[]): { fact: Polynomial; size: number }[] =>
+      facts.flatMap((each) => {
+        const fact = this.steady(each, undefined);
+        const found = fact && limitFrom(fact, this.quantity);
+        return fact && found?.upper ? [{ fact, size: typicalValue(found.limit) }] : [];
+      });
+    const found = limitsIn(recentFacts(back.facts, head.facts));
+    return (found.length > 0 ? found : limitsIn(gaps)).sort((a, b) => a.size - b.size)[0]?.fact;
+  }
+
+  /** From here on, bounds may have the limit in place of the count. */
+  finish(): void {
+    this.quantity.atMost = this.most ?? constant(this.quantity.range.hi);
+  }
+}

@@ -1,0 +1,198 @@
+// The errors at the head of a loop. A pass is run with each error an unknown, which gives a recurrence to solve.
+import type { Measure } from "../../ir/contract";
+import type { Assumptions } from "../../rules/assumptions";
+import { better, bound, type Bound, growthOf, isKnown, NO_BOUND } from "../../rules/bound";
+import { isGrowth, positivePart, typicalValue, upperCoefficients } from "../../rules/growth";
+import type { Cause, Judgement } from "../../rules/judgement";
+import { mentions, minus, plus, plusNumber, type Polynomial, type Quantity, variable } from "../../rules/polynomial";
+import { isExact, isLost, joinCauses, settle } from "../../rules/settle";
+import type { Invariant, Trial } from "./invariant";
+import { solveRecurrences } from "./recurrence";
+import { type Excess, narrowed, newUnknown } from "./sizes";
+import type { Slot } from "./slot";
+
+const RULE = "loop recurrence";
+const MOST_ROUNDS = 8;
+const MOST_UNKNOWNS = 128;
+
+interface Sought extends Excess {
+  readonly measure: Measure;
+  assumes: Assumptions;
+}
+
+interface Round {
+  readonly trial: Trial | undefined;
+  readonly bounds: Map<Sought, Bound>;
+  /** The constant that one pass adds to each error that feeds on itself. */
+  readonly increments: Map<Sought, number>;
+  readonly failed: readonly Sought[];
+}
+
+export class ErrorSolver {
+  private sought: Sought[];
+  private readonly causes = new Map<Slot, readonly Cause[]>();
+  private readonly inexact: Slot[];
+
+  /** `isTentative` says that the ranges were found with overflow assumed away. */
+  constructor(
+    private readonly invariant: Invariant,
+    private readonly isTentative: boolean,
+  ) {
+    this.inexact = [...invariant.slots.values()].filter(
+      ({ number, isCounted }) => number && !isCounted && !isLost(number) && !isExact(number),
+    );
+    this.sought = this.inexact.slice(0, MOST_UNKNOWNS / 2).flatMap((slot) =>
+      (["rp", "ap"] as const).flatMap((measure) => {
+        const first = slot.first[measure];
+        const base = upperCoefficients(growthOf(first));
+        return isKnown(first) ? [{ slot, measure, base, unknown: newUnknown(invariant), assumes: first.assumes }] : [];
+      }),
+    );
+    for (const slot of this.inexact) this.causes.set(slot, slot.first.causes);
+  }
+
+  /** Leaves the bounds in the slots. Gives false if an operation may overflow, which the ranges did not allow for. */
+  solve(): boolean {
+    const { m } = this.invariant;
+    const overflows = m.overflows;
+    let round: Round;
+    for (let rounds = 1; ; rounds++) {
+      if (rounds >= MOST_ROUNDS) this.sought = [];
+      round = this.run(this.sought);
+      if (this.isTentative && m.overflows > overflows) return false;
+      if (!this.learn(round)) break;
+    }
+    const rebased = this.rebased(round);
+    for (const slot of this.inexact) this.conclude(slot, round, rebased);
+    return true;
+  }
+
+  private run(sought: readonly Sought[]): Round {
+    const { invariant } = this;
+    const { m, count } = invariant;
+    const head = invariant.head((slot) => {
+      if (!this.causes.has(slot)) return slot.atHead;
+      const errors = sought
+        .filter((each) => each.slot === slot)
+        .map(({ measure, base, unknown, assumes }) => [
+          measure,
+          bound(Infinity, RULE, assumes, plus(base, variable(unknown))),
+        ]);
+      return {
+        ...slot.outline,
+        number: { ...slot.number!, ...Object.fromEntries(errors), causes: this.causes.get(slot)! },
+      };
+    });
+    const trial = invariant.trial(head, { finite: m.finite, rangesOnly: false });
+    const isUnknown = (quantity: Quantity): boolean => sought.some(({ unknown }) => unknown === quantity);
+    const backs = sought.map(({ slot, measure }) => backOf(trial, slot)?.[measure]);
+    const equations = sought.map(({ base, unknown }, at) => {
+      const back = backs[at];
+      const next = back ? isKnown(back) && count.steady(growthOf(back), trial?.back.facts, isUnknown) : base;
+      return { unknown, next: next ? minus(next, base) : undefined };
+    });
+    const { solved, failed } = solveRecurrences(equations, count.quantity);
+    const round: Round = { trial, bounds: new Map(), increments: new Map(), failed: this.toDrop(sought, failed) };
+    sought.forEach((each, at) => {
+      const { next } = equations[at];
+      const excess = solved.get(each.unknown);
+      const isOpenEnded = excess && !count.most && mentions(excess, count.quantity);
+      const ceiling = Math.max(each.slot.first[each.measure].value, backs[at]?.value ?? 0);
+      const growth = excess && !isOpenEnded && isGrowth(excess) ? plus(each.base, excess) : undefined;
+      round.bounds.set(
+        each,
+        bound(ceiling, RULE, each.assumes | (growth && mentions(growth, count.quantity) ? count.rests : 0), growth),
+      );
+      if (next && mentions(next, each.unknown)) round.increments.set(each, constantPart(next));
+    });
+    return round;
+  }
+
+  /** Where both measures are caught in one group, the absolute errors get another try alone. */
+  private toDrop(sought: readonly Sought[], groups: readonly Quantity[][]): Sought[] {
+    return groups.flatMap((group) => {
+      const members = sought.filter(({ unknown }) => group.includes(unknown));
+      const relative = members.filter(({ measure }) => measure === "rp");
+      return relative.length > 0 ? relative : members;
+    });
+  }
+
+  /** Takes in what the round has shown. Gives whether it took too much for granted, and must be run again. */
+  private learn({ trial, failed, bounds }: Round): boolean {
+    if (!trial) return false;
+    let isStale = this.invariant.noteRests(trial.back);
+    for (const slot of this.invariant.slots.values()) {
+      const [own, back] = [slot.number, backOf(trial, slot)];
+      if (!own || !back || isLost(own)) continue;
+      isStale ||= (back.rests & ~own.rests & ~(slot.isCounted ? this.invariant.count.rests : 0)) !== 0;
+      slot.number = slot.isCounted ? { ...own, rests: own.rests | back.rests } : narrowed(slot, own, back);
+      const causes = this.causes.get(slot);
+      if (causes) this.causes.set(slot, joinCauses(causes, back.causes));
+    }
+    for (const each of this.sought) {
+      const assumes = each.assumes | (backOf(trial, each.slot)?.[each.measure].assumes ?? 0);
+      isStale ||= assumes !== each.assumes;
+      each.assumes = assumes;
+    }
+    // A relative bound keeps the sign, which tests may have relied on. An absolute one matters only to bounds built on it.
+    const othersWait = this.sought.some((each) => !failed.includes(each) && !isKnown(bounds.get(each)!));
+    isStale ||= failed.some(({ measure }) => measure === "rp") || (failed.length > 0 && othersWait);
+    if (isStale) this.sought = this.sought.filter((each) => !failed.includes(each));
+    return isStale;
+  }
+
+  /**
+   * A rule that takes the larger of two errors charges the difference on every pass, unless the base is already past it.
+   * Raising the base by one increment shows how much of that increment was such a difference.
+   */
+  private rebased({ increments }: Round): Map<Sought, Bound> {
+    const raise = (by: (each: Sought) => number): [Sought[], Round] => {
+      const raised = this.sought.map((each) => ({ ...each, base: upperCoefficients(plusNumber(each.base, by(each))) }));
+      return [raised, this.run(raised)];
+    };
+    const first = (each: Sought): number => increments.get(each) ?? 0;
+    if (!this.sought.some((each) => first(each) > 0)) return new Map();
+    const [probed, probe] = raise(first);
+    const excess = new Map(
+      this.sought.map((each, at) => [each, first(each) - (probe.increments.get(probed[at]) ?? first(each))]),
+    );
+    const matters = (each: Sought): boolean => excess.get(each)! > first(each) / 16;
+    if (!this.sought.some(matters)) return new Map();
+    const [raised, round] = raise((each) => (matters(each) ? excess.get(each)! : 0));
+    const isSound =
+      round.failed.every(({ measure }) => measure === "ap") &&
+      raised.every(({ slot, measure, assumes }) => {
+        const back = backOf(round.trial, slot);
+        return !back || ((back[measure].assumes & ~assumes) | (back.rests & ~slot.number!.rests)) === 0;
+      });
+    return new Map(isSound ? this.sought.map((each, at) => [each, round.bounds.get(raised[at])!]) : []);
+  }
+
+  private conclude(slot: Slot, round: Round, rebased: Map<Sought, Bound>): void {
+    const { m, body, count } = this.invariant;
+    const [rp, ap] = (["rp", "ap"] as const).map((measure) => {
+      const sought = this.sought.find((each) => each.slot === slot && each.measure === measure);
+      const [plain, raised] = [round.bounds, rebased].map((bounds) => (sought && bounds.get(sought)) ?? NO_BOUND);
+      return raised.growth && plain.growth && typicalValue(raised.growth) === Infinity ? raised : better(plain, raised);
+    });
+    let causes = this.causes.get(slot)!;
+    if (!isKnown(rp) && (causes.length === 0 || !ap.growth)) {
+      const why = count.most
+        ? "Each pass of this loop may multiply the error of the one before, and Olver finds no limit to that. Limit the number of passes with `@pre`, or write an invariant above the loop."
+        : "Each pass of this loop adds to the error, and nothing limits the number of passes. Count with an integer, and say `@pre Number.isInteger(n)` of its limit.";
+      causes = joinCauses(
+        causes,
+        causes.length > 0 && isKnown(ap) ? [] : [m.cause("unsupported", (body.loop.test ?? body.loop).span, why)],
+      );
+    }
+    slot.number = settle({ ...slot.number!, rp, ap, causes }, false);
+  }
+}
+
+function backOf(trial: Trial | undefined, slot: Slot): Judgement | undefined {
+  return trial?.harvest.outlines.get(slot.cell)?.number;
+}
+
+function constantPart(a: Polynomial): number {
+  return positivePart(a).find(({ factors }) => factors.length === 0)?.coefficient.hi ?? 0;
+}

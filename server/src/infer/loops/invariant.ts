@@ -1,0 +1,155 @@
+// What holds at the head of every pass of a loop, found by weakening a guess until a pass preserves it.
+import type { Assumptions } from "../../rules/assumptions";
+import { minus, quantitiesOf } from "../../rules/polynomial";
+import { formOf, isExact } from "../../rules/settle";
+import { joinPartings, type Parting, unknown } from "../condition";
+import { type Machine, OUT_OF_WORK } from "../machine";
+import { standsForMany } from "../memory/indices";
+import { instantiate, NOTHING, type Outline, outlineOf } from "../memory/outline";
+import { valueIn } from "../memory/store";
+import type { Cell } from "../scope";
+import type { State } from "../state";
+import { isSame, isTerm, UNDEFINED } from "../values";
+import type { Body } from "./body";
+import { Count } from "./count";
+import { Granary, Harvest } from "./harvest";
+import { Slot } from "./slot";
+
+const MOST_ROUNDS = 60;
+/** What the loops inside one pass may spend on unrolling. */
+export const INNER_UNROLL_STEPS = 4000;
+
+/** The end of a trial pass. */
+export interface Trial {
+  readonly head: State;
+  readonly back: State;
+  readonly harvest: Harvest;
+}
+
+export class Invariant {
+  readonly count: Count;
+  readonly slots = new Map<Cell, Slot>();
+  /** The tests at which one run may leave the loop while the other goes on. */
+  private partings: readonly Parting[] = [];
+  private rests: Assumptions = 0;
+  private readonly granary: Granary;
+
+  /** `entry` is the head of the first pass to be covered, and `before` the head of the pass before that. */
+  constructor(
+    readonly m: Machine,
+    readonly body: Body,
+    before: State,
+    readonly entry: State,
+  ) {
+    this.count = new Count(m, entry);
+    this.granary = new Granary(m, this.count, entry);
+    for (const cell of entry.cellsWrittenSince(before)) if (!cell.dead) this.guessCounter(cell, before);
+  }
+
+  private guessCounter(cell: Cell, before: State): void {
+    const [was, is] = [before, this.entry].map((state) => {
+      const value = cell.store && cell.store.part !== "length" ? state.read(cell) : valueIn(this.m, state, cell);
+      const judgement = value && isTerm(value) ? state.judge(value) : undefined;
+      return judgement && isExact(judgement) ? formOf(judgement) : undefined;
+    });
+    const step = was && is && minus(is, was);
+    if (step && !standsForMany(cell.indices) && quantitiesOf(step).every((each) => each.role !== "unknown"))
+      this.slotOf(cell).step = step;
+  }
+
+  private slotOf(cell: Cell): Slot {
+    const { m, entry } = this;
+    let slot = this.slots.get(cell);
+    if (!slot) {
+      const isSweep = cell.store !== undefined && this.granary.sweeps.get(cell.store)?.cell === cell;
+      const first = isSweep ? NOTHING : outlineOf(m, entry, valueIn(m, entry, cell) ?? UNDEFINED);
+      this.slots.set(cell, (slot = new Slot(m, this.count, entry, cell, first, isSweep)));
+    }
+    return slot;
+  }
+
+  head(outlineFor: (slot: Slot) => Outline = (slot) => slot.atHead): State {
+    const head = this.entry.fork(unknown());
+    head.partings = joinPartings(head.partings, this.partings);
+    head.rests |= this.rests;
+    this.count.addFactTo(head);
+    for (const slot of this.slots.values()) head.write(slot.cell, instantiate(this.m, head, outlineFor(slot)));
+    return head;
+  }
+
+  /** Runs one pass whose findings do not count. Gives nothing if no run gets to its end. */
+  trial(head: State, switches: { finite: boolean; rangesOnly: boolean }): Trial | undefined {
+    const { m } = this;
+    const run = (): Trial | undefined => {
+      const back = this.body.run(m.state);
+      return back && { head, back, harvest: this.harvest(head, back) };
+    };
+    return m.with({ ...switches, recording: false, unrollUntil: m.steps + INNER_UNROLL_STEPS }, () =>
+      m.aside(run, head),
+    );
+  }
+
+  private harvest(head: State, back: State): Harvest {
+    const { m, count, slots } = this;
+    const harvest = new Harvest(this.granary, back);
+    const written = back.cellsWrittenSince(head);
+    for (const slot of slots.values()) if (!slot.keeps) written.add(slot.cell);
+    const swept: Cell[] = [];
+    for (const cell of written) {
+      const { store } = cell;
+      const value = back.read(cell);
+      if (cell.dead || !value || slots.get(cell)?.keeps) continue;
+      if (!count.isYoung(cell.age)) {
+        const first = slots.has(cell) ? undefined : valueIn(m, head, cell);
+        if (!first || !isSame(first, value)) harvest.add(cell, value);
+        // A sharper pass may know an index that the search for the invariant did not.
+        if (this.isSettled && !slots.has(cell) && store && this.granary.sweeps.has(store))
+          harvest.add(this.granary.sweeps.get(store)!.cell, value);
+      } else if (store && !count.isYoung(store.family.age)) {
+        harvest.addToSweep(store, cell.indices, value);
+        swept.push(cell);
+      }
+    }
+    for (const cell of swept) cell.store!.forget(cell);
+    return harvest;
+  }
+
+  private isSettled = false;
+
+  /** Finds the ranges, the counters and the limit on the count. */
+  settle(finite: boolean): void {
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const marked = this.m.marked.length;
+      const trial = this.trial(this.head(), { finite, rangesOnly: true });
+      const isWeaker = trial ? this.absorb(trial) : false;
+      this.isSettled = !isWeaker && !this.m.markedSince(marked, this.count.mark);
+      if (this.isSettled) return;
+    }
+    throw OUT_OF_WORK;
+  }
+
+  private absorb({ head, back, harvest }: Trial): boolean {
+    const reach = this.count.quantity.range.hi;
+    const hasNewLimit = this.count.revise(head, back);
+    let isWeaker = harvest.isWider || hasNewLimit;
+    // A counter may have seemed to pass the safe integers only because the count had no limit yet.
+    const mayDemote = !hasNewLimit || this.count.quantity.range.hi >= reach;
+    for (const [cell, outline] of harvest.outlines) {
+      const isNew = !this.slots.has(cell);
+      isWeaker = this.slotOf(cell).absorb(outline, back, mayDemote) || isNew || isWeaker;
+    }
+    const { partings } = back.pathFrom(head);
+    if (partings.length > 0 && this.partings.length === 0) {
+      this.partings = [{ causes: partings[0].causes }];
+      isWeaker = true;
+    }
+    return this.noteRests(back) || isWeaker;
+  }
+
+  /** Gives whether the way through a pass rests on more than was known. */
+  noteRests(back: State): boolean {
+    const before = this.rests;
+    this.rests |= back.rests | back.guardRests;
+    return (this.rests & ~before & ~this.entry.rests & ~this.entry.guardRests) !== 0;
+  }
+}

@@ -1,0 +1,64 @@
+// A loop is unrolled while its tests are known numbers. What is left is solved, at a cost that does not depend on its length.
+import type { Loop } from "../../ir/statement";
+import { Region } from "../flow/branch";
+import type { Machine } from "../machine";
+import type { Scope } from "../scope";
+import type { State } from "../state";
+import { Body } from "./body";
+import { solveLoop } from "./solve";
+
+const MOST_PASSES = 1024;
+/** For a loop whose end is not in sight. */
+const MOST_BLIND_PASSES = 64;
+const UNROLL_STEPS = 30_000;
+const TRIAL_STEPS = 10_000;
+
+export function runLoop(m: Machine, loop: Loop, scope: Scope): void {
+  const region = new Region(m);
+  const body = new Body(m, loop, scope);
+  m.with({ unrollUntil: m.unrollUntil ?? m.steps + UNROLL_STEPS }, () => {
+    let [head, lastGap]: [State, number | undefined] = [m.state, undefined];
+    for (let passes = 1; ; passes++) {
+      const pending = m.exits.length;
+      const next = body.run(head.fork());
+      if (!next) return;
+      const isBlind = !loop.test && m.exits.length === pending;
+      if (m.steps > m.unrollUntil! || !isWorthUnrolling(passes, body.gap, lastGap, isBlind)) {
+        return solveLoop(m, body, head, next, () => unrollToTheEnd(m, body, next));
+      }
+      [head, lastGap] = [next, body.gap];
+    }
+  });
+  region.close(loop.label);
+}
+
+/** The gaps are how far the test was from failing, in this pass and the one before. */
+function isWorthUnrolling(
+  passes: number,
+  gap: number | undefined,
+  lastGap: number | undefined,
+  isBlind: boolean,
+): boolean {
+  if (gap === undefined) return isBlind && passes < MOST_BLIND_PASSES;
+  if (lastGap === undefined || gap >= lastGap) return passes < MOST_BLIND_PASSES;
+  return passes + gap / (lastGap - gap) <= MOST_PASSES;
+}
+
+/** For a loop with no counter that may still end soon, such as one that halves a bounded number. */
+function unrollToTheEnd(m: Machine, body: Body, start: State): boolean {
+  const unroll = (limit: number): boolean => {
+    const pending = m.exits.length;
+    let head: State | undefined = start.fork();
+    for (let passes = 0; head && passes <= 2 * MOST_PASSES; passes++) {
+      if (m.steps > limit || m.exits.length - pending > MOST_BLIND_PASSES) return false;
+      head = body.run(head);
+    }
+    return !head;
+  };
+  const ends = m.with({ recording: false }, () => m.aside(() => unroll(m.steps + TRIAL_STEPS), start));
+  if (!ends) return false;
+  const pending = m.exits.length;
+  if (unroll(Infinity)) return true;
+  m.exits.length = pending;
+  return false;
+}

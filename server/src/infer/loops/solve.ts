@@ -1,0 +1,103 @@
+// The passes of a loop that are not unrolled: ranges first, then sizes, then errors, then one pass that stands for all.
+import { NO_OVERFLOW } from "../../rules/assumptions";
+import type { Cause } from "../../rules/judgement";
+import { withoutPastCounts } from "../../rules/lattice";
+import { isLost } from "../../rules/settle";
+import { type Condition, disagreement, unknown } from "../condition";
+import type { Machine } from "../machine";
+import { unknownIndex } from "../memory/indices";
+import { apart, instantiate, outlineOfAll } from "../memory/outline";
+import { lookUp } from "../memory/store";
+import { report } from "../numbers/operate";
+import type { State } from "../state";
+import { isTerm, type Value } from "../values";
+import type { Body } from "./body";
+import { ErrorSolver } from "./errors";
+import { tryWrittenInvariants } from "./induction";
+import { INNER_UNROLL_STEPS, Invariant } from "./invariant";
+import { solveSizes } from "./sizes";
+
+/** Leaves the loop's exits with the machine. `unroll` may do so instead, for a loop with no limit on its count. */
+export function solveLoop(m: Machine, body: Body, before: State, entry: State, unroll: () => boolean): void {
+  let invariant = new Invariant(m, body, before, entry);
+  // Widened ranges overflow at once, so they are found with overflow assumed away, and that is checked afterwards.
+  invariant.settle(true);
+  if (!invariant.count.most && unroll()) return;
+  if (!complete(invariant, true)) {
+    invariant = new Invariant(m, body, before, entry);
+    invariant.settle(false);
+    complete(invariant, false);
+  }
+  for (const { number } of invariant.slots.values()) {
+    const hazards = number && isLost(number) ? number.causes : [];
+    for (const cause of hazards) if (["nonzero", "domain", "overflow"].includes(cause.code)) report(m, cause);
+  }
+  runLastPass(invariant);
+}
+
+function complete(invariant: Invariant, finite: boolean): boolean {
+  const { m, count, slots } = invariant;
+  for (const slot of slots.values()) {
+    const { number } = slot;
+    if (!number || !finite || m.rangesOnly || slot.isCounted || isLost(number)) continue;
+    slot.number = { ...number, rests: (number.rests & ~NO_OVERFLOW) | slot.first.rests };
+  }
+  solveSizes(invariant, finite);
+  // A length that nothing limits is an input with no bounded range.
+  for (const slot of slots.values())
+    if (slot.wasWidened && !count.isLimited) slot.number = { ...slot.number!, unbounded: true };
+  if (m.rangesOnly) return true;
+  if (!new ErrorSolver(invariant, finite).solve()) return false;
+  tryWrittenInvariants(invariant);
+  return true;
+}
+
+function runLastPass(invariant: Invariant): void {
+  const { m, body, count } = invariant;
+  const [head, pending] = [invariant.head(), m.exits.length];
+  const back = m.with({ unrollUntil: m.steps + INNER_UNROLL_STEPS }, () => body.run(head.fork()));
+  count.finish();
+  const causes = back && disagreement(back.pathFrom(head).partings);
+  if (!causes) return;
+  const { partings } = unknown(causes);
+  for (const exit of m.exits.slice(pending))
+    exit.state = leftApart(invariant, exit.state, { ...unknown(), partings }, causes);
+  // One run might never leave.
+  if (!count.most) m.abandoned++;
+}
+
+/** Where the runs may leave in different passes, all that the loop has written keeps only its ranges. */
+function leftApart({ m, entry, count }: Invariant, exit: State, guard: Condition, causes: readonly Cause[]): State {
+  const state = entry.fork(guard);
+  state.rests = exit.rests | exit.guardRests;
+  const loosened = (value: Value): Value => {
+    if (value.kind === "choice")
+      return { ...value, whenTrue: loosened(value.whenTrue), whenFalse: loosened(value.whenFalse) };
+    if (value.kind !== "reference") return value;
+    return value.family.reference(
+      value.indices.map((index) => (count.isYoung(index.age) ? unknownIndex(m, true) : index)),
+    );
+  };
+  for (const cell of exit.cellsWrittenSince(entry)) {
+    const value = exit.read(cell)!;
+    if (cell.dead) continue;
+    const isMoving = cell.store !== undefined && cell.indices.some((index) => count.isYoung(index.age));
+    if (!isMoving && isTerm(value) && !count.isYoung(value.id)) {
+      state.write(cell, value);
+      continue;
+    }
+    // An element that one run has written, the other may have left as it was.
+    const anywhere = cell.indices.map((index) => (count.isYoung(index.age) ? unknownIndex(m, true) : index));
+    const outline = outlineOfAll(
+      m,
+      exit,
+      (isMoving ? [value, lookUp(m, exit, cell.store!, anywhere)] : [value]).map(loosened),
+    );
+    const number = outline.number && withoutPastCounts(outline.number);
+    state.write(
+      isMoving ? cell.store!.cell(anywhere) : cell,
+      instantiate(m, state, apart({ ...outline, number }, causes)),
+    );
+  }
+  return state;
+}

@@ -1,0 +1,190 @@
+import type { Binding, FunctionIR, Prelude } from "../ir/program";
+import { DOUBLE, type Model } from "../numeric/format";
+import type { Interval } from "../numeric/interval";
+import type { Cause } from "../rules/judgement";
+import type { Polynomial, Quantity } from "../rules/polynomial";
+import { provesNonNegative } from "../rules/prover";
+import type { Span } from "../text/span";
+import type { Recursion } from "./contracts/recursion";
+import { Inputs } from "./memory/inputs";
+import { Notes } from "./notes";
+import type { Problem, Refiner } from "./refiner";
+import { Cell, type Frame, Scope } from "./scope";
+import { State } from "./state";
+import type { Term } from "./term";
+import { Terms } from "./terms";
+import { opaque, type Opaque, UNDEFINED, type Value } from "./values";
+
+export interface InferenceOptions {
+  readonly prelude: Prelude;
+  /** Without one, only the forward pass runs. */
+  readonly refiner?: Refiner;
+  readonly mathUlps?: number;
+  /** The range of every input that no `@pre` covers. */
+  readonly range?: readonly [number, number];
+  /** Whether to keep what is known of every expression. */
+  readonly observe?: boolean;
+}
+
+/** Thrown where no run goes on: after a jump, or in a branch that none can take. */
+export const DEAD = Symbol("no run goes on");
+export const OUT_OF_WORK = Symbol("out of work");
+
+/** The steps that one function may take, its callees included. An operation is about seven. */
+export const WORK_LIMIT = 3_000_000;
+const MOST_CONDITIONS = 200;
+
+/** A path that has left its place and waits for the statement that it jumped to. */
+export interface Exit {
+  readonly target: number | Frame | "catch";
+  state: State;
+}
+
+/** Everything that the analysis of one function keeps while it runs. */
+export class Machine {
+  readonly terms = new Terms();
+  readonly notes = new Notes();
+  readonly inputs = new Inputs(this);
+  readonly model: Model;
+  /** The scope of code outside any call. */
+  readonly outermost: Scope;
+  readonly constants = new Map<Binding, Value>();
+  readonly exits: Exit[] = [];
+  /** The functions and classes that the top level has made, where that is what is analysed. */
+  readonly moduleClosures: Value[] = [];
+  /** The ids given out while constants were defined: such things are made once, wherever they are first read. */
+  readonly definitions: { readonly from: number; readonly to: number }[] = [];
+  /** The age of each thing that was marked for the rest of the analysis, as by an escape, so that loops look again. */
+  readonly marked: number[] = [];
+  /** The calls in progress, with the state that each began in. */
+  readonly active: { readonly fn: FunctionIR; readonly state: State }[] = [];
+  /** The places where refinement could not rule out a hazard, so that it is not asked twice. */
+  readonly lookedAt = new Set<Span>();
+
+  state: State;
+  /** The calls that led here from the function's own text, outermost first. */
+  calls: readonly Span[] = [];
+  steps = 0;
+  /** How many paths have ended for good, as by an uncaught `throw`. */
+  abandoned = 0;
+  /** How many `try` statements are open. */
+  handlers = 0;
+  overflows = 0;
+  closerLooks = 0;
+  /** False in trial passes, whose findings do not count. */
+  recording = true;
+  /** True where a warning would only repeat a cause that is already reported. */
+  quiet = false;
+  /** Overflow is assumed away, for a loop that checks it later. */
+  finite = false;
+  /** Only ranges are wanted, so inner loops need not solve for errors. */
+  rangesOnly = false;
+  inAnnotation = false;
+  /** Inputs read as they were on entry, and defaults do not apply. */
+  pristine = false;
+  /** The step at which the loops now being unrolled have had their share. */
+  unrollUntil: number | undefined;
+  /** How far apart the sides were in the last comparison where both were known. */
+  lastGap: number | undefined;
+
+  constructor(
+    readonly fn: FunctionIR,
+    readonly options: InferenceOptions,
+    readonly recursion: Recursion,
+  ) {
+    const { format, rounding } = fn.contract.model ?? DOUBLE;
+    this.model = format === "binary64" && rounding === "nearest" ? DOUBLE : { format, rounding };
+    this.state = new State(options.mathUlps);
+    this.outermost = new Scope(undefined, { fn: undefined, receiver: UNDEFINED, result: new Cell(0), own: false }, 0);
+  }
+
+  tick(steps = 1): void {
+    if ((this.steps += steps) > WORK_LIMIT) throw OUT_OF_WORK;
+  }
+
+  /** Whether something of this age is made anew in each pass of the loop that began at `mark`. */
+  isYoung(age: number, mark: number): boolean {
+    return age > mark && !this.definitions.some(({ from, to }) => mark < from && from <= age && age <= to);
+  }
+
+  /** Whether something older than `mark` was marked after the first `count` were. */
+  markedSince(count: number, mark: number): boolean {
+    return this.marked.slice(count).some((age) => !this.isYoung(age, mark));
+  }
+
+  cause(code: Cause["code"], span: Span, message: string, suggestedPre?: string): Cause {
+    return { code, span, calls: this.calls, message, suggestedPre };
+  }
+
+  /** `what` is a noun phrase. */
+  unsupported(span: Span, what: string): Opaque {
+    return opaque([this.cause("unsupported", span, `This value depends on ${what}, which Olver does not model.`)]);
+  }
+
+  quantity(role: Quantity["role"], name: string, range: Interval): Quantity {
+    return { id: this.terms.nextId(), role, name, range, limited: true };
+  }
+
+  /** Whether `goal` is certainly at least zero. */
+  proves(goal: Polynomial, state = this.state): boolean {
+    if (goal.some((term) => term.factors.length > 0)) this.tick(8);
+    return provesNonNegative(goal, state.facts);
+  }
+
+  problem(target: Term, effort: number, state = this.state): Problem {
+    const facts = state.knownConditions(MOST_CONDITIONS);
+    return { target, judge: (term) => state.judge(term), facts, mathUlps: this.options.mathUlps, effort };
+  }
+
+  /** Runs `work` in `state`. Gives the state that it ends in, or nothing if no run gets that far. */
+  attempt(state: State, work: () => void): State | undefined {
+    this.state = state;
+    try {
+      work();
+      return this.state;
+    } catch (signal) {
+      if (signal !== DEAD) throw signal;
+      return undefined;
+    }
+  }
+
+  /** Runs `work` with some switches set, and sets them back. */
+  with<Result>(switches: Partial<Switches>, work: () => Result): Result {
+    const before = Object.fromEntries(Object.keys(switches).map((key) => [key, this[key as keyof Switches]]));
+    Object.assign(this, switches);
+    try {
+      return work();
+    } finally {
+      Object.assign(this, before);
+    }
+  }
+
+  /** Runs `work` on a copy of `state` and forgets where it led. Gives nothing if no run gets through it. */
+  aside<Result>(work: () => Result, state = this.state): Result | undefined {
+    const { state: current, abandoned } = this;
+    const pending = this.exits.length;
+    let result: Result | undefined;
+    this.attempt(state.fork(), () => (result = work()));
+    this.state = current;
+    this.abandoned = abandoned;
+    this.exits.length = pending;
+    return result;
+  }
+
+  leave(target: Exit["target"]): never {
+    this.exits.push({ target, state: this.state });
+    throw DEAD;
+  }
+
+  /** The program throws. */
+  fail(): never {
+    if (this.handlers > 0) this.leave("catch");
+    this.abandoned++;
+    throw DEAD;
+  }
+}
+
+type Switches = Pick<
+  Machine,
+  "calls" | "handlers" | "recording" | "quiet" | "finite" | "rangesOnly" | "inAnnotation" | "pristine" | "unrollUntil"
+>;

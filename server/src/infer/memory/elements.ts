@@ -1,0 +1,232 @@
+// The elements and the length of an array.
+import { IN_BOUNDS, NO_ALIAS, type Assumptions } from "../../rules/assumptions";
+import type { Cause, Judgement } from "../../rules/judgement";
+import { operation } from "../../rules/operations/table";
+import { minus, plusNumber } from "../../rules/polynomial";
+import { range } from "../../rules/range";
+import { exactNumber, formOf, isExact, isInteger, joinCauses, knownValue, uncoupled } from "../../rules/settle";
+import type { Span } from "../../text/span";
+import { toNumber } from "../code/conversions";
+import { unknown } from "../condition";
+import { branch } from "../flow/branch";
+import type { Machine } from "../machine";
+import { operate } from "../numbers/operate";
+import type { Term } from "../term";
+import { isTerm, type Reference, UNDEFINED, type Value } from "../values";
+import { ELEMENTS, type Family, type Part } from "./family";
+import { constantIndex, type Index, indexOf, unknownIndex } from "./indices";
+import { blend } from "./outline";
+import { allocate, lookUp, put } from "./store";
+import { TYPED_ARRAYS, type TypedArrayKind } from "./typed-arrays";
+
+/** Makes `value` rest on `assumptions`. */
+export function resting(m: Machine, value: Value, assumptions: Assumptions): Value {
+  if (assumptions === 0) return value;
+  if (!isTerm(value) || value.kind === "literal") m.state.rests |= assumptions;
+  else {
+    const judgement = m.state.judge(value);
+    const rested = { ...judgement, rests: judgement.rests | assumptions };
+    if (value.kind === "leaf" && value.name !== undefined) m.state.record(value, rested);
+    else return m.terms.pinned(value, rested);
+  }
+  return value;
+}
+
+/** A field or an element as memory has it, with what it takes to trust that. */
+export function readPart(
+  m: Machine,
+  family: Family,
+  part: Part,
+  indices: readonly Index[],
+  rests: Assumptions = 0,
+): Value {
+  const store = family.store(part);
+  const value = lookUp(m, m.state, store, indices);
+  if (value.kind === "hole") {
+    m.state.rests |= value.rests | (rests & ~IN_BOUNDS);
+    return UNDEFINED;
+  }
+  const isFixedLength = part === "length" && family.typed !== undefined;
+  const isAliased = family.input && !m.pristine && !isFixedLength && m.inputs.mayBeAliased(store, indices);
+  const result = resting(m, value, rests | family.rests | (isAliased ? NO_ALIAS : 0));
+  for (const trigger of family.input?.children.get(part)?.triggers ?? []) m.inputs.fire(trigger, indices);
+  return result;
+}
+
+export function lengthOf(m: Machine, array: Reference, span: Span): Term {
+  return toNumber(m, readPart(m, array.family, "length", array.indices), span);
+}
+
+/** For the analysis's own questions, which no result depends on. */
+function knownLength(m: Machine, { family, indices }: Reference): Judgement | undefined {
+  const length = family.kind === "object" ? undefined : lookUp(m, m.state, family.store("length"), indices);
+  return length && isTerm(length) ? m.state.judge(length) : undefined;
+}
+
+export function constantLength(m: Machine, array: Reference): number | undefined {
+  const length = knownLength(m, array);
+  if (length) m.state.rests |= knownValue(length) === undefined ? 0 : length.rests;
+  return length && knownValue(length);
+}
+
+/** Whether `low + gap <= high` in each run. */
+function isAtMost(m: Machine, low: Judgement, gap: number, high: Judgement): boolean {
+  if (low.nan || high.nan) return false;
+  if (low.computed.hi + gap <= high.computed.lo && low.exact.hi + gap <= high.exact.lo) return true;
+  const [a, b] = [formOf(low), formOf(high)];
+  return a !== undefined && b !== undefined && m.proves(plusNumber(minus(b, a), -gap));
+}
+
+function isWithinLength(m: Machine, index: Term, length: Judgement | undefined): boolean {
+  const at = m.state.judge(index);
+  if (!length || !isInteger(at) || at.computed.lo < 0 || at.exact.lo < 0) return false;
+  if (isAtMost(m, at, 1, length)) return true;
+  const isBelow = (term: Term): boolean => m.state.judge(term) === length;
+  return m.state
+    .knownConditions(8)
+    .some((fact) => fact.kind === "compare" && fact.comparator === "<" && fact.left === index && isBelow(fact.right));
+}
+
+/** Why the runs may use different elements, if they may. */
+function doubtAbout(m: Machine, index: Judgement, span: Span): readonly Cause[] | undefined {
+  if (isExact(index)) return undefined;
+  const inherited = index.causes.filter(({ code }) => code !== "sign" && code !== "cancellation");
+  const message =
+    "This index carries a rounding error, so it may pick a different element than exact arithmetic would. Compute it from exact integers.";
+  return inherited.length > 0 ? inherited : [m.cause("unstable", span, message)];
+}
+
+export function readElement(m: Machine, array: Reference, index: Term, span: Span): Value {
+  const at = m.state.judge(index);
+  const length = knownLength(m, array);
+  const { family, indices } = array;
+  if (length && !family.input && isAtMost(m, length, 0, at) && at.computed.hi < 2 ** 32 - 1 && isInteger(at)) {
+    m.state.rests |= at.rests | length.rests;
+    return UNDEFINED;
+  }
+  const isSure = m.inputs.freeIndices.has(index) || isWithinLength(m, index, length);
+  const rests = (isSure ? 0 : IN_BOUNDS) | at.rests | (isExact(at) ? at.ap.assumes : 0);
+  const doubt = doubtAbout(m, at, span);
+  if (!doubt) return readPart(m, family, ELEMENTS, [...indices, indexOf(m, index)], rests);
+  const [computed, exact] = [0, 1].map(() => readPart(m, family, ELEMENTS, [...indices, eitherIndex(m, at)], rests));
+  return blend(m, m.state, [computed, exact], doubt);
+}
+
+/** An index within the ranges of both runs. */
+function eitherIndex(m: Machine, { computed, exact, nan }: Judgement, many = false): Index {
+  const [lo, hi] = [Math.floor(Math.min(computed.lo, exact.lo)), Math.ceil(Math.max(computed.hi, exact.hi))];
+  const limit = (end: number): Index["least"] =>
+    !nan && Number.isSafeInteger(end) ? constantIndex(end).least : undefined;
+  return { ...unknownIndex(m, many), least: limit(lo), most: limit(hi) };
+}
+
+/** Some element, if there is any; a hole if there is none. */
+export function anyElement(m: Machine, { family, indices }: Reference): Value {
+  const at = [...indices, unknownIndex(m)];
+  const value = lookUp(m, m.state, family.store(ELEMENTS), at);
+  return value.kind === "hole" ? value : readPart(m, family, ELEMENTS, at);
+}
+
+export function writeElement(m: Machine, array: Reference, index: Term, given: Value, span: Span): void {
+  const { family, indices } = array;
+  const value = asStored(m, family, given, span);
+  const at = m.state.judge(index);
+  const length = knownLength(m, array);
+  m.state.rests |= at.rests | (isExact(at) ? at.ap.assumes : 0);
+  const doubt = doubtAbout(m, at, span);
+  if (doubt) {
+    const mixed = blend(m, m.state, [anyElement(m, array), value], doubt);
+    put(m, family.store(ELEMENTS), [...indices, eitherIndex(m, at, true)], mixed);
+  } else put(m, family.store(ELEMENTS), [...indices, indexOf(m, index)], value);
+  if (family.kind === "object" || family.typed || isWithinLength(m, index, length)) return;
+  const [before, site] = [lengthOf(m, array, span), { span, counts: true }];
+  const whole = isInteger(at) ? index : operate(m, operation("trunc"), [index], site);
+  const next = m.with({ quiet: true }, () => operate(m, operation("add"), [whole, m.terms.exactly(1)], site));
+  const longer = length && isAtMost(m, length, 0, at) ? next : operate(m, operation("max"), [before, next], site);
+  const isPlain =
+    family.kind === "array" && family.perhapsTyped.length === 0 && isInteger(at) && at.computed.hi < 2 ** 32 - 1;
+  if (!family.input && !(length && isAtMost(m, at, 0, length))) makeSparse(m, family);
+  put(m, family.store("length"), indices, isPlain ? longer : blend(m, m.state, [before, longer], doubt));
+}
+
+export function makeSparse(m: Machine, family: Family): void {
+  if (family.sparse) return;
+  m.marked.push(family.age);
+  if (family.filling.kind === "hole") family.filling = { kind: "hole", rests: IN_BOUNDS };
+  else family.rests |= IN_BOUNDS;
+}
+
+export function append(m: Machine, array: Reference, value: Value, span: Span): Term {
+  const { family, indices } = array;
+  const length = lengthOf(m, array, span);
+  const known = m.state.judge(length);
+  const doubt = doubtAbout(m, known, span);
+  const stored = doubt ? blend(m, m.state, [anyElement(m, array), value], doubt) : value;
+  put(m, family.store(ELEMENTS), [...indices, doubt ? unknownIndex(m, true) : indexOf(m, length)], stored);
+  const next = operate(m, operation("add"), [length, m.terms.exactly(1)], { span, counts: true });
+  put(m, family.store("length"), indices, next);
+  return next;
+}
+
+/** What a store into an array of this family leaves there. */
+export function asStored(m: Machine, { typed, perhapsTyped }: Family, value: Value, span: Span): Value {
+  const convert = (name: string): Value => {
+    const kind = TYPED_ARRAYS.get(name);
+    return kind
+      ? converted(m, kind, toNumber(m, value, span), span)
+      : { kind: "text", causes: m.unsupported(span, `\`${name}\``).causes };
+  };
+  if (typed) return convert(typed);
+  const among = ([first, ...rest]: readonly string[]): Value =>
+    first === undefined
+      ? value
+      : branch(
+          m,
+          unknown(),
+          () => convert(first),
+          () => among(rest),
+        );
+  return among(perhapsTyped);
+}
+
+function converted(m: Machine, { rounds, integers, clamps }: TypedArrayKind, number: Term, span: Span): Term {
+  if (rounds) return operate(m, operation(rounds), [number], { span });
+  if (!integers) return number;
+  const whole =
+    isInteger(m.state.judge(number)) || clamps ? number : operate(m, operation("trunc"), [number], { span });
+  const known = m.state.judge(whole);
+  const fits = [known.computed, known.exact].every(({ lo, hi }) => lo >= integers.lo && hi <= integers.hi);
+  if (fits && isInteger(known)) return whole;
+  const anyValue = { ...exactNumber(range(integers.lo, integers.hi, 0, 1)), rests: known.rests };
+  if (isExact(known)) return m.terms.leaf({ ...anyValue, rp: known.ap, ap: known.ap }, span);
+  const message = "This array holds integers, and the rounding error in the value may change which one is stored.";
+  return m.terms.leaf(uncoupled(anyValue, joinCauses(known.causes, [m.cause("unstable", span, message)])), span);
+}
+
+export function makeArray(m: Machine, span: Span, values: readonly Value[], typed?: string): Reference {
+  const family = allocate(m, "array", span);
+  family.typed = typed;
+  values.forEach((value, at) => put(m, family.store(ELEMENTS), [constantIndex(at)], asStored(m, family, value, span)));
+  put(m, family.store("length"), [], m.terms.exactly(values.length));
+  return family.reference();
+}
+
+/** An array whose elements are all described by `element`. */
+export function makeUniformArray(m: Machine, span: Span, length: Term, element: Value, typed?: string): Reference {
+  const family = allocate(m, "array", span);
+  family.typed = typed;
+  if (element.kind === "hole") family.filling = element;
+  else put(m, family.store(ELEMENTS), [unknownIndex(m, true)], generalised(m, asStored(m, family, element, span)));
+  put(m, family.store("length"), [], length);
+  return family.reference();
+}
+
+/** An element that was read at an unknown index, made to stand for them all. */
+export function generalised(m: Machine, value: Value): Value {
+  if (value.kind === "choice")
+    return { ...value, whenTrue: generalised(m, value.whenTrue), whenFalse: generalised(m, value.whenFalse) };
+  if (value.kind !== "reference") return value;
+  return value.family.reference(
+    value.indices.map((index) => (index.key.startsWith("?") ? unknownIndex(m, true) : index)),
+  );
+}

@@ -1,0 +1,66 @@
+// Handing a value to code that the analysis cannot see, which may keep it and change it at any later time.
+import type { Cause } from "../../rules/judgement";
+import type { Machine } from "../machine";
+import type { Cell } from "../scope";
+import type { State } from "../state";
+import type { Value } from "../values";
+import type { Family } from "./family";
+
+export function escape(m: Machine, value: Value, causes: readonly Cause[], state: State = m.state): void {
+  new Escape(m, causes, state).value(value);
+}
+
+export function escapeVariable(m: Machine, cell: Cell, causes: readonly Cause[]): void {
+  new Escape(m, causes, m.state).variable(cell);
+}
+
+class Escape {
+  private readonly seen = new Set<Family | Cell>();
+
+  constructor(
+    private readonly m: Machine,
+    private readonly causes: readonly Cause[],
+    private readonly state: State,
+  ) {}
+
+  value(value: Value | undefined): void {
+    switch (value?.kind) {
+      case "choice":
+        this.value(value.whenTrue);
+        return this.value(value.whenFalse);
+      case "reference":
+        return this.family(value.family);
+      case "closure": {
+        const { fn, scope } = value;
+        for (const binding of fn.captures) this.variable(scope.find(binding));
+        return fn.arrow && fn.usesThis ? this.value(scope.frame.receiver) : undefined;
+      }
+      case "class":
+        for (const cell of value.scope.visible()) this.variable(cell);
+    }
+  }
+
+  variable(cell: Cell | undefined): void {
+    if (!cell || !this.isNew(cell)) return;
+    this.value(this.state.read(cell));
+  }
+
+  private family(family: Family): void {
+    if (!this.isNew(family)) return;
+    this.value(family.class);
+    this.value(family.filling);
+    for (const store of family.stores.values())
+      for (const cell of store.cells.values()) this.value(this.state.read(cell));
+    for (const child of family.input?.children.values() ?? []) this.family(child.family);
+  }
+
+  /** Marks it too. What it holds is followed even if it escaped before, since that was on another path. */
+  private isNew(holder: Family | Cell): boolean {
+    if (this.seen.has(holder)) return false;
+    this.m.tick();
+    this.seen.add(holder);
+    if (!holder.escaped) this.m.marked.push(holder.age);
+    holder.escaped ??= this.causes;
+    return true;
+  }
+}

@@ -1,0 +1,92 @@
+// What the analysis notes down on its way, for the service to report.
+import type { ErrorAnnotation } from "../ir/contract";
+import type { Assumptions } from "../rules/assumptions";
+import type { Cause, Judgement } from "../rules/judgement";
+import { join } from "../rules/lattice";
+import type { Span } from "../text/span";
+import type { RefinedBound } from "./refiner";
+import type { State } from "./state";
+import type { Term } from "./term";
+
+/** A number at a place. */
+export interface Sighting {
+  readonly term: Term;
+  readonly state: State;
+  readonly judgement: Judgement;
+}
+
+/** A number in the source. `judgement` covers every visit; the term and state are those of the least accurate one. */
+export interface Observation extends Sighting {
+  readonly kind: "expression" | "declaration" | "parameter" | "annotation";
+  readonly span: Span;
+  readonly operatorSpan?: Span;
+  readonly visits: number;
+}
+
+/** What all visits to a claim have shown. */
+export interface ClaimRecord {
+  holds: boolean;
+  assumes: Assumptions;
+  /** Covers every number that it speaks of; absent where it speaks of none. */
+  judgement?: Judgement;
+  /** The claimed bound at the largest allowed lengths. */
+  claimed: number | null;
+  /** Why it could not even be checked. */
+  obstacle?: string;
+  /** Of the number that failed it. */
+  refined?: RefinedBound;
+  failed?: Sighting;
+}
+
+export interface Complaint {
+  readonly code: "precondition" | "annotation";
+  readonly span: Span;
+  readonly calls: readonly Span[];
+  readonly message: string;
+  readonly related?: { readonly span: Span; readonly message: string };
+}
+
+export class Notes {
+  readonly claims = new Map<ErrorAnnotation, ClaimRecord>();
+  readonly hazards = new Map<string, Cause>();
+  readonly complaints = new Map<string, Complaint>();
+  readonly observations = new Map<string, Observation>();
+  usesFloats = false;
+
+  warn(cause: Cause): void {
+    const key = placeKey(cause);
+    if (!this.hazards.has(key)) this.hazards.set(key, cause);
+  }
+
+  complain(complaint: Complaint): void {
+    const key = placeKey(complaint);
+    if (!this.complaints.has(key)) this.complaints.set(key, complaint);
+  }
+
+  observe(kind: Observation["kind"], span: Span, seen: Sighting, operatorSpan?: Span): void {
+    const key = `${kind} ${span.start} ${span.end}`;
+    const earlier = this.observations.get(key);
+    const { term, state } = earlier && earlier.judgement.ap.value > seen.judgement.ap.value ? earlier : seen;
+    const judgement = earlier ? join(earlier.judgement, seen.judgement) : seen.judgement;
+    this.observations.set(key, {
+      kind,
+      span,
+      operatorSpan,
+      term,
+      state,
+      judgement,
+      visits: (earlier?.visits ?? 0) + 1,
+    });
+  }
+}
+
+/** The same for two findings that would be shown as one. */
+export function placeKey({ code, span, calls }: Pick<Cause | Complaint, "code" | "span" | "calls">): string {
+  return `${code} ${calls[0]?.start} ${span.file} ${span.start} ${span.end}`;
+}
+
+export function sighting(state: State, term: Term): Sighting {
+  const judgement = state.judge(term);
+  const rests = judgement.rests | state.rests | state.guardRests;
+  return { term, state, judgement: rests === judgement.rests ? judgement : { ...judgement, rests } };
+}

@@ -1,0 +1,122 @@
+// Comparisons of numbers: which outcomes are possible, and whether the two runs can disagree.
+import { FORMATS } from "../../numeric/format";
+import type { Assumptions } from "../../rules/assumptions";
+import { agreement, agreesWithLiteral, MIRRORED, OPPOSITE, related, type Relation } from "../../rules/comparison";
+import type { Cause, Judgement } from "../../rules/judgement";
+import { operation } from "../../rules/operations/table";
+import { constantValue, minus, negated, plusNumber, type Polynomial } from "../../rules/polynomial";
+import { isPoint, range } from "../../rules/range";
+import { formOf, isLost, joinCauses } from "../../rules/settle";
+import { type Condition, known } from "../condition";
+import type { Machine } from "../machine";
+import { mention } from "../print";
+import type { State } from "../state";
+import type { Term } from "../term";
+import type { Site } from "./operate";
+
+export const SUBTRACT = operation("subtract");
+export const ZERO_RANGE = range(0, 0);
+
+export function compareNumbers(m: Machine, comparator: Relation, left: Term, right: Term, site: Site): Condition {
+  m.tick(2);
+  const { state } = m;
+  const [a, b] = [state.judge(left), state.judge(right)];
+  m.lastGap = gapBetween(a, b) ?? m.lastGap;
+  const agreed = agreementOf(left, a, comparator, right, b);
+  const outcome = outcomeOf(m, state, left, comparator, right, agreed);
+  if (outcome) return outcome;
+  const compared = { kind: "compare", comparator, left, right, size: 1 } as const;
+  if (agreed !== undefined) return { ...compared, partings: [], rests: agreed };
+  const boundary = { terms: [left, right], sides: [a, b], madeAt: m.terms.nextId() } as const;
+  const partings = [
+    { causes: causesOfParting(m, a, b, site), boundary: isLost(a) || isLost(b) ? undefined : boundary },
+  ];
+  return { ...compared, partings, rests: a.rests | b.rests };
+}
+
+function gapBetween(a: Judgement, b: Judgement): number | undefined {
+  if (isPoint(a.computed) && isPoint(b.computed)) return Math.abs(a.computed.lo - b.computed.lo);
+  const gap = a.form && b.form && constantValue(minus(a.form, b.form));
+  return gap === undefined ? undefined : Math.abs(gap);
+}
+
+function agreementOf(left: Term, a: Judgement, relation: Relation, right: Term, b: Judgement): Assumptions | undefined {
+  const plain = agreement(a, b);
+  if (plain !== undefined) return plain;
+  const isSafe = (x: Judgement, how: Relation, literal: Term): boolean =>
+    literal.kind === "literal" && agreesWithLiteral(x, how, literal.given, literal.error.lo + literal.error.hi);
+  if (isSafe(a, relation, right)) return a.rests | a.ap.assumes;
+  return isSafe(b, MIRRORED[relation], left) ? b.rests | b.ap.assumes : undefined;
+}
+
+function causesOfParting(m: Machine, a: Judgement, b: Judgement, site: Site): readonly Cause[] {
+  const inherited = joinCauses(a.causes, b.causes).filter(({ code }) => code !== "sign" && code !== "cancellation");
+  if (inherited.length > 0) return inherited;
+  const subject = mention(site.operands?.[a.ap.value === 0 ? 1 : 0], "one side");
+  const message = `The rounding error in ${subject} may change the outcome of this test, and the result then jumps. Make the two outcomes meet at the boundary, test exact integers, or allow for the jump with \`@ap\`.`;
+  return [m.cause("unstable", site.span, message)];
+}
+
+/** The constant that the comparison is, if every run that is in `state` gives one answer. */
+export function outcomeOf(
+  m: Machine,
+  state: State,
+  left: Term,
+  relation: Relation,
+  right: Term,
+  agreed?: Assumptions,
+): Condition | undefined {
+  const [a, b] = [state.judge(left), state.judge(right)];
+  if (a.nan || b.nan) return undefined;
+  let rests = a.rests | b.rests;
+  if (left === right) return known(relation === "==" || relation === "<=" || relation === ">=", rests);
+  const difference = knownDifference(m, state, left, right);
+  const gap = formGap(a, b);
+  const inRun = (run: "computed" | "exact", how: Relation): boolean =>
+    related(a[run], how, b[run], run === "computed") !== undefined &&
+    (!difference || related(difference[run], how, ZERO_RANGE, run === "computed") !== undefined);
+  // An infinite end of an exact range is no value, so against Infinity only the computed run tells.
+  const isInfinite = [a, b].some((side) => isPoint(side.computed) && isLost(side)) && !(isLost(a) && isLost(b));
+  rests |= difference?.rests ?? 0;
+  for (const truth of [true, false]) {
+    const how = truth ? OPPOSITE[relation] : relation;
+    const computed = inRun("computed", how);
+    const exact = isInfinite ? computed : inRun("exact", how);
+    if ((!computed && !exact) || (gap && rulesOut(m, state, gap, how))) return known(truth, rests);
+    if (agreed !== undefined && state.together && !(computed && exact)) return known(truth, rests | agreed);
+  }
+  return undefined;
+}
+
+/** Subtraction never rounds to zero or across it, so the sign of `left - right` is how they compare. */
+export function hasTellingDifference(m: Machine, a: Judgement, b: Judgement): boolean {
+  const { precision, minSubnormal } = FORMATS[m.model.format];
+  const fits = (x: Judgement): boolean => x.bits <= precision && x.computed.grid >= minSubnormal;
+  return m.model.format === "binary64" || (fits(a) && fits(b));
+}
+
+function knownDifference(m: Machine, state: State, left: Term, right: Term): Judgement | undefined {
+  const term = m.terms.find(SUBTRACT, [left, right], m.model);
+  const judgement = term && state.judgements.get(term);
+  return judgement && !judgement.nan && hasTellingDifference(m, state.judge(left), state.judge(right))
+    ? judgement
+    : undefined;
+}
+
+export function formGap(a: Judgement, b: Judgement): Polynomial | undefined {
+  const [first, second] = a.form || b.form ? [formOf(a), formOf(b)] : [];
+  return first && second && minus(first, second);
+}
+
+/** The polynomials that are at least zero where the integer `gap` is so related to zero. */
+export function factsOf(gap: Polynomial, relation: Relation): Polynomial[] {
+  if (relation === "!=") return [];
+  if (relation === "==") return [gap, negated(gap)];
+  const oriented = relation.startsWith(">") ? gap : negated(gap);
+  return [relation.length === 1 ? plusNumber(oriented, -1) : oriented];
+}
+
+function rulesOut(m: Machine, state: State, gap: Polynomial, relation: Relation): boolean {
+  if (relation === "==") return rulesOut(m, state, gap, "<=") || rulesOut(m, state, gap, ">=");
+  return factsOf(gap, OPPOSITE[relation]).every((fact) => m.proves(fact, state));
+}

@@ -1,0 +1,99 @@
+// Exact integers, which carry polynomials in lengths and counts so that indices and trip counts can be reasoned about.
+import { DOUBLE } from "../../numeric/format";
+import { interval } from "../../numeric/interval";
+import type { Applied } from "../../rules/apply";
+import { assuming, EXACT } from "../../rules/bound";
+import { isGrowth } from "../../rules/growth";
+import type { Judgement } from "../../rules/judgement";
+import {
+  constant,
+  enclose,
+  minus,
+  overNumber,
+  plusNumber,
+  type Polynomial,
+  quantitiesOf,
+  timesNumber,
+  variable,
+} from "../../rules/polynomial";
+import { rangesUnder } from "../../rules/prover";
+import { isPoint, range, tightened } from "../../rules/range";
+import { formOf, growingSize, isExact, isInteger, knownValue, largestMagnitude, settle } from "../../rules/settle";
+import type { Machine } from "../machine";
+import type { State } from "../state";
+import type { Application } from "../term";
+import { operandsIf } from "../terms";
+
+function isSafeWhole(a: Judgement): boolean {
+  return isExact(a) && isInteger(a) && largestMagnitude(a) < 2 ** 53;
+}
+
+/** A quotient of safe integers that is not whole lies further from every integer than rounding can move it. */
+export function wholeQuotient(m: Machine, term: Application, result: Judgement): Applied | undefined {
+  const [quotient] = term.operands;
+  const parts = operandsIf(quotient, "divide")?.map((operand) => m.state.judge(operand));
+  const truncates = ["floor", "ceil", "trunc"].includes(term.operation.name);
+  if (!truncates || (quotient as Application).model !== DOUBLE || !parts?.every(isSafeWhole)) return undefined;
+  const exact = assuming(EXACT, parts[0].ap.assumes | parts[1].ap.assumes);
+  return { judgement: settle({ ...result, rp: exact, ap: exact }, m.state.together) };
+}
+
+/** Narrows the range of an integer to what the facts say of its form. */
+export function narrowedByFacts(m: Machine, a: Judgement, state: State = m.state): Judgement {
+  const { form } = a;
+  if (!form || !state.facts || isPoint(a.computed)) return a;
+  const { lo, hi } = enclose(form, rangesUnder(state.facts));
+  let least = Math.max(lo, a.computed.lo);
+  if (least <= 0 && quantitiesOf(form).length > 1) {
+    if (m.proves(plusNumber(form, -1), state)) least = 1;
+    else if (least < 0 && m.proves(form, state)) least = 0;
+  }
+  if (least <= a.computed.lo && hi >= a.computed.hi) return a;
+  const limit = range(least, hi, 0, 1);
+  return { ...a, computed: tightened(a.computed, limit), exact: tightened(a.exact, limit) };
+}
+
+/** An integer that no polynomial gives, such as a minimum or a halved length, becomes a quantity of its own. */
+export function withIntegerFacts(m: Machine, term: Application, a: Judgement): Judgement {
+  if (a.form) return narrowedByFacts(m, a);
+  if (a.computed.grid < 1 || isPoint(a.computed) || !isSafeWhole(a)) return a;
+  const limits = limitsOf(m, term);
+  if (!limits) return a;
+  const { lo, hi } = a.computed;
+  const quantity = m.quantity(
+    "count",
+    term.operation.label,
+    interval(Math.min(lo, a.exact.lo), Math.max(hi, a.exact.hi)),
+  );
+  const form = variable(quantity);
+  const { scale, least, most } = limits;
+  for (const limit of least) m.state.addFact(minus(timesNumber(form, scale), limit));
+  for (const limit of most) m.state.addFact(minus(limit, timesNumber(form, scale)));
+  const upper = most.find(isGrowth);
+  quantity.atMost = upper ? overNumber(upper, interval(scale, scale)) : (growingSize(a) ?? constant(quantity.range.hi));
+  return { ...a, form, size: undefined };
+}
+
+/** `scale` times the result lies between each of `least` and each of `most`. */
+interface Limits {
+  readonly scale: number;
+  readonly least: readonly Polynomial[];
+  readonly most: readonly Polynomial[];
+}
+
+function limitsOf(m: Machine, { operation: { name }, operands: terms }: Application): Limits | undefined {
+  const isFloor = name === "floor" || name === "trunc";
+  const operands = (isFloor ? operandsIf(terms[0], "divide") : terms)?.map((operand) => m.state.judge(operand));
+  if (!operands?.some((operand) => operand.form)) return undefined;
+  const [a, b = a] = operands;
+  const forms = operands.flatMap((operand) => (formOf(operand) ? [formOf(operand)!] : []));
+  if (name === "min") return { scale: 1, least: [], most: forms };
+  if (name === "max") return { scale: 1, least: forms, most: [] };
+  if (name === "remainder" && b.form && b.computed.lo > 0)
+    return { scale: 1, least: [], most: [plusNumber(b.form, -1)] };
+  const by = knownValue(b);
+  const isShift = name.startsWith("shiftRight") && a.computed.hi < 2 ** 31 && by !== undefined && by < 32;
+  if (!a.form || a.computed.lo < 0 || !by || by < 1 || !Number.isInteger(by) || !(isFloor || isShift)) return undefined;
+  const scale = isShift ? 2 ** by : by;
+  return { scale, least: [plusNumber(a.form, 1 - scale)], most: [a.form] };
+}

@@ -1,0 +1,119 @@
+// What to tell a programmer when an operation costs a bound.
+import { hazardOf } from "../../rules/hazards";
+import type { Cause, Judgement } from "../../rules/judgement";
+import type { Domain } from "../../rules/operation";
+import { bothRuns } from "../../rules/propagation";
+import { NEVER_ZERO } from "../../rules/range";
+import type { Machine } from "../machine";
+import { mention, roughly, termText } from "../print";
+import type { Application, Term } from "../term";
+import type { Site } from "./operate";
+
+type Wording = [message: string, suggestedPre?: string];
+
+export function causeOf(m: Machine, code: Cause["code"], term: Application, result: Judgement, site: Site): Cause {
+  const operands = term.operands.map((operand) => m.state.judge(operand));
+  const [message, suggestedPre] = wording(code, term, operands, result, site);
+  const cause = m.cause(code, site.span, message, suggestedPre);
+  return code === "cancellation" ? { ...cause, rp: result.rp.value } : cause;
+}
+
+function wording(
+  code: Cause["code"],
+  term: Application,
+  operands: Judgement[],
+  result: Judgement,
+  site: Site,
+): Wording {
+  const { label } = term.operation;
+  switch (code) {
+    case "nonzero":
+    case "domain":
+      return hazardWording(term, operands, site);
+    case "overflow":
+      return [
+        `The result of \`${label}\` may be too large to store, and become Infinity. Narrow the inputs' ranges with \`@pre\`, or scale the values down first.`,
+      ];
+    case "sign":
+      return signWording(term, operands, site);
+    case "cancellation": {
+      const worst = Math.max(...operands.map((operand) => operand.rp.value));
+      const factor = result.rp.value / worst;
+      const growth = factor < 1e16 ? `up to ${roughly(factor)} times` : "without limit";
+      const how = label === "+" || label === "-" ? "The terms may nearly cancel, which" : `Here \`${label}\``;
+      return [
+        `${how} magnifies earlier rounding errors ${growth}, relative to the result. Rewrite the formula, narrow the inputs with \`@pre\`, or bound the absolute error with \`@ap\`.`,
+      ];
+    }
+    default:
+      return [
+        `${mention(site.operands?.[0], "The operand")} carries a rounding error, which may put it on the other side of a jump of \`${label}\`. The result is then off by a whole step. Work in exact integers, or allow for one step with \`@ap\`.`,
+      ];
+  }
+}
+
+function hazardWording(term: Application, operands: Judgement[], site: Site): Wording {
+  const { label, name } = term.operation;
+  const hazard = hazardOf(term.operation, operands);
+  const at = hazard?.operand ?? 0;
+  const subject = (fallback: string): string => mention(site.operands?.[at], fallback);
+  const inInputs = termText(term.operands[at]);
+  const advise = (pre: string | undefined, otherwise: string): string =>
+    pre ? `Add \`@pre ${pre}\`, or ${otherwise}.` : `Narrow the inputs with \`@pre\`, or ${otherwise}.`;
+  const { computed, exact } = operands[at];
+  if (!hazard?.domain) {
+    const pre = inInputs && `${inInputs} ${bothRuns(operands[at]).lo >= 0 ? ">" : "!="} 0`;
+    const what = name === "pow" ? `The base ${subject("of this negative power")}` : `The divisor ${subject("here")}`;
+    const why = exact.nonzero === NEVER_ZERO ? "may round to zero" : "may be zero";
+    return [`${what} ${why}, which gives Infinity or NaN. ${advise(pre, "test for zero first")}`, pre];
+  }
+  const { domain } = hazard;
+  const pre = inInputs && domainCondition(inInputs, domain);
+  const { lo, hi } = bothRuns(operands[at]);
+  const isLow = domain.open ? lo <= domain.lo : lo < domain.lo;
+  const end = isLow ? domain.lo : domain.hi;
+  const side =
+    end === 0
+      ? domain.open
+        ? "zero or negative"
+        : "negative"
+      : `${domain.open ? "at or " : ""}${isLow ? "below" : "above"} ${end}`;
+  const byRounding =
+    exact.lo >= domain.lo && exact.hi <= domain.hi && (computed.lo < domain.lo || computed.hi > domain.hi);
+  const reach = Math.abs(isLow ? lo : hi) < 1e300 && !byRounding && roughly(isLow ? lo : hi) !== String(end);
+  const extent = reach ? ` (as far as Olver can tell, ${isLow ? "down" : "up"} to ${roughly(isLow ? lo : hi)})` : "";
+  const what = name === "pow" ? "a power with an exponent that may not be whole" : `\`${label}\``;
+  return [
+    `${subject(name === "pow" ? "The base" : "The argument")} may ${byRounding ? "round to a value that is" : "be"} ${side}${extent}, where ${what} has no finite value. ${advise(pre, "clamp or test it first")}`,
+    pre,
+  ];
+}
+
+function domainCondition(subject: string, { lo, hi, open }: Domain): string {
+  if (hi === Infinity) return `${subject} ${open ? ">" : ">="} ${lo}`;
+  return `${lo} ${open ? "<" : "<="} ${subject} ${open ? "<" : "<="} ${hi}`;
+}
+
+function signWording(term: Application, operands: Judgement[], site: Site): Wording {
+  const subtracts = term.operation.name === "subtract";
+  const [first, second] = [0, 1].map((at) => mention(site.operands?.[at], at === 0 ? "one term" : "the other"));
+  const pre = subtracts ? undefined : sameSignCondition(term.operands, operands);
+  const how = subtracts ? "may be nearly equal" : "may differ in sign and cancel";
+  const mend = pre
+    ? `Add \`@pre ${pre}\``
+    : subtracts
+      ? "Keep them apart with `@pre`"
+      : "Give them one sign with `@pre`";
+  return [
+    `Here ${first} and ${second} ${how}. The result may then be smaller than the rounding errors already in them, so it has no relative bound. ${mend}, or bound the absolute error with \`@ap\`.`,
+    pre,
+  ];
+}
+
+function sameSignCondition(terms: readonly Term[], operands: readonly Judgement[]): string | undefined {
+  if (operands.some((operand) => bothRuns(operand).hi <= 0)) return undefined;
+  const texts = terms.filter((_, at) => bothRuns(operands[at]).lo < 0).map(termText);
+  return texts.length > 0 && !texts.includes(undefined)
+    ? [...new Set(texts)].map((text) => `${text} >= 0`).join(" && ")
+    : undefined;
+}

@@ -1,0 +1,137 @@
+// What follows, in each run, from a condition being true or false.
+import { magnitude } from "../../numeric/interval";
+import type { Assumptions } from "../../rules/assumptions";
+import { MIRRORED, OPPOSITE, related, type Relation } from "../../rules/comparison";
+import type { Judgement } from "../../rules/judgement";
+import { constant, minus, negated, plusNumber } from "../../rules/polynomial";
+import { ANY_RANGE, negatedRange, NEVER_ZERO, range, type Range, tightened } from "../../rules/range";
+import { knownValue, settle } from "../../rules/settle";
+import { type Condition, known, not } from "../condition";
+import { DEAD, type Machine } from "../machine";
+import { rederive, type State } from "../state";
+import type { Term } from "../term";
+import { factsOf, formGap, hasTellingDifference, outcomeOf, SUBTRACT, ZERO_RANGE } from "./compare";
+
+/** A larger condition is remembered whole, and not taken apart. */
+const MOST_ATOMS = 12;
+
+/** The constant that `condition` is in `state`, if it is one. */
+export function decide(m: Machine, state: State, condition: Condition): (Condition & { kind: "constant" }) | undefined {
+  if (condition.kind === "constant") return condition;
+  const remembered = state.truths.get(condition);
+  let found = remembered === undefined ? undefined : known(remembered);
+  if (!found && condition.size <= MOST_ATOMS) {
+    if (condition.kind === "compare")
+      found = outcomeOf(m, state, condition.left, condition.comparator, condition.right);
+    else if (condition.kind === "not") {
+      const inner = decide(m, state, condition.operand);
+      found = inner && not(inner);
+    } else if (condition.kind !== "unknown") {
+      const left = decide(m, state, condition.left);
+      const right = left && (left.value === (condition.kind === "or") ? left : decide(m, state, condition.right));
+      found = right && known(right.value, left.rests | right.rests);
+    }
+  }
+  return found?.kind === "constant" ? found : undefined;
+}
+
+/** Narrows the current state to the runs in which `condition` is `truth`. Throws `DEAD` if there are none. */
+export function assume(m: Machine, condition: Condition, truth: boolean): void {
+  const { state } = m;
+  if ((condition.kind === "constant" ? condition.value : state.truths.get(condition)) === !truth) throw DEAD;
+  state.truths.own.set(condition, truth);
+  if (condition.size > MOST_ATOMS) return;
+  switch (condition.kind) {
+    case "not":
+      return assume(m, condition.operand, !truth);
+    case "compare": {
+      const { left, right, comparator, rests } = condition;
+      if (state.judge(left).nan || state.judge(right).nan) return;
+      return relate(m, left, truth ? comparator : OPPOSITE[comparator], right, rests);
+    }
+    case "and":
+    case "or":
+      if (truth === (condition.kind === "and")) assume(m, condition.left, truth);
+      else if (decide(m, state, condition.left)?.value !== !truth) return;
+      return assume(m, condition.right, truth);
+  }
+}
+
+/** Narrows the current state to the runs in which two numbers, neither of them NaN, are so related. */
+export function relate(m: Machine, left: Term, relation: Relation, right: Term, given: Assumptions): void {
+  m.tick(6);
+  const { state } = m;
+  const [a, b] = [state.judge(left), state.judge(right)];
+  const rests = given | a.rests | b.rests;
+  narrowAgainst(m, left, relation, b, rests);
+  narrowAgainst(m, right, MIRRORED[relation], a, rests);
+  state.addCondition({ kind: "compare", comparator: relation, left, right, partings: [], rests, size: 1 });
+  const gap = formGap(a, b);
+  if (gap) {
+    const implied = relation !== "!=" ? relation : m.proves(gap) ? ">" : m.proves(negated(gap)) ? "<" : relation;
+    for (const fact of factsOf(gap, implied)) state.addFact(fact);
+    // Facts have no list of assumptions of their own.
+    state.guardRests |= rests;
+  } else {
+    noteLimits(state, a, state.judge(left));
+    noteLimits(state, b, state.judge(right));
+  }
+  const isConstant = knownValue(a) === 0 || knownValue(b) === 0 || (gap && !(a.form && b.form));
+  if (isConstant || left === right || !hasTellingDifference(m, a, b)) return;
+  narrowDifference(m, left, relation, right, rests);
+  narrowDifference(m, right, MIRRORED[relation], left, rests);
+}
+
+function noteLimits(state: State, before: Judgement, after: Judgement): void {
+  if (!before.form) return;
+  const [lo, hi] = [Math.min(after.computed.lo, after.exact.lo), Math.max(after.computed.hi, after.exact.hi)];
+  if (hi < before.computed.hi) state.addFact(minus(constant(hi), before.form));
+  if (lo > before.computed.lo) state.addFact(plusNumber(before.form, -lo));
+  state.guardRests |= after.rests;
+}
+
+/** So that a guard on `a > b` reaches a later `a - b`. */
+function narrowDifference(m: Machine, left: Term, relation: Relation, right: Term, rests: Assumptions): void {
+  const { state } = m;
+  const term = m.terms.find(SUBTRACT, [left, right], m.model) ?? m.terms.add(SUBTRACT, [left, right], m.model);
+  if (!state.judgements.get(term)) state.record(term, rederive(term, [state.judge(left), state.judge(right)], state));
+  if (!state.judge(term).nan) narrowAgainst(m, term, relation, { computed: ZERO_RANGE, exact: ZERO_RANGE }, rests);
+}
+
+type Ranges = Pick<Judgement, "computed" | "exact">;
+
+function narrowAgainst(m: Machine, term: Term, relation: Relation, other: Ranges, rests: Assumptions): void {
+  const own = m.state.judge(term);
+  const computed = related(own.computed, relation, other.computed, true);
+  const exact = related(own.exact, relation, other.exact, false);
+  if (m.state.together ? !computed || !exact : !computed && !exact) throw DEAD;
+  // A run that cannot be here may keep any range.
+  narrow(m.state, term, { computed: computed ?? own.computed, exact: exact ?? own.exact }, rests, 4);
+}
+
+function narrow(state: State, term: Term, limits: Ranges, rests: Assumptions, depth: number): void {
+  const own = state.judge(term);
+  const [computed, exact] = [tightened(own.computed, limits.computed), tightened(own.exact, limits.exact)];
+  if (term.kind === "literal" || own.nan || (computed === own.computed && exact === own.exact)) return;
+  state.record(term, settle({ ...own, computed, exact, rests: own.rests | rests }, state.together));
+  if (term.kind !== "application" || depth === 0 || (term.operation.name === "plus" && !term.given)) return;
+  const backward = BACKWARD.get(term.operation.name);
+  const operands = term.operation.name === "divide" ? term.operands.slice(0, 1) : term.operands;
+  for (const operand of backward ? operands : []) {
+    narrow(state, operand, { computed: backward!(computed), exact: backward!(exact) }, own.rests | rests, depth - 1);
+  }
+}
+
+const notZero = (result: Range): Range =>
+  result.nonzero === NEVER_ZERO ? range(-Infinity, Infinity, NEVER_ZERO) : ANY_RANGE;
+
+/** What an operation's result says of its operands. */
+const BACKWARD = new Map<string, (result: Range) => Range>([
+  ["plus", (result) => result],
+  ["negate", negatedRange],
+  ["abs", (result) => range(-magnitude(result), magnitude(result), result.nonzero)],
+  ["square", notZero],
+  ["multiply", notZero],
+  ["divide", notZero],
+  ["sqrt", notZero],
+]);

@@ -1,0 +1,123 @@
+// One arithmetic operation: its term, its judgement, and the warning if it goes wrong.
+import type { Expression } from "../../ir/expression";
+import { DOUBLE, FORMATS, type Model } from "../../numeric/format";
+import { type Applied, apply } from "../../rules/apply";
+import type { Cause, Judgement } from "../../rules/judgement";
+import { meet } from "../../rules/lattice";
+import type { Operation } from "../../rules/operation";
+import { operation } from "../../rules/operations/table";
+import { isExact, isInteger, isLost, joinCauses, knownValue, settle } from "../../rules/settle";
+import type { Span } from "../../text/span";
+import type { Machine } from "../machine";
+import type { Application, Term } from "../term";
+import { operandsIf } from "../terms";
+import { lookCloser } from "./closer-look";
+import { withIntegerFacts, wholeQuotient } from "./integers";
+import { causeOf } from "./messages";
+import { withSharedOperands } from "./shared-operands";
+
+/** Where an operation is written. */
+export interface Site {
+  readonly span: Span;
+  readonly operands?: readonly Expression[];
+  /** It counts or indexes, which takes place in binary64 under any `@model`. */
+  readonly counts?: boolean;
+}
+
+const [MULTIPLY, SQUARE, PLUS, TRUNC] = ["multiply", "square", "plus", "trunc"].map(operation);
+const ON_BITS = /^(bit|shift|imul|clz32)/;
+
+export function operate(m: Machine, op: Operation, given: readonly Term[], site: Site): Term {
+  if (ON_BITS.test(op.name)) return operateOnBits(m, op, given, site);
+  const model = site.counts ? DOUBLE : m.model;
+  const rounds = model.format !== "binary64" && op.accuracy.kind !== "exact";
+  const operands = rounds ? given.map((operand) => converted(m, operand, model, site)) : given;
+  const [a, b] = operands;
+  if (op === PLUS) return a;
+  if (op.name === "negate" && a.kind === "literal" && model.rounding === "nearest" && /^\d/.test(a.text ?? "")) {
+    return m.terms.literal(`-${a.text}`, Number.isSafeInteger(knownValue(a.given)) ? DOUBLE : model, site.span);
+  }
+  if (a === b && op.name === "multiply") return judged(m, SQUARE, [a], model, site);
+  if (a === b && op.name === "add") return judged(m, MULTIPLY, [m.terms.exactly(2), a], model, site);
+  if (a === b && op.name === "subtract" && isPlainlyFinite(m.state.judge(a))) return m.terms.exactly(0);
+  return judged(m, op, operands, model, site);
+}
+
+function isPlainlyFinite(a: Judgement): boolean {
+  return !isLost(a) && a.rests === 0;
+}
+
+/** A port would hold the operand in its own format before computing with it. */
+function converted(m: Machine, operand: Term, model: Model, site: Site): Term {
+  const { bits, computed } = m.state.judge(operand);
+  const { precision, max, minSubnormal } = FORMATS[model.format];
+  const fits = bits <= precision && computed.grid >= minSubnormal && Math.max(-computed.lo, computed.hi) <= max;
+  return fits ? operand : judged(m, PLUS, [operand], model, { span: site.span });
+}
+
+/** The bit operators truncate first. Doing so apart keeps the bound of `x | 0` and `~~x` at one step. */
+function operateOnBits(m: Machine, op: Operation, given: readonly Term[], site: Site): Term {
+  const whole = given.map((operand) =>
+    isInteger(m.state.judge(operand)) ? operand : judged(m, TRUNC, [operand], DOUBLE, site),
+  );
+  const [a, b] = whole;
+  const isWithin = (term: Term, least: number): boolean => {
+    const { computed, exact, nan } = m.state.judge(term);
+    return !nan && Math.min(computed.lo, exact.lo) >= least && Math.max(computed.hi, exact.hi) < 2 ** 31;
+  };
+  const twice = op.name === "bitNot" ? operandsIf(a, "bitNot")?.[0] : undefined;
+  if (twice && isWithin(twice, -(2 ** 31))) return twice;
+  const isNeutral = b && knownValue(m.state.judge(b)) === 0 && /^(bitOr|bitXor|shift)/.test(op.name);
+  if (isNeutral && isWithin(a, op.name === "shiftRightUnsigned" ? 0 : -(2 ** 31))) return a;
+  return judged(m, op, whole, DOUBLE, site);
+}
+
+function judged(m: Machine, op: Operation, operands: readonly Term[], model: Model, site: Site): Term {
+  m.tick(4);
+  const { state } = m;
+  const found = m.terms.find(op, operands, model);
+  const term = found ?? m.terms.add(op, operands, model, site.span);
+  const earlier = found && state.judgements.get(found);
+  const { judgement: fresh, trouble } = applied(m, term, site, earlier);
+  let judgement = withSharedOperands(m, term, fresh);
+  if (earlier) judgement = meet(judgement, earlier);
+  const isHazard = trouble === "nonzero" || trouble === "domain" || trouble === "overflow";
+  if (trouble && (isLost(judgement) || !isHazard)) {
+    const cause = causeOf(m, trouble, term, judgement, site);
+    judgement = { ...judgement, causes: joinCauses(judgement.causes, [cause]) };
+    if (isHazard) report(m, cause);
+  }
+  if (judgement !== fresh && (earlier || !trouble || judgement.ap !== fresh.ap))
+    judgement = settle(judgement, state.together);
+  if (m.recording && !m.inAnnotation && op.accuracy.kind !== "exact" && !isExact(judgement)) m.notes.usesFloats = true;
+  state.record(term, withIntegerFacts(m, term, judgement));
+  return term;
+}
+
+function applied(m: Machine, term: Application, site: Site, earlier: Judgement | undefined): Applied {
+  const { operation: op, model } = term;
+  const { state } = m;
+  const setting = {
+    model,
+    mathUlps: state.mathUlps,
+    together: state.together,
+    finite: m.finite,
+    converts: op === PLUS,
+  };
+  const attempt = (): Applied =>
+    apply(
+      op,
+      term.operands.map((operand) => state.judge(operand)),
+      setting,
+    );
+  const first = attempt();
+  if (!first.trouble) return first;
+  if (first.trouble === "unstable") return wholeQuotient(m, term, first.judgement) ?? first;
+  if (first.trouble === "sign" || first.trouble === "cancellation" || (earlier && !isLost(earlier))) return first;
+  return lookCloser(m, term, site.span, first.trouble, setting, attempt) ?? first;
+}
+
+export function report(m: Machine, cause: Cause): void {
+  if (cause.code === "overflow") m.overflows++;
+  if (m.recording && !m.quiet && !m.inAnnotation) m.notes.warn(cause);
+}

@@ -1,0 +1,153 @@
+// Sums in which one number appears twice, so that its error partly cancels. The plain rules would count it twice,
+// which in a loop makes a bound grow by a factor on each pass.
+import { FORMATS, roundingError, roundoff } from "../../numeric/format";
+import {
+  add,
+  divide,
+  hull,
+  type Interval,
+  magnitude,
+  multiply,
+  negate,
+  ONE,
+  point,
+  subtract,
+  widen,
+  ZERO,
+} from "../../numeric/interval";
+import { addUp, divUp, mulUp } from "../../numeric/outward";
+import { better, bound, type Bound, EXACT, growthOf, isKnown, scaled, sum } from "../../rules/bound";
+import type { Judgement } from "../../rules/judgement";
+import { largerBound, largerSize, sizeOf } from "../../rules/lattice";
+import { constant, degree, plus, plusNumber, timesNumber } from "../../rules/polynomial";
+import { bothRuns } from "../../rules/propagation";
+import { range, tightened } from "../../rules/range";
+import { growingSize, isExact, isLost } from "../../rules/settle";
+import type { Machine } from "../machine";
+import type { Application, Term } from "../term";
+import { operandsIf } from "../terms";
+
+/** What the sum would be had none of its own operations rounded. */
+interface Unrounded {
+  readonly computed: Interval;
+  readonly exact: Interval;
+  readonly ap: Bound;
+  readonly size: Judgement["size"];
+  /** Those operations. The rounding of each reaches the sum at most at its own size. */
+  readonly rounded: readonly Application[];
+  readonly rule: string;
+  /** Rounding cannot take it below zero. */
+  readonly keepsSign?: boolean;
+}
+
+export function withSharedOperands(m: Machine, term: Application, plain: Judgement): Judgement {
+  if (!isSum(term) || plain.form || isLost(plain) || isExact(plain)) return plain;
+  const inner = cancelled(m, term) ?? interpolated(m, term);
+  if (!inner) return plain;
+  const judge = (each: Term): Judgement => (each === term ? plain : m.state.judge(each));
+  const roundings = inner.rounded.reduce((all, each) => sum(all, roundingOf(each, judge(each)), inner.rule), EXACT);
+  const { lo, hi } = widen(inner.computed, roundings.value);
+  const near = { lo: inner.keepsSign && inner.computed.lo >= 0 ? Math.max(lo, 0) : lo, hi };
+  const size = inner.size && plus(inner.size, growthOf(roundings));
+  const ap = sum(inner.ap, roundings, inner.rule);
+  return {
+    ...plain,
+    computed: tightened(plain.computed, range(near.lo, near.hi)),
+    exact: tightened(plain.exact, range(inner.exact.lo, inner.exact.hi)),
+    ap: better(ap, plain.ap),
+    size: size && degree(size) > 0 && size.every(({ coefficient }) => coefficient.hi < Infinity) ? size : plain.size,
+  };
+}
+
+function isSum(term: Term): term is Application {
+  return term.kind === "application" && (term.operation.name === "add" || term.operation.name === "subtract");
+}
+
+/** Rounding moves a number by at most u times the rounded result, or by the finest spacing. */
+function roundingOf({ model }: Application, result: Judgement): Bound {
+  const largest = magnitude(result.computed);
+  const size = growingSize(result);
+  const { minSubnormal, max } = FORMATS[model.format];
+  const growth = size && plusNumber(timesNumber(size, roundoff(model)), minSubnormal);
+  // A result that is a power of two may have come from just above it.
+  return bound(
+    roundingError(Math.min(addUp(largest, mulUp(largest, 2 ** -50)), max), model) + minSubnormal,
+    "rounding",
+    0,
+    growth,
+  );
+}
+
+/** `(a + b) - a` and the like, as in compensated summation. */
+function cancelled(m: Machine, term: Application): Unrounded | undefined {
+  if (!term.operands.some(isSum)) return undefined;
+  // The newest sum is opened first, so an operand that comes round again is met before it is opened itself.
+  const counts = new Map<Term, number>([[term, 1]]);
+  const rounded: Application[] = [];
+  let best: { counts: Map<Term, number>; rounded: Application[] } | undefined;
+  while (rounded.length < 4) {
+    let next: Application | undefined;
+    for (const [each, count] of counts)
+      if (isSum(each) && Math.abs(count) === 1 && each.id > (next?.id ?? 0)) next = each;
+    if (!next) break;
+    const sign = counts.get(next)!;
+    counts.delete(next);
+    rounded.push(next);
+    let cancels = false;
+    next.operands.forEach((operand, at) => {
+      const step = at === 1 && next.operation.name === "subtract" ? -sign : sign;
+      const before = counts.get(operand) ?? 0;
+      cancels ||= before * step < 0;
+      if (before + step === 0) counts.delete(operand);
+      else counts.set(operand, before + step);
+    });
+    if (cancels) best = { counts: new Map(counts), rounded: [...rounded] };
+  }
+  if (!best || [...best.rounded.slice(1), ...best.counts.keys()].some((each) => isLost(m.state.judge(each))))
+    return undefined;
+  let [computed, exact, ap] = [ZERO, ZERO, EXACT];
+  let size: Judgement["size"] = constant(0);
+  for (const [each, count] of best.counts) {
+    const part = m.state.judge(each);
+    const partSize = sizeOf(part);
+    computed = add(computed, multiply(point(count), part.computed));
+    exact = add(exact, multiply(point(count), part.exact));
+    ap = sum(ap, scaled(part.ap, Math.abs(count), "shared operand"), "shared operand");
+    size = size && partSize && plus(size, timesNumber(partSize, Math.abs(count)));
+  }
+  return { computed, exact, ap, size, rounded: best.rounded, rule: "shared operand" };
+}
+
+/** `a + (b - a) * t` with t between 0 and 1, as in a running mean, lies between a and b, and so does its error. */
+function interpolated(m: Machine, term: Application): Unrounded | undefined {
+  if (term.operation.name !== "add") return undefined;
+  for (const [start, step] of [term.operands, term.operands.toReversed()]) {
+    const product = operandsIf(step, "multiply");
+    const quotient = operandsIf(step, "divide");
+    for (const [gap, factor] of product ? [product, product.toReversed()] : quotient ? [quotient] : []) {
+      const ends = operandsIf(gap, "subtract");
+      if (ends?.[1] !== start) continue;
+      const [a, b, t] = [start, ends[0], factor].map((each) => m.state.judge(each));
+      const weight = quotient ? divide(ONE, bothRuns(t)) : bothRuns(t);
+      if (!(weight.lo >= 0 && weight.hi <= 1) || [a, b, t].some(isLost) || !isKnown(t.ap)) continue;
+      // A divisor is at least 1 here, so its reciprocal errs by no more than it does.
+      const reach = magnitude(add(b.exact, negate(a.exact)));
+      const viaWeight = scaled(t.ap, quotient ? divUp(reach, bothRuns(t).lo) : reach, "interpolation");
+      const weighted = sum(
+        scaled(a.ap, subtract(ONE, weight).hi, "interpolation"),
+        scaled(b.ap, weight.hi, "interpolation"),
+        "interpolation",
+      );
+      return {
+        computed: hull(a.computed, b.computed),
+        exact: hull(a.exact, b.exact),
+        ap: sum(better(weighted, largerBound(a.ap, b.ap)), viaWeight, "interpolation"),
+        size: largerSize(a, b),
+        rounded: [term, step as Application, gap as Application],
+        rule: "interpolation",
+        keepsSign: true,
+      };
+    }
+  }
+  return undefined;
+}

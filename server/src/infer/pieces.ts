@@ -1,0 +1,228 @@
+// The numbers in a value, each with its path: `return`, `return.x`, `out[0]`.
+import { NO_ALIAS } from "../rules/assumptions";
+import { NO_BOUND } from "../rules/bound";
+import type { Cause } from "../rules/judgement";
+import { isExact, joinCauses, lostNumber } from "../rules/settle";
+import type { Span } from "../text/span";
+import { toNumber } from "./code/conversions";
+import { disagreement } from "./condition";
+import { split } from "./flow/branch";
+import { DEAD, type Machine } from "./machine";
+import { anyElement, constantLength, lengthOf, readPart } from "./memory/elements";
+import { ELEMENTS, type Store } from "./memory/family";
+import { constantIndex } from "./memory/indices";
+import { asNumber, judgementAt } from "./memory/input-numbers";
+import type { Input } from "./memory/inputs";
+import { blend } from "./memory/outline";
+import { writtenCells } from "./memory/store";
+import { sighting, type Sighting } from "./notes";
+import { alternativesOf, opaque, type Reference, type Value } from "./values";
+
+export interface Piece extends Sighting {
+  readonly path: string;
+  /** It stands for the parts of an input that are passed on untouched: claims cover it, but it is no result. */
+  readonly isHidden?: boolean;
+  /** One run may have no such number, so its term says nothing of its error. */
+  readonly isSpoilt?: boolean;
+}
+
+/** One step into a value. It gives nothing for a value that has no such part. */
+interface Step {
+  readonly text: string;
+  readonly isHidden?: boolean;
+  read(holder: Reference): Value | undefined;
+}
+
+const DEEPEST = 4;
+const MOST_LISTED = 64;
+const MOST_PIECES = 512;
+
+export function numbersIn(m: Machine, value: Value, path: string, span: Span): Piece[] {
+  const routes = routesInto(m, value, span, 0);
+  const pieces = routes.slice(0, MOST_PIECES).flatMap((route) => follow(m, value, route, path, span) ?? []);
+  if (routes.length <= MOST_PIECES) return pieces;
+  const rest = m.terms.leaf(
+    lostNumber(m.unsupported(span, `a value with more than ${MOST_PIECES} separate numbers in it`).causes),
+  );
+  return [...pieces, { ...sighting(m.state, rest), path, isHidden: true }];
+}
+
+/** The numbers that the function has written into its inputs. */
+export function writtenNumbers(m: Machine, span: Span): Piece[] {
+  return m.inputs.roots.flatMap((root) => {
+    const holder = root.family.reference();
+    const routes = writtenSteps(m, root).flatMap((step) => routesThrough(m, holder, step, span, 0));
+    return routes.slice(0, MOST_PIECES).flatMap((route) => follow(m, holder, route, root.path(), span) ?? []);
+  });
+}
+
+function isNumberLike(m: Machine, value: Value): boolean {
+  if (value.kind === "opaque") return true;
+  const input = value.kind === "reference" ? value.family.input : undefined;
+  return asNumber(m, m.state, value) !== undefined && (!input || input.children.size === 0 || input.usedAsNumber);
+}
+
+function routesInto(m: Machine, value: Value, span: Span, depth: number): Step[][] {
+  m.tick();
+  const alternatives = alternativesOf(value);
+  const routes = new Map<string, Step[]>(alternatives.some((each) => isNumberLike(m, each)) ? [["", []]] : []);
+  for (const holder of alternatives) {
+    if (holder.kind !== "reference") continue;
+    for (const route of stepsInto(m, holder, span, depth).flatMap((step) =>
+      routesThrough(m, holder, step, span, depth),
+    )) {
+      const key = route.map(({ text, isHidden }) => `${text}${isHidden ?? ""}`).join("");
+      routes.set(holder.family.input ? `${holder.family.input.path()} ${key}` : key, route);
+    }
+  }
+  return [...routes.values()];
+}
+
+function routesThrough(m: Machine, holder: Reference, step: Step, span: Span, depth: number): Step[][] {
+  const found = m.aside(() => {
+    const part = step.read(holder);
+    return part && routesInto(m, part, span, depth + 1);
+  });
+  return (found ?? []).map((rest) => [step, ...rest]);
+}
+
+function stepsInto(m: Machine, holder: Reference, span: Span, depth: number): Step[] {
+  const { family } = holder;
+  const { input } = family;
+  if (
+    input &&
+    !input.children.size &&
+    input.shape.kind !== "array" &&
+    input.shape.kind !== "object" &&
+    asNumber(m, m.state, holder)
+  )
+    return [];
+  const lost =
+    family.escaped ??
+    family.renamed ??
+    (depth >= DEEPEST ? m.unsupported(span, "objects that are nested this deeply").causes : undefined);
+  if (lost) return [{ text: "", isHidden: depth >= DEEPEST, read: () => opaque(lost) }];
+  if (input) return [...writtenSteps(m, input), untouchedStep(m, input)];
+  const fields = [...family.stores.keys()]
+    .filter((part) => typeof part === "string")
+    .filter((name) => name !== "length" || family.kind !== "array");
+  const fieldStep = (name: string): Step => ({
+    text: `.${name}`,
+    read: (own) =>
+      own.family.kind !== "array" && (own.family.input || own.family.stores.has(name))
+        ? readPart(m, own.family, name, own.indices)
+        : undefined,
+  });
+  const length = family.kind === "array" ? constantLength(m, holder) : undefined;
+  if (length !== undefined && length <= MOST_LISTED) return Array.from({ length }, (_, at) => itemStep(m, at));
+  return [
+    ...fields.map(fieldStep),
+    ...(family.kind === "array" || family.stores.has(ELEMENTS) ? [elementsStep(m, span)] : []),
+  ];
+}
+
+function itemStep(m: Machine, at: number): Step {
+  return {
+    text: `[${at}]`,
+    read: (own) =>
+      own.family.kind === "object" || at >= (constantLength(m, own) ?? Infinity)
+        ? undefined
+        : readPart(m, own.family, ELEMENTS, [...own.indices, constantIndex(at)]),
+  };
+}
+
+function elementsStep(m: Machine, span: Span): Step {
+  const read = (own: Reference): Value => {
+    const length = own.family.kind === "object" ? undefined : m.state.judge(lengthOf(m, own, span));
+    if (length && !isExact(length)) return opaque(length.causes);
+    m.state.rests |= length?.ap.assumes ?? 0;
+    return anyElement(m, own);
+  };
+  return { text: "[i]", read };
+}
+
+function writtenSteps(m: Machine, top: Input): Step[] {
+  const prefix = top.path().length;
+  const stepsOf = (store: Store): Step[] => {
+    const { family } = store;
+    const input = family.input!.child(store.part);
+    const cells = input.isLength ? [] : writtenCells(m.state, store);
+    const areListed =
+      cells.length <= MOST_LISTED && cells.every((cell) => cell.indices.every((index) => index.constant !== undefined));
+    const groups = areListed ? cells.map((cell) => [cell]) : [cells];
+    return groups.map((group) => ({
+      text:
+        input
+          .path(areListed ? group[0].indices : [])
+          .replace(top.path(areListed ? group[0].indices.slice(0, top.dimensions) : []), "") ||
+        input.path().slice(prefix),
+      read: (own): Value | undefined => {
+        if (own.family !== top.family) return undefined;
+        if (family.escaped) return opaque(family.escaped);
+        if (areListed) return readPart(m, family, store.part, group[0].indices);
+        m.state.rests |= m.inputs.mayBeAliased(store, group[0].indices) ? NO_ALIAS : 0;
+        return blend(
+          m,
+          m.state,
+          group.map((cell) => m.state.read(cell)!),
+        );
+      },
+    }));
+  };
+  return top.descendants().flatMap(({ family }) => [...family.stores.values()].flatMap(stepsOf));
+}
+
+function untouchedStep(m: Machine, input: Input): Step {
+  const read = (own: Reference): Value | undefined => {
+    const escaped = input.descendants().find(({ family }) => family.escaped)?.family.escaped;
+    const judgement = own.family === input.family ? judgementAt(m, input, own.indices, true) : undefined;
+    if (!judgement || escaped) return judgement && opaque(escaped!);
+    const isAliased =
+      m.inputs.unknownCodeRan || [...m.inputs.written.keys()].some(({ family }) => family !== input.family);
+    return m.terms.leaf({ ...judgement, rests: judgement.rests | (isAliased ? NO_ALIAS : 0) });
+  };
+  return { text: input.shape.kind === "array" || input.children.has(ELEMENTS) ? "[i]" : "", isHidden: true, read };
+}
+
+function follow(m: Machine, start: Value, route: readonly Step[], path: string, span: Span): Piece | undefined {
+  const missing = (): never => {
+    m.abandoned++;
+    throw DEAD;
+  };
+  const walk = (value: Value | undefined, at: number): Value => {
+    if (!value) return missing();
+    if (
+      at === route.length &&
+      value.kind === "choice" &&
+      value.number &&
+      alternativesOf(value).every((each) => isNumberLike(m, each))
+    )
+      return toNumber(m, value, span);
+    return split(m, value, (each) => {
+      if (each.kind === "opaque") return toNumber(m, each, span);
+      if (at === route.length) return isNumberLike(m, each) ? toNumber(m, each, span) : missing();
+      return each.kind === "reference" ? walk(route[at].read(each), at + 1) : missing();
+    });
+  };
+  return m.aside(() => {
+    const entry = m.state;
+    const term = toNumber(m, walk(start, 0), span);
+    const piece = {
+      ...sighting(m.state, term),
+      path: path + route.map(({ text }) => text).join(""),
+      isHidden: route.some((step) => step.isHidden),
+    };
+    const causes = disagreement(m.state.pathFrom(entry).partings);
+    return causes ? spoilt(piece, causes) : piece;
+  });
+}
+
+/** For a number that only one of the runs may have. */
+export function spoilt(piece: Piece, causes: readonly Cause[]): Piece {
+  const { judgement } = piece;
+  return {
+    ...piece,
+    isSpoilt: true,
+    judgement: { ...judgement, rp: NO_BOUND, ap: NO_BOUND, causes: joinCauses(causes, judgement.causes) },
+  };
+}

@@ -1,0 +1,113 @@
+// One analysis of one function, from its inputs to its results and claims.
+import type { FunctionIR } from "../ir/program";
+import type { Cause } from "../rules/judgement";
+import { withoutPastCounts } from "../rules/lattice";
+import { enter, runBody } from "./code/calls";
+import { observe } from "./code/evaluate";
+import { disagreement } from "./condition";
+import { claimedBound } from "./contracts/bounds";
+import { recordClaim } from "./contracts/claims";
+import { Entry } from "./contracts/entry";
+import { evaluateOperand, withFreeIndices } from "./contracts/operands";
+import type { Recursion } from "./contracts/recursion";
+import { type InferenceOptions, Machine, OUT_OF_WORK } from "./machine";
+import { numbersIn, type Piece, spoilt, writtenNumbers } from "./pieces";
+import { sharpen, type Sharpened } from "./sharpen";
+import type { Term } from "./term";
+import { alternativesOf, type Value } from "./values";
+
+export type Outcome = Piece & Sharpened;
+
+export interface Inference {
+  readonly machine: Machine;
+  readonly returned: Value | undefined;
+  readonly results: readonly Outcome[];
+  /** Why something that it returns, other than a number, may differ between the runs. */
+  readonly doubts: readonly Cause[];
+  /** Set where it has no results for want of an analysis. */
+  readonly stopped?: "contradiction" | "work";
+}
+
+export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion: Recursion, slack: number): Inference {
+  const m = new Machine(fn, options, recursion);
+  const nothing = { machine: m, returned: undefined, results: [], doubts: [] };
+  try {
+    const entry = new Entry(m);
+    const contradiction = entry.apply();
+    if (contradiction) {
+      const message = `No input meets \`${contradiction.text}\` together with the other conditions, so nothing could be learnt about this function.`;
+      m.notes.complain({ code: "annotation", span: contradiction.span, calls: [], message });
+      return { ...nothing, stopped: "contradiction" };
+    }
+    let inference: Inference = nothing;
+    if (fn.body) m.attempt(m.state.fork(), () => (inference = runFromEntry(m, entry, slack)));
+    return inference;
+  } catch (signal) {
+    if (signal !== OUT_OF_WORK) throw signal;
+    return { ...nothing, stopped: "work" };
+  }
+}
+
+function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
+  const { fn } = m;
+  const { claims, inputErrors } = fn.contract;
+  const bounds = claims.map((claim) => entry.declaring(() => claimedBound(m, claim.bound, entry.scope)) ?? {});
+  const scope = enter(m, m.outermost, entry.frame, entry.arguments());
+  const passed = [...scope.cells].map(([binding, cell]) => ({
+    span: binding.span,
+    value: m.state.read(cell)!,
+    name: binding.name,
+  }));
+  const start = m.state;
+  m.state = start.fork();
+  const returned = runBody(m, fn, scope);
+  // If one run may throw or never end where the other returns, there is no error to speak of.
+  const causes = disagreement(m.state.partings);
+  const known = new Map<Term, Sharpened>();
+  const annotated = claims.length + fn.contract.preconditions.length + inputErrors.length > 0;
+  const sharpened = (pieces: readonly Piece[], shared: number): Outcome[] =>
+    pieces.map((piece) => {
+      if (causes || piece.isSpoilt) return causes ? spoilt(piece, causes) : piece;
+      const effort = annotated ? Math.max(1 / shared, 0.05) : 0.01;
+      const found =
+        known.get(piece.term) ?? sharpen(m, { ...piece, judgement: withoutPastCounts(piece.judgement) }, effort);
+      known.set(piece.term, found);
+      return { ...piece, ...found };
+    });
+  const isNumeric = returned.kind !== "opaque" || !["boolean", "text"].includes(fn.returnShape.kind);
+  const pieces = [
+    ...(isNumeric ? numbersIn(m, returned, "return", fn.nameSpan) : []),
+    ...writtenNumbers(m, fn.nameSpan),
+  ];
+  const shown = pieces.filter(({ isHidden }) => !isHidden);
+  const results = sharpened(shown, new Set(shown.map(({ term }) => term)).size);
+  claims.forEach((claim, at) => {
+    const found =
+      m.aside(() =>
+        numbersIn(
+          m,
+          evaluateOperand(m, claim.target, withFreeIndices(m, scope, [claim.target])),
+          claim.targetText,
+          claim.span,
+        ),
+      ) ?? [];
+    recordClaim(m, claim, bounds[at], sharpened(found, found.length), slack);
+  });
+  m.aside(() => {
+    for (const { name, span, value } of passed) if (!name.startsWith("(")) observe(m, "parameter", span, value, scope);
+    for (const { span, target } of m.options.observe ? inputErrors : []) {
+      observe(m, "annotation", span, evaluateOperand(m, target, withFreeIndices(m, scope, [target])), scope);
+    }
+  }, start);
+  return { machine: m, returned, results, doubts: [...(causes ?? []), ...doubtsAbout(returned)] };
+}
+
+function doubtsAbout(value: Value): readonly Cause[] {
+  const own = value.kind === "choice" && !value.number ? (disagreement(value.condition.partings) ?? []) : [];
+  return [
+    ...own,
+    ...alternativesOf(value).flatMap((each) =>
+      each.kind === "boolean" ? (disagreement(each.condition.partings) ?? []) : [],
+    ),
+  ];
+}

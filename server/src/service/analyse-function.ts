@@ -1,0 +1,98 @@
+// From one function's IR to its findings.
+import { infer } from "../infer/infer";
+import type { Machine } from "../infer/machine";
+import { judgementAt } from "../infer/memory/input-numbers";
+import { ELEMENTS } from "../infer/memory/family";
+import { unknownIndex } from "../infer/memory/indices";
+import type { Observation } from "../infer/notes";
+import type { Inference, Outcome } from "../infer/run";
+import { sharpen, type Sharpened } from "../infer/sharpen";
+import type { FunctionIR, Prelude } from "../ir/program";
+import { roundoff } from "../numeric/format";
+import { refiner } from "../refine/refine";
+import { join } from "../rules/lattice";
+import type { AnalysisOptions, Fact, Findings } from "./analysis";
+import { Diagnoser } from "./diagnose";
+import { Presenter } from "./value-info";
+
+/** Each refined fact costs a sweep of its terms, so only this many in a function are. */
+const MOST_REFINED_FACTS = 48;
+const FACT_EFFORT = 0.01;
+
+export function inferWith(fn: FunctionIR, prelude: Prelude, options: AnalysisOptions): Inference {
+  const { depth, range, mathUlps, facts } = options;
+  return infer(fn, { prelude, refiner: depth === "full" ? refiner : undefined, range, mathUlps, observe: facts });
+}
+
+export function analyseFunction(fn: FunctionIR, prelude: Prelude, options: AnalysisOptions): Findings {
+  const inference = inferWith(fn, prelude, options);
+  const { machine } = inference;
+  const presenter = new Presenter(fn, machine.model);
+  const { claims, diagnostics } = new Diagnoser(inference, presenter, options);
+  return {
+    roundoff: roundoff(machine.model),
+    inputs: numericInputs(machine, presenter),
+    results: [...byPath(inference.results)].map(([target, result]) => ({ target, ...presenter.value(result) })),
+    usesFloats: machine.notes.usesFloats,
+    claims,
+    diagnostics,
+    facts: factsOf(inference, presenter),
+  };
+}
+
+function byPath(results: readonly Outcome[]): Map<string, Sharpened> {
+  const rows = new Map<string, Sharpened>();
+  for (const result of results) {
+    const earlier = rows.get(result.path);
+    rows.set(result.path, earlier ? { judgement: join(earlier.judgement, result.judgement) } : result);
+  }
+  return rows;
+}
+
+function numericInputs(m: Machine, presenter: Presenter): Findings["inputs"] {
+  const used = m.inputs.roots
+    .flatMap((root) => root.descendants())
+    .filter((input) => !input.isLength && input.leaves.size > 0);
+  return used.flatMap((input) => {
+    const [{ leaf }] = input.leaves.values();
+    const name =
+      input.dimensions === 0
+        ? (leaf.alias ?? input.path())
+        : input.part === ELEMENTS
+          ? input.path().replace(/(\[[ijk]\])+$/, "")
+          : input.path();
+    const anywhere = Array.from({ length: input.dimensions }, () => unknownIndex(m));
+    const judgement = input.dimensions === 0 ? leaf.given : judgementAt(m, input, anywhere);
+    const isNumber = input.usedAsNumber || (input.shape.kind === "number" && input.children.size === 0);
+    return isNumber && judgement && !name.startsWith("(") ? [{ name, range: presenter.range(judgement) }] : [];
+  });
+}
+
+/** What is known of an observed number, refined where that is sound: one visit is all that there is of it. */
+export function sharpened({ machine, results }: Inference, observation: Observation, effort: number): Sharpened {
+  const { term, state, visits, kind } = observation;
+  if (visits > 1) return observation;
+  const asResult = results.find((result) => result.term === term && !result.isSpoilt);
+  const isSamePlace =
+    asResult &&
+    state.pathFrom(state.root).kind === "constant" &&
+    asResult.state.pathFrom(state.root).kind === "constant";
+  if (kind === "annotation") return { judgement: observation.judgement, shares: asResult?.shares };
+  return isSamePlace && machine.abandoned === 0 ? asResult : sharpen(machine, observation, effort);
+}
+
+function factsOf(inference: Inference, presenter: Presenter): Fact[] {
+  const observations = inference.stopped ? [] : [...inference.machine.notes.observations.values()];
+  const known = new Map<Observation["judgement"], ReturnType<Presenter["value"]>>();
+  let refined = 0;
+  return observations.map((observation) => {
+    const { kind, span, operatorSpan, judgement, term } = observation;
+    let info = kind === "annotation" ? undefined : known.get(judgement);
+    if (!info) {
+      const mayRefine = kind === "annotation" || (term.operands.length > 0 && refined++ < MOST_REFINED_FACTS);
+      info = presenter.value(mayRefine ? sharpened(inference, observation, FACT_EFFORT) : observation);
+      known.set(judgement, info);
+    }
+    return { kind, span, ...(operatorSpan && { operatorSpan }), ...info };
+  });
+}

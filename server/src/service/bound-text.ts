@@ -1,0 +1,49 @@
+// Bounds in the annotations' own grammar, rounded up so that they prove when pasted as claims.
+import { Decimal } from "decimal.js";
+import type { Measure } from "../ir/contract";
+import type { Monomial, Polynomial } from "../rules/polynomial";
+
+/** Well within the slack of a claim, and enough that 2.0000000000001u reads as 2u. */
+const FORGIVEN = 1e-13;
+/** Past this many `u`, a plain number is easier to read. */
+const MOST_ROUNDOFFS = 1e4;
+
+/** To three digits, towards +∞. */
+function roundedUp(x: number): string {
+  const decimal = new Decimal(x).times(1 - Math.sign(x) * FORGIVEN).toSignificantDigits(3, Decimal.ROUND_CEIL);
+  const size = decimal.abs();
+  return (size.gte(1e6) || size.lt(1e-3) ? decimal.toExponential() : decimal.toFixed()).replace("e+", "e");
+}
+
+function inRoundoffs(x: number, u: number): string {
+  const count = roundedUp(x / u);
+  return count === "1" ? "u" : count.includes("e") ? `${count} * u` : `${count}u`;
+}
+
+export function numberText(x: number, measure: Measure, u: number): string {
+  if (x === 0) return "0";
+  return measure === "rp" && x / u >= 0.01 && x / u < MOST_ROUNDOFFS ? inRoundoffs(x, u) : roundedUp(x);
+}
+
+function termText({ factors }: Monomial, coefficient: string): string {
+  const names = [...new Set(factors)].map((factor) => {
+    const power = factors.filter((other) => other === factor).length;
+    return power === 1 ? factor.name : `${factor.name} ** ${power}`;
+  });
+  return [...(coefficient === "1" && names.length > 0 ? [] : [coefficient]), ...names].join(" * ");
+}
+
+export function growthText(growth: Polynomial, u: number): string {
+  const terms = growth.toSorted((a, b) => b.factors.length - a.factors.length);
+  const largest = Math.max(...terms.map(({ coefficient }) => Math.abs(coefficient.hi)));
+  const unit = largest / u < MOST_ROUNDOFFS && largest / u >= 0.01 ? u : 1;
+  const sum = terms
+    .map((term) => {
+      const coefficient = roundedUp(term.coefficient.hi / unit);
+      return `${coefficient.startsWith("-") ? "-" : "+"} ${termText(term, coefficient.replace(/^-/, ""))}`;
+    })
+    .join(" ")
+    .replace(/^\+ /, "")
+    .replace(/^- /, "-");
+  return unit === 1 ? sum : terms.length === 1 ? `${sum} * u` : `(${sum}) * u`;
+}

@@ -1,0 +1,185 @@
+// What inference noted down, as verdicts and diagnostics.
+import { describeInputs } from "../infer/memory/describe-inputs";
+import { WORK_LIMIT } from "../infer/machine";
+import { type ClaimRecord, placeKey } from "../infer/notes";
+import type { Inference } from "../infer/run";
+import type { ErrorAnnotation } from "../ir/contract";
+import type { FunctionInputs } from "../ir/inputs";
+import { assumptionNames } from "../rules/assumptions";
+import type { Cause } from "../rules/judgement";
+import { BUILT_IN_FILE, sameSpan, type Span } from "../text/span";
+import type { Goal, Hint } from "../witness/request";
+import { findWitness } from "../witness/search";
+import type { Found } from "../witness/witness";
+import type { AnalysisOptions, Claim, Diagnostic } from "./analysis";
+import { gravest, type Presenter, shownAt } from "./value-info";
+
+/** Each search has a budget of its own, so this bounds their total. */
+const MOST_SEARCHES = 12;
+
+export class Diagnoser {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly claims: Claim[];
+  private inputs: FunctionInputs | undefined;
+  private searches = 0;
+
+  constructor(
+    private readonly inference: Inference,
+    private readonly presenter: Presenter,
+    private readonly options: AnalysisOptions,
+  ) {
+    const { fn, notes } = inference.machine;
+    this.claims = fn.claims.map((claim) => this.judge(claim, inference.stopped ? undefined : notes.claims.get(claim)));
+    for (const { code, message, related, ...place } of notes.complaints.values()) {
+      const span = code === "annotation" ? place.span : shownAt(place, fn);
+      const inside = sameSpan(span, place.span) ? [] : [{ span: place.span, message: "The call is made here." }];
+      this.add({ code, span, message, related: [...inside, ...(related ? [related] : [])] }, code === "precondition");
+    }
+    if (inference.stopped === "work" && fn.claims.length === 0)
+      this.add({ code: "limit", span: fn.nameSpan, message: this.overworked(), related: [] }, false);
+    const causes = new Map(
+      [...notes.hazards.values(), ...this.explanations()].map((cause) => [placeKey(cause), cause]),
+    );
+    for (const cause of causes.values()) this.warn(cause);
+  }
+
+  private add(diagnostic: Diagnostic, mayClear: boolean): void {
+    this.diagnostics.push(
+      mayClear && this.options.depth === "quick" ? { ...diagnostic, provisional: true } : diagnostic,
+    );
+  }
+
+  private overworked(): string {
+    return `Analysing \`${this.inference.machine.fn.name}\` and what it calls takes more than the limit of ${WORK_LIMIT.toLocaleString("en-US")} steps of work. Split it, or give a large callee a contract and no body.`;
+  }
+
+  private search(goal: Goal, hints?: readonly Hint[]): Found | undefined {
+    const { machine, stopped } = this.inference;
+    if (this.options.depth === "quick" || stopped || this.searches++ >= MOST_SEARCHES) return undefined;
+    this.inputs ??= describeInputs(machine);
+    return findWitness({ fn: machine.fn, prelude: machine.options.prelude, inputs: this.inputs, goal, hints });
+  }
+
+  private judge(annotation: ErrorAnnotation, record: ClaimRecord | undefined): Claim {
+    const { span, measure, targetText, boundText } = annotation;
+    const isDeclared = !this.inference.machine.fn.body && !this.inference.stopped;
+    const isProved = isDeclared || (record?.holds === true && record.judgement !== undefined);
+    const claim: Claim = {
+      span,
+      boundSpan: annotation.bound.span,
+      kind: measure,
+      target: targetText,
+      boundText,
+      claimed: record?.claimed ?? null,
+      verdict: isProved ? "proved" : "unproved",
+      assumes: isDeclared ? ["assume"] : isProved ? assumptionNames(record!.assumes) : [],
+      inferred: record?.judgement ? this.presenter.bound(record.judgement, measure) : null,
+    };
+    if (isProved || this.inference.stopped === "contradiction") return claim;
+    if (record?.obstacle) {
+      this.add({ code: "annotation", span: claim.boundSpan, message: record.obstacle, related: [] }, false);
+      return claim;
+    }
+    const found = record?.judgement && this.search({ kind: "claim", claim: annotation }, record.refined?.worst);
+    this.add(this.failure(claim, record, found), true);
+    return found ? { ...claim, verdict: "refuted", witness: found.witness } : claim;
+  }
+
+  private failure(claim: Claim, record: ClaimRecord | undefined, found: Found | undefined): Diagnostic {
+    const { fn } = this.inference.machine;
+    const text = `\`${claim.kind} ${claim.target} <= ${claim.boundText}\``;
+    const { span } = claim;
+    if (!record?.judgement) {
+      const why = this.inference.stopped
+        ? this.overworked()
+        : record
+          ? `\`${claim.target}\` holds no number here.`
+          : "No run that meets the preconditions gets here, or this is a callback that only unknown code calls.";
+      return { code: "unproved", span, message: `Could not prove ${text}. ${why}`, related: [] };
+    }
+    const cause = gravest(relevantCauses(claim, record));
+    const largest = record.refined?.shares.find(({ term }) => term.span && term.span.file !== BUILT_IN_FILE);
+    const last = record.failed?.term.span;
+    const blame = cause
+      ? { span: visible(cause), message: cause.message }
+      : largest
+        ? {
+            span: largest.term.span!,
+            message: `This causes the largest part of the bound: ${Math.round(largest.share * 100)}%.`,
+          }
+        : last && last.file !== BUILT_IN_FILE
+          ? { span: last, message: "The value is computed here." }
+          : undefined;
+    const best = claim.inferred
+      ? `The best bound found is \`${claim.inferred.text}\`.`
+      : `No bound on its ${claim.kind === "rp" ? "relative" : "absolute"} error was found.`;
+    const loss = claim.inferred ? undefined : this.presenter.value({ judgement: record.judgement }).loss;
+    const obstacle = cause ? ` ${firstSentence(cause.message)}` : loss ? ` ${loss.message}` : "";
+    return {
+      code: found ? "refuted" : "unproved",
+      span,
+      message: found ? `${text} is false: ${found.sentence} ${best}` : `Could not prove ${text}. ${best}${obstacle}`,
+      related: blame ? [blame] : [{ span: fn.nameSpan, message: "The value comes from this function." }],
+      ...(found && { witness: found.witness }),
+      ...(cause?.suggestedPre && { suggestedPre: cause.suggestedPre }),
+      ...(!found && record.failed?.term.kind === "leaf" && cause?.code === "unsupported" && { assumable: true }),
+    };
+  }
+
+  /** The causes that explain a missing proof, or with no claims, a missing or poor bound. */
+  private explanations(): Cause[] {
+    const { machine, results, doubts } = this.inference;
+    const { claims } = this;
+    const ofResults = [...results.flatMap(({ judgement }) => judgement.causes), ...doubts];
+    if (claims.length === 0) return ofResults.filter(({ code }) => !this.isMoot(code));
+    const open = claims.flatMap((claim, at) => {
+      const record = machine.notes.claims.get(machine.fn.claims[at]);
+      return claim.verdict === "proved" || !record ? [] : relevantCauses(claim, record);
+    });
+    return open.filter(({ code }) => !this.isMoot(code));
+  }
+
+  /** A hazard in a callee whose precondition is broken has been reported as that. */
+  private isMoot(code: Cause["code"]): boolean {
+    const isHazard = code === "nonzero" || code === "domain" || code === "overflow";
+    return (
+      isHazard &&
+      [...this.inference.machine.notes.complaints.values()].some((complaint) => complaint.code === "precondition")
+    );
+  }
+
+  private warn(cause: Cause): void {
+    const { code, message, suggestedPre } = cause;
+    const span = shownAt(cause, this.inference.machine.fn);
+    const isShowable = code === "nonzero" || code === "domain" || code === "overflow" || code === "unstable";
+    const found = isShowable ? this.search({ kind: code, span: cause.span }) : undefined;
+    const origin = visible(cause);
+    const isInside = !sameSpan(span, origin);
+    this.add(
+      {
+        code,
+        span,
+        message: `${isInside && cause.calls.length > 0 ? "In the code that this uses: " : ""}${message}${found ? ` For example, ${found.sentence}` : ""}`,
+        related: isInside ? [{ span: origin, message: "It happens here." }] : [],
+        ...(suggestedPre && { suggestedPre }),
+        ...(found && { witness: found.witness }),
+      },
+      code !== "unsupported" || this.claims.length > 0,
+    );
+  }
+}
+
+/** Losing the sign costs an absolute bound nothing. */
+function relevantCauses({ kind }: Claim, { failed, judgement }: ClaimRecord): Cause[] {
+  const causes = (failed?.judgement ?? judgement)?.causes ?? [];
+  return causes.filter(({ code }) => kind === "rp" || (code !== "sign" && code !== "cancellation"));
+}
+
+/** The innermost place that is in the user's own code. */
+function visible({ span, calls }: Cause): Span {
+  return [...calls, span].findLast(({ file }) => file !== BUILT_IN_FILE) ?? span;
+}
+
+function firstSentence(message: string): string {
+  return /^.*?\.(?= [A-Z]|$)/.exec(message)?.[0] ?? message;
+}

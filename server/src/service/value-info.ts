@@ -1,0 +1,140 @@
+// Judgements as the plain data that hovers and reports show.
+import type { Sharpened } from "../infer/sharpen";
+import type { Measure } from "../ir/contract";
+import type { FunctionIR } from "../ir/program";
+import { FORMATS, type Model, roundoff } from "../numeric/format";
+import { mulUp } from "../numeric/outward";
+import { assumptionNames } from "../rules/assumptions";
+import { isKnown } from "../rules/bound";
+import { CANCELLATION_FACTOR, isLost } from "../rules/settle";
+import { positivePart, retired, upperCoefficients } from "../rules/growth";
+import type { Cause, Judgement } from "../rules/judgement";
+import { collect, enclose, monomial, type Polynomial, quantitiesOf } from "../rules/polynomial";
+import { BUILT_IN_FILE, encloses, type Span } from "../text/span";
+import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
+import { growthText, numberText } from "./bound-text";
+
+/** An absolute bound this large only says that the inputs have no range. */
+const USELESS = 1e100;
+const MOST_SHARES = 64;
+
+/** Where in the function's own text a finding is shown. */
+export function shownAt({ span, calls }: Pick<Cause, "span" | "calls">, fn: FunctionIR): Span {
+  const place = calls[0] ?? span;
+  return encloses(fn.span, place) || fn.claims.some((claim) => encloses(claim.span, place)) ? place : fn.nameSpan;
+}
+
+/** The order in which causes explain a missing bound: the gravest first. */
+const GRAVITY: readonly Cause["code"][] = [
+  "nonzero",
+  "domain",
+  "overflow",
+  "unsupported",
+  "unstable",
+  "sign",
+  "cancellation",
+];
+
+export function gravest(causes: readonly Cause[]): Cause | undefined {
+  return causes.toSorted((a, b) => GRAVITY.indexOf(a.code) - GRAVITY.indexOf(b.code))[0];
+}
+
+export class Presenter {
+  private readonly u: number;
+
+  constructor(
+    private readonly fn: FunctionIR,
+    private readonly model: Model,
+  ) {
+    this.u = roundoff(model);
+  }
+
+  range({ computed, nan }: Judgement): ValueInfo["range"] {
+    const { max } = FORMATS[this.model.format];
+    const end = (x: number): number | null =>
+      nan || !(Math.abs(x) < max || (Number.isFinite(x) && computed.grid >= 1 && Math.abs(x) < 2 ** 64)) ? null : x;
+    return [end(computed.lo), end(computed.hi)];
+  }
+
+  bound(judgement: Judgement, measure: Measure): BoundInfo | null {
+    const own = judgement[measure];
+    if (!isKnown(own) || isLost(judgement)) return null;
+    const assumes = assumptionNames(own.assumes | judgement.rests);
+    const growth = own.growth && nameable(retired(own.growth));
+    const largest = growth ? enclose(growth).hi : Infinity;
+    const isUseless = (x: number): boolean =>
+      measure === "ap" && judgement.unbounded && x >= Math.min(USELESS, FORMATS[this.model.format].max * this.u ** 2);
+    // A number that is well below the polynomial's largest value came from elsewhere, and says more.
+    const grows =
+      growth &&
+      quantitiesOf(growth).length > 0 &&
+      (own.value >= largest / 2 || (!quantitiesOf(growth).every(({ limited }) => limited) && own.value > 1e-6));
+    if (grows && !growth.some(({ coefficient }) => isUseless(coefficient.hi))) {
+      const isLimited = quantitiesOf(growth).every(({ limited }) => limited);
+      return {
+        text: growthText(growth, this.u),
+        bound: isLimited || own.value < largest / 2 ? own.value : null,
+        assumes,
+        rule: own.rule,
+      };
+    }
+    const value = Math.min(own.value, Math.max(largest, 0));
+    return value === Infinity || isUseless(value)
+      ? null
+      : { text: numberText(value, measure, this.u), bound: value, assumes, rule: own.rule };
+  }
+
+  value({ judgement, shares }: Sharpened): ValueInfo {
+    const [rp, ap] = [this.bound(judgement, "rp"), this.bound(judgement, "ap")];
+    const loss = rp && ap ? undefined : this.loss(judgement, rp !== null);
+    return {
+      range: this.range(judgement),
+      rp,
+      ap,
+      ...(loss && { loss }),
+      ...(shares?.length && { shares: this.shares(shares) }),
+    };
+  }
+
+  private loss(judgement: Judgement, hasRp: boolean): Loss {
+    const cause = hasRp ? undefined : gravest(judgement.causes);
+    if (cause)
+      return {
+        code: cause.code,
+        span: shownAt(cause, this.fn),
+        message: cause.message,
+        suggestedPre: cause.suggestedPre,
+      };
+    const message = judgement.unbounded
+      ? "An input has no bounded range, so neither has the error. Give each input a range with `@pre`."
+      : "The value may be zero or change sign while it carries an error, so only its absolute error has a bound.";
+    return { code: judgement.unbounded ? "unproved" : "sign", span: this.fn.nameSpan, message };
+  }
+
+  private shares(shares: NonNullable<Sharpened["shares"]>): Share[] {
+    const placed = shares.flatMap(({ term: { span }, share }) =>
+      span && span.file !== BUILT_IN_FILE ? [{ span, share }] : [],
+    );
+    const bySpan = new Map<Span, number>();
+    for (const { span, share } of placed) bySpan.set(span, (bySpan.get(span) ?? 0) + share);
+    return [...bySpan]
+      .map(([span, share]) => ({ span, share }))
+      .sort((a, b) => b.share - a.share)
+      .slice(0, MOST_SHARES);
+  }
+}
+
+/** At least `growth`, in the quantities that an annotation can name. A negligible term is folded into a larger one. */
+function nameable(growth: Polynomial): Polynomial {
+  const isNameable = ({ role, name }: Polynomial[number]["factors"][number]): boolean =>
+    role === "input" && !/\[[ijk]\]|^\(/.test(name);
+  const named = upperCoefficients(growth).flatMap((term) => {
+    const others = term.factors.filter((factor) => !isNameable(factor));
+    if (others.length > 0 && term.coefficient.hi < 0) return [];
+    const most = others.reduce((product, { range }) => mulUp(product, range.hi), term.coefficient.hi);
+    return [monomial(term.factors.filter(isNameable), { lo: most, hi: most })];
+  });
+  const terms = upperCoefficients(collect(named));
+  const largest = Math.max(...positivePart(terms).map(({ coefficient }) => coefficient.hi));
+  return terms.filter(({ coefficient }) => coefficient.hi > 0 || -coefficient.hi * CANCELLATION_FACTOR > largest);
+}
