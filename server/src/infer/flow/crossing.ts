@@ -114,7 +114,7 @@ interface Rejudged {
 /** Judges terms again, for inputs at which the runs part. */
 class AtBoundary {
   private readonly done = new Map<Term, Rejudged>();
-  private readonly oldest: number;
+  private oldest: number;
   private opened = 0;
 
   constructor(
