@@ -19,42 +19,43 @@ function copy(array) {
 const methods = {
   forEach(visit, self) {
     const length = this.length;
-    for (let i = 0; i < length; i++) visit.call(self, this[i], i, this);
+    for (let i = 0; i < length; i++) if (i < this.length) visit.call(self, this[i], i, this);
   },
   map(change, self) {
     const length = this.length;
     const mapped = arrayLike(this, length);
-    for (let i = 0; i < length; i++) mapped[i] = change.call(self, this[i], i, this);
+    for (let i = 0; i < length; i++) if (i < this.length) mapped[i] = change.call(self, this[i], i, this);
     return mapped;
   },
   reduce(step, ...start) {
     const length = this.length;
     if (start.length > 0) {
       let total = start[0];
-      for (let i = 0; i < length; i++) total = step(total, this[i], i, this);
+      for (let i = 0; i < length; i++) if (i < this.length) total = step(total, this[i], i, this);
       return total;
     }
     if (length === 0) throw "an empty array";
     let total = this[0];
-    for (let i = 1; i < length; i++) total = step(total, this[i], i, this);
+    for (let i = 1; i < length; i++) if (i < this.length) total = step(total, this[i], i, this);
     return total;
   },
   reduceRight(step, ...start) {
     const length = this.length;
     if (start.length > 0) {
       let total = start[0];
-      for (let i = length - 1; i >= 0; i--) total = step(total, this[i], i, this);
+      for (let i = length - 1; i >= 0; i--) if (i < this.length) total = step(total, this[i], i, this);
       return total;
     }
     if (length === 0) throw "an empty array";
     let total = this[length - 1];
-    for (let i = length - 2; i >= 0; i--) total = step(total, this[i], i, this);
+    for (let i = length - 2; i >= 0; i--) if (i < this.length) total = step(total, this[i], i, this);
     return total;
   },
   filter(test, self) {
     const length = this.length;
     const kept = [];
     for (let i = 0; i < length; i++) {
+      if (i >= this.length) break;
       const element = this[i];
       if (test.call(self, element, i, this)) kept.push(element);
     }
@@ -66,12 +67,12 @@ const methods = {
   },
   some(test, self) {
     const length = this.length;
-    for (let i = 0; i < length; i++) if (test.call(self, this[i], i, this)) return true;
+    for (let i = 0; i < length; i++) if (i < this.length && test.call(self, this[i], i, this)) return true;
     return false;
   },
   every(test, self) {
     const length = this.length;
-    for (let i = 0; i < length; i++) if (!test.call(self, this[i], i, this)) return false;
+    for (let i = 0; i < length; i++) if (i < this.length && !test.call(self, this[i], i, this)) return false;
     return true;
   },
   find(test, self) {

@@ -13,6 +13,7 @@ import { isBroken } from "../syntax/damage";
 import { initialiserOf, rootDeclaration, varies } from "../syntax/initialisers";
 import { accessedName, accessOn, isWritten } from "../syntax/nodes";
 import type { Variable } from "../syntax/scopes";
+import { withAssumptions } from "./assumed-definitions";
 import { integer, literal, read, step, unsupported } from "./build";
 import { Context } from "./context";
 import { lowerExpression } from "./expressions";
@@ -62,6 +63,14 @@ function hasDefinition({ kind, declarations: [first] }: Variable): boolean {
 }
 
 function define(module: SourceModule, variable: Variable, span: Span): Expression {
+  const context = new Context(module, variable.scope.owner);
+  const value = initialValue(context, variable, span);
+  const [declaration] = variable.declarations;
+  return declaration ? withAssumptions(context, declaration, bindingOf(module, variable), value) : value;
+}
+
+function initialValue(context: Context, variable: Variable, span: Span): Expression {
+  const { module } = context;
   const { kind, name, opaque, declarations } = variable;
   const [declaration] = declarations;
   if (opaque) return unsupported(span, opaque);
@@ -70,7 +79,6 @@ function define(module: SourceModule, variable: Variable, span: Span): Expressio
   const value = initialiserOf(variable);
   if (!(value && ts.isFunctionLike(value)) && isBroken(module, declaration))
     return unsupported(span, "code that does not parse");
-  const context = new Context(module, variable.scope.owner);
   if (ts.isEnumMember(declaration)) return defineEnumMember(context, declaration, span);
   if (ts.isBindingElement(declaration)) return valueOfElement(context, declaration);
   if (!value) return literal(span, undefined);

@@ -24,6 +24,7 @@ import {
 import { scopeAround } from "../syntax/scopes";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "./build";
 import { Context } from "./context";
+import { giveUpReachedBy } from "./detached";
 import { lowerExpression } from "./expressions";
 import { functionOf } from "./functions";
 import { lowerVariable } from "./mentions";
@@ -219,7 +220,9 @@ export function lowerClass(context: Context, node: ts.ClassLikeDeclaration): Exp
   if (heritage) lowerExpression(context, heritage);
   const made: Expression = { kind: "class", span, class: classOf(module, node) };
   const value = ts.isClassExpression(node) ? withOwnName(context, node, made) : made;
-  return sequence(span, [...(context.runs ? effectsOfDefining(context, node) : []), value]);
+  if (!context.runs) return value;
+  const detached = giveUpReachedBy(context, node.members.filter(isStatic), "a static member");
+  return sequence(span, [...effectsOfDefining(context, node), ...detached, value]);
 }
 
 /** Static initialisers, computed keys and decorators run when the class is defined. */

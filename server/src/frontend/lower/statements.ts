@@ -10,6 +10,7 @@ import type { Scope, Variable } from "../syntax/scopes";
 import { bindingOf } from "./bindings";
 import { assign, block, evaluate, unsupported } from "./build";
 import type { Context, JumpTarget } from "./context";
+import { giveUpReachedBy } from "./detached";
 import { lowerEffect, lowerExpression } from "./expressions";
 import { lowerLoop } from "./loops";
 import { initialise } from "./patterns";
@@ -207,4 +208,5 @@ function lowerNamespace(
   if (!ts.isModuleBlock(body)) return;
   context.declares.push(...declaredBy(context, context.module.scopes.opened.get(body)));
   lowerList(context, body.statements, out);
+  out.push(...giveUpReachedBy(context, body.statements, "a namespace").map(evaluate));
 }

@@ -1,0 +1,50 @@
+// An `@assume` on a constant's declaration holds wherever the constant is read.
+import { ts } from "ts-morph";
+import type { Expression } from "../../ir/expression";
+import type { Binding } from "../../ir/program";
+import type { Statement } from "../../ir/statement";
+import { placementOf } from "../contracts/placement";
+import { annotationsOn } from "../contracts/statements";
+import { rootDeclaration } from "../syntax/initialisers";
+import { assign, block, evaluate, read, returning, unknownFunction } from "./build";
+import type { Context } from "./context";
+
+/** `value`, or a call of a function that declares the constant as `value` and then makes those assumptions. */
+export function withAssumptions(
+  context: Context,
+  declaration: ts.Node,
+  binding: Binding,
+  value: Expression,
+): Expression {
+  const statement = rootDeclaration(declaration).parent?.parent;
+  if (!statement || !ts.isVariableStatement(statement)) return value;
+  if (
+    !placementOf(context.module)
+      .byNode.get(statement)
+      ?.some(({ annotation }) => annotation.tag === "assume")
+  )
+    return value;
+  const { before, after } = annotationsOn(context, statement);
+  const own = after.filter((step) => operandsOf(step).some((operand) => mentions(operand, binding)));
+  const { span } = binding;
+  const steps = [...before.filter((step) => step.kind !== "claim"), evaluate(assign(span, binding, value)), ...own];
+  const made = unknownFunction(span, binding.name, "");
+  const body = block(span, [...steps, returning(read(span, binding))], [binding, ...context.declares]);
+  const callee: Expression = { kind: "function", span, function: { ...made, parameters: [], usesThis: false, body } };
+  return { kind: "call", span, callee, arguments: [] };
+}
+
+function operandsOf(step: Statement): Expression[] {
+  if (step.kind === "assumeError") return [step.assumed.target];
+  if (step.kind !== "assume") return [];
+  return step.requirement.kind === "compare"
+    ? [step.requirement.left, step.requirement.right]
+    : [step.requirement.operand];
+}
+
+function mentions(term: Expression, binding: Binding): boolean {
+  if (term.kind === "member") return mentions(term.object, binding);
+  if (term.kind === "arithmetic") return term.operands.some((operand) => mentions(operand, binding));
+  if (term.kind === "call") return term.arguments.some(({ value }) => mentions(value, binding));
+  return term.kind === "variable" && term.binding === binding;
+}

@@ -1,0 +1,49 @@
+// Static members and the members of a namespace are reached by their definitions, apart from the code around them.
+// What they do to that code's variables would go unseen, so those variables are given up where the members are made.
+import { ts } from "ts-morph";
+import type { Expression } from "../../ir/expression";
+import type { SourceModule } from "../modules/source-module";
+import { rootDeclaration } from "../syntax/initialisers";
+import { walk } from "../syntax/nodes";
+import type { Variable } from "../syntax/scopes";
+import { bindingOf } from "./bindings";
+import { unsupported } from "./build";
+import type { Context } from "./context";
+
+export function giveUpReachedBy(context: Context, members: readonly ts.Node[], what: string): Expression[] {
+  const { module } = context;
+  const reached = new Set(members.flatMap((member) => module.derive(outerVariablesOf, member)));
+  for (const { declarations, kind } of reached) {
+    if (kind === "parameter" || kind === "import") continue;
+    for (const declaration of declarations)
+      for (const next of module.derive(outerVariablesOf, rootDeclaration(declaration))) reached.add(next);
+  }
+  const isInSight = ({ scope }: Variable): boolean =>
+    ts.findAncestor(context.owner, (outer) => outer === scope.owner) !== undefined;
+  const assigns = [...reached]
+    .filter((variable) => isInSight(variable) && mayChange(module, variable))
+    .map((variable) => context.mention(variable));
+  return assigns.length > 0
+    ? [unsupported(context.span(members[0]), `a variable that ${what} can change`, [], assigns)]
+    : [];
+}
+
+function mayChange(module: SourceModule, variable: Variable): boolean {
+  if (variable.kind === "import") return false;
+  const { reassigned, definition, contents } = bindingOf(module, variable);
+  return reassigned || !definition || contents?.() === "changed";
+}
+
+function outerVariablesOf({ scopes }: SourceModule, node: ts.Node): Variable[] {
+  const found = new Set<Variable>();
+  walk(node, (inner) => {
+    const variable = scopes.variables.get(inner);
+    const isInner =
+      variable &&
+      variable.scope.owner.pos >= node.pos &&
+      variable.scope.owner.end <= node.end &&
+      !ts.isSourceFile(variable.scope.owner);
+    if (variable && !isInner) found.add(variable);
+  });
+  return [...found];
+}
