@@ -209,12 +209,19 @@ function follow(m: Machine, start: Value, route: readonly Step[], path: string, 
     const term = toNumber(m, walk(start, 0), span);
     const piece = {
       ...sighting(m.state, term),
-      path: path + route.map(({ text }) => text).join(""),
+      path: pathOf(path, route),
       isHidden: route.some((step) => step.isHidden),
     };
     const causes = disagreement(m.state.pathFrom(entry).partings);
     return causes ? spoilt(piece, causes) : piece;
   });
+}
+
+function pathOf(start: string, route: readonly Step[]): string {
+  let indices = 0;
+  return (
+    start + route.map(({ text }) => text.replace(/\[[ijk]\]/g, () => `[${"ijk"[Math.min(indices++, 2)]}]`)).join("")
+  );
 }
 
 /** For a number that only one of the runs may have. */

@@ -67,10 +67,10 @@ export function atLargest(a: Polynomial, quantity: Quantity, most: Polynomial): 
   return plus(free, rising);
 }
 
-/** At least `a`, without the counts of loops that are over. */
-export function retired(a: Polynomial): Polynomial {
+/** At least `a`, without the counts of loops that are over, nor derived integers unless `countsOnly`. */
+export function retired(a: Polynomial, countsOnly = false): Polynomial {
   for (;;) {
-    const count = quantitiesOf(a).findLast((quantity) => quantity.atMost);
+    const count = quantitiesOf(a).findLast(({ atMost, role }) => atMost && (role === "count" || !countsOnly));
     if (!count?.atMost) return a;
     a = atLargest(a, count, count.atMost);
   }
@@ -81,7 +81,7 @@ export function dividedBy(a: Polynomial, divisor: Polynomial | undefined, magnit
   const only = divisor?.length === 1 && divisor[0].factors.length === 1 ? divisor[0] : undefined;
   if (!only || only.coefficient.lo <= 0) return overNumber(a, magnitudes);
   const [quantity] = only.factors;
-  const [free, ...powers] = byPowers(a, quantity);
+  const [free, ...powers] = byPowers(retired(a, true), quantity);
   const lowered = powers.reduceRight((higher, each) => plus(times(higher, variable(quantity)), each), constant(0));
   return plus(overNumber(lowered, only.coefficient), overNumber(free, magnitudes));
 }

@@ -63,15 +63,16 @@ export function meet(a: Judgement, b: Judgement): Judgement {
 
 /** A finished loop's count has no meaning on paths that missed the loop, so its limit takes its place. */
 export function withoutPastCounts(a: Judgement): Judgement {
-  const isPast = (p?: Polynomial): boolean => p !== undefined && p.some((term) => term.factors.some((q) => q.atMost));
+  const isPast = (p?: Polynomial): boolean =>
+    p !== undefined && p.some((term) => term.factors.some((q) => q.role === "count" && q.atMost));
   if (!isPast(a.rp.growth) && !isPast(a.ap.growth) && !isPast(a.size) && !isPast(a.form)) return a;
-  const retire = (b: Bound): Bound => (b.growth ? bound(b.value, b.rule, b.assumes, retired(b.growth)) : b);
+  const retire = (b: Bound): Bound => (b.growth ? bound(b.value, b.rule, b.assumes, retired(b.growth, true)) : b);
   const size = growingSize(a);
   return {
     ...a,
     rp: retire(a.rp),
     ap: retire(a.ap),
-    size: size && retired(size),
+    size: size && retired(size, true),
     form: isPast(a.form) ? undefined : a.form,
   };
 }

@@ -5,16 +5,16 @@ export interface Quantity {
   readonly id: number;
   /**
    * `input`: a length or an integer parameter. `count`: the passes that a loop has made.
-   * `unknown`: a real number that is being solved for.
+   * `derived`: an integer that the code has worked out from those. `unknown`: a real number that is being solved for.
    */
-  readonly role: "input" | "count" | "unknown";
+  readonly role: "input" | "count" | "derived" | "unknown";
   /** As an annotation would write it. */
   readonly name: string;
   /** Holds everywhere. It narrows only while preconditions are read, or while its loop is solved. */
   range: Interval;
   /** Whether the program limits it, rather than the size of any memory. */
   limited: boolean;
-  /** Set on a count once its loop is over: what bounds hold in its place. */
+  /** What bounds may have in its place. A count has it once its loop is over. */
   atMost?: Polynomial;
 }
 

@@ -124,7 +124,21 @@ export class Presenter {
   }
 }
 
-/** At least `growth`, in the quantities that an annotation can name. A negligible term is folded into a larger one. */
+/** A term that never comes to a hundredth of one of lower degree is folded into that. */
+function withoutNegligible(growth: Polynomial): Polynomial {
+  for (const term of growth) {
+    for (const [at, factor] of term.factors.entries()) {
+      const most = mulUp(term.coefficient.hi, factor.range.hi);
+      const folded = monomial(term.factors.toSpliced(at, 1), { lo: most, hi: most });
+      const lower = growth.find(({ key }) => key === folded.key);
+      if (most > 0 && lower && most < lower.coefficient.hi / 100)
+        return withoutNegligible(upperCoefficients(collect([...growth.filter((other) => other !== term), folded])));
+    }
+  }
+  return growth;
+}
+
+/** At least `growth`, in the quantities that an annotation can name. */
 function nameable(growth: Polynomial): Polynomial {
   const isNameable = ({ role, name }: Polynomial[number]["factors"][number]): boolean =>
     role === "input" && !/\[[ijk]\]|^\(/.test(name);
@@ -134,7 +148,7 @@ function nameable(growth: Polynomial): Polynomial {
     const most = others.reduce((product, { range }) => mulUp(product, range.hi), term.coefficient.hi);
     return [monomial(term.factors.filter(isNameable), { lo: most, hi: most })];
   });
-  const terms = upperCoefficients(collect(named));
+  const terms = withoutNegligible(upperCoefficients(collect(named)));
   const largest = Math.max(...positivePart(terms).map(({ coefficient }) => coefficient.hi));
   return terms.filter(({ coefficient }) => coefficient.hi > 0 || -coefficient.hi * CANCELLATION_FACTOR > largest);
 }

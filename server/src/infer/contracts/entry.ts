@@ -97,7 +97,7 @@ export class Entry {
     given.forEach((annotation, at) => this.setError(annotation, errors[at]));
     const contradiction = requirements.find((requirement) => !this.relate(requirement));
     for (const [leaf, { input }] of m.inputs.places) {
-      leaf.given = m.state.judge(leaf);
+      leaf.given = { ...m.state.judge(leaf), form: leaf.given.form };
       const quantity = quantityOf(leaf);
       if (quantity) limit(quantity, leaf.given.computed, input);
     }

@@ -1,7 +1,6 @@
 // The error where the computed run takes one branch and the exact run the other. That happens only where the sides
 // of the test are within their errors of each other, so branches that meet there stay close.
-import { widen } from "../../numeric/interval";
-import { addUp } from "../../numeric/outward";
+import { ENTIRE, widen } from "../../numeric/interval";
 import type { Assumptions } from "../../rules/assumptions";
 import { better, bound, type Bound, EXACT, isKnown, NO_BOUND, sum } from "../../rules/bound";
 import { distanceBetween, rpFromAp } from "../../rules/conversion";
@@ -72,7 +71,6 @@ function acrossOne(
     return { rp: largerBound(left.rp, right.rp), ap: largerBound(left.ap, right.ap), rests: left.rests | right.rests };
   }
   const slack = slackOf(boundary);
-  if (slack.value === Infinity) return plain;
   const near = new AtBoundary(m, base.fork(), boundary, slack.value);
   const found = terms.map((term) => near.rejudge(term));
   const narrowed = found.map(({ judgement }, side) =>
@@ -82,7 +80,7 @@ function acrossOne(
   if (found.every(({ judgement, isPure }) => isPure && !isLost(judgement))) {
     const gap = exactGap(near.state, [found[0].term, found[1].term], boundary.terms, slack.value);
     const own = largerBound(found[0].judgement.ap, found[1].judgement.ap);
-    ap = better(ap, bound(addUp(own.value, gap), RULE, own.assumes));
+    ap = better(sum(own, bound(gap, RULE), RULE), ap);
   }
   const rests = found.reduce((all, { judgement }) => all | judgement.rests, slack.assumes | left.rests | right.rests);
   return { rp: relative(ap, narrowed), ap, rests };
@@ -127,7 +125,7 @@ class AtBoundary {
     this.oldest = Math.min(...terms.filter((term) => term.kind !== "literal").map((term) => unpinned(term).id));
     terms.forEach((term, side) => {
       const [computed, exact] = [sides[1 - side].computed, sides[1 - side].exact].map((other) => {
-        const { lo, hi } = widen(other, slack);
+        const { lo, hi } = slack < Infinity ? widen(other, slack) : ENTIRE;
         return range(lo, hi);
       });
       const judgement = withinRanges(sides[side], { computed, exact });

@@ -84,7 +84,7 @@ function gapWith(
   const gap = minus(expand(terms[0], 0), expand(terms[1], 0));
   const test = minus(expand(sides[0], 0), expand(sides[1], 0));
   let least = magnitude(enclose(gap));
-  for (const quantity of quantitiesOf(test)) {
+  for (const quantity of slack < Infinity ? quantitiesOf(test) : []) {
     const [rest, slope, ...higher] = byPowers(test, quantity);
     if (higher.length > 0 || degree(slope) > 0 || contains(enclose(slope), 0)) continue;
     const solved = timesNumber(minus(constant(interval(-slack, slack)), rest), divide(ONE, enclose(slope)));

@@ -12,6 +12,7 @@ import { escape } from "../memory/escape";
 import { standsForMany } from "../memory/indices";
 import { asNumber } from "../memory/input-numbers";
 import { valueIn } from "../memory/store";
+import { named } from "../numbers/integers";
 import { commonAncestor, type State } from "../state";
 import type { Selection, Term } from "../term";
 import { booleanValue, isSame, isTerm, opaque, type Value } from "../values";
@@ -55,7 +56,7 @@ export function merge(m: Machine, a: State, b: State): State {
 function mergeFacts(m: Machine, { base, arms, merged }: Junction): void {
   arms.forEach((own, side) => {
     for (const fact of recentFacts(own.facts, base.facts).slice(0, MOST_FACTS_KEPT)) {
-      if (quantitiesOf(fact).some((quantity) => quantity.atMost) || m.proves(fact, merged)) continue;
+      if (quantitiesOf(fact).some(({ role, atMost }) => role === "count" && atMost) || m.proves(fact, merged)) continue;
       if (!m.proves(fact, arms[1 - side])) continue;
       merged.addFact(fact);
       merged.rests |= merged.guardRests;
@@ -159,13 +160,14 @@ export function selectNumber(m: Machine, junction: Junction, x: Term, y: Term): 
   } else if (!given.form && isExact(given) && isInteger(given)) {
     const form = commonForm(m, arms, [a, b]);
     if (form) given = { ...given, form, size: undefined };
+    else if (given.size) given = named(m, merged, given, given.size);
   }
   given = settle({ ...given, rests: given.rests | condition.rests }, merged.together);
   return {
     kind: "selection",
     id: m.terms.nextId(),
     operands: [x, y],
-    span: x.span ?? y.span,
+    span: (x.kind === "literal" ? y.span : x.span) ?? y.span,
     condition,
     given,
     arms: [
@@ -185,7 +187,7 @@ function commonForm(m: Machine, arms: readonly State[], sides: readonly Judgemen
     return gap !== undefined && m.proves(gap, arms[side]) && m.proves(negated(gap), arms[side]);
   };
   return sides
-    .flatMap((side) => (side.form ? [retired(side.form)] : []))
+    .flatMap((side) => (side.form ? [retired(side.form, true)] : []))
     .filter((form) => form.every(({ coefficient: { lo, hi } }) => lo === hi && Number.isInteger(lo)))
     .find((form) => isEqual(form, 0) && isEqual(form, 1));
 }

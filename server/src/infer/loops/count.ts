@@ -25,6 +25,8 @@ export class Count {
   /** Whatever is older than this is the same in every pass. */
   readonly mark: number;
   readonly quantity: Quantity;
+  /** Set once the search for its limit is over. */
+  isSettled = false;
   /** At least zero at the end of every pass that goes on to another. */
   private limiting: Polynomial | undefined;
   private holdsOnEntry = false;

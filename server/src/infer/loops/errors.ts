@@ -2,7 +2,7 @@
 import type { Measure } from "../../ir/contract";
 import type { Assumptions } from "../../rules/assumptions";
 import { better, bound, type Bound, growthOf, isKnown, NO_BOUND } from "../../rules/bound";
-import { isGrowth, positivePart, typicalValue, upperCoefficients } from "../../rules/growth";
+import { isGrowth, largerOf, positivePart, typicalValue, upperCoefficients } from "../../rules/growth";
 import type { Cause, Judgement } from "../../rules/judgement";
 import { mentions, minus, plus, plusNumber, type Polynomial, type Quantity, variable } from "../../rules/polynomial";
 import { isExact, isLost, joinCauses, settle } from "../../rules/settle";
@@ -26,6 +26,7 @@ interface Round {
   /** The constant that one pass adds to each error that feeds on itself. */
   readonly increments: Map<Sought, number>;
   readonly failed: readonly Sought[];
+  readonly compounding: readonly Quantity[][];
 }
 
 export class ErrorSolver {
@@ -60,7 +61,7 @@ export class ErrorSolver {
       if (rounds >= MOST_ROUNDS) this.sought = [];
       round = this.run(this.sought);
       if (this.isTentative && m.overflows > overflows) return false;
-      if (!this.learn(round)) break;
+      if (!this.share(round) && !this.learn(round)) break;
     }
     const rebased = this.rebased(round);
     for (const slot of this.inexact) this.conclude(slot, round, rebased);
@@ -91,8 +92,14 @@ export class ErrorSolver {
       const next = back ? isKnown(back) && count.steady(growthOf(back), trial?.back.facts, isUnknown) : base;
       return { unknown, next: next ? minus(next, base) : undefined };
     });
-    const { solved, failed } = solveRecurrences(equations, count.quantity);
-    const round: Round = { trial, bounds: new Map(), increments: new Map(), failed: this.toDrop(sought, failed) };
+    const { solved, failed, compounding } = solveRecurrences(equations, count.quantity);
+    const round: Round = {
+      trial,
+      bounds: new Map(),
+      increments: new Map(),
+      failed: this.toDrop(sought, failed),
+      compounding,
+    };
     sought.forEach((each, at) => {
       const { next } = equations[at];
       const excess = solved.get(each.unknown);
@@ -115,6 +122,23 @@ export class ErrorSolver {
       const relative = members.filter(({ measure }) => measure === "rp");
       return relative.length > 0 ? relative : members;
     });
+  }
+
+  /**
+   * The larger of two unknowns can only be written as their sum, which makes errors that feed each other seem to double
+   * on each pass. So those of one measure are given one unknown. Gives whether any were.
+   */
+  private share({ compounding }: Round): boolean {
+    const before = this.sought;
+    for (const group of compounding) {
+      for (const measure of ["rp", "ap"]) {
+        const members = this.sought.filter((each) => each.measure === measure && group.includes(each.unknown));
+        if (members.every(({ unknown }) => unknown === members[0].unknown)) continue;
+        const shared = { unknown: members[0].unknown, base: members.map(({ base }) => base).reduce(largerOf) };
+        this.sought = this.sought.map((each) => (members.includes(each) ? { ...each, ...shared } : each));
+      }
+    }
+    return this.sought !== before;
   }
 
   /** Takes in what the round has shown. Gives whether it took too much for granted, and must be run again. */
@@ -169,14 +193,14 @@ export class ErrorSolver {
   }
 
   private conclude(slot: Slot, round: Round, rebased: Map<Sought, Bound>): void {
-    const { m, body, count } = this.invariant;
+    const { m, body, count, partings } = this.invariant;
     const [rp, ap] = (["rp", "ap"] as const).map((measure) => {
       const sought = this.sought.find((each) => each.slot === slot && each.measure === measure);
       const [plain, raised] = [round.bounds, rebased].map((bounds) => (sought && bounds.get(sought)) ?? NO_BOUND);
       return raised.growth && plain.growth && typicalValue(raised.growth) === Infinity ? raised : better(plain, raised);
     });
     let causes = this.causes.get(slot)!;
-    if (!isKnown(rp) && (causes.length === 0 || !ap.growth)) {
+    if (!isKnown(rp) && (causes.length === 0 || !ap.growth) && (count.most || partings.length === 0)) {
       const why = count.most
         ? "Each pass of this loop may multiply the error of the one before, and Olver finds no limit to that. Limit the number of passes with `@pre`, or write an invariant above the loop."
         : "Each pass of this loop adds to the error, and nothing limits the number of passes. Count with an integer, and say `@pre Number.isInteger(n)` of its limit.";

@@ -1,5 +1,5 @@
 // What holds at the head of every pass of a loop, found by weakening a guess until a pass preserves it.
-import type { Assumptions } from "../../rules/assumptions";
+import { type Assumptions, IN_BOUNDS } from "../../rules/assumptions";
 import { minus, quantitiesOf } from "../../rules/polynomial";
 import { formOf, isExact } from "../../rules/settle";
 import { joinPartings, type Parting, unknown } from "../condition";
@@ -30,7 +30,7 @@ export class Invariant {
   readonly count: Count;
   readonly slots = new Map<Cell, Slot>();
   /** The tests at which one run may leave the loop while the other goes on. */
-  private partings: readonly Parting[] = [];
+  partings: readonly Parting[] = [];
   private rests: Assumptions = 0;
   private readonly granary: Granary;
 
@@ -73,7 +73,13 @@ export class Invariant {
     head.partings = joinPartings(head.partings, this.partings);
     head.rests |= this.rests;
     this.count.addFactTo(head);
-    for (const slot of this.slots.values()) head.write(slot.cell, instantiate(this.m, head, outlineFor(slot)));
+    for (const slot of this.slots.values()) {
+      const value = instantiate(this.m, head, outlineFor(slot));
+      const first = this.entry.read(slot.cell);
+      if (value.kind === "leaf")
+        value.span = first && isTerm(first) && first.kind !== "literal" ? first.span : this.body.loop.span;
+      head.write(slot.cell, value);
+    }
     return head;
   }
 
@@ -103,7 +109,7 @@ export class Invariant {
         const first = slots.has(cell) ? undefined : valueIn(m, head, cell);
         if (!first || !isSame(first, value)) harvest.add(cell, value);
         // A sharper pass may know an index that the search for the invariant did not.
-        if (this.isSettled && !slots.has(cell) && store && this.granary.sweeps.has(store))
+        if (count.isSettled && !slots.has(cell) && store && this.granary.sweeps.has(store))
           harvest.add(this.granary.sweeps.get(store)!.cell, value);
       } else if (store && !count.isYoung(store.family.age)) {
         harvest.addToSweep(store, cell.indices, value);
@@ -114,16 +120,14 @@ export class Invariant {
     return harvest;
   }
 
-  private isSettled = false;
-
   /** Finds the ranges, the counters and the limit on the count. */
   settle(finite: boolean): void {
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const marked = this.m.marked.length;
       const trial = this.trial(this.head(), { finite, rangesOnly: true });
       const isWeaker = trial ? this.absorb(trial) : false;
-      this.isSettled = !isWeaker && !this.m.markedSince(marked, this.count.mark);
-      if (this.isSettled) return;
+      this.count.isSettled = !isWeaker && !this.m.markedSince(marked, this.count.mark);
+      if (this.count.isSettled) return;
     }
     throw OUT_OF_WORK;
   }
@@ -131,6 +135,9 @@ export class Invariant {
   private absorb({ head, back, harvest }: Trial): boolean {
     const reach = this.count.quantity.range.hi;
     const hasNewLimit = this.count.revise(head, back);
+    // Under the limit, reads that seemed to miss the array may not.
+    const parts = [...harvest.outlines.values()].flatMap(({ rests, number }) => [rests, number?.rests ?? 0]);
+    if (hasNewLimit && [back.rests, ...parts].some((rests) => rests & IN_BOUNDS & ~head.rests)) return true;
     let isWeaker = harvest.isWider || hasNewLimit;
     // A counter may have seemed to pass the safe integers only because the count had no limit yet.
     const mayDemote = !hasNewLimit || this.count.quantity.range.hi >= reach;

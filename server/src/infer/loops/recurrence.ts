@@ -1,7 +1,7 @@
 // Solves a system x′ ≤ P(x, k) in closed form, where k counts the passes. docs/rules.md derives the solution.
-import { expUp, log1pUp } from "../../numeric/elementary";
-import { interval } from "../../numeric/interval";
-import { divUp, mulUp, subDown, subUp } from "../../numeric/outward";
+import { expm1Up, log1pUp } from "../../numeric/elementary";
+import { interval, point } from "../../numeric/interval";
+import { addUp, divUp, mulUp, subDown, subUp } from "../../numeric/outward";
 import { atLargest, isGrowth, largerOf, positivePart } from "../../rules/growth";
 import {
   byPowers,
@@ -18,7 +18,10 @@ import {
   variable,
 } from "../../rules/polynomial";
 
-/** An unknown that is zero before the first pass and never negative. Solutions never fall, so they cover its earlier values too. */
+/**
+ * An unknown that is zero before the first pass and never negative. Solutions never fall, so they cover its earlier
+ * values too. Where several equations have one unknown, it is the largest of them.
+ */
 export interface Equation {
   readonly unknown: Quantity;
   /** At least its value after a pass; absent where nothing is. */
@@ -30,74 +33,126 @@ export interface Solutions {
   readonly solved: Map<Quantity, Polynomial>;
   /** The groups that have no solution, though all that they depend on has. */
   readonly failed: Quantity[][];
+  /** The groups whose solution grows by a factor on each pass. */
+  readonly compounding: Quantity[][];
 }
 
-/** A larger factor than this leaves no bound worth having. */
-const LARGEST_FACTOR = 1e300;
+/** Up to this many passes, a factor that changes from pass to pass is multiplied out. */
+const MOST_ITERATED = 4096;
 
 export function solveRecurrences(equations: readonly Equation[], k: Quantity): Solutions {
-  const solved = new Map<Quantity, Polynomial>();
-  const failed: Quantity[][] = [];
-  for (const group of groupsInOrder(equations)) {
-    const outside = equations.filter(
-      (other) => !group.includes(other) && group.some(({ next }) => next && mentions(next, other.unknown)),
+  const solutions: Solutions = { solved: new Map(), failed: [], compounding: [] };
+  const { solved } = solutions;
+  const unknowns = new Set(equations.map(({ unknown }) => unknown));
+  for (const group of groupsInOrder([...unknowns], equations)) {
+    const own = equations.filter(({ unknown }) => group.includes(unknown));
+    const outside = [...unknowns].filter(
+      (other) => !group.includes(other) && own.some(({ next }) => next && mentions(next, other)),
     );
-    if (outside.some(({ unknown }) => !solved.has(unknown))) continue;
+    if (outside.some((unknown) => !solved.has(unknown))) continue;
     const known = (next: Polynomial): Polynomial =>
-      outside.reduce((p, { unknown }) => atLargest(p, unknown, solved.get(unknown)!), next);
-    const rightSides = group.map(({ next }) =>
-      next && isGrowth(next) ? positivePart(known(positivePart(next))) : undefined,
+      outside.reduce((p, unknown) => atLargest(p, unknown, solved.get(unknown)!), positivePart(next));
+    const rows = own.flatMap(({ unknown, next }) =>
+      next && isGrowth(next) ? [{ unknown, next: positivePart(known(next)) }] : [],
     );
-    const solution = rightSides.every((side) => side !== undefined) ? solveGroup(group, rightSides, k) : undefined;
-    if (!solution || !solution.every(({ coefficient }) => coefficient.hi < Infinity))
-      failed.push(group.map(({ unknown }) => unknown));
-    else for (const { unknown } of group) solved.set(unknown, solution);
+    const weights = weightsOf(group, rows);
+    const scalar = rows.length === own.length ? asScalar(rows, weights) : undefined;
+    const solution = scalar && solveScalar(scalar, k);
+    if (scalar && growthFactor(enclose(scalar.a).hi, k.range.hi) > 2) solutions.compounding.push(group);
+    if (!solution?.every(({ coefficient }) => coefficient.hi < Infinity)) solutions.failed.push(group);
+    else for (const unknown of group) solved.set(unknown, timesNumber(solution, weights.get(unknown)!));
   }
-  return { solved, failed };
+  return solutions;
 }
 
 /** Unknowns that depend on one another form a group. Each comes after those that it depends on. */
-function groupsInOrder(equations: readonly Equation[]): Equation[][] {
-  const reach = new Map(
-    equations.map((equation) => {
-      const found = new Set([equation]);
-      for (const { next } of found)
-        for (const other of equations) if (next && mentions(next, other.unknown)) found.add(other);
-      return [equation, found];
-    }),
+function groupsInOrder(unknowns: readonly Quantity[], equations: readonly Equation[]): Quantity[][] {
+  const needs = (unknown: Quantity): Quantity[] =>
+    unknowns.filter((other) =>
+      equations.some((each) => each.unknown === unknown && each.next && mentions(each.next, other)),
+    );
+  const direct = new Map(unknowns.map((unknown) => [unknown, needs(unknown)]));
+  const reach = new Map(unknowns.map((unknown) => [unknown, new Set([unknown])]));
+  for (const found of reach.values()) for (const each of found) for (const other of direct.get(each)!) found.add(other);
+  const groups = unknowns.map((unknown) =>
+    unknowns.filter((other) => reach.get(unknown)!.has(other) && reach.get(other)!.has(unknown)),
   );
-  const groups = equations.map((equation) =>
-    [...reach.get(equation)!].filter((other) => reach.get(other)!.has(equation)),
-  );
-  const firsts = groups.filter((group, at) => group.every((member) => equations.indexOf(member) >= at));
-  return firsts.sort((a, b) => reach.get(a[0])!.size - reach.get(b[0])!.size);
+  return groups
+    .filter((group, at) => group[0] === unknowns[at])
+    .sort((a, b) => reach.get(a[0])!.size - reach.get(b[0])!.size);
 }
 
-/** The largest of the group obeys x′ ≤ a·x + g(k), where g never falls. */
-function solveGroup(
-  group: readonly Equation[],
-  rightSides: readonly Polynomial[],
-  k: Quantity,
-): Polynomial | undefined {
-  const [{ unknown: largest }] = group;
-  const isMember = (quantity: Quantity): boolean => group.some(({ unknown }) => unknown === quantity);
-  let [a, g] = [0, constant(0)];
-  for (const side of rightSides) {
-    const [free, slope = [], ...higher] = byPowers(
-      substituteAll(side, (each) => variable(isMember(each) ? largest : each)),
-      largest,
+type Row = Equation & { readonly next: Polynomial };
+
+/** Any positive weights are sound. Those near the system's leading eigenvector give the least factor. */
+function weightsOf(group: readonly Quantity[], rows: readonly Row[]): Map<Quantity, number> {
+  const even = new Map(group.map((unknown) => [unknown, 1]));
+  if (group.length === 1) return even;
+  const slopes = rows.map(({ next }) => group.map((unknown) => enclose(byPowers(next, unknown)[1] ?? []).hi));
+  const image = (weights: number[], unknown: Quantity): number =>
+    Math.max(
+      ...rows.map((row, at) =>
+        row.unknown === unknown ? slopes[at].reduce((total, slope, of) => total + slope * weights[of], 0) : 0,
+      ),
     );
-    if (higher.length > 0) return undefined;
-    [a, g] = [Math.max(a, enclose(slope).hi), largerOf(g, free)];
+  let weights = group.map(() => 1);
+  // Averaging with the last guess damps a system that swaps its unknowns.
+  for (let round = 0; round < 80; round++) {
+    const next = group.map((unknown, at) => image(weights, unknown) + weights[at]);
+    weights = next.map((weight) => weight / Math.max(...next));
   }
-  g = positivePart(g);
-  if (g.length === 0 && a < Infinity) return g;
-  if (a === 0) return g;
-  const most = k.range.hi;
+  const factor = (tried: number[]): number =>
+    Math.max(...group.map((unknown, at) => image(tried, unknown) / tried[at]));
+  const isBetter = weights.every((weight) => weight > 0) && factor(weights) < factor([...even.values()]);
+  return isBetter ? new Map(group.map((unknown, at) => [unknown, weights[at]])) : even;
+}
+
+/** x′ ≤ a·x + g, where neither a nor g ever falls. */
+interface Scalar {
+  readonly a: Polynomial;
+  readonly g: Polynomial;
+}
+
+/** For the largest of the unknowns, each over its weight. */
+function asScalar(rows: readonly Row[], weights: ReadonlyMap<Quantity, number>): Scalar | undefined {
+  const [largest] = weights.keys();
+  let [a, g] = [constant(0), constant(0)];
+  for (const { unknown, next } of rows) {
+    const scaled = substituteAll(next, (each) =>
+      weights.has(each) ? timesNumber(variable(largest), weights.get(each)!) : variable(each),
+    );
+    const [free, slope = [], ...higher] = byPowers(overNumber(scaled, point(weights.get(unknown)!)), largest);
+    if (higher.length > 0) return undefined;
+    [a, g] = [largerOf(a, slope), largerOf(g, free)];
+  }
+  return { a: positivePart(a), g: positivePart(g) };
+}
+
+/** At least the mean of 1, a, a², … over `passes` terms. By Chebyshev's sum inequality it may stand for each. */
+function growthFactor(a: number, passes: number): number {
+  if (a <= 1 || passes <= 1) return 1;
+  return a < Infinity ? divUp(divUp(expm1Up(mulUp(passes, log1pUp(subUp(a, 1)))), passes), subDown(a, 1)) : Infinity;
+}
+
+function solveScalar(scalar: Scalar, k: Quantity): Polynomial | undefined {
+  const { g } = scalar;
+  const [a, passes] = [enclose(scalar.a).hi, k.range.hi];
+  if (a === Infinity) return undefined;
+  if (a === 0 || g.length === 0) return g;
   // A contraction never passes its fixed point.
-  if (a < 1 && divUp(1, subDown(1, a)) <= most) return timesNumber(g, divUp(1, subDown(1, a)));
-  const factor = a <= 1 ? 1 : expUp(mulUp(Math.max(most - 1, 0), log1pUp(subUp(a, 1))));
-  return factor < LARGEST_FACTOR ? timesNumber(summed(g, k), factor) : undefined;
+  if (a < 1 && divUp(1, subDown(1, a)) <= passes) return timesNumber(g, divUp(1, subDown(1, a)));
+  const factor = growthFactor(a, passes);
+  if (factor > 2 && mentions(scalar.a, k) && passes <= MOST_ITERATED) return constant(iterated(scalar, k));
+  return factor < Infinity ? timesNumber(summed(g, k), factor) : undefined;
+}
+
+function iterated({ a, g }: Scalar, k: Quantity): number {
+  let x = 0;
+  for (let pass = 0; pass < k.range.hi && x < Infinity; pass++) {
+    const at = (p: Polynomial): number => enclose(p, (each) => (each === k ? point(pass) : each.range)).hi;
+    x = Math.max(x, addUp(mulUp(at(a), x), at(g)));
+  }
+  return x;
 }
 
 /** At least g(0) + … + g(k − 1): each power is at most its integral. */

@@ -77,7 +77,7 @@ export class Slot {
     const [first, own] = [this.entry.number, outline.number];
     if (!first || !own || !this.isCounted) return outline;
     const passes = variable(this.count.quantity);
-    const rests = own.rests | own.ap.assumes | this.count.rests;
+    const rests = own.rests | own.ap.assumes | (this.count.isSettled ? this.count.rests : 0);
     const ranges = rangesUnder(this.entryState.facts);
     if (step) {
       const form = plus(formOf(first)!, times(step, passes));

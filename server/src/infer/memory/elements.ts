@@ -74,12 +74,13 @@ function isAtMost(m: Machine, low: Judgement, gap: number, high: Judgement): boo
   if (low.nan || high.nan) return false;
   if (low.computed.hi + gap <= high.computed.lo && low.exact.hi + gap <= high.exact.lo) return true;
   const [a, b] = [formOf(low), formOf(high)];
-  return a !== undefined && b !== undefined && m.proves(plusNumber(minus(b, a), -gap));
+  // An integer above −1 is at least zero.
+  return a !== undefined && b !== undefined && m.proves(plusNumber(minus(b, a), 0.9375 - gap));
 }
 
 function isWithinLength(m: Machine, index: Term, length: Judgement | undefined): boolean {
   const at = m.state.judge(index);
-  if (!length || !isInteger(at) || at.computed.lo < 0 || at.exact.lo < 0) return false;
+  if (!length || !isInteger(at) || !isAtMost(m, m.terms.exactly(0).given, 0, at)) return false;
   if (isAtMost(m, at, 1, length)) return true;
   const isBelow = (term: Term): boolean => m.state.judge(term) === length;
   return m.state

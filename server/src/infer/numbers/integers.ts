@@ -1,9 +1,9 @@
 // Exact integers, which carry polynomials in lengths and counts so that indices and trip counts can be reasoned about.
 import { DOUBLE } from "../../numeric/format";
-import { interval } from "../../numeric/interval";
+import { hull, interval } from "../../numeric/interval";
 import type { Applied } from "../../rules/apply";
 import { assuming, EXACT } from "../../rules/bound";
-import { isGrowth } from "../../rules/growth";
+import { isGrowth, positivePart } from "../../rules/growth";
 import type { Judgement } from "../../rules/judgement";
 import {
   constant,
@@ -59,18 +59,23 @@ export function withIntegerFacts(m: Machine, term: Application, a: Judgement): J
   if (a.computed.grid < 1 || isPoint(a.computed) || !isSafeWhole(a)) return a;
   const limits = limitsOf(m, term);
   if (!limits) return a;
-  const { lo, hi } = a.computed;
-  const quantity = m.quantity(
-    "count",
-    term.operation.label,
-    interval(Math.min(lo, a.exact.lo), Math.max(hi, a.exact.hi)),
-  );
-  const form = variable(quantity);
   const { scale, least, most } = limits;
+  const upper = most.find(isGrowth);
+  const result = named(m, m.state, a, upper ? overNumber(upper, interval(scale, scale)) : growingSize(a));
+  const form = result.form!;
   for (const limit of least) m.state.addFact(minus(timesNumber(form, scale), limit));
   for (const limit of most) m.state.addFact(minus(limit, timesNumber(form, scale)));
-  const upper = most.find(isGrowth);
-  quantity.atMost = upper ? overNumber(upper, interval(scale, scale)) : (growingSize(a) ?? constant(quantity.range.hi));
+  return result;
+}
+
+/** Gives an exact integer a quantity of its own. On a path that never computes it, that quantity may be taken as zero. */
+export function named(m: Machine, state: State, a: Judgement, most: Polynomial | undefined): Judgement {
+  const { lo, hi } = hull(a.computed, a.exact);
+  const quantity = m.quantity("derived", "", interval(Math.min(lo, 0), Math.max(hi, 0)));
+  quantity.atMost = most ? positivePart(most) : constant(quantity.range.hi);
+  const form = variable(quantity);
+  if (lo > 0) state.addFact(plusNumber(form, -lo));
+  if (most) state.addFact(minus(most, form));
   return { ...a, form, size: undefined };
 }
 

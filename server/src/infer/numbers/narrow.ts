@@ -70,6 +70,7 @@ export function relate(m: Machine, left: Term, relation: Relation, right: Term, 
   if (gap) {
     const implied = relation !== "!=" ? relation : m.proves(gap) ? ">" : m.proves(negated(gap)) ? "<" : relation;
     for (const fact of factsOf(gap, implied)) state.addFact(fact);
+    if (relation === "==") adoptForm(state, left, right);
     // Facts have no list of assumptions of their own.
     state.guardRests |= rests;
   } else {
@@ -80,6 +81,14 @@ export function relate(m: Machine, left: Term, relation: Relation, right: Term, 
   if (isConstant || left === right || !hasTellingDifference(m, a, b)) return;
   narrowDifference(m, left, relation, right, rests);
   narrowDifference(m, right, MIRRORED[relation], left, rests);
+}
+
+/** The length of a row that equals an older number takes its form, so that bounds on all rows speak of one quantity. */
+function adoptForm(state: State, left: Term, right: Term): void {
+  const isRowLength = (term: Term): boolean => term.kind === "leaf" && term.name?.endsWith("].length") === true;
+  const [row] = [left, right].filter(isRowLength).sort((a, b) => b.id - a.id);
+  const { form, rests } = state.judge(row === left ? right : left);
+  if (row && form) state.record(row, { ...state.judge(row), form, rests: state.judge(row).rests | rests });
 }
 
 function noteLimits(state: State, before: Judgement, after: Judgement): void {

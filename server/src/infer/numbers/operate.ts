@@ -14,6 +14,7 @@ import { operandsIf } from "../terms";
 import { lookCloser } from "./closer-look";
 import { withIntegerFacts, wholeQuotient } from "./integers";
 import { causeOf } from "./messages";
+import { withSteadyQuotient } from "./quotients";
 import { withSharedOperands } from "./shared-operands";
 
 /** Where an operation is written. */
@@ -79,7 +80,7 @@ function judged(m: Machine, op: Operation, operands: readonly Term[], model: Mod
   const term = found ?? m.terms.add(op, operands, model, site.span);
   const earlier = found && state.judgements.get(found);
   const { judgement: fresh, trouble } = applied(m, term, site, earlier);
-  let judgement = withSharedOperands(m, term, fresh);
+  let judgement = withSteadyQuotient(m, term, withSharedOperands(m, term, fresh));
   if (earlier) judgement = meet(judgement, earlier);
   const isHazard = trouble === "nonzero" || trouble === "domain" || trouble === "overflow";
   if (trouble && (isLost(judgement) || !isHazard)) {
@@ -87,7 +88,10 @@ function judged(m: Machine, op: Operation, operands: readonly Term[], model: Mod
     judgement = { ...judgement, causes: joinCauses(judgement.causes, [cause]) };
     if (isHazard) report(m, cause);
   }
-  if (judgement !== fresh && (earlier || !trouble || judgement.ap !== fresh.ap))
+  if (
+    judgement !== fresh &&
+    (earlier || !trouble || judgement.computed !== fresh.computed || judgement.ap !== fresh.ap)
+  )
     judgement = settle(judgement, state.together);
   if (m.recording && !m.inAnnotation && op.accuracy.kind !== "exact" && !isExact(judgement)) m.notes.usesFloats = true;
   state.record(term, withIntegerFacts(m, term, judgement));

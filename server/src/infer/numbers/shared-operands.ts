@@ -64,7 +64,7 @@ function isSum(term: Term): term is Application {
 }
 
 /** Rounding moves a number by at most u times the rounded result, or by the finest spacing. */
-function roundingOf({ model }: Application, result: Judgement): Bound {
+export function roundingOf({ model }: Application, result: Judgement): Bound {
   const largest = magnitude(result.computed);
   const size = growingSize(result);
   const { minSubnormal, max } = FORMATS[model.format];
