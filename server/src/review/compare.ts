@@ -1,7 +1,7 @@
 // What a change does to accuracy: compares the analyses of two versions of a repository.
 import { Lines } from "../text/lines";
 import { boundDifferences } from "./bound-differences";
-import type { Change, Difference, Located, ReviewedFile, Snapshot } from "./change";
+import type { Change, Difference, ReviewedFile, Snapshot } from "./change";
 import { claimDifferences, claimsLost } from "./claim-differences";
 import { codeOf, matchFunctions, type Pair } from "./match-functions";
 import { trustDifferences } from "./trust-differences";
@@ -9,7 +9,7 @@ import { trustDifferences } from "./trust-differences";
 /** In order of path and line. */
 export function compareSnapshots(base: Snapshot, head: Snapshot, displayPath: (path: string) => string): Change[] {
   const failures = new Map(head.files.map((file) => [file.analysis.path, failureOf(file)]));
-  const changes = matchFunctions(functionsOf(base), functionsOf(head)).flatMap((pair) => {
+  const changes = matchFunctions(base, head).flatMap((pair) => {
     const { before, after } = pair;
     const { file, fn } = (after ?? before)!;
     const { path, text } = file.analysis;
@@ -26,10 +26,6 @@ export function compareSnapshots(base: Snapshot, head: Snapshot, displayPath: (p
     });
   });
   return changes.sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1));
-}
-
-function functionsOf({ files }: Snapshot): Located[] {
-  return files.flatMap((file) => file.analysis.functions.map((fn) => ({ file, fn })));
 }
 
 /** Why some or all of a file was not analysed. */

@@ -1,5 +1,5 @@
 // Finds each function of the base again in the working tree, though it moved or was renamed.
-import type { Located } from "./change";
+import type { Located, Snapshot } from "./change";
 
 export interface Pair {
   before?: Located;
@@ -15,7 +15,7 @@ const INSIGNIFICANT = /^(?:\/[/*]|(?:[;,]|export|default)$)/;
 
 const tokensByFunction = new WeakMap<Located, string[]>();
 
-export function tokensOf(code: string): string[] {
+function tokensOf(code: string): string[] {
   return (code.match(TOKEN) ?? []).filter((token) => !INSIGNIFICANT.test(token));
 }
 
@@ -23,19 +23,22 @@ export function tokensOf(code: string): string[] {
 export function codeOf(located: Located): string[] {
   let tokens = tokensByFunction.get(located);
   if (!tokens) {
-    const { text } = located.file.analysis;
-    const { headerStart, span, name } = located.fn;
-    const ownName = name.slice(name.lastIndexOf(".") + 1);
-    tokens = tokensOf(text.slice(headerStart, span.end)).filter((token) => token !== ownName);
+    const ownName = ownNameOf(located);
+    tokens = tokensOf(sourceOf(located)).filter((token) => token !== ownName);
     tokensByFunction.set(located, tokens);
   }
   return tokens;
 }
 
-export function matchFunctions(before: Located[], after: Located[]): Pair[] {
+export function matchFunctions(base: Snapshot, head: Snapshot): Pair[] {
+  const [before, after] = [functionsOf(base), functionsOf(head)];
   const unmatched = new Set(before);
   const matches = new Map<Located, Located>();
   const survivingFiles = new Set(after.map(pathOf));
+  const [inBase, inHead] = [standsIn(base), standsIn(head)];
+  // A function that only lost its annotations has not moved, even if a twin of it gained some.
+  const isTwin = (old: Located, current: Located): boolean =>
+    (pathOf(old) !== pathOf(current) || ownNameOf(old) !== ownNameOf(current)) && (inHead(old) || inBase(current));
 
   /** Pairs those with equal keys, the most alike first. */
   const pairBy = (
@@ -50,7 +53,7 @@ export function matchFunctions(before: Located[], after: Located[]): Pair[] {
         (candidates.get(keyOf(current)) ?? []).map((old) => ({ old, current, score: likeness(old, current) })),
       );
     for (const { old, current, score } of scored.sort((a, b) => b.score - a.score)) {
-      if (matches.has(current) || !unmatched.has(old) || !accepts(old, score)) continue;
+      if (matches.has(current) || !unmatched.has(old) || !accepts(old, score) || isTwin(old, current)) continue;
       matches.set(current, old);
       unmatched.delete(old);
     }
@@ -66,6 +69,29 @@ export function matchFunctions(before: Located[], after: Located[]): Pair[] {
     ...after.map((current) => ({ before: matches.get(current), after: current })),
     ...[...unmatched].map((old) => ({ before: old })),
   ];
+}
+
+function functionsOf({ files }: Snapshot): Located[] {
+  return files.flatMap((file) => file.analysis.functions.map((fn) => ({ file, fn })));
+}
+
+/** Whether a function of the other side stands in this one too, in the same file and with the same name and code. */
+function standsIn(side: Snapshot): (located: Located) => boolean {
+  const spelling = (code: string): string => ` ${tokensOf(code).join(" ")} `;
+  const files = new Map<string, string>();
+  return (located) => {
+    const path = pathOf(located);
+    if (!files.has(path)) files.set(path, spelling(side.textOf(path) ?? ""));
+    return files.get(path)!.includes(spelling(sourceOf(located)));
+  };
+}
+
+function sourceOf({ file, fn }: Located): string {
+  return file.analysis.text.slice(fn.headerStart, fn.span.end);
+}
+
+function ownNameOf({ fn: { name } }: Located): string {
+  return name.slice(name.lastIndexOf(".") + 1);
 }
 
 function pathOf({ file }: Located): string {

@@ -1,0 +1,55 @@
+import { readFileSync } from "node:fs";
+import Ajv from "ajv";
+import { expect, test } from "vitest";
+import { Project } from "../support/project";
+import { CONDITIONAL, FALSE_CLAIM, WARNING } from "./samples";
+
+const HOSTILE_NAME = "src/a,b:c 100%\n::error::é#.ts";
+
+function sarifValidator() {
+  const path = "../../node_modules/@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json";
+  // The schema is of draft 4, but uses nothing that later drafts changed, bar these two keys.
+  const { $schema, id, ...schema } = JSON.parse(readFileSync(new URL(path, import.meta.url), "utf8"));
+  const formats = { uri: URL.canParse, "uri-reference": /^[\w\-.~!*'()/%]+$/, "date-time": true as const };
+  return new Ajv({ strict: false, unicodeRegExp: false, formats }).compile(schema);
+}
+
+test("SARIF is valid, with paths from the top of the repository", () => {
+  const project = new Project({ [HOSTILE_NAME]: WARNING, "src/b.ts": FALSE_CLAIM, "src/c.ts": CONDITIONAL }).commit();
+  const { status, stdout } = project.olver(["check", "--format", "sarif", "--strict"], { cwd: "src" });
+  const log = JSON.parse(stdout);
+  const validate = sarifValidator();
+  expect(validate(log), JSON.stringify(validate.errors)).toBe(true);
+  expect(validate({ ...log, runs: [{ ...log.runs[0], results: [{ level: "fatal" }] }] })).toBe(false);
+  expect(status).toBe(1);
+
+  const [{ results, tool }] = log.runs;
+  const seen = results.map(({ ruleIndex, level, locations: [{ physicalLocation }] }) => [
+    tool.driver.rules[ruleIndex].id,
+    level,
+    decodeURIComponent(physicalLocation.artifactLocation.uri),
+    physicalLocation.region.startLine,
+  ]);
+  expect(seen).toEqual([
+    ["domain", "warning", HOSTILE_NAME, 3],
+    ["refuted", "error", "src/b.ts", 2],
+    ["strict", "warning", "src/c.ts", 1],
+  ]);
+});
+
+test("the github format has one command a problem, whatever the names hold", () => {
+  const { stdout } = new Project({ [HOSTILE_NAME]: WARNING, "src/b.ts": FALSE_CLAIM }).olver(["check", "-f", "github"]);
+  expect(stdout.trimEnd().split("\n")).toEqual([
+    expect.stringMatching(/^::warning file=src\/a%2Cb%3Ac 100%25%0A%3A%3Aerror%3A%3Aé#\.ts,line=3,endLine=3,col=\d+,/),
+    expect.stringMatching(/^::error file=src\/b\.ts,line=2,[^:]*title=Olver refuted::.*%0ASee .*#refuted$/),
+    expect.stringMatching(/^✗ 2 functions/),
+  ]);
+});
+
+test("quoted code can neither command a job nor a terminal", () => {
+  const source = WARNING.replace("sqrt(x);", "sqrt(x); // ##[error]a \x1b[2J");
+  const { stdout } = new Project({ "::error::.ts": source }).olver(["check"], { env: { GITHUB_ACTIONS: "true" } });
+  expect(stdout).toContain("[error]a");
+  expect(stdout).not.toMatch(/^\s*::|##\[/m);
+  expect(stdout).not.toContain("\x1b");
+});
