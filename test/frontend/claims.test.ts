@@ -146,3 +146,12 @@ test.each([
   const files = { "/lib.ts": "import { g } from './main'; export const callBack = () => g();" };
   expect(analyse(`let y = 1.1;\n${code}\nconst z = y; // @ap 1e-12`, { files }).verdicts).not.toContain("proved");
 });
+
+test("an invariant must hold when a do loop ends", () => {
+  const repeating = (step: string) =>
+    analyse(
+      `// @pre x in [1, 2]\nfunction f(x: number) { let y = x;\n// @ap y <= 1e-12\ndo y = ${step}; while (false); }`,
+    ).verdicts;
+  expect(repeating("x * x")).toEqual(["proved"]);
+  expect(repeating("x + 1e9 - 1e9")).not.toContain("proved");
+});

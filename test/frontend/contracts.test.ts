@@ -113,6 +113,7 @@ test.each([
   ["if (x) { x++; } // @rp x <= u", "if, run, end, claim x"],
   ["// @rp x <= u\nif (x) return 1;", "claim x, if, return, end"],
   ["// @rp x <= i * u\nouter: for (let i = 0; ; ) x++;", "run, loop, invariant x, run, end"],
+  ["// @rp x <= u\nswitch (x) { default: x++; break; }", "run, jump, claim x"],
   ["while (x) { x++; } // @rp x <= u", "loop, run, end, claim x"],
   ["switch (x) { case 1: x++; // @rp u\ncase 2: }", "if, jump, end, if, jump, end, jump, run, claim x"],
   ["// @assume x > 0\nconst y = Math.sqrt(x);", "assume x > 0, run"],
@@ -188,7 +189,9 @@ describe("a mistake is marked, with what it spoils", () => {
   test.each([
     ["function f() {}\n// @rp u", /attached to nothing/],
     ["// @rp u\ninterface A {}", /attached to nothing/],
-    ["class A {\n// @rp u\nk = 0.1; }", /attached to nothing/],
+    ["class A {\n// @rp u\nk = 0.1; }", /of a field above each function/],
+    ["function f(x, xs, i) { xs[i] = xs[i++] * x; // @rp u\n}", /Name the value/],
+    ["function f(x) {\n// @rp x <= u\nif (x) { x++; return x; } }", /half-way/],
     ["function f(x) {\n// @rp u\n}", /attached to nothing/],
     ["function f(x) { g(x /* @rp u */, 1); }", /Name the value/],
     ["function f(x) {\n// @rp u\nwhile (x); }", /Name the value/],

@@ -29,7 +29,11 @@ export function reportUnused(context: Context): void {
   for (const placed of placementOf(context.module).byOwner.get(context.owner) ?? []) {
     const { annotation, place } = placed;
     if (context.usedAnnotations.has(annotation) || isBroken(context.module, place.node)) continue;
-    const where = "Put it above a function or a statement, or beside a parameter.";
+    const isField =
+      ts.isClassLike(place.node) || ts.isInterfaceDeclaration(place.node) || ts.isTypeLiteralNode(place.node);
+    const where = isField
+      ? "Say it of a field above each function that needs it, as in `@rp p.x <= u`."
+      : "Put it above a function or a statement, or beside a parameter.";
     attempt(context, placed, () => refuse(annotation.span, `This annotation is attached to nothing. ${where}`));
   }
 }

@@ -7,13 +7,13 @@ import type { Binding } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
 import { assign, evaluate, read } from "../lower/build";
 import type { Context } from "../lower/context";
-import { isAssignment, isStep, unwrap } from "../syntax/nodes";
+import { isAssignment, isStep, isWritten, unwrap } from "../syntax/nodes";
 import { scopeAround } from "../syntax/scopes";
 import { impliedNames, impliedPaths, impliedResult, lowerConditions, lowerError } from "./clauses";
 import { attempt, refuse } from "./mistakes";
 import type { Site } from "./names";
 import { type Placed, placementOf } from "./placement";
-import { holdsAfter } from "./timing";
+import { contains, holdsAfter } from "./timing";
 
 /** What the annotations of one statement add to the IR. */
 export interface Notes {
@@ -147,7 +147,17 @@ class StatementNotes implements Notes {
       );
     }
     const expression = ts.isExpressionStatement(node) ? unwrap(node.expression) : node;
-    if (isAssignment(expression)) return impliedPaths(module, unwrap(expression.left));
+    if (isAssignment(expression)) {
+      const paths = impliedPaths(module, unwrap(expression.left));
+      // After `xs[i] = ys[i++]`, `xs[i]` is another element.
+      const names = paths.flatMap((path) => (path.kind === "name" ? [] : namesIn(path))).map(({ name }) => name);
+      return contains(
+        expression.right,
+        (inner) => ts.isIdentifier(inner) && names.includes(inner.text) && isWritten(inner),
+      )
+        ? []
+        : paths;
+    }
     return isStep(expression) ? impliedPaths(module, expression.operand) : [];
   }
 }

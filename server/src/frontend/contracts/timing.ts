@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { shapeOfVariable } from "../shapes/declared";
 import { isAccess, isFunction, isWritten, Kind, pathOf, unwrap, walk } from "../syntax/nodes";
+import { refuse } from "./mistakes";
 import { type Site, variableNamed } from "./names";
 import type { Placed } from "./placement";
 
@@ -12,11 +13,27 @@ export function holdsAfter(site: Site, { annotation, place }: Placed, names: str
   const { node } = place;
   if (JUMPS.has(node.kind)) return false;
   if (place.kind === "statement" && place.after && annotation.tag !== "assume") return true;
-  if (names.some((name) => sets(site, node, name))) return true;
-  if (annotation.tag === "assume")
-    return place.kind === "statement" && place.after && !endsLineOfCode(site, node, annotation.span.start);
+  const isSet = names.some((name) => sets(site, node, name));
+  if (annotation.tag === "assume") {
+    return isSet || (place.kind === "statement" && place.after && !endsLineOfCode(site, node, annotation.span.start));
+  }
   // A claim that followed the statement would say nothing of the runs that jump out of it.
-  return !contains(node, (inner) => JUMPS.has(inner.kind));
+  if (!contains(node, (inner) => jumpsOutOf(node, inner) && !(isSet && ts.isThrowStatement(inner)))) return true;
+  if (isSet) refuse(annotation.span, "This statement can be left half-way. Put the claim on the assignment inside it.");
+  return false;
+}
+
+function jumpsOutOf(statement: ts.Node, node: ts.Node): boolean {
+  if (!ts.isBreakOrContinueStatement(node)) return JUMPS.has(node.kind);
+  const target = ts.findAncestor(node, (outer) => {
+    if (node.label) return ts.isLabeledStatement(outer) && outer.label.text === node.label.text;
+    return ts.isIterationStatement(outer, false) || (ts.isSwitchStatement(outer) && ts.isBreakStatement(node));
+  });
+  return (
+    !target ||
+    target.end > statement.end ||
+    (target.pos < statement.pos && !(ts.isLabeledStatement(target) && target.statement === statement))
+  );
 }
 
 /** An `@assume` at the end of a one-line statement is there to help with that statement. */
@@ -43,7 +60,7 @@ function sets(site: Site, statement: ts.Node, name: string): boolean {
   });
 }
 
-function contains(root: ts.Node, test: (node: ts.Node) => boolean): boolean {
+export function contains(root: ts.Node, test: (node: ts.Node) => boolean): boolean {
   let found = false;
   walk(root, (node) => {
     found ||= test(node);

@@ -59,10 +59,12 @@ export function lowerLoop(
   const test = lowerExpression(context, (node as ts.WhileStatement | ts.DoStatement).expression);
   if (ts.isWhileStatement(node)) return looping.finish({ test, body: looping.body() });
   const fails: Expression = { kind: "not", span: test.span, operand: test };
-  return looping.finish({
-    body: looping.body(),
-    update: { kind: "if", span: test.span, test: fails, whenTrue: looping.exit() },
-  });
+  const update: Statement & { kind: "if" } = { kind: "if", span: test.span, test: fails, whenTrue: looping.exit() };
+  const loop = looping.finish({ body: looping.body(), update });
+  // As in any other loop, an invariant must still hold when the test ends it.
+  const claims = loop.invariants.map((claim): Statement => ({ kind: "claim", span: claim.span, claim }));
+  if (claims.length > 0) update.whenTrue = block(test.span, [...claims, update.whenTrue]);
+  return loop;
 }
 
 /**
