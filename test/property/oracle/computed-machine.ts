@@ -3,7 +3,7 @@
 import { EXACT_CONSTANTS, EXACT_MATH, EXACT_OPERATORS, nativeMath, type Operation } from "./exact-math";
 import { FORMATS, JAVASCRIPT, largest, lastPlace, type Model, roundTo } from "./formats";
 import { type Anything, Machine, native } from "./machine";
-import { abandon, add, make, parseDecimal, toDouble, type Value } from "./real";
+import { abandon, add, make, multiply, parseDecimal, toDouble, type Value } from "./real";
 
 const ULPS: Record<string, number> = {
   ...Object.fromEntries(
@@ -53,7 +53,7 @@ export class ComputedMachine extends Machine {
       const arity = ["min", "max", "hypot"].includes(name) ? Infinity : engine.length;
       math[name] = (...operands: unknown[]) => this.apply(name, operands.slice(0, arity).map(Number), engine, exact);
     }
-    for (const [name, get] of Object.entries(EXACT_CONSTANTS)) math[name] = this.nearest(get());
+    for (const [name, get] of Object.entries(EXACT_CONSTANTS)) math[name] = roundTo(get(), model);
     math.random = () => abandon("it draws a random number");
     this.globals = { Math: math };
   }
@@ -68,12 +68,26 @@ export class ComputedMachine extends Machine {
   }
 
   literal(digits: string): number {
-    const value = this.model === JAVASCRIPT ? Number(digits) : this.nearest(parseDecimal(digits));
+    // An integer is converted to the model's format only where it meets its arithmetic.
+    const isPlain =
+      this.model === JAVASCRIPT || (/^(\d+|0[box].*)$/i.test(digits) && Number.isSafeInteger(Number(digits)));
+    const value = isPlain ? Number(digits) : roundTo(parseDecimal(digits), this.model);
+    if (!isPlain && Number(digits) > largest(this.model.format)) this.events.add("no-overflow");
     if (value < 2 ** this.model.format.lowest && /^[0.]*[1-9]/.test(digits)) this.events.add("no-underflow");
     return value;
   }
 
+  private converted(operand: number): number {
+    const { format } = this.model;
+    if (Number.isFinite(operand) && Math.abs(operand) > largest(format)) this.events.add("no-overflow");
+    if (operand !== 0 && Math.abs(operand) < 2 ** format.lowest && roundTo(operand, this.model) !== operand)
+      this.events.add("no-underflow");
+    return roundTo(operand, this.model);
+  }
+
   private apply(name: string, operands: number[], engine: (...operands: number[]) => number, exact: Operation): number {
+    if (this.model !== JAVASCRIPT && (ROUNDED.has(name) || name in NARROWING || allowedUlps(name, operands)))
+      operands = operands.map((operand) => this.converted(operand));
     let result = engine(...operands);
     if (!operands.every(Number.isFinite)) return result;
     if (Number.isNaN(result) || (!Number.isFinite(result) && POLES.has(name) && !this.hasValue(exact, operands))) {
@@ -113,7 +127,9 @@ export class ComputedMachine extends Machine {
     if (nearest === value || nearest === 0 || !Number.isFinite(nearest)) return nearest;
     const hash = Math.sin(this.sloppiness + name.length + Math.log(Math.abs(operands[0]) + 1e-300) * 1e3);
     const direction = hash > 0 ? 1 : -1;
-    const furthest = add(value, make(BigInt(direction * ulps), 1n, lastPlace(value, format)));
+    // A value that cannot be told from a power of two may lie just below it.
+    const place = lastPlace(multiply(value, 1 - 2 ** -53), format);
+    const furthest = add(value, make(BigInt(direction * ulps), 1n, place));
     const result = roundTo(furthest, { format, rounding: direction > 0 ? "down" : "up" });
     const [least, most] = SIZES[name] ?? [0, Infinity];
     const plausible =

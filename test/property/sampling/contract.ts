@@ -80,6 +80,6 @@ export function readContract(comments: string): Contract {
 /** The value of a bound or a constant, such as `(x.length + 2) * u`. Throws where it names something unknown. */
 export function evaluateBound(text: string, model: Model, names: Record<string, unknown> = {}): number {
   const code = text.replace(/(?<![\w.])(\d[\d._]*(?:e[-+]?\d+)?)u\b/g, "($1 * u)").replace(/\bthis\b/g, "$$this");
-  const scope = { ...names, $this: names.this, u: 2 ** -model.format.digits };
+  const scope = { ...names, $this: names.this, u: 2 ** ((model.rounding === "nearest" ? 0 : 1) - model.format.digits) };
   return new Function("scope", `with (scope) return ${code};`)(scope);
 }

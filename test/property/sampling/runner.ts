@@ -79,7 +79,8 @@ export class Runner {
     if (run.abandoned) return undefined;
     if (this.subject.contract.model === JAVASCRIPT && sample.sloppiness === 0) {
       const watched = numbersIn(computed).join();
-      computed = this.execute(sample);
+      // The engine throws where it lacks a newer function.
+      computed = this.execute(sample) ?? computed;
       if (numbersIn(computed).join() !== watched) throw new Error("Instrumenting the program changed what it computes");
     }
 
