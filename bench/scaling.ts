@@ -1,14 +1,20 @@
 // How the time and memory of `olver check` grow with the length of a straight-line function.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { median } from "./measure";
 
 const OLVER = resolve(import.meta.dirname, "../dist/olver.js");
-const RUNS = 5;
+const RUNS = 3;
 const SIZES = [10_000, 100_000];
-const REPORT_USAGE = `data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))`;
+
+/** Loaded into the command and into the process that it starts for the analysis. */
+const REPORT_USAGE = `
+process.on("SIGTERM", () => process.exit());
+process.on("exit", () => require("node:fs").appendFileSync("usage", JSON.stringify(process.resourceUsage()) + "\\n"));
+`;
 
 const lines = (count: number, line: (index: number) => string): string =>
   Array.from({ length: count }, (_, index) => line(index)).join("\n");
@@ -47,26 +53,33 @@ interface Usage {
   verdict: string;
 }
 
-function check(path: string): Usage {
-  const command = ["--import", REPORT_USAGE, OLVER, "check", "--format", "json", path];
+async function check(folder: string): Promise<Usage> {
+  writeFileSync(join(folder, "usage"), "");
+  const env = { ...process.env, NODE_OPTIONS: "--require ./usage.cjs" };
+  const command = [OLVER, "check", "--format", "json", "long.ts"];
   const started = performance.now();
-  const { stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8", maxBuffer: 2 ** 28 });
+  const { stdout } = spawnSync(process.execPath, command, { cwd: folder, env, encoding: "utf8", maxBuffer: 2 ** 28 });
   const seconds = (performance.now() - started) / 1000;
-  const usage: NodeJS.ResourceUsage = JSON.parse(stderr.trim().split("\n").at(-1)!);
-  const verdict = JSON.parse(stdout).files[0].functions[0]?.claims[0]?.verdict ?? "not analysed";
+  // The analysing process ends just after the command.
+  await delay(500);
+  const reports = readFileSync(join(folder, "usage"), "utf8").trim().split("\n");
+  const total = (part: (usage: NodeJS.ResourceUsage) => number): number =>
+    reports.reduce((sum, report) => sum + part(JSON.parse(report)), 0);
   return {
     seconds,
-    cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
-    megabytes: usage.maxRSS / 1024,
-    verdict,
+    cpuSeconds: total(({ userCPUTime, systemCPUTime }) => userCPUTime + systemCPUTime) / 1e6,
+    megabytes: total(({ maxRSS }) => maxRSS) / 1024,
+    verdict: JSON.parse(stdout).files[0].functions[0]?.claims[0]?.verdict ?? "not analysed",
   };
 }
 
-function measure(source: string): Usage {
+async function measure(source: string): Promise<Usage> {
   const folder = mkdtempSync(join(tmpdir(), "olver-scaling-"));
   try {
     writeFileSync(join(folder, "long.ts"), source);
-    const runs = Array.from({ length: RUNS }, () => check(join(folder, "long.ts")));
+    writeFileSync(join(folder, "usage.cjs"), REPORT_USAGE);
+    const runs: Usage[] = [];
+    while (runs.length < RUNS) runs.push(await check(folder));
     const middle = (key: "seconds" | "cpuSeconds" | "megabytes"): number => median(runs.map((run) => run[key]));
     return { ...runs[0], seconds: middle("seconds"), cpuSeconds: middle("cpuSeconds"), megabytes: middle("megabytes") };
   } finally {
@@ -75,8 +88,8 @@ function measure(source: string): Usage {
 }
 
 /** Prints a Markdown table. */
-export function benchScaling(): void {
-  const startUp = measure("// @rp return <= u\nexport const f = (a: number, b: number): number => a * b;\n");
+export async function benchScaling(): Promise<void> {
+  const startUp = await measure("// @rp return <= u\nexport const f = (a: number, b: number): number => a * b;\n");
   const row = (name: string, operations: number, { seconds, cpuSeconds, megabytes, verdict }: Usage): void => {
     const times = `${seconds.toFixed(2)} | ${(seconds / startUp.seconds).toFixed(1)} | ${cpuSeconds.toFixed(2)}`;
     console.log(`| ${name} | ${operations.toLocaleString("en")} | ${times} | ${megabytes.toFixed(0)} | ${verdict} |`);
@@ -84,5 +97,6 @@ export function benchScaling(): void {
   console.log("| Function | Operations | Seconds | Start-ups | CPU seconds | MB | Claim |");
   console.log("| --- | --- | --- | --- | --- | --- | --- |");
   row("start-up", 1, startUp);
-  for (const [name, write] of Object.entries(SHAPES)) for (const size of SIZES) row(name, size, measure(write(size)));
+  for (const [name, write] of Object.entries(SHAPES))
+    for (const size of SIZES) row(name, size, await measure(write(size)));
 }

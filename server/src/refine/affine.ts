@@ -54,10 +54,10 @@ export function narrowByForm(node: Node): void {
       form.setQuotient(a, b, node.right.value);
       break;
     default: {
-      const at = centreOf(node.left);
-      if (node.operands.length !== 1 || !Number.isFinite(at)) return form.setFlat(node.value);
-      const operation = node.operation!;
-      form.setImage(a, at, operation.image([point(at)]), operation.slopes([node.left.value])[0]);
+      const { operands, operation } = node;
+      const at = operands.map(centreOf);
+      if (at.length > 2 || !at.every(Number.isFinite)) return form.setFlat(node.value);
+      form.setImage(a, b, at, operation!.image(at.map(point)), operation!.slopes(operands.map(({ value }) => value)));
     }
   }
   form.meet(node.value);

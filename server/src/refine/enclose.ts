@@ -1,7 +1,17 @@
 /** The forward pass over a tape: each node's value on one box, in every mixed run, and the error that it adds. */
 import { exponentOf } from "../numeric/bits";
 import { gridOf } from "../numeric/format";
-import { type Interval, contains, divide, interval, isPoint, magnitude, widen } from "../numeric/interval";
+import {
+  type Interval,
+  contains,
+  divide,
+  interval,
+  isPoint,
+  magnitude,
+  mignitude,
+  negate,
+  widen,
+} from "../numeric/interval";
 import { integersIn, touchesBranchCut } from "../numeric/multivariate";
 import { addUp } from "../numeric/outward";
 import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "../rules/assumptions";
@@ -12,7 +22,7 @@ import { chargeAtPowerOfTwo } from "./computed";
 import { inheritedDrift } from "./drift";
 import { encloseProduct, encloseQuotient, encloseSum } from "./ends";
 import { Truth } from "./guard";
-import { COARSEST_GRID, Kind, type Node, isFiniteJudgement } from "./node";
+import { COARSEST_GRID, Kind, type Node, eitherRun, isFiniteJudgement } from "./node";
 import { encloseLeaf, encloseSelection, encloseStep, takeJudgement } from "./opaque";
 import { chargeApproximation, chargeRounding, gridExponent, setGrid } from "./rounding";
 import { type Tape, bitsOfRealResult } from "./tape";
@@ -84,7 +94,7 @@ function encloseOperation(pass: Pass, node: Node): boolean {
 
   let suspect = node.kind === Kind.Divide ? mayDivideByZero(node) : node.kind === Kind.Smooth && mayLeaveDomain(node);
   const grid = setRealValue(node);
-  if (suspect && !pass.bothRuns && node.kind === Kind.Divide) suspect = !divideByNormal(pass, node);
+  if (suspect && !pass.bothRuns && node.kind === Kind.Divide) suspect = !divideAwayFromZero(pass, node);
   if (node.side >= 0) confineToSide(node, pass.box);
   else if (node.form) narrowByForm(node);
   const drift = pass.tracksDrift ? inheritedDrift(node) : 0;
@@ -144,16 +154,22 @@ function mayDivideByZero({ right }: Node): boolean {
   return right.value.lo <= 0 && right.value.hi >= 0;
 }
 
-/** A divisor that only underflow makes zero is taken to be normal. */
-function divideByNormal(pass: Pass, node: Node): boolean {
-  const { computed, exact, rests } = pass.tape.judge(node.right);
+/**
+ * In a run on its own, a divisor that touches zero may be known to stay off it: by a guard, or by taking one that only
+ * underflow makes zero to be normal.
+ */
+function divideAwayFromZero(pass: Pass, node: Node): boolean {
+  const judgement = pass.tape.judge(node.right);
+  const { computed, exact, rests } = judgement;
   const { lo, hi } = node.right.value;
-  const { minNormal } = node.rounder!;
-  if (computed.nonzero !== ZERO_ONLY_BY_UNDERFLOW || exact.nonzero < ZERO_ONLY_BY_UNDERFLOW) return false;
-  if (lo === 0 && hi >= minNormal) node.value.copy(divide(node.left.value, interval(minNormal, hi)));
-  else if (hi === 0 && lo <= -minNormal) node.value.copy(divide(node.left.value, interval(lo, -minNormal)));
-  else return false;
-  pass.assumes |= rests | NO_UNDERFLOW;
+  if (!isFiniteJudgement(judgement) || (lo < 0 && hi > 0)) return false;
+  const underflows = computed.nonzero === ZERO_ONLY_BY_UNDERFLOW && exact.nonzero >= ZERO_ONLY_BY_UNDERFLOW;
+  const least = underflows ? node.rounder!.minNormal : mignitude(eitherRun(judgement));
+  if (least === 0) return false;
+  // Where the box leaves no such divisor, no run makes this division, and any value will do.
+  const sizes = interval(least, Math.max(-lo, hi, least));
+  node.value.copy(divide(node.left.value, lo < 0 ? negate(sizes) : sizes));
+  pass.assumes |= rests | (underflows ? NO_UNDERFLOW : 0);
   return true;
 }
 

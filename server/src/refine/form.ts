@@ -2,7 +2,7 @@
  * Affine arithmetic. It sees that the x in `x * y - x * z` is one number, so what it overestimates shrinks with the
  * square of a box's width, where that of plain intervals shrinks only with the width.
  */
-import type { Interval } from "../numeric/interval";
+import { type Interval, ZERO } from "../numeric/interval";
 import type { Cell } from "./cell";
 
 /** Covers the roundings of one operation on forms, relative to the sizes that went into it. */
@@ -88,20 +88,21 @@ export class Form {
     // a / b = q + (a − q·b) / b, for any q. With q the quotient of the centres, a − q·b is small.
     const quotient = lo > 0 || hi < 0 ? a.centre / b.centre : NaN;
     this.combine(1, a, -quotient, b, 0, SLACK * Math.abs(a.centre) + UNDERFLOW * Math.abs(b.centre));
-    this.linearise(this, quotient, quotient, 1 / hi, 1 / lo, 0);
+    this.combine(0.5 / hi + 0.5 / lo, this, 0, this, quotient, remainderOf(this, 1 / hi, 1 / lo, 0));
   }
 
-  /** f(x), by the mean value theorem: `value` encloses f(at), and `slope` its slopes between there and x. */
-  setImage(x: Form, at: number, value: Interval, slope: Interval): void {
-    this.linearise(x, value.lo, value.hi, slope.lo, slope.hi, Math.abs(x.centre - at));
-  }
-
-  /** [lo, hi] + [least, most] · (x − x.centre ± offset) */
-  private linearise(x: Form, lo: number, hi: number, least: number, most: number, offset: number): void {
-    const steepest = Math.max(Math.abs(least), Math.abs(most)) + UNDERFLOW;
-    const doubt = (most - least) / 2 + SLACK * steepest + UNDERFLOW;
-    const remainder = (hi - lo) / 2 + doubt * x.spread + steepest * offset;
-    this.combine(least / 2 + most / 2, x, 0, x, lo / 2 + hi / 2, remainder);
+  /**
+   * f(x, y), by the mean value theorem: `value` encloses f at the point `at`, and `slopes` its slopes between there and
+   * (x, y). A function of x alone has one of each.
+   */
+  setImage(x: Form, y: Form, at: readonly number[], value: Interval, slopes: readonly Interval[]): void {
+    const [byX, byY = ZERO] = slopes;
+    const ofX = remainderOf(x, byX.lo, byX.hi, Math.abs(x.centre - at[0]));
+    // A constant exponent moves nothing, whatever the slope by it.
+    const isFixed = at.length === 1 || (y.spread === 0 && y.centre === at[1]);
+    const ofY = isFixed ? 0 : remainderOf(y, byY.lo, byY.hi, Math.abs(y.centre - at[1]));
+    const remainder = (value.hi - value.lo) / 2 + ofX + ofY;
+    this.combine(middleOf(byX), x, isFixed ? 0 : middleOf(byY), y, middleOf(value), remainder);
   }
 
   /** centre + p · (a − a.centre) + q · (b − b.centre) ± remainder */
@@ -119,4 +120,14 @@ export class Form {
     this.radius = radius;
     this.spread = spread * GROW;
   }
+}
+
+function middleOf({ lo, hi }: Interval): number {
+  return lo / 2 + hi / 2;
+}
+
+/** What is left of [least, most] · (x − x.centre ± offset) when the middle slope times x − x.centre is taken out. */
+function remainderOf(x: Form, least: number, most: number, offset: number): number {
+  const steepest = Math.max(Math.abs(least), Math.abs(most)) + UNDERFLOW;
+  return ((most - least) / 2 + SLACK * steepest + UNDERFLOW) * x.spread + steepest * offset;
 }

@@ -139,10 +139,24 @@ export function encloseSelection(pass: Pass, node: Node): void {
     node.value.set(-Infinity, Infinity);
   }
   confine(node, hull(whenTrue, whenFalse));
-  if (!term.parted || !pass.bothRuns) return;
-  const together = guard.truth === Truth.Parted ? 0 : intact ? Math.max(left.drift, right.drift) : Infinity;
-  const error = Math.max(term.parted.ap, together);
-  if (error < node.error) node.error = error;
-  if (!(node.errorAssumes & NO_UNDERFLOW)) node.drift = node.error;
-  if (guard.truth === Truth.Parted) node.relativeError = Math.min(node.relativeError, term.parted.rp);
+  if (term.parted && pass.bothRuns) limitByParting(pass, node, term.parted, intact);
+}
+
+/** The runs either take one arm together, or part, for which inference has bounds of its own. */
+function limitByParting(pass: Pass, node: Node, { ap, rp }: NonNullable<Selection["parted"]>, intact: boolean): void {
+  const isParted = node.guard!.truth === Truth.Parted;
+  const together = isParted ? 0 : intact ? Math.max(node.left.drift, node.right.drift) : Infinity;
+  const error = Math.max(ap.value, together);
+  if (error < node.error) {
+    node.error = error;
+    node.errorAssumes = ap.assumes;
+    if (!(ap.assumes & NO_UNDERFLOW)) {
+      node.drift = Math.min(node.drift, error);
+      pass.assumes |= ap.assumes;
+    }
+  }
+  if (isParted && rp.value < node.relativeError) {
+    node.relativeError = rp.value;
+    node.relativeErrorAssumes = rp.assumes;
+  }
 }

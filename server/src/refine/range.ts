@@ -7,8 +7,10 @@ import { Evaluator } from "./evaluator";
 import { maximise } from "./search";
 import type { Tape } from "./tape";
 
-/** An end is good enough within this part of the range's width. */
-const TOLERANCE = 0.02;
+/** An end is good enough within this part of the range's width: the longer it takes, the more. */
+function toleranceAt(spent: number): number {
+  return 0.02 + spent / 1500;
+}
 
 interface Enclosure {
   /** Absent where the value may be NaN or infinite. */
@@ -48,8 +50,8 @@ export function tightenRange(tape: Tape, budget: number): RefinedRange | undefin
         if (range && isPointBox(box)) seen = hull(seen ?? range, range);
         return { bound: range ? end(range) : possible ? Infinity : -Infinity, assumes, fork };
       },
-      isSettled: ({ bound, reached }) =>
-        reached === Infinity || (seen !== undefined && bound - reached <= TOLERANCE * (seen.hi - seen.lo)),
+      isSettled: ({ bound, reached, spent }) =>
+        reached === Infinity || (seen !== undefined && bound - reached <= toleranceAt(spent) * (seen.hi - seen.lo)),
     });
   });
   const [lo, hi] = [-low.regions[0]?.bound, high.regions[0]?.bound];

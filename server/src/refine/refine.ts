@@ -26,6 +26,6 @@ export const refiner: Refiner = {
   range(problem, wanted) {
     const tape = compileTape(problem, MAX_TERMS_FOR_RANGE);
     if (wanted) return proveOfRange(tape, budgetOf(tape, problem, 1000, 30), wanted);
-    return tightenRange(tape, budgetOf(tape, problem, 200, 30));
+    return tightenRange(tape, budgetOf(tape, problem, 3000, 30));
   },
 };

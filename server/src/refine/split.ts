@@ -79,7 +79,9 @@ export function chooseSplit(region: Region, { sides, budget }: Objective, trials
   }
   if (!best) return undefined;
   const { gain, splits } = history[best.side];
-  history[best.side] = { gain: gain / 2, splits: splits + 1, triedAt: depth };
+  // A split that leaves only one half to work on uses less of the side's turn.
+  const isFree = best.estimates.some(({ bound }) => bound <= trials.reached);
+  history[best.side] = { gain: gain / 2, splits: splits + (isFree ? 0.5 : 1), triedAt: depth };
   return { boxes: best.boxes, estimates: best.estimates, history };
 }
 
