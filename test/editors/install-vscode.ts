@@ -41,7 +41,7 @@ export function installVsCode(): VsCodeInstallation {
 }
 
 function npmInstall(cwd: string, ...args: string[]): void {
-  const flags = ["--omit=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
+  const flags = ["--omit=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--fetch-retries=5", "--loglevel=error"];
   // Under `npm run`, this variable would send the install into the project.
   const env = { ...process.env, npm_config_local_prefix: undefined };
   execFileSync("npm", ["install", ...flags, ...args], { cwd, env, stdio: "inherit" });

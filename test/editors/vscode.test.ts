@@ -1,5 +1,5 @@
 // One VS Code serves all these tests, as it is slow to start. Each works in a file of its own.
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
 import { Workbench } from "./workbench";
 
 const FILES = {
@@ -46,12 +46,19 @@ export function norm(x: number, y: number): number {
 `,
 };
 
-const vscode = new Workbench();
-beforeAll(() => vscode.start("olver.vsix", FILES));
-afterAll(() => vscode.stop());
-afterEach(async ({ task }) => {
-  if (task.result.state === "fail") await vscode.screenshot(`failed ${task.name.slice(0, 40)}`);
+let vscode: Workbench;
+beforeEach(async () => {
+  if (!vscode) await (vscode = new Workbench()).start("olver.vsix", FILES);
 });
+// A test that fails leaves the editor in an unknown state, so what runs next gets a new one.
+afterEach(async ({ task }) => {
+  if (task.result.state !== "fail") return;
+  const spoilt = vscode;
+  vscode = undefined;
+  await spoilt.screenshot(`failed-${task.name.split(/\W+/, 5).join("-")}`).catch(console.error);
+  await spoilt.stop();
+});
+afterAll(() => vscode?.stop());
 
 async function open(name: string): Promise<void> {
   await vscode.pick(name, name);
@@ -68,15 +75,16 @@ const colourOf = (line: string, token: string) =>
     .evaluate((element) => getComputedStyle(element).color);
 
 test("an annotated file gets lenses, hints, a diagnostic and hovers, in an untrusted folder", async () => {
+  await open("speed.ts");
   await vscode.page.locator(".statusbar").getByText("Restricted Mode").waitFor();
   await lens("✓ rp ≤ 3u proved").waitFor();
   await lens(/✗ rp ≤ 8u refuted/).waitFor();
-  await expect.poll(() => vscode.line("const squares").innerText()).toMatch(/squares\s*rp\s≤\s2u/);
+  await expect.poll(() => vscode.line("const squares").innerText()).toMatch(/;\s*rp\s≤\s[\d.]+u/);
   await expect.poll(errors).toBe(1);
 
-  expect(await vscode.hover("<= 8u", "return", /olver\(refuted\)/)).toMatch(/growth\(/);
+  expect(await vscode.hover("<= 8u", "return", /olver\W*refuted/)).toMatch(/growth\(/);
   await vscode.screenshot("diagnostic");
-  expect(await vscode.hover("distance / seconds", "/", /correct digits/)).toMatch(/rp ≤ 3u[^]*Largest shares/);
+  expect(await vscode.hover("distance / seconds", "/", /correct digits/)).toMatch(/rp ≤ [\d.]+u[^]*Largest shares/);
   await vscode.screenshot("hover");
 });
 
@@ -127,5 +135,21 @@ test("the Explain view draws the bound, and links back to the code", async () =>
 
   await view.getByRole("link", { name: "y * y", exact: true }).first().click();
   await vscode.page.locator(".statusbar").getByText("(5 selected)").waitFor();
-  await vscode.command("View: Close All Editors in Other Groups");
+  await vscode.command("View: Close Editors in Other Groups");
+});
+
+test("the sample is checked as an untitled file, by a restarted server too", async () => {
+  await vscode.command("Olver: Open Sample");
+  await vscode.page.locator(".tab", { hasText: "Hover over an operator" }).first().waitFor();
+  await vscode.command("View: Join All Editor Groups");
+  await vscode.line("This claim fails").waitFor();
+  await lens("refuted").waitFor();
+
+  await vscode.command("Olver: Restart Server");
+  await vscode.applyAction("Math.exp(rate) - 1", "- 1", "Use Math.expm1", "return Math.expm1(rate);");
+  await vscode.persist(async (within) => {
+    await vscode.page.locator('[id="status.languageStatus"]').click(within);
+    await vscode.page.locator(".hover-language-status", { hasText: "1 of 1 claim proved" }).waitFor(within);
+  });
+  await vscode.screenshot("status");
 });

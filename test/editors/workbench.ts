@@ -166,7 +166,7 @@ export class Workbench {
     const { node, entry } = installVsCode();
     const env = { PATH: process.env.PATH, HOME: this.home, EXTENSIONS_GALLERY: "{}" };
     const command = [entry, "--user-data-dir", `${this.home}/data`, "--extensions-dir", `${this.home}/extensions`];
-    execFileSync(node, [...command, "--install-extension", vsix], { env, timeout: PATIENCE_MS });
+    execFileSync(node, [...command, "--install-extension", vsix], { env, stdio: "pipe", timeout: PATIENCE_MS });
 
     const local = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy"];
     const quiet = ["--disable-telemetry", "--disable-update-check", "--disable-getting-started-override"];

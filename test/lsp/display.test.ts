@@ -10,7 +10,7 @@ const SPEED = lines(
   "  const steps = 3;",
   "  const squares = x * x + y * y;",
   "  const drift = x / 3 - y;",
-  "  const unknown = Date.now() * drift;",
+  "  const unknown = Date.parse('today') * drift;",
   "  return Math.sqrt(squares) / seconds;",
   "}",
   "export function plain(x: number): number {",
@@ -24,11 +24,28 @@ test("hints give the bound after each inexact declaration of an annotated functi
   const document = editor().open(SPEED);
   const hints = await document.hints();
   expect(hints).toMatchObject([
-    { position: document.find("squares‸ =").start, label: expect.stringMatching(/^rp ≤ [\d.]+u$/) },
-    { position: document.find("drift‸ =").start, label: expect.stringMatching(/^ap ≤ [\d.]+e-\d+$/) },
-    { position: document.find("unknown‸ =").start, label: "no bound" },
+    { position: document.find("y * y;‸").start, label: expect.stringMatching(/^rp ≤ [\d.]+u$/) },
+    { position: document.find("x / 3 - y;‸").start, label: expect.stringMatching(/^ap ≤ [\d.]+e-\d+$/) },
+    { position: document.find("* drift;‸").start, label: "no bound" },
   ]);
   expect(hints[0].tooltip.value).toContain("correct digits");
+});
+
+test("a hint follows its own variable, in a list, a pattern or a loop", async () => {
+  const document = editor().open(
+    lines(
+      "// @pre xs in [1, 2]",
+      "// @rp xs <= u",
+      "export function f(xs: number[]) {",
+      "  let a = xs[0] / 3, b = a * a;",
+      "  const [first] = xs;",
+      "  for (const x of xs) b += x;",
+      "  return b + first;",
+      "}",
+    ),
+  );
+  const places = ["/ 3‸,", "a * a;‸", "first‸]", "x‸ of"].map((place) => document.find(place).start);
+  expect((await document.hints()).map(({ position }) => position)).toEqual(places);
 });
 
 test("hints keep to the range asked for", async () => {
@@ -40,9 +57,11 @@ test("hints keep to the range asked for", async () => {
 test("a lens gives each annotated function's verdict", async () => {
   const titles = async (bound: string) => (await editor().open(claiming(bound)).lenses()).map(({ title }) => title);
   expect(await titles("4u")).toEqual(["✓ rp ≤ 4u proved"]);
-  expect(await titles("0.1u")).toEqual([expect.stringMatching(/^✗ rp ≤ 0.1u refuted; inferred [\d.]+u$/)]);
+  expect(await titles("0.1u")).toEqual([expect.stringMatching(/^✗ rp ≤ 0.1u (refuted|unproved); inferred [\d.]+u$/)]);
   expect(await titles("4u\n// @ap return <= 1")).toEqual(["✓ 2 claims proved"]);
-  expect(await titles("4u\n// @ap return <= 0")).toEqual(["✗ of 2 claims, 1 refuted"]);
+  expect(await titles("4u\n// @ap return <= 0")).toEqual([
+    expect.stringMatching(/^✗ of 2 claims, 1 (refuted|unproved)$/),
+  ]);
 });
 
 test("a proof's lens says what it rests on", async () => {

@@ -18,6 +18,20 @@ test("two actions take a plain function to a proved claim", async () => {
   expect(document.status).toMatchObject({ claims: 1, proved: 1 });
 });
 
+test("an array is given a length too, so that its mean has a bound at once", async () => {
+  const document = editor().open("export const mean = (xs: number[]) => xs.reduce((s, x) => s + x, 0) / xs.length;\n");
+  await applyAction(document, "‸mean", /^Annotate mean/);
+  expect(document.text).toContain("// @pre xs in [1, 100]\n// @pre xs.length in [1, 100]\n");
+  await applyAction(document, "‸mean", /^Claim the inferred bound/);
+  expect(await document.codes()).toEqual([]);
+});
+
+test("where rp leaves few digits sure, the bound to claim is ap", async () => {
+  const document = editor().open("// @pre x in [0.01, 100]\nconst f = (x: number) => Math.round(x * 119) / 100;\n");
+  await applyAction(document, "‸f =", /^Claim the inferred bound: @ap return <= 0.01/);
+  expect(await document.codes()).toEqual([]);
+});
+
 test("the ranges are tab stops in an editor that has them", async () => {
   const workspaceEdit = { documentChanges: true, snippetEditSupport: true };
   const capable = await Editor.start({ capabilities: { workspace: { workspaceEdit } } });
@@ -102,6 +116,19 @@ describe("a warning", () => {
     await applyAction(document, "c / b", /^Add @pre b /);
     expect(document.text).toMatch(/ \* @pre a in \[1, 2\]\n \* @pre b .*\n \* @rp/);
     expect(await document.codes()).toEqual([]);
+  });
+
+  test("is offered no @pre that contradicts the others", async () => {
+    const document = editor().open("// @pre x in [-2, -1]\nexport const f = (x: number) => Math.sqrt(x);\n");
+    expect(await document.codes()).toEqual(["domain"]);
+    expect(await titles(document, "‸Math")).not.toContainEqual(expect.stringMatching(/^Add @pre/));
+  });
+
+  test("is all that a @pre promises to clear, where the claim would still fail", async () => {
+    const document = editor().open(`// @pre a in [1, 2]\n// @rp return <= 0.1u\n${RATIO}`);
+    const action = await applyAction(document, "‸@rp", /^Add @pre b /);
+    expect(action.diagnostics).toMatchObject([{ code: "nonzero" }]);
+    expect(await document.codes()).not.toContain("nonzero");
   });
 
   test.each([

@@ -12,6 +12,11 @@ export interface OutlineName {
   span: Span;
 }
 
+export interface OutlineVariable extends OutlineName {
+  /** After its initial value and any `;`. In a pattern or with no such value, after its name. */
+  declarationEnd: number;
+}
+
 export interface OutlineAnnotation {
   tag: Tag;
   /** From its `@`, without prose. */
@@ -29,7 +34,7 @@ export interface OutlineFunction {
   /** The names that its parameters declare, those in patterns too. */
   parameters: OutlineName[];
   /** The variables that its body declares, in order. */
-  variables: OutlineName[];
+  variables: OutlineVariable[];
   /** Above it, beside its parameters and in its body, but not in a named function inside it. */
   annotations: OutlineAnnotation[];
 }
@@ -50,12 +55,20 @@ export function outlineOf(module: SourceModule): Outline {
   return { functions: subjectsOf(module).map(outlineFunction), comments: module.parsed.comments, statements };
 }
 
+function endOfDeclaration(node: ts.VariableDeclaration): number | undefined {
+  if (!node.initializer || !ts.isIdentifier(node.name)) return undefined;
+  const { end, parent: statement } = node.parent;
+  return node.end === end && ts.isVariableStatement(statement) ? statement.end : node.end;
+}
+
 function outlineFunction({ module, node, name, span, nameSpan, annotations }: Subject): OutlineFunction {
   const declared = (declaration: { name: ts.BindingName }): OutlineName[] =>
     namesDeclaredBy(declaration.name).map((identifier) => ({ name: identifier.text, span: module.span(identifier) }));
-  const variables: OutlineName[] = [];
+  const variables: OutlineVariable[] = [];
   walk(node, (inner) => {
-    if (ts.isVariableDeclaration(inner)) variables.push(...declared(inner));
+    if (ts.isVariableDeclaration(inner))
+      for (const variable of declared(inner))
+        variables.push({ ...variable, declarationEnd: endOfDeclaration(inner) ?? variable.span.end });
     return inner === node || !isSubject(module, inner);
   });
   return {

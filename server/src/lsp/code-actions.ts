@@ -9,7 +9,7 @@ import type { Outline } from "../frontend/outline";
 import { oneLine } from "../report/plain-text";
 import type { Diagnostic, FunctionAnalysis } from "../service/analysis";
 import { insertBoundFix } from "../service/editor/claim-fixes";
-import { type Fix, replace } from "../service/editor/fix";
+import { type Fix, plainText, replace } from "../service/editor/fix";
 import { fixesAt } from "../service/editor/fixes";
 import { type Stretch, touches } from "../service/editor/lookup";
 import { candidatesAt, type Rewrite } from "../service/editor/rewrites";
@@ -44,9 +44,10 @@ export async function codeActions(request: Request, { range, context }: CodeActi
     selection,
   );
   const rewrites = await rewriteFixes(request, selection, diagnostics);
+  const tried = await Promise.all(plain.map((fix) => confirmed(request, fix)));
 
   const places = new Places(session);
-  const actions = [...rewrites, ...plain].map(({ title, edits, mends, preferred }) => ({
+  const actions = [...rewrites, ...tried.flat()].map(({ title, edits, mends, preferred }) => ({
     title: oneLine(title),
     kind: mends.length > 0 ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite,
     diagnostics: mends.map((diagnostic) => toProtocol(document, places, diagnostic)),
@@ -80,6 +81,17 @@ function earlierOutline({ session, document }: Request): Outline | undefined {
   const outline = session.foreground.workspace.syntax(scratch);
   session.foreground.setDocument(scratch, undefined);
   return outline;
+}
+
+/** The fix, with only those diagnostics that it is seen to clear; nothing if there are none. */
+async function confirmed({ session, document, round, stale }: Request, fix: Fix): Promise<Fix[]> {
+  if (!fix.tentative) return [fix];
+  const [{ start, end, pieces }] = fix.edits;
+  const change = { start, end, text: plainText(pieces) };
+  const at = fix.mends[0].span.start;
+  const clears = await session.background.call(stale, "clearedBy", document.path, at, change, round.full);
+  const mends = fix.mends.filter(({ code }) => clears?.includes(code));
+  return mends.length > 0 ? [{ ...fix, mends }] : [];
 }
 
 /** On a failed claim, the rewrites are those of the operations that it blames. */

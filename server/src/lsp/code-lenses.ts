@@ -3,6 +3,7 @@ import { counted, oneLine } from "../report/plain-text";
 import type { FunctionAnalysis, Verdict } from "../service/analysis";
 import { unclaimedBounds } from "../service/editor/claim-fixes";
 import { MODULE } from "../service/editor/lookup";
+import { boundLabel, tellingBound } from "../service/editor/telling-bound";
 import { rangeOf } from "./places";
 import { CLAIM_COMMAND, EXPLAIN_COMMAND, type ExplainParams } from "./protocol";
 import type { Request } from "./request";
@@ -51,10 +52,10 @@ function verdictOf(fn: FunctionAnalysis, settled: boolean): string {
 }
 
 function inferredOf({ results }: FunctionAnalysis): string {
-  const bounded = results.filter(({ rp, ap }) => rp ?? ap);
+  const bounds = results.flatMap((result) => tellingBound(result) ?? []);
   if (results.length === 0) return "no claims";
-  if (bounded.length === 0) return "no bound found";
-  if (results.length > 1) return `bounds inferred for ${bounded.length} of ${counted(results.length, "result")}`;
-  const [{ rp, ap }] = results;
-  return `${rp ? `rp ≤ ${rp.text}` : `ap ≤ ${ap!.text}`} inferred`;
+  if (bounds.length === 0) return "no bound found";
+  if (results.length === 1) return `${boundLabel(bounds[0])} inferred`;
+  const part = bounds.length < results.length ? `${bounds.length} of ` : "";
+  return `bounds inferred for ${part}${counted(results.length, "result")}`;
 }

@@ -4,6 +4,7 @@ import {
   assumptionsOf,
   correctDigits,
   formatBound,
+  formatNumber,
   formatRange,
   formatShare,
   formatUp,
@@ -13,6 +14,7 @@ import { markdownCode, markdownMessage, markdownText } from "../report/markdown-
 import { counted, excerpt } from "../report/plain-text";
 import type { Assumption, BoundInfo, Claim, Fact, FunctionAnalysis, Loss } from "../service/analysis";
 import { claimText } from "../service/claim-text";
+import { isExact } from "../service/editor/telling-bound";
 import { type Span, sameSpan } from "../text/span";
 import type { Places } from "./places";
 
@@ -21,33 +23,50 @@ const EXCERPT_LENGTH = 36;
 const LINE_BREAK = "  \n";
 
 export function describeValue(fn: FunctionAnalysis, fact: Fact, places: Places): string {
-  const { rp, ap, range, loss } = fact;
+  const { rp, ap, loss } = fact;
   const quote = (span: Span): string => markdownCode(excerpt(places.textOf(span) ?? "built-in code", EXCERPT_LENGTH));
-  const exact = rp?.bound === 0 || ap?.bound === 0;
+  const exact = isExact(fact);
   const lines = exact
-    ? [`**Exact**: no rounding error · range ${markdownText(formatRange(range))}`]
+    ? [joined("**Exact**: no rounding error", describeRange(fact))]
     : [
-        rp ? describeRelative(rp) : `**No ${ap ? "relative" : "error"} bound**${describeLoss(fact, loss, quote)}`,
-        `${ap ? `**ap ≤ ${markdownText(formatBound(ap))}** absolute error · range` : "Range"} ${markdownText(formatRange(range))}`,
+        rp
+          ? describeRelative(rp, fn.roundoff)
+          : `**No ${ap ? "relative" : "error"} bound**${describeLoss(fact, loss, quote)}`,
+        joined(describeAbsolute(fact), describeRange(fact)),
       ];
 
+  const best = exact ? undefined : (rp ?? ap);
   const shares = fact.shares?.slice(0, MOST_SHARES) ?? [];
-  if (!exact && shares.length > 1) {
+  if (best && shares.length > 1) {
     const parts = shares.map(({ span, share }) => `${quote(span)} ${markdownText(formatShare(share))}`);
-    lines.push(`Largest shares: ${parts.join(" · ")}`);
+    lines.push(`Largest shares: ${joined(...parts)}`);
   }
-  const rule = (rp ?? ap)?.rule;
   const basis = [
-    rule && `Rule: ${markdownText(rule)}.`,
+    best && `Rule: ${markdownText(best.rule)}.`,
     describeAssumptions(assumptionsOf(fact)),
-    !fn.annotated && "Inputs are taken as exact.",
+    !fn.annotated && fn.inputs.length > 0 && "Inputs are taken as exact.",
   ];
   return [...lines, basis.filter(Boolean).join(" ")].filter(Boolean).join(LINE_BREAK);
 }
 
-function describeRelative(rp: BoundInfo): string {
+function joined(...parts: string[]): string {
+  return parts.filter(Boolean).join(" · ");
+}
+
+function describeRange({ range }: Fact): string {
+  const [low, high] = range;
+  if (low !== high) return `range ${markdownText(formatRange(range))}`;
+  return low === null ? "" : `value ${formatNumber(low)}`;
+}
+
+function describeAbsolute({ rp, ap }: Fact): string {
+  if (ap) return `**ap ≤ ${markdownText(formatBound(ap))}** absolute error`;
+  return rp ? "No absolute bound, as nothing limits its size" : "";
+}
+
+function describeRelative(rp: BoundInfo, roundoff: number): string {
   const bound = `**rp ≤ ${markdownText(formatBound(rp))}**`;
-  if (rp.bound === null) return `${bound} · the relative error is about that, and grows with the input`;
+  if (rp.bound === null) return `${bound} · the relative error is about that, with u = ${formatUp(roundoff)}`;
   const digits = correctDigits(rp.bound);
   const meaning = digits === 0 ? "no digit is sure" : `at least ${counted(digits, "correct digit")}`;
   return `${bound} · relative error ≤ ${formatUp(relativeError(rp.bound))} · ${meaning}`;

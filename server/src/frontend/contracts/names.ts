@@ -82,7 +82,7 @@ function unknownName(site: Site, { name, span }: Name): Malformed["mistake"] {
   if (/^(results?|returns|ret)$/i.test(name) && (inHeader || site.result === "result")) {
     return { span, message: `${problem} Did you mean \`return\`?`, replacement: "return" };
   }
-  return unknownWord(name, span, namesInSight(site), problem);
+  return unknownWord(name, span, [...namesInSight(site), ...(inHeader ? ["return"] : [])], problem);
 }
 
 /** The shape of a field or element. It refuses one that the declared type rules out. */

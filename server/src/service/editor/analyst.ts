@@ -1,7 +1,8 @@
-import type { AnalysisOptions, Explanation, Fact, FileAnalysis, FunctionAnalysis } from "../analysis";
+import type { AnalysisOptions, DiagnosticCode, Explanation, Fact, FileAnalysis, FunctionAnalysis } from "../analysis";
 import { type Host, Workspace } from "../workspace";
 import type { Stretch } from "./lookup";
 import { type Candidate, type Rewrite, tryRewrite } from "./rewrites";
+import { type Change, cleared, tryChange } from "./trial";
 
 export interface Finished {
   /** Without facts, which are many, and asked for as they are needed. */
@@ -64,5 +65,12 @@ export class Analyst {
     // Trying a rewrite changes the document for a moment.
     this.underWay.clear();
     return tryRewrite(this.workspace, path, candidate, options);
+  }
+
+  /** The kinds of diagnostic that the change clears in the function at `offset`. */
+  clearedBy(path: string, offset: number, change: Change, options: AnalysisOptions): DiagnosticCode[] {
+    this.underWay.clear();
+    const trial = tryChange(this.workspace, path, offset, change, options);
+    return trial ? cleared(trial) : [];
   }
 }

@@ -1,32 +1,25 @@
 // Fixes that take a function from no annotation to a proved claim.
-import type { Measure } from "../../ir/contract";
 import { encloses, sameSpan } from "../../text/span";
 import type { BoundInfo, Claim, Diagnostic, FunctionAnalysis, Result } from "../analysis";
 import { type Fix, insertAbove, type Piece, replace } from "./fix";
-import { MODULE } from "./lookup";
+import { lengthsIn, MODULE, textAt } from "./lookup";
+import { type MeasuredBound, tellingBound } from "./telling-bound";
 
 /** Stands until the user types over it. Positive and narrow, so that most functions get a bound at once. */
-const STARTING_RANGE = ["1", "100"];
+const [LEAST, MOST] = [{ blank: "1" }, { blank: "100" }];
 
 /** A looser claim is the author's margin, unless it is looser by more than this. */
 const WORTH_TIGHTENING = 1.01;
 
-export interface InferredClaim {
-  measure: Measure;
+export interface InferredClaim extends MeasuredBound {
   target: string;
-  bound: BoundInfo;
 }
 
 export function annotateFix(text: string, fn: FunctionAnalysis): Fix | undefined {
   if (fn.annotated || fn.name === MODULE || !fn.usesFloats || fn.inputs.length === 0) return undefined;
-  const [low, high] = STARTING_RANGE;
-  const ranges = fn.inputs.map(({ name }): Piece[] => [
-    `@pre ${name} in [`,
-    { blank: low },
-    ", ",
-    { blank: high },
-    "]",
-  ]);
+  const names = fn.inputs.map(({ name }) => name);
+  const lengths = lengthsIn(textAt(text, fn.span), names);
+  const ranges = [...names, ...lengths].map((name): Piece[] => [`@pre ${name} in [`, LEAST, ", ", MOST, "]"]);
   return {
     title: `Annotate ${fn.name} with ranges for its inputs`,
     edits: [insertAbove(text, fn.headerStart, ranges)],
@@ -34,16 +27,15 @@ export function annotateFix(text: string, fn: FunctionAnalysis): Fix | undefined
   };
 }
 
-/** The best bound of each result that no claim covers: `rp` where there is one, as it holds at every scale. */
+/** The bound of each result that no claim covers. */
 export function unclaimedBounds(fn: FunctionAnalysis): InferredClaim[] {
   const claimed = ({ target }: Result): boolean => fn.claims.some((claim) => isPartOf(target, claim.target));
   return fn.results
     .filter((result) => isPartOf(result.target, "return") && !claimed(result))
     .flatMap((result): InferredClaim[] => {
-      const measure = result.rp ? "rp" : "ap";
-      const bound = result[measure];
+      const telling = tellingBound(result);
       // An array stands for all its elements.
-      return bound ? [{ measure, target: result.target.replace(/(\[[a-z]\])+$/, ""), bound }] : [];
+      return telling ? [{ ...telling, target: result.target.replace(/(\[[a-z]\])+$/, "") }] : [];
     });
 }
 
@@ -69,7 +61,7 @@ export function claimFixes(fn: FunctionAnalysis, claim: Claim, diagnostics: Diag
   const mends = diagnostics.filter(
     ({ code, span }) => (code === "unproved" || code === "refuted") && encloses(claim.span, span),
   );
-  const fixes = [updateBound(claims, mends) ?? claimAbsolute(fn, claims, mends), assumeInstead(claims, mends)];
+  const fixes = [claimAbsolute(fn, claims, mends), updateBound(claims, mends), assumeInstead(claims, mends)];
   return fixes.filter((fix) => fix !== undefined);
 }
 
@@ -79,22 +71,25 @@ function updateBound(claims: Claim[], mends: Diagnostic[]): Fix | undefined {
   const [{ boundSpan, boundText, claimed }] = claims;
   const edits = [replace(boundSpan, bound.text)];
   if (claims.some(({ verdict }) => verdict !== "proved")) {
-    return { title: `Change the claim to the inferred bound, ${bound.text}`, edits, mends };
+    return {
+      title: `Change the claim to the inferred bound, ${bound.text}`,
+      edits,
+      mends,
+      tentative: mends.length > 0,
+    };
   }
   const loose = claimed !== null && bound.bound !== null && claimed > WORTH_TIGHTENING * bound.bound;
   if (!loose || bound.text === boundText) return undefined;
   return { title: `Tighten the claim to the inferred bound, ${bound.text}`, edits, mends };
 }
 
-/** A result that may pass through zero has no `rp`, but often an `ap`. */
+/** A result that may pass through zero has no `rp`, or a poor one, but often an `ap`. */
 function claimAbsolute(fn: FunctionAnalysis, claims: Claim[], mends: Diagnostic[]): Fix | undefined {
   if (claims[0].kind !== "rp" || mends.length === 0) return undefined;
-  const values = claims.flatMap((claim) => {
-    const results = fn.results.filter(({ target }) => isPartOf(target, claim.target));
-    return results.length > 0 ? results.map(({ ap }) => ap) : [null];
-  });
-  const bound = largest(values);
-  if (!bound) return undefined;
+  const results = claims.map((claim) => fn.results.filter(({ target }) => isPartOf(target, claim.target)));
+  if (results.some(({ length }) => length === 0)) return undefined;
+  const bound = largest(results.flat().map(({ ap }) => ap));
+  if (!bound || results.flat().every((result) => tellingBound(result)?.measure === "rp")) return undefined;
   const annotation = `@ap ${targetsOf(claims)} <= ${bound.text}`;
   return {
     title: `Claim an absolute bound instead: ${annotation}`,

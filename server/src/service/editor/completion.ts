@@ -1,9 +1,8 @@
 // What can come next in an annotation. It reads the line as typed, which seldom parses yet.
 import type { Outline } from "../../frontend/outline";
 import type { FunctionAnalysis } from "../analysis";
-import { unclaimedBounds } from "./claim-fixes";
 import type { Piece } from "./fix";
-import { functionAround, lineStart, MODULE } from "./lookup";
+import { functionAround, lengthsIn, lineStart, MODULE, textAt } from "./lookup";
 import { FORMAT_HELP, IGNORABLE_HELP, RETURN_HELP, ROUNDING_HELP, ROUNDOFF_HELP, TAGS } from "./vocabulary";
 
 export interface Suggestion {
@@ -88,14 +87,14 @@ function termSuggestions(
   const inputs = fn?.inputs.map(({ name }) => name) ?? [];
   const names = [...new Set([...declared.map(({ name }) => name), ...inputs])];
   const measure = tag === "assume" ? /^\s*(rp|ap)\s/.exec(before)?.[1] : tag === "pre" ? undefined : tag;
-  const lengths = lengthsIn(context.text.slice(syntax.span.start, syntax.span.end), names);
+  const lengths = lengthsIn(textAt(context.text, syntax.span), names);
 
   if (measure && /<=|≤/.test(before)) {
-    const inferred = fn && /(<=|≤)\s*$/.test(before) ? unclaimedBounds({ ...fn, claims: [] }) : [];
-    const targets = before.split(/<=|≤/)[0].trim();
-    const bounds = inferred.filter((claim) => claim.measure === measure && claim.target === targets);
+    const [targets, begun] = before.split(/<=|≤/).map((part) => part.trim());
+    const result = begun === "" ? fn?.results.find(({ target }) => target === targets) : undefined;
+    const bound = measure === "rp" ? result?.rp : result?.ap;
     return [
-      ...bounds.map(({ bound }): Suggestion => ({ label: bound.text, kind: "bound", help: "The inferred bound." })),
+      ...(bound ? [{ label: bound.text, kind: "bound" as const, help: "The inferred bound." }] : []),
       ...keywords({ u: ROUNDOFF_HELP }),
       ...variables([...lengths, ...names]),
     ];
@@ -109,13 +108,6 @@ function termSuggestions(
     { label: "in", kind: "keyword", pieces: ["in [", { blank: "1" }, ", ", { blank: "100" }, "]"], help: "A range." },
     { label: "Number.isInteger", kind: "keyword", pieces: ["Number.isInteger(", { blank: "n" }, ")"] },
   ];
-}
-
-/** `xs.length`, for each name that the function treats as an array. */
-function lengthsIn(code: string, names: string[]): string[] {
-  const uses = [/([\w$.]+)(?:\[|\.(?:length|map|reduce|forEach)\b)/g, /\bof\s+([\w$.]+)/g];
-  const arrays = new Set(uses.flatMap((use) => [...code.matchAll(use)].map((match) => match[1])));
-  return names.filter((name) => arrays.has(name)).map((name) => `${name}.length`);
 }
 
 function variables(names: string[]): Suggestion[] {

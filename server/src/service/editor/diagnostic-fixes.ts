@@ -16,14 +16,22 @@ export function replacementFix(diagnostic: Diagnostic): Fix | undefined {
   };
 }
 
-export function preconditionFix(text: string, outline: Outline, diagnostic: Diagnostic): Fix | undefined {
+/** The function's other `diagnostics` may ask for the same condition. */
+export function preconditionFix(
+  text: string,
+  outline: Outline,
+  diagnostic: Diagnostic,
+  diagnostics: Diagnostic[],
+): Fix | undefined {
   const { suggestedPre, span } = diagnostic;
   const fn = functionAround(outline, text, span.start);
   if (suggestedPre === undefined || !fn || fn.name === MODULE) return undefined;
+  const owns = (other: Diagnostic): boolean => functionAround(outline, text, other.span.start) === fn;
   return {
     title: `Add @pre ${suggestedPre}`,
     edits: [insertPrecondition(text, fn, suggestedPre)],
-    mends: [diagnostic],
+    mends: diagnostics.filter((other) => other.suggestedPre === suggestedPre && owns(other)),
+    tentative: true,
   };
 }
 

@@ -18,6 +18,8 @@ export interface Fix {
   mends: Diagnostic[];
   /** Safe to apply without a look: it is almost surely what the user meant. */
   preferred?: boolean;
+  /** Its one edit may fail to clear anything, so it must be tried before it is offered. */
+  tentative?: boolean;
 }
 
 export function replace({ start, end }: Stretch, text: string): Edit {

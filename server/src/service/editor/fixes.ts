@@ -26,7 +26,7 @@ export function fixesAt(context: FixContext, selection: Stretch): Fix[] {
     ...here.flatMap((diagnostic) => [
       ...renameFixes(outline, () => context.earlierOutline(), diagnostic, diagnostics),
       replacementFix(diagnostic),
-      preconditionFix(text, outline, diagnostic),
+      preconditionFix(text, outline, diagnostic, diagnostics),
     ]),
     ...contractFixes(context, selection),
     ...here.map((diagnostic) => ignoreFix(text, outline, diagnostic)),

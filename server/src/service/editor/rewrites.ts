@@ -6,18 +6,20 @@ import type { Workspace } from "../workspace";
 import { Source } from "./formula";
 import { type Stretch, touches } from "./lookup";
 import { clamp, IDENTITIES } from "./rewrite-rules";
+import { added, type Change, cleared, proofsGained, type Trial, tryChange } from "./trial";
 
-/** A bound has changed once it is this many times larger or smaller. */
+/** A bound is worse once it is this many times larger. */
 const NOTICEABLE = 1.1;
+/** Trimming a rounding or two is no reason to change a formula that has no fault. */
+const WORTHWHILE = 2;
 const MOST_TRIALS = 4;
 /** A longer formula is generated code, which nobody rewrites by hand. */
 const LONGEST_FORMULA = 2000;
 /** These say that a result may be NaN or infinite. */
 const HAZARDS: DiagnosticCode[] = ["nonzero", "domain", "overflow"];
 
-export interface Candidate extends Stretch {
+export interface Candidate extends Change {
   action: string;
-  text: string;
   /** A clamp hides a bad argument, so it is offered only where one was reported. */
   needsWarning: boolean;
 }
@@ -57,23 +59,17 @@ export function candidatesAt(workspace: Workspace, path: string, selection: Stre
   return visit(root).slice(0, MOST_TRIALS);
 }
 
-/** Analyses the function with and without the rewrite, and leaves the document as it was. */
+/** Analyses the function with and without the rewrite. */
 export function tryRewrite(
   workspace: Workspace,
   path: string,
   candidate: Candidate,
   options: AnalysisOptions,
 ): Rewrite | undefined {
-  const text = workspace.text(path) ?? "";
-  const before = workspace.functionAt(path, candidate.start, options);
-  if (!before || (candidate.needsWarning && !warnsOfDomain(before, candidate))) return undefined;
-  try {
-    workspace.setDocument(path, text.slice(0, candidate.start) + candidate.text + text.slice(candidate.end));
-    const after = workspace.functionAt(path, candidate.start, options);
-    return after && judge(candidate, before, after);
-  } finally {
-    workspace.setDocument(path, text);
-  }
+  const fn = workspace.functionAt(path, candidate.start, options);
+  if (!fn || (candidate.needsWarning && !warnsOfDomain(fn, candidate))) return undefined;
+  const trial = tryChange(workspace, path, candidate.start, candidate, options);
+  return trial && judge(candidate, trial);
 }
 
 function warnsOfDomain(fn: FunctionAnalysis, call: Stretch): boolean {
@@ -81,28 +77,18 @@ function warnsOfDomain(fn: FunctionAnalysis, call: Stretch): boolean {
 }
 
 /** Better means that a bound shrinks or a diagnostic goes, and that nothing else pays for it. */
-function judge(candidate: Candidate, before: FunctionAnalysis, after: FunctionAnalysis): Rewrite | undefined {
-  const count = (fn: FunctionAnalysis, code: DiagnosticCode): number =>
-    fn.diagnostics.filter((diagnostic) => diagnostic.code === code).length;
-  const proved = (fn: FunctionAnalysis): number => fn.claims.filter(({ verdict }) => verdict === "proved").length;
-  if (proved(after) < proved(before) || HAZARDS.some((code) => count(after, code) > count(before, code))) return;
-
-  const codes = [...new Set(before.diagnostics.map(({ code }) => code))];
-  const cleared = codes.filter((code) => count(after, code) < count(before, code));
-  // A claim that goes from refuted to unproved still fails.
-  const clears = cleared.filter(
-    (code) => (code !== "refuted" && code !== "unproved") || proved(after) > proved(before),
-  );
-
-  const changes = comparedValues(candidate, before, after).map(([old, now]) => changeOf(old, now));
+function judge(candidate: Candidate, trial: Trial): Rewrite | undefined {
+  if (proofsGained(trial) < 0 || HAZARDS.some((code) => added(trial, code) > 0)) return undefined;
+  const clears = cleared(trial);
+  const changes = comparedValues(candidate, trial).map(([old, now]) => changeOf(old, now));
   if (changes.length === 0 || changes.some((change) => gain(change) < 1 / NOTICEABLE)) return undefined;
   const change = changes.reduce((best, other) => (gain(other) > gain(best) ? other : best));
   const safer = clears.some((code) => HAZARDS.includes(code));
-  return gain(change) > NOTICEABLE || safer ? { ...candidate, change, clears } : undefined;
+  return gain(change) > (clears.length > 0 ? 1 : WORTHWHILE) || safer ? { ...candidate, change, clears } : undefined;
 }
 
 /** The function's results; where none of them has a bound either way, the formula itself. */
-function comparedValues(candidate: Candidate, before: FunctionAnalysis, after: FunctionAnalysis): ValueInfo[][] {
+function comparedValues(candidate: Candidate, { before, after }: Trial): ValueInfo[][] {
   const results = before.results.flatMap((old) => {
     const now = after.results.find(({ target }) => target === old.target);
     return now ? [[old, now]] : [];
