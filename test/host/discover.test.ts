@@ -1,4 +1,4 @@
-import { symlinkSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { relative } from "node:path";
 import { expect, test } from "vitest";
 import { discover } from "../../server/src/host/discover";
@@ -56,4 +56,12 @@ test("follows links, but gives each file once and survives loops", () => {
   symlinkSync("../src", project.path("shared/back"));
   expect(found(project, "src", "src/z.ts", "src/")).toEqual(["src/lib/b.ts", "src/z.ts"]);
   expect(() => found(project, "src/self")).toThrow("src/self: too many symbolic links");
+});
+
+// Other systems refuse to make such a name.
+test.runIf(process.platform === "linux")("says so when a file's name is not UTF-8", () => {
+  const project = new Project(empty("\ufffd.ts"));
+  writeFileSync(Buffer.concat([Buffer.from(project.path("caf")), Buffer.from("é.ts", "latin1")]), "");
+  expect(found(project, ".")).toEqual(["\ufffd.ts"]);
+  expect(discover(["."], project.root).warnings).toEqual([expect.stringContaining("its name is not valid UTF-8")]);
 });

@@ -30,6 +30,8 @@ test("text survives each Unicode encoding", () => {
       const wide = () => Buffer.from(mark + text, "utf16le");
       for (const bytes of [Buffer.from(mark + text), wide(), wide().swap16()]) expect(decodeText(bytes)).toBe(text);
     }
+    const utf32 = () => Buffer.from(Uint32Array.from(`\ufeff${text}`, (character) => character.codePointAt(0)).buffer);
+    for (const bytes of [utf32(), utf32().swap32()]) expect(decodeText(bytes)).toBe(text);
   };
   fc.assert(fc.property(fc.string({ unit: "grapheme" }), survives), { seed: 1 });
 });

@@ -12,7 +12,7 @@ export interface Discovery {
   named: Set<string>;
   /** Every folder that was searched. */
   folders: string[];
-  /** Folders that could not be searched, a sentence each. */
+  /** Folders and files that had to be passed over, a sentence each. */
   warnings: string[];
 }
 
@@ -83,7 +83,10 @@ class Search {
       } else if (entry.isSymbolicLink()) {
         if (!rules.ignores(path)) this.links.push({ path, realFolder });
       } else if (entry.isFile() && isSourcePath(entry.name) && !rules.ignores(path)) {
-        this.addFile(path, inside(realFolder, entry.name));
+        // Node puts U+FFFD for bytes that are not UTF-8, and that name then leads nowhere.
+        const misnamed = entry.name.includes("\ufffd") && !statOf(path);
+        if (misnamed) this.warnings.push(`${path} was not read: its name is not valid UTF-8`);
+        else this.addFile(path, inside(realFolder, entry.name));
       }
     }
   }

@@ -41,13 +41,15 @@ function strictProblem(claim: Claim): Problem[] {
   return [{ code: "strict", severity: "warning", span: claim.span, message, related: [] }];
 }
 
-/** What to add after a problem's message, where the message has not said it already. */
-export function adviceFor({ message, suggestedPre, witness }: Problem): string[] {
+/** What to add after a problem's message, where neither it nor a related note has said it already. */
+export function adviceFor({ message, related, suggestedPre, witness }: Problem): string[] {
   const advice: string[] = [];
   if (witness && !message.includes(witness.call)) {
     advice.push(`\`${witness.call}\` gives ${witness.computed}; the exact result is ${witness.exact}.`);
   }
-  if (suggestedPre && !message.includes(suggestedPre)) advice.push(`Try \`@pre ${suggestedPre}\`.`);
+  const messages = [message, ...related.map((note) => note.message)];
+  if (suggestedPre && !messages.some((text) => text.includes(suggestedPre)))
+    advice.push(`Try \`@pre ${suggestedPre}\`.`);
   return advice;
 }
 

@@ -1,6 +1,7 @@
 // `olver check` for people: every file's bounds, then the problems, which so stay on the screen, then a summary.
-import type { Claim, FunctionAnalysis, Result } from "../service/analysis";
+import { SEVERITIES, type Claim, type FunctionAnalysis, type Result } from "../service/analysis";
 import { claimText } from "../service/claim-text";
+import { sameSpan } from "../text/span";
 import { adviceFor, helpFor, problemsOf, summarise } from "./check-run";
 import type { CheckedFile, CheckRun, Problem } from "./check-run";
 import { codeFrame } from "./code-frame";
@@ -9,6 +10,8 @@ import { counted, oneLine, printable } from "./plain-text";
 import type { Summary } from "./report";
 import type { Sources } from "./sources";
 import { displayWidth, padded, paragraph, type Terminal } from "./terminal";
+
+type Note = Problem["related"][number];
 
 export interface TextOptions extends Terminal {
   /** Where the reader finds the root of the `olver` package. */
@@ -20,7 +23,7 @@ export function checkText(run: CheckRun, options: TextOptions): string {
   const blocks = [
     ...files.map((file) => boundsOfFile(file, sources, options)),
     legend(files, options),
-    ...files.flatMap((file) => problemsOf(file).map((problem) => problemLines(problem, sources, options))),
+    ...files.flatMap((file) => problemsOf(file).map((problem) => problemLines(problem, file, sources, options))),
     [summaryLine(summarise(run), options)],
   ];
   return `${blocks.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")}\n`;
@@ -95,7 +98,7 @@ function legend(files: CheckedFile[], { colours }: Terminal): string[] {
   ].map(colours.dim);
 }
 
-function problemLines(problem: Problem, sources: Sources, options: TextOptions): string[] {
+function problemLines(problem: Problem, file: CheckedFile, sources: Sources, options: TextOptions): string[] {
   const { colours, packageRoot } = options;
   const paint = problem.severity === "error" ? colours.red : colours.yellow;
   const related = problem.related.filter(({ span }) => sources.has(span.file));
@@ -103,12 +106,19 @@ function problemLines(problem: Problem, sources: Sources, options: TextOptions):
     colours.bold(`${printable(sources.place(problem.span))}: ${paint(`${problem.severity} ${problem.code}`)}`),
     ...[problem.message, ...adviceFor(problem)].map((message) => paragraph(message, "  ", options)),
     ...codeFrame(problem.span, sources, colours, paint),
-    ...related.flatMap(({ span, message }) => [
-      paragraph(`${sources.place(span)}: ${message}`, "  ", options),
-      ...codeFrame(span, sources, colours, colours.blue),
-    ]),
+    ...related.flatMap((note) => noteLines(note, file, sources, options)),
     colours.dim(`  See ${printable(packageRoot)}${helpFor(problem.code)}`),
   ];
+}
+
+/** A note that is also a diagnostic of its own is printed in full only there. */
+function noteLines({ span, message }: Note, file: CheckedFile, sources: Sources, terminal: Terminal): string[] {
+  const { colours } = terminal;
+  const place = sources.place(span);
+  const twin = file.diagnostics.find((other) => sameSpan(other.span, span) && other.message.startsWith(message));
+  if (twin)
+    return [paragraph(`The cause is the \`${twin.code}\` ${SEVERITIES[twin.code]} at ${place}.`, "  ", terminal)];
+  return [paragraph(`${place}: ${message}`, "  ", terminal), ...codeFrame(span, sources, colours, colours.blue)];
 }
 
 export function summaryLine(summary: Summary, { colours }: Pick<Terminal, "colours">): string {

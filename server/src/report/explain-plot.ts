@@ -6,8 +6,8 @@ import { errorScale, inputScale } from "./plot-scale";
 
 const [WIDTH, HEIGHT] = [480, 270];
 const [LEFT, RIGHT, TOP, BOTTOM] = [58, 456, 12, 200];
-/** A logarithmic axis has no place for zero, so exact results get a row under it. */
-const ZERO_ROW = 216;
+/** A logarithmic axis has no place for zero, so exact results, and errors below its end, get a row under it. */
+const LOWEST_ROW = 216;
 /** Errors far below the bound would squeeze all that matters into the top of the plot. */
 const MAX_DEPTH_BELOW_BOUND = 1e-4;
 
@@ -23,15 +23,17 @@ export function plotFigure(plot: Plot): Html | undefined {
   const between = (from: number, to: number, fraction: number): number =>
     Number((from + (to - from) * Math.min(1, Math.max(0, fraction))).toFixed(1));
   const x = (value: number): number => between(LEFT, RIGHT, across.fraction(value));
-  const y = (error: number): number => (error === 0 ? ZERO_ROW : between(BOTTOM, TOP, up.fraction(error)));
+  const belowAxis = (error: number): boolean => error === 0 || up.fraction(error) < 0;
+  const y = (error: number): number => (belowAxis(error) ? LOWEST_ROW : between(BOTTOM, TOP, up.fraction(error)));
+  const lowestLabel = samples.some(({ error }) => error > 0 && belowAxis(error)) ? "less" : "exact";
 
   const grid = [...up.ticks, 0].map(
     (tick) =>
-      markup`<path class="grid" d="M${LEFT} ${y(tick)}H${RIGHT}"/><text x="${LEFT - 6}" y="${y(tick) + 4}" text-anchor="end">${tick === 0 ? "exact" : formatNumber(tick)}</text>`,
+      markup`<path class="grid" d="M${LEFT} ${y(tick)}H${RIGHT}"/><text x="${LEFT - 6}" y="${y(tick) + 4}" text-anchor="end">${tick === 0 ? lowestLabel : formatNumber(tick)}</text>`,
   );
   const marks = across.ticks.map(
     (tick) =>
-      markup`<path class="grid" d="M${x(tick)} ${TOP}V${ZERO_ROW + 8}"/><text x="${x(tick)}" y="${ZERO_ROW + 24}" text-anchor="middle">${formatNumber(tick)}</text>`,
+      markup`<path class="grid" d="M${x(tick)} ${TOP}V${LOWEST_ROW + 8}"/><text x="${x(tick)}" y="${LOWEST_ROW + 24}" text-anchor="middle">${formatNumber(tick)}</text>`,
   );
   const gaps = bounds
     .filter(({ bound }) => bound === null)

@@ -50,7 +50,8 @@ export function stepName({ span, label }: Pick<Derivation, "span" | "label">, so
 /** A step's judgements, each with the rule that gave it. */
 export function judgements({ rp, ap, range }: Derivation): { text: string; rule?: string }[] {
   const inRange = { text: `in ${formatRange(range)}` };
-  if (rp?.bound === 0 || ap?.bound === 0) return [{ text: "exact", rule: (rp?.bound === 0 ? rp : ap)?.rule }, inRange];
+  const exact = [rp, ap].find((info) => info?.bound === 0);
+  if (exact) return [{ text: "exact", rule: exact.rule === "exact" ? undefined : exact.rule }, inRange];
   return [
     { text: `rp ${rp?.text ?? "none"}`, rule: rp?.rule },
     { text: `ap ${ap?.text ?? "none"}`, rule: ap?.rule },

@@ -28,7 +28,7 @@ export function formatDown(value: number, digits = 3): string {
 /** With all its digits. */
 export function formatNumber(value: number): string {
   const size = Math.abs(value);
-  return size >= 1e-4 && size < 1e7 ? String(value) : value.toExponential().replace("e+", "e");
+  return size === 0 || (size >= 1e-4 && size < 1e7) ? String(value) : value.toExponential().replace("e+", "e");
 }
 
 /** `[0.5, 2]`, `[0, ∞)`. */

@@ -4,8 +4,8 @@ import { oneLine, splitCode } from "./plain-text";
 /** For use within a line or a table cell. */
 export function markdownText(text: string): string {
   return oneLine(text)
-    .replace(/[\\`*_[\]<>|~&$!#@:]/g, "\\$&")
-    .replace(/^(\d*)([-+=.)])(?=[-\s]|$)/, "$1\\$2")
+    .replace(/[\\`*_[\]<>|~&$!#@]|:(?! )/g, "\\$&")
+    .replace(/(?:^[-+=]|(?<=^\d+)[.)])(?=[-\s]|$)/, "\\$&")
     .replace(/\b(www)\./gi, "$1\\.");
 }
 

@@ -1,8 +1,10 @@
 /** How much of a file is looked at to tell UTF-16 with no byte order mark from other text. */
 const SNIFFED_BYTES = 1024;
 
-/** The text of a file as people save it: UTF-8, UTF-16 or Windows-1252, less any byte order mark. */
+/** The text of a file as people save it: UTF-8, UTF-16, UTF-32 or Windows-1252, less any byte order mark. */
 export function decodeText(bytes: Uint8Array): string {
+  const utf32 = decodeUtf32(bytes);
+  if (utf32 !== undefined) return utf32;
   const wide = utf16Order(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   try {
@@ -16,6 +18,18 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
+
+/** Only with a byte order mark, which PowerShell and iconv both write. `TextDecoder` lacks this encoding. */
+function decodeUtf32(bytes: Uint8Array): string | undefined {
+  if (bytes.length < 4 || (bytes[0] !== 0 && bytes[3] !== 0)) return undefined;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const littleEndian = [true, false].find((order) => view.getUint32(0, order) === 0xfeff);
+  if (littleEndian === undefined) return undefined;
+  return Array.from({ length: (bytes.length >> 2) - 1 }, (_, index) => {
+    const point = view.getUint32(4 * index + 4, littleEndian);
+    return String.fromCodePoint(point <= 0x10ffff ? point : 0xfffd);
+  }).join("");
+}
 
 function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
