@@ -2,11 +2,13 @@
 import { describeEditorFigures, measureEditor } from "./editor";
 import { benchKernels } from "./comparison";
 import { benchLimits } from "./limits";
+import { benchRepository } from "./repository";
 import { benchScaling } from "./scaling";
 
 const PARTS: Record<string, () => void | Promise<void>> = {
   kernels: benchKernels,
   scaling: benchScaling,
+  repository: benchRepository,
   editor: async () => console.log(describeEditorFigures(await measureEditor())),
   limits: benchLimits,
 };
