@@ -13,6 +13,9 @@ const PROGRAMS: Record<string, [string, string?]> = {
   "|| past the end of an input": ["return xs[3] || bad(x);"],
   "a test past the end of an input": ["return xs.at(3) === undefined ? bad(x) : x;"],
   "typeof past the end of an input": ["return typeof xs[3] === 'number' ? x : bad(x);"],
+  "isFinite past the end of an input": ["return Number.isFinite(xs[3]) ? x : bad(x);"],
+  "isNaN past the end of an input": ["return isNaN(xs[3] * 0) ? bad(x) : x;"],
+  "truth past the end of an input": ["return xs[3] ? x : bad(x);"],
   "a field that may be missing": ["return p.w ?? bad(x);"],
   "a parameter's default": ["const g = (a = bad(x)) => a; return g(p.w);"],
   "an arm that is fallen into": [
@@ -154,4 +157,15 @@ test("an invariant must hold when a do loop ends", () => {
     ).verdicts;
   expect(repeating("x * x")).toEqual(["proved"]);
   expect(repeating("x + 1e9 - 1e9")).not.toContain("proved");
+});
+
+test.each([
+  ["return 1;", "proved"],
+  ["later(gs[0]);", "unproved"],
+  ["return gs;", "unproved"],
+  ["out.g = gs[0];", "unproved"],
+])("a claim in a callback, before `%s`, is %s", (ending, verdict) => {
+  const callback = "(k: number) => { const y = x + k - k; // @ap 1e-12\n}";
+  const source = `// @pre x in [1, 2]\nfunction f(x: number, out) { const gs = [${callback}]; gs[0](0); ${ending} }`;
+  expect(analyse(source).verdicts).toEqual([verdict]);
 });
