@@ -62,6 +62,8 @@ export class Machine {
   readonly lookedAt = new Set<Span>();
 
   state: State;
+  /** The variables of the top level, where that is what is analysed. */
+  moduleScope: Scope | undefined;
   /** The calls that led here from the function's own text, outermost first. */
   calls: readonly Span[] = [];
   steps = 0;

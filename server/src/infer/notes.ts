@@ -1,5 +1,6 @@
 // What the analysis notes down on its way, for the service to report.
 import type { ErrorAnnotation } from "../ir/contract";
+import type { FunctionIR } from "../ir/program";
 import type { Assumptions } from "../rules/assumptions";
 import type { Cause, Judgement } from "../rules/judgement";
 import { join } from "../rules/lattice";
@@ -51,7 +52,11 @@ export class Notes {
   readonly hazards = new Map<string, Cause>();
   readonly complaints = new Map<string, Complaint>();
   readonly observations = new Map<string, Observation>();
+  /** Functions that unknown code may call. */
+  readonly handedOver = new Set<FunctionIR>();
   usesFloats = false;
+  /** Whether a loop or a recursion was solved, so that bounds are worth showing in terms of its length. */
+  repeats = false;
 
   warn(cause: Cause): void {
     const key = placeKey(cause);

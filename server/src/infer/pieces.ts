@@ -10,13 +10,13 @@ import { split } from "./flow/branch";
 import { DEAD, type Machine } from "./machine";
 import { anyElement, constantLength, lengthOf, readPart } from "./memory/elements";
 import { ELEMENTS, type Store } from "./memory/family";
-import { constantIndex } from "./memory/indices";
+import { constantIndex, unknownIndex } from "./memory/indices";
 import { asNumber, judgementAt } from "./memory/input-numbers";
 import type { Input } from "./memory/inputs";
 import { blend } from "./memory/outline";
 import { writtenCells } from "./memory/store";
 import { sighting, type Sighting } from "./notes";
-import { alternativesOf, opaque, type Reference, type Value } from "./values";
+import { alternativesOf, isTerm, opaque, type Reference, type Value } from "./values";
 
 export interface Piece extends Sighting {
   readonly path: string;
@@ -161,11 +161,12 @@ function writtenSteps(m: Machine, top: Input): Step[] {
         if (family.escaped) return opaque(family.escaped);
         if (areListed) return readPart(m, family, store.part, group[0].indices);
         m.state.rests |= m.inputs.mayBeAliased(store, group[0].indices) ? NO_ALIAS : 0;
-        return blend(
-          m,
-          m.state,
-          group.map((cell) => m.state.read(cell)!),
-        );
+        const values = group.map((cell) => m.state.read(cell)!);
+        // A path with an open index stands for the numbers that were not written too.
+        const anywhere = group[0].indices.map(() => unknownIndex(m));
+        const holdsNumbers = values.some((value) => alternativesOf(value).some(isTerm));
+        const passed = holdsNumbers ? asNumber(m, m.state, m.inputs.valueAt(input, anywhere)) : undefined;
+        return blend(m, m.state, passed ? [...values, passed] : values);
       },
     }));
   };

@@ -89,7 +89,8 @@ function printTerm(pinned: Term, depth: number): Printed | undefined {
   const { name, label } = term.operation;
   const parts = term.operands.map((operand) => printTerm(operand, depth + 1));
   if (name === "square") return operatorText("multiply", [parts[0], parts[0]]);
-  return label.startsWith("Math.") ? callText(label, parts) : operatorText(name, parts);
+  // A condition on a root or a power would only restate the trouble.
+  return name === "abs" ? callText(label, parts) : name === "pow" ? undefined : operatorText(name, parts);
 }
 
 function ifShort(printed: Printed | undefined): string | undefined {

@@ -2,6 +2,7 @@
 import type { FunctionIR } from "../ir/program";
 import type { Cause } from "../rules/judgement";
 import { withoutPastCounts } from "../rules/lattice";
+import { encloses } from "../text/span";
 import { enter, runBody } from "./code/calls";
 import { observe } from "./code/evaluate";
 import { disagreement } from "./condition";
@@ -11,6 +12,7 @@ import { Entry } from "./contracts/entry";
 import { evaluateOperand, withFreeIndices } from "./contracts/operands";
 import type { Recursion } from "./contracts/recursion";
 import { type InferenceOptions, Machine, OUT_OF_WORK } from "./machine";
+import { escape, holdsCode } from "./memory/escape";
 import { numbersIn, type Piece, spoilt, writtenNumbers } from "./pieces";
 import { sharpen, type Sharpened } from "./sharpen";
 import type { Term } from "./term";
@@ -53,6 +55,7 @@ function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
   const { claims, inputErrors } = fn.contract;
   const bounds = claims.map((claim) => entry.declaring(() => claimedBound(m, claim.bound, entry.scope)) ?? {});
   const scope = enter(m, m.outermost, entry.frame, entry.arguments());
+  if (!fn.parent) m.moduleScope = scope;
   const passed = [...scope.cells].map(([binding, cell]) => ({
     span: binding.span,
     value: m.state.read(cell)!,
@@ -99,7 +102,22 @@ function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
       observe(m, "annotation", span, evaluateOperand(m, target, withFreeIndices(m, scope, [target])), scope);
     }
   }, start);
+  withdrawClaimsOfCallbacks(m, returned);
   return { machine: m, returned, results, doubts: [...(causes ?? []), ...doubtsAbout(returned)] };
+}
+
+/** What a callback was seen to do says nothing of the calls that unknown code, or the caller, will make. */
+function withdrawClaimsOfCallbacks(m: Machine, returned: Value): void {
+  const { fn, notes, inputs } = m;
+  if (fn.claims.length === fn.contract.claims.length) return;
+  const written = [...inputs.written.keys()].map(({ family }) => family.reference());
+  for (const value of [returned, ...written]) if (holdsCode(m.state, value)) escape(m, value, []);
+  for (const claim of fn.claims) {
+    const isInCallback = [...notes.handedOver].some(
+      (callback) => callback !== fn && encloses(fn.span, callback.span) && encloses(callback.span, claim.span),
+    );
+    if (isInCallback) notes.claims.delete(claim);
+  }
 }
 
 function doubtsAbout(value: Value): readonly Cause[] {

@@ -2,6 +2,7 @@ import type { Model } from "../numeric/format";
 import type { Interval } from "../numeric/interval";
 import type { Judgement } from "../rules/judgement";
 import type { Operation } from "../rules/operation";
+import type { Errors } from "../rules/propagation";
 import type { Span } from "../text/span";
 import type { Condition } from "./condition";
 import type { State } from "./state";
@@ -55,7 +56,7 @@ export interface Selection extends TermBase {
   /** What is known of each operand where it is the one selected. */
   readonly arms: readonly [Arm, Arm];
   /** The error where one run selects each operand; absent where the runs always agree. */
-  readonly parted?: { readonly rp: number; readonly ap: number };
+  readonly parted?: Errors;
 }
 
 export interface Arm {

@@ -35,11 +35,11 @@ export class Terms {
     return term;
   }
 
-  /** This very double, in both runs. */
+  /** This very double, in both runs. It has no text, since a short decimal would be another number. */
   exactly(value: number): Literal {
     if (Number.isSafeInteger(value)) return this.literal(String(value), DOUBLE);
     const given = exactNumber(range(value, value));
-    return { kind: "literal", id: this.nextId(), operands: [], text: String(value), given, error: ZERO };
+    return { kind: "literal", id: this.nextId(), operands: [], given, error: ZERO };
   }
 
   leaf(given: Judgement, span?: Span, name?: string): Leaf {

@@ -94,7 +94,10 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
     causes,
   };
   const isFresh = !operands.some(isLost);
-  const judgement = settle(isFresh ? withoutOverflow(withinSize(draft), setting) : draft, setting.together);
+  const judgement = settle(
+    isFresh ? withoutOverflow(withinSize(draft, operation, setting.model), setting) : draft,
+    setting.together,
+  );
   if (isLost(judgement)) return { judgement, trouble: isFresh ? "overflow" : undefined };
   if (jump?.jumps) return { judgement, trouble: judgement.ap.value > 0 ? "unstable" : undefined };
   return { judgement, trouble: lossOfRp(operation, operands, judgement.rp, setting.model) };
@@ -138,12 +141,15 @@ function thenRounded(passed: Bound, rounding: Bound): Bound {
     : sum(passed, rounding, passed.value === 0 ? rounding.rule : `${passed.rule}, ${rounding.rule}`);
 }
 
-function withinSize(a: Judgement): Judgement {
+function withinSize(a: Judgement, { accuracy }: Operation, model: Model): Judgement {
   if (!a.size) return a;
   const most = enclose(a.size).hi;
   const limit = range(-most, most);
   const size = degree(a.size) > 0 ? a.size : undefined;
-  return { ...a, computed: tightened(a.computed, limit), exact: tightened(a.exact, limit), size };
+  // A size knows nothing of overflow, so it rules that out only where it is within the format.
+  const { max } = FORMATS[(accuracy.kind === "rounded" && accuracy.format) || model.format];
+  const computed = most <= max || isFiniteRange(a.computed) ? tightened(a.computed, limit) : a.computed;
+  return { ...a, computed, exact: tightened(a.exact, limit), size };
 }
 
 function withoutOverflow(a: Judgement, { model, finite }: Setting): Judgement {

@@ -27,7 +27,7 @@ export function inferWith(fn: FunctionIR, prelude: Prelude, options: AnalysisOpt
 export function analyseFunction(fn: FunctionIR, prelude: Prelude, options: AnalysisOptions): Findings {
   const inference = inferWith(fn, prelude, options);
   const { machine } = inference;
-  const presenter = new Presenter(fn, machine.model);
+  const presenter = new Presenter(machine);
   const { claims, diagnostics } = new Diagnoser(inference, presenter, options);
   return {
     roundoff: roundoff(machine.model),

@@ -4,24 +4,21 @@ import { WORK_LIMIT } from "../infer/machine";
 import { type ClaimRecord, placeKey } from "../infer/notes";
 import type { Inference } from "../infer/run";
 import type { ErrorAnnotation } from "../ir/contract";
-import type { FunctionInputs } from "../ir/inputs";
 import { assumptionNames } from "../rules/assumptions";
-import type { Cause } from "../rules/judgement";
+import type { Cause, Judgement } from "../rules/judgement";
+import { isLost } from "../rules/settle";
 import { BUILT_IN_FILE, sameSpan, type Span } from "../text/span";
+import { WitnessFinder } from "../witness/finder";
 import type { Goal, Hint } from "../witness/request";
-import { findWitness } from "../witness/search";
 import type { Found } from "../witness/witness";
 import type { AnalysisOptions, Claim, Diagnostic } from "./analysis";
 import { gravest, type Presenter, shownAt } from "./value-info";
 
-/** Each search has a budget of its own, so this bounds their total. */
-const MOST_SEARCHES = 12;
-
 export class Diagnoser {
   readonly diagnostics: Diagnostic[] = [];
   readonly claims: Claim[];
-  private inputs: FunctionInputs | undefined;
-  private searches = 0;
+  private finder: WitnessFinder | undefined;
+  private readonly examples = new Map<string, Found | undefined>();
 
   constructor(
     private readonly inference: Inference,
@@ -55,9 +52,18 @@ export class Diagnoser {
 
   private search(goal: Goal, hints?: readonly Hint[]): Found | undefined {
     const { machine, stopped } = this.inference;
-    if (this.options.depth === "quick" || stopped || this.searches++ >= MOST_SEARCHES) return undefined;
-    this.inputs ??= describeInputs(machine);
-    return findWitness({ fn: machine.fn, prelude: machine.options.prelude, inputs: this.inputs, goal, hints });
+    if (this.options.depth === "quick" || stopped) return undefined;
+    const { fn, options } = machine;
+    this.finder ??= new WitnessFinder({ fn, prelude: options.prelude, inputs: describeInputs(machine) });
+    return this.finder.find(goal, hints);
+  }
+
+  private example(cause: Cause): Found | undefined {
+    const { code, span } = cause;
+    if (code !== "nonzero" && code !== "domain" && code !== "overflow" && code !== "unstable") return undefined;
+    const key = placeKey(cause);
+    if (!this.examples.has(key)) this.examples.set(key, this.search({ kind: code, span }));
+    return this.examples.get(key);
   }
 
   private judge(annotation: ErrorAnnotation, record: ClaimRecord | undefined): Claim {
@@ -80,6 +86,8 @@ export class Diagnoser {
       this.add({ code: "annotation", span: claim.boundSpan, message: record.obstacle, related: [] }, false);
       return claim;
     }
+    // The search starts from the examples of what stood in the way of the proof.
+    for (const cause of record ? relevantCauses(claim, record) : []) this.example(cause);
     const found = record?.judgement && this.search({ kind: "claim", claim: annotation }, record.refined?.worst);
     this.add(this.failure(claim, record, found), true);
     return found ? { ...claim, verdict: "refuted", witness: found.witness } : claim;
@@ -94,7 +102,7 @@ export class Diagnoser {
         ? this.overworked()
         : record
           ? `\`${claim.target}\` holds no number here.`
-          : "No run that meets the preconditions gets here, or this is a callback that only unknown code calls.";
+          : "No run that meets the preconditions gets here, or this is in a callback that unknown code may call.";
       return { code: "unproved", span, message: `Could not prove ${text}. ${why}`, related: [] };
     }
     const cause = gravest(relevantCauses(claim, record));
@@ -130,7 +138,7 @@ export class Diagnoser {
   private explanations(): Cause[] {
     const { machine, results, doubts } = this.inference;
     const { claims } = this;
-    const ofResults = [...results.flatMap(({ judgement }) => judgement.causes), ...doubts];
+    const ofResults = [...results.flatMap(({ judgement }) => telling(judgement)), ...doubts];
     if (claims.length === 0) return ofResults.filter(({ code }) => !this.isMoot(code));
     const open = claims.flatMap((claim, at) => {
       const record = machine.notes.claims.get(machine.fn.claims[at]);
@@ -151,8 +159,7 @@ export class Diagnoser {
   private warn(cause: Cause): void {
     const { code, message, suggestedPre } = cause;
     const span = shownAt(cause, this.inference.machine.fn);
-    const isShowable = code === "nonzero" || code === "domain" || code === "overflow" || code === "unstable";
-    const found = isShowable ? this.search({ kind: code, span: cause.span }) : undefined;
+    const found = this.example(cause);
     const origin = visible(cause);
     const isInside = !sameSpan(span, origin);
     this.add(
@@ -169,9 +176,20 @@ export class Diagnoser {
   }
 }
 
+/** Where there is no bound at all, what was lost on the way hardly matters; and one loss of each kind says enough. */
+function telling(judgement: Judgement): Cause[] {
+  const costsOnlyRp = ({ code }: Cause): boolean => code === "sign" || code === "cancellation";
+  const { causes } = judgement;
+  return causes.filter(
+    (cause) =>
+      !costsOnlyRp(cause) || (!isLost(judgement) && causes.findLast(({ code }) => code === cause.code) === cause),
+  );
+}
+
 /** Losing the sign costs an absolute bound nothing. */
 function relevantCauses({ kind }: Claim, { failed, judgement }: ClaimRecord): Cause[] {
-  const causes = (failed?.judgement ?? judgement)?.causes ?? [];
+  const known = failed?.judgement ?? judgement;
+  const causes = known ? telling(known) : [];
   return causes.filter(({ code }) => kind === "rp" || (code !== "sign" && code !== "cancellation"));
 }
 

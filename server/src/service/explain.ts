@@ -39,7 +39,7 @@ export function explainAt(
   const subject: Sighting | undefined = observation ?? worst;
   if (!subject) return undefined;
   const known: Sharpened = observation ? sharpened(inference, observation, 1) : worst;
-  const presenter = new Presenter(fn, machine.model);
+  const presenter = new Presenter(machine);
   const value = presenter.value(known);
   const isExpression = observation?.kind === "expression";
   const isResult = inference.results.some(({ term }) => term === subject.term);

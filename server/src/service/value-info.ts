@@ -1,15 +1,16 @@
 // Judgements as the plain data that hovers and reports show.
+import type { Machine } from "../infer/machine";
 import type { Sharpened } from "../infer/sharpen";
 import type { Measure } from "../ir/contract";
 import type { FunctionIR } from "../ir/program";
 import { FORMATS, type Model, roundoff } from "../numeric/format";
 import { mulUp } from "../numeric/outward";
 import { assumptionNames } from "../rules/assumptions";
-import { isKnown } from "../rules/bound";
+import { growthOf, isKnown } from "../rules/bound";
 import { CANCELLATION_FACTOR, isLost } from "../rules/settle";
 import { positivePart, retired, upperCoefficients } from "../rules/growth";
 import type { Cause, Judgement } from "../rules/judgement";
-import { collect, enclose, monomial, type Polynomial, quantitiesOf } from "../rules/polynomial";
+import { collect, degree, enclose, monomial, type Polynomial, quantitiesOf } from "../rules/polynomial";
 import { BUILT_IN_FILE, encloses, type Span } from "../text/span";
 import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
 import { growthText, numberText } from "./bound-text";
@@ -40,12 +41,15 @@ export function gravest(causes: readonly Cause[]): Cause | undefined {
 }
 
 export class Presenter {
+  private readonly fn: FunctionIR;
+  private readonly model: Model;
+  private readonly repeats: boolean;
   private readonly u: number;
 
-  constructor(
-    private readonly fn: FunctionIR,
-    private readonly model: Model,
-  ) {
+  constructor({ fn, model, notes }: Machine) {
+    this.fn = fn;
+    this.model = model;
+    this.repeats = notes.repeats;
     this.u = roundoff(model);
   }
 
@@ -60,20 +64,21 @@ export class Presenter {
     const own = judgement[measure];
     if (!isKnown(own) || isLost(judgement)) return null;
     const assumes = assumptionNames(own.assumes | judgement.rests);
-    const growth = own.growth && nameable(retired(own.growth));
-    const largest = growth ? enclose(growth).hi : Infinity;
+    const growth = nameable(retired(growthOf(own)));
+    const largest = enclose(growth).hi;
     const isUseless = (x: number): boolean =>
       measure === "ap" && judgement.unbounded && x >= Math.min(USELESS, FORMATS[this.model.format].max * this.u ** 2);
-    // A number that is well below the polynomial's largest value came from elsewhere, and says more.
-    const grows =
-      growth &&
-      quantitiesOf(growth).length > 0 &&
-      (own.value >= largest / 2 || (!quantitiesOf(growth).every(({ limited }) => limited) && own.value > 1e-6));
-    if (grows && !growth.some(({ coefficient }) => isUseless(coefficient.hi))) {
-      const isLimited = quantitiesOf(growth).every(({ limited }) => limited);
+    const quantities = quantitiesOf(growth);
+    const isLimited = quantities.every(({ limited }) => limited);
+    // A number that is well below the polynomial's largest value came from elsewhere, and holds for any length.
+    const isBeaten = own.value < largest / 2;
+    const saysMore = isLimited
+      ? this.repeats && !isBeaten && growth.length <= 2 && degree(growth) <= 2
+      : !isBeaten || own.value > 1e-6;
+    if (quantities.length > 0 && saysMore && !growth.some(({ coefficient }) => isUseless(coefficient.hi))) {
       return {
         text: growthText(growth, this.u),
-        bound: isLimited || own.value < largest / 2 ? own.value : null,
+        bound: isLimited || isBeaten ? own.value : null,
         assumes,
         rule: own.rule,
       };

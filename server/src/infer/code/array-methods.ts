@@ -68,7 +68,11 @@ function pop(m: Machine, array: Reference, span: Span): Value {
   const takeLast = (): Value => {
     const last = operate(m, operation("subtract"), [length, m.terms.exactly(1)], site);
     const value = readElement(m, array, last, span);
-    put(m, array.family.store("length"), array.indices, last);
+    const { family, indices } = array;
+    put(m, family.store("length"), indices, last);
+    if (family.input) m.inputs.noteWrite(family.store(ELEMENTS), [unknownIndex(m)]);
+    if (!family.shrunk) m.marked.push(family.age);
+    family.shrunk = true;
     return value;
   };
   return branch(m, compareNumbers(m, ">", length, m.terms.exactly(0), site), takeLast, () => UNDEFINED);

@@ -2,8 +2,9 @@
 import { MATH_CONSTANTS } from "../../numeric/exact";
 import type { Span } from "../../text/span";
 import { known, unknown } from "../condition";
-import { failIf, split } from "../flow/branch";
+import { mayThrow, split } from "../flow/branch";
 import type { Machine } from "../machine";
+import { holdsCode } from "../memory/escape";
 import { TYPED_ARRAYS } from "../memory/typed-arrays";
 import { booleanValue, opaque, UNDEFINED, type Value } from "../values";
 import { arrayLike, collect, newArray, newTypedArray } from "./array-making";
@@ -63,9 +64,9 @@ export function callBuiltIn(m: Machine, name: string, receiver: Value | undefine
   if (name.startsWith("Math.")) return callMath(m, name.slice("Math.".length), args, span) ?? unmodelled();
   if (name.startsWith("Array.prototype."))
     return callArrayMethod(m, name.slice("Array.prototype.".length), receiver ?? UNDEFINED, args, span);
-  if (HARMLESS.test(name) && !args.values.some((value) => value.kind === "closure")) {
+  if (HARMLESS.test(name) && !args.values.some((value) => holdsCode(m.state, value))) {
     const result = m.unsupported(span, `a call of \`${name}\``);
-    if (m.handlers > 0) failIf(m, unknown(result.causes));
+    if (!name.startsWith("console.")) mayThrow(m, span);
     return result;
   }
   return (args.spread ? undefined : callPlain(m, name, receiver, args, span)) ?? unmodelled();
@@ -94,9 +95,10 @@ function callPlain(
       return booleanValue(truthOf(m, first, site));
     case "String":
     case "BigInt":
-      if (name === "BigInt" && m.handlers > 0) return undefined;
+      mayThrow(m, span);
       return { kind: "text", causes: differences(m, first, span) };
     case "Array":
+      mayThrow(m, span);
       return newArray(m, args, span);
     case "arrayLike":
       return arrayLike(m, args, span);

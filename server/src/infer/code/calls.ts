@@ -6,7 +6,7 @@ import { unknown } from "../condition";
 import { assumeOfResult, assumeOnEntry, callDeclared } from "../contracts/assumptions";
 import { checkCall } from "../contracts/callers";
 import { callAgain } from "../contracts/recursion";
-import { failIf, Region, split } from "../flow/branch";
+import { failIf, mayThrow, Region, split } from "../flow/branch";
 import type { Machine } from "../machine";
 import { escape } from "../memory/escape";
 import { mention } from "../print";
@@ -73,6 +73,7 @@ export function callValue(m: Machine, callee: Value, receiver: Value | undefined
     if (target.kind === "constant") m.fail();
     if (target.kind !== "closure" && target.kind !== "class")
       return callUnknown(m, target, receiver ? [receiver] : [], args, span);
+    if (target.kind === "class") mayThrow(m, span);
     const self = receiver ?? m.unsupported(span, "`this` in a function that is not called as a method");
     return target.kind === "class"
       ? initialise(m, target, self, args, span)

@@ -1,7 +1,7 @@
 // Instances of the program's own classes.
 import type { Binding, FunctionIR } from "../../ir/program";
 import type { Span } from "../../text/span";
-import { split } from "../flow/branch";
+import { mayThrow, split } from "../flow/branch";
 import type { Machine } from "../machine";
 import type { Family } from "../memory/family";
 import { allocate } from "../memory/store";
@@ -55,6 +55,7 @@ export function staticMember(m: Machine, youngest: ClassValue, name: string): Bi
 
 export function construct(m: Machine, callee: Value, args: Arguments, span: Span): Value {
   return split(m, callee, (maker) => {
+    if (maker.kind !== "class") mayThrow(m, span);
     if (maker.kind === "built-in") return constructBuiltIn(m, maker.name, args, span);
     if (maker.kind !== "class" && maker.kind !== "closure") return callUnknown(m, maker, [], args, span);
     const family = allocate(m, "object", span);

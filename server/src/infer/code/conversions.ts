@@ -1,5 +1,6 @@
 // JavaScript's conversions and tests, on values of any kind.
 import type { Comparator } from "../../ir/expression";
+import { type Assumptions, IN_BOUNDS, NO_ALIAS } from "../../rules/assumptions";
 import type { Cause } from "../../rules/judgement";
 import { isExact, joinCauses, lostNumber, NO_CAUSES } from "../../rules/settle";
 import type { Span } from "../../text/span";
@@ -12,6 +13,7 @@ import { asNumber } from "../memory/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import type { Site } from "../numbers/operate";
 import type { Term } from "../term";
+import { isPin } from "../terms";
 import { alternativesOf, booleanValue, isSame, isTerm, type Opaque, type Reference, type Value } from "../values";
 
 function markAsNumber(value: Value): void {
@@ -121,12 +123,25 @@ export function isAbsent(m: Machine, value: Value, which: "undefined" | "null"):
         : FALSE;
     }
     default:
-      return FALSE;
+      return which === "undefined" && mayBeMissing(m, value) ? unknown() : known(false, restsOfKind(m, value));
   }
+}
+
+/** An element that was read where the array may have none. Code that tests for that is followed both ways. */
+function mayBeMissing(m: Machine, value: Value): boolean {
+  return (
+    isTerm(value) && (value.kind !== "application" || isPin(value)) && (m.state.judge(value).rests & IN_BOUNDS) !== 0
+  );
+}
+
+/** A number that was read from an array is a number, and not `undefined`, only if the read hit an element. */
+function restsOfKind(m: Machine, value: Value): Assumptions {
+  return isTerm(value) ? m.state.judge(value).rests & (IN_BOUNDS | NO_ALIAS) : 0;
 }
 
 export function isNullish(m: Machine, value: Value): Condition {
   if (value.kind === "choice") return conditionOn(m, value, (each) => isNullish(m, each));
+  if (isTerm(value)) return isAbsent(m, value, "undefined");
   return or(isAbsent(m, value, "undefined"), isAbsent(m, value, "null"));
 }
 
@@ -261,7 +276,8 @@ function areSameObject(m: Machine, left: Value, right: Value): Condition {
 export function typeOf(m: Machine, value: Value): Value {
   const named = (name: string): Value => ({ kind: "constant", value: name });
   return split(m, value, (each) => {
-    if (isTerm(each)) return named("number");
+    m.state.rests |= restsOfKind(m, each);
+    if (isTerm(each)) return mayBeMissing(m, each) ? { kind: "text" } : named("number");
     switch (each.kind) {
       case "boolean":
         return named("boolean");

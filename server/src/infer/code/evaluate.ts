@@ -4,9 +4,11 @@ import { DOUBLE, roundoff } from "../../numeric/format";
 import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { type Condition, known, not, unknown } from "../condition";
-import { branch, split } from "../flow/branch";
+import { branch, mayThrow, split } from "../flow/branch";
 import type { Machine } from "../machine";
 import { escapeVariable } from "../memory/escape";
+import type { Family } from "../memory/family";
+import { TYPED_ARRAYS } from "../memory/typed-arrays";
 import { asNumber } from "../memory/input-numbers";
 import { type Observation, sighting } from "../notes";
 import { operate } from "../numbers/operate";
@@ -109,6 +111,7 @@ function evaluatePlain(m: Machine, expression: Exclude<Expression, Arithmetic>, 
         !subject.family.input?.outside &&
         subject.family.input &&
         !m.inputs.written.size;
+      if (left.kind === "reference" && right.kind === "built-in") noteTyped(m, left.family, right.name);
       const doubt = expression.operator === "in" ? differences(m, left, span) : undefined;
       return booleanValue(unknown(isSteady ? doubt : m.unsupported(span, `\`${expression.operator}\``).causes));
     }
@@ -213,6 +216,13 @@ function snapshot(m: Machine, value: Value, span: Span, isLast: boolean): Value 
   return isLast ? value : collect(m, span, [{ value, spread: true }]);
 }
 
+/** An input of no declared type is a plain array, unless the code itself asks whether it is a typed one. */
+function noteTyped(m: Machine, family: Family, name: string): void {
+  if (family.kind !== "undeclared" || !TYPED_ARRAYS.has(name) || family.perhapsTyped.includes(name)) return;
+  family.perhapsTyped = [...family.perhapsTyped, name];
+  m.marked.push(family.age);
+}
+
 function made(m: Machine, value: Value, scope: Scope): Value {
   if (scope.frame.own && !scope.frame.fn?.parent) m.moduleClosures.push(value);
   return value;
@@ -254,6 +264,7 @@ function arithmetic(m: Machine, expression: Arithmetic, values: readonly Value[]
     value.kind === "text" ||
     (value.kind === "constant" && typeof value.value === "string") ||
     (value.kind === "reference" && value.family.input?.shape.kind === "text");
+  if (!values.every((value) => asNumber(m, m.state, value))) mayThrow(m, span);
   const joins = operator === "add" && !counts;
   // Text may be a bigint, whose arithmetic is exact.
   if (joins ? values.some(isText) : operator !== "plus" && values.every((value) => value.kind === "text")) {

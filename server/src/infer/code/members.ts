@@ -2,12 +2,11 @@
 import { IN_BOUNDS } from "../../rules/assumptions";
 import { knownValue } from "../../rules/settle";
 import type { Span } from "../../text/span";
-import { unknown } from "../condition";
-import { failIf, split } from "../flow/branch";
+import { failIf, mayThrow, split } from "../flow/branch";
 import type { Machine } from "../machine";
 import { anyElement, readElement, readPart, resting, writeElement } from "../memory/elements";
 import { escape } from "../memory/escape";
-import { ELEMENTS, type Family } from "../memory/family";
+import { ELEMENTS, type Family, type Part } from "../memory/family";
 import { asNumber } from "../memory/input-numbers";
 import { blend } from "../memory/outline";
 import { put } from "../memory/store";
@@ -31,7 +30,7 @@ type Key = Term | string | undefined;
 
 /** An input of no declared type on which one of these is called is taken for an array. */
 const TELLING_METHODS =
-  /^(forEach|map|reduce(Right)?|filter|some|every|find(Index)?|slice|concat|fill|(toS|s)ort(ed)?|reverse|toReversed|push|pop)$/;
+  /^(forEach|map|reduce(Right)?|filter|some|every|find(Index)?|slice|concat|fill|(toS|s)ort(ed)?|reverse|toReversed|push|pop|at)$/;
 
 function keyOf(m: Machine, key: Value, holder: Value, span: Span): Key {
   if (key.kind === "constant") {
@@ -45,9 +44,20 @@ function keyOf(m: Machine, key: Value, holder: Value, span: Span): Key {
   return value === undefined || (Number.isInteger(value) && value >= 0) ? index : String(value);
 }
 
-function withParts(m: Machine, object: Value, key: Value, work: (holder: Value, key: Value) => Value): Value {
+function isNumberName(part: Part): boolean {
+  return typeof part === "string" && String(Number(part)) === part;
+}
+
+function withParts(
+  m: Machine,
+  object: Value,
+  key: Value,
+  span: Span,
+  work: (holder: Value, key: Value) => Value,
+): Value {
   return split(m, object, (holder) => {
     if (holder.kind === "constant" && typeof holder.value !== "string") m.fail();
+    if (key.kind === "constant" && String(key.value).startsWith("#")) mayThrow(m, span);
     if (m.handlers > 0 && holder.kind === "reference") failIf(m, isNullish(m, holder));
     return asNumber(m, m.state, key) ? work(holder, key) : split(m, key, (each) => work(holder, each));
   });
@@ -55,7 +65,7 @@ function withParts(m: Machine, object: Value, key: Value, work: (holder: Value, 
 
 export function readMember(m: Machine, object: Value, key: Value, access: Access): Value {
   const { span } = access;
-  return withParts(m, object, key, (holder, keyValue) => {
+  return withParts(m, object, key, span, (holder, keyValue) => {
     const name = keyOf(m, keyValue, holder, span);
     if (holder.kind === "reference") return readFrom(m, holder, name, keyValue, access);
     if (holder.kind === "opaque") return runUnknownCode(m, holder, name === undefined ? [keyValue] : []);
@@ -95,6 +105,10 @@ function readFrom(m: Machine, object: Reference, key: Key, keyValue: Value, { sp
   const isFixed = key === "length" && family.typed !== undefined && !family.input;
   if (family.escaped && !m.pristine && !isFixed) return runUnknownCode(m, opaque(family.escaped), [object]);
   if (key === undefined) return readUnnamed(m, object, keyValue, span);
+  // A field named "-1" or "0.5" is kept apart from the elements, though a computed index can reach it.
+  const hasNumberedField = (): boolean => [...family.stores.keys()].some(isNumberName);
+  if (typeof key === "string" ? isNumberName(key) && family.stores.has(ELEMENTS) : hasNumberedField())
+    return readUnnamed(m, object, keyValue, span);
   if (typeof key !== "string") return readElement(m, object, key, span);
   if (key === "length" && family.kind !== "object") {
     if (family.input) m.inputs.lengthsRead.add(family.input);
@@ -130,7 +144,7 @@ function readUnnamed(m: Machine, object: Reference, key: Value, span: Span): Val
 }
 
 export function writeMember(m: Machine, object: Value, key: Value, value: Value, span: Span): void {
-  withParts(m, object, key, (holder, keyValue) => {
+  withParts(m, object, key, span, (holder, keyValue) => {
     const name = keyOf(m, keyValue, holder, span);
     const lost =
       holder.kind === "reference"
@@ -173,7 +187,7 @@ function writeInto(
   else if (found || (key in Object.prototype && !family.input))
     return m.unsupported(span, `a write over the member \`${key}\``);
   else put(m, family.store(key), indices, value);
-  if (m.handlers > 0 && family.input?.outside) failIf(m, unknown(family.input.outside));
+  if (family.input?.outside) mayThrow(m, span);
   return undefined;
 }
 

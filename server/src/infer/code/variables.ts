@@ -3,9 +3,10 @@ import type { Binding } from "../../ir/program";
 import { NO_ALIAS } from "../../rules/assumptions";
 import { withoutPastCounts } from "../../rules/lattice";
 import type { Span } from "../../text/span";
+import { mayThrow } from "../flow/branch";
 import type { Machine } from "../machine";
 import { escape, escapeVariable } from "../memory/escape";
-import { Scope } from "../scope";
+import { type Cell, Scope } from "../scope";
 import { State } from "../state";
 import { alternativesOf, isTerm, opaque, UNDEFINED, type Value } from "../values";
 import { evaluate } from "./evaluate";
@@ -16,17 +17,25 @@ export function openScope(m: Machine, parent: Scope, bindings: readonly Binding[
   return scope;
 }
 
+/** Another module may call back into the one under analysis, by a way that has no scope of it. */
+function cellOf(m: Machine, binding: Binding, scope: Scope): Cell | undefined {
+  const own = scope.find(binding);
+  const top = own ? undefined : m.moduleScope?.find(binding);
+  return own ?? (top && m.state.read(top) ? top : undefined);
+}
+
 export function readVariable(m: Machine, binding: Binding, scope: Scope, span: Span): Value {
-  const cell = scope.find(binding);
+  const cell = cellOf(m, binding, scope);
   if (!cell) return readOuter(m, binding, span);
   const value = m.state.read(cell) ?? UNDEFINED;
+  if (value === UNDEFINED) mayThrow(m, span);
   if (!cell.escaped || !binding.reassigned) return value;
   escape(m, value, cell.escaped);
   return opaque(cell.escaped);
 }
 
 export function writeVariable(m: Machine, binding: Binding, value: Value, scope: Scope, span: Span): void {
-  const cell = scope.find(binding);
+  const cell = cellOf(m, binding, scope);
   if (cell) m.state.write(cell, value);
   const causes = cell ? cell.escaped : mutableState(m, binding, span);
   if (causes) escape(m, value, causes);

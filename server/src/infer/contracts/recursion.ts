@@ -52,6 +52,7 @@ export function callAgain(m: Machine, call: Call): Value | undefined {
 
 function byContract(m: Machine, { closure, scope, span }: Call, ranges: Judgement | "never"): Value {
   if (ranges === "never") throw DEAD;
+  m.notes.repeats = true;
   const errors = { rp: NO_BOUND, ap: NO_BOUND };
   for (const { measure, bound, target } of closure.fn.contract.claims) {
     const claimed = target.kind === "result" ? claimedBound(m, bound, scope).polynomial : undefined;

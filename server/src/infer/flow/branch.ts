@@ -1,5 +1,6 @@
 // Forking the state at a test, and bringing paths together again.
-import { type Condition, not } from "../condition";
+import type { Span } from "../../text/span";
+import { type Condition, not, unknown } from "../condition";
 import { DEAD, type Exit, type Machine } from "../machine";
 import { assume, decide } from "../numbers/narrow";
 import { Cell } from "../scope";
@@ -81,6 +82,11 @@ export function split(m: Machine, value: Value, work: (alternative: Exclude<Valu
     () => split(m, value.whenTrue, work),
     () => split(m, value.whenFalse, work),
   );
+}
+
+/** For a step that can throw in a way that is not modelled. Only a `try` makes that matter. */
+export function mayThrow(m: Machine, span: Span): void {
+  if (m.handlers > 0 && !m.inAnnotation) failIf(m, unknown(m.unsupported(span, "whether this throws").causes));
 }
 
 /** The program throws in the runs where `condition` holds. */

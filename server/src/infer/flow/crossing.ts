@@ -7,7 +7,7 @@ import { distanceBetween, rpFromAp } from "../../rules/conversion";
 import type { Cause, Judgement } from "../../rules/judgement";
 import { largerBound } from "../../rules/lattice";
 import { areEqual } from "../../rules/polynomial";
-import type { Errors } from "../../rules/propagation";
+import { bothRuns, type Errors } from "../../rules/propagation";
 import { range, tightened } from "../../rules/range";
 import { isLost, joinCauses, NO_CAUSES } from "../../rules/settle";
 import type { Boundary, Parting } from "../condition";
@@ -15,7 +15,7 @@ import type { Machine } from "../machine";
 import { decide } from "../numbers/narrow";
 import { rederive, type State } from "../state";
 import type { Term } from "../term";
-import { unpinned } from "../terms";
+import { operandsIf, unpinned } from "../terms";
 import { exactGap } from "./exact-gap";
 import type { Junction } from "./merge";
 
@@ -71,18 +71,31 @@ function acrossOne(
     return { rp: largerBound(left.rp, right.rp), ap: largerBound(left.ap, right.ap), rests: left.rests | right.rests };
   }
   const slack = slackOf(boundary);
-  const near = new AtBoundary(m, base.fork(), boundary, slack.value);
+  const [first, second = first] = signsAt(boundary, slack.value).map((sign) =>
+    nearBoundary(new AtBoundary(m, base.fork(), boundary, slack.value, sign), terms, sides),
+  );
+  const rests = first.rests | second.rests | slack.assumes | left.rests | right.rests;
+  return { rp: largerBound(first.rp, second.rp), ap: largerBound(first.ap, second.ap), rests };
+}
+
+/** A test of `Math.abs(x)` against a number clear of zero has two boundaries, one for each sign of x. */
+function signsAt({ terms, sides }: Boundary, slack: number): number[] {
+  const isTwoSided = terms.some((term, side) => operandsIf(term, "abs") && bothRuns(sides[1 - side]).lo > 2 * slack);
+  return isTwoSided && !terms.every((term) => operandsIf(term, "abs")) ? [1, -1] : [0];
+}
+
+function nearBoundary(near: AtBoundary, terms: readonly Term[], sides: readonly Judgement[]): Across {
   const found = terms.map((term) => near.rejudge(term));
   const narrowed = found.map(({ judgement }, side) =>
     judgement.nan ? sides[side] : withinRanges(sides[side], judgement),
   );
   let { ap } = byRanges(narrowed);
   if (found.every(({ judgement, isPure }) => isPure && !isLost(judgement))) {
-    const gap = exactGap(near.state, [found[0].term, found[1].term], boundary.terms, slack.value);
+    const gap = exactGap(near.state, [found[0].term, found[1].term], near.boundary.terms, near.slack);
     const own = largerBound(found[0].judgement.ap, found[1].judgement.ap);
     ap = better(sum(own, bound(gap, RULE), RULE), ap);
   }
-  const rests = found.reduce((all, { judgement }) => all | judgement.rests, slack.assumes | left.rests | right.rests);
+  const rests = found.reduce((all, { judgement }) => all | judgement.rests, 0);
   return { rp: relative(ap, narrowed), ap, rests };
 }
 
@@ -118,8 +131,10 @@ class AtBoundary {
   constructor(
     private readonly m: Machine,
     readonly state: State,
-    private readonly boundary: Boundary,
-    slack: number,
+    readonly boundary: Boundary,
+    readonly slack: number,
+    /** Of the operand of an absolute value that is tested; 0 for either. */
+    sign: number,
   ) {
     const { terms, sides } = boundary;
     this.oldest = Math.min(...terms.filter((term) => term.kind !== "literal").map((term) => unpinned(term).id));
@@ -132,8 +147,8 @@ class AtBoundary {
       this.keep(term, { term, judgement, isPure: true });
       const inner = term.kind === "application" && term.operation.name === "abs" ? term.operands[0] : undefined;
       if (!inner || inner.kind === "literal") return;
-      const [own, limit] = [state.judge(inner), Math.max(judgement.computed.hi, judgement.exact.hi)];
-      const within = range(-limit, limit);
+      const [own, { lo, hi }] = [state.judge(inner), bothRuns(judgement)];
+      const within = range(sign > 0 ? lo : -hi, sign < 0 ? -lo : hi);
       this.keep(inner, {
         term: inner,
         judgement: withinRanges(own, { computed: within, exact: within }),

@@ -1,5 +1,6 @@
 // The state where two paths meet.
 import { IN_BOUNDS, NO_ALIAS } from "../../rules/assumptions";
+import { assuming } from "../../rules/bound";
 import { retired } from "../../rules/growth";
 import type { Judgement } from "../../rules/judgement";
 import { join, largerBound, withoutPastCounts } from "../../rules/lattice";
@@ -156,7 +157,7 @@ export function selectNumber(m: Machine, junction: Junction, x: Term, y: Term): 
       form: ap.value === 0 ? given.form : undefined,
       rests: given.rests | across.rests,
     };
-    parted = { rp: across.rp.value, ap: across.ap.value };
+    parted = { rp: assuming(across.rp, across.rests), ap: assuming(across.ap, across.rests) };
   } else if (!given.form && isExact(given) && isInteger(given)) {
     const form = commonForm(m, arms, [a, b]);
     if (form) given = { ...given, form, size: undefined };

@@ -11,7 +11,7 @@ const MOST_PASSES = 1024;
 /** For a loop whose end is not in sight. */
 const MOST_BLIND_PASSES = 64;
 const UNROLL_STEPS = 30_000;
-const TRIAL_STEPS = 10_000;
+const TRIAL_STEPS = 20_000;
 
 export function runLoop(m: Machine, loop: Loop, scope: Scope): void {
   const region = new Region(m);
@@ -24,7 +24,7 @@ export function runLoop(m: Machine, loop: Loop, scope: Scope): void {
       if (!next) return;
       const isBlind = !loop.test && m.exits.length === pending;
       if (m.steps > m.unrollUntil! || !isWorthUnrolling(passes, body.gap, lastGap, isBlind)) {
-        return solveLoop(m, body, head, next, () => unrollToTheEnd(m, body, next));
+        return solveLoop(m, body, head, next, (mostExits) => unrollToTheEnd(m, body, next, mostExits));
       }
       [head, lastGap] = [next, body.gap];
     }
@@ -45,12 +45,12 @@ function isWorthUnrolling(
 }
 
 /** For a loop with no counter that may still end soon, such as one that halves a bounded number. */
-function unrollToTheEnd(m: Machine, body: Body, start: State): boolean {
+function unrollToTheEnd(m: Machine, body: Body, start: State, mostExits: number): boolean {
   const unroll = (limit: number): boolean => {
     const pending = m.exits.length;
     let head: State | undefined = start.fork();
     for (let passes = 0; head && passes <= 2 * MOST_PASSES; passes++) {
-      if (m.steps > limit || m.exits.length - pending > MOST_BLIND_PASSES) return false;
+      if (m.steps > limit || m.exits.length - pending > mostExits) return false;
       head = body.run(head);
     }
     return !head;

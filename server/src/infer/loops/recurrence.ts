@@ -1,7 +1,7 @@
 // Solves a system x′ ≤ P(x, k) in closed form, where k counts the passes. docs/rules.md derives the solution.
 import { expm1Up, log1pUp } from "../../numeric/elementary";
 import { interval, point } from "../../numeric/interval";
-import { addUp, divUp, mulUp, subDown, subUp } from "../../numeric/outward";
+import { divUp, mulUp, subDown, subUp } from "../../numeric/outward";
 import { atLargest, isGrowth, largerOf, positivePart } from "../../rules/growth";
 import {
   byPowers,
@@ -36,9 +36,6 @@ export interface Solutions {
   /** The groups whose solution grows by a factor on each pass. */
   readonly compounding: Quantity[][];
 }
-
-/** Up to this many passes, a factor that changes from pass to pass is multiplied out. */
-const MOST_ITERATED = 4096;
 
 export function solveRecurrences(equations: readonly Equation[], k: Quantity): Solutions {
   const solutions: Solutions = { solved: new Map(), failed: [], compounding: [] };
@@ -142,17 +139,7 @@ function solveScalar(scalar: Scalar, k: Quantity): Polynomial | undefined {
   // A contraction never passes its fixed point.
   if (a < 1 && divUp(1, subDown(1, a)) <= passes) return timesNumber(g, divUp(1, subDown(1, a)));
   const factor = growthFactor(a, passes);
-  if (factor > 2 && mentions(scalar.a, k) && passes <= MOST_ITERATED) return constant(iterated(scalar, k));
   return factor < Infinity ? timesNumber(summed(g, k), factor) : undefined;
-}
-
-function iterated({ a, g }: Scalar, k: Quantity): number {
-  let x = 0;
-  for (let pass = 0; pass < k.range.hi && x < Infinity; pass++) {
-    const at = (p: Polynomial): number => enclose(p, (each) => (each === k ? point(pass) : each.range)).hi;
-    x = Math.max(x, addUp(mulUp(at(a), x), at(g)));
-  }
-  return x;
 }
 
 /** At least g(0) + … + g(k − 1): each power is at most its integral. */

@@ -17,13 +17,25 @@ import { tryWrittenInvariants } from "./induction";
 import { INNER_UNROLL_STEPS, Invariant } from "./invariant";
 import { solveSizes } from "./sizes";
 
-/** Leaves the loop's exits with the machine. `unroll` may do so instead, for a loop with no limit on its count. */
-export function solveLoop(m: Machine, body: Body, before: State, entry: State, unroll: () => boolean): void {
+const MOST_EXITS = 64;
+const MOST_COUNTED_EXITS = 200;
+
+/** Leaves the loop's exits with the machine. Where solving does badly, `unroll` may do so instead. */
+export function solveLoop(
+  m: Machine,
+  body: Body,
+  before: State,
+  entry: State,
+  unroll: (mostExits: number) => boolean,
+): void {
+  m.notes.repeats = true;
   let invariant = new Invariant(m, body, before, entry);
   // Widened ranges overflow at once, so they are found with overflow assumed away, and that is checked afterwards.
   invariant.settle(true);
-  if (!invariant.count.most && unroll()) return;
+  if (!invariant.count.most && unroll(MOST_EXITS)) return;
   if (!complete(invariant, true)) {
+    // The closed form may overflow where the loop does not, as a factorial's does.
+    if (invariant.count.quantity.range.hi < MOST_COUNTED_EXITS && unroll(2 * MOST_COUNTED_EXITS)) return;
     invariant = new Invariant(m, body, before, entry);
     invariant.settle(false);
     complete(invariant, false);

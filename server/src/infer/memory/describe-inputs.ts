@@ -14,9 +14,15 @@ const MOST_ITEMS = 4096;
 export function describeInputs(m: Machine): FunctionInputs {
   const { parameters, receiver } = m.inputs;
   return {
-    parameters: parameters.map((input) => describe(m, input, [], 0)),
+    parameters: parameters.map((input) => describeNamed(m, input, [], 0)),
     receiver: receiver && describe(m, receiver, [], 0),
   };
+}
+
+/** A parameter or a field. */
+function describeNamed(m: Machine, input: Input, indices: readonly Index[], depth: number): InputDescription {
+  const optional = input.shape.optional || input.asked("undefined", indices) !== undefined;
+  return { ...describe(m, input, indices, depth), optional };
 }
 
 function describe(m: Machine, input: Input, indices: readonly Index[], depth: number): InputDescription {
@@ -30,7 +36,7 @@ function describe(m: Machine, input: Input, indices: readonly Index[], depth: nu
   if (shape.kind === "object" || (isUndeclared && children.size > 0)) {
     const declared = shape.kind === "object" && depth < 2 ? shape.fieldNames() : [];
     const names = new Set([...declared, ...[...children.keys()].filter((part) => typeof part === "string")]);
-    const fields = new Map([...names].map((name) => [name, describe(m, input.child(name), indices, depth + 1)]));
+    const fields = new Map([...names].map((name) => [name, describeNamed(m, input.child(name), indices, depth + 1)]));
     return { kind: "object", fields, class: shape.kind === "object" ? shape.class?.() : undefined };
   }
   if (isUndeclared && !input.usedAsNumber && input.constraints.length === 0 && input.asked("truthy", indices))

@@ -14,7 +14,8 @@ import { operate } from "../numbers/operate";
 import type { Term } from "../term";
 import { isTerm, type Reference, UNDEFINED, type Value } from "../values";
 import { ELEMENTS, type Family, type Part } from "./family";
-import { constantIndex, type Index, indexOf, unknownIndex } from "./indices";
+import { constantIndex, type Index, indexOf, keyOfAll, unknownIndex } from "./indices";
+import { numberAt } from "./input-numbers";
 import { blend } from "./outline";
 import { allocate, lookUp, put } from "./store";
 import { TYPED_ARRAYS, type TypedArrayKind } from "./typed-arrays";
@@ -54,7 +55,11 @@ export function readPart(
 }
 
 export function lengthOf(m: Machine, array: Reference, span: Span): Term {
-  return toNumber(m, readPart(m, array.family, "length", array.indices), span);
+  const length = toNumber(m, readPart(m, array.family, "length", array.indices), span);
+  // That both runs have the same length decides which elements go together.
+  const known = m.state.judge(length);
+  if (isExact(known)) m.state.rests |= known.ap.assumes;
+  return length;
 }
 
 /** For the analysis's own questions, which no result depends on. */
@@ -88,6 +93,14 @@ function isWithinLength(m: Machine, index: Term, length: Judgement | undefined):
     .some((fact) => fact.kind === "compare" && fact.comparator === "<" && fact.left === index && isBelow(fact.right));
 }
 
+/** A write past the end of an input leaves no elements between its old end and the new. */
+function mayBeInGap(m: Machine, { family, indices }: Reference, index: Term, length: Judgement): boolean {
+  const passed = family.input && m.state.judge(numberAt(m, family.input.child("length"), indices));
+  if (!passed || passed === length || isWithinLength(m, index, passed)) return false;
+  const own = family.store(ELEMENTS).cells.get(keyOfAll([...indices, indexOf(m, index)]));
+  return !own || !m.state.read(own);
+}
+
 /** Why the runs may use different elements, if they may. */
 function doubtAbout(m: Machine, index: Judgement, span: Span): readonly Cause[] | undefined {
   if (isExact(index)) return undefined;
@@ -105,8 +118,9 @@ export function readElement(m: Machine, array: Reference, index: Term, span: Spa
     m.state.rests |= at.rests | length.rests;
     return UNDEFINED;
   }
-  const isSure = m.inputs.freeIndices.has(index) || isWithinLength(m, index, length);
-  const rests = (isSure ? 0 : IN_BOUNDS) | at.rests | (isExact(at) ? at.ap.assumes : 0);
+  const isSure =
+    m.inputs.freeIndices.has(index) || (isWithinLength(m, index, length) && !mayBeInGap(m, array, index, length!));
+  const rests = (isSure ? (length?.rests ?? 0) : IN_BOUNDS) | at.rests | (isExact(at) ? at.ap.assumes : 0);
   const doubt = doubtAbout(m, at, span);
   if (!doubt) return readPart(m, family, ELEMENTS, [...indices, indexOf(m, index)], rests);
   const [computed, exact] = [0, 1].map(() => readPart(m, family, ELEMENTS, [...indices, eitherIndex(m, at)], rests));
@@ -146,7 +160,9 @@ export function writeElement(m: Machine, array: Reference, index: Term, given: V
   const longer = length && isAtMost(m, length, 0, at) ? next : operate(m, operation("max"), [before, next], site);
   const isPlain =
     family.kind === "array" && family.perhapsTyped.length === 0 && isInteger(at) && at.computed.hi < 2 ** 32 - 1;
-  if (!family.input && !(length && isAtMost(m, at, 0, length))) makeSparse(m, family);
+  const mayLeaveGap = !(length && isAtMost(m, at, 0, length));
+  if (mayLeaveGap && !family.input) makeSparse(m, family);
+  if (mayLeaveGap && family.shrunk) family.rests |= IN_BOUNDS;
   put(m, family.store("length"), indices, isPlain ? longer : blend(m, m.state, [before, longer], doubt));
 }
 

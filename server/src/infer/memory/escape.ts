@@ -3,7 +3,7 @@ import type { Cause } from "../../rules/judgement";
 import type { Machine } from "../machine";
 import type { Cell } from "../scope";
 import type { State } from "../state";
-import type { Value } from "../values";
+import { alternativesOf, type Value } from "../values";
 import type { Family } from "./family";
 
 export function escape(m: Machine, value: Value, causes: readonly Cause[], state: State = m.state): void {
@@ -12,6 +12,20 @@ export function escape(m: Machine, value: Value, causes: readonly Cause[], state
 
 export function escapeVariable(m: Machine, cell: Cell, causes: readonly Cause[]): void {
   new Escape(m, causes, m.state).variable(cell);
+}
+
+/** Whether a function or a method lies in it, which even a harmless built-in such as `JSON.stringify` may call. */
+export function holdsCode(state: State, value: Value, seen = new Set<Family>()): boolean {
+  return alternativesOf(value).some((each) => {
+    if (each.kind !== "reference") return each.kind === "closure" || each.kind === "class";
+    const { family } = each;
+    if (seen.has(family)) return false;
+    seen.add(family);
+    const contents = [...family.stores.values()].flatMap((store) =>
+      [...store.cells.values()].flatMap((cell) => state.read(cell) ?? []),
+    );
+    return family.class !== undefined || contents.some((content) => holdsCode(state, content, seen));
+  });
 }
 
 class Escape {
@@ -32,6 +46,7 @@ class Escape {
         return this.family(value.family);
       case "closure": {
         const { fn, scope } = value;
+        this.m.notes.handedOver.add(fn);
         for (const binding of fn.captures) this.variable(scope.find(binding));
         return fn.arrow && fn.usesThis ? this.value(scope.frame.receiver) : undefined;
       }

@@ -29,6 +29,8 @@ export class Family {
   /** What an element holds until it is written. */
   filling: Value = HOLE;
   frozen = false;
+  /** It has lost elements, whose cells still hold their values. */
+  shrunk = false;
   /** What reading it rests on. */
   rests: Assumptions = 0;
   /** Set once unknown code can reach it. From then on nothing is known of its contents. */

@@ -32,9 +32,13 @@ export function outlineOf(m: Machine, state: State, value: Value): Outline {
     case "hole":
       return { others: [], rests: value.rests };
     case "choice": {
-      const both = joinOutlines(m, state, outlineOf(m, state, value.whenTrue), outlineOf(m, state, value.whenFalse));
+      const [first, second] = [outlineOf(m, state, value.whenTrue), outlineOf(m, state, value.whenFalse)];
+      const both = joinOutlines(m, state, first, second);
       const { partings, rests } = value.condition;
-      return { ...both, causes: eitherCauses(both.causes, disagreement(partings)), rests: both.rests | rests };
+      const causes = disagreement(partings);
+      // With a number on each side, each run may have a different one.
+      const number = causes && first.number && second.number ? uncoupled(both.number!, causes) : both.number;
+      return { ...both, number, causes: eitherCauses(both.causes, causes), rests: both.rests | rests };
     }
     case "boolean": {
       const { condition } = value;

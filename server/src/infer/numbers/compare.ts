@@ -6,7 +6,7 @@ import type { Cause, Judgement } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { constantValue, minus, negated, plusNumber, type Polynomial } from "../../rules/polynomial";
 import { isPoint, range } from "../../rules/range";
-import { formOf, isLost, joinCauses } from "../../rules/settle";
+import { formOf, isExact, isLost, joinCauses } from "../../rules/settle";
 import { type Condition, known } from "../condition";
 import type { Machine } from "../machine";
 import { mention } from "../print";
@@ -51,7 +51,9 @@ function agreementOf(left: Term, a: Judgement, relation: Relation, right: Term, 
 
 function causesOfParting(m: Machine, a: Judgement, b: Judgement, site: Site): readonly Cause[] {
   const inherited = joinCauses(a.causes, b.causes).filter(({ code }) => code !== "sign" && code !== "cancellation");
-  if (inherited.length > 0) return inherited;
+  // Where both sides carry an error of their own, a step in one of them is not what makes the test fail.
+  if (inherited.some(({ code }) => code !== "unstable") || (inherited.length > 0 && (isExact(a) || isExact(b))))
+    return inherited;
   const subject = mention(site.operands?.[a.ap.value === 0 ? 1 : 0], "one side");
   const message = `The rounding error in ${subject} may change the outcome of this test, and the result then jumps. Make the two outcomes meet at the boundary, test exact integers, or allow for the jump with \`@ap\`.`;
   return [m.cause("unstable", site.span, message)];

@@ -18,7 +18,16 @@ import {
 } from "../../rules/polynomial";
 import { rangesUnder } from "../../rules/prover";
 import { isPoint, range, tightened } from "../../rules/range";
-import { formOf, growingSize, isExact, isInteger, knownValue, largestMagnitude, settle } from "../../rules/settle";
+import {
+  formOf,
+  growingSize,
+  isExact,
+  isInteger,
+  isLost,
+  knownValue,
+  largestMagnitude,
+  settle,
+} from "../../rules/settle";
 import type { Machine } from "../machine";
 import type { State } from "../state";
 import type { Application } from "../term";
@@ -55,7 +64,7 @@ export function narrowedByFacts(m: Machine, a: Judgement, state: State = m.state
 
 /** An integer that no polynomial gives, such as a minimum or a halved length, becomes a quantity of its own. */
 export function withIntegerFacts(m: Machine, term: Application, a: Judgement): Judgement {
-  if (a.form) return narrowedByFacts(m, a);
+  if (a.form) return isLost(a) ? { ...a, form: undefined } : narrowedByFacts(m, a);
   if (a.computed.grid < 1 || isPoint(a.computed) || !isSafeWhole(a)) return a;
   const limits = limitsOf(m, term);
   if (!limits) return a;

@@ -25,14 +25,15 @@ function wording(
   result: Judgement,
   site: Site,
 ): Wording {
-  const { label } = term.operation;
+  const { name, label } = term.operation;
+  const called = name === "pow" ? "this power" : name === "square" ? "`*`" : `\`${label}\``;
   switch (code) {
     case "nonzero":
     case "domain":
       return hazardWording(term, operands, site);
     case "overflow":
       return [
-        `The result of \`${label}\` may be too large to store, and become Infinity. Narrow the inputs' ranges with \`@pre\`, or scale the values down first.`,
+        `The result of ${called} may be too large to store, and become Infinity. Narrow the inputs' ranges with \`@pre\`, or scale the values down first.`,
       ];
     case "sign":
       return signWording(term, operands, site);
@@ -40,7 +41,7 @@ function wording(
       const worst = Math.max(...operands.map((operand) => operand.rp.value));
       const factor = result.rp.value / worst;
       const growth = factor < 1e16 ? `up to ${roughly(factor)} times` : "without limit";
-      const how = label === "+" || label === "-" ? "The terms may nearly cancel, which" : `Here \`${label}\``;
+      const how = label === "+" || label === "-" ? "The terms may nearly cancel, which" : `Here ${called}`;
       return [
         `${how} magnifies earlier rounding errors ${growth}, relative to the result. Rewrite the formula, narrow the inputs with \`@pre\`, or bound the absolute error with \`@ap\`.`,
       ];
@@ -72,15 +73,17 @@ function hazardWording(term: Application, operands: Judgement[], site: Site): Wo
   const { lo, hi } = bothRuns(operands[at]);
   const isLow = domain.open ? lo <= domain.lo : lo < domain.lo;
   const end = isLow ? domain.lo : domain.hi;
-  const side =
-    end === 0
+  const isBoth = isLow && hi > domain.hi;
+  const side = isBoth
+    ? `outside ${domain.lo} to ${domain.hi}`
+    : end === 0
       ? domain.open
         ? "zero or negative"
         : "negative"
       : `${domain.open ? "at or " : ""}${isLow ? "below" : "above"} ${end}`;
   const byRounding =
     exact.lo >= domain.lo && exact.hi <= domain.hi && (computed.lo < domain.lo || computed.hi > domain.hi);
-  const reach = Math.abs(isLow ? lo : hi) < 1e300 && !byRounding && roughly(isLow ? lo : hi) !== String(end);
+  const reach = !isBoth && Math.abs(isLow ? lo : hi) < 1e300 && !byRounding && roughly(isLow ? lo : hi) !== String(end);
   const extent = reach ? ` (as far as Olver can tell, ${isLow ? "down" : "up"} to ${roughly(isLow ? lo : hi)})` : "";
   const what = name === "pow" ? "a power with an exponent that may not be whole" : `\`${label}\``;
   return [
