@@ -4,9 +4,19 @@ import { beforeAll, describe, expect, it } from "vitest";
 import type { FileAnalysis } from "../../server/src/service/analysis";
 import type { Span } from "../../server/src/text/span";
 import { analyseText } from "../property/analyse";
+import { examine } from "../property/examine";
+import { loadMpfr } from "../property/oracle/mpfr";
 import { splitCases, unmetWords } from "./expectations";
 
 const folder = join(import.meta.dirname, "files");
+
+beforeAll(loadMpfr);
+
+function holdAgainstTheOracle(text: string) {
+  const { faults, functions } = examine(text, { seed: 1, samples: 150, depths: ["quick", "full"] });
+  expect(faults.map(({ message }) => message)).toEqual([]);
+  expect(functions).toBeGreaterThan(0);
+}
 
 describe.each(readdirSync(folder))("%s", (file) => {
   const text = readFileSync(join(folder, file), "utf8");
@@ -26,6 +36,7 @@ describe.each(readdirSync(folder))("%s", (file) => {
         ...diagnostics.map(({ code, message }) => `${code}: ${message}`),
       ];
       expect(unmetWords(words, { claims, diagnostics }), seen.join("\n")).toEqual([]);
+      if (words.includes("sound")) holdAgainstTheOracle(text.slice(start, end));
     });
   }
 });

@@ -52,7 +52,7 @@ const MEANINGS: Record<string, (reported: Reported, argument: string) => boolean
   /** `warns:CODE` and `quiet:CODE`: there is a diagnostic with this code, or there is none. */
   warns: (reported, code) => has(reported, code),
   quiet: (reported, code) => !has(reported, code),
-  /** Nothing but what holds of every case: the oracle must not break a bound. */
+  /** The oracle breaks nothing that is reported of the case, which must stand alone. The runner checks this. */
   sound: () => true,
 };
 

@@ -26,6 +26,8 @@ export interface Examination {
   functions: number;
   /** The functions with an `rp` or `ap` bound that a sample was held against. */
   bounded: number;
+  /** Those bounds, forward and refined. */
+  bounds: number;
 }
 
 export interface Plan {
@@ -73,7 +75,7 @@ function provoke(text: string, subject: Subject, tracker: Promised, { closest }:
 export function examine(text: string, plan: Plan): Examination {
   const { analyse = (source, depth) => analyseText(source, { depth }) } = plan;
   const random = new Random(plan.seed);
-  const result: Examination = { faults: [], samples: 0, functions: 0, bounded: 0 };
+  const result: Examination = { faults: [], samples: 0, functions: 0, bounded: 0, bounds: 0 };
   const analyses = plan.depths.map((depth) => analyse(text, depth));
   for (const { message } of analyses.flatMap(({ diagnostics }) => diagnostics)) {
     if (/internal|a fault in Olver|Olver failed/i.test(message)) result.faults.push({ kind: "crash", message, text });
@@ -99,7 +101,9 @@ export function examine(text: string, plan: Plan): Examination {
       add(`${depthOf.get(promise)} ${promise.kind}`, message, sample);
     result.functions++;
     result.samples += found.samples;
-    if (found.samples > 0 && [...depthOf.keys()].some(({ kind }) => kind === "rp" || kind === "ap")) result.bounded++;
+    const bounds = found.samples > 0 ? [...depthOf.keys()].filter(({ kind }) => kind === "rp" || kind === "ap") : [];
+    result.bounds += bounds.length;
+    result.bounded += Math.sign(bounds.length);
     if (result.faults.length > 0) continue;
     for (const tracker of trackers) result.faults.push(...provoke(text, subject, tracker, found, plan));
   }

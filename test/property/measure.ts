@@ -16,16 +16,20 @@ function keysOf(value: Anything): (string | number)[] {
 function walk(computed: Anything, exact: Anything, steps: string[], depth: number): Pair[] {
   if (steps.length === 0 && typeof computed === "number") return isValue(exact) ? [{ computed, exact }] : [];
   if (typeof computed !== "object" || computed === null || typeof exact !== "object" || exact === null) return [];
-  if (depth > 5) return [];
+  if (depth === 0) return [];
   const [step, ...rest] = steps;
   const keys =
     step === undefined || /^\[[a-z]\]$/.test(step) ? keysOf(computed) : [step.replace(/^\.|^\["?|"?\]$/g, "")];
-  return keys.flatMap((key) => walk(computed[key], exact[key], rest, depth + 1));
+  return keys.flatMap((key) => walk(computed[key], exact[key], rest, depth - 1));
 }
 
-/** The numbers that a target such as `return[i].x` names, where both runs have one. */
-export function pairsAt(target: string, { computed, exact }: Runs): Pair[] {
-  return walk(computed, exact, target.match(/\[[^\]]*\]|\.?[^.[]+/g)!, 0);
+/**
+ * The numbers that a target such as `return[i].x` names, where both runs have one. A claim on an array or object
+ * covers the numbers inside it; a row of the results does not.
+ */
+export function pairsAt(target: string, { computed, exact }: Runs, inside = true): Pair[] {
+  const steps = target.match(/\[[^\]]*\]|\.?[^.[]+/g)!;
+  return walk(computed, exact, steps, steps.length + (inside ? 4 : 0));
 }
 
 /** Infinite where the measure has no value. An error too small for a double counts as the smallest double. */

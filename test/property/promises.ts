@@ -30,6 +30,7 @@ export function boundPromise(
   kind: "rp" | "ap",
   target: string,
   { text, bound, assumes }: Bound,
+  isClaim = false,
 ): Promised {
   const { model } = subject.contract;
   const fixed = /[a-df-tv-z]/i.test(text) ? undefined : evaluateBound(text, model);
@@ -41,7 +42,7 @@ export function boundPromise(
       const written = fixed ?? evaluateBound(text, model, inputsOf(subject, sample, "computed"));
       const limit = Math.min(written, bound ?? Infinity);
       let strain = 0;
-      for (const pair of pairsAt(target, runs)) {
+      for (const pair of pairsAt(target, runs, isClaim)) {
         const error = errorOf(kind, pair);
         if (exceeds(error, limit) || Number.isNaN(limit)) {
           const values = `computed ${pair.computed}, exact ${toDouble(pair.exact)}`;
@@ -61,7 +62,7 @@ function rangePromise(target: string, [lo, hi]: (number | null)[]): Promised {
     test(runs) {
       // A range lists no assumptions, so it is granted all of them.
       if (runs.events.size > 1) return KEPT;
-      const outside = pairsAt(target, runs).find(
+      const outside = pairsAt(target, runs, false).find(
         ({ computed }) => computed < (lo ?? -Infinity) || computed > (hi ?? Infinity),
       );
       return outside ? { strain: Infinity, breach: `it is ${outside.computed}` } : KEPT;
@@ -78,7 +79,7 @@ function warningPromise(target: string): Promised {
       const excused = ["no-underflow", "in-bounds", "no-alias", ...(bounded ? [] : ["no-overflow"])];
       const causes = ["nonzero", "domain", "no-overflow"].filter((event) => events.has(event));
       if (causes.length === 0 || excused.some((event) => events.has(event))) return KEPT;
-      const lost = pairsAt(target, { computed, exact: computed, events }).find(
+      const lost = pairsAt(target, { computed, exact: computed, events }, false).find(
         (pair) => !Number.isFinite(pair.computed),
       );
       return lost ? { strain: Infinity, breach: `it is ${lost.computed}, after ${causes}` } : KEPT;
@@ -97,7 +98,7 @@ export function promisesOf(subject: Subject, analysis: FunctionAnalysis): Promis
   const ofClaims = analysis.claims
     .filter(({ verdict, span }) => verdict === "proved" && subject.header && span.end <= subject.header.end)
     .map(({ kind, target, boundText, assumes }) =>
-      boundPromise(subject, kind, target, { text: boundText, bound: null, assumes }),
+      boundPromise(subject, kind, target, { text: boundText, bound: null, assumes }, true),
     );
   return [...ofResults, ...ofClaims];
 }

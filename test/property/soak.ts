@@ -17,13 +17,21 @@ const { values: options, positionals: files } = parseArgs({
   },
 });
 const depths: Plan["depths"] = options.quick ? ["quick"] : ["quick", "full"];
-const totals = { programs: 0, functions: 0, bounded: 0, samples: 0, faults: 0 };
+const totals = { programs: 0, functions: 0, bounded: 0, bounds: 0, samples: 0, faults: 0 };
+const started = Date.now();
+
+function report(): void {
+  const minutes = Number(((Date.now() - started) / 60_000).toFixed(1));
+  const cpuMinutes = Number((process.cpuUsage().user / 60e6).toFixed(1));
+  console.log(JSON.stringify({ firstSeed: Number(options.seed), minutes, cpuMinutes, ...totals }));
+}
 
 function tally(text: string, plan: Plan) {
-  const { functions, bounded, samples, faults } = examine(text, plan);
+  const { functions, bounded, bounds, samples, faults } = examine(text, plan);
   totals.programs++;
   totals.functions += functions;
   totals.bounded += bounded;
+  totals.bounds += bounds;
   totals.samples += samples;
   totals.faults += Math.sign(faults.length);
   return faults;
@@ -32,6 +40,7 @@ function tally(text: string, plan: Plan) {
 function soak(): void {
   const deadline = Date.now() + Number(options.minutes) * 60_000;
   for (let seed = Number(options.seed); Date.now() < deadline; seed++) {
+    if (totals.programs % 200 === 199) report();
     const plan = { seed, depths, samples: 120, provoke: !options.quick && seed % 3 === 0 };
     const text = generateProgram(seed, options.family as Family | undefined);
     try {
@@ -46,14 +55,12 @@ function soak(): void {
 
 async function main(): Promise<void> {
   await loadMpfr();
-  const started = Date.now();
   if (files.length === 0) soak();
   for (const file of files) {
     const faults = tally(readFileSync(file, "utf8"), { seed: Number(options.seed), depths, samples: 600 });
     for (const { kind, message } of faults) console.log(`${file}: ${kind}: ${message}`);
   }
-  const minutes = Number(((Date.now() - started) / 60_000).toFixed(1));
-  console.log(JSON.stringify({ firstSeed: Number(options.seed), minutes, ...totals }));
+  report();
   process.exitCode = totals.faults > 0 ? 1 : 0;
 }
 

@@ -4,6 +4,7 @@ import { EXACT_CONSTANTS, EXACT_MATH, EXACT_OPERATORS, nativeMath, type Operatio
 import { FORMATS, JAVASCRIPT, largest, lastPlace, type Model, roundTo } from "./formats";
 import { type Anything, Machine, native } from "./machine";
 import { abandon, add, make, multiply, parseDecimal, toDouble, type Value } from "./real";
+import { typedArray } from "./typed-arrays";
 
 const ULPS: Record<string, number> = {
   ...Object.fromEntries(
@@ -55,7 +56,10 @@ export class ComputedMachine extends Machine {
     }
     for (const [name, get] of Object.entries(EXACT_CONSTANTS)) math[name] = roundTo(get(), model);
     math.random = () => abandon("it draws a random number");
-    this.globals = { Math: math };
+    this.globals = {
+      Math: math,
+      Float32Array: typedArray((x) => (Math.fround(x as number) === x ? x : math.fround(x))),
+    };
   }
 
   override start(fuel: number): void {

@@ -37,6 +37,8 @@ export function instrument(text: string, path: string): string {
     const code = rewrite(node);
     if (ts.isIterationStatement(parent, false) && parent.statement === node) return `{ $$.spend(); ${code} }`;
     if (ts.isFunctionLike(parent) && ts.isBlock(node)) return `{ $$.spend(); ${code.slice(1)}`;
+    if (ts.isBindingElement(parent) && parent.initializer === node && ts.isArrayBindingPattern(parent.parent))
+      return `$$.instead(${code})`;
     const isSwitched = (ts.isSwitchStatement(parent) || ts.isCaseClause(parent)) && parent.expression === node;
     return isSwitched ? `$$.identity((${code}))` : code;
   }
@@ -95,6 +97,7 @@ export function instrument(text: string, path: string): string {
     }
     if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression) && !ts.isOptionalChain(node)) {
       const { name, expression } = node.expression;
+      if (name.text === "at") return `$$.element(${copy(node)})`;
       if (["sort", "toSorted"].includes(name.text) && node.arguments.length === 1) {
         return `${rewrite(expression)}.${name.text}($$.ordering(${rewrite(node.arguments[0])}))`;
       }

@@ -52,6 +52,16 @@ export abstract class Machine {
     return value;
   }
 
+  /** What stands in for an element that is not there. */
+  instead(value: unknown): unknown {
+    this.events.add("in-bounds");
+    return value;
+  }
+
+  element(value: unknown): unknown {
+    return value === undefined ? this.instead(value) : value;
+  }
+
   typeOf(value: unknown): string {
     return isValue(value) ? "number" : typeof value;
   }

@@ -1,11 +1,11 @@
-// Typed arrays for the exact run. Those of floats hold real numbers unrounded; those of integers convert as ever.
+// Typed arrays whose stores the oracle sees. In the exact run those of floats hold real numbers unrounded.
 import { toInt32 } from "./exact-math";
 import type { Anything } from "./machine";
 import { abandon, compare, Real, toDouble, type Value } from "./real";
 
 const isIndex = (key: string | symbol): key is string => typeof key === "string" && /^[-~\d]|^NaN$/.test(key);
 
-function typedArray(convert: (x: Value) => Value) {
+function proxiedArray(convert: (x: Value) => Value) {
   return class ExactArray {
     declare length: number;
     [index: number]: Value;
@@ -17,7 +17,7 @@ function typedArray(convert: (x: Value) => Value) {
       private cells: { value: Value }[] = [],
     ) {
       if (offset !== undefined || source instanceof ArrayBuffer) abandon("it reads the bytes of a number");
-      const store = (x: unknown) => convert(x instanceof Real ? x : Number(x) + 0);
+      const store = (x: unknown) => convert(x instanceof Real ? x : Number(x));
       const sized = source instanceof Real || typeof source === "number";
       const items = sized ? Array(Math.trunc(toDouble(source))).fill(0) : Array.from(source);
       for (const item of items) cells.push({ value: store(item) });
@@ -70,10 +70,12 @@ function withArrayMethods(kind: Anything): unknown {
   return kind;
 }
 
+export const typedArray = (convert: (x: Value) => Value) => withArrayMethods(proxiedArray(convert));
+
 const FLOATS = ["Float32Array", "Float64Array"];
 const INTEGERS = [Int8Array, Uint8Array, Int16Array, Uint16Array, Int32Array, Uint32Array];
 
 export const EXACT_TYPED_ARRAYS: Record<string, Anything> = Object.fromEntries([
-  ...FLOATS.map((name) => [name, withArrayMethods(typedArray((x) => x))]),
-  ...INTEGERS.map((kind) => [kind.name, withArrayMethods(typedArray((x) => new kind([toInt32(x)])[0]))]),
+  ...FLOATS.map((name) => [name, typedArray((x) => (x === 0 ? 0 : x))]),
+  ...INTEGERS.map((kind) => [kind.name, typedArray((x) => new kind([toInt32(x)])[0])]),
 ]);

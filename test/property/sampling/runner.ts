@@ -56,7 +56,10 @@ export class Runner {
     machine?.start(FUEL);
     try {
       const module = this.load(machine);
-      const inputs = inputsOf(this.subject, sample, machine === this.exact ? "exact" : "computed", module);
+      const inputs = inputsOf(this.subject, sample, machine === this.exact ? "exact" : "computed", {
+        module,
+        globals: machine?.globals,
+      });
       return { ...inputs, return: callWith(this.subject, this.subject.find(module), inputs) };
     } catch (error) {
       if (error instanceof SyntaxError) throw error;
@@ -104,8 +107,9 @@ export class Runner {
 
   private holds(sample: Sample, view: View): boolean {
     const { subject } = this;
-    const module = this.load(view === "computed" ? undefined : this.exact, true);
-    const inputs = inputsOf(subject, sample, view, module);
+    const machine = view === "computed" ? undefined : this.exact;
+    const module = this.load(machine, true);
+    const inputs = inputsOf(subject, sample, view, { module, globals: machine?.globals });
     const lengths = [...sample.coordinates].filter(([name]) => name.endsWith(".length")).map(([, { value }]) => value);
     const longest = Math.max(4, ...lengths);
     return subject.findConditions(module).every((code, index) => {

@@ -1,7 +1,6 @@
 // One choice of inputs, and the arguments that it makes for each run.
 import type { Anything } from "../oracle/machine";
 import { add, divide, multiply, toDouble, type Value } from "../oracle/real";
-import { EXACT_TYPED_ARRAYS } from "../oracle/typed-arrays";
 import type { Shape } from "./shape";
 import type { Axis } from "./space";
 import type { Subject } from "./subject";
@@ -39,8 +38,19 @@ export function exactValue({ axis, value, skew, exact }: Coordinate): Value {
 
 export type View = "computed" | "exact" | "computed, held exactly";
 
+/** Where the classes of the inputs come from: the program's module, and the globals that it sees. */
+export interface Realm {
+  module?: Anything;
+  globals?: Anything;
+}
+
 /** The value of each parameter, by name and in order. */
-export function buildInputs(subject: Subject, lookup: Lookup, view: View, module?: Anything): Record<string, Anything> {
+export function buildInputs(
+  subject: Subject,
+  lookup: Lookup,
+  view: View,
+  { module, globals }: Realm = {},
+): Record<string, Anything> {
   function build(shape: Shape, name: string, typed?: string): unknown {
     switch (shape.kind) {
       case "number":
@@ -56,8 +66,7 @@ export function buildInputs(subject: Subject, lookup: Lookup, view: View, module
       case "array": {
         const length = shape.length ?? lookup(`${name}.length`).value;
         const items = Array.from({ length }, (_, index) => build(shape.element, `${name}[${index}]`, shape.typed));
-        const kinds: Anything = view === "computed" ? globalThis : EXACT_TYPED_ARRAYS;
-        return shape.typed ? new kinds[shape.typed](items) : items;
+        return shape.typed ? new (globals?.[shape.typed] ?? (globalThis as Anything)[shape.typed])(items) : items;
       }
       case "object": {
         const object =
@@ -71,8 +80,8 @@ export function buildInputs(subject: Subject, lookup: Lookup, view: View, module
   return Object.fromEntries(names.map((name, index) => [name, build(subject.parameters[index].shape, name)]));
 }
 
-export function inputsOf(subject: Subject, sample: Sample, view: View, module?: Anything): Record<string, Anything> {
-  const inputs = buildInputs(subject, (name) => sample.coordinates.get(name)!, view, module);
+export function inputsOf(subject: Subject, sample: Sample, view: View, realm?: Realm): Record<string, Anything> {
+  const inputs = buildInputs(subject, (name) => sample.coordinates.get(name)!, view, realm);
   if (sample.alias) inputs[sample.alias[1]] = inputs[sample.alias[0]];
   return inputs;
 }
