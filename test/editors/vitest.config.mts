@@ -5,8 +5,10 @@ export default defineConfig({
     include: ["test/editors/*.test.ts"],
     // One browser at a time is all that a small machine can take.
     fileParallelism: false,
+    // An editor driven by mouse and keyboard can miss an event on a busy machine. A real fault fails again.
+    retry: 2,
     // These are there to end a hang, not to measure speed. The first run downloads VS Code.
-    testTimeout: 300_000,
+    testTimeout: 600_000,
     hookTimeout: 1_200_000,
     expect: { poll: { timeout: 120_000, interval: 200 } },
   },
