@@ -1,23 +1,31 @@
-import type { InputDescription, NumberInput } from "../../server/src/ir/inputs";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { createContext, runInContext } from "node:vm";
+import ts from "typescript";
+import { inferWith } from "../../server/src/service/analyse-function";
+import { describeInputs } from "../../server/src/infer/memory/describe-inputs";
 import type { Subject } from "../../server/src/witness/request";
 import { lower } from "../support/lower";
 
-export function number(lo = -Infinity, hi = Infinity, more: Partial<NumberInput> = {}): NumberInput {
-  const carriesError = more.rp !== undefined || more.ap !== undefined;
-  const error = carriesError ? Infinity : 0;
-  return { kind: "number", lo, hi, integer: false, rp: error, ap: error, ...more };
+export const readFixture = (path: string) => readFileSync(join(import.meta.dirname, path), "utf8");
+
+/** The function `f` of this source, for a run that is given its inputs. */
+export function subjectOf(source: string): Subject {
+  const { fn, prelude } = lower(source);
+  return { fn: fn(), prelude, inputs: { parameters: [] } };
 }
 
-export function array(element: InputDescription, lo = 0, hi = 2 ** 32 - 1, typed?: string): InputDescription {
-  return { kind: "array", length: { lo, hi }, element, items: new Map(), typed };
-}
-
-export function object(fields: Record<string, InputDescription>): InputDescription {
-  return { kind: "object", fields: new Map(Object.entries(fields)) };
-}
-
-/** The function `f` of this source, with these inputs. */
-export function subjectOf(source: string, ...parameters: InputDescription[]): Subject {
+/** Each function of this source that has a claim, with the inputs that the analysis finds it to have. */
+export function claimingSubjects(source: string): Subject[] {
   const { functions, prelude } = lower(source);
-  return { fn: functions.find(({ name }) => name === "f")!, prelude, inputs: { parameters } };
+  return functions
+    .filter(({ claims }) => claims.length > 0)
+    .map((fn) => ({ fn, prelude, inputs: describeInputs(inferWith(fn, prelude, { depth: "quick" }).machine) }));
+}
+
+/** Evaluates code as if it were pasted at the end of this source. */
+export function pasterInto(source: string): (code: string) => unknown {
+  const context = createContext({});
+  runInContext(ts.transpile(source.replace(/^export /gm, ""), { target: ts.ScriptTarget.ES2022 }), context);
+  return (code) => runInContext(code, context);
 }

@@ -1,7 +1,7 @@
 import type { ClassIR } from "./program";
 
 /** An input as its type, its use and the annotations describe it: the space that a search for examples covers. */
-export type InputDescription =
+export type InputDescription = { /** A parameter or field that may be left out. */ optional?: boolean } & (
   | NumberInput
   | { kind: "boolean" }
   | {
@@ -15,7 +15,8 @@ export type InputDescription =
   | { kind: "object"; fields: Map<string, InputDescription>; class?: ClassIR }
   | { kind: "text" }
   /** Never used, or used in a way that cannot be sampled. */
-  | { kind: "unknown" };
+  | { kind: "unknown" }
+);
 
 /** The range encloses what the preconditions allow; they may rule out more. */
 export interface NumberInput {

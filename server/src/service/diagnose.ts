@@ -1,9 +1,9 @@
 // What inference noted down, as verdicts and diagnostics.
 import { describeInputs } from "../infer/memory/describe-inputs";
-import { WORK_LIMIT } from "../infer/machine";
 import { type ClaimRecord, placeKey } from "../infer/notes";
 import type { Inference } from "../infer/run";
 import type { ErrorAnnotation } from "../ir/contract";
+import { roundoff } from "../numeric/format";
 import { assumptionNames } from "../rules/assumptions";
 import type { Cause, Judgement } from "../rules/judgement";
 import { isLost } from "../rules/settle";
@@ -12,6 +12,7 @@ import { WitnessFinder } from "../witness/finder";
 import type { Goal, Hint } from "../witness/request";
 import type { Found } from "../witness/witness";
 import type { AnalysisOptions, Claim, Diagnostic } from "./analysis";
+import { numberText } from "./bound-text";
 import { gravest, type Presenter, shownAt } from "./value-info";
 
 export class Diagnoser {
@@ -47,7 +48,7 @@ export class Diagnoser {
   }
 
   private overworked(): string {
-    return `Analysing \`${this.inference.machine.fn.name}\` and what it calls takes more than the limit of ${WORK_LIMIT.toLocaleString("en-US")} steps of work. Split it, or give a large callee a contract and no body.`;
+    return `Analysing \`${this.inference.machine.fn.name}\` and what it calls takes more than the limit of ${this.inference.machine.workLimit.toLocaleString("en-US")} steps of work. Split it, or give a large callee a contract and no body.`;
   }
 
   private search(goal: Goal, hints?: readonly Hint[]): Found | undefined {
@@ -126,12 +127,20 @@ export class Diagnoser {
     return {
       code: found ? "refuted" : "unproved",
       span,
-      message: found ? `${text} is false: ${found.sentence} ${best}` : `Could not prove ${text}. ${best}${obstacle}`,
+      message: found ? `${text} is false: ${found.sentence}${this.sizeOfError(claim, found)} ${best}` : `Could not prove ${text}. ${best}${obstacle}`,
       related: blame ? [blame] : [{ span: fn.nameSpan, message: "The value comes from this function." }],
       ...(found && { witness: found.witness }),
       ...(cause?.suggestedPre && { suggestedPre: cause.suggestedPre }),
       ...(!found && record.failed?.term.kind === "leaf" && cause?.code === "unsupported" && { assumable: true }),
     };
+  }
+
+  /** Past a hundredth the two values speak for themselves, and `rp` is no longer the relative error. */
+  private sizeOfError({ kind }: Claim, { witness }: Found): string {
+    const error = Number(witness.error);
+    if (!(error < (kind === "rp" ? 0.01 : Infinity))) return "";
+    const size = numberText(error, kind, roundoff(this.inference.machine.model));
+    return ` That is ${kind === "rp" ? "a relative" : "an"} error of ${size}.`;
   }
 
   /** The causes that explain a missing proof, or with no claims, a missing or poor bound. */

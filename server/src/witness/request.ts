@@ -20,9 +20,3 @@ export type Goal =
 
 /** Ranges by input path: `x`, `p.x`, `v[0]`. */
 export type Hint = ReadonlyMap<string, { readonly lo: number; readonly hi: number }>;
-
-export interface WitnessRequest extends Subject {
-  goal: Goal;
-  /** Where the bound is worst, worst first. */
-  hints?: readonly Hint[];
-}

@@ -33,7 +33,7 @@ const ARRAY_LENGTH = 8;
  */
 export function sampleErrors(request: SampleRequest): { at: number; error: number }[] {
   const space = new InputSpace(request);
-  const trials = new Trials(space);
+  const trials = new Trials(space, WORK / 2);
   const random = new Random();
   const aim = new Aim(trials, new Proposals(space, random, []), random, undefined);
   const isVaried = ({ path, group }: Slot): boolean =>

@@ -1,23 +1,22 @@
 import type { Examination, Examiner, Trial } from "./goals/examiner";
 import { driftedDecimal, screenedValue } from "./inputs/drift";
-import type { Candidate, Choice, Slot } from "./inputs/slot";
-import type { InputSpace } from "./inputs/space";
+import { type Candidate, type Choice, mayDrift, type Slot } from "./inputs/slot";
+import type { InputSpace, NumberAt } from "./inputs/space";
 import type { Observer } from "./machine/machine";
 import { Meter, Stop } from "./machine/meter";
 import { admits, finished, type Run, run, type Setup } from "./machine/run";
 import type { Arithmetic } from "./numbers/arithmetic";
 import { doubles, modelOf } from "./numbers/doubles";
-import type { Pair } from "./numbers/pair";
+import { fromDecimal, type Pair } from "./numbers/pair";
 import { type Real, Reals } from "./numbers/reals";
 import { screening } from "./numbers/screening";
 
 /** What starting a run costs, in steps. */
 const RUN_OVERHEAD = 30;
 const FIRST_PATIENCE = 8000;
-const MAX_PATIENCE = 512_000;
 const STEPS_PER_SLOT = 150;
 /** For one run in decimal.js. */
-const EXACT_RUN_LIMIT = 12_000_000;
+const EXACT_RUN_LIMIT = 25_000_000;
 const FIRST_PRECISION = 60;
 /** decimal.js knows π to 1025 digits, and reducing an angle takes twice the precision. */
 const MAX_PRECISION = 480;
@@ -35,7 +34,10 @@ export class Trials {
   private hasFinished = false;
   private readonly doubles: Arithmetic<number>;
 
-  constructor(readonly space: InputSpace) {
+  constructor(
+    readonly space: InputSpace,
+    private readonly maxPatience: number,
+  ) {
     this.doubles = doubles(modelOf(space.subject.fn));
   }
 
@@ -47,14 +49,27 @@ export class Trials {
     );
     this.spent += meter.spent + RUN_OVERHEAD;
     this.lastEnding = outcome.ending;
-    if (outcome.ending === "exhausted" && !this.hasFinished) this.patience = Math.min(4 * this.patience, MAX_PATIENCE);
+    if (outcome.ending === "exhausted" && !this.hasFinished)
+      this.patience = Math.min(4 * this.patience, this.maxPatience);
     this.hasFinished ||= finished(outcome);
     return outcome;
   }
 
-  screen<T>(candidate: Candidate, examine: (trial: Trial<Pair>) => T): T | undefined {
+  /** From now on a run may take the most steps. */
+  bePatient(): void {
+    this.patience = this.maxPatience;
+  }
+
+  /** As if each exact input were the decimal that it prints as. */
+  screenAsTyped(candidate: Candidate, examine: Examiner): Examination<Pair> | undefined {
+    return this.screen(candidate, examine, (slot, choice) =>
+      mayDrift(slot) ? screenedValue(slot, choice) : fromDecimal(String(choice.value)),
+    );
+  }
+
+  screen<T>(candidate: Candidate, examine: (trial: Trial<Pair>) => T, numberAt = screenedValue): T | undefined {
     const meter = new Meter(4 * this.allowance(candidate));
-    const outcome = unlessStopped(() => examine(this.trial(candidate, screening(meter), meter, screenedValue)));
+    const outcome = unlessStopped(() => examine(this.trial(candidate, screening(meter), meter, numberAt)));
     this.spent += meter.spent + (meter.spent > 0 ? RUN_OVERHEAD : 0);
     return outcome;
   }
@@ -99,12 +114,7 @@ export class Trials {
     return this.patience + STEPS_PER_SLOT * candidate.size;
   }
 
-  private trial<N>(
-    candidate: Candidate,
-    numbers: Arithmetic<N>,
-    meter: Meter,
-    numberAt: (slot: Slot, choice: Choice) => N,
-  ): Trial<N> {
+  private trial<N>(candidate: Candidate, numbers: Arithmetic<N>, meter: Meter, numberAt: NumberAt<N>): Trial<N> {
     return {
       numbers,
       computed: (observer) => this.computed(candidate, observer),
@@ -117,7 +127,7 @@ export class Trials {
     numbers: Arithmetic<N>,
     meter: Meter,
     observer: Observer<N>,
-    numberAt: (slot: Slot, choice: Choice) => N,
+    numberAt: NumberAt<N>,
   ): Setup<N> {
     return { numbers, meter, observer, supply: (machine) => this.space.supply(machine, candidate, numberAt) };
   }

@@ -40,10 +40,9 @@ export function claimExaminer({ subject: { fn }, bounded }: InputSpace, claim: E
         const error = errorOf(numbers, claim.measure, value, other);
         const score = Math.log(error) - (bound > 0 ? Math.log(bound) : 0);
         if (error > bound * SLACK && error > 0) {
-          return {
-            score,
-            evidence: { target, computed: value, exact: definedness.defined ? other : undefined, error },
-          };
+          const exactValue = definedness.defined ? other : undefined;
+          const excess = bound > 0 ? error / bound : 1;
+          return { score, evidence: { target, computed: value, exact: exactValue, error, excess } };
         }
         if (score > worst.score) worst = { score };
       }

@@ -20,6 +20,8 @@ export interface Evidence<N> {
   /** Absent where the exact run has no value. */
   exact?: N | string;
   error: number;
+  /** How many times the claimed bound that is. */
+  excess?: number;
 }
 
 export interface Examination<N> {

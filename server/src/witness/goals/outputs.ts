@@ -1,6 +1,6 @@
 import type { InputSpace } from "../inputs/space";
 import { finished, type Run } from "../machine/run";
-import { isNumber, leavesOf, Reference, type Value } from "../machine/values";
+import { isArray, isNumber, isObject, leavesOf, Reference, type Value } from "../machine/values";
 import type { Arithmetic } from "../numbers/arithmetic";
 import { errorOf } from "../numbers/error";
 import type { Evidence } from "./examiner";
@@ -10,8 +10,6 @@ export interface Output<N> extends Evidence<N> {
   target: string;
   /** Their distance in relation to their size; infinite where they are not two finite numbers, and differ. */
   gap: number;
-  /** Whether the caller passed it in. */
-  isInput: boolean;
 }
 
 /** What the call returns, then what it leaves in its inputs. */
@@ -28,14 +26,20 @@ export function outputsOf<N>(
     if (computed.args[index] instanceof Reference) roots.push([path, computed.args[index], exact.args[index]]);
   });
   const outputs: Output<N>[] = [];
-  roots.forEach(([name, ours, theirs], position) => {
+  roots.forEach(([name, ours, theirs]) => {
+    if (finished(exact) && ours instanceof Reference !== theirs instanceof Reference) {
+      const [value, twin] = [outlined(ours), outlined(theirs)];
+      if (value === undefined || twin === undefined) return;
+      outputs.push({ computed: value, exact: twin, error: Infinity, gap: Infinity, target: name });
+      return;
+    }
     const twins = leavesOf(theirs);
     const leaves = leavesOf(ours);
     for (const path of new Set([...leaves.keys(), ...twins.keys()])) {
       const [value, twin] = [leaves.get(path), twins.get(path)];
       if (value instanceof Reference || twin instanceof Reference) continue;
       const compared = finished(exact) ? compare(numbers, value, twin) : { computed: shown(value), error: 0, gap: 0 };
-      outputs.push({ ...compared, target: name + path, isInput: position > 0 });
+      outputs.push({ ...compared, target: name + path });
     }
   });
   return outputs;
@@ -48,11 +52,13 @@ function shown<N>(value: N | Plain): N | string {
   return isNumber<N>(value) ? value : String(value);
 }
 
-function compare<N>(
-  numbers: Arithmetic<N>,
-  value: number | Plain,
-  twin: N | Plain,
-): Omit<Output<N>, "target" | "isInput"> {
+/** For a result that is an array in one run and, say, `null` in the other. */
+function outlined<N>(value: Value<N>): N | string | undefined {
+  if (!(value instanceof Reference)) return shown<N>(value);
+  return isArray(value) ? "an array" : isObject(value) ? "an object" : undefined;
+}
+
+function compare<N>(numbers: Arithmetic<N>, value: number | Plain, twin: N | Plain): Omit<Output<N>, "target"> {
   const [computed, exact] = [shown<number>(value), shown<N>(twin)];
   if (typeof computed === "string" || typeof exact === "string") {
     const gap = computed === exact ? 0 : Infinity;

@@ -58,7 +58,7 @@ export class Aim {
 
   private around(parent: Candidate, edge: Edge): Candidate[] {
     const { random } = this;
-    const groups = groupsOf(parent).filter(([{ lo, hi, kind }]) => lo < hi && kind !== "boolean");
+    const groups = groupsOf(parent).filter(([{ lo, hi, kind }]) => lo < hi && kind !== "choice");
     if (groups.length === 0) return [];
     const slot = random.pick(random.pick(groups));
     const slots = random.chance(0.15) ? twinsOf(parent, slot) : [slot];

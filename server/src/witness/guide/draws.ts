@@ -95,7 +95,7 @@ export const DRAWS: readonly Draw[] = [
 
 /** Mostly short, since a long array takes the time of many short ones. */
 export function drawLength(random: Random): number {
-  const longest = random.chance(0.8) ? 5 : random.chance(0.8) ? 16 : random.chance(0.75) ? 128 : 2000;
+  const longest = random.chance(0.8) ? 5 : random.chance(0.8) ? 16 : random.chance(0.75) ? 64 : 400;
   return random.chance(0.03) ? 0 : random.integer(1, longest);
 }
 

@@ -1,4 +1,14 @@
-import { type Candidate, type Choice, fit, groupsOf, type Slot, valueOf, withDrift, withValue } from "../inputs/slot";
+import {
+  type Candidate,
+  type Choice,
+  fit,
+  groupsOf,
+  mayDrift,
+  type Slot,
+  valueOf,
+  withDrift,
+  withValue,
+} from "../inputs/slot";
 import type { InputSpace } from "../inputs/space";
 import type { Hint } from "../request";
 import { type Draw, drawDrift, drawLength, DRAWS, everyday, nudged, type Range, shortDecimal, toDigits } from "./draws";
@@ -84,6 +94,15 @@ export class Proposals {
     });
   }
 
+  /** Numbers of the same size and few digits, and so other roundings. It leaves whole numbers and `kept` alone. */
+  redigited(parent: Candidate, kept: readonly Slot[]): Candidate {
+    const change = ([slot, choice]: [Slot, Choice]): [Slot, Choice] => {
+      if (slot.integer || kept.includes(slot)) return [slot, choice];
+      return [slot, { ...choice, value: fit(slot, toDigits(choice.value * this.random.between(0.8, 1.2), 3)) }];
+    };
+    return new Map([...parent].map(change));
+  }
+
   /** The same place, but other roundings. */
   private shaken(parent: Candidate): Candidate {
     const size = 10 ** -this.random.between(1, 14);
@@ -100,19 +119,22 @@ export class Proposals {
     const positive = random.chance(0.3);
     const almostEqual = random.chance(0.3);
     const sameDrifts = random.chance(0.5);
+    const allDecimal = random.chance(0.3);
+    const driftOf = (slot: Slot): Choice["drift"] =>
+      allDecimal && mayDrift(slot) ? "decimal" : drawDrift(random, slot);
     const shared = new Map<string, Choice>();
     return this.space.complete(new Map(), (slot) => {
-      if (slot.kind === "boolean") return { value: random.integer(0, 1), drift: 0 };
+      if (slot.kind === "choice") return { value: random.integer(0, random.pick([1, slot.hi])), drift: 0 };
       if (slot.kind === "length") return { value: fit(slot, sameLengths ? length : drawLength(random)), drift: 0 };
       const earlier = shared.get(keyOf(slot));
       if (earlier) {
         const value = almostEqual ? nudged(random, slot, earlier.value) : fit(slot, earlier.value);
-        const drift = drawDrift(random, slot);
+        const drift = driftOf(slot);
         return { value, drift: sameDrifts && drift !== 0 ? earlier.drift : drift };
       }
       const range = hinted(hint, slot) ?? (positive && slot.lo < 0 && slot.hi > 0 ? { lo: 0, hi: slot.hi } : slot);
       const value = fit(slot, Math.min(Math.max(draw()(random, range), range.lo), range.hi));
-      const choice = { value, drift: drawDrift(random, slot) };
+      const choice = { value, drift: driftOf(slot) };
       shared.set(keyOf(slot), choice);
       return choice;
     });

@@ -1,38 +1,77 @@
-import { type Candidate, type Choice, fit, groupsOf, type Slot, valueOf, withDrift } from "../inputs/slot";
+import {
+  type Candidate,
+  type Choice,
+  fit,
+  groupsOf,
+  mayDrift,
+  MIN_FILLED,
+  type Slot,
+  valueOf,
+  withDrift,
+} from "../inputs/slot";
 import { toDigits } from "./draws";
 import { type Proposals, twinsOf } from "./proposals";
 
 /** Beyond this many numbers, they are shortened only a whole array at a time. */
 const MAX_SINGLY = 24;
 
-/** Roughly the characters that a reader has to take in. Zero costs more than 1: it makes an example look like a trick. */
+/** So many more characters are worth reading if the error is then far plainer to see. */
+export const LONGER_IF_WORSE = 4;
+
+/** Roughly the characters that a reader has to take in. */
 export function lengthOf(candidate: Candidate): number {
   let total = 0;
-  for (const [slot, choice] of candidate) if (slot.kind === "number") total += 2 + lengthOfChoice(choice);
+  for (const group of groupsOf(candidate)) {
+    const choices = group.map((slot) => candidate.get(slot)!);
+    const [first] = group;
+    if (first.kind !== "number") {
+      for (const { value } of choices) total += first.kind === "length" ? Math.log2(1 + value) / 2 : Math.min(value, 1);
+      continue;
+    }
+    const last = choices[choices.length - 1];
+    const run = choices.findLastIndex(({ value, drift }) => value !== last.value || drift !== last.drift) + 1;
+    const isFilled = choices.length - run >= MIN_FILLED;
+    for (const choice of isFilled ? choices.slice(0, run + 1) : choices) total += 2 + lengthOfChoice(first, choice);
+    if (isFilled) total += 8;
+  }
   return total;
 }
 
-function lengthOfChoice({ value, drift }: Choice): number {
+/** Zero costs more than 1, since it makes an example look like a trick. So does a number that needs explaining. */
+function lengthOfChoice(slot: Slot, { value, drift }: Choice): number {
   const written = value === 0 ? 1.5 : Math.min(String(value).length, value.toExponential().length + 1);
-  return written + (drift === 0 ? 0 : drift === "decimal" ? 1 : Math.abs(drift) === 1 ? 30 : 18);
+  if (drift !== 0) return written + (drift === "decimal" ? 0 : Math.abs(drift) === 1 ? 30 : 18);
+  const isAsWritten = Number.isSafeInteger(value * 64);
+  return written + (isAsWritten ? 0 : mayDrift(slot) ? 18 : 1);
 }
 
-/** The shortest candidate that greedy changes reach while `holds` stays true. It stops once `holds` gives nothing. */
+/** Lower for a better witness: a shorter one, or one that is out by more digits. */
+export function costOf(candidate: Candidate, { excess = 1 }: { excess?: number }): number {
+  return lengthOf(candidate) - Math.min(0.75 * Math.log10(excess), 2 * LONGER_IF_WORSE);
+}
+
+/** Whether there is next to nothing left to shorten. */
+export function isPlain(candidate: Candidate): boolean {
+  return lengthOf(candidate) <= 4 * candidate.size;
+}
+
+/** The best candidate that greedy changes reach. `costAt` is infinite where the goal is lost, and nothing to stop. */
 export function shortened(
   start: Candidate,
+  startCost: number,
   proposals: Proposals,
-  holds: (candidate: Candidate) => boolean | undefined,
+  costAt: (candidate: Candidate) => number | undefined,
 ): Candidate {
-  let best = start;
+  let [best, least] = [start, startCost];
   for (let improved = true; improved;) {
     improved = false;
     const limit = lengthOf(best);
     for (const simpler of simplifications(best, proposals)) {
       if (!simpler || lengthOf(simpler) >= limit) continue;
-      const verdict = holds(simpler);
-      if (verdict === undefined) return best;
-      if (!verdict) continue;
-      [best, improved] = [simpler, true];
+      const cost = costAt(simpler);
+      if (cost === undefined) return best;
+      if (cost >= least) continue;
+      [best, least, improved] = [simpler, cost, true];
       break;
     }
   }
@@ -46,10 +85,18 @@ function* simplifications(candidate: Candidate, proposals: Proposals): Generator
   for (const slot of slots.filter(({ kind }) => kind === "length").slice(0, MAX_SINGLY)) {
     const length = valueOf(candidate, slot);
     for (const shorter of new Set([1, 2, 3, length >> 2, length >> 1, Math.floor(0.8 * length), length - 1])) {
-      if (shorter < length) yield proposals.changed(candidate, twinsOf(candidate, slot), shorter);
+      if (shorter >= length) continue;
+      const lengths = twinsOf(candidate, slot);
+      yield proposals.changed(candidate, lengths, shorter);
+      yield proposals.changed(shifted(candidate, lengths, length - shorter), lengths, shorter);
     }
   }
-  for (const drift of [0, "decimal"] as const) yield withDrift(candidate, numbers, drift);
+  for (const slot of slots.filter(({ kind }) => kind === "choice")) yield proposals.changed(candidate, [slot], 0);
+  for (const group of groupsOf(candidate).filter(({ length }) => length >= MIN_FILLED)) {
+    const last = valueOf(candidate, group[group.length - 1]);
+    for (const run of [group, group.slice(1)]) yield proposals.changed(candidate, run, last);
+  }
+  yield withDrift(candidate, numbers, "decimal");
   yield mapped(candidate, (_, { value, drift }) => ({
     value,
     drift: drift === 1 || drift === -1 ? 0.99 * drift : drift,
@@ -65,10 +112,22 @@ function* simplifications(candidate: Candidate, proposals: Proposals): Generator
           return twins.length > 1 && twins[0] === slot ? [twins, [slot]] : [[slot]];
         });
   for (const set of sets) {
-    for (const drift of [0, "decimal"] as const) yield withDrift(candidate, set, drift);
+    yield withDrift(candidate, set, "decimal");
     for (const value of shorterValues(set[0], valueOf(candidate, set[0])))
       yield proposals.changed(candidate, set, value);
   }
+}
+
+/** The elements of the arrays with these `lengths` move towards the front. */
+function shifted(candidate: Candidate, lengths: readonly Slot[], by: number): Candidate {
+  const choices = new Map([...candidate].map(([{ path }, choice]) => [path, choice]));
+  const arrays = lengths.map(({ path }) => path.replace(/\.length$/, "["));
+  return mapped(candidate, (slot, choice) => {
+    const array = arrays.find((start) => slot.path.startsWith(start));
+    const source = array && array + slot.path.slice(array.length).replace(/^\d+/, (index) => `${Number(index) + by}`);
+    const { value, drift } = choices.get(source ?? "") ?? choice;
+    return { value: fit(slot, value), drift };
+  });
 }
 
 function mapped(candidate: Candidate, change: (slot: Slot, choice: Choice) => Choice): Candidate {

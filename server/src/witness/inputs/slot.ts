@@ -1,8 +1,8 @@
 import { type FormatName, FORMATS, roundTo } from "../../numeric/format";
 
-/** One thing that the search chooses: a number, the length of an array, or a boolean as 0 or 1. */
+/** One thing that the search chooses: a number, the length of an array, or which of a few cases holds. */
 export interface Slot {
-  readonly kind: "number" | "length" | "boolean";
+  readonly kind: "number" | "length" | "choice";
   /** `p.x`, `v[0]`, `v.length`. */
   readonly path: string;
   /** The path with `[i]` for each index: what the elements of one array share. */
@@ -28,6 +28,9 @@ export interface Choice {
 
 /** A choice for every slot that the chosen lengths bring into being. */
 export type Candidate = ReadonlyMap<Slot, Choice>;
+
+/** From this length on, a run of one element is written with `fill`. */
+export const MIN_FILLED = 8;
 
 /** The value nearest to `wanted` that the slot can hold. */
 export function fit(slot: Slot, wanted: number): number {

@@ -2,7 +2,18 @@ import type { Expression } from "../../ir/expression";
 import { ancestry, findMember } from "./classes";
 import { type Machine, satisfies } from "./machine";
 import { ABANDONED } from "./meter";
-import { BuiltIn, isArray, isClass, isClosure, isNumber, isObject, Opaque, Reference, type Value } from "./values";
+import {
+  BuiltIn,
+  isArray,
+  isClass,
+  isClosure,
+  isNumber,
+  isObject,
+  Opaque,
+  OtherText,
+  Reference,
+  type Value,
+} from "./values";
 
 export function isNullish<N>(value: Value<N>): value is null | undefined {
   if (value instanceof Opaque) throw ABANDONED;
@@ -22,6 +33,7 @@ export function compareValues<N>(
   if (comparator !== "==" && comparator !== "!=") {
     return machine.compare(comparator, machine.number(left), machine.number(right), span);
   }
+  if (isOtherThan(left, right) || isOtherThan(right, left)) return comparator === "!=";
   const [leftIsNullish, rightIsNullish] = [isNullish(left), isNullish(right)];
   if (loose && (leftIsNullish || rightIsNullish)) return (leftIsNullish === rightIsNullish) === (comparator === "==");
   if (loose && !(left instanceof Reference && right instanceof Reference)) {
@@ -30,6 +42,14 @@ export function compareValues<N>(
   // A method is wrapped afresh at each read, so two wrappers say nothing of identity.
   if (left !== right && isCallable(left) && isCallable(right)) throw ABANDONED;
   return (left === right) === (comparator === "==");
+}
+
+function isOtherThan<N>(text: Value<N>, word: Value<N>): boolean {
+  if (!(text instanceof OtherText)) return false;
+  if (typeof word !== "string") return word === undefined || word === null;
+  if (text.words.includes(word)) return true;
+  text.words.push(word);
+  throw ABANDONED;
 }
 
 function isCallable<N>(value: Value<N>): boolean {
@@ -55,7 +75,7 @@ function hasMember<N>(machine: Machine<N>, object: Value<N>, key: Value<N>): boo
   if (isArray(object) && isNumber(key)) return (machine.integer(key) ?? -1) in object.elements;
   if (!isObject(object) || typeof key !== "string") throw ABANDONED;
   if (object.fields.has(key) || key in Object.prototype || findMember(machine, object.instanceOf, key)) return true;
-  if (object.open) throw ABANDONED;
+  if (object.open && !object.lacks.includes(key)) throw ABANDONED;
   return false;
 }
 

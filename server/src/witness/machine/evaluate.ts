@@ -18,6 +18,7 @@ import {
   Namespace,
   ObjectValue,
   OMITTED,
+  OtherText,
   TEXT,
   UNKNOWN,
   type Value,
@@ -155,7 +156,7 @@ function combine<N>(machine: Machine<N>, node: Arithmetic, left: Value<N>, scope
 }
 
 function isText<N>(value: Value<N>): boolean {
-  return typeof value === "string" || value === TEXT;
+  return typeof value === "string" || value === TEXT || value instanceof OtherText;
 }
 
 function evaluateCall<N>(machine: Machine<N>, node: Expression & { kind: "call" }, scope: Scope<N>): Value<N> {

@@ -69,7 +69,7 @@ function readField<N>(machine: Machine<N>, object: ObjectValue<N>, name: string)
   if (field !== undefined || object.fields.has(name)) return field;
   const found = findMember(machine, object.instanceOf, name);
   if (!found) {
-    if (object.open || name in Object.prototype) throw ABANDONED;
+    if ((object.open && !object.lacks.includes(name)) || name in Object.prototype) throw ABANDONED;
     return undefined;
   }
   const { member, owner } = found;

@@ -4,7 +4,7 @@ import { evaluateAnnotation, partsOf } from "./annotation-terms";
 import { type Machine, satisfies } from "./machine";
 import { ABANDONED, EXCLUDED } from "./meter";
 import type { Scope } from "./scope";
-import { isNumber, leavesOf, OMITTED } from "./values";
+import { isNumber, numbersOf, OMITTED } from "./values";
 
 export function operandsOf(requirement: Requirement): Expression[] {
   return requirement.kind === "compare" ? [requirement.left, requirement.right] : [requirement.operand];
@@ -73,7 +73,7 @@ function numbersIn<N>(machine: Machine<N>, operand: Expression, scope: Scope<N>)
   const value = evaluateAnnotation(machine, operand, scope);
   if (isNumber(value)) return [value];
   if (value === undefined || value === OMITTED) throw ABANDONED;
-  const leaves = [...leavesOf<N>(value).values()];
-  machine.meter.charge(2 * leaves.length);
-  return leaves.filter(isNumber<N>);
+  const numbers = numbersOf<N>(value);
+  machine.meter.charge(numbers.length);
+  return numbers;
 }

@@ -22,6 +22,8 @@ export class ArrayValue<N> extends Reference {
 
 export class ObjectValue<N> extends Reference {
   readonly fields = new Map<string, Value<N>>();
+  /** The optional fields that an input was made without. */
+  lacks: readonly string[] = [];
 
   constructor(
     /** Whether it may have members that we do not know of, as an input may. */
@@ -72,6 +74,13 @@ export class MathFunction extends BuiltIn {
 /** A value that can be passed around, but ends the run if anything looks at it. */
 export class Opaque extends Reference {}
 
+/** A text input that is none of these strings. A run that compares it with another adds that one, and ends. */
+export class OtherText extends Opaque {
+  constructor(readonly words: string[]) {
+    super();
+  }
+}
+
 export const UNKNOWN = new Opaque();
 export const TEXT = new Opaque();
 /** An input that the search does not choose. A call that is shown passes `undefined` for it. */
@@ -113,6 +122,19 @@ export function leavesOf<N>(value: Value<N>, name = ""): Map<string, Value<N>> {
     } else leaves.set(path, part);
   }
   return leaves;
+}
+
+/** The numbers among `leavesOf(value)`, found without spelling out their paths. */
+export function numbersOf<N>(value: Value<N>): N[] {
+  const numbers: N[] = [];
+  const holders = new Set<Value<N>>([value]);
+  for (const holder of holders) {
+    for (const part of isArray<N>(holder) ? holder.elements : isObject<N>(holder) ? holder.fields.values() : []) {
+      if (isNumber<N>(part)) numbers.push(part);
+      else holders.add(part);
+    }
+  }
+  return numbers;
 }
 
 /** What `Object.freeze` has been given. */

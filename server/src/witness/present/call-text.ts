@@ -1,103 +1,116 @@
-import type { ClassIR } from "../../ir/program";
-import { type Candidate, valueOf } from "../inputs/slot";
-import type { InputSpace, Place } from "../inputs/space";
-import { construct } from "../machine/calls";
-import { Meter } from "../machine/meter";
-import { start } from "../machine/run";
-import { ClassValue, isObject } from "../machine/values";
-import { outermostScope } from "../machine/variables";
-import { doubles, modelOf } from "../numbers/doubles";
+import type { Place } from "../inputs/place";
+import { type Candidate, MIN_FILLED, valueOf } from "../inputs/slot";
+import type { InputSpace } from "../inputs/space";
+import { recipeFor } from "./instances";
 
-const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
-const CONSTRUCTOR_STEPS = 2000;
-/** From this length on, an array of one number is written with `fill`. */
-const MIN_FILLED = 8;
+const IDENTIFIER = /^#?[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
-/** The call as JavaScript that can be pasted. Arrays longer than `maxElements` are cut short with an ellipsis. */
-export function callText(space: InputSpace, candidate: Candidate, maxElements = Infinity): string {
-  const { fn } = space.subject;
-  if (!fn.parent) return "";
-  const write = (place: Place): string => placeText(space, candidate, place, maxElements);
-  const args = space.parameters.flatMap((place, index) =>
-    fn.parameters[index].rest ? place.partsIn(candidate).map(([, part]) => write(part)) : [write(place)],
-  );
-  while (args.at(-1) === "undefined") args.pop();
-  const [owner, method] = /^(.*)\.([^.]*)$/.exec(fn.name)?.slice(1) ?? [];
-  if (method === "constructor") return `new ${owner}(${args.join(", ")})`;
-  const { receiver } = space;
-  if (receiver?.description.kind === "object" && receiver.description.class && method) {
-    const isGetter = receiver.description.class.member(method)?.getter?.() === fn;
-    return `${write(receiver)}.${method}${isGetter ? "" : `(${args.join(", ")})`}`;
+/** Writes a candidate as JavaScript that can be pasted. */
+export class CallWriter {
+  /** Cleared on meeting an object that no expression in sight makes, such as one with a private field set at will. */
+  isFaithful = true;
+
+  constructor(
+    private readonly space: InputSpace,
+    private readonly candidate: Candidate,
+    /** Longer arrays are cut short with an ellipsis. */
+    private readonly maxElements = Infinity,
+  ) {}
+
+  /** Empty for code at the top level. */
+  call(): string {
+    const { space, candidate } = this;
+    const { fn } = space.subject;
+    if (!fn.parent) return "";
+    const args = space
+      .passedIn(candidate)
+      .flatMap((place) => (space.isRest(place) ? this.items(place) : this.text(place)));
+    const list = args.join(", ");
+    const [owner, method] = /^(.*)\.([^.]*)$/.exec(fn.name)?.slice(1) ?? [];
+    if (method === "constructor") return `new ${owner}(${list})`;
+    const { receiver } = space;
+    if (receiver?.description.kind === "object" && receiver.description.class && method) {
+      const member = receiver.description.class.member(method);
+      const access = this.text(receiver) + (IDENTIFIER.test(method) ? `.${method}` : `[${JSON.stringify(method)}]`);
+      if (member?.setter?.() === fn) return `${access} = ${args[0]}`;
+      return member?.getter?.() === fn ? access : `${access}(${list})`;
+    }
+    if (!receiver || receiver.description.kind === "unknown") return `${fn.name}(${list})`;
+    return `${fn.name}.call(${[this.text(receiver), ...args].join(", ")})`;
   }
-  if (!receiver || receiver.description.kind === "unknown") return `${fn.name}(${args.join(", ")})`;
-  return `${fn.name}.call(${[write(receiver), ...args].join(", ")})`;
+
+  private text(place: Place): string {
+    const { candidate } = this;
+    const { description, slot } = place;
+    switch (description.kind) {
+      case "number":
+        return numberText(valueOf(candidate, slot!));
+      case "boolean":
+        return String(valueOf(candidate, slot!) === 1);
+      case "array":
+        return arrayText(this.items(place), description.typed);
+      case "object":
+        return description.class
+          ? this.instance(place, description.class.name)
+          : this.literal(place.fieldsIn(candidate));
+      case "text":
+        return JSON.stringify(textIn(place, candidate));
+      case "unknown":
+        return "undefined";
+    }
+  }
+
+  /** What stands between an array's brackets. A long run of one element at the end is a spread. */
+  private items(place: Place): string[] {
+    const texts = place.partsIn(this.candidate).map(([, part]) => this.text(part));
+    const length = valueOf(this.candidate, place.slot!);
+    const last = texts[texts.length - 1];
+    const start = texts.findLastIndex((text) => text !== last) + 1;
+    const count = length - start;
+    if (count < MIN_FILLED && texts.length === length) return this.shortened(texts);
+    // `fill` would put one object in every place.
+    const run = Number.isNaN(Number(last))
+      ? `Array.from({ length: ${count} }, () => (${last}))`
+      : `Array(${count}).fill(${last})`;
+    return [...this.shortened(texts.slice(0, start)), `...${run}`];
+  }
+
+  private shortened(texts: string[]): string[] {
+    return texts.length > this.maxElements ? [...texts.slice(0, 3), `… ${texts.length - 3} more`] : texts;
+  }
+
+  private literal(fields: [string, Place][]): string {
+    const known = fields.filter(([, { description }]) => description.kind !== "unknown");
+    if (known.some(([name]) => name.startsWith("#"))) this.isFaithful = false;
+    const texts = known.map(
+      ([name, part]) => `${IDENTIFIER.test(name) ? name : JSON.stringify(name)}: ${this.text(part)}`,
+    );
+    return texts.length > 0 ? `{ ${texts.join(", ")} }` : "{}";
+  }
+
+  private instance(place: Place, name: string): string {
+    const recipe = recipeFor(this.space.subject, place, this.candidate);
+    if (!recipe) return `Object.setPrototypeOf(${this.literal(place.fieldsIn(this.candidate))}, ${name}.prototype)`;
+    const made = `new ${name}(${recipe.args.map((arg) => (typeof arg === "string" ? arg : this.text(arg))).join(", ")})`;
+    return recipe.assigned.length > 0 ? `Object.assign(${made}, ${this.literal(recipe.assigned)})` : made;
+  }
 }
 
-function placeText(space: InputSpace, candidate: Candidate, place: Place, maxElements: number): string {
-  const { description, slot } = place;
-  const parts = new Map(
-    place.partsIn(candidate).map(([key, part]) => [key, placeText(space, candidate, part, maxElements)]),
-  );
-  switch (description.kind) {
-    case "number":
-      return slot ? numberText(valueOf(candidate, slot)) : "0";
-    case "boolean":
-      return String(slot !== undefined && valueOf(candidate, slot) === 1);
-    case "array":
-      return arrayText([...parts.values()], description.typed, maxElements);
-    case "object": {
-      const fields = [...parts]
-        .filter(([, text]) => text !== "undefined")
-        .map(([name, text]) => `${IDENTIFIER.test(String(name)) ? name : JSON.stringify(name)}: ${text}`);
-      const literal = fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
-      if (!description.class) return literal;
-      return (
-        constructorText(space, candidate, place, description.class) ??
-        `Object.setPrototypeOf(${literal}, ${description.class.name}.prototype)`
-      );
-    }
-    case "text":
-      return '""';
-    case "unknown":
-      return "undefined";
-  }
+/** The chosen word, or else a string that is none of the words. */
+export function textIn(place: Place, candidate: Candidate): string {
+  let other = "";
+  while (place.words.includes(other)) other += "?";
+  return place.wordIn(candidate) ?? other;
 }
 
 /** `1e15` for 1000000000000000. */
-function numberText(value: number): string {
+export function numberText(value: number): string {
   const [plain, scientific] = [String(value), value.toExponential()].map((text) => text.replace("e+", "e"));
   return scientific.length + 3 < plain.length ? scientific : plain;
 }
 
-function arrayText(elements: string[], typed: string | undefined, maxElements: number): string {
-  const [first] = elements;
-  if (elements.length >= MIN_FILLED && !Number.isNaN(Number(first)) && elements.every((text) => text === first)) {
-    return `${typed ? `new ${typed}` : "Array"}(${elements.length}).fill(${first})`;
-  }
-  const shown = elements.length > maxElements ? [...elements.slice(0, 3), `… ${elements.length - 3} more`] : elements;
-  return typed ? `new ${typed}([${shown.join(", ")}])` : `[${shown.join(", ")}]`;
-}
-
-/** `new Vector(3, 4)`, if passing each field to the parameter of its name is seen to make this very object. */
-function constructorText(space: InputSpace, candidate: Candidate, place: Place, of: ClassIR): string | undefined {
-  const fields = new Map<string, number>();
-  for (const [name, { description, slot }] of place.partsIn(candidate)) {
-    if (slot?.kind === "number") fields.set(String(name), valueOf(candidate, slot));
-    else if (description.kind !== "unknown") return undefined;
-  }
-  const args = (of.construct?.().parameters ?? []).map(
-    ({ binding: { name } }) => fields.get(name) ?? fields.get(`_${name}`) ?? fields.get(`#${name}`) ?? 0,
-  );
-  const { subject } = space;
-  const setup = {
-    numbers: doubles(modelOf(subject.fn)),
-    meter: new Meter(CONSTRUCTOR_STEPS),
-    observer: {},
-    supply: () => ({ receiver: undefined, args }),
-  };
-  const { result } = start<number>(subject, setup, (machine) =>
-    construct(machine, new ClassValue(of, outermostScope()), args, of.span),
-  );
-  const isSame = isObject(result) && [...fields].every(([name, value]) => result.fields.get(name) === value);
-  return isSame ? `new ${of.name}(${args.map(numberText).join(", ")})` : undefined;
+function arrayText(items: string[], typed: string | undefined): string {
+  const run = items.length === 1 && items[0].startsWith("...") ? items[0].slice(3) : undefined;
+  if (run) return typed ? run.replace("Array", `new ${typed}`) : run;
+  return typed ? `new ${typed}([${items.join(", ")}])` : `[${items.join(", ")}]`;
 }

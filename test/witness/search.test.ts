@@ -1,0 +1,99 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import type { FunctionAnalysis } from "../../server/src/service/analysis";
+import { WitnessFinder } from "../../server/src/witness/finder";
+import { splitCases } from "../cases/expectations";
+import { loadMpfr } from "../property/oracle/mpfr";
+import { findSubjects } from "../property/sampling/subject";
+import { falseWitnesses } from "../property/witnesses";
+import { analyse } from "../support/analyse";
+import { claimingSubjects, pasterInto, readFixture } from "./support";
+
+beforeAll(loadMpfr);
+
+/** Checks the witnesses in the functions of one file: with MPFR, and by pasting each call into Node. */
+function checkerOf(source: string) {
+  const paste = pasterInto(source);
+  // The oracle passes no strings, and awaits nothing.
+  const subjects = findSubjects(source).filter(({ name }) => !["chosenByAName", "deferred"].includes(name));
+  return async (fn: FunctionAnalysis) => {
+    const subject = subjects.find(({ name }) => name === fn.name);
+    if (subject) expect(falseWitnesses(subject, fn)).toEqual([]);
+    for (const { witness, message } of fn.diagnostics) {
+      // Node does not run in the format of a `@model`.
+      if (!witness || fn.roundoff !== 2 ** -53) continue;
+      const result = await paste(witness.call);
+      const path = /` .*returns |for `return(.*?)`/.exec(message);
+      if (!path) continue;
+      expect(String(new Function("result", `return result${path[1] ?? ""};`)(result))).toBe(witness.computed);
+    }
+  };
+}
+
+const namesIn = (source: string) => claimingSubjects(source).map(({ fn }) => fn.name);
+
+describe("a false claim is refuted by a real witness", () => {
+  const source = readFixture("files/false-claims.ts");
+  const analysis = analyse(source);
+  const check = checkerOf(source);
+
+  it.each(namesIn(source))("%s", async (name) => {
+    const fn = analysis.fn(name);
+    expect(fn.claims.map(({ verdict }) => verdict)).toEqual(["refuted"]);
+    await check(fn);
+  });
+});
+
+describe.each(readdirSync(join(import.meta.dirname, "../cases/files")))("the false claims of cases/%s", (file) => {
+  const text = readFixture(`../cases/files/${file}`);
+  const cases = splitCases(text).filter(({ words }) => words.includes("false") || words.includes("refuted"));
+
+  it("are all refuted by real witnesses", async () => {
+    const check = checkerOf(text);
+    const inCase = ({ span }: FunctionAnalysis) =>
+      cases.some(({ start, end }) => start < span.start && span.end <= end);
+    for (const fn of analyse(text).functions.filter(inCase)) {
+      for (const { verdict } of fn.claims) expect(verdict, fn.name).toBe("refuted");
+      await check(fn);
+    }
+  });
+});
+
+describe("a warning has a real example", () => {
+  const source = readFixture("files/faults.ts");
+  const analysis = analyse(source);
+  const check = checkerOf(source);
+
+  it.each([...source.matchAll(/^export function (([a-z]+)\w+)/gm)].map(([, name, code]) => [name, code]))(
+    "%s",
+    async (name, code) => {
+      const fn = analysis.fn(name);
+      expect(fn.diagnostics.filter(({ witness }) => witness).map((shown) => shown.code)).toContain(code);
+      await check(fn);
+    },
+  );
+});
+
+// The search is asked directly, since the analysis would prove most of these and never start it.
+describe("a true claim is not refuted", () => {
+  const subjects = claimingSubjects(readFixture("files/true-claims.ts"));
+
+  it.each(subjects.map((subject) => [subject.fn.name, subject] as const))("%s", (_, subject) => {
+    expect(new WitnessFinder(subject).find({ kind: "claim", claim: subject.fn.claims[0] })).toBeUndefined();
+  });
+});
+
+it("gives a function the same witness whatever was searched before it", () => {
+  const cube = "// @pre x in [1, 2]\n// @rp return <= u\nexport function f(x: number) { return x * x * x; }";
+  const other = "// @ap return <= 0\nexport function g(x: number) { return x / 3; }";
+  const [alone, after] = [cube, `${other}\n${cube}`].map((source) => analyse(source).fn().claims[0].witness);
+  expect(alone).toBeDefined();
+  expect(after).toEqual(alone);
+});
+
+it("refutes every one of many false claims in a function", () => {
+  const steps = Array.from({ length: 30 }, (_, k) => `const y${k} = x / ${2 * k + 3}; // @ap 0`);
+  const { verdicts } = analyse(`// @pre x in [1, 2]\nexport function f(x: number) {\n${steps.join("\n")}\n}`);
+  expect(verdicts).toEqual(steps.map(() => "refuted"));
+});
