@@ -7,6 +7,9 @@ import type { Answer, Questions, Reply } from "./analyser-protocol";
 /** The analysis of one file ran out of memory or stack. */
 export class Exhausted extends Error {}
 
+/** A long function only adds to the heap, so the full collections on the way up to this size would free nothing. */
+const FIRST_HEAP = "--initial-old-space-size=400";
+
 const OUT_OF_MEMORY = /out of memory|allocation failed|invalid (array|string|table) (length|size)|invalid size/i;
 
 /** Answers one question at a time. Its process starts when first needed, and again after a failure. */
@@ -22,7 +25,7 @@ export class Analyser {
     if (this.child) return this.child;
     const child = fork(join(__dirname, "analyser.js"), {
       // Of the caller's flags, such as `--eval` or `--inspect`, only the size of the heap is meant for this process.
-      execArgv: process.execArgv.filter((flag) => /^--max[-_]old[-_]space[-_]size=/.test(flag)),
+      execArgv: [FIRST_HEAP, ...process.execArgv.filter((flag) => /^--max[-_]old[-_]space[-_]size=/.test(flag))],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
