@@ -14,7 +14,7 @@ interface Allowance extends Budget {
 const ALLOWANCES = {
   claim: { search: 1_200_000, polish: 150_000, long: 12_000_000, exact: 2_000_000, total: 30_000_000 },
   warning: { search: 600_000, polish: 100_000, long: 0, exact: 1_000_000, total: 3_000_000 },
-  survey: { search: 30_000, polish: 10_000, long: 0, exact: 150_000, total: 80_000 },
+  survey: { search: 15_000, polish: 5_000, long: 0, exact: 150_000, total: 30_000 },
 } satisfies Record<string, Allowance>;
 
 /** The searches in one function. The same requests in the same order always have the same outcomes. */

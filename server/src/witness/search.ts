@@ -82,7 +82,7 @@ export class Search {
     for (const seed of seeds) if (this.goesOn()) this.consider(seed);
     for (let count = 0; count < PLAIN_CANDIDATES && this.goesOn(); count++) this.explore(this.proposals.plain());
     const strategies = [
-      () => this.explore(this.proposals.fresh()),
+      () => this.explore(this.found && this.random.chance(0.7) ? this.proposals.plain() : this.proposals.fresh()),
       () => this.climb(),
       () => this.approachAnEdge(),
     ].map((step) => ({ step, spent: 0 }));
