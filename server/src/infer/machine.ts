@@ -1,4 +1,5 @@
 import type { Binding, FunctionIR, Prelude } from "../ir/program";
+import type { Loop } from "../ir/statement";
 import { DOUBLE, type Model } from "../numeric/format";
 import type { Interval } from "../numeric/interval";
 import type { Cause } from "../rules/judgement";
@@ -31,7 +32,11 @@ export const DEAD = Symbol("no run goes on");
 export const OUT_OF_WORK = Symbol("out of work");
 
 /** The steps that one function may take, its callees included. An operation is about seven. */
-export const WORK_LIMIT = 3_000_000;
+const WORK_LIMIT = 3_000_000;
+/** Less for a function with no annotation, so that a survey of a code base is not held up by a few. */
+const SURVEY_WORK_LIMIT = 60_000;
+/** For the many small questions about indices and counters. */
+const PROOF_EFFORT = 24;
 const MOST_CONDITIONS = 200;
 
 /** A path that has left its place and waits for the statement that it jumped to. */
@@ -46,6 +51,7 @@ export class Machine {
   readonly notes = new Notes();
   readonly inputs = new Inputs(this);
   readonly model: Model;
+  readonly workLimit: number;
   /** The scope of code outside any call. */
   readonly outermost: Scope;
   readonly constants = new Map<Binding, Value>();
@@ -61,18 +67,25 @@ export class Machine {
   /** The places where refinement could not rule out a hazard, so that it is not asked twice. */
   readonly lookedAt = new Set<Span>();
 
+  /** The loops that were found not to end soon, and the callees that took more than their share of work. */
+  readonly hopeless = new Set<Loop | FunctionIR>();
+
   state: State;
   /** The variables of the top level, where that is what is analysed. */
   moduleScope: Scope | undefined;
   /** The calls that led here from the function's own text, outermost first. */
   calls: readonly Span[] = [];
   steps = 0;
+  /** The step at which work stops: the limit, or less while a callee has a share of it. */
+  deadline: number;
   /** How many paths have ended for good, as by an uncaught `throw`. */
   abandoned = 0;
   /** How many `try` statements are open. */
   handlers = 0;
   overflows = 0;
   closerLooks = 0;
+  /** False while a loop is tried out that may not end. */
+  mayRefine = true;
   /** False in trial passes, whose findings do not count. */
   recording = true;
   /** True where a warning would only repeat a cause that is already reported. */
@@ -81,6 +94,8 @@ export class Machine {
   finite = false;
   /** Only ranges are wanted, so inner loops need not solve for errors. */
   rangesOnly = false;
+  /** Inside a loop whose passes are run several times over. */
+  isSolving = false;
   inAnnotation = false;
   /** Inputs read as they were on entry, and defaults do not apply. */
   pristine = false;
@@ -96,12 +111,19 @@ export class Machine {
   ) {
     const { format, rounding } = fn.contract.model ?? DOUBLE;
     this.model = format === "binary64" && rounding === "nearest" ? DOUBLE : { format, rounding };
+    this.workLimit = this.isAnnotated ? WORK_LIMIT : SURVEY_WORK_LIMIT;
+    this.deadline = this.workLimit;
     this.state = new State(options.mathUlps);
     this.outermost = new Scope(undefined, { fn: undefined, receiver: UNDEFINED, result: new Cell(0), own: false }, 0);
   }
 
+  get isAnnotated(): boolean {
+    const { claims, contract } = this.fn;
+    return claims.length + contract.preconditions.length + contract.inputErrors.length > 0;
+  }
+
   tick(steps = 1): void {
-    if ((this.steps += steps) > WORK_LIMIT) throw OUT_OF_WORK;
+    if ((this.steps += steps) > this.deadline) throw OUT_OF_WORK;
   }
 
   /** Whether something of this age is made anew in each pass of the loop that began at `mark`. */
@@ -129,8 +151,8 @@ export class Machine {
 
   /** Whether `goal` is certainly at least zero. */
   proves(goal: Polynomial, state = this.state): boolean {
-    if (goal.some((term) => term.factors.length > 0)) this.tick(8);
-    return provesNonNegative(goal, state.facts);
+    if (goal.some((term) => term.factors.length > 0)) this.tick(4);
+    return provesNonNegative(goal, state.facts, PROOF_EFFORT, () => this.tick(8));
   }
 
   problem(target: Term, effort: number, state = this.state): Problem {
@@ -152,7 +174,8 @@ export class Machine {
 
   /** Runs `work` with some switches set, and sets them back. */
   with<Result>(switches: Partial<Switches>, work: () => Result): Result {
-    const before = Object.fromEntries(Object.keys(switches).map((key) => [key, this[key as keyof Switches]]));
+    const before: Partial<Record<keyof Switches, unknown>> = {};
+    for (const key in switches) before[key as keyof Switches] = this[key as keyof Switches];
     Object.assign(this, switches);
     try {
       return work();
@@ -188,5 +211,16 @@ export class Machine {
 
 type Switches = Pick<
   Machine,
-  "calls" | "handlers" | "recording" | "quiet" | "finite" | "rangesOnly" | "inAnnotation" | "pristine" | "unrollUntil"
+  | "isSolving"
+  | "deadline"
+  | "mayRefine"
+  | "calls"
+  | "handlers"
+  | "recording"
+  | "quiet"
+  | "finite"
+  | "rangesOnly"
+  | "inAnnotation"
+  | "pristine"
+  | "unrollUntil"
 >;

@@ -67,11 +67,10 @@ function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
   // If one run may throw or never end where the other returns, there is no error to speak of.
   const causes = disagreement(m.state.partings);
   const known = new Map<Term, Sharpened>();
-  const annotated = claims.length + fn.contract.preconditions.length + inputErrors.length > 0;
   const sharpened = (pieces: readonly Piece[], shared: number): Outcome[] =>
     pieces.map((piece) => {
       if (causes || piece.isSpoilt) return causes ? spoilt(piece, causes) : piece;
-      const effort = annotated ? Math.max(1 / shared, 0.05) : 0.01;
+      const effort = m.isAnnotated ? Math.max(1 / shared, 0.05) : 0.01;
       const found =
         known.get(piece.term) ?? sharpen(m, { ...piece, judgement: withoutPastCounts(piece.judgement) }, effort);
       known.set(piece.term, found);

@@ -11,11 +11,12 @@ import type { Value } from "./values";
 type Conditions = { readonly condition: Condition; readonly older: Conditions } | undefined;
 
 /** Layers this far apart remember what lies above them, so that a lookup never walks a long chain twice. */
-const REMEMBER_EVERY = 16;
+const REMEMBER_EVERY = 8;
 
 /** A map that holds only its differences from its parent, which must no longer change. */
 class Layer<Key, Entry> {
-  readonly own = new Map<Key, Entry>();
+  /** Most layers hold nothing, so it is made when first needed. */
+  private own: Map<Key, Entry> | undefined = undefined;
   private readonly above: Map<Key, Entry | undefined> | undefined;
 
   constructor(
@@ -25,11 +26,23 @@ class Layer<Key, Entry> {
     this.above = depth > 0 && depth % REMEMBER_EVERY === 0 ? new Map() : undefined;
   }
 
+  set(key: Key, entry: Entry): void {
+    (this.own ??= new Map()).set(key, entry);
+  }
+
+  hasOwn(key: Key): boolean {
+    return this.own?.has(key) ?? false;
+  }
+
+  addKeysTo(keys: Set<Key>): void {
+    if (this.own) for (const key of this.own.keys()) keys.add(key);
+  }
+
   get(key: Key): Entry | undefined {
-    let found = this.own.get(key);
+    let found = this.own?.get(key);
     let nearest: Map<Key, Entry | undefined> | undefined;
     for (let layer = this.parent; layer && found === undefined; layer = layer.parent) {
-      found = layer.own.get(key);
+      found = layer.own?.get(key);
       if (found !== undefined || !layer.above) continue;
       if (layer.above.has(key)) {
         found = layer.above.get(key);
@@ -103,11 +116,11 @@ export class State {
   }
 
   write(cell: Cell, value: Value): void {
-    this.cells.own.set(cell, value);
+    this.cells.set(cell, value);
   }
 
   record(term: Term, judgement: Judgement): void {
-    this.judgements.own.set(term, judgement);
+    this.judgements.set(term, judgement);
   }
 
   judge(term: Term): Judgement {
@@ -161,11 +174,15 @@ export class State {
   }
 
   cellsWrittenSince(ancestor: State): Set<Cell> {
-    return new Set(statesUpTo(this, ancestor).flatMap((state) => [...state.cells.own.keys()]));
+    const cells = new Set<Cell>();
+    for (const state of statesUpTo(this, ancestor)) state.cells.addKeysTo(cells);
+    return cells;
   }
 
   termsJudgedSince(ancestor: State): Set<Term> {
-    return new Set(statesUpTo(this, ancestor).flatMap((state) => [...state.judgements.own.keys()]));
+    const terms = new Set<Term>();
+    for (const state of statesUpTo(this, ancestor)) state.judgements.addKeysTo(terms);
+    return terms;
   }
 }
 

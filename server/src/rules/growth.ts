@@ -15,6 +15,7 @@ import {
   substitute,
   times,
   variable,
+  withCoefficient,
 } from "./polynomial";
 
 export function isGrowth(a: Polynomial): boolean {
@@ -22,11 +23,7 @@ export function isGrowth(a: Polynomial): boolean {
 }
 
 export function upperCoefficients(a: Polynomial): Polynomial {
-  return collect(a.map((term) => ({ ...term, coefficient: point(term.coefficient.hi) })));
-}
-
-export function lowerCoefficients(a: Polynomial): Polynomial {
-  return collect(a.map((term) => ({ ...term, coefficient: point(term.coefficient.lo) })));
+  return collect(a.map((term) => withCoefficient(term, point(term.coefficient.hi))));
 }
 
 /** At least both `a` and zero. */
@@ -45,7 +42,7 @@ export function largerOf(a: Polynomial, b: Polynomial): Polynomial {
   const terms = new Map<string, Monomial>();
   for (const term of [...left, ...right]) {
     const most = Math.max(coefficient(left, term.key), coefficient(right, term.key));
-    terms.set(term.key, { ...term, coefficient: point(most) });
+    terms.set(term.key, withCoefficient(term, point(most)));
   }
   return upperCoefficients(shift(collect([...terms.values()]), -1));
 }

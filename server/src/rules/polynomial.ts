@@ -41,12 +41,22 @@ export function variable(quantity: Quantity): Polynomial {
 }
 
 export function collect(terms: readonly Monomial[]): Polynomial {
-  const byKey = new Map<string, Monomial>();
+  // Polynomials are short, so a search is cheaper than a map.
+  const sums: Monomial[] = [];
   for (const term of terms) {
-    const earlier = byKey.get(term.key);
-    byKey.set(term.key, earlier ? { ...term, coefficient: add(earlier.coefficient, term.coefficient) } : term);
+    let at = 0;
+    while (at < sums.length && sums[at].key !== term.key) at++;
+    sums[at] = at < sums.length ? withCoefficient(term, add(sums[at].coefficient, term.coefficient)) : term;
   }
-  return [...byKey.values()].filter(({ coefficient }) => coefficient.lo !== 0 || coefficient.hi !== 0);
+  return sums.some(isZero) ? sums.filter((term) => !isZero(term)) : sums;
+}
+
+function isZero({ coefficient }: Monomial): boolean {
+  return coefficient.lo === 0 && coefficient.hi === 0;
+}
+
+export function withCoefficient({ factors, key }: Monomial, coefficient: Interval): Monomial {
+  return { factors, key, coefficient };
 }
 
 export function plus(a: Polynomial, b: Polynomial): Polynomial {
@@ -54,7 +64,7 @@ export function plus(a: Polynomial, b: Polynomial): Polynomial {
 }
 
 export function negated(a: Polynomial): Polynomial {
-  return a.map((term) => ({ ...term, coefficient: negate(term.coefficient) }));
+  return a.map((term) => withCoefficient(term, negate(term.coefficient)));
 }
 
 export function minus(a: Polynomial, b: Polynomial): Polynomial {
@@ -67,11 +77,11 @@ export function plusNumber(a: Polynomial, value: number): Polynomial {
 
 export function timesNumber(a: Polynomial, factor: number | Interval): Polynomial {
   const by = typeof factor === "number" ? point(factor) : factor;
-  return collect(a.map((term) => ({ ...term, coefficient: multiply(term.coefficient, by) })));
+  return collect(a.map((term) => withCoefficient(term, multiply(term.coefficient, by))));
 }
 
 export function overNumber(a: Polynomial, divisor: Interval): Polynomial {
-  return collect(a.map((term) => ({ ...term, coefficient: divide(term.coefficient, divisor) })));
+  return collect(a.map((term) => withCoefficient(term, divide(term.coefficient, divisor))));
 }
 
 /** Past these a product is replaced by its range, so that repeated squaring stays cheap. */
@@ -82,12 +92,19 @@ export function times(a: Polynomial, b: Polynomial): Polynomial {
   if (a.length * b.length > MOST_TERMS || degree(a) + degree(b) > HIGHEST_DEGREE) {
     return constant(multiply(enclose(a), enclose(b)));
   }
-  return collect(a.flatMap((left) => b.map((right) => productOf(left, right))));
+  const products: Monomial[] = [];
+  for (const left of a) for (const right of b) products.push(productOf(left, right));
+  return collect(products);
 }
 
 function productOf(a: Monomial, b: Monomial): Monomial {
-  const factors = [...a.factors, ...b.factors].sort((x, y) => x.id - y.id);
-  return monomial(factors, multiply(a.coefficient, b.coefficient));
+  const coefficient = multiply(a.coefficient, b.coefficient);
+  if (a.factors.length === 0 || b.factors.length === 0)
+    return withCoefficient(a.factors.length === 0 ? b : a, coefficient);
+  return monomial(
+    [...a.factors, ...b.factors].sort((x, y) => x.id - y.id),
+    coefficient,
+  );
 }
 
 export function degree(a: Polynomial): number {
@@ -95,7 +112,9 @@ export function degree(a: Polynomial): number {
 }
 
 export function quantitiesOf(a: Polynomial): Quantity[] {
-  return [...new Set(a.flatMap((term) => term.factors))].sort((x, y) => x.id - y.id);
+  const found: Quantity[] = [];
+  for (const { factors } of a) for (const factor of factors) if (!found.includes(factor)) found.push(factor);
+  return found.length > 1 ? found.sort((x, y) => x.id - y.id) : found;
 }
 
 export function mentions(a: Polynomial, quantity: Quantity): boolean {

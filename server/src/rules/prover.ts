@@ -1,4 +1,4 @@
-import { interval, type Interval } from "../numeric/interval";
+import { ENTIRE, intersect, interval, type Interval } from "../numeric/interval";
 import {
   byPowers,
   constantValue,
@@ -27,62 +27,112 @@ export function recentFacts(facts: IntegerFacts, until?: IntegerFacts): Polynomi
   return list;
 }
 
-/** The limit that `fact` puts on `quantity`, where it is linear in it with a constant slope. */
-export function limitFrom(fact: Polynomial, quantity: Quantity): { upper: boolean; limit: Polynomial } | undefined {
-  const powers = byPowers(fact, quantity);
-  const slope = powers.length === 2 ? constantValue(powers[1]) : undefined;
-  return slope ? { upper: slope < 0, limit: overNumber(powers[0], interval(-slope, -slope)) } : undefined;
+export interface Limit {
+  readonly fact: Polynomial;
+  readonly upper: boolean;
+  readonly limit: Polynomial;
+}
+
+const limitsOfFact = new WeakMap<Polynomial, Map<Quantity, Limit>>();
+
+/** The limit that `fact` puts on each quantity in which it is linear with a constant slope. */
+function limitsFrom(fact: Polynomial): Map<Quantity, Limit> {
+  let limits = limitsOfFact.get(fact);
+  if (limits) return limits;
+  limitsOfFact.set(fact, (limits = new Map()));
+  for (const quantity of quantitiesOf(fact)) {
+    const powers = byPowers(fact, quantity);
+    const slope = powers.length === 2 ? constantValue(powers[1]) : undefined;
+    if (slope) limits.set(quantity, { fact, upper: slope < 0, limit: overNumber(powers[0], interval(-slope, -slope)) });
+  }
+  return limits;
+}
+
+export function limitFrom(fact: Polynomial, quantity: Quantity): Limit | undefined {
+  return limitsFrom(fact).get(quantity);
+}
+
+/** The facts, sorted by the quantity that they limit. */
+interface Digest {
+  readonly ranges: Map<Quantity, Interval>;
+  readonly relations: Map<Quantity, Limit[]>;
+}
+
+const NO_FACTS: Digest = { ranges: new Map(), relations: new Map() };
+const digests = new WeakMap<object, Digest>();
+
+function digestOf(facts: IntegerFacts): Digest {
+  const known = facts ? digests.get(facts) : NO_FACTS;
+  if (known) return known;
+  const { ranges, relations }: Digest = { ranges: new Map(), relations: new Map() };
+  for (const fact of recentFacts(facts)) {
+    for (const [quantity, found] of limitsFrom(fact)) {
+      if (degree(found.limit) > 0) {
+        relations.set(quantity, [...(relations.get(quantity) ?? []), found]);
+        continue;
+      }
+      const [{ lo, hi }, limit] = [ranges.get(quantity) ?? ENTIRE, enclose(found.limit)];
+      ranges.set(
+        quantity,
+        found.upper
+          ? interval(lo, Math.min(hi, Math.floor(limit.hi)))
+          : interval(Math.max(lo, Math.ceil(limit.lo)), hi),
+      );
+    }
+  }
+  digests.set(facts!, { ranges, relations });
+  return { ranges, relations };
 }
 
 /** Each quantity's range, narrowed by the facts that speak of it alone. */
 export function rangesUnder(facts: IntegerFacts): (quantity: Quantity) => Interval {
-  const ranges = new Map<Quantity, Interval>();
-  for (const fact of recentFacts(facts)) {
-    const [quantity, another] = quantitiesOf(fact);
-    const found = quantity && !another ? limitFrom(fact, quantity) : undefined;
-    if (!found) continue;
-    const { lo, hi } = ranges.get(quantity) ?? quantity.range;
-    const limit = enclose(found.limit);
-    const narrowed = found.upper
-      ? interval(lo, Math.min(hi, Math.floor(limit.hi)))
-      : interval(Math.max(lo, Math.ceil(limit.lo)), hi);
-    if (narrowed.lo <= narrowed.hi) ranges.set(quantity, narrowed);
-  }
-  return (quantity) => ranges.get(quantity) ?? quantity.range;
+  const { ranges } = digestOf(facts);
+  return (quantity) => {
+    const narrowed = ranges.get(quantity);
+    return (narrowed && intersect(narrowed, quantity.range)) ?? quantity.range;
+  };
 }
 
-/** Whether `goal` is certainly at least zero. */
-export function provesNonNegative(goal: Polynomial, facts: IntegerFacts): boolean {
+/** Whether `goal` is certainly at least zero. `effort` is the most polynomials to try, and `tick` is told of each. */
+export function provesNonNegative(
+  goal: Polynomial,
+  facts: IntegerFacts,
+  effort = MOST_STEPS,
+  tick?: () => void,
+): boolean {
   if (enclose(goal).lo >= 0) return true;
   if (degree(goal) === 0) return false;
   const rangeOf = rangesUnder(facts);
-  const relations = recentFacts(facts).filter((fact) => quantitiesOf(fact).length > 1);
+  const { relations } = digestOf(facts);
   let steps = 0;
 
-  /** Moves one quantity to a limit that a fact gives it, in the direction that makes the goal smaller. */
-  function byFacts(p: Polynomial, unused: Polynomial[]): boolean {
-    if (steps++ > MOST_STEPS) return false;
-    if (lowestValue(p, rangeOf) >= 0) return true;
-    for (const quantity of quantitiesOf(p).reverse()) {
-      const slopes = byPowers(p, quantity).slice(1);
-      const rises = slopes.every((slope) => lowestValue(slope, rangeOf) >= 0);
-      const falls = slopes.every((slope) => lowestValue(negated(slope), rangeOf) >= 0);
-      for (const fact of unused) {
-        const found = limitFrom(fact, quantity);
-        if (!found || !(found.upper ? falls : rises)) continue;
-        // Higher powers are monotone only from zero up.
-        if (slopes.length > 1 && (rangeOf(quantity).lo < 0 || lowestValue(found.limit, rangeOf) < 0)) continue;
-        const rest = unused.filter((other) => other !== fact);
-        if (byFacts(substitute(p, quantity, found.limit), rest)) return true;
+  /** Moves quantities to the limits that facts give them, in the direction that makes the goal smaller. Shortest first. */
+  function byFacts(): boolean {
+    const open = [{ p: goal, used: [] as Polynomial[] }];
+    for (const { p, used } of open) {
+      for (const quantity of quantitiesOf(p).reverse()) {
+        const slopes = relations.has(quantity) ? byPowers(p, quantity).slice(1) : [];
+        const rises = slopes.every((slope) => lowestValue(slope, rangeOf) >= 0);
+        const falls = !rises && slopes.every((slope) => lowestValue(negated(slope), rangeOf) >= 0);
+        for (const { fact, upper, limit } of relations.get(quantity) ?? []) {
+          if (!(upper ? falls : rises) || used.includes(fact)) continue;
+          // Higher powers are monotone only from zero up.
+          if (slopes.length > 1 && (rangeOf(quantity).lo < 0 || lowestValue(limit, rangeOf) < 0)) continue;
+          if (steps++ > effort) return false;
+          tick?.();
+          const next = substitute(p, quantity, limit);
+          if (lowestValue(next, rangeOf) >= 0) return true;
+          open.push({ p: next, used: [...used, fact] });
+        }
       }
     }
-    return degree(p) > 1 && bySplitting(p, rangeOf);
+    return effort === MOST_STEPS && open.some(({ p }) => degree(p) > 1 && bySplitting(p, rangeOf));
   }
 
   function bySplitting(p: Polynomial, ranges: (quantity: Quantity) => Interval): boolean {
     if (lowestValue(p, ranges) >= 0) return true;
     const atCorner = enclose(p, (quantity) => interval(ranges(quantity).lo, ranges(quantity).lo));
-    if (steps++ > MOST_STEPS || !(atCorner.lo >= 0)) return false;
+    if (steps++ > effort || !(atCorner.lo >= 0)) return false;
     const ratio = (quantity: Quantity): number => (ranges(quantity).hi + 1) / (ranges(quantity).lo + 1);
     const [widest] = quantitiesOf(p)
       .filter((quantity) => quantity.role !== "unknown" && ranges(quantity).lo >= 0 && ratio(quantity) > 1)
@@ -96,7 +146,7 @@ export function provesNonNegative(goal: Polynomial, facts: IntegerFacts): boolea
     );
   }
 
-  return byFacts(goal, relations);
+  return lowestValue(goal, rangeOf) >= 0 || byFacts();
 }
 
 /** Counts each quantity from its least value, so that n² − n is seen to be at least zero where n ≥ 1. */
@@ -111,8 +161,4 @@ function lowestValue(p: Polynomial, rangeOf: (quantity: Quantity) => Interval): 
     return interval(lo - start(quantity), hi < 2 ** 53 ? hi - start(quantity) : hi);
   };
   return Math.max(plain, enclose(shifted, from).lo);
-}
-
-export function provesEqual(a: Polynomial, facts: IntegerFacts): boolean {
-  return provesNonNegative(a, facts) && provesNonNegative(negated(a), facts);
 }

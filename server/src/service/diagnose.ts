@@ -127,7 +127,9 @@ export class Diagnoser {
     return {
       code: found ? "refuted" : "unproved",
       span,
-      message: found ? `${text} is false: ${found.sentence}${this.sizeOfError(claim, found)} ${best}` : `Could not prove ${text}. ${best}${obstacle}`,
+      message: found
+        ? `${text} is false: ${found.sentence}${this.sizeOfError(claim, found)}${claim.inferred ? ` ${best}` : ""}`
+        : `Could not prove ${text}. ${best}${obstacle}`,
       related: blame ? [blame] : [{ span: fn.nameSpan, message: "The value comes from this function." }],
       ...(found && { witness: found.witness }),
       ...(cause?.suggestedPre && { suggestedPre: cause.suggestedPre }),

@@ -51,7 +51,7 @@ export function callArrayMethod(m: Machine, method: string, receiver: Value, arg
 function isUntouched(m: Machine, { family }: Reference): boolean {
   return (
     family.alive !== undefined &&
-    m.state.cells.own.has(family.alive) &&
+    m.state.cells.hasOwn(family.alive) &&
     !family.stores.has(ELEMENTS) &&
     family.perhapsTyped.length === 0
   );

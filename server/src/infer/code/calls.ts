@@ -7,7 +7,7 @@ import { assumeOfResult, assumeOnEntry, callDeclared } from "../contracts/assump
 import { checkCall } from "../contracts/callers";
 import { callAgain } from "../contracts/recursion";
 import { failIf, mayThrow, Region, split } from "../flow/branch";
-import type { Machine } from "../machine";
+import { type Machine, OUT_OF_WORK } from "../machine";
 import { escape } from "../memory/escape";
 import { mention } from "../print";
 import { Cell, type Frame, type Scope } from "../scope";
@@ -17,6 +17,8 @@ import { callBuiltIn } from "./built-ins";
 import { initialise } from "./classes";
 import { execute } from "./execute";
 import { openScope } from "./variables";
+
+const CALLEES_PER_LIMIT = 4;
 
 export interface Arguments {
   readonly values: readonly Value[];
@@ -114,11 +116,37 @@ export function callFunction(m: Machine, closure: Closure, receiver: Value, args
       const isMet = checkCall(m, fn, scope, span, outerCalls);
       const call: Call = { closure, scope, receiver, args, span, outerCalls, isMet };
       if (!fn.body) return callDeclared(m, call);
-      return callAgain(m, call) ?? m.with({ quiet: m.quiet || !isMet }, () => runBody(m, fn, scope));
+      const result =
+        callAgain(m, call) ??
+        withinShare(m, call, () => m.with({ quiet: m.quiet || !isMet }, () => runBody(m, fn, scope)));
+      return (
+        result ??
+        m.with({ calls: outerCalls }, () =>
+          lose(`a call of \`${fn.name}\`, too long to follow from a function with no annotation`),
+        )
+      );
     } finally {
       scope.close();
     }
   });
+}
+
+/** In a survey, a callee that is too much work is passed over, so that the rest of its caller is still analysed. */
+function withinShare(m: Machine, { closure: { fn }, scope }: Call, run: () => Value): Value | undefined {
+  const deadline = m.steps + m.workLimit / CALLEES_PER_LIMIT;
+  if (m.isAnnotated || scope.frame.own || fn.span.file === BUILT_IN_FILE || deadline >= m.deadline)
+    return m.hopeless.has(fn) ? undefined : run();
+  if (m.hopeless.has(fn)) return undefined;
+  const [before, pending, abandoned] = [m.state, m.exits.length, m.abandoned];
+  try {
+    m.state = before.fork();
+    return m.with({ deadline }, run);
+  } catch (signal) {
+    if (signal !== OUT_OF_WORK) throw signal;
+    m.hopeless.add(fn);
+    [m.state, m.exits.length, m.abandoned] = [before, pending, abandoned];
+    return undefined;
+  }
 }
 
 /** Binds the parameters, applies defaults and takes patterns apart. */

@@ -11,7 +11,6 @@ import { claimedBound, hypothesis } from "./bounds";
 import { carriesOnlyDeclaredErrors } from "./callers";
 
 const DEEPEST = 110;
-const STEPS = 60_000;
 
 export class Recursion {
   /** Whether the function under analysis has called itself. */
@@ -38,8 +37,8 @@ export function callAgain(m: Machine, call: Call): Value | undefined {
   recursion.hasRecurred ||= fn === m.fn;
   const contract = closure.scope === m.outermost && call.isMet ? recursion.contractOf(fn) : undefined;
   if (contract && carriesOnlyDeclaredErrors(m, call)) return byContract(m, call, contract);
-  recursion.until ??= m.steps + STEPS;
-  if (m.active.length < DEEPEST && m.steps < recursion.until) return undefined;
+  recursion.until ??= m.steps + m.workLimit / 50;
+  if (m.active.length < DEEPEST && m.steps < recursion.until && !m.isSolving) return undefined;
   const message = `This value depends on a recursive call of \`${fn.name}\` whose depth nothing limits. Give \`${fn.name}\` a claim on its result that holds by induction, such as \`@rp return <= n * u\`.`;
   const cause = { ...m.cause("unsupported", span, message), calls: call.outerCalls.slice(0, fn === m.fn ? 0 : 1) };
   return runUnknownCode(m, { kind: "opaque", causes: [cause] }, [

@@ -63,7 +63,7 @@ export class ErrorSolver {
       if (this.isTentative && m.overflows > overflows) return false;
       if (!this.share(round) && !this.learn(round)) break;
     }
-    const rebased = this.rebased(round);
+    const rebased = m.isAnnotated ? this.rebased(round) : new Map<Sought, Bound>();
     for (const slot of this.inexact) this.conclude(slot, round, rebased);
     return true;
   }

@@ -1,9 +1,10 @@
 // What holds at the head of every pass of a loop, found by weakening a guess until a pass preserves it.
 import { type Assumptions, IN_BOUNDS } from "../../rules/assumptions";
 import { minus, quantitiesOf } from "../../rules/polynomial";
+import { isWithin } from "../../rules/range";
 import { formOf, isExact } from "../../rules/settle";
 import { joinPartings, type Parting, unknown } from "../condition";
-import { type Machine, OUT_OF_WORK } from "../machine";
+import { type Exit, type Machine, OUT_OF_WORK } from "../machine";
 import { standsForMany } from "../memory/indices";
 import { instantiate, NOTHING, type Outline, outlineOf } from "../memory/outline";
 import { valueIn } from "../memory/store";
@@ -17,13 +18,23 @@ import { Slot } from "./slot";
 
 const MOST_ROUNDS = 60;
 /** What the loops inside one pass may spend on unrolling. */
-export const INNER_UNROLL_STEPS = 4000;
+export function innerUnrollSteps(m: Machine): number {
+  return Math.min(4000, m.workLimit / 60);
+}
 
 /** The end of a trial pass. */
 export interface Trial {
   readonly head: State;
   readonly back: State;
   readonly harvest: Harvest;
+}
+
+/** Where one pass led. */
+export interface Pass {
+  readonly head: State;
+  readonly back: State | undefined;
+  readonly exits: readonly Exit[];
+  readonly abandoned: number;
 }
 
 export class Invariant {
@@ -33,6 +44,9 @@ export class Invariant {
   partings: readonly Parting[] = [];
   private rests: Assumptions = 0;
   private readonly granary: Granary;
+  lastPass: Pass | undefined;
+  /** Cells that only the last trial knew. */
+  private readonly swept: Cell[] = [];
 
   /** `entry` is the head of the first pass to be covered, and `before` the head of the pass before that. */
   constructor(
@@ -43,7 +57,18 @@ export class Invariant {
   ) {
     this.count = new Count(m, entry);
     this.granary = new Granary(m, this.count, entry);
-    for (const cell of entry.cellsWrittenSince(before)) if (!cell.dead) this.guessCounter(cell, before);
+    for (const cell of entry.cellsWrittenSince(before)) {
+      if (cell.dead) continue;
+      this.guessCounter(cell, before);
+      this.noteGrowth(cell, before);
+    }
+  }
+
+  /** A variable that outgrew its range in the pass before need not be watched doing so again. */
+  private noteGrowth(cell: Cell, before: State): void {
+    const [was, is] = [before.read(cell), this.entry.read(cell)];
+    if (cell.store || !was || !is || !isTerm(was) || !isTerm(is) || was === is) return;
+    this.slotOf(cell).hasGrown = !isWithin(this.entry.judge(is).computed, before.judge(was).computed);
   }
 
   private guessCounter(cell: Cell, before: State): void {
@@ -86,11 +111,14 @@ export class Invariant {
   /** Runs one pass whose findings do not count. Gives nothing if no run gets to its end. */
   trial(head: State, switches: { finite: boolean; rangesOnly: boolean }): Trial | undefined {
     const { m } = this;
+    for (const cell of this.swept.splice(0)) cell.store!.forget(cell);
     const run = (): Trial | undefined => {
+      const [pending, abandoned] = [m.exits.length, m.abandoned];
       const back = this.body.run(m.state);
+      this.lastPass = { head, back, exits: m.exits.slice(pending), abandoned: m.abandoned - abandoned };
       return back && { head, back, harvest: this.harvest(head, back) };
     };
-    return m.with({ ...switches, recording: false, unrollUntil: m.steps + INNER_UNROLL_STEPS }, () =>
+    return m.with({ ...switches, recording: false, unrollUntil: m.steps + innerUnrollSteps(m) }, () =>
       m.aside(run, head),
     );
   }
@@ -100,7 +128,6 @@ export class Invariant {
     const harvest = new Harvest(this.granary, back);
     const written = back.cellsWrittenSince(head);
     for (const slot of slots.values()) if (!slot.keeps) written.add(slot.cell);
-    const swept: Cell[] = [];
     for (const cell of written) {
       const { store } = cell;
       const value = back.read(cell);
@@ -113,10 +140,9 @@ export class Invariant {
           harvest.add(this.granary.sweeps.get(store)!.cell, value);
       } else if (store && !count.isYoung(store.family.age)) {
         harvest.addToSweep(store, cell.indices, value);
-        swept.push(cell);
+        this.swept.push(cell);
       }
     }
-    for (const cell of swept) cell.store!.forget(cell);
     return harvest;
   }
 

@@ -10,13 +10,14 @@ import { solveLoop } from "./solve";
 const MOST_PASSES = 1024;
 /** For a loop whose end is not in sight. */
 const MOST_BLIND_PASSES = 64;
+const MOST_PARTED_PASSES = 6;
 const UNROLL_STEPS = 30_000;
-const TRIAL_STEPS = 20_000;
+const TRIAL_STEPS = 60_000;
 
 export function runLoop(m: Machine, loop: Loop, scope: Scope): void {
   const region = new Region(m);
   const body = new Body(m, loop, scope);
-  m.with({ unrollUntil: m.unrollUntil ?? m.steps + UNROLL_STEPS }, () => {
+  m.with({ unrollUntil: m.unrollUntil ?? m.steps + Math.min(UNROLL_STEPS, m.workLimit / 6) }, () => {
     let [head, lastGap]: [State, number | undefined] = [m.state, undefined];
     for (let passes = 1; ; passes++) {
       const pending = m.exits.length;
@@ -24,7 +25,9 @@ export function runLoop(m: Machine, loop: Loop, scope: Scope): void {
       if (!next) return;
       const isBlind = !loop.test && m.exits.length === pending;
       if (m.steps > m.unrollUntil! || !isWorthUnrolling(passes, body.gap, lastGap, isBlind)) {
-        return solveLoop(m, body, head, next, (mostExits) => unrollToTheEnd(m, body, next, mostExits));
+        const solve = (): void =>
+          solveLoop(m, body, head, next, (mostExits) => unrollToTheEnd(m, body, next, mostExits));
+        return m.with({ isSolving: true }, solve);
       }
       [head, lastGap] = [next, body.gap];
     }
@@ -52,11 +55,19 @@ function unrollToTheEnd(m: Machine, body: Body, start: State, mostExits: number)
     for (let passes = 0; head && passes <= 2 * MOST_PASSES; passes++) {
       if (m.steps > limit || m.exits.length - pending > mostExits) return false;
       head = body.run(head);
+      // The runs would have to be followed apart.
+      if (head && head.partings.length > start.partings.length + MOST_PARTED_PASSES) return false;
     }
     return !head;
   };
-  const ends = m.with({ recording: false }, () => m.aside(() => unroll(m.steps + TRIAL_STEPS), start));
-  if (!ends) return false;
+  if (m.hopeless.has(body.loop)) return false;
+  const ends = m.with({ recording: false, mayRefine: false }, () =>
+    m.aside(() => unroll(m.steps + Math.min(TRIAL_STEPS, m.workLimit / 20)), start),
+  );
+  if (!ends) {
+    m.hopeless.add(body.loop);
+    return false;
+  }
   const pending = m.exits.length;
   if (unroll(Infinity)) return true;
   m.exits.length = pending;

@@ -30,7 +30,9 @@ export function covers(a: Judgement, b: Judgement): boolean {
 /** Moves each end that is still moving to the next of a few landmarks, so that the search for an invariant ends. */
 export function widened(old: Judgement, joined: Judgement, max: number): Judgement {
   const widen = (before: Range, after: Range, far: number): Range => {
-    const marks = [-far, -1, 0, 1, far];
+    // Indices stay exact only while they are not taken for huge.
+    const indices = isExact(joined) && isInteger(joined) ? [2 ** 32 - 1, 2 ** 50] : [];
+    const marks = [-far, ...indices.map((mark) => -mark).reverse(), -1, 0, 1, ...indices, far];
     const lo = after.lo < before.lo ? (marks.findLast((mark) => mark <= after.lo) ?? -Infinity) : after.lo;
     const hi = after.hi > before.hi ? (marks.find((mark) => mark >= after.hi) ?? Infinity) : after.hi;
     const grid = after.grid < before.grid || lo !== after.lo || hi !== after.hi ? Math.min(after.grid, 1) : after.grid;
@@ -52,7 +54,8 @@ export class Slot {
   step: Polynomial | undefined;
   /** An exact integer that moves by at most this much in a pass, and in these directions. */
   private tally: { readonly most: number; readonly rises: boolean; readonly falls: boolean } | undefined;
-  private growths = 0;
+  hasGrown = false;
+  private mayBeTally = true;
 
   constructor(
     private readonly m: Machine,
@@ -109,14 +112,18 @@ export class Slot {
       const rests = own.rests | back.rests | back.ap.assumes;
       return rests === own.rests || !mayDemote ? own : { ...own, rests };
     }
-    const wasTally = this.tally !== undefined;
     const head = this.atHead.number!;
     this.step = this.tally = undefined;
     if (head === own && covers(own, back)) return own;
     const isWhole = [head, back].every((each) => isExact(each) && isInteger(each));
-    if (isWhole && this.growths === 0 && !wasTally && this.mayTally(head, back)) return { ...own };
+    const isTally = isWhole && this.mayBeTally && this.mayTally(head, back);
+    this.mayBeTally = false;
+    if (isTally) return { ...own };
     const joined = plain(join(own, plain(back)));
-    if (this.growths++ === 0) return joined;
+    if (!this.hasGrown) {
+      this.hasGrown = true;
+      return joined;
+    }
     const wide = widened(
       own,
       joined,

@@ -14,7 +14,7 @@ import { isTerm, type Value } from "../values";
 import type { Body } from "./body";
 import { ErrorSolver } from "./errors";
 import { tryWrittenInvariants } from "./induction";
-import { INNER_UNROLL_STEPS, Invariant } from "./invariant";
+import { innerUnrollSteps, Invariant, type Pass } from "./invariant";
 import { solveSizes } from "./sizes";
 
 const MOST_EXITS = 64;
@@ -32,7 +32,15 @@ export function solveLoop(
   let invariant = new Invariant(m, body, before, entry);
   // Widened ranges overflow at once, so they are found with overflow assumed away, and that is checked afterwards.
   invariant.settle(true);
-  if (!invariant.count.most && unroll(MOST_EXITS)) return;
+  if (!invariant.count.most && (invariant.partings.length === 0 || !m.rangesOnly) && unroll(MOST_EXITS)) return;
+  const needsSizes = invariant.count.most && [...invariant.slots.values()].some((slot) => slot.wasWidened);
+  if (m.rangesOnly && m.finite && !needsSizes) {
+    // The trial that confirmed the ranges is all the pass that an outer loop's search needs.
+    const { exits, abandoned } = invariant.lastPass!;
+    m.exits.push(...exits);
+    m.abandoned += abandoned;
+    return finish(invariant, invariant.lastPass!);
+  }
   if (!complete(invariant, true)) {
     // The closed form may overflow where the loop does not, as a factorial's does.
     if (invariant.count.quantity.range.hi < MOST_COUNTED_EXITS && unroll(2 * MOST_COUNTED_EXITS)) return;
@@ -65,15 +73,19 @@ function complete(invariant: Invariant, finite: boolean): boolean {
 }
 
 function runLastPass(invariant: Invariant): void {
-  const { m, body, count } = invariant;
+  const { m, body } = invariant;
   const [head, pending] = [invariant.head(), m.exits.length];
-  const back = m.with({ unrollUntil: m.steps + INNER_UNROLL_STEPS }, () => body.run(head.fork()));
+  const back = m.with({ unrollUntil: m.steps + innerUnrollSteps(m) }, () => body.run(head.fork()));
+  finish(invariant, { head, back, exits: m.exits.slice(pending), abandoned: 0 });
+}
+
+function finish(invariant: Invariant, { head, back, exits }: Pass): void {
+  const { m, count } = invariant;
   count.finish();
   const causes = back && disagreement(back.pathFrom(head).partings);
   if (!causes) return;
   const { partings } = unknown(causes);
-  for (const exit of m.exits.slice(pending))
-    exit.state = leftApart(invariant, exit.state, { ...unknown(), partings }, causes);
+  for (const exit of exits) exit.state = leftApart(invariant, exit.state, { ...unknown(), partings }, causes);
   // One run might never leave.
   if (!count.most) m.abandoned++;
 }

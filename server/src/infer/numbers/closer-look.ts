@@ -11,6 +11,8 @@ import type { Machine } from "../machine";
 import type { RefinedRange } from "../refiner";
 import type { Application, Term } from "../term";
 
+/** Nobody waits for a proof of an unannotated function. */
+const SURVEY_EFFORT = 0.1;
 const MOST_LOOKS = 200;
 /** What a look costs of the function's work. */
 const STEPS = 2000;
@@ -23,14 +25,17 @@ export function refinedRange(
   wanted: (enclosure: Interval) => boolean,
 ): RefinedRange | undefined {
   const { refiner } = m.options;
-  if (!refiner || term.kind === "literal" || m.lookedAt.has(span) || m.closerLooks >= MOST_LOOKS) return undefined;
+  if (!refiner || !m.mayRefine || term.kind === "literal" || m.lookedAt.has(span) || m.closerLooks >= MOST_LOOKS)
+    return undefined;
+  const effort = m.isAnnotated ? 1 : SURVEY_EFFORT;
   m.closerLooks++;
-  m.tick(STEPS);
-  const found = refiner.range(m.problem(term, 1), wanted);
+  m.tick(STEPS * effort);
+  const found = refiner.range(m.problem(term, effort), wanted);
   // A failure uses the whole budget, so it counts for more.
-  if (!found) m.closerLooks += 5;
-  if (!found && m.recording) m.lookedAt.add(span);
-  return found;
+  if (found) return found;
+  m.closerLooks += 10;
+  m.lookedAt.add(span);
+  return undefined;
 }
 
 export function narrowedTo(a: Judgement, { range: ends, assumes }: RefinedRange, nonzero = false): Judgement {

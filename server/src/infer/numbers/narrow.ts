@@ -39,7 +39,7 @@ export function decide(m: Machine, state: State, condition: Condition): (Conditi
 export function assume(m: Machine, condition: Condition, truth: boolean): void {
   const { state } = m;
   if ((condition.kind === "constant" ? condition.value : state.truths.get(condition)) === !truth) throw DEAD;
-  state.truths.own.set(condition, truth);
+  state.truths.set(condition, truth);
   if (condition.size > MOST_ATOMS) return;
   switch (condition.kind) {
     case "not":

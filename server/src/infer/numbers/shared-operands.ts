@@ -41,6 +41,7 @@ interface Unrounded {
 }
 
 export function withSharedOperands(m: Machine, term: Application, plain: Judgement): Judgement {
+  if (term.operation.name === "multiply" && !isLost(plain)) return withSquare(m, term, plain);
   if (!isSum(term) || plain.form || isLost(plain) || isExact(plain)) return plain;
   const inner = cancelled(m, term) ?? interpolated(m, term);
   if (!inner) return plain;
@@ -57,6 +58,21 @@ export function withSharedOperands(m: Machine, term: Application, plain: Judgeme
     ap: better(ap, plain.ap),
     size: size && degree(size) > 0 && size.every(({ coefficient }) => coefficient.hi < Infinity) ? size : plain.size,
   };
+}
+
+/** `k * x * x` has the sign of k, although `k * x` has any. */
+function withSquare(m: Machine, { operands }: Application, plain: Judgement): Judgement {
+  if (plain.computed.lo >= 0 || plain.computed.hi <= 0) return plain;
+  for (const [product, x] of [operands, operands.toReversed()]) {
+    const factors = operandsIf(product, "multiply");
+    const other = factors?.includes(x) ? m.state.judge(factors[factors[0] === x ? 1 : 0]) : undefined;
+    if (!other) continue;
+    const [computed, exact] = (["computed", "exact"] as const).map((run) =>
+      tightened(plain[run], range(other[run].lo >= 0 ? 0 : -Infinity, other[run].hi <= 0 ? 0 : Infinity)),
+    );
+    return { ...plain, computed, exact, rests: plain.rests | other.rests };
+  }
+  return plain;
 }
 
 function isSum(term: Term): term is Application {
