@@ -24,6 +24,12 @@ describe("the text report", () => {
     expect(stdout).toContain("/docs/diagnostics.md#domain\n");
   });
 
+  test("gives a cause once, though it also breaks a claim", () => {
+    const { stdout } = new Project({ "a.ts": `// @ap return <= 1e-10\n${WARNING}` }).olver(["check"]);
+    expect(stdout).toContain("The cause is the `domain` warning at a.ts:4:10.");
+    expect(stdout.match(/ 4 \| /g)).toHaveLength(1);
+  });
+
   test("is coloured on request, and a false claim exits with 1", () => {
     const { status, stdout } = new Project({ "a.ts": FALSE_CLAIM }).olver(["check"], { env: { FORCE_COLOR: "1" } });
     expect(status).toBe(1);

@@ -109,6 +109,16 @@ test("a file that no longer parses breaks its claims, and an excluded one remove
   expect([kindsOf(changes, "f"), kindsOf(changes, "g")]).toEqual([["claim-broken"], ["claim-removed"]]);
 });
 
+test("what a sparse checkout leaves out was not removed", () => {
+  const project = new Project({
+    "in/a.ts": fn("f", "x / 3", PRE, "@rp 2u"),
+    "out/b.ts": fn("g", "x / 7", PRE, "@rp u"),
+  });
+  project.commit().git("sparse-checkout", "set", "in");
+  const { changes } = project.write({ "in/a.ts": null }).json("review", "HEAD");
+  expect(changes).toMatchObject([{ kind: "claim-removed", path: "in/a.ts" }]);
+});
+
 test("touches neither the working tree nor the repository, from any folder", () => {
   const project = new Project({ "src/a.ts": fn("f", "x / 3", PRE, "@rp 2u"), "docs/a.md": "" }).commit();
   project.write({ "src/a.ts": fn("f", "x / 3", PRE, "@rp 3u"), "docs/a.md": "" });

@@ -64,8 +64,8 @@ export class Project {
   }
 
   /** For a command that does not end by itself. */
-  start(args: string[]) {
-    const child = spawn(process.execPath, [OLVER, ...args], { cwd: this.root, env: ENVIRONMENT });
+  start(args: string[], env = {}) {
+    const child = spawn(process.execPath, [OLVER, ...args], { cwd: this.root, env: { ...ENVIRONMENT, ...env } });
     onTestFinished(() => void child.kill());
     return child;
   }

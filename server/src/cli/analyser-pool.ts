@@ -6,7 +6,7 @@ import type { Answer, Questions } from "./analyser-protocol";
 
 export type AnalysedFile = Answer<"analyse">;
 
-/** Told of each file as its analysis starts. */
+/** `path` is the file that has been in analysis for longest. */
 export type ProgressListener = (done: number, total: number, path: string) => void;
 
 const MAX_PROCESSES = 4;
@@ -37,15 +37,21 @@ export class AnalyserPool {
   async analyse(questions: Questions["analyse"][], onProgress?: ProgressListener): Promise<AnalysedFile[]> {
     const answers: AnalysedFile[] = [];
     const failures: unknown[] = [];
+    const underWay = new Set<string>();
     let started = 0;
-    let done = 0;
+    const report = (): void => {
+      const [oldest] = underWay;
+      if (oldest) onProgress?.(started - underWay.size, questions.length, oldest);
+    };
     const work = async (analyser: Analyser): Promise<void> => {
       try {
         while (started < questions.length && failures.length === 0) {
           const index = started++;
-          onProgress?.(done, questions.length, questions[index].path);
+          underWay.add(questions[index].path);
+          report();
           answers[index] = await analyseFile(analyser, questions[index]);
-          done++;
+          underWay.delete(questions[index].path);
+          report();
         }
       } catch (error) {
         failures.push(error);

@@ -12,6 +12,18 @@ const FIRST_HEAP = "--initial-old-space-size=400";
 
 const OUT_OF_MEMORY = /out of memory|allocation failed|invalid (array|string|table) (length|size)|invalid size/i;
 
+const running = new Set<ChildProcess>();
+
+/** A busy analyser cannot notice that the command has gone, so a signal that ends the command ends it first. */
+export function endAnalysersOnSignal(): void {
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.once(signal, () => {
+      for (const child of running) child.kill();
+      process.kill(process.pid, signal);
+    });
+  }
+}
+
 /** Answers one question at a time. Its process starts when first needed, and again after a failure. */
 export class Analyser {
   private child?: ChildProcess;
@@ -32,7 +44,11 @@ export class Analyser {
     this.complaints = "";
     child.stderr?.on("data", (chunk: Buffer) => (this.complaints += chunk.toString()));
     child.on("error", (error) => (this.complaints += `${error.message}\n`));
-    child.on("close", () => this.child === child && (this.child = undefined));
+    running.add(child);
+    child.on("close", () => {
+      running.delete(child);
+      if (this.child === child) this.child = undefined;
+    });
     return (this.child = child);
   }
 

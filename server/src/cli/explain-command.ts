@@ -32,7 +32,7 @@ export async function explainCommand(place: string | undefined, flags: ExplainFl
   const { explanation, texts } = await ask({ path, at, options: { depth: "full", range, mathUlps } });
   if (!explanation) {
     throw new UsageError(
-      `${place}: no number is computed here; give the place of an expression, a declaration or a function`,
+      `${place}: no number is computed here, or the function has an error in its syntax or annotations; give the place of an expression, a declaration or a function`,
     );
   }
 

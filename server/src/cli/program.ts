@@ -2,6 +2,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { version } from "../../../package.json";
 import { expectedInstead } from "../host/settings";
+import { endAnalysersOnSignal } from "./analyser";
 import { CHECK_FORMATS, checkCommand, type CheckFlags } from "./check-command";
 import { explainCommand, type ExplainFlags } from "./explain-command";
 import { complain } from "./output";
@@ -24,7 +25,7 @@ export function createProgram(): Command {
     .configureOutput({ outputError: (message) => complain(message.replace(/^error: /, "")) })
     .exitOverride();
 
-  withAnalysisOptions(program.command("check"))
+  analysing(program.command("check"))
     .description("check the annotations in files and folders, and print the bounds")
     .argument("[paths...]", "files or folders (default: the current folder, less what git ignores)")
     .addOption(formatOption(CHECK_FORMATS))
@@ -34,14 +35,14 @@ export function createProgram(): Command {
     .option("-w, --watch", "check again whenever a file changes")
     .action(async (paths: string[], flags: CheckFlags) => exitWith(await checkCommand(paths, flags)));
 
-  withAnalysisOptions(program.command("explain"))
+  analysing(program.command("explain"))
     .description("show the derivation of a bound, rule by rule")
     .usage("[options] FILE:LINE[:COLUMN]")
     .argument("[place]", "FILE:LINE for the value that a line computes, FILE:LINE:COLUMN for one expression")
     .option("--html [file]", "write a self-contained page with plots, to the file or to standard output")
     .action(async (place: string | undefined, flags: ExplainFlags) => exitWith(await explainCommand(place, flags)));
 
-  withAnalysisOptions(program.command("review"))
+  analysing(program.command("review"))
     .description("show what changed in accuracy against a git revision")
     .argument("<base>", "the revision to compare the working tree with, such as origin/main")
     .addOption(formatOption(REVIEW_FORMATS))
@@ -66,8 +67,9 @@ function formatOption(formats: string[]): Option {
   return new Option("-f, --format <format>", "the form of the report").choices(formats).default(formats[0]);
 }
 
-function withAnalysisOptions(command: Command): Command {
+function analysing(command: Command): Command {
   return command
+    .hook("preAction", endAnalysersOnSignal)
     .option("--range <lo,hi>", "the range of every input that no @pre covers", (text) =>
       accepted(
         "range",

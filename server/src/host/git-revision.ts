@@ -63,8 +63,9 @@ export class RevisionHost implements Host {
 
   /** The commit's own source files, sorted. They are read here in a few batches, not with a process each. */
   loadSourceFiles(): string[] {
+    const leftOut = this.leftOutOfSparseCheckout();
     const paths = [...this.blobs.keys()].filter(
-      (path) => isSourcePath(path) && !path.includes("/node_modules/", this.revision.root.length),
+      (path) => isSourcePath(path) && !path.includes("/node_modules/", this.revision.root.length) && !leftOut.has(path),
     );
     this.load(paths);
     return paths.sort();
@@ -101,6 +102,13 @@ export class RevisionHost implements Host {
 
   realPath(path: string): string {
     return this.decides(path) ? path : nodeHost.realPath(path);
+  }
+
+  /** These are missing from the working tree, yet nobody deleted them. */
+  private leftOutOfSparseCheckout(): Set<string> {
+    const skipped = entriesOf(this.git(["ls-files", "-t", "-z"])).filter((entry) => entry.startsWith("S "));
+    const paths = skipped.map((entry) => posix.join(this.revision.root, entry.slice(2)));
+    return new Set(paths.filter((path) => !nodeHost.isFile(path)));
   }
 
   private load(paths: string[]): void {
