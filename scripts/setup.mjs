@@ -8,6 +8,9 @@ const installed = Object.entries(readManifest("package.json").devDependencies).e
   ([name, version]) => readManifest(`node_modules/${name}/package.json`).version === version,
 );
 
-// `npm ci` ends by building, through the prepare script.
-if (installed) await import("./build.mjs");
-else process.exitCode = spawnSync("npm ci --include=dev", { shell: true, stdio: "inherit" }).status ?? 1;
+// This file is also the prepare script, which `npm ci` must not start again. The other flags undo those of the npm
+// that called it, as in `npm install --global` or `npm pack --dry-run`, whose standard output is left to it.
+const INSTALL = "npm ci --ignore-scripts --include=dev --global=false --dry-run=false --no-audit --no-fund";
+
+if (!installed && spawnSync(INSTALL, { shell: true, stdio: ["ignore", 2, 2] }).status !== 0) process.exit(1);
+await import("./build.mjs");
