@@ -1,17 +1,21 @@
 // Olver's bounds and speed on each kernel, beside Gappa's.
-import { analyse } from "../test/support/analyse";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { buildSync } from "esbuild";
 import { hasGappa, runGappa } from "./gappa";
 import { KERNELS } from "./kernels/all";
-import { type Kernel, sourceOf } from "./kernels/kernel";
+import type { Kernel } from "./kernels/kernel";
 import { cpuTimeOf, geometricMean, median } from "./measure";
 
-const WARM_UPS = 5;
-const RUNS = 7;
+const WARM_UPS = 20;
+const RUNS = 5;
 
-/** From the text to both bounds and the range. `Math` counts as correctly rounded, as other tools take it to be. */
-export function boundsOf(kernel: Kernel): { ap: number; rp: number } {
-  const [{ ap, rp }] = analyse(sourceOf(kernel), { mathUlps: 0.5 }).fn(kernel.name).results;
-  return { ap: ap?.bound ?? Infinity, rp: rp?.bound ?? Infinity };
+/** Bundled as the product is: the loader that runs this file slows every closure down. */
+function loadBundled(): typeof import("./kernels/bounds") {
+  const outfile = resolve(import.meta.dirname, "../.cache/bench/bounds.cjs");
+  const entryPoints = [resolve(import.meta.dirname, "kernels/bounds.ts")];
+  buildSync({ entryPoints, outfile, bundle: true, platform: "node", packages: "external" });
+  return createRequire(outfile)(outfile);
 }
 
 const figure = (x: number | undefined): string => (x !== undefined && x < Infinity ? x.toPrecision(3) : "–");
@@ -24,6 +28,7 @@ function describeRatios(measure: string, pairs: [number, number][]): string {
 
 /** Prints a Markdown table and a summary. */
 export function benchKernels(kernels: readonly Kernel[] = KERNELS): void {
+  const { boundsOf } = loadBundled();
   const withGappa = hasGappa();
   for (let pass = 0; pass < WARM_UPS; pass++) kernels.forEach(boundsOf);
   console.log(

@@ -2,7 +2,20 @@
 import { DOUBLE, type Model } from "../../server/src/numeric/format";
 import type { Random } from "../property/random";
 
-const RANGES = ["0, 1", "1, 2", "-1, 1", "0.5, 8", "-3, 5", "0, 10", "0.125, 0.25", "2, 20", "-4, -1", "0, 0.001"];
+const RANGES = [
+  "0, 1",
+  "1, 2",
+  "-1, 1",
+  "-1, 1",
+  "-6, 6",
+  "0.5, 8",
+  "-3, 5",
+  "0, 10",
+  "0.125, 0.25",
+  "2, 20",
+  "-4, -1",
+  "0, 0.001",
+];
 const CONSTANTS = ["1", "1", "2", "3", "0.5", "0.1", "0.3", "0.9", "0.05", "4", "10", "1.7", "0.001", "0"];
 const ARITHMETIC = ["A + B", "A + B", "A - B", "A - B", "A * B", "A * B", "A / B", "A * K", "K - A", "A + K", "A / K"];
 const IDIOMS = ["A * A", "A / (A + B)", "A + (B - A) * C", "A / (B * B + K)", "-A", "A * B - A * C", "1 - A * A"];
@@ -13,6 +26,7 @@ const FUNCTIONS = [
   "Math.sqrt(Math.abs(A))",
   "Math.log(A * A + 1)",
   "Math.pow(A, 3)",
+  "A ** 2",
 ];
 const JUMPS = [
   "A < B ? A : B",

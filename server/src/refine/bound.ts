@@ -98,6 +98,9 @@ class ErrorObjective implements Objective {
     if (bound === Infinity && this.zeros?.found) return this.enough === undefined || spent > 40 * this.sides.length;
     if (this.enough !== undefined) return bound <= this.enough || reached > this.enough;
     if (bound === Infinity) return spent > PATIENCE_PER_SIDE * this.sides.length;
+    // A forward bound that stays unbeaten is most likely reached, where many roundings are at their worst together.
+    const doubt = Math.min(spent / (2 * PATIENCE_PER_SIDE * this.sides.length), 0.5);
+    if (bound >= this.forward.value && this.forward.value <= reached * (1 + doubt)) return true;
     const tolerance = FIRST_TOLERANCE + ((LAST_TOLERANCE[this.measure] - FIRST_TOLERANCE) * spent) / (spent + 700);
     return Math.min(bound, this.forward.value) <= reached * (1 + tolerance);
   }

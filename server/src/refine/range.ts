@@ -9,7 +9,7 @@ import type { Tape } from "./tape";
 
 /** An end is good enough within this part of the range's width: the longer it takes, the more. */
 function toleranceAt(spent: number): number {
-  return 0.02 + spent / 1500;
+  return 0.02 + spent / 1000;
 }
 
 interface Enclosure {
