@@ -8,6 +8,7 @@ import { loadMpfr } from "../property/oracle/mpfr";
 import { findSubjects } from "../property/sampling/subject";
 import { falseWitnesses } from "../property/witnesses";
 import { analyse } from "../support/analyse";
+import { tryFalseClaim } from "./generated";
 import { claimingSubjects, pasterInto, readFixture } from "./support";
 
 beforeAll(loadMpfr);
@@ -15,8 +16,10 @@ beforeAll(loadMpfr);
 /** Checks the witnesses in the functions of one file: with MPFR, and by pasting each call into Node. */
 function checkerOf(source: string) {
   const paste = pasterInto(source);
-  // The oracle passes no strings, and awaits nothing.
-  const subjects = findSubjects(source).filter(({ name }) => !["chosenByAName", "deferred"].includes(name));
+  // The oracle passes no string or `null`, and awaits nothing.
+  const subjects = findSubjects(source).filter(
+    ({ name }) => !["chosenByAName", "chosenByAKey", "whenNull", "deferred"].includes(name),
+  );
   return async (fn: FunctionAnalysis) => {
     const subject = subjects.find(({ name }) => name === fn.name);
     if (subject) expect(falseWitnesses(subject, fn)).toEqual([]);
@@ -33,8 +36,8 @@ function checkerOf(source: string) {
 
 const namesIn = (source: string) => claimingSubjects(source).map(({ fn }) => fn.name);
 
-describe("a false claim is refuted by a real witness", () => {
-  const source = readFixture("files/false-claims.ts");
+describe.each(["false-claims.ts", "false-at-extremes.ts"])("a real witness refutes each claim in %s", (file) => {
+  const source = readFixture(`files/${file}`);
   const analysis = analyse(source);
   const check = checkerOf(source);
 
@@ -73,6 +76,13 @@ describe("a warning has a real example", () => {
       await check(fn);
     },
   );
+});
+
+it("refutes most claims that are a tenth below an error that the oracle has seen in a generated program", () => {
+  const outcomes = Array.from({ length: 80 }, (_, seed) => tryFalseClaim(seed, 0.9) ?? []).flat();
+  expect(outcomes.flatMap(({ flaws }) => flaws)).toEqual([]);
+  expect(outcomes.length).toBeGreaterThan(30);
+  expect(outcomes.filter(({ verdict }) => verdict === "refuted").length).toBeGreaterThan(0.85 * outcomes.length);
 });
 
 // The search is asked directly, since the analysis would prove most of these and never start it.

@@ -1,7 +1,10 @@
 import type { ClassIR } from "./program";
 
 /** An input as its type, its use and the annotations describe it: the space that a search for examples covers. */
-export type InputDescription = { /** A parameter or field that may be left out. */ optional?: boolean } & (
+export type InputDescription = {
+  /** For a parameter or field that may be left out, or be `null`. */
+  optional?: "undefined" | "null";
+} & (
   | NumberInput
   | { kind: "boolean" }
   | {

@@ -28,10 +28,10 @@ export class Diagnoser {
   ) {
     const { fn, notes } = inference.machine;
     this.claims = fn.claims.map((claim) => this.judge(claim, inference.stopped ? undefined : notes.claims.get(claim)));
-    for (const { code, message, related, ...place } of notes.complaints.values()) {
+    for (const { code, message, related, suggestedPre, ...place } of notes.complaints.values()) {
       const span = code === "annotation" ? place.span : shownAt(place, fn);
       const inside = sameSpan(span, place.span) ? [] : [{ span: place.span, message: "The call is made here." }];
-      this.add({ code, span, message, related: [...inside, ...(related ? [related] : [])] }, code === "precondition");
+      this.add({ code, span, message, related: [...inside, ...(related ? [related] : [])], ...(suggestedPre && { suggestedPre }) }, code === "precondition");
     }
     if (inference.stopped === "work" && fn.claims.length === 0)
       this.add({ code: "limit", span: fn.nameSpan, message: this.overworked(), related: [] }, false);
@@ -87,9 +87,10 @@ export class Diagnoser {
       this.add({ code: "annotation", span: claim.boundSpan, message: record.obstacle, related: [] }, false);
       return claim;
     }
+    const countsUnderflow = claim.inferred?.assumes.includes("no-underflow") === false;
     // The search starts from the examples of what stood in the way of the proof.
     for (const cause of record ? relevantCauses(claim, record) : []) this.example(cause);
-    const found = record?.judgement && this.search({ kind: "claim", claim: annotation }, record.refined?.worst);
+    const found = record?.judgement && this.search({ kind: "claim", claim: annotation, countsUnderflow }, record.refined?.worst);
     this.add(this.failure(claim, record, found), true);
     return found ? { ...claim, verdict: "refuted", witness: found.witness } : claim;
   }
@@ -132,7 +133,7 @@ export class Diagnoser {
         : `Could not prove ${text}. ${best}${obstacle}`,
       related: blame ? [blame] : [{ span: fn.nameSpan, message: "The value comes from this function." }],
       ...(found && { witness: found.witness }),
-      ...(cause?.suggestedPre && { suggestedPre: cause.suggestedPre }),
+      ...(cause?.suggestedPre && !this.isMoot(cause.code) && { suggestedPre: cause.suggestedPre }),
       ...(!found && record.failed?.term.kind === "leaf" && cause?.code === "unsupported" && { assumable: true }),
     };
   }

@@ -12,9 +12,16 @@ export interface Subject {
 
 export type FaultKind = "nonzero" | "domain" | "overflow";
 
-export type Goal =
+export interface ClaimGoal {
+  kind: "claim";
   /** One of `fn.claims`, compared by identity. */
-  | { kind: "claim"; claim: ErrorAnnotation }
+  claim: ErrorAnnotation;
+  /** Whether the analysis paid for underflow. Where it assumes that away, a witness must do without it. */
+  countsUnderflow?: boolean;
+}
+
+export type Goal =
+  | ClaimGoal
   /** `span` is that of the expression at fault, which may lie in a callee. */
   | { kind: FaultKind | "unstable"; span: Span };
 

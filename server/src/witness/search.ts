@@ -36,13 +36,14 @@ export interface Confirmed {
 
 const PLAIN_CANDIDATES = 24;
 const POOL_SIZE = 12;
+const MAX_UNJUDGED = 6;
 /** If the interpreter cannot run this many candidates in a row, it can run none. */
 const MAX_FAILURES = 200;
 /** Even where every run is long, the budget for long runs pays for so many. */
 const FEWEST_TRIALS = 16;
 
 function examinerOf(space: InputSpace, goal: Goal): Examiner {
-  if (goal.kind === "claim") return claimExaminer(space, goal.claim);
+  if (goal.kind === "claim") return claimExaminer(space, goal);
   return goal.kind === "unstable" ? unstableExaminer(space, goal.span) : faultExaminer(space, goal.kind, goal.span);
 }
 
@@ -57,6 +58,8 @@ export class Search {
   private readonly elite: { candidate: Candidate; score: number }[] = [];
   /** The latest candidates that could be run, for variety. */
   private readonly recent: Candidate[] = [];
+  /** The first candidates that screening could not judge. The first are the plainest. */
+  private readonly unjudged: Candidate[] = [];
   private found: (Confirmed & { cost: number }) | undefined;
   private limit: number;
   private failures = 0;
@@ -94,6 +97,8 @@ export class Search {
       this.trials.spent += 20;
       next.spent += this.trials.spent - before;
     }
+    for (const candidate of this.unjudged)
+      if (!this.found && this.trials.spentOnExact < this.budget.exact) this.accept(candidate);
     if (!this.found && this.budget.long > 0 && this.elite.length > 0) this.tryLongRuns();
     return this.found;
   }
@@ -157,7 +162,8 @@ export class Search {
   }
 
   private remember(candidate: Candidate, score: number): void {
-    const { elite, recent } = this;
+    const { elite, recent, unjudged } = this;
+    if (this.trials.wasBlind && this.budget.long > 0 && unjudged.length < MAX_UNJUDGED) unjudged.push(candidate);
     if (recent.push(candidate) > POOL_SIZE) recent.shift();
     if (!(score > -Infinity) || elite.some((entry) => entry.score === score)) return;
     elite.push({ candidate, score });
@@ -174,16 +180,21 @@ export class Search {
       const evidence = trials.screen(candidate, examine)?.evidence;
       return evidence && this.canBeWritten(candidate) ? costOf(candidate, evidence) : Infinity;
     });
-    for (const candidate of new Set([short, screened])) {
-      const evidence = trials.confirm(candidate, examine)?.evidence;
-      if (!evidence) continue;
-      if (!this.found) this.limit = trials.spent + this.budget.polish;
-      if (isPlain(candidate) && evidence.error === Infinity) this.limit = 0;
-      const typed = trials.screenAsTyped(candidate, examine)?.evidence?.error ?? NaN;
-      const restsOnStorage = typed !== evidence.error && !(Math.abs(typed / evidence.error - 1) < 0.01);
-      this.found = { candidate, evidence, restsOnStorage, cost: costOf(candidate, evidence) };
-      return;
-    }
+    if (!this.accept(short) && short !== screened) this.accept(screened);
+  }
+
+  /** Only the exact run can make a witness of a candidate. */
+  private accept(candidate: Candidate): boolean {
+    const { trials, examine } = this;
+    const evidence = this.canBeWritten(candidate) ? trials.confirm(candidate, examine)?.evidence : undefined;
+    if (!evidence) return false;
+    if (!this.found) this.limit = trials.spent + this.budget.polish;
+    if (isPlain(candidate) && evidence.error === Infinity) this.limit = 0;
+    const typed = trials.screenAsTyped(candidate, examine)?.evidence?.error ?? NaN;
+    const restsOnStorage =
+      !trials.wasBlind && typed !== evidence.error && !(Math.abs(typed / evidence.error - 1) < 0.01);
+    this.found = { candidate, evidence, restsOnStorage, cost: costOf(candidate, evidence) };
+    return true;
   }
 
   private canBeWritten(candidate: Candidate): boolean {

@@ -29,6 +29,8 @@ export class Trials {
   spentOnExact = 0;
   /** How the latest computed run ended. */
   lastEnding: Run<number>["ending"] = "returned";
+  /** Whether the latest screening may have missed an error that is too fine for it. */
+  wasBlind = false;
   /** The steps that a run may take. It grows until one ends, and then keeps the search off the costly inputs. */
   private patience = FIRST_PATIENCE;
   private hasFinished = false;
@@ -68,8 +70,18 @@ export class Trials {
   }
 
   screen<T>(candidate: Candidate, examine: (trial: Trial<Pair>) => T, numberAt = screenedValue): T | undefined {
+    this.wasBlind = false;
     const meter = new Meter(4 * this.allowance(candidate));
-    const outcome = unlessStopped(() => examine(this.trial(candidate, screening(meter), meter, numberAt)));
+    const outcome = unlessStopped(() =>
+      examine(
+        this.trial(
+          candidate,
+          screening(meter, () => (this.wasBlind = true)),
+          meter,
+          numberAt,
+        ),
+      ),
+    );
     this.spent += meter.spent + (meter.spent > 0 ? RUN_OVERHEAD : 0);
     return outcome;
   }

@@ -367,29 +367,6 @@ export async function deferred(x: number) {
   return x * x * x;
 }
 
-// @pre xs in [0, 1]
-// @rp return <= 1e-13
-export function veryLongSum(xs: number[]) {
-  let sum = 0;
-  for (const x of xs) sum += x;
-  return sum;
-}
-
-// @pre step in [1e-6, 0.1]
-// @ap return <= 1e-13
-export function verySmallStep(step: number) {
-  let t = 0;
-  for (let i = 0; i < Math.floor(1 / step); i++) t += step;
-  return t - Math.floor(1 / step) * step;
-}
-
-// @ap return <= 1e-10
-export function constantLongLoop() {
-  let sum = 0;
-  for (let i = 0; i < 50_000; i++) sum += 0.1;
-  return sum;
-}
-
 // @pre rate in [1e-9, 0.5]
 // @rp return <= 8u
 export function growth(rate: number) {

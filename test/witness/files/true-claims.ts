@@ -119,3 +119,9 @@ export function boundSpeaksOfWhatWasPassed(x: number, n: number) {
   while (n-- > 0) product *= x;
   return product;
 }
+
+// @pre x in [1e-60, 1e-40]
+// @rp return <= 10u
+export function finerThanDoubleDouble(x: number) {
+  return Math.expm1(x) / Math.log1p(x) + Math.cos(x);
+}

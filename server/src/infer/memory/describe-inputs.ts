@@ -21,8 +21,11 @@ export function describeInputs(m: Machine): FunctionInputs {
 
 /** A parameter or a field. */
 function describeNamed(m: Machine, input: Input, indices: readonly Index[], depth: number): InputDescription {
-  const optional = input.shape.optional || input.asked("undefined", indices) !== undefined;
-  return { ...describe(m, input, indices, depth), optional };
+  const tested = (["undefined", "null"] as const).find((question) => input.asked(question, indices));
+  return {
+    ...describe(m, input, indices, depth),
+    optional: tested ?? (input.shape.optional ? "undefined" : undefined),
+  };
 }
 
 function describe(m: Machine, input: Input, indices: readonly Index[], depth: number): InputDescription {

@@ -1,9 +1,8 @@
-import type { ErrorAnnotation } from "../../ir/contract";
-import { FORMATS } from "../../numeric/format";
 import type { InputSpace } from "../inputs/space";
 import { isNumber } from "../machine/values";
 import { modelOf } from "../numbers/doubles";
 import { errorOf } from "../numbers/error";
+import type { ClaimGoal } from "../request";
 import { agreeWithGivens, isAdmitted, twinOf } from "./admissible";
 import { type Examination, type Examiner, NOT_REACHED, type Trial } from "./examiner";
 import { DefinednessWatcher, RangeWatcher } from "./watchers";
@@ -11,13 +10,17 @@ import { DefinednessWatcher, RangeWatcher } from "./watchers";
 /** Claims are compared to 12 significant digits, so a witness must be out by more than the last of them. */
 const SLACK = 1 + 2e-11;
 
-export function claimExaminer({ subject: { fn }, bounded }: InputSpace, claim: ErrorAnnotation): Examiner {
+export function claimExaminer(
+  { subject: { fn }, bounded }: InputSpace,
+  { claim, countsUnderflow }: ClaimGoal,
+): Examiner {
   const model = modelOf(fn);
   return <N>(trial: Trial<N>): Examination<N> | undefined => {
     const { numbers } = trial;
     const range = new RangeWatcher(model);
     const computed = trial.computed({ claim, operation: (...step) => range.see(step[0], step[1], step[2]) });
-    if (!isAdmitted(fn, computed) || (range.overflowed && !bounded)) return undefined;
+    if (!isAdmitted(fn, computed) || (range.overflowed && !bounded) || (range.underflowed && !countsUnderflow))
+      return undefined;
     const readings = [...computed.readings].filter(([, { role }]) => role === "claim");
     if (readings.length === 0) return computed.ending === "exhausted" ? undefined : NOT_REACHED;
 
@@ -30,8 +33,6 @@ export function claimExaminer({ subject: { fn }, bounded }: InputSpace, claim: E
       const twin = twinOf(reading, exact.readings.get(key));
       if (twin?.bound === undefined) continue;
       const bound = numbers.toDouble(twin.bound);
-      // The analysis assumes underflow away, except that an `ap` bound pays for it: only one too small to do so fails.
-      if (range.underflowed && !(claim.measure === "ap" && bound < FORMATS[model.format].minSubnormal)) continue;
       for (const [target, value] of reading.values) {
         const other = twin.values.get(target);
         if (typeof value !== "number" || !isNumber(other)) continue;

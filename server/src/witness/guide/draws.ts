@@ -10,6 +10,7 @@ export interface Range {
 
 export type Draw = (random: Random, range: Range) => number;
 
+const REACHES = [1, 1, 1, 10, 10, 10, 1000, 1000, 1000, 1e9, 1e20, 1e150];
 const EVERYDAY = [0, 1, 2, 3, 5, 7, 10, 100, 0.1, 0.2, 0.3, 0.5, 0.7, 1.1, 1.5, -1, -2, -0.1];
 
 export function toDigits(value: number, digits: number): number {
@@ -21,8 +22,9 @@ function finite(random: Random, { lo, hi }: Range): Range {
   const [hasLo, hasHi] = [lo > -Number.MAX_VALUE, hi < Number.MAX_VALUE];
   if (hasLo && hasHi) return { lo, hi };
   const anchor = hasLo ? lo : hasHi ? hi : 0;
-  const reach = (1 + Math.abs(anchor)) * random.pick([1, 1, 10, 10, 1000, 1000, 1e9, 1e20]);
-  return { lo: hasLo ? lo : Math.min(anchor, 0) - reach, hi: hasHi ? hi : Math.max(anchor, 0) + reach };
+  const reach = Math.min((1 + Math.abs(anchor)) * random.pick(REACHES), Number.MAX_VALUE);
+  const far = Math.min(Math.abs(anchor) + reach, Number.MAX_VALUE);
+  return { lo: hasLo ? lo : anchor < 0 ? -far : -reach, hi: hasHi ? hi : anchor > 0 ? far : reach };
 }
 
 export const uniform: Draw = (random, range) => {

@@ -52,6 +52,11 @@ function edgesAt(operation: Operation, [a, b]: readonly number[], result: number
   }
   if (name === "round") return [[a, Math.floor(a) + 0.5]];
   if (name === "sign" || name === "pow" || name === "atan2") return [[a, 0]];
+  if (name === "tan")
+    return [
+      [result, 0],
+      [Math.cos(a), 0],
+    ];
   if (jumps) return [[a, Math.round(a)]];
   const ends = domain ? [domain.lo, domain.hi].filter(Number.isFinite) : [];
   const edges = ends.map((end): [number, number] => [a, end]);

@@ -25,7 +25,7 @@ const INTEGER_RANGES: Record<string, [number, number] | undefined> = {
 export class Place {
   /** For an array, that of its length. */
   readonly slot: Slot | undefined;
-  /** For an optional input: 0 if it is left out. */
+  /** For an optional input: 0 if it is left out, or `null`. */
   readonly presence: Slot | undefined;
   /** For a text: the strings that runs have compared it with so far. */
   readonly words: string[] = [];
@@ -63,7 +63,11 @@ export class Place {
   }
 
   isAbsentIn(candidate: Candidate): boolean {
-    return this.presence !== undefined && valueOf(candidate, this.presence) === 0;
+    return this.description.optional === "undefined" && valueOf(candidate, this.presence!) === 0;
+  }
+
+  isNullIn(candidate: Candidate): boolean {
+    return this.description.optional === "null" && valueOf(candidate, this.presence!) === 0;
   }
 
   /** The text that `candidate` chooses, unless that is none of `words`. */

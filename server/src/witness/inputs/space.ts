@@ -50,8 +50,12 @@ export class InputSpace {
 
   /** The slots of the numbers that the call shows. */
   numbersIn(candidate: Candidate): Slot[] {
-    const within = (place: Place): Slot[] =>
-      place.slot?.kind === "number" ? [place.slot] : place.fieldsIn(candidate).flatMap(([, part]) => within(part));
+    const within = (place: Place): Slot[] => {
+      if (place.isNullIn(candidate)) return [];
+      return place.slot?.kind === "number"
+        ? [place.slot]
+        : place.fieldsIn(candidate).flatMap(([, part]) => within(part));
+    };
     return [...(this.receiver ? [this.receiver] : []), ...this.passedIn(candidate)].flatMap(within);
   }
 
@@ -78,6 +82,7 @@ export function valueAt<N>(machine: Machine<N>, place: Place, candidate: Candida
   const { description, slot } = place;
   const build = (part: Place): Value<N> => valueAt(machine, part, candidate, numberAt);
   machine.meter.charge(2);
+  if (place.isNullIn(candidate)) return null;
   switch (description.kind) {
     case "number":
       return numberAt(slot!, candidate.get(slot!)!);

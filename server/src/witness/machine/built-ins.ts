@@ -58,7 +58,7 @@ function isInteger<N>(machine: Machine<N>, value: N, span: Span): boolean {
 const isNotANumber = numberTest((machine, value) => Number.isNaN(machine.numbers.toDouble(value)));
 const isFiniteNumber = numberTest((machine, value) => machine.numbers.isFinite(value));
 const ERRORS = ["Error", "RangeError", "TypeError"].flatMap((name) => [name, `new ${name}`]);
-const LOGGING = ["log", "info", "warn", "error", "debug"].map((name) => `console.${name}`);
+const LOGGING = ["log", "info", "warn", "error", "debug", "assert", "trace"].map((name) => `console.${name}`);
 
 const NATIVES = new Map<string, Native>([
   ["Number", (machine, _, [value]) => machine.number(value)],

@@ -48,7 +48,7 @@ function isOtherThan<N>(text: Value<N>, word: Value<N>): boolean {
   if (!(text instanceof OtherText)) return false;
   if (typeof word !== "string") return word === undefined || word === null;
   if (text.words.includes(word)) return true;
-  text.words.push(word);
+  text.meet([word]);
   throw ABANDONED;
 }
 

@@ -18,6 +18,7 @@ import {
   isObject,
   Namespace,
   type ObjectValue,
+  OtherText,
   Reference,
   type Value,
 } from "./values";
@@ -32,6 +33,7 @@ export function fieldName<N>(machine: Machine<N>, key: Value<N>): string {
 
 export function readMember<N>(machine: Machine<N>, object: Value<N>, key: Value<N>, scope: Scope<N>): Value<N> {
   if (isArray(object) && isNumber(key)) return readElement(machine, object, key, scope);
+  if (key instanceof OtherText && isObject(object)) key.meet(object.fields.keys());
   const name = fieldName(machine, key);
   if (isObject(object)) return readField(machine, object, name);
   if (isArray(object)) {

@@ -74,10 +74,14 @@ export class MathFunction extends BuiltIn {
 /** A value that can be passed around, but ends the run if anything looks at it. */
 export class Opaque extends Reference {}
 
-/** A text input that is none of these strings. A run that compares it with another adds that one, and ends. */
+/** A text input that is none of these strings. A run in which it meets another adds that one, and ends. */
 export class OtherText extends Opaque {
   constructor(readonly words: string[]) {
     super();
+  }
+
+  meet(words: Iterable<string>): void {
+    for (const word of words) if (!this.words.includes(word)) this.words.push(word);
   }
 }
 

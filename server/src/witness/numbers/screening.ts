@@ -4,11 +4,13 @@ import type { Operation } from "../../rules/operation";
 import { operation as operationNamed } from "../../rules/operations/table";
 import type { Meter } from "../machine/meter";
 import type { Arithmetic } from "./arithmetic";
-import { abs, add, divide, fromDecimal, multiply, negate, type Pair, pair, sqrt, subtract, ZERO } from "./pair";
+import { abs, add, divide, fromDecimal, multiply, negate, type Pair, pair, sqrt, ZERO } from "./pair";
 import { PAIR_CONSTANTS, PAIR_FUNCTIONS } from "./pair-functions";
 
 /** Numbers this close, relative to their size, differ only by the noise of double-double: `1 / 3 * 3` and 1. */
 const NOISE = 2 ** -96;
+/** Below this the low half of a pair underflows. */
+const SMALLEST_FULL = 2 ** -969;
 const FUNCTION_COST = 40;
 const MAX_CACHED_LITERALS = 4096;
 
@@ -57,10 +59,21 @@ function remainder(a: Pair, b: Pair): Pair {
   return sum(a, negate(multiply(b, step(operationNamed("trunc"), [divide(a, b)]))));
 }
 
+/** Whether what matters may lie past the digits of double-double, as it does in `1 + 1e-40` or `cos(1e-20)`. */
+function isTooFine({ name, accuracy }: Operation, a: number, b: number): boolean {
+  const isTiny = (x: number, limit: number): boolean => x !== 0 && Math.abs(x) < limit;
+  if (name === "add" || name === "subtract")
+    return isTiny(a, 2 ** -80 * Math.abs(b)) || isTiny(b, 2 ** -80 * Math.abs(a));
+  if (name === "multiply") return isTiny(a, SMALLEST_FULL / Math.abs(b)) && b !== 0;
+  if (name === "divide") return isTiny(a, SMALLEST_FULL * Math.abs(b));
+  return accuracy.kind === "approximate" && (isTiny(a, 2 ** -40) || (name === "tanh" && Math.abs(a) > 27));
+}
+
 /** A cheap stand-in for the exact run, to choose the inputs that are worth a real one. */
-export function screening(meter: Meter): Arithmetic<Pair> {
+export function screening(meter: Meter, onBlindness?: () => void): Arithmetic<Pair> {
   const apply = (operation: Operation, operands: readonly Pair[]): Pair => {
     const [a, b] = operands;
+    if (onBlindness && a && isTooFine(operation, a.hi, b?.hi ?? 0)) onBlindness();
     switch (operation.name) {
       case "add":
         return sum(a, b);

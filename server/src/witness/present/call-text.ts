@@ -42,6 +42,7 @@ export class CallWriter {
   private text(place: Place): string {
     const { candidate } = this;
     const { description, slot } = place;
+    if (place.isNullIn(candidate)) return "null";
     switch (description.kind) {
       case "number":
         return numberText(valueOf(candidate, slot!));

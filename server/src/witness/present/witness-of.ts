@@ -40,6 +40,7 @@ function dataOf(
 ): { args: unknown[]; receiver: unknown } {
   const data = (place: Place): unknown => {
     const { description, slot } = place;
+    if (place.isNullIn(candidate)) return null;
     switch (description.kind) {
       case "number":
         return numberAt(slot!, candidate.get(slot!)!);
