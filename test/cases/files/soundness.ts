@@ -88,3 +88,12 @@ export function numberedFieldWritten(a: number) { const T: any = { 0: 1 }; T[a] 
 //= sound
 // @pre a in [0, 3]
 export function invalidLengthCaught(a: number) { try { return new Array(a).length; } catch { return a * 0.1; } }
+
+//= sound
+// @pre 2 <= xs.length <= 50
+export function elementsAreDifferentObjects(xs: number[]) {
+  const rows = Array.from({ length: xs.length + 1 }, () => [1, 1]);
+  for (let i = 0; i < xs.length; i++) rows[1][0] = 5;
+  rows[1][0] = 7;
+  return rows[xs.length][0];
+}

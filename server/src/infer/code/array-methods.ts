@@ -6,7 +6,7 @@ import { joinCauses } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { branch, split } from "../flow/branch";
 import type { Machine } from "../machine";
-import { anyElement, append, asStored, constantLength, generalised, lengthOf, readElement } from "../memory/elements";
+import { anyElement, append, asStored, constantLength, lengthOf, readElement } from "../memory/elements";
 import { ELEMENTS } from "../memory/family";
 import { unknownIndex } from "../memory/indices";
 import { blend } from "../memory/outline";
@@ -101,9 +101,7 @@ function sort(m: Machine, array: Reference, comparison: Value, span: Span): Valu
         order.causes.filter(({ code }) => code === "unsupported"),
       );
   }
-  const element = array.family.escaped
-    ? opaque(array.family.escaped)
-    : generalised(m, blend(m, m.state, [a, b], doubt));
+  const element = array.family.escaped ? opaque(array.family.escaped) : blend(m, m.state, [a, b], doubt);
   put(m, array.family.store(ELEMENTS), [...array.indices, unknownIndex(m, true)], element);
   return array;
 }

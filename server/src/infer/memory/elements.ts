@@ -233,17 +233,7 @@ export function makeUniformArray(m: Machine, span: Span, length: Term, element: 
   const family = allocate(m, "array", span);
   family.typed = typed;
   if (element.kind === "hole") family.filling = element;
-  else put(m, family.store(ELEMENTS), [unknownIndex(m, true)], generalised(m, asStored(m, family, element, span)));
+  else put(m, family.store(ELEMENTS), [unknownIndex(m, true)], asStored(m, family, element, span));
   put(m, family.store("length"), [], length);
   return family.reference();
-}
-
-/** An element that was read at an unknown index, made to stand for them all. */
-export function generalised(m: Machine, value: Value): Value {
-  if (value.kind === "choice")
-    return { ...value, whenTrue: generalised(m, value.whenTrue), whenFalse: generalised(m, value.whenFalse) };
-  if (value.kind !== "reference") return value;
-  return value.family.reference(
-    value.indices.map((index) => (index.key.startsWith("?") ? unknownIndex(m, true) : index)),
-  );
 }

@@ -7,7 +7,7 @@ import { Cell } from "../scope";
 import type { State } from "../state";
 import { HOLE, isSame, isTerm, type Value } from "../values";
 import { ELEMENTS, Family, type Store } from "./family";
-import { type Index, keyOfAll, mayCoincide, standsForMany } from "./indices";
+import { type Index, keyOfAll, mayCoincide, standsForMany, unknownIndex } from "./indices";
 import { blend } from "./outline";
 
 export function allocate(m: Machine, kind: "array" | "object", site: Span): Family {
@@ -34,6 +34,16 @@ function rivals(m: Machine, state: State, store: Store, indices: readonly Index[
   );
 }
 
+/** Where a cell stands for many elements, each of them may refer to a different member of a family. */
+function generalised(m: Machine, value: Value): Value {
+  if (value.kind === "choice")
+    return { ...value, whenTrue: generalised(m, value.whenTrue), whenFalse: generalised(m, value.whenFalse) };
+  if (value.kind !== "reference") return value;
+  return value.family.reference(
+    value.indices.map((index) => (index.key.startsWith("?") ? unknownIndex(m, true) : index)),
+  );
+}
+
 export function lookUp(m: Machine, state: State, store: Store, indices: readonly Index[]): Value {
   if (m.pristine && store.family.input) return unwrittenValue(m, store, indices);
   const key = keyOfAll(indices);
@@ -45,7 +55,9 @@ export function lookUp(m: Machine, state: State, store: Store, indices: readonly
   if (others.length === 0) return unwritten;
   const recent = store.recent.get(key);
   if (recent?.owner === state) return recent.value;
-  const values = others.map((cell) => state.read(cell)!);
+  const values = others.map((cell) =>
+    standsForMany(cell.indices) ? generalised(m, state.read(cell)!) : state.read(cell)!,
+  );
   const isOne =
     !others.some((cell) => standsForMany(cell.indices)) && values.every((value) => isSame(value, unwritten));
   const value = isOne ? unwritten : blend(m, state, [unwritten, ...values]);
