@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import type { FileAnalysis } from "../../server/src/service/analysis";
 import type { Span } from "../../server/src/text/span";
-import { analyseText } from "../property/analyse";
 import { examine } from "../property/examine";
 import { loadMpfr } from "../property/oracle/mpfr";
+import { analyse } from "../support/analyse";
 import { splitCases, unmetWords } from "./expectations";
 
 const folder = join(import.meta.dirname, "files");
@@ -22,7 +22,7 @@ describe.each(readdirSync(folder))("%s", (file) => {
   const text = readFileSync(join(folder, file), "utf8");
   let analysis: FileAnalysis;
   beforeAll(() => {
-    analysis = analyseText(text, { depth: "full" }, `/${file}`);
+    analysis = analyse(text);
   }, 120_000);
 
   for (const { name, start, end, words } of splitCases(text)) {

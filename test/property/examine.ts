@@ -1,6 +1,5 @@
 // Holds all that Olver says of a program against the oracle.
-import type { FileAnalysis } from "../../server/src/service/analysis";
-import { analyseText } from "./analyse";
+import { analyseAs, type Depth, type Disguise } from "./disguise";
 import { hunt, type Hunt } from "./hunt";
 import { errorOf, pairsAt } from "./measure";
 import { type Promised, promisesOf } from "./promises";
@@ -8,8 +7,6 @@ import { Random } from "./random";
 import type { Sample } from "./sampling/sample";
 import { findSubjects, type Subject } from "./sampling/subject";
 import { falseWitnesses } from "./witnesses";
-
-export type Depth = "quick" | "full";
 
 export interface Fault {
   /** Such as `quick rp`, `full range`, `witness` or `crash`. */
@@ -37,7 +34,7 @@ export interface Plan {
   /** Whether to go on to claim a little less than the largest error seen, which must not be proved. */
   provoke?: boolean;
   leads?: Sample[];
-  analyse?: (text: string, depth: Depth) => FileAnalysis;
+  disguise?: Disguise;
 }
 
 export function literalsIn(text: string): number[] {
@@ -73,10 +70,9 @@ function provoke(text: string, subject: Subject, tracker: Promised, { closest }:
 }
 
 export function examine(text: string, plan: Plan): Examination {
-  const { analyse = (source, depth) => analyseText(source, { depth }) } = plan;
   const random = new Random(plan.seed);
   const result: Examination = { faults: [], samples: 0, functions: 0, bounded: 0, bounds: 0 };
-  const analyses = plan.depths.map((depth) => analyse(text, depth));
+  const analyses = plan.depths.map((depth) => analyseAs(plan.disguise, text, depth));
   for (const { message } of analyses.flatMap(({ diagnostics }) => diagnostics)) {
     if (/internal|a fault in Olver|Olver failed/i.test(message)) result.faults.push({ kind: "crash", message, text });
   }

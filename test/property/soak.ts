@@ -6,6 +6,7 @@ import { examine, type Plan } from "./examine";
 import { type Family, generateProgram } from "./generator/program";
 import { describeFault, minimise } from "./minimise";
 import { loadMpfr } from "./oracle/mpfr";
+import { planFor } from "./plan";
 
 const { values: options, positionals: files } = parseArgs({
   allowPositionals: true,
@@ -41,11 +42,11 @@ function soak(): void {
   const deadline = Date.now() + Number(options.minutes) * 60_000;
   for (let seed = Number(options.seed); Date.now() < deadline; seed++) {
     if (totals.programs % 200 === 199) report();
-    const plan = { seed, depths, samples: 120, provoke: !options.quick && seed % 3 === 0 };
+    const plan = planFor(seed, 120, depths);
     const text = generateProgram(seed, options.family as Family | undefined);
     try {
       const [fault] = tally(text, plan);
-      if (fault) console.log(`\nseed ${seed}, ${describeFault(minimise(fault, plan))}`);
+      if (fault) console.log(`\nseed ${seed} ${plan.disguise ?? ""}, ${describeFault(minimise(fault, plan))}`);
     } catch (error) {
       totals.faults++;
       console.log(`\nseed ${seed}, exception: ${(error as Error).stack}\n${text}`);

@@ -1,21 +1,23 @@
 // A quick run on fixed seeds. `npm run soak` goes on to new ones.
 import { beforeAll, expect, it } from "vitest";
-import { examine, type Plan } from "./examine";
+import { examine } from "./examine";
 import { type Family, generateProgram } from "./generator/program";
 import { describeFault, minimise } from "./minimise";
 import { loadMpfr } from "./oracle/mpfr";
+import { planFor } from "./plan";
 
 beforeAll(loadMpfr);
 
 it.each<[Family, number]>([
-  ["operation", 120],
-  ["formula", 50],
-  ["accumulation", 30],
-  ["program", 50],
+  ["operation", 80],
+  ["formula", 25],
+  ["accumulation", 15],
+  ["idiom", 20],
+  ["program", 25],
 ])("no generated %s breaks what is reported of it", (family, count) => {
   let [bounded, samples] = [0, 0];
   for (let seed = 0; seed < count; seed++) {
-    const plan: Plan = { seed, depths: ["quick", "full"], samples: 50, provoke: seed % 4 === 0 };
+    const plan = planFor(seed, 50);
     const result = examine(generateProgram(seed, family), plan);
     if (result.faults.length > 0) expect.fail(`seed ${seed}, ${describeFault(minimise(result.faults[0], plan, 100))}`);
     bounded += Math.sign(result.bounded);

@@ -17,6 +17,7 @@ function detached(scope: Scope, added: Partial<Scope>): Scope {
     flags: [],
     arrays: [],
     points: [],
+    collections: [],
     functions: [],
     jumps: [],
     repeats: [],

@@ -51,10 +51,14 @@ export interface Signature {
   annotations: string[];
 }
 
+const COLLECTIONS = [
+  ["ps", "{ x: number; y: number }[]"],
+  ["rows", "number[][]"],
+];
 const RELATIONS = ["a > b", "a >= b", "a != b", "a + b > 1", "a * b <= 2", "a <= 2 * b", "a - b >= 0.1", "a * b > 0"];
 
 /** Makes up the parameters, and adds them to `scope`. `data` says whether arrays and objects may be among them. */
-export function signature(scope: Scope, data: boolean): Signature {
+export function signature(scope: Scope, data: boolean, needsArray = false): Signature {
   const { random, mood } = scope;
   const errorChance = random.pick([0, 0, 0.3, 0.8]);
   const { parameters, annotations }: Signature = { parameters: [], annotations: [] };
@@ -80,7 +84,7 @@ export function signature(scope: Scope, data: boolean): Signature {
   }
   const arrayType = random.pick(["number[]", "number[]", "number[]", "Float64Array", "Float32Array"]);
   const shortest = random.integer(0, 3);
-  for (const name of ["xs", "ys"].slice(0, random.pick([0, 1, 1, 2]))) {
+  for (const name of ["xs", "ys"].slice(0, random.pick([Number(needsArray), 1, 1, 2]))) {
     add(name, arrayType);
     const longest = random.pick(["", "", ` <= ${shortest + 1}`, " <= 8", " <= 50", " <= 1000"]);
     annotations.push(`@pre ${name === "xs" ? `${shortest} <= xs.length${longest}` : "xs.length == ys.length"}`);
@@ -90,6 +94,12 @@ export function signature(scope: Scope, data: boolean): Signature {
   for (const name of ["p", "q"].slice(0, random.pick([0, 0, 0, 1, 2]))) {
     add(name, "{ x: number; y: number }");
     scope.points.push(name);
+  }
+  for (const [name, type] of COLLECTIONS.filter(() => random.chance(needsArray ? 0.2 : 0.04))) {
+    add(name, type);
+    annotations.push(`@pre 1 <= ${name}.length${random.pick(["", " <= 10"])}`);
+    if (name === "rows" && random.chance(0.5)) annotations.push("@pre rows[i].length == 3");
+    scope.collections.push(name);
   }
   if (random.chance(0.1)) {
     add("t", "[number, number, number]");

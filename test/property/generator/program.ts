@@ -1,12 +1,13 @@
 // Writes an annotated program from a seed.
 import { Random } from "../random";
 import { expression, fill, literal, SMOOTH_FUNCTIONS, STEP_FUNCTIONS } from "./expressions";
+import { idiom } from "./idioms";
 import { constrain, model, signature, type Signature } from "./inputs";
 import { accumulation } from "./loops";
 import { recent, type Scope } from "./scope";
 import { declaration, statements } from "./statements";
 
-export const FAMILIES = ["operation", "formula", "accumulation", "program"] as const;
+export const FAMILIES = ["operation", "formula", "accumulation", "program", "idiom"] as const;
 export type Family = (typeof FAMILIES)[number];
 
 const ONE_OPERAND = [...SMOOTH_FUNCTIONS, ...STEP_FUNCTIONS, "clz32", "f16round"].map((name) => `Math.${name}(a)`);
@@ -73,11 +74,15 @@ function resultWriter(random: Random): Scope["result"] {
 function writeFunction(scope: Scope, family: Family): Signature & { body: string } {
   const { random } = scope;
   if (family === "operation") return operation(scope);
-  const inputs = signature(scope, family !== "formula");
+  const inputs = signature(scope, family !== "formula", family === "idiom");
   const repeat = (count: number, write: () => string) => Array.from({ length: count }, write);
   if (family === "formula") {
     const steps = repeat(random.integer(0, 3), () => declaration(scope, "const"));
     return { ...inputs, body: [...steps, `return ${expression(scope, random.integer(1, 3))};`].join("\n") };
+  }
+  if (family === "idiom") {
+    const steps = repeat(random.pick([1, 1, 2]), () => idiom(scope));
+    return { ...inputs, body: [...steps, `return ${scope.places.at(-1)};`].join("\n") };
   }
   const lines = [declaration(scope, "let")];
   if (family === "program") lines.push(statements(scope, random.integer(1, 4)), `return ${scope.result(scope)};`);
@@ -103,6 +108,7 @@ export function generateProgram(seed: number, family: Family = FAMILIES[seed % F
       flags: [],
       arrays: [],
       points: [],
+      collections: [],
       functions: [],
       jumps: [],
       repeats: [],

@@ -28,6 +28,8 @@ export interface Scope {
   arrays: ArrayName[];
   /** Objects with the fields `x` and `y`. */
   points: string[];
+  /** Which of the parameters `ps`, an array of points, and `rows`, an array of arrays, there are. */
+  collections: string[];
   /** Functions of two numbers. */
   functions: string[];
   /** Ways to leave the enclosing loops. */

@@ -1,6 +1,7 @@
 import { dataStatement } from "./data";
 import { condition, element, expression, field, fill } from "./expressions";
 import { functionStatement } from "./functions";
+import { idiom } from "./idioms";
 import { loop } from "./loops";
 import { inner, recent, type Scope } from "./scope";
 
@@ -105,6 +106,7 @@ export function statement(scope: Scope): string {
     [nests * 1.5, () => `if (${condition(scope)}) ${block(scope)}`],
     [nests * 1.5, () => `if (${condition(scope)}) ${block(scope)} else ${block(scope)}`],
     [nests * 4, () => loop(scope)],
+    [scope.arrays.length ? nests : 0, () => idiom(scope)],
     [nests * 0.5, () => switchStatement(scope)],
     [nests * 0.5, () => tryStatement(scope)],
     [nests * 2, () => functionStatement(scope)],

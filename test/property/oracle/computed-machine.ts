@@ -137,7 +137,10 @@ export class ComputedMachine extends Machine {
     const result = roundTo(furthest, { format, rounding: direction > 0 ? "down" : "up" });
     const [least, most] = SIZES[name] ?? [0, Infinity];
     const plausible =
-      Math.sign(result) === Math.sign(toDouble(value)) && Math.abs(result) >= least && Math.abs(result) <= most;
+      Math.sign(result) === Math.sign(toDouble(value)) &&
+      Math.abs(result) >= least &&
+      Math.abs(result) <= most &&
+      (name !== "expm1" || result >= -1);
     return plausible ? result : nearest;
   }
 

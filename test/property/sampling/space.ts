@@ -15,11 +15,12 @@ export interface Axis {
 }
 
 const LONGEST_ARRAY = 60;
+const LONGEST_ROW = 6;
 const MIRRORED: Record<string, string> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
 /** Whether an annotation's target takes in the coordinate. */
 function covers(target: string, coordinate: string): boolean {
-  if (!/^[\w$.[\]]+$/.test(target) || target.endsWith(".length") !== coordinate.endsWith(".length")) return false;
+  if (!/^[\p{L}\w$.[\]]+$/u.test(target) || target.endsWith(".length") !== coordinate.endsWith(".length")) return false;
   const pattern = target.replace(/[.[\]$]/g, "\\$&").replace(/\\\[[ij]\\\]/g, "\\[\\d+\\]");
   // A name in a parameter's pattern stands for the field of that name.
   return new RegExp(`^(\\$\\d+\\.)?${pattern}${coordinate.endsWith(".length") ? "$" : "($|[.[])"}`).test(coordinate);
@@ -54,8 +55,9 @@ export function describeAxis(coordinate: string, contract: Contract, typed?: str
       }
     }
   }
+  const longest = coordinate.includes("[") ? LONGEST_ROW : LONGEST_ARRAY;
   const bounded = Number.isFinite(lo) && Number.isFinite(hi);
-  [lo, hi] = [Math.max(lo, -largest(format)), Math.min(hi, isLength ? Math.max(lo, LONGEST_ARRAY) : largest(format))];
+  [lo, hi] = [Math.max(lo, -largest(format)), Math.min(hi, isLength ? Math.max(lo, longest) : largest(format))];
   if (integer) [lo, hi] = [Math.ceil(lo), Math.floor(hi)];
 
   const [rp, ap] = ["rp", "ap"].map((measure) => {
