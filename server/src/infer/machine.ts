@@ -141,8 +141,8 @@ export class Machine {
   }
 
   /** `what` is a noun phrase. */
-  unsupported(span: Span, what: string): Opaque {
-    return opaque([this.cause("unsupported", span, `This value depends on ${what}, which Olver does not model.`)]);
+  unsupported(span: Span, what: string, why = "Olver does not model"): Opaque {
+    return opaque([this.cause("unsupported", span, `This value depends on ${what}, which ${why}.`)]);
   }
 
   quantity(role: Quantity["role"], name: string, range: Interval): Quantity {

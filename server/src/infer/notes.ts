@@ -2,9 +2,13 @@
 import type { ErrorAnnotation } from "../ir/contract";
 import type { FunctionIR } from "../ir/program";
 import type { Assumptions } from "../rules/assumptions";
+import { bound, type Bound } from "../rules/bound";
 import type { Cause, Judgement } from "../rules/judgement";
-import { join } from "../rules/lattice";
+import { atLargest, isGrowth } from "../rules/growth";
+import { quantitiesOf } from "../rules/polynomial";
+import { limitFrom, recentFacts } from "../rules/prover";
 import type { Span } from "../text/span";
+import { joinPaths } from "./flow/join-paths";
 import type { RefinedBound } from "./refiner";
 import type { State } from "./state";
 import type { Term } from "./term";
@@ -44,6 +48,7 @@ export interface Complaint {
   readonly span: Span;
   readonly calls: readonly Span[];
   readonly message: string;
+  readonly suggestedPre?: string;
   readonly related?: { readonly span: Span; readonly message: string };
 }
 
@@ -70,9 +75,12 @@ export class Notes {
 
   observe(kind: Observation["kind"], span: Span, seen: Sighting, operatorSpan?: Span): void {
     const key = `${kind} ${span.start} ${span.end}`;
+    const own = underFacts(seen);
     const earlier = this.observations.get(key);
     const { term, state } = earlier && earlier.judgement.ap.value > seen.judgement.ap.value ? earlier : seen;
-    const judgement = earlier ? join(earlier.judgement, seen.judgement) : seen.judgement;
+    const judgement = earlier
+      ? joinPaths([earlier.judgement, earlier.visits === 1 ? earlier.state.facts : undefined], [own, seen.state.facts])
+      : own;
     this.observations.set(key, {
       kind,
       span,
@@ -83,6 +91,25 @@ export class Notes {
       visits: (earlier?.visits ?? 0) + 1,
     });
   }
+}
+
+/** Inside a loop's body its count is below the limit that holds at its head. */
+function underFacts({ judgement, state }: Sighting): Judgement {
+  if (!judgement.rp.growth && !judgement.ap.growth) return judgement;
+  const limited = (error: Bound): Bound => {
+    let { growth } = error;
+    for (let count; (count = quantitiesOf(growth ?? []).findLast(({ role, atMost }) => role === "count" && !atMost));) {
+      const { id } = count;
+      const limits = recentFacts(state.facts).map((fact) => limitFrom(fact, count!));
+      const found = limits.find(
+        (each) => each?.upper && isGrowth(each.limit) && quantitiesOf(each.limit).every((other) => other.id < id),
+      );
+      if (!found) break;
+      growth = atLargest(growth!, count, found.limit);
+    }
+    return bound(error.value, error.rule, error.assumes, growth);
+  };
+  return { ...judgement, rp: limited(judgement.rp), ap: limited(judgement.ap) };
 }
 
 /** The same for two findings that would be shown as one. */

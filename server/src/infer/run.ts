@@ -1,7 +1,7 @@
 // One analysis of one function, from its inputs to its results and claims.
 import type { FunctionIR } from "../ir/program";
 import type { Cause } from "../rules/judgement";
-import { withoutPastCounts } from "../rules/lattice";
+import { join, withoutPastCounts } from "../rules/lattice";
 import { encloses } from "../text/span";
 import { enter, runBody } from "./code/calls";
 import { observe } from "./code/evaluate";
@@ -13,6 +13,8 @@ import { evaluateOperand, withFreeIndices } from "./contracts/operands";
 import type { Recursion } from "./contracts/recursion";
 import { type InferenceOptions, Machine, OUT_OF_WORK } from "./machine";
 import { escape, holdsCode } from "./memory/escape";
+import { unknownIndex } from "./memory/indices";
+import { judgementAt } from "./memory/input-numbers";
 import { numbersIn, type Piece, spoilt, writtenNumbers } from "./pieces";
 import { sharpen, type Sharpened } from "./sharpen";
 import type { Term } from "./term";
@@ -96,9 +98,16 @@ function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
     recordClaim(m, claim, bounds[at], sharpened(found, found.length), slack);
   });
   m.aside(() => {
-    for (const { name, span, value } of passed) if (!name.startsWith("(")) observe(m, "parameter", span, value, scope);
+    for (const { name, span, value } of passed)
+      if (!name.startsWith("(")) observe(m, "parameter", span, everyNumberIn(m, value), scope);
     for (const { span, target } of m.options.observe ? inputErrors : []) {
-      observe(m, "annotation", span, evaluateOperand(m, target, withFreeIndices(m, scope, [target])), scope);
+      observe(
+        m,
+        "annotation",
+        span,
+        everyNumberIn(m, evaluateOperand(m, target, withFreeIndices(m, scope, [target]))),
+        scope,
+      );
     }
   }, start);
   withdrawClaimsOfCallbacks(m, returned);
@@ -117,6 +126,21 @@ function withdrawClaimsOfCallbacks(m: Machine, returned: Value): void {
     );
     if (isInCallback) notes.claims.delete(claim);
   }
+}
+
+/** For an input that is an array or object with numbers in it, one number that stands for them all. */
+function everyNumberIn(m: Machine, value: Value): Value {
+  const input = value.kind === "reference" && m.options.observe ? value.family.input : undefined;
+  const used = input?.descendants().filter((each) => each !== input && !each.isLength && each.usedAsNumber) ?? [];
+  const judgements = used.flatMap(
+    (each) =>
+      judgementAt(
+        m,
+        each,
+        Array.from({ length: each.dimensions }, () => unknownIndex(m)),
+      ) ?? [],
+  );
+  return judgements.length > 0 ? m.terms.leaf(judgements.reduce(join)) : value;
 }
 
 function doubtsAbout(value: Value): readonly Cause[] {

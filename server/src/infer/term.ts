@@ -38,6 +38,8 @@ export interface Leaf extends TermBase {
   readonly name?: string;
   /** The name that a pattern gives that input. */
   alias?: string;
+  /** For a value at the head of a loop: what one pass makes of it. */
+  next?: { readonly term: Term; readonly state: State };
 }
 
 export interface Application extends TermBase {

@@ -57,6 +57,8 @@ export interface Choice {
 /** Anything at all, and perhaps something else in each run. */
 export interface Opaque {
   readonly kind: "opaque";
+  /** It was read from a variable that can change, which is then the reason for all that is done with it. */
+  readonly isVariable?: boolean;
   readonly causes: readonly Cause[];
 }
 

@@ -1,4 +1,5 @@
 // How an operation passes on its operands' errors, before it rounds. docs/rules.md derives each rule.
+import { log } from "../numeric/elementary";
 import { hull, type Interval, magnitude, mignitude, negate, point, subtract } from "../numeric/interval";
 import { addUp, divUp, mulUp, sqrtUp } from "../numeric/outward";
 import { assuming, better, bound, type Bound, EXACT, growthOf, isKnown, larger, NO_BOUND, scaled, sum } from "./bound";
@@ -51,7 +52,9 @@ function addition([a, b]: readonly Judgement[], operation: Operation): Errors {
     if (crossesZero) return { rp: a.rp.value === 0 && b.rp.value === 0 ? sum(a.rp, b.rp, "exact") : NO_BOUND, ap };
     return { rp: bySensitivity([a, b], operation, agree ? "addition theorem" : "subtraction").rp, ap };
   }
-  const corollary = larger(a.rp, b.rp, "addition corollary");
+  // Both bounds hold at once and so neither is negative, which `larger` cannot know.
+  const [only, none] = b.rp.value === 0 ? [a.rp, b.rp] : [b.rp, a.rp];
+  const corollary = none.value === 0 ? sum(only, none, "addition corollary") : larger(a.rp, b.rp, "addition corollary");
   if (a.rp.value === b.rp.value || corollary.value === Infinity) return { rp: corollary, ap };
   // The weighted mean is largest where the less precise term has its largest share.
   const [worse, other, share] =
@@ -129,8 +132,13 @@ function power(operands: readonly Judgement[], operation: Operation): Errors {
   const viaBase = scaled(base.rp, largestMagnitude(exponent), "RP IV", growingSize(exponent));
   if (!isKnown(base.rp)) return general;
   if (isExact(exponent)) return { rp: better(assuming(viaBase, exponent.ap.assumes), general.rp), ap: general.ap };
-  if (bothRuns(base).lo <= 0) return general;
-  const logarithms = magnitude(operation.conditions([bothRuns(base), point(1)])[1]);
+  if (bothRuns(base).lo < 0 || (bothRuns(base).lo === 0 && bothRuns(exponent).lo <= 0)) return general;
+  // Only the computed base's logarithm enters. If that base is zero, so is the exact one, and so are both powers.
+  const positive = {
+    lo: Math.max(base.computed.lo, Number.MIN_VALUE),
+    hi: Math.max(base.computed.hi, Number.MIN_VALUE),
+  };
+  const logarithms = magnitude(log(positive));
   return { rp: better(sum(viaBase, scaled(exponent.ap, logarithms, "RP IV"), "RP IV"), general.rp), ap: general.ap };
 }
 

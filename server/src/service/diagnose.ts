@@ -31,7 +31,16 @@ export class Diagnoser {
     for (const { code, message, related, suggestedPre, ...place } of notes.complaints.values()) {
       const span = code === "annotation" ? place.span : shownAt(place, fn);
       const inside = sameSpan(span, place.span) ? [] : [{ span: place.span, message: "The call is made here." }];
-      this.add({ code, span, message, related: [...inside, ...(related ? [related] : [])], ...(suggestedPre && { suggestedPre }) }, code === "precondition");
+      this.add(
+        {
+          code,
+          span,
+          message,
+          related: [...inside, ...(related ? [related] : [])],
+          ...(suggestedPre && { suggestedPre }),
+        },
+        code === "precondition",
+      );
     }
     if (inference.stopped === "work" && fn.claims.length === 0)
       this.add({ code: "limit", span: fn.nameSpan, message: this.overworked(), related: [] }, false);
@@ -90,7 +99,8 @@ export class Diagnoser {
     const countsUnderflow = claim.inferred?.assumes.includes("no-underflow") === false;
     // The search starts from the examples of what stood in the way of the proof.
     for (const cause of record ? relevantCauses(claim, record) : []) this.example(cause);
-    const found = record?.judgement && this.search({ kind: "claim", claim: annotation, countsUnderflow }, record.refined?.worst);
+    const found =
+      record?.judgement && this.search({ kind: "claim", claim: annotation, countsUnderflow }, record.refined?.worst);
     this.add(this.failure(claim, record, found), true);
     return found ? { ...claim, verdict: "refuted", witness: found.witness } : claim;
   }

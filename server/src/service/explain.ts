@@ -78,20 +78,26 @@ function observedAt(all: readonly Observation[], at: Place): Observation | undef
 function labelOf(term: Term): string {
   if (term.kind === "application") return term.operation.name === "square" ? "square" : term.operation.label;
   if (term.kind === "selection") return "branch";
-  return term.kind === "literal" ? (term.text ?? "constant") : (term.alias ?? term.name ?? "earlier value");
+  return term.kind === "literal"
+    ? (term.text ?? "constant")
+    : (term.alias ?? term.name ?? (term.next ? "after the passes so far" : "stored value"));
 }
 
 function derivationOf({ term: root, state, judgement }: Sighting, presenter: Presenter): Derivation {
   const shown = new Set<Term>();
   const step = (pinned: Term, own: Judgement, place: typeof state, depth: number): Derivation => {
     const term = unpinned(pinned);
-    const elided = term.operands.length > 0 && (shown.has(term) || depth >= DEEPEST || shown.size >= MOST_STEPS);
+    const next = term.kind === "leaf" ? term.next : undefined;
+    const elided =
+      (term.operands.length > 0 || next !== undefined) &&
+      (shown.has(term) || depth >= DEEPEST || shown.size >= MOST_STEPS);
     shown.add(term);
     const operands = (elided ? [] : term.operands).map((operand, side) =>
       term.kind === "selection"
         ? step(operand, term.arms[side].judgement, term.arms[side].state, depth + 1)
         : step(operand, place.judge(operand), place, depth + 1),
     );
+    if (next && !elided) operands.push(step(next.term, next.state.judge(next.term), next.state, depth + 1));
     const span = term.kind !== "literal" && term.span?.file !== BUILT_IN_FILE ? term.span : undefined;
     return { ...presenter.value({ judgement: own }), span, label: labelOf(term), operands, ...(elided && { elided }) };
   };

@@ -115,9 +115,7 @@ export function shapeOfThis(module: SourceModule, owner: Owner): Shape {
   const explicit = isFunction(node) ? node.parameters.find(({ name }) => nameOf(name) === "this") : undefined;
   if (explicit) return shapeOfType({ module }, explicit.type);
   if (ts.isClassLike(node.parent)) {
-    return isStatic(node)
-      ? { kind: "other", name: "`this` in a static member" }
-      : shapeOfInstance({ module }, node.parent);
+    return isStatic(node) ? { kind: "other", name: "its own class" } : shapeOfInstance({ module }, node.parent);
   }
   const holder = prototypeHolder(node);
   const home = asClass(holder ? definitionOf(module, holder) : { module, node });

@@ -11,7 +11,7 @@ import { type Machine, OUT_OF_WORK } from "../machine";
 import { escape } from "../memory/escape";
 import { mention } from "../print";
 import { Cell, type Frame, type Scope } from "../scope";
-import { type Closure, type Opaque, type Reference, UNDEFINED, type Value } from "../values";
+import { type Closure, opaque, type Opaque, type Reference, UNDEFINED, type Value } from "../values";
 import { collect } from "./array-making";
 import { callBuiltIn } from "./built-ins";
 import { initialise } from "./classes";
@@ -19,6 +19,7 @@ import { execute } from "./execute";
 import { openScope } from "./variables";
 
 const CALLEES_PER_LIMIT = 4;
+const TOO_LONG = "is too much work to follow unless this function has an annotation";
 
 export interface Arguments {
   readonly values: readonly Value[];
@@ -61,7 +62,11 @@ export function callUnknown(m: Machine, callee: Value, reached: readonly Value[]
   const message = `This value depends on ${what}. If you know how accurate it is, say so with \`@assume\`.`;
   // A method of something that is unknown already is no new cause.
   const [earlier] = reached.flatMap((value) => (value.kind === "opaque" && isReported(value, span) ? [value] : []));
-  const result: Opaque = earlier ?? { kind: "opaque", causes: [m.cause("unsupported", span, message)] };
+  const result: Opaque = earlier ??
+    (callee.kind === "opaque" && callee.isVariable ? opaque(callee.causes) : undefined) ?? {
+      kind: "opaque",
+      causes: [m.cause("unsupported", span, message)],
+    };
   return runUnknownCode(m, result, [callee, ...reached, ...args.values, ...(args.spread ? [args.spread] : [])]);
 }
 
@@ -86,8 +91,8 @@ export function callValue(m: Machine, callee: Value, receiver: Value | undefined
 export function callFunction(m: Machine, closure: Closure, receiver: Value, args: Arguments, span: Span): Value {
   m.tick(6);
   const { fn } = closure;
-  const lose = (what: string): Value =>
-    runUnknownCode(m, m.unsupported(span, what), [closure, receiver, ...args.values, args.spread ?? UNDEFINED]);
+  const lose = (what: string, why?: string): Value =>
+    runUnknownCode(m, m.unsupported(span, what, why), [closure, receiver, ...args.values, args.spread ?? UNDEFINED]);
   if (fn.deferred)
     return lose(`a call of \`${fn.name}\`, ${fn.deferred === "async" ? "an async function" : "a generator"}`);
   if (args.spread && !(fn.parameters.at(-1)?.rest && args.values.length >= fn.parameters.length - 1)) {
@@ -122,7 +127,10 @@ export function callFunction(m: Machine, closure: Closure, receiver: Value, args
       return (
         result ??
         m.with({ calls: outerCalls }, () =>
-          lose(`a call of \`${fn.name}\`, too long to follow from a function with no annotation`),
+          lose(
+            `a call of ${fn.name === "<anonymous>" ? mention(args.callee, "a function") : `\`${fn.name}\``}`,
+            TOO_LONG,
+          ),
         )
       );
     } finally {

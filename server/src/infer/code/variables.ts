@@ -46,7 +46,7 @@ function mutableState(m: Machine, { name }: Binding, span: Span): ReturnType<Mac
 }
 
 export function readOuter(m: Machine, binding: Binding, span: Span): Value {
-  if (binding.reassigned) return opaque(mutableState(m, binding, span));
+  if (binding.reassigned) return { kind: "opaque", causes: mutableState(m, binding, span), isVariable: true };
   if (!binding.definition) return m.unsupported(span, `\`${binding.name}\`, a variable of an enclosing function`);
   if (!m.constants.has(binding)) {
     m.constants.set(binding, m.unsupported(span, `\`${binding.name}\`, whose definition leads back to itself`));

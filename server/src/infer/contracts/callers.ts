@@ -10,11 +10,12 @@ import { isExact, isInteger, isLost } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import type { Call } from "../code/calls";
 import type { Machine } from "../machine";
+import { asNumber } from "../memory/input-numbers";
 import { refinedRange } from "../numbers/closer-look";
 import { compareNumbers, SUBTRACT } from "../numbers/compare";
 import { operate } from "../numbers/operate";
 import { numbersIn, type Piece } from "../pieces";
-import { mention, roughly } from "../print";
+import { mention, roughly, termText } from "../print";
 import type { Scope } from "../scope";
 import type { Term } from "../term";
 import { claimedBound, SLACK } from "./bounds";
@@ -47,10 +48,24 @@ export function checkCall(m: Machine, fn: FunctionIR, scope: Scope, span: Span, 
       span,
       calls,
       message,
+      suggestedPre:
+        "kind" in first.each ? m.aside(() => inCallersTerms(m, first.each as Requirement, scope)) : undefined,
       related: { span: first.each.span, message: `\`${fn.name}\` requires this.` },
     });
   }
   return broken.length === 0;
+}
+
+/** The requirement with the arguments put in, where those are simple in the caller's inputs. */
+function inCallersTerms(m: Machine, requirement: Requirement, scope: Scope): string | undefined {
+  const [left, right] = operandsOf(requirement).map((operand) => {
+    const number =
+      requirement.indices.length === 0 ? asNumber(m, m.state, evaluateOperand(m, operand, scope)) : undefined;
+    return number && termText(number);
+  });
+  if (requirement.kind === "integer") return left && `Number.isInteger(${left})`;
+  const isConstant = [left, right].every((text) => Number.isFinite(Number(text)));
+  return left && right && !isConstant ? `${left} ${requirement.comparator} ${right}` : undefined;
 }
 
 function piecesOf(m: Machine, operand: Expression, scope: Scope): Piece[] {

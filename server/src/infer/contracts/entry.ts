@@ -50,7 +50,7 @@ export class Entry {
     );
     this.requirements = [...fn.contract.preconditions, ...assumed];
     const { claims, inputErrors } = fn.contract;
-    const isNeeded = this.requirements.length + claims.length + inputErrors.length > 0;
+    const isNeeded = fn.prologue.length + this.requirements.length + claims.length + inputErrors.length > 0;
     this.scope =
       (isNeeded ? this.declaring(() => this.bindForGood()) : undefined) ?? openScope(m, m.outermost, [], this.frame);
     inputs.fire = (trigger, indices): void => this.fire(trigger, indices);

@@ -18,6 +18,7 @@ import { commonAncestor, type State } from "../state";
 import type { Selection, Term } from "../term";
 import { booleanValue, isSame, isTerm, opaque, type Value } from "../values";
 import { crossing } from "./crossing";
+import { joinPaths } from "./join-paths";
 
 /** Two paths, and what tells them apart. */
 export interface Junction {
@@ -105,6 +106,7 @@ function select(m: Machine, junction: Junction, x: Value, y: Value): Value {
   const causes = disagreement(condition.partings);
   if (x.kind === "boolean" && y.kind === "boolean") return booleanValue(either(condition, x.condition, y.condition));
   if (x.kind === "opaque" && y.kind === "opaque") return opaque(joinCauses(x.causes, y.causes));
+  if (x.kind === "opaque" ? isTerm(y) : y.kind === "opaque" && isTerm(x)) return x.kind === "opaque" ? x : y;
   if (x.kind === "hole" || y.kind === "hole") {
     const [hole, other, state] = x.kind === "hole" ? [x, y, arms[1]] : [y, x, arms[0]];
     if (other.kind === "hole") return other.rests === 0 ? hole : other;
@@ -143,7 +145,7 @@ export function selectNumber(m: Machine, junction: Junction, x: Term, y: Term): 
   m.tick(4);
   const { arms, condition, merged } = junction;
   const [a, b] = [arms[0].judge(x), arms[1].judge(y)];
-  let given = join(a, b);
+  let given = joinPaths([a, arms[0].facts], [b, arms[1].facts]);
   let parted: Selection["parted"];
   if (condition.partings.length > 0) {
     const across = crossing(m, junction, [x, y], given);

@@ -4,6 +4,7 @@ import { type Assumptions, NO_OVERFLOW } from "../../rules/assumptions";
 import { atLargest, isGrowth, positivePart, retired, typicalValue, upperCoefficients } from "../../rules/growth";
 import {
   constant,
+  degree,
   enclose,
   negated,
   plusNumber,
@@ -67,7 +68,7 @@ export class Count {
   /** At least the count, in quantities from before the loop; nothing where nothing limits it. */
   get most(): Polynomial | undefined {
     const limit = this.limiting && limitFrom(this.limiting, this.quantity)?.limit;
-    if (!limit) return undefined;
+    if (!limit || (this.rests !== 0 && degree(limit) === 0)) return undefined;
     const most = plusNumber(limit, 1);
     if (!isGrowth(most)) return constant(this.quantity.range.hi);
     return this.holdsOnEntry ? upperCoefficients(most) : positivePart(most);

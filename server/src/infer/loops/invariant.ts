@@ -167,9 +167,15 @@ export class Invariant {
     let isWeaker = harvest.isWider || hasNewLimit;
     // A counter may have seemed to pass the safe integers only because the count had no limit yet.
     const mayDemote = !hasNewLimit || this.count.quantity.range.hi >= reach;
+    const wrong = [...this.slots.values()].filter(
+      (slot) => mayDemote && !slot.keepsCount(harvest.outlines.get(slot.cell), back),
+    );
+    // What a wrong guess led to is no guide for any slot.
+    for (const slot of wrong) slot.uncount();
+    if (wrong.length > 0) return true;
     for (const [cell, outline] of harvest.outlines) {
       const isNew = !this.slots.has(cell);
-      isWeaker = this.slotOf(cell).absorb(outline, back, mayDemote) || isNew || isWeaker;
+      isWeaker = this.slotOf(cell).absorb(outline, back) || isNew || isWeaker;
     }
     const { partings } = back.pathFrom(head);
     if (partings.length > 0 && this.partings.length === 0) {

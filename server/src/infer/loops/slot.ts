@@ -93,30 +93,39 @@ export class Slot {
     return { ...outline, number: { ...exactNumber(values), size, rests } };
   }
 
+  /** Whether a pass that leaves `back` bears out the guess that it follows from the count. */
+  keepsCount(back: Outline | undefined, state: State): boolean {
+    if (!this.isCounted) return true;
+    return (
+      back?.number !== undefined && back.others.length === 0 && !back.causes && this.staysCounted(back.number, state)
+    );
+  }
+
+  uncount(): void {
+    this.step = this.tally = undefined;
+  }
+
   /** Takes in its value at the end of a pass. Gives whether that weakened what is taken to hold. */
-  absorb(back: Outline, state: State, mayDemote: boolean): boolean {
+  absorb(back: Outline, state: State): boolean {
     const before = this.outline;
     const others = joinOthers(this.m, state, before.others, back.others);
     const wasCounted = this.isCounted;
-    const number = back.number ? this.absorbNumber(back.number, state, mayDemote) : before.number;
+    const number = back.number ? this.absorbNumber(back.number) : before.number;
     this.outline = { number, others, causes: before.causes ?? back.causes, rests: before.rests | back.rests };
-    if (back.others.length > 0 || back.causes) this.step = this.tally = undefined;
     const isSame = number === before.number && others === before.others && this.outline.rests === before.rests;
     return !isSame || this.outline.causes !== before.causes || wasCounted !== this.isCounted;
   }
 
-  private absorbNumber(back: Judgement, state: State, mayDemote: boolean): Judgement {
+  private absorbNumber(back: Judgement): Judgement {
     const own = this.outline.number;
     if (!own) return plain(back);
-    if (this.isCounted && (!mayDemote || this.staysCounted(back, state))) {
+    if (this.isCounted) {
       const rests = own.rests | back.rests | back.ap.assumes;
-      return rests === own.rests || !mayDemote ? own : { ...own, rests };
+      return rests === own.rests ? own : { ...own, rests };
     }
-    const head = this.atHead.number!;
-    this.step = this.tally = undefined;
-    if (head === own && covers(own, back)) return own;
-    const isWhole = [head, back].every((each) => isExact(each) && isInteger(each));
-    const isTally = isWhole && this.mayBeTally && this.mayTally(head, back);
+    if (covers(own, back)) return own;
+    const isWhole = [own, back].every((each) => isExact(each) && isInteger(each));
+    const isTally = isWhole && this.mayBeTally && this.mayTally(own, back);
     this.mayBeTally = false;
     if (isTally) return { ...own };
     const joined = plain(join(own, plain(back)));

@@ -76,6 +76,10 @@ function runLastPass(invariant: Invariant): void {
   const { m, body } = invariant;
   const [head, pending] = [invariant.head(), m.exits.length];
   const back = m.with({ unrollUntil: m.steps + innerUnrollSteps(m) }, () => body.run(head.fork()));
+  for (const cell of back ? invariant.slots.keys() : []) {
+    const [before, after] = [head.read(cell)!, back!.read(cell)!];
+    if (before.kind === "leaf" && isTerm(after) && after !== before) before.next = { term: after, state: back! };
+  }
   finish(invariant, { head, back, exits: m.exits.slice(pending), abandoned: 0 });
 }
 

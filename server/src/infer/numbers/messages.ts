@@ -7,6 +7,7 @@ import { NEVER_ZERO } from "../../rules/range";
 import type { Machine } from "../machine";
 import { mention, roughly, termText } from "../print";
 import type { Application, Term } from "../term";
+import { operandsIf } from "../terms";
 import type { Site } from "./operate";
 
 type Wording = [message: string, suggestedPre?: string];
@@ -108,14 +109,27 @@ function signWording(term: Application, operands: Judgement[], site: Site): Word
       ? "Keep them apart with `@pre`"
       : "Give them one sign with `@pre`";
   return [
-    `Here ${first} and ${second} ${how}. The result may then be smaller than the rounding errors already in them, so it has no relative bound. ${mend}, or bound the absolute error with \`@ap\`.`,
+    `${first[0].toUpperCase()}${first.slice(1)} and ${second} ${how}. The result may then be smaller than the rounding errors already in them, so it has no relative bound. ${mend}, or ${operands.some((operand) => operand.unbounded) ? "give the inputs ranges and " : ""}bound the absolute error with \`@ap\`.`,
     pre,
   ];
 }
 
+function withoutPositiveFactor(term: Term): Term {
+  const isPositive = (each: Term): boolean => each.kind === "literal" && each.given.computed.lo > 0;
+  const [factors, parts] = [operandsIf(term, "multiply"), operandsIf(term, "divide")];
+  const rest = factors?.some(isPositive)
+    ? factors.find((each) => !isPositive(each))
+    : parts && isPositive(parts[1])
+      ? parts[0]
+      : undefined;
+  return rest ? withoutPositiveFactor(rest) : term;
+}
+
 function sameSignCondition(terms: readonly Term[], operands: readonly Judgement[]): string | undefined {
   if (operands.some((operand) => bothRuns(operand).hi <= 0)) return undefined;
-  const texts = terms.filter((_, at) => bothRuns(operands[at]).lo < 0).map(termText);
+  const texts = terms
+    .filter((_, at) => bothRuns(operands[at]).lo < 0)
+    .map((term) => termText(withoutPositiveFactor(term)));
   return texts.length > 0 && !texts.includes(undefined)
     ? [...new Set(texts)].map((text) => `${text} >= 0`).join(" && ")
     : undefined;

@@ -1,0 +1,35 @@
+import { bound, type Bound, growthOf, isKnown } from "../../rules/bound";
+import { retired } from "../../rules/growth";
+import type { Judgement } from "../../rules/judgement";
+import { join } from "../../rules/lattice";
+import { minus } from "../../rules/polynomial";
+import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
+
+const EFFORT = 12;
+
+/** A judgement, and the facts of the path that it holds on. */
+export type OnPath = readonly [Judgement, IntegerFacts];
+
+/** As `join`, but one path's bound stands alone where the other path's facts put it higher: n·u, where n ≥ 1, covers u. */
+export function joinPaths(first: OnPath, second: OnPath): Judgement {
+  const both = join(first[0], second[0]);
+  if (!both.rp.growth && !both.ap.growth) return both;
+  const [rp, ap] = (["rp", "ap"] as const).map((measure): Bound => {
+    const { value, rule, assumes, growth } = both[measure];
+    for (const [[own], [other, facts]] of growth
+      ? [
+          [first, second],
+          [second, first],
+        ]
+      : []) {
+      const candidate = own[measure].growth && retired(own[measure].growth, true);
+      const isHigher =
+        candidate &&
+        isKnown(other[measure]) &&
+        provesNonNegative(minus(candidate, growthOf(other[measure])), facts, EFFORT);
+      if (isHigher) return bound(value, rule, assumes, candidate);
+    }
+    return both[measure];
+  });
+  return { ...both, rp, ap };
+}
