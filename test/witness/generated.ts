@@ -1,5 +1,4 @@
 // False claims about generated programs: the oracle finds an error, and the claim is a share of it.
-import { analyse } from "../support/analyse";
 import { literalsIn } from "../property/examine";
 import { generateProgram } from "../property/generator/program";
 import { hunt } from "../property/hunt";
