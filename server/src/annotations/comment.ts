@@ -45,7 +45,10 @@ export function misspeltIn(source: string, comment: Span): Annotation[] {
     };
     return [
       {
-        ...meant,
+        tag: meant.tag,
+        span: meant.span,
+        body: meant.body,
+        prose: meant.prose,
         content: { kind: "malformed", mistake, targets: meant.content.kind === "error" ? meant.content.targets : [] },
       },
     ];
@@ -91,7 +94,28 @@ function readAnnotation(source: string, tag: Tag, rest: Span, bodyStart: number)
   const body = following.slice(0, stop?.index).trimEnd();
   const span = { ...rest, end: bodyStart + body.length };
   const prose = stop?.[1] ? following.slice(stop.index + stop[0].length).trim() : "";
-  return { tag, span, body: body.trim(), prose, content: readContent(tag, new Tokens(source, span, bodyStart)) };
+  return new LazyAnnotation(source, tag, span, bodyStart, prose);
+}
+
+/** Its content is read when first asked for: after an edit, most functions' analyses come from a cache. */
+class LazyAnnotation implements Annotation {
+  private read?: Annotation["content"];
+
+  constructor(
+    private readonly source: string,
+    readonly tag: Tag,
+    readonly span: Span,
+    private readonly bodyStart: number,
+    readonly prose: string,
+  ) {}
+
+  get body(): string {
+    return this.source.slice(this.bodyStart, this.span.end).trim();
+  }
+
+  get content(): Annotation["content"] {
+    return (this.read ??= readContent(this.tag, new Tokens(this.source, this.span, this.bodyStart)));
+  }
 }
 
 /** In the middle of a sentence, a tag may only be spoken of: "see the @rp above". */

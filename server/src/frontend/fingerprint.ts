@@ -25,6 +25,15 @@ interface Chunk {
   span: Span;
 }
 
+interface Wording {
+  text: string;
+  textDigest: string;
+  words: string[];
+}
+
+/** An edit leaves most statements their nodes, so this outlives a version of the file. */
+const wordings = new WeakMap<ts.Node, Wording>();
+
 const WORD = /[\p{ID_Continue}$]+/gu;
 
 export function fingerprintOf(subject: Subject): Fingerprint {
@@ -81,12 +90,22 @@ function chunksOf({ file, path }: SourceModule): Map<ts.Node, Chunk> {
   return chunks;
 }
 
-function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chunk[] } {
-  const { top } = module.scopes;
-  const text = module.text(chunk.span);
-  const variables: Variable[] = [];
+function wordingOf(module: SourceModule, { node, span }: Chunk): Wording {
+  const known = wordings.get(node);
+  if (known?.text === module.text(span)) return known;
+  // A copy, as a slice would keep the whole version alive.
+  const text = structuredClone(module.text(span));
   const words = new Set(text.match(WORD));
   if (words.has("exports")) for (const word of [...words]) words.add(commonJsName(word)).add(WHOLE_EXPORT);
+  const wording = { text, textDigest: digest(text), words: [...words] };
+  wordings.set(node, wording);
+  return wording;
+}
+
+function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chunk[] } {
+  const { top } = module.scopes;
+  const { words, textDigest } = wordingOf(module, chunk);
+  const variables: Variable[] = [];
   for (const word of words)
     for (const variable of [top.variables.get(word), top.types?.get(word)]) if (variable) variables.push(variable);
   const sources = variables.flatMap((variable) => [...variable.declarations, ...module.derive(extensionsOf, variable)]);
@@ -95,7 +114,7 @@ function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chu
     ...(module.derive(classesByChunk).get(chunk) ?? []).map((node) => factsOfClass(module, node)),
     ...(module.derive(damageByChunk).get(chunk) ?? []),
   ];
-  return { key: digest(`${facts.join()}\0${text}`), needs: sources.map((node) => chunkAround(module, node)) };
+  return { key: digest(textDigest + facts.join()), needs: sources.map((node) => chunkAround(module, node)) };
 }
 
 /** `C.prototype.m = …` and `C.k = …` are as much part of `C` as its declaration is. */

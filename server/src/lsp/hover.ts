@@ -1,3 +1,4 @@
+import { setTimeout as delay } from "node:timers/promises";
 import { type Hover, type HoverParams, MarkupKind } from "vscode-languageserver";
 import { mentionsAnnotation } from "../annotations/mentions";
 import type { FunctionAnalysis } from "../service/analysis";
@@ -8,6 +9,7 @@ import { Places, rangeOf } from "./places";
 import type { Request } from "./request";
 
 const OPERATOR = /[-+*/%]/;
+const PATIENCE_MS = 250;
 
 export async function hover(request: Request, { position }: HoverParams): Promise<Hover | null> {
   const { document, text } = request;
@@ -28,22 +30,22 @@ export async function hover(request: Request, { position }: HoverParams): Promis
   const outline = request.outline();
   const annotation = outline && annotationAt(outline, offset);
   if (!annotation || !covers(annotation.span, offset)) return fact ? answer(fact.span, [value]) : null;
-  const claims = fn?.claims.filter(({ span }) => covers(span, offset)) ?? [];
-  const verdicts = claims.map((claim) => describeClaim(claim, fn!.refined));
+  const settled = request.settledFunctionAt(offset);
+  const claims = (settled ?? fn)?.claims.filter(({ span }) => covers(span, offset)) ?? [];
+  const verdicts = claims.map((claim) => describeClaim(claim, settled !== undefined));
   const paragraphs = [helpAt(text, annotation, offset, verdicts.length > 0), ...verdicts];
   return answer(annotation.span, fact?.kind === "annotation" ? [...paragraphs, value] : paragraphs);
 }
 
-/** Refined if that is at hand. A hover never waits for refinement. */
-async function bestFunctionAt(
-  request: Request,
-  offset: number,
-): Promise<(FunctionAnalysis & { refined: boolean }) | undefined> {
+/** Refined if that can be had in a moment. A hover never waits in line behind other refinement. */
+async function bestFunctionAt(request: Request, offset: number): Promise<FunctionAnalysis | undefined> {
   const { session, document, round } = request;
-  if (session.background.idle && request.settledFunctionAt(offset)) {
-    const fn = await session.background.call(request.stale, "functionAt", document.path, offset, round.full);
-    return fn && { ...fn, refined: true };
-  }
-  const fn = request.quickFunctionAt(offset);
-  return fn && { ...fn, refined: false };
+  const mayRefine = session.background.idle && request.settledFunctionAt(offset) !== undefined;
+  const refined =
+    mayRefine &&
+    (await Promise.race([
+      session.background.call(request.stale, "functionAt", document.path, offset, round.full),
+      delay(PATIENCE_MS, undefined, { ref: false }),
+    ]));
+  return refined || (request.stale() ? undefined : request.quickFunctionAt(offset));
 }

@@ -24,13 +24,14 @@ export class Round {
 
   constructor(private readonly settings: Pick<AnalysisOptions, "mathUlps" | "range">) {}
 
-  /** One set of options a thread, so that all its questions share a cache. */
+  /** With facts, so that a hover finds them at hand. */
   get quick(): AnalysisOptions {
-    return { ...this.settings, depth: "quick" };
+    return { ...this.settings, depth: "quick", facts: true };
   }
 
+  /** Just as in `olver check`. Refined facts are worked out only for the functions that are looked at. */
   get full(): AnalysisOptions {
-    return { ...this.settings, depth: "full", facts: true };
+    return { ...this.settings, depth: "full" };
   }
 
   get settled(): boolean {

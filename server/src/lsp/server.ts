@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import {
   type ClientCapabilities,
   createConnection,
@@ -19,8 +20,12 @@ import { type EditorSettings, fieldsOf, readSettings } from "./settings";
 
 const WATCHED = [`**/*{${SOURCE_EXTENSIONS.join(",")}}`, "**/{package,tsconfig*,jsconfig*}.json"];
 
+/** Left to itself, V8 lets garbage reach three times the live heap, on each thread of a server that runs all day. */
+const HEAP_GROWTH = "--heap-growing-percent=60";
+
 /** Serves the Language Server Protocol on standard input and output, until the editor says to exit or goes away. */
 export function startServer(): void {
+  setFlagsFromString(HEAP_GROWTH);
   const connection = createConnection(process.stdin, process.stdout);
   const publisher = new Publisher(connection);
   const background = new Background(join(__dirname, "worker.js"), (message) => publisher.log(message));

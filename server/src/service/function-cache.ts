@@ -11,9 +11,9 @@ interface Entry extends Fingerprint {
   versions: [path: string, version: string][];
 }
 
-/** Room for each function under each set of options, and for some earlier versions of the one being edited. */
-const ENTRIES_PER_FUNCTION = 4;
-const SPARE_ENTRIES = 16;
+/** Room for each function under two sets of options, and for some earlier versions of the one being edited. */
+const ENTRIES_PER_FUNCTION = 2;
+const SPARE_ENTRIES = 32;
 
 export class FunctionCache {
   /** The least recently used comes first. */
@@ -24,17 +24,22 @@ export class FunctionCache {
     private readonly path: string,
   ) {}
 
-  /** Adds to `dependencies` the files that the analysis rested on. */
-  find(subject: Subject, options: AnalysisOptions, dependencies?: Set<string>): FunctionAnalysis | undefined {
+  /** Adds to `dependencies` the files that the analysis rested on. Facts are most of an analysis, and slow to move. */
+  find(
+    subject: Subject,
+    options: AnalysisOptions,
+    withFacts: boolean,
+    dependencies?: Set<string>,
+  ): FunctionAnalysis | undefined {
     const fingerprint = subject.module.derive(fingerprintIn, subject);
     const key = keyOf(fingerprint, options);
     const entry = this.entries.get(key);
     this.entries.delete(key);
     if (!entry?.versions.every(([path, version]) => this.graph.version(path) === version)) return undefined;
     for (const [path] of entry.versions) dependencies?.add(path);
-    const analysis = moved(entry.analysis, entry.parts, fingerprint.parts);
-    this.entries.set(key, { ...entry, ...fingerprint, analysis });
-    return analysis;
+    // The entry stays as it was made, so that its moved copies die young.
+    this.entries.set(key, entry);
+    return moved(withFacts ? entry.analysis : { ...entry.analysis, facts: [] }, entry.parts, fingerprint.parts);
   }
 
   keep(subject: Subject, options: AnalysisOptions, analysis: FunctionAnalysis): void {
@@ -43,7 +48,8 @@ export class FunctionCache {
       path,
       this.graph.version(path),
     ]);
-    this.entries.set(keyOf(fingerprint, options), { ...fingerprint, analysis, versions });
+    // A string cut from the document keeps all of that version alive, and a copy does not.
+    this.entries.set(keyOf(fingerprint, options), { ...fingerprint, analysis: structuredClone(analysis), versions });
     for (const key of this.entries.keys()) {
       if (this.entries.size <= ENTRIES_PER_FUNCTION * subjectsOf(subject.module).length + SPARE_ENTRIES) break;
       this.entries.delete(key);

@@ -24,8 +24,8 @@ export function applyIgnores(
     added.push({ code: "annotation", ...mistake, related: [], ...(provisional && { provisional }) });
   };
   for (const placed of placementOf(module).all) {
-    const { tag, content, span } = placed.annotation;
-    if (tag !== "ignore") continue;
+    if (placed.annotation.tag !== "ignore") continue;
+    const { content, span } = placed.annotation;
     if (content.kind === "malformed") report(content.mistake);
     if (content.kind !== "ignore") continue;
     const reach = reachOf(module, placed);

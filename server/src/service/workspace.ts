@@ -20,6 +20,8 @@ export type { Host, ReadProblem } from "../frontend/host";
 export interface FileOptions extends AnalysisOptions {
   /** Also analyse, and report on, functions with no annotation. */
   all?: boolean;
+  /** With `facts`: keep them for `functionAt`, and leave them out of the file's analysis. */
+  holdFacts?: boolean;
 }
 
 /** Open documents over a file system, with caches. Paths are absolute, with forward slashes. Nothing throws. */
@@ -94,8 +96,9 @@ export class Workspace {
       const functions: FunctionAnalysis[] = [];
       const dependencies = new Set<string>();
       for (const subject of subjects) {
-        const known = this.cached(subject, options, dependencies);
-        functions.push(known ?? this.analyseAfresh(subject, options));
+        const known = this.cached(subject, options, !options.holdFacts, dependencies);
+        const analysis = known ?? this.analyseAfresh(subject, options);
+        functions.push(options.holdFacts ? { ...analysis, facts: [] } : analysis);
         if (!known) yield functions.at(-1)!;
       }
       for (const other of this.graph.dependencies(path)) dependencies.add(other);
@@ -111,7 +114,7 @@ export class Workspace {
   functionAt(path: string, offset: number, options: AnalysisOptions): FunctionAnalysis | undefined {
     return this.ask(path, (module) => {
       const subject = subjectAt(module, offset);
-      return this.cached(subject, options) ?? this.analyseAfresh(subject, options);
+      return this.cached(subject, options, true) ?? this.analyseAfresh(subject, options);
     });
   }
 
@@ -152,8 +155,13 @@ export class Workspace {
     }
   }
 
-  private cached(subject: Subject, options: AnalysisOptions, dependencies?: Set<string>): FunctionAnalysis | undefined {
-    return this.documents.get(subject.module.path)?.cache.find(subject, options, dependencies);
+  private cached(
+    subject: Subject,
+    options: AnalysisOptions,
+    withFacts: boolean,
+    dependencies?: Set<string>,
+  ): FunctionAnalysis | undefined {
+    return this.documents.get(subject.module.path)?.cache.find(subject, options, withFacts, dependencies);
   }
 
   private analyseAfresh(subject: Subject, options: AnalysisOptions): FunctionAnalysis {

@@ -75,8 +75,9 @@ function ownerOf({ kind, node }: Place): Owner {
 }
 
 /** What can only be part of a contract may also open the body, where Prettier moves a comment that follows the `{`. */
-function adjusted({ tag, content }: Annotation, place: Place): Place {
-  if (place.kind !== "statement" || place.after || tag === "ignore") return place;
+function adjusted(annotation: Annotation, place: Place): Place {
+  if (place.kind !== "statement" || place.after || annotation.tag === "ignore") return place;
+  const { tag, content } = annotation;
   const { node } = place;
   const body = node.parent;
   if (!ts.isBlock(body) || !isFunction(body.parent) || body.statements[0] !== node) return place;

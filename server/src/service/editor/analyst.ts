@@ -37,15 +37,14 @@ export class Analyst {
   /** Analyses one more function of the file, and gives the result once that was the last. */
   advance(path: string, options: AnalysisOptions): Finished | undefined {
     const key = JSON.stringify([path, options]);
-    const steps = this.underWay.get(key) ?? this.workspace.analyseSteps(path, options);
+    const steps = this.underWay.get(key) ?? this.workspace.analyseSteps(path, { ...options, holdFacts: true });
     this.underWay.delete(key);
     const step = steps.next();
     if (!step.done) {
       this.underWay.set(key, steps);
       return undefined;
     }
-    const functions = step.value.functions.map((fn) => ({ ...fn, facts: [] }));
-    return { analysis: { ...step.value, functions }, dependencies: this.workspace.dependencies(path) };
+    return { analysis: step.value, dependencies: this.workspace.dependencies(path) };
   }
 
   functionAt(path: string, offset: number, options: AnalysisOptions): FunctionAnalysis | undefined {
@@ -64,7 +63,7 @@ export class Analyst {
   tryRewrite(path: string, candidate: Candidate, options: AnalysisOptions): Rewrite | undefined {
     // Trying a rewrite changes the document for a moment.
     this.underWay.clear();
-    return tryRewrite(this.workspace, path, candidate, options);
+    return tryRewrite(this.workspace, path, candidate, { ...options, facts: true });
   }
 
   /** The kinds of diagnostic that the change clears in the function at `offset`. */
