@@ -7,36 +7,8 @@ import { type Interval, interval, magnitude, point, widen } from "../../server/s
 import type { Operation } from "../../server/src/rules/operation";
 import { OPERATIONS, mathFunction, operation } from "../../server/src/rules/operations/table";
 import { anyDouble, rangeAndPoint, seeded } from "./doubles";
-import { type Big, DOWN, UP, apply, big, isFinite, isZero, toDouble, within } from "./mpfr";
-
-const BITS = 400;
-const MPFR_NAMES: Record<string, string> = {
-  subtract: "sub",
-  multiply: "mul",
-  divide: "div",
-  square: "sqr",
-  negate: "neg",
-  plus: "set",
-  fround: "set",
-  f16round: "set",
-  remainder: "fmod",
-  floor: "rint_floor",
-  ceil: "rint_ceil",
-  trunc: "rint_trunc",
-};
-/** MPFR has none of these; on doubles JavaScript's own result is the real one. */
-const isIntegerOperation = ({ name }: Operation) => /^(bit|shift|imul|clz32|sign$|round$)/.test(name);
-
-function real(entry: Operation, operands: Big[], bits = BITS): Big {
-  if (isIntegerOperation(entry))
-    return big(
-      entry.compute(
-        operands.map((x) => toDouble(x)),
-        DOUBLE,
-      ),
-    );
-  return apply(MPFR_NAMES[entry.name] ?? entry.name, operands, bits);
-}
+import { DOWN, UP, apply, big, isFinite, isZero, toDouble, within } from "./mpfr";
+import { BITS, real } from "./mpfr-operations";
 
 const tuples = <T>(entry: Operation, item: fc.Arbitrary<T>) => {
   const length = entry.arity === "any" ? 2 : entry.arity;
