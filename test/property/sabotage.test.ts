@@ -22,13 +22,19 @@ vi.mock("../../server/src/rules/rounding", async (original) =>
   })),
 );
 vi.mock("../../server/src/rules/steps", async (original) =>
-  breaking(await original(), "mayJump", "steps never jump", () => false),
+  breaking(await original(), "acrossJump", "steps never jump", () => {
+    const exact = { value: 0, assumes: 0, rule: "exact" };
+    return { rp: exact, ap: exact, jumps: false };
+  }),
 );
 vi.mock("../../server/src/rules/hazards", async (original) =>
   breaking(await original(), "hazardOf", "every operand is in its domain", () => undefined),
 );
 vi.mock("../../server/src/rules/comparison", async (original) =>
   breaking(await original(), "agreement", "both runs take the same branch", () => 0),
+);
+vi.mock("../../server/src/infer/flow/exact-gap", async (original) =>
+  breaking(await original(), "exactGap", "branches always meet", () => 0),
 );
 vi.mock("../../server/src/infer/loops/recurrence", async (original) =>
   breaking(await original(), "solveRecurrences", "errors do not grow in a loop", (solutions) => ({
@@ -47,9 +53,10 @@ beforeAll(loadMpfr);
 
 it.each<[string, Family, "quick" | "full"]>([
   ["a rounding costs a fifth less", "operation", "quick"],
-  ["steps never jump", "operation", "quick"],
+  ["steps never jump", "branching", "quick"],
   ["every operand is in its domain", "operation", "quick"],
-  ["both runs take the same branch", "formula", "quick"],
+  ["both runs take the same branch", "branching", "quick"],
+  ["branches always meet", "branching", "quick"],
   ["errors do not grow in a loop", "accumulation", "quick"],
   ["a refined bound is halved", "formula", "full"],
 ])("notices if %s", (rule, family, depth) => {

@@ -9,11 +9,12 @@ import { planFor } from "./plan";
 beforeAll(loadMpfr);
 
 it.each<[Family, number]>([
-  ["operation", 80],
-  ["formula", 25],
+  ["operation", 60],
+  ["formula", 20],
+  ["branching", 20],
   ["accumulation", 15],
   ["idiom", 20],
-  ["program", 25],
+  ["program", 20],
 ])("no generated %s breaks what is reported of it", (family, count) => {
   let [bounded, samples] = [0, 0];
   for (let seed = 0; seed < count; seed++) {

@@ -1,5 +1,6 @@
 // Writes an annotated program from a seed.
 import { Random } from "../random";
+import { branching } from "./branching";
 import { expression, fill, literal, SMOOTH_FUNCTIONS, STEP_FUNCTIONS } from "./expressions";
 import { idiom } from "./idioms";
 import { constrain, model, signature, type Signature } from "./inputs";
@@ -7,7 +8,7 @@ import { accumulation } from "./loops";
 import { recent, type Scope } from "./scope";
 import { declaration, statements } from "./statements";
 
-export const FAMILIES = ["operation", "formula", "accumulation", "program", "idiom"] as const;
+export const FAMILIES = ["operation", "formula", "accumulation", "program", "idiom", "branching"] as const;
 export type Family = (typeof FAMILIES)[number];
 
 const ONE_OPERAND = [...SMOOTH_FUNCTIONS, ...STEP_FUNCTIONS, "clz32", "f16round"].map((name) => `Math.${name}(a)`);
@@ -74,6 +75,7 @@ function resultWriter(random: Random): Scope["result"] {
 function writeFunction(scope: Scope, family: Family): Signature & { body: string } {
   const { random } = scope;
   if (family === "operation") return operation(scope);
+  if (family === "branching") return branching(scope);
   const inputs = signature(scope, family !== "formula", family === "idiom");
   const repeat = (count: number, write: () => string) => Array.from({ length: count }, write);
   if (family === "formula") {
@@ -128,7 +130,7 @@ export function generateProgram(seed: number, family: Family = FAMILIES[seed % F
   const { parameters, annotations, body } = writeFunction(scope, family);
   // A callee with a contract of its own has its own model, and a port's counters and indices are not floats.
   const portable =
-    family === "operation" || family === "formula" || (family === "accumulation" && declarations.size === 0);
+    ["operation", "formula", "branching"].includes(family) || (family === "accumulation" && declarations.size === 0);
   if (portable && random.chance(0.15)) annotations.unshift(model(random));
   if (annotations.length === 0) annotations.push("@model binary64 nearest");
   const header = annotations.map((annotation) => `// ${annotation}\n`).join("");
