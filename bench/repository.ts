@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { median } from "./measure";
+import { median, runTimed } from "./measure";
 
 const OLVER = resolve(import.meta.dirname, "../dist/olver.js");
 const RUNS = 9;
@@ -44,11 +44,17 @@ function writeRepository(root: string): void {
   execFileSync("git", ["add", "-A"], { cwd: root });
 }
 
-function secondsToProve(claims: number, cwd: string): number {
+interface Times {
+  clock: number;
+  cpu: number;
+}
+
+function secondsToProve(claims: number, folder: string): Times {
   const started = performance.now();
-  const { summary } = JSON.parse(execFileSync(process.execPath, [OLVER, "check", "-f", "json"], { cwd }).toString());
-  if (summary.proved !== claims) throw new Error(`${summary.proved} claims were proved, not ${claims}`);
-  return (performance.now() - started) / 1000;
+  const { output, milliseconds } = runTimed([process.execPath, OLVER, "check", "--format", "json", folder], "");
+  const { proved } = JSON.parse(output).summary;
+  if (proved !== claims) throw new Error(`${proved} claims were proved, not ${claims}`);
+  return { clock: (performance.now() - started) / 1000, cpu: milliseconds / 1000 };
 }
 
 /** Prints a Markdown table. The two runs take turns, so that other work on the machine slows both alike. */
@@ -60,12 +66,11 @@ export function benchRepository(): void {
     writeFileSync(join(small, "one.ts"), "// @rp return <= u\nexport const f = (a: number, b: number) => a * b;\n");
     writeRepository(large);
     const runs = Array.from({ length: RUNS }, () => [secondsToProve(1, small), secondsToProve(ANNOTATED, large)]);
-    const [startUp, whole] = [0, 1].map((side) => median(runs.map((run) => run[side])));
-    console.log("| Files | Annotated | Seconds | Start-ups |\n| --- | --- | --- | --- |");
-    console.log(`| 1 | 1 | ${startUp.toFixed(2)} | 1.0 |`);
-    console.log(
-      `| ${FILES.toLocaleString("en")} | ${ANNOTATED} | ${whole.toFixed(2)} | ${(whole / startUp).toFixed(1)} |`,
-    );
+    console.log("| Time | Start-up, s | 10,000 files, s | Start-ups |\n| --- | --- | --- | --- |");
+    for (const time of ["clock", "cpu"] as const) {
+      const [startUp, whole] = [0, 1].map((side) => median(runs.map((run) => run[side][time])));
+      console.log(`| ${time} | ${startUp.toFixed(2)} | ${whole.toFixed(2)} | ${(whole / startUp).toFixed(1)} |`);
+    }
   } finally {
     rmSync(root, { recursive: true });
   }

@@ -22,5 +22,6 @@ export function splitCode(message: string): { text: string; code: boolean }[] {
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  // Loading a locale takes a noticeable part of a short run.
+  return `${count < 1000 ? count : count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
