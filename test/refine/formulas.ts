@@ -57,10 +57,25 @@ const MODELS: Model[] = [
   { format: "binary64", rounding: "down" },
 ];
 
-export const INPUTS = ["x", "y", "z"];
+/** Each meets a rule that chance seldom reaches. The inputs are in [0, 10], and x may carry error. */
+const DELICATE = [
+  // Ranges that end a hair past a power of two.
+  ["", "0.1 * x"],
+  ["", "0.07 * x + 0.03 * y"],
+  ["", "(-0.11 * x) / 1.1"],
+  // Runs that part, and values that rounding carries past what a test says of them.
+  ["", "x * 0.3 < y * 0.7 ? z + 1 : z"],
+  ["", "(x / 3 > 1.1 ? y : y + 1) * (z + 1)"],
+  ["", "x + y > z ? x + (y - z) : 0"],
+  ["x + y >= z", "x + (y - z)"],
+  ["x / 3 >= y", "(x - y - y - y) * z"],
+];
+
+const INPUTS = ["x", "y", "z"];
 
 export function writeFormula(random: Random): { source: string; model: Model } {
   const model = random.pick(MODELS);
+  if (random.chance(0.15)) return { source: writeDelicate(random, model), model };
   const annotations = INPUTS.map((name) => `@pre ${name} in [${random.pick(RANGES)}]`);
   annotations.push(`@model ${model.format} ${model.rounding}`);
   if (random.chance(0.25)) annotations.push(`@pre ${random.pick(RELATIONS)}`);
@@ -75,7 +90,18 @@ export function writeFormula(random: Random): { source: string; model: Model } {
     names.push(`t${index}`);
     return `const t${index} = ${random.pick(random.pick(kinds)).replace(/\b[ABCK]\b/g, (part) => parts[part])};`;
   });
+  return { source: sourceOf(annotations, [...lines, `return ${names.at(-1)};`].join("\n")), model };
+}
+
+function writeDelicate(random: Random, model: Model): string {
+  const [relation, formula] = random.pick(DELICATE);
+  const annotations = ["@pre x, y, z in [0, 10]", `@model ${model.format} ${model.rounding}`];
+  if (relation) annotations.push(`@pre ${relation}`);
+  if (random.chance(0.3)) annotations.push("@ap x <= 0.05");
+  return sourceOf(annotations, `return ${formula};`);
+}
+
+function sourceOf(annotations: string[], body: string): string {
   const header = annotations.map((annotation) => `// ${annotation}\n`).join("");
-  const body = [...lines, `return ${names.at(-1)};`].join("\n");
-  return { source: `${header}export function f(x: number, y: number, z: number) {\n${body}\n}\n`, model };
+  return `${header}export function f(x: number, y: number, z: number) {\n${body}\n}\n`;
 }

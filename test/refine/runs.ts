@@ -89,7 +89,7 @@ export class Runs {
     return Number.isNaN(logarithm) ? Infinity : logarithm;
   }
 
-  private holdsComputed(condition: Condition): boolean {
+  holdsComputed(condition: Condition): boolean {
     return holds(condition, (left, right) => {
       const [a, b] = [this.computed(left), this.computed(right)];
       if (Number.isNaN(a - b)) throw new Doubt();

@@ -12,7 +12,7 @@ import { problemOf, within } from "./problems";
 import { type Box, Sampler } from "./sampler";
 
 const FIRST_SEED = Number(process.env.OLVER_SEED ?? 0);
-const FORMULAS = Number(process.env.OLVER_FORMULAS ?? 150);
+const FORMULAS = Number(process.env.OLVER_FORMULAS ?? 200);
 const WHOLE: Box = new Map();
 
 interface Trial {
@@ -65,7 +65,8 @@ it("bounds the error on each small box, where the largest bound cannot hide a fa
   let close = 0;
   for (const trial of trials()) {
     for (let boxes = 0; boxes < 4; boxes++) {
-      const [box, effort] = [trial.sampler.anyBox(), trial.random.pick([0, 0, 0.002])];
+      const edge = boxes % 2 === 0 ? trial.sampler.edgeBox() : undefined;
+      const [box, effort] = [edge ?? trial.sampler.anyBox(), edge ? 0.003 : trial.random.pick([0, 0, 0.002])];
       if (Math.max(holdBound(trial, "ap", box, effort), holdBound(trial, "rp", box, effort)) > 0.5) close++;
     }
   }
@@ -75,7 +76,7 @@ it("bounds the error on each small box, where the largest bound cannot hide a fa
 it("encloses the value in both runs, and excludes zero only where it cannot be", () => {
   let samples = 0;
   for (const { source, problem, sampler } of trials()) {
-    for (const box of [WHOLE, sampler.anyBox(), sampler.anyBox()]) {
+    for (const box of [WHOLE, sampler.anyBox(), sampler.edgeBox() ?? sampler.anyBox()]) {
       const part = { ...within(problem, box), effort: 0.2 };
       const [found, nonzero] = [refiner.range(part), refiner.range(part, (enclosure) => !contains(enclosure, 0))];
       sampler.draw(box, 12, (runs, inputs) => {
