@@ -2,6 +2,7 @@
 import { analyseAs, type Depth, type Disguise } from "./disguise";
 import { hunt, type Hunt } from "./hunt";
 import { errorOf, pairsAt } from "./measure";
+import { JAVASCRIPT } from "./oracle/formats";
 import { type Promised, promisesOf } from "./promises";
 import { Random } from "./random";
 import type { Sample } from "./sampling/sample";
@@ -83,11 +84,13 @@ export function examine(text: string, plan: Plan): Examination {
       result.faults.push({ kind, message: `${subject.name}: ${message}`, text, sample });
     const reports = analyses.map(({ functions }) => functions.find(({ name }) => name === subject.name));
     if (reports.includes(undefined)) continue;
+    // A port's approximate functions may differ from the oracle's, so an example need not replay.
+    const isReplayable = subject.contract.model === JAVASCRIPT || !/Math\.|\*\*/.test(text);
     reports.forEach((report, index) => {
       for (const promise of promisesOf(subject, report!)) {
         if (![...depthOf.keys()].some((known) => known.text === promise.text)) depthOf.set(promise, plan.depths[index]);
       }
-      for (const flaw of falseWitnesses(subject, report!)) add("witness", flaw);
+      for (const flaw of isReplayable ? falseWitnesses(subject, report!) : []) add("witness", flaw);
     });
 
     const trackers = plan.provoke ? [errorTracker(random.pick(["rp", "ap"] as const))] : [];

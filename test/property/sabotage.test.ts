@@ -67,6 +67,5 @@ it.each<[string, Family, "quick" | "full"]>([
   };
   const seed = [...Array(300).keys()].find((each) => isFaulty(each, rule));
   expect(seed).toBeDefined();
-  console.log(rule, seed);
   expect(isFaulty(seed!, "")).toBe(false);
 });
