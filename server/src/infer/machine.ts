@@ -7,6 +7,7 @@ import type { Polynomial, Quantity } from "../rules/polynomial";
 import { provesNonNegative } from "../rules/prover";
 import type { Span } from "../text/span";
 import type { Recursion } from "./contracts/recursion";
+import type { Family } from "./memory/family";
 import { Inputs } from "./memory/inputs";
 import { Notes } from "./notes";
 import type { Problem, Refiner } from "./refiner";
@@ -55,6 +56,8 @@ export class Machine {
   /** The scope of code outside any call. */
   readonly outermost: Scope;
   readonly constants = new Map<Binding, Value>();
+  /** The objects of modules whose contents are followed until unknown code runs. */
+  readonly scratch = new Set<Family>();
   readonly exits: Exit[] = [];
   /** The functions and classes that the top level has made, where that is what is analysed. */
   readonly moduleClosures: Value[] = [];

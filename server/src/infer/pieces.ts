@@ -9,7 +9,7 @@ import { disagreement } from "./condition";
 import { split } from "./flow/branch";
 import { DEAD, type Machine } from "./machine";
 import { anyElement, constantLength, lengthOf, readPart } from "./memory/elements";
-import { ELEMENTS, type Store } from "./memory/family";
+import { ELEMENTS, type Family, type Store } from "./memory/family";
 import { constantIndex, unknownIndex } from "./memory/indices";
 import { asNumber, judgementAt } from "./memory/input-numbers";
 import type { Input } from "./memory/inputs";
@@ -99,7 +99,8 @@ function stepsInto(m: Machine, holder: Reference, span: Span, depth: number): St
     return [];
   const lost =
     family.escaped ??
-    family.renamed ??
+    (hasFields(family) ? family.renamed : undefined) ??
+    (family.unknownContents?.kind === "opaque" ? family.unknownContents.causes : undefined) ??
     (depth >= DEEPEST ? m.unsupported(span, "objects that are nested this deeply").causes : undefined);
   if (lost) return [{ text: "", isHidden: depth >= DEEPEST, read: () => opaque(lost) }];
   if (input) return [...writtenSteps(m, input), untouchedStep(m, input)];
@@ -119,6 +120,10 @@ function stepsInto(m: Machine, holder: Reference, span: Span, depth: number): St
     ...fields.map(fieldStep),
     ...(family.kind === "array" || family.stores.has(ELEMENTS) ? [elementsStep(m, span)] : []),
   ];
+}
+
+function hasFields({ stores }: Family): boolean {
+  return [...stores.keys()].some((part) => part !== ELEMENTS && part !== "length");
 }
 
 function itemStep(m: Machine, at: number): Step {

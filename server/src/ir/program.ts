@@ -67,6 +67,8 @@ export interface Member {
   setter?: () => FunctionIR;
   /** A subclass in sight overrides it, or code assigns to it, so an instance of unknown origin may have another. */
   overridden: boolean;
+  /** It is a plain value on the prototype, which a field of the same name hides. Its getter gives an unknown value. */
+  isDefault?: boolean;
 }
 
 export interface ClassIR {

@@ -254,3 +254,65 @@ export function stringsAreNotFloats(x: number, label: string): number {
   const text = label + x;
   return text.length > 3 || true ? x * 3 : 0;
 }
+
+class Spaced {
+  x = 0;
+
+  constructor() {
+    Spaced.prototype.isSpaced = true;
+  }
+
+  set(x: number): this {
+    this.x = x;
+    return this;
+  }
+
+  // prettier-ignore
+  *[ Symbol.iterator ]() {
+    yield this.x;
+  }
+}
+const scratch = new Spaced();
+
+//= proved clean assumes:no-alias
+// @pre x in [1, 2]
+// @rp return <= u
+export function writesScratchFirst(x: number): number {
+  return scratch.set(x).x * 3;
+}
+
+//= unproved warns:unsupported
+// @rp return <= u
+export function readsScratchFirst(): number {
+  return scratch.x * 3;
+}
+
+//= unproved warns:unsupported
+// @pre x in [1, 2]
+// @rp return <= u
+export function leavesScratchToUnknownCode(x: number): number {
+  scratch.set(x);
+  touch(0);
+  return scratch.x * 3;
+}
+
+function Pair(re, im) {
+  if (!(this instanceof Pair)) return new Pair(re, im);
+  this.re = re;
+  this.im = im;
+}
+Pair.prototype = { re: 0, im: 0 };
+
+//= proved clean
+// @pre x in [1, 2]
+// @rp return <= u
+export function usesAnOldStyleClass(x: number): number {
+  return new Pair(x, 1).re * 3;
+}
+
+//= proved clean assumes:in-bounds
+// @pre m in [1, 2]
+// @rp return <= u
+export function indexesByAnyNumber(m: number[], row: number): number {
+  return m[row + 1] * 3;
+}

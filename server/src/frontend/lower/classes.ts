@@ -3,7 +3,14 @@ import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { ClassIR, FunctionIR, Member } from "../../ir/program";
 import { isHandedOver } from "../modules/escapes";
-import { ancestorsOf, type ClassNode, constructorVariable, isOverridden, mentionsOf } from "../modules/hierarchy";
+import {
+  ancestorsOf,
+  type ClassNode,
+  constructorVariable,
+  declaresMember,
+  isOverridden,
+  mentionsOf,
+} from "../modules/hierarchy";
 import { prototypeOf } from "../modules/prototypes";
 import type { SourceModule } from "../modules/source-module";
 import { memo, once } from "../once";
@@ -118,6 +125,9 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
     return { getter: accessor, setter: accessor, overridden: true };
   };
   const prototype = module.derive(prototypeOf, node);
+  const isDeclared = ts.isClassLike(node) && declaresMember(node, name);
+  if (prototype.defaults.has(name) && !prototype.murky && !isDeclared)
+    return { ...unknown(`\`${name}\`, a default on the prototype`), isDefault: true };
   const overridden = isOverridden(module, node, name);
   const added = prototype.members.get(name);
   if (!ts.isClassLike(node)) {
@@ -128,7 +138,7 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
   }
   const own = node.members.filter((member) => isFunction(member) && !isStatic(member)) as FunctionNode[];
   const declared = own.filter((member) => memberKey(module, member.name) === name);
-  const computed = own.some(({ name }) => name && nameOf(name) === undefined && !name.getText().startsWith("[Symbol."));
+  const computed = own.some(({ name }) => name && nameOf(name) === undefined && !/^\[\s*Symbol\./.test(name.getText()));
   if (prototype.members.has(name) || (!name.startsWith("#") && (prototype.murky || computed))) {
     return unknown(`\`${name}\`, which the program may replace on the prototype`);
   }

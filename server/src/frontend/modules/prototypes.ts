@@ -20,6 +20,8 @@ import type { SourceModule } from "./source-module";
 export interface Prototype {
   /** What is put there: a function, or `undefined` for anything less certain. */
   members: Map<string, Definition | undefined>;
+  /** Names that are only ever given a literal there, as the default of a field. */
+  defaults: Set<string>;
   /** Something may have changed it under names that cannot be told. */
   murky: boolean;
   /** `P` in `C.prototype = Object.create(P.prototype)`. */
@@ -30,12 +32,15 @@ export interface Prototype {
 interface Write {
   name?: string;
   value?: ts.Node;
+  isLiteral?: boolean;
 }
 
 export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
-  const prototype: Prototype = { members: new Map(), murky: false };
-  const add = ({ name, value }: Write): void => {
+  const prototype: Prototype = { members: new Map(), defaults: new Set(), murky: false };
+  const add = ({ name, value, isLiteral }: Write): void => {
     if (name === undefined) return void (prototype.murky = true);
+    if (isLiteral && (!prototype.members.has(name) || prototype.defaults.has(name))) prototype.defaults.add(name);
+    else prototype.defaults.delete(name);
     const definition = value && definitionOf(module, value);
     const isMethod =
       definition &&
@@ -59,6 +64,14 @@ export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
   return prototype;
 }
 
+function isLiteralValue(node: ts.Node): boolean {
+  return (
+    ts.isNumericLiteral(node) ||
+    ts.isStringLiteralLike(node) ||
+    /^(true|false|null)$/.test(ts.tokenToString(node.kind) ?? "")
+  );
+}
+
 function isPrototype(node: ts.Node): node is ts.AccessExpression {
   return isAccess(node) && accessedName(node) === "prototype";
 }
@@ -70,8 +83,12 @@ function isInheritance(node: ts.Node): node is ts.CallExpression {
 /** What this mention of a prototype may do to it. Only what stands beside `home` surely runs before its methods do. */
 function writesThrough(prototype: ts.Node, home?: ClassNode): Write[] {
   const property = accessOn(prototype);
-  if (property)
-    return isWritten(property) ? [{ name: accessedName(property), value: home && assignedBeside(property, home) }] : [];
+  if (property) {
+    const isLiteral = isPlainAssignment(property.parent) && isLiteralValue(property.parent.right);
+    return isWritten(property)
+      ? [{ name: accessedName(property), value: home && assignedBeside(property, home), isLiteral }]
+      : [];
+  }
   const { parent } = wrapped(prototype);
   if (ts.isBinaryExpression(parent)) return isPlainAssignment(parent) && !isPrototype(parent.left) ? [{}] : [];
   if (isInheritance(parent) || ts.isTypeOfExpression(parent)) return [];
@@ -95,7 +112,7 @@ function writesIn(source: ts.Node | undefined, certain: boolean): Write[] {
       : ts.isMethodDeclaration(member)
         ? member
         : undefined;
-    return { name: nameOf(member.name), value: certain ? value : undefined };
+    return { name: nameOf(member.name), value: certain ? value : undefined, isLiteral: value && isLiteralValue(value) };
   });
 }
 

@@ -27,6 +27,7 @@ const MOST_LISTED = 4096;
 /** Whether it is an array whose elements can be followed. An input of no declared type is, when used as one. */
 export function isArrayLike(value: Value): value is Reference {
   if (value.kind !== "reference" || value.family.escaped || value.family.kind === "object") return false;
+  if (value.family.unknownContents && !value.family.typed) return false;
   return value.family.kind === "array" || value.family.input?.shape.kind === "undeclared";
 }
 

@@ -51,6 +51,7 @@ export function callArrayMethod(m: Machine, method: string, receiver: Value, arg
 function isUntouched(m: Machine, { family }: Reference): boolean {
   return (
     family.alive !== undefined &&
+    !family.unknownContents &&
     m.state.cells.hasOwn(family.alive) &&
     !family.stores.has(ELEMENTS) &&
     family.perhapsTyped.length === 0

@@ -46,6 +46,7 @@ export interface Call {
 /** Code out of sight runs, with `reached` in its hands. Gives `result`. */
 export function runUnknownCode(m: Machine, result: Opaque, reached: readonly Value[]): Opaque {
   for (const value of reached) escape(m, value, result.causes);
+  for (const family of m.scratch) if (!family.escaped) escape(m, family.reference(), result.causes);
   m.inputs.noteUnknownCode();
   // At the top level, it may call back any function that the module exports.
   for (const value of m.fn.parent ? [] : m.moduleClosures) escape(m, value, result.causes);

@@ -5,7 +5,7 @@ import { mayThrow, split } from "../flow/branch";
 import type { Machine } from "../machine";
 import type { Family } from "../memory/family";
 import { allocate } from "../memory/store";
-import { type ClassValue, type Closure, type Opaque, type Value } from "../values";
+import { type ClassValue, type Closure, isTerm, type Opaque, type Value } from "../values";
 import { constructBuiltIn } from "./built-ins";
 import { type Arguments, callFunction, callUnknown } from "./calls";
 import { evaluate } from "./evaluate";
@@ -33,12 +33,21 @@ function ancestry(m: Machine, youngest: ClassValue): Value[] {
   return line;
 }
 
-export function findMember(m: Machine, family: Family, name: string, span: Span): FoundMember | Opaque | undefined {
+export function findMember(
+  m: Machine,
+  family: Family,
+  name: string,
+  span: Span,
+  isWrite = false,
+): FoundMember | Opaque | undefined {
   for (const owner of ancestry(m, family.class!)) {
     if (owner.kind !== "class") return m.unsupported(span, "a class whose parent is not in sight");
     const member = owner.ir.member(name);
     if (!member) continue;
-    if (family.input && member.overridden) {
+    // To an input, its own field and a default are all one.
+    if (member.isDefault)
+      return family.input || isWrite ? undefined : m.unsupported(span, `\`${name}\`, a default on the prototype`);
+    if ((family.input || family.unknownContents) && member.overridden) {
       return m.unsupported(span, `\`${name}\`, a member that a subclass or an assignment may replace`);
     }
     const bind = (fn: (() => FunctionIR) | undefined): Closure | undefined =>
@@ -46,6 +55,18 @@ export function findMember(m: Machine, family: Family, name: string, span: Span)
     return { kind: "member", method: bind(member.method), getter: bind(member.getter), setter: bind(member.setter) };
   }
   return undefined;
+}
+
+/** `value instanceof maker`, where what the value was made by tells. */
+export function isInstance(m: Machine, value: Value, maker: Value): boolean | undefined {
+  if (maker.kind !== "class") return undefined;
+  if (isTerm(value) || value.kind === "constant" || value.kind === "boolean") return false;
+  const family =
+    value.kind === "reference" && !value.family.escaped && !value.family.unknownContents ? value.family : undefined;
+  if (!family || (family.input && (!family.class || family.input.shape.optional))) return undefined;
+  const line = family.class ? ancestry(m, family.class) : [];
+  if (line.some((owner) => owner.kind === "class" && owner.ir === maker.ir)) return true;
+  return family.input || line.some((owner) => owner.kind !== "class") ? undefined : false;
 }
 
 export function staticMember(m: Machine, youngest: ClassValue, name: string): Binding | undefined {

@@ -17,7 +17,7 @@ import { alternativesOf, booleanValue, isTerm, UNDEFINED, type Value } from "../
 import { collect, isArrayLike, listed, notIterable } from "./array-making";
 import { readGlobal } from "./built-ins";
 import { type Arguments, callValue, runUnknownCode } from "./calls";
-import { construct, initialiseParent } from "./classes";
+import { construct, initialiseParent, isInstance } from "./classes";
 import { compareValues, differences, isAbsent, isNullish, lostTerm, toNumber, truthOf, typeOf } from "./conversions";
 import { infinity } from "./math";
 import { readMember, writeMember } from "./members";
@@ -104,6 +104,8 @@ function evaluatePlain(m: Machine, expression: Exclude<Expression, Arithmetic>, 
       return typeOf(m, part(expression.operand));
     case "inspect": {
       const [left, right] = [part(expression.left), part(expression.right)];
+      const outcome = expression.operator === "instanceof" ? isInstance(m, left, right) : undefined;
+      if (outcome !== undefined) return booleanValue(known(outcome));
       const subject = expression.operator === "in" ? right : left;
       const isSteady =
         subject.kind === "reference" &&

@@ -116,7 +116,7 @@ function readFrom(m: Machine, object: Reference, key: Key, keyValue: Value, { sp
   }
   if (family.kind === "array" || (family.kind === "undeclared" && called && TELLING_METHODS.test(key))) {
     if (called && !family.stores.has(key)) return { kind: "built-in", name: `Array.prototype.${key}` };
-    if (/^-?\d/.test(key) && !family.stores.has(ELEMENTS)) return UNDEFINED;
+    if (/^-?\d/.test(key) && !family.stores.has(ELEMENTS) && !family.unknownContents) return UNDEFINED;
     return runUnknownCode(m, m.unsupported(span, `the property \`${key}\` of an array`), [object]);
   }
   if (family.renamed) return runUnknownCode(m, opaque(family.renamed), [object]);
@@ -127,13 +127,15 @@ function readFrom(m: Machine, object: Reference, key: Key, keyValue: Value, { sp
   if (!family.input && !family.stores.has(key) && key in Object.prototype) {
     return runUnknownCode(m, m.unsupported(span, `the built-in property \`${key}\``), [object]);
   }
-  return family.input || family.stores.has(key) ? readPart(m, family, key, indices) : UNDEFINED;
+  return family.input || family.unknownContents || family.stores.has(key)
+    ? readPart(m, family, key, indices)
+    : UNDEFINED;
 }
 
 /** A table of the program's own, read under a name that cannot be told, gives one of its entries. */
 function readUnnamed(m: Machine, object: Reference, key: Value, span: Span): Value {
   const { family, indices } = object;
-  if (family.input || family.class || family.kind === "array") {
+  if (family.input || family.unknownContents || family.class || family.kind === "array") {
     return runUnknownCode(m, m.unsupported(span, "a property whose name is only known at run time"), [object, key]);
   }
   const entries = [...family.stores.keys()].map((part) =>
@@ -181,7 +183,7 @@ function writeInto(
   if (family.kind === "array" || key === "__proto__" || (key === "length" && family.kind !== "object")) {
     return m.unsupported(span, `a write to the property \`${key}\``);
   }
-  const found = family.class && findMember(m, family, key, span);
+  const found = family.class && findMember(m, family, key, span, true);
   if (found?.kind === "opaque") return found;
   if (found?.setter) callValue(m, found.setter, object, { values: [value] }, span);
   else if (found || (key in Object.prototype && !family.input))

@@ -41,7 +41,14 @@ function copyFields(m: Machine, source: Value, target: Reference, span: Span): V
   if (source.kind !== "reference" || target.family.escaped) return lose();
   const { family, indices } = source;
   const shape = family.input?.shape;
-  if (family.kind !== "object" || family.escaped || family.renamed || family.stores.has(ELEMENTS) || shape?.optional)
+  if (
+    family.kind !== "object" ||
+    family.escaped ||
+    family.unknownContents ||
+    family.renamed ||
+    family.stores.has(ELEMENTS) ||
+    shape?.optional
+  )
     return lose();
   // A declared type does not list all fields that an input has, so one of them could replace an earlier field.
   const declared = shape?.kind === "object" ? shape.fieldNames() : [];

@@ -1,6 +1,7 @@
 // Variables: those of the calls in progress, and constants whose declarations the analysis has not run.
 import type { Binding } from "../../ir/program";
 import { NO_ALIAS } from "../../rules/assumptions";
+import type { Cause } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
 import type { Span } from "../../text/span";
 import { mayThrow } from "../flow/branch";
@@ -41,7 +42,7 @@ export function writeVariable(m: Machine, binding: Binding, value: Value, scope:
   if (causes) escape(m, value, causes);
 }
 
-function mutableState(m: Machine, { name }: Binding, span: Span): ReturnType<Machine["unsupported"]>["causes"] {
+function mutableState(m: Machine, { name }: Binding, span: Span): readonly Cause[] {
   return m.unsupported(span, `\`${name}\`, a variable that other code can change`).causes;
 }
 
@@ -77,6 +78,29 @@ function define(m: Machine, binding: Binding, span: Span): Value {
   return value ?? m.unsupported(span, `\`${binding.name}\`, whose definition throws`);
 }
 
+/**
+ * A module's object that is written again and again holds something unknown on entry. What this run writes into it
+ * stays until unknown code runs. Gives whether `value` could be made such an object.
+ */
+function asScratch(m: Machine, value: Value, causes: readonly Cause[]): boolean {
+  const family = value.kind === "reference" && value.family.alive ? value.family : undefined;
+  if (!family || family.escaped || !m.state.cells.get(family.alive!)) return false;
+  if (m.scratch.has(family)) return true;
+  const lost = opaque(causes);
+  for (const [part, store] of family.stores) {
+    if (part === "length" && family.typed) continue;
+    for (const cell of store.cells.values()) {
+      escape(m, m.state.read(cell) ?? lost, causes);
+      cell.initial = undefined;
+    }
+  }
+  family.unknownContents = lost;
+  // It may have been passed in as an input too.
+  family.rests |= NO_ALIAS;
+  m.scratch.add(family);
+  return true;
+}
+
 function settleDown(m: Machine, binding: Binding, value: Value, start: State, span: Span): Value {
   const { state } = m;
   if (!state.together) return m.unsupported(span, `\`${binding.name}\`, whose definition rounding may lead astray`);
@@ -98,6 +122,6 @@ function settleDown(m: Machine, binding: Binding, value: Value, start: State, sp
     if (own && (own.reassigned || (holdsObject(cell.initial) && own.contents?.() !== "fixed")))
       escapeVariable(m, cell, changed);
   }
-  if (contents === "changed") escape(m, value, changed);
+  if (contents === "changed" && !asScratch(m, value, changed)) escape(m, value, changed);
   return portable(value);
 }

@@ -3,7 +3,7 @@ import { IN_BOUNDS, NO_ALIAS, type Assumptions } from "../../rules/assumptions";
 import type { Cause, Judgement } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { minus, plusNumber } from "../../rules/polynomial";
-import { range } from "../../rules/range";
+import { isEmpty, meetRanges, range } from "../../rules/range";
 import { exactNumber, formOf, isExact, isInteger, joinCauses, knownValue, uncoupled } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { toNumber } from "../code/conversions";
@@ -15,7 +15,7 @@ import type { Term } from "../term";
 import { isTerm, type Reference, UNDEFINED, type Value } from "../values";
 import { ELEMENTS, type Family, type Part } from "./family";
 import { constantIndex, type Index, indexOf, keyOfAll, unknownIndex } from "./indices";
-import { numberAt } from "./input-numbers";
+import { LONGEST_ANYTHING, numberAt } from "./input-numbers";
 import { blend } from "./outline";
 import { allocate, lookUp, put } from "./store";
 import { TYPED_ARRAYS, type TypedArrayKind } from "./typed-arrays";
@@ -110,8 +110,27 @@ function doubtAbout(m: Machine, index: Judgement, span: Span): readonly Cause[] 
   return inherited.length > 0 ? inherited : [m.cause("unstable", span, message)];
 }
 
-export function readElement(m: Machine, array: Reference, index: Term, span: Span): Value {
+/** An index that hits an element in both runs is whole in both, so an error of less than 1 is none. */
+function asIndex(m: Machine, { family }: Reference, index: Term): Judgement {
   const at = m.state.judge(index);
+  const error = at.ap.value < 1 ? at.ap : at.rp.value * LONGEST_ANYTHING < 0.5 ? at.rp : undefined;
+  const whole = meetRanges(meetRanges(at.computed, at.exact), range(0, LONGEST_ANYTHING, 0, 1));
+  if (
+    isExact(at) ||
+    family.kind === "object" ||
+    !error ||
+    isEmpty(whole) ||
+    !m.state.together ||
+    index.kind === "literal"
+  )
+    return at;
+  const assumed = { ...exactNumber(whole), rests: at.rests | error.assumes | IN_BOUNDS };
+  m.state.record(index, assumed);
+  return assumed;
+}
+
+export function readElement(m: Machine, array: Reference, index: Term, span: Span): Value {
+  const at = asIndex(m, array, index);
   const length = knownLength(m, array);
   const { family, indices } = array;
   if (length && !family.input && isAtMost(m, length, 0, at) && at.computed.hi < 2 ** 32 - 1 && isInteger(at)) {
@@ -145,7 +164,7 @@ export function anyElement(m: Machine, { family, indices }: Reference): Value {
 export function writeElement(m: Machine, array: Reference, index: Term, given: Value, span: Span): void {
   const { family, indices } = array;
   const value = asStored(m, family, given, span);
-  const at = m.state.judge(index);
+  const at = asIndex(m, array, index);
   const length = knownLength(m, array);
   m.state.rests |= at.rests | (isExact(at) ? at.ap.assumes : 0);
   const doubt = doubtAbout(m, at, span);

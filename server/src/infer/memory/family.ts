@@ -28,6 +28,8 @@ export class Family {
   alive: Cell | undefined;
   /** What an element holds until it is written. */
   filling: Value = HOLE;
+  /** For a module's object that other code writes: what each part holds until this run writes it. */
+  unknownContents: Value | undefined;
   frozen = false;
   /** It has lost elements, whose cells still hold their values. */
   shrunk = false;

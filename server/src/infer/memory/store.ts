@@ -20,7 +20,7 @@ export function allocate(m: Machine, kind: "array" | "object", site: Span): Fami
 
 function unwrittenValue(m: Machine, { family, part, unwritten }: Store, indices: readonly Index[]): Value {
   if (family.input) return m.inputs.valueAt(family.input.child(part), indices);
-  return part === ELEMENTS ? family.filling : unwritten;
+  return family.unknownContents ?? (part === ELEMENTS ? family.filling : unwritten);
 }
 
 /** The written cells, other than its own, that may be the place at `indices`. */
@@ -74,6 +74,7 @@ export function put(m: Machine, store: Store, indices: readonly Index[], value: 
   state.write(store.cell(indices), value);
   store.recent.clear();
   if (store.family.input) m.inputs.noteWrite(store, indices);
+  else if (store.family.unknownContents) m.inputs.noteUnknownCode();
 }
 
 /** What `cell` holds in `state`, written or not; nothing where it does not exist. */
