@@ -88,14 +88,17 @@ test("an annotated file gets lenses, hints, a diagnostic and hovers, in an untru
   await vscode.screenshot("hover");
 });
 
-test("highlighting, diagnostics and hover follow an edit", async () => {
+test("completion, highlighting, diagnostics and hover follow an edit", async () => {
   await open("ratio.ts");
   await vscode.hover("a / b", "/", /range \[0.5, 2\]/);
   const comment = await colourOf("// here", "here");
 
   await vscode.click("// here", "here");
   await vscode.page.keyboard.press("Shift+End");
-  await vscode.page.keyboard.insertText("@ap 1e-30");
+  await vscode.page.keyboard.insertText("@ap");
+  await vscode.page.keyboard.type(" ");
+  await vscode.page.locator(".suggest-widget .monaco-list-row", { hasText: "quotient" }).waitFor();
+  await vscode.page.keyboard.type("1e-30");
   await expect.poll(() => colourOf("@ap", "@ap")).not.toBe(comment);
   await expect.poll(errors).toBe(1);
 

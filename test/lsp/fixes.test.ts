@@ -26,6 +26,12 @@ test("an array is given a length too, so that its mean has a bound at once", asy
   expect(await document.codes()).toEqual([]);
 });
 
+test("so is an array of objects", async () => {
+  const document = editor().open("const f = (ps: { x: number }[]) => ps.reduce((s, p) => s + p.x, 0) / ps.length;\n");
+  await applyAction(document, "‸f =", /^Annotate f/);
+  expect(await document.codes()).toEqual([]);
+});
+
 test("where rp leaves few digits sure, the bound to claim is ap", async () => {
   const document = editor().open("// @pre x in [0.01, 100]\nconst f = (x: number) => Math.round(x * 119) / 100;\n");
   await applyAction(document, "‸f =", /^Claim the inferred bound: @ap return <= 0.01/);

@@ -23,6 +23,11 @@ test("an operator shows rp, what that implies, ap, the range and the rule, in a 
   expect(hover.split("\n").length).toBeLessThanOrEqual(4);
 });
 
+test("a numbered rule is put in words", async () => {
+  const document = editor().open("export const f = (a: number, b: number, c: number) => a * b * c;\n");
+  expect(await document.hover("‸* c")).toMatch(/Rule: RP [IV]+ \([a-z ]+\), rounding/);
+});
+
 test("the hover's range is the whole operation", async () => {
   const document = editor().open(NORM);
   const { range } = await document.request("textDocument/hover", { position: document.find("‸+").start });

@@ -15,12 +15,13 @@ test.each([
   ["[1e-9, 0.5]", "Math.log(1 ‸- x) / 3", "Math.log1p(-x) / 3"],
   ["[1e-5, 1]", "1 ‸- Math.cos(x)", "2 * Math.sin(x / 2) ** 2"],
   ["[1, 1e200]", "Math.‸sqrt(x * x + 1)", "Math.hypot(x, 1)"],
+  ["[0, 1]", "1 ‸- x * x", "(1 - x) * (1 + x)"],
   ["[1, 1e12]", "Math.sqrt(x + 1) ‸- Math.sqrt(x)", "1 / (Math.sqrt(x + 1) + Math.sqrt(x))"],
   ["[10, 1e7]", "-x ‸+ Math.sqrt(x * x - 4)", "-4 / (Math.sqrt(x * x - 4) + x)"],
 ])("over %s, %s becomes %s, and the claim proves", async (range, formula, rewritten) => {
   const document = editor().open(source(range, formula.replace("‸", "")));
   expect(await document.codes()).not.toEqual([]);
-  await applyAction(document, formula, /^Use .*: (no rp bound|rp ≤ \S+) → rp ≤ [\d.]+u$/);
+  await applyAction(document, formula, /^(Use|Factor) .*: (no rp bound|rp ≤ \S+) → rp ≤ [\d.]+u$/);
   expect(document.text).toContain(`return ${rewritten};`);
   expect(await document.codes()).toEqual([]);
 });

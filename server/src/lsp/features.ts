@@ -26,7 +26,8 @@ export const CAPABILITIES: ServerCapabilities = {
   inlayHintProvider: true,
   codeLensProvider: { resolveProvider: false },
   codeActionProvider: { codeActionKinds: ACTION_KINDS },
-  completionProvider: { triggerCharacters: ["@"] },
+  // Editors suggest nothing in a comment unless a character asks for it.
+  completionProvider: { triggerCharacters: ["@", " "] },
   executeCommandProvider: { commands: [CLAIM_COMMAND] },
 };
 

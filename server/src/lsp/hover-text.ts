@@ -18,9 +18,21 @@ import { isExact } from "../service/editor/telling-bound";
 import { type Span, sameSpan } from "../text/span";
 import type { Places } from "./places";
 
-const MOST_SHARES = 3;
+const MOST_SHARES = 2;
 const EXCERPT_LENGTH = 36;
 const LINE_BREAK = "  \n";
+
+/** The paper's rules go by numbers, which tell a reader nothing. */
+const RULE_MEANINGS = new Map([
+  ["RP III", "an exact factor adds no relative error"],
+  ["RP IV", "a power scales the relative error"],
+  ["RP V", "relative errors add in a product"],
+  ["AP III", "an exact term adds no error"],
+  ["AP IV", "an exact factor scales the error"],
+  ["AP V", "absolute errors add in a sum"],
+  ["addition corollary", "terms of one sign keep the larger relative error"],
+  ["addition theorem", "terms of one sign average their relative errors"],
+]);
 
 export function describeValue(fn: FunctionAnalysis, fact: Fact, places: Places): string {
   const { rp, ap, loss } = fact;
@@ -42,11 +54,18 @@ export function describeValue(fn: FunctionAnalysis, fact: Fact, places: Places):
     lines.push(`Largest shares: ${joined(...parts)}`);
   }
   const basis = [
-    best && `Rule: ${markdownText(best.rule)}.`,
+    best && `Rule: ${markdownText(glossed(best.rule))}.`,
     describeAssumptions(assumptionsOf(fact)),
     !fn.annotated && fn.inputs.length > 0 && "Inputs are taken as exact.",
   ];
   return [...lines, basis.filter(Boolean).join(" ")].filter(Boolean).join(LINE_BREAK);
+}
+
+function glossed(rules: string): string {
+  return rules
+    .split(", ")
+    .map((rule) => (RULE_MEANINGS.has(rule) ? `${rule} (${RULE_MEANINGS.get(rule)})` : rule))
+    .join(", ");
 }
 
 function joined(...parts: string[]): string {

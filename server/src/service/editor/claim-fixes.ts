@@ -33,7 +33,8 @@ export function unclaimedBounds(fn: FunctionAnalysis): InferredClaim[] {
   return fn.results
     .filter((result) => isPartOf(result.target, "return") && !claimed(result))
     .flatMap((result): InferredClaim[] => {
-      const telling = tellingBound(result);
+      // An error that may be larger than the value itself calls for ranges, not for a claim.
+      const telling = (result.rp?.bound ?? 0) > 1 && !fn.annotated ? undefined : tellingBound(result);
       // An array stands for all its elements.
       return telling ? [{ ...telling, target: result.target.replace(/(\[[a-z]\])+$/, "") }] : [];
     });

@@ -22,11 +22,12 @@ export function textAt(text: string, { start, end }: Stretch): string {
   return text.slice(start, end);
 }
 
-/** `xs.length`, for each name that `code` goes through as an array. */
+/** `xs.length`, for each of `xs` and `xs[i].x` that `code` goes through as an array. */
 export function lengthsIn(code: string, names: string[]): string[] {
   const uses = [/(?<![\w$.])([\w$.]+)(?:\[(?!\d+\])|\.(?:length|map|reduce|forEach)\b)/g, /\bof\s+([\w$.]+)/g];
   const arrays = new Set(uses.flatMap((use) => [...code.matchAll(use)].map((match) => match[1])));
-  return names.filter((name) => arrays.has(name)).map((name) => `${name}.length`);
+  const roots = new Set(names.map((name) => name.split("[")[0]));
+  return [...roots].filter((name) => arrays.has(name)).map((name) => `${name}.length`);
 }
 
 export function lineStart(text: string, offset: number): number {

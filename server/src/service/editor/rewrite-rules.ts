@@ -6,6 +6,7 @@ import {
   mathArguments,
   negated,
   operand,
+  operandsOf,
   powerOf,
   PRODUCT,
   type Source,
@@ -81,6 +82,21 @@ const hypot: Rule = (node, source) => {
   return { action: "Use Math.hypot", text: call("hypot", ...sides) };
 };
 
+/** a² − b² = (a − b)(a + b), which subtracts before anything is rounded. */
+const factored: Rule = (node, source) => {
+  const [a, b] =
+    operandsOf(node, "-")?.map((square) => (isLiteral(square, 1) ? square : source.rootOfSquare(square))) ?? [];
+  if (!a || !b) return undefined;
+  const factor = (negative: boolean): string =>
+    `(${
+      source.sum([
+        { node: a, negative: false },
+        { node: b, negative },
+      ]).text
+    })`;
+  return { action: "Factor the difference of squares", text: `${factor(true)} * ${factor(false)}` };
+};
+
 /** p − q = (p² − q²)/(p + q), where a root makes the new numerator simpler than the old difference. */
 const conjugate: Rule = (node, source) => {
   const terms = termsOf(node);
@@ -138,4 +154,4 @@ export const clamp: Rule = (node, source) => {
 };
 
 /** They regroup or repeat operands, so they apply only where no operand has an effect. */
-export const IDENTITIES: Rule[] = [expm1, log1p, halfAngle, hypot, conjugate];
+export const IDENTITIES: Rule[] = [expm1, log1p, halfAngle, hypot, factored, conjugate];
