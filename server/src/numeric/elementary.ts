@@ -62,10 +62,7 @@ const tanAt = atPoint(Math.tan, 0);
 export const expUp = (x: number): number => (x <= 0 ? Math.min(expAt(x).hi, 1) : expAt(x).hi);
 export const expDown = (x: number): number => (x >= 0 ? Math.max(expAt(x).lo, 1) : expAt(x).lo);
 export const expm1Up = (x: number): number => expm1At(x).hi;
-export const logUp = (x: number): number => logAt(Math.max(x, 0)).hi;
-export const logDown = (x: number): number => logAt(Math.max(x, 0)).lo;
 export const log1pUp = (x: number): number => Math.min(log1pAt(Math.max(x, -1)).hi, Math.max(x, -1));
-export const log1pDown = (x: number): number => log1pAt(Math.max(x, -1)).lo;
 
 export const exp: Enclosure = (x) => interval(expDown(x.lo), expUp(x.hi));
 export const expm1: Enclosure = increasing(expm1At);

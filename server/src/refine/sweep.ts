@@ -10,7 +10,7 @@ import { Truth } from "./guard";
 import { Kind, type Node } from "./node";
 import type { Tape } from "./tape";
 
-export class Totals {
+class Totals {
   /** The bound, with underflow paid for. */
   paid = 0;
   /** The bound if nothing underflows. */
