@@ -97,3 +97,15 @@ export function elementsAreDifferentObjects(xs: number[]) {
   rows[1][0] = 7;
   return rows[xs.length][0];
 }
+
+//= sound
+// @pre a in [1, 2]
+export function joinRunsToString(a: number) { let n = 1; [{ toString() { n = 0.1; return ""; } }].join(); return n; }
+
+//= sound
+// @pre a in [1, 2]
+export function templateRunsToString(a: number) { let n = a; const text = `${[{ toString: () => String((n = 0.1)) }]}`; return n; }
+
+//= sound
+// @pre a in [1, 2]
+export function errorKeepsItsCause(a: number) { const o = { x: 1 }; const e: any = new Error("", { cause: o }); e.cause.x = 0.1; return o.x; }

@@ -130,7 +130,8 @@ export function generateProgram(seed: number, family: Family = FAMILIES[seed % F
   const { parameters, annotations, body } = writeFunction(scope, family);
   // A callee with a contract of its own has its own model, and a port's counters and indices are not floats.
   const portable =
-    ["operation", "formula", "branching", "idiom"].includes(family) || (family === "accumulation" && declarations.size === 0);
+    ["operation", "formula", "branching", "idiom"].includes(family) ||
+    (family === "accumulation" && declarations.size === 0);
   if (portable && random.chance(0.15)) annotations.unshift(model(random));
   if (annotations.length === 0) annotations.push("@model binary64 nearest");
   const header = annotations.map((annotation) => `// ${annotation}\n`).join("");

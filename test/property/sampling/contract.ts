@@ -81,5 +81,8 @@ export function readContract(comments: string): Contract {
 export function evaluateBound(text: string, model: Model, names: Record<string, unknown> = {}): number {
   const code = text.replace(/(?<![\w.])(\d[\d._]*(?:e[-+]?\d+)?)u\b/g, "($1 * u)").replace(/\bthis\b/g, "$$this");
   const scope = { ...names, $this: names.this, u: 2 ** ((model.rounding === "nearest" ? 0 : 1) - model.format.digits) };
-  return new Function("scope", `with (scope) return ${code};`)(scope);
+  // A row that does not exist has no elements.
+  return new Function("scope", `with (scope) return ${code.replace(/\b[\w$.]+\[\d+\](?=\.length)/g, "($& ?? [])")};`)(
+    scope,
+  );
 }

@@ -7,6 +7,7 @@ import type { Span } from "../../text/span";
 import { branch, split } from "../flow/branch";
 import type { Machine } from "../machine";
 import { anyElement, append, asStored, constantLength, lengthOf, readElement } from "../memory/elements";
+import { holdsCode } from "../memory/escape";
 import { ELEMENTS } from "../memory/family";
 import { unknownIndex } from "../memory/indices";
 import { blend } from "../memory/outline";
@@ -24,7 +25,7 @@ export function callArrayMethod(m: Machine, method: string, receiver: Value, arg
     const lose = (what: string): Value =>
       runUnknownCode(m, m.unsupported(span, what), [array, ...args.values, args.spread ?? UNDEFINED]);
     const { family } = array;
-    if (method === "join" || method === "toString")
+    if ((method === "join" || method === "toString") && !holdsCode(m.state, array))
       return { kind: "text", causes: m.unsupported(span, "a string made from an array").causes };
     if (family.frozen && ["push", "pop", "sort", "fill"].includes(method)) return lose("a write to a frozen array");
     if (method === "push" && !args.spread && !family.typed) {

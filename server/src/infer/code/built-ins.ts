@@ -18,7 +18,7 @@ const FUNCTIONS =
   /^(isNaN|isFinite|parseFloat|parseInt|String|Boolean|BigInt|Symbol|arrayLike|(Range|Type|Syntax)?Error)$/;
 /** They change nothing that the program can see, and their results are not modelled. */
 const HARMLESS =
-  /^(console\.\w+|JSON\.(stringify|parse)|(Number\.)?parse(Float|Int)|(Date|performance)\.now|Object\.(keys|is)|Symbol|(Range|Type|Syntax)?Error)$/;
+  /^(console\.\w+|JSON\.(stringify|parse)|(Number\.)?parse(Float|Int)|(Date|performance)\.now|Object\.(keys|is)|Symbol)$/;
 
 const NUMBER_CONSTANTS: ReadonlyMap<string, number> = new Map([
   ["EPSILON", Number.EPSILON],
@@ -64,6 +64,7 @@ export function callBuiltIn(m: Machine, name: string, receiver: Value | undefine
   if (name.startsWith("Math.")) return callMath(m, name.slice("Math.".length), args, span) ?? unmodelled();
   if (name.startsWith("Array.prototype."))
     return callArrayMethod(m, name.slice("Array.prototype.".length), receiver ?? UNDEFINED, args, span);
+  if (name.endsWith("Error")) return constructBuiltIn(m, name, args, span);
   if (HARMLESS.test(name) && !args.values.some((value) => holdsCode(m.state, value))) {
     const result = m.unsupported(span, `a call of \`${name}\``);
     if (!name.startsWith("console.")) mayThrow(m, span);
@@ -130,6 +131,8 @@ function isArray(value: Value): ReturnType<typeof known> {
 export function constructBuiltIn(m: Machine, name: string, args: Arguments, span: Span): Value {
   if (!args.spread && name === "Array") return newArray(m, args, span);
   if (!args.spread && TYPED_ARRAYS.has(name)) return newTypedArray(m, name, args, span);
-  if (name.endsWith("Error")) return m.unsupported(span, "an error object");
+  // An error keeps its `cause`, and runs the `toString` of its message.
+  const isPlainMessage = args.values.length <= 1 && !args.values.some((value) => holdsCode(m.state, value));
+  if (name.endsWith("Error") && isPlainMessage && !args.spread) return m.unsupported(span, "an error object");
   return callUnknown(m, m.unsupported(span, `\`new ${name}\``), [], args, span);
 }

@@ -7,7 +7,7 @@ import type { Span } from "../../text/span";
 import { and, type Condition, disagreement, FALSE, known, not, or, TRUE, unknown } from "../condition";
 import { branch, split } from "../flow/branch";
 import type { Machine } from "../machine";
-import { escape } from "../memory/escape";
+import { escape, holdsCode } from "../memory/escape";
 import { mayCoincide } from "../memory/indices";
 import { asNumber } from "../memory/input-numbers";
 import { compareNumbers } from "../numbers/compare";
@@ -66,7 +66,11 @@ export function coerced(m: Machine, value: Value, span: Span): Opaque {
         ? `an input of type \`${shape.name}\``
         : "an object used as a number or string";
   const lost = m.unsupported(span, what);
-  if (!isMissing && !isText && !(value.kind === "reference" && value.family.kind === "array"))
+  if (
+    !isMissing &&
+    !isText &&
+    !(value.kind === "reference" && value.family.kind === "array" && !holdsCode(m.state, value))
+  )
     escape(m, value, lost.causes);
   return lost;
 }
