@@ -16,7 +16,7 @@ import type { Input } from "./memory/inputs";
 import { blend } from "./memory/outline";
 import { writtenCells } from "./memory/store";
 import { sighting, type Sighting } from "./notes";
-import { alternativesOf, isTerm, opaque, type Reference, type Value } from "./values";
+import { alternativesOf, opaque, type Reference, type Value } from "./values";
 
 export interface Piece extends Sighting {
   readonly path: string;
@@ -169,7 +169,7 @@ function writtenSteps(m: Machine, top: Input): Step[] {
         const values = group.map((cell) => m.state.read(cell)!);
         // A path with an open index stands for the numbers that were not written too.
         const anywhere = group[0].indices.map(() => unknownIndex(m));
-        const holdsNumbers = values.some((value) => alternativesOf(value).some(isTerm));
+        const holdsNumbers = values.some((value) => alternativesOf(value).some((each) => isNumberLike(m, each)));
         const passed = holdsNumbers ? asNumber(m, m.state, m.inputs.valueAt(input, anywhere)) : undefined;
         return blend(m, m.state, passed ? [...values, passed] : values);
       },

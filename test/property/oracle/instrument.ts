@@ -39,6 +39,7 @@ export function instrument(text: string, path: string): string {
     if (ts.isFunctionLike(parent) && ts.isBlock(node)) return `{ $$.spend(); ${code.slice(1)}`;
     if (ts.isBindingElement(parent) && parent.initializer === node && ts.isArrayBindingPattern(parent.parent))
       return `$$.instead(${code})`;
+    if (ts.isElementAccessExpression(parent) && parent.argumentExpression === node) return `$$.key((${code}))`;
     const isSwitched = (ts.isSwitchStatement(parent) || ts.isCaseClause(parent)) && parent.expression === node;
     return isSwitched ? `$$.identity((${code}))` : code;
   }

@@ -1,5 +1,5 @@
 // What an instrumented program calls. The two subclasses give it the computed and the exact meaning.
-import { abandon, isValue } from "./real";
+import { abandon, isValue, settle } from "./real";
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a program may apply an operator to anything
 export type Anything = any;
@@ -50,6 +50,13 @@ export abstract class Machine {
     const value = object[key];
     if (value === undefined && isValue(key)) this.events.add("in-bounds");
     return value;
+  }
+
+  /** A write under an index that is not whole misses the elements, as a read would. */
+  key(key: unknown): unknown {
+    const index = isValue(key) ? settle(key) : 0;
+    if (typeof index !== "number" || !Number.isInteger(index) || index < 0) this.events.add("in-bounds");
+    return key;
   }
 
   /** What stands in for an element that is not there. */
