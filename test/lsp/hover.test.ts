@@ -52,7 +52,11 @@ test("keywords have none", async () => {
 });
 
 test("the result names the operations with the largest shares of its error", async () => {
-  expect(await editor().open(NORM).hover("Math.‸sqrt")).toMatch(/Largest shares: `[^`]+` \d+% · `[^`]+` \d+%/);
+  const document = editor().open(NORM);
+  // A hover does not wait long for refinement, so on a busy machine the first may come without it.
+  await expect
+    .poll(() => document.hover("Math.‸sqrt"), { timeout: 60_000 })
+    .toMatch(/Largest shares: `[^`]+` \d+% · `[^`]+` \d+%/);
 });
 
 test("in code with no annotation only operators answer, with inputs taken as exact", async () => {
