@@ -4,7 +4,7 @@ import type { Assumption, BoundInfo, ValueInfo } from "../service/analysis";
 
 export const ASSUMPTION_MEANINGS: Record<Assumption, string> = {
   assume: "an `@assume`, or the contract of a function with no body, is true",
-  "in-bounds": "every array read hits an element",
+  "in-bounds": "every array index hits an element",
   "math-accuracy": "`Math` functions are as accurate as Olver's table says",
   "no-alias": "inputs that are written do not overlap other inputs",
   "no-overflow": "no result overflows",
