@@ -109,3 +109,11 @@ export function templateRunsToString(a: number) { let n = a; const text = `${[{ 
 //= sound
 // @pre a in [1, 2]
 export function errorKeepsItsCause(a: number) { const o = { x: 1 }; const e: any = new Error("", { cause: o }); e.cause.x = 0.1; return o.x; }
+
+//= sound
+// @pre a in [0, 1]
+export function elementMissingInOneRun(a: number) { return [1, 1, 1][Math.floor((a * 0.1) / 0.01)] === undefined ? 1 : 2; }
+
+//= sound
+// @pre a in [0, 1]
+export function indexWholeInOneRun(a: number) { return [1, 1, 1, 1][Math.round(a * 3) * 0.1 * 10] === undefined ? 1 : 2; }

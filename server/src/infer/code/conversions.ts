@@ -127,7 +127,9 @@ export function isAbsent(m: Machine, value: Value, which: "undefined" | "null"):
         : FALSE;
     }
     default:
-      return which === "undefined" && mayBeMissing(m, value) ? unknown() : known(false, restsOfKind(m, value));
+      // Rounding in the index or the length may leave just one run without the element.
+      if (which === "undefined" && mayBeMissing(m, value)) return unknown(undefined, restsOfKind(m, value));
+      return known(false, restsOfKind(m, value));
   }
 }
 

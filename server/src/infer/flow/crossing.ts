@@ -71,7 +71,7 @@ function acrossOne(
     return { rp: largerBound(left.rp, right.rp), ap: largerBound(left.ap, right.ap), rests: left.rests | right.rests };
   }
   const slack = slackOf(boundary);
-  const [first, second = first] = signsAt(boundary, slack.value).map((sign) =>
+  const [first, second = first] = signsAt(base, boundary, slack.value).map((sign) =>
     nearBoundary(new AtBoundary(m, base.fork(), boundary, slack.value, sign), terms, sides),
   );
   const rests = first.rests | second.rests | slack.assumes | left.rests | right.rests;
@@ -79,8 +79,13 @@ function acrossOne(
 }
 
 /** A test of `Math.abs(x)` against a number clear of zero has two boundaries, one for each sign of x. */
-function signsAt({ terms, sides }: Boundary, slack: number): number[] {
-  const isTwoSided = terms.some((term, side) => operandsIf(term, "abs") && bothRuns(sides[1 - side]).lo > 2 * slack);
+function signsAt(base: State, { terms, sides }: Boundary, slack: number): number[] {
+  const isTwoSided = terms.some((term, side) => {
+    // Both runs must have the same sign, and x may err by more than its absolute value does.
+    const [inner] = operandsIf(term, "abs") ?? [];
+    const error = inner && base.judge(inner).ap;
+    return error?.assumes === 0 && bothRuns(sides[1 - side]).lo > 2 * slack + error.value;
+  });
   return isTwoSided && !terms.every((term) => operandsIf(term, "abs")) ? [1, -1] : [0];
 }
 
