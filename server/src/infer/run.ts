@@ -20,6 +20,8 @@ import { sharpen, type Sharpened } from "./sharpen";
 import type { Term } from "./term";
 import { alternativesOf, type Value } from "./values";
 
+const SURVEY_EFFORT = 0.005;
+
 export type Outcome = Piece & Sharpened;
 
 export interface Inference {
@@ -72,7 +74,7 @@ function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
   const sharpened = (pieces: readonly Piece[], shared: number): Outcome[] =>
     pieces.map((piece) => {
       if (causes || piece.isSpoilt) return causes ? spoilt(piece, causes) : piece;
-      const effort = m.isAnnotated ? Math.max(1 / shared, 0.05) : 0.01;
+      const effort = Math.max(1 / shared, 0.05) * (m.isAnnotated ? 1 : SURVEY_EFFORT);
       const found =
         known.get(piece.term) ?? sharpen(m, { ...piece, judgement: withoutPastCounts(piece.judgement) }, effort);
       known.set(piece.term, found);

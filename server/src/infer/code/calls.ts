@@ -19,6 +19,7 @@ import { execute } from "./execute";
 import { openScope } from "./variables";
 
 const CALLEES_PER_LIMIT = 4;
+const STEPS_AFTER_UNKNOWN_CODE = 2000;
 const TOO_LONG = "is too much work to follow unless this function has an annotation";
 
 export interface Arguments {
@@ -48,6 +49,8 @@ export function runUnknownCode(m: Machine, result: Opaque, reached: readonly Val
   for (const value of reached) escape(m, value, result.causes);
   for (const family of m.scratch) if (!family.escaped) escape(m, family.reference(), result.causes);
   m.inputs.noteUnknownCode();
+  // A callee that has met unknown code will hardly give a bound, so its share of a survey is cut short.
+  if (m.deadline < m.workLimit) m.deadline = Math.min(m.deadline, m.steps + STEPS_AFTER_UNKNOWN_CODE);
   // At the top level, it may call back any function that the module exports.
   for (const value of m.fn.parent ? [] : m.moduleClosures) escape(m, value, result.causes);
   if (m.handlers > 0) failIf(m, unknown(result.causes));

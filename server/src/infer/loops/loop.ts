@@ -62,7 +62,7 @@ function unrollToTheEnd(m: Machine, body: Body, start: State, mostExits: number)
   };
   if (m.hopeless.has(body.loop)) return false;
   const ends = m.with({ recording: false, mayRefine: false }, () =>
-    m.aside(() => unroll(m.steps + Math.min(TRIAL_STEPS, m.workLimit / 20)), start),
+    m.aside(() => unroll(m.steps + Math.min(TRIAL_STEPS, m.workLimit / 40)), start),
   );
   if (!ends) {
     m.hopeless.add(body.loop);
