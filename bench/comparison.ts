@@ -7,8 +7,12 @@ import { KERNELS } from "./kernels/all";
 import type { Kernel } from "./kernels/kernel";
 import { cpuTimeOf, geometricMean, median } from "./measure";
 
-const WARM_UPS = 20;
+/** V8 goes on optimising for some thousands of analyses. */
+const WARM_UPS = 150;
+const WARM_UP_MS = 500;
 const RUNS = 5;
+/** One analysis is too short to time, and would seldom pay for its garbage. */
+const BATCH = 10;
 
 /** Bundled as the product is: the loader that runs this file slows every closure down. */
 function loadBundled(): typeof import("./kernels/bounds") {
@@ -16,6 +20,16 @@ function loadBundled(): typeof import("./kernels/bounds") {
   const entryPoints = [resolve(import.meta.dirname, "kernels/bounds.ts")];
   buildSync({ entryPoints, outfile, bundle: true, platform: "node", packages: "external" });
   return createRequire(outfile)(outfile);
+}
+
+/** Each kernel runs so many times, or for so long. */
+function warmUp(kernels: readonly Kernel[], analyse: (kernel: Kernel) => unknown): void {
+  const spent = kernels.map(() => 0);
+  for (let pass = 0; pass < WARM_UPS; pass++) {
+    kernels.forEach((kernel, index) => {
+      if (spent[index] < WARM_UP_MS) spent[index] += cpuTimeOf(() => analyse(kernel));
+    });
+  }
 }
 
 const figure = (x: number | undefined): string => (x !== undefined && x < Infinity ? x.toPrecision(3) : "–");
@@ -30,13 +44,14 @@ function describeRatios(measure: string, pairs: [number, number][]): string {
 export function benchKernels(kernels: readonly Kernel[] = KERNELS): void {
   const { boundsOf } = loadBundled();
   const withGappa = hasGappa();
-  for (let pass = 0; pass < WARM_UPS; pass++) kernels.forEach(boundsOf);
+  warmUp(kernels, boundsOf);
   console.log(
     "| Kernel | `ap` | Gappa's | `rp` | Gappa's | ms | Gappa's |\n| --- | --- | --- | --- | --- | --- | --- |",
   );
   const rows = kernels.map((kernel) => {
     const { ap, rp } = boundsOf(kernel);
-    const milliseconds = median(Array.from({ length: RUNS }, () => cpuTimeOf(() => boundsOf(kernel))));
+    const batch = (): number => cpuTimeOf(() => Array.from({ length: BATCH }, () => boundsOf(kernel))) / BATCH;
+    const milliseconds = median(Array.from({ length: RUNS }, batch));
     const gappa = withGappa ? runGappa(kernel, RUNS) : undefined;
     const cells = [ap, gappa?.absolute, rp, gappa?.relative, milliseconds, gappa?.milliseconds].map(figure);
     console.log(`| ${kernel.name} | ${cells.join(" | ")} |`);
