@@ -40,7 +40,18 @@ class Analysis {
     own: Judgement | "never" | undefined,
     slack: number,
   ): Inference {
-    return runFunction(fn, options, new Recursion((callee) => (callee === fn ? own : this.verify(callee))), slack);
+    const run = (nonArrays?: ReadonlySet<string>): Inference =>
+      runFunction(
+        fn,
+        { ...options, nonArrays },
+        new Recursion((callee) => (callee === fn ? own : this.verify(callee))),
+        slack,
+      );
+    const first = run();
+    const mistaken = first.machine.inputs.roots
+      .flatMap((root) => root.descendants())
+      .filter((input) => input.isMistakenForArray);
+    return mistaken.length > 0 ? run(new Set(mistaken.map((input) => input.path()))) : first;
   }
 
   private verify(fn: FunctionIR): Judgement | undefined {

@@ -6,6 +6,7 @@ import type { Cause } from "../rules/judgement";
 import type { Polynomial, Quantity } from "../rules/polynomial";
 import { provesNonNegative } from "../rules/prover";
 import type { Span } from "../text/span";
+import type { Parting } from "./condition";
 import type { Recursion } from "./contracts/recursion";
 import type { Family } from "./memory/family";
 import { Inputs } from "./memory/inputs";
@@ -26,6 +27,8 @@ export interface InferenceOptions {
   readonly range?: readonly [number, number];
   /** Whether to keep what is known of every expression. */
   readonly observe?: boolean;
+  /** The paths of inputs of no declared type that have a `length` and are no arrays. */
+  readonly nonArrays?: ReadonlySet<string>;
 }
 
 /** Thrown where no run goes on: after a jump, or in a branch that none can take. */
@@ -70,8 +73,10 @@ export class Machine {
   /** The places where refinement could not rule out a hazard, so that it is not asked twice. */
   readonly lookedAt = new Set<Span>();
 
-  /** The loops that were found not to end soon, and the callees that took more than their share of work. */
-  readonly hopeless = new Set<Loop | FunctionIR>();
+  /** The callees that took more than their share of a survey, each with the unknown code that it had met, if any. */
+  readonly passedOver = new Map<FunctionIR, readonly Cause[] | undefined>();
+  /** The loops that were found not to end soon. */
+  readonly hopeless = new Set<Loop>();
 
   state: State;
   /** The variables of the top level, where that is what is analysed. */
@@ -81,8 +86,12 @@ export class Machine {
   steps = 0;
   /** The step at which work stops: the limit, or less while a callee has a share of it. */
   deadline: number;
-  /** How many paths have ended for good, as by an uncaught `throw`. */
-  abandoned = 0;
+  /** The first unknown code that the callee with that share has met. */
+  firstUnknown: readonly Cause[] | undefined;
+  /** For each path that has ended for good, as by an uncaught `throw`, the tests at which one run may have taken it alone. */
+  readonly abandoned: (readonly Parting[])[] = [];
+  /** How many paths have ended because an `@assume` on them cannot hold. */
+  assumedAway = 0;
   /** How many `try` statements are open. */
   handlers = 0;
   overflows = 0;
@@ -189,12 +198,12 @@ export class Machine {
 
   /** Runs `work` on a copy of `state` and forgets where it led. Gives nothing if no run gets through it. */
   aside<Result>(work: () => Result, state = this.state): Result | undefined {
-    const { state: current, abandoned } = this;
+    const [current, abandoned] = [this.state, this.abandoned.length];
     const pending = this.exits.length;
     let result: Result | undefined;
     this.attempt(state.fork(), () => (result = work()));
     this.state = current;
-    this.abandoned = abandoned;
+    this.abandoned.length = abandoned;
     this.exits.length = pending;
     return result;
   }
@@ -207,7 +216,11 @@ export class Machine {
   /** The program throws. */
   fail(): never {
     if (this.handlers > 0) this.leave("catch");
-    this.abandoned++;
+    this.abandon();
+  }
+
+  abandon(): never {
+    this.abandoned.push(this.state.partings);
     throw DEAD;
   }
 }

@@ -183,7 +183,7 @@ function shapeOfBuiltIn(
       const keys = keysOf(type.typeArguments?.[0]);
       const value = once(() => shapeOfType(afresh(scope), type.typeArguments?.[1]));
       return objectOf(
-        (field) => (!keys || keys.includes(field) ? value() : NO_SUCH_FIELD),
+        (field) => (!keys || keys.includes(field) ? optional(value(), !keys) : NO_SUCH_FIELD),
         () => keys ?? [],
       );
     }

@@ -160,7 +160,7 @@ export function shapeOfMembers(outer: TypeScope, members: readonly ts.TypeElemen
     return arrayOf(() => shapeOfType(scope, index.type));
   const field = (name: string): Shape => {
     const member = members.find((candidate) => nameOf(candidate.name) === name);
-    if (!member) return index ? shapeOfType(scope, index.type) : NO_SUCH_FIELD;
+    if (!member) return index ? optional(shapeOfType(scope, index.type)) : NO_SUCH_FIELD;
     if (ts.isPropertySignature(member)) return optional(shapeOfType(scope, member.type), !!member.questionToken);
     return ts.isMethodSignature(member) ? FUNCTION : { kind: "other", name: "a getter" };
   };

@@ -1,6 +1,7 @@
 // Calls. A function whose code is in sight is run in place, so its caller never has to trust its claims.
 import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
+import type { Assumptions } from "../../rules/assumptions";
 import { BUILT_IN_FILE, encloses, type Span } from "../../text/span";
 import { unknown } from "../condition";
 import { assumeOfResult, assumeOnEntry, callDeclared } from "../contracts/assumptions";
@@ -42,6 +43,8 @@ export interface Call {
   readonly outerCalls: readonly Span[];
   /** Whether the callee's preconditions and input errors were shown to hold. */
   readonly isMet: boolean;
+  /** What that rests on. */
+  readonly rests: Assumptions;
 }
 
 /** Code out of sight runs, with `reached` in its hands. Gives `result`. */
@@ -50,7 +53,10 @@ export function runUnknownCode(m: Machine, result: Opaque, reached: readonly Val
   for (const family of m.scratch) if (!family.escaped) escape(m, family.reference(), result.causes);
   m.inputs.noteUnknownCode();
   // A callee that has met unknown code will hardly give a bound, so its share of a survey is cut short.
-  if (m.deadline < m.workLimit) m.deadline = Math.min(m.deadline, m.steps + STEPS_AFTER_UNKNOWN_CODE);
+  if (m.deadline < m.workLimit) {
+    m.deadline = Math.min(m.deadline, m.steps + STEPS_AFTER_UNKNOWN_CODE);
+    m.firstUnknown ??= result.causes;
+  }
   // At the top level, it may call back any function that the module exports.
   for (const value of m.fn.parent ? [] : m.moduleClosures) escape(m, value, result.causes);
   if (m.handlers > 0) failIf(m, unknown(result.causes));
@@ -62,7 +68,7 @@ export function callUnknown(m: Machine, callee: Value, reached: readonly Value[]
   const isParameter = callee.kind === "reference" && callee.family.input !== undefined;
   const what = isParameter
     ? `a call of ${name}, a function that is passed in`
-    : `a call of ${name}, whose code is not in sight`;
+    : `a call of ${name}, which Olver cannot follow`;
   const message = `This value depends on ${what}. If you know how accurate it is, say so with \`@assume\`.`;
   // A method of something that is unknown already is no new cause.
   const [earlier] = reached.flatMap((value) => (value.kind === "opaque" && isReported(value, span) ? [value] : []));
@@ -95,8 +101,9 @@ export function callValue(m: Machine, callee: Value, receiver: Value | undefined
 export function callFunction(m: Machine, closure: Closure, receiver: Value, args: Arguments, span: Span): Value {
   m.tick(6);
   const { fn } = closure;
+  const reached = [closure, receiver, ...args.values, args.spread ?? UNDEFINED];
   const lose = (what: string, why?: string): Value =>
-    runUnknownCode(m, m.unsupported(span, what, why), [closure, receiver, ...args.values, args.spread ?? UNDEFINED]);
+    runUnknownCode(m, m.unsupported(span, what, why), reached);
   if (fn.deferred)
     return lose(`a call of \`${fn.name}\`, ${fn.deferred === "async" ? "an async function" : "a generator"}`);
   if (args.spread && !(fn.parameters.at(-1)?.rest && args.values.length >= fn.parameters.length - 1)) {
@@ -122,12 +129,14 @@ export function callFunction(m: Machine, closure: Closure, receiver: Value, args
   return m.with({ calls }, () => {
     const scope = enter(m, closure.scope, frame, values);
     try {
-      const isMet = checkCall(m, fn, scope, span, outerCalls);
-      const call: Call = { closure, scope, receiver, args, span, outerCalls, isMet };
+      const { isMet, rests } = checkCall(m, fn, scope, span, outerCalls);
+      const call: Call = { closure, scope, receiver, args, span, outerCalls, isMet, rests };
       if (!fn.body) return callDeclared(m, call);
       const result =
         callAgain(m, call) ??
         withinShare(m, call, () => m.with({ quiet: m.quiet || !isMet }, () => runBody(m, fn, scope)));
+      const causes = m.passedOver.get(fn)?.map((cause) => ({ ...cause, calls }));
+      if (!result && causes) return runUnknownCode(m, opaque(causes), reached);
       return (
         result ??
         m.with({ calls: outerCalls }, () =>
@@ -147,16 +156,17 @@ export function callFunction(m: Machine, closure: Closure, receiver: Value, args
 function withinShare(m: Machine, { closure: { fn }, scope }: Call, run: () => Value): Value | undefined {
   const deadline = m.steps + m.workLimit / CALLEES_PER_LIMIT;
   if (m.isAnnotated || scope.frame.own || fn.span.file === BUILT_IN_FILE || deadline >= m.deadline)
-    return m.hopeless.has(fn) ? undefined : run();
-  if (m.hopeless.has(fn)) return undefined;
-  const [before, pending, abandoned] = [m.state, m.exits.length, m.abandoned];
+    return m.passedOver.has(fn) ? undefined : run();
+  if (m.passedOver.has(fn)) return undefined;
+  const [before, pending, abandoned] = [m.state, m.exits.length, m.abandoned.length];
   try {
     m.state = before.fork();
+    m.firstUnknown = undefined;
     return m.with({ deadline }, run);
   } catch (signal) {
     if (signal !== OUT_OF_WORK) throw signal;
-    m.hopeless.add(fn);
-    [m.state, m.exits.length, m.abandoned] = [before, pending, abandoned];
+    m.passedOver.set(fn, m.firstUnknown);
+    [m.state, m.exits.length, m.abandoned.length] = [before, pending, abandoned];
     return undefined;
   }
 }

@@ -9,7 +9,7 @@ import type { Judgement } from "../../rules/judgement";
 import { range, tightened } from "../../rules/range";
 import { isLost, NO_CAUSES, settle } from "../../rules/settle";
 import { type Call, callUnknown } from "../code/calls";
-import type { Machine } from "../machine";
+import { DEAD, type Machine } from "../machine";
 import { asNumber, type Constraint, refresh } from "../memory/input-numbers";
 import { Input } from "../memory/inputs";
 import { relate } from "../numbers/narrow";
@@ -55,8 +55,14 @@ export function assumeOfNumbers(m: Machine, requirement: Requirement, scope: Sco
     if (own.nan) m.state.record(side, { ...own, nan: false, rests: own.rests | ASSUME });
   }
   if (m.state.judge(left).nan || m.state.judge(right).nan) return;
-  for (const [a, relation, b] of withAdmittedEnds(m, left, requirement.comparator, right))
-    relate(m, a, relation, b, rests);
+  const comparisons = withAdmittedEnds(m, left, requirement.comparator, right);
+  const after = m.attempt(m.state, () => {
+    for (const [a, relation, b] of comparisons) relate(m, a, relation, b, rests);
+  });
+  if (!after && rests & ASSUME) m.assumedAway++;
+  if (!after) throw DEAD;
+  // What follows from a fact about integers does not say so itself, and may outlast this branch.
+  after.rests |= after.guardRests & rests;
 }
 
 function copyInput(from: Input, to: Input): Input {

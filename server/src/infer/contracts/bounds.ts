@@ -6,7 +6,7 @@ import { exactValue, readLiteral } from "../../numeric/exact";
 import { DOUBLE, roundoff } from "../../numeric/format";
 import { contains, hull, type Interval, interval } from "../../numeric/interval";
 import { mulUp } from "../../numeric/outward";
-import type { Assumptions } from "../../rules/assumptions";
+import { ASSUME, type Assumptions } from "../../rules/assumptions";
 import { bound, type Bound } from "../../rules/bound";
 import { isGrowth, retired, upperCoefficients } from "../../rules/growth";
 import {
@@ -41,6 +41,8 @@ const Real = Decimal.clone({ precision: 60 });
 export interface ClaimedBound {
   readonly polynomial?: Polynomial;
   readonly obstacle?: string;
+  /** What it rests on that its quantities lie in their ranges. */
+  readonly rests?: Assumptions;
 }
 
 class Obstacle extends Error {}
@@ -49,7 +51,7 @@ export function claimedBound(m: Machine, expression: Expression, scope: Scope): 
   try {
     const polynomial = asPolynomial(m.with({ inAnnotation: true }, () => read(m, expression, scope)));
     return polynomial.every(({ coefficient }) => isFiniteRange(coefficient))
-      ? { polynomial }
+      ? { polynomial, rests: m.state.rests & ASSUME }
       : { obstacle: "This bound is not a finite number." };
   } catch (error) {
     if (error instanceof Obstacle) return { obstacle: error.message };
@@ -78,13 +80,14 @@ function asPolynomial(reading: Reading): Polynomial {
 function read(m: Machine, expression: Expression, scope: Scope): Reading {
   m.tick(4);
   if (expression.kind === "number") return new Real(expression.decimal).toSignificantDigits();
-  if (expression.kind === "roundoff") return new Real(exactValue(roundoff(m.model)));
+  if (expression.kind === "roundoff") return new Real(exactValue(roundoff(scope.frame.fn?.contract.model ?? m.model)));
   if (expression.kind === "arithmetic")
     return combine(
       expression,
       expression.operands.map((operand) => read(m, operand, scope)),
     );
   const judgement = m.state.judge(toNumber(m, evaluate(m, expression, scope), expression.span));
+  m.state.rests |= judgement.rests & ASSUME;
   const form = formOf(judgement);
   if (form) return form.every(({ factors }) => factors.length === 0) ? new Real(enclose(form).lo) : form;
   const name = expressionText(expression) ?? "it";

@@ -10,7 +10,9 @@ import { isExact, isInteger, isLost } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import type { Call } from "../code/calls";
 import type { Machine } from "../machine";
+import type { Family } from "../memory/family";
 import { asNumber } from "../memory/input-numbers";
+import { writtenCells } from "../memory/store";
 import { refinedRange } from "../numbers/closer-look";
 import { compareNumbers, SUBTRACT } from "../numbers/compare";
 import { operate } from "../numbers/operate";
@@ -18,6 +20,7 @@ import { numbersIn, type Piece } from "../pieces";
 import { mention, roughly, termText } from "../print";
 import type { Scope } from "../scope";
 import type { Term } from "../term";
+import type { Value } from "../values";
 import { claimedBound, SLACK } from "./bounds";
 import { checkPiece } from "./claims";
 import { evaluateOperand, operandsOf, withAdmittedEnds, withFreeIndices } from "./operands";
@@ -25,19 +28,33 @@ import { evaluateOperand, operandsOf, withAdmittedEnds, withFreeIndices } from "
 /** Why a check failed; empty where the cause is reported elsewhere. */
 type Failure = string;
 
-/** Gives whether all of them hold. */
-export function checkCall(m: Machine, fn: FunctionIR, scope: Scope, span: Span, calls: readonly Span[]): boolean {
+/** Gives whether all of them hold, and what that rests on. */
+export function checkCall(
+  m: Machine,
+  fn: FunctionIR,
+  scope: Scope,
+  span: Span,
+  calls: readonly Span[],
+): Pick<Call, "isMet" | "rests"> {
   const { preconditions, inputErrors } = fn.contract;
+  let rests = 0;
+  // A check leaves what it rests on in its own state.
+  const failureOf = (check: () => Failure | undefined): Failure | undefined =>
+    m.aside(() => {
+      const why = check();
+      rests |= m.state.rests;
+      return why;
+    });
   const broken = [
     ...preconditions.map((each) => ({
       each,
       text: `@pre ${each.text}`,
-      why: m.aside(() => checkRequirement(m, each, scope, span)),
+      why: failureOf(() => checkRequirement(m, each, scope, span)),
     })),
     ...inputErrors.map((each) => ({
       each,
       text: `@${each.measure} ${each.targetText} <= ${each.boundText}`,
-      why: m.aside(() => checkError(m, each, scope)),
+      why: failureOf(() => checkError(m, each, scope)),
     })),
   ].filter(({ why }) => why !== undefined);
   const first = broken.find(({ why }) => why !== "");
@@ -53,7 +70,7 @@ export function checkCall(m: Machine, fn: FunctionIR, scope: Scope, span: Span, 
       related: { span: first.each.span, message: `\`${fn.name}\` requires this.` },
     });
   }
-  return broken.length === 0;
+  return { isMet: broken.length === 0, rests };
 }
 
 /** The requirement with the arguments put in, where those are simple in the caller's inputs. */
@@ -82,6 +99,7 @@ function checkRequirement(m: Machine, requirement: Requirement, outer: Scope, sp
   const [lefts, rights] = operands.map((operand) => piecesOf(m, operand, scope));
   if ([...lefts, ...(rights ?? [])].some(isReportedElsewhere)) return "";
   if (requirement.kind === "integer") {
+    for (const { judgement } of lefts) m.state.rests |= judgement.rests;
     return lefts.every(({ judgement }) => isInteger(judgement))
       ? undefined
       : `${mention(operands[0], "the argument")} may not be a whole number`;
@@ -118,17 +136,24 @@ const SIGN_TESTS: Record<Relation, (difference: Interval) => boolean> = {
 
 function holds(m: Machine, left: Term, relation: Relation, right: Term, span: Span): boolean {
   const outcome = compareNumbers(m, relation, left, right, { span });
+  m.state.rests |= outcome.rests;
   if (outcome.kind === "constant") return outcome.value;
   const difference = m.with({ inAnnotation: true }, () => operate(m, SUBTRACT, [left, right], { span, counts: true }));
-  return !isLost(m.state.judge(difference)) && refinedRange(m, difference, span, SIGN_TESTS[relation]) !== undefined;
+  const refined = isLost(m.state.judge(difference))
+    ? undefined
+    : refinedRange(m, difference, span, SIGN_TESTS[relation]);
+  m.state.rests |= refined?.assumes ?? 0;
+  return refined !== undefined;
 }
 
 function checkError(m: Machine, { target, measure, bound }: ErrorAnnotation, outer: Scope): Failure | undefined {
   const { polynomial } = claimedBound(m, bound, outer);
   if (!polynomial) return "";
-  const failed = piecesOf(m, target, withFreeIndices(m, outer, [target])).find(
-    (piece) => !checkPiece(m, piece, measure, polynomial, SLACK).holds,
-  );
+  const failed = piecesOf(m, target, withFreeIndices(m, outer, [target])).find((piece) => {
+    const checked = checkPiece(m, piece, measure, polynomial, SLACK);
+    m.state.rests |= checked.assumes;
+    return !checked.holds;
+  });
   if (!failed || isReportedElsewhere(failed)) return failed && "";
   const { value } = failed.judgement[measure];
   if (value === Infinity) return `no such bound is known for ${mention(target, "the argument")}`;
@@ -136,13 +161,20 @@ function checkError(m: Machine, { target, measure, bound }: ErrorAnnotation, out
 }
 
 /** A contract speaks of inputs that are exact, except where it gives their error. */
-export function carriesOnlyDeclaredErrors(m: Machine, { closure: { fn }, scope, receiver, span }: Call): boolean {
+export function carriesOnlyDeclaredErrors(
+  m: Machine,
+  { closure: { fn }, scope, receiver, span, rests }: Call,
+): boolean {
+  m.state.rests |= rests;
+  const passed = fn.parameters.map(({ binding }) => m.state.read(scope.find(binding)!)!);
+  if (
+    ![...passed, ...(receiver.kind === "reference" ? [receiver] : [])].every((value) => agreesButForNumbers(m, value))
+  )
+    return false;
   const declared = fn.contract.inputErrors.flatMap(({ target }) =>
     target.kind === "variable" ? [target.binding] : [],
   );
-  const values = fn.parameters
-    .filter(({ binding }) => !declared.includes(binding))
-    .map(({ binding }) => m.state.read(scope.find(binding)!)!);
+  const values = passed.filter((_, at) => !declared.includes(fn.parameters[at].binding));
   const hasOwnReceiver =
     receiver.kind === "reference" && !fn.contract.inputErrors.some(({ target }) => target.kind === "this");
   return [...values, ...(hasOwnReceiver ? [receiver] : [])].every((value) =>
@@ -151,4 +183,35 @@ export function carriesOnlyDeclaredErrors(m: Machine, { closure: { fn }, scope, 
       return isExact(judgement);
     }),
   );
+}
+
+/** Whether both runs have the same flags, strings and objects in it. A callback rounds in one run only. */
+function agreesButForNumbers(m: Machine, value: Value, seen = new Set<Family>()): boolean {
+  const agrees = (part: Value): boolean => agreesButForNumbers(m, part, seen);
+  switch (value.kind) {
+    case "closure":
+    case "class":
+      return false;
+    case "text":
+      return value.causes === undefined;
+    case "boolean":
+      m.state.rests |= value.condition.rests;
+      return value.condition.partings.length === 0;
+    case "choice":
+      m.state.rests |= value.condition.rests;
+      if (value.condition.partings.length > 0 && !value.number) return false;
+      return agrees(value.whenTrue) && agrees(value.whenFalse);
+    case "reference": {
+      const { family } = value;
+      if (seen.has(family)) return true;
+      seen.add(family);
+      const families = family.input?.descendants().map((input) => input.family) ?? [family];
+      const cells = families.flatMap(({ stores }) =>
+        [...stores.values()].flatMap((store) => writtenCells(m.state, store)),
+      );
+      return agrees(family.filling) && cells.every((cell) => agrees(m.state.read(cell)!));
+    }
+    default:
+      return true;
+  }
 }

@@ -82,6 +82,7 @@ export function recordClaim(
   const record: ClaimRecord = m.notes.claims.get(claim) ?? { holds: true, assumes: 0, claimed: 0 };
   m.notes.claims.set(claim, record);
   record.obstacle ??= obstacle;
+  record.assumes |= claimed.rests ?? 0;
   record.holds &&= polynomial !== undefined;
   const most = polynomial && retired(polynomial);
   const isLimited = most && record.claimed !== null && quantitiesOf(most).every((quantity) => quantity.limited);

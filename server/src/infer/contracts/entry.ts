@@ -43,6 +43,7 @@ export class Entry {
     const { fn, inputs } = m;
     inputs.parameters.push(...fn.parameters.map(({ shape, binding }) => new Input(shape, binding.name)));
     inputs.receiver = fn.usesThis || fn.thisShape.kind !== "undeclared" ? new Input(fn.thisShape, "this") : undefined;
+    for (const root of inputs.roots) root.nonArrays = m.options.nonArrays;
     const receiver = inputs.receiver ? inputs.valueAt(inputs.receiver, []) : m.unsupported(fn.nameSpan, "`this`");
     this.frame = { fn, receiver, result: new Cell(0), own: true };
     const assumed = fn.contract.assumedConditions.filter(
@@ -194,17 +195,20 @@ export class Entry {
     return m.with({ pristine: true, recording: false }, () => m.attempt(m.state, work)) !== undefined;
   }
 
-  private fire({ requirement, free }: Trigger, indices: readonly Index[]): void {
+  private fire(trigger: Trigger, indices: readonly Index[]): void {
     const { m } = this;
+    const { requirement, free } = trigger;
     const terms = indices.map(({ term, constant }) => (constant === undefined ? term : m.terms.exactly(constant)));
     if (this.isFiring || m.pristine || free.some((binding, at) => binding && !terms[at])) return;
     const scope = openScope(m, this.scope, requirement.indices);
     free.forEach((binding, at) => binding && m.state.write(scope.find(binding)!, terms[at]!));
     this.isFiring = true;
     try {
-      m.with({ pristine: true }, () =>
-        assumeOfNumbers(m, requirement, scope, this.isAssumed(requirement) ? ASSUME : 0),
-      );
+      m.with({ pristine: true }, () => {
+        const readAll = (): unknown => operandsOf(requirement).map((operand) => evaluateOperand(m, operand, scope));
+        if (m.inputs.presence.covers(readAll, () => this.fire(trigger, indices)))
+          assumeOfNumbers(m, requirement, scope, this.isAssumed(requirement) ? ASSUME : 0);
+      });
     } finally {
       this.isFiring = false;
       scope.close();

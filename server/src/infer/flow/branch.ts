@@ -1,6 +1,7 @@
 // Forking the state at a test, and bringing paths together again.
+import { ASSUME } from "../../rules/assumptions";
 import type { Span } from "../../text/span";
-import { type Condition, not, unknown } from "../condition";
+import { type Condition, not, sharedPartings, unknown } from "../condition";
 import { DEAD, type Exit, type Machine } from "../machine";
 import { assume, decide } from "../numbers/narrow";
 import { Cell } from "../scope";
@@ -13,11 +14,13 @@ export class Region {
   private readonly entry: State;
   private readonly pending: number;
   private readonly abandoned: number;
+  private readonly assumedAway: number;
 
   constructor(private readonly m: Machine) {
     this.entry = m.state;
     this.pending = m.exits.length;
-    this.abandoned = m.abandoned;
+    this.abandoned = m.abandoned.length;
+    this.assumedAway = m.assumedAway;
   }
 
   /** Removes the exits that were made inside it and that `wanted` picks. */
@@ -38,8 +41,26 @@ export class Region {
     if (!state) throw DEAD;
     // A lone path keeps all that it has learnt, and so what that rests on.
     if (paths.length === 1) state.rests |= state.guardRests & ~this.entry.guardRests;
-    const isComplete = m.exits.length === this.pending && m.abandoned === this.abandoned;
+    if (m.assumedAway > this.assumedAway) state.rests |= ASSUME;
+    const isComplete = m.exits.length === this.pending && m.abandoned.length === this.abandoned;
     m.state = isComplete && state !== this.entry ? state.rejoined(this.entry) : state;
+    if (!isComplete && state.partings !== this.entry.partings) this.forgetRejoinedPartings();
+  }
+
+  /** A run is here alone only if the other turned, at one of these tests, onto a path that has not come back. */
+  private forgetRejoinedPartings(): void {
+    const { m, entry } = this;
+    const strays = [
+      entry.partings,
+      ...m.exits.slice(this.pending).map(({ state }) => state.partings),
+      ...m.abandoned.slice(this.abandoned),
+    ];
+    const open = m.state.partings.filter((parting) =>
+      strays.some((stray) => sharedPartings([parting], stray).length > 0),
+    );
+    if (open.length === m.state.partings.length) return;
+    m.state = m.state.fork();
+    m.state.partings = open;
   }
 }
 

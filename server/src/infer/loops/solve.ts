@@ -3,7 +3,7 @@ import { NO_OVERFLOW } from "../../rules/assumptions";
 import type { Cause } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
 import { isLost } from "../../rules/settle";
-import { type Condition, disagreement, unknown } from "../condition";
+import { type Condition, disagreement, joinPartings, unknown } from "../condition";
 import type { Machine } from "../machine";
 import { unknownIndex } from "../memory/indices";
 import { apart, instantiate, outlineOfAll } from "../memory/outline";
@@ -14,7 +14,7 @@ import { isTerm, type Value } from "../values";
 import type { Body } from "./body";
 import { ErrorSolver } from "./errors";
 import { tryWrittenInvariants } from "./induction";
-import { innerUnrollSteps, Invariant, type Pass } from "./invariant";
+import { innerUnrollSteps, Invariant, partingsOfPass, type Pass } from "./invariant";
 import { solveSizes } from "./sizes";
 
 const MOST_EXITS = 64;
@@ -38,7 +38,7 @@ export function solveLoop(
     // The trial that confirmed the ranges is all the pass that an outer loop's search needs.
     const { exits, abandoned } = invariant.lastPass!;
     m.exits.push(...exits);
-    m.abandoned += abandoned;
+    m.abandoned.push(...abandoned);
     return finish(invariant, invariant.lastPass!);
   }
   if (!complete(invariant, true)) {
@@ -66,32 +66,40 @@ function complete(invariant: Invariant, finite: boolean): boolean {
   // A length that nothing limits is an input with no bounded range.
   for (const slot of slots.values())
     if (slot.wasWidened && !count.isLimited) slot.number = { ...slot.number!, unbounded: true };
-  if (m.rangesOnly) return true;
+  if (m.rangesOnly) return m.finite || !finite || !mayOverflow(invariant);
   if (!new ErrorSolver(invariant, finite).solve()) return false;
   tryWrittenInvariants(invariant);
   return true;
 }
 
+/** For an outer loop that has stopped assuming overflow away, and so needs ranges that allow for it. */
+function mayOverflow(invariant: Invariant): boolean {
+  const { overflows } = invariant.m;
+  invariant.trial(invariant.head(), { finite: false, rangesOnly: true });
+  return invariant.m.overflows > overflows;
+}
+
 function runLastPass(invariant: Invariant): void {
   const { m, body } = invariant;
-  const [head, pending] = [invariant.head(), m.exits.length];
+  const [head, pending, abandoned] = [invariant.head(), m.exits.length, m.abandoned.length];
   const back = m.with({ unrollUntil: m.steps + innerUnrollSteps(m) }, () => body.run(head.fork()));
   for (const cell of back ? invariant.slots.keys() : []) {
     const [before, after] = [head.read(cell)!, back!.read(cell)!];
     if (before.kind === "leaf" && isTerm(after) && after !== before) before.next = { term: after, state: back! };
   }
-  finish(invariant, { head, back, exits: m.exits.slice(pending), abandoned: 0 });
+  finish(invariant, { head, back, exits: m.exits.slice(pending), abandoned: m.abandoned.slice(abandoned) });
 }
 
-function finish(invariant: Invariant, { head, back, exits }: Pass): void {
-  const { m, count } = invariant;
+function finish(invariant: Invariant, { head, back, exits, abandoned }: Pass): void {
+  const { m, count, entry } = invariant;
   count.finish();
-  const causes = back && disagreement(back.pathFrom(head).partings);
-  if (!causes) return;
+  const causes = back && disagreement(partingsOfPass(head, back));
   const { partings } = unknown(causes);
+  // One run might never leave, or throw in a pass that the other does not make.
+  if (count.most ? causes && abandoned.length > 0 : causes || !entry.together)
+    m.abandoned.push(joinPartings(entry.partings, partings));
+  if (!causes) return;
   for (const exit of exits) exit.state = leftApart(invariant, exit.state, { ...unknown(), partings }, causes);
-  // One run might never leave.
-  if (!count.most) m.abandoned++;
 }
 
 /** Where the runs may leave in different passes, all that the loop has written keeps only its ranges. */

@@ -34,7 +34,7 @@ function describe(m: Machine, input: Input, indices: readonly Index[], depth: nu
   const { children } = input;
   if (shape.kind === "boolean" || shape.kind === "text") return { kind: shape.kind };
   if (shape.kind === "other" || depth > DEEPEST) return { kind: "unknown" };
-  if (shape.kind === "array" || (isUndeclared && (children.has(ELEMENTS) || children.has("length"))))
+  if (shape.kind === "array" || (isUndeclared && (children.has(ELEMENTS) || children.get("length")?.isLength)))
     return describeArray(m, input, indices, depth);
   if (shape.kind === "object" || (isUndeclared && children.size > 0)) {
     const declared = shape.kind === "object" && depth < 2 ? shape.fieldNames() : [];

@@ -4,7 +4,7 @@ import type { Cause, Judgement } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { minus, plusNumber } from "../../rules/polynomial";
 import { isEmpty, meetRanges, range } from "../../rules/range";
-import { exactNumber, formOf, isExact, isInteger, joinCauses, knownValue, uncoupled } from "../../rules/settle";
+import { costsOnlyRp, exactNumber, formOf, isExact, isInteger, joinCauses, knownValue, uncoupled } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { toNumber } from "../code/conversions";
 import { unknown } from "../condition";
@@ -104,7 +104,7 @@ function mayBeInGap(m: Machine, { family, indices }: Reference, index: Term, len
 /** Why the runs may use different elements, if they may. */
 function doubtAbout(m: Machine, index: Judgement, span: Span): readonly Cause[] | undefined {
   if (isExact(index)) return undefined;
-  const inherited = index.causes.filter(({ code }) => code !== "sign" && code !== "cancellation");
+  const inherited = index.causes.filter((cause) => !costsOnlyRp(cause));
   const message =
     "This index carries a rounding error, so it may pick a different element than exact arithmetic would. Compute it from exact integers.";
   return inherited.length > 0 ? inherited : [m.cause("unstable", span, message)];
@@ -141,6 +141,8 @@ export function readElement(m: Machine, array: Reference, index: Term, span: Spa
     m.inputs.freeIndices.has(index) || (isWithinLength(m, index, length) && !mayBeInGap(m, array, index, length!));
   const rests = (isSure ? (length?.rests ?? 0) : IN_BOUNDS) | at.rests | (isExact(at) ? at.ap.assumes : 0);
   const doubt = doubtAbout(m, at, span);
+  if (family.input && !doubt && (!isSure || m.inputs.freeIndices.has(index)))
+    m.inputs.presence.read(family.input, [...indices, indexOf(m, index)]);
   if (!doubt) return readPart(m, family, ELEMENTS, [...indices, indexOf(m, index)], rests);
   const [computed, exact] = [0, 1].map(() => readPart(m, family, ELEMENTS, [...indices, eitherIndex(m, at)], rests));
   return blend(m, m.state, [computed, exact], doubt);

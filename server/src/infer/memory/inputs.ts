@@ -10,6 +10,7 @@ import { booleanValue, type Value } from "../values";
 import { ELEMENTS, Family, type Part, type Store } from "./family";
 import { type Index, keyOfAll } from "./indices";
 import { type Constraint, numberAt } from "./input-numbers";
+import { Presence } from "./presence";
 
 const UNDECLARED: Shape = { kind: "undeclared" };
 
@@ -30,6 +31,8 @@ export class Input {
   readonly leaves = new Map<string, { readonly leaf: Leaf; readonly indices: readonly Index[] }>();
   readonly isLength: boolean;
   usedAsNumber = false;
+  /** The paths of inputs whose `length` is an ordinary field. */
+  nonArrays: ReadonlySet<string> | undefined;
   private readonly answers = new Map<string, Condition>();
 
   constructor(
@@ -40,7 +43,12 @@ export class Input {
     readonly outside: readonly Cause[] | undefined = parent?.outside,
     age: number = parent?.family.age ?? 0,
   ) {
-    this.isLength = part === "length" && parent !== undefined && parent.shape.kind !== "object";
+    this.nonArrays = parent?.nonArrays;
+    this.isLength =
+      part === "length" &&
+      parent !== undefined &&
+      parent.shape.kind !== "object" &&
+      !this.nonArrays?.has(parent.path());
     this.family = new Family(shape.kind === "array" || shape.kind === "object" ? shape.kind : "undeclared", age);
     this.family.input = this;
     this.family.escaped = parent?.family.escaped;
@@ -79,6 +87,19 @@ export class Input {
     return `${this.parent!.path(indices.slice(0, -1))}[${index}]`;
   }
 
+  /** Whether its `length` was taken for an array's, though its use shows a plain object, as in `box.length * box.width`. */
+  get isMistakenForArray(): boolean {
+    const { children, shape } = this;
+    const length = children.get("length");
+    if (shape.kind !== "undeclared" || !length?.isLength || children.has(ELEMENTS)) return false;
+    const isFraction = (end: number): boolean => Number.isFinite(end) && !Number.isInteger(end);
+    return (
+      [...children.values()].some(
+        (child) => child !== length && (child.usedAsNumber || child.constraints.length > 0),
+      ) || length.constraints.some(({ exact, rp, ap }) => rp ?? ap ?? (exact && [exact.lo, exact.hi].some(isFraction)))
+    );
+  }
+
   /** How many indices its path has. */
   get dimensions(): number {
     return (this.parent?.dimensions ?? 0) + Number(this.part === ELEMENTS);
@@ -114,7 +135,11 @@ export class Inputs {
   readonly written = new Map<Store, Set<number> | undefined>();
   unknownCodeRan = false;
 
-  constructor(private readonly m: Machine) {}
+  readonly presence: Presence;
+
+  constructor(private readonly m: Machine) {
+    this.presence = new Presence(m);
+  }
 
   get roots(): Input[] {
     return this.receiver ? [...this.parameters, this.receiver] : this.parameters;

@@ -44,7 +44,8 @@ export function wholeQuotient(m: Machine, term: Application, result: Judgement):
   const truncates = ["floor", "ceil", "trunc"].includes(term.operation.name);
   if (!truncates || (quotient as Application).model !== DOUBLE || !parts?.every(isSafeWhole)) return undefined;
   const exact = assuming(EXACT, parts[0].ap.assumes | parts[1].ap.assumes);
-  return { judgement: settle({ ...result, rp: exact, ap: exact }, m.state.together) };
+  const rests = result.rests | parts[0].rests | parts[1].rests;
+  return { judgement: settle({ ...result, rp: exact, ap: exact, rests }, m.state.together) };
 }
 
 /** Narrows the range of an integer to what the facts say of its form. */

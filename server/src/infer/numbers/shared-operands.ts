@@ -35,6 +35,8 @@ interface Unrounded {
   readonly size: Judgement["size"];
   /** Those operations. The rounding of each reaches the sum at most at its own size. */
   readonly rounded: readonly Application[];
+  /** The numbers that are left. More may have been assumed of them since those operations were judged. */
+  readonly parts: readonly Term[];
   readonly rule: string;
   /** Rounding cannot take it below zero. */
   readonly keepsSign?: boolean;
@@ -56,6 +58,7 @@ export function withSharedOperands(m: Machine, term: Application, plain: Judgeme
     computed: tightened(plain.computed, range(near.lo, near.hi)),
     exact: tightened(plain.exact, range(inner.exact.lo, inner.exact.hi)),
     ap: better(ap, plain.ap),
+    rests: [...inner.parts, ...inner.rounded].reduce((all, each) => all | judge(each).rests, 0),
     size: size && degree(size) > 0 && size.every(({ coefficient }) => coefficient.hi < Infinity) ? size : plain.size,
   };
 }
@@ -131,7 +134,7 @@ function cancelled(m: Machine, term: Application): Unrounded | undefined {
     ap = sum(ap, scaled(part.ap, Math.abs(count), "shared operand"), "shared operand");
     size = size && partSize && plus(size, timesNumber(partSize, Math.abs(count)));
   }
-  return { computed, exact, ap, size, rounded: best.rounded, rule: "shared operand" };
+  return { computed, exact, ap, size, rounded: best.rounded, parts: [...best.counts.keys()], rule: "shared operand" };
 }
 
 /** `a + (b - a) * t` with t between 0 and 1, as in a running mean, lies between a and b, and so does its error. */
@@ -160,6 +163,7 @@ function interpolated(m: Machine, term: Application): Unrounded | undefined {
         ap: sum(better(weighted, largerBound(a.ap, b.ap)), viaWeight, "interpolation"),
         size: largerSize(a, b),
         rounded: [term, step as Application, gap as Application],
+        parts: [...ends, factor],
         rule: "interpolation",
         keepsSign: true,
       };
