@@ -5,9 +5,9 @@ import type { Cause } from "../rules/judgement";
 import { isExact, joinCauses, lostNumber } from "../rules/settle";
 import type { Span } from "../text/span";
 import { toNumber } from "./code/conversions";
-import { disagreement } from "./condition";
+import { disagreement, sharedPartings } from "./condition";
 import { split } from "./flow/branch";
-import { DEAD, type Machine } from "./machine";
+import type { Machine } from "./machine";
 import { anyElement, constantLength, lengthOf, readPart } from "./memory/elements";
 import { ELEMENTS, type Family, type Store } from "./memory/family";
 import { constantIndex, unknownIndex } from "./memory/indices";
@@ -191,12 +191,8 @@ function untouchedStep(m: Machine, input: Input): Step {
 }
 
 function follow(m: Machine, start: Value, route: readonly Step[], path: string, span: Span): Piece | undefined {
-  const missing = (): never => {
-    m.abandoned++;
-    throw DEAD;
-  };
   const walk = (value: Value | undefined, at: number): Value => {
-    if (!value) return missing();
+    if (!value) return m.abandon();
     if (
       at === route.length &&
       value.kind === "choice" &&
@@ -206,8 +202,8 @@ function follow(m: Machine, start: Value, route: readonly Step[], path: string, 
       return toNumber(m, value, span);
     return split(m, value, (each) => {
       if (each.kind === "opaque") return toNumber(m, each, span);
-      if (at === route.length) return isNumberLike(m, each) ? toNumber(m, each, span) : missing();
-      return each.kind === "reference" ? walk(route[at].read(each), at + 1) : missing();
+      if (at === route.length) return isNumberLike(m, each) ? toNumber(m, each, span) : m.abandon();
+      return each.kind === "reference" ? walk(route[at].read(each), at + 1) : m.abandon();
     });
   };
   return m.aside(() => {
@@ -218,7 +214,7 @@ function follow(m: Machine, start: Value, route: readonly Step[], path: string, 
       path: pathOf(path, route),
       isHidden: route.some((step) => step.isHidden),
     };
-    const causes = disagreement(m.state.pathFrom(entry).partings);
+    const causes = disagreement(sharedPartings(m.state.pathFrom(entry).partings, m.state.partings));
     return causes ? spoilt(piece, causes) : piece;
   });
 }

@@ -82,7 +82,14 @@ function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
     });
   const isNumeric = returned.kind !== "opaque" || !["boolean", "text"].includes(fn.returnShape.kind);
   const pieces = [
-    ...(isNumeric ? numbersIn(m, returned, "return", fn.nameSpan) : []),
+    ...(isNumeric
+      ? numbersIn(
+          m,
+          returned,
+          returned.kind === "opaque" && fn.returnShape.kind === "array" ? "return[i]" : "return",
+          fn.nameSpan,
+        )
+      : []),
     ...writtenNumbers(m, fn.nameSpan),
   ];
   const shown = pieces.filter(({ isHidden }) => !isHidden);
@@ -113,7 +120,7 @@ function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
     }
   }, start);
   withdrawClaimsOfCallbacks(m, returned);
-  return { machine: m, returned, results, doubts: [...(causes ?? []), ...doubtsAbout(returned)] };
+  return { machine: m, returned, results, doubts: [...(causes ?? []), ...doubtsAbout(returned).slice(0, 1)] };
 }
 
 /** What a callback was seen to do says nothing of the calls that unknown code, or the caller, will make. */

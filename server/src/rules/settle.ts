@@ -84,6 +84,10 @@ export function uncoupled(a: Judgement, causes: readonly Cause[]): Judgement {
   return settle({ ...a, rp: NO_BOUND, ap: NO_BOUND, form: undefined, causes: all }, false);
 }
 
+export function costsOnlyRp({ code }: Cause): boolean {
+  return code === "sign" || code === "cancellation";
+}
+
 const MOST_CAUSES = 4;
 
 export function joinCauses(a: readonly Cause[], b: readonly Cause[]): readonly Cause[] {
@@ -93,8 +97,7 @@ export function joinCauses(a: readonly Cause[], b: readonly Cause[]): readonly C
   const added = b.filter(isNew);
   if (added.length === 0) return a;
   // Those that cost only `rp` are the first to make room.
-  const costsOnlyRp = (cause: Cause): number => Number(cause.code === "sign" || cause.code === "cancellation");
-  return [...a, ...added].sort((x, y) => costsOnlyRp(x) - costsOnlyRp(y)).slice(0, MOST_CAUSES);
+  return [...a, ...added].sort((x, y) => Number(costsOnlyRp(x)) - Number(costsOnlyRp(y))).slice(0, MOST_CAUSES);
 }
 
 /** `together` says that neither run can be here alone, so that the errors may tighten the ranges too. */
@@ -150,7 +153,6 @@ export const CANCELLATION_FACTOR = 2 ** 10;
 function liveCauses(causes: readonly Cause[], rp: Bound, ap: Bound): readonly Cause[] {
   if (ap.value === 0) return NO_CAUSES;
   const isUndone = (cause: Cause): boolean =>
-    (cause.code === "sign" || cause.code === "cancellation") &&
-    rp.value * CANCELLATION_FACTOR < Math.min(cause.rp ?? Infinity, 1);
+    costsOnlyRp(cause) && rp.value * CANCELLATION_FACTOR < Math.min(cause.rp ?? Infinity, 1);
   return causes.some(isUndone) ? causes.filter((cause) => !isUndone(cause)) : causes;
 }

@@ -78,7 +78,7 @@ export function sharpened({ machine, results }: Inference, observation: Observat
     state.pathFrom(state.root).kind === "constant" &&
     asResult.state.pathFrom(state.root).kind === "constant";
   if (kind === "annotation") return { judgement: observation.judgement, shares: asResult?.shares };
-  return isSamePlace && machine.abandoned === 0 ? asResult : sharpen(machine, observation, effort);
+  return isSamePlace && machine.abandoned.length === 0 ? asResult : sharpen(machine, observation, effort);
 }
 
 function factsOf(inference: Inference, presenter: Presenter): Fact[] {

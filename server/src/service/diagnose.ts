@@ -6,7 +6,7 @@ import type { ErrorAnnotation } from "../ir/contract";
 import { roundoff } from "../numeric/format";
 import { assumptionNames } from "../rules/assumptions";
 import type { Cause, Judgement } from "../rules/judgement";
-import { isLost } from "../rules/settle";
+import { costsOnlyRp, isLost } from "../rules/settle";
 import { BUILT_IN_FILE, sameSpan, type Span } from "../text/span";
 import { WitnessFinder } from "../witness/finder";
 import type { Goal, Hint } from "../witness/request";
@@ -161,7 +161,10 @@ export class Diagnoser {
     const { machine, results, doubts } = this.inference;
     const { claims } = this;
     const ofResults = [...results.flatMap(({ judgement }) => telling(judgement)), ...doubts];
-    if (claims.length === 0) return ofResults.filter(({ code }) => !this.isMoot(code));
+    // The sixteen entries of a matrix lose their signs in one way, which is worth saying once.
+    const isFirst = (cause: Cause): boolean =>
+      !costsOnlyRp(cause) || ofResults.find(({ code }) => code === cause.code) === cause;
+    if (claims.length === 0) return ofResults.filter((cause) => isFirst(cause) && !this.isMoot(cause.code));
     const open = claims.flatMap((claim, at) => {
       const record = machine.notes.claims.get(machine.fn.claims[at]);
       return claim.verdict === "proved" || !record ? [] : relevantCauses(claim, record);
@@ -200,19 +203,20 @@ export class Diagnoser {
 
 /** Where there is no bound at all, what was lost on the way hardly matters; and one loss of each kind says enough. */
 function telling(judgement: Judgement): Cause[] {
-  const costsOnlyRp = ({ code }: Cause): boolean => code === "sign" || code === "cancellation";
   const { causes } = judgement;
-  return causes.filter(
-    (cause) =>
-      !costsOnlyRp(cause) || (!isLost(judgement) && causes.findLast(({ code }) => code === cause.code) === cause),
-  );
+  return causes.filter((cause) => {
+    const alike = causes.filter(({ code }) => code === cause.code);
+    return costsOnlyRp(cause)
+      ? !isLost(judgement) && cause === alike.at(-1)
+      : cause.code !== "unstable" || cause === alike[0];
+  });
 }
 
 /** Losing the sign costs an absolute bound nothing. */
 function relevantCauses({ kind }: Claim, { failed, judgement }: ClaimRecord): Cause[] {
   const known = failed?.judgement ?? judgement;
   const causes = known ? telling(known) : [];
-  return causes.filter(({ code }) => kind === "rp" || (code !== "sign" && code !== "cancellation"));
+  return causes.filter((cause) => kind === "rp" || !costsOnlyRp(cause));
 }
 
 /** The innermost place that is in the user's own code. */

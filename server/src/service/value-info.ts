@@ -111,7 +111,7 @@ export class Presenter {
         suggestedPre: cause.suggestedPre,
       };
     const message = judgement.unbounded
-      ? "An input has no bounded range, so neither has the error. Give each input a range with `@pre`."
+      ? "An input or a length has no limit, so neither has the error. Give each a range with `@pre`."
       : "The value may be zero or change sign while it carries an error, so only its absolute error has a bound.";
     return { code: judgement.unbounded ? "unproved" : "sign", span: this.fn.nameSpan, message };
   }

@@ -178,3 +178,34 @@ export function wrapsAnAngle(h: number): number {
   const turned = h % 360;
   return turned < 0 ? turned + 360 : turned;
 }
+
+//= proved clean
+// @pre x in [-1, 1]
+// @ap return <= 1e-15
+export function throwsOnAnExactTestOnly(x: number): number {
+  if (x < 0) throw new RangeError("negative");
+  if (x * 3 > 1) return 1;
+  return x * 3;
+}
+
+//= unproved
+// @pre xs in [0, 1] && xs.length <= 10
+// @ap return <= 100
+export function throwsInAPassThatOneRunMakes(xs: number[]): number {
+  let sum = 0;
+  for (const x of xs) {
+    if (x === 0) throw new RangeError("zero");
+    sum += x;
+    if (sum > 0.3) break;
+  }
+  return sum;
+}
+
+//= proved clean
+// @pre x in [-1, 1]
+// @ap x <= 1e-12
+// @ap return <= 1e-10
+export function keepsItsSignOutsideAGap(x: number): number {
+  const size = Math.abs(x);
+  return size > 0.01 ? Math.sign(x) * Math.sqrt(size) : x * 10;
+}

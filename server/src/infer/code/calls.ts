@@ -102,8 +102,7 @@ export function callFunction(m: Machine, closure: Closure, receiver: Value, args
   m.tick(6);
   const { fn } = closure;
   const reached = [closure, receiver, ...args.values, args.spread ?? UNDEFINED];
-  const lose = (what: string, why?: string): Value =>
-    runUnknownCode(m, m.unsupported(span, what, why), reached);
+  const lose = (what: string, why?: string): Value => runUnknownCode(m, m.unsupported(span, what, why), reached);
   if (fn.deferred)
     return lose(`a call of \`${fn.name}\`, ${fn.deferred === "async" ? "an async function" : "a generator"}`);
   if (args.spread && !(fn.parameters.at(-1)?.rest && args.values.length >= fn.parameters.length - 1)) {

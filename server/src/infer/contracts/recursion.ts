@@ -39,7 +39,7 @@ export function callAgain(m: Machine, call: Call): Value | undefined {
   if (contract && carriesOnlyDeclaredErrors(m, call)) return byContract(m, call, contract);
   recursion.until ??= m.steps + m.workLimit / 50;
   if (m.active.length < DEEPEST && m.steps < recursion.until && !m.isSolving) return undefined;
-  const message = `This value depends on a recursive call of \`${fn.name}\` whose depth nothing limits. Give \`${fn.name}\` a claim on its result that holds by induction, such as \`@rp return <= n * u\`.`;
+  const message = `This value depends on a recursive call of \`${fn.name}\` that Olver cannot follow to its end. If it returns one number, give it a claim that holds by induction, such as \`@rp return <= n * u\`.`;
   const cause = { ...m.cause("unsupported", span, message), calls: call.outerCalls.slice(0, fn === m.fn ? 0 : 1) };
   return runUnknownCode(m, { kind: "opaque", causes: [cause] }, [
     closure,

@@ -3,7 +3,7 @@ import { type Assumptions, IN_BOUNDS } from "../../rules/assumptions";
 import { minus, quantitiesOf } from "../../rules/polynomial";
 import { isWithin } from "../../rules/range";
 import { formOf, isExact } from "../../rules/settle";
-import { joinPartings, type Parting, unknown } from "../condition";
+import { joinPartings, type Parting, sharedPartings, unknown } from "../condition";
 import { type Exit, type Machine, OUT_OF_WORK } from "../machine";
 import { standsForMany } from "../memory/indices";
 import { instantiate, NOTHING, type Outline, outlineOf } from "../memory/outline";
@@ -34,13 +34,18 @@ export interface Pass {
   readonly head: State;
   readonly back: State | undefined;
   readonly exits: readonly Exit[];
-  readonly abandoned: number;
+  readonly abandoned: Machine["abandoned"];
+}
+
+/** The tests at which one run may leave the loop while the other goes on. */
+export function partingsOfPass(head: State, back: State): readonly Parting[] {
+  return sharedPartings(back.pathFrom(head).partings, back.partings);
 }
 
 export class Invariant {
   readonly count: Count;
   readonly slots = new Map<Cell, Slot>();
-  /** The tests at which one run may leave the loop while the other goes on. */
+  /** Not empty if one run may be at the head alone. */
   partings: readonly Parting[] = [];
   private rests: Assumptions = 0;
   private readonly granary: Granary;
@@ -113,9 +118,9 @@ export class Invariant {
     const { m } = this;
     for (const cell of this.swept.splice(0)) cell.store!.forget(cell);
     const run = (): Trial | undefined => {
-      const [pending, abandoned] = [m.exits.length, m.abandoned];
+      const [pending, abandoned] = [m.exits.length, m.abandoned.length];
       const back = this.body.run(m.state);
-      this.lastPass = { head, back, exits: m.exits.slice(pending), abandoned: m.abandoned - abandoned };
+      this.lastPass = { head, back, exits: m.exits.slice(pending), abandoned: m.abandoned.slice(abandoned) };
       return back && { head, back, harvest: this.harvest(head, back) };
     };
     return m.with({ ...switches, recording: false, unrollUntil: m.steps + innerUnrollSteps(m) }, () =>
@@ -177,7 +182,7 @@ export class Invariant {
       const isNew = !this.slots.has(cell);
       isWeaker = this.slotOf(cell).absorb(outline, back) || isNew || isWeaker;
     }
-    const { partings } = back.pathFrom(head);
+    const partings = partingsOfPass(head, back);
     if (partings.length > 0 && this.partings.length === 0) {
       this.partings = [{ causes: partings[0].causes }];
       isWeaker = true;

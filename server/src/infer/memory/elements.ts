@@ -4,7 +4,16 @@ import type { Cause, Judgement } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { minus, plusNumber } from "../../rules/polynomial";
 import { isEmpty, meetRanges, range } from "../../rules/range";
-import { costsOnlyRp, exactNumber, formOf, isExact, isInteger, joinCauses, knownValue, uncoupled } from "../../rules/settle";
+import {
+  costsOnlyRp,
+  exactNumber,
+  formOf,
+  isExact,
+  isInteger,
+  joinCauses,
+  knownValue,
+  uncoupled,
+} from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { toNumber } from "../code/conversions";
 import { unknown } from "../condition";

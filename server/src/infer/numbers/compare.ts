@@ -6,7 +6,7 @@ import type { Cause, Judgement } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { constantValue, minus, negated, plusNumber, type Polynomial } from "../../rules/polynomial";
 import { isPoint, range } from "../../rules/range";
-import { formOf, isExact, isLost, joinCauses } from "../../rules/settle";
+import { costsOnlyRp, formOf, isExact, isLost, joinCauses } from "../../rules/settle";
 import { type Condition, known } from "../condition";
 import type { Machine } from "../machine";
 import { mention } from "../print";
@@ -50,7 +50,7 @@ function agreementOf(left: Term, a: Judgement, relation: Relation, right: Term, 
 }
 
 function causesOfParting(m: Machine, a: Judgement, b: Judgement, site: Site): readonly Cause[] {
-  const inherited = joinCauses(a.causes, b.causes).filter(({ code }) => code !== "sign" && code !== "cancellation");
+  const inherited = joinCauses(a.causes, b.causes).filter((cause) => !costsOnlyRp(cause));
   // Where both sides carry an error of their own, a step in one of them is not what makes the test fail.
   if (inherited.some(({ code }) => code !== "unstable") || (inherited.length > 0 && (isExact(a) || isExact(b))))
     return inherited;

@@ -1,4 +1,5 @@
 // What to tell a programmer when an operation costs a bound.
+import { contains, mignitude } from "../../numeric/interval";
 import { hazardOf } from "../../rules/hazards";
 import type { Cause, Judgement } from "../../rules/judgement";
 import type { Domain } from "../../rules/operation";
@@ -33,12 +34,22 @@ function wording(
     case "domain":
       return hazardWording(term, operands, site);
     case "overflow":
+      if (name === "divide" && mignitude(operands[1].computed) < 1e-100) {
+        return [
+          `The divisor ${mention(site.operands?.[1], "here")} is not zero, but may be so near it that the quotient becomes Infinity. Keep it away from zero with \`@pre\`, or test it against a small limit.`,
+        ];
+      }
       return [
         `The result of ${called} may be too large to store, and become Infinity. Narrow the inputs' ranges with \`@pre\`, or scale the values down first.`,
       ];
     case "sign":
       return signWording(term, operands, site);
     case "cancellation": {
+      if (result.rp.value === Infinity && contains(bothRuns(result), 0)) {
+        return [
+          `The result of ${called} may be at or near zero, and then smaller than the error that it inherits, so it has no relative bound. Narrow the inputs with \`@pre\`, or bound the absolute error with \`@ap\`.`,
+        ];
+      }
       const worst = Math.max(...operands.map((operand) => operand.rp.value));
       const factor = result.rp.value / worst;
       const growth = factor < 1e16 ? `up to ${roughly(factor)} times` : "without limit";
@@ -48,6 +59,11 @@ function wording(
       ];
     }
     default:
+      if (name === "atan2") {
+        return [
+          "Where x is negative or zero and y is near zero, `Math.atan2` jumps between π and −π, and a rounding error or a negative zero may decide which. Keep y from zero or x above it with `@pre`, or allow for a whole turn with `@ap`.",
+        ];
+      }
       return [
         `${mention(site.operands?.[0], "The operand")} carries a rounding error, which may put it on the other side of a jump of \`${label}\`. The result is then off by a whole step. Work in exact integers, or allow for one step with \`@ap\`.`,
       ];

@@ -2,6 +2,8 @@
 import type { Expression } from "../../ir/expression";
 import { DOUBLE, FORMATS, type Model } from "../../numeric/format";
 import { type Applied, apply } from "../../rules/apply";
+import { assuming, EXACT } from "../../rules/bound";
+import { bothRuns } from "../../rules/propagation";
 import type { Cause, Judgement } from "../../rules/judgement";
 import { meet } from "../../rules/lattice";
 import type { Operation } from "../../rules/operation";
@@ -25,7 +27,7 @@ export interface Site {
   readonly counts?: boolean;
 }
 
-const [MULTIPLY, SQUARE, PLUS, TRUNC] = ["multiply", "square", "plus", "trunc"].map(operation);
+const [MULTIPLY, SQUARE, PLUS, TRUNC, ABS] = ["multiply", "square", "plus", "trunc", "abs"].map(operation);
 const ON_BITS = /^(bit|shift|imul|clz32)/;
 
 export function operate(m: Machine, op: Operation, given: readonly Term[], site: Site): Term {
@@ -116,9 +118,25 @@ function applied(m: Machine, term: Application, site: Site, earlier: Judgement |
     );
   const first = attempt();
   if (!first.trouble) return first;
-  if (first.trouble === "unstable") return wholeQuotient(m, term, first.judgement) ?? first;
+  if (first.trouble === "unstable")
+    return wholeQuotient(m, term, first.judgement) ?? steadySign(m, term, first.judgement) ?? first;
   if (first.trouble === "sign" || first.trouble === "cancellation" || (earlier && !isLost(earlier))) return first;
   return lookCloser(m, term, site.span, first.trouble, setting, attempt) ?? first;
+}
+
+/** Numbers on different sides of zero are further apart than the least magnitude that a guard allows them. */
+function steadySign(
+  m: Machine,
+  { operation: op, operands, model }: Application,
+  result: Judgement,
+): Applied | undefined {
+  const size = op.name === "sign" ? m.terms.find(ABS, operands, model) : undefined;
+  const [least, { ap }] = [size && m.state.judge(size), m.state.judge(operands[0])];
+  if (!least || least.nan || !(ap.value < bothRuns(least).lo)) return undefined;
+  const exact = assuming(EXACT, ap.assumes);
+  return {
+    judgement: settle({ ...result, rp: exact, ap: exact, rests: result.rests | least.rests }, m.state.together),
+  };
 }
 
 export function report(m: Machine, cause: Cause): void {
