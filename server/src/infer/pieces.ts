@@ -183,6 +183,9 @@ function untouchedStep(m: Machine, input: Input): Step {
     const escaped = input.descendants().find(({ family }) => family.escaped)?.family.escaped;
     const judgement = own.family === input.family ? judgementAt(m, input, own.indices, true) : undefined;
     if (!judgement || escaped) return judgement && opaque(escaped!);
+    const isResized = input.family.kind !== "object" && input.family.stores.get("length")?.cells.size;
+    const length = isResized ? m.state.judge(lengthOf(m, own, m.fn.nameSpan)) : undefined;
+    if (length && !isExact(length)) return opaque(length.causes);
     const isAliased =
       m.inputs.unknownCodeRan || [...m.inputs.written.keys()].some(({ family }) => family !== input.family);
     return m.terms.leaf({ ...judgement, rests: judgement.rests | (isAliased ? NO_ALIAS : 0) });

@@ -7,7 +7,7 @@ import { enter, runBody } from "./code/calls";
 import { observe } from "./code/evaluate";
 import { disagreement } from "./condition";
 import { claimedBound } from "./contracts/bounds";
-import { recordClaim } from "./contracts/claims";
+import { numbersClaimed, recordClaim } from "./contracts/claims";
 import { Entry } from "./contracts/entry";
 import { evaluateOperand, withFreeIndices } from "./contracts/operands";
 import type { Recursion } from "./contracts/recursion";
@@ -15,6 +15,7 @@ import { type InferenceOptions, Machine, OUT_OF_WORK } from "./machine";
 import { escape, holdsCode } from "./memory/escape";
 import { unknownIndex } from "./memory/indices";
 import { judgementAt } from "./memory/input-numbers";
+import type { Complaint } from "./notes";
 import { numbersIn, type Piece, spoilt, writtenNumbers } from "./pieces";
 import { sharpen, type Sharpened } from "./sharpen";
 import type { Term } from "./term";
@@ -39,10 +40,9 @@ export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion
   const nothing = { machine: m, returned: undefined, results: [], doubts: [] };
   try {
     const entry = new Entry(m);
-    const contradiction = entry.apply();
-    if (contradiction) {
-      const message = `No input meets \`${contradiction.text}\` together with the other conditions, so nothing could be learnt about this function.`;
-      m.notes.complain({ code: "annotation", span: contradiction.span, calls: [], message });
+    const complaint = misplacedError(entry) ?? contradictionIn(entry);
+    if (complaint) {
+      m.notes.complain({ code: "annotation", calls: [], ...complaint });
       return { ...nothing, stopped: "contradiction" };
     }
     let inference: Inference = nothing;
@@ -52,6 +52,22 @@ export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion
     if (signal !== OUT_OF_WORK) throw signal;
     return { ...nothing, stopped: "work" };
   }
+}
+
+type Objection = Pick<Complaint, "span" | "message">;
+
+function misplacedError(entry: Entry): Objection | undefined {
+  const annotation = entry.errorOfNoInput();
+  if (!annotation) return undefined;
+  const message = `\`${annotation.targetText}\` is worked out from the inputs, so it cannot be given an error. Name the parameter or the field that it comes from.`;
+  return { span: annotation.span, message };
+}
+
+function contradictionIn(entry: Entry): Objection | undefined {
+  const requirement = entry.apply();
+  if (!requirement) return undefined;
+  const message = `No input meets \`${requirement.text}\` together with the other conditions, so nothing could be learnt about this function.`;
+  return { span: requirement.span, message };
 }
 
 function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
@@ -95,15 +111,7 @@ function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
   const shown = pieces.filter(({ isHidden }) => !isHidden);
   const results = sharpened(shown, new Set(shown.map(({ term }) => term)).size);
   claims.forEach((claim, at) => {
-    const found =
-      m.aside(() =>
-        numbersIn(
-          m,
-          evaluateOperand(m, claim.target, withFreeIndices(m, scope, [claim.target])),
-          claim.targetText,
-          claim.span,
-        ),
-      ) ?? [];
+    const found = m.aside(() => numbersClaimed(m, claim, scope)) ?? [];
     recordClaim(m, claim, bounds[at], sharpened(found, found.length), slack);
   });
   m.aside(() => {

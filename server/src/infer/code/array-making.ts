@@ -5,16 +5,18 @@ import { isExact, isInteger } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { failIf, split } from "../flow/branch";
 import type { Machine } from "../machine";
-import { anyElement, constantLength, lengthOf, makeArray, makeUniformArray, readElement } from "../memory/elements";
+import { anyElement, constantLength, lengthOf, readElement } from "../memory/elements";
 import { ELEMENTS } from "../memory/family";
 import { asNumber } from "../memory/input-numbers";
+import { makeArray, makeUniformArray } from "../memory/new-arrays";
 import { blend } from "../memory/outline";
 import { compareNumbers } from "../numbers/compare";
 import { operate } from "../numbers/operate";
 import type { Term } from "../term";
 import { HOLE, isTerm, opaque, type Reference, UNDEFINED, type Value } from "../values";
-import { type Arguments, runUnknownCode } from "./calls";
+import { type Arguments } from "./calls";
 import { toNumber } from "./conversions";
+import { runUnknownCode } from "./unknown-code";
 
 export interface Item {
   readonly value: Value;

@@ -6,18 +6,20 @@ import { joinCauses } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { branch, split } from "../flow/branch";
 import type { Machine } from "../machine";
-import { anyElement, append, asStored, constantLength, lengthOf, readElement } from "../memory/elements";
+import { anyElement, append, constantLength, lengthOf, readElement } from "../memory/elements";
 import { holdsCode } from "../memory/escape";
 import { ELEMENTS } from "../memory/family";
 import { unknownIndex } from "../memory/indices";
 import { blend } from "../memory/outline";
 import { put, writtenCells } from "../memory/store";
+import { asStored } from "../memory/typed-stores";
 import { compareNumbers } from "../numbers/compare";
 import { operate } from "../numbers/operate";
 import { opaque, type Reference, UNDEFINED, type Value } from "../values";
 import { isArrayLike, notIterable } from "./array-making";
-import { type Arguments, callFunction, callValue, runUnknownCode } from "./calls";
+import { type Arguments, callFunction, callValue } from "./calls";
 import { differences, toNumber } from "./conversions";
+import { runUnknownCode } from "./unknown-code";
 
 export function callArrayMethod(m: Machine, method: string, receiver: Value, args: Arguments, span: Span): Value {
   return split(m, receiver, (array) => {

@@ -9,9 +9,10 @@ import { TYPED_ARRAYS } from "../memory/typed-arrays";
 import { booleanValue, opaque, UNDEFINED, type Value } from "../values";
 import { arrayLike, collect, newArray, newTypedArray } from "./array-making";
 import { callArrayMethod } from "./array-methods";
-import { type Arguments, callFunction, callUnknown, callValue } from "./calls";
+import { type Arguments, callFunction, callValue } from "./calls";
 import { differences, toNumber, truthOf } from "./conversions";
 import { callMath, infinity, testNumber } from "./math";
+import { callUnknown } from "./unknown-code";
 
 const NAMESPACES = /^(Math|Number|Array|Object|JSON|Date|console|performance)$/;
 const FUNCTIONS =

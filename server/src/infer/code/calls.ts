@@ -2,25 +2,23 @@
 import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
 import type { Assumptions } from "../../rules/assumptions";
-import { BUILT_IN_FILE, encloses, type Span } from "../../text/span";
-import { unknown } from "../condition";
+import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { assumeOfResult, assumeOnEntry, callDeclared } from "../contracts/assumptions";
 import { checkCall } from "../contracts/callers";
 import { callAgain } from "../contracts/recursion";
-import { failIf, mayThrow, Region, split } from "../flow/branch";
+import { mayThrow, Region, split } from "../flow/branch";
 import { type Machine, OUT_OF_WORK } from "../machine";
-import { escape } from "../memory/escape";
 import { mention } from "../print";
 import { Cell, type Frame, type Scope } from "../scope";
-import { type Closure, opaque, type Opaque, type Reference, UNDEFINED, type Value } from "../values";
+import { type Closure, opaque, type Reference, UNDEFINED, type Value } from "../values";
 import { collect } from "./array-making";
 import { callBuiltIn } from "./built-ins";
 import { initialise } from "./classes";
 import { execute } from "./execute";
+import { callUnknown, runUnknownCode } from "./unknown-code";
 import { openScope } from "./variables";
 
 const CALLEES_PER_LIMIT = 4;
-const STEPS_AFTER_UNKNOWN_CODE = 2000;
 const TOO_LONG = "is too much work to follow unless this function has an annotation";
 
 export interface Arguments {
@@ -45,43 +43,6 @@ export interface Call {
   readonly isMet: boolean;
   /** What that rests on. */
   readonly rests: Assumptions;
-}
-
-/** Code out of sight runs, with `reached` in its hands. Gives `result`. */
-export function runUnknownCode(m: Machine, result: Opaque, reached: readonly Value[]): Opaque {
-  for (const value of reached) escape(m, value, result.causes);
-  for (const family of m.scratch) if (!family.escaped) escape(m, family.reference(), result.causes);
-  m.inputs.noteUnknownCode();
-  // A callee that has met unknown code will hardly give a bound, so its share of a survey is cut short.
-  if (m.deadline < m.workLimit) {
-    m.deadline = Math.min(m.deadline, m.steps + STEPS_AFTER_UNKNOWN_CODE);
-    m.firstUnknown ??= result.causes;
-  }
-  // At the top level, it may call back any function that the module exports.
-  for (const value of m.fn.parent ? [] : m.moduleClosures) escape(m, value, result.causes);
-  if (m.handlers > 0) failIf(m, unknown(result.causes));
-  return result;
-}
-
-export function callUnknown(m: Machine, callee: Value, reached: readonly Value[], args: Arguments, span: Span): Opaque {
-  const name = mention(args.callee, "a function");
-  const isParameter = callee.kind === "reference" && callee.family.input !== undefined;
-  const what = isParameter
-    ? `a call of ${name}, a function that is passed in`
-    : `a call of ${name}, which Olver cannot follow`;
-  const message = `This value depends on ${what}. If you know how accurate it is, say so with \`@assume\`.`;
-  // A method of something that is unknown already is no new cause.
-  const [earlier] = reached.flatMap((value) => (value.kind === "opaque" && isReported(value, span) ? [value] : []));
-  const result: Opaque = earlier ??
-    (callee.kind === "opaque" && callee.isVariable ? opaque(callee.causes) : undefined) ?? {
-      kind: "opaque",
-      causes: [m.cause("unsupported", span, message)],
-    };
-  return runUnknownCode(m, result, [callee, ...reached, ...args.values, ...(args.spread ? [args.spread] : [])]);
-}
-
-function isReported({ causes }: Opaque, call: Span): boolean {
-  return causes.some(({ span }) => !encloses(call, span));
 }
 
 export function callValue(m: Machine, callee: Value, receiver: Value | undefined, args: Arguments, span: Span): Value {

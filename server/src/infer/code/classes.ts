@@ -7,8 +7,9 @@ import type { Family } from "../memory/family";
 import { allocate } from "../memory/store";
 import { type ClassValue, type Closure, isTerm, type Opaque, type Value } from "../values";
 import { constructBuiltIn } from "./built-ins";
-import { type Arguments, callFunction, callUnknown } from "./calls";
+import { type Arguments, callFunction } from "./calls";
 import { evaluate } from "./evaluate";
+import { callUnknown } from "./unknown-code";
 
 export interface FoundMember {
   readonly kind: "member";

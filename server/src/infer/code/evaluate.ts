@@ -1,30 +1,31 @@
 // Expressions.
-import type { Argument, Arithmetic, Expression } from "../../ir/expression";
+import type { Arithmetic, Expression } from "../../ir/expression";
 import { DOUBLE, roundoff } from "../../numeric/format";
-import { operation } from "../../rules/operations/table";
-import { BUILT_IN_FILE, type Span } from "../../text/span";
+import { type Span } from "../../text/span";
 import { type Condition, known, not, unknown } from "../condition";
-import { branch, mayThrow, split } from "../flow/branch";
+import { branch, split } from "../flow/branch";
 import type { Machine } from "../machine";
 import { escapeVariable } from "../memory/escape";
 import type { Family } from "../memory/family";
-import { TYPED_ARRAYS } from "../memory/typed-arrays";
 import { asNumber } from "../memory/input-numbers";
+import { TYPED_ARRAYS } from "../memory/typed-arrays";
 import { type Observation, sighting } from "../notes";
-import { operate } from "../numbers/operate";
 import type { Scope } from "../scope";
-import { alternativesOf, booleanValue, isTerm, UNDEFINED, type Value } from "../values";
-import { collect, isArrayLike, listed, notIterable } from "./array-making";
+import { alternativesOf, booleanValue, UNDEFINED, type Value } from "../values";
+import { evaluateCall, withArguments } from "./arguments";
+import { evaluateChain } from "./arithmetic";
+import { collect } from "./array-making";
 import { readGlobal } from "./built-ins";
-import { type Arguments, callValue, runUnknownCode } from "./calls";
 import { construct, initialiseParent, isInstance } from "./classes";
-import { compareValues, differences, isAbsent, isNullish, lostTerm, toNumber, truthOf, typeOf } from "./conversions";
+import { compareValues } from "./comparisons";
+import { differences, isAbsent, isNullish, lostTerm, truthOf, typeOf } from "./conversions";
 import { infinity } from "./math";
 import { readMember, writeMember } from "./members";
 import { makeObject } from "./objects";
+import { runUnknownCode } from "./unknown-code";
 import { readVariable, writeVariable } from "./variables";
 
-type Of<Kind> = Expression & { kind: Kind };
+export type Of<Kind> = Expression & { kind: Kind };
 
 export function evaluate(m: Machine, expression: Expression, scope: Scope): Value {
   m.tick();
@@ -241,89 +242,4 @@ function evaluateLogical(m: Machine, { operator, left, right }: Of<"logical">, s
     return operator === "&&" ? branch(m, truth, other, same) : branch(m, truth, same, other);
   };
   return split(m, value, combine);
-}
-
-/** `a + b + c + …` nests to the left without limit, so this does not recurse that way. */
-function evaluateChain(m: Machine, outermost: Arithmetic, scope: Scope): Value {
-  const chain = [outermost];
-  for (let first = outermost.operands[0]; first.kind === "arithmetic"; first = first.operands[0]) chain.push(first);
-  let value = evaluate(m, chain.at(-1)!.operands[0], scope);
-  for (const link of chain.reverse()) {
-    const second = link.operands[1] && evaluate(m, link.operands[1], scope);
-    value = arithmetic(m, link, second ? [value, second] : [value]);
-    observe(m, "expression", link.span, value, scope, link.operatorSpan);
-  }
-  return value;
-}
-
-function arithmetic(m: Machine, expression: Arithmetic, values: readonly Value[]): Value {
-  const { operator, span, counts } = expression;
-  const site = { span, operands: expression.operands, counts: counts || span.file === BUILT_IN_FILE };
-  if (values.every(isTerm)) return operate(m, operation(operator), values, site);
-  const at = values.findIndex((value) => value.kind === "choice" && !value.number);
-  if (at >= 0) return split(m, values[at], (each) => arithmetic(m, expression, values.with(at, each)));
-  const isText = (value: Value): boolean =>
-    value.kind === "text" ||
-    (value.kind === "constant" && typeof value.value === "string") ||
-    (value.kind === "reference" && value.family.input?.shape.kind === "text");
-  if (!values.every((value) => asNumber(m, m.state, value))) mayThrow(m, span);
-  const joins = operator === "add" && !counts;
-  // Text may be a bigint, whose arithmetic is exact.
-  if (joins ? values.some(isText) : operator !== "plus" && values.every((value) => value.kind === "text")) {
-    return {
-      kind: "text",
-      causes:
-        values.map((value) => differences(m, value, span)).find(Boolean) ??
-        (joins ? undefined : m.unsupported(span, "arithmetic on strings or bigints").causes),
-    };
-  }
-  const result = operate(
-    m,
-    operation(operator),
-    values.map((value) => toNumber(m, value, span)),
-    site,
-  );
-  const mayBeText = values.some(
-    (value) => !asNumber(m, m.state, value) && value.kind !== "boolean" && value.kind !== "constant",
-  );
-  return mayBeText && joins ? { kind: "opaque", causes: m.state.judge(result).causes } : result;
-}
-
-function evaluateCall(m: Machine, expression: Of<"call">, scope: Scope): Value {
-  const { callee, span } = expression;
-  const invoke = (target: Value, holder: Value | undefined): Value => {
-    const receiver = expression.receiver ? evaluate(m, expression.receiver, scope) : holder;
-    return withArguments(m, expression, scope, [target, receiver ?? UNDEFINED], (args) =>
-      callValue(m, target, receiver, args, span),
-    );
-  };
-  if (callee.kind !== "member") return invoke(evaluate(m, callee, scope), undefined);
-  const [object, key] = [evaluate(m, callee.object, scope), evaluate(m, callee.key, scope)];
-  return split(m, object, (holder) => invoke(readMember(m, holder, key, { span: callee.span, called: true }), holder));
-}
-
-function withArguments(
-  m: Machine,
-  call: { arguments: readonly Argument[]; span: Span; callee?: Expression },
-  scope: Scope,
-  reached: readonly Value[],
-  work: (args: Arguments) => Value,
-): Value {
-  const values: Value[] = [];
-  let unlisted: { value: Value; isLast: boolean } | undefined;
-  call.arguments.forEach(({ value: expression, spread }, at) => {
-    const value = evaluate(m, expression, scope);
-    const list = spread ? listed(m, value, call.span) : [value];
-    if (!list) unlisted ??= { value, isLast: at === call.arguments.length - 1 };
-    for (const each of list ?? (unlisted?.value === value ? [] : [value])) values.push(each);
-  });
-  const expressions = call.arguments.some(({ spread }) => spread)
-    ? undefined
-    : call.arguments.map(({ value }) => value);
-  if (!unlisted) return work({ values, expressions, callee: call.callee });
-  const { value, isLast } = unlisted;
-  return split(m, value, (spread) => {
-    if (isLast && isArrayLike(spread)) return work({ values, spread, callee: call.callee });
-    return notIterable(m, spread, [...reached, ...values], call.span);
-  });
 }

@@ -13,9 +13,10 @@ import { put } from "../memory/store";
 import type { Term } from "../term";
 import { isTerm, opaque, type Opaque, type Reference, UNDEFINED, type Value } from "../values";
 import { builtInMember } from "./built-ins";
-import { callValue, runUnknownCode } from "./calls";
+import { callValue } from "./calls";
 import { findMember, staticMember } from "./classes";
 import { coerced, differences, isNullish, toNumber } from "./conversions";
+import { runUnknownCode } from "./unknown-code";
 import { readOuter } from "./variables";
 
 export interface Access {

@@ -8,9 +8,9 @@ import { ELEMENTS } from "../memory/family";
 import { allocate, put } from "../memory/store";
 import type { Scope } from "../scope";
 import { alternativesOf, isTerm, opaque, type Reference, UNDEFINED, type Value } from "../values";
-import { runUnknownCode } from "./calls";
 import { evaluate } from "./evaluate";
 import { writeMember } from "./members";
+import { runUnknownCode } from "./unknown-code";
 
 export function makeObject(m: Machine, properties: readonly Property[], scope: Scope, span: Span): Value {
   const object = allocate(m, "object", span).reference();

@@ -9,9 +9,10 @@ import { join, withoutPastCounts } from "../../rules/lattice";
 import { enclose, type Polynomial, quantitiesOf } from "../../rules/polynomial";
 import { type IntegerFacts, rangesUnder } from "../../rules/prover";
 import { isLost } from "../../rules/settle";
+import { disagreement } from "../condition";
 import type { Machine } from "../machine";
 import type { ClaimRecord } from "../notes";
-import { numbersIn, type Piece } from "../pieces";
+import { numbersIn, type Piece, spoilt } from "../pieces";
 import type { RefinedBound } from "../refiner";
 import type { Scope } from "../scope";
 import type { Term } from "../term";
@@ -66,9 +67,16 @@ export function checkClaimHere(m: Machine, claim: ErrorAnnotation, scope: Scope)
   if (!m.recording || !scope.frame.own || !m.fn.claims.includes(claim)) return;
   m.aside(() => {
     const claimed = claimedBound(m, claim.bound, scope);
-    const target = evaluateOperand(m, claim.target, withFreeIndices(m, scope, [claim.target]));
-    recordClaim(m, claim, claimed, numbersIn(m, target, claim.targetText, claim.span), SLACK);
+    recordClaim(m, claim, claimed, numbersClaimed(m, claim, scope), SLACK);
   });
+}
+
+/** `return.x` has no bound where one run may return an object and the other `null`. */
+export function numbersClaimed(m: Machine, { target, targetText, span }: ErrorAnnotation, scope: Scope): Piece[] {
+  const entry = m.state;
+  const value = evaluateOperand(m, target, withFreeIndices(m, scope, [target]));
+  const causes = disagreement(m.state.pathFrom(entry).partings);
+  return numbersIn(m, value, targetText, span).map((piece) => (causes ? spoilt(piece, causes) : piece));
 }
 
 export function recordClaim(

@@ -78,6 +78,19 @@ export class Entry {
     return scope;
   }
 
+  /** An input error on a getter or on the rest of a pattern, which would otherwise leave its numbers exact. */
+  errorOfNoInput(): ErrorAnnotation | undefined {
+    const { m } = this;
+    return m.fn.contract.inputErrors.find(({ target }) =>
+      this.declaring(() => {
+        const value = evaluateOperand(m, target, withFreeIndices(m, this.scope, [target]));
+        const isFollowed =
+          value.kind === "reference" ? !value.family.escaped : asNumber(m, m.state, value) !== undefined;
+        return isFollowed && !placeOf(m, value);
+      }),
+    );
+  }
+
   /** Applies the annotations to the machine's first state. Gives the one that contradicts the others, if any does. */
   apply(): Requirement | undefined {
     const { m, requirements } = this;

@@ -83,7 +83,9 @@ export function isFree(m: Machine, { term }: Index): boolean {
 }
 
 export function patternOf(m: Machine, { indices }: Place): Constraint["indices"] {
-  return indices.map((index) => (isFree(m, index) ? undefined : index));
+  // `m[i][i]` is not every element.
+  const isAlone = (index: Index): boolean => indices.filter(({ key }) => key === index.key).length === 1;
+  return indices.map((index) => (isFree(m, index) && isAlone(index) ? undefined : index));
 }
 
 function isConstant(term: Term): boolean {

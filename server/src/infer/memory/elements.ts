@@ -1,23 +1,12 @@
 // The elements and the length of an array.
-import { IN_BOUNDS, NO_ALIAS, type Assumptions } from "../../rules/assumptions";
+import { type Assumptions, IN_BOUNDS, NO_ALIAS } from "../../rules/assumptions";
 import type { Cause, Judgement } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { minus, plusNumber } from "../../rules/polynomial";
 import { isEmpty, meetRanges, range } from "../../rules/range";
-import {
-  costsOnlyRp,
-  exactNumber,
-  formOf,
-  isExact,
-  isInteger,
-  joinCauses,
-  knownValue,
-  uncoupled,
-} from "../../rules/settle";
+import { costsOnlyRp, exactNumber, formOf, isExact, isInteger, knownValue } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { toNumber } from "../code/conversions";
-import { unknown } from "../condition";
-import { branch } from "../flow/branch";
 import type { Machine } from "../machine";
 import { operate } from "../numbers/operate";
 import type { Term } from "../term";
@@ -26,8 +15,8 @@ import { ELEMENTS, type Family, type Part } from "./family";
 import { constantIndex, type Index, indexOf, keyOfAll, unknownIndex } from "./indices";
 import { LONGEST_ANYTHING, numberAt } from "./input-numbers";
 import { blend } from "./outline";
-import { allocate, lookUp, put } from "./store";
-import { TYPED_ARRAYS, type TypedArrayKind } from "./typed-arrays";
+import { lookUp, put } from "./store";
+import { asStored } from "./typed-stores";
 
 /** Makes `value` rest on `assumptions`. */
 export function resting(m: Machine, value: Value, assumptions: Assumptions): Value {
@@ -213,57 +202,4 @@ export function append(m: Machine, array: Reference, value: Value, span: Span): 
   const next = operate(m, operation("add"), [length, m.terms.exactly(1)], { span, counts: true });
   put(m, family.store("length"), indices, next);
   return next;
-}
-
-/** What a store into an array of this family leaves there. */
-export function asStored(m: Machine, { typed, perhapsTyped }: Family, value: Value, span: Span): Value {
-  const convert = (name: string): Value => {
-    const kind = TYPED_ARRAYS.get(name);
-    return kind
-      ? converted(m, kind, toNumber(m, value, span), span)
-      : { kind: "text", causes: m.unsupported(span, `\`${name}\``).causes };
-  };
-  if (typed) return convert(typed);
-  const among = ([first, ...rest]: readonly string[]): Value =>
-    first === undefined
-      ? value
-      : branch(
-          m,
-          unknown(),
-          () => convert(first),
-          () => among(rest),
-        );
-  return among(perhapsTyped);
-}
-
-function converted(m: Machine, { rounds, integers, clamps }: TypedArrayKind, number: Term, span: Span): Term {
-  if (rounds) return operate(m, operation(rounds), [number], { span });
-  if (!integers) return number;
-  const whole =
-    isInteger(m.state.judge(number)) || clamps ? number : operate(m, operation("trunc"), [number], { span });
-  const known = m.state.judge(whole);
-  const fits = [known.computed, known.exact].every(({ lo, hi }) => lo >= integers.lo && hi <= integers.hi);
-  if (fits && isInteger(known)) return whole;
-  const anyValue = { ...exactNumber(range(integers.lo, integers.hi, 0, 1)), rests: known.rests };
-  if (isExact(known)) return m.terms.leaf({ ...anyValue, rp: known.ap, ap: known.ap }, span);
-  const message = "This array holds integers, and the rounding error in the value may change which one is stored.";
-  return m.terms.leaf(uncoupled(anyValue, joinCauses(known.causes, [m.cause("unstable", span, message)])), span);
-}
-
-export function makeArray(m: Machine, span: Span, values: readonly Value[], typed?: string): Reference {
-  const family = allocate(m, "array", span);
-  family.typed = typed;
-  values.forEach((value, at) => put(m, family.store(ELEMENTS), [constantIndex(at)], asStored(m, family, value, span)));
-  put(m, family.store("length"), [], m.terms.exactly(values.length));
-  return family.reference();
-}
-
-/** An array whose elements are all described by `element`. */
-export function makeUniformArray(m: Machine, span: Span, length: Term, element: Value, typed?: string): Reference {
-  const family = allocate(m, "array", span);
-  family.typed = typed;
-  if (element.kind === "hole") family.filling = element;
-  else put(m, family.store(ELEMENTS), [unknownIndex(m, true)], asStored(m, family, element, span));
-  put(m, family.store("length"), [], length);
-  return family.reference();
 }
