@@ -4,7 +4,7 @@ import type { Operation } from "../../server/src/rules/operation";
 import { type Big, apply, big, toDouble } from "./mpfr";
 
 export const BITS = 400;
-const MPFR_NAMES: Record<string, string> = {
+export const MPFR_NAMES: Record<string, string> = {
   subtract: "sub",
   multiply: "mul",
   divide: "div",

@@ -3,6 +3,7 @@ import type { Condition } from "../../server/src/infer/condition";
 import type { Application, Term } from "../../server/src/infer/term";
 import { FORMATS, roundTo } from "../../server/src/numeric/format";
 import { apply, type Big, big, DOWN, isFinite, isZero, NEAREST, toDouble, UP } from "../numeric/mpfr";
+import { MPFR_NAMES } from "../numeric/mpfr-operations";
 import { isInput } from "./problems";
 
 const BITS = 320;
@@ -12,19 +13,6 @@ export type Inputs = Map<string, { computed: number; offset: number }>;
 
 /** The sample tells nothing: a number has no value, or MPFR's own rounding could decide a test. */
 export class Doubt extends Error {}
-
-const MPFR_NAMES: Record<string, string> = {
-  subtract: "sub",
-  multiply: "mul",
-  divide: "div",
-  square: "sqr",
-  negate: "neg",
-  plus: "set",
-  fround: "set",
-  remainder: "fmod",
-  floor: "rint_floor",
-  trunc: "rint_trunc",
-};
 
 const real = (name: string, operands: Big[], rounding = NEAREST) =>
   apply(MPFR_NAMES[name] ?? name, operands, BITS, rounding);

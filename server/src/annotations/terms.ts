@@ -4,7 +4,7 @@ import type { Term, TermOperator } from "./syntax";
 import { quoted, type Token, type Tokens } from "./tokens";
 
 /** How many brackets and operators may stand above any one operand of an annotation. */
-export const MAX_TERM_DEPTH = 200;
+const MAX_TERM_DEPTH = 200;
 
 const OPERATORS: Record<string, TermOperator> = {
   "+": "add",

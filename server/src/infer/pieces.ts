@@ -30,6 +30,8 @@ export interface Piece extends Sighting {
 interface Step {
   readonly text: string;
   readonly isHidden?: boolean;
+  /** The input that it is a step into. Steps with one text into different inputs reach different numbers. */
+  readonly input?: Input;
   read(holder: Reference): Value | undefined;
 }
 
@@ -59,7 +61,12 @@ export function writtenNumbers(m: Machine, span: Span): Piece[] {
 function isNumberLike(m: Machine, value: Value): boolean {
   if (value.kind === "opaque") return true;
   const input = value.kind === "reference" ? value.family.input : undefined;
-  return asNumber(m, m.state, value) !== undefined && (!input || input.children.size === 0 || input.usedAsNumber);
+  return asNumber(m, m.state, value) !== undefined && (!input || !mayHaveParts(input) || input.usedAsNumber);
+}
+
+/** An input of no declared type may be an object that only unknown code has written into. */
+function mayHaveParts({ children, family, shape, usedAsNumber }: Input): boolean {
+  return children.size > 0 || (family.escaped !== undefined && shape.kind === "undeclared" && !usedAsNumber);
 }
 
 function routesInto(m: Machine, value: Value, span: Span, depth: number): Step[][] {
@@ -71,8 +78,8 @@ function routesInto(m: Machine, value: Value, span: Span, depth: number): Step[]
     for (const route of stepsInto(m, holder, span, depth).flatMap((step) =>
       routesThrough(m, holder, step, span, depth),
     )) {
-      const key = route.map(({ text, isHidden }) => `${text}${isHidden ?? ""}`).join("");
-      routes.set(holder.family.input ? `${holder.family.input.path()} ${key}` : key, route);
+      const parts = route.map(({ text, isHidden, input }) => [text, isHidden, input?.path(), input?.family.age]);
+      routes.set(JSON.stringify(parts), route);
     }
   }
   return [...routes.values()];
@@ -91,7 +98,7 @@ function stepsInto(m: Machine, holder: Reference, span: Span, depth: number): St
   const { input } = family;
   if (
     input &&
-    !input.children.size &&
+    !mayHaveParts(input) &&
     input.shape.kind !== "array" &&
     input.shape.kind !== "object" &&
     asNumber(m, m.state, holder)
@@ -161,16 +168,26 @@ function writtenSteps(m: Machine, top: Input): Step[] {
           .path(areListed ? group[0].indices : [])
           .replace(top.path(areListed ? group[0].indices.slice(0, top.dimensions) : []), "") ||
         input.path().slice(prefix),
+      input: top,
       read: (own): Value | undefined => {
-        if (own.family !== top.family) return undefined;
-        if (family.escaped) return opaque(family.escaped);
-        if (areListed) return readPart(m, family, store.part, group[0].indices);
+        // The holder may be another input, or another member than the one that was written.
+        const holder =
+          own.family === top.family
+            ? family
+            : family === top.family && own.family.input && areListed
+              ? own.family
+              : undefined;
+        if (!holder || holder.escaped) return holder && opaque(holder.escaped!);
+        if (areListed)
+          return readPart(m, holder, store.part, [...own.indices, ...group[0].indices.slice(top.dimensions)]);
         m.state.rests |= m.inputs.mayBeAliased(store, group[0].indices) ? NO_ALIAS : 0;
         const values = group.map((cell) => m.state.read(cell)!);
         // A path with an open index stands for the numbers that were not written too.
         const anywhere = group[0].indices.map(() => unknownIndex(m));
         const holdsNumbers = values.some((value) => alternativesOf(value).some((each) => isNumberLike(m, each)));
-        const passed = holdsNumbers ? asNumber(m, m.state, m.inputs.valueAt(input, anywhere)) : undefined;
+        const unwritten = m.inputs.valueAt(input, anywhere);
+        const holdsObjects = input.family.kind !== "undeclared" || input.children.size > 0;
+        const passed = holdsNumbers ? asNumber(m, m.state, unwritten) : holdsObjects ? unwritten : undefined;
         return blend(m, m.state, passed ? [...values, passed] : values);
       },
     }));
@@ -190,7 +207,12 @@ function untouchedStep(m: Machine, input: Input): Step {
       m.inputs.unknownCodeRan || [...m.inputs.written.keys()].some(({ family }) => family !== input.family);
     return m.terms.leaf({ ...judgement, rests: judgement.rests | (isAliased ? NO_ALIAS : 0) });
   };
-  return { text: input.shape.kind === "array" || input.children.has(ELEMENTS) ? "[i]" : "", isHidden: true, read };
+  return {
+    text: input.shape.kind === "array" || input.children.has(ELEMENTS) ? "[i]" : "",
+    isHidden: true,
+    input,
+    read,
+  };
 }
 
 function follow(m: Machine, start: Value, route: readonly Step[], path: string, span: Span): Piece | undefined {

@@ -63,11 +63,6 @@ export function related(a: Range, relation: Relation, b: Range, doubles: boolean
   return isEmpty(result) ? undefined : result;
 }
 
-/** Whether some run can find the sides so related, NaN aside. */
-export function mayHold(a: Judgement, relation: Relation, b: Judgement): boolean {
-  return Boolean(related(a.computed, relation, b.computed, true) ?? related(a.exact, relation, b.exact, false));
-}
-
 /** What it rests on that both runs get the same answer; `undefined` where they may not. */
 export function agreement(a: Judgement, b: Judgement): Assumptions | undefined {
   if (a.nan || b.nan) return undefined;

@@ -145,7 +145,7 @@ export function substituteAll(a: Polynomial, valueOf: (quantity: Quantity) => Po
 
 export type RangeOf = (quantity: Quantity) => Interval;
 
-export const declaredRange: RangeOf = (quantity) => quantity.range;
+const declaredRange: RangeOf = (quantity) => quantity.range;
 
 export function enclose(a: Polynomial, rangeOf: RangeOf = declaredRange): Interval {
   let total = point(0);

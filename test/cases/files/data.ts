@@ -316,3 +316,22 @@ export function usesAnOldStyleClass(x: number): number {
 export function indexesByAnyNumber(m: number[], row: number): number {
   return m[row + 1] * 3;
 }
+
+//= proved clean
+// @pre items[i].price in [0, 1000] && items[i].count in [0, 100] && Number.isInteger(items[i].count)
+// @rp items[i].price <= u
+// @rp return <= (items.length + 1) * u
+export function totalsAnOrder(items: { name: string; price: number; count: number }[]): number {
+  return items.reduce((sum, { price, count }) => sum + price * count, 0);
+}
+
+//= proved clean
+// @pre a, b in [0, 1] && Number.isInteger(n) && 1 <= n <= 1000
+// @ap return <= 1e-12
+export function integratesOnAGrid(a: number, b: number, n: number): number {
+  const f = (x: number): number => x * x;
+  const h = (b - a) / n;
+  let sum = (f(a) + f(b)) / 2;
+  for (let i = 1; i < n; i++) sum += f(a + i * h);
+  return sum * h;
+}

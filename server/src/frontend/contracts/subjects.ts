@@ -17,7 +17,7 @@ export function isSubject(module: SourceModule, node: ts.Node): node is SubjectN
 }
 
 /** `node` itself, if it is one. */
-export function subjectAround(module: SourceModule, node: ts.Node): SubjectNode {
+function subjectAround(module: SourceModule, node: ts.Node): SubjectNode {
   return ts.findAncestor(node, (outer) => isSubject(module, outer)) as SubjectNode;
 }
 

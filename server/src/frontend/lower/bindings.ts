@@ -140,7 +140,7 @@ export function viewOf(module: SourceModule, entity: Entity, name: string, span:
 }
 
 /** `uses` are the mentions, in `module`, of the namespace itself. */
-export function namespaceOf(module: SourceModule, holder: Entity, span: Span, uses: ts.Node[]): Expression {
+function namespaceOf(module: SourceModule, holder: Entity, span: Span, uses: ts.Node[]): Expression {
   const members = new Map<string, Binding | undefined>();
   const accesses = uses.flatMap((use) => accessOn(use) ?? []);
   const member = (name: string): Binding | undefined =>

@@ -51,7 +51,7 @@ export function lowerVariable(context: Context, variable: Variable, span: Span):
 }
 
 /** `property` is the one that is read from it, if any. `called` says that it is only called. */
-export function lowerGlobal(context: Context, name: string, span: Span, property?: string, called = false): Expression {
+function lowerGlobal(context: Context, name: string, span: Span, property?: string, called = false): Expression {
   const { patches } = context;
   const affects = (patch: string): boolean => {
     if (patch === name) return true;

@@ -76,7 +76,7 @@ function valueOfMember(member: ts.ClassElement): ts.Node | undefined {
   return ts.isMethodDeclaration(member) ? implementationOf(member) : (member as ts.PropertyDeclaration).initializer;
 }
 
-export function accessesByName({ file }: SourceModule): Map<string, ts.AccessExpression[]> {
+function accessesByName({ file }: SourceModule): Map<string, ts.AccessExpression[]> {
   const accesses = new Map<string, ts.AccessExpression[]>();
   walk(file, (node) => {
     if (isAccess(node)) memo(accesses, accessedName(node) ?? "*", () => []).push(node);

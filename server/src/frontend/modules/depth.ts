@@ -77,7 +77,7 @@ function depthOfCall(module: SourceModule, call: ts.CallExpression | ts.NewExpre
   return isFunction(callee) && ts.isCallExpression(call) ? depthOfType(callee.type) : Infinity;
 }
 
-export function depthOfType(type: ts.TypeNode | undefined): number {
+function depthOfType(type: ts.TypeNode | undefined): number {
   if (!type) return Infinity;
   if ([Kind.NumberKeyword, Kind.StringKeyword, Kind.BooleanKeyword].includes(type.kind)) return 0;
   if (ts.isArrayTypeNode(type)) return 1 + depthOfType(type.elementType);

@@ -119,7 +119,7 @@ export function declaresMember(node: ts.ClassLikeDeclaration, name: string): boo
 }
 
 /** A class whose parent cannot be found, such as a mixin's, may extend anything that the program declares. */
-export function mayExtend(module: SourceModule, other: ts.ClassLikeDeclaration, node: ClassNode): boolean {
+function mayExtend(module: SourceModule, other: ts.ClassLikeDeclaration, node: ClassNode): boolean {
   if (other === node) return false;
   const line = [{ module, node: other }, ...ancestorsOf(module, other)];
   if (line.some((ancestor) => ancestor.node === node)) return true;

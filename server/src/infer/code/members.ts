@@ -110,6 +110,7 @@ function readFrom(m: Machine, object: Reference, key: Key, keyValue: Value, { sp
   const hasNumberedField = (): boolean => [...family.stores.keys()].some(isNumberName);
   if (typeof key === "string" ? isNumberName(key) && family.stores.has(ELEMENTS) : hasNumberedField())
     return readUnnamed(m, object, keyValue, span);
+  if (typeof key !== "string" && mayNameField(family, keyValue)) return readUnnamed(m, object, keyValue, span);
   if (typeof key !== "string") return readElement(m, object, key, span);
   if (key === "length" && family.kind !== "object") {
     if (family.input) m.inputs.lengthsRead.add(family.input);
@@ -131,6 +132,17 @@ function readFrom(m: Machine, object: Reference, key: Key, keyValue: Value, { sp
   return family.input || family.unknownContents || family.stores.has(key)
     ? readPart(m, family, key, indices)
     : UNDEFINED;
+}
+
+/** A key of no declared type may be a string, which matters once a field of the input is written or annotated. */
+function mayNameField({ input, kind }: Family, key: Value): boolean {
+  if (!input || kind === "array" || key.kind !== "reference" || key.family.kind !== "undeclared") return false;
+  return [...input.children].some(
+    ([part, child]) =>
+      part !== ELEMENTS &&
+      !child.isLength &&
+      (child.constraints.length > 0 || input.family.stores.get(part)?.cells.size),
+  );
 }
 
 /** A table of the program's own, read under a name that cannot be told, gives one of its entries. */

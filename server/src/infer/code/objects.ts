@@ -50,6 +50,8 @@ function copyFields(m: Machine, source: Value, target: Reference, span: Span): V
     shape?.optional
   )
     return lose();
+  // A record may have any key.
+  if (shape?.kind === "object" && shape.field("").kind !== "other") return lose();
   // A declared type does not list all fields that an input has, so one of them could replace an earlier field.
   const declared = shape?.kind === "object" ? shape.fieldNames() : [];
   const names = new Set([...declared, ...family.stores.keys()] as string[]);

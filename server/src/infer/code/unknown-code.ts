@@ -3,7 +3,7 @@ import { encloses, type Span } from "../../text/span";
 import { unknown } from "../condition";
 import { failIf } from "../flow/branch";
 import { type Machine } from "../machine";
-import { escape } from "../memory/escape";
+import { escape, exposeStoredInInputs } from "../memory/escape";
 import { mention } from "../print";
 import { opaque, type Opaque, type Value } from "../values";
 import { type Arguments } from "./calls";
@@ -14,6 +14,7 @@ const STEPS_AFTER_UNKNOWN_CODE = 2000;
 export function runUnknownCode(m: Machine, result: Opaque, reached: readonly Value[]): Opaque {
   for (const value of reached) escape(m, value, result.causes);
   for (const family of m.scratch) if (!family.escaped) escape(m, family.reference(), result.causes);
+  exposeStoredInInputs(m, result.causes);
   m.inputs.noteUnknownCode();
   // A callee that has met unknown code will hardly give a bound, so its share of a survey is cut short.
   if (m.deadline < m.workLimit) {
@@ -33,8 +34,11 @@ export function callUnknown(m: Machine, callee: Value, reached: readonly Value[]
     ? `a call of ${name}, a function that is passed in`
     : `a call of ${name}, which Olver cannot follow`;
   const message = `This value depends on ${what}. If you know how accurate it is, say so with \`@assume\`.`;
+  const isChained = args.callee?.kind === "member" && args.callee.object.kind === "call";
   // A method of something that is unknown already is no new cause.
-  const [earlier] = reached.flatMap((value) => (value.kind === "opaque" && isReported(value, span) ? [value] : []));
+  const [earlier] = reached.flatMap((value) =>
+    value.kind === "opaque" && (isChained || isReported(value, span)) ? [value] : [],
+  );
   const result: Opaque = earlier ??
     (callee.kind === "opaque" && callee.isVariable ? opaque(callee.causes) : undefined) ?? {
       kind: "opaque",

@@ -141,7 +141,7 @@ function sizeOf(value: Value): number {
   return value.kind === "choice" ? value.size : 1;
 }
 
-export function selectNumber(m: Machine, junction: Junction, x: Term, y: Term): Term {
+function selectNumber(m: Machine, junction: Junction, x: Term, y: Term): Term {
   m.tick(4);
   const { arms, condition, merged } = junction;
   const [a, b] = [arms[0].judge(x), arms[1].judge(y)];

@@ -185,7 +185,7 @@ export function writeElement(m: Machine, array: Reference, index: Term, given: V
   put(m, family.store("length"), indices, isPlain ? longer : blend(m, m.state, [before, longer], doubt));
 }
 
-export function makeSparse(m: Machine, family: Family): void {
+function makeSparse(m: Machine, family: Family): void {
   if (family.sparse) return;
   m.marked.push(family.age);
   if (family.filling.kind === "hole") family.filling = { kind: "hole", rests: IN_BOUNDS };

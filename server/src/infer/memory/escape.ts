@@ -1,10 +1,11 @@
 // Handing a value to code that the analysis cannot see, which may keep it and change it at any later time.
+import { NO_ALIAS } from "../../rules/assumptions";
 import type { Cause } from "../../rules/judgement";
 import type { Machine } from "../machine";
 import type { Cell } from "../scope";
 import type { State } from "../state";
 import { alternativesOf, type Value } from "../values";
-import type { Family } from "./family";
+import type { Family, Store } from "./family";
 
 export function escape(m: Machine, value: Value, causes: readonly Cause[], state: State = m.state): void {
   new Escape(m, causes, state).value(value);
@@ -12,6 +13,25 @@ export function escape(m: Machine, value: Value, causes: readonly Cause[], state
 
 export function escapeVariable(m: Machine, cell: Cell, causes: readonly Cause[]): void {
   new Escape(m, causes, m.state).variable(cell);
+}
+
+/** Unknown code may know an input by another name, and so reach the objects and functions that were stored in it. */
+export function exposeStoredInInputs(m: Machine, causes: readonly Cause[]): void {
+  const stores = new Set<Store>(m.inputs.written.keys());
+  for (const { cells } of stores) {
+    m.tick(cells.size >> 3);
+    for (const cell of cells.values()) {
+      const content = m.state.read(cell);
+      for (const value of content ? alternativesOf(content) : []) {
+        if (value.kind === "closure" || value.kind === "class") escape(m, value, causes);
+        if (value.kind !== "reference" || value.family.input) continue;
+        const { family } = value;
+        if (!(family.rests & NO_ALIAS)) m.marked.push(family.age);
+        family.rests |= NO_ALIAS;
+        for (const store of family.stores.values()) stores.add(store);
+      }
+    }
+  }
 }
 
 /** Whether a function or a method lies in it, which even a harmless built-in such as `JSON.stringify` may call. */

@@ -62,7 +62,7 @@ export function standsForMany(indices: readonly Index[]): boolean {
   return indices.some((index) => index.many);
 }
 
-export function rangeOfIndex(state: State, { term, least, most }: Index): Interval {
+function rangeOfIndex(state: State, { term, least, most }: Index): Interval {
   if (least || most) return interval(least ? enclose(least).lo : -Infinity, most ? enclose(most).hi : Infinity);
   if (!term) return ENTIRE;
   const { computed, exact, rests } = state.judge(term);

@@ -146,7 +146,7 @@ export function refresh(m: Machine, leaf: Leaf, input: Input, indices: readonly 
   const { computed } = judgement;
   const isFixed = indices.every((index) => index.constant !== undefined);
   const isDeclaredWhole = constraintsAbove(input).some((constraint) => (constraint.computed?.grid ?? 0) >= 1);
-  if (judgement.ap.value > 0 || !(input.isLength || (isFixed && isDeclaredWhole))) {
+  if (judgement.ap.value > 0 || !(input.isLength || (indices.length === 0 && isDeclaredWhole))) {
     leaf.given = judgement;
     return;
   }
@@ -173,7 +173,7 @@ export function limit(quantity: Quantity, { lo, hi }: Range, input: Input): void
 }
 
 /** Whether an input is known to be `undefined` or `null` here. */
-export function isKnownAbsent(state: State, { family, indices }: Reference): boolean {
+function isKnownAbsent(state: State, { family, indices }: Reference): boolean {
   return ["undefined", "null"].some((question) => {
     const condition = family.input?.asked(question, indices);
     return condition !== undefined && state.truths.get(condition) === true;

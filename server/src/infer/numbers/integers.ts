@@ -49,7 +49,7 @@ export function wholeQuotient(m: Machine, term: Application, result: Judgement):
 }
 
 /** Narrows the range of an integer to what the facts say of its form. */
-export function narrowedByFacts(m: Machine, a: Judgement, state: State = m.state): Judgement {
+function narrowedByFacts(m: Machine, a: Judgement, state: State = m.state): Judgement {
   const { form } = a;
   if (!form || !state.facts || isPoint(a.computed)) return a;
   const { lo, hi } = enclose(form, rangesUnder(state.facts));

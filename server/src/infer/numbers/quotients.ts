@@ -1,17 +1,22 @@
 // A quotient by an integer that grows as fast as what it divides, as in `i / n` or `sum / n`, does not grow.
-import { magnitude } from "../../numeric/interval";
+import { FORMATS, roundoff } from "../../numeric/format";
+import { magnitude, widen } from "../../numeric/interval";
 import { addUp, divUp, mulUp } from "../../numeric/outward";
-import { better, bound } from "../../rules/bound";
+import { better, bound, sum } from "../../rules/bound";
 import { positivePart } from "../../rules/growth";
 import type { Judgement } from "../../rules/judgement";
 import { minus, plusNumber, type Polynomial, timesNumber } from "../../rules/polynomial";
+import { bothRuns } from "../../rules/propagation";
 import { range, tightened } from "../../rules/range";
 import { growingSize, isLost } from "../../rules/settle";
 import type { Machine } from "../machine";
-import type { Application } from "../term";
+import type { Application, Term } from "../term";
+import { operandsIf } from "../terms";
+import { operate } from "./operate";
 import { roundingOf } from "./shared-operands";
 
 export function withSteadyQuotient(m: Machine, term: Application, plain: Judgement): Judgement {
+  if (term.operation.name === "multiply" && !isLost(plain)) return throughQuotient(m, term, plain);
   if (term.operation.name !== "divide" || isLost(plain)) return plain;
   const [a, b] = term.operands.map((operand) => m.state.judge(operand));
   const size = growingSize(a);
@@ -26,6 +31,40 @@ export function withSteadyQuotient(m: Machine, term: Application, plain: Judgeme
   const ap = bound(addUp(passed, rounding), "AP IV, rounding", a.ap.assumes);
   const computed = tightened(plain.computed, range(-most, most));
   return { ...plain, computed, exact, size: undefined, ap: better(plain.ap, ap) };
+}
+
+/** `i * (width / n)`, a grid's step taken i times, is `(i / n) * width` but for four roundings. */
+function throughQuotient(
+  m: Machine,
+  { operands, operation: multiply, model, span }: Application,
+  plain: Judgement,
+): Judgement {
+  for (const [count, step] of span && model === m.model ? [operands, operands.toReversed()] : []) {
+    const [width, parts] = operandsIf(step, "divide") ?? [];
+    if (!parts || !growingSize(m.state.judge(count)) || (step as Application).model !== model) continue;
+    const [a, w, n] = [count, width, parts].map((each) => m.state.judge(each));
+    if (!n.form || bothRuns(n).lo < 1 || growingSize(w)) continue;
+    const site = { span: span! };
+    const regroup = (): Term =>
+      operate(m, multiply, [operate(m, (step as Application).operation, [count, parts], site), width], site);
+    const other = m.state.judge(m.with({ inAnnotation: true }, regroup));
+    if (isLost(other) || !(magnitude(other.computed) < magnitude(plain.computed) / 2)) continue;
+    const underflow = mulUp(
+      FORMATS[model.format].minSubnormal,
+      4 * addUp(addUp(magnitude(a.computed), magnitude(w.computed)), 2),
+    );
+    const apart = addUp(mulUp(5 * roundoff(model), magnitude(other.computed)), underflow);
+    const { lo, hi } = widen(other.computed, apart);
+    return {
+      ...plain,
+      computed: tightened(plain.computed, range(lo, hi)),
+      exact: tightened(plain.exact, other.exact),
+      size: undefined,
+      ap: better(sum(other.ap, bound(apart, "rounding"), "regrouping"), plain.ap),
+      rests: plain.rests | other.rests,
+    };
+  }
+  return plain;
 }
 
 /** At least `a / divisor`, for a divisor of at least `least`. */
