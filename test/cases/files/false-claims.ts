@@ -100,3 +100,106 @@ export function factAssumedInABranch(n: number, m: number, flag: boolean) {
 // @assume n >= 5
 // @rp return <= n * u
 export function boundRestsOnAnAssumption(n: number, x: number) { return x * x * x; }
+
+//= false
+// @pre y in [0, 10]
+// @ap return.x <= 0
+export function objectInOneRun(y: number) { return y * 0.1 > 0.3 ? { x: 1 } : null; }
+
+//= false
+// @pre y in [0, 10]
+// @ap return[0] <= 0
+export function rootsInOneRun(y: number) { if (y * 0.1 > 0.3) return undefined; return [1, 2]; }
+
+//= proved
+// @pre y in [0, 10]
+// @ap return.x <= 0
+export function objectInBothRuns(y: number) { return y > 3 ? { x: 1 } : null; }
+
+//= false
+// @pre y in [0, 10]
+// @ap return <= 0
+export function poppedInOneRun(y: number, out: number[]) { if (y * 0.1 > 0.3) out.pop(); return out; }
+
+//= false warns:annotation
+// @rp others <= u
+// @ap return <= 0
+export function errorOfARest([first, ...others]: number[]) { return others[0]; }
+
+//= false warns:annotation
+export class ErrorOfAGetter {
+  w = 1;
+  get negated() { return -this.w; }
+  // @rp this.negated <= u
+  // @ap return <= 0
+  read() { return this.negated; }
+}
+
+//= false
+// @rp m <= 10u
+// @rp m[i][i] <= u
+// @rp return <= u
+export function errorOfTheDiagonal(m: number[][]) { return m[0][1]; }
+
+//= false
+// @pre xs in [0, 1]
+// @ap return <= 0
+export function objectsSortedByARoundedKey(xs: { v: number }[]) { return xs.sort((a, b) => a.v * 0.1 - b.v * 0.1); }
+
+//= false
+// @rp from <= u
+// @rp return <= 0
+export function objectsCopiedIn(out: { v: number }[], from: { v: number }[]) {
+  for (let i = 0; i < from.length; i++) out[i] = from[i];
+  return out;
+}
+
+//= false
+// @rp a <= u
+// @rp return <= 0
+export function eitherInputWrapped(a: { v: number }, b: { v: number }, flag: boolean) { return flag ? { p: a } : { p: b }; }
+
+//= sound
+// @pre m in [1, 2]
+// @pre m.length == 2 && m[i].length == 2
+export function anotherRowReturned(m: number[][]) { m[1][0] = 5; return m[0]; }
+
+//= sound
+// @pre a, b in [1, 2]
+export function anotherInputReturned(a: { x: number }, b: { x: number }, flag: boolean) { a.x = 5; return flag ? a : b; }
+
+//= sound
+// @pre rows in [1, 2]
+// @pre rows.length >= 1 && rows[i].length == 1
+export function rowPushedAfterOthers(rows: number[][]) { rows.push([9]); return rows; }
+
+//= false
+// @ap return <= 0
+export function untypedObjectFilledOutOfSight(out) { Object.assign(out, { x: 0.1 }); return out; }
+
+//= false
+// @rp rates <= u
+// @rp return <= 0
+export function recordSpread(rates: Record<string, number>) { const copy = { ...rates }; return copy.eur ?? 0; }
+
+//= proved assumes:no-alias
+// @ap return <= 0
+export function objectStoredInAnInput(list: { x: number }[], run: () => void) {
+  const own = { x: 1 };
+  list.push(own);
+  run();
+  return own.x;
+}
+
+//= false
+// @ap return <= 0
+export function callbackStoredInAnInput(o: { done: () => void }, run: () => void) {
+  let r = 1;
+  o.done = () => { r = 0.1; };
+  run();
+  return r;
+}
+
+//= false
+// @ap return <= 0
+export function untypedKeyNamesAField(o, key) { o.a = 0.1; return o[key]; }

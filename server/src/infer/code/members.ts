@@ -135,14 +135,11 @@ function readFrom(m: Machine, object: Reference, key: Key, keyValue: Value, { sp
 }
 
 /** A key of no declared type may be a string, which matters once a field of the input is written or annotated. */
-function mayNameField({ input, kind }: Family, key: Value): boolean {
+function mayNameField({ input, kind, stores }: Family, key: Value): boolean {
   if (!input || kind === "array" || key.kind !== "reference" || key.family.kind !== "undeclared") return false;
-  return [...input.children].some(
-    ([part, child]) =>
-      part !== ELEMENTS &&
-      !child.isLength &&
-      (child.constraints.length > 0 || input.family.stores.get(part)?.cells.size),
-  );
+  const written = [...stores].flatMap(([part, { cells }]) => (cells.size > 0 ? [part] : []));
+  const annotated = [...input.children].flatMap(([part, { constraints }]) => (constraints.length > 0 ? [part] : []));
+  return [...written, ...annotated].some((part) => part !== ELEMENTS && part !== "length");
 }
 
 /** A table of the program's own, read under a name that cannot be told, gives one of its entries. */
