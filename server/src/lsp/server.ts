@@ -20,12 +20,15 @@ import { type EditorSettings, fieldsOf, readSettings } from "./settings";
 
 const WATCHED = [`**/*{${SOURCE_EXTENSIONS.join(",")}}`, "**/{package,tsconfig*,jsconfig*}.json"];
 
-/** Left to itself, V8 lets garbage reach three times the live heap, on each thread of a server that runs all day. */
-const HEAP_GROWTH = "--heap-growing-percent=60";
+/**
+ * For a server that runs all day. Left to itself, V8 lets garbage reach three times the live heap on each thread, and
+ * the hidden classes that it keeps for reuse make the refining thread grow with every edit.
+ */
+const ENGINE_FLAGS = ["--heap-growing-percent=60", "--retain-maps-for-n-gc=0"];
 
 /** Serves the Language Server Protocol on standard input and output, until the editor says to exit or goes away. */
 export function startServer(): void {
-  setFlagsFromString(HEAP_GROWTH);
+  for (const flag of ENGINE_FLAGS) setFlagsFromString(flag);
   const connection = createConnection(process.stdin, process.stdout);
   const publisher = new Publisher(connection);
   const background = new Background(join(__dirname, "worker.js"), (message) => publisher.log(message));
