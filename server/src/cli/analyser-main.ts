@@ -1,4 +1,5 @@
 // The entry point of an analyser process. Only here is ts-morph loaded.
+import { setFlagsFromString } from "node:v8";
 import { RevisionHost } from "../host/git-revision";
 import { nodeHost } from "../host/node-host";
 import { Workspace } from "../service/workspace";
@@ -23,8 +24,14 @@ function textsMentioned(data: object, workspace: Workspace): Map<string, string>
   return new Map([...files].map((file) => [file, workspace.text(file) ?? ""]));
 }
 
+/** A survey runs all of the analyser a little, so compiling it with less inlining saves a quarter of the time. */
+function tuneForSurvey(): void {
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+}
+
 function reply(request: Request): Reply {
   try {
+    if (!workspace && request.kind === "analyse" && request.options.all) tuneForSurvey();
     workspace ??= new Workspace(request.revision ? new RevisionHost(request.revision) : nodeHost);
     const data = answer(request, workspace);
     return { answer: { ...data, texts: textsMentioned(data, workspace) } };
