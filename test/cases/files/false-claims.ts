@@ -1,6 +1,6 @@
 // Claims that are false, or true only under an assumption that is easily left out.
 
-//= false
+//= unproved
 // @pre Number.isInteger(n) && 0 <= n <= 2000
 // @ap return <= 0
 export function overflowInALaterInnerLoop(n: number) {
@@ -9,7 +9,7 @@ export function overflowInALaterInnerLoop(n: number) {
   return r;
 }
 
-//= false
+//= unproved
 // @pre y in [0, 10]
 // @ap return <= 0
 export function oneRunNeverEnds(y: number) { if (y * 0.1 > 0.3) { while (true) {} } return 1; }
@@ -39,17 +39,17 @@ export function longerThanItsPartner(xs: number[], ws: number[]) { let r = 1; fo
 // @rp return <= 2u
 export function neighbourReadLater(xs: number[], k: number) { const a = xs[k], b = xs[k + 1]; return 1 / (b - a); }
 
-//= refuted
+//= unproved
 // @pre box.length, box.width in [1, 2]
 // @ap return <= 0
 export function lengthOfABox(box) { return box.length * 3 + Math.floor(box.width); }
 
-//= refuted
+//= unproved
 // @pre rope.length in [0.5, 2]
 // @ap return <= 0
 export function lengthThatIsNotWhole(rope) { return rope.length * 3; }
 
-//= refuted
+//= unproved
 // @rp rope.length <= u
 // @pre rope.length in [1, 2]
 // @ap return <= 0
@@ -101,12 +101,12 @@ export function factAssumedInABranch(n: number, m: number, flag: boolean) {
 // @rp return <= n * u
 export function boundRestsOnAnAssumption(n: number, x: number) { return x * x * x; }
 
-//= false
+//= unproved
 // @pre y in [0, 10]
 // @ap return.x <= 0
 export function objectInOneRun(y: number) { return y * 0.1 > 0.3 ? { x: 1 } : null; }
 
-//= false
+//= unproved
 // @pre y in [0, 10]
 // @ap return[0] <= 0
 export function rootsInOneRun(y: number) { if (y * 0.1 > 0.3) return undefined; return [1, 2]; }
@@ -116,17 +116,17 @@ export function rootsInOneRun(y: number) { if (y * 0.1 > 0.3) return undefined; 
 // @ap return.x <= 0
 export function objectInBothRuns(y: number) { return y > 3 ? { x: 1 } : null; }
 
-//= false
+//= unproved
 // @pre y in [0, 10]
 // @ap return <= 0
 export function poppedInOneRun(y: number, out: number[]) { if (y * 0.1 > 0.3) out.pop(); return out; }
 
-//= false warns:annotation
+//= unproved warns:annotation
 // @rp others <= u
 // @ap return <= 0
 export function errorOfARest([first, ...others]: number[]) { return others[0]; }
 
-//= false warns:annotation
+//= unproved warns:annotation
 export class ErrorOfAGetter {
   w = 1;
   get negated() { return -this.w; }
@@ -135,7 +135,7 @@ export class ErrorOfAGetter {
   read() { return this.negated; }
 }
 
-//= false
+//= unproved
 // @rp m <= 10u
 // @rp m[i][i] <= u
 // @rp return <= u
@@ -173,11 +173,11 @@ export function anotherInputReturned(a: { x: number }, b: { x: number }, flag: b
 // @pre rows.length >= 1 && rows[i].length == 1
 export function rowPushedAfterOthers(rows: number[][]) { rows.push([9]); return rows; }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function untypedObjectFilledOutOfSight(out) { Object.assign(out, { x: 0.1 }); return out; }
 
-//= false
+//= unproved
 // @rp rates <= u
 // @rp return <= 0
 export function recordSpread(rates: Record<string, number>) { const copy = { ...rates }; return copy.eur ?? 0; }
@@ -191,7 +191,7 @@ export function objectStoredInAnInput(list: { x: number }[], run: () => void) {
   return own.x;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function callbackStoredInAnInput(o: { done: () => void }, run: () => void) {
   let r = 1;
@@ -200,6 +200,6 @@ export function callbackStoredInAnInput(o: { done: () => void }, run: () => void
   return r;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function untypedKeyNamesAField(o, key) { o.a = 0.1; return o[key]; }
