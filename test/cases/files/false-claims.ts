@@ -55,11 +55,11 @@ export function lengthThatIsNotWhole(rope) { return rope.length * 3; }
 // @ap return <= 0
 export function lengthWithAnError(rope) { return rope.length; }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function keyMissingFromARecord(rates: Record<string, number>) { return rates.eur ?? 0.1; }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function keyMissingFromAnIndex({ eur = 0.1 }: { [name: string]: number }) { return eur; }
 
