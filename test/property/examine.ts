@@ -85,7 +85,9 @@ export function examine(text: string, plan: Plan): Examination {
     const reports = analyses.map(({ functions }) => functions.find(({ name }) => name === subject.name));
     if (reports.includes(undefined)) continue;
     // A port's approximate functions may differ from the oracle's, so an example need not replay.
-    const isReplayable = subject.contract.model === JAVASCRIPT || !/Math\.|\*\*/.test(text);
+    const isPorted = subject.contract.model !== JAVASCRIPT && /Math\.|\*\*/.test(text);
+    // Nor need one that was found without the types fit them.
+    const isReplayable = !isPorted && plan.disguise !== "untyped";
     reports.forEach((report, index) => {
       for (const promise of promisesOf(subject, report!)) {
         if (![...depthOf.keys()].some((known) => known.text === promise.text)) depthOf.set(promise, plan.depths[index]);

@@ -28,7 +28,8 @@ export type Lookup = (name: string, typed?: string) => Coordinate;
 
 export function exactValue({ axis, value, skew, exact }: Coordinate): Value {
   if (exact !== undefined) return exact;
-  if (skew === 0 || axis.rp === 0 || axis.ap === 0) return value + 0;
+  // An input that is declared whole is whole in the exact run too.
+  if (skew === 0 || axis.integer || axis.rp === 0 || axis.ap === 0) return value + 0;
   const share = skew * (1 - 1e-12);
   if (axis.rp === Infinity) return add(value, share * axis.ap);
   const ratio = add(1, Math.expm1(Math.abs(share) * axis.rp));
