@@ -64,7 +64,8 @@ export function isInstance(m: Machine, value: Value, maker: Value): boolean | un
   if (isTerm(value) || value.kind === "constant" || value.kind === "boolean") return false;
   const family =
     value.kind === "reference" && !value.family.escaped && !value.family.unknownContents ? value.family : undefined;
-  if (!family || (family.input && (!family.class || family.input.shape.optional))) return undefined;
+  // TypeScript lets a plain object pass for an instance, so only `this` is sure to be one.
+  if (!family || (family.input && (!family.class || family.input !== m.inputs.receiver))) return undefined;
   const line = family.class ? ancestry(m, family.class) : [];
   if (line.some((owner) => owner.kind === "class" && owner.ir === maker.ir)) return true;
   return family.input || line.some((owner) => owner.kind !== "class") ? undefined : false;

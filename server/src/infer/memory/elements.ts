@@ -161,10 +161,21 @@ export function anyElement(m: Machine, { family, indices }: Reference): Value {
   return value.kind === "hole" ? value : readPart(m, family, ELEMENTS, at);
 }
 
+/** Made of inputs and whole numbers alone, as `row * n + 1` is. A write under any other key may be meant for a map. */
+function isOffset(term: Term, depth = 0): boolean {
+  if (term.kind === "literal") return isInteger(term.given);
+  if (term.kind !== "application") return true;
+  return (
+    depth < 8 &&
+    /^(add|subtract|multiply|square|plus)$/.test(term.operation.name) &&
+    term.operands.every((operand) => isOffset(operand, depth + 1))
+  );
+}
+
 export function writeElement(m: Machine, array: Reference, index: Term, given: Value, span: Span): void {
   const { family, indices } = array;
   const value = asStored(m, family, given, span);
-  const at = asIndex(m, array, index);
+  const at = isOffset(index) ? asIndex(m, array, index) : m.state.judge(index);
   const length = knownLength(m, array);
   m.state.rests |= at.rests | (isExact(at) ? at.ap.assumes : 0);
   const doubt = doubtAbout(m, at, span);
