@@ -8,7 +8,7 @@ import type { Answer, Questions, Reply } from "./analyser-protocol";
 export class Exhausted extends Error {}
 
 /** A long function only adds to the heap, so the full collections on the way up to this size would free nothing. */
-const FIRST_HEAP = "--initial-old-space-size=400";
+const FIRST_HEAP = "--initial-old-space-size=600";
 
 const OUT_OF_MEMORY = /out of memory|allocation failed|invalid (array|string|table) (length|size)|invalid size/i;
 

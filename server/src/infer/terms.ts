@@ -9,6 +9,7 @@ import { exactNumber } from "../rules/settle";
 import type { Span } from "../text/span";
 import type { Application, Leaf, Literal, Term } from "./term";
 
+const NO_OPERANDS: readonly Term[] = [];
 const PLUS = operation("plus");
 const COMMUTATIVE: ReadonlySet<string> = new Set(["add", "multiply", "min", "max"]);
 
@@ -29,7 +30,7 @@ export class Terms {
     let term = this.literals.get(key);
     if (!term) {
       const { judgement, error } = judgeLiteral(decimal, model);
-      term = { kind: "literal", id: this.nextId(), operands: [], span, text, given: judgement, error };
+      term = { kind: "literal", id: this.nextId(), operands: NO_OPERANDS, span, text, given: judgement, error };
       this.literals.set(key, term);
     }
     return term;
@@ -43,7 +44,7 @@ export class Terms {
   }
 
   leaf(given: Judgement, span?: Span, name?: string): Leaf {
-    return { kind: "leaf", id: this.nextId(), operands: [], span, given, name };
+    return { kind: "leaf", id: this.nextId(), operands: NO_OPERANDS, span, given, name };
   }
 
   /** The same number, carrying what one branch knew of it. */

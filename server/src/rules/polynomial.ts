@@ -32,8 +32,11 @@ export function monomial(factors: readonly Quantity[], coefficient: Interval): M
   return { factors, key: factors.map((factor) => factor.id).join(), coefficient };
 }
 
+const NO_FACTORS: readonly Quantity[] = [];
+
 export function constant(value: number | Interval): Polynomial {
-  return collect([{ factors: [], key: "", coefficient: typeof value === "number" ? point(value) : value }]);
+  const term = { factors: NO_FACTORS, key: "", coefficient: typeof value === "number" ? point(value) : value };
+  return isZero(term) ? [] : [term];
 }
 
 export function variable(quantity: Quantity): Polynomial {

@@ -101,6 +101,7 @@ export class Entry {
       this.constrain(annotation.target, { [annotation.measure]: NO_BOUND, assumed: !inputErrors.includes(annotation) }),
     );
     for (const requirement of requirements) this.register(requirement);
+    m.inputs.presence.isNeeded = requirements.some(({ indices }) => indices.length > 0);
     const isRelational = (requirement: Requirement): boolean => operandsOf(requirement).flatMap(pathsIn).length > 1;
     for (let round = 0; round < ROUNDS; round++) {
       const contradiction = requirements.find(

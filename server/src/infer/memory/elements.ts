@@ -139,7 +139,7 @@ export function readElement(m: Machine, array: Reference, index: Term, span: Spa
     m.inputs.freeIndices.has(index) || (isWithinLength(m, index, length) && !mayBeInGap(m, array, index, length!));
   const rests = (isSure ? (length?.rests ?? 0) : IN_BOUNDS) | at.rests | (isExact(at) ? at.ap.assumes : 0);
   const doubt = doubtAbout(m, at, span);
-  if (family.input && !doubt && (!isSure || m.inputs.freeIndices.has(index)))
+  if (family.input && m.inputs.presence.isNeeded && !doubt && (!isSure || m.inputs.freeIndices.has(index)))
     m.inputs.presence.read(family.input, [...indices, indexOf(m, index)]);
   if (!doubt) return readPart(m, family, ELEMENTS, [...indices, indexOf(m, index)], rests);
   const [computed, exact] = [0, 1].map(() => readPart(m, family, ELEMENTS, [...indices, eitherIndex(m, at)], rests));

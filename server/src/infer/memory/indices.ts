@@ -35,6 +35,9 @@ export function constantIndex(value: number): Index {
 
 /** For a term that has no error. */
 export function indexOf(m: Machine, term: Term): Index {
+  if (term.kind === "literal" && term.given.ap.value === 0 && Number.isSafeInteger(term.given.computed.lo)) {
+    return constantIndex(term.given.computed.lo);
+  }
   const form = formOf(m.state.judge(term));
   if (!form) return { key: `t${term.id}`, age: term.id, term };
   const value = constantValue(form);

@@ -132,10 +132,15 @@ export function numberAt(m: Machine, input: Input, indices: readonly Index[]): L
   let entry = input.leaves.get(key);
   if (!entry) {
     m.tick(3);
-    entry = { leaf: m.terms.leaf(lostNumber([]), undefined, input.outside ? undefined : input.path(indices)), indices };
+    const name = input.outside ? undefined : input.path(indices);
+    entry = { leaf: m.terms.leaf(input.uniform ?? lostNumber([]), undefined, name), indices };
     input.leaves.set(key, entry);
     m.inputs.places.set(entry.leaf, { input, indices });
+    if (input.uniform) return entry.leaf;
     refresh(m, entry.leaf, input, indices);
+    const isSettled = m.active.length > 0 && !input.outside && !entry.leaf.given.form;
+    if (isSettled && constraintsAbove(input).every((each) => each.indices.every((index) => !index)))
+      input.uniform = entry.leaf.given;
   }
   return entry.leaf;
 }

@@ -2,7 +2,7 @@
 import type { Requirement } from "../../ir/contract";
 import type { Binding } from "../../ir/program";
 import type { Shape } from "../../ir/shape";
-import type { Cause } from "../../rules/judgement";
+import type { Cause, Judgement } from "../../rules/judgement";
 import { type Condition, unknown } from "../condition";
 import type { Machine } from "../machine";
 import type { Leaf, Term } from "../term";
@@ -31,6 +31,8 @@ export class Input {
   readonly leaves = new Map<string, { readonly leaf: Leaf; readonly indices: readonly Index[] }>();
   readonly isLength: boolean;
   usedAsNumber = false;
+  /** What is given of each of its numbers, once the annotations are read and if they treat all alike. */
+  uniform: Judgement | undefined;
   /** The paths of inputs whose `length` is an ordinary field. */
   nonArrays: ReadonlySet<string> | undefined;
   private readonly answers = new Map<string, Condition>();

@@ -7,6 +7,8 @@ import type { Input } from "./inputs";
 
 /** An element that may lie past the end is taken to exist once the code itself has read it on this path. */
 export class Presence {
+  /** Whether any precondition is applied element by element. If none is, nobody asks. */
+  isNeeded = false;
   /** Set while `covers` runs. */
   private missing: Condition[] | undefined;
   private readonly waiting = new Map<Condition, { readonly state: State; readonly retry: () => void }[]>();

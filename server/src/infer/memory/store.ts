@@ -25,6 +25,7 @@ function unwrittenValue(m: Machine, { family, part, unwritten }: Store, indices:
 
 /** The written cells, other than its own, that may be the place at `indices`. */
 function rivals(m: Machine, state: State, store: Store, indices: readonly Index[]): Cell[] {
+  if (store.cells.size === 0) return [];
   const own = store.cells.get(keyOfAll(indices));
   const candidates = indices.every((index) => index.constant !== undefined) ? store.varying : [...store.cells.values()];
   m.tick(candidates.length >> 1);

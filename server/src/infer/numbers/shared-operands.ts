@@ -100,6 +100,9 @@ export function roundingOf({ model }: Application, result: Judgement): Bound {
 /** `(a + b) - a` and the like, as in compensated summation. */
 function cancelled(m: Machine, term: Application): Unrounded | undefined {
   if (!term.operands.some(isSum)) return undefined;
+  // A term that is newer than the sum that it is added to cannot be in it.
+  const [first, second] = term.operands;
+  if (isSum(first) && !isSum(second) && second.id > first.id) return undefined;
   // The newest sum is opened first, so an operand that comes round again is met before it is opened itself.
   const counts = new Map<Term, number>([[term, 1]]);
   const rounded: Application[] = [];
