@@ -34,6 +34,7 @@ function layerRules(layer, index) {
       "no-restricted-imports": [
         "error",
         {
+          paths: [{ name: "node:path", importNames: ["posix"], message: "It spoils Windows paths: use text/paths." }],
           patterns: [
             {
               regex: `^(\\.\\./){${depth}}(${later.join("|")})(/|$)`,

@@ -2,7 +2,7 @@
 import { AnalyserPool } from "./cli/analyser-pool";
 import { runCheck } from "./cli/run-check";
 import { discover } from "./host/discover";
-import { absolutePath } from "./host/node-host";
+import { absolutePath, nodeHost } from "./host/node-host";
 import { expectedInstead } from "./host/settings";
 import { UsageError } from "./host/usage-error";
 import { checkJson } from "./report/check-json";
@@ -44,7 +44,9 @@ export async function check(paths: string | readonly string[] = ".", options: Ch
   const pool = new AnalyserPool();
   try {
     // Through JSON, so that the two are equal even where JSON has no way to write a value, such as -0.
-    return JSON.parse(checkJson(await runCheck({ discovery, pool, overrides: options, base }))) as Report;
+    return JSON.parse(
+      checkJson(await runCheck({ discovery, pool, host: nodeHost, overrides: options, base })),
+    ) as Report;
   } finally {
     pool.stop();
   }

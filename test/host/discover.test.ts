@@ -27,6 +27,8 @@ test.each([
   const project = new Project(WITH_IGNORED);
   if (inRepository) project.commit();
   expect(found(project, ".")).toEqual(["a.ts", "src/deep/local.ts", "src/keep.gen.ts"]);
+  expect(found(project, "src")).toEqual(["src/deep/local.ts", "src/keep.gen.ts"]);
+  expect(found(project.write(empty("src/deep/y.gen.ts")), "src/deep")).toEqual(["src/deep/local.ts"]);
   expect(found(project, "dist", "src/local.ts")).toEqual(["dist/deep/out.js", "dist/out.js", "src/local.ts"]);
   expect(found(project, "dist/deep", "node_modules/p")).toEqual(["dist/deep/out.js", "node_modules/p/index.js"]);
 });
@@ -45,8 +47,9 @@ test("follows git on tracked files, rules from above, private rules and inner re
 });
 
 test("a named folder is searched though git ignores all that is in it", () => {
-  const project = new Project({ ".gitignore": "build/*\n", ...empty("build/a.js", "build/.keep") }).commit();
+  const project = new Project({ ".gitignore": "build/*\n", ...empty("build/a.js", "build/.keep") });
   expect(found(project, "build")).toEqual(["build/a.js"]);
+  expect(found(project.commit(), "build")).toEqual(["build/a.js"]);
 });
 
 test("follows links, but gives each file once and survives loops", () => {

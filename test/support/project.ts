@@ -1,6 +1,6 @@
 // A temporary folder of files, and the built `olver` command run in it.
 import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { onTestFinished } from "vitest";
@@ -8,14 +8,28 @@ import { onTestFinished } from "vitest";
 export const OLVER = resolve(import.meta.dirname, "../../dist/olver.js");
 
 /** Whatever would change the output, or point git elsewhere, is taken out of the environment. */
-const ENVIRONMENT = {
+export const ENVIRONMENT = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GIT|(NO|FORCE)_COLOR)/.test(name))),
   GIT_CONFIG_GLOBAL: "/dev/null",
   GIT_CONFIG_NOSYSTEM: "1",
 };
 
-/** `null` deletes a file. */
-type Files = Record<string, string | Uint8Array | null>;
+/** `null` deletes a file or a folder, `link` makes a symbolic link, and `from` moves. */
+export type Files = Record<string, string | Uint8Array | null | { link: string } | { from: string }>;
+
+export function writeFiles(root: string, files: Files) {
+  for (const [name, content] of Object.entries(files)) {
+    const path = join(root, name);
+    mkdirSync(dirname(path), { recursive: true });
+    if (content === null) rmSync(path, { recursive: true });
+    else if (typeof content === "string" || content instanceof Uint8Array) writeFileSync(path, content);
+    else {
+      rmSync(path, { recursive: true, force: true });
+      if ("link" in content) symlinkSync(content.link, path);
+      else renameSync(join(root, content.from), path);
+    }
+  }
+}
 
 export class Project {
   readonly root = realpathSync(mkdtempSync(join(tmpdir(), "olver-")));
@@ -31,11 +45,7 @@ export class Project {
   }
 
   write(files: Files) {
-    for (const [name, content] of Object.entries(files)) {
-      mkdirSync(dirname(this.path(name)), { recursive: true });
-      if (content === null) rmSync(this.path(name), { recursive: true });
-      else writeFileSync(this.path(name), content);
-    }
+    writeFiles(this.root, files);
     return this;
   }
 

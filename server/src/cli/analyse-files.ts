@@ -1,4 +1,5 @@
 // From a list of files to their analyses: applies each file's settings, and parses only what needs it.
+import { isDeepStrictEqual } from "node:util";
 import type { Host } from "../frontend/host";
 import { Projects, type ProjectSettings } from "../host/settings";
 import { triage } from "../host/triage";
@@ -20,6 +21,8 @@ export interface Batch {
   overrides: Overrides;
   /** Go on without a setting that is malformed, as in an old commit, where it cannot be mended. */
   lenient?: boolean;
+  /** The outcomes of earlier batches whose files have not changed since. This batch adds its own. */
+  kept?: Map<string, FileOutcome>;
   onProgress?: ProgressListener;
 }
 
@@ -28,7 +31,7 @@ export interface FileOutcome extends AnalysedFile {
 }
 
 export async function analyseFiles(batch: Batch): Promise<FileOutcome[]> {
-  const { host, pool, overrides, named = new Set() } = batch;
+  const { host, pool, overrides, named = new Set(), kept } = batch;
   const projects = new Projects(host);
   const settingsByFile = new Map<string, Overrides>();
   const outcomes = new Map<string, AnalysedFile>();
@@ -37,6 +40,12 @@ export async function analyseFiles(batch: Batch): Promise<FileOutcome[]> {
   for (const path of batch.files) {
     const settings = settingsFor(path, projects, overrides, batch.lenient);
     if (!named.has(path) && projects.of(path).excludes(path)) continue;
+    const earlier = kept?.get(path);
+    if (earlier && isDeepStrictEqual(earlier.settings, settings)) {
+      settingsByFile.set(path, settings);
+      outcomes.set(path, earlier);
+      continue;
+    }
     const need = triage(host, path, { all: settings.all ?? false, named: named.has(path) });
     if (need === "skip" && !named.has(path)) continue;
     settingsByFile.set(path, settings);
@@ -49,7 +58,12 @@ export async function analyseFiles(batch: Batch): Promise<FileOutcome[]> {
 
   const answers = await pool.analyse(questions, batch.onProgress);
   for (const [index, answer] of answers.entries()) outcomes.set(questions[index].path, answer);
-  return [...settingsByFile].map(([path, settings]) => ({ ...outcomes.get(path)!, settings }));
+  return [...settingsByFile].map(([path, settings]) => {
+    const outcome = { ...outcomes.get(path)!, settings };
+    // With no text, the analysis did not run or did not end, and what it rests on is not known.
+    if (outcome.analysis.text !== "") kept?.set(path, outcome);
+    return outcome;
+  });
 }
 
 export function settingsFor(path: string, projects: Projects, overrides: Overrides, lenient = false): Overrides {

@@ -1,11 +1,18 @@
 // The entry point of an analyser process. Only here is ts-morph loaded.
 import { setFlagsFromString } from "node:v8";
-import { RevisionHost } from "../host/git-revision";
 import { nodeHost } from "../host/node-host";
-import { Workspace } from "../service/workspace";
+import { type Observation, observedHost } from "../host/observations";
+import { RevisionHost } from "../host/revision-host";
+import { type Host, Workspace } from "../service/workspace";
 import type { Answers, Reply, Request } from "./analyser-protocol";
 
 let workspace: Workspace | undefined;
+const observations: Observation[] = [];
+
+function hostFor({ revision, observe }: Request): Host {
+  if (revision) return new RevisionHost(revision);
+  return observe ? observedHost((observation) => observations.push(observation)) : nodeHost;
+}
 
 function answer(request: Request, workspace: Workspace): Answers[keyof Answers] {
   for (const path of request.changed) workspace.fileChanged(path);
@@ -32,7 +39,7 @@ function tuneForSurvey(): void {
 function reply(request: Request): Reply {
   try {
     if (!workspace && request.kind === "analyse" && request.options.all) tuneForSurvey();
-    workspace ??= new Workspace(request.revision ? new RevisionHost(request.revision) : nodeHost);
+    workspace ??= new Workspace(hostFor(request));
     const data = answer(request, workspace);
     return { answer: { ...data, texts: textsMentioned(data, workspace) } };
   } catch (error) {
@@ -40,5 +47,7 @@ function reply(request: Request): Reply {
   }
 }
 
-process.on("message", (request: Request) => process.send?.(reply(request)));
+process.on("message", (request: Request) =>
+  process.send?.({ ...reply(request), observations: observations.splice(0) }),
+);
 process.on("disconnect", () => process.exit());

@@ -1,7 +1,6 @@
 import { availableParallelism } from "node:os";
 import type { ReadProblem } from "../frontend/host";
-import type { Revision } from "../host/git-revision";
-import { Analyser, Exhausted } from "./analyser";
+import { Analyser, type AnalyserOptions, Exhausted } from "./analyser";
 import type { Answer, Questions } from "./analyser-protocol";
 
 export type AnalysedFile = Answer<"analyse">;
@@ -17,9 +16,9 @@ const MORE_PROCESSES_AFTER_MS = 1500;
 export class AnalyserPool {
   private readonly analysers: Analyser[];
 
-  constructor(revision?: Revision) {
+  constructor(options?: AnalyserOptions) {
     const length = Math.min(availableParallelism(), MAX_PROCESSES);
-    this.analysers = Array.from({ length }, () => new Analyser(revision));
+    this.analysers = Array.from({ length }, () => new Analyser(options));
   }
 
   start(): void {

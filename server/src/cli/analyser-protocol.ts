@@ -1,5 +1,6 @@
 // What the command and its analyser processes say to each other.
 import type { Revision } from "../host/git-revision";
+import type { Observation } from "../host/observations";
 import type { AnalysisOptions, Explanation, FileAnalysis } from "../service/analysis";
 import type { FileOptions } from "../service/workspace";
 
@@ -20,10 +21,14 @@ export type Request = {
     changed: string[];
     /** Read this commit, not the working tree. */
     revision?: Revision;
+    /** Report what is read from the disk. */
+    observe: boolean;
   };
 }[keyof Questions];
 
 /** `texts` holds every file that a span in the answer refers to. */
 export type Answer<Kind extends keyof Answers> = Answers[Kind] & { texts: Map<string, string> };
 
-export type Reply<Kind extends keyof Answers = keyof Answers> = { answer: Answer<Kind> } | { failure: string };
+export type Reply<Kind extends keyof Answers = keyof Answers> = ({ answer: Answer<Kind> } | { failure: string }) & {
+  observations?: Observation[];
+};

@@ -2,6 +2,7 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { join } from "node:path";
 import type { Revision } from "../host/git-revision";
+import type { Observation } from "../host/observations";
 import type { Answer, Questions, Reply } from "./analyser-protocol";
 
 /** The analysis of one file ran out of memory or stack. */
@@ -24,13 +25,20 @@ export function endAnalysersOnSignal(): void {
   }
 }
 
+export interface AnalyserOptions {
+  /** Read this commit, not the working tree. */
+  revision?: Revision;
+  /** Is told what each answer was read from. */
+  onObserved?: (observations: Observation[]) => void;
+}
+
 /** Answers one question at a time. Its process starts when first needed, and again after a failure. */
 export class Analyser {
   private child?: ChildProcess;
   private complaints = "";
   private changed: string[] = [];
 
-  constructor(private readonly revision?: Revision) {}
+  constructor(private readonly options: AnalyserOptions = {}) {}
 
   /** Loading takes a while, so start it as soon as it is known to be needed. */
   start(): ChildProcess {
@@ -57,6 +65,7 @@ export class Analyser {
   }
 
   async ask<Kind extends keyof Questions>(kind: Kind, question: Questions[Kind]): Promise<Answer<Kind>> {
+    const { revision, onObserved } = this.options;
     const child = this.start();
     const reply = await new Promise<Reply<Kind>>((resolve) => {
       const onClose = (_status: number | null, signal: string | null): void => resolve(this.postMortem(signal));
@@ -65,8 +74,9 @@ export class Analyser {
         child.off("close", onClose);
         resolve(message);
       });
-      child.send({ ...question, kind, changed: this.changed.splice(0), revision: this.revision });
+      child.send({ ...question, kind, changed: this.changed.splice(0), revision, observe: onObserved !== undefined });
     });
+    onObserved?.(reply.observations ?? []);
     if ("answer" in reply) return reply.answer;
     this.stop();
     if (OUT_OF_MEMORY.test(reply.failure)) throw new Exhausted("ran out of memory");

@@ -1,79 +1,94 @@
-import { watch, type FSWatcher } from "node:fs";
-import { posix } from "node:path";
-import { describeFileError, nodeHost } from "../host/node-host";
-import { isSourcePath } from "../text/source-files";
+// `olver check --watch`: waits for a change to anything that a run read, and keeps the results that still hold.
+import { type FSWatcher, watch } from "node:fs";
+import { setTimeout as delay } from "node:timers/promises";
+import { discover, type Discovery } from "../host/discover";
+import { DiskMonitor } from "../host/disk-monitor";
+import { absolutePath } from "../host/node-host";
+import { observe } from "../host/observations";
+import { ancestorsOf, folderOf, joinPath } from "../text/paths";
+import type { FileOutcome } from "./analyse-files";
+import { AnalyserPool } from "./analyser-pool";
 import { complain } from "./output";
+import type { CheckRequest } from "./run-check";
 
-export interface Changes {
-  files: Set<string>;
-  /** A folder came or went, with whatever was in it. */
-  folderChanged: boolean;
-}
-
-/** An editor's save, or a checkout, is a burst of events. */
+/** An editor's save, or a checkout, is a burst of changes. */
 const SETTLE_MS = 100;
-const CONFIGURATION = /^(package\.json|[jt]sconfig.*\.json|\.gitignore)$/;
 
-/** Watches folders one by one: a recursive watch would also descend into all that is ignored. */
+export type Inputs = Pick<CheckRequest, "discovery" | "pool" | "host" | "kept">;
+
 export class Watcher {
-  private readonly watchers = new Map<string, FSWatcher>();
-  private readonly searched = new Set<string>();
-  private changes: Changes = { files: new Set(), folderChanged: false };
-  private settling?: NodeJS.Timeout;
+  private readonly disk = new DiskMonitor((paths) => this.changed(paths));
+  private readonly pool = new AnalyserPool({ onObserved: (observations) => this.disk.note(observations) });
+  private readonly kept = new Map<string, FileOutcome>();
+  private readonly changes = new Set<string>();
+  /** The folders whose entries are monitored. A change there matters only if it changes which files are found. */
+  private folders = new Map<string, FSWatcher | undefined>();
   private wake?: () => void;
 
-  /** Also watches the folders above, for the settings that they may hold. */
-  add(folders: string[]): void {
-    for (const start of folders) {
-      this.searched.add(start);
-      for (let folder = start; !this.watchers.has(folder) && this.open(folder);) folder = posix.dirname(folder);
+  constructor(private readonly paths: string[]) {}
+
+  /** Calls `check` now and after each change. */
+  async run(check: (inputs: Inputs) => Promise<unknown>): Promise<never> {
+    // The monitor's timer does not keep a process alive.
+    setInterval(() => undefined, 2 ** 30);
+    let lastFound: string | undefined;
+    for (let filesChanged = true; ; filesChanged = await this.nextChanges()) {
+      const discovery = this.discover();
+      const found = discovery instanceof Error ? discovery.message : discovery.files.join("\0");
+      if (!filesChanged && found === lastFound) continue;
+      lastFound = found;
+      if (discovery instanceof Error) complain(discovery);
+      else await check({ discovery, pool: this.pool, host: this.disk.host, kept: this.kept }).catch(complain);
+      process.stderr.write("Watching for changes. Press Ctrl+C to stop.\n");
     }
   }
 
-  /** All that changed since the last call, once there is something and it has settled. */
-  async nextChanges(): Promise<Changes> {
-    const unchanged = this.changes.files.size === 0 && !this.changes.folderChanged;
-    if (unchanged || this.settling) await new Promise<void>((resolve) => (this.wake = resolve));
-    const { changes } = this;
-    this.changes = { files: new Set(), folderChanged: false };
-    return changes;
-  }
-
-  private open(folder: string): boolean {
+  private discover(): Discovery | Error {
+    const { disk } = this;
+    const roots = this.paths.map((path) => absolutePath(path));
+    const previous = this.folders;
+    this.folders = new Map();
+    for (const root of roots) {
+      disk.note([observe("isFile", root), observe("isDirectory", root)]);
+      for (const folder of ancestorsOf(folderOf(root))) disk.host.readFile(joinPath(folder, ".gitignore"));
+    }
     try {
-      const watcher = watch(folder, (_event, name) => name && this.notice(folder, name));
-      this.watchers.set(
-        folder,
-        watcher.on("error", () => this.close(folder)),
-      );
-      return true;
+      return discover(this.paths, ".", (folder) => this.enter(folder));
     } catch (error) {
-      if (this.searched.has(folder)) complain(`${folder} cannot be watched: ${describeFileError(error)}`);
-      return false;
+      return error as Error;
+    } finally {
+      for (const watcher of previous.values()) watcher?.close();
     }
   }
 
-  private close(top: string): void {
-    for (const [folder, watcher] of this.watchers) {
-      if (folder !== top && !folder.startsWith(`${top}/`)) continue;
-      watcher.close();
-      this.watchers.delete(folder);
+  /** Before the folder is searched, so that no change falls between the two. */
+  private enter(folder: string): void {
+    this.disk.note([observe("entries", folder), observe("readFile", joinPath(folder, ".gitignore"))]);
+    let watcher: FSWatcher | undefined;
+    try {
+      watcher = watch(folder, () => this.disk.poll()).on("error", () => watcher?.close());
+    } catch {
+      // Without the system's events, the monitor finds the change a little later.
     }
+    this.folders.set(folder, watcher);
   }
 
-  private notice(folder: string, name: string): void {
-    const path = posix.join(folder, name);
-    const searched = this.searched.has(folder);
-    if (this.watchers.has(path) || ((searched || this.searched.has(path)) && nodeHost.isDirectory(path))) {
-      // A folder of the same name may be a new one, which the old watch does not see.
-      this.close(path);
-      this.changes.folderChanged = true;
-    } else if (CONFIGURATION.test(name) || (searched && isSourcePath(name))) this.changes.files.add(path);
-    else return;
-    clearTimeout(this.settling);
-    this.settling = setTimeout(() => {
-      this.settling = undefined;
-      this.wake?.();
-    }, SETTLE_MS);
+  private changed(paths: string[]): void {
+    for (const path of paths) this.changes.add(path);
+    this.wake?.();
+  }
+
+  /** Waits for changes and drops what they outdate. It says whether there was more to them than folders' entries. */
+  private async nextChanges(): Promise<boolean> {
+    if (this.changes.size === 0) await new Promise<void>((resolve) => (this.wake = resolve));
+    await delay(SETTLE_MS);
+    const changes = new Set(this.changes);
+    this.changes.clear();
+    for (const path of changes) this.pool.fileChanged(path);
+    const before = this.kept.size;
+    for (const [path, { dependencies }] of this.kept) {
+      if (changes.has(path) || dependencies.some((other) => changes.has(other))) this.kept.delete(path);
+    }
+    return this.kept.size < before || [...changes].some((path) => !this.folders.has(path));
   }
 }

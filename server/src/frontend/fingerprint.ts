@@ -1,9 +1,9 @@
 // All in a file that the analysis of one function can depend on, so that its result may outlive edits elsewhere.
 import { ts } from "ts-morph";
+import { digest } from "../text/digest";
 import type { Span } from "../text/span";
 import { placementOf } from "./contracts/placement";
 import { factsOfClass, factsOfVariable } from "./facts";
-import { digest } from "./modules/graph";
 import { patchesInSight } from "./modules/patches";
 import type { SourceModule } from "./modules/source-module";
 import { memo } from "./once";

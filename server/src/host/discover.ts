@@ -1,5 +1,6 @@
 // Finds the source files under the paths that a user names.
 import { readdirSync, statSync, type Dirent, type Stats } from "node:fs";
+import { isWithin, joinPath } from "../text/paths";
 import { isSourcePath, SOURCE_EXTENSIONS } from "../text/source-files";
 import { ignoreRulesFrom, type IgnoreRules } from "./ignored";
 import { absolutePath, describeFileError, nodeHost, statOf } from "./node-host";
@@ -10,23 +11,24 @@ export interface Discovery {
   files: string[];
   /** Those of `files` that were named one by one. */
   named: Set<string>;
-  /** Every folder that was searched. */
-  folders: string[];
   /** Folders and files that had to be passed over, a sentence each. */
   warnings: string[];
 }
 
 const NEVER_SEARCHED = new Set(["node_modules", ".git"]);
 
-/** Throws a `UsageError` for a path that is missing, or is not a source file or folder. */
-export function discover(paths: readonly string[], cwd: string): Discovery {
-  const search = new Search();
+/**
+ * Throws a `UsageError` for a path that is missing, or is not a source file or folder. `onFolder` is told of each
+ * folder before it is searched.
+ */
+export function discover(paths: readonly string[], cwd: string, onFolder?: (folder: string) => void): Discovery {
+  const search = new Search(onFolder);
   const roots = paths.map((path) => ({ path: absolutePath(cwd, path), stats: statNamed(path, cwd) }));
   const named = roots.filter(({ stats }) => stats.isFile()).map(({ path }) => path);
   for (const path of named) search.addFile(path, nodeHost.realPath(path));
   for (const { path, stats } of roots) if (stats.isDirectory()) search.addRoot(path);
   search.followLinks();
-  return { files: search.files.sort(), named: new Set(named), folders: search.folders, warnings: search.warnings };
+  return { files: search.files.sort(), named: new Set(named), warnings: search.warnings };
 }
 
 export function statNamed(path: string, cwd: string): Stats {
@@ -42,10 +44,11 @@ export function statNamed(path: string, cwd: string): Stats {
 
 class Search {
   readonly files: string[] = [];
-  readonly folders: string[] = [];
   readonly warnings: string[] = [];
   private readonly realPathsSeen = new Set<string>();
   private readonly links: { path: string; realFolder: string }[] = [];
+
+  constructor(private readonly onFolder?: (folder: string) => void) {}
 
   addFile(path: string, realPath: string): void {
     if (this.isNew(realPath)) this.files.push(path);
@@ -61,7 +64,7 @@ class Search {
     for (const { path, realFolder } of this.links) {
       const stats = statOf(path);
       const target = nodeHost.realPath(path);
-      const leadsUpward = inside(realFolder, "").startsWith(inside(target, ""));
+      const leadsUpward = isWithin(target, realFolder);
       if (stats?.isFile() && isSourcePath(path)) this.addFile(path, target);
       else if (stats?.isDirectory() && !leadsUpward) this.addRoot(path);
     }
@@ -69,24 +72,24 @@ class Search {
 
   private addFolder(folder: string, realFolder: string, outerRules: IgnoreRules): void {
     if (!this.isNew(realFolder)) return;
-    this.folders.push(folder);
+    this.onFolder?.(folder);
     const entries = this.entriesOf(folder);
     const rules = outerRules.enter(
       folder,
       entries.map(({ name }) => name),
     );
     for (const entry of entries) {
-      const path = inside(folder, entry.name);
+      const path = joinPath(folder, entry.name);
       if (NEVER_SEARCHED.has(entry.name)) continue;
       if (entry.isDirectory()) {
-        if (!rules.ignores(`${path}/`)) this.addFolder(path, inside(realFolder, entry.name), rules);
+        if (!rules.ignores(`${path}/`)) this.addFolder(path, joinPath(realFolder, entry.name), rules);
       } else if (entry.isSymbolicLink()) {
         if (!rules.ignores(path)) this.links.push({ path, realFolder });
       } else if (entry.isFile() && isSourcePath(entry.name) && !rules.ignores(path)) {
         // Node puts U+FFFD for bytes that are not UTF-8, and that name then leads nowhere.
         const misnamed = entry.name.includes("\ufffd") && !statOf(path);
         if (misnamed) this.warnings.push(`${path} was not read: its name is not valid UTF-8`);
-        else this.addFile(path, inside(realFolder, entry.name));
+        else this.addFile(path, joinPath(realFolder, entry.name));
       }
     }
   }
@@ -103,8 +106,4 @@ class Search {
   private isNew(realPath: string): boolean {
     return !this.realPathsSeen.has(realPath) && Boolean(this.realPathsSeen.add(realPath));
   }
-}
-
-function inside(folder: string, name: string): string {
-  return folder.endsWith("/") ? folder + name : `${folder}/${name}`;
 }

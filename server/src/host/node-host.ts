@@ -3,6 +3,7 @@ import { isAbsolute, relative, resolve, sep } from "node:path";
 import type { Host, ReadProblem } from "../frontend/host";
 import { MAX_FILE_LENGTH } from "../frontend/limits";
 import { decodeText, looksBinary } from "../text/decode";
+import { withUpperCaseDrive } from "../text/paths";
 
 /** The real file system. */
 export const nodeHost: Host = {
@@ -29,7 +30,7 @@ export const nodeHost: Host = {
 
 /** In the form that the analysis uses: absolute, with forward slashes. */
 export function absolutePath(...parts: string[]): string {
-  return resolve(...parts).replaceAll(sep, "/");
+  return withUpperCaseDrive(resolve(...parts).replaceAll(sep, "/"));
 }
 
 /** As a reader in `folder` would write it, with forward slashes. */

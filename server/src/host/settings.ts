@@ -1,8 +1,8 @@
 // The settings under "olver" in package.json, which the editor and the command line share.
-import { posix } from "node:path";
 import { closest, distance } from "fastest-levenshtein";
 import ignore from "ignore";
 import type { Host } from "../frontend/host";
+import { folderOf, joinPath, pathWithin } from "../text/paths";
 
 export interface ProjectSettings {
   /** One accuracy, in ULPs, for all approximate `Math` functions. */
@@ -58,21 +58,21 @@ export class Projects {
   constructor(private readonly host: Host) {}
 
   of(path: string): Project {
-    return this.inFolder(posix.dirname(path));
+    return this.inFolder(folderOf(path));
   }
 
   inFolder(folder: string): Project {
     let project = this.byFolder.get(folder);
     if (!project) {
-      const parent = posix.dirname(folder);
-      project = this.read(folder) ?? (parent === folder || parent === "." ? NO_PROJECT : this.inFolder(parent));
+      const parent = folderOf(folder);
+      project = this.read(folder) ?? (parent === folder ? NO_PROJECT : this.inFolder(parent));
       this.byFolder.set(folder, project);
     }
     return project;
   }
 
   private read(folder: string): Project | undefined {
-    const manifest = posix.join(folder, "package.json");
+    const manifest = joinPath(folder, "package.json");
     const text = this.host.readFile(manifest);
     if (typeof text !== "string" || !text.includes('"olver"')) return undefined;
     let written: unknown;
@@ -85,8 +85,10 @@ export class Projects {
     if (written === undefined) return undefined;
     const { settings, problems } = validate(written);
     const patterns = ignore({ ignorecase: false, allowRelativePaths: true }).add(settings.exclude ?? []);
-    const prefix = posix.join(folder, "/");
-    const excludes = (path: string): boolean => path.startsWith(prefix) && patterns.ignores(path.slice(prefix.length));
+    const excludes = (path: string): boolean => {
+      const name = pathWithin(folder, path);
+      return name ? patterns.ignores(name) : false;
+    };
     return { manifest, settings, problems, excludes };
   }
 }

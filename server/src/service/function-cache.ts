@@ -29,14 +29,14 @@ export class FunctionCache {
     subject: Subject,
     options: AnalysisOptions,
     withFacts: boolean,
-    dependencies?: Set<string>,
+    dependencies: Set<string>,
   ): FunctionAnalysis | undefined {
     const fingerprint = subject.module.derive(fingerprintIn, subject);
     const key = keyOf(fingerprint, options);
     const entry = this.entries.get(key);
     this.entries.delete(key);
     if (!entry?.versions.every(([path, version]) => this.graph.version(path) === version)) return undefined;
-    for (const [path] of entry.versions) dependencies?.add(path);
+    for (const [path] of entry.versions) dependencies.add(path);
     // The entry stays as it was made, so that its moved copies die young.
     this.entries.set(key, entry);
     return moved(withFacts ? entry.analysis : { ...entry.analysis, facts: [] }, entry.parts, fingerprint.parts);

@@ -4,6 +4,7 @@ import type { Host } from "../frontend/host";
 import { ModuleGraph } from "../frontend/modules/graph";
 import { SourceModule } from "../frontend/modules/source-module";
 import { type Outline, outlineOf } from "../frontend/outline";
+import { memo } from "../frontend/once";
 import { prelude } from "../frontend/prelude";
 import { PRELUDE_SOURCE } from "../frontend/prelude-source";
 import { type Subject, subjectAt, subjectsOf } from "../frontend/subject";
@@ -27,6 +28,7 @@ export interface FileOptions extends AnalysisOptions {
 /** Open documents over a file system, with caches. Paths are absolute, with forward slashes. Nothing throws. */
 export class Workspace {
   private readonly documents = new Map<string, { text: string; cache: FunctionCache }>();
+  /** By document, the files behind the results that came from its cache, which the graph did not see being read. */
   private readonly restedOn = new Map<string, Set<string>>();
   private readonly graph: ModuleGraph;
 
@@ -44,6 +46,7 @@ export class Workspace {
     const open = this.documents.get(path);
     if (open?.text === text) return;
     this.documents.set(path, { text, cache: open?.cache ?? new FunctionCache(this.graph, path) });
+    this.restedOn.delete(path);
     this.graph.forget(path);
   }
 
@@ -52,9 +55,9 @@ export class Workspace {
     if (this.documents.delete(path)) this.graph.forget(path);
   }
 
-  /** The file was written, made or deleted. This also goes for `tsconfig.json` and `package.json`. */
+  /** The host would now answer differently about this path, be it a file, a folder or a link. */
   fileChanged(path: string): void {
-    if (!this.documents.has(path)) this.graph.forget(path);
+    this.graph.changedOnDisk(path);
   }
 
   /** The text that spans in this file refer to. */
@@ -65,6 +68,7 @@ export class Workspace {
 
   /** `functions` holds the annotated ones, or with `all` every one, in order. */
   analyse(path: string, options: FileOptions): FileAnalysis {
+    this.trim(path);
     const steps = this.analyseSteps(path, options);
     for (;;) {
       const step = steps.next();
@@ -72,10 +76,13 @@ export class Workspace {
     }
   }
 
+  /** Frees the trees that `path` does not need. An analysis that is under way would lose track of what it has read. */
+  trim(path: string): void {
+    this.graph.trim(path);
+  }
+
   /** `analyse`, pausing after each function that was not cached. Drop it once any document or file changes. */
   *analyseSteps(path: string, options: FileOptions): Generator<FunctionAnalysis, FileAnalysis> {
-    this.graph.trim(path);
-    this.restedOn.delete(path);
     const text = this.graph.read(path) ?? { code: "unreadable", message: "This file does not exist." };
     const span = { file: path, start: 0, end: 0 };
     const only = (...diagnostics: Diagnostic[]): FileAnalysis => ({
@@ -94,16 +101,12 @@ export class Workspace {
       );
       if (subjects.length === 0 && !options.all) return only();
       const functions: FunctionAnalysis[] = [];
-      const dependencies = new Set<string>();
       for (const subject of subjects) {
-        const known = this.cached(subject, options, !options.holdFacts, dependencies);
+        const known = this.cached(subject, options, !options.holdFacts);
         const analysis = known ?? this.analyseAfresh(subject, options);
         functions.push(options.holdFacts ? { ...analysis, facts: [] } : analysis);
         if (!known) yield functions.at(-1)!;
       }
-      for (const other of this.graph.dependencies(path)) dependencies.add(other);
-      dependencies.delete(path);
-      this.restedOn.set(path, dependencies);
       return { path, text, functions, diagnostics: diagnosticsOfFile(module, functions, options) };
     } catch (error) {
       return only(failureOf(error, span, "this file"));
@@ -132,9 +135,11 @@ export class Workspace {
     });
   }
 
-  /** The other files that the last analysis of `path` rested on: analyse it again when one of them changes. */
+  /** The other paths that the answers about this version of `path` rest on: ask again when one of them changes. */
   dependencies(path: string): string[] {
-    return [...(this.restedOn.get(path) ?? [])];
+    const all = new Set([...this.graph.dependencies(path), ...(this.restedOn.get(path) ?? [])]);
+    all.delete(path);
+    return [...all];
   }
 
   syntax(path: string): Outline | undefined {
@@ -155,13 +160,15 @@ export class Workspace {
     }
   }
 
-  private cached(
-    subject: Subject,
-    options: AnalysisOptions,
-    withFacts: boolean,
-    dependencies?: Set<string>,
-  ): FunctionAnalysis | undefined {
-    return this.documents.get(subject.module.path)?.cache.find(subject, options, withFacts, dependencies);
+  private cached(subject: Subject, options: AnalysisOptions, withFacts: boolean): FunctionAnalysis | undefined {
+    const { path } = subject.module;
+    const cache = this.documents.get(path)?.cache;
+    return cache?.find(
+      subject,
+      options,
+      withFacts,
+      memo(this.restedOn, path, () => new Set()),
+    );
   }
 
   private analyseAfresh(subject: Subject, options: AnalysisOptions): FunctionAnalysis {

@@ -1,5 +1,5 @@
 // The files that have been read, and which of them looked into which.
-import { createHash } from "node:crypto";
+import { digest } from "../../text/digest";
 import type { Host, ReadProblem } from "../host";
 import { memo } from "../once";
 import { parse, type PastLimit } from "../syntax/parse";
@@ -9,15 +9,13 @@ import { type Imports, SourceModule } from "./source-module";
 /** Past this many characters of source, the trees are dropped. A tree takes some 60 bytes a character. */
 const MOST_KEPT = 2_000_000;
 
-export function digest(text: string): string {
-  return createHash("sha256").update(text).digest("base64");
-}
-
 export class ModuleGraph implements Imports {
   private readonly texts = new Map<string, string | ReadProblem | undefined>();
   private readonly digests = new Map<string, string>();
   private readonly modules = new Map<string, SourceModule | PastLimit>();
   private readonly consulted = new Map<string, Set<string>>();
+  /** How often each path has changed on disk. A link or a folder can change with no text to show it. */
+  private readonly diskChanges = new Map<string, number>();
   private resolver: Resolver;
   /** The last version of the file that changed last. Parsing the next one can reuse most of its tree. */
   private edited?: SourceModule;
@@ -30,11 +28,11 @@ export class ModuleGraph implements Imports {
     return memo(this.texts, path, () => this.host.readFile(path));
   }
 
-  /** Differs whenever the file's text does. */
+  /** Differs whenever the file's text does, or anything else that is at `path` on disk. */
   version(path: string): string {
     return memo(this.digests, path, () => {
       const text = this.read(path);
-      return typeof text === "string" ? digest(text) : "";
+      return `${this.diskChanges.get(path) ?? 0} ${typeof text === "string" ? digest(text) : ""}`;
     });
   }
 
@@ -66,6 +64,12 @@ export class ModuleGraph implements Imports {
     const reached = new Set(this.consulted.get(path));
     for (const file of reached) for (const next of this.consulted.get(file) ?? []) reached.add(next);
     return reached;
+  }
+
+  changedOnDisk(path: string): void {
+    this.diskChanges.set(path, (this.diskChanges.get(path) ?? 0) + 1);
+    this.resolver = new Resolver(this.host);
+    this.forget(path);
   }
 
   /** Drops a file, and the modules whose IR may hold its bindings. */

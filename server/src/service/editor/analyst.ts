@@ -37,6 +37,7 @@ export class Analyst {
   /** Analyses one more function of the file, and gives the result once that was the last. */
   advance(path: string, options: AnalysisOptions): Finished | undefined {
     const key = JSON.stringify([path, options]);
+    if (this.underWay.size === 0) this.workspace.trim(path);
     const steps = this.underWay.get(key) ?? this.workspace.analyseSteps(path, { ...options, holdFacts: true });
     this.underWay.delete(key);
     const step = steps.next();
