@@ -2,12 +2,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import MarkdownIt from "markdown-it";
 import { describe, expect, test } from "vitest";
 import { Project } from "../support/project";
-
-const PRE = "@pre x in [1, 2]";
-
-/** A function of `x`, under these annotations. */
-const fn = (name: string, body: string, ...annotations: string[]) =>
-  `${annotations.map((annotation) => `// ${annotation}\n`).join("")}export function ${name}(x: number) {\n  return ${body};\n}\n`;
+import { fn, PRE } from "./functions";
 
 const review = (before, after) => new Project(before).commit().write(after).json("review", "HEAD");
 const kindsOf = (changes, name) => [
@@ -161,7 +156,8 @@ describe("a wrong call gets one clear line", () => {
 
   test("with no repository, or no git", () => {
     expectFailure(new Project().olver(["review", "main"]), "not in a git repository");
-    expectFailure(new Project().commit().olver(["review", "main"], { env: { PATH: "" } }), "no `git` command");
+    const project = new Project().commit();
+    expectFailure(project.olver(["review", "main"], { env: { PATH: project.root } }), "no `git` command");
   });
 
   test.each(["nowhere", "HEAD~5", "HEAD^{tree}", "--output=x", "HEAD..HEAD"])("with the revision %s", (revision) => {
@@ -173,6 +169,6 @@ describe("a wrong call gets one clear line", () => {
     const clone = new Project();
     clone.git("clone", "-q", "--depth=1", `file://${origin.root}`, ".");
     expectFailure(clone.olver(["review", "HEAD~1"]), "shallow clone");
-    expect(clone.olver(["review", "HEAD"]).stdout).toContain("No bound, claim or precondition changed.");
+    expect(clone.olver(["review", "HEAD"]).stdout).toContain("Nothing was compared");
   });
 });

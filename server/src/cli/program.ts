@@ -44,7 +44,7 @@ export function createProgram(): Command {
 
   analysing(program.command("review"))
     .description("show what changed in accuracy against a git revision")
-    .argument("<base>", "the revision to compare the working tree with, such as origin/main")
+    .argument("<base>", "what to compare the working tree with: a revision, or main...HEAD for where it left main")
     .addOption(formatOption(REVIEW_FORMATS))
     .option("--all", "also compare the bounds of functions with no annotation")
     .action(async (base: string, flags: ReviewFlags) => exitWith(await reviewCommand(base, flags)));

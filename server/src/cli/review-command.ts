@@ -1,10 +1,11 @@
 import type { Host } from "../frontend/host";
 import { discover } from "../host/discover";
-import { resolveRevision, RevisionHost } from "../host/git-revision";
+import { resolveBase } from "../host/git-revision";
 import { nodeHost, relativePath } from "../host/node-host";
-import { reviewMarkdown } from "../report/review-markdown";
+import { RevisionHost } from "../host/revision-host";
+import { notAnAncestor, reviewMarkdown } from "../report/review-markdown";
 import type { Review, Snapshot } from "../review/change";
-import { compareSnapshots } from "../review/compare";
+import { compareSnapshots, extentOf } from "../review/compare";
 import { analyseFiles, type FileOutcome, type Overrides } from "./analyse-files";
 import { AnalyserPool } from "./analyser-pool";
 import { complain, EXIT } from "./output";
@@ -22,11 +23,11 @@ export interface ReviewFlags extends Overrides {
 }
 
 export async function reviewCommand(base: string, flags: ReviewFlags): Promise<number> {
-  const revision = resolveRevision(base, process.cwd());
+  const { ancestor, ...revision } = resolveBase(base, process.cwd());
   const baseHost = new RevisionHost(revision);
   const { files, warnings } = discover(["."], revision.root);
   warnings.forEach(complain);
-  const [basePool, headPool] = [new AnalyserPool(revision), new AnalyserPool()];
+  const [basePool, headPool] = [new AnalyserPool({ revision }), new AnalyserPool()];
   try {
     const [before, after] = await withProgress((onProgress) =>
       Promise.all([
@@ -37,19 +38,22 @@ export async function reviewCommand(base: string, flags: ReviewFlags): Promise<n
           overrides: flags,
           lenient: true,
         }),
-        // A submodule, or the far end of a link, has no past in this repository to compare with.
         analyseFiles({
           host: nodeHost,
           pool: headPool,
-          files: files.filter((path) => baseHost.decides(path)),
+          files: files.filter((path) => baseHost.isOwn(path)),
           overrides: flags,
           onProgress,
         }),
       ]),
     );
     const displayPath = (path: string): string => relativePath(revision.root, path);
-    const changes = compareSnapshots(snapshot(before, baseHost), snapshot(after, nodeHost), displayPath);
-    process.stdout.write(RENDERERS[flags.format]({ version: 1, base, commit: revision.commit, changes }));
+    const sides = [snapshot(before, baseHost), snapshot(after, nodeHost)] as const;
+    const changes = compareSnapshots(...sides, displayPath);
+    const compared = { all: flags.all ?? false, before: extentOf(sides[0]), after: extentOf(sides[1]) };
+    const review: Review = { version: 1, base, commit: revision.commit, ancestor, compared, changes };
+    if (!ancestor && flags.format === "json") complain(notAnAncestor(base, (code) => `'${code}'`));
+    process.stdout.write(RENDERERS[flags.format](review));
     return changes.some(({ kind }) => kind === "claim-broken") ? EXIT.findings : EXIT.clean;
   } finally {
     basePool.stop();
@@ -63,5 +67,10 @@ function snapshot(files: FileOutcome[], host: Host): Snapshot {
     // Git may check a file out with other line endings than it stores.
     return typeof text === "string" ? text.replaceAll("\r\n", "\n") : undefined;
   };
-  return { files, textOf };
+  // A workspace's package is known by its own path, not by its link in node_modules.
+  const ownName = (path: string): string => (path.includes("/node_modules/") ? host.realPath(path) : path);
+  return {
+    files: files.map((file) => ({ ...file, dependencies: [...new Set(file.dependencies.map(ownName))] })),
+    textOf,
+  };
 }

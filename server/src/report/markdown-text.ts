@@ -25,3 +25,11 @@ export function markdownMessage(message: string, inTable = false): string {
     .map(({ text, code }) => (code ? markdownCode(text, inTable) : text.replace(/\S(?:.*\S)?/, markdownText)))
     .join("");
 }
+
+/** What a reader would see of the Markdown that Olver writes, which has only escapes, code, bold and line breaks. */
+export function markdownAsText(markdown: string): string {
+  return markdown.replace(
+    /\\([^\w\s]|_)|(`+)(?!`)(.*?[^`])\2(?!`)|\*\*| {2}(?=\n)/g,
+    (_, escaped?: string, _fence?: string, code?: string) => escaped ?? code?.replace(/^ (.*) $/, "$1") ?? "",
+  );
+}

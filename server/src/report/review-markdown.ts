@@ -62,16 +62,37 @@ const SECTIONS: Record<ChangeKind, Section> = {
   "bound-better": { title: "Better bounds", tally: ["bound", "better"], columns: BOUND_COLUMNS },
 };
 
-export function reviewMarkdown({ base, commit, changes }: Review): string {
+export function reviewMarkdown(review: Review): string {
+  const { base, commit, ancestor } = review;
   const against = commit.startsWith(base) ? code(commit.slice(0, 7)) : `${markdownCode(base)} (${commit.slice(0, 7)})`;
   const title = `## Floating-point accuracy against ${against}`;
-  if (changes.length === 0) return `${title}\n\nNo bound, claim or precondition changed.\n`;
+  const caution = ancestor ? [] : [`> ${notAnAncestor(base, markdownCode)}`];
+  return `${[title, ...caution, ...findings(review)].join("\n\n")}\n`;
+}
+
+export function notAnAncestor(base: string, quote: (code: string) => string): string {
+  return `${quote(base)} is not an ancestor of ${quote("HEAD")}, so what changed there since the two parted counts here too. To see this branch's own changes, review ${quote(`${base}...HEAD`)}.`;
+}
+
+function findings({ changes, compared }: Review): string[] {
+  const { all, before, after } = compared;
+  const widen = all ? "" : " `--all` also compares functions with no annotation.";
+  if (before.functions + after.functions === 0 && changes.length === 0) {
+    return [`Nothing was compared: neither side has ${all ? "a" : "an annotated"} function.${widen}`];
+  }
+  const [then, now] = [before, after].map(
+    ({ files, functions, claims }) =>
+      `${counted(functions, all ? "function" : "annotated function")} with ${counted(claims, "claim")} in ${counted(files, "file")}`,
+  );
+  const scope = `Compared ${now}${then === now ? "" : `, against ${then} before`}.${widen}`;
+  if (changes.length === 0) return ["No bound, claim or precondition changed.", scope];
   const groups = Object.entries(SECTIONS)
     .map(([kind, section]) => ({ section, rows: changes.filter((change) => change.kind === kind) }))
     .filter(({ rows }) => rows.length > 0);
   const tallies = groups.map(({ section: { tally }, rows }) => `${counted(rows.length, tally[0])} ${tally[1]}`);
-  const legend = "<sub>`rp` bounds the relative error and `ap` the absolute error; `u` is one rounding.</sub>";
-  return `${[title, `${tallies.join(", ")}.`, ...groups.map(({ section, rows }) => table(section, rows)), legend].join("\n\n")}\n`;
+  const legend = "`rp` bounds the relative error and `ap` the absolute error; `u` is one rounding.";
+  const tables = groups.map(({ section, rows }) => table(section, rows));
+  return [`${tallies.join(", ")}.`, ...tables, `<sub>${scope} ${legend}</sub>`];
 }
 
 function table({ title, columns }: Section, changes: Change[]): string {

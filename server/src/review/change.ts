@@ -51,7 +51,18 @@ export interface Review {
   /** The revision as the user named it, and its commit. */
   base: string;
   commit: string;
+  /** Whether the working tree descends from that commit. */
+  ancestor: boolean;
+  /** `all` says whether functions with no annotation count. */
+  compared: { all: boolean; before: Extent; after: Extent };
   changes: Change[];
+}
+
+/** How much was analysed on one side. */
+export interface Extent {
+  files: number;
+  functions: number;
+  claims: number;
 }
 
 /** One side of a review. */

@@ -1,7 +1,7 @@
 // What a change does to accuracy: compares the analyses of two versions of a repository.
 import { Lines } from "../text/lines";
 import { boundDifferences } from "./bound-differences";
-import type { Change, Difference, ReviewedFile, Snapshot } from "./change";
+import type { Change, Difference, Extent, ReviewedFile, Snapshot } from "./change";
 import { claimDifferences, claimsLost } from "./claim-differences";
 import { codeOf, matchFunctions, type Pair } from "./match-functions";
 import { trustDifferences } from "./trust-differences";
@@ -26,6 +26,12 @@ export function compareSnapshots(base: Snapshot, head: Snapshot, displayPath: (p
     });
   });
   return changes.sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1));
+}
+
+export function extentOf({ files }: Snapshot): Extent {
+  const byFile = files.map(({ analysis }) => analysis.functions).filter((functions) => functions.length > 0);
+  const functions = byFile.flat();
+  return { files: byFile.length, functions: functions.length, claims: functions.flatMap((fn) => fn.claims).length };
 }
 
 /** Why some or all of a file was not analysed. */
