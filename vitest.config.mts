@@ -3,7 +3,14 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
+    projects: [
+      { extends: true, test: { name: "node", include: ["test/**/*.test.ts"] } },
+      // Desktop VS Code runs the server under Electron.
+      {
+        extends: true,
+        test: { name: "electron", include: ["test/lsp/*.test.ts"], env: { OLVER_TEST_HOST: "electron" } },
+      },
+    ],
     // test/editors has a configuration of its own.
     exclude: ["test/editors/**", "test/cases/files/**"],
     // The default would leave one of two cores idle.

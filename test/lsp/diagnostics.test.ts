@@ -45,11 +45,11 @@ test("diagnostics follow edits, and go when the document is closed", async () =>
   await editor().until(() => document.published.at(-1).diagnostics.length === 0);
 });
 
-test("a diagnostic links to its section of the shipped manual", async () => {
+test("a diagnostic links to its section of the shipped manual, rendered", async () => {
   const [{ codeDescription }] = await editor().open(RATIO).diagnostics();
   const link = new URL(codeDescription.href);
   expect(link.hash).toBe("#nonzero");
-  expect(fs.readFileSync(fileURLToPath(link), "utf8")).toMatch(/^#+ `?nonzero`?$/m);
+  expect(fs.readFileSync(fileURLToPath(link), "utf8")).toContain('<h2 id="nonzero">');
 });
 
 test("a failed claim points to the operation at fault", async () => {

@@ -7,10 +7,11 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { HOST } from "../support/hosts";
 
 export const COMMAND = path.resolve(import.meta.dirname, "../../dist/olver.js");
 
-const CAPABILITIES = {
+export const CAPABILITIES = {
   workspace: {
     configuration: true,
     applyEdit: true,
@@ -18,7 +19,12 @@ const CAPABILITIES = {
     inlayHint: { refreshSupport: true },
     codeLens: { refreshSupport: true },
   },
-  textDocument: { completion: { completionItem: { snippetSupport: true } } },
+  textDocument: {
+    hover: { contentFormat: ["markdown", "plaintext"] },
+    completion: { completionItem: { snippetSupport: true, documentationFormat: ["markdown"] } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } }, isPreferredSupport: true },
+    publishDiagnostics: { relatedInformation: true, codeDescriptionSupport: true },
+  },
 };
 
 export class Editor {
@@ -48,8 +54,12 @@ export class Editor {
     return editor;
   }
 
-  private constructor(command: string) {
-    this.server = spawn(process.execPath, [command, "lsp", "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
+  /** Only starts the process; `start` also initializes the server. */
+  constructor(command = COMMAND) {
+    this.server = spawn(process.execPath, [...HOST.flags, command, "lsp", "--stdio"], {
+      stdio: ["pipe", "pipe", "inherit"],
+      env: { ...process.env, ...HOST.env },
+    });
     this.server.on("exit", () => this.events.emit("change"));
     this.connection = createMessageConnection(this.server.stdout, this.server.stdin);
     const record = (method, params) => {
@@ -61,7 +71,8 @@ export class Editor {
       record(method, params);
       if (method === "workspace/configuration") return params.items.map(({ scopeUri }) => this.settingsFor(scopeUri));
       if (method !== "workspace/applyEdit") return null;
-      this.documents.get(params.edit.documentChanges[0].textDocument.uri).apply(params.edit);
+      const { documentChanges, changes } = params.edit;
+      this.documents.get(documentChanges?.[0].textDocument.uri ?? Object.keys(changes)[0]).apply(params.edit);
       return { applied: true };
     });
     this.connection.listen();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { applyAction, titles } from "./apply-action";
-import { Editor } from "./editor";
+import { CAPABILITIES, Editor } from "./editor";
 import { lines, sharedEditor } from "./shared-editor";
 
 const editor = sharedEditor();
@@ -40,7 +40,7 @@ test("where rp leaves few digits sure, the bound to claim is ap", async () => {
 
 test("the ranges are tab stops in an editor that has them", async () => {
   const workspaceEdit = { documentChanges: true, snippetEditSupport: true };
-  const capable = await Editor.start({ capabilities: { workspace: { workspaceEdit } } });
+  const capable = await Editor.start({ capabilities: { ...CAPABILITIES, workspace: { workspaceEdit } } });
   const [{ edit }] = await capable.open("const f = ($a: number) => $a / 3;\n").actions("‸f");
   expect(edit.documentChanges[0].edits[0].snippet.value).toBe("// @pre \\$a in [${1:1}, ${2:100}]\n");
   await capable.stop();

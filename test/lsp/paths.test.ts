@@ -5,6 +5,8 @@ test.each([
   ["file:///c%3A/My%20Project/a.ts", "C:/My Project/a.ts"],
   ["file:///C:/My%20Project/a.ts", "C:/My Project/a.ts"],
   ["file://machine/share/a.ts", "//machine/share/a.ts"],
+  ["file:////machine/share/a.ts", "//machine/share/a.ts"],
+  ["file://wsl%24/Ubuntu/home/a.ts", "//wsl$/Ubuntu/home/a.ts"],
   ["file:///home/ren%C3%A9e/%23a.ts", "/home/renée/#a.ts"],
 ])("%s is the file %s, and back", (uri, path) => {
   expect(filePathOf(uri)).toBe(path);

@@ -73,11 +73,10 @@ test("a bad setting is named once, and the default stands", async () => {
   ]);
 });
 
-test("an editor with no optional abilities pushes its settings, and gets plain edits, labels and words", async () => {
+test("an editor with no optional abilities pushes its settings, and gets plain labels and words", async () => {
   const bare = await Editor.start({ capabilities: {}, options: { settings: { severities: { nonzero: "error" } } } });
   const document = bare.open(INVERSE);
   expect(await document.diagnostics()).toMatchObject([{ code: "nonzero", severity: 1 }]);
-  expect((await document.actions("1 / third"))[0].edit.changes[document.uri]).toHaveLength(1);
   expect((await document.lenses())[0].command).toBe("");
   expect((await document.completions("@‸pre"))[0].textEdit.newText).toBe("@rp");
 

@@ -11,8 +11,9 @@ function fail(error: unknown): never {
   process.exit(EXIT.failure);
 }
 
+// Desktop VS Code runs this under Electron, where commander would take the script's path for the command.
 createProgram()
-  .parseAsync()
+  .parseAsync(process.argv, { from: "node" })
   .catch((error: unknown) => {
     // Commander has already printed the help, the version or its complaint.
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.failure;

@@ -1,4 +1,5 @@
 import { Worker } from "node:worker_threads";
+import type { Observation } from "../host/observations";
 import type { Analyst } from "../service/editor/analyst";
 
 type Method = Exclude<keyof Analyst, "workspace">;
@@ -8,7 +9,10 @@ export interface Call<M extends Method = Method> {
   args: Parameters<Analyst[M]>;
 }
 
-export type Reply = { value: unknown } | { failure: string };
+export type Outcome = { value: unknown } | { failure: string };
+
+/** With what the thread has read from the disk since its last reply. */
+export type Reply = Outcome & { observations: Observation[] };
 
 interface Queued extends Call {
   /** Whether its answer is no longer wanted. */
@@ -42,6 +46,7 @@ export class Background {
   constructor(
     private readonly script: string,
     private readonly log: (message: string) => void,
+    private readonly onObserved: (observations: Observation[]) => void,
   ) {}
 
   get idle(): boolean {
@@ -127,6 +132,7 @@ export class Background {
   }
 
   private received(reply: Reply): void {
+    this.onObserved(reply.observations);
     if (this.repliesToSkip > 0) {
       this.repliesToSkip--;
       if ("failure" in reply) this.log(reply.failure);

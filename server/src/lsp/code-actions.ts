@@ -2,6 +2,7 @@ import {
   type CodeAction,
   CodeActionKind,
   type CodeActionParams,
+  type Command,
   type TextDocumentPositionParams,
   type WorkspaceEdit,
 } from "vscode-languageserver";
@@ -16,6 +17,7 @@ import { candidatesAt, type Rewrite } from "../service/editor/rewrites";
 import { isSwitchedOn, toProtocol } from "./diagnostics";
 import { workspaceEdit } from "./edits";
 import { Places, stretchOf } from "./places";
+import { APPLY_COMMAND, type ApplyParams } from "./protocol";
 import type { Request } from "./request";
 
 export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite];
@@ -23,8 +25,23 @@ export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRew
 /** The editor shows no provider's actions until all have answered, and asks again when diagnostics change. */
 const PATIENCE_MS = 300;
 
-export async function codeActions(request: Request, { range, context }: CodeActionParams): Promise<CodeAction[]> {
-  const { session, document, round, text } = request;
+export async function codeActions(request: Request, params: CodeActionParams): Promise<(CodeAction | Command)[]> {
+  const { abilities, document } = request;
+  if (abilities.literalActions) return actionsAt(request, params);
+  if (!abilities.applyEdit) return [];
+  const textDocument = { uri: document.uri, version: document.content.version };
+  return (await actionsAt(request, params)).map(({ title, edit }) => ({
+    title,
+    command: APPLY_COMMAND,
+    arguments: [{ textDocument, title, edit } satisfies ApplyParams],
+  }));
+}
+
+async function actionsAt(
+  request: Request,
+  { range, context }: CodeActionParams,
+): Promise<(CodeAction & { edit: WorkspaceEdit })[]> {
+  const { session, document, round, text, abilities } = request;
   const wanted = (kind: string): boolean => context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? true;
   if (document.excluded || !ACTION_KINDS.some(wanted)) return [];
   const shown = await round.results(PATIENCE_MS);
@@ -50,8 +67,8 @@ export async function codeActions(request: Request, { range, context }: CodeActi
   const actions = [...rewrites, ...tried.flat()].map(({ title, edits, mends, preferred }) => ({
     title: oneLine(title),
     kind: mends.length > 0 ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite,
-    diagnostics: mends.map((diagnostic) => toProtocol(document, places, diagnostic)),
-    isPreferred: preferred,
+    diagnostics: mends.map((diagnostic) => toProtocol(document, places, abilities, diagnostic)),
+    isPreferred: abilities.preferredActions ? preferred : undefined,
     edit: workspaceEdit(request, edits),
   }));
   return actions.filter(({ kind }) => wanted(kind));

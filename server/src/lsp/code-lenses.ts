@@ -24,7 +24,7 @@ export async function codeLenses(request: Request): Promise<CodeLens[]> {
     const commands: Command[] = [
       abilities.explainView ? { title, command: EXPLAIN_COMMAND, arguments: [explain] } : { title, command: "" },
     ];
-    if (shown.settled && fn.claims.length === 0 && unclaimedBounds(fn).length > 0) {
+    if (abilities.applyEdit && shown.settled && fn.claims.length === 0 && unclaimedBounds(fn).length > 0) {
       const place: TextDocumentPositionParams = { textDocument, position: range.start };
       commands.push({ title: "Claim it", command: CLAIM_COMMAND, arguments: [place] });
     }

@@ -3,10 +3,10 @@ import {
   CompletionItemKind,
   type CompletionParams,
   InsertTextFormat,
-  MarkupKind,
 } from "vscode-languageserver";
 import { completionAt, type Suggestion } from "../service/editor/completion";
 import { snippetOf } from "./edits";
+import { markup } from "./markup";
 import { rangeOf } from "./places";
 import type { Request } from "./request";
 
@@ -31,7 +31,7 @@ export function completions(request: Request, { position }: CompletionParams): C
       label,
       kind: KINDS[kind],
       sortText: String(index).padStart(4, "0"),
-      documentation: help === undefined ? undefined : { kind: MarkupKind.Markdown, value: help },
+      documentation: help === undefined ? undefined : markup(abilities.completionFormat, help),
       insertTextFormat: snippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
       textEdit: { range, newText: snippet || label },
     };

@@ -2,29 +2,41 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Diagnostic as ProtocolDiagnostic } from "vscode-languageserver";
 import type { Diagnostic } from "../service/analysis";
+import { baseName } from "../text/paths";
+import type { Abilities } from "./abilities";
 import { type Places, rangeOf } from "./places";
 import type { OpenDocument } from "./session";
 import { LEVELS } from "./settings";
 
-/** The manual is shipped beside dist/. */
-const MANUAL = pathToFileURL(join(__dirname, "..", "docs", "diagnostics.md")).href;
+/** The manual as a browser can show it. */
+const MANUAL = pathToFileURL(join(__dirname, "manual", "diagnostics.html")).href;
 
 export function isSwitchedOn({ settings }: OpenDocument, { code }: Diagnostic): boolean {
   return settings.severities[code] !== "off";
 }
 
-export function toProtocol(document: OpenDocument, places: Places, diagnostic: Diagnostic): ProtocolDiagnostic {
+export function toProtocol(
+  document: OpenDocument,
+  places: Places,
+  abilities: Abilities,
+  diagnostic: Diagnostic,
+): ProtocolDiagnostic {
   const { code, span, message, related } = diagnostic;
+  const notes = related.flatMap((note) => {
+    const location = places.locate(note.span);
+    return location ? [{ location, message: note.message, file: note.span.file }] : [];
+  });
+  const inline = notes.map(
+    ({ file, location, message }) => `${baseName(file)}:${location.range.start.line + 1}: ${message}`,
+  );
   return {
     source: "olver",
     code,
-    codeDescription: { href: `${MANUAL}#${code}` },
+    codeDescription: abilities.codeLinks ? { href: `${MANUAL}#${code}` } : undefined,
     severity: LEVELS[document.settings.severities[code]],
     range: rangeOf(document.content, span),
-    message,
-    relatedInformation: related.flatMap((note) => {
-      const location = places.locate(note.span);
-      return location ? [{ location, message: note.message }] : [];
-    }),
+    ...(abilities.relatedInformation
+      ? { message, relatedInformation: notes.map(({ location, message }) => ({ location, message })) }
+      : { message: [message, ...inline].join("\n") }),
   };
 }

@@ -2,34 +2,36 @@
 import {
   type CancellationToken,
   type Connection,
-  ErrorCodes,
   LSPErrorCodes,
   ResponseError,
   type ServerCapabilities,
   type TextDocumentIdentifier,
-  type TextDocumentPositionParams,
   TextDocumentSyncKind,
 } from "vscode-languageserver";
+import type { Abilities } from "./abilities";
 import { ACTION_KINDS, claimEdit, codeActions } from "./code-actions";
 import { codeLenses } from "./code-lenses";
+import { COMMANDS, serveCommands } from "./commands";
 import { completions } from "./completion";
 import { explainPage } from "./explain";
 import { hover } from "./hover";
 import { inlayHints } from "./inlay-hints";
-import { CLAIM_COMMAND, EXPLAIN_REQUEST } from "./protocol";
-import { type Abilities, Request } from "./request";
+import { EXPLAIN_REQUEST } from "./protocol";
+import { Request } from "./request";
 import type { Session } from "./session";
 
-export const CAPABILITIES: ServerCapabilities = {
-  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
-  hoverProvider: true,
-  inlayHintProvider: true,
-  codeLensProvider: { resolveProvider: false },
-  codeActionProvider: { codeActionKinds: ACTION_KINDS },
-  // Editors suggest nothing in a comment unless a character asks for it.
-  completionProvider: { triggerCharacters: ["@", " "] },
-  executeCommandProvider: { commands: [CLAIM_COMMAND] },
-};
+export function serverCapabilities({ literalActions, applyEdit }: Abilities): ServerCapabilities {
+  return {
+    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+    hoverProvider: true,
+    inlayHintProvider: true,
+    codeLensProvider: { resolveProvider: false },
+    codeActionProvider: literalActions ? { codeActionKinds: ACTION_KINDS } : applyEdit,
+    // Editors suggest nothing in a comment unless a character asks for it.
+    completionProvider: { triggerCharacters: ["@", " "] },
+    executeCommandProvider: applyEdit ? { commands: COMMANDS } : undefined,
+  };
+}
 
 export function serveFeatures(connection: Connection, session: Session, abilities: Abilities): void {
   /** Answers for the version of the text that was asked about, or not at all. */
@@ -57,15 +59,5 @@ export function serveFeatures(connection: Connection, session: Session, abilitie
   connection.onCodeAction(handler(codeActions));
   connection.onCompletion(handler(completions));
   connection.onRequest(EXPLAIN_REQUEST, handler(explainPage));
-  connection.onExecuteCommand(async ({ command, arguments: [place] = [] }, token) => {
-    if (command !== CLAIM_COMMAND || !isPlace(place)) {
-      throw new ResponseError(ErrorCodes.InvalidParams, `Olver's one command is ${CLAIM_COMMAND}, with a position.`);
-    }
-    const edit = await handler(claimEdit)(place, token);
-    if (edit) await connection.workspace.applyEdit({ label: "Claim the inferred bound", edit });
-  });
-}
-
-function isPlace(value: unknown): value is TextDocumentPositionParams {
-  return typeof value === "object" && value !== null && "textDocument" in value && "position" in value;
+  if (abilities.applyEdit) serveCommands(connection, session, handler(claimEdit));
 }

@@ -1,10 +1,11 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { type Hover, type HoverParams, MarkupKind } from "vscode-languageserver";
+import type { Hover, HoverParams } from "vscode-languageserver";
 import { mentionsAnnotation } from "../annotations/mentions";
 import type { FunctionAnalysis } from "../service/analysis";
 import { annotationAt, covers, factAt, type Stretch } from "../service/editor/lookup";
 import { helpAt } from "../service/editor/vocabulary";
 import { describeClaim, describeValue } from "./hover-text";
+import { markup } from "./markup";
 import { Places, rangeOf } from "./places";
 import type { Request } from "./request";
 
@@ -18,13 +19,14 @@ export async function hover(request: Request, { position }: HoverParams): Promis
   if (document.excluded || !(OPERATOR.test(text.charAt(offset)) || mentionsAnnotation(text))) return null;
 
   const fn = await bestFunctionAt(request, offset);
+  request.checkDisk();
   if (request.stale()) return null;
   const places = new Places(request.session);
   const fact = fn && factAt(fn, offset);
   const value = fact && describeValue(fn, fact, places);
   const answer = (stretch: Stretch, paragraphs: (string | undefined)[]): Hover => ({
     range: rangeOf(document.content, stretch),
-    contents: { kind: MarkupKind.Markdown, value: paragraphs.filter(Boolean).join("\n\n") },
+    contents: markup(request.abilities.hoverFormat, paragraphs.filter(Boolean).join("\n\n")),
   });
 
   const outline = request.outline();

@@ -1,7 +1,8 @@
-import { type InlayHint, type InlayHintParams, MarkupKind } from "vscode-languageserver";
+import type { InlayHint, InlayHintParams } from "vscode-languageserver";
 import { touches } from "../service/editor/lookup";
 import { boundLabel, isExact, tellingBound } from "../service/editor/telling-bound";
 import { describeValue } from "./hover-text";
+import { markup } from "./markup";
 import { Places, stretchOf } from "./places";
 import type { Request } from "./request";
 
@@ -31,7 +32,7 @@ export async function inlayHints(request: Request, { range }: InlayHintParams): 
         position: document.content.positionAt(end),
         label: bound ? boundLabel(bound) : "no bound",
         paddingLeft: true,
-        tooltip: { kind: MarkupKind.Markdown, value: describeValue(fn, fact, places) },
+        tooltip: markup(request.abilities.hoverFormat, describeValue(fn, fact, places)),
       });
     }
   }

@@ -1,5 +1,6 @@
 // Editors name documents by URI; the analysis names them by absolute path, with forward slashes.
 import { URI } from "vscode-uri";
+import { withUpperCaseDrive } from "../text/paths";
 import { isSourcePath } from "../text/source-files";
 
 const EXTENSIONS: Record<string, string> = {
@@ -8,12 +9,16 @@ const EXTENSIONS: Record<string, string> = {
   typescriptreact: ".tsx",
 };
 
-/** `C:/a/b.ts` for a Windows URI, however it spells the drive; `undefined` where the URI names no file. */
+/**
+ * `C:/a/b.ts` for a Windows URI, however it spells the drive, and `//host/share/b.ts` for one on a share; `undefined`
+ * where the URI names no file.
+ */
 export function filePathOf(uri: string): string | undefined {
-  const { scheme, authority, path } = URI.parse(uri);
+  // Some editors put a share's two slashes after those of an empty authority.
+  const { scheme, authority, path } = URI.parse(uri.replace(/^file:\/{4,}/i, "file://"));
   if (scheme !== "file") return undefined;
   if (authority !== "" && authority !== "localhost") return `//${authority}${path}`;
-  return path.replace(/^\/([a-z]):/i, (_, drive: string) => `${drive.toUpperCase()}:`);
+  return withUpperCaseDrive(path.replace(/^\/(?=[a-z]:)/i, ""));
 }
 
 /** A path for a document that has no file, such as an untitled one. */

@@ -1,5 +1,10 @@
 // What Olver adds to the Language Server Protocol. The VS Code client imports this file, and nothing else of the server.
-import type { Range, TextDocumentIdentifier } from "vscode-languageserver";
+import type {
+  Range,
+  TextDocumentIdentifier,
+  VersionedTextDocumentIdentifier,
+  WorkspaceEdit,
+} from "vscode-languageserver";
 
 export interface InitializationOptions {
   /** The client has the commands `EXPLAIN_COMMAND` and `REVEAL_COMMAND`. */
@@ -14,6 +19,14 @@ export const EXPLAIN_COMMAND = "olver.explain";
 export const REVEAL_COMMAND = "olver.reveal";
 /** The server's: claims a function's inferred bound. Its argument is a `TextDocumentPositionParams`. */
 export const CLAIM_COMMAND = "olver.claimInferredBound";
+/** The server's: a code action, for a client that takes those only as commands. Its argument is an `ApplyParams`. */
+export const APPLY_COMMAND = "olver.applyAction";
+
+export interface ApplyParams {
+  textDocument: VersionedTextDocumentIdentifier;
+  title: string;
+  edit: WorkspaceEdit;
+}
 
 /** Answered with an `ExplainPage`, or `null` where there is no number to explain. */
 export const EXPLAIN_REQUEST = "olver/explain";

@@ -1,11 +1,11 @@
 import {
   CodeLensRefreshRequest,
-  type ClientCapabilities,
   type Connection,
   MessageType,
   ShowMessageNotification,
   type ShowMessageParams,
 } from "vscode-languageserver";
+import { abilitiesOf } from "./abilities";
 import { isSwitchedOn, toProtocol } from "./diagnostics";
 import { Places } from "./places";
 import { type DocumentStatus, STATUS_NOTIFICATION } from "./protocol";
@@ -14,7 +14,7 @@ import type { OpenDocument, Session } from "./session";
 
 /** Everything that the server tells the editor unasked. */
 export class Publisher {
-  capabilities: ClientCapabilities = {};
+  abilities = abilitiesOf({}, {});
   private readonly warned = new Set<string>();
 
   constructor(private readonly connection: Connection) {}
@@ -32,7 +32,7 @@ export class Publisher {
         version: content.version,
         diagnostics: diagnostics
           .filter((diagnostic) => isSwitchedOn(document, diagnostic))
-          .map((diagnostic) => toProtocol(document, places, diagnostic)),
+          .map((diagnostic) => toProtocol(document, places, this.abilities, diagnostic)),
       }),
     );
     send(this.connection.sendNotification(STATUS_NOTIFICATION, status));
@@ -59,9 +59,8 @@ export class Publisher {
   }
 
   private refreshDisplay(): void {
-    const { inlayHint, codeLens } = this.capabilities.workspace ?? {};
-    if (inlayHint?.refreshSupport) send(this.connection.languages.inlayHint.refresh());
-    if (codeLens?.refreshSupport) send(this.connection.sendRequest(CodeLensRefreshRequest.type));
+    if (this.abilities.refreshHints) send(this.connection.languages.inlayHint.refresh());
+    if (this.abilities.refreshLenses) send(this.connection.sendRequest(CodeLensRefreshRequest.type));
   }
 }
 

@@ -2,16 +2,9 @@ import type { CancellationToken } from "vscode-languageserver";
 import type { Outline } from "../frontend/outline";
 import type { FunctionAnalysis } from "../service/analysis";
 import { extentOf, narrowest, touches } from "../service/editor/lookup";
+import type { Abilities } from "./abilities";
 import type { Round } from "./round";
 import type { OpenDocument, Session } from "./session";
-
-/** What the editor can do beyond the basics. */
-export interface Abilities {
-  explainView: boolean;
-  snippetCompletions: boolean;
-  snippetEdits: boolean;
-  versionedEdits: boolean;
-}
 
 /** A request about one version of an open document. */
 export class Request {
@@ -30,6 +23,14 @@ export class Request {
 
   /** Whether the editor has withdrawn it, or what it asked about has changed. */
   readonly stale = (): boolean => this.round.stale || this.token.isCancellationRequested;
+
+  /** For an answer that may rest on more files than the round's results do, as in a function with no annotation. */
+  checkDisk(): void {
+    const { session, document } = this;
+    if (this.stale()) return;
+    for (const path of session.foreground.workspace.dependencies(document.path)) document.dependencies.add(path);
+    session.checkDisk(document);
+  }
 
   outline(): Outline | undefined {
     return this.session.foreground.workspace.syntax(this.document.path);

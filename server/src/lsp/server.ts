@@ -2,23 +2,21 @@ import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import {
   type ClientCapabilities,
+  type Connection,
   createConnection,
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
-  FileChangeType,
+  type MessageReader,
+  StreamMessageWriter,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { nodeHost } from "../host/node-host";
-import { SOURCE_EXTENSIONS } from "../text/source-files";
-import { Background } from "./background";
-import { CAPABILITIES, serveFeatures } from "./features";
+import { abilitiesOf } from "./abilities";
+import { serveFeatures, serverCapabilities } from "./features";
+import { enforceLifecycle } from "./lifecycle";
 import type { InitializationOptions } from "./protocol";
 import { Publisher, send } from "./publisher";
-import type { Abilities } from "./request";
 import { type OpenDocument, Session } from "./session";
 import { type EditorSettings, fieldsOf, readSettings } from "./settings";
-
-const WATCHED = [`**/*{${SOURCE_EXTENSIONS.join(",")}}`, "**/{package,tsconfig*,jsconfig*}.json"];
 
 /**
  * For a server that runs all day. Left to itself, V8 lets garbage reach three times the live heap on each thread, and
@@ -29,10 +27,9 @@ const ENGINE_FLAGS = ["--heap-growing-percent=60", "--retain-maps-for-n-gc=0"];
 /** Serves the Language Server Protocol on standard input and output, until the editor says to exit or goes away. */
 export function startServer(): void {
   for (const flag of ENGINE_FLAGS) setFlagsFromString(flag);
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = connect();
   const publisher = new Publisher(connection);
-  const background = new Background(join(__dirname, "worker.js"), (message) => publisher.log(message));
-  const session = new Session(nodeHost, background, publisher);
+  const session = new Session(join(__dirname, "worker.js"), publisher);
   const read = (written: unknown): EditorSettings => readSettings(written, (problem) => publisher.warn(problem));
   let client: ClientCapabilities = {};
   let pushedSettings: unknown;
@@ -47,17 +44,19 @@ export function startServer(): void {
 
   connection.onInitialize(({ capabilities, initializationOptions }) => {
     const options: InitializationOptions = fieldsOf(initializationOptions);
-    client = publisher.capabilities = capabilities;
+    client = fieldsOf(capabilities);
+    const abilities = (publisher.abilities = abilitiesOf(client, options));
     pushedSettings = options.settings;
-    serveFeatures(connection, session, abilitiesOf(capabilities, options));
-    return { capabilities: CAPABILITIES, serverInfo: { name: "Olver" } };
+    serveFeatures(connection, session, abilities);
+    return { capabilities: serverCapabilities(abilities), serverInfo: { name: "Olver" } };
   });
   connection.onInitialized(() => {
     if (client.workspace?.didChangeConfiguration?.dynamicRegistration) {
       send(connection.client.register(DidChangeConfigurationNotification.type, { section: "olver" }));
     }
     if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
-      const watchers = WATCHED.map((globPattern) => ({ globPattern }));
+      // A folder or a link can have any name, and so can a configuration that another extends.
+      const watchers = [{ globPattern: "**/*" }];
       send(connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }));
     }
   });
@@ -79,21 +78,18 @@ export function startServer(): void {
     session.close(uri);
     publisher.clear(uri);
   });
-  connection.onDidChangeWatchedFiles(({ changes }) => {
-    session.filesChanged(changes.map(({ uri, type }) => ({ uri, written: type === FileChangeType.Changed })));
-  });
+  connection.onDidChangeWatchedFiles(() => session.disk.poll());
   connection.onShutdown(() => {
     for (const { uri } of session.all) session.close(uri);
-    background.stop();
+    session.background.stop();
   });
   connection.listen();
 }
 
-function abilitiesOf({ workspace, textDocument }: ClientCapabilities, options: InitializationOptions): Abilities {
-  return {
-    explainView: options.explainView === true,
-    snippetCompletions: textDocument?.completion?.completionItem?.snippetSupport === true,
-    snippetEdits: workspace?.workspaceEdit?.snippetEditSupport === true,
-    versionedEdits: workspace?.workspaceEdit?.documentChanges === true,
-  };
+function connect(): Connection {
+  // All messages go through one writer, which keeps each one's header and body together.
+  const writer = new StreamMessageWriter(process.stdout);
+  // Given the stream itself, the library ends the process when the editor closes it. Its types omit this pairing.
+  const input = process.stdin as unknown as MessageReader;
+  return createConnection(input, writer, { messageStrategy: enforceLifecycle(writer) });
 }

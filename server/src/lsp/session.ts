@@ -1,19 +1,23 @@
 import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { mentionsAnnotation } from "../annotations/mentions";
+import { DiskMonitor } from "../host/disk-monitor";
 import { Projects } from "../host/settings";
 import type { FileAnalysis } from "../service/analysis";
 import { Analyst, type Finished } from "../service/editor/analyst";
 import { interimDiagnostics, type Settled } from "../service/editor/interim";
-import type { Host } from "../service/workspace";
-import type { Background } from "./background";
+import { ancestorsOf, baseName, folderOf, joinPath } from "../text/paths";
+import { Background } from "./background";
 import { filePathOf, virtualPathOf, withExtension } from "./paths";
 import { Round, type Shown } from "./round";
 import type { EditorSettings } from "./settings";
 
 export interface OpenDocument {
   readonly uri: string;
-  readonly path: string;
+  /** Its name in the analysis. */
+  path: string;
+  /** Whether its file has been seen on disk. */
+  saved: boolean;
   readonly content: TextDocument;
   settings: EditorSettings;
   round: Round;
@@ -35,17 +39,21 @@ export interface Listener {
 
 /** The open documents, each kept analysed: the forward pass here in short steps, and refinement in the background. */
 export class Session {
-  readonly foreground: Analyst;
+  readonly disk = new DiskMonitor((paths) => this.changedOnDisk(paths));
+  readonly foreground = new Analyst(this.disk.host);
+  readonly background: Background;
   private readonly documents = new Map<string, OpenDocument>();
-  private projects: Projects;
+  private projects = new Projects(this.disk.host);
 
   constructor(
-    private readonly host: Host,
-    readonly background: Background,
+    workerScript: string,
     private readonly listener: Listener,
   ) {
-    this.foreground = new Analyst(host);
-    this.projects = new Projects(host);
+    this.background = new Background(
+      workerScript,
+      (message) => listener.log(message),
+      (observations) => this.disk.note(observations),
+    );
   }
 
   get all(): OpenDocument[] {
@@ -60,18 +68,18 @@ export class Session {
   open(content: TextDocument, settings: EditorSettings): OpenDocument {
     const { uri } = content;
     this.close(uri);
-    const path = this.pathFor(content);
-    const document = {
+    const document: OpenDocument = {
       uri,
-      path,
+      path: "",
+      saved: false,
       content,
       settings,
       round: new Round({}),
       excluded: false,
-      dependencies: new Set<string>(),
+      dependencies: new Set(),
     };
     this.documents.set(uri, document);
-    this.setText(path, content.getText());
+    this.place(document);
     return document;
   }
 
@@ -91,36 +99,49 @@ export class Session {
     document.round.cancel();
     this.documents.delete(uri);
     this.setText(document.path, undefined);
-    // Not every editor reports changes to files, so what was last read of this one may be old.
-    this.filesChanged([{ uri, written: true }]);
   }
 
-  /** A file that is made or deleted, not merely written, can change where any import leads. */
-  filesChanged(changes: { uri: string; written: boolean }[]): void {
-    const paths = new Set<string>();
-    let affectsAll = false;
-    for (const { uri, written } of changes) {
-      const path = filePathOf(uri);
-      if (path === undefined) continue;
-      paths.add(path).add(this.host.realPath(path));
-      affectsAll ||= !written || path.endsWith(".json");
-    }
+  /**
+   * Call this between working out an answer and showing it. If anything that the answer rests on has changed on disk,
+   * it says so, and the document has a new round.
+   */
+  checkDisk({ path, dependencies }: OpenDocument): boolean {
+    const settings = ancestorsOf(folderOf(path)).map((folder) => joinPath(folder, "package.json"));
+    return this.disk.check(new Set([...dependencies, ...settings]));
+  }
+
+  /** Functions that the change does not reach come from the caches. */
+  private changedOnDisk(paths: string[]): void {
     for (const path of paths) {
       this.foreground.fileChanged(path);
       this.background.fileChanged(path);
     }
-    if (!affectsAll) return this.refreshDependents([...paths]);
-    this.projects = new Projects(this.host);
+    this.projects = new Projects(this.disk.host);
+    for (const document of this.all) this.place(document);
     for (const document of this.all) this.refresh(document);
   }
 
-  /** Imports lead to real paths. A second document on the same file is given a path of its own. */
-  private pathFor({ uri, languageId }: TextDocument): string {
-    const file = filePathOf(uri);
-    const choices = file === undefined ? [] : [this.host.realPath(file), file];
-    const taken = new Set(this.all.map(({ path }) => path));
-    const free = choices.map((path) => withExtension(path, languageId)).find((path) => !taken.has(path));
-    return free ?? withExtension(virtualPathOf(uri), languageId);
+  /** Puts the document's text where imports of its file lead. A second document on one file gets a path of its own. */
+  private place(document: OpenDocument): void {
+    const { uri, content, path: earlier } = document;
+    const taken = new Set(this.all.flatMap((other) => (other === document ? [] : other.path)));
+    const choices = [...this.pathsOnDisk(document), virtualPathOf(uri)];
+    const paths = choices.map((path) => withExtension(path, content.languageId));
+    document.path = paths.find((path) => !taken.has(path)) ?? paths.at(-1)!;
+    if (document.path === earlier) return;
+    document.lastSettled = undefined;
+    if (earlier) this.setText(earlier, undefined);
+    this.setText(document.path, content.getText());
+  }
+
+  private pathsOnDisk(document: OpenDocument): string[] {
+    const file = filePathOf(document.uri);
+    if (file === undefined) return [];
+    const exists = this.disk.host.isFile(file);
+    document.saved ||= exists;
+    // Editors keep a deleted file's tab open. Its own imports still count, but nothing can import it.
+    if (document.saved && !exists) return [joinPath(folderOf(file), `(deleted) ${baseName(file)}`)];
+    return [this.disk.host.realPath(file), file];
   }
 
   private setText(path: string, text: string | undefined): void {
@@ -164,7 +185,8 @@ export class Session {
     const nothing: FileAnalysis = { path, text, functions: [], diagnostics: [] };
     if (document.excluded || !mentionsAnnotation(text)) {
       document.dependencies.clear();
-      return this.settle(document, round, nothing);
+      if (!this.checkDisk(document)) this.settle(document, round, nothing);
+      return;
     }
 
     const refinement = this.complete(round, () => this.background.call(() => round.stale, "advance", path, round.full));
@@ -175,6 +197,7 @@ export class Session {
     if (round.stale) return;
     if (quick) {
       document.dependencies = new Set(quick.dependencies);
+      if (this.checkDisk(document)) return;
       const diagnostics = interimDiagnostics(quick.analysis, document.lastSettled);
       this.show(document, round, { analysis: quick.analysis, diagnostics, settled: false });
     }
@@ -183,6 +206,7 @@ export class Session {
     const final = (await refinement) ?? quick;
     if (round.stale) return;
     document.dependencies = new Set([...(quick?.dependencies ?? []), ...(final?.dependencies ?? [])]);
+    if (this.checkDisk(document)) return;
     // What a round rests on is known only at its end.
     if ([...round.changedMeanwhile].some((other) => document.dependencies.has(other))) return this.refresh(document);
     document.lastSettled = quick && final && { quick: quick.analysis, full: final.analysis };

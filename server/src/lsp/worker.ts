@@ -1,16 +1,21 @@
 // The thread that refines bounds and searches for counterexamples. It answers calls to its Analyst, in order.
 import { parentPort } from "node:worker_threads";
-import { nodeHost } from "../host/node-host";
+import { type Observation, observedHost } from "../host/observations";
 import { Analyst } from "../service/editor/analyst";
-import type { Call, Reply } from "./background";
+import type { Call, Outcome, Reply } from "./background";
 
-const analyst = new Analyst(nodeHost);
+const observations: Observation[] = [];
+const analyst = new Analyst(observedHost((observation) => observations.push(observation)));
+
+function reply(outcome: Outcome): void {
+  parentPort?.postMessage({ ...outcome, observations } satisfies Reply);
+  observations.length = 0;
+}
 
 parentPort?.on("message", ({ method, args }: Call) => {
   try {
-    const value: unknown = Reflect.apply(analyst[method], analyst, args);
-    parentPort?.postMessage({ value } satisfies Reply);
+    reply({ value: Reflect.apply(analyst[method], analyst, args) });
   } catch (error) {
-    parentPort?.postMessage({ failure: error instanceof Error ? `${error.stack}` : String(error) } satisfies Reply);
+    reply({ failure: error instanceof Error ? `${error.stack}` : String(error) });
   }
 });
