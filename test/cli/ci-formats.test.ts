@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
+import { dirname } from "node:path";
 import Ajv from "ajv";
 import { expect, test } from "vitest";
-import { Project } from "../support/project";
+import { OLVER, Project } from "../support/project";
 import { CONDITIONAL, FALSE_CLAIM, WARNING } from "./samples";
 
 const HOSTILE_NAME = "src/a,b:c 100%\n::error::é#.ts";
@@ -35,6 +36,18 @@ test("SARIF is valid, with paths from the top of the repository", () => {
     ["refuted", "error", "src/b.ts", 2],
     ["strict", "warning", "src/c.ts", 1],
   ]);
+});
+
+test("SARIF doubles braces, and names no path of this machine", () => {
+  const source = "// @pre p in [1, 2]\n// @rp return <= 0\nexport const f = (p: { x: number }) => p.x / 3;\n";
+  const project = new Project({ "a.ts": source });
+  const { stdout } = project.olver(["check", "--format", "sarif"]);
+  const [{ message }] = JSON.parse(stdout).runs[0].results;
+  for (const text of [message.text, message.markdown]) {
+    expect(text).toMatch(/f\(\{\{ x: [\d.]+ \}\}\)/);
+    expect(text.replace(/\{\{|\}\}/g, "")).not.toMatch(/[{}]/);
+  }
+  for (const local of ["file:", project.root, dirname(dirname(OLVER))]) expect(stdout).not.toContain(local);
 });
 
 test("the github format has one command a problem, whatever the names hold", () => {

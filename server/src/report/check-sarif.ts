@@ -5,12 +5,6 @@ import { adviceFor, helpFor, problemsOf, type CheckRun, type Problem } from "./c
 import { markdownMessage } from "./markdown-text";
 import type { Sources } from "./sources";
 
-export interface SarifOptions {
-  version: string;
-  /** The root of the `olver` package, as a URL that ends in a slash. */
-  packageUrl: string;
-}
-
 const DESCRIPTIONS: Record<Problem["code"], string> = {
   refuted: "An error bound is false: there is an input that breaks it.",
   unproved: "An error bound could be neither proved nor refuted.",
@@ -30,13 +24,13 @@ const DESCRIPTIONS: Record<Problem["code"], string> = {
 
 const CODES = Object.keys(DESCRIPTIONS) as Problem["code"][];
 
-export function checkSarif({ files, sources }: CheckRun, { version, packageUrl }: SarifOptions): string {
+export function checkSarif({ files, sources }: CheckRun, version: string): string {
   const log: Log = {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
     runs: [
       {
-        tool: { driver: { name: "Olver", version, rules: CODES.map((code) => rule(code, packageUrl)) } },
+        tool: { driver: { name: "Olver", version, rules: CODES.map(rule) } },
         columnKind: "utf16CodeUnits",
         results: files.flatMap(problemsOf).map((problem) => result(problem, sources)),
       },
@@ -45,14 +39,14 @@ export function checkSarif({ files, sources }: CheckRun, { version, packageUrl }
   return `${JSON.stringify(log, undefined, 2)}\n`;
 }
 
-function rule(code: Problem["code"], packageUrl: string): ReportingDescriptor {
+/** There is no `helpUri`: the manual has no address but on this machine, and the log is read on another. */
+function rule(code: Problem["code"]): ReportingDescriptor {
   const text = DESCRIPTIONS[code];
   return {
     id: code,
     shortDescription: { text },
     fullDescription: { text },
     help: { text: `${text} See ${helpFor(code)} in the olver package.` },
-    helpUri: packageUrl + helpFor(code),
     defaultConfiguration: { level: code === "strict" ? "warning" : SEVERITIES[code] },
   };
 }
@@ -64,19 +58,24 @@ function result(problem: Problem, sources: Sources): Result {
     ruleId: problem.code,
     ruleIndex: CODES.indexOf(problem.code),
     level: problem.severity,
-    message: { text: withoutLinks(message), markdown: markdownMessage(message) },
+    message: { text: plainMessage(message), markdown: withoutPlaceholders(markdownMessage(message)) },
     locations: [location(problem.span, sources)],
     relatedLocations: related.map(({ span, message }, id) => ({
       id,
       ...location(span, sources),
-      message: { text: withoutLinks(message) },
+      message: { text: plainMessage(message) },
     })),
   };
 }
 
 /** SARIF reads `[text](target)` as a link even in plain text, and `f[0](x)` has that form. */
-function withoutLinks(message: string): string {
-  return message.replaceAll("](", "] (");
+function plainMessage(message: string): string {
+  return withoutPlaceholders(message.replaceAll("](", "] ("));
+}
+
+/** In every message, `{0}` stands for an argument, and a brace itself is written twice. */
+function withoutPlaceholders(message: string): string {
+  return message.replace(/[{}]/g, "$&$&");
 }
 
 function location(span: Span, sources: Sources): Location {
