@@ -1,6 +1,7 @@
-// Bundles the command, the library and the extension into dist/. With --types, also writes the library's .d.ts files.
+// Bundles the command, the library, the extension and the manual into dist/. With --types, also writes the library's .d.ts files.
 import { existsSync, readFileSync } from "node:fs";
 import { build } from "esbuild";
+import { writeManual } from "./manual.mjs";
 import { writeNotices } from "./notices.mjs";
 import { writeAtomically } from "./write-atomically.mjs";
 
@@ -67,4 +68,5 @@ if (failures.length > 0) process.exit(1);
 
 const inCompiler = ["node_modules/@ts-morph/common", "node_modules/typescript"];
 writeNotices([...outcomes.flatMap(({ value }) => value ?? []), ...inCompiler]);
+writeManual("dist/manual");
 if (process.argv.includes("--types")) (await import("./types.mjs")).writeTypes("server/src/index.ts", "dist/types");

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import type { LanguageClient, Location } from "vscode-languageclient/node";
 import {
+  type DocumentStatus,
   EXPLAIN_COMMAND,
   EXPLAIN_REQUEST,
   type ExplainPage,
@@ -9,6 +10,8 @@ import {
 } from "../../server/src/lsp/protocol";
 
 const REFRESH_DELAY_MS = 500;
+const OUT_OF_DATE =
+  '<p class="loss"><b>Out of date.</b> The code has changed, and there is now nothing to explain here.</p>';
 
 /** What the view explains, in offsets, which are moved along as the text is edited. */
 interface Subject {
@@ -17,18 +20,24 @@ interface Subject {
   end: number;
 }
 
-/** One panel beside the code, with the page that the server writes. It follows edits, so its links stay right. */
+/** One panel beside the code, with the page that the server writes. It follows changes, so it stays right. */
 export class ExplainView implements vscode.Disposable {
   private panel?: vscode.WebviewPanel;
   private subject?: Subject;
+  private page?: ExplainPage;
   private refreshTimer?: NodeJS.Timeout;
   private readonly subscriptions: vscode.Disposable;
 
-  constructor(private readonly client: LanguageClient) {
+  constructor(
+    private readonly client: LanguageClient,
+    onStatus: vscode.Event<DocumentStatus>,
+  ) {
     this.subscriptions = vscode.Disposable.from(
       vscode.commands.registerCommand(EXPLAIN_COMMAND, (argument?: unknown) => this.open(argument)),
       vscode.commands.registerCommand(REVEAL_COMMAND, (location: Location) => this.reveal(location)),
       vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
+      // A change in any file, open or not, may reach the subject through an import.
+      onStatus(({ settled }) => settled && this.refreshSoon()),
     );
   }
 
@@ -80,6 +89,7 @@ export class ExplainView implements vscode.Disposable {
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
       { enableScripts: false, enableCommandUris: [REVEAL_COMMAND], localResourceRoots: [] },
     );
+    panel.onDidChangeViewState(() => this.refreshSoon());
     panel.onDidDispose(() => {
       this.panel = undefined;
       this.subject = undefined;
@@ -89,6 +99,7 @@ export class ExplainView implements vscode.Disposable {
 
   private show(page: ExplainPage): void {
     if (!this.panel) return;
+    this.page = page;
     this.panel.title = page.title;
     this.panel.webview.html = page.html;
   }
@@ -100,14 +111,24 @@ export class ExplainView implements vscode.Disposable {
       subject.start = moved(subject.start, change);
       subject.end = moved(subject.end, change);
     }
-    clearTimeout(this.refreshTimer);
-    this.refreshTimer = setTimeout(() => void this.refresh(subject), REFRESH_DELAY_MS);
+    this.refreshSoon();
   }
 
-  /** Half-typed code may have nothing to explain; the last page then stays. */
+  private refreshSoon(): void {
+    const { subject } = this;
+    clearTimeout(this.refreshTimer);
+    if (subject && this.panel?.visible)
+      this.refreshTimer = setTimeout(() => void this.refresh(subject), REFRESH_DELAY_MS);
+  }
+
+  /** Half-typed code may have nothing to explain; the last page then stays, under a notice. */
   private async refresh(subject: Subject): Promise<void> {
-    const page = await this.requestPage(subject).catch(() => null);
-    if (page && this.subject === subject) this.show(page);
+    // A request fails if the text changes meanwhile, and another follows.
+    const page = await this.requestPage(subject).catch(() => undefined);
+    if (page === undefined || this.subject !== subject) return;
+    if (page) this.show(page);
+    else if (this.panel && this.page)
+      this.panel.webview.html = this.page.html.replace("<main>", `<main>${OUT_OF_DATE}`);
   }
 
   private async reveal(location: Location): Promise<void> {

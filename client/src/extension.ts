@@ -1,7 +1,8 @@
 import * as vscode from "vscode";
 import { LanguageClient, TransportKind } from "vscode-languageclient/node";
-import type { InitializationOptions } from "../../server/src/lsp/protocol";
+import { type DocumentStatus, type InitializationOptions, STATUS_NOTIFICATION } from "../../server/src/lsp/protocol";
 import { ExplainView } from "./explain-view";
+import { linkToManual, registerManual } from "./manual-view";
 import { StatusItem } from "./status-item";
 
 const LANGUAGES = ["typescript", "typescriptreact", "javascript", "javascriptreact"];
@@ -15,13 +16,27 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     "olver",
     "Olver",
     { module: context.asAbsolutePath("dist/olver.js"), args: ["lsp"], transport: TransportKind.stdio },
-    { documentSelector: DOCUMENTS, initializationOptions },
+    {
+      documentSelector: DOCUMENTS,
+      initializationOptions,
+      middleware: {
+        handleDiagnostics(uri, diagnostics, next) {
+          diagnostics.forEach(linkToManual);
+          next(uri, diagnostics);
+        },
+      },
+    },
   );
   client = server;
+  // The client keeps one handler for each notification, and two views follow this one.
+  const statuses = new vscode.EventEmitter<DocumentStatus>();
 
   context.subscriptions.push(
-    new StatusItem(server, DOCUMENTS),
-    new ExplainView(server),
+    statuses,
+    server.onNotification(STATUS_NOTIFICATION, (status: DocumentStatus) => statuses.fire(status)),
+    new StatusItem(server, DOCUMENTS, statuses.event),
+    new ExplainView(server, statuses.event),
+    registerManual(context.extensionUri),
     vscode.commands.registerCommand("olver.restart", () => (server.isRunning() ? server.restart() : server.start())),
     vscode.commands.registerCommand("olver.showLog", () => server.outputChannel.show()),
     vscode.commands.registerCommand("olver.openSample", () => openSample(context)),

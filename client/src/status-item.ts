@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { type LanguageClient, State } from "vscode-languageclient/node";
-import { type DocumentStatus, STATUS_NOTIFICATION } from "../../server/src/lsp/protocol";
+import type { DocumentStatus } from "../../server/src/lsp/protocol";
 
 /** The language status item: how the active file's claims stand, or that the server is down. */
 export class StatusItem implements vscode.Disposable {
@@ -11,17 +11,21 @@ export class StatusItem implements vscode.Disposable {
   constructor(
     private readonly client: LanguageClient,
     documents: vscode.DocumentSelector,
+    onStatus: vscode.Event<DocumentStatus>,
   ) {
     this.item = vscode.languages.createLanguageStatusItem("olver.status", documents);
     this.item.name = "Olver";
     this.item.text = "Olver";
     this.subscriptions = vscode.Disposable.from(
       this.item,
-      client.onNotification(STATUS_NOTIFICATION, (status: DocumentStatus) => {
+      onStatus((status) => {
         this.statuses.set(status.uri, status);
         this.update();
       }),
-      client.onDidChangeState(() => this.update()),
+      client.onDidChangeState(() => {
+        this.statuses.clear();
+        this.update();
+      }),
       vscode.window.onDidChangeActiveTextEditor(() => this.update()),
       vscode.workspace.onDidCloseTextDocument((document) => this.statuses.delete(document.uri.toString())),
     );

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import MarkdownIt from "markdown-it";
 import { describe, expect, it } from "vitest";
+import { anchorOf } from "../../scripts/manual.mjs";
 import { SEVERITIES } from "../../server/src/service/analysis";
 import { analyse } from "../support/analyse";
 import { Project } from "../support/project";
@@ -10,7 +11,7 @@ import { examplesIn, misquoted } from "./examples";
 
 const root = join(import.meta.dirname, "../..");
 const read = (page: string) => readFileSync(join(root, page), "utf8");
-const pages = [".", "docs"].flatMap((folder) =>
+const pages = [".", "client", "docs"].flatMap((folder) =>
   readdirSync(join(root, folder))
     .filter((name) => name.endsWith(".md"))
     .map((name) => join(folder, name)),
@@ -19,12 +20,7 @@ const pages = [".", "docs"].flatMap((folder) =>
 function anchorsOf(page: string) {
   const tokens = new MarkdownIt().parse(read(page), {});
   const headings = tokens.filter((_, at) => tokens[at - 1]?.type === "heading_open");
-  return headings.map(({ content }) =>
-    content
-      .toLowerCase()
-      .replace(/[^\p{L}\d -]/gu, "")
-      .replaceAll(" ", "-"),
-  );
+  return headings.map(({ content }) => anchorOf(content));
 }
 
 describe.each(pages)("%s", (page) => {

@@ -1,13 +1,12 @@
 // VS Code's server build, from npm. It is kept outside the project, so that it is downloaded once a machine.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 
 const CODE_SERVER = "4.139.1";
 /** That release needs a newer Node than Olver does, so it gets its own. */
-const NODE = "24.21.0";
-const NODE_PACKAGE = `node-${process.platform === "darwin" ? "bin-darwin" : process.platform}-${process.arch}`;
+const NODE_MAJOR = 24;
 
 export interface VsCodeInstallation {
   node: string;
@@ -18,6 +17,7 @@ export function installVsCode(): VsCodeInstallation {
   const cache = process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), ".cache");
   const home = path.join(cache, "olver", `code-server-${CODE_SERVER}`);
   const codeServer = path.join(home, "node_modules", "code-server");
+  const nodeHome = path.join(cache, "olver", `node-${NODE_MAJOR}`);
   const finished = path.join(home, "installed");
 
   if (!fs.existsSync(finished)) {
@@ -25,7 +25,7 @@ export function installVsCode(): VsCodeInstallation {
     fs.rmSync(home, { recursive: true, force: true });
     fs.mkdirSync(home, { recursive: true });
     fs.writeFileSync(path.join(home, "package.json"), '{ "private": true }\n');
-    npmInstall(home, "--save-exact", `code-server@${CODE_SERVER}`, `${NODE_PACKAGE}@${NODE}`);
+    npmInstall(home, "--save-exact", `code-server@${CODE_SERVER}`);
 
     // Its install script would also compile native modules, which the tests do not use.
     const workbench = path.join(codeServer, "lib", "vscode");
@@ -34,10 +34,27 @@ export function installVsCode(): VsCodeInstallation {
     fs.symlinkSync("node_modules", path.join(workbench, "node_modules.asar"));
     fs.writeFileSync(finished, "");
   }
-  return {
-    node: path.join(home, "node_modules", NODE_PACKAGE, "bin", "node"),
-    entry: path.join(codeServer, "out", "node", "entry.js"),
-  };
+  return { node: installNode(nodeHome), entry: path.join(codeServer, "out", "node", "entry.js") };
+}
+
+/** The running Node if it will do, or else conda-forge's build. Without `micromamba`, a repackaged one from npm. */
+function installNode(home: string): string {
+  if (process.versions.node.startsWith(`${NODE_MAJOR}.`)) return process.execPath;
+  const npmPackage = `node-${process.platform === "darwin" ? "bin-darwin" : process.platform}-${process.arch}`;
+  const hasMicromamba = spawnSync("micromamba", ["--version"]).status === 0;
+  const node = path.join(home, ...(hasMicromamba ? [] : ["node_modules", npmPackage]), "bin", "node");
+  if (spawnSync(node, ["--version"]).status === 0) return node;
+
+  fs.rmSync(home, { recursive: true, force: true });
+  if (hasMicromamba) {
+    const source = ["--override-channels", "--channel", "conda-forge", `nodejs=${NODE_MAJOR}`];
+    execFileSync("micromamba", ["create", "--yes", "--quiet", "--prefix", home, ...source], { stdio: "inherit" });
+  } else {
+    fs.mkdirSync(home, { recursive: true });
+    fs.writeFileSync(path.join(home, "package.json"), '{ "private": true }\n');
+    npmInstall(home, `${npmPackage}@${NODE_MAJOR}`);
+  }
+  return node;
 }
 
 function npmInstall(cwd: string, ...args: string[]): void {

@@ -2,7 +2,14 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/editors/*.test.ts"],
+    projects: [
+      { extends: true, test: { name: "node", include: ["test/editors/*.test.ts"] } },
+      // Desktop VS Code runs the server under Electron.
+      {
+        extends: true,
+        test: { name: "electron", include: ["test/editors/vscode.test.ts"], env: { OLVER_TEST_HOST: "electron" } },
+      },
+    ],
     // One browser at a time is all that a small machine can take.
     fileParallelism: false,
     // An editor driven by mouse and keyboard can miss an event on a busy machine. A real fault fails again.

@@ -1,5 +1,8 @@
 // One VS Code serves all these tests, as it is slow to start. Each works in a file of its own.
+import fs from "node:fs";
+import path from "node:path";
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
+import { HOST } from "../support/hosts";
 import { Workbench } from "./workbench";
 
 const FILES = {
@@ -44,6 +47,22 @@ export function norm(x: number, y: number): number {
   return Math.sqrt(x * x + y * y);
 }
 `,
+  "share.ts": `// @pre part in [1, 2]
+// @pre whole in [0, 2]
+export function share(part: number, whole: number): number {
+  return part / whole;
+}
+`,
+  "caller.ts": `import { half } from "./helpers/half";
+
+// @pre x in [1, 2]
+// @rp return <= u
+export function halved(x: number): number {
+  return half(x);
+}
+`,
+  "helpers/half.ts": "export const half = (x: number): number => x / 2;\n",
+  "examples/money.ts": fs.readFileSync("examples/money.ts", "utf8"),
 };
 
 let vscode: Workbench;
@@ -61,7 +80,7 @@ afterEach(async ({ task }) => {
 afterAll(() => vscode?.stop());
 
 async function open(name: string): Promise<void> {
-  await vscode.pick(name, name);
+  await vscode.pick(name, path.basename(name));
   await vscode.line(/function \w+/.exec(FILES[name])[0]).waitFor();
 }
 
@@ -132,13 +151,68 @@ test("an action, its tab stops and a lens take a plain function to a proved clai
 test("the Explain view draws the bound, and links back to the code", async () => {
   await open("norm.ts");
   await lens("proved").click();
-  const view = vscode.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  const view = vscode.webview;
   await view.locator("svg").first().waitFor();
   await vscode.screenshot("explain");
 
   await view.getByRole("link", { name: "y * y", exact: true }).first().click();
   await vscode.page.locator(".statusbar").getByText("(5 selected)").waitFor();
   await vscode.command("View: Close Editors in Other Groups");
+});
+
+test("an example has hovers, and a claim in it is refuted once it is too tight", async () => {
+  await open("examples/money.ts");
+  await lens("✓ rp ≤ 4u proved").waitFor();
+  expect(/olver\.js lsp/.test(vscode.startedUnderElectron)).toBe("ELECTRON_RUN_AS_NODE" in HOST.env);
+  expect(await vscode.hover("price * (1 + rate)", "*", /correct digits/)).toMatch(/rp ≤ [\d.]+u/);
+
+  await vscode.click("<= 4u", "4u");
+  await vscode.page.keyboard.press("Delete");
+  await vscode.page.keyboard.insertText("1");
+  await lens(/✗ rp ≤ 1?u refuted/).waitFor();
+  expect(await vscode.hover("<= 1u", "return", /olver\W*refuted/)).toMatch(/withTax\(/);
+  await vscode.screenshot("example");
+});
+
+test("a verdict follows its helper's folder, as that is renamed and put back", async () => {
+  await open("caller.ts");
+  await lens("✓ rp ≤ u proved").waitFor();
+  const [here, away] = ["helpers", "moved"].map((name) => path.join(vscode.folder, name));
+  fs.renameSync(here, away);
+  await lens("unproved").waitFor();
+  fs.renameSync(away, here);
+  await lens("✓ rp ≤ u proved").waitFor();
+});
+
+test("a diagnostic's code opens its section of the manual, whose links work", async () => {
+  await open("share.ts");
+  await vscode.hover("part / whole", "whole", /olver\W*nonzero/);
+  await vscode.page.locator(".monaco-hover:visible a", { hasText: "nonzero" }).first().click();
+  const heading = vscode.webview.getByRole("heading", { name: "nonzero", exact: true });
+  await expect
+    .poll(() => heading.evaluate((element) => Math.abs(element.getBoundingClientRect().top)))
+    .toBeLessThan(50);
+  await vscode.screenshot("manual");
+
+  await vscode.webview.getByRole("link", { name: "Annotations", exact: true }).first().click();
+  await vscode.persist((within) =>
+    vscode.webview.getByRole("heading", { name: "Annotations", level: 1 }).waitFor(within),
+  );
+  await vscode.command("View: Close Editor");
+});
+
+test("the extension's page has an icon, and nothing that needs the clone", async () => {
+  await vscode.command("Extensions: Show Installed Extensions");
+  await vscode.page.locator(".extension-list-item", { hasText: "Olver" }).first().click();
+  const icon = vscode.page.locator(".extension-editor img.icon").first();
+  await expect.poll(() => icon.evaluate((image: HTMLImageElement) => image.naturalWidth)).toBeGreaterThanOrEqual(128);
+  await vscode.persist((within) => vscode.webview.getByRole("heading", { name: "Try it" }).waitFor(within));
+  await vscode.screenshot("extension-page");
+
+  expect(await vscode.webview.locator("img, a[href]:not([href^='#'])").count()).toBe(0);
+  expect(await vscode.webview.locator("body").innerText()).not.toMatch(/clone|npm run/);
+  await vscode.command("View: Close Editor");
+  await vscode.command("View: Show Explorer");
 });
 
 test("the sample is checked as an untitled file, by a restarted server too", async () => {

@@ -3,7 +3,8 @@ import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import type { Browser, Locator, Page } from "playwright-core";
+import type { Browser, FrameLocator, Locator, Page } from "playwright-core";
+import { HOST } from "../support/hosts";
 import { launchChromium } from "./chromium";
 import { installVsCode } from "./install-vscode";
 
@@ -41,14 +42,18 @@ const SETTINGS = {
 export class Workbench {
   page: Page;
   private readonly home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "olver-vscode-")));
+  readonly folder = path.join(this.home, "project");
+  private readonly standInLog = path.join(this.home, "electron.log");
   private server?: ChildProcess;
   private browser?: Browser;
 
   /** Opens a folder with these files, and the first of them in an editor. */
   async start(vsix: string, files: Record<string, string>): Promise<void> {
-    const folder = path.join(this.home, "project");
-    fs.mkdirSync(folder);
-    for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), text);
+    const { folder } = this;
+    for (const [name, text] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+      fs.writeFileSync(path.join(folder, name), text);
+    }
     fs.mkdirSync(path.join(this.home, "data", "User"), { recursive: true });
     fs.writeFileSync(path.join(this.home, "data", "User", "settings.json"), JSON.stringify(SETTINGS));
 
@@ -67,6 +72,16 @@ export class Workbench {
     // It leads a process group, which holds the extension host and Olver's server too.
     if (this.server?.exitCode === null) process.kill(-this.server.pid, "SIGKILL");
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
+  }
+
+  /** The command lines of the processes that have taken themselves for Electron. */
+  get startedUnderElectron(): string {
+    return fs.existsSync(this.standInLog) ? fs.readFileSync(this.standInLog, "utf8") : "";
+  }
+
+  /** The page in the visible webview: the Explain view, the manual or an extension's own. */
+  get webview(): FrameLocator {
+    return this.page.locator("iframe.webview:visible").contentFrame().frameLocator("#active-frame");
   }
 
   get editor(): Locator {
@@ -164,13 +179,21 @@ export class Workbench {
 
   private serve(vsix: string): Promise<URL> {
     const { node, entry } = installVsCode();
-    const env = { PATH: process.env.PATH, HOME: this.home, EXTENSIONS_GALLERY: "{}" };
+    const env = {
+      PATH: process.env.PATH,
+      HOME: this.home,
+      EXTENSIONS_GALLERY: "{}",
+      ELECTRON_STAND_IN_LOG: this.standInLog,
+    };
     const command = [entry, "--user-data-dir", `${this.home}/data`, "--extensions-dir", `${this.home}/extensions`];
     execFileSync(node, [...command, "--install-extension", vsix], { env, stdio: "pipe", timeout: PATIENCE_MS });
 
     const local = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy"];
     const quiet = ["--disable-telemetry", "--disable-update-check", "--disable-getting-started-override"];
-    const server = (this.server = spawn(node, [...command, ...local, ...quiet], { env, detached: true }));
+    const server = (this.server = spawn(node, [...HOST.flags, ...command, ...local, ...quiet], {
+      env,
+      detached: true,
+    }));
     return new Promise((resolve, reject) => {
       let output = "";
       for (const stream of [server.stdout, server.stderr]) {
