@@ -22,14 +22,29 @@ const LAYERS = [
   "cli",
 ];
 
+/**
+ * The folders inside a layer, in the same kind of order. The layer's own files are its entry points: they stand on all
+ * of its folders, and none of those may import them.
+ */
+const SUBLAYERS = {};
+
 const MAY_DO_IO = ["host", "lsp", "cli"];
+
+/** What a file in `folder` may not import from its own layer. A folder that is not listed may import none of it. */
+function sublayerPattern(layer, folder) {
+  const earlier = SUBLAYERS[layer].slice(0, Math.max(0, SUBLAYERS[layer].indexOf(folder)));
+  return {
+    regex: `^\\.\\./(?!(${["\\.\\.", ...earlier].join("|")})/)`,
+    message: `${layer}/${folder}/ may import only from the folders before it in SUBLAYERS.`,
+  };
+}
 
 function layerRules(layer, index) {
   const later = [...LAYERS.slice(index + 1), "index"];
   const pure = !MAY_DO_IO.includes(layer);
-  // A file in a subfolder needs more steps up to leave its layer.
-  return [1, 2, 3].map((depth) => ({
-    files: [`server/src/${layer}/${"*/".repeat(depth - 1)}*.ts`],
+  const folders = ["", "*", ...(SUBLAYERS[layer] ?? [])];
+  return folders.map((folder) => ({
+    files: [`server/src/${layer}/${folder && `${folder}/**/`}*.ts`],
     rules: {
       "no-restricted-imports": [
         "error",
@@ -37,9 +52,11 @@ function layerRules(layer, index) {
           paths: [{ name: "node:path", importNames: ["posix"], message: "It spoils Windows paths: use text/paths." }],
           patterns: [
             {
-              regex: `^(\\.\\./){${depth}}(${later.join("|")})(/|$)`,
+              // A file in a subfolder needs more steps up to leave its layer.
+              regex: `^(\\.\\./){${folder ? "2," : "1"}}(${later.join("|")})(/|$)`,
               message: `${layer}/ may import only from earlier layers.`,
             },
+            folder && layer in SUBLAYERS && sublayerPattern(layer, folder),
             layer !== "frontend" && { regex: "^(ts-morph|typescript)$", message: "Only frontend/ reads syntax." },
             pure && {
               regex: "^(node:(?!(path|url|util|crypto)(/|$))|(fs|os|net|https?|child_process|worker_threads)(/|$))",
