@@ -1,6 +1,6 @@
 import { vi } from "vitest";
-import type { Problem } from "../../server/src/infer/refiner";
-import type { Leaf, Term } from "../../server/src/infer/term";
+import type { Problem } from "../../server/src/infer/context/refiner";
+import type { Leaf, Term } from "../../server/src/infer/domain/term";
 import type { Interval } from "../../server/src/numeric/interval";
 import { refiner } from "../../server/src/refine/refine";
 import { range, tightened } from "../../server/src/rules/range";

@@ -1,6 +1,6 @@
 // Evaluates terms in the computed run and, with MPFR, in the exact one.
-import type { Condition } from "../../server/src/infer/condition";
-import type { Application, Term } from "../../server/src/infer/term";
+import type { Condition } from "../../server/src/infer/domain/condition";
+import type { Application, Term } from "../../server/src/infer/domain/term";
 import { FORMATS, roundTo } from "../../server/src/numeric/format";
 import { apply, type Big, big, DOWN, isFinite, isZero, NEAREST, toDouble, UP } from "../numeric/mpfr";
 import { MPFR_NAMES } from "../numeric/mpfr-operations";

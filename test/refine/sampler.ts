@@ -1,6 +1,6 @@
-import type { Problem } from "../../server/src/infer/refiner";
-import type { Term } from "../../server/src/infer/term";
-import type { Condition } from "../../server/src/infer/condition";
+import type { Problem } from "../../server/src/infer/context/refiner";
+import type { Term } from "../../server/src/infer/domain/term";
+import type { Condition } from "../../server/src/infer/domain/condition";
 import { FORMATS, type Model, roundTo, ulp } from "../../server/src/numeric/format";
 import { clamp, type Interval, interval, point, widen } from "../../server/src/numeric/interval";
 import type { Judgement } from "../../server/src/rules/judgement";

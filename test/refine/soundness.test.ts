@@ -1,6 +1,6 @@
 // Holds refinement's own answers against MPFR, before inference takes the better of them and its own.
 import { expect, it } from "vitest";
-import type { Problem } from "../../server/src/infer/refiner";
+import type { Problem } from "../../server/src/infer/context/refiner";
 import type { Model } from "../../server/src/numeric/format";
 import { contains } from "../../server/src/numeric/interval";
 import { refiner } from "../../server/src/refine/refine";

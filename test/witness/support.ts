@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import ts from "typescript";
 import { inferWith } from "../../server/src/service/analyse-function";
-import { describeInputs } from "../../server/src/infer/memory/describe-inputs";
+import { describeInputs } from "../../server/src/infer/describe-inputs";
 import type { Subject } from "../../server/src/witness/request";
 import { lower } from "../support/lower";
 

@@ -6,10 +6,10 @@ import type { Judgement } from "../rules/judgement";
 import { join } from "../rules/lattice";
 import { isLost } from "../rules/settle";
 import { INDUCTIVE_SLACK, SLACK } from "./contracts/bounds";
-import { Recursion } from "./contracts/recursion";
-import { covers, plain, widened } from "./loops/slot";
-import type { InferenceOptions } from "./machine";
-import { asNumber } from "./memory/input-numbers";
+import { Recursion } from "./control/recursion";
+import { covers, plain, widened } from "./loops/carried";
+import type { InferenceOptions } from "./context/context";
+import { asNumber } from "./heap/input-numbers";
 import { type Inference, runFunction } from "./run";
 
 const MOST_ROUNDS = 8;

@@ -1,6 +1,6 @@
 /** Tightens an `ap` or `rp` bound. */
-import type { RefinedBound } from "../infer/refiner";
-import type { Selection } from "../infer/term";
+import type { RefinedBound } from "../infer/context/refiner";
+import type { Selection } from "../infer/domain/term";
 import type { Measure } from "../ir/contract";
 import { subUp } from "../numeric/outward";
 import { NO_UNDERFLOW } from "../rules/assumptions";

@@ -1,7 +1,7 @@
 /** Chooses the terms and facts that go on a tape. */
-import type { Condition } from "../infer/condition";
-import type { Problem } from "../infer/refiner";
-import type { Application, Term } from "../infer/term";
+import type { Condition } from "../infer/domain/condition";
+import type { Problem } from "../infer/context/refiner";
+import type { Application, Term } from "../infer/domain/term";
 
 /** A larger condition is taken as one that may go either way. */
 export const MAX_CONDITION_SIZE = 24;

@@ -1,6 +1,6 @@
 /** Conditions on the nodes of a tape: the facts, and the tests of selections. */
-import type { Condition } from "../infer/condition";
-import type { Term } from "../infer/term";
+import type { Condition } from "../infer/domain/condition";
+import type { Term } from "../infer/domain/term";
 import type { Comparator } from "../ir/expression";
 import type { Assumptions } from "../rules/assumptions";
 import { MAX_CONDITION_SIZE } from "./cone";

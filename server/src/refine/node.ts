@@ -1,4 +1,4 @@
-import type { Term } from "../infer/term";
+import type { Term } from "../infer/domain/term";
 import { type Interval, hull } from "../numeric/interval";
 import type { Assumptions } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";

@@ -1,5 +1,5 @@
 /** The nodes that the sweep may not pass through: leaves, steps and selections. Their errors come from inference. */
-import type { Selection } from "../infer/term";
+import type { Selection } from "../infer/domain/term";
 import { expm1Up } from "../numeric/elementary";
 import { type Interval, contains, hull, intersect, isPoint, magnitude } from "../numeric/interval";
 import { addUp, mulUp, subDown, subUp } from "../numeric/outward";

@@ -1,5 +1,5 @@
 /** Tightens a range, or shows that it avoids what an operation cannot take. */
-import type { RefinedRange } from "../infer/refiner";
+import type { RefinedRange } from "../infer/context/refiner";
 import { type Interval, hull, interval } from "../numeric/interval";
 import type { Assumptions } from "../rules/assumptions";
 import { type Box, type Estimate, isPointBox, wholeBox } from "./box";

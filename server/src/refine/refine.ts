@@ -1,5 +1,5 @@
 /** Refinement's face to inference, and its budgets. They count work, never time, so results are the same anywhere. */
-import type { Problem, Refiner } from "../infer/refiner";
+import type { Problem, Refiner } from "../infer/context/refiner";
 import { refineBound } from "./bound";
 import { proveOfRange, tightenRange } from "./range";
 import { type Tape, compileTape } from "./tape";

@@ -1,5 +1,5 @@
 /** Chooses the nodes whose ranges boxes divide, and says what a box means for the inputs. */
-import type { Leaf } from "../infer/term";
+import type { Leaf } from "../infer/domain/term";
 import { type Interval, add, clamp, divide, interval, mignitude, multiply, point, subtract } from "../numeric/interval";
 import { type Box, type Side, bitOf } from "./box";
 import { comparedBy } from "./guard";

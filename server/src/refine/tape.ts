@@ -1,7 +1,7 @@
 /** Compiles a problem's terms to a list of nodes, operands first. */
-import type { Condition } from "../infer/condition";
-import type { Problem } from "../infer/refiner";
-import type { Application, Selection, Term } from "../infer/term";
+import type { Condition } from "../infer/domain/condition";
+import type { Problem } from "../infer/context/refiner";
+import type { Application, Selection, Term } from "../infer/domain/term";
 import { significantBits } from "../numeric/format";
 import { type Interval, isPoint, magnitude } from "../numeric/interval";
 import { type Assumptions, MATH_ACCURACY } from "../rules/assumptions";

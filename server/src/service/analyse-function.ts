@@ -1,12 +1,12 @@
 // From one function's IR to its findings.
 import { infer } from "../infer/infer";
-import type { Machine } from "../infer/machine";
-import { judgementAt } from "../infer/memory/input-numbers";
-import { ELEMENTS } from "../infer/memory/family";
-import { unknownIndex } from "../infer/memory/indices";
-import type { Observation } from "../infer/notes";
+import type { Machine } from "../infer/context/context";
+import { judgementAt } from "../infer/heap/input-numbers";
+import { ELEMENTS } from "../infer/domain/objects";
+import { unknownIndex } from "../infer/heap/indices";
+import type { Observation } from "../infer/context/findings";
 import type { Inference, Outcome } from "../infer/run";
-import { sharpen, type Sharpened } from "../infer/sharpen";
+import { sharpen, type Sharpened } from "../infer/numbers/refinement";
 import type { FunctionIR, Prelude } from "../ir/program";
 import { roundoff } from "../numeric/format";
 import { refiner } from "../refine/refine";

@@ -1,6 +1,6 @@
 // What inference noted down, as verdicts and diagnostics.
-import { describeInputs } from "../infer/memory/describe-inputs";
-import { type ClaimRecord, placeKey } from "../infer/notes";
+import { describeInputs } from "../infer/describe-inputs";
+import { type ClaimRecord, placeKey } from "../infer/context/findings";
 import type { Inference } from "../infer/run";
 import type { ErrorAnnotation } from "../ir/contract";
 import { roundoff } from "../numeric/format";

@@ -1,11 +1,11 @@
 // How the bound at one place comes about: its derivation, and how it varies across each input's range.
-import { describeInputs } from "../infer/memory/describe-inputs";
-import type { Machine } from "../infer/machine";
-import type { Observation, Sighting } from "../infer/notes";
+import { describeInputs } from "../infer/describe-inputs";
+import type { Machine } from "../infer/context/context";
+import type { Observation, Sighting } from "../infer/context/findings";
 import type { Inference } from "../infer/run";
-import type { Sharpened } from "../infer/sharpen";
-import type { Leaf, Term } from "../infer/term";
-import { unpinned } from "../infer/terms";
+import type { Sharpened } from "../infer/numbers/refinement";
+import type { Leaf, Term } from "../infer/domain/term";
+import { unpinned } from "../infer/domain/terms";
 import type { Measure } from "../ir/contract";
 import type { FunctionIR, Prelude } from "../ir/program";
 import { roundoff } from "../numeric/format";

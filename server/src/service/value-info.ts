@@ -1,6 +1,6 @@
 // Judgements as the plain data that hovers and reports show.
-import type { Machine } from "../infer/machine";
-import type { Sharpened } from "../infer/sharpen";
+import type { Machine } from "../infer/context/context";
+import type { Sharpened } from "../infer/numbers/refinement";
 import type { Measure } from "../ir/contract";
 import type { FunctionIR } from "../ir/program";
 import { FORMATS, type Model, roundoff } from "../numeric/format";

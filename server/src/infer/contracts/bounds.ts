@@ -24,11 +24,11 @@ import {
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
 import { isFiniteRange } from "../../rules/range";
 import { formOf } from "../../rules/settle";
-import { toNumber } from "../code/conversions";
-import { evaluate } from "../code/evaluate";
-import type { Machine } from "../machine";
-import { expressionText } from "../print";
-import type { Scope } from "../scope";
+import { toNumber } from "../transfer/conversions";
+import { evaluate } from "../control/evaluate";
+import type { Machine } from "../context/context";
+import { expressionText } from "../context/print";
+import type { Scope } from "../domain/scope";
 
 /** A claim is compared to 12 significant digits. */
 export const SLACK = 1e-12;

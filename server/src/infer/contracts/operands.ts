@@ -8,15 +8,15 @@ import { related, type Relation } from "../../rules/comparison";
 import { variable } from "../../rules/polynomial";
 import { ANY_RANGE, joinRanges, range, type Range } from "../../rules/range";
 import { exactNumber } from "../../rules/settle";
-import { evaluate } from "../code/evaluate";
-import { openScope } from "../code/variables";
-import type { Machine } from "../machine";
-import type { Index } from "../memory/indices";
-import { type Constraint, LONGEST_ANYTHING } from "../memory/input-numbers";
-import type { Input } from "../memory/inputs";
-import type { Scope } from "../scope";
-import type { Term } from "../term";
-import type { Value } from "../values";
+import { evaluate } from "../control/evaluate";
+import { openScope } from "../transfer/variables";
+import type { Machine } from "../context/context";
+import type { Index } from "../heap/indices";
+import { type Constraint, LONGEST_ANYTHING } from "../heap/input-numbers";
+import type { Input } from "../heap/inputs";
+import type { Scope } from "../domain/scope";
+import type { Term } from "../domain/term";
+import type { Value } from "../domain/values";
 
 export function partsOf(expression: Expression): readonly Expression[] {
   if (expression.kind === "arithmetic") return expression.operands;

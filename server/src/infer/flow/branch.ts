@@ -1,12 +1,12 @@
 // Forking the state at a test, and bringing paths together again.
 import { ASSUME } from "../../rules/assumptions";
 import type { Span } from "../../text/span";
-import { type Condition, not, sharedPartings, unknown } from "../condition";
-import { DEAD, type Exit, type Machine } from "../machine";
+import { type Condition, not, sharedPartings, unknown } from "../domain/condition";
+import { DEAD, type Exit, type Machine } from "../context/context";
 import { assume, decide } from "../numbers/narrow";
-import { Cell } from "../scope";
-import type { State } from "../state";
-import { type Choice, UNDEFINED, type Value } from "../values";
+import { Cell } from "../domain/scope";
+import type { State } from "../domain/state";
+import { type Choice, UNDEFINED, type Value } from "../domain/values";
 import { merge } from "./merge";
 
 /** A construct whose paths meet again at its end. */

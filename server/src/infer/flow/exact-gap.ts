@@ -16,9 +16,9 @@ import {
   timesNumber,
   variable,
 } from "../../rules/polynomial";
-import type { State } from "../state";
-import type { Term } from "../term";
-import { unpinned } from "../terms";
+import type { State } from "../domain/state";
+import type { Term } from "../domain/term";
+import { unpinned } from "../domain/terms";
 
 const DEEPEST = 6;
 

@@ -7,18 +7,18 @@ import { join, largerBound, withoutPastCounts } from "../../rules/lattice";
 import { minus, negated, type Polynomial, quantitiesOf } from "../../rules/polynomial";
 import { recentFacts } from "../../rules/prover";
 import { formOf, isExact, isInteger, joinCauses, settle } from "../../rules/settle";
-import { type Condition, disagreement, either, or, sharedPartings } from "../condition";
-import type { Machine } from "../machine";
-import { escape } from "../memory/escape";
-import { standsForMany } from "../memory/indices";
-import { asNumber } from "../memory/input-numbers";
-import { valueIn } from "../memory/store";
+import { type Condition, disagreement, either, or, sharedPartings } from "../domain/condition";
+import type { Machine } from "../context/context";
+import { escape } from "../heap/escape";
+import { standsForMany } from "../heap/indices";
+import { asNumber } from "../heap/input-numbers";
+import { valueIn } from "../heap/store";
 import { named } from "../numbers/integers";
-import { commonAncestor, type State } from "../state";
-import type { Selection, Term } from "../term";
-import { booleanValue, isSame, isTerm, opaque, type Value } from "../values";
-import { crossing } from "./crossing";
-import { joinPaths } from "./join-paths";
+import { commonAncestor, type State } from "../domain/state";
+import type { Selection, Term } from "../domain/term";
+import { booleanValue, isSame, isTerm, opaque, type Value } from "../domain/values";
+import { crossing } from "./discontinuity";
+import { joinPaths } from "../domain/join-paths";
 
 /** Two paths, and what tells them apart. */
 export interface Junction {

@@ -1,12 +1,12 @@
 import type { Loop } from "../../ir/statement";
-import { evaluateTest } from "../code/evaluate";
-import { execute } from "../code/execute";
+import { evaluateTest } from "../control/evaluate";
+import { execute } from "../control/execute";
 import { checkClaimHere } from "../contracts/claims";
 import { branch } from "../flow/branch";
-import type { Machine } from "../machine";
-import type { Scope } from "../scope";
-import type { State } from "../state";
-import { UNDEFINED } from "../values";
+import type { Machine } from "../context/context";
+import type { Scope } from "../domain/scope";
+import type { State } from "../domain/state";
+import { UNDEFINED } from "../domain/values";
 
 /** What a loop repeats: its test, its body and its update. */
 export class Body {

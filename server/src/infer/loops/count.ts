@@ -15,10 +15,10 @@ import {
   variable,
 } from "../../rules/polynomial";
 import { limitFrom, rangesUnder, recentFacts } from "../../rules/prover";
-import type { Machine } from "../machine";
-import { LONGEST_ANYTHING } from "../memory/input-numbers";
+import type { Machine } from "../context/context";
+import { LONGEST_ANYTHING } from "../heap/input-numbers";
 import { formGap } from "../numbers/compare";
-import type { State } from "../state";
+import type { State } from "../domain/state";
 
 const MOST_GUESSES = 4;
 

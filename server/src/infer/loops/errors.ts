@@ -9,7 +9,7 @@ import { isExact, isLost, joinCauses, settle } from "../../rules/settle";
 import type { Invariant, Trial } from "./invariant";
 import { solveRecurrences } from "./recurrence";
 import { type Excess, narrowed, newUnknown } from "./sizes";
-import type { Slot } from "./slot";
+import type { Slot } from "./carried";
 
 const RULE = "loop recurrence";
 const MOST_ROUNDS = 8;

@@ -3,9 +3,9 @@ import { better } from "../../rules/bound";
 import type { Judgement } from "../../rules/judgement";
 import { isLost, settle } from "../../rules/settle";
 import { claimedBound, hypothesis, INDUCTIVE_SLACK, isWithinClaim, SLACK } from "../contracts/bounds";
-import type { State } from "../state";
+import type { State } from "../domain/state";
 import type { Invariant } from "./invariant";
-import type { Slot } from "./slot";
+import type { Slot } from "./carried";
 
 export function tryWrittenInvariants(invariant: Invariant): void {
   const { m, body, slots, entry } = invariant;

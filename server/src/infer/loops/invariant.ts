@@ -3,18 +3,18 @@ import { type Assumptions, IN_BOUNDS } from "../../rules/assumptions";
 import { minus, quantitiesOf } from "../../rules/polynomial";
 import { isWithin } from "../../rules/range";
 import { formOf, isExact } from "../../rules/settle";
-import { joinPartings, type Parting, sharedPartings, unknown } from "../condition";
-import { type Exit, type Machine, OUT_OF_WORK } from "../machine";
-import { standsForMany } from "../memory/indices";
-import { instantiate, NOTHING, type Outline, outlineOf } from "../memory/outline";
-import { valueIn } from "../memory/store";
-import type { Cell } from "../scope";
-import type { State } from "../state";
-import { isSame, isTerm, UNDEFINED } from "../values";
+import { joinPartings, type Parting, sharedPartings, unknown } from "../domain/condition";
+import { type Exit, type Machine, OUT_OF_WORK } from "../context/context";
+import { standsForMany } from "../heap/indices";
+import { instantiate, NOTHING, type Outline, outlineOf } from "../heap/joined";
+import { valueIn } from "../heap/store";
+import type { Cell } from "../domain/scope";
+import type { State } from "../domain/state";
+import { isSame, isTerm, UNDEFINED } from "../domain/values";
 import type { Body } from "./body";
 import { Count } from "./count";
-import { Granary, Harvest } from "./harvest";
-import { Slot } from "./slot";
+import { Granary, Harvest } from "./back-edge";
+import { Slot } from "./carried";
 
 const MOST_ROUNDS = 60;
 /** What the loops inside one pass may spend on unrolling. */

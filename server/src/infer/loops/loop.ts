@@ -1,9 +1,9 @@
 // A loop is unrolled while its tests are known numbers. What is left is solved, at a cost that does not depend on its length.
 import type { Loop } from "../../ir/statement";
 import { Region } from "../flow/branch";
-import type { Machine } from "../machine";
-import type { Scope } from "../scope";
-import type { State } from "../state";
+import type { Machine } from "../context/context";
+import type { Scope } from "../domain/scope";
+import type { State } from "../domain/state";
 import { Body } from "./body";
 import { solveLoop } from "./solve";
 

@@ -17,7 +17,7 @@ import { joinRanges, range, tightened } from "../../rules/range";
 import { isLost } from "../../rules/settle";
 import type { Invariant } from "./invariant";
 import { solveRecurrences } from "./recurrence";
-import type { Slot } from "./slot";
+import type { Slot } from "./carried";
 
 /** A slot's size or error, written as what it is on entry plus an unknown. */
 export interface Excess {

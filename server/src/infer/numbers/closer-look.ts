@@ -7,9 +7,9 @@ import type { Judgement } from "../../rules/judgement";
 import { NEVER_ZERO, range, tightened } from "../../rules/range";
 import { settle } from "../../rules/settle";
 import type { Span } from "../../text/span";
-import type { Machine } from "../machine";
-import type { RefinedRange } from "../refiner";
-import type { Application, Term } from "../term";
+import type { Machine } from "../context/context";
+import type { RefinedRange } from "../context/refiner";
+import type { Application, Term } from "../domain/term";
 
 /** Nobody waits for a proof of an unannotated function. */
 const SURVEY_EFFORT = 0.1;

@@ -7,11 +7,11 @@ import { operation } from "../../rules/operations/table";
 import { constantValue, minus, negated, plusNumber, type Polynomial } from "../../rules/polynomial";
 import { isPoint, range } from "../../rules/range";
 import { costsOnlyRp, formOf, isExact, isLost, joinCauses } from "../../rules/settle";
-import { type Condition, known } from "../condition";
-import type { Machine } from "../machine";
-import { mention } from "../print";
-import type { State } from "../state";
-import type { Term } from "../term";
+import { type Condition, known } from "../domain/condition";
+import type { Machine } from "../context/context";
+import { mention } from "../context/print";
+import type { State } from "../domain/state";
+import type { Term } from "../domain/term";
 import type { Site } from "./operate";
 
 export const SUBTRACT = operation("subtract");

@@ -28,10 +28,10 @@ import {
   largestMagnitude,
   settle,
 } from "../../rules/settle";
-import type { Machine } from "../machine";
-import type { State } from "../state";
-import type { Application } from "../term";
-import { operandsIf } from "../terms";
+import type { Machine } from "../context/context";
+import type { State } from "../domain/state";
+import type { Application } from "../domain/term";
+import { operandsIf } from "../domain/terms";
 
 function isSafeWhole(a: Judgement): boolean {
   return isExact(a) && isInteger(a) && largestMagnitude(a) < 2 ** 53;

@@ -5,10 +5,10 @@ import type { Cause, Judgement } from "../../rules/judgement";
 import type { Domain } from "../../rules/operation";
 import { bothRuns } from "../../rules/propagation";
 import { NEVER_ZERO } from "../../rules/range";
-import type { Machine } from "../machine";
-import { mention, roughly, termText } from "../print";
-import type { Application, Term } from "../term";
-import { operandsIf } from "../terms";
+import type { Machine } from "../context/context";
+import { mention, roughly, termText } from "../context/print";
+import type { Application, Term } from "../domain/term";
+import { operandsIf } from "../domain/terms";
 import type { Site } from "./operate";
 
 type Wording = [message: string, suggestedPre?: string];

@@ -6,10 +6,10 @@ import type { Judgement } from "../../rules/judgement";
 import { constant, minus, negated, plusNumber } from "../../rules/polynomial";
 import { ANY_RANGE, negatedRange, NEVER_ZERO, range, type Range, tightened } from "../../rules/range";
 import { knownValue, settle } from "../../rules/settle";
-import { type Condition, known, not } from "../condition";
-import { DEAD, type Machine } from "../machine";
-import { rederive, type State } from "../state";
-import type { Term } from "../term";
+import { type Condition, known, not } from "../domain/condition";
+import { DEAD, type Machine } from "../context/context";
+import { rederive, type State } from "../domain/state";
+import type { Term } from "../domain/term";
 import { factsOf, formGap, hasTellingDifference, outcomeOf, SUBTRACT, ZERO_RANGE } from "./compare";
 
 /** A larger condition is remembered whole, and not taken apart. */

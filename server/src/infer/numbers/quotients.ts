@@ -9,9 +9,9 @@ import { minus, plusNumber, type Polynomial, timesNumber } from "../../rules/pol
 import { bothRuns } from "../../rules/propagation";
 import { range, tightened } from "../../rules/range";
 import { growingSize, isLost } from "../../rules/settle";
-import type { Machine } from "../machine";
-import type { Application, Term } from "../term";
-import { operandsIf } from "../terms";
+import type { Machine } from "../context/context";
+import type { Application, Term } from "../domain/term";
+import { operandsIf } from "../domain/terms";
 import { operate } from "./operate";
 import { roundingOf } from "./shared-operands";
 

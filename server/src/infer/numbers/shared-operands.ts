@@ -23,9 +23,9 @@ import { constant, degree, plus, plusNumber, timesNumber } from "../../rules/pol
 import { bothRuns } from "../../rules/propagation";
 import { range, tightened } from "../../rules/range";
 import { growingSize, isExact, isLost } from "../../rules/settle";
-import type { Machine } from "../machine";
-import type { Application, Term } from "../term";
-import { operandsIf } from "../terms";
+import type { Machine } from "../context/context";
+import type { Application, Term } from "../domain/term";
+import { operandsIf } from "../domain/terms";
 
 /** What the sum would be had none of its own operations rounded. */
 interface Unrounded {

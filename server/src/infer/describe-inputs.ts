@@ -1,0 +1,88 @@
+// The inputs as plain data, for the search for examples.
+import type { FunctionInputs, InputDescription } from "../ir/inputs";
+import { exactNumber } from "../rules/settle";
+import { ANY_RANGE } from "../rules/range";
+import type { Machine } from "./context/context";
+import { ELEMENTS } from "./domain/objects";
+import { constantIndex, type Index, keyOfAll, unknownIndex } from "./heap/indices";
+import { judgementAt } from "./heap/input-numbers";
+import type { Input } from "./heap/inputs";
+
+const DEEPEST = 5;
+const MOST_ITEMS = 4096;
+
+export function describeInputs(m: Machine): FunctionInputs {
+  const { parameters, receiver } = m.inputs;
+  return {
+    parameters: parameters.map((input) => describeNamed(m, input, [], 0)),
+    receiver: receiver && describe(m, receiver, [], 0),
+  };
+}
+
+/** A parameter or a field. */
+function describeNamed(m: Machine, input: Input, indices: readonly Index[], depth: number): InputDescription {
+  const tested = (["undefined", "null"] as const).find((question) => input.asked(question, indices));
+  return {
+    ...describe(m, input, indices, depth),
+    optional: tested ?? (input.shape.optional ? "undefined" : undefined),
+  };
+}
+
+function describe(m: Machine, input: Input, indices: readonly Index[], depth: number): InputDescription {
+  const shape = input.shapeAt(indices);
+  const isUndeclared = shape.kind === "undeclared";
+  const { children } = input;
+  if (shape.kind === "boolean" || shape.kind === "text") return { kind: shape.kind };
+  if (shape.kind === "other" || depth > DEEPEST) return { kind: "unknown" };
+  if (shape.kind === "array" || (isUndeclared && (children.has(ELEMENTS) || children.get("length")?.isLength)))
+    return describeArray(m, input, indices, depth);
+  if (shape.kind === "object" || (isUndeclared && children.size > 0)) {
+    const declared = shape.kind === "object" && depth < 2 ? shape.fieldNames() : [];
+    const names = new Set([...declared, ...[...children.keys()].filter((part) => typeof part === "string")]);
+    const fields = new Map([...names].map((name) => [name, describeNamed(m, input.child(name), indices, depth + 1)]));
+    return { kind: "object", fields, class: shape.kind === "object" ? shape.class?.() : undefined };
+  }
+  if (isUndeclared && !input.usedAsNumber && input.constraints.length === 0 && input.asked("truthy", indices))
+    return { kind: "boolean" };
+  return describeNumber(m, input, indices);
+}
+
+function describeNumber(m: Machine, input: Input, indices: readonly Index[]): InputDescription & { kind: "number" } {
+  const { computed, rp, ap } =
+    input.leaves.get(keyOfAll(indices))?.leaf.given ?? judgementAt(m, input, indices) ?? exactNumber(ANY_RANGE);
+  const stated = (error: typeof rp): number => (ap.value === 0 ? 0 : error.rule === "given" ? error.value : Infinity);
+  // A bound that was sharpened from the stated one allows the same inputs.
+  const [relative, absolute] =
+    stated(rp) === Infinity && stated(ap) === Infinity ? [rp.value, ap.value] : [stated(rp), stated(ap)];
+  return { kind: "number", lo: computed.lo, hi: computed.hi, integer: computed.grid >= 1, rp: relative, ap: absolute };
+}
+
+function describeArray(m: Machine, input: Input, indices: readonly Index[], depth: number): InputDescription {
+  const element = input.child(ELEMENTS);
+  const at = input.dimensions;
+  const named = element
+    .descendants()
+    .flatMap((each) => [...each.constraints, ...each.leaves.values()].map((used) => used.indices[at]?.constant));
+  const positions = [...new Set(named)]
+    .filter((position) => position !== undefined)
+    .filter((position) => position < MOST_ITEMS);
+  const items = new Map(
+    positions.map((position) => [position, describe(m, element, [...indices, constantIndex(position)], depth + 1)]),
+  );
+  const { lo, hi } = describeNumber(m, input.child("length"), indices);
+  const generic = describe(m, element, [...indices, unknownIndex(m)], depth + 1);
+  // An array that is only ever read at fixed positions is taken to have them all.
+  const isTuple =
+    named.length > 0 &&
+    !named.slice(element.constraints.length).includes(undefined) &&
+    input.child("length").constraints.length === 0 &&
+    !m.inputs.lengthsRead.has(input);
+  const least = isTuple ? Math.min(Math.max(lo, ...positions.map((position) => position + 1)), hi) : lo;
+  return {
+    kind: "array",
+    length: { lo: least, hi: isTuple ? least : hi },
+    typed: input.family.typed,
+    element: generic,
+    items,
+  };
+}

@@ -1,0 +1,94 @@
+import type { Assumptions } from "../../rules/assumptions";
+import type { Cause } from "../../rules/judgement";
+import type { Span } from "../../text/span";
+import { Cell } from "./scope";
+import { type ClassValue, HOLE, type Reference, UNDEFINED, type Value } from "./values";
+import { type Index, keyOfAll } from "../heap/indices";
+import type { Input } from "../heap/inputs";
+
+/** The name under which a family keeps its elements. No field can have it, since it is no string. */
+export const ELEMENTS = Symbol("elements");
+export type Part = string | typeof ELEMENTS;
+
+/**
+ * Objects that are described together: one that the code made, all that a loop made at one place, or the inputs at
+ * one path, such as `points[i]`. Indices tell the members apart.
+ */
+export class Family {
+  readonly stores = new Map<Part, Store>();
+  /** The kind of typed array that it is. */
+  typed: string | undefined;
+  /** The kinds that it may be instead of a plain array. */
+  perhapsTyped: readonly string[] = [];
+  class: ClassValue | undefined;
+  input: Input | undefined;
+  /** Where it was made. */
+  site: Span | undefined;
+  /** Has a value in the states where the object exists. Inputs, which always do, have none. */
+  alive: Cell | undefined;
+  /** What an element holds until it is written. */
+  filling: Value = HOLE;
+  /** For a module's object that other code writes: what each part holds until this run writes it. */
+  unknownContents: Value | undefined;
+  frozen = false;
+  /** It has lost elements, whose cells still hold their values. */
+  shrunk = false;
+  /** What reading it rests on. */
+  rests: Assumptions = 0;
+  /** Set once unknown code can reach it. From then on nothing is known of its contents. */
+  escaped: readonly Cause[] | undefined;
+  /** Set once it is written under a key that may be the name of a field. */
+  renamed: readonly Cause[] | undefined;
+
+  constructor(
+    readonly kind: "array" | "object" | "undeclared",
+    readonly age: number,
+  ) {}
+
+  /** Whether an index below its length may have no element. */
+  get sparse(): boolean {
+    return this.filling.kind === "hole" && this.filling.rests !== 0;
+  }
+
+  store(part: Part): Store {
+    let store = this.stores.get(part);
+    if (!store) this.stores.set(part, (store = new Store(this, part)));
+    return store;
+  }
+
+  reference(indices: readonly Index[] = []): Reference {
+    return { kind: "reference", family: this, indices };
+  }
+}
+
+/** One field, or the elements, of all the members of a family: a cell for each tuple of indices that is written. */
+export class Store {
+  readonly cells = new Map<string, Cell>();
+  /** The cells with an index that is no constant, and which may therefore be the same place as another. */
+  varying: Cell[] = [];
+  /** What a field holds until it is written, where the family is no input. */
+  unwritten: Value = UNDEFINED;
+  /** Reads since the last write, so that reading one place twice gives one term. */
+  readonly recent = new Map<string, { readonly owner: unknown; readonly value: Value }>();
+
+  constructor(
+    readonly family: Family,
+    readonly part: Part,
+  ) {}
+
+  cell(indices: readonly Index[]): Cell {
+    const key = keyOfAll(indices);
+    let cell = this.cells.get(key);
+    if (!cell) {
+      cell = new Cell(Math.max(this.family.age, ...indices.map((index) => index.age)), this, indices);
+      this.cells.set(key, cell);
+      if (indices.some((index) => index.constant === undefined)) this.varying.push(cell);
+    }
+    return cell;
+  }
+
+  forget(cell: Cell): void {
+    this.cells.delete(keyOfAll(cell.indices));
+    this.varying = this.varying.filter((other) => other !== cell);
+  }
+}

@@ -1,0 +1,69 @@
+import type { Binding, FunctionIR } from "../../ir/program";
+import type { Cause } from "../../rules/judgement";
+import type { Store } from "./objects";
+import type { Index } from "../heap/indices";
+import type { Value } from "./values";
+
+/** A place that holds a value: a variable, a field or an element. A `State` says what is in it. */
+export class Cell {
+  /** Its value in a state that has never written it. */
+  initial: Value | undefined = undefined;
+  /** Nothing can read it any more. */
+  dead = false;
+  binding: Binding | undefined = undefined;
+  /** Set on a variable once unknown code can reach it. */
+  escaped: readonly Cause[] | undefined = undefined;
+
+  constructor(
+    /** It is one and the same cell in every pass of a loop that began at or after this id. */
+    readonly age: number,
+    readonly store?: Store,
+    public indices: readonly Index[] = [],
+  ) {}
+}
+
+/** One call of a function. */
+export interface Frame {
+  readonly fn: FunctionIR | undefined;
+  readonly receiver: Value;
+  readonly result: Cell;
+  /** It runs the text of the function under analysis, or of an unnamed callback in it. */
+  readonly own: boolean;
+}
+
+export class Scope {
+  readonly cells = new Map<Binding, Cell>();
+  private captured = false;
+
+  constructor(
+    readonly parent: Scope | undefined,
+    readonly frame: Frame,
+    readonly age: number,
+  ) {}
+
+  declare(binding: Binding): Cell {
+    const cell = new Cell(this.age);
+    cell.binding = binding;
+    this.cells.set(binding, cell);
+    return cell;
+  }
+
+  find(binding: Binding): Cell | undefined {
+    return this.cells.get(binding) ?? this.parent?.find(binding);
+  }
+
+  visible(): Cell[] {
+    return [...this.cells.values(), ...(this.parent?.visible() ?? [])];
+  }
+
+  /** A closure keeps its variables alive after their block ends. */
+  capture(): this {
+    if (!this.captured) this.parent?.capture();
+    this.captured = true;
+    return this;
+  }
+
+  close(): void {
+    if (!this.captured) for (const cell of this.cells.values()) cell.dead = true;
+  }
+}

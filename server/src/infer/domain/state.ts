@@ -1,0 +1,211 @@
+import { apply } from "../../rules/apply";
+import type { Assumptions } from "../../rules/assumptions";
+import type { Judgement } from "../../rules/judgement";
+import type { Polynomial } from "../../rules/polynomial";
+import type { IntegerFacts } from "../../rules/prover";
+import { and, type Condition, joinPartings, type Parting, TRUE } from "./condition";
+import type { Cell } from "./scope";
+import type { Application, Term } from "./term";
+import type { Value } from "./values";
+
+type Conditions = { readonly condition: Condition; readonly older: Conditions } | undefined;
+
+/** Layers this far apart remember what lies above them, so that a lookup never walks a long chain twice. */
+const REMEMBER_EVERY = 8;
+
+/** A map that holds only its differences from its parent, which must no longer change. */
+class Layer<Key, Entry> {
+  /** Most layers hold nothing, so it is made when first needed. */
+  private own: Map<Key, Entry> | undefined = undefined;
+  private readonly above: Map<Key, Entry | undefined> | undefined;
+
+  constructor(
+    private readonly parent: Layer<Key, Entry> | undefined,
+    depth: number,
+  ) {
+    this.above = depth > 0 && depth % REMEMBER_EVERY === 0 ? new Map() : undefined;
+  }
+
+  set(key: Key, entry: Entry): void {
+    (this.own ??= new Map()).set(key, entry);
+  }
+
+  hasOwn(key: Key): boolean {
+    return this.own?.has(key) ?? false;
+  }
+
+  addKeysTo(keys: Set<Key>): void {
+    if (this.own) for (const key of this.own.keys()) keys.add(key);
+  }
+
+  get(key: Key): Entry | undefined {
+    let found = this.own?.get(key);
+    let nearest: Map<Key, Entry | undefined> | undefined;
+    for (let layer = this.parent; layer && found === undefined; layer = layer.parent) {
+      found = layer.own?.get(key);
+      if (found !== undefined || !layer.above) continue;
+      if (layer.above.has(key)) {
+        found = layer.above.get(key);
+        break;
+      }
+      nearest ??= layer.above;
+    }
+    nearest?.set(key, found);
+    return found;
+  }
+}
+
+/** All that is known at one place in a program, as a layer over the state that it branched from. */
+export class State {
+  readonly depth: number;
+  readonly cells: Layer<Cell, Value>;
+  readonly judgements: Layer<Term, Judgement>;
+  readonly truths: Layer<Condition, boolean>;
+  facts: IntegerFacts;
+  /** What it rests on that the runs took the way that led here. */
+  rests: Assumptions;
+  /** The same for tests whose other outcome has not yet rejoined. */
+  guardRests: Assumptions;
+  /** The tests at which one run may have turned elsewhere, leaving the other here alone. */
+  partings: readonly Parting[];
+  private conditions: Conditions;
+  /** Every run that was in that state comes to this one. */
+  private certainFrom: State | undefined;
+
+  constructor(
+    readonly mathUlps: number | undefined,
+    readonly parent?: State,
+    /** True in the runs that come here from the parent. */
+    readonly guard: Condition = TRUE,
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.cells = new Layer(parent?.cells, this.depth);
+    this.judgements = new Layer(parent?.judgements, this.depth);
+    this.truths = new Layer(parent?.truths, this.depth);
+    this.facts = parent?.facts;
+    this.rests = parent?.rests ?? 0;
+    this.guardRests = (parent?.guardRests ?? 0) | guard.rests;
+    this.partings = joinPartings(parent?.partings ?? [], guard.partings);
+    this.conditions = parent?.conditions;
+  }
+
+  fork(guard: Condition = TRUE): State {
+    return new State(this.mathUlps, this, guard);
+  }
+
+  /** This state, given that every run that was in `entry` has come to it. */
+  rejoined(entry: State): State {
+    const state = this.fork();
+    state.certainFrom = entry;
+    state.partings = entry.partings;
+    state.guardRests = entry.guardRests;
+    return state;
+  }
+
+  get root(): State {
+    return statesUpTo(this, { depth: 0 }).at(-1)?.parent ?? this;
+  }
+
+  /** Neither run can be here alone. */
+  get together(): boolean {
+    return this.partings.length === 0;
+  }
+
+  read(cell: Cell): Value | undefined {
+    return this.cells.get(cell) ?? cell.initial;
+  }
+
+  write(cell: Cell, value: Value): void {
+    this.cells.set(cell, value);
+  }
+
+  record(term: Term, judgement: Judgement): void {
+    this.judgements.set(term, judgement);
+  }
+
+  judge(term: Term): Judgement {
+    return this.onRecord(term) ?? this.derive(term as Application);
+  }
+
+  private onRecord(term: Term): Judgement | undefined {
+    return term.kind === "literal" ? term.given : (this.judgements.get(term) ?? term.given);
+  }
+
+  /** For a term that was made on another path. Its cone may be deep, so this does not recurse. */
+  private derive(target: Application): Judgement {
+    const pending = [target];
+    while (pending.length > 0) {
+      const term = pending.at(-1)!;
+      const missing = term.operands.find((operand) => !this.onRecord(operand));
+      if (missing) {
+        pending.push(missing as Application);
+        continue;
+      }
+      const operands = term.operands.map((operand) => this.onRecord(operand)!);
+      this.record(term, rederive(term, operands, this));
+      pending.pop();
+    }
+    return this.onRecord(target)!;
+  }
+
+  /** Notes that `fact` is at least zero. */
+  addFact(fact: Polynomial): void {
+    this.facts = { fact, older: this.facts };
+  }
+
+  addCondition(condition: Condition): void {
+    this.conditions = { condition, older: this.conditions };
+  }
+
+  /** Comparisons that hold here, the latest first. */
+  knownConditions(most: number): Condition[] {
+    const list: Condition[] = [];
+    for (let rest = this.conditions; rest && list.length < most; rest = rest.older) list.push(rest.condition);
+    return list;
+  }
+
+  /** True in the runs that come here from `ancestor`. */
+  pathFrom(ancestor: State): Condition {
+    let path = TRUE;
+    for (const state of statesUpTo(this, ancestor, (each) => each.certainFrom)) {
+      if (!state.certainFrom) path = and(state.guard, path);
+    }
+    return path;
+  }
+
+  cellsWrittenSince(ancestor: State): Set<Cell> {
+    const cells = new Set<Cell>();
+    for (const state of statesUpTo(this, ancestor)) state.cells.addKeysTo(cells);
+    return cells;
+  }
+
+  termsJudgedSince(ancestor: State): Set<Term> {
+    const terms = new Set<Term>();
+    for (const state of statesUpTo(this, ancestor)) state.judgements.addKeysTo(terms);
+    return terms;
+  }
+}
+
+function statesUpTo(from: State, ancestor: { depth: number }, skip?: (state: State) => State | undefined): State[] {
+  const states: State[] = [];
+  for (let state = from; state.depth > ancestor.depth;) {
+    states.push(state);
+    const far = skip?.(state);
+    state = far && far.depth >= ancestor.depth ? far : state.parent!;
+  }
+  return states;
+}
+
+export function commonAncestor(a: State, b: State): State {
+  while (a !== b) {
+    if (a.depth > b.depth) a = a.parent!;
+    else b = b.parent!;
+  }
+  return a;
+}
+
+/** The judgement of a term from those of its operands. It claims nothing of a run that is not at the place. */
+export function rederive(term: Application, operands: readonly Judgement[], { mathUlps }: State): Judgement {
+  const converts = term.operation.name === "plus" && !term.given;
+  return apply(term.operation, operands, { model: term.model, mathUlps, together: false, converts }).judgement;
+}

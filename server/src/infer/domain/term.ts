@@ -1,0 +1,67 @@
+import type { Model } from "../../numeric/format";
+import type { Interval } from "../../numeric/interval";
+import type { Judgement } from "../../rules/judgement";
+import type { Operation } from "../../rules/operation";
+import type { Errors } from "../../rules/propagation";
+import type { Span } from "../../text/span";
+import type { Condition } from "./condition";
+import type { State } from "./state";
+
+/**
+ * A number that a program makes: a node in a graph with no cycles and no side effects. Equal expressions are one
+ * term. A term's id is greater than its operands'. What is known of it depends on the place, so a `State` holds that.
+ */
+export type Term = Literal | Leaf | Application | Selection;
+
+interface TermBase {
+  readonly id: number;
+  readonly operands: readonly Term[];
+  /** Where it was first written. */
+  span?: Span;
+}
+
+export interface Literal extends TermBase {
+  readonly kind: "literal";
+  /** As a program would write it. */
+  readonly text?: string;
+  readonly given: Judgement;
+  /** Encloses computed − exact. */
+  readonly error: Interval;
+}
+
+/** An input, or a value whose making is not kept: the result of a loop, an element of a changed array. */
+export interface Leaf extends TermBase {
+  readonly kind: "leaf";
+  /** Holds wherever the term is used. */
+  given: Judgement;
+  /** For an input, its path: `x`, `p.x`, `v[0]`. */
+  readonly name?: string;
+  /** The name that a pattern gives that input. */
+  alias?: string;
+  /** For a value at the head of a loop: what one pass makes of it. */
+  next?: { readonly term: Term; readonly state: State };
+}
+
+export interface Application extends TermBase {
+  readonly kind: "application";
+  readonly operation: Operation;
+  readonly model: Model;
+  /** On a unary `plus` that carries what a branch knew of its operand out of that branch. */
+  readonly given?: Judgement;
+}
+
+/** `operands[0]` in a run where `condition` holds, else `operands[1]`. */
+export interface Selection extends TermBase {
+  readonly kind: "selection";
+  readonly condition: Condition;
+  readonly given: Judgement;
+  /** What is known of each operand where it is the one selected. */
+  readonly arms: readonly [Arm, Arm];
+  /** The error where one run selects each operand; absent where the runs always agree. */
+  readonly parted?: Errors;
+}
+
+export interface Arm {
+  readonly judgement: Judgement;
+  readonly state: State;
+}

@@ -1,0 +1,110 @@
+import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
+import type { Assumptions } from "../../rules/assumptions";
+import type { Cause } from "../../rules/judgement";
+import type { Condition } from "./condition";
+import type { Family } from "./objects";
+import type { Index } from "../heap/indices";
+import type { Scope } from "./scope";
+import type { Term } from "./term";
+
+/** What an expression stands for, in the computed and in the exact run. */
+export type Value =
+  | Term
+  | { readonly kind: "boolean"; readonly condition: Condition }
+  | { readonly kind: "constant"; readonly value: string | null | undefined }
+  /** A string, bigint or symbol. With `causes`, it may differ between the runs. */
+  | { readonly kind: "text"; readonly causes?: readonly Cause[] }
+  | Reference
+  | Closure
+  | ClassValue
+  | { readonly kind: "built-in"; readonly name: string }
+  | { readonly kind: "namespace"; readonly member: (name: string) => Binding | undefined }
+  | Choice
+  | Opaque
+  | Hole;
+
+/** One member of a family of objects. An input of no declared type is one too, until it is used as a number. */
+export interface Reference {
+  readonly kind: "reference";
+  readonly family: Family;
+  readonly indices: readonly Index[];
+}
+
+export interface Closure {
+  readonly kind: "closure";
+  readonly fn: FunctionIR;
+  readonly scope: Scope;
+}
+
+export interface ClassValue {
+  readonly kind: "class";
+  readonly ir: ClassIR;
+  readonly scope: Scope;
+}
+
+/** One of two values that no single value describes. */
+export interface Choice {
+  readonly kind: "choice";
+  readonly condition: Condition;
+  readonly whenTrue: Value;
+  readonly whenFalse: Value;
+  /** How many alternatives it has in all. */
+  readonly size: number;
+  /** The same choice as a number, where both can serve as one. */
+  readonly number?: Term;
+}
+
+/** Anything at all, and perhaps something else in each run. */
+export interface Opaque {
+  readonly kind: "opaque";
+  /** It was read from a variable that can change, which is then the reason for all that is done with it. */
+  readonly isVariable?: boolean;
+  readonly causes: readonly Cause[];
+}
+
+/** What memory holds where no element is. `rests` is what it takes to say that no read meets it. */
+export interface Hole {
+  readonly kind: "hole";
+  readonly rests: Assumptions;
+}
+
+export const UNDEFINED: Value = { kind: "constant", value: undefined };
+export const HOLE: Hole = { kind: "hole", rests: 0 };
+
+export function isTerm(value: Value): value is Term {
+  return (value as Term).operands !== undefined;
+}
+
+export function booleanValue(condition: Condition): Value {
+  return { kind: "boolean", condition };
+}
+
+export function opaque(causes: readonly Cause[]): Opaque {
+  return { kind: "opaque", causes };
+}
+
+export function isSame(a: Value, b: Value): boolean {
+  if (a === b) return true;
+  switch (a.kind) {
+    case "constant":
+      return b.kind === "constant" && a.value === b.value;
+    case "boolean":
+      return b.kind === "boolean" && a.condition === b.condition;
+    case "built-in":
+      return b.kind === "built-in" && a.name === b.name;
+    case "closure":
+      return b.kind === "closure" && a.fn === b.fn && a.scope === b.scope;
+    case "class":
+      return b.kind === "class" && a.ir === b.ir && a.scope === b.scope;
+    case "reference":
+      return (
+        b.kind === "reference" && a.family === b.family && a.indices.every(({ key }, at) => key === b.indices[at].key)
+      );
+    default:
+      return false;
+  }
+}
+
+export function alternativesOf(value: Value): Value[] {
+  return value.kind === "choice" ? [...alternativesOf(value.whenTrue), ...alternativesOf(value.whenFalse)] : [value];
+}

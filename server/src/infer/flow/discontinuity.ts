@@ -1,0 +1,200 @@
+// The error where the computed run takes one branch and the exact run the other. That happens only where the sides
+// of the test are within their errors of each other, so branches that meet there stay close.
+import { ENTIRE, widen } from "../../numeric/interval";
+import type { Assumptions } from "../../rules/assumptions";
+import { better, bound, type Bound, EXACT, isKnown, NO_BOUND, sum } from "../../rules/bound";
+import { distanceBetween, rpFromAp } from "../../rules/conversion";
+import type { Cause, Judgement } from "../../rules/judgement";
+import { largerBound } from "../../rules/lattice";
+import { areEqual } from "../../rules/polynomial";
+import { bothRuns, type Errors } from "../../rules/propagation";
+import { range, tightened } from "../../rules/range";
+import { isLost, joinCauses, NO_CAUSES } from "../../rules/settle";
+import type { Boundary, Parting } from "../domain/condition";
+import type { Machine } from "../context/context";
+import { decide } from "../numbers/narrow";
+import { rederive, type State } from "../domain/state";
+import type { Term } from "../domain/term";
+import { operandsIf, unpinned } from "../domain/terms";
+import { exactGap } from "./exact-gap";
+import type { Junction } from "./merge";
+
+const RULE = "across branches";
+/** How many times the errors at hand a distance must be to count as a jump. */
+const JUMP_FACTOR = 2 ** 10;
+const MOST_TERMS = 120;
+
+export interface Crossing extends Errors {
+  readonly causes: readonly Cause[];
+  readonly rests: Assumptions;
+}
+
+/** `together` is the judgement where both runs take the same branch. */
+export function crossing(m: Machine, junction: Junction, terms: readonly [Term, Term], together: Judgement): Crossing {
+  let total: Crossing = { rp: EXACT, ap: EXACT, causes: NO_CAUSES, rests: 0 };
+  const sides = terms.map((term, side) => junction.arms[side].judge(term));
+  if (sides[0].form && sides[1].form && together.form && areEqual(sides[0].form, sides[1].form)) return total;
+  for (const parting of junction.condition.partings) {
+    const { rp, ap, rests } = acrossOne(m, junction.base, parting, terms, sides);
+    const slack = parting.boundary ? slackOf(parting.boundary).value : 0;
+    const ordinary = Math.max(isLost(together) ? 0 : together.ap.value, slack < Infinity ? slack : 0);
+    const jumps = ap.value > JUMP_FACTOR * ordinary || (isKnown(together.rp) && !isKnown(rp)) || !isKnown(ap);
+    total = {
+      rp: largerBound(total.rp, rp),
+      ap: largerBound(total.ap, ap),
+      causes: jumps && !isLost(together) ? joinCauses(total.causes, parting.causes) : total.causes,
+      rests: total.rests | rests,
+    };
+  }
+  return total;
+}
+
+function slackOf({ sides: [left, right] }: Boundary): Bound {
+  return sum(left.ap, right.ap, RULE);
+}
+
+type Across = Errors & { rests: Assumptions };
+
+function acrossOne(
+  m: Machine,
+  base: State,
+  { boundary }: Parting,
+  terms: readonly Term[],
+  sides: readonly Judgement[],
+): Across {
+  const plain = byRanges(sides);
+  if (!boundary || (!isKnown(plain.ap) && sides.some(isLost))) return plain;
+  const [left, right] = boundary.sides;
+  const tested = boundary.terms.map(unpinned);
+  if (terms.every((term) => tested.includes(unpinned(term)))) {
+    // The branches are the sides themselves, so this is a minimum or a maximum.
+    return { rp: largerBound(left.rp, right.rp), ap: largerBound(left.ap, right.ap), rests: left.rests | right.rests };
+  }
+  const slack = slackOf(boundary);
+  const [first, second = first] = signsAt(base, boundary, slack.value).map((sign) =>
+    nearBoundary(new AtBoundary(m, base.fork(), boundary, slack.value, sign), terms, sides),
+  );
+  const rests = first.rests | second.rests | slack.assumes | left.rests | right.rests;
+  return { rp: largerBound(first.rp, second.rp), ap: largerBound(first.ap, second.ap), rests };
+}
+
+/** A test of `Math.abs(x)` against a number clear of zero has two boundaries, one for each sign of x. */
+function signsAt(base: State, { terms, sides }: Boundary, slack: number): number[] {
+  const isTwoSided = terms.some((term, side) => {
+    // Both runs must have the same sign, and x may err by more than its absolute value does.
+    const [inner] = operandsIf(term, "abs") ?? [];
+    const error = inner && base.judge(inner).ap;
+    return error?.assumes === 0 && bothRuns(sides[1 - side]).lo > 2 * slack + error.value;
+  });
+  return isTwoSided && !terms.every((term) => operandsIf(term, "abs")) ? [1, -1] : [0];
+}
+
+function nearBoundary(near: AtBoundary, terms: readonly Term[], sides: readonly Judgement[]): Across {
+  const found = terms.map((term) => near.rejudge(term));
+  const narrowed = found.map(({ judgement }, side) =>
+    judgement.nan ? sides[side] : withinRanges(sides[side], judgement),
+  );
+  let { ap } = byRanges(narrowed);
+  if (found.every(({ judgement, isPure }) => isPure && !isLost(judgement))) {
+    const gap = exactGap(near.state, [found[0].term, found[1].term], near.boundary.terms, near.slack);
+    const own = largerBound(found[0].judgement.ap, found[1].judgement.ap);
+    ap = better(sum(own, bound(gap, RULE), RULE), ap);
+  }
+  const rests = found.reduce((all, { judgement }) => all | judgement.rests, 0);
+  return { rp: relative(ap, narrowed), ap, rests };
+}
+
+function withinRanges(a: Judgement, limits: Pick<Judgement, "computed" | "exact">): Judgement {
+  return { ...a, computed: tightened(a.computed, limits.computed), exact: tightened(a.exact, limits.exact) };
+}
+
+function byRanges(sides: readonly Judgement[]): Across {
+  const [a, b] = sides;
+  if (isLost(a) || isLost(b)) return { rp: NO_BOUND, ap: NO_BOUND, rests: 0 };
+  const ap = bound(Math.max(distanceBetween(a.computed, b.exact), distanceBetween(b.computed, a.exact)), RULE);
+  return { rp: relative(ap, sides), ap, rests: 0 };
+}
+
+function relative(ap: Bound, [a, b]: readonly Judgement[]): Bound {
+  return ap.value === 0 ? ap : largerBound(rpFromAp(ap, a.computed, b.exact), rpFromAp(ap, b.computed, a.exact));
+}
+
+interface Rejudged {
+  /** With the selections that the boundary decides taken out. */
+  readonly term: Term;
+  readonly judgement: Judgement;
+  /** Its errors hold too, although only one of the runs computes it. */
+  readonly isPure: boolean;
+}
+
+/** Judges terms again, for inputs at which the runs part. */
+class AtBoundary {
+  private readonly done = new Map<Term, Rejudged>();
+  private oldest: number;
+  private opened = 0;
+
+  constructor(
+    private readonly m: Machine,
+    readonly state: State,
+    readonly boundary: Boundary,
+    readonly slack: number,
+    /** Of the operand of an absolute value that is tested; 0 for either. */
+    sign: number,
+  ) {
+    const { terms, sides } = boundary;
+    this.oldest = Math.min(...terms.filter((term) => term.kind !== "literal").map((term) => unpinned(term).id));
+    terms.forEach((term, side) => {
+      const [computed, exact] = [sides[1 - side].computed, sides[1 - side].exact].map((other) => {
+        const { lo, hi } = slack < Infinity ? widen(other, slack) : ENTIRE;
+        return range(lo, hi);
+      });
+      const judgement = withinRanges(sides[side], { computed, exact });
+      this.keep(term, { term, judgement, isPure: true });
+      const inner = term.kind === "application" && term.operation.name === "abs" ? term.operands[0] : undefined;
+      if (!inner || inner.kind === "literal") return;
+      const [own, { lo, hi }] = [state.judge(inner), bothRuns(judgement)];
+      const within = range(sign > 0 ? lo : -hi, sign < 0 ? -lo : hi);
+      this.keep(inner, {
+        term: inner,
+        judgement: withinRanges(own, { computed: within, exact: within }),
+        isPure: true,
+      });
+      this.oldest = Math.min(this.oldest, inner.id);
+    });
+  }
+
+  rejudge(term: Term): Rejudged {
+    return this.done.get(term) ?? this.keep(term, this.work(term));
+  }
+
+  private keep(term: Term, result: Rejudged): Rejudged {
+    this.done.set(term, result);
+    if (result.term !== term || term.kind !== "literal") this.state.record(term, result.judgement);
+    return result;
+  }
+
+  private work(term: Term): Rejudged {
+    const { m, state } = this;
+    m.tick(2);
+    const isShared = term.id < this.boundary.madeAt;
+    const isInput = term.kind === "literal" || (term.kind === "leaf" && term.name !== undefined);
+    const asKnown = (): Rejudged => ({ term, judgement: state.judge(term), isPure: isShared || isInput });
+    if (term.operands.length === 0 || (isShared && term.id < this.oldest) || this.opened++ > MOST_TERMS)
+      return asKnown();
+    if (term.kind === "selection") {
+      const { condition } = term;
+      if (condition.kind === "compare") for (const side of [condition.left, condition.right]) this.rejudge(side);
+      const isTrusted =
+        condition.kind === "compare" && [condition.left, condition.right].every((side) => this.rejudge(side).isPure);
+      const decided = isTrusted ? decide(m, state, condition) : undefined;
+      return decided?.rests === 0 ? this.rejudge(term.operands[decided.value ? 0 : 1]) : asKnown();
+    }
+    if (term.kind !== "application") return asKnown();
+    if (term.given) return isShared ? asKnown() : this.rejudge(term.operands[0]);
+    const parts = term.operands.map((operand) => this.rejudge(operand));
+    const operands = parts.map((part) => part.judgement);
+    const judgement = rederive(term, operands, state);
+    const isPure = parts.every((part) => part.isPure);
+    return isShared && (isLost(judgement) || !isPure) ? asKnown() : { term, judgement, isPure };
+  }
+}

@@ -1,0 +1,195 @@
+// The numbers among the inputs, and what the annotations say of each.
+import { FORMATS, ulp } from "../../numeric/format";
+import { interval, mignitude } from "../../numeric/interval";
+import { ASSUME } from "../../rules/assumptions";
+import { better, type Bound, EXACT, NO_BOUND } from "../../rules/bound";
+import type { Judgement } from "../../rules/judgement";
+import { join } from "../../rules/lattice";
+import { type Quantity, variable } from "../../rules/polynomial";
+import { ANY_RANGE, isEmpty, isPoint, meetRanges, range, type Range } from "../../rules/range";
+import { exactNumber, lostNumber, settle } from "../../rules/settle";
+import type { Machine } from "../context/context";
+import type { State } from "../domain/state";
+import type { Leaf, Term } from "../domain/term";
+import { isTerm, type Reference, type Value } from "../domain/values";
+import { type Index, keyOfAll } from "./indices";
+import type { Input } from "./inputs";
+import { TYPED_ARRAYS } from "../domain/typed-arrays";
+
+/** Part of what one annotation says of every number at or under a path. */
+export interface Constraint {
+  /** `undefined` stands for every index. */
+  readonly indices: readonly (Index | undefined)[];
+  computed?: Range;
+  exact?: Range;
+  rp?: Bound;
+  ap?: Bound;
+  /** A `@pre` speaks of its value, so `--range` does not apply. */
+  readonly covers?: boolean;
+  readonly assumed?: boolean;
+}
+
+const LONGEST_ARRAY = 2 ** 32 - 1;
+/** No memory holds a typed array this long. */
+export const LONGEST_ANYTHING = 2 ** 48;
+
+function applies({ indices: own }: Constraint, indices: readonly Index[]): "surely" | "perhaps" | undefined {
+  if (own.every((index, at) => !index || index.key === indices[at]?.key)) return "surely";
+  const differs = own.some(
+    (index, at) => index?.constant !== undefined && (indices[at]?.constant ?? index.constant) !== index.constant,
+  );
+  return differs ? undefined : "perhaps";
+}
+
+function constraintsAbove(input: Input): Constraint[] {
+  return input.parent && !input.isLength
+    ? [...constraintsAbove(input.parent), ...input.constraints]
+    : input.constraints;
+}
+
+function longest({ shape }: Input): number {
+  return shape.kind === "array" && !shape.typed && !shape.perhapsTyped ? LONGEST_ARRAY : LONGEST_ANYTHING;
+}
+
+/** The values that the input's type allows, and how many bits they take. */
+function representable(m: Machine, input: Input): { values: Range; bits: number } {
+  const holder = input.parent?.shape;
+  if (input.isLength) {
+    const items = holder?.kind === "array" ? holder.items?.() : undefined;
+    const least = items?.findLastIndex((item) => !item.optional) ?? -1;
+    return { values: range(least + 1, items?.length ?? longest(input.parent!), 0, 1), bits: 53 };
+  }
+  const kind = holder?.kind === "array" && holder.typed ? TYPED_ARRAYS.get(holder.typed) : undefined;
+  if (kind?.integers) return { values: range(kind.integers.lo, kind.integers.hi, 0, 1), bits: 53 };
+  const [stored, modelled] = [FORMATS[kind?.format ?? "binary64"], FORMATS[m.model.format]];
+  const max = Math.min(stored.max, modelled.max);
+  const grid = Math.max(stored.minSubnormal, modelled.minSubnormal);
+  return { values: range(-max, max, 0, grid), bits: Math.min(stored.precision, modelled.precision) };
+}
+
+/** Nothing where the constraints contradict each other. */
+function judgementUnder(m: Machine, input: Input, constraints: readonly Constraint[]): Judgement | undefined {
+  const { outside, isLength } = input;
+  if (outside && !isLength && constraints.length === 0) return lostNumber(outside);
+  const { values, bits } = representable(m, input);
+  let [computed, exact, rp, ap] = [values, ANY_RANGE, NO_BOUND, NO_BOUND];
+  for (const constraint of constraints) {
+    computed = meetRanges(computed, constraint.computed ?? ANY_RANGE);
+    exact = meetRanges(exact, constraint.exact ?? ANY_RANGE);
+    [rp, ap] = [better(rp, constraint.rp ?? NO_BOUND), better(ap, constraint.ap ?? NO_BOUND)];
+  }
+  const given = m.options.range;
+  if (given && !isLength && !outside && !constraints.some((constraint) => constraint.covers)) {
+    const within = meetRanges(computed, range(given[0], given[1]));
+    if (!isEmpty(within)) computed = within;
+  }
+  const isExact = isLength || (!outside && !constraints.some((constraint) => constraint.rp ?? constraint.ap));
+  if (isExact) [computed, rp, ap] = [meetRanges(computed, exact), EXACT, EXACT];
+  if (isEmpty(computed) || isEmpty(exact)) return undefined;
+  const isWhole = computed.grid >= 1;
+  computed = range(
+    computed.lo,
+    computed.hi,
+    computed.nonzero,
+    Math.max(computed.grid, ulp(mignitude(computed), "binary64")),
+  );
+  const isOpen = !isLength && values.grid < 1 && (computed.lo === values.lo || computed.hi === values.hi);
+  const plain = exactNumber(computed, bits);
+  return settle(
+    {
+      ...plain,
+      // Under a narrower `@model`, a port would keep an integer in an integer type.
+      bits: isWhole && !isPoint(computed) ? 53 : plain.bits,
+      exact: isExact ? computed : exact,
+      rp,
+      ap,
+      rests: outside || constraints.some((constraint) => constraint.assumed) ? ASSUME : 0,
+      unbounded: isOpen,
+      causes: outside && rp === NO_BOUND && ap === NO_BOUND ? outside : plain.causes,
+    },
+    true,
+  );
+}
+
+/** With `deep`, it covers every number under the path too. */
+export function judgementAt(m: Machine, input: Input, indices: readonly Index[], deep = false): Judgement | undefined {
+  const above = constraintsAbove(input);
+  const sure = above.filter((constraint) => applies(constraint, indices) === "surely");
+  const below = deep ? input.descendants().flatMap((each) => (each === input ? [] : each.constraints)) : [];
+  const doubtful = [...above.filter((constraint) => applies(constraint, indices) === "perhaps"), ...below];
+  return doubtful.reduce(
+    (all, constraint) => {
+      const widens = constraint.rp ?? constraint.ap ?? (constraint.covers && m.options.range);
+      const other = widens ? judgementUnder(m, input, [...sure, constraint]) : undefined;
+      return all && other ? join(all, other) : all;
+    },
+    judgementUnder(m, input, sure),
+  );
+}
+
+export function numberAt(m: Machine, input: Input, indices: readonly Index[]): Leaf {
+  const key = keyOfAll(indices);
+  let entry = input.leaves.get(key);
+  if (!entry) {
+    m.tick(3);
+    const name = input.outside ? undefined : input.path(indices);
+    entry = { leaf: m.terms.leaf(input.uniform ?? lostNumber([]), undefined, name), indices };
+    input.leaves.set(key, entry);
+    m.inputs.places.set(entry.leaf, { input, indices });
+    if (input.uniform) return entry.leaf;
+    refresh(m, entry.leaf, input, indices);
+    const isSettled = m.active.length > 0 && !input.outside && !entry.leaf.given.form;
+    if (isSettled && constraintsAbove(input).every((each) => each.indices.every((index) => !index)))
+      input.uniform = entry.leaf.given;
+  }
+  return entry.leaf;
+}
+
+/** Works out afresh what is given of an input, after a constraint was added. */
+export function refresh(m: Machine, leaf: Leaf, input: Input, indices: readonly Index[]): void {
+  const judgement = judgementAt(m, input, indices) ?? exactNumber(range(0, 0));
+  const { computed } = judgement;
+  const isFixed = indices.every((index) => index.constant !== undefined);
+  const isDeclaredWhole = constraintsAbove(input).some((constraint) => (constraint.computed?.grid ?? 0) >= 1);
+  if (judgement.ap.value > 0 || !(input.isLength || (indices.length === 0 && isDeclaredWhole))) {
+    leaf.given = judgement;
+    return;
+  }
+  // A negative id says that it is older than any loop.
+  const id = isFixed && !input.outside ? -leaf.id : leaf.id;
+  const quantity: Quantity = quantityOf(leaf) ?? {
+    id,
+    role: "input",
+    name: input.path(indices),
+    range: computed,
+    limited: false,
+  };
+  limit(quantity, computed, input);
+  leaf.given = { ...judgement, form: variable(quantity) };
+}
+
+export function quantityOf(leaf: Leaf): Quantity | undefined {
+  return leaf.given.form?.[0]?.factors[0];
+}
+
+export function limit(quantity: Quantity, { lo, hi }: Range, input: Input): void {
+  quantity.range = interval(lo, hi);
+  quantity.limited = hi < (input.isLength ? LONGEST_ARRAY - 1 : Number.MAX_VALUE);
+}
+
+/** Whether an input is known to be `undefined` or `null` here. */
+function isKnownAbsent(state: State, { family, indices }: Reference): boolean {
+  return ["undefined", "null"].some((question) => {
+    const condition = family.input?.asked(question, indices);
+    return condition !== undefined && state.truths.get(condition) === true;
+  });
+}
+
+/** The number that a value is, if it is used as one: an input of no declared type may be. */
+export function asNumber(m: Machine, state: State, value: Value): Term | undefined {
+  if (isTerm(value)) return value;
+  if (value.kind === "choice") return value.number;
+  if (value.kind !== "reference" || !value.family.input || isKnownAbsent(state, value)) return undefined;
+  const { kind } = value.family.input.shapeAt(value.indices);
+  return kind === "number" || kind === "undeclared" ? numberAt(m, value.family.input, value.indices) : undefined;
+}

@@ -1,0 +1,150 @@
+// What is known of a value that is one of several, with no record of which: an element at an unknown index, or a
+// variable at the head of a loop.
+import type { Assumptions } from "../../rules/assumptions";
+import type { Cause, Judgement } from "../../rules/judgement";
+import { join } from "../../rules/lattice";
+import { joinCauses, NO_CAUSES, uncoupled } from "../../rules/settle";
+import { disagreement, known, unknown } from "../domain/condition";
+import type { Machine } from "../context/context";
+import type { State } from "../domain/state";
+import type { Term } from "../domain/term";
+import { booleanValue, isSame, isTerm, opaque, type Value } from "../domain/values";
+import { escape } from "./escape";
+import { standsForMany, unknownIndex } from "./indices";
+import { asNumber } from "./input-numbers";
+
+export interface Outline {
+  /** Covers the alternatives that are numbers. */
+  readonly number?: Judgement;
+  /** The others, each kind of them once. */
+  readonly others: readonly Value[];
+  /** Why the runs may have different alternatives, if they may. */
+  readonly causes?: readonly Cause[];
+  readonly rests: Assumptions;
+}
+
+export const NOTHING: Outline = { others: [], rests: 0 };
+const MOST_OTHERS = 12;
+
+export function outlineOf(m: Machine, state: State, value: Value): Outline {
+  if (isTerm(value)) return { number: state.judge(value), others: [], rests: 0 };
+  switch (value.kind) {
+    case "hole":
+      return { others: [], rests: value.rests };
+    case "choice": {
+      const [first, second] = [outlineOf(m, state, value.whenTrue), outlineOf(m, state, value.whenFalse)];
+      const both = joinOutlines(m, state, first, second);
+      const { partings, rests } = value.condition;
+      const causes = disagreement(partings);
+      // With a number on each side, each run may have a different one.
+      const number = causes && first.number && second.number ? uncoupled(both.number!, causes) : both.number;
+      return { ...both, number, causes: eitherCauses(both.causes, causes), rests: both.rests | rests };
+    }
+    case "boolean": {
+      const { condition } = value;
+      const plain = condition.kind === "constant" ? known(condition.value) : unknown(disagreement(condition.partings));
+      return { others: [booleanValue(plain)], rests: condition.rests };
+    }
+    default:
+      return { others: [value], rests: 0 };
+  }
+}
+
+function eitherCauses(a?: readonly Cause[], b?: readonly Cause[]): readonly Cause[] | undefined {
+  return a && b ? joinCauses(a, b) : (a ?? b);
+}
+
+/** `a` itself where it already covers `b`. */
+export function joinOthers(m: Machine, state: State, a: readonly Value[], b: readonly Value[]): readonly Value[] {
+  let others = a;
+  for (const value of b) {
+    const joined = others.map((other) => joinAlike(m, other, value));
+    const at = joined.findIndex((each) => each !== undefined);
+    if (at < 0) others = [...others, value];
+    else if (joined[at] !== others[at]) others = others.with(at, joined[at]!);
+  }
+  const lost = others.find((value) => value.kind === "opaque");
+  if (others.length <= MOST_OTHERS) return others;
+  const all = lost ?? m.unsupported(m.calls.at(-1) ?? m.fn.nameSpan, `a choice among more than ${MOST_OTHERS} objects`);
+  for (const value of others) escape(m, value, all.causes, state);
+  return a.includes(all) ? a : [all];
+}
+
+/** One value that covers two of a kind: `a` itself if it does. */
+function joinAlike(m: Machine, a: Value, b: Value): Value | undefined {
+  if (isSame(a, b)) return a;
+  const isText = (value: Value): boolean =>
+    value.kind === "text" || (value.kind === "constant" && typeof value.value === "string");
+  if (isText(a) && isText(b)) {
+    const causes = b.kind === "text" ? b.causes : undefined;
+    return a.kind === "text" && (a.causes || !causes) ? a : { kind: "text", causes };
+  }
+  if (a.kind === "opaque" && b.kind === "opaque") return a;
+  if (a.kind === "boolean" && b.kind === "boolean") {
+    const [own, other] = [a, b].map(({ condition }) => disagreement(condition.partings));
+    return a.condition.kind === "unknown" && (own || !other) ? a : booleanValue(unknown(other));
+  }
+  if (a.kind !== "reference" || b.kind !== "reference" || a.family !== b.family) return undefined;
+  const covers = a.indices.map((index, at) => index.many || index.key === b.indices[at].key);
+  return covers.every(Boolean)
+    ? a
+    : a.family.reference(a.indices.map((index, at) => (covers[at] ? index : unknownIndex(m, true))));
+}
+
+export function joinOutlines(m: Machine, state: State, a: Outline, b: Outline): Outline {
+  return {
+    number: a.number && b.number ? join(a.number, b.number) : (a.number ?? b.number),
+    others: joinOthers(m, state, a.others, b.others),
+    causes: eitherCauses(a.causes, b.causes),
+    rests: a.rests | b.rests,
+  };
+}
+
+/** For a value that each run may have reached in its own way. */
+export function apart(outline: Outline, causes: readonly Cause[]): Outline {
+  return {
+    ...outline,
+    causes: eitherCauses(outline.causes, causes),
+    number: outline.number && uncoupled(outline.number, causes),
+  };
+}
+
+/** A new value of which just this is known. */
+export function instantiate(m: Machine, state: State, { number, others, causes, rests }: Outline): Value {
+  m.tick(2);
+  const leaf = (judgement: Judgement): Term => m.terms.leaf({ ...judgement, rests: judgement.rests | rests });
+  const alternatives = others.flatMap((value) => instances(m, value, causes));
+  if (number) alternatives.push(leaf(number));
+  if (alternatives.length === 0) return { kind: "hole", rests };
+  if (others.length > 0) state.rests |= rests;
+  return alternatives.reduceRight((whenFalse, whenTrue) => {
+    const [first, second] = [whenTrue, whenFalse].map((value) => asNumber(m, state, value));
+    const both = first && second && join(state.judge(first), state.judge(second));
+    const size = 1 + (whenFalse.kind === "choice" ? whenFalse.size : 1);
+    const asOne = both && leaf(causes ? uncoupled(both, causes) : both);
+    return { kind: "choice", condition: unknown(causes), whenTrue, whenFalse, size, number: asOne };
+  });
+}
+
+function instances(m: Machine, value: Value, causes: readonly Cause[] | undefined): Value[] {
+  if (value.kind === "text") return [{ kind: "text", causes: eitherCauses(value.causes, causes) }];
+  if (value.kind === "opaque") return [opaque(joinCauses(value.causes, causes ?? NO_CAUSES))];
+  if (value.kind === "boolean" && value.condition.kind !== "constant") {
+    return [booleanValue(unknown(eitherCauses(disagreement(value.condition.partings), causes)))];
+  }
+  if (value.kind !== "reference" || !standsForMany(value.indices)) return [value];
+  const member = (): Value =>
+    value.family.reference(value.indices.map((index) => (index.many ? unknownIndex(m) : index)));
+  // Each run may have a member of its own.
+  return causes ? [member(), member()] : [member()];
+}
+
+export function outlineOfAll(m: Machine, state: State, values: readonly Value[]): Outline {
+  return values.reduce((all, value) => joinOutlines(m, state, all, outlineOf(m, state, value)), NOTHING);
+}
+
+/** A value that is one of these: the same one in both runs, unless `causes` says why not. */
+export function blend(m: Machine, state: State, values: readonly Value[], causes?: readonly Cause[]): Value {
+  const outline = outlineOfAll(m, state, values);
+  return instantiate(m, state, causes ? apart(outline, causes) : outline);
+}

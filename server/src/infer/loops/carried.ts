@@ -1,0 +1,186 @@
+// A cell that changes from pass to pass, and what holds of it at the head of every pass.
+import { FORMATS } from "../../numeric/format";
+import { addUp } from "../../numeric/outward";
+import { EXACT, NO_BOUND } from "../../rules/bound";
+import type { Judgement } from "../../rules/judgement";
+import { join, sizeOf } from "../../rules/lattice";
+import { areEqual, enclose, minus, plus, type Polynomial, times, timesNumber, variable } from "../../rules/polynomial";
+import { rangesUnder } from "../../rules/prover";
+import { isWithin, range, type Range } from "../../rules/range";
+import { exactNumber, formOf, isExact, isInteger, isLost, largestMagnitude, NO_CAUSES } from "../../rules/settle";
+import type { Machine } from "../context/context";
+import { joinOthers, type Outline } from "../heap/joined";
+import type { Cell } from "../domain/scope";
+import type { State } from "../domain/state";
+import type { Count } from "./count";
+
+/** Keeps what does not depend on the pass: the ranges, and whether there is any error at all. */
+export function plain(a: Judgement): Judgement {
+  const error = isExact(a) ? a.ap : NO_BOUND;
+  return { ...a, rp: error, ap: error, form: undefined, size: undefined, causes: isLost(a) ? a.causes : NO_CAUSES };
+}
+
+export function covers(a: Judgement, b: Judgement): boolean {
+  if (a.nan) return true;
+  const errorsHold = !isExact(a) || (isExact(b) && (b.ap.assumes & ~a.ap.assumes) === 0);
+  const flagsHold = !b.nan && b.bits <= a.bits && (b.rests & ~a.rests) === 0 && (a.unbounded || !b.unbounded);
+  return errorsHold && flagsHold && isWithin(b.computed, a.computed) && isWithin(b.exact, a.exact);
+}
+
+/** Moves each end that is still moving to the next of a few landmarks, so that the search for an invariant ends. */
+export function widened(old: Judgement, joined: Judgement, max: number): Judgement {
+  const widen = (before: Range, after: Range, far: number): Range => {
+    // Indices stay exact only while they are not taken for huge.
+    const indices = isExact(joined) && isInteger(joined) ? [2 ** 32 - 1, 2 ** 50] : [];
+    const marks = [-far, ...indices.map((mark) => -mark).reverse(), -1, 0, 1, ...indices, far];
+    const lo = after.lo < before.lo ? (marks.findLast((mark) => mark <= after.lo) ?? -Infinity) : after.lo;
+    const hi = after.hi > before.hi ? (marks.find((mark) => mark >= after.hi) ?? Infinity) : after.hi;
+    const grid = after.grid < before.grid || lo !== after.lo || hi !== after.hi ? Math.min(after.grid, 1) : after.grid;
+    return range(lo, hi, after.nonzero, after.grid < before.grid && grid < 1 ? 0 : grid);
+  };
+  return {
+    ...joined,
+    computed: widen(old.computed, joined.computed, max),
+    exact: widen(old.exact, joined.exact, isExact(joined) ? max : Infinity),
+    bits: joined.bits > old.bits ? 53 : joined.bits,
+  };
+}
+
+export class Slot {
+  outline: Outline;
+  /** Its range was given up on, so a bound on its size may tighten it. */
+  wasWidened = false;
+  /** It moves by this much in every pass. */
+  step: Polynomial | undefined;
+  /** An exact integer that moves by at most this much in a pass, and in these directions. */
+  private tally: { readonly most: number; readonly rises: boolean; readonly falls: boolean } | undefined;
+  hasGrown = false;
+  private mayBeTally = true;
+
+  constructor(
+    private readonly m: Machine,
+    private readonly count: Count,
+    private readonly entryState: State,
+    readonly cell: Cell,
+    readonly entry: Outline,
+    /** It stands for all that earlier passes wrote, so it never loses what it holds. */
+    readonly keeps = false,
+  ) {
+    this.outline = { ...entry, number: entry.number && plain(entry.number) };
+  }
+
+  /** Its range and errors follow from the count. */
+  get isCounted(): boolean {
+    return this.step !== undefined || this.tally !== undefined;
+  }
+
+  /** What is taken to hold at the head. */
+  get atHead(): Outline {
+    const { outline, step, tally } = this;
+    const [first, own] = [this.entry.number, outline.number];
+    if (!first || !own || !this.isCounted) return outline;
+    const passes = variable(this.count.quantity);
+    const rests = own.rests | own.ap.assumes | (this.count.isSettled ? this.count.rests : 0);
+    const ranges = rangesUnder(this.entryState.facts);
+    if (step) {
+      const form = plus(formOf(first)!, times(step, passes));
+      const { lo, hi } = enclose(form, ranges);
+      return { ...outline, number: { ...exactNumber(range(lo, hi, 0, 1)), form, rests } };
+    }
+    const size = plus(sizeOf(first)!, timesNumber(passes, tally!.most));
+    const most = enclose(size).hi;
+    const values = range(tally!.falls ? -most : first.computed.lo, tally!.rises ? most : first.computed.hi, 0, 1);
+    return { ...outline, number: { ...exactNumber(values), size, rests } };
+  }
+
+  /** Whether a pass that leaves `back` bears out the guess that it follows from the count. */
+  keepsCount(back: Outline | undefined, state: State): boolean {
+    if (!this.isCounted) return true;
+    return (
+      back?.number !== undefined && back.others.length === 0 && !back.causes && this.staysCounted(back.number, state)
+    );
+  }
+
+  uncount(): void {
+    this.step = this.tally = undefined;
+  }
+
+  /** Takes in its value at the end of a pass. Gives whether that weakened what is taken to hold. */
+  absorb(back: Outline, state: State): boolean {
+    const before = this.outline;
+    const others = joinOthers(this.m, state, before.others, back.others);
+    const wasCounted = this.isCounted;
+    const number = back.number ? this.absorbNumber(back.number) : before.number;
+    this.outline = { number, others, causes: before.causes ?? back.causes, rests: before.rests | back.rests };
+    const isSame = number === before.number && others === before.others && this.outline.rests === before.rests;
+    return !isSame || this.outline.causes !== before.causes || wasCounted !== this.isCounted;
+  }
+
+  private absorbNumber(back: Judgement): Judgement {
+    const own = this.outline.number;
+    if (!own) return plain(back);
+    if (this.isCounted) {
+      const rests = own.rests | back.rests | back.ap.assumes;
+      return rests === own.rests ? own : { ...own, rests };
+    }
+    if (covers(own, back)) return own;
+    const isWhole = [own, back].every((each) => isExact(each) && isInteger(each));
+    const isTally = isWhole && this.mayBeTally && this.mayTally(own, back);
+    this.mayBeTally = false;
+    if (isTally) return { ...own };
+    const joined = plain(join(own, plain(back)));
+    if (!this.hasGrown) {
+      this.hasGrown = true;
+      return joined;
+    }
+    const wide = widened(
+      own,
+      joined,
+      FORMATS[this.m.model.format === "binary64" || isExact(joined) ? "binary64" : this.m.model.format].max,
+    );
+    this.wasWidened ||= largestMagnitude(wide) > largestMagnitude(joined);
+    return wide;
+  }
+
+  private mayTally(head: Judgement, back: Judgement): boolean {
+    const first = this.entry.number;
+    if (!first || this.keeps || this.outline.others.length > 0 || !isExact(first) || !sizeOf(first)) return false;
+    const [rise, fall] = [back.computed.hi - head.computed.hi, head.computed.lo - back.computed.lo];
+    const most = back.size || back.form ? 1 : Math.max(rise, fall, 1);
+    this.tally = {
+      most,
+      rises: back.computed.hi > first.computed.hi,
+      falls: back.computed.lo < Math.max(first.computed.lo, 0) || fall > 0,
+    };
+    return (
+      addUp(largestMagnitude(first), most * this.count.quantity.range.hi) < 2 ** 53 || Boolean((this.tally = undefined))
+    );
+  }
+
+  private staysCounted(back: Judgement, state: State): boolean {
+    const head = this.atHead.number!;
+    if (!isExact(back) || !isInteger(back)) return false;
+    if (!this.tally) {
+      const form = formOf(back);
+      return form !== undefined && areEqual(form, this.count.shifted(head.form!, 1));
+    }
+    const [lo, hi] = [Math.min(back.computed.lo, back.exact.lo), Math.max(back.computed.hi, back.exact.hi)];
+    if ((!this.tally.falls && lo < head.computed.lo) || (!this.tally.rises && hi > head.computed.hi)) return false;
+    const size = sizeOf(back);
+    return size !== undefined && this.m.proves(minus(this.count.shifted(head.size!, 1), size), state);
+  }
+
+  /** Replaces what is known of its number. */
+  set number(number: Judgement) {
+    this.outline = { ...this.outline, number };
+  }
+
+  get number(): Judgement | undefined {
+    return this.outline.number;
+  }
+
+  /** Before the first pass: zero, where it then holds no number. */
+  get first(): Judgement {
+    return this.entry.number ?? { ...exactNumber(range(0, 0)), rp: EXACT, ap: EXACT };
+  }
+}
