@@ -1,55 +1,60 @@
 // The inputs as plain data, for the search for examples.
 import type { FunctionInputs, InputDescription } from "../ir/inputs";
-import { exactNumber } from "../rules/settle";
 import { ANY_RANGE } from "../rules/range";
-import type { Machine } from "./context/context";
+import { exactNumber } from "../rules/settle";
+import type { Interpreter } from "./control/interpreter";
+import { constantIndex, type Index, keyOfAll } from "./domain/indices";
+import type { Input } from "./domain/input";
 import { ELEMENTS } from "./domain/objects";
-import { constantIndex, type Index, keyOfAll, unknownIndex } from "./heap/indices";
+import { unknownIndex } from "./heap/indices";
 import { judgementAt } from "./heap/input-numbers";
-import type { Input } from "./heap/inputs";
 
 const DEEPEST = 5;
 const MOST_ITEMS = 4096;
 
-export function describeInputs(m: Machine): FunctionInputs {
-  const { parameters, receiver } = m.inputs;
+export function describeInputs(cx: Interpreter): FunctionInputs {
+  const { parameters, receiver } = cx.heap.inputs;
   return {
-    parameters: parameters.map((input) => describeNamed(m, input, [], 0)),
-    receiver: receiver && describe(m, receiver, [], 0),
+    parameters: parameters.map((input) => describeNamed(cx, input, [], 0)),
+    receiver: receiver && describe(cx, receiver, [], 0),
   };
 }
 
 /** A parameter or a field. */
-function describeNamed(m: Machine, input: Input, indices: readonly Index[], depth: number): InputDescription {
+function describeNamed(cx: Interpreter, input: Input, indices: readonly Index[], depth: number): InputDescription {
   const tested = (["undefined", "null"] as const).find((question) => input.asked(question, indices));
   return {
-    ...describe(m, input, indices, depth),
+    ...describe(cx, input, indices, depth),
     optional: tested ?? (input.shape.optional ? "undefined" : undefined),
   };
 }
 
-function describe(m: Machine, input: Input, indices: readonly Index[], depth: number): InputDescription {
+function describe(cx: Interpreter, input: Input, indices: readonly Index[], depth: number): InputDescription {
   const shape = input.shapeAt(indices);
   const isUndeclared = shape.kind === "undeclared";
   const { children } = input;
   if (shape.kind === "boolean" || shape.kind === "text") return { kind: shape.kind };
   if (shape.kind === "other" || depth > DEEPEST) return { kind: "unknown" };
   if (shape.kind === "array" || (isUndeclared && (children.has(ELEMENTS) || children.get("length")?.isLength)))
-    return describeArray(m, input, indices, depth);
+    return describeArray(cx, input, indices, depth);
   if (shape.kind === "object" || (isUndeclared && children.size > 0)) {
     const declared = shape.kind === "object" && depth < 2 ? shape.fieldNames() : [];
     const names = new Set([...declared, ...[...children.keys()].filter((part) => typeof part === "string")]);
-    const fields = new Map([...names].map((name) => [name, describeNamed(m, input.child(name), indices, depth + 1)]));
+    const fields = new Map([...names].map((name) => [name, describeNamed(cx, input.child(name), indices, depth + 1)]));
     return { kind: "object", fields, class: shape.kind === "object" ? shape.class?.() : undefined };
   }
   if (isUndeclared && !input.usedAsNumber && input.constraints.length === 0 && input.asked("truthy", indices))
     return { kind: "boolean" };
-  return describeNumber(m, input, indices);
+  return describeNumber(cx, input, indices);
 }
 
-function describeNumber(m: Machine, input: Input, indices: readonly Index[]): InputDescription & { kind: "number" } {
+function describeNumber(
+  cx: Interpreter,
+  input: Input,
+  indices: readonly Index[],
+): InputDescription & { kind: "number" } {
   const { computed, rp, ap } =
-    input.leaves.get(keyOfAll(indices))?.leaf.given ?? judgementAt(m, input, indices) ?? exactNumber(ANY_RANGE);
+    input.leaves.get(keyOfAll(indices))?.leaf.given ?? judgementAt(cx, input, indices) ?? exactNumber(ANY_RANGE);
   const stated = (error: typeof rp): number => (ap.value === 0 ? 0 : error.rule === "given" ? error.value : Infinity);
   // A bound that was sharpened from the stated one allows the same inputs.
   const [relative, absolute] =
@@ -57,7 +62,7 @@ function describeNumber(m: Machine, input: Input, indices: readonly Index[]): In
   return { kind: "number", lo: computed.lo, hi: computed.hi, integer: computed.grid >= 1, rp: relative, ap: absolute };
 }
 
-function describeArray(m: Machine, input: Input, indices: readonly Index[], depth: number): InputDescription {
+function describeArray(cx: Interpreter, input: Input, indices: readonly Index[], depth: number): InputDescription {
   const element = input.child(ELEMENTS);
   const at = input.dimensions;
   const named = element
@@ -67,16 +72,16 @@ function describeArray(m: Machine, input: Input, indices: readonly Index[], dept
     .filter((position) => position !== undefined)
     .filter((position) => position < MOST_ITEMS);
   const items = new Map(
-    positions.map((position) => [position, describe(m, element, [...indices, constantIndex(position)], depth + 1)]),
+    positions.map((position) => [position, describe(cx, element, [...indices, constantIndex(position)], depth + 1)]),
   );
-  const { lo, hi } = describeNumber(m, input.child("length"), indices);
-  const generic = describe(m, element, [...indices, unknownIndex(m)], depth + 1);
+  const { lo, hi } = describeNumber(cx, input.child("length"), indices);
+  const generic = describe(cx, element, [...indices, unknownIndex(cx)], depth + 1);
   // An array that is only ever read at fixed positions is taken to have them all.
   const isTuple =
     named.length > 0 &&
     !named.slice(element.constraints.length).includes(undefined) &&
     input.child("length").constraints.length === 0 &&
-    !m.inputs.lengthsRead.has(input);
+    !cx.heap.inputs.lengthsRead.has(input);
   const least = isTuple ? Math.min(Math.max(lo, ...positions.map((position) => position + 1)), hi) : lo;
   return {
     kind: "array",

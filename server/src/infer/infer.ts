@@ -5,10 +5,10 @@ import { NO_BOUND } from "../rules/bound";
 import type { Judgement } from "../rules/judgement";
 import { join } from "../rules/lattice";
 import { isLost } from "../rules/settle";
+import type { InferenceOptions } from "./context/context";
 import { INDUCTIVE_SLACK, SLACK } from "./contracts/bounds";
 import { Recursion } from "./control/recursion";
-import { covers, plain, widened } from "./loops/carried";
-import type { InferenceOptions } from "./context/context";
+import { covers, plain, widened } from "./domain/widening";
 import { asNumber } from "./heap/input-numbers";
 import { type Inference, runFunction } from "./run";
 
@@ -48,7 +48,7 @@ class Analysis {
         slack,
       );
     const first = run();
-    const mistaken = first.machine.inputs.roots
+    const mistaken = first.machine.heap.inputs.roots
       .flatMap((root) => root.descendants())
       .filter((input) => input.isMistakenForArray);
     return mistaken.length > 0 ? run(new Set(mistaken.map((input) => input.path()))) : first;
@@ -88,18 +88,18 @@ class Analysis {
   }
 }
 
-function claimsHold({ machine: { fn, notes } }: Inference): boolean {
+function claimsHold({ machine: { fn, findings: notes } }: Inference): boolean {
   return fn.contract.claims.every((claim) => notes.claims.get(claim)?.holds);
 }
 
 /** Of a function that returns one number and changes nothing. It rests on all that the claims do. */
-function rangesOf({ machine: m, returned, results }: Inference): Judgement | undefined {
-  const isPure = m.inputs.written.size === 0 && !m.inputs.unknownCodeRan;
-  if (!isPure || !returned || !asNumber(m, m.state, returned) || results.length !== 1 || isLost(results[0].judgement))
+function rangesOf({ machine: cx, returned, results }: Inference): Judgement | undefined {
+  const isPure = cx.heap.inputs.written.size === 0 && cx.heap.unknownCalls === 0;
+  if (!isPure || !returned || !asNumber(cx, cx.state, returned) || results.length !== 1 || isLost(results[0].judgement))
     return undefined;
   const { judgement } = results[0];
-  const rests = m.fn.contract.claims.reduce(
-    (all, claim) => all | (m.notes.claims.get(claim)?.assumes ?? 0),
+  const rests = cx.fn.contract.claims.reduce(
+    (all, claim) => all | (cx.findings.claims.get(claim)?.assumes ?? 0),
     judgement.rests,
   );
   return { ...plain(judgement), rp: NO_BOUND, ap: NO_BOUND, rests };

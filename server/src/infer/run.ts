@@ -3,30 +3,32 @@ import type { FunctionIR } from "../ir/program";
 import type { Cause } from "../rules/judgement";
 import { join, withoutPastCounts } from "../rules/lattice";
 import { encloses } from "../text/span";
-import { enter, runBody } from "./control/calls";
-import { observe } from "./control/evaluate";
-import { disagreement } from "./domain/condition";
-import { claimedBound } from "./contracts/bounds";
+import { OUT_OF_WORK } from "./context/budget";
+import type { InferenceOptions } from "./context/context";
+import type { Complaint } from "./context/findings";
 import { numbersClaimed, recordClaim } from "./contracts/claims";
 import { Entry } from "./contracts/entry";
 import { evaluateOperand, withFreeIndices } from "./contracts/operands";
+import { runBody } from "./control/calls";
+import { Interpreter } from "./control/interpreter";
+import { observe } from "./control/observe";
 import type { Recursion } from "./control/recursion";
-import { type InferenceOptions, Machine, OUT_OF_WORK } from "./context/context";
+import { disagreement } from "./domain/condition";
+import type { Term } from "./domain/term";
+import { alternativesOf, type Value } from "./domain/values";
 import { escape, holdsCode } from "./heap/escape";
 import { unknownIndex } from "./heap/indices";
 import { judgementAt } from "./heap/input-numbers";
-import type { Complaint } from "./context/findings";
-import { numbersIn, type Piece, spoilt, writtenNumbers } from "./transfer/components";
 import { sharpen, type Sharpened } from "./numbers/refinement";
-import type { Term } from "./domain/term";
-import { alternativesOf, type Value } from "./domain/values";
+import { numbersIn, type Piece, spoilt, writtenNumbers } from "./transfer/components";
+import { enter } from "./transfer/variables";
 
 const SURVEY_EFFORT = 0.005;
 
 export type Outcome = Piece & Sharpened;
 
 export interface Inference {
-  readonly machine: Machine;
+  readonly machine: Interpreter;
   readonly returned: Value | undefined;
   readonly results: readonly Outcome[];
   /** Why something that it returns, other than a number, may differ between the runs. */
@@ -36,17 +38,17 @@ export interface Inference {
 }
 
 export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion: Recursion, slack: number): Inference {
-  const m = new Machine(fn, options, recursion);
-  const nothing = { machine: m, returned: undefined, results: [], doubts: [] };
+  const cx = Interpreter.start(fn, options, recursion);
+  const nothing = { machine: cx, returned: undefined, results: [], doubts: [] };
   try {
-    const entry = new Entry(m);
+    const entry = new Entry(cx);
     const complaint = misplacedError(entry) ?? contradictionIn(entry);
     if (complaint) {
-      m.notes.complain({ code: "annotation", calls: [], ...complaint });
+      cx.findings.complain({ code: "annotation", calls: [], ...complaint });
       return { ...nothing, stopped: "contradiction" };
     }
     let inference: Inference = nothing;
-    if (fn.body) m.attempt(m.state.fork(), () => (inference = runFromEntry(m, entry, slack)));
+    if (fn.body) cx.paths.attempt(cx.state.fork(), () => (inference = runFromEntry(cx, entry, slack)));
     return inference;
   } catch (signal) {
     if (signal !== OUT_OF_WORK) throw signal;
@@ -70,29 +72,29 @@ function contradictionIn(entry: Entry): Objection | undefined {
   return { span: requirement.span, message };
 }
 
-function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
-  const { fn } = m;
+function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Inference {
+  const { fn } = cx;
   const { claims, inputErrors } = fn.contract;
-  const bounds = claims.map((claim) => entry.declaring(() => claimedBound(m, claim.bound, entry.scope)) ?? {});
-  const scope = enter(m, m.outermost, entry.frame, entry.arguments());
-  if (!fn.parent) m.moduleScope = scope;
+  const bounds = claims.map((claim) => entry.boundOf(claim));
+  const scope = enter(cx, cx.heap.outermost, entry.frame, entry.arguments());
+  if (!fn.parent) cx.heap.moduleScope = scope;
   const passed = [...scope.cells].map(([binding, cell]) => ({
     span: binding.span,
-    value: m.state.read(cell)!,
+    value: cx.state.read(cell)!,
     name: binding.name,
   }));
-  const start = m.state;
-  m.state = start.fork();
-  const returned = runBody(m, fn, scope);
+  const start = cx.state;
+  cx.paths.state = start.fork();
+  const returned = runBody(cx, fn, scope);
   // If one run may throw or never end where the other returns, there is no error to speak of.
-  const causes = disagreement(m.state.partings);
+  const causes = disagreement(cx.state.partings);
   const known = new Map<Term, Sharpened>();
   const sharpened = (pieces: readonly Piece[], shared: number): Outcome[] =>
     pieces.map((piece) => {
       if (causes || piece.isSpoilt) return causes ? spoilt(piece, causes) : piece;
-      const effort = Math.max(1 / shared, 0.05) * (m.isAnnotated ? 1 : SURVEY_EFFORT);
+      const effort = Math.max(1 / shared, 0.05) * (cx.budget.isSurvey ? SURVEY_EFFORT : 1);
       const found =
-        known.get(piece.term) ?? sharpen(m, { ...piece, judgement: withoutPastCounts(piece.judgement) }, effort);
+        known.get(piece.term) ?? sharpen(cx, { ...piece, judgement: withoutPastCounts(piece.judgement) }, effort);
       known.set(piece.term, found);
       return { ...piece, ...found };
     });
@@ -100,43 +102,43 @@ function runFromEntry(m: Machine, entry: Entry, slack: number): Inference {
   const pieces = [
     ...(isNumeric
       ? numbersIn(
-          m,
+          cx,
           returned,
           returned.kind === "opaque" && fn.returnShape.kind === "array" ? "return[i]" : "return",
           fn.nameSpan,
         )
       : []),
-    ...writtenNumbers(m, fn.nameSpan),
+    ...writtenNumbers(cx, fn.nameSpan),
   ];
   const shown = pieces.filter(({ isHidden }) => !isHidden);
   const results = sharpened(shown, new Set(shown.map(({ term }) => term)).size);
   claims.forEach((claim, at) => {
-    const found = m.aside(() => numbersClaimed(m, claim, scope)) ?? [];
-    recordClaim(m, claim, bounds[at], sharpened(found, found.length), slack);
+    const found = cx.paths.aside(() => numbersClaimed(cx, claim, scope)) ?? [];
+    recordClaim(cx, claim, bounds[at], sharpened(found, found.length), slack);
   });
-  m.aside(() => {
+  cx.paths.aside(() => {
     for (const { name, span, value } of passed)
-      if (!name.startsWith("(")) observe(m, "parameter", span, everyNumberIn(m, value), scope);
-    for (const { span, target } of m.options.observe ? inputErrors : []) {
+      if (!name.startsWith("(")) observe(cx, "parameter", span, everyNumberIn(cx, value), scope);
+    for (const { span, target } of cx.options.observe ? inputErrors : []) {
       observe(
-        m,
+        cx,
         "annotation",
         span,
-        everyNumberIn(m, evaluateOperand(m, target, withFreeIndices(m, scope, [target]))),
+        everyNumberIn(cx, evaluateOperand(cx, target, withFreeIndices(cx, scope, [target]))),
         scope,
       );
     }
   }, start);
-  withdrawClaimsOfCallbacks(m, returned);
-  return { machine: m, returned, results, doubts: [...(causes ?? []), ...doubtsAbout(returned).slice(0, 1)] };
+  withdrawClaimsOfCallbacks(cx, returned);
+  return { machine: cx, returned, results, doubts: [...(causes ?? []), ...doubtsAbout(returned).slice(0, 1)] };
 }
 
 /** What a callback was seen to do says nothing of the calls that unknown code, or the caller, will make. */
-function withdrawClaimsOfCallbacks(m: Machine, returned: Value): void {
-  const { fn, notes, inputs } = m;
+function withdrawClaimsOfCallbacks(cx: Interpreter, returned: Value): void {
+  const { fn, findings: notes } = cx;
   if (fn.claims.length === fn.contract.claims.length) return;
-  const written = [...inputs.written.keys()].map(({ family }) => family.reference());
-  for (const value of [returned, ...written]) if (holdsCode(m.state, value)) escape(m, value, []);
+  const written = [...cx.heap.inputs.written.keys()].map(({ family }) => family.reference());
+  for (const value of [returned, ...written]) if (holdsCode(cx.state, value)) escape(cx, value, []);
   for (const claim of fn.claims) {
     const isInCallback = [...notes.handedOver].some(
       (callback) => callback !== fn && encloses(fn.span, callback.span) && encloses(callback.span, claim.span),
@@ -146,18 +148,18 @@ function withdrawClaimsOfCallbacks(m: Machine, returned: Value): void {
 }
 
 /** For an input that is an array or object with numbers in it, one number that stands for them all. */
-function everyNumberIn(m: Machine, value: Value): Value {
-  const input = value.kind === "reference" && m.options.observe ? value.family.input : undefined;
+function everyNumberIn(cx: Interpreter, value: Value): Value {
+  const input = value.kind === "reference" && cx.options.observe ? value.family.input : undefined;
   const used = input?.descendants().filter((each) => each !== input && !each.isLength && each.usedAsNumber) ?? [];
   const judgements = used.flatMap(
     (each) =>
       judgementAt(
-        m,
+        cx,
         each,
-        Array.from({ length: each.dimensions }, () => unknownIndex(m)),
+        Array.from({ length: each.dimensions }, () => unknownIndex(cx)),
       ) ?? [],
   );
-  return judgements.length > 0 ? m.terms.leaf(judgements.reduce(join)) : value;
+  return judgements.length > 0 ? cx.terms.leaf(judgements.reduce(join)) : value;
 }
 
 function doubtsAbout(value: Value): readonly Cause[] {

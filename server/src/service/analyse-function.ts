@@ -1,12 +1,12 @@
 // From one function's IR to its findings.
-import { infer } from "../infer/infer";
-import type { Machine } from "../infer/context/context";
-import { judgementAt } from "../infer/heap/input-numbers";
+import type { Observation } from "../infer/context/findings";
+import type { Interpreter } from "../infer/control/interpreter";
 import { ELEMENTS } from "../infer/domain/objects";
 import { unknownIndex } from "../infer/heap/indices";
-import type { Observation } from "../infer/context/findings";
-import type { Inference, Outcome } from "../infer/run";
+import { judgementAt } from "../infer/heap/input-numbers";
+import { infer } from "../infer/infer";
 import { sharpen, type Sharpened } from "../infer/numbers/refinement";
+import type { Inference, Outcome } from "../infer/run";
 import type { FunctionIR, Prelude } from "../ir/program";
 import { roundoff } from "../numeric/format";
 import { refiner } from "../refine/refine";
@@ -33,7 +33,7 @@ export function analyseFunction(fn: FunctionIR, prelude: Prelude, options: Analy
     roundoff: roundoff(machine.model),
     inputs: numericInputs(machine, presenter),
     results: [...byPath(inference.results)].map(([target, result]) => ({ target, ...presenter.value(result) })),
-    usesFloats: machine.notes.usesFloats,
+    usesFloats: machine.findings.usesFloats,
     claims,
     diagnostics,
     facts: factsOf(inference, presenter),
@@ -49,8 +49,8 @@ function byPath(results: readonly Outcome[]): Map<string, Sharpened> {
   return rows;
 }
 
-function numericInputs(m: Machine, presenter: Presenter): Findings["inputs"] {
-  const used = m.inputs.roots
+function numericInputs(m: Interpreter, presenter: Presenter): Findings["inputs"] {
+  const used = m.heap.inputs.roots
     .flatMap((root) => root.descendants())
     .filter((input) => !input.isLength && input.leaves.size > 0);
   return used.flatMap((input) => {
@@ -78,11 +78,11 @@ export function sharpened({ machine, results }: Inference, observation: Observat
     state.pathFrom(state.root).kind === "constant" &&
     asResult.state.pathFrom(state.root).kind === "constant";
   if (kind === "annotation") return { judgement: observation.judgement, shares: asResult?.shares };
-  return isSamePlace && machine.abandoned.length === 0 ? asResult : sharpen(machine, observation, effort);
+  return isSamePlace && machine.paths.abandoned.length === 0 ? asResult : sharpen(machine, observation, effort);
 }
 
 function factsOf(inference: Inference, presenter: Presenter): Fact[] {
-  const observations = inference.stopped ? [] : [...inference.machine.notes.observations.values()];
+  const observations = inference.stopped ? [] : [...inference.machine.findings.observations.values()];
   const known = new Map<Observation["judgement"], ReturnType<Presenter["value"]>>();
   let refined = 0;
   return observations.map((observation) => {

@@ -26,7 +26,7 @@ export class Diagnoser {
     private readonly presenter: Presenter,
     private readonly options: AnalysisOptions,
   ) {
-    const { fn, notes } = inference.machine;
+    const { fn, findings: notes } = inference.machine;
     this.claims = fn.claims.map((claim) => this.judge(claim, inference.stopped ? undefined : notes.claims.get(claim)));
     for (const { code, message, related, suggestedPre, ...place } of notes.complaints.values()) {
       const span = code === "annotation" ? place.span : shownAt(place, fn);
@@ -57,7 +57,7 @@ export class Diagnoser {
   }
 
   private overworked(): string {
-    return `Analysing \`${this.inference.machine.fn.name}\` and what it calls takes more than the limit of ${this.inference.machine.workLimit.toLocaleString("en-US")} steps of work. Split it, or give a large callee a contract and no body.`;
+    return `Analysing \`${this.inference.machine.fn.name}\` and what it calls takes more than the limit of ${this.inference.machine.budget.limit.toLocaleString("en-US")} steps of work. Split it, or give a large callee a contract and no body.`;
   }
 
   private search(goal: Goal, hints?: readonly Hint[]): Found | undefined {
@@ -166,7 +166,7 @@ export class Diagnoser {
       !costsOnlyRp(cause) || ofResults.find(({ code }) => code === cause.code) === cause;
     if (claims.length === 0) return ofResults.filter((cause) => isFirst(cause) && !this.isMoot(cause.code));
     const open = claims.flatMap((claim, at) => {
-      const record = machine.notes.claims.get(machine.fn.claims[at]);
+      const record = machine.findings.claims.get(machine.fn.claims[at]);
       return claim.verdict === "proved" || !record ? [] : relevantCauses(claim, record);
     });
     return open.filter(({ code }) => !this.isMoot(code));
@@ -177,7 +177,7 @@ export class Diagnoser {
     const isHazard = code === "nonzero" || code === "domain" || code === "overflow";
     return (
       isHazard &&
-      [...this.inference.machine.notes.complaints.values()].some((complaint) => complaint.code === "precondition")
+      [...this.inference.machine.findings.complaints.values()].some((complaint) => complaint.code === "precondition")
     );
   }
 

@@ -1,11 +1,11 @@
 // How the bound at one place comes about: its derivation, and how it varies across each input's range.
-import { describeInputs } from "../infer/describe-inputs";
-import type { Machine } from "../infer/context/context";
 import type { Observation, Sighting } from "../infer/context/findings";
-import type { Inference } from "../infer/run";
-import type { Sharpened } from "../infer/numbers/refinement";
+import type { Interpreter } from "../infer/control/interpreter";
+import { describeInputs } from "../infer/describe-inputs";
 import type { Leaf, Term } from "../infer/domain/term";
 import { unpinned } from "../infer/domain/terms";
+import { problemOf, type Sharpened } from "../infer/numbers/refinement";
+import type { Inference } from "../infer/run";
 import type { Measure } from "../ir/contract";
 import type { FunctionIR, Prelude } from "../ir/program";
 import { roundoff } from "../numeric/format";
@@ -34,7 +34,7 @@ export function explainAt(
 ): Explanation | undefined {
   const inference = inferWith(fn, prelude, { ...options, facts: true });
   const { machine } = inference;
-  const observation = inference.stopped ? undefined : observedAt([...machine.notes.observations.values()], at);
+  const observation = inference.stopped ? undefined : observedAt([...machine.findings.observations.values()], at);
   const [worst] = inference.results.toSorted((a, b) => b.judgement.ap.value - a.judgement.ap.value || 0);
   const subject: Sighting | undefined = observation ?? worst;
   if (!subject) return undefined;
@@ -158,7 +158,7 @@ function slicesOf({ given: { computed } }: Leaf): [number, number][] {
 }
 
 function boundOnSlice(
-  m: Machine,
+  m: Interpreter,
   { term, state, judgement }: Sighting,
   measure: Measure,
   leaf: Leaf,
@@ -169,5 +169,5 @@ function boundOnSlice(
   const own = state.judge(leaf);
   slice.record(leaf, settle({ ...own, computed: tightened(own.computed, range(lo, hi)) }, state.together));
   const isBounded = !isLost(judgement) && judgement.ap.value < Infinity;
-  return isBounded ? m.options.refiner!.bound(m.problem(term, SLICE_EFFORT, slice), measure).value : Infinity;
+  return isBounded ? m.options.refiner!.bound(problemOf(m, term, SLICE_EFFORT, slice), measure).value : Infinity;
 }

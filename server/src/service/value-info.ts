@@ -1,5 +1,5 @@
 // Judgements as the plain data that hovers and reports show.
-import type { Machine } from "../infer/context/context";
+import type { Interpreter } from "../infer/control/interpreter";
 import type { Sharpened } from "../infer/numbers/refinement";
 import type { Measure } from "../ir/contract";
 import type { FunctionIR } from "../ir/program";
@@ -7,10 +7,10 @@ import { FORMATS, type Model, roundoff } from "../numeric/format";
 import { mulUp } from "../numeric/outward";
 import { assumptionNames } from "../rules/assumptions";
 import { growthOf, isKnown } from "../rules/bound";
-import { CANCELLATION_FACTOR, isLost } from "../rules/settle";
 import { positivePart, retired, upperCoefficients } from "../rules/growth";
 import type { Cause, Judgement } from "../rules/judgement";
 import { collect, degree, enclose, monomial, type Polynomial, quantitiesOf } from "../rules/polynomial";
+import { CANCELLATION_FACTOR, isLost } from "../rules/settle";
 import { BUILT_IN_FILE, encloses, type Span } from "../text/span";
 import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
 import { growthText, numberText } from "./bound-text";
@@ -46,7 +46,7 @@ export class Presenter {
   private readonly repeats: boolean;
   private readonly u: number;
 
-  constructor({ fn, model, notes }: Machine) {
+  constructor({ fn, model, findings: notes }: Interpreter) {
     this.fn = fn;
     this.model = model;
     this.repeats = notes.repeats;

@@ -52,13 +52,15 @@ export interface Complaint {
   readonly related?: { readonly span: Span; readonly message: string };
 }
 
-export class Notes {
+export class FindingSink {
   readonly claims = new Map<ErrorAnnotation, ClaimRecord>();
   readonly hazards = new Map<string, Cause>();
   readonly complaints = new Map<string, Complaint>();
   readonly observations = new Map<string, Observation>();
   /** Functions that unknown code may call. */
   readonly handedOver = new Set<FunctionIR>();
+  /** Counted in trial passes too, which is how a loop learns that it may overflow. */
+  overflows = 0;
   usesFloats = false;
   /** Whether a loop or a recursion was solved, so that bounds are worth showing in terms of its length. */
   repeats = false;

@@ -7,7 +7,7 @@ import { DOUBLE, roundoff } from "../../numeric/format";
 import { contains, hull, type Interval, interval } from "../../numeric/interval";
 import { mulUp } from "../../numeric/outward";
 import { ASSUME, type Assumptions } from "../../rules/assumptions";
-import { bound, type Bound } from "../../rules/bound";
+import { type Bound, bound } from "../../rules/bound";
 import { isGrowth, retired, upperCoefficients } from "../../rules/growth";
 import {
   constant,
@@ -24,11 +24,10 @@ import {
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
 import { isFiniteRange } from "../../rules/range";
 import { formOf } from "../../rules/settle";
-import { toNumber } from "../transfer/conversions";
-import { evaluate } from "../control/evaluate";
-import type { Machine } from "../context/context";
 import { expressionText } from "../context/print";
 import type { Scope } from "../domain/scope";
+import { toNumber } from "../transfer/conversions";
+import type { Evaluator } from "../transfer/evaluator";
 
 /** A claim is compared to 12 significant digits. */
 export const SLACK = 1e-12;
@@ -47,11 +46,11 @@ export interface ClaimedBound {
 
 class Obstacle extends Error {}
 
-export function claimedBound(m: Machine, expression: Expression, scope: Scope): ClaimedBound {
+export function claimedBound(cx: Evaluator, expression: Expression, scope: Scope): ClaimedBound {
   try {
-    const polynomial = asPolynomial(m.with({ inAnnotation: true }, () => read(m, expression, scope)));
+    const polynomial = asPolynomial(read(cx.with({ inAnnotation: true }), expression, scope));
     return polynomial.every(({ coefficient }) => isFiniteRange(coefficient))
-      ? { polynomial, rests: m.state.rests & ASSUME }
+      ? { polynomial, rests: cx.state.rests & ASSUME }
       : { obstacle: "This bound is not a finite number." };
   } catch (error) {
     if (error instanceof Obstacle) return { obstacle: error.message };
@@ -77,17 +76,17 @@ function asPolynomial(reading: Reading): Polynomial {
   return Decimal.isDecimal(reading) ? constant(enclosure(reading)) : reading;
 }
 
-function read(m: Machine, expression: Expression, scope: Scope): Reading {
-  m.tick(4);
+function read(cx: Evaluator, expression: Expression, scope: Scope): Reading {
+  cx.budget.spend(4);
   if (expression.kind === "number") return new Real(expression.decimal).toSignificantDigits();
-  if (expression.kind === "roundoff") return new Real(exactValue(roundoff(scope.frame.fn?.contract.model ?? m.model)));
+  if (expression.kind === "roundoff") return new Real(exactValue(roundoff(scope.frame.fn?.contract.model ?? cx.model)));
   if (expression.kind === "arithmetic")
     return combine(
       expression,
-      expression.operands.map((operand) => read(m, operand, scope)),
+      expression.operands.map((operand) => read(cx, operand, scope)),
     );
-  const judgement = m.state.judge(toNumber(m, evaluate(m, expression, scope), expression.span));
-  m.state.rests |= judgement.rests & ASSUME;
+  const judgement = cx.state.judge(toNumber(cx, cx.evaluate(expression, scope), expression.span));
+  cx.state.rests |= judgement.rests & ASSUME;
   const form = formOf(judgement);
   if (form) return form.every(({ factors }) => factors.length === 0) ? new Real(enclose(form).lo) : form;
   const name = expressionText(expression) ?? "it";

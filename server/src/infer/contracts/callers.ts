@@ -4,33 +4,48 @@ import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
 import { roundoff } from "../../numeric/format";
 import type { Interval } from "../../numeric/interval";
+import type { Assumptions } from "../../rules/assumptions";
 import type { Relation } from "../../rules/comparison";
 import { bothRuns } from "../../rules/propagation";
 import { isExact, isInteger, isLost } from "../../rules/settle";
 import type { Span } from "../../text/span";
-import type { Call } from "../control/calls";
-import type { Machine } from "../context/context";
+import { mention, roughly, termText } from "../context/print";
 import type { Family } from "../domain/objects";
+import type { Scope } from "../domain/scope";
+import type { Term } from "../domain/term";
+import type { Closure, Value } from "../domain/values";
 import { asNumber } from "../heap/input-numbers";
 import { writtenCells } from "../heap/store";
 import { refinedRange } from "../numbers/closer-look";
 import { compareNumbers, SUBTRACT } from "../numbers/compare";
 import { operate } from "../numbers/operate";
 import { numbersIn, type Piece } from "../transfer/components";
-import { mention, roughly, termText } from "../context/print";
-import type { Scope } from "../domain/scope";
-import type { Term } from "../domain/term";
-import type { Value } from "../domain/values";
+import type { Arguments, Evaluator } from "../transfer/evaluator";
 import { claimedBound, SLACK } from "./bounds";
 import { checkPiece } from "./claims";
 import { evaluateOperand, operandsOf, withAdmittedEnds, withFreeIndices } from "./operands";
+
+/** A call whose parameters are bound in `scope`. */
+export interface Call {
+  readonly closure: Closure;
+  readonly scope: Scope;
+  readonly receiver: Value;
+  readonly args: Arguments;
+  readonly span: Span;
+  /** The calls that led to the caller. */
+  readonly outerCalls: readonly Span[];
+  /** Whether the callee's preconditions and input errors were shown to hold. */
+  readonly isMet: boolean;
+  /** What that rests on. */
+  readonly rests: Assumptions;
+}
 
 /** Why a check failed; empty where the cause is reported elsewhere. */
 type Failure = string;
 
 /** Gives whether all of them hold, and what that rests on. */
 export function checkCall(
-  m: Machine,
+  cx: Evaluator,
   fn: FunctionIR,
   scope: Scope,
   span: Span,
@@ -40,33 +55,33 @@ export function checkCall(
   let rests = 0;
   // A check leaves what it rests on in its own state.
   const failureOf = (check: () => Failure | undefined): Failure | undefined =>
-    m.aside(() => {
+    cx.paths.aside(() => {
       const why = check();
-      rests |= m.state.rests;
+      rests |= cx.state.rests;
       return why;
     });
   const broken = [
     ...preconditions.map((each) => ({
       each,
       text: `@pre ${each.text}`,
-      why: failureOf(() => checkRequirement(m, each, scope, span)),
+      why: failureOf(() => checkRequirement(cx, each, scope, span)),
     })),
     ...inputErrors.map((each) => ({
       each,
       text: `@${each.measure} ${each.targetText} <= ${each.boundText}`,
-      why: failureOf(() => checkError(m, each, scope)),
+      why: failureOf(() => checkError(cx, each, scope)),
     })),
   ].filter(({ why }) => why !== undefined);
   const first = broken.find(({ why }) => why !== "");
-  if (first && m.recording && !m.quiet) {
+  if (first && cx.mode.recording && !cx.mode.quiet) {
     const message = `This call may break \`${first.text}\` of \`${fn.name}\`: ${first.why}. Test the argument first, or narrow this function's own inputs with \`@pre\`.`;
-    m.notes.complain({
+    cx.findings.complain({
       code: "precondition",
       span,
       calls,
       message,
       suggestedPre:
-        "kind" in first.each ? m.aside(() => inCallersTerms(m, first.each as Requirement, scope)) : undefined,
+        "kind" in first.each ? cx.paths.aside(() => inCallersTerms(cx, first.each as Requirement, scope)) : undefined,
       related: { span: first.each.span, message: `\`${fn.name}\` requires this.` },
     });
   }
@@ -74,10 +89,10 @@ export function checkCall(
 }
 
 /** The requirement with the arguments put in, where those are simple in the caller's inputs. */
-function inCallersTerms(m: Machine, requirement: Requirement, scope: Scope): string | undefined {
+function inCallersTerms(cx: Evaluator, requirement: Requirement, scope: Scope): string | undefined {
   const [left, right] = operandsOf(requirement).map((operand) => {
     const number =
-      requirement.indices.length === 0 ? asNumber(m, m.state, evaluateOperand(m, operand, scope)) : undefined;
+      requirement.indices.length === 0 ? asNumber(cx, cx.state, evaluateOperand(cx, operand, scope)) : undefined;
     return number && termText(number);
   });
   if (requirement.kind === "integer") return left && `Number.isInteger(${left})`;
@@ -85,31 +100,32 @@ function inCallersTerms(m: Machine, requirement: Requirement, scope: Scope): str
   return left && right && !isConstant ? `${left} ${requirement.comparator} ${right}` : undefined;
 }
 
-function piecesOf(m: Machine, operand: Expression, scope: Scope): Piece[] {
-  return m.with({ inAnnotation: true }, () => numbersIn(m, evaluateOperand(m, operand, scope), "", operand.span));
+function piecesOf(cx: Evaluator, operand: Expression, scope: Scope): Piece[] {
+  return numbersIn(cx.with({ inAnnotation: true }), evaluateOperand(cx, operand, scope), "", operand.span);
 }
 
 function isReportedElsewhere({ judgement }: Piece): boolean {
   return isLost(judgement) && judgement.causes.some(({ code }) => code !== "unsupported");
 }
 
-function checkRequirement(m: Machine, requirement: Requirement, outer: Scope, span: Span): Failure | undefined {
+function checkRequirement(cx: Evaluator, requirement: Requirement, outer: Scope, span: Span): Failure | undefined {
   const operands = operandsOf(requirement);
-  const scope = withFreeIndices(m, outer, operands);
-  const [lefts, rights] = operands.map((operand) => piecesOf(m, operand, scope));
+  const scope = withFreeIndices(cx, outer, operands);
+  const [lefts, rights] = operands.map((operand) => piecesOf(cx, operand, scope));
   if ([...lefts, ...(rights ?? [])].some(isReportedElsewhere)) return "";
   if (requirement.kind === "integer") {
-    for (const { judgement } of lefts) m.state.rests |= judgement.rests;
+    for (const { judgement } of lefts) cx.state.rests |= judgement.rests;
     return lefts.every(({ judgement }) => isInteger(judgement))
       ? undefined
       : `${mention(operands[0], "the argument")} may not be a whole number`;
   }
   // Each piece was read in a state of its own, which knows the most of it.
-  for (const { term, judgement } of [...lefts, ...rights]) if (term.kind !== "literal") m.state.record(term, judgement);
+  for (const { term, judgement } of [...lefts, ...rights])
+    if (term.kind !== "literal") cx.state.record(term, judgement);
   for (const left of lefts) {
     const right = rights.find(
       ({ term }) =>
-        !withAdmittedEnds(m, left.term, requirement.comparator, term).every((parts) => holds(m, ...parts, span)),
+        !withAdmittedEnds(cx, left.term, requirement.comparator, term).every((parts) => holds(cx, ...parts, span)),
     );
     if (!right) continue;
     const [at, piece] = left.term.kind === "literal" && right.term.kind !== "literal" ? [1, right] : [0, left];
@@ -134,41 +150,41 @@ const SIGN_TESTS: Record<Relation, (difference: Interval) => boolean> = {
   "!=": ({ lo, hi }) => lo > 0 || hi < 0,
 };
 
-function holds(m: Machine, left: Term, relation: Relation, right: Term, span: Span): boolean {
-  const outcome = compareNumbers(m, relation, left, right, { span });
-  m.state.rests |= outcome.rests;
+function holds(cx: Evaluator, left: Term, relation: Relation, right: Term, span: Span): boolean {
+  const outcome = compareNumbers(cx, relation, left, right, { span });
+  cx.state.rests |= outcome.rests;
   if (outcome.kind === "constant") return outcome.value;
-  const difference = m.with({ inAnnotation: true }, () => operate(m, SUBTRACT, [left, right], { span, counts: true }));
-  const refined = isLost(m.state.judge(difference))
+  const difference = operate(cx.with({ inAnnotation: true }), SUBTRACT, [left, right], { span, counts: true });
+  const refined = isLost(cx.state.judge(difference))
     ? undefined
-    : refinedRange(m, difference, span, SIGN_TESTS[relation]);
-  m.state.rests |= refined?.assumes ?? 0;
+    : refinedRange(cx, difference, span, SIGN_TESTS[relation]);
+  cx.state.rests |= refined?.assumes ?? 0;
   return refined !== undefined;
 }
 
-function checkError(m: Machine, { target, measure, bound }: ErrorAnnotation, outer: Scope): Failure | undefined {
-  const { polynomial } = claimedBound(m, bound, outer);
+function checkError(cx: Evaluator, { target, measure, bound }: ErrorAnnotation, outer: Scope): Failure | undefined {
+  const { polynomial } = claimedBound(cx, bound, outer);
   if (!polynomial) return "";
-  const failed = piecesOf(m, target, withFreeIndices(m, outer, [target])).find((piece) => {
-    const checked = checkPiece(m, piece, measure, polynomial, SLACK);
-    m.state.rests |= checked.assumes;
+  const failed = piecesOf(cx, target, withFreeIndices(cx, outer, [target])).find((piece) => {
+    const checked = checkPiece(cx, piece, measure, polynomial, SLACK);
+    cx.state.rests |= checked.assumes;
     return !checked.holds;
   });
   if (!failed || isReportedElsewhere(failed)) return failed && "";
   const { value } = failed.judgement[measure];
   if (value === Infinity) return `no such bound is known for ${mention(target, "the argument")}`;
-  return `the error in ${mention(target, "the argument")} may reach ${measure === "rp" ? `${roughly(value / roundoff(m.model))}u` : roughly(value)}`;
+  return `the error in ${mention(target, "the argument")} may reach ${measure === "rp" ? `${roughly(value / roundoff(cx.model))}u` : roughly(value)}`;
 }
 
 /** A contract speaks of inputs that are exact, except where it gives their error. */
 export function carriesOnlyDeclaredErrors(
-  m: Machine,
+  cx: Evaluator,
   { closure: { fn }, scope, receiver, span, rests }: Call,
 ): boolean {
-  m.state.rests |= rests;
-  const passed = fn.parameters.map(({ binding }) => m.state.read(scope.find(binding)!)!);
+  cx.state.rests |= rests;
+  const passed = fn.parameters.map(({ binding }) => cx.state.read(scope.find(binding)!)!);
   if (
-    ![...passed, ...(receiver.kind === "reference" ? [receiver] : [])].every((value) => agreesButForNumbers(m, value))
+    ![...passed, ...(receiver.kind === "reference" ? [receiver] : [])].every((value) => agreesButForNumbers(cx, value))
   )
     return false;
   const declared = fn.contract.inputErrors.flatMap(({ target }) =>
@@ -178,16 +194,16 @@ export function carriesOnlyDeclaredErrors(
   const hasOwnReceiver =
     receiver.kind === "reference" && !fn.contract.inputErrors.some(({ target }) => target.kind === "this");
   return [...values, ...(hasOwnReceiver ? [receiver] : [])].every((value) =>
-    numbersIn(m, value, "", span).every(({ judgement }) => {
-      m.state.rests |= isExact(judgement) ? judgement.rests | judgement.ap.assumes : 0;
+    numbersIn(cx, value, "", span).every(({ judgement }) => {
+      cx.state.rests |= isExact(judgement) ? judgement.rests | judgement.ap.assumes : 0;
       return isExact(judgement);
     }),
   );
 }
 
 /** Whether both runs have the same flags, strings and objects in it. A callback rounds in one run only. */
-function agreesButForNumbers(m: Machine, value: Value, seen = new Set<Family>()): boolean {
-  const agrees = (part: Value): boolean => agreesButForNumbers(m, part, seen);
+function agreesButForNumbers(cx: Evaluator, value: Value, seen = new Set<Family>()): boolean {
+  const agrees = (part: Value): boolean => agreesButForNumbers(cx, part, seen);
   switch (value.kind) {
     case "closure":
     case "class":
@@ -195,10 +211,10 @@ function agreesButForNumbers(m: Machine, value: Value, seen = new Set<Family>())
     case "text":
       return value.causes === undefined;
     case "boolean":
-      m.state.rests |= value.condition.rests;
+      cx.state.rests |= value.condition.rests;
       return value.condition.partings.length === 0;
     case "choice":
-      m.state.rests |= value.condition.rests;
+      cx.state.rests |= value.condition.rests;
       if (value.condition.partings.length > 0 && !value.number) return false;
       return agrees(value.whenTrue) && agrees(value.whenFalse);
     case "reference": {
@@ -207,9 +223,9 @@ function agreesButForNumbers(m: Machine, value: Value, seen = new Set<Family>())
       seen.add(family);
       const families = family.input?.descendants().map((input) => input.family) ?? [family];
       const cells = families.flatMap(({ stores }) =>
-        [...stores.values()].flatMap((store) => writtenCells(m.state, store)),
+        [...stores.values()].flatMap((store) => writtenCells(cx.state, store)),
       );
-      return agrees(family.filling) && cells.every((cell) => agrees(m.state.read(cell)!));
+      return agrees(family.filling) && cells.every((cell) => agrees(cx.state.read(cell)!));
     }
     default:
       return true;

@@ -9,14 +9,15 @@ import { join, withoutPastCounts } from "../../rules/lattice";
 import { enclose, type Polynomial, quantitiesOf } from "../../rules/polynomial";
 import { type IntegerFacts, rangesUnder } from "../../rules/prover";
 import { isLost } from "../../rules/settle";
-import { disagreement } from "../domain/condition";
-import type { Machine } from "../context/context";
 import type { ClaimRecord } from "../context/findings";
-import { numbersIn, type Piece, spoilt } from "../transfer/components";
 import type { RefinedBound } from "../context/refiner";
+import { disagreement } from "../domain/condition";
 import type { Scope } from "../domain/scope";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
+import { problemOf } from "../numbers/refinement";
+import { numbersIn, type Piece, spoilt } from "../transfer/components";
+import type { Evaluator } from "../transfer/evaluator";
 import { type ClaimedBound, claimedBound, isWithinClaim, SLACK } from "./bounds";
 import { evaluateOperand, withFreeIndices } from "./operands";
 
@@ -33,7 +34,7 @@ export interface Checked {
   readonly refined?: RefinedBound;
 }
 
-export function checkPiece(m: Machine, piece: Piece, measure: Measure, claimed: Polynomial, slack: number): Checked {
+export function checkPiece(cx: Evaluator, piece: Piece, measure: Measure, claimed: Polynomial, slack: number): Checked {
   const { term, state, judgement } = piece;
   let arms = 0;
   /** Each branch may meet the claim by facts of its own, as a sum of no terms meets `(n - 1) * u`. */
@@ -46,12 +47,12 @@ export function checkPiece(m: Machine, piece: Piece, measure: Measure, claimed: 
   };
   if (isLost(judgement) || piece.isSpoilt) return { holds: false, assumes: 0, judgement };
   const assumes = inArms(term, judgement, state.facts);
-  const { refiner } = m.options;
+  const { refiner } = cx.options;
   if (assumes !== undefined || !refiner || term.operands.length === 0)
     return { holds: assumes !== undefined, assumes: assumes ?? 0, judgement };
-  m.tick(REFINEMENT_STEPS);
+  cx.budget.spend(REFINEMENT_STEPS);
   const enough = Math.max(0, mulUp(enclose(claimed, rangesUnder(state.facts)).lo, 1 + slack / 2));
-  const refined = refiner.bound(m.problem(term, EFFORT, state), measure, enough);
+  const refined = refiner.bound(problemOf(cx, term, EFFORT, state), measure, enough);
   const found = bound(refined.value, "refinement", refined.assumes);
   const holds = isWithinClaim(found, claimed, state.facts, slack);
   return {
@@ -63,32 +64,32 @@ export function checkPiece(m: Machine, piece: Piece, measure: Measure, claimed: 
 }
 
 /** A claim on a statement. Those of a named callee are the callee's own business. */
-export function checkClaimHere(m: Machine, claim: ErrorAnnotation, scope: Scope): void {
-  if (!m.recording || !scope.frame.own || !m.fn.claims.includes(claim)) return;
-  m.aside(() => {
-    const claimed = claimedBound(m, claim.bound, scope);
-    recordClaim(m, claim, claimed, numbersClaimed(m, claim, scope), SLACK);
+export function checkClaimHere(cx: Evaluator, claim: ErrorAnnotation, scope: Scope): void {
+  if (!cx.mode.recording || !scope.frame.own || !cx.fn.claims.includes(claim)) return;
+  cx.paths.aside(() => {
+    const claimed = claimedBound(cx, claim.bound, scope);
+    recordClaim(cx, claim, claimed, numbersClaimed(cx, claim, scope), SLACK);
   });
 }
 
 /** `return.x` has no bound where one run may return an object and the other `null`. */
-export function numbersClaimed(m: Machine, { target, targetText, span }: ErrorAnnotation, scope: Scope): Piece[] {
-  const entry = m.state;
-  const value = evaluateOperand(m, target, withFreeIndices(m, scope, [target]));
-  const causes = disagreement(m.state.pathFrom(entry).partings);
-  return numbersIn(m, value, targetText, span).map((piece) => (causes ? spoilt(piece, causes) : piece));
+export function numbersClaimed(cx: Evaluator, { target, targetText, span }: ErrorAnnotation, scope: Scope): Piece[] {
+  const entry = cx.state;
+  const value = evaluateOperand(cx, target, withFreeIndices(cx, scope, [target]));
+  const causes = disagreement(cx.state.pathFrom(entry).partings);
+  return numbersIn(cx, value, targetText, span).map((piece) => (causes ? spoilt(piece, causes) : piece));
 }
 
 export function recordClaim(
-  m: Machine,
+  cx: Evaluator,
   claim: ErrorAnnotation,
   claimed: ClaimedBound,
   pieces: readonly Piece[],
   slack: number,
 ): void {
   const { polynomial, obstacle } = claimed;
-  const record: ClaimRecord = m.notes.claims.get(claim) ?? { holds: true, assumes: 0, claimed: 0 };
-  m.notes.claims.set(claim, record);
+  const record: ClaimRecord = cx.findings.claims.get(claim) ?? { holds: true, assumes: 0, claimed: 0 };
+  cx.findings.claims.set(claim, record);
   record.obstacle ??= obstacle;
   record.assumes |= claimed.rests ?? 0;
   record.holds &&= polynomial !== undefined;
@@ -97,13 +98,13 @@ export function recordClaim(
   record.claimed = isLimited ? Math.max(record.claimed!, enclose(most).hi) : null;
   for (const piece of pieces) {
     // Once a claim has failed, no more effort is spent on it.
-    const checked = polynomial && record.holds ? checkPiece(m, piece, claim.measure, polynomial, slack) : undefined;
+    const checked = polynomial && record.holds ? checkPiece(cx, piece, claim.measure, polynomial, slack) : undefined;
     const judgement = withoutPastCounts(checked?.judgement ?? piece.judgement);
     if (!piece.isHidden || judgement.ap.value > 0 || !record.judgement)
       record.judgement = record.judgement ? join(record.judgement, judgement) : judgement;
     record.assumes |= checked?.assumes ?? 0;
     if (checked && !checked.holds)
       Object.assign(record, { holds: false, failed: { ...piece, judgement }, refined: checked.refined });
-    if (m.options.observe && !piece.isHidden) m.notes.observe("annotation", claim.span, { ...piece, judgement });
+    if (cx.options.observe && !piece.isHidden) cx.findings.observe("annotation", claim.span, { ...piece, judgement });
   }
 }

@@ -1,20 +1,23 @@
 // The inputs of the function under analysis, as its annotations describe them.
 import type { ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
+import type { Binding } from "../../ir/program";
 import { ASSUME } from "../../rules/assumptions";
 import { NO_BOUND } from "../../rules/bound";
 import { MIRRORED, type Relation } from "../../rules/comparison";
 import { range } from "../../rules/range";
-import { enter } from "../control/calls";
-import { openScope } from "../transfer/variables";
-import type { Machine } from "../context/context";
-import type { Index } from "../heap/indices";
-import { asNumber, type Constraint, judgementAt, limit, quantityOf, refresh } from "../heap/input-numbers";
-import { Input, type Trigger } from "../heap/inputs";
+import { unsupported } from "../context/context";
+import type { Index } from "../domain/indices";
+import { type Constraint, Input } from "../domain/input";
 import { Cell, type Frame, type Scope } from "../domain/scope";
 import type { Value } from "../domain/values";
+import type { HeapContext } from "../heap/heap";
+import { asNumber, judgementAt, limit, quantityOf, refresh } from "../heap/input-numbers";
+import { type ElementPrecondition, type InputPlace, inputValue } from "../heap/inputs";
+import type { Evaluator } from "../transfer/evaluator";
+import { enter, openScope } from "../transfer/variables";
 import { assumeOfNumbers } from "./assumptions";
-import { asBound, claimedBound } from "./bounds";
+import { asBound, type ClaimedBound, claimedBound } from "./bounds";
 import {
   evaluateOperand,
   freeIndicesIn,
@@ -23,7 +26,6 @@ import {
   operandsOf,
   pathsIn,
   patternOf,
-  type Place,
   placeOf,
   valuesRelatedTo,
   withFreeIndices,
@@ -37,14 +39,17 @@ export class Entry {
   /** Holds the parameters as they are passed, whatever the body does to them. */
   readonly scope: Scope;
   private readonly requirements: Requirement[];
-  private isFiring = false;
+  /** Reads the inputs as they are passed, and reports nothing. */
+  private readonly cx: Evaluator;
 
-  constructor(private readonly m: Machine) {
-    const { fn, inputs } = m;
+  constructor(body: Evaluator) {
+    const cx = (this.cx = body.with({ asPassed: true, inAnnotation: true, recording: false }));
+    const { fn } = cx;
+    const { inputs } = cx.heap;
     inputs.parameters.push(...fn.parameters.map(({ shape, binding }) => new Input(shape, binding.name)));
     inputs.receiver = fn.usesThis || fn.thisShape.kind !== "undeclared" ? new Input(fn.thisShape, "this") : undefined;
-    for (const root of inputs.roots) root.nonArrays = m.options.nonArrays;
-    const receiver = inputs.receiver ? inputs.valueAt(inputs.receiver, []) : m.unsupported(fn.nameSpan, "`this`");
+    for (const root of inputs.roots) root.nonArrays = cx.options.nonArrays;
+    const receiver = inputs.receiver ? inputValue(cx, inputs.receiver, []) : unsupported(cx, fn.nameSpan, "`this`");
     this.frame = { fn, receiver, result: new Cell(0), own: true };
     const assumed = fn.contract.assumedConditions.filter(
       (requirement) => !operandsOf(requirement).some(mentionsResult),
@@ -53,26 +58,26 @@ export class Entry {
     const { claims, inputErrors } = fn.contract;
     const isNeeded = fn.prologue.length + this.requirements.length + claims.length + inputErrors.length > 0;
     this.scope =
-      (isNeeded ? this.declaring(() => this.bindForGood()) : undefined) ?? openScope(m, m.outermost, [], this.frame);
-    inputs.fire = (trigger, indices): void => this.fire(trigger, indices);
+      (isNeeded ? cx.paths.aside(() => this.bindForGood()) : undefined) ??
+      openScope(cx, cx.heap.outermost, [], this.frame);
   }
 
   arguments(): Value[] {
-    return this.m.inputs.parameters.map((input) => this.m.inputs.valueAt(input, []));
+    return this.cx.heap.inputs.parameters.map((input) => inputValue(this.cx, input, []));
   }
 
-  /** Runs `work` on the inputs as they are passed, and keeps no state. */
-  declaring<Result>(work: () => Result): Result | undefined {
-    return this.m.with({ pristine: true, inAnnotation: true, recording: false }, () => this.m.aside(work));
+  /** A bound, in the inputs as they are passed. */
+  boundOf({ bound }: ErrorAnnotation): ClaimedBound {
+    return this.cx.paths.aside(() => claimedBound(this.cx, bound, this.scope)) ?? {};
   }
 
   private bindForGood(): Scope {
-    const { m } = this;
-    const start = m.state.parent!;
-    const scope = enter(m, m.outermost, this.frame, this.arguments()).capture();
-    for (const cell of m.state.cellsWrittenSince(start)) cell.initial = m.state.read(cell);
+    const { cx } = this;
+    const start = cx.state.parent!;
+    const scope = enter(cx, cx.heap.outermost, this.frame, this.arguments()).capture();
+    for (const cell of cx.state.cellsWrittenSince(start)) cell.initial = cx.state.read(cell);
     for (const [{ name }, { initial }] of scope.cells) {
-      const leaf = initial && !name.startsWith("(") ? asNumber(m, m.state, initial) : undefined;
+      const leaf = initial && !name.startsWith("(") ? asNumber(cx, cx.state, initial) : undefined;
       if (leaf?.kind === "leaf" && leaf.name !== name) leaf.alias = name;
     }
     return scope;
@@ -80,28 +85,28 @@ export class Entry {
 
   /** An input error on a getter or on the rest of a pattern, which would otherwise leave its numbers exact. */
   errorOfNoInput(): ErrorAnnotation | undefined {
-    const { m } = this;
-    return m.fn.contract.inputErrors.find(({ target }) =>
-      this.declaring(() => {
-        const value = evaluateOperand(m, target, withFreeIndices(m, this.scope, [target]));
+    const { cx } = this;
+    return cx.fn.contract.inputErrors.find(({ target }) =>
+      cx.paths.aside(() => {
+        const value = evaluateOperand(cx, target, withFreeIndices(cx, this.scope, [target]));
         const isFollowed =
-          value.kind === "reference" ? !value.family.escaped : asNumber(m, m.state, value) !== undefined;
-        return isFollowed && !placeOf(m, value);
+          value.kind === "reference" ? !value.family.escaped : asNumber(cx, cx.state, value) !== undefined;
+        return isFollowed && !placeOf(cx, value);
       }),
     );
   }
 
   /** Applies the annotations to the machine's first state. Gives the one that contradicts the others, if any does. */
   apply(): Requirement | undefined {
-    const { m, requirements } = this;
-    const { inputErrors, assumedErrors } = m.fn.contract;
+    const { cx, requirements } = this;
+    const { inputErrors, assumedErrors } = cx.fn.contract;
     const given = [...inputErrors, ...assumedErrors.filter(({ target }) => !mentionsResult(target))];
     // An input that has an error must be known for one before any range is read off it.
     const errors = given.map((annotation) =>
       this.constrain(annotation.target, { [annotation.measure]: NO_BOUND, assumed: !inputErrors.includes(annotation) }),
     );
     for (const requirement of requirements) this.register(requirement);
-    m.inputs.presence.isNeeded = requirements.some(({ indices }) => indices.length > 0);
+    cx.heap.inputs.presence.isNeeded = requirements.some(({ indices }) => indices.length > 0);
     const isRelational = (requirement: Requirement): boolean => operandsOf(requirement).flatMap(pathsIn).length > 1;
     for (let round = 0; round < ROUNDS; round++) {
       const contradiction = requirements.find(
@@ -111,27 +116,28 @@ export class Entry {
     }
     given.forEach((annotation, at) => this.setError(annotation, errors[at]));
     const contradiction = requirements.find((requirement) => !this.relate(requirement));
-    for (const [leaf, { input }] of m.inputs.places) {
-      leaf.given = { ...m.state.judge(leaf), form: leaf.given.form };
+    for (const [leaf, { input }] of cx.heap.inputs.places) {
+      leaf.given = { ...cx.state.judge(leaf), form: leaf.given.form };
       const quantity = quantityOf(leaf);
       if (quantity) limit(quantity, leaf.given.computed, input);
     }
+    cx.heap.inputs.areDescribed = true;
     return contradiction;
   }
 
   private isAssumed(requirement: Requirement): boolean {
-    return !this.m.fn.contract.preconditions.includes(requirement);
+    return !this.cx.fn.contract.preconditions.includes(requirement);
   }
 
-  private placeAt(path: Expression): Place | undefined {
-    const { m } = this;
-    return this.declaring(() => placeOf(m, evaluateOperand(m, path, withFreeIndices(m, this.scope, [path]))));
+  private placeAt(path: Expression): InputPlace | undefined {
+    const { cx } = this;
+    return cx.paths.aside(() => placeOf(cx, evaluateOperand(cx, path, withFreeIndices(cx, this.scope, [path]))));
   }
 
-  private constrain(path: Expression, parts: Omit<Constraint, "indices">): [Place, Constraint] | undefined {
+  private constrain(path: Expression, parts: Omit<Constraint, "indices">): [InputPlace, Constraint] | undefined {
     const place = this.placeAt(path);
     if (!place) return undefined;
-    const constraint = { ...parts, indices: patternOf(this.m, place) };
+    const constraint = { ...parts, indices: patternOf(this.cx, place) };
     place.input.constraints.push(constraint);
     this.refreshUnder(place.input);
     return [place, constraint];
@@ -139,14 +145,14 @@ export class Entry {
 
   private refreshUnder(top: Input): void {
     for (const input of top.descendants())
-      for (const { leaf, indices } of input.leaves.values()) refresh(this.m, leaf, input, indices);
+      for (const { leaf, indices } of input.leaves.values()) refresh(this.cx, leaf, input, indices);
   }
 
-  /** Notes the inputs that a requirement speaks of, and arranges for it to reach each element that is read. */
+  /** FindingSink the inputs that a requirement speaks of, and arranges for it to reach each element that is read. */
   private register(requirement: Requirement): void {
     const paths = operandsOf(requirement).flatMap(pathsIn);
     for (const path of paths) {
-      if (this.m.options.range && requirement.kind === "compare") this.constrain(path, { covers: true });
+      if (this.cx.options.range && requirement.kind === "compare") this.constrain(path, { covers: true });
       const free = keysOf(path).map((key) => (key.kind === "variable" && !key.binding.owner ? key.binding : undefined));
       const isPlain =
         paths.length === 1 && operandsOf(requirement).includes(path) && new Set(free).size === free.length;
@@ -154,21 +160,24 @@ export class Entry {
         !isPlain && requirement.indices.length > 0 && requirement.indices.every((index) => free.includes(index))
           ? this.placeAt(path)
           : undefined;
-      if (place?.indices.length === free.length) place.input.triggers.push({ requirement, free });
+      if (place?.indices.length !== free.length) continue;
+      const { elementPreconditions } = this.cx.heap.inputs;
+      const apply: ElementPrecondition = (reader, indices) => this.applyToElement(reader, requirement, free, indices);
+      elementPreconditions.set(place.input, [...(elementPreconditions.get(place.input) ?? []), apply]);
     }
   }
 
   /** Gives each side that is a path the range that the other side allows it. Gives false if none is left. */
   private limitPaths(requirement: Requirement): boolean {
-    const { m } = this;
+    const { cx } = this;
     const assumed = this.isAssumed(requirement);
     const limitOne = (path: Expression, ranges: Pick<Constraint, "computed" | "exact"> | undefined): boolean => {
       const free = freeIndicesIn(path);
       const isPlain = pathsIn(path)[0] === path && new Set(free).size === free.length;
       const indices = isPlain ? this.placeAt(path)?.indices : undefined;
-      if (!indices?.every((index) => index.constant !== undefined || isFree(m, index))) return true;
+      if (!indices?.every((index) => index.constant !== undefined || isFree(cx, index))) return true;
       const [place] = this.constrain(path, { ...ranges, assumed })!;
-      return ranges !== undefined && judgementAt(m, place.input, place.indices) !== undefined;
+      return ranges !== undefined && judgementAt(cx, place.input, place.indices) !== undefined;
     };
     if (requirement.kind === "integer") {
       const whole = range(-Infinity, Infinity, 0, 1);
@@ -176,10 +185,10 @@ export class Entry {
     }
     const against = (path: Expression, relation: Relation, other: Expression): boolean => {
       if (freeIndicesIn(other).length > 0 || pathsIn(path)[0] !== path) return true;
-      const found = this.declaring(() => {
-        const number = asNumber(m, m.state, evaluateOperand(m, other, this.scope));
-        const isPlain = number && (m.state.judge(number).rests & ASSUME) === 0;
-        return isPlain ? { ranges: valuesRelatedTo(m, relation, number) } : undefined;
+      const found = cx.paths.aside(() => {
+        const number = asNumber(cx, cx.state, evaluateOperand(cx, other, this.scope));
+        const isPlain = number && (cx.state.judge(number).rests & ASSUME) === 0;
+        return isPlain ? { ranges: valuesRelatedTo(cx, relation, number) } : undefined;
       });
       return !found || limitOne(path, found.ranges);
     };
@@ -187,10 +196,11 @@ export class Entry {
     return against(left, comparator, right) && against(right, MIRRORED[comparator], left);
   }
 
-  private setError({ measure, bound }: ErrorAnnotation, found: [Place, Constraint] | undefined): void {
-    const { m } = this;
-    const { polynomial, obstacle } = this.declaring(() => claimedBound(m, bound, this.scope)) ?? {};
-    if (obstacle) m.notes.complain({ code: "annotation", span: bound.span, calls: [], message: obstacle });
+  private setError(annotation: ErrorAnnotation, found: [InputPlace, Constraint] | undefined): void {
+    const { cx } = this;
+    const { measure, bound } = annotation;
+    const { polynomial, obstacle } = this.boundOf(annotation);
+    if (obstacle) cx.findings.complain({ code: "annotation", span: bound.span, calls: [], message: obstacle });
     if (!found || !polynomial) return;
     const [{ input }, constraint] = found;
     constraint[measure] = asBound(polynomial, "given", 0);
@@ -199,32 +209,44 @@ export class Entry {
 
   /** What ranges alone cannot say goes into the state. */
   private relate(requirement: Requirement): boolean {
-    const { m } = this;
+    const { cx } = this;
     const operands = operandsOf(requirement);
     const paths = operands.flatMap(pathsIn);
     const isInRanges =
       paths.length === 1 && operands.includes(paths[0]) && keysOf(paths[0]).every(({ kind }) => kind !== "variable");
     if (requirement.indices.length > 0 || isInRanges) return true;
-    const work = (): void => assumeOfNumbers(m, requirement, this.scope, this.isAssumed(requirement) ? ASSUME : 0);
-    return m.with({ pristine: true, recording: false }, () => m.attempt(m.state, work)) !== undefined;
+    const work = (): void =>
+      assumeOfNumbers(
+        cx.with({ inAnnotation: false }),
+        requirement,
+        this.scope,
+        this.isAssumed(requirement) ? ASSUME : 0,
+      );
+    return cx.paths.attempt(cx.state, work) !== undefined;
   }
 
-  private fire(trigger: Trigger, indices: readonly Index[]): void {
-    const { m } = this;
-    const { requirement, free } = trigger;
-    const terms = indices.map(({ term, constant }) => (constant === undefined ? term : m.terms.exactly(constant)));
-    if (this.isFiring || m.pristine || free.some((binding, at) => binding && !terms[at])) return;
-    const scope = openScope(m, this.scope, requirement.indices);
-    free.forEach((binding, at) => binding && m.state.write(scope.find(binding)!, terms[at]!));
-    this.isFiring = true;
+  /** `free` has the requirement's free index at each position of the element's path, where there is one. */
+  private applyToElement(
+    reader: HeapContext,
+    requirement: Requirement,
+    free: readonly (Binding | undefined)[],
+    indices: readonly Index[],
+  ): void {
+    // The requirement's own reads do not apply it again.
+    if (reader.mode.asPassed) return;
+    const cx = this.cx.with({ ...reader.mode, asPassed: true });
+    const terms = indices.map(({ term, constant }) => (constant === undefined ? term : cx.terms.exactly(constant)));
+    if (free.some((binding, at) => binding && !terms[at])) return;
+    const scope = openScope(cx, this.scope, requirement.indices);
+    free.forEach((binding, at) => binding && cx.state.write(scope.find(binding)!, terms[at]!));
     try {
-      m.with({ pristine: true }, () => {
-        const readAll = (): unknown => operandsOf(requirement).map((operand) => evaluateOperand(m, operand, scope));
-        if (m.inputs.presence.covers(readAll, () => this.fire(trigger, indices)))
-          assumeOfNumbers(m, requirement, scope, this.isAssumed(requirement) ? ASSUME : 0);
-      });
+      const readAll = (probe: Evaluator): unknown =>
+        operandsOf(requirement).map((operand) => evaluateOperand(probe, operand, scope));
+      if (
+        cx.heap.inputs.presence.covers(cx, readAll, (later) => this.applyToElement(later, requirement, free, indices))
+      )
+        assumeOfNumbers(cx, requirement, scope, this.isAssumed(requirement) ? ASSUME : 0);
     } finally {
-      this.isFiring = false;
       scope.close();
     }
   }

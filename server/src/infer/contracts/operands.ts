@@ -6,17 +6,17 @@ import { DOUBLE } from "../../numeric/format";
 import { interval } from "../../numeric/interval";
 import { related, type Relation } from "../../rules/comparison";
 import { variable } from "../../rules/polynomial";
-import { ANY_RANGE, joinRanges, range, type Range } from "../../rules/range";
+import { ANY_RANGE, joinRanges, type Range, range } from "../../rules/range";
 import { exactNumber } from "../../rules/settle";
-import { evaluate } from "../control/evaluate";
-import { openScope } from "../transfer/variables";
-import type { Machine } from "../context/context";
-import type { Index } from "../heap/indices";
-import { type Constraint, LONGEST_ANYTHING } from "../heap/input-numbers";
-import type { Input } from "../heap/inputs";
+import type { Index } from "../domain/indices";
+import type { Constraint } from "../domain/input";
 import type { Scope } from "../domain/scope";
 import type { Term } from "../domain/term";
 import type { Value } from "../domain/values";
+import { LONGEST_ANYTHING } from "../heap/input-numbers";
+import type { InputPlace } from "../heap/inputs";
+import type { Evaluator } from "../transfer/evaluator";
+import { openScope } from "../transfer/variables";
 
 export function partsOf(expression: Expression): readonly Expression[] {
   if (expression.kind === "arithmetic") return expression.operands;
@@ -48,44 +48,39 @@ export function freeIndicesIn(expression: Expression): Binding[] {
   return partsOf(expression).flatMap(freeIndicesIn);
 }
 
-export function evaluateOperand(m: Machine, expression: Expression, scope: Scope): Value {
-  return m.with({ inAnnotation: true }, () => evaluate(m, expression, scope));
+export function evaluateOperand(cx: Evaluator, expression: Expression, scope: Scope): Value {
+  return cx.with({ inAnnotation: true }).evaluate(expression, scope);
 }
 
 /** A scope in which each free index stands for any index at all. */
-export function withFreeIndices(m: Machine, scope: Scope, expressions: readonly Expression[]): Scope {
+export function withFreeIndices(cx: Evaluator, scope: Scope, expressions: readonly Expression[]): Scope {
   const bindings = [...new Set(expressions.flatMap(freeIndicesIn))];
-  const inner = bindings.length > 0 ? openScope(m, scope, bindings) : scope;
+  const inner = bindings.length > 0 ? openScope(cx, scope, bindings) : scope;
   for (const binding of bindings) {
-    const form = variable(m.quantity("count", binding.name, interval(0, LONGEST_ANYTHING)));
-    const index = m.terms.leaf({ ...exactNumber(range(0, LONGEST_ANYTHING, 0, 1)), form });
-    m.inputs.freeIndices.add(index);
-    m.state.write(inner.find(binding)!, index);
+    const form = variable(cx.terms.quantity("count", binding.name, interval(0, LONGEST_ANYTHING)));
+    const index = cx.terms.leaf({ ...exactNumber(range(0, LONGEST_ANYTHING, 0, 1)), form });
+    cx.heap.inputs.freeIndices.add(index);
+    cx.state.write(inner.find(binding)!, index);
   }
   return inner;
 }
 
-export interface Place {
-  readonly input: Input;
-  readonly indices: readonly Index[];
-}
-
 /** The input that a value is, if it is one. */
-export function placeOf(m: Machine, value: Value): Place | undefined {
-  if (value.kind === "leaf") return m.inputs.places.get(value);
+export function placeOf(cx: Evaluator, value: Value): InputPlace | undefined {
+  if (value.kind === "leaf") return cx.heap.inputs.places.get(value);
   return value.kind === "reference" && value.family.input
     ? { input: value.family.input, indices: value.indices }
     : undefined;
 }
 
-export function isFree(m: Machine, { term }: Index): boolean {
-  return term !== undefined && m.inputs.freeIndices.has(term);
+export function isFree(cx: Evaluator, { term }: Index): boolean {
+  return term !== undefined && cx.heap.inputs.freeIndices.has(term);
 }
 
-export function patternOf(m: Machine, { indices }: Place): Constraint["indices"] {
+export function patternOf(cx: Evaluator, { indices }: InputPlace): Constraint["indices"] {
   // `m[i][i]` is not every element.
   const isAlone = (index: Index): boolean => indices.filter(({ key }) => key === index.key).length === 1;
-  return indices.map((index) => (isFree(m, index) && isAlone(index) ? undefined : index));
+  return indices.map((index) => (isFree(cx, index) && isAlone(index) ? undefined : index));
 }
 
 function isConstant(term: Term): boolean {
@@ -98,14 +93,14 @@ function isClosed(relation: Relation): boolean {
 
 /** The values that stand in `relation` to `limit`. A closed end that is a constant also admits the double nearest to it. */
 export function valuesRelatedTo(
-  m: Machine,
+  cx: Evaluator,
   relation: Relation,
   limit: Term,
 ): { computed: Range; exact: Range } | undefined {
-  const { computed, exact, nan } = m.state.judge(limit);
+  const { computed, exact, nan } = cx.state.judge(limit);
   if (nan) return { computed: ANY_RANGE, exact: ANY_RANGE };
   const either = isConstant(limit) && isClosed(relation) ? joinRanges(computed, exact) : undefined;
-  const isNearest = limit.kind === "literal" && m.model === DOUBLE;
+  const isNearest = limit.kind === "literal" && cx.model === DOUBLE;
   const ranges = [
     related(ANY_RANGE, relation, (isNearest ? undefined : either) ?? computed, true),
     related(ANY_RANGE, relation, either ?? exact, false),
@@ -114,14 +109,15 @@ export function valuesRelatedTo(
 }
 
 /** The same comparison, with a constant at a closed end moved out to the furthest value that it admits. */
-export function withAdmittedEnds(m: Machine, left: Term, relation: Relation, right: Term): [Term, Relation, Term][] {
+export function withAdmittedEnds(cx: Evaluator, left: Term, relation: Relation, right: Term): [Term, Relation, Term][] {
   const isRounded = (term: Term): boolean =>
-    isConstant(term) && m.state.judge(term).ap.value > 0 && !m.state.judge(term).nan;
+    isConstant(term) && cx.state.judge(term).ap.value > 0 && !cx.state.judge(term).nan;
   if (!isClosed(relation) || !(isRounded(left) || isRounded(right))) return [[left, relation, right]];
-  if (relation === "==") return [...withAdmittedEnds(m, left, "<=", right), ...withAdmittedEnds(m, left, ">=", right)];
+  if (relation === "==")
+    return [...withAdmittedEnds(cx, left, "<=", right), ...withAdmittedEnds(cx, left, ">=", right)];
   const end = (term: Term, which: "lo" | "hi"): Term => {
-    const { computed, exact } = m.state.judge(term);
-    return isRounded(term) ? m.terms.exactly(joinRanges(computed, exact)[which]) : term;
+    const { computed, exact } = cx.state.judge(term);
+    return isRounded(term) ? cx.terms.exactly(joinRanges(computed, exact)[which]) : term;
   };
   return [
     relation === "<=" ? [end(left, "lo"), relation, end(right, "hi")] : [end(left, "hi"), relation, end(right, "lo")],

@@ -1,30 +1,33 @@
 // The callee and the arguments of a call, in the order that JavaScript evaluates them.
 import type { Argument, Expression } from "../../ir/expression";
-import { type Span } from "../../text/span";
-import { split } from "../flow/branch";
-import type { Machine } from "../context/context";
+import type { Span } from "../../text/span";
 import type { Scope } from "../domain/scope";
 import { UNDEFINED, type Value } from "../domain/values";
+import { split } from "../flow/branch";
 import { isArrayLike, listed, notIterable } from "../transfer/array-making";
-import { type Arguments, callValue } from "./calls";
-import { evaluate, type Of } from "./evaluate";
+import type { Arguments } from "../transfer/evaluator";
 import { readMember } from "../transfer/members";
+import { callValue } from "./calls";
+import { evaluate, type Of } from "./evaluate";
+import type { Interpreter } from "./interpreter";
 
-export function evaluateCall(m: Machine, expression: Of<"call">, scope: Scope): Value {
+export function evaluateCall(cx: Interpreter, expression: Of<"call">, scope: Scope): Value {
   const { callee, span } = expression;
   const invoke = (target: Value, holder: Value | undefined): Value => {
-    const receiver = expression.receiver ? evaluate(m, expression.receiver, scope) : holder;
-    return withArguments(m, expression, scope, [target, receiver ?? UNDEFINED], (args) =>
-      callValue(m, target, receiver, args, span),
+    const receiver = expression.receiver ? evaluate(cx, expression.receiver, scope) : holder;
+    return withArguments(cx, expression, scope, [target, receiver ?? UNDEFINED], (args) =>
+      callValue(cx, target, receiver, args, span),
     );
   };
-  if (callee.kind !== "member") return invoke(evaluate(m, callee, scope), undefined);
-  const [object, key] = [evaluate(m, callee.object, scope), evaluate(m, callee.key, scope)];
-  return split(m, object, (holder) => invoke(readMember(m, holder, key, { span: callee.span, called: true }), holder));
+  if (callee.kind !== "member") return invoke(evaluate(cx, callee, scope), undefined);
+  const [object, key] = [evaluate(cx, callee.object, scope), evaluate(cx, callee.key, scope)];
+  return split(cx, object, (holder) =>
+    invoke(readMember(cx, holder, key, { span: callee.span, called: true }), holder),
+  );
 }
 
 export function withArguments(
-  m: Machine,
+  cx: Interpreter,
   call: { arguments: readonly Argument[]; span: Span; callee?: Expression },
   scope: Scope,
   reached: readonly Value[],
@@ -33,8 +36,8 @@ export function withArguments(
   const values: Value[] = [];
   let unlisted: { value: Value; isLast: boolean } | undefined;
   call.arguments.forEach(({ value: expression, spread }, at) => {
-    const value = evaluate(m, expression, scope);
-    const list = spread ? listed(m, value, call.span) : [value];
+    const value = evaluate(cx, expression, scope);
+    const list = spread ? listed(cx, value, call.span) : [value];
     if (!list) unlisted ??= { value, isLast: at === call.arguments.length - 1 };
     for (const each of list ?? (unlisted?.value === value ? [] : [value])) values.push(each);
   });
@@ -43,8 +46,8 @@ export function withArguments(
     : call.arguments.map(({ value }) => value);
   if (!unlisted) return work({ values, expressions, callee: call.callee });
   const { value, isLast } = unlisted;
-  return split(m, value, (spread) => {
+  return split(cx, value, (spread) => {
     if (isLast && isArrayLike(spread)) return work({ values, spread, callee: call.callee });
-    return notIterable(m, spread, [...reached, ...values], call.span);
+    return notIterable(cx, spread, [...reached, ...values], call.span);
   });
 }

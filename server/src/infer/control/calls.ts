@@ -1,69 +1,52 @@
 // Calls. A function whose code is in sight is run in place, so its caller never has to trust its claims.
-import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
-import type { Assumptions } from "../../rules/assumptions";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
-import { assumeOfResult, assumeOnEntry, callDeclared } from "../contracts/assumptions";
-import { checkCall } from "../contracts/callers";
-import { callAgain } from "./recursion";
-import { mayThrow, Region, split } from "../flow/branch";
-import { type Machine, OUT_OF_WORK } from "../context/context";
+import { OUT_OF_WORK } from "../context/budget";
+import { fail, unsupported } from "../context/context";
 import { mention } from "../context/print";
+import { assumeOfResult, assumeOnEntry, callDeclared } from "../contracts/assumptions";
+import { type Call, checkCall } from "../contracts/callers";
 import { Cell, type Frame, type Scope } from "../domain/scope";
-import { type Closure, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
+import { type Closure, opaque, UNDEFINED, type Value } from "../domain/values";
+import { mayThrow, Region, split } from "../flow/branch";
 import { collect } from "../transfer/array-making";
 import { callBuiltIn } from "../transfer/built-ins";
 import { initialise } from "../transfer/classes";
-import { execute } from "./execute";
+import type { Arguments } from "../transfer/evaluator";
 import { callUnknown, runUnknownCode } from "../transfer/unknown-code";
-import { openScope } from "../transfer/variables";
+import { enter } from "../transfer/variables";
+import { execute } from "./execute";
+import type { Interpreter } from "./interpreter";
+import { callAgain } from "./recursion";
 
 const CALLEES_PER_LIMIT = 4;
 const TOO_LONG = "is too much work to follow unless this function has an annotation";
 
-export interface Arguments {
-  readonly values: readonly Value[];
-  /** An array of unknown length that is spread after them. */
-  readonly spread?: Reference;
-  /** As written, for messages. */
-  readonly expressions?: readonly Expression[];
-  readonly callee?: Expression;
-}
-
-/** A call whose parameters are bound in `scope`. */
-export interface Call {
-  readonly closure: Closure;
-  readonly scope: Scope;
-  readonly receiver: Value;
-  readonly args: Arguments;
-  readonly span: Span;
-  /** The calls that led to the caller. */
-  readonly outerCalls: readonly Span[];
-  /** Whether the callee's preconditions and input errors were shown to hold. */
-  readonly isMet: boolean;
-  /** What that rests on. */
-  readonly rests: Assumptions;
-}
-
-export function callValue(m: Machine, callee: Value, receiver: Value | undefined, args: Arguments, span: Span): Value {
-  return split(m, callee, (target) => {
-    if (target.kind === "built-in") return callBuiltIn(m, target.name, receiver, args, span);
-    if (target.kind === "constant") m.fail();
+export function callValue(
+  cx: Interpreter,
+  callee: Value,
+  receiver: Value | undefined,
+  args: Arguments,
+  span: Span,
+): Value {
+  return split(cx, callee, (target) => {
+    if (target.kind === "built-in") return callBuiltIn(cx, target.name, receiver, args, span);
+    if (target.kind === "constant") return fail(cx);
     if (target.kind !== "closure" && target.kind !== "class")
-      return callUnknown(m, target, receiver ? [receiver] : [], args, span);
-    if (target.kind === "class") mayThrow(m, span);
-    const self = receiver ?? m.unsupported(span, "`this` in a function that is not called as a method");
+      return callUnknown(cx, target, receiver ? [receiver] : [], args, span);
+    if (target.kind === "class") mayThrow(cx, span);
+    const self = receiver ?? unsupported(cx, span, "`this` in a function that is not called as a method");
     return target.kind === "class"
-      ? initialise(m, target, self, args, span)
-      : callFunction(m, target, self, args, span);
+      ? initialise(cx, target, self, args, span)
+      : callFunction(cx, target, self, args, span);
   });
 }
 
-export function callFunction(m: Machine, closure: Closure, receiver: Value, args: Arguments, span: Span): Value {
-  m.tick(6);
+function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: Arguments, span: Span): Value {
+  cx.budget.spend(6);
   const { fn } = closure;
   const reached = [closure, receiver, ...args.values, args.spread ?? UNDEFINED];
-  const lose = (what: string, why?: string): Value => runUnknownCode(m, m.unsupported(span, what, why), reached);
+  const lose = (what: string, why?: string): Value => runUnknownCode(cx, unsupported(cx, span, what, why), reached);
   if (fn.deferred)
     return lose(`a call of \`${fn.name}\`, ${fn.deferred === "async" ? "an async function" : "a generator"}`);
   if (args.spread && !(fn.parameters.at(-1)?.rest && args.values.length >= fn.parameters.length - 1)) {
@@ -73,88 +56,82 @@ export function callFunction(m: Machine, closure: Closure, receiver: Value, args
   const frame: Frame = {
     fn,
     receiver: fn.arrow ? closure.scope.frame.receiver : receiver,
-    result: new Cell(m.terms.nextId()),
+    result: new Cell(cx.terms.nextId()),
     own,
   };
-  const calls = own ? [] : span.file === BUILT_IN_FILE && m.calls.length > 0 ? m.calls : [...m.calls, span];
+  const calls = own
+    ? []
+    : span.file === BUILT_IN_FILE && cx.mode.calls.length > 0
+      ? cx.mode.calls
+      : [...cx.mode.calls, span];
   const values = fn.parameters.map(({ rest }, at) =>
     rest
-      ? collect(m, span, [
+      ? collect(cx, span, [
           ...args.values.slice(at).map((value) => ({ value, spread: false })),
           ...(args.spread ? [{ value: args.spread, spread: true }] : []),
         ])
       : (args.values[at] ?? UNDEFINED),
   );
-  const outerCalls = m.calls;
-  return m.with({ calls }, () => {
-    const scope = enter(m, closure.scope, frame, values);
-    try {
-      const { isMet, rests } = checkCall(m, fn, scope, span, outerCalls);
-      const call: Call = { closure, scope, receiver, args, span, outerCalls, isMet, rests };
-      if (!fn.body) return callDeclared(m, call);
-      const result =
-        callAgain(m, call) ??
-        withinShare(m, call, () => m.with({ quiet: m.quiet || !isMet }, () => runBody(m, fn, scope)));
-      const causes = m.passedOver.get(fn)?.map((cause) => ({ ...cause, calls }));
-      if (!result && causes) return runUnknownCode(m, opaque(causes), reached);
-      return (
-        result ??
-        m.with({ calls: outerCalls }, () =>
-          lose(
-            `a call of ${fn.name === "<anonymous>" ? mention(args.callee, "a function") : `\`${fn.name}\``}`,
-            TOO_LONG,
-          ),
-        )
-      );
-    } finally {
-      scope.close();
-    }
-  });
+  const inner = cx.with({ calls });
+  const scope = enter(inner, closure.scope, frame, values);
+  try {
+    const call: Call = {
+      closure,
+      scope,
+      receiver,
+      args,
+      span,
+      outerCalls: cx.mode.calls,
+      ...checkCall(inner, fn, scope, span, cx.mode.calls),
+    };
+    if (!fn.body) return callDeclared(inner, call);
+    const result = callAgain(inner, call) ?? withinShare(call.isMet ? inner : inner.with({ quiet: true }), call);
+    if (result) return result;
+    const causes = cx.budget.ledger.costlyCallees.get(fn)?.map((cause) => ({ ...cause, calls }));
+    if (causes) return runUnknownCode(cx, opaque(causes), reached);
+    return lose(
+      `a call of ${fn.name === "<anonymous>" ? mention(args.callee, "a function") : `\`${fn.name}\``}`,
+      TOO_LONG,
+    );
+  } finally {
+    scope.close();
+  }
 }
 
 /** In a survey, a callee that is too much work is passed over, so that the rest of its caller is still analysed. */
-function withinShare(m: Machine, { closure: { fn }, scope }: Call, run: () => Value): Value | undefined {
-  const deadline = m.steps + m.workLimit / CALLEES_PER_LIMIT;
-  if (m.isAnnotated || scope.frame.own || fn.span.file === BUILT_IN_FILE || deadline >= m.deadline)
-    return m.passedOver.has(fn) ? undefined : run();
-  if (m.passedOver.has(fn)) return undefined;
-  const [before, pending, abandoned] = [m.state, m.exits.length, m.abandoned.length];
+function withinShare(cx: Interpreter, { closure: { fn }, scope }: Call): Value | undefined {
+  const { budget, paths, state } = cx;
+  if (budget.ledger.costlyCallees.has(fn)) return undefined;
+  const isLimited = budget.isSurvey && !scope.frame.own && fn.span.file !== BUILT_IN_FILE;
+  const share = isLimited && budget.share(budget.limit / CALLEES_PER_LIMIT);
+  if (!share) return runBody(cx, fn, scope);
+  const checkpoint = paths.checkpoint();
   try {
-    m.state = before.fork();
-    m.firstUnknown = undefined;
-    return m.with({ deadline }, run);
+    paths.state = state.fork();
+    return runBody(cx.with({}, { budget: share }), fn, scope);
   } catch (signal) {
     if (signal !== OUT_OF_WORK) throw signal;
-    m.passedOver.set(fn, m.firstUnknown);
-    [m.state, m.exits.length, m.abandoned.length] = [before, pending, abandoned];
+    budget.ledger.costlyCallees.set(fn, share.firstUnknown);
+    paths.rollBack(state, checkpoint);
     return undefined;
   }
 }
 
-/** Binds the parameters, applies defaults and takes patterns apart. */
-export function enter(m: Machine, parent: Scope, frame: Frame, values: readonly Value[]): Scope {
-  const fn = frame.fn!;
-  const scope = openScope(m, parent, fn.locals, frame);
-  fn.parameters.forEach(({ binding }, at) => m.state.write(scope.declare(binding), values[at]));
-  for (const statement of fn.prologue) execute(m, statement, scope);
-  return scope;
-}
-
-export function runBody(m: Machine, fn: FunctionIR, scope: Scope): Value {
+export function runBody(caller: Interpreter, fn: FunctionIR, scope: Scope): Value {
+  const cx = caller.with({ running: [...caller.mode.running, fn] });
   const { frame } = scope;
-  const region = new Region(m);
-  m.active.push({ fn, state: m.state });
+  const region = new Region(cx);
+
   try {
-    const end = m.attempt(m.state, () => {
-      assumeOnEntry(m, fn, scope);
-      execute(m, fn.body!, scope);
-      m.state.write(frame.result, UNDEFINED);
+    const end = cx.paths.attempt(cx.state, () => {
+      assumeOnEntry(cx, fn, scope);
+      execute(cx, fn.body!, scope);
+      cx.state.write(frame.result, UNDEFINED);
     });
     region.close(frame, end);
-    assumeOfResult(m, fn, scope);
-    return m.state.read(frame.result)!;
+    assumeOfResult(cx, fn, scope);
+    return cx.state.read(frame.result)!;
   } finally {
-    m.active.pop();
     frame.result.dead = true;
   }
 }

@@ -1,37 +1,50 @@
 // Expressions.
 import type { Arithmetic, Expression } from "../../ir/expression";
 import { DOUBLE, roundoff } from "../../numeric/format";
-import { type Span } from "../../text/span";
-import { type Condition, known, not, unknown } from "../domain/condition";
-import { branch, split } from "../flow/branch";
-import type { Machine } from "../context/context";
-import { escapeVariable } from "../heap/escape";
+import type { Span } from "../../text/span";
+import { unsupported } from "../context/context";
+import { known, not, unknown } from "../domain/condition";
 import type { Family } from "../domain/objects";
-import { asNumber } from "../heap/input-numbers";
-import { TYPED_ARRAYS } from "../domain/typed-arrays";
-import { type Observation, sighting } from "../context/findings";
 import type { Scope } from "../domain/scope";
-import { alternativesOf, booleanValue, UNDEFINED, type Value } from "../domain/values";
-import { evaluateCall, withArguments } from "./arguments";
-import { evaluateChain } from "../transfer/arithmetic";
+import { TYPED_ARRAYS } from "../domain/typed-arrays";
+import { booleanValue, UNDEFINED, type Value } from "../domain/values";
+import { branch, split } from "../flow/branch";
+import { escapeVariable } from "../heap/escape";
+import { arithmetic } from "../transfer/arithmetic";
 import { collect } from "../transfer/array-making";
 import { readGlobal } from "../transfer/built-ins";
 import { construct, initialiseParent, isInstance } from "../transfer/classes";
-import { compareValues } from "../transfer/comparisons";
-import { differences, isAbsent, isNullish, lostTerm, truthOf, typeOf } from "../transfer/conversions";
+import { compareValues, evaluateTest } from "../transfer/comparisons";
+import { differences, isAbsent, isNullish, truthOf, typeOf } from "../transfer/conversions";
 import { infinity } from "../transfer/math";
 import { readMember, writeMember } from "../transfer/members";
 import { makeObject } from "../transfer/object-literals";
 import { runUnknownCode } from "../transfer/unknown-code";
 import { readVariable, writeVariable } from "../transfer/variables";
+import { evaluateCall, withArguments } from "./arguments";
+import type { Interpreter } from "./interpreter";
+import { observe } from "./observe";
 
 export type Of<Kind> = Expression & { kind: Kind };
 
-export function evaluate(m: Machine, expression: Expression, scope: Scope): Value {
-  m.tick();
-  if (expression.kind === "arithmetic") return evaluateChain(m, expression, scope);
-  const value = evaluatePlain(m, expression, scope);
-  if (m.options.observe && OBSERVED.has(expression.kind)) observe(m, "expression", expression.span, value, scope);
+/** `a + b + c + …` nests to the left without limit, so this does not recurse that way. */
+function evaluateChain(cx: Interpreter, outermost: Arithmetic, scope: Scope): Value {
+  const chain = [outermost];
+  for (let first = outermost.operands[0]; first.kind === "arithmetic"; first = first.operands[0]) chain.push(first);
+  let value = evaluate(cx, chain.at(-1)!.operands[0], scope);
+  for (const link of chain.reverse()) {
+    const second = link.operands[1] && evaluate(cx, link.operands[1], scope);
+    value = arithmetic(cx, link, second ? [value, second] : [value]);
+    observe(cx, "expression", link.span, value, scope, link.operatorSpan);
+  }
+  return value;
+}
+
+export function evaluate(cx: Interpreter, expression: Expression, scope: Scope): Value {
+  cx.budget.spend();
+  if (expression.kind === "arithmetic") return evaluateChain(cx, expression, scope);
+  const value = evaluatePlain(cx, expression, scope);
+  if (cx.options.observe && OBSERVED.has(expression.kind)) observe(cx, "expression", expression.span, value, scope);
   return value;
 }
 
@@ -44,39 +57,12 @@ const OBSERVED: ReadonlySet<Expression["kind"]> = new Set([
   "logical",
 ]);
 
-export function observe(
-  m: Machine,
-  kind: Observation["kind"],
-  span: Span,
-  value: Value,
-  scope: Scope,
-  operatorSpan?: Span,
-): void {
-  if (!m.options.observe || !m.recording || !scope.frame.own || (m.inAnnotation && kind !== "annotation")) return;
-  const isNumeric = alternativesOf(value).every(
-    (each) => each.kind !== "reference" || each.family.input?.children.size === 0,
-  );
-  const isCall = value.kind === "opaque" && (kind !== "expression" || value.causes[0]?.span === span);
-  const term = isCall ? lostTerm(m, value, span) : isNumeric && asNumber(m, m.state, value);
-  if (term) m.notes.observe(kind, span, sighting(m.state, term), operatorSpan);
-}
-
-export function evaluateTest(m: Machine, test: Expression, scope: Scope): Condition {
-  if (test.kind !== "logical" || test.operator === "??")
-    return truthOf(m, evaluate(m, test, scope), { span: test.span, operands: [test] });
-  const right = (): Value => booleanValue(evaluateTest(m, test.right, scope));
-  const settled = (): Value => booleanValue(known(test.operator === "||"));
-  const left = evaluateTest(m, test.left, scope);
-  const both = test.operator === "&&" ? branch(m, left, right, settled) : branch(m, left, settled, right);
-  return truthOf(m, both, test);
-}
-
-function evaluatePlain(m: Machine, expression: Exclude<Expression, Arithmetic>, scope: Scope): Value {
+function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmetic>, scope: Scope): Value {
   const { span } = expression;
-  const part = (inner: Expression): Value => evaluate(m, inner, scope);
+  const part = (inner: Expression): Value => evaluate(cx, inner, scope);
   switch (expression.kind) {
     case "number":
-      return literal(m, expression);
+      return literal(cx, expression);
     case "literal":
       return typeof expression.value === "boolean"
         ? booleanValue(known(expression.value))
@@ -84,28 +70,28 @@ function evaluatePlain(m: Machine, expression: Exclude<Expression, Arithmetic>, 
           ? UNDEFINED
           : { kind: "constant", value: expression.value };
     case "text":
-      return { kind: "text", causes: expression.parts.map((each) => differences(m, part(each), span)).find(Boolean) };
+      return { kind: "text", causes: expression.parts.map((each) => differences(cx, part(each), span)).find(Boolean) };
     case "variable":
-      return readVariable(m, expression.binding, scope, span);
+      return readVariable(cx, expression.binding, scope, span);
     case "global":
-      return readGlobal(m, expression.name, span);
+      return readGlobal(cx, expression.name, span);
     case "this":
       return scope.frame.receiver;
     case "compare": {
       const { comparator, loose, left, right } = expression;
       return booleanValue(
-        compareValues(m, comparator, loose, part(left), part(right), { span, operands: [left, right] }),
+        compareValues(cx, comparator, loose, part(left), part(right), { span, operands: [left, right] }),
       );
     }
     case "logical":
-      return evaluateLogical(m, expression, scope);
+      return evaluateLogical(cx, expression, scope);
     case "not":
-      return booleanValue(not(evaluateTest(m, expression.operand, scope)));
+      return booleanValue(not(evaluateTest(cx, expression.operand, scope)));
     case "typeof":
-      return typeOf(m, part(expression.operand));
+      return typeOf(cx, part(expression.operand));
     case "inspect": {
       const [left, right] = [part(expression.left), part(expression.right)];
-      const outcome = expression.operator === "instanceof" ? isInstance(m, left, right) : undefined;
+      const outcome = expression.operator === "instanceof" ? isInstance(cx, left, right) : undefined;
       if (outcome !== undefined) return booleanValue(known(outcome));
       const subject = expression.operator === "in" ? right : left;
       const isSteady =
@@ -113,15 +99,15 @@ function evaluatePlain(m: Machine, expression: Exclude<Expression, Arithmetic>, 
         !subject.family.escaped &&
         !subject.family.input?.outside &&
         subject.family.input &&
-        !m.inputs.written.size;
-      if (left.kind === "reference" && right.kind === "built-in") noteTyped(m, left.family, right.name);
-      const doubt = expression.operator === "in" ? differences(m, left, span) : undefined;
-      return booleanValue(unknown(isSteady ? doubt : m.unsupported(span, `\`${expression.operator}\``).causes));
+        !cx.heap.inputs.written.size;
+      if (left.kind === "reference" && right.kind === "built-in") noteTyped(cx, left.family, right.name);
+      const doubt = expression.operator === "in" ? differences(cx, left, span) : undefined;
+      return booleanValue(unknown(isSteady ? doubt : unsupported(cx, span, `\`${expression.operator}\``).causes));
     }
     case "conditional":
       return branch(
-        m,
-        evaluateTest(m, expression.test, scope),
+        cx,
+        evaluateTest(cx, expression.test, scope),
         () => part(expression.whenTrue),
         () => part(expression.whenFalse),
       );
@@ -129,117 +115,118 @@ function evaluatePlain(m: Machine, expression: Exclude<Expression, Arithmetic>, 
       const value = part(expression.value);
       const orDefault = (each: Value): Value =>
         branch(
-          m,
-          isAbsent(m, each, "undefined"),
+          cx,
+          isAbsent(cx, each, "undefined"),
           () => part(expression.fallback),
           () => each,
         );
-      return m.pristine ? value : split(m, value, orDefault);
+      return cx.mode.asPassed ? value : split(cx, value, orDefault);
     }
     case "sequence":
       return expression.expressions.map(part).at(-1) ?? UNDEFINED;
     case "assign": {
       const value = part(expression.value);
-      writeVariable(m, expression.binding, value, scope, span);
-      if (expression.nameSpan) observe(m, "declaration", expression.nameSpan, value, scope);
+      writeVariable(cx, expression.binding, value, scope, span);
+      if (expression.nameSpan) observe(cx, "declaration", expression.nameSpan, value, scope);
       return value;
     }
     case "member":
-      return readMember(m, part(expression.object), part(expression.key), expression);
+      return readMember(cx, part(expression.object), part(expression.key), expression);
     case "store": {
       const [object, key, value] = [part(expression.object), part(expression.key), part(expression.value)];
-      writeMember(m, object, key, value, span);
+      writeMember(cx, object, key, value, span);
       return value;
     }
     case "array":
       return collect(
-        m,
+        cx,
         span,
         expression.elements.map(({ value, spread }) => ({
-          value: spread ? snapshot(m, part(value), span, expression.elements.at(-1)!.value === value) : part(value),
+          value: spread ? snapshot(cx, part(value), span, expression.elements.at(-1)!.value === value) : part(value),
           spread,
         })),
       );
     case "object":
-      return makeObject(m, expression.properties, scope, span);
+      return makeObject(cx, expression.properties, scope, span);
     case "function":
-      return made(m, { kind: "closure", fn: expression.function, scope: scope.capture() }, scope);
+      return made(cx, { kind: "closure", fn: expression.function, scope: scope.capture() }, scope);
     case "class":
-      return made(m, { kind: "class", ir: expression.class, scope: scope.capture() }, scope);
+      return made(cx, { kind: "class", ir: expression.class, scope: scope.capture() }, scope);
     case "namespace":
       return expression;
     case "call":
-      return evaluateCall(m, expression, scope);
+      return evaluateCall(cx, expression, scope);
     case "new": {
       const callee = part(expression.callee);
-      return withArguments(m, expression, scope, [callee], (args) => construct(m, callee, args, span));
+      return withArguments(cx, expression, scope, [callee], (args) => construct(cx, callee, args, span));
     }
     case "super": {
       const { receiver } = scope.frame;
       const child = { kind: "class", ir: expression.class, scope } as const;
-      return withArguments(m, expression, scope, [receiver], (args) =>
-        initialiseParent(m, child, receiver, args, span),
+      return withArguments(cx, expression, scope, [receiver], (args) =>
+        initialiseParent(cx, child, receiver, args, span),
       );
     }
     case "suspend": {
-      const inputs = m.inputs.roots.map((input) => input.family.reference());
-      return runUnknownCode(m, m.unsupported(span, expression.what), [
+      const inputs = cx.heap.inputs.roots.map((input) => input.family.reference());
+      return runUnknownCode(cx, unsupported(cx, span, expression.what), [
         expression.operand ? part(expression.operand) : UNDEFINED,
         ...inputs,
       ]);
     }
     case "unsupported": {
-      const lost = m.unsupported(span, expression.what);
+      const lost = unsupported(cx, span, expression.what);
       const reached = expression.operands.map(part);
       for (const cell of expression.assigns.map((binding) => scope.find(binding))) {
-        if (cell) escapeVariable(m, cell, lost.causes);
-        if (cell) m.state.write(cell, lost);
+        if (cell) escapeVariable(cx, cell, lost.causes);
+        if (cell) cx.state.write(cell, lost);
       }
-      return reached.length > 0 || m.handlers > 0 ? runUnknownCode(m, lost, reached) : lost;
+      return reached.length > 0 || cx.mode.inTry ? runUnknownCode(cx, lost, reached) : lost;
     }
     case "result":
-      return m.state.read(scope.frame.result) ?? UNDEFINED;
+      return cx.state.read(scope.frame.result) ?? UNDEFINED;
     case "roundoff":
-      return m.terms.exactly(roundoff(m.model));
+      return cx.terms.exactly(roundoff(cx.model));
   }
 }
 
-function literal(m: Machine, { decimal, value, span }: Of<"number">): Value {
+function literal(cx: Interpreter, { decimal, value, span }: Of<"number">): Value {
   // An integer is converted to the model's format only where it meets its arithmetic, so indices stay exact.
   const isWhole = Number.isSafeInteger(value) && /^\d+$/.test(decimal);
-  const model = m.inAnnotation && m.model !== DOUBLE ? ({ ...m.model, rounding: "nearest" } as const) : m.model;
-  const term = m.terms.literal(decimal, isWhole ? DOUBLE : model, span);
+  const model =
+    cx.mode.inAnnotation && cx.model !== DOUBLE ? ({ ...cx.model, rounding: "nearest" } as const) : cx.model;
+  const term = cx.terms.literal(decimal, isWhole ? DOUBLE : model, span);
   return Number.isFinite(term.given.computed.lo)
     ? term
-    : m.terms.leaf({ ...m.state.judge(infinity(m, 1, span)), nan: true }, span);
+    : cx.terms.leaf({ ...cx.state.judge(infinity(cx, 1, span)), nan: true }, span);
 }
 
 /** Later elements of a literal may change an array that was spread before them. */
-function snapshot(m: Machine, value: Value, span: Span, isLast: boolean): Value {
-  return isLast ? value : collect(m, span, [{ value, spread: true }]);
+function snapshot(cx: Interpreter, value: Value, span: Span, isLast: boolean): Value {
+  return isLast ? value : collect(cx, span, [{ value, spread: true }]);
 }
 
 /** An input of no declared type is a plain array, unless the code itself asks whether it is a typed one. */
-function noteTyped(m: Machine, family: Family, name: string): void {
+function noteTyped(cx: Interpreter, family: Family, name: string): void {
   if (family.kind !== "undeclared" || !TYPED_ARRAYS.has(name) || family.perhapsTyped.includes(name)) return;
   family.perhapsTyped = [...family.perhapsTyped, name];
-  m.marked.push(family.age);
+  cx.heap.noteChange(family.age);
 }
 
-function made(m: Machine, value: Value, scope: Scope): Value {
-  if (scope.frame.own && !scope.frame.fn?.parent) m.moduleClosures.push(value);
+function made(cx: Interpreter, value: Value, scope: Scope): Value {
+  if (scope.frame.own && !scope.frame.fn?.parent) cx.heap.moduleClosures.push(value);
   return value;
 }
 
-function evaluateLogical(m: Machine, { operator, left, right }: Of<"logical">, scope: Scope): Value {
-  const value = evaluate(m, left, scope);
-  const other = (): Value => evaluate(m, right, scope);
+function evaluateLogical(cx: Interpreter, { operator, left, right }: Of<"logical">, scope: Scope): Value {
+  const value = evaluate(cx, left, scope);
+  const other = (): Value => evaluate(cx, right, scope);
   const combine = (each: Value): Value => {
     const same = (): Value =>
       each.kind === "boolean" && operator !== "??" ? booleanValue(known(operator === "||")) : each;
-    if (operator === "??") return branch(m, isNullish(m, each), other, same);
-    const truth = truthOf(m, each, { span: left.span, operands: [left] });
-    return operator === "&&" ? branch(m, truth, other, same) : branch(m, truth, same, other);
+    if (operator === "??") return branch(cx, isNullish(cx, each), other, same);
+    const truth = truthOf(cx, each, { span: left.span, operands: [left] });
+    return operator === "&&" ? branch(cx, truth, other, same) : branch(cx, truth, same, other);
   };
-  return split(m, value, combine);
+  return split(cx, value, combine);
 }

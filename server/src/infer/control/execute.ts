@@ -1,90 +1,100 @@
 // Statements. Each leaves the machine in the state after it, or throws `DEAD` if no run gets there.
 import type { Block, Statement } from "../../ir/statement";
+import { fail, unsupported } from "../context/context";
 import { assumeError, assumeRequirement } from "../contracts/assumptions";
 import { checkClaimHere } from "../contracts/claims";
-import { branch, mergeAll, Region } from "../flow/branch";
-import { runLoop } from "../loops/loop";
-import type { Machine } from "../context/context";
-import { escape } from "../heap/escape";
 import type { Scope } from "../domain/scope";
 import { UNDEFINED, type Value } from "../domain/values";
-import { evaluate, evaluateTest } from "./evaluate";
+import { branch, mergeAll, Region } from "../flow/branch";
+import { escape } from "../heap/escape";
+import { runLoop } from "../loops/loop";
+import { evaluateTest } from "../transfer/comparisons";
 import { openScope } from "../transfer/variables";
+import { evaluate } from "./evaluate";
+import type { Interpreter } from "./interpreter";
 
-export function execute(m: Machine, statement: Statement, scope: Scope): void {
+export function execute(cx: Interpreter, statement: Statement, scope: Scope): void {
   switch (statement.kind) {
     case "evaluate":
-      return void evaluate(m, statement.expression, scope);
+      return void evaluate(cx, statement.expression, scope);
     case "block":
-      return executeBlock(m, statement, scope);
+      return executeBlock(cx, statement, scope);
     case "if": {
       const arm = (inner: Statement | undefined) => (): Value => {
-        if (inner) execute(m, inner, scope);
+        if (inner) execute(cx, inner, scope);
         return UNDEFINED;
       };
-      return void branch(m, evaluateTest(m, statement.test, scope), arm(statement.whenTrue), arm(statement.whenFalse));
+      return void branch(
+        cx,
+        evaluateTest(cx, statement.test, scope),
+        arm(statement.whenTrue),
+        arm(statement.whenFalse),
+      );
     }
     case "loop":
-      return runLoop(m, statement, scope);
+      return runLoop(cx, statement, scope);
     case "jump":
-      return m.leave(statement.label);
+      return cx.paths.leave(statement.label);
     case "return": {
-      const value = statement.value ? evaluate(m, statement.value, scope) : UNDEFINED;
-      m.state.write(scope.frame.result, value);
-      for (const assumed of statement.assumed) assumeError(m, assumed, scope);
-      for (const claim of statement.claims) checkClaimHere(m, claim, scope);
-      return m.leave(scope.frame);
+      const value = statement.value ? evaluate(cx, statement.value, scope) : UNDEFINED;
+      cx.state.write(scope.frame.result, value);
+      for (const assumed of statement.assumed) assumeError(cx, assumed, scope);
+      for (const claim of statement.claims) checkClaimHere(cx, claim, scope);
+      return cx.paths.leave(scope.frame);
     }
     case "throw":
       // With nothing to catch it, no result depends on what is thrown.
-      if (m.handlers > 0)
-        escape(m, evaluate(m, statement.value, scope), m.unsupported(statement.span, "a value that is thrown").causes);
-      return m.fail();
+      if (cx.mode.inTry)
+        escape(
+          cx,
+          evaluate(cx, statement.value, scope),
+          unsupported(cx, statement.span, "a value that is thrown").causes,
+        );
+      return fail(cx);
     case "try":
-      return executeTry(m, statement, scope);
+      return executeTry(cx, statement, scope);
     case "claim":
-      return checkClaimHere(m, statement.claim, scope);
+      return checkClaimHere(cx, statement.claim, scope);
     case "assumeError":
-      return assumeError(m, statement.assumed, scope);
+      return assumeError(cx, statement.assumed, scope);
     case "assume":
-      return assumeRequirement(m, statement.requirement, scope);
+      return assumeRequirement(cx, statement.requirement, scope);
   }
 }
 
-function executeBlock(m: Machine, { declares, body, label }: Block, outer: Scope): void {
-  const scope = declares.length > 0 ? openScope(m, outer, declares) : outer;
+function executeBlock(cx: Interpreter, { declares, body, label }: Block, outer: Scope): void {
+  const scope = declares.length > 0 ? openScope(cx, outer, declares) : outer;
   const run = (): void => {
     try {
-      for (const statement of body) execute(m, statement, scope);
+      for (const statement of body) execute(cx, statement, scope);
     } finally {
       if (scope !== outer) scope.close();
     }
   };
   if (label === undefined) return run();
-  const region = new Region(m);
-  region.close(label, m.attempt(m.state, run));
+  const region = new Region(cx);
+  region.close(label, cx.paths.attempt(cx.state, run));
 }
 
-function executeTry(m: Machine, { body, handler, finalizer }: Statement & { kind: "try" }, scope: Scope): void {
-  const region = new Region(m);
-  const guarded = (statement: Statement) => (): void =>
-    m.with({ handlers: m.handlers + 1 }, () => execute(m, statement, scope));
-  const ends = [m.attempt(m.state, guarded(body))];
+function executeTry(cx: Interpreter, { body, handler, finalizer }: Statement & { kind: "try" }, scope: Scope): void {
+  const region = new Region(cx);
+  const guarded = (statement: Statement) => (): void => execute(cx.with({ inTry: true }), statement, scope);
+  const ends = [cx.paths.attempt(cx.state, guarded(body))];
   const thrown =
     handler &&
     mergeAll(
-      m,
+      cx,
       region.take((exit) => exit.target === "catch").map((exit) => exit.state),
     );
-  if (thrown) ends.push(m.attempt(thrown, finalizer ? guarded(handler) : () => execute(m, handler, scope)));
+  if (thrown) ends.push(cx.paths.attempt(thrown, finalizer ? guarded(handler) : () => execute(cx, handler, scope)));
   if (!finalizer) return region.close(undefined, ...ends);
   for (const { state, target } of region.take(() => true)) {
-    m.attempt(state, () => {
-      execute(m, finalizer, scope);
-      if (target === "catch") m.fail();
-      m.leave(target);
+    cx.paths.attempt(state, () => {
+      execute(cx, finalizer, scope);
+      if (target === "catch") return fail(cx);
+      cx.paths.leave(target);
     });
   }
-  const end = mergeAll(m, ends);
-  region.close(undefined, end && m.attempt(end, () => execute(m, finalizer, scope)));
+  const end = mergeAll(cx, ends);
+  region.close(undefined, end && cx.paths.attempt(end, () => execute(cx, finalizer, scope)));
 }

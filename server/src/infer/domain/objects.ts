@@ -1,10 +1,10 @@
 import type { Assumptions } from "../../rules/assumptions";
 import type { Cause } from "../../rules/judgement";
 import type { Span } from "../../text/span";
+import { type Index, keyOfAll } from "./indices";
+import type { Input } from "./input";
 import { Cell } from "./scope";
 import { type ClassValue, HOLE, type Reference, UNDEFINED, type Value } from "./values";
-import { type Index, keyOfAll } from "../heap/indices";
-import type { Input } from "../heap/inputs";
 
 /** The name under which a family keeps its elements. No field can have it, since it is no string. */
 export const ELEMENTS = Symbol("elements");

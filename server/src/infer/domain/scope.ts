@@ -1,7 +1,7 @@
 import type { Binding, FunctionIR } from "../../ir/program";
 import type { Cause } from "../../rules/judgement";
+import type { Index } from "./indices";
 import type { Store } from "./objects";
-import type { Index } from "../heap/indices";
 import type { Value } from "./values";
 
 /** A place that holds a value: a variable, a field or an element. A `State` says what is in it. */

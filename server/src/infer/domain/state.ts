@@ -148,7 +148,7 @@ export class State {
     return this.onRecord(target)!;
   }
 
-  /** Notes that `fact` is at least zero. */
+  /** FindingSink that `fact` is at least zero. */
   addFact(fact: Polynomial): void {
     this.facts = { fact, older: this.facts };
   }

@@ -1,9 +1,10 @@
 import { DOUBLE, type Model } from "../../numeric/format";
-import { ZERO } from "../../numeric/interval";
+import { type Interval, ZERO } from "../../numeric/interval";
 import type { Judgement } from "../../rules/judgement";
 import { judgeLiteral } from "../../rules/literal";
 import type { Operation } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
+import type { Quantity } from "../../rules/polynomial";
 import { range } from "../../rules/range";
 import { exactNumber } from "../../rules/settle";
 import type { Span } from "../../text/span";
@@ -22,6 +23,10 @@ export class Terms {
 
   nextId(): number {
     return ++this.lastId;
+  }
+
+  quantity(role: Quantity["role"], name: string, range: Interval): Quantity {
+    return { id: this.nextId(), role, name, range, limited: true };
   }
 
   /** `decimal` may have a sign. */

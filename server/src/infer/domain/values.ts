@@ -2,8 +2,8 @@ import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
 import type { Assumptions } from "../../rules/assumptions";
 import type { Cause } from "../../rules/judgement";
 import type { Condition } from "./condition";
+import type { Index } from "./indices";
 import type { Family } from "./objects";
-import type { Index } from "../heap/indices";
 import type { Scope } from "./scope";
 import type { Term } from "./term";
 

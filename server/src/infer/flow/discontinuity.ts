@@ -2,7 +2,7 @@
 // of the test are within their errors of each other, so branches that meet there stay close.
 import { ENTIRE, widen } from "../../numeric/interval";
 import type { Assumptions } from "../../rules/assumptions";
-import { better, bound, type Bound, EXACT, isKnown, NO_BOUND, sum } from "../../rules/bound";
+import { better, type Bound, bound, EXACT, isKnown, NO_BOUND, sum } from "../../rules/bound";
 import { distanceBetween, rpFromAp } from "../../rules/conversion";
 import type { Cause, Judgement } from "../../rules/judgement";
 import { largerBound } from "../../rules/lattice";
@@ -11,11 +11,11 @@ import { bothRuns, type Errors } from "../../rules/propagation";
 import { range, tightened } from "../../rules/range";
 import { isLost, joinCauses, NO_CAUSES } from "../../rules/settle";
 import type { Boundary, Parting } from "../domain/condition";
-import type { Machine } from "../context/context";
-import { decide } from "../numbers/narrow";
 import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { operandsIf, unpinned } from "../domain/terms";
+import type { HeapContext } from "../heap/heap";
+import { decide } from "../numbers/narrow";
 import { exactGap } from "./exact-gap";
 import type { Junction } from "./merge";
 
@@ -30,12 +30,17 @@ export interface Crossing extends Errors {
 }
 
 /** `together` is the judgement where both runs take the same branch. */
-export function crossing(m: Machine, junction: Junction, terms: readonly [Term, Term], together: Judgement): Crossing {
+export function crossing(
+  cx: HeapContext,
+  junction: Junction,
+  terms: readonly [Term, Term],
+  together: Judgement,
+): Crossing {
   let total: Crossing = { rp: EXACT, ap: EXACT, causes: NO_CAUSES, rests: 0 };
   const sides = terms.map((term, side) => junction.arms[side].judge(term));
   if (sides[0].form && sides[1].form && together.form && areEqual(sides[0].form, sides[1].form)) return total;
   for (const parting of junction.condition.partings) {
-    const { rp, ap, rests } = acrossOne(m, junction.base, parting, terms, sides);
+    const { rp, ap, rests } = acrossOne(cx, junction.base, parting, terms, sides);
     const slack = parting.boundary ? slackOf(parting.boundary).value : 0;
     const ordinary = Math.max(isLost(together) ? 0 : together.ap.value, slack < Infinity ? slack : 0);
     const jumps = ap.value > JUMP_FACTOR * ordinary || (isKnown(together.rp) && !isKnown(rp)) || !isKnown(ap);
@@ -56,7 +61,7 @@ function slackOf({ sides: [left, right] }: Boundary): Bound {
 type Across = Errors & { rests: Assumptions };
 
 function acrossOne(
-  m: Machine,
+  cx: HeapContext,
   base: State,
   { boundary }: Parting,
   terms: readonly Term[],
@@ -72,7 +77,7 @@ function acrossOne(
   }
   const slack = slackOf(boundary);
   const [first, second = first] = signsAt(base, boundary, slack.value).map((sign) =>
-    nearBoundary(new AtBoundary(m, base.fork(), boundary, slack.value, sign), terms, sides),
+    nearBoundary(new AtBoundary(cx, base.fork(), boundary, slack.value, sign), terms, sides),
   );
   const rests = first.rests | second.rests | slack.assumes | left.rests | right.rests;
   return { rp: largerBound(first.rp, second.rp), ap: largerBound(first.ap, second.ap), rests };
@@ -134,7 +139,7 @@ class AtBoundary {
   private opened = 0;
 
   constructor(
-    private readonly m: Machine,
+    private readonly cx: HeapContext,
     readonly state: State,
     readonly boundary: Boundary,
     readonly slack: number,
@@ -174,8 +179,8 @@ class AtBoundary {
   }
 
   private work(term: Term): Rejudged {
-    const { m, state } = this;
-    m.tick(2);
+    const { cx, state } = this;
+    cx.budget.spend(2);
     const isShared = term.id < this.boundary.madeAt;
     const isInput = term.kind === "literal" || (term.kind === "leaf" && term.name !== undefined);
     const asKnown = (): Rejudged => ({ term, judgement: state.judge(term), isPure: isShared || isInput });
@@ -186,7 +191,7 @@ class AtBoundary {
       if (condition.kind === "compare") for (const side of [condition.left, condition.right]) this.rejudge(side);
       const isTrusted =
         condition.kind === "compare" && [condition.left, condition.right].every((side) => this.rejudge(side).isPure);
-      const decided = isTrusted ? decide(m, state, condition) : undefined;
+      const decided = isTrusted ? decide(cx, state, condition) : undefined;
       return decided?.rests === 0 ? this.rejudge(term.operands[decided.value ? 0 : 1]) : asKnown();
     }
     if (term.kind !== "application") return asKnown();

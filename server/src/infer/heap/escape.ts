@@ -1,32 +1,32 @@
 // Handing a value to code that the analysis cannot see, which may keep it and change it at any later time.
 import { NO_ALIAS } from "../../rules/assumptions";
 import type { Cause } from "../../rules/judgement";
-import type { Machine } from "../context/context";
+import type { Family, Store } from "../domain/objects";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import { alternativesOf, type Value } from "../domain/values";
-import type { Family, Store } from "../domain/objects";
+import type { HeapContext } from "./heap";
 
-export function escape(m: Machine, value: Value, causes: readonly Cause[], state: State = m.state): void {
-  new Escape(m, causes, state).value(value);
+export function escape(cx: HeapContext, value: Value, causes: readonly Cause[], state: State = cx.state): void {
+  new Escape(cx, causes, state).value(value);
 }
 
-export function escapeVariable(m: Machine, cell: Cell, causes: readonly Cause[]): void {
-  new Escape(m, causes, m.state).variable(cell);
+export function escapeVariable(cx: HeapContext, cell: Cell, causes: readonly Cause[]): void {
+  new Escape(cx, causes, cx.state).variable(cell);
 }
 
 /** Unknown code may know an input by another name, and so reach the objects and functions that were stored in it. */
-export function exposeStoredInInputs(m: Machine, causes: readonly Cause[]): void {
-  const stores = new Set<Store>(m.inputs.written.keys());
+export function exposeStoredInInputs(cx: HeapContext, causes: readonly Cause[]): void {
+  const stores = new Set<Store>(cx.heap.inputs.written.keys());
   for (const { cells } of stores) {
-    m.tick(cells.size >> 3);
+    cx.budget.spend(cells.size >> 3);
     for (const cell of cells.values()) {
-      const content = m.state.read(cell);
+      const content = cx.state.read(cell);
       for (const value of content ? alternativesOf(content) : []) {
-        if (value.kind === "closure" || value.kind === "class") escape(m, value, causes);
+        if (value.kind === "closure" || value.kind === "class") escape(cx, value, causes);
         if (value.kind !== "reference" || value.family.input) continue;
         const { family } = value;
-        if (!(family.rests & NO_ALIAS)) m.marked.push(family.age);
+        if (!(family.rests & NO_ALIAS)) cx.heap.noteChange(family.age);
         family.rests |= NO_ALIAS;
         for (const store of family.stores.values()) stores.add(store);
       }
@@ -52,7 +52,7 @@ class Escape {
   private readonly seen = new Set<Family | Cell>();
 
   constructor(
-    private readonly m: Machine,
+    private readonly cx: HeapContext,
     private readonly causes: readonly Cause[],
     private readonly state: State,
   ) {}
@@ -66,7 +66,7 @@ class Escape {
         return this.family(value.family);
       case "closure": {
         const { fn, scope } = value;
-        this.m.notes.handedOver.add(fn);
+        this.cx.findings.handedOver.add(fn);
         for (const binding of fn.captures) this.variable(scope.find(binding));
         return fn.arrow && fn.usesThis ? this.value(scope.frame.receiver) : undefined;
       }
@@ -92,9 +92,9 @@ class Escape {
   /** Marks it too. What it holds is followed even if it escaped before, since that was on another path. */
   private isNew(holder: Family | Cell): boolean {
     if (this.seen.has(holder)) return false;
-    this.m.tick();
+    this.cx.budget.spend();
     this.seen.add(holder);
-    if (!holder.escaped) this.m.marked.push(holder.age);
+    if (!holder.escaped) this.cx.heap.noteChange(holder.age);
     holder.escaped ??= this.causes;
     return true;
   }

@@ -1,44 +1,19 @@
-// Which element is meant, and whether two indices can mean the same one.
+// Making indices, and whether two of them can mean the same element.
 import { ENTIRE, hull, type Interval, interval } from "../../numeric/interval";
-import {
-  constant,
-  constantValue,
-  enclose,
-  keyOf,
-  minus,
-  plusNumber,
-  type Polynomial,
-  quantitiesOf,
-} from "../../rules/polynomial";
+import { constantValue, enclose, keyOf, minus, plusNumber, quantitiesOf } from "../../rules/polynomial";
 import { formOf } from "../../rules/settle";
-import type { Machine } from "../context/context";
+import { proves } from "../context/context";
+import { constantIndex, type Index } from "../domain/indices";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
-
-/** The same in both runs. */
-export interface Index {
-  /** Equal keys mean equal indices. */
-  readonly key: string;
-  readonly age: number;
-  readonly constant?: number;
-  readonly term?: Term;
-  readonly least?: Polynomial;
-  readonly most?: Polynomial;
-  /** It stands for any number of indices between its limits. */
-  readonly many?: boolean;
-}
-
-export function constantIndex(value: number): Index {
-  const form = constant(value);
-  return { key: String(value), age: 0, constant: value, least: form, most: form };
-}
+import type { HeapContext } from "./heap";
 
 /** For a term that has no error. */
-export function indexOf(m: Machine, term: Term): Index {
+export function indexOf(cx: HeapContext, term: Term): Index {
   if (term.kind === "literal" && term.given.ap.value === 0 && Number.isSafeInteger(term.given.computed.lo)) {
     return constantIndex(term.given.computed.lo);
   }
-  const form = formOf(m.state.judge(term));
+  const form = formOf(cx.state.judge(term));
   if (!form) return { key: `t${term.id}`, age: term.id, term };
   const value = constantValue(form);
   if (value !== undefined) return constantIndex(value);
@@ -52,17 +27,9 @@ export function indexOf(m: Machine, term: Term): Index {
 }
 
 /** One index of which nothing is known, or with `many`, all of them. */
-export function unknownIndex(m: Machine, many = false): Index {
-  const age = m.terms.nextId();
+export function unknownIndex(cx: HeapContext, many = false): Index {
+  const age = cx.terms.nextId();
   return { key: `?${age}`, age, many };
-}
-
-export function keyOfAll(indices: readonly Index[]): string {
-  return indices.length === 1 ? indices[0].key : indices.map((index) => index.key).join(";");
-}
-
-export function standsForMany(indices: readonly Index[]): boolean {
-  return indices.some((index) => index.many);
 }
 
 function rangeOfIndex(state: State, { term, least, most }: Index): Interval {
@@ -72,16 +39,16 @@ function rangeOfIndex(state: State, { term, least, most }: Index): Interval {
   return (rests & ~state.rests) === 0 ? hull(computed, exact) : ENTIRE;
 }
 
-function isBelow(m: Machine, state: State, a: Index, b: Index): boolean {
-  if (a.most && b.least) return m.proves(plusNumber(minus(b.least, a.most), -1), state);
+function isBelow(cx: HeapContext, state: State, a: Index, b: Index): boolean {
+  if (a.most && b.least) return proves(cx, plusNumber(minus(b.least, a.most), -1), state);
   return rangeOfIndex(state, a).hi < rangeOfIndex(state, b).lo;
 }
 
-export function mayCoincide(m: Machine, state: State, a: readonly Index[], b: readonly Index[]): boolean {
+export function mayCoincide(cx: HeapContext, state: State, a: readonly Index[], b: readonly Index[]): boolean {
   return a.every((one, at) => {
     const other = b[at];
     if (one.key === other.key) return true;
     if (one.constant !== undefined && other.constant !== undefined) return false;
-    return !isBelow(m, state, one, other) && !isBelow(m, state, other, one);
+    return !isBelow(cx, state, one, other) && !isBelow(cx, state, other, one);
   });
 }

@@ -2,32 +2,19 @@
 import { FORMATS, ulp } from "../../numeric/format";
 import { interval, mignitude } from "../../numeric/interval";
 import { ASSUME } from "../../rules/assumptions";
-import { better, type Bound, EXACT, NO_BOUND } from "../../rules/bound";
+import { better, EXACT, NO_BOUND } from "../../rules/bound";
 import type { Judgement } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
 import { type Quantity, variable } from "../../rules/polynomial";
-import { ANY_RANGE, isEmpty, isPoint, meetRanges, range, type Range } from "../../rules/range";
+import { ANY_RANGE, isEmpty, isPoint, meetRanges, type Range, range } from "../../rules/range";
 import { exactNumber, lostNumber, settle } from "../../rules/settle";
-import type { Machine } from "../context/context";
+import { type Index, keyOfAll } from "../domain/indices";
+import type { Constraint, Input } from "../domain/input";
 import type { State } from "../domain/state";
 import type { Leaf, Term } from "../domain/term";
-import { isTerm, type Reference, type Value } from "../domain/values";
-import { type Index, keyOfAll } from "./indices";
-import type { Input } from "./inputs";
 import { TYPED_ARRAYS } from "../domain/typed-arrays";
-
-/** Part of what one annotation says of every number at or under a path. */
-export interface Constraint {
-  /** `undefined` stands for every index. */
-  readonly indices: readonly (Index | undefined)[];
-  computed?: Range;
-  exact?: Range;
-  rp?: Bound;
-  ap?: Bound;
-  /** A `@pre` speaks of its value, so `--range` does not apply. */
-  readonly covers?: boolean;
-  readonly assumed?: boolean;
-}
+import { isTerm, type Reference, type Value } from "../domain/values";
+import type { HeapContext } from "./heap";
 
 const LONGEST_ARRAY = 2 ** 32 - 1;
 /** No memory holds a typed array this long. */
@@ -52,7 +39,7 @@ function longest({ shape }: Input): number {
 }
 
 /** The values that the input's type allows, and how many bits they take. */
-function representable(m: Machine, input: Input): { values: Range; bits: number } {
+function representable(cx: HeapContext, input: Input): { values: Range; bits: number } {
   const holder = input.parent?.shape;
   if (input.isLength) {
     const items = holder?.kind === "array" ? holder.items?.() : undefined;
@@ -61,24 +48,24 @@ function representable(m: Machine, input: Input): { values: Range; bits: number 
   }
   const kind = holder?.kind === "array" && holder.typed ? TYPED_ARRAYS.get(holder.typed) : undefined;
   if (kind?.integers) return { values: range(kind.integers.lo, kind.integers.hi, 0, 1), bits: 53 };
-  const [stored, modelled] = [FORMATS[kind?.format ?? "binary64"], FORMATS[m.model.format]];
+  const [stored, modelled] = [FORMATS[kind?.format ?? "binary64"], FORMATS[cx.model.format]];
   const max = Math.min(stored.max, modelled.max);
   const grid = Math.max(stored.minSubnormal, modelled.minSubnormal);
   return { values: range(-max, max, 0, grid), bits: Math.min(stored.precision, modelled.precision) };
 }
 
 /** Nothing where the constraints contradict each other. */
-function judgementUnder(m: Machine, input: Input, constraints: readonly Constraint[]): Judgement | undefined {
+function judgementUnder(cx: HeapContext, input: Input, constraints: readonly Constraint[]): Judgement | undefined {
   const { outside, isLength } = input;
   if (outside && !isLength && constraints.length === 0) return lostNumber(outside);
-  const { values, bits } = representable(m, input);
+  const { values, bits } = representable(cx, input);
   let [computed, exact, rp, ap] = [values, ANY_RANGE, NO_BOUND, NO_BOUND];
   for (const constraint of constraints) {
     computed = meetRanges(computed, constraint.computed ?? ANY_RANGE);
     exact = meetRanges(exact, constraint.exact ?? ANY_RANGE);
     [rp, ap] = [better(rp, constraint.rp ?? NO_BOUND), better(ap, constraint.ap ?? NO_BOUND)];
   }
-  const given = m.options.range;
+  const given = cx.options.range;
   if (given && !isLength && !outside && !constraints.some((constraint) => constraint.covers)) {
     const within = meetRanges(computed, range(given[0], given[1]));
     if (!isEmpty(within)) computed = within;
@@ -112,33 +99,38 @@ function judgementUnder(m: Machine, input: Input, constraints: readonly Constrai
 }
 
 /** With `deep`, it covers every number under the path too. */
-export function judgementAt(m: Machine, input: Input, indices: readonly Index[], deep = false): Judgement | undefined {
+export function judgementAt(
+  cx: HeapContext,
+  input: Input,
+  indices: readonly Index[],
+  deep = false,
+): Judgement | undefined {
   const above = constraintsAbove(input);
   const sure = above.filter((constraint) => applies(constraint, indices) === "surely");
   const below = deep ? input.descendants().flatMap((each) => (each === input ? [] : each.constraints)) : [];
   const doubtful = [...above.filter((constraint) => applies(constraint, indices) === "perhaps"), ...below];
   return doubtful.reduce(
     (all, constraint) => {
-      const widens = constraint.rp ?? constraint.ap ?? (constraint.covers && m.options.range);
-      const other = widens ? judgementUnder(m, input, [...sure, constraint]) : undefined;
+      const widens = constraint.rp ?? constraint.ap ?? (constraint.covers && cx.options.range);
+      const other = widens ? judgementUnder(cx, input, [...sure, constraint]) : undefined;
       return all && other ? join(all, other) : all;
     },
-    judgementUnder(m, input, sure),
+    judgementUnder(cx, input, sure),
   );
 }
 
-export function numberAt(m: Machine, input: Input, indices: readonly Index[]): Leaf {
+export function numberAt(cx: HeapContext, input: Input, indices: readonly Index[]): Leaf {
   const key = keyOfAll(indices);
   let entry = input.leaves.get(key);
   if (!entry) {
-    m.tick(3);
+    cx.budget.spend(3);
     const name = input.outside ? undefined : input.path(indices);
-    entry = { leaf: m.terms.leaf(input.uniform ?? lostNumber([]), undefined, name), indices };
+    entry = { leaf: cx.terms.leaf(input.uniform ?? lostNumber([]), undefined, name), indices };
     input.leaves.set(key, entry);
-    m.inputs.places.set(entry.leaf, { input, indices });
+    cx.heap.inputs.places.set(entry.leaf, { input, indices });
     if (input.uniform) return entry.leaf;
-    refresh(m, entry.leaf, input, indices);
-    const isSettled = m.active.length > 0 && !input.outside && !entry.leaf.given.form;
+    refresh(cx, entry.leaf, input, indices);
+    const isSettled = cx.heap.inputs.areDescribed && !input.outside && !entry.leaf.given.form;
     if (isSettled && constraintsAbove(input).every((each) => each.indices.every((index) => !index)))
       input.uniform = entry.leaf.given;
   }
@@ -146,8 +138,8 @@ export function numberAt(m: Machine, input: Input, indices: readonly Index[]): L
 }
 
 /** Works out afresh what is given of an input, after a constraint was added. */
-export function refresh(m: Machine, leaf: Leaf, input: Input, indices: readonly Index[]): void {
-  const judgement = judgementAt(m, input, indices) ?? exactNumber(range(0, 0));
+export function refresh(cx: HeapContext, leaf: Leaf, input: Input, indices: readonly Index[]): void {
+  const judgement = judgementAt(cx, input, indices) ?? exactNumber(range(0, 0));
   const { computed } = judgement;
   const isFixed = indices.every((index) => index.constant !== undefined);
   const isDeclaredWhole = constraintsAbove(input).some((constraint) => (constraint.computed?.grid ?? 0) >= 1);
@@ -186,10 +178,10 @@ function isKnownAbsent(state: State, { family, indices }: Reference): boolean {
 }
 
 /** The number that a value is, if it is used as one: an input of no declared type may be. */
-export function asNumber(m: Machine, state: State, value: Value): Term | undefined {
+export function asNumber(cx: HeapContext, state: State, value: Value): Term | undefined {
   if (isTerm(value)) return value;
   if (value.kind === "choice") return value.number;
   if (value.kind !== "reference" || !value.family.input || isKnownAbsent(state, value)) return undefined;
   const { kind } = value.family.input.shapeAt(value.indices);
-  return kind === "number" || kind === "undeclared" ? numberAt(m, value.family.input, value.indices) : undefined;
+  return kind === "number" || kind === "undeclared" ? numberAt(cx, value.family.input, value.indices) : undefined;
 }

@@ -4,13 +4,15 @@ import type { Assumptions } from "../../rules/assumptions";
 import type { Cause, Judgement } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
 import { joinCauses, NO_CAUSES, uncoupled } from "../../rules/settle";
+import { unsupported } from "../context/context";
 import { disagreement, known, unknown } from "../domain/condition";
-import type { Machine } from "../context/context";
+import { standsForMany } from "../domain/indices";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { booleanValue, isSame, isTerm, opaque, type Value } from "../domain/values";
 import { escape } from "./escape";
-import { standsForMany, unknownIndex } from "./indices";
+import type { HeapContext } from "./heap";
+import { unknownIndex } from "./indices";
 import { asNumber } from "./input-numbers";
 
 export interface Outline {
@@ -26,14 +28,14 @@ export interface Outline {
 export const NOTHING: Outline = { others: [], rests: 0 };
 const MOST_OTHERS = 12;
 
-export function outlineOf(m: Machine, state: State, value: Value): Outline {
+export function outlineOf(cx: HeapContext, state: State, value: Value): Outline {
   if (isTerm(value)) return { number: state.judge(value), others: [], rests: 0 };
   switch (value.kind) {
     case "hole":
       return { others: [], rests: value.rests };
     case "choice": {
-      const [first, second] = [outlineOf(m, state, value.whenTrue), outlineOf(m, state, value.whenFalse)];
-      const both = joinOutlines(m, state, first, second);
+      const [first, second] = [outlineOf(cx, state, value.whenTrue), outlineOf(cx, state, value.whenFalse)];
+      const both = joinOutlines(cx, state, first, second);
       const { partings, rests } = value.condition;
       const causes = disagreement(partings);
       // With a number on each side, each run may have a different one.
@@ -55,23 +57,24 @@ function eitherCauses(a?: readonly Cause[], b?: readonly Cause[]): readonly Caus
 }
 
 /** `a` itself where it already covers `b`. */
-export function joinOthers(m: Machine, state: State, a: readonly Value[], b: readonly Value[]): readonly Value[] {
+export function joinOthers(cx: HeapContext, state: State, a: readonly Value[], b: readonly Value[]): readonly Value[] {
   let others = a;
   for (const value of b) {
-    const joined = others.map((other) => joinAlike(m, other, value));
+    const joined = others.map((other) => joinAlike(cx, other, value));
     const at = joined.findIndex((each) => each !== undefined);
     if (at < 0) others = [...others, value];
     else if (joined[at] !== others[at]) others = others.with(at, joined[at]!);
   }
   const lost = others.find((value) => value.kind === "opaque");
   if (others.length <= MOST_OTHERS) return others;
-  const all = lost ?? m.unsupported(m.calls.at(-1) ?? m.fn.nameSpan, `a choice among more than ${MOST_OTHERS} objects`);
-  for (const value of others) escape(m, value, all.causes, state);
+  const all =
+    lost ?? unsupported(cx, cx.mode.calls.at(-1) ?? cx.fn.nameSpan, `a choice among more than ${MOST_OTHERS} objects`);
+  for (const value of others) escape(cx, value, all.causes, state);
   return a.includes(all) ? a : [all];
 }
 
 /** One value that covers two of a kind: `a` itself if it does. */
-function joinAlike(m: Machine, a: Value, b: Value): Value | undefined {
+function joinAlike(cx: HeapContext, a: Value, b: Value): Value | undefined {
   if (isSame(a, b)) return a;
   const isText = (value: Value): boolean =>
     value.kind === "text" || (value.kind === "constant" && typeof value.value === "string");
@@ -88,13 +91,13 @@ function joinAlike(m: Machine, a: Value, b: Value): Value | undefined {
   const covers = a.indices.map((index, at) => index.many || index.key === b.indices[at].key);
   return covers.every(Boolean)
     ? a
-    : a.family.reference(a.indices.map((index, at) => (covers[at] ? index : unknownIndex(m, true))));
+    : a.family.reference(a.indices.map((index, at) => (covers[at] ? index : unknownIndex(cx, true))));
 }
 
-export function joinOutlines(m: Machine, state: State, a: Outline, b: Outline): Outline {
+export function joinOutlines(cx: HeapContext, state: State, a: Outline, b: Outline): Outline {
   return {
     number: a.number && b.number ? join(a.number, b.number) : (a.number ?? b.number),
-    others: joinOthers(m, state, a.others, b.others),
+    others: joinOthers(cx, state, a.others, b.others),
     causes: eitherCauses(a.causes, b.causes),
     rests: a.rests | b.rests,
   };
@@ -110,15 +113,15 @@ export function apart(outline: Outline, causes: readonly Cause[]): Outline {
 }
 
 /** A new value of which just this is known. */
-export function instantiate(m: Machine, state: State, { number, others, causes, rests }: Outline): Value {
-  m.tick(2);
-  const leaf = (judgement: Judgement): Term => m.terms.leaf({ ...judgement, rests: judgement.rests | rests });
-  const alternatives = others.flatMap((value) => instances(m, value, causes));
+export function instantiate(cx: HeapContext, state: State, { number, others, causes, rests }: Outline): Value {
+  cx.budget.spend(2);
+  const leaf = (judgement: Judgement): Term => cx.terms.leaf({ ...judgement, rests: judgement.rests | rests });
+  const alternatives = others.flatMap((value) => instances(cx, value, causes));
   if (number) alternatives.push(leaf(number));
   if (alternatives.length === 0) return { kind: "hole", rests };
   if (others.length > 0) state.rests |= rests;
   return alternatives.reduceRight((whenFalse, whenTrue) => {
-    const [first, second] = [whenTrue, whenFalse].map((value) => asNumber(m, state, value));
+    const [first, second] = [whenTrue, whenFalse].map((value) => asNumber(cx, state, value));
     const both = first && second && join(state.judge(first), state.judge(second));
     const size = 1 + (whenFalse.kind === "choice" ? whenFalse.size : 1);
     const asOne = both && leaf(causes ? uncoupled(both, causes) : both);
@@ -126,7 +129,7 @@ export function instantiate(m: Machine, state: State, { number, others, causes, 
   });
 }
 
-function instances(m: Machine, value: Value, causes: readonly Cause[] | undefined): Value[] {
+function instances(cx: HeapContext, value: Value, causes: readonly Cause[] | undefined): Value[] {
   if (value.kind === "text") return [{ kind: "text", causes: eitherCauses(value.causes, causes) }];
   if (value.kind === "opaque") return [opaque(joinCauses(value.causes, causes ?? NO_CAUSES))];
   if (value.kind === "boolean" && value.condition.kind !== "constant") {
@@ -134,17 +137,17 @@ function instances(m: Machine, value: Value, causes: readonly Cause[] | undefine
   }
   if (value.kind !== "reference" || !standsForMany(value.indices)) return [value];
   const member = (): Value =>
-    value.family.reference(value.indices.map((index) => (index.many ? unknownIndex(m) : index)));
+    value.family.reference(value.indices.map((index) => (index.many ? unknownIndex(cx) : index)));
   // Each run may have a member of its own.
   return causes ? [member(), member()] : [member()];
 }
 
-export function outlineOfAll(m: Machine, state: State, values: readonly Value[]): Outline {
-  return values.reduce((all, value) => joinOutlines(m, state, all, outlineOf(m, state, value)), NOTHING);
+export function outlineOfAll(cx: HeapContext, state: State, values: readonly Value[]): Outline {
+  return values.reduce((all, value) => joinOutlines(cx, state, all, outlineOf(cx, state, value)), NOTHING);
 }
 
 /** A value that is one of these: the same one in both runs, unless `causes` says why not. */
-export function blend(m: Machine, state: State, values: readonly Value[], causes?: readonly Cause[]): Value {
-  const outline = outlineOfAll(m, state, values);
-  return instantiate(m, state, causes ? apart(outline, causes) : outline);
+export function blend(cx: HeapContext, state: State, values: readonly Value[], causes?: readonly Cause[]): Value {
+  const outline = outlineOfAll(cx, state, values);
+  return instantiate(cx, state, causes ? apart(outline, causes) : outline);
 }

@@ -2,98 +2,101 @@
 import { minus } from "../../rules/polynomial";
 import { formOf } from "../../rules/settle";
 import type { Span } from "../../text/span";
-import type { Machine } from "../context/context";
+import { proves } from "../context/context";
+import { type Index, keyOfAll, standsForMany } from "../domain/indices";
+import { ELEMENTS, Family, type Store } from "../domain/objects";
 import { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import { HOLE, isSame, isTerm, type Value } from "../domain/values";
-import { ELEMENTS, Family, type Store } from "../domain/objects";
-import { type Index, keyOfAll, mayCoincide, standsForMany, unknownIndex } from "./indices";
+import type { HeapContext } from "./heap";
+import { mayCoincide, unknownIndex } from "./indices";
+import { inputValue, noteInputWrite } from "./inputs";
 import { blend } from "./joined";
 
-export function allocate(m: Machine, kind: "array" | "object", site: Span): Family {
-  const family = new Family(kind, m.terms.nextId());
+export function allocate(cx: HeapContext, kind: "array" | "object", site: Span): Family {
+  const family = new Family(kind, cx.terms.nextId());
   family.site = site;
   family.alive = new Cell(family.age);
-  m.state.write(family.alive, HOLE);
+  cx.state.write(family.alive, HOLE);
   return family;
 }
 
-function unwrittenValue(m: Machine, { family, part, unwritten }: Store, indices: readonly Index[]): Value {
-  if (family.input) return m.inputs.valueAt(family.input.child(part), indices);
+function unwrittenValue(cx: HeapContext, { family, part, unwritten }: Store, indices: readonly Index[]): Value {
+  if (family.input) return inputValue(cx, family.input.child(part), indices);
   return family.unknownContents ?? (part === ELEMENTS ? family.filling : unwritten);
 }
 
 /** The written cells, other than its own, that may be the place at `indices`. */
-function rivals(m: Machine, state: State, store: Store, indices: readonly Index[]): Cell[] {
+function rivals(cx: HeapContext, state: State, store: Store, indices: readonly Index[]): Cell[] {
   if (store.cells.size === 0) return [];
   const own = store.cells.get(keyOfAll(indices));
   const candidates = indices.every((index) => index.constant !== undefined) ? store.varying : [...store.cells.values()];
-  m.tick(candidates.length >> 1);
+  cx.budget.spend(candidates.length >> 1);
   return candidates.filter(
     (cell) =>
-      (cell !== own || standsForMany(indices)) && state.read(cell) && mayCoincide(m, state, cell.indices, indices),
+      (cell !== own || standsForMany(indices)) && state.read(cell) && mayCoincide(cx, state, cell.indices, indices),
   );
 }
 
 /** Where a cell stands for many elements, each of them may refer to a different member of a family. */
-function generalised(m: Machine, value: Value): Value {
+function generalised(cx: HeapContext, value: Value): Value {
   if (value.kind === "choice")
-    return { ...value, whenTrue: generalised(m, value.whenTrue), whenFalse: generalised(m, value.whenFalse) };
+    return { ...value, whenTrue: generalised(cx, value.whenTrue), whenFalse: generalised(cx, value.whenFalse) };
   if (value.kind !== "reference") return value;
   return value.family.reference(
-    value.indices.map((index) => (index.key.startsWith("?") ? unknownIndex(m, true) : index)),
+    value.indices.map((index) => (index.key.startsWith("?") ? unknownIndex(cx, true) : index)),
   );
 }
 
-export function lookUp(m: Machine, state: State, store: Store, indices: readonly Index[]): Value {
-  if (m.pristine && store.family.input) return unwrittenValue(m, store, indices);
+export function lookUp(cx: HeapContext, state: State, store: Store, indices: readonly Index[]): Value {
+  if (cx.mode.asPassed && store.family.input) return unwrittenValue(cx, store, indices);
   const key = keyOfAll(indices);
   const own = store.cells.get(key);
   const written = own && !standsForMany(indices) ? state.read(own) : undefined;
   if (written) return written;
-  const unwritten = unwrittenValue(m, store, indices);
-  const others = rivals(m, state, store, indices);
+  const unwritten = unwrittenValue(cx, store, indices);
+  const others = rivals(cx, state, store, indices);
   if (others.length === 0) return unwritten;
   const recent = store.recent.get(key);
   if (recent?.owner === state) return recent.value;
   const values = others.map((cell) =>
-    standsForMany(cell.indices) ? generalised(m, state.read(cell)!) : state.read(cell)!,
+    standsForMany(cell.indices) ? generalised(cx, state.read(cell)!) : state.read(cell)!,
   );
   const isOne =
     !others.some((cell) => standsForMany(cell.indices)) && values.every((value) => isSame(value, unwritten));
-  const value = isOne ? unwritten : blend(m, state, [unwritten, ...values]);
+  const value = isOne ? unwritten : blend(cx, state, [unwritten, ...values]);
   store.recent.set(key, { owner: state, value });
   return value;
 }
 
-export function put(m: Machine, store: Store, indices: readonly Index[], value: Value): void {
-  const { state } = m;
-  for (const cell of rivals(m, state, store, indices)) {
+export function put(cx: HeapContext, store: Store, indices: readonly Index[], value: Value): void {
+  const { state } = cx;
+  for (const cell of rivals(cx, state, store, indices)) {
     // A cell that stands for many is only ever read together with this one.
-    if (!standsForMany(cell.indices)) state.write(cell, blend(m, state, [state.read(cell)!, value]));
+    if (!standsForMany(cell.indices)) state.write(cell, blend(cx, state, [state.read(cell)!, value]));
   }
   state.write(store.cell(indices), value);
   store.recent.clear();
-  if (store.family.input) m.inputs.noteWrite(store, indices);
-  else if (store.family.unknownContents) m.inputs.noteUnknownCode();
+  if (store.family.input) noteInputWrite(cx.heap, store, indices);
+  else if (store.family.unknownContents) cx.heap.noteUnknownCode();
 }
 
 /** What `cell` holds in `state`, written or not; nothing where it does not exist. */
-export function valueIn(m: Machine, state: State, cell: Cell): Value | undefined {
+export function valueIn(cx: HeapContext, state: State, cell: Cell): Value | undefined {
   const written = state.read(cell);
   const { store, indices } = cell;
   if (!store || (written && !standsForMany(indices))) return written;
   const { alive } = store.family;
   if (alive && !state.read(alive)) return undefined;
-  return !written && isPastTheEnd(m, state, store, indices) ? HOLE : lookUp(m, state, store, indices);
+  return !written && isPastTheEnd(cx, state, store, indices) ? HOLE : lookUp(cx, state, store, indices);
 }
 
-function isPastTheEnd(m: Machine, state: State, { family, part }: Store, indices: readonly Index[]): boolean {
+function isPastTheEnd(cx: HeapContext, state: State, { family, part }: Store, indices: readonly Index[]): boolean {
   const least = indices.at(-1)?.least;
   if (part !== ELEMENTS || family.kind === "object" || !least || !family.stores.has("length")) return false;
-  const length = lookUp(m, state, family.store("length"), indices.slice(0, -1));
+  const length = lookUp(cx, state, family.store("length"), indices.slice(0, -1));
   const form = isTerm(length) ? formOf(state.judge(length)) : undefined;
-  return form !== undefined && m.proves(minus(least, form), state);
+  return form !== undefined && proves(cx, minus(least, form), state);
 }
 
 /** The cells of `store` that hold something in `state`. */

@@ -1,15 +1,17 @@
 // What one pass of a loop leaves for the next, in terms that mean the same in every pass.
 import { byPowers, constant, minus, negated, type Polynomial, substitute } from "../../rules/polynomial";
-import type { Machine } from "../context/context";
-import { escape } from "../heap/escape";
+import { proves, unsupported } from "../context/context";
+import type { Index } from "../domain/indices";
 import { ELEMENTS, Family, type Store } from "../domain/objects";
-import { type Index, unknownIndex } from "../heap/indices";
-import { asNumber } from "../heap/input-numbers";
-import { joinOutlines, NOTHING, type Outline, outlineOf } from "../heap/joined";
-import { lookUp, writtenCells } from "../heap/store";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import { HOLE, type Reference, type Value } from "../domain/values";
+import { escape } from "../heap/escape";
+import { unknownIndex } from "../heap/indices";
+import { asNumber } from "../heap/input-numbers";
+import { joinOutlines, NOTHING, type Outline, outlineOf } from "../heap/joined";
+import { lookUp, writtenCells } from "../heap/store";
+import type { Evaluator } from "../transfer/evaluator";
 import type { Count } from "./count";
 
 type Limits = Pick<Index, "least" | "most">;
@@ -22,23 +24,23 @@ export class Sweep {
   private revisions = 0;
 
   constructor(
-    private readonly m: Machine,
+    private readonly cx: Evaluator,
     private readonly count: Count,
     private readonly entry: State,
     store: Store,
     dimensions: number,
   ) {
-    this.cell = store.cell(Array.from({ length: dimensions }, () => unknownIndex(m, true)));
+    this.cell = store.cell(Array.from({ length: dimensions }, () => unknownIndex(cx, true)));
   }
 
   /** Gives whether that widened the limits. */
   include(indices: readonly Limits[], state: State): boolean {
-    const { m, count } = this;
+    const { cx, count } = this;
     const upper = (own: Polynomial | undefined, limit: Polynomial | undefined): Polynomial | undefined => {
       const steady = limit && count.steady(limit, state.facts);
       if (!this.writes || !steady) return steady;
-      if (!own || m.proves(minus(own, steady), state)) return own;
-      return this.revisions++ < 16 && m.proves(minus(steady, own), state) ? steady : undefined;
+      if (!own || proves(cx, minus(own, steady), state)) return own;
+      return this.revisions++ < 16 && proves(cx, minus(steady, own), state) ? steady : undefined;
     };
     let isWider = !this.writes;
     this.writes = indices.map(({ least, most }, at) => {
@@ -56,12 +58,12 @@ export class Sweep {
   }
 
   private overEarlierPasses(limit: Polynomial | undefined): Polynomial | undefined {
-    const { m, count, entry } = this;
+    const { cx, count, entry } = this;
     const [, slope, ...higher] = limit ? byPowers(limit, count.quantity) : [];
     if (!limit || !slope) return limit;
     if (higher.length > 0) return undefined;
-    if (m.proves(slope, entry)) return count.shifted(limit, -1);
-    return m.proves(negated(slope), entry) ? substitute(limit, count.quantity, constant(0)) : undefined;
+    if (proves(cx, slope, entry)) return count.shifted(limit, -1);
+    return proves(cx, negated(slope), entry) ? substitute(limit, count.quantity, constant(0)) : undefined;
   }
 }
 
@@ -72,7 +74,7 @@ export class Granary {
   readonly summaries: Family[] = [];
 
   constructor(
-    readonly m: Machine,
+    readonly cx: Evaluator,
     readonly count: Count,
     readonly entry: State,
   ) {}
@@ -83,50 +85,51 @@ export class Harvest {
   /** Whether it found writes beyond those that the pass allowed for. */
   isWider = false;
   private readonly copied = new Set<Family>();
-  private readonly m: Machine;
+  private readonly cx: Evaluator;
   private readonly count: Count;
 
   constructor(
     private readonly granary: Granary,
     private readonly state: State,
   ) {
-    ({ m: this.m, count: this.count } = granary);
+    ({ cx: this.cx, count: this.count } = granary);
   }
 
   add(cell: Cell, value: Value): void {
-    const { m, state } = this;
-    const { others, ...rest } = outlineOf(m, state, value);
+    const { cx, state } = this;
+    const { others, ...rest } = outlineOf(cx, state, value);
     const outline = others.reduce<Outline>(
-      (all, each) => joinOutlines(m, state, all, outlineOf(m, state, this.lasting(each))),
+      (all, each) => joinOutlines(cx, state, all, outlineOf(cx, state, this.lasting(each))),
       { ...rest, others: [] },
     );
-    this.outlines.set(cell, joinOutlines(m, state, this.outlines.get(cell) ?? NOTHING, outline));
+    this.outlines.set(cell, joinOutlines(cx, state, this.outlines.get(cell) ?? NOTHING, outline));
   }
 
   addToSweep(store: Store, indices: readonly Limits[], value: Value): void {
     const { sweeps, entry } = this.granary;
-    const sweep = sweeps.get(store) ?? new Sweep(this.m, this.count, entry, store, indices.length);
+    const sweep = sweeps.get(store) ?? new Sweep(this.cx, this.count, entry, store, indices.length);
     sweeps.set(store, sweep);
     this.isWider = sweep.include(indices, this.state) || this.isWider;
     this.add(sweep.cell, value);
   }
 
   private lasting(value: Value): Value {
-    const { m, count, state } = this;
+    const { cx, count, state } = this;
     if (value.kind === "reference") {
       const { family, indices } = value;
       if (!count.isYoung(family.age))
-        return family.reference(indices.map((index) => (count.isYoung(index.age) ? unknownIndex(m, true) : index)));
+        return family.reference(indices.map((index) => (count.isYoung(index.age) ? unknownIndex(cx, true) : index)));
       if (!family.input) return this.summarised(value);
       const number =
-        family.input.children.size === 0 && family.input.usedAsNumber ? asNumber(m, state, value) : undefined;
+        family.input.children.size === 0 && family.input.usedAsNumber ? asNumber(cx, state, value) : undefined;
       if (number) return number;
     } else if ((value.kind !== "closure" && value.kind !== "class") || !count.isYoung(value.scope.age)) return value;
-    const lost = m.unsupported(
-      value.kind === "closure" ? value.fn.span : m.fn.nameSpan,
+    const lost = unsupported(
+      cx,
+      value.kind === "closure" ? value.fn.span : cx.fn.nameSpan,
       "a function or outside value that one pass of a loop leaves for another",
     );
-    escape(m, value, lost.causes, state);
+    escape(cx, value, lost.causes, state);
     return lost;
   }
 
@@ -136,7 +139,7 @@ export class Harvest {
       this.copied.add(family);
       this.copy(family, summary);
     }
-    return summary.reference([unknownIndex(this.m, true)]);
+    return summary.reference([unknownIndex(this.cx, true)]);
   }
 
   private summaryOf(family: Family): Family {
@@ -161,7 +164,7 @@ export class Harvest {
   }
 
   private copy(family: Family, summary: Family): void {
-    const { m, state } = this;
+    const { cx, state } = this;
     const before = [
       summary.escaped,
       summary.renamed,
@@ -173,7 +176,7 @@ export class Harvest {
     const isFleetingClass = family.class && this.count.isYoung(family.class.scope.age);
     summary.escaped ??=
       family.escaped ??
-      (isFleetingClass ? m.unsupported(family.site!, "a class that is made inside a loop").causes : undefined);
+      (isFleetingClass ? unsupported(cx, family.site!, "a class that is made inside a loop").causes : undefined);
     summary.renamed ??= family.renamed;
     summary.frozen ||= family.frozen;
     summary.rests |= family.rests;
@@ -188,7 +191,7 @@ export class Harvest {
       const cells = writtenCells(state, from).map((cell) => state.read(cell)!);
       const isSingle = family.alive !== undefined && part !== ELEMENTS;
       const values = isSingle
-        ? [lookUp(m, state, from, [])]
+        ? [lookUp(cx, state, from, [])]
         : [part === ELEMENTS ? family.filling : from.unwritten, ...cells];
       for (const value of values) this.addToSweep(to, part === ELEMENTS ? [{}, {}] : [{}], value);
     }

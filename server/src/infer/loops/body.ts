@@ -1,12 +1,11 @@
 import type { Loop } from "../../ir/statement";
-import { evaluateTest } from "../control/evaluate";
-import { execute } from "../control/execute";
 import { checkClaimHere } from "../contracts/claims";
-import { branch } from "../flow/branch";
-import type { Machine } from "../context/context";
 import type { Scope } from "../domain/scope";
 import type { State } from "../domain/state";
 import { UNDEFINED } from "../domain/values";
+import { branch } from "../flow/branch";
+import { evaluateTest } from "../transfer/comparisons";
+import type { Evaluator } from "../transfer/evaluator";
 
 /** What a loop repeats: its test, its body and its update. */
 export class Body {
@@ -14,31 +13,29 @@ export class Body {
   gap: number | undefined;
 
   constructor(
-    private readonly m: Machine,
     readonly loop: Loop,
     readonly scope: Scope,
   ) {}
 
   /** One pass from `head`. Gives the state in which the next begins, if one can. */
-  run(head: State): State | undefined {
-    const { m, loop, scope } = this;
-    return m.attempt(head, () => {
-      m.tick(2);
-      for (const invariant of loop.invariants) checkClaimHere(m, invariant, scope);
-      m.lastGap = undefined;
-      const test = loop.test && evaluateTest(m, loop.test, scope);
-      const gap = m.lastGap;
-      if (test)
+  run(cx: Evaluator, head: State): State | undefined {
+    const { loop, scope } = this;
+    let gap: number | undefined;
+    const measuring = cx.with({ onGap: (found) => (gap = found) });
+    return cx.paths.attempt(head, () => {
+      cx.budget.spend(2);
+      for (const invariant of loop.invariants) checkClaimHere(cx, invariant, scope);
+      if (loop.test)
         branch(
-          m,
-          test,
+          cx,
+          evaluateTest(measuring, loop.test, scope),
           () => UNDEFINED,
-          () => m.leave(loop.label),
+          () => cx.paths.leave(loop.label),
         );
-      execute(m, loop.body, scope);
-      m.lastGap = undefined;
-      if (loop.update) execute(m, loop.update, scope);
-      this.gap = test ? gap : m.lastGap;
+      cx.execute(loop.body, scope);
+      // A `do…while` has its test in its update.
+      if (loop.update) (loop.test ? cx : measuring).execute(loop.update, scope);
+      this.gap = gap;
     });
   }
 }

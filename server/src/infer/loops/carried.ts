@@ -1,50 +1,20 @@
 // A cell that changes from pass to pass, and what holds of it at the head of every pass.
 import { FORMATS } from "../../numeric/format";
 import { addUp } from "../../numeric/outward";
-import { EXACT, NO_BOUND } from "../../rules/bound";
+import { EXACT } from "../../rules/bound";
 import type { Judgement } from "../../rules/judgement";
 import { join, sizeOf } from "../../rules/lattice";
 import { areEqual, enclose, minus, plus, type Polynomial, times, timesNumber, variable } from "../../rules/polynomial";
 import { rangesUnder } from "../../rules/prover";
-import { isWithin, range, type Range } from "../../rules/range";
-import { exactNumber, formOf, isExact, isInteger, isLost, largestMagnitude, NO_CAUSES } from "../../rules/settle";
-import type { Machine } from "../context/context";
-import { joinOthers, type Outline } from "../heap/joined";
+import { range } from "../../rules/range";
+import { exactNumber, formOf, isExact, isInteger, largestMagnitude } from "../../rules/settle";
+import { proves } from "../context/context";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
+import { covers, plain, widened } from "../domain/widening";
+import { joinOthers, type Outline } from "../heap/joined";
+import type { Evaluator } from "../transfer/evaluator";
 import type { Count } from "./count";
-
-/** Keeps what does not depend on the pass: the ranges, and whether there is any error at all. */
-export function plain(a: Judgement): Judgement {
-  const error = isExact(a) ? a.ap : NO_BOUND;
-  return { ...a, rp: error, ap: error, form: undefined, size: undefined, causes: isLost(a) ? a.causes : NO_CAUSES };
-}
-
-export function covers(a: Judgement, b: Judgement): boolean {
-  if (a.nan) return true;
-  const errorsHold = !isExact(a) || (isExact(b) && (b.ap.assumes & ~a.ap.assumes) === 0);
-  const flagsHold = !b.nan && b.bits <= a.bits && (b.rests & ~a.rests) === 0 && (a.unbounded || !b.unbounded);
-  return errorsHold && flagsHold && isWithin(b.computed, a.computed) && isWithin(b.exact, a.exact);
-}
-
-/** Moves each end that is still moving to the next of a few landmarks, so that the search for an invariant ends. */
-export function widened(old: Judgement, joined: Judgement, max: number): Judgement {
-  const widen = (before: Range, after: Range, far: number): Range => {
-    // Indices stay exact only while they are not taken for huge.
-    const indices = isExact(joined) && isInteger(joined) ? [2 ** 32 - 1, 2 ** 50] : [];
-    const marks = [-far, ...indices.map((mark) => -mark).reverse(), -1, 0, 1, ...indices, far];
-    const lo = after.lo < before.lo ? (marks.findLast((mark) => mark <= after.lo) ?? -Infinity) : after.lo;
-    const hi = after.hi > before.hi ? (marks.find((mark) => mark >= after.hi) ?? Infinity) : after.hi;
-    const grid = after.grid < before.grid || lo !== after.lo || hi !== after.hi ? Math.min(after.grid, 1) : after.grid;
-    return range(lo, hi, after.nonzero, after.grid < before.grid && grid < 1 ? 0 : grid);
-  };
-  return {
-    ...joined,
-    computed: widen(old.computed, joined.computed, max),
-    exact: widen(old.exact, joined.exact, isExact(joined) ? max : Infinity),
-    bits: joined.bits > old.bits ? 53 : joined.bits,
-  };
-}
 
 export class Slot {
   outline: Outline;
@@ -58,7 +28,7 @@ export class Slot {
   private mayBeTally = true;
 
   constructor(
-    private readonly m: Machine,
+    private readonly cx: Evaluator,
     private readonly count: Count,
     private readonly entryState: State,
     readonly cell: Cell,
@@ -108,7 +78,7 @@ export class Slot {
   /** Takes in its value at the end of a pass. Gives whether that weakened what is taken to hold. */
   absorb(back: Outline, state: State): boolean {
     const before = this.outline;
-    const others = joinOthers(this.m, state, before.others, back.others);
+    const others = joinOthers(this.cx, state, before.others, back.others);
     const wasCounted = this.isCounted;
     const number = back.number ? this.absorbNumber(back.number) : before.number;
     this.outline = { number, others, causes: before.causes ?? back.causes, rests: before.rests | back.rests };
@@ -136,7 +106,7 @@ export class Slot {
     const wide = widened(
       own,
       joined,
-      FORMATS[this.m.model.format === "binary64" || isExact(joined) ? "binary64" : this.m.model.format].max,
+      FORMATS[this.cx.model.format === "binary64" || isExact(joined) ? "binary64" : this.cx.model.format].max,
     );
     this.wasWidened ||= largestMagnitude(wide) > largestMagnitude(joined);
     return wide;
@@ -167,7 +137,7 @@ export class Slot {
     const [lo, hi] = [Math.min(back.computed.lo, back.exact.lo), Math.max(back.computed.hi, back.exact.hi)];
     if ((!this.tally.falls && lo < head.computed.lo) || (!this.tally.rises && hi > head.computed.hi)) return false;
     const size = sizeOf(back);
-    return size !== undefined && this.m.proves(minus(this.count.shifted(head.size!, 1), size), state);
+    return size !== undefined && proves(this.cx, minus(this.count.shifted(head.size!, 1), size), state);
   }
 
   /** Replaces what is known of its number. */

@@ -15,10 +15,11 @@ import {
   variable,
 } from "../../rules/polynomial";
 import { limitFrom, rangesUnder, recentFacts } from "../../rules/prover";
-import type { Machine } from "../context/context";
+import { proves } from "../context/context";
+import type { State } from "../domain/state";
 import { LONGEST_ANYTHING } from "../heap/input-numbers";
 import { formGap } from "../numbers/compare";
-import type { State } from "../domain/state";
+import type { Evaluator } from "../transfer/evaluator";
 
 const MOST_GUESSES = 4;
 
@@ -34,15 +35,15 @@ export class Count {
   private guesses = 0;
 
   constructor(
-    private readonly m: Machine,
+    private readonly cx: Evaluator,
     private readonly entry: State,
   ) {
-    this.mark = m.terms.nextId();
-    this.quantity = m.quantity("count", "passes", interval(0, LONGEST_ANYTHING));
+    this.mark = cx.terms.nextId();
+    this.quantity = cx.terms.quantity("count", "passes", interval(0, LONGEST_ANYTHING));
   }
 
   isYoung(age: number): boolean {
-    return this.m.isYoung(age, this.mark);
+    return this.cx.heap.isMadeAfter(age, this.mark);
   }
 
   /** `a`, one pass later or earlier. */
@@ -97,10 +98,10 @@ export class Count {
   /** Checks the limit against the end of a pass, or looks for one. Gives whether anything changed. */
   revise(head: State, back: State): boolean {
     const before = this.limiting;
-    if (before && this.m.proves(before, back)) return false;
+    if (before && proves(this.cx, before, back)) return false;
     this.limiting = this.guesses++ < MOST_GUESSES ? this.guess(head, back, before === undefined) : undefined;
     const first = this.limiting && substitute(this.limiting, this.quantity, constant(-1));
-    this.holdsOnEntry = first !== undefined && this.m.proves(first, this.entry);
+    this.holdsOnEntry = first !== undefined && proves(this.cx, first, this.entry);
     this.quantity.range = interval(0, this.rests === 0 ? this.largest() : LONGEST_ANYTHING);
     return this.limiting !== before;
   }

@@ -1,15 +1,16 @@
 // The errors at the head of a loop. A pass is run with each error an unknown, which gives a recurrence to solve.
 import type { Measure } from "../../ir/contract";
 import type { Assumptions } from "../../rules/assumptions";
-import { better, bound, type Bound, growthOf, isKnown, NO_BOUND } from "../../rules/bound";
+import { better, type Bound, bound, growthOf, isKnown, NO_BOUND } from "../../rules/bound";
 import { isGrowth, largerOf, positivePart, typicalValue, upperCoefficients } from "../../rules/growth";
 import type { Cause, Judgement } from "../../rules/judgement";
 import { mentions, minus, plus, plusNumber, type Polynomial, type Quantity, variable } from "../../rules/polynomial";
 import { isExact, isLost, joinCauses, settle } from "../../rules/settle";
+import { causeAt } from "../context/context";
+import type { Slot } from "./carried";
 import type { Invariant, Trial } from "./invariant";
 import { solveRecurrences } from "./recurrence";
 import { type Excess, narrowed, newUnknown } from "./sizes";
-import type { Slot } from "./carried";
 
 const RULE = "loop recurrence";
 const MOST_ROUNDS = 8;
@@ -54,23 +55,23 @@ export class ErrorSolver {
 
   /** Leaves the bounds in the slots. Gives false if an operation may overflow, which the ranges did not allow for. */
   solve(): boolean {
-    const { m } = this.invariant;
-    const overflows = m.overflows;
+    const { cx } = this.invariant;
+    const overflows = cx.findings.overflows;
     let round: Round;
     for (let rounds = 1; ; rounds++) {
       if (rounds >= MOST_ROUNDS) this.sought = [];
       round = this.run(this.sought);
-      if (this.isTentative && m.overflows > overflows) return false;
+      if (this.isTentative && cx.findings.overflows > overflows) return false;
       if (!this.share(round) && !this.learn(round)) break;
     }
-    const rebased = m.isAnnotated ? this.rebased(round) : new Map<Sought, Bound>();
+    const rebased = cx.budget.isSurvey ? new Map<Sought, Bound>() : this.rebased(round);
     for (const slot of this.inexact) this.conclude(slot, round, rebased);
     return true;
   }
 
   private run(sought: readonly Sought[]): Round {
     const { invariant } = this;
-    const { m, count } = invariant;
+    const { cx, count } = invariant;
     const head = invariant.head((slot) => {
       if (!this.causes.has(slot)) return slot.atHead;
       const errors = sought
@@ -84,7 +85,7 @@ export class ErrorSolver {
         number: { ...slot.number!, ...Object.fromEntries(errors), causes: this.causes.get(slot)! },
       };
     });
-    const trial = invariant.trial(head, { finite: m.finite, rangesOnly: false });
+    const trial = invariant.trial(head, { finite: cx.mode.finite, rangesOnly: false });
     const isUnknown = (quantity: Quantity): boolean => sought.some(({ unknown }) => unknown === quantity);
     const backs = sought.map(({ slot, measure }) => backOf(trial, slot)?.[measure]);
     const equations = sought.map(({ base, unknown }, at) => {
@@ -193,7 +194,7 @@ export class ErrorSolver {
   }
 
   private conclude(slot: Slot, round: Round, rebased: Map<Sought, Bound>): void {
-    const { m, body, count, partings } = this.invariant;
+    const { cx, body, count, partings } = this.invariant;
     const [rp, ap] = (["rp", "ap"] as const).map((measure) => {
       const sought = this.sought.find((each) => each.slot === slot && each.measure === measure);
       const [plain, raised] = [round.bounds, rebased].map((bounds) => (sought && bounds.get(sought)) ?? NO_BOUND);
@@ -206,7 +207,7 @@ export class ErrorSolver {
         : "Each pass of this loop adds to the error, and nothing limits the number of passes. Count with an integer, and say `@pre Number.isInteger(n)` of its limit.";
       causes = joinCauses(
         causes,
-        causes.length > 0 && isKnown(ap) ? [] : [m.cause("unsupported", (body.loop.test ?? body.loop).span, why)],
+        causes.length > 0 && isKnown(ap) ? [] : [causeAt(cx, "unsupported", (body.loop.test ?? body.loop).span, why)],
       );
     }
     slot.number = settle({ ...slot.number!, rp, ap, causes }, false);

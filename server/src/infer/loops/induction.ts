@@ -8,7 +8,7 @@ import type { Invariant } from "./invariant";
 import type { Slot } from "./carried";
 
 export function tryWrittenInvariants(invariant: Invariant): void {
-  const { m, body, slots, entry } = invariant;
+  const { cx, body, slots, entry } = invariant;
   const written = body.loop.invariants.flatMap((claim) => {
     const cell = claim.target.kind === "variable" ? body.scope.find(claim.target.binding) : undefined;
     const slot = cell && slots.get(cell);
@@ -16,7 +16,7 @@ export function tryWrittenInvariants(invariant: Invariant): void {
   });
   type Written = (typeof written)[number];
   const boundIn = (state: State, { claim }: Written): ReturnType<typeof claimedBound> | undefined =>
-    m.aside(() => claimedBound(m, claim.bound, body.scope), state);
+    cx.paths.aside(() => claimedBound(cx, claim.bound, body.scope), state);
   const holds = (state: State, each: Written, number: Judgement | undefined, slack: number): boolean => {
     const claimed = boundIn(state, each)?.polynomial;
     return !number || (claimed !== undefined && isWithinClaim(number[each.claim.measure], claimed, state.facts, slack));
@@ -41,7 +41,7 @@ export function tryWrittenInvariants(invariant: Invariant): void {
     const head = invariant.head((slot) =>
       supposed.has(slot) ? { ...slot.outline, number: settle(supposed.get(slot)!, false) } : slot.atHead,
     );
-    const trial = invariant.trial(head, { finite: m.finite, rangesOnly: false });
+    const trial = invariant.trial(head, { finite: cx.mode.finite, rangesOnly: false });
     const backs = open.map(({ slot }) => trial?.harvest.outlines.get(slot.cell)?.number);
     const kept = open.filter((each, at) => !trial || holds(trial.back, each, backs[at], INDUCTIVE_SLACK));
     const needed = open.reduce(

@@ -3,24 +3,23 @@ import { type Assumptions, IN_BOUNDS } from "../../rules/assumptions";
 import { minus, quantitiesOf } from "../../rules/polynomial";
 import { isWithin } from "../../rules/range";
 import { formOf, isExact } from "../../rules/settle";
+import { OUT_OF_WORK } from "../context/budget";
+import type { Mode } from "../context/mode";
+import type { Departures } from "../context/paths";
 import { joinPartings, type Parting, sharedPartings, unknown } from "../domain/condition";
-import { type Exit, type Machine, OUT_OF_WORK } from "../context/context";
-import { standsForMany } from "../heap/indices";
-import { instantiate, NOTHING, type Outline, outlineOf } from "../heap/joined";
-import { valueIn } from "../heap/store";
+import { standsForMany } from "../domain/indices";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import { isSame, isTerm, UNDEFINED } from "../domain/values";
-import type { Body } from "./body";
-import { Count } from "./count";
+import { instantiate, NOTHING, type Outline, outlineOf } from "../heap/joined";
+import { valueIn } from "../heap/store";
+import type { Evaluator } from "../transfer/evaluator";
 import { Granary, Harvest } from "./back-edge";
+import type { Body } from "./body";
 import { Slot } from "./carried";
+import { Count } from "./count";
 
 const MOST_ROUNDS = 60;
-/** What the loops inside one pass may spend on unrolling. */
-export function innerUnrollSteps(m: Machine): number {
-  return Math.min(4000, m.workLimit / 60);
-}
 
 /** The end of a trial pass. */
 export interface Trial {
@@ -30,11 +29,9 @@ export interface Trial {
 }
 
 /** Where one pass led. */
-export interface Pass {
+export interface Pass extends Departures {
   readonly head: State;
   readonly back: State | undefined;
-  readonly exits: readonly Exit[];
-  readonly abandoned: Machine["abandoned"];
 }
 
 /** The tests at which one run may leave the loop while the other goes on. */
@@ -55,13 +52,13 @@ export class Invariant {
 
   /** `entry` is the head of the first pass to be covered, and `before` the head of the pass before that. */
   constructor(
-    readonly m: Machine,
+    readonly cx: Evaluator,
     readonly body: Body,
     before: State,
     readonly entry: State,
   ) {
-    this.count = new Count(m, entry);
-    this.granary = new Granary(m, this.count, entry);
+    this.count = new Count(cx, entry);
+    this.granary = new Granary(cx, this.count, entry);
     for (const cell of entry.cellsWrittenSince(before)) {
       if (cell.dead) continue;
       this.guessCounter(cell, before);
@@ -78,7 +75,7 @@ export class Invariant {
 
   private guessCounter(cell: Cell, before: State): void {
     const [was, is] = [before, this.entry].map((state) => {
-      const value = cell.store && cell.store.part !== "length" ? state.read(cell) : valueIn(this.m, state, cell);
+      const value = cell.store && cell.store.part !== "length" ? state.read(cell) : valueIn(this.cx, state, cell);
       const judgement = value && isTerm(value) ? state.judge(value) : undefined;
       return judgement && isExact(judgement) ? formOf(judgement) : undefined;
     });
@@ -88,12 +85,12 @@ export class Invariant {
   }
 
   private slotOf(cell: Cell): Slot {
-    const { m, entry } = this;
+    const { cx, entry } = this;
     let slot = this.slots.get(cell);
     if (!slot) {
       const isSweep = cell.store !== undefined && this.granary.sweeps.get(cell.store)?.cell === cell;
-      const first = isSweep ? NOTHING : outlineOf(m, entry, valueIn(m, entry, cell) ?? UNDEFINED);
-      this.slots.set(cell, (slot = new Slot(m, this.count, entry, cell, first, isSweep)));
+      const first = isSweep ? NOTHING : outlineOf(cx, entry, valueIn(cx, entry, cell) ?? UNDEFINED);
+      this.slots.set(cell, (slot = new Slot(cx, this.count, entry, cell, first, isSweep)));
     }
     return slot;
   }
@@ -104,7 +101,7 @@ export class Invariant {
     head.rests |= this.rests;
     this.count.addFactTo(head);
     for (const slot of this.slots.values()) {
-      const value = instantiate(this.m, head, outlineFor(slot));
+      const value = instantiate(this.cx, head, outlineFor(slot));
       const first = this.entry.read(slot.cell);
       if (value.kind === "leaf")
         value.span = first && isTerm(first) && first.kind !== "literal" ? first.span : this.body.loop.span;
@@ -113,23 +110,27 @@ export class Invariant {
     return head;
   }
 
+  /** Runs one pass from `start`, a copy of `head`. */
+  pass(head: State, start: State, mode: Partial<Mode> = {}): Pass {
+    const { budget, paths } = this.cx;
+    const checkpoint = paths.checkpoint();
+    const unrollUntil = budget.spent + Math.min(4000, budget.limit / 60);
+    const back = this.body.run(this.cx.with({ ...mode, unrollUntil }), start);
+    return { head, back, ...paths.since(checkpoint) };
+  }
+
   /** Runs one pass whose findings do not count. Gives nothing if no run gets to its end. */
-  trial(head: State, switches: { finite: boolean; rangesOnly: boolean }): Trial | undefined {
-    const { m } = this;
+  trial(head: State, mode: Pick<Mode, "finite" | "rangesOnly">): Trial | undefined {
+    const { cx } = this;
     for (const cell of this.swept.splice(0)) cell.store!.forget(cell);
-    const run = (): Trial | undefined => {
-      const [pending, abandoned] = [m.exits.length, m.abandoned.length];
-      const back = this.body.run(m.state);
-      this.lastPass = { head, back, exits: m.exits.slice(pending), abandoned: m.abandoned.slice(abandoned) };
+    return cx.paths.aside(() => {
+      const { back } = (this.lastPass = this.pass(head, cx.state, { ...mode, recording: false }));
       return back && { head, back, harvest: this.harvest(head, back) };
-    };
-    return m.with({ ...switches, recording: false, unrollUntil: m.steps + innerUnrollSteps(m) }, () =>
-      m.aside(run, head),
-    );
+    }, head);
   }
 
   private harvest(head: State, back: State): Harvest {
-    const { m, count, slots } = this;
+    const { cx, count, slots } = this;
     const harvest = new Harvest(this.granary, back);
     const written = back.cellsWrittenSince(head);
     for (const slot of slots.values()) if (!slot.keeps) written.add(slot.cell);
@@ -138,7 +139,7 @@ export class Invariant {
       const value = back.read(cell);
       if (cell.dead || !value || slots.get(cell)?.keeps) continue;
       if (!count.isYoung(cell.age)) {
-        const first = slots.has(cell) ? undefined : valueIn(m, head, cell);
+        const first = slots.has(cell) ? undefined : valueIn(cx, head, cell);
         if (!first || !isSame(first, value)) harvest.add(cell, value);
         // A sharper pass may know an index that the search for the invariant did not.
         if (count.isSettled && !slots.has(cell) && store && this.granary.sweeps.has(store))
@@ -154,10 +155,10 @@ export class Invariant {
   /** Finds the ranges, the counters and the limit on the count. */
   settle(finite: boolean): void {
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      const marked = this.m.marked.length;
+      const hasChanged = this.cx.heap.watch(this.count.mark);
       const trial = this.trial(this.head(), { finite, rangesOnly: true });
       const isWeaker = trial ? this.absorb(trial) : false;
-      this.count.isSettled = !isWeaker && !this.m.markedSince(marked, this.count.mark);
+      this.count.isSettled = !isWeaker && !hasChanged();
       if (this.count.isSettled) return;
     }
     throw OUT_OF_WORK;

@@ -1,9 +1,9 @@
 // A loop is unrolled while its tests are known numbers. What is left is solved, at a cost that does not depend on its length.
 import type { Loop } from "../../ir/statement";
-import { Region } from "../flow/branch";
-import type { Machine } from "../context/context";
 import type { Scope } from "../domain/scope";
 import type { State } from "../domain/state";
+import { Region } from "../flow/branch";
+import type { Evaluator } from "../transfer/evaluator";
 import { Body } from "./body";
 import { solveLoop } from "./solve";
 
@@ -14,24 +14,25 @@ const MOST_PARTED_PASSES = 6;
 const UNROLL_STEPS = 30_000;
 const TRIAL_STEPS = 60_000;
 
-export function runLoop(m: Machine, loop: Loop, scope: Scope): void {
-  const region = new Region(m);
-  const body = new Body(m, loop, scope);
-  m.with({ unrollUntil: m.unrollUntil ?? m.steps + Math.min(UNROLL_STEPS, m.workLimit / 6) }, () => {
-    let [head, lastGap]: [State, number | undefined] = [m.state, undefined];
-    for (let passes = 1; ; passes++) {
-      const pending = m.exits.length;
-      const next = body.run(head.fork());
-      if (!next) return;
-      const isBlind = !loop.test && m.exits.length === pending;
-      if (m.steps > m.unrollUntil! || !isWorthUnrolling(passes, body.gap, lastGap, isBlind)) {
-        const solve = (): void =>
-          solveLoop(m, body, head, next, (mostExits) => unrollToTheEnd(m, body, next, mostExits));
-        return m.with({ isSolving: true }, solve);
-      }
-      [head, lastGap] = [next, body.gap];
+export function runLoop(outer: Evaluator, loop: Loop, scope: Scope): void {
+  const { budget, paths } = outer;
+  const unrollUntil = outer.mode.unrollUntil ?? budget.spent + Math.min(UNROLL_STEPS, budget.limit / 6);
+  const cx = outer.with({ unrollUntil });
+  const region = new Region(cx);
+  const body = new Body(loop, scope);
+  let [head, lastGap]: [State, number | undefined] = [cx.state, undefined];
+  for (let passes = 1; ; passes++) {
+    const pending = paths.exits.length;
+    const next = body.run(cx, head.fork());
+    if (!next) break;
+    const isBlind = !loop.test && paths.exits.length === pending;
+    if (budget.spent > unrollUntil || !isWorthUnrolling(passes, body.gap, lastGap, isBlind)) {
+      const solving = cx.with({ inFixpoint: true });
+      solveLoop(solving, body, head, next, (mostExits) => unrollToTheEnd(solving, body, next, mostExits));
+      break;
     }
-  });
+    [head, lastGap] = [next, body.gap];
+  }
   region.close(loop.label);
 }
 
@@ -48,28 +49,30 @@ function isWorthUnrolling(
 }
 
 /** For a loop with no counter that may still end soon, such as one that halves a bounded number. */
-function unrollToTheEnd(m: Machine, body: Body, start: State, mostExits: number): boolean {
-  const unroll = (limit: number): boolean => {
-    const pending = m.exits.length;
+function unrollToTheEnd(cx: Evaluator, body: Body, start: State, mostExits: number): boolean {
+  const unroll = (how: Evaluator, limit: number): boolean => {
+    const pending = cx.paths.exits.length;
     let head: State | undefined = start.fork();
     for (let passes = 0; head && passes <= 2 * MOST_PASSES; passes++) {
-      if (m.steps > limit || m.exits.length - pending > mostExits) return false;
-      head = body.run(head);
+      if (cx.budget.spent > limit || cx.paths.exits.length - pending > mostExits) return false;
+      head = body.run(how, head);
       // The runs would have to be followed apart.
       if (head && head.partings.length > start.partings.length + MOST_PARTED_PASSES) return false;
     }
     return !head;
   };
-  if (m.hopeless.has(body.loop)) return false;
-  const ends = m.with({ recording: false, mayRefine: false }, () =>
-    m.aside(() => unroll(m.steps + Math.min(TRIAL_STEPS, m.workLimit / 40)), start),
+  if (cx.budget.ledger.longLoops.has(body.loop)) return false;
+  const trial = cx.with({ recording: false, mayRefine: false });
+  const ends = cx.paths.aside(
+    () => unroll(trial, cx.budget.spent + Math.min(TRIAL_STEPS, cx.budget.limit / 40)),
+    start,
   );
   if (!ends) {
-    m.hopeless.add(body.loop);
+    cx.budget.ledger.longLoops.add(body.loop);
     return false;
   }
-  const pending = m.exits.length;
-  if (unroll(Infinity)) return true;
-  m.exits.length = pending;
+  const pending = cx.paths.exits.length;
+  if (unroll(cx, Infinity)) return true;
+  cx.paths.exits.length = pending;
   return false;
 }

@@ -26,8 +26,8 @@ export interface Excess {
   readonly unknown: Quantity;
 }
 
-export function newUnknown({ m }: Invariant): Quantity {
-  return m.quantity("unknown", "", interval(0, Infinity));
+export function newUnknown({ cx }: Invariant): Quantity {
+  return cx.terms.quantity("unknown", "", interval(0, Infinity));
 }
 
 /** A pass from a true invariant ends within its own ranges, which may be narrower. */

@@ -3,18 +3,18 @@ import { NO_OVERFLOW } from "../../rules/assumptions";
 import type { Cause } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
 import { isLost } from "../../rules/settle";
+import { reportHazard } from "../context/context";
 import { type Condition, disagreement, joinPartings, unknown } from "../domain/condition";
-import type { Machine } from "../context/context";
+import type { State } from "../domain/state";
+import { isTerm, type Value } from "../domain/values";
 import { unknownIndex } from "../heap/indices";
 import { apart, instantiate, outlineOfAll } from "../heap/joined";
 import { lookUp } from "../heap/store";
-import { report } from "../numbers/operate";
-import type { State } from "../domain/state";
-import { isTerm, type Value } from "../domain/values";
+import type { Evaluator } from "../transfer/evaluator";
 import type { Body } from "./body";
 import { ErrorSolver } from "./errors";
 import { tryWrittenInvariants } from "./induction";
-import { innerUnrollSteps, Invariant, partingsOfPass, type Pass } from "./invariant";
+import { Invariant, partingsOfPass, type Pass } from "./invariant";
 import { solveSizes } from "./sizes";
 
 const MOST_EXITS = 64;
@@ -22,51 +22,51 @@ const MOST_COUNTED_EXITS = 200;
 
 /** Leaves the loop's exits with the machine. Where solving does badly, `unroll` may do so instead. */
 export function solveLoop(
-  m: Machine,
+  cx: Evaluator,
   body: Body,
   before: State,
   entry: State,
   unroll: (mostExits: number) => boolean,
 ): void {
-  m.notes.repeats = true;
-  let invariant = new Invariant(m, body, before, entry);
+  cx.findings.repeats = true;
+  let invariant = new Invariant(cx, body, before, entry);
   // Widened ranges overflow at once, so they are found with overflow assumed away, and that is checked afterwards.
   invariant.settle(true);
-  if (!invariant.count.most && (invariant.partings.length === 0 || !m.rangesOnly) && unroll(MOST_EXITS)) return;
+  if (!invariant.count.most && (invariant.partings.length === 0 || !cx.mode.rangesOnly) && unroll(MOST_EXITS)) return;
   const needsSizes = invariant.count.most && [...invariant.slots.values()].some((slot) => slot.wasWidened);
-  if (m.rangesOnly && m.finite && !needsSizes) {
+  if (cx.mode.rangesOnly && cx.mode.finite && !needsSizes) {
     // The trial that confirmed the ranges is all the pass that an outer loop's search needs.
     const { exits, abandoned } = invariant.lastPass!;
-    m.exits.push(...exits);
-    m.abandoned.push(...abandoned);
+    cx.paths.exits.push(...exits);
+    cx.paths.abandoned.push(...abandoned);
     return finish(invariant, invariant.lastPass!);
   }
   if (!complete(invariant, true)) {
     // The closed form may overflow where the loop does not, as a factorial's does.
     if (invariant.count.quantity.range.hi < MOST_COUNTED_EXITS && unroll(2 * MOST_COUNTED_EXITS)) return;
-    invariant = new Invariant(m, body, before, entry);
+    invariant = new Invariant(cx, body, before, entry);
     invariant.settle(false);
     complete(invariant, false);
   }
   for (const { number } of invariant.slots.values()) {
     const hazards = number && isLost(number) ? number.causes : [];
-    for (const cause of hazards) if (["nonzero", "domain", "overflow"].includes(cause.code)) report(m, cause);
+    for (const cause of hazards) if (["nonzero", "domain", "overflow"].includes(cause.code)) reportHazard(cx, cause);
   }
   runLastPass(invariant);
 }
 
 function complete(invariant: Invariant, finite: boolean): boolean {
-  const { m, count, slots } = invariant;
+  const { cx, count, slots } = invariant;
   for (const slot of slots.values()) {
     const { number } = slot;
-    if (!number || !finite || m.rangesOnly || slot.isCounted || isLost(number)) continue;
+    if (!number || !finite || cx.mode.rangesOnly || slot.isCounted || isLost(number)) continue;
     slot.number = { ...number, rests: (number.rests & ~NO_OVERFLOW) | slot.first.rests };
   }
   solveSizes(invariant, finite);
   // A length that nothing limits is an input with no bounded range.
   for (const slot of slots.values())
     if (slot.wasWidened && !count.isLimited) slot.number = { ...slot.number!, unbounded: true };
-  if (m.rangesOnly) return m.finite || !finite || !mayOverflow(invariant);
+  if (cx.mode.rangesOnly) return cx.mode.finite || !finite || !mayOverflow(invariant);
   if (!new ErrorSolver(invariant, finite).solve()) return false;
   tryWrittenInvariants(invariant);
   return true;
@@ -74,36 +74,36 @@ function complete(invariant: Invariant, finite: boolean): boolean {
 
 /** For an outer loop that has stopped assuming overflow away, and so needs ranges that allow for it. */
 function mayOverflow(invariant: Invariant): boolean {
-  const { overflows } = invariant.m;
+  const { overflows } = invariant.cx.findings;
   invariant.trial(invariant.head(), { finite: false, rangesOnly: true });
-  return invariant.m.overflows > overflows;
+  return invariant.cx.findings.overflows > overflows;
 }
 
 function runLastPass(invariant: Invariant): void {
-  const { m, body } = invariant;
-  const [head, pending, abandoned] = [invariant.head(), m.exits.length, m.abandoned.length];
-  const back = m.with({ unrollUntil: m.steps + innerUnrollSteps(m) }, () => body.run(head.fork()));
+  const head = invariant.head();
+  const pass = invariant.pass(head, head.fork());
+  const { back } = pass;
   for (const cell of back ? invariant.slots.keys() : []) {
     const [before, after] = [head.read(cell)!, back!.read(cell)!];
     if (before.kind === "leaf" && isTerm(after) && after !== before) before.next = { term: after, state: back! };
   }
-  finish(invariant, { head, back, exits: m.exits.slice(pending), abandoned: m.abandoned.slice(abandoned) });
+  finish(invariant, pass);
 }
 
 function finish(invariant: Invariant, { head, back, exits, abandoned }: Pass): void {
-  const { m, count, entry } = invariant;
+  const { cx, count, entry } = invariant;
   count.finish();
   const causes = back && disagreement(partingsOfPass(head, back));
   const { partings } = unknown(causes);
   // One run might never leave, or throw in a pass that the other does not make.
   if (count.most ? causes && abandoned.length > 0 : causes || !entry.together)
-    m.abandoned.push(joinPartings(entry.partings, partings));
+    cx.paths.abandoned.push(joinPartings(entry.partings, partings));
   if (!causes) return;
   for (const exit of exits) exit.state = leftApart(invariant, exit.state, { ...unknown(), partings }, causes);
 }
 
 /** Where the runs may leave in different passes, all that the loop has written keeps only its ranges. */
-function leftApart({ m, entry, count }: Invariant, exit: State, guard: Condition, causes: readonly Cause[]): State {
+function leftApart({ cx, entry, count }: Invariant, exit: State, guard: Condition, causes: readonly Cause[]): State {
   const state = entry.fork(guard);
   state.rests = exit.rests | exit.guardRests;
   const loosened = (value: Value): Value => {
@@ -111,7 +111,7 @@ function leftApart({ m, entry, count }: Invariant, exit: State, guard: Condition
       return { ...value, whenTrue: loosened(value.whenTrue), whenFalse: loosened(value.whenFalse) };
     if (value.kind !== "reference") return value;
     return value.family.reference(
-      value.indices.map((index) => (count.isYoung(index.age) ? unknownIndex(m, true) : index)),
+      value.indices.map((index) => (count.isYoung(index.age) ? unknownIndex(cx, true) : index)),
     );
   };
   for (const cell of exit.cellsWrittenSince(entry)) {
@@ -123,16 +123,16 @@ function leftApart({ m, entry, count }: Invariant, exit: State, guard: Condition
       continue;
     }
     // An element that one run has written, the other may have left as it was.
-    const anywhere = cell.indices.map((index) => (count.isYoung(index.age) ? unknownIndex(m, true) : index));
+    const anywhere = cell.indices.map((index) => (count.isYoung(index.age) ? unknownIndex(cx, true) : index));
     const outline = outlineOfAll(
-      m,
+      cx,
       exit,
-      (isMoving ? [value, lookUp(m, exit, cell.store!, anywhere)] : [value]).map(loosened),
+      (isMoving ? [value, lookUp(cx, exit, cell.store!, anywhere)] : [value]).map(loosened),
     );
     const number = outline.number && withoutPastCounts(outline.number);
     state.write(
       isMoving ? cell.store!.cell(anywhere) : cell,
-      instantiate(m, state, apart({ ...outline, number }, causes)),
+      instantiate(cx, state, apart({ ...outline, number }, causes)),
     );
   }
   return state;

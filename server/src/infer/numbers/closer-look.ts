@@ -7,9 +7,10 @@ import type { Judgement } from "../../rules/judgement";
 import { NEVER_ZERO, range, tightened } from "../../rules/range";
 import { settle } from "../../rules/settle";
 import type { Span } from "../../text/span";
-import type { Machine } from "../context/context";
+import type { Context } from "../context/context";
 import type { RefinedRange } from "../context/refiner";
 import type { Application, Term } from "../domain/term";
+import { problemOf } from "./refinement";
 
 /** Nobody waits for a proof of an unannotated function. */
 const SURVEY_EFFORT = 0.1;
@@ -19,22 +20,28 @@ const STEPS = 2000;
 
 /** Encloses `term` so that `wanted` holds of each part of the enclosure, if refinement can. */
 export function refinedRange(
-  m: Machine,
+  cx: Context,
   term: Term,
   span: Span,
   wanted: (enclosure: Interval) => boolean,
 ): RefinedRange | undefined {
-  const { refiner } = m.options;
-  if (!refiner || !m.mayRefine || term.kind === "literal" || m.lookedAt.has(span) || m.closerLooks >= MOST_LOOKS)
+  const { refiner } = cx.options;
+  if (
+    !refiner ||
+    !cx.mode.mayRefine ||
+    term.kind === "literal" ||
+    cx.budget.ledger.unclearedHazards.has(span) ||
+    cx.budget.ledger.hazardQueries >= MOST_LOOKS
+  )
     return undefined;
-  const effort = m.isAnnotated ? 1 : SURVEY_EFFORT;
-  m.closerLooks++;
-  m.tick(STEPS * effort);
-  const found = refiner.range(m.problem(term, effort), wanted);
+  const effort = cx.budget.isSurvey ? SURVEY_EFFORT : 1;
+  cx.budget.ledger.hazardQueries++;
+  cx.budget.spend(STEPS * effort);
+  const found = refiner.range(problemOf(cx, term, effort), wanted);
   // A failure uses the whole budget, so it counts for more.
   if (found) return found;
-  m.closerLooks += 10;
-  m.lookedAt.add(span);
+  cx.budget.ledger.hazardQueries += 10;
+  cx.budget.ledger.unclearedHazards.add(span);
   return undefined;
 }
 
@@ -45,29 +52,29 @@ export function narrowedTo(a: Judgement, { range: ends, assumes }: RefinedRange,
 
 /** `attempt` applies the operation afresh, to the operands as the state then knows them. */
 export function lookCloser(
-  m: Machine,
+  cx: Context,
   term: Application,
   span: Span,
   trouble: "nonzero" | "domain" | "overflow",
   setting: Setting,
   attempt: () => Applied,
 ): Applied | undefined {
-  if (m.inAnnotation) return undefined;
-  const { state } = m;
+  if (cx.mode.inAnnotation) return undefined;
+  const { state } = cx;
   const operands = term.operands.map((operand) => state.judge(operand));
   if (trouble === "overflow") {
     const { max } = FORMATS[term.model.format];
-    const found = refinedRange(m, term, span, (enclosure) => magnitude(enclosure) < max);
+    const found = refinedRange(cx, term, span, (enclosure) => magnitude(enclosure) < max);
     if (!found) return undefined;
     const finite = apply(term.operation, operands, { ...setting, finite: true });
     return { ...finite, judgement: settle(narrowedTo(finite.judgement, found), state.together) };
   }
   const hazard = hazardOf(term.operation, operands);
   const operand = hazard && term.operands[hazard.operand];
-  const found = operand && refinedRange(m, operand, span, hazard.isSafe);
+  const found = operand && refinedRange(cx, operand, span, hazard.isSafe);
   if (!found) return undefined;
   const excludesZero = !hazard.isSafe({ lo: 0, hi: 0 });
   state.record(operand, settle(narrowedTo(operands[hazard.operand], found, excludesZero), state.together));
   const second = attempt();
-  return second.trouble === "overflow" ? (lookCloser(m, term, span, "overflow", setting, attempt) ?? second) : second;
+  return second.trouble === "overflow" ? (lookCloser(cx, term, span, "overflow", setting, attempt) ?? second) : second;
 }

@@ -7,9 +7,9 @@ import { operation } from "../../rules/operations/table";
 import { constantValue, minus, negated, plusNumber, type Polynomial } from "../../rules/polynomial";
 import { isPoint, range } from "../../rules/range";
 import { costsOnlyRp, formOf, isExact, isLost, joinCauses } from "../../rules/settle";
-import { type Condition, known } from "../domain/condition";
-import type { Machine } from "../context/context";
+import { causeAt, type Context, proves } from "../context/context";
 import { mention } from "../context/print";
+import { type Condition, known } from "../domain/condition";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import type { Site } from "./operate";
@@ -17,19 +17,20 @@ import type { Site } from "./operate";
 export const SUBTRACT = operation("subtract");
 export const ZERO_RANGE = range(0, 0);
 
-export function compareNumbers(m: Machine, comparator: Relation, left: Term, right: Term, site: Site): Condition {
-  m.tick(2);
-  const { state } = m;
+export function compareNumbers(cx: Context, comparator: Relation, left: Term, right: Term, site: Site): Condition {
+  cx.budget.spend(2);
+  const { state } = cx;
   const [a, b] = [state.judge(left), state.judge(right)];
-  m.lastGap = gapBetween(a, b) ?? m.lastGap;
+  const distance = cx.mode.onGap && gapBetween(a, b);
+  if (distance !== undefined) cx.mode.onGap!(distance);
   const agreed = agreementOf(left, a, comparator, right, b);
-  const outcome = outcomeOf(m, state, left, comparator, right, agreed);
+  const outcome = outcomeOf(cx, state, left, comparator, right, agreed);
   if (outcome) return outcome;
   const compared = { kind: "compare", comparator, left, right, size: 1 } as const;
   if (agreed !== undefined) return { ...compared, partings: [], rests: agreed };
-  const boundary = { terms: [left, right], sides: [a, b], madeAt: m.terms.nextId() } as const;
+  const boundary = { terms: [left, right], sides: [a, b], madeAt: cx.terms.nextId() } as const;
   const partings = [
-    { causes: causesOfParting(m, a, b, site), boundary: isLost(a) || isLost(b) ? undefined : boundary },
+    { causes: causesOfParting(cx, a, b, site), boundary: isLost(a) || isLost(b) ? undefined : boundary },
   ];
   return { ...compared, partings, rests: a.rests | b.rests };
 }
@@ -49,19 +50,19 @@ function agreementOf(left: Term, a: Judgement, relation: Relation, right: Term, 
   return isSafe(b, MIRRORED[relation], left) ? b.rests | b.ap.assumes : undefined;
 }
 
-function causesOfParting(m: Machine, a: Judgement, b: Judgement, site: Site): readonly Cause[] {
+function causesOfParting(cx: Context, a: Judgement, b: Judgement, site: Site): readonly Cause[] {
   const inherited = joinCauses(a.causes, b.causes).filter((cause) => !costsOnlyRp(cause));
   // Where both sides carry an error of their own, a step in one of them is not what makes the test fail.
   if (inherited.some(({ code }) => code !== "unstable") || (inherited.length > 0 && (isExact(a) || isExact(b))))
     return inherited;
   const subject = mention(site.operands?.[a.ap.value === 0 ? 1 : 0], "one side");
   const message = `The rounding error in ${subject} may change the outcome of this test, and the result then jumps. Make the two outcomes meet at the boundary, test exact integers, or allow for the jump with \`@ap\`.`;
-  return [m.cause("unstable", site.span, message)];
+  return [causeAt(cx, "unstable", site.span, message)];
 }
 
 /** The constant that the comparison is, if every run that is in `state` gives one answer. */
 export function outcomeOf(
-  m: Machine,
+  cx: Context,
   state: State,
   left: Term,
   relation: Relation,
@@ -72,7 +73,7 @@ export function outcomeOf(
   if (a.nan || b.nan) return undefined;
   let rests = a.rests | b.rests;
   if (left === right) return known(relation === "==" || relation === "<=" || relation === ">=", rests);
-  const difference = knownDifference(m, state, left, right);
+  const difference = knownDifference(cx, state, left, right);
   const gap = formGap(a, b);
   const inRun = (run: "computed" | "exact", how: Relation): boolean =>
     related(a[run], how, b[run], run === "computed") !== undefined &&
@@ -84,23 +85,23 @@ export function outcomeOf(
     const how = truth ? OPPOSITE[relation] : relation;
     const computed = inRun("computed", how);
     const exact = isInfinite ? computed : inRun("exact", how);
-    if ((!computed && !exact) || (gap && rulesOut(m, state, gap, how))) return known(truth, rests);
+    if ((!computed && !exact) || (gap && rulesOut(cx, state, gap, how))) return known(truth, rests);
     if (agreed !== undefined && state.together && !(computed && exact)) return known(truth, rests | agreed);
   }
   return undefined;
 }
 
 /** Subtraction never rounds to zero or across it, so the sign of `left - right` is how they compare. */
-export function hasTellingDifference(m: Machine, a: Judgement, b: Judgement): boolean {
-  const { precision, minSubnormal } = FORMATS[m.model.format];
+export function hasTellingDifference(cx: Context, a: Judgement, b: Judgement): boolean {
+  const { precision, minSubnormal } = FORMATS[cx.model.format];
   const fits = (x: Judgement): boolean => x.bits <= precision && x.computed.grid >= minSubnormal;
-  return m.model.format === "binary64" || (fits(a) && fits(b));
+  return cx.model.format === "binary64" || (fits(a) && fits(b));
 }
 
-function knownDifference(m: Machine, state: State, left: Term, right: Term): Judgement | undefined {
-  const term = m.terms.find(SUBTRACT, [left, right], m.model);
+function knownDifference(cx: Context, state: State, left: Term, right: Term): Judgement | undefined {
+  const term = cx.terms.find(SUBTRACT, [left, right], cx.model);
   const judgement = term && state.judgements.get(term);
-  return judgement && !judgement.nan && hasTellingDifference(m, state.judge(left), state.judge(right))
+  return judgement && !judgement.nan && hasTellingDifference(cx, state.judge(left), state.judge(right))
     ? judgement
     : undefined;
 }
@@ -118,7 +119,7 @@ export function factsOf(gap: Polynomial, relation: Relation): Polynomial[] {
   return [relation.length === 1 ? plusNumber(oriented, -1) : oriented];
 }
 
-function rulesOut(m: Machine, state: State, gap: Polynomial, relation: Relation): boolean {
-  if (relation === "==") return rulesOut(m, state, gap, "<=") || rulesOut(m, state, gap, ">=");
-  return factsOf(gap, OPPOSITE[relation]).every((fact) => m.proves(fact, state));
+function rulesOut(cx: Context, state: State, gap: Polynomial, relation: Relation): boolean {
+  if (relation === "==") return rulesOut(cx, state, gap, "<=") || rulesOut(cx, state, gap, ">=");
+  return factsOf(gap, OPPOSITE[relation]).every((fact) => proves(cx, fact, state));
 }

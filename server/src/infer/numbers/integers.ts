@@ -28,7 +28,7 @@ import {
   largestMagnitude,
   settle,
 } from "../../rules/settle";
-import type { Machine } from "../context/context";
+import { type Context, proves } from "../context/context";
 import type { State } from "../domain/state";
 import type { Application } from "../domain/term";
 import { operandsIf } from "../domain/terms";
@@ -38,25 +38,25 @@ function isSafeWhole(a: Judgement): boolean {
 }
 
 /** A quotient of safe integers that is not whole lies further from every integer than rounding can move it. */
-export function wholeQuotient(m: Machine, term: Application, result: Judgement): Applied | undefined {
+export function wholeQuotient(cx: Context, term: Application, result: Judgement): Applied | undefined {
   const [quotient] = term.operands;
-  const parts = operandsIf(quotient, "divide")?.map((operand) => m.state.judge(operand));
+  const parts = operandsIf(quotient, "divide")?.map((operand) => cx.state.judge(operand));
   const truncates = ["floor", "ceil", "trunc"].includes(term.operation.name);
   if (!truncates || (quotient as Application).model !== DOUBLE || !parts?.every(isSafeWhole)) return undefined;
   const exact = assuming(EXACT, parts[0].ap.assumes | parts[1].ap.assumes);
   const rests = result.rests | parts[0].rests | parts[1].rests;
-  return { judgement: settle({ ...result, rp: exact, ap: exact, rests }, m.state.together) };
+  return { judgement: settle({ ...result, rp: exact, ap: exact, rests }, cx.state.together) };
 }
 
 /** Narrows the range of an integer to what the facts say of its form. */
-function narrowedByFacts(m: Machine, a: Judgement, state: State = m.state): Judgement {
+function narrowedByFacts(cx: Context, a: Judgement, state: State = cx.state): Judgement {
   const { form } = a;
   if (!form || !state.facts || isPoint(a.computed)) return a;
   const { lo, hi } = enclose(form, rangesUnder(state.facts));
   let least = Math.max(lo, a.computed.lo);
   if (least <= 0 && quantitiesOf(form).length > 1) {
-    if (m.proves(plusNumber(form, -1), state)) least = 1;
-    else if (least < 0 && m.proves(form, state)) least = 0;
+    if (proves(cx, plusNumber(form, -1), state)) least = 1;
+    else if (least < 0 && proves(cx, form, state)) least = 0;
   }
   if (least <= a.computed.lo && hi >= a.computed.hi) return a;
   const limit = range(least, hi, 0, 1);
@@ -64,24 +64,24 @@ function narrowedByFacts(m: Machine, a: Judgement, state: State = m.state): Judg
 }
 
 /** An integer that no polynomial gives, such as a minimum or a halved length, becomes a quantity of its own. */
-export function withIntegerFacts(m: Machine, term: Application, a: Judgement): Judgement {
-  if (a.form) return isLost(a) ? { ...a, form: undefined } : narrowedByFacts(m, a);
+export function withIntegerFacts(cx: Context, term: Application, a: Judgement): Judgement {
+  if (a.form) return isLost(a) ? { ...a, form: undefined } : narrowedByFacts(cx, a);
   if (a.computed.grid < 1 || isPoint(a.computed) || !isSafeWhole(a)) return a;
-  const limits = limitsOf(m, term);
+  const limits = limitsOf(cx, term);
   if (!limits) return a;
   const { scale, least, most } = limits;
   const upper = most.find(isGrowth);
-  const result = named(m, m.state, a, upper ? overNumber(upper, interval(scale, scale)) : growingSize(a));
+  const result = named(cx, cx.state, a, upper ? overNumber(upper, interval(scale, scale)) : growingSize(a));
   const form = result.form!;
-  for (const limit of least) m.state.addFact(minus(timesNumber(form, scale), limit));
-  for (const limit of most) m.state.addFact(minus(limit, timesNumber(form, scale)));
+  for (const limit of least) cx.state.addFact(minus(timesNumber(form, scale), limit));
+  for (const limit of most) cx.state.addFact(minus(limit, timesNumber(form, scale)));
   return result;
 }
 
 /** Gives an exact integer a quantity of its own. On a path that never computes it, that quantity may be taken as zero. */
-export function named(m: Machine, state: State, a: Judgement, most: Polynomial | undefined): Judgement {
+export function named(cx: Context, state: State, a: Judgement, most: Polynomial | undefined): Judgement {
   const { lo, hi } = hull(a.computed, a.exact);
-  const quantity = m.quantity("derived", "", interval(Math.min(lo, 0), Math.max(hi, 0)));
+  const quantity = cx.terms.quantity("derived", "", interval(Math.min(lo, 0), Math.max(hi, 0)));
   quantity.atMost = most ? positivePart(most) : constant(quantity.range.hi);
   const form = variable(quantity);
   if (lo > 0) state.addFact(plusNumber(form, -lo));
@@ -96,9 +96,9 @@ interface Limits {
   readonly most: readonly Polynomial[];
 }
 
-function limitsOf(m: Machine, { operation: { name }, operands: terms }: Application): Limits | undefined {
+function limitsOf(cx: Context, { operation: { name }, operands: terms }: Application): Limits | undefined {
   const isFloor = name === "floor" || name === "trunc";
-  const operands = (isFloor ? operandsIf(terms[0], "divide") : terms)?.map((operand) => m.state.judge(operand));
+  const operands = (isFloor ? operandsIf(terms[0], "divide") : terms)?.map((operand) => cx.state.judge(operand));
   if (!operands?.some((operand) => operand.form)) return undefined;
   const [a, b = a] = operands;
   const forms = operands.flatMap((operand) => (formOf(operand) ? [formOf(operand)!] : []));

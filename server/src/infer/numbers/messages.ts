@@ -5,7 +5,7 @@ import type { Cause, Judgement } from "../../rules/judgement";
 import type { Domain } from "../../rules/operation";
 import { bothRuns } from "../../rules/propagation";
 import { NEVER_ZERO } from "../../rules/range";
-import type { Machine } from "../context/context";
+import { causeAt, type Context } from "../context/context";
 import { mention, roughly, termText } from "../context/print";
 import type { Application, Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
@@ -13,10 +13,10 @@ import type { Site } from "./operate";
 
 type Wording = [message: string, suggestedPre?: string];
 
-export function causeOf(m: Machine, code: Cause["code"], term: Application, result: Judgement, site: Site): Cause {
-  const operands = term.operands.map((operand) => m.state.judge(operand));
+export function causeOf(cx: Context, code: Cause["code"], term: Application, result: Judgement, site: Site): Cause {
+  const operands = term.operands.map((operand) => cx.state.judge(operand));
   const [message, suggestedPre] = wording(code, term, operands, result, site);
-  const cause = m.cause(code, site.span, message, suggestedPre);
+  const cause = { ...causeAt(cx, code, site.span, message), suggestedPre };
   return code === "cancellation" ? { ...cause, rp: result.rp.value } : cause;
 }
 

@@ -4,10 +4,11 @@ import type { Assumptions } from "../../rules/assumptions";
 import { MIRRORED, OPPOSITE, related, type Relation } from "../../rules/comparison";
 import type { Judgement } from "../../rules/judgement";
 import { constant, minus, negated, plusNumber } from "../../rules/polynomial";
-import { ANY_RANGE, negatedRange, NEVER_ZERO, range, type Range, tightened } from "../../rules/range";
+import { ANY_RANGE, negatedRange, NEVER_ZERO, type Range, range, tightened } from "../../rules/range";
 import { knownValue, settle } from "../../rules/settle";
+import { type Context, proves } from "../context/context";
+import { DEAD } from "../context/paths";
 import { type Condition, known, not } from "../domain/condition";
-import { DEAD, type Machine } from "../context/context";
 import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { factsOf, formGap, hasTellingDifference, outcomeOf, SUBTRACT, ZERO_RANGE } from "./compare";
@@ -16,19 +17,23 @@ import { factsOf, formGap, hasTellingDifference, outcomeOf, SUBTRACT, ZERO_RANGE
 const MOST_ATOMS = 12;
 
 /** The constant that `condition` is in `state`, if it is one. */
-export function decide(m: Machine, state: State, condition: Condition): (Condition & { kind: "constant" }) | undefined {
+export function decide(
+  cx: Context,
+  state: State,
+  condition: Condition,
+): (Condition & { kind: "constant" }) | undefined {
   if (condition.kind === "constant") return condition;
   const remembered = state.truths.get(condition);
   let found = remembered === undefined ? undefined : known(remembered);
   if (!found && condition.size <= MOST_ATOMS) {
     if (condition.kind === "compare")
-      found = outcomeOf(m, state, condition.left, condition.comparator, condition.right);
+      found = outcomeOf(cx, state, condition.left, condition.comparator, condition.right);
     else if (condition.kind === "not") {
-      const inner = decide(m, state, condition.operand);
+      const inner = decide(cx, state, condition.operand);
       found = inner && not(inner);
     } else if (condition.kind !== "unknown") {
-      const left = decide(m, state, condition.left);
-      const right = left && (left.value === (condition.kind === "or") ? left : decide(m, state, condition.right));
+      const left = decide(cx, state, condition.left);
+      const right = left && (left.value === (condition.kind === "or") ? left : decide(cx, state, condition.right));
       found = right && known(right.value, left.rests | right.rests);
     }
   }
@@ -36,39 +41,39 @@ export function decide(m: Machine, state: State, condition: Condition): (Conditi
 }
 
 /** Narrows the current state to the runs in which `condition` is `truth`. Throws `DEAD` if there are none. */
-export function assume(m: Machine, condition: Condition, truth: boolean): void {
-  const { state } = m;
+export function assume(cx: Context, condition: Condition, truth: boolean): void {
+  const { state } = cx;
   if ((condition.kind === "constant" ? condition.value : state.truths.get(condition)) === !truth) throw DEAD;
   state.truths.set(condition, truth);
   if (condition.size > MOST_ATOMS) return;
   switch (condition.kind) {
     case "not":
-      return assume(m, condition.operand, !truth);
+      return assume(cx, condition.operand, !truth);
     case "compare": {
       const { left, right, comparator, rests } = condition;
       if (state.judge(left).nan || state.judge(right).nan) return;
-      return relate(m, left, truth ? comparator : OPPOSITE[comparator], right, rests);
+      return relate(cx, left, truth ? comparator : OPPOSITE[comparator], right, rests);
     }
     case "and":
     case "or":
-      if (truth === (condition.kind === "and")) assume(m, condition.left, truth);
-      else if (decide(m, state, condition.left)?.value !== !truth) return;
-      return assume(m, condition.right, truth);
+      if (truth === (condition.kind === "and")) assume(cx, condition.left, truth);
+      else if (decide(cx, state, condition.left)?.value !== !truth) return;
+      return assume(cx, condition.right, truth);
   }
 }
 
 /** Narrows the current state to the runs in which two numbers, neither of them NaN, are so related. */
-export function relate(m: Machine, left: Term, relation: Relation, right: Term, given: Assumptions): void {
-  m.tick(6);
-  const { state } = m;
+export function relate(cx: Context, left: Term, relation: Relation, right: Term, given: Assumptions): void {
+  cx.budget.spend(6);
+  const { state } = cx;
   const [a, b] = [state.judge(left), state.judge(right)];
   const rests = given | a.rests | b.rests;
-  narrowAgainst(m, left, relation, b, rests);
-  narrowAgainst(m, right, MIRRORED[relation], a, rests);
+  narrowAgainst(cx, left, relation, b, rests);
+  narrowAgainst(cx, right, MIRRORED[relation], a, rests);
   state.addCondition({ kind: "compare", comparator: relation, left, right, partings: [], rests, size: 1 });
   const gap = formGap(a, b);
   if (gap) {
-    const implied = relation !== "!=" ? relation : m.proves(gap) ? ">" : m.proves(negated(gap)) ? "<" : relation;
+    const implied = relation !== "!=" ? relation : proves(cx, gap) ? ">" : proves(cx, negated(gap)) ? "<" : relation;
     for (const fact of factsOf(gap, implied)) state.addFact(fact);
     if (relation === "==") adoptForm(state, left, right);
     // Facts have no list of assumptions of their own.
@@ -78,9 +83,9 @@ export function relate(m: Machine, left: Term, relation: Relation, right: Term, 
     noteLimits(state, b, state.judge(right));
   }
   const isConstant = knownValue(a) === 0 || knownValue(b) === 0 || (gap && !(a.form && b.form));
-  if (isConstant || left === right || !hasTellingDifference(m, a, b)) return;
-  narrowDifference(m, left, relation, right, rests);
-  narrowDifference(m, right, MIRRORED[relation], left, rests);
+  if (isConstant || left === right || !hasTellingDifference(cx, a, b)) return;
+  narrowDifference(cx, left, relation, right, rests);
+  narrowDifference(cx, right, MIRRORED[relation], left, rests);
 }
 
 /** The length of a row that equals an older number takes its form, so that bounds on all rows speak of one quantity. */
@@ -100,22 +105,22 @@ function noteLimits(state: State, before: Judgement, after: Judgement): void {
 }
 
 /** So that a guard on `a > b` reaches a later `a - b`. */
-function narrowDifference(m: Machine, left: Term, relation: Relation, right: Term, rests: Assumptions): void {
-  const { state } = m;
-  const term = m.terms.find(SUBTRACT, [left, right], m.model) ?? m.terms.add(SUBTRACT, [left, right], m.model);
+function narrowDifference(cx: Context, left: Term, relation: Relation, right: Term, rests: Assumptions): void {
+  const { state } = cx;
+  const term = cx.terms.find(SUBTRACT, [left, right], cx.model) ?? cx.terms.add(SUBTRACT, [left, right], cx.model);
   if (!state.judgements.get(term)) state.record(term, rederive(term, [state.judge(left), state.judge(right)], state));
-  if (!state.judge(term).nan) narrowAgainst(m, term, relation, { computed: ZERO_RANGE, exact: ZERO_RANGE }, rests);
+  if (!state.judge(term).nan) narrowAgainst(cx, term, relation, { computed: ZERO_RANGE, exact: ZERO_RANGE }, rests);
 }
 
 type Ranges = Pick<Judgement, "computed" | "exact">;
 
-function narrowAgainst(m: Machine, term: Term, relation: Relation, other: Ranges, rests: Assumptions): void {
-  const own = m.state.judge(term);
+function narrowAgainst(cx: Context, term: Term, relation: Relation, other: Ranges, rests: Assumptions): void {
+  const own = cx.state.judge(term);
   const computed = related(own.computed, relation, other.computed, true);
   const exact = related(own.exact, relation, other.exact, false);
-  if (m.state.together ? !computed || !exact : !computed && !exact) throw DEAD;
+  if (cx.state.together ? !computed || !exact : !computed && !exact) throw DEAD;
   // A run that cannot be here may keep any range.
-  narrow(m.state, term, { computed: computed ?? own.computed, exact: exact ?? own.exact }, rests, 4);
+  narrow(cx.state, term, { computed: computed ?? own.computed, exact: exact ?? own.exact }, rests, 4);
 }
 
 function narrow(state: State, term: Term, limits: Ranges, rests: Assumptions, depth: number): void {

@@ -3,18 +3,18 @@ import type { Expression } from "../../ir/expression";
 import { DOUBLE, FORMATS, type Model } from "../../numeric/format";
 import { type Applied, apply } from "../../rules/apply";
 import { assuming, EXACT } from "../../rules/bound";
-import { bothRuns } from "../../rules/propagation";
-import type { Cause, Judgement } from "../../rules/judgement";
+import type { Judgement } from "../../rules/judgement";
 import { meet } from "../../rules/lattice";
 import type { Operation } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
+import { bothRuns } from "../../rules/propagation";
 import { isExact, isInteger, isLost, joinCauses, knownValue, settle } from "../../rules/settle";
 import type { Span } from "../../text/span";
-import type { Machine } from "../context/context";
+import { type Context, reportHazard } from "../context/context";
 import type { Application, Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
 import { lookCloser } from "./closer-look";
-import { withIntegerFacts, wholeQuotient } from "./integers";
+import { wholeQuotient, withIntegerFacts } from "./integers";
 import { causeOf } from "./messages";
 import { withSteadyQuotient } from "./quotients";
 import { withSharedOperands } from "./shared-operands";
@@ -30,20 +30,20 @@ export interface Site {
 const [MULTIPLY, SQUARE, PLUS, TRUNC, ABS] = ["multiply", "square", "plus", "trunc", "abs"].map(operation);
 const ON_BITS = /^(bit|shift|imul|clz32)/;
 
-export function operate(m: Machine, op: Operation, given: readonly Term[], site: Site): Term {
-  if (ON_BITS.test(op.name)) return operateOnBits(m, op, given, site);
-  const model = site.counts ? DOUBLE : m.model;
+export function operate(cx: Context, op: Operation, given: readonly Term[], site: Site): Term {
+  if (ON_BITS.test(op.name)) return operateOnBits(cx, op, given, site);
+  const model = site.counts ? DOUBLE : cx.model;
   const rounds = model.format !== "binary64" && op.accuracy.kind !== "exact";
-  const operands = rounds ? given.map((operand) => converted(m, operand, model, site)) : given;
+  const operands = rounds ? given.map((operand) => converted(cx, operand, model, site)) : given;
   const [a, b] = operands;
   if (op === PLUS) return a;
   if (op.name === "negate" && a.kind === "literal" && model.rounding === "nearest" && /^\d/.test(a.text ?? "")) {
-    return m.terms.literal(`-${a.text}`, Number.isSafeInteger(knownValue(a.given)) ? DOUBLE : model, site.span);
+    return cx.terms.literal(`-${a.text}`, Number.isSafeInteger(knownValue(a.given)) ? DOUBLE : model, site.span);
   }
-  if (a === b && op.name === "multiply") return judged(m, SQUARE, [a], model, site);
-  if (a === b && op.name === "add") return judged(m, MULTIPLY, [m.terms.exactly(2), a], model, site);
-  if (a === b && op.name === "subtract" && isPlainlyFinite(m.state.judge(a))) return m.terms.exactly(0);
-  return judged(m, op, operands, model, site);
+  if (a === b && op.name === "multiply") return judged(cx, SQUARE, [a], model, site);
+  if (a === b && op.name === "add") return judged(cx, MULTIPLY, [cx.terms.exactly(2), a], model, site);
+  if (a === b && op.name === "subtract" && isPlainlyFinite(cx.state.judge(a))) return cx.terms.exactly(0);
+  return judged(cx, op, operands, model, site);
 }
 
 function isPlainlyFinite(a: Judgement): boolean {
@@ -51,63 +51,64 @@ function isPlainlyFinite(a: Judgement): boolean {
 }
 
 /** A port would hold the operand in its own format before computing with it. */
-function converted(m: Machine, operand: Term, model: Model, site: Site): Term {
-  const { bits, computed } = m.state.judge(operand);
+function converted(cx: Context, operand: Term, model: Model, site: Site): Term {
+  const { bits, computed } = cx.state.judge(operand);
   const { precision, max, minSubnormal } = FORMATS[model.format];
   const fits = bits <= precision && computed.grid >= minSubnormal && Math.max(-computed.lo, computed.hi) <= max;
-  return fits ? operand : judged(m, PLUS, [operand], model, { span: site.span });
+  return fits ? operand : judged(cx, PLUS, [operand], model, { span: site.span });
 }
 
 /** The bit operators truncate first. Doing so apart keeps the bound of `x | 0` and `~~x` at one step. */
-function operateOnBits(m: Machine, op: Operation, given: readonly Term[], site: Site): Term {
+function operateOnBits(cx: Context, op: Operation, given: readonly Term[], site: Site): Term {
   const whole = given.map((operand) =>
-    isInteger(m.state.judge(operand)) ? operand : judged(m, TRUNC, [operand], DOUBLE, site),
+    isInteger(cx.state.judge(operand)) ? operand : judged(cx, TRUNC, [operand], DOUBLE, site),
   );
   const [a, b] = whole;
   const isWithin = (term: Term, least: number): boolean => {
-    const { computed, exact, nan } = m.state.judge(term);
+    const { computed, exact, nan } = cx.state.judge(term);
     return !nan && Math.min(computed.lo, exact.lo) >= least && Math.max(computed.hi, exact.hi) < 2 ** 31;
   };
   const twice = op.name === "bitNot" ? operandsIf(a, "bitNot")?.[0] : undefined;
   if (twice && isWithin(twice, -(2 ** 31))) return twice;
-  const isNeutral = b && knownValue(m.state.judge(b)) === 0 && /^(bitOr|bitXor|shift)/.test(op.name);
+  const isNeutral = b && knownValue(cx.state.judge(b)) === 0 && /^(bitOr|bitXor|shift)/.test(op.name);
   if (isNeutral && isWithin(a, op.name === "shiftRightUnsigned" ? 0 : -(2 ** 31))) return a;
-  return judged(m, op, whole, DOUBLE, site);
+  return judged(cx, op, whole, DOUBLE, site);
 }
 
-function judged(m: Machine, op: Operation, operands: readonly Term[], model: Model, site: Site): Term {
-  m.tick(4);
-  const { state } = m;
-  const found = m.terms.find(op, operands, model);
-  const term = found ?? m.terms.add(op, operands, model, site.span);
+function judged(cx: Context, op: Operation, operands: readonly Term[], model: Model, site: Site): Term {
+  cx.budget.spend(4);
+  const { state } = cx;
+  const found = cx.terms.find(op, operands, model);
+  const term = found ?? cx.terms.add(op, operands, model, site.span);
   const earlier = found && state.judgements.get(found);
-  const { judgement: fresh, trouble } = applied(m, term, site, earlier);
-  let judgement = withSteadyQuotient(m, term, withSharedOperands(m, term, fresh));
+  const { judgement: fresh, trouble } = applied(cx, term, site, earlier);
+  let judgement = withSteadyQuotient(cx, term, withSharedOperands(cx, term, fresh));
   if (earlier) judgement = meet(judgement, earlier);
   const isHazard = trouble === "nonzero" || trouble === "domain" || trouble === "overflow";
   if (trouble && (isLost(judgement) || !isHazard)) {
-    const cause = causeOf(m, trouble, term, judgement, site);
+    const cause = causeOf(cx, trouble, term, judgement, site);
     judgement = { ...judgement, causes: joinCauses(judgement.causes, [cause]) };
-    if (isHazard) report(m, cause);
+    if (isHazard) reportHazard(cx, cause);
   }
   if (
     judgement !== fresh &&
     (earlier || !trouble || judgement.computed !== fresh.computed || judgement.ap !== fresh.ap)
   )
     judgement = settle(judgement, state.together);
-  if (m.recording && !m.inAnnotation && op.accuracy.kind !== "exact" && !isExact(judgement)) m.notes.usesFloats = true;
-  state.record(term, withIntegerFacts(m, term, judgement));
+  if (cx.mode.recording && !cx.mode.inAnnotation && op.accuracy.kind !== "exact" && !isExact(judgement))
+    cx.findings.usesFloats = true;
+  state.record(term, withIntegerFacts(cx, term, judgement));
   return term;
 }
 
-function applied(m: Machine, term: Application, site: Site, earlier: Judgement | undefined): Applied {
+function applied(cx: Context, term: Application, site: Site, earlier: Judgement | undefined): Applied {
   const { operation: op, model } = term;
-  const { state } = m;
+  const { state } = cx;
   const setting = {
     model,
     mathUlps: state.mathUlps,
     together: state.together,
-    finite: m.finite,
+    finite: cx.mode.finite,
     converts: op === PLUS,
   };
   const attempt = (): Applied =>
@@ -119,27 +120,22 @@ function applied(m: Machine, term: Application, site: Site, earlier: Judgement |
   const first = attempt();
   if (!first.trouble) return first;
   if (first.trouble === "unstable")
-    return wholeQuotient(m, term, first.judgement) ?? steadySign(m, term, first.judgement) ?? first;
+    return wholeQuotient(cx, term, first.judgement) ?? steadySign(cx, term, first.judgement) ?? first;
   if (first.trouble === "sign" || first.trouble === "cancellation" || (earlier && !isLost(earlier))) return first;
-  return lookCloser(m, term, site.span, first.trouble, setting, attempt) ?? first;
+  return lookCloser(cx, term, site.span, first.trouble, setting, attempt) ?? first;
 }
 
 /** Numbers on different sides of zero are further apart than the least magnitude that a guard allows them. */
 function steadySign(
-  m: Machine,
+  cx: Context,
   { operation: op, operands, model }: Application,
   result: Judgement,
 ): Applied | undefined {
-  const size = op.name === "sign" ? m.terms.find(ABS, operands, model) : undefined;
-  const [least, { ap }] = [size && m.state.judge(size), m.state.judge(operands[0])];
+  const size = op.name === "sign" ? cx.terms.find(ABS, operands, model) : undefined;
+  const [least, { ap }] = [size && cx.state.judge(size), cx.state.judge(operands[0])];
   if (!least || least.nan || !(ap.value < bothRuns(least).lo)) return undefined;
   const exact = assuming(EXACT, ap.assumes);
   return {
-    judgement: settle({ ...result, rp: exact, ap: exact, rests: result.rests | least.rests }, m.state.together),
+    judgement: settle({ ...result, rp: exact, ap: exact, rests: result.rests | least.rests }, cx.state.together),
   };
-}
-
-export function report(m: Machine, cause: Cause): void {
-  if (cause.code === "overflow") m.overflows++;
-  if (m.recording && !m.quiet && !m.inAnnotation) m.notes.warn(cause);
 }

@@ -9,25 +9,25 @@ import { minus, plusNumber, type Polynomial, timesNumber } from "../../rules/pol
 import { bothRuns } from "../../rules/propagation";
 import { range, tightened } from "../../rules/range";
 import { growingSize, isLost } from "../../rules/settle";
-import type { Machine } from "../context/context";
-import type { Application, Term } from "../domain/term";
+import { type Context, proves } from "../context/context";
+import type { Application } from "../domain/term";
 import { operandsIf } from "../domain/terms";
 import { operate } from "./operate";
 import { roundingOf } from "./shared-operands";
 
-export function withSteadyQuotient(m: Machine, term: Application, plain: Judgement): Judgement {
-  if (term.operation.name === "multiply" && !isLost(plain)) return throughQuotient(m, term, plain);
+export function withSteadyQuotient(cx: Context, term: Application, plain: Judgement): Judgement {
+  if (term.operation.name === "multiply" && !isLost(plain)) return throughQuotient(cx, term, plain);
   if (term.operation.name !== "divide" || isLost(plain)) return plain;
-  const [a, b] = term.operands.map((operand) => m.state.judge(operand));
+  const [a, b] = term.operands.map((operand) => cx.state.judge(operand));
   const size = growingSize(a);
   const least = Math.min(b.computed.lo, b.exact.lo);
   if (!b.form || least < 1 || !(size || a.ap.growth)) return plain;
-  const real = size ? largestRatio(m, size, b.form, least) : Infinity;
+  const real = size ? largestRatio(cx, size, b.form, least) : Infinity;
   if (!(real < magnitude(plain.computed))) return plain;
   const exact = tightened(plain.exact, range(-real, real));
   const rounding = roundingOf(term, { ...plain, computed: range(-2 * real, 2 * real), size: undefined }).value;
   const most = addUp(real, rounding);
-  const passed = a.ap.growth ? largestRatio(m, a.ap.growth, b.form, least) : divUp(a.ap.value, least);
+  const passed = a.ap.growth ? largestRatio(cx, a.ap.growth, b.form, least) : divUp(a.ap.value, least);
   const ap = bound(addUp(passed, rounding), "AP IV, rounding", a.ap.assumes);
   const computed = tightened(plain.computed, range(-most, most));
   return { ...plain, computed, exact, size: undefined, ap: better(plain.ap, ap) };
@@ -35,19 +35,19 @@ export function withSteadyQuotient(m: Machine, term: Application, plain: Judgeme
 
 /** `i * (width / n)`, a grid's step taken i times, is `(i / n) * width` but for four roundings. */
 function throughQuotient(
-  m: Machine,
+  cx: Context,
   { operands, operation: multiply, model, span }: Application,
   plain: Judgement,
 ): Judgement {
-  for (const [count, step] of span && model === m.model ? [operands, operands.toReversed()] : []) {
+  for (const [count, step] of span && model === cx.model ? [operands, operands.toReversed()] : []) {
     const [width, parts] = operandsIf(step, "divide") ?? [];
-    if (!parts || !growingSize(m.state.judge(count)) || (step as Application).model !== model) continue;
-    const [a, w, n] = [count, width, parts].map((each) => m.state.judge(each));
+    if (!parts || !growingSize(cx.state.judge(count)) || (step as Application).model !== model) continue;
+    const [a, w, n] = [count, width, parts].map((each) => cx.state.judge(each));
     if (!n.form || bothRuns(n).lo < 1 || growingSize(w)) continue;
     const site = { span: span! };
-    const regroup = (): Term =>
-      operate(m, multiply, [operate(m, (step as Application).operation, [count, parts], site), width], site);
-    const other = m.state.judge(m.with({ inAnnotation: true }, regroup));
+    const aside = cx.with({ inAnnotation: true });
+    const ratio = operate(aside, (step as Application).operation, [count, parts], site);
+    const other = cx.state.judge(operate(aside, multiply, [ratio, width], site));
     if (isLost(other) || !(magnitude(other.computed) < magnitude(plain.computed) / 2)) continue;
     const underflow = mulUp(
       FORMATS[model.format].minSubnormal,
@@ -68,7 +68,7 @@ function throughQuotient(
 }
 
 /** At least `a / divisor`, for a divisor of at least `least`. */
-function largestRatio(m: Machine, a: Polynomial, divisor: Polynomial, least: number): number {
+function largestRatio(cx: Context, a: Polynomial, divisor: Polynomial, least: number): number {
   const sumOf = (p: Polynomial, degree: number): number =>
     positivePart(p).reduce(
       (total, term) => addUp(total, Math.min(term.factors.length, 1) === degree ? term.coefficient.hi : 0),
@@ -77,6 +77,6 @@ function largestRatio(m: Machine, a: Polynomial, divisor: Polynomial, least: num
   const slope = mulUp(sumOf(a, 1) / sumOf(divisor, 1), 1 + 2 ** -40);
   if (!(slope < Infinity)) return Infinity;
   const spare = minus(timesNumber(divisor, slope), a);
-  const rest = [0, sumOf(a, 0)].find((extra) => m.proves(plusNumber(spare, extra)));
+  const rest = [0, sumOf(a, 0)].find((extra) => proves(cx, plusNumber(spare, extra)));
   return rest === undefined ? Infinity : addUp(slope, divUp(rest, least));
 }

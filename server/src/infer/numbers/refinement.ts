@@ -2,20 +2,22 @@
 import { better, bound } from "../../rules/bound";
 import type { Judgement } from "../../rules/judgement";
 import { isExact, isLost, settle } from "../../rules/settle";
-import type { Machine } from "../context/context";
+import type { Context } from "../context/context";
 import type { Sighting } from "../context/findings";
+import type { Problem, RefinedBound } from "../context/refiner";
+import type { Term } from "../domain/term";
+import { MOST_CONDITIONS } from "../domain/tuning";
 import { narrowedTo } from "./closer-look";
-import type { RefinedBound } from "../context/refiner";
 
 export interface Sharpened {
   readonly judgement: Judgement;
   readonly shares?: RefinedBound["shares"];
 }
 
-export function sharpen(m: Machine, { term, state, judgement }: Sighting, effort: number): Sharpened {
-  const { refiner } = m.options;
+export function sharpen(cx: Context, { term, state, judgement }: Sighting, effort: number): Sharpened {
+  const { refiner } = cx.options;
   if (!refiner || isLost(judgement) || term.operands.length === 0) return { judgement };
-  const problem = m.problem(term, effort, state);
+  const problem = problemOf(cx, term, effort, state);
   const ends = refiner.range(problem);
   // A range is not worth a new assumption.
   const ranged = ends && (ends.assumes & ~judgement.rests) === 0 ? narrowedTo(judgement, ends) : judgement;
@@ -31,4 +33,9 @@ export function sharpen(m: Machine, { term, state, judgement }: Sighting, effort
     judgement: settle(improved, state.together),
     shares: hasUsefulAp || rp.value === Infinity ? ap.shares : rp.shares,
   };
+}
+
+export function problemOf(cx: Context, target: Term, effort: number, state = cx.state): Problem {
+  const facts = state.knownConditions(MOST_CONDITIONS);
+  return { target, judge: (term) => state.judge(term), facts, mathUlps: cx.options.mathUlps, effort };
 }

@@ -16,14 +16,14 @@ import {
   ZERO,
 } from "../../numeric/interval";
 import { addUp, divUp, mulUp } from "../../numeric/outward";
-import { better, bound, type Bound, EXACT, growthOf, isKnown, scaled, sum } from "../../rules/bound";
+import { better, type Bound, bound, EXACT, growthOf, isKnown, scaled, sum } from "../../rules/bound";
 import type { Judgement } from "../../rules/judgement";
 import { largerBound, largerSize, sizeOf } from "../../rules/lattice";
 import { constant, degree, plus, plusNumber, timesNumber } from "../../rules/polynomial";
 import { bothRuns } from "../../rules/propagation";
 import { range, tightened } from "../../rules/range";
 import { growingSize, isExact, isLost } from "../../rules/settle";
-import type { Machine } from "../context/context";
+import type { Context } from "../context/context";
 import type { Application, Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
 
@@ -42,12 +42,12 @@ interface Unrounded {
   readonly keepsSign?: boolean;
 }
 
-export function withSharedOperands(m: Machine, term: Application, plain: Judgement): Judgement {
-  if (term.operation.name === "multiply" && !isLost(plain)) return withSquare(m, term, plain);
+export function withSharedOperands(cx: Context, term: Application, plain: Judgement): Judgement {
+  if (term.operation.name === "multiply" && !isLost(plain)) return withSquare(cx, term, plain);
   if (!isSum(term) || plain.form || isLost(plain) || isExact(plain)) return plain;
-  const inner = cancelled(m, term) ?? interpolated(m, term);
+  const inner = cancelled(cx, term) ?? interpolated(cx, term);
   if (!inner) return plain;
-  const judge = (each: Term): Judgement => (each === term ? plain : m.state.judge(each));
+  const judge = (each: Term): Judgement => (each === term ? plain : cx.state.judge(each));
   const roundings = inner.rounded.reduce((all, each) => sum(all, roundingOf(each, judge(each)), inner.rule), EXACT);
   const { lo, hi } = widen(inner.computed, roundings.value);
   const near = { lo: inner.keepsSign && inner.computed.lo >= 0 ? Math.max(lo, 0) : lo, hi };
@@ -64,11 +64,11 @@ export function withSharedOperands(m: Machine, term: Application, plain: Judgeme
 }
 
 /** `k * x * x` has the sign of k, although `k * x` has any. */
-function withSquare(m: Machine, { operands }: Application, plain: Judgement): Judgement {
+function withSquare(cx: Context, { operands }: Application, plain: Judgement): Judgement {
   if (plain.computed.lo >= 0 || plain.computed.hi <= 0) return plain;
   for (const [product, x] of [operands, operands.toReversed()]) {
     const factors = operandsIf(product, "multiply");
-    const other = factors?.includes(x) ? m.state.judge(factors[factors[0] === x ? 1 : 0]) : undefined;
+    const other = factors?.includes(x) ? cx.state.judge(factors[factors[0] === x ? 1 : 0]) : undefined;
     if (!other) continue;
     const [computed, exact] = (["computed", "exact"] as const).map((run) =>
       tightened(plain[run], range(other[run].lo >= 0 ? 0 : -Infinity, other[run].hi <= 0 ? 0 : Infinity)),
@@ -98,7 +98,7 @@ export function roundingOf({ model }: Application, result: Judgement): Bound {
 }
 
 /** `(a + b) - a` and the like, as in compensated summation. */
-function cancelled(m: Machine, term: Application): Unrounded | undefined {
+function cancelled(cx: Context, term: Application): Unrounded | undefined {
   if (!term.operands.some(isSum)) return undefined;
   // A term that is newer than the sum that it is added to cannot be in it.
   const [first, second] = term.operands;
@@ -125,12 +125,12 @@ function cancelled(m: Machine, term: Application): Unrounded | undefined {
     });
     if (cancels) best = { counts: new Map(counts), rounded: [...rounded] };
   }
-  if (!best || [...best.rounded.slice(1), ...best.counts.keys()].some((each) => isLost(m.state.judge(each))))
+  if (!best || [...best.rounded.slice(1), ...best.counts.keys()].some((each) => isLost(cx.state.judge(each))))
     return undefined;
   let [computed, exact, ap] = [ZERO, ZERO, EXACT];
   let size: Judgement["size"] = constant(0);
   for (const [each, count] of best.counts) {
-    const part = m.state.judge(each);
+    const part = cx.state.judge(each);
     const partSize = sizeOf(part);
     computed = add(computed, multiply(point(count), part.computed));
     exact = add(exact, multiply(point(count), part.exact));
@@ -141,7 +141,7 @@ function cancelled(m: Machine, term: Application): Unrounded | undefined {
 }
 
 /** `a + (b - a) * t` with t between 0 and 1, as in a running mean, lies between a and b, and so does its error. */
-function interpolated(m: Machine, term: Application): Unrounded | undefined {
+function interpolated(cx: Context, term: Application): Unrounded | undefined {
   if (term.operation.name !== "add") return undefined;
   for (const [start, step] of [term.operands, term.operands.toReversed()]) {
     const product = operandsIf(step, "multiply");
@@ -149,7 +149,7 @@ function interpolated(m: Machine, term: Application): Unrounded | undefined {
     for (const [gap, factor] of product ? [product, product.toReversed()] : quotient ? [quotient] : []) {
       const ends = operandsIf(gap, "subtract");
       if (ends?.[1] !== start) continue;
-      const [a, b, t] = [start, ends[0], factor].map((each) => m.state.judge(each));
+      const [a, b, t] = [start, ends[0], factor].map((each) => cx.state.judge(each));
       const weight = quotient ? divide(ONE, bothRuns(t)) : bothRuns(t);
       if (!(weight.lo >= 0 && weight.hi <= 1) || [a, b, t].some(isLost) || !isKnown(t.ap)) continue;
       // A divisor is at least 1 here, so its reciprocal errs by no more than it does.

@@ -4,108 +4,108 @@ import { isKnown } from "../../rules/bound";
 import { operation } from "../../rules/operations/table";
 import { joinCauses } from "../../rules/settle";
 import type { Span } from "../../text/span";
-import { branch, split } from "../flow/branch";
-import type { Machine } from "../context/context";
-import { anyElement, append, constantLength, lengthOf, readElement } from "./elements";
-import { holdsCode } from "../heap/escape";
+import { causeAt, unsupported } from "../context/context";
 import { ELEMENTS } from "../domain/objects";
+import { opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
+import { branch, split } from "../flow/branch";
+import { holdsCode } from "../heap/escape";
 import { unknownIndex } from "../heap/indices";
+import { noteInputWrite } from "../heap/inputs";
 import { blend } from "../heap/joined";
 import { put, writtenCells } from "../heap/store";
-import { asStored } from "./typed-stores";
 import { compareNumbers } from "../numbers/compare";
 import { operate } from "../numbers/operate";
-import { opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { isArrayLike, notIterable } from "./array-making";
-import { type Arguments, callFunction, callValue } from "../control/calls";
 import { differences, toNumber } from "./conversions";
+import { anyElement, append, constantLength, lengthOf, readElement } from "./elements";
+import type { Arguments, Evaluator } from "./evaluator";
+import { asStored } from "./typed-stores";
 import { runUnknownCode } from "./unknown-code";
 
-export function callArrayMethod(m: Machine, method: string, receiver: Value, args: Arguments, span: Span): Value {
-  return split(m, receiver, (array) => {
-    if (!isArrayLike(array)) return notIterable(m, array, args.values, span);
+export function callArrayMethod(cx: Evaluator, method: string, receiver: Value, args: Arguments, span: Span): Value {
+  return split(cx, receiver, (array) => {
+    if (!isArrayLike(array)) return notIterable(cx, array, args.values, span);
     const lose = (what: string): Value =>
-      runUnknownCode(m, m.unsupported(span, what), [array, ...args.values, args.spread ?? UNDEFINED]);
+      runUnknownCode(cx, unsupported(cx, span, what), [array, ...args.values, args.spread ?? UNDEFINED]);
     const { family } = array;
-    if ((method === "join" || method === "toString") && !holdsCode(m.state, array))
-      return { kind: "text", causes: m.unsupported(span, "a string made from an array").causes };
+    if ((method === "join" || method === "toString") && !holdsCode(cx.state, array))
+      return { kind: "text", causes: unsupported(cx, span, "a string made from an array").causes };
     if (family.frozen && ["push", "pop", "sort", "fill"].includes(method)) return lose("a write to a frozen array");
     if (method === "push" && !args.spread && !family.typed) {
-      return args.values.reduce<Value>((_, value) => append(m, array, value, span), lengthOf(m, array, span));
+      return args.values.reduce<Value>((_, value) => append(cx, array, value, span), lengthOf(cx, array, span));
     }
-    if (method === "pop" && !family.typed) return pop(m, array, span);
-    if (method === "fill" && args.values.length === 1 && !args.spread && isUntouched(m, array)) {
-      family.filling = asStored(m, family, args.values[0], span);
+    if (method === "pop" && !family.typed) return pop(cx, array, span);
+    if (method === "fill" && args.values.length === 1 && !args.spread && isUntouched(cx, array)) {
+      family.filling = asStored(cx, family, args.values[0], span);
       return array;
     }
     if (family.sparse && method !== "fill") {
-      if (hasHoleForSure(m, array)) return lose("a method of an array with missing elements");
-      m.state.rests |= IN_BOUNDS;
+      if (hasHoleForSure(cx, array)) return lose("a method of an array with missing elements");
+      cx.state.rests |= IN_BOUNDS;
     }
     if (method === "sort")
-      return sort(m, array, args.values[0] ?? UNDEFINED, span) ?? lose("a comparison function with side effects");
-    const fn = m.options.prelude(`Array.prototype.${method}`);
+      return sort(cx, array, args.values[0] ?? UNDEFINED, span) ?? lose("a comparison function with side effects");
+    const fn = cx.options.prelude(`Array.prototype.${method}`);
     if (!fn) return lose(`the array method \`${method}\``);
-    return callFunction(m, { kind: "closure", fn, scope: m.outermost }, array, args, span);
+    return cx.call({ kind: "closure", fn, scope: cx.heap.outermost }, array, args, span);
   });
 }
 
 /** Just made, on this very path, so that no other state knows of it. */
-function isUntouched(m: Machine, { family }: Reference): boolean {
+function isUntouched(cx: Evaluator, { family }: Reference): boolean {
   return (
     family.alive !== undefined &&
     !family.unknownContents &&
-    m.state.cells.hasOwn(family.alive) &&
+    cx.state.cells.hasOwn(family.alive) &&
     !family.stores.has(ELEMENTS) &&
     family.perhapsTyped.length === 0
   );
 }
 
-function hasHoleForSure(m: Machine, array: Reference): boolean {
-  const cells = writtenCells(m.state, array.family.store(ELEMENTS));
+function hasHoleForSure(cx: Evaluator, array: Reference): boolean {
+  const cells = writtenCells(cx.state, array.family.store(ELEMENTS));
   const areListed = cells.every((cell) => cell.indices.at(-1)?.constant !== undefined);
-  return areListed && cells.length < (constantLength(m, array) ?? Infinity);
+  return areListed && cells.length < (constantLength(cx, array) ?? Infinity);
 }
 
-function pop(m: Machine, array: Reference, span: Span): Value {
-  const [length, site] = [lengthOf(m, array, span), { span, counts: true }];
+function pop(cx: Evaluator, array: Reference, span: Span): Value {
+  const [length, site] = [lengthOf(cx, array, span), { span, counts: true }];
   const takeLast = (): Value => {
-    const last = operate(m, operation("subtract"), [length, m.terms.exactly(1)], site);
-    const value = readElement(m, array, last, span);
+    const last = operate(cx, operation("subtract"), [length, cx.terms.exactly(1)], site);
+    const value = readElement(cx, array, last, span);
     const { family, indices } = array;
-    put(m, family.store("length"), indices, last);
-    if (family.input) m.inputs.noteWrite(family.store(ELEMENTS), [unknownIndex(m)]);
-    if (!family.shrunk) m.marked.push(family.age);
+    put(cx, family.store("length"), indices, last);
+    if (family.input) noteInputWrite(cx.heap, family.store(ELEMENTS), [unknownIndex(cx)]);
+    if (!family.shrunk) cx.heap.noteChange(family.age);
     family.shrunk = true;
     return value;
   };
-  return branch(m, compareNumbers(m, ">", length, m.terms.exactly(0), site), takeLast, () => UNDEFINED);
+  return branch(cx, compareNumbers(cx, ">", length, cx.terms.exactly(0), site), takeLast, () => UNDEFINED);
 }
 
 /** Afterwards each element is any of them: the same one in both runs, if they agree on every comparison. */
-function sort(m: Machine, array: Reference, comparison: Value, span: Span): Value | undefined {
-  const [a, b] = [anyElement(m, array), anyElement(m, array)];
+function sort(cx: Evaluator, array: Reference, comparison: Value, span: Span): Value | undefined {
+  const [a, b] = [anyElement(cx, array), anyElement(cx, array)];
   if (a.kind === "hole") return array;
-  let doubt = comparison.kind === "constant" ? differences(m, a, span) : undefined;
+  let doubt = comparison.kind === "constant" ? differences(cx, a, span) : undefined;
   if (comparison.kind !== "constant") {
-    const [start, mark, marked] = [m.state, m.terms.nextId(), m.marked.length];
-    const order = m.aside(() => {
-      const sign = m.state.judge(toNumber(m, callValue(m, comparison, undefined, { values: [a, b] }, span), span));
-      const writes = [...m.state.cellsWrittenSince(start)].some((cell) => cell.age < mark);
-      return writes || m.markedSince(marked, mark) || !m.state.together
-        ? undefined
-        : { ...sign, rests: sign.rests | m.state.rests };
+    const [start, mark] = [cx.state, cx.terms.nextId()];
+    const hasChanged = cx.heap.watch(mark);
+    const order = cx.paths.aside(() => {
+      const sign = cx.state.judge(toNumber(cx, cx.call(comparison, undefined, { values: [a, b] }, span), span));
+      const writes = [...cx.state.cellsWrittenSince(start)].some((cell) => cell.age < mark);
+      return writes || hasChanged() || !cx.state.together ? undefined : { ...sign, rests: sign.rests | cx.state.rests };
     });
     if (!order) return undefined;
-    m.state.rests |= order.rests | order.rp.assumes;
+    cx.state.rests |= order.rests | order.rp.assumes;
     const message = "Rounding errors in the elements may change the order that they are sorted into.";
     if (!isKnown(order.rp))
       doubt = joinCauses(
-        [m.cause("unstable", span, message)],
+        [causeAt(cx, "unstable", span, message)],
         order.causes.filter(({ code }) => code === "unsupported"),
       );
   }
-  const element = array.family.escaped ? opaque(array.family.escaped) : blend(m, m.state, [a, b], doubt);
-  put(m, array.family.store(ELEMENTS), [...array.indices, unknownIndex(m, true)], element);
+  const element = array.family.escaped ? opaque(array.family.escaped) : blend(cx, cx.state, [a, b], doubt);
+  put(cx, array.family.store(ELEMENTS), [...array.indices, unknownIndex(cx, true)], element);
   return array;
 }

@@ -1,16 +1,16 @@
 // The globals of JavaScript that the analysis knows.
 import { MATH_CONSTANTS } from "../../numeric/exact";
 import type { Span } from "../../text/span";
+import { causeAt, unsupported } from "../context/context";
 import { known, unknown } from "../domain/condition";
-import { mayThrow, split } from "../flow/branch";
-import type { Machine } from "../context/context";
-import { holdsCode } from "../heap/escape";
 import { TYPED_ARRAYS } from "../domain/typed-arrays";
 import { booleanValue, opaque, UNDEFINED, type Value } from "../domain/values";
+import { mayThrow, split } from "../flow/branch";
+import { holdsCode } from "../heap/escape";
 import { arrayLike, collect, newArray, newTypedArray } from "./array-making";
 import { callArrayMethod } from "./array-methods";
-import { type Arguments, callFunction, callValue } from "../control/calls";
 import { differences, toNumber, truthOf } from "./conversions";
+import type { Arguments, Evaluator } from "./evaluator";
 import { callMath, infinity, testNumber } from "./math";
 import { callUnknown } from "./unknown-code";
 
@@ -29,53 +29,59 @@ const NUMBER_CONSTANTS: ReadonlyMap<string, number> = new Map([
   ["MIN_SAFE_INTEGER", Number.MIN_SAFE_INTEGER],
 ]);
 
-function notANumber(m: Machine, span: Span): Value {
+function notANumber(cx: Evaluator, span: Span): Value {
   return toNumber(
-    m,
-    opaque([m.cause("unsupported", span, "This value may be `NaN`, which has no error bound.")]),
+    cx,
+    opaque([causeAt(cx, "unsupported", span, "This value may be `NaN`, which has no error bound.")]),
     span,
   );
 }
 
-export function readGlobal(m: Machine, name: string, span: Span): Value {
-  if (name === "Infinity") return infinity(m, 1, span);
-  if (name === "NaN") return notANumber(m, span);
+export function readGlobal(cx: Evaluator, name: string, span: Span): Value {
+  if (name === "Infinity") return infinity(cx, 1, span);
+  if (name === "NaN") return notANumber(cx, span);
   if (NAMESPACES.test(name) || FUNCTIONS.test(name) || TYPED_ARRAYS.has(name)) return { kind: "built-in", name };
-  return m.unsupported(span, `the global \`${name}\``);
+  return unsupported(cx, span, `the global \`${name}\``);
 }
 
-export function builtInMember(m: Machine, holder: string, name: string, span: Span): Value {
+export function builtInMember(cx: Evaluator, holder: string, name: string, span: Span): Value {
   const path = `${holder}.${name}`;
   const digits = holder === "Math" ? MATH_CONSTANTS.get(name) : undefined;
-  if (digits) return m.terms.literal(digits, m.model, span, path);
+  if (digits) return cx.terms.literal(digits, cx.model, span, path);
   if (holder === "Number") {
-    if (NUMBER_CONSTANTS.has(name)) return m.terms.exactly(NUMBER_CONSTANTS.get(name)!);
-    if (name.endsWith("TIVE_INFINITY")) return infinity(m, name.startsWith("NEGA") ? -1 : 1, span);
-    if (name === "NaN") return notANumber(m, span);
+    if (NUMBER_CONSTANTS.has(name)) return cx.terms.exactly(NUMBER_CONSTANTS.get(name)!);
+    if (name.endsWith("TIVE_INFINITY")) return infinity(cx, name.startsWith("NEGA") ? -1 : 1, span);
+    if (name === "NaN") return notANumber(cx, span);
   }
   // Whether a function that is newer than the engine exists cannot be told.
   const exists =
     name in ((globalThis as unknown as Record<string, object | undefined>)[holder] ?? {}) || path === "Math.f16round";
-  return exists && name !== "prototype" ? { kind: "built-in", name: path } : m.unsupported(span, `\`${path}\``);
+  return exists && name !== "prototype" ? { kind: "built-in", name: path } : unsupported(cx, span, `\`${path}\``);
 }
 
-export function callBuiltIn(m: Machine, name: string, receiver: Value | undefined, args: Arguments, span: Span): Value {
+export function callBuiltIn(
+  cx: Evaluator,
+  name: string,
+  receiver: Value | undefined,
+  args: Arguments,
+  span: Span,
+): Value {
   const unmodelled = (): Value =>
-    callUnknown(m, m.unsupported(span, `\`${name}\``), receiver ? [receiver] : [], args, span);
-  if (name.startsWith("Math.")) return callMath(m, name.slice("Math.".length), args, span) ?? unmodelled();
+    callUnknown(cx, unsupported(cx, span, `\`${name}\``), receiver ? [receiver] : [], args, span);
+  if (name.startsWith("Math.")) return callMath(cx, name.slice("Math.".length), args, span) ?? unmodelled();
   if (name.startsWith("Array.prototype."))
-    return callArrayMethod(m, name.slice("Array.prototype.".length), receiver ?? UNDEFINED, args, span);
-  if (name.endsWith("Error")) return constructBuiltIn(m, name, args, span);
-  if (HARMLESS.test(name) && !args.values.some((value) => holdsCode(m.state, value))) {
-    const result = m.unsupported(span, `a call of \`${name}\``);
-    if (!name.startsWith("console.")) mayThrow(m, span);
+    return callArrayMethod(cx, name.slice("Array.prototype.".length), receiver ?? UNDEFINED, args, span);
+  if (name.endsWith("Error")) return constructBuiltIn(cx, name, args, span);
+  if (HARMLESS.test(name) && !args.values.some((value) => holdsCode(cx.state, value))) {
+    const result = unsupported(cx, span, `a call of \`${name}\``);
+    if (!name.startsWith("console.")) mayThrow(cx, span);
     return result;
   }
-  return (args.spread ? undefined : callPlain(m, name, receiver, args, span)) ?? unmodelled();
+  return (args.spread ? undefined : callPlain(cx, name, receiver, args, span)) ?? unmodelled();
 }
 
 function callPlain(
-  m: Machine,
+  cx: Evaluator,
   name: string,
   receiver: Value | undefined,
   args: Arguments,
@@ -84,39 +90,39 @@ function callPlain(
   const [first = UNDEFINED, ...rest] = args.values;
   const site = { span, operands: args.expressions };
   const test = /^(Number\.)?(isFinite|isNaN|isInteger|isSafeInteger)$/.exec(name);
-  if (test) return testNumber(m, test[2], first, !test[1], site);
+  if (test) return testNumber(cx, test[2], first, !test[1], site);
   const [holder, method] = name.split(".");
   if (TYPED_ARRAYS.has(holder) && (method === "from" || method === "of")) {
-    const plain = callPlain(m, `Array.${method}`, undefined, args, span);
-    return plain && collect(m, span, [{ value: plain, spread: true }], holder);
+    const plain = callPlain(cx, `Array.${method}`, undefined, args, span);
+    return plain && collect(cx, span, [{ value: plain, spread: true }], holder);
   }
   switch (name) {
     case "Number":
-      return args.values.length === 0 ? m.terms.exactly(0) : toNumber(m, first, span);
+      return args.values.length === 0 ? cx.terms.exactly(0) : toNumber(cx, first, span);
     case "Boolean":
-      return booleanValue(truthOf(m, first, site));
+      return booleanValue(truthOf(cx, first, site));
     case "String":
     case "BigInt":
-      mayThrow(m, span);
-      return { kind: "text", causes: differences(m, first, span) };
+      mayThrow(cx, span);
+      return { kind: "text", causes: differences(cx, first, span) };
     case "Array":
-      mayThrow(m, span);
-      return newArray(m, args, span);
+      mayThrow(cx, span);
+      return newArray(cx, args, span);
     case "arrayLike":
-      return arrayLike(m, args, span);
+      return arrayLike(cx, args, span);
     case "Array.isArray":
-      return split(m, first, (each) => booleanValue(isArray(each)));
+      return split(cx, first, (each) => booleanValue(isArray(each)));
     case "Object.freeze":
-      return split(m, first, (each) => {
-        if (each.kind === "reference" && !each.family.frozen) m.marked.push(each.family.age);
+      return split(cx, first, (each) => {
+        if (each.kind === "reference" && !each.family.frozen) cx.heap.noteChange(each.family.age);
         if (each.kind === "reference") each.family.frozen = true;
         return each;
       });
     case "Function.prototype.call":
-      return receiver && callValue(m, receiver, first, { values: rest }, span);
+      return receiver && cx.call(receiver, first, { values: rest }, span);
     default: {
-      const fn = m.options.prelude(name);
-      return fn && callFunction(m, { kind: "closure", fn, scope: m.outermost }, UNDEFINED, args, span);
+      const fn = cx.options.prelude(name);
+      return fn && cx.call({ kind: "closure", fn, scope: cx.heap.outermost }, UNDEFINED, args, span);
     }
   }
 }
@@ -129,11 +135,11 @@ function isArray(value: Value): ReturnType<typeof known> {
   return isUnsure ? (input?.answer("array", value.indices) ?? unknown()) : known(kind === "array" && !typed);
 }
 
-export function constructBuiltIn(m: Machine, name: string, args: Arguments, span: Span): Value {
-  if (!args.spread && name === "Array") return newArray(m, args, span);
-  if (!args.spread && TYPED_ARRAYS.has(name)) return newTypedArray(m, name, args, span);
+export function constructBuiltIn(cx: Evaluator, name: string, args: Arguments, span: Span): Value {
+  if (!args.spread && name === "Array") return newArray(cx, args, span);
+  if (!args.spread && TYPED_ARRAYS.has(name)) return newTypedArray(cx, name, args, span);
   // An error keeps its `cause`, and runs the `toString` of its message.
-  const isPlainMessage = args.values.length <= 1 && !args.values.some((value) => holdsCode(m.state, value));
-  if (name.endsWith("Error") && isPlainMessage && !args.spread) return m.unsupported(span, "an error object");
-  return callUnknown(m, m.unsupported(span, `\`new ${name}\``), [], args, span);
+  const isPlainMessage = args.values.length <= 1 && !args.values.some((value) => holdsCode(cx.state, value));
+  if (name.endsWith("Error") && isPlainMessage && !args.spread) return unsupported(cx, span, "an error object");
+  return callUnknown(cx, unsupported(cx, span, `\`new ${name}\``), [], args, span);
 }

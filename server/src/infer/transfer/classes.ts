@@ -1,14 +1,13 @@
 // Instances of the program's own classes.
 import type { Binding, FunctionIR } from "../../ir/program";
 import type { Span } from "../../text/span";
-import { mayThrow, split } from "../flow/branch";
-import type { Machine } from "../context/context";
+import { unsupported } from "../context/context";
 import type { Family } from "../domain/objects";
-import { allocate } from "../heap/store";
 import { type ClassValue, type Closure, isTerm, type Opaque, type Value } from "../domain/values";
+import { mayThrow, split } from "../flow/branch";
+import { allocate } from "../heap/store";
 import { constructBuiltIn } from "./built-ins";
-import { type Arguments, callFunction } from "../control/calls";
-import { evaluate } from "../control/evaluate";
+import type { Arguments, Evaluator } from "./evaluator";
 import { callUnknown } from "./unknown-code";
 
 export interface FoundMember {
@@ -20,36 +19,36 @@ export interface FoundMember {
 
 const MOST_ANCESTORS = 32;
 
-function parentOf(m: Machine, { ir, scope }: ClassValue): Value | undefined {
-  return ir.parent && evaluate(m, ir.parent, scope);
+function parentOf(cx: Evaluator, { ir, scope }: ClassValue): Value | undefined {
+  return ir.parent && cx.evaluate(ir.parent, scope);
 }
 
 /** The class and its parents. It ends in something else where a parent is not a known class. */
-function ancestry(m: Machine, youngest: ClassValue): Value[] {
+function ancestry(cx: Evaluator, youngest: ClassValue): Value[] {
   const line: Value[] = [youngest];
   for (let last: Value | undefined = youngest; last?.kind === "class" && line.length < MOST_ANCESTORS;) {
-    last = parentOf(m, last);
+    last = parentOf(cx, last);
     if (last) line.push(last);
   }
   return line;
 }
 
 export function findMember(
-  m: Machine,
+  cx: Evaluator,
   family: Family,
   name: string,
   span: Span,
   isWrite = false,
 ): FoundMember | Opaque | undefined {
-  for (const owner of ancestry(m, family.class!)) {
-    if (owner.kind !== "class") return m.unsupported(span, "a class whose parent is not in sight");
+  for (const owner of ancestry(cx, family.class!)) {
+    if (owner.kind !== "class") return unsupported(cx, span, "a class whose parent is not in sight");
     const member = owner.ir.member(name);
     if (!member) continue;
     // To an input, its own field and a default are all one.
     if (member.isDefault)
-      return family.input || isWrite ? undefined : m.unsupported(span, `\`${name}\`, a default on the prototype`);
+      return family.input || isWrite ? undefined : unsupported(cx, span, `\`${name}\`, a default on the prototype`);
     if ((family.input || family.unknownContents) && member.overridden) {
-      return m.unsupported(span, `\`${name}\`, a member that a subclass or an assignment may replace`);
+      return unsupported(cx, span, `\`${name}\`, a member that a subclass or an assignment may replace`);
     }
     const bind = (fn: (() => FunctionIR) | undefined): Closure | undefined =>
       fn && { kind: "closure", fn: fn(), scope: owner.scope };
@@ -59,71 +58,77 @@ export function findMember(
 }
 
 /** `value instanceof maker`, where what the value was made by tells. */
-export function isInstance(m: Machine, value: Value, maker: Value): boolean | undefined {
+export function isInstance(cx: Evaluator, value: Value, maker: Value): boolean | undefined {
   if (maker.kind !== "class") return undefined;
   if (isTerm(value) || value.kind === "constant" || value.kind === "boolean") return false;
   const family =
     value.kind === "reference" && !value.family.escaped && !value.family.unknownContents ? value.family : undefined;
   // TypeScript lets a plain object pass for an instance, so only `this` is sure to be one.
-  if (!family || (family.input && (!family.class || family.input !== m.inputs.receiver))) return undefined;
-  const line = family.class ? ancestry(m, family.class) : [];
+  if (!family || (family.input && (!family.class || family.input !== cx.heap.inputs.receiver))) return undefined;
+  const line = family.class ? ancestry(cx, family.class) : [];
   if (line.some((owner) => owner.kind === "class" && owner.ir === maker.ir)) return true;
   return family.input || line.some((owner) => owner.kind !== "class") ? undefined : false;
 }
 
-export function staticMember(m: Machine, youngest: ClassValue, name: string): Binding | undefined {
-  const owners = ancestry(m, youngest).filter((owner) => owner.kind === "class");
+export function staticMember(cx: Evaluator, youngest: ClassValue, name: string): Binding | undefined {
+  const owners = ancestry(cx, youngest).filter((owner) => owner.kind === "class");
   return owners.map((owner) => owner.ir.staticMember(name)).find((binding) => binding !== undefined);
 }
 
-export function construct(m: Machine, callee: Value, args: Arguments, span: Span): Value {
-  return split(m, callee, (maker) => {
-    if (maker.kind !== "class") mayThrow(m, span);
-    if (maker.kind === "built-in") return constructBuiltIn(m, maker.name, args, span);
-    if (maker.kind !== "class" && maker.kind !== "closure") return callUnknown(m, maker, [], args, span);
-    const family = allocate(m, "object", span);
+export function construct(cx: Evaluator, callee: Value, args: Arguments, span: Span): Value {
+  return split(cx, callee, (maker) => {
+    if (maker.kind !== "class") mayThrow(cx, span);
+    if (maker.kind === "built-in") return constructBuiltIn(cx, maker.name, args, span);
+    if (maker.kind !== "class" && maker.kind !== "closure") return callUnknown(cx, maker, [], args, span);
+    const family = allocate(cx, "object", span);
     if (maker.kind === "class") family.class = maker;
     const instance = family.reference();
-    const returned = initialise(m, maker, instance, args, span);
+    const returned = initialise(cx, maker, instance, args, span);
     // A constructor that returns an object replaces its own.
-    return split(m, returned, (each) =>
+    return split(cx, returned, (each) =>
       ["reference", "closure", "class", "opaque"].includes(each.kind) ? each : instance,
     );
   });
 }
 
 /** Runs the constructor of `maker` on `instance`, and gives what it returns. */
-export function initialise(m: Machine, maker: Value, instance: Value, args: Arguments, span: Span): Value {
-  if (maker.kind === "closure") return callFunction(m, maker, instance, args, span);
+export function initialise(cx: Evaluator, maker: Value, instance: Value, args: Arguments, span: Span): Value {
+  if (maker.kind === "closure") return cx.call(maker, instance, args, span);
   if (maker.kind !== "class") {
-    callUnknown(m, maker, [instance], args, span);
+    callUnknown(cx, maker, [instance], args, span);
     return instance;
   }
   const { ir, scope } = maker;
-  if (!ir.construct) return initialiseParent(m, maker, instance, args, span);
-  if (!ir.parent) initialiseFields(m, maker, instance, span);
-  return callFunction(m, { kind: "closure", fn: ir.construct(), scope }, instance, args, span);
+  if (!ir.construct) return initialiseParent(cx, maker, instance, args, span);
+  if (!ir.parent) initialiseFields(cx, maker, instance, span);
+  return cx.call({ kind: "closure", fn: ir.construct(), scope }, instance, args, span);
 }
 
 /** `super(...)`. */
-export function initialiseParent(m: Machine, child: ClassValue, instance: Value, args: Arguments, span: Span): Value {
-  m.tick(4);
-  const parent = parentOf(m, child);
-  const returned = parent && initialise(m, parent, instance, args, span);
+export function initialiseParent(
+  cx: Evaluator,
+  child: ClassValue,
+  instance: Value,
+  args: Arguments,
+  span: Span,
+): Value {
+  cx.budget.spend(4);
+  const parent = parentOf(cx, child);
+  const returned = parent && initialise(cx, parent, instance, args, span);
   if (returned && returned !== instance && returned.kind !== "constant") {
     callUnknown(
-      m,
-      m.unsupported(span, "a parent's constructor that returns an object"),
+      cx,
+      unsupported(cx, span, "a parent's constructor that returns an object"),
       [instance, returned],
       args,
       span,
     );
   }
-  initialiseFields(m, child, instance, span);
+  initialiseFields(cx, child, instance, span);
   return instance;
 }
 
-function initialiseFields(m: Machine, { ir, scope }: ClassValue, instance: Value, span: Span): void {
+function initialiseFields(cx: Evaluator, { ir, scope }: ClassValue, instance: Value, span: Span): void {
   if (ir.initialiseFields)
-    callFunction(m, { kind: "closure", fn: ir.initialiseFields(), scope }, instance, { values: [] }, span);
+    cx.call({ kind: "closure", fn: ir.initialiseFields(), scope }, instance, { values: [] }, span);
 }

@@ -1,19 +1,21 @@
 // `==`, `<` and the like, on values of any kind.
-import type { Comparator } from "../../ir/expression";
+import type { Comparator, Expression } from "../../ir/expression";
 import type { Cause } from "../../rules/judgement";
 import { joinCauses, NO_CAUSES } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { and, type Condition, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
-import type { Machine } from "../context/context";
+import type { Scope } from "../domain/scope";
+import { alternativesOf, booleanValue, isSame, isTerm, type Value } from "../domain/values";
+import { branch } from "../flow/branch";
 import { mayCoincide } from "../heap/indices";
 import { asNumber } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import type { Site } from "../numbers/operate";
-import { alternativesOf, isSame, isTerm, type Value } from "../domain/values";
-import { conditionOn, differences, isAbsent, isNullish, toNumber } from "./conversions";
+import { conditionOn, differences, isAbsent, isNullish, toNumber, truthOf } from "./conversions";
+import type { Evaluator } from "./evaluator";
 
 export function compareValues(
-  m: Machine,
+  cx: Evaluator,
   comparator: Comparator,
   loose: boolean,
   left: Value,
@@ -21,33 +23,39 @@ export function compareValues(
   site: Site,
 ): Condition {
   if (comparator === "!=" && !(isTerm(left) && isTerm(right)))
-    return not(compareValues(m, "==", loose, left, right, site));
-  const [a, b] = [left, right].map((value) => asNumber(m, m.state, value));
+    return not(compareValues(cx, "==", loose, left, right, site));
+  const [a, b] = [left, right].map((value) => asNumber(cx, cx.state, value));
   const isEquality = comparator === "==" || comparator === "!=";
   if (a && b && (!isEquality || isTerm(left) || isTerm(right) || [left, right].some(isUsedAsNumber))) {
-    const condition = compareNumbers(m, comparator, toNumber(m, left, site.span), toNumber(m, right, site.span), site);
+    const condition = compareNumbers(
+      cx,
+      comparator,
+      toNumber(cx, left, site.span),
+      toNumber(cx, right, site.span),
+      site,
+    );
     // An input that is left out equals no number.
     const optional = isEquality
       ? [left, right].find((value) => value.kind === "reference" && value.family.input?.shape.optional)
       : undefined;
-    return optional ? and(not(isNullish(m, optional)), condition) : condition;
+    return optional ? and(not(isNullish(cx, optional)), condition) : condition;
   }
   if (left.kind === "choice")
-    return conditionOn(m, left, (each) => compareValues(m, comparator, loose, each, right, site));
+    return conditionOn(cx, left, (each) => compareValues(cx, comparator, loose, each, right, site));
   if (right.kind === "choice")
-    return conditionOn(m, right, (each) => compareValues(m, comparator, loose, left, each, site));
+    return conditionOn(cx, right, (each) => compareValues(cx, comparator, loose, left, each, site));
   if (isEquality)
     return a && b
-      ? sameInputs(m, left, right, compareNumbers(m, "==", a, b, site))
-      : areEqual(m, loose, left, right, site.span);
+      ? sameInputs(cx, left, right, compareNumbers(cx, "==", a, b, site))
+      : areEqual(cx, loose, left, right, site.span);
   if (
     [left, right].some(
       (value) => value.kind === "text" || (value.kind === "constant" && typeof value.value === "string"),
     )
   ) {
-    return unknown(differences(m, left, site.span) ?? differences(m, right, site.span));
+    return unknown(differences(cx, left, site.span) ?? differences(cx, right, site.span));
   }
-  return compareNumbers(m, comparator, toNumber(m, left, site.span), toNumber(m, right, site.span), site);
+  return compareNumbers(cx, comparator, toNumber(cx, left, site.span), toNumber(cx, right, site.span), site);
 }
 
 function isUsedAsNumber(value: Value): boolean {
@@ -57,18 +65,18 @@ function isUsedAsNumber(value: Value): boolean {
 }
 
 /** Two inputs that may be numbers or objects. */
-function sameInputs(m: Machine, left: Value, right: Value, asNumbers: Condition): Condition {
+function sameInputs(cx: Evaluator, left: Value, right: Value, asNumbers: Condition): Condition {
   if (isSame(left, right)) return TRUE;
   return asNumbers.kind === "constant" ? unknown(undefined, asNumbers.rests) : asNumbers;
 }
 
-function areEqual(m: Machine, loose: boolean, left: Value, right: Value, span: Span): Condition {
+function areEqual(cx: Evaluator, loose: boolean, left: Value, right: Value, span: Span): Condition {
   for (const [one, other] of [
     [left, right],
     [right, left],
   ]) {
     if (one.kind !== "constant" || typeof one.value === "string") continue;
-    return loose ? isNullish(m, other) : isAbsent(m, other, one.value === null ? "null" : "undefined");
+    return loose ? isNullish(cx, other) : isAbsent(cx, other, one.value === null ? "null" : "undefined");
   }
   if (left.kind === "constant" && right.kind === "constant") return known(left.value === right.value);
   if (left.kind === "boolean" && right.kind === "boolean") {
@@ -83,12 +91,12 @@ function areEqual(m: Machine, loose: boolean, left: Value, right: Value, span: S
     !isTerm(value) &&
     !["constant", "text", "boolean"].includes(value.kind) &&
     !(value.kind === "reference" && value.family.kind === "undeclared");
-  if (isObject(left) && isObject(right)) return areSameObject(m, left, right);
+  if (isObject(left) && isObject(right)) return areSameObject(cx, left, right);
   const isInput = (value: Value): boolean => value.kind === "reference" && value.family.kind === "undeclared";
   const isText = (value: Value): boolean => value.kind === "text" || value.kind === "constant";
   if (!loose && !isInput(left) && !isInput(right) && !(isText(left) && isText(right))) return FALSE;
   const [a, b] = [left, right].map((value) =>
-    !loose && (isObject(value) || isInput(value)) ? outsideCauses(value) : differences(m, value, span),
+    !loose && (isObject(value) || isInput(value)) ? outsideCauses(value) : differences(cx, value, span),
   );
   return unknown(a ?? b);
 }
@@ -97,10 +105,20 @@ function outsideCauses(value: Value): readonly Cause[] | undefined {
   return value.kind === "reference" ? value.family.input?.outside : undefined;
 }
 
-function areSameObject(m: Machine, left: Value, right: Value): Condition {
+function areSameObject(cx: Evaluator, left: Value, right: Value): Condition {
   if (left.kind !== "reference" || right.kind !== "reference")
     return isSame(left, right) && left.kind !== "closure" ? TRUE : unknown();
   if (isSame(left, right)) return TRUE;
   if (left.family.input || right.family.input) return unknown(outsideCauses(left) ?? outsideCauses(right));
-  return left.family === right.family && mayCoincide(m, m.state, left.indices, right.indices) ? unknown() : FALSE;
+  return left.family === right.family && mayCoincide(cx, cx.state, left.indices, right.indices) ? unknown() : FALSE;
+}
+
+export function evaluateTest(cx: Evaluator, test: Expression, scope: Scope): Condition {
+  if (test.kind !== "logical" || test.operator === "??")
+    return truthOf(cx, cx.evaluate(test, scope), { span: test.span, operands: [test] });
+  const right = (): Value => booleanValue(evaluateTest(cx, test.right, scope));
+  const settled = (): Value => booleanValue(known(test.operator === "||"));
+  const left = evaluateTest(cx, test.left, scope);
+  const both = test.operator === "&&" ? branch(cx, left, right, settled) : branch(cx, left, settled, right);
+  return truthOf(cx, both, test);
 }

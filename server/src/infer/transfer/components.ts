@@ -4,19 +4,22 @@ import { NO_BOUND } from "../../rules/bound";
 import type { Cause } from "../../rules/judgement";
 import { isExact, joinCauses, lostNumber } from "../../rules/settle";
 import type { Span } from "../../text/span";
-import { toNumber } from "./conversions";
+import { unsupported } from "../context/context";
+import { type Sighting, sighting } from "../context/findings";
 import { disagreement, sharedPartings } from "../domain/condition";
-import { split } from "../flow/branch";
-import type { Machine } from "../context/context";
-import { anyElement, constantLength, lengthOf, readPart } from "./elements";
+import { constantIndex } from "../domain/indices";
+import type { Input } from "../domain/input";
 import { ELEMENTS, type Family, type Store } from "../domain/objects";
-import { constantIndex, unknownIndex } from "../heap/indices";
+import { alternativesOf, opaque, type Reference, type Value } from "../domain/values";
+import { split } from "../flow/branch";
+import { unknownIndex } from "../heap/indices";
 import { asNumber, judgementAt } from "../heap/input-numbers";
-import type { Input } from "../heap/inputs";
+import { inputValue, mayBeAliased } from "../heap/inputs";
 import { blend } from "../heap/joined";
 import { writtenCells } from "../heap/store";
-import { sighting, type Sighting } from "../context/findings";
-import { alternativesOf, opaque, type Reference, type Value } from "../domain/values";
+import { toNumber } from "./conversions";
+import { anyElement, constantLength, lengthOf, readPart } from "./elements";
+import type { Evaluator } from "./evaluator";
 
 export interface Piece extends Sighting {
   readonly path: string;
@@ -39,29 +42,29 @@ const DEEPEST = 4;
 const MOST_LISTED = 64;
 const MOST_PIECES = 512;
 
-export function numbersIn(m: Machine, value: Value, path: string, span: Span): Piece[] {
-  const routes = routesInto(m, value, span, 0);
-  const pieces = routes.slice(0, MOST_PIECES).flatMap((route) => follow(m, value, route, path, span) ?? []);
+export function numbersIn(cx: Evaluator, value: Value, path: string, span: Span): Piece[] {
+  const routes = routesInto(cx, value, span, 0);
+  const pieces = routes.slice(0, MOST_PIECES).flatMap((route) => follow(cx, value, route, path, span) ?? []);
   if (routes.length <= MOST_PIECES) return pieces;
-  const rest = m.terms.leaf(
-    lostNumber(m.unsupported(span, `a value with more than ${MOST_PIECES} separate numbers in it`).causes),
+  const rest = cx.terms.leaf(
+    lostNumber(unsupported(cx, span, `a value with more than ${MOST_PIECES} separate numbers in it`).causes),
   );
-  return [...pieces, { ...sighting(m.state, rest), path, isHidden: true }];
+  return [...pieces, { ...sighting(cx.state, rest), path, isHidden: true }];
 }
 
 /** The numbers that the function has written into its inputs. */
-export function writtenNumbers(m: Machine, span: Span): Piece[] {
-  return m.inputs.roots.flatMap((root) => {
+export function writtenNumbers(cx: Evaluator, span: Span): Piece[] {
+  return cx.heap.inputs.roots.flatMap((root) => {
     const holder = root.family.reference();
-    const routes = writtenSteps(m, root).flatMap((step) => routesThrough(m, holder, step, span, 0));
-    return routes.slice(0, MOST_PIECES).flatMap((route) => follow(m, holder, route, root.path(), span) ?? []);
+    const routes = writtenSteps(cx, root).flatMap((step) => routesThrough(cx, holder, step, span, 0));
+    return routes.slice(0, MOST_PIECES).flatMap((route) => follow(cx, holder, route, root.path(), span) ?? []);
   });
 }
 
-function isNumberLike(m: Machine, value: Value): boolean {
+function isNumberLike(cx: Evaluator, value: Value): boolean {
   if (value.kind === "opaque") return true;
   const input = value.kind === "reference" ? value.family.input : undefined;
-  return asNumber(m, m.state, value) !== undefined && (!input || !mayHaveParts(input) || input.usedAsNumber);
+  return asNumber(cx, cx.state, value) !== undefined && (!input || !mayHaveParts(input) || input.usedAsNumber);
 }
 
 /** An input of no declared type may be an object that only unknown code has written into. */
@@ -69,14 +72,14 @@ function mayHaveParts({ children, family, shape, usedAsNumber }: Input): boolean
   return children.size > 0 || (family.escaped !== undefined && shape.kind === "undeclared" && !usedAsNumber);
 }
 
-function routesInto(m: Machine, value: Value, span: Span, depth: number): Step[][] {
-  m.tick();
+function routesInto(cx: Evaluator, value: Value, span: Span, depth: number): Step[][] {
+  cx.budget.spend();
   const alternatives = alternativesOf(value);
-  const routes = new Map<string, Step[]>(alternatives.some((each) => isNumberLike(m, each)) ? [["", []]] : []);
+  const routes = new Map<string, Step[]>(alternatives.some((each) => isNumberLike(cx, each)) ? [["", []]] : []);
   for (const holder of alternatives) {
     if (holder.kind !== "reference") continue;
-    for (const route of stepsInto(m, holder, span, depth).flatMap((step) =>
-      routesThrough(m, holder, step, span, depth),
+    for (const route of stepsInto(cx, holder, span, depth).flatMap((step) =>
+      routesThrough(cx, holder, step, span, depth),
     )) {
       const parts = route.map(({ text, isHidden, input }) => [text, isHidden, input?.path(), input?.family.age]);
       routes.set(JSON.stringify(parts), route);
@@ -85,15 +88,15 @@ function routesInto(m: Machine, value: Value, span: Span, depth: number): Step[]
   return [...routes.values()];
 }
 
-function routesThrough(m: Machine, holder: Reference, step: Step, span: Span, depth: number): Step[][] {
-  const found = m.aside(() => {
+function routesThrough(cx: Evaluator, holder: Reference, step: Step, span: Span, depth: number): Step[][] {
+  const found = cx.paths.aside(() => {
     const part = step.read(holder);
-    return part && routesInto(m, part, span, depth + 1);
+    return part && routesInto(cx, part, span, depth + 1);
   });
   return (found ?? []).map((rest) => [step, ...rest]);
 }
 
-function stepsInto(m: Machine, holder: Reference, span: Span, depth: number): Step[] {
+function stepsInto(cx: Evaluator, holder: Reference, span: Span, depth: number): Step[] {
   const { family } = holder;
   const { input } = family;
   if (
@@ -101,16 +104,16 @@ function stepsInto(m: Machine, holder: Reference, span: Span, depth: number): St
     !mayHaveParts(input) &&
     input.shape.kind !== "array" &&
     input.shape.kind !== "object" &&
-    asNumber(m, m.state, holder)
+    asNumber(cx, cx.state, holder)
   )
     return [];
   const lost =
     family.escaped ??
     (hasFields(family) ? family.renamed : undefined) ??
     (family.unknownContents?.kind === "opaque" ? family.unknownContents.causes : undefined) ??
-    (depth >= DEEPEST ? m.unsupported(span, "objects that are nested this deeply").causes : undefined);
+    (depth >= DEEPEST ? unsupported(cx, span, "objects that are nested this deeply").causes : undefined);
   if (lost) return [{ text: "", isHidden: depth >= DEEPEST, read: () => opaque(lost) }];
-  if (input) return [...writtenSteps(m, input), untouchedStep(m, input)];
+  if (input) return [...writtenSteps(cx, input), untouchedStep(cx, input)];
   const fields = [...family.stores.keys()]
     .filter((part) => typeof part === "string")
     .filter((name) => name !== "length" || family.kind !== "array");
@@ -118,14 +121,14 @@ function stepsInto(m: Machine, holder: Reference, span: Span, depth: number): St
     text: `.${name}`,
     read: (own) =>
       own.family.kind !== "array" && (own.family.input || own.family.stores.has(name))
-        ? readPart(m, own.family, name, own.indices)
+        ? readPart(cx, own.family, name, own.indices)
         : undefined,
   });
-  const length = family.kind === "array" ? constantLength(m, holder) : undefined;
-  if (length !== undefined && length <= MOST_LISTED) return Array.from({ length }, (_, at) => itemStep(m, at));
+  const length = family.kind === "array" ? constantLength(cx, holder) : undefined;
+  if (length !== undefined && length <= MOST_LISTED) return Array.from({ length }, (_, at) => itemStep(cx, at));
   return [
     ...fields.map(fieldStep),
-    ...(family.kind === "array" || family.stores.has(ELEMENTS) ? [elementsStep(m, span)] : []),
+    ...(family.kind === "array" || family.stores.has(ELEMENTS) ? [elementsStep(cx, span)] : []),
   ];
 }
 
@@ -133,32 +136,32 @@ function hasFields({ stores }: Family): boolean {
   return [...stores.keys()].some((part) => part !== ELEMENTS && part !== "length");
 }
 
-function itemStep(m: Machine, at: number): Step {
+function itemStep(cx: Evaluator, at: number): Step {
   return {
     text: `[${at}]`,
     read: (own) =>
-      own.family.kind === "object" || at >= (constantLength(m, own) ?? Infinity)
+      own.family.kind === "object" || at >= (constantLength(cx, own) ?? Infinity)
         ? undefined
-        : readPart(m, own.family, ELEMENTS, [...own.indices, constantIndex(at)]),
+        : readPart(cx, own.family, ELEMENTS, [...own.indices, constantIndex(at)]),
   };
 }
 
-function elementsStep(m: Machine, span: Span): Step {
+function elementsStep(cx: Evaluator, span: Span): Step {
   const read = (own: Reference): Value => {
-    const length = own.family.kind === "object" ? undefined : m.state.judge(lengthOf(m, own, span));
+    const length = own.family.kind === "object" ? undefined : cx.state.judge(lengthOf(cx, own, span));
     if (length && !isExact(length)) return opaque(length.causes);
-    m.state.rests |= length?.ap.assumes ?? 0;
-    return anyElement(m, own);
+    cx.state.rests |= length?.ap.assumes ?? 0;
+    return anyElement(cx, own);
   };
   return { text: "[i]", read };
 }
 
-function writtenSteps(m: Machine, top: Input): Step[] {
+function writtenSteps(cx: Evaluator, top: Input): Step[] {
   const prefix = top.path().length;
   const stepsOf = (store: Store): Step[] => {
     const { family } = store;
     const input = family.input!.child(store.part);
-    const cells = input.isLength ? [] : writtenCells(m.state, store);
+    const cells = input.isLength ? [] : writtenCells(cx.state, store);
     const areListed =
       cells.length <= MOST_LISTED && cells.every((cell) => cell.indices.every((index) => index.constant !== undefined));
     const groups = areListed ? cells.map((cell) => [cell]) : [cells];
@@ -179,33 +182,33 @@ function writtenSteps(m: Machine, top: Input): Step[] {
               : undefined;
         if (!holder || holder.escaped) return holder && opaque(holder.escaped!);
         if (areListed)
-          return readPart(m, holder, store.part, [...own.indices, ...group[0].indices.slice(top.dimensions)]);
-        m.state.rests |= m.inputs.mayBeAliased(store, group[0].indices) ? NO_ALIAS : 0;
-        const values = group.map((cell) => m.state.read(cell)!);
+          return readPart(cx, holder, store.part, [...own.indices, ...group[0].indices.slice(top.dimensions)]);
+        cx.state.rests |= mayBeAliased(cx.heap, store, group[0].indices) ? NO_ALIAS : 0;
+        const values = group.map((cell) => cx.state.read(cell)!);
         // A path with an open index stands for the numbers that were not written too.
-        const anywhere = group[0].indices.map(() => unknownIndex(m));
-        const holdsNumbers = values.some((value) => alternativesOf(value).some((each) => isNumberLike(m, each)));
-        const unwritten = m.inputs.valueAt(input, anywhere);
+        const anywhere = group[0].indices.map(() => unknownIndex(cx));
+        const holdsNumbers = values.some((value) => alternativesOf(value).some((each) => isNumberLike(cx, each)));
+        const unwritten = inputValue(cx, input, anywhere);
         const holdsObjects = input.family.kind !== "undeclared" || input.children.size > 0;
-        const passed = holdsNumbers ? asNumber(m, m.state, unwritten) : holdsObjects ? unwritten : undefined;
-        return blend(m, m.state, passed ? [...values, passed] : values);
+        const passed = holdsNumbers ? asNumber(cx, cx.state, unwritten) : holdsObjects ? unwritten : undefined;
+        return blend(cx, cx.state, passed ? [...values, passed] : values);
       },
     }));
   };
   return top.descendants().flatMap(({ family }) => [...family.stores.values()].flatMap(stepsOf));
 }
 
-function untouchedStep(m: Machine, input: Input): Step {
+function untouchedStep(cx: Evaluator, input: Input): Step {
   const read = (own: Reference): Value | undefined => {
     const escaped = input.descendants().find(({ family }) => family.escaped)?.family.escaped;
-    const judgement = own.family === input.family ? judgementAt(m, input, own.indices, true) : undefined;
+    const judgement = own.family === input.family ? judgementAt(cx, input, own.indices, true) : undefined;
     if (!judgement || escaped) return judgement && opaque(escaped!);
     const isResized = input.family.kind !== "object" && input.family.stores.get("length")?.cells.size;
-    const length = isResized ? m.state.judge(lengthOf(m, own, m.fn.nameSpan)) : undefined;
+    const length = isResized ? cx.state.judge(lengthOf(cx, own, cx.fn.nameSpan)) : undefined;
     if (length && !isExact(length)) return opaque(length.causes);
     const isAliased =
-      m.inputs.unknownCodeRan || [...m.inputs.written.keys()].some(({ family }) => family !== input.family);
-    return m.terms.leaf({ ...judgement, rests: judgement.rests | (isAliased ? NO_ALIAS : 0) });
+      cx.heap.unknownCalls > 0 || [...cx.heap.inputs.written.keys()].some(({ family }) => family !== input.family);
+    return cx.terms.leaf({ ...judgement, rests: judgement.rests | (isAliased ? NO_ALIAS : 0) });
   };
   return {
     text: input.shape.kind === "array" || input.children.has(ELEMENTS) ? "[i]" : "",
@@ -215,31 +218,31 @@ function untouchedStep(m: Machine, input: Input): Step {
   };
 }
 
-function follow(m: Machine, start: Value, route: readonly Step[], path: string, span: Span): Piece | undefined {
+function follow(cx: Evaluator, start: Value, route: readonly Step[], path: string, span: Span): Piece | undefined {
   const walk = (value: Value | undefined, at: number): Value => {
-    if (!value) return m.abandon();
+    if (!value) return cx.paths.abandon();
     if (
       at === route.length &&
       value.kind === "choice" &&
       value.number &&
-      alternativesOf(value).every((each) => isNumberLike(m, each))
+      alternativesOf(value).every((each) => isNumberLike(cx, each))
     )
-      return toNumber(m, value, span);
-    return split(m, value, (each) => {
-      if (each.kind === "opaque") return toNumber(m, each, span);
-      if (at === route.length) return isNumberLike(m, each) ? toNumber(m, each, span) : m.abandon();
-      return each.kind === "reference" ? walk(route[at].read(each), at + 1) : m.abandon();
+      return toNumber(cx, value, span);
+    return split(cx, value, (each) => {
+      if (each.kind === "opaque") return toNumber(cx, each, span);
+      if (at === route.length) return isNumberLike(cx, each) ? toNumber(cx, each, span) : cx.paths.abandon();
+      return each.kind === "reference" ? walk(route[at].read(each), at + 1) : cx.paths.abandon();
     });
   };
-  return m.aside(() => {
-    const entry = m.state;
-    const term = toNumber(m, walk(start, 0), span);
+  return cx.paths.aside(() => {
+    const entry = cx.state;
+    const term = toNumber(cx, walk(start, 0), span);
     const piece = {
-      ...sighting(m.state, term),
+      ...sighting(cx.state, term),
       path: pathOf(path, route),
       isHidden: route.some((step) => step.isHidden),
     };
-    const causes = disagreement(sharedPartings(m.state.pathFrom(entry).partings, m.state.partings));
+    const causes = disagreement(sharedPartings(cx.state.pathFrom(entry).partings, cx.state.partings));
     return causes ? spoilt(piece, causes) : piece;
   });
 }

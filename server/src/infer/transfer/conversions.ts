@@ -3,53 +3,54 @@ import { type Assumptions, IN_BOUNDS, NO_ALIAS } from "../../rules/assumptions";
 import type { Cause } from "../../rules/judgement";
 import { isExact, lostNumber, NO_CAUSES } from "../../rules/settle";
 import type { Span } from "../../text/span";
+import { unsupported } from "../context/context";
 import { and, type Condition, disagreement, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
+import type { Term } from "../domain/term";
+import { isPin } from "../domain/terms";
+import { alternativesOf, booleanValue, isTerm, type Opaque, type Reference, type Value } from "../domain/values";
 import { branch, split } from "../flow/branch";
-import type { Machine } from "../context/context";
 import { escape, holdsCode } from "../heap/escape";
 import { asNumber } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import type { Site } from "../numbers/operate";
-import type { Term } from "../domain/term";
-import { isPin } from "../domain/terms";
-import { alternativesOf, booleanValue, isTerm, type Opaque, type Reference, type Value } from "../domain/values";
+import type { Evaluator } from "./evaluator";
 
 function markAsNumber(value: Value): void {
   for (const each of alternativesOf(value))
     if (each.kind === "reference" && each.family.input) each.family.input.usedAsNumber = true;
 }
 
-export function lostTerm(m: Machine, { causes }: Opaque, span: Span): Term {
-  return m.terms.leaf(lostNumber(causes), span);
+export function lostTerm(cx: Evaluator, { causes }: Opaque, span: Span): Term {
+  return cx.terms.leaf(lostNumber(causes), span);
 }
 
-export function toNumber(m: Machine, value: Value, span: Span): Term {
+export function toNumber(cx: Evaluator, value: Value, span: Span): Term {
   if (isTerm(value)) return value;
-  const number = asNumber(m, m.state, value);
+  const number = asNumber(cx, cx.state, value);
   if (number) {
     markAsNumber(value);
     return number;
   }
   switch (value.kind) {
     case "choice":
-      return split(m, value, (each) => toNumber(m, each, span)) as Term;
+      return split(cx, value, (each) => toNumber(cx, each, span)) as Term;
     case "boolean":
       return branch(
-        m,
+        cx,
         value.condition,
-        () => m.terms.exactly(1),
-        () => m.terms.exactly(0),
+        () => cx.terms.exactly(1),
+        () => cx.terms.exactly(0),
       ) as Term;
     case "opaque":
-      return lostTerm(m, value, span);
+      return lostTerm(cx, value, span);
     default:
-      if (value.kind === "constant" && value.value === null) return m.terms.exactly(0);
-      return lostTerm(m, coerced(m, value, span), span);
+      if (value.kind === "constant" && value.value === null) return cx.terms.exactly(0);
+      return lostTerm(cx, coerced(cx, value, span), span);
   }
 }
 
 /** Converting an object runs its own methods. */
-export function coerced(m: Machine, value: Value, span: Span): Opaque {
+export function coerced(cx: Evaluator, value: Value, span: Span): Opaque {
   const shape = value.kind === "reference" ? value.family.input?.shapeAt(value.indices) : undefined;
   const isMissing =
     (value.kind === "constant" && value.value === undefined) ||
@@ -63,25 +64,25 @@ export function coerced(m: Machine, value: Value, span: Span): Opaque {
       : shape?.kind === "other"
         ? `an input of type \`${shape.name}\``
         : "an object used as a number or string";
-  const lost = m.unsupported(span, what);
+  const lost = unsupported(cx, span, what);
   if (
     !isMissing &&
     !isText &&
-    !(value.kind === "reference" && value.family.kind === "array" && !holdsCode(m.state, value))
+    !(value.kind === "reference" && value.family.kind === "array" && !holdsCode(cx.state, value))
   )
-    escape(m, value, lost.causes);
+    escape(cx, value, lost.causes);
   return lost;
 }
 
 /** Why a value may differ between the runs, if it may. */
-export function differences(m: Machine, value: Value, span: Span): readonly Cause[] | undefined {
-  const number = asNumber(m, m.state, value);
+export function differences(cx: Evaluator, value: Value, span: Span): readonly Cause[] | undefined {
+  const number = asNumber(cx, cx.state, value);
   if (number) {
-    const judgement = m.state.judge(number);
+    const judgement = cx.state.judge(number);
     if (isExact(judgement) && judgement.ap.assumes === 0) return undefined;
     return judgement.causes.length > 0
       ? judgement.causes
-      : m.unsupported(span, "a string made from a rounded number").causes;
+      : unsupported(cx, span, "a string made from a rounded number").causes;
   }
   switch (value.kind) {
     case "constant":
@@ -94,25 +95,25 @@ export function differences(m: Machine, value: Value, span: Span): readonly Caus
     case "choice":
       return (
         disagreement(value.condition.partings) ??
-        differences(m, value.whenTrue, span) ??
-        differences(m, value.whenFalse, span)
+        differences(cx, value.whenTrue, span) ??
+        differences(cx, value.whenFalse, span)
       );
     default:
       if (value.kind === "reference" && ["text", "boolean"].includes(value.family.input?.shape.kind ?? ""))
         return value.family.input?.outside;
-      return coerced(m, value, span).causes;
+      return coerced(cx, value, span).causes;
   }
 }
 
-export function conditionOn(m: Machine, value: Value, test: (alternative: Value) => Condition): Condition {
-  const result = split(m, value, (each) => booleanValue(test(each)));
+export function conditionOn(cx: Evaluator, value: Value, test: (alternative: Value) => Condition): Condition {
+  const result = split(cx, value, (each) => booleanValue(test(each)));
   return result.kind === "boolean" ? result.condition : unknown(NO_CAUSES);
 }
 
-export function isAbsent(m: Machine, value: Value, which: "undefined" | "null"): Condition {
+export function isAbsent(cx: Evaluator, value: Value, which: "undefined" | "null"): Condition {
   switch (value.kind) {
     case "choice":
-      return conditionOn(m, value, (each) => isAbsent(m, each, which));
+      return conditionOn(cx, value, (each) => isAbsent(cx, each, which));
     case "constant":
       return known(value.value === (which === "null" ? null : undefined));
     case "opaque":
@@ -126,33 +127,33 @@ export function isAbsent(m: Machine, value: Value, which: "undefined" | "null"):
     }
     default:
       // Rounding in the index or the length may leave just one run without the element.
-      if (which === "undefined" && mayBeMissing(m, value)) return unknown(undefined, restsOfKind(m, value));
-      return known(false, restsOfKind(m, value));
+      if (which === "undefined" && mayBeMissing(cx, value)) return unknown(undefined, restsOfKind(cx, value));
+      return known(false, restsOfKind(cx, value));
   }
 }
 
 /** An element that was read where the array may have none. Code that tests for that is followed both ways. */
-function mayBeMissing(m: Machine, value: Value): boolean {
+function mayBeMissing(cx: Evaluator, value: Value): boolean {
   return (
-    isTerm(value) && (value.kind !== "application" || isPin(value)) && (m.state.judge(value).rests & IN_BOUNDS) !== 0
+    isTerm(value) && (value.kind !== "application" || isPin(value)) && (cx.state.judge(value).rests & IN_BOUNDS) !== 0
   );
 }
 
 /** A number that was read from an array is a number, and not `undefined`, only if the read hit an element. */
-function restsOfKind(m: Machine, value: Value): Assumptions {
-  return isTerm(value) ? m.state.judge(value).rests & (IN_BOUNDS | NO_ALIAS) : 0;
+function restsOfKind(cx: Evaluator, value: Value): Assumptions {
+  return isTerm(value) ? cx.state.judge(value).rests & (IN_BOUNDS | NO_ALIAS) : 0;
 }
 
-export function isNullish(m: Machine, value: Value): Condition {
-  if (value.kind === "choice") return conditionOn(m, value, (each) => isNullish(m, each));
-  if (isTerm(value)) return isAbsent(m, value, "undefined");
-  return or(isAbsent(m, value, "undefined"), isAbsent(m, value, "null"));
+export function isNullish(cx: Evaluator, value: Value): Condition {
+  if (value.kind === "choice") return conditionOn(cx, value, (each) => isNullish(cx, each));
+  if (isTerm(value)) return isAbsent(cx, value, "undefined");
+  return or(isAbsent(cx, value, "undefined"), isAbsent(cx, value, "null"));
 }
 
-export function truthOf(m: Machine, value: Value, site: Site): Condition {
+export function truthOf(cx: Evaluator, value: Value, site: Site): Condition {
   if (isTerm(value)) {
-    const { nan, causes } = m.state.judge(value);
-    return nan ? unknown(causes) : compareNumbers(m, "!=", value, m.terms.exactly(0), site);
+    const { nan, causes } = cx.state.judge(value);
+    return nan ? unknown(causes) : compareNumbers(cx, "!=", value, cx.terms.exactly(0), site);
   }
   switch (value.kind) {
     case "boolean":
@@ -163,32 +164,32 @@ export function truthOf(m: Machine, value: Value, site: Site): Condition {
     case "opaque":
       return unknown(value.causes);
     case "choice":
-      return conditionOn(m, value, (each) => truthOf(m, each, site));
+      return conditionOn(cx, value, (each) => truthOf(cx, each, site));
     case "reference":
-      return truthOfReference(m, value, site);
+      return truthOfReference(cx, value, site);
     default:
       return TRUE;
   }
 }
 
-function truthOfReference(m: Machine, value: Reference, site: Site): Condition {
+function truthOfReference(cx: Evaluator, value: Reference, site: Site): Condition {
   const { input } = value.family;
   if (!input) return TRUE;
   const { kind } = input.shapeAt(value.indices);
-  const isPresent = not(isNullish(m, value));
+  const isPresent = not(isNullish(cx, value));
   if (kind === "array" || kind === "object") return isPresent;
-  const number = asNumber(m, m.state, value);
-  const isNonzero = number ? truthOf(m, number, site) : TRUE;
+  const number = asNumber(cx, cx.state, value);
+  const isNonzero = number ? truthOf(cx, number, site) : TRUE;
   if (kind === "number") return and(isPresent, isNonzero);
   // It may be a flag, a string or an object, whatever is known of it as a number.
   return and(and(isPresent, input.answer("truthy", value.indices)), isNonzero.kind === "constant" ? TRUE : isNonzero);
 }
 
-export function typeOf(m: Machine, value: Value): Value {
+export function typeOf(cx: Evaluator, value: Value): Value {
   const named = (name: string): Value => ({ kind: "constant", value: name });
-  return split(m, value, (each) => {
-    m.state.rests |= restsOfKind(m, each);
-    if (isTerm(each)) return mayBeMissing(m, each) ? { kind: "text" } : named("number");
+  return split(cx, value, (each) => {
+    cx.state.rests |= restsOfKind(cx, each);
+    if (isTerm(each)) return mayBeMissing(cx, each) ? { kind: "text" } : named("number");
     switch (each.kind) {
       case "boolean":
         return named("boolean");

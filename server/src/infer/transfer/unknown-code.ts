@@ -1,33 +1,33 @@
 // Calls of code that the analysis cannot see.
 import { encloses, type Span } from "../../text/span";
-import { unknown } from "../domain/condition";
-import { failIf } from "../flow/branch";
-import { type Machine } from "../context/context";
-import { escape, exposeStoredInInputs } from "../heap/escape";
+import { causeAt } from "../context/context";
 import { mention } from "../context/print";
-import { opaque, type Opaque, type Value } from "../domain/values";
-import { type Arguments } from "../control/calls";
-
-const STEPS_AFTER_UNKNOWN_CODE = 2000;
+import { unknown } from "../domain/condition";
+import { type Opaque, opaque, type Value } from "../domain/values";
+import { failIf } from "../flow/branch";
+import { escape, exposeStoredInInputs } from "../heap/escape";
+import type { Arguments, Evaluator } from "./evaluator";
 
 /** Code out of sight runs, with `reached` in its hands. Gives `result`. */
-export function runUnknownCode(m: Machine, result: Opaque, reached: readonly Value[]): Opaque {
-  for (const value of reached) escape(m, value, result.causes);
-  for (const family of m.scratch) if (!family.escaped) escape(m, family.reference(), result.causes);
-  exposeStoredInInputs(m, result.causes);
-  m.inputs.noteUnknownCode();
-  // A callee that has met unknown code will hardly give a bound, so its share of a survey is cut short.
-  if (m.deadline < m.workLimit) {
-    m.deadline = Math.min(m.deadline, m.steps + STEPS_AFTER_UNKNOWN_CODE);
-    m.firstUnknown ??= result.causes;
-  }
+export function runUnknownCode(cx: Evaluator, result: Opaque, reached: readonly Value[]): Opaque {
+  for (const value of reached) escape(cx, value, result.causes);
+  for (const family of cx.heap.scratch) if (!family.escaped) escape(cx, family.reference(), result.causes);
+  exposeStoredInInputs(cx, result.causes);
+  cx.heap.noteUnknownCode();
+  cx.budget.noteUnknownCode(result.causes);
   // At the top level, it may call back any function that the module exports.
-  for (const value of m.fn.parent ? [] : m.moduleClosures) escape(m, value, result.causes);
-  if (m.handlers > 0) failIf(m, unknown(result.causes));
+  for (const value of cx.fn.parent ? [] : cx.heap.moduleClosures) escape(cx, value, result.causes);
+  if (cx.mode.inTry) failIf(cx, unknown(result.causes));
   return result;
 }
 
-export function callUnknown(m: Machine, callee: Value, reached: readonly Value[], args: Arguments, span: Span): Opaque {
+export function callUnknown(
+  cx: Evaluator,
+  callee: Value,
+  reached: readonly Value[],
+  args: Arguments,
+  span: Span,
+): Opaque {
   const name = mention(args.callee, "a function");
   const isParameter = callee.kind === "reference" && callee.family.input !== undefined;
   const what = isParameter
@@ -42,9 +42,9 @@ export function callUnknown(m: Machine, callee: Value, reached: readonly Value[]
   const result: Opaque = earlier ??
     (callee.kind === "opaque" && callee.isVariable ? opaque(callee.causes) : undefined) ?? {
       kind: "opaque",
-      causes: [m.cause("unsupported", span, message)],
+      causes: [causeAt(cx, "unsupported", span, message)],
     };
-  return runUnknownCode(m, result, [callee, ...reached, ...args.values, ...(args.spread ? [args.spread] : [])]);
+  return runUnknownCode(cx, result, [callee, ...reached, ...args.values, ...(args.spread ? [args.spread] : [])]);
 }
 
 function isReported({ causes }: Opaque, call: Span): boolean {

@@ -4,115 +4,108 @@ import { NO_ALIAS } from "../../rules/assumptions";
 import type { Cause } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
 import type { Span } from "../../text/span";
-import { mayThrow } from "../flow/branch";
-import type { Machine } from "../context/context";
-import { escape, escapeVariable } from "../heap/escape";
-import { type Cell, Scope } from "../domain/scope";
+import { unsupported } from "../context/context";
+import { START_MODE } from "../context/mode";
+import { type Cell, type Frame, Scope } from "../domain/scope";
 import { State } from "../domain/state";
 import { alternativesOf, isTerm, opaque, UNDEFINED, type Value } from "../domain/values";
-import { evaluate } from "../control/evaluate";
+import { mayThrow } from "../flow/branch";
+import { escape, escapeVariable } from "../heap/escape";
+import type { Evaluator } from "./evaluator";
 
-export function openScope(m: Machine, parent: Scope, bindings: readonly Binding[], frame = parent.frame): Scope {
-  const scope = new Scope(parent, frame, m.terms.nextId());
-  for (const binding of bindings) m.state.write(scope.declare(binding), UNDEFINED);
+export function openScope(cx: Evaluator, parent: Scope, bindings: readonly Binding[], frame = parent.frame): Scope {
+  const scope = new Scope(parent, frame, cx.terms.nextId());
+  for (const binding of bindings) cx.state.write(scope.declare(binding), UNDEFINED);
   return scope;
 }
 
 /** Another module may call back into the one under analysis, by a way that has no scope of it. */
-function cellOf(m: Machine, binding: Binding, scope: Scope): Cell | undefined {
+function cellOf(cx: Evaluator, binding: Binding, scope: Scope): Cell | undefined {
   const own = scope.find(binding);
-  const top = own ? undefined : m.moduleScope?.find(binding);
-  return own ?? (top && m.state.read(top) ? top : undefined);
+  const top = own ? undefined : cx.heap.moduleScope?.find(binding);
+  return own ?? (top && cx.state.read(top) ? top : undefined);
 }
 
-export function readVariable(m: Machine, binding: Binding, scope: Scope, span: Span): Value {
-  const cell = cellOf(m, binding, scope);
-  if (!cell) return readOuter(m, binding, span);
-  const value = m.state.read(cell) ?? UNDEFINED;
-  if (value === UNDEFINED) mayThrow(m, span);
+export function readVariable(cx: Evaluator, binding: Binding, scope: Scope, span: Span): Value {
+  const cell = cellOf(cx, binding, scope);
+  if (!cell) return readOuter(cx, binding, span);
+  const value = cx.state.read(cell) ?? UNDEFINED;
+  if (value === UNDEFINED) mayThrow(cx, span);
   if (!cell.escaped || !binding.reassigned) return value;
-  escape(m, value, cell.escaped);
+  escape(cx, value, cell.escaped);
   return opaque(cell.escaped);
 }
 
-export function writeVariable(m: Machine, binding: Binding, value: Value, scope: Scope, span: Span): void {
-  const cell = cellOf(m, binding, scope);
-  if (cell) m.state.write(cell, value);
-  const causes = cell ? cell.escaped : mutableState(m, binding, span);
-  if (causes) escape(m, value, causes);
+export function writeVariable(cx: Evaluator, binding: Binding, value: Value, scope: Scope, span: Span): void {
+  const cell = cellOf(cx, binding, scope);
+  if (cell) cx.state.write(cell, value);
+  const causes = cell ? cell.escaped : mutableState(cx, binding, span);
+  if (causes) escape(cx, value, causes);
 }
 
-function mutableState(m: Machine, { name }: Binding, span: Span): readonly Cause[] {
-  return m.unsupported(span, `\`${name}\`, a variable that other code can change`).causes;
+function mutableState(cx: Evaluator, { name }: Binding, span: Span): readonly Cause[] {
+  return unsupported(cx, span, `\`${name}\`, a variable that other code can change`).causes;
 }
 
-export function readOuter(m: Machine, binding: Binding, span: Span): Value {
-  if (binding.reassigned) return { kind: "opaque", causes: mutableState(m, binding, span), isVariable: true };
-  if (!binding.definition) return m.unsupported(span, `\`${binding.name}\`, a variable of an enclosing function`);
-  if (!m.constants.has(binding)) {
-    m.constants.set(binding, m.unsupported(span, `\`${binding.name}\`, whose definition leads back to itself`));
-    m.constants.set(binding, define(m, binding, span));
+export function readOuter(cx: Evaluator, binding: Binding, span: Span): Value {
+  if (binding.reassigned) return { kind: "opaque", causes: mutableState(cx, binding, span), isVariable: true };
+  if (!binding.definition) return unsupported(cx, span, `\`${binding.name}\`, a variable of an enclosing function`);
+  if (!cx.heap.constants.has(binding)) {
+    cx.heap.constants.set(binding, unsupported(cx, span, `\`${binding.name}\`, whose definition leads back to itself`));
+    cx.heap.constants.set(binding, define(cx, binding, span));
   }
-  return m.constants.get(binding)!;
+  return cx.heap.constants.get(binding)!;
 }
 
 /** Runs the initialiser from nothing, and makes what it leaves behind the initial contents of memory. */
-function define(m: Machine, binding: Binding, span: Span): Value {
+function define(cx: Evaluator, binding: Binding, span: Span): Value {
   const expression = binding.definition!();
-  if (expression.kind === "function") return { kind: "closure", fn: expression.function, scope: m.outermost };
-  const [start, from] = [new State(m.options.mathUlps), m.terms.nextId()];
-  const calls = m.calls.length > 0 ? m.calls : [span];
-  const switches = {
-    calls,
-    recording: false,
-    finite: false,
-    rangesOnly: false,
-    inAnnotation: false,
-    pristine: false,
-    handlers: 0,
-    unrollUntil: undefined,
-  };
-  const run = (): Value => settleDown(m, binding, evaluate(m, expression, m.outermost), start, span);
-  const value = m.with(switches, () => m.aside(run, start));
-  m.definitions.push({ from, to: m.terms.nextId() });
-  return value ?? m.unsupported(span, `\`${binding.name}\`, whose definition throws`);
+  if (expression.kind === "function") return { kind: "closure", fn: expression.function, scope: cx.heap.outermost };
+  const [start, from] = [new State(cx.options.mathUlps), cx.terms.nextId()];
+  const calls = cx.mode.calls.length > 0 ? cx.mode.calls : [span];
+  const { running, inFixpoint, mayRefine } = cx.mode;
+  const inner = cx.with({ ...START_MODE, calls, running, inFixpoint, mayRefine, recording: false });
+  const run = (): Value => settleDown(inner, binding, inner.evaluate(expression, cx.heap.outermost), start, span);
+  const value = cx.paths.aside(run, start);
+  cx.heap.constantIds.push({ from, to: cx.terms.nextId() });
+  return value ?? unsupported(cx, span, `\`${binding.name}\`, whose definition throws`);
 }
 
 /**
  * A module's object that is written again and again holds something unknown on entry. What this run writes into it
  * stays until unknown code runs. Gives whether `value` could be made such an object.
  */
-function asScratch(m: Machine, value: Value, causes: readonly Cause[]): boolean {
+function asScratch(cx: Evaluator, value: Value, causes: readonly Cause[]): boolean {
   const family = value.kind === "reference" && value.family.alive ? value.family : undefined;
-  if (!family || family.escaped || !m.state.cells.get(family.alive!)) return false;
-  if (m.scratch.has(family)) return true;
+  if (!family || family.escaped || !cx.state.cells.get(family.alive!)) return false;
+  if (cx.heap.scratch.has(family)) return true;
   const lost = opaque(causes);
   for (const [part, store] of family.stores) {
     if (part === "length" && family.typed) continue;
     for (const cell of store.cells.values()) {
-      escape(m, m.state.read(cell) ?? lost, causes);
+      escape(cx, cx.state.read(cell) ?? lost, causes);
       cell.initial = undefined;
     }
   }
   family.unknownContents = lost;
   // It may have been passed in as an input too.
   family.rests |= NO_ALIAS;
-  m.scratch.add(family);
+  cx.heap.scratch.add(family);
   return true;
 }
 
-function settleDown(m: Machine, binding: Binding, value: Value, start: State, span: Span): Value {
-  const { state } = m;
-  if (!state.together) return m.unsupported(span, `\`${binding.name}\`, whose definition rounding may lead astray`);
+function settleDown(cx: Evaluator, binding: Binding, value: Value, start: State, span: Span): Value {
+  const { state } = cx;
+  if (!state.together) return unsupported(cx, span, `\`${binding.name}\`, whose definition rounding may lead astray`);
   const portable = (each: Value): Value => {
     if (!isTerm(each)) return each;
     const judgement = withoutPastCounts(state.judge(each));
     const rests = judgement.rests | state.rests;
-    return rests === 0 && judgement.causes.length === 0 ? each : m.terms.pinned(each, { ...judgement, rests });
+    return rests === 0 && judgement.causes.length === 0 ? each : cx.terms.pinned(each, { ...judgement, rests });
   };
   const holdsObject = (each: Value): boolean => alternativesOf(each).some(({ kind }) => kind === "reference");
   const contents = holdsObject(value) ? (binding.contents?.() ?? "changed") : "fixed";
-  const changed = m.unsupported(span, `\`${binding.name}\`, whose contents other code can change`).causes;
+  const changed = unsupported(cx, span, `\`${binding.name}\`, whose contents other code can change`).causes;
   for (const cell of state.cellsWrittenSince(start)) {
     if (cell.dead) continue;
     cell.initial = portable(state.read(cell)!);
@@ -120,8 +113,17 @@ function settleDown(m: Machine, binding: Binding, value: Value, start: State, sp
     if (cell.store) cell.store.family.rests |= state.rests | (contents === "exported" ? NO_ALIAS : 0);
     const { binding: own } = cell;
     if (own && (own.reassigned || (holdsObject(cell.initial) && own.contents?.() !== "fixed")))
-      escapeVariable(m, cell, changed);
+      escapeVariable(cx, cell, changed);
   }
-  if (contents === "changed" && !asScratch(m, value, changed)) escape(m, value, changed);
+  if (contents === "changed" && !asScratch(cx, value, changed)) escape(cx, value, changed);
   return portable(value);
+}
+
+/** Binds the parameters, applies defaults and takes patterns apart. */
+export function enter(cx: Evaluator, parent: Scope, frame: Frame, values: readonly Value[]): Scope {
+  const fn = frame.fn!;
+  const scope = openScope(cx, parent, fn.locals, frame);
+  fn.parameters.forEach(({ binding }, at) => cx.state.write(scope.declare(binding), values[at]));
+  for (const statement of fn.prologue) cx.execute(statement, scope);
+  return scope;
 }

@@ -1,0 +1,60 @@
+// Work is counted in steps, never by the clock, so that every machine gives the same result.
+import type { FunctionIR } from "../../ir/program";
+import type { Loop } from "../../ir/statement";
+import type { Cause } from "../../rules/judgement";
+import type { Span } from "../../text/span";
+import { STEPS_AFTER_UNKNOWN_CODE, SURVEY_WORK_LIMIT, WORK_LIMIT } from "../domain/tuning";
+
+export const OUT_OF_WORK = Symbol("out of work");
+
+/** What one analysis has spent, and what it has given up on and will not pay for again. */
+class Ledger {
+  steps = 0;
+  /** How often refinement was asked about a hazard, and the places where it could not rule one out. */
+  hazardQueries = 0;
+  readonly unclearedHazards = new Set<Span>();
+  /** The loops that were found not to end soon. */
+  readonly longLoops = new Set<Loop>();
+  /** The callees that took more than their share of a survey, each with the unknown code that it had met, if any. */
+  readonly costlyCallees = new Map<FunctionIR, readonly Cause[] | undefined>();
+  /** The step at which following recursive calls stops. */
+  recurseUntil: number | undefined;
+}
+
+export class Budget {
+  readonly limit: number;
+  /** In a share, the first unknown code that was met. */
+  firstUnknown: readonly Cause[] | undefined;
+  private deadline: number;
+
+  constructor(
+    /** The function has no annotation, so nobody waits for a proof of it. */
+    readonly isSurvey: boolean,
+    readonly ledger = new Ledger(),
+  ) {
+    this.deadline = this.limit = isSurvey ? SURVEY_WORK_LIMIT : WORK_LIMIT;
+  }
+
+  get spent(): number {
+    return this.ledger.steps;
+  }
+
+  spend(steps = 1): void {
+    if ((this.ledger.steps += steps) > this.deadline) throw OUT_OF_WORK;
+  }
+
+  /** A budget that runs out after `steps` more of this one; nothing if this one runs out first. */
+  share(steps: number): Budget | undefined {
+    if (this.spent + steps >= this.deadline) return undefined;
+    const share = new Budget(this.isSurvey, this.ledger);
+    share.deadline = this.spent + steps;
+    return share;
+  }
+
+  /** A callee that has met unknown code will hardly give a bound, so its share is cut short. */
+  noteUnknownCode(causes: readonly Cause[]): void {
+    if (this.deadline === this.limit) return;
+    this.deadline = Math.min(this.deadline, this.spent + STEPS_AFTER_UNKNOWN_CODE);
+    this.firstUnknown ??= causes;
+  }
+}

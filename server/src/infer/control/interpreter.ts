@@ -1,0 +1,66 @@
+// The context in full: the parts of one analysis, and the mode that they are used in.
+import type { Expression } from "../../ir/expression";
+import type { FunctionIR } from "../../ir/program";
+import type { Statement } from "../../ir/statement";
+import { DOUBLE, type Model } from "../../numeric/format";
+import type { Span } from "../../text/span";
+import { Budget } from "../context/budget";
+import type { InferenceOptions } from "../context/context";
+import { FindingSink } from "../context/findings";
+import { type Mode, START_MODE } from "../context/mode";
+import { Paths } from "../context/paths";
+import type { Scope } from "../domain/scope";
+import { State } from "../domain/state";
+import { Terms } from "../domain/terms";
+import type { Value } from "../domain/values";
+import { Heap } from "../heap/heap";
+import type { Arguments, Evaluator } from "../transfer/evaluator";
+import { callValue } from "./calls";
+import { evaluate } from "./evaluate";
+import { execute } from "./execute";
+import type { Recursion } from "./recursion";
+
+export class Interpreter implements Evaluator {
+  private constructor(
+    readonly fn: FunctionIR,
+    readonly model: Model,
+    readonly options: InferenceOptions,
+    readonly terms: Terms,
+    readonly paths: Paths,
+    readonly heap: Heap,
+    readonly recursion: Recursion,
+    readonly findings: FindingSink,
+    readonly budget: Budget,
+    readonly mode: Mode,
+  ) {}
+
+  static start(fn: FunctionIR, options: InferenceOptions, recursion: Recursion): Interpreter {
+    const { preconditions, inputErrors, model: { format, rounding } = DOUBLE } = fn.contract;
+    const model = format === "binary64" && rounding === "nearest" ? DOUBLE : { format, rounding };
+    const budget = new Budget(fn.claims.length + preconditions.length + inputErrors.length === 0);
+    const [terms, paths, heap] = [new Terms(), new Paths(new State(options.mathUlps)), new Heap()];
+    return new Interpreter(fn, model, options, terms, paths, heap, recursion, new FindingSink(), budget, START_MODE);
+  }
+
+  get state(): State {
+    return this.paths.state;
+  }
+
+  with(changes: Partial<Mode>, { budget = this.budget, findings = this.findings } = {}): this {
+    const { fn, model, options, terms, paths, heap, recursion } = this;
+    const mode = { ...this.mode, ...changes };
+    return new Interpreter(fn, model, options, terms, paths, heap, recursion, findings, budget, mode) as this;
+  }
+
+  evaluate(expression: Expression, scope: Scope): Value {
+    return evaluate(this, expression, scope);
+  }
+
+  execute(statement: Statement, scope: Scope): void {
+    execute(this, statement, scope);
+  }
+
+  call(callee: Value, receiver: Value | undefined, args: Arguments, span: Span): Value {
+    return callValue(this, callee, receiver, args, span);
+  }
+}

@@ -1,0 +1,126 @@
+// One of the function's inputs. Its parts are made when first read, so with no declared type it takes its shape from its use.
+import type { Shape } from "../../ir/shape";
+import type { Bound } from "../../rules/bound";
+import type { Cause, Judgement } from "../../rules/judgement";
+import type { Range } from "../../rules/range";
+import { type Condition, unknown } from "./condition";
+import { type Index, keyOfAll } from "./indices";
+import { ELEMENTS, Family, type Part } from "./objects";
+import type { Leaf } from "./term";
+
+const UNDECLARED: Shape = { kind: "undeclared" };
+
+/** Part of what one annotation says of every number at or under a path. */
+export interface Constraint {
+  /** `undefined` stands for every index. */
+  readonly indices: readonly (Index | undefined)[];
+  computed?: Range;
+  exact?: Range;
+  rp?: Bound;
+  ap?: Bound;
+  /** A `@pre` speaks of its value, so `--range` does not apply. */
+  readonly covers?: boolean;
+  readonly assumed?: boolean;
+}
+
+/** A path into the inputs, with its indices left open: `p.x`, `rows[i][j]`. */
+export class Input {
+  readonly family: Family;
+  readonly children = new Map<Part, Input>();
+  /** What the annotations say of every number at or under it. */
+  readonly constraints: Constraint[] = [];
+
+  readonly leaves = new Map<string, { readonly leaf: Leaf; readonly indices: readonly Index[] }>();
+  readonly isLength: boolean;
+  usedAsNumber = false;
+  /** What is given of each of its numbers, once the annotations are read and if they treat all alike. */
+  uniform: Judgement | undefined;
+  /** The paths of inputs whose `length` is an ordinary field. */
+  nonArrays: ReadonlySet<string> | undefined;
+  private readonly answers = new Map<string, Condition>();
+
+  constructor(
+    readonly shape: Shape,
+    readonly part: Part,
+    readonly parent?: Input,
+    /** Set where it comes from unknown code, so that only `@assume` says anything of it. */
+    readonly outside: readonly Cause[] | undefined = parent?.outside,
+    age: number = parent?.family.age ?? 0,
+  ) {
+    this.nonArrays = parent?.nonArrays;
+    this.isLength =
+      part === "length" &&
+      parent !== undefined &&
+      parent.shape.kind !== "object" &&
+      !this.nonArrays?.has(parent.path());
+    this.family = new Family(shape.kind === "array" || shape.kind === "object" ? shape.kind : "undeclared", age);
+    this.family.input = this;
+    this.family.escaped = parent?.family.escaped;
+    if (shape.kind !== "array") return;
+    this.family.typed = shape.typed;
+    this.family.perhapsTyped = shape.perhapsTyped ?? [];
+  }
+
+  child(part: Part): Input {
+    let child = this.children.get(part);
+    if (!child) this.children.set(part, (child = new Input(this.shapeOf(part), part, this)));
+    return child;
+  }
+
+  private shapeOf(part: Part): Shape {
+    const { shape } = this;
+    if (shape.kind === "object") return part === ELEMENTS ? shape.field("0") : shape.field(part);
+    if (shape.kind !== "array" || part !== ELEMENTS) return UNDECLARED;
+    const items = shape.items?.() ?? [];
+    return items.every((item) => item.kind === "number") || items.every((item) => item === items[0])
+      ? shape.element()
+      : UNDECLARED;
+  }
+
+  /** A tuple may say more of one item than of all. */
+  shapeAt(indices: readonly Index[]): Shape {
+    const position = this.part === ELEMENTS ? indices.at(-1)?.constant : undefined;
+    const holder = this.parent?.shape;
+    const item = position !== undefined && holder?.kind === "array" ? holder.items?.()[position] : undefined;
+    return item && item.kind !== "array" && item.kind !== "object" ? item : this.shape;
+  }
+
+  path(indices: readonly Index[] = []): string {
+    if (this.part !== ELEMENTS) return this.parent ? `${this.parent.path(indices)}.${this.part}` : this.part;
+    const index = indices.at(-1)?.constant ?? "ijk"[Math.min(this.dimensions - 1, 2)];
+    return `${this.parent!.path(indices.slice(0, -1))}[${index}]`;
+  }
+
+  /** Whether its `length` was taken for an array's, though its use shows a plain object, as in `box.length * box.width`. */
+  get isMistakenForArray(): boolean {
+    const { children, shape } = this;
+    const length = children.get("length");
+    if (shape.kind !== "undeclared" || !length?.isLength || children.has(ELEMENTS)) return false;
+    const isFraction = (end: number): boolean => Number.isFinite(end) && !Number.isInteger(end);
+    return (
+      [...children.values()].some(
+        (child) => child !== length && (child.usedAsNumber || child.constraints.length > 0),
+      ) || length.constraints.some(({ exact, rp, ap }) => rp ?? ap ?? (exact && [exact.lo, exact.hi].some(isFraction)))
+    );
+  }
+
+  /** How many indices its path has. */
+  get dimensions(): number {
+    return (this.parent?.dimensions ?? 0) + Number(this.part === ELEMENTS);
+  }
+
+  /** The answer to a question such as "is it undefined?", the same each time it is asked. */
+  answer(question: string, indices: readonly Index[]): Condition {
+    const key = `${question} ${keyOfAll(indices)}`;
+    if (!this.answers.has(key)) this.answers.set(key, unknown(this.outside));
+    return this.answers.get(key)!;
+  }
+
+  asked(question: string, indices: readonly Index[]): Condition | undefined {
+    return this.answers.get(`${question} ${keyOfAll(indices)}`);
+  }
+
+  descendants(): Input[] {
+    return [this, ...[...this.children.values()].flatMap((child) => child.descendants())];
+  }
+}

@@ -1,0 +1,37 @@
+// The order on judgements, and the widening that makes a search for a fixpoint end.
+import { NO_BOUND } from "../../rules/bound";
+import type { Judgement } from "../../rules/judgement";
+import { isWithin, type Range, range } from "../../rules/range";
+import { isExact, isInteger, isLost, NO_CAUSES } from "../../rules/settle";
+
+/** Keeps what does not depend on the pass: the ranges, and whether there is any error at all. */
+export function plain(a: Judgement): Judgement {
+  const error = isExact(a) ? a.ap : NO_BOUND;
+  return { ...a, rp: error, ap: error, form: undefined, size: undefined, causes: isLost(a) ? a.causes : NO_CAUSES };
+}
+
+export function covers(a: Judgement, b: Judgement): boolean {
+  if (a.nan) return true;
+  const errorsHold = !isExact(a) || (isExact(b) && (b.ap.assumes & ~a.ap.assumes) === 0);
+  const flagsHold = !b.nan && b.bits <= a.bits && (b.rests & ~a.rests) === 0 && (a.unbounded || !b.unbounded);
+  return errorsHold && flagsHold && isWithin(b.computed, a.computed) && isWithin(b.exact, a.exact);
+}
+
+/** Moves each end that is still moving to the next of a few landmarks, so that the search for an invariant ends. */
+export function widened(old: Judgement, joined: Judgement, max: number): Judgement {
+  const widen = (before: Range, after: Range, far: number): Range => {
+    // Indices stay exact only while they are not taken for huge.
+    const indices = isExact(joined) && isInteger(joined) ? [2 ** 32 - 1, 2 ** 50] : [];
+    const marks = [-far, ...indices.map((mark) => -mark).reverse(), -1, 0, 1, ...indices, far];
+    const lo = after.lo < before.lo ? (marks.findLast((mark) => mark <= after.lo) ?? -Infinity) : after.lo;
+    const hi = after.hi > before.hi ? (marks.find((mark) => mark >= after.hi) ?? Infinity) : after.hi;
+    const grid = after.grid < before.grid || lo !== after.lo || hi !== after.hi ? Math.min(after.grid, 1) : after.grid;
+    return range(lo, hi, after.nonzero, after.grid < before.grid && grid < 1 ? 0 : grid);
+  };
+  return {
+    ...joined,
+    computed: widen(old.computed, joined.computed, max),
+    exact: widen(old.exact, joined.exact, isExact(joined) ? max : Infinity),
+    bits: joined.bits > old.bits ? 53 : joined.bits,
+  };
+}

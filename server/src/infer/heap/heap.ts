@@ -1,0 +1,49 @@
+// What is known of memory on all paths at once. What a cell holds on one path is in that path's `State`.
+import type { Binding } from "../../ir/program";
+import type { Context } from "../context/context";
+import type { Family } from "../domain/objects";
+import { Cell, Scope } from "../domain/scope";
+import { UNDEFINED, type Value } from "../domain/values";
+import { Inputs } from "./inputs";
+
+export interface HeapContext extends Context {
+  readonly heap: Heap;
+}
+
+export class Heap {
+  readonly inputs = new Inputs();
+  /** The scope of code outside any call. */
+  readonly outermost = new Scope(undefined, { fn: undefined, receiver: UNDEFINED, result: new Cell(0), own: false }, 0);
+  /** The module constants that have been read, each evaluated once. */
+  readonly constants = new Map<Binding, Value>();
+  /** The ids given out while a constant was evaluated: such things are made once, wherever they are first read. */
+  readonly constantIds: { readonly from: number; readonly to: number }[] = [];
+  /** Module objects that code reuses as scratch space. What this run writes there is followed until unknown code runs. */
+  readonly scratch = new Set<Family>();
+  /** Where a module's top level is what is analysed: its variables, and the functions and classes that it has made. */
+  moduleScope: Scope | undefined;
+  readonly moduleClosures: Value[] = [];
+  /** How often unknown code may have run. */
+  unknownCalls = 0;
+  private readonly changedAges: number[] = [];
+
+  /** FindingSink that something of this age has lost precision on all paths, as by an escape, so that a loop looks again. */
+  noteChange(age: number): void {
+    this.changedAges.push(age);
+  }
+
+  noteUnknownCode(): void {
+    if (this.unknownCalls++ === 0) this.noteChange(0);
+  }
+
+  /** Gives a test of whether anything made by the id `mark` has changed since this call. */
+  watch(mark: number): () => boolean {
+    const { length } = this.changedAges;
+    return () => this.changedAges.slice(length).some((age) => !this.isMadeAfter(age, mark));
+  }
+
+  /** Whether something of this age was made by the code that began at the id `mark`, and is no module constant. */
+  isMadeAfter(age: number, mark: number): boolean {
+    return age > mark && !this.constantIds.some(({ from, to }) => mark < from && from <= age && age <= to);
+  }
+}
