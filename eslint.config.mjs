@@ -26,7 +26,9 @@ const LAYERS = [
  * The folders inside a layer, in the same kind of order. The layer's own files are its entry points: they stand on all
  * of its folders, and none of those may import them.
  */
-const SUBLAYERS = {};
+const SUBLAYERS = {
+  infer: ["domain", "context", "heap", "numbers", "flow", "transfer", "contracts", "loops", "control"],
+};
 
 const MAY_DO_IO = ["host", "lsp", "cli"];
 
@@ -96,4 +98,20 @@ export default defineConfig(
     },
   },
   LAYERS.flatMap(layerRules),
+  {
+    files: ["server/src/infer/**/*.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "[operator=/^\\|=?$/] > :matches([name=/ssumptions$/], [property.name=/ssumptions$/])",
+          message: "Pass the evidence itself to `dependingOn` or `relyOn`, or read it through `Premises`.",
+        },
+        {
+          selector: "ObjectExpression:has(> SpreadElement) > Property[key.name='assumptions']",
+          message: "This would replace the assumptions that the value has. Use `dependingOn`.",
+        },
+      ],
+    },
+  },
 );

@@ -23,7 +23,7 @@ vi.mock("../../server/src/rules/rounding", async (original) =>
 );
 vi.mock("../../server/src/rules/steps", async (original) =>
   breaking(await original(), "acrossJump", "steps never jump", () => {
-    const exact = { value: 0, assumes: 0, rule: "exact" };
+    const exact = { value: 0, assumptions: 0, rule: "exact" };
     return { rp: exact, ap: exact, jumps: false };
   }),
 );

@@ -8,7 +8,7 @@ import { analyse } from "../support/analyse";
 
 /** What inference asks of refinement for the result of a function. */
 export function problemOf(source: string, mathUlps?: number): Problem | undefined {
-  const none = { value: Infinity, assumes: 0, shares: [], worst: [] };
+  const none = { value: Infinity, assumptions: 0, shares: [], worst: [] };
   const asked = vi.spyOn(refiner, "bound").mockReturnValue(none);
   analyse(source, { mathUlps });
   const problem = asked.mock.calls.at(-1)?.[0];

@@ -36,9 +36,9 @@ function* trials(): Generator<Trial> {
 /** Gives the largest part of the bound that a sample reached. */
 function holdBound(trial: Trial, measure: "ap" | "rp", box: Box, effort: number): number {
   const { source, problem, sampler } = trial;
-  const { value, assumes, worst } = refiner.bound({ ...within(problem, box), effort }, measure);
+  const { value, assumptions, worst } = refiner.bound({ ...within(problem, box), effort }, measure);
   if (value === Infinity) return 0;
-  const ignoresUnderflow = (assumes | problem.judge(problem.target).rests) & NO_UNDERFLOW;
+  const ignoresUnderflow = (assumptions | problem.judge(problem.target).assumptions) & NO_UNDERFLOW;
   let reached = 0;
   for (const part of box === WHOLE ? [WHOLE, ...worst] : [box]) {
     sampler.draw(part, 12, (runs, inputs) => {
@@ -81,8 +81,8 @@ it("encloses the value in both runs, and excludes zero only where it cannot be",
       const [found, nonzero] = [refiner.range(part), refiner.range(part, (enclosure) => !contains(enclosure, 0))];
       sampler.draw(box, 12, (runs, inputs) => {
         const [computed, exact] = [runs.computed(problem.target), runs.exact(problem.target)];
-        for (const { range, assumes } of [found, nonzero].filter((answer) => answer !== undefined)) {
-          if (runs.underflowed && (assumes | problem.judge(problem.target).rests) & NO_UNDERFLOW) return;
+        for (const { range, assumptions } of [found, nonzero].filter((answer) => answer !== undefined)) {
+          if (runs.underflowed && (assumptions | problem.judge(problem.target).assumptions) & NO_UNDERFLOW) return;
           const isInside = contains(range, computed) && encloses(exact, { lo: range.lo - 1e-80, hi: range.hi + 1e-80 });
           if (!isInside || (nonzero && computed === 0)) {
             expect.fail(`${computed} at ${JSON.stringify([[...inputs], range, [...box]])}, ${source}`);

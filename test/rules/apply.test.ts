@@ -4,9 +4,10 @@ import { DOUBLE } from "../../server/src/numeric/format";
 import { apply } from "../../server/src/rules/apply";
 import { NO_UNDERFLOW } from "../../server/src/rules/assumptions";
 import { bound, NO_BOUND } from "../../server/src/rules/bound";
+import { exactNumber, mayNotBeFinite } from "../../server/src/rules/judgement";
 import { OPERATIONS } from "../../server/src/rules/operations/table";
 import { range } from "../../server/src/rules/range";
-import { exactNumber, isLost, settle } from "../../server/src/rules/settle";
+import { reduce } from "../../server/src/rules/reduce";
 import { apply as mpfr, type Big, big, DOWN, isFinite, isZero, toDouble, UP, within } from "../numeric/mpfr";
 import { isIntegerOperation, real } from "../numeric/mpfr-operations";
 import { Random } from "../property/random";
@@ -46,7 +47,7 @@ function operand(random: Random, mustBeDouble: boolean) {
     rp: known === "ap" ? NO_BOUND : bound(rp, "given"),
     ap: known === "rp" ? NO_BOUND : bound(ap, "given"),
   };
-  return { computed, exact, judgement: settle(judgement, true) };
+  return { computed, exact, judgement: reduce(judgement, true) };
 }
 
 describe.each(OPERATIONS.map((entry, seed) => ({ ...entry, entry, seed })))("$name", ({ entry, seed }) => {
@@ -58,9 +59,9 @@ describe.each(OPERATIONS.map((entry, seed) => ({ ...entry, entry, seed })))("$na
         operand(random, isIntegerOperation(entry)),
       );
       const judgements = operands.map(({ judgement }) => judgement);
-      if (judgements.some(isLost)) continue;
+      if (judgements.some(mayNotBeFinite)) continue;
       const { judgement } = apply(entry, judgements, { model: DOUBLE, together: true });
-      if (isLost(judgement)) continue;
+      if (mayNotBeFinite(judgement)) continue;
       const computed = entry.compute(
         operands.map((each) => each.computed),
         DOUBLE,
@@ -73,13 +74,13 @@ describe.each(OPERATIONS.map((entry, seed) => ({ ...entry, entry, seed })))("$na
         BITS,
       );
       // A signed zero turns `atan2` by π, and the reals have none.
-      if (underflows && (judgement.rests & NO_UNDERFLOW || entry.name === "atan2")) continue;
+      if (underflows && (judgement.assumptions & NO_UNDERFLOW || entry.name === "atan2")) continue;
       const where = `trial ${trial}: ${operands.map((each) => each.computed)}`;
       expect(within(big(computed), judgement.computed) && within(exact, judgement.exact), where).toBe(true);
       const errors = errorsOf(computed, exact, DOWN);
       for (const measure of ["rp", "ap"] as const) {
-        const { value, assumes } = judgement[measure];
-        if (!(underflows && assumes & NO_UNDERFLOW))
+        const { value, assumptions } = judgement[measure];
+        if (!(underflows && assumptions & NO_UNDERFLOW))
           expect(errors[measure], `${measure}, ${where}`).toBeLessThanOrEqual(value);
       }
       bounded++;

@@ -1,7 +1,7 @@
 // The inputs as plain data, for the search for examples.
 import type { FunctionInputs, InputDescription } from "../ir/inputs";
+import { exactNumber } from "../rules/judgement";
 import { ANY_RANGE } from "../rules/range";
-import { exactNumber } from "../rules/settle";
 import type { Interpreter } from "./control/interpreter";
 import { constantIndex, type Index, keyOfAll } from "./domain/indices";
 import type { Input } from "./domain/input";
@@ -86,7 +86,7 @@ function describeArray(cx: Interpreter, input: Input, indices: readonly Index[],
   return {
     kind: "array",
     length: { lo: least, hi: isTuple ? least : hi },
-    typed: input.family.typed,
+    typed: input.object.typed,
     element: generic,
     items,
   };

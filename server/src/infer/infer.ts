@@ -1,14 +1,14 @@
 // Inference's face to the service. A function that calls itself is analysed again with its claims as the hypothesis.
 import type { FunctionIR } from "../ir/program";
 import { FORMATS } from "../numeric/format";
+import { dependingOn } from "../rules/assumptions";
 import { NO_BOUND } from "../rules/bound";
-import type { Judgement } from "../rules/judgement";
+import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { join } from "../rules/lattice";
-import { isLost } from "../rules/settle";
 import type { InferenceOptions } from "./context/context";
 import { INDUCTIVE_SLACK, SLACK } from "./contracts/bounds";
 import { Recursion } from "./control/recursion";
-import { covers, plain, widened } from "./domain/widening";
+import { covers, widened, withoutErrorBounds } from "./domain/widening";
 import { asNumber } from "./heap/input-numbers";
 import { type Inference, runFunction } from "./run";
 
@@ -78,9 +78,9 @@ class Analysis {
       const inference = this.attempt(fn, options, supposed ?? "never", INDUCTIVE_SLACK);
       const found = rangesOf(inference);
       if (!found || !claimsHold(inference)) return undefined;
-      const shown: Judgement = proved ? { ...proved, rests: proved.rests | found.rests } : found;
+      const shown: Judgement = proved ? dependingOn(proved, found) : found;
       if (supposed && covers(supposed, shown)) return inference;
-      const joined: Judgement = supposed ? plain(join(supposed, shown)) : shown;
+      const joined: Judgement = supposed ? withoutErrorBounds(join(supposed, shown)) : shown;
       supposed =
         supposed && round > 1 ? widened(supposed, joined, FORMATS[inference.machine.model.format].max) : joined;
     }
@@ -88,19 +88,22 @@ class Analysis {
   }
 }
 
-function claimsHold({ machine: { fn, findings: notes } }: Inference): boolean {
-  return fn.contract.claims.every((claim) => notes.claims.get(claim)?.holds);
+function claimsHold({ machine: { fn, findings } }: Inference): boolean {
+  return fn.contract.claims.every((claim) => findings.claims.get(claim)?.holds);
 }
 
 /** Of a function that returns one number and changes nothing. It rests on all that the claims do. */
 function rangesOf({ machine: cx, returned, results }: Inference): Judgement | undefined {
   const isPure = cx.heap.inputs.written.size === 0 && cx.heap.unknownCalls === 0;
-  if (!isPure || !returned || !asNumber(cx, cx.state, returned) || results.length !== 1 || isLost(results[0].judgement))
+  if (
+    !isPure ||
+    !returned ||
+    !asNumber(cx, cx.state, returned) ||
+    results.length !== 1 ||
+    mayNotBeFinite(results[0].judgement)
+  )
     return undefined;
   const { judgement } = results[0];
-  const rests = cx.fn.contract.claims.reduce(
-    (all, claim) => all | (cx.findings.claims.get(claim)?.assumes ?? 0),
-    judgement.rests,
-  );
-  return { ...plain(judgement), rp: NO_BOUND, ap: NO_BOUND, rests };
+  const records = cx.fn.contract.claims.map((claim) => cx.findings.claims.get(claim));
+  return dependingOn({ ...withoutErrorBounds(judgement), rp: NO_BOUND, ap: NO_BOUND }, ...records);
 }

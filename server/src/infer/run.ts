@@ -1,6 +1,6 @@
 // One analysis of one function, from its inputs to its results and claims.
 import type { FunctionIR } from "../ir/program";
-import type { Cause } from "../rules/judgement";
+import type { Cause } from "../rules/causes";
 import { join, withoutPastCounts } from "../rules/lattice";
 import { encloses } from "../text/span";
 import { OUT_OF_WORK } from "./context/budget";
@@ -19,13 +19,13 @@ import { alternativesOf, type Value } from "./domain/values";
 import { escape, holdsCode } from "./heap/escape";
 import { unknownIndex } from "./heap/indices";
 import { judgementAt } from "./heap/input-numbers";
-import { sharpen, type Sharpened } from "./numbers/refinement";
-import { numbersIn, type Piece, spoilt, writtenNumbers } from "./transfer/components";
+import { type Refined, refineValue } from "./numbers/refinement";
+import { type Component, numbersIn, withUnboundedError, writtenNumbers } from "./transfer/components";
 import { enter } from "./transfer/variables";
 
 const SURVEY_EFFORT = 0.005;
 
-export type Outcome = Piece & Sharpened;
+export type Outcome = Component & Refined;
 
 export interface Inference {
   readonly machine: Interpreter;
@@ -87,19 +87,20 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Inference {
   cx.paths.state = start.fork();
   const returned = runBody(cx, fn, scope);
   // If one run may throw or never end where the other returns, there is no error to speak of.
-  const causes = disagreement(cx.state.partings);
-  const known = new Map<Term, Sharpened>();
-  const sharpened = (pieces: readonly Piece[], shared: number): Outcome[] =>
-    pieces.map((piece) => {
-      if (causes || piece.isSpoilt) return causes ? spoilt(piece, causes) : piece;
+  const causes = disagreement(cx.state.unstable);
+  const known = new Map<Term, Refined>();
+  const refined = (components: readonly Component[], shared: number): Outcome[] =>
+    components.map((component) => {
+      if (causes || component.hasUnboundedError) return causes ? withUnboundedError(component, causes) : component;
       const effort = Math.max(1 / shared, 0.05) * (cx.budget.isSurvey ? SURVEY_EFFORT : 1);
       const found =
-        known.get(piece.term) ?? sharpen(cx, { ...piece, judgement: withoutPastCounts(piece.judgement) }, effort);
-      known.set(piece.term, found);
-      return { ...piece, ...found };
+        known.get(component.term) ??
+        refineValue(cx, { ...component, judgement: withoutPastCounts(component.judgement) }, effort);
+      known.set(component.term, found);
+      return { ...component, ...found };
     });
   const isNumeric = returned.kind !== "opaque" || !["boolean", "text"].includes(fn.returnShape.kind);
-  const pieces = [
+  const components = [
     ...(isNumeric
       ? numbersIn(
           cx,
@@ -110,11 +111,11 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Inference {
       : []),
     ...writtenNumbers(cx, fn.nameSpan),
   ];
-  const shown = pieces.filter(({ isHidden }) => !isHidden);
-  const results = sharpened(shown, new Set(shown.map(({ term }) => term)).size);
+  const shown = components.filter(({ isHidden }) => !isHidden);
+  const results = refined(shown, new Set(shown.map(({ term }) => term)).size);
   claims.forEach((claim, at) => {
     const found = cx.paths.aside(() => numbersClaimed(cx, claim, scope)) ?? [];
-    recordClaim(cx, claim, bounds[at], sharpened(found, found.length), slack);
+    recordClaim(cx, claim, bounds[at], refined(found, found.length), slack);
   });
   cx.paths.aside(() => {
     for (const { name, span, value } of passed)
@@ -135,21 +136,21 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Inference {
 
 /** What a callback was seen to do says nothing of the calls that unknown code, or the caller, will make. */
 function withdrawClaimsOfCallbacks(cx: Interpreter, returned: Value): void {
-  const { fn, findings: notes } = cx;
+  const { fn, findings } = cx;
   if (fn.claims.length === fn.contract.claims.length) return;
-  const written = [...cx.heap.inputs.written.keys()].map(({ family }) => family.reference());
+  const written = [...cx.heap.inputs.written.keys()].map(({ object }) => object.reference());
   for (const value of [returned, ...written]) if (holdsCode(cx.state, value)) escape(cx, value, []);
   for (const claim of fn.claims) {
-    const isInCallback = [...notes.handedOver].some(
+    const isInCallback = [...findings.handedOver].some(
       (callback) => callback !== fn && encloses(fn.span, callback.span) && encloses(callback.span, claim.span),
     );
-    if (isInCallback) notes.claims.delete(claim);
+    if (isInCallback) findings.claims.delete(claim);
   }
 }
 
 /** For an input that is an array or object with numbers in it, one number that stands for them all. */
 function everyNumberIn(cx: Interpreter, value: Value): Value {
-  const input = value.kind === "reference" && cx.options.observe ? value.family.input : undefined;
+  const input = value.kind === "reference" && cx.options.observe ? value.object.input : undefined;
   const used = input?.descendants().filter((each) => each !== input && !each.isLength && each.usedAsNumber) ?? [];
   const judgements = used.flatMap(
     (each) =>
@@ -163,11 +164,11 @@ function everyNumberIn(cx: Interpreter, value: Value): Value {
 }
 
 function doubtsAbout(value: Value): readonly Cause[] {
-  const own = value.kind === "choice" && !value.number ? (disagreement(value.condition.partings) ?? []) : [];
+  const own = value.kind === "choice" && !value.number ? (disagreement(value.condition.unstable) ?? []) : [];
   return [
     ...own,
     ...alternativesOf(value).flatMap((each) =>
-      each.kind === "boolean" ? (disagreement(each.condition.partings) ?? []) : [],
+      each.kind === "boolean" ? (disagreement(each.condition.unstable) ?? []) : [],
     ),
   ];
 }

@@ -29,14 +29,14 @@ const PATIENCE_PER_SIDE = 400;
 
 export function refineBound(tape: Tape, measure: Measure, budget: number, enough?: number): RefinedBound {
   const objective = new ErrorObjective(tape, measure, budget, enough);
-  const { regions, assumes, peak } = maximise(objective);
+  const { regions, assumptions, peak } = maximise(objective);
   // No input reaches the place, so any bound holds; saying so is for inference.
-  if (regions.length === 0) return { value: Infinity, assumes: 0, shares: [], worst: [] };
+  if (regions.length === 0) return { value: Infinity, assumptions: 0, shares: [], worst: [] };
   const [top] = regions;
   const boxes = [...(peak ? [peak] : []), ...regions.slice(0, MAX_HINTS).map(({ box }) => box)];
   const worst = boxes.map((box) => inputsIn(objective.evaluator.divided, box));
   if (regions.length > 1 || peak) objective.estimate(top.box, 0);
-  return { value: top.bound, assumes, shares: tape.target.broken ? [] : sharesOf(tape), worst };
+  return { value: top.bound, assumptions, shares: tape.target.broken ? [] : sharesOf(tape), worst };
 }
 
 class ErrorObjective implements Objective {
@@ -56,7 +56,7 @@ class ErrorObjective implements Objective {
     this.evaluator = new Evaluator(tape, true);
     this.sides = foldedSides(tape, this.evaluator.divided, this.evaluator.sides);
     this.forward = tape.judge(tape.target)[measure];
-    this.mayAssume = (this.forward.assumes & NO_UNDERFLOW) !== 0 || !isKnown(this.forward);
+    this.mayAssume = (this.forward.assumptions & NO_UNDERFLOW) !== 0 || !isKnown(this.forward);
     this.zeros = measure === "rp" && this.evaluator.isContinuous ? new ZeroWatch(tape.target) : undefined;
   }
 
@@ -64,12 +64,12 @@ class ErrorObjective implements Objective {
     const { evaluator, tape, measure } = this;
     const { target } = tape;
     if (!evaluator.enclose(box))
-      return { bound: -Infinity, assumes: evaluator.assumes, blamed: undefined, fork: undefined };
+      return { bound: -Infinity, assumptions: evaluator.assumptions, blamed: undefined, fork: undefined };
     const fork = evaluator.fork();
-    if (target.broken) return { bound: Infinity, assumes: 0, blamed: undefined, fork };
+    if (target.broken) return { bound: Infinity, assumptions: 0, blamed: undefined, fork };
     const totals = sweep(tape, measure);
     let bound = totals.paid;
-    let assumes = evaluator.assumes | totals.assumes;
+    let assumptions = evaluator.assumptions | totals.assumptions;
 
     if (measure === "ap") {
       // The sensitivities have no limit at the end of a root's domain, where the forward rules still hold.
@@ -82,14 +82,14 @@ class ErrorObjective implements Objective {
 
     if (this.mayAssume && bound > Math.max(totals.assumed * PRICE_OF_UNDERFLOW, reached)) {
       bound = totals.assumed;
-      assumes |= NO_UNDERFLOW;
+      assumptions |= NO_UNDERFLOW;
     }
     const ofArm = target.guard && boundOfArm(target, measure);
-    if (ofArm && ofArm.value < bound && (this.mayAssume || !(ofArm.assumes & NO_UNDERFLOW))) {
-      return { bound: ofArm.value, assumes: evaluator.assumes | ofArm.assumes, blamed: undefined, fork };
+    if (ofArm && ofArm.value < bound && (this.mayAssume || !(ofArm.assumptions & NO_UNDERFLOW))) {
+      return { bound: ofArm.value, assumptions: evaluator.assumptions | ofArm.assumptions, blamed: undefined, fork };
     }
-    if (bound < Infinity) return { bound, assumes, blamed: undefined, fork };
-    return { bound: Infinity, assumes, blamed: sidesToBlame(tape), fork };
+    if (bound < Infinity) return { bound, assumptions, blamed: undefined, fork };
+    return { bound: Infinity, assumptions, blamed: sidesToBlame(tape), fork };
   }
 
   isSettled({ bound, reached, spent }: Progress): boolean {

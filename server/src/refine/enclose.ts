@@ -39,7 +39,7 @@ export interface Pass {
   readonly tracksDrift: boolean;
   /** The sides that differ from the last pass, so that only nodes above them need work; else `EVERYTHING`. */
   readonly changed: number;
-  assumes: Assumptions;
+  assumptions: Assumptions;
   /** How many nodes have their `computed` range. */
   computedUpTo: number;
 }
@@ -146,7 +146,7 @@ function neverUnderflows({ operation, rounder }: Node): boolean {
 /** Intervals cannot rule out a pole or an overflow here, but the forward pass may have. */
 function vouchFor(pass: Pass, node: Node): void {
   const judgement = pass.tape.judge(node);
-  if (isFiniteJudgement(judgement)) pass.assumes |= judgement.rests;
+  if (isFiniteJudgement(judgement)) pass.assumptions |= judgement.assumptions;
   else node.broken = true;
 }
 
@@ -160,7 +160,7 @@ function mayDivideByZero({ right }: Node): boolean {
  */
 function divideAwayFromZero(pass: Pass, node: Node): boolean {
   const judgement = pass.tape.judge(node.right);
-  const { computed, exact, rests } = judgement;
+  const { computed, exact, assumptions } = judgement;
   const { lo, hi } = node.right.value;
   if (!isFiniteJudgement(judgement) || (lo < 0 && hi > 0)) return false;
   const underflows = computed.nonzero === ZERO_ONLY_BY_UNDERFLOW && exact.nonzero >= ZERO_ONLY_BY_UNDERFLOW;
@@ -169,7 +169,7 @@ function divideAwayFromZero(pass: Pass, node: Node): boolean {
   // Where the box leaves no such divisor, no run makes this division, and any value will do.
   const sizes = interval(least, Math.max(-lo, hi, least));
   node.value.copy(divide(node.left.value, lo < 0 ? negate(sizes) : sizes));
-  pass.assumes |= rests | (underflows ? NO_UNDERFLOW : 0);
+  pass.assumptions |= assumptions | (underflows ? NO_UNDERFLOW : 0);
   return true;
 }
 

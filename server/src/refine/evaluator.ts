@@ -18,7 +18,7 @@ export class Evaluator {
   /** The node of each side. */
   readonly divided: readonly Node[];
   /** What the last enclosures rest on. */
-  assumes: Assumptions = 0;
+  assumptions: Assumptions = 0;
   tracksDrift: boolean;
   /** The nodes that differ from box to box. */
   private readonly varying: Node[];
@@ -38,7 +38,7 @@ export class Evaluator {
     this.tracksDrift = facts.length > 0 || guards.length > 0 || nodes.some((node) => node.kind === Kind.Step);
     const literals = nodes.filter((node) => node.kind === Kind.Literal);
     encloseNodes(
-      { tape, box: wholeBox([]), bothRuns, tracksDrift: true, changed: EVERYTHING, assumes: 0, computedUpTo: 0 },
+      { tape, box: wholeBox([]), bothRuns, tracksDrift: true, changed: EVERYTHING, assumptions: 0, computedUpTo: 0 },
       literals,
     );
   }
@@ -54,8 +54,8 @@ export class Evaluator {
   enclose(box: Box): boolean {
     const { tape, bothRuns, tracksDrift } = this;
     const changed = this.changesTo(box);
-    const assumes = changed === EVERYTHING ? 0 : this.assumes;
-    const pass: Pass = { tape, box, bothRuns, tracksDrift, changed, assumes, computedUpTo: 0 };
+    const assumptions = changed === EVERYTHING ? 0 : this.assumptions;
+    const pass: Pass = { tape, box, bothRuns, tracksDrift, changed, assumptions, computedUpTo: 0 };
     while (this.limited.length > 0) this.limited.pop()!.limits = undefined;
     let possible = encloseNodes(pass, this.varying);
     if (possible && (tape.facts.length > 0 || box.choices.length > 0)) {
@@ -63,7 +63,7 @@ export class Evaluator {
       if (possible && this.limited.length > 0)
         possible = encloseNodes(pass, this.varying) && this.applyFacts(pass, true);
     }
-    this.assumes = pass.assumes;
+    this.assumptions = pass.assumptions;
     // Facts and choices reach across the tape, so nothing is kept under them.
     this.last = possible && tape.facts.length === 0 && tape.guards.length === 0 ? pass : undefined;
     return possible;
@@ -78,10 +78,10 @@ export class Evaluator {
   }
 
   private applyFacts(pass: Pass, onlyCheck = false): boolean {
-    for (const { test, inequalities, rests } of this.tape.facts) {
+    for (const { test, inequalities, assumptions } of this.tape.facts) {
       const truth = truthOf(test);
       if (truth === Truth.True) continue;
-      pass.assumes |= rests;
+      pass.assumptions |= assumptions;
       if (truth === Truth.False || (!onlyCheck && !this.limitBy(inequalities))) return false;
     }
     for (const { index, test, whenTrue, whenFalse } of this.tape.guards) {

@@ -31,7 +31,7 @@ export interface Guard {
   /** Its place among a box's choices. */
   readonly index: number;
   readonly test: Test;
-  readonly rests: Assumptions;
+  readonly assumptions: Assumptions;
   readonly whenTrue: readonly Inequality[];
   readonly whenFalse: readonly Inequality[];
   mayPart: boolean;

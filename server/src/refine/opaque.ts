@@ -22,12 +22,12 @@ export function takeJudgement(pass: Pass, node: Node, judgement: Judgement): voi
   const exactly = !pass.bothRuns || ap.value === 0;
   node.drift = node.error = exactly ? 0 : ap.value;
   node.relativeError = exactly ? 0 : rp.value;
-  node.errorAssumes = exactly ? 0 : ap.assumes;
-  node.relativeErrorAssumes = exactly ? 0 : rp.assumes;
-  if (node.kind !== Kind.Leaf) pass.assumes |= judgement.rests;
+  node.errorAssumes = exactly ? 0 : ap.assumptions;
+  node.relativeErrorAssumes = exactly ? 0 : rp.assumptions;
+  if (node.kind !== Kind.Leaf) pass.assumptions |= judgement.assumptions;
   // The drift goes into enclosures, where nothing could pay for underflow afterwards.
   if (node.errorAssumes & NO_UNDERFLOW) node.drift = Infinity;
-  else if (pass.bothRuns) pass.assumes |= ap.assumes;
+  else if (pass.bothRuns) pass.assumptions |= ap.assumptions;
 }
 
 /** Gives false where the facts leave the leaf no value. */
@@ -109,7 +109,7 @@ export function encloseSelection(pass: Pass, node: Node): void {
 
   if (guard.truth === Truth.True || guard.truth === Truth.False) {
     const arm = guard.truth === Truth.True ? left : right;
-    if (seen === Truth.Open) pass.assumes |= guard.rests;
+    if (seen === Truth.Open) pass.assumptions |= guard.assumptions;
     if (arm.broken) return takeJudgement(pass, node, term.arms[guard.truth === Truth.True ? 0 : 1].judgement);
     makeTransparent(node, arm.drift);
     node.value.copy(arm.value);
@@ -117,7 +117,7 @@ export function encloseSelection(pass: Pass, node: Node): void {
     return;
   }
 
-  pass.assumes |= guard.rests;
+  pass.assumptions |= guard.assumptions;
   const intact = !left.broken && !right.broken;
   if (intact && pass.bothRuns && !guard.mayPart) {
     // For each input, every mixed run takes the arm that both runs do.
@@ -139,24 +139,29 @@ export function encloseSelection(pass: Pass, node: Node): void {
     node.value.set(-Infinity, Infinity);
   }
   confine(node, hull(whenTrue, whenFalse));
-  if (term.parted && pass.bothRuns) limitByParting(pass, node, term.parted, intact);
+  if (term.discontinuity && pass.bothRuns) limitByParting(pass, node, term.discontinuity, intact);
 }
 
 /** The runs either take one arm together, or part, for which inference has bounds of its own. */
-function limitByParting(pass: Pass, node: Node, { ap, rp }: NonNullable<Selection["parted"]>, intact: boolean): void {
+function limitByParting(
+  pass: Pass,
+  node: Node,
+  { ap, rp }: NonNullable<Selection["discontinuity"]>,
+  intact: boolean,
+): void {
   const isParted = node.guard!.truth === Truth.Parted;
   const together = isParted ? 0 : intact ? Math.max(node.left.drift, node.right.drift) : Infinity;
   const error = Math.max(ap.value, together);
   if (error < node.error) {
     node.error = error;
-    node.errorAssumes = ap.assumes;
-    if (!(ap.assumes & NO_UNDERFLOW)) {
+    node.errorAssumes = ap.assumptions;
+    if (!(ap.assumptions & NO_UNDERFLOW)) {
       node.drift = Math.min(node.drift, error);
-      pass.assumes |= ap.assumes;
+      pass.assumptions |= ap.assumptions;
     }
   }
   if (isParted && rp.value < node.relativeError) {
     node.relativeError = rp.value;
-    node.relativeErrorAssumes = rp.assumes;
+    node.relativeErrorAssumes = rp.assumptions;
   }
 }

@@ -15,7 +15,7 @@ function toleranceAt(spent: number): number {
 interface Enclosure {
   /** Absent where the value may be NaN or infinite. */
   readonly range: Interval | undefined;
-  readonly assumes: Assumptions;
+  readonly assumptions: Assumptions;
   readonly fork: Estimate["fork"];
   readonly possible: boolean;
 }
@@ -24,7 +24,7 @@ function enclosureOn(evaluator: Evaluator, box: Box): Enclosure {
   const { target } = evaluator.tape;
   const possible = evaluator.enclose(box);
   const range = possible && !target.broken ? interval(target.value.lo, target.value.hi) : undefined;
-  return { range, assumes: evaluator.assumes, fork: possible ? evaluator.fork() : undefined, possible };
+  return { range, assumptions: evaluator.assumptions, fork: possible ? evaluator.fork() : undefined, possible };
 }
 
 /** Where no leaf is used twice and no fact applies, plain intervals are already as tight as can be. */
@@ -37,7 +37,7 @@ function hasDependence({ nodes, facts, guards }: Tape): boolean {
 export function tightenRange(tape: Tape, budget: number): RefinedRange | undefined {
   const evaluator = new Evaluator(tape, false);
   const whole = enclosureOn(evaluator, wholeBox(evaluator.sides));
-  if (!hasDependence(tape)) return whole.range && { range: whole.range, assumes: whole.assumes };
+  if (!hasDependence(tape)) return whole.range && { range: whole.range, assumptions: whole.assumptions };
 
   let seen: Interval | undefined;
   const [low, high] = [-1, 1].map((direction) => {
@@ -46,9 +46,9 @@ export function tightenRange(tape: Tape, budget: number): RefinedRange | undefin
       sides: evaluator.sides,
       budget: budget / 2,
       estimate: (box) => {
-        const { range, assumes, fork, possible } = enclosureOn(evaluator, box);
+        const { range, assumptions, fork, possible } = enclosureOn(evaluator, box);
         if (range && isPointBox(box)) seen = hull(seen ?? range, range);
-        return { bound: range ? end(range) : possible ? Infinity : -Infinity, assumes, fork };
+        return { bound: range ? end(range) : possible ? Infinity : -Infinity, assumptions, fork };
       },
       isSettled: ({ bound, reached, spent }) =>
         reached === Infinity || (seen !== undefined && bound - reached <= toleranceAt(spent) * (seen.hi - seen.lo)),
@@ -57,7 +57,7 @@ export function tightenRange(tape: Tape, budget: number): RefinedRange | undefin
   const [lo, hi] = [-low.regions[0]?.bound, high.regions[0]?.bound];
   // One finite end is enough to show that no region is broken.
   if (!(lo <= hi) || (lo === -Infinity && hi === Infinity)) return undefined;
-  return { range: interval(lo + 0, hi + 0), assumes: low.assumes | high.assumes };
+  return { range: interval(lo + 0, hi + 0), assumptions: low.assumptions | high.assumptions };
 }
 
 export function proveOfRange(
@@ -70,13 +70,13 @@ export function proveOfRange(
   const accepted = new Map<Box, Interval>();
   let seen: Interval | undefined;
   let refuted = false;
-  const { regions, assumes } = maximise({
+  const { regions, assumptions } = maximise({
     sides: evaluator.sides,
     budget,
     // Boxes that are not yet accepted go by the width of their enclosures.
     estimate: (box) => {
-      const { range, assumes, fork, possible } = enclosureOn(evaluator, box);
-      if (!possible) return { bound: -Infinity, assumes, fork };
+      const { range, assumptions, fork, possible } = enclosureOn(evaluator, box);
+      if (!possible) return { bound: -Infinity, assumptions, fork };
       const holds = range !== undefined && wanted(range);
       if (holds) accepted.set(box, range);
       if (isPointBox(box) && !fork) {
@@ -84,10 +84,14 @@ export function proveOfRange(
         seen = range && isContinuous ? hull(seen ?? range, range) : range;
         refuted ||= !seen || !wanted(seen);
       }
-      return { bound: holds ? 0 : range ? Math.max(range.hi - range.lo, Number.MIN_VALUE) : Infinity, assumes, fork };
+      return {
+        bound: holds ? 0 : range ? Math.max(range.hi - range.lo, Number.MIN_VALUE) : Infinity,
+        assumptions,
+        fork,
+      };
     },
     isSettled: ({ bound }) => bound === 0 || refuted,
   });
   if (regions.length === 0 || regions[0].bound > 0) return undefined;
-  return { range: regions.map(({ box }) => accepted.get(box)!).reduce(hull), assumes };
+  return { range: regions.map(({ box }) => accepted.get(box)!).reduce(hull), assumptions };
 }

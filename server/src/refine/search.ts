@@ -32,7 +32,7 @@ export interface Outcome {
   /** They cover every input that meets the facts. The first has the largest bound. */
   readonly regions: readonly Region[];
   /** What the regions' bounds rest on, and the emptiness of the rest. */
-  readonly assumes: Assumptions;
+  readonly assumptions: Assumptions;
   /** The point at which the objective was seen to be largest. */
   readonly peak: Box | undefined;
 }
@@ -53,7 +53,7 @@ class Search implements Progress {
   private readonly heap = new Heap<Region>();
   private peak: Box | undefined;
   private lastFall = { bound: Infinity, spent: 0 };
-  private assumes: Assumptions = 0;
+  private assumptions: Assumptions = 0;
 
   constructor(private readonly objective: Objective) {}
 
@@ -74,8 +74,8 @@ class Search implements Progress {
         nextClimb = this.spent + Math.max(12 * sides.length, Math.min(this.spent, 1000));
       } else if (!this.divide(top)) break;
     }
-    const assumes = heap.items.reduce((all, region) => all | region.assumes, this.assumes);
-    return { regions: heap.items, assumes, peak: this.peak };
+    const assumptions = heap.items.reduce((all, region) => all | region.assumptions, this.assumptions);
+    return { regions: heap.items, assumptions, peak: this.peak };
   }
 
   /**
@@ -94,21 +94,26 @@ class Search implements Progress {
     this.spent++;
     const estimate = this.objective.estimate(box, this.reached);
     if (!whole || estimate.bound <= whole.bound) return estimate;
-    return { bound: whole.bound, assumes: whole.assumes | estimate.assumes, blamed: undefined, fork: estimate.fork };
+    return {
+      bound: whole.bound,
+      assumptions: whole.assumptions | estimate.assumptions,
+      blamed: undefined,
+      fork: estimate.fork,
+    };
   }
 
   private keep(
     box: Box,
-    { bound, assumes, blamed, fork }: Estimate,
+    { bound, assumptions, blamed, fork }: Estimate,
     whole: Region | undefined,
     history: History,
   ): void {
     if (bound === -Infinity) {
-      this.assumes |= assumes;
+      this.assumptions |= assumptions;
       return;
     }
     const stalled = whole && whole.bound - bound <= HARDLY * Math.abs(bound) ? whole.stalled + 1 : 0;
-    this.heap.push({ bound, assumes, blamed, fork, box, depth: whole ? whole.depth + 1 : 0, stalled, history });
+    this.heap.push({ bound, assumptions, blamed, fork, box, depth: whole ? whole.depth + 1 : 0, stalled, history });
   }
 
   /** Looks for a high point of the objective in a box, one side at a time. It only tells when to stop. */

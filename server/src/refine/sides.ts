@@ -57,7 +57,7 @@ function privatePairs({ nodes, facts, guards }: Tape): Set<Node> {
     if (readers.get(node) !== 1) return false;
     const { ap, computed, exact } = node.judgement!;
     const isBounded = Math.max(-computed.lo, computed.hi, -exact.lo, exact.hi) < 1e100;
-    return ap.value === 0 && ap.assumes === 0 && computed.grid < 1 && isBounded;
+    return ap.value === 0 && ap.assumptions === 0 && computed.grid < 1 && isBounded;
   };
   const isPair = ({ kind, left, right }: Node): boolean =>
     (kind === Kind.Add || kind === Kind.Subtract || kind === Kind.Multiply || kind === Kind.Divide) &&

@@ -16,7 +16,7 @@ class Totals {
   /** The bound if nothing underflows. */
   assumed = 0;
   /** What both rest on. */
-  assumes: Assumptions = 0;
+  assumptions: Assumptions = 0;
 }
 
 const ONE = new Cell();
@@ -78,7 +78,7 @@ function charge(node: Node, totals: Totals): void {
   }
   totals.assumed = sumAbove(node.contribution, totals.assumed);
   totals.paid = sumAbove(paid, totals.paid);
-  totals.assumes |= (node.errorAssumes | node.relativeErrorAssumes) & ~NO_UNDERFLOW;
+  totals.assumptions |= (node.errorAssumes | node.relativeErrorAssumes) & ~NO_UNDERFLOW;
 }
 
 function passBack(node: Node): void {

@@ -17,7 +17,7 @@ import { rounderOf } from "./rounding";
 export interface Fact {
   readonly test: Test;
   readonly inequalities: readonly Inequality[];
-  readonly rests: Assumptions;
+  readonly assumptions: Assumptions;
 }
 
 export interface Tape {
@@ -56,7 +56,7 @@ export function compileTape(problem: Problem, maxTerms: number): Tape {
   }
   const facts = cone.facts.map((fact) => {
     const test = compileTest(fact, builder.nodeOf);
-    return { test, inequalities: inequalitiesOf(test, true), rests: fact.rests | restsOf(test, judge) };
+    return { test, inequalities: inequalitiesOf(test, true), assumptions: fact.assumptions | restsOf(test, judge) };
   });
   const { nodes, guards } = builder;
   return { nodes, target: builder.nodeOf(problem.target), facts, guards, mathUlps: problem.mathUlps, judge };
@@ -64,14 +64,14 @@ export function compileTape(problem: Problem, maxTerms: number): Tape {
 
 /** What the enclosures of a fact's sides rest on, which the target need not. */
 function restsOf(test: Test, judge: Tape["judge"]): Assumptions {
-  let rests = 0;
+  let assumptions = 0;
   const below = new Set(comparedBy(test));
   for (const node of below) {
-    if (node.kind === Kind.Leaf) rests |= judge(node).rests;
-    if (node.operation?.accuracy.kind === "approximate") rests |= MATH_ACCURACY;
+    if (node.kind === Kind.Leaf) assumptions |= judge(node).assumptions;
+    if (node.operation?.accuracy.kind === "approximate") assumptions |= MATH_ACCURACY;
     for (const operand of node.operands) below.add(operand);
   }
-  return rests;
+  return assumptions;
 }
 
 class Builder {
@@ -127,7 +127,7 @@ class Builder {
       return;
     }
     node.guard = this.guardOf(term.condition, test);
-    node.guard.mayPart ||= term.parted !== undefined;
+    node.guard.mayPart ||= term.discontinuity !== undefined;
   }
 
   private guardOf(condition: Condition, test: Test): Guard {
@@ -136,10 +136,10 @@ class Builder {
       guard = {
         index: this.guards.length,
         test,
-        rests: condition.rests,
+        assumptions: condition.assumptions,
         whenTrue: inequalitiesOf(test, true),
         whenFalse: inequalitiesOf(test, false),
-        mayPart: condition.partings.length > 0,
+        mayPart: condition.unstable.length > 0,
         truth: Truth.Open,
       };
       this.guards.push(guard);

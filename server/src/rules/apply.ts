@@ -1,26 +1,19 @@
 // The judgement of one operation: its operands' errors passed on, then its own rounding.
 import { FORMATS, type Model, roundingCost, significantBits } from "../numeric/format";
-import { NO_OVERFLOW, NO_UNDERFLOW } from "./assumptions";
+import { isPoint } from "../numeric/interval";
+import { dependingOn, NO_OVERFLOW, NO_UNDERFLOW } from "./assumptions";
 import { better, type Bound, EXACT, isKnown, sum } from "./bound";
+import { CANCELLATION_FACTOR, type Cause, joinCauses, NO_CAUSES } from "./causes";
 import { apFromRp } from "./conversion";
 import { hazardOf, poleOf } from "./hazards";
 import { imageOf } from "./image";
-import type { Cause, Judgement } from "./judgement";
+import { type Judgement, mayNotBeFinite, top } from "./judgement";
 import type { Operation } from "./operation";
 import { degree, enclose } from "./polynomial";
 import { propagate } from "./propagation";
-import {
-  isEmpty,
-  isFiniteRange,
-  isPoint,
-  MAY_BE_ZERO,
-  NEVER_ZERO,
-  range,
-  tightened,
-  ZERO_ONLY_BY_UNDERFLOW,
-} from "./range";
+import { isEmpty, isFiniteRange, MAY_BE_ZERO, NEVER_ZERO, range, tightened, ZERO_ONLY_BY_UNDERFLOW } from "./range";
+import { reduce } from "./reduce";
 import { type RealResult, roundApproximately, type Rounded, roundOnce } from "./rounding";
-import { CANCELLATION_FACTOR, isLost, joinCauses, lostNumber, NO_CAUSES, settle } from "./settle";
 import { acrossJump, mayJump } from "./steps";
 import { formAfter, sizeAfter } from "./symbolic";
 
@@ -48,11 +41,11 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
   const causes = given.reduce((all, operand) => joinCauses(all, operand.causes), NO_CAUSES);
   const chosen = dominant(operation, given);
   if (chosen) return { judgement: chosen };
-  if (given.some((operand) => operand.nan || (isLost(operand) && !TAKES_INFINITY.has(operation.name)))) {
-    return { judgement: lostNumber(causes) };
+  if (given.some((operand) => operand.nan || (mayNotBeFinite(operand) && !TAKES_INFINITY.has(operation.name)))) {
+    return { judgement: top(causes) };
   }
   const hazard = hazardOf(operation, given);
-  if (hazard) return { judgement: lostNumber(causes), trouble: hazard.code };
+  if (hazard) return { judgement: top(causes), trouble: hazard.code };
 
   const pole = poleOf(operation, given);
   const operands = pole === undefined ? given : given.with(pole, withoutUnderflow(given[pole], setting.model));
@@ -68,7 +61,7 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
   );
   const size = sizeAfter(operation, operands);
   const rounded = round({ operation, operands, values, size }, setting);
-  if (isEmpty(exact) || isEmpty(rounded.computed)) return { judgement: lostNumber(causes), trouble: "overflow" };
+  if (isEmpty(exact) || isEmpty(rounded.computed)) return { judgement: top(causes), trouble: "overflow" };
 
   const jump = mayJump(operation, operands) ? acrossJump(operation, operands) : undefined;
   const passed = jump ?? propagate(operation, operands);
@@ -89,16 +82,16 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
         : rounded.bits,
     form,
     size: form ? undefined : rounded.size,
-    rests: operands.reduce((all, operand) => all | operand.rests, rounded.rests),
+    assumptions: operands.reduce((all, operand) => all | operand.assumptions, rounded.assumptions),
     unbounded: operands.some((operand) => operand.unbounded),
     causes,
   };
-  const isFresh = !operands.some(isLost);
-  const judgement = settle(
+  const isFresh = !operands.some(mayNotBeFinite);
+  const judgement = reduce(
     isFresh ? withoutOverflow(withinSize(draft, operation, setting.model), setting) : draft,
     setting.together,
   );
-  if (isLost(judgement)) return { judgement, trouble: isFresh ? "overflow" : undefined };
+  if (mayNotBeFinite(judgement)) return { judgement, trouble: isFresh ? "overflow" : undefined };
   if (jump?.jumps) return { judgement, trouble: judgement.ap.value > 0 ? "unstable" : undefined };
   return { judgement, trouble: lossOfRp(operation, operands, judgement.rp, setting.model) };
 }
@@ -108,7 +101,7 @@ function dominant({ name }: Operation, [a, b]: readonly Judgement[]): Judgement 
   if ((name !== "min" && name !== "max") || a.nan || b.nan) return undefined;
   const isBelow = (x: Judgement, y: Judgement): boolean => x.computed.hi <= y.computed.lo && x.exact.hi <= y.exact.lo;
   const chosen = isBelow(a, b) ? (name === "min" ? a : b) : isBelow(b, a) ? (name === "min" ? b : a) : undefined;
-  return chosen && { ...chosen, rests: a.rests | b.rests };
+  return chosen && dependingOn(chosen, a, b);
 }
 
 function withoutUnderflow(a: Judgement, model: Model): Judgement {
@@ -116,7 +109,11 @@ function withoutUnderflow(a: Judgement, model: Model): Judgement {
   if (nonzero !== ZERO_ONLY_BY_UNDERFLOW) return a;
   const { minNormal } = FORMATS[model.format];
   const normal = range(lo === 0 ? minNormal : lo, hi === 0 ? -minNormal : hi, NEVER_ZERO, grid);
-  return { ...a, computed: isEmpty(normal) ? range(lo, hi, MAY_BE_ZERO, grid) : normal, rests: a.rests | NO_UNDERFLOW };
+  return {
+    ...a,
+    computed: isEmpty(normal) ? range(lo, hi, MAY_BE_ZERO, grid) : normal,
+    assumptions: a.assumptions | NO_UNDERFLOW,
+  };
 }
 
 function round(real: RealResult, { model, mathUlps, converts }: Setting): Rounded {
@@ -130,7 +127,7 @@ function round(real: RealResult, { model, mathUlps, converts }: Setting): Rounde
     return roundOnce(real, format ? { format, rounding: "nearest" } : model);
   }
   const bits = real.operation.jumps ? 53 : Math.max(...real.operands.map((operand) => operand.bits));
-  return { computed: real.values, rp: EXACT, ap: EXACT, bits, rests: 0, size: real.size };
+  return { computed: real.values, rp: EXACT, ap: EXACT, bits, assumptions: 0, size: real.size };
 }
 
 /** RP VI and AP VI: errors made one after the other add. */
@@ -156,7 +153,7 @@ function withoutOverflow(a: Judgement, { model, finite }: Setting): Judgement {
   if (isFiniteRange(a.computed) || !(a.unbounded || finite)) return a;
   const { max } = FORMATS[model.format];
   const computed = tightened(a.computed, range(-max, max));
-  return { ...a, computed, rests: a.unbounded ? a.rests | NO_OVERFLOW : a.rests };
+  return { ...a, computed, assumptions: a.unbounded ? a.assumptions | NO_OVERFLOW : a.assumptions };
 }
 
 function lossOfRp({ name }: Operation, operands: readonly Judgement[], rp: Bound, model: Model): Applied["trouble"] {

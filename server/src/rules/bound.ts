@@ -1,7 +1,7 @@
 import { addUp, mulUp } from "../numeric/outward";
-import { type Assumptions, NO_UNDERFLOW } from "./assumptions";
-import { constant, enclose, type Polynomial, plus, times, timesNumber } from "./polynomial";
+import { type Assumptions, assumptionsOf, type Evidence, NO_UNDERFLOW } from "./assumptions";
 import { largerOf, typicalValue } from "./growth";
+import { constant, enclose, plus, type Polynomial, times, timesNumber } from "./polynomial";
 
 /** An upper bound on an error. Both `value` and `growth` hold, and either may be the smaller. */
 export interface Bound {
@@ -9,15 +9,16 @@ export interface Bound {
   readonly value: number;
   /** In lengths and counts, none of them negative. */
   readonly growth?: Polynomial;
-  readonly assumes: Assumptions;
+  /** The error assumptions: what it holds under, besides its judgement's range assumptions. */
+  readonly assumptions: Assumptions;
   /** The rule that gave it, by its name in the paper or the docs. */
   readonly rule: string;
 }
 
-export const EXACT: Bound = { value: 0, growth: undefined, assumes: 0, rule: "exact" };
-export const NO_BOUND: Bound = { value: Infinity, growth: undefined, assumes: 0, rule: "none" };
+export const EXACT: Bound = { value: 0, growth: undefined, assumptions: 0, rule: "exact" };
+export const NO_BOUND: Bound = { value: Infinity, growth: undefined, assumptions: 0, rule: "none" };
 
-export function bound(value: number, rule: string, assumes: Assumptions = 0, growth?: Polynomial): Bound {
+export function bound(value: number, rule: string, assumptions: Assumptions = 0, growth?: Polynomial): Bound {
   if (growth) {
     if (growth.some((term) => !(term.coefficient.hi < Infinity))) growth = undefined;
     else {
@@ -25,7 +26,7 @@ export function bound(value: number, rule: string, assumes: Assumptions = 0, gro
       if (value === 0 || growth.every((term) => term.factors.length === 0)) growth = undefined;
     }
   }
-  return value < Infinity || growth ? { value, growth, assumes, rule } : NO_BOUND;
+  return value < Infinity || growth ? { value, growth, assumptions, rule } : NO_BOUND;
 }
 
 export function isKnown(a: Bound): boolean {
@@ -36,14 +37,15 @@ export function growthOf(a: Bound): Polynomial {
   return a.growth ?? constant(a.value);
 }
 
-export function assuming(a: Bound, assumes: Assumptions): Bound {
-  return (a.assumes | assumes) === a.assumes ? a : bound(a.value, a.rule, a.assumes | assumes, a.growth);
+export function assuming(a: Bound, ...evidence: readonly Evidence[]): Bound {
+  const assumptions = assumptionsOf(a, ...evidence);
+  return assumptions === a.assumptions ? a : bound(a.value, a.rule, assumptions, a.growth);
 }
 
 export function sum(a: Bound, b: Bound, rule: string): Bound {
   if (!isKnown(a) || !isKnown(b)) return NO_BOUND;
   const growth = a.growth || b.growth ? plus(growthOf(a), growthOf(b)) : undefined;
-  return bound(addUp(a.value, b.value), rule, a.assumes | b.assumes, growth);
+  return bound(addUp(a.value, b.value), rule, a.assumptions | b.assumptions, growth);
 }
 
 /** `a` times a number that is at most `factor`, and at most `size` too where that is given. */
@@ -52,20 +54,20 @@ export function scaled(a: Bound, factor: number, rule: string, size?: Polynomial
   if (a.value === 0) return a;
   if (!isKnown(a) || Number.isNaN(factor)) return NO_BOUND;
   const growth = size ? times(growthOf(a), size) : a.growth && timesNumber(a.growth, factor);
-  return bound(mulUp(a.value, factor), rule, a.assumes, growth);
+  return bound(mulUp(a.value, factor), rule, a.assumptions, growth);
 }
 
 export function larger(a: Bound, b: Bound, rule: string): Bound {
   if (!isKnown(a) || !isKnown(b)) return NO_BOUND;
   const growth = a.growth || b.growth ? largerOf(growthOf(a), growthOf(b)) : undefined;
-  return bound(Math.max(a.value, b.value), rule, a.assumes | b.assumes, growth);
+  return bound(Math.max(a.value, b.value), rule, a.assumptions | b.assumptions, growth);
 }
 
 /** How much tighter a bound must be to be worth assuming that nothing underflows. */
 const PRICE_OF_ASSUMING = 4;
 
 function price(a: Bound, other: Bound): number {
-  return a.assumes & ~other.assumes & NO_UNDERFLOW ? PRICE_OF_ASSUMING : 1;
+  return a.assumptions & ~other.assumptions & NO_UNDERFLOW ? PRICE_OF_ASSUMING : 1;
 }
 
 /** The better of two bounds on one error. Of two that grow with an unsolved recurrence, it keeps the first. */
@@ -78,7 +80,7 @@ export function better(a: Bound, b: Bound): Bound {
   const growing = a.growth && b.growth ? slower(a, b, priceB / priceA) : a.growth ? a : b;
   if (growing === least) return least;
   if (!least.growth && least.value <= enclose(growthOf(growing)).lo) return least;
-  return bound(least.value, growing.rule, least.assumes | growing.assumes, growing.growth);
+  return bound(least.value, growing.rule, least.assumptions | growing.assumptions, growing.growth);
 }
 
 function slower(a: Bound, b: Bound, priceOfB: number): Bound {

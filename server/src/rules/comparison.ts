@@ -1,10 +1,10 @@
 // What a comparison says of its sides in each run, and whether the two runs can disagree on it.
+import { isPoint } from "../numeric/interval";
 import { nextDown, nextUp } from "../numeric/outward";
-import type { Assumptions } from "./assumptions";
+import { type Assumptions, assumptionsOf } from "./assumptions";
 import { isKnown } from "./bound";
-import type { Judgement } from "./judgement";
-import { isEmpty, isPoint, isZero, meetRanges, NEVER_ZERO, range, type Range } from "./range";
-import { isExact, knownValue } from "./settle";
+import { isExact, type Judgement, knownValue } from "./judgement";
+import { isEmpty, isZero, meetRanges, NEVER_ZERO, type Range, range } from "./range";
 
 export type Relation = "<" | "<=" | ">" | ">=" | "==" | "!=";
 
@@ -66,11 +66,11 @@ export function related(a: Range, relation: Relation, b: Range, doubles: boolean
 /** What it rests on that both runs get the same answer; `undefined` where they may not. */
 export function agreement(a: Judgement, b: Judgement): Assumptions | undefined {
   if (a.nan || b.nan) return undefined;
-  const rests = a.rests | b.rests;
-  if (isExact(a) && isExact(b)) return rests | a.ap.assumes | b.ap.assumes;
+
+  if (isExact(a) && isExact(b)) return assumptionsOf(a, b, a.ap, b.ap);
   // Two numbers within any `rp` of each other have the same sign.
   const other = knownValue(b) === 0 ? a : knownValue(a) === 0 ? b : undefined;
-  return other && isKnown(other.rp) ? rests | other.rp.assumes : undefined;
+  return other && isKnown(other.rp) ? assumptionsOf(a, b, other.rp) : undefined;
 }
 
 /**

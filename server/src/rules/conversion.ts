@@ -17,7 +17,7 @@ export function apFromRp(rp: Bound, computed: Interval, exact: Interval, size?: 
   const linear = scaled(rp, Math.max(one, other), "rp to ap", size);
   if (Math.max(one, other) <= 2 * Math.min(one, other)) return linear;
   const fromSmaller = mulUp(Math.min(one, other), relativeError(rp.value));
-  return fromSmaller < linear.value ? bound(fromSmaller, "rp to ap", rp.assumes, linear.growth) : linear;
+  return fromSmaller < linear.value ? bound(fromSmaller, "rp to ap", rp.assumptions, linear.growth) : linear;
 }
 
 /** Where both runs keep one sign, |ln(c/e)| ≤ ln(1 + |c − e| / min(|c|, |e|)). */
@@ -26,7 +26,7 @@ export function rpFromAp(ap: Bound, computed: Interval, exact: Interval): Bound 
   if (!(least > 0)) return NO_BOUND;
   const linear = scaled(ap, divUp(1, least), "ap to rp");
   const ratio = divUp(ap.value, least);
-  return bound(ratio > 1e-6 ? log1pUp(ratio) : ratio, "ap to rp", ap.assumes, linear.growth);
+  return bound(ratio > 1e-6 ? log1pUp(ratio) : ratio, "ap to rp", ap.assumptions, linear.growth);
 }
 
 /** The furthest that a value in one range lies from a value in the other. */

@@ -1,10 +1,9 @@
 // Operands for which an operation has no finite value.
 import { contains, type Interval } from "../numeric/interval";
-import type { Judgement } from "./judgement";
+import { isInteger, type Judgement } from "./judgement";
 import type { Domain, Operation } from "./operation";
 import { bothRuns } from "./propagation";
 import { MAY_BE_ZERO, NEVER_ZERO } from "./range";
-import { isInteger } from "./settle";
 
 export interface Hazard {
   readonly code: "nonzero" | "domain";

@@ -1,8 +1,8 @@
 // The range of an operation's real result in one run, with what intervals miss: nonzero and grid.
-import { hull, type Interval, interval, magnitude } from "../numeric/interval";
 import { gridOf } from "../numeric/format";
+import { hull, type Interval, interval, isPoint, magnitude } from "../numeric/interval";
 import type { Operation } from "./operation";
-import { isPoint, leastNonzero, MAY_BE_ZERO, NEVER_ZERO, range, type Range } from "./range";
+import { leastNonzero, MAY_BE_ZERO, NEVER_ZERO, type Range, range } from "./range";
 
 /** Functions that are zero only where their first operand is. For `sin` and `tan` that holds near zero alone. */
 const ZERO_AT_ZERO: ReadonlySet<string> = new Set(

@@ -1,22 +1,11 @@
-import type { Span } from "../text/span";
+import { significantBits } from "../numeric/format";
+import { isPoint, magnitude } from "../numeric/interval";
 import type { Assumptions } from "./assumptions";
-import type { Bound } from "./bound";
-import type { Polynomial } from "./polynomial";
-import type { Range } from "./range";
-
-/** Why a bound is missing or poor. */
-export interface Cause {
-  readonly code: "nonzero" | "domain" | "overflow" | "sign" | "cancellation" | "unstable" | "unsupported";
-  /** The operation at fault. */
-  readonly span: Span;
-  /** The calls that led to it, outermost first. */
-  readonly calls: readonly Span[];
-  readonly message: string;
-  /** A condition that would clear it, to follow `@pre`. */
-  readonly suggestedPre?: string;
-  /** For a cancellation, the `rp` that it left. */
-  readonly rp?: number;
-}
+import { type Bound, EXACT, NO_BOUND } from "./bound";
+import { type Cause, NO_CAUSES } from "./causes";
+import { isGrowth } from "./growth";
+import { constant, type Polynomial } from "./polynomial";
+import { ANY_RANGE, isFiniteRange, type Range, tightened } from "./range";
 
 /**
  * What is known of a number at one place in a program. The computed and the exact run may part ways at a branch,
@@ -37,9 +26,75 @@ export interface Judgement {
   readonly form?: Polynomial;
   /** At least its magnitude in each run, where that grows with a length. */
   readonly size?: Polynomial;
-  /** What the ranges rest on, and with them both bounds. */
-  readonly rests: Assumptions;
+  /** The range assumptions: what the ranges hold under, and with them both bounds. */
+  readonly assumptions: Assumptions;
   /** It depends on an input with no bounded range, so overflow is assumed away. */
   readonly unbounded: boolean;
   readonly causes: readonly Cause[];
+}
+
+/** A number that is the same in both runs. */
+export function exactNumber(values: Range, bits = 53): Judgement {
+  return {
+    computed: values,
+    exact: values,
+    nan: false,
+    rp: EXACT,
+    ap: EXACT,
+    bits: isPoint(values) && isFiniteRange(values) ? significantBits(values.lo) : bits,
+    form: undefined,
+    size: undefined,
+    assumptions: 0,
+    unbounded: false,
+    causes: NO_CAUSES,
+  };
+}
+
+/** A number of which nothing is known. */
+export function top(causes: readonly Cause[]): Judgement {
+  return { ...exactNumber(ANY_RANGE), nan: true, rp: NO_BOUND, ap: NO_BOUND, causes };
+}
+
+/** `a`, with each run's range cut down to a limit that is known to hold. */
+export function withinRanges(a: Judgement, computed: Range, exact = computed): Judgement {
+  return { ...a, computed: tightened(a.computed, computed), exact: tightened(a.exact, exact) };
+}
+
+export function mayNotBeFinite(a: Judgement): boolean {
+  return a.nan || !isFiniteRange(a.computed);
+}
+
+export function isExact(a: Judgement): boolean {
+  return a.ap.value === 0;
+}
+
+/** The evidence that it has no error, if it has none. */
+export function exactness(a: Judgement): Bound | undefined {
+  return isExact(a) ? a.ap : undefined;
+}
+
+/** Its value, where that is one number in both runs. */
+export function knownValue(a: Judgement): number | undefined {
+  const { computed, exact } = a;
+  return !a.nan && isPoint(computed) && isPoint(exact) && computed.lo === exact.lo ? computed.lo : undefined;
+}
+
+export function isInteger(a: Judgement): boolean {
+  return a.computed.grid >= 1 && a.exact.grid >= 1 && !mayNotBeFinite(a);
+}
+
+export function formOf(a: Judgement): Polynomial | undefined {
+  if (a.form) return a.form;
+  const value = knownValue(a);
+  return value !== undefined && Number.isSafeInteger(value) ? constant(value) : undefined;
+}
+
+export function largestMagnitude(a: Judgement): number {
+  return Math.max(magnitude(a.computed), magnitude(a.exact));
+}
+
+/** A bound on its magnitude in lengths and counts, where it has one. */
+export function growingSize(a: Judgement): Polynomial | undefined {
+  if (a.size) return a.size;
+  return a.form && a.computed.lo >= 0 && a.exact.lo >= 0 && isGrowth(a.form) ? a.form : undefined;
 }

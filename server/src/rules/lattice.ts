@@ -1,10 +1,10 @@
 // Combining two judgements: of one number (meet), or of whichever of two numbers is taken (join).
 import { better, type Bound, bound, larger } from "./bound";
+import { joinCauses } from "./causes";
 import { largerOf, retired } from "./growth";
-import type { Judgement } from "./judgement";
+import { formOf, growingSize, type Judgement, largestMagnitude } from "./judgement";
 import { areEqual, constant, type Polynomial } from "./polynomial";
 import { isFiniteRange, joinRanges, tightened } from "./range";
-import { formOf, growingSize, joinCauses, largestMagnitude } from "./settle";
 
 /** Of a number that is one of two, the same one in both runs. */
 export function join(left: Judgement, right: Judgement): Judgement {
@@ -20,7 +20,7 @@ export function join(left: Judgement, right: Judgement): Judgement {
     bits: Math.max(a.bits, b.bits),
     form: formA && formB && areEqual(formA, formB) ? formA : undefined,
     size: largerSize(a, b),
-    rests: a.rests | b.rests,
+    assumptions: a.assumptions | b.assumptions,
     unbounded: a.unbounded || b.unbounded,
     causes: joinCauses(a.causes, b.causes),
   };
@@ -55,7 +55,7 @@ export function meet(a: Judgement, b: Judgement): Judgement {
     bits: Math.min(a.bits, b.bits),
     form: a.form ?? b.form,
     size: a.size ?? b.size,
-    rests: a.rests | b.rests,
+    assumptions: a.assumptions | b.assumptions,
     unbounded: a.unbounded || b.unbounded,
     causes: a.causes,
   };
@@ -66,7 +66,7 @@ export function withoutPastCounts(a: Judgement): Judgement {
   const isPast = (p?: Polynomial): boolean =>
     p !== undefined && p.some((term) => term.factors.some((q) => q.role === "count" && q.atMost));
   if (!isPast(a.rp.growth) && !isPast(a.ap.growth) && !isPast(a.size) && !isPast(a.form)) return a;
-  const retire = (b: Bound): Bound => (b.growth ? bound(b.value, b.rule, b.assumes, retired(b.growth, true)) : b);
+  const retire = (b: Bound): Bound => (b.growth ? bound(b.value, b.rule, b.assumptions, retired(b.growth, true)) : b);
   const size = growingSize(a);
   return {
     ...a,

@@ -2,12 +2,11 @@
 import { log } from "../numeric/elementary";
 import { hull, type Interval, magnitude, mignitude, negate, point, subtract } from "../numeric/interval";
 import { addUp, divUp, mulUp, sqrtUp } from "../numeric/outward";
-import { assuming, better, bound, type Bound, EXACT, growthOf, isKnown, larger, NO_BOUND, scaled, sum } from "./bound";
+import { assuming, better, type Bound, bound, EXACT, growthOf, isKnown, larger, NO_BOUND, scaled, sum } from "./bound";
 import { dividedBy } from "./growth";
-import type { Judgement } from "./judgement";
+import { growingSize, isExact, type Judgement, largestMagnitude } from "./judgement";
 import type { Operation } from "./operation";
 import { shareOfSum } from "./operations/arithmetic";
-import { growingSize, isExact, largestMagnitude } from "./settle";
 
 export interface Errors {
   readonly rp: Bound;
@@ -61,7 +60,7 @@ function addition([a, b]: readonly Judgement[], operation: Operation): Errors {
     a.rp.value > b.rp.value ? [a.rp, b.rp, shareOfSum(x, y)] : [b.rp, a.rp, shareOfSum(y, x)];
   const excess = subtract(point(worse.value), point(other.value)).hi;
   const weighted = addUp(other.value, mulUp(share.hi, excess));
-  return { rp: better(corollary, bound(weighted, "addition theorem", corollary.assumes)), ap };
+  return { rp: better(corollary, bound(weighted, "addition theorem", corollary.assumptions)), ap };
 }
 
 /** RP V and the `ap` product: ãb̃ − ab = ã(b̃ − b) + b(ã − a). With one factor exact they are RP III and AP IV. */
@@ -81,7 +80,7 @@ function quotient([a, b]: readonly Judgement[]): Errors {
   const divisors = { lo: leastComputed, hi: magnitude(b.computed) };
   const growth = a.ap.growth && b.computed.lo > 0 ? dividedBy(growthOf(a.ap), b.form, divisors) : undefined;
   const plain = scaled(a.ap, divUp(1, leastComputed), name);
-  const viaA = growth ? bound(plain.value, name, plain.assumes, growth) : plain;
+  const viaA = growth ? bound(plain.value, name, plain.assumptions, growth) : plain;
   const largest = divUp(magnitude(a.exact), Math.min(leastComputed, leastExact));
   const viaB = better(
     scaled(b.ap, divUp(divUp(magnitude(a.exact), leastExact), leastComputed), name),
@@ -108,7 +107,7 @@ function withVerticalTangent(factor: number, name?: string): Rule {
   return (operands, operation) => {
     const { rp, ap } = bySensitivity(operands, operation, name);
     const [{ ap: error }] = operands;
-    return { rp, ap: better(ap, bound(mulUp(factor, sqrtUp(error.value)), "vertical tangent", error.assumes)) };
+    return { rp, ap: better(ap, bound(mulUp(factor, sqrtUp(error.value)), "vertical tangent", error.assumptions)) };
   };
 }
 
@@ -131,7 +130,7 @@ function power(operands: readonly Judgement[], operation: Operation): Errors {
   const general = bySensitivity(operands, operation, "RP IV");
   const viaBase = scaled(base.rp, largestMagnitude(exponent), "RP IV", growingSize(exponent));
   if (!isKnown(base.rp)) return general;
-  if (isExact(exponent)) return { rp: better(assuming(viaBase, exponent.ap.assumes), general.rp), ap: general.ap };
+  if (isExact(exponent)) return { rp: better(assuming(viaBase, exponent.ap.assumptions), general.rp), ap: general.ap };
   if (bothRuns(base).lo < 0 || (bothRuns(base).lo === 0 && bothRuns(exponent).lo <= 0)) return general;
   // Only the computed base's logarithm enters. If that base is zero, so is the exact one, and so are both powers.
   const positive = {
@@ -171,7 +170,7 @@ const RULES = new Map<string, Rule>([
 /** The errors of the real function of the computed operands, against that of the exact ones. */
 export function propagate(operation: Operation, operands: readonly Judgement[]): Errors {
   if (operands.every(isExact)) {
-    const exact = operands.reduce((all, operand) => assuming(all, operand.ap.assumes), EXACT);
+    const exact = operands.reduce((all, operand) => assuming(all, operand.ap.assumptions), EXACT);
     return { rp: exact, ap: exact };
   }
   return (RULES.get(operation.name) ?? bySensitivity)(operands, operation);

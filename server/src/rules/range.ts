@@ -38,10 +38,6 @@ export function isZero(a: Interval): boolean {
   return a.lo === 0 && a.hi === 0;
 }
 
-export function isPoint(a: Interval): boolean {
-  return a.lo === a.hi;
-}
-
 export function isFiniteRange(a: Interval): boolean {
   return a.lo > -Infinity && a.hi < Infinity;
 }

@@ -1,14 +1,14 @@
 // The rounding model: what the computed run adds to the real result of its operands.
 import { FORMATS, type Model, roundingCost, roundingError, roundoff, roundTo, ulp } from "../numeric/format";
-import { clamp, type Interval, interval, magnitude, mignitude, widen } from "../numeric/interval";
+import { clamp, type Interval, interval, isPoint, magnitude, mignitude, widen } from "../numeric/interval";
 import { addUp, divDown, divUp, mulDown, mulUp, subDown } from "../numeric/outward";
 import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "./assumptions";
-import { bound, type Bound, EXACT, NO_BOUND } from "./bound";
+import { type Bound, bound, EXACT, NO_BOUND } from "./bound";
 import { isPowerOfTwo } from "./image";
 import type { Judgement } from "./judgement";
 import type { Operation } from "./operation";
 import { plusNumber, type Polynomial, timesNumber } from "./polynomial";
-import { isPoint, isZero, leastNonzero, range, type Range, ZERO_ONLY_BY_UNDERFLOW } from "./range";
+import { isZero, leastNonzero, type Range, range, ZERO_ONLY_BY_UNDERFLOW } from "./range";
 
 export interface Rounded {
   /** An infinite end means that it may overflow. */
@@ -16,7 +16,7 @@ export interface Rounded {
   readonly rp: Bound;
   readonly ap: Bound;
   readonly bits: number;
-  readonly rests: Assumptions;
+  readonly assumptions: Assumptions;
   /** At least the computed magnitude, given that the size passed in is at least the real one. */
   readonly size?: Polynomial;
 }
@@ -106,7 +106,8 @@ export function roundOnce(real: RealResult, model: Model): Rounded {
   const underflows = !isZero(values) && values.grid < minSubnormal && leastResult(real, model) < minNormal;
   const nonzero = underflows ? Math.min(values.nonzero, ZERO_ONLY_BY_UNDERFLOW) : values.nonzero;
   const computed = withGrid(ends, nonzero, values.grid, model);
-  if (fits && !underflows) return { computed, rp: EXACT, ap: EXACT, bits: Math.min(bits, precision), rests: 0, size };
+  if (fits && !underflows)
+    return { computed, rp: EXACT, ap: EXACT, bits: Math.min(bits, precision), assumptions: 0, size };
 
   const u = fits ? 0 : roundoff(model);
   const tiny = underflows ? roundingError(minNormal, model) : 0;
@@ -119,7 +120,7 @@ export function roundOnce(real: RealResult, model: Model): Rounded {
         : bound(fits ? 0 : roundingCost(model), "rounding", underflows ? NO_UNDERFLOW : 0),
     ap: bound(fits ? tiny : roundingError(largest, model), "rounding", 0, growth),
     bits: Math.min(bits, precision),
-    rests: 0,
+    assumptions: 0,
     size: size && plusNumber(timesNumber(size, addUp(1, u)), tiny),
   };
 }
@@ -137,7 +138,7 @@ function isPrescribed({ operation: { name }, operands, values }: RealResult): bo
 export function roundApproximately(real: RealResult, model: Model, ulps: number, limits: Interval): Rounded {
   const { values } = real;
   const { precision, minNormal, max } = FORMATS[model.format];
-  if (isPrescribed(real)) return { computed: values, rp: EXACT, ap: EXACT, bits: 1, rests: 0 };
+  if (isPrescribed(real)) return { computed: values, rp: EXACT, ap: EXACT, bits: 1, assumptions: 0 };
   const nearest: Model = { format: model.format, rounding: "nearest" };
   // Under a directed model even a perfect library errs by a whole ULP.
   const halves = Math.max(2 * ulps, model.rounding === "nearest" ? 0 : 2);
@@ -163,6 +164,6 @@ export function roundApproximately(real: RealResult, model: Model, ulps: number,
     rp: hasRp ? bound(rp, "Math accuracy", underflows ? NO_UNDERFLOW : 0) : NO_BOUND,
     ap: bound(errorAt(magnitude(values)), "Math accuracy"),
     bits: precision,
-    rests: MATH_ACCURACY,
+    assumptions: MATH_ACCURACY,
   };
 }

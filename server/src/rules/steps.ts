@@ -1,12 +1,11 @@
 // Operations whose graphs jump: a tiny error in the operand may become a whole step in the result.
 import { contains, magnitude } from "../numeric/interval";
-import { bound, EXACT, assuming, isKnown, NO_BOUND } from "./bound";
-import type { Judgement } from "./judgement";
+import { assuming, bound, EXACT, isKnown, NO_BOUND } from "./bound";
+import { isExact, type Judgement } from "./judgement";
 import type { Operation } from "./operation";
 import { plusNumber } from "./polynomial";
 import { bothRuns, type Errors } from "./propagation";
 import { NEVER_ZERO } from "./range";
-import { isExact } from "./settle";
 
 export const TO_INTEGER: ReadonlySet<string> = new Set(["floor", "ceil", "trunc", "round"]);
 
@@ -27,7 +26,7 @@ export function mayJump(operation: Operation, operands: readonly Judgement[]): b
 }
 
 function keepsSign(a: Judgement): boolean {
-  return isKnown(a.rp) && a.rp.assumes === 0;
+  return isKnown(a.rp) && a.rp.assumptions === 0;
 }
 
 function isNeverZero(a: Judgement): boolean {
@@ -40,14 +39,14 @@ function isPositive(a: Judgement): boolean {
 
 /** The errors where `mayJump` holds, and whether a jump really remains possible. */
 export function acrossJump(operation: Operation, [a]: readonly Judgement[]): Errors & { jumps: boolean } {
-  const stable = (assumes: number): Errors & { jumps: boolean } => {
-    const exact = assuming(EXACT, assumes);
+  const stable = (assumptions: number): Errors & { jumps: boolean } => {
+    const exact = assuming(EXACT, assumptions);
     return { rp: exact, ap: exact, jumps: false };
   };
-  if (operation.name === "sign" && isKnown(a.rp)) return stable(a.rp.assumes);
+  if (operation.name === "sign" && isKnown(a.rp)) return stable(a.rp.assumptions);
   if (!TO_INTEGER.has(operation.name)) return { rp: NO_BOUND, ap: NO_BOUND, jumps: true };
   const isWhole = a.exact.grid >= 1 || a.computed.grid >= 1;
-  if (operation.name === "round" && isWhole && a.ap.value < 0.5) return stable(a.ap.assumes);
+  if (operation.name === "round" && isWhole && a.ap.value < 0.5) return stable(a.ap.assumptions);
   const growth = a.ap.growth && plusNumber(a.ap.growth, 1);
-  return { rp: NO_BOUND, ap: bound(Math.ceil(a.ap.value), "steps", a.ap.assumes, growth), jumps: true };
+  return { rp: NO_BOUND, ap: bound(Math.ceil(a.ap.value), "steps", a.ap.assumptions, growth), jumps: true };
 }

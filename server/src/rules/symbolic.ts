@@ -1,12 +1,11 @@
 // The parts of a result that are polynomials in lengths and counts.
 import { interval, magnitude, mignitude } from "../numeric/interval";
 import { dividedBy } from "./growth";
-import type { Judgement } from "./judgement";
+import { formOf, growingSize, type Judgement } from "./judgement";
 import { largerSize, sizeOf } from "./lattice";
 import type { Operation } from "./operation";
 import { hasExactCoefficients, minus, negated, plus, plusNumber, type Polynomial, times } from "./polynomial";
 import { bothRuns } from "./propagation";
-import { formOf, growingSize } from "./settle";
 import { TO_INTEGER } from "./steps";
 
 /** The real result as a polynomial with integer values. */

@@ -5,7 +5,7 @@ import { ELEMENTS } from "../infer/domain/objects";
 import { unknownIndex } from "../infer/heap/indices";
 import { judgementAt } from "../infer/heap/input-numbers";
 import { infer } from "../infer/infer";
-import { sharpen, type Sharpened } from "../infer/numbers/refinement";
+import { refineValue, type Refined } from "../infer/numbers/refinement";
 import type { Inference, Outcome } from "../infer/run";
 import type { FunctionIR, Prelude } from "../ir/program";
 import { roundoff } from "../numeric/format";
@@ -40,8 +40,8 @@ export function analyseFunction(fn: FunctionIR, prelude: Prelude, options: Analy
   };
 }
 
-function byPath(results: readonly Outcome[]): Map<string, Sharpened> {
-  const rows = new Map<string, Sharpened>();
+function byPath(results: readonly Outcome[]): Map<string, Refined> {
+  const rows = new Map<string, Refined>();
   for (const result of results) {
     const earlier = rows.get(result.path);
     rows.set(result.path, earlier ? { judgement: join(earlier.judgement, result.judgement) } : result);
@@ -69,28 +69,28 @@ function numericInputs(m: Interpreter, presenter: Presenter): Findings["inputs"]
 }
 
 /** What is known of an observed number, refined where that is sound: one visit is all that there is of it. */
-export function sharpened({ machine, results }: Inference, observation: Observation, effort: number): Sharpened {
+export function refined({ machine, results }: Inference, observation: Observation, effort: number): Refined {
   const { term, state, visits, kind } = observation;
   if (visits > 1) return observation;
-  const asResult = results.find((result) => result.term === term && !result.isSpoilt);
+  const asResult = results.find((result) => result.term === term && !result.hasUnboundedError);
   const isSamePlace =
     asResult &&
     state.pathFrom(state.root).kind === "constant" &&
     asResult.state.pathFrom(state.root).kind === "constant";
   if (kind === "annotation") return { judgement: observation.judgement, shares: asResult?.shares };
-  return isSamePlace && machine.paths.abandoned.length === 0 ? asResult : sharpen(machine, observation, effort);
+  return isSamePlace && machine.paths.abandoned.length === 0 ? asResult : refineValue(machine, observation, effort);
 }
 
 function factsOf(inference: Inference, presenter: Presenter): Fact[] {
   const observations = inference.stopped ? [] : [...inference.machine.findings.observations.values()];
   const known = new Map<Observation["judgement"], ReturnType<Presenter["value"]>>();
-  let refined = 0;
+  let count = 0;
   return observations.map((observation) => {
     const { kind, span, operatorSpan, judgement, term } = observation;
     let info = kind === "annotation" ? undefined : known.get(judgement);
     if (!info) {
-      const mayRefine = kind === "annotation" || (term.operands.length > 0 && refined++ < MOST_REFINED_FACTS);
-      info = presenter.value(mayRefine ? sharpened(inference, observation, FACT_EFFORT) : observation);
+      const mayRefine = kind === "annotation" || (term.operands.length > 0 && count++ < MOST_REFINED_FACTS);
+      info = presenter.value(mayRefine ? refined(inference, observation, FACT_EFFORT) : observation);
       known.set(judgement, info);
     }
     return { kind, span, ...(operatorSpan && { operatorSpan }), ...info };

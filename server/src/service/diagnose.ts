@@ -1,12 +1,12 @@
 // What inference noted down, as verdicts and diagnostics.
-import { describeInputs } from "../infer/describe-inputs";
 import { type ClaimRecord, placeKey } from "../infer/context/findings";
+import { describeInputs } from "../infer/describe-inputs";
 import type { Inference } from "../infer/run";
 import type { ErrorAnnotation } from "../ir/contract";
 import { roundoff } from "../numeric/format";
 import { assumptionNames } from "../rules/assumptions";
-import type { Cause, Judgement } from "../rules/judgement";
-import { costsOnlyRp, isLost } from "../rules/settle";
+import { type Cause, costsOnlyRp, isHazard } from "../rules/causes";
+import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { BUILT_IN_FILE, sameSpan, type Span } from "../text/span";
 import { WitnessFinder } from "../witness/finder";
 import type { Goal, Hint } from "../witness/request";
@@ -70,7 +70,7 @@ export class Diagnoser {
 
   private example(cause: Cause): Found | undefined {
     const { code, span } = cause;
-    if (code !== "nonzero" && code !== "domain" && code !== "overflow" && code !== "unstable") return undefined;
+    if (!isHazard(code) && code !== "unstable") return undefined;
     const key = placeKey(cause);
     if (!this.examples.has(key)) this.examples.set(key, this.search({ kind: code, span }));
     return this.examples.get(key);
@@ -88,7 +88,7 @@ export class Diagnoser {
       boundText,
       claimed: record?.claimed ?? null,
       verdict: isProved ? "proved" : "unproved",
-      assumes: isDeclared ? ["assume"] : isProved ? assumptionNames(record!.assumes) : [],
+      assumes: isDeclared ? ["assume"] : isProved ? assumptionNames(record!.assumptions) : [],
       inferred: record?.judgement ? this.presenter.bound(record.judgement, measure) : null,
     };
     if (isProved || this.inference.stopped === "contradiction") return claim;
@@ -174,9 +174,8 @@ export class Diagnoser {
 
   /** A hazard in a callee whose precondition is broken has been reported as that. */
   private isMoot(code: Cause["code"]): boolean {
-    const isHazard = code === "nonzero" || code === "domain" || code === "overflow";
     return (
-      isHazard &&
+      isHazard(code) &&
       [...this.inference.machine.findings.complaints.values()].some((complaint) => complaint.code === "precondition")
     );
   }
@@ -207,7 +206,7 @@ function telling(judgement: Judgement): Cause[] {
   return causes.filter((cause) => {
     const alike = causes.filter(({ code }) => code === cause.code);
     return costsOnlyRp(cause)
-      ? !isLost(judgement) && cause === alike.at(-1)
+      ? !mayNotBeFinite(judgement) && cause === alike.at(-1)
       : cause.code !== "unstable" || cause === alike[0];
   });
 }

@@ -1,20 +1,20 @@
 // How the bound at one place comes about: its derivation, and how it varies across each input's range.
-import type { Observation, Sighting } from "../infer/context/findings";
+import type { Observation, ValueAtPoint } from "../infer/context/findings";
 import type { Interpreter } from "../infer/control/interpreter";
 import { describeInputs } from "../infer/describe-inputs";
 import type { Leaf, Term } from "../infer/domain/term";
 import { unpinned } from "../infer/domain/terms";
-import { problemOf, type Sharpened } from "../infer/numbers/refinement";
+import { problemOf, type Refined } from "../infer/numbers/refinement";
 import type { Inference } from "../infer/run";
 import type { Measure } from "../ir/contract";
 import type { FunctionIR, Prelude } from "../ir/program";
 import { roundoff } from "../numeric/format";
-import type { Judgement } from "../rules/judgement";
+import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { range, tightened } from "../rules/range";
-import { isLost, settle } from "../rules/settle";
+import { reduce } from "../rules/reduce";
 import { BUILT_IN_FILE, type Span } from "../text/span";
 import { sampleErrors } from "../witness/sample";
-import { inferWith, sharpened } from "./analyse-function";
+import { inferWith, refined } from "./analyse-function";
 import type { AnalysisOptions, Derivation, Explanation, Plot } from "./analysis";
 import { Presenter } from "./value-info";
 
@@ -36,9 +36,9 @@ export function explainAt(
   const { machine } = inference;
   const observation = inference.stopped ? undefined : observedAt([...machine.findings.observations.values()], at);
   const [worst] = inference.results.toSorted((a, b) => b.judgement.ap.value - a.judgement.ap.value || 0);
-  const subject: Sighting | undefined = observation ?? worst;
+  const subject: ValueAtPoint | undefined = observation ?? worst;
   if (!subject) return undefined;
-  const known: Sharpened = observation ? sharpened(inference, observation, 1) : worst;
+  const known: Refined = observation ? refined(inference, observation, 1) : worst;
   const presenter = new Presenter(machine);
   const value = presenter.value(known);
   const isExpression = observation?.kind === "expression";
@@ -83,7 +83,7 @@ function labelOf(term: Term): string {
     : (term.alias ?? term.name ?? (term.next ? "after the passes so far" : "stored value"));
 }
 
-function derivationOf({ term: root, state, judgement }: Sighting, presenter: Presenter): Derivation {
+function derivationOf({ term: root, state, judgement }: ValueAtPoint, presenter: Presenter): Derivation {
   const shown = new Set<Term>();
   const step = (pinned: Term, own: Judgement, place: typeof state, depth: number): Derivation => {
     const term = unpinned(pinned);
@@ -120,7 +120,7 @@ function inputsUnder(root: Term): Leaf[] {
 
 function plotsOf(
   { machine: m }: Inference,
-  subject: Sighting,
+  subject: ValueAtPoint,
   measure: Measure,
   at: Span | undefined,
   isOnlyVisit: boolean,
@@ -159,7 +159,7 @@ function slicesOf({ given: { computed } }: Leaf): [number, number][] {
 
 function boundOnSlice(
   m: Interpreter,
-  { term, state, judgement }: Sighting,
+  { term, state, judgement }: ValueAtPoint,
   measure: Measure,
   leaf: Leaf,
   lo: number,
@@ -167,7 +167,7 @@ function boundOnSlice(
 ): number {
   const slice = state.fork();
   const own = state.judge(leaf);
-  slice.record(leaf, settle({ ...own, computed: tightened(own.computed, range(lo, hi)) }, state.together));
-  const isBounded = !isLost(judgement) && judgement.ap.value < Infinity;
+  slice.record(leaf, reduce({ ...own, computed: tightened(own.computed, range(lo, hi)) }, state.together));
+  const isBounded = !mayNotBeFinite(judgement) && judgement.ap.value < Infinity;
   return isBounded ? m.options.refiner!.bound(problemOf(m, term, SLICE_EFFORT, slice), measure).value : Infinity;
 }

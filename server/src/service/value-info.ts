@@ -1,16 +1,16 @@
 // Judgements as the plain data that hovers and reports show.
 import type { Interpreter } from "../infer/control/interpreter";
-import type { Sharpened } from "../infer/numbers/refinement";
+import type { Refined } from "../infer/numbers/refinement";
 import type { Measure } from "../ir/contract";
 import type { FunctionIR } from "../ir/program";
 import { FORMATS, type Model, roundoff } from "../numeric/format";
 import { mulUp } from "../numeric/outward";
 import { assumptionNames } from "../rules/assumptions";
 import { growthOf, isKnown } from "../rules/bound";
+import { CANCELLATION_FACTOR, type Cause } from "../rules/causes";
 import { positivePart, retired, upperCoefficients } from "../rules/growth";
-import type { Cause, Judgement } from "../rules/judgement";
+import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { collect, degree, enclose, monomial, type Polynomial, quantitiesOf } from "../rules/polynomial";
-import { CANCELLATION_FACTOR, isLost } from "../rules/settle";
 import { BUILT_IN_FILE, encloses, type Span } from "../text/span";
 import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
 import { growthText, numberText } from "./bound-text";
@@ -62,8 +62,8 @@ export class Presenter {
 
   bound(judgement: Judgement, measure: Measure): BoundInfo | null {
     const own = judgement[measure];
-    if (!isKnown(own) || isLost(judgement)) return null;
-    const assumes = assumptionNames(own.assumes | judgement.rests);
+    if (!isKnown(own) || mayNotBeFinite(judgement)) return null;
+    const assumes = assumptionNames(own.assumptions | judgement.assumptions);
     const growth = nameable(retired(growthOf(own)));
     const largest = enclose(growth).hi;
     const isUseless = (x: number): boolean =>
@@ -89,7 +89,7 @@ export class Presenter {
       : { text: numberText(value, measure, this.u), bound: value, assumes, rule: own.rule };
   }
 
-  value({ judgement, shares }: Sharpened): ValueInfo {
+  value({ judgement, shares }: Refined): ValueInfo {
     const [rp, ap] = [this.bound(judgement, "rp"), this.bound(judgement, "ap")];
     const loss = rp && ap ? undefined : this.loss(judgement, rp !== null);
     return {
@@ -116,7 +116,7 @@ export class Presenter {
     return { code: judgement.unbounded ? "unproved" : "sign", span: this.fn.nameSpan, message };
   }
 
-  private shares(shares: NonNullable<Sharpened["shares"]>): Share[] {
+  private shares(shares: NonNullable<Refined["shares"]>): Share[] {
     const placed = shares.flatMap(({ term: { span }, share }) =>
       span && span.file !== BUILT_IN_FILE ? [{ span, share }] : [],
     );

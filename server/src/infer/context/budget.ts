@@ -1,7 +1,7 @@
 // Work is counted in steps, never by the clock, so that every machine gives the same result.
 import type { FunctionIR } from "../../ir/program";
 import type { Loop } from "../../ir/statement";
-import type { Cause } from "../../rules/judgement";
+import type { Cause } from "../../rules/causes";
 import type { Span } from "../../text/span";
 import { STEPS_AFTER_UNKNOWN_CODE, SURVEY_WORK_LIMIT, WORK_LIMIT } from "../domain/tuning";
 

@@ -1,7 +1,7 @@
 // What every step of the analysis is handed. Later folders extend it with the heap, and then with the evaluator.
 import type { FunctionIR, Prelude } from "../../ir/program";
 import type { Model } from "../../numeric/format";
-import type { Cause } from "../../rules/judgement";
+import type { Cause } from "../../rules/causes";
 import { degree, type Polynomial } from "../../rules/polynomial";
 import { provesNonNegative } from "../../rules/prover";
 import type { Span } from "../../text/span";

@@ -1,27 +1,28 @@
 // What the analysis notes down on its way, for the service to report.
 import type { ErrorAnnotation } from "../../ir/contract";
 import type { FunctionIR } from "../../ir/program";
-import type { Assumptions } from "../../rules/assumptions";
-import { bound, type Bound } from "../../rules/bound";
-import type { Cause, Judgement } from "../../rules/judgement";
+import { type Assumptions, dependingOn } from "../../rules/assumptions";
+import { type Bound, bound } from "../../rules/bound";
+import type { Cause } from "../../rules/causes";
 import { atLargest, isGrowth } from "../../rules/growth";
+import type { Judgement } from "../../rules/judgement";
 import { quantitiesOf } from "../../rules/polynomial";
 import { limitFrom, recentFacts } from "../../rules/prover";
 import type { Span } from "../../text/span";
 import { joinPaths } from "../domain/join-paths";
-import type { RefinedBound } from "./refiner";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
+import type { RefinedBound } from "./refiner";
 
 /** A number at a place. */
-export interface Sighting {
+export interface ValueAtPoint {
   readonly term: Term;
   readonly state: State;
   readonly judgement: Judgement;
 }
 
 /** A number in the source. `judgement` covers every visit; the term and state are those of the least accurate one. */
-export interface Observation extends Sighting {
+export interface Observation extends ValueAtPoint {
   readonly kind: "expression" | "declaration" | "parameter" | "annotation";
   readonly span: Span;
   readonly operatorSpan?: Span;
@@ -31,7 +32,7 @@ export interface Observation extends Sighting {
 /** What all visits to a claim have shown. */
 export interface ClaimRecord {
   holds: boolean;
-  assumes: Assumptions;
+  assumptions: Assumptions;
   /** Covers every number that it speaks of; absent where it speaks of none. */
   judgement?: Judgement;
   /** The claimed bound at the largest allowed lengths. */
@@ -40,7 +41,7 @@ export interface ClaimRecord {
   obstacle?: string;
   /** Of the number that failed it. */
   refined?: RefinedBound;
-  failed?: Sighting;
+  failed?: ValueAtPoint;
 }
 
 export interface Complaint {
@@ -75,7 +76,7 @@ export class FindingSink {
     if (!this.complaints.has(key)) this.complaints.set(key, complaint);
   }
 
-  observe(kind: Observation["kind"], span: Span, seen: Sighting, operatorSpan?: Span): void {
+  observe(kind: Observation["kind"], span: Span, seen: ValueAtPoint, operatorSpan?: Span): void {
     const key = `${kind} ${span.start} ${span.end}`;
     const own = underFacts(seen);
     const earlier = this.observations.get(key);
@@ -96,7 +97,7 @@ export class FindingSink {
 }
 
 /** Inside a loop's body its count is below the limit that holds at its head. */
-function underFacts({ judgement, state }: Sighting): Judgement {
+function underFacts({ judgement, state }: ValueAtPoint): Judgement {
   if (!judgement.rp.growth && !judgement.ap.growth) return judgement;
   const limited = (error: Bound): Bound => {
     let { growth } = error;
@@ -109,7 +110,7 @@ function underFacts({ judgement, state }: Sighting): Judgement {
       if (!found) break;
       growth = atLargest(growth!, count, found.limit);
     }
-    return bound(error.value, error.rule, error.assumes, growth);
+    return bound(error.value, error.rule, error.assumptions, growth);
   };
   return { ...judgement, rp: limited(judgement.rp), ap: limited(judgement.ap) };
 }
@@ -119,8 +120,6 @@ export function placeKey({ code, span, calls }: Pick<Cause | Complaint, "code" |
   return `${code} ${calls[0]?.start} ${span.file} ${span.start} ${span.end}`;
 }
 
-export function sighting(state: State, term: Term): Sighting {
-  const judgement = state.judge(term);
-  const rests = judgement.rests | state.rests | state.guardRests;
-  return { term, state, judgement: rests === judgement.rests ? judgement : { ...judgement, rests } };
+export function valueAt(state: State, term: Term): ValueAtPoint {
+  return { term, state, judgement: dependingOn(state.judge(term), state.reached) };
 }

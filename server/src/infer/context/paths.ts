@@ -1,5 +1,5 @@
 // The paths through a function. One is followed at a time; the others wait where they jumped, or have ended.
-import type { Parting } from "../domain/condition";
+import type { UnstableTest } from "../domain/condition";
 import type { Frame } from "../domain/scope";
 import type { State } from "../domain/state";
 
@@ -16,7 +16,7 @@ export interface Exit {
 export interface Departures {
   readonly exits: Exit[];
   /** For each path that has ended for good, as by an uncaught `throw`, the tests at which one run may have taken it alone. */
-  readonly abandoned: (readonly Parting[])[];
+  readonly abandoned: (readonly UnstableTest[])[];
 }
 
 /** How many of each there were at some moment. */
@@ -72,7 +72,7 @@ export class Paths implements Departures {
   }
 
   abandon(): never {
-    this.abandoned.push(this.state.partings);
+    this.abandoned.push(this.state.unstable);
     throw DEAD;
   }
 }

@@ -22,7 +22,7 @@ export interface RefinedBound {
   /** `Infinity` where none was found. */
   readonly value: number;
   /** Beyond the target's own `rests`. */
-  readonly assumes: Assumptions;
+  readonly assumptions: Assumptions;
   /** Each term's part in the bound, between 0 and 1, largest first. */
   readonly shares: readonly { readonly term: Term; readonly share: number }[];
   /** Where the bound is largest, as ranges of named leaves: places to look for a counterexample. */
@@ -32,7 +32,7 @@ export interface RefinedBound {
 export interface RefinedRange {
   /** Encloses the value in either run, and neither is NaN or infinite. */
   readonly range: Interval;
-  readonly assumes: Assumptions;
+  readonly assumptions: Assumptions;
 }
 
 export interface Refiner {

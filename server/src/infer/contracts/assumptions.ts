@@ -2,12 +2,13 @@
 import type { ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
-import { ASSUME, type Assumptions } from "../../rules/assumptions";
+import { ASSUME, type Assumptions, dependingOn } from "../../rules/assumptions";
 import { better } from "../../rules/bound";
+import { NO_CAUSES } from "../../rules/causes";
 import { MIRRORED, type Relation } from "../../rules/comparison";
-import type { Judgement } from "../../rules/judgement";
+import { type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { range, tightened } from "../../rules/range";
-import { isLost, NO_CAUSES, settle } from "../../rules/settle";
+import { reduce } from "../../rules/reduce";
 import { causeAt } from "../context/context";
 import { DEAD } from "../context/paths";
 import { type Constraint, Input } from "../domain/input";
@@ -35,36 +36,28 @@ import {
 const WHOLE = range(-Infinity, Infinity, 0, 1);
 
 /** Narrows the state by a requirement whose operands are single numbers; any other is passed over. */
-export function assumeOfNumbers(cx: Evaluator, requirement: Requirement, scope: Scope, rests: Assumptions): void {
+export function assumeOfNumbers(cx: Evaluator, requirement: Requirement, scope: Scope, assumptions: Assumptions): void {
   const [left, right] = operandsOf(requirement).map((operand) =>
     asNumber(cx, cx.state, evaluateOperand(cx, operand, scope)),
   );
   if (!left) return;
-  if (requirement.kind === "integer") {
-    const own = cx.state.judge(left);
-    cx.state.record(left, {
-      ...own,
-      computed: tightened(own.computed, WHOLE),
-      exact: tightened(own.exact, WHOLE),
-      rests: own.rests | rests,
-    });
-    return;
-  }
+  if (requirement.kind === "integer")
+    return cx.state.record(left, dependingOn(withinRanges(cx.state.judge(left), WHOLE), assumptions));
   if (!right) return;
   // A comparison that is true has no NaN in it, unless it says "differs".
-  for (const side of rests & ASSUME && requirement.comparator !== "!=" ? [left, right] : []) {
+  for (const side of assumptions & ASSUME && requirement.comparator !== "!=" ? [left, right] : []) {
     const own = cx.state.judge(side);
-    if (own.nan) cx.state.record(side, { ...own, nan: false, rests: own.rests | ASSUME });
+    if (own.nan) cx.state.record(side, dependingOn({ ...own, nan: false }, ASSUME));
   }
   if (cx.state.judge(left).nan || cx.state.judge(right).nan) return;
   const comparisons = withAdmittedEnds(cx, left, requirement.comparator, right);
   const after = cx.paths.attempt(cx.state, () => {
-    for (const [a, relation, b] of comparisons) relate(cx, a, relation, b, rests);
+    for (const [a, relation, b] of comparisons) relate(cx, a, relation, b, assumptions);
   });
-  if (!after && rests & ASSUME) cx.paths.assumedAway++;
+  if (!after && assumptions & ASSUME) cx.paths.assumedAway++;
   if (!after) throw DEAD;
   // What follows from a fact about integers does not say so itself, and may outlast this branch.
-  after.rests |= after.guardRests & rests;
+  after.relyOn(after.guardAssumptions & assumptions);
 }
 
 function copyInput(from: Input, to: Input): Input {
@@ -83,15 +76,15 @@ function constrainOutside(cx: Evaluator, path: Expression, scope: Scope, parts: 
     root.kind === "result" ? scope.frame.result : root.kind === "variable" ? scope.find(root.binding) : undefined;
   const value = cell && cx.state.read(cell);
   const earlier =
-    value?.kind === "reference" && !value.family.input?.parent && !value.family.escaped
-      ? value.family.input
+    value?.kind === "reference" && !value.object.input?.parent && !value.object.escaped
+      ? value.object.input
       : undefined;
   const causes = value?.kind === "opaque" ? value.causes : earlier?.outside;
   if (
     !cell ||
     !causes ||
-    [...(earlier?.descendants() ?? [])].some(({ family }) =>
-      [...family.stores.values()].some((store) => store.cells.size > 0),
+    [...(earlier?.descendants() ?? [])].some(({ object }) =>
+      [...object.stores.values()].some((store) => store.cells.size > 0),
     )
   )
     return false;
@@ -102,7 +95,7 @@ function constrainOutside(cx: Evaluator, path: Expression, scope: Scope, parts: 
     causes,
     cx.terms.nextId(),
   );
-  cx.state.write(cell, (earlier ? copyInput(earlier, input) : input).family.reference());
+  cx.state.write(cell, (earlier ? copyInput(earlier, input) : input).object.reference());
   const place = cx.paths.aside(() => placeOf(cx, evaluateOperand(cx, path, withFreeIndices(cx, scope, [path]))));
   if (!place?.input.outside) return true;
   place.input.constraints.push({ ...parts, indices: patternOf(cx, place) });
@@ -137,22 +130,22 @@ export function assumeError(cx: Evaluator, { target, measure, bound }: ErrorAnno
   if (constrainOutside(cx, target, scope, { [measure]: assumed })) return;
   const number = asNumber(cx, cx.state, evaluateOperand(cx, target, scope));
   if (!number) return;
-  const own = finite(cx.state.judge(number));
+  const own = asFinite(cx.state.judge(number));
   if (own !== cx.state.judge(number) || better(own[measure], assumed) !== own[measure]) {
     replace(
       cx,
       target,
       scope,
       number,
-      settle({ ...own, [measure]: better(assumed, own[measure]), causes: NO_CAUSES }, cx.state.together),
+      reduce({ ...own, [measure]: better(assumed, own[measure]), causes: NO_CAUSES }, cx.state.together),
     );
   }
 }
 
 /** A number that has an error bound is finite. */
-function finite(a: Judgement): Judgement {
+function asFinite(a: Judgement): Judgement {
   const computed = tightened(a.computed, range(-Number.MAX_VALUE, Number.MAX_VALUE));
-  return isLost(a) ? { ...a, nan: false, computed, rests: a.rests | ASSUME, unbounded: true } : a;
+  return mayNotBeFinite(a) ? dependingOn({ ...a, nan: false, computed, unbounded: true }, ASSUME) : a;
 }
 
 /** A variable gets a term of its own, so that refinement does not look behind the assumption. */

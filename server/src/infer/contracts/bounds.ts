@@ -9,6 +9,7 @@ import { mulUp } from "../../numeric/outward";
 import { ASSUME, type Assumptions } from "../../rules/assumptions";
 import { type Bound, bound } from "../../rules/bound";
 import { isGrowth, retired, upperCoefficients } from "../../rules/growth";
+import { formOf } from "../../rules/judgement";
 import {
   constant,
   enclose,
@@ -23,7 +24,6 @@ import {
 } from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
 import { isFiniteRange } from "../../rules/range";
-import { formOf } from "../../rules/settle";
 import { expressionText } from "../context/print";
 import type { Scope } from "../domain/scope";
 import { toNumber } from "../transfer/conversions";
@@ -41,7 +41,7 @@ export interface ClaimedBound {
   readonly polynomial?: Polynomial;
   readonly obstacle?: string;
   /** What it rests on that its quantities lie in their ranges. */
-  readonly rests?: Assumptions;
+  readonly assumptions?: Assumptions;
 }
 
 class Obstacle extends Error {}
@@ -50,7 +50,7 @@ export function claimedBound(cx: Evaluator, expression: Expression, scope: Scope
   try {
     const polynomial = asPolynomial(read(cx.with({ inAnnotation: true }), expression, scope));
     return polynomial.every(({ coefficient }) => isFiniteRange(coefficient))
-      ? { polynomial, rests: cx.state.rests & ASSUME }
+      ? { polynomial, assumptions: cx.state.assumptions & ASSUME }
       : { obstacle: "This bound is not a finite number." };
   } catch (error) {
     if (error instanceof Obstacle) return { obstacle: error.message };
@@ -86,7 +86,7 @@ function read(cx: Evaluator, expression: Expression, scope: Scope): Reading {
       expression.operands.map((operand) => read(cx, operand, scope)),
     );
   const judgement = cx.state.judge(toNumber(cx, cx.evaluate(expression, scope), expression.span));
-  cx.state.rests |= judgement.rests & ASSUME;
+  cx.state.relyOn(judgement.assumptions & ASSUME);
   const form = formOf(judgement);
   if (form) return form.every(({ factors }) => factors.length === 0) ? new Real(enclose(form).lo) : form;
   const name = expressionText(expression) ?? "it";
@@ -146,17 +146,17 @@ export function isWithinClaim(inferred: Bound, claimed: Polynomial, facts: Integ
 }
 
 /** A claimed bound, taken as true. */
-export function asBound(claimed: Polynomial, rule: string, assumes: Assumptions): Bound {
+export function asBound(claimed: Polynomial, rule: string, assumptions: Assumptions): Bound {
   const isHuge = claimed.some(({ coefficient }) => coefficient.hi >= Number.MAX_VALUE);
   if (isHuge) return bound(Infinity, rule);
   return bound(
     Math.max(0, enclose(claimed).hi),
     rule,
-    assumes,
+    assumptions,
     isGrowth(claimed) ? upperCoefficients(claimed) : undefined,
   );
 }
 
-export function hypothesis(claimed: Polynomial, assumes: Assumptions): Bound {
-  return asBound(timesNumber(claimed, 1 + INDUCTIVE_SLACK), "induction", assumes);
+export function hypothesis(claimed: Polynomial, assumptions: Assumptions): Bound {
+  return asBound(timesNumber(claimed, 1 + INDUCTIVE_SLACK), "induction", assumptions);
 }

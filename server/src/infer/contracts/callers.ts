@@ -4,25 +4,25 @@ import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
 import { roundoff } from "../../numeric/format";
 import type { Interval } from "../../numeric/interval";
-import type { Assumptions } from "../../rules/assumptions";
+import { type Assumptions, assumptionsOf } from "../../rules/assumptions";
 import type { Relation } from "../../rules/comparison";
+import { isExact, isInteger, mayNotBeFinite } from "../../rules/judgement";
 import { bothRuns } from "../../rules/propagation";
-import { isExact, isInteger, isLost } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { mention, roughly, termText } from "../context/print";
-import type { Family } from "../domain/objects";
+import type { SummaryObject } from "../domain/objects";
 import type { Scope } from "../domain/scope";
 import type { Term } from "../domain/term";
 import type { Closure, Value } from "../domain/values";
 import { asNumber } from "../heap/input-numbers";
 import { writtenCells } from "../heap/store";
-import { refinedRange } from "../numbers/closer-look";
 import { compareNumbers, SUBTRACT } from "../numbers/compare";
+import { refinedRange } from "../numbers/hazards";
 import { operate } from "../numbers/operate";
-import { numbersIn, type Piece } from "../transfer/components";
+import { type Component, numbersIn } from "../transfer/components";
 import type { Arguments, Evaluator } from "../transfer/evaluator";
 import { claimedBound, SLACK } from "./bounds";
-import { checkPiece } from "./claims";
+import { checkComponent } from "./claims";
 import { evaluateOperand, operandsOf, withAdmittedEnds, withFreeIndices } from "./operands";
 
 /** A call whose parameters are bound in `scope`. */
@@ -37,7 +37,7 @@ export interface Call {
   /** Whether the callee's preconditions and input errors were shown to hold. */
   readonly isMet: boolean;
   /** What that rests on. */
-  readonly rests: Assumptions;
+  readonly assumptions: Assumptions;
 }
 
 /** Why a check failed; empty where the cause is reported elsewhere. */
@@ -50,14 +50,14 @@ export function checkCall(
   scope: Scope,
   span: Span,
   calls: readonly Span[],
-): Pick<Call, "isMet" | "rests"> {
+): Pick<Call, "isMet" | "assumptions"> {
   const { preconditions, inputErrors } = fn.contract;
-  let rests = 0;
+  let assumptions = 0;
   // A check leaves what it rests on in its own state.
   const failureOf = (check: () => Failure | undefined): Failure | undefined =>
     cx.paths.aside(() => {
       const why = check();
-      rests |= cx.state.rests;
+      assumptions = assumptionsOf(assumptions, cx.state);
       return why;
     });
   const broken = [
@@ -85,7 +85,7 @@ export function checkCall(
       related: { span: first.each.span, message: `\`${fn.name}\` requires this.` },
     });
   }
-  return { isMet: broken.length === 0, rests };
+  return { isMet: broken.length === 0, assumptions };
 }
 
 /** The requirement with the arguments put in, where those are simple in the caller's inputs. */
@@ -100,21 +100,21 @@ function inCallersTerms(cx: Evaluator, requirement: Requirement, scope: Scope): 
   return left && right && !isConstant ? `${left} ${requirement.comparator} ${right}` : undefined;
 }
 
-function piecesOf(cx: Evaluator, operand: Expression, scope: Scope): Piece[] {
+function componentsOf(cx: Evaluator, operand: Expression, scope: Scope): Component[] {
   return numbersIn(cx.with({ inAnnotation: true }), evaluateOperand(cx, operand, scope), "", operand.span);
 }
 
-function isReportedElsewhere({ judgement }: Piece): boolean {
-  return isLost(judgement) && judgement.causes.some(({ code }) => code !== "unsupported");
+function isReportedElsewhere({ judgement }: Component): boolean {
+  return mayNotBeFinite(judgement) && judgement.causes.some(({ code }) => code !== "unsupported");
 }
 
 function checkRequirement(cx: Evaluator, requirement: Requirement, outer: Scope, span: Span): Failure | undefined {
   const operands = operandsOf(requirement);
   const scope = withFreeIndices(cx, outer, operands);
-  const [lefts, rights] = operands.map((operand) => piecesOf(cx, operand, scope));
+  const [lefts, rights] = operands.map((operand) => componentsOf(cx, operand, scope));
   if ([...lefts, ...(rights ?? [])].some(isReportedElsewhere)) return "";
   if (requirement.kind === "integer") {
-    for (const { judgement } of lefts) cx.state.rests |= judgement.rests;
+    for (const { judgement } of lefts) cx.state.relyOn(judgement);
     return lefts.every(({ judgement }) => isInteger(judgement))
       ? undefined
       : `${mention(operands[0], "the argument")} may not be a whole number`;
@@ -128,8 +128,8 @@ function checkRequirement(cx: Evaluator, requirement: Requirement, outer: Scope,
         !withAdmittedEnds(cx, left.term, requirement.comparator, term).every((parts) => holds(cx, ...parts, span)),
     );
     if (!right) continue;
-    const [at, piece] = left.term.kind === "literal" && right.term.kind !== "literal" ? [1, right] : [0, left];
-    const { lo, hi } = bothRuns(piece.judgement);
+    const [at, component] = left.term.kind === "literal" && right.term.kind !== "literal" ? [1, right] : [0, left];
+    const { lo, hi } = bothRuns(component.judgement);
     const extent =
       Math.max(-lo, hi) > 1e300
         ? "is not limited to that"
@@ -152,22 +152,22 @@ const SIGN_TESTS: Record<Relation, (difference: Interval) => boolean> = {
 
 function holds(cx: Evaluator, left: Term, relation: Relation, right: Term, span: Span): boolean {
   const outcome = compareNumbers(cx, relation, left, right, { span });
-  cx.state.rests |= outcome.rests;
+  cx.state.relyOn(outcome);
   if (outcome.kind === "constant") return outcome.value;
   const difference = operate(cx.with({ inAnnotation: true }), SUBTRACT, [left, right], { span, counts: true });
-  const refined = isLost(cx.state.judge(difference))
+  const refined = mayNotBeFinite(cx.state.judge(difference))
     ? undefined
     : refinedRange(cx, difference, span, SIGN_TESTS[relation]);
-  cx.state.rests |= refined?.assumes ?? 0;
+  cx.state.relyOn(refined);
   return refined !== undefined;
 }
 
 function checkError(cx: Evaluator, { target, measure, bound }: ErrorAnnotation, outer: Scope): Failure | undefined {
   const { polynomial } = claimedBound(cx, bound, outer);
   if (!polynomial) return "";
-  const failed = piecesOf(cx, target, withFreeIndices(cx, outer, [target])).find((piece) => {
-    const checked = checkPiece(cx, piece, measure, polynomial, SLACK);
-    cx.state.rests |= checked.assumes;
+  const failed = componentsOf(cx, target, withFreeIndices(cx, outer, [target])).find((component) => {
+    const checked = checkComponent(cx, component, measure, polynomial, SLACK);
+    cx.state.relyOn(checked);
     return !checked.holds;
   });
   if (!failed || isReportedElsewhere(failed)) return failed && "";
@@ -179,9 +179,9 @@ function checkError(cx: Evaluator, { target, measure, bound }: ErrorAnnotation, 
 /** A contract speaks of inputs that are exact, except where it gives their error. */
 export function carriesOnlyDeclaredErrors(
   cx: Evaluator,
-  { closure: { fn }, scope, receiver, span, rests }: Call,
+  { closure: { fn }, scope, receiver, span, assumptions }: Call,
 ): boolean {
-  cx.state.rests |= rests;
+  cx.state.relyOn(assumptions);
   const passed = fn.parameters.map(({ binding }) => cx.state.read(scope.find(binding)!)!);
   if (
     ![...passed, ...(receiver.kind === "reference" ? [receiver] : [])].every((value) => agreesButForNumbers(cx, value))
@@ -195,14 +195,14 @@ export function carriesOnlyDeclaredErrors(
     receiver.kind === "reference" && !fn.contract.inputErrors.some(({ target }) => target.kind === "this");
   return [...values, ...(hasOwnReceiver ? [receiver] : [])].every((value) =>
     numbersIn(cx, value, "", span).every(({ judgement }) => {
-      cx.state.rests |= isExact(judgement) ? judgement.rests | judgement.ap.assumes : 0;
+      if (isExact(judgement)) cx.state.relyOn(judgement, judgement.ap);
       return isExact(judgement);
     }),
   );
 }
 
 /** Whether both runs have the same flags, strings and objects in it. A callback rounds in one run only. */
-function agreesButForNumbers(cx: Evaluator, value: Value, seen = new Set<Family>()): boolean {
+function agreesButForNumbers(cx: Evaluator, value: Value, seen = new Set<SummaryObject>()): boolean {
   const agrees = (part: Value): boolean => agreesButForNumbers(cx, part, seen);
   switch (value.kind) {
     case "closure":
@@ -211,21 +211,21 @@ function agreesButForNumbers(cx: Evaluator, value: Value, seen = new Set<Family>
     case "text":
       return value.causes === undefined;
     case "boolean":
-      cx.state.rests |= value.condition.rests;
-      return value.condition.partings.length === 0;
+      cx.state.relyOn(value.condition);
+      return value.condition.unstable.length === 0;
     case "choice":
-      cx.state.rests |= value.condition.rests;
-      if (value.condition.partings.length > 0 && !value.number) return false;
+      cx.state.relyOn(value.condition);
+      if (value.condition.unstable.length > 0 && !value.number) return false;
       return agrees(value.whenTrue) && agrees(value.whenFalse);
     case "reference": {
-      const { family } = value;
-      if (seen.has(family)) return true;
-      seen.add(family);
-      const families = family.input?.descendants().map((input) => input.family) ?? [family];
-      const cells = families.flatMap(({ stores }) =>
+      const { object } = value;
+      if (seen.has(object)) return true;
+      seen.add(object);
+      const objects = object.input?.descendants().map((input) => input.object) ?? [object];
+      const cells = objects.flatMap(({ stores }) =>
         [...stores.values()].flatMap((store) => writtenCells(cx.state, store)),
       );
-      return agrees(family.filling) && cells.every((cell) => agrees(cx.state.read(cell)!));
+      return agrees(object.filling) && cells.every((cell) => agrees(cx.state.read(cell)!));
     }
     default:
       return true;

@@ -90,7 +90,7 @@ export class Entry {
       cx.paths.aside(() => {
         const value = evaluateOperand(cx, target, withFreeIndices(cx, this.scope, [target]));
         const isFollowed =
-          value.kind === "reference" ? !value.family.escaped : asNumber(cx, cx.state, value) !== undefined;
+          value.kind === "reference" ? !value.object.escaped : asNumber(cx, cx.state, value) !== undefined;
         return isFollowed && !placeOf(cx, value);
       }),
     );
@@ -187,7 +187,7 @@ export class Entry {
       if (freeIndicesIn(other).length > 0 || pathsIn(path)[0] !== path) return true;
       const found = cx.paths.aside(() => {
         const number = asNumber(cx, cx.state, evaluateOperand(cx, other, this.scope));
-        const isPlain = number && (cx.state.judge(number).rests & ASSUME) === 0;
+        const isPlain = number && (cx.state.judge(number).assumptions & ASSUME) === 0;
         return isPlain ? { ranges: valuesRelatedTo(cx, relation, number) } : undefined;
       });
       return !found || limitOne(path, found.ranges);

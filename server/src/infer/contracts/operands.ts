@@ -5,9 +5,9 @@ import type { Binding } from "../../ir/program";
 import { DOUBLE } from "../../numeric/format";
 import { interval } from "../../numeric/interval";
 import { related, type Relation } from "../../rules/comparison";
+import { exactNumber } from "../../rules/judgement";
 import { variable } from "../../rules/polynomial";
 import { ANY_RANGE, joinRanges, type Range, range } from "../../rules/range";
-import { exactNumber } from "../../rules/settle";
 import type { Index } from "../domain/indices";
 import type { Constraint } from "../domain/input";
 import type { Scope } from "../domain/scope";
@@ -68,8 +68,8 @@ export function withFreeIndices(cx: Evaluator, scope: Scope, expressions: readon
 /** The input that a value is, if it is one. */
 export function placeOf(cx: Evaluator, value: Value): InputPlace | undefined {
   if (value.kind === "leaf") return cx.heap.inputs.places.get(value);
-  return value.kind === "reference" && value.family.input
-    ? { input: value.family.input, indices: value.indices }
+  return value.kind === "reference" && value.object.input
+    ? { input: value.object.input, indices: value.indices }
     : undefined;
 }
 

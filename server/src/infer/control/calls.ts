@@ -46,11 +46,11 @@ function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: 
   cx.budget.spend(6);
   const { fn } = closure;
   const reached = [closure, receiver, ...args.values, args.spread ?? UNDEFINED];
-  const lose = (what: string, why?: string): Value => runUnknownCode(cx, unsupported(cx, span, what, why), reached);
+  const giveUp = (what: string, why?: string): Value => runUnknownCode(cx, unsupported(cx, span, what, why), reached);
   if (fn.deferred)
-    return lose(`a call of \`${fn.name}\`, ${fn.deferred === "async" ? "an async function" : "a generator"}`);
+    return giveUp(`a call of \`${fn.name}\`, ${fn.deferred === "async" ? "an async function" : "a generator"}`);
   if (args.spread && !(fn.parameters.at(-1)?.rest && args.values.length >= fn.parameters.length - 1)) {
-    return lose("an array of unknown length spread into a call");
+    return giveUp("an array of unknown length spread into a call");
   }
   const own = fn.name === "<anonymous>" && closure.scope.frame.own;
   const frame: Frame = {
@@ -89,7 +89,7 @@ function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: 
     if (result) return result;
     const causes = cx.budget.ledger.costlyCallees.get(fn)?.map((cause) => ({ ...cause, calls }));
     if (causes) return runUnknownCode(cx, opaque(causes), reached);
-    return lose(
+    return giveUp(
       `a call of ${fn.name === "<anonymous>" ? mention(args.callee, "a function") : `\`${fn.name}\``}`,
       TOO_LONG,
     );

@@ -4,7 +4,7 @@ import { DOUBLE, roundoff } from "../../numeric/format";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
 import { known, not, unknown } from "../domain/condition";
-import type { Family } from "../domain/objects";
+import type { SummaryObject } from "../domain/objects";
 import type { Scope } from "../domain/scope";
 import { TYPED_ARRAYS } from "../domain/typed-arrays";
 import { booleanValue, UNDEFINED, type Value } from "../domain/values";
@@ -94,15 +94,17 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
       const outcome = expression.operator === "instanceof" ? isInstance(cx, left, right) : undefined;
       if (outcome !== undefined) return booleanValue(known(outcome));
       const subject = expression.operator === "in" ? right : left;
-      const isSteady =
+      const isSameInBothRuns =
         subject.kind === "reference" &&
-        !subject.family.escaped &&
-        !subject.family.input?.outside &&
-        subject.family.input &&
+        !subject.object.escaped &&
+        !subject.object.input?.outside &&
+        subject.object.input &&
         !cx.heap.inputs.written.size;
-      if (left.kind === "reference" && right.kind === "built-in") noteTyped(cx, left.family, right.name);
+      if (left.kind === "reference" && right.kind === "built-in") noteTyped(cx, left.object, right.name);
       const doubt = expression.operator === "in" ? differences(cx, left, span) : undefined;
-      return booleanValue(unknown(isSteady ? doubt : unsupported(cx, span, `\`${expression.operator}\``).causes));
+      return booleanValue(
+        unknown(isSameInBothRuns ? doubt : unsupported(cx, span, `\`${expression.operator}\``).causes),
+      );
     }
     case "conditional":
       return branch(
@@ -133,8 +135,8 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
     case "member":
       return readMember(cx, part(expression.object), part(expression.key), expression);
     case "store": {
-      const [object, key, value] = [part(expression.object), part(expression.key), part(expression.value)];
-      writeMember(cx, object, key, value, span);
+      const [holder, key, value] = [part(expression.object), part(expression.key), part(expression.value)];
+      writeMember(cx, holder, key, value, span);
       return value;
     }
     case "array":
@@ -168,20 +170,20 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
       );
     }
     case "suspend": {
-      const inputs = cx.heap.inputs.roots.map((input) => input.family.reference());
+      const inputs = cx.heap.inputs.roots.map((input) => input.object.reference());
       return runUnknownCode(cx, unsupported(cx, span, expression.what), [
         expression.operand ? part(expression.operand) : UNDEFINED,
         ...inputs,
       ]);
     }
     case "unsupported": {
-      const lost = unsupported(cx, span, expression.what);
+      const unmodelled = unsupported(cx, span, expression.what);
       const reached = expression.operands.map(part);
       for (const cell of expression.assigns.map((binding) => scope.find(binding))) {
-        if (cell) escapeVariable(cx, cell, lost.causes);
-        if (cell) cx.state.write(cell, lost);
+        if (cell) escapeVariable(cx, cell, unmodelled.causes);
+        if (cell) cx.state.write(cell, unmodelled);
       }
-      return reached.length > 0 || cx.mode.inTry ? runUnknownCode(cx, lost, reached) : lost;
+      return reached.length > 0 || cx.mode.inTry ? runUnknownCode(cx, unmodelled, reached) : unmodelled;
     }
     case "result":
       return cx.state.read(scope.frame.result) ?? UNDEFINED;
@@ -207,10 +209,10 @@ function snapshot(cx: Interpreter, value: Value, span: Span, isLast: boolean): V
 }
 
 /** An input of no declared type is a plain array, unless the code itself asks whether it is a typed one. */
-function noteTyped(cx: Interpreter, family: Family, name: string): void {
-  if (family.kind !== "undeclared" || !TYPED_ARRAYS.has(name) || family.perhapsTyped.includes(name)) return;
-  family.perhapsTyped = [...family.perhapsTyped, name];
-  cx.heap.noteChange(family.age);
+function noteTyped(cx: Interpreter, object: SummaryObject, name: string): void {
+  if (object.kind !== "undeclared" || !TYPED_ARRAYS.has(name) || object.perhapsTyped.includes(name)) return;
+  object.perhapsTyped = [...object.perhapsTyped, name];
+  cx.heap.noteChange(object.age);
 }
 
 function made(cx: Interpreter, value: Value, scope: Scope): Value {

@@ -2,7 +2,7 @@
 import type { FunctionIR } from "../../ir/program";
 import { better, NO_BOUND } from "../../rules/bound";
 import type { Judgement } from "../../rules/judgement";
-import { settle } from "../../rules/settle";
+import { reduce } from "../../rules/reduce";
 import { BUILT_IN_FILE } from "../../text/span";
 import { causeAt } from "../context/context";
 import { DEAD } from "../context/paths";
@@ -57,5 +57,5 @@ function byContract(cx: Interpreter, { closure, scope, span }: Call, ranges: Jud
     const claimed = target.kind === "result" ? claimedBound(cx, bound, scope).polynomial : undefined;
     if (claimed) errors[measure] = better(errors[measure], hypothesis(claimed, 0));
   }
-  return cx.terms.leaf(settle({ ...ranges, ...errors }, cx.state.together), span);
+  return cx.terms.leaf(reduce({ ...ranges, ...errors }, cx.state.together), span);
 }

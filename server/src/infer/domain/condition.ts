@@ -1,10 +1,11 @@
-import type { Comparator } from "../../ir/expression";
-import type { Assumptions } from "../../rules/assumptions";
-import type { Cause, Judgement } from "../../rules/judgement";
+import { type Assumptions, assumptionsOf, dependingOn, type Evidence } from "../../rules/assumptions";
+import type { Cause } from "../../rules/causes";
+import type { Relation } from "../../rules/comparison";
+import type { Judgement } from "../../rules/judgement";
 import type { Term } from "./term";
 
 /** A test at which the computed and the exact run may go different ways. */
-export interface Parting {
+export interface UnstableTest {
   readonly causes: readonly Cause[];
   /** For a comparison: its sides as both runs met them. Where they part, the sides are within their errors. */
   readonly boundary?: Boundary;
@@ -22,36 +23,35 @@ export interface Boundary {
 /** Something that is true or false in each run. `and` and `or` look at `right` only as JavaScript would. */
 export type Condition = {
   /** Empty where the two runs always agree on it. */
-  readonly partings: readonly Parting[];
+  readonly unstable: readonly UnstableTest[];
   /** What that agreement, or a constant's value, rests on. */
-  readonly rests: Assumptions;
+  readonly assumptions: Assumptions;
   /** Its atoms, counted as in a tree. Parts are shared, so walk only small conditions. */
   readonly size: number;
 } & (
   | { readonly kind: "constant"; readonly value: boolean }
-  | { readonly kind: "compare"; readonly comparator: Comparator; readonly left: Term; readonly right: Term }
+  | { readonly kind: "compare"; readonly comparator: Relation; readonly left: Term; readonly right: Term }
   | { readonly kind: "unknown" }
   | { readonly kind: "not"; readonly operand: Condition }
   | { readonly kind: "and" | "or"; readonly left: Condition; readonly right: Condition }
 );
 
-export const TRUE: Condition = { kind: "constant", value: true, partings: [], rests: 0, size: 1 };
-export const FALSE: Condition = { kind: "constant", value: false, partings: [], rests: 0, size: 1 };
+export const TRUE: Condition = { kind: "constant", value: true, unstable: [], assumptions: 0, size: 1 };
+export const FALSE: Condition = { kind: "constant", value: false, unstable: [], assumptions: 0, size: 1 };
 
-export function known(value: boolean, rests: Assumptions = 0): Condition {
-  const plain = value ? TRUE : FALSE;
-  return rests === 0 ? plain : { ...plain, rests };
+export function known(value: boolean, ...evidence: readonly Evidence[]): Condition {
+  return dependingOn(value ? TRUE : FALSE, ...evidence);
 }
 
 /** Either way. With `causes`, the runs may disagree on it for those reasons. */
-export function unknown(causes?: readonly Cause[], rests: Assumptions = 0): Condition {
-  return { kind: "unknown", partings: causes ? [{ causes }] : [], rests, size: 1 };
+export function unknown(causes?: readonly Cause[], evidence?: Evidence): Condition {
+  return { kind: "unknown", unstable: causes ? [{ causes }] : [], assumptions: assumptionsOf(evidence), size: 1 };
 }
 
 export function not(operand: Condition): Condition {
-  if (operand.kind === "constant") return known(!operand.value, operand.rests);
-  if (operand.kind === "not" && operand.partings === operand.operand.partings) return operand.operand;
-  return { kind: "not", operand, partings: operand.partings, rests: operand.rests, size: operand.size };
+  if (operand.kind === "constant") return known(!operand.value, operand);
+  if (operand.kind === "not" && operand.unstable === operand.operand.unstable) return operand.operand;
+  return { kind: "not", operand, unstable: operand.unstable, assumptions: operand.assumptions, size: operand.size };
 }
 
 export function and(left: Condition, right: Condition): Condition {
@@ -67,26 +67,33 @@ function connect(kind: "and" | "or", left: Condition, right: Condition): Conditi
   if (left === neutral) return right;
   if (right === neutral) return left;
   if (left === deciding || right === deciding) return deciding;
-  const partings = joinPartings(left.partings, right.partings);
-  return { kind, left, right, partings, rests: left.rests | right.rests, size: left.size + right.size };
+  const unstable = joinUnstable(left.unstable, right.unstable);
+  return {
+    kind,
+    left,
+    right,
+    unstable,
+    assumptions: assumptionsOf(left, right),
+    size: left.size + right.size,
+  };
 }
 
 /** Past this many, partings are kept as one with no boundary, which only loosens bounds. */
-const MOST_PARTINGS = 12;
+const MOST_UNSTABLE_TESTS = 12;
 
-export function joinPartings(a: readonly Parting[], b: readonly Parting[]): readonly Parting[] {
+export function joinUnstable(a: readonly UnstableTest[], b: readonly UnstableTest[]): readonly UnstableTest[] {
   if (a.length === 0 || a === b) return b;
   if (b.length === 0) return a;
   const all = [...new Set([...a, ...b])];
-  return all.length <= MOST_PARTINGS ? all : [{ causes: all[0].causes, several: true }];
+  return all.length <= MOST_UNSTABLE_TESTS ? all : [{ causes: all[0].causes, several: true }];
 }
 
 /** The tests at which one run may have turned to the first path and the other run to the second. */
-export function sharedPartings(a: readonly Parting[], b: readonly Parting[]): readonly Parting[] {
+export function sharedUnstable(a: readonly UnstableTest[], b: readonly UnstableTest[]): readonly UnstableTest[] {
   if (a === b) return a;
   if (a.length === 0 || b.length === 0) return [];
-  const several = [...a, ...b].find((parting) => parting.several);
-  return several ? [several] : a.filter((parting) => b.includes(parting));
+  const several = [...a, ...b].find((test) => test.several);
+  return several ? [several] : a.filter((test) => b.includes(test));
 }
 
 /** `whenTrue` where `test` holds, else `whenFalse`. */
@@ -99,6 +106,6 @@ export function either(test: Condition, whenTrue: Condition, whenFalse: Conditio
 }
 
 /** Why the runs may disagree on it; `undefined` where they cannot. */
-export function disagreement(partings: readonly Parting[]): readonly Cause[] | undefined {
-  return partings.length === 0 ? undefined : [...new Set(partings.flatMap((parting) => parting.causes))];
+export function disagreement(unstable: readonly UnstableTest[]): readonly Cause[] | undefined {
+  return unstable.length === 0 ? undefined : [...new Set(unstable.flatMap((test) => test.causes))];
 }

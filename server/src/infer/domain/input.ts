@@ -1,11 +1,12 @@
 // One of the function's inputs. Its parts are made when first read, so with no declared type it takes its shape from its use.
 import type { Shape } from "../../ir/shape";
 import type { Bound } from "../../rules/bound";
-import type { Cause, Judgement } from "../../rules/judgement";
+import type { Cause } from "../../rules/causes";
+import type { Judgement } from "../../rules/judgement";
 import type { Range } from "../../rules/range";
 import { type Condition, unknown } from "./condition";
 import { type Index, keyOfAll } from "./indices";
-import { ELEMENTS, Family, type Part } from "./objects";
+import { ELEMENTS, type Part, SummaryObject } from "./objects";
 import type { Leaf } from "./term";
 
 const UNDECLARED: Shape = { kind: "undeclared" };
@@ -25,7 +26,7 @@ export interface Constraint {
 
 /** A path into the inputs, with its indices left open: `p.x`, `rows[i][j]`. */
 export class Input {
-  readonly family: Family;
+  readonly object: SummaryObject;
   readonly children = new Map<Part, Input>();
   /** What the annotations say of every number at or under it. */
   readonly constraints: Constraint[] = [];
@@ -45,7 +46,7 @@ export class Input {
     readonly parent?: Input,
     /** Set where it comes from unknown code, so that only `@assume` says anything of it. */
     readonly outside: readonly Cause[] | undefined = parent?.outside,
-    age: number = parent?.family.age ?? 0,
+    age: number = parent?.object.age ?? 0,
   ) {
     this.nonArrays = parent?.nonArrays;
     this.isLength =
@@ -53,12 +54,12 @@ export class Input {
       parent !== undefined &&
       parent.shape.kind !== "object" &&
       !this.nonArrays?.has(parent.path());
-    this.family = new Family(shape.kind === "array" || shape.kind === "object" ? shape.kind : "undeclared", age);
-    this.family.input = this;
-    this.family.escaped = parent?.family.escaped;
+    this.object = new SummaryObject(shape.kind === "array" || shape.kind === "object" ? shape.kind : "undeclared", age);
+    this.object.input = this;
+    this.object.escaped = parent?.object.escaped;
     if (shape.kind !== "array") return;
-    this.family.typed = shape.typed;
-    this.family.perhapsTyped = shape.perhapsTyped ?? [];
+    this.object.typed = shape.typed;
+    this.object.perhapsTyped = shape.perhapsTyped ?? [];
   }
 
   child(part: Part): Input {

@@ -15,7 +15,7 @@ export function joinPaths(first: OnPath, second: OnPath): Judgement {
   const both = join(first[0], second[0]);
   if (!both.rp.growth && !both.ap.growth) return both;
   const [rp, ap] = (["rp", "ap"] as const).map((measure): Bound => {
-    const { value, rule, assumes, growth } = both[measure];
+    const { value, rule, assumptions, growth } = both[measure];
     for (const [[own], [other, facts]] of growth
       ? [
           [first, second],
@@ -27,7 +27,7 @@ export function joinPaths(first: OnPath, second: OnPath): Judgement {
         candidate &&
         isKnown(other[measure]) &&
         provesNonNegative(minus(candidate, growthOf(other[measure])), facts, EFFORT);
-      if (isHigher) return bound(value, rule, assumes, candidate);
+      if (isHigher) return bound(value, rule, assumptions, candidate);
     }
     return both[measure];
   });

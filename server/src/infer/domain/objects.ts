@@ -1,5 +1,5 @@
-import type { Assumptions } from "../../rules/assumptions";
-import type { Cause } from "../../rules/judgement";
+import { type Assumptions, assumptionsOf, type Evidence } from "../../rules/assumptions";
+import type { Cause } from "../../rules/causes";
 import type { Span } from "../../text/span";
 import { type Index, keyOfAll } from "./indices";
 import type { Input } from "./input";
@@ -14,7 +14,7 @@ export type Part = string | typeof ELEMENTS;
  * Objects that are described together: one that the code made, all that a loop made at one place, or the inputs at
  * one path, such as `points[i]`. Indices tell the members apart.
  */
-export class Family {
+export class SummaryObject {
   readonly stores = new Map<Part, Store>();
   /** The kind of typed array that it is. */
   typed: string | undefined;
@@ -34,7 +34,7 @@ export class Family {
   /** It has lost elements, whose cells still hold their values. */
   shrunk = false;
   /** What reading it rests on. */
-  rests: Assumptions = 0;
+  assumptions: Assumptions = 0;
   /** Set once unknown code can reach it. From then on nothing is known of its contents. */
   escaped: readonly Cause[] | undefined;
   /** Set once it is written under a key that may be the name of a field. */
@@ -47,7 +47,11 @@ export class Family {
 
   /** Whether an index below its length may have no element. */
   get sparse(): boolean {
-    return this.filling.kind === "hole" && this.filling.rests !== 0;
+    return this.filling.kind === "hole" && this.filling.assumptions !== 0;
+  }
+
+  relyOn(...evidence: readonly Evidence[]): void {
+    this.assumptions = assumptionsOf(this, ...evidence);
   }
 
   store(part: Part): Store {
@@ -57,7 +61,7 @@ export class Family {
   }
 
   reference(indices: readonly Index[] = []): Reference {
-    return { kind: "reference", family: this, indices };
+    return { kind: "reference", object: this, indices };
   }
 }
 
@@ -72,7 +76,7 @@ export class Store {
   readonly recent = new Map<string, { readonly owner: unknown; readonly value: Value }>();
 
   constructor(
-    readonly family: Family,
+    readonly object: SummaryObject,
     readonly part: Part,
   ) {}
 
@@ -80,7 +84,7 @@ export class Store {
     const key = keyOfAll(indices);
     let cell = this.cells.get(key);
     if (!cell) {
-      cell = new Cell(Math.max(this.family.age, ...indices.map((index) => index.age)), this, indices);
+      cell = new Cell(Math.max(this.object.age, ...indices.map((index) => index.age)), this, indices);
       this.cells.set(key, cell);
       if (indices.some((index) => index.constant === undefined)) this.varying.push(cell);
     }

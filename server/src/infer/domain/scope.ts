@@ -1,5 +1,5 @@
 import type { Binding, FunctionIR } from "../../ir/program";
-import type { Cause } from "../../rules/judgement";
+import type { Cause } from "../../rules/causes";
 import type { Index } from "./indices";
 import type { Store } from "./objects";
 import type { Value } from "./values";

@@ -1,9 +1,9 @@
 import { apply } from "../../rules/apply";
-import type { Assumptions } from "../../rules/assumptions";
+import { type Assumptions, assumptionsOf, type Evidence } from "../../rules/assumptions";
 import type { Judgement } from "../../rules/judgement";
 import type { Polynomial } from "../../rules/polynomial";
 import type { IntegerFacts } from "../../rules/prover";
-import { and, type Condition, joinPartings, type Parting, TRUE } from "./condition";
+import { and, type Condition, joinUnstable, TRUE, type UnstableTest } from "./condition";
 import type { Cell } from "./scope";
 import type { Application, Term } from "./term";
 import type { Value } from "./values";
@@ -62,12 +62,12 @@ export class State {
   readonly judgements: Layer<Term, Judgement>;
   readonly truths: Layer<Condition, boolean>;
   facts: IntegerFacts;
-  /** What it rests on that the runs took the way that led here. */
-  rests: Assumptions;
-  /** The same for tests whose other outcome has not yet rejoined. */
-  guardRests: Assumptions;
+  /** Under these, the runs took the way that led here. Every result that is reached from here gets them. */
+  assumptions: Assumptions;
+  /** The same for tests whose other outcome has not yet rejoined. They lapse where it does. */
+  guardAssumptions: Assumptions;
   /** The tests at which one run may have turned elsewhere, leaving the other here alone. */
-  partings: readonly Parting[];
+  unstable: readonly UnstableTest[];
   private conditions: Conditions;
   /** Every run that was in that state comes to this one. */
   private certainFrom: State | undefined;
@@ -83,9 +83,9 @@ export class State {
     this.judgements = new Layer(parent?.judgements, this.depth);
     this.truths = new Layer(parent?.truths, this.depth);
     this.facts = parent?.facts;
-    this.rests = parent?.rests ?? 0;
-    this.guardRests = (parent?.guardRests ?? 0) | guard.rests;
-    this.partings = joinPartings(parent?.partings ?? [], guard.partings);
+    this.assumptions = parent?.assumptions ?? 0;
+    this.guardAssumptions = assumptionsOf(parent?.guardAssumptions, guard);
+    this.unstable = joinUnstable(parent?.unstable ?? [], guard.unstable);
     this.conditions = parent?.conditions;
   }
 
@@ -97,8 +97,8 @@ export class State {
   rejoined(entry: State): State {
     const state = this.fork();
     state.certainFrom = entry;
-    state.partings = entry.partings;
-    state.guardRests = entry.guardRests;
+    state.unstable = entry.unstable;
+    state.guardAssumptions = entry.guardAssumptions;
     return state;
   }
 
@@ -108,7 +108,20 @@ export class State {
 
   /** Neither run can be here alone. */
   get together(): boolean {
-    return this.partings.length === 0;
+    return this.unstable.length === 0;
+  }
+
+  relyOn(...evidence: readonly Evidence[]): void {
+    this.assumptions = assumptionsOf(this, ...evidence);
+  }
+
+  relyWhileGuarded(...evidence: readonly Evidence[]): void {
+    this.guardAssumptions = assumptionsOf(this.guardAssumptions, ...evidence);
+  }
+
+  /** All that it takes for the runs to be here. */
+  get reached(): Assumptions {
+    return assumptionsOf(this, this.guardAssumptions);
   }
 
   read(cell: Cell): Value | undefined {

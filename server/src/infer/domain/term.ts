@@ -58,7 +58,7 @@ export interface Selection extends TermBase {
   /** What is known of each operand where it is the one selected. */
   readonly arms: readonly [Arm, Arm];
   /** The error where one run selects each operand; absent where the runs always agree. */
-  readonly parted?: Errors;
+  readonly discontinuity?: Errors;
 }
 
 export interface Arm {

@@ -1,12 +1,11 @@
 import { DOUBLE, type Model } from "../../numeric/format";
 import { type Interval, ZERO } from "../../numeric/interval";
-import type { Judgement } from "../../rules/judgement";
+import { exactNumber, type Judgement } from "../../rules/judgement";
 import { judgeLiteral } from "../../rules/literal";
 import type { Operation } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
 import type { Quantity } from "../../rules/polynomial";
 import { range } from "../../rules/range";
-import { exactNumber } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import type { Application, Leaf, Literal, Term } from "./term";
 

@@ -1,9 +1,9 @@
 import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
 import type { Assumptions } from "../../rules/assumptions";
-import type { Cause } from "../../rules/judgement";
+import type { Cause } from "../../rules/causes";
 import type { Condition } from "./condition";
 import type { Index } from "./indices";
-import type { Family } from "./objects";
+import type { SummaryObject } from "./objects";
 import type { Scope } from "./scope";
 import type { Term } from "./term";
 
@@ -26,7 +26,7 @@ export type Value =
 /** One member of a family of objects. An input of no declared type is one too, until it is used as a number. */
 export interface Reference {
   readonly kind: "reference";
-  readonly family: Family;
+  readonly object: SummaryObject;
   readonly indices: readonly Index[];
 }
 
@@ -65,11 +65,11 @@ export interface Opaque {
 /** What memory holds where no element is. `rests` is what it takes to say that no read meets it. */
 export interface Hole {
   readonly kind: "hole";
-  readonly rests: Assumptions;
+  readonly assumptions: Assumptions;
 }
 
 export const UNDEFINED: Value = { kind: "constant", value: undefined };
-export const HOLE: Hole = { kind: "hole", rests: 0 };
+export const HOLE: Hole = { kind: "hole", assumptions: 0 };
 
 export function isTerm(value: Value): value is Term {
   return (value as Term).operands !== undefined;
@@ -98,7 +98,7 @@ export function isSame(a: Value, b: Value): boolean {
       return b.kind === "class" && a.ir === b.ir && a.scope === b.scope;
     case "reference":
       return (
-        b.kind === "reference" && a.family === b.family && a.indices.every(({ key }, at) => key === b.indices[at].key)
+        b.kind === "reference" && a.object === b.object && a.indices.every(({ key }, at) => key === b.indices[at].key)
       );
     default:
       return false;

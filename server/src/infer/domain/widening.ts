@@ -1,19 +1,27 @@
 // The order on judgements, and the widening that makes a search for a fixpoint end.
+import { isGranted } from "../../rules/assumptions";
 import { NO_BOUND } from "../../rules/bound";
-import type { Judgement } from "../../rules/judgement";
+import { NO_CAUSES } from "../../rules/causes";
+import { isExact, isInteger, type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { isWithin, type Range, range } from "../../rules/range";
-import { isExact, isInteger, isLost, NO_CAUSES } from "../../rules/settle";
 
 /** Keeps what does not depend on the pass: the ranges, and whether there is any error at all. */
-export function plain(a: Judgement): Judgement {
+export function withoutErrorBounds(a: Judgement): Judgement {
   const error = isExact(a) ? a.ap : NO_BOUND;
-  return { ...a, rp: error, ap: error, form: undefined, size: undefined, causes: isLost(a) ? a.causes : NO_CAUSES };
+  return {
+    ...a,
+    rp: error,
+    ap: error,
+    form: undefined,
+    size: undefined,
+    causes: mayNotBeFinite(a) ? a.causes : NO_CAUSES,
+  };
 }
 
 export function covers(a: Judgement, b: Judgement): boolean {
   if (a.nan) return true;
-  const errorsHold = !isExact(a) || (isExact(b) && (b.ap.assumes & ~a.ap.assumes) === 0);
-  const flagsHold = !b.nan && b.bits <= a.bits && (b.rests & ~a.rests) === 0 && (a.unbounded || !b.unbounded);
+  const errorsHold = !isExact(a) || (isExact(b) && isGranted(b.ap, a.ap));
+  const flagsHold = !b.nan && b.bits <= a.bits && isGranted(b, a) && (a.unbounded || !b.unbounded);
   return errorsHold && flagsHold && isWithin(b.computed, a.computed) && isWithin(b.exact, a.exact);
 }
 

@@ -3,7 +3,7 @@ import { ASSUME } from "../../rules/assumptions";
 import type { Span } from "../../text/span";
 import { fail, unsupported } from "../context/context";
 import { type Checkpoint, DEAD, type Exit } from "../context/paths";
-import { type Condition, not, sharedPartings, unknown } from "../domain/condition";
+import { type Condition, not, sharedUnstable, unknown } from "../domain/condition";
 import { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import { type Choice, UNDEFINED, type Value } from "../domain/values";
@@ -40,24 +40,22 @@ export class Region {
     const state = mergeAll(cx, paths);
     if (!state) throw DEAD;
     // A lone path keeps all that it has learnt, and so what that rests on.
-    if (paths.length === 1) state.rests |= state.guardRests & ~this.entry.guardRests;
-    if (cx.paths.assumedAway > this.assumedAway) state.rests |= ASSUME;
+    if (paths.length === 1) state.relyOn(state.guardAssumptions & ~this.entry.guardAssumptions);
+    if (cx.paths.assumedAway > this.assumedAway) state.relyOn(ASSUME);
     const isComplete = cx.paths.exits.length === this.start.exits && cx.paths.abandoned.length === this.start.abandoned;
     cx.paths.state = isComplete && state !== this.entry ? state.rejoined(this.entry) : state;
-    if (!isComplete && state.partings !== this.entry.partings) this.forgetRejoinedPartings();
+    if (!isComplete && state.unstable !== this.entry.unstable) this.forgetRejoinedTests();
   }
 
   /** A run is here alone only if the other turned, at one of these tests, onto a path that has not come back. */
-  private forgetRejoinedPartings(): void {
+  private forgetRejoinedTests(): void {
     const { cx, entry } = this;
     const { exits, abandoned } = cx.paths.since(this.start);
-    const strays = [entry.partings, ...exits.map(({ state }) => state.partings), ...abandoned];
-    const open = cx.state.partings.filter((parting) =>
-      strays.some((stray) => sharedPartings([parting], stray).length > 0),
-    );
-    if (open.length === cx.state.partings.length) return;
+    const strays = [entry.unstable, ...exits.map(({ state }) => state.unstable), ...abandoned];
+    const open = cx.state.unstable.filter((test) => strays.some((stray) => sharedUnstable([test], stray).length > 0));
+    if (open.length === cx.state.unstable.length) return;
     cx.paths.state = cx.state.fork();
-    cx.state.partings = open;
+    cx.state.unstable = open;
   }
 }
 
@@ -70,7 +68,7 @@ export function branch(cx: HeapContext, condition: Condition, whenTrue: () => Va
   const entry = cx.state;
   const decided = decide(cx, entry, condition);
   if (decided) {
-    entry.rests |= decided.rests;
+    entry.relyOn(decided);
     return decided.value ? whenTrue() : whenFalse();
   }
   const region = new Region(cx);
@@ -80,7 +78,7 @@ export function branch(cx: HeapContext, condition: Condition, whenTrue: () => Va
   );
   const arm = (start: State | undefined, work: () => Value): State | undefined => {
     if (!start) return undefined;
-    if (!onTrue || !onFalse) start.rests |= start.guardRests;
+    if (!onTrue || !onFalse) start.relyOn(start.guardAssumptions);
     return cx.paths.attempt(start, () => {
       const value = work();
       cx.state.write(result, value);

@@ -1,16 +1,16 @@
 // The error where the computed run takes one branch and the exact run the other. That happens only where the sides
 // of the test are within their errors of each other, so branches that meet there stay close.
 import { ENTIRE, widen } from "../../numeric/interval";
-import type { Assumptions } from "../../rules/assumptions";
+import { type Assumptions, assumptionsOf } from "../../rules/assumptions";
 import { better, type Bound, bound, EXACT, isKnown, NO_BOUND, sum } from "../../rules/bound";
+import { type Cause, joinCauses, NO_CAUSES } from "../../rules/causes";
 import { distanceBetween, rpFromAp } from "../../rules/conversion";
-import type { Cause, Judgement } from "../../rules/judgement";
+import { type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { largerBound } from "../../rules/lattice";
 import { areEqual } from "../../rules/polynomial";
 import { bothRuns, type Errors } from "../../rules/propagation";
-import { range, tightened } from "../../rules/range";
-import { isLost, joinCauses, NO_CAUSES } from "../../rules/settle";
-import type { Boundary, Parting } from "../domain/condition";
+import { range } from "../../rules/range";
+import type { Boundary, UnstableTest } from "../domain/condition";
 import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { operandsIf, unpinned } from "../domain/terms";
@@ -24,31 +24,31 @@ const RULE = "across branches";
 const JUMP_FACTOR = 2 ** 10;
 const MOST_TERMS = 120;
 
-export interface Crossing extends Errors {
+export interface Discontinuity extends Errors {
   readonly causes: readonly Cause[];
-  readonly rests: Assumptions;
+  readonly assumptions: Assumptions;
 }
 
 /** `together` is the judgement where both runs take the same branch. */
-export function crossing(
+export function discontinuity(
   cx: HeapContext,
   junction: Junction,
   terms: readonly [Term, Term],
   together: Judgement,
-): Crossing {
-  let total: Crossing = { rp: EXACT, ap: EXACT, causes: NO_CAUSES, rests: 0 };
+): Discontinuity {
+  let total: Discontinuity = { rp: EXACT, ap: EXACT, causes: NO_CAUSES, assumptions: 0 };
   const sides = terms.map((term, side) => junction.arms[side].judge(term));
   if (sides[0].form && sides[1].form && together.form && areEqual(sides[0].form, sides[1].form)) return total;
-  for (const parting of junction.condition.partings) {
-    const { rp, ap, rests } = acrossOne(cx, junction.base, parting, terms, sides);
-    const slack = parting.boundary ? slackOf(parting.boundary).value : 0;
-    const ordinary = Math.max(isLost(together) ? 0 : together.ap.value, slack < Infinity ? slack : 0);
+  for (const test of junction.condition.unstable) {
+    const { rp, ap, assumptions } = acrossTest(cx, junction.base, test, terms, sides);
+    const slack = test.boundary ? slackOf(test.boundary).value : 0;
+    const ordinary = Math.max(mayNotBeFinite(together) ? 0 : together.ap.value, slack < Infinity ? slack : 0);
     const jumps = ap.value > JUMP_FACTOR * ordinary || (isKnown(together.rp) && !isKnown(rp)) || !isKnown(ap);
     total = {
       rp: largerBound(total.rp, rp),
       ap: largerBound(total.ap, ap),
-      causes: jumps && !isLost(together) ? joinCauses(total.causes, parting.causes) : total.causes,
-      rests: total.rests | rests,
+      causes: jumps && !mayNotBeFinite(together) ? joinCauses(total.causes, test.causes) : total.causes,
+      assumptions: assumptionsOf(total, assumptions),
     };
   }
   return total;
@@ -58,29 +58,33 @@ function slackOf({ sides: [left, right] }: Boundary): Bound {
   return sum(left.ap, right.ap, RULE);
 }
 
-type Across = Errors & { rests: Assumptions };
+type Across = Errors & { assumptions: Assumptions };
 
-function acrossOne(
+function acrossTest(
   cx: HeapContext,
   base: State,
-  { boundary }: Parting,
+  { boundary }: UnstableTest,
   terms: readonly Term[],
   sides: readonly Judgement[],
 ): Across {
   const plain = byRanges(sides);
-  if (!boundary || (!isKnown(plain.ap) && sides.some(isLost))) return plain;
+  if (!boundary || (!isKnown(plain.ap) && sides.some(mayNotBeFinite))) return plain;
   const [left, right] = boundary.sides;
   const tested = boundary.terms.map(unpinned);
   if (terms.every((term) => tested.includes(unpinned(term)))) {
     // The branches are the sides themselves, so this is a minimum or a maximum.
-    return { rp: largerBound(left.rp, right.rp), ap: largerBound(left.ap, right.ap), rests: left.rests | right.rests };
+    return {
+      rp: largerBound(left.rp, right.rp),
+      ap: largerBound(left.ap, right.ap),
+      assumptions: assumptionsOf(left, right),
+    };
   }
   const slack = slackOf(boundary);
   const [first, second = first] = signsAt(base, boundary, slack.value).map((sign) =>
     nearBoundary(new AtBoundary(cx, base.fork(), boundary, slack.value, sign), terms, sides),
   );
-  const rests = first.rests | second.rests | slack.assumes | left.rests | right.rests;
-  return { rp: largerBound(first.rp, second.rp), ap: largerBound(first.ap, second.ap), rests };
+  const assumptions = assumptionsOf(first, second, slack, left, right);
+  return { rp: largerBound(first.rp, second.rp), ap: largerBound(first.ap, second.ap), assumptions };
 }
 
 /** A test of `Math.abs(x)` against a number clear of zero has two boundaries, one for each sign of x. */
@@ -89,7 +93,7 @@ function signsAt(base: State, { terms, sides }: Boundary, slack: number): number
     // Both runs must have the same sign, and x may err by more than its absolute value does.
     const [inner] = operandsIf(term, "abs") ?? [];
     const error = inner && base.judge(inner).ap;
-    return error?.assumes === 0 && bothRuns(sides[1 - side]).lo > 2 * slack + error.value;
+    return error?.assumptions === 0 && bothRuns(sides[1 - side]).lo > 2 * slack + error.value;
   });
   return isTwoSided && !terms.every((term) => operandsIf(term, "abs")) ? [1, -1] : [0];
 }
@@ -97,27 +101,23 @@ function signsAt(base: State, { terms, sides }: Boundary, slack: number): number
 function nearBoundary(near: AtBoundary, terms: readonly Term[], sides: readonly Judgement[]): Across {
   const found = terms.map((term) => near.rejudge(term));
   const narrowed = found.map(({ judgement }, side) =>
-    judgement.nan ? sides[side] : withinRanges(sides[side], judgement),
+    judgement.nan ? sides[side] : withinRanges(sides[side], judgement.computed, judgement.exact),
   );
   let { ap } = byRanges(narrowed);
-  if (found.every(({ judgement, isPure }) => isPure && !isLost(judgement))) {
+  if (found.every(({ judgement, isPure }) => isPure && !mayNotBeFinite(judgement))) {
     const gap = exactGap(near.state, [found[0].term, found[1].term], near.boundary.terms, near.slack);
     const own = largerBound(found[0].judgement.ap, found[1].judgement.ap);
     ap = better(sum(own, bound(gap, RULE), RULE), ap);
   }
-  const rests = found.reduce((all, { judgement }) => all | judgement.rests, 0);
-  return { rp: relative(ap, narrowed), ap, rests };
-}
-
-function withinRanges(a: Judgement, limits: Pick<Judgement, "computed" | "exact">): Judgement {
-  return { ...a, computed: tightened(a.computed, limits.computed), exact: tightened(a.exact, limits.exact) };
+  const assumptions = assumptionsOf(...found.map(({ judgement }) => judgement));
+  return { rp: relative(ap, narrowed), ap, assumptions };
 }
 
 function byRanges(sides: readonly Judgement[]): Across {
   const [a, b] = sides;
-  if (isLost(a) || isLost(b)) return { rp: NO_BOUND, ap: NO_BOUND, rests: 0 };
+  if (mayNotBeFinite(a) || mayNotBeFinite(b)) return { rp: NO_BOUND, ap: NO_BOUND, assumptions: 0 };
   const ap = bound(Math.max(distanceBetween(a.computed, b.exact), distanceBetween(b.computed, a.exact)), RULE);
-  return { rp: relative(ap, sides), ap, rests: 0 };
+  return { rp: relative(ap, sides), ap, assumptions: 0 };
 }
 
 function relative(ap: Bound, [a, b]: readonly Judgement[]): Bound {
@@ -153,7 +153,7 @@ class AtBoundary {
         const { lo, hi } = slack < Infinity ? widen(other, slack) : ENTIRE;
         return range(lo, hi);
       });
-      const judgement = withinRanges(sides[side], { computed, exact });
+      const judgement = withinRanges(sides[side], computed, exact);
       this.keep(term, { term, judgement, isPure: true });
       const inner = term.kind === "application" && term.operation.name === "abs" ? term.operands[0] : undefined;
       if (!inner || inner.kind === "literal") return;
@@ -161,7 +161,7 @@ class AtBoundary {
       const within = range(sign > 0 ? lo : -hi, sign < 0 ? -lo : hi);
       this.keep(inner, {
         term: inner,
-        judgement: withinRanges(own, { computed: within, exact: within }),
+        judgement: withinRanges(own, within),
         isPure: true,
       });
       this.oldest = Math.min(this.oldest, inner.id);
@@ -192,7 +192,7 @@ class AtBoundary {
       const isTrusted =
         condition.kind === "compare" && [condition.left, condition.right].every((side) => this.rejudge(side).isPure);
       const decided = isTrusted ? decide(cx, state, condition) : undefined;
-      return decided?.rests === 0 ? this.rejudge(term.operands[decided.value ? 0 : 1]) : asKnown();
+      return decided?.assumptions === 0 ? this.rejudge(term.operands[decided.value ? 0 : 1]) : asKnown();
     }
     if (term.kind !== "application") return asKnown();
     if (term.given) return isShared ? asKnown() : this.rejudge(term.operands[0]);
@@ -200,6 +200,6 @@ class AtBoundary {
     const operands = parts.map((part) => part.judgement);
     const judgement = rederive(term, operands, state);
     const isPure = parts.every((part) => part.isPure);
-    return isShared && (isLost(judgement) || !isPure) ? asKnown() : { term, judgement, isPure };
+    return isShared && (mayNotBeFinite(judgement) || !isPure) ? asKnown() : { term, judgement, isPure };
   }
 }

@@ -1,14 +1,15 @@
 // The state where two paths meet.
-import { IN_BOUNDS, NO_ALIAS } from "../../rules/assumptions";
+import { dependingOn, IN_BOUNDS, isGranted, NO_ALIAS } from "../../rules/assumptions";
 import { assuming } from "../../rules/bound";
+import { joinCauses } from "../../rules/causes";
 import { retired } from "../../rules/growth";
-import type { Judgement } from "../../rules/judgement";
+import { formOf, isExact, isInteger, type Judgement } from "../../rules/judgement";
 import { join, largerBound, withoutPastCounts } from "../../rules/lattice";
 import { minus, negated, type Polynomial, quantitiesOf } from "../../rules/polynomial";
 import { recentFacts } from "../../rules/prover";
-import { formOf, isExact, isInteger, joinCauses, settle } from "../../rules/settle";
+import { reduce } from "../../rules/reduce";
 import { proves, unsupported } from "../context/context";
-import { type Condition, disagreement, either, or, sharedPartings } from "../domain/condition";
+import { type Condition, disagreement, either, or, sharedUnstable } from "../domain/condition";
 import { standsForMany } from "../domain/indices";
 import { joinPaths } from "../domain/join-paths";
 import { commonAncestor, type State } from "../domain/state";
@@ -19,7 +20,7 @@ import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
 import { valueIn } from "../heap/store";
 import { named } from "../numbers/integers";
-import { crossing } from "./discontinuity";
+import { discontinuity } from "./discontinuity";
 
 /** Two paths, and what tells them apart. */
 export interface Junction {
@@ -36,11 +37,11 @@ const MOST_FACTS_KEPT = 6;
 export function merge(cx: HeapContext, a: State, b: State): State {
   const base = commonAncestor(a, b);
   const [pathA, pathB] = [a.pathFrom(base), b.pathFrom(base)];
-  const partings = sharedPartings(pathA.partings, pathB.partings);
-  const condition = partings.length === pathA.partings.length && !partings[0]?.several ? pathA : { ...pathA, partings };
+  const unstable = sharedUnstable(pathA.unstable, pathB.unstable);
+  const condition = unstable.length === pathA.unstable.length && !unstable[0]?.several ? pathA : { ...pathA, unstable };
   const merged = base.fork(or(pathA, pathB));
-  merged.rests = a.rests | b.rests;
-  merged.guardRests |= a.guardRests | b.guardRests;
+  merged.relyOn(a, b);
+  merged.relyWhileGuarded(a.guardAssumptions, b.guardAssumptions);
   const junction: Junction = { base, arms: [a, b], condition, merged };
   mergeFacts(cx, junction);
   mergeJudgements(cx, junction);
@@ -48,9 +49,9 @@ export function merge(cx: HeapContext, a: State, b: State): State {
     if (cell.dead) continue;
     cx.budget.spend();
     // A cell that stands for many elements adds to what others say of them, so a path may simply lack it.
-    const mayLack = partings.length === 0 && standsForMany(cell.indices);
+    const mayLack = unstable.length === 0 && standsForMany(cell.indices);
     const [x, y] = [a, b].map((state) => (mayLack ? state.read(cell) : valueIn(cx, state, cell)));
-    const value = x && y ? select(cx, junction, x, y) : x ? carried(cx, a, x) : y && carried(cx, b, y);
+    const value = x && y ? select(cx, junction, x, y) : x ? fromOnePath(cx, a, x) : y && fromOnePath(cx, b, y);
     if (value) merged.write(cell, value);
   }
   return merged;
@@ -63,7 +64,7 @@ function mergeFacts(cx: HeapContext, { base, arms, merged }: Junction): void {
         continue;
       if (!proves(cx, fact, arms[1 - side])) continue;
       merged.addFact(fact);
-      merged.rests |= merged.guardRests;
+      merged.relyOn(merged.guardAssumptions);
     }
   });
 }
@@ -74,30 +75,28 @@ function mergeJudgements(cx: HeapContext, { base, arms: [a, b], condition, merge
   for (const term of inA) {
     if (!inB.has(term)) continue;
     const both = join(a.judge(term), b.judge(term));
-    if (condition.partings.length === 0) {
+    if (condition.unstable.length === 0) {
       const form = both.form ?? (base.judgements.get(term) ?? term.given)?.form;
-      merged.record(term, { ...both, form, rests: both.rests | condition.rests });
+      merged.record(term, dependingOn({ ...both, form }, condition));
       continue;
     }
     // Where each run took its own path, only what was known of the errors before still holds.
-    const { rp, ap, rests, form, causes } = base.judge(term);
-    merged.record(
-      term,
-      settle({ ...both, rp, ap, form, rests: both.rests | rests, causes: joinCauses(both.causes, causes) }, false),
-    );
+    const { rp, ap, assumptions, form, causes } = base.judge(term);
+    const causesOfBoth = joinCauses(both.causes, causes);
+    merged.record(term, reduce(dependingOn({ ...both, rp, ap, form, causes: causesOfBoth }, assumptions), false));
   }
   // What it took to read an input stays with it.
   for (const [state, terms] of [[a, inA] as const, [b, inB] as const]) {
     for (const term of terms) {
       if (term.kind !== "leaf" || term.name === undefined) continue;
-      const [kept, gained] = [merged.judge(term), state.judge(term).rests & (IN_BOUNDS | NO_ALIAS)];
-      if (gained & ~kept.rests) merged.record(term, { ...kept, rests: kept.rests | gained });
+      const [kept, gained] = [merged.judge(term), state.judge(term).assumptions & (IN_BOUNDS | NO_ALIAS)];
+      if (!isGranted(gained, kept)) merged.record(term, dependingOn(kept, gained));
     }
   }
 }
 
 /** A value that only one path has, with what that path knew of it. */
-function carried(cx: HeapContext, state: State, value: Value): Value {
+function fromOnePath(cx: HeapContext, state: State, value: Value): Value {
   return isTerm(value) ? cx.terms.pinned(value, withoutPastCounts(state.judge(value))) : value;
 }
 
@@ -105,15 +104,15 @@ function select(cx: HeapContext, junction: Junction, x: Value, y: Value): Value 
   if (isSame(x, y)) return x;
   const { arms, condition, merged } = junction;
   if (isTerm(x) && isTerm(y)) return selectNumber(cx, junction, x, y);
-  const causes = disagreement(condition.partings);
+  const causes = disagreement(condition.unstable);
   if (x.kind === "boolean" && y.kind === "boolean") return booleanValue(either(condition, x.condition, y.condition));
   if (x.kind === "opaque" && y.kind === "opaque") return opaque(joinCauses(x.causes, y.causes));
   if (x.kind === "opaque" ? isTerm(y) : y.kind === "opaque" && isTerm(x)) return x.kind === "opaque" ? x : y;
   if (x.kind === "hole" || y.kind === "hole") {
     const [hole, other, state] = x.kind === "hole" ? [x, y, arms[1]] : [y, x, arms[0]];
-    if (other.kind === "hole") return other.rests === 0 ? hole : other;
-    if (hole.kind === "hole") merged.rests |= hole.rests | condition.rests;
-    if (!causes) return carried(cx, state, other);
+    if (other.kind === "hole") return other.assumptions === 0 ? hole : other;
+    if (hole.kind === "hole") merged.relyOn(hole, condition);
+    if (!causes) return fromOnePath(cx, state, other);
     escape(cx, other, causes, state);
     return opaque(causes);
   }
@@ -124,20 +123,22 @@ function select(cx: HeapContext, junction: Junction, x: Value, y: Value): Value 
     return {
       kind: "choice",
       condition,
-      whenTrue: carried(cx, arms[0], x),
-      whenFalse: carried(cx, arms[1], y),
+      whenTrue: fromOnePath(cx, arms[0], x),
+      whenFalse: fromOnePath(cx, arms[1], y),
       size,
       number,
     };
   }
-  const lost = unsupported(
+  const unmodelled = unsupported(
     cx,
     cx.mode.calls.at(-1) ?? cx.fn.nameSpan,
     `a choice among more than ${MOST_ALTERNATIVES} objects or kinds of value`,
   );
-  escape(cx, x, lost.causes, arms[0]);
-  escape(cx, y, lost.causes, arms[1]);
-  return number ? { kind: "choice", condition, whenTrue: lost, whenFalse: lost, size: 2, number } : lost;
+  escape(cx, x, unmodelled.causes, arms[0]);
+  escape(cx, y, unmodelled.causes, arms[1]);
+  return number
+    ? { kind: "choice", condition, whenTrue: unmodelled, whenFalse: unmodelled, size: 2, number }
+    : unmodelled;
 }
 
 function sizeOf(value: Value): number {
@@ -149,26 +150,19 @@ function selectNumber(cx: HeapContext, junction: Junction, x: Term, y: Term): Te
   const { arms, condition, merged } = junction;
   const [a, b] = [arms[0].judge(x), arms[1].judge(y)];
   let given = joinPaths([a, arms[0].facts], [b, arms[1].facts]);
-  let parted: Selection["parted"];
-  if (condition.partings.length > 0) {
-    const across = crossing(cx, junction, [x, y], given);
-    const causes = joinCauses(given.causes, across.causes);
-    const [rp, ap] = [largerBound(given.rp, across.rp), largerBound(given.ap, across.ap)];
-    given = {
-      ...given,
-      rp,
-      ap,
-      causes,
-      form: ap.value === 0 ? given.form : undefined,
-      rests: given.rests | across.rests,
-    };
-    parted = { rp: assuming(across.rp, across.rests), ap: assuming(across.ap, across.rests) };
+  let jumpError: Selection["discontinuity"];
+  if (condition.unstable.length > 0) {
+    const jump = discontinuity(cx, junction, [x, y], given);
+    const causes = joinCauses(given.causes, jump.causes);
+    const [rp, ap] = [largerBound(given.rp, jump.rp), largerBound(given.ap, jump.ap)];
+    given = dependingOn({ ...given, rp, ap, causes, form: ap.value === 0 ? given.form : undefined }, jump);
+    jumpError = { rp: assuming(jump.rp, jump), ap: assuming(jump.ap, jump) };
   } else if (!given.form && isExact(given) && isInteger(given)) {
     const form = commonForm(cx, arms, [a, b]);
     if (form) given = { ...given, form, size: undefined };
     else if (given.size) given = named(cx, merged, given, given.size);
   }
-  given = settle({ ...given, rests: given.rests | condition.rests }, merged.together);
+  given = reduce(dependingOn(given, condition), merged.together);
   return {
     kind: "selection",
     id: cx.terms.nextId(),
@@ -180,7 +174,7 @@ function selectNumber(cx: HeapContext, junction: Junction, x: Term, y: Term): Te
       { judgement: a, state: arms[0] },
       { judgement: b, state: arms[1] },
     ],
-    parted,
+    discontinuity: jumpError,
   };
 }
 

@@ -1,7 +1,7 @@
 // Handing a value to code that the analysis cannot see, which may keep it and change it at any later time.
 import { NO_ALIAS } from "../../rules/assumptions";
-import type { Cause } from "../../rules/judgement";
-import type { Family, Store } from "../domain/objects";
+import type { Cause } from "../../rules/causes";
+import type { Store, SummaryObject } from "../domain/objects";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import { alternativesOf, type Value } from "../domain/values";
@@ -24,32 +24,32 @@ export function exposeStoredInInputs(cx: HeapContext, causes: readonly Cause[]):
       const content = cx.state.read(cell);
       for (const value of content ? alternativesOf(content) : []) {
         if (value.kind === "closure" || value.kind === "class") escape(cx, value, causes);
-        if (value.kind !== "reference" || value.family.input) continue;
-        const { family } = value;
-        if (!(family.rests & NO_ALIAS)) cx.heap.noteChange(family.age);
-        family.rests |= NO_ALIAS;
-        for (const store of family.stores.values()) stores.add(store);
+        if (value.kind !== "reference" || value.object.input) continue;
+        const { object } = value;
+        if (!(object.assumptions & NO_ALIAS)) cx.heap.noteChange(object.age);
+        object.relyOn(NO_ALIAS);
+        for (const store of object.stores.values()) stores.add(store);
       }
     }
   }
 }
 
 /** Whether a function or a method lies in it, which even a harmless built-in such as `JSON.stringify` may call. */
-export function holdsCode(state: State, value: Value, seen = new Set<Family>()): boolean {
+export function holdsCode(state: State, value: Value, seen = new Set<SummaryObject>()): boolean {
   return alternativesOf(value).some((each) => {
     if (each.kind !== "reference") return each.kind === "closure" || each.kind === "class";
-    const { family } = each;
-    if (seen.has(family)) return false;
-    seen.add(family);
-    const contents = [...family.stores.values()].flatMap((store) =>
+    const { object } = each;
+    if (seen.has(object)) return false;
+    seen.add(object);
+    const contents = [...object.stores.values()].flatMap((store) =>
       [...store.cells.values()].flatMap((cell) => state.read(cell) ?? []),
     );
-    return family.class !== undefined || contents.some((content) => holdsCode(state, content, seen));
+    return object.class !== undefined || contents.some((content) => holdsCode(state, content, seen));
   });
 }
 
 class Escape {
-  private readonly seen = new Set<Family | Cell>();
+  private readonly seen = new Set<SummaryObject | Cell>();
 
   constructor(
     private readonly cx: HeapContext,
@@ -63,7 +63,7 @@ class Escape {
         this.value(value.whenTrue);
         return this.value(value.whenFalse);
       case "reference":
-        return this.family(value.family);
+        return this.object(value.object);
       case "closure": {
         const { fn, scope } = value;
         this.cx.findings.handedOver.add(fn);
@@ -80,17 +80,17 @@ class Escape {
     this.value(this.state.read(cell));
   }
 
-  private family(family: Family): void {
-    if (!this.isNew(family)) return;
-    this.value(family.class);
-    this.value(family.filling);
-    for (const store of family.stores.values())
+  private object(object: SummaryObject): void {
+    if (!this.isNew(object)) return;
+    this.value(object.class);
+    this.value(object.filling);
+    for (const store of object.stores.values())
       for (const cell of store.cells.values()) this.value(this.state.read(cell));
-    for (const child of family.input?.children.values() ?? []) this.family(child.family);
+    for (const child of object.input?.children.values() ?? []) this.object(child.object);
   }
 
   /** Marks it too. What it holds is followed even if it escaped before, since that was on another path. */
-  private isNew(holder: Family | Cell): boolean {
+  private isNew(holder: SummaryObject | Cell): boolean {
     if (this.seen.has(holder)) return false;
     this.cx.budget.spend();
     this.seen.add(holder);

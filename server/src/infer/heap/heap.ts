@@ -1,7 +1,7 @@
 // What is known of memory on all paths at once. What a cell holds on one path is in that path's `State`.
 import type { Binding } from "../../ir/program";
 import type { Context } from "../context/context";
-import type { Family } from "../domain/objects";
+import type { SummaryObject } from "../domain/objects";
 import { Cell, Scope } from "../domain/scope";
 import { UNDEFINED, type Value } from "../domain/values";
 import { Inputs } from "./inputs";
@@ -19,7 +19,7 @@ export class Heap {
   /** The ids given out while a constant was evaluated: such things are made once, wherever they are first read. */
   readonly constantIds: { readonly from: number; readonly to: number }[] = [];
   /** Module objects that code reuses as scratch space. What this run writes there is followed until unknown code runs. */
-  readonly scratch = new Set<Family>();
+  readonly scratch = new Set<SummaryObject>();
   /** Where a module's top level is what is analysed: its variables, and the functions and classes that it has made. */
   moduleScope: Scope | undefined;
   readonly moduleClosures: Value[] = [];

@@ -1,7 +1,8 @@
 // Making indices, and whether two of them can mean the same element.
 import { ENTIRE, hull, type Interval, interval } from "../../numeric/interval";
+import { isGranted } from "../../rules/assumptions";
+import { formOf } from "../../rules/judgement";
 import { constantValue, enclose, keyOf, minus, plusNumber, quantitiesOf } from "../../rules/polynomial";
-import { formOf } from "../../rules/settle";
 import { proves } from "../context/context";
 import { constantIndex, type Index } from "../domain/indices";
 import type { State } from "../domain/state";
@@ -10,9 +11,6 @@ import type { HeapContext } from "./heap";
 
 /** For a term that has no error. */
 export function indexOf(cx: HeapContext, term: Term): Index {
-  if (term.kind === "literal" && term.given.ap.value === 0 && Number.isSafeInteger(term.given.computed.lo)) {
-    return constantIndex(term.given.computed.lo);
-  }
   const form = formOf(cx.state.judge(term));
   if (!form) return { key: `t${term.id}`, age: term.id, term };
   const value = constantValue(form);
@@ -35,8 +33,8 @@ export function unknownIndex(cx: HeapContext, many = false): Index {
 function rangeOfIndex(state: State, { term, least, most }: Index): Interval {
   if (least || most) return interval(least ? enclose(least).lo : -Infinity, most ? enclose(most).hi : Infinity);
   if (!term) return ENTIRE;
-  const { computed, exact, rests } = state.judge(term);
-  return (rests & ~state.rests) === 0 ? hull(computed, exact) : ENTIRE;
+  const { computed, exact, assumptions } = state.judge(term);
+  return isGranted(assumptions, state) ? hull(computed, exact) : ENTIRE;
 }
 
 function isBelow(cx: HeapContext, state: State, a: Index, b: Index): boolean {

@@ -1,13 +1,13 @@
 // The numbers among the inputs, and what the annotations say of each.
 import { FORMATS, ulp } from "../../numeric/format";
-import { interval, mignitude } from "../../numeric/interval";
-import { ASSUME } from "../../rules/assumptions";
+import { interval, isPoint, mignitude } from "../../numeric/interval";
+import { ASSUME, dependingOn } from "../../rules/assumptions";
 import { better, EXACT, NO_BOUND } from "../../rules/bound";
-import type { Judgement } from "../../rules/judgement";
+import { exactNumber, type Judgement, top } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
 import { type Quantity, variable } from "../../rules/polynomial";
-import { ANY_RANGE, isEmpty, isPoint, meetRanges, type Range, range } from "../../rules/range";
-import { exactNumber, lostNumber, settle } from "../../rules/settle";
+import { ANY_RANGE, isEmpty, meetRanges, type Range, range } from "../../rules/range";
+import { reduce } from "../../rules/reduce";
 import { type Index, keyOfAll } from "../domain/indices";
 import type { Constraint, Input } from "../domain/input";
 import type { State } from "../domain/state";
@@ -57,7 +57,7 @@ function representable(cx: HeapContext, input: Input): { values: Range; bits: nu
 /** Nothing where the constraints contradict each other. */
 function judgementUnder(cx: HeapContext, input: Input, constraints: readonly Constraint[]): Judgement | undefined {
   const { outside, isLength } = input;
-  if (outside && !isLength && constraints.length === 0) return lostNumber(outside);
+  if (outside && !isLength && constraints.length === 0) return top(outside);
   const { values, bits } = representable(cx, input);
   let [computed, exact, rp, ap] = [values, ANY_RANGE, NO_BOUND, NO_BOUND];
   for (const constraint of constraints) {
@@ -82,20 +82,17 @@ function judgementUnder(cx: HeapContext, input: Input, constraints: readonly Con
   );
   const isOpen = !isLength && values.grid < 1 && (computed.lo === values.lo || computed.hi === values.hi);
   const plain = exactNumber(computed, bits);
-  return settle(
-    {
-      ...plain,
-      // Under a narrower `@model`, a port would keep an integer in an integer type.
-      bits: isWhole && !isPoint(computed) ? 53 : plain.bits,
-      exact: isExact ? computed : exact,
-      rp,
-      ap,
-      rests: outside || constraints.some((constraint) => constraint.assumed) ? ASSUME : 0,
-      unbounded: isOpen,
-      causes: outside && rp === NO_BOUND && ap === NO_BOUND ? outside : plain.causes,
-    },
-    true,
-  );
+  const judgement = {
+    ...plain,
+    // Under a narrower `@model`, a port would keep an integer in an integer type.
+    bits: isWhole && !isPoint(computed) ? 53 : plain.bits,
+    exact: isExact ? computed : exact,
+    rp,
+    ap,
+    unbounded: isOpen,
+    causes: outside && rp === NO_BOUND && ap === NO_BOUND ? outside : plain.causes,
+  };
+  return reduce(dependingOn(judgement, (outside || constraints.some(({ assumed }) => assumed)) && ASSUME), true);
 }
 
 /** With `deep`, it covers every number under the path too. */
@@ -125,13 +122,13 @@ export function numberAt(cx: HeapContext, input: Input, indices: readonly Index[
   if (!entry) {
     cx.budget.spend(3);
     const name = input.outside ? undefined : input.path(indices);
-    entry = { leaf: cx.terms.leaf(input.uniform ?? lostNumber([]), undefined, name), indices };
+    entry = { leaf: cx.terms.leaf(input.uniform ?? top([]), undefined, name), indices };
     input.leaves.set(key, entry);
     cx.heap.inputs.places.set(entry.leaf, { input, indices });
     if (input.uniform) return entry.leaf;
     refresh(cx, entry.leaf, input, indices);
-    const isSettled = cx.heap.inputs.areDescribed && !input.outside && !entry.leaf.given.form;
-    if (isSettled && constraintsAbove(input).every((each) => each.indices.every((index) => !index)))
+    const isFinal = cx.heap.inputs.areDescribed && !input.outside && !entry.leaf.given.form;
+    if (isFinal && constraintsAbove(input).every((each) => each.indices.every((index) => !index)))
       input.uniform = entry.leaf.given;
   }
   return entry.leaf;
@@ -170,9 +167,9 @@ export function limit(quantity: Quantity, { lo, hi }: Range, input: Input): void
 }
 
 /** Whether an input is known to be `undefined` or `null` here. */
-function isKnownAbsent(state: State, { family, indices }: Reference): boolean {
+function isKnownAbsent(state: State, { object, indices }: Reference): boolean {
   return ["undefined", "null"].some((question) => {
-    const condition = family.input?.asked(question, indices);
+    const condition = object.input?.asked(question, indices);
     return condition !== undefined && state.truths.get(condition) === true;
   });
 }
@@ -181,7 +178,7 @@ function isKnownAbsent(state: State, { family, indices }: Reference): boolean {
 export function asNumber(cx: HeapContext, state: State, value: Value): Term | undefined {
   if (isTerm(value)) return value;
   if (value.kind === "choice") return value.number;
-  if (value.kind !== "reference" || !value.family.input || isKnownAbsent(state, value)) return undefined;
-  const { kind } = value.family.input.shapeAt(value.indices);
-  return kind === "number" || kind === "undeclared" ? numberAt(cx, value.family.input, value.indices) : undefined;
+  if (value.kind !== "reference" || !value.object.input || isKnownAbsent(state, value)) return undefined;
+  const { kind } = value.object.input.shapeAt(value.indices);
+  return kind === "number" || kind === "undeclared" ? numberAt(cx, value.object.input, value.indices) : undefined;
 }

@@ -46,8 +46,8 @@ export function inputValue(cx: HeapContext, input: Input, indices: readonly Inde
   if (shape.kind === "boolean" && !shape.optional) return booleanValue(input.answer("truthy", indices));
   if (shape.kind === "text" && !shape.optional) return { kind: "text", causes: input.outside };
   if (shape.kind === "object" && shape.class)
-    input.family.class ??= { kind: "class", ir: shape.class(), scope: cx.heap.outermost };
-  return input.family.reference(indices);
+    input.object.class ??= { kind: "class", ir: shape.class(), scope: cx.heap.outermost };
+  return input.object.reference(indices);
 }
 
 export function noteInputWrite(heap: Heap, store: Store, indices: readonly Index[]): void {
@@ -56,7 +56,7 @@ export function noteInputWrite(heap: Heap, store: Store, indices: readonly Index
   const keys = written.has(store) ? written.get(store) : new Set<number>();
   const isNew = !written.has(store) || (keys !== undefined && (position === undefined || !keys.has(position)));
   if (!isNew) return;
-  heap.noteChange(store.family.age);
+  heap.noteChange(store.object.age);
   written.set(store, position === undefined ? undefined : keys?.add(position));
 }
 
@@ -65,10 +65,10 @@ export function mayBeAliased(heap: Heap, store: Store, indices: readonly Index[]
   if (heap.unknownCalls > 0) return true;
   const position = store.part === ELEMENTS ? indices.at(-1)?.constant : undefined;
   for (const [other, keys] of heap.inputs.written) {
-    if (other.part !== store.part || (other === store && store.family.input?.dimensions === 0)) continue;
+    if (other.part !== store.part || (other === store && store.object.input?.dimensions === 0)) continue;
     // Typed arrays can be views that overlap at any offset.
     const arePlain = [store, other].every(
-      ({ family }) => family.kind === "array" && !family.typed && family.perhapsTyped.length === 0,
+      ({ object }) => object.kind === "array" && !object.typed && object.perhapsTyped.length === 0,
     );
     if (!arePlain || !keys || position === undefined || keys.has(position)) return true;
   }

@@ -1,9 +1,10 @@
 // What is known of a value that is one of several, with no record of which: an element at an unknown index, or a
 // variable at the head of a loop.
-import type { Assumptions } from "../../rules/assumptions";
-import type { Cause, Judgement } from "../../rules/judgement";
+import { type Assumptions, assumptionsOf, dependingOn } from "../../rules/assumptions";
+import { type Cause, joinCauses, NO_CAUSES } from "../../rules/causes";
+import type { Judgement } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
-import { joinCauses, NO_CAUSES, uncoupled } from "../../rules/settle";
+import { uncoupled } from "../../rules/reduce";
 import { unsupported } from "../context/context";
 import { disagreement, known, unknown } from "../domain/condition";
 import { standsForMany } from "../domain/indices";
@@ -15,40 +16,39 @@ import type { HeapContext } from "./heap";
 import { unknownIndex } from "./indices";
 import { asNumber } from "./input-numbers";
 
-export interface Outline {
+export interface JoinedValue {
   /** Covers the alternatives that are numbers. */
   readonly number?: Judgement;
   /** The others, each kind of them once. */
   readonly others: readonly Value[];
   /** Why the runs may have different alternatives, if they may. */
   readonly causes?: readonly Cause[];
-  readonly rests: Assumptions;
+  readonly assumptions: Assumptions;
 }
 
-export const NOTHING: Outline = { others: [], rests: 0 };
+export const BOTTOM: JoinedValue = { others: [], assumptions: 0 };
 const MOST_OTHERS = 12;
 
-export function outlineOf(cx: HeapContext, state: State, value: Value): Outline {
-  if (isTerm(value)) return { number: state.judge(value), others: [], rests: 0 };
+export function asJoined(cx: HeapContext, state: State, value: Value): JoinedValue {
+  if (isTerm(value)) return { number: state.judge(value), others: [], assumptions: 0 };
   switch (value.kind) {
     case "hole":
-      return { others: [], rests: value.rests };
+      return { others: [], assumptions: value.assumptions };
     case "choice": {
-      const [first, second] = [outlineOf(cx, state, value.whenTrue), outlineOf(cx, state, value.whenFalse)];
-      const both = joinOutlines(cx, state, first, second);
-      const { partings, rests } = value.condition;
-      const causes = disagreement(partings);
+      const [first, second] = [asJoined(cx, state, value.whenTrue), asJoined(cx, state, value.whenFalse)];
+      const both = joinValues(cx, state, first, second);
+      const causes = disagreement(value.condition.unstable);
       // With a number on each side, each run may have a different one.
       const number = causes && first.number && second.number ? uncoupled(both.number!, causes) : both.number;
-      return { ...both, number, causes: eitherCauses(both.causes, causes), rests: both.rests | rests };
+      return dependingOn({ ...both, number, causes: eitherCauses(both.causes, causes) }, value.condition);
     }
     case "boolean": {
       const { condition } = value;
-      const plain = condition.kind === "constant" ? known(condition.value) : unknown(disagreement(condition.partings));
-      return { others: [booleanValue(plain)], rests: condition.rests };
+      const plain = condition.kind === "constant" ? known(condition.value) : unknown(disagreement(condition.unstable));
+      return { others: [booleanValue(plain)], assumptions: condition.assumptions };
     }
     default:
-      return { others: [value], rests: 0 };
+      return { others: [value], assumptions: 0 };
   }
 }
 
@@ -60,15 +60,16 @@ function eitherCauses(a?: readonly Cause[], b?: readonly Cause[]): readonly Caus
 export function joinOthers(cx: HeapContext, state: State, a: readonly Value[], b: readonly Value[]): readonly Value[] {
   let others = a;
   for (const value of b) {
-    const joined = others.map((other) => joinAlike(cx, other, value));
-    const at = joined.findIndex((each) => each !== undefined);
+    const alike = others.map((other) => joinAlike(cx, other, value));
+    const at = alike.findIndex((each) => each !== undefined);
     if (at < 0) others = [...others, value];
-    else if (joined[at] !== others[at]) others = others.with(at, joined[at]!);
+    else if (alike[at] !== others[at]) others = others.with(at, alike[at]!);
   }
-  const lost = others.find((value) => value.kind === "opaque");
+  const unmodelled = others.find((value) => value.kind === "opaque");
   if (others.length <= MOST_OTHERS) return others;
   const all =
-    lost ?? unsupported(cx, cx.mode.calls.at(-1) ?? cx.fn.nameSpan, `a choice among more than ${MOST_OTHERS} objects`);
+    unmodelled ??
+    unsupported(cx, cx.mode.calls.at(-1) ?? cx.fn.nameSpan, `a choice among more than ${MOST_OTHERS} objects`);
   for (const value of others) escape(cx, value, all.causes, state);
   return a.includes(all) ? a : [all];
 }
@@ -84,42 +85,46 @@ function joinAlike(cx: HeapContext, a: Value, b: Value): Value | undefined {
   }
   if (a.kind === "opaque" && b.kind === "opaque") return a;
   if (a.kind === "boolean" && b.kind === "boolean") {
-    const [own, other] = [a, b].map(({ condition }) => disagreement(condition.partings));
+    const [own, other] = [a, b].map(({ condition }) => disagreement(condition.unstable));
     return a.condition.kind === "unknown" && (own || !other) ? a : booleanValue(unknown(other));
   }
-  if (a.kind !== "reference" || b.kind !== "reference" || a.family !== b.family) return undefined;
+  if (a.kind !== "reference" || b.kind !== "reference" || a.object !== b.object) return undefined;
   const covers = a.indices.map((index, at) => index.many || index.key === b.indices[at].key);
   return covers.every(Boolean)
     ? a
-    : a.family.reference(a.indices.map((index, at) => (covers[at] ? index : unknownIndex(cx, true))));
+    : a.object.reference(a.indices.map((index, at) => (covers[at] ? index : unknownIndex(cx, true))));
 }
 
-export function joinOutlines(cx: HeapContext, state: State, a: Outline, b: Outline): Outline {
+export function joinValues(cx: HeapContext, state: State, a: JoinedValue, b: JoinedValue): JoinedValue {
   return {
     number: a.number && b.number ? join(a.number, b.number) : (a.number ?? b.number),
     others: joinOthers(cx, state, a.others, b.others),
     causes: eitherCauses(a.causes, b.causes),
-    rests: a.rests | b.rests,
+    assumptions: assumptionsOf(a, b),
   };
 }
 
 /** For a value that each run may have reached in its own way. */
-export function apart(outline: Outline, causes: readonly Cause[]): Outline {
+export function apart(joined: JoinedValue, causes: readonly Cause[]): JoinedValue {
   return {
-    ...outline,
-    causes: eitherCauses(outline.causes, causes),
-    number: outline.number && uncoupled(outline.number, causes),
+    ...joined,
+    causes: eitherCauses(joined.causes, causes),
+    number: joined.number && uncoupled(joined.number, causes),
   };
 }
 
 /** A new value of which just this is known. */
-export function instantiate(cx: HeapContext, state: State, { number, others, causes, rests }: Outline): Value {
+export function instantiate(
+  cx: HeapContext,
+  state: State,
+  { number, others, causes, assumptions }: JoinedValue,
+): Value {
   cx.budget.spend(2);
-  const leaf = (judgement: Judgement): Term => cx.terms.leaf({ ...judgement, rests: judgement.rests | rests });
+  const leaf = (judgement: Judgement): Term => cx.terms.leaf(dependingOn(judgement, assumptions));
   const alternatives = others.flatMap((value) => instances(cx, value, causes));
   if (number) alternatives.push(leaf(number));
-  if (alternatives.length === 0) return { kind: "hole", rests };
-  if (others.length > 0) state.rests |= rests;
+  if (alternatives.length === 0) return { kind: "hole", assumptions };
+  if (others.length > 0) state.relyOn(assumptions);
   return alternatives.reduceRight((whenFalse, whenTrue) => {
     const [first, second] = [whenTrue, whenFalse].map((value) => asNumber(cx, state, value));
     const both = first && second && join(state.judge(first), state.judge(second));
@@ -133,21 +138,21 @@ function instances(cx: HeapContext, value: Value, causes: readonly Cause[] | und
   if (value.kind === "text") return [{ kind: "text", causes: eitherCauses(value.causes, causes) }];
   if (value.kind === "opaque") return [opaque(joinCauses(value.causes, causes ?? NO_CAUSES))];
   if (value.kind === "boolean" && value.condition.kind !== "constant") {
-    return [booleanValue(unknown(eitherCauses(disagreement(value.condition.partings), causes)))];
+    return [booleanValue(unknown(eitherCauses(disagreement(value.condition.unstable), causes)))];
   }
   if (value.kind !== "reference" || !standsForMany(value.indices)) return [value];
   const member = (): Value =>
-    value.family.reference(value.indices.map((index) => (index.many ? unknownIndex(cx) : index)));
+    value.object.reference(value.indices.map((index) => (index.many ? unknownIndex(cx) : index)));
   // Each run may have a member of its own.
   return causes ? [member(), member()] : [member()];
 }
 
-export function outlineOfAll(cx: HeapContext, state: State, values: readonly Value[]): Outline {
-  return values.reduce((all, value) => joinOutlines(cx, state, all, outlineOf(cx, state, value)), NOTHING);
+export function joinAll(cx: HeapContext, state: State, values: readonly Value[]): JoinedValue {
+  return values.reduce((all, value) => joinValues(cx, state, all, asJoined(cx, state, value)), BOTTOM);
 }
 
 /** A value that is one of these: the same one in both runs, unless `causes` says why not. */
 export function blend(cx: HeapContext, state: State, values: readonly Value[], causes?: readonly Cause[]): Value {
-  const outline = outlineOfAll(cx, state, values);
-  return instantiate(cx, state, causes ? apart(outline, causes) : outline);
+  const joined = joinAll(cx, state, values);
+  return instantiate(cx, state, causes ? apart(joined, causes) : joined);
 }

@@ -1,10 +1,10 @@
 // Reading and writing the cells of a store, where indices that differ in name may be equal in value.
+import { formOf } from "../../rules/judgement";
 import { minus } from "../../rules/polynomial";
-import { formOf } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { proves } from "../context/context";
 import { type Index, keyOfAll, standsForMany } from "../domain/indices";
-import { ELEMENTS, Family, type Store } from "../domain/objects";
+import { ELEMENTS, type Store, SummaryObject } from "../domain/objects";
 import { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import { HOLE, isSame, isTerm, type Value } from "../domain/values";
@@ -13,17 +13,17 @@ import { mayCoincide, unknownIndex } from "./indices";
 import { inputValue, noteInputWrite } from "./inputs";
 import { blend } from "./joined";
 
-export function allocate(cx: HeapContext, kind: "array" | "object", site: Span): Family {
-  const family = new Family(kind, cx.terms.nextId());
-  family.site = site;
-  family.alive = new Cell(family.age);
-  cx.state.write(family.alive, HOLE);
-  return family;
+export function allocate(cx: HeapContext, kind: "array" | "object", site: Span): SummaryObject {
+  const object = new SummaryObject(kind, cx.terms.nextId());
+  object.site = site;
+  object.alive = new Cell(object.age);
+  cx.state.write(object.alive, HOLE);
+  return object;
 }
 
-function unwrittenValue(cx: HeapContext, { family, part, unwritten }: Store, indices: readonly Index[]): Value {
-  if (family.input) return inputValue(cx, family.input.child(part), indices);
-  return family.unknownContents ?? (part === ELEMENTS ? family.filling : unwritten);
+function unwrittenValue(cx: HeapContext, { object, part, unwritten }: Store, indices: readonly Index[]): Value {
+  if (object.input) return inputValue(cx, object.input.child(part), indices);
+  return object.unknownContents ?? (part === ELEMENTS ? object.filling : unwritten);
 }
 
 /** The written cells, other than its own, that may be the place at `indices`. */
@@ -43,13 +43,13 @@ function generalised(cx: HeapContext, value: Value): Value {
   if (value.kind === "choice")
     return { ...value, whenTrue: generalised(cx, value.whenTrue), whenFalse: generalised(cx, value.whenFalse) };
   if (value.kind !== "reference") return value;
-  return value.family.reference(
+  return value.object.reference(
     value.indices.map((index) => (index.key.startsWith("?") ? unknownIndex(cx, true) : index)),
   );
 }
 
 export function lookUp(cx: HeapContext, state: State, store: Store, indices: readonly Index[]): Value {
-  if (cx.mode.asPassed && store.family.input) return unwrittenValue(cx, store, indices);
+  if (cx.mode.asPassed && store.object.input) return unwrittenValue(cx, store, indices);
   const key = keyOfAll(indices);
   const own = store.cells.get(key);
   const written = own && !standsForMany(indices) ? state.read(own) : undefined;
@@ -77,8 +77,8 @@ export function put(cx: HeapContext, store: Store, indices: readonly Index[], va
   }
   state.write(store.cell(indices), value);
   store.recent.clear();
-  if (store.family.input) noteInputWrite(cx.heap, store, indices);
-  else if (store.family.unknownContents) cx.heap.noteUnknownCode();
+  if (store.object.input) noteInputWrite(cx.heap, store, indices);
+  else if (store.object.unknownContents) cx.heap.noteUnknownCode();
 }
 
 /** What `cell` holds in `state`, written or not; nothing where it does not exist. */
@@ -86,15 +86,15 @@ export function valueIn(cx: HeapContext, state: State, cell: Cell): Value | unde
   const written = state.read(cell);
   const { store, indices } = cell;
   if (!store || (written && !standsForMany(indices))) return written;
-  const { alive } = store.family;
+  const { alive } = store.object;
   if (alive && !state.read(alive)) return undefined;
   return !written && isPastTheEnd(cx, state, store, indices) ? HOLE : lookUp(cx, state, store, indices);
 }
 
-function isPastTheEnd(cx: HeapContext, state: State, { family, part }: Store, indices: readonly Index[]): boolean {
+function isPastTheEnd(cx: HeapContext, state: State, { object, part }: Store, indices: readonly Index[]): boolean {
   const least = indices.at(-1)?.least;
-  if (part !== ELEMENTS || family.kind === "object" || !least || !family.stores.has("length")) return false;
-  const length = lookUp(cx, state, family.store("length"), indices.slice(0, -1));
+  if (part !== ELEMENTS || object.kind === "object" || !least || !object.stores.has("length")) return false;
+  const length = lookUp(cx, state, object.store("length"), indices.slice(0, -1));
   const form = isTerm(length) ? formOf(state.judge(length)) : undefined;
   return form !== undefined && proves(cx, minus(least, form), state);
 }

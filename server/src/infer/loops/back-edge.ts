@@ -2,14 +2,14 @@
 import { byPowers, constant, minus, negated, type Polynomial, substitute } from "../../rules/polynomial";
 import { proves, unsupported } from "../context/context";
 import type { Index } from "../domain/indices";
-import { ELEMENTS, Family, type Store } from "../domain/objects";
+import { ELEMENTS, SummaryObject, type Store } from "../domain/objects";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import { HOLE, type Reference, type Value } from "../domain/values";
 import { escape } from "../heap/escape";
 import { unknownIndex } from "../heap/indices";
 import { asNumber } from "../heap/input-numbers";
-import { joinOutlines, NOTHING, type Outline, outlineOf } from "../heap/joined";
+import { joinValues, BOTTOM, type JoinedValue, asJoined } from "../heap/joined";
 import { lookUp, writtenCells } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
 import type { Count } from "./count";
@@ -17,7 +17,7 @@ import type { Count } from "./count";
 type Limits = Pick<Index, "least" | "most">;
 
 /** The elements of one store that earlier passes have written at indices that change from pass to pass. */
-export class Sweep {
+export class Segment {
   readonly cell: Cell;
   /** Where one pass writes, for each index of the store. */
   private writes: Limits[] | undefined;
@@ -37,10 +37,10 @@ export class Sweep {
   include(indices: readonly Limits[], state: State): boolean {
     const { cx, count } = this;
     const upper = (own: Polynomial | undefined, limit: Polynomial | undefined): Polynomial | undefined => {
-      const steady = limit && count.steady(limit, state.facts);
-      if (!this.writes || !steady) return steady;
-      if (!own || proves(cx, minus(own, steady), state)) return own;
-      return this.revisions++ < 16 && proves(cx, minus(steady, own), state) ? steady : undefined;
+      const invariantBound = limit && count.invariantBound(limit, state.facts);
+      if (!this.writes || !invariantBound) return invariantBound;
+      if (!own || proves(cx, minus(own, invariantBound), state)) return own;
+      return this.revisions++ < 16 && proves(cx, minus(invariantBound, own), state) ? invariantBound : undefined;
     };
     let isWider = !this.writes;
     this.writes = indices.map(({ least, most }, at) => {
@@ -68,10 +68,10 @@ export class Sweep {
 }
 
 /** What lasts from one harvest to the next. */
-export class Granary {
-  readonly sweeps = new Map<Store, Sweep>();
+export class LoopSummary {
+  readonly segments = new Map<Store, Segment>();
   /** For each place that makes objects, one family for all that earlier passes made there. */
-  readonly summaries: Family[] = [];
+  readonly objects: SummaryObject[] = [];
 
   constructor(
     readonly cx: Evaluator,
@@ -80,129 +80,122 @@ export class Granary {
   ) {}
 }
 
-export class Harvest {
-  readonly outlines = new Map<Cell, Outline>();
+export class BackEdge {
+  readonly values = new Map<Cell, JoinedValue>();
   /** Whether it found writes beyond those that the pass allowed for. */
   isWider = false;
-  private readonly copied = new Set<Family>();
+  private readonly copied = new Set<SummaryObject>();
   private readonly cx: Evaluator;
   private readonly count: Count;
 
   constructor(
-    private readonly granary: Granary,
+    private readonly summary: LoopSummary,
     private readonly state: State,
   ) {
-    ({ cx: this.cx, count: this.count } = granary);
+    ({ cx: this.cx, count: this.count } = summary);
   }
 
   add(cell: Cell, value: Value): void {
     const { cx, state } = this;
-    const { others, ...rest } = outlineOf(cx, state, value);
-    const outline = others.reduce<Outline>(
-      (all, each) => joinOutlines(cx, state, all, outlineOf(cx, state, this.lasting(each))),
+    const { others, ...rest } = asJoined(cx, state, value);
+    const joined = others.reduce<JoinedValue>(
+      (all, each) => joinValues(cx, state, all, asJoined(cx, state, this.asLoopInvariant(each))),
       { ...rest, others: [] },
     );
-    this.outlines.set(cell, joinOutlines(cx, state, this.outlines.get(cell) ?? NOTHING, outline));
+    this.values.set(cell, joinValues(cx, state, this.values.get(cell) ?? BOTTOM, joined));
   }
 
-  addToSweep(store: Store, indices: readonly Limits[], value: Value): void {
-    const { sweeps, entry } = this.granary;
-    const sweep = sweeps.get(store) ?? new Sweep(this.cx, this.count, entry, store, indices.length);
-    sweeps.set(store, sweep);
-    this.isWider = sweep.include(indices, this.state) || this.isWider;
-    this.add(sweep.cell, value);
+  addToSegment(store: Store, indices: readonly Limits[], value: Value): void {
+    const { segments, entry } = this.summary;
+    const segment = segments.get(store) ?? new Segment(this.cx, this.count, entry, store, indices.length);
+    segments.set(store, segment);
+    this.isWider = segment.include(indices, this.state) || this.isWider;
+    this.add(segment.cell, value);
   }
 
-  private lasting(value: Value): Value {
+  private asLoopInvariant(value: Value): Value {
     const { cx, count, state } = this;
     if (value.kind === "reference") {
-      const { family, indices } = value;
-      if (!count.isYoung(family.age))
-        return family.reference(indices.map((index) => (count.isYoung(index.age) ? unknownIndex(cx, true) : index)));
-      if (!family.input) return this.summarised(value);
+      const { object, indices } = value;
+      if (!count.isIterationLocal(object.age))
+        return object.reference(
+          indices.map((index) => (count.isIterationLocal(index.age) ? unknownIndex(cx, true) : index)),
+        );
+      if (!object.input) return this.summarised(value);
       const number =
-        family.input.children.size === 0 && family.input.usedAsNumber ? asNumber(cx, state, value) : undefined;
+        object.input.children.size === 0 && object.input.usedAsNumber ? asNumber(cx, state, value) : undefined;
       if (number) return number;
-    } else if ((value.kind !== "closure" && value.kind !== "class") || !count.isYoung(value.scope.age)) return value;
-    const lost = unsupported(
+    } else if ((value.kind !== "closure" && value.kind !== "class") || !count.isIterationLocal(value.scope.age))
+      return value;
+    const unmodelled = unsupported(
       cx,
       value.kind === "closure" ? value.fn.span : cx.fn.nameSpan,
       "a function or outside value that one pass of a loop leaves for another",
     );
-    escape(cx, value, lost.causes, state);
-    return lost;
+    escape(cx, value, unmodelled.causes, state);
+    return unmodelled;
   }
 
-  private summarised({ family }: Reference): Reference {
-    const summary = this.summaryOf(family);
-    if (!this.copied.has(family)) {
-      this.copied.add(family);
-      this.copy(family, summary);
+  private summarised({ object }: Reference): Reference {
+    const earlier = this.objectFor(object);
+    if (!this.copied.has(object)) {
+      this.copied.add(object);
+      this.copy(object, earlier);
     }
-    return summary.reference([unknownIndex(this.cx, true)]);
+    return earlier.reference([unknownIndex(this.cx, true)]);
   }
 
-  private summaryOf(family: Family): Family {
-    const { summaries } = this.granary;
-    const isAlike = (other: Family): boolean =>
-      other.site === family.site &&
-      other.kind === family.kind &&
-      other.typed === family.typed &&
-      other.class?.ir === family.class?.ir &&
-      other.perhapsTyped.join() === family.perhapsTyped.join();
-    const known = summaries.find(isAlike);
+  private objectFor(object: SummaryObject): SummaryObject {
+    const { objects } = this.summary;
+    const isAlike = (other: SummaryObject): boolean =>
+      other.site === object.site &&
+      other.kind === object.kind &&
+      other.typed === object.typed &&
+      other.class?.ir === object.class?.ir &&
+      other.perhapsTyped.join() === object.perhapsTyped.join();
+    const known = objects.find(isAlike);
     if (known) return known;
-    const { site, typed, perhapsTyped } = family;
-    const summary = Object.assign(new Family(family.kind, this.count.mark), {
+    const { site, typed, perhapsTyped } = object;
+    const earlier = Object.assign(new SummaryObject(object.kind, this.count.mark), {
       site,
       typed,
       perhapsTyped,
-      class: family.class,
+      class: object.class,
     });
-    summaries.push(summary);
-    return summary;
+    objects.push(earlier);
+    return earlier;
   }
 
-  private copy(family: Family, summary: Family): void {
+  private copy(object: SummaryObject, earlier: SummaryObject): void {
     const { cx, state } = this;
-    const before = [
-      summary.escaped,
-      summary.renamed,
-      summary.frozen,
-      summary.rests,
-      summary.sparse,
-      summary.stores.size,
-    ];
-    const isFleetingClass = family.class && this.count.isYoung(family.class.scope.age);
-    summary.escaped ??=
-      family.escaped ??
-      (isFleetingClass ? unsupported(cx, family.site!, "a class that is made inside a loop").causes : undefined);
-    summary.renamed ??= family.renamed;
-    summary.frozen ||= family.frozen;
-    summary.rests |= family.rests;
-    if (family.sparse) summary.filling = family.filling;
+    const traits = (): unknown[] => {
+      const { escaped, renamed, frozen, assumptions, sparse, stores } = earlier;
+      return [escaped, renamed, frozen, assumptions, sparse, stores.size];
+    };
+    const before = traits();
+    const isLocalClass = object.class && this.count.isIterationLocal(object.class.scope.age);
+    earlier.escaped ??=
+      object.escaped ??
+      (isLocalClass ? unsupported(cx, object.site!, "a class that is made inside a loop").causes : undefined);
+    earlier.renamed ??= object.renamed;
+    earlier.frozen ||= object.frozen;
+    earlier.relyOn(object);
+    if (object.sparse) earlier.filling = object.filling;
     for (const part of new Set([
-      ...family.stores.keys(),
-      ...summary.stores.keys(),
-      ...(family.kind === "array" ? ([ELEMENTS] as const) : []),
+      ...object.stores.keys(),
+      ...earlier.stores.keys(),
+      ...(object.kind === "array" ? ([ELEMENTS] as const) : []),
     ])) {
-      const [from, to] = [family.store(part), summary.store(part)];
+      const [from, to] = [object.store(part), earlier.store(part)];
       to.unwritten = HOLE;
       const cells = writtenCells(state, from).map((cell) => state.read(cell)!);
-      const isSingle = family.alive !== undefined && part !== ELEMENTS;
+      const isSingle = object.alive !== undefined && part !== ELEMENTS;
       const values = isSingle
         ? [lookUp(cx, state, from, [])]
-        : [part === ELEMENTS ? family.filling : from.unwritten, ...cells];
-      for (const value of values) this.addToSweep(to, part === ELEMENTS ? [{}, {}] : [{}], value);
+        : [part === ELEMENTS ? object.filling : from.unwritten, ...cells];
+      for (const value of values) this.addToSegment(to, part === ELEMENTS ? [{}, {}] : [{}], value);
     }
-    const after = [
-      summary.escaped,
-      summary.renamed,
-      summary.frozen,
-      summary.rests,
-      summary.sparse,
-      summary.stores.size,
-    ];
-    this.isWider ||= after.some((each, at) => each !== before[at]);
+
+    this.isWider ||= traits().some((each, at) => each !== before[at]);
   }
 }

@@ -1,23 +1,23 @@
 // A cell that changes from pass to pass, and what holds of it at the head of every pass.
 import { FORMATS } from "../../numeric/format";
 import { addUp } from "../../numeric/outward";
+import { assumptionsOf, dependingOn } from "../../rules/assumptions";
 import { EXACT } from "../../rules/bound";
-import type { Judgement } from "../../rules/judgement";
+import { exactNumber, formOf, isExact, isInteger, type Judgement, largestMagnitude } from "../../rules/judgement";
 import { join, sizeOf } from "../../rules/lattice";
 import { areEqual, enclose, minus, plus, type Polynomial, times, timesNumber, variable } from "../../rules/polynomial";
 import { rangesUnder } from "../../rules/prover";
 import { range } from "../../rules/range";
-import { exactNumber, formOf, isExact, isInteger, largestMagnitude } from "../../rules/settle";
 import { proves } from "../context/context";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
-import { covers, plain, widened } from "../domain/widening";
-import { joinOthers, type Outline } from "../heap/joined";
+import { covers, widened, withoutErrorBounds } from "../domain/widening";
+import { type JoinedValue, joinOthers } from "../heap/joined";
 import type { Evaluator } from "../transfer/evaluator";
 import type { Count } from "./count";
 
-export class Slot {
-  outline: Outline;
+export class CarriedVariable {
+  value: JoinedValue;
   /** Its range was given up on, so a bound on its size may tighten it. */
   wasWidened = false;
   /** It moves by this much in every pass. */
@@ -32,11 +32,11 @@ export class Slot {
     private readonly count: Count,
     private readonly entryState: State,
     readonly cell: Cell,
-    readonly entry: Outline,
+    readonly entry: JoinedValue,
     /** It stands for all that earlier passes wrote, so it never loses what it holds. */
-    readonly keeps = false,
+    readonly isSegment = false,
   ) {
-    this.outline = { ...entry, number: entry.number && plain(entry.number) };
+    this.value = { ...entry, number: entry.number && withoutErrorBounds(entry.number) };
   }
 
   /** Its range and errors follow from the count. */
@@ -45,26 +45,26 @@ export class Slot {
   }
 
   /** What is taken to hold at the head. */
-  get atHead(): Outline {
-    const { outline, step, tally } = this;
-    const [first, own] = [this.entry.number, outline.number];
-    if (!first || !own || !this.isCounted) return outline;
+  get atHead(): JoinedValue {
+    const { value, step, tally } = this;
+    const [first, own] = [this.entry.number, value.number];
+    if (!first || !own || !this.isCounted) return value;
     const passes = variable(this.count.quantity);
-    const rests = own.rests | own.ap.assumes | (this.count.isSettled ? this.count.rests : 0);
+    const evidence = assumptionsOf(own, own.ap, this.count.isFinal && this.count);
     const ranges = rangesUnder(this.entryState.facts);
     if (step) {
       const form = plus(formOf(first)!, times(step, passes));
       const { lo, hi } = enclose(form, ranges);
-      return { ...outline, number: { ...exactNumber(range(lo, hi, 0, 1)), form, rests } };
+      return { ...value, number: dependingOn({ ...exactNumber(range(lo, hi, 0, 1)), form }, evidence) };
     }
     const size = plus(sizeOf(first)!, timesNumber(passes, tally!.most));
     const most = enclose(size).hi;
     const values = range(tally!.falls ? -most : first.computed.lo, tally!.rises ? most : first.computed.hi, 0, 1);
-    return { ...outline, number: { ...exactNumber(values), size, rests } };
+    return { ...value, number: dependingOn({ ...exactNumber(values), size }, evidence) };
   }
 
   /** Whether a pass that leaves `back` bears out the guess that it follows from the count. */
-  keepsCount(back: Outline | undefined, state: State): boolean {
+  followsCount(back: JoinedValue | undefined, state: State): boolean {
     if (!this.isCounted) return true;
     return (
       back?.number !== undefined && back.others.length === 0 && !back.causes && this.staysCounted(back.number, state)
@@ -76,45 +76,48 @@ export class Slot {
   }
 
   /** Takes in its value at the end of a pass. Gives whether that weakened what is taken to hold. */
-  absorb(back: Outline, state: State): boolean {
-    const before = this.outline;
+  absorb(back: JoinedValue, state: State): boolean {
+    const before = this.value;
     const others = joinOthers(this.cx, state, before.others, back.others);
     const wasCounted = this.isCounted;
     const number = back.number ? this.absorbNumber(back.number) : before.number;
-    this.outline = { number, others, causes: before.causes ?? back.causes, rests: before.rests | back.rests };
-    const isSame = number === before.number && others === before.others && this.outline.rests === before.rests;
-    return !isSame || this.outline.causes !== before.causes || wasCounted !== this.isCounted;
+    this.value = {
+      number,
+      others,
+      causes: before.causes ?? back.causes,
+      assumptions: assumptionsOf(before, back),
+    };
+    const isSame =
+      number === before.number && others === before.others && this.value.assumptions === before.assumptions;
+    return !isSame || this.value.causes !== before.causes || wasCounted !== this.isCounted;
   }
 
   private absorbNumber(back: Judgement): Judgement {
-    const own = this.outline.number;
-    if (!own) return plain(back);
-    if (this.isCounted) {
-      const rests = own.rests | back.rests | back.ap.assumes;
-      return rests === own.rests ? own : { ...own, rests };
-    }
+    const own = this.value.number;
+    if (!own) return withoutErrorBounds(back);
+    if (this.isCounted) return dependingOn(own, back, back.ap);
     if (covers(own, back)) return own;
     const isWhole = [own, back].every((each) => isExact(each) && isInteger(each));
     const isTally = isWhole && this.mayBeTally && this.mayTally(own, back);
     this.mayBeTally = false;
     if (isTally) return { ...own };
-    const joined = plain(join(own, plain(back)));
+    const both = withoutErrorBounds(join(own, withoutErrorBounds(back)));
     if (!this.hasGrown) {
       this.hasGrown = true;
-      return joined;
+      return both;
     }
     const wide = widened(
       own,
-      joined,
-      FORMATS[this.cx.model.format === "binary64" || isExact(joined) ? "binary64" : this.cx.model.format].max,
+      both,
+      FORMATS[this.cx.model.format === "binary64" || isExact(both) ? "binary64" : this.cx.model.format].max,
     );
-    this.wasWidened ||= largestMagnitude(wide) > largestMagnitude(joined);
+    this.wasWidened ||= largestMagnitude(wide) > largestMagnitude(both);
     return wide;
   }
 
   private mayTally(head: Judgement, back: Judgement): boolean {
     const first = this.entry.number;
-    if (!first || this.keeps || this.outline.others.length > 0 || !isExact(first) || !sizeOf(first)) return false;
+    if (!first || this.isSegment || this.value.others.length > 0 || !isExact(first) || !sizeOf(first)) return false;
     const [rise, fall] = [back.computed.hi - head.computed.hi, head.computed.lo - back.computed.lo];
     const most = back.size || back.form ? 1 : Math.max(rise, fall, 1);
     this.tally = {
@@ -142,11 +145,11 @@ export class Slot {
 
   /** Replaces what is known of its number. */
   set number(number: Judgement) {
-    this.outline = { ...this.outline, number };
+    this.value = { ...this.value, number };
   }
 
   get number(): Judgement | undefined {
-    return this.outline.number;
+    return this.value.number;
   }
 
   /** Before the first pass: zero, where it then holds no number. */

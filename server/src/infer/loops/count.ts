@@ -28,7 +28,7 @@ export class Count {
   readonly mark: number;
   readonly quantity: Quantity;
   /** Set once the search for its limit is over. */
-  isSettled = false;
+  isFinal = false;
   /** At least zero at the end of every pass that goes on to another. */
   private limiting: Polynomial | undefined;
   private holdsOnEntry = false;
@@ -42,7 +42,7 @@ export class Count {
     this.quantity = cx.terms.quantity("count", "passes", interval(0, LONGEST_ANYTHING));
   }
 
-  isYoung(age: number): boolean {
+  isIterationLocal(age: number): boolean {
     return this.cx.heap.isMadeAfter(age, this.mark);
   }
 
@@ -52,16 +52,17 @@ export class Count {
   }
 
   /** At least `a`, in terms that mean the same in every pass; `kept` quantities stay too. */
-  steady(a: Polynomial, facts: State["facts"], kept?: (quantity: Quantity) => boolean): Polynomial | undefined {
-    const isFleeting = (each: Quantity): boolean => each !== this.quantity && this.isYoung(each.id) && !kept?.(each);
-    for (let fleeting; (fleeting = quantitiesOf(a).findLast(isFleeting));) {
-      const { id, range } = fleeting;
-      const limits = recentFacts(facts).map((fact) => limitFrom(fact, fleeting!));
+  invariantBound(a: Polynomial, facts: State["facts"], kept?: (quantity: Quantity) => boolean): Polynomial | undefined {
+    const isLocal = (each: Quantity): boolean =>
+      each !== this.quantity && this.isIterationLocal(each.id) && !kept?.(each);
+    for (let local; (local = quantitiesOf(a).findLast(isLocal));) {
+      const { id, range } = local;
+      const limits = recentFacts(facts).map((fact) => limitFrom(fact, local!));
       const stated = limits.find(
         (found) => found?.upper && isGrowth(found.limit) && quantitiesOf(found.limit).every((other) => other.id < id),
       );
-      if (!isGrowth(a) || (range.hi === Infinity && !fleeting.atMost)) return undefined;
-      a = atLargest(a, fleeting, fleeting.atMost ?? stated?.limit ?? constant(range.hi));
+      if (!isGrowth(a) || (range.hi === Infinity && !local.atMost)) return undefined;
+      a = atLargest(a, local, local.atMost ?? stated?.limit ?? constant(range.hi));
     }
     return a;
   }
@@ -69,7 +70,7 @@ export class Count {
   /** At least the count, in quantities from before the loop; nothing where nothing limits it. */
   get most(): Polynomial | undefined {
     const limit = this.limiting && limitFrom(this.limiting, this.quantity)?.limit;
-    if (!limit || (this.rests !== 0 && degree(limit) === 0)) return undefined;
+    if (!limit || (this.assumptions !== 0 && degree(limit) === 0)) return undefined;
     const most = plusNumber(limit, 1);
     if (!isGrowth(most)) return constant(this.quantity.range.hi);
     return this.holdsOnEntry ? upperCoefficients(most) : positivePart(most);
@@ -78,11 +79,11 @@ export class Count {
   /** Whether the program limits the count, and not merely the size of any memory. */
   get isLimited(): boolean {
     const { most } = this;
-    return most !== undefined && this.rests === 0 && quantitiesOf(retired(most)).every((each) => each.limited);
+    return most !== undefined && this.assumptions === 0 && quantitiesOf(retired(most)).every((each) => each.limited);
   }
 
   /** Without a limit, no loop is taken to make more passes than a counter can count. */
-  get rests(): Assumptions {
+  get assumptions(): Assumptions {
     return this.largest() < 2 ** 53 ? 0 : NO_OVERFLOW;
   }
 
@@ -102,7 +103,7 @@ export class Count {
     this.limiting = this.guesses++ < MOST_GUESSES ? this.guess(head, back, before === undefined) : undefined;
     const first = this.limiting && substitute(this.limiting, this.quantity, constant(-1));
     this.holdsOnEntry = first !== undefined && proves(this.cx, first, this.entry);
-    this.quantity.range = interval(0, this.rests === 0 ? this.largest() : LONGEST_ANYTHING);
+    this.quantity.range = interval(0, this.assumptions === 0 ? this.largest() : LONGEST_ANYTHING);
     return this.limiting !== before;
   }
 
@@ -115,7 +116,7 @@ export class Count {
     });
     const limitsIn = (facts: Polynomial[]): { fact: Polynomial; size: number }[] =>
       facts.flatMap((each) => {
-        const fact = this.steady(each, undefined);
+        const fact = this.invariantBound(each, undefined);
         const found = fact && limitFrom(fact, this.quantity);
         return fact && found?.upper ? [{ fact, size: typicalValue(found.limit) }] : [];
       });

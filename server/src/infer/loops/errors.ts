@@ -1,14 +1,15 @@
 // The errors at the head of a loop. A pass is run with each error an unknown, which gives a recurrence to solve.
 import type { Measure } from "../../ir/contract";
-import type { Assumptions } from "../../rules/assumptions";
+import { type Assumptions, assumptionsOf, dependingOn, isGranted } from "../../rules/assumptions";
 import { better, type Bound, bound, growthOf, isKnown, NO_BOUND } from "../../rules/bound";
+import { type Cause, joinCauses } from "../../rules/causes";
 import { isGrowth, largerOf, positivePart, typicalValue, upperCoefficients } from "../../rules/growth";
-import type { Cause, Judgement } from "../../rules/judgement";
+import { isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { mentions, minus, plus, plusNumber, type Polynomial, type Quantity, variable } from "../../rules/polynomial";
-import { isExact, isLost, joinCauses, settle } from "../../rules/settle";
+import { reduce } from "../../rules/reduce";
 import { causeAt } from "../context/context";
-import type { Slot } from "./carried";
-import type { Invariant, Trial } from "./invariant";
+import type { CarriedVariable } from "./carried";
+import type { Invariant, TrialPass } from "./invariant";
 import { solveRecurrences } from "./recurrence";
 import { type Excess, narrowed, newUnknown } from "./sizes";
 
@@ -18,11 +19,11 @@ const MOST_UNKNOWNS = 128;
 
 interface Sought extends Excess {
   readonly measure: Measure;
-  assumes: Assumptions;
+  assumptions: Assumptions;
 }
 
 interface Round {
-  readonly trial: Trial | undefined;
+  readonly trial: TrialPass | undefined;
   readonly bounds: Map<Sought, Bound>;
   /** The constant that one pass adds to each error that feeds on itself. */
   readonly increments: Map<Sought, number>;
@@ -32,25 +33,27 @@ interface Round {
 
 export class ErrorSolver {
   private sought: Sought[];
-  private readonly causes = new Map<Slot, readonly Cause[]>();
-  private readonly inexact: Slot[];
+  private readonly causes = new Map<CarriedVariable, readonly Cause[]>();
+  private readonly inexact: CarriedVariable[];
 
   /** `isTentative` says that the ranges were found with overflow assumed away. */
   constructor(
     private readonly invariant: Invariant,
     private readonly isTentative: boolean,
   ) {
-    this.inexact = [...invariant.slots.values()].filter(
-      ({ number, isCounted }) => number && !isCounted && !isLost(number) && !isExact(number),
+    this.inexact = [...invariant.variables.values()].filter(
+      ({ number, isCounted }) => number && !isCounted && !mayNotBeFinite(number) && !isExact(number),
     );
-    this.sought = this.inexact.slice(0, MOST_UNKNOWNS / 2).flatMap((slot) =>
+    this.sought = this.inexact.slice(0, MOST_UNKNOWNS / 2).flatMap((carried) =>
       (["rp", "ap"] as const).flatMap((measure) => {
-        const first = slot.first[measure];
+        const first = carried.first[measure];
         const base = upperCoefficients(growthOf(first));
-        return isKnown(first) ? [{ slot, measure, base, unknown: newUnknown(invariant), assumes: first.assumes }] : [];
+        return isKnown(first)
+          ? [{ carried, measure, base, unknown: newUnknown(invariant), assumptions: first.assumptions }]
+          : [];
       }),
     );
-    for (const slot of this.inexact) this.causes.set(slot, slot.first.causes);
+    for (const carried of this.inexact) this.causes.set(carried, carried.first.causes);
   }
 
   /** Leaves the bounds in the slots. Gives false if an operation may overflow, which the ranges did not allow for. */
@@ -65,32 +68,32 @@ export class ErrorSolver {
       if (!this.share(round) && !this.learn(round)) break;
     }
     const rebased = cx.budget.isSurvey ? new Map<Sought, Bound>() : this.rebased(round);
-    for (const slot of this.inexact) this.conclude(slot, round, rebased);
+    for (const carried of this.inexact) this.conclude(carried, round, rebased);
     return true;
   }
 
   private run(sought: readonly Sought[]): Round {
     const { invariant } = this;
     const { cx, count } = invariant;
-    const head = invariant.head((slot) => {
-      if (!this.causes.has(slot)) return slot.atHead;
+    const head = invariant.head((carried) => {
+      if (!this.causes.has(carried)) return carried.atHead;
       const errors = sought
-        .filter((each) => each.slot === slot)
-        .map(({ measure, base, unknown, assumes }) => [
+        .filter((each) => each.carried === carried)
+        .map(({ measure, base, unknown, assumptions }) => [
           measure,
-          bound(Infinity, RULE, assumes, plus(base, variable(unknown))),
+          bound(Infinity, RULE, assumptions, plus(base, variable(unknown))),
         ]);
       return {
-        ...slot.outline,
-        number: { ...slot.number!, ...Object.fromEntries(errors), causes: this.causes.get(slot)! },
+        ...carried.value,
+        number: { ...carried.number!, ...Object.fromEntries(errors), causes: this.causes.get(carried)! },
       };
     });
     const trial = invariant.trial(head, { finite: cx.mode.finite, rangesOnly: false });
     const isUnknown = (quantity: Quantity): boolean => sought.some(({ unknown }) => unknown === quantity);
-    const backs = sought.map(({ slot, measure }) => backOf(trial, slot)?.[measure]);
+    const backs = sought.map(({ carried, measure }) => backOf(trial, carried)?.[measure]);
     const equations = sought.map(({ base, unknown }, at) => {
       const back = backs[at];
-      const next = back ? isKnown(back) && count.steady(growthOf(back), trial?.back.facts, isUnknown) : base;
+      const next = back ? isKnown(back) && count.invariantBound(growthOf(back), trial?.back.facts, isUnknown) : base;
       return { unknown, next: next ? minus(next, base) : undefined };
     });
     const { solved, failed, compounding } = solveRecurrences(equations, count.quantity);
@@ -105,12 +108,10 @@ export class ErrorSolver {
       const { next } = equations[at];
       const excess = solved.get(each.unknown);
       const isOpenEnded = excess && !count.most && mentions(excess, count.quantity);
-      const ceiling = Math.max(each.slot.first[each.measure].value, backs[at]?.value ?? 0);
+      const ceiling = Math.max(each.carried.first[each.measure].value, backs[at]?.value ?? 0);
       const growth = excess && !isOpenEnded && isGrowth(excess) ? plus(each.base, excess) : undefined;
-      round.bounds.set(
-        each,
-        bound(ceiling, RULE, each.assumes | (growth && mentions(growth, count.quantity) ? count.rests : 0), growth),
-      );
+      const evidence = assumptionsOf(each, growth && mentions(growth, count.quantity) && count);
+      round.bounds.set(each, bound(ceiling, RULE, evidence, growth));
       if (next && mentions(next, each.unknown)) round.increments.set(each, constantPart(next));
     });
     return round;
@@ -145,19 +146,19 @@ export class ErrorSolver {
   /** Takes in what the round has shown. Gives whether it took too much for granted, and must be run again. */
   private learn({ trial, failed, bounds }: Round): boolean {
     if (!trial) return false;
-    let isStale = this.invariant.noteRests(trial.back);
-    for (const slot of this.invariant.slots.values()) {
-      const [own, back] = [slot.number, backOf(trial, slot)];
-      if (!own || !back || isLost(own)) continue;
-      isStale ||= (back.rests & ~own.rests & ~(slot.isCounted ? this.invariant.count.rests : 0)) !== 0;
-      slot.number = slot.isCounted ? { ...own, rests: own.rests | back.rests } : narrowed(slot, own, back);
-      const causes = this.causes.get(slot);
-      if (causes) this.causes.set(slot, joinCauses(causes, back.causes));
+    let isStale = this.invariant.noteAssumptions(trial.back);
+    for (const carried of this.invariant.variables.values()) {
+      const [own, back] = [carried.number, backOf(trial, carried)];
+      if (!own || !back || mayNotBeFinite(own)) continue;
+      isStale ||= !isGranted(back, own, carried.isCounted && this.invariant.count);
+      carried.number = carried.isCounted ? dependingOn(own, back) : narrowed(carried, own, back);
+      const causes = this.causes.get(carried);
+      if (causes) this.causes.set(carried, joinCauses(causes, back.causes));
     }
     for (const each of this.sought) {
-      const assumes = each.assumes | (backOf(trial, each.slot)?.[each.measure].assumes ?? 0);
-      isStale ||= assumes !== each.assumes;
-      each.assumes = assumes;
+      const assumptions = assumptionsOf(each, backOf(trial, each.carried)?.[each.measure]);
+      isStale ||= assumptions !== each.assumptions;
+      each.assumptions = assumptions;
     }
     // A relative bound keeps the sign, which tests may have relied on. An absolute one matters only to bounds built on it.
     const othersWait = this.sought.some((each) => !failed.includes(each) && !isKnown(bounds.get(each)!));
@@ -186,22 +187,22 @@ export class ErrorSolver {
     const [raised, round] = raise((each) => (matters(each) ? excess.get(each)! : 0));
     const isSound =
       round.failed.every(({ measure }) => measure === "ap") &&
-      raised.every(({ slot, measure, assumes }) => {
-        const back = backOf(round.trial, slot);
-        return !back || ((back[measure].assumes & ~assumes) | (back.rests & ~slot.number!.rests)) === 0;
+      raised.every(({ carried, measure, assumptions }) => {
+        const back = backOf(round.trial, carried);
+        return !back || (isGranted(back[measure], assumptions) && isGranted(back, carried.number));
       });
     return new Map(isSound ? this.sought.map((each, at) => [each, round.bounds.get(raised[at])!]) : []);
   }
 
-  private conclude(slot: Slot, round: Round, rebased: Map<Sought, Bound>): void {
-    const { cx, body, count, partings } = this.invariant;
+  private conclude(carried: CarriedVariable, round: Round, rebased: Map<Sought, Bound>): void {
+    const { cx, body, count, unstable } = this.invariant;
     const [rp, ap] = (["rp", "ap"] as const).map((measure) => {
-      const sought = this.sought.find((each) => each.slot === slot && each.measure === measure);
+      const sought = this.sought.find((each) => each.carried === carried && each.measure === measure);
       const [plain, raised] = [round.bounds, rebased].map((bounds) => (sought && bounds.get(sought)) ?? NO_BOUND);
       return raised.growth && plain.growth && typicalValue(raised.growth) === Infinity ? raised : better(plain, raised);
     });
-    let causes = this.causes.get(slot)!;
-    if (!isKnown(rp) && (causes.length === 0 || !ap.growth) && (count.most || partings.length === 0)) {
+    let causes = this.causes.get(carried)!;
+    if (!isKnown(rp) && (causes.length === 0 || !ap.growth) && (count.most || unstable.length === 0)) {
       const why = count.most
         ? "Each pass of this loop may multiply the error of the one before, and Olver finds no limit to that. Limit the number of passes with `@pre`, or write an invariant above the loop."
         : "Each pass of this loop adds to the error, and nothing limits the number of passes. Count with an integer, and say `@pre Number.isInteger(n)` of its limit.";
@@ -210,12 +211,12 @@ export class ErrorSolver {
         causes.length > 0 && isKnown(ap) ? [] : [causeAt(cx, "unsupported", (body.loop.test ?? body.loop).span, why)],
       );
     }
-    slot.number = settle({ ...slot.number!, rp, ap, causes }, false);
+    carried.number = reduce({ ...carried.number!, rp, ap, causes }, false);
   }
 }
 
-function backOf(trial: Trial | undefined, slot: Slot): Judgement | undefined {
-  return trial?.harvest.outlines.get(slot.cell)?.number;
+function backOf(trial: TrialPass | undefined, carried: CarriedVariable): Judgement | undefined {
+  return trial?.backEdge.values.get(carried.cell)?.number;
 }
 
 function constantPart(a: Polynomial): number {

@@ -10,7 +10,7 @@ import { solveLoop } from "./solve";
 const MOST_PASSES = 1024;
 /** For a loop whose end is not in sight. */
 const MOST_BLIND_PASSES = 64;
-const MOST_PARTED_PASSES = 6;
+const MOST_UNSTABLE_PASSES = 6;
 const UNROLL_STEPS = 30_000;
 const TRIAL_STEPS = 60_000;
 
@@ -57,7 +57,7 @@ function unrollToTheEnd(cx: Evaluator, body: Body, start: State, mostExits: numb
       if (cx.budget.spent > limit || cx.paths.exits.length - pending > mostExits) return false;
       head = body.run(how, head);
       // The runs would have to be followed apart.
-      if (head && head.partings.length > start.partings.length + MOST_PARTED_PASSES) return false;
+      if (head && head.unstable.length > start.unstable.length + MOST_UNSTABLE_PASSES) return false;
     }
     return !head;
   };

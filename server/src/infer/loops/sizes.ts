@@ -1,7 +1,8 @@
 // Bounds on the size of what a loop accumulates, as polynomials in its count.
 import { interval } from "../../numeric/interval";
+import { dependingOn } from "../../rules/assumptions";
 import { upperCoefficients } from "../../rules/growth";
-import type { Judgement } from "../../rules/judgement";
+import { type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { sizeOf } from "../../rules/lattice";
 import {
   degree,
@@ -13,15 +14,14 @@ import {
   type Quantity,
   variable,
 } from "../../rules/polynomial";
-import { joinRanges, range, tightened } from "../../rules/range";
-import { isLost } from "../../rules/settle";
+import { joinRanges, range } from "../../rules/range";
+import type { CarriedVariable } from "./carried";
 import type { Invariant } from "./invariant";
 import { solveRecurrences } from "./recurrence";
-import type { Slot } from "./carried";
 
 /** A slot's size or error, written as what it is on entry plus an unknown. */
 export interface Excess {
-  readonly slot: Slot;
+  readonly carried: CarriedVariable;
   readonly base: Polynomial;
   readonly unknown: Quantity;
 }
@@ -31,47 +31,50 @@ export function newUnknown({ cx }: Invariant): Quantity {
 }
 
 /** A pass from a true invariant ends within its own ranges, which may be narrower. */
-export function narrowed({ entry: { number: first } }: Slot, own: Judgement, back: Judgement | undefined): Judgement {
+export function narrowed(
+  { entry: { number: first } }: CarriedVariable,
+  own: Judgement,
+  back: Judgement | undefined,
+): Judgement {
   const parts = [first, back].filter((part) => part !== undefined);
   if (parts.length === 0 || parts.some((part) => part.nan)) return own;
   const [computed, exact] = (["computed", "exact"] as const).map((run) =>
-    tightened(own[run], parts.map((part) => part[run]).reduce(joinRanges)),
+    parts.map((part) => part[run]).reduce(joinRanges),
   );
-  return { ...own, computed, exact, rests: own.rests | (back?.rests ?? 0) };
+  return dependingOn(withinRanges(own, computed, exact), back);
 }
 
 export function solveSizes(invariant: Invariant, finite: boolean): void {
-  const { count, slots } = invariant;
-  const excesses = [...slots.values()].flatMap((slot): Excess[] => {
-    const base = slot.wasWidened && !slot.isCounted && !isLost(slot.number!) ? sizeOf(slot.first) : undefined;
-    return base ? [{ slot, base: upperCoefficients(base), unknown: newUnknown(invariant) }] : [];
+  const { count, variables } = invariant;
+  const excesses = [...variables.values()].flatMap((carried): Excess[] => {
+    const base =
+      carried.wasWidened && !carried.isCounted && !mayNotBeFinite(carried.number!) ? sizeOf(carried.first) : undefined;
+    return base ? [{ carried, base: upperCoefficients(base), unknown: newUnknown(invariant) }] : [];
   });
   if (excesses.length === 0) return;
-  const head = invariant.head((slot) => {
-    const excess = excesses.find((each) => each.slot === slot);
+  const head = invariant.head((carried) => {
+    const excess = excesses.find((each) => each.carried === carried);
     return excess
-      ? { ...slot.outline, number: { ...slot.number!, size: plus(excess.base, variable(excess.unknown)) } }
-      : slot.atHead;
+      ? { ...carried.value, number: { ...carried.number!, size: plus(excess.base, variable(excess.unknown)) } }
+      : carried.atHead;
   });
   const trial = invariant.trial(head, { finite, rangesOnly: true });
   if (!trial) return;
-  const backOf = (slot: Slot): Judgement | undefined => trial.harvest.outlines.get(slot.cell)?.number;
+  const backOf = (carried: CarriedVariable): Judgement | undefined => trial.backEdge.values.get(carried.cell)?.number;
   const isUnknown = (quantity: Quantity): boolean => excesses.some(({ unknown }) => unknown === quantity);
-  const equations = excesses.map(({ slot, base, unknown }) => {
-    const back = backOf(slot);
-    const size = back ? !isLost(back) && sizeOf(back) : base;
-    const next = size && count.steady(size, trial.back.facts, isUnknown);
+  const equations = excesses.map(({ carried, base, unknown }) => {
+    const back = backOf(carried);
+    const size = back ? !mayNotBeFinite(back) && sizeOf(back) : base;
+    const next = size && count.invariantBound(size, trial.back.facts, isUnknown);
     return { unknown, next: next ? minus(next, base) : undefined };
   });
   const { solved } = solveRecurrences(equations, count.quantity);
-  for (const { slot, base, unknown } of excesses) {
-    const own = narrowed(slot, slot.number!, backOf(slot));
+  for (const { carried, base, unknown } of excesses) {
+    const own = narrowed(carried, carried.number!, backOf(carried));
     const excess = solved.get(unknown);
     const size = excess && plus(base, excess);
     const most = size ? enclose(size).hi : Infinity;
-    const limit = range(-most, most);
-    const rests = own.rests | (size && mentions(size, count.quantity) ? count.rests : 0);
-    const [computed, exact] = [tightened(own.computed, limit), tightened(own.exact, limit)];
-    slot.number = { ...own, computed, exact, size: size && degree(size) > 0 ? size : undefined, rests };
+    const limited = { ...withinRanges(own, range(-most, most)), size: size && degree(size) > 0 ? size : undefined };
+    carried.number = dependingOn(limited, size && mentions(size, count.quantity) && count);
   }
 }

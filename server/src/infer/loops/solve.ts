@@ -1,20 +1,20 @@
 // The passes of a loop that are not unrolled: ranges first, then sizes, then errors, then one pass that stands for all.
-import { NO_OVERFLOW } from "../../rules/assumptions";
-import type { Cause } from "../../rules/judgement";
+import { dependingOn, discharged, NO_OVERFLOW } from "../../rules/assumptions";
+import { type Cause, isHazard } from "../../rules/causes";
+import { mayNotBeFinite } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
-import { isLost } from "../../rules/settle";
 import { reportHazard } from "../context/context";
-import { type Condition, disagreement, joinPartings, unknown } from "../domain/condition";
+import { type Condition, disagreement, joinUnstable, unknown } from "../domain/condition";
 import type { State } from "../domain/state";
 import { isTerm, type Value } from "../domain/values";
 import { unknownIndex } from "../heap/indices";
-import { apart, instantiate, outlineOfAll } from "../heap/joined";
+import { apart, instantiate, joinAll } from "../heap/joined";
 import { lookUp } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
 import type { Body } from "./body";
 import { ErrorSolver } from "./errors";
 import { tryWrittenInvariants } from "./induction";
-import { Invariant, partingsOfPass, type Pass } from "./invariant";
+import { Invariant, type Pass, unstableExits } from "./invariant";
 import { solveSizes } from "./sizes";
 
 const MOST_EXITS = 64;
@@ -31,9 +31,9 @@ export function solveLoop(
   cx.findings.repeats = true;
   let invariant = new Invariant(cx, body, before, entry);
   // Widened ranges overflow at once, so they are found with overflow assumed away, and that is checked afterwards.
-  invariant.settle(true);
-  if (!invariant.count.most && (invariant.partings.length === 0 || !cx.mode.rangesOnly) && unroll(MOST_EXITS)) return;
-  const needsSizes = invariant.count.most && [...invariant.slots.values()].some((slot) => slot.wasWidened);
+  invariant.findFixpoint(true);
+  if (!invariant.count.most && (invariant.unstable.length === 0 || !cx.mode.rangesOnly) && unroll(MOST_EXITS)) return;
+  const needsSizes = invariant.count.most && [...invariant.variables.values()].some((carried) => carried.wasWidened);
   if (cx.mode.rangesOnly && cx.mode.finite && !needsSizes) {
     // The trial that confirmed the ranges is all the pass that an outer loop's search needs.
     const { exits, abandoned } = invariant.lastPass!;
@@ -45,27 +45,27 @@ export function solveLoop(
     // The closed form may overflow where the loop does not, as a factorial's does.
     if (invariant.count.quantity.range.hi < MOST_COUNTED_EXITS && unroll(2 * MOST_COUNTED_EXITS)) return;
     invariant = new Invariant(cx, body, before, entry);
-    invariant.settle(false);
+    invariant.findFixpoint(false);
     complete(invariant, false);
   }
-  for (const { number } of invariant.slots.values()) {
-    const hazards = number && isLost(number) ? number.causes : [];
-    for (const cause of hazards) if (["nonzero", "domain", "overflow"].includes(cause.code)) reportHazard(cx, cause);
+  for (const { number } of invariant.variables.values()) {
+    const hazards = number && mayNotBeFinite(number) ? number.causes : [];
+    for (const cause of hazards) if (isHazard(cause.code)) reportHazard(cx, cause);
   }
   runLastPass(invariant);
 }
 
 function complete(invariant: Invariant, finite: boolean): boolean {
-  const { cx, count, slots } = invariant;
-  for (const slot of slots.values()) {
-    const { number } = slot;
-    if (!number || !finite || cx.mode.rangesOnly || slot.isCounted || isLost(number)) continue;
-    slot.number = { ...number, rests: (number.rests & ~NO_OVERFLOW) | slot.first.rests };
+  const { cx, count, variables } = invariant;
+  for (const carried of variables.values()) {
+    const { number } = carried;
+    if (!number || !finite || cx.mode.rangesOnly || carried.isCounted || mayNotBeFinite(number)) continue;
+    carried.number = dependingOn(discharged(number, NO_OVERFLOW), carried.first);
   }
   solveSizes(invariant, finite);
   // A length that nothing limits is an input with no bounded range.
-  for (const slot of slots.values())
-    if (slot.wasWidened && !count.isLimited) slot.number = { ...slot.number!, unbounded: true };
+  for (const carried of variables.values())
+    if (carried.wasWidened && !count.isLimited) carried.number = { ...carried.number!, unbounded: true };
   if (cx.mode.rangesOnly) return cx.mode.finite || !finite || !mayOverflow(invariant);
   if (!new ErrorSolver(invariant, finite).solve()) return false;
   tryWrittenInvariants(invariant);
@@ -83,7 +83,7 @@ function runLastPass(invariant: Invariant): void {
   const head = invariant.head();
   const pass = invariant.pass(head, head.fork());
   const { back } = pass;
-  for (const cell of back ? invariant.slots.keys() : []) {
+  for (const cell of back ? invariant.variables.keys() : []) {
     const [before, after] = [head.read(cell)!, back!.read(cell)!];
     if (before.kind === "leaf" && isTerm(after) && after !== before) before.next = { term: after, state: back! };
   }
@@ -93,46 +93,51 @@ function runLastPass(invariant: Invariant): void {
 function finish(invariant: Invariant, { head, back, exits, abandoned }: Pass): void {
   const { cx, count, entry } = invariant;
   count.finish();
-  const causes = back && disagreement(partingsOfPass(head, back));
-  const { partings } = unknown(causes);
+  const causes = back && disagreement(unstableExits(head, back));
+  const { unstable } = unknown(causes);
   // One run might never leave, or throw in a pass that the other does not make.
   if (count.most ? causes && abandoned.length > 0 : causes || !entry.together)
-    cx.paths.abandoned.push(joinPartings(entry.partings, partings));
+    cx.paths.abandoned.push(joinUnstable(entry.unstable, unstable));
   if (!causes) return;
-  for (const exit of exits) exit.state = leftApart(invariant, exit.state, { ...unknown(), partings }, causes);
+  for (const exit of exits) exit.state = afterUnstableExit(invariant, exit.state, { ...unknown(), unstable }, causes);
 }
 
 /** Where the runs may leave in different passes, all that the loop has written keeps only its ranges. */
-function leftApart({ cx, entry, count }: Invariant, exit: State, guard: Condition, causes: readonly Cause[]): State {
+function afterUnstableExit(
+  { cx, entry, count }: Invariant,
+  exit: State,
+  guard: Condition,
+  causes: readonly Cause[],
+): State {
   const state = entry.fork(guard);
-  state.rests = exit.rests | exit.guardRests;
+  state.relyOn(exit.reached);
   const loosened = (value: Value): Value => {
     if (value.kind === "choice")
       return { ...value, whenTrue: loosened(value.whenTrue), whenFalse: loosened(value.whenFalse) };
     if (value.kind !== "reference") return value;
-    return value.family.reference(
-      value.indices.map((index) => (count.isYoung(index.age) ? unknownIndex(cx, true) : index)),
+    return value.object.reference(
+      value.indices.map((index) => (count.isIterationLocal(index.age) ? unknownIndex(cx, true) : index)),
     );
   };
   for (const cell of exit.cellsWrittenSince(entry)) {
     const value = exit.read(cell)!;
     if (cell.dead) continue;
-    const isMoving = cell.store !== undefined && cell.indices.some((index) => count.isYoung(index.age));
-    if (!isMoving && isTerm(value) && !count.isYoung(value.id)) {
+    const isMoving = cell.store !== undefined && cell.indices.some((index) => count.isIterationLocal(index.age));
+    if (!isMoving && isTerm(value) && !count.isIterationLocal(value.id)) {
       state.write(cell, value);
       continue;
     }
     // An element that one run has written, the other may have left as it was.
-    const anywhere = cell.indices.map((index) => (count.isYoung(index.age) ? unknownIndex(cx, true) : index));
-    const outline = outlineOfAll(
+    const anywhere = cell.indices.map((index) => (count.isIterationLocal(index.age) ? unknownIndex(cx, true) : index));
+    const joined = joinAll(
       cx,
       exit,
       (isMoving ? [value, lookUp(cx, exit, cell.store!, anywhere)] : [value]).map(loosened),
     );
-    const number = outline.number && withoutPastCounts(outline.number);
+    const number = joined.number && withoutPastCounts(joined.number);
     state.write(
       isMoving ? cell.store!.cell(anywhere) : cell,
-      instantiate(cx, state, apart({ ...outline, number }, causes)),
+      instantiate(cx, state, apart({ ...joined, number }, causes)),
     );
   }
   return state;

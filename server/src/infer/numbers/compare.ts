@@ -1,13 +1,15 @@
 // Comparisons of numbers: which outcomes are possible, and whether the two runs can disagree.
-import { FORMATS } from "../../numeric/format";
-import type { Assumptions } from "../../rules/assumptions";
+import { FORMATS, type Model } from "../../numeric/format";
+import { isPoint } from "../../numeric/interval";
+import { type Assumptions, assumptionsOf, dependingOn } from "../../rules/assumptions";
+import { type Cause, costsOnlyRp, joinCauses } from "../../rules/causes";
 import { agreement, agreesWithLiteral, MIRRORED, OPPOSITE, related, type Relation } from "../../rules/comparison";
-import type { Cause, Judgement } from "../../rules/judgement";
+import { formOf, isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { constantValue, minus, negated, plusNumber, type Polynomial } from "../../rules/polynomial";
-import { isPoint, range } from "../../rules/range";
-import { costsOnlyRp, formOf, isExact, isLost, joinCauses } from "../../rules/settle";
-import { causeAt, type Context, proves } from "../context/context";
+import { range } from "../../rules/range";
+import { causeAt, type Context } from "../context/context";
+import { Premises } from "../context/premises";
 import { mention } from "../context/print";
 import { type Condition, known } from "../domain/condition";
 import type { State } from "../domain/state";
@@ -26,13 +28,16 @@ export function compareNumbers(cx: Context, comparator: Relation, left: Term, ri
   const agreed = agreementOf(left, a, comparator, right, b);
   const outcome = outcomeOf(cx, state, left, comparator, right, agreed);
   if (outcome) return outcome;
-  const compared = { kind: "compare", comparator, left, right, size: 1 } as const;
-  if (agreed !== undefined) return { ...compared, partings: [], rests: agreed };
+  const compared = { kind: "compare", comparator, left, right, size: 1, unstable: [], assumptions: 0 } as const;
+  if (agreed !== undefined) return dependingOn(compared, agreed);
   const boundary = { terms: [left, right], sides: [a, b], madeAt: cx.terms.nextId() } as const;
-  const partings = [
-    { causes: causesOfParting(cx, a, b, site), boundary: isLost(a) || isLost(b) ? undefined : boundary },
+  const unstable = [
+    {
+      causes: causesOfInstability(cx, a, b, site),
+      boundary: mayNotBeFinite(a) || mayNotBeFinite(b) ? undefined : boundary,
+    },
   ];
-  return { ...compared, partings, rests: a.rests | b.rests };
+  return dependingOn({ ...compared, unstable }, a, b);
 }
 
 function gapBetween(a: Judgement, b: Judgement): number | undefined {
@@ -46,11 +51,11 @@ function agreementOf(left: Term, a: Judgement, relation: Relation, right: Term, 
   if (plain !== undefined) return plain;
   const isSafe = (x: Judgement, how: Relation, literal: Term): boolean =>
     literal.kind === "literal" && agreesWithLiteral(x, how, literal.given, literal.error.lo + literal.error.hi);
-  if (isSafe(a, relation, right)) return a.rests | a.ap.assumes;
-  return isSafe(b, MIRRORED[relation], left) ? b.rests | b.ap.assumes : undefined;
+  if (isSafe(a, relation, right)) return assumptionsOf(a, a.ap);
+  return isSafe(b, MIRRORED[relation], left) ? assumptionsOf(b, b.ap) : undefined;
 }
 
-function causesOfParting(cx: Context, a: Judgement, b: Judgement, site: Site): readonly Cause[] {
+function causesOfInstability(cx: Context, a: Judgement, b: Judgement, site: Site): readonly Cause[] {
   const inherited = joinCauses(a.causes, b.causes).filter((cause) => !costsOnlyRp(cause));
   // Where both sides carry an error of their own, a step in one of them is not what makes the test fail.
   if (inherited.some(({ code }) => code !== "unstable") || (inherited.length > 0 && (isExact(a) || isExact(b))))
@@ -69,41 +74,50 @@ export function outcomeOf(
   right: Term,
   agreed?: Assumptions,
 ): Condition | undefined {
-  const [a, b] = [state.judge(left), state.judge(right)];
+  return Premises.derive(cx, (given) => outcomeGiven(given, left, relation, right, agreed), state);
+}
+
+function outcomeGiven(
+  given: Premises,
+  left: Term,
+  relation: Relation,
+  right: Term,
+  agreed?: Assumptions,
+): Condition | undefined {
+  const [a, b] = [given.judge(left), given.judge(right)];
   if (a.nan || b.nan) return undefined;
-  let rests = a.rests | b.rests;
-  if (left === right) return known(relation === "==" || relation === "<=" || relation === ">=", rests);
-  const difference = knownDifference(cx, state, left, right);
+  if (left === right) return known(relation === "==" || relation === "<=" || relation === ">=");
+  const difference = knownDifference(given, left, right);
   const gap = formGap(a, b);
   const inRun = (run: "computed" | "exact", how: Relation): boolean =>
     related(a[run], how, b[run], run === "computed") !== undefined &&
     (!difference || related(difference[run], how, ZERO_RANGE, run === "computed") !== undefined);
   // An infinite end of an exact range is no value, so against Infinity only the computed run tells.
-  const isInfinite = [a, b].some((side) => isPoint(side.computed) && isLost(side)) && !(isLost(a) && isLost(b));
-  rests |= difference?.rests ?? 0;
+  const isInfinite =
+    [a, b].some((side) => isPoint(side.computed) && mayNotBeFinite(side)) && !(mayNotBeFinite(a) && mayNotBeFinite(b));
+
   for (const truth of [true, false]) {
     const how = truth ? OPPOSITE[relation] : relation;
     const computed = inRun("computed", how);
     const exact = isInfinite ? computed : inRun("exact", how);
-    if ((!computed && !exact) || (gap && rulesOut(cx, state, gap, how))) return known(truth, rests);
-    if (agreed !== undefined && state.together && !(computed && exact)) return known(truth, rests | agreed);
+    if ((!computed && !exact) || (gap && rulesOut(given, gap, how))) return known(truth);
+    if (agreed !== undefined && given.together && !(computed && exact)) return known(truth, agreed);
   }
   return undefined;
 }
 
 /** Subtraction never rounds to zero or across it, so the sign of `left - right` is how they compare. */
-export function hasTellingDifference(cx: Context, a: Judgement, b: Judgement): boolean {
-  const { precision, minSubnormal } = FORMATS[cx.model.format];
+export function hasTellingDifference({ format }: Model, a: Judgement, b: Judgement): boolean {
+  const { precision, minSubnormal } = FORMATS[format];
   const fits = (x: Judgement): boolean => x.bits <= precision && x.computed.grid >= minSubnormal;
-  return cx.model.format === "binary64" || (fits(a) && fits(b));
+  return format === "binary64" || (fits(a) && fits(b));
 }
 
-function knownDifference(cx: Context, state: State, left: Term, right: Term): Judgement | undefined {
-  const term = cx.terms.find(SUBTRACT, [left, right], cx.model);
-  const judgement = term && state.judgements.get(term);
-  return judgement && !judgement.nan && hasTellingDifference(cx, state.judge(left), state.judge(right))
-    ? judgement
-    : undefined;
+function knownDifference(given: Premises, left: Term, right: Term): Judgement | undefined {
+  const isTelling = hasTellingDifference(given.model, given.judge(left), given.judge(right));
+  const term = isTelling ? given.find(SUBTRACT, [left, right], given.model) : undefined;
+  const judgement = term && given.judge(term);
+  return judgement?.nan ? undefined : judgement;
 }
 
 export function formGap(a: Judgement, b: Judgement): Polynomial | undefined {
@@ -119,7 +133,7 @@ export function factsOf(gap: Polynomial, relation: Relation): Polynomial[] {
   return [relation.length === 1 ? plusNumber(oriented, -1) : oriented];
 }
 
-function rulesOut(cx: Context, state: State, gap: Polynomial, relation: Relation): boolean {
-  if (relation === "==") return rulesOut(cx, state, gap, "<=") || rulesOut(cx, state, gap, ">=");
-  return factsOf(gap, OPPOSITE[relation]).every((fact) => proves(cx, fact, state));
+function rulesOut(given: Premises, gap: Polynomial, relation: Relation): boolean {
+  if (relation === "==") return rulesOut(given, gap, "<=") || rulesOut(given, gap, ">=");
+  return factsOf(gap, OPPOSITE[relation]).every((fact) => given.proves(fact));
 }

@@ -1,10 +1,17 @@
 // Exact integers, which carry polynomials in lengths and counts so that indices and trip counts can be reasoned about.
-import { DOUBLE } from "../../numeric/format";
-import { hull, interval } from "../../numeric/interval";
-import type { Applied } from "../../rules/apply";
-import { assuming, EXACT } from "../../rules/bound";
+import { hull, interval, isPoint } from "../../numeric/interval";
 import { isGrowth, positivePart } from "../../rules/growth";
-import type { Judgement } from "../../rules/judgement";
+import {
+  formOf,
+  growingSize,
+  isExact,
+  isInteger,
+  type Judgement,
+  knownValue,
+  largestMagnitude,
+  mayNotBeFinite,
+  withinRanges,
+} from "../../rules/judgement";
 import {
   constant,
   enclose,
@@ -17,35 +24,14 @@ import {
   variable,
 } from "../../rules/polynomial";
 import { rangesUnder } from "../../rules/prover";
-import { isPoint, range, tightened } from "../../rules/range";
-import {
-  formOf,
-  growingSize,
-  isExact,
-  isInteger,
-  isLost,
-  knownValue,
-  largestMagnitude,
-  settle,
-} from "../../rules/settle";
+import { range } from "../../rules/range";
 import { type Context, proves } from "../context/context";
 import type { State } from "../domain/state";
 import type { Application } from "../domain/term";
 import { operandsIf } from "../domain/terms";
 
-function isSafeWhole(a: Judgement): boolean {
+export function isSafeWhole(a: Judgement): boolean {
   return isExact(a) && isInteger(a) && largestMagnitude(a) < 2 ** 53;
-}
-
-/** A quotient of safe integers that is not whole lies further from every integer than rounding can move it. */
-export function wholeQuotient(cx: Context, term: Application, result: Judgement): Applied | undefined {
-  const [quotient] = term.operands;
-  const parts = operandsIf(quotient, "divide")?.map((operand) => cx.state.judge(operand));
-  const truncates = ["floor", "ceil", "trunc"].includes(term.operation.name);
-  if (!truncates || (quotient as Application).model !== DOUBLE || !parts?.every(isSafeWhole)) return undefined;
-  const exact = assuming(EXACT, parts[0].ap.assumes | parts[1].ap.assumes);
-  const rests = result.rests | parts[0].rests | parts[1].rests;
-  return { judgement: settle({ ...result, rp: exact, ap: exact, rests }, cx.state.together) };
 }
 
 /** Narrows the range of an integer to what the facts say of its form. */
@@ -59,13 +45,12 @@ function narrowedByFacts(cx: Context, a: Judgement, state: State = cx.state): Ju
     else if (least < 0 && proves(cx, form, state)) least = 0;
   }
   if (least <= a.computed.lo && hi >= a.computed.hi) return a;
-  const limit = range(least, hi, 0, 1);
-  return { ...a, computed: tightened(a.computed, limit), exact: tightened(a.exact, limit) };
+  return withinRanges(a, range(least, hi, 0, 1));
 }
 
 /** An integer that no polynomial gives, such as a minimum or a halved length, becomes a quantity of its own. */
 export function withIntegerFacts(cx: Context, term: Application, a: Judgement): Judgement {
-  if (a.form) return isLost(a) ? { ...a, form: undefined } : narrowedByFacts(cx, a);
+  if (a.form) return mayNotBeFinite(a) ? { ...a, form: undefined } : narrowedByFacts(cx, a);
   if (a.computed.grid < 1 || isPoint(a.computed) || !isSafeWhole(a)) return a;
   const limits = limitsOf(cx, term);
   if (!limits) return a;

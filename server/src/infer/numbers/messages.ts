@@ -1,7 +1,8 @@
 // What to tell a programmer when an operation costs a bound.
 import { contains, mignitude } from "../../numeric/interval";
+import type { Cause } from "../../rules/causes";
 import { hazardOf } from "../../rules/hazards";
-import type { Cause, Judgement } from "../../rules/judgement";
+import type { Judgement } from "../../rules/judgement";
 import type { Domain } from "../../rules/operation";
 import { bothRuns } from "../../rules/propagation";
 import { NEVER_ZERO } from "../../rules/range";

@@ -1,11 +1,11 @@
 // What follows, in each run, from a condition being true or false.
 import { magnitude } from "../../numeric/interval";
-import type { Assumptions } from "../../rules/assumptions";
+import { type Assumptions, assumptionsOf, dependingOn } from "../../rules/assumptions";
 import { MIRRORED, OPPOSITE, related, type Relation } from "../../rules/comparison";
-import type { Judgement } from "../../rules/judgement";
+import { type Judgement, knownValue } from "../../rules/judgement";
 import { constant, minus, negated, plusNumber } from "../../rules/polynomial";
 import { ANY_RANGE, negatedRange, NEVER_ZERO, type Range, range, tightened } from "../../rules/range";
-import { knownValue, settle } from "../../rules/settle";
+import { reduce } from "../../rules/reduce";
 import { type Context, proves } from "../context/context";
 import { DEAD } from "../context/paths";
 import { type Condition, known, not } from "../domain/condition";
@@ -34,7 +34,7 @@ export function decide(
     } else if (condition.kind !== "unknown") {
       const left = decide(cx, state, condition.left);
       const right = left && (left.value === (condition.kind === "or") ? left : decide(cx, state, condition.right));
-      found = right && known(right.value, left.rests | right.rests);
+      found = right && known(right.value, left, right);
     }
   }
   return found?.kind === "constant" ? found : undefined;
@@ -50,9 +50,9 @@ export function assume(cx: Context, condition: Condition, truth: boolean): void 
     case "not":
       return assume(cx, condition.operand, !truth);
     case "compare": {
-      const { left, right, comparator, rests } = condition;
+      const { left, right, comparator, assumptions } = condition;
       if (state.judge(left).nan || state.judge(right).nan) return;
-      return relate(cx, left, truth ? comparator : OPPOSITE[comparator], right, rests);
+      return relate(cx, left, truth ? comparator : OPPOSITE[comparator], right, assumptions);
     }
     case "and":
     case "or":
@@ -67,33 +67,33 @@ export function relate(cx: Context, left: Term, relation: Relation, right: Term,
   cx.budget.spend(6);
   const { state } = cx;
   const [a, b] = [state.judge(left), state.judge(right)];
-  const rests = given | a.rests | b.rests;
-  narrowAgainst(cx, left, relation, b, rests);
-  narrowAgainst(cx, right, MIRRORED[relation], a, rests);
-  state.addCondition({ kind: "compare", comparator: relation, left, right, partings: [], rests, size: 1 });
+  const assumptions = assumptionsOf(given, a, b);
+  narrowAgainst(cx, left, relation, b, assumptions);
+  narrowAgainst(cx, right, MIRRORED[relation], a, assumptions);
+  state.addCondition({ kind: "compare", comparator: relation, left, right, unstable: [], assumptions, size: 1 });
   const gap = formGap(a, b);
   if (gap) {
     const implied = relation !== "!=" ? relation : proves(cx, gap) ? ">" : proves(cx, negated(gap)) ? "<" : relation;
     for (const fact of factsOf(gap, implied)) state.addFact(fact);
     if (relation === "==") adoptForm(state, left, right);
     // Facts have no list of assumptions of their own.
-    state.guardRests |= rests;
+    state.relyWhileGuarded(assumptions);
   } else {
     noteLimits(state, a, state.judge(left));
     noteLimits(state, b, state.judge(right));
   }
   const isConstant = knownValue(a) === 0 || knownValue(b) === 0 || (gap && !(a.form && b.form));
-  if (isConstant || left === right || !hasTellingDifference(cx, a, b)) return;
-  narrowDifference(cx, left, relation, right, rests);
-  narrowDifference(cx, right, MIRRORED[relation], left, rests);
+  if (isConstant || left === right || !hasTellingDifference(cx.model, a, b)) return;
+  narrowDifference(cx, left, relation, right, assumptions);
+  narrowDifference(cx, right, MIRRORED[relation], left, assumptions);
 }
 
 /** The length of a row that equals an older number takes its form, so that bounds on all rows speak of one quantity. */
 function adoptForm(state: State, left: Term, right: Term): void {
   const isRowLength = (term: Term): boolean => term.kind === "leaf" && term.name?.endsWith("].length") === true;
   const [row] = [left, right].filter(isRowLength).sort((a, b) => b.id - a.id);
-  const { form, rests } = state.judge(row === left ? right : left);
-  if (row && form) state.record(row, { ...state.judge(row), form, rests: state.judge(row).rests | rests });
+  const other = state.judge(row === left ? right : left);
+  if (row && other.form) state.record(row, dependingOn({ ...state.judge(row), form: other.form }, other));
 }
 
 function noteLimits(state: State, before: Judgement, after: Judgement): void {
@@ -101,38 +101,45 @@ function noteLimits(state: State, before: Judgement, after: Judgement): void {
   const [lo, hi] = [Math.min(after.computed.lo, after.exact.lo), Math.max(after.computed.hi, after.exact.hi)];
   if (hi < before.computed.hi) state.addFact(minus(constant(hi), before.form));
   if (lo > before.computed.lo) state.addFact(plusNumber(before.form, -lo));
-  state.guardRests |= after.rests;
+  state.relyWhileGuarded(after);
 }
 
 /** So that a guard on `a > b` reaches a later `a - b`. */
-function narrowDifference(cx: Context, left: Term, relation: Relation, right: Term, rests: Assumptions): void {
+function narrowDifference(cx: Context, left: Term, relation: Relation, right: Term, assumptions: Assumptions): void {
   const { state } = cx;
   const term = cx.terms.find(SUBTRACT, [left, right], cx.model) ?? cx.terms.add(SUBTRACT, [left, right], cx.model);
   if (!state.judgements.get(term)) state.record(term, rederive(term, [state.judge(left), state.judge(right)], state));
-  if (!state.judge(term).nan) narrowAgainst(cx, term, relation, { computed: ZERO_RANGE, exact: ZERO_RANGE }, rests);
+  if (!state.judge(term).nan)
+    narrowAgainst(cx, term, relation, { computed: ZERO_RANGE, exact: ZERO_RANGE }, assumptions);
 }
 
 type Ranges = Pick<Judgement, "computed" | "exact">;
 
-function narrowAgainst(cx: Context, term: Term, relation: Relation, other: Ranges, rests: Assumptions): void {
+function narrowAgainst(cx: Context, term: Term, relation: Relation, other: Ranges, assumptions: Assumptions): void {
   const own = cx.state.judge(term);
   const computed = related(own.computed, relation, other.computed, true);
   const exact = related(own.exact, relation, other.exact, false);
   if (cx.state.together ? !computed || !exact : !computed && !exact) throw DEAD;
   // A run that cannot be here may keep any range.
-  narrow(cx.state, term, { computed: computed ?? own.computed, exact: exact ?? own.exact }, rests, 4);
+  narrow(cx.state, term, { computed: computed ?? own.computed, exact: exact ?? own.exact }, assumptions, 4);
 }
 
-function narrow(state: State, term: Term, limits: Ranges, rests: Assumptions, depth: number): void {
+function narrow(state: State, term: Term, limits: Ranges, assumptions: Assumptions, depth: number): void {
   const own = state.judge(term);
   const [computed, exact] = [tightened(own.computed, limits.computed), tightened(own.exact, limits.exact)];
   if (term.kind === "literal" || own.nan || (computed === own.computed && exact === own.exact)) return;
-  state.record(term, settle({ ...own, computed, exact, rests: own.rests | rests }, state.together));
+  state.record(term, reduce(dependingOn({ ...own, computed, exact }, assumptions), state.together));
   if (term.kind !== "application" || depth === 0 || (term.operation.name === "plus" && !term.given)) return;
   const backward = BACKWARD.get(term.operation.name);
   const operands = term.operation.name === "divide" ? term.operands.slice(0, 1) : term.operands;
   for (const operand of backward ? operands : []) {
-    narrow(state, operand, { computed: backward!(computed), exact: backward!(exact) }, own.rests | rests, depth - 1);
+    narrow(
+      state,
+      operand,
+      { computed: backward!(computed), exact: backward!(exact) },
+      assumptionsOf(own, assumptions),
+      depth - 1,
+    );
   }
 }
 

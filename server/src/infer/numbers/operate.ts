@@ -2,22 +2,20 @@
 import type { Expression } from "../../ir/expression";
 import { DOUBLE, FORMATS, type Model } from "../../numeric/format";
 import { type Applied, apply } from "../../rules/apply";
-import { assuming, EXACT } from "../../rules/bound";
-import type { Judgement } from "../../rules/judgement";
+import { isHazard, joinCauses } from "../../rules/causes";
+import { isExact, isInteger, type Judgement, knownValue, mayNotBeFinite } from "../../rules/judgement";
 import { meet } from "../../rules/lattice";
 import type { Operation } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
-import { bothRuns } from "../../rules/propagation";
-import { isExact, isInteger, isLost, joinCauses, knownValue, settle } from "../../rules/settle";
+import { reduce } from "../../rules/reduce";
 import type { Span } from "../../text/span";
 import { type Context, reportHazard } from "../context/context";
 import type { Application, Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
-import { lookCloser } from "./closer-look";
-import { wholeQuotient, withIntegerFacts } from "./integers";
+import { clearHazard } from "./hazards";
+import { withIntegerFacts } from "./integers";
+import { withLemmas, withoutJump } from "./lemmas";
 import { causeOf } from "./messages";
-import { withSteadyQuotient } from "./quotients";
-import { withSharedOperands } from "./shared-operands";
 
 /** Where an operation is written. */
 export interface Site {
@@ -27,7 +25,7 @@ export interface Site {
   readonly counts?: boolean;
 }
 
-const [MULTIPLY, SQUARE, PLUS, TRUNC, ABS] = ["multiply", "square", "plus", "trunc", "abs"].map(operation);
+const [MULTIPLY, SQUARE, PLUS, TRUNC] = ["multiply", "square", "plus", "trunc"].map(operation);
 const ON_BITS = /^(bit|shift|imul|clz32)/;
 
 export function operate(cx: Context, op: Operation, given: readonly Term[], site: Site): Term {
@@ -47,7 +45,7 @@ export function operate(cx: Context, op: Operation, given: readonly Term[], site
 }
 
 function isPlainlyFinite(a: Judgement): boolean {
-  return !isLost(a) && a.rests === 0;
+  return !mayNotBeFinite(a) && a.assumptions === 0;
 }
 
 /** A port would hold the operand in its own format before computing with it. */
@@ -82,19 +80,19 @@ function judged(cx: Context, op: Operation, operands: readonly Term[], model: Mo
   const term = found ?? cx.terms.add(op, operands, model, site.span);
   const earlier = found && state.judgements.get(found);
   const { judgement: fresh, trouble } = applied(cx, term, site, earlier);
-  let judgement = withSteadyQuotient(cx, term, withSharedOperands(cx, term, fresh));
+  let judgement = withLemmas(cx, term, fresh);
   if (earlier) judgement = meet(judgement, earlier);
-  const isHazard = trouble === "nonzero" || trouble === "domain" || trouble === "overflow";
-  if (trouble && (isLost(judgement) || !isHazard)) {
+
+  if (trouble && (mayNotBeFinite(judgement) || !isHazard(trouble))) {
     const cause = causeOf(cx, trouble, term, judgement, site);
     judgement = { ...judgement, causes: joinCauses(judgement.causes, [cause]) };
-    if (isHazard) reportHazard(cx, cause);
+    if (isHazard(trouble)) reportHazard(cx, cause);
   }
   if (
     judgement !== fresh &&
     (earlier || !trouble || judgement.computed !== fresh.computed || judgement.ap !== fresh.ap)
   )
-    judgement = settle(judgement, state.together);
+    judgement = reduce(judgement, state.together);
   if (cx.mode.recording && !cx.mode.inAnnotation && op.accuracy.kind !== "exact" && !isExact(judgement))
     cx.findings.usesFloats = true;
   state.record(term, withIntegerFacts(cx, term, judgement));
@@ -119,23 +117,8 @@ function applied(cx: Context, term: Application, site: Site, earlier: Judgement 
     );
   const first = attempt();
   if (!first.trouble) return first;
-  if (first.trouble === "unstable")
-    return wholeQuotient(cx, term, first.judgement) ?? steadySign(cx, term, first.judgement) ?? first;
-  if (first.trouble === "sign" || first.trouble === "cancellation" || (earlier && !isLost(earlier))) return first;
-  return lookCloser(cx, term, site.span, first.trouble, setting, attempt) ?? first;
-}
-
-/** Numbers on different sides of zero are further apart than the least magnitude that a guard allows them. */
-function steadySign(
-  cx: Context,
-  { operation: op, operands, model }: Application,
-  result: Judgement,
-): Applied | undefined {
-  const size = op.name === "sign" ? cx.terms.find(ABS, operands, model) : undefined;
-  const [least, { ap }] = [size && cx.state.judge(size), cx.state.judge(operands[0])];
-  if (!least || least.nan || !(ap.value < bothRuns(least).lo)) return undefined;
-  const exact = assuming(EXACT, ap.assumes);
-  return {
-    judgement: settle({ ...result, rp: exact, ap: exact, rests: result.rests | least.rests }, cx.state.together),
-  };
+  if (first.trouble === "unstable") return withoutJump(cx, term, first.judgement) ?? first;
+  if (first.trouble === "sign" || first.trouble === "cancellation" || (earlier && !mayNotBeFinite(earlier)))
+    return first;
+  return clearHazard(cx, term, site.span, first.trouble, setting, attempt) ?? first;
 }

@@ -4,51 +4,46 @@ import { magnitude, widen } from "../../numeric/interval";
 import { addUp, divUp, mulUp } from "../../numeric/outward";
 import { better, bound, sum } from "../../rules/bound";
 import { positivePart } from "../../rules/growth";
-import type { Judgement } from "../../rules/judgement";
+import { growingSize, type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { minus, plusNumber, type Polynomial, timesNumber } from "../../rules/polynomial";
 import { bothRuns } from "../../rules/propagation";
 import { range, tightened } from "../../rules/range";
-import { growingSize, isLost } from "../../rules/settle";
-import { type Context, proves } from "../context/context";
+import type { Premises } from "../context/premises";
 import type { Application } from "../domain/term";
 import { operandsIf } from "../domain/terms";
-import { operate } from "./operate";
+import type { Operate } from "./lemmas";
 import { roundingOf } from "./shared-operands";
 
-export function withSteadyQuotient(cx: Context, term: Application, plain: Judgement): Judgement {
-  if (term.operation.name === "multiply" && !isLost(plain)) return throughQuotient(cx, term, plain);
-  if (term.operation.name !== "divide" || isLost(plain)) return plain;
-  const [a, b] = term.operands.map((operand) => cx.state.judge(operand));
+export function boundedQuotient(given: Premises, term: Application, plain: Judgement): Judgement | undefined {
+  const [a, b] = given.operandsOf(term);
   const size = growingSize(a);
   const least = Math.min(b.computed.lo, b.exact.lo);
-  if (!b.form || least < 1 || !(size || a.ap.growth)) return plain;
-  const real = size ? largestRatio(cx, size, b.form, least) : Infinity;
-  if (!(real < magnitude(plain.computed))) return plain;
+  if (!b.form || least < 1 || !(size || a.ap.growth)) return undefined;
+  const real = size ? largestRatio(given, size, b.form, least) : Infinity;
+  if (!(real < magnitude(plain.computed))) return undefined;
   const exact = tightened(plain.exact, range(-real, real));
   const rounding = roundingOf(term, { ...plain, computed: range(-2 * real, 2 * real), size: undefined }).value;
   const most = addUp(real, rounding);
-  const passed = a.ap.growth ? largestRatio(cx, a.ap.growth, b.form, least) : divUp(a.ap.value, least);
-  const ap = bound(addUp(passed, rounding), "AP IV, rounding", a.ap.assumes);
+  const passed = a.ap.growth ? largestRatio(given, a.ap.growth, b.form, least) : divUp(a.ap.value, least);
+  const ap = bound(addUp(passed, rounding), "AP IV, rounding", a.ap.assumptions);
   const computed = tightened(plain.computed, range(-most, most));
   return { ...plain, computed, exact, size: undefined, ap: better(plain.ap, ap) };
 }
 
 /** `i * (width / n)`, a grid's step taken i times, is `(i / n) * width` but for four roundings. */
-function throughQuotient(
-  cx: Context,
+export function throughQuotient(
+  given: Premises,
   { operands, operation: multiply, model, span }: Application,
   plain: Judgement,
-): Judgement {
-  for (const [count, step] of span && model === cx.model ? [operands, operands.toReversed()] : []) {
+  operate: Operate,
+): Judgement | undefined {
+  for (const [count, step] of span && model === given.model ? [operands, operands.toReversed()] : []) {
     const [width, parts] = operandsIf(step, "divide") ?? [];
-    if (!parts || !growingSize(cx.state.judge(count)) || (step as Application).model !== model) continue;
-    const [a, w, n] = [count, width, parts].map((each) => cx.state.judge(each));
+    if (!parts || !growingSize(given.judge(count)) || (step as Application).model !== model) continue;
+    const [a, w, n] = [count, width, parts].map((each) => given.judge(each));
     if (!n.form || bothRuns(n).lo < 1 || growingSize(w)) continue;
-    const site = { span: span! };
-    const aside = cx.with({ inAnnotation: true });
-    const ratio = operate(aside, (step as Application).operation, [count, parts], site);
-    const other = cx.state.judge(operate(aside, multiply, [ratio, width], site));
-    if (isLost(other) || !(magnitude(other.computed) < magnitude(plain.computed) / 2)) continue;
+    const other = given.judge(operate(multiply, [operate((step as Application).operation, [count, parts]), width]));
+    if (mayNotBeFinite(other) || !(magnitude(other.computed) < magnitude(plain.computed) / 2)) continue;
     const underflow = mulUp(
       FORMATS[model.format].minSubnormal,
       4 * addUp(addUp(magnitude(a.computed), magnitude(w.computed)), 2),
@@ -56,19 +51,16 @@ function throughQuotient(
     const apart = addUp(mulUp(5 * roundoff(model), magnitude(other.computed)), underflow);
     const { lo, hi } = widen(other.computed, apart);
     return {
-      ...plain,
-      computed: tightened(plain.computed, range(lo, hi)),
-      exact: tightened(plain.exact, other.exact),
+      ...withinRanges(plain, range(lo, hi), other.exact),
       size: undefined,
       ap: better(sum(other.ap, bound(apart, "rounding"), "regrouping"), plain.ap),
-      rests: plain.rests | other.rests,
     };
   }
-  return plain;
+  return undefined;
 }
 
 /** At least `a / divisor`, for a divisor of at least `least`. */
-function largestRatio(cx: Context, a: Polynomial, divisor: Polynomial, least: number): number {
+function largestRatio(given: Premises, a: Polynomial, divisor: Polynomial, least: number): number {
   const sumOf = (p: Polynomial, degree: number): number =>
     positivePart(p).reduce(
       (total, term) => addUp(total, Math.min(term.factors.length, 1) === degree ? term.coefficient.hi : 0),
@@ -77,6 +69,6 @@ function largestRatio(cx: Context, a: Polynomial, divisor: Polynomial, least: nu
   const slope = mulUp(sumOf(a, 1) / sumOf(divisor, 1), 1 + 2 ** -40);
   if (!(slope < Infinity)) return Infinity;
   const spare = minus(timesNumber(divisor, slope), a);
-  const rest = [0, sumOf(a, 0)].find((extra) => proves(cx, plusNumber(spare, extra)));
+  const rest = [0, sumOf(a, 0)].find((extra) => given.proves(plusNumber(spare, extra)));
   return rest === undefined ? Infinity : addUp(slope, divUp(rest, least));
 }

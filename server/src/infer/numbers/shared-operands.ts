@@ -17,13 +17,12 @@ import {
 } from "../../numeric/interval";
 import { addUp, divUp, mulUp } from "../../numeric/outward";
 import { better, type Bound, bound, EXACT, growthOf, isKnown, scaled, sum } from "../../rules/bound";
-import type { Judgement } from "../../rules/judgement";
+import { growingSize, isExact, type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { largerBound, largerSize, sizeOf } from "../../rules/lattice";
 import { constant, degree, plus, plusNumber, timesNumber } from "../../rules/polynomial";
 import { bothRuns } from "../../rules/propagation";
 import { range, tightened } from "../../rules/range";
-import { growingSize, isExact, isLost } from "../../rules/settle";
-import type { Context } from "../context/context";
+import type { Premises } from "../context/premises";
 import type { Application, Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
 
@@ -35,47 +34,42 @@ interface Unrounded {
   readonly size: Judgement["size"];
   /** Those operations. The rounding of each reaches the sum at most at its own size. */
   readonly rounded: readonly Application[];
-  /** The numbers that are left. More may have been assumed of them since those operations were judged. */
-  readonly parts: readonly Term[];
+
   readonly rule: string;
   /** Rounding cannot take it below zero. */
   readonly keepsSign?: boolean;
 }
 
-export function withSharedOperands(cx: Context, term: Application, plain: Judgement): Judgement {
-  if (term.operation.name === "multiply" && !isLost(plain)) return withSquare(cx, term, plain);
-  if (!isSum(term) || plain.form || isLost(plain) || isExact(plain)) return plain;
-  const inner = cancelled(cx, term) ?? interpolated(cx, term);
-  if (!inner) return plain;
-  const judge = (each: Term): Judgement => (each === term ? plain : cx.state.judge(each));
+export function sharedOperands(given: Premises, term: Application, plain: Judgement): Judgement | undefined {
+  const inner = plain.form || isExact(plain) ? undefined : (cancelled(given, term) ?? interpolated(given, term));
+  if (!inner) return undefined;
+  const judge = (each: Term): Judgement => (each === term ? plain : given.judge(each));
   const roundings = inner.rounded.reduce((all, each) => sum(all, roundingOf(each, judge(each)), inner.rule), EXACT);
   const { lo, hi } = widen(inner.computed, roundings.value);
   const near = { lo: inner.keepsSign && inner.computed.lo >= 0 ? Math.max(lo, 0) : lo, hi };
   const size = inner.size && plus(inner.size, growthOf(roundings));
   const ap = sum(inner.ap, roundings, inner.rule);
   return {
-    ...plain,
-    computed: tightened(plain.computed, range(near.lo, near.hi)),
-    exact: tightened(plain.exact, range(inner.exact.lo, inner.exact.hi)),
+    ...withinRanges(plain, range(near.lo, near.hi), range(inner.exact.lo, inner.exact.hi)),
     ap: better(ap, plain.ap),
-    rests: [...inner.parts, ...inner.rounded].reduce((all, each) => all | judge(each).rests, 0),
+
     size: size && degree(size) > 0 && size.every(({ coefficient }) => coefficient.hi < Infinity) ? size : plain.size,
   };
 }
 
 /** `k * x * x` has the sign of k, although `k * x` has any. */
-function withSquare(cx: Context, { operands }: Application, plain: Judgement): Judgement {
-  if (plain.computed.lo >= 0 || plain.computed.hi <= 0) return plain;
+export function signOfSquare(given: Premises, { operands }: Application, plain: Judgement): Judgement | undefined {
+  if (plain.computed.lo >= 0 || plain.computed.hi <= 0) return undefined;
   for (const [product, x] of [operands, operands.toReversed()]) {
     const factors = operandsIf(product, "multiply");
-    const other = factors?.includes(x) ? cx.state.judge(factors[factors[0] === x ? 1 : 0]) : undefined;
+    const other = factors?.includes(x) ? given.judge(factors[factors[0] === x ? 1 : 0]) : undefined;
     if (!other) continue;
     const [computed, exact] = (["computed", "exact"] as const).map((run) =>
       tightened(plain[run], range(other[run].lo >= 0 ? 0 : -Infinity, other[run].hi <= 0 ? 0 : Infinity)),
     );
-    return { ...plain, computed, exact, rests: plain.rests | other.rests };
+    return { ...plain, computed, exact };
   }
-  return plain;
+  return undefined;
 }
 
 function isSum(term: Term): term is Application {
@@ -98,7 +92,7 @@ export function roundingOf({ model }: Application, result: Judgement): Bound {
 }
 
 /** `(a + b) - a` and the like, as in compensated summation. */
-function cancelled(cx: Context, term: Application): Unrounded | undefined {
+function cancelled(given: Premises, term: Application): Unrounded | undefined {
   if (!term.operands.some(isSum)) return undefined;
   // A term that is newer than the sum that it is added to cannot be in it.
   const [first, second] = term.operands;
@@ -125,23 +119,23 @@ function cancelled(cx: Context, term: Application): Unrounded | undefined {
     });
     if (cancels) best = { counts: new Map(counts), rounded: [...rounded] };
   }
-  if (!best || [...best.rounded.slice(1), ...best.counts.keys()].some((each) => isLost(cx.state.judge(each))))
+  if (!best || [...best.rounded.slice(1), ...best.counts.keys()].some((each) => mayNotBeFinite(given.judge(each))))
     return undefined;
   let [computed, exact, ap] = [ZERO, ZERO, EXACT];
   let size: Judgement["size"] = constant(0);
   for (const [each, count] of best.counts) {
-    const part = cx.state.judge(each);
+    const part = given.judge(each);
     const partSize = sizeOf(part);
     computed = add(computed, multiply(point(count), part.computed));
     exact = add(exact, multiply(point(count), part.exact));
     ap = sum(ap, scaled(part.ap, Math.abs(count), "shared operand"), "shared operand");
     size = size && partSize && plus(size, timesNumber(partSize, Math.abs(count)));
   }
-  return { computed, exact, ap, size, rounded: best.rounded, parts: [...best.counts.keys()], rule: "shared operand" };
+  return { computed, exact, ap, size, rounded: best.rounded, rule: "shared operand" };
 }
 
 /** `a + (b - a) * t` with t between 0 and 1, as in a running mean, lies between a and b, and so does its error. */
-function interpolated(cx: Context, term: Application): Unrounded | undefined {
+function interpolated(given: Premises, term: Application): Unrounded | undefined {
   if (term.operation.name !== "add") return undefined;
   for (const [start, step] of [term.operands, term.operands.toReversed()]) {
     const product = operandsIf(step, "multiply");
@@ -149,9 +143,9 @@ function interpolated(cx: Context, term: Application): Unrounded | undefined {
     for (const [gap, factor] of product ? [product, product.toReversed()] : quotient ? [quotient] : []) {
       const ends = operandsIf(gap, "subtract");
       if (ends?.[1] !== start) continue;
-      const [a, b, t] = [start, ends[0], factor].map((each) => cx.state.judge(each));
+      const [a, b, t] = [start, ends[0], factor].map((each) => given.judge(each));
       const weight = quotient ? divide(ONE, bothRuns(t)) : bothRuns(t);
-      if (!(weight.lo >= 0 && weight.hi <= 1) || [a, b, t].some(isLost) || !isKnown(t.ap)) continue;
+      if (!(weight.lo >= 0 && weight.hi <= 1) || [a, b, t].some(mayNotBeFinite) || !isKnown(t.ap)) continue;
       // A divisor is at least 1 here, so its reciprocal errs by no more than it does.
       const reach = magnitude(add(b.exact, negate(a.exact)));
       const viaWeight = scaled(t.ap, quotient ? divUp(reach, bothRuns(t).lo) : reach, "interpolation");
@@ -166,7 +160,7 @@ function interpolated(cx: Context, term: Application): Unrounded | undefined {
         ap: sum(better(weighted, largerBound(a.ap, b.ap)), viaWeight, "interpolation"),
         size: largerSize(a, b),
         rounded: [term, step as Application, gap as Application],
-        parts: [...ends, factor],
+
         rule: "interpolation",
         keepsSign: true,
       };

@@ -19,7 +19,7 @@ export function arithmetic(cx: Evaluator, expression: Arithmetic, values: readon
   const isText = (value: Value): boolean =>
     value.kind === "text" ||
     (value.kind === "constant" && typeof value.value === "string") ||
-    (value.kind === "reference" && value.family.input?.shape.kind === "text");
+    (value.kind === "reference" && value.object.input?.shape.kind === "text");
   if (!values.every((value) => asNumber(cx, cx.state, value))) mayThrow(cx, span);
   const joins = operator === "add" && !counts;
   // Text may be a bigint, whose arithmetic is exact.

@@ -1,7 +1,7 @@
 // Arrays made from literals, spreads and constructors.
 import { IN_BOUNDS } from "../../rules/assumptions";
+import { isExact, isInteger } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
-import { isExact, isInteger } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
 import { ELEMENTS } from "../domain/objects";
@@ -28,9 +28,9 @@ const MOST_LISTED = 4096;
 
 /** Whether it is an array whose elements can be followed. An input of no declared type is, when used as one. */
 export function isArrayLike(value: Value): value is Reference {
-  if (value.kind !== "reference" || value.family.escaped || value.family.kind === "object") return false;
-  if (value.family.unknownContents && !value.family.typed) return false;
-  return value.family.kind === "array" || value.family.input?.shape.kind === "undeclared";
+  if (value.kind !== "reference" || value.object.escaped || value.object.kind === "object") return false;
+  if (value.object.unknownContents && !value.object.typed) return false;
+  return value.object.kind === "array" || value.object.input?.shape.kind === "undeclared";
 }
 
 /** The elements one by one, where their number is known. */
@@ -41,7 +41,7 @@ export function listed(cx: Evaluator, value: Value, span: Span): Value[] | undef
 }
 
 export function notIterable(cx: Evaluator, value: Value, others: readonly Value[], span: Span): Value {
-  const causes = value.kind === "opaque" ? value.causes : value.kind === "reference" ? value.family.escaped : undefined;
+  const causes = value.kind === "opaque" ? value.causes : value.kind === "reference" ? value.object.escaped : undefined;
   return runUnknownCode(cx, causes ? opaque(causes) : unsupported(cx, span, "an iterator"), [value, ...others]);
 }
 
@@ -85,20 +85,20 @@ export function newArray(cx: Evaluator, { values }: Arguments, span: Span): Valu
   return split(cx, values[0], (only) => {
     if (only.kind === "opaque") return only;
     if (!asNumber(cx, cx.state, only)) return makeArray(cx, span, [only]);
-    return makeUniformArray(cx, span, lengthFrom(cx, only, span), { kind: "hole", rests: IN_BOUNDS });
+    return makeUniformArray(cx, span, lengthFrom(cx, only, span), { kind: "hole", assumptions: IN_BOUNDS });
   });
 }
 
 export function newTypedArray(cx: Evaluator, typed: string, { values }: Arguments, span: Span): Value {
   return split(cx, values[0] ?? cx.terms.exactly(0), (source) => {
-    const input = source.kind === "reference" ? source.family.input : undefined;
+    const input = source.kind === "reference" ? source.object.input : undefined;
     const isUsedAsArray = input?.children.has(ELEMENTS) || input?.children.has("length");
     if (isTerm(source) || input?.shape.kind === "number" || (input?.usedAsNumber && !isUsedAsArray)) {
       const array = makeUniformArray(cx, span, lengthFrom(cx, source, span), HOLE, typed);
-      array.family.filling = cx.terms.exactly(0);
+      array.object.filling = cx.terms.exactly(0);
       return array;
     }
-    if (isArrayLike(source) && (source.family.kind === "array" || isUsedAsArray))
+    if (isArrayLike(source) && (source.object.kind === "array" || isUsedAsArray))
       return collect(cx, span, [{ value: source, spread: true }], typed);
     return runUnknownCode(
       cx,
@@ -113,7 +113,7 @@ export function arrayLike(cx: Evaluator, { values: [model, length = UNDEFINED] }
   return split(cx, model, (like) => {
     const array = makeUniformArray(cx, cx.mode.calls.at(-1) ?? span, toNumber(cx, length, span), HOLE);
     if (like.kind === "reference")
-      Object.assign(array.family, { typed: like.family.typed, perhapsTyped: like.family.perhapsTyped });
+      Object.assign(array.object, { typed: like.object.typed, perhapsTyped: like.object.perhapsTyped });
     return array;
   });
 }

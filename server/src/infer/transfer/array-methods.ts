@@ -1,8 +1,8 @@
 // The methods of arrays. Most are written in the prelude; these few are easier to model directly.
-import { IN_BOUNDS } from "../../rules/assumptions";
+import { dependingOn, IN_BOUNDS } from "../../rules/assumptions";
 import { isKnown } from "../../rules/bound";
+import { joinCauses } from "../../rules/causes";
 import { operation } from "../../rules/operations/table";
-import { joinCauses } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
 import { ELEMENTS } from "../domain/objects";
@@ -25,45 +25,45 @@ import { runUnknownCode } from "./unknown-code";
 export function callArrayMethod(cx: Evaluator, method: string, receiver: Value, args: Arguments, span: Span): Value {
   return split(cx, receiver, (array) => {
     if (!isArrayLike(array)) return notIterable(cx, array, args.values, span);
-    const lose = (what: string): Value =>
+    const giveUp = (what: string): Value =>
       runUnknownCode(cx, unsupported(cx, span, what), [array, ...args.values, args.spread ?? UNDEFINED]);
-    const { family } = array;
+    const { object } = array;
     if ((method === "join" || method === "toString") && !holdsCode(cx.state, array))
       return { kind: "text", causes: unsupported(cx, span, "a string made from an array").causes };
-    if (family.frozen && ["push", "pop", "sort", "fill"].includes(method)) return lose("a write to a frozen array");
-    if (method === "push" && !args.spread && !family.typed) {
+    if (object.frozen && ["push", "pop", "sort", "fill"].includes(method)) return giveUp("a write to a frozen array");
+    if (method === "push" && !args.spread && !object.typed) {
       return args.values.reduce<Value>((_, value) => append(cx, array, value, span), lengthOf(cx, array, span));
     }
-    if (method === "pop" && !family.typed) return pop(cx, array, span);
+    if (method === "pop" && !object.typed) return pop(cx, array, span);
     if (method === "fill" && args.values.length === 1 && !args.spread && isUntouched(cx, array)) {
-      family.filling = asStored(cx, family, args.values[0], span);
+      object.filling = asStored(cx, object, args.values[0], span);
       return array;
     }
-    if (family.sparse && method !== "fill") {
-      if (hasHoleForSure(cx, array)) return lose("a method of an array with missing elements");
-      cx.state.rests |= IN_BOUNDS;
+    if (object.sparse && method !== "fill") {
+      if (hasHoleForSure(cx, array)) return giveUp("a method of an array with missing elements");
+      cx.state.relyOn(IN_BOUNDS);
     }
     if (method === "sort")
-      return sort(cx, array, args.values[0] ?? UNDEFINED, span) ?? lose("a comparison function with side effects");
+      return sort(cx, array, args.values[0] ?? UNDEFINED, span) ?? giveUp("a comparison function with side effects");
     const fn = cx.options.prelude(`Array.prototype.${method}`);
-    if (!fn) return lose(`the array method \`${method}\``);
+    if (!fn) return giveUp(`the array method \`${method}\``);
     return cx.call({ kind: "closure", fn, scope: cx.heap.outermost }, array, args, span);
   });
 }
 
 /** Just made, on this very path, so that no other state knows of it. */
-function isUntouched(cx: Evaluator, { family }: Reference): boolean {
+function isUntouched(cx: Evaluator, { object }: Reference): boolean {
   return (
-    family.alive !== undefined &&
-    !family.unknownContents &&
-    cx.state.cells.hasOwn(family.alive) &&
-    !family.stores.has(ELEMENTS) &&
-    family.perhapsTyped.length === 0
+    object.alive !== undefined &&
+    !object.unknownContents &&
+    cx.state.cells.hasOwn(object.alive) &&
+    !object.stores.has(ELEMENTS) &&
+    object.perhapsTyped.length === 0
   );
 }
 
 function hasHoleForSure(cx: Evaluator, array: Reference): boolean {
-  const cells = writtenCells(cx.state, array.family.store(ELEMENTS));
+  const cells = writtenCells(cx.state, array.object.store(ELEMENTS));
   const areListed = cells.every((cell) => cell.indices.at(-1)?.constant !== undefined);
   return areListed && cells.length < (constantLength(cx, array) ?? Infinity);
 }
@@ -73,11 +73,11 @@ function pop(cx: Evaluator, array: Reference, span: Span): Value {
   const takeLast = (): Value => {
     const last = operate(cx, operation("subtract"), [length, cx.terms.exactly(1)], site);
     const value = readElement(cx, array, last, span);
-    const { family, indices } = array;
-    put(cx, family.store("length"), indices, last);
-    if (family.input) noteInputWrite(cx.heap, family.store(ELEMENTS), [unknownIndex(cx)]);
-    if (!family.shrunk) cx.heap.noteChange(family.age);
-    family.shrunk = true;
+    const { object, indices } = array;
+    put(cx, object.store("length"), indices, last);
+    if (object.input) noteInputWrite(cx.heap, object.store(ELEMENTS), [unknownIndex(cx)]);
+    if (!object.shrunk) cx.heap.noteChange(object.age);
+    object.shrunk = true;
     return value;
   };
   return branch(cx, compareNumbers(cx, ">", length, cx.terms.exactly(0), site), takeLast, () => UNDEFINED);
@@ -94,10 +94,10 @@ function sort(cx: Evaluator, array: Reference, comparison: Value, span: Span): V
     const order = cx.paths.aside(() => {
       const sign = cx.state.judge(toNumber(cx, cx.call(comparison, undefined, { values: [a, b] }, span), span));
       const writes = [...cx.state.cellsWrittenSince(start)].some((cell) => cell.age < mark);
-      return writes || hasChanged() || !cx.state.together ? undefined : { ...sign, rests: sign.rests | cx.state.rests };
+      return writes || hasChanged() || !cx.state.together ? undefined : dependingOn(sign, cx.state);
     });
     if (!order) return undefined;
-    cx.state.rests |= order.rests | order.rp.assumes;
+    cx.state.relyOn(order, order.rp);
     const message = "Rounding errors in the elements may change the order that they are sorted into.";
     if (!isKnown(order.rp))
       doubt = joinCauses(
@@ -105,7 +105,7 @@ function sort(cx: Evaluator, array: Reference, comparison: Value, span: Span): V
         order.causes.filter(({ code }) => code === "unsupported"),
       );
   }
-  const element = array.family.escaped ? opaque(array.family.escaped) : blend(cx, cx.state, [a, b], doubt);
-  put(cx, array.family.store(ELEMENTS), [...array.indices, unknownIndex(cx, true)], element);
+  const element = array.object.escaped ? opaque(array.object.escaped) : blend(cx, cx.state, [a, b], doubt);
+  put(cx, array.object.store(ELEMENTS), [...array.indices, unknownIndex(cx, true)], element);
   return array;
 }

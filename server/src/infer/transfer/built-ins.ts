@@ -114,8 +114,8 @@ function callPlain(
       return split(cx, first, (each) => booleanValue(isArray(each)));
     case "Object.freeze":
       return split(cx, first, (each) => {
-        if (each.kind === "reference" && !each.family.frozen) cx.heap.noteChange(each.family.age);
-        if (each.kind === "reference") each.family.frozen = true;
+        if (each.kind === "reference" && !each.object.frozen) cx.heap.noteChange(each.object.age);
+        if (each.kind === "reference") each.object.frozen = true;
         return each;
       });
     case "Function.prototype.call":
@@ -130,7 +130,7 @@ function callPlain(
 function isArray(value: Value): ReturnType<typeof known> {
   if (value.kind === "opaque") return unknown(value.causes);
   if (value.kind !== "reference") return known(false);
-  const { kind, typed, perhapsTyped, input } = value.family;
+  const { kind, typed, perhapsTyped, input } = value.object;
   const isUnsure = perhapsTyped.length > 0 || (input && (kind !== "array" || input.shape.optional));
   return isUnsure ? (input?.answer("array", value.indices) ?? unknown()) : known(kind === "array" && !typed);
 }

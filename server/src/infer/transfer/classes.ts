@@ -2,7 +2,7 @@
 import type { Binding, FunctionIR } from "../../ir/program";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
-import type { Family } from "../domain/objects";
+import type { SummaryObject } from "../domain/objects";
 import { type ClassValue, type Closure, isTerm, type Opaque, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
 import { allocate } from "../heap/store";
@@ -35,19 +35,19 @@ function ancestry(cx: Evaluator, youngest: ClassValue): Value[] {
 
 export function findMember(
   cx: Evaluator,
-  family: Family,
+  object: SummaryObject,
   name: string,
   span: Span,
   isWrite = false,
 ): FoundMember | Opaque | undefined {
-  for (const owner of ancestry(cx, family.class!)) {
+  for (const owner of ancestry(cx, object.class!)) {
     if (owner.kind !== "class") return unsupported(cx, span, "a class whose parent is not in sight");
     const member = owner.ir.member(name);
     if (!member) continue;
     // To an input, its own field and a default are all one.
     if (member.isDefault)
-      return family.input || isWrite ? undefined : unsupported(cx, span, `\`${name}\`, a default on the prototype`);
-    if ((family.input || family.unknownContents) && member.overridden) {
+      return object.input || isWrite ? undefined : unsupported(cx, span, `\`${name}\`, a default on the prototype`);
+    if ((object.input || object.unknownContents) && member.overridden) {
       return unsupported(cx, span, `\`${name}\`, a member that a subclass or an assignment may replace`);
     }
     const bind = (fn: (() => FunctionIR) | undefined): Closure | undefined =>
@@ -61,13 +61,13 @@ export function findMember(
 export function isInstance(cx: Evaluator, value: Value, maker: Value): boolean | undefined {
   if (maker.kind !== "class") return undefined;
   if (isTerm(value) || value.kind === "constant" || value.kind === "boolean") return false;
-  const family =
-    value.kind === "reference" && !value.family.escaped && !value.family.unknownContents ? value.family : undefined;
+  const object =
+    value.kind === "reference" && !value.object.escaped && !value.object.unknownContents ? value.object : undefined;
   // TypeScript lets a plain object pass for an instance, so only `this` is sure to be one.
-  if (!family || (family.input && (!family.class || family.input !== cx.heap.inputs.receiver))) return undefined;
-  const line = family.class ? ancestry(cx, family.class) : [];
+  if (!object || (object.input && (!object.class || object.input !== cx.heap.inputs.receiver))) return undefined;
+  const line = object.class ? ancestry(cx, object.class) : [];
   if (line.some((owner) => owner.kind === "class" && owner.ir === maker.ir)) return true;
-  return family.input || line.some((owner) => owner.kind !== "class") ? undefined : false;
+  return object.input || line.some((owner) => owner.kind !== "class") ? undefined : false;
 }
 
 export function staticMember(cx: Evaluator, youngest: ClassValue, name: string): Binding | undefined {
@@ -80,9 +80,9 @@ export function construct(cx: Evaluator, callee: Value, args: Arguments, span: S
     if (maker.kind !== "class") mayThrow(cx, span);
     if (maker.kind === "built-in") return constructBuiltIn(cx, maker.name, args, span);
     if (maker.kind !== "class" && maker.kind !== "closure") return callUnknown(cx, maker, [], args, span);
-    const family = allocate(cx, "object", span);
-    if (maker.kind === "class") family.class = maker;
-    const instance = family.reference();
+    const object = allocate(cx, "object", span);
+    if (maker.kind === "class") object.class = maker;
+    const instance = object.reference();
     const returned = initialise(cx, maker, instance, args, span);
     // A constructor that returns an object replaces its own.
     return split(cx, returned, (each) =>

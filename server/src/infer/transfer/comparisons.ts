@@ -1,7 +1,7 @@
 // `==`, `<` and the like, on values of any kind.
-import type { Comparator, Expression } from "../../ir/expression";
-import type { Cause } from "../../rules/judgement";
-import { joinCauses, NO_CAUSES } from "../../rules/settle";
+import type { Expression } from "../../ir/expression";
+import { type Cause, joinCauses, NO_CAUSES } from "../../rules/causes";
+import type { Relation } from "../../rules/comparison";
 import type { Span } from "../../text/span";
 import { and, type Condition, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
 import type { Scope } from "../domain/scope";
@@ -16,7 +16,7 @@ import type { Evaluator } from "./evaluator";
 
 export function compareValues(
   cx: Evaluator,
-  comparator: Comparator,
+  comparator: Relation,
   loose: boolean,
   left: Value,
   right: Value,
@@ -36,7 +36,7 @@ export function compareValues(
     );
     // An input that is left out equals no number.
     const optional = isEquality
-      ? [left, right].find((value) => value.kind === "reference" && value.family.input?.shape.optional)
+      ? [left, right].find((value) => value.kind === "reference" && value.object.input?.shape.optional)
       : undefined;
     return optional ? and(not(isNullish(cx, optional)), condition) : condition;
   }
@@ -60,14 +60,14 @@ export function compareValues(
 
 function isUsedAsNumber(value: Value): boolean {
   return alternativesOf(value).every(
-    (each) => isTerm(each) || (each.kind === "reference" && each.family.input?.usedAsNumber),
+    (each) => isTerm(each) || (each.kind === "reference" && each.object.input?.usedAsNumber),
   );
 }
 
 /** Two inputs that may be numbers or objects. */
 function sameInputs(cx: Evaluator, left: Value, right: Value, asNumbers: Condition): Condition {
   if (isSame(left, right)) return TRUE;
-  return asNumbers.kind === "constant" ? unknown(undefined, asNumbers.rests) : asNumbers;
+  return asNumbers.kind === "constant" ? unknown(undefined, asNumbers.assumptions) : asNumbers;
 }
 
 function areEqual(cx: Evaluator, loose: boolean, left: Value, right: Value, span: Span): Condition {
@@ -90,9 +90,9 @@ function areEqual(cx: Evaluator, loose: boolean, left: Value, right: Value, span
   const isObject = (value: Value): boolean =>
     !isTerm(value) &&
     !["constant", "text", "boolean"].includes(value.kind) &&
-    !(value.kind === "reference" && value.family.kind === "undeclared");
+    !(value.kind === "reference" && value.object.kind === "undeclared");
   if (isObject(left) && isObject(right)) return areSameObject(cx, left, right);
-  const isInput = (value: Value): boolean => value.kind === "reference" && value.family.kind === "undeclared";
+  const isInput = (value: Value): boolean => value.kind === "reference" && value.object.kind === "undeclared";
   const isText = (value: Value): boolean => value.kind === "text" || value.kind === "constant";
   if (!loose && !isInput(left) && !isInput(right) && !(isText(left) && isText(right))) return FALSE;
   const [a, b] = [left, right].map((value) =>
@@ -102,23 +102,23 @@ function areEqual(cx: Evaluator, loose: boolean, left: Value, right: Value, span
 }
 
 function outsideCauses(value: Value): readonly Cause[] | undefined {
-  return value.kind === "reference" ? value.family.input?.outside : undefined;
+  return value.kind === "reference" ? value.object.input?.outside : undefined;
 }
 
 function areSameObject(cx: Evaluator, left: Value, right: Value): Condition {
   if (left.kind !== "reference" || right.kind !== "reference")
     return isSame(left, right) && left.kind !== "closure" ? TRUE : unknown();
   if (isSame(left, right)) return TRUE;
-  if (left.family.input || right.family.input) return unknown(outsideCauses(left) ?? outsideCauses(right));
-  return left.family === right.family && mayCoincide(cx, cx.state, left.indices, right.indices) ? unknown() : FALSE;
+  if (left.object.input || right.object.input) return unknown(outsideCauses(left) ?? outsideCauses(right));
+  return left.object === right.object && mayCoincide(cx, cx.state, left.indices, right.indices) ? unknown() : FALSE;
 }
 
 export function evaluateTest(cx: Evaluator, test: Expression, scope: Scope): Condition {
   if (test.kind !== "logical" || test.operator === "??")
     return truthOf(cx, cx.evaluate(test, scope), { span: test.span, operands: [test] });
   const right = (): Value => booleanValue(evaluateTest(cx, test.right, scope));
-  const settled = (): Value => booleanValue(known(test.operator === "||"));
+  const shortCircuit = (): Value => booleanValue(known(test.operator === "||"));
   const left = evaluateTest(cx, test.left, scope);
-  const both = test.operator === "&&" ? branch(cx, left, right, settled) : branch(cx, left, settled, right);
+  const both = test.operator === "&&" ? branch(cx, left, right, shortCircuit) : branch(cx, left, shortCircuit, right);
   return truthOf(cx, both, test);
 }

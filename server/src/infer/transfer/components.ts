@@ -1,15 +1,15 @@
 // The numbers in a value, each with its path: `return`, `return.x`, `out[0]`.
-import { NO_ALIAS } from "../../rules/assumptions";
+import { dependingOn, NO_ALIAS } from "../../rules/assumptions";
 import { NO_BOUND } from "../../rules/bound";
-import type { Cause } from "../../rules/judgement";
-import { isExact, joinCauses, lostNumber } from "../../rules/settle";
+import { type Cause, joinCauses } from "../../rules/causes";
+import { isExact, top } from "../../rules/judgement";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
-import { type Sighting, sighting } from "../context/findings";
-import { disagreement, sharedPartings } from "../domain/condition";
+import { valueAt, type ValueAtPoint } from "../context/findings";
+import { disagreement, sharedUnstable } from "../domain/condition";
 import { constantIndex } from "../domain/indices";
 import type { Input } from "../domain/input";
-import { ELEMENTS, type Family, type Store } from "../domain/objects";
+import { ELEMENTS, type Store, type SummaryObject } from "../domain/objects";
 import { alternativesOf, opaque, type Reference, type Value } from "../domain/values";
 import { split } from "../flow/branch";
 import { unknownIndex } from "../heap/indices";
@@ -21,12 +21,12 @@ import { toNumber } from "./conversions";
 import { anyElement, constantLength, lengthOf, readPart } from "./elements";
 import type { Evaluator } from "./evaluator";
 
-export interface Piece extends Sighting {
+export interface Component extends ValueAtPoint {
   readonly path: string;
   /** It stands for the parts of an input that are passed on untouched: claims cover it, but it is no result. */
   readonly isHidden?: boolean;
   /** One run may have no such number, so its term says nothing of its error. */
-  readonly isSpoilt?: boolean;
+  readonly hasUnboundedError?: boolean;
 }
 
 /** One step into a value. It gives nothing for a value that has no such part. */
@@ -40,36 +40,36 @@ interface Step {
 
 const DEEPEST = 4;
 const MOST_LISTED = 64;
-const MOST_PIECES = 512;
+const MOST_COMPONENTS = 512;
 
-export function numbersIn(cx: Evaluator, value: Value, path: string, span: Span): Piece[] {
+export function numbersIn(cx: Evaluator, value: Value, path: string, span: Span): Component[] {
   const routes = routesInto(cx, value, span, 0);
-  const pieces = routes.slice(0, MOST_PIECES).flatMap((route) => follow(cx, value, route, path, span) ?? []);
-  if (routes.length <= MOST_PIECES) return pieces;
+  const components = routes.slice(0, MOST_COMPONENTS).flatMap((route) => follow(cx, value, route, path, span) ?? []);
+  if (routes.length <= MOST_COMPONENTS) return components;
   const rest = cx.terms.leaf(
-    lostNumber(unsupported(cx, span, `a value with more than ${MOST_PIECES} separate numbers in it`).causes),
+    top(unsupported(cx, span, `a value with more than ${MOST_COMPONENTS} separate numbers in it`).causes),
   );
-  return [...pieces, { ...sighting(cx.state, rest), path, isHidden: true }];
+  return [...components, { ...valueAt(cx.state, rest), path, isHidden: true }];
 }
 
 /** The numbers that the function has written into its inputs. */
-export function writtenNumbers(cx: Evaluator, span: Span): Piece[] {
+export function writtenNumbers(cx: Evaluator, span: Span): Component[] {
   return cx.heap.inputs.roots.flatMap((root) => {
-    const holder = root.family.reference();
+    const holder = root.object.reference();
     const routes = writtenSteps(cx, root).flatMap((step) => routesThrough(cx, holder, step, span, 0));
-    return routes.slice(0, MOST_PIECES).flatMap((route) => follow(cx, holder, route, root.path(), span) ?? []);
+    return routes.slice(0, MOST_COMPONENTS).flatMap((route) => follow(cx, holder, route, root.path(), span) ?? []);
   });
 }
 
 function isNumberLike(cx: Evaluator, value: Value): boolean {
   if (value.kind === "opaque") return true;
-  const input = value.kind === "reference" ? value.family.input : undefined;
+  const input = value.kind === "reference" ? value.object.input : undefined;
   return asNumber(cx, cx.state, value) !== undefined && (!input || !mayHaveParts(input) || input.usedAsNumber);
 }
 
 /** An input of no declared type may be an object that only unknown code has written into. */
-function mayHaveParts({ children, family, shape, usedAsNumber }: Input): boolean {
-  return children.size > 0 || (family.escaped !== undefined && shape.kind === "undeclared" && !usedAsNumber);
+function mayHaveParts({ children, object, shape, usedAsNumber }: Input): boolean {
+  return children.size > 0 || (object.escaped !== undefined && shape.kind === "undeclared" && !usedAsNumber);
 }
 
 function routesInto(cx: Evaluator, value: Value, span: Span, depth: number): Step[][] {
@@ -81,7 +81,7 @@ function routesInto(cx: Evaluator, value: Value, span: Span, depth: number): Ste
     for (const route of stepsInto(cx, holder, span, depth).flatMap((step) =>
       routesThrough(cx, holder, step, span, depth),
     )) {
-      const parts = route.map(({ text, isHidden, input }) => [text, isHidden, input?.path(), input?.family.age]);
+      const parts = route.map(({ text, isHidden, input }) => [text, isHidden, input?.path(), input?.object.age]);
       routes.set(JSON.stringify(parts), route);
     }
   }
@@ -97,8 +97,8 @@ function routesThrough(cx: Evaluator, holder: Reference, step: Step, span: Span,
 }
 
 function stepsInto(cx: Evaluator, holder: Reference, span: Span, depth: number): Step[] {
-  const { family } = holder;
-  const { input } = family;
+  const { object } = holder;
+  const { input } = object;
   if (
     input &&
     !mayHaveParts(input) &&
@@ -107,32 +107,32 @@ function stepsInto(cx: Evaluator, holder: Reference, span: Span, depth: number):
     asNumber(cx, cx.state, holder)
   )
     return [];
-  const lost =
-    family.escaped ??
-    (hasFields(family) ? family.renamed : undefined) ??
-    (family.unknownContents?.kind === "opaque" ? family.unknownContents.causes : undefined) ??
+  const unmodelled =
+    object.escaped ??
+    (hasFields(object) ? object.renamed : undefined) ??
+    (object.unknownContents?.kind === "opaque" ? object.unknownContents.causes : undefined) ??
     (depth >= DEEPEST ? unsupported(cx, span, "objects that are nested this deeply").causes : undefined);
-  if (lost) return [{ text: "", isHidden: depth >= DEEPEST, read: () => opaque(lost) }];
+  if (unmodelled) return [{ text: "", isHidden: depth >= DEEPEST, read: () => opaque(unmodelled) }];
   if (input) return [...writtenSteps(cx, input), untouchedStep(cx, input)];
-  const fields = [...family.stores.keys()]
+  const fields = [...object.stores.keys()]
     .filter((part) => typeof part === "string")
-    .filter((name) => name !== "length" || family.kind !== "array");
+    .filter((name) => name !== "length" || object.kind !== "array");
   const fieldStep = (name: string): Step => ({
     text: `.${name}`,
     read: (own) =>
-      own.family.kind !== "array" && (own.family.input || own.family.stores.has(name))
-        ? readPart(cx, own.family, name, own.indices)
+      own.object.kind !== "array" && (own.object.input || own.object.stores.has(name))
+        ? readPart(cx, own.object, name, own.indices)
         : undefined,
   });
-  const length = family.kind === "array" ? constantLength(cx, holder) : undefined;
+  const length = object.kind === "array" ? constantLength(cx, holder) : undefined;
   if (length !== undefined && length <= MOST_LISTED) return Array.from({ length }, (_, at) => itemStep(cx, at));
   return [
     ...fields.map(fieldStep),
-    ...(family.kind === "array" || family.stores.has(ELEMENTS) ? [elementsStep(cx, span)] : []),
+    ...(object.kind === "array" || object.stores.has(ELEMENTS) ? [elementsStep(cx, span)] : []),
   ];
 }
 
-function hasFields({ stores }: Family): boolean {
+function hasFields({ stores }: SummaryObject): boolean {
   return [...stores.keys()].some((part) => part !== ELEMENTS && part !== "length");
 }
 
@@ -140,17 +140,17 @@ function itemStep(cx: Evaluator, at: number): Step {
   return {
     text: `[${at}]`,
     read: (own) =>
-      own.family.kind === "object" || at >= (constantLength(cx, own) ?? Infinity)
+      own.object.kind === "object" || at >= (constantLength(cx, own) ?? Infinity)
         ? undefined
-        : readPart(cx, own.family, ELEMENTS, [...own.indices, constantIndex(at)]),
+        : readPart(cx, own.object, ELEMENTS, [...own.indices, constantIndex(at)]),
   };
 }
 
 function elementsStep(cx: Evaluator, span: Span): Step {
   const read = (own: Reference): Value => {
-    const length = own.family.kind === "object" ? undefined : cx.state.judge(lengthOf(cx, own, span));
+    const length = own.object.kind === "object" ? undefined : cx.state.judge(lengthOf(cx, own, span));
     if (length && !isExact(length)) return opaque(length.causes);
-    cx.state.rests |= length?.ap.assumes ?? 0;
+    cx.state.relyOn(length?.ap);
     return anyElement(cx, own);
   };
   return { text: "[i]", read };
@@ -159,8 +159,8 @@ function elementsStep(cx: Evaluator, span: Span): Step {
 function writtenSteps(cx: Evaluator, top: Input): Step[] {
   const prefix = top.path().length;
   const stepsOf = (store: Store): Step[] => {
-    const { family } = store;
-    const input = family.input!.child(store.part);
+    const { object } = store;
+    const input = object.input!.child(store.part);
     const cells = input.isLength ? [] : writtenCells(cx.state, store);
     const areListed =
       cells.length <= MOST_LISTED && cells.every((cell) => cell.indices.every((index) => index.constant !== undefined));
@@ -175,40 +175,40 @@ function writtenSteps(cx: Evaluator, top: Input): Step[] {
       read: (own): Value | undefined => {
         // The holder may be another input, or another member than the one that was written.
         const holder =
-          own.family === top.family
-            ? family
-            : family === top.family && own.family.input && areListed
-              ? own.family
+          own.object === top.object
+            ? object
+            : object === top.object && own.object.input && areListed
+              ? own.object
               : undefined;
         if (!holder || holder.escaped) return holder && opaque(holder.escaped!);
         if (areListed)
           return readPart(cx, holder, store.part, [...own.indices, ...group[0].indices.slice(top.dimensions)]);
-        cx.state.rests |= mayBeAliased(cx.heap, store, group[0].indices) ? NO_ALIAS : 0;
+        cx.state.relyOn(mayBeAliased(cx.heap, store, group[0].indices) && NO_ALIAS);
         const values = group.map((cell) => cx.state.read(cell)!);
         // A path with an open index stands for the numbers that were not written too.
         const anywhere = group[0].indices.map(() => unknownIndex(cx));
         const holdsNumbers = values.some((value) => alternativesOf(value).some((each) => isNumberLike(cx, each)));
         const unwritten = inputValue(cx, input, anywhere);
-        const holdsObjects = input.family.kind !== "undeclared" || input.children.size > 0;
+        const holdsObjects = input.object.kind !== "undeclared" || input.children.size > 0;
         const passed = holdsNumbers ? asNumber(cx, cx.state, unwritten) : holdsObjects ? unwritten : undefined;
         return blend(cx, cx.state, passed ? [...values, passed] : values);
       },
     }));
   };
-  return top.descendants().flatMap(({ family }) => [...family.stores.values()].flatMap(stepsOf));
+  return top.descendants().flatMap(({ object }) => [...object.stores.values()].flatMap(stepsOf));
 }
 
 function untouchedStep(cx: Evaluator, input: Input): Step {
   const read = (own: Reference): Value | undefined => {
-    const escaped = input.descendants().find(({ family }) => family.escaped)?.family.escaped;
-    const judgement = own.family === input.family ? judgementAt(cx, input, own.indices, true) : undefined;
+    const escaped = input.descendants().find(({ object }) => object.escaped)?.object.escaped;
+    const judgement = own.object === input.object ? judgementAt(cx, input, own.indices, true) : undefined;
     if (!judgement || escaped) return judgement && opaque(escaped!);
-    const isResized = input.family.kind !== "object" && input.family.stores.get("length")?.cells.size;
+    const isResized = input.object.kind !== "object" && input.object.stores.get("length")?.cells.size;
     const length = isResized ? cx.state.judge(lengthOf(cx, own, cx.fn.nameSpan)) : undefined;
     if (length && !isExact(length)) return opaque(length.causes);
     const isAliased =
-      cx.heap.unknownCalls > 0 || [...cx.heap.inputs.written.keys()].some(({ family }) => family !== input.family);
-    return cx.terms.leaf({ ...judgement, rests: judgement.rests | (isAliased ? NO_ALIAS : 0) });
+      cx.heap.unknownCalls > 0 || [...cx.heap.inputs.written.keys()].some(({ object }) => object !== input.object);
+    return cx.terms.leaf(dependingOn(judgement, isAliased && NO_ALIAS));
   };
   return {
     text: input.shape.kind === "array" || input.children.has(ELEMENTS) ? "[i]" : "",
@@ -218,7 +218,7 @@ function untouchedStep(cx: Evaluator, input: Input): Step {
   };
 }
 
-function follow(cx: Evaluator, start: Value, route: readonly Step[], path: string, span: Span): Piece | undefined {
+function follow(cx: Evaluator, start: Value, route: readonly Step[], path: string, span: Span): Component | undefined {
   const walk = (value: Value | undefined, at: number): Value => {
     if (!value) return cx.paths.abandon();
     if (
@@ -237,13 +237,13 @@ function follow(cx: Evaluator, start: Value, route: readonly Step[], path: strin
   return cx.paths.aside(() => {
     const entry = cx.state;
     const term = toNumber(cx, walk(start, 0), span);
-    const piece = {
-      ...sighting(cx.state, term),
+    const component = {
+      ...valueAt(cx.state, term),
       path: pathOf(path, route),
       isHidden: route.some((step) => step.isHidden),
     };
-    const causes = disagreement(sharedPartings(cx.state.pathFrom(entry).partings, cx.state.partings));
-    return causes ? spoilt(piece, causes) : piece;
+    const causes = disagreement(sharedUnstable(cx.state.pathFrom(entry).unstable, cx.state.unstable));
+    return causes ? withUnboundedError(component, causes) : component;
   });
 }
 
@@ -255,11 +255,11 @@ function pathOf(start: string, route: readonly Step[]): string {
 }
 
 /** For a number that only one of the runs may have. */
-export function spoilt(piece: Piece, causes: readonly Cause[]): Piece {
-  const { judgement } = piece;
+export function withUnboundedError(component: Component, causes: readonly Cause[]): Component {
+  const { judgement } = component;
   return {
-    ...piece,
-    isSpoilt: true,
+    ...component,
+    hasUnboundedError: true,
     judgement: { ...judgement, rp: NO_BOUND, ap: NO_BOUND, causes: joinCauses(causes, judgement.causes) },
   };
 }

@@ -1,7 +1,7 @@
 // JavaScript's conversions and tests, on values of any kind.
 import { type Assumptions, IN_BOUNDS, NO_ALIAS } from "../../rules/assumptions";
-import type { Cause } from "../../rules/judgement";
-import { isExact, lostNumber, NO_CAUSES } from "../../rules/settle";
+import { type Cause, NO_CAUSES } from "../../rules/causes";
+import { isExact, top } from "../../rules/judgement";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
 import { and, type Condition, disagreement, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
@@ -17,11 +17,11 @@ import type { Evaluator } from "./evaluator";
 
 function markAsNumber(value: Value): void {
   for (const each of alternativesOf(value))
-    if (each.kind === "reference" && each.family.input) each.family.input.usedAsNumber = true;
+    if (each.kind === "reference" && each.object.input) each.object.input.usedAsNumber = true;
 }
 
-export function lostTerm(cx: Evaluator, { causes }: Opaque, span: Span): Term {
-  return cx.terms.leaf(lostNumber(causes), span);
+export function topTerm(cx: Evaluator, { causes }: Opaque, span: Span): Term {
+  return cx.terms.leaf(top(causes), span);
 }
 
 export function toNumber(cx: Evaluator, value: Value, span: Span): Term {
@@ -42,16 +42,16 @@ export function toNumber(cx: Evaluator, value: Value, span: Span): Term {
         () => cx.terms.exactly(0),
       ) as Term;
     case "opaque":
-      return lostTerm(cx, value, span);
+      return topTerm(cx, value, span);
     default:
       if (value.kind === "constant" && value.value === null) return cx.terms.exactly(0);
-      return lostTerm(cx, coerced(cx, value, span), span);
+      return topTerm(cx, coerced(cx, value, span), span);
   }
 }
 
 /** Converting an object runs its own methods. */
 export function coerced(cx: Evaluator, value: Value, span: Span): Opaque {
-  const shape = value.kind === "reference" ? value.family.input?.shapeAt(value.indices) : undefined;
+  const shape = value.kind === "reference" ? value.object.input?.shapeAt(value.indices) : undefined;
   const isMissing =
     (value.kind === "constant" && value.value === undefined) ||
     shape?.kind === "number" ||
@@ -64,14 +64,14 @@ export function coerced(cx: Evaluator, value: Value, span: Span): Opaque {
       : shape?.kind === "other"
         ? `an input of type \`${shape.name}\``
         : "an object used as a number or string";
-  const lost = unsupported(cx, span, what);
+  const unmodelled = unsupported(cx, span, what);
   if (
     !isMissing &&
     !isText &&
-    !(value.kind === "reference" && value.family.kind === "array" && !holdsCode(cx.state, value))
+    !(value.kind === "reference" && value.object.kind === "array" && !holdsCode(cx.state, value))
   )
-    escape(cx, value, lost.causes);
-  return lost;
+    escape(cx, value, unmodelled.causes);
+  return unmodelled;
 }
 
 /** Why a value may differ between the runs, if it may. */
@@ -79,7 +79,7 @@ export function differences(cx: Evaluator, value: Value, span: Span): readonly C
   const number = asNumber(cx, cx.state, value);
   if (number) {
     const judgement = cx.state.judge(number);
-    if (isExact(judgement) && judgement.ap.assumes === 0) return undefined;
+    if (isExact(judgement) && judgement.ap.assumptions === 0) return undefined;
     return judgement.causes.length > 0
       ? judgement.causes
       : unsupported(cx, span, "a string made from a rounded number").causes;
@@ -91,16 +91,16 @@ export function differences(cx: Evaluator, value: Value, span: Span): readonly C
     case "opaque":
       return value.causes;
     case "boolean":
-      return disagreement(value.condition.partings);
+      return disagreement(value.condition.unstable);
     case "choice":
       return (
-        disagreement(value.condition.partings) ??
+        disagreement(value.condition.unstable) ??
         differences(cx, value.whenTrue, span) ??
         differences(cx, value.whenFalse, span)
       );
     default:
-      if (value.kind === "reference" && ["text", "boolean"].includes(value.family.input?.shape.kind ?? ""))
-        return value.family.input?.outside;
+      if (value.kind === "reference" && ["text", "boolean"].includes(value.object.input?.shape.kind ?? ""))
+        return value.object.input?.outside;
       return coerced(cx, value, span).causes;
   }
 }
@@ -119,7 +119,7 @@ export function isAbsent(cx: Evaluator, value: Value, which: "undefined" | "null
     case "opaque":
       return unknown(value.causes);
     case "reference": {
-      const { input } = value.family;
+      const { input } = value.object;
       const shape = input?.shapeAt(value.indices);
       return input && (shape?.optional || shape?.kind === "undeclared" || shape?.kind === "other")
         ? input.answer(which, value.indices)
@@ -127,21 +127,23 @@ export function isAbsent(cx: Evaluator, value: Value, which: "undefined" | "null
     }
     default:
       // Rounding in the index or the length may leave just one run without the element.
-      if (which === "undefined" && mayBeMissing(cx, value)) return unknown(undefined, restsOfKind(cx, value));
-      return known(false, restsOfKind(cx, value));
+      if (which === "undefined" && mayBeMissing(cx, value)) return unknown(undefined, assumedForKind(cx, value));
+      return known(false, assumedForKind(cx, value));
   }
 }
 
 /** An element that was read where the array may have none. Code that tests for that is followed both ways. */
 function mayBeMissing(cx: Evaluator, value: Value): boolean {
   return (
-    isTerm(value) && (value.kind !== "application" || isPin(value)) && (cx.state.judge(value).rests & IN_BOUNDS) !== 0
+    isTerm(value) &&
+    (value.kind !== "application" || isPin(value)) &&
+    (cx.state.judge(value).assumptions & IN_BOUNDS) !== 0
   );
 }
 
 /** A number that was read from an array is a number, and not `undefined`, only if the read hit an element. */
-function restsOfKind(cx: Evaluator, value: Value): Assumptions {
-  return isTerm(value) ? cx.state.judge(value).rests & (IN_BOUNDS | NO_ALIAS) : 0;
+function assumedForKind(cx: Evaluator, value: Value): Assumptions {
+  return isTerm(value) ? cx.state.judge(value).assumptions & (IN_BOUNDS | NO_ALIAS) : 0;
 }
 
 export function isNullish(cx: Evaluator, value: Value): Condition {
@@ -173,7 +175,7 @@ export function truthOf(cx: Evaluator, value: Value, site: Site): Condition {
 }
 
 function truthOfReference(cx: Evaluator, value: Reference, site: Site): Condition {
-  const { input } = value.family;
+  const { input } = value.object;
   if (!input) return TRUE;
   const { kind } = input.shapeAt(value.indices);
   const isPresent = not(isNullish(cx, value));
@@ -188,7 +190,7 @@ function truthOfReference(cx: Evaluator, value: Reference, site: Site): Conditio
 export function typeOf(cx: Evaluator, value: Value): Value {
   const named = (name: string): Value => ({ kind: "constant", value: name });
   return split(cx, value, (each) => {
-    cx.state.rests |= restsOfKind(cx, each);
+    cx.state.relyOn(assumedForKind(cx, each));
     if (isTerm(each)) return mayBeMissing(cx, each) ? { kind: "text" } : named("number");
     switch (each.kind) {
       case "boolean":
@@ -199,7 +201,7 @@ export function typeOf(cx: Evaluator, value: Value): Value {
       case "class":
         return named("function");
       case "reference":
-        return each.family.input ? { kind: "text", causes: each.family.input.outside } : named("object");
+        return each.object.input ? { kind: "text", causes: each.object.input.outside } : named("object");
       default:
         return { kind: "text", causes: each.kind === "opaque" ? each.causes : undefined };
     }

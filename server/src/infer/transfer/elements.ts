@@ -1,14 +1,14 @@
 // The elements and the length of an array.
-import { type Assumptions, IN_BOUNDS, NO_ALIAS } from "../../rules/assumptions";
-import type { Cause, Judgement } from "../../rules/judgement";
+import { type Assumptions, assumptionsOf, dependingOn, IN_BOUNDS, NO_ALIAS } from "../../rules/assumptions";
+import { type Cause, costsOnlyRp } from "../../rules/causes";
+import { exactness, exactNumber, formOf, isExact, isInteger, type Judgement, knownValue } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { minus, plusNumber } from "../../rules/polynomial";
 import { isEmpty, meetRanges, range } from "../../rules/range";
-import { costsOnlyRp, exactNumber, formOf, isExact, isInteger, knownValue } from "../../rules/settle";
 import type { Span } from "../../text/span";
 import { causeAt, proves } from "../context/context";
 import { constantIndex, type Index, keyOfAll } from "../domain/indices";
-import { ELEMENTS, type Family, type Part } from "../domain/objects";
+import { ELEMENTS, type Part, type SummaryObject } from "../domain/objects";
 import type { Term } from "../domain/term";
 import { isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { indexOf, unknownIndex } from "../heap/indices";
@@ -22,14 +22,13 @@ import type { Evaluator } from "./evaluator";
 import { asStored } from "./typed-stores";
 
 /** Makes `value` rest on `assumptions`. */
-export function resting(cx: Evaluator, value: Value, assumptions: Assumptions): Value {
+export function valueAssuming(cx: Evaluator, value: Value, assumptions: Assumptions): Value {
   if (assumptions === 0) return value;
-  if (!isTerm(value) || value.kind === "literal") cx.state.rests |= assumptions;
+  if (!isTerm(value) || value.kind === "literal") cx.state.relyOn(assumptions);
   else {
-    const judgement = cx.state.judge(value);
-    const rested = { ...judgement, rests: judgement.rests | assumptions };
-    if (value.kind === "leaf" && value.name !== undefined) cx.state.record(value, rested);
-    else return cx.terms.pinned(value, rested);
+    const judgement = { ...dependingOn(cx.state.judge(value), assumptions) };
+    if (value.kind === "leaf" && value.name !== undefined) cx.state.record(value, judgement);
+    else return cx.terms.pinned(value, judgement);
   }
   return value;
 }
@@ -37,43 +36,43 @@ export function resting(cx: Evaluator, value: Value, assumptions: Assumptions): 
 /** A field or an element as memory has it, with what it takes to trust that. */
 export function readPart(
   cx: Evaluator,
-  family: Family,
+  object: SummaryObject,
   part: Part,
   indices: readonly Index[],
-  rests: Assumptions = 0,
+  assumptions: Assumptions = 0,
 ): Value {
-  const store = family.store(part);
+  const store = object.store(part);
   const value = lookUp(cx, cx.state, store, indices);
   if (value.kind === "hole") {
-    cx.state.rests |= value.rests | (rests & ~IN_BOUNDS);
+    cx.state.relyOn(value, assumptions & ~IN_BOUNDS);
     return UNDEFINED;
   }
-  const isFixedLength = part === "length" && family.typed !== undefined;
-  const isAliased = family.input && !cx.mode.asPassed && !isFixedLength && mayBeAliased(cx.heap, store, indices);
-  const result = resting(cx, value, rests | family.rests | (isAliased ? NO_ALIAS : 0));
-  const input = family.input?.children.get(part);
+  const isFixedLength = part === "length" && object.typed !== undefined;
+  const isAliased = object.input && !cx.mode.asPassed && !isFixedLength && mayBeAliased(cx.heap, store, indices);
+  const result = valueAssuming(cx, value, assumptionsOf(assumptions, object, isAliased && NO_ALIAS));
+  const input = object.input?.children.get(part);
   for (const apply of (input && cx.heap.inputs.elementPreconditions.get(input)) ?? []) apply(cx, indices);
   return result;
 }
 
 export function lengthOf(cx: Evaluator, array: Reference, span: Span): Term {
-  const length = toNumber(cx, readPart(cx, array.family, "length", array.indices), span);
+  const length = toNumber(cx, readPart(cx, array.object, "length", array.indices), span);
   // That both runs have the same length decides which elements go together.
-  const known = cx.state.judge(length);
-  if (isExact(known)) cx.state.rests |= known.ap.assumes;
+  cx.state.relyOn(exactness(cx.state.judge(length)));
   return length;
 }
 
 /** For the analysis's own questions, which no result depends on. */
-function knownLength(cx: Evaluator, { family, indices }: Reference): Judgement | undefined {
-  const length = family.kind === "object" ? undefined : lookUp(cx, cx.state, family.store("length"), indices);
+function knownLength(cx: Evaluator, { object, indices }: Reference): Judgement | undefined {
+  const length = object.kind === "object" ? undefined : lookUp(cx, cx.state, object.store("length"), indices);
   return length && isTerm(length) ? cx.state.judge(length) : undefined;
 }
 
 export function constantLength(cx: Evaluator, array: Reference): number | undefined {
   const length = knownLength(cx, array);
-  if (length) cx.state.rests |= knownValue(length) === undefined ? 0 : length.rests;
-  return length && knownValue(length);
+  const value = length && knownValue(length);
+  if (value !== undefined) cx.state.relyOn(length);
+  return value;
 }
 
 /** Whether `low + gap <= high` in each run. */
@@ -96,10 +95,10 @@ function isWithinLength(cx: Evaluator, index: Term, length: Judgement | undefine
 }
 
 /** A write past the end of an input leaves no elements between its old end and the new. */
-function mayBeInGap(cx: Evaluator, { family, indices }: Reference, index: Term, length: Judgement): boolean {
-  const passed = family.input && cx.state.judge(numberAt(cx, family.input.child("length"), indices));
+function mayBeInGap(cx: Evaluator, { object, indices }: Reference, index: Term, length: Judgement): boolean {
+  const passed = object.input && cx.state.judge(numberAt(cx, object.input.child("length"), indices));
   if (!passed || passed === length || isWithinLength(cx, index, passed)) return false;
-  const own = family.store(ELEMENTS).cells.get(keyOfAll([...indices, indexOf(cx, index)]));
+  const own = object.store(ELEMENTS).cells.get(keyOfAll([...indices, indexOf(cx, index)]));
   return !own || !cx.state.read(own);
 }
 
@@ -113,20 +112,20 @@ function doubtAbout(cx: Evaluator, index: Judgement, span: Span): readonly Cause
 }
 
 /** An index that hits an element in both runs is whole in both, so an error of less than 1 is none. */
-function asIndex(cx: Evaluator, { family }: Reference, index: Term): Judgement {
+function asIndex(cx: Evaluator, { object }: Reference, index: Term): Judgement {
   const at = cx.state.judge(index);
   const error = at.ap.value < 1 ? at.ap : at.rp.value * LONGEST_ANYTHING < 0.5 ? at.rp : undefined;
   const whole = meetRanges(meetRanges(at.computed, at.exact), range(0, LONGEST_ANYTHING, 0, 1));
   if (
     isExact(at) ||
-    family.kind === "object" ||
+    object.kind === "object" ||
     !error ||
     isEmpty(whole) ||
     !cx.state.together ||
     index.kind === "literal"
   )
     return at;
-  const assumed = { ...exactNumber(whole), rests: at.rests | error.assumes | IN_BOUNDS };
+  const assumed = dependingOn(exactNumber(whole), at, error, IN_BOUNDS);
   cx.state.record(index, assumed);
   return assumed;
 }
@@ -134,20 +133,22 @@ function asIndex(cx: Evaluator, { family }: Reference, index: Term): Judgement {
 export function readElement(cx: Evaluator, array: Reference, index: Term, span: Span): Value {
   const at = asIndex(cx, array, index);
   const length = knownLength(cx, array);
-  const { family, indices } = array;
-  if (length && !family.input && isAtMost(cx, length, 0, at) && at.computed.hi < 2 ** 32 - 1 && isInteger(at)) {
-    cx.state.rests |= at.rests | length.rests;
+  const { object, indices } = array;
+  if (length && !object.input && isAtMost(cx, length, 0, at) && at.computed.hi < 2 ** 32 - 1 && isInteger(at)) {
+    cx.state.relyOn(at, length);
     return UNDEFINED;
   }
   const isSure =
     cx.heap.inputs.freeIndices.has(index) ||
     (isWithinLength(cx, index, length) && !mayBeInGap(cx, array, index, length!));
-  const rests = (isSure ? (length?.rests ?? 0) : IN_BOUNDS) | at.rests | (isExact(at) ? at.ap.assumes : 0);
+  const assumptions = assumptionsOf(isSure ? length : IN_BOUNDS, at, exactness(at));
   const doubt = doubtAbout(cx, at, span);
-  if (family.input && cx.heap.inputs.presence.isNeeded && !doubt && (!isSure || cx.heap.inputs.freeIndices.has(index)))
-    cx.heap.inputs.presence.read(cx, family.input, [...indices, indexOf(cx, index)]);
-  if (!doubt) return readPart(cx, family, ELEMENTS, [...indices, indexOf(cx, index)], rests);
-  const [computed, exact] = [0, 1].map(() => readPart(cx, family, ELEMENTS, [...indices, eitherIndex(cx, at)], rests));
+  if (object.input && cx.heap.inputs.presence.isNeeded && !doubt && (!isSure || cx.heap.inputs.freeIndices.has(index)))
+    cx.heap.inputs.presence.read(cx, object.input, [...indices, indexOf(cx, index)]);
+  if (!doubt) return readPart(cx, object, ELEMENTS, [...indices, indexOf(cx, index)], assumptions);
+  const [computed, exact] = [0, 1].map(() =>
+    readPart(cx, object, ELEMENTS, [...indices, eitherIndex(cx, at)], assumptions),
+  );
   return blend(cx, cx.state, [computed, exact], doubt);
 }
 
@@ -160,10 +161,10 @@ function eitherIndex(cx: Evaluator, { computed, exact, nan }: Judgement, many = 
 }
 
 /** Some element, if there is any; a hole if there is none. */
-export function anyElement(cx: Evaluator, { family, indices }: Reference): Value {
+export function anyElement(cx: Evaluator, { object, indices }: Reference): Value {
   const at = [...indices, unknownIndex(cx)];
-  const value = lookUp(cx, cx.state, family.store(ELEMENTS), at);
-  return value.kind === "hole" ? value : readPart(cx, family, ELEMENTS, at);
+  const value = lookUp(cx, cx.state, object.store(ELEMENTS), at);
+  return value.kind === "hole" ? value : readPart(cx, object, ELEMENTS, at);
 }
 
 /** Made of inputs and whole numbers alone, as `row * n + 1` is. A write under any other key may be meant for a map. */
@@ -178,44 +179,44 @@ function isOffset(term: Term, depth = 0): boolean {
 }
 
 export function writeElement(cx: Evaluator, array: Reference, index: Term, given: Value, span: Span): void {
-  const { family, indices } = array;
-  const value = asStored(cx, family, given, span);
+  const { object, indices } = array;
+  const value = asStored(cx, object, given, span);
   const at = isOffset(index) ? asIndex(cx, array, index) : cx.state.judge(index);
   const length = knownLength(cx, array);
-  cx.state.rests |= at.rests | (isExact(at) ? at.ap.assumes : 0);
+  cx.state.relyOn(at, exactness(at));
   const doubt = doubtAbout(cx, at, span);
   if (doubt) {
     const mixed = blend(cx, cx.state, [anyElement(cx, array), value], doubt);
-    put(cx, family.store(ELEMENTS), [...indices, eitherIndex(cx, at, true)], mixed);
-  } else put(cx, family.store(ELEMENTS), [...indices, indexOf(cx, index)], value);
-  if (family.kind === "object" || family.typed || isWithinLength(cx, index, length)) return;
+    put(cx, object.store(ELEMENTS), [...indices, eitherIndex(cx, at, true)], mixed);
+  } else put(cx, object.store(ELEMENTS), [...indices, indexOf(cx, index)], value);
+  if (object.kind === "object" || object.typed || isWithinLength(cx, index, length)) return;
   const [before, site] = [lengthOf(cx, array, span), { span, counts: true }];
   const whole = isInteger(at) ? index : operate(cx, operation("trunc"), [index], site);
   const next = operate(cx.with({ quiet: true }), operation("add"), [whole, cx.terms.exactly(1)], site);
   const longer = length && isAtMost(cx, length, 0, at) ? next : operate(cx, operation("max"), [before, next], site);
   const isPlain =
-    family.kind === "array" && family.perhapsTyped.length === 0 && isInteger(at) && at.computed.hi < 2 ** 32 - 1;
+    object.kind === "array" && object.perhapsTyped.length === 0 && isInteger(at) && at.computed.hi < 2 ** 32 - 1;
   const mayLeaveGap = !(length && isAtMost(cx, at, 0, length));
-  if (mayLeaveGap && !family.input) makeSparse(cx, family);
-  if (mayLeaveGap && family.shrunk) family.rests |= IN_BOUNDS;
-  put(cx, family.store("length"), indices, isPlain ? longer : blend(cx, cx.state, [before, longer], doubt));
+  if (mayLeaveGap && !object.input) makeSparse(cx, object);
+  if (mayLeaveGap && object.shrunk) object.relyOn(IN_BOUNDS);
+  put(cx, object.store("length"), indices, isPlain ? longer : blend(cx, cx.state, [before, longer], doubt));
 }
 
-function makeSparse(cx: Evaluator, family: Family): void {
-  if (family.sparse) return;
-  cx.heap.noteChange(family.age);
-  if (family.filling.kind === "hole") family.filling = { kind: "hole", rests: IN_BOUNDS };
-  else family.rests |= IN_BOUNDS;
+function makeSparse(cx: Evaluator, object: SummaryObject): void {
+  if (object.sparse) return;
+  cx.heap.noteChange(object.age);
+  if (object.filling.kind === "hole") object.filling = { kind: "hole", assumptions: IN_BOUNDS };
+  else object.relyOn(IN_BOUNDS);
 }
 
 export function append(cx: Evaluator, array: Reference, value: Value, span: Span): Term {
-  const { family, indices } = array;
+  const { object, indices } = array;
   const length = lengthOf(cx, array, span);
   const known = cx.state.judge(length);
   const doubt = doubtAbout(cx, known, span);
   const stored = doubt ? blend(cx, cx.state, [anyElement(cx, array), value], doubt) : value;
-  put(cx, family.store(ELEMENTS), [...indices, doubt ? unknownIndex(cx, true) : indexOf(cx, length)], stored);
+  put(cx, object.store(ELEMENTS), [...indices, doubt ? unknownIndex(cx, true) : indexOf(cx, length)], stored);
   const next = operate(cx, operation("add"), [length, cx.terms.exactly(1)], { span, counts: true });
-  put(cx, family.store("length"), indices, next);
+  put(cx, object.store("length"), indices, next);
   return next;
 }

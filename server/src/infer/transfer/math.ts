@@ -1,9 +1,9 @@
 // The functions of `Math`, and the tests of `Number`.
 import { NO_BOUND } from "../../rules/bound";
+import { exactNumber, isExact, isInteger, largestMagnitude, mayNotBeFinite } from "../../rules/judgement";
 import type { Operation } from "../../rules/operation";
 import { mathFunction, operation } from "../../rules/operations/table";
 import { range } from "../../rules/range";
-import { exactNumber, isExact, isInteger, isLost, largestMagnitude } from "../../rules/settle";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
 import { and, type Condition, FALSE, known, unknown } from "../domain/condition";
@@ -66,10 +66,10 @@ export function testNumber(cx: Evaluator, test: string, value: Value, converts: 
   const ofNumber = (each: Value): Condition => {
     const number = toNumber(cx, each, site.span);
     const judgement = cx.state.judge(number);
-    if (isLost(judgement)) return unknown(judgement.causes);
-    if (test === "isFinite" || test === "isNaN") return known(test === "isFinite", judgement.rests);
+    if (mayNotBeFinite(judgement)) return unknown(judgement.causes);
+    if (test === "isFinite" || test === "isNaN") return known(test === "isFinite", judgement);
     const isWhole = isInteger(judgement)
-      ? known(true, judgement.rests)
+      ? known(true, judgement)
       : compareNumbers(cx, "==", number, operate(cx.with({ quiet: true }), operation("trunc"), [number], site), site);
     if (test === "isInteger" || largestMagnitude(judgement) < 2 ** 53) return isWhole;
     const size = operate(cx, operation("abs"), [number], site);

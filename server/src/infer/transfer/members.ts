@@ -1,9 +1,9 @@
 // `object[key]`, read and written.
 import { IN_BOUNDS } from "../../rules/assumptions";
-import { knownValue } from "../../rules/settle";
+import { knownValue } from "../../rules/judgement";
 import type { Span } from "../../text/span";
 import { fail, unsupported } from "../context/context";
-import { ELEMENTS, type Family, type Part } from "../domain/objects";
+import { ELEMENTS, type Part, type SummaryObject } from "../domain/objects";
 import type { Term } from "../domain/term";
 import { isTerm, type Opaque, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { failIf, mayThrow, split } from "../flow/branch";
@@ -14,7 +14,7 @@ import { put } from "../heap/store";
 import { builtInMember } from "./built-ins";
 import { findMember, staticMember } from "./classes";
 import { coerced, differences, isNullish, toNumber } from "./conversions";
-import { anyElement, readElement, readPart, resting, writeElement } from "./elements";
+import { anyElement, readElement, readPart, valueAssuming, writeElement } from "./elements";
 import type { Evaluator } from "./evaluator";
 import { runUnknownCode } from "./unknown-code";
 import { readOuter } from "./variables";
@@ -38,7 +38,7 @@ function keyOf(cx: Evaluator, key: Value, holder: Value, span: Span): Key {
     const name = String(key.value);
     return /^(0|[1-9]\d{0,8})$/.test(name) ? cx.terms.exactly(Number(name)) : name;
   }
-  const isTable = holder.kind === "reference" && holder.family.kind === "object" && !holder.family.input;
+  const isTable = holder.kind === "reference" && holder.object.kind === "object" && !holder.object.input;
   if (!asNumber(cx, cx.state, key) || (isTable && !isTerm(key))) return undefined;
   const index = toNumber(cx, key, span);
   const value = knownValue(cx.state.judge(index));
@@ -51,12 +51,12 @@ function isNumberName(part: Part): boolean {
 
 function withParts(
   cx: Evaluator,
-  object: Value,
+  reference: Value,
   key: Value,
   span: Span,
   work: (holder: Value, key: Value) => Value,
 ): Value {
-  return split(cx, object, (holder) => {
+  return split(cx, reference, (holder) => {
     if (holder.kind === "constant" && typeof holder.value !== "string") return fail(cx);
     if (key.kind === "constant" && String(key.value).startsWith("#")) mayThrow(cx, span);
     if (cx.mode.inTry && holder.kind === "reference") failIf(cx, isNullish(cx, holder));
@@ -64,9 +64,9 @@ function withParts(
   });
 }
 
-export function readMember(cx: Evaluator, object: Value, key: Value, access: Access): Value {
+export function readMember(cx: Evaluator, reference: Value, key: Value, access: Access): Value {
   const { span } = access;
-  return withParts(cx, object, key, span, (holder, keyValue) => {
+  return withParts(cx, reference, key, span, (holder, keyValue) => {
     const name = keyOf(cx, keyValue, holder, span);
     if (holder.kind === "reference") return readFrom(cx, holder, name, keyValue, access);
     if (holder.kind === "opaque") return runUnknownCode(cx, holder, name === undefined ? [keyValue] : []);
@@ -84,133 +84,137 @@ export function readMember(cx: Evaluator, object: Value, key: Value, access: Acc
     }
     const isPrimitive =
       isTerm(holder) || holder.kind === "text" || holder.kind === "constant" || holder.kind === "boolean";
-    const lost = unsupported(
+    const unmodelled = unsupported(
       cx,
       span,
       isPrimitive
         ? "a property of a string or number"
         : `the property ${typeof name === "string" ? `\`${name}\` ` : ""}of a function, class or module`,
     );
-    escape(cx, holder, lost.causes);
-    return lost;
+    escape(cx, holder, unmodelled.causes);
+    return unmodelled;
   });
 }
 
 function readFrom(
   cx: Evaluator,
-  object: Reference,
+  reference: Reference,
   key: Key,
   keyValue: Value,
   { span, called, iterated }: Access,
 ): Value {
-  const { family, indices } = object;
-  const shape = family.input?.shapeAt(indices);
+  const { object, indices } = reference;
+  const shape = object.input?.shapeAt(indices);
   if (shape && !["array", "object", "undeclared"].includes(shape.kind)) {
     const what = shape.kind === "other" ? `an input of type \`${shape.name}\`` : "a property of a string or number";
-    return runUnknownCode(cx, unsupported(cx, span, what), [object]);
+    return runUnknownCode(cx, unsupported(cx, span, what), [reference]);
   }
-  if (iterated && family.kind === "object") return runUnknownCode(cx, unsupported(cx, span, "an iterator"), [object]);
-  const isFixed = key === "length" && family.typed !== undefined && !family.input;
-  if (family.escaped && !cx.mode.asPassed && !isFixed) return runUnknownCode(cx, opaque(family.escaped), [object]);
-  if (key === undefined) return readUnnamed(cx, object, keyValue, span);
+  if (iterated && object.kind === "object")
+    return runUnknownCode(cx, unsupported(cx, span, "an iterator"), [reference]);
+  const isFixed = key === "length" && object.typed !== undefined && !object.input;
+  if (object.escaped && !cx.mode.asPassed && !isFixed) return runUnknownCode(cx, opaque(object.escaped), [reference]);
+  if (key === undefined) return readUnnamed(cx, reference, keyValue, span);
   // A field named "-1" or "0.5" is kept apart from the elements, though a computed index can reach it.
-  const hasNumberedField = (): boolean => [...family.stores.keys()].some(isNumberName);
-  if (typeof key === "string" ? isNumberName(key) && family.stores.has(ELEMENTS) : hasNumberedField())
-    return readUnnamed(cx, object, keyValue, span);
-  if (typeof key !== "string" && mayNameField(family, keyValue)) return readUnnamed(cx, object, keyValue, span);
-  if (typeof key !== "string") return readElement(cx, object, key, span);
-  if (key === "length" && family.kind !== "object") {
-    if (family.input) cx.heap.inputs.lengthsRead.add(family.input);
-    return readPart(cx, family, key, indices);
+  const hasNumberedField = (): boolean => [...object.stores.keys()].some(isNumberName);
+  if (typeof key === "string" ? isNumberName(key) && object.stores.has(ELEMENTS) : hasNumberedField())
+    return readUnnamed(cx, reference, keyValue, span);
+  if (typeof key !== "string" && mayNameField(object, keyValue)) return readUnnamed(cx, reference, keyValue, span);
+  if (typeof key !== "string") return readElement(cx, reference, key, span);
+  if (key === "length" && object.kind !== "object") {
+    if (object.input) cx.heap.inputs.lengthsRead.add(object.input);
+    return readPart(cx, object, key, indices);
   }
-  if (family.kind === "array" || (family.kind === "undeclared" && called && TELLING_METHODS.test(key))) {
-    if (called && !family.stores.has(key)) return { kind: "built-in", name: `Array.prototype.${key}` };
-    if (/^-?\d/.test(key) && !family.stores.has(ELEMENTS) && !family.unknownContents) return UNDEFINED;
-    return runUnknownCode(cx, unsupported(cx, span, `the property \`${key}\` of an array`), [object]);
+  if (object.kind === "array" || (object.kind === "undeclared" && called && TELLING_METHODS.test(key))) {
+    if (called && !object.stores.has(key)) return { kind: "built-in", name: `Array.prototype.${key}` };
+    if (/^-?\d/.test(key) && !object.stores.has(ELEMENTS) && !object.unknownContents) return UNDEFINED;
+    return runUnknownCode(cx, unsupported(cx, span, `the property \`${key}\` of an array`), [reference]);
   }
-  if (family.renamed) return runUnknownCode(cx, opaque(family.renamed), [object]);
-  const found = family.class && !family.stores.has(key) ? findMember(cx, family, key, span) : undefined;
-  if (found?.kind === "opaque") return runUnknownCode(cx, found, [object]);
+  if (object.renamed) return runUnknownCode(cx, opaque(object.renamed), [reference]);
+  const found = object.class && !object.stores.has(key) ? findMember(cx, object, key, span) : undefined;
+  if (found?.kind === "opaque") return runUnknownCode(cx, found, [reference]);
   if (found?.method) return found.method;
-  if (found) return found.getter ? cx.call(found.getter, object, { values: [] }, span) : UNDEFINED;
-  if (!family.input && !family.stores.has(key) && key in Object.prototype) {
-    return runUnknownCode(cx, unsupported(cx, span, `the built-in property \`${key}\``), [object]);
+  if (found) return found.getter ? cx.call(found.getter, reference, { values: [] }, span) : UNDEFINED;
+  if (!object.input && !object.stores.has(key) && key in Object.prototype) {
+    return runUnknownCode(cx, unsupported(cx, span, `the built-in property \`${key}\``), [reference]);
   }
-  return family.input || family.unknownContents || family.stores.has(key)
-    ? readPart(cx, family, key, indices)
+  return object.input || object.unknownContents || object.stores.has(key)
+    ? readPart(cx, object, key, indices)
     : UNDEFINED;
 }
 
 /** A key of no declared type may be a string, which matters once a field of the input is written or annotated. */
-function mayNameField({ input, kind, stores }: Family, key: Value): boolean {
-  if (!input || kind === "array" || key.kind !== "reference" || key.family.kind !== "undeclared") return false;
+function mayNameField({ input, kind, stores }: SummaryObject, key: Value): boolean {
+  if (!input || kind === "array" || key.kind !== "reference" || key.object.kind !== "undeclared") return false;
   const written = [...stores].flatMap(([part, { cells }]) => (cells.size > 0 ? [part] : []));
   const annotated = [...input.children].flatMap(([part, { constraints }]) => (constraints.length > 0 ? [part] : []));
   return [...written, ...annotated].some((part) => part !== ELEMENTS && part !== "length");
 }
 
 /** A table of the program's own, read under a name that cannot be told, gives one of its entries. */
-function readUnnamed(cx: Evaluator, object: Reference, key: Value, span: Span): Value {
-  const { family, indices } = object;
-  if (family.input || family.unknownContents || family.class || family.kind === "array") {
-    return runUnknownCode(cx, unsupported(cx, span, "a property whose name is only known at run time"), [object, key]);
+function readUnnamed(cx: Evaluator, reference: Reference, key: Value, span: Span): Value {
+  const { object, indices } = reference;
+  if (object.input || object.unknownContents || object.class || object.kind === "array") {
+    return runUnknownCode(cx, unsupported(cx, span, "a property whose name is only known at run time"), [
+      reference,
+      key,
+    ]);
   }
-  const entries = [...family.stores.keys()].map((part) =>
-    part === ELEMENTS ? anyElement(cx, object) : readPart(cx, family, part, indices),
+  const entries = [...object.stores.keys()].map((part) =>
+    part === ELEMENTS ? anyElement(cx, reference) : readPart(cx, object, part, indices),
   );
   const entry = blend(cx, cx.state, entries, differences(cx, key, span));
-  return entry.kind === "hole" ? UNDEFINED : resting(cx, entry, IN_BOUNDS);
+  return entry.kind === "hole" ? UNDEFINED : valueAssuming(cx, entry, IN_BOUNDS);
 }
 
-export function writeMember(cx: Evaluator, object: Value, key: Value, value: Value, span: Span): void {
-  withParts(cx, object, key, span, (holder, keyValue) => {
+export function writeMember(cx: Evaluator, reference: Value, key: Value, value: Value, span: Span): void {
+  withParts(cx, reference, key, span, (holder, keyValue) => {
     const name = keyOf(cx, keyValue, holder, span);
-    const lost =
+    const unmodelled =
       holder.kind === "reference"
         ? writeInto(cx, holder, name, keyValue, value, span)
         : holder.kind === "opaque"
           ? holder
           : unsupported(cx, span, "a property set on something that is no plain object");
-    if (!lost) return UNDEFINED;
+    if (!unmodelled) return UNDEFINED;
     if (name === undefined && keyValue.kind === "reference") coerced(cx, keyValue, span);
-    return runUnknownCode(cx, lost, [holder, value]);
+    return runUnknownCode(cx, unmodelled, [holder, value]);
   });
 }
 
 /** Gives why the write cannot be followed, if it cannot. */
 function writeInto(
   cx: Evaluator,
-  object: Reference,
+  reference: Reference,
   key: Key,
   keyValue: Value,
   value: Value,
   span: Span,
 ): Opaque | undefined {
-  const { family, indices } = object;
-  if (family.escaped) return opaque(family.escaped);
-  if (family.frozen) return unsupported(cx, span, "a write to a frozen object");
+  const { object, indices } = reference;
+  if (object.escaped) return opaque(object.escaped);
+  if (object.frozen) return unsupported(cx, span, "a write to a frozen object");
   if (key === undefined) return unsupported(cx, span, "a property whose name is only known at run time");
-  if (family.input?.shape.kind === "other")
-    return unsupported(cx, span, `an input of type \`${family.input.shape.name}\``);
+  if (object.input?.shape.kind === "other")
+    return unsupported(cx, span, `an input of type \`${object.input.shape.name}\``);
   if (typeof key !== "string") {
-    if (!isTerm(keyValue) && family.kind !== "array") noteRenaming(cx, family, span);
-    writeElement(cx, object, key, value, span);
+    if (!isTerm(keyValue) && object.kind !== "array") noteRenaming(cx, object, span);
+    writeElement(cx, reference, key, value, span);
     return undefined;
   }
-  if (family.kind === "array" || key === "__proto__" || (key === "length" && family.kind !== "object")) {
+  if (object.kind === "array" || key === "__proto__" || (key === "length" && object.kind !== "object")) {
     return unsupported(cx, span, `a write to the property \`${key}\``);
   }
-  const found = family.class && findMember(cx, family, key, span, true);
+  const found = object.class && findMember(cx, object, key, span, true);
   if (found?.kind === "opaque") return found;
-  if (found?.setter) cx.call(found.setter, object, { values: [value] }, span);
-  else if (found || (key in Object.prototype && !family.input))
+  if (found?.setter) cx.call(found.setter, reference, { values: [value] }, span);
+  else if (found || (key in Object.prototype && !object.input))
     return unsupported(cx, span, `a write over the member \`${key}\``);
-  else put(cx, family.store(key), indices, value);
-  if (family.input?.outside) mayThrow(cx, span);
+  else put(cx, object.store(key), indices, value);
+  if (object.input?.outside) mayThrow(cx, span);
   return undefined;
 }
 
-function noteRenaming(cx: Evaluator, family: Family, span: Span): void {
-  if (!family.renamed) cx.heap.noteChange(family.age);
-  family.renamed ??= unsupported(cx, span, "a write under a key that may be the name of this property").causes;
+function noteRenaming(cx: Evaluator, object: SummaryObject, span: Span): void {
+  if (!object.renamed) cx.heap.noteChange(object.age);
+  object.renamed ??= unsupported(cx, span, "a write under a key that may be the name of this property").causes;
 }

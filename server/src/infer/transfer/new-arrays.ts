@@ -10,21 +10,21 @@ import type { Evaluator } from "./evaluator";
 import { asStored } from "./typed-stores";
 
 export function makeArray(cx: Evaluator, span: Span, values: readonly Value[], typed?: string): Reference {
-  const family = allocate(cx, "array", span);
-  family.typed = typed;
+  const object = allocate(cx, "array", span);
+  object.typed = typed;
   values.forEach((value, at) =>
-    put(cx, family.store(ELEMENTS), [constantIndex(at)], asStored(cx, family, value, span)),
+    put(cx, object.store(ELEMENTS), [constantIndex(at)], asStored(cx, object, value, span)),
   );
-  put(cx, family.store("length"), [], cx.terms.exactly(values.length));
-  return family.reference();
+  put(cx, object.store("length"), [], cx.terms.exactly(values.length));
+  return object.reference();
 }
 
 /** An array whose elements are all described by `element`. */
 export function makeUniformArray(cx: Evaluator, span: Span, length: Term, element: Value, typed?: string): Reference {
-  const family = allocate(cx, "array", span);
-  family.typed = typed;
-  if (element.kind === "hole") family.filling = element;
-  else put(cx, family.store(ELEMENTS), [unknownIndex(cx, true)], asStored(cx, family, element, span));
-  put(cx, family.store("length"), [], length);
-  return family.reference();
+  const object = allocate(cx, "array", span);
+  object.typed = typed;
+  if (element.kind === "hole") object.filling = element;
+  else put(cx, object.store(ELEMENTS), [unknownIndex(cx, true)], asStored(cx, object, element, span));
+  put(cx, object.store("length"), [], length);
+  return object.reference();
 }

@@ -1,11 +1,14 @@
 // What a store into a typed array does to a number.
+import { dependingOn } from "../../rules/assumptions";
+import { joinCauses } from "../../rules/causes";
+import { exactNumber, isExact, isInteger } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { range } from "../../rules/range";
-import { exactNumber, isExact, isInteger, joinCauses, uncoupled } from "../../rules/settle";
+import { uncoupled } from "../../rules/reduce";
 import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
 import { unknown } from "../domain/condition";
-import type { Family } from "../domain/objects";
+import type { SummaryObject } from "../domain/objects";
 import type { Term } from "../domain/term";
 import { TYPED_ARRAYS, type TypedArrayKind } from "../domain/typed-arrays";
 import type { Value } from "../domain/values";
@@ -15,7 +18,7 @@ import { toNumber } from "./conversions";
 import type { Evaluator } from "./evaluator";
 
 /** What a store into an array of this family leaves there. */
-export function asStored(cx: Evaluator, { typed, perhapsTyped }: Family, value: Value, span: Span): Value {
+export function asStored(cx: Evaluator, { typed, perhapsTyped }: SummaryObject, value: Value, span: Span): Value {
   const convert = (name: string): Value => {
     const kind = TYPED_ARRAYS.get(name);
     return kind
@@ -43,7 +46,7 @@ function converted(cx: Evaluator, { rounds, integers, clamps }: TypedArrayKind, 
   const known = cx.state.judge(whole);
   const fits = [known.computed, known.exact].every(({ lo, hi }) => lo >= integers.lo && hi <= integers.hi);
   if (fits && isInteger(known)) return whole;
-  const anyValue = { ...exactNumber(range(integers.lo, integers.hi, 0, 1)), rests: known.rests };
+  const anyValue = dependingOn(exactNumber(range(integers.lo, integers.hi, 0, 1)), known);
   if (isExact(known)) return cx.terms.leaf({ ...anyValue, rp: known.ap, ap: known.ap }, span);
   const message = "This array holds integers, and the rounding error in the value may change which one is stored.";
   return cx.terms.leaf(uncoupled(anyValue, joinCauses(known.causes, [causeAt(cx, "unstable", span, message)])), span);

@@ -11,7 +11,7 @@ import type { Arguments, Evaluator } from "./evaluator";
 /** Code out of sight runs, with `reached` in its hands. Gives `result`. */
 export function runUnknownCode(cx: Evaluator, result: Opaque, reached: readonly Value[]): Opaque {
   for (const value of reached) escape(cx, value, result.causes);
-  for (const family of cx.heap.scratch) if (!family.escaped) escape(cx, family.reference(), result.causes);
+  for (const object of cx.heap.scratch) if (!object.escaped) escape(cx, object.reference(), result.causes);
   exposeStoredInInputs(cx, result.causes);
   cx.heap.noteUnknownCode();
   cx.budget.noteUnknownCode(result.causes);
@@ -29,7 +29,7 @@ export function callUnknown(
   span: Span,
 ): Opaque {
   const name = mention(args.callee, "a function");
-  const isParameter = callee.kind === "reference" && callee.family.input !== undefined;
+  const isParameter = callee.kind === "reference" && callee.object.input !== undefined;
   const what = isParameter
     ? `a call of ${name}, a function that is passed in`
     : `a call of ${name}, which Olver cannot follow`;

@@ -1,7 +1,7 @@
 // Variables: those of the calls in progress, and constants whose declarations the analysis has not run.
 import type { Binding } from "../../ir/program";
-import { NO_ALIAS } from "../../rules/assumptions";
-import type { Cause } from "../../rules/judgement";
+import { dependingOn, NO_ALIAS } from "../../rules/assumptions";
+import type { Cause } from "../../rules/causes";
 import { withoutPastCounts } from "../../rules/lattice";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
@@ -65,7 +65,7 @@ function define(cx: Evaluator, binding: Binding, span: Span): Value {
   const calls = cx.mode.calls.length > 0 ? cx.mode.calls : [span];
   const { running, inFixpoint, mayRefine } = cx.mode;
   const inner = cx.with({ ...START_MODE, calls, running, inFixpoint, mayRefine, recording: false });
-  const run = (): Value => settleDown(inner, binding, inner.evaluate(expression, cx.heap.outermost), start, span);
+  const run = (): Value => asInitialMemory(inner, binding, inner.evaluate(expression, cx.heap.outermost), start, span);
   const value = cx.paths.aside(run, start);
   cx.heap.constantIds.push({ from, to: cx.terms.nextId() });
   return value ?? unsupported(cx, span, `\`${binding.name}\`, whose definition throws`);
@@ -76,32 +76,31 @@ function define(cx: Evaluator, binding: Binding, span: Span): Value {
  * stays until unknown code runs. Gives whether `value` could be made such an object.
  */
 function asScratch(cx: Evaluator, value: Value, causes: readonly Cause[]): boolean {
-  const family = value.kind === "reference" && value.family.alive ? value.family : undefined;
-  if (!family || family.escaped || !cx.state.cells.get(family.alive!)) return false;
-  if (cx.heap.scratch.has(family)) return true;
-  const lost = opaque(causes);
-  for (const [part, store] of family.stores) {
-    if (part === "length" && family.typed) continue;
+  const object = value.kind === "reference" && value.object.alive ? value.object : undefined;
+  if (!object || object.escaped || !cx.state.cells.get(object.alive!)) return false;
+  if (cx.heap.scratch.has(object)) return true;
+  const unmodelled = opaque(causes);
+  for (const [part, store] of object.stores) {
+    if (part === "length" && object.typed) continue;
     for (const cell of store.cells.values()) {
-      escape(cx, cx.state.read(cell) ?? lost, causes);
+      escape(cx, cx.state.read(cell) ?? unmodelled, causes);
       cell.initial = undefined;
     }
   }
-  family.unknownContents = lost;
+  object.unknownContents = unmodelled;
   // It may have been passed in as an input too.
-  family.rests |= NO_ALIAS;
-  cx.heap.scratch.add(family);
+  object.relyOn(NO_ALIAS);
+  cx.heap.scratch.add(object);
   return true;
 }
 
-function settleDown(cx: Evaluator, binding: Binding, value: Value, start: State, span: Span): Value {
+function asInitialMemory(cx: Evaluator, binding: Binding, value: Value, start: State, span: Span): Value {
   const { state } = cx;
   if (!state.together) return unsupported(cx, span, `\`${binding.name}\`, whose definition rounding may lead astray`);
   const portable = (each: Value): Value => {
     if (!isTerm(each)) return each;
-    const judgement = withoutPastCounts(state.judge(each));
-    const rests = judgement.rests | state.rests;
-    return rests === 0 && judgement.causes.length === 0 ? each : cx.terms.pinned(each, { ...judgement, rests });
+    const judgement = dependingOn(withoutPastCounts(state.judge(each)), state);
+    return judgement.assumptions === 0 && judgement.causes.length === 0 ? each : cx.terms.pinned(each, judgement);
   };
   const holdsObject = (each: Value): boolean => alternativesOf(each).some(({ kind }) => kind === "reference");
   const contents = holdsObject(value) ? (binding.contents?.() ?? "changed") : "fixed";
@@ -110,7 +109,7 @@ function settleDown(cx: Evaluator, binding: Binding, value: Value, start: State,
     if (cell.dead) continue;
     cell.initial = portable(state.read(cell)!);
     // Code out of sight could write to an exported table, under its own name for it.
-    if (cell.store) cell.store.family.rests |= state.rests | (contents === "exported" ? NO_ALIAS : 0);
+    cell.store?.object.relyOn(state, contents === "exported" && NO_ALIAS);
     const { binding: own } = cell;
     if (own && (own.reassigned || (holdsObject(cell.initial) && own.contents?.() !== "fixed")))
       escapeVariable(cx, cell, changed);

@@ -1,6 +1,7 @@
 // Tries other ways to write the formula at the cursor, and keeps those that the analysis finds better.
 import type { SyntaxNode } from "../../frontend/formula";
 import type { Measure } from "../../ir/contract";
+import { HAZARDS, isHazard } from "../../rules/causes";
 import type { AnalysisOptions, BoundInfo, DiagnosticCode, FunctionAnalysis, ValueInfo } from "../analysis";
 import type { Workspace } from "../workspace";
 import { Source } from "./formula";
@@ -15,8 +16,6 @@ const WORTHWHILE = 2;
 const MOST_TRIALS = 4;
 /** A longer formula is generated code, which nobody rewrites by hand. */
 const LONGEST_FORMULA = 2000;
-/** These say that a result may be NaN or infinite. */
-const HAZARDS: DiagnosticCode[] = ["nonzero", "domain", "overflow"];
 
 export interface Candidate extends Change {
   action: string;
@@ -83,7 +82,7 @@ function judge(candidate: Candidate, trial: Trial): Rewrite | undefined {
   const changes = comparedValues(candidate, trial).map(([old, now]) => changeOf(old, now));
   if (changes.length === 0 || changes.some((change) => gain(change) < 1 / NOTICEABLE)) return undefined;
   const change = changes.reduce((best, other) => (gain(other) > gain(best) ? other : best));
-  const safer = clears.some((code) => HAZARDS.includes(code));
+  const safer = clears.some((code) => isHazard(code));
   return gain(change) > (clears.length > 0 ? 1 : WORTHWHILE) || safer ? { ...candidate, change, clears } : undefined;
 }
 

@@ -2,10 +2,11 @@
 import { FORMATS } from "../../numeric/format";
 import { type Interval, magnitude } from "../../numeric/interval";
 import { type Applied, apply, type Setting } from "../../rules/apply";
+import { dependingOn } from "../../rules/assumptions";
 import { hazardOf } from "../../rules/hazards";
-import type { Judgement } from "../../rules/judgement";
-import { NEVER_ZERO, range, tightened } from "../../rules/range";
-import { settle } from "../../rules/settle";
+import { type Judgement, withinRanges } from "../../rules/judgement";
+import { NEVER_ZERO, range } from "../../rules/range";
+import { reduce } from "../../rules/reduce";
 import type { Span } from "../../text/span";
 import type { Context } from "../context/context";
 import type { RefinedRange } from "../context/refiner";
@@ -45,13 +46,13 @@ export function refinedRange(
   return undefined;
 }
 
-export function narrowedTo(a: Judgement, { range: ends, assumes }: RefinedRange, nonzero = false): Judgement {
-  const limit = range(ends.lo, ends.hi, nonzero ? NEVER_ZERO : 0);
-  return { ...a, computed: tightened(a.computed, limit), exact: tightened(a.exact, limit), rests: a.rests | assumes };
+export function narrowedTo(a: Judgement, found: RefinedRange, nonzero = false): Judgement {
+  const limit = range(found.range.lo, found.range.hi, nonzero ? NEVER_ZERO : 0);
+  return dependingOn(withinRanges(a, limit), found);
 }
 
 /** `attempt` applies the operation afresh, to the operands as the state then knows them. */
-export function lookCloser(
+export function clearHazard(
   cx: Context,
   term: Application,
   span: Span,
@@ -67,14 +68,14 @@ export function lookCloser(
     const found = refinedRange(cx, term, span, (enclosure) => magnitude(enclosure) < max);
     if (!found) return undefined;
     const finite = apply(term.operation, operands, { ...setting, finite: true });
-    return { ...finite, judgement: settle(narrowedTo(finite.judgement, found), state.together) };
+    return { ...finite, judgement: reduce(narrowedTo(finite.judgement, found), state.together) };
   }
   const hazard = hazardOf(term.operation, operands);
   const operand = hazard && term.operands[hazard.operand];
   const found = operand && refinedRange(cx, operand, span, hazard.isSafe);
   if (!found) return undefined;
   const excludesZero = !hazard.isSafe({ lo: 0, hi: 0 });
-  state.record(operand, settle(narrowedTo(operands[hazard.operand], found, excludesZero), state.together));
+  state.record(operand, reduce(narrowedTo(operands[hazard.operand], found, excludesZero), state.together));
   const second = attempt();
-  return second.trouble === "overflow" ? (lookCloser(cx, term, span, "overflow", setting, attempt) ?? second) : second;
+  return second.trouble === "overflow" ? (clearHazard(cx, term, span, "overflow", setting, attempt) ?? second) : second;
 }

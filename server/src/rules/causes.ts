@@ -1,0 +1,52 @@
+// Why a bound is missing or poor.
+import type { Span } from "../text/span";
+import type { Bound } from "./bound";
+
+export interface Cause {
+  readonly code: "nonzero" | "domain" | "overflow" | "sign" | "cancellation" | "unstable" | "unsupported";
+  /** The operation at fault. */
+  readonly span: Span;
+  /** The calls that led to it, outermost first. */
+  readonly calls: readonly Span[];
+  readonly message: string;
+  /** A condition that would clear it, to follow `@pre`. */
+  readonly suggestedPre?: string;
+  /** For a cancellation, the `rp` that it left. */
+  readonly rp?: number;
+}
+
+export const NO_CAUSES: readonly Cause[] = [];
+
+/** The causes that can make a result Infinity or NaN. */
+export const HAZARDS = ["nonzero", "domain", "overflow"] as const;
+
+export function isHazard(code: string): code is (typeof HAZARDS)[number] {
+  return HAZARDS.some((hazard) => hazard === code);
+}
+
+export function costsOnlyRp({ code }: Cause): boolean {
+  return code === "sign" || code === "cancellation";
+}
+
+const MOST_CAUSES = 4;
+
+export function joinCauses(a: readonly Cause[], b: readonly Cause[]): readonly Cause[] {
+  if (b.length === 0 || a === b) return a;
+  if (a.length === 0) return b;
+  const isNew = (cause: Cause): boolean => !a.some((other) => other.span === cause.span && other.code === cause.code);
+  const added = b.filter(isNew);
+  if (added.length === 0) return a;
+  // Those that cost only `rp` are the first to make room.
+  return [...a, ...added].sort((x, y) => Number(costsOnlyRp(x)) - Number(costsOnlyRp(y))).slice(0, MOST_CAUSES);
+}
+
+/** By how much an operation must multiply `rp` to count as a cancellation. */
+export const CANCELLATION_FACTOR = 2 ** 10;
+
+/** Drops the causes whose harm later operations have undone. */
+export function liveCauses(causes: readonly Cause[], rp: Bound, ap: Bound): readonly Cause[] {
+  if (ap.value === 0) return NO_CAUSES;
+  const isUndone = (cause: Cause): boolean =>
+    costsOnlyRp(cause) && rp.value * CANCELLATION_FACTOR < Math.min(cause.rp ?? Infinity, 1);
+  return causes.some(isUndone) ? causes.filter((cause) => !isUndone(cause)) : causes;
+}
