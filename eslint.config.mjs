@@ -59,6 +59,10 @@ function layerRules(layer, index) {
               message: `${layer}/ may import only from earlier layers.`,
             },
             folder && layer in SUBLAYERS && sublayerPattern(layer, folder),
+            layer === "service" && {
+              regex: "/infer/.+/",
+              message: "The service gets plain data: see infer/inference.ts.",
+            },
             layer !== "frontend" && { regex: "^(ts-morph|typescript)$", message: "Only frontend/ reads syntax." },
             pure && {
               regex: "^(node:(?!(path|url|util|crypto)(/|$))|(fs|os|net|https?|child_process|worker_threads)(/|$))",

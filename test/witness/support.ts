@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import ts from "typescript";
-import { inferWith } from "../../server/src/service/analyse-function";
+import { Attempts } from "../../server/src/infer/attempts";
 import { describeInputs } from "../../server/src/infer/describe-inputs";
 import type { Subject } from "../../server/src/witness/request";
 import { lower } from "../support/lower";
@@ -20,7 +20,7 @@ export function claimingSubjects(source: string): Subject[] {
   const { functions, prelude } = lower(source);
   return functions
     .filter(({ claims }) => claims.length > 0)
-    .map((fn) => ({ fn, prelude, inputs: describeInputs(inferWith(fn, prelude, { depth: "quick" }).machine) }));
+    .map((fn) => ({ fn, prelude, inputs: describeInputs(new Attempts(fn, { prelude }).run().cx) }));
 }
 
 /** Evaluates code as if it were pasted at the end of this source. */

@@ -2,17 +2,18 @@
 import type { FunctionInputs, InputDescription } from "../ir/inputs";
 import { exactNumber } from "../rules/judgement";
 import { ANY_RANGE } from "../rules/range";
-import type { Interpreter } from "./control/interpreter";
 import { constantIndex, type Index, keyOfAll } from "./domain/indices";
 import type { Input } from "./domain/input";
 import { ELEMENTS } from "./domain/objects";
+import type { HeapContext } from "./heap/heap";
 import { unknownIndex } from "./heap/indices";
-import { judgementAt } from "./heap/input-numbers";
+import { judgementAnywhere, judgementAt } from "./heap/input-numbers";
+import type { Inference } from "./inference";
 
 const DEEPEST = 5;
 const MOST_ITEMS = 4096;
 
-export function describeInputs(cx: Interpreter): FunctionInputs {
+export function describeInputs(cx: HeapContext): FunctionInputs {
   const { parameters, receiver } = cx.heap.inputs;
   return {
     parameters: parameters.map((input) => describeNamed(cx, input, [], 0)),
@@ -21,7 +22,7 @@ export function describeInputs(cx: Interpreter): FunctionInputs {
 }
 
 /** A parameter or a field. */
-function describeNamed(cx: Interpreter, input: Input, indices: readonly Index[], depth: number): InputDescription {
+function describeNamed(cx: HeapContext, input: Input, indices: readonly Index[], depth: number): InputDescription {
   const tested = (["undefined", "null"] as const).find((question) => input.asked(question, indices));
   return {
     ...describe(cx, input, indices, depth),
@@ -29,7 +30,7 @@ function describeNamed(cx: Interpreter, input: Input, indices: readonly Index[],
   };
 }
 
-function describe(cx: Interpreter, input: Input, indices: readonly Index[], depth: number): InputDescription {
+function describe(cx: HeapContext, input: Input, indices: readonly Index[], depth: number): InputDescription {
   const shape = input.shapeAt(indices);
   const isUndeclared = shape.kind === "undeclared";
   const { children } = input;
@@ -49,7 +50,7 @@ function describe(cx: Interpreter, input: Input, indices: readonly Index[], dept
 }
 
 function describeNumber(
-  cx: Interpreter,
+  cx: HeapContext,
   input: Input,
   indices: readonly Index[],
 ): InputDescription & { kind: "number" } {
@@ -62,7 +63,7 @@ function describeNumber(
   return { kind: "number", lo: computed.lo, hi: computed.hi, integer: computed.grid >= 1, rp: relative, ap: absolute };
 }
 
-function describeArray(cx: Interpreter, input: Input, indices: readonly Index[], depth: number): InputDescription {
+function describeArray(cx: HeapContext, input: Input, indices: readonly Index[], depth: number): InputDescription {
   const element = input.child(ELEMENTS);
   const at = input.dimensions;
   const named = element
@@ -90,4 +91,16 @@ function describeArray(cx: Interpreter, input: Input, indices: readonly Index[],
     element: generic,
     items,
   };
+}
+
+/** The inputs that are used as numbers, under the names that a `@pre` would give them. */
+export function numericInputs(cx: HeapContext): Inference["numericInputs"] {
+  return cx.heap.inputs.all.flatMap((input) => {
+    const isNumber = input.usedAsNumber || (input.shape.kind === "number" && input.children.size === 0);
+    if (!isNumber || input.isLength || input.leaves.size === 0) return [];
+    const [[{ leaf }], isSingle] = [input.leaves.values(), input.dimensions === 0];
+    const name = (isSingle ? leaf.alias : undefined) ?? input.path().replace(/(\[[ijk]\])+$/, "");
+    const judgement = isSingle ? leaf.given : judgementAnywhere(cx, input);
+    return judgement && !name.startsWith("(") ? [{ name, judgement }] : [];
+  });
 }

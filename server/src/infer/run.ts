@@ -1,25 +1,22 @@
 // One analysis of one function, from its inputs to its results and claims.
 import type { FunctionIR } from "../ir/program";
 import type { Cause } from "../rules/causes";
-import { join, withoutPastCounts } from "../rules/lattice";
+import { withoutPastCounts } from "../rules/lattice";
 import { encloses } from "../text/span";
 import { OUT_OF_WORK } from "./context/budget";
 import type { InferenceOptions } from "./context/context";
-import type { Complaint } from "./context/findings";
+import type { Complaint, Refined } from "./context/findings";
 import { numbersClaimed, recordClaim } from "./contracts/claims";
 import { Entry } from "./contracts/entry";
-import { evaluateOperand, withFreeIndices } from "./contracts/operands";
 import { runBody } from "./control/calls";
 import { Interpreter } from "./control/interpreter";
-import { observe } from "./control/observe";
+import { observeInputs } from "./control/observe";
 import type { Recursion } from "./control/recursion";
 import { disagreement } from "./domain/condition";
 import type { Term } from "./domain/term";
 import { alternativesOf, type Value } from "./domain/values";
 import { escape, holdsCode } from "./heap/escape";
-import { unknownIndex } from "./heap/indices";
-import { judgementAt } from "./heap/input-numbers";
-import { type Refined, refineValue } from "./numbers/refinement";
+import { refineValue } from "./numbers/refinement";
 import { type Component, numbersIn, withUnboundedError, writtenNumbers } from "./transfer/components";
 import { enter } from "./transfer/variables";
 
@@ -27,8 +24,8 @@ const SURVEY_EFFORT = 0.005;
 
 export type Outcome = Component & Refined;
 
-export interface Inference {
-  readonly machine: Interpreter;
+export interface Run {
+  readonly cx: Interpreter;
   readonly returned: Value | undefined;
   readonly results: readonly Outcome[];
   /** Why something that it returns, other than a number, may differ between the runs. */
@@ -37,9 +34,9 @@ export interface Inference {
   readonly stopped?: "contradiction" | "work";
 }
 
-export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion: Recursion, slack: number): Inference {
+export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion: Recursion, slack: number): Run {
   const cx = Interpreter.start(fn, options, recursion);
-  const nothing = { machine: cx, returned: undefined, results: [], doubts: [] };
+  const nothing = { cx, returned: undefined, results: [], doubts: [] };
   try {
     const entry = new Entry(cx);
     const complaint = misplacedError(entry) ?? contradictionIn(entry);
@@ -47,9 +44,9 @@ export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion
       cx.findings.complain({ code: "annotation", calls: [], ...complaint });
       return { ...nothing, stopped: "contradiction" };
     }
-    let inference: Inference = nothing;
-    if (fn.body) cx.paths.attempt(cx.state.fork(), () => (inference = runFromEntry(cx, entry, slack)));
-    return inference;
+    let run: Run = nothing;
+    if (fn.body) cx.paths.attempt(cx.state.fork(), () => (run = runFromEntry(cx, entry, slack)));
+    return run;
   } catch (signal) {
     if (signal !== OUT_OF_WORK) throw signal;
     return { ...nothing, stopped: "work" };
@@ -72,17 +69,13 @@ function contradictionIn(entry: Entry): Objection | undefined {
   return { span: requirement.span, message };
 }
 
-function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Inference {
+function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
   const { fn } = cx;
-  const { claims, inputErrors } = fn.contract;
+  const { claims } = fn.contract;
   const bounds = claims.map((claim) => entry.boundOf(claim));
   const scope = enter(cx, cx.heap.outermost, entry.frame, entry.arguments());
   if (!fn.parent) cx.heap.moduleScope = scope;
-  const passed = [...scope.cells].map(([binding, cell]) => ({
-    span: binding.span,
-    value: cx.state.read(cell)!,
-    name: binding.name,
-  }));
+  const passed = [...scope.cells].map(([binding, cell]) => ({ ...binding, value: cx.state.read(cell)! }));
   const start = cx.state;
   cx.paths.state = start.fork();
   const returned = runBody(cx, fn, scope);
@@ -99,39 +92,19 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Inference {
       known.set(component.term, found);
       return { ...component, ...found };
     });
-  const isNumeric = returned.kind !== "opaque" || !["boolean", "text"].includes(fn.returnShape.kind);
-  const components = [
-    ...(isNumeric
-      ? numbersIn(
-          cx,
-          returned,
-          returned.kind === "opaque" && fn.returnShape.kind === "array" ? "return[i]" : "return",
-          fn.nameSpan,
-        )
-      : []),
-    ...writtenNumbers(cx, fn.nameSpan),
-  ];
+  const declared = returned.kind === "opaque" ? fn.returnShape.kind : undefined;
+  const path = declared === "array" ? "return[i]" : "return";
+  const numbers = declared === "boolean" || declared === "text" ? [] : numbersIn(cx, returned, path, fn.nameSpan);
+  const components = [...numbers, ...writtenNumbers(cx, fn.nameSpan)];
   const shown = components.filter(({ isHidden }) => !isHidden);
   const results = refined(shown, new Set(shown.map(({ term }) => term)).size);
   claims.forEach((claim, at) => {
     const found = cx.paths.aside(() => numbersClaimed(cx, claim, scope)) ?? [];
     recordClaim(cx, claim, bounds[at], refined(found, found.length), slack);
   });
-  cx.paths.aside(() => {
-    for (const { name, span, value } of passed)
-      if (!name.startsWith("(")) observe(cx, "parameter", span, everyNumberIn(cx, value), scope);
-    for (const { span, target } of cx.options.observe ? inputErrors : []) {
-      observe(
-        cx,
-        "annotation",
-        span,
-        everyNumberIn(cx, evaluateOperand(cx, target, withFreeIndices(cx, scope, [target]))),
-        scope,
-      );
-    }
-  }, start);
+  if (cx.options.observe) cx.paths.aside(() => observeInputs(cx, passed, scope), start);
   withdrawClaimsOfCallbacks(cx, returned);
-  return { machine: cx, returned, results, doubts: [...(causes ?? []), ...doubtsAbout(returned).slice(0, 1)] };
+  return { cx, returned, results, doubts: [...(causes ?? []), ...doubtsAbout(returned).slice(0, 1)] };
 }
 
 /** What a callback was seen to do says nothing of the calls that unknown code, or the caller, will make. */
@@ -146,21 +119,6 @@ function withdrawClaimsOfCallbacks(cx: Interpreter, returned: Value): void {
     );
     if (isInCallback) findings.claims.delete(claim);
   }
-}
-
-/** For an input that is an array or object with numbers in it, one number that stands for them all. */
-function everyNumberIn(cx: Interpreter, value: Value): Value {
-  const input = value.kind === "reference" && cx.options.observe ? value.object.input : undefined;
-  const used = input?.descendants().filter((each) => each !== input && !each.isLength && each.usedAsNumber) ?? [];
-  const judgements = used.flatMap(
-    (each) =>
-      judgementAt(
-        cx,
-        each,
-        Array.from({ length: each.dimensions }, () => unknownIndex(cx)),
-      ) ?? [],
-  );
-  return judgements.length > 0 ? cx.terms.leaf(judgements.reduce(join)) : value;
 }
 
 function doubtsAbout(value: Value): readonly Cause[] {

@@ -1,4 +1,5 @@
-import { ENTIRE, intersect, interval, type Interval } from "../numeric/interval";
+import { ENTIRE, intersect, type Interval, interval } from "../numeric/interval";
+import { isGrowth } from "./growth";
 import {
   byPowers,
   constantValue,
@@ -50,6 +51,13 @@ function limitsFrom(fact: Polynomial): Map<Quantity, Limit> {
 
 export function limitFrom(fact: Polynomial, quantity: Quantity): Limit | undefined {
   return limitsFrom(fact).get(quantity);
+}
+
+/** The latest upper limit that the facts give `quantity` in older quantities, none of them negative. */
+export function upperLimitOf(quantity: Quantity, facts: IntegerFacts): Polynomial | undefined {
+  const isOlder = (limit: Polynomial): boolean => quantitiesOf(limit).every(({ id }) => id < quantity.id);
+  const limits = recentFacts(facts).map((fact) => limitFrom(fact, quantity));
+  return limits.find((each) => each?.upper && isGrowth(each.limit) && isOlder(each.limit))?.limit;
 }
 
 /** The facts, sorted by the quantity that they limit. */

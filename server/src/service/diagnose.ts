@@ -1,8 +1,7 @@
 // What inference noted down, as verdicts and diagnostics.
-import { type ClaimRecord, placeKey } from "../infer/context/findings";
-import { describeInputs } from "../infer/describe-inputs";
-import type { Inference } from "../infer/run";
+import { type ClaimRecord, type Inference, placeKey } from "../infer/inference";
 import type { ErrorAnnotation } from "../ir/contract";
+import type { Prelude } from "../ir/program";
 import { roundoff } from "../numeric/format";
 import { assumptionNames } from "../rules/assumptions";
 import { type Cause, costsOnlyRp, isHazard } from "../rules/causes";
@@ -11,7 +10,7 @@ import { BUILT_IN_FILE, sameSpan, type Span } from "../text/span";
 import { WitnessFinder } from "../witness/finder";
 import type { Goal, Hint } from "../witness/request";
 import type { Found } from "../witness/witness";
-import type { AnalysisOptions, Claim, Diagnostic } from "./analysis";
+import type { Claim, Diagnostic } from "./analysis";
 import { numberText } from "./bound-text";
 import { gravest, type Presenter, shownAt } from "./value-info";
 
@@ -24,11 +23,13 @@ export class Diagnoser {
   constructor(
     private readonly inference: Inference,
     private readonly presenter: Presenter,
-    private readonly options: AnalysisOptions,
+    private readonly prelude: Prelude,
   ) {
-    const { fn, findings: notes } = inference.machine;
-    this.claims = fn.claims.map((claim) => this.judge(claim, inference.stopped ? undefined : notes.claims.get(claim)));
-    for (const { code, message, related, suggestedPre, ...place } of notes.complaints.values()) {
+    const { fn } = inference;
+    this.claims = fn.claims.map((claim) =>
+      this.judge(claim, inference.stopped ? undefined : inference.claims.get(claim)),
+    );
+    for (const { code, message, related, suggestedPre, ...place } of inference.complaints) {
       const span = code === "annotation" ? place.span : shownAt(place, fn);
       const inside = sameSpan(span, place.span) ? [] : [{ span: place.span, message: "The call is made here." }];
       this.add(
@@ -44,27 +45,22 @@ export class Diagnoser {
     }
     if (inference.stopped === "work" && fn.claims.length === 0)
       this.add({ code: "limit", span: fn.nameSpan, message: this.overworked(), related: [] }, false);
-    const causes = new Map(
-      [...notes.hazards.values(), ...this.explanations()].map((cause) => [placeKey(cause), cause]),
-    );
+    const causes = new Map([...inference.hazards, ...this.explanations()].map((cause) => [placeKey(cause), cause]));
     for (const cause of causes.values()) this.warn(cause);
   }
 
   private add(diagnostic: Diagnostic, mayClear: boolean): void {
-    this.diagnostics.push(
-      mayClear && this.options.depth === "quick" ? { ...diagnostic, provisional: true } : diagnostic,
-    );
+    this.diagnostics.push(mayClear && !this.inference.inputs ? { ...diagnostic, provisional: true } : diagnostic);
   }
 
   private overworked(): string {
-    return `Analysing \`${this.inference.machine.fn.name}\` and what it calls takes more than the limit of ${this.inference.machine.budget.limit.toLocaleString("en-US")} steps of work. Split it, or give a large callee a contract and no body.`;
+    return `Analysing \`${this.inference.fn.name}\` and what it calls takes more than the limit of ${this.inference.workLimit.toLocaleString("en-US")} steps of work. Split it, or give a large callee a contract and no body.`;
   }
 
   private search(goal: Goal, hints?: readonly Hint[]): Found | undefined {
-    const { machine, stopped } = this.inference;
-    if (this.options.depth === "quick" || stopped) return undefined;
-    const { fn, options } = machine;
-    this.finder ??= new WitnessFinder({ fn, prelude: options.prelude, inputs: describeInputs(machine) });
+    const { fn, inputs, stopped } = this.inference;
+    if (!inputs || stopped) return undefined;
+    this.finder ??= new WitnessFinder({ fn, prelude: this.prelude, inputs });
     return this.finder.find(goal, hints);
   }
 
@@ -78,7 +74,7 @@ export class Diagnoser {
 
   private judge(annotation: ErrorAnnotation, record: ClaimRecord | undefined): Claim {
     const { span, measure, targetText, boundText } = annotation;
-    const isDeclared = !this.inference.machine.fn.body && !this.inference.stopped;
+    const isDeclared = !this.inference.fn.body && !this.inference.stopped;
     const isProved = isDeclared || (record?.holds === true && record.judgement !== undefined);
     const claim: Claim = {
       span,
@@ -100,13 +96,13 @@ export class Diagnoser {
     // The search starts from the examples of what stood in the way of the proof.
     for (const cause of record ? relevantCauses(claim, record) : []) this.example(cause);
     const found =
-      record?.judgement && this.search({ kind: "claim", claim: annotation, countsUnderflow }, record.refined?.worst);
+      record?.judgement && this.search({ kind: "claim", claim: annotation, countsUnderflow }, record.failed?.worst);
     this.add(this.failure(claim, record, found), true);
     return found ? { ...claim, verdict: "refuted", witness: found.witness } : claim;
   }
 
   private failure(claim: Claim, record: ClaimRecord | undefined, found: Found | undefined): Diagnostic {
-    const { fn } = this.inference.machine;
+    const { fn } = this.inference;
     const text = `\`${claim.kind} ${claim.target} <= ${claim.boundText}\``;
     const { span } = claim;
     if (!record?.judgement) {
@@ -118,13 +114,13 @@ export class Diagnoser {
       return { code: "unproved", span, message: `Could not prove ${text}. ${why}`, related: [] };
     }
     const cause = gravest(relevantCauses(claim, record));
-    const largest = record.refined?.shares.find(({ term }) => term.span && term.span.file !== BUILT_IN_FILE);
-    const last = record.failed?.term.span;
+    const largest = record.failed?.shares?.[0];
+    const last = record.failed?.span;
     const blame = cause
       ? { span: visible(cause), message: cause.message }
       : largest
         ? {
-            span: largest.term.span!,
+            span: largest.span,
             message: `This causes the largest part of the bound: ${Math.round(largest.share * 100)}%.`,
           }
         : last && last.file !== BUILT_IN_FILE
@@ -144,7 +140,7 @@ export class Diagnoser {
       related: blame ? [blame] : [{ span: fn.nameSpan, message: "The value comes from this function." }],
       ...(found && { witness: found.witness }),
       ...(cause?.suggestedPre && !this.isMoot(cause.code) && { suggestedPre: cause.suggestedPre }),
-      ...(!found && record.failed?.term.kind === "leaf" && cause?.code === "unsupported" && { assumable: true }),
+      ...(!found && record.failed?.isStored && cause?.code === "unsupported" && { assumable: true }),
     };
   }
 
@@ -152,13 +148,13 @@ export class Diagnoser {
   private sizeOfError({ kind }: Claim, { witness }: Found): string {
     const error = Number(witness.error);
     if (!(error < (kind === "rp" ? 0.01 : Infinity))) return "";
-    const size = numberText(error, kind, roundoff(this.inference.machine.model));
+    const size = numberText(error, kind, roundoff(this.inference.model));
     return ` That is ${kind === "rp" ? "a relative" : "an"} error of ${size}.`;
   }
 
   /** The causes that explain a missing proof, or with no claims, a missing or poor bound. */
   private explanations(): Cause[] {
-    const { machine, results, doubts } = this.inference;
+    const { fn, results, doubts } = this.inference;
     const { claims } = this;
     const ofResults = [...results.flatMap(({ judgement }) => telling(judgement)), ...doubts];
     // The sixteen entries of a matrix lose their signs in one way, which is worth saying once.
@@ -166,7 +162,7 @@ export class Diagnoser {
       !costsOnlyRp(cause) || ofResults.find(({ code }) => code === cause.code) === cause;
     if (claims.length === 0) return ofResults.filter((cause) => isFirst(cause) && !this.isMoot(cause.code));
     const open = claims.flatMap((claim, at) => {
-      const record = machine.findings.claims.get(machine.fn.claims[at]);
+      const record = this.inference.claims.get(fn.claims[at]);
       return claim.verdict === "proved" || !record ? [] : relevantCauses(claim, record);
     });
     return open.filter(({ code }) => !this.isMoot(code));
@@ -174,15 +170,12 @@ export class Diagnoser {
 
   /** A hazard in a callee whose precondition is broken has been reported as that. */
   private isMoot(code: Cause["code"]): boolean {
-    return (
-      isHazard(code) &&
-      [...this.inference.machine.findings.complaints.values()].some((complaint) => complaint.code === "precondition")
-    );
+    return isHazard(code) && this.inference.complaints.some((complaint) => complaint.code === "precondition");
   }
 
   private warn(cause: Cause): void {
     const { code, message, suggestedPre } = cause;
-    const span = shownAt(cause, this.inference.machine.fn);
+    const span = shownAt(cause, this.inference.fn);
     const found = this.example(cause);
     const origin = visible(cause);
     const isInside = !sameSpan(span, origin);

@@ -1,6 +1,5 @@
 // Judgements as the plain data that hovers and reports show.
-import type { Interpreter } from "../infer/control/interpreter";
-import type { Refined } from "../infer/numbers/refinement";
+import type { Inference, Inferred } from "../infer/inference";
 import type { Measure } from "../ir/contract";
 import type { FunctionIR } from "../ir/program";
 import { FORMATS, type Model, roundoff } from "../numeric/format";
@@ -11,7 +10,7 @@ import { CANCELLATION_FACTOR, type Cause } from "../rules/causes";
 import { positivePart, retired, upperCoefficients } from "../rules/growth";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { collect, degree, enclose, monomial, type Polynomial, quantitiesOf } from "../rules/polynomial";
-import { BUILT_IN_FILE, encloses, type Span } from "../text/span";
+import { encloses, type Span } from "../text/span";
 import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
 import { growthText, numberText } from "./bound-text";
 
@@ -46,10 +45,10 @@ export class Presenter {
   private readonly repeats: boolean;
   private readonly u: number;
 
-  constructor({ fn, model, findings: notes }: Interpreter) {
+  constructor({ fn, model, repeats }: Inference) {
     this.fn = fn;
     this.model = model;
-    this.repeats = notes.repeats;
+    this.repeats = repeats;
     this.u = roundoff(model);
   }
 
@@ -89,7 +88,7 @@ export class Presenter {
       : { text: numberText(value, measure, this.u), bound: value, assumes, rule: own.rule };
   }
 
-  value({ judgement, shares }: Refined): ValueInfo {
+  value({ judgement, shares }: Inferred): ValueInfo {
     const [rp, ap] = [this.bound(judgement, "rp"), this.bound(judgement, "ap")];
     const loss = rp && ap ? undefined : this.loss(judgement, rp !== null);
     return {
@@ -116,12 +115,9 @@ export class Presenter {
     return { code: judgement.unbounded ? "unproved" : "sign", span: this.fn.nameSpan, message };
   }
 
-  private shares(shares: NonNullable<Refined["shares"]>): Share[] {
-    const placed = shares.flatMap(({ term: { span }, share }) =>
-      span && span.file !== BUILT_IN_FILE ? [{ span, share }] : [],
-    );
+  private shares(shares: NonNullable<Inferred["shares"]>): Share[] {
     const bySpan = new Map<Span, number>();
-    for (const { span, share } of placed) bySpan.set(span, (bySpan.get(span) ?? 0) + share);
+    for (const { span, share } of shares) bySpan.set(span, (bySpan.get(span) ?? 0) + share);
     return [...bySpan]
       .map(([span, share]) => ({ span, share }))
       .sort((a, b) => b.share - a.share)

@@ -26,6 +26,8 @@ export interface InferenceOptions {
   readonly observe?: boolean;
   /** The paths of inputs of no declared type that have a `length` and are no arrays. */
   readonly nonArrays?: ReadonlySet<string>;
+  /** Every call is run in place, and none is taken from a summary. */
+  readonly inlinesAll?: boolean;
 }
 
 export interface Context {

@@ -4,10 +4,10 @@ import type { FunctionIR } from "../../ir/program";
 import { type Assumptions, dependingOn } from "../../rules/assumptions";
 import { type Bound, bound } from "../../rules/bound";
 import type { Cause } from "../../rules/causes";
-import { atLargest, isGrowth } from "../../rules/growth";
+import { atLargest } from "../../rules/growth";
 import type { Judgement } from "../../rules/judgement";
 import { quantitiesOf } from "../../rules/polynomial";
-import { limitFrom, recentFacts } from "../../rules/prover";
+import { upperLimitOf } from "../../rules/prover";
 import type { Span } from "../../text/span";
 import { joinPaths } from "../domain/join-paths";
 import type { State } from "../domain/state";
@@ -19,6 +19,12 @@ export interface ValueAtPoint {
   readonly term: Term;
   readonly state: State;
   readonly judgement: Judgement;
+}
+
+/** A judgement, and what refinement found to be each operation's part in its bound, largest first. */
+export interface Refined {
+  readonly judgement: Judgement;
+  readonly shares?: readonly { readonly span: Span; readonly share: number }[];
 }
 
 /** A number in the source. `judgement` covers every visit; the term and state are those of the least accurate one. */
@@ -39,9 +45,8 @@ export interface ClaimRecord {
   claimed: number | null;
   /** Why it could not even be checked. */
   obstacle?: string;
-  /** Of the number that failed it. */
-  refined?: RefinedBound;
-  failed?: ValueAtPoint;
+  /** The number that failed it. `isStored` says that it was not computed here, but read or returned by a call. */
+  failed?: Refined & { readonly span?: Span; readonly isStored: boolean; readonly worst?: RefinedBound["worst"] };
 }
 
 export interface Complaint {
@@ -66,6 +71,10 @@ export class FindingSink {
   /** Whether a loop or a recursion was solved, so that bounds are worth showing in terms of its length. */
   repeats = false;
 
+  get isClean(): boolean {
+    return this.hazards.size + this.complaints.size === 0;
+  }
+
   warn(cause: Cause): void {
     const key = placeKey(cause);
     if (!this.hazards.has(key)) this.hazards.set(key, cause);
@@ -84,15 +93,8 @@ export class FindingSink {
     const judgement = earlier
       ? joinPaths([earlier.judgement, earlier.visits === 1 ? earlier.state.facts : undefined], [own, seen.state.facts])
       : own;
-    this.observations.set(key, {
-      kind,
-      span,
-      operatorSpan,
-      term,
-      state,
-      judgement,
-      visits: (earlier?.visits ?? 0) + 1,
-    });
+    const visits = (earlier?.visits ?? 0) + 1;
+    this.observations.set(key, { kind, span, operatorSpan, term, state, judgement, visits });
   }
 }
 
@@ -102,13 +104,9 @@ function underFacts({ judgement, state }: ValueAtPoint): Judgement {
   const limited = (error: Bound): Bound => {
     let { growth } = error;
     for (let count; (count = quantitiesOf(growth ?? []).findLast(({ role, atMost }) => role === "count" && !atMost));) {
-      const { id } = count;
-      const limits = recentFacts(state.facts).map((fact) => limitFrom(fact, count!));
-      const found = limits.find(
-        (each) => each?.upper && isGrowth(each.limit) && quantitiesOf(each.limit).every((other) => other.id < id),
-      );
-      if (!found) break;
-      growth = atLargest(growth!, count, found.limit);
+      const limit = upperLimitOf(count, state.facts);
+      if (!limit) break;
+      growth = atLargest(growth!, count, limit);
     }
     return bound(error.value, error.rule, error.assumptions, growth);
   };

@@ -22,6 +22,7 @@ import { callUnknown } from "../transfer/unknown-code";
 import { asBound, claimedBound } from "./bounds";
 import { type Call, carriesOnlyDeclaredErrors } from "./callers";
 import {
+  evaluateAtAnyIndex,
   evaluateOperand,
   mentionsResult,
   operandsOf,
@@ -30,7 +31,6 @@ import {
   rootOf,
   valuesRelatedTo,
   withAdmittedEnds,
-  withFreeIndices,
 } from "./operands";
 
 const WHOLE = range(-Infinity, Infinity, 0, 1);
@@ -96,7 +96,7 @@ function constrainOutside(cx: Evaluator, path: Expression, scope: Scope, parts: 
     cx.terms.nextId(),
   );
   cx.state.write(cell, (earlier ? copyInput(earlier, input) : input).object.reference());
-  const place = cx.paths.aside(() => placeOf(cx, evaluateOperand(cx, path, withFreeIndices(cx, scope, [path]))));
+  const place = cx.paths.aside(() => placeOf(cx, evaluateAtAnyIndex(cx, path, scope)));
   if (!place?.input.outside) return true;
   place.input.constraints.push({ ...parts, indices: patternOf(cx, place) });
   for (const each of input.descendants())
@@ -110,7 +110,7 @@ export function assumeRequirement(cx: Evaluator, requirement: Requirement, scope
   } else {
     const against = (path: Expression, relation: Relation, other: Expression): void => {
       const ranges = cx.paths.aside(() => {
-        const limit = asNumber(cx, cx.state, evaluateOperand(cx, other, withFreeIndices(cx, scope, [other])));
+        const limit = asNumber(cx, cx.state, evaluateAtAnyIndex(cx, other, scope));
         return limit && valuesRelatedTo(cx, relation, limit);
       });
       constrainOutside(cx, path, scope, ranges ?? {});

@@ -14,11 +14,11 @@ import { disagreement } from "../domain/condition";
 import type { Scope } from "../domain/scope";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
-import { problemOf } from "../numbers/refinement";
+import { problemOf, sharesOf } from "../numbers/refinement";
 import { type Component, numbersIn, withUnboundedError } from "../transfer/components";
 import type { Evaluator } from "../transfer/evaluator";
 import { type ClaimedBound, claimedBound, isWithinClaim, SLACK } from "./bounds";
-import { evaluateOperand, withFreeIndices } from "./operands";
+import { evaluateAtAnyIndex } from "./operands";
 
 const EFFORT = 4;
 /** What one refinement costs of the function's work. */
@@ -84,7 +84,7 @@ export function numbersClaimed(
   scope: Scope,
 ): Component[] {
   const entry = cx.state;
-  const value = evaluateOperand(cx, target, withFreeIndices(cx, scope, [target]));
+  const value = evaluateAtAnyIndex(cx, target, scope);
   const causes = disagreement(cx.state.pathFrom(entry).unstable);
   return numbersIn(cx, value, targetText, span).map((component) =>
     causes ? withUnboundedError(component, causes) : component,
@@ -115,8 +115,17 @@ export function recordClaim(
     if (!component.isHidden || judgement.ap.value > 0 || !record.judgement)
       record.judgement = record.judgement ? join(record.judgement, judgement) : judgement;
     record.assumptions = assumptionsOf(record, checked);
-    if (checked && !checked.holds)
-      Object.assign(record, { holds: false, failed: { ...component, judgement }, refined: checked.refined });
+    if (checked && !checked.holds) {
+      const [{ span, kind }, { refined }] = [component.term, checked];
+      record.holds = false;
+      record.failed = {
+        judgement,
+        span,
+        isStored: kind === "leaf",
+        shares: refined && sharesOf(refined),
+        worst: refined?.worst,
+      };
+    }
     if (cx.options.observe && !component.isHidden)
       cx.findings.observe("annotation", claim.span, { ...component, judgement });
   }

@@ -19,6 +19,7 @@ import { enter, openScope } from "../transfer/variables";
 import { assumeOfNumbers } from "./assumptions";
 import { asBound, type ClaimedBound, claimedBound } from "./bounds";
 import {
+  evaluateAtAnyIndex,
   evaluateOperand,
   freeIndicesIn,
   isFree,
@@ -28,7 +29,6 @@ import {
   patternOf,
   placeOf,
   valuesRelatedTo,
-  withFreeIndices,
 } from "./operands";
 
 /** Ranges reach through this many relations between inputs, as in `a < b`, `b < c`, `c < 1`. */
@@ -88,7 +88,7 @@ export class Entry {
     const { cx } = this;
     return cx.fn.contract.inputErrors.find(({ target }) =>
       cx.paths.aside(() => {
-        const value = evaluateOperand(cx, target, withFreeIndices(cx, this.scope, [target]));
+        const value = evaluateAtAnyIndex(cx, target, this.scope);
         const isFollowed =
           value.kind === "reference" ? !value.object.escaped : asNumber(cx, cx.state, value) !== undefined;
         return isFollowed && !placeOf(cx, value);
@@ -131,7 +131,7 @@ export class Entry {
 
   private placeAt(path: Expression): InputPlace | undefined {
     const { cx } = this;
-    return cx.paths.aside(() => placeOf(cx, evaluateOperand(cx, path, withFreeIndices(cx, this.scope, [path]))));
+    return cx.paths.aside(() => placeOf(cx, evaluateAtAnyIndex(cx, path, this.scope)));
   }
 
   private constrain(path: Expression, parts: Omit<Constraint, "indices">): [InputPlace, Constraint] | undefined {

@@ -52,6 +52,10 @@ export function evaluateOperand(cx: Evaluator, expression: Expression, scope: Sc
   return cx.with({ inAnnotation: true }).evaluate(expression, scope);
 }
 
+export function evaluateAtAnyIndex(cx: Evaluator, expression: Expression, scope: Scope): Value {
+  return evaluateOperand(cx, expression, withFreeIndices(cx, scope, [expression]));
+}
+
 /** A scope in which each free index stands for any index at all. */
 export function withFreeIndices(cx: Evaluator, scope: Scope, expressions: readonly Expression[]): Scope {
   const bindings = [...new Set(expressions.flatMap(freeIndicesIn))];

@@ -85,7 +85,8 @@ function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: 
       ...checkCall(inner, fn, scope, span, cx.mode.calls),
     };
     if (!fn.body) return callDeclared(inner, call);
-    const result = callAgain(inner, call) ?? withinShare(call.isMet ? inner : inner.with({ quiet: true }), call);
+    const inline = (): Value | undefined => withinShare(call.isMet ? inner : inner.with({ quiet: true }), call);
+    const result = callAgain(inner, call) ?? cx.summaries.call(inner, call, values, inline);
     if (result) return result;
     const causes = cx.budget.ledger.costlyCallees.get(fn)?.map((cause) => ({ ...cause, calls }));
     if (causes) return runUnknownCode(cx, opaque(causes), reached);

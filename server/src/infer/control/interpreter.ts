@@ -19,6 +19,7 @@ import { callValue } from "./calls";
 import { evaluate } from "./evaluate";
 import { execute } from "./execute";
 import type { Recursion } from "./recursion";
+import { CallSummaries } from "./summaries";
 
 export class Interpreter implements Evaluator {
   private constructor(
@@ -29,6 +30,7 @@ export class Interpreter implements Evaluator {
     readonly paths: Paths,
     readonly heap: Heap,
     readonly recursion: Recursion,
+    readonly summaries: CallSummaries,
     readonly findings: FindingSink,
     readonly budget: Budget,
     readonly mode: Mode,
@@ -39,7 +41,8 @@ export class Interpreter implements Evaluator {
     const model = format === "binary64" && rounding === "nearest" ? DOUBLE : { format, rounding };
     const budget = new Budget(fn.claims.length + preconditions.length + inputErrors.length === 0);
     const [terms, paths, heap] = [new Terms(), new Paths(new State(options.mathUlps)), new Heap()];
-    return new Interpreter(fn, model, options, terms, paths, heap, recursion, new FindingSink(), budget, START_MODE);
+    const [summaries, findings] = [new CallSummaries(), new FindingSink()];
+    return new Interpreter(fn, model, options, terms, paths, heap, recursion, summaries, findings, budget, START_MODE);
   }
 
   get state(): State {
@@ -47,9 +50,21 @@ export class Interpreter implements Evaluator {
   }
 
   with(changes: Partial<Mode>, { budget = this.budget, findings = this.findings } = {}): this {
-    const { fn, model, options, terms, paths, heap, recursion } = this;
+    const { fn, model, options, terms, paths, heap, recursion, summaries } = this;
     const mode = { ...this.mode, ...changes };
-    return new Interpreter(fn, model, options, terms, paths, heap, recursion, findings, budget, mode) as this;
+    return new Interpreter(
+      fn,
+      model,
+      options,
+      terms,
+      paths,
+      heap,
+      recursion,
+      summaries,
+      findings,
+      budget,
+      mode,
+    ) as this;
   }
 
   evaluate(expression: Expression, scope: Scope): Value {

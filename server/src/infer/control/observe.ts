@@ -1,9 +1,12 @@
 // Noting what is known of the numbers in the source, for hovers.
+import type { Binding } from "../../ir/program";
+import { join } from "../../rules/lattice";
 import type { Span } from "../../text/span";
 import { type Observation, valueAt } from "../context/findings";
+import { evaluateAtAnyIndex } from "../contracts/operands";
 import type { Scope } from "../domain/scope";
 import { alternativesOf, type Value } from "../domain/values";
-import { asNumber } from "../heap/input-numbers";
+import { asNumber, judgementAnywhere } from "../heap/input-numbers";
 import { topTerm } from "../transfer/conversions";
 import type { Interpreter } from "./interpreter";
 
@@ -23,4 +26,20 @@ export function observe(
   const isCall = value.kind === "opaque" && (kind !== "expression" || value.causes[0]?.span === span);
   const term = isCall ? topTerm(cx, value, span) : isNumeric && asNumber(cx, cx.state, value);
   if (term) cx.findings.observe(kind, span, valueAt(cx.state, term), operatorSpan);
+}
+
+/** The parameters as they were passed, and the inputs that annotations give an error. */
+export function observeInputs(cx: Interpreter, passed: readonly (Binding & { value: Value })[], scope: Scope): void {
+  for (const { name, span, value } of passed)
+    if (!name.startsWith("(")) observe(cx, "parameter", span, everyNumberIn(cx, value), scope);
+  for (const { span, target } of cx.fn.contract.inputErrors)
+    observe(cx, "annotation", span, everyNumberIn(cx, evaluateAtAnyIndex(cx, target, scope)), scope);
+}
+
+/** For an input that is an array or object with numbers in it, one number that stands for them all. */
+function everyNumberIn(cx: Interpreter, value: Value): Value {
+  const input = value.kind === "reference" ? value.object.input : undefined;
+  const used = input?.descendants().filter((each) => each !== input && !each.isLength && each.usedAsNumber) ?? [];
+  const judgements = used.flatMap((each) => judgementAnywhere(cx, each) ?? []);
+  return judgements.length > 0 ? cx.terms.leaf(judgements.reduce(join)) : value;
 }

@@ -108,3 +108,10 @@ export function isSame(a: Value, b: Value): boolean {
 export function alternativesOf(value: Value): Value[] {
   return value.kind === "choice" ? [...alternativesOf(value.whenTrue), ...alternativesOf(value.whenFalse)] : [value];
 }
+
+/** `value`, with the indices of each reference in it changed. */
+export function withIndices(value: Value, change: (indices: readonly Index[]) => Index[]): Value {
+  if (value.kind === "reference") return value.object.reference(change(value.indices));
+  if (value.kind !== "choice") return value;
+  return { ...value, whenTrue: withIndices(value.whenTrue, change), whenFalse: withIndices(value.whenFalse, change) };
+}

@@ -1,9 +1,10 @@
 // The order on judgements, and the widening that makes a search for a fixpoint end.
 import { isGranted } from "../../rules/assumptions";
-import { NO_BOUND } from "../../rules/bound";
+import { type Bound, bound, NO_BOUND } from "../../rules/bound";
 import { NO_CAUSES } from "../../rules/causes";
 import { isExact, isInteger, type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { isWithin, type Range, range } from "../../rules/range";
+import { CONTEXT_BITS } from "./tuning";
 
 /** Keeps what does not depend on the pass: the ranges, and whether there is any error at all. */
 export function withoutErrorBounds(a: Judgement): Judgement {
@@ -42,4 +43,24 @@ export function widened(old: Judgement, joined: Judgement, max: number): Judgeme
     exact: widen(old.exact, joined.exact, isExact(joined) ? max : Infinity),
     bits: joined.bits > old.bits ? 53 : joined.bits,
   };
+}
+
+/** As `covers`, for judgements whose error bounds are plain numbers. */
+export function coversWithErrors(a: Judgement, b: Judgement): boolean {
+  const isAbove = (wide: Bound, own: Bound): boolean => own.value <= wide.value && isGranted(own, wide);
+  return covers(a, b) && isAbove(a.rp, b.rp) && isAbove(a.ap, b.ap);
+}
+
+/** Rounds each end and bound outward to a few bits, so that the next judgement that is a little wider fits too. */
+export function roundedOut(a: Judgement): Judgement {
+  const up = (x: number): number => {
+    const step = 2 ** (Math.floor(Math.log2(Math.abs(x))) - CONTEXT_BITS);
+    const rounded = Math.ceil(x / step) * step;
+    return Number.isFinite(rounded) ? Math.max(x, rounded) : x;
+  };
+  const [computed, exact] = [a.computed, a.exact].map(({ lo, hi, nonzero, grid }) =>
+    range(-up(-lo), up(hi), nonzero, grid >= 1 ? 1 : Math.min(grid, Number.MIN_VALUE)),
+  );
+  const [rp, ap] = [a.rp, a.ap].map(({ value, rule, assumptions }) => bound(up(value), rule, assumptions));
+  return { ...a, computed, exact, rp, ap, bits: 53 };
 }

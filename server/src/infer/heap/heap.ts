@@ -25,11 +25,14 @@ export class Heap {
   readonly moduleClosures: Value[] = [];
   /** How often unknown code may have run. */
   unknownCalls = 0;
+  /** An object of a module constant has been written or has escaped, so a callee may no longer find it as it was made. */
+  isModuleStateChanged = false;
   private readonly changedAges: number[] = [];
 
   /** FindingSink that something of this age has lost precision on all paths, as by an escape, so that a loop looks again. */
   noteChange(age: number): void {
     this.changedAges.push(age);
+    this.isModuleStateChanged ||= this.constantIds.some(({ from, to }) => from <= age && age <= to);
   }
 
   noteUnknownCode(): void {

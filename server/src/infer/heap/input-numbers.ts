@@ -15,6 +15,7 @@ import type { Leaf, Term } from "../domain/term";
 import { TYPED_ARRAYS } from "../domain/typed-arrays";
 import { isTerm, type Reference, type Value } from "../domain/values";
 import type { HeapContext } from "./heap";
+import { unknownIndex } from "./indices";
 
 const LONGEST_ARRAY = 2 ** 32 - 1;
 /** No memory holds a typed array this long. */
@@ -114,6 +115,12 @@ export function judgementAt(
     },
     judgementUnder(cx, input, sure),
   );
+}
+
+/** Covers the number at every index of the input's path. */
+export function judgementAnywhere(cx: HeapContext, input: Input): Judgement | undefined {
+  const anywhere = Array.from({ length: input.dimensions }, () => unknownIndex(cx));
+  return judgementAt(cx, input, anywhere);
 }
 
 export function numberAt(cx: HeapContext, input: Input, indices: readonly Index[]): Leaf {

@@ -34,6 +34,10 @@ export class Inputs {
   get roots(): Input[] {
     return this.receiver ? [...this.parameters, this.receiver] : this.parameters;
   }
+
+  get all(): Input[] {
+    return this.roots.flatMap((root) => root.descendants());
+  }
 }
 
 /** What an input is as it was passed. */

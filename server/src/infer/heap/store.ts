@@ -7,7 +7,7 @@ import { type Index, keyOfAll, standsForMany } from "../domain/indices";
 import { ELEMENTS, type Store, SummaryObject } from "../domain/objects";
 import { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
-import { HOLE, isSame, isTerm, type Value } from "../domain/values";
+import { HOLE, isSame, isTerm, type Value, withIndices } from "../domain/values";
 import type { HeapContext } from "./heap";
 import { mayCoincide, unknownIndex } from "./indices";
 import { inputValue, noteInputWrite } from "./inputs";
@@ -40,12 +40,7 @@ function rivals(cx: HeapContext, state: State, store: Store, indices: readonly I
 
 /** Where a cell stands for many elements, each of them may refer to a different member of a family. */
 function generalised(cx: HeapContext, value: Value): Value {
-  if (value.kind === "choice")
-    return { ...value, whenTrue: generalised(cx, value.whenTrue), whenFalse: generalised(cx, value.whenFalse) };
-  if (value.kind !== "reference") return value;
-  return value.object.reference(
-    value.indices.map((index) => (index.key.startsWith("?") ? unknownIndex(cx, true) : index)),
-  );
+  return withIndices(value, (all) => all.map((index) => (index.key.startsWith("?") ? unknownIndex(cx, true) : index)));
 }
 
 export function lookUp(cx: HeapContext, state: State, store: Store, indices: readonly Index[]): Value {
@@ -77,6 +72,7 @@ export function put(cx: HeapContext, store: Store, indices: readonly Index[], va
   }
   state.write(store.cell(indices), value);
   store.recent.clear();
+  if (store.object.alive?.initial) cx.heap.isModuleStateChanged = true;
   if (store.object.input) noteInputWrite(cx.heap, store, indices);
   else if (store.object.unknownContents) cx.heap.noteUnknownCode();
 }

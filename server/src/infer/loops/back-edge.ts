@@ -117,10 +117,7 @@ export class BackEdge {
     const { cx, count, state } = this;
     if (value.kind === "reference") {
       const { object, indices } = value;
-      if (!count.isIterationLocal(object.age))
-        return object.reference(
-          indices.map((index) => (count.isIterationLocal(index.age) ? unknownIndex(cx, true) : index)),
-        );
+      if (!count.isIterationLocal(object.age)) return object.reference(count.ofAnyPass(indices));
       if (!object.input) return this.summarised(value);
       const number =
         object.input.children.size === 0 && object.input.usedAsNumber ? asNumber(cx, state, value) : undefined;

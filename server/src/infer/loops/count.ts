@@ -14,9 +14,11 @@ import {
   substitute,
   variable,
 } from "../../rules/polynomial";
-import { limitFrom, rangesUnder, recentFacts } from "../../rules/prover";
+import { limitFrom, rangesUnder, recentFacts, upperLimitOf } from "../../rules/prover";
 import { proves } from "../context/context";
+import type { Index } from "../domain/indices";
 import type { State } from "../domain/state";
+import { unknownIndex } from "../heap/indices";
 import { LONGEST_ANYTHING } from "../heap/input-numbers";
 import { formGap } from "../numbers/compare";
 import type { Evaluator } from "../transfer/evaluator";
@@ -46,6 +48,11 @@ export class Count {
     return this.cx.heap.isMadeAfter(age, this.mark);
   }
 
+  /** These indices, with each that belongs to one pass replaced by one that stands for all. */
+  ofAnyPass(indices: readonly Index[]): Index[] {
+    return indices.map((index) => (this.isIterationLocal(index.age) ? unknownIndex(this.cx, true) : index));
+  }
+
   /** `a`, one pass later or earlier. */
   shifted(a: Polynomial, by: 1 | -1): Polynomial {
     return substitute(a, this.quantity, plusNumber(variable(this.quantity), by));
@@ -56,13 +63,9 @@ export class Count {
     const isLocal = (each: Quantity): boolean =>
       each !== this.quantity && this.isIterationLocal(each.id) && !kept?.(each);
     for (let local; (local = quantitiesOf(a).findLast(isLocal));) {
-      const { id, range } = local;
-      const limits = recentFacts(facts).map((fact) => limitFrom(fact, local!));
-      const stated = limits.find(
-        (found) => found?.upper && isGrowth(found.limit) && quantitiesOf(found.limit).every((other) => other.id < id),
-      );
+      const { range } = local;
       if (!isGrowth(a) || (range.hi === Infinity && !local.atMost)) return undefined;
-      a = atLargest(a, local, local.atMost ?? stated?.limit ?? constant(range.hi));
+      a = atLargest(a, local, local.atMost ?? upperLimitOf(local, facts) ?? constant(range.hi));
     }
     return a;
   }

@@ -6,8 +6,7 @@ import { withoutPastCounts } from "../../rules/lattice";
 import { reportHazard } from "../context/context";
 import { type Condition, disagreement, joinUnstable, unknown } from "../domain/condition";
 import type { State } from "../domain/state";
-import { isTerm, type Value } from "../domain/values";
-import { unknownIndex } from "../heap/indices";
+import { isTerm, type Value, withIndices } from "../domain/values";
 import { apart, instantiate, joinAll } from "../heap/joined";
 import { lookUp } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
@@ -111,14 +110,7 @@ function afterUnstableExit(
 ): State {
   const state = entry.fork(guard);
   state.relyOn(exit.reached);
-  const loosened = (value: Value): Value => {
-    if (value.kind === "choice")
-      return { ...value, whenTrue: loosened(value.whenTrue), whenFalse: loosened(value.whenFalse) };
-    if (value.kind !== "reference") return value;
-    return value.object.reference(
-      value.indices.map((index) => (count.isIterationLocal(index.age) ? unknownIndex(cx, true) : index)),
-    );
-  };
+  const loosened = (value: Value): Value => withIndices(value, (indices) => count.ofAnyPass(indices));
   for (const cell of exit.cellsWrittenSince(entry)) {
     const value = exit.read(cell)!;
     if (cell.dead) continue;
@@ -128,17 +120,12 @@ function afterUnstableExit(
       continue;
     }
     // An element that one run has written, the other may have left as it was.
-    const anywhere = cell.indices.map((index) => (count.isIterationLocal(index.age) ? unknownIndex(cx, true) : index));
-    const joined = joinAll(
-      cx,
-      exit,
-      (isMoving ? [value, lookUp(cx, exit, cell.store!, anywhere)] : [value]).map(loosened),
-    );
+    const anywhere = count.ofAnyPass(cell.indices);
+    const values = isMoving ? [value, lookUp(cx, exit, cell.store!, anywhere)] : [value];
+    const joined = joinAll(cx, exit, values.map(loosened));
     const number = joined.number && withoutPastCounts(joined.number);
-    state.write(
-      isMoving ? cell.store!.cell(anywhere) : cell,
-      instantiate(cx, state, apart({ ...joined, number }, causes)),
-    );
+    const place = isMoving ? cell.store!.cell(anywhere) : cell;
+    state.write(place, instantiate(cx, state, apart({ ...joined, number }, causes)));
   }
   return state;
 }

@@ -1,19 +1,15 @@
 // A judgement with all that refinement can add to it.
 import { isGranted } from "../../rules/assumptions";
 import { better, bound } from "../../rules/bound";
-import { isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { isExact, mayNotBeFinite } from "../../rules/judgement";
 import { reduce } from "../../rules/reduce";
+import { BUILT_IN_FILE } from "../../text/span";
 import type { Context } from "../context/context";
-import type { ValueAtPoint } from "../context/findings";
+import type { Refined, ValueAtPoint } from "../context/findings";
 import type { Problem, RefinedBound } from "../context/refiner";
 import type { Term } from "../domain/term";
 import { MOST_CONDITIONS } from "../domain/tuning";
 import { narrowedTo } from "./hazards";
-
-export interface Refined {
-  readonly judgement: Judgement;
-  readonly shares?: RefinedBound["shares"];
-}
 
 export function refineValue(cx: Context, { term, state, judgement }: ValueAtPoint, effort: number): Refined {
   const { refiner } = cx.options;
@@ -30,10 +26,13 @@ export function refineValue(cx: Context, { term, state, judgement }: ValueAtPoin
     ap: better(judgement.ap, bound(ap.value, "refinement", ap.assumptions)),
   };
   const hasUsefulAp = ap.value < Infinity && !judgement.unbounded;
-  return {
-    judgement: reduce(improved, state.together),
-    shares: hasUsefulAp || rp.value === Infinity ? ap.shares : rp.shares,
-  };
+  const measured = hasUsefulAp || rp.value === Infinity ? ap : rp;
+  return { judgement: reduce(improved, state.together), shares: sharesOf(measured) };
+}
+
+/** Those that lie in the user's own code. */
+export function sharesOf({ shares }: RefinedBound): Refined["shares"] {
+  return shares.flatMap(({ term: { span }, share }) => (span && span.file !== BUILT_IN_FILE ? [{ span, share }] : []));
 }
 
 export function problemOf(cx: Context, target: Term, effort: number, state = cx.state): Problem {

@@ -1,0 +1,174 @@
+// Calls of a large function of numbers, memoised by what is known of their arguments. docs/rules.md has the argument.
+import type { FunctionIR } from "../../ir/program";
+import type { Assumptions } from "../../rules/assumptions";
+import { bound, isKnown } from "../../rules/bound";
+import { joinCauses, NO_CAUSES } from "../../rules/causes";
+import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { join } from "../../rules/lattice";
+import { reduce } from "../../rules/reduce";
+import type { Span } from "../../text/span";
+import { FindingSink } from "../context/findings";
+import { START_MODE } from "../context/mode";
+import type { Call } from "../contracts/callers";
+import { FALSE, TRUE, unknown } from "../domain/condition";
+import { Cell } from "../domain/scope";
+import { State } from "../domain/state";
+import type { Term } from "../domain/term";
+import { LARGE_CALL_STEPS, MOST_CONTEXTS } from "../domain/tuning";
+import { isTerm, type Value } from "../domain/values";
+import { coversWithErrors, roundedOut } from "../domain/widening";
+import { failIf } from "../flow/branch";
+import { enter } from "../transfer/variables";
+import { runBody } from "./calls";
+import type { Interpreter } from "./interpreter";
+
+/** What a call gives for any arguments that its context covers. */
+interface Summary {
+  readonly context: readonly Judgement[];
+  readonly result: Judgement;
+  /** What it takes for both runs to return, or neither. */
+  readonly reached: Assumptions;
+  readonly mayThrow: boolean;
+  readonly usesFloats: boolean;
+  /** What running it in place would cost. */
+  readonly steps: number;
+  /** How many of the calls in the result's causes led to the call that it was made for. */
+  readonly depth: number;
+}
+
+/** The summaries of one function: for single contexts, and past a limit of those, a widened one for each kind of context. */
+interface Table {
+  readonly exact: Map<string, Summary>;
+  readonly widened: Map<string, Summary>;
+}
+
+export class CallSummaries {
+  wereUsed = false;
+  stepsSaved = 0;
+  /** The functions that were found to be large; with no table, those that have no summary. */
+  private readonly tables = new Map<FunctionIR, Table | undefined>();
+
+  /** The result of a call: from a summary if the callee has proved large, and otherwise from `inline`. */
+  call(cx: Interpreter, call: Call, values: readonly Value[], inline: () => Value | undefined): Value | undefined {
+    const { fn } = call.closure;
+    if (!dependsOnArgumentsAlone(cx, call) || !values.every(isNumberOrConstant)) return inline();
+    const table = this.tables.get(fn);
+    const given = table && values.filter(isTerm).map((term) => cx.state.judge(term));
+    const summary = given?.every(isConcrete) ? this.find(cx, call, values, given, table!) : undefined;
+    if (summary) return this.use(cx, summary, given!, call.span);
+    const before = this.cost(cx);
+    const result = inline();
+    if (this.cost(cx) - before > LARGE_CALL_STEPS && !this.tables.has(fn))
+      this.tables.set(fn, { exact: new Map(), widened: new Map() });
+    return result;
+  }
+
+  private cost({ budget }: Interpreter): number {
+    return budget.spent + this.stepsSaved;
+  }
+
+  private find(
+    cx: Interpreter,
+    call: Call,
+    values: readonly Value[],
+    given: Judgement[],
+    table: Table,
+  ): Summary | undefined {
+    const kind = JSON.stringify([cx.state.together, values.map(constantIn), given.map(kindOf)]);
+    const key = kind + given.map(extentOf).join();
+    const isWidened = table.exact.size >= MOST_CONTEXTS && !table.exact.has(key);
+    const known = isWidened ? table.widened.get(kind) : table.exact.get(key);
+    if (known?.context.every((each, at) => coversWithErrors(each, given[at]))) {
+      this.stepsSaved += known.steps;
+      return known;
+    }
+    const context = isWidened ? given.map((each, at) => roundedOut(join(each, known?.context[at] ?? each))) : given;
+    const summary = this.summarise(cx, call, values, context);
+    if (!summary) this.tables.set(call.closure.fn, undefined);
+    else (isWidened ? table.widened : table.exact).set(isWidened ? kind : key, summary);
+    return summary;
+  }
+
+  /** Runs the callee on new leaves, in a state that knows nothing else. It gives nothing if the run did more than return. */
+  private summarise(
+    caller: Interpreter,
+    call: Call,
+    values: readonly Value[],
+    context: Judgement[],
+  ): Summary | undefined {
+    const { paths, heap, mode } = caller;
+    const [findings, start] = [new FindingSink(), new State(caller.options.mathUlps)];
+    const { calls, running, inFixpoint, mayRefine } = mode;
+    const cx = caller.with({ ...START_MODE, calls, running, inFixpoint, mayRefine }, { findings });
+    const leaves = context.map((each) => cx.terms.leaf({ ...each, causes: NO_CAUSES }));
+    const args = values.map((value) => (isTerm(value) ? leaves.shift()! : value));
+    const [before, effects, checkpoint] = [this.cost(cx), heap.unknownCalls + paths.assumedAway, paths.checkpoint()];
+    start.unstable = caller.state.unstable;
+    return paths.aside(() => {
+      const frame = { ...call.scope.frame, result: new Cell(cx.terms.nextId()) };
+      const returned = runBody(cx, call.closure.fn, enter(cx, heap.outermost, frame, args));
+      const { state } = cx;
+      const isPure = heap.unknownCalls + paths.assumedAway === effects && !heap.isModuleStateChanged;
+      const isStable = state.together || state.unstable === start.unstable;
+      if (!isPure || !isStable || !findings.isClean || !isTerm(returned)) return undefined;
+
+      const result = concrete(state.judge(returned));
+      const mayThrow = paths.since(checkpoint).abandoned.length > 0;
+      const [steps, { usesFloats }] = [this.cost(cx) - before, findings];
+      return { context, result, reached: state.reached, mayThrow, usesFloats, steps, depth: calls.length };
+    }, start);
+  }
+
+  private use(cx: Interpreter, summary: Summary, given: Judgement[], span: Span): Term {
+    const { result, reached, mayThrow, usesFloats, depth } = summary;
+    this.wereUsed = true;
+    cx.findings.usesFloats ||= usesFloats && cx.mode.recording;
+    cx.state.relyOn(reached);
+    if (mayThrow) failIf(cx, unknown());
+    const own = result.causes.map((cause) => ({ ...cause, calls: [...cx.mode.calls, ...cause.calls.slice(depth)] }));
+    const causes = [...given.map((each) => each.causes), own].reduce(joinCauses);
+    return cx.terms.leaf(reduce({ ...result, causes }, cx.state.together), span);
+  }
+}
+
+/** Besides its arguments, such a callee can reach only module constants, and those are still as they were made. */
+function dependsOnArgumentsAlone({ heap, mode, options }: Interpreter, { closure: { fn, scope } }: Call): boolean {
+  const isClosed = scope === heap.outermost && !fn.usesThis && !heap.moduleScope && !heap.isModuleStateChanged;
+  return isClosed && !options.inlinesAll && !mode.inTry && !mode.inAnnotation;
+}
+
+function isNumberOrConstant(value: Value): boolean {
+  return isTerm(value) || constantIn(value) !== undefined;
+}
+
+function constantIn(value: Value): string | undefined {
+  if (value.kind === "constant") return `${typeof value.value} ${value.value}`;
+  return value.kind === "boolean" && [TRUE, FALSE].includes(value.condition)
+    ? `${value.condition === TRUE}`
+    : undefined;
+}
+
+/** Finite, and with nothing in terms of lengths or counts, which mean something only in the caller's state. */
+function isConcrete(a: Judgement): boolean {
+  return !mayNotBeFinite(a) && !a.form && !a.size && !a.rp.growth && !a.ap.growth;
+}
+
+function concrete(a: Judgement): Judgement {
+  const [rp, ap] = [a.rp, a.ap].map(({ value, rule, assumptions }) => bound(value, rule, assumptions));
+  return { ...a, rp, ap, form: undefined, size: undefined };
+}
+
+/** What widening must keep: signs, wholeness, which errors have a bound, and assumptions. */
+function kindOf({ computed, exact, rp, ap, assumptions, unbounded }: Judgement): unknown[] {
+  const ranges = [computed, exact].map(({ lo, hi, nonzero, grid }) => [lo >= 0, hi <= 0, nonzero, grid >= 1]);
+  return [
+    ranges,
+    [rp, ap].map((error) => [error.value === 0, isKnown(error), error.assumptions]),
+    assumptions,
+    unbounded,
+  ];
+}
+
+function extentOf({ computed, exact, rp, ap, bits }: Judgement): number[] {
+  return [computed.lo, computed.hi, computed.grid, exact.lo, exact.hi, exact.grid, rp.value, ap.value, bits];
+}

@@ -1,0 +1,69 @@
+// What inference gives the service: plain data, with no term, state or object of the analysis in it.
+import type { ErrorAnnotation, Measure } from "../ir/contract";
+import type { FunctionInputs } from "../ir/inputs";
+import type { FunctionIR } from "../ir/program";
+import type { Model } from "../numeric/format";
+import type { Cause } from "../rules/causes";
+import type { Judgement } from "../rules/judgement";
+import type { Span } from "../text/span";
+import type { ClaimRecord, Complaint, Observation, Refined } from "./context/findings";
+
+export type { InferenceOptions } from "./context/context";
+export type { ClaimRecord } from "./context/findings";
+export { placeKey } from "./context/findings";
+
+export type Inferred = Refined;
+
+export interface Inference {
+  readonly fn: FunctionIR;
+  readonly model: Model;
+  readonly workLimit: number;
+  /** Set where it has no results for want of an analysis. */
+  readonly stopped?: "contradiction" | "work";
+  readonly usesFloats: boolean;
+  /** Whether a loop or a recursion was solved, so that bounds are worth showing in terms of its length. */
+  readonly repeats: boolean;
+  /** The numbers that it returns or writes into its inputs. A path comes once for each object that it may reach. */
+  readonly results: readonly (Inferred & { readonly path: string })[];
+  /** Why something that it returns, other than a number, may differ between the runs. */
+  readonly doubts: readonly Cause[];
+  readonly claims: ReadonlyMap<ErrorAnnotation, ClaimRecord>;
+  readonly hazards: readonly Cause[];
+  readonly complaints: readonly Complaint[];
+  readonly numericInputs: readonly { readonly name: string; readonly judgement: Judgement }[];
+  /** For the search for examples, which goes with refinement: without a refiner there is none. */
+  readonly inputs?: FunctionInputs;
+}
+
+/** A number in the source. Those that are one and the same share their `value`. */
+export interface ObservedNumber extends Pick<Observation, "kind" | "span" | "operatorSpan"> {
+  readonly value: Inferred;
+}
+
+/** How the bound of one number comes about. */
+export interface Trace {
+  /** Absent where it is the function's result. */
+  readonly span?: Span;
+  /** Where a run shows the number; absent for the result. */
+  readonly sampledAt?: Span;
+  readonly value: Inferred;
+  readonly derivation: Step;
+  readonly measure: Measure;
+  /** The bound in that measure on each slice of some inputs' ranges. */
+  readonly slices: readonly { readonly path: string; readonly name: string; readonly bounds: Slice[] }[];
+}
+
+export interface Step {
+  readonly label: string;
+  readonly span?: Span;
+  readonly judgement: Judgement;
+  readonly operands: readonly Step[];
+  /** Its operands are shown elsewhere, or there is no room for them. */
+  readonly elided: boolean;
+}
+
+export interface Slice {
+  readonly lo: number;
+  readonly hi: number;
+  readonly bound: number | null;
+}
