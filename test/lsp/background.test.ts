@@ -17,15 +17,20 @@ const WORKER = `
       process.exit(1);
     }
     while (path === "hang");
-    parentPort.postMessage(path === "fail" ? { failure: "a fault" } : { value: documents });
+    const outcome = path === "fail" ? { failure: "a fault" } : { value: documents };
+    parentPort.postMessage({ ...outcome, observations: [path] });
   });`;
 
-let folder, background, log;
+let folder, background, log, observed;
 beforeEach(() => {
   folder = fs.mkdtempSync(path.join(os.tmpdir(), "olver-worker-"));
   fs.writeFileSync(path.join(folder, "worker.cjs"), WORKER);
-  log = [];
-  background = new Background(path.join(folder, "worker.cjs"), (message) => log.push(message));
+  [log, observed] = [[], []];
+  background = new Background(
+    path.join(folder, "worker.cjs"),
+    (message) => log.push(message),
+    (observations) => observed.push(...observations),
+  );
   background.setDocument("/a.ts", "first");
 });
 afterEach(() => {
@@ -41,6 +46,11 @@ test("the worker has each document's last text by the time of a call", async () 
   background.setDocument("/a.ts", "second");
   background.setDocument("/a.ts", "third");
   expect(await call("")).toEqual({ "/a.ts": "third" });
+});
+
+test("what the worker read from the disk is passed on, even by a call that fails", async () => {
+  await call("fail").catch(() => undefined);
+  expect(observed).toEqual(["/a.ts", "fail"]);
 });
 
 test("a crashed worker is restarted with the open documents, and the call is tried again", async () => {
