@@ -1,5 +1,5 @@
 // Source text as IR.
-import { ModuleGraph } from "../../server/src/frontend/modules/graph";
+import { ModuleGraph } from "../../server/src/frontend/graph";
 import { SourceModule } from "../../server/src/frontend/modules/source-module";
 import { prelude } from "../../server/src/frontend/prelude";
 import { subjectsOf } from "../../server/src/frontend/subject";

@@ -1,4 +1,4 @@
-import type { Host } from "../../server/src/frontend/host";
+import type { Host } from "../../server/src/frontend/base/host";
 
 /** Files by absolute path. Later changes to `files` show. */
 export function memoryHost(files: Record<string, string>): Host {

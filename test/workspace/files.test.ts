@@ -1,6 +1,6 @@
 // Files as people save them, and files that are damaged.
 import { describe, expect, test } from "vitest";
-import { MAX_NESTING } from "../../server/src/frontend/limits";
+import { MAX_NESTING } from "../../server/src/frontend/base/tuning";
 import { decodeText } from "../../server/src/text/decode";
 import { analyse } from "../support/analyse";
 

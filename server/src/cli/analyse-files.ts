@@ -1,6 +1,6 @@
 // From a list of files to their analyses: applies each file's settings, and parses only what needs it.
 import { isDeepStrictEqual } from "node:util";
-import type { Host } from "../frontend/host";
+import type { Host } from "../frontend/base/host";
 import { Projects, type ProjectSettings } from "../host/settings";
 import { triage } from "../host/triage";
 import { UsageError } from "../host/usage-error";

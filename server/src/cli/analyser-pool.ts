@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import type { ReadProblem } from "../frontend/host";
+import type { ReadProblem } from "../frontend/base/host";
 import { Analyser, type AnalyserOptions, Exhausted } from "./analyser";
 import type { Answer, Questions } from "./analyser-protocol";
 

@@ -1,4 +1,4 @@
-import type { Host } from "../frontend/host";
+import type { Host } from "../frontend/base/host";
 import { discover } from "../host/discover";
 import { resolveBase } from "../host/git-revision";
 import { nodeHost, relativePath } from "../host/node-host";

@@ -1,14 +1,13 @@
 // What code anywhere in a file decides about one of its variables or classes, as text to compare between versions.
 import { ts } from "ts-morph";
 import type { Binding } from "../ir/program";
-import { bindingOf } from "./lower/bindings";
-import { classOf, memberKey } from "./lower/classes";
 import { follow } from "./modules/entities";
-import { ancestorsOf, asClass, mentionsOf } from "./modules/hierarchy";
-import { prototypeOf } from "./modules/prototypes";
+import { ancestorsOf, asClass, memberKey, mentionsOf } from "./modules/hierarchy";
 import type { SourceModule } from "./modules/source-module";
-import { accessedName, accessOn, isCalled, isFunction, isStatic } from "./syntax/nodes";
-import type { Variable } from "./syntax/scopes";
+import { prototypeOf } from "./mutation/prototypes";
+import type { Variable } from "./scopes/scopes";
+import { accessedName, accessOn, isCalled } from "./syntax/accesses";
+import { isFunction, isStatic } from "./syntax/nodes";
 
 export function factsOfVariable(module: SourceModule, variable: Variable): string {
   const { name, kind, opaque, members, uses } = variable;
@@ -21,7 +20,7 @@ export function factsOfVariable(module: SourceModule, variable: Variable): strin
   }
   const inner = [...(members?.variables.values() ?? [])].map((member) => factsOfVariable(module, member));
   const mentions = members ? new Set(uses.map(contextOfMention)) : [];
-  return [name, kind, opaque, factsOfBinding(bindingOf(module, variable)), ...inner, ...mentions].join();
+  return [name, kind, opaque, factsOfBinding(module.bindingOf(variable)), ...inner, ...mentions].join();
 }
 
 /** Nothing for a call or a type, and else the whole statement at the top level. */
@@ -39,7 +38,7 @@ function factsOfBinding(binding: Binding | undefined): string {
 export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
   const node = asClass({ module, node: candidate })?.node;
   if (!node) return "";
-  const made = classOf(module, node);
+  const made = module.classOf(node);
   const { members: added, murky } = module.derive(prototypeOf, node);
   const declared = ts.isClassLike(node) ? node.members : [];
   const keys = (wanted: (member: ts.ClassElement) => boolean): string[] =>

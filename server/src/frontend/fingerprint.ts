@@ -2,16 +2,16 @@
 import { ts } from "ts-morph";
 import { digest } from "../text/digest";
 import type { Span } from "../text/span";
+import { memo } from "./base/memo";
 import { placementOf } from "./contracts/placement";
 import { factsOfClass, factsOfVariable } from "./facts";
-import { patchesInSight } from "./modules/patches";
 import type { SourceModule } from "./modules/source-module";
-import { memo } from "./once";
+import { patchesInSight } from "./mutation/patches";
+import { commonJsName } from "./scopes/commonjs";
+import { type Variable, WHOLE_EXPORT } from "./scopes/scopes";
 import type { Subject } from "./subject";
-import { commonJsName } from "./syntax/commonjs";
+import { pathOf } from "./syntax/accesses";
 import { brokenParts } from "./syntax/damage";
-import { pathOf } from "./syntax/nodes";
-import { type Variable, WHOLE_EXPORT } from "./syntax/scopes";
 
 export interface Fingerprint {
   /** Equal for two versions of a function whose analyses differ only in where `parts` lie. */

@@ -1,10 +1,11 @@
 // The arithmetic at a place in the text, as plain data for an editor to rewrite.
 import { ts } from "ts-morph";
 import type { Span } from "../text/span";
-import { globalPath } from "./modules/depth";
 import type { SourceModule } from "./modules/source-module";
+import { globalPath } from "./scopes/globals";
 import { locate } from "./syntax/locate";
-import { isArithmetic, Kind } from "./syntax/nodes";
+import { Kind } from "./syntax/nodes";
+import { isArithmetic } from "./syntax/operators";
 
 export interface SyntaxNode {
   kind: "binary" | "unary" | "call" | "parenthesized" | "number" | "other";

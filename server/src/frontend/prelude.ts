@@ -1,13 +1,14 @@
 import type { FunctionIR, Prelude } from "../ir/program";
 import { BUILT_IN_FILE } from "../text/span";
+import { once } from "./base/memo";
+import { LOWERING } from "./lower/lowering";
 import { SourceModule } from "./modules/source-module";
-import { once } from "./once";
 import { PRELUDE_SOURCE } from "./prelude-source";
 import { type Subject, subjectsOf } from "./subject";
 import { parse, type Parsed } from "./syntax/parse";
 
 const written = once(() => {
-  const module = new SourceModule(BUILT_IN_FILE, parse(BUILT_IN_FILE, PRELUDE_SOURCE) as Parsed);
+  const module = new SourceModule(BUILT_IN_FILE, parse(BUILT_IN_FILE, PRELUDE_SOURCE) as Parsed, LOWERING);
   const nameOf = ({ name }: Subject): string =>
     name.replace(/^methods\./, "Array.prototype.").replace(/^statics\./, "Array.");
   const members = subjectsOf(module).filter(({ name }) => name.includes("."));

@@ -4,11 +4,12 @@ import type { FunctionIR } from "../ir/program";
 import type { Span } from "../text/span";
 import type { Placed } from "./contracts/placement";
 import { annotationsOf, callbacksAnsweredBy, isSubject, type SubjectNode } from "./contracts/subjects";
-import type { Fault } from "./lower/context";
-import { faultsOf, functionOf, headerOf } from "./lower/functions";
+import type { Fault } from "./emit/context";
+import { faultsOf, headerOf } from "./lower/functions";
 import type { SourceModule } from "./modules/source-module";
 import { isBroken } from "./syntax/damage";
-import { isArithmetic, isFunction, walk } from "./syntax/nodes";
+import { isFunction, walk } from "./syntax/nodes";
+import { isArithmetic } from "./syntax/operators";
 
 /** `<module>`, a named function, or an unnamed one with a contract. Nothing is lowered until it is asked for. */
 export class Subject {
@@ -26,7 +27,7 @@ export class Subject {
   }
 
   get ir(): FunctionIR {
-    return functionOf(this.module, this.node);
+    return this.module.functionOf(this.node);
   }
 
   get isModule(): boolean {

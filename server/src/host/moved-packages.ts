@@ -1,5 +1,5 @@
 // Packages are installed for the working tree. These are the ones that a commit had somewhere else.
-import type { ReadProblem } from "../frontend/host";
+import type { ReadProblem } from "../frontend/base/host";
 import { baseName, folderOf, joinPath } from "../text/paths";
 import type { CommitTree } from "./commit-tree";
 import { entriesOf, git } from "./git";

@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync, statSync, type Stats } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
-import type { Host, ReadProblem } from "../frontend/host";
-import { MAX_FILE_LENGTH } from "../frontend/limits";
+import type { Host, ReadProblem } from "../frontend/base/host";
+import { MAX_FILE_LENGTH } from "../frontend/base/tuning";
 import { decodeText, looksBinary } from "../text/decode";
 import { withUpperCaseDrive } from "../text/paths";
 

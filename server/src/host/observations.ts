@@ -1,6 +1,6 @@
 // What was asked of the disk, and what it answered. A result holds for as long as the disk gives the same answers.
 import { readdirSync } from "node:fs";
-import type { Host } from "../frontend/host";
+import type { Host } from "../frontend/base/host";
 import { digest } from "../text/digest";
 import { nodeHost } from "./node-host";
 

@@ -1,7 +1,7 @@
 // The settings under "olver" in package.json, which the editor and the command line share.
 import { closest, distance } from "fastest-levenshtein";
 import ignore from "ignore";
-import type { Host } from "../frontend/host";
+import type { Host } from "../frontend/base/host";
 import { folderOf, joinPath, pathWithin } from "../text/paths";
 
 export interface ProjectSettings {

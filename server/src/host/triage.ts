@@ -1,7 +1,7 @@
 // Decides, without parsing, whether a file needs analysis.
 import { closeSync, openSync, readSync } from "node:fs";
 import { mentionsAnnotation } from "../annotations/mentions";
-import type { Host, ReadProblem } from "../frontend/host";
+import type { Host, ReadProblem } from "../frontend/base/host";
 import { decodeText } from "../text/decode";
 
 const CHUNK_BYTES = 1 << 22;

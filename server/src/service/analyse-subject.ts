@@ -1,7 +1,7 @@
 // One function of a file: what the analysis finds, put together with what is wrong with its annotations.
 import { rootOf } from "../annotations/syntax";
 import type { Placed } from "../frontend/contracts/placement";
-import type { Fault } from "../frontend/lower/context";
+import type { Fault } from "../frontend/emit/context";
 import { prelude } from "../frontend/prelude";
 import type { Subject } from "../frontend/subject";
 import { DOUBLE, roundoff } from "../numeric/format";

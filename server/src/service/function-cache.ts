@@ -1,6 +1,6 @@
 // The analyses of one open document's functions, kept across edits that cannot change them.
 import { type Fingerprint, fingerprintOf } from "../frontend/fingerprint";
-import type { ModuleGraph } from "../frontend/modules/graph";
+import type { ModuleGraph } from "../frontend/graph";
 import { type Subject, subjectsOf } from "../frontend/subject";
 import type { Span } from "../text/span";
 import type { AnalysisOptions, FunctionAnalysis } from "./analysis";

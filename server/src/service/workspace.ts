@@ -1,10 +1,10 @@
 import { mentionsAnnotation } from "../annotations/mentions";
 import { arithmeticAt, type SyntaxNode } from "../frontend/formula";
-import type { Host } from "../frontend/host";
-import { ModuleGraph } from "../frontend/modules/graph";
+import type { Host } from "../frontend/base/host";
+import { ModuleGraph } from "../frontend/graph";
 import { SourceModule } from "../frontend/modules/source-module";
 import { type Outline, outlineOf } from "../frontend/outline";
-import { memo } from "../frontend/once";
+import { memo } from "../frontend/base/memo";
 import { prelude } from "../frontend/prelude";
 import { PRELUDE_SOURCE } from "../frontend/prelude-source";
 import { type Subject, subjectAt, subjectsOf } from "../frontend/subject";
@@ -16,7 +16,7 @@ import { failureOf } from "./failure";
 import { diagnosticsOfFile } from "./file-diagnostics";
 import { FunctionCache } from "./function-cache";
 
-export type { Host, ReadProblem } from "../frontend/host";
+export type { Host, ReadProblem } from "../frontend/base/host";
 
 export interface FileOptions extends AnalysisOptions {
   /** Also analyse, and report on, functions with no annotation. */

@@ -2,8 +2,8 @@
 import { type ErrorBound, rootOf, type Term } from "../../annotations/syntax";
 import { quoted } from "../../annotations/tokens";
 import type { Contract } from "../../ir/contract";
-import { emptyContract } from "../lower/build";
-import type { Context } from "../lower/context";
+import { emptyContract } from "../emit/build";
+import type { Context } from "../emit/context";
 import type { FunctionNode } from "../syntax/nodes";
 import { impliedNames, impliedResult, lowerConditions, lowerError } from "./clauses";
 import { attempt, refuse } from "./mistakes";
@@ -15,7 +15,7 @@ const NO_RESULT_IN_INPUT = { refusal: "An input's error cannot depend on `return
 
 export function lowerContract(context: Context, node: FunctionNode): Contract {
   const contract = emptyContract();
-  const site: Site = { context, scope: context.module.scopes.opened.get(node)!, horizon: Infinity, result: "result" };
+  const site: Site = { context, scope: context.scopeOf(node)!, horizon: Infinity, result: "result" };
   for (const placed of placementOf(context.module).byNode.get(node) ?? []) {
     attempt(context, placed, () => addTo(contract, site, placed));
   }

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { type Annotation, type Mistake, rootOf } from "../../annotations/syntax";
 import { Malformed } from "../../annotations/tokens";
 import type { Span } from "../../text/span";
-import type { Context, Fault } from "../lower/context";
+import type { Context, Fault } from "../emit/context";
 import { isBroken } from "../syntax/damage";
 import { type Placed, placementOf } from "./placement";
 

@@ -6,13 +6,12 @@ import { Malformed, quoted } from "../../annotations/tokens";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Shape } from "../../ir/shape";
-import { read } from "../lower/build";
-import type { Context } from "../lower/context";
-import { lowerVariable } from "../lower/mentions";
+import { read } from "../emit/build";
+import type { Context } from "../emit/context";
+import { lookUp, type Scope, type Variable, visibleFrom } from "../scopes/scopes";
 import { NO_SUCH_FIELD, partOf, UNDECLARED } from "../shapes/algebra";
 import { shapeOfVariable } from "../shapes/declared";
 import { isFunction, thisContainer } from "../syntax/nodes";
-import { lookUp, type Scope, type Variable, visibleFrom } from "../syntax/scopes";
 import { refuse } from "./mistakes";
 
 /** Where an annotation is read. */
@@ -55,7 +54,7 @@ export function lowerRoot(site: Site, term: Name): Path {
   }
   const variable = variableNamed(site, name);
   if (!variable) throw new Malformed(unknownName(site, term));
-  return { expression: lowerVariable(context, variable, span), shape: shapeOfVariable(context.module, variable) };
+  return { expression: context.read(variable, span), shape: shapeOfVariable(context.module, variable) };
 }
 
 export function namesInSight(site: Site): string[] {

@@ -5,10 +5,12 @@ import type { ErrorAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
-import { assign, evaluate, read } from "../lower/build";
-import type { Context } from "../lower/context";
-import { isAssignment, isStep, isWritten, unwrap } from "../syntax/nodes";
-import { scopeAround } from "../syntax/scopes";
+import { assign, evaluate, read } from "../emit/build";
+import type { Context } from "../emit/context";
+import { scopeAround } from "../scopes/scopes";
+import { isWritten } from "../syntax/accesses";
+import { unwrap } from "../syntax/nodes";
+import { isAssignment, isStep } from "../syntax/operators";
 import { impliedNames, impliedPaths, impliedResult, lowerConditions, lowerError } from "./clauses";
 import { attempt, refuse } from "./mistakes";
 import type { Site } from "./names";
@@ -77,7 +79,7 @@ class StatementNotes implements Notes {
   readonly invariants = (): ErrorAnnotation[] => {
     const { context, node } = this;
     // The element of a `for…of` does not exist between passes.
-    const header = ts.isForStatement(node) ? context.module.scopes.opened.get(node) : undefined;
+    const header = ts.isForStatement(node) ? context.scopeOf(node) : undefined;
     const invariants: ErrorAnnotation[] = [];
     for (const placed of this.ofLoop) {
       attempt(context, placed, () => {

@@ -1,7 +1,7 @@
 // The functions that are analysed and reported on their own. An unnamed callback is part of the one around it.
 import { ts } from "ts-morph";
+import { memo } from "../base/memo";
 import type { SourceModule } from "../modules/source-module";
-import { memo } from "../once";
 import { implementationOf, namingOf } from "../syntax/names";
 import { type FunctionNode, isFunction, type Owner } from "../syntax/nodes";
 import { type Placed, placementOf } from "./placement";

@@ -1,7 +1,8 @@
 // Whether an annotation speaks of the moment before its statement, or after it.
 import { ts } from "ts-morph";
 import { shapeOfVariable } from "../shapes/declared";
-import { isAccess, isFunction, isWritten, Kind, pathOf, unwrap, walk } from "../syntax/nodes";
+import { isAccess, isWritten, pathOf } from "../syntax/accesses";
+import { isFunction, Kind, unwrap, walk } from "../syntax/nodes";
 import { refuse } from "./mistakes";
 import { type Site, variableNamed } from "./names";
 import type { Placed } from "./placement";

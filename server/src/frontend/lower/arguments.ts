@@ -3,14 +3,14 @@ import type { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Parameter } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
+import { memo } from "../base/memo";
+import { evaluate, read, unsupported } from "../emit/build";
+import type { Context } from "../emit/context";
 import type { SourceModule } from "../modules/source-module";
-import { memo } from "../once";
+import { onlyReadsArguments } from "../scopes/resolve";
 import { arrayOf, UNDECLARED } from "../shapes/algebra";
-import { accessedName, accessOn, type FunctionNode, isFunction, parametersOf, thisContainer } from "../syntax/nodes";
-import { onlyReadsArguments } from "../syntax/resolve";
-import { evaluate, read, unsupported } from "./build";
-import type { Context } from "./context";
-import { functionOf } from "./functions";
+import { accessedName, accessOn } from "../syntax/accesses";
+import { type FunctionNode, isFunction, parametersOf, thisContainer } from "../syntax/nodes";
 
 function mentionsByFunction({ scopes }: SourceModule): Map<ts.Node, ts.Node[]> {
   const table = new Map<ts.Node, ts.Node[]>();
@@ -43,7 +43,7 @@ export function surplusParameter(module: SourceModule, fn: FunctionNode): Parame
     name: "arguments",
     span: module.span(mention),
     reassigned: false,
-    owner: () => functionOf(module, fn),
+    owner: () => module.functionOf(fn),
   };
   return { binding, shape: arrayOf(() => UNDECLARED), rest: true };
 }
@@ -70,7 +70,7 @@ export function lowerArgumentsObject(context: Context, node: ts.Identifier): Exp
   const fn = thisContainer(node);
   if (!isFunction(fn) || !(isModelled(module, fn) || reachesValues(module, fn)))
     return unsupported(span, "`arguments`");
-  const bindings = functionOf(module, fn).parameters.map(({ binding }) => binding);
+  const bindings = module.functionOf(fn).parameters.map(({ binding }) => binding);
   if (fn !== context.owner) for (const binding of bindings) context.captures.add(binding);
   const values = bindings.map((binding) => read(span, binding));
   return isModelled(module, fn) ? values[0] : unsupported(span, "`arguments`", values);

@@ -1,15 +1,17 @@
 // Assignment in all its forms, spelled out as plain reads and writes.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import { ASSIGNING_OPERATORS, isAccess, Kind, type Step, unwrap } from "../syntax/nodes";
-import type { Variable } from "../syntax/scopes";
-import { arithmetic, assign, member, read, sequence, step, unsupported } from "./build";
+import type { Span } from "../../text/span";
+import { arithmetic, assign, member, read, sequence, step, unsupported } from "../emit/build";
+import type { Context } from "../emit/context";
+import type { Variable } from "../scopes/scopes";
+import { isAccess } from "../syntax/accesses";
+import { Kind, unwrap } from "../syntax/nodes";
+import { ASSIGNING_OPERATORS, type Step } from "../syntax/operators";
 import { lowerAccessKey } from "./calls";
-import type { Context } from "./context";
 import { lowerExpression } from "./expressions";
 import { lowerThis } from "./mentions";
 import { destructure, isPattern } from "./patterns";
-import type { Span } from "../../text/span";
 
 /** Something that can be assigned. */
 interface Place {

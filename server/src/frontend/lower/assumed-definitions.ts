@@ -5,9 +5,9 @@ import type { Binding } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
 import { placementOf } from "../contracts/placement";
 import { annotationsOn } from "../contracts/statements";
-import { rootDeclaration } from "../syntax/initialisers";
-import { assign, block, evaluate, read, returning, unknownFunction } from "./build";
-import type { Context } from "./context";
+import { assign, block, evaluate, read, returning, unknownFunction } from "../emit/build";
+import type { Context } from "../emit/context";
+import { rootDeclaration } from "../syntax/nodes";
 
 /** `value`, or a call of a function that declares the constant as `value` and then makes those assumptions. */
 export function withAssumptions(

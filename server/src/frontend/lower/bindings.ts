@@ -3,26 +3,25 @@ import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Span } from "../../text/span";
-import { contentsAt, contentsOf } from "../modules/contents";
-import { depthOfVariable } from "../modules/depth";
+import { memo, once } from "../base/memo";
+import { integer, literal, read, step, unsupported } from "../emit/build";
+import { Context } from "../emit/context";
 import { type Entity, follow, memberOf } from "../modules/entities";
-import { changesMembers, mayBeRewritten } from "../modules/escapes";
 import type { SourceModule } from "../modules/source-module";
-import { memo, once } from "../once";
+import { contentsAt, contentsOf } from "../mutation/contents";
+import { depthOfVariable } from "../mutation/depth";
+import { changesMembers, mayBeRewritten } from "../mutation/escapes";
+import { initialiserOf, varies } from "../scopes/initialisers";
+import type { Variable } from "../scopes/scopes";
+import { accessedName, accessOn, isWritten } from "../syntax/accesses";
 import { isBroken } from "../syntax/damage";
-import { initialiserOf, rootDeclaration, varies } from "../syntax/initialisers";
-import { accessedName, accessOn, isWritten } from "../syntax/nodes";
-import type { Variable } from "../syntax/scopes";
+import { rootDeclaration } from "../syntax/nodes";
 import { withAssumptions } from "./assumed-definitions";
-import { integer, literal, read, step, unsupported } from "./build";
-import { Context } from "./context";
 import { lowerExpression } from "./expressions";
-import { functionOf } from "./functions";
 import { valueOfElement } from "./patterns";
 
-export function bindingOf(module: SourceModule, variable: Variable): Binding {
-  return (variable.binding ??=
-    variable.kind === "import" ? importedBinding(module, variable) : ownBinding(module, variable));
+export function makeBinding(module: SourceModule, variable: Variable): Binding {
+  return variable.kind === "import" ? importedBinding(module, variable) : ownBinding(module, variable);
 }
 
 function nameSpan(module: SourceModule, { declarations: [declaration], uses }: Variable): Span {
@@ -36,7 +35,7 @@ function ownBinding(module: SourceModule, variable: Variable): Binding {
     name: variable.name,
     span,
     reassigned: varies(module.scopes, variable) || variable.opaque !== undefined || isSetAsProperty(module, variable),
-    owner: () => functionOf(module, variable.scope.owner),
+    owner: () => module.functionOf(variable.scope.owner),
     definition: hasDefinition(variable) ? once(() => define(module, variable, span)) : undefined,
     contents: once(() => contentsOf(module, variable)),
   };
@@ -66,7 +65,7 @@ function define(module: SourceModule, variable: Variable, span: Span): Expressio
   const context = new Context(module, variable.scope.owner);
   const value = initialValue(context, variable, span);
   const [declaration] = variable.declarations;
-  return declaration ? withAssumptions(context, declaration, bindingOf(module, variable), value) : value;
+  return declaration ? withAssumptions(context, declaration, module.bindingOf(variable), value) : value;
 }
 
 function initialValue(context: Context, variable: Variable, span: Span): Expression {
@@ -110,7 +109,7 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
     name: variable.name,
     span,
     reassigned: false,
-    owner: () => functionOf(module, module.file),
+    owner: () => module.functionOf(module.file),
     definition: () => definition,
   };
 }
@@ -120,11 +119,11 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
  * cannot say so, for then a result would depend on which importers had been read.
  */
 export function viewOf(module: SourceModule, entity: Entity, name: string, span: Span, uses: ts.Node[]): Binding {
-  const local = { name, span, reassigned: false, owner: () => functionOf(module, module.file) };
+  const local = { name, span, reassigned: false, owner: () => module.functionOf(module.file) };
   const { variable } = entity;
   if (!variable)
     return { ...local, definition: once(() => namespaceOf(module, entity, span, uses)), contents: () => "fixed" };
-  const original = bindingOf(entity.module, variable);
+  const original = entity.module.bindingOf(variable);
   if (changesMembers(module, entity.module, variable, uses)) {
     const definition = unsupported(span, `\`${name}\`, whose members this file changes`);
     return { ...local, definition: () => definition };

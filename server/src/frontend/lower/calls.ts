@@ -2,26 +2,18 @@
 import { ts } from "ts-morph";
 import type { Argument, Expression } from "../../ir/expression";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
-import { globalPath } from "../modules/depth";
+import { assign, compare, iterated, literal, member, positional, read, sequence, unsupported } from "../emit/build";
+import type { Context } from "../emit/context";
 import { required } from "../modules/entities";
-import { requiredSpecifier } from "../syntax/commonjs";
-import {
-  accessedName,
-  isAccess,
-  isCalled,
-  isStatic,
-  Kind,
-  nameOf,
-  parentClassOf,
-  thisContainer,
-  unwrap,
-} from "../syntax/nodes";
+import { privateKey } from "../modules/hierarchy";
+import { requiredSpecifier } from "../scopes/commonjs";
+import { globalPath } from "../scopes/globals";
+import { accessedName, isAccess, isCalled } from "../syntax/accesses";
+import { isStatic, Kind, nameOf, parentClassOf, thisContainer, unwrap } from "../syntax/nodes";
 import { viewOf } from "./bindings";
-import { assign, compare, iterated, literal, member, positional, read, sequence, unsupported } from "./build";
-import { classOf, inheritedMember, privateKey, storeParameterProperties } from "./classes";
-import type { Context } from "./context";
+import { inheritedMember, storeParameterProperties } from "./classes";
 import { lowerExpression } from "./expressions";
-import { lowerThis, lowerVariable } from "./mentions";
+import { lowerThis } from "./mentions";
 
 export function lowerArguments(context: Context, nodes: readonly ts.Expression[]): Argument[] {
   return nodes.map((node) => {
@@ -85,7 +77,7 @@ function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpressi
   if (ts.isCallExpression(node)) return lowerCall(context, node, guards);
   const span = context.span(node);
   const exported = context.module.scopes.variables.get(node);
-  if (exported) return lowerVariable(context, exported, span);
+  if (exported) return context.read(exported, span);
   if (node.expression.kind === Kind.SuperKeyword) return lowerSuperMember(context, node);
   const object = lowerObjectOf(context, node, guards);
   const key = lowerAccessKey(context, node);
@@ -176,7 +168,7 @@ function lowerSuperCall(context: Context, node: ts.CallExpression): Expression {
   if (!ts.isConstructorDeclaration(constructor) || !parentClassOf(constructor.parent)) {
     return unsupported(span, "`super`", [self, ...args.map(({ value }) => value)]);
   }
-  const call: Expression = { kind: "super", span, class: classOf(context.module, constructor.parent), arguments: args };
+  const call: Expression = { kind: "super", span, class: context.module.classOf(constructor.parent), arguments: args };
   const stores = storeParameterProperties(context, constructor);
   return stores.length === 0 ? call : sequence(span, [call, ...stores, self]);
 }

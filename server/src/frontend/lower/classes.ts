@@ -2,46 +2,33 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { ClassIR, FunctionIR, Member } from "../../ir/program";
-import { isHandedOver } from "../modules/escapes";
-import {
-  ancestorsOf,
-  type ClassNode,
-  constructorVariable,
-  declaresMember,
-  isOverridden,
-  mentionsOf,
-} from "../modules/hierarchy";
-import { prototypeOf } from "../modules/prototypes";
+import { memo, once } from "../base/memo";
+import { assign, key, literal, sequence, unknownFunction, unsupported } from "../emit/build";
+import { Context } from "../emit/context";
+import { ancestorsOf, constructorVariable, declaresMember, memberKey, mentionsOf } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
-import { memo, once } from "../once";
+import { isHandedOver } from "../mutation/escapes";
+import { isOverridden, prototypeOf } from "../mutation/prototypes";
+import { scopeAround } from "../scopes/scopes";
+import { pathOf } from "../syntax/accesses";
 import { implementationOf, namingOf } from "../syntax/names";
 import {
+  type ClassNode,
   type FunctionNode,
   hasModifier,
-  isAssignment,
   isFunction,
   isStatic,
-  isStep,
   Kind,
   nameOf,
   parentClassOf,
-  pathOf,
   walk,
 } from "../syntax/nodes";
-import { scopeAround } from "../syntax/scopes";
-import { assign, key, literal, sequence, unknownFunction, unsupported } from "./build";
-import { Context } from "./context";
+import { isAssignment, isStep } from "../syntax/operators";
 import { giveUpReachedBy } from "./detached";
 import { lowerExpression } from "./expressions";
-import { functionOf } from "./functions";
-import { lowerVariable } from "./mentions";
 import { staticBinding } from "./statics";
 
-export function classOf(module: SourceModule, node: ClassNode): ClassIR {
-  return module.derive(makeClass, node);
-}
-
-function makeClass(module: SourceModule, node: ClassNode): ClassIR {
+export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
   const members = new Map<string, Member | undefined>();
   const statics = new Map<string, ReturnType<ClassIR["staticMember"]>>();
   const common = {
@@ -57,14 +44,14 @@ function makeClass(module: SourceModule, node: ClassNode): ClassIR {
       get parent() {
         return parent();
       },
-      construct: () => functionOf(module, node),
+      construct: () => module.functionOf(node),
     };
   const constructor = node.members.find(ts.isConstructorDeclaration);
   const hidden = isDeclaredOnly(node)
     ? "a class that is defined out of sight"
     : isDecorated(node) && "a decorated class";
   const construct = once(() =>
-    hidden ? unknownFunction(common.span, common.name, hidden) : functionOf(module, implementationOf(constructor!)),
+    hidden ? unknownFunction(common.span, common.name, hidden) : module.functionOf(implementationOf(constructor!)),
   );
   return {
     ...common,
@@ -72,7 +59,7 @@ function makeClass(module: SourceModule, node: ClassNode): ClassIR {
       return parent();
     },
     construct: constructor || hidden ? construct : undefined,
-    initialiseFields: instanceFields(node).length > 0 ? () => functionOf(module, node) : undefined,
+    initialiseFields: instanceFields(node).length > 0 ? () => module.functionOf(node) : undefined,
   };
 }
 
@@ -102,23 +89,6 @@ function isDeclaredOnly(node: ts.Node): boolean {
   );
 }
 
-/** The key of a member. A subclass's `#x` is not its parent's. */
-export function memberKey(module: SourceModule, name: ts.PropertyName | undefined): string | undefined {
-  return name && ts.isPrivateIdentifier(name) ? privateKey(module, name) : nameOf(name);
-}
-
-export function privateKey(module: SourceModule, name: ts.PrivateIdentifier): string {
-  return privateKeyAt(module, name, name.text);
-}
-
-export function privateKeyAt(module: SourceModule, place: ts.Node, name: string): string {
-  const declares = (node: ts.Node): node is ts.ClassLikeDeclaration =>
-    ts.isClassLike(node) && node.members.some((member) => nameOf(member.name) === name);
-  const home = ts.findAncestor(place, declares);
-  const namesakes = home ? ancestorsOf(module, home).filter(({ node }) => declares(node)).length : 0;
-  return name + "'".repeat(namesakes);
-}
-
 function makeMember(module: SourceModule, node: ClassNode, name: string): Member | undefined {
   const unknown = (what: string): Member => {
     const accessor = once(() => unknownFunction(module.span(node), name, what));
@@ -134,7 +104,7 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
     if (!prototype.members.has(name) && !prototype.murky) return undefined;
     if (!added || prototype.murky)
       return unknown(`\`${name}\`, which is set on a prototype in a way that cannot be followed`);
-    return { method: () => functionOf(added.module, added.node as FunctionNode), overridden };
+    return { method: () => added.module.functionOf(added.node as FunctionNode), overridden };
   }
   const own = node.members.filter((member) => isFunction(member) && !isStatic(member)) as FunctionNode[];
   const declared = own.filter((member) => memberKey(module, member.name) === name);
@@ -147,7 +117,7 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
   // A later declaration replaces an earlier one, but a getter and a setter go together.
   const last = implementationOf(declared.at(-1)!);
   const lazily = (member: FunctionNode | undefined): (() => FunctionIR) | undefined =>
-    member && (() => functionOf(module, member));
+    member && (() => module.functionOf(member));
   if (ts.isMethodDeclaration(last)) return { method: lazily(last), overridden };
   return {
     getter: lazily(declared.findLast(ts.isGetAccessor)),
@@ -159,7 +129,7 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
 /** What `super.name` finds in a method of `node`. */
 export function inheritedMember(module: SourceModule, node: ClassNode, name: string): Member | undefined {
   for (const ancestor of ancestorsOf(module, node)) {
-    const found = classOf(ancestor.module, ancestor.node).member(name);
+    const found = ancestor.module.classOf(ancestor.node).member(name);
     if (found) return found;
   }
   return undefined;
@@ -196,7 +166,7 @@ export function storeParameterProperties(context: Context, constructor: ts.Const
         span,
         object: context.thisValue(span),
         key: literal(span, variable.name),
-        value: lowerVariable(context, variable, span),
+        value: context.read(variable, span),
       };
     });
 }
@@ -204,10 +174,10 @@ export function storeParameterProperties(context: Context, constructor: ts.Const
 export function lowerFunctionValue(context: Context, node: FunctionNode): Expression {
   const { module } = context;
   const span = context.span(node);
-  const lowered = functionOf(module, node);
+  const lowered = module.functionOf(node);
   context.enclose(lowered);
   const value: Expression = constructorVariable(module, node)
-    ? { kind: "class", span, class: classOf(module, node as ClassNode) }
+    ? { kind: "class", span, class: module.classOf(node as ClassNode) }
     : { kind: "function", span, function: lowered };
   return ts.isFunctionExpression(node) ? withOwnName(context, node, value) : value;
 }
@@ -224,11 +194,11 @@ function withOwnName(context: Context, node: ts.Node, value: Expression): Expres
 export function lowerClass(context: Context, node: ts.ClassLikeDeclaration): Expression {
   const { module } = context;
   const span = context.span(node);
-  for (const member of node.members) if (isFunction(member)) context.enclose(functionOf(module, member));
-  context.enclose(functionOf(module, node));
+  for (const member of node.members) if (isFunction(member)) context.enclose(module.functionOf(member));
+  context.enclose(module.functionOf(node));
   const heritage = parentClassOf(node);
   if (heritage) lowerExpression(context, heritage);
-  const made: Expression = { kind: "class", span, class: classOf(module, node) };
+  const made: Expression = { kind: "class", span, class: module.classOf(node) };
   const value = ts.isClassExpression(node) ? withOwnName(context, node, made) : made;
   if (!context.runs) return value;
   const detached = giveUpReachedBy(context, node.members.filter(isStatic), "a static member");
@@ -265,7 +235,7 @@ function effectsOfDefining(context: Context, node: ts.ClassLikeDeclaration): Exp
     unsupported(
       span,
       "code that runs when a class is defined",
-      outer.map((variable) => lowerVariable(context, variable, span)),
+      outer.map((variable) => context.read(variable, span)),
       assigned,
     ),
   ];

@@ -2,13 +2,11 @@
 // What they do to that code's variables would go unseen, so those variables are given up where the members are made.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
+import { unsupported } from "../emit/build";
+import type { Context } from "../emit/context";
 import type { SourceModule } from "../modules/source-module";
-import { rootDeclaration } from "../syntax/initialisers";
-import { walk } from "../syntax/nodes";
-import type { Variable } from "../syntax/scopes";
-import { bindingOf } from "./bindings";
-import { unsupported } from "./build";
-import type { Context } from "./context";
+import type { Variable } from "../scopes/scopes";
+import { rootDeclaration, walk } from "../syntax/nodes";
 
 export function giveUpReachedBy(context: Context, members: readonly ts.Node[], what: string): Expression[] {
   const { module } = context;
@@ -30,7 +28,7 @@ export function giveUpReachedBy(context: Context, members: readonly ts.Node[], w
 
 function mayChange(module: SourceModule, variable: Variable): boolean {
   if (variable.kind === "import") return false;
-  const { reassigned, definition, contents } = bindingOf(module, variable);
+  const { reassigned, definition, contents } = module.bindingOf(variable);
   return reassigned || !definition || contents?.() === "changed";
 }
 

@@ -2,23 +2,13 @@ import { ts } from "ts-morph";
 import { decimalOf } from "../../annotations/numerals";
 import type { Comparator, Expression, Operator, Property } from "../../ir/expression";
 import { BUILT_IN_FILE } from "../../text/span";
-import {
-  isArithmetic,
-  isAssignment,
-  isFunction,
-  isStep,
-  Kind,
-  LOGICAL_OPERATORS,
-  nameOf,
-  OPERATORS,
-  unwrap,
-  walk,
-} from "../syntax/nodes";
+import { arithmetic, compare, key, literal, sequence, unsupported } from "../emit/build";
+import type { Context } from "../emit/context";
+import { isFunction, Kind, nameOf, unwrap, walk } from "../syntax/nodes";
+import { isArithmetic, isAssignment, isStep, LOGICAL_OPERATORS, OPERATORS } from "../syntax/operators";
 import { lowerAssignment, lowerDelete, lowerStep } from "./assignments";
-import { arithmetic, compare, key, literal, sequence, unsupported } from "./build";
 import { lowerArguments, lowerChain } from "./calls";
 import { lowerClass, lowerFunctionValue } from "./classes";
-import type { Context } from "./context";
 import { lowerName, lowerThis } from "./mentions";
 
 const COMPARISONS = new Map<ts.SyntaxKind, [Comparator, loose: boolean]>([

@@ -3,11 +3,13 @@ import { ts } from "ts-morph";
 import type { FunctionIR, Parameter } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
 import type { Span } from "../../text/span";
+import { once } from "../base/memo";
 import { lowerContract } from "../contracts/functions";
 import { reportUnused } from "../contracts/mistakes";
 import { callbacksAnsweredBy } from "../contracts/subjects";
+import { block, emptyContract, evaluate, read, returning, unsupported } from "../emit/build";
+import { Context, type Fault } from "../emit/context";
 import type { SourceModule } from "../modules/source-module";
-import { once } from "../once";
 import { shapeOfParameter, shapeOfResult, shapeOfThis } from "../shapes/declared";
 import { isBroken } from "../syntax/damage";
 import { namingOf } from "../syntax/names";
@@ -21,21 +23,14 @@ import {
   parentClassOf,
 } from "../syntax/nodes";
 import { exposeArguments, surplusParameter } from "./arguments";
-import { bindingOf } from "./bindings";
-import { block, emptyContract, evaluate, read, returning, unsupported } from "./build";
 import { storeFields, storeParameterProperties } from "./classes";
-import { Context, type Fault } from "./context";
 import { lowerExpression } from "./expressions";
 import { initialise } from "./patterns";
-import { declaredBy, lowerList } from "./statements";
+import { lowerList } from "./statements";
 
 type Inside = Pick<FunctionIR, "locals" | "prologue" | "body" | "captures" | "usesThis" | "contract" | "claims"> & {
   faults: Fault[];
 };
-
-export function functionOf(module: SourceModule, node: Owner): FunctionIR {
-  return module.derive(makeFunction, node);
-}
 
 /** The mistakes in the annotations of `node` itself, not of its callbacks. */
 export function faultsOf(module: SourceModule, node: Owner): Fault[] {
@@ -56,7 +51,7 @@ export function headerOf(module: SourceModule, node: Owner): Pick<FunctionIR, "n
   return { name: ts.isClassLike(node) ? `${name}.<fields>` : name, span, nameSpan };
 }
 
-function makeFunction(module: SourceModule, node: Owner): FunctionIR {
+export function makeFunction(module: SourceModule, node: Owner): FunctionIR {
   const inside = once(() => module.derive(lowerInside, node));
   const parameters = once(() => (isFunction(node) ? lowerParameters(module, node) : []));
   const thisShape = once(() => shapeOfThis(module, node));
@@ -72,7 +67,7 @@ function makeFunction(module: SourceModule, node: Owner): FunctionIR {
   const generator = isFunction(node) && node.asteriskToken !== undefined;
   return {
     ...headerOf(module, node),
-    parent: parent && (() => functionOf(module, parent)),
+    parent: parent && (() => module.functionOf(parent)),
     arrow: ts.isArrowFunction(node),
     deferred: generator ? "generator" : hasModifier(node, Kind.AsyncKeyword) ? "async" : undefined,
     get parameters() {
@@ -117,17 +112,17 @@ function makeParameter(module: SourceModule, node: ts.ParameterDeclaration): Par
   const variable = module.scopes.variables.get(node);
   // Of two parameters with one name, which only sloppy code allows, the last is seen.
   const seen = variable?.declarations.findLast(ts.isParameter) === node;
-  const owner = (): FunctionIR => functionOf(module, node.parent as FunctionNode);
+  const owner = (): FunctionIR => module.functionOf(node.parent as FunctionNode);
   const name = `(argument ${parametersOf(node.parent).indexOf(node) + 1})`;
-  const binding = seen ? bindingOf(module, variable) : { name, span: module.span(node.name), reassigned: false, owner };
+  const binding = seen ? module.bindingOf(variable) : { name, span: module.span(node.name), reassigned: false, owner };
   return { binding, shape: shapeOfParameter(module, node), rest: node.dotDotDotToken !== undefined };
 }
 
 function lowerInside(module: SourceModule, node: Owner): Inside {
   const context = new Context(module, node, true);
-  const { opened } = module.scopes;
-  const { span, parameters } = functionOf(module, node);
-  const own = ts.isClassLike(node) ? [] : declaredBy(context, opened.get(node));
+
+  const { span, parameters } = module.functionOf(node);
+  const own = ts.isClassLike(node) ? [] : context.bindingsOf(context.scopeOf(node));
   const passed = new Set(parameters.map(({ binding }) => binding));
   const locals = own.filter((binding) => !passed.has(binding));
   context.declares = locals;
@@ -175,8 +170,7 @@ function lowerBody(context: Context, node: Owner, span: Span): Statement | undef
   else if (!node.body) return undefined;
   else if (!ts.isBlock(node.body)) body.push(returning(lowerExpression(context, node.body)));
   else {
-    for (const binding of declaredBy(context, context.module.scopes.opened.get(node.body)))
-      context.declares.push(binding);
+    for (const binding of context.bindingsOf(context.scopeOf(node.body))) context.declares.push(binding);
     if (ts.isConstructorDeclaration(node) && !parentClassOf(node.parent))
       body.push(...storeParameterProperties(context, node).map(evaluate));
     lowerList(context, node.body.statements, body);

@@ -4,10 +4,6 @@ import type { ErrorAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Block, Loop, Statement } from "../../ir/statement";
-import { shapeOfVariable } from "../shapes/declared";
-import { isWritten, unwrap } from "../syntax/nodes";
-import { assignTo } from "./assignments";
-import { bindingOf } from "./bindings";
 import {
   assign,
   block,
@@ -20,12 +16,16 @@ import {
   read,
   step,
   unsupported,
-} from "./build";
+} from "../emit/build";
+import type { Context, JumpTarget } from "../emit/context";
+import { shapeOfVariable } from "../shapes/declared";
+import { isWritten } from "../syntax/accesses";
+import { unwrap } from "../syntax/nodes";
+import { assignTo } from "./assignments";
 import { iterable } from "./calls";
-import type { Context, JumpTarget } from "./context";
 import { lowerEffect, lowerExpression } from "./expressions";
 import { initialise } from "./patterns";
-import { asTarget, declaredBy, inBlock, lowerBlock, lowerDeclarations } from "./statements";
+import { lowerBlock, lowerDeclarations } from "./statements";
 
 type Parts = Pick<Loop, "test" | "body" | "update">;
 
@@ -50,7 +50,7 @@ export function lowerLoop(
   const target: JumpTarget = { names, kind: "loop", breaks: label };
   const looping: Looping = {
     context,
-    body: () => ({ ...asTarget(context, target, () => lowerBlock(context, node.statement)), label: target.continues }),
+    body: () => ({ ...context.asTarget(target, () => lowerBlock(context, node.statement)), label: target.continues }),
     finish: (parts) => ({ kind: "loop", span, label, ...parts, invariants: invariants() }),
     exit: () => ({ kind: "jump", span, label }),
   };
@@ -74,9 +74,9 @@ export function lowerLoop(
 function lowerFor(looping: Looping, node: ts.ForStatement): Statement {
   const { context } = looping;
   const span = context.span(node);
-  const variables = [...context.module.scopes.opened.get(node)!.variables.values()];
+  const variables = [...context.scopeOf(node)!.variables.values()];
   const copied = variables.filter(({ kind, captured, opaque }) => kind === "let" && captured && !opaque);
-  const copies = copied.map((variable) => bindingOf(context.module, variable));
+  const copies = copied.map((variable) => context.module.bindingOf(variable));
   const carriers = copies.map((copy): Binding => ({ ...copy }));
   const inHeader = <Lowered>(lower: () => Lowered): Lowered => {
     copied.forEach((variable, index) => context.carriers.set(variable, carriers[index]));
@@ -85,7 +85,7 @@ function lowerFor(looping: Looping, node: ts.ForStatement): Statement {
     return lowered;
   };
   const declares = inHeader(() => variables.map((variable) => context.mention(variable)));
-  return inBlock(context, span, declares, (out) => {
+  return context.inBlock(span, declares, (out) => {
     const { initializer, condition, incrementor } = node;
     const test = inHeader(() => {
       if (initializer && ts.isVariableDeclarationList(initializer)) lowerDeclarations(context, initializer, out);
@@ -112,7 +112,7 @@ function lowerFor(looping: Looping, node: ts.ForStatement): Statement {
 function lowerForEach(looping: Looping, node: ts.ForInOrOfStatement): Statement {
   const { context } = looping;
   const span = context.span(node.expression);
-  return inBlock(context, context.span(node), [], (out) => {
+  return context.inBlock(context.span(node), [], (out) => {
     const steps: Expression[] = [];
     const pairs = ts.isForOfStatement(node) ? arrayOfEntries(context, node.expression) : undefined;
     const source = context.hold(iterable(context, lowerExpression(context, pairs ?? node.expression)), steps);
@@ -150,8 +150,8 @@ function arrayOfEntries({ module, patches }: Context, expression: ts.Node): ts.N
 
 function bodyWith(looping: Looping, node: ts.ForInOrOfStatement, value: Expression): Block {
   const { context } = looping;
-  const declares = declaredBy(context, context.module.scopes.opened.get(node));
-  return inBlock(context, context.span(node.statement), declares, (out) => {
+  const declares = context.bindingsOf(context.scopeOf(node));
+  return context.inBlock(context.span(node.statement), declares, (out) => {
     const target = node.initializer;
     if (!ts.isVariableDeclarationList(target))
       out.push(evaluate(assignTo(context, context.span(target), target, () => value)));

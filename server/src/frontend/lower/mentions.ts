@@ -2,11 +2,12 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Span } from "../../text/span";
-import { accessedName, accessOn, isFunction, isStatic, thisContainer } from "../syntax/nodes";
-import { scopeAround, type Variable, visibleFrom } from "../syntax/scopes";
+import { literal, read, unsupported } from "../emit/build";
+import type { Context } from "../emit/context";
+import { scopeAround, type Variable, visibleFrom } from "../scopes/scopes";
+import { accessedName, accessOn } from "../syntax/accesses";
+import { isFunction, isStatic, thisContainer } from "../syntax/nodes";
 import { lowerArgumentsObject } from "./arguments";
-import { literal, read, unsupported } from "./build";
-import type { Context } from "./context";
 
 export function lowerName(context: Context, node: ts.Identifier): Expression {
   const { scopes } = context.module;
@@ -22,7 +23,7 @@ export function lowerName(context: Context, node: ts.Identifier): Expression {
   }
   if (variable && isReadTooEarly(context, variable, node))
     return unsupported(span, "a variable that is read before its declaration");
-  if (variable) return lowerVariable(context, variable, span);
+  if (variable) return context.read(variable, span);
   if (node.text === "") return unsupported(span, "code that does not parse");
   if (node.text === "undefined") return literal(span, undefined);
   if (node.text === "arguments") return lowerArgumentsObject(context, node);
@@ -43,11 +44,6 @@ function isReadTooEarly(
     node.end <= declaration.pos &&
     !ts.isExportSpecifier(node.parent)
   );
-}
-
-export function lowerVariable(context: Context, variable: Variable, span: Span): Expression {
-  const value = read(span, context.mention(variable));
-  return variable.opaque ? unsupported(span, variable.opaque, [value]) : value;
 }
 
 /** `property` is the one that is read from it, if any. `called` says that it is only called. */
@@ -86,5 +82,5 @@ export function lowerThis(context: Context, node: ts.Node): Expression {
   if (ts.isSourceFile(container)) return unsupported(span, "`this` outside a function");
   if (isFunction(container) || !isStatic(container)) return context.thisValue(span);
   const owner = context.module.scopes.variables.get(container.parent);
-  return owner ? lowerVariable(context, owner, span) : unsupported(span, "`this` in a class with no name");
+  return owner ? context.read(owner, span) : unsupported(span, "`this` in a class with no name");
 }

@@ -1,11 +1,12 @@
 // Destructuring, in declarations and in assignments.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import { isPlainAssignment, nameOf } from "../syntax/nodes";
+import { integer, iterated, literal, member, positional, unsupported } from "../emit/build";
+import type { Context } from "../emit/context";
+import { nameOf } from "../syntax/nodes";
+import { isPlainAssignment } from "../syntax/operators";
 import { assignTo } from "./assignments";
-import { integer, iterated, literal, member, positional, unsupported } from "./build";
 import { iterable, mayBeInherited, onlyIfArray } from "./calls";
-import type { Context } from "./context";
 import { lowerExpression, lowerKey } from "./expressions";
 
 type Pattern = ts.BindingPattern | ts.AssignmentPattern;

@@ -1,43 +1,22 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import type { Binding } from "../../ir/program";
 import type { Block, Statement } from "../../ir/statement";
-import type { Span } from "../../text/span";
 import { annotationsOn } from "../contracts/statements";
-import { initialiserOf } from "../syntax/initialisers";
+import { assign, block, evaluate, unsupported } from "../emit/build";
+import type { Context, JumpTarget } from "../emit/context";
+import { initialiserOf } from "../scopes/initialisers";
+import type { Variable } from "../scopes/scopes";
 import { hasModifier, Kind } from "../syntax/nodes";
-import type { Scope, Variable } from "../syntax/scopes";
-import { bindingOf } from "./bindings";
-import { assign, block, evaluate, unsupported } from "./build";
-import type { Context, JumpTarget } from "./context";
 import { giveUpReachedBy } from "./detached";
 import { lowerEffect, lowerExpression } from "./expressions";
 import { lowerLoop } from "./loops";
 import { initialise } from "./patterns";
 import { lowerSwitch } from "./switch";
 
-/** The bindings that entering `scope` makes. */
-export function declaredBy(context: Context, scope: Scope | undefined): Binding[] {
-  const variables = [...(scope?.variables.values() ?? [])].filter(
-    ({ kind }) => kind !== "import" && kind !== "outside",
-  );
-  return variables.map((variable) => bindingOf(context.module, variable));
-}
-
-/** A block that holds what `fill` adds to it, and the temporaries that that needs. */
-export function inBlock(context: Context, span: Span, declares: Binding[], fill: (body: Statement[]) => void): Block {
-  const outer = context.declares;
-  const body: Statement[] = [];
-  context.declares = declares;
-  fill(body);
-  context.declares = outer;
-  return block(span, body, declares);
-}
-
 /** Any statement as a block: the body of an `if`, a loop or a `try`. */
 export function lowerBlock(context: Context, node: ts.Statement): Block {
-  const declares = ts.isBlock(node) ? declaredBy(context, context.module.scopes.opened.get(node)) : [];
-  return inBlock(context, context.span(node), declares, (out) =>
+  const declares = ts.isBlock(node) ? context.bindingsOf(context.scopeOf(node)) : [];
+  return context.inBlock(context.span(node), declares, (out) =>
     lowerList(context, ts.isBlock(node) ? node.statements : [node], out),
   );
 }
@@ -82,19 +61,12 @@ export function lowerStatement(context: Context, node: ts.Statement, out: Statem
     out.push({ kind: "return", span: context.span(node), value, claims: notes.claims, assumed: notes.assumed });
   } else if (names.length > 0) {
     const target: JumpTarget = { names, kind: "labelled" };
-    const labelled = asTarget(context, target, () =>
-      inBlock(context, context.span(node), [], (body) => lowerPlain(context, node, body)),
+    const labelled = context.asTarget(target, () =>
+      context.inBlock(context.span(node), [], (body) => lowerPlain(context, node, body)),
     );
     out.push({ ...labelled, label: target.breaks });
   } else lowerPlain(context, node, out);
   for (const after of notes.after) out.push(after);
-}
-
-export function asTarget<Lowered>(context: Context, target: JumpTarget, lower: () => Lowered): Lowered {
-  context.targets.push(target);
-  const lowered = lower();
-  context.targets.pop();
-  return lowered;
 }
 
 function lowerPlain(context: Context, node: ts.Statement, out: Statement[]): void {
@@ -174,7 +146,7 @@ function lowerTry(context: Context, node: ts.TryStatement): Statement {
 
 function lowerCatch(context: Context, clause: ts.CatchClause): Statement {
   const span = context.span(clause);
-  return inBlock(context, span, declaredBy(context, context.module.scopes.opened.get(clause)), (out) => {
+  return context.inBlock(span, context.bindingsOf(context.scopeOf(clause)), (out) => {
     const caught = clause.variableDeclaration;
     if (caught)
       out.push(...initialise(context, caught, unsupported(context.span(caught), "a caught error")).map(evaluate));
@@ -202,11 +174,11 @@ function lowerNamespace(
   }
   const { body } = node;
   if (!body || hasModifier(node, Kind.DeclareKeyword)) return;
-  if (first) context.declares.push(...declaredBy(context, variable.members));
+  if (first) context.declares.push(...context.bindingsOf(variable.members));
   if (ts.isModuleDeclaration(body))
     return lowerNamespace(context, body, context.module.scopes.variables.get(body), out);
   if (!ts.isModuleBlock(body)) return;
-  context.declares.push(...declaredBy(context, context.module.scopes.opened.get(body)));
+  context.declares.push(...context.bindingsOf(context.scopeOf(body)));
   lowerList(context, body.statements, out);
   out.push(...giveUpReachedBy(context, body.statements, "a namespace").map(evaluate));
 }

@@ -2,30 +2,20 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
-import { type Contents, contentsAt } from "../modules/contents";
-import { depthOf } from "../modules/depth";
-import { mayBeRewritten } from "../modules/escapes";
-import { assignedBeside, type ClassNode, holderOf, mentionsOf } from "../modules/hierarchy";
+import { memo, once } from "../base/memo";
+import { literal, unsupported } from "../emit/build";
+import { Context } from "../emit/context";
+import { assignedBeside, holderOf, memberKey, mentionsOf } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
-import { memo, once } from "../once";
+import { type Contents, contentsAt } from "../mutation/contents";
+import { depthOf } from "../mutation/depth";
+import { mayBeRewritten } from "../mutation/escapes";
+import { scopeAround } from "../scopes/scopes";
+import { accessedName, accessOn, isAccess } from "../syntax/accesses";
 import { implementationOf } from "../syntax/names";
-import {
-  accessedName,
-  accessOn,
-  hasModifier,
-  isAccess,
-  isStatic,
-  Kind,
-  nameOf,
-  thisContainer,
-  walk,
-} from "../syntax/nodes";
-import { scopeAround } from "../syntax/scopes";
-import { literal, unsupported } from "./build";
-import { isDecorated, memberKey } from "./classes";
-import { Context } from "./context";
+import { type ClassNode, hasModifier, isStatic, Kind, nameOf, thisContainer, walk } from "../syntax/nodes";
+import { isDecorated } from "./classes";
 import { lowerExpression } from "./expressions";
-import { functionOf } from "./functions";
 
 export function staticBinding(module: SourceModule, node: ClassNode, key: string): Binding | undefined {
   const member = ts.isClassLike(node)
@@ -66,7 +56,7 @@ export function staticBinding(module: SourceModule, node: ClassNode, key: string
     name,
     span,
     reassigned,
-    owner: () => functionOf(module, owner),
+    owner: () => module.functionOf(owner),
     definition: once(define),
     contents: once(contents),
   };

@@ -2,10 +2,10 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Statement } from "../../ir/statement";
-import { block, compare, evaluate } from "./build";
-import type { Context, JumpTarget } from "./context";
+import { block, compare, evaluate } from "../emit/build";
+import type { Context, JumpTarget } from "../emit/context";
 import { lowerExpression } from "./expressions";
-import { asTarget, declaredBy, hoistFunctions, inBlock, lowerStatement } from "./statements";
+import { hoistFunctions, lowerStatement } from "./statements";
 
 /** The clauses that share one run of statements. */
 interface Arm {
@@ -20,8 +20,8 @@ export function lowerSwitch(context: Context, node: ts.SwitchStatement, names: s
   const label = context.newLabel();
   const target: JumpTarget = { names, kind: "switch", breaks: label };
   const { clauses } = node.caseBlock;
-  const declares = declaredBy(context, context.module.scopes.opened.get(node.caseBlock));
-  const lowered = inBlock(context, span, declares, (out) => {
+  const declares = context.bindingsOf(context.scopeOf(node.caseBlock));
+  const lowered = context.inBlock(span, declares, (out) => {
     const steps: Expression[] = [];
     const value = lowerExpression(context, node.expression);
     // Testing the variable itself lets an analysis learn of it, and no literal can change it.
@@ -35,7 +35,7 @@ export function lowerSwitch(context: Context, node: ts.SwitchStatement, names: s
       clauses.flatMap(({ statements }) => statements),
       out,
     );
-    const arms = asTarget(context, target, () => armsOf(context, clauses, subject));
+    const arms = context.asTarget(target, () => armsOf(context, clauses, subject));
     const flat = arms.slice(0, -1).every(({ fallsThrough, isDefault }) => !fallsThrough && !isDefault);
     for (const statement of flat ? flatArms(arms) : nestedArms(context, arms, label)) out.push(statement);
   });

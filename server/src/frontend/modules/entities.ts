@@ -1,9 +1,10 @@
 // What a name stands for, through imports, re-exports and namespaces.
 import { ts } from "ts-morph";
-import { commonJsName } from "../syntax/commonjs";
-import { initialiserOf, varies } from "../syntax/initialisers";
-import { accessedName, hasModifier, isAccess, Kind, unwrap } from "../syntax/nodes";
-import { type Scope, scopeAround, type Variable, WHOLE_EXPORT } from "../syntax/scopes";
+import { commonJsName } from "../scopes/commonjs";
+import { initialiserOf, varies } from "../scopes/initialisers";
+import { type Scope, scopeAround, type Variable, WHOLE_EXPORT } from "../scopes/scopes";
+import { accessedName, isAccess } from "../syntax/accesses";
+import { hasModifier, Kind, unwrap } from "../syntax/nodes";
 import type { SourceModule } from "./source-module";
 
 export type Meaning = "value" | "type";

@@ -1,23 +1,12 @@
-// Classes as syntax shows them: their ancestors, their subclasses, and what is put on their prototypes.
+// Classes as syntax shows them: their variables, ancestors and members.
 import { ts } from "ts-morph";
-import { initialiserOf } from "../syntax/initialisers";
-import {
-  accessedName,
-  accessOn,
-  isPlainAssignment,
-  isStatic,
-  nameOf,
-  parentClassOf,
-  pathOf,
-  unwrap,
-  wrapped,
-} from "../syntax/nodes";
-import type { Variable } from "../syntax/scopes";
+import { initialiserOf } from "../scopes/initialisers";
+import type { Variable } from "../scopes/scopes";
+import { accessedName, accessOn } from "../syntax/accesses";
+import { type ClassNode, isStatic, nameOf, parentClassOf, unwrap, wrapped } from "../syntax/nodes";
+import { isPlainAssignment } from "../syntax/operators";
 import { type Definition, definitionOf } from "./entities";
 import type { SourceModule } from "./source-module";
-
-/** A class, or a function that is used as one. */
-export type ClassNode = ts.ClassLikeDeclaration | ts.FunctionDeclaration | ts.FunctionExpression;
 
 export interface ClassDefinition {
   module: SourceModule;
@@ -89,27 +78,6 @@ export function assignedBeside(target: ts.Node, node: ClassNode): ts.Node | unde
   return beside ? unwrap(parent.right) : undefined;
 }
 
-/** Whether something in `module` may give an instance of `node` another member of this name. */
-export function isOverridden(module: SourceModule, node: ClassNode, name: string): boolean {
-  const own = new Set(mentionsOf(module, node));
-  const isAccessor =
-    ts.isClassLike(node) && node.members.some((member) => ts.isAccessor(member) && nameOf(member.name) === name);
-  const replaces = (store: ts.AccessExpression): boolean => {
-    const { root, names } = pathOf(store);
-    if (own.has(root)) return false;
-    // A store to an accessor runs its setter, and a number is no method.
-    return names.at(-2) === "prototype" || (!isAccessor && mayStoreFunction(store));
-  };
-  if (module.scopes.stores.get(name)?.some(replaces)) return true;
-  return module.scopes.classes.some((other) => declaresMember(other, name) && mayExtend(module, other, node));
-}
-
-function mayStoreFunction(store: ts.AccessExpression): boolean {
-  const { parent } = wrapped(store);
-  if (!isPlainAssignment(parent)) return !ts.isPostfixUnaryExpression(parent) && !ts.isPrefixUnaryExpression(parent);
-  return !ts.isLiteralExpression(parent.right);
-}
-
 export function declaresMember(node: ts.ClassLikeDeclaration, name: string): boolean {
   return node.members.some((member) => {
     if (ts.isConstructorDeclaration(member))
@@ -118,14 +86,19 @@ export function declaresMember(node: ts.ClassLikeDeclaration, name: string): boo
   });
 }
 
-/** A class whose parent cannot be found, such as a mixin's, may extend anything that the program declares. */
-function mayExtend(module: SourceModule, other: ts.ClassLikeDeclaration, node: ClassNode): boolean {
-  if (other === node) return false;
-  const line = [{ module, node: other }, ...ancestorsOf(module, other)];
-  if (line.some((ancestor) => ancestor.node === node)) return true;
-  const last = line.at(-1)!;
-  const heritage = ts.isClassLike(last.node) && parentClassOf(last.node);
-  if (!heritage) return false;
-  const root = last.module.scopes.variables.get(pathOf(heritage).root);
-  return root ? root.kind !== "import" : !ts.isIdentifier(pathOf(heritage).root);
+/** The key of a member. A subclass's `#x` is not its parent's. */
+export function memberKey(module: SourceModule, name: ts.PropertyName | undefined): string | undefined {
+  return name && ts.isPrivateIdentifier(name) ? privateKey(module, name) : nameOf(name);
+}
+
+export function privateKey(module: SourceModule, name: ts.PrivateIdentifier): string {
+  return privateKeyAt(module, name, name.text);
+}
+
+export function privateKeyAt(module: SourceModule, place: ts.Node, name: string): string {
+  const declares = (node: ts.Node): node is ts.ClassLikeDeclaration =>
+    ts.isClassLike(node) && node.members.some((member) => nameOf(member.name) === name);
+  const home = ts.findAncestor(place, declares);
+  const namesakes = home ? ancestorsOf(module, home).filter(({ node }) => declares(node)).length : 0;
+  return name + "'".repeat(namesakes);
 }

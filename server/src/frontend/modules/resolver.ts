@@ -2,8 +2,8 @@
 import { ts } from "ts-morph";
 import { mentionsAnnotation } from "../../annotations/mentions";
 import { folderOf, joinPath } from "../../text/paths";
-import type { Host } from "../host";
-import { memo } from "../once";
+import type { Host } from "../base/host";
+import { memo } from "../base/memo";
 
 export interface Resolution {
   path?: string;

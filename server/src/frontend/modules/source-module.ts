@@ -1,13 +1,25 @@
 import type { ts } from "ts-morph";
+import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
 import type { Span } from "../../text/span";
-import { memo } from "../once";
-import { bind } from "../syntax/binder";
+import { memo } from "../base/memo";
+import { bind } from "../scopes/binder";
+import type { Scopes, Variable } from "../scopes/scopes";
+import type { ClassNode, Owner } from "../syntax/nodes";
 import type { Parsed } from "../syntax/parse";
-import type { Scopes } from "../syntax/scopes";
 
 export interface Imports {
   /** `wanted` sees the file's text first, and can spare parsing it. */
   load(specifier: string, from: string, wanted?: (text: string) => boolean): SourceModule | undefined;
+}
+
+/**
+ * What `lower/` does, for the folders below it: a shape names its class, and a contract names variables. This is the
+ * only way up. It is reached through `functionOf`, `classOf` and `bindingOf`, which make each thing once.
+ */
+export interface Lowering {
+  makeFunction(module: SourceModule, node: Owner): FunctionIR;
+  makeClass(module: SourceModule, node: ClassNode): ClassIR;
+  makeBinding(module: SourceModule, variable: Variable): Binding;
 }
 
 /** One version of one file. All that is worked out from it is kept here, and goes when the file changes. */
@@ -19,6 +31,7 @@ export class SourceModule {
   constructor(
     readonly path: string,
     readonly parsed: Parsed,
+    private readonly lowering: Lowering,
     private readonly imports?: Imports,
   ) {
     this.file = parsed.file;
@@ -27,6 +40,18 @@ export class SourceModule {
 
   import(specifier: string, wanted?: (text: string) => boolean): SourceModule | undefined {
     return this.imports?.load(specifier, this.path, wanted);
+  }
+
+  functionOf(node: Owner): FunctionIR {
+    return this.derive(this.lowering.makeFunction, node);
+  }
+
+  classOf(node: ClassNode): ClassIR {
+    return this.derive(this.lowering.makeClass, node);
+  }
+
+  bindingOf(variable: Variable): Binding {
+    return (variable.binding ??= this.lowering.makeBinding(this, variable));
   }
 
   span(node: ts.Node): Span {

@@ -1,6 +1,6 @@
 // Shapes, and their unions and intersections.
 import type { Shape } from "../../ir/shape";
-import { memo, once } from "../once";
+import { memo, once } from "../base/memo";
 
 export type ArrayShape = Shape & { kind: "array" };
 export type ObjectShape = Shape & { kind: "object" };

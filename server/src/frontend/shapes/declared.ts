@@ -1,16 +1,15 @@
 // The shapes of parameters, results, variables and `this`.
 import { ts } from "ts-morph";
 import type { Shape } from "../../ir/shape";
-import { globalPath, TYPED_ARRAY } from "../modules/depth";
 import { definitionOf } from "../modules/entities";
 import { asClass } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
+import { globalPath, TYPED_ARRAY } from "../scopes/globals";
+import type { Variable } from "../scopes/scopes";
+import { accessedName, isAccess } from "../syntax/accesses";
 import {
-  accessedName,
   type FunctionNode,
-  isAccess,
   isFunction,
-  isPlainAssignment,
   isStatic,
   Kind,
   nameOf,
@@ -20,8 +19,8 @@ import {
   unwrap,
   wrapped,
 } from "../syntax/nodes";
+import { isPlainAssignment } from "../syntax/operators";
 import { isJavaScript } from "../syntax/parse";
-import type { Variable } from "../syntax/scopes";
 import {
   arrayOf,
   BOOLEAN,

@@ -1,21 +1,12 @@
 // The shape of an instance of a class, or of a constructor function.
 import { ts } from "ts-morph";
 import type { Shape } from "../../ir/shape";
-import { classOf, memberKey } from "../lower/classes";
-import { ancestorsOf, type ClassNode } from "../modules/hierarchy";
+import { memo } from "../base/memo";
+import { ancestorsOf, memberKey } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
-import { memo } from "../once";
-import {
-  accessedName,
-  isAccess,
-  isPlainAssignment,
-  isStatic,
-  Kind,
-  nameOf,
-  parentClassOf,
-  thisContainer,
-  walk,
-} from "../syntax/nodes";
+import { accessedName, isAccess } from "../syntax/accesses";
+import { type ClassNode, isStatic, Kind, nameOf, parentClassOf, thisContainer, walk } from "../syntax/nodes";
+import { isPlainAssignment } from "../syntax/operators";
 import { isJavaScript } from "../syntax/parse";
 import { FUNCTION, NO_SUCH_FIELD, objectOf, optional, UNDECLARED, union } from "./algebra";
 import { shapeOfDeclaration, shapeOfValue } from "./declared";
@@ -29,7 +20,7 @@ export function shapeOfInstance(outer: TypeScope, node: ClassNode): Shape {
     for (const home of line()) {
       const declarations = home.module.derive(fieldsOf, home.node).get(name);
       if (declarations) return shapeOfField(home.node === node ? scope : { module: home.module }, declarations);
-      const member = classOf(home.module, home.node).member(name);
+      const member = home.module.classOf(home.node).member(name);
       if (member) return member.getter ? member.getter().returnShape : FUNCTION;
     }
     const last = line().at(-1)!;
@@ -40,7 +31,7 @@ export function shapeOfInstance(outer: TypeScope, node: ClassNode): Shape {
   const names = (): string[] => [
     ...new Set(line().flatMap((home) => [...home.module.derive(fieldsOf, home.node).keys()])),
   ];
-  return { ...objectOf(field, names), class: () => classOf(module, node) };
+  return { ...objectOf(field, names), class: () => module.classOf(node) };
 }
 
 type FieldDeclaration = ts.PropertyDeclaration | ts.ParameterDeclaration | ts.BinaryExpression;

@@ -1,14 +1,14 @@
 // Types that are named: aliases, interfaces, classes, enums, type parameters and TypeScript's own.
 import { ts } from "ts-morph";
 import type { Shape } from "../../ir/shape";
-import { TYPED_ARRAY } from "../modules/depth";
+import { memo, once } from "../base/memo";
 import { type Entity, entityNamed, memberOf } from "../modules/entities";
 import { asClass } from "../modules/hierarchy";
-import { memo, once } from "../once";
-import { initialiserOf } from "../syntax/initialisers";
+import { TYPED_ARRAY } from "../scopes/globals";
+import { initialiserOf } from "../scopes/initialisers";
+import type { Variable } from "../scopes/scopes";
 import { nameOf, unwrap } from "../syntax/nodes";
 import { isJavaScript } from "../syntax/parse";
-import type { Variable } from "../syntax/scopes";
 import {
   arrayOf,
   BOOLEAN,

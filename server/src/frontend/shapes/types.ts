@@ -1,8 +1,8 @@
 // What a written type says of a value, from syntax alone.
 import { ts } from "ts-morph";
 import type { Shape } from "../../ir/shape";
+import { once } from "../base/memo";
 import type { SourceModule } from "../modules/source-module";
-import { once } from "../once";
 import { Kind, nameOf } from "../syntax/nodes";
 import {
   arrayOf,

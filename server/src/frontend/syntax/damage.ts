@@ -1,7 +1,7 @@
 // Which code a syntax error spoils: the function that it is in, or else its statement at the top level.
 import { ts } from "ts-morph";
-import { isFunction } from "./nodes";
 import { locate } from "./locate";
+import { isFunction } from "./nodes";
 import type { Parsed } from "./parse";
 
 const MOST_REPORTED = 10;

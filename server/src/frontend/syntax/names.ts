@@ -1,6 +1,8 @@
 // What a function is called, and where its declaration begins.
 import { ts } from "ts-morph";
-import { type FunctionNode, isFunction, isPlainAssignment, isStatic, nameOf, pathOf, unwrap, wrapped } from "./nodes";
+import { pathOf } from "./accesses";
+import { type FunctionNode, isFunction, isStatic, nameOf, unwrap, wrapped } from "./nodes";
+import { isPlainAssignment } from "./operators";
 
 export interface Naming {
   name: string;

@@ -1,8 +1,9 @@
 // Text to syntax tree, within the limits, with its comments and syntax errors.
 import { ts } from "ts-morph";
 import type { Span } from "../../text/span";
-import { MAX_FILE_LENGTH, MAX_NESTING } from "../limits";
-import { isArithmetic, Kind } from "./nodes";
+import { MAX_FILE_LENGTH, MAX_NESTING } from "../base/tuning";
+import { Kind } from "./nodes";
+import { isArithmetic, visitChain } from "./operators";
 
 export interface Parsed {
   file: ts.SourceFile;
@@ -95,19 +96,6 @@ function survey(file: ts.SourceFile): Survey {
   };
   forEachChild(file, visit);
   return found;
-}
-
-/** Visits the operands of `a + b + c + …` in order. Such a chain may be too long for recursion. */
-export function visitChain(chain: ts.BinaryExpression, visit: (operand: ts.Node) => void): void {
-  if (!isArithmetic(chain.left)) {
-    visit(chain.left);
-    return visit(chain.right);
-  }
-  const rights: ts.Node[] = [];
-  let left: ts.Node = chain;
-  for (; isArithmetic(left); left = left.left) rights.push(left.right);
-  visit(left);
-  while (rights.length > 0) visit(rights.pop()!);
 }
 
 function findComments(file: string, text: string, literals: number[]): Span[] {

@@ -1,10 +1,11 @@
 // The files that have been read, and which of them looked into which.
-import { digest } from "../../text/digest";
-import type { Host, ReadProblem } from "../host";
-import { memo } from "../once";
-import { parse, type PastLimit } from "../syntax/parse";
-import { Resolver } from "./resolver";
-import { type Imports, SourceModule } from "./source-module";
+import { digest } from "../text/digest";
+import type { Host, ReadProblem } from "./base/host";
+import { memo } from "./base/memo";
+import { LOWERING } from "./lower/lowering";
+import { Resolver } from "./modules/resolver";
+import { type Imports, SourceModule } from "./modules/source-module";
+import { parse, type PastLimit } from "./syntax/parse";
 
 /** Past this many characters of source, the trees are dropped. A tree takes some 60 bytes a character. */
 const MOST_KEPT = 2_000_000;
@@ -43,7 +44,7 @@ export class ModuleGraph implements Imports {
       const earlier = this.edited?.path === path && this.edited.file.text !== text ? this.edited.file : undefined;
       if (this.edited?.path === path) this.edited = undefined;
       const parsed = parse(path, text, earlier);
-      return "limit" in parsed ? parsed : new SourceModule(path, parsed, this);
+      return "limit" in parsed ? parsed : new SourceModule(path, parsed, LOWERING, this);
     });
   }
 

@@ -1,18 +1,13 @@
 // How many levels of objects a value has, as far as syntax tells: 0 for a number, 1 for an array of numbers.
 import { ts } from "ts-morph";
-import { initialiserOf, rootDeclaration } from "../syntax/initialisers";
-import { isAccess, isAssignment, isFunction, Kind, LOGICAL_OPERATORS, pathOf, unwrap } from "../syntax/nodes";
-import type { Scopes, Variable } from "../syntax/scopes";
-import { definitionOf, entityNamed } from "./entities";
-import type { SourceModule } from "./source-module";
-
-export const TYPED_ARRAY = /^(?:Float(?:16|32|64)|(?:Int|Uint)(?:8|16|32)|Uint8Clamped)Array$/;
-
-/** `Math.sqrt`, where `node` is a path from a name that nothing declares. */
-export function globalPath(scopes: Scopes, node: ts.Node): string | undefined {
-  const { root, names } = pathOf(node);
-  return ts.isIdentifier(root) && !scopes.variables.has(root) ? [root.text, ...names].join(".") : undefined;
-}
+import { definitionOf, entityNamed } from "../modules/entities";
+import type { SourceModule } from "../modules/source-module";
+import { globalPath, TYPED_ARRAY } from "../scopes/globals";
+import { initialiserOf } from "../scopes/initialisers";
+import type { Variable } from "../scopes/scopes";
+import { isAccess } from "../syntax/accesses";
+import { isFunction, Kind, rootDeclaration, unwrap } from "../syntax/nodes";
+import { isAssignment, LOGICAL_OPERATORS } from "../syntax/operators";
 
 export function depthOfVariable(module: SourceModule, variable: Variable): number {
   const depths = module.derive(knownDepths);

@@ -1,23 +1,13 @@
 // The built-ins that a module, or one that it imports, replaces.
 import { ts } from "ts-morph";
-import { requiredSpecifier } from "../syntax/commonjs";
-import { GLOBAL_OBJECTS, globalStores } from "../syntax/global-object";
-import {
-  accessedName,
-  accessOn,
-  isAssignment,
-  isFunction,
-  isWritten,
-  Kind,
-  nameOf,
-  parametersOf,
-  pathOf,
-  wrapped,
-} from "../syntax/nodes";
-import { TYPED_ARRAY } from "./depth";
-import { definitionOf } from "./entities";
+import { definitionOf } from "../modules/entities";
+import type { SourceModule } from "../modules/source-module";
+import { requiredSpecifier } from "../scopes/commonjs";
+import { GLOBAL_OBJECTS, globalStores, TYPED_ARRAY } from "../scopes/globals";
+import { accessedName, accessOn, isWritten, pathOf } from "../syntax/accesses";
+import { isFunction, Kind, nameOf, parametersOf, wrapped } from "../syntax/nodes";
+import { isAssignment } from "../syntax/operators";
 import { strayWrites } from "./prototypes";
-import type { SourceModule } from "./source-module";
 
 /** `Math` (replaced whole), `Math.sqrt`, `Math.*`; and for what is inherited from a built-in prototype, `.map`, `.[]` (an element) and `.*`; for a method on some other prototype, `.name()`. */
 export type Patches = ReadonlySet<string>;

@@ -1,21 +1,18 @@
 // One walk that opens the scopes and declares their names. Mentions are resolved afterwards, because of hoisting.
 import { ts } from "ts-morph";
-import { memo } from "../once";
+import { memo } from "../base/memo";
+import { accessedName, isAccess, isWritten } from "../syntax/accesses";
 import {
-  accessedName,
   type FunctionNode,
   hasModifier,
-  isAccess,
-  isArithmetic,
   isFunction,
   isStatic,
-  isWritten,
   Kind,
   nameOf,
   namesDeclaredBy,
   type Owner,
-} from "./nodes";
-import { visitChain } from "./parse";
+} from "../syntax/nodes";
+import { isArithmetic, visitChain } from "../syntax/operators";
 import { type Mention, resolveMentions } from "./resolve";
 import { newVariable, type Scope, type Scopes, type Variable, type VariableKind, WHOLE_EXPORT } from "./scopes";
 

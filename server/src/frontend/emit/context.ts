@@ -3,15 +3,13 @@ import type { Annotation, Mistake } from "../../annotations/syntax";
 import type { ErrorAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding, FunctionIR } from "../../ir/program";
-import type { Label } from "../../ir/statement";
+import type { Block, Label, Statement } from "../../ir/statement";
 import type { Span } from "../../text/span";
-import { type Patches, patchesInSight } from "../modules/patches";
 import type { SourceModule } from "../modules/source-module";
+import { type Patches, patchesInSight } from "../mutation/patches";
+import type { Scope, Variable } from "../scopes/scopes";
 import type { Owner } from "../syntax/nodes";
-import type { Variable } from "../syntax/scopes";
-import { bindingOf } from "./bindings";
-import { assign, read } from "./build";
-import { functionOf } from "./functions";
+import { assign, block, read, unsupported } from "./build";
 
 /** A mistake in an annotation, with what dropping that annotation does to the function's verdicts. */
 export interface Fault extends Mistake {
@@ -51,10 +49,15 @@ export class Context {
     this.patches = module.derive(patchesInSight);
   }
 
-  readonly self = (): FunctionIR => functionOf(this.module, this.owner);
+  readonly self = (): FunctionIR => this.module.functionOf(this.owner);
 
   span(node: ts.Node): Span {
     return this.module.span(node);
+  }
+
+  /** The scope that `node` opens. */
+  scopeOf(node: ts.Node): Scope | undefined {
+    return this.module.scopes.opened.get(node);
   }
 
   newLabel(): Label {
@@ -78,11 +81,38 @@ export class Context {
 
   /** The binding of a variable that this code mentions. */
   mention(variable: Variable): Binding {
-    const binding = this.carriers.get(variable) ?? bindingOf(this.module, variable);
+    const binding = this.carriers.get(variable) ?? this.module.bindingOf(variable);
     if (variable.scope.owner !== this.owner || variable.kind === "import" || variable.kind === "outside") {
       this.captures.add(binding);
     }
     return binding;
+  }
+
+  read(variable: Variable, span: Span): Expression {
+    const value = read(span, this.mention(variable));
+    return variable.opaque ? unsupported(span, variable.opaque, [value]) : value;
+  }
+
+  /** The bindings that entering `scope` makes. */
+  bindingsOf(scope: Scope | undefined): Binding[] {
+    const own = [...(scope?.variables.values() ?? [])].filter(({ kind }) => kind !== "import" && kind !== "outside");
+    return own.map((variable) => this.module.bindingOf(variable));
+  }
+
+  /** A block that holds what `fill` adds to it, and the temporaries that that needs. */
+  inBlock(span: Span, declares: Binding[], fill: (body: Statement[]) => void): Block {
+    const outer = this.declares;
+    const made = block(span, [], (this.declares = declares));
+    fill(made.body);
+    this.declares = outer;
+    return made;
+  }
+
+  asTarget<Lowered>(target: JumpTarget, lower: () => Lowered): Lowered {
+    this.targets.push(target);
+    const lowered = lower();
+    this.targets.pop();
+    return lowered;
   }
 
   /** Takes on the captures of a function written inside this one. */

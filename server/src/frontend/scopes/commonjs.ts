@@ -1,19 +1,9 @@
 // Gives `require` and `exports` the variables that `import` and `export` would have.
 import { ts } from "ts-morph";
-import { memo } from "../once";
-import {
-  accessedName,
-  accessOn,
-  isAccess,
-  isPlainAssignment,
-  isWritten,
-  Kind,
-  nameOf,
-  pathOf,
-  thisContainer,
-  unwrap,
-  wrapped,
-} from "./nodes";
+import { memo } from "../base/memo";
+import { accessedName, accessOn, isAccess, isWritten, pathOf } from "../syntax/accesses";
+import { Kind, nameOf, thisContainer, unwrap, wrapped } from "../syntax/nodes";
+import { isPlainAssignment } from "../syntax/operators";
 import { newVariable, type Scopes, type Variable, WHOLE_EXPORT } from "./scopes";
 
 /** The name, in the module's scope, of what `exports.name` holds. */

@@ -1,29 +1,26 @@
 // Whether an object is ever changed, found by following it from each mention. What cannot be followed counts as a change.
 import { ts } from "ts-morph";
-import { initialiserOf, rootDeclaration } from "../syntax/initialisers";
+import { definitionOf } from "../modules/entities";
+import type { SourceModule } from "../modules/source-module";
+import { globalPath, TYPED_ARRAY } from "../scopes/globals";
+import { initialiserOf } from "../scopes/initialisers";
+import type { Variable } from "../scopes/scopes";
+import { accessedName, isAccess, isCalled, isWritten } from "../syntax/accesses";
 import {
-  accessedName,
   type FunctionNode,
-  isAccess,
-  isAssignment,
-  isCalled,
   isFunction,
-  isPlainAssignment,
-  isWritten,
   Kind,
-  LOGICAL_OPERATORS,
   nameOf,
   namesDeclaredBy,
   parametersOf,
+  rootDeclaration,
   thisContainer,
   unwrap,
   walk,
   wrapped,
 } from "../syntax/nodes";
-import type { Variable } from "../syntax/scopes";
-import { depthOf, depthOfVariable, globalPath, TYPED_ARRAY } from "./depth";
-import { definitionOf } from "./entities";
-import type { SourceModule } from "./source-module";
+import { isAssignment, isPlainAssignment, LOGICAL_OPERATORS } from "../syntax/operators";
+import { depthOf, depthOfVariable } from "./depth";
 
 export type Contents = "fixed" | "exported" | "changed";
 

@@ -1,9 +1,17 @@
-// In a script, the variables at the top level and the built-ins are properties of the global object.
+// The names that nothing declares, and the global object, which in a script also holds the top-level variables.
 import { ts } from "ts-morph";
-import { isCalled, Kind, thisContainer, unwrap } from "./nodes";
+import { isCalled, pathOf } from "../syntax/accesses";
+import { Kind, thisContainer, unwrap } from "../syntax/nodes";
 import type { Scopes } from "./scopes";
 
 export const GLOBAL_OBJECTS = new Set(["globalThis", "window", "self", "global"]);
+export const TYPED_ARRAY = /^(?:Float(?:16|32|64)|(?:Int|Uint)(?:8|16|32)|Uint8Clamped)Array$/;
+
+/** `Math.sqrt`, where `node` is a path from a name that nothing declares. */
+export function globalPath(scopes: Scopes, node: ts.Node): string | undefined {
+  const { root, names } = pathOf(node);
+  return ts.isIdentifier(root) && !scopes.variables.has(root) ? [root.text, ...names].join(".") : undefined;
+}
 
 /** The names that the file stores into what may be the global object; `*` for a computed one. */
 export function globalStores(file: ts.SourceFile, scopes: Scopes): string[] {

@@ -1,6 +1,7 @@
 // Whether a variable holds what its declaration gave it, and what that is.
 import { ts } from "ts-morph";
-import { isFunction, isPlainAssignment, wrapped } from "./nodes";
+import { isFunction, rootDeclaration, wrapped } from "../syntax/nodes";
+import { isPlainAssignment } from "../syntax/operators";
 import type { Scopes, Variable } from "./scopes";
 
 /** The expression, function or class that its declaration gives it. A name in a pattern has none. */
@@ -36,11 +37,6 @@ export function initialises(declaration: ts.Node): boolean {
   return (
     !ts.isModuleDeclaration(declaration) && !ts.isEnumDeclaration(declaration) && !ts.isImportSpecifier(declaration)
   );
-}
-
-/** The declaration that holds `node`, which may be an element of its pattern. */
-export function rootDeclaration(node: ts.Node): ts.Node {
-  return ts.isBindingElement(node) ? ts.walkUpBindingElementsAndPatterns(node) : node;
 }
 
 /** A `var` is `undefined` until its initialiser has run, so its initialiser is its value only if nothing looks earlier. */

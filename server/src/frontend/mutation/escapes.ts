@@ -1,12 +1,13 @@
 // Whether a class, namespace or enum goes where its members could be written under names that cannot be told.
 import { ts } from "ts-morph";
-import { initialiserOf } from "../syntax/initialisers";
-import { accessedName, accessOn, isCalled, isStatic, isWritten, nameOf, unwrap, wrapped } from "../syntax/nodes";
-import type { Variable } from "../syntax/scopes";
+import { asClass } from "../modules/hierarchy";
+import type { SourceModule } from "../modules/source-module";
+import { initialiserOf } from "../scopes/initialisers";
+import type { Variable } from "../scopes/scopes";
+import { accessedName, accessOn, isCalled, isWritten } from "../syntax/accesses";
+import { isStatic, nameOf, unwrap, wrapped } from "../syntax/nodes";
 import { contentsAt } from "./contents";
 import { depthOf, depthOfVariable } from "./depth";
-import { asClass } from "./hierarchy";
-import type { SourceModule } from "./source-module";
 
 const MUTATES = /\b(?:Object\.(?:assign|defineProp|setProto)|Reflect\.(?:set|de))/;
 

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import type { Binding } from "../../ir/program";
-import type { FunctionNode, Owner } from "./nodes";
+import type { FunctionNode, Owner } from "../syntax/nodes";
 
 export type VariableKind =
   | "const"

@@ -1,19 +1,12 @@
 // Joins each mention of a name to its variable, and works out which variables cannot be relied on.
 import { ts } from "ts-morph";
-import { memo } from "../once";
+import { memo } from "../base/memo";
+import { accessedName, accessOn, isCalled, isWritten } from "../syntax/accesses";
+import { type FunctionNode, isFunction, rootDeclaration, thisContainer } from "../syntax/nodes";
+import { isPlainAssignment } from "../syntax/operators";
 import { bindCommonJs } from "./commonjs";
-import { globalStores } from "./global-object";
-import { isInitialisedTwice, rootDeclaration } from "./initialisers";
-import {
-  accessedName,
-  accessOn,
-  type FunctionNode,
-  isCalled,
-  isFunction,
-  isPlainAssignment,
-  isWritten,
-  thisContainer,
-} from "./nodes";
+import { globalStores } from "./globals";
+import { isInitialisedTwice } from "./initialisers";
 import { lookUp, newVariable, type Scope, type Scopes, type Variable, visibleFrom } from "./scopes";
 
 export interface Mention {

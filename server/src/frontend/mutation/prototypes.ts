@@ -1,21 +1,19 @@
-// What the program puts on the prototypes of its classes.
+// What the program puts on the prototypes of its classes, and which members it may override.
 import { ts } from "ts-morph";
+import { type Definition, definitionOf } from "../modules/entities";
 import {
-  accessedName,
-  accessOn,
-  isAccess,
-  isFunction,
-  isPlainAssignment,
-  isWritten,
-  nameOf,
-  unwrap,
-  walk,
-  wrapped,
-} from "../syntax/nodes";
-import { globalPath } from "./depth";
-import { type Definition, definitionOf } from "./entities";
-import { assignedBeside, type ClassNode, mentionsOf, prototypeAccess, statementList } from "./hierarchy";
-import type { SourceModule } from "./source-module";
+  ancestorsOf,
+  assignedBeside,
+  declaresMember,
+  mentionsOf,
+  prototypeAccess,
+  statementList,
+} from "../modules/hierarchy";
+import type { SourceModule } from "../modules/source-module";
+import { globalPath } from "../scopes/globals";
+import { accessedName, accessOn, isAccess, isWritten, pathOf } from "../syntax/accesses";
+import { type ClassNode, isFunction, nameOf, parentClassOf, unwrap, walk, wrapped } from "../syntax/nodes";
+import { isPlainAssignment } from "../syntax/operators";
 
 export interface Prototype {
   /** What is put there: a function, or `undefined` for anything less certain. */
@@ -137,4 +135,37 @@ export function strayWrites(module: SourceModule): Write[] {
 function sharesScope(method: ts.Node, node: ClassNode): boolean {
   const list = statementList(method);
   return ts.findAncestor(node, (outer) => outer === list) !== undefined;
+}
+
+/** Whether something in `module` may give an instance of `node` another member of this name. */
+export function isOverridden(module: SourceModule, node: ClassNode, name: string): boolean {
+  const own = new Set(mentionsOf(module, node));
+  const isAccessor =
+    ts.isClassLike(node) && node.members.some((member) => ts.isAccessor(member) && nameOf(member.name) === name);
+  const replaces = (store: ts.AccessExpression): boolean => {
+    const { root, names } = pathOf(store);
+    if (own.has(root)) return false;
+    // A store to an accessor runs its setter, and a number is no method.
+    return names.at(-2) === "prototype" || (!isAccessor && mayStoreFunction(store));
+  };
+  if (module.scopes.stores.get(name)?.some(replaces)) return true;
+  return module.scopes.classes.some((other) => declaresMember(other, name) && mayExtend(module, other, node));
+}
+
+function mayStoreFunction(store: ts.AccessExpression): boolean {
+  const { parent } = wrapped(store);
+  if (!isPlainAssignment(parent)) return !ts.isPostfixUnaryExpression(parent) && !ts.isPrefixUnaryExpression(parent);
+  return !ts.isLiteralExpression(parent.right);
+}
+
+/** A class whose parent cannot be found, such as a mixin's, may extend anything that the program declares. */
+function mayExtend(module: SourceModule, other: ts.ClassLikeDeclaration, node: ClassNode): boolean {
+  if (other === node) return false;
+  const line = [{ module, node: other }, ...ancestorsOf(module, other)];
+  if (line.some((ancestor) => ancestor.node === node)) return true;
+  const last = line.at(-1)!;
+  const heritage = ts.isClassLike(last.node) && parentClassOf(last.node);
+  if (!heritage) return false;
+  const root = last.module.scopes.variables.get(pathOf(heritage).root);
+  return root ? root.kind !== "import" : !ts.isIdentifier(pathOf(heritage).root);
 }

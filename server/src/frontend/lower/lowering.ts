@@ -1,0 +1,6 @@
+import type { Lowering } from "../modules/source-module";
+import { makeBinding } from "./bindings";
+import { makeClass } from "./classes";
+import { makeFunction } from "./functions";
+
+export const LOWERING: Lowering = { makeFunction, makeClass, makeBinding };
