@@ -6,10 +6,10 @@ import { MODELLED } from "./programs/modelled";
 
 const PIECES = ["", "x", "{", "}", "(", "`", "/*", "*/", "//", "\n", "'", "await ", "export ", "async ", " + 1", "/"];
 
-function described({ file, comments, errors, unfinished }: Parsed) {
+function described({ file, comments, errors, broken }: Parsed) {
   const nodes: string[] = [];
   walk(file, ({ kind, pos, end, parent }) => void nodes.push(`${kind} ${pos} ${end} ${parent?.kind} ${parent?.pos}`));
-  return { nodes: nodes.join(), comments, errors, unfinished: unfinished.map(({ pos }) => pos) };
+  return { nodes: nodes.join(), comments, errors, broken: [...broken].map(({ pos }) => pos) };
 }
 
 test("a parse that reuses the tree before an edit equals a new one", () => {

@@ -2,8 +2,8 @@
 import type { Span } from "../text/span";
 import { readContent } from "./content";
 import { mentionsAnnotation, TAG } from "./mentions";
-import { nearMiss } from "./near-miss";
-import type { Annotation, Tag } from "./syntax";
+import { nearMiss } from "./mistakes";
+import type { Annotation, Content, Tag } from "./syntax";
 import { Tokens } from "./tokens";
 
 const LINE = /[^\r\n\u2028\u2029]+/g;
@@ -31,27 +31,18 @@ export function misspeltIn(source: string, comment: Span): Annotation[] {
     const [typed, word] = /^@([a-z]+)(?=[\s(:])/i.exec(text.slice(margin)) ?? [];
     if (!typed || mentionsAnnotation(typed)) return [];
     const span = { ...line, start: line.start + margin, end: line.start + margin + typed.length };
-    const readings = SPELT_TAGS.filter((tag) => nearMiss(word, [tag])).map((tag) =>
-      readAnnotation(source, tag, { ...span, end: line.end }, span.end),
+    const readings = SPELT_TAGS.filter((tag) => nearMiss(word, [tag])).map(
+      (tag) => new LazyAnnotation(source, tag, { ...span, end: line.end }, span.end),
     );
     const meant = readings.find(
       ({ content, body }) => content.kind !== "malformed" && (content.kind !== "error" || /<=|≤|\du\b/.test(body)),
     );
     if (!meant) return [];
-    const mistake = {
-      span,
-      message: `There is no annotation \`${typed}\`. Did you mean \`@${meant.tag}\`?`,
-      replacement: `@${meant.tag}`,
-    };
-    return [
-      {
-        tag: meant.tag,
-        span: meant.span,
-        body: meant.body,
-        prose: meant.prose,
-        content: { kind: "malformed", mistake, targets: meant.content.kind === "error" ? meant.content.targets : [] },
-      },
-    ];
+    const { tag, body, prose, content } = meant;
+    const message = `There is no annotation \`${typed}\`. Did you mean \`@${tag}\`?`;
+    const mistake = { span, message, replacement: `@${tag}` };
+    const targets = content.kind === "error" ? content.targets : [];
+    return [{ tag, span: meant.span, body, prose, content: { kind: "malformed", mistake, targets } }];
   });
 }
 
@@ -79,7 +70,7 @@ function annotationsOnLine(source: string, line: Span): Annotation[] {
     inProse ||= before.trim() !== "";
     const tag = (match[1]?.toLowerCase() ?? "ignore") as Tag;
     const rest = { ...line, start: line.start + match.index };
-    const annotation = readAnnotation(source, tag, rest, rest.start + match[0].length);
+    const annotation = new LazyAnnotation(source, tag, rest, rest.start + match[0].length);
     read = annotation.span.end - line.start;
     if (!inProse || (/\s$/.test(before) && standsOutFromProse(annotation))) found.push(annotation);
     if (annotation.prose) break;
@@ -87,33 +78,29 @@ function annotationsOnLine(source: string, line: Span): Annotation[] {
   return found;
 }
 
-/** Reads from the tag, at the start of `rest`, to prose, another tag or the end of the line. */
-function readAnnotation(source: string, tag: Tag, rest: Span, bodyStart: number): Annotation {
-  const following = source.slice(bodyStart, rest.end);
-  const stop = END_OF_BODY.exec(following);
-  const body = following.slice(0, stop?.index).trimEnd();
-  const span = { ...rest, end: bodyStart + body.length };
-  const prose = stop?.[1] ? following.slice(stop.index + stop[0].length).trim() : "";
-  return new LazyAnnotation(source, tag, span, bodyStart, prose);
-}
-
 /** Its content is read when first asked for: after an edit, most functions' analyses come from a cache. */
 class LazyAnnotation implements Annotation {
-  private read?: Annotation["content"];
+  readonly span: Span;
+  readonly body: string;
+  readonly prose: string;
+  private read?: Content;
 
+  /** Reaches from the tag, at the start of `rest`, to prose, another tag or the end of the line. */
   constructor(
     private readonly source: string,
     readonly tag: Tag,
-    readonly span: Span,
+    rest: Span,
     private readonly bodyStart: number,
-    readonly prose: string,
-  ) {}
-
-  get body(): string {
-    return this.source.slice(this.bodyStart, this.span.end).trim();
+  ) {
+    const following = source.slice(bodyStart, rest.end);
+    const stop = END_OF_BODY.exec(following);
+    const body = following.slice(0, stop?.index).trimEnd();
+    this.span = { ...rest, end: bodyStart + body.length };
+    this.body = body.trimStart();
+    this.prose = stop?.[1] ? following.slice(stop.index + stop[0].length).trim() : "";
   }
 
-  get content(): Annotation["content"] {
+  get content(): Content {
     return (this.read ??= readContent(this.tag, new Tokens(this.source, this.span, this.bodyStart)));
   }
 }

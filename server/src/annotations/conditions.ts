@@ -1,6 +1,7 @@
 // The conditions of `@pre` and `@assume`, split into single comparisons.
+import { refuse } from "./mistakes";
 import { type Condition, namesIn, type Relation, type Term } from "./syntax";
-import { checkDepth, readTerm } from "./terms";
+import { checkDepth, operation, readTerm } from "./terms";
 import type { Tokens } from "./tokens";
 
 const RELATIONS = ["<", "<=", ">", ">=", "==", "!="];
@@ -20,9 +21,8 @@ export function readConditions(tokens: Tokens, depth = 0): Condition[] {
     tokens.refuseDecimalComma();
   } while (tokens.take("&&", ","));
   const { span } = tokens.peek();
-  if (tokens.at("||", "or"))
-    tokens.fail(span, "Conditions can only be joined by `&&`. Write one that covers both cases.");
-  if (tokens.at("and", "&")) tokens.fail(span, "Join conditions with `&&`.", "&&");
+  if (tokens.at("||", "or")) refuse(span, "Conditions can only be joined by `&&`. Write one that covers both cases.");
+  if (tokens.at("and", "&")) refuse(span, "Join conditions with `&&`.", "&&");
   return conditions.flat();
 }
 
@@ -40,14 +40,7 @@ function readCondition(tokens: Tokens, depth: number): Condition[] {
 
 /** Whether a parenthesis holds a condition, not arithmetic. */
 function opensGroup(tokens: Tokens): boolean {
-  if (!tokens.at("(")) return false;
-  for (let ahead = 1, open = 1; open > 0 && tokens.peek(ahead).kind !== "end"; ahead++) {
-    const { text } = tokens.peek(ahead);
-    if (text === "in" || RELATIONS.includes(text) || PREDICATES.includes(text)) return true;
-    if (text === "(") open++;
-    if (text === ")") open--;
-  }
-  return false;
+  return tokens.group().some(({ text }) => text === "in" || RELATIONS.includes(text) || PREDICATES.includes(text));
 }
 
 function readPredicate(tokens: Tokens): Condition[] {
@@ -62,7 +55,7 @@ function readPredicate(tokens: Tokens): Condition[] {
   if (name.text === "isInteger") return [{ kind: "integer", text, operand }];
   const { span } = name;
   const most: Term = { kind: "number", span, decimal: String(Number.MAX_SAFE_INTEGER) };
-  const least: Term = { kind: "operation", span, operator: "negate", operands: [most], operatorSpan: span };
+  const least = operation(span, "negate", span, [most]);
   return [
     { kind: "integer", text, operand },
     { kind: "compare", text, relation: ">=", left: operand, right: least },
@@ -105,7 +98,7 @@ function readChain(tokens: Tokens, first: Term[]): Condition[] {
     const relation = readRelation(tokens);
     const rights = readLaterList(tokens, first);
     if (conditions.length + lefts.length * rights.length > MAX_COMPARISONS) {
-      tokens.fail(tokens.whole, `This annotation makes more than ${MAX_COMPARISONS} comparisons.`);
+      refuse(tokens.whole, `This annotation makes more than ${MAX_COMPARISONS} comparisons.`);
     }
     for (const left of lefts) for (const right of rights) conditions.push(compare(tokens, left, relation, right));
     lefts = rights;
@@ -116,7 +109,7 @@ function readChain(tokens: Tokens, first: Term[]): Condition[] {
 function readRelation(tokens: Tokens): Relation {
   const { text, span } = tokens.peek();
   const meant = MISSPELT_RELATIONS.get(text);
-  if (meant) tokens.fail(span, `Write \`${meant}\`, not \`${text}\`.`, meant);
+  if (meant) refuse(span, `Write \`${meant}\`, not \`${text}\`.`, meant);
   return (tokens.take(...RELATIONS) ?? tokens.expected("a comparison such as `> 0` or `in [0, 1]`")).text as Relation;
 }
 
@@ -131,10 +124,7 @@ function readLaterList(tokens: Tokens, first: Term[]): Term[] {
     const others = readList(tokens);
     if (!tokens.at("in") && !others.some((term) => isConstant(term) || term.kind === "call")) {
       if (!tokens.at(...RELATIONS) || first.every(isConstant)) return [...terms, ...others];
-      tokens.fail(
-        comma.span,
-        "This comma could join two names or two conditions. Write the conditions out, with `&&`.",
-      );
+      refuse(comma.span, "This comma could join two names or two conditions. Write the conditions out, with `&&`.");
     }
   }
   tokens.position = position;

@@ -1,10 +1,10 @@
 // What follows each tag.
 import type { FormatName, Rounding } from "../numeric/format";
 import { readConditions } from "./conditions";
-import { unknownWord } from "./near-miss";
+import { Malformed, quoted, refuse, unknownWord } from "./mistakes";
 import { type Content, type ErrorBound, rootOf, type Tag, type Term } from "./syntax";
 import { readPath, readTerm } from "./terms";
-import { Malformed, quoted, type Token, type Tokens } from "./tokens";
+import type { Token, Tokens } from "./tokens";
 
 const FORMATS: FormatName[] = ["binary64", "binary32", "binary16", "bfloat16"];
 const ROUNDINGS: Rounding[] = ["nearest", "up", "down", "toward-zero"];
@@ -48,30 +48,23 @@ function readErrorBound(measure: "rp" | "ap", tokens: Tokens, targets: Term[]): 
   if (wrapped) tokens.next();
   readTargets(tokens, targets);
   const { text, span } = tokens.peek();
-  if (tokens.at("<", "=", "==", "=<", ">", ">=")) tokens.fail(span, `A bound follows \`<=\`, not \`${text}\`.`, "<=");
+  if (tokens.at("<", "=", "==", "=<", ">", ">=")) refuse(span, `A bound follows \`<=\`, not \`${text}\`.`, "<=");
   tokens.take("<=", ":");
   if (tokens.peek().kind === "end") tokens.expected(BOUND);
   const bound = readTerm(tokens);
   tokens.refuseDecimalComma();
   if (wrapped) tokens.expect(")");
   if (targets.length === 0 && tokens.at("<=")) {
-    tokens.fail(bound.span, "A target is a name or a path, such as `x`, `p.x`, `v[0]` or `return`.");
+    refuse(bound.span, "A target is a name or a path, such as `x`, `p.x`, `v[0]` or `return`.");
   }
-  if (rootOf(bound) && tokens.peek().kind === "word") tokens.fail(bound.span, `Expected ${BOUND}. ${PROSE_ADVICE}`);
+  if (rootOf(bound) && tokens.peek().kind === "word") refuse(bound.span, `Expected ${BOUND}. ${PROSE_ADVICE}`);
   return { kind: "error", measure, targets, bound };
 }
 
 /** `@rp(2u)`, but not `@rp (n + 1) * u`. */
 function isWrapped(tokens: Tokens): boolean {
-  if (!tokens.at("(")) return false;
-  let ahead = 1;
-  for (let open = 1; open > 0; ahead++) {
-    const { kind, text } = tokens.peek(ahead);
-    if (kind === "end") return false;
-    if (text === "(") open++;
-    if (text === ")") open--;
-  }
-  return tokens.peek(ahead).kind === "end";
+  const group = tokens.group();
+  return group.at(-1)?.text === ")" && tokens.peek(group.length + 1).kind === "end";
 }
 
 /** Reads nothing where the first name turns out to begin the bound, as in `@rp n * u`. */

@@ -1,6 +1,7 @@
 // Annotations as written, before their names are looked up.
 import type { Model } from "../numeric/format";
 import type { Span } from "../text/span";
+import type { Mistake } from "./mistakes";
 
 export type Tag = "rp" | "ap" | "pre" | "assume" | "model" | "ignore";
 export type Relation = "<" | "<=" | ">" | ">=" | "==" | "!=";
@@ -24,14 +25,6 @@ export type Condition = { text: string } & (
   /** True of every input, so it only has its names checked. */
   | { kind: "finite"; operand: Term }
 );
-
-/** What is wrong with an annotation. */
-export interface Mistake {
-  span: Span;
-  message: string;
-  /** Text to put in place of `span`. */
-  replacement?: string;
-}
 
 export interface ErrorBound {
   kind: "error";

@@ -1,7 +1,9 @@
 // Arithmetic in annotations, with JavaScript's precedence.
+import type { Span } from "../text/span";
+import { quoted, refuse } from "./mistakes";
 import { decimalOf } from "./numerals";
 import type { Term, TermOperator } from "./syntax";
-import { quoted, type Token, type Tokens } from "./tokens";
+import type { Token, Tokens } from "./tokens";
 
 /** How many brackets and operators may stand above any one operand of an annotation. */
 const MAX_TERM_DEPTH = 200;
@@ -35,11 +37,10 @@ function readPower(tokens: Tokens, depth: number): Term {
   if (sign) {
     const operand = readPower(tokens, depth + 1);
     if (sign.text === "+") return operand;
-    const span = tokens.since(sign.span);
-    return { kind: "operation", span, operator: "negate", operands: [operand], operatorSpan: sign.span };
+    return operation(tokens.since(sign.span), "negate", sign.span, [operand]);
   }
   const base = readOperand(tokens, depth);
-  if (tokens.at("^")) tokens.fail(tokens.peek().span, "Write a power with `**`, as in JavaScript.", "**");
+  if (tokens.at("^")) refuse(tokens.peek().span, "Write a power with `**`, as in JavaScript.", "**");
   const power = tokens.take("**");
   if (!power) return base;
   if (base.kind === "operation" && isCoefficient(base)) {
@@ -59,15 +60,13 @@ function isCoefficient(term: Term): boolean {
 function binary(tokens: Tokens, left: Term, token: Token, right: Term): Term {
   const span = tokens.since(left.span);
   if ((token.text === "/" || token.text === "**") && isCoefficient(right)) {
-    tokens.fail(span, `${quoted(tokens.textOf(span))} is ambiguous. Write \`* u\`, or add parentheses.`);
+    refuse(span, `${quoted(tokens.textOf(span))} is ambiguous. Write \`* u\`, or add parentheses.`);
   }
-  return {
-    kind: "operation",
-    span,
-    operator: OPERATORS[token.text],
-    operands: [left, right],
-    operatorSpan: token.span,
-  };
+  return operation(span, OPERATORS[token.text], token.span, [left, right]);
+}
+
+export function operation(span: Span, operator: TermOperator, operatorSpan: Span, operands: Term[]): Term {
+  return { kind: "operation", span, operator, operands, operatorSpan };
 }
 
 function readOperand(tokens: Tokens, depth: number): Term {
@@ -92,19 +91,11 @@ function readNumber(tokens: Tokens): Term {
   const token = tokens.next();
   const number: Term = { kind: "number", span: token.span, decimal: decimalOf(token.text) };
   const unit = tokens.peek();
-  if (tokens.take("u")) {
-    const operands: Term[] = [number, { kind: "roundoff", span: unit.span }];
-    return {
-      kind: "operation",
-      span: tokens.since(token.span),
-      operator: "multiply",
-      operands,
-      operatorSpan: unit.span,
-    };
-  }
+  if (tokens.take("u"))
+    return operation(tokens.since(token.span), "multiply", unit.span, [number, { kind: "roundoff", span: unit.span }]);
   if (unit.kind === "word" && unit.text !== "in" && unit.span.start === token.span.end) {
     const advice = /^ulps?$/i.test(unit.text) ? "One ULP is at most `2u`." : "Write `*` for a product.";
-    tokens.fail(unit.span, `Only \`u\` may follow a number directly, not ${quoted(unit.text)}. ${advice}`);
+    refuse(unit.span, `Only \`u\` may follow a number directly, not ${quoted(unit.text)}. ${advice}`);
   }
   return number;
 }
@@ -136,5 +127,5 @@ function closesRange(following: Token): boolean {
 
 export function checkDepth(tokens: Tokens, depth: number): void {
   if (depth <= MAX_TERM_DEPTH) return;
-  tokens.fail(tokens.whole, `This annotation is too long: it chains or nests more than ${MAX_TERM_DEPTH} operations.`);
+  refuse(tokens.whole, `This annotation is too long: it chains or nests more than ${MAX_TERM_DEPTH} operations.`);
 }

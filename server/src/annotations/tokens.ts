@@ -1,18 +1,11 @@
 import type { Span } from "../text/span";
-import type { Mistake } from "./syntax";
+import { quoted, refuse } from "./mistakes";
 
 export interface Token {
   kind: "number" | "word" | "symbol" | "end";
   /** In its plain spelling: `<=` for `≤`. */
   text: string;
   span: Span;
-}
-
-/** Ends the reading of one annotation. */
-export class Malformed extends Error {
-  constructor(readonly mistake: Mistake) {
-    super(mistake.message);
-  }
 }
 
 const DIGITS = String.raw`\d+(?:_\d+)*`;
@@ -89,17 +82,25 @@ export class Tokens {
     return this.source.slice(span.start, span.end);
   }
 
-  fail(span: Span, message: string, replacement?: string): never {
-    throw new Malformed({ span, message, ...(replacement !== undefined && { replacement }) });
+  /** At a `(`: the tokens after it, up to and with its `)`, or else the end. Anywhere else, none. */
+  group(): Token[] {
+    const inside: Token[] = [];
+    for (let open = this.at("(") ? 1 : 0; open > 0 && inside.at(-1)?.kind !== "end";) {
+      const token = this.peek(inside.length + 1);
+      inside.push(token);
+      if (token.text === "(") open++;
+      if (token.text === ")") open--;
+    }
+    return inside;
   }
 
   expected(what: string, advice = ""): never {
     const token = this.peek();
     if (token.kind !== "end") {
-      this.fail(token.span, `Expected ${what}, but found ${quoted(this.textOf(token.span))}. ${advice}`.trim());
+      refuse(token.span, `Expected ${what}, but found ${quoted(this.textOf(token.span))}. ${advice}`.trim());
     }
     const last = this.position > 0 ? this.peek(-1).span : this.whole;
-    this.fail(last, `Expected ${what} after ${quoted(this.textOf(last))}.`);
+    refuse(last, `Expected ${what} after ${quoted(this.textOf(last))}.`);
   }
 
   /** Fails where the token `ahead` is the comma of `0,5`. */
@@ -112,13 +113,6 @@ export class Tokens {
     const thousands = /^\d{3}$/.test(after.text) && before.text !== "0";
     const advice = thousands ? `\`${point}\` for a fraction, or \`${before.text}_${after.text}\`` : `\`${point}\``;
     const message = `\`${this.textOf(span)}\` is ambiguous: a decimal comma also reads as a list. Write ${advice}.`;
-    this.fail(span, message, thousands || after.text.includes(".") ? undefined : point);
+    refuse(span, message, thousands || after.text.includes(".") ? undefined : point);
   }
-}
-
-const LONGEST_QUOTE = 40;
-
-export function quoted(text: string): string {
-  if (text.includes("`")) return "a backtick";
-  return `\`${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}\``;
 }

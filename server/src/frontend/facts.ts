@@ -6,7 +6,7 @@ import { ancestorsOf, asClass, memberKey, mentionsOf } from "./modules/hierarchy
 import type { SourceModule } from "./modules/source-module";
 import { prototypeOf } from "./mutation/prototypes";
 import type { Variable } from "./scopes/scopes";
-import { accessedName, accessOn, isCalled } from "./syntax/accesses";
+import { accessedName, accessOn, isCalled, isConstructed } from "./syntax/accesses";
 import { isFunction, isStatic } from "./syntax/nodes";
 
 export function factsOfVariable(module: SourceModule, variable: Variable): string {
@@ -26,13 +26,12 @@ export function factsOfVariable(module: SourceModule, variable: Variable): strin
 /** Nothing for a call or a type, and else the whole statement at the top level. */
 function contextOfMention(use: ts.Node): string {
   const access = accessOn(use);
-  if (ts.isNewExpression(use.parent) && use.parent.expression === use) return "";
-  if (access && accessedName(access) !== undefined && isCalled(access)) return "";
+  if (isConstructed(use) || (access && accessedName(access) !== undefined && isCalled(access))) return "";
   return ts.findAncestor(use, ({ parent }) => ts.isSourceFile(parent))!.getText();
 }
 
-function factsOfBinding(binding: Binding | undefined): string {
-  return `${binding?.reassigned} ${binding?.contents?.()}`;
+function factsOfBinding(binding: Binding): string {
+  return `${binding.reassigned} ${binding.contents?.()}`;
 }
 
 export function factsOfClass(module: SourceModule, candidate: ts.Node): string {

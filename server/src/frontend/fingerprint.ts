@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { digest } from "../text/digest";
 import type { Span } from "../text/span";
-import { memo } from "./base/memo";
+import { groupBy } from "./base/memo";
 import { placementOf } from "./contracts/placement";
 import { factsOfClass, factsOfVariable } from "./facts";
 import type { SourceModule } from "./modules/source-module";
@@ -11,7 +11,6 @@ import { commonJsName } from "./scopes/commonjs";
 import { type Variable, WHOLE_EXPORT } from "./scopes/scopes";
 import type { Subject } from "./subject";
 import { pathOf } from "./syntax/accesses";
-import { brokenParts } from "./syntax/damage";
 
 export interface Fingerprint {
   /** Equal for two versions of a function whose analyses differ only in where `parts` lie. */
@@ -112,7 +111,7 @@ function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chu
   const facts = [
     ...variables.map((variable) => module.derive(factsOfVariable, variable)),
     ...(module.derive(classesByChunk).get(chunk) ?? []).map((node) => factsOfClass(module, node)),
-    ...(module.derive(damageByChunk).get(chunk) ?? []),
+    ...(module.derive(brokenByChunk).get(chunk) ?? []).map(({ pos }) => pos - chunk.span.start),
   ];
   return { key: digest(textDigest + facts.join()), needs: sources.map((node) => chunkAround(module, node)) };
 }
@@ -129,18 +128,13 @@ function extensionsOf(module: SourceModule, { uses }: Variable): ts.Node[] {
   });
 }
 
-function byChunk<Node extends ts.Node>(module: SourceModule, nodes: Iterable<Node>): Map<Chunk, Node[]> {
-  const table = new Map<Chunk, Node[]>();
-  for (const node of nodes) if (node.parent) memo(table, chunkAround(module, node), () => []).push(node);
-  return table;
-}
-
 function classesByChunk(module: SourceModule): Map<Chunk, ts.Node[]> {
   const { classes, functions } = module.scopes;
-  return byChunk(module, [...classes, ...(module.file.text.includes("prototype") ? functions : [])]);
+  const candidates = [...classes, ...(module.file.text.includes("prototype") ? functions : [])];
+  return groupBy<ts.Node, Chunk>(candidates, (node) => chunkAround(module, node));
 }
 
-function damageByChunk(module: SourceModule): Map<Chunk, number[]> {
-  const parts = byChunk(module, module.parsed.errors.length > 0 ? module.derive(brokenParts) : []);
-  return new Map([...parts].map(([chunk, nodes]) => [chunk, nodes.map(({ pos }) => pos - chunk.span.start)]));
+function brokenByChunk(module: SourceModule): Map<Chunk, ts.Node[]> {
+  const parts = [...module.parsed.broken].filter((node) => node !== module.file);
+  return groupBy(parts, (node) => chunkAround(module, node));
 }

@@ -5,7 +5,7 @@ import type { Span } from "../text/span";
 import { isSubject } from "./contracts/subjects";
 import type { SourceModule } from "./modules/source-module";
 import { type Subject, subjectsOf } from "./subject";
-import { isFunction, namesDeclaredBy, parametersOf, walk } from "./syntax/nodes";
+import { findAll, isFunction, namesDeclaredBy, parametersOf, walk } from "./syntax/nodes";
 
 export interface OutlineName {
   name: string;
@@ -48,10 +48,8 @@ export interface Outline {
 }
 
 export function outlineOf(module: SourceModule): Outline {
-  const statements: Span[] = [];
-  walk(module.file, (node) => {
-    if (node.parent && "statements" in node.parent && ts.isStatement(node)) statements.push(module.span(node));
-  });
+  const isListed = (node: ts.Node): boolean => !!node.parent && "statements" in node.parent && ts.isStatement(node);
+  const statements = findAll(module.file, isListed).map((node) => module.span(node));
   return { functions: subjectsOf(module).map(outlineFunction), comments: module.parsed.comments, statements };
 }
 

@@ -3,12 +3,12 @@ import { ts } from "ts-morph";
 import type { FunctionIR } from "../ir/program";
 import type { Span } from "../text/span";
 import type { Placed } from "./contracts/placement";
-import { annotationsOf, callbacksAnsweredBy, isSubject, type SubjectNode } from "./contracts/subjects";
+import { annotationsOf, isSubject, type SubjectNode } from "./contracts/subjects";
 import type { Fault } from "./emit/context";
-import { faultsOf, headerOf } from "./lower/functions";
+import { headerOf, insidesOf } from "./lower/functions";
 import type { SourceModule } from "./modules/source-module";
-import { isBroken } from "./syntax/damage";
-import { isFunction, walk } from "./syntax/nodes";
+import { isBroken } from "./syntax/errors";
+import { contains, isFunction } from "./syntax/nodes";
 import { isArithmetic } from "./syntax/operators";
 
 /** `<module>`, a named function, or an unnamed one with a contract. Nothing is lowered until it is asked for. */
@@ -42,24 +42,19 @@ export class Subject {
 
   /** Whether a syntax error lies in its own code. */
   get isBroken(): boolean {
-    return isBroken(this.module, this.node);
+    return isBroken(this.module.parsed, this.node);
   }
 
   /** Whether there is anything to say of it even with no annotation. */
   get hasCode(): boolean {
     if (!ts.isSourceFile(this.node)) return this.node.body !== undefined;
-    let found = false;
-    walk(this.node, (node) => {
-      found ||= isArithmetic(node);
-      return !found && !(isFunction(node) && isSubject(this.module, node));
-    });
-    return found;
+    return contains(this.node, isArithmetic, (node) => isFunction(node) && isSubject(this.module, node));
   }
 
   /** The mistakes in its annotations, but for those in `olver-ignore`. */
   faults(): Fault[] {
     if (this.annotations.length === 0) return [];
-    return [this.node, ...callbacksAnsweredBy(this.module, this.node)].flatMap((owner) => faultsOf(this.module, owner));
+    return insidesOf(this.module, this.node).flatMap(({ faults }) => faults);
   }
 }
 

@@ -1,7 +1,8 @@
 // Which of two bounds is larger, and by how much, where either may grow with a length.
 import { subterms, type Term, type TermOperator } from "../annotations/syntax";
 import { readTerm } from "../annotations/terms";
-import { Malformed, Tokens } from "../annotations/tokens";
+import { Malformed } from "../annotations/mistakes";
+import { Tokens } from "../annotations/tokens";
 
 export interface Comparable {
   text: string;

@@ -1,5 +1,5 @@
 import type { SourceModule } from "../frontend/modules/source-module";
-import { leadingErrors } from "../frontend/syntax/damage";
+import { leadingErrors } from "../frontend/syntax/errors";
 import type { AnalysisOptions, Diagnostic, FunctionAnalysis } from "./analysis";
 import { applyIgnores } from "./ignores";
 

@@ -1,7 +1,7 @@
 // `olver-ignore`.
-import { unknownWord } from "../annotations/near-miss";
-import type { Mistake } from "../annotations/syntax";
-import { quoted } from "../annotations/tokens";
+import { unknownWord } from "../annotations/mistakes";
+import type { Mistake } from "../annotations/mistakes";
+import { quoted } from "../annotations/mistakes";
 import { type Placed, placementOf, reachOf } from "../frontend/contracts/placement";
 import type { SourceModule } from "../frontend/modules/source-module";
 import { subjectAt } from "../frontend/subject";

@@ -9,3 +9,15 @@ export function memo<Key, Value>(table: Map<Key, Value>, key: Key, make: () => V
   if (!table.has(key)) table.set(key, make());
   return table.get(key)!;
 }
+
+/** `object`, with a property for each of `makers` that is worked out when it is first read. */
+export function withLazy<Eager, Lazy>(object: Eager, makers: { [Key in keyof Lazy]: () => Lazy[Key] }): Eager & Lazy {
+  for (const key in makers) Object.defineProperty(object, key, { get: once(makers[key]), enumerable: true });
+  return object as Eager & Lazy;
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) memo(groups, keyOf(item), () => []).push(item);
+  return groups;
+}

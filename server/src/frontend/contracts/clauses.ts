@@ -1,8 +1,9 @@
 // One annotation, as the IR's requirements or error bounds.
 import { ts } from "ts-morph";
+import { Malformed } from "../../annotations/mistakes";
 import { type Annotation, type Condition, type ErrorBound, operandsOf, type Term } from "../../annotations/syntax";
 import { readPath } from "../../annotations/terms";
-import { Malformed, Tokens } from "../../annotations/tokens";
+import { Tokens } from "../../annotations/tokens";
 import type { ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { SourceModule } from "../modules/source-module";
 import { namesDeclaredBy } from "../syntax/nodes";

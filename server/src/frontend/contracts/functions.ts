@@ -1,14 +1,14 @@
 // The annotations above a function and beside its parameters.
+import { quoted, refuse } from "../../annotations/mistakes";
 import { type ErrorBound, rootOf, type Term } from "../../annotations/syntax";
-import { quoted } from "../../annotations/tokens";
 import type { Contract } from "../../ir/contract";
 import { emptyContract } from "../emit/build";
 import type { Context } from "../emit/context";
 import type { FunctionNode } from "../syntax/nodes";
 import { impliedNames, impliedResult, lowerConditions, lowerError } from "./clauses";
-import { attempt, refuse } from "./mistakes";
+import { attempt } from "./mistakes";
 import { type Site, variableNamed } from "./names";
-import { type Placed, placementOf } from "./placement";
+import { annotationsAt, type Placed } from "./placement";
 
 const NO_RESULT_YET = { refusal: "`@pre` is about what callers pass, so it cannot mention `return`. Use `@assume`." };
 const NO_RESULT_IN_INPUT = { refusal: "An input's error cannot depend on `return`." };
@@ -16,7 +16,7 @@ const NO_RESULT_IN_INPUT = { refusal: "An input's error cannot depend on `return
 export function lowerContract(context: Context, node: FunctionNode): Contract {
   const contract = emptyContract();
   const site: Site = { context, scope: context.scopeOf(node)!, horizon: Infinity, result: "result" };
-  for (const placed of placementOf(context.module).byNode.get(node) ?? []) {
+  for (const placed of annotationsAt(context.module, node)) {
     attempt(context, placed, () => addTo(contract, site, placed));
   }
   // With no body the contract is taken on trust, and it promises nothing once one of its conditions is lost.

@@ -1,15 +1,10 @@
 // Annotations that cannot be used, and what dropping one does to the verdicts around it.
 import { ts } from "ts-morph";
-import { type Annotation, type Mistake, rootOf } from "../../annotations/syntax";
-import { Malformed } from "../../annotations/tokens";
-import type { Span } from "../../text/span";
+import { Malformed, type Mistake, refuse } from "../../annotations/mistakes";
+import { type Annotation, rootOf } from "../../annotations/syntax";
 import type { Context, Fault } from "../emit/context";
-import { isBroken } from "../syntax/damage";
+import { isBroken } from "../syntax/errors";
 import { type Placed, placementOf } from "./placement";
-
-export function refuse(span: Span, message: string): never {
-  throw new Malformed({ span, message });
-}
 
 /** Runs `lower` on a well-formed annotation. A mistake drops the annotation whole. */
 export function attempt(context: Context, placed: Placed, lower: () => void): void {
@@ -28,7 +23,7 @@ export function attempt(context: Context, placed: Placed, lower: () => void): vo
 export function reportUnused(context: Context): void {
   for (const placed of placementOf(context.module).byOwner.get(context.owner) ?? []) {
     const { annotation, place } = placed;
-    if (context.usedAnnotations.has(annotation) || isBroken(context.module, place.node)) continue;
+    if (context.usedAnnotations.has(annotation) || isBroken(context.module.parsed, place.node)) continue;
     const isField =
       ts.isClassLike(place.node) || ts.isInterfaceDeclaration(place.node) || ts.isTypeLiteralNode(place.node);
     const where = isField

@@ -1,8 +1,7 @@
 // The names and paths in annotations.
 import { ts } from "ts-morph";
-import { unknownWord } from "../../annotations/near-miss";
+import { Malformed, type Mistake, quoted, refuse, unknownWord } from "../../annotations/mistakes";
 import type { Name, Term } from "../../annotations/syntax";
-import { Malformed, quoted } from "../../annotations/tokens";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Shape } from "../../ir/shape";
@@ -12,7 +11,6 @@ import { lookUp, type Scope, type Variable, visibleFrom } from "../scopes/scopes
 import { NO_SUCH_FIELD, partOf, UNDECLARED } from "../shapes/algebra";
 import { shapeOfVariable } from "../shapes/declared";
 import { isFunction, thisContainer } from "../syntax/nodes";
-import { refuse } from "./mistakes";
 
 /** Where an annotation is read. */
 export interface Site {
@@ -40,16 +38,12 @@ export function lowerRoot(site: Site, term: Name): Path {
   const { name, span } = term;
   if (name === "return") {
     if (typeof result === "object" && "refusal" in result) refuse(span, result.refusal);
-    return {
-      expression: result === "result" ? { kind: "result", span } : read(span, result),
-      shape: context.self().returnShape,
-    };
+    const expression: Expression = result === "result" ? { kind: "result", span } : read(span, result);
+    return { expression, shape: context.self().returnShape };
   }
   if (name === "this") {
-    const outside =
-      ts.isSourceFile(context.owner) ||
-      (ts.isArrowFunction(context.owner) && ts.isSourceFile(thisContainer(context.owner)));
-    if (outside) refuse(span, "There is no `this` here.");
+    const container = ts.isArrowFunction(context.owner) ? thisContainer(context.owner) : context.owner;
+    if (ts.isSourceFile(container)) refuse(span, "There is no `this` here.");
     return { expression: context.thisValue(span), shape: context.self().thisShape };
   }
   const variable = variableNamed(site, name);
@@ -64,7 +58,7 @@ export function namesInSight(site: Site): string[] {
   return [...names.filter((name) => variableNamed(site, name)), ...(site.result === "result" ? ["return"] : [])];
 }
 
-function unknownName(site: Site, { name, span }: Name): Malformed["mistake"] {
+function unknownName(site: Site, { name, span }: Name): Mistake {
   const { context, scope } = site;
   const { owner, module } = context;
   if (lookUp(scope, name))

@@ -7,7 +7,7 @@ import { memo } from "../base/memo";
 import type { SourceModule } from "../modules/source-module";
 import { type Gap, locate } from "../syntax/locate";
 import { functionDeclaredBy, implementationOf } from "../syntax/names";
-import { type FunctionNode, isFunction, type Owner, unwrap } from "../syntax/nodes";
+import { type FunctionNode, isFunction, Kind, type Owner, rootDeclaration, unwrap } from "../syntax/nodes";
 
 export type Place =
   /** `part` is the parameter, or the name in its pattern, that it stands beside. */
@@ -33,20 +33,16 @@ export function placementOf(module: SourceModule): Placement {
   return module.derive(placeAll);
 }
 
+export function annotationsAt(module: SourceModule, node: ts.Node): Placed[] {
+  return placementOf(module).byNode.get(node) ?? [];
+}
+
 /** The code that an annotation is attached to, with all the annotations on it. */
 export function reachOf(module: SourceModule, { place }: Placed): Span | undefined {
   if (place.kind === "nowhere") return undefined;
-  const spans = [
-    module.span(place.node),
-    ...placementOf(module)
-      .byNode.get(place.node)!
-      .map(({ annotation }) => annotation.span),
-  ];
-  return spans.reduce((all, { start, end }) => ({
-    ...all,
-    start: Math.min(all.start, start),
-    end: Math.max(all.end, end),
-  }));
+  const code = module.span(place.node);
+  const inOrder = annotationsAt(module, place.node).map(({ annotation }) => annotation.span);
+  return { ...code, start: Math.min(code.start, inOrder[0].start), end: Math.max(code.end, inOrder.at(-1)!.end) };
 }
 
 function placeAll({ file, parsed }: SourceModule): Placement {
@@ -93,12 +89,9 @@ function placeOf(file: ts.SourceFile, comment: Span): Place {
   const parameter = parameterAt(parent, neighbour, comment);
   if (parameter)
     return { kind: "function", node: implementationOf(parameter.fn), part: counterpart(parameter.fn, parameter.part) };
-  if (
-    isFunction(parent) &&
-    !(neighbour && ts.isArrowFunction(parent) && neighbour === next && isFunction(unwrap(next)))
-  ) {
-    return { kind: "function", node: implementationOf(parent) };
-  }
+  // In `(a) => /* here */ (b) => …`, it is about the inner function.
+  const beforeInner = next && neighbour === next && ts.isArrowFunction(parent) && isFunction(unwrap(next));
+  if (isFunction(parent) && !beforeInner) return { kind: "function", node: implementationOf(parent) };
   const after = neighbour === previous;
   // A comment on a line of its own, below the last function, is about nothing.
   const declared =
@@ -129,14 +122,11 @@ function parameterAt(
   if (neighbour && ts.isBindingElement(neighbour)) part = neighbour;
   if (isFunction(parent) && parent.parameters.pos <= comment.start && parent.parameters.length > 0) {
     const last = parent.parameters.at(-1)!;
-    const beforeParenthesis = !parent
-      .getSourceFile()
-      .text.slice(last.end, comment.start)
-      .replace(/\/\*[^]*?\*\/|\/\/.*/g, "")
-      .match(/\)|=>/);
+    const between = parent.getSourceFile().text.slice(last.end, comment.start);
+    const beforeParenthesis = !/\)|=>/.test(between.replace(/\/\*[^]*?\*\/|\/\/.*/g, ""));
     if (beforeParenthesis) part = neighbour && ts.isParameter(neighbour) ? neighbour : last;
   }
-  const root = part && (ts.isBindingElement(part) ? ts.walkUpBindingElementsAndPatterns(part) : part);
+  const root = part && rootDeclaration(part);
   return root && ts.isParameter(root) && isFunction(root.parent) ? { fn: root.parent, part: part! } : undefined;
 }
 
@@ -153,13 +143,10 @@ function isStatement(node: ts.Node): node is ts.Statement {
   );
 }
 
-function isPassive(node: ts.Node): boolean {
-  return (
-    ts.isImportDeclaration(node) ||
-    ts.isExportDeclaration(node) ||
-    ts.isInterfaceDeclaration(node) ||
-    ts.isTypeAliasDeclaration(node)
-  );
+/** The statements that do nothing where they stand. */
+function isPassive({ kind }: ts.Node): boolean {
+  const { ImportDeclaration, ExportDeclaration, InterfaceDeclaration, TypeAliasDeclaration } = Kind;
+  return [ImportDeclaration, ExportDeclaration, InterfaceDeclaration, TypeAliasDeclaration].includes(kind);
 }
 
 function unlabelled(node: ts.Statement): ts.Statement {
@@ -182,22 +169,11 @@ function placeWithin(parent: ts.Node, neighbour: ts.Node | undefined): Place {
     parent,
     (node) => isStatement(node) || ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isSourceFile(node),
   )!;
-  if (
-    !isStatement(holder) ||
-    ts.isBlock(holder) ||
-    ts.isFunctionLike(holder) ||
-    ts.isClassLike(holder) ||
-    isPassive(holder)
-  )
-    return { kind: "nowhere", node: parent };
+  const isContainer = ts.isBlock(holder) || ts.isFunctionLike(holder) || ts.isClassLike(holder);
+  if (isContainer || !isStatement(holder) || isPassive(holder)) return { kind: "nowhere", node: parent };
   const declared = functionDeclaredBy(holder);
   if (declared && !ts.isVariableDeclarationList(parent)) return { kind: "function", node: declared };
-  const part =
-    neighbour && ts.isVariableDeclaration(neighbour)
-      ? neighbour
-      : ts.isVariableDeclaration(parent)
-        ? parent
-        : undefined;
+  const part = [neighbour ?? parent, parent].find(ts.isVariableDeclaration);
   const whole =
     part !== undefined || parent === holder || (ts.isParenthesizedExpression(parent) && parent.parent === holder);
   return { kind: "statement", node: holder, after: false, part, inside: !whole };

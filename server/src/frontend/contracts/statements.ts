@@ -1,5 +1,6 @@
 // The annotations above and after a statement.
 import { ts } from "ts-morph";
+import { refuse } from "../../annotations/mistakes";
 import { type ErrorBound, namesIn, rootOf, type Term, termsOf } from "../../annotations/syntax";
 import type { ErrorAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
@@ -9,55 +10,35 @@ import { assign, evaluate, read } from "../emit/build";
 import type { Context } from "../emit/context";
 import { scopeAround } from "../scopes/scopes";
 import { isWritten } from "../syntax/accesses";
-import { unwrap } from "../syntax/nodes";
+import { contains, unwrap } from "../syntax/nodes";
 import { isAssignment, isStep } from "../syntax/operators";
 import { impliedNames, impliedPaths, impliedResult, lowerConditions, lowerError } from "./clauses";
-import { attempt, refuse } from "./mistakes";
+import { attempt } from "./mistakes";
 import type { Site } from "./names";
-import { type Placed, placementOf } from "./placement";
-import { contains, holdsAfter } from "./timing";
+import { annotationsAt, type Placed } from "./placement";
+import { holdsAfter } from "./timing";
 
-/** What the annotations of one statement add to the IR. */
-export interface Notes {
-  before: Statement[];
-  after: Statement[];
-  /** Of a `return`. */
-  claims: ErrorAnnotation[];
-  assumed: ErrorAnnotation[];
-  /** The value to return in place of `value`, once what is assumed of it has been added to `out`. */
-  returned(value: Expression | undefined, out: Statement[]): Expression | undefined;
-  /** Of a loop. */
-  invariants(): ErrorAnnotation[];
-}
-
-const NONE: Notes = {
-  before: [],
-  after: [],
-  claims: [],
-  assumed: [],
-  returned: (value) => value,
-  invariants: () => [],
-};
 const NO_RESULT = { refusal: "`return` can be named only above a function, or on a `return` statement." };
 const CONTRACT_ONLY = {
   pre: "`@pre` goes above a function. For a condition that holds at this point, use `@assume`.",
   model: "`@model` goes above a function.",
 };
 
-export function annotationsOn(context: Context, node: ts.Statement): Notes {
-  const attached = placementOf(context.module)
-    .byNode.get(node)
-    ?.filter(({ place }) => place.kind === "statement");
-  return attached ? new StatementNotes(context, node, attached) : NONE;
+export function lowerAnnotationsOn(context: Context, node: ts.Statement): StatementContract | undefined {
+  const attached = annotationsAt(context.module, node).filter(({ place }) => place.kind === "statement");
+  return attached.length > 0 ? new StatementContract(context, node, attached) : undefined;
 }
 
-class StatementNotes implements Notes {
+/** What the annotations of one statement add to the IR. */
+export class StatementContract {
   readonly before: Statement[] = [];
   readonly after: Statement[] = [];
+  /** These two belong to a `return` statement itself. */
   readonly claims: ErrorAnnotation[] = [];
   readonly assumed: ErrorAnnotation[] = [];
   private readonly site: Site;
   private readonly ofLoop: Placed[] = [];
+  /** Where a condition is assumed of the value to return: the temporary for that value, and the conditions. */
   private held?: { binding: Binding; assumptions: Statement[] };
 
   constructor(
@@ -76,7 +57,8 @@ class StatementNotes implements Notes {
     }
   }
 
-  readonly invariants = (): ErrorAnnotation[] => {
+  /** The claims above a loop. */
+  invariants(): ErrorAnnotation[] {
     const { context, node } = this;
     // The element of a `for…of` does not exist between passes.
     const header = ts.isForStatement(node) ? context.scopeOf(node) : undefined;
@@ -88,8 +70,9 @@ class StatementNotes implements Notes {
       });
     }
     return invariants;
-  };
+  }
 
+  /** The value to return in place of `value`, once what is assumed of it has been added to `out`. */
   returned(value: Expression | undefined, out: Statement[]): Expression | undefined {
     if (!value || !this.held) return value;
     out.push(evaluate(assign(value.span, this.held.binding, value)), ...this.held.assumptions);
@@ -101,9 +84,8 @@ class StatementNotes implements Notes {
     const { tag, span, content } = annotation;
     if (tag === "pre" || tag === "model") refuse(span, CONTRACT_ONLY[tag]);
     const terms = content.kind === "error" ? this.targets(placed, content) : termsOf(content);
-    const names = (content.kind === "error" ? terms.map((term) => rootOf(term)!) : terms.flatMap(namesIn)).map(
-      ({ name }) => name,
-    );
+    const roots = content.kind === "error" ? terms.map((term) => rootOf(term)!) : terms.flatMap(namesIn);
+    const names = roots.map(({ name }) => name);
     const ofResult = this.site.result === "result" && names.includes("return");
     let list = holdsAfter(this.site, placed, names) ? this.after : this.before;
     if (content.kind === "conditions") {
@@ -117,10 +99,8 @@ class StatementNotes implements Notes {
       if (tag !== "assume") this.context.claims.push(lowered);
       if (tag !== "assume" && ts.isReturnStatement(this.node)) this.claims.push(lowered);
       else if (ofResult) this.assumed.push(lowered);
-      else
-        list.push(
-          tag === "assume" ? { kind: "assumeError", span, assumed: lowered } : { kind: "claim", span, claim: lowered },
-        );
+      else if (tag === "assume") list.push({ kind: "assumeError", span, assumed: lowered });
+      else list.push({ kind: "claim", span, claim: lowered });
     }
   }
 
@@ -153,12 +133,9 @@ class StatementNotes implements Notes {
       const paths = impliedPaths(module, unwrap(expression.left));
       // After `xs[i] = ys[i++]`, `xs[i]` is another element.
       const names = paths.flatMap((path) => (path.kind === "name" ? [] : namesIn(path))).map(({ name }) => name);
-      return contains(
-        expression.right,
-        (inner) => ts.isIdentifier(inner) && names.includes(inner.text) && isWritten(inner),
-      )
-        ? []
-        : paths;
+      const movesPath = (inner: ts.Node): boolean =>
+        ts.isIdentifier(inner) && names.includes(inner.text) && isWritten(inner);
+      return contains(expression.right, movesPath) ? [] : paths;
     }
     return isStep(expression) ? impliedPaths(module, expression.operand) : [];
   }

@@ -1,14 +1,12 @@
 // The arithmetic of annotations, as IR.
-import { nearMiss, unknownWord } from "../../annotations/near-miss";
+import { Malformed, nearMiss, quoted, refuse, unknownWord } from "../../annotations/mistakes";
 import { type Name, namesIn, rootOf, subterms, type Term } from "../../annotations/syntax";
-import { Malformed, quoted } from "../../annotations/tokens";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import { mathFunction } from "../../rules/operations/table";
-import { arithmetic, integer, literal, member, positional, read } from "../emit/build";
-import { privateKeyAt } from "../modules/hierarchy";
+import { arithmetic, call, integer, literal, member, positional, read } from "../emit/build";
+import { privateKey } from "../modules/hierarchy";
 import { NOTHING, NUMBER } from "../shapes/algebra";
-import { refuse } from "./mistakes";
 import { lowerRoot, namesInSight, type Path, shapeOfPart, type Site, variableNamed } from "./names";
 
 /** `u` is always the roundoff in a `bound`, and only a `condition` may call `Math`. */
@@ -76,16 +74,11 @@ function lowerPart(reading: Reading, term: Term, isObject = false): Path {
       return number({ kind: "number", span, value: Number(term.decimal), decimal: term.decimal });
     case "roundoff":
       return number({ kind: "roundoff", span });
-    case "operation":
+    case "operation": {
       if (reading.role === "bound" && term.operator === "remainder") refuse(term.operatorSpan, BOUND_GRAMMAR);
-      return number(
-        arithmetic(
-          span,
-          term.operator,
-          term.operatorSpan,
-          term.operands.map((operand) => lowerTerm(reading, operand)),
-        ),
-      );
+      const operands = term.operands.map((operand) => lowerTerm(reading, operand));
+      return number(arithmetic(span, term.operator, term.operatorSpan, operands));
+    }
     case "call":
       return number(lowerCall(reading, term));
     case "name": {
@@ -121,7 +114,7 @@ function lowerAccess(reading: Reading, term: Term & { kind: "field" | "element" 
       refuse(term.index.span, "In a target, an index for every element stands alone, as in `xs[i]`.");
     return { expression: member(term.span, holder.expression, key), shape: shapeOfPart(reading, holder.shape, term) };
   }
-  const name = term.name.startsWith("#") ? privateKeyAt(context.module, context.owner, term.name) : term.name;
+  const name = term.name.startsWith("#") ? privateKey(context.module, context.owner, term.name) : term.name;
   const expression = member(term.span, holder.expression, literal(term.nameSpan, name));
   return { expression, shape: shapeOfPart(reading, holder.shape, { ...term, name }) };
 }
@@ -143,13 +136,8 @@ function lowerConstant({ role }: Reading, term: Term & { kind: "field" }): Expre
 
 function lowerCall(reading: Reading, { span, callee, arguments: args }: Term & { kind: "call" }): Expression {
   if (reading.role !== "condition") refuse(span, BOUND_GRAMMAR);
-  if (callee.kind === "name" && mathFunction(callee.name)) {
-    throw new Malformed({
-      span: callee.span,
-      message: `Write \`Math.${callee.name}\`.`,
-      replacement: `Math.${callee.name}`,
-    });
-  }
+  if (callee.kind === "name" && mathFunction(callee.name))
+    refuse(callee.span, `Write \`Math.${callee.name}\`.`, `Math.${callee.name}`);
   if (callee.kind !== "field" || !isBuiltIn(reading, callee.object) || callee.object.name !== "Math") {
     refuse(callee.span, "A condition can call only `Math` functions and `Number.isInteger`.");
   }
@@ -164,10 +152,6 @@ function lowerCall(reading: Reading, { span, callee, arguments: args }: Term & {
     refuse(span, `\`Math.${name}\` takes ${arity === 1 ? "one argument" : `${arity} arguments`}.`);
   }
   const math = member(callee.span, { kind: "global", span: callee.object.span, name: "Math" }, literal(nameSpan, name));
-  return {
-    kind: "call",
-    span,
-    callee: math,
-    arguments: args.map((argument) => positional(lowerTerm(reading, argument))),
-  };
+  const operands = args.map((argument) => lowerTerm(reading, argument));
+  return call(span, math, operands.map(positional));
 }

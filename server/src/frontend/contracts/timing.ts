@@ -1,9 +1,9 @@
 // Whether an annotation speaks of the moment before its statement, or after it.
 import { ts } from "ts-morph";
+import { refuse } from "../../annotations/mistakes";
 import { shapeOfVariable } from "../shapes/declared";
 import { isAccess, isWritten, pathOf } from "../syntax/accesses";
-import { isFunction, Kind, unwrap, walk } from "../syntax/nodes";
-import { refuse } from "./mistakes";
+import { contains, Kind, unwrap } from "../syntax/nodes";
 import { type Site, variableNamed } from "./names";
 import type { Placed } from "./placement";
 
@@ -59,13 +59,4 @@ function sets(site: Site, statement: ts.Node, name: string): boolean {
     const call = ts.isExpressionStatement(node) ? unwrap(node.expression) : node;
     return call !== node && ts.isCallExpression(call) && !isNumber && [call.expression, ...call.arguments].some(isRoot);
   });
-}
-
-export function contains(root: ts.Node, test: (node: ts.Node) => boolean): boolean {
-  let found = false;
-  walk(root, (node) => {
-    found ||= test(node);
-    return !found && !isFunction(node);
-  });
-  return found;
 }

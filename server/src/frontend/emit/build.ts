@@ -4,6 +4,11 @@ import type { Argument, Comparator, Expression, Operator } from "../../ir/expres
 import type { Binding, FunctionIR } from "../../ir/program";
 import type { Block, Statement } from "../../ir/statement";
 import type { Span } from "../../text/span";
+import type { SourceModule } from "../modules/source-module";
+import type { Owner } from "../syntax/nodes";
+
+type Arithmetic = Expression & { kind: "arithmetic" };
+type Comparison = Expression & { kind: "compare" };
 
 export function integer(span: Span, value: number): Expression {
   return { kind: "number", span, value, decimal: String(value) };
@@ -35,34 +40,25 @@ export function key(span: Span, name: string): Expression {
   return /^(0|[1-9]\d{0,8})$/.test(name) ? integer(span, Number(name)) : literal(span, name);
 }
 
-export function arithmetic(span: Span, operator: Operator, operatorSpan: Span, operands: Expression[]): Expression {
+export function arithmetic(span: Span, operator: Operator, operatorSpan: Span, operands: Expression[]): Arithmetic {
   return { kind: "arithmetic", span, operator, operands, operatorSpan };
 }
 
 /** `value + 1` or `value - 1`, as `++` and `--` do it. */
 export function step(span: Span, operator: "add" | "subtract", operatorSpan: Span, value: Expression): Expression {
-  return {
-    kind: "arithmetic",
-    span,
-    operator,
-    operands: [value, integer(operatorSpan, 1)],
-    operatorSpan,
-    counts: true,
-  };
+  return { ...arithmetic(span, operator, operatorSpan, [value, integer(operatorSpan, 1)]), counts: true };
 }
 
-export function compare(
-  span: Span,
-  comparator: Comparator,
-  left: Expression,
-  right: Expression,
-  loose = false,
-): Expression {
-  return { kind: "compare", span, comparator, loose, left, right };
+export function compare(span: Span, comparator: Comparator, left: Expression, right: Expression): Comparison {
+  return { kind: "compare", span, comparator, loose: false, left, right };
 }
 
 export function sequence(span: Span, expressions: Expression[]): Expression {
   return expressions.length === 1 ? expressions[0] : { kind: "sequence", span, expressions };
+}
+
+export function call(span: Span, callee: Expression, args: Argument[], receiver?: Expression): Expression {
+  return { kind: "call", span, callee, arguments: args, receiver };
 }
 
 export function positional(value: Expression): Argument {
@@ -88,6 +84,10 @@ export function block(span: Span, body: Statement[], declares: Binding[] = []): 
 
 export function returning(value: Expression): Statement {
   return { kind: "return", span: value.span, value, claims: [], assumed: [] };
+}
+
+export function newBinding(module: SourceModule, owner: Owner, name: string, span: Span): Binding {
+  return { name, span, reassigned: false, owner: () => module.functionOf(owner) };
 }
 
 export function emptyContract(): Contract {

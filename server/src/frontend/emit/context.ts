@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
-import type { Annotation, Mistake } from "../../annotations/syntax";
+import type { Mistake } from "../../annotations/mistakes";
+import type { Annotation } from "../../annotations/syntax";
 import type { ErrorAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding, FunctionIR } from "../../ir/program";

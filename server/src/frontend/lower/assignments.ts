@@ -99,12 +99,10 @@ export function lowerAssignment(context: Context, node: ts.BinaryExpression): Ex
   const logical = LOGICAL_ASSIGNMENTS.get(kind);
   const place = placeOf(context, node.left, logical ? "apart" : "adjacent");
   const left = place.read();
+  const operatorSpan = context.span(node.operatorToken);
   const result: Expression = logical
     ? { kind: "logical", span, operator: logical, left, right: place.write(span, right()) }
-    : place.write(
-        span,
-        arithmetic(span, ASSIGNING_OPERATORS.get(kind)!, context.span(node.operatorToken), [left, right()]),
-      );
+    : place.write(span, arithmetic(span, ASSIGNING_OPERATORS.get(kind)!, operatorSpan, [left, right()]));
   return sequence(span, [...place.setUp, result]);
 }
 
@@ -114,16 +112,11 @@ export function lowerStep(context: Context, node: Step, valueUsed: boolean): Exp
   const operatorSpan = prefix ? { ...span, end: span.start + 2 } : { ...span, start: span.end - 2 };
   const operator = node.operator === Kind.PlusPlusToken ? "add" : "subtract";
   const place = placeOf(context, node.operand, "adjacent");
-  if (prefix || !valueUsed) {
-    return sequence(span, [...place.setUp, place.write(span, step(span, operator, operatorSpan, place.read()))]);
-  }
+  const update = (value: Expression): Expression => place.write(span, step(span, operator, operatorSpan, value));
+  if (prefix || !valueUsed) return sequence(span, [...place.setUp, update(place.read())]);
   const old = context.temporary(span);
   const remembered = assign(span, old, arithmetic(span, "plus", operatorSpan, [place.read()]));
-  return sequence(span, [
-    ...place.setUp,
-    place.write(span, step(span, operator, operatorSpan, remembered)),
-    read(span, old),
-  ]);
+  return sequence(span, [...place.setUp, update(remembered), read(span, old)]);
 }
 
 export function lowerDelete(context: Context, node: ts.DeleteExpression): Expression {
@@ -140,8 +133,6 @@ export function lowerDelete(context: Context, node: ts.DeleteExpression): Expres
   const steps: Expression[] = [];
   const held = context.hold(object, steps);
   // The key of `delete a?.[k++]` may not be evaluated.
-  return sequence(span, [
-    ...steps,
-    { kind: "logical", span, operator: "||", left: unsupported(span, "`delete`", [held]), right: removal(held) },
-  ]);
+  const left = unsupported(span, "`delete`", [held]);
+  return sequence(span, [...steps, { kind: "logical", span, operator: "||", left, right: removal(held) }]);
 }

@@ -3,9 +3,9 @@ import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
-import { placementOf } from "../contracts/placement";
-import { annotationsOn } from "../contracts/statements";
-import { assign, block, evaluate, read, returning, unknownFunction } from "../emit/build";
+import { annotationsAt } from "../contracts/placement";
+import { lowerAnnotationsOn } from "../contracts/statements";
+import { assign, block, call, evaluate, read, returning, unknownFunction } from "../emit/build";
 import type { Context } from "../emit/context";
 import { rootDeclaration } from "../syntax/nodes";
 
@@ -18,20 +18,15 @@ export function withAssumptions(
 ): Expression {
   const statement = rootDeclaration(declaration).parent?.parent;
   if (!statement || !ts.isVariableStatement(statement)) return value;
-  if (
-    !placementOf(context.module)
-      .byNode.get(statement)
-      ?.some(({ annotation }) => annotation.tag === "assume")
-  )
-    return value;
-  const { before, after } = annotationsOn(context, statement);
+  if (!annotationsAt(context.module, statement).some(({ annotation }) => annotation.tag === "assume")) return value;
+  const { before, after } = lowerAnnotationsOn(context, statement)!;
   const own = after.filter((step) => operandsOf(step).some((operand) => mentions(operand, binding)));
   const { span } = binding;
   const steps = [...before.filter((step) => step.kind !== "claim"), evaluate(assign(span, binding, value)), ...own];
   const made = unknownFunction(span, binding.name, "");
   const body = block(span, [...steps, returning(read(span, binding))], [binding, ...context.declares]);
   const callee: Expression = { kind: "function", span, function: { ...made, parameters: [], usesThis: false, body } };
-  return { kind: "call", span, callee, arguments: [] };
+  return call(span, callee, []);
 }
 
 function operandsOf(step: Statement): Expression[] {

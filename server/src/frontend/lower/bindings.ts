@@ -4,7 +4,7 @@ import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Span } from "../../text/span";
 import { memo, once } from "../base/memo";
-import { integer, literal, read, step, unsupported } from "../emit/build";
+import { integer, literal, newBinding, read, step, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
 import { type Entity, follow, memberOf } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
@@ -14,8 +14,8 @@ import { changesMembers, mayBeRewritten } from "../mutation/escapes";
 import { initialiserOf, varies } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
 import { accessedName, accessOn, isWritten } from "../syntax/accesses";
-import { isBroken } from "../syntax/damage";
-import { rootDeclaration } from "../syntax/nodes";
+import { isBroken } from "../syntax/errors";
+import { hasModifier, Kind, rootDeclaration } from "../syntax/nodes";
 import { withAssumptions } from "./assumed-definitions";
 import { lowerExpression } from "./expressions";
 import { valueOfElement } from "./patterns";
@@ -76,7 +76,7 @@ function initialValue(context: Context, variable: Variable, span: Span): Express
   if (kind === "outside" || !declaration) return unsupported(span, `\`${name}\`, which is defined out of sight`);
   if (kind === "enum" || kind === "namespace") return namespaceOf(module, { module, variable }, span, []);
   const value = initialiserOf(variable);
-  if (!(value && ts.isFunctionLike(value)) && isBroken(module, declaration))
+  if (!(value && ts.isFunctionLike(value)) && isBroken(module.parsed, declaration))
     return unsupported(span, "code that does not parse");
   if (ts.isEnumMember(declaration)) return defineEnumMember(context, declaration, span);
   if (ts.isBindingElement(declaration)) return valueOfElement(context, declaration);
@@ -89,10 +89,9 @@ function initialValue(context: Context, variable: Variable, span: Span): Express
 
 function defineEnumMember(context: Context, member: ts.EnumMember, span: Span): Expression {
   if (member.initializer) return lowerExpression(context, member.initializer);
-  const { members, modifiers } = member.parent;
-  const ambient =
-    context.module.file.isDeclarationFile || modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
-  if (ambient) return unsupported(span, "a member of an enum that is defined out of sight");
+  const { members } = member.parent;
+  if (context.module.file.isDeclarationFile || hasModifier(member.parent, Kind.DeclareKeyword))
+    return unsupported(span, "a member of an enum that is defined out of sight");
   const position = members.indexOf(member);
   if (members.slice(0, position).every(({ initializer }) => !initializer)) return integer(span, position);
   const previous = context.mention(context.module.scopes.variables.get(members[position - 1])!);
@@ -105,13 +104,7 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
   if (entity) return viewOf(module, entity, variable.name, span, variable.uses);
   const source = variable.imported ? ` from \`${variable.imported.specifier}\`` : "";
   const definition = unsupported(span, `\`${variable.name}\`, whose import${source} could not be followed`);
-  return {
-    name: variable.name,
-    span,
-    reassigned: false,
-    owner: () => module.functionOf(module.file),
-    definition: () => definition,
-  };
+  return { ...newBinding(module, module.file, variable.name, span), definition: () => definition };
 }
 
 /**
@@ -119,7 +112,7 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
  * cannot say so, for then a result would depend on which importers had been read.
  */
 export function viewOf(module: SourceModule, entity: Entity, name: string, span: Span, uses: ts.Node[]): Binding {
-  const local = { name, span, reassigned: false, owner: () => module.functionOf(module.file) };
+  const local = newBinding(module, module.file, name, span);
   const { variable } = entity;
   if (!variable)
     return { ...local, definition: once(() => namespaceOf(module, entity, span, uses)), contents: () => "fixed" };

@@ -2,10 +2,21 @@
 import { ts } from "ts-morph";
 import type { Argument, Expression } from "../../ir/expression";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
-import { assign, compare, iterated, literal, member, positional, read, sequence, unsupported } from "../emit/build";
+import {
+  assign,
+  call,
+  compare,
+  iterated,
+  literal,
+  member,
+  positional,
+  read,
+  sequence,
+  unsupported,
+} from "../emit/build";
 import type { Context } from "../emit/context";
 import { required } from "../modules/entities";
-import { privateKey } from "../modules/hierarchy";
+import { memberKey } from "../modules/hierarchy";
 import { requiredSpecifier } from "../scopes/commonjs";
 import { globalPath } from "../scopes/globals";
 import { accessedName, isAccess, isCalled } from "../syntax/accesses";
@@ -31,8 +42,7 @@ export function iterable(context: Context, value: Expression): Expression {
 
 export function lowerAccessKey(context: Context, node: ts.AccessExpression): Expression {
   if (ts.isElementAccessExpression(node)) return lowerExpression(context, node.argumentExpression);
-  const { name } = node;
-  return literal(context.span(name), ts.isPrivateIdentifier(name) ? privateKey(context.module, name) : name.text);
+  return literal(context.span(node.name), memberKey(context.module, node.name));
 }
 
 /** Each guard cuts the whole chain short when it is true. */
@@ -64,7 +74,7 @@ function unlessNullish(context: Context, value: Expression, guards: Guards): Exp
   const steps: Expression[] = [];
   // Nothing runs between the test and the use, so a variable can be read twice.
   const held = value.kind === "variable" ? value : context.hold(value, steps);
-  guards.push(compare(span, "==", sequence(span, [...steps, held]), literal(span, null), true));
+  guards.push({ ...compare(span, "==", sequence(span, [...steps, held]), literal(span, null)), loose: true });
   return held;
 }
 
@@ -108,20 +118,19 @@ function lowerCall(context: Context, node: ts.CallExpression, guards: Guards): E
   if (target.kind === Kind.SuperKeyword) return lowerSuperCall(context, node);
   const loaded = lowerRequire(context, node);
   if (loaded) return loaded;
+  // In the prelude, `f.call` is always the real `Function.prototype.call`.
   if (span.file === BUILT_IN_FILE && isAccess(target) && accessedName(target) === "call") {
     const [{ value: receiver }, ...args] = lowerArguments(context, node.arguments);
-    return { kind: "call", span, callee: lowerExpression(context, target.expression), arguments: args, receiver };
+    return call(span, lowerExpression(context, target.expression), args, receiver);
   }
   const isMethod = isAccess(target) && !context.module.scopes.variables.has(target);
   let receiver = isMethod && target.expression.kind === Kind.SuperKeyword ? lowerThis(context, target) : undefined;
   // `(a?.f)()` ends the chain, yet calls `f` on `a`.
   const ownGuards = ts.isOptionalChain(node) ? guards : [];
   let callee = isMethod ? lowerLink(context, target, ownGuards) : lowerHead(context, node.expression, guards);
-  if (
-    isMethod &&
-    callee.kind === "member" &&
-    (node.questionDotToken || (ownGuards !== guards && ownGuards.length > 0))
-  ) {
+  const isGuarded = node.questionDotToken || (ownGuards !== guards && ownGuards.length > 0);
+  // Behind a guard the callee is no longer a plain member, so its object must be passed as the receiver.
+  if (isMethod && callee.kind === "member" && isGuarded) {
     const holder = context.temporary(span);
     receiver = read(callee.object.span, holder);
     callee = { ...callee, object: assign(callee.object.span, holder, callee.object) };
@@ -131,7 +140,7 @@ function lowerCall(context: Context, node: ts.CallExpression, guards: Guards): E
   const args = lowerArguments(context, node.arguments);
   if (iteratesFirstArgument(context, node) && !args[0].spread)
     args[0] = positional(onlyIfArray(context, args[0].value));
-  return { kind: "call", span, callee, arguments: args, receiver };
+  return call(span, callee, args, receiver);
 }
 
 /** `Array.from` and its like prefer an iterator to indices, and only a plain literal surely has none. */
@@ -168,9 +177,14 @@ function lowerSuperCall(context: Context, node: ts.CallExpression): Expression {
   if (!ts.isConstructorDeclaration(constructor) || !parentClassOf(constructor.parent)) {
     return unsupported(span, "`super`", [self, ...args.map(({ value }) => value)]);
   }
-  const call: Expression = { kind: "super", span, class: context.module.classOf(constructor.parent), arguments: args };
+  const construct: Expression = {
+    kind: "super",
+    span,
+    class: context.module.classOf(constructor.parent),
+    arguments: args,
+  };
   const stores = storeParameterProperties(context, constructor);
-  return stores.length === 0 ? call : sequence(span, [call, ...stores, self]);
+  return stores.length === 0 ? construct : sequence(span, [construct, ...stores, self]);
 }
 
 /** A method of the parent class, or the value of its getter. */
@@ -185,5 +199,5 @@ function lowerSuperMember(context: Context, node: ts.AccessExpression): Expressi
   if (!target)
     return unsupported(span, "a member of `super` that is out of sight", [receiver, lowerAccessKey(context, node)]);
   const callee: Expression = { kind: "function", span, function: target() };
-  return found?.method ? callee : { kind: "call", span, callee, arguments: [], receiver };
+  return found?.method ? callee : call(span, callee, [], receiver);
 }

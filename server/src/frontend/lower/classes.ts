@@ -1,8 +1,8 @@
 // Classes, and constructor functions with methods on their `prototype`.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import type { ClassIR, FunctionIR, Member } from "../../ir/program";
-import { memo, once } from "../base/memo";
+import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
+import { memo, once, withLazy } from "../base/memo";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
 import { ancestorsOf, constructorVariable, declaresMember, memberKey, mentionsOf } from "../modules/hierarchy";
@@ -14,14 +14,15 @@ import { pathOf } from "../syntax/accesses";
 import { implementationOf, namingOf } from "../syntax/names";
 import {
   type ClassNode,
+  findAll,
   type FunctionNode,
   hasModifier,
+  isAmbient,
   isFunction,
   isStatic,
   Kind,
   nameOf,
   parentClassOf,
-  walk,
 } from "../syntax/nodes";
 import { isAssignment, isStep } from "../syntax/operators";
 import { giveUpReachedBy } from "./detached";
@@ -30,37 +31,26 @@ import { staticBinding } from "./statics";
 
 export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
   const members = new Map<string, Member | undefined>();
-  const statics = new Map<string, ReturnType<ClassIR["staticMember"]>>();
-  const common = {
-    name: namingOf(node)?.name ?? "<anonymous>",
+  const statics = new Map<string, Binding | undefined>();
+  const name = namingOf(node)?.name ?? "<anonymous>";
+  const hasFields = ts.isClassLike(node) && instanceFields(node).length > 0;
+  const made = {
+    name,
     span: module.span(node),
-    member: (name: string) => memo(members, name, () => makeMember(module, node, name)),
-    staticMember: (name: string) => memo(statics, name, () => staticBinding(module, node, name)),
+    construct: constructorOf(module, node, name),
+    initialiseFields: hasFields ? () => module.functionOf(node) : undefined,
+    member: (key: string) => memo(members, key, () => makeMember(module, node, key)),
+    staticMember: (key: string) => memo(statics, key, () => staticBinding(module, node, key)),
   };
-  const parent = once(() => lowerParent(module, node));
-  if (!ts.isClassLike(node))
-    return {
-      ...common,
-      get parent() {
-        return parent();
-      },
-      construct: () => module.functionOf(node),
-    };
+  return withLazy(made, { parent: () => lowerParent(module, node) });
+}
+
+function constructorOf(module: SourceModule, node: ClassNode, name: string): ClassIR["construct"] {
+  if (!ts.isClassLike(node)) return () => module.functionOf(node);
+  const hidden = isAmbient(node) ? "a class that is defined out of sight" : isDecorated(node) && "a decorated class";
+  if (hidden) return once(() => unknownFunction(module.span(node), name, hidden));
   const constructor = node.members.find(ts.isConstructorDeclaration);
-  const hidden = isDeclaredOnly(node)
-    ? "a class that is defined out of sight"
-    : isDecorated(node) && "a decorated class";
-  const construct = once(() =>
-    hidden ? unknownFunction(common.span, common.name, hidden) : module.functionOf(implementationOf(constructor!)),
-  );
-  return {
-    ...common,
-    get parent() {
-      return parent();
-    },
-    construct: constructor || hidden ? construct : undefined,
-    initialiseFields: instanceFields(node).length > 0 ? () => module.functionOf(node) : undefined,
-  };
+  return constructor && (() => module.functionOf(implementationOf(constructor)));
 }
 
 function lowerParent(module: SourceModule, node: ClassNode): Expression | undefined {
@@ -72,21 +62,14 @@ function lowerParent(module: SourceModule, node: ClassNode): Expression | undefi
     return mayInherit ? unsupported(module.span(node), "a parent class that a helper may have set") : undefined;
   }
   // The analyses evaluate this when they need it, which is later than the program does.
-  const settled =
-    ts.isIdentifier(pathOf(heritage).root) && !module.scopes.variables.get(pathOf(heritage).root)?.reassigned;
-  if (!settled) return unsupported(module.span(heritage), "a parent class that is chosen as the program runs");
+  const { root } = pathOf(heritage);
+  if (!ts.isIdentifier(root) || module.scopes.variables.get(root)?.reassigned)
+    return unsupported(module.span(heritage), "a parent class that is chosen as the program runs");
   return lowerExpression(new Context(module, scopeAround(module.scopes, node).owner), heritage);
 }
 
 export function isDecorated(node: ts.Node): boolean {
   return hasModifier(node, Kind.Decorator);
-}
-
-function isDeclaredOnly(node: ts.Node): boolean {
-  return (
-    node.getSourceFile().isDeclarationFile ||
-    !!ts.findAncestor(node, (outer) => hasModifier(outer, Kind.DeclareKeyword))
-  );
 }
 
 function makeMember(module: SourceModule, node: ClassNode, name: string): Member | undefined {
@@ -161,13 +144,8 @@ export function storeParameterProperties(context: Context, constructor: ts.Const
     .map((parameter): Expression => {
       const span = context.span(parameter.name);
       const variable = context.module.scopes.variables.get(parameter)!;
-      return {
-        kind: "store",
-        span,
-        object: context.thisValue(span),
-        key: literal(span, variable.name),
-        value: context.read(variable, span),
-      };
+      const [object, value] = [context.thisValue(span), context.read(variable, span)];
+      return { kind: "store", span, object, key: literal(span, variable.name), value };
     });
 }
 
@@ -197,6 +175,7 @@ export function lowerClass(context: Context, node: ts.ClassLikeDeclaration): Exp
   for (const member of node.members) if (isFunction(member)) context.enclose(module.functionOf(member));
   context.enclose(module.functionOf(node));
   const heritage = parentClassOf(node);
+  // Only to record what it captures: the class holds the parent's expression.
   if (heritage) lowerExpression(context, heritage);
   const made: Expression = { kind: "class", span, class: module.classOf(node) };
   const value = ts.isClassExpression(node) ? withOwnName(context, node, made) : made;
@@ -215,28 +194,18 @@ function effectsOfDefining(context: Context, node: ts.ClassLikeDeclaration): Exp
   const decorators = [node, ...node.members].flatMap(
     (part) => (part as ts.MethodDeclaration).modifiers?.filter(ts.isDecorator) ?? [],
   );
-  const mentions: ts.Node[] = [];
-  let acts = decorators.length > 0;
-  for (const part of [...parts, ...decorators, ...(node.heritageClauses ?? [])]) {
-    walk(part, (inner) => {
-      acts ||=
-        ts.isCallOrNewExpression(inner) || ts.isTaggedTemplateExpression(inner) || isAssignment(inner) || isStep(inner);
-      if (ts.isIdentifier(inner)) mentions.push(inner);
-    });
-  }
+  const code = [...parts, ...decorators, ...(node.heritageClauses ?? [])];
+  const hasEffect = (inner: ts.Node): boolean =>
+    ts.isCallOrNewExpression(inner) || ts.isTaggedTemplateExpression(inner) || isAssignment(inner) || isStep(inner);
+  if (decorators.length === 0 && code.every((part) => findAll(part, hasEffect).length === 0)) return [];
+  const mentions = code.flatMap((part) => findAll(part, ts.isIdentifier));
   const variables = new Set(mentions.flatMap((mention) => context.module.scopes.variables.get(mention) ?? []));
   const outer = [...variables].filter(
     ({ declarations }) => !declarations.some(({ pos, end }) => pos >= node.pos && end <= node.end),
   );
-  if (!acts || outer.length === 0) return [];
+  if (outer.length === 0) return [];
   const span = context.span(node);
   const assigned = outer.filter(({ reassigned }) => reassigned).map((variable) => context.mention(variable));
-  return [
-    unsupported(
-      span,
-      "code that runs when a class is defined",
-      outer.map((variable) => context.read(variable, span)),
-      assigned,
-    ),
-  ];
+  const values = outer.map((variable) => context.read(variable, span));
+  return [unsupported(span, "code that runs when a class is defined", values, assigned)];
 }

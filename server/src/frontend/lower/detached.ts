@@ -6,7 +6,7 @@ import { unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
 import type { SourceModule } from "../modules/source-module";
 import type { Variable } from "../scopes/scopes";
-import { rootDeclaration, walk } from "../syntax/nodes";
+import { findAll, rootDeclaration } from "../syntax/nodes";
 
 export function giveUpReachedBy(context: Context, members: readonly ts.Node[], what: string): Expression[] {
   const { module } = context;
@@ -33,15 +33,8 @@ function mayChange(module: SourceModule, variable: Variable): boolean {
 }
 
 function outerVariablesOf({ scopes }: SourceModule, node: ts.Node): Variable[] {
-  const found = new Set<Variable>();
-  walk(node, (inner) => {
-    const variable = scopes.variables.get(inner);
-    const isInner =
-      variable &&
-      variable.scope.owner.pos >= node.pos &&
-      variable.scope.owner.end <= node.end &&
-      !ts.isSourceFile(variable.scope.owner);
-    if (variable && !isInner) found.add(variable);
-  });
-  return [...found];
+  const isInner = ({ scope: { owner } }: Variable): boolean =>
+    owner.pos >= node.pos && owner.end <= node.end && !ts.isSourceFile(owner);
+  const mentioned = findAll(node, (inner) => scopes.variables.has(inner)).map((inner) => scopes.variables.get(inner)!);
+  return [...new Set(mentioned)].filter((variable) => !isInner(variable));
 }

@@ -4,8 +4,9 @@ import type { Comparator, Expression, Operator, Property } from "../../ir/expres
 import { BUILT_IN_FILE } from "../../text/span";
 import { arithmetic, compare, key, literal, sequence, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
-import { isFunction, Kind, nameOf, unwrap, walk } from "../syntax/nodes";
-import { isArithmetic, isAssignment, isStep, LOGICAL_OPERATORS, OPERATORS } from "../syntax/operators";
+import type { SourceModule } from "../modules/source-module";
+import { isFunction, Kind, nameOf, unwrap, valueOfProperty, walk } from "../syntax/nodes";
+import { isArithmetic, isAssignment, isComma, isStep, LOGICAL_OPERATORS, OPERATORS } from "../syntax/operators";
 import { lowerAssignment, lowerDelete, lowerStep } from "./assignments";
 import { lowerArguments, lowerChain } from "./calls";
 import { lowerClass, lowerFunctionValue } from "./classes";
@@ -31,6 +32,8 @@ const PREFIXES = new Map<ts.SyntaxKind, Operator>([
 export function lowerExpression(context: Context, expression: ts.Node): Expression {
   const node = unwrap(expression);
   if (isArithmetic(node)) return lowerArithmetic(context, node);
+  if (isAssignment(node)) return lowerAssignment(context, node);
+  if (isComma(node)) return lowerComma(context, node, lowerExpression);
   if (isFunction(node)) return lowerFunctionValue(context, node);
   const span = context.span(node);
   const lower = (part: ts.Node): Expression => lowerExpression(context, part);
@@ -50,11 +53,7 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
     case Kind.BigIntLiteral:
       return { kind: "text", span, parts: [] };
     case Kind.TemplateExpression:
-      return {
-        kind: "text",
-        span,
-        parts: (node as ts.TemplateExpression).templateSpans.map((part) => lower(part.expression)),
-      };
+      return { kind: "text", span, parts: substitutionsOf(node).map(lower) };
     case Kind.ThisKeyword:
       return lowerThis(context, node);
     case Kind.PropertyAccessExpression:
@@ -72,13 +71,8 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
       return isStep(node) ? lowerStep(context, node, true) : lowerPrefix(context, node as ts.PrefixUnaryExpression);
     case Kind.ConditionalExpression: {
       const { condition, whenTrue, whenFalse } = node as ts.ConditionalExpression;
-      return {
-        kind: "conditional",
-        span,
-        test: lower(condition),
-        whenTrue: lower(whenTrue),
-        whenFalse: lower(whenFalse),
-      };
+      const test = lower(condition);
+      return { kind: "conditional", span, test, whenTrue: lower(whenTrue), whenFalse: lower(whenFalse) };
     }
     case Kind.TypeOfExpression:
       return { kind: "typeof", span, operand: lower((node as ts.TypeOfExpression).expression) };
@@ -101,10 +95,9 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
       return lowerClass(context, node as ts.ClassLikeDeclaration);
     case Kind.TaggedTemplateExpression: {
       const { tag, template } = node as ts.TaggedTemplateExpression;
-      const parts = ts.isTemplateExpression(template) ? template.templateSpans.map((part) => part.expression) : [];
       const callee = lower(tag);
       const reached = callee.kind === "member" ? [callee.object, callee.key] : [callee];
-      return unsupported(span, "a tagged template", [...reached, ...parts.map(lower)]);
+      return unsupported(span, "a tagged template", [...reached, ...substitutionsOf(template).map(lower)]);
     }
     case Kind.JsxElement:
     case Kind.JsxSelfClosingElement:
@@ -124,20 +117,15 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
 export function lowerEffect(context: Context, expression: ts.Node): Expression {
   const node = unwrap(expression);
   if (isStep(node)) return lowerStep(context, node, false);
-  if (isAssignment(node)) return lowerAssignment(context, node);
-  if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== Kind.CommaToken)
-    return lowerExpression(context, node);
-  return sequence(
-    context.span(node),
-    commaOperands(node).map((operand) => lowerEffect(context, operand)),
-  );
+  return isComma(node) ? lowerComma(context, node, lowerEffect) : lowerExpression(context, node);
 }
 
-function commaOperands(node: ts.Node): ts.Node[] {
-  const operands: ts.Node[] = [];
-  for (; ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.CommaToken; node = node.left)
-    operands.push(node.right);
-  return [node, ...operands.reverse()];
+function lowerComma(context: Context, node: ts.BinaryExpression, lowerLast: typeof lowerExpression): Expression {
+  const discarded: ts.Node[] = [];
+  let first: ts.Node = node.left;
+  for (; isComma(first); first = first.left) discarded.push(first.right);
+  const effects = [first, ...discarded.reverse()].map((operand) => lowerEffect(context, operand));
+  return sequence(context.span(node), [...effects, lowerLast(context, node.right)]);
 }
 
 function lowerNumber(context: Context, node: ts.NumericLiteral): Expression {
@@ -157,26 +145,21 @@ function lowerArithmetic(context: Context, outermost: ts.BinaryExpression): Expr
   let value = lowerExpression(context, first);
   for (const { operatorToken, right, end } of chain.reverse()) {
     const operands = [value, lowerExpression(context, right)];
-    value = arithmetic({ file, start, end }, OPERATORS.get(operatorToken.kind)!, context.span(operatorToken), operands);
+    const operator = OPERATORS.get(operatorToken.kind)!;
+    const made = arithmetic({ file, start, end }, operator, context.span(operatorToken), operands);
     // The built-in methods work out indices, which no `@model` rounds.
-    if (file === BUILT_IN_FILE) value = { ...value, counts: true } as Expression;
+    value = file === BUILT_IN_FILE ? { ...made, counts: true } : made;
   }
   return value;
 }
 
 function lowerBinary(context: Context, node: ts.BinaryExpression): Expression {
-  const span = context.span(node);
   const { kind } = node.operatorToken;
-  if (kind === Kind.CommaToken) {
-    const operands = commaOperands(node);
-    const effects = operands.slice(0, -1).map((operand) => lowerEffect(context, operand));
-    return sequence(span, [...effects, lowerExpression(context, node.right)]);
-  }
-  if (kind >= Kind.FirstAssignment && kind <= Kind.LastAssignment) return lowerAssignment(context, node);
+  const span = context.span(node);
   const left = ts.isPrivateIdentifier(node.left) ? literal(span, node.left.text) : lowerExpression(context, node.left);
   const right = lowerExpression(context, node.right);
   const comparison = COMPARISONS.get(kind);
-  if (comparison) return compare(span, comparison[0], left, right, comparison[1]);
+  if (comparison) return { ...compare(span, comparison[0], left, right), loose: comparison[1] };
   const operator = LOGICAL_OPERATORS.get(kind);
   if (operator) return { kind: "logical", span, operator, left, right };
   if (kind === Kind.InstanceOfKeyword && context.module.derive(definesHasInstance))
@@ -184,7 +167,7 @@ function lowerBinary(context: Context, node: ts.BinaryExpression): Expression {
   return { kind: "inspect", span, operator: kind === Kind.InKeyword ? "in" : "instanceof", left, right };
 }
 
-function definesHasInstance({ file }: Context["module"]): boolean {
+function definesHasInstance({ file }: SourceModule): boolean {
   return file.text.includes("hasInstance");
 }
 
@@ -216,11 +199,7 @@ function lowerObject(context: Context, node: ts.ObjectLiteralExpression): Expres
   const properties = node.properties.map((property): Property => {
     if (ts.isSpreadAssignment(property))
       return { kind: "spread", value: lowerExpression(context, property.expression) };
-    const value = ts.isPropertyAssignment(property)
-      ? property.initializer
-      : ts.isShorthandPropertyAssignment(property)
-        ? property.name
-        : property;
+    const value = valueOfProperty(property);
     return { kind: "field", key: lowerKey(context, property.name), value: lowerExpression(context, value) };
   });
   const span = context.span(node);
@@ -228,6 +207,10 @@ function lowerObject(context: Context, node: ts.ObjectLiteralExpression): Expres
   if (node.properties.some(ts.isAccessor)) return unsupported(span, "an object with a getter or setter", [object]);
   const inherits = node.properties.some(({ name }) => nameOf(name) === "__proto__");
   return inherits ? unsupported(span, "an object that sets `__proto__`", [object]) : object;
+}
+
+function substitutionsOf(template: ts.Node): ts.Node[] {
+  return ts.isTemplateExpression(template) ? template.templateSpans.map((part) => part.expression) : [];
 }
 
 function embeddedInJsx(root: ts.Node): ts.Node[] {

@@ -3,15 +3,15 @@ import { ts } from "ts-morph";
 import type { FunctionIR, Parameter } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
 import type { Span } from "../../text/span";
-import { once } from "../base/memo";
+import { withLazy } from "../base/memo";
 import { lowerContract } from "../contracts/functions";
 import { reportUnused } from "../contracts/mistakes";
-import { callbacksAnsweredBy } from "../contracts/subjects";
-import { block, emptyContract, evaluate, read, returning, unsupported } from "../emit/build";
+import { annotationsOf } from "../contracts/subjects";
+import { block, emptyContract, evaluate, newBinding, read, returning, unsupported } from "../emit/build";
 import { Context, type Fault } from "../emit/context";
 import type { SourceModule } from "../modules/source-module";
 import { shapeOfParameter, shapeOfResult, shapeOfThis } from "../shapes/declared";
-import { isBroken } from "../syntax/damage";
+import { isBroken } from "../syntax/errors";
 import { namingOf } from "../syntax/names";
 import {
   type FunctionNode,
@@ -25,16 +25,18 @@ import {
 import { exposeArguments, surplusParameter } from "./arguments";
 import { storeFields, storeParameterProperties } from "./classes";
 import { lowerExpression } from "./expressions";
-import { initialise } from "./patterns";
+import { lowerDeclarator, orDefault } from "./patterns";
 import { lowerList } from "./statements";
 
+/** What is lowered in one go, when any of it is first asked for. */
 type Inside = Pick<FunctionIR, "locals" | "prologue" | "body" | "captures" | "usesThis" | "contract" | "claims"> & {
   faults: Fault[];
 };
 
-/** The mistakes in the annotations of `node` itself, not of its callbacks. */
-export function faultsOf(module: SourceModule, node: Owner): Fault[] {
-  return module.derive(lowerInside, node).faults;
+/** That of `node`, then those of its unnamed callbacks that hold annotations, for which it answers. */
+export function insidesOf(module: SourceModule, node: Owner): Inside[] {
+  const owners = new Set([node, ...annotationsOf(module, node).map(({ owner }) => owner)]);
+  return [...owners].map((owner) => module.derive(lowerInside, owner));
 }
 
 export function headerOf(module: SourceModule, node: Owner): Pick<FunctionIR, "name" | "span" | "nameSpan"> {
@@ -52,55 +54,31 @@ export function headerOf(module: SourceModule, node: Owner): Pick<FunctionIR, "n
 }
 
 export function makeFunction(module: SourceModule, node: Owner): FunctionIR {
-  const inside = once(() => module.derive(lowerInside, node));
-  const parameters = once(() => (isFunction(node) ? lowerParameters(module, node) : []));
-  const thisShape = once(() => shapeOfThis(module, node));
-  const returnShape = once(() => shapeOfResult(module, node));
-  const claims = once(() => {
-    const callbacks = callbacksAnsweredBy(module, node).flatMap(
-      (callback) => module.derive(lowerInside, callback).claims,
-    );
-    return [...inside().claims, ...callbacks].sort((a, b) => a.span.start - b.span.start);
-  });
-  const outer = module.scopes.opened.get(node);
-  const parent = ts.isClassLike(node) ? outer?.owner : outer?.parent?.owner;
+  const inside = (): Inside => module.derive(lowerInside, node);
+  const scope = module.scopes.opened.get(node);
+  const parent = ts.isClassLike(node) ? scope?.owner : scope?.parent?.owner;
   const generator = isFunction(node) && node.asteriskToken !== undefined;
-  return {
+  const header: Pick<FunctionIR, "name" | "span" | "nameSpan" | "parent" | "arrow" | "deferred"> = {
     ...headerOf(module, node),
     parent: parent && (() => module.functionOf(parent)),
     arrow: ts.isArrowFunction(node),
     deferred: generator ? "generator" : hasModifier(node, Kind.AsyncKeyword) ? "async" : undefined,
-    get parameters() {
-      return parameters();
-    },
-    get thisShape() {
-      return thisShape();
-    },
-    get returnShape() {
-      return returnShape();
-    },
-    get locals() {
-      return inside().locals;
-    },
-    get prologue() {
-      return inside().prologue;
-    },
-    get body() {
-      return inside().body;
-    },
-    get captures() {
-      return inside().captures;
-    },
-    get usesThis() {
-      return inside().usesThis;
-    },
-    get contract() {
-      return inside().contract;
-    },
-    get claims() {
-      return claims();
-    },
   };
+  return withLazy(header, {
+    parameters: () => (isFunction(node) ? lowerParameters(module, node) : []),
+    thisShape: () => shapeOfThis(module, node),
+    returnShape: () => shapeOfResult(module, node),
+    locals: () => inside().locals,
+    prologue: () => inside().prologue,
+    body: () => inside().body,
+    captures: () => inside().captures,
+    usesThis: () => inside().usesThis,
+    contract: () => inside().contract,
+    claims: () =>
+      insidesOf(module, node)
+        .flatMap(({ claims }) => claims)
+        .sort((a, b) => a.span.start - b.span.start),
+  });
 }
 
 function lowerParameters(module: SourceModule, node: FunctionNode): Parameter[] {
@@ -112,9 +90,9 @@ function makeParameter(module: SourceModule, node: ts.ParameterDeclaration): Par
   const variable = module.scopes.variables.get(node);
   // Of two parameters with one name, which only sloppy code allows, the last is seen.
   const seen = variable?.declarations.findLast(ts.isParameter) === node;
-  const owner = (): FunctionIR => module.functionOf(node.parent as FunctionNode);
-  const name = `(argument ${parametersOf(node.parent).indexOf(node) + 1})`;
-  const binding = seen ? module.bindingOf(variable) : { name, span: module.span(node.name), reassigned: false, owner };
+  const owner = node.parent as FunctionNode;
+  const name = `(argument ${parametersOf(owner).indexOf(node) + 1})`;
+  const binding = seen ? module.bindingOf(variable) : newBinding(module, owner, name, module.span(node.name));
   return { binding, shape: shapeOfParameter(module, node), rest: node.dotDotDotToken !== undefined };
 }
 
@@ -126,41 +104,30 @@ function lowerInside(module: SourceModule, node: Owner): Inside {
   const passed = new Set(parameters.map(({ binding }) => binding));
   const locals = own.filter((binding) => !passed.has(binding));
   context.declares = locals;
-  const prologue = isFunction(node)
-    ? [...exposeArguments(context, node, parameters), ...lowerPrologue(context, node, parameters)]
-    : [];
+  const prologue = isFunction(node) ? lowerPrologue(context, node, parameters) : [];
   const contract = isFunction(node) ? lowerContract(context, node) : emptyContract();
   let body = lowerBody(context, node, span);
   reportUnused(context);
   const captures = [...context.captures];
-  if (isBroken(module, node)) {
+  if (isBroken(module.parsed, node)) {
     const reached = [...passed, ...captures].map((binding) => read(span, binding));
     if (isFunction(node) && !ts.isArrowFunction(node)) reached.push(context.thisValue(span));
-    body = returning(
-      unsupported(
-        span,
-        "code that does not parse",
-        reached,
-        captures.filter(({ reassigned }) => reassigned),
-      ),
-    );
+    const assigned = captures.filter(({ reassigned }) => reassigned);
+    body = returning(unsupported(span, "code that does not parse", reached, assigned));
   }
   const { usesThis, claims, faults } = context;
   return { locals, prologue, body, captures, usesThis, contract, claims, faults };
 }
 
 function lowerPrologue(context: Context, node: FunctionNode, parameters: Parameter[]): Statement[] {
-  return parametersOf(node).flatMap((parameter, position) => {
+  const prologue = exposeArguments(context, node, parameters);
+  for (const [position, parameter] of parametersOf(node).entries()) {
     const { initializer, name } = parameter;
-    if (!initializer && ts.isIdentifier(name)) return [];
-    const value = read(context.span(name), parameters[position].binding);
-    const fallback = initializer && lowerExpression(context, initializer);
-    return initialise(
-      context,
-      parameter,
-      fallback ? { kind: "default", span: context.span(parameter), value, fallback } : value,
-    ).map(evaluate);
-  });
+    if (!initializer && ts.isIdentifier(name)) continue;
+    const passed = read(context.span(name), parameters[position].binding);
+    lowerDeclarator(context, parameter, orDefault(context, parameter, passed, initializer), prologue);
+  }
+  return prologue;
 }
 
 function lowerBody(context: Context, node: Owner, span: Span): Statement | undefined {

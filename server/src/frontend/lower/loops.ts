@@ -1,9 +1,9 @@
 // Every kind of loop, as the IR's one `loop`.
 import { ts } from "ts-morph";
-import type { ErrorAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Block, Loop, Statement } from "../../ir/statement";
+import type { StatementContract } from "../contracts/statements";
 import {
   assign,
   block,
@@ -24,7 +24,7 @@ import { unwrap } from "../syntax/nodes";
 import { assignTo } from "./assignments";
 import { iterable } from "./calls";
 import { lowerEffect, lowerExpression } from "./expressions";
-import { initialise } from "./patterns";
+import { lowerDeclarator } from "./patterns";
 import { lowerBlock, lowerDeclarations } from "./statements";
 
 type Parts = Pick<Loop, "test" | "body" | "update">;
@@ -34,16 +34,15 @@ interface Looping {
   context: Context;
   /** The statement that is repeated, as a block that `continue` leaves. */
   body(): Block;
+  /** Lowers the invariants, so call it where the header's variables mean what they do at the test. */
   finish(parts: Parts): Loop;
-  exit(): Statement;
 }
 
-/** `invariants` is called where the variables of the loop's header mean what they do at its test. */
 export function lowerLoop(
   context: Context,
   node: ts.IterationStatement,
   names: string[],
-  invariants: () => ErrorAnnotation[],
+  contract?: StatementContract,
 ): Statement {
   const span = context.span(node);
   const label = context.newLabel();
@@ -51,15 +50,19 @@ export function lowerLoop(
   const looping: Looping = {
     context,
     body: () => ({ ...context.asTarget(target, () => lowerBlock(context, node.statement)), label: target.continues }),
-    finish: (parts) => ({ kind: "loop", span, label, ...parts, invariants: invariants() }),
-    exit: () => ({ kind: "jump", span, label }),
+    finish: (parts) => ({ kind: "loop", span, label, ...parts, invariants: contract?.invariants() ?? [] }),
   };
   if (ts.isForStatement(node)) return lowerFor(looping, node);
   if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return lowerForEach(looping, node);
   const test = lowerExpression(context, (node as ts.WhileStatement | ts.DoStatement).expression);
   if (ts.isWhileStatement(node)) return looping.finish({ test, body: looping.body() });
   const fails: Expression = { kind: "not", span: test.span, operand: test };
-  const update: Statement & { kind: "if" } = { kind: "if", span: test.span, test: fails, whenTrue: looping.exit() };
+  const update: Statement & { kind: "if" } = {
+    kind: "if",
+    span: test.span,
+    test: fails,
+    whenTrue: { kind: "jump", span, label },
+  };
   const loop = looping.finish({ body: looping.body(), update });
   // As in any other loop, an invariant must still hold when the test ends it.
   const claims = loop.invariants.map((claim): Statement => ({ kind: "claim", span: claim.span, claim }));
@@ -101,11 +104,8 @@ function lowerFor(looping: Looping, node: ts.ForStatement): Statement {
       });
       body = block(body.span, [...copyIn, body, ...copyOut], copies);
     }
-    out.push(
-      inHeader(() =>
-        looping.finish({ test, body, update: incrementor && evaluate(lowerEffect(context, incrementor)) }),
-      ),
-    );
+    const update = inHeader(() => incrementor && evaluate(lowerEffect(context, incrementor)));
+    out.push(inHeader(() => looping.finish({ test, body, update })));
   });
 }
 
@@ -155,12 +155,7 @@ function bodyWith(looping: Looping, node: ts.ForInOrOfStatement, value: Expressi
     const target = node.initializer;
     if (!ts.isVariableDeclarationList(target))
       out.push(evaluate(assignTo(context, context.span(target), target, () => value)));
-    else if (target.flags & ts.NodeFlags.Using)
-      out.push(
-        ...initialise(context, target.declarations[0], unsupported(value.span, "`using`", [value])).map(evaluate),
-      );
-    else
-      for (const declarator of target.declarations) out.push(...initialise(context, declarator, value).map(evaluate));
+    else for (const declarator of target.declarations) lowerDeclarator(context, declarator, value, out);
     out.push(looping.body());
   });
 }

@@ -5,7 +5,7 @@ import type { Span } from "../../text/span";
 import { literal, read, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
 import { scopeAround, type Variable, visibleFrom } from "../scopes/scopes";
-import { accessedName, accessOn } from "../syntax/accesses";
+import { accessedName, accessOn, isCalled, isConstructed } from "../syntax/accesses";
 import { isFunction, isStatic, thisContainer } from "../syntax/nodes";
 import { lowerArgumentsObject } from "./arguments";
 
@@ -15,11 +15,8 @@ export function lowerName(context: Context, node: ts.Identifier): Expression {
   const variable = scopes.variables.get(node);
   const doubt = scopes.uncertain.get(node);
   if (doubt) {
-    return unsupported(
-      span,
-      `a name whose meaning ${doubt} may change`,
-      variable ? [read(span, context.mention(variable))] : [],
-    );
+    const operands = variable ? [read(span, context.mention(variable))] : [];
+    return unsupported(span, `a name whose meaning ${doubt} may change`, operands);
   }
   if (variable && isReadTooEarly(context, variable, node))
     return unsupported(span, "a variable that is read before its declaration");
@@ -29,21 +26,14 @@ export function lowerName(context: Context, node: ts.Identifier): Expression {
   if (node.text === "arguments") return lowerArgumentsObject(context, node);
   if (node.text === "eval") return handOverScope(context, node);
   const access = accessOn(node);
-  return lowerGlobal(context, node.text, span, access && (accessedName(access) ?? "*"), isConstructed(node));
+  const isCallee = isCalled(node) || isConstructed(node);
+  return lowerGlobal(context, node.text, span, access && (accessedName(access) ?? "*"), isCallee);
 }
 
-/** That throws. */
-function isReadTooEarly(
-  { owner }: Context,
-  { kind, scope, declarations: [declaration] }: Variable,
-  node: ts.Node,
-): boolean {
-  return (
-    (kind === "let" || kind === "const") &&
-    scope.owner === owner &&
-    node.end <= declaration.pos &&
-    !ts.isExportSpecifier(node.parent)
-  );
+/** A read in the temporal dead zone, which throws. */
+function isReadTooEarly({ owner }: Context, { kind, scope, declarations }: Variable, node: ts.Node): boolean {
+  const isOwnLexical = (kind === "let" || kind === "const") && scope.owner === owner;
+  return isOwnLexical && node.end <= declarations[0].pos && !ts.isExportSpecifier(node.parent);
 }
 
 /** `property` is the one that is read from it, if any. `called` says that it is only called. */
@@ -59,21 +49,13 @@ function lowerGlobal(context: Context, name: string, span: Span, property?: stri
   return unsupported(span, `\`${patch.replace(/\.\*$/, "")}\`, which the program changes`);
 }
 
-function isConstructed(node: ts.Node): boolean {
-  return ts.isCallOrNewExpression(node.parent) && node.parent.expression === node;
-}
-
 /** `eval` can read and assign every variable in sight. */
 function handOverScope(context: Context, node: ts.Identifier): Expression {
   const span = context.span(node);
   const visible = [...visibleFrom(scopeAround(context.module.scopes, node))].filter(({ kind }) => kind !== "import");
   const bindings = visible.map((variable) => context.mention(variable));
-  return unsupported(
-    span,
-    "`eval`",
-    [lowerThis(context, node), ...bindings.map((binding) => read(span, binding))],
-    bindings,
-  );
+  const values = bindings.map((binding) => read(span, binding));
+  return unsupported(span, "`eval`", [lowerThis(context, node), ...values], bindings);
 }
 
 export function lowerThis(context: Context, node: ts.Node): Expression {

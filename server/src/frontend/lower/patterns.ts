@@ -1,7 +1,8 @@
 // Destructuring, in declarations and in assignments.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import { integer, iterated, literal, member, positional, unsupported } from "../emit/build";
+import type { Statement } from "../../ir/statement";
+import { call, evaluate, integer, iterated, literal, member, positional, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
 import { nameOf } from "../syntax/nodes";
 import { isPlainAssignment } from "../syntax/operators";
@@ -62,18 +63,18 @@ function valueOfPart(context: Context, part: Part, source: Expression, key: Expr
     const ofObject = ts.isObjectBindingPattern(part.node.parent) || ts.isSpreadAssignment(part.node);
     if (ofObject) return unsupported(span, "the rest of an object", [source]);
     const copy: Expression = { kind: "array", span, elements: [{ value: iterable(context, source), spread: true }] };
-    return {
-      kind: "call",
-      span,
-      callee: member(span, copy, literal(span, "slice")),
-      arguments: [positional(position)],
-    };
+    return call(span, member(span, copy, literal(span, "slice")), [positional(position)]);
   }
   const found = key ? member(span, source, key) : iterated(span, iterable(context, source), position);
   const value = mayBeInherited(context, nameOf(part.key))
     ? unsupported(span, "a member of a prototype that the program changes", [source, found])
     : found;
-  return part.fallback ? { kind: "default", span, value, fallback: lowerExpression(context, part.fallback) } : value;
+  return orDefault(context, part.node, value, part.fallback);
+}
+
+export function orDefault(context: Context, node: ts.Node, value: Expression, fallback?: ts.Node): Expression {
+  if (!fallback) return value;
+  return { kind: "default", span: context.span(node), value, fallback: lowerExpression(context, fallback) };
 }
 
 /** The assignments that take `source` apart. It must be safe to evaluate many times. */
@@ -91,10 +92,15 @@ export function destructure(context: Context, pattern: Pattern, source: Expressi
   return isEmptyArray ? [onlyIfArray(context, source)] : steps;
 }
 
-export type Declarator = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
+type Declarator = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
-/** Gives `value` to the name or pattern that `declarator` declares. */
-export function initialise(context: Context, declarator: Declarator, value: Expression): Expression[] {
+/** Adds to `out` the statements that give `value` to the name or pattern that `declarator` declares. */
+export function lowerDeclarator(context: Context, declarator: Declarator, value: Expression, out: Statement[]): void {
+  const given = declarator.parent.flags & ts.NodeFlags.Using ? unsupported(value.span, "`using`", [value]) : value;
+  for (const step of initialise(context, declarator, given)) out.push(evaluate(step));
+}
+
+function initialise(context: Context, declarator: Declarator, value: Expression): Expression[] {
   const { name } = declarator;
   if (!ts.isIdentifier(name)) {
     const steps: Expression[] = [];

@@ -1,8 +1,7 @@
 import { ts } from "ts-morph";
-import type { Expression } from "../../ir/expression";
 import type { Block, Statement } from "../../ir/statement";
-import { annotationsOn } from "../contracts/statements";
-import { assign, block, evaluate, unsupported } from "../emit/build";
+import { lowerAnnotationsOn } from "../contracts/statements";
+import { assign, block, evaluate, returning, unsupported } from "../emit/build";
 import type { Context, JumpTarget } from "../emit/context";
 import { initialiserOf } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
@@ -10,7 +9,7 @@ import { hasModifier, Kind } from "../syntax/nodes";
 import { giveUpReachedBy } from "./detached";
 import { lowerEffect, lowerExpression } from "./expressions";
 import { lowerLoop } from "./loops";
-import { initialise } from "./patterns";
+import { lowerDeclarator } from "./patterns";
 import { lowerSwitch } from "./switch";
 
 /** Any statement as a block: the body of an `if`, a loop or a `try`. */
@@ -27,12 +26,8 @@ export function lowerList(context: Context, nodes: readonly ts.Statement[], out:
   for (const node of nodes) lowerStatement(context, node, body);
   if (body === out) return;
   const span = context.span(nodes.find(disposes)!);
-  out.push({
-    kind: "try",
-    span,
-    body: block(span, body),
-    finalizer: evaluate(unsupported(span, "the clean-up of `using`")),
-  });
+  const finalizer = evaluate(unsupported(span, "the clean-up of `using`"));
+  out.push({ kind: "try", span, body: block(span, body), finalizer });
 }
 
 function disposes(node: ts.Statement): boolean {
@@ -52,13 +47,15 @@ export function hoistFunctions(context: Context, nodes: readonly ts.Statement[],
 /** `names` are the labels that stand before it. */
 export function lowerStatement(context: Context, node: ts.Statement, out: Statement[], names: string[] = []): void {
   if (ts.isLabeledStatement(node)) return lowerStatement(context, node.statement, out, [...names, node.label.text]);
-  const notes = annotationsOn(context, node);
-  for (const before of notes.before) out.push(before);
-  if (ts.isIterationStatement(node, false)) out.push(lowerLoop(context, node, names, notes.invariants));
+  const contract = lowerAnnotationsOn(context, node);
+  for (const before of contract?.before ?? []) out.push(before);
+  if (ts.isIterationStatement(node, false)) out.push(lowerLoop(context, node, names, contract));
   else if (ts.isSwitchStatement(node)) out.push(lowerSwitch(context, node, names));
   else if (ts.isReturnStatement(node)) {
-    const value = notes.returned(node.expression && lowerExpression(context, node.expression), out);
-    out.push({ kind: "return", span: context.span(node), value, claims: notes.claims, assumed: notes.assumed });
+    const given = node.expression && lowerExpression(context, node.expression);
+    const value = contract ? contract.returned(given, out) : given;
+    const { claims = [], assumed = [] } = contract ?? {};
+    out.push({ kind: "return", span: context.span(node), value, claims, assumed });
   } else if (names.length > 0) {
     const target: JumpTarget = { names, kind: "labelled" };
     const labelled = context.asTarget(target, () =>
@@ -66,7 +63,7 @@ export function lowerStatement(context: Context, node: ts.Statement, out: Statem
     );
     out.push({ ...labelled, label: target.breaks });
   } else lowerPlain(context, node, out);
-  for (const after of notes.after) out.push(after);
+  for (const after of contract?.after ?? []) out.push(after);
 }
 
 function lowerPlain(context: Context, node: ts.Statement, out: Statement[]): void {
@@ -79,13 +76,8 @@ function lowerPlain(context: Context, node: ts.Statement, out: Statement[]): voi
   else if (ts.isIfStatement(node)) {
     const test = lowerExpression(context, node.expression);
     const whenTrue = lowerBlock(context, node.thenStatement);
-    out.push({
-      kind: "if",
-      span,
-      test,
-      whenTrue,
-      whenFalse: node.elseStatement && lowerElse(context, node.elseStatement),
-    });
+    const whenFalse = node.elseStatement && lowerElse(context, node.elseStatement);
+    out.push({ kind: "if", span, test, whenTrue, whenFalse });
   } else if (ts.isBreakOrContinueStatement(node)) out.push(lowerJump(context, node));
   else if (ts.isThrowStatement(node))
     out.push({ kind: "throw", span, value: lowerExpression(context, node.expression) });
@@ -113,9 +105,7 @@ function lowerElse(context: Context, node: ts.Statement): Statement {
 export function lowerDeclarations(context: Context, list: ts.VariableDeclarationList, out: Statement[]): void {
   for (const declarator of list.declarations) {
     if (!declarator.initializer || context.module.scopes.variables.get(declarator)?.kind === "import") continue;
-    let value = lowerExpression(context, declarator.initializer);
-    if (list.flags & ts.NodeFlags.Using) value = unsupported(value.span, "`using`", [value]);
-    for (const step of initialise(context, declarator, value)) out.push(evaluate(step));
+    lowerDeclarator(context, declarator, lowerExpression(context, declarator.initializer), out);
   }
 }
 
@@ -126,7 +116,7 @@ function lowerJump(context: Context, node: ts.BreakOrContinueStatement): Stateme
     if (node.label) return names.includes(node.label.text) && (breaks || kind === "loop");
     return kind === "loop" || (breaks && kind === "switch");
   });
-  if (!target) return { kind: "return", span, value: unsupported(span, "a jump to nowhere"), claims: [], assumed: [] };
+  if (!target) return returning(unsupported(span, "a jump to nowhere"));
   const label = breaks ? (target.breaks ??= context.newLabel()) : (target.continues ??= context.newLabel());
   return { kind: "jump", span, label };
 }
@@ -135,21 +125,15 @@ function lowerTry(context: Context, node: ts.TryStatement): Statement {
   const { tryBlock, catchClause, finallyBlock } = node;
   const body = lowerBlock(context, tryBlock);
   const handler = catchClause && lowerCatch(context, catchClause);
-  return {
-    kind: "try",
-    span: context.span(node),
-    body,
-    handler,
-    finalizer: finallyBlock && lowerBlock(context, finallyBlock),
-  };
+  const finalizer = finallyBlock && lowerBlock(context, finallyBlock);
+  return { kind: "try", span: context.span(node), body, handler, finalizer };
 }
 
 function lowerCatch(context: Context, clause: ts.CatchClause): Statement {
   const span = context.span(clause);
   return context.inBlock(span, context.bindingsOf(context.scopeOf(clause)), (out) => {
     const caught = clause.variableDeclaration;
-    if (caught)
-      out.push(...initialise(context, caught, unsupported(context.span(caught), "a caught error")).map(evaluate));
+    if (caught) lowerDeclarator(context, caught, unsupported(context.span(caught), "a caught error"), out);
     out.push(lowerBlock(context, clause.block));
   });
 }
@@ -167,10 +151,11 @@ function lowerNamespace(
   if (first && (variable.kind === "enum" || variable.kind === "namespace"))
     out.push(evaluate(assign(span, binding, binding.definition!())));
   if (ts.isEnumDeclaration(node)) {
-    const computed = node.members.flatMap(({ initializer }): Expression[] =>
-      initializer && /[(=]|\+\+|--/.test(initializer.getText()) ? [lowerExpression(context, initializer)] : [],
-    );
-    return void out.push(...computed.map(evaluate));
+    // Only an initialiser with a call, an assignment or an update has an effect to keep.
+    for (const { initializer } of node.members)
+      if (initializer && /[(=]|\+\+|--/.test(initializer.getText()))
+        out.push(evaluate(lowerExpression(context, initializer)));
+    return;
   }
   const { body } = node;
   if (!body || hasModifier(node, Kind.DeclareKeyword)) return;

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
-import { memo, once } from "../base/memo";
+import { groupBy, once } from "../base/memo";
 import { literal, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
 import { assignedBeside, holderOf, memberKey, mentionsOf } from "../modules/hierarchy";
@@ -13,7 +13,7 @@ import { mayBeRewritten } from "../mutation/escapes";
 import { scopeAround } from "../scopes/scopes";
 import { accessedName, accessOn, isAccess } from "../syntax/accesses";
 import { implementationOf } from "../syntax/names";
-import { type ClassNode, hasModifier, isStatic, Kind, nameOf, thisContainer, walk } from "../syntax/nodes";
+import { type ClassNode, findAll, hasModifier, isStatic, Kind, nameOf, thisContainer } from "../syntax/nodes";
 import { isDecorated } from "./classes";
 import { lowerExpression } from "./expressions";
 
@@ -67,11 +67,7 @@ function valueOfMember(member: ts.ClassElement): ts.Node | undefined {
 }
 
 function accessesByName({ file }: SourceModule): Map<string, ts.AccessExpression[]> {
-  const accesses = new Map<string, ts.AccessExpression[]>();
-  walk(file, (node) => {
-    if (isAccess(node)) memo(accesses, accessedName(node) ?? "*", () => []).push(node);
-  });
-  return accesses;
+  return groupBy(findAll(file, isAccess) as ts.AccessExpression[], (access) => accessedName(access) ?? "*");
 }
 
 function isOnInstance({ expression }: ts.AccessExpression): boolean {

@@ -30,11 +30,8 @@ export function lowerSwitch(context: Context, node: ts.SwitchStatement, names: s
       clauses.every((clause) => ts.isDefaultClause(clause) || ts.isLiteralExpression(clause.expression));
     const subject = direct ? value : context.hold(value, steps);
     out.push(...steps.map(evaluate));
-    hoistFunctions(
-      context,
-      clauses.flatMap(({ statements }) => statements),
-      out,
-    );
+    const statements = clauses.flatMap((clause) => clause.statements);
+    hoistFunctions(context, statements, out);
     const arms = context.asTarget(target, () => armsOf(context, clauses, subject));
     const flat = arms.slice(0, -1).every(({ fallsThrough, isDefault }) => !fallsThrough && !isDefault);
     for (const statement of flat ? flatArms(arms) : nestedArms(context, arms, label)) out.push(statement);
@@ -52,12 +49,8 @@ function armsOf(context: Context, clauses: readonly ts.CaseOrDefaultClause[], su
     if (clause.statements.length === 0 && clause !== clauses.at(-1)) continue;
     const body: Statement[] = [];
     for (const statement of clause.statements) lowerStatement(context, statement, body);
-    arms.push({
-      tests,
-      isDefault,
-      body: block(context.span(clause), body),
-      fallsThrough: !endsInJump(clause.statements),
-    });
+    const fallsThrough = !endsInJump(clause.statements);
+    arms.push({ tests, isDefault, body: block(context.span(clause), body), fallsThrough });
     [tests, isDefault] = [[], false];
   }
   return arms;

@@ -48,17 +48,13 @@ export function asClass({ module, node }: Definition): ClassDefinition | undefin
 
 /** Nearest first, as far as they can be found. */
 export function ancestorsOf(module: SourceModule, node: ClassNode): ClassDefinition[] {
-  const ancestors: ClassDefinition[] = [];
-  for (
-    let current: ClassDefinition | undefined = { module, node };
-    ancestors.length < MOST_ANCESTORS;
-    ancestors.push(current)
-  ) {
-    const heritage: ts.Node | undefined = ts.isClassLike(current.node) ? parentClassOf(current.node) : undefined;
-    current = heritage && asClass(definitionOf(current.module, heritage));
-    if (!current) break;
+  const line = [{ module, node }];
+  for (const child of line) {
+    const heritage = ts.isClassLike(child.node) && parentClassOf(child.node);
+    const parent = heritage && asClass(definitionOf(child.module, heritage));
+    if (parent && line.length <= MOST_ANCESTORS) line.push(parent);
   }
-  return ancestors;
+  return line.slice(1);
 }
 
 export function statementList(node: ts.Node): ts.Node | undefined {
@@ -88,14 +84,10 @@ export function declaresMember(node: ts.ClassLikeDeclaration, name: string): boo
 
 /** The key of a member. A subclass's `#x` is not its parent's. */
 export function memberKey(module: SourceModule, name: ts.PropertyName | undefined): string | undefined {
-  return name && ts.isPrivateIdentifier(name) ? privateKey(module, name) : nameOf(name);
+  return name && ts.isPrivateIdentifier(name) ? privateKey(module, name, name.text) : nameOf(name);
 }
 
-export function privateKey(module: SourceModule, name: ts.PrivateIdentifier): string {
-  return privateKeyAt(module, name, name.text);
-}
-
-export function privateKeyAt(module: SourceModule, place: ts.Node, name: string): string {
+export function privateKey(module: SourceModule, place: ts.Node, name: string): string {
   const declares = (node: ts.Node): node is ts.ClassLikeDeclaration =>
     ts.isClassLike(node) && node.members.some((member) => nameOf(member.name) === name);
   const home = ts.findAncestor(place, declares);

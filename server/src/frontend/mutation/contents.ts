@@ -7,6 +7,7 @@ import { initialiserOf } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
 import { accessedName, isAccess, isCalled, isWritten } from "../syntax/accesses";
 import {
+  findAll,
   type FunctionNode,
   isFunction,
   Kind,
@@ -16,13 +17,14 @@ import {
   rootDeclaration,
   thisContainer,
   unwrap,
-  walk,
+  valueOfProperty,
   wrapped,
 } from "../syntax/nodes";
 import { isAssignment, isPlainAssignment, LOGICAL_OPERATORS } from "../syntax/operators";
 import { depthOf, depthOfVariable } from "./depth";
 
 export type Contents = "fixed" | "exported" | "changed";
+type Invocation = ts.CallExpression | ts.NewExpression;
 
 export function contentsOf(module: SourceModule, variable: Variable): Contents {
   const depth = depthOfVariable(module, variable);
@@ -115,11 +117,8 @@ class Trail {
     }
     if (ts.isForOfStatement(parent)) {
       const list = parent.initializer;
-      return (
-        depth > 1 &&
-        (!ts.isVariableDeclarationList(list) ||
-          list.declarations.some(({ name }) => this.declared(module, name, depth - 1)))
-      );
+      if (!ts.isVariableDeclarationList(list)) return depth > 1;
+      return list.declarations.some(({ name }) => this.declared(module, name, depth - 1));
     }
     if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) {
       return depth > 1 && (ts.isCallOrNewExpression(parent.parent) || this.changes(module, parent.parent, depth));
@@ -178,40 +177,26 @@ class Trail {
 
   /** Reading a member of an instance may run a getter. */
   private getter(module: SourceModule, access: ts.AccessExpression, depth: number): boolean {
+    if (depth <= 1) return false;
     const holder = definitionOf(module, access.expression);
     const made = ts.isNewExpression(holder.node) ? definitionOf(holder.module, holder.node.expression) : holder;
     const name = accessedName(access);
+    const mayRun = (getter: FunctionNode): boolean => name === undefined || name === nameOf(getter.name);
     return [...new Set([module, made.module])].some((home) =>
-      home
-        .derive(gettersOf)
-        .some(
-          (getter) =>
-            (name ?? nameOf(getter.name)) === nameOf(getter.name) &&
-            depth > 1 &&
-            this.mentionsOfThis(home, getter, depth),
-        ),
+      home.derive(gettersOf).some((getter) => mayRun(getter) && this.mentionsOfThis(home, getter, depth)),
     );
   }
 
   /** The object is `this` in a method of its own. */
   private receiver(home: SourceModule, property: ts.ObjectLiteralElementLike, depth: number): boolean {
-    const value = ts.isPropertyAssignment(property)
-      ? property.initializer
-      : ts.isShorthandPropertyAssignment(property)
-        ? property.name
-        : property;
-    const { module, node } = definitionOf(home, value);
+    const { module, node } = definitionOf(home, valueOfProperty(property));
     if (!isFunction(node) || ts.isAccessor(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
     return this.mentionsOfThis(module, node, depth);
   }
 
   private mentionsOfThis(module: SourceModule, node: FunctionNode, depth: number): boolean {
     if (!this.isNew(node, depth)) return false;
-    const mentions: ts.Node[] = [];
-    walk(
-      node,
-      (inner) => void ((inner.kind === Kind.ThisKeyword || inner.kind === Kind.SuperKeyword) && mentions.push(inner)),
-    );
+    const mentions = findAll(node, ({ kind }) => kind === Kind.ThisKeyword || kind === Kind.SuperKeyword);
     return mentions.some((mention) => thisContainer(mention) === node && this.changes(module, mention, depth));
   }
 
@@ -227,12 +212,7 @@ class Trail {
     });
   }
 
-  private argument(
-    caller: SourceModule,
-    call: ts.CallExpression | ts.NewExpression,
-    node: ts.Node,
-    depth: number,
-  ): boolean {
+  private argument(caller: SourceModule, call: Invocation, node: ts.Node, depth: number): boolean {
     const { module, node: callee } = definitionOf(caller, call.expression);
     const builtIn = globalPath(module.scopes, callee) ?? "";
     const args: readonly ts.Node[] = call.arguments ?? [];

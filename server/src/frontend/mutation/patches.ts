@@ -54,21 +54,11 @@ function ownPatches(module: SourceModule): Set<string> {
     const [root, name, inherited] = path;
     if (name === "prototype" && /^\d/.test(inherited ?? "")) patches.add(".[]");
     else if (name === "prototype" && inherited !== undefined) {
-      if (
-        inherited === "*" ||
-        root === "Object" ||
-        inherited in Array.prototype ||
-        inherited in Uint8Array.prototype ||
-        inherited in Function.prototype
-      ) {
-        patches.add(`.${inherited}`);
-      }
-    } else if (path.length === 1 && root === "*") {
-      for (const standard of Object.keys(STANDARD)) patches.add(standard);
-    } else if (
-      path.length === 1 ||
-      (path.length === 2 && (name === "*" || name === "f16round" || name in (STANDARD[root] ?? Uint8Array)))
-    ) {
+      const isBuiltIn = [Array, Uint8Array, Function].some(({ prototype }) => inherited in prototype);
+      if (isBuiltIn || inherited === "*" || root === "Object") patches.add(`.${inherited}`);
+    } else if (path.length === 1) {
+      for (const replaced of root === "*" ? Object.keys(STANDARD) : [root]) patches.add(replaced);
+    } else if (path.length === 2 && (name === "*" || name === "f16round" || name in (STANDARD[root] ?? Uint8Array))) {
       patches.add(path.join("."));
     }
   };

@@ -12,7 +12,17 @@ import {
 import type { SourceModule } from "../modules/source-module";
 import { globalPath } from "../scopes/globals";
 import { accessedName, accessOn, isAccess, isWritten, pathOf } from "../syntax/accesses";
-import { type ClassNode, isFunction, nameOf, parentClassOf, unwrap, walk, wrapped } from "../syntax/nodes";
+import {
+  type ClassNode,
+  findAll,
+  isFunction,
+  Kind,
+  nameOf,
+  parentClassOf,
+  unwrap,
+  valueOfProperty,
+  wrapped,
+} from "../syntax/nodes";
 import { isPlainAssignment } from "../syntax/operators";
 
 export interface Prototype {
@@ -40,12 +50,8 @@ export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
     if (isLiteral && (!prototype.members.has(name) || prototype.defaults.has(name))) prototype.defaults.add(name);
     else prototype.defaults.delete(name);
     const definition = value && definitionOf(module, value);
-    const isMethod =
-      definition &&
-      isFunction(definition.node) &&
-      !ts.isAccessor(definition.node) &&
-      !ts.isArrowFunction(definition.node);
-    const inSight = isMethod && (definition.module !== module || sharesScope(definition.node, node));
+    const inSight =
+      definition && isMethod(definition.node) && (definition.module !== module || sharesScope(definition.node, node));
     prototype.members.set(name, inSight && !prototype.members.has(name) ? definition : undefined);
   };
   for (const access of mentionsOf(module, node).flatMap((use) => prototypeAccess(use) ?? [])) {
@@ -62,12 +68,13 @@ export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
   return prototype;
 }
 
+function isMethod(node: ts.Node): boolean {
+  return isFunction(node) && !ts.isAccessor(node) && !ts.isArrowFunction(node);
+}
+
 function isLiteralValue(node: ts.Node): boolean {
-  return (
-    ts.isNumericLiteral(node) ||
-    ts.isStringLiteralLike(node) ||
-    /^(true|false|null)$/.test(ts.tokenToString(node.kind) ?? "")
-  );
+  const isKeyword = [Kind.TrueKeyword, Kind.FalseKeyword, Kind.NullKeyword].includes(node.kind);
+  return isKeyword || ts.isNumericLiteral(node) || ts.isStringLiteralLike(node);
 }
 
 function isPrototype(node: ts.Node): node is ts.AccessExpression {
@@ -105,12 +112,8 @@ function writesThrough(prototype: ts.Node, home?: ClassNode): Write[] {
 function writesIn(source: ts.Node | undefined, certain: boolean): Write[] {
   if (!source || !ts.isObjectLiteralExpression(source)) return [{}];
   return source.properties.map((member) => {
-    const value = ts.isPropertyAssignment(member)
-      ? member.initializer
-      : ts.isMethodDeclaration(member)
-        ? member
-        : undefined;
-    return { name: nameOf(member.name), value: certain ? value : undefined, isLiteral: value && isLiteralValue(value) };
+    const value = valueOfProperty(member);
+    return { name: nameOf(member.name), value: certain ? value : undefined, isLiteral: isLiteralValue(value) };
   });
 }
 
@@ -119,16 +122,13 @@ export function strayWrites(module: SourceModule): Write[] {
   const { scopes, file } = module;
   if (!/[pP]roto/.test(file.text)) return [];
   const direct = new Set([...scopes.classes, ...scopes.functions].flatMap((node) => mentionsOf(module, node)));
-  const writes: Write[] = [];
-  walk(file, (node) => {
-    const named =
-      isPrototype(node) && !direct.has(unwrap(node.expression)) && !globalPath(scopes, node) && !isWritten(node);
-    const ofInstance = isAccess(node)
-      ? accessedName(node) === "__proto__" && !isWritten(node)
-      : ts.isCallExpression(node) && /\.getPrototypeOf$/.test(globalPath(scopes, node.expression) ?? "");
-    if (named || ofInstance) writes.push(...writesThrough(node));
-  });
-  return writes;
+  const isStray = (node: ts.Node): boolean => {
+    if (ts.isCallExpression(node)) return /\.getPrototypeOf$/.test(globalPath(scopes, node.expression) ?? "");
+    if (!isAccess(node) || isWritten(node)) return false;
+    if (accessedName(node) !== "prototype") return accessedName(node) === "__proto__";
+    return !direct.has(unwrap(node.expression)) && !globalPath(scopes, node);
+  };
+  return findAll(file, isStray).flatMap((node) => writesThrough(node));
 }
 
 /** A method runs in the scope of its class, so it must see no variable that the class does not. */

@@ -5,12 +5,14 @@ import { accessedName, isAccess, isWritten } from "../syntax/accesses";
 import {
   type FunctionNode,
   hasModifier,
+  isAmbient,
   isFunction,
   isStatic,
   Kind,
   nameOf,
   namesDeclaredBy,
   type Owner,
+  rootDeclaration,
 } from "../syntax/nodes";
 import { isArithmetic, visitChain } from "../syntax/operators";
 import { type Mention, resolveMentions } from "./resolve";
@@ -273,15 +275,9 @@ class Binder {
   }
 }
 
-function isAmbient(node: ts.Node): boolean {
-  const declared = (outer: ts.Node): boolean =>
-    ts.isSourceFile(outer) ? outer.isDeclarationFile : hasModifier(outer, Kind.DeclareKeyword);
-  return ts.findAncestor(node, declared) !== undefined;
-}
-
 function isExported(declaration: ts.Node): boolean {
   if (ts.isModuleDeclaration(declaration.parent)) return true;
-  const statement = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+  const statement = rootDeclaration(declaration);
   const modified = ts.isVariableDeclaration(statement) ? statement.parent.parent : statement;
   // Half-typed code can leave an `export` inside a function.
   const listed = ts.isSourceFile(modified.parent) || ts.isModuleBlock(modified.parent);

@@ -1,6 +1,6 @@
 // The names that nothing declares, and the global object, which in a script also holds the top-level variables.
 import { ts } from "ts-morph";
-import { isCalled, pathOf } from "../syntax/accesses";
+import { isCalled, isConstructed, pathOf } from "../syntax/accesses";
 import { Kind, thisContainer, unwrap } from "../syntax/nodes";
 import type { Scopes } from "./scopes";
 
@@ -20,21 +20,11 @@ export function globalStores(file: ts.SourceFile, scopes: Scopes): string[] {
     const object = unwrap(expression);
     if (object.kind !== Kind.ThisKeyword)
       return ts.isIdentifier(object) && GLOBAL_OBJECTS.has(object.text) && !scopes.variables.has(object);
-    // Outside strict mode, it is also `this` in a plain call.
     const container = thisContainer(object);
-    return (
-      container === file ||
-      (ts.isFunctionDeclaration(container) &&
-        !!scopes.variables.get(container)?.uses.some(isCalled) &&
-        !isConstructor(scopes, container))
-    );
+    if (!ts.isFunctionDeclaration(container)) return container === file;
+    // Outside strict mode, it is also `this` in a plain call; but a constructor then calls itself again with `new`.
+    const uses = scopes.variables.get(container)?.uses ?? [];
+    return uses.some(isCalled) && !uses.some(isConstructed);
   };
   return [...scopes.stores].flatMap(([name, accesses]) => (accesses.some(mayBeGlobal) ? [name] : []));
-}
-
-/** Such a function, when called plainly, commonly calls itself again with `new`. */
-function isConstructor(scopes: Scopes, node: ts.Node): boolean {
-  return scopes.variables
-    .get(node)!
-    .uses.some((use) => ts.isNewExpression(use.parent) && use.parent.expression === use);
 }

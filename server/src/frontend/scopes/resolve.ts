@@ -30,7 +30,7 @@ export function resolveMentions(file: ts.SourceFile, scopes: Scopes, mentions: M
   }
   for (const mention of mentions) resolve(scopes, mention);
   if (sloppy) for (const node of scopes.globals.get("arguments") ?? []) exposeToArguments(scopes, node);
-  for (const variable of declared) settle(variable);
+  for (const variable of declared) markIfUnreliable(variable);
   for (const name of globalStores(file, scopes)) {
     const reached = name === "*" ? scopes.top.variables.values() : [scopes.top.variables.get(name)];
     for (const variable of reached)
@@ -107,38 +107,22 @@ function exposeToArguments(scopes: Scopes, node: ts.Node): void {
   }
 }
 
-function settle(variable: Variable): void {
-  const { kind, declarations } = variable;
+function markIfUnreliable(variable: Variable): void {
+  const { kind, declarations, captured, uses, scope } = variable;
   if (declarations.length > 1 && isInitialisedTwice(variable)) variable.reassigned = true;
   // A `var` with a parameter's name is a copy of it, which a function in the list of parameters does not see.
-  if (
-    kind === "parameter" &&
-    declarations.length > 1 &&
-    variable.captured &&
-    variable.uses.some((use) => use.pos < (variable.scope.owner as FunctionNode).parameters.end)
-  ) {
+  const redeclared = kind === "parameter" && declarations.length > 1;
+  if (redeclared && captured && uses.some((use) => use.pos < (scope.owner as FunctionNode).parameters.end))
     variable.opaque = "a parameter that the body declares again";
-  }
   // The body of a class goes on seeing the class, whatever is assigned to its name.
   if (kind === "class" && variable.reassigned) variable.opaque = "a class whose name is assigned to";
-  if (
-    variable.captured &&
-    declarations.some(isSharedWithLoopHeader) &&
-    variable.uses.some((use) => isCapturedInHeader(variable, use))
-  ) {
+  if (kind === "let" && captured && isCapturedInLoopHeader(variable))
     variable.opaque = "a loop variable that a function in the loop's header captures";
-  }
 }
 
-function isSharedWithLoopHeader(declaration: ts.Node): boolean {
-  const list = rootDeclaration(declaration).parent;
-  return ts.isVariableDeclarationList(list) && ts.isForStatement(list.parent) && (list.flags & ts.NodeFlags.Let) !== 0;
-}
-
-function isCapturedInHeader(variable: Variable, use: ts.Node): boolean {
-  const loop = rootDeclaration(variable.declarations[0]).parent.parent as ts.ForStatement;
-  if (!variable.captured || use.pos >= loop.statement.pos) return false;
-  return (
-    ts.findAncestor(use, (node) => (node === loop ? "quit" : isFunction(node) || ts.isClassLike(node))) !== undefined
-  );
+function isCapturedInLoopHeader({ declarations, uses }: Variable): boolean {
+  const loop = rootDeclaration(declarations[0]).parent.parent;
+  const closureAround = (use: ts.Node): ts.Node | undefined =>
+    ts.findAncestor(use, (node) => (node === loop ? "quit" : isFunction(node) || ts.isClassLike(node)));
+  return ts.isForStatement(loop) && uses.some((use) => use.pos < loop.statement.pos && closureAround(use));
 }

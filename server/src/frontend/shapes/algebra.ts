@@ -39,10 +39,7 @@ export function union(all: Shape[], name: string): Shape {
   const members = [...new Set(all)].filter((shape) => shape !== NOTHING);
   if (members.length === 0) return NOTHING;
   const merged = members.length === 1 ? members[0] : merge(members, name);
-  return optional(
-    merged,
-    all.some((shape) => shape.optional),
-  );
+  return all.some((shape) => shape.optional) ? optional(merged) : merged;
 }
 
 function merge(members: Shape[], name: string): Shape {
@@ -60,12 +57,8 @@ function isTyped(shape: Shape): boolean {
 }
 
 function mergeArrays(arrays: ArrayShape[], name: string): Shape {
-  const element = once(() =>
-    union(
-      arrays.map((array) => array.element()),
-      name,
-    ),
-  );
+  const unite = (shapes: Shape[]): Shape => union(shapes, name);
+  const element = once(() => unite(arrays.map((array) => array.element())));
   const kinds = new Set(arrays.flatMap(({ typed, perhapsTyped = [] }) => [typed, ...perhapsTyped]));
   if (kinds.size > 1) {
     const rounding = [...kinds].filter((typed): typed is string => typed !== undefined && typed !== "Float64Array");
@@ -74,17 +67,8 @@ function mergeArrays(arrays: ArrayShape[], name: string): Shape {
   const tuples = arrays.map(({ items }) => items?.());
   const [first] = tuples;
   const alike = first && tuples.every((items) => items?.length === first.length);
-  const items =
-    alike &&
-    once(() =>
-      first.map((_, index) =>
-        union(
-          tuples.map((tuple) => tuple![index]),
-          name,
-        ),
-      ),
-    );
-  return { kind: "array", element, typed: arrays[0].typed, items: items || undefined };
+  const items = once(() => first!.map((_, index) => unite(tuples.map((tuple) => tuple![index]))));
+  return { kind: "array", element, typed: arrays[0].typed, items: alike ? items : undefined };
 }
 
 /** How many plain objects each union of objects stands for. Generic types that recur would make ever larger ones. */

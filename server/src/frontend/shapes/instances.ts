@@ -59,8 +59,7 @@ function fieldsOf(module: SourceModule, node: ClassNode): Map<string, FieldDecla
 
 function shapeOfField(scope: TypeScope, declarations: FieldDeclaration[]): Shape {
   const shapes = declarations.map((node) => {
-    if (ts.isParameter(node)) return optional(shapeOfDeclaration(scope, node), !!node.questionToken);
-    if (ts.isPropertyDeclaration(node)) return optional(shapeOfDeclaration(scope, node), !!node.questionToken);
+    if (!ts.isBinaryExpression(node)) return optional(shapeOfDeclaration(scope, node), !!node.questionToken);
     const type = ts.getJSDocType(node) ?? ts.getJSDocType(node.parent);
     return type ? shapeOfType(scope, type) : shapeOfValue(scope.module, node.right);
   });

@@ -170,14 +170,8 @@ function shapeOfBuiltIn(
     case "Pick":
     case "Omit": {
       const keys = keysOf(type.typeArguments?.[1]);
-      return (
-        keys &&
-        mapFields(
-          first(),
-          (shape) => shape,
-          (field) => keys.includes(field) === (name === "Pick"),
-        )
-      );
+      const keeps = (field: string): boolean => keys!.includes(field) === (name === "Pick");
+      return keys && mapFields(first(), (shape) => shape, keeps);
     }
     case "Record": {
       const keys = keysOf(type.typeArguments?.[0]);

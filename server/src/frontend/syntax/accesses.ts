@@ -34,6 +34,10 @@ export function isCalled(node: ts.Node): boolean {
   return ts.isCallExpression(callee.parent) && callee.parent.expression === callee;
 }
 
+export function isConstructed(node: ts.Node): boolean {
+  return ts.isNewExpression(node.parent) && node.parent.expression === node;
+}
+
 /** Whether `node` is assigned, stepped or deleted, alone or in a pattern. */
 export function isWritten(node: ts.Node): boolean {
   const target = wrapped(node);

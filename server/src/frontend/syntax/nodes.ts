@@ -69,6 +69,19 @@ export function isStatic(node: ts.Node): boolean {
   return ts.isClassStaticBlockDeclaration(node) || hasModifier(node, Kind.StaticKeyword);
 }
 
+/** Under `declare` or in a declaration file, so that its value is defined elsewhere. */
+export function isAmbient(node: ts.Node): boolean {
+  const declared = (outer: ts.Node): boolean =>
+    ts.isSourceFile(outer) ? outer.isDeclarationFile : hasModifier(outer, Kind.DeclareKeyword);
+  return ts.findAncestor(node, declared) !== undefined;
+}
+
+/** `v` in `{ k: v }` and `{ v }`. A method, accessor or spread stands for itself. */
+export function valueOfProperty(property: ts.ObjectLiteralElementLike): ts.Node {
+  if (ts.isPropertyAssignment(property)) return property.initializer;
+  return ts.isShorthandPropertyAssignment(property) ? property.name : property;
+}
+
 export function namesDeclaredBy(name: ts.BindingName): ts.Identifier[] {
   if (ts.isIdentifier(name)) return [name];
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? namesDeclaredBy(element.name) : []));
@@ -109,4 +122,18 @@ export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): v
 /** The declaration that holds `node`, which may be an element of its pattern. */
 export function rootDeclaration(node: ts.Node): ts.Node {
   return ts.isBindingElement(node) ? ts.walkUpBindingElementsAndPatterns(node) : node;
+}
+
+/** Those of `root` and the nodes under it that pass `test`, in order. */
+export function findAll(root: ts.Node, test: (node: ts.Node) => boolean): ts.Node[] {
+  const found: ts.Node[] = [];
+  walk(root, (node) => void (test(node) && found.push(node)));
+  return found;
+}
+
+/** Whether `root` or a node under it passes `test`. It does not look inside what `skips` picks out. */
+export function contains(root: ts.Node, test: (node: ts.Node) => boolean, skips: typeof test = isFunction): boolean {
+  let found = false;
+  walk(root, (node) => !(found ||= test(node)) && !skips(node));
+  return found;
 }

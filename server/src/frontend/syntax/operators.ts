@@ -4,7 +4,7 @@ import type { Operator } from "../../ir/expression";
 import { Kind } from "./nodes";
 
 // Looking a kind up in its enum is slow enough to show in the tests that every node goes through.
-const { BinaryExpression, FirstAssignment, LastAssignment } = Kind;
+const { BinaryExpression, CommaToken, FirstAssignment, LastAssignment } = Kind;
 
 const ARITHMETIC: [plain: ts.SyntaxKind, assigning: ts.SyntaxKind, Operator][] = [
   [Kind.PlusToken, Kind.PlusEqualsToken, "add"],
@@ -37,6 +37,10 @@ export const LOGICAL_OPERATORS = new Map<ts.SyntaxKind, "&&" | "||" | "??">([
 
 export function isArithmetic(node: ts.Node): node is ts.BinaryExpression & { arithmetic?: never } {
   return node.kind === BinaryExpression && OPERATORS.has((node as ts.BinaryExpression).operatorToken.kind);
+}
+
+export function isComma(node: ts.Node): node is ts.BinaryExpression & { operatorToken: { kind: typeof CommaToken } } {
+  return node.kind === BinaryExpression && (node as ts.BinaryExpression).operatorToken.kind === CommaToken;
 }
 
 export function isAssignment(node: ts.Node): node is ts.AssignmentExpression<ts.AssignmentOperatorToken> {

@@ -2,19 +2,20 @@
 import { ts } from "ts-morph";
 import type { Span } from "../../text/span";
 import { MAX_FILE_LENGTH, MAX_NESTING } from "../base/tuning";
+import { brokenParts, type ParseProblem, syntaxErrors } from "./errors";
 import { Kind } from "./nodes";
 import { isArithmetic, visitChain } from "./operators";
 
 export interface Parsed {
   file: ts.SourceFile;
   comments: Span[];
-  errors: { span: Span; message: string }[];
-  /** Nodes that the parser had to finish by itself, such as a block with no `}`. */
-  unfinished: ts.Node[];
+  errors: ParseProblem[];
+  /** The functions and top-level statements that hold an error; with any such statement, the file too. */
+  broken: Set<ts.Node>;
 }
 
 export interface PastLimit {
-  limit: { span: Span; message: string };
+  limit: ParseProblem;
 }
 
 /** The tree of an `earlier` version lends its nodes to the new one, and is of no use afterwards. */
@@ -31,7 +32,8 @@ export function parse(path: string, text: string, earlier?: ts.SourceFile): Pars
   if (!file) return pastLimit(0, tooDeep);
   const { literals, unfinished, deepest } = survey(file);
   if (deepest) return pastLimit(deepest.getStart(file), tooDeep);
-  return { file, comments: findComments(path, text, literals), errors: syntaxErrors(path, file), unfinished };
+  const errors = syntaxErrors(path, file);
+  return { file, comments: findComments(path, text, literals), errors, broken: brokenParts(file, errors, unfinished) };
 }
 
 export function isJavaScript(path: string): boolean {
@@ -60,11 +62,8 @@ function changeBetween(before: string, after: string): ts.TextChangeRange {
   const shorter = Math.min(before.length, after.length);
   let [start, kept] = [0, 0];
   while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
-  while (
-    kept < shorter - start &&
-    before.charCodeAt(before.length - 1 - kept) === after.charCodeAt(after.length - 1 - kept)
-  )
-    kept++;
+  const fromEnd = (text: string): number => text.charCodeAt(text.length - 1 - kept);
+  while (kept < shorter - start && fromEnd(before) === fromEnd(after)) kept++;
   return { span: { start, length: before.length - kept - start }, newLength: after.length - kept - start };
 }
 
@@ -118,13 +117,4 @@ function findComments(file: string, text: string, literals: number[]): Span[] {
     opener.lastIndex = end;
   }
   return comments;
-}
-
-function syntaxErrors(path: string, file: ts.SourceFile): Parsed["errors"] {
-  // The public way to these is through a whole `ts.Program`.
-  const { parseDiagnostics } = file as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] };
-  return parseDiagnostics.map(({ start, length, messageText }) => ({
-    span: { file: path, start, end: Math.min(start + length, file.text.length) },
-    message: ts.flattenDiagnosticMessageText(messageText, " "),
-  }));
 }

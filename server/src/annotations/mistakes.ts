@@ -1,8 +1,34 @@
+// Mistakes in annotations, and the corrections to offer.
 import { distance } from "fastest-levenshtein";
 import type { Span } from "../text/span";
-import type { Mistake } from "./syntax";
 
 const LONGEST_COMPARED = 100;
+
+/** What is wrong with an annotation. */
+export interface Mistake {
+  span: Span;
+  message: string;
+  /** Text to put in place of `span`. */
+  replacement?: string;
+}
+
+/** Ends the reading of one annotation. */
+export class Malformed extends Error {
+  constructor(readonly mistake: Mistake) {
+    super(mistake.message);
+  }
+}
+
+export function refuse(span: Span, message: string, replacement?: string): never {
+  throw new Malformed({ span, message, ...(replacement !== undefined && { replacement }) });
+}
+
+const LONGEST_QUOTE = 40;
+
+export function quoted(text: string): string {
+  if (text.includes("`")) return "a backtick";
+  return `\`${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}\``;
+}
 
 /** The candidate that `word` is most likely a slip for. */
 export function nearMiss(word: string, candidates: Iterable<string>): string | undefined {
