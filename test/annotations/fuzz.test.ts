@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { mentionsAnnotation } from "../../server/src/annotations/mentions";
-import type { Term } from "../../server/src/annotations/syntax";
+import type { SpecExpr } from "../../server/src/annotations/syntax";
 import { lower } from "../support/lower";
 import { read } from "./read";
 
@@ -45,12 +45,12 @@ const { formula } = fc.letrec<{ formula: string }>((tie) => ({
   ),
 }));
 
-function valueOf(term: Term): number {
-  if (term.kind === "number") return Number(term.decimal);
-  if (term.kind !== "operation") throw new Error(`Unexpected ${term.kind}`);
-  const [a, b] = term.operands.map(valueOf);
+function valueOf(expr: SpecExpr): number {
+  if (expr.kind === "number") return Number(expr.decimal);
+  if (expr.kind !== "operation") throw new Error(`Unexpected ${expr.kind}`);
+  const [a, b] = expr.operands.map(valueOf);
   return { add: a + b, subtract: a - b, multiply: a * b, divide: a / b, remainder: a % b, pow: a ** b, negate: -a }[
-    term.operator
+    expr.operator
   ];
 }
 

@@ -1,5 +1,5 @@
 import { annotationsIn } from "../../server/src/annotations/comment";
-import type { Annotation, Term } from "../../server/src/annotations/syntax";
+import type { Annotation, SpecExpr } from "../../server/src/annotations/syntax";
 
 export function read(comment: string): Annotation[] {
   return annotationsIn(comment, { file: "/main.ts", start: 0, end: comment.length });
@@ -8,22 +8,22 @@ export function read(comment: string): Annotation[] {
 const SYMBOLS = { add: "+", subtract: "-", multiply: "*", divide: "/", remainder: "%", pow: "**", negate: "-" };
 
 /** With every operation in parentheses. */
-export function show(term: Term): string {
-  switch (term.kind) {
+export function show(expr: SpecExpr): string {
+  switch (expr.kind) {
     case "number":
-      return term.decimal;
+      return expr.decimal;
     case "roundoff":
       return "u";
     case "name":
-      return term.name;
+      return expr.name;
     case "field":
-      return `${show(term.object)}.${term.name}`;
+      return `${show(expr.object)}.${expr.name}`;
     case "element":
-      return `${show(term.object)}[${show(term.index)}]`;
+      return `${show(expr.object)}[${show(expr.index)}]`;
     case "call":
-      return `${show(term.callee)}(${term.arguments.map(show).join(", ")})`;
+      return `${show(expr.callee)}(${expr.arguments.map(show).join(", ")})`;
     case "operation":
-      return `(${term.operator === "negate" ? "-" : ""}${term.operands.map(show).join(` ${SYMBOLS[term.operator]} `)})`;
+      return `(${expr.operator === "negate" ? "-" : ""}${expr.operands.map(show).join(` ${SYMBOLS[expr.operator]} `)})`;
   }
 }
 

@@ -78,7 +78,7 @@ function annotationsOnLine(source: string, line: Span): Annotation[] {
   return found;
 }
 
-/** Its content is read when first asked for: after an edit, most functions' analyses come from a cache. */
+/** Its content is parsed when first asked for: after an edit, most functions' analyses come from a cache. */
 class LazyAnnotation implements Annotation {
   readonly span: Span;
   readonly body: string;

@@ -1,8 +1,9 @@
 // The conditions of `@pre` and `@assume`, split into single comparisons.
+import { checkDepth, operation, readExpr } from "./expressions";
 import { refuse } from "./mistakes";
-import { type Condition, namesIn, type Relation, type Term } from "./syntax";
-import { checkDepth, operation, readTerm } from "./terms";
+import { type Condition, namesIn, type Relation, type SpecExpr } from "./syntax";
 import type { Tokens } from "./tokens";
+import { MAX_COMPARISONS } from "./tuning";
 
 const RELATIONS = ["<", "<=", ">", ">=", "==", "!="];
 const MISSPELT_RELATIONS = new Map([
@@ -11,7 +12,6 @@ const MISSPELT_RELATIONS = new Map([
   ["=>", ">="],
 ]);
 const PREDICATES = ["isInteger", "isSafeInteger", "isFinite"];
-const MAX_COMPARISONS = 100_000;
 
 export function readConditions(tokens: Tokens, depth = 0): Condition[] {
   checkDepth(tokens, depth);
@@ -34,8 +34,8 @@ function readCondition(tokens: Tokens, depth: number): Condition[] {
     return conditions;
   }
   if (tokens.at("Number") && PREDICATES.includes(tokens.peek(2).text)) return readPredicate(tokens);
-  const subjects = readList(tokens);
-  return tokens.take("in") ? readRange(tokens, subjects) : readChain(tokens, subjects);
+  const operands = readList(tokens);
+  return tokens.take("in") ? readRange(tokens, operands) : readChain(tokens, operands);
 }
 
 /** Whether a parenthesis holds a condition, not arithmetic. */
@@ -48,13 +48,13 @@ function readPredicate(tokens: Tokens): Condition[] {
   tokens.expect(".");
   const name = tokens.next();
   tokens.expect("(");
-  const operand = readTerm(tokens);
+  const operand = readExpr(tokens);
   tokens.expect(")");
   const text = tokens.textOf(tokens.since(first.span));
   if (name.text === "isFinite") return [{ kind: "finite", text, operand }];
   if (name.text === "isInteger") return [{ kind: "integer", text, operand }];
   const { span } = name;
-  const most: Term = { kind: "number", span, decimal: String(Number.MAX_SAFE_INTEGER) };
+  const most: SpecExpr = { kind: "number", span, decimal: String(Number.MAX_SAFE_INTEGER) };
   const least = operation(span, "negate", span, [most]);
   return [
     { kind: "integer", text, operand },
@@ -63,35 +63,35 @@ function readPredicate(tokens: Tokens): Condition[] {
   ];
 }
 
-function readList(tokens: Tokens): Term[] {
-  const terms: Term[] = [];
+function readList(tokens: Tokens): SpecExpr[] {
+  const exprs: SpecExpr[] = [];
   do {
-    terms.push(readTerm(tokens));
+    exprs.push(readExpr(tokens));
     tokens.refuseDecimalComma();
   } while (tokens.take(","));
-  return terms;
+  return exprs;
 }
 
-function readRange(tokens: Tokens, subjects: Term[]): Condition[] {
+function readRange(tokens: Tokens, operands: SpecExpr[]): Condition[] {
   const open = tokens.take("[", "(", "]") ?? tokens.expected("a range such as `[0, 1]`");
   const inside = tokens.position;
-  const low = readTerm(tokens);
+  const low = readExpr(tokens);
   tokens.expect(",");
-  const high = readTerm(tokens);
+  const high = readExpr(tokens);
   if (tokens.at(",", ";"))
     for (let at = inside; at <= tokens.position; at++) tokens.refuseDecimalComma(at - tokens.position);
   const close = tokens.take("]", ")", "[") ?? tokens.expected("`]` or `)`");
   const unboundedBelow = low.kind === "operation" && low.operator === "negate" && isInfinity(low.operands[0]);
-  return subjects.flatMap((subject): Condition[] => {
-    const finite: Condition = { kind: "finite", text: tokens.textOf(subject.span), operand: subject };
+  return operands.flatMap((operand): Condition[] => {
+    const finite: Condition = { kind: "finite", text: tokens.textOf(operand.span), operand };
     return [
-      unboundedBelow ? finite : compare(tokens, subject, open.text === "[" ? ">=" : ">", low),
-      isInfinity(high) ? finite : compare(tokens, subject, close.text === "]" ? "<=" : "<", high),
+      unboundedBelow ? finite : compare(tokens, operand, open.text === "[" ? ">=" : ">", low),
+      isInfinity(high) ? finite : compare(tokens, operand, close.text === "]" ? "<=" : "<", high),
     ];
   });
 }
 
-function readChain(tokens: Tokens, first: Term[]): Condition[] {
+function readChain(tokens: Tokens, first: SpecExpr[]): Condition[] {
   const conditions: Condition[] = [];
   let lefts = first;
   do {
@@ -114,32 +114,32 @@ function readRelation(tokens: Tokens): Relation {
 }
 
 /** The comma of `0 < a, b < 1` makes a list, but that of `a > 0, b > 0` starts another condition. */
-function readLaterList(tokens: Tokens, first: Term[]): Term[] {
-  const terms = [readTerm(tokens)];
+function readLaterList(tokens: Tokens, first: SpecExpr[]): SpecExpr[] {
+  const exprs = [readExpr(tokens)];
   const { position } = tokens;
   const comma = tokens.peek();
   tokens.refuseDecimalComma();
-  if (!tokens.take(",")) return terms;
-  if (!isConstant(terms[0])) {
+  if (!tokens.take(",")) return exprs;
+  if (!isConstant(exprs[0])) {
     const others = readList(tokens);
-    if (!tokens.at("in") && !others.some((term) => isConstant(term) || term.kind === "call")) {
-      if (!tokens.at(...RELATIONS) || first.every(isConstant)) return [...terms, ...others];
+    if (!tokens.at("in") && !others.some((expr) => isConstant(expr) || expr.kind === "call")) {
+      if (!tokens.at(...RELATIONS) || first.every(isConstant)) return [...exprs, ...others];
       refuse(comma.span, "This comma could join two names or two conditions. Write the conditions out, with `&&`.");
     }
   }
   tokens.position = position;
-  return terms;
+  return exprs;
 }
 
-function compare(tokens: Tokens, left: Term, relation: Relation, right: Term): Condition {
+function compare(tokens: Tokens, left: SpecExpr, relation: Relation, right: SpecExpr): Condition {
   const text = `${tokens.textOf(left.span)} ${relation} ${tokens.textOf(right.span)}`;
   return { kind: "compare", text, relation, left, right };
 }
 
-function isConstant(term: Term): boolean {
-  return namesIn(term).every(({ name }) => name === "Math" || name === "Number" || name === "Infinity");
+function isConstant(expr: SpecExpr): boolean {
+  return namesIn(expr).every(({ name }) => name === "Math" || name === "Number" || name === "Infinity");
 }
 
-function isInfinity(term: Term): boolean {
-  return term.kind === "name" && term.name === "Infinity";
+function isInfinity(expr: SpecExpr): boolean {
+  return expr.kind === "name" && expr.name === "Infinity";
 }

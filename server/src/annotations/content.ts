@@ -1,9 +1,9 @@
 // What follows each tag.
 import type { FormatName, Rounding } from "../numeric/format";
 import { readConditions } from "./conditions";
+import { readExpr, readPath } from "./expressions";
 import { Malformed, quoted, refuse, unknownWord } from "./mistakes";
-import { type Content, type ErrorBound, rootOf, type Tag, type Term } from "./syntax";
-import { readPath, readTerm } from "./terms";
+import { type Content, type ErrorBound, rootOf, type SpecExpr, type Tag } from "./syntax";
 import type { Token, Tokens } from "./tokens";
 
 const FORMATS: FormatName[] = ["binary64", "binary32", "binary16", "bfloat16"];
@@ -12,7 +12,7 @@ const PROSE_ADVICE = "Prose goes after ` -- `.";
 const BOUND = "a bound such as `2u` or `1e-9`";
 
 export function readContent(tag: Tag, tokens: Tokens): Content {
-  const targets: Term[] = [];
+  const targets: SpecExpr[] = [];
   try {
     tokens.take(":");
     const content = readByTag(tag, tokens, targets);
@@ -25,7 +25,7 @@ export function readContent(tag: Tag, tokens: Tokens): Content {
   }
 }
 
-function readByTag(tag: Tag, tokens: Tokens, targets: Term[]): Content {
+function readByTag(tag: Tag, tokens: Tokens, targets: SpecExpr[]): Content {
   if (tag === "rp" || tag === "ap") return readErrorBound(tag, tokens, targets);
   if (tag === "model") return readModel(tokens);
   if (tag === "ignore") return readIgnore(tokens);
@@ -43,7 +43,7 @@ function startsErrorBound({ kind, text }: Token): boolean {
   return kind === "symbol" ? text === "(" : text !== "in";
 }
 
-function readErrorBound(measure: "rp" | "ap", tokens: Tokens, targets: Term[]): ErrorBound {
+function readErrorBound(measure: "rp" | "ap", tokens: Tokens, targets: SpecExpr[]): ErrorBound {
   const wrapped = isWrapped(tokens);
   if (wrapped) tokens.next();
   readTargets(tokens, targets);
@@ -51,7 +51,7 @@ function readErrorBound(measure: "rp" | "ap", tokens: Tokens, targets: Term[]): 
   if (tokens.at("<", "=", "==", "=<", ">", ">=")) refuse(span, `A bound follows \`<=\`, not \`${text}\`.`, "<=");
   tokens.take("<=", ":");
   if (tokens.peek().kind === "end") tokens.expected(BOUND);
-  const bound = readTerm(tokens);
+  const bound = readExpr(tokens);
   tokens.refuseDecimalComma();
   if (wrapped) tokens.expect(")");
   if (targets.length === 0 && tokens.at("<=")) {
@@ -68,7 +68,7 @@ function isWrapped(tokens: Tokens): boolean {
 }
 
 /** Reads nothing where the first name turns out to begin the bound, as in `@rp n * u`. */
-function readTargets(tokens: Tokens, targets: Term[]): void {
+function readTargets(tokens: Tokens, targets: SpecExpr[]): void {
   if (tokens.peek().kind !== "word") return;
   const { position } = tokens;
   const first = readPath(tokens);

@@ -1,8 +1,7 @@
 // Mistakes in annotations, and the corrections to offer.
 import { distance } from "fastest-levenshtein";
 import type { Span } from "../text/span";
-
-const LONGEST_COMPARED = 100;
+import { MAX_QUOTE_LENGTH, MAX_WORD_LENGTH } from "./tuning";
 
 /** What is wrong with an annotation. */
 export interface Mistake {
@@ -23,17 +22,16 @@ export function refuse(span: Span, message: string, replacement?: string): never
   throw new Malformed({ span, message, ...(replacement !== undefined && { replacement }) });
 }
 
-const LONGEST_QUOTE = 40;
-
 export function quoted(text: string): string {
   if (text.includes("`")) return "a backtick";
-  return `\`${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}\``;
+  return `\`${text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text}\``;
 }
 
 /** The candidate that `word` is most likely a slip for. */
 export function nearMiss(word: string, candidates: Iterable<string>): string | undefined {
-  if (word.length > LONGEST_COMPARED) return undefined;
+  if (word.length > MAX_WORD_LENGTH) return undefined;
   let best: string | undefined;
+  // One slip is allowed for every three letters.
   let fewest = Math.max(1, Math.floor(word.length / 3)) + 1;
   for (const candidate of candidates) {
     const slips = slipsBetween(word.toLowerCase(), candidate.toLowerCase());

@@ -5,33 +5,34 @@ import type { Mistake } from "./mistakes";
 
 export type Tag = "rp" | "ap" | "pre" | "assume" | "model" | "ignore";
 export type Relation = "<" | "<=" | ">" | ">=" | "==" | "!=";
-export type TermOperator = "add" | "subtract" | "multiply" | "divide" | "remainder" | "pow" | "negate";
+export type SpecOperator = "add" | "subtract" | "multiply" | "divide" | "remainder" | "pow" | "negate";
 
-export type Term = { span: Span } & (
+/** An expression of the annotation language. `frontend` lowers it to the IR's `Expression`. */
+export type SpecExpr = { span: Span } & (
   | { kind: "number"; decimal: string }
   /** The `u` of `2u`. A `u` on its own is a `name`, because a variable may be called that. */
   | { kind: "roundoff" }
   /** With `this` and `return`. */
   | { kind: "name"; name: string }
-  | { kind: "field"; object: Term; name: string; nameSpan: Span }
-  | { kind: "element"; object: Term; index: Term }
-  | { kind: "call"; callee: Term; arguments: Term[] }
-  | { kind: "operation"; operator: TermOperator; operands: Term[]; operatorSpan: Span }
+  | { kind: "field"; object: SpecExpr; name: string; nameSpan: Span }
+  | { kind: "element"; object: SpecExpr; index: SpecExpr }
+  | { kind: "call"; callee: SpecExpr; arguments: SpecExpr[] }
+  | { kind: "operation"; operator: SpecOperator; operands: SpecExpr[]; operatorSpan: Span }
 );
 
 export type Condition = { text: string } & (
-  | { kind: "compare"; relation: Relation; left: Term; right: Term }
-  | { kind: "integer"; operand: Term }
+  | { kind: "compare"; relation: Relation; left: SpecExpr; right: SpecExpr }
+  | { kind: "integer"; operand: SpecExpr }
   /** True of every input, so it only has its names checked. */
-  | { kind: "finite"; operand: Term }
+  | { kind: "finite"; operand: SpecExpr }
 );
 
 export interface ErrorBound {
   kind: "error";
   measure: "rp" | "ap";
   /** Empty where the annotation's place implies the target. */
-  targets: Term[];
-  bound: Term;
+  targets: SpecExpr[];
+  bound: SpecExpr;
 }
 
 export type Content =
@@ -40,7 +41,7 @@ export type Content =
   | { kind: "model"; model: Model }
   | { kind: "ignore"; codes: { code: string; span: Span }[] }
   /** `targets` are those read before the mistake. */
-  | { kind: "malformed"; mistake: Mistake; targets: Term[] };
+  | { kind: "malformed"; mistake: Mistake; targets: SpecExpr[] };
 
 export interface Annotation {
   tag: Tag;
@@ -52,38 +53,38 @@ export interface Annotation {
   content: Content;
 }
 
-export function subterms(term: Term): Term[] {
-  switch (term.kind) {
+export function childrenOf(expr: SpecExpr): SpecExpr[] {
+  switch (expr.kind) {
     case "field":
-      return [term.object];
+      return [expr.object];
     case "element":
-      return [term.object, term.index];
+      return [expr.object, expr.index];
     case "call":
-      return [term.callee, ...term.arguments];
+      return [expr.callee, ...expr.arguments];
     case "operation":
-      return term.operands;
+      return expr.operands;
     default:
       return [];
   }
 }
 
-export type Name = Term & { kind: "name" };
+export type Name = SpecExpr & { kind: "name" };
 
-export function namesIn(term: Term): Name[] {
-  return term.kind === "name" ? [term] : subterms(term).flatMap(namesIn);
+export function namesIn(expr: SpecExpr): Name[] {
+  return expr.kind === "name" ? [expr] : childrenOf(expr).flatMap(namesIn);
 }
 
-/** `p` in `p.x[0]`; `undefined` where the term is not a path. */
-export function rootOf(term: Term): Name | undefined {
-  if (term.kind === "field" || term.kind === "element") return rootOf(term.object);
-  return term.kind === "name" ? term : undefined;
+/** `p` in `p.x[0]`; `undefined` where it is not a path. */
+export function rootOf(expr: SpecExpr): Name | undefined {
+  if (expr.kind === "field" || expr.kind === "element") return rootOf(expr.object);
+  return expr.kind === "name" ? expr : undefined;
 }
 
-export function operandsOf(condition: Condition): Term[] {
+export function operandsOf(condition: Condition): SpecExpr[] {
   return condition.kind === "compare" ? [condition.left, condition.right] : [condition.operand];
 }
 
-export function termsOf(content: Content): Term[] {
+export function exprsOf(content: Content): SpecExpr[] {
   if (content.kind === "error") return [...content.targets, content.bound];
   if (content.kind === "conditions") return [...new Set(content.conditions.flatMap(operandsOf))];
   return content.kind === "malformed" ? content.targets : [];

@@ -23,7 +23,7 @@ export function factsOfVariable(module: SourceModule, variable: Variable): strin
   return [name, kind, opaque, factsOfBinding(module.bindingOf(variable)), ...inner, ...mentions].join();
 }
 
-/** Nothing for a call or a type, and else the whole statement at the top level. */
+/** The whole top-level statement around `use`; or nothing where it is only constructed or has a method called. */
 function contextOfMention(use: ts.Node): string {
   const access = accessOn(use);
   if (isConstructed(use) || (access && accessedName(access) !== undefined && isCalled(access))) return "";
@@ -38,7 +38,7 @@ export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
   const node = asClass({ module, node: candidate })?.node;
   if (!node) return "";
   const made = module.classOf(node);
-  const { members: added, murky } = module.derive(prototypeOf, node);
+  const { members: added, hasUnknownWrite } = module.derive(prototypeOf, node);
   const declared = ts.isClassLike(node) ? node.members : [];
   const keys = (wanted: (member: ts.ClassElement) => boolean): string[] =>
     declared.filter(wanted).flatMap(({ name }) => memberKey(module, name) ?? []);
@@ -51,5 +51,5 @@ export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
     const binding = made.staticMember(name);
     return binding ? [`${name} ${factsOfBinding(binding)}`] : [];
   });
-  return [murky, ancestorsOf(module, node).length, ...methods, ...statics].join();
+  return [hasUnknownWrite, ancestorsOf(module, node).length, ...methods, ...statics].join();
 }

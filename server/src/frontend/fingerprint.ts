@@ -24,17 +24,18 @@ interface Chunk {
   span: Span;
 }
 
-interface Wording {
+interface ChunkText {
   text: string;
   textDigest: string;
   words: string[];
 }
 
 /** An edit leaves most statements their nodes, so this outlives a version of the file. */
-const wordings = new WeakMap<ts.Node, Wording>();
+const chunkTexts = new WeakMap<ts.Node, ChunkText>();
 
 const WORD = /[\p{ID_Continue}$]+/gu;
 
+/** The top-level statements that the function can reach by name; or, where that cannot be told, the whole file. */
 export function fingerprintOf(subject: Subject): Fingerprint {
   const { module, span, isModule } = subject;
   try {
@@ -89,21 +90,21 @@ function chunksOf({ file, path }: SourceModule): Map<ts.Node, Chunk> {
   return chunks;
 }
 
-function wordingOf(module: SourceModule, { node, span }: Chunk): Wording {
-  const known = wordings.get(node);
+function textOf(module: SourceModule, { node, span }: Chunk): ChunkText {
+  const known = chunkTexts.get(node);
   if (known?.text === module.text(span)) return known;
   // A copy, as a slice would keep the whole version alive.
   const text = structuredClone(module.text(span));
   const words = new Set(text.match(WORD));
   if (words.has("exports")) for (const word of [...words]) words.add(commonJsName(word)).add(WHOLE_EXPORT);
-  const wording = { text, textDigest: digest(text), words: [...words] };
-  wordings.set(node, wording);
-  return wording;
+  const made = { text, textDigest: digest(text), words: [...words] };
+  chunkTexts.set(node, made);
+  return made;
 }
 
 function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chunk[] } {
   const { top } = module.scopes;
-  const { words, textDigest } = wordingOf(module, chunk);
+  const { words, textDigest } = textOf(module, chunk);
   const variables: Variable[] = [];
   for (const word of words)
     for (const variable of [top.variables.get(word), top.types?.get(word)]) if (variable) variables.push(variable);

@@ -1,6 +1,7 @@
 // The arithmetic at a place in the text, as plain data for an editor to rewrite.
 import { ts } from "ts-morph";
 import type { Span } from "../text/span";
+import { MAX_FORMULA_DEPTH } from "./base/tuning";
 import type { SourceModule } from "./modules/source-module";
 import { globalPath } from "./scopes/globals";
 import { locate } from "./syntax/locate";
@@ -15,8 +16,6 @@ export interface SyntaxNode {
   /** Operands or arguments. */
   children: SyntaxNode[];
 }
-
-const DEEPEST = 200;
 
 /** The whole formula around `offset`. */
 export function arithmeticAt(module: SourceModule, offset: number): SyntaxNode | undefined {
@@ -43,7 +42,8 @@ function describe(module: SourceModule, node: ts.Node, depth: number): SyntaxNod
   const span = module.span(node);
   if (ts.isNumericLiteral(node))
     return { kind: "number", span, text: module.text(span).replaceAll("_", ""), children: [] };
-  const children = depth < DEEPEST ? partsOf(node)?.map((part) => describe(module, part, depth + 1)) : undefined;
+  const children =
+    depth < MAX_FORMULA_DEPTH ? partsOf(node)?.map((part) => describe(module, part, depth + 1)) : undefined;
   if (!children) return { kind: "other", span, children: [] };
   if (ts.isCallExpression(node))
     return { kind: "call", span, text: globalPath(module.scopes, node.expression), children };

@@ -2,13 +2,11 @@
 import { digest } from "../text/digest";
 import type { Host, ReadProblem } from "./base/host";
 import { memo } from "./base/memo";
+import { MAX_CACHED_SOURCE } from "./base/tuning";
 import { LOWERING } from "./lower/lowering";
 import { Resolver } from "./modules/resolver";
 import { type Imports, SourceModule } from "./modules/source-module";
 import { parse, type PastLimit } from "./syntax/parse";
-
-/** Past this many characters of source, the trees are dropped. A tree takes some 60 bytes a character. */
-const MOST_KEPT = 2_000_000;
 
 export class ModuleGraph implements Imports {
   private readonly texts = new Map<string, string | ReadProblem | undefined>();
@@ -60,7 +58,7 @@ export class ModuleGraph implements Imports {
     return module instanceof SourceModule ? module : undefined;
   }
 
-  /** Every file that has been looked at so far for the sake of `path`. That includes `path` if imports lead back to it. */
+  /** Every file looked at so far for the sake of `path`. That includes `path` if imports lead back to it. */
   dependencies(path: string): Set<string> {
     const reached = new Set(this.consulted.get(path));
     for (const file of reached) for (const next of this.consulted.get(file) ?? []) reached.add(next);
@@ -97,7 +95,7 @@ export class ModuleGraph implements Imports {
     const needed = this.dependencies(inUse).add(inUse);
     const others = [...this.modules.keys()].filter((path) => !needed.has(path));
     const size = others.reduce((sum, path) => sum + (this.read(path) as string).length, 0);
-    if (size <= MOST_KEPT) return;
+    if (size <= MAX_CACHED_SOURCE) return;
     for (const path of others)
       for (const table of [this.modules, this.consulted, this.texts, this.digests]) table.delete(path);
   }

@@ -1,6 +1,6 @@
 // What an editor needs to know of a file's syntax, as plain data.
 import { ts } from "ts-morph";
-import { namesIn, type Tag, termsOf } from "../annotations/syntax";
+import { exprsOf, namesIn, type Tag } from "../annotations/syntax";
 import type { Span } from "../text/span";
 import { isSubject } from "./contracts/subjects";
 import type { SourceModule } from "./modules/source-module";
@@ -79,7 +79,7 @@ function outlineFunction({ module, node, name, span, nameSpan, annotations }: Su
     annotations: annotations.map(({ annotation: { tag, span, content } }) => ({
       tag,
       span,
-      names: termsOf(content)
+      names: exprsOf(content)
         .flatMap(namesIn)
         .filter(({ name }) => name !== "return" && name !== "this")
         .map(({ name, span }) => ({ name, span })),

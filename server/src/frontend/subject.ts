@@ -5,7 +5,7 @@ import type { Span } from "../text/span";
 import type { Placed } from "./contracts/placement";
 import { annotationsOf, isSubject, type SubjectNode } from "./contracts/subjects";
 import type { Fault } from "./emit/context";
-import { headerOf, insidesOf } from "./lower/functions";
+import { bodiesAnsweredBy, headerOf } from "./lower/functions";
 import type { SourceModule } from "./modules/source-module";
 import { isBroken } from "./syntax/errors";
 import { contains, isFunction } from "./syntax/nodes";
@@ -54,7 +54,7 @@ export class Subject {
   /** The mistakes in its annotations, but for those in `olver-ignore`. */
   faults(): Fault[] {
     if (this.annotations.length === 0) return [];
-    return insidesOf(this.module, this.node).flatMap(({ faults }) => faults);
+    return bodiesAnsweredBy(this.module, this.node).flatMap(({ faults }) => faults);
   }
 }
 

@@ -1,7 +1,7 @@
 // Which of two bounds is larger, and by how much, where either may grow with a length.
-import { subterms, type Term, type TermOperator } from "../annotations/syntax";
-import { readTerm } from "../annotations/terms";
+import { readExpr } from "../annotations/expressions";
 import { Malformed } from "../annotations/mistakes";
+import { childrenOf, type SpecExpr, type SpecOperator } from "../annotations/syntax";
 import { Tokens } from "../annotations/tokens";
 
 export interface Comparable {
@@ -20,7 +20,7 @@ export interface Growth {
 /** Long arrays matter most; the short ones tell `(n + 1) * u` from `n * u`. */
 const SAMPLE_LENGTHS = [1000, 10, 1];
 
-const ARITHMETIC: Record<TermOperator, (a: number, b: number) => number> = {
+const ARITHMETIC: Record<SpecOperator, (a: number, b: number) => number> = {
   add: (a, b) => a + b,
   subtract: (a, b) => a - b,
   multiply: (a, b) => a * b,
@@ -32,15 +32,15 @@ const ARITHMETIC: Record<TermOperator, (a: number, b: number) => number> = {
 
 /** `undefined` where they are within `tolerance` of each other, as a fraction. */
 export function compareBounds(before: Comparable, after: Comparable, tolerance: number): Growth | undefined {
-  const [oldTerm, newTerm] = [parse(before.text), parse(after.text)];
-  const [oldGrows, newGrows] = [growsWithLength(oldTerm, before), growsWithLength(newTerm, after)];
-  if (!oldTerm || !newTerm || !oldGrows || !newGrows) {
+  const [oldExpr, newExpr] = [parse(before.text), parse(after.text)];
+  const [oldGrows, newGrows] = [growsWithLength(oldExpr, before), growsWithLength(newExpr, after)];
+  if (!oldExpr || !newExpr || !oldGrows || !newGrows) {
     return growth(before.limit ?? Infinity, after.limit ?? Infinity, tolerance);
   }
   for (const length of SAMPLE_LENGTHS) {
     const found = growth(
-      valueAt(oldTerm, length, before.roundoff),
-      valueAt(newTerm, length, after.roundoff),
+      valueAt(oldExpr, length, before.roundoff),
+      valueAt(newExpr, length, after.roundoff),
       tolerance,
     );
     if (found) return { ...found, ratioAt: length };
@@ -55,9 +55,9 @@ function growth(before: number, after: number, tolerance: number): Growth | unde
   return { larger: ratio > 1, ratio: ratio > 0 && Number.isFinite(ratio) ? ratio : null };
 }
 
-function parse(text: string): Term | undefined {
+function parse(text: string): SpecExpr | undefined {
   try {
-    return readTerm(new Tokens(text, { file: "", start: 0, end: text.length }, 0));
+    return readExpr(new Tokens(text, { file: "", start: 0, end: text.length }, 0));
   } catch (error) {
     if (error instanceof Malformed) return undefined;
     throw error;
@@ -65,18 +65,18 @@ function parse(text: string): Term | undefined {
 }
 
 /** A name in a bound may also be a constant; `limit` then has the value that the text alone does not give. */
-function growsWithLength(term: Term | undefined, { limit }: Comparable): boolean {
-  const hasLength = (part: Term): boolean =>
-    (part.kind === "field" && part.name === "length") || subterms(part).some(hasLength);
-  return term !== undefined && (limit === null || hasLength(term));
+function growsWithLength(expr: SpecExpr | undefined, { limit }: Comparable): boolean {
+  const hasLength = (part: SpecExpr): boolean =>
+    (part.kind === "field" && part.name === "length") || childrenOf(part).some(hasLength);
+  return expr !== undefined && (limit === null || hasLength(expr));
 }
 
 /** With every length and integer parameter set to `length`. */
-function valueAt(term: Term, length: number, roundoff: number): number {
-  if (term.kind === "number") return Number(term.decimal);
-  if (term.kind === "roundoff" || (term.kind === "name" && term.name === "u")) return roundoff;
-  if (term.kind === "field" && term.name === "EPSILON") return Number.EPSILON;
-  if (term.kind !== "operation") return length;
-  const [left, right] = term.operands.map((operand) => valueAt(operand, length, roundoff));
-  return ARITHMETIC[term.operator](left, right);
+function valueAt(expr: SpecExpr, length: number, roundoff: number): number {
+  if (expr.kind === "number") return Number(expr.decimal);
+  if (expr.kind === "roundoff" || (expr.kind === "name" && expr.name === "u")) return roundoff;
+  if (expr.kind === "field" && expr.name === "EPSILON") return Number.EPSILON;
+  if (expr.kind !== "operation") return length;
+  const [left, right] = expr.operands.map((operand) => valueAt(operand, length, roundoff));
+  return ARITHMETIC[expr.operator](left, right);
 }

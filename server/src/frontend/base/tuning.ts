@@ -1,5 +1,37 @@
+// The front end's limits. Each bounds time, memory, stack or output.
+
 /** The longest file that is parsed, in characters. */
 export const MAX_FILE_LENGTH = 10_000_000;
 
 /** How deeply brackets, statements and operators may nest. A chain such as `a + b + c` counts as one level. */
 export const MAX_NESTING = 400;
+
+/** How many syntax errors are reported of one file. */
+export const MAX_SYNTAX_ERRORS = 10;
+
+/** Past this many characters of source, trees not in use are dropped. A tree takes some 60 bytes a character. */
+export const MAX_CACHED_SOURCE = 2_000_000;
+
+/** How many steps of `const a = b` are followed. It also ends a circle of them. */
+export const MAX_ALIASES = 20;
+
+/** How many parents of a class are followed. It also ends a circle of them. */
+export const MAX_ANCESTORS = 50;
+
+/** In the search for writes, an object with more levels than this counts as having any number. */
+export const MAX_OBJECT_DEPTH = 8;
+
+/** How many named types may be expanded inside one another. A deeper one has the shape `other`. */
+export const MAX_TYPE_EXPANSION = 12;
+
+/** How many object types one union may stand for. A wider one has the shape `other`. */
+export const MAX_UNION_MEMBERS = 200;
+
+/** How many characters of a type a message quotes. */
+export const MAX_TYPE_NAME = 60;
+
+/** In `xs[i + 1] += y`, an index this deep is written twice in the IR. A deeper one goes in a temporary. */
+export const MAX_REPEATED_DEPTH = 8;
+
+/** How many levels of a formula the editor is given to rewrite. */
+export const MAX_FORMULA_DEPTH = 200;

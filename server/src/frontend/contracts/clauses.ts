@@ -1,20 +1,20 @@
 // One annotation, as the IR's requirements or error bounds.
 import { ts } from "ts-morph";
+import { readPath } from "../../annotations/expressions";
 import { Malformed } from "../../annotations/mistakes";
-import { type Annotation, type Condition, type ErrorBound, operandsOf, type Term } from "../../annotations/syntax";
-import { readPath } from "../../annotations/terms";
+import { type Annotation, type Condition, type ErrorBound, operandsOf, type SpecExpr } from "../../annotations/syntax";
 import { Tokens } from "../../annotations/tokens";
 import type { ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { SourceModule } from "../modules/source-module";
 import { namesDeclaredBy } from "../syntax/nodes";
+import { freeIndices, lowerNumeric } from "./expressions";
 import type { Site } from "./names";
-import { freeIndices, lowerTerm } from "./terms";
 
 export function lowerConditions(site: Site, { span }: Annotation, conditions: Condition[]): Requirement[] {
   return conditions.flatMap((condition): Requirement[] => {
     const indices = freeIndices(site, operandsOf(condition));
     const [left, right] = operandsOf(condition).map((operand) =>
-      lowerTerm({ ...site, role: "condition", indices }, operand),
+      lowerNumeric({ ...site, role: "condition", indices }, operand),
     );
     const common = { span, text: condition.text, indices: [...indices.values()] };
     if (condition.kind === "compare")
@@ -27,29 +27,29 @@ export function lowerError(
   site: Site,
   { span }: Annotation,
   { measure, bound }: ErrorBound,
-  target: Term,
+  target: SpecExpr,
 ): ErrorAnnotation {
   const { module } = site.context;
   return {
     span,
     measure,
-    target: lowerTerm({ ...site, role: "target", indices: freeIndices(site, [target]) }, target),
+    target: lowerNumeric({ ...site, role: "target", indices: freeIndices(site, [target]) }, target),
     targetText: target.kind === "name" ? target.name : module.text(target.span),
-    bound: lowerTerm({ ...site, role: "bound", indices: new Map() }, bound),
+    bound: lowerNumeric({ ...site, role: "bound", indices: new Map() }, bound),
     boundText: module.text(bound.span),
   };
 }
 
-export function impliedResult({ span }: Annotation): Term[] {
+export function impliedResult({ span }: Annotation): SpecExpr[] {
   return [{ kind: "name", name: "return", span }];
 }
 
-export function impliedNames(module: SourceModule, name: ts.BindingName): Term[] {
+export function impliedNames(module: SourceModule, name: ts.BindingName): SpecExpr[] {
   return namesDeclaredBy(name).map((node) => ({ kind: "name", name: node.text, span: module.span(node) }));
 }
 
 /** What an assignment writes, if an annotation could name it too. */
-export function impliedPaths(module: SourceModule, node: ts.Node): Term[] {
+export function impliedPaths(module: SourceModule, node: ts.Node): SpecExpr[] {
   if (ts.isArrayLiteralExpression(node)) {
     const paths = node.elements.map((element) => impliedPaths(module, element));
     return paths.every((path) => path.length > 0) ? paths.flat() : [];

@@ -1,6 +1,6 @@
 // The annotations above a function and beside its parameters.
 import { quoted, refuse } from "../../annotations/mistakes";
-import { type ErrorBound, rootOf, type Term } from "../../annotations/syntax";
+import { type ErrorBound, rootOf, type SpecExpr } from "../../annotations/syntax";
 import type { Contract } from "../../ir/contract";
 import { emptyContract } from "../emit/build";
 import type { Context } from "../emit/context";
@@ -15,11 +15,11 @@ const NO_RESULT_IN_INPUT = { refusal: "An input's error cannot depend on `return
 
 export function lowerContract(context: Context, node: FunctionNode): Contract {
   const contract = emptyContract();
-  const site: Site = { context, scope: context.scopeOf(node)!, horizon: Infinity, result: "result" };
+  const site: Site = { context, scope: context.scopeOf(node)!, declaredBefore: Infinity, result: "result" };
   for (const placed of annotationsAt(context.module, node)) {
     attempt(context, placed, () => addTo(contract, site, placed));
   }
-  // With no body the contract is taken on trust, and it promises nothing once one of its conditions is lost.
+  // With no body the contract is taken on trust, and it promises nothing once a mistake drops one of its conditions.
   if (!node.body && context.faults.some(({ spoils }) => spoils)) return emptyContract();
   for (const claim of contract.claims) context.claims.push(claim);
   return contract;
@@ -41,7 +41,8 @@ function addTo(contract: Contract, site: Site, placed: Placed): void {
 
 function addErrors(contract: Contract, site: Site, { annotation, place }: Placed, content: ErrorBound): void {
   const beside = place.kind === "function" && place.part;
-  const implied = (): Term[] => (beside ? impliedNames(site.context.module, beside.name) : impliedResult(annotation));
+  const implied = (): SpecExpr[] =>
+    beside ? impliedNames(site.context.module, beside.name) : impliedResult(annotation);
   const entries = (content.targets.length > 0 ? content.targets : implied()).map((target) => {
     const { name, span } = rootOf(target)!;
     const isInput = annotation.tag !== "assume" && name !== "return";

@@ -43,7 +43,7 @@ function faultOf({ annotation, place }: Placed, mistake: Mistake): Fault {
   return inHeader && !isOfResult(annotation, besideParameter) ? { ...mistake, spoils: "proofs" } : mistake;
 }
 
-/** Whether it surely states no input's error. */
+/** Whether it is surely about the result alone, so that dropping it hides no input's error. */
 function isOfResult({ content, body }: Annotation, besideParameter: boolean): boolean {
   if (content.kind !== "error" && content.kind !== "malformed") return false;
   const { targets } = content;

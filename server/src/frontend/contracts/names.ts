@@ -1,7 +1,7 @@
 // The names and paths in annotations.
 import { ts } from "ts-morph";
 import { Malformed, type Mistake, quoted, refuse, unknownWord } from "../../annotations/mistakes";
-import type { Name, Term } from "../../annotations/syntax";
+import type { Name, SpecExpr } from "../../annotations/syntax";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Shape } from "../../ir/shape";
@@ -16,8 +16,8 @@ import { isFunction, thisContainer } from "../syntax/nodes";
 export interface Site {
   context: Context;
   scope: Scope;
-  /** The function's own variables that are declared from here on have no value yet. */
-  horizon: number;
+  /** An offset. The function's own variables that are declared from there on have no value yet. */
+  declaredBefore: number;
   /** What `return` stands for; or else why it cannot be used here. */
   result: "result" | Binding | { refusal: string };
 }
@@ -27,15 +27,15 @@ export interface Path {
   shape: Shape;
 }
 
-export function variableNamed({ context, scope, horizon }: Site, name: string): Variable | undefined {
+export function variableNamed({ context, scope, declaredBefore }: Site, name: string): Variable | undefined {
   const variable = lookUp(scope, name);
   const isLocal = variable?.scope.owner === context.owner && ["const", "let", "var"].includes(variable.kind);
-  return isLocal && variable.declarations.every(({ pos }) => pos >= horizon) ? undefined : variable;
+  return isLocal && variable.declarations.every(({ pos }) => pos >= declaredBefore) ? undefined : variable;
 }
 
-export function lowerRoot(site: Site, term: Name): Path {
+export function lowerRoot(site: Site, expr: Name): Path {
   const { context, result } = site;
-  const { name, span } = term;
+  const { name, span } = expr;
   if (name === "return") {
     if (typeof result === "object" && "refusal" in result) refuse(span, result.refusal);
     const expression: Expression = result === "result" ? { kind: "result", span } : read(span, result);
@@ -47,7 +47,7 @@ export function lowerRoot(site: Site, term: Name): Path {
     return { expression: context.thisValue(span), shape: context.self().thisShape };
   }
   const variable = variableNamed(site, name);
-  if (!variable) throw new Malformed(unknownName(site, term));
+  if (!variable) throw new Malformed(unknownName(site, expr));
   return { expression: context.read(variable, span), shape: shapeOfVariable(context.module, variable) };
 }
 
@@ -79,14 +79,14 @@ function unknownName(site: Site, { name, span }: Name): Mistake {
 }
 
 /** The shape of a field or element. It refuses one that the declared type rules out. */
-export function shapeOfPart(site: Site, holder: Shape, term: Term & { kind: "field" | "element" }): Shape {
-  const key = term.kind === "field" ? term.name : term.index.kind === "number" ? term.index.decimal : undefined;
-  if (holder.kind === "object" && term.kind === "element") return UNDECLARED;
+export function shapeOfPart(site: Site, holder: Shape, expr: SpecExpr & { kind: "field" | "element" }): Shape {
+  const key = expr.kind === "field" ? expr.name : expr.index.kind === "number" ? expr.index.decimal : undefined;
+  if (holder.kind === "object" && expr.kind === "element") return UNDECLARED;
   const shape = partOf(holder, key);
   if (shape !== NO_SUCH_FIELD) return shape;
-  const object = quoted(site.context.module.text(term.object.span));
-  if (term.kind === "element")
-    refuse(term.span, holder.kind === "array" ? `${object} has no element ${key}.` : `${object} is not an array.`);
+  const object = quoted(site.context.module.text(expr.object.span));
+  if (expr.kind === "element")
+    refuse(expr.span, holder.kind === "array" ? `${object} has no element ${key}.` : `${object} is not an array.`);
   const known = holder.kind === "object" ? holder.fieldNames() : holder.kind === "array" ? ["length"] : [];
-  throw new Malformed(unknownWord(term.name, term.nameSpan, known, `${object} has no field ${quoted(term.name)}.`));
+  throw new Malformed(unknownWord(expr.name, expr.nameSpan, known, `${object} has no field ${quoted(expr.name)}.`));
 }

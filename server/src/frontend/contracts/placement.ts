@@ -1,7 +1,7 @@
 // What each annotation in a file is attached to.
 import { ts } from "ts-morph";
 import { annotationsIn, isClearlyOurs, misspeltIn } from "../../annotations/comment";
-import { type Annotation, rootOf, termsOf } from "../../annotations/syntax";
+import { type Annotation, exprsOf, rootOf } from "../../annotations/syntax";
 import type { Span } from "../../text/span";
 import { memo } from "../base/memo";
 import type { SourceModule } from "../modules/source-module";
@@ -16,6 +16,7 @@ export type Place =
   | { kind: "statement"; node: ts.Statement; after: boolean; part?: ts.VariableDeclaration; inside?: boolean }
   | { kind: "nowhere"; node: ts.Node };
 
+/** An annotation, with the code that it is about. */
 export interface Placed {
   annotation: Annotation;
   place: Place;
@@ -70,14 +71,14 @@ function ownerOf({ kind, node }: Place): Owner {
   return ts.findAncestor(from, (outer): outer is Owner => isFunction(outer) || ts.isSourceFile(outer))!;
 }
 
-/** What can only be part of a contract may also open the body, where Prettier moves a comment that follows the `{`. */
+/** Prettier moves a comment after a function's `{` above its first statement. A contract there is the function's. */
 function adjusted(annotation: Annotation, place: Place): Place {
   if (place.kind !== "statement" || place.after || annotation.tag === "ignore") return place;
   const { tag, content } = annotation;
   const { node } = place;
   const body = node.parent;
   if (!ts.isBlock(body) || !isFunction(body.parent) || body.statements[0] !== node) return place;
-  const ofResult = !ts.isReturnStatement(node) && termsOf(content).some((term) => rootOf(term)?.name === "return");
+  const ofResult = !ts.isReturnStatement(node) && exprsOf(content).some((expr) => rootOf(expr)?.name === "return");
   return tag === "pre" || tag === "model" || ofResult ? { kind: "function", node: body.parent } : place;
 }
 

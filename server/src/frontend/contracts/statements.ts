@@ -1,7 +1,7 @@
 // The annotations above and after a statement.
 import { ts } from "ts-morph";
 import { refuse } from "../../annotations/mistakes";
-import { type ErrorBound, namesIn, rootOf, type Term, termsOf } from "../../annotations/syntax";
+import { type ErrorBound, exprsOf, namesIn, rootOf, type SpecExpr } from "../../annotations/syntax";
 import type { ErrorAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
@@ -11,7 +11,7 @@ import type { Context } from "../emit/context";
 import { scopeAround } from "../scopes/scopes";
 import { isWritten } from "../syntax/accesses";
 import { contains, unwrap } from "../syntax/nodes";
-import { isAssignment, isStep } from "../syntax/operators";
+import { isAssignment, isUpdate } from "../syntax/operators";
 import { impliedNames, impliedPaths, impliedResult, lowerConditions, lowerError } from "./clauses";
 import { attempt } from "./mistakes";
 import type { Site } from "./names";
@@ -47,7 +47,7 @@ export class StatementContract {
     attached: Placed[],
   ) {
     const result = ts.isReturnStatement(node) && node.expression ? "result" : NO_RESULT;
-    this.site = { context, scope: scopeAround(context.module.scopes, node), horizon: node.end, result };
+    this.site = { context, scope: scopeAround(context.module.scopes, node), declaredBefore: node.end, result };
     for (const placed of attached) {
       const { annotation, place } = placed;
       const above = place.kind === "statement" && !place.after;
@@ -83,8 +83,8 @@ export class StatementContract {
     const { annotation } = placed;
     const { tag, span, content } = annotation;
     if (tag === "pre" || tag === "model") refuse(span, CONTRACT_ONLY[tag]);
-    const terms = content.kind === "error" ? this.targets(placed, content) : termsOf(content);
-    const roots = content.kind === "error" ? terms.map((term) => rootOf(term)!) : terms.flatMap(namesIn);
+    const exprs = content.kind === "error" ? this.targets(placed, content) : exprsOf(content);
+    const roots = content.kind === "error" ? exprs.map((expr) => rootOf(expr)!) : exprs.flatMap(namesIn);
     const names = roots.map(({ name }) => name);
     const ofResult = this.site.result === "result" && names.includes("return");
     let list = holdsAfter(this.site, placed, names) ? this.after : this.before;
@@ -109,7 +109,7 @@ export class StatementContract {
     return this.targets(placed, content).map((target) => lowerError(site, placed.annotation, content, target));
   }
 
-  private targets(placed: Placed, { targets, measure }: ErrorBound): Term[] {
+  private targets(placed: Placed, { targets, measure }: ErrorBound): SpecExpr[] {
     const found = targets.length > 0 ? targets : this.implied(placed);
     const example = `${placed.annotation.tag === "assume" ? "@assume " : "@"}${measure} x <= 2u`;
     return found.length > 0
@@ -117,7 +117,7 @@ export class StatementContract {
       : refuse(placed.annotation.span, `Name the value that this is about, as in \`${example}\`.`);
   }
 
-  private implied({ annotation, place }: Placed): Term[] {
+  private implied({ annotation, place }: Placed): SpecExpr[] {
     const { node } = this;
     const { module } = this.context;
     if (place.kind !== "statement" || place.inside) return [];
@@ -137,6 +137,6 @@ export class StatementContract {
         ts.isIdentifier(inner) && names.includes(inner.text) && isWritten(inner);
       return contains(expression.right, movesPath) ? [] : paths;
     }
-    return isStep(expression) ? impliedPaths(module, expression.operand) : [];
+    return isUpdate(expression) ? impliedPaths(module, expression.operand) : [];
   }
 }

@@ -35,7 +35,7 @@ export function iterated(span: Span, object: Expression, key: Expression): Expre
   return { kind: "member", span, object, key, iterated: true };
 }
 
-/** The key for a property that is named in the source. */
+/** The key for a property that the source names. A plain numeral of up to nine digits is surely an array index. */
 export function key(span: Span, name: string): Expression {
   return /^(0|[1-9]\d{0,8})$/.test(name) ? integer(span, Number(name)) : literal(span, name);
 }
@@ -45,7 +45,7 @@ export function arithmetic(span: Span, operator: Operator, operatorSpan: Span, o
 }
 
 /** `value + 1` or `value - 1`, as `++` and `--` do it. */
-export function step(span: Span, operator: "add" | "subtract", operatorSpan: Span, value: Expression): Expression {
+export function increment(span: Span, operator: "add" | "subtract", operatorSpan: Span, value: Expression): Expression {
   return { ...arithmetic(span, operator, operatorSpan, [value, integer(operatorSpan, 1)]), counts: true };
 }
 

@@ -14,7 +14,7 @@ import { assign, block, read, unsupported } from "./build";
 
 /** A mistake in an annotation, with what dropping that annotation does to the function's verdicts. */
 export interface Fault extends Mistake {
-  /** `proofs`: the analysis would take the inputs to be better than they are. `refutations`: worse. */
+  /** The verdicts not to trust: `proofs` if an input's error or a model is dropped, `refutations` if a condition is. */
   spoils?: "proofs" | "refutations";
 }
 
@@ -33,7 +33,7 @@ export class Context {
   readonly claims: ErrorAnnotation[] = [];
   readonly faults: Fault[] = [];
   readonly usedAnnotations = new Set<Annotation>();
-  /** Of the innermost block, which is where temporaries go. */
+  /** The bindings of the innermost block, which is where temporaries go. */
   declares: Binding[] = [];
   readonly targets: JumpTarget[] = [];
   /** In the header of a `for` loop, the variables that carry its `let`s from one pass to the next. */
@@ -71,8 +71,8 @@ export class Context {
     return binding;
   }
 
-  /** Evaluates `value` now, by way of `steps`, and gives an expression that reads it again. */
-  hold(value: Expression, steps: Expression[]): Expression {
+  /** An expression that reads `value` again. Unless it is constant, `steps` gets a store of it in a temporary. */
+  spill(value: Expression, steps: Expression[]): Expression {
     if (value.kind === "this" || value.kind === "literal" || value.kind === "number") return value;
     if (value.kind === "variable" && !value.binding.reassigned) return value;
     const temporary = this.temporary(value.span);
@@ -80,7 +80,7 @@ export class Context {
     return read(value.span, temporary);
   }
 
-  /** The binding of a variable that this code mentions. */
+  /** The binding of a variable that this code mentions, noted as a capture if it is declared outside. */
   mention(variable: Variable): Binding {
     const binding = this.carriers.get(variable) ?? this.module.bindingOf(variable);
     if (variable.scope.owner !== this.owner || variable.kind === "import" || variable.kind === "outside") {

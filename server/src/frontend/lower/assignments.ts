@@ -1,20 +1,21 @@
-// Assignment in all its forms, spelled out as plain reads and writes.
+// Assignment of every kind, spelled out as plain reads and writes.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Span } from "../../text/span";
-import { arithmetic, assign, member, read, sequence, step, unsupported } from "../emit/build";
+import { MAX_REPEATED_DEPTH } from "../base/tuning";
+import { arithmetic, assign, increment, member, read, sequence, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
 import type { Variable } from "../scopes/scopes";
 import { isAccess } from "../syntax/accesses";
 import { Kind, unwrap } from "../syntax/nodes";
-import { ASSIGNING_OPERATORS, type Step } from "../syntax/operators";
+import { ASSIGNING_OPERATORS, type Update } from "../syntax/operators";
 import { lowerAccessKey } from "./calls";
 import { lowerExpression } from "./expressions";
 import { lowerThis } from "./mentions";
 import { destructure, isPattern } from "./patterns";
 
-/** Something that can be assigned. */
-interface Place {
+/** The target of an assignment. */
+interface LValue {
   /** Evaluates its object and key, where they cannot simply be evaluated twice. */
   setUp: Expression[];
   read(): Expression;
@@ -30,18 +31,18 @@ const LOGICAL_ASSIGNMENTS = new Map<ts.SyntaxKind, "&&" | "||" | "??">([
 const READ_ONLY = new Set(["const", "import", "enumMember"]);
 
 /**
- * `reuse` says how the object and key are used: `none` once; `adjacent` twice, with nothing run in between; `apart` twice,
- * with a getter perhaps run in between.
+ * `reuse` says how often the object and key are used: `none`, once; `adjacent`, twice with nothing run in between;
+ * `apart`, twice with perhaps a getter run in between.
  */
-function placeOf(context: Context, target: ts.Node, reuse: "none" | "adjacent" | "apart"): Place {
+function lvalueOf(context: Context, target: ts.Node, reuse: "none" | "adjacent" | "apart"): LValue {
   const node = unwrap(target);
   const variable = context.module.scopes.variables.get(node);
-  if (variable) return variablePlace(context, node, variable);
+  if (variable) return variableLValue(context, node, variable);
   if (isAccess(node) && node.expression.kind !== Kind.SuperKeyword) {
     const setUp: Expression[] = [];
     let [object, key] = [lowerExpression(context, node.expression), lowerAccessKey(context, node)];
     if (reuse === "apart" || (reuse === "adjacent" && !(isRepeatable(object) && isRepeatable(key)))) {
-      [object, key] = [context.hold(object, setUp), context.hold(key, setUp)];
+      [object, key] = [context.spill(object, setUp), context.spill(key, setUp)];
     }
     return {
       setUp,
@@ -58,15 +59,15 @@ function placeOf(context: Context, target: ts.Node, reuse: "none" | "adjacent" |
   };
 }
 
-function variablePlace(context: Context, node: ts.Node, variable: Variable): Place {
+function variableLValue(context: Context, node: ts.Node, variable: Variable): LValue {
   const { scopes } = context.module;
   const binding = context.mention(variable);
   const ownName = variable.declarations.some(
     (declaration) => ts.isFunctionExpression(declaration) || ts.isClassExpression(declaration),
   );
   const refusal = READ_ONLY.has(variable.kind) || ownName ? "an assignment to a constant" : undefined;
-  const doubt = scopes.uncertain.get(node);
-  const what = refusal ?? (doubt ? `an assignment that ${doubt} may redirect` : variable.opaque);
+  const dynamicScope = scopes.uncertain.get(node);
+  const what = refusal ?? (dynamicScope ? `an assignment that ${dynamicScope} may redirect` : variable.opaque);
   return {
     setUp: [],
     read: () => lowerExpression(context, node),
@@ -80,14 +81,14 @@ function variablePlace(context: Context, node: ts.Node, variable: Variable): Pla
 /** Whether evaluating it twice in a row does what evaluating it once does. */
 function isRepeatable(expression: Expression, depth = 0): boolean {
   if (expression.kind !== "arithmetic") return ["variable", "this", "number", "literal"].includes(expression.kind);
-  return depth < 8 && expression.operands.every((operand) => isRepeatable(operand, depth + 1));
+  return depth < MAX_REPEATED_DEPTH && expression.operands.every((operand) => isRepeatable(operand, depth + 1));
 }
 
 /** Gives `value` to a name, a property or a pattern. The target's object and key are evaluated first. */
 export function assignTo(context: Context, span: Span, target: ts.Node, value: () => Expression): Expression {
-  if (!isPattern(target)) return placeOf(context, target, "none").write(span, value());
+  if (!isPattern(target)) return lvalueOf(context, target, "none").write(span, value());
   const steps: Expression[] = [];
-  const source = context.hold(value(), steps);
+  const source = context.spill(value(), steps);
   return sequence(span, [...steps, ...destructure(context, target, source), source]);
 }
 
@@ -97,26 +98,26 @@ export function lowerAssignment(context: Context, node: ts.BinaryExpression): Ex
   const right = (): Expression => lowerExpression(context, node.right);
   if (kind === Kind.EqualsToken) return assignTo(context, span, node.left, right);
   const logical = LOGICAL_ASSIGNMENTS.get(kind);
-  const place = placeOf(context, node.left, logical ? "apart" : "adjacent");
-  const left = place.read();
+  const lvalue = lvalueOf(context, node.left, logical ? "apart" : "adjacent");
+  const left = lvalue.read();
   const operatorSpan = context.span(node.operatorToken);
   const result: Expression = logical
-    ? { kind: "logical", span, operator: logical, left, right: place.write(span, right()) }
-    : place.write(span, arithmetic(span, ASSIGNING_OPERATORS.get(kind)!, operatorSpan, [left, right()]));
-  return sequence(span, [...place.setUp, result]);
+    ? { kind: "logical", span, operator: logical, left, right: lvalue.write(span, right()) }
+    : lvalue.write(span, arithmetic(span, ASSIGNING_OPERATORS.get(kind)!, operatorSpan, [left, right()]));
+  return sequence(span, [...lvalue.setUp, result]);
 }
 
-export function lowerStep(context: Context, node: Step, valueUsed: boolean): Expression {
+export function lowerUpdate(context: Context, node: Update, valueUsed: boolean): Expression {
   const span = context.span(node);
   const prefix = ts.isPrefixUnaryExpression(node);
   const operatorSpan = prefix ? { ...span, end: span.start + 2 } : { ...span, start: span.end - 2 };
   const operator = node.operator === Kind.PlusPlusToken ? "add" : "subtract";
-  const place = placeOf(context, node.operand, "adjacent");
-  const update = (value: Expression): Expression => place.write(span, step(span, operator, operatorSpan, value));
-  if (prefix || !valueUsed) return sequence(span, [...place.setUp, update(place.read())]);
+  const lvalue = lvalueOf(context, node.operand, "adjacent");
+  const update = (value: Expression): Expression => lvalue.write(span, increment(span, operator, operatorSpan, value));
+  if (prefix || !valueUsed) return sequence(span, [...lvalue.setUp, update(lvalue.read())]);
   const old = context.temporary(span);
-  const remembered = assign(span, old, arithmetic(span, "plus", operatorSpan, [place.read()]));
-  return sequence(span, [...place.setUp, update(remembered), read(span, old)]);
+  const remembered = assign(span, old, arithmetic(span, "plus", operatorSpan, [lvalue.read()]));
+  return sequence(span, [...lvalue.setUp, update(remembered), read(span, old)]);
 }
 
 export function lowerDelete(context: Context, node: ts.DeleteExpression): Expression {
@@ -131,7 +132,7 @@ export function lowerDelete(context: Context, node: ts.DeleteExpression): Expres
     unsupported(span, "`delete`", [holder, lowerAccessKey(context, target)]);
   if (!ts.isOptionalChain(target)) return removal(object);
   const steps: Expression[] = [];
-  const held = context.hold(object, steps);
+  const held = context.spill(object, steps);
   // The key of `delete a?.[k++]` may not be evaluated.
   const left = unsupported(span, "`delete`", [held]);
   return sequence(span, [...steps, { kind: "logical", span, operator: "||", left, right: removal(held) }]);

@@ -37,9 +37,9 @@ function operandsOf(step: Statement): Expression[] {
     : [step.requirement.operand];
 }
 
-function mentions(term: Expression, binding: Binding): boolean {
-  if (term.kind === "member") return mentions(term.object, binding);
-  if (term.kind === "arithmetic") return term.operands.some((operand) => mentions(operand, binding));
-  if (term.kind === "call") return term.arguments.some(({ value }) => mentions(value, binding));
-  return term.kind === "variable" && term.binding === binding;
+function mentions(expr: Expression, binding: Binding): boolean {
+  if (expr.kind === "member") return mentions(expr.object, binding);
+  if (expr.kind === "arithmetic") return expr.operands.some((operand) => mentions(operand, binding));
+  if (expr.kind === "call") return expr.arguments.some(({ value }) => mentions(value, binding));
+  return expr.kind === "variable" && expr.binding === binding;
 }

@@ -1,10 +1,10 @@
-// Bindings, with the definitions that stand in for declarations which an analysis has not run.
+// Variables as bindings. An analysis that starts inside a function reads outer ones through their `definition`.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Span } from "../../text/span";
 import { memo, once } from "../base/memo";
-import { integer, literal, newBinding, read, step, unsupported } from "../emit/build";
+import { increment, integer, literal, newBinding, read, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
 import { type Entity, follow, memberOf } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
@@ -95,7 +95,7 @@ function defineEnumMember(context: Context, member: ts.EnumMember, span: Span): 
   const position = members.indexOf(member);
   if (members.slice(0, position).every(({ initializer }) => !initializer)) return integer(span, position);
   const previous = context.mention(context.module.scopes.variables.get(members[position - 1])!);
-  return step(span, "add", span, read(span, previous));
+  return increment(span, "add", span, read(span, previous));
 }
 
 function importedBinding(module: SourceModule, variable: Variable): Binding {
@@ -108,8 +108,8 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
 }
 
 /**
- * The binding that `module` sees for `entity`. It is the exporter's own, unless `uses` change it: the exporter's binding
- * cannot say so, for then a result would depend on which importers had been read.
+ * The binding that `module` sees for `entity`. It is the exporter's own, unless `uses` change it: the exporter's
+ * binding cannot say so, for then a result would depend on which importers had been read.
  */
 export function viewOf(module: SourceModule, entity: Entity, name: string, span: Span, uses: ts.Node[]): Binding {
   const local = newBinding(module, module.file, name, span);

@@ -45,51 +45,49 @@ export function lowerAccessKey(context: Context, node: ts.AccessExpression): Exp
   return literal(context.span(node.name), memberKey(context.module, node.name));
 }
 
-/** Each guard cuts the whole chain short when it is true. */
-type Guards = Expression[];
+/** The tests of the `?.`s in a chain. Where one is true, the whole chain is `undefined`. */
+type ShortCircuits = Expression[];
 
 export function lowerChain(context: Context, node: ts.AccessExpression | ts.CallExpression): Expression {
-  const guards: Guards = [];
-  return guarded(context.span(node), guards, lowerLink(context, node, guards));
+  const cuts: ShortCircuits = [];
+  return shortCircuited(context.span(node), cuts, lowerLink(context, node, cuts));
 }
 
-function guarded(span: Span, guards: Guards, value: Expression): Expression {
+function shortCircuited(span: Span, cuts: ShortCircuits, value: Expression): Expression {
   const skipped = literal(span, undefined);
-  return guards.reduceRight(
+  return cuts.reduceRight(
     (whenFalse, test) => ({ kind: "conditional", span, test, whenTrue: skipped, whenFalse }),
     value,
   );
 }
 
 /** What stands before a `.`, `[` or `(`. Parentheses end an optional chain; `!` does not. */
-function lowerHead(context: Context, node: ts.Node, guards: Guards): Expression {
+function lowerHead(context: Context, node: ts.Node, cuts: ShortCircuits): Expression {
   while (ts.isNonNullExpression(node)) node = node.expression;
-  return isAccess(node) || ts.isCallExpression(node)
-    ? lowerLink(context, node, guards)
-    : lowerExpression(context, node);
+  return isAccess(node) || ts.isCallExpression(node) ? lowerLink(context, node, cuts) : lowerExpression(context, node);
 }
 
-function unlessNullish(context: Context, value: Expression, guards: Guards): Expression {
+function unlessNullish(context: Context, value: Expression, cuts: ShortCircuits): Expression {
   const { span } = value;
   const steps: Expression[] = [];
   // Nothing runs between the test and the use, so a variable can be read twice.
-  const held = value.kind === "variable" ? value : context.hold(value, steps);
-  guards.push({ ...compare(span, "==", sequence(span, [...steps, held]), literal(span, null)), loose: true });
+  const held = value.kind === "variable" ? value : context.spill(value, steps);
+  cuts.push({ ...compare(span, "==", sequence(span, [...steps, held]), literal(span, null)), loose: true });
   return held;
 }
 
-function lowerObjectOf(context: Context, node: ts.AccessExpression, guards: Guards): Expression {
-  const object = lowerHead(context, node.expression, guards);
-  return node.questionDotToken ? unlessNullish(context, object, guards) : object;
+function lowerObjectOf(context: Context, node: ts.AccessExpression, cuts: ShortCircuits): Expression {
+  const object = lowerHead(context, node.expression, cuts);
+  return node.questionDotToken ? unlessNullish(context, object, cuts) : object;
 }
 
-function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpression, guards: Guards): Expression {
-  if (ts.isCallExpression(node)) return lowerCall(context, node, guards);
+function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpression, cuts: ShortCircuits): Expression {
+  if (ts.isCallExpression(node)) return lowerCall(context, node, cuts);
   const span = context.span(node);
   const exported = context.module.scopes.variables.get(node);
   if (exported) return context.read(exported, span);
   if (node.expression.kind === Kind.SuperKeyword) return lowerSuperMember(context, node);
-  const object = lowerObjectOf(context, node, guards);
+  const object = lowerObjectOf(context, node, cuts);
   const key = lowerAccessKey(context, node);
   if (!isPatchedMember(context, node)) return member(span, object, key);
   return unsupported(span, "a member of a prototype that the program changes", [object, key]);
@@ -112,7 +110,7 @@ export function mayBeInherited({ patches }: Context, name: string | undefined): 
   return patches.has(name === undefined || /^\d/.test(name) ? ".[]" : `.${name}`);
 }
 
-function lowerCall(context: Context, node: ts.CallExpression, guards: Guards): Expression {
+function lowerCall(context: Context, node: ts.CallExpression, cuts: ShortCircuits): Expression {
   const span = context.span(node);
   const target = unwrap(node.expression);
   if (target.kind === Kind.SuperKeyword) return lowerSuperCall(context, node);
@@ -126,17 +124,17 @@ function lowerCall(context: Context, node: ts.CallExpression, guards: Guards): E
   const isMethod = isAccess(target) && !context.module.scopes.variables.has(target);
   let receiver = isMethod && target.expression.kind === Kind.SuperKeyword ? lowerThis(context, target) : undefined;
   // `(a?.f)()` ends the chain, yet calls `f` on `a`.
-  const ownGuards = ts.isOptionalChain(node) ? guards : [];
-  let callee = isMethod ? lowerLink(context, target, ownGuards) : lowerHead(context, node.expression, guards);
-  const isGuarded = node.questionDotToken || (ownGuards !== guards && ownGuards.length > 0);
-  // Behind a guard the callee is no longer a plain member, so its object must be passed as the receiver.
-  if (isMethod && callee.kind === "member" && isGuarded) {
+  const ownCuts = ts.isOptionalChain(node) ? cuts : [];
+  let callee = isMethod ? lowerLink(context, target, ownCuts) : lowerHead(context, node.expression, cuts);
+  const mayCut = node.questionDotToken || (ownCuts !== cuts && ownCuts.length > 0);
+  // Behind a `?.` the callee is no longer a plain member, so its object must be passed as the receiver.
+  if (isMethod && callee.kind === "member" && mayCut) {
     const holder = context.temporary(span);
     receiver = read(callee.object.span, holder);
     callee = { ...callee, object: assign(callee.object.span, holder, callee.object) };
   }
-  if (ownGuards !== guards) callee = guarded(callee.span, ownGuards, callee);
-  if (node.questionDotToken) callee = unlessNullish(context, callee, guards);
+  if (ownCuts !== cuts) callee = shortCircuited(callee.span, ownCuts, callee);
+  if (node.questionDotToken) callee = unlessNullish(context, callee, cuts);
   const args = lowerArguments(context, node.arguments);
   if (iteratesFirstArgument(context, node) && !args[0].spread)
     args[0] = positional(onlyIfArray(context, args[0].value));
@@ -156,7 +154,7 @@ function iteratesFirstArgument({ module }: Context, { expression, arguments: [fi
 export function onlyIfArray(context: Context, value: Expression): Expression {
   const { span } = value;
   const steps: Expression[] = [];
-  const held = context.hold(iterable(context, value), steps);
+  const held = context.spill(iterable(context, value), steps);
   return sequence(span, [...steps, iterated(span, held, literal(span, "length")), held]);
 }
 

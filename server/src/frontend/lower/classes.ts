@@ -24,9 +24,9 @@ import {
   nameOf,
   parentClassOf,
 } from "../syntax/nodes";
-import { isAssignment, isStep } from "../syntax/operators";
-import { giveUpReachedBy } from "./detached";
+import { isAssignment, isUpdate } from "../syntax/operators";
 import { lowerExpression } from "./expressions";
+import { havocReachedBy } from "./havoc";
 import { staticBinding } from "./statics";
 
 export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
@@ -79,20 +79,20 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
   };
   const prototype = module.derive(prototypeOf, node);
   const isDeclared = ts.isClassLike(node) && declaresMember(node, name);
-  if (prototype.defaults.has(name) && !prototype.murky && !isDeclared)
+  if (prototype.defaults.has(name) && !prototype.hasUnknownWrite && !isDeclared)
     return { ...unknown(`\`${name}\`, a default on the prototype`), isDefault: true };
   const overridden = isOverridden(module, node, name);
   const added = prototype.members.get(name);
   if (!ts.isClassLike(node)) {
-    if (!prototype.members.has(name) && !prototype.murky) return undefined;
-    if (!added || prototype.murky)
+    if (!prototype.members.has(name) && !prototype.hasUnknownWrite) return undefined;
+    if (!added || prototype.hasUnknownWrite)
       return unknown(`\`${name}\`, which is set on a prototype in a way that cannot be followed`);
     return { method: () => added.module.functionOf(added.node as FunctionNode), overridden };
   }
   const own = node.members.filter((member) => isFunction(member) && !isStatic(member)) as FunctionNode[];
   const declared = own.filter((member) => memberKey(module, member.name) === name);
   const computed = own.some(({ name }) => name && nameOf(name) === undefined && !/^\[\s*Symbol\./.test(name.getText()));
-  if (prototype.members.has(name) || (!name.startsWith("#") && (prototype.murky || computed))) {
+  if (prototype.members.has(name) || (!name.startsWith("#") && (prototype.hasUnknownWrite || computed))) {
     return unknown(`\`${name}\`, which the program may replace on the prototype`);
   }
   if (declared.length === 0) return undefined;
@@ -180,7 +180,7 @@ export function lowerClass(context: Context, node: ts.ClassLikeDeclaration): Exp
   const made: Expression = { kind: "class", span, class: module.classOf(node) };
   const value = ts.isClassExpression(node) ? withOwnName(context, node, made) : made;
   if (!context.runs) return value;
-  const detached = giveUpReachedBy(context, node.members.filter(isStatic), "a static member");
+  const detached = havocReachedBy(context, node.members.filter(isStatic), "a static member");
   return sequence(span, [...effectsOfDefining(context, node), ...detached, value]);
 }
 
@@ -196,7 +196,7 @@ function effectsOfDefining(context: Context, node: ts.ClassLikeDeclaration): Exp
   );
   const code = [...parts, ...decorators, ...(node.heritageClauses ?? [])];
   const hasEffect = (inner: ts.Node): boolean =>
-    ts.isCallOrNewExpression(inner) || ts.isTaggedTemplateExpression(inner) || isAssignment(inner) || isStep(inner);
+    ts.isCallOrNewExpression(inner) || ts.isTaggedTemplateExpression(inner) || isAssignment(inner) || isUpdate(inner);
   if (decorators.length === 0 && code.every((part) => findAll(part, hasEffect).length === 0)) return [];
   const mentions = code.flatMap((part) => findAll(part, ts.isIdentifier));
   const variables = new Set(mentions.flatMap((mention) => context.module.scopes.variables.get(mention) ?? []));

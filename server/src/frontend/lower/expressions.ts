@@ -1,3 +1,4 @@
+// Expressions, as IR. What is not modelled is `unsupported`, with all the operands that it can reach.
 import { ts } from "ts-morph";
 import { decimalOf } from "../../annotations/numerals";
 import type { Comparator, Expression, Operator, Property } from "../../ir/expression";
@@ -6,8 +7,8 @@ import { arithmetic, compare, key, literal, sequence, unsupported } from "../emi
 import type { Context } from "../emit/context";
 import type { SourceModule } from "../modules/source-module";
 import { isFunction, Kind, nameOf, unwrap, valueOfProperty, walk } from "../syntax/nodes";
-import { isArithmetic, isAssignment, isComma, isStep, LOGICAL_OPERATORS, OPERATORS } from "../syntax/operators";
-import { lowerAssignment, lowerDelete, lowerStep } from "./assignments";
+import { isArithmetic, isAssignment, isComma, isUpdate, LOGICAL_OPERATORS, OPERATORS } from "../syntax/operators";
+import { lowerAssignment, lowerDelete, lowerUpdate } from "./assignments";
 import { lowerArguments, lowerChain } from "./calls";
 import { lowerClass, lowerFunctionValue } from "./classes";
 import { lowerName, lowerThis } from "./mentions";
@@ -68,7 +69,7 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
       return lowerBinary(context, node as ts.BinaryExpression);
     case Kind.PrefixUnaryExpression:
     case Kind.PostfixUnaryExpression:
-      return isStep(node) ? lowerStep(context, node, true) : lowerPrefix(context, node as ts.PrefixUnaryExpression);
+      return isUpdate(node) ? lowerUpdate(context, node, true) : lowerPrefix(context, node as ts.PrefixUnaryExpression);
     case Kind.ConditionalExpression: {
       const { condition, whenTrue, whenFalse } = node as ts.ConditionalExpression;
       const test = lower(condition);
@@ -116,7 +117,7 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
 /** As `lowerExpression`, where the value is not used. */
 export function lowerEffect(context: Context, expression: ts.Node): Expression {
   const node = unwrap(expression);
-  if (isStep(node)) return lowerStep(context, node, false);
+  if (isUpdate(node)) return lowerUpdate(context, node, false);
   return isComma(node) ? lowerComma(context, node, lowerEffect) : lowerExpression(context, node);
 }
 

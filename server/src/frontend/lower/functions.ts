@@ -29,14 +29,17 @@ import { lowerDeclarator, orDefault } from "./patterns";
 import { lowerList } from "./statements";
 
 /** What is lowered in one go, when any of it is first asked for. */
-type Inside = Pick<FunctionIR, "locals" | "prologue" | "body" | "captures" | "usesThis" | "contract" | "claims"> & {
+type LoweredBody = Pick<
+  FunctionIR,
+  "locals" | "prologue" | "body" | "captures" | "usesThis" | "contract" | "claims"
+> & {
   faults: Fault[];
 };
 
 /** That of `node`, then those of its unnamed callbacks that hold annotations, for which it answers. */
-export function insidesOf(module: SourceModule, node: Owner): Inside[] {
+export function bodiesAnsweredBy(module: SourceModule, node: Owner): LoweredBody[] {
   const owners = new Set([node, ...annotationsOf(module, node).map(({ owner }) => owner)]);
-  return [...owners].map((owner) => module.derive(lowerInside, owner));
+  return [...owners].map((owner) => module.derive(lowerFunction, owner));
 }
 
 export function headerOf(module: SourceModule, node: Owner): Pick<FunctionIR, "name" | "span" | "nameSpan"> {
@@ -54,7 +57,7 @@ export function headerOf(module: SourceModule, node: Owner): Pick<FunctionIR, "n
 }
 
 export function makeFunction(module: SourceModule, node: Owner): FunctionIR {
-  const inside = (): Inside => module.derive(lowerInside, node);
+  const lowered = (): LoweredBody => module.derive(lowerFunction, node);
   const scope = module.scopes.opened.get(node);
   const parent = ts.isClassLike(node) ? scope?.owner : scope?.parent?.owner;
   const generator = isFunction(node) && node.asteriskToken !== undefined;
@@ -68,14 +71,14 @@ export function makeFunction(module: SourceModule, node: Owner): FunctionIR {
     parameters: () => (isFunction(node) ? lowerParameters(module, node) : []),
     thisShape: () => shapeOfThis(module, node),
     returnShape: () => shapeOfResult(module, node),
-    locals: () => inside().locals,
-    prologue: () => inside().prologue,
-    body: () => inside().body,
-    captures: () => inside().captures,
-    usesThis: () => inside().usesThis,
-    contract: () => inside().contract,
+    locals: () => lowered().locals,
+    prologue: () => lowered().prologue,
+    body: () => lowered().body,
+    captures: () => lowered().captures,
+    usesThis: () => lowered().usesThis,
+    contract: () => lowered().contract,
     claims: () =>
-      insidesOf(module, node)
+      bodiesAnsweredBy(module, node)
         .flatMap(({ claims }) => claims)
         .sort((a, b) => a.span.start - b.span.start),
   });
@@ -96,7 +99,7 @@ function makeParameter(module: SourceModule, node: ts.ParameterDeclaration): Par
   return { binding, shape: shapeOfParameter(module, node), rest: node.dotDotDotToken !== undefined };
 }
 
-function lowerInside(module: SourceModule, node: Owner): Inside {
+function lowerFunction(module: SourceModule, node: Owner): LoweredBody {
   const context = new Context(module, node, true);
 
   const { span, parameters } = module.functionOf(node);

@@ -9,12 +9,12 @@ import {
   block,
   compare,
   evaluate,
+  increment,
   integer,
   iterated,
   literal,
   positional,
   read,
-  step,
   unsupported,
 } from "../emit/build";
 import type { Context, JumpTarget } from "../emit/context";
@@ -57,16 +57,12 @@ export function lowerLoop(
   const test = lowerExpression(context, (node as ts.WhileStatement | ts.DoStatement).expression);
   if (ts.isWhileStatement(node)) return looping.finish({ test, body: looping.body() });
   const fails: Expression = { kind: "not", span: test.span, operand: test };
-  const update: Statement & { kind: "if" } = {
-    kind: "if",
-    span: test.span,
-    test: fails,
-    whenTrue: { kind: "jump", span, label },
-  };
+  const exit: Statement = { kind: "jump", span, label };
+  const update: Statement & { kind: "if" } = { kind: "if", span: test.span, test: fails, whenTrue: exit };
   const loop = looping.finish({ body: looping.body(), update });
   // As in any other loop, an invariant must still hold when the test ends it.
   const claims = loop.invariants.map((claim): Statement => ({ kind: "claim", span: claim.span, claim }));
-  if (claims.length > 0) update.whenTrue = block(test.span, [...claims, update.whenTrue]);
+  if (claims.length > 0) update.whenTrue = block(test.span, [...claims, exit]);
   return loop;
 }
 
@@ -114,8 +110,8 @@ function lowerForEach(looping: Looping, node: ts.ForInOrOfStatement): Statement 
   const span = context.span(node.expression);
   return context.inBlock(context.span(node), [], (out) => {
     const steps: Expression[] = [];
-    const pairs = ts.isForOfStatement(node) ? arrayOfEntries(context, node.expression) : undefined;
-    const source = context.hold(iterable(context, lowerExpression(context, pairs ?? node.expression)), steps);
+    const enumerated = ts.isForOfStatement(node) ? arrayOfEntries(context, node.expression) : undefined;
+    const source = context.spill(iterable(context, lowerExpression(context, enumerated ?? node.expression)), steps);
     out.push(...steps.map(evaluate));
     if (ts.isForInStatement(node) || node.awaitModifier) {
       const next = (): Expression =>
@@ -127,9 +123,11 @@ function lowerForEach(looping: Looping, node: ts.ForInOrOfStatement): Statement 
     const counter = context.temporary(span, "(index)");
     const index = read(span, counter);
     const element = iterated(context.span(node.initializer), source, index);
-    const value: Expression = pairs ? { kind: "array", span, elements: [index, element].map(positional) } : element;
+    const value: Expression = enumerated
+      ? { kind: "array", span, elements: [index, element].map(positional) }
+      : element;
     const test = compare(span, "<", index, iterated(span, source, literal(span, "length")));
-    const update = evaluate(assign(span, counter, step(span, "add", span, index)));
+    const update = evaluate(assign(span, counter, increment(span, "add", span, index)));
     out.push(
       evaluate(assign(span, counter, integer(span, 0))),
       looping.finish({ test, body: bodyWith(looping, node, value), update }),

@@ -13,10 +13,10 @@ export function lowerName(context: Context, node: ts.Identifier): Expression {
   const { scopes } = context.module;
   const span = context.span(node);
   const variable = scopes.variables.get(node);
-  const doubt = scopes.uncertain.get(node);
-  if (doubt) {
+  const dynamicScope = scopes.uncertain.get(node);
+  if (dynamicScope) {
     const operands = variable ? [read(span, context.mention(variable))] : [];
-    return unsupported(span, `a name whose meaning ${doubt} may change`, operands);
+    return unsupported(span, `a name whose meaning ${dynamicScope} may change`, operands);
   }
   if (variable && isReadTooEarly(context, variable, node))
     return unsupported(span, "a variable that is read before its declaration");

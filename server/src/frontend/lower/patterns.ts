@@ -82,7 +82,7 @@ export function destructure(context: Context, pattern: Pattern, source: Expressi
   const steps: Expression[] = [];
   const declaring = ts.isObjectBindingPattern(pattern) || ts.isArrayBindingPattern(pattern);
   for (const part of partsOf(pattern)) {
-    const key = part.key && !part.rest ? context.hold(lowerKey(context, part.key), steps) : undefined;
+    const key = part.key && !part.rest ? context.spill(lowerKey(context, part.key), steps) : undefined;
     const value = (): Expression => valueOfPart(context, part, source, key);
     if (declaring) steps.push(...initialise(context, part.node as ts.BindingElement, value()));
     else steps.push(assignTo(context, context.span(part.node), part.target, value));
@@ -104,7 +104,7 @@ function initialise(context: Context, declarator: Declarator, value: Expression)
   const { name } = declarator;
   if (!ts.isIdentifier(name)) {
     const steps: Expression[] = [];
-    const source = context.hold(value, steps);
+    const source = context.spill(value, steps);
     return [...steps, ...destructure(context, name, source)];
   }
   const variable = context.module.scopes.variables.get(declarator)!;

@@ -1,3 +1,4 @@
+// Statements, as IR. Each function adds to the list `out`, since one statement may become several.
 import { ts } from "ts-morph";
 import type { Block, Statement } from "../../ir/statement";
 import { lowerAnnotationsOn } from "../contracts/statements";
@@ -6,8 +7,8 @@ import type { Context, JumpTarget } from "../emit/context";
 import { initialiserOf } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
 import { hasModifier, Kind } from "../syntax/nodes";
-import { giveUpReachedBy } from "./detached";
 import { lowerEffect, lowerExpression } from "./expressions";
+import { havocReachedBy } from "./havoc";
 import { lowerLoop } from "./loops";
 import { lowerDeclarator } from "./patterns";
 import { lowerSwitch } from "./switch";
@@ -165,5 +166,5 @@ function lowerNamespace(
   if (!ts.isModuleBlock(body)) return;
   context.declares.push(...context.bindingsOf(context.scopeOf(body)));
   lowerList(context, body.statements, out);
-  out.push(...giveUpReachedBy(context, body.statements, "a namespace").map(evaluate));
+  out.push(...havocReachedBy(context, body.statements, "a namespace").map(evaluate));
 }

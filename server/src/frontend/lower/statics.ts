@@ -70,6 +70,7 @@ function accessesByName({ file }: SourceModule): Map<string, ts.AccessExpression
   return groupBy(findAll(file, isAccess) as ts.AccessExpression[], (access) => accessedName(access) ?? "*");
 }
 
+/** `this.name` in an instance member cannot be the static member of that name. */
 function isOnInstance({ expression }: ts.AccessExpression): boolean {
   if (expression.kind !== Kind.ThisKeyword) return false;
   const container = thisContainer(expression);

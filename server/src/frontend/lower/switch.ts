@@ -28,24 +28,26 @@ export function lowerSwitch(context: Context, node: ts.SwitchStatement, names: s
     const direct =
       value.kind === "variable" &&
       clauses.every((clause) => ts.isDefaultClause(clause) || ts.isLiteralExpression(clause.expression));
-    const subject = direct ? value : context.hold(value, steps);
+    const discriminant = direct ? value : context.spill(value, steps);
     out.push(...steps.map(evaluate));
     const statements = clauses.flatMap((clause) => clause.statements);
     hoistFunctions(context, statements, out);
-    const arms = context.asTarget(target, () => armsOf(context, clauses, subject));
+    const arms = context.asTarget(target, () => armsOf(context, clauses, discriminant));
     const flat = arms.slice(0, -1).every(({ fallsThrough, isDefault }) => !fallsThrough && !isDefault);
     for (const statement of flat ? flatArms(arms) : nestedArms(context, arms, label)) out.push(statement);
   });
   return { ...lowered, label };
 }
 
-function armsOf(context: Context, clauses: readonly ts.CaseOrDefaultClause[], subject: Expression): Arm[] {
+function armsOf(context: Context, clauses: readonly ts.CaseOrDefaultClause[], discriminant: Expression): Arm[] {
   const arms: Arm[] = [];
   let [tests, isDefault] = [[] as Expression[], false];
   for (const clause of clauses) {
     if (ts.isDefaultClause(clause)) isDefault = true;
     else
-      tests.push(compare(context.span(clause.expression), "==", subject, lowerExpression(context, clause.expression)));
+      tests.push(
+        compare(context.span(clause.expression), "==", discriminant, lowerExpression(context, clause.expression)),
+      );
     if (clause.statements.length === 0 && clause !== clauses.at(-1)) continue;
     const body: Statement[] = [];
     for (const statement of clause.statements) lowerStatement(context, statement, body);

@@ -1,5 +1,6 @@
 // What a name stands for, through imports, re-exports and namespaces.
 import { ts } from "ts-morph";
+import { MAX_ALIASES } from "../base/tuning";
 import { commonJsName } from "../scopes/commonjs";
 import { initialiserOf, varies } from "../scopes/initialisers";
 import { type Scope, scopeAround, type Variable, WHOLE_EXPORT } from "../scopes/scopes";
@@ -160,12 +161,10 @@ export interface Definition {
   node: ts.Node;
 }
 
-const MOST_ALIASES = 20;
-
 /** The function, class or other expression that `expression` always stands for, through constants and imports. */
 export function definitionOf(module: SourceModule, expression: ts.Node): Definition {
   let found: Definition = { module, node: unwrap(expression) };
-  for (let step = 0; step < MOST_ALIASES && (ts.isIdentifier(found.node) || isAccess(found.node)); step++) {
+  for (let step = 0; step < MAX_ALIASES && (ts.isIdentifier(found.node) || isAccess(found.node)); step++) {
     const { module: home, variable } = entityNamed(found.module, found.node) ?? {};
     const value = home && variable && !variable.opaque && !varies(home.scopes, variable) && initialiserOf(variable);
     if (!value) break;

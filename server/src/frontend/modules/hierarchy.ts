@@ -1,5 +1,6 @@
 // Classes as syntax shows them: their variables, ancestors and members.
 import { ts } from "ts-morph";
+import { MAX_ANCESTORS } from "../base/tuning";
 import { initialiserOf } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
 import { accessedName, accessOn } from "../syntax/accesses";
@@ -12,8 +13,6 @@ export interface ClassDefinition {
   module: SourceModule;
   node: ClassNode;
 }
-
-const MOST_ANCESTORS = 50;
 
 /** The variable that holds this function or class from its declaration on. */
 export function holderOf({ scopes }: SourceModule, node: ts.Node): Variable | undefined {
@@ -52,7 +51,7 @@ export function ancestorsOf(module: SourceModule, node: ClassNode): ClassDefinit
   for (const child of line) {
     const heritage = ts.isClassLike(child.node) && parentClassOf(child.node);
     const parent = heritage && asClass(definitionOf(child.module, heritage));
-    if (parent && line.length <= MOST_ANCESTORS) line.push(parent);
+    if (parent && line.length <= MAX_ANCESTORS) line.push(parent);
   }
   return line.slice(1);
 }

@@ -1,5 +1,6 @@
-// Whether an object is ever changed, found by following it from each mention. What cannot be followed counts as a change.
+// Whether an object is ever changed, found by following each mention. What cannot be followed counts as a change.
 import { ts } from "ts-morph";
+import { MAX_OBJECT_DEPTH } from "../base/tuning";
 import { definitionOf } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
 import { globalPath, TYPED_ARRAY } from "../scopes/globals";
@@ -30,20 +31,20 @@ export function contentsOf(module: SourceModule, variable: Variable): Contents {
   const depth = depthOfVariable(module, variable);
   const value = initialiserOf(variable);
   if (depth === 0 || (depth === 1 && value && isFrozen(module, value))) return "fixed";
-  const trail = new Trail();
+  const search = new WriteSearch();
   // The names of one pattern may hold parts of one object.
   const root = variable.declarations[0] && rootDeclaration(variable.declarations[0]);
   const shared = root && root !== variable.declarations[0];
   const changed = shared
-    ? trail.declared(module, (root as ts.VariableDeclaration).name, depth + 1)
-    : trail.variable(module, variable, depth);
-  return changed ? "changed" : trail.exported ? "exported" : "fixed";
+    ? search.declared(module, (root as ts.VariableDeclaration).name, depth + 1)
+    : search.variable(module, variable, depth);
+  return changed ? "changed" : search.exported ? "exported" : "fixed";
 }
 
 /** The same for an object with `depth` levels that these expressions give. */
 export function contentsAt(module: SourceModule, uses: ts.Node[], depth: number): Contents {
-  const trail = new Trail();
-  return uses.some((use) => trail.changes(module, use, depth)) ? "changed" : trail.exported ? "exported" : "fixed";
+  const search = new WriteSearch();
+  return uses.some((use) => search.changes(module, use, depth)) ? "changed" : search.exported ? "exported" : "fixed";
 }
 
 function isFrozen(module: SourceModule, value: ts.Node): boolean {
@@ -57,7 +58,6 @@ const INSPECTING_METHODS = /^(?:indexOf|lastIndexOf|includes|join|toString|keys|
 const COPYING_METHODS = /^(?:slice|concat|at|flat|values|entries|toReversed|toSpliced|with)$/;
 const VISITING_METHODS =
   /^(?:forEach|map|flatMap|filter|some|every|find(?:Last)?(?:Index)?|reduce(?:Right)?|toSorted)$/;
-const DEEPEST = 8;
 
 const LOOKS_ONLY = new Set([
   Kind.ExpressionStatement,
@@ -75,13 +75,14 @@ const LOOKS_ONLY = new Set([
 ]);
 
 /** Each method tells whether the object may be changed by that route. `depth` counts the levels that belong to it. */
-class Trail {
+class WriteSearch {
   exported = false;
   private readonly followed = new Map<Variable | FunctionNode, number>();
 
+  /** Whether `key` has yet to be followed to this depth. Past the limit it is followed to every depth. */
   private isNew(key: Variable | FunctionNode, depth: number): boolean {
     if (depth <= (this.followed.get(key) ?? 0)) return false;
-    this.followed.set(key, depth > DEEPEST ? Infinity : depth);
+    this.followed.set(key, depth > MAX_OBJECT_DEPTH ? Infinity : depth);
     return true;
   }
 
@@ -231,7 +232,7 @@ class Trail {
   }
 }
 
-/** Its methods are its own, whatever they are called. */
+/** An instance of a class, whose `slice` or `map` need not be the array method of that name. */
 function isInstance(module: SourceModule, value: ts.Node): boolean {
   return (
     ts.isNewExpression(value) && depthOf(module, value) > 1 && globalPath(module.scopes, value.expression) !== "Array"

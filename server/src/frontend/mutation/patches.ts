@@ -9,7 +9,11 @@ import { isFunction, Kind, nameOf, parametersOf, wrapped } from "../syntax/nodes
 import { isAssignment } from "../syntax/operators";
 import { strayWrites } from "./prototypes";
 
-/** `Math` (replaced whole), `Math.sqrt`, `Math.*`; and for what is inherited from a built-in prototype, `.map`, `.[]` (an element) and `.*`; for a method on some other prototype, `.name()`. */
+/**
+ * - `Math` (replaced whole), `Math.sqrt`, `Math.*` (under a computed name);
+ * - on a built-in prototype: `.map`, `.[]` (an element), `.*`;
+ * - `.name()`: a method on a prototype whose class is not known.
+ */
 export type Patches = ReadonlySet<string>;
 
 const STANDARD: Record<string, object> = { Math, Number, Array, Object, Function };

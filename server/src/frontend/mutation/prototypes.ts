@@ -31,7 +31,7 @@ export interface Prototype {
   /** Names that are only ever given a literal there, as the default of a field. */
   defaults: Set<string>;
   /** Something may have changed it under names that cannot be told. */
-  murky: boolean;
+  hasUnknownWrite: boolean;
   /** `P` in `C.prototype = Object.create(P.prototype)`. */
   parent?: ts.Node;
 }
@@ -44,9 +44,9 @@ interface Write {
 }
 
 export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
-  const prototype: Prototype = { members: new Map(), defaults: new Set(), murky: false };
+  const prototype: Prototype = { members: new Map(), defaults: new Set(), hasUnknownWrite: false };
   const add = ({ name, value, isLiteral }: Write): void => {
-    if (name === undefined) return void (prototype.murky = true);
+    if (name === undefined) return void (prototype.hasUnknownWrite = true);
     if (isLiteral && (!prototype.members.has(name) || prototype.defaults.has(name))) prototype.defaults.add(name);
     else prototype.defaults.delete(name);
     const definition = value && definitionOf(module, value);

@@ -39,7 +39,7 @@ export function initialises(declaration: ts.Node): boolean {
   );
 }
 
-/** A `var` is `undefined` until its initialiser has run, so its initialiser is its value only if nothing looks earlier. */
+/** A `var` is `undefined` until its initialiser has run, so that is its value only if nothing reads it earlier. */
 function runsOnceBeforeUse(scopes: Scopes, variable: Variable, declaration: ts.Node): boolean {
   const root = rootDeclaration(declaration);
   const statement = root.parent.parent;
@@ -51,7 +51,7 @@ function runsOnceBeforeUse(scopes: Scopes, variable: Variable, declaration: ts.N
   for (const { uses } of reached) {
     for (const use of uses) {
       if (ts.isExportSpecifier(use.parent)) continue;
-      const holder = dormantHolder(scopes, use, list);
+      const holder = holderOfUncalled(scopes, use, list);
       if (holder === undefined && use.pos < root.end) return false;
       if (holder) reached.add(holder);
     }
@@ -60,10 +60,10 @@ function runsOnceBeforeUse(scopes: Scopes, variable: Variable, declaration: ts.N
 }
 
 /**
- * Where `use` lies in a function or class that a statement of `list` only declares: the variable through which it can be
- * run, or `null` if it is only exported.
+ * Where `use` lies in a function or class that a statement of `list` declares but does not call: the variable through
+ * which it can be called, or `null` if it is only exported. `undefined` where `use` may run in its turn.
  */
-function dormantHolder(scopes: Scopes, use: ts.Node, list: ts.Node): Variable | null | undefined {
+function holderOfUncalled(scopes: Scopes, use: ts.Node, list: ts.Node): Variable | null | undefined {
   let outermost: ts.Node | undefined;
   let node = use;
   for (; node.parent && node.parent !== list; node = node.parent) if (isFunction(node)) outermost = node;

@@ -32,7 +32,7 @@ export interface Variable {
   /** Every mention but the declarations. */
   uses: ts.Node[];
   reassigned: boolean;
-  /** Of a `var`, once `varies` has been asked. */
+  /** Whether a `var` may be read before its initialiser runs. Filled in by `varies`. */
   readEarly?: boolean;
   /** Mentioned in a function inside the one that declares it. */
   captured: boolean;
@@ -43,6 +43,7 @@ export interface Variable {
   members?: Scope;
   /** Of an import. Without `name`, it stands for the whole module. */
   imported?: { specifier: string; name?: string; required?: boolean };
+  /** Filled in by `SourceModule.bindingOf`. */
   binding?: Binding;
 }
 
@@ -51,7 +52,7 @@ export interface Scope {
   owner: Owner;
   variables: Map<string, Variable>;
   types?: Map<string, Variable>;
-  /** `with` or `eval`, where it may put other variables in the way of outer ones. */
+  /** The `with` or `eval` that may add variables to it at run time, and so hide outer ones. */
   dynamic?: string;
 }
 

@@ -1,6 +1,7 @@
 // Shapes, and their unions and intersections.
 import type { Shape } from "../../ir/shape";
 import { memo, once } from "../base/memo";
+import { MAX_UNION_MEMBERS } from "../base/tuning";
 
 export type ArrayShape = Shape & { kind: "array" };
 export type ObjectShape = Shape & { kind: "object" };
@@ -73,14 +74,13 @@ function mergeArrays(arrays: ArrayShape[], name: string): Shape {
 
 /** How many plain objects each union of objects stands for. Generic types that recur would make ever larger ones. */
 const breadths = new WeakMap<ObjectShape["field"], number>();
-const MOST_MERGED = 200;
 
 function mergeObjects(all: ObjectShape[], name: string): Shape {
   const objects = [...new Map(all.map((object) => [object.field, object])).values()];
   if (objects.length === 1) return objects[0];
   const breadth = objects.reduce((sum, { field }) => sum + (breadths.get(field) ?? 1), 0);
   // Each class has methods and getters of its own.
-  if (breadth > MOST_MERGED || objects.some((object) => object.class)) return { kind: "other", name };
+  if (breadth > MAX_UNION_MEMBERS || objects.some((object) => object.class)) return { kind: "other", name };
   const merged = objectOf(
     (field) => {
       const declared = objects.map((object) => object.field(field)).filter((shape) => shape !== NO_SUCH_FIELD);

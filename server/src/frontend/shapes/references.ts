@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import type { Shape } from "../../ir/shape";
 import { memo, once } from "../base/memo";
+import { MAX_TYPE_EXPANSION } from "../base/tuning";
 import { type Entity, entityNamed, memberOf } from "../modules/entities";
 import { asClass } from "../modules/hierarchy";
 import { TYPED_ARRAY } from "../scopes/globals";
@@ -27,7 +28,6 @@ import {
 import { shapeOfInstance } from "./instances";
 import { afresh, asWritten, shapeOfMembers, shapeOfType, type TypeScope } from "./types";
 
-const DEEPEST_EXPANSION = 12;
 const NOT_DATA =
   /^(?:(?:Weak|Readonly)?(?:Map|Set)|Date|RegExp|Promise|Error|Symbol|DataView|\w*ArrayBuffer|Buffer|Big\w+Array|\w*(?:Iterable|Iterator|Generator))$/;
 const BOXED = new Map([
@@ -100,7 +100,7 @@ function typeParameterNamed(from: ts.Node, name: string): ts.TypeParameterDeclar
 
 function expand(scope: TypeScope, declaration: ts.Node, read: (scope: TypeScope) => Shape): Shape {
   const { expanding = [] } = scope;
-  if (expanding.includes(declaration) || expanding.length >= DEEPEST_EXPANSION) {
+  if (expanding.includes(declaration) || expanding.length >= MAX_TYPE_EXPANSION) {
     return { kind: "other", name: "a type that is nested too deeply" };
   }
   return read({ ...scope, expanding: [...expanding, declaration] });

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import type { Shape } from "../../ir/shape";
 import { once } from "../base/memo";
+import { MAX_TYPE_NAME } from "../base/tuning";
 import type { SourceModule } from "../modules/source-module";
 import { Kind, nameOf } from "../syntax/nodes";
 import {
@@ -59,8 +60,6 @@ const KEYWORDS = new Map<ts.SyntaxKind, Shape>([
   [Kind.JSDocFunctionType, FUNCTION],
 ]);
 
-const LONGEST_NAME = 60;
-
 export function shapeOfType(scope: TypeScope, type: ts.Node | undefined): Shape {
   if (!type) return UNDECLARED;
   const known = KEYWORDS.get(type.kind);
@@ -116,14 +115,14 @@ export function shapeOfType(scope: TypeScope, type: ts.Node | undefined): Shape 
   }
 }
 
-/** A part that is read only on demand may name the type that holds it. */
+/** Forgets what is being expanded: a part that is read only on demand may name the type that holds it. */
 export function afresh({ module, given }: TypeScope): TypeScope {
   return { module, given };
 }
 
 function written(type: ts.Node): string {
   const text = type.getText().replace(/\s+/g, " ");
-  return text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}…` : text;
+  return text.length > MAX_TYPE_NAME ? `${text.slice(0, MAX_TYPE_NAME)}…` : text;
 }
 
 export function asWritten(type: ts.Node): Shape {

@@ -1,7 +1,7 @@
 // Property accesses, and what the code around an expression does with it.
 import { ts } from "ts-morph";
 import { Kind, literalKey, unwrap, wrapped } from "./nodes";
-import { isAssignment, isStep } from "./operators";
+import { isAssignment, isUpdate } from "./operators";
 
 const { BinaryExpression, ElementAccessExpression, PropertyAccessExpression } = Kind;
 
@@ -38,7 +38,7 @@ export function isConstructed(node: ts.Node): boolean {
   return ts.isNewExpression(node.parent) && node.parent.expression === node;
 }
 
-/** Whether `node` is assigned, stepped or deleted, alone or in a pattern. */
+/** Whether `node` is assigned, incremented or deleted, alone or in a pattern. */
 export function isWritten(node: ts.Node): boolean {
   const target = wrapped(node);
   const { parent } = target;
@@ -47,7 +47,7 @@ export function isWritten(node: ts.Node): boolean {
       return isAssignment(parent) && parent.left === target;
     case Kind.PrefixUnaryExpression:
     case Kind.PostfixUnaryExpression:
-      return isStep(parent);
+      return isUpdate(parent);
     case Kind.DeleteExpression:
       return true;
     case Kind.ForInStatement:

@@ -1,11 +1,10 @@
 // Syntax errors. Each breaks one part of the file: the function that it is in, or else its top-level statement.
 import { ts } from "ts-morph";
 import type { Span } from "../../text/span";
+import { MAX_SYNTAX_ERRORS } from "../base/tuning";
 import { locate } from "./locate";
 import { isFunction } from "./nodes";
 import type { Parsed } from "./parse";
-
-const MOST_REPORTED = 10;
 
 export interface ParseProblem {
   span: Span;
@@ -38,7 +37,7 @@ export function leadingErrors({ parsed: { file, errors } }: { parsed: Parsed }):
   const parts = new Set<ts.Node>();
   return errors.filter(({ span }) => {
     const part = partAround(locate(file, span.start).parent);
-    return parts.size < MOST_REPORTED && !parts.has(part) && parts.add(part);
+    return parts.size < MAX_SYNTAX_ERRORS && !parts.has(part) && parts.add(part);
   });
 }
 

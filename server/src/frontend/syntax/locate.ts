@@ -8,7 +8,7 @@ export interface Gap {
   next?: ts.Node;
 }
 
-/** The innermost node that begins before `offset` and ends after it, and its children on either side. */
+/** The innermost node that begins before `offset` and ends after it, and its children before and after it. */
 export function locate(file: ts.SourceFile, offset: number): Gap {
   for (let parent: ts.Node = file; ;) {
     let previous: ts.Node | undefined;

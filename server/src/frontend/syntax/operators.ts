@@ -53,12 +53,12 @@ export function isPlainAssignment(node: ts.Node): node is ts.AssignmentExpressio
   return ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.EqualsToken;
 }
 
-export type Step = (ts.PrefixUnaryExpression | ts.PostfixUnaryExpression) & {
+export type Update = (ts.PrefixUnaryExpression | ts.PostfixUnaryExpression) & {
   operator: ts.SyntaxKind.PlusPlusToken | ts.SyntaxKind.MinusMinusToken;
 };
 
 /** `++` or `--`. */
-export function isStep(node: ts.Node): node is Step {
+export function isUpdate(node: ts.Node): node is Update {
   if (!ts.isPrefixUnaryExpression(node) && !ts.isPostfixUnaryExpression(node)) return false;
   return node.operator === Kind.PlusPlusToken || node.operator === Kind.MinusMinusToken;
 }

@@ -68,7 +68,7 @@ function changeBetween(before: string, after: string): ts.TextChangeRange {
 }
 
 interface Survey {
-  /** The starts and ends, in turn, of the tokens within which `//` begins no comment. */
+  /** Start, end, start, end… of the strings, templates, patterns and JSX text, within which `//` begins no comment. */
   literals: number[];
   unfinished: ts.Node[];
   deepest?: ts.Node;

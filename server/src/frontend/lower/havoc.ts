@@ -1,5 +1,5 @@
-// Static members and the members of a namespace are reached by their definitions, apart from the code around them.
-// What they do to that code's variables would go unseen, so those variables are given up where the members are made.
+// A static member, or that of a namespace, is analysed from its definition, outside the state of the code around it.
+// Its writes to that code's variables would be missed, so those variables become unknown where the member is declared.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import { unsupported } from "../emit/build";
@@ -8,7 +8,7 @@ import type { SourceModule } from "../modules/source-module";
 import type { Variable } from "../scopes/scopes";
 import { findAll, rootDeclaration } from "../syntax/nodes";
 
-export function giveUpReachedBy(context: Context, members: readonly ts.Node[], what: string): Expression[] {
+export function havocReachedBy(context: Context, members: readonly ts.Node[], what: string): Expression[] {
   const { module } = context;
   const reached = new Set(members.flatMap((member) => module.derive(outerVariablesOf, member)));
   for (const { declarations, kind } of reached) {

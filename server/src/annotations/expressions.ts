@@ -2,13 +2,11 @@
 import type { Span } from "../text/span";
 import { quoted, refuse } from "./mistakes";
 import { decimalOf } from "./numerals";
-import type { Term, TermOperator } from "./syntax";
+import type { SpecExpr, SpecOperator } from "./syntax";
 import type { Token, Tokens } from "./tokens";
+import { MAX_EXPR_DEPTH } from "./tuning";
 
-/** How many brackets and operators may stand above any one operand of an annotation. */
-const MAX_TERM_DEPTH = 200;
-
-const OPERATORS: Record<string, TermOperator> = {
+const OPERATORS: Record<string, SpecOperator> = {
   "+": "add",
   "-": "subtract",
   "*": "multiply",
@@ -19,19 +17,19 @@ const OPERATORS: Record<string, TermOperator> = {
 
 const NOT_NUMBERS = new Set(["null", "undefined", "true", "false", "NaN", "typeof", "in"]);
 
-export function readTerm(tokens: Tokens, depth = 0): Term {
-  let term = readProduct(tokens, depth);
-  for (let token; (token = tokens.take("+", "-"));) term = binary(tokens, term, token, readProduct(tokens, ++depth));
-  return term;
+export function readExpr(tokens: Tokens, depth = 0): SpecExpr {
+  let expr = readProduct(tokens, depth);
+  for (let token; (token = tokens.take("+", "-"));) expr = binary(tokens, expr, token, readProduct(tokens, ++depth));
+  return expr;
 }
 
-function readProduct(tokens: Tokens, depth: number): Term {
-  let term = readPower(tokens, depth);
-  for (let token; (token = tokens.take("*", "/", "%"));) term = binary(tokens, term, token, readPower(tokens, ++depth));
-  return term;
+function readProduct(tokens: Tokens, depth: number): SpecExpr {
+  let expr = readPower(tokens, depth);
+  for (let token; (token = tokens.take("*", "/", "%"));) expr = binary(tokens, expr, token, readPower(tokens, ++depth));
+  return expr;
 }
 
-function readPower(tokens: Tokens, depth: number): Term {
+function readPower(tokens: Tokens, depth: number): SpecExpr {
   checkDepth(tokens, depth);
   const sign = tokens.take("-", "+");
   if (sign) {
@@ -52,12 +50,12 @@ function readPower(tokens: Tokens, depth: number): Term {
 }
 
 /** `2u`, with no parentheses around it. */
-function isCoefficient(term: Term): boolean {
-  const unit = term.kind === "operation" ? term.operands[1] : undefined;
-  return unit?.kind === "roundoff" && unit.span.end === term.span.end;
+function isCoefficient(expr: SpecExpr): boolean {
+  const unit = expr.kind === "operation" ? expr.operands[1] : undefined;
+  return unit?.kind === "roundoff" && unit.span.end === expr.span.end;
 }
 
-function binary(tokens: Tokens, left: Term, token: Token, right: Term): Term {
+function binary(tokens: Tokens, left: SpecExpr, token: Token, right: SpecExpr): SpecExpr {
   const span = tokens.since(left.span);
   if ((token.text === "/" || token.text === "**") && isCoefficient(right)) {
     refuse(span, `${quoted(tokens.textOf(span))} is ambiguous. Write \`* u\`, or add parentheses.`);
@@ -65,31 +63,31 @@ function binary(tokens: Tokens, left: Term, token: Token, right: Term): Term {
   return operation(span, OPERATORS[token.text], token.span, [left, right]);
 }
 
-export function operation(span: Span, operator: TermOperator, operatorSpan: Span, operands: Term[]): Term {
+export function operation(span: Span, operator: SpecOperator, operatorSpan: Span, operands: SpecExpr[]): SpecExpr {
   return { kind: "operation", span, operator, operands, operatorSpan };
 }
 
-function readOperand(tokens: Tokens, depth: number): Term {
+function readOperand(tokens: Tokens, depth: number): SpecExpr {
   const token = tokens.peek();
   if (token.kind === "number") return readNumber(tokens);
   if (tokens.take("(")) {
-    const inner = readTerm(tokens, depth + 1);
+    const inner = readExpr(tokens, depth + 1);
     tokens.refuseDecimalComma();
     tokens.expect(")");
     return { ...inner, span: tokens.since(token.span) };
   }
   const path = readPath(tokens, depth);
   if (!tokens.take("(")) return path;
-  const args: Term[] = [];
-  do args.push(readTerm(tokens, depth + 1));
+  const args: SpecExpr[] = [];
+  do args.push(readExpr(tokens, depth + 1));
   while (tokens.take(","));
   tokens.expect(")");
   return { kind: "call", span: tokens.since(path.span), callee: path, arguments: args };
 }
 
-function readNumber(tokens: Tokens): Term {
+function readNumber(tokens: Tokens): SpecExpr {
   const token = tokens.next();
-  const number: Term = { kind: "number", span: token.span, decimal: decimalOf(token.text) };
+  const number: SpecExpr = { kind: "number", span: token.span, decimal: decimalOf(token.text) };
   const unit = tokens.peek();
   if (tokens.take("u"))
     return operation(tokens.since(token.span), "multiply", unit.span, [number, { kind: "roundoff", span: unit.span }]);
@@ -101,11 +99,11 @@ function readNumber(tokens: Tokens): Term {
 }
 
 /** A name under any fields and indices. */
-export function readPath(tokens: Tokens, depth = 0): Term {
+export function readPath(tokens: Tokens, depth = 0): SpecExpr {
   const first = tokens.peek();
   if (first.kind !== "word" || NOT_NUMBERS.has(first.text)) tokens.expected("a number or a name");
   tokens.next();
-  let path: Term = { kind: "name", span: first.span, name: first.text };
+  let path: SpecExpr = { kind: "name", span: first.span, name: first.text };
   for (; ; checkDepth(tokens, ++depth)) {
     if (tokens.take(".")) {
       if (tokens.peek().kind !== "word") tokens.expected("the name of a field");
@@ -113,7 +111,7 @@ export function readPath(tokens: Tokens, depth = 0): Term {
       path = { kind: "field", span: tokens.since(first.span), object: path, name: text, nameSpan: span };
     } else if (tokens.at("[") && !closesRange(tokens.peek(1))) {
       tokens.next();
-      const index = readTerm(tokens, depth + 1);
+      const index = readExpr(tokens, depth + 1);
       tokens.expect("]");
       path = { kind: "element", span: tokens.since(first.span), object: path, index };
     } else return path;
@@ -126,6 +124,6 @@ function closesRange(following: Token): boolean {
 }
 
 export function checkDepth(tokens: Tokens, depth: number): void {
-  if (depth <= MAX_TERM_DEPTH) return;
-  refuse(tokens.whole, `This annotation is too long: it chains or nests more than ${MAX_TERM_DEPTH} operations.`);
+  if (depth <= MAX_EXPR_DEPTH) return;
+  refuse(tokens.whole, `This annotation is too long: it chains or nests more than ${MAX_EXPR_DEPTH} operations.`);
 }
