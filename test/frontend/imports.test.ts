@@ -13,7 +13,7 @@ function resultOf(header: string, files: Record<string, string>, name = "main.ts
     path: `/p/${name}`,
     files: placed,
   });
-  return ending === "returned" ? result : "unknown";
+  return ending === "returned" ? result : ending === "threw" ? ending : "unknown";
 }
 
 test.each<[string, string, Record<string, string>, string?]>([
@@ -110,6 +110,7 @@ test.each<[string, string, Record<string, string>, string?]>([
   ["a missing file", NAMED, {}],
   ["a missing name", NAMED, { "lib.ts": "export * from './lib';" }],
   ["a declaration", NAMED, { "lib.d.ts": "export function g(): number;" }],
+  ["an enum in a declared namespace", "declare namespace N { export enum E { A } } const h = () => N.E.A;", {}],
   ["a broken function", NAMED, { "lib.ts": "export function g() { return 7 + ; }" }],
   ["an export that changes", NAMED, { "lib.ts": "export let g = () => 1; export function swap() { g = () => 7; }" }],
   [

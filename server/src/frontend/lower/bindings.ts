@@ -15,7 +15,7 @@ import { initialiserOf, varies } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
 import { accessedName, accessOn, isWritten } from "../syntax/accesses";
 import { isBroken } from "../syntax/errors";
-import { hasModifier, Kind, rootDeclaration } from "../syntax/nodes";
+import { isAmbient, rootDeclaration } from "../syntax/nodes";
 import { withAssumptions } from "./assumed-definitions";
 import { lowerExpression } from "./expressions";
 import { valueOfElement } from "./patterns";
@@ -90,8 +90,7 @@ function initialValue(context: Context, variable: Variable, span: Span): Express
 function defineEnumMember(context: Context, member: ts.EnumMember, span: Span): Expression {
   if (member.initializer) return lowerExpression(context, member.initializer);
   const { members } = member.parent;
-  if (context.module.file.isDeclarationFile || hasModifier(member.parent, Kind.DeclareKeyword))
-    return unsupported(span, "a member of an enum that is defined out of sight");
+  if (isAmbient(member)) return unsupported(span, "a member of an enum that is defined out of sight");
   const position = members.indexOf(member);
   if (members.slice(0, position).every(({ initializer }) => !initializer)) return integer(span, position);
   const previous = context.mention(context.module.scopes.variables.get(members[position - 1])!);
