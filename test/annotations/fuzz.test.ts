@@ -21,11 +21,13 @@ const garbage = fc
   .map(([tag, pieces]) => `// ${tag} ${pieces.flat().join("")}`.replace(/[\r\n\u2028\u2029]/g, " "));
 
 test("any text gives annotations or mistakes, marked inside the comment", () => {
+  let mistakes = 0;
   const property = fc.property(garbage, fc.boolean(), (comment, inBody) => {
     const header = "function f(x: number, xs: number[], p: { x: number }) {\nx++;\n";
     const before = `// @rp return <= u\n${inBody ? header : ""}`;
     const { faults } = lower(`${before}${comment}\n${inBody ? "" : header}return x; }`);
     for (const { span, message } of faults()) {
+      mistakes++;
       expect(message).not.toMatch(/undefined|\[object/);
       expect(before.length <= span.start && span.start < span.end && span.end <= before.length + comment.length).toBe(
         true,
@@ -34,6 +36,7 @@ test("any text gives annotations or mistakes, marked inside the comment", () => 
     if (read(comment).length > 0) expect(mentionsAnnotation(comment)).toBe(true);
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });
+  expect(mistakes).toBeGreaterThan(1500);
 });
 
 const { formula } = fc.letrec<{ formula: string }>((tie) => ({

@@ -116,7 +116,13 @@ ${before}
 // @ap return <= 1e-12
 export function f(x: number, xs: number[], p: { v: number; w?: number }) { ${body} }`;
 
-test.each(Object.entries(PROGRAMS))("not proved: %s", (_, program) => {
+test.each(["x", "xs[0]", "p.v"])("the claim is proved of %s itself", (value) => {
+  expect(analyse(sourceOf([`return ${value};`])).verdicts).toEqual(["proved"]);
+});
+
+const NOT_PROVED = [expect.stringMatching(/^(unproved|refuted)$/)];
+
+test.each(Object.entries(PROGRAMS))("not proved: %s", (name, program) => {
   const source = sourceOf(program);
   const script = ts.transpile(source, { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS });
   const call = `Symbol.dispose ??= Symbol(); ${script}; f(1.1, [1.1, 1.1], { v: 1.1 })`;
@@ -124,9 +130,10 @@ test.each(Object.entries(PROGRAMS))("not proved: %s", (_, program) => {
 
   const { fn, codes } = analyse(source);
   const [{ verdict, assumes }] = fn().claims;
-  expect(codes).not.toContain("limit");
+  // Any of these would stop a proof, whatever the analysis made of the program.
+  expect(codes.filter((code) => ["limit", "annotation", "unreadable"].includes(code))).toEqual([]);
   // A read past the end is what `in-bounds` rules out.
-  if (!assumes.includes("in-bounds")) expect(verdict).not.toBe("proved");
+  if (!(name.includes("past the end") && assumes.includes("in-bounds"))) expect([verdict]).toEqual(NOT_PROVED);
 });
 
 test.each([
@@ -147,7 +154,7 @@ test.each([
   "import { callBack } from './lib'; export function g() { y = y + 1e9 - 1e9; } callBack();",
 ])("a write at the top level is seen: %s", (code) => {
   const files = { "/lib.ts": "import { g } from './main'; export const callBack = () => g();" };
-  expect(analyse(`let y = 1.1;\n${code}\nconst z = y; // @ap 1e-12`, { files }).verdicts).not.toContain("proved");
+  expect(analyse(`let y = 1.1;\n${code}\nconst z = y; // @ap 1e-12`, { files }).verdicts).toEqual(NOT_PROVED);
 });
 
 test("an invariant must hold when a do loop ends", () => {
@@ -156,7 +163,7 @@ test("an invariant must hold when a do loop ends", () => {
       `// @pre x in [1, 2]\nfunction f(x: number) { let y = x;\n// @ap y <= 1e-12\ndo y = ${step}; while (false); }`,
     ).verdicts;
   expect(repeating("x * x")).toEqual(["proved"]);
-  expect(repeating("x + 1e9 - 1e9")).not.toContain("proved");
+  expect(repeating("x + 1e9 - 1e9")).toEqual(NOT_PROVED);
 });
 
 test.each([

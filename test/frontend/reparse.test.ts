@@ -23,3 +23,10 @@ test("a parse that reuses the tree before an edit equals a new one", () => {
   });
   fc.assert(property, { seed: 4, numRuns: 1500 });
 });
+
+test("a statement that an edit leaves alone keeps its node", () => {
+  const text = "function f() {}\nfunction g() {}\nfunction h() { return 1; }";
+  const { file } = parse("/a.ts", text) as Parsed;
+  const [first] = file.statements;
+  expect((parse("/a.ts", text.replace("1", "2"), file) as Parsed).file.statements[0] === first).toBe(true);
+});

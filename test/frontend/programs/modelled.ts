@@ -154,7 +154,8 @@ const TYPESCRIPT = {
   entries: "const xs: number[] = [5, 6]; let s = 0; for (const [i, x] of xs.entries()) s += i * x; return s;",
 };
 
+/** The IR must say exactly what each of these does. Of a trap, it may also say nothing. */
 export const MODELLED = [
-  ...programs("js", true, { ...ORDER, ...PATTERNS, ...SCOPES, ...CONTROL, ...ARRAYS, ...CLASSES }),
-  ...programs("ts", true, TYPESCRIPT),
+  ...programs("js", { ...ORDER, ...PATTERNS, ...SCOPES, ...CONTROL, ...ARRAYS, ...CLASSES }),
+  ...programs("ts", TYPESCRIPT),
 ];

@@ -6,15 +6,13 @@ export interface Program {
   name: string;
   source: string;
   path: string;
-  /** The IR must say exactly what it does. Of any other, it may also say nothing. */
-  modelled: boolean;
 }
 
 /** A source that declares no `f` is its body. TypeScript runs as a module, and JavaScript outside strict mode. */
-export function programs(language: "ts" | "js", modelled: boolean, sources: Record<string, string>): Program[] {
+export function programs(language: "ts" | "js", sources: Record<string, string>): Program[] {
   return Object.entries(sources).map(([name, text]) => {
     const whole = /\bfunction f\(\)/.test(text) ? text : `function f() { ${text} }`;
-    return { name, modelled, path: `/main.${language}`, source: language === "ts" ? `${whole}\nexport {};` : whole };
+    return { name, path: `/main.${language}`, source: language === "ts" ? `${whole}\nexport {};` : whole };
   });
 }
 

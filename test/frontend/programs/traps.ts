@@ -187,6 +187,6 @@ const TYPESCRIPT = {
 };
 
 export const TRAPS = [
-  ...[BUILT_INS, HIDDEN_CODE, SCOPES, STATE, CLASSES].flatMap((sources) => programs("js", false, sources)),
-  ...programs("ts", false, TYPESCRIPT),
+  ...[BUILT_INS, HIDDEN_CODE, SCOPES, STATE, CLASSES].flatMap((sources) => programs("js", sources)),
+  ...programs("ts", TYPESCRIPT),
 ];
