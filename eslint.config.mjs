@@ -28,6 +28,7 @@ const LAYERS = [
  */
 const SUBLAYERS = {
   infer: ["domain", "context", "heap", "numbers", "flow", "transfer", "contracts", "loops", "control"],
+  frontend: ["base", "syntax", "scopes", "modules", "mutation", "shapes", "emit", "contracts", "lower"],
 };
 
 const MAY_DO_IO = ["host", "lsp", "cli"];

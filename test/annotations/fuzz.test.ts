@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { mentionsAnnotation } from "../../server/src/annotations/mentions";
-import type { Term } from "../../server/src/annotations/syntax";
+import type { SpecExpr } from "../../server/src/annotations/syntax";
 import { lower } from "../support/lower";
 import { read } from "./read";
 
@@ -21,11 +21,13 @@ const garbage = fc
   .map(([tag, pieces]) => `// ${tag} ${pieces.flat().join("")}`.replace(/[\r\n\u2028\u2029]/g, " "));
 
 test("any text gives annotations or mistakes, marked inside the comment", () => {
+  let mistakes = 0;
   const property = fc.property(garbage, fc.boolean(), (comment, inBody) => {
     const header = "function f(x: number, xs: number[], p: { x: number }) {\nx++;\n";
     const before = `// @rp return <= u\n${inBody ? header : ""}`;
     const { faults } = lower(`${before}${comment}\n${inBody ? "" : header}return x; }`);
     for (const { span, message } of faults()) {
+      mistakes++;
       expect(message).not.toMatch(/undefined|\[object/);
       expect(before.length <= span.start && span.start < span.end && span.end <= before.length + comment.length).toBe(
         true,
@@ -34,6 +36,7 @@ test("any text gives annotations or mistakes, marked inside the comment", () => 
     if (read(comment).length > 0) expect(mentionsAnnotation(comment)).toBe(true);
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });
+  expect(mistakes).toBeGreaterThan(1500);
 });
 
 const { formula } = fc.letrec<{ formula: string }>((tie) => ({
@@ -45,12 +48,12 @@ const { formula } = fc.letrec<{ formula: string }>((tie) => ({
   ),
 }));
 
-function valueOf(term: Term): number {
-  if (term.kind === "number") return Number(term.decimal);
-  if (term.kind !== "operation") throw new Error(`Unexpected ${term.kind}`);
-  const [a, b] = term.operands.map(valueOf);
+function valueOf(expr: SpecExpr): number {
+  if (expr.kind === "number") return Number(expr.decimal);
+  if (expr.kind !== "operation") throw new Error(`Unexpected ${expr.kind}`);
+  const [a, b] = expr.operands.map(valueOf);
   return { add: a + b, subtract: a - b, multiply: a * b, divide: a / b, remainder: a % b, pow: a ** b, negate: -a }[
-    term.operator
+    expr.operator
   ];
 }
 

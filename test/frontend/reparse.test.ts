@@ -6,10 +6,10 @@ import { MODELLED } from "./programs/modelled";
 
 const PIECES = ["", "x", "{", "}", "(", "`", "/*", "*/", "//", "\n", "'", "await ", "export ", "async ", " + 1", "/"];
 
-function described({ file, comments, errors, unfinished }: Parsed) {
+function described({ file, comments, errors, broken }: Parsed) {
   const nodes: string[] = [];
   walk(file, ({ kind, pos, end, parent }) => void nodes.push(`${kind} ${pos} ${end} ${parent?.kind} ${parent?.pos}`));
-  return { nodes: nodes.join(), comments, errors, unfinished: unfinished.map(({ pos }) => pos) };
+  return { nodes: nodes.join(), comments, errors, broken: [...broken].map(({ pos }) => pos) };
 }
 
 test("a parse that reuses the tree before an edit equals a new one", () => {
@@ -22,4 +22,11 @@ test("a parse that reuses the tree before an edit equals a new one", () => {
     expect(described(reused as Parsed)).toEqual(described(parse("/a.ts", after) as Parsed));
   });
   fc.assert(property, { seed: 4, numRuns: 1500 });
+});
+
+test("a statement that an edit leaves alone keeps its node", () => {
+  const text = "function f() {}\nfunction g() {}\nfunction h() { return 1; }";
+  const { file } = parse("/a.ts", text) as Parsed;
+  const [first] = file.statements;
+  expect((parse("/a.ts", text.replace("1", "2"), file) as Parsed).file.statements[0] === first).toBe(true);
 });

@@ -1,14 +1,13 @@
 // What code anywhere in a file decides about one of its variables or classes, as text to compare between versions.
 import { ts } from "ts-morph";
 import type { Binding } from "../ir/program";
-import { bindingOf } from "./lower/bindings";
-import { classOf, memberKey } from "./lower/classes";
 import { follow } from "./modules/entities";
-import { ancestorsOf, asClass, mentionsOf } from "./modules/hierarchy";
-import { prototypeOf } from "./modules/prototypes";
+import { ancestorsOf, asClass, memberKey, mentionsOf } from "./modules/hierarchy";
 import type { SourceModule } from "./modules/source-module";
-import { accessedName, accessOn, isCalled, isFunction, isStatic } from "./syntax/nodes";
-import type { Variable } from "./syntax/scopes";
+import { prototypeOf } from "./mutation/prototypes";
+import type { Variable } from "./scopes/scopes";
+import { accessedName, accessOn, isCalled, isConstructed } from "./syntax/accesses";
+import { isFunction, isStatic } from "./syntax/nodes";
 
 export function factsOfVariable(module: SourceModule, variable: Variable): string {
   const { name, kind, opaque, members, uses } = variable;
@@ -21,26 +20,25 @@ export function factsOfVariable(module: SourceModule, variable: Variable): strin
   }
   const inner = [...(members?.variables.values() ?? [])].map((member) => factsOfVariable(module, member));
   const mentions = members ? new Set(uses.map(contextOfMention)) : [];
-  return [name, kind, opaque, factsOfBinding(bindingOf(module, variable)), ...inner, ...mentions].join();
+  return [name, kind, opaque, factsOfBinding(module.bindingOf(variable)), ...inner, ...mentions].join();
 }
 
-/** Nothing for a call or a type, and else the whole statement at the top level. */
+/** The whole top-level statement around `use`; or nothing where it is only constructed or has a method called. */
 function contextOfMention(use: ts.Node): string {
   const access = accessOn(use);
-  if (ts.isNewExpression(use.parent) && use.parent.expression === use) return "";
-  if (access && accessedName(access) !== undefined && isCalled(access)) return "";
+  if (isConstructed(use) || (access && accessedName(access) !== undefined && isCalled(access))) return "";
   return ts.findAncestor(use, ({ parent }) => ts.isSourceFile(parent))!.getText();
 }
 
-function factsOfBinding(binding: Binding | undefined): string {
-  return `${binding?.reassigned} ${binding?.contents?.()}`;
+function factsOfBinding(binding: Binding): string {
+  return `${binding.reassigned} ${binding.contents?.()}`;
 }
 
 export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
   const node = asClass({ module, node: candidate })?.node;
   if (!node) return "";
-  const made = classOf(module, node);
-  const { members: added, murky } = module.derive(prototypeOf, node);
+  const made = module.classOf(node);
+  const { members: added, hasUnknownWrite } = module.derive(prototypeOf, node);
   const declared = ts.isClassLike(node) ? node.members : [];
   const keys = (wanted: (member: ts.ClassElement) => boolean): string[] =>
     declared.filter(wanted).flatMap(({ name }) => memberKey(module, name) ?? []);
@@ -53,5 +51,5 @@ export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
     const binding = made.staticMember(name);
     return binding ? [`${name} ${factsOfBinding(binding)}`] : [];
   });
-  return [murky, ancestorsOf(module, node).length, ...methods, ...statics].join();
+  return [hasUnknownWrite, ancestorsOf(module, node).length, ...methods, ...statics].join();
 }

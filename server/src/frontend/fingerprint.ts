@@ -2,16 +2,15 @@
 import { ts } from "ts-morph";
 import { digest } from "../text/digest";
 import type { Span } from "../text/span";
+import { groupBy } from "./base/memo";
 import { placementOf } from "./contracts/placement";
 import { factsOfClass, factsOfVariable } from "./facts";
-import { patchesInSight } from "./modules/patches";
 import type { SourceModule } from "./modules/source-module";
-import { memo } from "./once";
+import { patchesInSight } from "./mutation/patches";
+import { commonJsName } from "./scopes/commonjs";
+import { type Variable, WHOLE_EXPORT } from "./scopes/scopes";
 import type { Subject } from "./subject";
-import { commonJsName } from "./syntax/commonjs";
-import { brokenParts } from "./syntax/damage";
-import { pathOf } from "./syntax/nodes";
-import { type Variable, WHOLE_EXPORT } from "./syntax/scopes";
+import { pathOf } from "./syntax/accesses";
 
 export interface Fingerprint {
   /** Equal for two versions of a function whose analyses differ only in where `parts` lie. */
@@ -25,17 +24,18 @@ interface Chunk {
   span: Span;
 }
 
-interface Wording {
+interface ChunkText {
   text: string;
   textDigest: string;
   words: string[];
 }
 
 /** An edit leaves most statements their nodes, so this outlives a version of the file. */
-const wordings = new WeakMap<ts.Node, Wording>();
+const chunkTexts = new WeakMap<ts.Node, ChunkText>();
 
 const WORD = /[\p{ID_Continue}$]+/gu;
 
+/** The top-level statements that the function can reach by name; or, where that cannot be told, the whole file. */
 export function fingerprintOf(subject: Subject): Fingerprint {
   const { module, span, isModule } = subject;
   try {
@@ -90,21 +90,21 @@ function chunksOf({ file, path }: SourceModule): Map<ts.Node, Chunk> {
   return chunks;
 }
 
-function wordingOf(module: SourceModule, { node, span }: Chunk): Wording {
-  const known = wordings.get(node);
+function textOf(module: SourceModule, { node, span }: Chunk): ChunkText {
+  const known = chunkTexts.get(node);
   if (known?.text === module.text(span)) return known;
   // A copy, as a slice would keep the whole version alive.
   const text = structuredClone(module.text(span));
   const words = new Set(text.match(WORD));
   if (words.has("exports")) for (const word of [...words]) words.add(commonJsName(word)).add(WHOLE_EXPORT);
-  const wording = { text, textDigest: digest(text), words: [...words] };
-  wordings.set(node, wording);
-  return wording;
+  const made = { text, textDigest: digest(text), words: [...words] };
+  chunkTexts.set(node, made);
+  return made;
 }
 
 function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chunk[] } {
   const { top } = module.scopes;
-  const { words, textDigest } = wordingOf(module, chunk);
+  const { words, textDigest } = textOf(module, chunk);
   const variables: Variable[] = [];
   for (const word of words)
     for (const variable of [top.variables.get(word), top.types?.get(word)]) if (variable) variables.push(variable);
@@ -112,7 +112,7 @@ function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chu
   const facts = [
     ...variables.map((variable) => module.derive(factsOfVariable, variable)),
     ...(module.derive(classesByChunk).get(chunk) ?? []).map((node) => factsOfClass(module, node)),
-    ...(module.derive(damageByChunk).get(chunk) ?? []),
+    ...(module.derive(brokenByChunk).get(chunk) ?? []).map(({ pos }) => pos - chunk.span.start),
   ];
   return { key: digest(textDigest + facts.join()), needs: sources.map((node) => chunkAround(module, node)) };
 }
@@ -129,18 +129,13 @@ function extensionsOf(module: SourceModule, { uses }: Variable): ts.Node[] {
   });
 }
 
-function byChunk<Node extends ts.Node>(module: SourceModule, nodes: Iterable<Node>): Map<Chunk, Node[]> {
-  const table = new Map<Chunk, Node[]>();
-  for (const node of nodes) if (node.parent) memo(table, chunkAround(module, node), () => []).push(node);
-  return table;
-}
-
 function classesByChunk(module: SourceModule): Map<Chunk, ts.Node[]> {
   const { classes, functions } = module.scopes;
-  return byChunk(module, [...classes, ...(module.file.text.includes("prototype") ? functions : [])]);
+  const candidates = [...classes, ...(module.file.text.includes("prototype") ? functions : [])];
+  return groupBy<ts.Node, Chunk>(candidates, (node) => chunkAround(module, node));
 }
 
-function damageByChunk(module: SourceModule): Map<Chunk, number[]> {
-  const parts = byChunk(module, module.parsed.errors.length > 0 ? module.derive(brokenParts) : []);
-  return new Map([...parts].map(([chunk, nodes]) => [chunk, nodes.map(({ pos }) => pos - chunk.span.start)]));
+function brokenByChunk(module: SourceModule): Map<Chunk, ts.Node[]> {
+  const parts = [...module.parsed.broken].filter((node) => node !== module.file);
+  return groupBy(parts, (node) => chunkAround(module, node));
 }

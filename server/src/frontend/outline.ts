@@ -1,11 +1,11 @@
 // What an editor needs to know of a file's syntax, as plain data.
 import { ts } from "ts-morph";
-import { namesIn, type Tag, termsOf } from "../annotations/syntax";
+import { exprsOf, namesIn, type Tag } from "../annotations/syntax";
 import type { Span } from "../text/span";
 import { isSubject } from "./contracts/subjects";
 import type { SourceModule } from "./modules/source-module";
 import { type Subject, subjectsOf } from "./subject";
-import { isFunction, namesDeclaredBy, parametersOf, walk } from "./syntax/nodes";
+import { findAll, isFunction, namesDeclaredBy, parametersOf, walk } from "./syntax/nodes";
 
 export interface OutlineName {
   name: string;
@@ -48,10 +48,8 @@ export interface Outline {
 }
 
 export function outlineOf(module: SourceModule): Outline {
-  const statements: Span[] = [];
-  walk(module.file, (node) => {
-    if (node.parent && "statements" in node.parent && ts.isStatement(node)) statements.push(module.span(node));
-  });
+  const isListed = (node: ts.Node): boolean => !!node.parent && "statements" in node.parent && ts.isStatement(node);
+  const statements = findAll(module.file, isListed).map((node) => module.span(node));
   return { functions: subjectsOf(module).map(outlineFunction), comments: module.parsed.comments, statements };
 }
 
@@ -81,7 +79,7 @@ function outlineFunction({ module, node, name, span, nameSpan, annotations }: Su
     annotations: annotations.map(({ annotation: { tag, span, content } }) => ({
       tag,
       span,
-      names: termsOf(content)
+      names: exprsOf(content)
         .flatMap(namesIn)
         .filter(({ name }) => name !== "return" && name !== "this")
         .map(({ name, span }) => ({ name, span })),

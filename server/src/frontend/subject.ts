@@ -3,12 +3,13 @@ import { ts } from "ts-morph";
 import type { FunctionIR } from "../ir/program";
 import type { Span } from "../text/span";
 import type { Placed } from "./contracts/placement";
-import { annotationsOf, callbacksAnsweredBy, isSubject, type SubjectNode } from "./contracts/subjects";
-import type { Fault } from "./lower/context";
-import { faultsOf, functionOf, headerOf } from "./lower/functions";
+import { annotationsOf, isSubject, type SubjectNode } from "./contracts/subjects";
+import type { Fault } from "./emit/context";
+import { bodiesAnsweredBy, headerOf } from "./lower/functions";
 import type { SourceModule } from "./modules/source-module";
-import { isBroken } from "./syntax/damage";
-import { isArithmetic, isFunction, walk } from "./syntax/nodes";
+import { isBroken } from "./syntax/errors";
+import { contains, isFunction } from "./syntax/nodes";
+import { isArithmetic } from "./syntax/operators";
 
 /** `<module>`, a named function, or an unnamed one with a contract. Nothing is lowered until it is asked for. */
 export class Subject {
@@ -26,7 +27,7 @@ export class Subject {
   }
 
   get ir(): FunctionIR {
-    return functionOf(this.module, this.node);
+    return this.module.functionOf(this.node);
   }
 
   get isModule(): boolean {
@@ -41,24 +42,19 @@ export class Subject {
 
   /** Whether a syntax error lies in its own code. */
   get isBroken(): boolean {
-    return isBroken(this.module, this.node);
+    return isBroken(this.module.parsed, this.node);
   }
 
   /** Whether there is anything to say of it even with no annotation. */
   get hasCode(): boolean {
     if (!ts.isSourceFile(this.node)) return this.node.body !== undefined;
-    let found = false;
-    walk(this.node, (node) => {
-      found ||= isArithmetic(node);
-      return !found && !(isFunction(node) && isSubject(this.module, node));
-    });
-    return found;
+    return contains(this.node, isArithmetic, (node) => isFunction(node) && isSubject(this.module, node));
   }
 
   /** The mistakes in its annotations, but for those in `olver-ignore`. */
   faults(): Fault[] {
     if (this.annotations.length === 0) return [];
-    return [this.node, ...callbacksAnsweredBy(this.module, this.node)].flatMap((owner) => faultsOf(this.module, owner));
+    return bodiesAnsweredBy(this.module, this.node).flatMap(({ faults }) => faults);
   }
 }
 

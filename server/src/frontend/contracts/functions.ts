@@ -1,25 +1,25 @@
 // The annotations above a function and beside its parameters.
-import { type ErrorBound, rootOf, type Term } from "../../annotations/syntax";
-import { quoted } from "../../annotations/tokens";
+import { quoted, refuse } from "../../annotations/mistakes";
+import { type ErrorBound, rootOf, type SpecExpr } from "../../annotations/syntax";
 import type { Contract } from "../../ir/contract";
-import { emptyContract } from "../lower/build";
-import type { Context } from "../lower/context";
+import { emptyContract } from "../emit/build";
+import type { Context } from "../emit/context";
 import type { FunctionNode } from "../syntax/nodes";
 import { impliedNames, impliedResult, lowerConditions, lowerError } from "./clauses";
-import { attempt, refuse } from "./mistakes";
+import { attempt } from "./mistakes";
 import { type Site, variableNamed } from "./names";
-import { type Placed, placementOf } from "./placement";
+import { annotationsAt, type Placed } from "./placement";
 
 const NO_RESULT_YET = { refusal: "`@pre` is about what callers pass, so it cannot mention `return`. Use `@assume`." };
 const NO_RESULT_IN_INPUT = { refusal: "An input's error cannot depend on `return`." };
 
 export function lowerContract(context: Context, node: FunctionNode): Contract {
   const contract = emptyContract();
-  const site: Site = { context, scope: context.module.scopes.opened.get(node)!, horizon: Infinity, result: "result" };
-  for (const placed of placementOf(context.module).byNode.get(node) ?? []) {
+  const site: Site = { context, scope: context.scopeOf(node)!, declaredBefore: Infinity, result: "result" };
+  for (const placed of annotationsAt(context.module, node)) {
     attempt(context, placed, () => addTo(contract, site, placed));
   }
-  // With no body the contract is taken on trust, and it promises nothing once one of its conditions is lost.
+  // With no body the contract is taken on trust, and it promises nothing once a mistake drops one of its conditions.
   if (!node.body && context.faults.some(({ spoils }) => spoils)) return emptyContract();
   for (const claim of contract.claims) context.claims.push(claim);
   return contract;
@@ -41,7 +41,8 @@ function addTo(contract: Contract, site: Site, placed: Placed): void {
 
 function addErrors(contract: Contract, site: Site, { annotation, place }: Placed, content: ErrorBound): void {
   const beside = place.kind === "function" && place.part;
-  const implied = (): Term[] => (beside ? impliedNames(site.context.module, beside.name) : impliedResult(annotation));
+  const implied = (): SpecExpr[] =>
+    beside ? impliedNames(site.context.module, beside.name) : impliedResult(annotation);
   const entries = (content.targets.length > 0 ? content.targets : implied()).map((target) => {
     const { name, span } = rootOf(target)!;
     const isInput = annotation.tag !== "assume" && name !== "return";

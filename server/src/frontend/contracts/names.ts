@@ -1,26 +1,23 @@
 // The names and paths in annotations.
 import { ts } from "ts-morph";
-import { unknownWord } from "../../annotations/near-miss";
-import type { Name, Term } from "../../annotations/syntax";
-import { Malformed, quoted } from "../../annotations/tokens";
+import { Malformed, type Mistake, quoted, refuse, unknownWord } from "../../annotations/mistakes";
+import type { Name, SpecExpr } from "../../annotations/syntax";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Shape } from "../../ir/shape";
-import { read } from "../lower/build";
-import type { Context } from "../lower/context";
-import { lowerVariable } from "../lower/mentions";
+import { read } from "../emit/build";
+import type { Context } from "../emit/context";
+import { lookUp, type Scope, type Variable, visibleFrom } from "../scopes/scopes";
 import { NO_SUCH_FIELD, partOf, UNDECLARED } from "../shapes/algebra";
 import { shapeOfVariable } from "../shapes/declared";
 import { isFunction, thisContainer } from "../syntax/nodes";
-import { lookUp, type Scope, type Variable, visibleFrom } from "../syntax/scopes";
-import { refuse } from "./mistakes";
 
 /** Where an annotation is read. */
 export interface Site {
   context: Context;
   scope: Scope;
-  /** The function's own variables that are declared from here on have no value yet. */
-  horizon: number;
+  /** An offset. The function's own variables that are declared from there on have no value yet. */
+  declaredBefore: number;
   /** What `return` stands for; or else why it cannot be used here. */
   result: "result" | Binding | { refusal: string };
 }
@@ -30,32 +27,28 @@ export interface Path {
   shape: Shape;
 }
 
-export function variableNamed({ context, scope, horizon }: Site, name: string): Variable | undefined {
+export function variableNamed({ context, scope, declaredBefore }: Site, name: string): Variable | undefined {
   const variable = lookUp(scope, name);
   const isLocal = variable?.scope.owner === context.owner && ["const", "let", "var"].includes(variable.kind);
-  return isLocal && variable.declarations.every(({ pos }) => pos >= horizon) ? undefined : variable;
+  return isLocal && variable.declarations.every(({ pos }) => pos >= declaredBefore) ? undefined : variable;
 }
 
-export function lowerRoot(site: Site, term: Name): Path {
+export function lowerRoot(site: Site, expr: Name): Path {
   const { context, result } = site;
-  const { name, span } = term;
+  const { name, span } = expr;
   if (name === "return") {
     if (typeof result === "object" && "refusal" in result) refuse(span, result.refusal);
-    return {
-      expression: result === "result" ? { kind: "result", span } : read(span, result),
-      shape: context.self().returnShape,
-    };
+    const expression: Expression = result === "result" ? { kind: "result", span } : read(span, result);
+    return { expression, shape: context.self().returnShape };
   }
   if (name === "this") {
-    const outside =
-      ts.isSourceFile(context.owner) ||
-      (ts.isArrowFunction(context.owner) && ts.isSourceFile(thisContainer(context.owner)));
-    if (outside) refuse(span, "There is no `this` here.");
+    const container = ts.isArrowFunction(context.owner) ? thisContainer(context.owner) : context.owner;
+    if (ts.isSourceFile(container)) refuse(span, "There is no `this` here.");
     return { expression: context.thisValue(span), shape: context.self().thisShape };
   }
   const variable = variableNamed(site, name);
-  if (!variable) throw new Malformed(unknownName(site, term));
-  return { expression: lowerVariable(context, variable, span), shape: shapeOfVariable(context.module, variable) };
+  if (!variable) throw new Malformed(unknownName(site, expr));
+  return { expression: context.read(variable, span), shape: shapeOfVariable(context.module, variable) };
 }
 
 export function namesInSight(site: Site): string[] {
@@ -65,7 +58,7 @@ export function namesInSight(site: Site): string[] {
   return [...names.filter((name) => variableNamed(site, name)), ...(site.result === "result" ? ["return"] : [])];
 }
 
-function unknownName(site: Site, { name, span }: Name): Malformed["mistake"] {
+function unknownName(site: Site, { name, span }: Name): Mistake {
   const { context, scope } = site;
   const { owner, module } = context;
   if (lookUp(scope, name))
@@ -86,14 +79,14 @@ function unknownName(site: Site, { name, span }: Name): Malformed["mistake"] {
 }
 
 /** The shape of a field or element. It refuses one that the declared type rules out. */
-export function shapeOfPart(site: Site, holder: Shape, term: Term & { kind: "field" | "element" }): Shape {
-  const key = term.kind === "field" ? term.name : term.index.kind === "number" ? term.index.decimal : undefined;
-  if (holder.kind === "object" && term.kind === "element") return UNDECLARED;
+export function shapeOfPart(site: Site, holder: Shape, expr: SpecExpr & { kind: "field" | "element" }): Shape {
+  const key = expr.kind === "field" ? expr.name : expr.index.kind === "number" ? expr.index.decimal : undefined;
+  if (holder.kind === "object" && expr.kind === "element") return UNDECLARED;
   const shape = partOf(holder, key);
   if (shape !== NO_SUCH_FIELD) return shape;
-  const object = quoted(site.context.module.text(term.object.span));
-  if (term.kind === "element")
-    refuse(term.span, holder.kind === "array" ? `${object} has no element ${key}.` : `${object} is not an array.`);
+  const object = quoted(site.context.module.text(expr.object.span));
+  if (expr.kind === "element")
+    refuse(expr.span, holder.kind === "array" ? `${object} has no element ${key}.` : `${object} is not an array.`);
   const known = holder.kind === "object" ? holder.fieldNames() : holder.kind === "array" ? ["length"] : [];
-  throw new Malformed(unknownWord(term.name, term.nameSpan, known, `${object} has no field ${quoted(term.name)}.`));
+  throw new Malformed(unknownWord(expr.name, expr.nameSpan, known, `${object} has no field ${quoted(expr.name)}.`));
 }

@@ -1,28 +1,27 @@
-// Bindings, with the definitions that stand in for declarations which an analysis has not run.
+// Variables as bindings. An analysis that starts inside a function reads outer ones through their `definition`.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Span } from "../../text/span";
-import { contentsAt, contentsOf } from "../modules/contents";
-import { depthOfVariable } from "../modules/depth";
+import { memo, once } from "../base/memo";
+import { increment, integer, literal, newBinding, read, unsupported } from "../emit/build";
+import { Context } from "../emit/context";
 import { type Entity, follow, memberOf } from "../modules/entities";
-import { changesMembers, mayBeRewritten } from "../modules/escapes";
 import type { SourceModule } from "../modules/source-module";
-import { memo, once } from "../once";
-import { isBroken } from "../syntax/damage";
-import { initialiserOf, rootDeclaration, varies } from "../syntax/initialisers";
-import { accessedName, accessOn, isWritten } from "../syntax/nodes";
-import type { Variable } from "../syntax/scopes";
+import { contentsAt, contentsOf } from "../mutation/contents";
+import { depthOfVariable } from "../mutation/depth";
+import { changesMembers, mayBeRewritten } from "../mutation/escapes";
+import { initialiserOf, varies } from "../scopes/initialisers";
+import type { Variable } from "../scopes/scopes";
+import { accessedName, accessOn, isWritten } from "../syntax/accesses";
+import { isBroken } from "../syntax/errors";
+import { isAmbient, rootDeclaration } from "../syntax/nodes";
 import { withAssumptions } from "./assumed-definitions";
-import { integer, literal, read, step, unsupported } from "./build";
-import { Context } from "./context";
 import { lowerExpression } from "./expressions";
-import { functionOf } from "./functions";
 import { valueOfElement } from "./patterns";
 
-export function bindingOf(module: SourceModule, variable: Variable): Binding {
-  return (variable.binding ??=
-    variable.kind === "import" ? importedBinding(module, variable) : ownBinding(module, variable));
+export function makeBinding(module: SourceModule, variable: Variable): Binding {
+  return variable.kind === "import" ? importedBinding(module, variable) : ownBinding(module, variable);
 }
 
 function nameSpan(module: SourceModule, { declarations: [declaration], uses }: Variable): Span {
@@ -36,7 +35,7 @@ function ownBinding(module: SourceModule, variable: Variable): Binding {
     name: variable.name,
     span,
     reassigned: varies(module.scopes, variable) || variable.opaque !== undefined || isSetAsProperty(module, variable),
-    owner: () => functionOf(module, variable.scope.owner),
+    owner: () => module.functionOf(variable.scope.owner),
     definition: hasDefinition(variable) ? once(() => define(module, variable, span)) : undefined,
     contents: once(() => contentsOf(module, variable)),
   };
@@ -66,7 +65,7 @@ function define(module: SourceModule, variable: Variable, span: Span): Expressio
   const context = new Context(module, variable.scope.owner);
   const value = initialValue(context, variable, span);
   const [declaration] = variable.declarations;
-  return declaration ? withAssumptions(context, declaration, bindingOf(module, variable), value) : value;
+  return declaration ? withAssumptions(context, declaration, module.bindingOf(variable), value) : value;
 }
 
 function initialValue(context: Context, variable: Variable, span: Span): Expression {
@@ -77,7 +76,7 @@ function initialValue(context: Context, variable: Variable, span: Span): Express
   if (kind === "outside" || !declaration) return unsupported(span, `\`${name}\`, which is defined out of sight`);
   if (kind === "enum" || kind === "namespace") return namespaceOf(module, { module, variable }, span, []);
   const value = initialiserOf(variable);
-  if (!(value && ts.isFunctionLike(value)) && isBroken(module, declaration))
+  if (!(value && ts.isFunctionLike(value)) && isBroken(module.parsed, declaration))
     return unsupported(span, "code that does not parse");
   if (ts.isEnumMember(declaration)) return defineEnumMember(context, declaration, span);
   if (ts.isBindingElement(declaration)) return valueOfElement(context, declaration);
@@ -90,14 +89,12 @@ function initialValue(context: Context, variable: Variable, span: Span): Express
 
 function defineEnumMember(context: Context, member: ts.EnumMember, span: Span): Expression {
   if (member.initializer) return lowerExpression(context, member.initializer);
-  const { members, modifiers } = member.parent;
-  const ambient =
-    context.module.file.isDeclarationFile || modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
-  if (ambient) return unsupported(span, "a member of an enum that is defined out of sight");
+  const { members } = member.parent;
+  if (isAmbient(member)) return unsupported(span, "a member of an enum that is defined out of sight");
   const position = members.indexOf(member);
   if (members.slice(0, position).every(({ initializer }) => !initializer)) return integer(span, position);
   const previous = context.mention(context.module.scopes.variables.get(members[position - 1])!);
-  return step(span, "add", span, read(span, previous));
+  return increment(span, "add", span, read(span, previous));
 }
 
 function importedBinding(module: SourceModule, variable: Variable): Binding {
@@ -106,25 +103,19 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
   if (entity) return viewOf(module, entity, variable.name, span, variable.uses);
   const source = variable.imported ? ` from \`${variable.imported.specifier}\`` : "";
   const definition = unsupported(span, `\`${variable.name}\`, whose import${source} could not be followed`);
-  return {
-    name: variable.name,
-    span,
-    reassigned: false,
-    owner: () => functionOf(module, module.file),
-    definition: () => definition,
-  };
+  return { ...newBinding(module, module.file, variable.name, span), definition: () => definition };
 }
 
 /**
- * The binding that `module` sees for `entity`. It is the exporter's own, unless `uses` change it: the exporter's binding
- * cannot say so, for then a result would depend on which importers had been read.
+ * The binding that `module` sees for `entity`. It is the exporter's own, unless `uses` change it: the exporter's
+ * binding cannot say so, for then a result would depend on which importers had been read.
  */
 export function viewOf(module: SourceModule, entity: Entity, name: string, span: Span, uses: ts.Node[]): Binding {
-  const local = { name, span, reassigned: false, owner: () => functionOf(module, module.file) };
+  const local = newBinding(module, module.file, name, span);
   const { variable } = entity;
   if (!variable)
     return { ...local, definition: once(() => namespaceOf(module, entity, span, uses)), contents: () => "fixed" };
-  const original = bindingOf(entity.module, variable);
+  const original = entity.module.bindingOf(variable);
   if (changesMembers(module, entity.module, variable, uses)) {
     const definition = unsupported(span, `\`${name}\`, whose members this file changes`);
     return { ...local, definition: () => definition };

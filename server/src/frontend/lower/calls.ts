@@ -2,26 +2,29 @@
 import { ts } from "ts-morph";
 import type { Argument, Expression } from "../../ir/expression";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
-import { globalPath } from "../modules/depth";
-import { required } from "../modules/entities";
-import { requiredSpecifier } from "../syntax/commonjs";
 import {
-  accessedName,
-  isAccess,
-  isCalled,
-  isStatic,
-  Kind,
-  nameOf,
-  parentClassOf,
-  thisContainer,
-  unwrap,
-} from "../syntax/nodes";
+  assign,
+  call,
+  compare,
+  iterated,
+  literal,
+  member,
+  positional,
+  read,
+  sequence,
+  unsupported,
+} from "../emit/build";
+import type { Context } from "../emit/context";
+import { required } from "../modules/entities";
+import { memberKey } from "../modules/hierarchy";
+import { requiredSpecifier } from "../scopes/commonjs";
+import { globalPath } from "../scopes/globals";
+import { accessedName, isAccess, isCalled } from "../syntax/accesses";
+import { isStatic, Kind, nameOf, parentClassOf, thisContainer, unwrap } from "../syntax/nodes";
 import { viewOf } from "./bindings";
-import { assign, compare, iterated, literal, member, positional, read, sequence, unsupported } from "./build";
-import { classOf, inheritedMember, privateKey, storeParameterProperties } from "./classes";
-import type { Context } from "./context";
+import { inheritedMember, storeParameterProperties } from "./classes";
 import { lowerExpression } from "./expressions";
-import { lowerThis, lowerVariable } from "./mentions";
+import { lowerThis } from "./mentions";
 
 export function lowerArguments(context: Context, nodes: readonly ts.Expression[]): Argument[] {
   return nodes.map((node) => {
@@ -39,55 +42,52 @@ export function iterable(context: Context, value: Expression): Expression {
 
 export function lowerAccessKey(context: Context, node: ts.AccessExpression): Expression {
   if (ts.isElementAccessExpression(node)) return lowerExpression(context, node.argumentExpression);
-  const { name } = node;
-  return literal(context.span(name), ts.isPrivateIdentifier(name) ? privateKey(context.module, name) : name.text);
+  return literal(context.span(node.name), memberKey(context.module, node.name));
 }
 
-/** Each guard cuts the whole chain short when it is true. */
-type Guards = Expression[];
+/** The tests of the `?.`s in a chain. Where one is true, the whole chain is `undefined`. */
+type ShortCircuits = Expression[];
 
 export function lowerChain(context: Context, node: ts.AccessExpression | ts.CallExpression): Expression {
-  const guards: Guards = [];
-  return guarded(context.span(node), guards, lowerLink(context, node, guards));
+  const cuts: ShortCircuits = [];
+  return shortCircuited(context.span(node), cuts, lowerLink(context, node, cuts));
 }
 
-function guarded(span: Span, guards: Guards, value: Expression): Expression {
+function shortCircuited(span: Span, cuts: ShortCircuits, value: Expression): Expression {
   const skipped = literal(span, undefined);
-  return guards.reduceRight(
+  return cuts.reduceRight(
     (whenFalse, test) => ({ kind: "conditional", span, test, whenTrue: skipped, whenFalse }),
     value,
   );
 }
 
 /** What stands before a `.`, `[` or `(`. Parentheses end an optional chain; `!` does not. */
-function lowerHead(context: Context, node: ts.Node, guards: Guards): Expression {
+function lowerHead(context: Context, node: ts.Node, cuts: ShortCircuits): Expression {
   while (ts.isNonNullExpression(node)) node = node.expression;
-  return isAccess(node) || ts.isCallExpression(node)
-    ? lowerLink(context, node, guards)
-    : lowerExpression(context, node);
+  return isAccess(node) || ts.isCallExpression(node) ? lowerLink(context, node, cuts) : lowerExpression(context, node);
 }
 
-function unlessNullish(context: Context, value: Expression, guards: Guards): Expression {
+function unlessNullish(context: Context, value: Expression, cuts: ShortCircuits): Expression {
   const { span } = value;
   const steps: Expression[] = [];
   // Nothing runs between the test and the use, so a variable can be read twice.
-  const held = value.kind === "variable" ? value : context.hold(value, steps);
-  guards.push(compare(span, "==", sequence(span, [...steps, held]), literal(span, null), true));
+  const held = value.kind === "variable" ? value : context.spill(value, steps);
+  cuts.push({ ...compare(span, "==", sequence(span, [...steps, held]), literal(span, null)), loose: true });
   return held;
 }
 
-function lowerObjectOf(context: Context, node: ts.AccessExpression, guards: Guards): Expression {
-  const object = lowerHead(context, node.expression, guards);
-  return node.questionDotToken ? unlessNullish(context, object, guards) : object;
+function lowerObjectOf(context: Context, node: ts.AccessExpression, cuts: ShortCircuits): Expression {
+  const object = lowerHead(context, node.expression, cuts);
+  return node.questionDotToken ? unlessNullish(context, object, cuts) : object;
 }
 
-function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpression, guards: Guards): Expression {
-  if (ts.isCallExpression(node)) return lowerCall(context, node, guards);
+function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpression, cuts: ShortCircuits): Expression {
+  if (ts.isCallExpression(node)) return lowerCall(context, node, cuts);
   const span = context.span(node);
   const exported = context.module.scopes.variables.get(node);
-  if (exported) return lowerVariable(context, exported, span);
+  if (exported) return context.read(exported, span);
   if (node.expression.kind === Kind.SuperKeyword) return lowerSuperMember(context, node);
-  const object = lowerObjectOf(context, node, guards);
+  const object = lowerObjectOf(context, node, cuts);
   const key = lowerAccessKey(context, node);
   if (!isPatchedMember(context, node)) return member(span, object, key);
   return unsupported(span, "a member of a prototype that the program changes", [object, key]);
@@ -110,36 +110,35 @@ export function mayBeInherited({ patches }: Context, name: string | undefined): 
   return patches.has(name === undefined || /^\d/.test(name) ? ".[]" : `.${name}`);
 }
 
-function lowerCall(context: Context, node: ts.CallExpression, guards: Guards): Expression {
+function lowerCall(context: Context, node: ts.CallExpression, cuts: ShortCircuits): Expression {
   const span = context.span(node);
   const target = unwrap(node.expression);
   if (target.kind === Kind.SuperKeyword) return lowerSuperCall(context, node);
   const loaded = lowerRequire(context, node);
   if (loaded) return loaded;
+  // In the prelude, `f.call` is always the real `Function.prototype.call`.
   if (span.file === BUILT_IN_FILE && isAccess(target) && accessedName(target) === "call") {
     const [{ value: receiver }, ...args] = lowerArguments(context, node.arguments);
-    return { kind: "call", span, callee: lowerExpression(context, target.expression), arguments: args, receiver };
+    return call(span, lowerExpression(context, target.expression), args, receiver);
   }
   const isMethod = isAccess(target) && !context.module.scopes.variables.has(target);
   let receiver = isMethod && target.expression.kind === Kind.SuperKeyword ? lowerThis(context, target) : undefined;
   // `(a?.f)()` ends the chain, yet calls `f` on `a`.
-  const ownGuards = ts.isOptionalChain(node) ? guards : [];
-  let callee = isMethod ? lowerLink(context, target, ownGuards) : lowerHead(context, node.expression, guards);
-  if (
-    isMethod &&
-    callee.kind === "member" &&
-    (node.questionDotToken || (ownGuards !== guards && ownGuards.length > 0))
-  ) {
+  const ownCuts = ts.isOptionalChain(node) ? cuts : [];
+  let callee = isMethod ? lowerLink(context, target, ownCuts) : lowerHead(context, node.expression, cuts);
+  const mayCut = node.questionDotToken || (ownCuts !== cuts && ownCuts.length > 0);
+  // Behind a `?.` the callee is no longer a plain member, so its object must be passed as the receiver.
+  if (isMethod && callee.kind === "member" && mayCut) {
     const holder = context.temporary(span);
     receiver = read(callee.object.span, holder);
     callee = { ...callee, object: assign(callee.object.span, holder, callee.object) };
   }
-  if (ownGuards !== guards) callee = guarded(callee.span, ownGuards, callee);
-  if (node.questionDotToken) callee = unlessNullish(context, callee, guards);
+  if (ownCuts !== cuts) callee = shortCircuited(callee.span, ownCuts, callee);
+  if (node.questionDotToken) callee = unlessNullish(context, callee, cuts);
   const args = lowerArguments(context, node.arguments);
   if (iteratesFirstArgument(context, node) && !args[0].spread)
     args[0] = positional(onlyIfArray(context, args[0].value));
-  return { kind: "call", span, callee, arguments: args, receiver };
+  return call(span, callee, args, receiver);
 }
 
 /** `Array.from` and its like prefer an iterator to indices, and only a plain literal surely has none. */
@@ -155,7 +154,7 @@ function iteratesFirstArgument({ module }: Context, { expression, arguments: [fi
 export function onlyIfArray(context: Context, value: Expression): Expression {
   const { span } = value;
   const steps: Expression[] = [];
-  const held = context.hold(iterable(context, value), steps);
+  const held = context.spill(iterable(context, value), steps);
   return sequence(span, [...steps, iterated(span, held, literal(span, "length")), held]);
 }
 
@@ -176,9 +175,14 @@ function lowerSuperCall(context: Context, node: ts.CallExpression): Expression {
   if (!ts.isConstructorDeclaration(constructor) || !parentClassOf(constructor.parent)) {
     return unsupported(span, "`super`", [self, ...args.map(({ value }) => value)]);
   }
-  const call: Expression = { kind: "super", span, class: classOf(context.module, constructor.parent), arguments: args };
+  const construct: Expression = {
+    kind: "super",
+    span,
+    class: context.module.classOf(constructor.parent),
+    arguments: args,
+  };
   const stores = storeParameterProperties(context, constructor);
-  return stores.length === 0 ? call : sequence(span, [call, ...stores, self]);
+  return stores.length === 0 ? construct : sequence(span, [construct, ...stores, self]);
 }
 
 /** A method of the parent class, or the value of its getter. */
@@ -193,5 +197,5 @@ function lowerSuperMember(context: Context, node: ts.AccessExpression): Expressi
   if (!target)
     return unsupported(span, "a member of `super` that is out of sight", [receiver, lowerAccessKey(context, node)]);
   const callee: Expression = { kind: "function", span, function: target() };
-  return found?.method ? callee : { kind: "call", span, callee, arguments: [], receiver };
+  return found?.method ? callee : call(span, callee, [], receiver);
 }

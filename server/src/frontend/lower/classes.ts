@@ -1,79 +1,56 @@
 // Classes, and constructor functions with methods on their `prototype`.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import type { ClassIR, FunctionIR, Member } from "../../ir/program";
-import { isHandedOver } from "../modules/escapes";
-import {
-  ancestorsOf,
-  type ClassNode,
-  constructorVariable,
-  declaresMember,
-  isOverridden,
-  mentionsOf,
-} from "../modules/hierarchy";
-import { prototypeOf } from "../modules/prototypes";
+import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
+import { memo, once, withLazy } from "../base/memo";
+import { assign, key, literal, sequence, unknownFunction, unsupported } from "../emit/build";
+import { Context } from "../emit/context";
+import { ancestorsOf, constructorVariable, declaresMember, memberKey, mentionsOf } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
-import { memo, once } from "../once";
+import { isHandedOver } from "../mutation/escapes";
+import { isOverridden, prototypeOf } from "../mutation/prototypes";
+import { scopeAround } from "../scopes/scopes";
+import { pathOf } from "../syntax/accesses";
 import { implementationOf, namingOf } from "../syntax/names";
 import {
+  type ClassNode,
+  findAll,
   type FunctionNode,
   hasModifier,
-  isAssignment,
+  isAmbient,
   isFunction,
   isStatic,
-  isStep,
   Kind,
   nameOf,
   parentClassOf,
-  pathOf,
-  walk,
 } from "../syntax/nodes";
-import { scopeAround } from "../syntax/scopes";
-import { assign, key, literal, sequence, unknownFunction, unsupported } from "./build";
-import { Context } from "./context";
-import { giveUpReachedBy } from "./detached";
+import { isAssignment, isUpdate } from "../syntax/operators";
 import { lowerExpression } from "./expressions";
-import { functionOf } from "./functions";
-import { lowerVariable } from "./mentions";
+import { havocReachedBy } from "./havoc";
 import { staticBinding } from "./statics";
 
-export function classOf(module: SourceModule, node: ClassNode): ClassIR {
-  return module.derive(makeClass, node);
+export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
+  const members = new Map<string, Member | undefined>();
+  const statics = new Map<string, Binding | undefined>();
+  const name = namingOf(node)?.name ?? "<anonymous>";
+  const hasFields = ts.isClassLike(node) && instanceFields(node).length > 0;
+  const made = {
+    name,
+    span: module.span(node),
+    construct: constructorOf(module, node, name),
+    initialiseFields: hasFields ? () => module.functionOf(node) : undefined,
+    member: (key: string) => memo(members, key, () => makeMember(module, node, key)),
+    staticMember: (key: string) => memo(statics, key, () => staticBinding(module, node, key)),
+  };
+  return withLazy(made, { parent: () => lowerParent(module, node) });
 }
 
-function makeClass(module: SourceModule, node: ClassNode): ClassIR {
-  const members = new Map<string, Member | undefined>();
-  const statics = new Map<string, ReturnType<ClassIR["staticMember"]>>();
-  const common = {
-    name: namingOf(node)?.name ?? "<anonymous>",
-    span: module.span(node),
-    member: (name: string) => memo(members, name, () => makeMember(module, node, name)),
-    staticMember: (name: string) => memo(statics, name, () => staticBinding(module, node, name)),
-  };
-  const parent = once(() => lowerParent(module, node));
-  if (!ts.isClassLike(node))
-    return {
-      ...common,
-      get parent() {
-        return parent();
-      },
-      construct: () => functionOf(module, node),
-    };
+function constructorOf(module: SourceModule, node: ClassNode, name: string): ClassIR["construct"] {
+  if (!ts.isClassLike(node)) return () => module.functionOf(node);
+  const hidden = isAmbient(node) ? "a class that is defined out of sight" : isDecorated(node) && "a decorated class";
+  if (hidden) return once(() => unknownFunction(module.span(node), name, hidden));
   const constructor = node.members.find(ts.isConstructorDeclaration);
-  const hidden = isDeclaredOnly(node)
-    ? "a class that is defined out of sight"
-    : isDecorated(node) && "a decorated class";
-  const construct = once(() =>
-    hidden ? unknownFunction(common.span, common.name, hidden) : functionOf(module, implementationOf(constructor!)),
-  );
-  return {
-    ...common,
-    get parent() {
-      return parent();
-    },
-    construct: constructor || hidden ? construct : undefined,
-    initialiseFields: instanceFields(node).length > 0 ? () => functionOf(module, node) : undefined,
-  };
+  return constructor && (() => module.functionOf(implementationOf(constructor)));
 }
 
 function lowerParent(module: SourceModule, node: ClassNode): Expression | undefined {
@@ -85,38 +62,14 @@ function lowerParent(module: SourceModule, node: ClassNode): Expression | undefi
     return mayInherit ? unsupported(module.span(node), "a parent class that a helper may have set") : undefined;
   }
   // The analyses evaluate this when they need it, which is later than the program does.
-  const settled =
-    ts.isIdentifier(pathOf(heritage).root) && !module.scopes.variables.get(pathOf(heritage).root)?.reassigned;
-  if (!settled) return unsupported(module.span(heritage), "a parent class that is chosen as the program runs");
+  const { root } = pathOf(heritage);
+  if (!ts.isIdentifier(root) || module.scopes.variables.get(root)?.reassigned)
+    return unsupported(module.span(heritage), "a parent class that is chosen as the program runs");
   return lowerExpression(new Context(module, scopeAround(module.scopes, node).owner), heritage);
 }
 
 export function isDecorated(node: ts.Node): boolean {
   return hasModifier(node, Kind.Decorator);
-}
-
-function isDeclaredOnly(node: ts.Node): boolean {
-  return (
-    node.getSourceFile().isDeclarationFile ||
-    !!ts.findAncestor(node, (outer) => hasModifier(outer, Kind.DeclareKeyword))
-  );
-}
-
-/** The key of a member. A subclass's `#x` is not its parent's. */
-export function memberKey(module: SourceModule, name: ts.PropertyName | undefined): string | undefined {
-  return name && ts.isPrivateIdentifier(name) ? privateKey(module, name) : nameOf(name);
-}
-
-export function privateKey(module: SourceModule, name: ts.PrivateIdentifier): string {
-  return privateKeyAt(module, name, name.text);
-}
-
-export function privateKeyAt(module: SourceModule, place: ts.Node, name: string): string {
-  const declares = (node: ts.Node): node is ts.ClassLikeDeclaration =>
-    ts.isClassLike(node) && node.members.some((member) => nameOf(member.name) === name);
-  const home = ts.findAncestor(place, declares);
-  const namesakes = home ? ancestorsOf(module, home).filter(({ node }) => declares(node)).length : 0;
-  return name + "'".repeat(namesakes);
 }
 
 function makeMember(module: SourceModule, node: ClassNode, name: string): Member | undefined {
@@ -126,20 +79,20 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
   };
   const prototype = module.derive(prototypeOf, node);
   const isDeclared = ts.isClassLike(node) && declaresMember(node, name);
-  if (prototype.defaults.has(name) && !prototype.murky && !isDeclared)
+  if (prototype.defaults.has(name) && !prototype.hasUnknownWrite && !isDeclared)
     return { ...unknown(`\`${name}\`, a default on the prototype`), isDefault: true };
   const overridden = isOverridden(module, node, name);
   const added = prototype.members.get(name);
   if (!ts.isClassLike(node)) {
-    if (!prototype.members.has(name) && !prototype.murky) return undefined;
-    if (!added || prototype.murky)
+    if (!prototype.members.has(name) && !prototype.hasUnknownWrite) return undefined;
+    if (!added || prototype.hasUnknownWrite)
       return unknown(`\`${name}\`, which is set on a prototype in a way that cannot be followed`);
-    return { method: () => functionOf(added.module, added.node as FunctionNode), overridden };
+    return { method: () => added.module.functionOf(added.node as FunctionNode), overridden };
   }
   const own = node.members.filter((member) => isFunction(member) && !isStatic(member)) as FunctionNode[];
   const declared = own.filter((member) => memberKey(module, member.name) === name);
   const computed = own.some(({ name }) => name && nameOf(name) === undefined && !/^\[\s*Symbol\./.test(name.getText()));
-  if (prototype.members.has(name) || (!name.startsWith("#") && (prototype.murky || computed))) {
+  if (prototype.members.has(name) || (!name.startsWith("#") && (prototype.hasUnknownWrite || computed))) {
     return unknown(`\`${name}\`, which the program may replace on the prototype`);
   }
   if (declared.length === 0) return undefined;
@@ -147,7 +100,7 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
   // A later declaration replaces an earlier one, but a getter and a setter go together.
   const last = implementationOf(declared.at(-1)!);
   const lazily = (member: FunctionNode | undefined): (() => FunctionIR) | undefined =>
-    member && (() => functionOf(module, member));
+    member && (() => module.functionOf(member));
   if (ts.isMethodDeclaration(last)) return { method: lazily(last), overridden };
   return {
     getter: lazily(declared.findLast(ts.isGetAccessor)),
@@ -159,7 +112,7 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
 /** What `super.name` finds in a method of `node`. */
 export function inheritedMember(module: SourceModule, node: ClassNode, name: string): Member | undefined {
   for (const ancestor of ancestorsOf(module, node)) {
-    const found = classOf(ancestor.module, ancestor.node).member(name);
+    const found = ancestor.module.classOf(ancestor.node).member(name);
     if (found) return found;
   }
   return undefined;
@@ -191,23 +144,18 @@ export function storeParameterProperties(context: Context, constructor: ts.Const
     .map((parameter): Expression => {
       const span = context.span(parameter.name);
       const variable = context.module.scopes.variables.get(parameter)!;
-      return {
-        kind: "store",
-        span,
-        object: context.thisValue(span),
-        key: literal(span, variable.name),
-        value: lowerVariable(context, variable, span),
-      };
+      const [object, value] = [context.thisValue(span), context.read(variable, span)];
+      return { kind: "store", span, object, key: literal(span, variable.name), value };
     });
 }
 
 export function lowerFunctionValue(context: Context, node: FunctionNode): Expression {
   const { module } = context;
   const span = context.span(node);
-  const lowered = functionOf(module, node);
+  const lowered = module.functionOf(node);
   context.enclose(lowered);
   const value: Expression = constructorVariable(module, node)
-    ? { kind: "class", span, class: classOf(module, node as ClassNode) }
+    ? { kind: "class", span, class: module.classOf(node as ClassNode) }
     : { kind: "function", span, function: lowered };
   return ts.isFunctionExpression(node) ? withOwnName(context, node, value) : value;
 }
@@ -224,14 +172,15 @@ function withOwnName(context: Context, node: ts.Node, value: Expression): Expres
 export function lowerClass(context: Context, node: ts.ClassLikeDeclaration): Expression {
   const { module } = context;
   const span = context.span(node);
-  for (const member of node.members) if (isFunction(member)) context.enclose(functionOf(module, member));
-  context.enclose(functionOf(module, node));
+  for (const member of node.members) if (isFunction(member)) context.enclose(module.functionOf(member));
+  context.enclose(module.functionOf(node));
   const heritage = parentClassOf(node);
+  // Only to record what it captures: the class holds the parent's expression.
   if (heritage) lowerExpression(context, heritage);
-  const made: Expression = { kind: "class", span, class: classOf(module, node) };
+  const made: Expression = { kind: "class", span, class: module.classOf(node) };
   const value = ts.isClassExpression(node) ? withOwnName(context, node, made) : made;
   if (!context.runs) return value;
-  const detached = giveUpReachedBy(context, node.members.filter(isStatic), "a static member");
+  const detached = havocReachedBy(context, node.members.filter(isStatic), "a static member");
   return sequence(span, [...effectsOfDefining(context, node), ...detached, value]);
 }
 
@@ -245,28 +194,18 @@ function effectsOfDefining(context: Context, node: ts.ClassLikeDeclaration): Exp
   const decorators = [node, ...node.members].flatMap(
     (part) => (part as ts.MethodDeclaration).modifiers?.filter(ts.isDecorator) ?? [],
   );
-  const mentions: ts.Node[] = [];
-  let acts = decorators.length > 0;
-  for (const part of [...parts, ...decorators, ...(node.heritageClauses ?? [])]) {
-    walk(part, (inner) => {
-      acts ||=
-        ts.isCallOrNewExpression(inner) || ts.isTaggedTemplateExpression(inner) || isAssignment(inner) || isStep(inner);
-      if (ts.isIdentifier(inner)) mentions.push(inner);
-    });
-  }
+  const code = [...parts, ...decorators, ...(node.heritageClauses ?? [])];
+  const hasEffect = (inner: ts.Node): boolean =>
+    ts.isCallOrNewExpression(inner) || ts.isTaggedTemplateExpression(inner) || isAssignment(inner) || isUpdate(inner);
+  if (decorators.length === 0 && code.every((part) => findAll(part, hasEffect).length === 0)) return [];
+  const mentions = code.flatMap((part) => findAll(part, ts.isIdentifier));
   const variables = new Set(mentions.flatMap((mention) => context.module.scopes.variables.get(mention) ?? []));
   const outer = [...variables].filter(
     ({ declarations }) => !declarations.some(({ pos, end }) => pos >= node.pos && end <= node.end),
   );
-  if (!acts || outer.length === 0) return [];
+  if (outer.length === 0) return [];
   const span = context.span(node);
   const assigned = outer.filter(({ reassigned }) => reassigned).map((variable) => context.mention(variable));
-  return [
-    unsupported(
-      span,
-      "code that runs when a class is defined",
-      outer.map((variable) => lowerVariable(context, variable, span)),
-      assigned,
-    ),
-  ];
+  const values = outer.map((variable) => context.read(variable, span));
+  return [unsupported(span, "code that runs when a class is defined", values, assigned)];
 }

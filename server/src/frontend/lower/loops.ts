@@ -1,31 +1,31 @@
 // Every kind of loop, as the IR's one `loop`.
 import { ts } from "ts-morph";
-import type { ErrorAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Block, Loop, Statement } from "../../ir/statement";
-import { shapeOfVariable } from "../shapes/declared";
-import { isWritten, unwrap } from "../syntax/nodes";
-import { assignTo } from "./assignments";
-import { bindingOf } from "./bindings";
+import type { StatementContract } from "../contracts/statements";
 import {
   assign,
   block,
   compare,
   evaluate,
+  increment,
   integer,
   iterated,
   literal,
   positional,
   read,
-  step,
   unsupported,
-} from "./build";
+} from "../emit/build";
+import type { Context, JumpTarget } from "../emit/context";
+import { shapeOfVariable } from "../shapes/declared";
+import { isWritten } from "../syntax/accesses";
+import { unwrap } from "../syntax/nodes";
+import { assignTo } from "./assignments";
 import { iterable } from "./calls";
-import type { Context, JumpTarget } from "./context";
 import { lowerEffect, lowerExpression } from "./expressions";
-import { initialise } from "./patterns";
-import { asTarget, declaredBy, inBlock, lowerBlock, lowerDeclarations } from "./statements";
+import { lowerDeclarator } from "./patterns";
+import { lowerBlock, lowerDeclarations } from "./statements";
 
 type Parts = Pick<Loop, "test" | "body" | "update">;
 
@@ -34,36 +34,35 @@ interface Looping {
   context: Context;
   /** The statement that is repeated, as a block that `continue` leaves. */
   body(): Block;
+  /** Lowers the invariants, so call it where the header's variables mean what they do at the test. */
   finish(parts: Parts): Loop;
-  exit(): Statement;
 }
 
-/** `invariants` is called where the variables of the loop's header mean what they do at its test. */
 export function lowerLoop(
   context: Context,
   node: ts.IterationStatement,
   names: string[],
-  invariants: () => ErrorAnnotation[],
+  contract?: StatementContract,
 ): Statement {
   const span = context.span(node);
   const label = context.newLabel();
   const target: JumpTarget = { names, kind: "loop", breaks: label };
   const looping: Looping = {
     context,
-    body: () => ({ ...asTarget(context, target, () => lowerBlock(context, node.statement)), label: target.continues }),
-    finish: (parts) => ({ kind: "loop", span, label, ...parts, invariants: invariants() }),
-    exit: () => ({ kind: "jump", span, label }),
+    body: () => ({ ...context.asTarget(target, () => lowerBlock(context, node.statement)), label: target.continues }),
+    finish: (parts) => ({ kind: "loop", span, label, ...parts, invariants: contract?.invariants() ?? [] }),
   };
   if (ts.isForStatement(node)) return lowerFor(looping, node);
   if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return lowerForEach(looping, node);
   const test = lowerExpression(context, (node as ts.WhileStatement | ts.DoStatement).expression);
   if (ts.isWhileStatement(node)) return looping.finish({ test, body: looping.body() });
   const fails: Expression = { kind: "not", span: test.span, operand: test };
-  const update: Statement & { kind: "if" } = { kind: "if", span: test.span, test: fails, whenTrue: looping.exit() };
+  const exit: Statement = { kind: "jump", span, label };
+  const update: Statement & { kind: "if" } = { kind: "if", span: test.span, test: fails, whenTrue: exit };
   const loop = looping.finish({ body: looping.body(), update });
   // As in any other loop, an invariant must still hold when the test ends it.
   const claims = loop.invariants.map((claim): Statement => ({ kind: "claim", span: claim.span, claim }));
-  if (claims.length > 0) update.whenTrue = block(test.span, [...claims, update.whenTrue]);
+  if (claims.length > 0) update.whenTrue = block(test.span, [...claims, exit]);
   return loop;
 }
 
@@ -74,9 +73,9 @@ export function lowerLoop(
 function lowerFor(looping: Looping, node: ts.ForStatement): Statement {
   const { context } = looping;
   const span = context.span(node);
-  const variables = [...context.module.scopes.opened.get(node)!.variables.values()];
+  const variables = [...context.scopeOf(node)!.variables.values()];
   const copied = variables.filter(({ kind, captured, opaque }) => kind === "let" && captured && !opaque);
-  const copies = copied.map((variable) => bindingOf(context.module, variable));
+  const copies = copied.map((variable) => context.module.bindingOf(variable));
   const carriers = copies.map((copy): Binding => ({ ...copy }));
   const inHeader = <Lowered>(lower: () => Lowered): Lowered => {
     copied.forEach((variable, index) => context.carriers.set(variable, carriers[index]));
@@ -85,7 +84,7 @@ function lowerFor(looping: Looping, node: ts.ForStatement): Statement {
     return lowered;
   };
   const declares = inHeader(() => variables.map((variable) => context.mention(variable)));
-  return inBlock(context, span, declares, (out) => {
+  return context.inBlock(span, declares, (out) => {
     const { initializer, condition, incrementor } = node;
     const test = inHeader(() => {
       if (initializer && ts.isVariableDeclarationList(initializer)) lowerDeclarations(context, initializer, out);
@@ -101,21 +100,18 @@ function lowerFor(looping: Looping, node: ts.ForStatement): Statement {
       });
       body = block(body.span, [...copyIn, body, ...copyOut], copies);
     }
-    out.push(
-      inHeader(() =>
-        looping.finish({ test, body, update: incrementor && evaluate(lowerEffect(context, incrementor)) }),
-      ),
-    );
+    const update = inHeader(() => incrementor && evaluate(lowerEffect(context, incrementor)));
+    out.push(inHeader(() => looping.finish({ test, body, update })));
   });
 }
 
 function lowerForEach(looping: Looping, node: ts.ForInOrOfStatement): Statement {
   const { context } = looping;
   const span = context.span(node.expression);
-  return inBlock(context, context.span(node), [], (out) => {
+  return context.inBlock(context.span(node), [], (out) => {
     const steps: Expression[] = [];
-    const pairs = ts.isForOfStatement(node) ? arrayOfEntries(context, node.expression) : undefined;
-    const source = context.hold(iterable(context, lowerExpression(context, pairs ?? node.expression)), steps);
+    const enumerated = ts.isForOfStatement(node) ? arrayOfEntries(context, node.expression) : undefined;
+    const source = context.spill(iterable(context, lowerExpression(context, enumerated ?? node.expression)), steps);
     out.push(...steps.map(evaluate));
     if (ts.isForInStatement(node) || node.awaitModifier) {
       const next = (): Expression =>
@@ -127,9 +123,11 @@ function lowerForEach(looping: Looping, node: ts.ForInOrOfStatement): Statement 
     const counter = context.temporary(span, "(index)");
     const index = read(span, counter);
     const element = iterated(context.span(node.initializer), source, index);
-    const value: Expression = pairs ? { kind: "array", span, elements: [index, element].map(positional) } : element;
+    const value: Expression = enumerated
+      ? { kind: "array", span, elements: [index, element].map(positional) }
+      : element;
     const test = compare(span, "<", index, iterated(span, source, literal(span, "length")));
-    const update = evaluate(assign(span, counter, step(span, "add", span, index)));
+    const update = evaluate(assign(span, counter, increment(span, "add", span, index)));
     out.push(
       evaluate(assign(span, counter, integer(span, 0))),
       looping.finish({ test, body: bodyWith(looping, node, value), update }),
@@ -150,17 +148,12 @@ function arrayOfEntries({ module, patches }: Context, expression: ts.Node): ts.N
 
 function bodyWith(looping: Looping, node: ts.ForInOrOfStatement, value: Expression): Block {
   const { context } = looping;
-  const declares = declaredBy(context, context.module.scopes.opened.get(node));
-  return inBlock(context, context.span(node.statement), declares, (out) => {
+  const declares = context.bindingsOf(context.scopeOf(node));
+  return context.inBlock(context.span(node.statement), declares, (out) => {
     const target = node.initializer;
     if (!ts.isVariableDeclarationList(target))
       out.push(evaluate(assignTo(context, context.span(target), target, () => value)));
-    else if (target.flags & ts.NodeFlags.Using)
-      out.push(
-        ...initialise(context, target.declarations[0], unsupported(value.span, "`using`", [value])).map(evaluate),
-      );
-    else
-      for (const declarator of target.declarations) out.push(...initialise(context, declarator, value).map(evaluate));
+    else for (const declarator of target.declarations) lowerDeclarator(context, declarator, value, out);
     out.push(looping.body());
   });
 }

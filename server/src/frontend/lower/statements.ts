@@ -1,43 +1,22 @@
+// Statements, as IR. Each function adds to the list `out`, since one statement may become several.
 import { ts } from "ts-morph";
-import type { Expression } from "../../ir/expression";
-import type { Binding } from "../../ir/program";
 import type { Block, Statement } from "../../ir/statement";
-import type { Span } from "../../text/span";
-import { annotationsOn } from "../contracts/statements";
-import { initialiserOf } from "../syntax/initialisers";
+import { lowerAnnotationsOn } from "../contracts/statements";
+import { assign, block, evaluate, returning, unsupported } from "../emit/build";
+import type { Context, JumpTarget } from "../emit/context";
+import { initialiserOf } from "../scopes/initialisers";
+import type { Variable } from "../scopes/scopes";
 import { hasModifier, Kind } from "../syntax/nodes";
-import type { Scope, Variable } from "../syntax/scopes";
-import { bindingOf } from "./bindings";
-import { assign, block, evaluate, unsupported } from "./build";
-import type { Context, JumpTarget } from "./context";
-import { giveUpReachedBy } from "./detached";
 import { lowerEffect, lowerExpression } from "./expressions";
+import { havocReachedBy } from "./havoc";
 import { lowerLoop } from "./loops";
-import { initialise } from "./patterns";
+import { lowerDeclarator } from "./patterns";
 import { lowerSwitch } from "./switch";
-
-/** The bindings that entering `scope` makes. */
-export function declaredBy(context: Context, scope: Scope | undefined): Binding[] {
-  const variables = [...(scope?.variables.values() ?? [])].filter(
-    ({ kind }) => kind !== "import" && kind !== "outside",
-  );
-  return variables.map((variable) => bindingOf(context.module, variable));
-}
-
-/** A block that holds what `fill` adds to it, and the temporaries that that needs. */
-export function inBlock(context: Context, span: Span, declares: Binding[], fill: (body: Statement[]) => void): Block {
-  const outer = context.declares;
-  const body: Statement[] = [];
-  context.declares = declares;
-  fill(body);
-  context.declares = outer;
-  return block(span, body, declares);
-}
 
 /** Any statement as a block: the body of an `if`, a loop or a `try`. */
 export function lowerBlock(context: Context, node: ts.Statement): Block {
-  const declares = ts.isBlock(node) ? declaredBy(context, context.module.scopes.opened.get(node)) : [];
-  return inBlock(context, context.span(node), declares, (out) =>
+  const declares = ts.isBlock(node) ? context.bindingsOf(context.scopeOf(node)) : [];
+  return context.inBlock(context.span(node), declares, (out) =>
     lowerList(context, ts.isBlock(node) ? node.statements : [node], out),
   );
 }
@@ -48,12 +27,8 @@ export function lowerList(context: Context, nodes: readonly ts.Statement[], out:
   for (const node of nodes) lowerStatement(context, node, body);
   if (body === out) return;
   const span = context.span(nodes.find(disposes)!);
-  out.push({
-    kind: "try",
-    span,
-    body: block(span, body),
-    finalizer: evaluate(unsupported(span, "the clean-up of `using`")),
-  });
+  const finalizer = evaluate(unsupported(span, "the clean-up of `using`"));
+  out.push({ kind: "try", span, body: block(span, body), finalizer });
 }
 
 function disposes(node: ts.Statement): boolean {
@@ -73,28 +48,23 @@ export function hoistFunctions(context: Context, nodes: readonly ts.Statement[],
 /** `names` are the labels that stand before it. */
 export function lowerStatement(context: Context, node: ts.Statement, out: Statement[], names: string[] = []): void {
   if (ts.isLabeledStatement(node)) return lowerStatement(context, node.statement, out, [...names, node.label.text]);
-  const notes = annotationsOn(context, node);
-  for (const before of notes.before) out.push(before);
-  if (ts.isIterationStatement(node, false)) out.push(lowerLoop(context, node, names, notes.invariants));
+  const contract = lowerAnnotationsOn(context, node);
+  for (const before of contract?.before ?? []) out.push(before);
+  if (ts.isIterationStatement(node, false)) out.push(lowerLoop(context, node, names, contract));
   else if (ts.isSwitchStatement(node)) out.push(lowerSwitch(context, node, names));
   else if (ts.isReturnStatement(node)) {
-    const value = notes.returned(node.expression && lowerExpression(context, node.expression), out);
-    out.push({ kind: "return", span: context.span(node), value, claims: notes.claims, assumed: notes.assumed });
+    const given = node.expression && lowerExpression(context, node.expression);
+    const value = contract ? contract.returned(given, out) : given;
+    const { claims = [], assumed = [] } = contract ?? {};
+    out.push({ kind: "return", span: context.span(node), value, claims, assumed });
   } else if (names.length > 0) {
     const target: JumpTarget = { names, kind: "labelled" };
-    const labelled = asTarget(context, target, () =>
-      inBlock(context, context.span(node), [], (body) => lowerPlain(context, node, body)),
+    const labelled = context.asTarget(target, () =>
+      context.inBlock(context.span(node), [], (body) => lowerPlain(context, node, body)),
     );
     out.push({ ...labelled, label: target.breaks });
   } else lowerPlain(context, node, out);
-  for (const after of notes.after) out.push(after);
-}
-
-export function asTarget<Lowered>(context: Context, target: JumpTarget, lower: () => Lowered): Lowered {
-  context.targets.push(target);
-  const lowered = lower();
-  context.targets.pop();
-  return lowered;
+  for (const after of contract?.after ?? []) out.push(after);
 }
 
 function lowerPlain(context: Context, node: ts.Statement, out: Statement[]): void {
@@ -107,13 +77,8 @@ function lowerPlain(context: Context, node: ts.Statement, out: Statement[]): voi
   else if (ts.isIfStatement(node)) {
     const test = lowerExpression(context, node.expression);
     const whenTrue = lowerBlock(context, node.thenStatement);
-    out.push({
-      kind: "if",
-      span,
-      test,
-      whenTrue,
-      whenFalse: node.elseStatement && lowerElse(context, node.elseStatement),
-    });
+    const whenFalse = node.elseStatement && lowerElse(context, node.elseStatement);
+    out.push({ kind: "if", span, test, whenTrue, whenFalse });
   } else if (ts.isBreakOrContinueStatement(node)) out.push(lowerJump(context, node));
   else if (ts.isThrowStatement(node))
     out.push({ kind: "throw", span, value: lowerExpression(context, node.expression) });
@@ -141,9 +106,7 @@ function lowerElse(context: Context, node: ts.Statement): Statement {
 export function lowerDeclarations(context: Context, list: ts.VariableDeclarationList, out: Statement[]): void {
   for (const declarator of list.declarations) {
     if (!declarator.initializer || context.module.scopes.variables.get(declarator)?.kind === "import") continue;
-    let value = lowerExpression(context, declarator.initializer);
-    if (list.flags & ts.NodeFlags.Using) value = unsupported(value.span, "`using`", [value]);
-    for (const step of initialise(context, declarator, value)) out.push(evaluate(step));
+    lowerDeclarator(context, declarator, lowerExpression(context, declarator.initializer), out);
   }
 }
 
@@ -154,7 +117,7 @@ function lowerJump(context: Context, node: ts.BreakOrContinueStatement): Stateme
     if (node.label) return names.includes(node.label.text) && (breaks || kind === "loop");
     return kind === "loop" || (breaks && kind === "switch");
   });
-  if (!target) return { kind: "return", span, value: unsupported(span, "a jump to nowhere"), claims: [], assumed: [] };
+  if (!target) return returning(unsupported(span, "a jump to nowhere"));
   const label = breaks ? (target.breaks ??= context.newLabel()) : (target.continues ??= context.newLabel());
   return { kind: "jump", span, label };
 }
@@ -163,21 +126,15 @@ function lowerTry(context: Context, node: ts.TryStatement): Statement {
   const { tryBlock, catchClause, finallyBlock } = node;
   const body = lowerBlock(context, tryBlock);
   const handler = catchClause && lowerCatch(context, catchClause);
-  return {
-    kind: "try",
-    span: context.span(node),
-    body,
-    handler,
-    finalizer: finallyBlock && lowerBlock(context, finallyBlock),
-  };
+  const finalizer = finallyBlock && lowerBlock(context, finallyBlock);
+  return { kind: "try", span: context.span(node), body, handler, finalizer };
 }
 
 function lowerCatch(context: Context, clause: ts.CatchClause): Statement {
   const span = context.span(clause);
-  return inBlock(context, span, declaredBy(context, context.module.scopes.opened.get(clause)), (out) => {
+  return context.inBlock(span, context.bindingsOf(context.scopeOf(clause)), (out) => {
     const caught = clause.variableDeclaration;
-    if (caught)
-      out.push(...initialise(context, caught, unsupported(context.span(caught), "a caught error")).map(evaluate));
+    if (caught) lowerDeclarator(context, caught, unsupported(context.span(caught), "a caught error"), out);
     out.push(lowerBlock(context, clause.block));
   });
 }
@@ -195,18 +152,19 @@ function lowerNamespace(
   if (first && (variable.kind === "enum" || variable.kind === "namespace"))
     out.push(evaluate(assign(span, binding, binding.definition!())));
   if (ts.isEnumDeclaration(node)) {
-    const computed = node.members.flatMap(({ initializer }): Expression[] =>
-      initializer && /[(=]|\+\+|--/.test(initializer.getText()) ? [lowerExpression(context, initializer)] : [],
-    );
-    return void out.push(...computed.map(evaluate));
+    // Only an initialiser with a call, an assignment or an update has an effect to keep.
+    for (const { initializer } of node.members)
+      if (initializer && /[(=]|\+\+|--/.test(initializer.getText()))
+        out.push(evaluate(lowerExpression(context, initializer)));
+    return;
   }
   const { body } = node;
   if (!body || hasModifier(node, Kind.DeclareKeyword)) return;
-  if (first) context.declares.push(...declaredBy(context, variable.members));
+  if (first) context.declares.push(...context.bindingsOf(variable.members));
   if (ts.isModuleDeclaration(body))
     return lowerNamespace(context, body, context.module.scopes.variables.get(body), out);
   if (!ts.isModuleBlock(body)) return;
-  context.declares.push(...declaredBy(context, context.module.scopes.opened.get(body)));
+  context.declares.push(...context.bindingsOf(context.scopeOf(body)));
   lowerList(context, body.statements, out);
-  out.push(...giveUpReachedBy(context, body.statements, "a namespace").map(evaluate));
+  out.push(...havocReachedBy(context, body.statements, "a namespace").map(evaluate));
 }

@@ -2,10 +2,10 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Statement } from "../../ir/statement";
-import { block, compare, evaluate } from "./build";
-import type { Context, JumpTarget } from "./context";
+import { block, compare, evaluate } from "../emit/build";
+import type { Context, JumpTarget } from "../emit/context";
 import { lowerExpression } from "./expressions";
-import { asTarget, declaredBy, hoistFunctions, inBlock, lowerStatement } from "./statements";
+import { hoistFunctions, lowerStatement } from "./statements";
 
 /** The clauses that share one run of statements. */
 interface Arm {
@@ -20,44 +20,39 @@ export function lowerSwitch(context: Context, node: ts.SwitchStatement, names: s
   const label = context.newLabel();
   const target: JumpTarget = { names, kind: "switch", breaks: label };
   const { clauses } = node.caseBlock;
-  const declares = declaredBy(context, context.module.scopes.opened.get(node.caseBlock));
-  const lowered = inBlock(context, span, declares, (out) => {
+  const declares = context.bindingsOf(context.scopeOf(node.caseBlock));
+  const lowered = context.inBlock(span, declares, (out) => {
     const steps: Expression[] = [];
     const value = lowerExpression(context, node.expression);
     // Testing the variable itself lets an analysis learn of it, and no literal can change it.
     const direct =
       value.kind === "variable" &&
       clauses.every((clause) => ts.isDefaultClause(clause) || ts.isLiteralExpression(clause.expression));
-    const subject = direct ? value : context.hold(value, steps);
+    const discriminant = direct ? value : context.spill(value, steps);
     out.push(...steps.map(evaluate));
-    hoistFunctions(
-      context,
-      clauses.flatMap(({ statements }) => statements),
-      out,
-    );
-    const arms = asTarget(context, target, () => armsOf(context, clauses, subject));
+    const statements = clauses.flatMap((clause) => clause.statements);
+    hoistFunctions(context, statements, out);
+    const arms = context.asTarget(target, () => armsOf(context, clauses, discriminant));
     const flat = arms.slice(0, -1).every(({ fallsThrough, isDefault }) => !fallsThrough && !isDefault);
     for (const statement of flat ? flatArms(arms) : nestedArms(context, arms, label)) out.push(statement);
   });
   return { ...lowered, label };
 }
 
-function armsOf(context: Context, clauses: readonly ts.CaseOrDefaultClause[], subject: Expression): Arm[] {
+function armsOf(context: Context, clauses: readonly ts.CaseOrDefaultClause[], discriminant: Expression): Arm[] {
   const arms: Arm[] = [];
   let [tests, isDefault] = [[] as Expression[], false];
   for (const clause of clauses) {
     if (ts.isDefaultClause(clause)) isDefault = true;
     else
-      tests.push(compare(context.span(clause.expression), "==", subject, lowerExpression(context, clause.expression)));
+      tests.push(
+        compare(context.span(clause.expression), "==", discriminant, lowerExpression(context, clause.expression)),
+      );
     if (clause.statements.length === 0 && clause !== clauses.at(-1)) continue;
     const body: Statement[] = [];
     for (const statement of clause.statements) lowerStatement(context, statement, body);
-    arms.push({
-      tests,
-      isDefault,
-      body: block(context.span(clause), body),
-      fallsThrough: !endsInJump(clause.statements),
-    });
+    const fallsThrough = !endsInJump(clause.statements);
+    arms.push({ tests, isDefault, body: block(context.span(clause), body), fallsThrough });
     [tests, isDefault] = [[], false];
   }
   return arms;

@@ -1,6 +1,7 @@
 // Shapes, and their unions and intersections.
 import type { Shape } from "../../ir/shape";
-import { memo, once } from "../once";
+import { memo, once } from "../base/memo";
+import { MAX_UNION_MEMBERS } from "../base/tuning";
 
 export type ArrayShape = Shape & { kind: "array" };
 export type ObjectShape = Shape & { kind: "object" };
@@ -39,10 +40,7 @@ export function union(all: Shape[], name: string): Shape {
   const members = [...new Set(all)].filter((shape) => shape !== NOTHING);
   if (members.length === 0) return NOTHING;
   const merged = members.length === 1 ? members[0] : merge(members, name);
-  return optional(
-    merged,
-    all.some((shape) => shape.optional),
-  );
+  return all.some((shape) => shape.optional) ? optional(merged) : merged;
 }
 
 function merge(members: Shape[], name: string): Shape {
@@ -60,12 +58,8 @@ function isTyped(shape: Shape): boolean {
 }
 
 function mergeArrays(arrays: ArrayShape[], name: string): Shape {
-  const element = once(() =>
-    union(
-      arrays.map((array) => array.element()),
-      name,
-    ),
-  );
+  const unite = (shapes: Shape[]): Shape => union(shapes, name);
+  const element = once(() => unite(arrays.map((array) => array.element())));
   const kinds = new Set(arrays.flatMap(({ typed, perhapsTyped = [] }) => [typed, ...perhapsTyped]));
   if (kinds.size > 1) {
     const rounding = [...kinds].filter((typed): typed is string => typed !== undefined && typed !== "Float64Array");
@@ -74,29 +68,19 @@ function mergeArrays(arrays: ArrayShape[], name: string): Shape {
   const tuples = arrays.map(({ items }) => items?.());
   const [first] = tuples;
   const alike = first && tuples.every((items) => items?.length === first.length);
-  const items =
-    alike &&
-    once(() =>
-      first.map((_, index) =>
-        union(
-          tuples.map((tuple) => tuple![index]),
-          name,
-        ),
-      ),
-    );
-  return { kind: "array", element, typed: arrays[0].typed, items: items || undefined };
+  const items = once(() => first!.map((_, index) => unite(tuples.map((tuple) => tuple![index]))));
+  return { kind: "array", element, typed: arrays[0].typed, items: alike ? items : undefined };
 }
 
 /** How many plain objects each union of objects stands for. Generic types that recur would make ever larger ones. */
 const breadths = new WeakMap<ObjectShape["field"], number>();
-const MOST_MERGED = 200;
 
 function mergeObjects(all: ObjectShape[], name: string): Shape {
   const objects = [...new Map(all.map((object) => [object.field, object])).values()];
   if (objects.length === 1) return objects[0];
   const breadth = objects.reduce((sum, { field }) => sum + (breadths.get(field) ?? 1), 0);
   // Each class has methods and getters of its own.
-  if (breadth > MOST_MERGED || objects.some((object) => object.class)) return { kind: "other", name };
+  if (breadth > MAX_UNION_MEMBERS || objects.some((object) => object.class)) return { kind: "other", name };
   const merged = objectOf(
     (field) => {
       const declared = objects.map((object) => object.field(field)).filter((shape) => shape !== NO_SUCH_FIELD);

@@ -1,14 +1,15 @@
 // Types that are named: aliases, interfaces, classes, enums, type parameters and TypeScript's own.
 import { ts } from "ts-morph";
 import type { Shape } from "../../ir/shape";
-import { TYPED_ARRAY } from "../modules/depth";
+import { memo, once } from "../base/memo";
+import { MAX_TYPE_EXPANSION } from "../base/tuning";
 import { type Entity, entityNamed, memberOf } from "../modules/entities";
 import { asClass } from "../modules/hierarchy";
-import { memo, once } from "../once";
-import { initialiserOf } from "../syntax/initialisers";
+import { TYPED_ARRAY } from "../scopes/globals";
+import { initialiserOf } from "../scopes/initialisers";
+import type { Variable } from "../scopes/scopes";
 import { nameOf, unwrap } from "../syntax/nodes";
 import { isJavaScript } from "../syntax/parse";
-import type { Variable } from "../syntax/scopes";
 import {
   arrayOf,
   BOOLEAN,
@@ -27,7 +28,6 @@ import {
 import { shapeOfInstance } from "./instances";
 import { afresh, asWritten, shapeOfMembers, shapeOfType, type TypeScope } from "./types";
 
-const DEEPEST_EXPANSION = 12;
 const NOT_DATA =
   /^(?:(?:Weak|Readonly)?(?:Map|Set)|Date|RegExp|Promise|Error|Symbol|DataView|\w*ArrayBuffer|Buffer|Big\w+Array|\w*(?:Iterable|Iterator|Generator))$/;
 const BOXED = new Map([
@@ -100,7 +100,7 @@ function typeParameterNamed(from: ts.Node, name: string): ts.TypeParameterDeclar
 
 function expand(scope: TypeScope, declaration: ts.Node, read: (scope: TypeScope) => Shape): Shape {
   const { expanding = [] } = scope;
-  if (expanding.includes(declaration) || expanding.length >= DEEPEST_EXPANSION) {
+  if (expanding.includes(declaration) || expanding.length >= MAX_TYPE_EXPANSION) {
     return { kind: "other", name: "a type that is nested too deeply" };
   }
   return read({ ...scope, expanding: [...expanding, declaration] });
@@ -170,14 +170,8 @@ function shapeOfBuiltIn(
     case "Pick":
     case "Omit": {
       const keys = keysOf(type.typeArguments?.[1]);
-      return (
-        keys &&
-        mapFields(
-          first(),
-          (shape) => shape,
-          (field) => keys.includes(field) === (name === "Pick"),
-        )
-      );
+      const keeps = (field: string): boolean => keys!.includes(field) === (name === "Pick");
+      return keys && mapFields(first(), (shape) => shape, keeps);
     }
     case "Record": {
       const keys = keysOf(type.typeArguments?.[0]);

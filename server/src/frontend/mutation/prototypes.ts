@@ -1,21 +1,29 @@
-// What the program puts on the prototypes of its classes.
+// What the program puts on the prototypes of its classes, and which members it may override.
 import { ts } from "ts-morph";
+import { type Definition, definitionOf } from "../modules/entities";
 import {
-  accessedName,
-  accessOn,
-  isAccess,
+  ancestorsOf,
+  assignedBeside,
+  declaresMember,
+  mentionsOf,
+  prototypeAccess,
+  statementList,
+} from "../modules/hierarchy";
+import type { SourceModule } from "../modules/source-module";
+import { globalPath } from "../scopes/globals";
+import { accessedName, accessOn, isAccess, isWritten, pathOf } from "../syntax/accesses";
+import {
+  type ClassNode,
+  findAll,
   isFunction,
-  isPlainAssignment,
-  isWritten,
+  Kind,
   nameOf,
+  parentClassOf,
   unwrap,
-  walk,
+  valueOfProperty,
   wrapped,
 } from "../syntax/nodes";
-import { globalPath } from "./depth";
-import { type Definition, definitionOf } from "./entities";
-import { assignedBeside, type ClassNode, mentionsOf, prototypeAccess, statementList } from "./hierarchy";
-import type { SourceModule } from "./source-module";
+import { isPlainAssignment } from "../syntax/operators";
 
 export interface Prototype {
   /** What is put there: a function, or `undefined` for anything less certain. */
@@ -23,7 +31,7 @@ export interface Prototype {
   /** Names that are only ever given a literal there, as the default of a field. */
   defaults: Set<string>;
   /** Something may have changed it under names that cannot be told. */
-  murky: boolean;
+  hasUnknownWrite: boolean;
   /** `P` in `C.prototype = Object.create(P.prototype)`. */
   parent?: ts.Node;
 }
@@ -36,18 +44,14 @@ interface Write {
 }
 
 export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
-  const prototype: Prototype = { members: new Map(), defaults: new Set(), murky: false };
+  const prototype: Prototype = { members: new Map(), defaults: new Set(), hasUnknownWrite: false };
   const add = ({ name, value, isLiteral }: Write): void => {
-    if (name === undefined) return void (prototype.murky = true);
+    if (name === undefined) return void (prototype.hasUnknownWrite = true);
     if (isLiteral && (!prototype.members.has(name) || prototype.defaults.has(name))) prototype.defaults.add(name);
     else prototype.defaults.delete(name);
     const definition = value && definitionOf(module, value);
-    const isMethod =
-      definition &&
-      isFunction(definition.node) &&
-      !ts.isAccessor(definition.node) &&
-      !ts.isArrowFunction(definition.node);
-    const inSight = isMethod && (definition.module !== module || sharesScope(definition.node, node));
+    const inSight =
+      definition && isMethod(definition.node) && (definition.module !== module || sharesScope(definition.node, node));
     prototype.members.set(name, inSight && !prototype.members.has(name) ? definition : undefined);
   };
   for (const access of mentionsOf(module, node).flatMap((use) => prototypeAccess(use) ?? [])) {
@@ -64,12 +68,13 @@ export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
   return prototype;
 }
 
+function isMethod(node: ts.Node): boolean {
+  return isFunction(node) && !ts.isAccessor(node) && !ts.isArrowFunction(node);
+}
+
 function isLiteralValue(node: ts.Node): boolean {
-  return (
-    ts.isNumericLiteral(node) ||
-    ts.isStringLiteralLike(node) ||
-    /^(true|false|null)$/.test(ts.tokenToString(node.kind) ?? "")
-  );
+  const isKeyword = [Kind.TrueKeyword, Kind.FalseKeyword, Kind.NullKeyword].includes(node.kind);
+  return isKeyword || ts.isNumericLiteral(node) || ts.isStringLiteralLike(node);
 }
 
 function isPrototype(node: ts.Node): node is ts.AccessExpression {
@@ -107,12 +112,8 @@ function writesThrough(prototype: ts.Node, home?: ClassNode): Write[] {
 function writesIn(source: ts.Node | undefined, certain: boolean): Write[] {
   if (!source || !ts.isObjectLiteralExpression(source)) return [{}];
   return source.properties.map((member) => {
-    const value = ts.isPropertyAssignment(member)
-      ? member.initializer
-      : ts.isMethodDeclaration(member)
-        ? member
-        : undefined;
-    return { name: nameOf(member.name), value: certain ? value : undefined, isLiteral: value && isLiteralValue(value) };
+    const value = valueOfProperty(member);
+    return { name: nameOf(member.name), value: certain ? value : undefined, isLiteral: isLiteralValue(value) };
   });
 }
 
@@ -121,20 +122,50 @@ export function strayWrites(module: SourceModule): Write[] {
   const { scopes, file } = module;
   if (!/[pP]roto/.test(file.text)) return [];
   const direct = new Set([...scopes.classes, ...scopes.functions].flatMap((node) => mentionsOf(module, node)));
-  const writes: Write[] = [];
-  walk(file, (node) => {
-    const named =
-      isPrototype(node) && !direct.has(unwrap(node.expression)) && !globalPath(scopes, node) && !isWritten(node);
-    const ofInstance = isAccess(node)
-      ? accessedName(node) === "__proto__" && !isWritten(node)
-      : ts.isCallExpression(node) && /\.getPrototypeOf$/.test(globalPath(scopes, node.expression) ?? "");
-    if (named || ofInstance) writes.push(...writesThrough(node));
-  });
-  return writes;
+  const isStray = (node: ts.Node): boolean => {
+    if (ts.isCallExpression(node)) return /\.getPrototypeOf$/.test(globalPath(scopes, node.expression) ?? "");
+    if (!isAccess(node) || isWritten(node)) return false;
+    if (accessedName(node) !== "prototype") return accessedName(node) === "__proto__";
+    return !direct.has(unwrap(node.expression)) && !globalPath(scopes, node);
+  };
+  return findAll(file, isStray).flatMap((node) => writesThrough(node));
 }
 
 /** A method runs in the scope of its class, so it must see no variable that the class does not. */
 function sharesScope(method: ts.Node, node: ClassNode): boolean {
   const list = statementList(method);
   return ts.findAncestor(node, (outer) => outer === list) !== undefined;
+}
+
+/** Whether something in `module` may give an instance of `node` another member of this name. */
+export function isOverridden(module: SourceModule, node: ClassNode, name: string): boolean {
+  const own = new Set(mentionsOf(module, node));
+  const isAccessor =
+    ts.isClassLike(node) && node.members.some((member) => ts.isAccessor(member) && nameOf(member.name) === name);
+  const replaces = (store: ts.AccessExpression): boolean => {
+    const { root, names } = pathOf(store);
+    if (own.has(root)) return false;
+    // A store to an accessor runs its setter, and a number is no method.
+    return names.at(-2) === "prototype" || (!isAccessor && mayStoreFunction(store));
+  };
+  if (module.scopes.stores.get(name)?.some(replaces)) return true;
+  return module.scopes.classes.some((other) => declaresMember(other, name) && mayExtend(module, other, node));
+}
+
+function mayStoreFunction(store: ts.AccessExpression): boolean {
+  const { parent } = wrapped(store);
+  if (!isPlainAssignment(parent)) return !ts.isPostfixUnaryExpression(parent) && !ts.isPrefixUnaryExpression(parent);
+  return !ts.isLiteralExpression(parent.right);
+}
+
+/** A class whose parent cannot be found, such as a mixin's, may extend anything that the program declares. */
+function mayExtend(module: SourceModule, other: ts.ClassLikeDeclaration, node: ClassNode): boolean {
+  if (other === node) return false;
+  const line = [{ module, node: other }, ...ancestorsOf(module, other)];
+  if (line.some((ancestor) => ancestor.node === node)) return true;
+  const last = line.at(-1)!;
+  const heritage = ts.isClassLike(last.node) && parentClassOf(last.node);
+  if (!heritage) return false;
+  const root = last.module.scopes.variables.get(pathOf(heritage).root);
+  return root ? root.kind !== "import" : !ts.isIdentifier(pathOf(heritage).root);
 }

@@ -1,21 +1,20 @@
 import type { ts } from "ts-morph";
-import type { Annotation, Mistake } from "../../annotations/syntax";
+import type { Mistake } from "../../annotations/mistakes";
+import type { Annotation } from "../../annotations/syntax";
 import type { ErrorAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding, FunctionIR } from "../../ir/program";
-import type { Label } from "../../ir/statement";
+import type { Block, Label, Statement } from "../../ir/statement";
 import type { Span } from "../../text/span";
-import { type Patches, patchesInSight } from "../modules/patches";
 import type { SourceModule } from "../modules/source-module";
+import { type Patches, patchesInSight } from "../mutation/patches";
+import type { Scope, Variable } from "../scopes/scopes";
 import type { Owner } from "../syntax/nodes";
-import type { Variable } from "../syntax/scopes";
-import { bindingOf } from "./bindings";
-import { assign, read } from "./build";
-import { functionOf } from "./functions";
+import { assign, block, read, unsupported } from "./build";
 
 /** A mistake in an annotation, with what dropping that annotation does to the function's verdicts. */
 export interface Fault extends Mistake {
-  /** `proofs`: the analysis would take the inputs to be better than they are. `refutations`: worse. */
+  /** The verdicts not to trust: `proofs` if an input's error or a model is dropped, `refutations` if a condition is. */
   spoils?: "proofs" | "refutations";
 }
 
@@ -34,7 +33,7 @@ export class Context {
   readonly claims: ErrorAnnotation[] = [];
   readonly faults: Fault[] = [];
   readonly usedAnnotations = new Set<Annotation>();
-  /** Of the innermost block, which is where temporaries go. */
+  /** The bindings of the innermost block, which is where temporaries go. */
   declares: Binding[] = [];
   readonly targets: JumpTarget[] = [];
   /** In the header of a `for` loop, the variables that carry its `let`s from one pass to the next. */
@@ -51,10 +50,15 @@ export class Context {
     this.patches = module.derive(patchesInSight);
   }
 
-  readonly self = (): FunctionIR => functionOf(this.module, this.owner);
+  readonly self = (): FunctionIR => this.module.functionOf(this.owner);
 
   span(node: ts.Node): Span {
     return this.module.span(node);
+  }
+
+  /** The scope that `node` opens. */
+  scopeOf(node: ts.Node): Scope | undefined {
+    return this.module.scopes.opened.get(node);
   }
 
   newLabel(): Label {
@@ -67,8 +71,8 @@ export class Context {
     return binding;
   }
 
-  /** Evaluates `value` now, by way of `steps`, and gives an expression that reads it again. */
-  hold(value: Expression, steps: Expression[]): Expression {
+  /** An expression that reads `value` again. Unless it is constant, `steps` gets a store of it in a temporary. */
+  spill(value: Expression, steps: Expression[]): Expression {
     if (value.kind === "this" || value.kind === "literal" || value.kind === "number") return value;
     if (value.kind === "variable" && !value.binding.reassigned) return value;
     const temporary = this.temporary(value.span);
@@ -76,13 +80,40 @@ export class Context {
     return read(value.span, temporary);
   }
 
-  /** The binding of a variable that this code mentions. */
+  /** The binding of a variable that this code mentions, noted as a capture if it is declared outside. */
   mention(variable: Variable): Binding {
-    const binding = this.carriers.get(variable) ?? bindingOf(this.module, variable);
+    const binding = this.carriers.get(variable) ?? this.module.bindingOf(variable);
     if (variable.scope.owner !== this.owner || variable.kind === "import" || variable.kind === "outside") {
       this.captures.add(binding);
     }
     return binding;
+  }
+
+  read(variable: Variable, span: Span): Expression {
+    const value = read(span, this.mention(variable));
+    return variable.opaque ? unsupported(span, variable.opaque, [value]) : value;
+  }
+
+  /** The bindings that entering `scope` makes. */
+  bindingsOf(scope: Scope | undefined): Binding[] {
+    const own = [...(scope?.variables.values() ?? [])].filter(({ kind }) => kind !== "import" && kind !== "outside");
+    return own.map((variable) => this.module.bindingOf(variable));
+  }
+
+  /** A block that holds what `fill` adds to it, and the temporaries that that needs. */
+  inBlock(span: Span, declares: Binding[], fill: (body: Statement[]) => void): Block {
+    const outer = this.declares;
+    const made = block(span, [], (this.declares = declares));
+    fill(made.body);
+    this.declares = outer;
+    return made;
+  }
+
+  asTarget<Lowered>(target: JumpTarget, lower: () => Lowered): Lowered {
+    this.targets.push(target);
+    const lowered = lower();
+    this.targets.pop();
+    return lowered;
   }
 
   /** Takes on the captures of a function written inside this one. */

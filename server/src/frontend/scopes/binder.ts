@@ -1,21 +1,20 @@
 // One walk that opens the scopes and declares their names. Mentions are resolved afterwards, because of hoisting.
 import { ts } from "ts-morph";
-import { memo } from "../once";
+import { memo } from "../base/memo";
+import { accessedName, isAccess, isWritten } from "../syntax/accesses";
 import {
-  accessedName,
   type FunctionNode,
   hasModifier,
-  isAccess,
-  isArithmetic,
+  isAmbient,
   isFunction,
   isStatic,
-  isWritten,
   Kind,
   nameOf,
   namesDeclaredBy,
   type Owner,
-} from "./nodes";
-import { visitChain } from "./parse";
+  rootDeclaration,
+} from "../syntax/nodes";
+import { isArithmetic, visitChain } from "../syntax/operators";
 import { type Mention, resolveMentions } from "./resolve";
 import { newVariable, type Scope, type Scopes, type Variable, type VariableKind, WHOLE_EXPORT } from "./scopes";
 
@@ -276,15 +275,9 @@ class Binder {
   }
 }
 
-function isAmbient(node: ts.Node): boolean {
-  const declared = (outer: ts.Node): boolean =>
-    ts.isSourceFile(outer) ? outer.isDeclarationFile : hasModifier(outer, Kind.DeclareKeyword);
-  return ts.findAncestor(node, declared) !== undefined;
-}
-
 function isExported(declaration: ts.Node): boolean {
   if (ts.isModuleDeclaration(declaration.parent)) return true;
-  const statement = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+  const statement = rootDeclaration(declaration);
   const modified = ts.isVariableDeclaration(statement) ? statement.parent.parent : statement;
   // Half-typed code can leave an `export` inside a function.
   const listed = ts.isSourceFile(modified.parent) || ts.isModuleBlock(modified.parent);

@@ -1,25 +1,19 @@
 // The built-ins that a module, or one that it imports, replaces.
 import { ts } from "ts-morph";
-import { requiredSpecifier } from "../syntax/commonjs";
-import { GLOBAL_OBJECTS, globalStores } from "../syntax/global-object";
-import {
-  accessedName,
-  accessOn,
-  isAssignment,
-  isFunction,
-  isWritten,
-  Kind,
-  nameOf,
-  parametersOf,
-  pathOf,
-  wrapped,
-} from "../syntax/nodes";
-import { TYPED_ARRAY } from "./depth";
-import { definitionOf } from "./entities";
+import { definitionOf } from "../modules/entities";
+import type { SourceModule } from "../modules/source-module";
+import { requiredSpecifier } from "../scopes/commonjs";
+import { GLOBAL_OBJECTS, globalStores, TYPED_ARRAY } from "../scopes/globals";
+import { accessedName, accessOn, isWritten, pathOf } from "../syntax/accesses";
+import { isFunction, Kind, nameOf, parametersOf, wrapped } from "../syntax/nodes";
+import { isAssignment } from "../syntax/operators";
 import { strayWrites } from "./prototypes";
-import type { SourceModule } from "./source-module";
 
-/** `Math` (replaced whole), `Math.sqrt`, `Math.*`; and for what is inherited from a built-in prototype, `.map`, `.[]` (an element) and `.*`; for a method on some other prototype, `.name()`. */
+/**
+ * - `Math` (replaced whole), `Math.sqrt`, `Math.*` (under a computed name);
+ * - on a built-in prototype: `.map`, `.[]` (an element), `.*`;
+ * - `.name()`: a method on a prototype whose class is not known.
+ */
 export type Patches = ReadonlySet<string>;
 
 const STANDARD: Record<string, object> = { Math, Number, Array, Object, Function };
@@ -64,21 +58,11 @@ function ownPatches(module: SourceModule): Set<string> {
     const [root, name, inherited] = path;
     if (name === "prototype" && /^\d/.test(inherited ?? "")) patches.add(".[]");
     else if (name === "prototype" && inherited !== undefined) {
-      if (
-        inherited === "*" ||
-        root === "Object" ||
-        inherited in Array.prototype ||
-        inherited in Uint8Array.prototype ||
-        inherited in Function.prototype
-      ) {
-        patches.add(`.${inherited}`);
-      }
-    } else if (path.length === 1 && root === "*") {
-      for (const standard of Object.keys(STANDARD)) patches.add(standard);
-    } else if (
-      path.length === 1 ||
-      (path.length === 2 && (name === "*" || name === "f16round" || name in (STANDARD[root] ?? Uint8Array)))
-    ) {
+      const isBuiltIn = [Array, Uint8Array, Function].some(({ prototype }) => inherited in prototype);
+      if (isBuiltIn || inherited === "*" || root === "Object") patches.add(`.${inherited}`);
+    } else if (path.length === 1) {
+      for (const replaced of root === "*" ? Object.keys(STANDARD) : [root]) patches.add(replaced);
+    } else if (path.length === 2 && (name === "*" || name === "f16round" || name in (STANDARD[root] ?? Uint8Array))) {
       patches.add(path.join("."));
     }
   };

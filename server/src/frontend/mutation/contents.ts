@@ -1,50 +1,50 @@
-// Whether an object is ever changed, found by following it from each mention. What cannot be followed counts as a change.
+// Whether an object is ever changed, found by following each mention. What cannot be followed counts as a change.
 import { ts } from "ts-morph";
-import { initialiserOf, rootDeclaration } from "../syntax/initialisers";
+import { MAX_OBJECT_DEPTH } from "../base/tuning";
+import { definitionOf } from "../modules/entities";
+import type { SourceModule } from "../modules/source-module";
+import { globalPath, TYPED_ARRAY } from "../scopes/globals";
+import { initialiserOf } from "../scopes/initialisers";
+import type { Variable } from "../scopes/scopes";
+import { accessedName, isAccess, isCalled, isWritten } from "../syntax/accesses";
 import {
-  accessedName,
+  findAll,
   type FunctionNode,
-  isAccess,
-  isAssignment,
-  isCalled,
   isFunction,
-  isPlainAssignment,
-  isWritten,
   Kind,
-  LOGICAL_OPERATORS,
   nameOf,
   namesDeclaredBy,
   parametersOf,
+  rootDeclaration,
   thisContainer,
   unwrap,
-  walk,
+  valueOfProperty,
   wrapped,
 } from "../syntax/nodes";
-import type { Variable } from "../syntax/scopes";
-import { depthOf, depthOfVariable, globalPath, TYPED_ARRAY } from "./depth";
-import { definitionOf } from "./entities";
-import type { SourceModule } from "./source-module";
+import { isAssignment, isPlainAssignment, LOGICAL_OPERATORS } from "../syntax/operators";
+import { depthOf, depthOfVariable } from "./depth";
 
 export type Contents = "fixed" | "exported" | "changed";
+type Invocation = ts.CallExpression | ts.NewExpression;
 
 export function contentsOf(module: SourceModule, variable: Variable): Contents {
   const depth = depthOfVariable(module, variable);
   const value = initialiserOf(variable);
   if (depth === 0 || (depth === 1 && value && isFrozen(module, value))) return "fixed";
-  const trail = new Trail();
+  const search = new WriteSearch();
   // The names of one pattern may hold parts of one object.
   const root = variable.declarations[0] && rootDeclaration(variable.declarations[0]);
   const shared = root && root !== variable.declarations[0];
   const changed = shared
-    ? trail.declared(module, (root as ts.VariableDeclaration).name, depth + 1)
-    : trail.variable(module, variable, depth);
-  return changed ? "changed" : trail.exported ? "exported" : "fixed";
+    ? search.declared(module, (root as ts.VariableDeclaration).name, depth + 1)
+    : search.variable(module, variable, depth);
+  return changed ? "changed" : search.exported ? "exported" : "fixed";
 }
 
 /** The same for an object with `depth` levels that these expressions give. */
 export function contentsAt(module: SourceModule, uses: ts.Node[], depth: number): Contents {
-  const trail = new Trail();
-  return uses.some((use) => trail.changes(module, use, depth)) ? "changed" : trail.exported ? "exported" : "fixed";
+  const search = new WriteSearch();
+  return uses.some((use) => search.changes(module, use, depth)) ? "changed" : search.exported ? "exported" : "fixed";
 }
 
 function isFrozen(module: SourceModule, value: ts.Node): boolean {
@@ -58,7 +58,6 @@ const INSPECTING_METHODS = /^(?:indexOf|lastIndexOf|includes|join|toString|keys|
 const COPYING_METHODS = /^(?:slice|concat|at|flat|values|entries|toReversed|toSpliced|with)$/;
 const VISITING_METHODS =
   /^(?:forEach|map|flatMap|filter|some|every|find(?:Last)?(?:Index)?|reduce(?:Right)?|toSorted)$/;
-const DEEPEST = 8;
 
 const LOOKS_ONLY = new Set([
   Kind.ExpressionStatement,
@@ -76,13 +75,14 @@ const LOOKS_ONLY = new Set([
 ]);
 
 /** Each method tells whether the object may be changed by that route. `depth` counts the levels that belong to it. */
-class Trail {
+class WriteSearch {
   exported = false;
   private readonly followed = new Map<Variable | FunctionNode, number>();
 
+  /** Whether `key` has yet to be followed to this depth. Past the limit it is followed to every depth. */
   private isNew(key: Variable | FunctionNode, depth: number): boolean {
     if (depth <= (this.followed.get(key) ?? 0)) return false;
-    this.followed.set(key, depth > DEEPEST ? Infinity : depth);
+    this.followed.set(key, depth > MAX_OBJECT_DEPTH ? Infinity : depth);
     return true;
   }
 
@@ -118,11 +118,8 @@ class Trail {
     }
     if (ts.isForOfStatement(parent)) {
       const list = parent.initializer;
-      return (
-        depth > 1 &&
-        (!ts.isVariableDeclarationList(list) ||
-          list.declarations.some(({ name }) => this.declared(module, name, depth - 1)))
-      );
+      if (!ts.isVariableDeclarationList(list)) return depth > 1;
+      return list.declarations.some(({ name }) => this.declared(module, name, depth - 1));
     }
     if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) {
       return depth > 1 && (ts.isCallOrNewExpression(parent.parent) || this.changes(module, parent.parent, depth));
@@ -181,40 +178,26 @@ class Trail {
 
   /** Reading a member of an instance may run a getter. */
   private getter(module: SourceModule, access: ts.AccessExpression, depth: number): boolean {
+    if (depth <= 1) return false;
     const holder = definitionOf(module, access.expression);
     const made = ts.isNewExpression(holder.node) ? definitionOf(holder.module, holder.node.expression) : holder;
     const name = accessedName(access);
+    const mayRun = (getter: FunctionNode): boolean => name === undefined || name === nameOf(getter.name);
     return [...new Set([module, made.module])].some((home) =>
-      home
-        .derive(gettersOf)
-        .some(
-          (getter) =>
-            (name ?? nameOf(getter.name)) === nameOf(getter.name) &&
-            depth > 1 &&
-            this.mentionsOfThis(home, getter, depth),
-        ),
+      home.derive(gettersOf).some((getter) => mayRun(getter) && this.mentionsOfThis(home, getter, depth)),
     );
   }
 
   /** The object is `this` in a method of its own. */
   private receiver(home: SourceModule, property: ts.ObjectLiteralElementLike, depth: number): boolean {
-    const value = ts.isPropertyAssignment(property)
-      ? property.initializer
-      : ts.isShorthandPropertyAssignment(property)
-        ? property.name
-        : property;
-    const { module, node } = definitionOf(home, value);
+    const { module, node } = definitionOf(home, valueOfProperty(property));
     if (!isFunction(node) || ts.isAccessor(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
     return this.mentionsOfThis(module, node, depth);
   }
 
   private mentionsOfThis(module: SourceModule, node: FunctionNode, depth: number): boolean {
     if (!this.isNew(node, depth)) return false;
-    const mentions: ts.Node[] = [];
-    walk(
-      node,
-      (inner) => void ((inner.kind === Kind.ThisKeyword || inner.kind === Kind.SuperKeyword) && mentions.push(inner)),
-    );
+    const mentions = findAll(node, ({ kind }) => kind === Kind.ThisKeyword || kind === Kind.SuperKeyword);
     return mentions.some((mention) => thisContainer(mention) === node && this.changes(module, mention, depth));
   }
 
@@ -230,12 +213,7 @@ class Trail {
     });
   }
 
-  private argument(
-    caller: SourceModule,
-    call: ts.CallExpression | ts.NewExpression,
-    node: ts.Node,
-    depth: number,
-  ): boolean {
+  private argument(caller: SourceModule, call: Invocation, node: ts.Node, depth: number): boolean {
     const { module, node: callee } = definitionOf(caller, call.expression);
     const builtIn = globalPath(module.scopes, callee) ?? "";
     const args: readonly ts.Node[] = call.arguments ?? [];
@@ -254,7 +232,7 @@ class Trail {
   }
 }
 
-/** Its methods are its own, whatever they are called. */
+/** An instance of a class, whose `slice` or `map` need not be the array method of that name. */
 function isInstance(module: SourceModule, value: ts.Node): boolean {
   return (
     ts.isNewExpression(value) && depthOf(module, value) > 1 && globalPath(module.scopes, value.expression) !== "Array"

@@ -1,16 +1,14 @@
-// Static members and the members of a namespace are reached by their definitions, apart from the code around them.
-// What they do to that code's variables would go unseen, so those variables are given up where the members are made.
+// A static member, or that of a namespace, is analysed from its definition, outside the state of the code around it.
+// Its writes to that code's variables would be missed, so those variables become unknown where the member is declared.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
+import { unsupported } from "../emit/build";
+import type { Context } from "../emit/context";
 import type { SourceModule } from "../modules/source-module";
-import { rootDeclaration } from "../syntax/initialisers";
-import { walk } from "../syntax/nodes";
-import type { Variable } from "../syntax/scopes";
-import { bindingOf } from "./bindings";
-import { unsupported } from "./build";
-import type { Context } from "./context";
+import type { Variable } from "../scopes/scopes";
+import { findAll, rootDeclaration } from "../syntax/nodes";
 
-export function giveUpReachedBy(context: Context, members: readonly ts.Node[], what: string): Expression[] {
+export function havocReachedBy(context: Context, members: readonly ts.Node[], what: string): Expression[] {
   const { module } = context;
   const reached = new Set(members.flatMap((member) => module.derive(outerVariablesOf, member)));
   for (const { declarations, kind } of reached) {
@@ -30,20 +28,13 @@ export function giveUpReachedBy(context: Context, members: readonly ts.Node[], w
 
 function mayChange(module: SourceModule, variable: Variable): boolean {
   if (variable.kind === "import") return false;
-  const { reassigned, definition, contents } = bindingOf(module, variable);
+  const { reassigned, definition, contents } = module.bindingOf(variable);
   return reassigned || !definition || contents?.() === "changed";
 }
 
 function outerVariablesOf({ scopes }: SourceModule, node: ts.Node): Variable[] {
-  const found = new Set<Variable>();
-  walk(node, (inner) => {
-    const variable = scopes.variables.get(inner);
-    const isInner =
-      variable &&
-      variable.scope.owner.pos >= node.pos &&
-      variable.scope.owner.end <= node.end &&
-      !ts.isSourceFile(variable.scope.owner);
-    if (variable && !isInner) found.add(variable);
-  });
-  return [...found];
+  const isInner = ({ scope: { owner } }: Variable): boolean =>
+    owner.pos >= node.pos && owner.end <= node.end && !ts.isSourceFile(owner);
+  const mentioned = findAll(node, (inner) => scopes.variables.has(inner)).map((inner) => scopes.variables.get(inner)!);
+  return [...new Set(mentioned)].filter((variable) => !isInner(variable));
 }
