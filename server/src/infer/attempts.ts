@@ -9,11 +9,10 @@ import { join } from "../rules/lattice";
 import type { InferenceOptions } from "./context/context";
 import { INDUCTIVE_SLACK, SLACK } from "./contracts/bounds";
 import { Recursion } from "./control/recursion";
+import { MOST_INDUCTION_ROUNDS } from "./domain/tuning";
 import { covers, widened, withoutErrorBounds } from "./domain/widening";
 import { asNumber } from "./heap/input-numbers";
 import { type Run, runFunction } from "./run";
-
-const MOST_ROUNDS = 8;
 
 export class Attempts {
   /** The results of other recursive functions, where their claims are proved. */
@@ -63,7 +62,7 @@ export class Attempts {
   private byInduction(fn: FunctionIR, options: InferenceOptions, direct: Run): Run | undefined {
     const proved = rangesOf(direct);
     let supposed = proved;
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0; round < MOST_INDUCTION_ROUNDS; round++) {
       const run = this.attempt(fn, options, supposed ?? "never", INDUCTIVE_SLACK);
       const found = rangesOf(run);
       if (!found || !claimsHold(run)) return undefined;

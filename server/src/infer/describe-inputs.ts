@@ -5,13 +5,11 @@ import { ANY_RANGE } from "../rules/range";
 import { constantIndex, type Index, keyOfAll } from "./domain/indices";
 import type { Input } from "./domain/input";
 import { ELEMENTS } from "./domain/objects";
+import { DEEPEST_INPUT, MOST_LISTED_ELEMENTS } from "./domain/tuning";
 import type { HeapContext } from "./heap/heap";
 import { unknownIndex } from "./heap/indices";
 import { judgementAnywhere, judgementAt } from "./heap/input-numbers";
 import type { Inference } from "./inference";
-
-const DEEPEST = 5;
-const MOST_ITEMS = 4096;
 
 export function describeInputs(cx: HeapContext): FunctionInputs {
   const { parameters, receiver } = cx.heap.inputs;
@@ -35,7 +33,7 @@ function describe(cx: HeapContext, input: Input, indices: readonly Index[], dept
   const isUndeclared = shape.kind === "undeclared";
   const { children } = input;
   if (shape.kind === "boolean" || shape.kind === "text") return { kind: shape.kind };
-  if (shape.kind === "other" || depth > DEEPEST) return { kind: "unknown" };
+  if (shape.kind === "other" || depth > DEEPEST_INPUT) return { kind: "unknown" };
   if (shape.kind === "array" || (isUndeclared && (children.has(ELEMENTS) || children.get("length")?.isLength)))
     return describeArray(cx, input, indices, depth);
   if (shape.kind === "object" || (isUndeclared && children.size > 0)) {
@@ -71,7 +69,7 @@ function describeArray(cx: HeapContext, input: Input, indices: readonly Index[],
     .flatMap((each) => [...each.constraints, ...each.leaves.values()].map((used) => used.indices[at]?.constant));
   const positions = [...new Set(named)]
     .filter((position) => position !== undefined)
-    .filter((position) => position < MOST_ITEMS);
+    .filter((position) => position < MOST_LISTED_ELEMENTS);
   const items = new Map(
     positions.map((position) => [position, describe(cx, element, [...indices, constantIndex(position)], depth + 1)]),
   );

@@ -14,13 +14,12 @@ import { observeInputs } from "./control/observe";
 import type { Recursion } from "./control/recursion";
 import { disagreement } from "./domain/condition";
 import type { Term } from "./domain/term";
+import { LEAST_RESULT_EFFORT, SURVEY_RESULT_EFFORT } from "./domain/tuning";
 import { alternativesOf, type Value } from "./domain/values";
 import { escape, holdsCode } from "./heap/escape";
 import { refineValue } from "./numbers/refinement";
 import { type Component, numbersIn, withUnboundedError, writtenNumbers } from "./transfer/components";
 import { enter } from "./transfer/variables";
-
-const SURVEY_EFFORT = 0.005;
 
 export type Outcome = Component & Refined;
 
@@ -85,7 +84,7 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
   const refined = (components: readonly Component[], shared: number): Outcome[] =>
     components.map((component) => {
       if (causes || component.hasUnboundedError) return causes ? withUnboundedError(component, causes) : component;
-      const effort = Math.max(1 / shared, 0.05) * (cx.budget.isSurvey ? SURVEY_EFFORT : 1);
+      const effort = Math.max(1 / shared, LEAST_RESULT_EFFORT) * (cx.budget.isSurvey ? SURVEY_RESULT_EFFORT : 1);
       const found =
         known.get(component.term) ??
         refineValue(cx, { ...component, judgement: withoutPastCounts(component.judgement) }, effort);

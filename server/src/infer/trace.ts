@@ -10,15 +10,10 @@ import type { Observation, ValueAtPoint } from "./context/findings";
 import type { State } from "./domain/state";
 import type { Leaf, Term } from "./domain/term";
 import { unpinned } from "./domain/terms";
+import { TRACE } from "./domain/tuning";
 import type { Inferred, Step, Trace } from "./inference";
 import { problemOf, refineValue } from "./numbers/refinement";
 import type { Run } from "./run";
-
-const DEEPEST = 24;
-const MOST_STEPS = 200;
-const MOST_PLOTS = 3;
-const SLICES = 24;
-const SLICE_EFFORT = 0.02;
 
 export function traceAt(run: Run, at: number | Omit<Span, "file">): Trace | undefined {
   const { cx, results } = run;
@@ -31,7 +26,7 @@ export function traceAt(run: Run, at: number | Omit<Span, "file">): Trace | unde
   // A large absolute bound only says that the inputs have no range.
   const measure = isKnown(rp) || !isKnown(ap) || (unbounded && ap.value > 1) ? "rp" : "ap";
   const isResult = results.some(({ term }) => term === subject.term);
-  const plotted = cx.options.refiner ? inputsUnder(subject.term).slice(0, MOST_PLOTS) : [];
+  const plotted = cx.options.refiner ? inputsUnder(subject.term).slice(0, TRACE.plots) : [];
   const slices = plotted.map((leaf) => {
     const mayRefine = (observation?.visits ?? 1) === 1 && !/\[[ijk]\]/.test(leaf.name!) && ap.value < Infinity;
     const bounds = slicesOf(leaf).map(([lo, hi]) => {
@@ -88,7 +83,7 @@ function derivationOf({ term: root, state, judgement }: ValueAtPoint): Step {
     const next = term.kind === "leaf" ? term.next : undefined;
     const elided =
       (term.operands.length > 0 || next !== undefined) &&
-      (shown.has(term) || depth >= DEEPEST || shown.size >= MOST_STEPS);
+      (shown.has(term) || depth >= TRACE.depth || shown.size >= TRACE.steps);
     shown.add(term);
     const operands = (elided ? [] : term.operands).map((operand, side) =>
       term.kind === "selection"
@@ -122,12 +117,14 @@ function slicesOf({ given: { computed } }: Leaf): [number, number][] {
   const isWide = lo * hi > 0 && Math.max(hi / lo, lo / hi) > 100;
   const cut = (part: number): number =>
     isWide ? Math.sign(lo) * Math.abs(lo) ** (1 - part) * Math.abs(hi) ** part : lo * (1 - part) + hi * part;
-  const cuts = Array.from({ length: SLICES + 1 }, (_, at) => (at === 0 ? lo : at === SLICES ? hi : cut(at / SLICES)));
+  const cuts = Array.from({ length: TRACE.slices + 1 }, (_, at) =>
+    at === 0 ? lo : at === TRACE.slices ? hi : cut(at / TRACE.slices),
+  );
   return cuts.slice(1).map((end, at) => [cuts[at], end]);
 }
 
 function boundOnSlice(cx: Context, { term, state }: ValueAtPoint, measure: Measure, leaf: Leaf, part: Range): number {
   const slice = state.fork();
   slice.record(leaf, reduce(withinRanges(state.judge(leaf), part, ANY_RANGE), state.together));
-  return cx.options.refiner!.bound(problemOf(cx, term, SLICE_EFFORT, slice), measure).value;
+  return cx.options.refiner!.bound(problemOf(cx, term, TRACE.sliceEffort, slice), measure).value;
 }

@@ -3,7 +3,13 @@ import type { FunctionIR } from "../../ir/program";
 import type { Loop } from "../../ir/statement";
 import type { Cause } from "../../rules/causes";
 import type { Span } from "../../text/span";
-import { STEPS_AFTER_UNKNOWN_CODE, SURVEY_WORK_LIMIT, WORK_LIMIT } from "../domain/tuning";
+import {
+  STEPS_AFTER_UNKNOWN_CODE,
+  SURVEY_UNROLL_STEPS,
+  SURVEY_WORK_LIMIT,
+  UNROLL_STEPS,
+  WORK_LIMIT,
+} from "../domain/tuning";
 
 export const OUT_OF_WORK = Symbol("out of work");
 
@@ -33,6 +39,10 @@ export class Budget {
     readonly ledger = new Ledger(),
   ) {
     this.deadline = this.limit = isSurvey ? SURVEY_WORK_LIMIT : WORK_LIMIT;
+  }
+
+  get unrollSteps(): typeof UNROLL_STEPS {
+    return this.isSurvey ? SURVEY_UNROLL_STEPS : UNROLL_STEPS;
   }
 
   get spent(): number {

@@ -2,6 +2,7 @@
 import type { Expression, Operator } from "../../ir/expression";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
+import { DEEPEST_QUOTE, LONGEST_QUOTE } from "../domain/tuning";
 
 const INFIX: Partial<Record<Operator, readonly [symbol: string, precedence: number]>> = {
   add: ["+", 1],
@@ -13,8 +14,6 @@ const INFIX: Partial<Record<Operator, readonly [symbol: string, precedence: numb
 };
 const NEGATION = 3;
 const ATOM = 5;
-const LONGEST = 60;
-const DEEPEST = 8;
 
 interface Printed {
   readonly text: string;
@@ -47,7 +46,7 @@ function callText(callee: string | undefined, parts: readonly (Printed | undefin
 }
 
 function printExpression(expression: Expression, depth: number): Printed | undefined {
-  if (depth > DEEPEST) return undefined;
+  if (depth > DEEPEST_QUOTE) return undefined;
   const part = (inner: Expression): Printed | undefined => printExpression(inner, depth + 1);
   switch (expression.kind) {
     case "number":
@@ -85,7 +84,7 @@ function printTerm(pinned: Term, depth: number): Printed | undefined {
     const name = term.alias ?? term.name;
     return name === undefined || name.startsWith("(") ? undefined : atom(name);
   }
-  if (term.kind === "selection" || depth > DEEPEST / 2) return undefined;
+  if (term.kind === "selection" || depth > DEEPEST_QUOTE / 2) return undefined;
   const { name, label } = term.operation;
   const parts = term.operands.map((operand) => printTerm(operand, depth + 1));
   if (name === "square") return operatorText("multiply", [parts[0], parts[0]]);
@@ -94,7 +93,7 @@ function printTerm(pinned: Term, depth: number): Printed | undefined {
 }
 
 function ifShort(printed: Printed | undefined): string | undefined {
-  return printed && printed.text.length <= LONGEST ? printed.text : undefined;
+  return printed && printed.text.length <= LONGEST_QUOTE ? printed.text : undefined;
 }
 
 /** Where it is short and simple. */

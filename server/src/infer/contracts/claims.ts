@@ -14,16 +14,12 @@ import { disagreement } from "../domain/condition";
 import type { Scope } from "../domain/scope";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
+import { CLAIM_EFFORT, CLAIM_REFINEMENT_STEPS, MOST_ARMS } from "../domain/tuning";
 import { problemOf, sharesOf } from "../numbers/refinement";
 import { type Component, numbersIn, withUnboundedError } from "../transfer/components";
 import type { Evaluator } from "../transfer/evaluator";
 import { type ClaimedBound, claimedBound, isWithinClaim, SLACK } from "./bounds";
 import { evaluateAtAnyIndex } from "./operands";
-
-const EFFORT = 4;
-/** What one refinement costs of the function's work. */
-const REFINEMENT_STEPS = 20_000;
-const MOST_ARMS = 400;
 
 export interface Checked {
   readonly holds: boolean;
@@ -55,9 +51,9 @@ export function checkComponent(
   const { refiner } = cx.options;
   if (assumptions !== undefined || !refiner || term.operands.length === 0)
     return { holds: assumptions !== undefined, assumptions: assumptions ?? 0, judgement };
-  cx.budget.spend(REFINEMENT_STEPS);
+  cx.budget.spend(CLAIM_REFINEMENT_STEPS);
   const enough = Math.max(0, mulUp(enclose(claimed, rangesUnder(state.facts)).lo, 1 + slack / 2));
-  const refined = refiner.bound(problemOf(cx, term, EFFORT, state), measure, enough);
+  const refined = refiner.bound(problemOf(cx, term, CLAIM_EFFORT, state), measure, enough);
   const found = bound(refined.value, "refinement", refined.assumptions);
   const holds = isWithinClaim(found, claimed, state.facts, slack);
   return {

@@ -10,6 +10,7 @@ import { unsupported } from "../context/context";
 import type { Index } from "../domain/indices";
 import { type Constraint, Input } from "../domain/input";
 import { Cell, type Frame, type Scope } from "../domain/scope";
+import { RELATION_ROUNDS } from "../domain/tuning";
 import type { Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 import { asNumber, judgementAt, limit, quantityOf, refresh } from "../heap/input-numbers";
@@ -30,9 +31,6 @@ import {
   placeOf,
   valuesRelatedTo,
 } from "./operands";
-
-/** Ranges reach through this many relations between inputs, as in `a < b`, `b < c`, `c < 1`. */
-const ROUNDS = 3;
 
 export class Entry {
   readonly frame: Frame;
@@ -108,7 +106,7 @@ export class Entry {
     for (const requirement of requirements) this.register(requirement);
     cx.heap.inputs.presence.isNeeded = requirements.some(({ indices }) => indices.length > 0);
     const isRelational = (requirement: Requirement): boolean => operandsOf(requirement).flatMap(pathsIn).length > 1;
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let round = 0; round < RELATION_ROUNDS; round++) {
       const contradiction = requirements.find(
         (requirement) => (round === 0 || isRelational(requirement)) && !this.limitPaths(requirement),
       );

@@ -7,6 +7,7 @@ import { mention } from "../context/print";
 import { assumeOfResult, assumeOnEntry, callDeclared } from "../contracts/assumptions";
 import { type Call, checkCall } from "../contracts/callers";
 import { Cell, type Frame, type Scope } from "../domain/scope";
+import { CALLEES_PER_LIMIT } from "../domain/tuning";
 import { type Closure, opaque, UNDEFINED, type Value } from "../domain/values";
 import { mayThrow, Region, split } from "../flow/branch";
 import { collect } from "../transfer/array-making";
@@ -19,7 +20,6 @@ import { execute } from "./execute";
 import type { Interpreter } from "./interpreter";
 import { callAgain } from "./recursion";
 
-const CALLEES_PER_LIMIT = 4;
 const TOO_LONG = "is too much work to follow unless this function has an annotation";
 
 export function callValue(

@@ -8,11 +8,10 @@ import { causeAt } from "../context/context";
 import { DEAD } from "../context/paths";
 import { claimedBound, hypothesis } from "../contracts/bounds";
 import { type Call, carriesOnlyDeclaredErrors } from "../contracts/callers";
+import { DEEPEST_CALL, RECURSION_SHARE } from "../domain/tuning";
 import { UNDEFINED, type Value } from "../domain/values";
 import { runUnknownCode } from "../transfer/unknown-code";
 import type { Interpreter } from "./interpreter";
-
-const DEEPEST = 110;
 
 export class Recursion {
   /** Whether the function under analysis has called itself. */
@@ -33,12 +32,12 @@ export function callAgain(cx: Interpreter, call: Call): Value | undefined {
   const { fn } = closure;
   const { recursion, budget } = cx;
   const depth = cx.mode.running.filter((each) => each === fn).length;
-  if (depth === 0 || (fn.span.file === BUILT_IN_FILE && cx.mode.running.length < DEEPEST)) return undefined;
+  if (depth === 0 || (fn.span.file === BUILT_IN_FILE && cx.mode.running.length < DEEPEST_CALL)) return undefined;
   recursion.hasRecurred ||= fn === cx.fn;
   const contract = closure.scope === cx.heap.outermost && call.isMet ? recursion.contractOf(fn) : undefined;
   if (contract && carriesOnlyDeclaredErrors(cx, call)) return byContract(cx, call, contract);
-  const until = (budget.ledger.recurseUntil ??= budget.spent + budget.limit / 50);
-  if (cx.mode.running.length < DEEPEST && budget.spent < until && !cx.mode.inFixpoint) return undefined;
+  const until = (budget.ledger.recurseUntil ??= budget.spent + budget.limit * RECURSION_SHARE);
+  if (cx.mode.running.length < DEEPEST_CALL && budget.spent < until && !cx.mode.inFixpoint) return undefined;
   const message = `This value depends on a recursive call of \`${fn.name}\` that Olver cannot follow to its end. If it returns one number, give it a claim that holds by induction, such as \`@rp return <= n * u\`.`;
   const cause = { ...causeAt(cx, "unsupported", span, message), calls: call.outerCalls.slice(0, fn === cx.fn ? 0 : 1) };
   return runUnknownCode(cx, { kind: "opaque", causes: [cause] }, [

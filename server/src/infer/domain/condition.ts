@@ -3,6 +3,7 @@ import type { Cause } from "../../rules/causes";
 import type { Relation } from "../../rules/comparison";
 import type { Judgement } from "../../rules/judgement";
 import type { Term } from "./term";
+import { MOST_UNSTABLE_TESTS } from "./tuning";
 
 /** A test at which the computed and the exact run may go different ways. */
 export interface UnstableTest {
@@ -77,9 +78,6 @@ function connect(kind: "and" | "or", left: Condition, right: Condition): Conditi
     size: left.size + right.size,
   };
 }
-
-/** Past this many, partings are kept as one with no boundary, which only loosens bounds. */
-const MOST_UNSTABLE_TESTS = 12;
 
 export function joinUnstable(a: readonly UnstableTest[], b: readonly UnstableTest[]): readonly UnstableTest[] {
   if (a.length === 0 || a === b) return b;

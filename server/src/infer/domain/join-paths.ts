@@ -1,11 +1,10 @@
-import { bound, type Bound, growthOf, isKnown } from "../../rules/bound";
+import { type Bound, bound, growthOf, isKnown } from "../../rules/bound";
 import { retired } from "../../rules/growth";
 import type { Judgement } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
 import { minus } from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
-
-const EFFORT = 12;
+import { JOIN_PROOF_EFFORT } from "./tuning";
 
 /** A judgement, and the facts of the path that it holds on. */
 export type OnPath = readonly [Judgement, IntegerFacts];
@@ -26,7 +25,7 @@ export function joinPaths(first: OnPath, second: OnPath): Judgement {
       const isHigher =
         candidate &&
         isKnown(other[measure]) &&
-        provesNonNegative(minus(candidate, growthOf(other[measure])), facts, EFFORT);
+        provesNonNegative(minus(candidate, growthOf(other[measure])), facts, JOIN_PROOF_EFFORT);
       if (isHigher) return bound(value, rule, assumptions, candidate);
     }
     return both[measure];

@@ -6,12 +6,10 @@ import type { IntegerFacts } from "../../rules/prover";
 import { and, type Condition, joinUnstable, TRUE, type UnstableTest } from "./condition";
 import type { Cell } from "./scope";
 import type { Application, Term } from "./term";
+import { REMEMBER_EVERY } from "./tuning";
 import type { Value } from "./values";
 
 type Conditions = { readonly condition: Condition; readonly older: Conditions } | undefined;
-
-/** Layers this far apart remember what lies above them, so that a lookup never walks a long chain twice. */
-const REMEMBER_EVERY = 8;
 
 /** A map that holds only its differences from its parent, which must no longer change. */
 class Layer<Key, Entry> {

@@ -14,15 +14,13 @@ import type { Boundary, UnstableTest } from "../domain/condition";
 import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { operandsIf, unpinned } from "../domain/terms";
+import { JUMP_FACTOR, MOST_BOUNDARY_TERMS } from "../domain/tuning";
 import type { HeapContext } from "../heap/heap";
 import { decide } from "../numbers/narrow";
 import { exactGap } from "./exact-gap";
 import type { Junction } from "./merge";
 
 const RULE = "across branches";
-/** How many times the errors at hand a distance must be to count as a jump. */
-const JUMP_FACTOR = 2 ** 10;
-const MOST_TERMS = 120;
 
 export interface Discontinuity extends Errors {
   readonly causes: readonly Cause[];
@@ -184,7 +182,7 @@ class AtBoundary {
     const isShared = term.id < this.boundary.madeAt;
     const isInput = term.kind === "literal" || (term.kind === "leaf" && term.name !== undefined);
     const asKnown = (): Rejudged => ({ term, judgement: state.judge(term), isPure: isShared || isInput });
-    if (term.operands.length === 0 || (isShared && term.id < this.oldest) || this.opened++ > MOST_TERMS)
+    if (term.operands.length === 0 || (isShared && term.id < this.oldest) || this.opened++ > MOST_BOUNDARY_TERMS)
       return asKnown();
     if (term.kind === "selection") {
       const { condition } = term;

@@ -1,4 +1,4 @@
-import { contains, interval, magnitude, ONE, divide } from "../../numeric/interval";
+import { contains, divide, interval, magnitude, ONE } from "../../numeric/interval";
 import {
   byPowers,
   constant,
@@ -19,8 +19,7 @@ import {
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
-
-const DEEPEST = 6;
+import { DEEPEST_EXPANSION } from "../domain/tuning";
 
 /**
  * How far apart two terms are in the exact run, given that the `sides` of a test are within `slack` of each other
@@ -59,7 +58,7 @@ function gapWith(
   const expand = (pinned: Term, depth: number): Polynomial => {
     const term = unpinned(pinned);
     if (term.kind === "literal") return constant(term.given.exact);
-    if (term.kind !== "application" || depth > DEEPEST || unopened.includes(term)) return variableFor(term);
+    if (term.kind !== "application" || depth > DEEPEST_EXPANSION || unopened.includes(term)) return variableFor(term);
     const part = (at: number): Polynomial => expand(term.operands[at], depth + 1);
     switch (term.operation.name) {
       case "add":

@@ -14,6 +14,7 @@ import { standsForMany } from "../domain/indices";
 import { joinPaths } from "../domain/join-paths";
 import { commonAncestor, type State } from "../domain/state";
 import type { Selection, Term } from "../domain/term";
+import { MOST_ALTERNATIVES, MOST_FACTS_KEPT } from "../domain/tuning";
 import { booleanValue, isSame, isTerm, opaque, type Value } from "../domain/values";
 import { escape } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
@@ -30,9 +31,6 @@ export interface Junction {
   readonly condition: Condition;
   readonly merged: State;
 }
-
-const MOST_ALTERNATIVES = 24;
-const MOST_FACTS_KEPT = 6;
 
 export function merge(cx: HeapContext, a: State, b: State): State {
   const base = commonAncestor(a, b);

@@ -10,6 +10,7 @@ import { disagreement, known, unknown } from "../domain/condition";
 import { standsForMany } from "../domain/indices";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
+import { MOST_OTHERS } from "../domain/tuning";
 import { booleanValue, isSame, isTerm, opaque, type Value } from "../domain/values";
 import { escape } from "./escape";
 import type { HeapContext } from "./heap";
@@ -27,7 +28,6 @@ export interface JoinedValue {
 }
 
 export const BOTTOM: JoinedValue = { others: [], assumptions: 0 };
-const MOST_OTHERS = 12;
 
 export function asJoined(cx: HeapContext, state: State, value: Value): JoinedValue {
   if (isTerm(value)) return { number: state.judge(value), others: [], assumptions: 0 };

@@ -2,14 +2,15 @@
 import { byPowers, constant, minus, negated, type Polynomial, substitute } from "../../rules/polynomial";
 import { proves, unsupported } from "../context/context";
 import type { Index } from "../domain/indices";
-import { ELEMENTS, SummaryObject, type Store } from "../domain/objects";
+import { ELEMENTS, type Store, SummaryObject } from "../domain/objects";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
+import { MOST_SEGMENT_REVISIONS } from "../domain/tuning";
 import { HOLE, type Reference, type Value } from "../domain/values";
 import { escape } from "../heap/escape";
 import { unknownIndex } from "../heap/indices";
 import { asNumber } from "../heap/input-numbers";
-import { joinValues, BOTTOM, type JoinedValue, asJoined } from "../heap/joined";
+import { asJoined, BOTTOM, type JoinedValue, joinValues } from "../heap/joined";
 import { lookUp, writtenCells } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
 import type { Count } from "./count";
@@ -40,7 +41,9 @@ export class Segment {
       const invariantBound = limit && count.invariantBound(limit, state.facts);
       if (!this.writes || !invariantBound) return invariantBound;
       if (!own || proves(cx, minus(own, invariantBound), state)) return own;
-      return this.revisions++ < 16 && proves(cx, minus(invariantBound, own), state) ? invariantBound : undefined;
+      return this.revisions++ < MOST_SEGMENT_REVISIONS && proves(cx, minus(invariantBound, own), state)
+        ? invariantBound
+        : undefined;
     };
     let isWider = !this.writes;
     this.writes = indices.map(({ least, most }, at) => {

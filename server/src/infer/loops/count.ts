@@ -18,12 +18,11 @@ import { limitFrom, rangesUnder, recentFacts, upperLimitOf } from "../../rules/p
 import { proves } from "../context/context";
 import type { Index } from "../domain/indices";
 import type { State } from "../domain/state";
+import { MOST_GUESSES } from "../domain/tuning";
 import { unknownIndex } from "../heap/indices";
 import { LONGEST_ANYTHING } from "../heap/input-numbers";
 import { formGap } from "../numbers/compare";
 import type { Evaluator } from "../transfer/evaluator";
-
-const MOST_GUESSES = 4;
 
 export class Count {
   /** Whatever is older than this is the same in every pass. */

@@ -8,14 +8,13 @@ import { isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { mentions, minus, plus, plusNumber, type Polynomial, type Quantity, variable } from "../../rules/polynomial";
 import { reduce } from "../../rules/reduce";
 import { causeAt } from "../context/context";
+import { MOST_ERROR_ROUNDS, MOST_UNKNOWNS } from "../domain/tuning";
 import type { CarriedVariable } from "./carried";
 import type { Invariant, TrialPass } from "./invariant";
 import { solveRecurrences } from "./recurrence";
 import { type Excess, narrowed, newUnknown } from "./sizes";
 
 const RULE = "loop recurrence";
-const MOST_ROUNDS = 8;
-const MOST_UNKNOWNS = 128;
 
 interface Sought extends Excess {
   readonly measure: Measure;
@@ -62,7 +61,7 @@ export class ErrorSolver {
     const overflows = cx.findings.overflows;
     let round: Round;
     for (let rounds = 1; ; rounds++) {
-      if (rounds >= MOST_ROUNDS) this.sought = [];
+      if (rounds >= MOST_ERROR_ROUNDS) this.sought = [];
       round = this.run(this.sought);
       if (this.isTentative && cx.findings.overflows > overflows) return false;
       if (!this.share(round) && !this.learn(round)) break;

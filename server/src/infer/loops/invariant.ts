@@ -10,6 +10,7 @@ import { joinUnstable, sharedUnstable, unknown, type UnstableTest } from "../dom
 import { standsForMany } from "../domain/indices";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
+import { MOST_FIXPOINT_ROUNDS } from "../domain/tuning";
 import { isSame, isTerm, UNDEFINED } from "../domain/values";
 import { asJoined, BOTTOM, instantiate, type JoinedValue } from "../heap/joined";
 import { valueIn } from "../heap/store";
@@ -18,8 +19,6 @@ import { BackEdge, LoopSummary } from "./back-edge";
 import type { Body } from "./body";
 import { CarriedVariable } from "./carried";
 import { Count } from "./count";
-
-const MOST_ROUNDS = 60;
 
 /** The end of a trial pass. */
 export interface TrialPass {
@@ -114,7 +113,7 @@ export class Invariant {
   pass(head: State, start: State, mode: Partial<Mode> = {}): Pass {
     const { budget, paths } = this.cx;
     const checkpoint = paths.checkpoint();
-    const unrollUntil = budget.spent + Math.min(4000, budget.limit / 60);
+    const unrollUntil = budget.spent + budget.unrollSteps.inner;
     const back = this.body.run(this.cx.with({ ...mode, unrollUntil }), start);
     return { head, back, ...paths.since(checkpoint) };
   }
@@ -154,7 +153,7 @@ export class Invariant {
 
   /** Finds the ranges, the counters and the limit on the count. */
   findFixpoint(finite: boolean): void {
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0; round < MOST_FIXPOINT_ROUNDS; round++) {
       const hasChanged = this.cx.heap.watch(this.count.mark);
       const trial = this.trial(this.head(), { finite, rangesOnly: true });
       const isWeaker = trial ? this.absorb(trial) : false;

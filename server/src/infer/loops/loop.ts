@@ -2,21 +2,15 @@
 import type { Loop } from "../../ir/statement";
 import type { Scope } from "../domain/scope";
 import type { State } from "../domain/state";
+import { MOST_BLIND_PASSES, MOST_PASSES, MOST_UNSTABLE_PASSES } from "../domain/tuning";
 import { Region } from "../flow/branch";
 import type { Evaluator } from "../transfer/evaluator";
 import { Body } from "./body";
 import { solveLoop } from "./solve";
 
-const MOST_PASSES = 1024;
-/** For a loop whose end is not in sight. */
-const MOST_BLIND_PASSES = 64;
-const MOST_UNSTABLE_PASSES = 6;
-const UNROLL_STEPS = 30_000;
-const TRIAL_STEPS = 60_000;
-
 export function runLoop(outer: Evaluator, loop: Loop, scope: Scope): void {
   const { budget, paths } = outer;
-  const unrollUntil = outer.mode.unrollUntil ?? budget.spent + Math.min(UNROLL_STEPS, budget.limit / 6);
+  const unrollUntil = outer.mode.unrollUntil ?? budget.spent + budget.unrollSteps.nest;
   const cx = outer.with({ unrollUntil });
   const region = new Region(cx);
   const body = new Body(loop, scope);
@@ -63,10 +57,7 @@ function unrollToTheEnd(cx: Evaluator, body: Body, start: State, mostExits: numb
   };
   if (cx.budget.ledger.longLoops.has(body.loop)) return false;
   const trial = cx.with({ recording: false, mayRefine: false });
-  const ends = cx.paths.aside(
-    () => unroll(trial, cx.budget.spent + Math.min(TRIAL_STEPS, cx.budget.limit / 40)),
-    start,
-  );
+  const ends = cx.paths.aside(() => unroll(trial, cx.budget.spent + cx.budget.unrollSteps.trial), start);
   if (!ends) {
     cx.budget.ledger.longLoops.add(body.loop);
     return false;

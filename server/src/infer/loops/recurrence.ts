@@ -17,6 +17,7 @@ import {
   timesNumber,
   variable,
 } from "../../rules/polynomial";
+import { POWER_ITERATIONS } from "../domain/tuning";
 
 /**
  * An unknown that is zero before the first pass and never negative. Solutions never fall, so they cover its earlier
@@ -94,7 +95,7 @@ function weightsOf(group: readonly Quantity[], rows: readonly Row[]): Map<Quanti
     );
   let weights = group.map(() => 1);
   // Averaging with the last guess damps a system that swaps its unknowns.
-  for (let round = 0; round < 80; round++) {
+  for (let round = 0; round < POWER_ITERATIONS; round++) {
     const next = group.map((unknown, at) => image(weights, unknown) + weights[at]);
     weights = next.map((weight) => weight / Math.max(...next));
   }

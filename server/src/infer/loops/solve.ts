@@ -6,6 +6,7 @@ import { withoutPastCounts } from "../../rules/lattice";
 import { reportHazard } from "../context/context";
 import { type Condition, disagreement, joinUnstable, unknown } from "../domain/condition";
 import type { State } from "../domain/state";
+import { MOST_EXITS, SHORT_LOOP_PASSES } from "../domain/tuning";
 import { isTerm, type Value, withIndices } from "../domain/values";
 import { apart, instantiate, joinAll } from "../heap/joined";
 import { lookUp } from "../heap/store";
@@ -15,9 +16,6 @@ import { ErrorSolver } from "./errors";
 import { tryWrittenInvariants } from "./induction";
 import { Invariant, type Pass, unstableExits } from "./invariant";
 import { solveSizes } from "./sizes";
-
-const MOST_EXITS = 64;
-const MOST_COUNTED_EXITS = 200;
 
 /** Leaves the loop's exits with the machine. Where solving does badly, `unroll` may do so instead. */
 export function solveLoop(
@@ -42,7 +40,7 @@ export function solveLoop(
   }
   if (!complete(invariant, true)) {
     // The closed form may overflow where the loop does not, as a factorial's does.
-    if (invariant.count.quantity.range.hi < MOST_COUNTED_EXITS && unroll(2 * MOST_COUNTED_EXITS)) return;
+    if (invariant.count.quantity.range.hi < SHORT_LOOP_PASSES && unroll(2 * SHORT_LOOP_PASSES)) return;
     invariant = new Invariant(cx, body, before, entry);
     invariant.findFixpoint(false);
     complete(invariant, false);

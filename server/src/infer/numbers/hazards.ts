@@ -11,13 +11,8 @@ import type { Span } from "../../text/span";
 import type { Context } from "../context/context";
 import type { RefinedRange } from "../context/refiner";
 import type { Application, Term } from "../domain/term";
+import { FAILED_QUERY_COST, HAZARD_QUERY_STEPS, MOST_HAZARD_QUERIES, SURVEY_HAZARD_EFFORT } from "../domain/tuning";
 import { problemOf } from "./refinement";
-
-/** Nobody waits for a proof of an unannotated function. */
-const SURVEY_EFFORT = 0.1;
-const MOST_LOOKS = 200;
-/** What a look costs of the function's work. */
-const STEPS = 2000;
 
 /** Encloses `term` so that `wanted` holds of each part of the enclosure, if refinement can. */
 export function refinedRange(
@@ -32,16 +27,16 @@ export function refinedRange(
     !cx.mode.mayRefine ||
     term.kind === "literal" ||
     cx.budget.ledger.unclearedHazards.has(span) ||
-    cx.budget.ledger.hazardQueries >= MOST_LOOKS
+    cx.budget.ledger.hazardQueries >= MOST_HAZARD_QUERIES
   )
     return undefined;
-  const effort = cx.budget.isSurvey ? SURVEY_EFFORT : 1;
+  const effort = cx.budget.isSurvey ? SURVEY_HAZARD_EFFORT : 1;
   cx.budget.ledger.hazardQueries++;
-  cx.budget.spend(STEPS * effort);
+  cx.budget.spend(HAZARD_QUERY_STEPS * effort);
   const found = refiner.range(problemOf(cx, term, effort), wanted);
-  // A failure uses the whole budget, so it counts for more.
+
   if (found) return found;
-  cx.budget.ledger.hazardQueries += 10;
+  cx.budget.ledger.hazardQueries += FAILED_QUERY_COST;
   cx.budget.ledger.unclearedHazards.add(span);
   return undefined;
 }

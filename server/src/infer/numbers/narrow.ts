@@ -11,10 +11,8 @@ import { DEAD } from "../context/paths";
 import { type Condition, known, not } from "../domain/condition";
 import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
+import { MOST_ATOMS, NARROWING_DEPTH } from "../domain/tuning";
 import { factsOf, formGap, hasTellingDifference, outcomeOf, SUBTRACT, ZERO_RANGE } from "./compare";
-
-/** A larger condition is remembered whole, and not taken apart. */
-const MOST_ATOMS = 12;
 
 /** The constant that `condition` is in `state`, if it is one. */
 export function decide(
@@ -121,7 +119,13 @@ function narrowAgainst(cx: Context, term: Term, relation: Relation, other: Range
   const exact = related(own.exact, relation, other.exact, false);
   if (cx.state.together ? !computed || !exact : !computed && !exact) throw DEAD;
   // A run that cannot be here may keep any range.
-  narrow(cx.state, term, { computed: computed ?? own.computed, exact: exact ?? own.exact }, assumptions, 4);
+  narrow(
+    cx.state,
+    term,
+    { computed: computed ?? own.computed, exact: exact ?? own.exact },
+    assumptions,
+    NARROWING_DEPTH,
+  );
 }
 
 function narrow(state: State, term: Term, limits: Ranges, assumptions: Assumptions, depth: number): void {

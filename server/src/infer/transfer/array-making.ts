@@ -6,6 +6,7 @@ import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
 import { ELEMENTS } from "../domain/objects";
 import type { Term } from "../domain/term";
+import { MOST_LISTED_ELEMENTS } from "../domain/tuning";
 import { HOLE, isTerm, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { failIf, split } from "../flow/branch";
 import { asNumber } from "../heap/input-numbers";
@@ -23,9 +24,6 @@ export interface Item {
   readonly spread: boolean;
 }
 
-/** Longer arrays are described as a whole. */
-const MOST_LISTED = 4096;
-
 /** Whether it is an array whose elements can be followed. An input of no declared type is, when used as one. */
 export function isArrayLike(value: Value): value is Reference {
   if (value.kind !== "reference" || value.object.escaped || value.object.kind === "object") return false;
@@ -36,7 +34,7 @@ export function isArrayLike(value: Value): value is Reference {
 /** The elements one by one, where their number is known. */
 export function listed(cx: Evaluator, value: Value, span: Span): Value[] | undefined {
   const length = isArrayLike(value) ? constantLength(cx, value) : undefined;
-  if (length === undefined || length > MOST_LISTED) return undefined;
+  if (length === undefined || length > MOST_LISTED_ELEMENTS) return undefined;
   return Array.from({ length }, (_, at) => readElement(cx, value as Reference, cx.terms.exactly(at), span));
 }
 

@@ -3,6 +3,7 @@ import type { Binding, FunctionIR } from "../../ir/program";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
 import type { SummaryObject } from "../domain/objects";
+import { MOST_ANCESTORS } from "../domain/tuning";
 import { type ClassValue, type Closure, isTerm, type Opaque, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
 import { allocate } from "../heap/store";
@@ -16,8 +17,6 @@ export interface FoundMember {
   readonly getter?: Closure;
   readonly setter?: Closure;
 }
-
-const MOST_ANCESTORS = 32;
 
 function parentOf(cx: Evaluator, { ir, scope }: ClassValue): Value | undefined {
   return ir.parent && cx.evaluate(ir.parent, scope);

@@ -10,6 +10,7 @@ import { disagreement, sharedUnstable } from "../domain/condition";
 import { constantIndex } from "../domain/indices";
 import type { Input } from "../domain/input";
 import { ELEMENTS, type Store, type SummaryObject } from "../domain/objects";
+import { DEEPEST_COMPONENT, MOST_COMPONENTS, MOST_ROWS } from "../domain/tuning";
 import { alternativesOf, opaque, type Reference, type Value } from "../domain/values";
 import { split } from "../flow/branch";
 import { unknownIndex } from "../heap/indices";
@@ -37,10 +38,6 @@ interface Step {
   readonly input?: Input;
   read(holder: Reference): Value | undefined;
 }
-
-const DEEPEST = 4;
-const MOST_LISTED = 64;
-const MOST_COMPONENTS = 512;
 
 export function numbersIn(cx: Evaluator, value: Value, path: string, span: Span): Component[] {
   const routes = routesInto(cx, value, span, 0);
@@ -111,8 +108,8 @@ function stepsInto(cx: Evaluator, holder: Reference, span: Span, depth: number):
     object.escaped ??
     (hasFields(object) ? object.renamed : undefined) ??
     (object.unknownContents?.kind === "opaque" ? object.unknownContents.causes : undefined) ??
-    (depth >= DEEPEST ? unsupported(cx, span, "objects that are nested this deeply").causes : undefined);
-  if (unmodelled) return [{ text: "", isHidden: depth >= DEEPEST, read: () => opaque(unmodelled) }];
+    (depth >= DEEPEST_COMPONENT ? unsupported(cx, span, "objects that are nested this deeply").causes : undefined);
+  if (unmodelled) return [{ text: "", isHidden: depth >= DEEPEST_COMPONENT, read: () => opaque(unmodelled) }];
   if (input) return [...writtenSteps(cx, input), untouchedStep(cx, input)];
   const fields = [...object.stores.keys()]
     .filter((part) => typeof part === "string")
@@ -125,7 +122,7 @@ function stepsInto(cx: Evaluator, holder: Reference, span: Span, depth: number):
         : undefined,
   });
   const length = object.kind === "array" ? constantLength(cx, holder) : undefined;
-  if (length !== undefined && length <= MOST_LISTED) return Array.from({ length }, (_, at) => itemStep(cx, at));
+  if (length !== undefined && length <= MOST_ROWS) return Array.from({ length }, (_, at) => itemStep(cx, at));
   return [
     ...fields.map(fieldStep),
     ...(object.kind === "array" || object.stores.has(ELEMENTS) ? [elementsStep(cx, span)] : []),
@@ -163,7 +160,7 @@ function writtenSteps(cx: Evaluator, top: Input): Step[] {
     const input = object.input!.child(store.part);
     const cells = input.isLength ? [] : writtenCells(cx.state, store);
     const areListed =
-      cells.length <= MOST_LISTED && cells.every((cell) => cell.indices.every((index) => index.constant !== undefined));
+      cells.length <= MOST_ROWS && cells.every((cell) => cell.indices.every((index) => index.constant !== undefined));
     const groups = areListed ? cells.map((cell) => [cell]) : [cells];
     return groups.map((group) => ({
       text:
