@@ -11,6 +11,8 @@ import { unknownIndex } from "./heap/indices";
 import { judgementAnywhere, judgementAt } from "./heap/input-numbers";
 import type { Inference } from "./inference";
 
+type NumberInput = InputDescription & { kind: "number" };
+
 export function describeInputs(cx: HeapContext): FunctionInputs {
   const { parameters, receiver } = cx.heap.inputs;
   return {
@@ -22,10 +24,8 @@ export function describeInputs(cx: HeapContext): FunctionInputs {
 /** A parameter or a field. */
 function describeNamed(cx: HeapContext, input: Input, indices: readonly Index[], depth: number): InputDescription {
   const tested = (["undefined", "null"] as const).find((question) => input.asked(question, indices));
-  return {
-    ...describe(cx, input, indices, depth),
-    optional: tested ?? (input.shape.optional ? "undefined" : undefined),
-  };
+  const optional = tested ?? (input.shape.optional ? "undefined" : undefined);
+  return { ...describe(cx, input, indices, depth), optional };
 }
 
 function describe(cx: HeapContext, input: Input, indices: readonly Index[], depth: number): InputDescription {
@@ -47,15 +47,11 @@ function describe(cx: HeapContext, input: Input, indices: readonly Index[], dept
   return describeNumber(cx, input, indices);
 }
 
-function describeNumber(
-  cx: HeapContext,
-  input: Input,
-  indices: readonly Index[],
-): InputDescription & { kind: "number" } {
+function describeNumber(cx: HeapContext, input: Input, indices: readonly Index[]): NumberInput {
   const { computed, rp, ap } =
     input.leaves.get(keyOfAll(indices))?.leaf.given ?? judgementAt(cx, input, indices) ?? exactNumber(ANY_RANGE);
   const stated = (error: typeof rp): number => (ap.value === 0 ? 0 : error.rule === "given" ? error.value : Infinity);
-  // A bound that was sharpened from the stated one allows the same inputs.
+  // A bound that was tightened from the stated one allows the same inputs.
   const [relative, absolute] =
     stated(rp) === Infinity && stated(ap) === Infinity ? [rp.value, ap.value] : [stated(rp), stated(ap)];
   return { kind: "number", lo: computed.lo, hi: computed.hi, integer: computed.grid >= 1, rp: relative, ap: absolute };
@@ -82,13 +78,8 @@ function describeArray(cx: HeapContext, input: Input, indices: readonly Index[],
     input.child("length").constraints.length === 0 &&
     !cx.heap.inputs.lengthsRead.has(input);
   const least = isTuple ? Math.min(Math.max(lo, ...positions.map((position) => position + 1)), hi) : lo;
-  return {
-    kind: "array",
-    length: { lo: least, hi: isTuple ? least : hi },
-    typed: input.object.typed,
-    element: generic,
-    items,
-  };
+  const length = { lo: least, hi: isTuple ? least : hi };
+  return { kind: "array", length, typed: input.object.typed, element: generic, items };
 }
 
 /** The inputs that are used as numbers, under the names that a `@pre` would give them. */

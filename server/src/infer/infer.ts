@@ -1,12 +1,11 @@
 // The forward pass, as the service sees it.
 import type { FunctionIR } from "../ir/program";
 import type { Judgement } from "../rules/judgement";
-import type { Span } from "../text/span";
 import { Attempts } from "./attempts";
 import type { InferenceOptions } from "./context/context";
 import { describeInputs, numericInputs } from "./describe-inputs";
 import { FACT_EFFORT, MOST_REFINED_FACTS } from "./domain/tuning";
-import type { Inference, Inferred, ObservedNumber, Trace } from "./inference";
+import type { Inference, Inferred, ObservedNumber, Trace, Where } from "./inference";
 import type { Run } from "./run";
 import { refineObserved, traceAt } from "./trace";
 
@@ -16,11 +15,7 @@ export function infer(fn: FunctionIR, options: InferenceOptions): Inference & { 
 }
 
 /** The same, with the derivation of the number at a place, or else of the least accurate result. */
-export function inferWithTrace(
-  fn: FunctionIR,
-  options: InferenceOptions,
-  at: number | Omit<Span, "file">,
-): Inference & { trace?: Trace } {
+export function inferWithTrace(fn: FunctionIR, options: InferenceOptions, at: Where): Inference & { trace?: Trace } {
   const run = new Attempts(fn, { ...options, observe: true }).run();
   return { ...inferenceOf(run), trace: traceAt(run, at) };
 }

@@ -12,6 +12,8 @@ export type { InferenceOptions } from "./context/context";
 export type { ClaimRecord } from "./context/findings";
 export { placeKey } from "./context/findings";
 
+/** An offset in the file, or the offsets that a line spans. */
+export type Where = number | Omit<Span, "file">;
 export type Inferred = Refined;
 
 export interface Inference {

@@ -122,10 +122,6 @@ function withdrawClaimsOfCallbacks(cx: Interpreter, returned: Value): void {
 
 function doubtsAbout(value: Value): readonly Cause[] {
   const own = value.kind === "choice" && !value.number ? (disagreement(value.condition.unstable) ?? []) : [];
-  return [
-    ...own,
-    ...alternativesOf(value).flatMap((each) =>
-      each.kind === "boolean" ? (disagreement(each.condition.unstable) ?? []) : [],
-    ),
-  ];
+  const tests = alternativesOf(value).flatMap((each) => (each.kind === "boolean" ? each.condition.unstable : []));
+  return [...own, ...(disagreement(tests) ?? [])];
 }

@@ -4,18 +4,18 @@ import { isKnown } from "../rules/bound";
 import { type Judgement, withinRanges } from "../rules/judgement";
 import { ANY_RANGE, type Range, range } from "../rules/range";
 import { reduce } from "../rules/reduce";
-import { BUILT_IN_FILE, type Span } from "../text/span";
+import { BUILT_IN_FILE } from "../text/span";
 import type { Context } from "./context/context";
 import type { Observation, ValueAtPoint } from "./context/findings";
 import type { State } from "./domain/state";
 import type { Leaf, Term } from "./domain/term";
 import { unpinned } from "./domain/terms";
 import { TRACE } from "./domain/tuning";
-import type { Inferred, Step, Trace } from "./inference";
+import type { Inferred, Step, Trace, Where } from "./inference";
 import { problemOf, refineValue } from "./numbers/refinement";
 import type { Run } from "./run";
 
-export function traceAt(run: Run, at: number | Omit<Span, "file">): Trace | undefined {
+export function traceAt(run: Run, at: Where): Trace | undefined {
   const { cx, results } = run;
   const observation = run.stopped ? undefined : observedAt([...cx.findings.observations.values()], at);
   const [worst] = results.toSorted((a, b) => b.judgement.ap.value - a.judgement.ap.value || 0);
@@ -55,7 +55,7 @@ export function refineObserved({ cx, results }: Run, observation: Observation, e
 }
 
 /** At an offset, the innermost number there. On a line, what it declares or else its largest expression. */
-function observedAt(all: readonly Observation[], at: number | Omit<Span, "file">): Observation | undefined {
+function observedAt(all: readonly Observation[], at: Where): Observation | undefined {
   const length = ({ span }: Observation): number => span.end - span.start;
   if (typeof at === "number")
     return all.filter(({ span }) => span.start <= at && at < span.end).sort((a, b) => length(a) - length(b))[0];

@@ -183,3 +183,22 @@ export function keyOf(a: Polynomial): string {
     .sort()
     .join("+");
 }
+
+/** The operation of this name on polynomials, if it is one that keeps them polynomials. */
+export function ringOperation(name: string, a: Polynomial, b = a): Polynomial | undefined {
+  switch (name) {
+    case "add":
+      return plus(a, b);
+    case "subtract":
+      return minus(a, b);
+    case "multiply":
+    case "square":
+      return times(a, b);
+    case "negate":
+      return negated(a);
+    case "plus":
+      return a;
+    default:
+      return undefined;
+  }
+}

@@ -30,6 +30,8 @@ export function range(lo: number, hi: number, nonzero = MAY_BE_ZERO, grid = 0): 
 
 export const ANY_RANGE: Range = { lo: -Infinity, hi: Infinity, nonzero: MAY_BE_ZERO, grid: 0 };
 
+export const INTEGERS: Range = { ...ANY_RANGE, grid: 1 };
+
 export function isEmpty(a: Range): boolean {
   return a.lo > a.hi || (isZero(a) && a.nonzero === NEVER_ZERO);
 }

@@ -4,7 +4,7 @@ import { dividedBy } from "./growth";
 import { formOf, growingSize, type Judgement } from "./judgement";
 import { largerSize, sizeOf } from "./lattice";
 import type { Operation } from "./operation";
-import { hasExactCoefficients, minus, negated, plus, plusNumber, type Polynomial, times } from "./polynomial";
+import { hasExactCoefficients, plus, plusNumber, type Polynomial, ringOperation, times } from "./polynomial";
 import { bothRuns } from "./propagation";
 import { TO_INTEGER } from "./steps";
 
@@ -13,26 +13,8 @@ export function formAfter({ name }: Operation, operands: readonly Judgement[]): 
   if (!operands.some((operand) => operand.form)) return undefined;
   const [a, b] = [formOf(operands[0]), formOf(operands[1] ?? operands[0])];
   if (!a || !b) return undefined;
-  const form = combineForms(name, a, b);
+  const form = ringOperation(name, a, b);
   return form && hasExactCoefficients(form) ? form : undefined;
-}
-
-function combineForms(name: string, a: Polynomial, b: Polynomial): Polynomial | undefined {
-  switch (name) {
-    case "add":
-      return plus(a, b);
-    case "subtract":
-      return minus(a, b);
-    case "multiply":
-    case "square":
-      return times(a, b);
-    case "negate":
-      return negated(a);
-    case "plus":
-      return a;
-    default:
-      return undefined;
-  }
 }
 
 /** At least the magnitude of the real result, in each run. */

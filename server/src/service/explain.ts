@@ -1,9 +1,8 @@
 // The explanation of the bound at one place: its derivation, and plots of the bound against errors that runs show.
 import { inferWithTrace } from "../infer/infer";
-import type { Step } from "../infer/inference";
+import type { Step, Where } from "../infer/inference";
 import type { FunctionIR, Prelude } from "../ir/program";
 import { roundoff } from "../numeric/format";
-import type { Span } from "../text/span";
 import { sampleErrors } from "../witness/sample";
 import { inferenceOptions } from "./analyse-function";
 import type { AnalysisOptions, Derivation, Explanation } from "./analysis";
@@ -12,7 +11,7 @@ import { Presenter } from "./value-info";
 export function explainAt(
   fn: FunctionIR,
   prelude: Prelude,
-  at: number | Omit<Span, "file">,
+  at: Where,
   options: AnalysisOptions,
 ): Explanation | undefined {
   const inference = inferWithTrace(fn, inferenceOptions(prelude, options), at);

@@ -21,7 +21,7 @@ export interface Problem {
 export interface RefinedBound {
   /** `Infinity` where none was found. */
   readonly value: number;
-  /** Beyond the target's own `rests`. */
+  /** Beyond the target's own range assumptions. */
   readonly assumptions: Assumptions;
   /** Each term's part in the bound, between 0 and 1, largest first. */
   readonly shares: readonly { readonly term: Term; readonly share: number }[];

@@ -7,15 +7,14 @@ import { better } from "../../rules/bound";
 import { NO_CAUSES } from "../../rules/causes";
 import { MIRRORED, type Relation } from "../../rules/comparison";
 import { type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
-import { range, tightened } from "../../rules/range";
+import { INTEGERS, range, tightened } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
 import { causeAt } from "../context/context";
 import { DEAD } from "../context/paths";
 import { type Constraint, Input } from "../domain/input";
-import type { Scope } from "../domain/scope";
-import type { Term } from "../domain/term";
+import type { Cell, Scope } from "../domain/scope";
 import { opaque, type Value } from "../domain/values";
-import { asNumber, refresh } from "../heap/input-numbers";
+import { asNumber, refreshUnder } from "../heap/input-numbers";
 import { relate } from "../numbers/narrow";
 import type { Evaluator } from "../transfer/evaluator";
 import { callUnknown } from "../transfer/unknown-code";
@@ -33,8 +32,6 @@ import {
   withAdmittedEnds,
 } from "./operands";
 
-const WHOLE = range(-Infinity, Infinity, 0, 1);
-
 /** Narrows the state by a requirement whose operands are single numbers; any other is passed over. */
 export function assumeOfNumbers(cx: Evaluator, requirement: Requirement, scope: Scope, assumptions: Assumptions): void {
   const [left, right] = operandsOf(requirement).map((operand) =>
@@ -42,7 +39,7 @@ export function assumeOfNumbers(cx: Evaluator, requirement: Requirement, scope: 
   );
   if (!left) return;
   if (requirement.kind === "integer")
-    return cx.state.record(left, dependingOn(withinRanges(cx.state.judge(left), WHOLE), assumptions));
+    return cx.state.record(left, dependingOn(withinRanges(cx.state.judge(left), INTEGERS), assumptions));
   if (!right) return;
   // A comparison that is true has no NaN in it, unless it says "differs".
   for (const side of assumptions & ASSUME && requirement.comparator !== "!=" ? [left, right] : []) {
@@ -56,7 +53,7 @@ export function assumeOfNumbers(cx: Evaluator, requirement: Requirement, scope: 
   });
   if (!after && assumptions & ASSUME) cx.paths.assumedAway++;
   if (!after) throw DEAD;
-  // What follows from a fact about integers does not say so itself, and may outlast this branch.
+  // An integer fact carries no assumptions, and what follows from it may outlast this branch, so the path takes them.
   after.relyOn(after.guardAssumptions & assumptions);
 }
 
@@ -72,41 +69,28 @@ function copyInput(from: Input, to: Input): Input {
  */
 function constrainOutside(cx: Evaluator, path: Expression, scope: Scope, parts: Omit<Constraint, "indices">): boolean {
   const root = rootOf(path);
-  const cell =
-    root.kind === "result" ? scope.frame.result : root.kind === "variable" ? scope.find(root.binding) : undefined;
+  const cell = cellNamed(root, scope);
   const value = cell && cx.state.read(cell);
   const earlier =
     value?.kind === "reference" && !value.object.input?.parent && !value.object.escaped
       ? value.object.input
       : undefined;
   const causes = value?.kind === "opaque" ? value.causes : earlier?.outside;
-  if (
-    !cell ||
-    !causes ||
-    [...(earlier?.descendants() ?? [])].some(({ object }) =>
-      [...object.stores.values()].some((store) => store.cells.size > 0),
-    )
-  )
-    return false;
-  const input = new Input(
-    { kind: "undeclared" },
-    root.kind === "variable" ? root.binding.name : "return",
-    undefined,
-    causes,
-    cx.terms.nextId(),
-  );
+  const isWritten = ({ object }: Input): boolean => [...object.stores.values()].some(({ cells }) => cells.size > 0);
+  if (!cell || !causes || earlier?.descendants().some(isWritten)) return false;
+  const name = root.kind === "variable" ? root.binding.name : "return";
+  const input = new Input({ kind: "undeclared" }, name, undefined, causes, cx.terms.nextId());
   cx.state.write(cell, (earlier ? copyInput(earlier, input) : input).object.reference());
   const place = cx.paths.aside(() => placeOf(cx, evaluateAtAnyIndex(cx, path, scope)));
   if (!place?.input.outside) return true;
   place.input.constraints.push({ ...parts, indices: patternOf(cx, place) });
-  for (const each of input.descendants())
-    for (const { leaf, indices } of each.leaves.values()) refresh(cx, leaf, each, indices);
+  refreshUnder(cx, input);
   return true;
 }
 
 export function assumeRequirement(cx: Evaluator, requirement: Requirement, scope: Scope): void {
   if (requirement.kind === "integer") {
-    if (constrainOutside(cx, requirement.operand, scope, { computed: WHOLE, exact: WHOLE })) return;
+    if (constrainOutside(cx, requirement.operand, scope, { computed: INTEGERS, exact: INTEGERS })) return;
   } else {
     const against = (path: Expression, relation: Relation, other: Expression): void => {
       const ranges = cx.paths.aside(() => {
@@ -131,15 +115,12 @@ export function assumeError(cx: Evaluator, { target, measure, bound }: ErrorAnno
   const number = asNumber(cx, cx.state, evaluateOperand(cx, target, scope));
   if (!number) return;
   const own = asFinite(cx.state.judge(number));
-  if (own !== cx.state.judge(number) || better(own[measure], assumed) !== own[measure]) {
-    replace(
-      cx,
-      target,
-      scope,
-      number,
-      reduce({ ...own, [measure]: better(assumed, own[measure]), causes: NO_CAUSES }, cx.state.together),
-    );
-  }
+  if (own === cx.state.judge(number) && better(own[measure], assumed) === own[measure]) return;
+  const judgement = reduce({ ...own, [measure]: better(assumed, own[measure]), causes: NO_CAUSES }, cx.state.together);
+  const cell = cellNamed(target, scope);
+  // A variable gets a term of its own, so that refinement does not look behind the assumption.
+  if (cell && cx.state.read(cell)?.kind !== "reference") cx.state.write(cell, cx.terms.leaf(judgement, number.span));
+  else if (number.kind !== "literal") cx.state.record(number, judgement);
 }
 
 /** A number that has an error bound is finite. */
@@ -148,12 +129,8 @@ function asFinite(a: Judgement): Judgement {
   return mayNotBeFinite(a) ? dependingOn({ ...a, nan: false, computed, unbounded: true }, ASSUME) : a;
 }
 
-/** A variable gets a term of its own, so that refinement does not look behind the assumption. */
-function replace(cx: Evaluator, target: Expression, scope: Scope, number: Term, judgement: Judgement): void {
-  const cell =
-    target.kind === "result" ? scope.frame.result : target.kind === "variable" ? scope.find(target.binding) : undefined;
-  if (cell && cx.state.read(cell)?.kind !== "reference") cx.state.write(cell, cx.terms.leaf(judgement, number.span));
-  else if (number.kind !== "literal") cx.state.record(number, judgement);
+function cellNamed(name: Expression, scope: Scope): Cell | undefined {
+  return name.kind === "result" ? scope.frame.result : name.kind === "variable" ? scope.find(name.binding) : undefined;
 }
 
 export function assumeOnEntry(cx: Evaluator, { contract }: FunctionIR, scope: Scope): void {
@@ -176,16 +153,11 @@ export function callDeclared(cx: Evaluator, call: Call): Value {
   const applies = hasContract && isMet && carriesOnlyDeclaredErrors(cx, call);
   // The bounds speak of the arguments as they are passed.
   const bounds = applies ? claims.map((claim) => claimedBound(cx, claim.bound, scope).polynomial) : [];
-  const result = callUnknown(
-    cx.with({ calls: outerCalls }),
-    closure,
-    receiver.kind === "opaque" ? [] : [receiver],
-    args,
-    span,
-  );
+  const outer = cx.with({ calls: outerCalls });
+  const result = callUnknown(outer, closure, receiver.kind === "opaque" ? [] : [receiver], args, span);
   if (hasContract && isMet && !applies) {
     const message = `The contract of \`${closure.fn.name}\` is for exact arguments, and one here carries an error. Say how much it accepts with an \`@rp\` or \`@ap\` on that parameter.`;
-    return opaque([{ ...causeAt(cx, "unsupported", span, message), calls: outerCalls }]);
+    return opaque([causeAt(outer, "unsupported", span, message)]);
   }
   if (!applies) return result;
   cx.state.write(scope.frame.result, result);

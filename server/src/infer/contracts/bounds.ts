@@ -14,11 +14,10 @@ import {
   constant,
   enclose,
   minus,
-  negated,
   overNumber,
-  plus,
   plusNumber,
   type Polynomial,
+  ringOperation,
   times,
   timesNumber,
 } from "../../rules/polynomial";
@@ -29,9 +28,9 @@ import type { Scope } from "../domain/scope";
 import { toNumber } from "../transfer/conversions";
 import type { Evaluator } from "../transfer/evaluator";
 
-/** A claim is compared to 12 significant digits. */
+/** A claim is compared to 12 significant digits, so that outward rounding in the analysis does not fail `2u` against 2u. */
 export const SLACK = 1e-12;
-/** Slack would add up over the steps of an induction, so there the claim is enlarged once, by this, and held exactly. */
+/** Slack would add up over the steps of an induction, so there the claim is enlarged once, by a part of it, and held exactly. */
 export const INDUCTIVE_SLACK = 2 ** -44;
 
 const Real = Decimal.clone({ precision: 60 });
@@ -40,9 +39,18 @@ const Real = Decimal.clone({ precision: 60 });
 export interface ClaimedBound {
   readonly polynomial?: Polynomial;
   readonly obstacle?: string;
-  /** What it rests on that its quantities lie in their ranges. */
+  /** Under which its quantities lie in their ranges. */
   readonly assumptions?: Assumptions;
 }
+
+const DECIMAL_METHODS = {
+  add: "add",
+  subtract: "sub",
+  multiply: "mul",
+  divide: "div",
+  remainder: "mod",
+  pow: "pow",
+} as const;
 
 class Obstacle extends Error {}
 
@@ -80,11 +88,8 @@ function read(cx: Evaluator, expression: Expression, scope: Scope): Reading {
   cx.budget.spend(4);
   if (expression.kind === "number") return new Real(expression.decimal).toSignificantDigits();
   if (expression.kind === "roundoff") return new Real(exactValue(roundoff(scope.frame.fn?.contract.model ?? cx.model)));
-  if (expression.kind === "arithmetic")
-    return combine(
-      expression,
-      expression.operands.map((operand) => read(cx, operand, scope)),
-    );
+  const part = (operand: Expression): Reading => read(cx, operand, scope);
+  if (expression.kind === "arithmetic") return combine(expression, expression.operands.map(part));
   const judgement = cx.state.judge(toNumber(cx, cx.evaluate(expression, scope), expression.span));
   cx.state.relyOn(judgement.assumptions & ASSUME);
   const form = formOf(judgement);
@@ -101,21 +106,12 @@ function read(cx: Evaluator, expression: Expression, scope: Scope): Reading {
 function combine({ operator }: Arithmetic, [a, b = a]: Reading[]): Reading {
   if (operator === "plus") return a;
   if (Decimal.isDecimal(a) && Decimal.isDecimal(b)) {
-    const methods = {
-      add: "plus",
-      subtract: "minus",
-      multiply: "times",
-      divide: "div",
-      remainder: "mod",
-      pow: "pow",
-    } as const;
-    return operator === "negate" ? a.neg() : a[methods[operator as keyof typeof methods]](b);
+    return operator === "negate" ? a.neg() : a[DECIMAL_METHODS[operator as keyof typeof DECIMAL_METHODS]](b);
   }
   if (operator === "pow") return power(a, b);
   const [p, q] = [asPolynomial(a), asPolynomial(b)];
-  if (operator === "negate") return negated(p);
-  if (operator === "add" || operator === "subtract") return operator === "add" ? plus(p, q) : minus(p, q);
-  if (operator === "multiply") return times(p, q);
+  const result = ringOperation(operator, p, q);
+  if (result) return result;
   if (operator === "divide" && !contains(enclose(q), 0)) return overNumber(p, enclose(q));
   throw new Obstacle("This bound divides by something that may be zero. Limit the lengths in it with `@pre`.");
 }
@@ -149,12 +145,8 @@ export function isWithinClaim(inferred: Bound, claimed: Polynomial, facts: Integ
 export function asBound(claimed: Polynomial, rule: string, assumptions: Assumptions): Bound {
   const isHuge = claimed.some(({ coefficient }) => coefficient.hi >= Number.MAX_VALUE);
   if (isHuge) return bound(Infinity, rule);
-  return bound(
-    Math.max(0, enclose(claimed).hi),
-    rule,
-    assumptions,
-    isGrowth(claimed) ? upperCoefficients(claimed) : undefined,
-  );
+  const growth = isGrowth(claimed) ? upperCoefficients(claimed) : undefined;
+  return bound(Math.max(0, enclose(claimed).hi), rule, assumptions, growth);
 }
 
 export function hypothesis(claimed: Polynomial, assumptions: Assumptions): Bound {

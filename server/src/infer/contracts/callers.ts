@@ -1,7 +1,7 @@
 // A callee's preconditions and input errors, checked where it is called.
 import type { ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
-import type { FunctionIR } from "../../ir/program";
+import type { Binding, FunctionIR } from "../../ir/program";
 import { roundoff } from "../../numeric/format";
 import type { Interval } from "../../numeric/interval";
 import { type Assumptions, assumptionsOf } from "../../rules/assumptions";
@@ -14,8 +14,8 @@ import type { SummaryObject } from "../domain/objects";
 import type { Scope } from "../domain/scope";
 import type { Term } from "../domain/term";
 import type { Closure, Value } from "../domain/values";
+import { contentsOf } from "../heap/escape";
 import { asNumber } from "../heap/input-numbers";
-import { writtenCells } from "../heap/store";
 import { compareNumbers, SUBTRACT } from "../numbers/compare";
 import { refinedRange } from "../numbers/hazards";
 import { operate } from "../numbers/operate";
@@ -31,19 +31,21 @@ export interface Call {
   readonly scope: Scope;
   readonly receiver: Value;
   readonly args: Arguments;
+  /** One for each parameter, before defaults. */
+  readonly values: readonly Value[];
   readonly span: Span;
   /** The calls that led to the caller. */
   readonly outerCalls: readonly Span[];
   /** Whether the callee's preconditions and input errors were shown to hold. */
   readonly isMet: boolean;
-  /** What that rests on. */
+  /** Under which that was shown. */
   readonly assumptions: Assumptions;
 }
 
 /** Why a check failed; empty where the cause is reported elsewhere. */
 type Failure = string;
 
-/** Gives whether all of them hold, and what that rests on. */
+/** Gives whether all of them hold, and under which assumptions. */
 export function checkCall(
   cx: Evaluator,
   fn: FunctionIR,
@@ -53,7 +55,7 @@ export function checkCall(
 ): Pick<Call, "isMet" | "assumptions"> {
   const { preconditions, inputErrors } = fn.contract;
   let assumptions = 0;
-  // A check leaves what it rests on in its own state.
+  // Each check runs in a state of its own, which gathers the assumptions that it relies on.
   const failureOf = (check: () => Failure | undefined): Failure | undefined =>
     cx.paths.aside(() => {
       const why = check();
@@ -75,15 +77,10 @@ export function checkCall(
   const first = broken.find(({ why }) => why !== "");
   if (first && cx.mode.recording && !cx.mode.quiet) {
     const message = `This call may break \`${first.text}\` of \`${fn.name}\`: ${first.why}. Test the argument first, or narrow this function's own inputs with \`@pre\`.`;
-    cx.findings.complain({
-      code: "precondition",
-      span,
-      calls,
-      message,
-      suggestedPre:
-        "kind" in first.each ? cx.paths.aside(() => inCallersTerms(cx, first.each as Requirement, scope)) : undefined,
-      related: { span: first.each.span, message: `\`${fn.name}\` requires this.` },
-    });
+    const { each } = first;
+    const suggestedPre = "kind" in each ? cx.paths.aside(() => inCallersTerms(cx, each, scope)) : undefined;
+    const related = { span: each.span, message: `\`${fn.name}\` requires this.` };
+    cx.findings.complain({ code: "precondition", span, calls, message, suggestedPre, related });
   }
   return { isMet: broken.length === 0, assumptions };
 }
@@ -119,7 +116,7 @@ function checkRequirement(cx: Evaluator, requirement: Requirement, outer: Scope,
       ? undefined
       : `${mention(operands[0], "the argument")} may not be a whole number`;
   }
-  // Each piece was read in a state of its own, which knows the most of it.
+  // Each component was read in a state of its own, which knows the most of it.
   for (const { term, judgement } of [...lefts, ...rights])
     if (term.kind !== "literal") cx.state.record(term, judgement);
   for (const left of lefts) {
@@ -130,13 +127,8 @@ function checkRequirement(cx: Evaluator, requirement: Requirement, outer: Scope,
     if (!right) continue;
     const [at, component] = left.term.kind === "literal" && right.term.kind !== "literal" ? [1, right] : [0, left];
     const { lo, hi } = bothRuns(component.judgement);
-    const extent =
-      Math.max(-lo, hi) > 1e300
-        ? "is not limited to that"
-        : lo === hi
-          ? `is ${lo}`
-          : `may lie anywhere from ${roughly(lo)} to ${roughly(hi)}`;
-    return `${mention(operands[at], "the value")} ${extent}`;
+    const extent = lo === hi ? `is ${lo}` : `may lie anywhere from ${roughly(lo)} to ${roughly(hi)}`;
+    return `${mention(operands[at], "the value")} ${Math.max(-lo, hi) > 1e300 ? "is not limited to that" : extent}`;
   }
   return undefined;
 }
@@ -177,27 +169,23 @@ function checkError(cx: Evaluator, { target, measure, bound }: ErrorAnnotation, 
 }
 
 /** A contract speaks of inputs that are exact, except where it gives their error. */
-export function carriesOnlyDeclaredErrors(
-  cx: Evaluator,
-  { closure: { fn }, scope, receiver, span, assumptions }: Call,
-): boolean {
-  cx.state.relyOn(assumptions);
-  const passed = fn.parameters.map(({ binding }) => cx.state.read(scope.find(binding)!)!);
-  if (
-    ![...passed, ...(receiver.kind === "reference" ? [receiver] : [])].every((value) => agreesButForNumbers(cx, value))
-  )
-    return false;
-  const declared = fn.contract.inputErrors.flatMap(({ target }) =>
-    target.kind === "variable" ? [target.binding] : [],
-  );
-  const values = passed.filter((_, at) => !declared.includes(fn.parameters[at].binding));
-  const hasOwnReceiver =
-    receiver.kind === "reference" && !fn.contract.inputErrors.some(({ target }) => target.kind === "this");
-  return [...values, ...(hasOwnReceiver ? [receiver] : [])].every((value) =>
-    numbersIn(cx, value, "", span).every(({ judgement }) => {
-      if (isExact(judgement)) cx.state.relyOn(judgement, judgement.ap);
-      return isExact(judgement);
-    }),
+export function carriesOnlyDeclaredErrors(cx: Evaluator, call: Call): boolean {
+  const { closure, scope, receiver, span } = call;
+  cx.state.relyOn(call);
+  const { parameters, contract } = closure.fn;
+  const hasGivenError = (binding?: Binding): boolean =>
+    contract.inputErrors.some(({ target }) =>
+      target.kind === "variable" ? target.binding === binding : target.kind === "this" && !binding,
+    );
+  const passed = parameters.map(({ binding }) => cx.state.read(scope.find(binding)!)!);
+  if (receiver.kind === "reference") passed.push(receiver);
+  if (!passed.every((value) => agreesButForNumbers(cx, value))) return false;
+  const isExactHere = ({ judgement }: Component): boolean => {
+    if (isExact(judgement)) cx.state.relyOn(judgement, judgement.ap);
+    return isExact(judgement);
+  };
+  return passed.every(
+    (value, at) => hasGivenError(parameters[at]?.binding) || numbersIn(cx, value, "", span).every(isExactHere),
   );
 }
 
@@ -222,10 +210,7 @@ function agreesButForNumbers(cx: Evaluator, value: Value, seen = new Set<Summary
       if (seen.has(object)) return true;
       seen.add(object);
       const objects = object.input?.descendants().map((input) => input.object) ?? [object];
-      const cells = objects.flatMap(({ stores }) =>
-        [...stores.values()].flatMap((store) => writtenCells(cx.state, store)),
-      );
-      return agrees(object.filling) && cells.every((cell) => agrees(cx.state.read(cell)!));
+      return agrees(object.filling) && objects.flatMap((each) => contentsOf(cx.state, each)).every(agrees);
     }
     default:
       return true;

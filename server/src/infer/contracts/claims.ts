@@ -52,6 +52,7 @@ export function checkComponent(
   if (assumptions !== undefined || !refiner || term.operands.length === 0)
     return { holds: assumptions !== undefined, assumptions: assumptions ?? 0, judgement };
   cx.budget.spend(CLAIM_REFINEMENT_STEPS);
+  // Half the slack, so that a bound that is just enough still passes the comparison below.
   const enough = Math.max(0, mulUp(enclose(claimed, rangesUnder(state.facts)).lo, 1 + slack / 2));
   const refined = refiner.bound(problemOf(cx, term, CLAIM_EFFORT, state), measure, enough);
   const found = bound(refined.value, "refinement", refined.assumptions);
@@ -74,17 +75,12 @@ export function checkClaimHere(cx: Evaluator, claim: ErrorAnnotation, scope: Sco
 }
 
 /** `return.x` has no bound where one run may return an object and the other `null`. */
-export function numbersClaimed(
-  cx: Evaluator,
-  { target, targetText, span }: ErrorAnnotation,
-  scope: Scope,
-): Component[] {
+export function numbersClaimed(cx: Evaluator, claim: ErrorAnnotation, scope: Scope): Component[] {
   const entry = cx.state;
-  const value = evaluateAtAnyIndex(cx, target, scope);
+  const value = evaluateAtAnyIndex(cx, claim.target, scope);
   const causes = disagreement(cx.state.pathFrom(entry).unstable);
-  return numbersIn(cx, value, targetText, span).map((component) =>
-    causes ? withUnboundedError(component, causes) : component,
-  );
+  const found = numbersIn(cx, value, claim.targetText, claim.span);
+  return causes ? found.map((component) => withUnboundedError(component, causes)) : found;
 }
 
 export function recordClaim(
@@ -114,13 +110,8 @@ export function recordClaim(
     if (checked && !checked.holds) {
       const [{ span, kind }, { refined }] = [component.term, checked];
       record.holds = false;
-      record.failed = {
-        judgement,
-        span,
-        isStored: kind === "leaf",
-        shares: refined && sharesOf(refined),
-        worst: refined?.worst,
-      };
+      const shares = refined && sharesOf(refined);
+      record.failed = { judgement, span, isStored: kind === "leaf", shares, worst: refined?.worst };
     }
     if (cx.options.observe && !component.isHidden)
       cx.findings.observe("annotation", claim.span, { ...component, judgement });

@@ -5,7 +5,7 @@ import type { Binding } from "../../ir/program";
 import { ASSUME } from "../../rules/assumptions";
 import { NO_BOUND } from "../../rules/bound";
 import { MIRRORED, type Relation } from "../../rules/comparison";
-import { range } from "../../rules/range";
+import { INTEGERS } from "../../rules/range";
 import { unsupported } from "../context/context";
 import type { Index } from "../domain/indices";
 import { type Constraint, Input } from "../domain/input";
@@ -13,7 +13,7 @@ import { Cell, type Frame, type Scope } from "../domain/scope";
 import { RELATION_ROUNDS } from "../domain/tuning";
 import type { Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
-import { asNumber, judgementAt, limit, quantityOf, refresh } from "../heap/input-numbers";
+import { asNumber, judgementAt, limit, quantityOf, refreshUnder } from "../heap/input-numbers";
 import { type ElementPrecondition, type InputPlace, inputValue } from "../heap/inputs";
 import type { Evaluator } from "../transfer/evaluator";
 import { enter, openScope } from "../transfer/variables";
@@ -69,6 +69,7 @@ export class Entry {
     return this.cx.paths.aside(() => claimedBound(this.cx, bound, this.scope)) ?? {};
   }
 
+  /** Binds the parameters in every state, as the initial contents of their cells. */
   private bindForGood(): Scope {
     const { cx } = this;
     const start = cx.state.parent!;
@@ -94,7 +95,7 @@ export class Entry {
     );
   }
 
-  /** Applies the annotations to the machine's first state. Gives the one that contradicts the others, if any does. */
+  /** Applies the annotations to the first state. Gives the one that contradicts the others, if any does. */
   apply(): Requirement | undefined {
     const { cx, requirements } = this;
     const { inputErrors, assumedErrors } = cx.fn.contract;
@@ -123,6 +124,10 @@ export class Entry {
     return contradiction;
   }
 
+  private assume(cx: Evaluator, requirement: Requirement, scope: Scope): void {
+    assumeOfNumbers(cx, requirement, scope, this.isAssumed(requirement) ? ASSUME : 0);
+  }
+
   private isAssumed(requirement: Requirement): boolean {
     return !this.cx.fn.contract.preconditions.includes(requirement);
   }
@@ -137,16 +142,11 @@ export class Entry {
     if (!place) return undefined;
     const constraint = { ...parts, indices: patternOf(this.cx, place) };
     place.input.constraints.push(constraint);
-    this.refreshUnder(place.input);
+    refreshUnder(this.cx, place.input);
     return [place, constraint];
   }
 
-  private refreshUnder(top: Input): void {
-    for (const input of top.descendants())
-      for (const { leaf, indices } of input.leaves.values()) refresh(this.cx, leaf, input, indices);
-  }
-
-  /** FindingSink the inputs that a requirement speaks of, and arranges for it to reach each element that is read. */
+  /** Notes the inputs that a requirement speaks of, and arranges for it to reach each element that is read. */
   private register(requirement: Requirement): void {
     const paths = operandsOf(requirement).flatMap(pathsIn);
     for (const path of paths) {
@@ -177,10 +177,7 @@ export class Entry {
       const [place] = this.constrain(path, { ...ranges, assumed })!;
       return ranges !== undefined && judgementAt(cx, place.input, place.indices) !== undefined;
     };
-    if (requirement.kind === "integer") {
-      const whole = range(-Infinity, Infinity, 0, 1);
-      return limitOne(requirement.operand, { computed: whole, exact: whole });
-    }
+    if (requirement.kind === "integer") return limitOne(requirement.operand, { computed: INTEGERS, exact: INTEGERS });
     const against = (path: Expression, relation: Relation, other: Expression): boolean => {
       if (freeIndicesIn(other).length > 0 || pathsIn(path)[0] !== path) return true;
       const found = cx.paths.aside(() => {
@@ -202,7 +199,7 @@ export class Entry {
     if (!found || !polynomial) return;
     const [{ input }, constraint] = found;
     constraint[measure] = asBound(polynomial, "given", 0);
-    this.refreshUnder(input);
+    refreshUnder(this.cx, input);
   }
 
   /** What ranges alone cannot say goes into the state. */
@@ -213,13 +210,7 @@ export class Entry {
     const isInRanges =
       paths.length === 1 && operands.includes(paths[0]) && keysOf(paths[0]).every(({ kind }) => kind !== "variable");
     if (requirement.indices.length > 0 || isInRanges) return true;
-    const work = (): void =>
-      assumeOfNumbers(
-        cx.with({ inAnnotation: false }),
-        requirement,
-        this.scope,
-        this.isAssumed(requirement) ? ASSUME : 0,
-      );
+    const work = (): void => this.assume(cx.with({ inAnnotation: false }), requirement, this.scope);
     return cx.paths.attempt(cx.state, work) !== undefined;
   }
 
@@ -240,10 +231,8 @@ export class Entry {
     try {
       const readAll = (probe: Evaluator): unknown =>
         operandsOf(requirement).map((operand) => evaluateOperand(probe, operand, scope));
-      if (
-        cx.heap.inputs.presence.covers(cx, readAll, (later) => this.applyToElement(later, requirement, free, indices))
-      )
-        assumeOfNumbers(cx, requirement, scope, this.isAssumed(requirement) ? ASSUME : 0);
+      const retry = (later: HeapContext): void => this.applyToElement(later, requirement, free, indices);
+      if (cx.heap.inputs.presence.covers(cx, readAll, retry)) this.assume(cx, requirement, scope);
     } finally {
       scope.close();
     }

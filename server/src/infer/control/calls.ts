@@ -14,7 +14,7 @@ import { collect } from "../transfer/array-making";
 import { callBuiltIn } from "../transfer/built-ins";
 import { initialise } from "../transfer/classes";
 import type { Arguments } from "../transfer/evaluator";
-import { callUnknown, runUnknownCode } from "../transfer/unknown-code";
+import { callUnknown, giveUp, passedIn, runUnknownCode } from "../transfer/unknown-code";
 import { enter } from "../transfer/variables";
 import { execute } from "./execute";
 import type { Interpreter } from "./interpreter";
@@ -45,55 +45,38 @@ export function callValue(
 function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: Arguments, span: Span): Value {
   cx.budget.spend(6);
   const { fn } = closure;
-  const reached = [closure, receiver, ...args.values, args.spread ?? UNDEFINED];
-  const giveUp = (what: string, why?: string): Value => runUnknownCode(cx, unsupported(cx, span, what, why), reached);
-  if (fn.deferred)
-    return giveUp(`a call of \`${fn.name}\`, ${fn.deferred === "async" ? "an async function" : "a generator"}`);
-  if (args.spread && !(fn.parameters.at(-1)?.rest && args.values.length >= fn.parameters.length - 1)) {
-    return giveUp("an array of unknown length spread into a call");
+  const reached = [closure, receiver, ...passedIn(args)];
+
+  if (fn.deferred) {
+    const kind = fn.deferred === "async" ? "an async function" : "a generator";
+    return giveUp(cx, span, `a call of \`${fn.name}\`, ${kind}`, reached);
   }
+  if (args.spread && !(fn.parameters.at(-1)?.rest && args.values.length >= fn.parameters.length - 1))
+    return giveUp(cx, span, "an array of unknown length spread into a call", reached);
   const own = fn.name === "<anonymous>" && closure.scope.frame.own;
-  const frame: Frame = {
-    fn,
-    receiver: fn.arrow ? closure.scope.frame.receiver : receiver,
-    result: new Cell(cx.terms.nextId()),
-    own,
-  };
-  const calls = own
-    ? []
-    : span.file === BUILT_IN_FILE && cx.mode.calls.length > 0
-      ? cx.mode.calls
-      : [...cx.mode.calls, span];
-  const values = fn.parameters.map(({ rest }, at) =>
-    rest
-      ? collect(cx, span, [
-          ...args.values.slice(at).map((value) => ({ value, spread: false })),
-          ...(args.spread ? [{ value: args.spread, spread: true }] : []),
-        ])
-      : (args.values[at] ?? UNDEFINED),
-  );
+  const self = fn.arrow ? closure.scope.frame.receiver : receiver;
+  const frame: Frame = { fn, receiver: self, result: new Cell(cx.terms.nextId()), own };
+  const outerCalls = cx.mode.calls;
+  // A finding in the function's own callback is shown where it is, and one in a built-in at the call of that.
+  const calls = own ? [] : span.file === BUILT_IN_FILE && outerCalls.length > 0 ? outerCalls : [...outerCalls, span];
+  const values = fn.parameters.map(({ rest }, at) => {
+    if (!rest) return args.values[at] ?? UNDEFINED;
+    const listed = args.values.slice(at).map((value) => ({ value, spread: false }));
+    return collect(cx, span, args.spread ? [...listed, { value: args.spread, spread: true }] : listed);
+  });
   const inner = cx.with({ calls });
   const scope = enter(inner, closure.scope, frame, values);
   try {
-    const call: Call = {
-      closure,
-      scope,
-      receiver,
-      args,
-      span,
-      outerCalls: cx.mode.calls,
-      ...checkCall(inner, fn, scope, span, cx.mode.calls),
-    };
+    const checked = checkCall(inner, fn, scope, span, outerCalls);
+    const call: Call = { closure, scope, receiver, args, values, span, outerCalls, ...checked };
     if (!fn.body) return callDeclared(inner, call);
     const inline = (): Value | undefined => withinShare(call.isMet ? inner : inner.with({ quiet: true }), call);
-    const result = callAgain(inner, call) ?? cx.summaries.call(inner, call, values, inline);
+    const result = callAgain(inner, call) ?? cx.summaries.call(inner, call, inline);
     if (result) return result;
     const causes = cx.budget.ledger.costlyCallees.get(fn)?.map((cause) => ({ ...cause, calls }));
     if (causes) return runUnknownCode(cx, opaque(causes), reached);
-    return giveUp(
-      `a call of ${fn.name === "<anonymous>" ? mention(args.callee, "a function") : `\`${fn.name}\``}`,
-      TOO_LONG,
-    );
+    const name = fn.name === "<anonymous>" ? mention(args.callee, "a function") : `\`${fn.name}\``;
+    return giveUp(cx, span, `a call of ${name}`, reached, TOO_LONG);
   } finally {
     scope.close();
   }
@@ -122,7 +105,6 @@ export function runBody(caller: Interpreter, fn: FunctionIR, scope: Scope): Valu
   const cx = caller.with({ running: [...caller.mode.running, fn] });
   const { frame } = scope;
   const region = new Region(cx);
-
   try {
     const end = cx.paths.attempt(cx.state, () => {
       assumeOnEntry(cx, fn, scope);

@@ -1,13 +1,12 @@
 // Expressions.
 import type { Arithmetic, Expression } from "../../ir/expression";
 import { DOUBLE, roundoff } from "../../numeric/format";
-import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
-import { known, not, unknown } from "../domain/condition";
+import { type Condition, known, not, unknown } from "../domain/condition";
 import type { SummaryObject } from "../domain/objects";
 import type { Scope } from "../domain/scope";
 import { TYPED_ARRAYS } from "../domain/typed-arrays";
-import { booleanValue, UNDEFINED, type Value } from "../domain/values";
+import { booleanValue, inputOf, UNDEFINED, type Value } from "../domain/values";
 import { branch, split } from "../flow/branch";
 import { escapeVariable } from "../heap/escape";
 import { arithmetic } from "../transfer/arithmetic";
@@ -19,7 +18,7 @@ import { differences, isAbsent, isNullish, truthOf, typeOf } from "../transfer/c
 import { infinity } from "../transfer/math";
 import { readMember, writeMember } from "../transfer/members";
 import { makeObject } from "../transfer/object-literals";
-import { runUnknownCode } from "../transfer/unknown-code";
+import { giveUp, runUnknownCode } from "../transfer/unknown-code";
 import { readVariable, writeVariable } from "../transfer/variables";
 import { evaluateCall, withArguments } from "./arguments";
 import type { Interpreter } from "./interpreter";
@@ -48,14 +47,7 @@ export function evaluate(cx: Interpreter, expression: Expression, scope: Scope):
   return value;
 }
 
-const OBSERVED: ReadonlySet<Expression["kind"]> = new Set([
-  "number",
-  "variable",
-  "member",
-  "call",
-  "conditional",
-  "logical",
-]);
+const OBSERVED = new Set<Expression["kind"]>(["number", "variable", "member", "call", "conditional", "logical"]);
 
 function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmetic>, scope: Scope): Value {
   const { span } = expression;
@@ -64,11 +56,8 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
     case "number":
       return literal(cx, expression);
     case "literal":
-      return typeof expression.value === "boolean"
-        ? booleanValue(known(expression.value))
-        : expression.value === undefined
-          ? UNDEFINED
-          : { kind: "constant", value: expression.value };
+      if (typeof expression.value === "boolean") return booleanValue(known(expression.value));
+      return expression.value === undefined ? UNDEFINED : { kind: "constant", value: expression.value };
     case "text":
       return { kind: "text", causes: expression.parts.map((each) => differences(cx, part(each), span)).find(Boolean) };
     case "variable":
@@ -89,39 +78,16 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
       return booleanValue(not(evaluateTest(cx, expression.operand, scope)));
     case "typeof":
       return typeOf(cx, part(expression.operand));
-    case "inspect": {
-      const [left, right] = [part(expression.left), part(expression.right)];
-      const outcome = expression.operator === "instanceof" ? isInstance(cx, left, right) : undefined;
-      if (outcome !== undefined) return booleanValue(known(outcome));
-      const subject = expression.operator === "in" ? right : left;
-      const isSameInBothRuns =
-        subject.kind === "reference" &&
-        !subject.object.escaped &&
-        !subject.object.input?.outside &&
-        subject.object.input &&
-        !cx.heap.inputs.written.size;
-      if (left.kind === "reference" && right.kind === "built-in") noteTyped(cx, left.object, right.name);
-      const doubt = expression.operator === "in" ? differences(cx, left, span) : undefined;
-      return booleanValue(
-        unknown(isSameInBothRuns ? doubt : unsupported(cx, span, `\`${expression.operator}\``).causes),
-      );
-    }
+    case "inspect":
+      return booleanValue(inspect(cx, expression, part(expression.left), part(expression.right)));
     case "conditional":
-      return branch(
-        cx,
-        evaluateTest(cx, expression.test, scope),
-        () => part(expression.whenTrue),
-        () => part(expression.whenFalse),
+      return branch(cx, evaluateTest(cx, expression.test, scope), (holds) =>
+        part(holds ? expression.whenTrue : expression.whenFalse),
       );
     case "default": {
       const value = part(expression.value);
       const orDefault = (each: Value): Value =>
-        branch(
-          cx,
-          isAbsent(cx, each, "undefined"),
-          () => part(expression.fallback),
-          () => each,
-        );
+        branch(cx, isAbsent(cx, each, "undefined"), (isOmitted) => (isOmitted ? part(expression.fallback) : each));
       return cx.mode.asPassed ? value : split(cx, value, orDefault);
     }
     case "sequence":
@@ -140,14 +106,7 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
       return value;
     }
     case "array":
-      return collect(
-        cx,
-        span,
-        expression.elements.map(({ value, spread }) => ({
-          value: spread ? snapshot(cx, part(value), span, expression.elements.at(-1)!.value === value) : part(value),
-          spread,
-        })),
-      );
+      return makeLiteralArray(cx, expression, part);
     case "object":
       return makeObject(cx, expression.properties, scope, span);
     case "function":
@@ -171,10 +130,7 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
     }
     case "suspend": {
       const inputs = cx.heap.inputs.roots.map((input) => input.object.reference());
-      return runUnknownCode(cx, unsupported(cx, span, expression.what), [
-        expression.operand ? part(expression.operand) : UNDEFINED,
-        ...inputs,
-      ]);
+      return giveUp(cx, span, expression.what, [expression.operand ? part(expression.operand) : UNDEFINED, ...inputs]);
     }
     case "unsupported": {
       const unmodelled = unsupported(cx, span, expression.what);
@@ -203,9 +159,24 @@ function literal(cx: Interpreter, { decimal, value, span }: Of<"number">): Value
     : cx.terms.leaf({ ...cx.state.judge(infinity(cx, 1, span)), nan: true }, span);
 }
 
-/** Later elements of a literal may change an array that was spread before them. */
-function snapshot(cx: Interpreter, value: Value, span: Span, isLast: boolean): Value {
-  return isLast ? value : collect(cx, span, [{ value, spread: true }]);
+function makeLiteralArray(cx: Interpreter, { elements, span }: Of<"array">, part: (inner: Expression) => Value): Value {
+  const items = elements.map(({ value, spread }, at) => {
+    const item = { value: part(value), spread };
+    // Later elements may change an array that was spread before them, so it is copied at once.
+    return spread && at < elements.length - 1 ? { value: collect(cx, span, [item]), spread } : item;
+  });
+  return collect(cx, span, items);
+}
+
+/** `instanceof` and `in`. */
+function inspect(cx: Interpreter, { operator, span }: Of<"inspect">, left: Value, right: Value): Condition {
+  const outcome = operator === "instanceof" ? isInstance(cx, left, right) : undefined;
+  if (outcome !== undefined) return known(outcome);
+  const input = inputOf(operator === "in" ? right : left);
+  const isSameInBothRuns = input && !input.object.escaped && !input.outside && cx.heap.inputs.written.size === 0;
+  if (left.kind === "reference" && right.kind === "built-in") noteTyped(cx, left.object, right.name);
+  const doubt = operator === "in" ? differences(cx, left, span) : undefined;
+  return unknown(isSameInBothRuns ? doubt : unsupported(cx, span, `\`${operator}\``).causes);
 }
 
 /** An input of no declared type is a plain array, unless the code itself asks whether it is a typed one. */
@@ -222,13 +193,12 @@ function made(cx: Interpreter, value: Value, scope: Scope): Value {
 
 function evaluateLogical(cx: Interpreter, { operator, left, right }: Of<"logical">, scope: Scope): Value {
   const value = evaluate(cx, left, scope);
-  const other = (): Value => evaluate(cx, right, scope);
-  const combine = (each: Value): Value => {
-    const same = (): Value =>
-      each.kind === "boolean" && operator !== "??" ? booleanValue(known(operator === "||")) : each;
-    if (operator === "??") return branch(cx, isNullish(cx, each), other, same);
-    const truth = truthOf(cx, each, { span: left.span, operands: [left] });
-    return operator === "&&" ? branch(cx, truth, other, same) : branch(cx, truth, same, other);
-  };
-  return split(cx, value, combine);
+  return split(cx, value, (each) => {
+    if (operator === "??")
+      return branch(cx, isNullish(cx, each), (holds) => (holds ? evaluate(cx, right, scope) : each));
+    return branch(cx, truthOf(cx, each, { span: left.span, operands: [left] }), (holds) => {
+      if (holds === (operator === "&&")) return evaluate(cx, right, scope);
+      return each.kind === "boolean" ? booleanValue(known(holds)) : each;
+    });
+  });
 }

@@ -1,10 +1,10 @@
-// Statements. Each leaves the machine in the state after it, or throws `DEAD` if no run gets there.
+// Statements. Each leaves the current path in the state after it, or throws `DEAD` if no run gets there.
 import type { Block, Statement } from "../../ir/statement";
 import { fail, unsupported } from "../context/context";
 import { assumeError, assumeRequirement } from "../contracts/assumptions";
 import { checkClaimHere } from "../contracts/claims";
 import type { Scope } from "../domain/scope";
-import { UNDEFINED, type Value } from "../domain/values";
+import { UNDEFINED } from "../domain/values";
 import { branch, mergeAll, Region } from "../flow/branch";
 import { escape } from "../heap/escape";
 import { runLoop } from "../loops/loop";
@@ -19,18 +19,12 @@ export function execute(cx: Interpreter, statement: Statement, scope: Scope): vo
       return void evaluate(cx, statement.expression, scope);
     case "block":
       return executeBlock(cx, statement, scope);
-    case "if": {
-      const arm = (inner: Statement | undefined) => (): Value => {
-        if (inner) execute(cx, inner, scope);
+    case "if":
+      return void branch(cx, evaluateTest(cx, statement.test, scope), (holds) => {
+        const arm = holds ? statement.whenTrue : statement.whenFalse;
+        if (arm) execute(cx, arm, scope);
         return UNDEFINED;
-      };
-      return void branch(
-        cx,
-        evaluateTest(cx, statement.test, scope),
-        arm(statement.whenTrue),
-        arm(statement.whenFalse),
-      );
-    }
+      });
     case "loop":
       return runLoop(cx, statement, scope);
     case "jump":
@@ -44,12 +38,10 @@ export function execute(cx: Interpreter, statement: Statement, scope: Scope): vo
     }
     case "throw":
       // With nothing to catch it, no result depends on what is thrown.
-      if (cx.mode.inTry)
-        escape(
-          cx,
-          evaluate(cx, statement.value, scope),
-          unsupported(cx, statement.span, "a value that is thrown").causes,
-        );
+      if (cx.mode.inTry) {
+        const { causes } = unsupported(cx, statement.span, "a value that is thrown");
+        escape(cx, evaluate(cx, statement.value, scope), causes);
+      }
       return fail(cx);
     case "try":
       return executeTry(cx, statement, scope);
@@ -80,12 +72,7 @@ function executeTry(cx: Interpreter, { body, handler, finalizer }: Statement & {
   const region = new Region(cx);
   const guarded = (statement: Statement) => (): void => execute(cx.with({ inTry: true }), statement, scope);
   const ends = [cx.paths.attempt(cx.state, guarded(body))];
-  const thrown =
-    handler &&
-    mergeAll(
-      cx,
-      region.take((exit) => exit.target === "catch").map((exit) => exit.state),
-    );
+  const thrown = handler && mergeAll(cx, region.statesAt("catch"));
   if (thrown) ends.push(cx.paths.attempt(thrown, finalizer ? guarded(handler) : () => execute(cx, handler, scope)));
   if (!finalizer) return region.close(undefined, ...ends);
   for (const { state, target } of region.take(() => true)) {

@@ -5,13 +5,13 @@ import type { Span } from "../../text/span";
 import { type Observation, valueAt } from "../context/findings";
 import { evaluateAtAnyIndex } from "../contracts/operands";
 import type { Scope } from "../domain/scope";
-import { alternativesOf, type Value } from "../domain/values";
+import { alternativesOf, inputOf, type Value } from "../domain/values";
 import { asNumber, judgementAnywhere } from "../heap/input-numbers";
 import { topTerm } from "../transfer/conversions";
-import type { Interpreter } from "./interpreter";
+import type { Evaluator } from "../transfer/evaluator";
 
 export function observe(
-  cx: Interpreter,
+  cx: Evaluator,
   kind: Observation["kind"],
   span: Span,
   value: Value,
@@ -29,7 +29,7 @@ export function observe(
 }
 
 /** The parameters as they were passed, and the inputs that annotations give an error. */
-export function observeInputs(cx: Interpreter, passed: readonly (Binding & { value: Value })[], scope: Scope): void {
+export function observeInputs(cx: Evaluator, passed: readonly (Binding & { value: Value })[], scope: Scope): void {
   for (const { name, span, value } of passed)
     if (!name.startsWith("(")) observe(cx, "parameter", span, everyNumberIn(cx, value), scope);
   for (const { span, target } of cx.fn.contract.inputErrors)
@@ -37,8 +37,8 @@ export function observeInputs(cx: Interpreter, passed: readonly (Binding & { val
 }
 
 /** For an input that is an array or object with numbers in it, one number that stands for them all. */
-function everyNumberIn(cx: Interpreter, value: Value): Value {
-  const input = value.kind === "reference" ? value.object.input : undefined;
+function everyNumberIn(cx: Evaluator, value: Value): Value {
+  const input = inputOf(value);
   const used = input?.descendants().filter((each) => each !== input && !each.isLength && each.usedAsNumber) ?? [];
   const judgements = used.flatMap((each) => judgementAnywhere(cx, each) ?? []);
   return judgements.length > 0 ? cx.terms.leaf(judgements.reduce(join)) : value;

@@ -9,8 +9,8 @@ import { DEAD } from "../context/paths";
 import { claimedBound, hypothesis } from "../contracts/bounds";
 import { type Call, carriesOnlyDeclaredErrors } from "../contracts/callers";
 import { DEEPEST_CALL, RECURSION_SHARE } from "../domain/tuning";
-import { UNDEFINED, type Value } from "../domain/values";
-import { runUnknownCode } from "../transfer/unknown-code";
+import { opaque, type Value } from "../domain/values";
+import { passedIn, runUnknownCode } from "../transfer/unknown-code";
 import type { Interpreter } from "./interpreter";
 
 export class Recursion {
@@ -40,12 +40,7 @@ export function callAgain(cx: Interpreter, call: Call): Value | undefined {
   if (cx.mode.running.length < DEEPEST_CALL && budget.spent < until && !cx.mode.inFixpoint) return undefined;
   const message = `This value depends on a recursive call of \`${fn.name}\` that Olver cannot follow to its end. If it returns one number, give it a claim that holds by induction, such as \`@rp return <= n * u\`.`;
   const cause = { ...causeAt(cx, "unsupported", span, message), calls: call.outerCalls.slice(0, fn === cx.fn ? 0 : 1) };
-  return runUnknownCode(cx, { kind: "opaque", causes: [cause] }, [
-    closure,
-    receiver,
-    ...args.values,
-    args.spread ?? UNDEFINED,
-  ]);
+  return runUnknownCode(cx, opaque([cause]), [closure, receiver, ...passedIn(args)]);
 }
 
 function byContract(cx: Interpreter, { closure, scope, span }: Call, ranges: Judgement | "never"): Value {

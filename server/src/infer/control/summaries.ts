@@ -22,7 +22,7 @@ import { enter } from "../transfer/variables";
 import { runBody } from "./calls";
 import type { Interpreter } from "./interpreter";
 
-/** What a call gives for any arguments that its context covers. */
+/** What a call gives for any arguments that its calling context covers. */
 interface Summary {
   readonly context: readonly Judgement[];
   readonly result: Judgement;
@@ -49,12 +49,13 @@ export class CallSummaries {
   private readonly tables = new Map<FunctionIR, Table | undefined>();
 
   /** The result of a call: from a summary if the callee has proved large, and otherwise from `inline`. */
-  call(cx: Interpreter, call: Call, values: readonly Value[], inline: () => Value | undefined): Value | undefined {
+  call(cx: Interpreter, call: Call, inline: () => Value | undefined): Value | undefined {
     const { fn } = call.closure;
-    if (!dependsOnArgumentsAlone(cx, call) || !values.every(isNumberOrConstant)) return inline();
+    if (!dependsOnArgumentsAlone(cx, call) || !call.values.every((value) => isTerm(value) || constantIn(value)))
+      return inline();
     const table = this.tables.get(fn);
-    const given = table && values.filter(isTerm).map((term) => cx.state.judge(term));
-    const summary = given?.every(isConcrete) ? this.find(cx, call, values, given, table!) : undefined;
+    const given = table && call.values.filter(isTerm).map((term) => cx.state.judge(term));
+    const summary = given?.every(isConcrete) ? this.find(cx, call, given, table!) : undefined;
     if (summary) return this.use(cx, summary, given!, call.span);
     const before = this.cost(cx);
     const result = inline();
@@ -67,14 +68,8 @@ export class CallSummaries {
     return budget.spent + this.stepsSaved;
   }
 
-  private find(
-    cx: Interpreter,
-    call: Call,
-    values: readonly Value[],
-    given: Judgement[],
-    table: Table,
-  ): Summary | undefined {
-    const kind = JSON.stringify([cx.state.together, values.map(constantIn), given.map(kindOf)]);
+  private find(cx: Interpreter, call: Call, given: Judgement[], table: Table): Summary | undefined {
+    const kind = JSON.stringify([cx.state.together, call.values.map(constantIn), given.map(kindOf)]);
     const key = kind + given.map(extentOf).join();
     const isWidened = table.exact.size >= MOST_CONTEXTS && !table.exact.has(key);
     const known = isWidened ? table.widened.get(kind) : table.exact.get(key);
@@ -83,25 +78,20 @@ export class CallSummaries {
       return known;
     }
     const context = isWidened ? given.map((each, at) => roundedOut(join(each, known?.context[at] ?? each))) : given;
-    const summary = this.summarise(cx, call, values, context);
+    const summary = this.summarise(cx, call, context);
     if (!summary) this.tables.set(call.closure.fn, undefined);
     else (isWidened ? table.widened : table.exact).set(isWidened ? kind : key, summary);
     return summary;
   }
 
   /** Runs the callee on new leaves, in a state that knows nothing else. It gives nothing if the run did more than return. */
-  private summarise(
-    caller: Interpreter,
-    call: Call,
-    values: readonly Value[],
-    context: Judgement[],
-  ): Summary | undefined {
+  private summarise(caller: Interpreter, call: Call, context: Judgement[]): Summary | undefined {
     const { paths, heap, mode } = caller;
     const [findings, start] = [new FindingSink(), new State(caller.options.mathUlps)];
     const { calls, running, inFixpoint, mayRefine } = mode;
     const cx = caller.with({ ...START_MODE, calls, running, inFixpoint, mayRefine }, { findings });
     const leaves = context.map((each) => cx.terms.leaf({ ...each, causes: NO_CAUSES }));
-    const args = values.map((value) => (isTerm(value) ? leaves.shift()! : value));
+    const args = call.values.map((value) => (isTerm(value) ? leaves.shift()! : value));
     const [before, effects, checkpoint] = [this.cost(cx), heap.unknownCalls + paths.assumedAway, paths.checkpoint()];
     start.unstable = caller.state.unstable;
     return paths.aside(() => {
@@ -137,15 +127,10 @@ function dependsOnArgumentsAlone({ heap, mode, options }: Interpreter, { closure
   return isClosed && !options.inlinesAll && !mode.inTry && !mode.inAnnotation;
 }
 
-function isNumberOrConstant(value: Value): boolean {
-  return isTerm(value) || constantIn(value) !== undefined;
-}
-
 function constantIn(value: Value): string | undefined {
   if (value.kind === "constant") return `${typeof value.value} ${value.value}`;
-  return value.kind === "boolean" && [TRUE, FALSE].includes(value.condition)
-    ? `${value.condition === TRUE}`
-    : undefined;
+  const condition = value.kind === "boolean" ? value.condition : undefined;
+  return condition === TRUE ? "true" : condition === FALSE ? "false" : undefined;
 }
 
 /** Finite, and with nothing in terms of lengths or counts, which mean something only in the caller's state. */
@@ -161,12 +146,8 @@ function concrete(a: Judgement): Judgement {
 /** What widening must keep: signs, wholeness, which errors have a bound, and assumptions. */
 function kindOf({ computed, exact, rp, ap, assumptions, unbounded }: Judgement): unknown[] {
   const ranges = [computed, exact].map(({ lo, hi, nonzero, grid }) => [lo >= 0, hi <= 0, nonzero, grid >= 1]);
-  return [
-    ranges,
-    [rp, ap].map((error) => [error.value === 0, isKnown(error), error.assumptions]),
-    assumptions,
-    unbounded,
-  ];
+  const errors = [rp, ap].map((error) => [error.value === 0, isKnown(error), error.assumptions]);
+  return [ranges, errors, assumptions, unbounded];
 }
 
 function extentOf({ computed, exact, rp, ap, bits }: Judgement): number[] {

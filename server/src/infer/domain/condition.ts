@@ -8,7 +8,7 @@ import { MOST_UNSTABLE_TESTS } from "./tuning";
 /** A test at which the computed and the exact run may go different ways. */
 export interface UnstableTest {
   readonly causes: readonly Cause[];
-  /** For a comparison: its sides as both runs met them. Where they part, the sides are within their errors. */
+  /** For a comparison: its sides as both runs met them. Where they disagree, the sides are within their errors. */
   readonly boundary?: Boundary;
   /** It stands for many, which are no longer told apart. */
   readonly several?: boolean;
@@ -25,7 +25,7 @@ export interface Boundary {
 export type Condition = {
   /** Empty where the two runs always agree on it. */
   readonly unstable: readonly UnstableTest[];
-  /** What that agreement, or a constant's value, rests on. */
+  /** Under which they agree, or a constant has its value. */
   readonly assumptions: Assumptions;
   /** Its atoms, counted as in a tree. Parts are shared, so walk only small conditions. */
   readonly size: number;
@@ -36,6 +36,9 @@ export type Condition = {
   | { readonly kind: "not"; readonly operand: Condition }
   | { readonly kind: "and" | "or"; readonly left: Condition; readonly right: Condition }
 );
+
+export type Comparison = Condition & { kind: "compare" };
+export type Constant = Condition & { kind: "constant" };
 
 export const TRUE: Condition = { kind: "constant", value: true, unstable: [], assumptions: 0, size: 1 };
 export const FALSE: Condition = { kind: "constant", value: false, unstable: [], assumptions: 0, size: 1 };
@@ -69,14 +72,7 @@ function connect(kind: "and" | "or", left: Condition, right: Condition): Conditi
   if (right === neutral) return left;
   if (left === deciding || right === deciding) return deciding;
   const unstable = joinUnstable(left.unstable, right.unstable);
-  return {
-    kind,
-    left,
-    right,
-    unstable,
-    assumptions: assumptionsOf(left, right),
-    size: left.size + right.size,
-  };
+  return { kind, left, right, unstable, assumptions: assumptionsOf(left, right), size: left.size + right.size };
 }
 
 export function joinUnstable(a: readonly UnstableTest[], b: readonly UnstableTest[]): readonly UnstableTest[] {

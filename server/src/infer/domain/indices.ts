@@ -6,6 +6,7 @@ import type { Term } from "./term";
 export interface Index {
   /** Equal keys mean equal indices. */
   readonly key: string;
+  /** The id of the newest thing that it depends on. */
   readonly age: number;
   readonly constant?: number;
   readonly term?: Term;

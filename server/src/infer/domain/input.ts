@@ -30,7 +30,6 @@ export class Input {
   readonly children = new Map<Part, Input>();
   /** What the annotations say of every number at or under it. */
   readonly constraints: Constraint[] = [];
-
   readonly leaves = new Map<string, { readonly leaf: Leaf; readonly indices: readonly Index[] }>();
   readonly isLength: boolean;
   usedAsNumber = false;
@@ -98,11 +97,11 @@ export class Input {
     const length = children.get("length");
     if (shape.kind !== "undeclared" || !length?.isLength || children.has(ELEMENTS)) return false;
     const isFraction = (end: number): boolean => Number.isFinite(end) && !Number.isInteger(end);
-    return (
-      [...children.values()].some(
-        (child) => child !== length && (child.usedAsNumber || child.constraints.length > 0),
-      ) || length.constraints.some(({ exact, rp, ap }) => rp ?? ap ?? (exact && [exact.lo, exact.hi].some(isFraction)))
-    );
+    const isNumericField = (child: Input): boolean =>
+      child !== length && (child.usedAsNumber || child.constraints.length > 0);
+    const isNoCount = ({ exact, rp, ap }: Constraint): unknown =>
+      rp ?? ap ?? (exact && [exact.lo, exact.hi].some(isFraction));
+    return [...children.values()].some(isNumericField) || length.constraints.some(isNoCount);
   }
 
   /** How many indices its path has. */

@@ -5,6 +5,7 @@ import { join } from "../../rules/lattice";
 import { minus } from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
 import { JOIN_PROOF_EFFORT } from "./tuning";
+import { bothOrders } from "./values";
 
 /** A judgement, and the facts of the path that it holds on. */
 export type OnPath = readonly [Judgement, IntegerFacts];
@@ -15,18 +16,11 @@ export function joinPaths(first: OnPath, second: OnPath): Judgement {
   if (!both.rp.growth && !both.ap.growth) return both;
   const [rp, ap] = (["rp", "ap"] as const).map((measure): Bound => {
     const { value, rule, assumptions, growth } = both[measure];
-    for (const [[own], [other, facts]] of growth
-      ? [
-          [first, second],
-          [second, first],
-        ]
-      : []) {
+    for (const [[own], [other, facts]] of growth ? bothOrders(first, second) : []) {
       const candidate = own[measure].growth && retired(own[measure].growth, true);
-      const isHigher =
-        candidate &&
-        isKnown(other[measure]) &&
-        provesNonNegative(minus(candidate, growthOf(other[measure])), facts, JOIN_PROOF_EFFORT);
-      if (isHigher) return bound(value, rule, assumptions, candidate);
+      const spare = candidate && isKnown(other[measure]) && minus(candidate, growthOf(other[measure]));
+      if (spare && provesNonNegative(spare, facts, JOIN_PROOF_EFFORT))
+        return bound(value, rule, assumptions, candidate);
     }
     return both[measure];
   });

@@ -6,7 +6,7 @@ import type { Input } from "./input";
 import { Cell } from "./scope";
 import { type ClassValue, HOLE, type Reference, UNDEFINED, type Value } from "./values";
 
-/** The name under which a family keeps its elements. No field can have it, since it is no string. */
+/** The name under which an object keeps its elements. No field can have it, since it is no string. */
 export const ELEMENTS = Symbol("elements");
 export type Part = string | typeof ELEMENTS;
 
@@ -24,7 +24,7 @@ export class SummaryObject {
   input: Input | undefined;
   /** Where it was made. */
   site: Span | undefined;
-  /** Has a value in the states where the object exists. Inputs, which always do, have none. */
+  /** A cell that has a value in the states where the object exists. Inputs, which always do, have none. */
   alive: Cell | undefined;
   /** What an element holds until it is written. */
   filling: Value = HOLE;
@@ -33,7 +33,7 @@ export class SummaryObject {
   frozen = false;
   /** It has lost elements, whose cells still hold their values. */
   shrunk = false;
-  /** What reading it rests on. */
+  /** Whatever is read from it gets these. */
   assumptions: Assumptions = 0;
   /** Set once unknown code can reach it. From then on nothing is known of its contents. */
   escaped: readonly Cause[] | undefined;
@@ -65,12 +65,12 @@ export class SummaryObject {
   }
 }
 
-/** One field, or the elements, of all the members of a family: a cell for each tuple of indices that is written. */
+/** One field, or the elements, of all the members of a summary object: a cell for each tuple of indices that is written. */
 export class Store {
   readonly cells = new Map<string, Cell>();
   /** The cells with an index that is no constant, and which may therefore be the same place as another. */
   varying: Cell[] = [];
-  /** What a field holds until it is written, where the family is no input. */
+  /** What a field holds until it is written, where the object is no input. */
   unwritten: Value = UNDEFINED;
   /** Reads since the last write, so that reading one place twice gives one term. */
   readonly recent = new Map<string, { readonly owner: unknown; readonly value: Value }>();

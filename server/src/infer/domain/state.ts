@@ -138,11 +138,15 @@ export class State {
     return this.onRecord(term) ?? this.derive(term as Application);
   }
 
+  operandsOf(term: Term): Judgement[] {
+    return term.operands.map((operand) => this.judge(operand));
+  }
+
   private onRecord(term: Term): Judgement | undefined {
     return term.kind === "literal" ? term.given : (this.judgements.get(term) ?? term.given);
   }
 
-  /** For a term that was made on another path. Its cone may be deep, so this does not recurse. */
+  /** For a term that was made on another path. Its operands may nest deeply, so this does not recurse. */
   private derive(target: Application): Judgement {
     const pending = [target];
     while (pending.length > 0) {
@@ -152,14 +156,13 @@ export class State {
         pending.push(missing as Application);
         continue;
       }
-      const operands = term.operands.map((operand) => this.onRecord(operand)!);
-      this.record(term, rederive(term, operands, this));
+      this.record(term, rederive(term, this.operandsOf(term), this));
       pending.pop();
     }
     return this.onRecord(target)!;
   }
 
-  /** FindingSink that `fact` is at least zero. */
+  /** Notes that `fact` is at least zero. */
   addFact(fact: Polynomial): void {
     this.facts = { fact, older: this.facts };
   }

@@ -56,7 +56,7 @@ export interface Selection extends TermBase {
   readonly condition: Condition;
   readonly given: Judgement;
   /** What is known of each operand where it is the one selected. */
-  readonly arms: readonly [Arm, Arm];
+  readonly arms: readonly Arm[];
   /** The error where one run selects each operand; absent where the runs always agree. */
   readonly discontinuity?: Errors;
 }

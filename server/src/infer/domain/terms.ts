@@ -71,10 +71,7 @@ export class Terms {
     const term: Application = { kind: "application", id, operands, span, operation, model, given: undefined };
     const holder = newest(operands);
     const users = this.users.get(holder);
-    const entry = (user: Application): [string, Application] => [
-      keyOf(user.operation, user.operands, user.model),
-      user,
-    ];
+    const entry = (user: Application) => [keyOf(user.operation, user.operands, user.model), user] as const;
     if (!users) this.users.set(holder, [term]);
     else if (!Array.isArray(users)) users.set(...entry(term));
     else if (users.push(term) > MOST_LISTED_USERS) this.users.set(holder, new Map(users.map(entry)));

@@ -3,6 +3,7 @@ import type { Assumptions } from "../../rules/assumptions";
 import type { Cause } from "../../rules/causes";
 import type { Condition } from "./condition";
 import type { Index } from "./indices";
+import type { Input } from "./input";
 import type { SummaryObject } from "./objects";
 import type { Scope } from "./scope";
 import type { Term } from "./term";
@@ -23,7 +24,7 @@ export type Value =
   | Opaque
   | Hole;
 
-/** One member of a family of objects. An input of no declared type is one too, until it is used as a number. */
+/** One member of a summary object. An input of no declared type is one too, until it is used as a number. */
 export interface Reference {
   readonly kind: "reference";
   readonly object: SummaryObject;
@@ -62,7 +63,7 @@ export interface Opaque {
   readonly causes: readonly Cause[];
 }
 
-/** What memory holds where no element is. `rests` is what it takes to say that no read meets it. */
+/** What memory holds where no element is. Under its assumptions, no read meets it. */
 export interface Hole {
   readonly kind: "hole";
   readonly assumptions: Assumptions;
@@ -114,4 +115,17 @@ export function withIndices(value: Value, change: (indices: readonly Index[]) =>
   if (value.kind === "reference") return value.object.reference(change(value.indices));
   if (value.kind !== "choice") return value;
   return { ...value, whenTrue: withIndices(value.whenTrue, change), whenFalse: withIndices(value.whenFalse, change) };
+}
+
+export function isText(value: Value): boolean {
+  return value.kind === "text" || (value.kind === "constant" && typeof value.value === "string");
+}
+
+/** The input that it refers to, if it does. */
+export function inputOf(value: Value): Input | undefined {
+  return value.kind === "reference" ? value.object.input : undefined;
+}
+
+export function bothOrders<Item>(a: Item, b: Item): (readonly [Item, Item])[] {
+  return [[a, b] as const, [b, a] as const];
 }

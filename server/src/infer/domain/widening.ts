@@ -29,7 +29,7 @@ export function covers(a: Judgement, b: Judgement): boolean {
 /** Moves each end that is still moving to the next of a few landmarks, so that the search for an invariant ends. */
 export function widened(old: Judgement, joined: Judgement, max: number): Judgement {
   const widen = (before: Range, after: Range, far: number): Range => {
-    // Indices stay exact only while they are not taken for huge.
+    // Integers stop at the longest array, and then well short of 2⁵³, so that sums of a few are still exact.
     const indices = isExact(joined) && isInteger(joined) ? [2 ** 32 - 1, 2 ** 50] : [];
     const marks = [-far, ...indices.map((mark) => -mark).reverse(), -1, 0, 1, ...indices, far];
     const lo = after.lo < before.lo ? (marks.findLast((mark) => mark <= after.lo) ?? -Infinity) : after.lo;

@@ -32,14 +32,18 @@ export class Region {
     return inside.filter(wanted);
   }
 
+  statesAt(target: Exit["target"]): State[] {
+    return this.take((exit) => exit.target === target).map((exit) => exit.state);
+  }
+
   /** Goes on from the paths that jumped to `target` and those in `ends`. Throws `DEAD` if there are none. */
   close(target: Exit["target"] | undefined, ...ends: (State | undefined)[]): void {
     const { cx } = this;
-    const jumped = target === undefined ? [] : this.take((exit) => exit.target === target).map((exit) => exit.state);
+    const jumped = target === undefined ? [] : this.statesAt(target);
     const paths = [...jumped, ...ends].filter((path) => path !== undefined);
     const state = mergeAll(cx, paths);
     if (!state) throw DEAD;
-    // A lone path keeps all that it has learnt, and so what that rests on.
+    // A lone path keeps all that it has learnt, and so the assumptions of its guards.
     if (paths.length === 1) state.relyOn(state.guardAssumptions & ~this.entry.guardAssumptions);
     if (cx.paths.assumedAway > this.assumedAway) state.relyOn(ASSUME);
     const isComplete = cx.paths.exits.length === this.start.exits && cx.paths.abandoned.length === this.start.abandoned;
@@ -64,27 +68,29 @@ export function mergeAll(cx: HeapContext, states: readonly (State | undefined)[]
   return states.reduceRight((later, state) => (later && state ? merge(cx, state, later) : (later ?? state)), undefined);
 }
 
-export function branch(cx: HeapContext, condition: Condition, whenTrue: () => Value, whenFalse: () => Value): Value {
+/** Runs `arm` for each outcome that `condition` can have, and merges the values and states that it leaves. */
+export function branch(cx: HeapContext, condition: Condition, arm: (holds: boolean) => Value): Value {
   const entry = cx.state;
   const decided = decide(cx, entry, condition);
   if (decided) {
     entry.relyOn(decided);
-    return decided.value ? whenTrue() : whenFalse();
+    return arm(decided.value);
   }
   const region = new Region(cx);
   const result = new Cell(cx.terms.nextId());
   const [onTrue, onFalse] = [true, false].map((truth) =>
     cx.paths.attempt(entry.fork(truth ? condition : not(condition)), () => assume(cx, condition, truth)),
   );
-  const arm = (start: State | undefined, work: () => Value): State | undefined => {
+  const follow = (start: State | undefined, holds: boolean): State | undefined => {
     if (!start) return undefined;
     if (!onTrue || !onFalse) start.relyOn(start.guardAssumptions);
     return cx.paths.attempt(start, () => {
-      const value = work();
+      // The arm changes the current state, so that is read after it.
+      const value = arm(holds);
       cx.state.write(result, value);
     });
   };
-  region.close(undefined, arm(onTrue, whenTrue), arm(onFalse, whenFalse));
+  region.close(undefined, follow(onTrue, true), follow(onFalse, false));
   result.dead = true;
   return cx.state.read(result)!;
 }
@@ -92,12 +98,7 @@ export function branch(cx: HeapContext, condition: Condition, whenTrue: () => Va
 /** Does `work` on each alternative of `value`, in the runs that have it. */
 export function split(cx: HeapContext, value: Value, work: (alternative: Exclude<Value, Choice>) => Value): Value {
   if (value.kind !== "choice") return work(value);
-  return branch(
-    cx,
-    value.condition,
-    () => split(cx, value.whenTrue, work),
-    () => split(cx, value.whenFalse, work),
-  );
+  return branch(cx, value.condition, (holds) => split(cx, holds ? value.whenTrue : value.whenFalse, work));
 }
 
 /** For a step that can throw in a way that is not modelled. Only a `try` makes that matter. */
@@ -107,10 +108,5 @@ export function mayThrow(cx: HeapContext, span: Span): void {
 
 /** The program throws in the runs where `condition` holds. */
 export function failIf(cx: HeapContext, condition: Condition): void {
-  branch(
-    cx,
-    condition,
-    () => fail(cx),
-    () => UNDEFINED,
-  );
+  branch(cx, condition, (holds) => (holds ? fail(cx) : UNDEFINED));
 }

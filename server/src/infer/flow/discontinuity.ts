@@ -1,7 +1,7 @@
 // The error where the computed run takes one branch and the exact run the other. That happens only where the sides
 // of the test are within their errors of each other, so branches that meet there stay close.
 import { ENTIRE, widen } from "../../numeric/interval";
-import { type Assumptions, assumptionsOf } from "../../rules/assumptions";
+import { type Assuming, assumptionsOf, dependingOn } from "../../rules/assumptions";
 import { better, type Bound, bound, EXACT, isKnown, NO_BOUND, sum } from "../../rules/bound";
 import { type Cause, joinCauses, NO_CAUSES } from "../../rules/causes";
 import { distanceBetween, rpFromAp } from "../../rules/conversion";
@@ -10,44 +10,34 @@ import { largerBound } from "../../rules/lattice";
 import { areEqual } from "../../rules/polynomial";
 import { bothRuns, type Errors } from "../../rules/propagation";
 import { range } from "../../rules/range";
+import type { Context } from "../context/context";
 import type { Boundary, UnstableTest } from "../domain/condition";
 import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { operandsIf, unpinned } from "../domain/terms";
 import { JUMP_FACTOR, MOST_BOUNDARY_TERMS } from "../domain/tuning";
-import type { HeapContext } from "../heap/heap";
 import { decide } from "../numbers/narrow";
 import { exactGap } from "./exact-gap";
 import type { Junction } from "./merge";
 
 const RULE = "across branches";
 
-export interface Discontinuity extends Errors {
-  readonly causes: readonly Cause[];
-  readonly assumptions: Assumptions;
-}
+type Across = Errors & Assuming;
+type Discontinuity = Across & { readonly causes: readonly Cause[] };
 
 /** `together` is the judgement where both runs take the same branch. */
-export function discontinuity(
-  cx: HeapContext,
-  junction: Junction,
-  terms: readonly [Term, Term],
-  together: Judgement,
-): Discontinuity {
+export function discontinuity(cx: Context, junction: Junction, terms: Term[], together: Judgement): Discontinuity {
   let total: Discontinuity = { rp: EXACT, ap: EXACT, causes: NO_CAUSES, assumptions: 0 };
   const sides = terms.map((term, side) => junction.arms[side].judge(term));
   if (sides[0].form && sides[1].form && together.form && areEqual(sides[0].form, sides[1].form)) return total;
   for (const test of junction.condition.unstable) {
-    const { rp, ap, assumptions } = acrossTest(cx, junction.base, test, terms, sides);
+    const across = acrossTest(cx, junction.base, test, terms, sides);
+    const { rp, ap } = across;
     const slack = test.boundary ? slackOf(test.boundary).value : 0;
     const ordinary = Math.max(mayNotBeFinite(together) ? 0 : together.ap.value, slack < Infinity ? slack : 0);
     const jumps = ap.value > JUMP_FACTOR * ordinary || (isKnown(together.rp) && !isKnown(rp)) || !isKnown(ap);
-    total = {
-      rp: largerBound(total.rp, rp),
-      ap: largerBound(total.ap, ap),
-      causes: jumps && !mayNotBeFinite(together) ? joinCauses(total.causes, test.causes) : total.causes,
-      assumptions: assumptionsOf(total, assumptions),
-    };
+    const causes = jumps && !mayNotBeFinite(together) ? joinCauses(total.causes, test.causes) : total.causes;
+    total = { ...worse(total, across), causes };
   }
   return total;
 }
@@ -56,10 +46,12 @@ function slackOf({ sides: [left, right] }: Boundary): Bound {
   return sum(left.ap, right.ap, RULE);
 }
 
-type Across = Errors & { assumptions: Assumptions };
+function worse(a: Across, b: Across): Across {
+  return { rp: largerBound(a.rp, b.rp), ap: largerBound(a.ap, b.ap), assumptions: assumptionsOf(a, b) };
+}
 
 function acrossTest(
-  cx: HeapContext,
+  cx: Context,
   base: State,
   { boundary }: UnstableTest,
   terms: readonly Term[],
@@ -71,18 +63,13 @@ function acrossTest(
   const tested = boundary.terms.map(unpinned);
   if (terms.every((term) => tested.includes(unpinned(term)))) {
     // The branches are the sides themselves, so this is a minimum or a maximum.
-    return {
-      rp: largerBound(left.rp, right.rp),
-      ap: largerBound(left.ap, right.ap),
-      assumptions: assumptionsOf(left, right),
-    };
+    return worse(left, right);
   }
   const slack = slackOf(boundary);
   const [first, second = first] = signsAt(base, boundary, slack.value).map((sign) =>
     nearBoundary(new AtBoundary(cx, base.fork(), boundary, slack.value, sign), terms, sides),
   );
-  const assumptions = assumptionsOf(first, second, slack, left, right);
-  return { rp: largerBound(first.rp, second.rp), ap: largerBound(first.ap, second.ap), assumptions };
+  return dependingOn(worse(first, second), slack, left, right);
 }
 
 /** A test of `Math.abs(x)` against a number clear of zero has two boundaries, one for each sign of x. */
@@ -102,7 +89,7 @@ function nearBoundary(near: AtBoundary, terms: readonly Term[], sides: readonly 
     judgement.nan ? sides[side] : withinRanges(sides[side], judgement.computed, judgement.exact),
   );
   let { ap } = byRanges(narrowed);
-  if (found.every(({ judgement, isPure }) => isPure && !mayNotBeFinite(judgement))) {
+  if (found.every(({ judgement, boundsHold }) => boundsHold && !mayNotBeFinite(judgement))) {
     const gap = exactGap(near.state, [found[0].term, found[1].term], near.boundary.terms, near.slack);
     const own = largerBound(found[0].judgement.ap, found[1].judgement.ap);
     ap = better(sum(own, bound(gap, RULE), RULE), ap);
@@ -126,18 +113,18 @@ interface Rejudged {
   /** With the selections that the boundary decides taken out. */
   readonly term: Term;
   readonly judgement: Judgement;
-  /** Its errors hold too, although only one of the runs computes it. */
-  readonly isPure: boolean;
+  /** Its error bounds hold too, and not just its ranges, although only one of the runs may compute it. */
+  readonly boundsHold: boolean;
 }
 
-/** Judges terms again, for inputs at which the runs part. */
+/** Judges terms again, for the inputs at which the runs disagree on the test. */
 class AtBoundary {
   private readonly done = new Map<Term, Rejudged>();
   private oldest: number;
   private opened = 0;
 
   constructor(
-    private readonly cx: HeapContext,
+    private readonly cx: Context,
     readonly state: State,
     readonly boundary: Boundary,
     readonly slack: number,
@@ -152,16 +139,12 @@ class AtBoundary {
         return range(lo, hi);
       });
       const judgement = withinRanges(sides[side], computed, exact);
-      this.keep(term, { term, judgement, isPure: true });
-      const inner = term.kind === "application" && term.operation.name === "abs" ? term.operands[0] : undefined;
+      this.keep(term, { term, judgement, boundsHold: true });
+      const inner = operandsIf(term, "abs")?.[0];
       if (!inner || inner.kind === "literal") return;
       const [own, { lo, hi }] = [state.judge(inner), bothRuns(judgement)];
       const within = range(sign > 0 ? lo : -hi, sign < 0 ? -lo : hi);
-      this.keep(inner, {
-        term: inner,
-        judgement: withinRanges(own, within),
-        isPure: true,
-      });
+      this.keep(inner, { term: inner, judgement: withinRanges(own, within), boundsHold: true });
       this.oldest = Math.min(this.oldest, inner.id);
     });
   }
@@ -181,14 +164,15 @@ class AtBoundary {
     cx.budget.spend(2);
     const isShared = term.id < this.boundary.madeAt;
     const isInput = term.kind === "literal" || (term.kind === "leaf" && term.name !== undefined);
-    const asKnown = (): Rejudged => ({ term, judgement: state.judge(term), isPure: isShared || isInput });
+    const asKnown = (): Rejudged => ({ term, judgement: state.judge(term), boundsHold: isShared || isInput });
     if (term.operands.length === 0 || (isShared && term.id < this.oldest) || this.opened++ > MOST_BOUNDARY_TERMS)
       return asKnown();
     if (term.kind === "selection") {
       const { condition } = term;
       if (condition.kind === "compare") for (const side of [condition.left, condition.right]) this.rejudge(side);
       const isTrusted =
-        condition.kind === "compare" && [condition.left, condition.right].every((side) => this.rejudge(side).isPure);
+        condition.kind === "compare" &&
+        [condition.left, condition.right].every((side) => this.rejudge(side).boundsHold);
       const decided = isTrusted ? decide(cx, state, condition) : undefined;
       return decided?.assumptions === 0 ? this.rejudge(term.operands[decided.value ? 0 : 1]) : asKnown();
     }
@@ -197,7 +181,7 @@ class AtBoundary {
     const parts = term.operands.map((operand) => this.rejudge(operand));
     const operands = parts.map((part) => part.judgement);
     const judgement = rederive(term, operands, state);
-    const isPure = parts.every((part) => part.isPure);
-    return isShared && (mayNotBeFinite(judgement) || !isPure) ? asKnown() : { term, judgement, isPure };
+    const boundsHold = parts.every((part) => part.boundsHold);
+    return isShared && (mayNotBeFinite(judgement) || !boundsHold) ? asKnown() : { term, judgement, boundsHold };
   }
 }

@@ -5,14 +5,12 @@ import {
   degree,
   enclose,
   minus,
-  negated,
   overNumber,
-  plus,
   type Polynomial,
   quantitiesOf,
   type Quantity,
+  ringOperation,
   substitute,
-  times,
   timesNumber,
   variable,
 } from "../../rules/polynomial";
@@ -25,60 +23,28 @@ import { DEEPEST_EXPANSION } from "../domain/tuning";
  * How far apart two terms are in the exact run, given that the `sides` of a test are within `slack` of each other
  * there. All four are multiplied out, and the test is solved for one of its variables.
  */
-export function exactGap(
-  state: State,
-  terms: readonly [Term, Term],
-  sides: readonly [Term, Term],
-  slack: number,
-): number {
+export function exactGap(state: State, terms: readonly Term[], sides: readonly Term[], slack: number): number {
   const whole = sides.filter((side) => side.kind !== "literal").map(unpinned);
   return Math.min(gapWith(state, terms, sides, slack, []), gapWith(state, terms, sides, slack, whole));
 }
 
-/** `unopened` are taken as variables, whatever they are made of. */
-function gapWith(
-  state: State,
-  terms: readonly Term[],
-  sides: readonly Term[],
-  slack: number,
-  unopened: Term[],
-): number {
+/** Those in `whole` are taken as variables, whatever they are made of. */
+function gapWith(state: State, terms: readonly Term[], sides: readonly Term[], slack: number, whole: Term[]): number {
   const variables = new Map<Term, Quantity>();
   const variableFor = (term: Term): Polynomial => {
-    const quantity = variables.get(term) ?? {
-      id: term.id,
-      role: "unknown",
-      name: "",
-      range: state.judge(term).exact,
-      limited: true,
-    };
-    variables.set(term, quantity);
-    return variable(quantity);
+    const range = state.judge(term).exact;
+    if (!variables.has(term)) variables.set(term, { id: term.id, role: "unknown", name: "", range, limited: true });
+    return variable(variables.get(term)!);
   };
   const expand = (pinned: Term, depth: number): Polynomial => {
     const term = unpinned(pinned);
     if (term.kind === "literal") return constant(term.given.exact);
-    if (term.kind !== "application" || depth > DEEPEST_EXPANSION || unopened.includes(term)) return variableFor(term);
-    const part = (at: number): Polynomial => expand(term.operands[at], depth + 1);
-    switch (term.operation.name) {
-      case "add":
-        return plus(part(0), part(1));
-      case "subtract":
-        return minus(part(0), part(1));
-      case "negate":
-        return negated(part(0));
-      case "multiply":
-        return times(part(0), part(1));
-      case "square":
-        return times(part(0), part(0));
-      case "divide": {
-        const divisor = part(1);
-        const isConstant = degree(divisor) === 0 && !contains(enclose(divisor), 0);
-        return isConstant ? overNumber(part(0), enclose(divisor)) : variableFor(term);
-      }
-      default:
-        return variableFor(term);
-    }
+    if (term.kind !== "application" || depth > DEEPEST_EXPANSION || whole.includes(term)) return variableFor(term);
+    const { name } = term.operation;
+    if (!/^(add|subtract|negate|multiply|square|divide)$/.test(name)) return variableFor(term);
+    const [a, b] = term.operands.map((operand) => expand(operand, depth + 1));
+    if (name !== "divide") return ringOperation(name, a, b)!;
+    return degree(b) === 0 && !contains(enclose(b), 0) ? overNumber(a, enclose(b)) : variableFor(term);
   };
   const gap = minus(expand(terms[0], 0), expand(terms[1], 0));
   const test = minus(expand(sides[0], 0), expand(sides[1], 0));

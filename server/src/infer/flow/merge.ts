@@ -8,7 +8,7 @@ import { join, largerBound, withoutPastCounts } from "../../rules/lattice";
 import { minus, negated, type Polynomial, quantitiesOf } from "../../rules/polynomial";
 import { recentFacts } from "../../rules/prover";
 import { reduce } from "../../rules/reduce";
-import { proves, unsupported } from "../context/context";
+import { proves } from "../context/context";
 import { type Condition, disagreement, either, or, sharedUnstable } from "../domain/condition";
 import { standsForMany } from "../domain/indices";
 import { joinPaths } from "../domain/join-paths";
@@ -19,6 +19,7 @@ import { booleanValue, isSame, isTerm, opaque, type Value } from "../domain/valu
 import { escape } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
+import { tooMany } from "../heap/joined";
 import { valueIn } from "../heap/store";
 import { named } from "../numbers/integers";
 import { discontinuity } from "./discontinuity";
@@ -83,7 +84,7 @@ function mergeJudgements(cx: HeapContext, { base, arms: [a, b], condition, merge
     const causesOfBoth = joinCauses(both.causes, causes);
     merged.record(term, reduce(dependingOn({ ...both, rp, ap, form, causes: causesOfBoth }, assumptions), false));
   }
-  // What it took to read an input stays with it.
+  // An input that either path read is a number only if that read hit an element, so those assumptions outlast the path.
   for (const [state, terms] of [[a, inA] as const, [b, inB] as const]) {
     for (const term of terms) {
       if (term.kind !== "leaf" || term.name === undefined) continue;
@@ -118,25 +119,13 @@ function select(cx: HeapContext, junction: Junction, x: Value, y: Value): Value 
   const [first, second] = [asNumber(cx, arms[0], x), asNumber(cx, arms[1], y)];
   const number = first && second && selectNumber(cx, junction, first, second);
   if (size <= MOST_ALTERNATIVES) {
-    return {
-      kind: "choice",
-      condition,
-      whenTrue: fromOnePath(cx, arms[0], x),
-      whenFalse: fromOnePath(cx, arms[1], y),
-      size,
-      number,
-    };
+    const [whenTrue, whenFalse] = [fromOnePath(cx, arms[0], x), fromOnePath(cx, arms[1], y)];
+    return { kind: "choice", condition, whenTrue, whenFalse, size, number };
   }
-  const unmodelled = unsupported(
-    cx,
-    cx.mode.calls.at(-1) ?? cx.fn.nameSpan,
-    `a choice among more than ${MOST_ALTERNATIVES} objects or kinds of value`,
-  );
-  escape(cx, x, unmodelled.causes, arms[0]);
-  escape(cx, y, unmodelled.causes, arms[1]);
-  return number
-    ? { kind: "choice", condition, whenTrue: unmodelled, whenFalse: unmodelled, size: 2, number }
-    : unmodelled;
+  const all = tooMany(cx, `${MOST_ALTERNATIVES} objects or kinds of value`);
+  escape(cx, x, all.causes, arms[0]);
+  escape(cx, y, all.causes, arms[1]);
+  return number ? { kind: "choice", condition, whenTrue: all, whenFalse: all, size: 2, number } : all;
 }
 
 function sizeOf(value: Value): number {
@@ -161,19 +150,10 @@ function selectNumber(cx: HeapContext, junction: Junction, x: Term, y: Term): Te
     else if (given.size) given = named(cx, merged, given, given.size);
   }
   given = reduce(dependingOn(given, condition), merged.together);
-  return {
-    kind: "selection",
-    id: cx.terms.nextId(),
-    operands: [x, y],
-    span: (x.kind === "literal" ? y.span : x.span) ?? y.span,
-    condition,
-    given,
-    arms: [
-      { judgement: a, state: arms[0] },
-      { judgement: b, state: arms[1] },
-    ],
-    discontinuity: jumpError,
-  };
+  const span = (x.kind === "literal" ? y.span : x.span) ?? y.span;
+  const taken = [a, b].map((judgement, side) => ({ judgement, state: arms[side] }));
+  const id = cx.terms.nextId();
+  return { kind: "selection", id, operands: [x, y], span, condition, given, arms: taken, discontinuity: jumpError };
 }
 
 /** A count that is 0 on the path where n is 0, and n on the other, is n on both. */

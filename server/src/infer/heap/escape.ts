@@ -41,11 +41,13 @@ export function holdsCode(state: State, value: Value, seen = new Set<SummaryObje
     const { object } = each;
     if (seen.has(object)) return false;
     seen.add(object);
-    const contents = [...object.stores.values()].flatMap((store) =>
-      [...store.cells.values()].flatMap((cell) => state.read(cell) ?? []),
-    );
-    return object.class !== undefined || contents.some((content) => holdsCode(state, content, seen));
+    return object.class !== undefined || contentsOf(state, object).some((content) => holdsCode(state, content, seen));
   });
+}
+
+/** All that has been written into it, as `state` has it. */
+export function contentsOf(state: State, { stores }: SummaryObject): Value[] {
+  return [...stores.values()].flatMap(({ cells }) => [...cells.values()].flatMap((cell) => state.read(cell) ?? []));
 }
 
 class Escape {
@@ -76,16 +78,14 @@ class Escape {
   }
 
   variable(cell: Cell | undefined): void {
-    if (!cell || !this.isNew(cell)) return;
-    this.value(this.state.read(cell));
+    if (cell && this.isNew(cell)) this.value(this.state.read(cell));
   }
 
   private object(object: SummaryObject): void {
     if (!this.isNew(object)) return;
     this.value(object.class);
     this.value(object.filling);
-    for (const store of object.stores.values())
-      for (const cell of store.cells.values()) this.value(this.state.read(cell));
+    for (const content of contentsOf(this.state, object)) this.value(content);
     for (const child of object.input?.children.values() ?? []) this.object(child.object);
   }
 

@@ -29,9 +29,13 @@ export class Heap {
   isModuleStateChanged = false;
   private readonly changedAges: number[] = [];
 
-  /** FindingSink that something of this age has lost precision on all paths, as by an escape, so that a loop looks again. */
+  /** Notes that something of this age has lost precision on all paths, as by an escape, so that a loop looks again. */
   noteChange(age: number): void {
     this.changedAges.push(age);
+    this.noteWrite(age);
+  }
+
+  noteWrite(age: number): void {
     this.isModuleStateChanged ||= this.constantIds.some(({ from, to }) => from <= age && age <= to);
   }
 

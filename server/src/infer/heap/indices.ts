@@ -3,29 +3,23 @@ import { ENTIRE, hull, type Interval, interval } from "../../numeric/interval";
 import { isGranted } from "../../rules/assumptions";
 import { formOf } from "../../rules/judgement";
 import { constantValue, enclose, keyOf, minus, plusNumber, quantitiesOf } from "../../rules/polynomial";
-import { proves } from "../context/context";
+import { type Context, proves } from "../context/context";
 import { constantIndex, type Index } from "../domain/indices";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
-import type { HeapContext } from "./heap";
 
 /** For a term that has no error. */
-export function indexOf(cx: HeapContext, term: Term): Index {
+export function indexOf(cx: Context, term: Term): Index {
   const form = formOf(cx.state.judge(term));
   if (!form) return { key: `t${term.id}`, age: term.id, term };
   const value = constantValue(form);
   if (value !== undefined) return constantIndex(value);
-  return {
-    key: `f${keyOf(form)}`,
-    age: Math.max(0, ...quantitiesOf(form).map(({ id }) => id)),
-    term,
-    least: form,
-    most: form,
-  };
+  const age = Math.max(0, ...quantitiesOf(form).map(({ id }) => id));
+  return { key: `f${keyOf(form)}`, age, term, least: form, most: form };
 }
 
 /** One index of which nothing is known, or with `many`, all of them. */
-export function unknownIndex(cx: HeapContext, many = false): Index {
+export function unknownIndex(cx: Context, many = false): Index {
   const age = cx.terms.nextId();
   return { key: `?${age}`, age, many };
 }
@@ -37,12 +31,12 @@ function rangeOfIndex(state: State, { term, least, most }: Index): Interval {
   return isGranted(assumptions, state) ? hull(computed, exact) : ENTIRE;
 }
 
-function isBelow(cx: HeapContext, state: State, a: Index, b: Index): boolean {
+function isBelow(cx: Context, state: State, a: Index, b: Index): boolean {
   if (a.most && b.least) return proves(cx, plusNumber(minus(b.least, a.most), -1), state);
   return rangeOfIndex(state, a).hi < rangeOfIndex(state, b).lo;
 }
 
-export function mayCoincide(cx: HeapContext, state: State, a: readonly Index[], b: readonly Index[]): boolean {
+export function mayCoincide(cx: Context, state: State, a: readonly Index[], b: readonly Index[]): boolean {
   return a.every((one, at) => {
     const other = b[at];
     if (one.key === other.key) return true;

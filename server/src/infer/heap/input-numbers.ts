@@ -75,17 +75,13 @@ function judgementUnder(cx: HeapContext, input: Input, constraints: readonly Con
   if (isExact) [computed, rp, ap] = [meetRanges(computed, exact), EXACT, EXACT];
   if (isEmpty(computed) || isEmpty(exact)) return undefined;
   const isWhole = computed.grid >= 1;
-  computed = range(
-    computed.lo,
-    computed.hi,
-    computed.nonzero,
-    Math.max(computed.grid, ulp(mignitude(computed), "binary64")),
-  );
+  const spacing = ulp(mignitude(computed), "binary64");
+  computed = range(computed.lo, computed.hi, computed.nonzero, Math.max(computed.grid, spacing));
   const isOpen = !isLength && values.grid < 1 && (computed.lo === values.lo || computed.hi === values.hi);
   const plain = exactNumber(computed, bits);
   const judgement = {
     ...plain,
-    // Under a narrower `@model`, a port would keep an integer in an integer type.
+    // Under a narrower `@model`, an integer would be kept in an integer type, not in that format.
     bits: isWhole && !isPoint(computed) ? 53 : plain.bits,
     exact: isExact ? computed : exact,
     rp,
@@ -107,14 +103,14 @@ export function judgementAt(
   const sure = above.filter((constraint) => applies(constraint, indices) === "surely");
   const below = deep ? input.descendants().flatMap((each) => (each === input ? [] : each.constraints)) : [];
   const doubtful = [...above.filter((constraint) => applies(constraint, indices) === "perhaps"), ...below];
-  return doubtful.reduce(
-    (all, constraint) => {
-      const widens = constraint.rp ?? constraint.ap ?? (constraint.covers && cx.options.range);
-      const other = widens ? judgementUnder(cx, input, [...sure, constraint]) : undefined;
-      return all && other ? join(all, other) : all;
-    },
-    judgementUnder(cx, input, sure),
-  );
+  let all = judgementUnder(cx, input, sure);
+  for (const constraint of doubtful) {
+    // A range that may not apply can be left out. An error that may apply cannot, nor the lifting of `--range`.
+    const widens = constraint.rp ?? constraint.ap ?? (constraint.covers && cx.options.range);
+    const other = widens ? judgementUnder(cx, input, [...sure, constraint]) : undefined;
+    if (all && other) all = join(all, other);
+  }
+  return all;
 }
 
 /** Covers the number at every index of the input's path. */
@@ -141,8 +137,13 @@ export function numberAt(cx: HeapContext, input: Input, indices: readonly Index[
   return entry.leaf;
 }
 
-/** Works out afresh what is given of an input, after a constraint was added. */
-export function refresh(cx: HeapContext, leaf: Leaf, input: Input, indices: readonly Index[]): void {
+/** Works out afresh what is given of each number under `top`, after a constraint was added. */
+export function refreshUnder(cx: HeapContext, top: Input): void {
+  for (const input of top.descendants())
+    for (const { leaf, indices } of input.leaves.values()) refresh(cx, leaf, input, indices);
+}
+
+function refresh(cx: HeapContext, leaf: Leaf, input: Input, indices: readonly Index[]): void {
   const judgement = judgementAt(cx, input, indices) ?? exactNumber(range(0, 0));
   const { computed } = judgement;
   const isFixed = indices.every((index) => index.constant !== undefined);
@@ -153,13 +154,8 @@ export function refresh(cx: HeapContext, leaf: Leaf, input: Input, indices: read
   }
   // A negative id says that it is older than any loop.
   const id = isFixed && !input.outside ? -leaf.id : leaf.id;
-  const quantity: Quantity = quantityOf(leaf) ?? {
-    id,
-    role: "input",
-    name: input.path(indices),
-    range: computed,
-    limited: false,
-  };
+  const name = input.path(indices);
+  const quantity: Quantity = quantityOf(leaf) ?? { id, role: "input", name, range: computed, limited: false };
   limit(quantity, computed, input);
   leaf.given = { ...judgement, form: variable(quantity) };
 }

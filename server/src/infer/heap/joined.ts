@@ -5,13 +5,13 @@ import { type Cause, joinCauses, NO_CAUSES } from "../../rules/causes";
 import type { Judgement } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
 import { uncoupled } from "../../rules/reduce";
-import { unsupported } from "../context/context";
+import { type Context, unsupported } from "../context/context";
 import { disagreement, known, unknown } from "../domain/condition";
 import { standsForMany } from "../domain/indices";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { MOST_OTHERS } from "../domain/tuning";
-import { booleanValue, isSame, isTerm, opaque, type Value } from "../domain/values";
+import { booleanValue, isSame, isTerm, isText, type Opaque, opaque, type Value } from "../domain/values";
 import { escape } from "./escape";
 import type { HeapContext } from "./heap";
 import { unknownIndex } from "./indices";
@@ -65,20 +65,20 @@ export function joinOthers(cx: HeapContext, state: State, a: readonly Value[], b
     if (at < 0) others = [...others, value];
     else if (alike[at] !== others[at]) others = others.with(at, alike[at]!);
   }
-  const unmodelled = others.find((value) => value.kind === "opaque");
   if (others.length <= MOST_OTHERS) return others;
-  const all =
-    unmodelled ??
-    unsupported(cx, cx.mode.calls.at(-1) ?? cx.fn.nameSpan, `a choice among more than ${MOST_OTHERS} objects`);
+  const all = others.find((value) => value.kind === "opaque") ?? tooMany(cx, `${MOST_OTHERS} objects`);
   for (const value of others) escape(cx, value, all.causes, state);
   return a.includes(all) ? a : [all];
+}
+
+export function tooMany(cx: Context, limit: string): Opaque {
+  return unsupported(cx, cx.mode.calls.at(-1) ?? cx.fn.nameSpan, `a choice among more than ${limit}`);
 }
 
 /** One value that covers two of a kind: `a` itself if it does. */
 function joinAlike(cx: HeapContext, a: Value, b: Value): Value | undefined {
   if (isSame(a, b)) return a;
-  const isText = (value: Value): boolean =>
-    value.kind === "text" || (value.kind === "constant" && typeof value.value === "string");
+
   if (isText(a) && isText(b)) {
     const causes = b.kind === "text" ? b.causes : undefined;
     return a.kind === "text" && (a.causes || !causes) ? a : { kind: "text", causes };
@@ -106,19 +106,13 @@ export function joinValues(cx: HeapContext, state: State, a: JoinedValue, b: Joi
 
 /** For a value that each run may have reached in its own way. */
 export function apart(joined: JoinedValue, causes: readonly Cause[]): JoinedValue {
-  return {
-    ...joined,
-    causes: eitherCauses(joined.causes, causes),
-    number: joined.number && uncoupled(joined.number, causes),
-  };
+  const number = joined.number && uncoupled(joined.number, causes);
+  return { ...joined, number, causes: eitherCauses(joined.causes, causes) };
 }
 
 /** A new value of which just this is known. */
-export function instantiate(
-  cx: HeapContext,
-  state: State,
-  { number, others, causes, assumptions }: JoinedValue,
-): Value {
+export function instantiate(cx: HeapContext, state: State, joined: JoinedValue): Value {
+  const { number, others, causes, assumptions } = joined;
   cx.budget.spend(2);
   const leaf = (judgement: Judgement): Term => cx.terms.leaf(dependingOn(judgement, assumptions));
   const alternatives = others.flatMap((value) => instances(cx, value, causes));

@@ -13,7 +13,7 @@ export class Presence {
   isNeeded = false;
   private readonly waiting = new Map<Condition, { readonly state: State; readonly retry: Retry }[]>();
 
-  /** FindingSink a read that may miss the array. */
+  /** Notes a read that may miss the array. */
   read(cx: HeapContext, array: Input, indices: readonly Index[]): void {
     const { state, mode } = cx;
     const exists = array.answer("element", indices);

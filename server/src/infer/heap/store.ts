@@ -38,7 +38,7 @@ function rivals(cx: HeapContext, state: State, store: Store, indices: readonly I
   );
 }
 
-/** Where a cell stands for many elements, each of them may refer to a different member of a family. */
+/** Where a cell stands for many elements, each of them may refer to a different member of a summary object. */
 function generalised(cx: HeapContext, value: Value): Value {
   return withIndices(value, (all) => all.map((index) => (index.key.startsWith("?") ? unknownIndex(cx, true) : index)));
 }
@@ -72,7 +72,7 @@ export function put(cx: HeapContext, store: Store, indices: readonly Index[], va
   }
   state.write(store.cell(indices), value);
   store.recent.clear();
-  if (store.object.alive?.initial) cx.heap.isModuleStateChanged = true;
+  cx.heap.noteWrite(store.object.age);
   if (store.object.input) noteInputWrite(cx.heap, store, indices);
   else if (store.object.unknownContents) cx.heap.noteUnknownCode();
 }

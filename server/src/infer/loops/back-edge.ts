@@ -8,11 +8,11 @@ import type { State } from "../domain/state";
 import { MOST_SEGMENT_REVISIONS } from "../domain/tuning";
 import { HOLE, type Reference, type Value } from "../domain/values";
 import { escape } from "../heap/escape";
+import type { HeapContext } from "../heap/heap";
 import { unknownIndex } from "../heap/indices";
 import { asNumber } from "../heap/input-numbers";
 import { asJoined, BOTTOM, type JoinedValue, joinValues } from "../heap/joined";
 import { lookUp, writtenCells } from "../heap/store";
-import type { Evaluator } from "../transfer/evaluator";
 import type { Count } from "./count";
 
 type Limits = Pick<Index, "least" | "most">;
@@ -25,9 +25,8 @@ export class Segment {
   private revisions = 0;
 
   constructor(
-    private readonly cx: Evaluator,
+    private readonly cx: HeapContext,
     private readonly count: Count,
-    private readonly entry: State,
     store: Store,
     dimensions: number,
   ) {
@@ -38,12 +37,10 @@ export class Segment {
   include(indices: readonly Limits[], state: State): boolean {
     const { cx, count } = this;
     const upper = (own: Polynomial | undefined, limit: Polynomial | undefined): Polynomial | undefined => {
-      const invariantBound = limit && count.invariantBound(limit, state.facts);
-      if (!this.writes || !invariantBound) return invariantBound;
-      if (!own || proves(cx, minus(own, invariantBound), state)) return own;
-      return this.revisions++ < MOST_SEGMENT_REVISIONS && proves(cx, minus(invariantBound, own), state)
-        ? invariantBound
-        : undefined;
+      const most = limit && count.invariantBound(limit, state.facts);
+      if (!this.writes || !most) return most;
+      if (!own || proves(cx, minus(own, most), state)) return own;
+      return this.revisions++ < MOST_SEGMENT_REVISIONS && proves(cx, minus(most, own), state) ? most : undefined;
     };
     let isWider = !this.writes;
     this.writes = indices.map(({ least, most }, at) => {
@@ -60,8 +57,10 @@ export class Segment {
     return isWider;
   }
 
+  /** The largest that one pass's limit has been: in the pass before this if it rises, and in the first if it falls. */
   private overEarlierPasses(limit: Polynomial | undefined): Polynomial | undefined {
-    const { cx, count, entry } = this;
+    const { cx, count } = this;
+    const { entry } = count;
     const [, slope, ...higher] = limit ? byPowers(limit, count.quantity) : [];
     if (!limit || !slope) return limit;
     if (higher.length > 0) return undefined;
@@ -70,33 +69,26 @@ export class Segment {
   }
 }
 
-/** What lasts from one harvest to the next. */
-export class LoopSummary {
-  readonly segments = new Map<Store, Segment>();
-  /** For each place that makes objects, one family for all that earlier passes made there. */
-  readonly objects: SummaryObject[] = [];
-
-  constructor(
-    readonly cx: Evaluator,
-    readonly count: Count,
-    readonly entry: State,
-  ) {}
+/** What the passes so far have made on the heap. It grows from one trial pass to the next. */
+export interface LoopSummary {
+  readonly segments: Map<Store, Segment>;
+  /** For each place that makes objects, one summary object for all that earlier passes made there. */
+  readonly objects: SummaryObject[];
 }
 
+/** The values at the end of one pass, with all that is iteration-local in them replaced by what stands for every pass. */
 export class BackEdge {
   readonly values = new Map<Cell, JoinedValue>();
   /** Whether it found writes beyond those that the pass allowed for. */
   isWider = false;
   private readonly copied = new Set<SummaryObject>();
-  private readonly cx: Evaluator;
-  private readonly count: Count;
 
   constructor(
+    private readonly cx: HeapContext,
+    private readonly count: Count,
     private readonly summary: LoopSummary,
     private readonly state: State,
-  ) {
-    ({ cx: this.cx, count: this.count } = summary);
-  }
+  ) {}
 
   add(cell: Cell, value: Value): void {
     const { cx, state } = this;
@@ -109,8 +101,8 @@ export class BackEdge {
   }
 
   addToSegment(store: Store, indices: readonly Limits[], value: Value): void {
-    const { segments, entry } = this.summary;
-    const segment = segments.get(store) ?? new Segment(this.cx, this.count, entry, store, indices.length);
+    const { segments } = this.summary;
+    const segment = segments.get(store) ?? new Segment(this.cx, this.count, store, indices.length);
     segments.set(store, segment);
     this.isWider = segment.include(indices, this.state) || this.isWider;
     this.add(segment.cell, value);
@@ -127,11 +119,8 @@ export class BackEdge {
       if (number) return number;
     } else if ((value.kind !== "closure" && value.kind !== "class") || !count.isIterationLocal(value.scope.age))
       return value;
-    const unmodelled = unsupported(
-      cx,
-      value.kind === "closure" ? value.fn.span : cx.fn.nameSpan,
-      "a function or outside value that one pass of a loop leaves for another",
-    );
+    const span = value.kind === "closure" ? value.fn.span : cx.fn.nameSpan;
+    const unmodelled = unsupported(cx, span, "a function or outside value that one pass of a loop leaves for another");
     escape(cx, value, unmodelled.causes, state);
     return unmodelled;
   }
@@ -155,15 +144,10 @@ export class BackEdge {
       other.perhapsTyped.join() === object.perhapsTyped.join();
     const known = objects.find(isAlike);
     if (known) return known;
-    const { site, typed, perhapsTyped } = object;
-    const earlier = Object.assign(new SummaryObject(object.kind, this.count.mark), {
-      site,
-      typed,
-      perhapsTyped,
-      class: object.class,
-    });
-    objects.push(earlier);
-    return earlier;
+    const { kind, site, typed, perhapsTyped } = object;
+    const traits = { site, typed, perhapsTyped, class: object.class };
+    objects.push(Object.assign(new SummaryObject(kind, this.count.mark), traits));
+    return objects.at(-1)!;
   }
 
   private copy(object: SummaryObject, earlier: SummaryObject): void {
@@ -181,11 +165,9 @@ export class BackEdge {
     earlier.frozen ||= object.frozen;
     earlier.relyOn(object);
     if (object.sparse) earlier.filling = object.filling;
-    for (const part of new Set([
-      ...object.stores.keys(),
-      ...earlier.stores.keys(),
-      ...(object.kind === "array" ? ([ELEMENTS] as const) : []),
-    ])) {
+    const parts = new Set([...object.stores.keys(), ...earlier.stores.keys()]);
+    if (object.kind === "array") parts.add(ELEMENTS);
+    for (const part of parts) {
       const [from, to] = [object.store(part), earlier.store(part)];
       to.unwritten = HOLE;
       const cells = writtenCells(state, from).map((cell) => state.read(cell)!);
@@ -195,7 +177,6 @@ export class BackEdge {
         : [part === ELEMENTS ? object.filling : from.unwritten, ...cells];
       for (const value of values) this.addToSegment(to, part === ELEMENTS ? [{}, {}] : [{}], value);
     }
-
     this.isWider ||= traits().some((each, at) => each !== before[at]);
   }
 }

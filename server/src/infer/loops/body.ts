@@ -25,13 +25,8 @@ export class Body {
     return cx.paths.attempt(head, () => {
       cx.budget.spend(2);
       for (const invariant of loop.invariants) checkClaimHere(cx, invariant, scope);
-      if (loop.test)
-        branch(
-          cx,
-          evaluateTest(measuring, loop.test, scope),
-          () => UNDEFINED,
-          () => cx.paths.leave(loop.label),
-        );
+      const test = loop.test && evaluateTest(measuring, loop.test, scope);
+      if (test) branch(cx, test, (holds) => (holds ? UNDEFINED : cx.paths.leave(loop.label)));
       cx.execute(loop.body, scope);
       // A `do…while` has its test in its update.
       if (loop.update) (loop.test ? cx : measuring).execute(loop.update, scope);

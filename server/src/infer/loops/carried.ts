@@ -1,19 +1,19 @@
-// A cell that changes from pass to pass, and what holds of it at the head of every pass.
+// A loop-carried variable: a cell that changes from pass to pass, and what holds of it at the head of every pass.
 import { FORMATS } from "../../numeric/format";
 import { addUp } from "../../numeric/outward";
 import { assumptionsOf, dependingOn } from "../../rules/assumptions";
-import { EXACT } from "../../rules/bound";
 import { exactNumber, formOf, isExact, isInteger, type Judgement, largestMagnitude } from "../../rules/judgement";
 import { join, sizeOf } from "../../rules/lattice";
 import { areEqual, enclose, minus, plus, type Polynomial, times, timesNumber, variable } from "../../rules/polynomial";
+import { bothRuns } from "../../rules/propagation";
 import { rangesUnder } from "../../rules/prover";
 import { range } from "../../rules/range";
 import { proves } from "../context/context";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import { covers, widened, withoutErrorBounds } from "../domain/widening";
+import type { HeapContext } from "../heap/heap";
 import { type JoinedValue, joinOthers } from "../heap/joined";
-import type { Evaluator } from "../transfer/evaluator";
 import type { Count } from "./count";
 
 export class CarriedVariable {
@@ -24,13 +24,14 @@ export class CarriedVariable {
   step: Polynomial | undefined;
   /** An exact integer that moves by at most this much in a pass, and in these directions. */
   private tally: { readonly most: number; readonly rises: boolean; readonly falls: boolean } | undefined;
+  /** Its range has grown once, so the next growth widens it. */
   hasGrown = false;
   private mayBeTally = true;
 
   constructor(
-    private readonly cx: Evaluator,
+    private readonly cx: HeapContext,
     private readonly count: Count,
-    private readonly entryState: State,
+
     readonly cell: Cell,
     readonly entry: JoinedValue,
     /** It stands for all that earlier passes wrote, so it never loses what it holds. */
@@ -51,7 +52,7 @@ export class CarriedVariable {
     if (!first || !own || !this.isCounted) return value;
     const passes = variable(this.count.quantity);
     const evidence = assumptionsOf(own, own.ap, this.count.isFinal && this.count);
-    const ranges = rangesUnder(this.entryState.facts);
+    const ranges = rangesUnder(this.count.entry.facts);
     if (step) {
       const form = plus(formOf(first)!, times(step, passes));
       const { lo, hi } = enclose(form, ranges);
@@ -66,9 +67,7 @@ export class CarriedVariable {
   /** Whether a pass that leaves `back` bears out the guess that it follows from the count. */
   followsCount(back: JoinedValue | undefined, state: State): boolean {
     if (!this.isCounted) return true;
-    return (
-      back?.number !== undefined && back.others.length === 0 && !back.causes && this.staysCounted(back.number, state)
-    );
+    return !!back?.number && back.others.length === 0 && !back.causes && this.staysCounted(back.number, state);
   }
 
   uncount(): void {
@@ -81,12 +80,7 @@ export class CarriedVariable {
     const others = joinOthers(this.cx, state, before.others, back.others);
     const wasCounted = this.isCounted;
     const number = back.number ? this.absorbNumber(back.number) : before.number;
-    this.value = {
-      number,
-      others,
-      causes: before.causes ?? back.causes,
-      assumptions: assumptionsOf(before, back),
-    };
+    this.value = { number, others, causes: before.causes ?? back.causes, assumptions: assumptionsOf(before, back) };
     const isSame =
       number === before.number && others === before.others && this.value.assumptions === before.assumptions;
     return !isSame || this.value.causes !== before.causes || wasCounted !== this.isCounted;
@@ -98,7 +92,7 @@ export class CarriedVariable {
     if (this.isCounted) return dependingOn(own, back, back.ap);
     if (covers(own, back)) return own;
     const isWhole = [own, back].every((each) => isExact(each) && isInteger(each));
-    const isTally = isWhole && this.mayBeTally && this.mayTally(own, back);
+    const isTally = isWhole && this.mayBeTally && this.guessTally(own, back);
     this.mayBeTally = false;
     if (isTally) return { ...own };
     const both = withoutErrorBounds(join(own, withoutErrorBounds(back)));
@@ -106,28 +100,21 @@ export class CarriedVariable {
       this.hasGrown = true;
       return both;
     }
-    const wide = widened(
-      own,
-      both,
-      FORMATS[this.cx.model.format === "binary64" || isExact(both) ? "binary64" : this.cx.model.format].max,
-    );
+    const wide = widened(own, both, FORMATS[isExact(both) ? "binary64" : this.cx.model.format].max);
     this.wasWidened ||= largestMagnitude(wide) > largestMagnitude(both);
     return wide;
   }
 
-  private mayTally(head: Judgement, back: Judgement): boolean {
+  /** Guesses that it is a tally, as in `if (…) hits++`. Later passes check that. */
+  private guessTally(head: Judgement, back: Judgement): boolean {
     const first = this.entry.number;
     if (!first || this.isSegment || this.value.others.length > 0 || !isExact(first) || !sizeOf(first)) return false;
     const [rise, fall] = [back.computed.hi - head.computed.hi, head.computed.lo - back.computed.lo];
     const most = back.size || back.form ? 1 : Math.max(rise, fall, 1);
-    this.tally = {
-      most,
-      rises: back.computed.hi > first.computed.hi,
-      falls: back.computed.lo < Math.max(first.computed.lo, 0) || fall > 0,
-    };
-    return (
-      addUp(largestMagnitude(first), most * this.count.quantity.range.hi) < 2 ** 53 || Boolean((this.tally = undefined))
-    );
+    if (!(addUp(largestMagnitude(first), most * this.count.quantity.range.hi) < 2 ** 53)) return false;
+    const falls = back.computed.lo < Math.max(first.computed.lo, 0) || fall > 0;
+    this.tally = { most, rises: back.computed.hi > first.computed.hi, falls };
+    return true;
   }
 
   private staysCounted(back: Judgement, state: State): boolean {
@@ -137,7 +124,7 @@ export class CarriedVariable {
       const form = formOf(back);
       return form !== undefined && areEqual(form, this.count.shifted(head.form!, 1));
     }
-    const [lo, hi] = [Math.min(back.computed.lo, back.exact.lo), Math.max(back.computed.hi, back.exact.hi)];
+    const { lo, hi } = bothRuns(back);
     if ((!this.tally.falls && lo < head.computed.lo) || (!this.tally.rises && hi > head.computed.hi)) return false;
     const size = sizeOf(back);
     return size !== undefined && proves(this.cx, minus(this.count.shifted(head.size!, 1), size), state);
@@ -154,6 +141,6 @@ export class CarriedVariable {
 
   /** Before the first pass: zero, where it then holds no number. */
   get first(): Judgement {
-    return this.entry.number ?? { ...exactNumber(range(0, 0)), rp: EXACT, ap: EXACT };
+    return this.entry.number ?? exactNumber(range(0, 0));
   }
 }

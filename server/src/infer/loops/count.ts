@@ -19,13 +19,13 @@ import { proves } from "../context/context";
 import type { Index } from "../domain/indices";
 import type { State } from "../domain/state";
 import { MOST_GUESSES } from "../domain/tuning";
+import type { HeapContext } from "../heap/heap";
 import { unknownIndex } from "../heap/indices";
 import { LONGEST_ANYTHING } from "../heap/input-numbers";
 import { formGap } from "../numbers/compare";
-import type { Evaluator } from "../transfer/evaluator";
 
 export class Count {
-  /** Whatever is older than this is the same in every pass. */
+  /** Whatever has a lower id is loop-invariant. */
   readonly mark: number;
   readonly quantity: Quantity;
   /** Set once the search for its limit is over. */
@@ -36,8 +36,9 @@ export class Count {
   private guesses = 0;
 
   constructor(
-    private readonly cx: Evaluator,
-    private readonly entry: State,
+    private readonly cx: HeapContext,
+    /** The head of the first pass that is counted. */
+    readonly entry: State,
   ) {
     this.mark = cx.terms.nextId();
     this.quantity = cx.terms.quantity("count", "passes", interval(0, LONGEST_ANYTHING));
@@ -71,7 +72,7 @@ export class Count {
 
   /** At least the count, in quantities from before the loop; nothing where nothing limits it. */
   get most(): Polynomial | undefined {
-    const limit = this.limiting && limitFrom(this.limiting, this.quantity)?.limit;
+    const { limit } = this;
     if (!limit || (this.assumptions !== 0 && degree(limit) === 0)) return undefined;
     const most = plusNumber(limit, 1);
     if (!isGrowth(most)) return constant(this.quantity.range.hi);
@@ -89,8 +90,12 @@ export class Count {
     return this.largest() < 2 ** 53 ? 0 : NO_OVERFLOW;
   }
 
+  private get limit(): Polynomial | undefined {
+    return this.limiting && limitFrom(this.limiting, this.quantity)?.limit;
+  }
+
   private largest(): number {
-    const limit = this.limiting && limitFrom(this.limiting, this.quantity)?.limit;
+    const { limit } = this;
     return limit ? Math.max(0, Math.floor(enclose(plusNumber(limit, 1), rangesUnder(this.entry.facts)).hi)) : Infinity;
   }
 
@@ -109,9 +114,9 @@ export class Count {
     return this.limiting !== before;
   }
 
-  private guess(head: State, back: State, mayBeBold: boolean): Polynomial | undefined {
+  private guess(head: State, back: State, isFirst: boolean): Polynomial | undefined {
     // A loop that runs while two integers differ is guessed to keep them in their first order.
-    const gaps = back.knownConditions(mayBeBold && this.guesses === 1 ? 6 : 0).flatMap((condition) => {
+    const gaps = back.knownConditions(isFirst && this.guesses === 1 ? 6 : 0).flatMap((condition) => {
       const isUnequal = condition.kind === "compare" && condition.comparator === "!=";
       const gap = isUnequal ? formGap(back.judge(condition.left), back.judge(condition.right)) : undefined;
       return gap ? [gap, negated(gap)].map((side) => this.shifted(side, 1)) : [];

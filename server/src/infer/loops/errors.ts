@@ -4,18 +4,19 @@ import { type Assumptions, assumptionsOf, dependingOn, isGranted } from "../../r
 import { better, type Bound, bound, growthOf, isKnown, NO_BOUND } from "../../rules/bound";
 import { type Cause, joinCauses } from "../../rules/causes";
 import { isGrowth, largerOf, positivePart, typicalValue, upperCoefficients } from "../../rules/growth";
-import { isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { isExact, mayNotBeFinite } from "../../rules/judgement";
 import { mentions, minus, plus, plusNumber, type Polynomial, type Quantity, variable } from "../../rules/polynomial";
 import { reduce } from "../../rules/reduce";
 import { causeAt } from "../context/context";
 import { MOST_ERROR_ROUNDS, MOST_UNKNOWNS } from "../domain/tuning";
 import type { CarriedVariable } from "./carried";
-import type { Invariant, TrialPass } from "./invariant";
+import { type Invariant, numberAfter, type TrialPass } from "./invariant";
 import { solveRecurrences } from "./recurrence";
 import { type Excess, narrowed, newUnknown } from "./sizes";
 
 const RULE = "loop recurrence";
 
+/** One error that is solved for. */
 interface Sought extends Excess {
   readonly measure: Measure;
   assumptions: Assumptions;
@@ -55,7 +56,7 @@ export class ErrorSolver {
     for (const carried of this.inexact) this.causes.set(carried, carried.first.causes);
   }
 
-  /** Leaves the bounds in the slots. Gives false if an operation may overflow, which the ranges did not allow for. */
+  /** Leaves the bounds in the variables. Gives false if an operation may overflow, which the ranges did not allow for. */
   solve(): boolean {
     const { cx } = this.invariant;
     const overflows = cx.findings.overflows;
@@ -74,35 +75,20 @@ export class ErrorSolver {
   private run(sought: readonly Sought[]): Round {
     const { invariant } = this;
     const { cx, count } = invariant;
-    const head = invariant.head((carried) => {
-      if (!this.causes.has(carried)) return carried.atHead;
-      const errors = sought
-        .filter((each) => each.carried === carried)
-        .map(({ measure, base, unknown, assumptions }) => [
-          measure,
-          bound(Infinity, RULE, assumptions, plus(base, variable(unknown))),
-        ]);
-      return {
-        ...carried.value,
-        number: { ...carried.number!, ...Object.fromEntries(errors), causes: this.causes.get(carried)! },
-      };
-    });
-    const trial = invariant.trial(head, { finite: cx.mode.finite, rangesOnly: false });
+    const supposed = new Map([...this.causes].map(([carried, causes]) => [carried, { ...carried.number!, causes }]));
+    for (const { carried, measure, base, unknown, assumptions } of sought)
+      supposed.get(carried)![measure] = bound(Infinity, RULE, assumptions, plus(base, variable(unknown)));
+    const trial = invariant.trial(invariant.head(supposed), { finite: cx.mode.finite, rangesOnly: false });
     const isUnknown = (quantity: Quantity): boolean => sought.some(({ unknown }) => unknown === quantity);
-    const backs = sought.map(({ carried, measure }) => backOf(trial, carried)?.[measure]);
+    const backs = sought.map(({ carried, measure }) => numberAfter(trial, carried)?.[measure]);
     const equations = sought.map(({ base, unknown }, at) => {
       const back = backs[at];
       const next = back ? isKnown(back) && count.invariantBound(growthOf(back), trial?.back.facts, isUnknown) : base;
       return { unknown, next: next ? minus(next, base) : undefined };
     });
     const { solved, failed, compounding } = solveRecurrences(equations, count.quantity);
-    const round: Round = {
-      trial,
-      bounds: new Map(),
-      increments: new Map(),
-      failed: this.toDrop(sought, failed),
-      compounding,
-    };
+    const dropped = this.toDrop(sought, failed);
+    const round: Round = { trial, bounds: new Map(), increments: new Map(), failed: dropped, compounding };
     sought.forEach((each, at) => {
       const { next } = equations[at];
       const excess = solved.get(each.unknown);
@@ -147,7 +133,7 @@ export class ErrorSolver {
     if (!trial) return false;
     let isStale = this.invariant.noteAssumptions(trial.back);
     for (const carried of this.invariant.variables.values()) {
-      const [own, back] = [carried.number, backOf(trial, carried)];
+      const [own, back] = [carried.number, numberAfter(trial, carried)];
       if (!own || !back || mayNotBeFinite(own)) continue;
       isStale ||= !isGranted(back, own, carried.isCounted && this.invariant.count);
       carried.number = carried.isCounted ? dependingOn(own, back) : narrowed(carried, own, back);
@@ -155,7 +141,7 @@ export class ErrorSolver {
       if (causes) this.causes.set(carried, joinCauses(causes, back.causes));
     }
     for (const each of this.sought) {
-      const assumptions = assumptionsOf(each, backOf(trial, each.carried)?.[each.measure]);
+      const assumptions = assumptionsOf(each, numberAfter(trial, each.carried)?.[each.measure]);
       isStale ||= assumptions !== each.assumptions;
       each.assumptions = assumptions;
     }
@@ -181,13 +167,14 @@ export class ErrorSolver {
     const excess = new Map(
       this.sought.map((each, at) => [each, first(each) - (probe.increments.get(probed[at]) ?? first(each))]),
     );
+    // A difference of under a sixteenth is not worth another pass.
     const matters = (each: Sought): boolean => excess.get(each)! > first(each) / 16;
     if (!this.sought.some(matters)) return new Map();
     const [raised, round] = raise((each) => (matters(each) ? excess.get(each)! : 0));
     const isSound =
       round.failed.every(({ measure }) => measure === "ap") &&
       raised.every(({ carried, measure, assumptions }) => {
-        const back = backOf(round.trial, carried);
+        const back = numberAfter(round.trial, carried);
         return !back || (isGranted(back[measure], assumptions) && isGranted(back, carried.number));
       });
     return new Map(isSound ? this.sought.map((each, at) => [each, round.bounds.get(raised[at])!]) : []);
@@ -205,17 +192,11 @@ export class ErrorSolver {
       const why = count.most
         ? "Each pass of this loop may multiply the error of the one before, and Olver finds no limit to that. Limit the number of passes with `@pre`, or write an invariant above the loop."
         : "Each pass of this loop adds to the error, and nothing limits the number of passes. Count with an integer, and say `@pre Number.isInteger(n)` of its limit.";
-      causes = joinCauses(
-        causes,
-        causes.length > 0 && isKnown(ap) ? [] : [causeAt(cx, "unsupported", (body.loop.test ?? body.loop).span, why)],
-      );
+      const cause = causeAt(cx, "unsupported", (body.loop.test ?? body.loop).span, why);
+      if (causes.length === 0 || !isKnown(ap)) causes = joinCauses(causes, [cause]);
     }
     carried.number = reduce({ ...carried.number!, rp, ap, causes }, false);
   }
-}
-
-function backOf(trial: TrialPass | undefined, carried: CarriedVariable): Judgement | undefined {
-  return trial?.backEdge.values.get(carried.cell)?.number;
 }
 
 function constantPart(a: Polynomial): number {

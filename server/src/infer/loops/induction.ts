@@ -3,10 +3,17 @@ import { assumptionsOf } from "../../rules/assumptions";
 import { better } from "../../rules/bound";
 import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { reduce } from "../../rules/reduce";
-import { claimedBound, hypothesis, INDUCTIVE_SLACK, isWithinClaim, SLACK } from "../contracts/bounds";
+import {
+  type ClaimedBound,
+  claimedBound,
+  hypothesis,
+  INDUCTIVE_SLACK,
+  isWithinClaim,
+  SLACK,
+} from "../contracts/bounds";
 import type { State } from "../domain/state";
 import type { CarriedVariable } from "./carried";
-import type { Invariant } from "./invariant";
+import { type Invariant, numberAfter } from "./invariant";
 
 export function tryWrittenInvariants(invariant: Invariant): void {
   const { cx, body, variables, entry } = invariant;
@@ -16,7 +23,7 @@ export function tryWrittenInvariants(invariant: Invariant): void {
     return carried?.number && !mayNotBeFinite(carried.number) && !carried.isCounted ? [{ claim, carried }] : [];
   });
   type Written = (typeof written)[number];
-  const boundIn = (state: State, { claim }: Written): ReturnType<typeof claimedBound> | undefined =>
+  const boundIn = (state: State, { claim }: Written): ClaimedBound | undefined =>
     cx.paths.aside(() => claimedBound(cx, claim.bound, body.scope), state);
   const holds = (state: State, each: Written, number: Judgement | undefined, slack: number): boolean => {
     const claimed = boundIn(state, each)?.polynomial;
@@ -37,24 +44,19 @@ export function tryWrittenInvariants(invariant: Invariant): void {
       const claimed = boundIn(plainHead, each)?.polynomial;
       // Only counters mean the same at this head as at any other.
       const isInvariant = claimed && invariant.count.invariantBound(claimed, undefined) === claimed;
-      if (isInvariant)
-        supposed.set(carried, {
-          ...own,
-          [claim.measure]: better(hypothesis(claimed, assumptions), own[claim.measure]),
-        });
+      if (!isInvariant) continue;
+      supposed.set(carried, { ...own, [claim.measure]: better(hypothesis(claimed, assumptions), own[claim.measure]) });
     }
-    const head = invariant.head((carried) =>
-      supposed.has(carried) ? { ...carried.value, number: reduce(supposed.get(carried)!, false) } : carried.atHead,
-    );
-    const trial = invariant.trial(head, { finite: cx.mode.finite, rangesOnly: false });
-    const backs = open.map(({ carried }) => trial?.backEdge.values.get(carried.cell)?.number);
+    for (const [carried, number] of supposed) supposed.set(carried, reduce(number, false));
+    const trial = invariant.trial(invariant.head(supposed), { finite: cx.mode.finite, rangesOnly: false });
+    const backs = open.map(({ carried }) => numberAfter(trial, carried));
     const kept = open.filter((each, at) => !trial || holds(trial.back, each, backs[at], INDUCTIVE_SLACK));
     const used = open.flatMap(({ claim, carried }, at) =>
       backs[at] ? [backs[at][claim.measure], backs[at].assumptions & ~carried.number!.assumptions] : [],
     );
     const needed = assumptionsOf(assumptions, trial?.back, ...used);
     if (kept.length === open.length && needed === assumptions) {
-      for (const [carried, number] of supposed) carried.number = reduce(number, false);
+      for (const [carried, number] of supposed) carried.number = number;
       return;
     }
     [open, assumptions] = [kept, needed];

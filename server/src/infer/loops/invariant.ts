@@ -1,6 +1,6 @@
 // What holds at the head of every pass of a loop, found by weakening a guess until a pass preserves it.
 import { type Assumptions, assumptionsOf, IN_BOUNDS, isGranted } from "../../rules/assumptions";
-import { formOf, isExact } from "../../rules/judgement";
+import { formOf, isExact, type Judgement } from "../../rules/judgement";
 import { minus, quantitiesOf } from "../../rules/polynomial";
 import { isWithin } from "../../rules/range";
 import { OUT_OF_WORK } from "../context/budget";
@@ -12,10 +12,10 @@ import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import { MOST_FIXPOINT_ROUNDS } from "../domain/tuning";
 import { isSame, isTerm, UNDEFINED } from "../domain/values";
-import { asJoined, BOTTOM, instantiate, type JoinedValue } from "../heap/joined";
+import { asJoined, BOTTOM, instantiate } from "../heap/joined";
 import { valueIn } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
-import { BackEdge, LoopSummary } from "./back-edge";
+import { BackEdge, type LoopSummary } from "./back-edge";
 import type { Body } from "./body";
 import { CarriedVariable } from "./carried";
 import { Count } from "./count";
@@ -33,6 +33,10 @@ export interface Pass extends Departures {
   readonly back: State | undefined;
 }
 
+export function numberAfter(trial: TrialPass | undefined, carried: CarriedVariable): Judgement | undefined {
+  return trial?.backEdge.values.get(carried.cell)?.number;
+}
+
 /** The tests at which one run may leave the loop while the other goes on. */
 export function unstableExits(head: State, back: State): readonly UnstableTest[] {
   return sharedUnstable(back.pathFrom(head).unstable, back.unstable);
@@ -44,9 +48,9 @@ export class Invariant {
   /** Not empty if one run may be at the head alone. */
   unstable: readonly UnstableTest[] = [];
   private assumptions: Assumptions = 0;
-  private readonly summary: LoopSummary;
+  private readonly summary: LoopSummary = { segments: new Map(), objects: [] };
   lastPass: Pass | undefined;
-  /** Cells that only the last trial knew. */
+  /** The cells that the last trial pass wrote at iteration-local indices. */
   private readonly localCells: Cell[] = [];
 
   /** `entry` is the head of the first pass to be covered, and `before` the head of the pass before that. */
@@ -57,7 +61,7 @@ export class Invariant {
     readonly entry: State,
   ) {
     this.count = new Count(cx, entry);
-    this.summary = new LoopSummary(cx, this.count, entry);
+
     for (const cell of entry.cellsWrittenSince(before)) {
       if (cell.dead) continue;
       this.guessCounter(cell, before);
@@ -65,7 +69,7 @@ export class Invariant {
     }
   }
 
-  /** A variable that outgrew its range in the pass before need not be watched doing so again. */
+  /** A variable that outgrew its range in the last unrolled pass is widened at its next growth. */
   private noteGrowth(cell: Cell, before: State): void {
     const [was, is] = [before.read(cell), this.entry.read(cell)];
     if (cell.store || !was || !is || !isTerm(was) || !isTerm(is) || was === is) return;
@@ -89,18 +93,20 @@ export class Invariant {
     if (!carried) {
       const isSegment = cell.store !== undefined && this.summary.segments.get(cell.store)?.cell === cell;
       const first = isSegment ? BOTTOM : asJoined(cx, entry, valueIn(cx, entry, cell) ?? UNDEFINED);
-      this.variables.set(cell, (carried = new CarriedVariable(cx, this.count, entry, cell, first, isSegment)));
+      this.variables.set(cell, (carried = new CarriedVariable(cx, this.count, cell, first, isSegment)));
     }
     return carried;
   }
 
-  head(valueFor: (carried: CarriedVariable) => JoinedValue = (carried) => carried.atHead): State {
+  /** A state at the head of any pass. `supposed` replaces what is known of some of the numbers. */
+  head(supposed?: ReadonlyMap<CarriedVariable, Judgement>): State {
     const head = this.entry.fork(unknown());
     head.unstable = joinUnstable(head.unstable, this.unstable);
     head.relyOn(this.assumptions);
     this.count.addFactTo(head);
     for (const carried of this.variables.values()) {
-      const value = instantiate(this.cx, head, valueFor(carried));
+      const number = supposed?.get(carried);
+      const value = instantiate(this.cx, head, number ? { ...carried.value, number } : carried.atHead);
       const first = this.entry.read(carried.cell);
       if (value.kind === "leaf")
         value.span = first && isTerm(first) && first.kind !== "literal" ? first.span : this.body.loop.span;
@@ -130,7 +136,7 @@ export class Invariant {
 
   private backEdge(head: State, back: State): BackEdge {
     const { cx, count, variables } = this;
-    const backEdge = new BackEdge(this.summary, back);
+    const backEdge = new BackEdge(cx, count, this.summary, back);
     const written = back.cellsWrittenSince(head);
     for (const carried of variables.values()) if (!carried.isSegment) written.add(carried.cell);
     for (const cell of written) {
@@ -140,7 +146,7 @@ export class Invariant {
       if (!count.isIterationLocal(cell.age)) {
         const first = variables.has(cell) ? undefined : valueIn(cx, head, cell);
         if (!first || !isSame(first, value)) backEdge.add(cell, value);
-        // A sharper pass may know an index that the search for the invariant did not.
+        // A later pass, with tighter ranges, may find an index constant that the fixpoint put in a segment.
         if (count.isFinal && !variables.has(cell) && store && this.summary.segments.has(store))
           backEdge.add(this.summary.segments.get(store)!.cell, value);
       } else if (store && !count.isIterationLocal(store.object.age)) {
@@ -175,7 +181,7 @@ export class Invariant {
     const wrong = [...this.variables.values()].filter(
       (carried) => mayDemote && !carried.followsCount(backEdge.values.get(carried.cell), back),
     );
-    // What a wrong guess led to is no guide for any slot.
+    // What a wrong guess led to is no guide for any variable.
     for (const carried of wrong) carried.uncount();
     if (wrong.length > 0) return true;
     for (const [cell, joined] of backEdge.values) {
@@ -190,7 +196,7 @@ export class Invariant {
     return this.noteAssumptions(back) || isWeaker;
   }
 
-  /** Gives whether the way through a pass rests on more than was known. */
+  /** Gives whether the way through a pass assumes more than was known. */
   noteAssumptions(back: State): boolean {
     const isNew = !isGranted(back.reached, this.assumptions, this.entry.reached);
     this.assumptions = assumptionsOf(this.assumptions, back.reached);

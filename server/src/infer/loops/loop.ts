@@ -19,8 +19,9 @@ export function runLoop(outer: Evaluator, loop: Loop, scope: Scope): void {
     const pending = paths.exits.length;
     const next = body.run(cx, head.fork());
     if (!next) break;
+    // No test has been met yet, so there is no telling how long it is.
     const isBlind = !loop.test && paths.exits.length === pending;
-    if (budget.spent > unrollUntil || !isWorthUnrolling(passes, body.gap, lastGap, isBlind)) {
+    if (budget.spent > unrollUntil || !isWorthUnrolling(passes, isBlind, body.gap, lastGap)) {
       const solving = cx.with({ inFixpoint: true });
       solveLoop(solving, body, head, next, (mostExits) => unrollToTheEnd(solving, body, next, mostExits));
       break;
@@ -31,12 +32,7 @@ export function runLoop(outer: Evaluator, loop: Loop, scope: Scope): void {
 }
 
 /** The gaps are how far the test was from failing, in this pass and the one before. */
-function isWorthUnrolling(
-  passes: number,
-  gap: number | undefined,
-  lastGap: number | undefined,
-  isBlind: boolean,
-): boolean {
+function isWorthUnrolling(passes: number, isBlind: boolean, gap?: number, lastGap?: number): boolean {
   if (gap === undefined) return isBlind && passes < MOST_BLIND_PASSES;
   if (lastGap === undefined || gap >= lastGap) return passes < MOST_BLIND_PASSES;
   return passes + gap / (lastGap - gap) <= MOST_PASSES;

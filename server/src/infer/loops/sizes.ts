@@ -16,10 +16,10 @@ import {
 } from "../../rules/polynomial";
 import { joinRanges, range } from "../../rules/range";
 import type { CarriedVariable } from "./carried";
-import type { Invariant } from "./invariant";
+import { type Invariant, numberAfter } from "./invariant";
 import { solveRecurrences } from "./recurrence";
 
-/** A slot's size or error, written as what it is on entry plus an unknown. */
+/** A variable's size or error, written as what it is on entry plus an unknown. */
 export interface Excess {
   readonly carried: CarriedVariable;
   readonly base: Polynomial;
@@ -31,12 +31,8 @@ export function newUnknown({ cx }: Invariant): Quantity {
 }
 
 /** A pass from a true invariant ends within its own ranges, which may be narrower. */
-export function narrowed(
-  { entry: { number: first } }: CarriedVariable,
-  own: Judgement,
-  back: Judgement | undefined,
-): Judgement {
-  const parts = [first, back].filter((part) => part !== undefined);
+export function narrowed(carried: CarriedVariable, own: Judgement, back: Judgement | undefined): Judgement {
+  const parts = [carried.entry.number, back].filter((part) => part !== undefined);
   if (parts.length === 0 || parts.some((part) => part.nan)) return own;
   const [computed, exact] = (["computed", "exact"] as const).map((run) =>
     parts.map((part) => part[run]).reduce(joinRanges),
@@ -52,25 +48,21 @@ export function solveSizes(invariant: Invariant, finite: boolean): void {
     return base ? [{ carried, base: upperCoefficients(base), unknown: newUnknown(invariant) }] : [];
   });
   if (excesses.length === 0) return;
-  const head = invariant.head((carried) => {
-    const excess = excesses.find((each) => each.carried === carried);
-    return excess
-      ? { ...carried.value, number: { ...carried.number!, size: plus(excess.base, variable(excess.unknown)) } }
-      : carried.atHead;
-  });
-  const trial = invariant.trial(head, { finite, rangesOnly: true });
+  const sized = ({ carried, base, unknown }: Excess) =>
+    [carried, { ...carried.number!, size: plus(base, variable(unknown)) }] as const;
+  const trial = invariant.trial(invariant.head(new Map(excesses.map(sized))), { finite, rangesOnly: true });
   if (!trial) return;
-  const backOf = (carried: CarriedVariable): Judgement | undefined => trial.backEdge.values.get(carried.cell)?.number;
+
   const isUnknown = (quantity: Quantity): boolean => excesses.some(({ unknown }) => unknown === quantity);
   const equations = excesses.map(({ carried, base, unknown }) => {
-    const back = backOf(carried);
+    const back = numberAfter(trial, carried);
     const size = back ? !mayNotBeFinite(back) && sizeOf(back) : base;
     const next = size && count.invariantBound(size, trial.back.facts, isUnknown);
     return { unknown, next: next ? minus(next, base) : undefined };
   });
   const { solved } = solveRecurrences(equations, count.quantity);
   for (const { carried, base, unknown } of excesses) {
-    const own = narrowed(carried, carried.number!, backOf(carried));
+    const own = narrowed(carried, carried.number!, numberAfter(trial, carried));
     const excess = solved.get(unknown);
     const size = excess && plus(base, excess);
     const most = size ? enclose(size).hi : Infinity;

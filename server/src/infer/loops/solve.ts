@@ -17,7 +17,7 @@ import { tryWrittenInvariants } from "./induction";
 import { Invariant, type Pass, unstableExits } from "./invariant";
 import { solveSizes } from "./sizes";
 
-/** Leaves the loop's exits with the machine. Where solving does badly, `unroll` may do so instead. */
+/** Leaves the loop's exits among the paths that wait. Where solving does badly, `unroll` may do so instead. */
 export function solveLoop(
   cx: Evaluator,
   body: Body,
@@ -52,6 +52,7 @@ export function solveLoop(
   runLastPass(invariant);
 }
 
+/** Adds sizes and errors to the ranges. With `finite`, gives false if overflow, which those assumed away, can happen. */
 function complete(invariant: Invariant, finite: boolean): boolean {
   const { cx, count, variables } = invariant;
   for (const carried of variables.values()) {
@@ -100,12 +101,8 @@ function finish(invariant: Invariant, { head, back, exits, abandoned }: Pass): v
 }
 
 /** Where the runs may leave in different passes, all that the loop has written keeps only its ranges. */
-function afterUnstableExit(
-  { cx, entry, count }: Invariant,
-  exit: State,
-  guard: Condition,
-  causes: readonly Cause[],
-): State {
+function afterUnstableExit(invariant: Invariant, exit: State, guard: Condition, causes: readonly Cause[]): State {
+  const { cx, entry, count } = invariant;
   const state = entry.fork(guard);
   state.relyOn(exit.reached);
   const loosened = (value: Value): Value => withIndices(value, (indices) => count.ofAnyPass(indices));

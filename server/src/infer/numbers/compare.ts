@@ -11,8 +11,7 @@ import { range } from "../../rules/range";
 import { causeAt, type Context } from "../context/context";
 import { Premises } from "../context/premises";
 import { mention } from "../context/print";
-import { type Condition, known } from "../domain/condition";
-import type { State } from "../domain/state";
+import { type Comparison, type Condition, known } from "../domain/condition";
 import type { Term } from "../domain/term";
 import type { Site } from "./operate";
 
@@ -26,18 +25,14 @@ export function compareNumbers(cx: Context, comparator: Relation, left: Term, ri
   const distance = cx.mode.onGap && gapBetween(a, b);
   if (distance !== undefined) cx.mode.onGap!(distance);
   const agreed = agreementOf(left, a, comparator, right, b);
-  const outcome = outcomeOf(cx, state, left, comparator, right, agreed);
-  if (outcome) return outcome;
   const compared = { kind: "compare", comparator, left, right, size: 1, unstable: [], assumptions: 0 } as const;
+  const outcome = Premises.derive(cx, (given) => outcomeOf(given, compared, agreed));
+  if (outcome) return outcome;
   if (agreed !== undefined) return dependingOn(compared, agreed);
   const boundary = { terms: [left, right], sides: [a, b], madeAt: cx.terms.nextId() } as const;
-  const unstable = [
-    {
-      causes: causesOfInstability(cx, a, b, site),
-      boundary: mayNotBeFinite(a) || mayNotBeFinite(b) ? undefined : boundary,
-    },
-  ];
-  return dependingOn({ ...compared, unstable }, a, b);
+  const isFinite = !mayNotBeFinite(a) && !mayNotBeFinite(b);
+  const test = { causes: causesOfInstability(cx, a, b, site), boundary: isFinite ? boundary : undefined };
+  return dependingOn({ ...compared, unstable: [test] }, a, b);
 }
 
 function gapBetween(a: Judgement, b: Judgement): number | undefined {
@@ -65,25 +60,9 @@ function causesOfInstability(cx: Context, a: Judgement, b: Judgement, site: Site
   return [causeAt(cx, "unstable", site.span, message)];
 }
 
-/** The constant that the comparison is, if every run that is in `state` gives one answer. */
-export function outcomeOf(
-  cx: Context,
-  state: State,
-  left: Term,
-  relation: Relation,
-  right: Term,
-  agreed?: Assumptions,
-): Condition | undefined {
-  return Premises.derive(cx, (given) => outcomeGiven(given, left, relation, right, agreed), state);
-}
-
-function outcomeGiven(
-  given: Premises,
-  left: Term,
-  relation: Relation,
-  right: Term,
-  agreed?: Assumptions,
-): Condition | undefined {
+/** The constant that the comparison is, if every run gives one answer. With `agreed`, both runs give the same. */
+export function outcomeOf(given: Premises, comparison: Comparison, agreed?: Assumptions): Condition | undefined {
+  const { left, comparator: relation, right } = comparison;
   const [a, b] = [given.judge(left), given.judge(right)];
   if (a.nan || b.nan) return undefined;
   if (left === right) return known(relation === "==" || relation === "<=" || relation === ">=");
@@ -95,7 +74,6 @@ function outcomeGiven(
   // An infinite end of an exact range is no value, so against Infinity only the computed run tells.
   const isInfinite =
     [a, b].some((side) => isPoint(side.computed) && mayNotBeFinite(side)) && !(mayNotBeFinite(a) && mayNotBeFinite(b));
-
   for (const truth of [true, false]) {
     const how = truth ? OPPOSITE[relation] : relation;
     const computed = inRun("computed", how);

@@ -22,22 +22,16 @@ export function refinedRange(
   wanted: (enclosure: Interval) => boolean,
 ): RefinedRange | undefined {
   const { refiner } = cx.options;
-  if (
-    !refiner ||
-    !cx.mode.mayRefine ||
-    term.kind === "literal" ||
-    cx.budget.ledger.unclearedHazards.has(span) ||
-    cx.budget.ledger.hazardQueries >= MOST_HAZARD_QUERIES
-  )
-    return undefined;
+  const { ledger } = cx.budget;
+  if (!refiner || !cx.mode.mayRefine || term.kind === "literal") return undefined;
+  if (ledger.unclearedHazards.has(span) || ledger.hazardQueries >= MOST_HAZARD_QUERIES) return undefined;
   const effort = cx.budget.isSurvey ? SURVEY_HAZARD_EFFORT : 1;
-  cx.budget.ledger.hazardQueries++;
+  ledger.hazardQueries++;
   cx.budget.spend(HAZARD_QUERY_STEPS * effort);
   const found = refiner.range(problemOf(cx, term, effort), wanted);
-
   if (found) return found;
-  cx.budget.ledger.hazardQueries += FAILED_QUERY_COST;
-  cx.budget.ledger.unclearedHazards.add(span);
+  ledger.hazardQueries += FAILED_QUERY_COST;
+  ledger.unclearedHazards.add(span);
   return undefined;
 }
 
@@ -57,7 +51,7 @@ export function clearHazard(
 ): Applied | undefined {
   if (cx.mode.inAnnotation) return undefined;
   const { state } = cx;
-  const operands = term.operands.map((operand) => state.judge(operand));
+  const operands = state.operandsOf(term);
   if (trouble === "overflow") {
     const { max } = FORMATS[term.model.format];
     const found = refinedRange(cx, term, span, (enclosure) => magnitude(enclosure) < max);

@@ -15,60 +15,31 @@ import type { Site } from "./operate";
 type Wording = [message: string, suggestedPre?: string];
 
 export function causeOf(cx: Context, code: Cause["code"], term: Application, result: Judgement, site: Site): Cause {
-  const operands = term.operands.map((operand) => cx.state.judge(operand));
-  const [message, suggestedPre] = wording(code, term, operands, result, site);
+  const operands = cx.state.operandsOf(term);
+  const advise = code === "sign" ? signWording : code === "nonzero" || code === "domain" ? hazardWording : undefined;
+  const [message, suggestedPre] = advise?.(term, operands, site) ?? [plainWording(code, term, operands, result, site)];
   const cause = { ...causeAt(cx, code, site.span, message), suggestedPre };
   return code === "cancellation" ? { ...cause, rp: result.rp.value } : cause;
 }
 
-function wording(
-  code: Cause["code"],
-  term: Application,
-  operands: Judgement[],
-  result: Judgement,
-  site: Site,
-): Wording {
+/** For the causes that have no `@pre` to suggest. */
+function plainWording(code: string, term: Application, operands: Judgement[], result: Judgement, site: Site): string {
   const { name, label } = term.operation;
   const called = name === "pow" ? "this power" : name === "square" ? "`*`" : `\`${label}\``;
-  switch (code) {
-    case "nonzero":
-    case "domain":
-      return hazardWording(term, operands, site);
-    case "overflow":
-      if (name === "divide" && mignitude(operands[1].computed) < 1e-100) {
-        return [
-          `The divisor ${mention(site.operands?.[1], "here")} is not zero, but may be so near it that the quotient becomes Infinity. Keep it away from zero with \`@pre\`, or test it against a small limit.`,
-        ];
-      }
-      return [
-        `The result of ${called} may be too large to store, and become Infinity. Narrow the inputs' ranges with \`@pre\`, or scale the values down first.`,
-      ];
-    case "sign":
-      return signWording(term, operands, site);
-    case "cancellation": {
-      if (result.rp.value === Infinity && contains(bothRuns(result), 0)) {
-        return [
-          `The result of ${called} may be at or near zero, and then smaller than the error that it inherits, so it has no relative bound. Narrow the inputs with \`@pre\`, or bound the absolute error with \`@ap\`.`,
-        ];
-      }
-      const worst = Math.max(...operands.map((operand) => operand.rp.value));
-      const factor = result.rp.value / worst;
-      const growth = factor < 1e16 ? `up to ${roughly(factor)} times` : "without limit";
-      const how = label === "+" || label === "-" ? "The terms may nearly cancel, which" : `Here ${called}`;
-      return [
-        `${how} magnifies earlier rounding errors ${growth}, relative to the result. Rewrite the formula, narrow the inputs with \`@pre\`, or bound the absolute error with \`@ap\`.`,
-      ];
-    }
-    default:
-      if (name === "atan2") {
-        return [
-          "Where x is negative or zero and y is near zero, `Math.atan2` jumps between π and −π, and a rounding error or a negative zero may decide which. Keep y from zero or x above it with `@pre`, or allow for a whole turn with `@ap`.",
-        ];
-      }
-      return [
-        `${mention(site.operands?.[0], "The operand")} carries a rounding error, which may put it on the other side of a jump of \`${label}\`. The result is then off by a whole step. Work in exact integers, or allow for one step with \`@ap\`.`,
-      ];
-  }
+  if (code === "overflow" && name === "divide" && mignitude(operands[1].computed) < 1e-100)
+    return `The divisor ${mention(site.operands?.[1], "here")} is not zero, but may be so near it that the quotient becomes Infinity. Keep it away from zero with \`@pre\`, or test it against a small limit.`;
+  if (code === "overflow")
+    return `The result of ${called} may be too large to store, and become Infinity. Narrow the inputs' ranges with \`@pre\`, or scale the values down first.`;
+  if (code === "unstable" && name === "atan2")
+    return "Where x is negative or zero and y is near zero, `Math.atan2` jumps between π and −π, and a rounding error or a negative zero may decide which. Keep y from zero or x above it with `@pre`, or allow for a whole turn with `@ap`.";
+  if (code === "unstable")
+    return `${mention(site.operands?.[0], "The operand")} carries a rounding error, which may put it on the other side of a jump of \`${label}\`. The result is then off by a whole step. Work in exact integers, or allow for one step with \`@ap\`.`;
+  if (result.rp.value === Infinity && contains(bothRuns(result), 0))
+    return `The result of ${called} may be at or near zero, and then smaller than the error that it inherits, so it has no relative bound. Narrow the inputs with \`@pre\`, or bound the absolute error with \`@ap\`.`;
+  const factor = result.rp.value / Math.max(...operands.map((operand) => operand.rp.value));
+  const growth = factor < 1e16 ? `up to ${roughly(factor)} times` : "without limit";
+  const how = label === "+" || label === "-" ? "The terms may nearly cancel, which" : `Here ${called}`;
+  return `${how} magnifies earlier rounding errors ${growth}, relative to the result. Rewrite the formula, narrow the inputs with \`@pre\`, or bound the absolute error with \`@ap\`.`;
 }
 
 function hazardWording(term: Application, operands: Judgement[], site: Site): Wording {
@@ -92,13 +63,9 @@ function hazardWording(term: Application, operands: Judgement[], site: Site): Wo
   const isLow = domain.open ? lo <= domain.lo : lo < domain.lo;
   const end = isLow ? domain.lo : domain.hi;
   const isBoth = isLow && hi > domain.hi;
-  const side = isBoth
-    ? `outside ${domain.lo} to ${domain.hi}`
-    : end === 0
-      ? domain.open
-        ? "zero or negative"
-        : "negative"
-      : `${domain.open ? "at or " : ""}${isLow ? "below" : "above"} ${end}`;
+  const beyond = `${domain.open ? "at or " : ""}${isLow ? "below" : "above"} ${end}`;
+  const negative = domain.open ? "zero or negative" : "negative";
+  const side = isBoth ? `outside ${domain.lo} to ${domain.hi}` : end === 0 ? negative : beyond;
   const byRounding =
     exact.lo >= domain.lo && exact.hi <= domain.hi && (computed.lo < domain.lo || computed.hi > domain.hi);
   const reach = !isBoth && Math.abs(isLow ? lo : hi) < 1e300 && !byRounding && roughly(isLow ? lo : hi) !== String(end);
@@ -120,11 +87,7 @@ function signWording(term: Application, operands: Judgement[], site: Site): Word
   const [first, second] = [0, 1].map((at) => mention(site.operands?.[at], at === 0 ? "one term" : "the other"));
   const pre = subtracts ? undefined : sameSignCondition(term.operands, operands);
   const how = subtracts ? "may be nearly equal" : "may differ in sign and cancel";
-  const mend = pre
-    ? `Add \`@pre ${pre}\``
-    : subtracts
-      ? "Keep them apart with `@pre`"
-      : "Give them one sign with `@pre`";
+  const mend = pre ? `Add \`@pre ${pre}\`` : `${subtracts ? "Keep them apart" : "Give them one sign"} with \`@pre\``;
   return [
     `${first[0].toUpperCase()}${first.slice(1)} and ${second} ${how}. The result may then be smaller than the rounding errors already in them, so it has no relative bound. ${mend}, or ${operands.some((operand) => operand.unbounded) ? "give the inputs ranges and " : ""}bound the absolute error with \`@ap\`.`,
     pre,
@@ -134,11 +97,8 @@ function signWording(term: Application, operands: Judgement[], site: Site): Word
 function withoutPositiveFactor(term: Term): Term {
   const isPositive = (each: Term): boolean => each.kind === "literal" && each.given.computed.lo > 0;
   const [factors, parts] = [operandsIf(term, "multiply"), operandsIf(term, "divide")];
-  const rest = factors?.some(isPositive)
-    ? factors.find((each) => !isPositive(each))
-    : parts && isPositive(parts[1])
-      ? parts[0]
-      : undefined;
+  const other = factors?.some(isPositive) && factors.find((each) => !isPositive(each));
+  const rest = other || (parts && isPositive(parts[1]) && parts[0]);
   return rest ? withoutPositiveFactor(rest) : term;
 }
 

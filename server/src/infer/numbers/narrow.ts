@@ -4,28 +4,25 @@ import { type Assumptions, assumptionsOf, dependingOn } from "../../rules/assump
 import { MIRRORED, OPPOSITE, related, type Relation } from "../../rules/comparison";
 import { type Judgement, knownValue } from "../../rules/judgement";
 import { constant, minus, negated, plusNumber } from "../../rules/polynomial";
+import { bothRuns } from "../../rules/propagation";
 import { ANY_RANGE, negatedRange, NEVER_ZERO, type Range, range, tightened } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
 import { type Context, proves } from "../context/context";
 import { DEAD } from "../context/paths";
-import { type Condition, known, not } from "../domain/condition";
+import { Premises } from "../context/premises";
+import { type Condition, type Constant, known, not } from "../domain/condition";
 import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { MOST_ATOMS, NARROWING_DEPTH } from "../domain/tuning";
 import { factsOf, formGap, hasTellingDifference, outcomeOf, SUBTRACT, ZERO_RANGE } from "./compare";
 
 /** The constant that `condition` is in `state`, if it is one. */
-export function decide(
-  cx: Context,
-  state: State,
-  condition: Condition,
-): (Condition & { kind: "constant" }) | undefined {
+export function decide(cx: Context, state: State, condition: Condition): Constant | undefined {
   if (condition.kind === "constant") return condition;
   const remembered = state.truths.get(condition);
   let found = remembered === undefined ? undefined : known(remembered);
   if (!found && condition.size <= MOST_ATOMS) {
-    if (condition.kind === "compare")
-      found = outcomeOf(cx, state, condition.left, condition.comparator, condition.right);
+    if (condition.kind === "compare") found = Premises.derive(cx, (given) => outcomeOf(given, condition), state);
     else if (condition.kind === "not") {
       const inner = decide(cx, state, condition.operand);
       found = inner && not(inner);
@@ -96,7 +93,7 @@ function adoptForm(state: State, left: Term, right: Term): void {
 
 function noteLimits(state: State, before: Judgement, after: Judgement): void {
   if (!before.form) return;
-  const [lo, hi] = [Math.min(after.computed.lo, after.exact.lo), Math.max(after.computed.hi, after.exact.hi)];
+  const { lo, hi } = bothRuns(after);
   if (hi < before.computed.hi) state.addFact(minus(constant(hi), before.form));
   if (lo > before.computed.lo) state.addFact(plusNumber(before.form, -lo));
   state.relyWhileGuarded(after);
@@ -119,32 +116,20 @@ function narrowAgainst(cx: Context, term: Term, relation: Relation, other: Range
   const exact = related(own.exact, relation, other.exact, false);
   if (cx.state.together ? !computed || !exact : !computed && !exact) throw DEAD;
   // A run that cannot be here may keep any range.
-  narrow(
-    cx.state,
-    term,
-    { computed: computed ?? own.computed, exact: exact ?? own.exact },
-    assumptions,
-    NARROWING_DEPTH,
-  );
+  narrow(cx.state, term, { computed: computed ?? own.computed, exact: exact ?? own.exact }, assumptions);
 }
 
-function narrow(state: State, term: Term, limits: Ranges, assumptions: Assumptions, depth: number): void {
+function narrow(state: State, term: Term, limits: Ranges, assumptions: Assumptions, depth = NARROWING_DEPTH): void {
   const own = state.judge(term);
   const [computed, exact] = [tightened(own.computed, limits.computed), tightened(own.exact, limits.exact)];
   if (term.kind === "literal" || own.nan || (computed === own.computed && exact === own.exact)) return;
   state.record(term, reduce(dependingOn({ ...own, computed, exact }, assumptions), state.together));
   if (term.kind !== "application" || depth === 0 || (term.operation.name === "plus" && !term.given)) return;
   const backward = BACKWARD.get(term.operation.name);
-  const operands = term.operation.name === "divide" ? term.operands.slice(0, 1) : term.operands;
-  for (const operand of backward ? operands : []) {
-    narrow(
-      state,
-      operand,
-      { computed: backward!(computed), exact: backward!(exact) },
-      assumptionsOf(own, assumptions),
-      depth - 1,
-    );
-  }
+  if (!backward) return;
+  const implied = { computed: backward(computed), exact: backward(exact) };
+  for (const operand of term.operation.name === "divide" ? term.operands.slice(0, 1) : term.operands)
+    narrow(state, operand, implied, assumptionsOf(own, assumptions), depth - 1);
 }
 
 const notZero = (result: Range): Range =>

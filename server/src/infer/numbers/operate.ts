@@ -48,7 +48,7 @@ function isPlainlyFinite(a: Judgement): boolean {
   return !mayNotBeFinite(a) && a.assumptions === 0;
 }
 
-/** A port would hold the operand in its own format before computing with it. */
+/** Under a narrower `@model`, the operand is rounded to that format first, as the same code would in a shader or in C. */
 function converted(cx: Context, operand: Term, model: Model, site: Site): Term {
   const { bits, computed } = cx.state.judge(operand);
   const { precision, max, minSubnormal } = FORMATS[model.format];
@@ -82,17 +82,13 @@ function judged(cx: Context, op: Operation, operands: readonly Term[], model: Mo
   const { judgement: fresh, trouble } = applied(cx, term, site, earlier);
   let judgement = withLemmas(cx, term, fresh);
   if (earlier) judgement = meet(judgement, earlier);
-
   if (trouble && (mayNotBeFinite(judgement) || !isHazard(trouble))) {
     const cause = causeOf(cx, trouble, term, judgement, site);
     judgement = { ...judgement, causes: joinCauses(judgement.causes, [cause]) };
     if (isHazard(trouble)) reportHazard(cx, cause);
   }
-  if (
-    judgement !== fresh &&
-    (earlier || !trouble || judgement.computed !== fresh.computed || judgement.ap !== fresh.ap)
-  )
-    judgement = reduce(judgement, state.together);
+  const hasChanged = earlier || !trouble || judgement.computed !== fresh.computed || judgement.ap !== fresh.ap;
+  if (judgement !== fresh && hasChanged) judgement = reduce(judgement, state.together);
   if (cx.mode.recording && !cx.mode.inAnnotation && op.accuracy.kind !== "exact" && !isExact(judgement))
     cx.findings.usesFloats = true;
   state.record(term, withIntegerFacts(cx, term, judgement));
@@ -102,23 +98,13 @@ function judged(cx: Context, op: Operation, operands: readonly Term[], model: Mo
 function applied(cx: Context, term: Application, site: Site, earlier: Judgement | undefined): Applied {
   const { operation: op, model } = term;
   const { state } = cx;
-  const setting = {
-    model,
-    mathUlps: state.mathUlps,
-    together: state.together,
-    finite: cx.mode.finite,
-    converts: op === PLUS,
-  };
-  const attempt = (): Applied =>
-    apply(
-      op,
-      term.operands.map((operand) => state.judge(operand)),
-      setting,
-    );
+  const { mathUlps, together } = state;
+  const setting = { model, mathUlps, together, finite: cx.mode.finite, converts: op === PLUS };
+  const attempt = (): Applied => apply(op, state.operandsOf(term), setting);
   const first = attempt();
   if (!first.trouble) return first;
   if (first.trouble === "unstable") return withoutJump(cx, term, first.judgement) ?? first;
-  if (first.trouble === "sign" || first.trouble === "cancellation" || (earlier && !mayNotBeFinite(earlier)))
-    return first;
+  // What this path already knows to be finite needs no second look.
+  if (!isHazard(first.trouble) || (earlier && !mayNotBeFinite(earlier))) return first;
   return clearHazard(cx, term, site.span, first.trouble, setting, attempt) ?? first;
 }

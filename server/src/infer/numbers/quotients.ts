@@ -22,6 +22,7 @@ export function boundedQuotient(given: Premises, term: Application, plain: Judge
   const real = size ? largestRatio(given, size, b.form, least) : Infinity;
   if (!(real < magnitude(plain.computed))) return undefined;
   const exact = tightened(plain.exact, range(-real, real));
+  // Rounding less than doubles a number, so this covers the rounded quotient.
   const rounding = roundingOf(term, { ...plain, computed: range(-2 * real, 2 * real), size: undefined }).value;
   const most = addUp(real, rounding);
   const passed = a.ap.growth ? largestRatio(given, a.ap.growth, b.form, least) : divUp(a.ap.value, least);
@@ -44,10 +45,9 @@ export function throughQuotient(
     if (!n.form || bothRuns(n).lo < 1 || growingSize(w)) continue;
     const other = given.judge(operate(multiply, [operate((step as Application).operation, [count, parts]), width]));
     if (mayNotBeFinite(other) || !(magnitude(other.computed) < magnitude(plain.computed) / 2)) continue;
-    const underflow = mulUp(
-      FORMATS[model.format].minSubnormal,
-      4 * addUp(addUp(magnitude(a.computed), magnitude(w.computed)), 2),
-    );
+    // Four roundings cost under 5u together. One that underflows costs the finest spacing, times the factor after it.
+    const factors = addUp(addUp(magnitude(a.computed), magnitude(w.computed)), 2);
+    const underflow = mulUp(FORMATS[model.format].minSubnormal, 4 * factors);
     const apart = addUp(mulUp(5 * roundoff(model), magnitude(other.computed)), underflow);
     const { lo, hi } = widen(other.computed, apart);
     return {
@@ -66,6 +66,7 @@ function largestRatio(given: Premises, a: Polynomial, divisor: Polynomial, least
       (total, term) => addUp(total, Math.min(term.factors.length, 1) === degree ? term.coefficient.hi : 0),
       0,
     );
+  // Only a guess, which is proved below. The margin keeps that proof from failing on its own rounding.
   const slope = mulUp(sumOf(a, 1) / sumOf(divisor, 1), 1 + 2 ** -40);
   if (!(slope < Infinity)) return Infinity;
   const spare = minus(timesNumber(divisor, slope), a);

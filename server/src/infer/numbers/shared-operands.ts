@@ -35,7 +35,6 @@ interface Unrounded {
   readonly size: Judgement["size"];
   /** Those operations. The rounding of each reaches the sum at most at its own size. */
   readonly rounded: readonly Application[];
-
   readonly rule: string;
   /** Rounding cannot take it below zero. */
   readonly keepsSign?: boolean;
@@ -53,7 +52,6 @@ export function sharedOperands(given: Premises, term: Application, plain: Judgem
   return {
     ...withinRanges(plain, range(near.lo, near.hi), range(inner.exact.lo, inner.exact.hi)),
     ap: better(ap, plain.ap),
-
     size: size && degree(size) > 0 && size.every(({ coefficient }) => coefficient.hi < Infinity) ? size : plain.size,
   };
 }
@@ -83,13 +81,9 @@ export function roundingOf({ model }: Application, result: Judgement): Bound {
   const size = growingSize(result);
   const { minSubnormal, max } = FORMATS[model.format];
   const growth = size && plusNumber(timesNumber(size, roundoff(model)), minSubnormal);
-  // A result that is a power of two may have come from just above it.
-  return bound(
-    roundingError(Math.min(addUp(largest, mulUp(largest, 2 ** -50)), max), model) + minSubnormal,
-    "rounding",
-    0,
-    growth,
-  );
+  // A result that is a power of two may have come from just above it, where the spacing is twice as wide.
+  const unrounded = Math.min(addUp(largest, mulUp(largest, 2 ** -50)), max);
+  return bound(roundingError(unrounded, model) + minSubnormal, "rounding", 0, growth);
 }
 
 /** `(a + b) - a` and the like, as in compensated summation. */
@@ -138,6 +132,7 @@ function cancelled(given: Premises, term: Application): Unrounded | undefined {
 /** `a + (b - a) * t` with t between 0 and 1, as in a running mean, lies between a and b, and so does its error. */
 function interpolated(given: Premises, term: Application): Unrounded | undefined {
   if (term.operation.name !== "add") return undefined;
+  const rule = "interpolation";
   for (const [start, step] of [term.operands, term.operands.toReversed()]) {
     const product = operandsIf(step, "multiply");
     const quotient = operandsIf(step, "divide");
@@ -149,20 +144,16 @@ function interpolated(given: Premises, term: Application): Unrounded | undefined
       if (!(weight.lo >= 0 && weight.hi <= 1) || [a, b, t].some(mayNotBeFinite) || !isKnown(t.ap)) continue;
       // A divisor is at least 1 here, so its reciprocal errs by no more than it does.
       const reach = magnitude(add(b.exact, negate(a.exact)));
-      const viaWeight = scaled(t.ap, quotient ? divUp(reach, bothRuns(t).lo) : reach, "interpolation");
-      const weighted = sum(
-        scaled(a.ap, subtract(ONE, weight).hi, "interpolation"),
-        scaled(b.ap, weight.hi, "interpolation"),
-        "interpolation",
-      );
+      const viaWeight = scaled(t.ap, quotient ? divUp(reach, bothRuns(t).lo) : reach, rule);
+      const [ofA, ofB] = [scaled(a.ap, subtract(ONE, weight).hi, rule), scaled(b.ap, weight.hi, rule)];
+      const weighted = sum(ofA, ofB, rule);
       return {
         computed: hull(a.computed, b.computed),
         exact: hull(a.exact, b.exact),
-        ap: sum(better(weighted, largerBound(a.ap, b.ap)), viaWeight, "interpolation"),
+        ap: sum(better(weighted, largerBound(a.ap, b.ap)), viaWeight, rule),
         size: largerSize(a, b),
         rounded: [term, step as Application, gap as Application],
-
-        rule: "interpolation",
+        rule,
         keepsSign: true,
       };
     }

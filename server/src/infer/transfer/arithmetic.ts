@@ -3,40 +3,30 @@ import type { Arithmetic } from "../../ir/expression";
 import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE } from "../../text/span";
 import { unsupported } from "../context/context";
-import { isTerm, type Value } from "../domain/values";
+import { inputOf, isTerm, isText, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
+import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
 import { operate } from "../numbers/operate";
 import { differences, toNumber } from "./conversions";
-import type { Evaluator } from "./evaluator";
 
-export function arithmetic(cx: Evaluator, expression: Arithmetic, values: readonly Value[]): Value {
+export function arithmetic(cx: HeapContext, expression: Arithmetic, values: readonly Value[]): Value {
   const { operator, span, counts } = expression;
   const site = { span, operands: expression.operands, counts: counts || span.file === BUILT_IN_FILE };
   if (values.every(isTerm)) return operate(cx, operation(operator), values, site);
   const at = values.findIndex((value) => value.kind === "choice" && !value.number);
   if (at >= 0) return split(cx, values[at], (each) => arithmetic(cx, expression, values.with(at, each)));
-  const isText = (value: Value): boolean =>
-    value.kind === "text" ||
-    (value.kind === "constant" && typeof value.value === "string") ||
-    (value.kind === "reference" && value.object.input?.shape.kind === "text");
+  const isString = (value: Value): boolean => isText(value) || inputOf(value)?.shape.kind === "text";
   if (!values.every((value) => asNumber(cx, cx.state, value))) mayThrow(cx, span);
   const joins = operator === "add" && !counts;
   // Text may be a bigint, whose arithmetic is exact.
-  if (joins ? values.some(isText) : operator !== "plus" && values.every((value) => value.kind === "text")) {
-    return {
-      kind: "text",
-      causes:
-        values.map((value) => differences(cx, value, span)).find(Boolean) ??
-        (joins ? undefined : unsupported(cx, span, "arithmetic on strings or bigints").causes),
-    };
+  if (joins ? values.some(isString) : operator !== "plus" && values.every((value) => value.kind === "text")) {
+    const causes = values.map((value) => differences(cx, value, span)).find(Boolean);
+    if (causes || joins) return { kind: "text", causes };
+    return { kind: "text", causes: unsupported(cx, span, "arithmetic on strings or bigints").causes };
   }
-  const result = operate(
-    cx,
-    operation(operator),
-    values.map((value) => toNumber(cx, value, span)),
-    site,
-  );
+  const numbers = values.map((value) => toNumber(cx, value, span));
+  const result = operate(cx, operation(operator), numbers, site);
   const mayBeText = values.some(
     (value) => !asNumber(cx, cx.state, value) && value.kind !== "boolean" && value.kind !== "constant",
   );

@@ -4,20 +4,24 @@ import { isExact, isInteger } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
+import { constantIndex } from "../domain/indices";
 import { ELEMENTS } from "../domain/objects";
 import type { Term } from "../domain/term";
 import { MOST_LISTED_ELEMENTS } from "../domain/tuning";
-import { HOLE, isTerm, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
+import { HOLE, inputOf, isTerm, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { failIf, split } from "../flow/branch";
+import type { HeapContext } from "../heap/heap";
+import { unknownIndex } from "../heap/indices";
 import { asNumber } from "../heap/input-numbers";
 import { blend } from "../heap/joined";
+import { allocate, put } from "../heap/store";
 import { compareNumbers } from "../numbers/compare";
 import { operate } from "../numbers/operate";
 import { toNumber } from "./conversions";
 import { anyElement, constantLength, lengthOf, readElement } from "./elements";
-import type { Arguments, Evaluator } from "./evaluator";
-import { makeArray, makeUniformArray } from "./new-arrays";
-import { runUnknownCode } from "./unknown-code";
+import type { Arguments } from "./evaluator";
+import { asStored } from "./typed-stores";
+import { giveUp, runUnknownCode } from "./unknown-code";
 
 export interface Item {
   readonly value: Value;
@@ -32,44 +36,39 @@ export function isArrayLike(value: Value): value is Reference {
 }
 
 /** The elements one by one, where their number is known. */
-export function listed(cx: Evaluator, value: Value, span: Span): Value[] | undefined {
+export function listed(cx: HeapContext, value: Value, span: Span): Value[] | undefined {
   const length = isArrayLike(value) ? constantLength(cx, value) : undefined;
   if (length === undefined || length > MOST_LISTED_ELEMENTS) return undefined;
   return Array.from({ length }, (_, at) => readElement(cx, value as Reference, cx.terms.exactly(at), span));
 }
 
-export function notIterable(cx: Evaluator, value: Value, others: readonly Value[], span: Span): Value {
+export function notIterable(cx: HeapContext, value: Value, others: readonly Value[], span: Span): Value {
   const causes = value.kind === "opaque" ? value.causes : value.kind === "reference" ? value.object.escaped : undefined;
   return runUnknownCode(cx, causes ? opaque(causes) : unsupported(cx, span, "an iterator"), [value, ...others]);
 }
 
 /** `[a, ...b]`, or a typed array of the same. */
-export function collect(cx: Evaluator, span: Span, items: readonly Item[], typed?: string): Value {
+export function collect(cx: HeapContext, span: Span, items: readonly Item[], typed?: string): Value {
   const at = items.findIndex(({ value, spread }) => spread && value.kind === "choice");
   if (at >= 0)
     return split(cx, items[at].value, (value) => collect(cx, span, items.with(at, { value, spread: true }), typed));
   const strange = items.find(({ value, spread }) => spread && !isArrayLike(value));
-  if (strange)
-    return notIterable(
-      cx,
-      strange.value,
-      items.map(({ value }) => value),
-      span,
-    );
+  const values = items.map(({ value }) => value);
+  if (strange) return notIterable(cx, strange.value, values, span);
   const lists = items.map(({ value, spread }) => (spread ? listed(cx, value, span) : [value]));
   if (lists.every((list) => list !== undefined)) return makeArray(cx, span, lists.flat(), typed);
-  const lengths = items.map(({ value }, each) =>
+  const lengths = values.map((value, each) =>
     lists[each] ? cx.terms.exactly(lists[each].length) : lengthOf(cx, value as Reference, span),
   );
   const length = lengths.reduce((a, b) => operate(cx, operation("add"), [a, b], { span, counts: true }));
-  const elements = items.flatMap(({ value }, each) => lists[each] ?? [anyElement(cx, value as Reference)]);
+  const elements = values.flatMap((value, each) => lists[each] ?? [anyElement(cx, value as Reference)]);
   const known = cx.state.judge(length);
   const element = blend(cx, cx.state, elements, isExact(known) ? undefined : known.causes);
   return makeUniformArray(cx, span, length, element, typed);
 }
 
 /** A length as a constructor takes it. */
-function lengthFrom(cx: Evaluator, value: Value, span: Span): Term {
+function lengthFrom(cx: HeapContext, value: Value, span: Span): Term {
   const number = toNumber(cx, value, span);
   const site = { span, counts: true };
   const whole = isInteger(cx.state.judge(number)) ? number : operate(cx, operation("trunc"), [number], site);
@@ -78,7 +77,7 @@ function lengthFrom(cx: Evaluator, value: Value, span: Span): Term {
 }
 
 /** `new Array(…)`. */
-export function newArray(cx: Evaluator, { values }: Arguments, span: Span): Value {
+export function newArray(cx: HeapContext, { values }: Arguments, span: Span): Value {
   if (values.length !== 1) return makeArray(cx, span, values);
   return split(cx, values[0], (only) => {
     if (only.kind === "opaque") return only;
@@ -87,9 +86,9 @@ export function newArray(cx: Evaluator, { values }: Arguments, span: Span): Valu
   });
 }
 
-export function newTypedArray(cx: Evaluator, typed: string, { values }: Arguments, span: Span): Value {
+export function newTypedArray(cx: HeapContext, typed: string, { values }: Arguments, span: Span): Value {
   return split(cx, values[0] ?? cx.terms.exactly(0), (source) => {
-    const input = source.kind === "reference" ? source.object.input : undefined;
+    const input = inputOf(source);
     const isUsedAsArray = input?.children.has(ELEMENTS) || input?.children.has("length");
     if (isTerm(source) || input?.shape.kind === "number" || (input?.usedAsNumber && !isUsedAsArray)) {
       const array = makeUniformArray(cx, span, lengthFrom(cx, source, span), HOLE, typed);
@@ -98,20 +97,36 @@ export function newTypedArray(cx: Evaluator, typed: string, { values }: Argument
     }
     if (isArrayLike(source) && (source.object.kind === "array" || isUsedAsArray))
       return collect(cx, span, [{ value: source, spread: true }], typed);
-    return runUnknownCode(
-      cx,
-      unsupported(cx, span, `a \`${typed}\` made from a buffer or a value of unknown type`),
-      values,
-    );
+    return giveUp(cx, span, `a \`${typed}\` made from a buffer or a value of unknown type`, values);
   });
 }
 
 /** The prelude's `arrayLike(model, length)`. */
-export function arrayLike(cx: Evaluator, { values: [model, length = UNDEFINED] }: Arguments, span: Span): Value {
+export function arrayLike(cx: HeapContext, { values: [model, length = UNDEFINED] }: Arguments, span: Span): Value {
   return split(cx, model, (like) => {
     const array = makeUniformArray(cx, cx.mode.calls.at(-1) ?? span, toNumber(cx, length, span), HOLE);
     if (like.kind === "reference")
       Object.assign(array.object, { typed: like.object.typed, perhapsTyped: like.object.perhapsTyped });
     return array;
   });
+}
+
+function makeArray(cx: HeapContext, span: Span, values: readonly Value[], typed?: string): Reference {
+  const object = allocate(cx, "array", span);
+  object.typed = typed;
+  values.forEach((value, at) =>
+    put(cx, object.store(ELEMENTS), [constantIndex(at)], asStored(cx, object, value, span)),
+  );
+  put(cx, object.store("length"), [], cx.terms.exactly(values.length));
+  return object.reference();
+}
+
+/** An array whose elements are all described by `element`. */
+function makeUniformArray(cx: HeapContext, span: Span, length: Term, element: Value, typed?: string): Reference {
+  const object = allocate(cx, "array", span);
+  object.typed = typed;
+  if (element.kind === "hole") object.filling = element;
+  else put(cx, object.store(ELEMENTS), [unknownIndex(cx, true)], asStored(cx, object, element, span));
+  put(cx, object.store("length"), [], length);
+  return object.reference();
 }

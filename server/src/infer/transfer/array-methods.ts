@@ -20,17 +20,16 @@ import { differences, toNumber } from "./conversions";
 import { anyElement, append, constantLength, lengthOf, readElement } from "./elements";
 import type { Arguments, Evaluator } from "./evaluator";
 import { asStored } from "./typed-stores";
-import { runUnknownCode } from "./unknown-code";
+import { giveUp, passedIn } from "./unknown-code";
 
 export function callArrayMethod(cx: Evaluator, method: string, receiver: Value, args: Arguments, span: Span): Value {
   return split(cx, receiver, (array) => {
     if (!isArrayLike(array)) return notIterable(cx, array, args.values, span);
-    const giveUp = (what: string): Value =>
-      runUnknownCode(cx, unsupported(cx, span, what), [array, ...args.values, args.spread ?? UNDEFINED]);
+    const stop = (what: string): Value => giveUp(cx, span, what, [array, ...passedIn(args)]);
     const { object } = array;
     if ((method === "join" || method === "toString") && !holdsCode(cx.state, array))
       return { kind: "text", causes: unsupported(cx, span, "a string made from an array").causes };
-    if (object.frozen && ["push", "pop", "sort", "fill"].includes(method)) return giveUp("a write to a frozen array");
+    if (object.frozen && ["push", "pop", "sort", "fill"].includes(method)) return stop("a write to a frozen array");
     if (method === "push" && !args.spread && !object.typed) {
       return args.values.reduce<Value>((_, value) => append(cx, array, value, span), lengthOf(cx, array, span));
     }
@@ -40,26 +39,21 @@ export function callArrayMethod(cx: Evaluator, method: string, receiver: Value, 
       return array;
     }
     if (object.sparse && method !== "fill") {
-      if (hasHoleForSure(cx, array)) return giveUp("a method of an array with missing elements");
+      if (hasHoleForSure(cx, array)) return stop("a method of an array with missing elements");
       cx.state.relyOn(IN_BOUNDS);
     }
     if (method === "sort")
-      return sort(cx, array, args.values[0] ?? UNDEFINED, span) ?? giveUp("a comparison function with side effects");
+      return sort(cx, array, args.values[0] ?? UNDEFINED, span) ?? stop("a comparison function with side effects");
     const fn = cx.options.prelude(`Array.prototype.${method}`);
-    if (!fn) return giveUp(`the array method \`${method}\``);
+    if (!fn) return stop(`the array method \`${method}\``);
     return cx.call({ kind: "closure", fn, scope: cx.heap.outermost }, array, args, span);
   });
 }
 
 /** Just made, on this very path, so that no other state knows of it. */
 function isUntouched(cx: Evaluator, { object }: Reference): boolean {
-  return (
-    object.alive !== undefined &&
-    !object.unknownContents &&
-    cx.state.cells.hasOwn(object.alive) &&
-    !object.stores.has(ELEMENTS) &&
-    object.perhapsTyped.length === 0
-  );
+  const isFresh = object.alive !== undefined && cx.state.cells.hasOwn(object.alive);
+  return isFresh && !object.unknownContents && !object.stores.has(ELEMENTS) && object.perhapsTyped.length === 0;
 }
 
 function hasHoleForSure(cx: Evaluator, array: Reference): boolean {
@@ -80,7 +74,9 @@ function pop(cx: Evaluator, array: Reference, span: Span): Value {
     object.shrunk = true;
     return value;
   };
-  return branch(cx, compareNumbers(cx, ">", length, cx.terms.exactly(0), site), takeLast, () => UNDEFINED);
+  return branch(cx, compareNumbers(cx, ">", length, cx.terms.exactly(0), site), (any) =>
+    any ? takeLast() : UNDEFINED,
+  );
 }
 
 /** Afterwards each element is any of them: the same one in both runs, if they agree on every comparison. */
@@ -99,11 +95,9 @@ function sort(cx: Evaluator, array: Reference, comparison: Value, span: Span): V
     if (!order) return undefined;
     cx.state.relyOn(order, order.rp);
     const message = "Rounding errors in the elements may change the order that they are sorted into.";
-    if (!isKnown(order.rp))
-      doubt = joinCauses(
-        [causeAt(cx, "unstable", span, message)],
-        order.causes.filter(({ code }) => code === "unsupported"),
-      );
+    const unmodelled = order.causes.filter(({ code }) => code === "unsupported");
+    // A difference with any `rp` has the same sign in both runs.
+    if (!isKnown(order.rp)) doubt = joinCauses([causeAt(cx, "unstable", span, message)], unmodelled);
   }
   const element = array.object.escaped ? opaque(array.object.escaped) : blend(cx, cx.state, [a, b], doubt);
   put(cx, array.object.store(ELEMENTS), [...array.indices, unknownIndex(cx, true)], element);

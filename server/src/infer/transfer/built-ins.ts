@@ -1,10 +1,11 @@
 // The globals of JavaScript that the analysis knows.
 import { MATH_CONSTANTS } from "../../numeric/exact";
+import { top } from "../../rules/judgement";
 import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
-import { known, unknown } from "../domain/condition";
+import { type Condition, known, unknown } from "../domain/condition";
 import { TYPED_ARRAYS } from "../domain/typed-arrays";
-import { booleanValue, opaque, UNDEFINED, type Value } from "../domain/values";
+import { booleanValue, UNDEFINED, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
 import { holdsCode } from "../heap/escape";
 import { arrayLike, collect, newArray, newTypedArray } from "./array-making";
@@ -21,20 +22,11 @@ const FUNCTIONS =
 const HARMLESS =
   /^(console\.\w+|JSON\.(stringify|parse)|(Number\.)?parse(Float|Int)|(Date|performance)\.now|Object\.(keys|is)|Symbol)$/;
 
-const NUMBER_CONSTANTS: ReadonlyMap<string, number> = new Map([
-  ["EPSILON", Number.EPSILON],
-  ["MAX_VALUE", Number.MAX_VALUE],
-  ["MIN_VALUE", Number.MIN_VALUE],
-  ["MAX_SAFE_INTEGER", Number.MAX_SAFE_INTEGER],
-  ["MIN_SAFE_INTEGER", Number.MIN_SAFE_INTEGER],
-]);
+const NUMBER_CONSTANTS = ["EPSILON", "MAX_VALUE", "MIN_VALUE", "MAX_SAFE_INTEGER", "MIN_SAFE_INTEGER"] as const;
 
 function notANumber(cx: Evaluator, span: Span): Value {
-  return toNumber(
-    cx,
-    opaque([causeAt(cx, "unsupported", span, "This value may be `NaN`, which has no error bound.")]),
-    span,
-  );
+  const cause = causeAt(cx, "unsupported", span, "This value may be `NaN`, which has no error bound.");
+  return cx.terms.leaf(top([cause]), span);
 }
 
 export function readGlobal(cx: Evaluator, name: string, span: Span): Value {
@@ -49,7 +41,8 @@ export function builtInMember(cx: Evaluator, holder: string, name: string, span:
   const digits = holder === "Math" ? MATH_CONSTANTS.get(name) : undefined;
   if (digits) return cx.terms.literal(digits, cx.model, span, path);
   if (holder === "Number") {
-    if (NUMBER_CONSTANTS.has(name)) return cx.terms.exactly(NUMBER_CONSTANTS.get(name)!);
+    const constant = NUMBER_CONSTANTS.find((each) => each === name);
+    if (constant) return cx.terms.exactly(Number[constant]);
     if (name.endsWith("TIVE_INFINITY")) return infinity(cx, name.startsWith("NEGA") ? -1 : 1, span);
     if (name === "NaN") return notANumber(cx, span);
   }
@@ -71,29 +64,25 @@ export function callBuiltIn(
   if (name.startsWith("Math.")) return callMath(cx, name.slice("Math.".length), args, span) ?? unmodelled();
   if (name.startsWith("Array.prototype."))
     return callArrayMethod(cx, name.slice("Array.prototype.".length), receiver ?? UNDEFINED, args, span);
+  if (name === "Function.prototype.call" && receiver && !args.spread)
+    return cx.call(receiver, args.values[0] ?? UNDEFINED, { values: args.values.slice(1) }, span);
   if (name.endsWith("Error")) return constructBuiltIn(cx, name, args, span);
   if (HARMLESS.test(name) && !args.values.some((value) => holdsCode(cx.state, value))) {
     const result = unsupported(cx, span, `a call of \`${name}\``);
     if (!name.startsWith("console.")) mayThrow(cx, span);
     return result;
   }
-  return (args.spread ? undefined : callPlain(cx, name, receiver, args, span)) ?? unmodelled();
+  return (args.spread ? undefined : callPlain(cx, name, args, span)) ?? unmodelled();
 }
 
-function callPlain(
-  cx: Evaluator,
-  name: string,
-  receiver: Value | undefined,
-  args: Arguments,
-  span: Span,
-): Value | undefined {
-  const [first = UNDEFINED, ...rest] = args.values;
+function callPlain(cx: Evaluator, name: string, args: Arguments, span: Span): Value | undefined {
+  const [first = UNDEFINED] = args.values;
   const site = { span, operands: args.expressions };
   const test = /^(Number\.)?(isFinite|isNaN|isInteger|isSafeInteger)$/.exec(name);
   if (test) return testNumber(cx, test[2], first, !test[1], site);
   const [holder, method] = name.split(".");
   if (TYPED_ARRAYS.has(holder) && (method === "from" || method === "of")) {
-    const plain = callPlain(cx, `Array.${method}`, undefined, args, span);
+    const plain = callPlain(cx, `Array.${method}`, args, span);
     return plain && collect(cx, span, [{ value: plain, spread: true }], holder);
   }
   switch (name) {
@@ -118,8 +107,7 @@ function callPlain(
         if (each.kind === "reference") each.object.frozen = true;
         return each;
       });
-    case "Function.prototype.call":
-      return receiver && cx.call(receiver, first, { values: rest }, span);
+
     default: {
       const fn = cx.options.prelude(name);
       return fn && cx.call({ kind: "closure", fn, scope: cx.heap.outermost }, UNDEFINED, args, span);
@@ -127,7 +115,7 @@ function callPlain(
   }
 }
 
-function isArray(value: Value): ReturnType<typeof known> {
+function isArray(value: Value): Condition {
   if (value.kind === "opaque") return unknown(value.causes);
   if (value.kind !== "reference") return known(false);
   const { kind, typed, perhapsTyped, input } = value.object;

@@ -43,7 +43,7 @@ export function findMember(
     if (owner.kind !== "class") return unsupported(cx, span, "a class whose parent is not in sight");
     const member = owner.ir.member(name);
     if (!member) continue;
-    // To an input, its own field and a default are all one.
+    // An input's field is unknown whether it is its own or the prototype's default.
     if (member.isDefault)
       return object.input || isWrite ? undefined : unsupported(cx, span, `\`${name}\`, a default on the prototype`);
     if ((object.input || object.unknownContents) && member.overridden) {
@@ -104,27 +104,16 @@ export function initialise(cx: Evaluator, maker: Value, instance: Value, args: A
 }
 
 /** `super(...)`. */
-export function initialiseParent(
-  cx: Evaluator,
-  child: ClassValue,
-  instance: Value,
-  args: Arguments,
-  span: Span,
-): Value {
+export function initialiseParent(cx: Evaluator, child: ClassValue, self: Value, args: Arguments, span: Span): Value {
   cx.budget.spend(4);
   const parent = parentOf(cx, child);
-  const returned = parent && initialise(cx, parent, instance, args, span);
-  if (returned && returned !== instance && returned.kind !== "constant") {
-    callUnknown(
-      cx,
-      unsupported(cx, span, "a parent's constructor that returns an object"),
-      [instance, returned],
-      args,
-      span,
-    );
+  const returned = parent && initialise(cx, parent, self, args, span);
+  if (returned && returned !== self && returned.kind !== "constant") {
+    const other = unsupported(cx, span, "a parent's constructor that returns an object");
+    callUnknown(cx, other, [self, returned], args, span);
   }
-  initialiseFields(cx, child, instance, span);
-  return instance;
+  initialiseFields(cx, child, self, span);
+  return self;
 }
 
 function initialiseFields(cx: Evaluator, { ir, scope }: ClassValue, instance: Value, span: Span): void {

@@ -1,11 +1,20 @@
 // `==`, `<` and the like, on values of any kind.
 import type { Expression } from "../../ir/expression";
-import { type Cause, joinCauses, NO_CAUSES } from "../../rules/causes";
+import { joinCauses } from "../../rules/causes";
 import type { Relation } from "../../rules/comparison";
 import type { Span } from "../../text/span";
 import { and, type Condition, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
 import type { Scope } from "../domain/scope";
-import { alternativesOf, booleanValue, isSame, isTerm, type Value } from "../domain/values";
+import {
+  alternativesOf,
+  booleanValue,
+  bothOrders,
+  inputOf,
+  isSame,
+  isTerm,
+  isText,
+  type Value,
+} from "../domain/values";
 import { branch } from "../flow/branch";
 import { mayCoincide } from "../heap/indices";
 import { asNumber } from "../heap/input-numbers";
@@ -26,55 +35,36 @@ export function compareValues(
     return not(compareValues(cx, "==", loose, left, right, site));
   const [a, b] = [left, right].map((value) => asNumber(cx, cx.state, value));
   const isEquality = comparator === "==" || comparator === "!=";
+  const asNumbers = (): Condition =>
+    compareNumbers(cx, comparator, toNumber(cx, left, site.span), toNumber(cx, right, site.span), site);
   if (a && b && (!isEquality || isTerm(left) || isTerm(right) || [left, right].some(isUsedAsNumber))) {
-    const condition = compareNumbers(
-      cx,
-      comparator,
-      toNumber(cx, left, site.span),
-      toNumber(cx, right, site.span),
-      site,
-    );
+    const condition = asNumbers();
     // An input that is left out equals no number.
-    const optional = isEquality
-      ? [left, right].find((value) => value.kind === "reference" && value.object.input?.shape.optional)
-      : undefined;
+    const optional = isEquality ? [left, right].find((value) => inputOf(value)?.shape.optional) : undefined;
     return optional ? and(not(isNullish(cx, optional)), condition) : condition;
   }
   if (left.kind === "choice")
     return conditionOn(cx, left, (each) => compareValues(cx, comparator, loose, each, right, site));
   if (right.kind === "choice")
     return conditionOn(cx, right, (each) => compareValues(cx, comparator, loose, left, each, site));
-  if (isEquality)
-    return a && b
-      ? sameInputs(cx, left, right, compareNumbers(cx, "==", a, b, site))
-      : areEqual(cx, loose, left, right, site.span);
-  if (
-    [left, right].some(
-      (value) => value.kind === "text" || (value.kind === "constant" && typeof value.value === "string"),
-    )
-  ) {
-    return unknown(differences(cx, left, site.span) ?? differences(cx, right, site.span));
-  }
-  return compareNumbers(cx, comparator, toNumber(cx, left, site.span), toNumber(cx, right, site.span), site);
+  if (isEquality && a && b) return sameInputs(left, right, compareNumbers(cx, "==", a, b, site));
+  if (isEquality) return areEqual(cx, loose, left, right, site.span);
+  if (!isText(left) && !isText(right)) return asNumbers();
+  return unknown(differences(cx, left, site.span) ?? differences(cx, right, site.span));
 }
 
 function isUsedAsNumber(value: Value): boolean {
-  return alternativesOf(value).every(
-    (each) => isTerm(each) || (each.kind === "reference" && each.object.input?.usedAsNumber),
-  );
+  return alternativesOf(value).every((each) => isTerm(each) || inputOf(each)?.usedAsNumber);
 }
 
 /** Two inputs that may be numbers or objects. */
-function sameInputs(cx: Evaluator, left: Value, right: Value, asNumbers: Condition): Condition {
+function sameInputs(left: Value, right: Value, asNumbers: Condition): Condition {
   if (isSame(left, right)) return TRUE;
-  return asNumbers.kind === "constant" ? unknown(undefined, asNumbers.assumptions) : asNumbers;
+  return asNumbers.kind === "constant" ? unknown(undefined, asNumbers) : asNumbers;
 }
 
 function areEqual(cx: Evaluator, loose: boolean, left: Value, right: Value, span: Span): Condition {
-  for (const [one, other] of [
-    [left, right],
-    [right, left],
-  ]) {
+  for (const [one, other] of bothOrders(left, right)) {
     if (one.kind !== "constant" || typeof one.value === "string") continue;
     return loose ? isNullish(cx, other) : isAbsent(cx, other, one.value === null ? "null" : "undefined");
   }
@@ -82,43 +72,36 @@ function areEqual(cx: Evaluator, loose: boolean, left: Value, right: Value, span
   if (left.kind === "boolean" && right.kind === "boolean") {
     return or(and(left.condition, right.condition), and(not(left.condition), not(right.condition)));
   }
-  if (left.kind === "opaque" || right.kind === "opaque") {
-    return unknown(
-      [left, right].reduce((all, each) => (each.kind === "opaque" ? joinCauses(all, each.causes) : all), NO_CAUSES),
-    );
-  }
+  const unknowns = [left, right].filter((each) => each.kind === "opaque");
+  if (unknowns.length > 0) return unknown(unknowns.map(({ causes }) => causes).reduce(joinCauses));
   const isObject = (value: Value): boolean =>
     !isTerm(value) &&
     !["constant", "text", "boolean"].includes(value.kind) &&
     !(value.kind === "reference" && value.object.kind === "undeclared");
   if (isObject(left) && isObject(right)) return areSameObject(cx, left, right);
   const isInput = (value: Value): boolean => value.kind === "reference" && value.object.kind === "undeclared";
-  const isText = (value: Value): boolean => value.kind === "text" || value.kind === "constant";
+
   if (!loose && !isInput(left) && !isInput(right) && !(isText(left) && isText(right))) return FALSE;
   const [a, b] = [left, right].map((value) =>
-    !loose && (isObject(value) || isInput(value)) ? outsideCauses(value) : differences(cx, value, span),
+    !loose && (isObject(value) || isInput(value)) ? inputOf(value)?.outside : differences(cx, value, span),
   );
   return unknown(a ?? b);
-}
-
-function outsideCauses(value: Value): readonly Cause[] | undefined {
-  return value.kind === "reference" ? value.object.input?.outside : undefined;
 }
 
 function areSameObject(cx: Evaluator, left: Value, right: Value): Condition {
   if (left.kind !== "reference" || right.kind !== "reference")
     return isSame(left, right) && left.kind !== "closure" ? TRUE : unknown();
   if (isSame(left, right)) return TRUE;
-  if (left.object.input || right.object.input) return unknown(outsideCauses(left) ?? outsideCauses(right));
+  if (left.object.input || right.object.input) return unknown(inputOf(left)?.outside ?? inputOf(right)?.outside);
   return left.object === right.object && mayCoincide(cx, cx.state, left.indices, right.indices) ? unknown() : FALSE;
 }
 
 export function evaluateTest(cx: Evaluator, test: Expression, scope: Scope): Condition {
   if (test.kind !== "logical" || test.operator === "??")
     return truthOf(cx, cx.evaluate(test, scope), { span: test.span, operands: [test] });
-  const right = (): Value => booleanValue(evaluateTest(cx, test.right, scope));
-  const shortCircuit = (): Value => booleanValue(known(test.operator === "||"));
-  const left = evaluateTest(cx, test.left, scope);
-  const both = test.operator === "&&" ? branch(cx, left, right, shortCircuit) : branch(cx, left, shortCircuit, right);
+  const decides = test.operator === "||";
+  const both = branch(cx, evaluateTest(cx, test.left, scope), (holds) =>
+    booleanValue(holds === decides ? known(holds) : evaluateTest(cx, test.right, scope)),
+  );
   return truthOf(cx, both, test);
 }

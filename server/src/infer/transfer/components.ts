@@ -11,8 +11,9 @@ import { constantIndex } from "../domain/indices";
 import type { Input } from "../domain/input";
 import { ELEMENTS, type Store, type SummaryObject } from "../domain/objects";
 import { DEEPEST_COMPONENT, MOST_COMPONENTS, MOST_ROWS } from "../domain/tuning";
-import { alternativesOf, opaque, type Reference, type Value } from "../domain/values";
+import { alternativesOf, inputOf, opaque, type Reference, type Value } from "../domain/values";
 import { split } from "../flow/branch";
+import type { HeapContext } from "../heap/heap";
 import { unknownIndex } from "../heap/indices";
 import { asNumber, judgementAt } from "../heap/input-numbers";
 import { inputValue, mayBeAliased } from "../heap/inputs";
@@ -20,7 +21,6 @@ import { blend } from "../heap/joined";
 import { writtenCells } from "../heap/store";
 import { toNumber } from "./conversions";
 import { anyElement, constantLength, lengthOf, readPart } from "./elements";
-import type { Evaluator } from "./evaluator";
 
 export interface Component extends ValueAtPoint {
   readonly path: string;
@@ -39,7 +39,7 @@ interface Step {
   read(holder: Reference): Value | undefined;
 }
 
-export function numbersIn(cx: Evaluator, value: Value, path: string, span: Span): Component[] {
+export function numbersIn(cx: HeapContext, value: Value, path: string, span: Span): Component[] {
   const routes = routesInto(cx, value, span, 0);
   const components = routes.slice(0, MOST_COMPONENTS).flatMap((route) => follow(cx, value, route, path, span) ?? []);
   if (routes.length <= MOST_COMPONENTS) return components;
@@ -50,7 +50,7 @@ export function numbersIn(cx: Evaluator, value: Value, path: string, span: Span)
 }
 
 /** The numbers that the function has written into its inputs. */
-export function writtenNumbers(cx: Evaluator, span: Span): Component[] {
+export function writtenNumbers(cx: HeapContext, span: Span): Component[] {
   return cx.heap.inputs.roots.flatMap((root) => {
     const holder = root.object.reference();
     const routes = writtenSteps(cx, root).flatMap((step) => routesThrough(cx, holder, step, span, 0));
@@ -58,9 +58,9 @@ export function writtenNumbers(cx: Evaluator, span: Span): Component[] {
   });
 }
 
-function isNumberLike(cx: Evaluator, value: Value): boolean {
+function isNumberLike(cx: HeapContext, value: Value): boolean {
   if (value.kind === "opaque") return true;
-  const input = value.kind === "reference" ? value.object.input : undefined;
+  const input = inputOf(value);
   return asNumber(cx, cx.state, value) !== undefined && (!input || !mayHaveParts(input) || input.usedAsNumber);
 }
 
@@ -69,7 +69,7 @@ function mayHaveParts({ children, object, shape, usedAsNumber }: Input): boolean
   return children.size > 0 || (object.escaped !== undefined && shape.kind === "undeclared" && !usedAsNumber);
 }
 
-function routesInto(cx: Evaluator, value: Value, span: Span, depth: number): Step[][] {
+function routesInto(cx: HeapContext, value: Value, span: Span, depth: number): Step[][] {
   cx.budget.spend();
   const alternatives = alternativesOf(value);
   const routes = new Map<string, Step[]>(alternatives.some((each) => isNumberLike(cx, each)) ? [["", []]] : []);
@@ -85,7 +85,7 @@ function routesInto(cx: Evaluator, value: Value, span: Span, depth: number): Ste
   return [...routes.values()];
 }
 
-function routesThrough(cx: Evaluator, holder: Reference, step: Step, span: Span, depth: number): Step[][] {
+function routesThrough(cx: HeapContext, holder: Reference, step: Step, span: Span, depth: number): Step[][] {
   const found = cx.paths.aside(() => {
     const part = step.read(holder);
     return part && routesInto(cx, part, span, depth + 1);
@@ -93,17 +93,10 @@ function routesThrough(cx: Evaluator, holder: Reference, step: Step, span: Span,
   return (found ?? []).map((rest) => [step, ...rest]);
 }
 
-function stepsInto(cx: Evaluator, holder: Reference, span: Span, depth: number): Step[] {
+function stepsInto(cx: HeapContext, holder: Reference, span: Span, depth: number): Step[] {
   const { object } = holder;
   const { input } = object;
-  if (
-    input &&
-    !mayHaveParts(input) &&
-    input.shape.kind !== "array" &&
-    input.shape.kind !== "object" &&
-    asNumber(cx, cx.state, holder)
-  )
-    return [];
+  if (input && object.kind === "undeclared" && !mayHaveParts(input) && asNumber(cx, cx.state, holder)) return [];
   const unmodelled =
     object.escaped ??
     (hasFields(object) ? object.renamed : undefined) ??
@@ -123,17 +116,15 @@ function stepsInto(cx: Evaluator, holder: Reference, span: Span, depth: number):
   });
   const length = object.kind === "array" ? constantLength(cx, holder) : undefined;
   if (length !== undefined && length <= MOST_ROWS) return Array.from({ length }, (_, at) => itemStep(cx, at));
-  return [
-    ...fields.map(fieldStep),
-    ...(object.kind === "array" || object.stores.has(ELEMENTS) ? [elementsStep(cx, span)] : []),
-  ];
+  const hasElements = object.kind === "array" || object.stores.has(ELEMENTS);
+  return [...fields.map(fieldStep), ...(hasElements ? [elementsStep(cx, span)] : [])];
 }
 
 function hasFields({ stores }: SummaryObject): boolean {
   return [...stores.keys()].some((part) => part !== ELEMENTS && part !== "length");
 }
 
-function itemStep(cx: Evaluator, at: number): Step {
+function itemStep(cx: HeapContext, at: number): Step {
   return {
     text: `[${at}]`,
     read: (own) =>
@@ -143,7 +134,7 @@ function itemStep(cx: Evaluator, at: number): Step {
   };
 }
 
-function elementsStep(cx: Evaluator, span: Span): Step {
+function elementsStep(cx: HeapContext, span: Span): Step {
   const read = (own: Reference): Value => {
     const length = own.object.kind === "object" ? undefined : cx.state.judge(lengthOf(cx, own, span));
     if (length && !isExact(length)) return opaque(length.causes);
@@ -153,7 +144,8 @@ function elementsStep(cx: Evaluator, span: Span): Step {
   return { text: "[i]", read };
 }
 
-function writtenSteps(cx: Evaluator, top: Input): Step[] {
+/** The steps to what the function has written under an input: one for each place, or one for all where they are not constant. */
+function writtenSteps(cx: HeapContext, top: Input): Step[] {
   const prefix = top.path().length;
   const stepsOf = (store: Store): Step[] => {
     const { object } = store;
@@ -171,12 +163,8 @@ function writtenSteps(cx: Evaluator, top: Input): Step[] {
       input: top,
       read: (own): Value | undefined => {
         // The holder may be another input, or another member than the one that was written.
-        const holder =
-          own.object === top.object
-            ? object
-            : object === top.object && own.object.input && areListed
-              ? own.object
-              : undefined;
+        const isOtherInput = object === top.object && own.object.input && areListed;
+        const holder = own.object === top.object ? object : isOtherInput ? own.object : undefined;
         if (!holder || holder.escaped) return holder && opaque(holder.escaped!);
         if (areListed)
           return readPart(cx, holder, store.part, [...own.indices, ...group[0].indices.slice(top.dimensions)]);
@@ -195,7 +183,8 @@ function writtenSteps(cx: Evaluator, top: Input): Step[] {
   return top.descendants().flatMap(({ object }) => [...object.stores.values()].flatMap(stepsOf));
 }
 
-function untouchedStep(cx: Evaluator, input: Input): Step {
+/** The step to all the numbers of an input that are still as they were passed. */
+function untouchedStep(cx: HeapContext, input: Input): Step {
   const read = (own: Reference): Value | undefined => {
     const escaped = input.descendants().find(({ object }) => object.escaped)?.object.escaped;
     const judgement = own.object === input.object ? judgementAt(cx, input, own.indices, true) : undefined;
@@ -207,24 +196,21 @@ function untouchedStep(cx: Evaluator, input: Input): Step {
       cx.heap.unknownCalls > 0 || [...cx.heap.inputs.written.keys()].some(({ object }) => object !== input.object);
     return cx.terms.leaf(dependingOn(judgement, isAliased && NO_ALIAS));
   };
-  return {
-    text: input.shape.kind === "array" || input.children.has(ELEMENTS) ? "[i]" : "",
-    isHidden: true,
-    input,
-    read,
-  };
+  const text = input.shape.kind === "array" || input.children.has(ELEMENTS) ? "[i]" : "";
+  return { text, isHidden: true, input, read };
 }
 
-function follow(cx: Evaluator, start: Value, route: readonly Step[], path: string, span: Span): Component | undefined {
+function follow(
+  cx: HeapContext,
+  start: Value,
+  route: readonly Step[],
+  path: string,
+  span: Span,
+): Component | undefined {
   const walk = (value: Value | undefined, at: number): Value => {
     if (!value) return cx.paths.abandon();
-    if (
-      at === route.length &&
-      value.kind === "choice" &&
-      value.number &&
-      alternativesOf(value).every((each) => isNumberLike(cx, each))
-    )
-      return toNumber(cx, value, span);
+    const isOneNumber = at === route.length && value.kind === "choice" && value.number;
+    if (isOneNumber && alternativesOf(value).every((each) => isNumberLike(cx, each))) return toNumber(cx, value, span);
     return split(cx, value, (each) => {
       if (each.kind === "opaque") return toNumber(cx, each, span);
       if (at === route.length) return isNumberLike(cx, each) ? toNumber(cx, each, span) : cx.paths.abandon();
@@ -234,11 +220,8 @@ function follow(cx: Evaluator, start: Value, route: readonly Step[], path: strin
   return cx.paths.aside(() => {
     const entry = cx.state;
     const term = toNumber(cx, walk(start, 0), span);
-    const component = {
-      ...valueAt(cx.state, term),
-      path: pathOf(path, route),
-      isHidden: route.some((step) => step.isHidden),
-    };
+    const isHidden = route.some((step) => step.isHidden);
+    const component = { ...valueAt(cx.state, term), path: pathOf(path, route), isHidden };
     const causes = disagreement(sharedUnstable(cx.state.pathFrom(entry).unstable, cx.state.unstable));
     return causes ? withUnboundedError(component, causes) : component;
   });
@@ -253,10 +236,7 @@ function pathOf(start: string, route: readonly Step[]): string {
 
 /** For a number that only one of the runs may have. */
 export function withUnboundedError(component: Component, causes: readonly Cause[]): Component {
-  const { judgement } = component;
-  return {
-    ...component,
-    hasUnboundedError: true,
-    judgement: { ...judgement, rp: NO_BOUND, ap: NO_BOUND, causes: joinCauses(causes, judgement.causes) },
-  };
+  const { judgement: own } = component;
+  const judgement = { ...own, rp: NO_BOUND, ap: NO_BOUND, causes: joinCauses(causes, own.causes) };
+  return { ...component, hasUnboundedError: true, judgement };
 }

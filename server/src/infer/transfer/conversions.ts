@@ -7,24 +7,32 @@ import { unsupported } from "../context/context";
 import { and, type Condition, disagreement, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
 import type { Term } from "../domain/term";
 import { isPin } from "../domain/terms";
-import { alternativesOf, booleanValue, isTerm, type Opaque, type Reference, type Value } from "../domain/values";
+import {
+  alternativesOf,
+  booleanValue,
+  inputOf,
+  isTerm,
+  type Opaque,
+  type Reference,
+  type Value,
+} from "../domain/values";
 import { branch, split } from "../flow/branch";
 import { escape, holdsCode } from "../heap/escape";
+import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import type { Site } from "../numbers/operate";
-import type { Evaluator } from "./evaluator";
 
 function markAsNumber(value: Value): void {
   for (const each of alternativesOf(value))
     if (each.kind === "reference" && each.object.input) each.object.input.usedAsNumber = true;
 }
 
-export function topTerm(cx: Evaluator, { causes }: Opaque, span: Span): Term {
+export function topTerm(cx: HeapContext, { causes }: Opaque, span: Span): Term {
   return cx.terms.leaf(top(causes), span);
 }
 
-export function toNumber(cx: Evaluator, value: Value, span: Span): Term {
+export function toNumber(cx: HeapContext, value: Value, span: Span): Term {
   if (isTerm(value)) return value;
   const number = asNumber(cx, cx.state, value);
   if (number) {
@@ -35,12 +43,7 @@ export function toNumber(cx: Evaluator, value: Value, span: Span): Term {
     case "choice":
       return split(cx, value, (each) => toNumber(cx, each, span)) as Term;
     case "boolean":
-      return branch(
-        cx,
-        value.condition,
-        () => cx.terms.exactly(1),
-        () => cx.terms.exactly(0),
-      ) as Term;
+      return branch(cx, value.condition, (holds) => cx.terms.exactly(Number(holds))) as Term;
     case "opaque":
       return topTerm(cx, value, span);
     default:
@@ -50,7 +53,7 @@ export function toNumber(cx: Evaluator, value: Value, span: Span): Term {
 }
 
 /** Converting an object runs its own methods. */
-export function coerced(cx: Evaluator, value: Value, span: Span): Opaque {
+export function coerced(cx: HeapContext, value: Value, span: Span): Opaque {
   const shape = value.kind === "reference" ? value.object.input?.shapeAt(value.indices) : undefined;
   const isMissing =
     (value.kind === "constant" && value.value === undefined) ||
@@ -65,17 +68,13 @@ export function coerced(cx: Evaluator, value: Value, span: Span): Opaque {
         ? `an input of type \`${shape.name}\``
         : "an object used as a number or string";
   const unmodelled = unsupported(cx, span, what);
-  if (
-    !isMissing &&
-    !isText &&
-    !(value.kind === "reference" && value.object.kind === "array" && !holdsCode(cx.state, value))
-  )
-    escape(cx, value, unmodelled.causes);
+  const isPlainArray = value.kind === "reference" && value.object.kind === "array" && !holdsCode(cx.state, value);
+  if (!isMissing && !isText && !isPlainArray) escape(cx, value, unmodelled.causes);
   return unmodelled;
 }
 
 /** Why a value may differ between the runs, if it may. */
-export function differences(cx: Evaluator, value: Value, span: Span): readonly Cause[] | undefined {
+export function differences(cx: HeapContext, value: Value, span: Span): readonly Cause[] | undefined {
   const number = asNumber(cx, cx.state, value);
   if (number) {
     const judgement = cx.state.judge(number);
@@ -105,12 +104,12 @@ export function differences(cx: Evaluator, value: Value, span: Span): readonly C
   }
 }
 
-export function conditionOn(cx: Evaluator, value: Value, test: (alternative: Value) => Condition): Condition {
+export function conditionOn(cx: HeapContext, value: Value, test: (alternative: Value) => Condition): Condition {
   const result = split(cx, value, (each) => booleanValue(test(each)));
   return result.kind === "boolean" ? result.condition : unknown(NO_CAUSES);
 }
 
-export function isAbsent(cx: Evaluator, value: Value, which: "undefined" | "null"): Condition {
+export function isAbsent(cx: HeapContext, value: Value, which: "undefined" | "null"): Condition {
   switch (value.kind) {
     case "choice":
       return conditionOn(cx, value, (each) => isAbsent(cx, each, which));
@@ -126,33 +125,30 @@ export function isAbsent(cx: Evaluator, value: Value, which: "undefined" | "null
         : FALSE;
     }
     default:
-      // Rounding in the index or the length may leave just one run without the element.
+      // Both runs lack the element or neither does, under the assumptions of the read.
       if (which === "undefined" && mayBeMissing(cx, value)) return unknown(undefined, assumedForKind(cx, value));
       return known(false, assumedForKind(cx, value));
   }
 }
 
 /** An element that was read where the array may have none. Code that tests for that is followed both ways. */
-function mayBeMissing(cx: Evaluator, value: Value): boolean {
-  return (
-    isTerm(value) &&
-    (value.kind !== "application" || isPin(value)) &&
-    (cx.state.judge(value).assumptions & IN_BOUNDS) !== 0
-  );
+function mayBeMissing(cx: HeapContext, value: Value): boolean {
+  const isRead = isTerm(value) && (value.kind !== "application" || isPin(value));
+  return isRead && (assumedForKind(cx, value) & IN_BOUNDS) !== 0;
 }
 
 /** A number that was read from an array is a number, and not `undefined`, only if the read hit an element. */
-function assumedForKind(cx: Evaluator, value: Value): Assumptions {
+function assumedForKind(cx: HeapContext, value: Value): Assumptions {
   return isTerm(value) ? cx.state.judge(value).assumptions & (IN_BOUNDS | NO_ALIAS) : 0;
 }
 
-export function isNullish(cx: Evaluator, value: Value): Condition {
+export function isNullish(cx: HeapContext, value: Value): Condition {
   if (value.kind === "choice") return conditionOn(cx, value, (each) => isNullish(cx, each));
   if (isTerm(value)) return isAbsent(cx, value, "undefined");
   return or(isAbsent(cx, value, "undefined"), isAbsent(cx, value, "null"));
 }
 
-export function truthOf(cx: Evaluator, value: Value, site: Site): Condition {
+export function truthOf(cx: HeapContext, value: Value, site: Site): Condition {
   if (isTerm(value)) {
     const { nan, causes } = cx.state.judge(value);
     return nan ? unknown(causes) : compareNumbers(cx, "!=", value, cx.terms.exactly(0), site);
@@ -174,7 +170,7 @@ export function truthOf(cx: Evaluator, value: Value, site: Site): Condition {
   }
 }
 
-function truthOfReference(cx: Evaluator, value: Reference, site: Site): Condition {
+function truthOfReference(cx: HeapContext, value: Reference, site: Site): Condition {
   const { input } = value.object;
   if (!input) return TRUE;
   const { kind } = input.shapeAt(value.indices);
@@ -187,7 +183,7 @@ function truthOfReference(cx: Evaluator, value: Reference, site: Site): Conditio
   return and(and(isPresent, input.answer("truthy", value.indices)), isNonzero.kind === "constant" ? TRUE : isNonzero);
 }
 
-export function typeOf(cx: Evaluator, value: Value): Value {
+export function typeOf(cx: HeapContext, value: Value): Value {
   const named = (name: string): Value => ({ kind: "constant", value: name });
   return split(cx, value, (each) => {
     cx.state.relyOn(assumedForKind(cx, each));

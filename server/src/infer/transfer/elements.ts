@@ -11,6 +11,7 @@ import { constantIndex, type Index, keyOfAll } from "../domain/indices";
 import { ELEMENTS, type Part, type SummaryObject } from "../domain/objects";
 import type { Term } from "../domain/term";
 import { isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
+import type { HeapContext } from "../heap/heap";
 import { indexOf, unknownIndex } from "../heap/indices";
 import { LONGEST_ANYTHING, numberAt } from "../heap/input-numbers";
 import { mayBeAliased } from "../heap/inputs";
@@ -18,11 +19,10 @@ import { blend } from "../heap/joined";
 import { lookUp, put } from "../heap/store";
 import { operate } from "../numbers/operate";
 import { toNumber } from "./conversions";
-import type { Evaluator } from "./evaluator";
 import { asStored } from "./typed-stores";
 
-/** Makes `value` rest on `assumptions`. */
-export function valueAssuming(cx: Evaluator, value: Value, assumptions: Assumptions): Value {
+/** `value` under further assumptions. Only a term can carry them; for anything else the path takes them. */
+export function valueAssuming(cx: HeapContext, value: Value, assumptions: Assumptions): Value {
   if (assumptions === 0) return value;
   if (!isTerm(value) || value.kind === "literal") cx.state.relyOn(assumptions);
   else {
@@ -33,9 +33,9 @@ export function valueAssuming(cx: Evaluator, value: Value, assumptions: Assumpti
   return value;
 }
 
-/** A field or an element as memory has it, with what it takes to trust that. */
+/** A field or an element as memory has it, under the assumptions that it takes to trust memory. */
 export function readPart(
-  cx: Evaluator,
+  cx: HeapContext,
   object: SummaryObject,
   part: Part,
   indices: readonly Index[],
@@ -55,7 +55,7 @@ export function readPart(
   return result;
 }
 
-export function lengthOf(cx: Evaluator, array: Reference, span: Span): Term {
+export function lengthOf(cx: HeapContext, array: Reference, span: Span): Term {
   const length = toNumber(cx, readPart(cx, array.object, "length", array.indices), span);
   // That both runs have the same length decides which elements go together.
   cx.state.relyOn(exactness(cx.state.judge(length)));
@@ -63,12 +63,12 @@ export function lengthOf(cx: Evaluator, array: Reference, span: Span): Term {
 }
 
 /** For the analysis's own questions, which no result depends on. */
-function knownLength(cx: Evaluator, { object, indices }: Reference): Judgement | undefined {
+function knownLength(cx: HeapContext, { object, indices }: Reference): Judgement | undefined {
   const length = object.kind === "object" ? undefined : lookUp(cx, cx.state, object.store("length"), indices);
   return length && isTerm(length) ? cx.state.judge(length) : undefined;
 }
 
-export function constantLength(cx: Evaluator, array: Reference): number | undefined {
+export function constantLength(cx: HeapContext, array: Reference): number | undefined {
   const length = knownLength(cx, array);
   const value = length && knownValue(length);
   if (value !== undefined) cx.state.relyOn(length);
@@ -76,15 +76,15 @@ export function constantLength(cx: Evaluator, array: Reference): number | undefi
 }
 
 /** Whether `low + gap <= high` in each run. */
-function isAtMost(cx: Evaluator, low: Judgement, gap: number, high: Judgement): boolean {
+function isAtMost(cx: HeapContext, low: Judgement, gap: number, high: Judgement): boolean {
   if (low.nan || high.nan) return false;
   if (low.computed.hi + gap <= high.computed.lo && low.exact.hi + gap <= high.exact.lo) return true;
   const [a, b] = [formOf(low), formOf(high)];
-  // An integer above −1 is at least zero.
+  // An integer above −1 is at least zero. 15/16 is exact, and leaves room for the rounding of the proof.
   return a !== undefined && b !== undefined && proves(cx, plusNumber(minus(b, a), 0.9375 - gap));
 }
 
-function isWithinLength(cx: Evaluator, index: Term, length: Judgement | undefined): boolean {
+function isWithinLength(cx: HeapContext, index: Term, length: Judgement | undefined): boolean {
   const at = cx.state.judge(index);
   if (!length || !isInteger(at) || !isAtMost(cx, cx.terms.exactly(0).given, 0, at)) return false;
   if (isAtMost(cx, at, 1, length)) return true;
@@ -95,7 +95,7 @@ function isWithinLength(cx: Evaluator, index: Term, length: Judgement | undefine
 }
 
 /** A write past the end of an input leaves no elements between its old end and the new. */
-function mayBeInGap(cx: Evaluator, { object, indices }: Reference, index: Term, length: Judgement): boolean {
+function mayBeInGap(cx: HeapContext, { object, indices }: Reference, index: Term, length: Judgement): boolean {
   const passed = object.input && cx.state.judge(numberAt(cx, object.input.child("length"), indices));
   if (!passed || passed === length || isWithinLength(cx, index, passed)) return false;
   const own = object.store(ELEMENTS).cells.get(keyOfAll([...indices, indexOf(cx, index)]));
@@ -103,7 +103,7 @@ function mayBeInGap(cx: Evaluator, { object, indices }: Reference, index: Term, 
 }
 
 /** Why the runs may use different elements, if they may. */
-function doubtAbout(cx: Evaluator, index: Judgement, span: Span): readonly Cause[] | undefined {
+function doubtAbout(cx: HeapContext, index: Judgement, span: Span): readonly Cause[] | undefined {
   if (isExact(index)) return undefined;
   const inherited = index.causes.filter((cause) => !costsOnlyRp(cause));
   const message =
@@ -112,39 +112,32 @@ function doubtAbout(cx: Evaluator, index: Judgement, span: Span): readonly Cause
 }
 
 /** An index that hits an element in both runs is whole in both, so an error of less than 1 is none. */
-function asIndex(cx: Evaluator, { object }: Reference, index: Term): Judgement {
+function asIndex(cx: HeapContext, { object }: Reference, index: Term): Judgement {
   const at = cx.state.judge(index);
   const error = at.ap.value < 1 ? at.ap : at.rp.value * LONGEST_ANYTHING < 0.5 ? at.rp : undefined;
   const whole = meetRanges(meetRanges(at.computed, at.exact), range(0, LONGEST_ANYTHING, 0, 1));
-  if (
-    isExact(at) ||
-    object.kind === "object" ||
-    !error ||
-    isEmpty(whole) ||
-    !cx.state.together ||
-    index.kind === "literal"
-  )
-    return at;
+  if (isExact(at) || !error || isEmpty(whole)) return at;
+  if (object.kind === "object" || !cx.state.together || index.kind === "literal") return at;
   const assumed = dependingOn(exactNumber(whole), at, error, IN_BOUNDS);
   cx.state.record(index, assumed);
   return assumed;
 }
 
-export function readElement(cx: Evaluator, array: Reference, index: Term, span: Span): Value {
+export function readElement(cx: HeapContext, array: Reference, index: Term, span: Span): Value {
   const at = asIndex(cx, array, index);
   const length = knownLength(cx, array);
   const { object, indices } = array;
+  const { freeIndices, presence } = cx.heap.inputs;
   if (length && !object.input && isAtMost(cx, length, 0, at) && at.computed.hi < 2 ** 32 - 1 && isInteger(at)) {
     cx.state.relyOn(at, length);
     return UNDEFINED;
   }
   const isSure =
-    cx.heap.inputs.freeIndices.has(index) ||
-    (isWithinLength(cx, index, length) && !mayBeInGap(cx, array, index, length!));
+    freeIndices.has(index) || (isWithinLength(cx, index, length) && !mayBeInGap(cx, array, index, length!));
   const assumptions = assumptionsOf(isSure ? length : IN_BOUNDS, at, exactness(at));
   const doubt = doubtAbout(cx, at, span);
-  if (object.input && cx.heap.inputs.presence.isNeeded && !doubt && (!isSure || cx.heap.inputs.freeIndices.has(index)))
-    cx.heap.inputs.presence.read(cx, object.input, [...indices, indexOf(cx, index)]);
+  if (object.input && presence.isNeeded && !doubt && (!isSure || freeIndices.has(index)))
+    presence.read(cx, object.input, [...indices, indexOf(cx, index)]);
   if (!doubt) return readPart(cx, object, ELEMENTS, [...indices, indexOf(cx, index)], assumptions);
   const [computed, exact] = [0, 1].map(() =>
     readPart(cx, object, ELEMENTS, [...indices, eitherIndex(cx, at)], assumptions),
@@ -153,7 +146,7 @@ export function readElement(cx: Evaluator, array: Reference, index: Term, span: 
 }
 
 /** An index within the ranges of both runs. */
-function eitherIndex(cx: Evaluator, { computed, exact, nan }: Judgement, many = false): Index {
+function eitherIndex(cx: HeapContext, { computed, exact, nan }: Judgement, many = false): Index {
   const [lo, hi] = [Math.floor(Math.min(computed.lo, exact.lo)), Math.ceil(Math.max(computed.hi, exact.hi))];
   const limit = (end: number): Index["least"] =>
     !nan && Number.isSafeInteger(end) ? constantIndex(end).least : undefined;
@@ -161,7 +154,7 @@ function eitherIndex(cx: Evaluator, { computed, exact, nan }: Judgement, many = 
 }
 
 /** Some element, if there is any; a hole if there is none. */
-export function anyElement(cx: Evaluator, { object, indices }: Reference): Value {
+export function anyElement(cx: HeapContext, { object, indices }: Reference): Value {
   const at = [...indices, unknownIndex(cx)];
   const value = lookUp(cx, cx.state, object.store(ELEMENTS), at);
   return value.kind === "hole" ? value : readPart(cx, object, ELEMENTS, at);
@@ -178,7 +171,7 @@ function isOffset(term: Term, depth = 0): boolean {
   );
 }
 
-export function writeElement(cx: Evaluator, array: Reference, index: Term, given: Value, span: Span): void {
+export function writeElement(cx: HeapContext, array: Reference, index: Term, given: Value, span: Span): void {
   const { object, indices } = array;
   const value = asStored(cx, object, given, span);
   const at = isOffset(index) ? asIndex(cx, array, index) : cx.state.judge(index);
@@ -202,14 +195,14 @@ export function writeElement(cx: Evaluator, array: Reference, index: Term, given
   put(cx, object.store("length"), indices, isPlain ? longer : blend(cx, cx.state, [before, longer], doubt));
 }
 
-function makeSparse(cx: Evaluator, object: SummaryObject): void {
+function makeSparse(cx: HeapContext, object: SummaryObject): void {
   if (object.sparse) return;
   cx.heap.noteChange(object.age);
   if (object.filling.kind === "hole") object.filling = { kind: "hole", assumptions: IN_BOUNDS };
   else object.relyOn(IN_BOUNDS);
 }
 
-export function append(cx: Evaluator, array: Reference, value: Value, span: Span): Term {
+export function append(cx: HeapContext, array: Reference, value: Value, span: Span): Term {
   const { object, indices } = array;
   const length = lengthOf(cx, array, span);
   const known = cx.state.judge(length);

@@ -10,22 +10,21 @@ import { and, type Condition, FALSE, known, unknown } from "../domain/condition"
 import type { Term } from "../domain/term";
 import { booleanValue, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { branch, split } from "../flow/branch";
+import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import { operate, type Site } from "../numbers/operate";
 import { toNumber } from "./conversions";
 import { anyElement, lengthOf } from "./elements";
-import type { Arguments, Evaluator } from "./evaluator";
+import type { Arguments } from "./evaluator";
 
-export function infinity(cx: Evaluator, sign: 1 | -1, span: Span): Term {
+export function infinity(cx: HeapContext, sign: 1 | -1, span: Span): Term {
   const causes = [causeAt(cx, "unsupported", span, "This value may be `Infinity`, which has no error bound.")];
-  return cx.terms.leaf(
-    { ...exactNumber(range(sign * Infinity, sign * Infinity)), rp: NO_BOUND, ap: NO_BOUND, causes },
-    span,
-  );
+  const values = range(sign * Infinity, sign * Infinity);
+  return cx.terms.leaf({ ...exactNumber(values), rp: NO_BOUND, ap: NO_BOUND, causes }, span);
 }
 
-export function callMath(cx: Evaluator, name: string, args: Arguments, span: Span): Value | undefined {
+export function callMath(cx: HeapContext, name: string, args: Arguments, span: Span): Value | undefined {
   if (name === "random") return cx.terms.leaf(exactNumber(range(0, 1 - 2 ** -53)), span);
   const op = mathFunction(name);
   if (!op) return undefined;
@@ -39,7 +38,7 @@ export function callMath(cx: Evaluator, name: string, args: Arguments, span: Spa
 }
 
 function extreme(
-  cx: Evaluator,
+  cx: HeapContext,
   op: Operation,
   numbers: readonly Term[],
   spread: Reference | undefined,
@@ -58,11 +57,13 @@ function extreme(
     const known = cx.state.judge(toNumber(cx, element.kind === "hole" ? UNDEFINED : element, site.span));
     return of([...numbers, cx.terms.leaf({ ...known, form: undefined }, site.span)]);
   };
-  return branch(cx, compareNumbers(cx, ">", length, cx.terms.exactly(0), site), withElements, () => of(numbers));
+  return branch(cx, compareNumbers(cx, ">", length, cx.terms.exactly(0), site), (any) =>
+    any ? withElements() : of(numbers),
+  );
 }
 
 /** `isFinite`, `isNaN`, `isInteger` and `isSafeInteger`. Those of `Number` do not convert. */
-export function testNumber(cx: Evaluator, test: string, value: Value, converts: boolean, site: Site): Value {
+export function testNumber(cx: HeapContext, test: string, value: Value, converts: boolean, site: Site): Value {
   const ofNumber = (each: Value): Condition => {
     const number = toNumber(cx, each, site.span);
     const judgement = cx.state.judge(number);

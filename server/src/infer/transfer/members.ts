@@ -16,7 +16,7 @@ import { findMember, staticMember } from "./classes";
 import { coerced, differences, isNullish, toNumber } from "./conversions";
 import { anyElement, readElement, readPart, valueAssuming, writeElement } from "./elements";
 import type { Evaluator } from "./evaluator";
-import { runUnknownCode } from "./unknown-code";
+import { giveUp, runUnknownCode } from "./unknown-code";
 import { readOuter } from "./variables";
 
 export interface Access {
@@ -74,43 +74,28 @@ export function readMember(cx: Evaluator, reference: Value, key: Value, access: 
       if (holder.kind === "built-in") return builtInMember(cx, holder.name, name, span);
       if (holder.kind === "closure" && name === "call" && access.called)
         return { kind: "built-in", name: "Function.prototype.call" };
-      const binding =
-        holder.kind === "namespace"
-          ? holder.member(name)
-          : holder.kind === "class"
-            ? staticMember(cx, holder, name)
-            : undefined;
+      const isClass = holder.kind === "class";
+      const binding = holder.kind === "namespace" ? holder.member(name) : isClass && staticMember(cx, holder, name);
       if (binding) return readOuter(cx, binding, span);
     }
     const isPrimitive =
       isTerm(holder) || holder.kind === "text" || holder.kind === "constant" || holder.kind === "boolean";
-    const unmodelled = unsupported(
-      cx,
-      span,
-      isPrimitive
-        ? "a property of a string or number"
-        : `the property ${typeof name === "string" ? `\`${name}\` ` : ""}of a function, class or module`,
-    );
+    const property = `the property ${typeof name === "string" ? `\`${name}\` ` : ""}of a function, class or module`;
+    const unmodelled = unsupported(cx, span, isPrimitive ? "a property of a string or number" : property);
     escape(cx, holder, unmodelled.causes);
     return unmodelled;
   });
 }
 
-function readFrom(
-  cx: Evaluator,
-  reference: Reference,
-  key: Key,
-  keyValue: Value,
-  { span, called, iterated }: Access,
-): Value {
+function readFrom(cx: Evaluator, reference: Reference, key: Key, keyValue: Value, access: Access): Value {
+  const { span, called, iterated } = access;
   const { object, indices } = reference;
   const shape = object.input?.shapeAt(indices);
   if (shape && !["array", "object", "undeclared"].includes(shape.kind)) {
     const what = shape.kind === "other" ? `an input of type \`${shape.name}\`` : "a property of a string or number";
-    return runUnknownCode(cx, unsupported(cx, span, what), [reference]);
+    return giveUp(cx, span, what, [reference]);
   }
-  if (iterated && object.kind === "object")
-    return runUnknownCode(cx, unsupported(cx, span, "an iterator"), [reference]);
+  if (iterated && object.kind === "object") return giveUp(cx, span, "an iterator", [reference]);
   const isFixed = key === "length" && object.typed !== undefined && !object.input;
   if (object.escaped && !cx.mode.asPassed && !isFixed) return runUnknownCode(cx, opaque(object.escaped), [reference]);
   if (key === undefined) return readUnnamed(cx, reference, keyValue, span);
@@ -127,7 +112,7 @@ function readFrom(
   if (object.kind === "array" || (object.kind === "undeclared" && called && TELLING_METHODS.test(key))) {
     if (called && !object.stores.has(key)) return { kind: "built-in", name: `Array.prototype.${key}` };
     if (/^-?\d/.test(key) && !object.stores.has(ELEMENTS) && !object.unknownContents) return UNDEFINED;
-    return runUnknownCode(cx, unsupported(cx, span, `the property \`${key}\` of an array`), [reference]);
+    return giveUp(cx, span, `the property \`${key}\` of an array`, [reference]);
   }
   if (object.renamed) return runUnknownCode(cx, opaque(object.renamed), [reference]);
   const found = object.class && !object.stores.has(key) ? findMember(cx, object, key, span) : undefined;
@@ -135,11 +120,10 @@ function readFrom(
   if (found?.method) return found.method;
   if (found) return found.getter ? cx.call(found.getter, reference, { values: [] }, span) : UNDEFINED;
   if (!object.input && !object.stores.has(key) && key in Object.prototype) {
-    return runUnknownCode(cx, unsupported(cx, span, `the built-in property \`${key}\``), [reference]);
+    return giveUp(cx, span, `the built-in property \`${key}\``, [reference]);
   }
-  return object.input || object.unknownContents || object.stores.has(key)
-    ? readPart(cx, object, key, indices)
-    : UNDEFINED;
+  const mayExist = object.input || object.unknownContents || object.stores.has(key);
+  return mayExist ? readPart(cx, object, key, indices) : UNDEFINED;
 }
 
 /** A key of no declared type may be a string, which matters once a field of the input is written or annotated. */
@@ -154,10 +138,7 @@ function mayNameField({ input, kind, stores }: SummaryObject, key: Value): boole
 function readUnnamed(cx: Evaluator, reference: Reference, key: Value, span: Span): Value {
   const { object, indices } = reference;
   if (object.input || object.unknownContents || object.class || object.kind === "array") {
-    return runUnknownCode(cx, unsupported(cx, span, "a property whose name is only known at run time"), [
-      reference,
-      key,
-    ]);
+    return giveUp(cx, span, "a property whose name is only known at run time", [reference, key]);
   }
   const entries = [...object.stores.keys()].map((part) =>
     part === ELEMENTS ? anyElement(cx, reference) : readPart(cx, object, part, indices),
@@ -169,12 +150,13 @@ function readUnnamed(cx: Evaluator, reference: Reference, key: Value, span: Span
 export function writeMember(cx: Evaluator, reference: Value, key: Value, value: Value, span: Span): void {
   withParts(cx, reference, key, span, (holder, keyValue) => {
     const name = keyOf(cx, keyValue, holder, span);
+    const other = (): Opaque => unsupported(cx, span, "a property set on something that is no plain object");
     const unmodelled =
       holder.kind === "reference"
         ? writeInto(cx, holder, name, keyValue, value, span)
         : holder.kind === "opaque"
           ? holder
-          : unsupported(cx, span, "a property set on something that is no plain object");
+          : other();
     if (!unmodelled) return UNDEFINED;
     if (name === undefined && keyValue.kind === "reference") coerced(cx, keyValue, span);
     return runUnknownCode(cx, unmodelled, [holder, value]);

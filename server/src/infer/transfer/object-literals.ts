@@ -4,7 +4,7 @@ import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
 import { ELEMENTS } from "../domain/objects";
 import type { Scope } from "../domain/scope";
-import { alternativesOf, isTerm, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
+import { alternativesOf, inputOf, isTerm, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { split } from "../flow/branch";
 import { allocate, put } from "../heap/store";
 import { readPart } from "./elements";
@@ -31,25 +31,17 @@ export function makeObject(cx: Evaluator, properties: readonly Property[], scope
 function copyFields(cx: Evaluator, source: Value, target: Reference, span: Span): Value {
   if (isTerm(source) || source.kind === "boolean" || (source.kind === "constant" && typeof source.value !== "string"))
     return UNDEFINED;
-  const giveUp = (): Value => {
-    const causes =
-      source.kind === "opaque"
-        ? source.causes
-        : unsupported(cx, span, "the spread of an object whose fields are not known").causes;
-    return runUnknownCode(cx, opaque(causes), [source, target]);
-  };
+  const unknown = source.kind === "opaque" ? opaque(source.causes) : undefined;
+  const giveUp = (): Value =>
+    runUnknownCode(cx, unknown ?? unsupported(cx, span, "the spread of an object whose fields are not known"), [
+      source,
+      target,
+    ]);
   if (source.kind !== "reference" || target.object.escaped) return giveUp();
   const { object, indices } = source;
   const shape = object.input?.shape;
-  if (
-    object.kind !== "object" ||
-    object.escaped ||
-    object.unknownContents ||
-    object.renamed ||
-    object.stores.has(ELEMENTS) ||
-    shape?.optional
-  )
-    return giveUp();
+  const isKnown = object.kind === "object" && !object.escaped && !object.unknownContents && !object.renamed;
+  if (!isKnown || object.stores.has(ELEMENTS) || shape?.optional) return giveUp();
   // A record may have any key.
   if (shape?.kind === "object" && shape.field("").kind !== "other") return giveUp();
   // A declared type does not list all fields that an input has, so one of them could replace an earlier field.
@@ -59,9 +51,7 @@ function copyFields(cx: Evaluator, source: Value, target: Reference, span: Span)
     return giveUp();
   for (const name of names) {
     const value = readPart(cx, object, name, indices);
-    const mayBeMissing = alternativesOf(value).some(
-      (each) => each === UNDEFINED || (each.kind === "reference" && each.object.input?.shape.optional),
-    );
+    const mayBeMissing = alternativesOf(value).some((each) => each === UNDEFINED || inputOf(each)?.shape.optional);
     if (mayBeMissing && target.object.stores.has(name)) return giveUp();
     put(cx, target.object.store(name), [], value);
   }

@@ -13,12 +13,12 @@ import type { Term } from "../domain/term";
 import { TYPED_ARRAYS, type TypedArrayKind } from "../domain/typed-arrays";
 import type { Value } from "../domain/values";
 import { branch } from "../flow/branch";
+import type { HeapContext } from "../heap/heap";
 import { operate } from "../numbers/operate";
 import { toNumber } from "./conversions";
-import type { Evaluator } from "./evaluator";
 
-/** What a store into an array of this family leaves there. */
-export function asStored(cx: Evaluator, { typed, perhapsTyped }: SummaryObject, value: Value, span: Span): Value {
+/** What a store into such an array leaves there. */
+export function asStored(cx: HeapContext, { typed, perhapsTyped }: SummaryObject, value: Value, span: Span): Value {
   const convert = (name: string): Value => {
     const kind = TYPED_ARRAYS.get(name);
     return kind
@@ -27,18 +27,11 @@ export function asStored(cx: Evaluator, { typed, perhapsTyped }: SummaryObject, 
   };
   if (typed) return convert(typed);
   const among = ([first, ...rest]: readonly string[]): Value =>
-    first === undefined
-      ? value
-      : branch(
-          cx,
-          unknown(),
-          () => convert(first),
-          () => among(rest),
-        );
+    first === undefined ? value : branch(cx, unknown(), (holds) => (holds ? convert(first) : among(rest)));
   return among(perhapsTyped);
 }
 
-function converted(cx: Evaluator, { rounds, integers, clamps }: TypedArrayKind, number: Term, span: Span): Term {
+function converted(cx: HeapContext, { rounds, integers, clamps }: TypedArrayKind, number: Term, span: Span): Term {
   if (rounds) return operate(cx, operation(rounds), [number], { span });
   if (!integers) return number;
   const whole =

@@ -1,15 +1,16 @@
 // Calls of code that the analysis cannot see.
 import { encloses, type Span } from "../../text/span";
-import { causeAt } from "../context/context";
+import { causeAt, unsupported } from "../context/context";
 import { mention } from "../context/print";
 import { unknown } from "../domain/condition";
-import { type Opaque, opaque, type Value } from "../domain/values";
+import { inputOf, type Opaque, opaque, type Value } from "../domain/values";
 import { failIf } from "../flow/branch";
 import { escape, exposeStoredInInputs } from "../heap/escape";
-import type { Arguments, Evaluator } from "./evaluator";
+import type { HeapContext } from "../heap/heap";
+import type { Arguments } from "./evaluator";
 
 /** Code out of sight runs, with `reached` in its hands. Gives `result`. */
-export function runUnknownCode(cx: Evaluator, result: Opaque, reached: readonly Value[]): Opaque {
+export function runUnknownCode(cx: HeapContext, result: Opaque, reached: readonly Value[]): Opaque {
   for (const value of reached) escape(cx, value, result.causes);
   for (const object of cx.heap.scratch) if (!object.escaped) escape(cx, object.reference(), result.causes);
   exposeStoredInInputs(cx, result.causes);
@@ -21,30 +22,33 @@ export function runUnknownCode(cx: Evaluator, result: Opaque, reached: readonly 
   return result;
 }
 
+/** For a construct that is not modelled, which is taken for unknown code. `what` is a noun phrase. */
+export function giveUp(cx: HeapContext, span: Span, what: string, reached: readonly Value[], why?: string): Opaque {
+  return runUnknownCode(cx, unsupported(cx, span, what, why), reached);
+}
+
+export function passedIn({ values, spread }: Arguments): readonly Value[] {
+  return spread ? [...values, spread] : values;
+}
+
 export function callUnknown(
-  cx: Evaluator,
+  cx: HeapContext,
   callee: Value,
   reached: readonly Value[],
   args: Arguments,
   span: Span,
 ): Opaque {
   const name = mention(args.callee, "a function");
-  const isParameter = callee.kind === "reference" && callee.object.input !== undefined;
-  const what = isParameter
-    ? `a call of ${name}, a function that is passed in`
-    : `a call of ${name}, which Olver cannot follow`;
+  const what = `a call of ${name}, ${inputOf(callee) ? "a function that is passed in" : "which Olver cannot follow"}`;
   const message = `This value depends on ${what}. If you know how accurate it is, say so with \`@assume\`.`;
   const isChained = args.callee?.kind === "member" && args.callee.object.kind === "call";
   // A method of something that is unknown already is no new cause.
-  const [earlier] = reached.flatMap((value) =>
-    value.kind === "opaque" && (isChained || isReported(value, span)) ? [value] : [],
-  );
-  const result: Opaque = earlier ??
-    (callee.kind === "opaque" && callee.isVariable ? opaque(callee.causes) : undefined) ?? {
-      kind: "opaque",
-      causes: [causeAt(cx, "unsupported", span, message)],
-    };
-  return runUnknownCode(cx, result, [callee, ...reached, ...args.values, ...(args.spread ? [args.spread] : [])]);
+  const earlier = reached
+    .filter((value) => value.kind === "opaque")
+    .find((each) => isChained || isReported(each, span));
+  const causes =
+    callee.kind === "opaque" && callee.isVariable ? callee.causes : [causeAt(cx, "unsupported", span, message)];
+  return runUnknownCode(cx, earlier ?? opaque(causes), [callee, ...reached, ...passedIn(args)]);
 }
 
 function isReported({ causes }: Opaque, call: Span): boolean {

@@ -19,7 +19,7 @@ export function openScope(cx: Evaluator, parent: Scope, bindings: readonly Bindi
   return scope;
 }
 
-/** Another module may call back into the one under analysis, by a way that has no scope of it. */
+/** A function that is reached through another module has no scope of the top level under analysis, but reads its variables. */
 function cellOf(cx: Evaluator, binding: Binding, scope: Scope): Cell | undefined {
   const own = scope.find(binding);
   const top = own ? undefined : cx.heap.moduleScope?.find(binding);
@@ -94,6 +94,7 @@ function asScratch(cx: Evaluator, value: Value, causes: readonly Cause[]): boole
   return true;
 }
 
+/** Makes what a constant's initialiser wrote the initial contents of those cells, which every state then sees. */
 function asInitialMemory(cx: Evaluator, binding: Binding, value: Value, start: State, span: Span): Value {
   const { state } = cx;
   if (!state.together) return unsupported(cx, span, `\`${binding.name}\`, whose definition rounding may lead astray`);
