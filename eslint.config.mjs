@@ -26,7 +26,21 @@ const LAYERS = [
  * The folders inside a layer, in the same kind of order. The layer's own files are its entry points: they stand on all
  * of its folders, and none of those may import them.
  */
-const SUBLAYERS = {};
+const SUBLAYERS = {
+  witness: [
+    "base",
+    "numbers",
+    "runtime",
+    "language",
+    "contracts",
+    "interpreter",
+    "inputs",
+    "runs",
+    "goals",
+    "guide",
+    "present",
+  ],
+};
 
 const MAY_DO_IO = ["host", "lsp", "cli"];
 

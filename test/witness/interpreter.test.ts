@@ -2,21 +2,20 @@ import { runInNewContext } from "node:vm";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../server/src/witness/guide/random";
-import { Meter } from "../../server/src/witness/machine/meter";
-import { run } from "../../server/src/witness/machine/run";
-import { isArray, isObject, type Value } from "../../server/src/witness/machine/values";
+import { Meter } from "../../server/src/witness/base/meter";
+import { run } from "../../server/src/witness/interpreter/run";
+import { isArray, isObject, type Value } from "../../server/src/witness/runtime/values";
 import { doubles, modelOf } from "../../server/src/witness/numbers/doubles";
-import type { Subject } from "../../server/src/witness/request";
+import type { Subject } from "../../server/src/witness/base/request";
 import { subjectOf } from "./support";
 
 function interpret(subject: Subject, args: (number | number[])[], steps = 400_000) {
   return run<number>(subject, {
     numbers: doubles(modelOf(subject.fn)),
     meter: new Meter(steps),
-    observer: {},
-    supply: (machine) => ({
+    supply: (context) => ({
       receiver: undefined,
-      args: args.map((arg) => (Array.isArray(arg) ? machine.array([...arg]) : arg)),
+      args: args.map((arg) => (Array.isArray(arg) ? context.array([...arg]) : arg)),
     }),
   });
 }

@@ -2,32 +2,33 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { DOUBLE } from "../../server/src/numeric/format";
 import { operation, OPERATIONS } from "../../server/src/rules/operations/table";
-import { Meter } from "../../server/src/witness/machine/meter";
-import type { Arithmetic } from "../../server/src/witness/numbers/arithmetic";
+import { Meter } from "../../server/src/witness/base/meter";
+import type { NumberSystem } from "../../server/src/witness/numbers/number-system";
 import { errorOf } from "../../server/src/witness/numbers/error";
 import { hazardOf } from "../../server/src/witness/numbers/hazards";
-import { fromDecimal } from "../../server/src/witness/numbers/pair";
+import { fromDecimal } from "../../server/src/witness/numbers/double-double";
 import { Reals } from "../../server/src/witness/numbers/reals";
 import { screening } from "../../server/src/witness/numbers/screening";
 import { seeded, withExponent } from "../numeric/doubles";
 import { apply, big, isFinite, toDouble } from "../numeric/mpfr";
 
 /** A literal, a constant of `Math`, a double, or an operation and its operands. */
-type Term = string | number | [string, ...Term[]];
+type Formula = string | number | [string, ...Formula[]];
 
-function evaluate<N>(numbers: Arithmetic<N>, term: Term): N {
-  if (typeof term === "number") return numbers.fromDouble(term);
-  if (typeof term === "string") return numbers.constant(term, true) ?? numbers.literal(term, Number(term), true);
-  const [name, ...operands] = term;
+function evaluate<N>(numbers: NumberSystem<N>, formula: Formula): N {
+  if (typeof formula === "number") return numbers.fromDouble(formula);
+  if (typeof formula === "string")
+    return numbers.constant(formula, true) ?? numbers.literal(formula, Number(formula), true);
+  const [name, ...operands] = formula;
   const values = operands.map((operand) => evaluate(numbers, operand));
   return numbers.apply(operation(name), values, true);
 }
 
 const MPFR_NAMES: Record<string, string> = { subtract: "sub", multiply: "mul", divide: "div", remainder: "fmod" };
 
-function oracle(term: Term): number {
-  if (!Array.isArray(term)) return big(term);
-  const [name, ...operands] = term;
+function oracle(formula: Formula): number {
+  if (!Array.isArray(formula)) return big(formula);
+  const [name, ...operands] = formula;
   return apply(MPFR_NAMES[name] ?? name, operands.map(oracle), 600);
 }
 
@@ -64,16 +65,16 @@ describe("the screening arithmetic", () => {
 });
 
 /** The value at the first precision that leaves no doubt. */
-function settled(term: Term): string | undefined {
+function certain(formula: Formula): string | undefined {
   for (const precision of [60, 120, 240, 480]) {
     const reals = new Reals(precision, endless());
-    const value = reals.settled(evaluate(reals, term));
+    const value = reals.certain(evaluate(reals, formula));
     if (reals.shortfall() <= 0) return value.toSignificantDigits(20).toString();
   }
   return undefined;
 }
 
-const TIES: [string, Term, number][] = [
+const TIES: [string, Formula, number][] = [
   ["floor(1 / 3 * 3)", ["floor", ["multiply", ["divide", 1, 3], 3]], 1],
   ["ceil(2 / 3 * 3)", ["ceil", ["multiply", ["divide", 2, 3], 3]], 2],
   ["floor(log(1e6) / LN10)", ["floor", ["divide", ["log", 1e6], "LN10"]], 6],
@@ -86,49 +87,49 @@ const TIES: [string, Term, number][] = [
 ];
 
 describe("a run that lands on a step", () => {
-  it.each(TIES)("has %s in the exact run", (_, term, expected) => expect(settled(term)).toBe(String(expected)));
+  it.each(TIES)("has %s in the exact run", (_, formula, expected) => expect(certain(formula)).toBe(String(expected)));
 
-  it.each(TIES)("has %s in the screen", (_, term, expected) => {
-    expect(evaluate(screening(endless()), term).hi).toBeCloseTo(expected, 20);
+  it.each(TIES)("has %s in the screen", (_, formula, expected) => {
+    expect(evaluate(screening(endless()), formula).hi).toBeCloseTo(expected, 20);
   });
 });
 
 describe("the exact run", () => {
-  const third: Term = ["divide", 1, 3];
+  const third: Formula = ["divide", 1, 3];
 
   it("does not take a tiny term for a tie", () => {
-    expect(settled(["floor", ["multiply", ["subtract", third, "1e-100"], 3]])).toBe("0");
-    expect(settled(["subtract", ["add", third, "1e-200"], third])).toBe("1e-200");
-    expect(settled(["floor", ["cos", "1e-40"]])).toBe("0");
-    expect(settled(["floor", ["tanh", 100]])).toBe("0");
+    expect(certain(["floor", ["multiply", ["subtract", third, "1e-100"], 3]])).toBe("0");
+    expect(certain(["subtract", ["add", third, "1e-200"], third])).toBe("1e-200");
+    expect(certain(["floor", ["cos", "1e-40"]])).toBe("0");
+    expect(certain(["floor", ["tanh", 100]])).toBe("0");
   });
 
   it("gives no answer where its precision cannot reach", () => {
-    expect(settled(["floor", ["tanh", 1000]])).toBeUndefined();
-    expect(settled(["ceil", ["add", 1, ["exp", -2000]]])).toBeUndefined();
+    expect(certain(["floor", ["tanh", 1000]])).toBeUndefined();
+    expect(certain(["ceil", ["add", 1, ["exp", -2000]]])).toBeUndefined();
   });
 
   it("takes a double for what it is, not for what it prints as", () => {
-    expect(settled(["subtract", 0.1, "0.1"])).toBe("5.5511151231257827021e-18");
+    expect(certain(["subtract", 0.1, "0.1"])).toBe("5.5511151231257827021e-18");
   });
 
-  it("lies within its own doubt of MPFR", () => {
+  it("lies within its own radius of MPFR", () => {
     const leaf = fc.oneof(withExponent(-6, 6), fc.constantFrom("0.1", "3", "1e-30"));
-    const { term } = fc.letrec<{ term: Term }>((self) => ({
-      term: fc.oneof(
+    const { formula } = fc.letrec<{ formula: Formula }>((self) => ({
+      formula: fc.oneof(
         { maxDepth: 4 },
         leaf,
-        fc.tuple(fc.constantFrom("add", "subtract", "multiply", "divide", "max"), self("term"), self("term")),
-        fc.tuple(fc.constantFrom("subtract", "divide"), self("term"), self("term")),
-        fc.tuple(fc.constantFrom("atan", "sin", "abs", "asinh"), self("term")),
+        fc.tuple(fc.constantFrom("add", "subtract", "multiply", "divide", "max"), self("formula"), self("formula")),
+        fc.tuple(fc.constantFrom("subtract", "divide"), self("formula"), self("formula")),
+        fc.tuple(fc.constantFrom("atan", "sin", "abs", "asinh"), self("formula")),
       ),
     }));
-    const property = fc.property(term, (chosen) => {
+    const property = fc.property(formula, (chosen) => {
       const reals = new Reals(60, endless());
-      const { value, doubt } = evaluate(reals, chosen);
+      const { value, logRadius } = evaluate(reals, chosen);
       fc.pre(value.isFinite() && reals.shortfall() <= 0);
       const miss = Math.abs(toDouble(apply("sub", [big(value.toString()), oracle(chosen)])));
-      expect(miss).toBeLessThanOrEqual(10 ** doubt + 1e-130);
+      expect(miss).toBeLessThanOrEqual(10 ** logRadius + 1e-130);
     });
     fc.assert(property, seeded(150));
   });

@@ -4,7 +4,7 @@ import { createContext, runInContext } from "node:vm";
 import ts from "typescript";
 import { inferWith } from "../../server/src/service/analyse-function";
 import { describeInputs } from "../../server/src/infer/memory/describe-inputs";
-import type { Subject } from "../../server/src/witness/request";
+import type { Subject } from "../../server/src/witness/base/request";
 import { lower } from "../support/lower";
 
 export const readFixture = (path: string) => readFileSync(join(import.meta.dirname, path), "utf8");

@@ -2,7 +2,7 @@
 import type { Measure } from "../ir/contract";
 import type { Assumption } from "../rules/assumptions";
 import type { Span } from "../text/span";
-import type { Witness } from "../witness/witness";
+import type { Witness } from "../witness/base/witness";
 
 export type { Assumption, Witness };
 export type Verdict = "proved" | "refuted" | "unproved";

@@ -1,46 +1,43 @@
 import type { Operation } from "../../rules/operation";
 import { sameSpan, type Span } from "../../text/span";
+import type { FaultKind } from "../base/request";
 import type { InputSpace } from "../inputs/space";
 import { modelOf } from "../numbers/doubles";
-import type { FaultKind } from "../request";
-import { agreeWithGivens, isAdmitted } from "./admissible";
-import type { Examination, Examiner, Trial } from "./examiner";
+import { hazardOf } from "../numbers/hazards";
+import type { Examination, Examiner } from "../runs/examiner";
+import type { Experiment } from "../runs/experiment";
 import { outputsOf } from "./outputs";
-import { DefinednessWatcher, RangeWatcher } from "./watchers";
 
 /** For `nonzero`, `domain` and `overflow`: the operation at `span` must go wrong in the computed run. */
 export function faultExaminer(space: InputSpace, kind: FaultKind, span: Span): Examiner {
-  const { fn } = space.subject;
-  return <N>(trial: Trial<N>): Examination<N> | undefined => {
-    const range = new RangeWatcher(modelOf(fn));
+  const model = modelOf(space.subject.fn);
+  return <N>(experiment: Experiment<N>): Examination<N> | undefined => {
     let score = -Infinity;
     let fault: { event: string; result: number } | undefined;
-    const computed = trial.computed({
+    const computed = experiment.computed({
       operation(operation, operands, result, at) {
-        const isAssumedAway = range.underflowed || (range.overflowed && !space.bounded);
-        const hazard = range.see(operation, operands, result);
-        if (fault || !sameSpan(at, span) || (isAssumedAway && kind !== "overflow")) return;
-        if (hazard === kind) fault = { event: eventOf(kind, operation, operands), result };
+        if (fault || !sameSpan(at, span)) return;
+        const isAssumedAway = experiment.underflowed || (experiment.overflowed && !space.bounded);
+        if (isAssumedAway && kind !== "overflow") return;
+        if (hazardOf(operation, operands, result, model) === kind)
+          fault = { event: eventOf(kind, operation, operands), result };
         const nearness = nearnessTo(kind, operation, operands, result);
         if (nearness > score) score = nearness;
       },
     });
-    if (!isAdmitted(fn, computed)) return undefined;
+    if (!computed) return undefined;
     if (!fault) return computed.ending === "exhausted" ? undefined : { score };
 
-    const definedness = new DefinednessWatcher(trial.numbers);
-    const exact = trial.exact(definedness);
-    if (!agreeWithGivens(trial.numbers, computed, exact)) return undefined;
-    const outputs = outputsOf(space, trial.numbers, computed, exact);
+    const exact = experiment.exact(computed);
+    if (!exact) return undefined;
+    const outputs = outputsOf(space, experiment.numbers, computed, exact);
     const shown =
       outputs.find(({ computed: value }) => typeof value === "number" && !Number.isFinite(value)) ??
       outputs.find(({ target, computed: value }) => target === "return" && value !== "undefined");
     if (!shown) return { score, evidence: { event: fault.event, computed: fault.result, error: Infinity } };
-    const known = definedness.defined && exact.ending === "returned";
-    return {
-      score,
-      evidence: { ...shown, ...(known ? {} : { exact: undefined, error: Infinity }), event: fault.event },
-    };
+    const isKnown = experiment.isDefined && exact.ending === "returned";
+    const evidence = { ...shown, event: fault.event };
+    return { score, evidence: isKnown ? evidence : { ...evidence, exact: undefined, error: Infinity } };
   };
 }
 

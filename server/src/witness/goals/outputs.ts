@@ -1,9 +1,9 @@
 import type { InputSpace } from "../inputs/space";
-import { finished, type Run } from "../machine/run";
-import { isArray, isNumber, isObject, leavesOf, Reference, type Value } from "../machine/values";
-import type { Arithmetic } from "../numbers/arithmetic";
+import { finished, type Run } from "../interpreter/run";
 import { errorOf } from "../numbers/error";
-import type { Evidence } from "./examiner";
+import type { NumberSystem } from "../numbers/number-system";
+import type { Evidence } from "../runs/examiner";
+import { isArray, isNumber, isObject, leavesOf, Reference, type Value } from "../runtime/values";
 
 /** One thing that a caller can see, in both runs. */
 export interface Output<N> extends Evidence<N> {
@@ -15,7 +15,7 @@ export interface Output<N> extends Evidence<N> {
 /** What the call returns, then what it leaves in its inputs. */
 export function outputsOf<N>(
   space: InputSpace,
-  numbers: Arithmetic<N>,
+  numbers: NumberSystem<N>,
   computed: Run<number>,
   exact: Run<N>,
 ): Output<N>[] {
@@ -28,17 +28,17 @@ export function outputsOf<N>(
   const outputs: Output<N>[] = [];
   roots.forEach(([name, ours, theirs]) => {
     if (finished(exact) && ours instanceof Reference !== theirs instanceof Reference) {
-      const [value, twin] = [outlined(ours), outlined(theirs)];
-      if (value === undefined || twin === undefined) return;
-      outputs.push({ computed: value, exact: twin, error: Infinity, gap: Infinity, target: name });
+      const [value, other] = [summarised(ours), summarised(theirs)];
+      if (value === undefined || other === undefined) return;
+      outputs.push({ computed: value, exact: other, error: Infinity, gap: Infinity, target: name });
       return;
     }
-    const twins = leavesOf(theirs);
+    const exactLeaves = leavesOf(theirs);
     const leaves = leavesOf(ours);
-    for (const path of new Set([...leaves.keys(), ...twins.keys()])) {
-      const [value, twin] = [leaves.get(path), twins.get(path)];
-      if (value instanceof Reference || twin instanceof Reference) continue;
-      const compared = finished(exact) ? compare(numbers, value, twin) : { computed: shown(value), error: 0, gap: 0 };
+    for (const path of new Set([...leaves.keys(), ...exactLeaves.keys()])) {
+      const [value, other] = [leaves.get(path), exactLeaves.get(path)];
+      if (value instanceof Reference || other instanceof Reference) continue;
+      const compared = finished(exact) ? compare(numbers, value, other) : { computed: shown(value), error: 0, gap: 0 };
       outputs.push({ ...compared, target: name + path });
     }
   });
@@ -53,13 +53,13 @@ function shown<N>(value: N | Plain): N | string {
 }
 
 /** For a result that is an array in one run and, say, `null` in the other. */
-function outlined<N>(value: Value<N>): N | string | undefined {
+function summarised<N>(value: Value<N>): N | string | undefined {
   if (!(value instanceof Reference)) return shown<N>(value);
   return isArray(value) ? "an array" : isObject(value) ? "an object" : undefined;
 }
 
-function compare<N>(numbers: Arithmetic<N>, value: number | Plain, twin: N | Plain): Omit<Output<N>, "target"> {
-  const [computed, exact] = [shown<number>(value), shown<N>(twin)];
+function compare<N>(numbers: NumberSystem<N>, value: number | Plain, other: N | Plain): Omit<Output<N>, "target"> {
+  const [computed, exact] = [shown<number>(value), shown<N>(other)];
   if (typeof computed === "string" || typeof exact === "string") {
     const gap = computed === exact ? 0 : Infinity;
     return { computed, exact, error: gap, gap };

@@ -1,14 +1,11 @@
 /** Ways to draw one number. Faults gather at round numbers, tiny ones and the ends of ranges, where a uniform draw never lands. */
 import { ulp } from "../../numeric/format";
-import { type Choice, fit, mayDrift, type Slot } from "../inputs/slot";
+import type { Interval } from "../../numeric/interval";
+import { type Axis, carriesError, fit } from "../inputs/axis";
+import type { Choice } from "../inputs/candidate";
 import type { Random } from "./random";
 
-export interface Range {
-  readonly lo: number;
-  readonly hi: number;
-}
-
-export type Draw = (random: Random, range: Range) => number;
+export type Draw = (random: Random, range: Interval) => number;
 
 const REACHES = [1, 1, 1, 10, 10, 10, 1000, 1000, 1000, 1e9, 1e20, 1e150];
 const EVERYDAY = [0, 1, 2, 3, 5, 7, 10, 100, 0.1, 0.2, 0.3, 0.5, 0.7, 1.1, 1.5, -1, -2, -0.1];
@@ -18,7 +15,7 @@ export function toDigits(value: number, digits: number): number {
 }
 
 /** Cuts an endless range down to numbers that people use, and now and then to far larger ones. */
-function finite(random: Random, { lo, hi }: Range): Range {
+function finite(random: Random, { lo, hi }: Interval): Interval {
   const [hasLo, hasHi] = [lo > -Number.MAX_VALUE, hi < Number.MAX_VALUE];
   if (hasLo && hasHi) return { lo, hi };
   const anchor = hasLo ? lo : hasHi ? hi : 0;
@@ -101,14 +98,14 @@ export function drawLength(random: Random): number {
   return random.chance(0.03) ? 0 : random.integer(1, longest);
 }
 
-export function drawDrift(random: Random, slot: Slot): Choice["drift"] {
-  return mayDrift(slot) ? random.pick([1, -1, 1, -1, "decimal", "decimal", 0]) : 0;
+export function drawPerturbation(random: Random, axis: Axis): Choice["perturbation"] {
+  return carriesError(axis) ? random.pick([1, -1, 1, -1, "decimal", "decimal", 0]) : 0;
 }
 
 /** A number close to `value`: a few representable numbers away, or at any small distance. */
-export function nudged(random: Random, slot: Slot, value: number): number {
-  const step = Math.max(slot.integer ? 1 : 0, value === 0 ? 1e-20 : ulp(value, slot.format));
-  if (random.chance(0.3)) return fit(slot, value + random.sign() * random.integer(1, 3) * step);
+export function nudged(random: Random, axis: Axis, value: number): number {
+  const step = Math.max(axis.integer ? 1 : 0, value === 0 ? 1e-20 : ulp(value, axis.format));
+  if (random.chance(0.3)) return fit(axis, value + random.sign() * random.integer(1, 3) * step);
   const distance = (Math.abs(value) || 1) * 10 ** -random.between(0, 16);
-  return fit(slot, value + random.sign() * Math.max(distance, step * random.integer(1, 8)));
+  return fit(axis, value + random.sign() * Math.max(distance, step * random.integer(1, 8)));
 }

@@ -1,30 +1,31 @@
+import type { Interval } from "../../numeric/interval";
+import type { Hint } from "../base/request";
+import { type Axis, carriesError, fit } from "../inputs/axis";
 import {
+  axesEqualTo,
+  axesOf,
   type Candidate,
   type Choice,
-  fit,
   groupsOf,
-  mayDrift,
-  type Slot,
+  perturbed,
+  updated,
   valueOf,
-  withDrift,
-  withValue,
-} from "../inputs/slot";
+} from "../inputs/candidate";
 import type { InputSpace } from "../inputs/space";
-import type { Hint } from "../request";
-import { type Draw, drawDrift, drawLength, DRAWS, everyday, nudged, type Range, shortDecimal, toDigits } from "./draws";
+import { type Draw, drawLength, drawPerturbation, DRAWS, everyday, nudged, shortDecimal, toDigits } from "./draws";
 import type { Random } from "./random";
 
-/** Which slots of a new candidate get the same number. */
-const SHARING: readonly ((slot: Slot) => string)[] = [
-  (slot) => slot.path,
-  (slot) => slot.path,
-  (slot) => slot.path,
+/** Which axes of a new candidate get the same number. */
+const SHARING: readonly ((axis: Axis) => string)[] = [
+  (axis) => axis.path,
+  (axis) => axis.path,
+  (axis) => axis.path,
   // Constant arrays.
-  (slot) => slot.group,
+  (axis) => axis.group,
   // Equal arguments: two points that coincide.
-  (slot) => `${slot.lo} ${slot.hi}`,
+  (axis) => `${axis.lo} ${axis.hi}`,
   // The same part of each argument: `p.x` and `q.x`, `a[0]` and `b[0]`.
-  (slot) => slot.path.replace(/^[^.[]*/, ""),
+  (axis) => axis.path.replace(/^[^.[]*/, ""),
 ];
 
 /** Makes candidates: new ones, and variations of old ones. */
@@ -55,108 +56,97 @@ export class Proposals {
     const groups = groupsOf(parent);
     if (groups.length === 0) return undefined;
     const group = random.pick(groups);
-    const slot = random.pick(group);
-    const value = valueOf(parent, slot);
-    if (slot.kind === "length") {
+    const axis = random.pick(group);
+    const value = valueOf(parent, axis);
+    if (axis.kind === "length") {
       const length = random.pick([value + 1, value - 1, 2 * value, drawLength(random)]);
-      return this.changed(parent, twinsOf(parent, slot), length);
+      return this.changed(parent, axesEqualTo(parent, axis), length);
     }
-    const slots = random.pick([[slot], [slot], twinsOf(parent, slot), group]);
+    const axes = random.pick([[axis], [axis], axesEqualTo(parent, axis), group]);
     switch (random.integer(0, 9)) {
       case 0:
       case 1:
-        return this.changed(parent, slots, random.pick(DRAWS)(random, slot));
+        return this.changed(parent, axes, random.pick(DRAWS)(random, axis));
       case 2:
-        return this.changed(parent, slots, valueOf(parent, random.pick(random.pick(groups))) * random.pick([1, 1, -1]));
+        return this.changed(parent, axes, valueOf(parent, random.pick(random.pick(groups))) * random.pick([1, 1, -1]));
       case 3:
-        return this.changed(parent, slots, value * random.pick([2, 0.5, 10, 0.1, -1, 1e4, 1e-4]));
+        return this.changed(parent, axes, value * random.pick([2, 0.5, 10, 0.1, -1, 1e4, 1e-4]));
       case 4:
-        return this.changed(parent, slots, toDigits(value, random.integer(1, 8)));
-      case 5:
-        return this.shaken(parent);
+        return this.changed(parent, axes, toDigits(value, random.integer(1, 8)));
+      case 5: {
+        // Almost the same point, but other roundings.
+        const size = 10 ** -random.between(1, 14);
+        return updated(parent, axesOf(parent, "number"), (old) => ({
+          value: old.value * (1 + size * random.between(-1, 1)),
+        }));
+      }
       default: {
-        const drift = random.chance(0.5) ? drawDrift(random, slot) : 0;
-        return drift === 0 ? this.changed(parent, slots, nudged(random, slot, value)) : withDrift(parent, slots, drift);
+        const perturbation = random.chance(0.5) ? drawPerturbation(random, axis) : 0;
+        return perturbation === 0
+          ? this.changed(parent, axes, nudged(random, axis, value))
+          : perturbed(parent, axes, perturbation);
       }
     }
   }
 
-  /** `parent` with one value in all of `slots`. An array that grows repeats its elements. */
-  changed(parent: Candidate, slots: readonly Slot[], value: number): Candidate | undefined {
-    const candidate = withValue(parent, slots, value);
-    if (slots.every(({ kind }) => kind !== "length")) return candidate;
+  /** `parent` with one value in all of `axes`. An array that grows repeats its elements. */
+  changed(parent: Candidate, axes: readonly Axis[], value: number): Candidate | undefined {
+    const candidate = updated(parent, axes, () => ({ value }));
+    if (axes.every(({ kind }) => kind !== "length")) return candidate;
     const groups = new Map(groupsOf(parent).map((group) => [group[0].group, group]));
-    return this.space.complete(candidate, (slot) => {
-      const siblings = groups.get(slot.group);
+    return this.space.complete(candidate, (axis) => {
+      const siblings = groups.get(axis.group);
       const sibling = siblings && parent.get(this.random.pick(siblings));
-      const wanted = sibling?.value ?? (slot.kind === "length" ? value : shortDecimal(this.random, slot));
-      return { value: fit(slot, wanted), drift: sibling?.drift ?? 0 };
+      const wanted = sibling?.value ?? (axis.kind === "length" ? value : shortDecimal(this.random, axis));
+      return { value: fit(axis, wanted), perturbation: sibling?.perturbation ?? 0 };
     });
   }
 
   /** Numbers of the same size and few digits, and so other roundings. It leaves whole numbers and `kept` alone. */
-  redigited(parent: Candidate, kept: readonly Slot[]): Candidate {
-    const change = ([slot, choice]: [Slot, Choice]): [Slot, Choice] => {
-      if (slot.integer || kept.includes(slot)) return [slot, choice];
-      return [slot, { ...choice, value: fit(slot, toDigits(choice.value * this.random.between(0.8, 1.2), 3)) }];
-    };
-    return new Map([...parent].map(change));
+  roughlyLike(parent: Candidate, kept: readonly Axis[]): Candidate {
+    const axes = [...parent.keys()].filter((axis) => !axis.integer && !kept.includes(axis));
+    return updated(parent, axes, ({ value }) => ({ value: toDigits(value * this.random.between(0.8, 1.2), 3) }));
   }
 
-  /** The same place, but other roundings. */
-  private shaken(parent: Candidate): Candidate {
-    const size = 10 ** -this.random.between(1, 14);
-    const shake = ([slot, { value, drift }]: [Slot, Choice]): [Slot, Choice] => [
-      slot,
-      { value: slot.kind === "number" ? fit(slot, value * (1 + size * this.random.between(-1, 1))) : value, drift },
-    ];
-    return new Map([...parent].map(shake));
-  }
-
-  private drawn(length: number, draw: () => Draw, keyOf: (slot: Slot) => string, hint?: Hint): Candidate | undefined {
+  private drawn(length: number, draw: () => Draw, keyOf: (axis: Axis) => string, hint?: Hint): Candidate | undefined {
     const { random } = this;
     const sameLengths = random.chance(0.8);
     const positive = random.chance(0.3);
     const almostEqual = random.chance(0.3);
-    const sameDrifts = random.chance(0.5);
+    const samePerturbations = random.chance(0.5);
     const allDecimal = random.chance(0.3);
-    const driftOf = (slot: Slot): Choice["drift"] =>
-      allDecimal && mayDrift(slot) ? "decimal" : drawDrift(random, slot);
+    const perturbationOf = (axis: Axis): Choice["perturbation"] =>
+      allDecimal && carriesError(axis) ? "decimal" : drawPerturbation(random, axis);
     const shared = new Map<string, Choice>();
-    return this.space.complete(new Map(), (slot) => {
-      if (slot.kind === "choice") return { value: random.integer(0, random.pick([1, slot.hi])), drift: 0 };
-      if (slot.kind === "length") return { value: fit(slot, sameLengths ? length : drawLength(random)), drift: 0 };
-      const earlier = shared.get(keyOf(slot));
+    return this.space.complete(new Map(), (axis) => {
+      if (axis.kind === "case") return { value: random.integer(0, random.pick([1, axis.hi])), perturbation: 0 };
+      if (axis.kind === "length")
+        return { value: fit(axis, sameLengths ? length : drawLength(random)), perturbation: 0 };
+      const earlier = shared.get(keyOf(axis));
       if (earlier) {
-        const value = almostEqual ? nudged(random, slot, earlier.value) : fit(slot, earlier.value);
-        const drift = driftOf(slot);
-        return { value, drift: sameDrifts && drift !== 0 ? earlier.drift : drift };
+        const value = almostEqual ? nudged(random, axis, earlier.value) : fit(axis, earlier.value);
+        const perturbation = perturbationOf(axis);
+        return { value, perturbation: samePerturbations && perturbation !== 0 ? earlier.perturbation : perturbation };
       }
-      const range = hinted(hint, slot) ?? (positive && slot.lo < 0 && slot.hi > 0 ? { lo: 0, hi: slot.hi } : slot);
-      const value = fit(slot, Math.min(Math.max(draw()(random, range), range.lo), range.hi));
-      const choice = { value, drift: driftOf(slot) };
-      shared.set(keyOf(slot), choice);
+      const range = hinted(hint, axis) ?? (positive && axis.lo < 0 && axis.hi > 0 ? { lo: 0, hi: axis.hi } : axis);
+      const value = fit(axis, Math.min(Math.max(draw()(random, range), range.lo), range.hi));
+      const choice = { value, perturbation: perturbationOf(axis) };
+      shared.set(keyOf(axis), choice);
       return choice;
     });
   }
 }
 
-function hinted(hint: Hint | undefined, { path, group }: Slot): Range | undefined {
+function hinted(hint: Hint | undefined, { path, group }: Axis): Interval | undefined {
   return hint && (hint.get(path) ?? hint.get(group) ?? hint.get(group.replaceAll("[i]", "")));
-}
-
-/** The slots that hold the same as `slot` does, and so may have to move with it. */
-export function twinsOf(candidate: Candidate, slot: Slot): Slot[] {
-  const value = valueOf(candidate, slot);
-  return [...candidate.keys()].filter((other) => other.kind === slot.kind && valueOf(candidate, other) === value);
 }
 
 /** Each array in rising order, as a precondition may ask. */
 function sorted(candidate: Candidate): Candidate {
   const result = new Map(candidate);
   for (const group of groupsOf(candidate).filter(([{ kind }]) => kind === "number")) {
-    const values = group.map((slot) => valueOf(candidate, slot)).sort((a, b) => a - b);
-    group.forEach((slot, index) => result.set(slot, { value: fit(slot, values[index]), drift: 0 }));
+    const values = group.map((axis) => valueOf(candidate, axis)).sort((a, b) => a - b);
+    group.forEach((axis, index) => result.set(axis, { value: fit(axis, values[index]), perturbation: 0 }));
   }
   return result;
 }

@@ -1,14 +1,14 @@
 import type { FunctionIR } from "../../ir/program";
 import { MATH_CONSTANTS, readLiteral } from "../../numeric/exact";
 import { DOUBLE, type Model } from "../../numeric/format";
-import type { Arithmetic } from "./arithmetic";
+import type { NumberSystem } from "./number-system";
 
 export function modelOf(fn: FunctionIR): Model {
   return fn.contract.model ?? DOUBLE;
 }
 
 /** The computed run: JavaScript's own numbers, or those of a `@model`, which doubles can all hold. */
-export function doubles(model: Model): Arithmetic<number> {
+export function doubles(model: Model): NumberSystem<number> {
   const isNative = model.format === DOUBLE.format && model.rounding === DOUBLE.rounding;
   const literal = (decimal: string, nearest: number, wide: boolean): number =>
     isNative || wide ? nearest : readLiteral(decimal, model).value;

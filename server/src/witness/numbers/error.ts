@@ -1,9 +1,9 @@
 import type { Measure } from "../../ir/contract";
 import { operation } from "../../rules/operations/table";
-import type { Arithmetic } from "./arithmetic";
+import type { NumberSystem } from "./number-system";
 
-/** The least bound that holds of this pair; infinite where none does. */
-export function errorOf<N>(numbers: Arithmetic<N>, measure: Measure, computed: number, exact: N): number {
+/** The error of `computed` as `measure` defines it; infinite where no bound holds. */
+export function errorOf<N>(numbers: NumberSystem<N>, measure: Measure, computed: number, exact: N): number {
   if (!Number.isFinite(computed) || !numbers.isFinite(exact)) return Infinity;
   const apply = (name: string, left: N, right: N): N => numbers.apply(operation(name), [left, right], true);
   const difference = apply("subtract", numbers.fromDouble(computed), exact);

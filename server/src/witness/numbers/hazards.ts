@@ -1,7 +1,7 @@
 import { FORMATS, type Model } from "../../numeric/format";
 import { magnitude, point } from "../../numeric/interval";
 import type { Operation } from "../../rules/operation";
-import type { FaultKind } from "../request";
+import type { FaultKind } from "../base/request";
 
 export type Hazard = FaultKind | "underflow";
 

@@ -1,7 +1,12 @@
-/** What the exact run needs to know of an operation in decimal. Sizes and doubts are logarithms to base ten. */
+/** What the exact run needs to know of an operation in decimal. Sizes and radii are logarithms to base ten. */
 import type { Decimal } from "decimal.js";
 import type { Operation } from "../../rules/operation";
-import type { Real } from "./reals";
+
+/** A real number that lies within 10 to the power `logRadius` of `value`. */
+export interface Real {
+  readonly value: Decimal;
+  readonly logRadius: number;
+}
 
 export function sizeOf(value: Decimal): number {
   if (value.isZero()) return -Infinity;
@@ -11,6 +16,7 @@ export function sizeOf(value: Decimal): number {
   return value.e + Math.log10(first + second / 1e7) - (String(first).length - 1);
 }
 
+/** log₁₀(10ᵃ + 10ᵇ). */
 export function logSum(a: number, b: number): number {
   const larger = Math.max(a, b);
   return Number.isFinite(larger) ? larger + Math.log10(1 + 10 ** (Math.min(a, b) - larger)) : larger;
@@ -19,21 +25,17 @@ export function logSum(a: number, b: number): number {
 /** Operations that hand back an operand, or its negative. */
 const SELECTING = new Set(["negate", "plus", "abs", "min", "max", "fround", "f16round"]);
 
-/** The doubt that a result inherits from its operands, where a formula gives it. */
-export function piecewiseOrRationalDoubt(
-  { name }: Operation,
-  [a, b = a]: readonly Real[],
-  result: Decimal,
-): number | undefined {
+/** The `logRadius` that a result inherits from its operands, where a formula gives it. */
+export function inheritedRadius({ name }: Operation, [a, b = a]: readonly Real[], result: Decimal): number | undefined {
   if (SELECTING.has(name)) {
-    const passed = [a, b].filter(({ value }) => sizeOf(value.minus(result)) <= logSum(a.doubt, b.doubt) + 1);
-    return b === a ? a.doubt : Math.max(...passed.map(({ doubt }) => doubt));
+    const passed = [a, b].filter(({ value }) => sizeOf(value.minus(result)) <= logSum(a.logRadius, b.logRadius) + 1);
+    return b === a ? a.logRadius : Math.max(...passed.map(({ logRadius }) => logRadius));
   }
-  if (name === "add" || name === "subtract") return logSum(a.doubt, b.doubt);
+  if (name === "add" || name === "subtract") return logSum(a.logRadius, b.logRadius);
   if (name !== "multiply" && name !== "divide") return undefined;
-  // A zero is never in doubt, so neither is what it multiplies.
+  // A zero is never uncertain, so neither is what it multiplies.
   if (result.isZero()) return -Infinity;
-  return sizeOf(result) + logSum(a.doubt - sizeOf(a.value), b.doubt - sizeOf(b.value));
+  return sizeOf(result) + logSum(a.logRadius - sizeOf(a.value), b.logRadius - sizeOf(b.value));
 }
 
 /** Whether `result` has all the digits of the operation's value at these operands. */
@@ -68,8 +70,8 @@ export function isUndefinedAt({ name, domain }: Operation, [a, b]: readonly Deci
   return domain.open ? a.lte(domain.lo) || a.gte(domain.hi) : a.lt(domain.lo) || a.gt(domain.hi);
 }
 
-/** In steps of the interpreter. */
-export function costOf({ name, accuracy }: Operation, precision: number): number {
+/** What decimal.js takes for it, in steps of the interpreter. */
+export function stepsFor({ name, accuracy }: Operation, precision: number): number {
   const length = precision / 60;
   if (accuracy.kind === "approximate") return 8000 * length ** 2;
   if (name === "sqrt") return 1200 * length ** 1.5;

@@ -2,23 +2,17 @@ import { Decimal } from "decimal.js";
 import { exactValue } from "../../numeric/exact";
 import type { Operation } from "../../rules/operation";
 import { operation as operationNamed } from "../../rules/operations/table";
-import { ABANDONED, type Meter } from "../machine/meter";
-import type { Arithmetic } from "./arithmetic";
-import { costOf, isExactlyHeld, isUndefinedAt, logSum, piecewiseOrRationalDoubt, sizeOf } from "./real-rules";
-
-/** A real number, known to within 10 to the power `doubt`. */
-export interface Real {
-  readonly value: Decimal;
-  readonly doubt: number;
-}
+import { ABANDONED, type Meter } from "../base/meter";
+import { RUN } from "../base/tuning";
+import type { NumberSystem } from "./number-system";
+import { inheritedRadius, isExactlyHeld, isUndefinedAt, logSum, type Real, sizeOf, stepsFor } from "./real-rules";
 
 /** Digits that a number must have right before it is reported or measured. */
 const SURE_DIGITS = 25;
 /** Digits of agreement that make two numbers equal, over and above what the spread of the run's numbers explains. */
 const TIE_DIGITS = 50;
-/** Past 10 to this power, even comparing numbers is slow. */
-const MAX_SIZE = 5000;
 
+/** Formulas, since `MATH_CONSTANTS` has fewer digits than a run may ask for. */
 const CONSTANTS = new Map<string, (real: Decimal.Constructor) => Decimal>([
   ["PI", (real) => real.acos(-1)],
   ["E", (real) => real.exp(1)],
@@ -31,11 +25,11 @@ const CONSTANTS = new Map<string, (real: Decimal.Constructor) => Decimal>([
 ]);
 
 /**
- * The exact run, in decimal.js. No precision settles whether `1 / 3 * 3` is 1 or `log(1e6) / LN10` is 6, so each
+ * The exact run, in decimal.js. No precision decides whether `1 / 3 * 3` is 1 or `log(1e6) / LN10` is 6, so each
  * number carries its own uncertainty. Two that agree within it are taken as equal, and `shortfall` says how many
- * more digits would put that, and every value read, beyond doubt.
+ * more digits would put that, and every value read, beyond question.
  */
-export class Reals implements Arithmetic<Real> {
+export class Reals implements NumberSystem<Real> {
   private readonly real: Decimal.Constructor;
   private readonly constants = new Map<string, Real>();
   /** The largest uncertainty within which a tie was presumed. */
@@ -53,6 +47,7 @@ export class Reals implements Arithmetic<Real> {
 
   /** Positive while the run is to be repeated with that many more digits. */
   shortfall(): number {
+    // A difference may be as small as the cube of the run's smallest number, as x − sin x is.
     return Math.max(this.missingDigits, this.loosestTie + TIE_DIGITS + 3 * this.spread);
   }
 
@@ -72,14 +67,14 @@ export class Reals implements Arithmetic<Real> {
   constant(name: string): Real | undefined {
     const formula = CONSTANTS.get(name);
     if (formula && !this.constants.has(name)) {
-      this.meter.charge(costOf(operationNamed("log"), this.precision));
+      this.meter.charge(stepsFor(operationNamed("log"), this.precision));
       this.constants.set(name, this.made(formula(this.real), 2 - this.precision));
     }
     return this.constants.get(name);
   }
 
   apply(operation: Operation, given: readonly Real[]): Real {
-    const isSure = given.every(({ doubt }) => doubt === -Infinity);
+    const isSure = given.every(({ logRadius }) => logRadius === -Infinity);
     if (operation.name === "remainder" && !isSure) return this.remainder(given[0], given[1]);
     const hasEdges = operation.jumps || operation.domain || operation.name === "pow";
     const operands = hasEdges ? given.map((operand) => this.snapped(operand)) : given;
@@ -88,19 +83,20 @@ export class Reals implements Arithmetic<Real> {
     if (!value.isFinite()) {
       // Otherwise it is decimal.js that has given up.
       if (values.every((operand) => operand.isFinite()) && !isUndefinedAt(operation, values)) throw ABANDONED;
-      return { value, doubt: -Infinity };
+      return { value, logRadius: -Infinity };
     }
     if (operation.name === "tanh" || operation.name === "expm1") {
       // These come within e⁻²ˣ of ±1 without any small number in sight.
       if (value.abs().minus(1).abs().lt(0.01)) this.spread = Math.max(this.spread, values[0].abs().toNumber());
     }
-    const inherited = piecewiseOrRationalDoubt(operation, operands, value) ?? this.probed(operation, operands, value);
+    const inherited = inheritedRadius(operation, operands, value) ?? this.probed(operation, operands, value);
     const isExact = inherited === -Infinity && isExactlyHeld(operation, values, value, this.precision);
+    // The operation's own rounding is below 10^(1 − precision) of the value; one more digit allows for a few of them.
     return this.made(value, isExact ? inherited : logSum(inherited, sizeOf(value) + 2 - this.precision));
   }
 
   compare(left: Real, right: Real): number {
-    const isSure = left.doubt === -Infinity && right.doubt === -Infinity;
+    const isSure = left.logRadius === -Infinity && right.logRadius === -Infinity;
     if (isSure || !left.value.isFinite() || !right.value.isFinite()) return left.value.cmp(right.value);
     return this.apply(operationNamed("subtract"), [left, right]).value.cmp(0);
   }
@@ -110,51 +106,53 @@ export class Reals implements Arithmetic<Real> {
   }
 
   toDouble(number: Real): number {
-    return this.settled(number).toNumber();
+    return this.certain(number).toNumber();
   }
 
   /** The value, which must be right to `SURE_DIGITS`. */
-  settled({ value, doubt }: Real): Decimal {
-    if (doubt > -Infinity) this.missingDigits = Math.max(this.missingDigits, doubt + SURE_DIGITS - sizeOf(value));
+  certain({ value, logRadius }: Real): Decimal {
+    if (logRadius > -Infinity)
+      this.missingDigits = Math.max(this.missingDigits, logRadius + SURE_DIGITS - sizeOf(value));
     return value;
   }
 
   private evaluate(operation: Operation, values: readonly Decimal[]): Decimal {
-    this.meter.charge(costOf(operation, this.precision));
+    this.meter.charge(stepsFor(operation, this.precision));
     return operation.exact(values, this.real);
   }
 
-  private made(value: Decimal, doubt: number): Real {
-    if (!value.isFinite()) return { value, doubt: -Infinity };
+  private made(value: Decimal, logRadius: number): Real {
+    if (!value.isFinite()) return { value, logRadius: -Infinity };
     const size = sizeOf(value);
-    if (size <= doubt) {
-      this.loosestTie = Math.max(this.loosestTie, doubt);
+    if (size <= logRadius) {
+      this.loosestTie = Math.max(this.loosestTie, logRadius);
       // The reals have one zero, so `-0` goes too.
-      return { value: new this.real(0), doubt: -Infinity };
+      return { value: new this.real(0), logRadius: -Infinity };
     }
-    if (Math.abs(size) > MAX_SIZE) throw ABANDONED;
+    if (Math.abs(size) > RUN.maxExponent) throw ABANDONED;
     this.spread = Math.max(this.spread, Math.abs(size));
-    return { value, doubt };
+    return { value, logRadius };
   }
 
   /** 5.999…98 becomes 6 before it meets a step, or the edge of a domain. */
   private snapped(number: Real): Real {
-    const { value, doubt } = number;
-    if (doubt === -Infinity) return number;
-    const digits = Math.floor(sizeOf(this.settled(number)) - doubt) - 10;
+    const { value, logRadius } = number;
+    if (logRadius === -Infinity) return number;
+    // Only a number whose last ten known digits are all 0 or all 9 is within its radius of this shorter one.
+    const digits = Math.floor(sizeOf(this.certain(number)) - logRadius) - 10;
     const short = value.toSignificantDigits(Math.max(digits, 1), Decimal.ROUND_HALF_EVEN);
-    if (sizeOf(this.real.sub(short, value)) > doubt) return number;
-    this.loosestTie = Math.max(this.loosestTie, doubt);
-    return { value: short, doubt: -Infinity };
+    if (sizeOf(this.real.sub(short, value)) > logRadius) return number;
+    this.loosestTie = Math.max(this.loosestTie, logRadius);
+    return { value: short, logRadius: -Infinity };
   }
 
   /** What the operands' uncertainty does to the result, by trying it. */
   private probed(operation: Operation, operands: readonly Real[], result: Decimal): number {
     let inherited = -Infinity;
-    operands.forEach(({ value, doubt }, index) => {
-      if (doubt === -Infinity) return;
+    operands.forEach(({ value, logRadius }, index) => {
+      if (logRadius === -Infinity) return;
       for (const direction of operation.jumps ? [1, -1] : [1]) {
-        const moved = this.real.add(value, `${direction}e${Math.ceil(doubt)}`);
+        const moved = this.real.add(value, `${direction}e${Math.ceil(logRadius)}`);
         const other = this.evaluate(operation, operands.map((operand) => operand.value).with(index, moved));
         if (!other.isFinite()) throw ABANDONED;
         inherited = logSum(inherited, sizeOf(this.real.sub(other, result)));

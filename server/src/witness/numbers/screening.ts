@@ -2,64 +2,68 @@ import { DOUBLE } from "../../numeric/format";
 import { nextDown, nextUp } from "../../numeric/outward";
 import type { Operation } from "../../rules/operation";
 import { operation as operationNamed } from "../../rules/operations/table";
-import type { Meter } from "../machine/meter";
-import type { Arithmetic } from "./arithmetic";
-import { abs, add, divide, fromDecimal, multiply, negate, type Pair, pair, sqrt, ZERO } from "./pair";
-import { PAIR_CONSTANTS, PAIR_FUNCTIONS } from "./pair-functions";
+import type { Meter } from "../base/meter";
+import { COSTS, RUN } from "../base/tuning";
+import * as dd from "./double-double";
+import type { DoubleDouble } from "./double-double";
+import type { NumberSystem } from "./number-system";
 
-/** Numbers this close, relative to their size, differ only by the noise of double-double: `1 / 3 * 3` and 1. */
+/** Numbers this close, relative to their size, are taken as equal, as `1 / 3 * 3` and 1: 2¹⁰ roundings of 2⁻¹⁰⁶. */
 const NOISE = 2 ** -96;
-/** Below this the low half of a pair underflows. */
+/** Below this the low half of a double-double underflows. */
 const SMALLEST_FULL = 2 ** -969;
-const FUNCTION_COST = 40;
-const MAX_CACHED_LITERALS = 4096;
 
-const literals = new Map<string, Pair>();
+const literals = new Map<string, DoubleDouble>();
 
-function literal(decimal: string): Pair {
+function literal(decimal: string): DoubleDouble {
   let value = literals.get(decimal);
   if (!value) {
-    if (literals.size >= MAX_CACHED_LITERALS) literals.clear();
-    literals.set(decimal, (value = fromDecimal(decimal)));
+    if (literals.size >= RUN.cachedLiterals) literals.clear();
+    literals.set(decimal, (value = dd.fromDecimal(decimal)));
   }
   return value;
 }
 
-function sum(a: Pair, b: Pair): Pair {
-  const result = add(a, b);
-  return Math.abs(result.hi) < NOISE * Math.abs(a.hi) ? ZERO : result;
+function sum(a: DoubleDouble, b: DoubleDouble): DoubleDouble {
+  const result = dd.add(a, b);
+  return Math.abs(result.hi) < NOISE * Math.abs(a.hi) ? dd.ZERO : result;
 }
 
-function compare(a: Pair, b: Pair): number {
-  return a.hi === b.hi && a.lo === b.lo ? 0 : sum(a, negate(b)).hi;
+function compare(a: DoubleDouble, b: DoubleDouble): number {
+  return a.hi === b.hi && a.lo === b.lo ? 0 : sum(a, dd.negate(b)).hi;
 }
 
-function denoised(x: Pair): Pair {
-  return Math.abs(x.lo) < NOISE * Math.abs(x.hi) ? pair(x.hi) : x;
+function denoised(x: DoubleDouble): DoubleDouble {
+  return Math.abs(x.lo) < NOISE * Math.abs(x.hi) ? dd.fromDouble(x.hi) : x;
 }
 
-/** A double on the same side of every integer and half as `x` is. */
-function representative(x: Pair): number {
+/** A double that compares with every integer and half as `x` does. */
+function representative(x: DoubleDouble): number {
   const { hi, lo } = denoised(x);
   if (lo === 0 || !Number.isInteger(2 * hi)) return hi;
   return lo > 0 ? nextUp(hi) : nextDown(hi);
 }
 
-function step(operation: Operation, operands: readonly Pair[]): Pair {
+/** An operation that is constant between its jumps, as `floor` and the bit operators are. */
+function step(operation: Operation, operands: readonly DoubleDouble[]): DoubleDouble {
   const [first] = operands;
-  if (Math.abs(first.hi) < 2 ** 51) return pair(operation.compute(operands.map(representative), DOUBLE));
+  if (Math.abs(first.hi) < 2 ** 51) return dd.fromDouble(operation.compute(operands.map(representative), DOUBLE));
   // Out here no double lies between the steps. Rounding leaves the number almost as it is, and bit operators wrap it.
   if (operation.compute([first.hi, 0], DOUBLE) === first.hi) return first;
+  // 2³³ keeps the sign of the sum, and so the direction of truncation, and vanishes modulo 2³².
   const wrapped = Math.sign(first.hi) * 2 ** 33 + (first.hi % 2 ** 32) + (first.lo % 2 ** 32);
-  return pair(operation.compute([wrapped, ...operands.slice(1).map(representative)], DOUBLE));
+  return dd.fromDouble(operation.compute([wrapped, ...operands.slice(1).map(representative)], DOUBLE));
 }
 
-function remainder(a: Pair, b: Pair): Pair {
-  if (a.lo === 0 && b.lo === 0) return pair(a.hi % b.hi);
-  return sum(a, negate(multiply(b, step(operationNamed("trunc"), [divide(a, b)]))));
+function remainder(a: DoubleDouble, b: DoubleDouble): DoubleDouble {
+  if (a.lo === 0 && b.lo === 0) return dd.fromDouble(a.hi % b.hi);
+  return sum(a, dd.negate(dd.multiply(b, step(operationNamed("trunc"), [dd.divide(a, b)]))));
 }
 
-/** Whether what matters may lie past the digits of double-double, as it does in `1 + 1e-40` or `cos(1e-20)`. */
+/**
+ * Whether what matters may lie past the digits of double-double, as it does in `1 + 1e-40` or `cos(1e-20)`. The limit
+ * is a share of 2⁻⁸⁰, of which only 26 bits survive: x² reaches it at 2⁻⁴⁰, and 1 − tanh x at about 27.
+ */
 function isTooFine({ name, accuracy }: Operation, a: number, b: number): boolean {
   const isTiny = (x: number, limit: number): boolean => x !== 0 && Math.abs(x) < limit;
   if (name === "add" || name === "subtract")
@@ -70,25 +74,25 @@ function isTooFine({ name, accuracy }: Operation, a: number, b: number): boolean
 }
 
 /** A cheap stand-in for the exact run, to choose the inputs that are worth a real one. */
-export function screening(meter: Meter, onBlindness?: () => void): Arithmetic<Pair> {
-  const apply = (operation: Operation, operands: readonly Pair[]): Pair => {
+export function screening(meter: Meter, onTooFine?: () => void): NumberSystem<DoubleDouble> {
+  const apply = (operation: Operation, operands: readonly DoubleDouble[]): DoubleDouble => {
     const [a, b] = operands;
-    if (onBlindness && a && isTooFine(operation, a.hi, b?.hi ?? 0)) onBlindness();
+    if (onTooFine && a && isTooFine(operation, a.hi, b?.hi ?? 0)) onTooFine();
     switch (operation.name) {
       case "add":
         return sum(a, b);
       case "subtract":
-        return sum(a, negate(b));
+        return sum(a, dd.negate(b));
       case "multiply":
-        return multiply(a, b);
+        return dd.multiply(a, b);
       case "divide":
-        return divide(a, b);
+        return dd.divide(a, b);
       case "negate":
-        return negate(a);
+        return dd.negate(a);
       case "sqrt":
-        return sqrt(a);
+        return dd.sqrt(a);
       case "abs":
-        return abs(a);
+        return dd.abs(a);
       case "min":
       case "max":
         return Number.isNaN(b.hi) || compare(a, b) * (operation.name === "min" ? 1 : -1) > 0 ? b : a;
@@ -100,16 +104,16 @@ export function screening(meter: Meter, onBlindness?: () => void): Arithmetic<Pa
         return a;
     }
     if (operation.jumps && operation.accuracy.kind === "exact") return step(operation, operands);
-    meter.charge(FUNCTION_COST + operands.length);
+    meter.charge(COSTS.screenedFunction + operands.length);
     // Without an entry, the screen misses the function's own rounding, and no more.
-    const precise = PAIR_FUNCTIONS.get(operation.name);
-    return precise ? precise(operands.map(denoised)) : pair(operation.compute(operands.map(toDouble), DOUBLE));
+    const precise = dd.FUNCTIONS.get(operation.name);
+    return precise ? precise(operands.map(denoised)) : dd.fromDouble(operation.compute(operands.map(toDouble), DOUBLE));
   };
-  const toDouble = ({ hi }: Pair): number => hi;
+  const toDouble = ({ hi }: DoubleDouble): number => hi;
   return {
-    fromDouble: pair,
+    fromDouble: dd.fromDouble,
     literal,
-    constant: (name) => PAIR_CONSTANTS.get(name),
+    constant: (name) => dd.CONSTANTS.get(name),
     apply,
     compare,
     isFinite: ({ hi }) => Number.isFinite(hi),

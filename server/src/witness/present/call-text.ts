@@ -1,5 +1,6 @@
-import type { Place } from "../inputs/place";
-import { type Candidate, MIN_FILLED, valueOf } from "../inputs/slot";
+import { WORDING } from "../base/tuning";
+import { type Candidate, valueOf } from "../inputs/candidate";
+import type { Input } from "../inputs/input";
 import type { InputSpace } from "../inputs/space";
 import { recipeFor } from "./instances";
 
@@ -24,7 +25,7 @@ export class CallWriter {
     if (!fn.parent) return "";
     const args = space
       .passedIn(candidate)
-      .flatMap((place) => (space.isRest(place) ? this.items(place) : this.text(place)));
+      .flatMap((input) => (space.isRest(input) ? this.items(input) : this.text(input)));
     const list = args.join(", ");
     const [owner, method] = /^(.*)\.([^.]*)$/.exec(fn.name)?.slice(1) ?? [];
     if (method === "constructor") return `new ${owner}(${list})`;
@@ -39,36 +40,27 @@ export class CallWriter {
     return `${fn.name}.call(${[this.text(receiver), ...args].join(", ")})`;
   }
 
-  private text(place: Place): string {
-    const { candidate } = this;
-    const { description, slot } = place;
-    if (place.isNullIn(candidate)) return "null";
-    switch (description.kind) {
-      case "number":
-        return numberText(valueOf(candidate, slot!));
-      case "boolean":
-        return String(valueOf(candidate, slot!) === 1);
-      case "array":
-        return arrayText(this.items(place), description.typed);
-      case "object":
-        return description.class
-          ? this.instance(place, description.class.name)
-          : this.literal(place.fieldsIn(candidate));
-      case "text":
-        return JSON.stringify(textIn(place, candidate));
-      case "unknown":
-        return "undefined";
+  private text(input: Input): string {
+    const { description } = input;
+    if (input.isNullIn(this.candidate)) return "null";
+    if (description.kind === "array") return arrayText(this.items(input), description.typed);
+    if (description.kind === "object") {
+      return description.class
+        ? this.instance(input, description.class.name)
+        : this.literal(input.fieldsIn(this.candidate));
     }
+    const data = input.dataIn(this.candidate);
+    return typeof data === "number" ? numberText(data) : (JSON.stringify(data) ?? "undefined");
   }
 
   /** What stands between an array's brackets. A long run of one element at the end is a spread. */
-  private items(place: Place): string[] {
-    const texts = place.partsIn(this.candidate).map(([, part]) => this.text(part));
-    const length = valueOf(this.candidate, place.slot!);
+  private items(input: Input): string[] {
+    const texts = input.partsIn(this.candidate).map(([, part]) => this.text(part));
+    const length = valueOf(this.candidate, input.axis!);
     const last = texts[texts.length - 1];
     const start = texts.findLastIndex((text) => text !== last) + 1;
     const count = length - start;
-    if (count < MIN_FILLED && texts.length === length) return this.shortened(texts);
+    if (count < WORDING.minFilled && texts.length === length) return this.shortened(texts);
     // `fill` would put one object in every place.
     const run = Number.isNaN(Number(last))
       ? `Array.from({ length: ${count} }, () => (${last}))`
@@ -80,7 +72,7 @@ export class CallWriter {
     return texts.length > this.maxElements ? [...texts.slice(0, 3), `… ${texts.length - 3} more`] : texts;
   }
 
-  private literal(fields: [string, Place][]): string {
+  private literal(fields: [string, Input][]): string {
     const known = fields.filter(([, { description }]) => description.kind !== "unknown");
     if (known.some(([name]) => name.startsWith("#"))) this.isFaithful = false;
     const texts = known.map(
@@ -89,19 +81,12 @@ export class CallWriter {
     return texts.length > 0 ? `{ ${texts.join(", ")} }` : "{}";
   }
 
-  private instance(place: Place, name: string): string {
-    const recipe = recipeFor(this.space.subject, place, this.candidate);
-    if (!recipe) return `Object.setPrototypeOf(${this.literal(place.fieldsIn(this.candidate))}, ${name}.prototype)`;
+  private instance(input: Input, name: string): string {
+    const recipe = recipeFor(this.space.subject, input, this.candidate);
+    if (!recipe) return `Object.setPrototypeOf(${this.literal(input.fieldsIn(this.candidate))}, ${name}.prototype)`;
     const made = `new ${name}(${recipe.args.map((arg) => (typeof arg === "string" ? arg : this.text(arg))).join(", ")})`;
     return recipe.assigned.length > 0 ? `Object.assign(${made}, ${this.literal(recipe.assigned)})` : made;
   }
-}
-
-/** The chosen word, or else a string that is none of the words. */
-export function textIn(place: Place, candidate: Candidate): string {
-  let other = "";
-  while (place.words.includes(other)) other += "?";
-  return place.wordIn(candidate) ?? other;
 }
 
 /** `1e15` for 1000000000000000. */

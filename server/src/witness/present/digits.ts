@@ -1,8 +1,8 @@
 /** How many digits of a computed and an exact value it takes to see their difference. */
 import type { Decimal } from "decimal.js";
 import { exactValue } from "../../numeric/exact";
-import type { Evidence } from "../goals/examiner";
-import type { Real } from "../numbers/reals";
+import type { Evidence } from "../runs/examiner";
+import type { Real } from "../numbers/real-rules";
 
 const FEWEST_DIGITS = 6;
 /** In the witness itself, as against a sentence. */

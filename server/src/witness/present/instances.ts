@@ -1,24 +1,23 @@
 /** How to make an instance of a class that has the fields of a candidate. */
 import type { Shape } from "../../ir/shape";
-import type { Place } from "../inputs/place";
-import type { Candidate } from "../inputs/slot";
+import { Meter, unlessStopped } from "../base/meter";
+import type { Subject } from "../base/request";
+import { RUN } from "../base/tuning";
+import type { Candidate } from "../inputs/candidate";
+import { asPassed, type Input } from "../inputs/input";
 import { valueAt } from "../inputs/space";
-import { construct } from "../machine/calls";
-import { findMember } from "../machine/classes";
-import type { Machine } from "../machine/machine";
-import { ABANDONED, Meter } from "../machine/meter";
-import { start } from "../machine/run";
-import { FROZEN, isArray, isObject, leavesOf, OMITTED, OtherText, TEXT, type Value } from "../machine/values";
+import { construct } from "../interpreter/calls";
+import { startOf } from "../interpreter/run";
+import { findMember } from "../language/classes";
 import { doubles, modelOf } from "../numbers/doubles";
-import type { Subject } from "../request";
-
-const CONSTRUCTOR_STEPS = 20_000;
+import type { Context } from "../runtime/context";
+import { FROZEN, isArray, isObject, leavesOf, OMITTED, OtherText, TEXT, type Value } from "../runtime/values";
 
 export interface Recipe {
   /** For the constructor: the field of the parameter's name, or else the text of a filler. */
-  args: (Place | string)[];
+  args: (Input | string)[];
   /** The fields that the constructor does not set as wanted. */
-  assigned: [string, Place][];
+  assigned: [string, Input][];
 }
 
 const FILLERS: Partial<Record<Shape["kind"], [string, Value<number>]>> = {
@@ -29,40 +28,29 @@ const FILLERS: Partial<Record<Shape["kind"], [string, Value<number>]>> = {
 };
 
 /** Runs the constructor to see what it makes. Gives nothing if it cannot be run, or its result cannot be adjusted. */
-export function recipeFor(subject: Subject, place: Place, candidate: Candidate): Recipe | undefined {
-  let recipe: Recipe | undefined;
-  const setup = {
-    numbers: doubles(modelOf(subject.fn)),
-    meter: new Meter(CONSTRUCTOR_STEPS),
-    observer: {},
-    supply: () => ({ receiver: undefined, args: [] }),
-  };
-  start<number>(subject, setup, (machine) => void (recipe = tried(machine, place, candidate)));
-  return recipe;
+export function recipeFor(subject: Subject, input: Input, candidate: Candidate): Recipe | undefined {
+  const context = startOf(subject, doubles(modelOf(subject.fn)), new Meter(RUN.constructorSteps));
+  return unlessStopped(() => tried(context, input, candidate));
 }
 
-function tried(machine: Machine<number>, place: Place, candidate: Candidate): Recipe {
-  const build = (part: Place): Value<number> => valueAt(machine, part, candidate, (_, { value }) => value);
-  const wanted = build(place);
-  if (!isObject(wanted) || !wanted.instanceOf) throw ABANDONED;
+function tried(context: Context<number>, input: Input, candidate: Candidate): Recipe | undefined {
+  const build = (part: Input): Value<number> => valueAt(context, part, candidate, asPassed);
+  const wanted = build(input);
+  if (!isObject(wanted) || !wanted.instanceOf) return undefined;
   const of = wanted.instanceOf;
-  const fields = new Map(place.fieldsIn(candidate).filter(([, { description }]) => description.kind !== "unknown"));
+  const fields = new Map(input.fieldsIn(candidate).filter(([, { description }]) => description.kind !== "unknown"));
   const args = (of.ir.construct?.().parameters ?? []).map(
-    ({ binding: { name }, shape }): [Place | string, Value<number>] => {
+    ({ binding: { name }, shape }): [Input | string, Value<number>] => {
       const field = fields.get(name) ?? fields.get(`_${name}`) ?? fields.get(`#${name}`);
       if (field) return [field, build(field)];
       return shape.optional ? ["undefined", undefined] : (FILLERS[shape.kind] ?? ["undefined", OMITTED]);
     },
   );
-  const made = construct(
-    machine,
-    of,
-    args.map(([, value]) => value),
-    of.ir.span,
-  );
-  if (!isObject(made) || wanted.lacks.some((name) => made.fields.has(name))) throw ABANDONED;
+  const values = args.map(([, value]) => value);
+  const made = construct(context, of, values, of.ir.span);
+  if (!isObject(made) || wanted.lacks.some((name) => made.fields.has(name))) return undefined;
   const assigned = [...fields].filter(([name]) => !isSame(made.fields.get(name), wanted.fields.get(name)));
-  if (assigned.some(([name]) => FROZEN.has(made) || findMember(machine, of, name))) throw ABANDONED;
+  if (assigned.some(([name]) => FROZEN.has(made) || findMember(context, of, name))) return undefined;
   while (args.at(-1)?.[0] === "undefined") args.pop();
   return { args: args.map(([source]) => source), assigned };
 }
@@ -70,11 +58,7 @@ function tried(machine: Machine<number>, place: Place, candidate: Candidate): Re
 function isSame(made: Value<number>, wanted: Value<number>): boolean {
   if (isArray(wanted) && !(isArray(made) && made.typed === wanted.typed)) return false;
   const [ours, theirs] = [leavesOf(made), leavesOf(wanted)];
-  return (
-    ours.size === theirs.size &&
-    [...theirs].every(([path, leaf]) => {
-      const twin = ours.get(path);
-      return leaf instanceof OtherText ? twin instanceof OtherText && twin.words === leaf.words : twin === leaf;
-    })
-  );
+  const isSameLeaf = (a: Value<number>, b: Value<number>): boolean =>
+    a instanceof OtherText && b instanceof OtherText ? a.words === b.words : a === b;
+  return ours.size === theirs.size && [...theirs].every(([path, leaf]) => isSameLeaf(ours.get(path), leaf));
 }

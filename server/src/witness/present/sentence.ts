@@ -1,21 +1,29 @@
 /** A witness in words. A reader takes `0.1` in a call for one tenth, so the sentence says where it is anything else. */
 import type { Decimal } from "decimal.js";
 import { exactValue } from "../../numeric/exact";
-import { driftedDecimal } from "../inputs/drift";
-import { type Candidate, mayDrift, type Slot, valueOf } from "../inputs/slot";
+import { WORDING } from "../base/tuning";
+import { type Axis, carriesError } from "../inputs/axis";
+import { type Candidate, valueOf } from "../inputs/candidate";
+import { exactDecimal } from "../inputs/perturbation";
 import type { InputSpace } from "../inputs/space";
-import type { Confirmed } from "../search";
+import type { Real } from "../numbers/real-rules";
+import type { Evidence } from "../runs/examiner";
 import { CallWriter, numberText } from "./call-text";
 import type { Shown } from "./digits";
 
-const MAX_SHOWN_ELEMENTS = 16;
-const MAX_SHOWN_DRIFTS = 3;
+/** A candidate that the exact run has shown to meet the goal. */
+export interface Confirmed {
+  candidate: Candidate;
+  evidence: Evidence<Real>;
+  /** Whether it would show something else if its numbers were the decimals that they print as. */
+  dependsOnStorage: boolean;
+}
 
 export function sentenceOf(space: InputSpace, found: Confirmed, shown: Shown): string {
-  const { candidate, evidence, restsOnStorage } = found;
+  const { candidate, evidence, dependsOnStorage } = found;
   const { event, target } = evidence;
   const { model } = space.subject.fn.contract;
-  const call = new CallWriter(space, candidate, MAX_SHOWN_ELEMENTS).call();
+  const call = new CallWriter(space, candidate, WORDING.maxElements).call();
   const value = `${evidence.computed}${shown.computedInFull ? ` (in full, ${shown.computedInFull})` : ""}`;
   const outcome = target && (target === "return" ? `returns ${value}` : `gives ${value} for \`${target}\``);
   const arithmetic =
@@ -23,8 +31,8 @@ export function sentenceOf(space: InputSpace, found: Confirmed, shown: Shown): s
   const caller = call ? `\`${call}\`` : "the code";
   const computed = `${arithmetic ? `in ${arithmetic}, ` : ""}${caller} ${[event, outcome].filter(Boolean).join(" and ")}`;
 
-  const slots = space.numbersIn(candidate);
-  const meaning = meaningOf(candidate, slots) + (restsOnStorage ? storageOf(candidate, slots) : "");
+  const axes = space.numbersIn(candidate);
+  const meaning = meaningOf(candidate, axes) + (dependsOnStorage ? storageOf(candidate, axes) : "");
   if (target === undefined) return `${computed}${meaning}.`;
   const exact = `the exact ${target === "return" ? "result" : "value"}`;
   if (shown.exact !== undefined) return `${computed}; ${exact} is ${shown.exact}${meaning}.`;
@@ -41,31 +49,31 @@ function stored(value: number): Decimal | undefined {
 }
 
 /** Of the inputs that carry error, those that stand for something else than what the call shows. */
-function meaningOf(candidate: Candidate, slots: readonly Slot[]): string {
-  const meant = slots.filter(mayDrift).flatMap((slot) => {
-    const choice = candidate.get(slot)!;
-    const decimal = driftedDecimal(slot, choice) ?? stored(choice.value)?.toString();
-    return decimal === undefined || decimal === String(choice.value) ? [] : [{ slot, decimal }];
+function meaningOf(candidate: Candidate, axes: readonly Axis[]): string {
+  const meant = axes.filter(carriesError).flatMap((axis) => {
+    const choice = candidate.get(axis)!;
+    const decimal = exactDecimal(axis, choice) ?? stored(choice.value)?.toString();
+    return decimal === undefined || decimal === String(choice.value) ? [] : [{ axis, decimal }];
   });
   const names = new Map(
-    meant.map(({ slot: { path, group }, decimal }) => {
-      const count = slots.filter((slot) => slot.group === group).length;
+    meant.map(({ axis: { path, group }, decimal }) => {
+      const count = axes.filter((axis) => axis.group === group).length;
       const isOfAll =
-        count > 1 && meant.filter((other) => other.slot.group === group && other.decimal === decimal).length === count;
+        count > 1 && meant.filter((other) => other.axis.group === group && other.decimal === decimal).length === count;
       return [isOfAll ? `each \`${group}\`` : `\`${path}\``, decimal];
     }),
   );
   if (names.size === 0) return "";
   const parts = [...names]
-    .slice(0, MAX_SHOWN_DRIFTS)
+    .slice(0, WORDING.maxMeanings)
     .map(([name, decimal], at) => `${name} ${at ? "for" : "stands for"} ${decimal}`);
-  if (names.size > MAX_SHOWN_DRIFTS) parts.push("so on");
+  if (names.size > WORDING.maxMeanings) parts.push("so on");
   const last = parts.pop();
   return ` if ${parts.length > 0 ? `${parts.join(", ")} and ` : ""}${last}`;
 }
 
-function storageOf(candidate: Candidate, slots: readonly Slot[]): string {
-  const values = new Set(slots.filter((slot) => !mayDrift(slot)).map((slot) => valueOf(candidate, slot)));
+function storageOf(candidate: Candidate, axes: readonly Axis[]): string {
+  const values = new Set(axes.filter((axis) => !carriesError(axis)).map((axis) => valueOf(candidate, axis)));
   const [first, second] = [...values].filter(stored);
   if (first === undefined) return "";
   return ` (${numberText(first)} is stored as ${stored(first)}${second === undefined ? "" : ", and so on"})`;

@@ -1,0 +1,29 @@
+import type { ErrorAnnotation } from "../../ir/contract";
+import type { FunctionInputs } from "../../ir/inputs";
+import type { FunctionIR, Prelude } from "../../ir/program";
+import type { Span } from "../../text/span";
+
+/** A function to run, and the inputs that it may be given. */
+export interface Subject {
+  fn: FunctionIR;
+  prelude: Prelude;
+  inputs: FunctionInputs;
+}
+
+export type FaultKind = "nonzero" | "domain" | "overflow";
+
+export interface ClaimGoal {
+  kind: "claim";
+  /** One of `fn.claims`, compared by identity. */
+  claim: ErrorAnnotation;
+  /** Whether the analysis paid for underflow. Where it assumes that away, a witness must do without it. */
+  countsUnderflow?: boolean;
+}
+
+export type Goal =
+  | ClaimGoal
+  /** `span` is that of the expression at fault, which may lie in a callee. */
+  | { kind: FaultKind | "unstable"; span: Span };
+
+/** Ranges by input path: `x`, `p.x`, `v[0]`. */
+export type Hint = ReadonlyMap<string, { readonly lo: number; readonly hi: number }>;

@@ -1,0 +1,92 @@
+/**
+ * The budgets and limits of the search. None affects soundness: they decide only which witnesses are found. Work is
+ * counted in steps of the interpreter, never in time. The odds of each random move stand beside that move.
+ */
+
+export interface Budget {
+  /** For finding a witness. */
+  search: number;
+  /** For finding a shorter one. */
+  shrink: number;
+  /** For runs with long loops, if the search fails. */
+  long: number;
+  /** For decimal.js. */
+  exact: number;
+  /** For all such searches in one function. */
+  total: number;
+}
+
+/** A verdict hangs on a claim's search. A warning only reads better with an example, and a survey has thousands. */
+export const BUDGETS = {
+  claim: { search: 1_200_000, shrink: 150_000, long: 12_000_000, exact: 2_000_000, total: 30_000_000 },
+  warning: { search: 600_000, shrink: 100_000, long: 0, exact: 1_000_000, total: 3_000_000 },
+  survey: { search: 15_000, shrink: 5_000, long: 0, exact: 150_000, total: 30_000 },
+} satisfies Record<string, Budget>;
+
+/** The steps charged for work outside the interpreter. */
+export const COSTS = { run: 30, exactRun: 2000, move: 20, screenedFunction: 40 };
+
+export const RUN = {
+  /** Each level takes a few frames of the engine's stack, which must also have room for our caller. */
+  maxDepth: 900,
+  /** A computed run may at first take `firstSteps`, and `stepsPerAxis` more for each axis of its candidate. */
+  firstSteps: 8000,
+  stepsPerAxis: 150,
+  exactSteps: 25_000_000,
+  constructorSteps: 20_000,
+  firstDigits: 60,
+  /** decimal.js knows π to 1025 digits, and reducing an angle takes twice the precision. */
+  maxDigits: 480,
+  /** Past 10 to this power, even comparing decimals is slow. */
+  maxExponent: 5000,
+  cachedLiterals: 4096,
+};
+
+export const INPUTS = {
+  maxNesting: 8,
+  maxParts: 4096,
+  maxLength: 100_000,
+  /** An array longer than this repeats its second element, `[a, b, b, …]`, so that it is cheap to vary and to write. */
+  maxDistinct: 64,
+  /** The same limit, where a precondition allows no shorter array. */
+  maxDistinctIfRequired: 1024,
+  /** A text is one of the first so many strings that the code compares it with, or none of them. */
+  maxWords: 7,
+};
+
+export const SEARCH = {
+  /** It starts with the latest witnesses of the same function, and then with everyday numbers. */
+  seeds: 4,
+  plainCandidates: 24,
+  /** How many of the best, and of the latest, candidates are kept to be varied. */
+  poolSize: 12,
+  /** How many candidates that double-double could not judge go to the exact run anyway. */
+  maxUnjudged: 6,
+  /** If the interpreter cannot run this many candidates in a row, it can run none. */
+  maxFailures: 200,
+  /** Even where every run is long, the budget for long runs pays for so many. */
+  fewestCandidates: 16,
+  /** Of a long run, only so many edges are listed. */
+  maxEdges: 4000,
+  secantIterations: 14,
+  /** How many broken preconditions are mended, one by one, in a candidate. */
+  maxRepairs: 6,
+  /** Beyond this many numbers, they are shrunk only a whole array at a time. */
+  maxShrunkSingly: 24,
+};
+
+/** Each of `maxAxes` axes grows by `growth` and is tried in `variants`, until `maxSetbacks` in a row gain nothing. */
+export const LONG_RUNS = { maxAxes: 8, growth: 4, variants: 4, maxSetbacks: 3 };
+
+export const WORDING = {
+  /** From this length on, a run of one element is written with `fill`. */
+  minFilled: 8,
+  /** A sentence cuts longer arrays, and longer lists of what the inputs stand for, short. */
+  maxElements: 16,
+  maxMeanings: 3,
+  /** So many more characters are worth reading if the error is then far plainer to see. */
+  longerIfWorse: 4,
+};
+
+/** The plot of error against one input: its points, the candidates and steps to get them, and the length of its arrays. */
+export const PLOT = { samples: 240, attempts: 1920, steps: 1_000_000, arrayLength: 8, maxVariedLength: 200 };

@@ -1,0 +1,78 @@
+import type { Requirement } from "../../ir/contract";
+import type { Expression } from "../../ir/expression";
+import { ABANDONED, EXCLUDED } from "../base/meter";
+import { type Context, satisfies } from "../runtime/context";
+import { isNumber, numbersOf, OMITTED } from "../runtime/values";
+import { partsOf } from "./parts";
+
+export function operandsOf(requirement: Requirement): Expression[] {
+  return requirement.kind === "compare" ? [requirement.left, requirement.right] : [requirement.operand];
+}
+
+/** Ends the run unless the condition of a `@pre` or `@assume` holds. */
+export function enforce<N>(outer: Context<N>, requirement: Requirement): void {
+  const context = outer.with({ scope: outer.scope.nested(requirement.indices), inAnnotation: true });
+  if (requirement.indices.length === 0) enforceOnce(context, requirement);
+  else enforceAtEachIndex(context, requirement);
+  context.run.conditionsMet++;
+}
+
+function enforceAtEachIndex<N>(context: Context<N>, requirement: Requirement): void {
+  const lookups = operandsOf(requirement).flatMap((operand) =>
+    partsOf(operand).flatMap((part) => (part.kind === "member" ? [part] : [])),
+  );
+  // `xs[i - 2]` has elements for an `i` that is no index itself.
+  const offsets = lookups.flatMap(({ key }) => partsOf(key)).map((part) => (part.kind === "number" ? part.value : 0));
+  const reach = Math.ceil(offsets.reduce((sum, offset) => sum + offset, 0));
+  const visit = (position: number): void => {
+    if (position === requirement.indices.length) {
+      const exists = lookups.every((lookup) => context.evaluate(lookup) !== undefined);
+      if (exists) enforceOnce(context, requirement);
+      return;
+    }
+    for (let index = -reach; index < context.run.longestArray + reach; index++) {
+      context.meter.charge(1);
+      context.scope.values[position] = context.numbers.fromDouble(index + 0);
+      visit(position + 1);
+    }
+  };
+  visit(0);
+}
+
+function enforceOnce<N>(context: Context<N>, requirement: Requirement): void {
+  if (requirement.kind === "integer") {
+    const numbers = numbersIn(context, requirement.operand);
+    if (numbers.some((number) => context.integer(number) === undefined)) throw EXCLUDED;
+    return;
+  }
+  const { comparator, left, right, span } = requirement;
+  const isClosed = satisfies(comparator, 0);
+  const rights = numbersIn(context, right);
+  for (const a of numbersIn(context, left)) {
+    for (const b of rights) {
+      context.meter.charge(1);
+      const holds =
+        satisfies(comparator, context.numbers.compare(a, b)) ||
+        (isClosed && (isNearestTo(context, right, a) || isNearestTo(context, left, b)));
+      context.run.observer.requirement?.(a, b, span);
+      if (!holds) throw EXCLUDED;
+    }
+  }
+}
+
+/** A closed end also admits the double nearest to it. */
+function isNearestTo<N>(context: Context<N>, end: Expression, value: N): boolean {
+  const negated = end.kind === "arithmetic" && end.operator === "negate";
+  const literal = negated ? end.operands[0] : end;
+  if (literal.kind !== "number") return false;
+  return context.numbers.compare(value, context.numbers.fromDouble(negated ? -literal.value : literal.value)) === 0;
+}
+
+function numbersIn<N>(context: Context<N>, operand: Expression): N[] {
+  const value = context.evaluate(operand);
+  if (isNumber(value)) return [value];
+  if (value === undefined || value === OMITTED) throw ABANDONED;
+  const numbers = numbersOf<N>(value);
+  context.meter.charge(numbers.length);
+  return numbers;
+}

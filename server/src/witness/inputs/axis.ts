@@ -1,0 +1,34 @@
+import { type FormatName, FORMATS, roundTo } from "../../numeric/format";
+
+/** One dimension of the search: a number, the length of an array, or which of a few cases holds. */
+export interface Axis {
+  readonly kind: "number" | "length" | "case";
+  /** `p.x`, `v[0]`, `v.length`. */
+  readonly path: string;
+  /** The path with `[i]` for each index: what the elements of one array share. */
+  readonly group: string;
+  readonly lo: number;
+  readonly hi: number;
+  readonly integer: boolean;
+  readonly format: FormatName;
+  /** The error that it may carry, as in `NumberInput`. */
+  readonly rp: number;
+  readonly ap: number;
+}
+
+/** The value nearest to `wanted` that the axis can hold. */
+export function fit(axis: Axis, wanted: number): number {
+  const { max } = FORMATS[axis.format];
+  const lo = Math.max(axis.integer ? Math.ceil(axis.lo) : axis.lo, -max);
+  const hi = Math.min(axis.integer ? Math.floor(axis.hi) : axis.hi, max);
+  const whole = axis.integer ? Math.round(wanted) : wanted;
+  const inside = Math.min(Math.max(Number.isNaN(whole) ? 0 : whole, lo), hi);
+  const nearest = roundTo(inside, { format: axis.format, rounding: "nearest" });
+  if (nearest >= lo && nearest <= hi) return nearest + 0;
+  return roundTo(inside, { format: axis.format, rounding: nearest < lo ? "up" : "down" }) + 0;
+}
+
+/** Whether the exact run may start from another number than the computed run. */
+export function carriesError({ rp, ap, integer }: Axis): boolean {
+  return rp > 0 && ap > 0 && !integer;
+}

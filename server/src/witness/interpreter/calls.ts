@@ -1,0 +1,89 @@
+import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
+import type { Span } from "../../text/span";
+import { ABANDONED } from "../base/meter";
+import { enterContract } from "../contracts/annotations";
+import { callBuiltIn } from "../language/built-ins";
+import { parentOf } from "../language/classes";
+import { modelOf } from "../numbers/doubles";
+import type { Context, Invocation } from "../runtime/context";
+import { BuiltIn, ClassValue, Closure, isObject, ObjectValue, Reference, Scope, type Value } from "../runtime/values";
+import { execute } from "./execute";
+
+const variablesOf = new WeakMap<FunctionIR, Binding[]>();
+
+export function call<N>(context: Context<N>, callee: Value<N>, invocation: Invocation<N>): Value<N> {
+  if (callee instanceof BuiltIn) return callBuiltIn(context, callee, invocation);
+  if (!(callee instanceof Closure) || callee.fn.deferred) throw ABANDONED;
+  if (!sharesModel(callee.fn, context.run.subject.fn)) throw ABANDONED;
+  const { start, end } = invocation.span;
+  return invoke(context.with({ trail: { marks: [start, end], outer: context.trail } }), callee, invocation);
+}
+
+/** A run has one number system, so it cannot follow a callee whose `@model` names another. */
+function sharesModel(callee: FunctionIR, root: FunctionIR): boolean {
+  const { model } = callee.contract;
+  return !model || (model.format === modelOf(root).format && model.rounding === modelOf(root).rounding);
+}
+
+export function invoke<N>(caller: Context<N>, closure: Closure<N>, invocation: Invocation<N>): Value<N> {
+  const { fn } = closure;
+  if (!fn.body) throw ABANDONED;
+  const context = bindArguments(caller, closure, invocation);
+  const leaveContract = enterContract(context, fn);
+  execute(context, fn.body);
+  leaveContract?.();
+  return context.frame.result;
+}
+
+/** Makes the context of a call and runs the function's prologue in it. */
+export function bindArguments<N>(caller: Context<N>, closure: Closure<N>, invocation: Invocation<N>): Context<N> {
+  const { fn, scope: outer } = closure;
+  const { receiver, args, span } = invocation;
+  let variables = variablesOf.get(fn);
+  if (!variables) variablesOf.set(fn, (variables = [...fn.parameters.map(({ binding }) => binding), ...fn.locals]));
+  caller.meter.charge(fn.parameters.length + 2);
+  const values = fn.parameters.map(({ rest }, index) => (rest ? caller.array(args.slice(index)) : args[index]));
+  const scope = new Scope<N>(variables, values, outer, fn.arrow && outer ? outer.receiver : receiver);
+  const activations = caller.frame.activations + (fn === caller.run.subject.fn ? 1 : 0);
+  const context = caller.with({ scope, frame: { fn, site: caller.visible(span), activations, result: undefined } });
+  for (const statement of fn.prologue) execute(context, statement);
+  return context;
+}
+
+export function construct<N>(context: Context<N>, callee: Value<N>, args: Value<N>[], span: Span): Value<N> {
+  if (callee instanceof BuiltIn) return callBuiltIn(context, new BuiltIn(`new ${callee.name}`), { args, span });
+  // What the prototype of a constructor function holds is not in the IR, so its instance stays open.
+  const receiver = callee instanceof ClassValue ? new ObjectValue<N>(false, callee) : new ObjectValue<N>(true);
+  if (receiver.instanceOf) initialise(context, receiver.instanceOf, { receiver, args, span });
+  else runConstructor(context, callee, { receiver, args, span });
+  return receiver;
+}
+
+/** `super(...)`. */
+export function constructParent<N>(context: Context<N>, child: ClassIR, args: Value<N>[], span: Span): Value<N> {
+  const { receiver } = context.scope;
+  if (!isObject(receiver)) throw ABANDONED;
+  initialiseInherited(context, new ClassValue(child, context.scope), { receiver, args, span });
+  return receiver;
+}
+
+function initialise<N>(context: Context<N>, of: ClassValue<N>, invocation: Invocation<N>): void {
+  const depth = context.meter.enter();
+  const { construct: own, parent } = of.ir;
+  // A derived class's own constructor does this when it calls `super`.
+  if (!own || !parent) initialiseInherited(context, of, invocation);
+  if (own) runConstructor(context, new Closure(own(), of.scope), invocation);
+  context.meter.unwind(depth);
+}
+
+function initialiseInherited<N>(context: Context<N>, of: ClassValue<N>, invocation: Invocation<N>): void {
+  const parent = parentOf(context, of);
+  if (parent) initialise(context, parent, invocation);
+  const fields = of.ir.initialiseFields?.();
+  if (fields) call(context, new Closure(fields, of.scope), { ...invocation, args: [] });
+}
+
+function runConstructor<N>(context: Context<N>, constructor: Value<N>, invocation: Invocation<N>): void {
+  const returned = call(context, constructor, invocation);
+  if (returned instanceof Reference && returned !== invocation.receiver) throw ABANDONED;
+}

@@ -1,0 +1,115 @@
+import { TYPED_ARRAYS } from "../../ir/typed-arrays";
+import { operation } from "../../rules/operations/table";
+import type { Span } from "../../text/span";
+import { ABANDONED } from "../base/meter";
+import type { Context, Invocation } from "../runtime/context";
+import { type ArrayValue, BuiltIn, Closure, isArray, isNumber, type Value } from "../runtime/values";
+
+/** A built-in function that the prelude cannot express. */
+export type Native = <N>(context: Context<N>, invocation: Invocation<N>) => Value<N>;
+
+/** What a typed array holds once `value` is stored into it. */
+export function storedIn<N>(context: Context<N>, typed: string, value: Value<N>, span: Span): N {
+  const { numbers } = context;
+  const number = context.number(value);
+  const { format, rounds, integers, clamps } = TYPED_ARRAYS.get(typed) ?? {};
+  if (format) return rounds ? context.apply(operation(rounds), [number], span, true) : number;
+  if (!integers) throw ABANDONED;
+  if (clamps) {
+    // It rounds half to even, so all that matters of the fraction is how it compares with one half.
+    const whole = numbers.toDouble(numbers.apply(operation("floor"), [number], true));
+    const half = numbers.fromDouble(whole + 0.5);
+    const order = context.compare("<", number, half, span) ? -1 : Math.sign(numbers.compare(number, half));
+    return numbers.fromDouble(Uint8ClampedArray.of(whole + 0.5 + order / 4)[0]);
+  }
+  const int32 = numbers.toDouble(context.apply(operation("bitOr"), [number, context.run.zero], span, true));
+  const modulus = integers.hi - integers.lo + 1;
+  return numbers.fromDouble(int32 - modulus * Math.floor((int32 - integers.lo) / modulus));
+}
+
+export function preludeFunction<N>(context: Context<N>, path: string): Closure<N> | undefined {
+  const fn = context.run.subject.prelude(path);
+  return fn && new Closure(fn);
+}
+
+export function arrayMethod<N>(context: Context<N>, array: ArrayValue<N>, name: string): Value<N> {
+  const path = `Array.prototype.${name}`;
+  if (!(name in (array.typed ? Float64Array : Array).prototype)) throw ABANDONED;
+  const method = ARRAY_NATIVES.has(path) ? new BuiltIn(path) : preludeFunction(context, path);
+  if (!method) throw ABANDONED;
+  return method;
+}
+
+function arrayOfLength<N>(context: Context<N>, length: Value<N>, typed?: string): ArrayValue<N> {
+  const count = context.integer(context.number(length));
+  if (count === undefined || count < 0) throw ABANDONED;
+  // Paid for before it is made, since it may have 2³¹ elements.
+  context.meter.charge(count);
+  const elements = new Array<Value<N>>(count);
+  return context.array(typed ? elements.fill(context.run.zero) : elements, typed);
+}
+
+export function elementsOf<N>(array: Value<N>): Value<N>[] {
+  if (!isArray(array)) throw ABANDONED;
+  return array.elements;
+}
+
+const newArray: Native = (context, { args }) =>
+  args.length === 1 && isNumber(args[0]) ? arrayOfLength(context, args[0]) : context.array(args);
+
+const sort: Native = (context, { receiver: array, args: [comparator], span }) => {
+  // With no comparator, a plain array is sorted as text.
+  if (!isArray(array) || (comparator === undefined && !array.typed)) throw ABANDONED;
+  array.elements.sort((a, b) => {
+    context.meter.charge(1);
+    const [left, right] =
+      comparator === undefined ? [a, b] : [context.call(comparator, { args: [a, b], span }), context.run.zero];
+    const order = context.numbers.compare(context.number(left), context.number(right));
+    if (Number.isNaN(order)) throw ABANDONED;
+    context.compare("<", context.number(left), context.number(right), span);
+    return order;
+  });
+  return array;
+};
+
+function inserting(method: "push" | "unshift"): Native {
+  return (context, { receiver, args }) => {
+    const elements = elementsOf(receiver);
+    context.meter.charge(args.length + (method === "unshift" ? elements.length : 0));
+    for (const value of method === "push" ? args : args.toReversed()) elements[method](value);
+    context.noteLength(elements.length);
+    return context.numbers.fromDouble(elements.length);
+  };
+}
+
+function typedNatives(typed: string): [string, Native][] {
+  const copy = <N>(context: Context<N>, source: Value<N>, span: Span): Value<N> => {
+    const elements = Array.from(elementsOf(source), (element) => storedIn(context, typed, element, span));
+    return context.array(elements, typed);
+  };
+  const create: Native = (context, { args: [source = context.run.zero], span }) =>
+    isArray(source) ? copy(context, source, span) : arrayOfLength(context, source, typed);
+  const from: Native = (context, { args, span }) =>
+    copy(context, context.call(preludeFunction(context, "Array.from"), { args, span }), span);
+  return [
+    [`new ${typed}`, create],
+    [`${typed}.from`, from],
+    [`${typed}.of`, (context, { args, span }) => copy(context, context.array(args), span)],
+  ];
+}
+
+const arrayLike: Native = (context, { args: [model, length] }) =>
+  arrayOfLength(context, length, isArray(model) ? model.typed : undefined);
+
+export const ARRAY_NATIVES = new Map<string, Native>([
+  ["Array", newArray],
+  ["new Array", newArray],
+  ["Array.of", (context, { args }) => context.array(args)],
+  ["arrayLike", arrayLike],
+  ["Array.prototype.push", inserting("push")],
+  ["Array.prototype.unshift", inserting("unshift")],
+  ["Array.prototype.pop", (_, { receiver }) => elementsOf(receiver).pop()],
+  ["Array.prototype.shift", (_, { receiver }) => elementsOf(receiver).shift()],
+  ["Array.prototype.sort", sort],
+  ...[...TYPED_ARRAYS.keys()].flatMap(typedNatives),
+]);

@@ -1,0 +1,78 @@
+import type { Expression } from "../../ir/expression";
+import { ABANDONED } from "../base/meter";
+import { type Context, satisfies } from "../runtime/context";
+import {
+  BuiltIn,
+  ClassValue,
+  isArray,
+  isCallable,
+  isNumber,
+  isObject,
+  Opaque,
+  OtherText,
+  Reference,
+  type Value,
+} from "../runtime/values";
+import { ancestry, findMember } from "./classes";
+
+export function isNullish<N>(value: Value<N>): value is null | undefined {
+  if (value instanceof Opaque) throw ABANDONED;
+  return value === null || value === undefined;
+}
+
+export function compareValues<N>(
+  context: Context<N>,
+  { comparator, loose, span }: Expression & { kind: "compare" },
+  left: Value<N>,
+  right: Value<N>,
+): boolean {
+  if (isNumber(left) && isNumber(right)) return context.compare(comparator, left, right, span);
+  if (typeof left === "string" && typeof right === "string") {
+    return satisfies(comparator, left < right ? -1 : Number(left > right));
+  }
+  if (comparator !== "==" && comparator !== "!=") {
+    return context.compare(comparator, context.number(left), context.number(right), span);
+  }
+  if (isOtherThan(left, right) || isOtherThan(right, left)) return comparator === "!=";
+  const [leftIsNullish, rightIsNullish] = [isNullish(left), isNullish(right)];
+  if (loose && (leftIsNullish || rightIsNullish)) return (leftIsNullish === rightIsNullish) === (comparator === "==");
+  if (loose && !(left instanceof Reference && right instanceof Reference)) {
+    return context.compare(comparator, context.number(left), context.number(right), span);
+  }
+  // A method is wrapped afresh at each read, so two wrappers say nothing of identity.
+  if (left !== right && isCallable(left) && isCallable(right)) throw ABANDONED;
+  return (left === right) === (comparator === "==");
+}
+
+/** Whether `text` is an input that is known not to be `word`. */
+function isOtherThan<N>(text: Value<N>, word: Value<N>): boolean {
+  if (!(text instanceof OtherText)) return false;
+  if (typeof word !== "string") return word === undefined || word === null;
+  if (text.words.includes(word)) return true;
+  text.meet([word]);
+  throw ABANDONED;
+}
+
+export function typeOf<N>(value: Value<N>): string {
+  if (value instanceof Opaque || value instanceof BuiltIn) throw ABANDONED;
+  if (isNumber(value)) return "number";
+  return isCallable(value) ? "function" : typeof value;
+}
+
+/** `key in object`. */
+export function isKeyIn<N>(context: Context<N>, key: Value<N>, object: Value<N>): boolean {
+  if (isArray(object) && isNumber(key)) return (context.integer(key) ?? -1) in object.elements;
+  if (!isObject(object) || typeof key !== "string") throw ABANDONED;
+  if (object.fields.has(key) || key in Object.prototype || findMember(context, object.instanceOf, key)) return true;
+  if (object.open && !object.lacks.includes(key)) throw ABANDONED;
+  return false;
+}
+
+export function isInstance<N>(context: Context<N>, value: Value<N>, of: Value<N>): boolean {
+  if (value instanceof Opaque) throw ABANDONED;
+  if (of instanceof BuiltIn && of.name.endsWith("Array")) return isArray(value) && (value.typed ?? "Array") === of.name;
+  if (!(of instanceof ClassValue)) throw ABANDONED;
+  if (!isObject(value)) return false;
+  if (!value.instanceOf && value.open) throw ABANDONED;
+  return ancestry(context, value.instanceOf).some((ancestor) => ancestor.ir === of.ir);
+}

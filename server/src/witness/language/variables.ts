@@ -1,0 +1,35 @@
+import type { Binding } from "../../ir/program";
+import { ABANDONED } from "../base/meter";
+import type { Context } from "../runtime/context";
+import { isArray, isObject, outermostScope, type Scope, UNKNOWN, type Value } from "../runtime/values";
+
+export function readVariable<N>(context: Context<N>, binding: Binding, from = context.scope): Value<N> {
+  for (let scope: Scope<N> | undefined = from; scope; scope = scope.parent) {
+    const position = scope.positionOf(binding);
+    if (position >= 0) return scope.values[position];
+  }
+  return context.run.outer.has(binding) ? context.run.outer.get(binding) : define(context, binding);
+}
+
+export function writeVariable<N>(context: Context<N>, binding: Binding, value: Value<N>): void {
+  for (let scope: Scope<N> | undefined = context.scope; scope; scope = scope.parent) {
+    const position = scope.positionOf(binding);
+    if (position < 0) continue;
+    scope.values[position] = value;
+    return;
+  }
+  context.run.outer.set(binding, value);
+}
+
+/** Runs the initialiser of a constant whose declaration this run has not passed. */
+function define<N>(context: Context<N>, binding: Binding): Value<N> {
+  if (binding.reassigned || !binding.definition) throw ABANDONED;
+  // A definition that leads back to itself finds this.
+  context.run.outer.set(binding, UNKNOWN);
+  // It is the program's own code, even when an annotation is the first to read it.
+  const frame = { ...context.frame, fn: undefined };
+  const value = context.with({ scope: outermostScope(), frame, inAnnotation: false }).evaluate(binding.definition());
+  if ((isArray(value) || isObject(value)) && binding.contents?.() === "changed") throw ABANDONED;
+  context.run.outer.set(binding, value);
+  return value;
+}

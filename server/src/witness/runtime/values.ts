@@ -1,0 +1,167 @@
+import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
+import type { Operation } from "../../rules/operation";
+
+/** Anything with an identity. A run's numbers, of type `N`, are never references. */
+export abstract class Reference {
+  /** Keeps the type nominal. */
+  declare private readonly reference: true;
+}
+
+export type Value<N> = N | string | boolean | null | undefined | Reference;
+
+export class ArrayValue<N> extends Reference {
+  constructor(
+    /** May have holes, as `Array(n)` does. */
+    readonly elements: Value<N>[],
+    readonly typed?: string,
+  ) {
+    super();
+  }
+}
+
+export class ObjectValue<N> extends Reference {
+  readonly fields = new Map<string, Value<N>>();
+  /** The optional fields that an input was made without. */
+  lacks: readonly string[] = [];
+
+  constructor(
+    /** Whether it may have members that we do not know of, as an input may. */
+    public open: boolean,
+    readonly instanceOf?: ClassValue<N>,
+  ) {
+    super();
+  }
+}
+
+/** Up to this length, scanning a list is quicker than a map. */
+const SHORT_LIST = 16;
+const positions = new WeakMap<readonly Binding[], Map<Binding, number>>();
+
+/** The variables of one block or call. Closures share it, so they see each other's writes. */
+export class Scope<N> {
+  constructor(
+    private readonly declared: readonly Binding[],
+    readonly values: Value<N>[],
+    readonly parent: Scope<N> | undefined,
+    readonly receiver: Value<N>,
+  ) {}
+
+  /** Where `binding` stands in `values`, or -1. */
+  positionOf(binding: Binding): number {
+    if (this.declared.length <= SHORT_LIST) return this.declared.indexOf(binding);
+    let known = positions.get(this.declared);
+    if (!known) positions.set(this.declared, (known = new Map(this.declared.map((each, index) => [each, index]))));
+    return known.get(binding) ?? -1;
+  }
+
+  nested(declared: readonly Binding[]): Scope<N> {
+    return new Scope(declared, [], this, this.receiver);
+  }
+}
+
+/** The scope of code outside any call. */
+export const outermostScope = <N>(): Scope<N> => new Scope<N>([], [], undefined, UNKNOWN);
+
+export class Closure<N> extends Reference {
+  constructor(
+    readonly fn: FunctionIR,
+    readonly scope?: Scope<N>,
+  ) {
+    super();
+  }
+}
+
+export class ClassValue<N> extends Reference {
+  constructor(
+    readonly ir: ClassIR,
+    readonly scope: Scope<N>,
+  ) {
+    super();
+  }
+}
+
+export class Namespace extends Reference {
+  constructor(readonly member: (name: string) => Binding | undefined) {
+    super();
+  }
+}
+
+/** Something of JavaScript's own, by its path: `Math`, `Math.sqrt`, `Array.prototype.push`. */
+export class BuiltIn extends Reference {
+  constructor(
+    readonly name: string,
+    /** For a function of `Math`. */
+    readonly operation?: Operation,
+  ) {
+    super();
+  }
+}
+
+/** A value that can be passed around, but ends the run if anything looks at it. */
+export class Opaque extends Reference {}
+
+/** A text input that is none of these strings. A run in which it meets another adds that one, and ends. */
+export class OtherText extends Opaque {
+  constructor(readonly words: string[]) {
+    super();
+  }
+
+  meet(words: Iterable<string>): void {
+    for (const word of words) if (!this.words.includes(word)) this.words.push(word);
+  }
+}
+
+export const UNKNOWN = new Opaque();
+export const TEXT = new Opaque();
+/** An input that the search does not choose. A call that is shown passes `undefined` for it. */
+export const OMITTED = new Opaque();
+
+export function isNumber<N>(value: Value<N>): value is N {
+  return typeof value === "number" || (typeof value === "object" && value !== null && !(value instanceof Reference));
+}
+
+export function isArray<N>(value: Value<N>): value is ArrayValue<N> {
+  return value instanceof ArrayValue;
+}
+
+export function isObject<N>(value: Value<N>): value is ObjectValue<N> {
+  return value instanceof ObjectValue;
+}
+
+export function isCallable<N>(value: Value<N>): boolean {
+  return value instanceof Closure || value instanceof ClassValue || value instanceof BuiltIn;
+}
+
+/** Everything in `value` that is neither array nor object, by its path from `name`: `p.x`, `ps[0].x`. */
+export function leavesOf<N>(value: Value<N>, name = ""): Map<string, Value<N>> {
+  const leaves = new Map<string, Value<N>>();
+  const seen = new Set<Value<N>>();
+  const pending: [string, Value<N>][] = [[name, value]];
+  for (const [path, part] of pending) {
+    if (seen.has(part)) continue;
+    if (isArray<N>(part)) {
+      seen.add(part);
+      part.elements.forEach((element, index) => pending.push([`${path}[${index}]`, element]));
+    } else if (isObject<N>(part)) {
+      seen.add(part);
+      part.fields.forEach((field, key) => pending.push([`${path}.${key}`, field]));
+    } else leaves.set(path, part);
+  }
+  return leaves;
+}
+
+/** The numbers among `leavesOf(value)`, found without spelling out their paths. */
+export function numbersOf<N>(value: Value<N>): N[] {
+  const numbers: N[] = [];
+  const holders = new Set<Value<N>>([value]);
+  for (const holder of holders) {
+    for (const part of isArray<N>(holder) ? holder.elements : isObject<N>(holder) ? holder.fields.values() : []) {
+      if (isNumber<N>(part)) numbers.push(part);
+      else holders.add(part);
+    }
+  }
+  return numbers;
+}
+
+/** What `Object.freeze` has been given. */
+export const FROZEN = new WeakSet<Reference>();
