@@ -27,7 +27,7 @@ export class WitnessFinder {
     if (spent >= budget.total) return undefined;
     const search = new Search(this.space, goal, hints, budget);
     const found = search.run(this.earlier.slice(-SEARCH.seeds));
-    this.spent.set(budget, spent + search.spent);
+    this.spent.set(budget, spent + search.runner.spent);
     if (found) this.earlier.push(found.candidate);
     return found && present(this.space, found);
   }

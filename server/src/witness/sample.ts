@@ -45,11 +45,8 @@ export function sampleErrors(request: SampleRequest): { at: number; error: numbe
       // A range of many orders of magnitude is plotted on a logarithmic scale.
       const draw = axis.lo * axis.hi > 0 && Math.abs(Math.log10(axis.hi / axis.lo)) >= 3 ? anyMagnitude : uniform;
       let value = axis.kind === "length" ? PLOT.arrayLength : draw(random, axis);
-      if (isVaried(axis))
-        value = varied ??= draw(
-          random,
-          axis.kind === "length" ? { ...axis, hi: Math.min(axis.hi, PLOT.maxVariedLength) } : axis,
-        );
+      const range = axis.kind === "length" ? { lo: axis.lo, hi: Math.min(axis.hi, PLOT.maxVariedLength) } : axis;
+      if (isVaried(axis)) value = varied ??= draw(random, range);
       return { value: fit(axis, value), perturbation: drawPerturbation(random, axis) };
     });
     measure(candidate);

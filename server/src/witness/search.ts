@@ -27,7 +27,7 @@ function examinerOf(space: InputSpace, goal: Goal): Examiner {
  */
 export class Search {
   private readonly random = new Random();
-  private readonly runner: Runner;
+  readonly runner: Runner;
   private readonly examine: Examiner;
   private readonly proposals: Proposals;
   private readonly solver: EdgeSolver;
@@ -58,10 +58,6 @@ export class Search {
       this.random,
       goal.kind === "claim" ? undefined : goal.span,
     );
-  }
-
-  get spent(): number {
-    return this.runner.spent;
   }
 
   run(seeds: readonly Candidate[]): Confirmed | undefined {

@@ -84,6 +84,9 @@ export const WORDING = {
   /** A sentence cuts longer arrays, and longer lists of what the inputs stand for, short. */
   maxElements: 16,
   maxMeanings: 3,
+  /** The least digits of an exact value: in a sentence, and in the witness itself. */
+  fewestDigits: 6,
+  fullDigits: 24,
   /** So many more characters are worth reading if the error is then far plainer to see. */
   longerIfWorse: 4,
 };

@@ -2,7 +2,8 @@ import type { Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import { ABANDONED, EXCLUDED } from "../base/meter";
 import { type Context, satisfies } from "../runtime/context";
-import { isNumber, numbersOf, OMITTED } from "../runtime/values";
+import { OMITTED } from "../runtime/opaque";
+import { isNumber, numbersOf } from "../runtime/values";
 import { partsOf } from "./parts";
 
 export function operandsOf(requirement: Requirement): Expression[] {

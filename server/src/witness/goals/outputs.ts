@@ -25,24 +25,20 @@ export function outputsOf<N>(
   space.parameters.forEach(({ path }, index) => {
     if (computed.args[index] instanceof Reference) roots.push([path, computed.args[index], exact.args[index]]);
   });
-  const outputs: Output<N>[] = [];
-  roots.forEach(([name, ours, theirs]) => {
+  return roots.flatMap(([name, ours, theirs]): Output<N>[] => {
     if (finished(exact) && ours instanceof Reference !== theirs instanceof Reference) {
       const [value, other] = [summarised(ours), summarised(theirs)];
-      if (value === undefined || other === undefined) return;
-      outputs.push({ computed: value, exact: other, error: Infinity, gap: Infinity, target: name });
-      return;
+      if (value === undefined || other === undefined) return [];
+      return [{ computed: value, exact: other, error: Infinity, gap: Infinity, target: name }];
     }
-    const exactLeaves = leavesOf(theirs);
-    const leaves = leavesOf(ours);
-    for (const path of new Set([...leaves.keys(), ...exactLeaves.keys()])) {
-      const [value, other] = [leaves.get(path), exactLeaves.get(path)];
-      if (value instanceof Reference || other instanceof Reference) continue;
+    const [leaves, exactLeaves] = [leavesOf(ours, name), leavesOf(theirs, name)];
+    return [...new Set([...leaves.keys(), ...exactLeaves.keys()])].flatMap((target) => {
+      const [value, other] = [leaves.get(target), exactLeaves.get(target)];
+      if (value instanceof Reference || other instanceof Reference) return [];
       const compared = finished(exact) ? compare(numbers, value, other) : { computed: shown(value), error: 0, gap: 0 };
-      outputs.push({ ...compared, target: name + path });
-    }
+      return [{ ...compared, target }];
+    });
   });
-  return outputs;
 }
 
 type Plain = string | boolean | null | undefined;

@@ -1,16 +1,8 @@
 import type { Interval } from "../../numeric/interval";
 import type { Hint } from "../base/request";
 import { type Axis, carriesError, fit } from "../inputs/axis";
-import {
-  axesEqualTo,
-  axesOf,
-  type Candidate,
-  type Choice,
-  groupsOf,
-  perturbed,
-  updated,
-  valueOf,
-} from "../inputs/candidate";
+import { axesEqualTo, axesOf, type Candidate, type Choice, groupsOf, updated, valueOf } from "../inputs/candidate";
+import { perturbed } from "../inputs/perturbation";
 import type { InputSpace } from "../inputs/space";
 import { type Draw, drawLength, drawPerturbation, DRAWS, everyday, nudged, shortDecimal, toDigits } from "./draws";
 import type { Random } from "./random";

@@ -1,15 +1,7 @@
 import { SEARCH, WORDING } from "../base/tuning";
 import { type Axis, carriesError, fit } from "../inputs/axis";
-import {
-  axesEqualTo,
-  axesOf,
-  type Candidate,
-  type Choice,
-  groupsOf,
-  perturbed,
-  updated,
-  valueOf,
-} from "../inputs/candidate";
+import { axesEqualTo, axesOf, type Candidate, type Choice, groupsOf, updated, valueOf } from "../inputs/candidate";
+import { perturbed } from "../inputs/perturbation";
 import { toDigits } from "./draws";
 import type { Proposals } from "./proposals";
 
@@ -24,9 +16,8 @@ export function lengthOf(candidate: Candidate): number {
       continue;
     }
     const last = choices[choices.length - 1];
-    const run =
-      choices.findLastIndex(({ value, perturbation }) => value !== last.value || perturbation !== last.perturbation) +
-      1;
+    const differs = (each: Choice): boolean => each.value !== last.value || each.perturbation !== last.perturbation;
+    const run = choices.findLastIndex(differs) + 1;
     const isFilled = choices.length - run >= WORDING.minFilled;
     for (const choice of isFilled ? choices.slice(0, run + 1) : choices) total += 2 + lengthOfChoice(first, choice);
     if (isFilled) total += 8;

@@ -1,4 +1,4 @@
-import { type Axis, carriesError, fit } from "./axis";
+import { type Axis, fit } from "./axis";
 
 export interface Choice {
   /** What the call is given. */
@@ -26,10 +26,6 @@ export function updated(
     result.set(axis, { value: value === undefined ? old.value : fit(axis, value), perturbation });
   }
   return result;
-}
-
-export function perturbed(candidate: Candidate, axes: readonly Axis[], to: Choice["perturbation"]): Candidate {
-  return updated(candidate, axes.filter(carriesError), () => ({ perturbation: to }));
 }
 
 export function axesOf(candidate: Candidate, kind: Axis["kind"]): Axis[] {

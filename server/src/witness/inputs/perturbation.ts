@@ -2,12 +2,16 @@
 import { Decimal } from "decimal.js";
 import { exactValue } from "../../numeric/exact";
 import { add, type DoubleDouble, fromDecimal, fromDouble } from "../numbers/double-double";
-import type { Axis } from "./axis";
-import type { Choice } from "./candidate";
+import { type Axis, carriesError } from "./axis";
+import { type Candidate, type Choice, updated } from "./candidate";
 
 /** An axis's `rp` and `ap` were rounded up, and `allowance` rounds again. About 90 roundoffs keep within the true one. */
 const MARGIN = 1 - 1e-14;
 const Wide = Decimal.clone({ defaults: true, precision: 80 });
+
+export function perturbed(candidate: Candidate, axes: readonly Axis[], to: Choice["perturbation"]): Candidate {
+  return updated(candidate, axes.filter(carriesError), () => ({ perturbation: to }));
+}
 
 /** How far the exact value may lie from `value`, upward if `direction` is positive. */
 function allowance({ rp, ap, lo, hi }: Axis, value: number, direction: number): number {

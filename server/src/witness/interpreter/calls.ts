@@ -3,9 +3,9 @@ import type { Span } from "../../text/span";
 import { ABANDONED } from "../base/meter";
 import { enterContract } from "../contracts/annotations";
 import { callBuiltIn } from "../language/built-ins";
-import { parentOf } from "../language/classes";
+import { parentOf } from "../language/objects";
 import { modelOf } from "../numbers/doubles";
-import type { Context, Invocation } from "../runtime/context";
+import type { Context, Invocation, Trail } from "../runtime/context";
 import { BuiltIn, ClassValue, Closure, isObject, ObjectValue, Reference, Scope, type Value } from "../runtime/values";
 import { execute } from "./execute";
 
@@ -15,8 +15,8 @@ export function call<N>(context: Context<N>, callee: Value<N>, invocation: Invoc
   if (callee instanceof BuiltIn) return callBuiltIn(context, callee, invocation);
   if (!(callee instanceof Closure) || callee.fn.deferred) throw ABANDONED;
   if (!sharesModel(callee.fn, context.run.subject.fn)) throw ABANDONED;
-  const { start, end } = invocation.span;
-  return invoke(context.with({ trail: { marks: [start, end], outer: context.trail } }), callee, invocation);
+  const marks = [invocation.span.start, invocation.span.end];
+  return invoke(context, callee, invocation, { marks, outer: context.trail });
 }
 
 /** A run has one number system, so it cannot follow a callee whose `@model` names another. */
@@ -25,29 +25,23 @@ function sharesModel(callee: FunctionIR, root: FunctionIR): boolean {
   return !model || (model.format === modelOf(root).format && model.rounding === modelOf(root).rounding);
 }
 
-export function invoke<N>(caller: Context<N>, closure: Closure<N>, invocation: Invocation<N>): Value<N> {
-  const { fn } = closure;
-  if (!fn.body) throw ABANDONED;
-  const context = bindArguments(caller, closure, invocation);
-  const leaveContract = enterContract(context, fn);
-  execute(context, fn.body);
-  leaveContract?.();
-  return context.frame.result;
-}
-
-/** Makes the context of a call and runs the function's prologue in it. */
-export function bindArguments<N>(caller: Context<N>, closure: Closure<N>, invocation: Invocation<N>): Context<N> {
+export function invoke<N>(caller: Context<N>, closure: Closure<N>, invocation: Invocation<N>, trail?: Trail): Value<N> {
   const { fn, scope: outer } = closure;
   const { receiver, args, span } = invocation;
+  if (!fn.body) throw ABANDONED;
   let variables = variablesOf.get(fn);
   if (!variables) variablesOf.set(fn, (variables = [...fn.parameters.map(({ binding }) => binding), ...fn.locals]));
   caller.meter.charge(fn.parameters.length + 2);
   const values = fn.parameters.map(({ rest }, index) => (rest ? caller.array(args.slice(index)) : args[index]));
   const scope = new Scope<N>(variables, values, outer, fn.arrow && outer ? outer.receiver : receiver);
   const activations = caller.frame.activations + (fn === caller.run.subject.fn ? 1 : 0);
-  const context = caller.with({ scope, frame: { fn, site: caller.visible(span), activations, result: undefined } });
+  const frame = { fn, site: caller.visible(span), activations, result: undefined };
+  const context = caller.with({ scope, frame, trail });
   for (const statement of fn.prologue) execute(context, statement);
-  return context;
+  const leaveContract = enterContract(context, fn);
+  execute(context, fn.body);
+  leaveContract?.();
+  return context.frame.result;
 }
 
 export function construct<N>(context: Context<N>, callee: Value<N>, args: Value<N>[], span: Span): Value<N> {

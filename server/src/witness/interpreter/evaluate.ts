@@ -3,25 +3,16 @@ import { roundoff } from "../../numeric/format";
 import { operation } from "../../rules/operations/table";
 import { sameSpan } from "../../text/span";
 import { ABANDONED } from "../base/meter";
+import { writeElement } from "../language/arrays";
 import { readGlobal } from "../language/built-ins";
 import { compareValues, isInstance, isKeyIn, isNullish, typeOf } from "../language/comparisons";
-import { fieldName, readMember, writeMember } from "../language/members";
+import { fieldName, readMember } from "../language/members";
+import { writeField } from "../language/objects";
 import { readVariable, writeVariable } from "../language/variables";
 import { modelOf } from "../numbers/doubles";
 import type { Context } from "../runtime/context";
-import {
-  ClassValue,
-  Closure,
-  isArray,
-  isObject,
-  Namespace,
-  ObjectValue,
-  OMITTED,
-  OtherText,
-  TEXT,
-  UNKNOWN,
-  type Value,
-} from "../runtime/values";
+import { OMITTED, OtherText, TEXT, UNKNOWN } from "../runtime/opaque";
+import { ClassValue, Closure, isArray, isObject, Namespace, ObjectValue, type Value } from "../runtime/values";
 import { call, construct, constructParent } from "./calls";
 
 export function evaluate<N>(context: Context<N>, node: Expression): Value<N> {
@@ -60,13 +51,8 @@ function dispatch<N>(context: Context<N>, node: Expression): Value<N> {
       return readGlobal(context, node.name);
     case "this":
       return context.scope.receiver;
-    case "store": {
-      const object = evaluate(context, node.object);
-      const key = evaluate(context, node.key);
-      const value = evaluate(context, node.value);
-      writeMember(context, object, key, value, node.span);
-      return value;
-    }
+    case "store":
+      return evaluateStore(context, node);
     case "logical": {
       const left = evaluate(context, node.left);
       const decided =
@@ -155,6 +141,16 @@ function combine<N>(context: Context<N>, node: Arithmetic, left: Value<N>): Valu
 
 function isText<N>(value: Value<N>): boolean {
   return typeof value === "string" || value === TEXT || value instanceof OtherText;
+}
+
+function evaluateStore<N>(context: Context<N>, node: Expression & { kind: "store" }): Value<N> {
+  const object = evaluate(context, node.object);
+  const key = evaluate(context, node.key);
+  const value = evaluate(context, node.value);
+  if (isArray(object) && !object.isFrozen) writeElement(context, object, key, value, node.span);
+  else if (isObject(object) && !object.isFrozen) writeField(context, object, fieldName(context, key), value, node.span);
+  else throw ABANDONED;
+  return value;
 }
 
 function evaluateCall<N>(context: Context<N>, node: Expression & { kind: "call" }): Value<N> {

@@ -1,11 +1,12 @@
-import { ABANDONED, type Meter, Stop, type StopReason, unlessStopped } from "../base/meter";
+import type { Statement } from "../../ir/statement";
+import { ABANDONED, type Meter, Stop, type StopReason } from "../base/meter";
 import type { Subject } from "../base/request";
-import { enforce } from "../contracts/requirements";
 import type { NumberSystem } from "../numbers/number-system";
 import { Context, type Evaluator } from "../runtime/context";
+import { outermostScope } from "../runtime/opaque";
 import { type Observer, type Reading, RunState } from "../runtime/run-state";
-import { Closure, outermostScope, type Value } from "../runtime/values";
-import { bindArguments, call, invoke } from "./calls";
+import { Closure, type Value } from "../runtime/values";
+import { call, invoke } from "./calls";
 import { evaluate } from "./evaluate";
 
 export type Arguments<N> = Pick<Run<N>, "receiver" | "args">;
@@ -52,16 +53,12 @@ export function run<N>(subject: Subject, { numbers, meter, supply }: Setup<N>, o
   return { ending, result, receiver, args, readings: context.run.readings, conditionsMet: context.run.conditionsMet };
 }
 
-/** Checks the `@pre`s alone. */
-export function admits<N>(subject: Subject, { numbers, meter, supply }: Setup<N>): boolean {
+/** Checks the `@pre`s alone, by running the function without its body or its other annotations. */
+export function admits<N>(subject: Subject, setup: Setup<N>): boolean {
   const { fn } = subject;
-  const start = startOf(subject, numbers, meter);
-  const check = (): boolean => {
-    const context = bindArguments(start, new Closure(fn), { ...supply(start), span: fn.span });
-    for (const requirement of fn.contract.preconditions) enforce(context, requirement);
-    return true;
-  };
-  return unlessStopped(check) ?? false;
+  const contract = { ...fn.contract, inputErrors: [], assumedConditions: [], assumedErrors: [] };
+  const body: Statement = { kind: "block", span: fn.span, declares: [], body: [] };
+  return run({ ...subject, fn: { ...fn, contract, body } }, setup).ending === "returned";
 }
 
 /** Whether the program itself brought the run to its end. */

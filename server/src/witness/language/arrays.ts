@@ -1,6 +1,6 @@
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { operation } from "../../rules/operations/table";
-import type { Span } from "../../text/span";
+import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { ABANDONED } from "../base/meter";
 import type { Context, Invocation } from "../runtime/context";
 import { type ArrayValue, BuiltIn, Closure, isArray, isNumber, type Value } from "../runtime/values";
@@ -9,7 +9,7 @@ import { type ArrayValue, BuiltIn, Closure, isArray, isNumber, type Value } from
 export type Native = <N>(context: Context<N>, invocation: Invocation<N>) => Value<N>;
 
 /** What a typed array holds once `value` is stored into it. */
-export function storedIn<N>(context: Context<N>, typed: string, value: Value<N>, span: Span): N {
+function storedIn<N>(context: Context<N>, typed: string, value: Value<N>, span: Span): N {
   const { numbers } = context;
   const number = context.number(value);
   const { format, rounds, integers, clamps } = TYPED_ARRAYS.get(typed) ?? {};
@@ -25,6 +25,40 @@ export function storedIn<N>(context: Context<N>, typed: string, value: Value<N>,
   const int32 = numbers.toDouble(context.apply(operation("bitOr"), [number, context.run.zero], span, true));
   const modulus = integers.hi - integers.lo + 1;
   return numbers.fromDouble(int32 - modulus * Math.floor((int32 - integers.lo) / modulus));
+}
+
+export function readElement<N>(context: Context<N>, array: ArrayValue<N>, key: N): Value<N> {
+  const index = context.integer(key);
+  if (index === undefined) return undefined;
+  const element = array.elements[index];
+  if (element === undefined && index >= 0 && !(index in array.elements)) {
+    // The real `map`, `reduce` and their like skip a hole; those of the prelude would visit it.
+    const { fn } = context.frame;
+    if (fn?.span.file === BUILT_IN_FILE && fn !== context.run.subject.prelude("Array.from")) throw ABANDONED;
+  }
+  return element;
+}
+
+export function writeElement<N>(
+  context: Context<N>,
+  array: ArrayValue<N>,
+  key: Value<N>,
+  value: Value<N>,
+  span: Span,
+): void {
+  const { elements, typed } = array;
+  const setsLength = key === "length" && !typed;
+  const position = setsLength ? value : key;
+  const index = isNumber(position) ? context.integer(position) : undefined;
+  if (index === undefined || index < 0) throw ABANDONED;
+  if (typed) {
+    if (index < elements.length) elements[index] = storedIn(context, typed, value, span);
+    return;
+  }
+  context.meter.charge(Math.max(0, index - elements.length));
+  if (setsLength) elements.length = index;
+  else elements[index] = value;
+  context.noteLength(elements.length);
 }
 
 export function preludeFunction<N>(context: Context<N>, path: string): Closure<N> | undefined {

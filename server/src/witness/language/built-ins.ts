@@ -3,7 +3,8 @@ import { mathFunction } from "../../rules/operations/table";
 import type { Span } from "../../text/span";
 import { ABANDONED } from "../base/meter";
 import type { Context, Invocation } from "../runtime/context";
-import { BuiltIn, FROZEN, isArray, isNumber, Opaque, Reference, UNKNOWN, type Value } from "../runtime/values";
+import { inspected, UNKNOWN } from "../runtime/opaque";
+import { BuiltIn, isArray, isNumber, Reference, type Value } from "../runtime/values";
 import { ARRAY_NATIVES, elementsOf, type Native, preludeFunction } from "./arrays";
 
 /** These are the same in both runs: nobody typed a decimal for them. */
@@ -14,11 +15,6 @@ const CONSTANTS = new Map([
 for (const name of Object.getOwnPropertyNames(Number)) {
   const member: unknown = Reflect.get(Number, name);
   if (typeof member === "number" && name !== "length") CONSTANTS.set(`Number.${name}`, member);
-}
-
-function inspected<N>(value: Value<N>): Value<N> {
-  if (value instanceof Opaque) throw ABANDONED;
-  return value;
 }
 
 function numberTest(test: <N>(context: Context<N>, value: N, span: Span) => boolean): Native {
@@ -42,7 +38,7 @@ function isSafeInteger<N>(context: Context<N>, value: N, span: Span): boolean {
 }
 
 const freeze: Native = (_, { args: [value] }) => {
-  if (value instanceof Reference) FROZEN.add(value);
+  if (value instanceof Reference) value.isFrozen = true;
   return value;
 };
 

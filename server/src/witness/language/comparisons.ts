@@ -1,23 +1,12 @@
 import type { Expression } from "../../ir/expression";
 import { ABANDONED } from "../base/meter";
 import { type Context, satisfies } from "../runtime/context";
-import {
-  BuiltIn,
-  ClassValue,
-  isArray,
-  isCallable,
-  isNumber,
-  isObject,
-  Opaque,
-  OtherText,
-  Reference,
-  type Value,
-} from "../runtime/values";
-import { ancestry, findMember } from "./classes";
+import { inspected, Opaque, OtherText } from "../runtime/opaque";
+import { BuiltIn, ClassValue, isArray, isCallable, isNumber, isObject, Reference, type Value } from "../runtime/values";
+import { ancestry, findMember } from "./objects";
 
 export function isNullish<N>(value: Value<N>): value is null | undefined {
-  if (value instanceof Opaque) throw ABANDONED;
-  return value === null || value === undefined;
+  return inspected(value) === null || value === undefined;
 }
 
 export function compareValues<N>(

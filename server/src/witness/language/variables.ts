@@ -1,7 +1,8 @@
 import type { Binding } from "../../ir/program";
 import { ABANDONED } from "../base/meter";
 import type { Context } from "../runtime/context";
-import { isArray, isObject, outermostScope, type Scope, UNKNOWN, type Value } from "../runtime/values";
+import { outermostScope, UNKNOWN } from "../runtime/opaque";
+import { isArray, isObject, type Scope, type Value } from "../runtime/values";
 
 export function readVariable<N>(context: Context<N>, binding: Binding, from = context.scope): Value<N> {
   for (let scope: Scope<N> | undefined = from; scope; scope = scope.parent) {

@@ -166,41 +166,37 @@ function hypot(operands: readonly DoubleDouble[]): DoubleDouble {
   return scale(sqrt(squares.reduce(add)), unit);
 }
 
-function odd(ofPositive: (x: DoubleDouble) => DoubleDouble): (x: DoubleDouble) => DoubleDouble {
-  return (x) => (x.hi < 0 ? negate(ofPositive(abs(x))) : ofPositive(x));
+type MathFunction = (operands: readonly DoubleDouble[]) => DoubleDouble;
+
+function odd(ofPositive: (x: DoubleDouble) => DoubleDouble): MathFunction {
+  return ([x]) => (x.hi < 0 ? negate(ofPositive(abs(x))) : ofPositive(x));
 }
 
-const UNARY: Record<string, (x: DoubleDouble) => DoubleDouble> = {
-  exp,
-  expm1,
-  log,
-  log1p,
-  log2: (x) => divide(log(x), LN2),
-  log10: (x) => divide(log(x), LN10),
-  cbrt,
-  sin,
-  cos,
-  tan: (x) => divide(sin(x), cos(x)),
-  atan: (x) => atan2(x, ONE),
-  asin: (x) => atan2(x, otherLeg(x)),
-  acos: (x) => atan2(otherLeg(x), x),
-  sinh: (x) => scale(subtract(expm1(x), expm1(negate(x))), 0.5),
-  cosh: (x) => scale(add(exp(x), exp(negate(x))), 0.5),
+/** By name in the table of operations. */
+export const FUNCTIONS: Partial<Record<string, MathFunction>> = {
+  exp: ([x]) => exp(x),
+  expm1: ([x]) => expm1(x),
+  log: ([x]) => log(x),
+  log1p: ([x]) => log1p(x),
+  log2: ([x]) => divide(log(x), LN2),
+  log10: ([x]) => divide(log(x), LN10),
+  pow: ([base, exponent]) => pow(base, exponent),
+  hypot,
+  cbrt: ([x]) => cbrt(x),
+  sin: ([x]) => sin(x),
+  cos: ([x]) => cos(x),
+  tan: ([x]) => divide(sin(x), cos(x)),
+  atan2: ([y, x]) => atan2(y, x),
+  atan: ([x]) => atan2(x, ONE),
+  asin: ([x]) => atan2(x, otherLeg(x)),
+  acos: ([x]) => atan2(otherLeg(x), x),
+  sinh: ([x]) => scale(subtract(expm1(x), expm1(negate(x))), 0.5),
+  cosh: ([x]) => scale(add(exp(x), exp(negate(x))), 0.5),
   tanh: odd((x) => {
     const decay = expm1(scale(x, -2));
     return divide(negate(decay), add(decay, TWO));
   }),
   asinh: odd((x) => log1p(add(x, multiply(x, divide(x, add(ONE, hypot([ONE, x]))))))),
-  acosh: (x) => log1p(add(subtract(x, ONE), multiply(sqrt(subtract(x, ONE)), sqrt(add(x, ONE))))),
+  acosh: ([x]) => log1p(add(subtract(x, ONE), multiply(sqrt(subtract(x, ONE)), sqrt(add(x, ONE))))),
   atanh: odd((x) => scale(log1p(divide(scale(x, 2), subtract(ONE, x))), 0.5)),
 };
-
-type Nary = (operands: readonly DoubleDouble[]) => DoubleDouble;
-
-/** By name in the table of operations. */
-export const FUNCTIONS = new Map<string, Nary>([
-  ...Object.entries(UNARY).map(([name, unary]): [string, Nary] => [name, ([x]) => unary(x)]),
-  ["atan2", ([y, x]) => atan2(y, x)],
-  ["pow", ([base, exponent]) => pow(base, exponent)],
-  ["hypot", hypot],
-]);

@@ -106,7 +106,7 @@ export function screening(meter: Meter, onTooFine?: () => void): NumberSystem<Do
     if (operation.jumps && operation.accuracy.kind === "exact") return step(operation, operands);
     meter.charge(COSTS.screenedFunction + operands.length);
     // Without an entry, the screen misses the function's own rounding, and no more.
-    const precise = dd.FUNCTIONS.get(operation.name);
+    const precise = dd.FUNCTIONS[operation.name];
     return precise ? precise(operands.map(denoised)) : dd.fromDouble(operation.compute(operands.map(toDouble), DOUBLE));
   };
   const toDouble = ({ hi }: DoubleDouble): number => hi;

@@ -1,12 +1,11 @@
 /** How many digits of a computed and an exact value it takes to see their difference. */
 import type { Decimal } from "decimal.js";
 import { exactValue } from "../../numeric/exact";
-import type { Evidence } from "../runs/examiner";
+import { WORDING } from "../base/tuning";
 import type { Real } from "../numbers/real-rules";
+import type { Evidence } from "../runs/examiner";
 
-const FEWEST_DIGITS = 6;
-/** In the witness itself, as against a sentence. */
-const FULL_DIGITS = 24;
+const { fewestDigits, fullDigits } = WORDING;
 
 export interface Shown {
   /** Where the way that JavaScript prints it hides the error, as 0.1 does for the double nearest to it. */
@@ -26,14 +25,14 @@ export function valuesShown({ computed, exact }: Evidence<Real>): Shown {
   const { value } = exact;
   const held = typeof computed === "number" ? exactValue(computed) : undefined;
   if (!held?.isFinite() || !value.isFinite() || value.eq(held)) {
-    return { exact: rounded(value, held?.eq(value) ? 17 : FEWEST_DIGITS), exactInFull: rounded(value, FULL_DIGITS) };
+    return { exact: rounded(value, held?.eq(value) ? 17 : fewestDigits), exactInFull: rounded(value, fullDigits) };
   }
   const distance = value.minus(held).abs();
-  const digits = Math.max(value.e - distance.e + 3, FEWEST_DIGITS);
+  const digits = Math.max(value.e - distance.e + 3, fewestDigits);
   const printsTruly = held.minus(String(computed)).abs().times(4).lt(distance);
   return {
     computedInFull: printsTruly ? undefined : rounded(held, Math.max(digits, 18)),
-    exact: rounded(value, value.toSignificantDigits(FULL_DIGITS).sd() <= 17 ? Math.max(digits, 17) : digits),
-    exactInFull: rounded(value, Math.max(digits, FULL_DIGITS)),
+    exact: rounded(value, value.toSignificantDigits(fullDigits).sd() <= 17 ? Math.max(digits, 17) : digits),
+    exactInFull: rounded(value, Math.max(digits, fullDigits)),
   };
 }

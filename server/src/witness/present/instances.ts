@@ -8,10 +8,11 @@ import { asPassed, type Input } from "../inputs/input";
 import { valueAt } from "../inputs/space";
 import { construct } from "../interpreter/calls";
 import { startOf } from "../interpreter/run";
-import { findMember } from "../language/classes";
+import { findMember } from "../language/objects";
 import { doubles, modelOf } from "../numbers/doubles";
 import type { Context } from "../runtime/context";
-import { FROZEN, isArray, isObject, leavesOf, OMITTED, OtherText, TEXT, type Value } from "../runtime/values";
+import { OMITTED, OtherText, TEXT } from "../runtime/opaque";
+import { isArray, isObject, leavesOf, type Value } from "../runtime/values";
 
 export interface Recipe {
   /** For the constructor: the field of the parameter's name, or else the text of a filler. */
@@ -50,7 +51,7 @@ function tried(context: Context<number>, input: Input, candidate: Candidate): Re
   const made = construct(context, of, values, of.ir.span);
   if (!isObject(made) || wanted.lacks.some((name) => made.fields.has(name))) return undefined;
   const assigned = [...fields].filter(([name]) => !isSame(made.fields.get(name), wanted.fields.get(name)));
-  if (assigned.some(([name]) => FROZEN.has(made) || findMember(context, of, name))) return undefined;
+  if (assigned.some(([name]) => made.isFrozen || findMember(context, of, name))) return undefined;
   while (args.at(-1)?.[0] === "undefined") args.pop();
   return { args: args.map(([source]) => source), assigned };
 }

@@ -5,8 +5,9 @@ import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { ABANDONED, type Meter } from "../base/meter";
 import type { NumberSystem } from "../numbers/number-system";
+import { inspected } from "./opaque";
 import type { Reading, RunState } from "./run-state";
-import { ArrayValue, isNumber, Opaque, type Scope, type Value } from "./values";
+import { ArrayValue, isNumber, type Scope, type Value } from "./values";
 
 export interface Invocation<N> {
   receiver?: Value<N>;
@@ -31,7 +32,7 @@ interface Frame<N> {
 }
 
 /** The calls, by their spans, and the loop passes that led to a point. Equal trails mean the same point of two runs. */
-interface Trail {
+export interface Trail {
   readonly marks: readonly number[];
   readonly outer: Trail | undefined;
 }
@@ -104,8 +105,7 @@ export class Context<N> {
 
   isTruthy(value: Value<N>, span: Span): boolean {
     if (typeof value === "boolean") return value;
-    if (value instanceof Opaque) throw ABANDONED;
-    if (!isNumber(value)) return Boolean(value);
+    if (!isNumber(value)) return Boolean(inspected(value));
     return !Number.isNaN(this.numbers.toDouble(value)) && this.compare("!=", value, this.run.zero, span);
   }
 

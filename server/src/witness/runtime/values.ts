@@ -5,6 +5,7 @@ import type { Operation } from "../../rules/operation";
 export abstract class Reference {
   /** Keeps the type nominal. */
   declare private readonly reference: true;
+  isFrozen = false;
 }
 
 export type Value<N> = N | string | boolean | null | undefined | Reference;
@@ -59,9 +60,6 @@ export class Scope<N> {
   }
 }
 
-/** The scope of code outside any call. */
-export const outermostScope = <N>(): Scope<N> => new Scope<N>([], [], undefined, UNKNOWN);
-
 export class Closure<N> extends Reference {
   constructor(
     readonly fn: FunctionIR,
@@ -96,25 +94,6 @@ export class BuiltIn extends Reference {
     super();
   }
 }
-
-/** A value that can be passed around, but ends the run if anything looks at it. */
-export class Opaque extends Reference {}
-
-/** A text input that is none of these strings. A run in which it meets another adds that one, and ends. */
-export class OtherText extends Opaque {
-  constructor(readonly words: string[]) {
-    super();
-  }
-
-  meet(words: Iterable<string>): void {
-    for (const word of words) if (!this.words.includes(word)) this.words.push(word);
-  }
-}
-
-export const UNKNOWN = new Opaque();
-export const TEXT = new Opaque();
-/** An input that the search does not choose. A call that is shown passes `undefined` for it. */
-export const OMITTED = new Opaque();
 
 export function isNumber<N>(value: Value<N>): value is N {
   return typeof value === "number" || (typeof value === "object" && value !== null && !(value instanceof Reference));
@@ -162,6 +141,3 @@ export function numbersOf<N>(value: Value<N>): N[] {
   }
   return numbers;
 }
-
-/** What `Object.freeze` has been given. */
-export const FROZEN = new WeakSet<Reference>();
