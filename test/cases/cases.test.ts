@@ -29,6 +29,8 @@ describe.each(readdirSync(folder))("%s", (file) => {
     const inside = ({ span }: { span: Span }) => start <= span.start && span.start < end;
 
     it(`${name}: ${words.join(" ")}`, () => {
+      // `clean`, `safe` and `quiet` would hold of an annotated case that was skipped.
+      expect(analysis.functions.some(inside)).toBe(text.slice(start, end).includes("@"));
       const claims = analysis.functions.flatMap((fn) => fn.claims).filter(inside);
       const diagnostics = analysis.diagnostics.filter(inside);
       const seen = [
@@ -40,3 +42,8 @@ describe.each(readdirSync(folder))("%s", (file) => {
     });
   }
 });
+
+it.each(["proved", "refuted", "false", "true", "unproved", "unconditional", "assumes:assume"])(
+  "`%s` is not met by a case with no claims",
+  (word) => expect(unmetWords([word], { claims: [], diagnostics: [] })).toEqual([word]),
+);

@@ -30,6 +30,7 @@ export function splitCases(text: string): Case[] {
   return cases;
 }
 
+/** A case whose claims went unread must not pass for want of any. */
 const allClaims = ({ claims }: Reported, test: (claim: Claim) => boolean) => claims.length > 0 && claims.every(test);
 const has = ({ diagnostics }: Reported, ...codes: string[]) => diagnostics.some(({ code }) => codes.includes(code));
 
@@ -41,9 +42,9 @@ const MEANINGS: Record<string, (reported: Reported, argument: string) => boolean
   /** The claims are true in fact. */
   true: (reported) => allClaims(reported, ({ verdict }) => verdict !== "refuted"),
   /** True or not, the claims must not be proved. */
-  unproved: ({ claims }) => claims.every(({ verdict }) => verdict !== "proved"),
-  unconditional: ({ claims }) =>
-    claims.every(({ assumes }) => !assumes.includes("no-overflow") && !assumes.includes("no-underflow")),
+  unproved: (reported) => allClaims(reported, ({ verdict }) => verdict !== "proved"),
+  unconditional: (reported) =>
+    allClaims(reported, ({ assumes }) => !assumes.includes("no-overflow") && !assumes.includes("no-underflow")),
   /** `assumes:X`: a claim that is proved lists X. */
   assumes: (reported, name) =>
     allClaims(reported, ({ verdict, assumes }) => verdict !== "proved" || assumes.some((listed) => listed === name)),

@@ -82,6 +82,10 @@ const PROGRAMS: Record<string, [string, string?]> = {
     const pixels = new Uint8ClampedArray([x * 100, 0.5, 1.5, 2.5]);
     return [single.map((v) => v / 3), Int8Array.of(x * 99), Float32Array.from(xs), pixels, new Float64Array(xs).sort()];`,
   ],
+  "integer arrays": [
+    `const all = [x * 99, y * 3e4, x * 3e9, -0.5, 128, 2 ** 31];
+    return [Int8Array, Uint8Array, Int16Array, Uint16Array, Int32Array, Uint32Array].map((Kind) => new Kind(all));`,
+  ],
   patterns: [
     `const [a, , b = 2, c = 3, ...others] = xs;
     const { p, q: { r = 5 } } = { p: x, q: {} as { r?: number } };

@@ -45,10 +45,10 @@ describe("the screening arithmetic", () => {
       const operands = fc.array(withExponent(-8, 4), { minLength: arity, maxLength: arity });
       const property = fc.property(operands, (values) => {
         const expected = oracle([name, ...values]);
-        if (!isFinite(expected)) return;
+        fc.pre(isFinite(expected));
         const { hi, lo } = evaluate(screening(endless()), [name, ...values]);
         const miss = toDouble(apply("sub", [apply("add", [big(hi), big(lo)]), expected]));
-        expect(Math.abs(miss)).toBeLessThanOrEqual(1e-27 * Math.abs(hi));
+        expect(Math.abs(miss)).toBeLessThanOrEqual(1e-27 * Math.abs(toDouble(expected)));
       });
       fc.assert(property, seeded(100));
     },

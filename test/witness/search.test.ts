@@ -1,8 +1,9 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import type { FunctionAnalysis } from "../../server/src/service/analysis";
 import { WitnessFinder } from "../../server/src/witness/finder";
+import { Experiment } from "../../server/src/witness/runs/experiment";
 import { splitCases } from "../cases/expectations";
 import { loadMpfr } from "../property/oracle/mpfr";
 import { findSubjects } from "../property/sampling/subject";
@@ -13,24 +14,29 @@ import { claimingSubjects, pasterInto, readFixture } from "./support";
 
 beforeAll(loadMpfr);
 
+/** The oracle passes no string or `null`, and awaits nothing. */
+const BEYOND_THE_ORACLE = ["chosenByAName", "chosenByAKey", "whenNull", "deferred"];
+
 /** Checks the witnesses in the functions of one file: with MPFR, and by pasting each call into Node. */
 function checkerOf(source: string) {
   const paste = pasterInto(source);
-  // The oracle passes no string or `null`, and awaits nothing.
-  const subjects = findSubjects(source).filter(
-    ({ name }) => !["chosenByAName", "chosenByAKey", "whenNull", "deferred"].includes(name),
-  );
+  const subjects = findSubjects(source).filter(({ name }) => !BEYOND_THE_ORACLE.includes(name));
   return async (fn: FunctionAnalysis) => {
     const subject = subjects.find(({ name }) => name === fn.name);
     if (subject) expect(falseWitnesses(subject, fn)).toEqual([]);
+    let isChecked = subject !== undefined;
     for (const { witness, message } of fn.diagnostics) {
       // Node does not run in the format of a `@model`.
       if (!witness || fn.roundoff !== 2 ** -53) continue;
-      const result = await paste(witness.call);
-      const path = /` .*returns |for `return(.*?)`/.exec(message);
+      // Code at the top level has no call, and its message names a variable.
+      const variable = /the code gives .* for `(\w+)`/.exec(message);
+      const result = await paste(variable?.[1] ?? witness.call);
+      const path = variable ? [] : /` .*returns |for `return(.*?)`/.exec(message);
       if (!path) continue;
       expect(String(new Function("result", `return result${path[1] ?? ""};`)(result))).toBe(witness.computed);
+      isChecked = true;
     }
+    expect(isChecked, `neither the oracle nor Node has checked ${fn.name}`).toBe(true);
   };
 }
 
@@ -48,15 +54,25 @@ describe.each(["false-claims.ts", "false-at-extremes.ts"])("a real witness refut
   });
 });
 
-describe.each(readdirSync(join(import.meta.dirname, "../cases/files")))("the false claims of cases/%s", (file) => {
+const filesWithFalseCases = readdirSync(join(import.meta.dirname, "../cases/files")).flatMap((file) => {
   const text = readFixture(`../cases/files/${file}`);
   const cases = splitCases(text).filter(({ words }) => words.includes("false") || words.includes("refuted"));
+  return cases.length > 0 ? [[file, text, cases] as const] : [];
+});
 
-  it("are all refuted by real witnesses", async () => {
-    const check = checkerOf(text);
-    const inCase = ({ span }: FunctionAnalysis) =>
-      cases.some(({ start, end }) => start < span.start && span.end <= end);
-    for (const fn of analyse(text).functions.filter(inCase)) {
+it("has the false cases to refute", () => {
+  expect(filesWithFalseCases.flatMap(([, , cases]) => cases).length).toBeGreaterThanOrEqual(40);
+});
+
+describe.each(filesWithFalseCases)("a real witness refutes each false claim of cases/%s", (_, text, cases) => {
+  const check = checkerOf(text);
+  let functions: FunctionAnalysis[];
+  beforeAll(() => void ({ functions } = analyse(text)));
+
+  it.each(cases)("$name", async ({ start, end }) => {
+    const claiming = functions.filter(({ span, claims }) => start < span.start && span.end <= end && claims.length > 0);
+    expect(claiming).not.toEqual([]);
+    for (const fn of claiming) {
       for (const { verdict } of fn.claims) expect(verdict, fn.name).toBe("refuted");
       await check(fn);
     }
@@ -90,7 +106,12 @@ describe("a true claim is not refuted", () => {
   const subjects = claimingSubjects(readFixture("files/true-claims.ts"));
 
   it.each(subjects.map((subject) => [subject.fn.name, subject] as const))("%s", (_, subject) => {
+    const exact = vi.spyOn(Experiment.prototype, "exact");
+    onTestFinished(() => exact.mockRestore());
     expect(new WitnessFinder(subject).find({ kind: "claim", claim: subject.fn.claims[0] })).toBeUndefined();
+    // A search that could not run the function would find nothing too.
+    const readings = exact.mock.results.flatMap(({ value }) => [...(value?.readings?.values() ?? [])]);
+    expect(readings.some(({ role }) => role === "claim")).toBe(true);
   });
 });
 

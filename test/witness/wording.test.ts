@@ -77,7 +77,7 @@ describe("a call", () => {
       // @rp return <= u
       twice(x: number) { return x * this.#by * this.#by; }
     }`;
-    expect(analyse(source).codes).not.toContain("refuted");
+    expect(analyse(source).verdicts).toEqual(["unproved"]);
   });
 
   it("assigns to a setter", () => {
