@@ -57,7 +57,7 @@ function read<N>(context: Context<N>, role: Reading<N>["role"], annotation: Erro
   const { span, target, targetText } = annotation;
   const { bound, boundVariables } = atEntry ?? readBound(context, annotation);
   const values = new Map<string, Value<N>>();
-  for (const [name, value] of targetsOf(context.with({ inAnnotation: true }), target, targetText)) {
+  for (const [name, value] of targetsOf(context.forAnnotation(), target, targetText)) {
     for (const [path, leaf] of leavesOf(value, name)) values.set(path, leaf);
   }
   context.record(`${span.start} ${targetText}`, { role, annotation, values, bound, boundVariables });
@@ -79,7 +79,7 @@ function targetsOf<N>(context: Context<N>, target: Expression, text: string): [s
 }
 
 function readBound<N>(outer: Context<N>, { bound }: ErrorAnnotation): Bound<N> {
-  const context = outer.with({ inAnnotation: true });
+  const context = outer.forAnnotation();
   const boundVariables: number[] = [];
   for (const part of partsOf(bound)) {
     const value = part.kind === "variable" || part.kind === "member" ? context.evaluate(part) : null;

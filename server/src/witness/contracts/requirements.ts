@@ -12,7 +12,7 @@ export function operandsOf(requirement: Requirement): Expression[] {
 
 /** Ends the run unless the condition of a `@pre` or `@assume` holds. */
 export function enforce<N>(outer: Context<N>, requirement: Requirement): void {
-  const context = outer.with({ scope: outer.scope.nested(requirement.indices), inAnnotation: true });
+  const context = outer.forAnnotation(outer.scope.nested(requirement.indices));
   if (requirement.indices.length === 0) enforceOnce(context, requirement);
   else enforceAtEachIndex(context, requirement);
   context.run.conditionsMet++;

@@ -35,8 +35,7 @@ export function invoke<N>(caller: Context<N>, closure: Closure<N>, invocation: I
   const values = fn.parameters.map(({ rest }, index) => (rest ? caller.array(args.slice(index)) : args[index]));
   const scope = new Scope<N>(variables, values, outer, fn.arrow && outer ? outer.receiver : receiver);
   const activations = caller.frame.activations + (fn === caller.run.subject.fn ? 1 : 0);
-  const frame = { fn, site: caller.visible(span), activations, result: undefined };
-  const context = caller.with({ scope, frame, trail });
+  const context = caller.with(scope, { fn, site: caller.visible(span), activations, result: undefined }, trail);
   for (const statement of fn.prologue) execute(context, statement);
   const leaveContract = enterContract(context, fn);
   execute(context, fn.body);

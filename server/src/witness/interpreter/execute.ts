@@ -52,7 +52,7 @@ function dispatch<N>(context: Context<N>, node: Statement): Completion {
 }
 
 function executeBlock<N>(outer: Context<N>, node: Block): Completion {
-  const context = node.declares.length === 0 ? outer : outer.with({ scope: outer.scope.nested(node.declares) });
+  const context = node.declares.length === 0 ? outer : outer.with(outer.scope.nested(node.declares));
   for (const statement of node.body) {
     const completion = execute(context, statement);
     if (completion !== undefined) return completion === node.label ? undefined : completion;
@@ -62,7 +62,7 @@ function executeBlock<N>(outer: Context<N>, node: Block): Completion {
 
 function executeLoop<N>(outer: Context<N>, node: Loop): Completion {
   const passes = [0];
-  const context = outer.with({ trail: { marks: passes, outer: outer.trail } });
+  const context = outer.with(outer.scope, outer.frame, { marks: passes, outer: outer.trail });
   let completion: Completion;
   while (completion === undefined) {
     for (const invariant of node.invariants) readClaim(context, invariant);

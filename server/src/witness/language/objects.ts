@@ -6,7 +6,7 @@ import { ClassValue, Closure, type ObjectValue, type Value } from "../runtime/va
 
 export function parentOf<N>(context: Context<N>, child: ClassValue<N>): ClassValue<N> | undefined {
   if (!child.ir.parent) return undefined;
-  const parent = context.with({ scope: child.scope }).evaluate(child.ir.parent);
+  const parent = context.with(child.scope).evaluate(child.ir.parent);
   if (!(parent instanceof ClassValue)) throw ABANDONED;
   return parent;
 }

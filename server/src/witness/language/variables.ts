@@ -29,7 +29,7 @@ function define<N>(context: Context<N>, binding: Binding): Value<N> {
   context.run.outer.set(binding, UNKNOWN);
   // It is the program's own code, even when an annotation is the first to read it.
   const frame = { ...context.frame, fn: undefined };
-  const value = context.with({ scope: outermostScope(), frame, inAnnotation: false }).evaluate(binding.definition());
+  const value = context.with(outermostScope(), frame, context.trail, false).evaluate(binding.definition());
   if ((isArray(value) || isObject(value)) && binding.contents?.() === "changed") throw ABANDONED;
   context.run.outer.set(binding, value);
   return value;

@@ -25,32 +25,32 @@ export class Experiment<N> {
   }
 
   /** Nothing unless the run met every condition on it. It may have been cut short after what it had to show. */
-  computed(observer: Observer<number>): Run<number> | undefined {
+  computed({ claim, probe, comparison, requirement, operation: watch }: Observer<number>): Run<number> | undefined {
     const { fn } = this.subject;
     const { preconditions, assumedConditions, assumedErrors } = fn.contract;
     const model = modelOf(fn);
     const operation: Observer<number>["operation"] = (applied, operands, result, span) => {
-      observer.operation?.(applied, operands, result, span);
+      watch?.(applied, operands, result, span);
       const hazard = hazardOf(applied, operands, result, model);
       if (hazard === "underflow") this.underflowed = true;
       if (hazard === "overflow") this.overflowed = true;
     };
-    const computed = this.runComputed({ ...observer, operation });
+    const computed = this.runComputed({ claim, probe, comparison, requirement, operation });
     if (computed.ending === "excluded" || computed.conditionsMet < preconditions.length) return undefined;
     // An `@assume` may speak of the result, so only a run that returns is known to meet it.
-    return computed.ending === "returned" || assumedConditions.length + assumedErrors.length === 0
-      ? computed
-      : undefined;
+    const hasAssume = assumedConditions.length + assumedErrors.length > 0;
+    return hasAssume && computed.ending !== "returned" ? undefined : computed;
   }
 
   /** Nothing unless the run met those conditions too, and the two stayed within each input's error and `@assume`. */
   exact(computed: Run<number>, observer: Observer<N> = {}): Run<N> | undefined {
+    const { claim, probe, comparison, requirement, operation: watch } = observer;
     const { numbers } = this;
     const operation: Observer<N>["operation"] = (applied, operands, result, span) => {
-      observer.operation?.(applied, operands, result, span);
+      watch?.(applied, operands, result, span);
       if (!numbers.isFinite(result) && operands.every((operand) => numbers.isFinite(operand))) this.isDefined = false;
     };
-    const exact = run(this.subject, this.exactSetup, { ...observer, operation });
+    const exact = run(this.subject, this.exactSetup, { claim, probe, comparison, requirement, operation });
     return agreeWithGivens(numbers, computed, exact) ? exact : undefined;
   }
 }

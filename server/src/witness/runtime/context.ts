@@ -55,9 +55,12 @@ export class Context<N> {
     this.meter = run.meter;
   }
 
-  with(changes: { scope?: Scope<N>; frame?: Frame<N>; trail?: Trail; inAnnotation?: boolean }): Context<N> {
-    const { scope = this.scope, frame = this.frame, trail = this.trail, inAnnotation = this.inAnnotation } = changes;
+  with(scope: Scope<N>, frame = this.frame, trail = this.trail, inAnnotation = this.inAnnotation): Context<N> {
     return new Context(this.run, this.evaluator, scope, frame, trail, inAnnotation);
+  }
+
+  forAnnotation(scope = this.scope): Context<N> {
+    return this.with(scope, this.frame, this.trail, true);
   }
 
   evaluate(node: Expression): Value<N> {

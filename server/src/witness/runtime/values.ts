@@ -5,7 +5,7 @@ import type { Operation } from "../../rules/operation";
 export abstract class Reference {
   /** Keeps the type nominal. */
   declare private readonly reference: true;
-  isFrozen = false;
+  declare isFrozen?: true;
 }
 
 export type Value<N> = N | string | boolean | null | undefined | Reference;
@@ -56,7 +56,7 @@ export class Scope<N> {
   }
 
   nested(declared: readonly Binding[]): Scope<N> {
-    return new Scope(declared, [], this, this.receiver);
+    return declared.length === 0 ? this : new Scope(declared, [], this, this.receiver);
   }
 }
 
