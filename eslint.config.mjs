@@ -29,6 +29,19 @@ const LAYERS = [
 const SUBLAYERS = {
   infer: ["domain", "context", "heap", "numbers", "flow", "transfer", "contracts", "loops", "control"],
   frontend: ["base", "syntax", "scopes", "modules", "mutation", "shapes", "emit", "contracts", "lower"],
+  witness: [
+    "base",
+    "numbers",
+    "runtime",
+    "language",
+    "contracts",
+    "interpreter",
+    "inputs",
+    "runs",
+    "goals",
+    "guide",
+    "present",
+  ],
 };
 
 const MAY_DO_IO = ["host", "lsp", "cli"];

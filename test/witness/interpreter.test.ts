@@ -2,21 +2,20 @@ import { runInNewContext } from "node:vm";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../server/src/witness/guide/random";
-import { Meter } from "../../server/src/witness/machine/meter";
-import { run } from "../../server/src/witness/machine/run";
-import { isArray, isObject, type Value } from "../../server/src/witness/machine/values";
+import { Meter } from "../../server/src/witness/base/meter";
+import { run } from "../../server/src/witness/interpreter/run";
+import { isArray, isObject, type Value } from "../../server/src/witness/runtime/values";
 import { doubles, modelOf } from "../../server/src/witness/numbers/doubles";
-import type { Subject } from "../../server/src/witness/request";
+import type { Subject } from "../../server/src/witness/base/request";
 import { subjectOf } from "./support";
 
 function interpret(subject: Subject, args: (number | number[])[], steps = 400_000) {
   return run<number>(subject, {
     numbers: doubles(modelOf(subject.fn)),
     meter: new Meter(steps),
-    observer: {},
-    supply: (machine) => ({
+    supply: (context) => ({
       receiver: undefined,
-      args: args.map((arg) => (Array.isArray(arg) ? machine.array([...arg]) : arg)),
+      args: args.map((arg) => (Array.isArray(arg) ? context.array([...arg]) : arg)),
     }),
   });
 }
@@ -82,6 +81,10 @@ const PROGRAMS: Record<string, [string, string?]> = {
     single[7] = 1;
     const pixels = new Uint8ClampedArray([x * 100, 0.5, 1.5, 2.5]);
     return [single.map((v) => v / 3), Int8Array.of(x * 99), Float32Array.from(xs), pixels, new Float64Array(xs).sort()];`,
+  ],
+  "integer arrays": [
+    `const all = [x * 99, y * 3e4, x * 3e9, -0.5, 128, 2 ** 31];
+    return [Int8Array, Uint8Array, Int16Array, Uint16Array, Int32Array, Uint32Array].map((Kind) => new Kind(all));`,
   ],
   patterns: [
     `const [a, , b = 2, c = 3, ...others] = xs;

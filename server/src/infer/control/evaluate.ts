@@ -1,11 +1,11 @@
 // Expressions.
 import type { Arithmetic, Expression } from "../../ir/expression";
+import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { DOUBLE, roundoff } from "../../numeric/format";
 import { unsupported } from "../context/context";
 import { type Condition, known, not, unknown } from "../domain/condition";
 import type { SummaryObject } from "../domain/objects";
 import type { Scope } from "../domain/scope";
-import { TYPED_ARRAYS } from "../domain/typed-arrays";
 import { booleanValue, inputOf, UNDEFINED, type Value } from "../domain/values";
 import { branch, split } from "../flow/branch";
 import { escapeVariable } from "../heap/escape";

@@ -1,4 +1,5 @@
 // The numbers among the inputs, and what the annotations say of each.
+import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { FORMATS, ulp } from "../../numeric/format";
 import { interval, isPoint, mignitude } from "../../numeric/interval";
 import { ASSUME, dependingOn } from "../../rules/assumptions";
@@ -12,7 +13,6 @@ import { type Index, keyOfAll } from "../domain/indices";
 import type { Constraint, Input } from "../domain/input";
 import type { State } from "../domain/state";
 import type { Leaf, Term } from "../domain/term";
-import { TYPED_ARRAYS } from "../domain/typed-arrays";
 import { isTerm, type Reference, type Value } from "../domain/values";
 import type { HeapContext } from "./heap";
 import { unknownIndex } from "./indices";

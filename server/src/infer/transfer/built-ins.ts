@@ -1,10 +1,10 @@
 // The globals of JavaScript that the analysis knows.
+import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { MATH_CONSTANTS } from "../../numeric/exact";
 import { top } from "../../rules/judgement";
 import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
 import { type Condition, known, unknown } from "../domain/condition";
-import { TYPED_ARRAYS } from "../domain/typed-arrays";
 import { booleanValue, UNDEFINED, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
 import { holdsCode } from "../heap/escape";

@@ -7,15 +7,7 @@ import { unsupported } from "../context/context";
 import { and, type Condition, disagreement, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
 import type { Term } from "../domain/term";
 import { isPin } from "../domain/terms";
-import {
-  alternativesOf,
-  booleanValue,
-  inputOf,
-  isTerm,
-  type Opaque,
-  type Reference,
-  type Value,
-} from "../domain/values";
+import { alternativesOf, booleanValue, isTerm, type Opaque, type Reference, type Value } from "../domain/values";
 import { branch, split } from "../flow/branch";
 import { escape, holdsCode } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";

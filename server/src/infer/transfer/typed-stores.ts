@@ -1,4 +1,5 @@
 // What a store into a typed array does to a number.
+import { TYPED_ARRAYS, type TypedArrayKind } from "../../ir/typed-arrays";
 import { dependingOn } from "../../rules/assumptions";
 import { joinCauses } from "../../rules/causes";
 import { exactNumber, isExact, isInteger } from "../../rules/judgement";
@@ -10,7 +11,6 @@ import { causeAt, unsupported } from "../context/context";
 import { unknown } from "../domain/condition";
 import type { SummaryObject } from "../domain/objects";
 import type { Term } from "../domain/term";
-import { TYPED_ARRAYS, type TypedArrayKind } from "../domain/typed-arrays";
 import type { Value } from "../domain/values";
 import { branch } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";

@@ -1,9 +1,9 @@
 import type { InputSpace } from "../inputs/space";
-import { finished, type Run } from "../machine/run";
-import { isArray, isNumber, isObject, leavesOf, Reference, type Value } from "../machine/values";
-import type { Arithmetic } from "../numbers/arithmetic";
+import { finished, type Run } from "../interpreter/run";
 import { errorOf } from "../numbers/error";
-import type { Evidence } from "./examiner";
+import type { NumberSystem } from "../numbers/number-system";
+import type { Evidence } from "../runs/examiner";
+import { isArray, isNumber, isObject, leavesOf, Reference, type Value } from "../runtime/values";
 
 /** One thing that a caller can see, in both runs. */
 export interface Output<N> extends Evidence<N> {
@@ -15,7 +15,7 @@ export interface Output<N> extends Evidence<N> {
 /** What the call returns, then what it leaves in its inputs. */
 export function outputsOf<N>(
   space: InputSpace,
-  numbers: Arithmetic<N>,
+  numbers: NumberSystem<N>,
   computed: Run<number>,
   exact: Run<N>,
 ): Output<N>[] {
@@ -25,24 +25,20 @@ export function outputsOf<N>(
   space.parameters.forEach(({ path }, index) => {
     if (computed.args[index] instanceof Reference) roots.push([path, computed.args[index], exact.args[index]]);
   });
-  const outputs: Output<N>[] = [];
-  roots.forEach(([name, ours, theirs]) => {
+  return roots.flatMap(([name, ours, theirs]): Output<N>[] => {
     if (finished(exact) && ours instanceof Reference !== theirs instanceof Reference) {
-      const [value, twin] = [outlined(ours), outlined(theirs)];
-      if (value === undefined || twin === undefined) return;
-      outputs.push({ computed: value, exact: twin, error: Infinity, gap: Infinity, target: name });
-      return;
+      const [value, other] = [summarised(ours), summarised(theirs)];
+      if (value === undefined || other === undefined) return [];
+      return [{ computed: value, exact: other, error: Infinity, gap: Infinity, target: name }];
     }
-    const twins = leavesOf(theirs);
-    const leaves = leavesOf(ours);
-    for (const path of new Set([...leaves.keys(), ...twins.keys()])) {
-      const [value, twin] = [leaves.get(path), twins.get(path)];
-      if (value instanceof Reference || twin instanceof Reference) continue;
-      const compared = finished(exact) ? compare(numbers, value, twin) : { computed: shown(value), error: 0, gap: 0 };
-      outputs.push({ ...compared, target: name + path });
-    }
+    const [leaves, exactLeaves] = [leavesOf(ours, name), leavesOf(theirs, name)];
+    return [...new Set([...leaves.keys(), ...exactLeaves.keys()])].flatMap((target) => {
+      const [value, other] = [leaves.get(target), exactLeaves.get(target)];
+      if (value instanceof Reference || other instanceof Reference) return [];
+      const compared = finished(exact) ? compare(numbers, value, other) : { computed: shown(value), error: 0, gap: 0 };
+      return [{ ...compared, target }];
+    });
   });
-  return outputs;
 }
 
 type Plain = string | boolean | null | undefined;
@@ -53,13 +49,13 @@ function shown<N>(value: N | Plain): N | string {
 }
 
 /** For a result that is an array in one run and, say, `null` in the other. */
-function outlined<N>(value: Value<N>): N | string | undefined {
+function summarised<N>(value: Value<N>): N | string | undefined {
   if (!(value instanceof Reference)) return shown<N>(value);
   return isArray(value) ? "an array" : isObject(value) ? "an object" : undefined;
 }
 
-function compare<N>(numbers: Arithmetic<N>, value: number | Plain, twin: N | Plain): Omit<Output<N>, "target"> {
-  const [computed, exact] = [shown<number>(value), shown<N>(twin)];
+function compare<N>(numbers: NumberSystem<N>, value: number | Plain, other: N | Plain): Omit<Output<N>, "target"> {
+  const [computed, exact] = [shown<number>(value), shown<N>(other)];
   if (typeof computed === "string" || typeof exact === "string") {
     const gap = computed === exact ? 0 : Infinity;
     return { computed, exact, error: gap, gap };

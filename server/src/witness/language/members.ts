@@ -1,0 +1,38 @@
+import { ABANDONED } from "../base/meter";
+import type { Context } from "../runtime/context";
+import { OtherText } from "../runtime/opaque";
+import { BuiltIn, ClassValue, Closure, isArray, isNumber, isObject, Namespace, type Value } from "../runtime/values";
+import { arrayMethod, readElement } from "./arrays";
+import { readBuiltInMember } from "./built-ins";
+import { ancestry, readField } from "./objects";
+import { readVariable } from "./variables";
+
+export function fieldName<N>(context: Context<N>, key: Value<N>): string {
+  if (typeof key === "string" && key !== "__proto__") return key;
+  const index = isNumber(key) ? context.integer(key) : undefined;
+  if (index === undefined) throw ABANDONED;
+  return String(index);
+}
+
+export function readMember<N>(context: Context<N>, object: Value<N>, key: Value<N>): Value<N> {
+  if (isArray(object) && isNumber(key)) return readElement(context, object, key);
+  if (key instanceof OtherText && isObject(object)) key.meet(object.fields.keys());
+  const name = fieldName(context, key);
+  if (isObject(object)) return readField(context, object, name);
+  if (isArray(object)) {
+    return name === "length" ? context.numbers.fromDouble(object.elements.length) : arrayMethod(context, object, name);
+  }
+  if ((name === "call" || name === "apply") && (object instanceof Closure || object instanceof BuiltIn)) {
+    return new BuiltIn(`Function.prototype.${name}`);
+  }
+  if (object instanceof BuiltIn) return readBuiltInMember(context, object, name);
+  if (object instanceof Namespace) {
+    const binding = object.member(name);
+    if (binding) return readVariable(context, binding);
+  }
+  for (const ancestor of object instanceof ClassValue ? ancestry(context, object) : []) {
+    const binding = ancestor.ir.staticMember(name);
+    if (binding) return readVariable(context, binding, ancestor.scope);
+  }
+  throw ABANDONED;
+}
