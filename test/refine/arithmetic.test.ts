@@ -2,21 +2,28 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Interval } from "../../server/src/numeric/interval";
-import { addTo, Cell, setProduct, setQuotient, setShare, subtractFrom } from "../../server/src/refine/cell";
+import {
+  addTo,
+  FastInterval,
+  setProduct,
+  setQuotient,
+  setShare,
+  subtractFrom,
+} from "../../server/src/refine/fast-interval";
 import { encloseProduct, encloseQuotient, encloseSum } from "../../server/src/refine/ends";
-import { Form } from "../../server/src/refine/form";
+import { AffineForm } from "../../server/src/refine/affine-form";
 import { rangeAndPoint, seeded, withExponent } from "../numeric/doubles";
 import { apply, type Big, big, isFinite, within } from "../numeric/mpfr";
 
-function cellOf(range: Interval): Cell {
-  const cell = new Cell();
+function fastOf(range: Interval): FastInterval {
+  const cell = new FastInterval();
   cell.copy(range);
   return cell;
 }
 
 const by = (name: string) => (a: Big, b: Big) => apply(name, [a, b]);
 
-test.each<[string, (out: Cell, a: Cell, b: Cell) => unknown, (a: Big, b: Big) => Big]>([
+test.each<[string, (out: FastInterval, a: FastInterval, b: FastInterval) => unknown, (a: Big, b: Big) => Big]>([
   ["encloseSum", (out, a, b) => encloseSum(out, a, b, 1), by("add")],
   ["encloseSum, subtracting", (out, a, b) => encloseSum(out, a, b, -1), by("sub")],
   ["encloseProduct", encloseProduct, by("mul")],
@@ -28,8 +35,8 @@ test.each<[string, (out: Cell, a: Cell, b: Cell) => unknown, (a: Big, b: Big) =>
   ["setShare", (out, a, b) => setShare(out, a, b, -1), (a, b) => apply("div", [a, apply("sub", [a, b])])],
 ])("%s encloses the real result", (_, enclose, real) => {
   const property = fc.property(rangeAndPoint, rangeAndPoint, (a, b) => {
-    const out = new Cell();
-    enclose(out, cellOf(a.range), cellOf(b.range));
+    const out = new FastInterval();
+    enclose(out, fastOf(a.range), fastOf(b.range));
     const value = real(big(a.x), big(b.x));
     return !isFinite(value) || within(value, out);
   });
@@ -37,33 +44,33 @@ test.each<[string, (out: Cell, a: Cell, b: Cell) => unknown, (a: Big, b: Big) =>
 });
 
 test("ends that are exact stay exact", () => {
-  const out = new Cell();
-  encloseProduct(out, cellOf({ lo: -0.5, hi: 3 }), cellOf({ lo: 2, hi: 1024 }));
+  const out = new FastInterval();
+  encloseProduct(out, fastOf({ lo: -0.5, hi: 3 }), fastOf({ lo: 2, hi: 1024 }));
   expect({ ...out }).toEqual({ lo: -512, hi: 3072 });
-  encloseQuotient(out, cellOf({ lo: 0, hi: 0.1 }), cellOf({ lo: 0.1, hi: 7 }));
+  encloseQuotient(out, fastOf({ lo: 0, hi: 0.1 }), fastOf({ lo: 0.1, hi: 7 }));
   expect({ ...out }).toEqual({ lo: 0, hi: 1 });
 });
 
 test("affine forms enclose a formula that reads its inputs many times", () => {
   const size = fc.oneof(withExponent(-3, 3), withExponent(-540, 500));
-  const side = fc.tuple(size, fc.constantFrom(0, 2 ** -52, 1e-9, 0.01, 0.9), fc.boolean());
-  const property = fc.property(side, side, (...sides) => {
-    const ranges = sides.map(([x, width, up]) => ({
+  const dimension = fc.tuple(size, fc.constantFrom(0, 2 ** -52, 1e-9, 0.01, 0.9), fc.boolean());
+  const property = fc.property(dimension, dimension, (...dimensions) => {
+    const ranges = dimensions.map(([x, width, up]) => ({
       lo: up ? x : x - Math.abs(x) * width,
       hi: up ? x + Math.abs(x) * width : x,
     }));
-    const [x, y, product, square, sum, quotient] = Array.from({ length: 6 }, () => new Form(2));
-    [x, y].forEach((form, index) => form.setSide(index, ranges[index]));
+    const [x, y, product, square, sum, quotient] = Array.from({ length: 6 }, () => new AffineForm(2));
+    [x, y].forEach((form, index) => form.setDimension(index, ranges[index]));
     product.setProduct(x, y);
     square.setSquare(x);
     sum.setSum(1, product, -1, square);
     quotient.setQuotient(sum, x, ranges[0]);
     product.setProduct(quotient, sum);
-    const [a, b] = sides.map(([value]) => big(value));
+    const [a, b] = dimensions.map(([value]) => big(value));
     const difference = apply("sub", [b, a]);
     const values = [apply("mul", [a, difference]), difference, apply("mul", [a, apply("sqr", [difference])])];
     return [sum, quotient, product].every((form, index) => {
-      const range = new Cell();
+      const range = new FastInterval();
       form.meet(range);
       return within(values[index], range);
     });

@@ -1,36 +1,36 @@
 /** The affine forms of the nodes' values. */
 import { interval, point } from "../numeric/interval";
 import type { Box } from "./box";
-import { Form } from "./form";
+import { AffineForm } from "./affine-form";
 import { Kind, type Node } from "./node";
 
-/** Gives a form to each node whose operands share a side, and to all that those are made from. */
-export function attachForms(nodes: readonly Node[], sides: number): void {
+/** Gives a form to each node whose operands share a dimension, and to all that those are made from. */
+export function attachForms(nodes: readonly Node[], dimensions: number): void {
   const wanted = new Set(
     nodes.filter(
       ({ kind, operands, left, right }) =>
-        kind !== Kind.Select && operands.length > 1 && (left.sidesBelow & right.sidesBelow) !== 0,
+        kind !== Kind.Select && operands.length > 1 && (left.dimensionsBelow & right.dimensionsBelow) !== 0,
     ),
   );
   for (const node of wanted) {
-    node.form = new Form(sides);
+    node.affine = new AffineForm(dimensions);
     for (const operand of node.operands) wanted.add(operand);
   }
 }
 
-/** `drift` is how far the value may be from the side's. */
-export function setSideForm(node: Node, { ends }: Box, drift: number): void {
-  const form = node.form!;
-  if (node.side < 0) return form.setFlat(node.value);
-  form.setSide(node.side, interval(ends[2 * node.side], ends[2 * node.side + 1]));
+/** `drift` is how far the value may be from the dimension's. */
+export function setDimensionForm(node: Node, { ends }: Box, drift: number): void {
+  const form = node.affine!;
+  if (node.dimension < 0) return form.setFlat(node.value);
+  form.setDimension(node.dimension, interval(ends[2 * node.dimension], ends[2 * node.dimension + 1]));
   form.widen(drift);
 }
 
 /** Sets the form of an operation's real result, and narrows the node's interval to it. */
 export function narrowByForm(node: Node): void {
-  const form = node.form!;
-  const a = node.left.form!;
-  const b = node.right.form!;
+  const form = node.affine!;
+  const a = node.left.affine!;
+  const b = node.right.affine!;
   switch (node.kind) {
     case Kind.Add:
       form.setSum(1, a, 1, b);
@@ -63,6 +63,6 @@ export function narrowByForm(node: Node): void {
   form.meet(node.value);
 }
 
-function centreOf({ form, value }: Node): number {
-  return Math.min(Math.max(form!.centre, value.lo), value.hi);
+function centreOf({ affine, value }: Node): number {
+  return Math.min(Math.max(affine!.centre, value.lo), value.hi);
 }

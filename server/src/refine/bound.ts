@@ -5,15 +5,15 @@ import type { Measure } from "../ir/contract";
 import { subUp } from "../numeric/outward";
 import { NO_UNDERFLOW } from "../rules/assumptions";
 import { type Bound, isKnown } from "../rules/bound";
-import type { Box, Estimate, Side } from "./box";
-import { size } from "./cell";
+import type { Box, Estimate, Dimension } from "./box";
+import { size } from "./fast-interval";
 import { Evaluator } from "./evaluator";
 import { Truth } from "./guard";
 import type { Node } from "./node";
 import { type Objective, type Progress, maximise } from "./search";
-import { inputsIn } from "./sides";
-import { sweep } from "./sweep";
-import { foldedSides } from "./symmetry";
+import { inputsIn } from "./dimensions";
+import { sumErrors } from "./sensitivities";
+import { foldedDimensions } from "./symmetry";
 import type { Tape } from "./tape";
 import { ZeroWatch } from "./zeros";
 
@@ -25,7 +25,7 @@ const PRICE_OF_UNDERFLOW = 1.01;
 const FIRST_TOLERANCE = 0.004;
 const LAST_TOLERANCE = { ap: 0.034, rp: 0.06 };
 /** How many boxes to spend on a bound that stays infinite. */
-const PATIENCE_PER_SIDE = 400;
+const PATIENCE_PER_DIMENSION = 400;
 
 export function refineBound(tape: Tape, measure: Measure, budget: number, enough?: number): RefinedBound {
   const objective = new ErrorObjective(tape, measure, budget, enough);
@@ -41,7 +41,7 @@ export function refineBound(tape: Tape, measure: Measure, budget: number, enough
 
 class ErrorObjective implements Objective {
   readonly evaluator: Evaluator;
-  readonly sides: readonly Side[];
+  readonly dimensions: readonly Dimension[];
   /** What inference found: there is no use in going on once this cannot be beaten. */
   private readonly forward: Bound;
   private readonly mayAssume: boolean;
@@ -54,7 +54,7 @@ class ErrorObjective implements Objective {
     private readonly enough: number | undefined,
   ) {
     this.evaluator = new Evaluator(tape, true);
-    this.sides = foldedSides(tape, this.evaluator.divided, this.evaluator.sides);
+    this.dimensions = foldedDimensions(tape, this.evaluator.divided, this.evaluator.dimensions);
     this.forward = tape.judge(tape.target)[measure];
     this.mayAssume = (this.forward.assumes & NO_UNDERFLOW) !== 0 || !isKnown(this.forward);
     this.zeros = measure === "rp" && this.evaluator.isContinuous ? new ZeroWatch(tape.target) : undefined;
@@ -67,17 +67,21 @@ class ErrorObjective implements Objective {
       return { bound: -Infinity, assumes: evaluator.assumes, blamed: undefined, fork: undefined };
     const fork = evaluator.fork();
     if (target.broken) return { bound: Infinity, assumes: 0, blamed: undefined, fork };
-    const totals = sweep(tape, measure);
+    const totals = sumErrors(tape, measure);
     let bound = totals.paid;
     let assumes = evaluator.assumes | totals.assumes;
 
     if (measure === "ap") {
       // The sensitivities have no limit at the end of a root's domain, where the forward rules still hold.
-      if (bound === Infinity && !evaluator.tracksDrift) {
-        evaluator.tracksDrift = true;
+      if (bound === Infinity && !evaluator.tracksTotalError) {
+        evaluator.tracksTotalError = true;
         return this.estimate(box, reached);
       }
-      bound = Math.min(bound, subUp(target.value.hi, target.value.lo), evaluator.tracksDrift ? target.drift : Infinity);
+      bound = Math.min(
+        bound,
+        subUp(target.value.hi, target.value.lo),
+        evaluator.tracksTotalError ? target.totalError : Infinity,
+      );
     } else this.zeros?.look();
 
     if (this.mayAssume && bound > Math.max(totals.assumed * PRICE_OF_UNDERFLOW, reached)) {
@@ -89,30 +93,32 @@ class ErrorObjective implements Objective {
       return { bound: ofArm.value, assumes: evaluator.assumes | ofArm.assumes, blamed: undefined, fork };
     }
     if (bound < Infinity) return { bound, assumes, blamed: undefined, fork };
-    return { bound: Infinity, assumes, blamed: sidesToBlame(tape), fork };
+    return { bound: Infinity, assumes, blamed: dimensionsToBlame(tape), fork };
   }
 
-  isSettled({ bound, reached, spent }: Progress): boolean {
+  isDone({ bound, reached, spent }: Progress): boolean {
     if (bound === 0 || reached === Infinity) return true;
     // For a claim, go on a little, so that the worst boxes show where to look for a counterexample.
-    if (bound === Infinity && this.zeros?.found) return this.enough === undefined || spent > 40 * this.sides.length;
+    if (bound === Infinity && this.zeros?.found)
+      return this.enough === undefined || spent > 40 * this.dimensions.length;
     if (this.enough !== undefined) return bound <= this.enough || reached > this.enough;
-    if (bound === Infinity) return spent > PATIENCE_PER_SIDE * this.sides.length;
+    if (bound === Infinity) return spent > PATIENCE_PER_DIMENSION * this.dimensions.length;
     // A forward bound that stays unbeaten is most likely reached, where many roundings are at their worst together.
-    const doubt = Math.min(spent / (2 * PATIENCE_PER_SIDE * this.sides.length), 0.5);
+    const doubt = Math.min(spent / (2 * PATIENCE_PER_DIMENSION * this.dimensions.length), 0.5);
     if (bound >= this.forward.value && this.forward.value <= reached * (1 + doubt)) return true;
     const tolerance = FIRST_TOLERANCE + ((LAST_TOLERANCE[this.measure] - FIRST_TOLERANCE) * spent) / (spent + 700);
     return Math.min(bound, this.forward.value) <= reached * (1 + tolerance);
   }
 }
 
-/** The sides below the operations at which the sensitivities lose their limits. Dividing others cannot mend that. */
-function sidesToBlame({ nodes, facts, guards }: Tape): number | undefined {
+/** The dimensions below the operations at which the sensitivities lose their limits. Dividing others cannot mend that. */
+function dimensionsToBlame({ nodes, facts, guards }: Tape): number | undefined {
   if (facts.length > 0 || guards.length > 0) return undefined;
   const isUnlimited = (node: Node): boolean => size(node.scaledSensitivity) === Infinity;
-  let sides = 0;
-  for (const node of nodes) if (!isUnlimited(node) && node.operands.some(isUnlimited)) sides |= node.sidesBelow;
-  return sides || undefined;
+  let dimensions = 0;
+  for (const node of nodes)
+    if (!isUnlimited(node) && node.operands.some(isUnlimited)) dimensions |= node.dimensionsBelow;
+  return dimensions || undefined;
 }
 
 /** The least that inference found for the branch whose value the target takes on the box in hand. */

@@ -4,13 +4,13 @@ import type { Assumptions } from "../rules/assumptions";
 import type { Truth } from "./guard";
 
 /** One leaf's range, as boxes divide it. */
-export interface Side extends Interval {
+export interface Dimension extends Interval {
   readonly integer: boolean;
 }
 
-/** A part of the inputs: a range for each side, and an outcome for some of the guards. */
+/** A part of the inputs: a range for each dimension, and an outcome for some of the guards. */
 export interface Box {
-  /** Each side's low end, then its high end. */
+  /** Each dimension's low end, then its high end. */
   readonly ends: readonly number[];
   /** By the guard's index; open where there is none. */
   readonly choices: readonly Truth[];
@@ -21,20 +21,20 @@ export interface Estimate {
   /** The objective is at most this on the box; `-Infinity` where no input in it meets the facts. */
   readonly bound: number;
   readonly assumes: Assumptions;
-  /** Where only some sides are worth dividing, the set of them. */
+  /** Where only some dimensions are worth dividing, the set of them. */
   readonly blamed?: number;
   /** The outcomes of a guard that is undecided on the box, to choose among. */
   readonly fork?: { readonly guard: number; readonly outcomes: readonly Truth[] };
 }
 
-/** One bit for a side in a set of sides. Past 32 they share bits, so a set may seem larger than it is. */
-export function bitOf(side: number): number {
-  return 1 << side;
+/** One bit for a dimension in a set of dimensions. Past 32 they share bits, so a set may seem larger than it is. */
+export function bitOf(dimension: number): number {
+  return 1 << dimension;
 }
 
-export function wholeBox(sides: readonly Side[]): Box {
+export function wholeBox(dimensions: readonly Dimension[]): Box {
   const ends: number[] = [];
-  for (const { lo, hi } of sides) ends.push(lo, hi);
+  for (const { lo, hi } of dimensions) ends.push(lo, hi);
   return { ends, choices: [] };
 }
 
@@ -48,7 +48,7 @@ export function isPointBox({ ends }: Box): boolean {
   return ends.every((end, index) => end === ends[index ^ 1]);
 }
 
-function withSide(box: Box, index: number, lo: number, hi: number): Box {
+function withDimension(box: Box, index: number, lo: number, hi: number): Box {
   const ends = box.ends.slice();
   ends[2 * index] = lo;
   ends[2 * index + 1] = hi;
@@ -61,23 +61,27 @@ export function withChoice(box: Box, guard: number, outcome: Truth): Box {
   return { ends: box.ends, choices };
 }
 
-/** The two halves of a box along one side; `undefined` where that side is too narrow. */
-export function halves(box: Box, index: number, side: Side): Box[] | undefined {
+/** The two halves of a box along one dimension; `undefined` where that dimension is too narrow. */
+export function halves(box: Box, index: number, dimension: Dimension): Box[] | undefined {
   const lo = box.ends[2 * index];
   const hi = box.ends[2 * index + 1];
-  const middle = splitPoint(lo, hi, side);
-  if (side.integer && Math.abs(middle) < Number.MAX_SAFE_INTEGER) {
+  const middle = splitPoint(lo, hi, dimension);
+  if (dimension.integer && Math.abs(middle) < Number.MAX_SAFE_INTEGER) {
     const last = Math.min(Math.floor(middle), hi - 1);
-    return lo <= last && last < hi ? [withSide(box, index, lo, last), withSide(box, index, last + 1, hi)] : undefined;
+    return lo <= last && last < hi
+      ? [withDimension(box, index, lo, last), withDimension(box, index, last + 1, hi)]
+      : undefined;
   }
-  return lo < middle && middle < hi ? [withSide(box, index, lo, middle), withSide(box, index, middle, hi)] : undefined;
+  return lo < middle && middle < hi
+    ? [withDimension(box, index, lo, middle), withDimension(box, index, middle, hi)]
+    : undefined;
 }
 
 /** Signs change at zero and ULPs at powers of two, so those come first; wide ranges are halved by their exponents. */
-function splitPoint(lo: number, hi: number, side: Interval): number {
+function splitPoint(lo: number, hi: number, dimension: Interval): number {
   if (lo < 0 && hi > 0) return 0;
   if (lo === hi) return lo;
-  return hi > 0 ? positiveSplitPoint(lo, hi, side.hi) : -positiveSplitPoint(-hi, -lo, -side.lo);
+  return hi > 0 ? positiveSplitPoint(lo, hi, dimension.hi) : -positiveSplitPoint(-hi, -lo, -dimension.lo);
 }
 
 function positiveSplitPoint(lo: number, hi: number, limit: number): number {
@@ -94,10 +98,10 @@ function positiveSplitPoint(lo: number, hi: number, limit: number): number {
 }
 
 /** Points near each end and in the middle. The very ends are often special: zero, or a power of two. */
-export function stopsAlong(lo: number, hi: number, side: Side): number[] {
+export function stopsAlong(lo: number, hi: number, dimension: Dimension): number[] {
   const [least, most] = [Math.max(lo, -Number.MAX_VALUE), Math.min(hi, Number.MAX_VALUE)];
   const middle = least / 2 + most / 2;
-  if (side.integer) return [least, most, Math.floor(middle)];
+  if (dimension.integer) return [least, most, Math.floor(middle)];
   const inset = (end: number): number => Math.min(most / 2 - least / 2, Math.abs(end) || Infinity) * 1e-9;
   return [least + inset(least), most - inset(most), middle + (most / 2 - least / 2) / 17];
 }

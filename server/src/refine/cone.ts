@@ -50,7 +50,7 @@ function gather(roots: readonly Term[], limit: number): { found: Set<Term>; open
     if (found.size >= limit) break;
     opened.add(term);
     for (const operand of term.operands) found.add(unwrapped(operand));
-    if (term.kind === "selection") for (const side of comparedIn(term.condition)) found.add(side);
+    if (term.kind === "selection") for (const compared of comparedIn(term.condition)) found.add(compared);
   }
   return { found, opened };
 }
@@ -72,8 +72,8 @@ function isConstant(term: Term): boolean {
 
 /** A leaf's range already holds how it compares with a constant. */
 function isInRanges(fact: Condition): boolean {
-  const sides = comparedIn(fact);
-  return sides.length === 2 && sides.some(isConstant) && sides.some((side) => side.kind === "leaf");
+  const terms = comparedIn(fact);
+  return terms.length === 2 && terms.some(isConstant) && terms.some((term) => term.kind === "leaf");
 }
 
 export function coneOf(problem: Problem, maxTerms: number): Cone {

@@ -16,14 +16,14 @@ import { integersIn, touchesBranchCut } from "../numeric/multivariate";
 import { addUp } from "../numeric/outward";
 import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "../rules/assumptions";
 import { ZERO_ONLY_BY_UNDERFLOW } from "../rules/range";
-import { narrowByForm, setSideForm } from "./affine";
+import { narrowByForm, setDimensionForm } from "./affine";
 import type { Box } from "./box";
 import { chargeAtPowerOfTwo } from "./computed";
 import { inheritedDrift } from "./drift";
 import { encloseProduct, encloseQuotient, encloseSum } from "./ends";
 import { Truth } from "./guard";
-import { COARSEST_GRID, Kind, type Node, eitherRun, isFiniteJudgement } from "./node";
-import { encloseLeaf, encloseSelection, encloseStep, takeJudgement } from "./opaque";
+import { COARSEST_GRID, Kind, type Node, bothRuns, isFiniteJudgement } from "./node";
+import { encloseLeaf, encloseSelection, encloseStep, takeJudgement } from "./cut-points";
 import { chargeApproximation, chargeRounding, gridExponent, setGrid } from "./rounding";
 import { type Tape, bitsOfRealResult } from "./tape";
 
@@ -35,9 +35,9 @@ export interface Pass {
    * Whether both runs are at the place. If not, "exact" means the real result from the one run's own leaves, so
    * opaque nodes add no error.
    */
-  readonly bothRuns: boolean;
-  readonly tracksDrift: boolean;
-  /** The sides that differ from the last pass, so that only nodes above them need work; else `EVERYTHING`. */
+  readonly comparesRuns: boolean;
+  readonly tracksTotalError: boolean;
+  /** The dimensions that differ from the last pass, so that only nodes above them need work; else `EVERYTHING`. */
   readonly changed: number;
   assumes: Assumptions;
   /** How many nodes have their `computed` range. */
@@ -51,20 +51,20 @@ export function encloseNodes(pass: Pass, nodes: readonly Node[]): boolean {
   pass.computedUpTo = 0;
   const { changed } = pass;
   for (const node of nodes) {
-    if ((node.sidesBelow & changed) === 0 && changed !== EVERYTHING) continue;
+    if ((node.dimensionsBelow & changed) === 0 && changed !== EVERYTHING) continue;
     switch (node.kind) {
       case Kind.Leaf:
       case Kind.Literal:
         if (!encloseLeaf(pass, node)) return false;
-        if (node.form) setSideForm(node, pass.box, node.drift);
+        if (node.affine) setDimensionForm(node, pass.box, node.totalError);
         break;
       case Kind.Select:
         encloseSelection(pass, node);
-        if (node.form) setSelectionForm(node);
+        if (node.affine) setSelectionForm(node);
         break;
       case Kind.Step:
         encloseStep(pass, node);
-        node.form?.setFlat(node.value);
+        node.affine?.setFlat(node.value);
         break;
       default:
         if (!encloseOperation(pass, node)) return false;
@@ -75,29 +75,29 @@ export function encloseNodes(pass: Pass, nodes: readonly Node[]): boolean {
 
 function setSelectionForm(node: Node): void {
   const { truth } = node.guard!;
-  if (node.opaque || truth === Truth.Open) return node.form!.setFlat(node.value);
-  const arm = truth === Truth.True ? node.left.form! : node.right.form!;
-  node.form!.setSum(1, arm, 0, arm);
+  if (node.isCutPoint || truth === Truth.Open) return node.affine!.setFlat(node.value);
+  const arm = truth === Truth.True ? node.left.affine! : node.right.affine!;
+  node.affine!.setSum(1, arm, 0, arm);
 }
 
 function encloseOperation(pass: Pass, node: Node): boolean {
   const { value, rounder } = node;
-  node.opaque = false;
+  node.isCutPoint = false;
   node.errorAssumes = node.relativeErrorAssumes = 0;
   node.broken = node.left.broken || node.right.broken || (node.operands.length > 2 && node.operands.some(isBroken));
   if (node.broken) return true;
   if (node.operation!.name === "atan2" && touchesBranchCut(node.left.value, node.right.value)) {
     takeJudgement(pass, node, pass.tape.judge(node));
-    node.form?.setFlat(node.value);
+    node.affine?.setFlat(node.value);
     return true;
   }
 
   let suspect = node.kind === Kind.Divide ? mayDivideByZero(node) : node.kind === Kind.Smooth && mayLeaveDomain(node);
   const grid = setRealValue(node);
-  if (suspect && !pass.bothRuns && node.kind === Kind.Divide) suspect = !divideAwayFromZero(pass, node);
-  if (node.side >= 0) confineToSide(node, pass.box);
-  else if (node.form) narrowByForm(node);
-  const drift = pass.tracksDrift ? inheritedDrift(node) : 0;
+  if (suspect && !pass.comparesRuns && node.kind === Kind.Divide) suspect = !divideAwayFromZero(pass, node);
+  if (node.dimension >= 0) confineToDimension(node, pass.box);
+  else if (node.affine) narrowByForm(node);
+  const drift = pass.tracksTotalError ? inheritedDrift(node) : 0;
   if (node.limits) value.narrow(widen(node.limits, drift));
   if (value.lo > value.hi) return false;
 
@@ -118,8 +118,8 @@ function encloseOperation(pass: Pass, node: Node): boolean {
     node.error = node.bias ? magnitude(node.bias) : 0;
     node.grid = gridExponent(gridOf(node.constant));
   }
-  if (pass.tracksDrift) node.drift = addUp(drift, node.error);
-  node.form?.widen(node.error);
+  if (pass.tracksTotalError) node.totalError = addUp(drift, node.error);
+  node.affine?.widen(node.error);
 
   const mayOverflow = rounder !== undefined && !(value.hi <= rounder.max && value.lo >= -rounder.max);
   // A directed mode may overflow to the largest finite number, which no judgement would show.
@@ -129,11 +129,11 @@ function encloseOperation(pass: Pass, node: Node): boolean {
 }
 
 /** Its operands have no error, so nothing below it is left for the sweep. */
-function confineToSide(node: Node, box: Box): void {
-  const { value, side } = node;
-  value.set(Math.max(value.lo, box.ends[2 * side]), Math.min(value.hi, box.ends[2 * side + 1]));
-  node.opaque = true;
-  if (node.form) setSideForm(node, box, 0);
+function confineToDimension(node: Node, box: Box): void {
+  const { value, dimension } = node;
+  value.set(Math.max(value.lo, box.ends[2 * dimension]), Math.min(value.hi, box.ends[2 * dimension + 1]));
+  node.isCutPoint = true;
+  if (node.affine) setDimensionForm(node, box, 0);
 }
 
 const isBroken = (node: Node): boolean => node.broken;
@@ -164,7 +164,7 @@ function divideAwayFromZero(pass: Pass, node: Node): boolean {
   const { lo, hi } = node.right.value;
   if (!isFiniteJudgement(judgement) || (lo < 0 && hi > 0)) return false;
   const underflows = computed.nonzero === ZERO_ONLY_BY_UNDERFLOW && exact.nonzero >= ZERO_ONLY_BY_UNDERFLOW;
-  const least = underflows ? node.rounder!.minNormal : mignitude(eitherRun(judgement));
+  const least = underflows ? node.rounder!.minNormal : mignitude(bothRuns(judgement));
   if (least === 0) return false;
   // Where the box leaves no such divisor, no run makes this division, and any value will do.
   const sizes = interval(least, Math.max(-lo, hi, least));

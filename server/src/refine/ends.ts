@@ -3,7 +3,7 @@
  * signs, domains and binades; but of products and quotients it knows that only for short numbers, which is quicker.
  */
 import { addUp, divUp, mulUp } from "../numeric/outward";
-import type { Cell } from "./cell";
+import type { FastInterval } from "./fast-interval";
 
 /** Adding a number's magnitude times this rounds to its neighbour. */
 const NUDGE = (Number.EPSILON / 2) * (1 + Number.EPSILON);
@@ -34,12 +34,12 @@ function quotientUp(a: number, b: number): number {
 }
 
 /** a + sign · b */
-export function encloseSum(out: Cell, a: Cell, b: Cell, sign: number): void {
+export function encloseSum(out: FastInterval, a: FastInterval, b: FastInterval, sign: number): void {
   out.lo = 0 - sumUp(-a.lo, sign > 0 ? -b.lo : b.hi);
   out.hi = sumUp(a.hi, sign > 0 ? b.hi : -b.lo) + 0;
 }
 
-export function encloseProduct(out: Cell, a: Cell, b: Cell): void {
+export function encloseProduct(out: FastInterval, a: FastInterval, b: FastInterval): void {
   if (a.lo < 0 && a.hi > 0) {
     out.lo = 0 - Math.max(productUp(-a.lo, b.hi), productUp(-a.hi, b.lo), 0);
     out.hi = Math.max(productUp(a.lo, b.lo), productUp(a.hi, b.hi), 0);
@@ -53,7 +53,7 @@ export function encloseProduct(out: Cell, a: Cell, b: Cell): void {
 }
 
 /** The quotients by every nonzero divisor. */
-export function encloseQuotient(out: Cell, a: Cell, b: Cell): void {
+export function encloseQuotient(out: FastInterval, a: FastInterval, b: FastInterval): void {
   const positive = b.lo >= 0 && b.hi > 0;
   if (!positive && !(b.hi <= 0 && b.lo < 0)) return out.set(-Infinity, Infinity);
   const lo = positive ? a.lo : -a.hi;

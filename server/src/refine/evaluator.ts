@@ -2,24 +2,24 @@ import { type Interval, intersect, isPoint } from "../numeric/interval";
 import { addUp } from "../numeric/outward";
 import type { Assumptions } from "../rules/assumptions";
 import { attachForms } from "./affine";
-import { type Box, type Estimate, type Side, bitOf, wholeBox } from "./box";
+import { type Box, type Estimate, type Dimension, bitOf, wholeBox } from "./box";
 import { EVERYTHING, type Pass, encloseNodes } from "./enclose";
 import { type Inequality, Truth, truthOf } from "./guard";
 import { Lemmas, limitsBy } from "./lemmas";
 import { Kind, type Node } from "./node";
-import { chooseSides } from "./sides";
+import { chooseDimensions } from "./dimensions";
 import type { Tape } from "./tape";
 
 const MAX_NODES_WITH_FORMS = 5000;
 
 /** Encloses a tape's nodes on one box after another, under the facts and the box's choices. */
 export class Evaluator {
-  readonly sides: readonly Side[];
-  /** The node of each side. */
+  readonly dimensions: readonly Dimension[];
+  /** The node of each dimension. */
   readonly divided: readonly Node[];
   /** What the last enclosures rest on. */
   assumes: Assumptions = 0;
-  tracksDrift: boolean;
+  tracksTotalError: boolean;
   /** The nodes that differ from box to box. */
   private readonly varying: Node[];
   private readonly limited: Node[] = [];
@@ -28,34 +28,42 @@ export class Evaluator {
 
   constructor(
     readonly tape: Tape,
-    readonly bothRuns: boolean,
+    readonly comparesRuns: boolean,
   ) {
     const { nodes, facts, guards } = tape;
     for (const node of nodes) node.limits = undefined;
-    ({ sides: this.sides, divided: this.divided } = chooseSides(tape, bothRuns));
-    if (nodes.length <= MAX_NODES_WITH_FORMS) attachForms(nodes, this.sides.length);
+    ({ dimensions: this.dimensions, divided: this.divided } = chooseDimensions(tape, comparesRuns));
+    if (nodes.length <= MAX_NODES_WITH_FORMS) attachForms(nodes, this.dimensions.length);
     this.varying = nodes.filter((node) => node.kind !== Kind.Literal);
-    this.tracksDrift = facts.length > 0 || guards.length > 0 || nodes.some((node) => node.kind === Kind.Step);
+    this.tracksTotalError = facts.length > 0 || guards.length > 0 || nodes.some((node) => node.kind === Kind.Step);
     const literals = nodes.filter((node) => node.kind === Kind.Literal);
     encloseNodes(
-      { tape, box: wholeBox([]), bothRuns, tracksDrift: true, changed: EVERYTHING, assumes: 0, computedUpTo: 0 },
+      {
+        tape,
+        box: wholeBox([]),
+        comparesRuns,
+        tracksTotalError: true,
+        changed: EVERYTHING,
+        assumes: 0,
+        computedUpTo: 0,
+      },
       literals,
     );
   }
 
-  /** Whether the result changes continuously as the sides range over one connected set. */
+  /** Whether the result changes continuously as the dimensions range over one connected set. */
   get isContinuous(): boolean {
     const { nodes, facts } = this.tape;
     const breaks = (node: Node): boolean => node.kind === Kind.Step || node.kind === Kind.Select;
-    return facts.length === 0 && !nodes.some(breaks) && !this.sides.some((side) => side.integer);
+    return facts.length === 0 && !nodes.some(breaks) && !this.dimensions.some((dimension) => dimension.integer);
   }
 
   /** Gives false where no input in the box meets the facts and the choices. */
   enclose(box: Box): boolean {
-    const { tape, bothRuns, tracksDrift } = this;
+    const { tape, comparesRuns, tracksTotalError } = this;
     const changed = this.changesTo(box);
     const assumes = changed === EVERYTHING ? 0 : this.assumes;
-    const pass: Pass = { tape, box, bothRuns, tracksDrift, changed, assumes, computedUpTo: 0 };
+    const pass: Pass = { tape, box, comparesRuns, tracksTotalError, changed, assumes, computedUpTo: 0 };
     while (this.limited.length > 0) this.limited.pop()!.limits = undefined;
     let possible = encloseNodes(pass, this.varying);
     if (possible && (tape.facts.length > 0 || box.choices.length > 0)) {
@@ -70,7 +78,7 @@ export class Evaluator {
   }
 
   private changesTo({ ends }: Box): number {
-    if (this.last?.tracksDrift !== this.tracksDrift) return EVERYTHING;
+    if (this.last?.tracksTotalError !== this.tracksTotalError) return EVERYTHING;
     const before = this.last.box.ends;
     let changed = 0;
     for (let end = 0; end < ends.length; end++) if (ends[end] !== before[end]) changed |= bitOf(end >> 1);
@@ -90,8 +98,8 @@ export class Evaluator {
       const truth = truthOf(test);
       if (truth !== Truth.Open && truth !== choice) return false;
       if (onlyCheck || truth === choice) continue;
-      // Where the runs part, the exact one may be on either side.
-      if (choice !== Truth.Parted && !this.limitBy(choice === Truth.True ? whenTrue : whenFalse)) return false;
+      // At an unstable test, the exact run may go either way.
+      if (choice !== Truth.Unstable && !this.limitBy(choice === Truth.True ? whenTrue : whenFalse)) return false;
     }
     return true;
   }
@@ -102,7 +110,7 @@ export class Evaluator {
       const { larger, smaller } = inequality;
       if (larger.broken || smaller.broken) continue;
       // A computed run on its own tells of the real values only up to their drift.
-      const least = this.bothRuns ? 0 : -addUp(larger.drift, smaller.drift);
+      const least = this.comparesRuns ? 0 : -addUp(larger.totalError, smaller.totalError);
       for (const lemma of this.lemmas.of(inequality)) {
         const limits = limitsBy(lemma, least);
         if (limits && !this.limit(lemma.node, limits)) return false;
@@ -135,7 +143,7 @@ export class Evaluator {
         const outcomes = [Truth.True, Truth.False];
         return {
           guard: guard.index,
-          outcomes: this.bothRuns && guard.mayPart ? [...outcomes, Truth.Parted] : outcomes,
+          outcomes: this.comparesRuns && guard.mayBeUnstable ? [...outcomes, Truth.Unstable] : outcomes,
         };
       }
     }

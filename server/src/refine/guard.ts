@@ -11,7 +11,7 @@ export const enum Truth {
   True,
   False,
   /** As a box's choice: true in one run and false in the other. */
-  Parted,
+  Unstable,
 }
 
 export type Test =
@@ -34,7 +34,7 @@ export interface Guard {
   readonly rests: Assumptions;
   readonly whenTrue: readonly Inequality[];
   readonly whenFalse: readonly Inequality[];
-  mayPart: boolean;
+  mayBeUnstable: boolean;
   /** On the box in hand. */
   truth: Truth;
 }
@@ -108,7 +108,7 @@ function compare(comparator: Comparator, left: Node, right: Node): Truth {
   }
 }
 
-/** What follows from the test's outcome, provided that neither side is NaN. */
+/** What follows from the test's outcome, provided that neither operand is NaN. */
 export function inequalitiesOf(test: Test, holds: boolean): Inequality[] {
   switch (test.kind) {
     case "fixed":

@@ -3,8 +3,8 @@ import { type Interval, hull } from "../numeric/interval";
 import type { Assumptions } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
 import type { Operation } from "../rules/operation";
-import type { Form } from "./form";
-import { Cell } from "./cell";
+import type { AffineForm } from "./affine-form";
+import { FastInterval } from "./fast-interval";
 import type { Guard } from "./guard";
 import type { Rounder } from "./rounding";
 
@@ -49,23 +49,23 @@ export class Node {
   /** The computed value, where no input changes it; else NaN. */
   constant = NaN;
   /** For such a constant, encloses the error that this node adds, with its sign. */
-  bias: Cell | undefined = undefined;
+  bias: FastInterval | undefined = undefined;
   /** The computed value has at most this many significant bits. */
   bits = 53;
-  /** For a node that boxes divide, its place among their sides; else -1. */
-  side = -1;
-  /** The sides that it depends on, as `bitOf` gives them. */
-  sidesBelow = 0;
+  /** For a node that boxes divide, its place among their dimensions; else -1. */
+  dimension = -1;
+  /** The dimensions that it depends on, as `bitOf` gives them. */
+  dimensionsBelow = 0;
 
-  readonly value = new Cell();
+  readonly value = new FastInterval();
   /** Encloses the computed value alone. Worked out only on demand. */
   computed: Interval | undefined = undefined;
   /** Kept only where it can tighten a value. */
-  form: Form | undefined = undefined;
+  affine: AffineForm | undefined = undefined;
   /** It may be NaN or infinite, and then nothing else here means anything. */
   broken = false;
   /** Its operands' errors are part of its own, so that the sweep stops here. */
-  opaque = false;
+  isCutPoint = false;
   /** The computed value is a multiple of two to this power. */
   grid = FINEST_GRID;
   /** The error that this node adds, as an `ap`. */
@@ -77,14 +77,14 @@ export class Node {
   /** The `ap` that underflow may add to that. */
   underflow = 0;
   /** How far the value may be from the exact one. Kept only on tapes that need it. */
-  drift = 0;
+  totalError = 0;
   /** What the facts say of the exact value. */
   limits: Interval | undefined = undefined;
 
   /** Encloses the derivative of the result by this node's value. */
-  readonly sensitivity = new Cell();
+  readonly sensitivity = new FastInterval();
   /** The same by the logarithm of the value: finite for a factor, say, even where it may be zero. */
-  readonly scaledSensitivity = new Cell();
+  readonly scaledSensitivity = new FastInterval();
   /** Its part in the last bound. */
   contribution = 0;
 
@@ -99,6 +99,6 @@ export function isFiniteJudgement({ nan, computed }: Judgement): boolean {
   return !nan && computed.lo > -Infinity && computed.hi < Infinity;
 }
 
-export function eitherRun({ computed, exact }: Judgement): Interval {
+export function bothRuns({ computed, exact }: Judgement): Interval {
   return hull(computed, exact);
 }

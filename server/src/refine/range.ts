@@ -36,21 +36,21 @@ function hasDependence({ nodes, facts, guards }: Tape): boolean {
 
 export function tightenRange(tape: Tape, budget: number): RefinedRange | undefined {
   const evaluator = new Evaluator(tape, false);
-  const whole = enclosureOn(evaluator, wholeBox(evaluator.sides));
+  const whole = enclosureOn(evaluator, wholeBox(evaluator.dimensions));
   if (!hasDependence(tape)) return whole.range && { range: whole.range, assumes: whole.assumes };
 
   let seen: Interval | undefined;
   const [low, high] = [-1, 1].map((direction) => {
     const end = (range: Interval): number => (direction > 0 ? range.hi : -range.lo);
     return maximise({
-      sides: evaluator.sides,
+      dimensions: evaluator.dimensions,
       budget: budget / 2,
       estimate: (box) => {
         const { range, assumes, fork, possible } = enclosureOn(evaluator, box);
         if (range && isPointBox(box)) seen = hull(seen ?? range, range);
         return { bound: range ? end(range) : possible ? Infinity : -Infinity, assumes, fork };
       },
-      isSettled: ({ bound, reached, spent }) =>
+      isDone: ({ bound, reached, spent }) =>
         reached === Infinity || (seen !== undefined && bound - reached <= toleranceAt(spent) * (seen.hi - seen.lo)),
     });
   });
@@ -71,7 +71,7 @@ export function proveOfRange(
   let seen: Interval | undefined;
   let refuted = false;
   const { regions, assumes } = maximise({
-    sides: evaluator.sides,
+    dimensions: evaluator.dimensions,
     budget,
     // Boxes that are not yet accepted go by the width of their enclosures.
     estimate: (box) => {
@@ -86,7 +86,7 @@ export function proveOfRange(
       }
       return { bound: holds ? 0 : range ? Math.max(range.hi - range.lo, Number.MIN_VALUE) : Infinity, assumes, fork };
     },
-    isSettled: ({ bound }) => bound === 0 || refuted,
+    isDone: ({ bound }) => bound === 0 || refuted,
   });
   if (regions.length === 0 || regions[0].bound > 0) return undefined;
   return { range: regions.map(({ box }) => accepted.get(box)!).reduce(hull), assumes };

@@ -1,16 +1,16 @@
 /** Branch and bound: divides the box where the objective's bound is largest until that bound is good enough. */
 import type { Assumptions } from "../rules/assumptions";
-import { type Box, type Estimate, type Side, pointBox, stopsAlong, wholeBox, withChoice } from "./box";
-import { Heap } from "./heap";
+import { type Box, type Estimate, type Dimension, pointBox, stopsAlong, wholeBox, withChoice } from "./box";
+import { PriorityQueue } from "./priority-queue";
 import { type History, NO_HISTORY, chooseSplit } from "./split";
 
 export interface Objective {
-  readonly sides: readonly Side[];
+  readonly dimensions: readonly Dimension[];
   /** How many boxes may be estimated. The whole box always is. */
   readonly budget: number;
   /** `reached` is the most that the objective has been seen to be at one point. */
   estimate(box: Box, reached: number): Estimate;
-  isSettled(progress: Progress): boolean;
+  isDone(progress: Progress): boolean;
 }
 
 export interface Progress {
@@ -37,9 +37,9 @@ export interface Outcome {
   readonly peak: Box | undefined;
 }
 
-const STALLS_PER_SIDE = 24;
-const IDLE_BOXES_PER_SIDE = 50;
-const NARROW_DEPTH_PER_SIDE = 8;
+const STALLS_PER_DIMENSION = 24;
+const IDLE_BOXES_PER_DIMENSION = 50;
+const NARROW_DEPTH_PER_DIMENSION = 8;
 const HARDLY = 1e-3;
 
 export function maximise(objective: Objective): Outcome {
@@ -50,7 +50,7 @@ class Search implements Progress {
   bound = Infinity;
   reached = -Infinity;
   spent = 0;
-  private readonly heap = new Heap<Region>();
+  private readonly queue = new PriorityQueue<Region>();
   private peak: Box | undefined;
   private lastFall = { bound: Infinity, spent: 0 };
   private assumes: Assumptions = 0;
@@ -58,24 +58,24 @@ class Search implements Progress {
   constructor(private readonly objective: Objective) {}
 
   run(): Outcome {
-    const { objective, heap } = this;
-    const { sides, budget } = objective;
-    const box = wholeBox(sides);
+    const { objective, queue } = this;
+    const { dimensions, budget } = objective;
+    const box = wholeBox(dimensions);
     this.keep(box, this.estimate(box), undefined, NO_HISTORY);
     let nextClimb = 0;
-    // A budget too small to try each side would be spent for nothing.
-    const limit = budget > 2 * sides.length ? budget : 0;
-    for (let top = heap.top; top && this.spent + 2 <= limit; top = heap.top) {
+    // A budget too small to try each dimension would be spent for nothing.
+    const limit = budget > 2 * dimensions.length ? budget : 0;
+    for (let top = queue.top; top && this.spent + 2 <= limit; top = queue.top) {
       this.bound = top.bound;
       if (this.hasStalled(top)) this.reached = Math.max(this.reached, top.bound);
-      if (objective.isSettled(this)) break;
-      if (this.spent >= nextClimb && this.spent + 4 * sides.length < budget) {
+      if (objective.isDone(this)) break;
+      if (this.spent >= nextClimb && this.spent + 4 * dimensions.length < budget) {
         this.climb(top.box);
-        nextClimb = this.spent + Math.max(12 * sides.length, Math.min(this.spent, 1000));
+        nextClimb = this.spent + Math.max(12 * dimensions.length, Math.min(this.spent, 1000));
       } else if (!this.divide(top)) break;
     }
-    const assumes = heap.items.reduce((all, region) => all | region.assumes, this.assumes);
-    return { regions: heap.items, assumes, peak: this.peak };
+    const assumes = queue.items.reduce((all, region) => all | region.assumes, this.assumes);
+    return { regions: queue.items, assumes, peak: this.peak };
   }
 
   /**
@@ -83,10 +83,12 @@ class Search implements Progress {
    * stays where it is while its box shrinks.
    */
   private hasStalled({ bound, depth, stalled, fork }: Region): boolean {
-    const { length } = this.objective.sides;
+    const { length } = this.objective.dimensions;
     if (!(this.lastFall.bound - bound <= 3 * HARDLY * Math.abs(bound))) this.lastFall = { bound, spent: this.spent };
-    const isIdle = this.spent > 2 * this.lastFall.spent + IDLE_BOXES_PER_SIDE * length;
-    return !fork && (stalled > STALLS_PER_SIDE * length || (isIdle && depth >= NARROW_DEPTH_PER_SIDE * length));
+    const isIdle = this.spent > 2 * this.lastFall.spent + IDLE_BOXES_PER_DIMENSION * length;
+    return (
+      !fork && (stalled > STALLS_PER_DIMENSION * length || (isIdle && depth >= NARROW_DEPTH_PER_DIMENSION * length))
+    );
   }
 
   /** A part's bound is never more than that of the whole. */
@@ -108,13 +110,15 @@ class Search implements Progress {
       return;
     }
     const stalled = whole && whole.bound - bound <= HARDLY * Math.abs(bound) ? whole.stalled + 1 : 0;
-    this.heap.push({ bound, assumes, blamed, fork, box, depth: whole ? whole.depth + 1 : 0, stalled, history });
+    this.queue.push({ bound, assumes, blamed, fork, box, depth: whole ? whole.depth + 1 : 0, stalled, history });
   }
 
-  /** Looks for a high point of the objective in a box, one side at a time. It only tells when to stop. */
+  /** Looks for a high point of the objective in a box, one dimension at a time. It only tells when to stop. */
   private climb({ ends, choices }: Box): void {
     const { peak } = this;
-    const stops = this.objective.sides.map((side, index) => stopsAlong(ends[2 * index], ends[2 * index + 1], side));
+    const stops = this.objective.dimensions.map((dimension, index) =>
+      stopsAlong(ends[2 * index], ends[2 * index + 1], dimension),
+    );
     const heightAt = (point: readonly number[]): number => {
       const probe = pointBox(point, choices);
       const { bound } = this.estimate(probe);
@@ -140,7 +144,7 @@ class Search implements Progress {
   private divide(top: Region): boolean {
     if (top.fork) {
       const { guard, outcomes } = top.fork;
-      this.heap.pop();
+      this.queue.pop();
       for (const outcome of outcomes) {
         const box = withChoice(top.box, guard, outcome);
         this.keep(box, this.estimate(box, top), top, top.history);
@@ -149,7 +153,7 @@ class Search implements Progress {
     }
     const split = chooseSplit(top, this.objective, this);
     if (!split) return false;
-    this.heap.pop();
+    this.queue.pop();
     split.boxes.forEach((box, index) => this.keep(box, split.estimates[index], top, split.history));
     return true;
   }

@@ -1,29 +1,29 @@
 /**
- * Chooses the side along which to halve a box, by its effect. Trying every side would be dear, so a box remembers what
- * each gained when it was last tried, and sides are tried in that order until none is expected to beat the best.
+ * Chooses the dimension along which to halve a box, by its effect. Trying every dimension would be dear, so a box remembers what
+ * each gained when it was last tried, and dimensions are tried in that order until none is expected to beat the best.
  */
 import { exponentOf, powerOfTwo } from "../numeric/bits";
 import { type Box, type Estimate, bitOf, halves } from "./box";
 import type { Objective, Progress, Region } from "./search";
 
-/** What a box's forebears found of one side. */
-interface SideRecord {
-  /** How much of the way down to what has been reached a split is expected to go; `SPENT` where there is none. */
+/** What a box's forebears found of one dimension. */
+interface DimensionRecord {
+  /** How much of the way down to what has been reached a split is expected to go; `EXHAUSTED` where there is none. */
   readonly gain: number;
   readonly splits: number;
   /** The depth at which it was last tried. */
   readonly triedAt: number;
 }
 
-export type History = readonly (SideRecord | undefined)[];
+export type History = readonly (DimensionRecord | undefined)[];
 
 export const NO_HISTORY: History = [];
-const UNTRIED: SideRecord = { gain: Infinity, splits: 0, triedAt: 0 };
-const SPENT = -1;
+const UNTRIED: DimensionRecord = { gain: Infinity, splits: 0, triedAt: 0 };
+const EXHAUSTED = -1;
 
-/** Added to the gain of the side that has been split least. On a plateau no split gains, and the sides take turns. */
+/** Added to the gain of the dimension that has been split least. On a plateau no split gains, and the dimensions take turns. */
 const TURN = 0.1;
-/** Added for each split since a side was tried: other splits may have uncovered what it can gain. */
+/** Added for each split since a dimension was tried: other splits may have uncovered what it can gain. */
 const AGEING = 0.02;
 /** The weight of a gain in one half only. */
 const PEELING = 0.3;
@@ -35,57 +35,61 @@ export interface Split {
   readonly history: History;
 }
 
-interface Trials extends Progress {
+interface Estimator extends Progress {
   estimate(box: Box, whole: Estimate): Estimate;
 }
 
-export function chooseSplit(region: Region, { sides, budget }: Objective, trials: Trials): Split | undefined {
+export function chooseSplit(
+  region: Region,
+  { dimensions, budget }: Objective,
+  estimator: Estimator,
+): Split | undefined {
   const { depth } = region;
-  const history = sides.map((_, index) => region.history[index] ?? UNTRIED);
+  const history = dimensions.map((_, index) => region.history[index] ?? UNTRIED);
   let fewest = depth;
-  for (const { gain, splits } of history) if (gain > SPENT && splits < fewest) fewest = splits;
+  for (const { gain, splits } of history) if (gain > EXHAUSTED && splits < fewest) fewest = splits;
   // Peeling that leaves the bound where it was counts for less each time.
-  const peeling = PEELING / (1 + region.stalled / sides.length);
+  const peeling = PEELING / (1 + region.stalled / dimensions.length);
 
-  let best: { side: number; score: number; boxes: Box[]; estimates: Estimate[] } | undefined;
-  for (let tries = 0; !best || trials.spent + 2 <= budget;) {
-    let side = -1;
+  let best: { dimension: number; score: number; boxes: Box[]; estimates: Estimate[] } | undefined;
+  for (let tries = 0; !best || estimator.spent + 2 <= budget;) {
+    let dimension = -1;
     let expected = -1;
     for (let index = 0; index < history.length; index++) {
       const record = history[index];
       if (((region.blamed ?? -1) & bitOf(index)) === 0) continue;
-      if (record.gain === SPENT || (record !== UNTRIED && record.triedAt === depth)) continue;
+      if (record.gain === EXHAUSTED || (record !== UNTRIED && record.triedAt === depth)) continue;
       const score = scoreOf(record, fewest, depth);
       if (score > expected) {
-        side = index;
+        dimension = index;
         expected = score;
       }
     }
-    if (side < 0 || (best && expected < Infinity && (tries >= MAX_TRIES || expected <= best.score))) break;
+    if (dimension < 0 || (best && expected < Infinity && (tries >= MAX_TRIES || expected <= best.score))) break;
 
-    const { splits } = history[side];
-    const boxes = halves(region.box, side, sides[side]);
+    const { splits } = history[dimension];
+    const boxes = halves(region.box, dimension, dimensions[dimension]);
     if (!boxes) {
-      history[side] = { gain: SPENT, splits, triedAt: depth };
+      history[dimension] = { gain: EXHAUSTED, splits, triedAt: depth };
       continue;
     }
     tries++;
-    const estimates = [trials.estimate(boxes[0], region), trials.estimate(boxes[1], region)];
-    const first = gainOf(region.bound, estimates[0].bound, trials.reached);
-    const second = gainOf(region.bound, estimates[1].bound, trials.reached);
-    history[side] = { gain: Math.min(first, second) + peeling * Math.max(first, second), splits, triedAt: depth };
-    const score = scoreOf(history[side], fewest, depth);
-    if (!best || score > best.score) best = { side, score, boxes, estimates };
+    const estimates = [estimator.estimate(boxes[0], region), estimator.estimate(boxes[1], region)];
+    const first = gainOf(region.bound, estimates[0].bound, estimator.reached);
+    const second = gainOf(region.bound, estimates[1].bound, estimator.reached);
+    history[dimension] = { gain: Math.min(first, second) + peeling * Math.max(first, second), splits, triedAt: depth };
+    const score = scoreOf(history[dimension], fewest, depth);
+    if (!best || score > best.score) best = { dimension, score, boxes, estimates };
   }
   if (!best) return undefined;
-  const { gain, splits } = history[best.side];
-  // A split that leaves only one half to work on uses less of the side's turn.
-  const isFree = best.estimates.some(({ bound }) => bound <= trials.reached);
-  history[best.side] = { gain: gain / 2, splits: splits + (isFree ? 0.5 : 1), triedAt: depth };
+  const { gain, splits } = history[best.dimension];
+  // A split that leaves only one half to work on uses less of the dimension's turn.
+  const isFree = best.estimates.some(({ bound }) => bound <= estimator.reached);
+  history[best.dimension] = { gain: gain / 2, splits: splits + (isFree ? 0.5 : 1), triedAt: depth };
   return { boxes: best.boxes, estimates: best.estimates, history };
 }
 
-function scoreOf({ gain, splits, triedAt }: SideRecord, fewest: number, depth: number): number {
+function scoreOf({ gain, splits, triedAt }: DimensionRecord, fewest: number, depth: number): number {
   const ahead = splits - fewest;
   return gain + TURN / (1 + (ahead * ahead) / 2) + AGEING * (depth - triedAt);
 }

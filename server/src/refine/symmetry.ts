@@ -1,42 +1,48 @@
 /**
  * Changing the signs of some inputs often changes nothing but signs: `x` in `x * x + y`, or all of `a * x + b * y`.
- * The errors are then the same on both sides of zero, and one side is enough. Each such symmetry halves the search.
+ * The errors are then the same for both signs, and one sign is enough. Each such symmetry halves the search.
  */
-import { type Side, bitOf } from "./box";
+import { type Dimension, bitOf } from "./box";
 import { Kind, type Node } from "./node";
 import type { Tape } from "./tape";
 
-/** Sets of sides are the bits of a number. */
-const MAX_SIDES = 31;
+/** Sets of dimensions are the bits of a number. */
+const MAX_DIMENSIONS = 31;
 
-/** The sides, with the negative halves of some left out. Only for errors: the values do change. */
-export function foldedSides(tape: Tape, divided: readonly Node[], sides: readonly Side[]): readonly Side[] {
-  const isPlain = tape.facts.length === 0 && tape.guards.length === 0 && sides.length <= MAX_SIDES;
+/** The dimensions, with the negative halves of some left out. Only for errors: the values do change. */
+export function foldedDimensions(
+  tape: Tape,
+  divided: readonly Node[],
+  dimensions: readonly Dimension[],
+): readonly Dimension[] {
+  const isPlain = tape.facts.length === 0 && tape.guards.length === 0 && dimensions.length <= MAX_DIMENSIONS;
   const isMirrored = (index: number): boolean => {
-    const computed = divided[index].kind === Kind.Leaf ? divided[index].judgement!.computed : sides[index];
-    return sides[index].lo === -sides[index].hi && computed.lo === -computed.hi;
+    const computed = divided[index].kind === Kind.Leaf ? divided[index].judgement!.computed : dimensions[index];
+    return dimensions[index].lo === -dimensions[index].hi && computed.lo === -computed.hi;
   };
-  if (!isPlain || !sides.some((_, index) => isMirrored(index))) return sides;
+  if (!isPlain || !dimensions.some((_, index) => isMirrored(index))) return dimensions;
 
-  // Linear equations modulo 2: a symmetry flips an even number of the sides in each. They are kept in echelon form,
-  // by their highest side. The sides that lead none are free: for each, some symmetry flips it and no other free one.
+  // Linear equations modulo 2: a symmetry flips an even number of the dimensions in each. They are kept in echelon form,
+  // by their highest dimension. The dimensions that lead none are free: for each, some symmetry flips it and no other free one.
   const equations = new Map<number, number>();
   const keepSign = (flips: number): void => {
     while (flips !== 0 && equations.has(Math.clz32(flips))) flips ^= equations.get(Math.clz32(flips))!;
     if (flips !== 0) equations.set(Math.clz32(flips), flips);
   };
-  sides.forEach((_, index) => isMirrored(index) || keepSign(bitOf(index)));
+  dimensions.forEach((_, index) => isMirrored(index) || keepSign(bitOf(index)));
   const flipsOf = new Map<Node, number>();
   for (const node of tape.nodes) {
     const operands = node.operands.map((operand) => flipsOf.get(operand)!);
-    const flips = node.side >= 0 ? bitOf(node.side) : flipsOfResult(node, operands, keepSign);
+    const flips = node.dimension >= 0 ? bitOf(node.dimension) : flipsOfResult(node, operands, keepSign);
     if (node.rounder && !node.rounder.nearest) keepSign(flips);
     flipsOf.set(node, flips);
   }
-  return sides.map((side, index) => (equations.has(Math.clz32(bitOf(index))) ? side : { ...side, lo: 0 }));
+  return dimensions.map((dimension, index) =>
+    equations.has(Math.clz32(bitOf(index))) ? dimension : { ...dimension, lo: 0 },
+  );
 }
 
-/** The sides whose signs change that of the node, given those of its operands. */
+/** The dimensions whose signs change that of the node, given those of its operands. */
 function flipsOfResult(node: Node, operands: readonly number[], keepSign: (flips: number) => void): number {
   const [left, right] = operands;
   switch (node.kind) {

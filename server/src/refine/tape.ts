@@ -7,7 +7,7 @@ import { type Interval, isPoint, magnitude } from "../numeric/interval";
 import { type Assumptions, MATH_ACCURACY } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
 import { operation } from "../rules/operations/table";
-import { Cell } from "./cell";
+import { FastInterval } from "./fast-interval";
 import { coneOf, unwrapped } from "./cone";
 import { foldConstants } from "./constants";
 import { type Guard, type Inequality, type Test, Truth, comparedBy, compileTest, inequalitiesOf } from "./guard";
@@ -62,7 +62,7 @@ export function compileTape(problem: Problem, maxTerms: number): Tape {
   return { nodes, target: builder.nodeOf(problem.target), facts, guards, mathUlps: problem.mathUlps, judge };
 }
 
-/** What the enclosures of a fact's sides rest on, which the target need not. */
+/** What the enclosures of a fact's operands rest on, which the target need not. */
 function restsOf(test: Test, judge: Tape["judge"]): Assumptions {
   let rests = 0;
   const below = new Set(comparedBy(test));
@@ -127,7 +127,7 @@ class Builder {
       return;
     }
     node.guard = this.guardOf(term.condition, test);
-    node.guard.mayPart ||= term.parted !== undefined;
+    node.guard.mayBeUnstable ||= term.parted !== undefined;
   }
 
   private guardOf(condition: Condition, test: Test): Guard {
@@ -139,7 +139,7 @@ class Builder {
         rests: condition.rests,
         whenTrue: inequalitiesOf(test, true),
         whenFalse: inequalitiesOf(test, false),
-        mayPart: condition.partings.length > 0,
+        mayBeUnstable: condition.partings.length > 0,
         truth: Truth.Open,
       };
       this.guards.push(guard);
@@ -164,7 +164,7 @@ function setConstant(node: Node, value: number, error: Interval): void {
   node.constant = value;
   node.bits = Math.max(significantBits(value), 1);
   if (magnitude(error) === 0) return;
-  node.bias = new Cell();
+  node.bias = new FastInterval();
   node.bias.copy(error);
 }
 
@@ -178,7 +178,7 @@ export function bitsOfRealResult({ kind, left, right, rounder }: Node): number {
 }
 
 /**
- * A selection between the sides of its own comparison is a minimum or maximum, and one between x and −x by the sign
+ * A selection between the operands of its own comparison is a minimum or maximum, and one between x and −x by the sign
  * of x is an absolute value. As such it is continuous, and it does not matter whether the runs part at it.
  */
 function cornerOf(test: Test, whenTrue: Node, whenFalse: Node): { name: string; operands: Node[] } | undefined {

@@ -3,41 +3,41 @@
  * square of a box's width, where that of plain intervals shrinks only with the width.
  */
 import { type Interval, ZERO } from "../numeric/interval";
-import type { Cell } from "./cell";
+import type { FastInterval } from "./fast-interval";
 
 /** Covers the roundings of one operation on forms, relative to the sizes that went into it. */
 const SLACK = 32 * Number.EPSILON;
-/** Covers those of a sum over the sides. */
+/** Covers those of a sum over the dimensions. */
 const GROW = 1 + 128 * Number.EPSILON;
 const UNDERFLOW = 1e-300;
 
 /**
  * A quantity that is within `radius` of `centre + Σ slopes[i] · εᵢ` in every mixed run, where εᵢ, from −1 to 1, is the
- * place of the exact input along side i of the box. A form whose `spread` is not finite says nothing.
+ * place of the exact input along dimension i of the box. A form whose `spread` is not finite says nothing.
  */
-export class Form {
+export class AffineForm {
   centre = NaN;
   radius = Infinity;
   /** At least `radius + Σ |slopes[i]|`. */
   spread = Infinity;
   readonly slopes: number[] = [];
 
-  constructor(sides: number) {
-    for (let side = 0; side < sides; side++) this.slopes.push(Number.MIN_VALUE);
+  constructor(dimensions: number) {
+    for (let dimension = 0; dimension < dimensions; dimension++) this.slopes.push(Number.MIN_VALUE);
   }
 
   /** Says no more than the interval. */
   setFlat({ lo, hi }: Interval): void {
     const { slopes } = this;
-    for (let side = 0; side < slopes.length; side++) slopes[side] = 0;
+    for (let dimension = 0; dimension < slopes.length; dimension++) slopes[dimension] = 0;
     this.centre = lo / 2 + hi / 2;
     this.spread = this.radius = Math.max(hi - this.centre, this.centre - lo) * GROW;
   }
 
-  /** The place along one side, which is `range`. */
-  setSide(side: number, range: Interval): void {
+  /** The place along one dimension, which is `range`. */
+  setDimension(dimension: number, range: Interval): void {
     this.setFlat(range);
-    this.slopes[side] = this.radius;
+    this.slopes[dimension] = this.radius;
     this.radius = 0;
   }
 
@@ -47,7 +47,7 @@ export class Form {
   }
 
   /** The form and an interval of the same quantity tighten each other. */
-  meet(range: Cell): void {
+  meet(range: FastInterval): void {
     // A form whose remainder alone is wider than the interval would only spoil those made from it.
     const useless = !(2 * this.radius < range.hi - range.lo);
     const reach = this.spread + SLACK * (Math.abs(this.centre) + this.spread);
@@ -57,17 +57,17 @@ export class Form {
   }
 
   /** p·a + q·b */
-  setSum(p: number, a: Form, q: number, b: Form): void {
+  setSum(p: number, a: AffineForm, q: number, b: AffineForm): void {
     const terms = Math.abs(p * a.centre) + Math.abs(q * b.centre);
     this.combine(p, a, q, b, p * a.centre + q * b.centre, SLACK * terms);
   }
 
-  setProduct(a: Form, b: Form): void {
+  setProduct(a: AffineForm, b: AffineForm): void {
     // εᵢ² lies between 0 and 1, which halves the doubt about those terms.
     let squares = 0;
     let sizes = 0;
-    for (let side = 0; side < a.slopes.length; side++) {
-      const term = a.slopes[side] * b.slopes[side];
+    for (let dimension = 0; dimension < a.slopes.length; dimension++) {
+      const term = a.slopes[dimension] * b.slopes[dimension];
       squares += term;
       sizes += Math.abs(term);
     }
@@ -77,13 +77,13 @@ export class Form {
     this.combine(b.centre, a, a.centre, b, middle + squares / 2, remainder);
   }
 
-  setSquare(a: Form): void {
+  setSquare(a: AffineForm): void {
     const half = (a.spread * a.spread) / 2;
     this.combine(2 * a.centre, a, 0, a, a.centre * a.centre + half, half);
   }
 
   /** `divisors` encloses b. */
-  setQuotient(a: Form, b: Form, divisors: Interval): void {
+  setQuotient(a: AffineForm, b: AffineForm, divisors: Interval): void {
     const { lo, hi } = divisors;
     // a / b = q + (a − q·b) / b, for any q. With q the quotient of the centres, a − q·b is small.
     const quotient = lo > 0 || hi < 0 ? a.centre / b.centre : NaN;
@@ -95,7 +95,7 @@ export class Form {
    * f(x, y), by the mean value theorem: `value` encloses f at the point `at`, and `slopes` its slopes between there and
    * (x, y). A function of x alone has one of each.
    */
-  setImage(x: Form, y: Form, at: readonly number[], value: Interval, slopes: readonly Interval[]): void {
+  setImage(x: AffineForm, y: AffineForm, at: readonly number[], value: Interval, slopes: readonly Interval[]): void {
     const [byX, byY = ZERO] = slopes;
     const ofX = remainderOf(x, byX.lo, byX.hi, Math.abs(x.centre - at[0]));
     // A constant exponent moves nothing, whatever the slope by it.
@@ -106,14 +106,14 @@ export class Form {
   }
 
   /** centre + p · (a − a.centre) + q · (b − b.centre) ± remainder */
-  private combine(p: number, a: Form, q: number, b: Form, centre: number, remainder: number): void {
+  private combine(p: number, a: AffineForm, q: number, b: AffineForm, centre: number, remainder: number): void {
     const sizes = Math.abs(centre) + Math.abs(p) * a.spread + Math.abs(q) * b.spread;
     const radius = (Math.abs(p) * a.radius + Math.abs(q) * b.radius + remainder + SLACK * sizes + UNDERFLOW) * GROW;
     let spread = radius;
     const { slopes } = this;
-    for (let side = 0; side < slopes.length; side++) {
-      const slope = p * a.slopes[side] + q * b.slopes[side];
-      slopes[side] = slope;
+    for (let dimension = 0; dimension < slopes.length; dimension++) {
+      const slope = p * a.slopes[dimension] + q * b.slopes[dimension];
+      slopes[dimension] = slope;
       spread += Math.abs(slope);
     }
     this.centre = centre;
@@ -127,7 +127,7 @@ function middleOf({ lo, hi }: Interval): number {
 }
 
 /** What is left of [least, most] · (x − x.centre ± offset) when the middle slope times x − x.centre is taken out. */
-function remainderOf(x: Form, least: number, most: number, offset: number): number {
+function remainderOf(x: AffineForm, least: number, most: number, offset: number): number {
   const steepest = Math.max(Math.abs(least), Math.abs(most)) + UNDERFLOW;
   return ((most - least) / 2 + SLACK * steepest + UNDERFLOW) * x.spread + steepest * offset;
 }

@@ -1,54 +1,59 @@
 /** Chooses the nodes whose ranges boxes divide, and says what a box means for the inputs. */
 import type { Leaf } from "../infer/term";
 import { type Interval, add, clamp, divide, interval, mignitude, multiply, point, subtract } from "../numeric/interval";
-import { type Box, type Side, bitOf } from "./box";
+import { type Box, type Dimension, bitOf } from "./box";
 import { comparedBy } from "./guard";
-import { Kind, type Node, eitherRun, isFiniteJudgement } from "./node";
+import { Kind, type Node, bothRuns, isFiniteJudgement } from "./node";
 import type { Tape } from "./tape";
 
-/** With more sides than this, no budget would divide each even once. */
-const MAX_SIDES = 48;
+/** With more dimensions than this, no budget would divide each even once. */
+const MAX_DIMENSIONS = 48;
 
-/** Sets each node's `side`, and gives those that have one with their ranges. */
-export function chooseSides(tape: Tape, bothRuns: boolean): { divided: Node[]; sides: Side[] } {
+/** Sets each node's `dimension`, and gives those that have one with their ranges. */
+export function chooseDimensions(tape: Tape, comparesRuns: boolean): { divided: Node[]; dimensions: Dimension[] } {
   const divided: Node[] = [];
-  const sides: Side[] = [];
-  const pairs = privatePairs(tape);
-  const paired = new Set([...pairs].flatMap((pair) => pair.operands));
+  const dimensions: Dimension[] = [];
+  const compounds = compoundInputs(tape);
+  const absorbed = new Set([...compounds].flatMap((node) => node.operands));
   for (const node of tape.nodes) {
-    node.side = -1;
-    node.sidesBelow = 0;
-    for (const operand of node.operands) node.sidesBelow |= operand.sidesBelow;
-    if (node.guard) for (const side of comparedBy(node.guard.test)) node.sidesBelow |= side.sidesBelow;
-    if (sides.length >= MAX_SIDES || paired.has(node)) continue;
-    const side = pairs.has(node) ? sideOfPair(node) : node.kind === Kind.Leaf ? sideOfLeaf(node, bothRuns) : undefined;
-    if (!side || !(side.lo < side.hi)) continue;
-    node.side = sides.length;
-    node.sidesBelow = bitOf(node.side);
+    node.dimension = -1;
+    node.dimensionsBelow = 0;
+    for (const operand of node.operands) node.dimensionsBelow |= operand.dimensionsBelow;
+    if (node.guard)
+      for (const compared of comparedBy(node.guard.test)) node.dimensionsBelow |= compared.dimensionsBelow;
+    if (dimensions.length >= MAX_DIMENSIONS || absorbed.has(node)) continue;
+    const dimension = compounds.has(node)
+      ? dimensionOfCompound(node)
+      : node.kind === Kind.Leaf
+        ? dimensionOfLeaf(node, comparesRuns)
+        : undefined;
+    if (!dimension || !(dimension.lo < dimension.hi)) continue;
+    node.dimension = dimensions.length;
+    node.dimensionsBelow = bitOf(node.dimension);
     divided.push(node);
-    sides.push(side);
+    dimensions.push(dimension);
   }
-  return { divided, sides };
+  return { divided, dimensions };
 }
 
-function sideOfLeaf(leaf: Node, bothRuns: boolean): Side | undefined {
+function dimensionOfLeaf(leaf: Node, comparesRuns: boolean): Dimension | undefined {
   const judgement = leaf.judgement!;
   const { computed, exact } = judgement;
   // A leaf made in a branch may be met by the computed run alone, which then stands in for the exact one.
-  const { lo, hi } = bothRuns && (leaf.term as Leaf).name !== undefined ? exact : eitherRun(judgement);
+  const { lo, hi } = comparesRuns && (leaf.term as Leaf).name !== undefined ? exact : bothRuns(judgement);
   return isFiniteJudgement(judgement) ? { lo, hi, integer: Math.min(computed.grid, exact.grid) >= 1 } : undefined;
 }
 
-function sideOfPair({ operation, operands }: Node): Side {
-  const { lo, hi } = operation!.image(operands.map((operand) => eitherRun(operand.judgement!)));
+function dimensionOfCompound({ operation, operands }: Node): Dimension {
+  const { lo, hi } = operation!.image(operands.map((operand) => bothRuns(operand.judgement!)));
   return { lo, hi, integer: false };
 }
 
 /**
  * Operations on two exact inputs that nothing else reads, such as `x - mean`. The error is the same all along a line
- * on which such an operation is constant, and boxes could only follow that line in small steps. So it is one side.
+ * on which such an operation is constant, and boxes could only follow that line in small steps. So it is one dimension.
  */
-function privatePairs({ nodes, facts, guards }: Tape): Set<Node> {
+function compoundInputs({ nodes, facts, guards }: Tape): Set<Node> {
   const readers = new Map<Node, number>();
   const read = (node: Node): unknown => node.kind === Kind.Leaf && readers.set(node, (readers.get(node) ?? 0) + 1);
   for (const node of nodes) node.operands.forEach(read);
@@ -59,12 +64,12 @@ function privatePairs({ nodes, facts, guards }: Tape): Set<Node> {
     const isBounded = Math.max(-computed.lo, computed.hi, -exact.lo, exact.hi) < 1e100;
     return ap.value === 0 && ap.assumes === 0 && computed.grid < 1 && isBounded;
   };
-  const isPair = ({ kind, left, right }: Node): boolean =>
+  const isCompound = ({ kind, left, right }: Node): boolean =>
     (kind === Kind.Add || kind === Kind.Subtract || kind === Kind.Multiply || kind === Kind.Divide) &&
     isPrivate(left) &&
     isPrivate(right) &&
-    (kind !== Kind.Divide || mignitude(eitherRun(right.judgement!)) > 1e-100);
-  return new Set(nodes.filter(isPair));
+    (kind !== Kind.Divide || mignitude(bothRuns(right.judgement!)) > 1e-100);
+  return new Set(nodes.filter(isCompound));
 }
 
 /** Ranges of the named inputs that lie in a box, or near it. */
@@ -82,7 +87,7 @@ export function inputsIn(divided: readonly Node[], { ends }: Box): Map<string, I
   return ranges;
 }
 
-/** A narrow range of the right operand, and the range of the left one that then gives the pair these values. */
+/** A narrow range of the right operand, and the range of the left one that then gives the compound input these values. */
 function operandsFor({ kind, left, right }: Node, values: Interval): Interval[] {
   const [lefts, rights] = [left.judgement!.exact, right.judgement!.exact];
   const [undo, solve] =

@@ -8,49 +8,50 @@ import type { Judgement } from "../rules/judgement";
 import { inheritedDrift } from "./drift";
 import type { Pass } from "./enclose";
 import { Truth, truthOf } from "./guard";
-import { FINEST_GRID, Kind, type Node, eitherRun, isFiniteJudgement } from "./node";
+import { FINEST_GRID, Kind, type Node, bothRuns, isFiniteJudgement } from "./node";
 import { gridExponent, setGrid } from "./rounding";
 
 /** Makes the node a leaf of which only `judgement` is known. */
 export function takeJudgement(pass: Pass, node: Node, judgement: Judgement): void {
   const { computed, exact, ap, rp } = judgement;
-  node.opaque = true;
+  node.isCutPoint = true;
   node.broken = !isFiniteJudgement(judgement);
   node.value.set(Math.min(computed.lo, exact.lo), Math.max(computed.hi, exact.hi));
   node.grid = gridExponent(computed.grid);
   node.underflow = 0;
-  const exactly = !pass.bothRuns || ap.value === 0;
-  node.drift = node.error = exactly ? 0 : ap.value;
+  const exactly = !pass.comparesRuns || ap.value === 0;
+  node.totalError = node.error = exactly ? 0 : ap.value;
   node.relativeError = exactly ? 0 : rp.value;
   node.errorAssumes = exactly ? 0 : ap.assumes;
   node.relativeErrorAssumes = exactly ? 0 : rp.assumes;
   if (node.kind !== Kind.Leaf) pass.assumes |= judgement.rests;
   // The drift goes into enclosures, where nothing could pay for underflow afterwards.
-  if (node.errorAssumes & NO_UNDERFLOW) node.drift = Infinity;
-  else if (pass.bothRuns) pass.assumes |= ap.assumes;
+  if (node.errorAssumes & NO_UNDERFLOW) node.totalError = Infinity;
+  else if (pass.comparesRuns) pass.assumes |= ap.assumes;
 }
 
 /** Gives false where the facts leave the leaf no value. */
 export function encloseLeaf(pass: Pass, node: Node): boolean {
   const judgement = node.judgement!;
-  const { value, side, limits } = node;
+  const { value, dimension, limits } = node;
   takeJudgement(pass, node, judgement);
   if (node.kind === Kind.Literal) {
     // A literal's error is there even in a run on its own.
-    if (!Number.isNaN(node.constant)) node.drift = node.error = node.bias ? magnitude(node.bias) : 0;
+    if (!Number.isNaN(node.constant)) node.totalError = node.error = node.bias ? magnitude(node.bias) : 0;
     return true;
   }
   // The box and the limits hold the exact value.
-  const lo = Math.max(side < 0 ? value.lo : pass.box.ends[2 * side], limits ? limits.lo : -Infinity);
-  const hi = Math.min(side < 0 ? value.hi : pass.box.ends[2 * side + 1], limits ? limits.hi : Infinity);
+  const lo = Math.max(dimension < 0 ? value.lo : pass.box.ends[2 * dimension], limits ? limits.lo : -Infinity);
+  const hi = Math.min(dimension < 0 ? value.hi : pass.box.ends[2 * dimension + 1], limits ? limits.hi : Infinity);
   if (lo > hi) return false;
-  if (node.drift === 0) value.set(lo, hi);
+  if (node.totalError === 0) value.set(lo, hi);
   else {
     const growth = node.relativeErrorAssumes === 0 ? expm1Up(node.relativeError) : Infinity;
-    const reach = (end: number): number => Math.min(node.drift, growth < 1 ? mulUp(Math.abs(end), growth) : Infinity);
+    const reach = (end: number): number =>
+      Math.min(node.totalError, growth < 1 ? mulUp(Math.abs(end), growth) : Infinity);
     value.set(Math.max(value.lo, subDown(lo, reach(lo))), Math.min(value.hi, addUp(hi, reach(hi))));
     if (value.lo > value.hi) return false;
-    node.drift = Math.max(reach(lo), reach(hi));
+    node.totalError = Math.max(reach(lo), reach(hi));
   }
   setGrid(node, node.grid);
   return true;
@@ -63,7 +64,7 @@ function confine(node: Node, range: Interval): void {
 }
 
 function limitError(node: Node, error: number): void {
-  node.drift = Math.min(node.drift, error);
+  node.totalError = Math.min(node.totalError, error);
   if (error > node.error) return;
   node.error = error;
   node.errorAssumes = 0;
@@ -71,9 +72,9 @@ function limitError(node: Node, error: number): void {
 }
 
 function makeTransparent(node: Node, drift: number): void {
-  node.opaque = node.broken = false;
+  node.isCutPoint = node.broken = false;
   node.error = node.relativeError = node.underflow = node.errorAssumes = node.relativeErrorAssumes = 0;
-  node.drift = drift;
+  node.totalError = drift;
 }
 
 export function encloseStep(pass: Pass, node: Node): void {
@@ -97,7 +98,7 @@ export function encloseStep(pass: Pass, node: Node): void {
     node.grid = FINEST_GRID;
   }
   confine(node, image);
-  if (operands.every((operand) => operand.drift === 0)) limitError(node, 0);
+  if (operands.every((operand) => operand.totalError === 0)) limitError(node, 0);
 }
 
 export function encloseSelection(pass: Pass, node: Node): void {
@@ -111,7 +112,7 @@ export function encloseSelection(pass: Pass, node: Node): void {
     const arm = guard.truth === Truth.True ? left : right;
     if (seen === Truth.Open) pass.assumes |= guard.rests;
     if (arm.broken) return takeJudgement(pass, node, term.arms[guard.truth === Truth.True ? 0 : 1].judgement);
-    makeTransparent(node, arm.drift);
+    makeTransparent(node, arm.totalError);
     node.value.copy(arm.value);
     node.grid = arm.grid;
     return;
@@ -119,9 +120,9 @@ export function encloseSelection(pass: Pass, node: Node): void {
 
   pass.assumes |= guard.rests;
   const intact = !left.broken && !right.broken;
-  if (intact && pass.bothRuns && !guard.mayPart) {
+  if (intact && pass.comparesRuns && !guard.mayBeUnstable) {
     // For each input, every mixed run takes the arm that both runs do.
-    makeTransparent(node, Math.max(left.drift, right.drift));
+    makeTransparent(node, Math.max(left.totalError, right.totalError));
     node.value.copy(hull(left.value, right.value));
     node.grid = Math.min(left.grid, right.grid);
     return;
@@ -130,7 +131,7 @@ export function encloseSelection(pass: Pass, node: Node): void {
   takeJudgement(pass, node, term.given);
   const [whenTrue, whenFalse] = term.arms.map(({ judgement }, index) => {
     const arm = node.operands[index];
-    const known = isFiniteJudgement(judgement) ? eitherRun(judgement) : undefined;
+    const known = isFiniteJudgement(judgement) ? bothRuns(judgement) : undefined;
     return arm.broken ? known : ((known && intersect(arm.value, known)) ?? arm.value);
   });
   if (!whenTrue || !whenFalse) return;
@@ -139,23 +140,28 @@ export function encloseSelection(pass: Pass, node: Node): void {
     node.value.set(-Infinity, Infinity);
   }
   confine(node, hull(whenTrue, whenFalse));
-  if (term.parted && pass.bothRuns) limitByParting(pass, node, term.parted, intact);
+  if (term.parted && pass.comparesRuns) limitByDiscontinuity(pass, node, term.parted, intact);
 }
 
 /** The runs either take one arm together, or part, for which inference has bounds of its own. */
-function limitByParting(pass: Pass, node: Node, { ap, rp }: NonNullable<Selection["parted"]>, intact: boolean): void {
-  const isParted = node.guard!.truth === Truth.Parted;
-  const together = isParted ? 0 : intact ? Math.max(node.left.drift, node.right.drift) : Infinity;
+function limitByDiscontinuity(
+  pass: Pass,
+  node: Node,
+  { ap, rp }: NonNullable<Selection["parted"]>,
+  intact: boolean,
+): void {
+  const isUnstable = node.guard!.truth === Truth.Unstable;
+  const together = isUnstable ? 0 : intact ? Math.max(node.left.totalError, node.right.totalError) : Infinity;
   const error = Math.max(ap.value, together);
   if (error < node.error) {
     node.error = error;
     node.errorAssumes = ap.assumes;
     if (!(ap.assumes & NO_UNDERFLOW)) {
-      node.drift = Math.min(node.drift, error);
+      node.totalError = Math.min(node.totalError, error);
       pass.assumes |= ap.assumes;
     }
   }
-  if (isParted && rp.value < node.relativeError) {
+  if (isUnstable && rp.value < node.relativeError) {
     node.relativeError = rp.value;
     node.relativeErrorAssumes = rp.assumes;
   }

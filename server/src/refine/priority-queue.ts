@@ -1,5 +1,5 @@
 /** A binary heap that gives the largest `bound` first, and of equal ones the deepest. */
-export class Heap<Item extends { readonly bound: number; readonly depth: number }> {
+export class PriorityQueue<Item extends { readonly bound: number; readonly depth: number }> {
   readonly items: Item[] = [];
 
   get top(): Item | undefined {

@@ -1,11 +1,21 @@
 /**
  * The backward pass. Going from the exact run to the computed one, one node's error at a time, the mean value theorem
  * bounds each step by that error times the node's sensitivity. The enclosures hold on the whole way, so the sum of the
- * steps needs no second-order term.
+ * steps needs no second-order addend.
  */
 import type { Measure } from "../ir/contract";
 import { type Assumptions, NO_UNDERFLOW } from "../rules/assumptions";
-import { Cell, addTo, productAbove, setProduct, setQuotient, setShare, size, subtractFrom, sumAbove } from "./cell";
+import {
+  FastInterval,
+  addTo,
+  productAbove,
+  setProduct,
+  setQuotient,
+  setShare,
+  size,
+  subtractFrom,
+  sumAbove,
+} from "./fast-interval";
 import { Truth } from "./guard";
 import { Kind, type Node } from "./node";
 import type { Tape } from "./tape";
@@ -19,16 +29,16 @@ class Totals {
   assumes: Assumptions = 0;
 }
 
-const ONE = new Cell();
+const ONE = new FastInterval();
 ONE.set(1, 1);
-const EITHER_ARM = new Cell();
+const EITHER_ARM = new FastInterval();
 EITHER_ARM.set(0, 1);
-const part = new Cell();
-const factor = new Cell();
-const signed = new Cell();
+const part = new FastInterval();
+const factor = new FastInterval();
+const signed = new FastInterval();
 
 /** Bounds the target's error on the box just enclosed, and leaves each node's sensitivity and contribution. */
-export function sweep({ nodes, target }: Tape, measure: Measure): Totals {
+export function sumErrors({ nodes, target }: Tape, measure: Measure): Totals {
   for (const node of nodes) {
     node.sensitivity.set(0, 0);
     node.scaledSensitivity.set(0, 0);
@@ -44,7 +54,7 @@ export function sweep({ nodes, target }: Tape, measure: Measure): Totals {
   for (let index = nodes.length - 1; index >= 0; index--) {
     const node = nodes[index];
     const { sensitivity, scaledSensitivity, value } = node;
-    if (isSpent(node)) continue;
+    if (isExactLeaf(node)) continue;
     if (size(sensitivity) === 0 && size(scaledSensitivity) === 0) continue;
     setProduct(part, sensitivity, value);
     scaledSensitivity.narrow(part);
@@ -53,7 +63,7 @@ export function sweep({ nodes, target }: Tape, measure: Measure): Totals {
       sensitivity.narrow(part);
     }
     if (node.error > 0) charge(node, totals);
-    if (!node.opaque) passBack(node);
+    if (!node.isCutPoint) passBack(node);
   }
   totals.paid = sumAbove(totals.paid, size(signed));
   totals.assumed = sumAbove(totals.assumed, size(signed));
@@ -85,12 +95,12 @@ function passBack(node: Node): void {
   const { left, right, sensitivity, scaledSensitivity } = node;
   switch (node.kind) {
     case Kind.Add:
-      passToTerm(node, left, right, 1, 1);
-      passToTerm(node, right, left, 1, 1);
+      passToAddend(node, left, right, 1, 1);
+      passToAddend(node, right, left, 1, 1);
       break;
     case Kind.Subtract:
-      passToTerm(node, left, right, 1, -1);
-      passToTerm(node, right, left, -1, -1);
+      passToAddend(node, left, right, 1, -1);
+      passToAddend(node, right, left, -1, -1);
       break;
     case Kind.Multiply:
     case Kind.Square:
@@ -121,32 +131,32 @@ function passBack(node: Node): void {
 }
 
 /** No error arises at or below an exact leaf, so its sensitivity is of no use. */
-function isSpent(node: Node): boolean {
-  return node.opaque && node.error === 0;
+function isExactLeaf(node: Node): boolean {
+  return node.isCutPoint && node.error === 0;
 }
 
-/** `sign` is the term's own in the sum; `agreement` is −1 where the two terms' signs there differ. */
-function passToTerm(sum: Node, term: Node, other: Node, sign: number, agreement: number): void {
-  if (isSpent(term)) return;
-  if (sign > 0) addTo(term.sensitivity, sum.sensitivity);
-  else subtractFrom(term.sensitivity, sum.sensitivity);
-  setProduct(part, sum.sensitivity, term.value);
+/** `sign` is the addend's own in the sum; `agreement` is −1 where the two addends' signs there differ. */
+function passToAddend(sum: Node, addend: Node, other: Node, sign: number, agreement: number): void {
+  if (isExactLeaf(addend)) return;
+  if (sign > 0) addTo(addend.sensitivity, sum.sensitivity);
+  else subtractFrom(addend.sensitivity, sum.sensitivity);
+  setProduct(part, sum.sensitivity, addend.value);
   if (sign < 0) part.set(-part.hi, -part.lo);
-  if (setShare(factor, term.value, other.value, agreement)) {
+  if (setShare(factor, addend.value, other.value, agreement)) {
     setProduct(factor, sum.scaledSensitivity, factor);
     part.narrow(factor);
   }
-  addTo(term.scaledSensitivity, part);
+  addTo(addend.scaledSensitivity, part);
 }
 
 function passToFactor(product: Node, operand: Node, other: Node): void {
-  if (isSpent(operand)) return;
+  if (isExactLeaf(operand)) return;
   setProduct(part, product.sensitivity, other.value);
   addTo(operand.sensitivity, part);
   addTo(operand.scaledSensitivity, product.scaledSensitivity);
 }
 
-function passThrough(node: Node, operand: Node, slope: Cell, condition: Cell): void {
+function passThrough(node: Node, operand: Node, slope: FastInterval, condition: FastInterval): void {
   setProduct(part, node.sensitivity, slope);
   addTo(operand.sensitivity, part);
   setProduct(part, node.scaledSensitivity, condition);
@@ -160,11 +170,11 @@ function passToArms(node: Node): void {
   if (truth !== Truth.True) passThrough(node, node.right, weight, weight);
 }
 
-const slope = new Cell();
+const slope = new FastInterval();
 
 function passByTable(node: Node): void {
   const { operands } = node;
-  if (operands.every(isSpent)) return;
+  if (operands.every(isExactLeaf)) return;
   const ranges = operands.map((operand) => operand.value);
   const slopes = node.operation!.slopes(ranges);
   const conditions = node.operation!.conditions(ranges);

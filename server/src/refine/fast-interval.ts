@@ -4,7 +4,7 @@
  */
 import type { Interval } from "../numeric/interval";
 
-export class Cell implements Interval {
+export class FastInterval implements Interval {
   lo = -Infinity;
   hi = Infinity;
 
@@ -56,21 +56,21 @@ export function sumAbove(a: number, b: number): number {
   return sum >= 0 ? sum * GROW : Math.max(sum, -MAX) * SHRINK;
 }
 
-export function size(a: Cell): number {
+export function size(a: FastInterval): number {
   return -a.lo > a.hi ? -a.lo : a.hi;
 }
 
-export function addTo(total: Cell, part: Cell): void {
+export function addTo(total: FastInterval, part: FastInterval): void {
   total.lo = -sumAbove(-total.lo, -part.lo);
   total.hi = sumAbove(total.hi, part.hi);
 }
 
-export function subtractFrom(total: Cell, part: Cell): void {
+export function subtractFrom(total: FastInterval, part: FastInterval): void {
   total.lo = -sumAbove(-total.lo, part.hi);
   total.hi = sumAbove(total.hi, -part.lo);
 }
 
-export function setProduct(out: Cell, a: Cell, b: Cell): void {
+export function setProduct(out: FastInterval, a: FastInterval, b: FastInterval): void {
   const { lo: aLo, hi: aHi } = a;
   const { lo: bLo, hi: bHi } = b;
   // The ends whose products are least and greatest.
@@ -103,7 +103,7 @@ export function setProduct(out: Cell, a: Cell, b: Cell): void {
 }
 
 /** The whole line where the divisor holds zero. */
-export function setQuotient(out: Cell, a: Cell, b: Cell): void {
+export function setQuotient(out: FastInterval, a: FastInterval, b: FastInterval): void {
   if (!(b.lo > 0 || b.hi < 0)) return out.set(-Infinity, Infinity);
   const positive = b.lo > 0;
   const lo = positive ? a.lo : -a.hi;
@@ -118,7 +118,7 @@ export function setQuotient(out: Cell, a: Cell, b: Cell): void {
  * Encloses a / (a + sign·b), as 1 / (1 + sign·b/a), which names each operand once. Gives false, and leaves `out`
  * alone, where the two terms may differ in sign.
  */
-export function setShare(out: Cell, a: Cell, b: Cell, sign: number): boolean {
+export function setShare(out: FastInterval, a: FastInterval, b: FastInterval, sign: number): boolean {
   const bLo = sign > 0 ? b.lo : -b.hi;
   const bHi = sign > 0 ? b.hi : -b.lo;
   const positive = a.lo >= 0 && bLo >= 0;
