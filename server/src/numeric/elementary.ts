@@ -8,10 +8,12 @@ import { ENTIRE, type Interval, absolute, clamp, hull, interval, isPoint, point 
 import { mulDown, mulUp, nextUp, sqrtDown, sqrtUp } from "./outward";
 
 const MARGIN = powerOfTwo(-48);
+/** The same 16 ULPs, where the relative margin underflows. */
 const SUBNORMAL_MARGIN = 16 * Number.MIN_VALUE;
 
 export const PI: Interval = interval(Math.PI, nextUp(Math.PI));
 export const HALF_PI: Interval = interval(PI.lo / 2, PI.hi / 2);
+export const RIGHT_ANGLES: Interval = interval(-HALF_PI.hi, HALF_PI.hi);
 export const NONNEGATIVE: Interval = interval(0, Infinity);
 export const UNIT: Interval = interval(-1, 1);
 export const FROM_ONE: Interval = interval(1, Infinity);
@@ -26,7 +28,7 @@ export function around(y: number): Interval {
 }
 
 type AtPoint = (x: number) => Interval;
-type Enclosure = (x: Interval) => Interval;
+export type Enclosure = (x: Interval) => Interval;
 
 /** For a function that is exact at `origin`, and at an infinite operand. */
 function atPoint(f: (x: number) => number, origin: number, values: Interval = ENTIRE): AtPoint {
@@ -74,9 +76,9 @@ export const tanh: Enclosure = increasing(atPoint(Math.tanh, 0, UNIT));
 export const asinh: Enclosure = increasing(atPoint(Math.asinh, 0));
 export const acosh: Enclosure = increasing(atPoint(Math.acosh, 1), FROM_ONE);
 export const atanh: Enclosure = increasing(atPoint(Math.atanh, 0), UNIT);
-export const asin: Enclosure = increasing(atPoint(Math.asin, 0, interval(-HALF_PI.hi, HALF_PI.hi)), UNIT);
+export const asin: Enclosure = increasing(atPoint(Math.asin, 0, RIGHT_ANGLES), UNIT);
 export const acos: Enclosure = decreasing(atPoint(Math.acos, 1, interval(0, PI.hi)), UNIT);
-export const atan: Enclosure = increasing(atPoint(Math.atan, 0, interval(-HALF_PI.hi, HALF_PI.hi)));
+export const atan: Enclosure = increasing(atPoint(Math.atan, 0, RIGHT_ANGLES));
 export const sqrt: Enclosure = (x) => interval(sqrtDown(x.lo), sqrtUp(x.hi));
 
 export const log2: Enclosure = increasing(

@@ -1,4 +1,5 @@
 import { exponentOf, lowestExponentOf, powerOfTwo } from "./bits";
+import { type Interval, interval } from "./interval";
 import { divUp } from "./outward";
 
 export type FormatName = "binary64" | "binary32" | "binary16" | "bfloat16";
@@ -78,6 +79,11 @@ export function roundTo(x: number, model: Model): number {
   const rounded = (goesOut ? below + 1 : below) * spacing;
   const { max } = FORMATS[model.format];
   return Math.sign(x) * (rounded <= max ? rounded : nearest || outward ? Infinity : max);
+}
+
+/** The least range with ends in the format that holds this one. Rounding is monotone, so it holds the rounded values. */
+export function roundOutward({ lo, hi }: Interval, format: FormatName): Interval {
+  return interval(roundTo(lo, { format, rounding: "down" }), roundTo(hi, { format, rounding: "up" }));
 }
 
 /** Rounds a real under `model`, given the doubles next below and above it and the one of them that is nearest. */

@@ -12,7 +12,9 @@ const SPLITTER = powerOfTwo(27) + 1;
 /** Between these, Dekker's product neither overflows nor loses bits to underflow. */
 const TINY = powerOfTwo(-900);
 const HUGE = powerOfTwo(900);
+/** Below this, neighbouring doubles are `MIN_VALUE` apart. */
 const EVENLY_SPACED = powerOfTwo(-1021);
+/** Scales a number below `TINY` to where its nudge does not underflow. */
 const LIFT = powerOfTwo(200);
 
 export function nextUp(x: number): number {
@@ -28,10 +30,7 @@ export function nextDown(x: number): number {
 
 export function addUp(a: number, b: number): number {
   const sum = a + b;
-  if (Math.abs(sum) <= MAX) {
-    const lost = Math.abs(a) >= Math.abs(b) ? b - (sum - a) : a - (sum - b);
-    return lost > 0 ? nextUp(sum) : sum + 0;
-  }
+  if (Math.abs(sum) <= MAX) return sumError(a, b) > 0 ? nextUp(sum) : sum + 0;
   if (sum !== -Infinity) return Infinity;
   return a === -Infinity || b === -Infinity ? -Infinity : -MAX;
 }

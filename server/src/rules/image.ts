@@ -1,8 +1,9 @@
 // The range of an operation's real result in one run, with what intervals miss: nonzero and grid.
-import { hull, type Interval, interval, magnitude } from "../numeric/interval";
+import { exponentOf, powerOfTwo } from "../numeric/bits";
 import { gridOf } from "../numeric/format";
+import { type Interval, hull, interval, isPoint, magnitude } from "../numeric/interval";
 import type { Operation } from "./operation";
-import { isPoint, leastNonzero, MAY_BE_ZERO, NEVER_ZERO, range, type Range } from "./range";
+import { MAY_BE_ZERO, NEVER_ZERO, type Range, leastNonzero, range } from "./range";
 
 /** Functions that are zero only where their first operand is. For `sin` and `tan` that holds near zero alone. */
 const ZERO_AT_ZERO: ReadonlySet<string> = new Set(
@@ -13,9 +14,10 @@ const ZERO_AT_ZERO: ReadonlySet<string> = new Set(
 
 export function imageOf(operation: Operation, operands: readonly Range[], pole?: number): Range {
   const image = pole === undefined ? operation.image(operands) : imageBesideZero(operation, operands, pole);
-  const grid = gridAfter(operation, operands);
+  const [a, b = a] = operands;
+  const grid = gridAfter(operation, a.grid, b.grid, b, isPowerOfTwo(b));
   // A remainder is smaller than its divisor, and for integers by at least 1.
-  const limit = operation.name === "remainder" && grid >= 1 ? Math.max(magnitude(operands[1]) - 1, 0) : Infinity;
+  const limit = operation.name === "remainder" && grid >= 1 ? Math.max(magnitude(b) - 1, 0) : Infinity;
   return range(Math.max(image.lo, -limit), Math.min(image.hi, limit), nonzeroAfter(operation, operands), grid);
 }
 
@@ -27,7 +29,7 @@ function imageBesideZero(operation: Operation, operands: readonly Range[], pole:
   const [below, above] = [
     interval(values.lo, Math.max(-gap, values.lo)),
     interval(Math.min(gap, values.hi), values.hi),
-  ].map((side) => operation.image(operands.map((operand, index) => (index === pole ? side : operand))));
+  ].map((half) => operation.image(operands.map((operand, index) => (index === pole ? half : operand))));
   return hull(below, above);
 }
 
@@ -61,7 +63,11 @@ export function isPowerOfTwo(a: Interval): boolean {
   return isPoint(a) && Number.isFinite(a.lo) && gridOf(a.lo) === Math.abs(a.lo);
 }
 
-function gridAfter(operation: Operation, [a, b]: readonly Range[]): number {
+/**
+ * A power of two that divides the real result, given those of the first two operands; 0 where none is known. The
+ * second operand lies in `second`, and `isPower` says that it is a power of two.
+ */
+export function gridAfter(operation: Operation, a: number, b: number, second: Interval, isPower: boolean): number {
   // Powers of two multiply exactly, or underflow to 0, which means "unknown".
   const finite = (grid: number): number => (grid < Infinity ? grid : Number.isNaN(grid) ? 0 : 1);
   switch (operation.name) {
@@ -70,21 +76,21 @@ function gridAfter(operation: Operation, [a, b]: readonly Range[]): number {
     case "min":
     case "max":
     case "remainder":
-      return Math.min(a.grid, b.grid);
+      return Math.min(a, b);
     case "multiply":
-      return finite(a.grid * b.grid);
+      return finite(a * b);
     case "square":
-      return finite(a.grid * a.grid);
+      return finite(a * a);
     case "divide":
-      return isPowerOfTwo(b) ? finite(a.grid / Math.abs(b.lo)) : 0;
+      return isPower && magnitude(second) > 0 ? finite(a / powerOfTwo(exponentOf(magnitude(second)))) : 0;
     case "pow":
-      return a.grid >= 1 && b.grid >= 1 && b.lo >= 0 ? 1 : 0;
+      return a >= 1 && b >= 1 && second.lo >= 0 ? 1 : 0;
     case "negate":
     case "plus":
     case "abs":
     case "fround":
     case "f16round":
-      return a.grid;
+      return a;
     default:
       return operation.jumps ? 1 : 0;
   }

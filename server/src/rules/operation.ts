@@ -40,14 +40,21 @@ export interface Operation {
   readonly neverSubnormal?: boolean;
   /** For a `Math` function: whether changing an operand's sign changes nothing, or only the result's sign. */
   readonly parity?: "even" | "odd";
+  /** Where its slope has no limit: a factor c for which |f(x) − f(y)| ≤ c·√|x − y| throughout the domain. */
+  readonly verticalTangent?: number;
+  /** Whether it is `min` or `max`. They are monotone and commute with scaling and shifting, so errors do not add. */
+  readonly selects?: boolean;
   /** What JavaScript gives, or would give under `model`. */
   compute(operands: readonly number[], model: Model): number;
   /** The value over the reals, to the precision of `real`; NaN or infinite outside the domain. */
   exact(operands: readonly Decimal[], real: Decimal.Constructor): Decimal;
   /** Encloses the real function's values at all operands in these ranges and in its domain. Exact ends stay exact. */
   image(operands: readonly Interval[]): Interval;
-  /** Encloses each partial derivative (or each slope, at a corner); the whole line across a jump or a pole. */
-  slopes(operands: readonly Interval[]): Interval[];
+  /**
+   * Encloses each partial derivative (or each slope, at a corner); the whole line across a jump or a pole. Given
+   * `result`, they need hold only between two points at which the function lies in that.
+   */
+  slopes(operands: readonly Interval[], result?: Interval): Interval[];
   /**
    * Encloses x·(∂f/∂x)/f for each operand x: the factor by which it passes on relative precision. At x = 0 = f it
    * takes the limit; it is the whole line where f may be zero though x is not, and across a jump or a pole.

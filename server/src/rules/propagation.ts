@@ -1,8 +1,8 @@
 // How an operation passes on its operands' errors, before it rounds. docs/rules.md derives each rule.
 import { log } from "../numeric/elementary";
-import { hull, type Interval, magnitude, mignitude, negate, point, subtract } from "../numeric/interval";
+import { type Interval, hull, magnitude, mignitude, negate, point, subtract } from "../numeric/interval";
 import { addUp, divUp, mulUp, sqrtUp } from "../numeric/outward";
-import { assuming, better, bound, type Bound, EXACT, growthOf, isKnown, larger, NO_BOUND, scaled, sum } from "./bound";
+import { type Bound, EXACT, NO_BOUND, assuming, better, bound, growthOf, isKnown, larger, scaled, sum } from "./bound";
 import { dividedBy } from "./growth";
 import type { Judgement } from "./judgement";
 import type { Operation } from "./operation";
@@ -39,7 +39,29 @@ function bySensitivity(operands: readonly Judgement[], operation: Operation, nam
     );
     ap = sum(ap, exact ?? better(scaled(operand.ap, slope, name), isKnown(operand.rp) ? throughRp : NO_BOUND), name);
   });
-  return { rp, ap };
+  if (!operation.verticalTangent) return { rp, ap };
+  const [{ ap: error }] = operands;
+  return { rp, ap: better(ap, bound(atVerticalTangent(operation, error.value), "vertical tangent", error.assumes)) };
+}
+
+/** A bound that holds even where the slope is infinite. */
+function atVerticalTangent({ verticalTangent }: Operation, ap: number): number {
+  return verticalTangent ? mulUp(verticalTangent, sqrtUp(ap)) : Infinity;
+}
+
+/**
+ * The `ap` that the table alone gives an operation's real result, as a plain number: refinement needs one on each box.
+ * `operands` and `result` enclose the values of both runs.
+ */
+export function apBySlopes(
+  operation: Operation,
+  operands: readonly Interval[],
+  result: Interval,
+  aps: readonly number[],
+): number {
+  if (aps.every((ap) => ap === 0)) return 0;
+  const parts = operation.slopes(operands, result).map((slope, index) => mulUp(aps[index], magnitude(slope)));
+  return operation.selects ? Math.max(...parts) : Math.min(parts.reduce(addUp), atVerticalTangent(operation, aps[0]));
 }
 
 /** The addition theorem weighs each term's `rp` by its share of the sum; its corollary takes the larger. */
@@ -52,7 +74,7 @@ function addition([a, b]: readonly Judgement[], operation: Operation): Errors {
     if (crossesZero) return { rp: a.rp.value === 0 && b.rp.value === 0 ? sum(a.rp, b.rp, "exact") : NO_BOUND, ap };
     return { rp: bySensitivity([a, b], operation, agree ? "addition theorem" : "subtraction").rp, ap };
   }
-  // Both bounds hold at once and so neither is negative, which `larger` cannot know.
+  // Against a bound of zero the larger is the sum, which keeps a growing bound as it is.
   const [only, none] = b.rp.value === 0 ? [a.rp, b.rp] : [b.rp, a.rp];
   const corollary = none.value === 0 ? sum(only, none, "addition corollary") : larger(a.rp, b.rp, "addition corollary");
   if (a.rp.value === b.rp.value || corollary.value === Infinity) return { rp: corollary, ap };
@@ -92,7 +114,7 @@ function quotient([a, b]: readonly Judgement[]): Errors {
 
 const unchanged: Rule = ([a]) => a;
 
-/** `min` and `max` are monotone and commute with scaling and shifting, so they pass on the larger error. */
+/** `min` and `max` pass on the larger error. */
 function extreme([a, b]: readonly Judgement[]): Errors {
   return { rp: larger(a.rp, b.rp, "min and max"), ap: larger(a.ap, b.ap, "min and max") };
 }
@@ -101,15 +123,6 @@ function length(operands: readonly Judgement[], operation: Operation): Errors {
   const { rp, ap } = bySensitivity(operands, operation);
   const largest = operands.reduce((most, { rp: each }) => larger(most, each, "RP IV, addition corollary"), EXACT);
   return { rp: better(largest, rp), ap };
-}
-
-/** Where the slope is infinite, a root still moves by no more than `factor` times the square root of the change. */
-function withVerticalTangent(factor: number, name?: string): Rule {
-  return (operands, operation) => {
-    const { rp, ap } = bySensitivity(operands, operation, name);
-    const [{ ap: error }] = operands;
-    return { rp, ap: better(ap, bound(mulUp(factor, sqrtUp(error.value)), "vertical tangent", error.assumes)) };
-  };
 }
 
 /** The logarithm turns `rp` into `ap`; `scale` is at least 1 / ln(base). */
@@ -153,14 +166,8 @@ const RULES = new Map<string, Rule>([
   ["abs", unchanged],
   ["fround", unchanged],
   ["f16round", unchanged],
-  ["min", extreme],
-  ["max", extreme],
   ["hypot", length],
-  ["sqrt", withVerticalTangent(1, "RP IV")],
-  // acos(1 − d) ≤ (π/√2)·√d, and acosh(1 + d) ≤ √2·√d.
-  ["acos", withVerticalTangent(2.2215)],
-  ["asin", withVerticalTangent(2.2215)],
-  ["acosh", withVerticalTangent(1.4143)],
+  ["sqrt", (operands, operation) => bySensitivity(operands, operation, "RP IV")],
   ["log", logarithm(1)],
   ["log2", logarithm(1.4426950408889636)],
   ["log10", logarithm(0.4342944819032519)],
@@ -174,5 +181,5 @@ export function propagate(operation: Operation, operands: readonly Judgement[]):
     const exact = operands.reduce((all, operand) => assuming(all, operand.ap.assumes), EXACT);
     return { rp: exact, ap: exact };
   }
-  return (RULES.get(operation.name) ?? bySensitivity)(operands, operation);
+  return (RULES.get(operation.name) ?? (operation.selects ? extreme : bySensitivity))(operands, operation);
 }

@@ -1,14 +1,23 @@
 // The rounding model: what the computed run adds to the real result of its operands.
-import { FORMATS, type Model, roundingCost, roundingError, roundoff, roundTo, ulp } from "../numeric/format";
-import { clamp, type Interval, interval, magnitude, mignitude, widen } from "../numeric/interval";
+import {
+  FORMATS,
+  type Model,
+  roundOutward,
+  roundTo,
+  roundingCost,
+  roundingError,
+  roundoff,
+  ulp,
+} from "../numeric/format";
+import { type Interval, clamp, interval, isPoint, magnitude, mignitude, widen } from "../numeric/interval";
 import { addUp, divDown, divUp, mulDown, mulUp, subDown } from "../numeric/outward";
 import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "./assumptions";
-import { bound, type Bound, EXACT, NO_BOUND } from "./bound";
+import { type Bound, EXACT, NO_BOUND, bound } from "./bound";
 import { isPowerOfTwo } from "./image";
 import type { Judgement } from "./judgement";
 import type { Operation } from "./operation";
-import { plusNumber, type Polynomial, timesNumber } from "./polynomial";
-import { isPoint, isZero, leastNonzero, range, type Range, ZERO_ONLY_BY_UNDERFLOW } from "./range";
+import { type Polynomial, plusNumber, timesNumber } from "./polynomial";
+import { type Range, ZERO_ONLY_BY_UNDERFLOW, isZero, leastNonzero, range } from "./range";
 
 export interface Rounded {
   /** An infinite end means that it may overflow. */
@@ -29,37 +38,29 @@ export interface RealResult {
   readonly size?: Polynomial;
 }
 
-/** How many significant bits the real result can need. */
-function bitsOf({ operation, operands: [a, b = a] }: RealResult): number {
-  switch (operation.name) {
-    case "multiply":
-    case "square":
-      return a.bits <= 1 || b.bits <= 1 ? Math.max(a.bits, b.bits) : a.bits + b.bits;
-    case "divide":
-      return isPowerOfTwo(b.computed) ? a.bits : Infinity;
-    case "add":
-    case "subtract":
-      return isZero(a.computed) || isZero(b.computed) ? Math.max(a.bits, b.bits) : Infinity;
-    case "fround":
-    case "f16round":
-    case "plus":
-      return a.bits;
-    default:
-      return Infinity;
-  }
+/** How many significant bits the real result can need, given those of the first two operands. */
+export function bitsAfter({ name, accuracy, jumps }: Operation, a: number, b: number): number {
+  if (name === "multiply" || name === "square") return a <= 1 || b <= 1 ? Math.max(a, b) : a + b;
+  if (name === "divide") return b <= 1 ? a : Infinity;
+  const keepsDigits = accuracy.kind === "exact" ? !jumps : name === "fround" || name === "f16round";
+  return keepsDigits ? Math.max(a, b) : Infinity;
 }
 
-/** Functions that no double brings nearer to zero than 10⁻²⁰, other than to zero itself. */
-const NEVER_TINY: ReadonlySet<string> = new Set(["log", "log2", "log10", "cos", "acos", "acosh"]);
+function bitsOf({ operation, operands: [a, b = a] }: RealResult): number {
+  const isSum = operation.name === "add" || operation.name === "subtract";
+  if (isSum && (isZero(a.computed) || isZero(b.computed))) return Math.max(a.bits, b.bits);
+  return bitsAfter(operation, a.bits, isPowerOfTwo(b.computed) ? 1 : b.bits);
+}
 
 /** The least magnitude of a real result other than zero. */
-function leastResult({ operation: { name }, operands: [a, b = a], values }: RealResult, model: Model): number {
+function leastResult({ operation, operands: [a, b = a], values }: RealResult, model: Model): number {
+  const { name, neverSubnormal } = operation;
   const { minNormal } = FORMATS[model.format];
   const least = leastNonzero(a.computed);
   const isDouble = model.format === "binary64";
   if (name === "multiply" || name === "square") return mulDown(least, leastNonzero(b.computed));
   if (name === "divide") return divDown(least, magnitude(b.computed));
-  if (name === "sqrt" || name === "cbrt" || (isDouble && NEVER_TINY.has(name))) return minNormal;
+  if (name === "sqrt" || name === "cbrt" || (isDouble && neverSubnormal)) return minNormal;
   if (isDouble && (name === "sin" || name === "tan") && least >= 2 * minNormal) return minNormal;
   return leastNonzero(values);
 }
@@ -133,31 +134,34 @@ function isPrescribed({ operation: { name }, operands, values }: RealResult): bo
   );
 }
 
+/** The error of a `Math` function that is within `ulps`, underflow aside: in half ULPs, relative, and as an `rp`. */
+export function mathError(ulps: number, { format, rounding }: Model): { halves: number; relative: number; rp: number } {
+  // Under a directed model even a perfect library errs by a whole ULP.
+  const halves = Math.max(2 * ulps, rounding === "nearest" ? 0 : 2);
+  const relative = mulUp(halves, roundoff({ format, rounding: "nearest" }));
+  // Half an ULP is a correct rounding; otherwise −ln(1 − r) ≤ r / (1 − r).
+  const rp = halves === 1 ? relative : relative < 1 ? divUp(relative, subDown(1, relative)) : Infinity;
+  return { halves, relative, rp };
+}
+
 /** A `Math` function that is within `ulps` of the real result, within `limits`, and on the right side of zero. */
 export function roundApproximately(real: RealResult, model: Model, ulps: number, limits: Interval): Rounded {
   const { values } = real;
   const { precision, minNormal, max } = FORMATS[model.format];
   if (isPrescribed(real)) return { computed: values, rp: EXACT, ap: EXACT, bits: 1, rests: 0 };
   const nearest: Model = { format: model.format, rounding: "nearest" };
-  // Under a directed model even a perfect library errs by a whole ULP.
-  const halves = Math.max(2 * ulps, model.rounding === "nearest" ? 0 : 2);
+  const { halves, relative, rp } = mathError(ulps, model);
   const errorAt = (x: number): number =>
     mulUp(halves, roundingError(Math.min(Math.max(Math.abs(x), minNormal), max), nearest));
-  const relative = mulUp(halves, roundoff(nearest));
   const reach = (x: number): Interval =>
     widen(interval(x, x), Math.max(errorAt(x), mulUp(relative, Math.min(Math.abs(x), max))));
-  const outward = (x: number, rounding: "up" | "down"): number => roundTo(x, { format: model.format, rounding });
-  const allowed = interval(
-    Math.max(outward(limits.lo, "down"), values.lo >= 0 ? 0 : -Infinity),
-    Math.min(outward(limits.hi, "up"), values.hi <= 0 ? 0 : Infinity),
-  );
+  const signs = interval(values.lo >= 0 ? 0 : -Infinity, values.hi <= 0 ? 0 : Infinity);
+  const allowed = clamp(roundOutward(limits, model.format), signs);
   const spread =
-    relative < 0.5 ? interval(outward(reach(values.lo).lo, "down"), outward(reach(values.hi).hi, "up")) : allowed;
+    relative < 0.5 ? roundOutward(interval(reach(values.lo).lo, reach(values.hi).hi), model.format) : allowed;
   const underflows = leastResult(real, model) < minNormal;
   const nonzero = relative >= 0.5 ? 0 : underflows ? Math.min(values.nonzero, ZERO_ONLY_BY_UNDERFLOW) : values.nonzero;
   const hasRp = relative < 0.5 && !(underflows && magnitude(values) < minNormal);
-  // −ln(1 − r) ≤ r / (1 − r).
-  const rp = halves === 1 ? relative : divUp(relative, subDown(1, relative));
   return {
     computed: withGrid(clamp(spread, allowed), nonzero, 0, model),
     rp: hasRp ? bound(rp, "Math accuracy", underflows ? NO_UNDERFLOW : 0) : NO_BOUND,

@@ -132,7 +132,8 @@ export const ARITHMETIC: readonly Operation[] = [
     compute: correctlyRounded((a, b) => a / b, divDown, divUp),
     exact: ([a, b], real) => real.div(a, b),
     image: ([a, b]) => divide(a, b),
-    slopes: ([a, b]) => (b.lo < 0 && b.hi > 0 ? [ENTIRE, ENTIRE] : [divide(ONE, b), negate(divide(divide(a, b), b))]),
+    slopes: ([a, b], result = divide(a, b)) =>
+      b.lo < 0 && b.hi > 0 ? [ENTIRE, ENTIRE] : [divide(ONE, b), negate(divide(result, b))],
     // Relative errors never carry a divisor across zero, so the pole does not matter here.
     conditions: () => [ONE, MINUS_ONE],
   },
@@ -145,6 +146,7 @@ export const ARITHMETIC: readonly Operation[] = [
     compute: correctlyRounded(Math.sqrt, sqrtDown, sqrtUp),
     exact: ([x], real) => real.sqrt(x),
     neverSubnormal: true,
+    verticalTangent: 1,
     image: ([x]) => sqrt(x),
     slopes: ([x]) => [divide(HALF, sqrt(x))],
     conditions: () => [HALF],

@@ -1,57 +1,43 @@
 /** What the entries of the table share. */
-import type { Decimal } from "decimal.js";
+import * as elementary from "../../numeric/elementary";
+import type { Enclosure } from "../../numeric/elementary";
 import { roundTo } from "../../numeric/format";
 import { ENTIRE, type Interval, ONE, ZERO, interval, isPoint, point } from "../../numeric/interval";
 import { nextDown, nextUp } from "../../numeric/outward";
-import type { RealFunction } from "../../numeric/real";
-import type { Domain, Operation } from "../operation";
-
-type Enclosure = (x: Interval) => Interval;
+import * as real from "../../numeric/real";
+import type { Operation } from "../operation";
 
 export const MINUS_ONE: Interval = point(-1);
 export const TWO: Interval = point(2);
 export const FRACTION: Interval = interval(0, 1);
 
-interface Approximate {
-  name: string;
-  compute: (x: number) => number;
-  exact: RealFunction;
+interface Approximate extends Pick<Operation, "domain" | "neverSubnormal" | "parity" | "verticalTangent"> {
+  /** `Math`, `numeric/real.ts` and `numeric/elementary.ts` have its computed value, exact value and image by this name. */
+  name: keyof Math & keyof typeof real & keyof typeof elementary;
   ulps: number;
   values?: Interval;
-  domain?: Domain;
-  neverSubnormal?: boolean;
-  parity?: Operation["parity"];
-  image: Enclosure;
   slope: Enclosure;
   condition: Enclosure;
 }
 
 /** A `Math` function of one number that ECMAScript leaves approximate. */
-export function approximate(entry: Approximate): Operation {
+export function approximate({ name, ulps, values = ENTIRE, slope, condition, ...traits }: Approximate): Operation {
+  const [compute, exact, image] = [Math[name], real[name], elementary[name]];
   return {
-    name: entry.name,
-    label: `Math.${entry.name}`,
+    name,
+    label: `Math.${name}`,
     arity: 1,
-    accuracy: { kind: "approximate", ulps: () => entry.ulps, values: entry.values ?? ENTIRE },
-    domain: entry.domain,
-    neverSubnormal: entry.neverSubnormal,
-    parity: entry.parity,
-    compute: ([x], model) => roundTo(entry.compute(x), model),
-    exact: ([x], real) => entry.exact(x, real),
-    image: ([x]) => entry.image(x),
-    slopes: ([x]) => [entry.slope(x)],
-    conditions: ([x]) => [entry.condition(x)],
+    accuracy: { kind: "approximate", ulps: () => ulps, values },
+    compute: ([x], model) => roundTo(compute(x), model),
+    exact: ([x], precision) => exact(x, precision),
+    image: ([x]) => image(x),
+    slopes: ([x]) => [slope(x)],
+    conditions: ([x]) => [condition(x)],
+    ...traits,
   };
 }
 
-interface Staircase {
-  name: string;
-  label: string;
-  arity: number;
-  compute: (operands: readonly number[]) => number;
-  exact: (operands: readonly Decimal[], real: Decimal.Constructor) => Decimal;
-  image: (operands: readonly Interval[]) => Interval;
-}
+type Staircase = Pick<Operation, "name" | "label" | "arity" | "compute" | "exact" | "image">;
 
 /** An operation that is constant between its jumps. */
 export function staircase(entry: Staircase): Operation {
@@ -66,7 +52,7 @@ const NEAR_ONE = interval(nextDown(1), nextUp(1));
 
 /**
  * The condition at one point of a function with f(x) = x + O(x²). Its formula is 0/0 at zero and loses its digits to
- * underflow nearby; there the condition is 1 + O(x).
+ * underflow nearby; there the condition is 1 + O(x), which below 10⁻²⁰ is within an ULP of 1.
  */
 export function tangentToIdentity(formula: Enclosure): (x: number) => Interval {
   return (x) => (x === 0 ? ONE : Math.abs(x) < 1e-20 ? NEAR_ONE : formula(point(x)));

@@ -19,6 +19,7 @@ import {
   subtract,
 } from "../../numeric/interval";
 import type { Operation } from "../operation";
+import { MAX_QUOTIENT_DIGITS } from "../tuning";
 import { shareOfSum } from "./arithmetic";
 import { FRACTION, MINUS_ONE, staircase } from "./entry";
 
@@ -46,6 +47,7 @@ function extreme(name: "min" | "max"): Operation {
     label: `Math.${name}`,
     arity: 2,
     accuracy: { kind: "exact" },
+    selects: true,
     compute: ([a, b]) => pick(a, b),
     exact: ([a, b], real) => real[name](a, b),
     image: ([a, b]) => interval(pick(a.lo, b.lo), pick(a.hi, b.hi)),
@@ -60,9 +62,6 @@ function wholeQuotient(a: Interval, b: Interval): Interval | undefined {
   const { lo, hi } = divide(a, b);
   return Math.trunc(lo) === Math.trunc(hi) ? point(Math.trunc(lo) + 0) : undefined;
 }
-
-/** The quotient is worked out in full, so past this many digits of it the remainder is not worth its cost. */
-const MAX_QUOTIENT_DIGITS = 5000;
 
 const remainder: Operation = {
   name: "remainder",

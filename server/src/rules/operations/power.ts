@@ -20,6 +20,7 @@ import { hypot, integersIn, pow } from "../../numeric/multivariate";
 import { divUp } from "../../numeric/outward";
 import * as real from "../../numeric/real";
 import type { Operation } from "../operation";
+import { MAX_SHARP_HYPOT_OPERANDS } from "../tuning";
 import { approximate } from "./entry";
 
 const THIRD = divide(ONE, point(3));
@@ -74,11 +75,8 @@ export function directionCosine(x: Interval, rest: Interval): Interval {
   return clamp(interval(lo, hi), UNIT);
 }
 
-/** Past this many operands, working out each one's share from all the others costs more than it gains. */
-const MAX_SHARP_OPERANDS = 8;
-
 function hypotSlopes(operands: readonly Interval[]): Interval[] {
-  if (operands.length <= MAX_SHARP_OPERANDS) {
+  if (operands.length <= MAX_SHARP_HYPOT_OPERANDS) {
     return operands.map((x, index) => directionCosine(x, hypot(operands.filter((_, other) => other !== index))));
   }
   const length = hypot(operands);
@@ -110,11 +108,8 @@ export const POWERS: readonly Operation[] = [
   approximate({
     name: "cbrt",
     parity: "odd",
-    compute: Math.cbrt,
-    exact: real.cbrt,
     ulps: 5,
     neverSubnormal: true,
-    image: cbrt,
     slope: (x) => divide(THIRD, square(cbrt(x))),
     condition: () => THIRD,
   }),

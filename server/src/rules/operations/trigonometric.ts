@@ -2,6 +2,7 @@ import {
   FROM_ONE,
   HALF_PI,
   PI,
+  RIGHT_ANGLES,
   UNIT,
   acos,
   asin,
@@ -36,7 +37,8 @@ import type { Operation } from "../operation";
 import { FRACTION, approximate, tangentToIdentity } from "./entry";
 import { directionCosine } from "./power";
 
-const RIGHT_ANGLES = interval(-HALF_PI.hi, HALF_PI.hi);
+/** acos(1 − d) ≤ (π/√2)·√d, and the arcsine differs only by sign and a constant. */
+const ARC_STEEPNESS = 2.2215;
 
 /** 1 − x², without cancellation near ±1. */
 export function oneLessSquare(x: Interval): Interval {
@@ -94,33 +96,24 @@ export const TRIGONOMETRIC: readonly Operation[] = [
   approximate({
     name: "sin",
     parity: "odd",
-    compute: Math.sin,
-    exact: real.sin,
     ulps: 2,
     values: UNIT,
-    image: sin,
     slope: cos,
     condition: sinCondition,
   }),
   approximate({
     name: "cos",
     parity: "even",
-    compute: Math.cos,
-    exact: real.cos,
     ulps: 2,
     values: UNIT,
     neverSubnormal: true,
-    image: cos,
     slope: (x) => negate(sin(x)),
     condition: (x) => negate(multiply(absolute(x), tan(absolute(x)))),
   }),
   approximate({
     name: "tan",
     parity: "odd",
-    compute: Math.tan,
-    exact: real.tan,
     ulps: 2,
-    image: tan,
     slope: (x) => {
       const values = tan(x);
       return values.hi === Infinity ? ENTIRE : add(ONE, square(values));
@@ -130,35 +123,28 @@ export const TRIGONOMETRIC: readonly Operation[] = [
   approximate({
     name: "asin",
     parity: "odd",
-    compute: Math.asin,
-    exact: real.asin,
     ulps: 2,
     values: RIGHT_ANGLES,
     domain: { ...UNIT, open: false },
-    image: asin,
+    verticalTangent: ARC_STEEPNESS,
     slope: (x) => divide(ONE, sqrt(oneLessSquare(x))),
     condition: (x) => clamp(increasing(asinConditionAt, FRACTION)(absolute(x)), FROM_ONE),
   }),
   approximate({
     name: "acos",
-    compute: Math.acos,
-    exact: real.acos,
     ulps: 2,
     values: interval(0, PI.hi),
     domain: { ...UNIT, open: false },
+    verticalTangent: ARC_STEEPNESS,
     neverSubnormal: true,
-    image: acos,
     slope: (x) => negate(divide(ONE, sqrt(oneLessSquare(x)))),
     condition: (x) => negate(divide(x, multiply(sqrt(oneLessSquare(x)), acos(x)))),
   }),
   approximate({
     name: "atan",
     parity: "odd",
-    compute: Math.atan,
-    exact: real.atan,
     ulps: 2,
     values: RIGHT_ANGLES,
-    image: atan,
     slope: (x) => divide(ONE, add(ONE, square(x))),
     condition: atanCondition,
   }),
