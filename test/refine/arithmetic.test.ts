@@ -1,33 +1,26 @@
 // Refinement's own quick arithmetic, against MPFR, out to the ends of the doubles.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import type { Interval } from "../../server/src/numeric/interval";
 import {
   addTo,
   FastInterval,
   setProduct,
   setQuotient,
   setShare,
+  setSum,
   subtractFrom,
 } from "../../server/src/refine/fast-interval";
-import { encloseProduct, encloseQuotient, encloseSum } from "../../server/src/refine/ends";
 import { AffineForm } from "../../server/src/refine/affine-form";
 import { rangeAndPoint, seeded, withExponent } from "../numeric/doubles";
 import { apply, type Big, big, isFinite, within } from "../numeric/mpfr";
 
-function fastOf(range: Interval): FastInterval {
-  const cell = new FastInterval();
-  cell.copy(range);
-  return cell;
-}
-
 const by = (name: string) => (a: Big, b: Big) => apply(name, [a, b]);
 
 test.each<[string, (out: FastInterval, a: FastInterval, b: FastInterval) => unknown, (a: Big, b: Big) => Big]>([
-  ["encloseSum", (out, a, b) => encloseSum(out, a, b, 1), by("add")],
-  ["encloseSum, subtracting", (out, a, b) => encloseSum(out, a, b, -1), by("sub")],
-  ["encloseProduct", encloseProduct, by("mul")],
-  ["encloseQuotient", encloseQuotient, by("div")],
+  ["setSum", (out, a, b) => setSum(out, a, b, 1), by("add")],
+  ["setSum, subtracting", (out, a, b) => setSum(out, a, b, -1), by("sub")],
+  ["setProduct, tight", (out, a, b) => setProduct(out, a, b, true), by("mul")],
+  ["setQuotient, tight", (out, a, b) => setQuotient(out, a, b, true), by("div")],
   ["addTo", (out, a, b) => [out.copy(a), addTo(out, b)], by("add")],
   ["subtractFrom", (out, a, b) => [out.copy(a), subtractFrom(out, b)], by("sub")],
   ["setProduct", setProduct, by("mul")],
@@ -36,18 +29,18 @@ test.each<[string, (out: FastInterval, a: FastInterval, b: FastInterval) => unkn
 ])("%s encloses the real result", (_, enclose, real) => {
   const property = fc.property(rangeAndPoint, rangeAndPoint, (a, b) => {
     const out = new FastInterval();
-    enclose(out, fastOf(a.range), fastOf(b.range));
+    enclose(out, FastInterval.of(a.range), FastInterval.of(b.range));
     const value = real(big(a.x), big(b.x));
     return !isFinite(value) || within(value, out);
   });
   fc.assert(property, seeded(3000));
 });
 
-test("ends that are exact stay exact", () => {
+test("ends that are exact stay exact in a tight result", () => {
   const out = new FastInterval();
-  encloseProduct(out, fastOf({ lo: -0.5, hi: 3 }), fastOf({ lo: 2, hi: 1024 }));
+  setProduct(out, FastInterval.of({ lo: -0.5, hi: 3 }), FastInterval.of({ lo: 2, hi: 1024 }), true);
   expect({ ...out }).toEqual({ lo: -512, hi: 3072 });
-  encloseQuotient(out, fastOf({ lo: 0, hi: 0.1 }), fastOf({ lo: 0.1, hi: 7 }));
+  setQuotient(out, FastInterval.of({ lo: 0, hi: 0.1 }), FastInterval.of({ lo: 0.1, hi: 7 }), true);
   expect({ ...out }).toEqual({ lo: 0, hi: 1 });
 });
 

@@ -24,9 +24,9 @@ export function isInput(term: Term): term is Leaf & { name: string } {
 export function within(problem: Problem, box: Map<string, Interval>): Problem {
   const judge = (term: Term) => {
     const judgement = problem.judge(term);
-    const side = isInput(term) && box.get(term.name);
-    if (!side) return judgement;
-    const part = range(side.lo, side.hi);
+    const limits = isInput(term) && box.get(term.name);
+    if (!limits) return judgement;
+    const part = range(limits.lo, limits.hi);
     return { ...judgement, computed: tightened(judgement.computed, part), exact: tightened(judgement.exact, part) };
   };
   return { ...problem, judge };

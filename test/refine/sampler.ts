@@ -48,7 +48,7 @@ export class Sampler {
   /** A small box, often at an end of a range or where binades meet. */
   anyBox(): Box {
     const { random } = this;
-    const sides = [...this.inputs].map(([name, { computed }]): [string, Interval] => {
+    const ranges = [...this.inputs].map(([name, { computed }]): [string, Interval] => {
       const anywhere = computed.lo + random.fraction() * (computed.hi - computed.lo);
       const centre = random.pick([
         anywhere,
@@ -62,7 +62,7 @@ export class Sampler {
       const [lo, hi] = [centre - width * random.pick([0, 1]), centre + width * random.pick([0, 1, 1])];
       return [name, clamp(interval(lo, hi), computed)];
     });
-    return new Map(sides);
+    return new Map(ranges);
   }
 
   /** A tiny box in which a test changes its outcome, if bisection finds one. */
@@ -79,11 +79,11 @@ export class Sampler {
       const middle = new Map([...ends[0]].map(between));
       unlessInDoubt(() => (ends[outcomesAt(middle) === found[0].outcomes ? 0 : 1] = middle));
     }
-    const sides = [...ends[0]].map(([name, { computed }]): [string, Interval] => {
+    const ranges = [...ends[0]].map(([name, { computed }]): [string, Interval] => {
       const { computed: values, ap } = this.inputs.get(name)!;
       return [name, clamp(widen(point(computed), 3 * ulp(computed, this.model.format) + ap.value), values)];
     });
-    return new Map(sides);
+    return new Map(ranges);
   }
 
   /** Calls `examine` on each of so many draws from the box that meets the facts. */
@@ -99,12 +99,12 @@ export class Sampler {
     for (let drawn = 0; drawn < count; drawn++) unlessInDoubt(() => examine(values()));
   }
 
-  private valueOf({ computed: values, exact, ap, rp }: Judgement, side: Interval = values) {
+  private valueOf({ computed: values, exact, ap, rp }: Judgement, limits: Interval = values) {
     const { random } = this;
-    const { lo, hi } = clamp(clamp(side, values), exact);
+    const { lo, hi } = clamp(clamp(limits, values), exact);
     const anywhere = random.chance(0.15) ? random.pick([lo, hi]) : lo + random.fraction() * (hi - lo);
     const computed = values.grid >= 1 ? Math.round(anywhere) : roundTo(anywhere, this.model);
-    if (!(lo <= computed && computed <= hi) || computed < side.lo || computed > side.hi) throw new Doubt();
+    if (!(lo <= computed && computed <= hi) || computed < limits.lo || computed > limits.hi) throw new Doubt();
     const reach = Math.min(ap.value, rp.value < Infinity ? -Math.abs(computed) * Math.expm1(-rp.value) : Infinity);
     const offset = reach * 0.999999 * random.pick([1, -1, random.fraction()]);
     return { computed, offset: exact.grid < 1 && offset >= lo - computed && offset <= hi - computed ? offset : 0 };

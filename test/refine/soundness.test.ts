@@ -15,7 +15,7 @@ const FIRST_SEED = Number(process.env.OLVER_SEED ?? 0);
 const FORMULAS = Number(process.env.OLVER_FORMULAS ?? 200);
 const WHOLE: Box = new Map();
 
-interface Trial {
+interface Formula {
   source: string;
   problem: Problem;
   model: Model;
@@ -23,7 +23,7 @@ interface Trial {
   sampler: Sampler;
 }
 
-function* trials(): Generator<Trial> {
+function* formulas(): Generator<Formula> {
   for (let seed = FIRST_SEED; seed < FIRST_SEED + FORMULAS; seed++) {
     const random = new Random(seed);
     const { source, model } = writeFormula(random);
@@ -34,8 +34,8 @@ function* trials(): Generator<Trial> {
 }
 
 /** Gives the largest part of the bound that a sample reached. */
-function holdBound(trial: Trial, measure: "ap" | "rp", box: Box, effort: number): number {
-  const { source, problem, sampler } = trial;
+function holdBound(formula: Formula, measure: "ap" | "rp", box: Box, effort: number): number {
+  const { source, problem, sampler } = formula;
   const { value, assumes, worst } = refiner.bound({ ...within(problem, box), effort }, measure);
   if (value === Infinity) return 0;
   const ignoresUnderflow = (assumes | problem.judge(problem.target).rests) & NO_UNDERFLOW;
@@ -54,8 +54,8 @@ function holdBound(trial: Trial, measure: "ap" | "rp", box: Box, effort: number)
 }
 
 it("bounds the error where the bound is largest", () => {
-  const reached = [...trials()].map((trial) =>
-    Math.max(holdBound(trial, "ap", WHOLE, 0.02), holdBound(trial, "rp", WHOLE, 0.02)),
+  const reached = [...formulas()].map((formula) =>
+    Math.max(holdBound(formula, "ap", WHOLE, 0.02), holdBound(formula, "rp", WHOLE, 0.02)),
   );
   // Samples that came nowhere near the bounds would show nothing.
   expect(reached.filter((part) => part > 0.5).length).toBeGreaterThan(FORMULAS / 4);
@@ -63,11 +63,11 @@ it("bounds the error where the bound is largest", () => {
 
 it("bounds the error on each small box, where the largest bound cannot hide a fault", () => {
   let close = 0;
-  for (const trial of trials()) {
+  for (const formula of formulas()) {
     for (let boxes = 0; boxes < 4; boxes++) {
-      const edge = boxes % 2 === 0 ? trial.sampler.edgeBox() : undefined;
-      const [box, effort] = [edge ?? trial.sampler.anyBox(), edge ? 0.003 : trial.random.pick([0, 0, 0.002])];
-      if (Math.max(holdBound(trial, "ap", box, effort), holdBound(trial, "rp", box, effort)) > 0.5) close++;
+      const edge = boxes % 2 === 0 ? formula.sampler.edgeBox() : undefined;
+      const [box, effort] = [edge ?? formula.sampler.anyBox(), edge ? 0.003 : formula.random.pick([0, 0, 0.002])];
+      if (Math.max(holdBound(formula, "ap", box, effort), holdBound(formula, "rp", box, effort)) > 0.5) close++;
     }
   }
   expect(close).toBeGreaterThan(FORMULAS / 2);
@@ -75,7 +75,7 @@ it("bounds the error on each small box, where the largest bound cannot hide a fa
 
 it("encloses the value in both runs, and excludes zero only where it cannot be", () => {
   let samples = 0;
-  for (const { source, problem, sampler } of trials()) {
+  for (const { source, problem, sampler } of formulas()) {
     for (const box of [WHOLE, sampler.anyBox(), sampler.edgeBox() ?? sampler.anyBox()]) {
       const part = { ...within(problem, box), effort: 0.2 };
       const [found, nonzero] = [refiner.range(part), refiner.range(part, (enclosure) => !contains(enclosure, 0))];

@@ -81,7 +81,7 @@ export function roundTo(x: number, model: Model): number {
   return Math.sign(x) * (rounded <= max ? rounded : nearest || outward ? Infinity : max);
 }
 
-/** The least range with ends in the format that holds this one. Rounding is monotone, so it holds the rounded values. */
+/** The least range around this one with ends in the format. Rounding is monotone, so it holds the rounded values. */
 export function roundOutward({ lo, hi }: Interval, format: FormatName): Interval {
   return interval(roundTo(lo, { format, rounding: "down" }), roundTo(hi, { format, rounding: "up" }));
 }

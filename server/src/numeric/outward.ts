@@ -7,7 +7,7 @@ import { exponentOf, powerOfTwo, scaleByPowerOfTwo } from "./bits";
 
 const MAX = Number.MAX_VALUE;
 /** Just over half an ULP of 1: adding |x| times this rounds to x's neighbour (Rump, Zimmermann, Boldo, Melquiond). */
-const NUDGE = powerOfTwo(-53) + powerOfTwo(-105);
+export const NUDGE = powerOfTwo(-53) + powerOfTwo(-105);
 const SPLITTER = powerOfTwo(27) + 1;
 /** Between these, Dekker's product neither overflows nor loses bits to underflow. */
 const TINY = powerOfTwo(-900);

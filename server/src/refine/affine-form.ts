@@ -7,8 +7,9 @@ import type { FastInterval } from "./fast-interval";
 
 /** Covers the roundings of one operation on forms, relative to the sizes that went into it. */
 const SLACK = 32 * Number.EPSILON;
-/** Covers those of a sum over the dimensions. */
+/** Covers those of a sum over the dimensions: half an EPSILON each, for up to 128 of them, twice over. */
 const GROW = 1 + 128 * Number.EPSILON;
+/** Covers whatever one operation on forms loses to underflow. */
 const UNDERFLOW = 1e-300;
 
 /**
@@ -23,13 +24,14 @@ export class AffineForm {
   readonly slopes: number[] = [];
 
   constructor(dimensions: number) {
-    for (let dimension = 0; dimension < dimensions; dimension++) this.slopes.push(Number.MIN_VALUE);
+    // Not 0, so that V8 makes an array of doubles from the start.
+    for (let i = 0; i < dimensions; i++) this.slopes.push(Number.MIN_VALUE);
   }
 
   /** Says no more than the interval. */
   setFlat({ lo, hi }: Interval): void {
     const { slopes } = this;
-    for (let dimension = 0; dimension < slopes.length; dimension++) slopes[dimension] = 0;
+    for (let i = 0; i < slopes.length; i++) slopes[i] = 0;
     this.centre = lo / 2 + hi / 2;
     this.spread = this.radius = Math.max(hi - this.centre, this.centre - lo) * GROW;
   }
@@ -58,18 +60,18 @@ export class AffineForm {
 
   /** p·a + q·b */
   setSum(p: number, a: AffineForm, q: number, b: AffineForm): void {
-    const terms = Math.abs(p * a.centre) + Math.abs(q * b.centre);
-    this.combine(p, a, q, b, p * a.centre + q * b.centre, SLACK * terms);
+    const sizes = Math.abs(p * a.centre) + Math.abs(q * b.centre);
+    this.combine(p, a, q, b, p * a.centre + q * b.centre, SLACK * sizes);
   }
 
   setProduct(a: AffineForm, b: AffineForm): void {
-    // εᵢ² lies between 0 and 1, which halves the doubt about those terms.
+    // εᵢ² lies between 0 and 1, so each such addend is within half its size of half its coefficient.
     let squares = 0;
     let sizes = 0;
-    for (let dimension = 0; dimension < a.slopes.length; dimension++) {
-      const term = a.slopes[dimension] * b.slopes[dimension];
-      squares += term;
-      sizes += Math.abs(term);
+    for (let i = 0; i < a.slopes.length; i++) {
+      const square = a.slopes[i] * b.slopes[i];
+      squares += square;
+      sizes += Math.abs(square);
     }
     const quadratic = a.spread * b.spread;
     const middle = a.centre * b.centre;
@@ -111,9 +113,9 @@ export class AffineForm {
     const radius = (Math.abs(p) * a.radius + Math.abs(q) * b.radius + remainder + SLACK * sizes + UNDERFLOW) * GROW;
     let spread = radius;
     const { slopes } = this;
-    for (let dimension = 0; dimension < slopes.length; dimension++) {
-      const slope = p * a.slopes[dimension] + q * b.slopes[dimension];
-      slopes[dimension] = slope;
+    for (let i = 0; i < slopes.length; i++) {
+      const slope = p * a.slopes[i] + q * b.slopes[i];
+      slopes[i] = slope;
       spread += Math.abs(slope);
     }
     this.centre = centre;

@@ -1,10 +1,10 @@
 /** The affine forms of the nodes' values. */
-import { interval, point } from "../numeric/interval";
-import type { Box } from "./box";
+import { point } from "../numeric/interval";
 import { AffineForm } from "./affine-form";
+import { type Box, rangeAlong } from "./box";
 import { Kind, type Node } from "./node";
 
-/** Gives a form to each node whose operands share a dimension, and to all that those are made from. */
+/** Gives an affine form to each node whose operands share a dimension, and to all that those are made from. */
 export function attachForms(nodes: readonly Node[], dimensions: number): void {
   const wanted = new Set(
     nodes.filter(
@@ -18,12 +18,11 @@ export function attachForms(nodes: readonly Node[], dimensions: number): void {
   }
 }
 
-/** `drift` is how far the value may be from the dimension's. */
-export function setDimensionForm(node: Node, { ends }: Box, drift: number): void {
-  const form = node.affine!;
-  if (node.dimension < 0) return form.setFlat(node.value);
-  form.setDimension(node.dimension, interval(ends[2 * node.dimension], ends[2 * node.dimension + 1]));
-  form.widen(drift);
+/** For a leaf or a compound input, whose value is within `error` of its dimension's. */
+export function setDimensionForm({ affine, dimension, value }: Node, box: Box, error: number): void {
+  if (dimension < 0) return affine!.setFlat(value);
+  affine!.setDimension(dimension, rangeAlong(box, dimension));
+  affine!.widen(error);
 }
 
 /** Sets the form of an operation's real result, and narrows the node's interval to it. */
@@ -57,7 +56,7 @@ export function narrowByForm(node: Node): void {
       const { operands, operation } = node;
       const at = operands.map(centreOf);
       if (at.length > 2 || !at.every(Number.isFinite)) return form.setFlat(node.value);
-      form.setImage(a, b, at, operation!.image(at.map(point)), operation!.slopes(operands.map(({ value }) => value)));
+      form.setImage(a, b, at, operation!.image(at.map(point)), node.slopes);
     }
   }
   form.meet(node.value);

@@ -5,27 +5,18 @@ import type { Measure } from "../ir/contract";
 import { subUp } from "../numeric/outward";
 import { NO_UNDERFLOW } from "../rules/assumptions";
 import { type Bound, isKnown } from "../rules/bound";
-import type { Box, Estimate, Dimension } from "./box";
-import { size } from "./fast-interval";
+import type { Box, Dimension, Estimate } from "./box";
+import { inputsIn } from "./dimensions";
 import { Evaluator } from "./evaluator";
+import { size } from "./fast-interval";
 import { Truth } from "./guard";
 import type { Node } from "./node";
 import { type Objective, type Progress, maximise } from "./search";
-import { inputsIn } from "./dimensions";
 import { sumErrors } from "./sensitivities";
 import { foldedDimensions } from "./symmetry";
 import type { Tape } from "./tape";
+import { PRICE_OF_UNDERFLOW, SIZE, STOP } from "./tuning";
 import { ZeroWatch } from "./zeros";
-
-const MAX_SHARES = 50;
-const MAX_HINTS = 4;
-/** Underflow is paid for, not assumed away, where that costs no more than this factor. */
-const PRICE_OF_UNDERFLOW = 1.01;
-/** A bound is good enough within this part of what is reached at some point: the longer it takes, the more. */
-const FIRST_TOLERANCE = 0.004;
-const LAST_TOLERANCE = { ap: 0.034, rp: 0.06 };
-/** How many boxes to spend on a bound that stays infinite. */
-const PATIENCE_PER_DIMENSION = 400;
 
 export function refineBound(tape: Tape, measure: Measure, budget: number, enough?: number): RefinedBound {
   const objective = new ErrorObjective(tape, measure, budget, enough);
@@ -33,14 +24,15 @@ export function refineBound(tape: Tape, measure: Measure, budget: number, enough
   // No input reaches the place, so any bound holds; saying so is for inference.
   if (regions.length === 0) return { value: Infinity, assumes: 0, shares: [], worst: [] };
   const [top] = regions;
-  const boxes = [...(peak ? [peak] : []), ...regions.slice(0, MAX_HINTS).map(({ box }) => box)];
-  const worst = boxes.map((box) => inputsIn(objective.evaluator.divided, box));
+  const boxes = [...(peak ? [peak] : []), ...regions.slice(0, SIZE.worstBoxes).map(({ box }) => box)];
+  const worst = boxes.map((box) => inputsIn(objective.dimensions, box));
+  // The shares are read from the nodes, which hold the last box estimated.
   if (regions.length > 1 || peak) objective.estimate(top.box, 0);
   return { value: top.bound, assumes, shares: tape.target.broken ? [] : sharesOf(tape), worst };
 }
 
 class ErrorObjective implements Objective {
-  readonly evaluator: Evaluator;
+  private readonly evaluator: Evaluator;
   readonly dimensions: readonly Dimension[];
   /** What inference found: there is no use in going on once this cannot be beaten. */
   private readonly forward: Bound;
@@ -54,7 +46,7 @@ class ErrorObjective implements Objective {
     private readonly enough: number | undefined,
   ) {
     this.evaluator = new Evaluator(tape, true);
-    this.dimensions = foldedDimensions(tape, this.evaluator.divided, this.evaluator.dimensions);
+    this.dimensions = foldedDimensions(tape, this.evaluator.dimensions);
     this.forward = tape.judge(tape.target)[measure];
     this.mayAssume = (this.forward.assumes & NO_UNDERFLOW) !== 0 || !isKnown(this.forward);
     this.zeros = measure === "rp" && this.evaluator.isContinuous ? new ZeroWatch(tape.target) : undefined;
@@ -63,18 +55,21 @@ class ErrorObjective implements Objective {
   estimate(box: Box, reached: number): Estimate {
     const { evaluator, tape, measure } = this;
     const { target } = tape;
-    if (!evaluator.enclose(box))
-      return { bound: -Infinity, assumes: evaluator.assumes, blamed: undefined, fork: undefined };
+    if (!evaluator.enclose(box)) return { bound: -Infinity, assumes: evaluator.assumes };
     const fork = evaluator.fork();
-    if (target.broken) return { bound: Infinity, assumes: 0, blamed: undefined, fork };
+    if (target.broken) return { bound: Infinity, assumes: 0, fork };
     const totals = sumErrors(tape, measure);
     let bound = totals.paid;
     let assumes = evaluator.assumes | totals.assumes;
 
     if (measure === "ap") {
-      // The sensitivities have no limit at the end of a root's domain, where the forward rules still hold.
-      if (bound === Infinity && !evaluator.tracksTotalError) {
-        evaluator.tracksTotalError = true;
+      // The sensitivities have no limit at a vertical tangent, where the forward rules still give a bound.
+      if (
+        bound === Infinity &&
+        !evaluator.tracksTotalError &&
+        tape.nodes.some((node) => node.operation?.verticalTangent)
+      ) {
+        evaluator.trackTotalError();
         return this.estimate(box, reached);
       }
       bound = Math.min(
@@ -90,30 +85,32 @@ class ErrorObjective implements Objective {
     }
     const ofArm = target.guard && boundOfArm(target, measure);
     if (ofArm && ofArm.value < bound && (this.mayAssume || !(ofArm.assumes & NO_UNDERFLOW))) {
-      return { bound: ofArm.value, assumes: evaluator.assumes | ofArm.assumes, blamed: undefined, fork };
+      return { bound: ofArm.value, assumes: evaluator.assumes | ofArm.assumes, fork };
     }
-    if (bound < Infinity) return { bound, assumes, blamed: undefined, fork };
+    if (bound < Infinity) return { bound, assumes, fork };
     return { bound: Infinity, assumes, blamed: dimensionsToBlame(tape), fork };
   }
 
   isDone({ bound, reached, spent }: Progress): boolean {
+    const { enough, forward } = this;
+    const { length } = this.dimensions;
     if (bound === 0 || reached === Infinity) return true;
     // For a claim, go on a little, so that the worst boxes show where to look for a counterexample.
-    if (bound === Infinity && this.zeros?.found)
-      return this.enough === undefined || spent > 40 * this.dimensions.length;
-    if (this.enough !== undefined) return bound <= this.enough || reached > this.enough;
-    if (bound === Infinity) return spent > PATIENCE_PER_DIMENSION * this.dimensions.length;
+    if (bound === Infinity && this.zeros?.found) return enough === undefined || spent > STOP.hintBoxes * length;
+    if (enough !== undefined) return bound <= enough || reached > enough;
+    if (bound === Infinity) return spent > STOP.infiniteBoxes * length;
     // A forward bound that stays unbeaten is most likely reached, where many roundings are at their worst together.
-    const doubt = Math.min(spent / (2 * PATIENCE_PER_DIMENSION * this.dimensions.length), 0.5);
-    if (bound >= this.forward.value && this.forward.value <= reached * (1 + doubt)) return true;
-    const tolerance = FIRST_TOLERANCE + ((LAST_TOLERANCE[this.measure] - FIRST_TOLERANCE) * spent) / (spent + 700);
-    return Math.min(bound, this.forward.value) <= reached * (1 + tolerance);
+    const doubt = Math.min(spent / (2 * STOP.infiniteBoxes * length), 0.5);
+    if (bound >= forward.value && forward.value <= reached * (1 + doubt)) return true;
+    const { first, last, boxes } = STOP.tolerance;
+    const tolerance = first + ((last[this.measure] - first) * spent) / (spent + boxes);
+    return Math.min(bound, forward.value) <= reached * (1 + tolerance);
   }
 }
 
-/** The dimensions below the operations at which the sensitivities lose their limits. Dividing others cannot mend that. */
-function dimensionsToBlame({ nodes, facts, guards }: Tape): number | undefined {
-  if (facts.length > 0 || guards.length > 0) return undefined;
+/** The dimensions below the operations at which sensitivities become infinite. Dividing others cannot mend that. */
+function dimensionsToBlame({ nodes, hasConditions }: Tape): number | undefined {
+  if (hasConditions) return undefined;
   const isUnlimited = (node: Node): boolean => size(node.scaledSensitivity) === Infinity;
   let dimensions = 0;
   for (const node of nodes)
@@ -140,6 +137,6 @@ function sharesOf({ nodes }: Tape): RefinedBound["shares"] {
   return nodes
     .filter((node) => weight(node) > total * 1e-9)
     .sort((a, b) => weight(b) - weight(a))
-    .slice(0, MAX_SHARES)
+    .slice(0, SIZE.shares)
     .map((node) => ({ term: node.term, share: weight(node) / total }));
 }

@@ -1,16 +1,18 @@
 import { exponentOf, powerOfTwo } from "../numeric/bits";
-import type { Interval } from "../numeric/interval";
+import { type Interval, interval } from "../numeric/interval";
 import type { Assumptions } from "../rules/assumptions";
 import type { Truth } from "./guard";
+import type { Node } from "./node";
 
-/** One leaf's range, as boxes divide it. */
+/** A node whose range boxes divide, with the whole of that range. */
 export interface Dimension extends Interval {
+  readonly node: Node;
   readonly integer: boolean;
 }
 
 /** A part of the inputs: a range for each dimension, and an outcome for some of the guards. */
 export interface Box {
-  /** Each dimension's low end, then its high end. */
+  /** Each dimension's low end, then its high end, flat so that a split allocates little. */
   readonly ends: readonly number[];
   /** By the guard's index; open where there is none. */
   readonly choices: readonly Truth[];
@@ -32,10 +34,11 @@ export function bitOf(dimension: number): number {
   return 1 << dimension;
 }
 
+/** The set of all dimensions. */
+export const EVERYTHING = -1;
+
 export function wholeBox(dimensions: readonly Dimension[]): Box {
-  const ends: number[] = [];
-  for (const { lo, hi } of dimensions) ends.push(lo, hi);
-  return { ends, choices: [] };
+  return { ends: dimensions.flatMap(({ lo, hi }) => [lo, hi]), choices: [] };
 }
 
 export function pointBox(point: readonly number[], choices: readonly Truth[]): Box {
@@ -48,11 +51,8 @@ export function isPointBox({ ends }: Box): boolean {
   return ends.every((end, index) => end === ends[index ^ 1]);
 }
 
-function withDimension(box: Box, index: number, lo: number, hi: number): Box {
-  const ends = box.ends.slice();
-  ends[2 * index] = lo;
-  ends[2 * index + 1] = hi;
-  return { ends, choices: box.choices };
+export function rangeAlong({ ends }: Box, dimension: number): Interval {
+  return interval(ends[2 * dimension], ends[2 * dimension + 1]);
 }
 
 export function withChoice(box: Box, guard: number, outcome: Truth): Box {
@@ -63,18 +63,19 @@ export function withChoice(box: Box, guard: number, outcome: Truth): Box {
 
 /** The two halves of a box along one dimension; `undefined` where that dimension is too narrow. */
 export function halves(box: Box, index: number, dimension: Dimension): Box[] | undefined {
-  const lo = box.ends[2 * index];
-  const hi = box.ends[2 * index + 1];
+  const { lo, hi } = rangeAlong(box, index);
+  const part = (from: number, to: number): Box => {
+    const ends = box.ends.slice();
+    ends[2 * index] = from;
+    ends[2 * index + 1] = to;
+    return { ends, choices: box.choices };
+  };
   const middle = splitPoint(lo, hi, dimension);
   if (dimension.integer && Math.abs(middle) < Number.MAX_SAFE_INTEGER) {
     const last = Math.min(Math.floor(middle), hi - 1);
-    return lo <= last && last < hi
-      ? [withDimension(box, index, lo, last), withDimension(box, index, last + 1, hi)]
-      : undefined;
+    return lo <= last && last < hi ? [part(lo, last), part(last + 1, hi)] : undefined;
   }
-  return lo < middle && middle < hi
-    ? [withDimension(box, index, lo, middle), withDimension(box, index, middle, hi)]
-    : undefined;
+  return lo < middle && middle < hi ? [part(lo, middle), part(middle, hi)] : undefined;
 }
 
 /** Signs change at zero and ULPs at powers of two, so those come first; wide ranges are halved by their exponents. */
@@ -97,8 +98,8 @@ function positiveSplitPoint(lo: number, hi: number, limit: number): number {
   return lowest <= highest ? powerOfTwo((lowest + highest + 1) >> 1) : lo + (hi - lo) / 2;
 }
 
-/** Points near each end and in the middle. The very ends are often special: zero, or a power of two. */
-export function stopsAlong(lo: number, hi: number, dimension: Dimension): number[] {
+/** Points near each end and near the middle. Those very points are often short numbers, which do not round. */
+export function stopsAlong({ lo, hi }: Interval, dimension: Dimension): number[] {
   const [least, most] = [Math.max(lo, -Number.MAX_VALUE), Math.min(hi, Number.MAX_VALUE)];
   const middle = least / 2 + most / 2;
   if (dimension.integer) return [least, most, Math.floor(middle)];

@@ -1,13 +1,8 @@
-/** Chooses the terms and facts that go on a tape. */
+/** The target's cone of influence: the terms and facts that go on a tape. */
 import type { Condition } from "../infer/condition";
 import type { Problem } from "../infer/refiner";
 import type { Application, Term } from "../infer/term";
-
-/** A larger condition is taken as one that may go either way. */
-export const MAX_CONDITION_SIZE = 24;
-const MAX_FACTS = 24;
-const MAX_FACTS_READ = 400;
-const MAX_TERMS_OF_FACT = 200;
+import { SIZE } from "./tuning";
 
 export interface Cone {
   /** Operands before their users. */
@@ -27,8 +22,8 @@ export function unwrapped(term: Term): Term {
   return term;
 }
 
-function comparedIn(condition: Condition): Term[] {
-  if (condition.size > MAX_CONDITION_SIZE) return [];
+export function comparedIn(condition: Condition): Term[] {
+  if (condition.size > SIZE.condition) return [];
   switch (condition.kind) {
     case "compare":
       return [unwrapped(condition.left), unwrapped(condition.right)];
@@ -58,7 +53,7 @@ function gather(roots: readonly Term[], limit: number): { found: Set<Term>; open
 function conjuncts(facts: readonly Condition[]): Condition[] {
   const parts = new Set<Condition>();
   const pending = [...facts];
-  for (let read = 0; read < MAX_FACTS_READ && pending.length > 0; read++) {
+  for (let read = 0; read < SIZE.factsRead && pending.length > 0; read++) {
     const fact = pending.pop()!;
     if (fact.kind === "and") pending.push(fact.left, fact.right);
     else parts.add(fact);
@@ -81,14 +76,14 @@ export function coneOf(problem: Problem, maxTerms: number): Cone {
   const candidates = new Map(
     conjuncts(problem.facts)
       .filter((fact) => !isInRanges(fact))
-      .map((fact) => [fact, gather(comparedIn(fact), MAX_TERMS_OF_FACT)]),
+      .map((fact) => [fact, gather(comparedIn(fact), SIZE.terms.fact)]),
   );
   const facts: Condition[] = [];
   // A second round takes in the facts that bear on the target only through others.
   for (let round = 0; round < 2; round++) {
     for (const [fact, cone] of candidates) {
       const related = [...cone.found].some((term) => !isConstant(term) && found.has(term));
-      if (!related || facts.length >= MAX_FACTS) continue;
+      if (!related || facts.length >= SIZE.facts) continue;
       facts.push(fact);
       candidates.delete(fact);
       for (const term of cone.found) found.add(term);

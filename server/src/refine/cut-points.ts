@@ -1,21 +1,23 @@
-/** The nodes that the sweep may not pass through: leaves, steps and selections. Their errors come from inference. */
+/** Leaves, steps and selections. Each is a cut point, with its error from inference, unless the box shows more. */
 import type { Selection } from "../infer/term";
 import { expm1Up } from "../numeric/elementary";
 import { type Interval, contains, hull, intersect, isPoint, magnitude } from "../numeric/interval";
 import { addUp, mulUp, subDown, subUp } from "../numeric/outward";
 import { NO_UNDERFLOW } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
-import { inheritedDrift } from "./drift";
+import { apBySlopes, bothRuns } from "../rules/propagation";
+import { isLost } from "../rules/settle";
+import { EVERYTHING } from "./box";
 import type { Pass } from "./enclose";
 import { Truth, truthOf } from "./guard";
-import { FINEST_GRID, Kind, type Node, bothRuns, isFiniteJudgement } from "./node";
+import { FINEST_GRID, Kind, type Node } from "./node";
 import { gridExponent, setGrid } from "./rounding";
 
 /** Makes the node a leaf of which only `judgement` is known. */
 export function takeJudgement(pass: Pass, node: Node, judgement: Judgement): void {
   const { computed, exact, ap, rp } = judgement;
   node.isCutPoint = true;
-  node.broken = !isFiniteJudgement(judgement);
+  node.broken = isLost(judgement);
   node.value.set(Math.min(computed.lo, exact.lo), Math.max(computed.hi, exact.hi));
   node.grid = gridExponent(computed.grid);
   node.underflow = 0;
@@ -25,7 +27,7 @@ export function takeJudgement(pass: Pass, node: Node, judgement: Judgement): voi
   node.errorAssumes = exactly ? 0 : ap.assumes;
   node.relativeErrorAssumes = exactly ? 0 : rp.assumes;
   if (node.kind !== Kind.Leaf) pass.assumes |= judgement.rests;
-  // The drift goes into enclosures, where nothing could pay for underflow afterwards.
+  // The total error goes into enclosures, where nothing could pay for underflow afterwards.
   if (node.errorAssumes & NO_UNDERFLOW) node.totalError = Infinity;
   else if (pass.comparesRuns) pass.assumes |= ap.assumes;
 }
@@ -34,7 +36,9 @@ export function takeJudgement(pass: Pass, node: Node, judgement: Judgement): voi
 export function encloseLeaf(pass: Pass, node: Node): boolean {
   const judgement = node.judgement!;
   const { value, dimension, limits } = node;
-  takeJudgement(pass, node, judgement);
+  // From one box to the next, an exact input changes only its value and its grid.
+  if (pass.changed !== EVERYTHING && node.error === 0) node.grid = gridExponent(judgement.computed.grid);
+  else takeJudgement(pass, node, judgement);
   if (node.kind === Kind.Literal) {
     // A literal's error is there even in a run on its own.
     if (!Number.isNaN(node.constant)) node.totalError = node.error = node.bias ? magnitude(node.bias) : 0;
@@ -71,23 +75,31 @@ function limitError(node: Node, error: number): void {
   if (error === 0) node.relativeError = node.relativeErrorAssumes = 0;
 }
 
-function makeTransparent(node: Node, drift: number): void {
+/** How far the operands' total errors move the node's real result. */
+export function inheritedError(node: Node): number {
+  return node.operands.every(isErrorFree) ? 0 : apBySlopes(node.operation!, node.slopes, node.operands);
+}
+
+const isErrorFree = (node: Node): boolean => node.totalError === 0;
+
+/** The node adds no error, and the backward pass goes through it. */
+function makeTransparent(node: Node, totalError: number): void {
   node.isCutPoint = node.broken = false;
   node.error = node.relativeError = node.underflow = node.errorAssumes = node.relativeErrorAssumes = 0;
-  node.totalError = drift;
+  node.totalError = totalError;
 }
 
 export function encloseStep(pass: Pass, node: Node): void {
-  const { operands } = node;
+  const { operands, ranges } = node;
   const operation = node.operation!;
   takeJudgement(pass, node, pass.tape.judge(node));
   const isRemainder = operation.name === "remainder";
   if (operands.some((operand) => operand.broken) || (isRemainder && contains(node.right.value, 0))) return;
-  const ranges = operands.map((operand) => operand.value);
   const image = operation.image(ranges);
-  if (isRemainder && !isPoint(image) && magnitude(operation.slopes(ranges)[0]) < Infinity) {
-    makeTransparent(node, inheritedDrift(node));
+  if (isRemainder && !isPoint(image) && magnitude(node.slopes[0]) < Infinity) {
+    // Between two jumps, a remainder is an exact subtraction.
     node.value.copy(image);
+    makeTransparent(node, inheritedError(node));
     node.grid = Math.min(node.left.grid, node.right.grid);
     return;
   }
@@ -98,7 +110,7 @@ export function encloseStep(pass: Pass, node: Node): void {
     node.grid = FINEST_GRID;
   }
   confine(node, image);
-  if (operands.every((operand) => operand.totalError === 0)) limitError(node, 0);
+  if (operands.every(isErrorFree)) limitError(node, 0);
 }
 
 export function encloseSelection(pass: Pass, node: Node): void {
@@ -131,7 +143,7 @@ export function encloseSelection(pass: Pass, node: Node): void {
   takeJudgement(pass, node, term.given);
   const [whenTrue, whenFalse] = term.arms.map(({ judgement }, index) => {
     const arm = node.operands[index];
-    const known = isFiniteJudgement(judgement) ? bothRuns(judgement) : undefined;
+    const known = !isLost(judgement) ? bothRuns(judgement) : undefined;
     return arm.broken ? known : ((known && intersect(arm.value, known)) ?? arm.value);
   });
   if (!whenTrue || !whenFalse) return;
@@ -143,7 +155,7 @@ export function encloseSelection(pass: Pass, node: Node): void {
   if (term.parted && pass.comparesRuns) limitByDiscontinuity(pass, node, term.parted, intact);
 }
 
-/** The runs either take one arm together, or part, for which inference has bounds of its own. */
+/** Either the runs take the same arm, or the test is unstable and the discontinuity error from inference applies. */
 function limitByDiscontinuity(
   pass: Pass,
   node: Node,

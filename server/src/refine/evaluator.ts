@@ -2,53 +2,47 @@ import { type Interval, intersect, isPoint } from "../numeric/interval";
 import { addUp } from "../numeric/outward";
 import type { Assumptions } from "../rules/assumptions";
 import { attachForms } from "./affine";
-import { type Box, type Estimate, type Dimension, bitOf, wholeBox } from "./box";
-import { EVERYTHING, type Pass, encloseNodes } from "./enclose";
+import { type Box, type Dimension, EVERYTHING, type Estimate, bitOf, wholeBox } from "./box";
+import { chooseDimensions } from "./dimensions";
+import { type Pass, encloseNodes } from "./enclose";
 import { type Inequality, Truth, truthOf } from "./guard";
 import { Lemmas, limitsBy } from "./lemmas";
 import { Kind, type Node } from "./node";
-import { chooseDimensions } from "./dimensions";
 import type { Tape } from "./tape";
-
-const MAX_NODES_WITH_FORMS = 5000;
+import { SIZE } from "./tuning";
 
 /** Encloses a tape's nodes on one box after another, under the facts and the box's choices. */
-export class Evaluator {
+export class Evaluator implements Pass {
   readonly dimensions: readonly Dimension[];
-  /** The node of each dimension. */
-  readonly divided: readonly Node[];
-  /** What the last enclosures rest on. */
+  box = wholeBox([]);
+  changed = EVERYTHING;
   assumes: Assumptions = 0;
+  computedUpTo = 0;
   tracksTotalError: boolean;
   /** The nodes that differ from box to box. */
   private readonly varying: Node[];
   private readonly limited: Node[] = [];
-  private last: Pass | undefined;
+  /** Whether the nodes hold for `box`, and depend on nothing but its ranges. */
+  private isReusable = false;
   private lemmas: Lemmas | undefined;
 
+  /** A tape serves one evaluator, which keeps its state in the nodes. */
   constructor(
     readonly tape: Tape,
     readonly comparesRuns: boolean,
   ) {
-    const { nodes, facts, guards } = tape;
-    for (const node of nodes) node.limits = undefined;
-    ({ dimensions: this.dimensions, divided: this.divided } = chooseDimensions(tape, comparesRuns));
-    if (nodes.length <= MAX_NODES_WITH_FORMS) attachForms(nodes, this.dimensions.length);
+    const { nodes } = tape;
+    this.dimensions = chooseDimensions(tape, comparesRuns);
+    if (nodes.length <= SIZE.affineNodes) attachForms(nodes, this.dimensions.length);
     this.varying = nodes.filter((node) => node.kind !== Kind.Literal);
-    this.tracksTotalError = facts.length > 0 || guards.length > 0 || nodes.some((node) => node.kind === Kind.Step);
+    this.tracksTotalError = tape.hasConditions || nodes.some((node) => node.kind === Kind.Step);
     const literals = nodes.filter((node) => node.kind === Kind.Literal);
-    encloseNodes(
-      {
-        tape,
-        box: wholeBox([]),
-        comparesRuns,
-        tracksTotalError: true,
-        changed: EVERYTHING,
-        assumes: 0,
-        computedUpTo: 0,
-      },
-      literals,
-    );
+    encloseNodes(this, literals);
+  }
+
+  trackTotalError(): void {
+    this.tracksTotalError = true;
+    this.isReusable = false;
   }
 
   /** Whether the result changes continuously as the dimensions range over one connected set. */
@@ -60,40 +54,30 @@ export class Evaluator {
 
   /** Gives false where no input in the box meets the facts and the choices. */
   enclose(box: Box): boolean {
-    const { tape, comparesRuns, tracksTotalError } = this;
-    const changed = this.changesTo(box);
-    const assumes = changed === EVERYTHING ? 0 : this.assumes;
-    const pass: Pass = { tape, box, comparesRuns, tracksTotalError, changed, assumes, computedUpTo: 0 };
-    while (this.limited.length > 0) this.limited.pop()!.limits = undefined;
-    let possible = encloseNodes(pass, this.varying);
-    if (possible && (tape.facts.length > 0 || box.choices.length > 0)) {
-      possible = this.applyFacts(pass);
-      if (possible && this.limited.length > 0)
-        possible = encloseNodes(pass, this.varying) && this.applyFacts(pass, true);
+    const { tape, varying, limited } = this;
+    this.changed = this.isReusable ? differences(this.box, box) : EVERYTHING;
+    if (this.changed === EVERYTHING) this.assumes = 0;
+    this.box = box;
+    while (limited.length > 0) limited.pop()!.limits = undefined;
+    let possible = encloseNodes(this, varying);
+    if (possible && tape.hasConditions) {
+      possible = this.applyFacts();
+      if (possible && limited.length > 0) possible = encloseNodes(this, varying) && this.applyFacts(true);
     }
-    this.assumes = pass.assumes;
     // Facts and choices reach across the tape, so nothing is kept under them.
-    this.last = possible && tape.facts.length === 0 && tape.guards.length === 0 ? pass : undefined;
+    this.isReusable = possible && !tape.hasConditions;
     return possible;
   }
 
-  private changesTo({ ends }: Box): number {
-    if (this.last?.tracksTotalError !== this.tracksTotalError) return EVERYTHING;
-    const before = this.last.box.ends;
-    let changed = 0;
-    for (let end = 0; end < ends.length; end++) if (ends[end] !== before[end]) changed |= bitOf(end >> 1);
-    return changed;
-  }
-
-  private applyFacts(pass: Pass, onlyCheck = false): boolean {
+  private applyFacts(onlyCheck = false): boolean {
     for (const { test, inequalities, rests } of this.tape.facts) {
       const truth = truthOf(test);
       if (truth === Truth.True) continue;
-      pass.assumes |= rests;
+      this.assumes |= rests;
       if (truth === Truth.False || (!onlyCheck && !this.limitBy(inequalities))) return false;
     }
     for (const { index, test, whenTrue, whenFalse } of this.tape.guards) {
-      const choice = pass.box.choices[index];
+      const choice = this.box.choices[index];
       if (choice === undefined) continue;
       const truth = truthOf(test);
       if (truth !== Truth.Open && truth !== choice) return false;
@@ -109,7 +93,7 @@ export class Evaluator {
     for (const inequality of inequalities) {
       const { larger, smaller } = inequality;
       if (larger.broken || smaller.broken) continue;
-      // A computed run on its own tells of the real values only up to their drift.
+      // A computed run on its own tells of the real values only up to their total errors.
       const least = this.comparesRuns ? 0 : -addUp(larger.totalError, smaller.totalError);
       for (const lemma of this.lemmas.of(inequality)) {
         const limits = limitsBy(lemma, least);
@@ -140,13 +124,17 @@ export class Evaluator {
       else if (guard.truth === Truth.True) reached.add(left);
       else if (guard.truth === Truth.False) reached.add(right);
       else if (guard.truth === Truth.Open) {
-        const outcomes = [Truth.True, Truth.False];
-        return {
-          guard: guard.index,
-          outcomes: this.comparesRuns && guard.mayBeUnstable ? [...outcomes, Truth.Unstable] : outcomes,
-        };
+        const unstable = this.comparesRuns && guard.mayBeUnstable ? [Truth.Unstable] : [];
+        return { guard: guard.index, outcomes: [Truth.True, Truth.False, ...unstable] };
       }
     }
     return undefined;
   }
+}
+
+/** The set of dimensions along which two boxes differ. */
+function differences({ ends: a }: Box, { ends: b }: Box): number {
+  let changed = 0;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) changed |= bitOf(i >> 1);
+  return changed;
 }

@@ -1,12 +1,22 @@
 /**
- * Intervals that are overwritten in place, for the backward sweep, where allocation would cost more than arithmetic.
- * They round outward by a fixed step, which is quicker than `numeric/interval.ts` and keeps only zeros exact.
+ * The interval arithmetic of the search's inner loop. It overwrites its results in place and steps outward without
+ * finding the rounding error, where `numeric/interval.ts` allocates and gives the nearest doubles. The benchmark needs
+ * it: with that one, the kernels take 1.6 times as long.
+ *
+ * A `tight` result keeps most exact ends exact. Values need that, as their ends decide signs, domains and binades.
  */
-import type { Interval } from "../numeric/interval";
+import { ENTIRE, type Interval, divide, multiply } from "../numeric/interval";
+import { NUDGE, addUp, divUp, mulUp } from "../numeric/outward";
 
 export class FastInterval implements Interval {
   lo = -Infinity;
   hi = Infinity;
+
+  static of(source: Interval): FastInterval {
+    const result = new FastInterval();
+    result.copy(source);
+    return result;
+  }
 
   set(lo: number, hi: number): void {
     this.lo = lo;
@@ -41,6 +51,35 @@ function above(x: number): number {
   return x !== x ? 0 : x + Math.abs(x) * STEP + 2 * Number.MIN_VALUE;
 }
 
+/** Between these, a number's magnitude times `NUDGE` neither underflows nor overflows. */
+const LEAST_NUDGED = 1e-250;
+const MOST_NUDGED = 1e250;
+
+/** `addUp`, short enough to be inlined. */
+function tightSum(a: number, b: number): number {
+  const sum = a + b;
+  const size = Math.abs(sum);
+  if (!(size > LEAST_NUDGED && size < MOST_NUDGED)) return addUp(a, b) + 0;
+  // The difference from the larger addend is exact, and the other is rounded monotonically.
+  return sum - a < b || sum - b < a ? sum + size * NUDGE : sum;
+}
+
+/** At least a·b, and equal to it where both are floats, whose product fits a double. */
+function tightProduct(a: number, b: number): number {
+  const product = a * b;
+  const size = Math.abs(product);
+  if (!(size > LEAST_NUDGED && size < MOST_NUDGED)) return mulUp(a, b) + 0;
+  return Math.fround(a) === a && Math.fround(b) === b ? product : product + size * NUDGE;
+}
+
+function tightQuotient(a: number, b: number): number {
+  const quotient = a / b;
+  const size = Math.abs(quotient);
+  if (!(size > LEAST_NUDGED && size < MOST_NUDGED)) return divUp(a, b) + 0;
+  const isExact = a === b || (Math.fround(quotient) === quotient && Math.fround(b) === b && quotient * b === a);
+  return isExact ? quotient : quotient + size * NUDGE;
+}
+
 /** An upper bound on a·b, where zero times anything is zero. */
 export function productAbove(a: number, b: number): number {
   const product = a * b;
@@ -56,8 +95,15 @@ export function sumAbove(a: number, b: number): number {
   return sum >= 0 ? sum * GROW : Math.max(sum, -MAX) * SHRINK;
 }
 
+/** `magnitude`, for this class alone, which keeps the call monomorphic. */
 export function size(a: FastInterval): number {
   return -a.lo > a.hi ? -a.lo : a.hi;
+}
+
+/** a + sign · b, tightly. */
+export function setSum(out: FastInterval, a: FastInterval, b: FastInterval, sign: number): void {
+  out.lo = 0 - tightSum(-a.lo, sign > 0 ? -b.lo : b.hi);
+  out.hi = tightSum(a.hi, sign > 0 ? b.hi : -b.lo) + 0;
 }
 
 export function addTo(total: FastInterval, part: FastInterval): void {
@@ -70,53 +116,37 @@ export function subtractFrom(total: FastInterval, part: FastInterval): void {
   total.hi = sumAbove(total.hi, -part.lo);
 }
 
-export function setProduct(out: FastInterval, a: FastInterval, b: FastInterval): void {
-  const { lo: aLo, hi: aHi } = a;
-  const { lo: bLo, hi: bHi } = b;
-  // The ends whose products are least and greatest.
-  let least: number, leastBy: number, most: number, mostBy: number;
-  if (aLo >= 0) {
-    least = bLo >= 0 ? aLo : aHi;
-    leastBy = bLo;
-    most = bHi >= 0 ? aHi : aLo;
-    mostBy = bHi;
-  } else if (aHi <= 0) {
-    least = bHi >= 0 ? aLo : aHi;
-    leastBy = bHi;
-    most = bLo >= 0 ? aHi : aLo;
-    mostBy = bLo;
-  } else if (bLo >= 0 || bHi <= 0) {
-    least = bLo >= 0 ? aLo : aHi;
-    most = bLo >= 0 ? aHi : aLo;
-    leastBy = mostBy = bLo >= 0 ? bHi : bLo;
-  } else {
-    // Where two rounded products tie, `productAbove` gives the same for both.
-    const leftIsLeast = aLo * bHi < aHi * bLo;
-    const leftIsMost = aLo * bLo > aHi * bHi;
-    least = leftIsLeast ? aLo : aHi;
-    leastBy = leftIsLeast ? bHi : bLo;
-    most = leftIsMost ? aLo : aHi;
-    mostBy = leftIsMost ? bLo : bHi;
+export function setProduct(out: FastInterval, a: FastInterval, b: FastInterval, tight = false): void {
+  // Where it can be, x is of one sign, and then that and the signs of y's ends say which products are extreme.
+  const x = a.lo < 0 && a.hi > 0 ? b : a;
+  const y = x === a ? b : a;
+  if (x.lo < 0 && x.hi > 0) {
+    if (tight) return out.copy(multiply(a, b));
+    return out.set(-above(Math.max(-a.lo * b.hi, -a.hi * b.lo)), above(Math.max(a.lo * b.lo, a.hi * b.hi)));
   }
-  out.lo = -productAbove(-least, leastBy);
-  out.hi = productAbove(most, mostBy);
+  const leastBy = x.lo >= 0 ? y.lo : y.hi;
+  const mostBy = x.lo >= 0 ? y.hi : y.lo;
+  const least = leastBy >= 0 ? x.lo : x.hi;
+  const most = mostBy >= 0 ? x.hi : x.lo;
+  out.lo = 0 - (tight ? tightProduct(-least, leastBy) : productAbove(-least, leastBy));
+  out.hi = tight ? tightProduct(most, mostBy) : productAbove(most, mostBy);
 }
 
-/** The whole line where the divisor holds zero. */
-export function setQuotient(out: FastInterval, a: FastInterval, b: FastInterval): void {
-  if (!(b.lo > 0 || b.hi < 0)) return out.set(-Infinity, Infinity);
+/** The whole line where the divisor holds zero. If `tight`, a zero at one end of the divisor is left out. */
+export function setQuotient(out: FastInterval, a: FastInterval, b: FastInterval, tight = false): void {
+  if (!(b.lo > 0 || b.hi < 0)) return out.copy(tight ? divide(a, b) : ENTIRE);
   const positive = b.lo > 0;
   const lo = positive ? a.lo : -a.hi;
   const hi = positive ? a.hi : -a.lo;
   const near = positive ? b.lo : -b.hi;
   const far = positive ? b.hi : -b.lo;
-  out.lo = lo === 0 ? 0 : -above(-lo / (lo > 0 ? far : near));
-  out.hi = hi === 0 ? 0 : above(hi / (hi > 0 ? near : far));
+  out.lo = lo === 0 ? 0 : -(tight ? tightQuotient(-lo, lo > 0 ? far : near) : above(-lo / (lo > 0 ? far : near)));
+  out.hi = hi === 0 ? 0 : tight ? tightQuotient(hi, hi > 0 ? near : far) : above(hi / (hi > 0 ? near : far));
 }
 
 /**
  * Encloses a / (a + sign·b), as 1 / (1 + sign·b/a), which names each operand once. Gives false, and leaves `out`
- * alone, where the two terms may differ in sign.
+ * alone, where the two addends may differ in sign.
  */
 export function setShare(out: FastInterval, a: FastInterval, b: FastInterval, sign: number): boolean {
   const bLo = sign > 0 ? b.lo : -b.hi;

@@ -3,8 +3,8 @@ import type { Condition } from "../infer/condition";
 import type { Term } from "../infer/term";
 import type { Comparator } from "../ir/expression";
 import type { Assumptions } from "../rules/assumptions";
-import { MAX_CONDITION_SIZE } from "./cone";
 import type { Node } from "./node";
+import { SIZE } from "./tuning";
 
 export const enum Truth {
   Open,
@@ -31,9 +31,11 @@ export interface Guard {
   /** Its place among a box's choices. */
   readonly index: number;
   readonly test: Test;
+  readonly compared: readonly Node[];
   readonly rests: Assumptions;
   readonly whenTrue: readonly Inequality[];
   readonly whenFalse: readonly Inequality[];
+  /** Whether the two runs may disagree on it. */
   mayBeUnstable: boolean;
   /** On the box in hand. */
   truth: Truth;
@@ -42,7 +44,7 @@ export interface Guard {
 const UNKNOWN: Test = { kind: "fixed", truth: Truth.Open };
 
 export function compileTest(condition: Condition, nodeOf: (term: Term) => Node): Test {
-  if (condition.size > MAX_CONDITION_SIZE) return UNKNOWN;
+  if (condition.size > SIZE.condition) return UNKNOWN;
   switch (condition.kind) {
     case "constant":
       return { kind: "fixed", truth: condition.value ? Truth.True : Truth.False };
@@ -53,18 +55,8 @@ export function compileTest(condition: Condition, nodeOf: (term: Term) => Node):
     case "not":
       return { kind: "not", operand: compileTest(condition.operand, nodeOf) };
     default:
-      return {
-        kind: condition.kind,
-        left: compileTest(condition.left, nodeOf),
-        right: compileTest(condition.right, nodeOf),
-      };
+      return { ...condition, left: compileTest(condition.left, nodeOf), right: compileTest(condition.right, nodeOf) };
   }
-}
-
-export function comparedBy(test: Test): Node[] {
-  if (test.kind === "fixed") return [];
-  if (test.kind === "not") return comparedBy(test.operand);
-  return test.kind === "compare" ? [test.left, test.right] : [...comparedBy(test.left), ...comparedBy(test.right)];
 }
 
 function opposite(truth: Truth): Truth {

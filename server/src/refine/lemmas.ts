@@ -5,6 +5,7 @@
 import {
   type Interval,
   ONE,
+  ZERO,
   add,
   divide,
   interval,
@@ -12,10 +13,12 @@ import {
   mignitude,
   multiply,
   point,
-  ZERO,
 } from "../numeric/interval";
+import { MINUS_ONE } from "../rules/operations/entry";
+import { bothRuns } from "../rules/propagation";
 import type { Inequality } from "./guard";
-import { Kind, type Node, bothRuns } from "./node";
+import { Kind, type Node } from "./node";
+import { SIZE } from "./tuning";
 
 /** An exact value as a constant plus multiples of other nodes' exact values. */
 interface Combination {
@@ -30,14 +33,9 @@ export interface Lemma {
   readonly rest: Combination;
 }
 
-const MAX_ADDENDS = 8;
-const MAX_LEMMAS = 40;
-/** Nodes past this many get no combinations, so that a long tape does not cost its length for each inequality. */
-const MAX_NODES = 2000;
-
 const NOTHING: Combination = { constant: ZERO, coefficients: new Map() };
-const MINUS_ONE = point(-1);
 
+/** a + factor · b */
 function combined(a: Combination, factor: Interval, b: Combination): Combination {
   const coefficients = new Map(a.coefficients);
   for (const [node, coefficient] of b.coefficients) {
@@ -53,11 +51,11 @@ export class Lemmas {
   private readonly byInequality = new Map<Inequality, Lemma[]>();
 
   constructor(nodes: readonly Node[]) {
-    for (const node of nodes.slice(0, MAX_NODES)) {
+    for (const node of nodes.slice(0, SIZE.linearNodes)) {
       const linear = this.expand(node);
       this.combinations.set(
         node,
-        linear && linear.coefficients.size <= MAX_ADDENDS ? linear : this.combinationOf(node),
+        linear && linear.coefficients.size <= SIZE.addends ? linear : this.combinationOf(node),
       );
     }
   }
@@ -96,6 +94,7 @@ export class Lemmas {
     }
   }
 
+  /** The nodes in which a multiple of `larger − smaller` stands for the node itself, or for several of its addends. */
   private find({ larger, smaller }: Inequality): Lemma[] {
     const gap = combined(this.combinationOf(larger), MINUS_ONE, this.combinationOf(smaller));
     const lemmas: Lemma[] = [];
@@ -106,7 +105,7 @@ export class Lemmas {
         if (inGap) factors.add(coefficient.lo / inGap.lo);
       }
       for (const factor of factors) {
-        if (factor === 0 || !Number.isFinite(factor) || lemmas.length >= MAX_LEMMAS) continue;
+        if (factor === 0 || !Number.isFinite(factor) || lemmas.length >= SIZE.lemmas) continue;
         const rest = combined(linear, point(-factor), gap);
         const isDirect = node === larger || node === smaller || linear.coefficients.has(node);
         if (isDirect || weight(rest) < linear.coefficients.size) lemmas.push({ node, factor, rest });

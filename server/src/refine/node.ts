@@ -1,5 +1,5 @@
 import type { Term } from "../infer/term";
-import { type Interval, hull } from "../numeric/interval";
+import type { Interval } from "../numeric/interval";
 import type { Assumptions } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
 import type { Operation } from "../rules/operation";
@@ -22,11 +22,12 @@ export const enum Kind {
   Copy,
   /** Any other operation that is continuous. */
   Smooth,
+  /** An operation whose graph jumps, such as `floor`. */
   Step,
   Select,
 }
 
-/** Where a grid is an exponent: that of zero, which every power of two divides. */
+/** Grids are exponents here, because arithmetic on subnormal powers of two is slow. Zero has the coarsest. */
 export const COARSEST_GRID = 4000;
 export const FINEST_GRID = -1074;
 
@@ -38,6 +39,8 @@ export const FINEST_GRID = -1074;
  */
 export class Node {
   operands: readonly Node[] = [];
+  /** Their `value` objects, which each box overwrites. */
+  ranges: readonly Interval[] = [];
   /** The first two operands; the node itself where there is none. */
   left: Node = this;
   right: Node = this;
@@ -52,6 +55,8 @@ export class Node {
   bias: FastInterval | undefined = undefined;
   /** The computed value has at most this many significant bits. */
   bits = 53;
+  /** The real result has no more bits than the format, so only underflow can round it. */
+  fits = false;
   /** For a node that boxes divide, its place among their dimensions; else -1. */
   dimension = -1;
   /** The dimensions that it depends on, as `bitOf` gives them. */
@@ -64,7 +69,7 @@ export class Node {
   affine: AffineForm | undefined = undefined;
   /** It may be NaN or infinite, and then nothing else here means anything. */
   broken = false;
-  /** Its operands' errors are part of its own, so that the sweep stops here. */
+  /** Its operands' errors are part of its own, so the backward pass stops here. */
   isCutPoint = false;
   /** The computed value is a multiple of two to this power. */
   grid = FINEST_GRID;
@@ -76,7 +81,7 @@ export class Node {
   relativeErrorAssumes: Assumptions = 0;
   /** The `ap` that underflow may add to that. */
   underflow = 0;
-  /** How far the value may be from the exact one. Kept only on tapes that need it. */
+  /** How far the value may be from the exact one, by the forward `ap` rules. Kept only on tapes that need it. */
   totalError = 0;
   /** What the facts say of the exact value. */
   limits: Interval | undefined = undefined;
@@ -87,18 +92,25 @@ export class Node {
   readonly scaledSensitivity = new FastInterval();
   /** Its part in the last bound. */
   contribution = 0;
+  private knownSlopes: readonly Interval[] | undefined = undefined;
+  private knownConditions: readonly Interval[] | undefined = undefined;
 
   constructor(
     readonly term: Term,
     readonly kind: Kind,
   ) {}
-}
 
-/** Whether a judgement rules out NaN and infinity. */
-export function isFiniteJudgement({ nan, computed }: Judgement): boolean {
-  return !nan && computed.lo > -Infinity && computed.hi < Infinity;
-}
+  /** The operation's, on the box in hand. They are dear, and last until `forget`. */
+  get slopes(): readonly Interval[] {
+    return (this.knownSlopes ??= this.operation!.slopes(this.ranges, this.value));
+  }
 
-export function bothRuns({ computed, exact }: Judgement): Interval {
-  return hull(computed, exact);
+  get conditions(): readonly Interval[] {
+    return (this.knownConditions ??= this.operation!.conditions(this.ranges));
+  }
+
+  /** For when the operands' values have changed. */
+  forget(): void {
+    this.knownSlopes = this.knownConditions = undefined;
+  }
 }

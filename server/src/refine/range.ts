@@ -1,44 +1,31 @@
 /** Tightens a range, or shows that it avoids what an operation cannot take. */
 import type { RefinedRange } from "../infer/refiner";
 import { type Interval, hull, interval } from "../numeric/interval";
-import type { Assumptions } from "../rules/assumptions";
-import { type Box, type Estimate, isPointBox, wholeBox } from "./box";
+import { type Box, isPointBox, wholeBox } from "./box";
 import { Evaluator } from "./evaluator";
 import { maximise } from "./search";
 import type { Tape } from "./tape";
+import { STOP } from "./tuning";
 
-/** An end is good enough within this part of the range's width: the longer it takes, the more. */
-function toleranceAt(spent: number): number {
-  return 0.02 + spent / 1000;
-}
-
-interface Enclosure {
-  /** Absent where the value may be NaN or infinite. */
-  readonly range: Interval | undefined;
-  readonly assumes: Assumptions;
-  readonly fork: Estimate["fork"];
-  readonly possible: boolean;
-}
-
-function enclosureOn(evaluator: Evaluator, box: Box): Enclosure {
-  const { target } = evaluator.tape;
-  const possible = evaluator.enclose(box);
-  const range = possible && !target.broken ? interval(target.value.lo, target.value.hi) : undefined;
-  return { range, assumes: evaluator.assumes, fork: possible ? evaluator.fork() : undefined, possible };
+/** An enclosure of the target on the box just enclosed; absent where it may be NaN or infinite. */
+function rangeOf({ target }: Tape): Interval | undefined {
+  return target.broken ? undefined : interval(target.value.lo, target.value.hi);
 }
 
 /** Where no leaf is used twice and no fact applies, plain intervals are already as tight as can be. */
-function hasDependence({ nodes, facts, guards }: Tape): boolean {
-  if (facts.length > 0 || guards.length > 0) return true;
+function hasDependence({ nodes, hasConditions }: Tape): boolean {
+  if (hasConditions) return true;
   const uses = nodes.flatMap((node) => node.operands.filter((operand) => Number.isNaN(operand.constant)));
   return new Set(uses).size < uses.length;
 }
 
 export function tightenRange(tape: Tape, budget: number): RefinedRange | undefined {
   const evaluator = new Evaluator(tape, false);
-  const whole = enclosureOn(evaluator, wholeBox(evaluator.dimensions));
-  if (!hasDependence(tape)) return whole.range && { range: whole.range, assumes: whole.assumes };
+  const whole = evaluator.enclose(wholeBox(evaluator.dimensions)) ? rangeOf(tape) : undefined;
+  if (!hasDependence(tape)) return whole && { range: whole, assumes: evaluator.assumes };
 
+  const { first, boxes } = STOP.rangeTolerance;
+  /** The values met at single points. */
   let seen: Interval | undefined;
   const [low, high] = [-1, 1].map((direction) => {
     const end = (range: Interval): number => (direction > 0 ? range.hi : -range.lo);
@@ -46,12 +33,14 @@ export function tightenRange(tape: Tape, budget: number): RefinedRange | undefin
       dimensions: evaluator.dimensions,
       budget: budget / 2,
       estimate: (box) => {
-        const { range, assumes, fork, possible } = enclosureOn(evaluator, box);
+        if (!evaluator.enclose(box)) return { bound: -Infinity, assumes: evaluator.assumes };
+        const range = rangeOf(tape);
         if (range && isPointBox(box)) seen = hull(seen ?? range, range);
-        return { bound: range ? end(range) : possible ? Infinity : -Infinity, assumes, fork };
+        return { bound: range ? end(range) : Infinity, assumes: evaluator.assumes, fork: evaluator.fork() };
       },
       isDone: ({ bound, reached, spent }) =>
-        reached === Infinity || (seen !== undefined && bound - reached <= toleranceAt(spent) * (seen.hi - seen.lo)),
+        reached === Infinity ||
+        (seen !== undefined && bound - reached <= (first + spent / boxes) * (seen.hi - seen.lo)),
     });
   });
   const [lo, hi] = [-low.regions[0]?.bound, high.regions[0]?.bound];
@@ -75,8 +64,8 @@ export function proveOfRange(
     budget,
     // Boxes that are not yet accepted go by the width of their enclosures.
     estimate: (box) => {
-      const { range, assumes, fork, possible } = enclosureOn(evaluator, box);
-      if (!possible) return { bound: -Infinity, assumes, fork };
+      if (!evaluator.enclose(box)) return { bound: -Infinity, assumes: evaluator.assumes };
+      const [range, fork, { assumes }] = [rangeOf(tape), evaluator.fork(), evaluator];
       const holds = range !== undefined && wanted(range);
       if (holds) accepted.set(box, range);
       if (isPointBox(box) && !fork) {

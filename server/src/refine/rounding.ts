@@ -1,48 +1,29 @@
 /** The error that one operation adds on a box. */
 import { exponentOf, powerOfTwo } from "../numeric/bits";
-import { FORMATS, type Model, roundTo, roundingCost, roundingError } from "../numeric/format";
-import { type Interval, interval } from "../numeric/interval";
-import { addUp, divUp, mulDown, mulUp, subDown } from "../numeric/outward";
-import type { Accuracy } from "../rules/operation";
+import { FORMATS, type Format, type Model, roundOutward, roundingCost, roundingError } from "../numeric/format";
+import type { Interval } from "../numeric/interval";
+import { addUp, mulDown, mulUp, subDown } from "../numeric/outward";
+import { mathError } from "../rules/rounding";
+import { size } from "./fast-interval";
 import { COARSEST_GRID, FINEST_GRID, type Node } from "./node";
 
-/** A model, in the form that the passes read quickly. */
-export interface Rounder {
-  readonly nearest: boolean;
-  readonly isDouble: boolean;
-  readonly precision: number;
-  readonly max: number;
-  readonly minNormal: number;
+/** A model with its format's numbers, worked out once. */
+export interface Rounder extends Model, Format {
   /** The exponent of the smallest subnormal. */
   readonly finestGrid: number;
+  /** The `rp` of one rounding, and the `ap` of one that underflows. */
   readonly cost: number;
   readonly underflow: number;
-  readonly toNearest: Model;
-  readonly up: Model;
-  readonly down: Model;
 }
 
-const HAIR = 1 + 64 * Number.EPSILON;
 const rounders = new Map<string, Rounder>();
 
-export function rounderOf(model: Model): Rounder {
-  const { format, rounding } = model;
+export function rounderOf({ format, rounding }: Model): Rounder {
   let rounder = rounders.get(format + rounding);
   if (!rounder) {
-    const { precision, max, minNormal, minSubnormal } = FORMATS[format];
-    rounder = {
-      nearest: rounding === "nearest",
-      isDouble: format === "binary64",
-      precision,
-      max,
-      minNormal,
-      finestGrid: exponentOf(minSubnormal),
-      cost: roundingCost(model),
-      underflow: roundingError(minSubnormal, model),
-      toNearest: { format, rounding: "nearest" },
-      up: { format, rounding: "up" },
-      down: { format, rounding: "down" },
-    };
+    const model = { format, rounding, ...FORMATS[format] };
+    const underflow = roundingError(model.minSubnormal, model);
+    rounder = { ...model, finestGrid: exponentOf(model.minSubnormal), cost: roundingCost(model), underflow };
     rounders.set(format + rounding, rounder);
   }
   return rounder;
@@ -60,68 +41,57 @@ export function setGrid(node: Node, grid: number): void {
   node.grid = Math.min(Math.max(grid, implied), COARSEST_GRID);
 }
 
+/** An enclosure that passes a power of two by more than a few dozen outward roundings really does pass it. */
+const HAIR = 1 + 64 * Number.EPSILON;
+
 /**
- * Charges the node for one correct rounding of its value, which is a multiple of 2^`grid`.
- * `fits` says that the value has no more bits than the format, so that only underflow can round it.
- * Gives true where the charge is doubled because the value passes a power of two by a hair.
+ * Charges the node for one correct rounding of its value, which is a multiple of 2^`grid`. Gives true where the charge
+ * is doubled because the value passes a power of two by a hair.
  */
-export function chargeRounding(node: Node, rounder: Rounder, grid: number, fits: boolean): boolean {
+export function chargeRounding(node: Node, rounder: Rounder, grid: number): boolean {
   const { lo, hi } = node.value;
-  const most = -lo > hi ? -lo : hi;
+  const most = size(node.value);
   const mayUnderflow = grid < rounder.finestGrid && lo < rounder.minNormal && hi > -rounder.minNormal && most > 0;
   node.underflow = mayUnderflow ? rounder.underflow : 0;
-  let exponent = most > 0 ? exponentOf(most) : -COARSEST_GRID;
-  // A power of two is not rounded at all, so the worst case lies in the binade below it.
+  const exponent = exponentOf(most);
   const power = powerOfTwo(exponent);
-  if (most === power && most < Infinity) exponent--;
-  if (fits || (exponent < grid + rounder.precision && most < Infinity) || most === 0) {
-    node.error = node.underflow;
-    node.relativeError = 0;
-  } else {
-    const spacing = powerOfTwo(exponent - rounder.precision + (rounder.nearest ? 0 : 1));
-    node.error = most < Infinity ? Math.max(spacing, rounder.underflow) : most;
-    node.relativeError = rounder.cost;
-  }
-  if (!rounder.isDouble && node.error > 0) roundOutward(node, rounder);
+  // As in `roundingError`: a power of two is not rounded at all, so the worst case lies in the binade below it.
+  const binade = most === power ? exponent - 1 : exponent;
+  const isExact = node.fits || most === 0 || (binade < grid + rounder.precision && most < Infinity);
+  const error =
+    most < Infinity ? powerOfTwo(binade - rounder.precision + (rounder.rounding === "nearest" ? 0 : 1)) : most;
+  node.error = isExact ? node.underflow : Math.max(error, rounder.underflow);
+  node.relativeError = isExact ? 0 : rounder.cost;
+  if (node.error > 0) includeRounded(node, rounder);
   setGrid(node, Math.max(grid, rounder.finestGrid));
-  return most > power && most < power * HAIR && node.relativeError > 0;
+  return !isExact && most > power && most < power * HAIR;
 }
 
-/** Rounding is monotone, so ends that the format holds also hold every rounded value. Overflow is checked apart. */
-function roundOutward({ value }: Node, rounder: Rounder): void {
-  if (value.lo >= -rounder.max) value.lo = roundTo(value.lo, rounder.down);
-  if (value.hi <= rounder.max) value.hi = roundTo(value.hi, rounder.up);
+/** Widens the value to hold its roundings to a narrower format. Overflow is checked apart. */
+function includeRounded({ value }: Node, { format, max }: Rounder): void {
+  if (format === "binary64") return;
+  const { lo, hi } = roundOutward(value, format);
+  value.set(value.lo >= -max ? lo : value.lo, value.hi <= max ? hi : value.hi);
 }
 
-/** Charges the node for a `Math` function that is within so many ULPs of its value. */
-export function chargeApproximation(
-  node: Node,
-  rounder: Rounder,
-  assumedUlps: number,
-  accuracy: Extract<Accuracy, { kind: "approximate" }>,
-): void {
+/** Charges the node for a `Math` function that is within `ulps` of its value, and within `limits`. */
+export function chargeApproximation(node: Node, rounder: Rounder, ulps: number, limits: Interval): void {
   const { value } = node;
   const { lo, hi } = value;
-  // Under a directed model even a perfect library errs by a whole ULP.
-  const ulps = Math.max(assumedUlps, rounder.nearest ? 0 : 1);
-  const relative = mulUp(ulps, powerOfTwo(1 - rounder.precision));
-  const floor = mulUp(ulps, powerOfTwo(rounder.finestGrid));
-  node.underflow = lo < rounder.minNormal && hi > -rounder.minNormal ? floor : 0;
-  node.error = Math.max(mulUp(2 * ulps, roundingError(Math.max(-lo, hi), rounder.toNearest)), node.underflow);
-  node.relativeError = relative < 1 ? divUp(relative, subDown(1, relative)) : Infinity;
+  const { format, minNormal, minSubnormal } = rounder;
+  const { halves, relative, rp } = mathError(ulps, rounder);
+  node.underflow = lo < minNormal && hi > -minNormal ? mulUp(halves / 2, minSubnormal) : 0;
+  node.error = Math.max(mulUp(halves, roundingError(size(value), { format, rounding: "nearest" })), node.underflow);
+  node.relativeError = rp;
 
-  // The end of the range that is nearer zero errs by less than the other.
+  // Each end moves by its own error, which is less for the one nearer zero, and never across zero.
   const past = (end: number): number => {
     const reach = end >= 0 ? mulUp(end, addUp(1, relative)) : -mulDown(-end, Math.max(subDown(1, relative), 0));
     const moved = addUp(reach, node.underflow);
     return end <= 0 ? Math.min(moved, 0) : moved;
   };
-  const allowed = inFormat(accuracy.values, rounder);
+  const allowed = roundOutward(limits, format);
   value.set(Math.min(lo, Math.max(-past(-lo), allowed.lo)), Math.max(hi, Math.min(past(hi), allowed.hi)));
-  if (!rounder.isDouble) roundOutward(node, rounder);
+  includeRounded(node, rounder);
   setGrid(node, rounder.finestGrid);
-}
-
-function inFormat(range: Interval, rounder: Rounder): Interval {
-  return rounder.isDouble ? range : interval(roundTo(range.lo, rounder.down), roundTo(range.hi, rounder.up));
 }

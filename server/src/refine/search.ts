@@ -1,8 +1,9 @@
 /** Branch and bound: divides the box where the objective's bound is largest until that bound is good enough. */
 import type { Assumptions } from "../rules/assumptions";
-import { type Box, type Estimate, type Dimension, pointBox, stopsAlong, wholeBox, withChoice } from "./box";
+import { type Box, type Dimension, type Estimate, pointBox, rangeAlong, stopsAlong, wholeBox, withChoice } from "./box";
 import { PriorityQueue } from "./priority-queue";
-import { type History, NO_HISTORY, chooseSplit } from "./split";
+import { type History, chooseSplit } from "./split";
+import { CLIMB_GAP, STOP } from "./tuning";
 
 export interface Objective {
   readonly dimensions: readonly Dimension[];
@@ -20,6 +21,7 @@ export interface Progress {
   readonly spent: number;
 }
 
+/** A box in the queue. */
 export interface Region extends Estimate {
   readonly box: Box;
   readonly depth: number;
@@ -37,11 +39,6 @@ export interface Outcome {
   readonly peak: Box | undefined;
 }
 
-const STALLS_PER_DIMENSION = 24;
-const IDLE_BOXES_PER_DIMENSION = 50;
-const NARROW_DEPTH_PER_DIMENSION = 8;
-const HARDLY = 1e-3;
-
 export function maximise(objective: Objective): Outcome {
   return new Search(objective).run();
 }
@@ -55,13 +52,13 @@ class Search implements Progress {
   private lastFall = { bound: Infinity, spent: 0 };
   private assumes: Assumptions = 0;
 
-  constructor(private readonly objective: Objective) {}
+  constructor(readonly objective: Objective) {}
 
   run(): Outcome {
     const { objective, queue } = this;
     const { dimensions, budget } = objective;
     const box = wholeBox(dimensions);
-    this.keep(box, this.estimate(box), undefined, NO_HISTORY);
+    this.keep(box, this.estimate(box), []);
     let nextClimb = 0;
     // A budget too small to try each dimension would be spent for nothing.
     const limit = budget > 2 * dimensions.length ? budget : 0;
@@ -71,7 +68,7 @@ class Search implements Progress {
       if (objective.isDone(this)) break;
       if (this.spent >= nextClimb && this.spent + 4 * dimensions.length < budget) {
         this.climb(top.box);
-        nextClimb = this.spent + Math.max(12 * dimensions.length, Math.min(this.spent, 1000));
+        nextClimb = this.spent + Math.max(CLIMB_GAP.least * dimensions.length, Math.min(this.spent, CLIMB_GAP.most));
       } else if (!this.divide(top)) break;
     }
     const assumes = queue.items.reduce((all, region) => all | region.assumes, this.assumes);
@@ -84,11 +81,10 @@ class Search implements Progress {
    */
   private hasStalled({ bound, depth, stalled, fork }: Region): boolean {
     const { length } = this.objective.dimensions;
-    if (!(this.lastFall.bound - bound <= 3 * HARDLY * Math.abs(bound))) this.lastFall = { bound, spent: this.spent };
-    const isIdle = this.spent > 2 * this.lastFall.spent + IDLE_BOXES_PER_DIMENSION * length;
-    return (
-      !fork && (stalled > STALLS_PER_DIMENSION * length || (isIdle && depth >= NARROW_DEPTH_PER_DIMENSION * length))
-    );
+    const isStill = this.lastFall.bound - bound <= 3 * STOP.leastFall * Math.abs(bound);
+    if (!isStill) this.lastFall = { bound, spent: this.spent };
+    const isIdle = this.spent > 2 * this.lastFall.spent + STOP.idleBoxes * length;
+    return !fork && (stalled > STOP.stalledSplits * length || (isIdle && depth >= STOP.narrowDepth * length));
   }
 
   /** A part's bound is never more than that of the whole. */
@@ -96,47 +92,39 @@ class Search implements Progress {
     this.spent++;
     const estimate = this.objective.estimate(box, this.reached);
     if (!whole || estimate.bound <= whole.bound) return estimate;
-    return { bound: whole.bound, assumes: whole.assumes | estimate.assumes, blamed: undefined, fork: estimate.fork };
+    return { bound: whole.bound, assumes: whole.assumes | estimate.assumes, fork: estimate.fork };
   }
 
-  private keep(
-    box: Box,
-    { bound, assumes, blamed, fork }: Estimate,
-    whole: Region | undefined,
-    history: History,
-  ): void {
+  private keep(box: Box, estimate: Estimate, history: History, whole?: Region): void {
+    const { bound, assumes, blamed, fork } = estimate;
     if (bound === -Infinity) {
       this.assumes |= assumes;
       return;
     }
-    const stalled = whole && whole.bound - bound <= HARDLY * Math.abs(bound) ? whole.stalled + 1 : 0;
+    const stalled = whole && whole.bound - bound <= STOP.leastFall * Math.abs(bound) ? whole.stalled + 1 : 0;
     this.queue.push({ bound, assumes, blamed, fork, box, depth: whole ? whole.depth + 1 : 0, stalled, history });
   }
 
   /** Looks for a high point of the objective in a box, one dimension at a time. It only tells when to stop. */
-  private climb({ ends, choices }: Box): void {
+  private climb(box: Box): void {
     const { peak } = this;
-    const stops = this.objective.dimensions.map((dimension, index) =>
-      stopsAlong(ends[2 * index], ends[2 * index + 1], dimension),
-    );
-    const heightAt = (point: readonly number[]): number => {
-      const probe = pointBox(point, choices);
+    const stops = this.objective.dimensions.map((dimension, i) => stopsAlong(rangeAlong(box, i), dimension));
+    const at = stops.map(([lo, hi, middle], i) => (peak ? Math.min(Math.max(peak.ends[2 * i], lo), hi) : middle));
+    const heightHere = (): number => {
+      const probe = pointBox(at, box.choices);
       const { bound } = this.estimate(probe);
       if (bound > this.reached) [this.reached, this.peak] = [bound, probe];
       return bound;
     };
-    const point = stops.map(([lo, hi, middle], index) =>
-      peak ? Math.min(Math.max(peak.ends[2 * index], lo), hi) : middle,
-    );
-    let height = heightAt(point);
+    let height = heightHere();
     for (let index = 0; index < stops.length; index++) {
-      let best = point[index];
+      let best = at[index];
       for (const stop of stops[index].filter((x) => x !== best)) {
-        point[index] = stop;
-        const found = heightAt(point);
+        at[index] = stop;
+        const found = heightHere();
         if (found > height) [best, height] = [stop, found];
       }
-      point[index] = best;
+      at[index] = best;
     }
   }
 
@@ -147,14 +135,14 @@ class Search implements Progress {
       this.queue.pop();
       for (const outcome of outcomes) {
         const box = withChoice(top.box, guard, outcome);
-        this.keep(box, this.estimate(box, top), top, top.history);
+        this.keep(box, this.estimate(box, top), top.history, top);
       }
       return true;
     }
-    const split = chooseSplit(top, this.objective, this);
+    const split = chooseSplit(top, this);
     if (!split) return false;
     this.queue.pop();
-    split.boxes.forEach((box, index) => this.keep(box, split.estimates[index], top, split.history));
+    split.boxes.forEach((box, index) => this.keep(box, split.estimates[index], split.history, top));
     return true;
   }
 }

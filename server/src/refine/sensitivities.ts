@@ -29,12 +29,13 @@ class Totals {
   assumes: Assumptions = 0;
 }
 
-const ONE = new FastInterval();
-ONE.set(1, 1);
-const EITHER_ARM = new FastInterval();
-EITHER_ARM.set(0, 1);
+const ONE = FastInterval.of({ lo: 1, hi: 1 });
+const EITHER_ARM = FastInterval.of({ lo: 0, hi: 1 });
+// Scratch space, so that a pass allocates nothing.
+const slope = new FastInterval();
 const part = new FastInterval();
 const factor = new FastInterval();
+/** The sum of the errors of constants, which have signs and may cancel. */
 const signed = new FastInterval();
 
 /** Bounds the target's error on the box just enclosed, and leaves each node's sensitivity and contribution. */
@@ -56,6 +57,7 @@ export function sumErrors({ nodes, target }: Tape, measure: Measure): Totals {
     const { sensitivity, scaledSensitivity, value } = node;
     if (isExactLeaf(node)) continue;
     if (size(sensitivity) === 0 && size(scaledSensitivity) === 0) continue;
+    // The scaled sensitivity is the sensitivity times the value, so each narrows the other.
     setProduct(part, sensitivity, value);
     scaledSensitivity.narrow(part);
     if (value.lo > 0 || value.hi < 0) {
@@ -119,9 +121,6 @@ function passBack(node: Node): void {
       subtractFrom(left.sensitivity, sensitivity);
       addTo(left.scaledSensitivity, scaledSensitivity);
       break;
-    case Kind.Copy:
-      passThrough(node, left, ONE, ONE);
-      break;
     case Kind.Select:
       passToArms(node);
       break;
@@ -170,14 +169,10 @@ function passToArms(node: Node): void {
   if (truth !== Truth.True) passThrough(node, node.right, weight, weight);
 }
 
-const slope = new FastInterval();
-
 function passByTable(node: Node): void {
   const { operands } = node;
   if (operands.every(isExactLeaf)) return;
-  const ranges = operands.map((operand) => operand.value);
-  const slopes = node.operation!.slopes(ranges);
-  const conditions = node.operation!.conditions(ranges);
+  const { slopes, conditions } = node;
   operands.forEach((operand, index) => {
     slope.copy(slopes[index]);
     factor.copy(conditions[index]);

@@ -1,12 +1,13 @@
 /**
- * Chooses the dimension along which to halve a box, by its effect. Trying every dimension would be dear, so a box remembers what
- * each gained when it was last tried, and dimensions are tried in that order until none is expected to beat the best.
+ * Chooses the dimension along which to halve a box, by its effect. Trying all would be dear, so a box remembers what
+ * each gained when it was last tried, and they are tried in that order until none is expected to beat the best.
  */
 import { exponentOf, powerOfTwo } from "../numeric/bits";
 import { type Box, type Estimate, bitOf, halves } from "./box";
 import type { Objective, Progress, Region } from "./search";
+import { SPLIT } from "./tuning";
 
-/** What a box's forebears found of one dimension. */
+/** What a box's ancestors found of one dimension. */
 interface DimensionRecord {
   /** How much of the way down to what has been reached a split is expected to go; `EXHAUSTED` where there is none. */
   readonly gain: number;
@@ -17,17 +18,8 @@ interface DimensionRecord {
 
 export type History = readonly (DimensionRecord | undefined)[];
 
-export const NO_HISTORY: History = [];
 const UNTRIED: DimensionRecord = { gain: Infinity, splits: 0, triedAt: 0 };
 const EXHAUSTED = -1;
-
-/** Added to the gain of the dimension that has been split least. On a plateau no split gains, and the dimensions take turns. */
-const TURN = 0.1;
-/** Added for each split since a dimension was tried: other splits may have uncovered what it can gain. */
-const AGEING = 0.02;
-/** The weight of a gain in one half only. */
-const PEELING = 0.3;
-const MAX_TRIES = 3;
 
 export interface Split {
   readonly boxes: readonly Box[];
@@ -36,20 +28,22 @@ export interface Split {
 }
 
 interface Estimator extends Progress {
+  readonly objective: Objective;
   estimate(box: Box, whole: Estimate): Estimate;
 }
 
 export function chooseSplit(
   region: Region,
-  { dimensions, budget }: Objective,
+
   estimator: Estimator,
 ): Split | undefined {
+  const { dimensions, budget } = estimator.objective;
   const { depth } = region;
   const history = dimensions.map((_, index) => region.history[index] ?? UNTRIED);
   let fewest = depth;
   for (const { gain, splits } of history) if (gain > EXHAUSTED && splits < fewest) fewest = splits;
-  // Peeling that leaves the bound where it was counts for less each time.
-  const peeling = PEELING / (1 + region.stalled / dimensions.length);
+  // A gain in one half leaves the bound where it was, so it counts for less each time that happens.
+  const oneHalf = SPLIT.oneHalf / (1 + region.stalled / dimensions.length);
 
   let best: { dimension: number; score: number; boxes: Box[]; estimates: Estimate[] } | undefined;
   for (let tries = 0; !best || estimator.spent + 2 <= budget;) {
@@ -65,7 +59,7 @@ export function chooseSplit(
         expected = score;
       }
     }
-    if (dimension < 0 || (best && expected < Infinity && (tries >= MAX_TRIES || expected <= best.score))) break;
+    if (dimension < 0 || (best && expected < Infinity && (tries >= SPLIT.tries || expected <= best.score))) break;
 
     const { splits } = history[dimension];
     const boxes = halves(region.box, dimension, dimensions[dimension]);
@@ -77,7 +71,7 @@ export function chooseSplit(
     const estimates = [estimator.estimate(boxes[0], region), estimator.estimate(boxes[1], region)];
     const first = gainOf(region.bound, estimates[0].bound, estimator.reached);
     const second = gainOf(region.bound, estimates[1].bound, estimator.reached);
-    history[dimension] = { gain: Math.min(first, second) + peeling * Math.max(first, second), splits, triedAt: depth };
+    history[dimension] = { gain: Math.min(first, second) + oneHalf * Math.max(first, second), splits, triedAt: depth };
     const score = scoreOf(history[dimension], fewest, depth);
     if (!best || score > best.score) best = { dimension, score, boxes, estimates };
   }
@@ -91,7 +85,7 @@ export function chooseSplit(
 
 function scoreOf({ gain, splits, triedAt }: DimensionRecord, fewest: number, depth: number): number {
   const ahead = splits - fewest;
-  return gain + TURN / (1 + (ahead * ahead) / 2) + AGEING * (depth - triedAt);
+  return gain + SPLIT.turn / (1 + (ahead * ahead) / 2) + SPLIT.ageing * (depth - triedAt);
 }
 
 /** How much of the way from `before` down to `reached` a bound has come, from 0 to 1. */

@@ -12,34 +12,34 @@ const MAX_DIMENSIONS = 31;
 /** The dimensions, with the negative halves of some left out. Only for errors: the values do change. */
 export function foldedDimensions(
   tape: Tape,
-  divided: readonly Node[],
+
   dimensions: readonly Dimension[],
 ): readonly Dimension[] {
-  const isPlain = tape.facts.length === 0 && tape.guards.length === 0 && dimensions.length <= MAX_DIMENSIONS;
-  const isMirrored = (index: number): boolean => {
-    const computed = divided[index].kind === Kind.Leaf ? divided[index].judgement!.computed : dimensions[index];
-    return dimensions[index].lo === -dimensions[index].hi && computed.lo === -computed.hi;
-  };
-  if (!isPlain || !dimensions.some((_, index) => isMirrored(index))) return dimensions;
+  if (tape.hasConditions || dimensions.length > MAX_DIMENSIONS || !dimensions.some(isMirrored)) return dimensions;
 
-  // Linear equations modulo 2: a symmetry flips an even number of the dimensions in each. They are kept in echelon form,
-  // by their highest dimension. The dimensions that lead none are free: for each, some symmetry flips it and no other free one.
+  // Linear equations modulo 2: a symmetry flips an even number of the dimensions in each. They are kept in echelon
+  // form, by their highest dimension. One that leads none is free: some symmetry flips it and no other free one.
   const equations = new Map<number, number>();
   const keepSign = (flips: number): void => {
     while (flips !== 0 && equations.has(Math.clz32(flips))) flips ^= equations.get(Math.clz32(flips))!;
     if (flips !== 0) equations.set(Math.clz32(flips), flips);
   };
-  dimensions.forEach((_, index) => isMirrored(index) || keepSign(bitOf(index)));
+  dimensions.forEach((dimension, index) => isMirrored(dimension) || keepSign(bitOf(index)));
   const flipsOf = new Map<Node, number>();
   for (const node of tape.nodes) {
     const operands = node.operands.map((operand) => flipsOf.get(operand)!);
     const flips = node.dimension >= 0 ? bitOf(node.dimension) : flipsOfResult(node, operands, keepSign);
-    if (node.rounder && !node.rounder.nearest) keepSign(flips);
+    if (node.rounder && node.rounder.rounding !== "nearest") keepSign(flips);
     flipsOf.set(node, flips);
   }
   return dimensions.map((dimension, index) =>
     equations.has(Math.clz32(bitOf(index))) ? dimension : { ...dimension, lo: 0 },
   );
+}
+
+function isMirrored({ node, lo, hi }: Dimension): boolean {
+  const computed = node.kind === Kind.Leaf ? node.judgement!.computed : { lo, hi };
+  return lo === -hi && computed.lo === -computed.hi;
 }
 
 /** The dimensions whose signs change that of the node, given those of its operands. */

@@ -7,15 +7,19 @@ import { type Interval, isPoint, magnitude } from "../numeric/interval";
 import { type Assumptions, MATH_ACCURACY } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
 import { operation } from "../rules/operations/table";
-import { FastInterval } from "./fast-interval";
-import { coneOf, unwrapped } from "./cone";
+import { bitsAfter } from "../rules/rounding";
+import { comparedIn, coneOf, unwrapped } from "./cone";
 import { foldConstants } from "./constants";
-import { type Guard, type Inequality, type Test, Truth, comparedBy, compileTest, inequalitiesOf } from "./guard";
+import { FastInterval } from "./fast-interval";
+import { type Guard, type Inequality, type Test, Truth, compileTest, inequalitiesOf } from "./guard";
 import { Kind, Node } from "./node";
 import { rounderOf } from "./rounding";
+import { SIZE } from "./tuning";
 
+/** A precondition or an enclosing guard: true in any run that is at the place. */
 export interface Fact {
   readonly test: Test;
+  readonly compared: readonly Node[];
   readonly inequalities: readonly Inequality[];
   readonly rests: Assumptions;
 }
@@ -25,6 +29,8 @@ export interface Tape {
   readonly target: Node;
   readonly facts: readonly Fact[];
   readonly guards: readonly Guard[];
+  /** Whether it has any fact or guard. */
+  readonly hasConditions: boolean;
   readonly mathUlps: number | undefined;
   judge(node: Node): Judgement;
 }
@@ -41,12 +47,10 @@ const KINDS: Readonly<Record<string, Kind>> = {
   f16round: Kind.Copy,
 };
 
-/** Folding works in decimals, so a long tape of constants is treated as any other. */
-const MAX_FOLDED = 200;
-
 export function compileTape(problem: Problem, maxTerms: number): Tape {
   const cone = coneOf(problem, maxTerms);
   const builder = new Builder();
+  const { nodes, guards, nodeOf } = builder;
   const judge = (node: Node): Judgement => (node.judgement ??= problem.judge(node.term));
   for (const term of cone.terms) {
     if (term.kind === "literal") builder.literal(term, term.given, term.error);
@@ -55,17 +59,18 @@ export function compileTape(problem: Problem, maxTerms: number): Tape {
     else builder.selection(term);
   }
   const facts = cone.facts.map((fact) => {
-    const test = compileTest(fact, builder.nodeOf);
-    return { test, inequalities: inequalitiesOf(test, true), rests: fact.rests | restsOf(test, judge) };
+    const test = compileTest(fact, nodeOf);
+    const compared = comparedIn(fact).map(nodeOf);
+    return { test, compared, inequalities: inequalitiesOf(test, true), rests: fact.rests | restsOf(compared, judge) };
   });
-  const { nodes, guards } = builder;
-  return { nodes, target: builder.nodeOf(problem.target), facts, guards, mathUlps: problem.mathUlps, judge };
+  const hasConditions = facts.length > 0 || guards.length > 0;
+  return { nodes, target: nodeOf(problem.target), facts, guards, hasConditions, mathUlps: problem.mathUlps, judge };
 }
 
 /** What the enclosures of a fact's operands rest on, which the target need not. */
-function restsOf(test: Test, judge: Tape["judge"]): Assumptions {
+function restsOf(compared: readonly Node[], judge: Tape["judge"]): Assumptions {
   let rests = 0;
-  const below = new Set(comparedBy(test));
+  const below = new Set(compared);
   for (const node of below) {
     if (node.kind === Kind.Leaf) rests |= judge(node).rests;
     if (node.operation?.accuracy.kind === "approximate") rests |= MATH_ACCURACY;
@@ -107,8 +112,10 @@ class Builder {
       const format = accuracy.kind === "rounded" && accuracy.format;
       node.rounder = rounderOf(format ? { format, rounding: "nearest" } : model);
     }
-    node.bits = Math.min(bitsOfRealResult(node), node.rounder?.precision ?? 53);
-    if (!converts && this.folded < MAX_FOLDED && node.operands.every((x) => Number.isFinite(x.constant))) {
+    const [bits, precision] = [bitsAfter(entry, node.left.bits, node.right.bits), node.rounder?.precision ?? 53];
+    node.bits = Math.min(bits, precision);
+    node.fits = bits <= precision;
+    if (!converts && this.folded < SIZE.folded && node.operands.every((x) => Number.isFinite(x.constant))) {
       const constants = node.operands.map((operand) => operand.constant);
       const folded = foldConstants(entry, constants, model);
       if (folded) setConstant(node, folded.value, folded.error);
@@ -136,6 +143,7 @@ class Builder {
       guard = {
         index: this.guards.length,
         test,
+        compared: comparedIn(condition).map(this.nodeOf),
         rests: condition.rests,
         whenTrue: inequalitiesOf(test, true),
         whenFalse: inequalitiesOf(test, false),
@@ -151,6 +159,7 @@ class Builder {
   private add(term: Term, kind: Kind, operands: readonly Node[]): Node {
     const node = new Node(term, kind);
     node.operands = operands;
+    node.ranges = operands.map(({ value }) => value);
     node.left = operands[0] ?? node;
     node.right = operands[1] ?? node.left;
     this.nodes.push(node);
@@ -163,18 +172,7 @@ function setConstant(node: Node, value: number, error: Interval): void {
   if (!Number.isFinite(value)) return;
   node.constant = value;
   node.bits = Math.max(significantBits(value), 1);
-  if (magnitude(error) === 0) return;
-  node.bias = new FastInterval();
-  node.bias.copy(error);
-}
-
-/** The most significant bits that the result of the node's operation has, before it is rounded. */
-export function bitsOfRealResult({ kind, left, right, rounder }: Node): number {
-  if (kind === Kind.Multiply || kind === Kind.Square) {
-    return left.bits <= 1 ? right.bits : right.bits <= 1 ? left.bits : left.bits + right.bits;
-  }
-  if (kind === Kind.Divide) return right.bits <= 1 ? left.bits : Infinity;
-  return kind === Kind.Copy || (!rounder && kind !== Kind.Step) ? Math.max(left.bits, right.bits) : Infinity;
+  if (magnitude(error) > 0) node.bias = FastInterval.of(error);
 }
 
 /**

@@ -1,5 +1,4 @@
 // The range of an operation's real result in one run, with what intervals miss: nonzero and grid.
-import { exponentOf, powerOfTwo } from "../numeric/bits";
 import { gridOf } from "../numeric/format";
 import { type Interval, hull, interval, isPoint, magnitude } from "../numeric/interval";
 import type { Operation } from "./operation";
@@ -14,10 +13,9 @@ const ZERO_AT_ZERO: ReadonlySet<string> = new Set(
 
 export function imageOf(operation: Operation, operands: readonly Range[], pole?: number): Range {
   const image = pole === undefined ? operation.image(operands) : imageBesideZero(operation, operands, pole);
-  const [a, b = a] = operands;
-  const grid = gridAfter(operation, a.grid, b.grid, b, isPowerOfTwo(b));
+  const grid = gridAfter(operation, operands);
   // A remainder is smaller than its divisor, and for integers by at least 1.
-  const limit = operation.name === "remainder" && grid >= 1 ? Math.max(magnitude(b) - 1, 0) : Infinity;
+  const limit = operation.name === "remainder" && grid >= 1 ? Math.max(magnitude(operands[1]) - 1, 0) : Infinity;
   return range(Math.max(image.lo, -limit), Math.min(image.hi, limit), nonzeroAfter(operation, operands), grid);
 }
 
@@ -63,11 +61,7 @@ export function isPowerOfTwo(a: Interval): boolean {
   return isPoint(a) && Number.isFinite(a.lo) && gridOf(a.lo) === Math.abs(a.lo);
 }
 
-/**
- * A power of two that divides the real result, given those of the first two operands; 0 where none is known. The
- * second operand lies in `second`, and `isPower` says that it is a power of two.
- */
-export function gridAfter(operation: Operation, a: number, b: number, second: Interval, isPower: boolean): number {
+function gridAfter(operation: Operation, [a, b]: readonly Range[]): number {
   // Powers of two multiply exactly, or underflow to 0, which means "unknown".
   const finite = (grid: number): number => (grid < Infinity ? grid : Number.isNaN(grid) ? 0 : 1);
   switch (operation.name) {
@@ -76,21 +70,21 @@ export function gridAfter(operation: Operation, a: number, b: number, second: In
     case "min":
     case "max":
     case "remainder":
-      return Math.min(a, b);
+      return Math.min(a.grid, b.grid);
     case "multiply":
-      return finite(a * b);
+      return finite(a.grid * b.grid);
     case "square":
-      return finite(a * a);
+      return finite(a.grid * a.grid);
     case "divide":
-      return isPower && magnitude(second) > 0 ? finite(a / powerOfTwo(exponentOf(magnitude(second)))) : 0;
+      return isPowerOfTwo(b) ? finite(a.grid / Math.abs(b.lo)) : 0;
     case "pow":
-      return a >= 1 && b >= 1 && second.lo >= 0 ? 1 : 0;
+      return a.grid >= 1 && b.grid >= 1 && b.lo >= 0 ? 1 : 0;
     case "negate":
     case "plus":
     case "abs":
     case "fround":
     case "f16round":
-      return a;
+      return a.grid;
     default:
       return operation.jumps ? 1 : 0;
   }

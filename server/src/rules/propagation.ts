@@ -49,19 +49,18 @@ function atVerticalTangent({ verticalTangent }: Operation, ap: number): number {
   return verticalTangent ? mulUp(verticalTangent, sqrtUp(ap)) : Infinity;
 }
 
-/**
- * The `ap` that the table alone gives an operation's real result, as a plain number: refinement needs one on each box.
- * `operands` and `result` enclose the values of both runs.
- */
+/** The `ap` of `bySensitivity` or `extreme` as a plain number, for refinement, which needs one on each box. */
 export function apBySlopes(
   operation: Operation,
-  operands: readonly Interval[],
-  result: Interval,
-  aps: readonly number[],
+  slopes: readonly Interval[],
+  operands: readonly { totalError: number }[],
 ): number {
-  if (aps.every((ap) => ap === 0)) return 0;
-  const parts = operation.slopes(operands, result).map((slope, index) => mulUp(aps[index], magnitude(slope)));
-  return operation.selects ? Math.max(...parts) : Math.min(parts.reduce(addUp), atVerticalTangent(operation, aps[0]));
+  let ap = 0;
+  for (let index = 0; index < slopes.length; index++) {
+    const part = mulUp(operands[index].totalError, magnitude(slopes[index]));
+    ap = operation.selects ? Math.max(ap, part) : addUp(ap, part);
+  }
+  return Math.min(ap, atVerticalTangent(operation, operands[0].totalError));
 }
 
 /** The addition theorem weighs each term's `rp` by its share of the sum; its corollary takes the larger. */

@@ -12,7 +12,7 @@ export const TWO: Interval = point(2);
 export const FRACTION: Interval = interval(0, 1);
 
 interface Approximate extends Pick<Operation, "domain" | "neverSubnormal" | "parity" | "verticalTangent"> {
-  /** `Math`, `numeric/real.ts` and `numeric/elementary.ts` have its computed value, exact value and image by this name. */
+  /** Names its computed value in `Math`, its exact value in `real` and its image in `elementary`. */
   name: keyof Math & keyof typeof real & keyof typeof elementary;
   ulps: number;
   values?: Interval;
