@@ -63,14 +63,13 @@ class ErrorObjective implements Objective {
     let assumes = evaluator.assumes | totals.assumes;
 
     if (measure === "ap") {
-      // The sensitivities have no limit at a vertical tangent, where the forward rules still give a bound.
-      if (
-        bound === Infinity &&
-        !evaluator.tracksTotalError &&
-        tape.nodes.some((node) => node.operation?.verticalTangent)
-      ) {
-        evaluator.trackTotalError();
-        return this.estimate(box, reached);
+      // The sensitivities may have no limit where the forward rules still give a bound, as at a vertical tangent.
+      // Those rules cost time, so they stay in use only once they have given one.
+      if (bound === Infinity && !evaluator.tracksTotalError) {
+        evaluator.trackTotalError(true);
+        const tracked = this.estimate(box, reached);
+        if (tracked.bound === Infinity) evaluator.trackTotalError(false);
+        return tracked;
       }
       bound = Math.min(
         bound,

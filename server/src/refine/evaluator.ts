@@ -40,8 +40,8 @@ export class Evaluator implements Pass {
     encloseNodes(this, literals);
   }
 
-  trackTotalError(): void {
-    this.tracksTotalError = true;
+  trackTotalError(tracks: boolean): void {
+    this.tracksTotalError = tracks;
     this.isReusable = false;
   }
 
