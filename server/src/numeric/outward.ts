@@ -7,12 +7,14 @@ import { exponentOf, powerOfTwo, scaleByPowerOfTwo } from "./bits";
 
 const MAX = Number.MAX_VALUE;
 /** Just over half an ULP of 1: adding |x| times this rounds to x's neighbour (Rump, Zimmermann, Boldo, Melquiond). */
-const NUDGE = powerOfTwo(-53) + powerOfTwo(-105);
+export const NUDGE = powerOfTwo(-53) + powerOfTwo(-105);
 const SPLITTER = powerOfTwo(27) + 1;
 /** Between these, Dekker's product neither overflows nor loses bits to underflow. */
 const TINY = powerOfTwo(-900);
 const HUGE = powerOfTwo(900);
+/** Below this, neighbouring doubles are `MIN_VALUE` apart. */
 const EVENLY_SPACED = powerOfTwo(-1021);
+/** Scales a number below `TINY` to where its nudge does not underflow. */
 const LIFT = powerOfTwo(200);
 
 export function nextUp(x: number): number {
@@ -28,10 +30,7 @@ export function nextDown(x: number): number {
 
 export function addUp(a: number, b: number): number {
   const sum = a + b;
-  if (Math.abs(sum) <= MAX) {
-    const lost = Math.abs(a) >= Math.abs(b) ? b - (sum - a) : a - (sum - b);
-    return lost > 0 ? nextUp(sum) : sum + 0;
-  }
+  if (Math.abs(sum) <= MAX) return sumError(a, b) > 0 ? nextUp(sum) : sum + 0;
   if (sum !== -Infinity) return Infinity;
   return a === -Infinity || b === -Infinity ? -Infinity : -MAX;
 }

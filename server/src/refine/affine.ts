@@ -1,36 +1,35 @@
 /** The affine forms of the nodes' values. */
-import { interval, point } from "../numeric/interval";
-import type { Box } from "./box";
-import { Form } from "./form";
+import { point } from "../numeric/interval";
+import { AffineForm } from "./affine-form";
+import { type Box, rangeAlong } from "./box";
 import { Kind, type Node } from "./node";
 
-/** Gives a form to each node whose operands share a side, and to all that those are made from. */
-export function attachForms(nodes: readonly Node[], sides: number): void {
+/** Gives an affine form to each node whose operands share a dimension, and to all that those are made from. */
+export function attachForms(nodes: readonly Node[], dimensions: number): void {
   const wanted = new Set(
     nodes.filter(
       ({ kind, operands, left, right }) =>
-        kind !== Kind.Select && operands.length > 1 && (left.sidesBelow & right.sidesBelow) !== 0,
+        kind !== Kind.Select && operands.length > 1 && (left.dimensionsBelow & right.dimensionsBelow) !== 0,
     ),
   );
   for (const node of wanted) {
-    node.form = new Form(sides);
+    node.affine = new AffineForm(dimensions);
     for (const operand of node.operands) wanted.add(operand);
   }
 }
 
-/** `drift` is how far the value may be from the side's. */
-export function setSideForm(node: Node, { ends }: Box, drift: number): void {
-  const form = node.form!;
-  if (node.side < 0) return form.setFlat(node.value);
-  form.setSide(node.side, interval(ends[2 * node.side], ends[2 * node.side + 1]));
-  form.widen(drift);
+/** For a leaf or a compound input, whose value is within `error` of its dimension's. */
+export function setDimensionForm({ affine, dimension, value }: Node, box: Box, error: number): void {
+  if (dimension < 0) return affine!.setFlat(value);
+  affine!.setDimension(dimension, rangeAlong(box, dimension));
+  affine!.widen(error);
 }
 
 /** Sets the form of an operation's real result, and narrows the node's interval to it. */
 export function narrowByForm(node: Node): void {
-  const form = node.form!;
-  const a = node.left.form!;
-  const b = node.right.form!;
+  const form = node.affine!;
+  const a = node.left.affine!;
+  const b = node.right.affine!;
   switch (node.kind) {
     case Kind.Add:
       form.setSum(1, a, 1, b);
@@ -57,12 +56,12 @@ export function narrowByForm(node: Node): void {
       const { operands, operation } = node;
       const at = operands.map(centreOf);
       if (at.length > 2 || !at.every(Number.isFinite)) return form.setFlat(node.value);
-      form.setImage(a, b, at, operation!.image(at.map(point)), operation!.slopes(operands.map(({ value }) => value)));
+      form.setImage(a, b, at, operation!.image(at.map(point)), node.slopes);
     }
   }
   form.meet(node.value);
 }
 
-function centreOf({ form, value }: Node): number {
-  return Math.min(Math.max(form!.centre, value.lo), value.hi);
+function centreOf({ affine, value }: Node): number {
+  return Math.min(Math.max(affine!.centre, value.lo), value.hi);
 }

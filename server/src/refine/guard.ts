@@ -3,15 +3,15 @@ import type { Condition } from "../infer/domain/condition";
 import type { Term } from "../infer/domain/term";
 import type { Comparator } from "../ir/expression";
 import type { Assumptions } from "../rules/assumptions";
-import { MAX_CONDITION_SIZE } from "./cone";
 import type { Node } from "./node";
+import { SIZE } from "./tuning";
 
 export const enum Truth {
   Open,
   True,
   False,
   /** As a box's choice: true in one run and false in the other. */
-  Parted,
+  Unstable,
 }
 
 export type Test =
@@ -31,10 +31,12 @@ export interface Guard {
   /** Its place among a box's choices. */
   readonly index: number;
   readonly test: Test;
-  readonly assumptions: Assumptions;
+  readonly compared: readonly Node[];
+  readonly rests: Assumptions;
   readonly whenTrue: readonly Inequality[];
   readonly whenFalse: readonly Inequality[];
-  mayPart: boolean;
+  /** Whether the two runs may disagree on it. */
+  mayBeUnstable: boolean;
   /** On the box in hand. */
   truth: Truth;
 }
@@ -42,7 +44,7 @@ export interface Guard {
 const UNKNOWN: Test = { kind: "fixed", truth: Truth.Open };
 
 export function compileTest(condition: Condition, nodeOf: (term: Term) => Node): Test {
-  if (condition.size > MAX_CONDITION_SIZE) return UNKNOWN;
+  if (condition.size > SIZE.condition) return UNKNOWN;
   switch (condition.kind) {
     case "constant":
       return { kind: "fixed", truth: condition.value ? Truth.True : Truth.False };
@@ -53,18 +55,8 @@ export function compileTest(condition: Condition, nodeOf: (term: Term) => Node):
     case "not":
       return { kind: "not", operand: compileTest(condition.operand, nodeOf) };
     default:
-      return {
-        kind: condition.kind,
-        left: compileTest(condition.left, nodeOf),
-        right: compileTest(condition.right, nodeOf),
-      };
+      return { ...condition, left: compileTest(condition.left, nodeOf), right: compileTest(condition.right, nodeOf) };
   }
-}
-
-export function comparedBy(test: Test): Node[] {
-  if (test.kind === "fixed") return [];
-  if (test.kind === "not") return comparedBy(test.operand);
-  return test.kind === "compare" ? [test.left, test.right] : [...comparedBy(test.left), ...comparedBy(test.right)];
 }
 
 function opposite(truth: Truth): Truth {
@@ -108,7 +100,7 @@ function compare(comparator: Comparator, left: Node, right: Node): Truth {
   }
 }
 
-/** What follows from the test's outcome, provided that neither side is NaN. */
+/** What follows from the test's outcome, provided that neither operand is NaN. */
 export function inequalitiesOf(test: Test, holds: boolean): Inequality[] {
   switch (test.kind) {
     case "fixed":

@@ -1,16 +1,17 @@
 /** Branch and bound: divides the box where the objective's bound is largest until that bound is good enough. */
 import type { Assumptions } from "../rules/assumptions";
-import { type Box, type Estimate, type Side, pointBox, stopsAlong, wholeBox, withChoice } from "./box";
-import { Heap } from "./heap";
-import { type History, NO_HISTORY, chooseSplit } from "./split";
+import { type Box, type Dimension, type Estimate, pointBox, rangeAlong, stopsAlong, wholeBox, withChoice } from "./box";
+import { PriorityQueue } from "./priority-queue";
+import { type History, chooseSplit } from "./split";
+import { CLIMB_GAP, STOP } from "./tuning";
 
 export interface Objective {
-  readonly sides: readonly Side[];
+  readonly dimensions: readonly Dimension[];
   /** How many boxes may be estimated. The whole box always is. */
   readonly budget: number;
   /** `reached` is the most that the objective has been seen to be at one point. */
   estimate(box: Box, reached: number): Estimate;
-  isSettled(progress: Progress): boolean;
+  isDone(progress: Progress): boolean;
 }
 
 export interface Progress {
@@ -20,6 +21,7 @@ export interface Progress {
   readonly spent: number;
 }
 
+/** A box in the queue. */
 export interface Region extends Estimate {
   readonly box: Box;
   readonly depth: number;
@@ -37,11 +39,6 @@ export interface Outcome {
   readonly peak: Box | undefined;
 }
 
-const STALLS_PER_SIDE = 24;
-const IDLE_BOXES_PER_SIDE = 50;
-const NARROW_DEPTH_PER_SIDE = 8;
-const HARDLY = 1e-3;
-
 export function maximise(objective: Objective): Outcome {
   return new Search(objective).run();
 }
@@ -50,32 +47,32 @@ class Search implements Progress {
   bound = Infinity;
   reached = -Infinity;
   spent = 0;
-  private readonly heap = new Heap<Region>();
+  private readonly queue = new PriorityQueue<Region>();
   private peak: Box | undefined;
   private lastFall = { bound: Infinity, spent: 0 };
   private assumptions: Assumptions = 0;
 
-  constructor(private readonly objective: Objective) {}
+  constructor(readonly objective: Objective) {}
 
   run(): Outcome {
-    const { objective, heap } = this;
-    const { sides, budget } = objective;
-    const box = wholeBox(sides);
-    this.keep(box, this.estimate(box), undefined, NO_HISTORY);
+    const { objective, queue } = this;
+    const { dimensions, budget } = objective;
+    const box = wholeBox(dimensions);
+    this.keep(box, this.estimate(box), []);
     let nextClimb = 0;
-    // A budget too small to try each side would be spent for nothing.
-    const limit = budget > 2 * sides.length ? budget : 0;
-    for (let top = heap.top; top && this.spent + 2 <= limit; top = heap.top) {
+    // A budget too small to try each dimension would be spent for nothing.
+    const limit = budget > 2 * dimensions.length ? budget : 0;
+    for (let top = queue.top; top && this.spent + 2 <= limit; top = queue.top) {
       this.bound = top.bound;
       if (this.hasStalled(top)) this.reached = Math.max(this.reached, top.bound);
-      if (objective.isSettled(this)) break;
-      if (this.spent >= nextClimb && this.spent + 4 * sides.length < budget) {
+      if (objective.isDone(this)) break;
+      if (this.spent >= nextClimb && this.spent + 4 * dimensions.length < budget) {
         this.climb(top.box);
-        nextClimb = this.spent + Math.max(12 * sides.length, Math.min(this.spent, 1000));
+        nextClimb = this.spent + Math.max(CLIMB_GAP.least * dimensions.length, Math.min(this.spent, CLIMB_GAP.most));
       } else if (!this.divide(top)) break;
     }
-    const assumptions = heap.items.reduce((all, region) => all | region.assumptions, this.assumptions);
-    return { regions: heap.items, assumptions, peak: this.peak };
+    const assumes = queue.items.reduce((all, region) => all | region.assumes, this.assumes);
+    return { regions: queue.items, assumes, peak: this.peak };
   }
 
   /**
@@ -83,10 +80,11 @@ class Search implements Progress {
    * stays where it is while its box shrinks.
    */
   private hasStalled({ bound, depth, stalled, fork }: Region): boolean {
-    const { length } = this.objective.sides;
-    if (!(this.lastFall.bound - bound <= 3 * HARDLY * Math.abs(bound))) this.lastFall = { bound, spent: this.spent };
-    const isIdle = this.spent > 2 * this.lastFall.spent + IDLE_BOXES_PER_SIDE * length;
-    return !fork && (stalled > STALLS_PER_SIDE * length || (isIdle && depth >= NARROW_DEPTH_PER_SIDE * length));
+    const { length } = this.objective.dimensions;
+    const isStill = this.lastFall.bound - bound <= 3 * STOP.leastFall * Math.abs(bound);
+    if (!isStill) this.lastFall = { bound, spent: this.spent };
+    const isIdle = this.spent > 2 * this.lastFall.spent + STOP.idleBoxes * length;
+    return !fork && (stalled > STOP.stalledSplits * length || (isIdle && depth >= STOP.narrowDepth * length));
   }
 
   /** A part's bound is never more than that of the whole. */
@@ -94,50 +92,39 @@ class Search implements Progress {
     this.spent++;
     const estimate = this.objective.estimate(box, this.reached);
     if (!whole || estimate.bound <= whole.bound) return estimate;
-    return {
-      bound: whole.bound,
-      assumptions: whole.assumptions | estimate.assumptions,
-      blamed: undefined,
-      fork: estimate.fork,
-    };
+    return { bound: whole.bound, assumes: whole.assumes | estimate.assumes, fork: estimate.fork };
   }
 
-  private keep(
-    box: Box,
-    { bound, assumptions, blamed, fork }: Estimate,
-    whole: Region | undefined,
-    history: History,
-  ): void {
+  private keep(box: Box, estimate: Estimate, history: History, whole?: Region): void {
+    const { bound, assumes, blamed, fork } = estimate;
     if (bound === -Infinity) {
       this.assumptions |= assumptions;
       return;
     }
-    const stalled = whole && whole.bound - bound <= HARDLY * Math.abs(bound) ? whole.stalled + 1 : 0;
-    this.heap.push({ bound, assumptions, blamed, fork, box, depth: whole ? whole.depth + 1 : 0, stalled, history });
+    const stalled = whole && whole.bound - bound <= STOP.leastFall * Math.abs(bound) ? whole.stalled + 1 : 0;
+    this.queue.push({ bound, assumes, blamed, fork, box, depth: whole ? whole.depth + 1 : 0, stalled, history });
   }
 
-  /** Looks for a high point of the objective in a box, one side at a time. It only tells when to stop. */
-  private climb({ ends, choices }: Box): void {
+  /** Looks for a high point of the objective in a box, one dimension at a time. It only tells when to stop. */
+  private climb(box: Box): void {
     const { peak } = this;
-    const stops = this.objective.sides.map((side, index) => stopsAlong(ends[2 * index], ends[2 * index + 1], side));
-    const heightAt = (point: readonly number[]): number => {
-      const probe = pointBox(point, choices);
+    const stops = this.objective.dimensions.map((dimension, i) => stopsAlong(rangeAlong(box, i), dimension));
+    const at = stops.map(([lo, hi, middle], i) => (peak ? Math.min(Math.max(peak.ends[2 * i], lo), hi) : middle));
+    const heightHere = (): number => {
+      const probe = pointBox(at, box.choices);
       const { bound } = this.estimate(probe);
       if (bound > this.reached) [this.reached, this.peak] = [bound, probe];
       return bound;
     };
-    const point = stops.map(([lo, hi, middle], index) =>
-      peak ? Math.min(Math.max(peak.ends[2 * index], lo), hi) : middle,
-    );
-    let height = heightAt(point);
+    let height = heightHere();
     for (let index = 0; index < stops.length; index++) {
-      let best = point[index];
+      let best = at[index];
       for (const stop of stops[index].filter((x) => x !== best)) {
-        point[index] = stop;
-        const found = heightAt(point);
+        at[index] = stop;
+        const found = heightHere();
         if (found > height) [best, height] = [stop, found];
       }
-      point[index] = best;
+      at[index] = best;
     }
   }
 
@@ -145,17 +132,17 @@ class Search implements Progress {
   private divide(top: Region): boolean {
     if (top.fork) {
       const { guard, outcomes } = top.fork;
-      this.heap.pop();
+      this.queue.pop();
       for (const outcome of outcomes) {
         const box = withChoice(top.box, guard, outcome);
-        this.keep(box, this.estimate(box, top), top, top.history);
+        this.keep(box, this.estimate(box, top), top.history, top);
       }
       return true;
     }
-    const split = chooseSplit(top, this.objective, this);
+    const split = chooseSplit(top, this);
     if (!split) return false;
-    this.heap.pop();
-    split.boxes.forEach((box, index) => this.keep(box, split.estimates[index], top, split.history));
+    this.queue.pop();
+    split.boxes.forEach((box, index) => this.keep(box, split.estimates[index], split.history, top));
     return true;
   }
 }

@@ -1,8 +1,8 @@
 // The range of an operation's real result in one run, with what intervals miss: nonzero and grid.
 import { gridOf } from "../numeric/format";
-import { hull, type Interval, interval, isPoint, magnitude } from "../numeric/interval";
+import { type Interval, hull, interval, isPoint, magnitude } from "../numeric/interval";
 import type { Operation } from "./operation";
-import { leastNonzero, MAY_BE_ZERO, NEVER_ZERO, type Range, range } from "./range";
+import { MAY_BE_ZERO, NEVER_ZERO, type Range, leastNonzero, range } from "./range";
 
 /** Functions that are zero only where their first operand is. For `sin` and `tan` that holds near zero alone. */
 const ZERO_AT_ZERO: ReadonlySet<string> = new Set(
@@ -27,7 +27,7 @@ function imageBesideZero(operation: Operation, operands: readonly Range[], pole:
   const [below, above] = [
     interval(values.lo, Math.max(-gap, values.lo)),
     interval(Math.min(gap, values.hi), values.hi),
-  ].map((side) => operation.image(operands.map((operand, index) => (index === pole ? side : operand))));
+  ].map((half) => operation.image(operands.map((operand, index) => (index === pole ? half : operand))));
   return hull(below, above);
 }
 
