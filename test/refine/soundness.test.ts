@@ -36,7 +36,7 @@ function* formulas(): Generator<Formula> {
 /** Gives the largest part of the bound that a sample reached. */
 function holdBound(formula: Formula, measure: "ap" | "rp", box: Box, effort: number): number {
   const { source, problem, sampler } = formula;
-  const { value, assumes, worst } = refiner.bound({ ...within(problem, box), effort }, measure);
+  const { value, assumptions, worst } = refiner.bound({ ...within(problem, box), effort }, measure);
   if (value === Infinity) return 0;
   const ignoresUnderflow = (assumptions | problem.judge(problem.target).assumptions) & NO_UNDERFLOW;
   let reached = 0;

@@ -1,7 +1,8 @@
 // The conditions of `@pre` and `@assume`, split into single comparisons.
+import type { Relation } from "../rules/comparison";
 import { checkDepth, operation, readExpr } from "./expressions";
 import { refuse } from "./mistakes";
-import { type Condition, namesIn, type Relation, type SpecExpr } from "./syntax";
+import { type Condition, namesIn, type SpecExpr } from "./syntax";
 import type { Tokens } from "./tokens";
 import { MAX_COMPARISONS } from "./tuning";
 

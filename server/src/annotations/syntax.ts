@@ -1,10 +1,10 @@
 // Annotations as written, before their names are looked up.
 import type { Model } from "../numeric/format";
+import type { Relation } from "../rules/comparison";
 import type { Span } from "../text/span";
 import type { Mistake } from "./mistakes";
 
 export type Tag = "rp" | "ap" | "pre" | "assume" | "model" | "ignore";
-export type Relation = "<" | "<=" | ">" | ">=" | "==" | "!=";
 export type SpecOperator = "add" | "subtract" | "multiply" | "divide" | "remainder" | "pow" | "negate";
 
 /** An expression of the annotation language. `frontend` lowers it to the IR's `Expression`. */

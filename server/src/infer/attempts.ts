@@ -9,7 +9,7 @@ import { join } from "../rules/lattice";
 import type { InferenceOptions } from "./context/context";
 import { INDUCTIVE_SLACK, SLACK } from "./contracts/bounds";
 import { Recursion } from "./control/recursion";
-import { MOST_INDUCTION_ROUNDS } from "./domain/tuning";
+import { MAX_INDUCTION_ROUNDS } from "./domain/tuning";
 import { covers, widened, withoutErrorBounds } from "./domain/widening";
 import { asNumber } from "./heap/input-numbers";
 import { type Run, runFunction } from "./run";
@@ -62,7 +62,7 @@ export class Attempts {
   private byInduction(fn: FunctionIR, options: InferenceOptions, direct: Run): Run | undefined {
     const proved = rangesOf(direct);
     let supposed = proved;
-    for (let round = 0; round < MOST_INDUCTION_ROUNDS; round++) {
+    for (let round = 0; round < MAX_INDUCTION_ROUNDS; round++) {
       const run = this.attempt(fn, options, supposed ?? "never", INDUCTIVE_SLACK);
       const found = rangesOf(run);
       if (!found || !claimsHold(run)) return undefined;

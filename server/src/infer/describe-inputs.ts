@@ -5,7 +5,7 @@ import { ANY_RANGE } from "../rules/range";
 import { constantIndex, type Index, keyOfAll } from "./domain/indices";
 import type { Input } from "./domain/input";
 import { ELEMENTS } from "./domain/objects";
-import { DEEPEST_INPUT, MOST_LISTED_ELEMENTS } from "./domain/tuning";
+import { DEEPEST_INPUT, MAX_LISTED_ELEMENTS } from "./domain/tuning";
 import type { HeapContext } from "./heap/heap";
 import { unknownIndex } from "./heap/indices";
 import { judgementAnywhere, judgementAt } from "./heap/input-numbers";
@@ -65,7 +65,7 @@ function describeArray(cx: HeapContext, input: Input, indices: readonly Index[],
     .flatMap((each) => [...each.constraints, ...each.leaves.values()].map((used) => used.indices[at]?.constant));
   const positions = [...new Set(named)]
     .filter((position) => position !== undefined)
-    .filter((position) => position < MOST_LISTED_ELEMENTS);
+    .filter((position) => position < MAX_LISTED_ELEMENTS);
   const items = new Map(
     positions.map((position) => [position, describe(cx, element, [...indices, constantIndex(position)], depth + 1)]),
   );

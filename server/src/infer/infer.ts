@@ -4,7 +4,7 @@ import type { Judgement } from "../rules/judgement";
 import { Attempts } from "./attempts";
 import type { InferenceOptions } from "./context/context";
 import { describeInputs, numericInputs } from "./describe-inputs";
-import { FACT_EFFORT, MOST_REFINED_FACTS } from "./domain/tuning";
+import { FACT_EFFORT, MAX_REFINED_FACTS } from "./domain/tuning";
 import type { Inference, Inferred, ObservedNumber, Trace, Where } from "./inference";
 import type { Run } from "./run";
 import { refineObserved, traceAt } from "./trace";
@@ -46,7 +46,7 @@ function observedNumbers(run: Run): ObservedNumber[] {
     const { kind, span, operatorSpan, judgement, term } = observation;
     let value = kind === "annotation" ? undefined : known.get(judgement);
     if (!value) {
-      const mayRefine = kind === "annotation" || (term.operands.length > 0 && refinements++ < MOST_REFINED_FACTS);
+      const mayRefine = kind === "annotation" || (term.operands.length > 0 && refinements++ < MAX_REFINED_FACTS);
       value = mayRefine ? refineObserved(run, observation, FACT_EFFORT) : { judgement };
       known.set(judgement, value);
     }

@@ -1,6 +1,7 @@
 import type { Model } from "../numeric/format";
+import type { Relation } from "../rules/comparison";
 import type { Span } from "../text/span";
-import type { Comparator, Expression } from "./expression";
+import type { Expression } from "./expression";
 import type { Binding } from "./program";
 
 export type Measure = "rp" | "ap";
@@ -31,7 +32,7 @@ export type Requirement = {
   /** Free indices, as `i` in `x[i] * y[i] > 0`: it holds wherever all its elements exist. */
   indices: Binding[];
 } & (
-  | { kind: "compare"; comparator: Comparator; left: Expression; right: Expression }
+  | { kind: "compare"; comparator: Relation; left: Expression; right: Expression }
   | { kind: "integer"; operand: Expression }
 );
 

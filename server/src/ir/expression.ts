@@ -1,3 +1,4 @@
+import type { Relation } from "../rules/comparison";
 import type { Span } from "../text/span";
 import type { Binding, ClassIR, FunctionIR } from "./program";
 
@@ -19,9 +20,6 @@ export type Operator =
   | "shiftRight"
   | "shiftRightUnsigned";
 
-/** `==` and `!=` are strict; the loose forms convert their operands first. */
-export type Comparator = "<" | "<=" | ">" | ">=" | "==" | "!=";
-
 /**
  * Compound assignment, `++`, destructuring and optional chains are spelled out with temporaries, so
  * each analysis handles only these forms. Operands are evaluated left to right, as in JavaScript.
@@ -36,7 +34,7 @@ export type Expression = { readonly span: Span } & (
   | { kind: "global"; name: string }
   | { kind: "this" }
   | Arithmetic
-  | { kind: "compare"; comparator: Comparator; loose: boolean; left: Expression; right: Expression }
+  | { kind: "compare"; comparator: Relation; loose: boolean; left: Expression; right: Expression }
   | { kind: "logical"; operator: "&&" | "||" | "??"; left: Expression; right: Expression }
   | { kind: "not"; operand: Expression }
   | { kind: "typeof"; operand: Expression }

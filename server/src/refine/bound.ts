@@ -55,9 +55,9 @@ class ErrorObjective implements Objective {
   estimate(box: Box, reached: number): Estimate {
     const { evaluator, tape, measure } = this;
     const { target } = tape;
-    if (!evaluator.enclose(box)) return { bound: -Infinity, assumes: evaluator.assumes };
+    if (!evaluator.enclose(box)) return { bound: -Infinity, assumptions: evaluator.assumptions };
     const fork = evaluator.fork();
-    if (target.broken) return { bound: Infinity, assumes: 0, fork };
+    if (target.broken) return { bound: Infinity, assumptions: 0, fork };
     const totals = sumErrors(tape, measure);
     let bound = totals.paid;
     let assumptions = evaluator.assumptions | totals.assumptions;
@@ -83,11 +83,11 @@ class ErrorObjective implements Objective {
       assumptions |= NO_UNDERFLOW;
     }
     const ofArm = target.guard && boundOfArm(target, measure);
-    if (ofArm && ofArm.value < bound && (this.mayAssume || !(ofArm.assumes & NO_UNDERFLOW))) {
-      return { bound: ofArm.value, assumes: evaluator.assumes | ofArm.assumes, fork };
+    if (ofArm && ofArm.value < bound && (this.mayAssume || !(ofArm.assumptions & NO_UNDERFLOW))) {
+      return { bound: ofArm.value, assumptions: evaluator.assumptions | ofArm.assumptions, fork };
     }
-    if (bound < Infinity) return { bound, assumes, fork };
-    return { bound: Infinity, assumes, blamed: dimensionsToBlame(tape), fork };
+    if (bound < Infinity) return { bound, assumptions, fork };
+    return { bound: Infinity, assumptions, blamed: dimensionsToBlame(tape), fork };
   }
 
   isDone({ bound, reached, spent }: Progress): boolean {

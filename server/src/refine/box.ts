@@ -22,7 +22,7 @@ export interface Box {
 export interface Estimate {
   /** The objective is at most this on the box; `-Infinity` where no input in it meets the facts. */
   readonly bound: number;
-  readonly assumes: Assumptions;
+  readonly assumptions: Assumptions;
   /** Where only some dimensions are worth dividing, the set of them. */
   readonly blamed?: number;
   /** The outcomes of a guard that is undecided on the box, to choose among. */

@@ -1,7 +1,7 @@
 /** The target's cone of influence: the terms and facts that go on a tape. */
-import type { Condition } from "../infer/condition";
-import type { Problem } from "../infer/refiner";
-import type { Application, Term } from "../infer/term";
+import type { Problem } from "../infer/context/refiner";
+import type { Condition } from "../infer/domain/condition";
+import type { Application, Term } from "../infer/domain/term";
 import { SIZE } from "./tuning";
 
 export interface Cone {

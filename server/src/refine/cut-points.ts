@@ -1,12 +1,11 @@
 /** Leaves, steps and selections. Each is a cut point, with its error from inference, unless the box shows more. */
-import type { Selection } from "../infer/term";
+import type { Selection } from "../infer/domain/term";
 import { expm1Up } from "../numeric/elementary";
-import { type Interval, contains, hull, intersect, isPoint, magnitude } from "../numeric/interval";
+import { contains, hull, intersect, type Interval, isPoint, magnitude } from "../numeric/interval";
 import { addUp, mulUp, subDown, subUp } from "../numeric/outward";
 import { NO_UNDERFLOW } from "../rules/assumptions";
-import type { Judgement } from "../rules/judgement";
+import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { apBySlopes, bothRuns } from "../rules/propagation";
-import { isLost } from "../rules/settle";
 import { EVERYTHING } from "./box";
 import type { Pass } from "./enclose";
 import { Truth, truthOf } from "./guard";
@@ -17,19 +16,19 @@ import { gridExponent, setGrid } from "./rounding";
 export function takeJudgement(pass: Pass, node: Node, judgement: Judgement): void {
   const { computed, exact, ap, rp } = judgement;
   node.isCutPoint = true;
-  node.broken = isLost(judgement);
+  node.broken = mayNotBeFinite(judgement);
   node.value.set(Math.min(computed.lo, exact.lo), Math.max(computed.hi, exact.hi));
   node.grid = gridExponent(computed.grid);
   node.underflow = 0;
   const exactly = !pass.comparesRuns || ap.value === 0;
   node.totalError = node.error = exactly ? 0 : ap.value;
   node.relativeError = exactly ? 0 : rp.value;
-  node.errorAssumes = exactly ? 0 : ap.assumes;
-  node.relativeErrorAssumes = exactly ? 0 : rp.assumes;
-  if (node.kind !== Kind.Leaf) pass.assumes |= judgement.rests;
+  node.errorAssumptions = exactly ? 0 : ap.assumptions;
+  node.relativeErrorAssumptions = exactly ? 0 : rp.assumptions;
+  if (node.kind !== Kind.Leaf) pass.assumptions |= judgement.assumptions;
   // The total error goes into enclosures, where nothing could pay for underflow afterwards.
-  if (node.errorAssumes & NO_UNDERFLOW) node.totalError = Infinity;
-  else if (pass.comparesRuns) pass.assumes |= ap.assumes;
+  if (node.errorAssumptions & NO_UNDERFLOW) node.totalError = Infinity;
+  else if (pass.comparesRuns) pass.assumptions |= ap.assumptions;
 }
 
 /** Gives false where the facts leave the leaf no value. */
@@ -50,7 +49,7 @@ export function encloseLeaf(pass: Pass, node: Node): boolean {
   if (lo > hi) return false;
   if (node.totalError === 0) value.set(lo, hi);
   else {
-    const growth = node.relativeErrorAssumes === 0 ? expm1Up(node.relativeError) : Infinity;
+    const growth = node.relativeErrorAssumptions === 0 ? expm1Up(node.relativeError) : Infinity;
     const reach = (end: number): number =>
       Math.min(node.totalError, growth < 1 ? mulUp(Math.abs(end), growth) : Infinity);
     value.set(Math.max(value.lo, subDown(lo, reach(lo))), Math.min(value.hi, addUp(hi, reach(hi))));
@@ -71,8 +70,8 @@ function limitError(node: Node, error: number): void {
   node.totalError = Math.min(node.totalError, error);
   if (error > node.error) return;
   node.error = error;
-  node.errorAssumes = 0;
-  if (error === 0) node.relativeError = node.relativeErrorAssumes = 0;
+  node.errorAssumptions = 0;
+  if (error === 0) node.relativeError = node.relativeErrorAssumptions = 0;
 }
 
 /** How far the operands' total errors move the node's real result. */
@@ -85,7 +84,7 @@ const isErrorFree = (node: Node): boolean => node.totalError === 0;
 /** The node adds no error, and the backward pass goes through it. */
 function makeTransparent(node: Node, totalError: number): void {
   node.isCutPoint = node.broken = false;
-  node.error = node.relativeError = node.underflow = node.errorAssumes = node.relativeErrorAssumes = 0;
+  node.error = node.relativeError = node.underflow = node.errorAssumptions = node.relativeErrorAssumptions = 0;
   node.totalError = totalError;
 }
 
@@ -143,7 +142,7 @@ export function encloseSelection(pass: Pass, node: Node): void {
   takeJudgement(pass, node, term.given);
   const [whenTrue, whenFalse] = term.arms.map(({ judgement }, index) => {
     const arm = node.operands[index];
-    const known = !isLost(judgement) ? bothRuns(judgement) : undefined;
+    const known = !mayNotBeFinite(judgement) ? bothRuns(judgement) : undefined;
     return arm.broken ? known : ((known && intersect(arm.value, known)) ?? arm.value);
   });
   if (!whenTrue || !whenFalse) return;
@@ -152,14 +151,14 @@ export function encloseSelection(pass: Pass, node: Node): void {
     node.value.set(-Infinity, Infinity);
   }
   confine(node, hull(whenTrue, whenFalse));
-  if (term.parted && pass.comparesRuns) limitByDiscontinuity(pass, node, term.parted, intact);
+  if (term.discontinuity && pass.comparesRuns) limitByDiscontinuity(pass, node, term.discontinuity, intact);
 }
 
 /** Either the runs take the same arm, or the test is unstable and the discontinuity error from inference applies. */
 function limitByDiscontinuity(
   pass: Pass,
   node: Node,
-  { ap, rp }: NonNullable<Selection["parted"]>,
+  { ap, rp }: NonNullable<Selection["discontinuity"]>,
   intact: boolean,
 ): void {
   const isUnstable = node.guard!.truth === Truth.Unstable;
@@ -167,14 +166,14 @@ function limitByDiscontinuity(
   const error = Math.max(ap.value, together);
   if (error < node.error) {
     node.error = error;
-    node.errorAssumes = ap.assumes;
-    if (!(ap.assumes & NO_UNDERFLOW)) {
+    node.errorAssumptions = ap.assumptions;
+    if (!(ap.assumptions & NO_UNDERFLOW)) {
       node.totalError = Math.min(node.totalError, error);
-      pass.assumes |= ap.assumes;
+      pass.assumptions |= ap.assumptions;
     }
   }
   if (isUnstable && rp.value < node.relativeError) {
     node.relativeError = rp.value;
-    node.relativeErrorAssumes = rp.assumptions;
+    node.relativeErrorAssumptions = rp.assumptions;
   }
 }

@@ -1,9 +1,9 @@
 /** Chooses the nodes whose ranges boxes divide, and says what a box means for the inputs. */
 import type { Leaf } from "../infer/domain/term";
-import { type Interval, add, clamp, divide, interval, mignitude, multiply, point, subtract } from "../numeric/interval";
+import { add, clamp, divide, type Interval, interval, mignitude, multiply, point, subtract } from "../numeric/interval";
+import { mayNotBeFinite } from "../rules/judgement";
 import { bothRuns } from "../rules/propagation";
-import { isLost } from "../rules/settle";
-import { type Box, type Dimension, bitOf, rangeAlong } from "./box";
+import { bitOf, type Box, type Dimension, rangeAlong } from "./box";
 import { Kind, type Node } from "./node";
 import type { Tape } from "./tape";
 import { SIZE } from "./tuning";
@@ -28,7 +28,7 @@ export function chooseDimensions(tape: Tape, comparesRuns: boolean): Dimension[]
 
 function dimensionOfLeaf(node: Node, comparesRuns: boolean): Dimension | undefined {
   const judgement = node.judgement!;
-  if (node.kind !== Kind.Leaf || isLost(judgement)) return undefined;
+  if (node.kind !== Kind.Leaf || mayNotBeFinite(judgement)) return undefined;
   const { computed, exact } = judgement;
   // A leaf made in a branch may be met by the computed run alone, which then stands in for the exact one.
   const { lo, hi } = comparesRuns && (node.term as Leaf).name !== undefined ? exact : bothRuns(judgement);
@@ -56,7 +56,7 @@ function compoundInputs({ nodes, facts, guards }: Tape): Set<Node> {
     if (readers.get(node) !== 1) return false;
     const { ap, computed, exact } = node.judgement!;
     const isBounded = Math.max(-computed.lo, computed.hi, -exact.lo, exact.hi) < MODERATE;
-    return ap.value === 0 && ap.assumes === 0 && computed.grid < 1 && isBounded;
+    return ap.value === 0 && ap.assumptions === 0 && computed.grid < 1 && isBounded;
   };
   const isCompound = ({ kind, left, right }: Node): boolean =>
     (kind === Kind.Add || kind === Kind.Subtract || kind === Kind.Multiply || kind === Kind.Divide) &&

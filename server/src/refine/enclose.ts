@@ -5,9 +5,9 @@ import { contains, divide, interval, isPoint, magnitude, mignitude, negate, wide
 import { integersIn, touchesBranchCut } from "../numeric/multivariate";
 import { addUp } from "../numeric/outward";
 import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "../rules/assumptions";
+import { mayNotBeFinite } from "../rules/judgement";
 import { bothRuns } from "../rules/propagation";
 import { ZERO_ONLY_BY_UNDERFLOW } from "../rules/range";
-import { isLost } from "../rules/settle";
 import { narrowByForm, setDimensionForm } from "./affine";
 import { type Box, EVERYTHING, rangeAlong } from "./box";
 import { chargeAtPowerOfTwo } from "./computed";
@@ -31,7 +31,7 @@ export interface Pass {
   /** The dimensions that differ from the last pass, so that only nodes above them need work; else `EVERYTHING`. */
   readonly changed: number;
   /** What the enclosures rest on. */
-  assumes: Assumptions;
+  assumptions: Assumptions;
   /** How many nodes have their `computed` range. */
   computedUpTo: number;
 }
@@ -75,7 +75,7 @@ function encloseOperation(pass: Pass, node: Node): boolean {
   const { value, rounder, left, right, ranges } = node;
   const operation = node.operation!;
   node.isCutPoint = false;
-  node.errorAssumes = node.relativeErrorAssumes = 0;
+  node.errorAssumptions = node.relativeErrorAssumptions = 0;
   node.broken = left.broken || right.broken || (ranges.length > 2 && node.operands.some(isBroken));
   if (node.broken) return true;
   if (node.kind === Kind.Smooth && operation.name === "atan2" && touchesBranchCut(left.value, right.value)) {
@@ -99,7 +99,7 @@ function encloseOperation(pass: Pass, node: Node): boolean {
     setGrid(node, grid);
   } else if (accuracy.kind === "approximate") {
     chargeApproximation(node, rounder, pass.tape.mathUlps ?? accuracy.ulps(ranges), accuracy.values);
-    node.errorAssumes = node.relativeErrorAssumes = MATH_ACCURACY;
+    node.errorAssumptions = node.relativeErrorAssumptions = MATH_ACCURACY;
   } else {
     const isBorderline = chargeRounding(node, rounder, grid);
     if (isBorderline) chargeAtPowerOfTwo(pass, node);
@@ -131,8 +131,8 @@ const isBroken = (node: Node): boolean => node.broken;
 /** Intervals cannot rule out a pole or an overflow here, but inference may have. */
 function vouchFor(pass: Pass, node: Node): void {
   const judgement = pass.tape.judge(node);
-  if (isLost(judgement)) node.broken = true;
-  else pass.assumes |= judgement.rests;
+  if (mayNotBeFinite(judgement)) node.broken = true;
+  else pass.assumptions |= judgement.assumptions;
 }
 
 function mayDivideByZero(pass: Pass, node: Node): boolean {
@@ -147,7 +147,7 @@ function divideAwayFromZero(pass: Pass, node: Node): boolean {
   const judgement = pass.tape.judge(node.right);
   const { computed, exact, assumptions } = judgement;
   const { lo, hi } = node.right.value;
-  if (isLost(judgement) || (lo < 0 && hi > 0)) return false;
+  if (mayNotBeFinite(judgement) || (lo < 0 && hi > 0)) return false;
   const underflows = computed.nonzero === ZERO_ONLY_BY_UNDERFLOW && exact.nonzero >= ZERO_ONLY_BY_UNDERFLOW;
   const least = underflows ? node.rounder!.minNormal : mignitude(bothRuns(judgement));
   if (least === 0) return false;

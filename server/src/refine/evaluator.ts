@@ -16,7 +16,7 @@ export class Evaluator implements Pass {
   readonly dimensions: readonly Dimension[];
   box = wholeBox([]);
   changed = EVERYTHING;
-  assumes: Assumptions = 0;
+  assumptions: Assumptions = 0;
   computedUpTo = 0;
   tracksTotalError: boolean;
   /** The nodes that differ from box to box. */
@@ -56,7 +56,7 @@ export class Evaluator implements Pass {
   enclose(box: Box): boolean {
     const { tape, varying, limited } = this;
     this.changed = this.isReusable ? differences(this.box, box) : EVERYTHING;
-    if (this.changed === EVERYTHING) this.assumes = 0;
+    if (this.changed === EVERYTHING) this.assumptions = 0;
     this.box = box;
     while (limited.length > 0) limited.pop()!.limits = undefined;
     let possible = encloseNodes(this, varying);
@@ -70,10 +70,10 @@ export class Evaluator implements Pass {
   }
 
   private applyFacts(onlyCheck = false): boolean {
-    for (const { test, inequalities, rests } of this.tape.facts) {
+    for (const { test, inequalities, assumptions } of this.tape.facts) {
       const truth = truthOf(test);
       if (truth === Truth.True) continue;
-      this.assumes |= rests;
+      this.assumptions |= assumptions;
       if (truth === Truth.False || (!onlyCheck && !this.limitBy(inequalities))) return false;
     }
     for (const { index, test, whenTrue, whenFalse } of this.tape.guards) {

@@ -1,8 +1,8 @@
 /** Conditions on the nodes of a tape: the facts, and the tests of selections. */
 import type { Condition } from "../infer/domain/condition";
 import type { Term } from "../infer/domain/term";
-import type { Comparator } from "../ir/expression";
 import type { Assumptions } from "../rules/assumptions";
+import type { Relation } from "../rules/comparison";
 import type { Node } from "./node";
 import { SIZE } from "./tuning";
 
@@ -16,7 +16,7 @@ export const enum Truth {
 
 export type Test =
   | { readonly kind: "fixed"; readonly truth: Truth }
-  | { readonly kind: "compare"; readonly comparator: Comparator; readonly left: Node; readonly right: Node }
+  | { readonly kind: "compare"; readonly comparator: Relation; readonly left: Node; readonly right: Node }
   | { readonly kind: "not"; readonly operand: Test }
   | { readonly kind: "and" | "or"; readonly left: Test; readonly right: Test };
 
@@ -32,7 +32,7 @@ export interface Guard {
   readonly index: number;
   readonly test: Test;
   readonly compared: readonly Node[];
-  readonly rests: Assumptions;
+  readonly assumptions: Assumptions;
   readonly whenTrue: readonly Inequality[];
   readonly whenFalse: readonly Inequality[];
   /** Whether the two runs may disagree on it. */
@@ -81,7 +81,7 @@ export function truthOf(test: Test): Truth {
   }
 }
 
-function compare(comparator: Comparator, left: Node, right: Node): Truth {
+function compare(comparator: Relation, left: Node, right: Node): Truth {
   const a = left.value;
   const b = right.value;
   switch (comparator) {

@@ -1,4 +1,4 @@
-import type { Term } from "../infer/term";
+import type { Term } from "../infer/domain/term";
 import type { Interval } from "../numeric/interval";
 import type { Assumptions } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
@@ -75,10 +75,10 @@ export class Node {
   grid = FINEST_GRID;
   /** The error that this node adds, as an `ap`. */
   error = 0;
-  errorAssumes: Assumptions = 0;
+  errorAssumptions: Assumptions = 0;
   /** The same as an `rp`, underflow aside. */
   relativeError = 0;
-  relativeErrorAssumes: Assumptions = 0;
+  relativeErrorAssumptions: Assumptions = 0;
   /** The `ap` that underflow may add to that. */
   underflow = 0;
   /** How far the value may be from the exact one, by the forward `ap` rules. Kept only on tapes that need it. */

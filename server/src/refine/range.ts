@@ -22,7 +22,7 @@ function hasDependence({ nodes, hasConditions }: Tape): boolean {
 export function tightenRange(tape: Tape, budget: number): RefinedRange | undefined {
   const evaluator = new Evaluator(tape, false);
   const whole = evaluator.enclose(wholeBox(evaluator.dimensions)) ? rangeOf(tape) : undefined;
-  if (!hasDependence(tape)) return whole && { range: whole, assumes: evaluator.assumes };
+  if (!hasDependence(tape)) return whole && { range: whole, assumptions: evaluator.assumptions };
 
   const { first, boxes } = STOP.rangeTolerance;
   /** The values met at single points. */
@@ -33,10 +33,10 @@ export function tightenRange(tape: Tape, budget: number): RefinedRange | undefin
       dimensions: evaluator.dimensions,
       budget: budget / 2,
       estimate: (box) => {
-        if (!evaluator.enclose(box)) return { bound: -Infinity, assumes: evaluator.assumes };
+        if (!evaluator.enclose(box)) return { bound: -Infinity, assumptions: evaluator.assumptions };
         const range = rangeOf(tape);
         if (range && isPointBox(box)) seen = hull(seen ?? range, range);
-        return { bound: range ? end(range) : Infinity, assumes: evaluator.assumes, fork: evaluator.fork() };
+        return { bound: range ? end(range) : Infinity, assumptions: evaluator.assumptions, fork: evaluator.fork() };
       },
       isDone: ({ bound, reached, spent }) =>
         reached === Infinity ||
@@ -59,13 +59,13 @@ export function proveOfRange(
   const accepted = new Map<Box, Interval>();
   let seen: Interval | undefined;
   let refuted = false;
-  const { regions, assumes } = maximise({
+  const { regions, assumptions } = maximise({
     dimensions: evaluator.dimensions,
     budget,
     // Boxes that are not yet accepted go by the width of their enclosures.
     estimate: (box) => {
-      if (!evaluator.enclose(box)) return { bound: -Infinity, assumes: evaluator.assumes };
-      const [range, fork, { assumes }] = [rangeOf(tape), evaluator.fork(), evaluator];
+      if (!evaluator.enclose(box)) return { bound: -Infinity, assumptions: evaluator.assumptions };
+      const [range, fork, { assumptions }] = [rangeOf(tape), evaluator.fork(), evaluator];
       const holds = range !== undefined && wanted(range);
       if (holds) accepted.set(box, range);
       if (isPointBox(box) && !fork) {

@@ -1,8 +1,8 @@
 /** What inference calls. docs/refinement.md derives the method. */
-import type { Problem, Refiner } from "../infer/refiner";
+import type { Problem, Refiner } from "../infer/context/refiner";
 import { refineBound } from "./bound";
 import { proveOfRange, tightenRange } from "./range";
-import { type Tape, compileTape } from "./tape";
+import { compileTape, type Tape } from "./tape";
 import { BUDGET, SIZE } from "./tuning";
 
 /** How many boxes may be estimated. */

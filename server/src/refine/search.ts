@@ -71,8 +71,8 @@ class Search implements Progress {
         nextClimb = this.spent + Math.max(CLIMB_GAP.least * dimensions.length, Math.min(this.spent, CLIMB_GAP.most));
       } else if (!this.divide(top)) break;
     }
-    const assumes = queue.items.reduce((all, region) => all | region.assumes, this.assumes);
-    return { regions: queue.items, assumes, peak: this.peak };
+    const assumptions = queue.items.reduce((all, region) => all | region.assumptions, this.assumptions);
+    return { regions: queue.items, assumptions, peak: this.peak };
   }
 
   /**
@@ -92,17 +92,17 @@ class Search implements Progress {
     this.spent++;
     const estimate = this.objective.estimate(box, this.reached);
     if (!whole || estimate.bound <= whole.bound) return estimate;
-    return { bound: whole.bound, assumes: whole.assumes | estimate.assumes, fork: estimate.fork };
+    return { bound: whole.bound, assumptions: whole.assumptions | estimate.assumptions, fork: estimate.fork };
   }
 
   private keep(box: Box, estimate: Estimate, history: History, whole?: Region): void {
-    const { bound, assumes, blamed, fork } = estimate;
+    const { bound, assumptions, blamed, fork } = estimate;
     if (bound === -Infinity) {
       this.assumptions |= assumptions;
       return;
     }
     const stalled = whole && whole.bound - bound <= STOP.leastFall * Math.abs(bound) ? whole.stalled + 1 : 0;
-    this.queue.push({ bound, assumes, blamed, fork, box, depth: whole ? whole.depth + 1 : 0, stalled, history });
+    this.queue.push({ bound, assumptions, blamed, fork, box, depth: whole ? whole.depth + 1 : 0, stalled, history });
   }
 
   /** Looks for a high point of the objective in a box, one dimension at a time. It only tells when to stop. */

@@ -84,13 +84,13 @@ function charge(node: Node, totals: Totals): void {
   const relative =
     node.relativeError < Infinity ? productAbove(size(node.scaledSensitivity), node.relativeError) : Infinity;
   node.contribution = Math.min(absolute, relative);
-  let paid = node.errorAssumes & NO_UNDERFLOW ? Infinity : absolute;
-  if (relative < paid && !(node.relativeErrorAssumes & NO_UNDERFLOW)) {
+  let paid = node.errorAssumptions & NO_UNDERFLOW ? Infinity : absolute;
+  if (relative < paid && !(node.relativeErrorAssumptions & NO_UNDERFLOW)) {
     paid = Math.min(paid, sumAbove(productAbove(steepness, node.underflow), relative));
   }
   totals.assumed = sumAbove(node.contribution, totals.assumed);
   totals.paid = sumAbove(paid, totals.paid);
-  totals.assumptions |= (node.errorAssumes | node.relativeErrorAssumes) & ~NO_UNDERFLOW;
+  totals.assumptions |= (node.errorAssumptions | node.relativeErrorAssumptions) & ~NO_UNDERFLOW;
 }
 
 function passBack(node: Node): void {

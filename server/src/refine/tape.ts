@@ -61,15 +61,20 @@ export function compileTape(problem: Problem, maxTerms: number): Tape {
   const facts = cone.facts.map((fact) => {
     const test = compileTest(fact, nodeOf);
     const compared = comparedIn(fact).map(nodeOf);
-    return { test, compared, inequalities: inequalitiesOf(test, true), rests: fact.rests | restsOf(compared, judge) };
+    return {
+      test,
+      compared,
+      inequalities: inequalitiesOf(test, true),
+      assumptions: fact.assumptions | assumedBy(compared, judge),
+    };
   });
   const hasConditions = facts.length > 0 || guards.length > 0;
   return { nodes, target: nodeOf(problem.target), facts, guards, hasConditions, mathUlps: problem.mathUlps, judge };
 }
 
 /** What the enclosures of a fact's operands rest on, which the target need not. */
-function restsOf(compared: readonly Node[], judge: Tape["judge"]): Assumptions {
-  let rests = 0;
+function assumedBy(compared: readonly Node[], judge: Tape["judge"]): Assumptions {
+  let assumptions = 0;
   const below = new Set(compared);
   for (const node of below) {
     if (node.kind === Kind.Leaf) assumptions |= judge(node).assumptions;
@@ -134,7 +139,7 @@ class Builder {
       return;
     }
     node.guard = this.guardOf(term.condition, test);
-    node.guard.mayBeUnstable ||= term.parted !== undefined;
+    node.guard.mayBeUnstable ||= term.discontinuity !== undefined;
   }
 
   private guardOf(condition: Condition, test: Test): Guard {
@@ -144,10 +149,10 @@ class Builder {
         index: this.guards.length,
         test,
         compared: comparedIn(condition).map(this.nodeOf),
-        rests: condition.rests,
+        assumptions: condition.assumptions,
         whenTrue: inequalitiesOf(test, true),
         whenFalse: inequalitiesOf(test, false),
-        mayBeUnstable: condition.partings.length > 0,
+        mayBeUnstable: condition.unstable.length > 0,
         truth: Truth.Open,
       };
       this.guards.push(guard);

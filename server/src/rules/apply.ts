@@ -3,7 +3,7 @@ import { FORMATS, type Model, roundingCost, significantBits } from "../numeric/f
 import { isPoint } from "../numeric/interval";
 import { dependingOn, NO_OVERFLOW, NO_UNDERFLOW } from "./assumptions";
 import { better, type Bound, EXACT, isKnown, sum } from "./bound";
-import { CANCELLATION_FACTOR, type Cause, joinCauses, NO_CAUSES } from "./causes";
+import { type Cause, joinCauses, NO_CAUSES } from "./causes";
 import { apFromRp } from "./conversion";
 import { hazardOf, poleOf } from "./hazards";
 import { imageOf } from "./image";
@@ -16,13 +16,14 @@ import { reduce } from "./reduce";
 import { type RealResult, roundApproximately, type Rounded, roundOnce } from "./rounding";
 import { acrossJump, mayJump } from "./steps";
 import { formAfter, sizeAfter } from "./symbolic";
+import { CANCELLATION_FACTOR } from "./tuning";
 
 export interface Setting {
   readonly model: Model;
   readonly mathUlps?: number;
   /** Neither run can be here alone. */
   readonly together: boolean;
-  /** Assume overflow away whatever the inputs, and leave that out of `rests`: the caller checks it afterwards. */
+  /** Assume overflow away whatever the inputs, and leave that out of the assumptions: the caller checks it afterwards. */
   readonly finite?: boolean;
   /** Round an operand of unary `plus` to the model's format. */
   readonly converts?: boolean;

@@ -2,6 +2,7 @@ import { addUp, mulUp } from "../numeric/outward";
 import { type Assumptions, assumptionsOf, type Evidence, NO_UNDERFLOW } from "./assumptions";
 import { largerOf, typicalValue } from "./growth";
 import { constant, enclose, plus, type Polynomial, times, timesNumber } from "./polynomial";
+import { PRICE_OF_ASSUMING } from "./tuning";
 
 /** An upper bound on an error. Both `value` and `growth` hold, and either may be the smaller. */
 export interface Bound {
@@ -62,9 +63,6 @@ export function larger(a: Bound, b: Bound, rule: string): Bound {
   const growth = a.growth || b.growth ? largerOf(growthOf(a), growthOf(b)) : undefined;
   return bound(Math.max(a.value, b.value), rule, a.assumptions | b.assumptions, growth);
 }
-
-/** How much tighter a bound must be to be worth assuming that nothing underflows. */
-const PRICE_OF_ASSUMING = 4;
 
 function price(a: Bound, other: Bound): number {
   return a.assumptions & ~other.assumptions & NO_UNDERFLOW ? PRICE_OF_ASSUMING : 1;

@@ -1,6 +1,7 @@
 // Why a bound is missing or poor.
 import type { Span } from "../text/span";
 import type { Bound } from "./bound";
+import { CANCELLATION_FACTOR, MAX_CAUSES } from "./tuning";
 
 export interface Cause {
   readonly code: "nonzero" | "domain" | "overflow" | "sign" | "cancellation" | "unstable" | "unsupported";
@@ -28,8 +29,6 @@ export function costsOnlyRp({ code }: Cause): boolean {
   return code === "sign" || code === "cancellation";
 }
 
-const MOST_CAUSES = 4;
-
 export function joinCauses(a: readonly Cause[], b: readonly Cause[]): readonly Cause[] {
   if (b.length === 0 || a === b) return a;
   if (a.length === 0) return b;
@@ -37,11 +36,8 @@ export function joinCauses(a: readonly Cause[], b: readonly Cause[]): readonly C
   const added = b.filter(isNew);
   if (added.length === 0) return a;
   // Those that cost only `rp` are the first to make room.
-  return [...a, ...added].sort((x, y) => Number(costsOnlyRp(x)) - Number(costsOnlyRp(y))).slice(0, MOST_CAUSES);
+  return [...a, ...added].sort((x, y) => Number(costsOnlyRp(x)) - Number(costsOnlyRp(y))).slice(0, MAX_CAUSES);
 }
-
-/** By how much an operation must multiply `rp` to count as a cancellation. */
-export const CANCELLATION_FACTOR = 2 ** 10;
 
 /** Drops the causes whose harm later operations have undone. */
 export function liveCauses(causes: readonly Cause[], rp: Bound, ap: Bound): readonly Cause[] {

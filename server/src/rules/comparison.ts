@@ -63,7 +63,7 @@ export function related(a: Range, relation: Relation, b: Range, doubles: boolean
   return isEmpty(result) ? undefined : result;
 }
 
-/** What it rests on that both runs get the same answer; `undefined` where they may not. */
+/** The assumptions under which both runs get the same answer; `undefined` where they may not. */
 export function agreement(a: Judgement, b: Judgement): Assumptions | undefined {
   if (a.nan || b.nan) return undefined;
 

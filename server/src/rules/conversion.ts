@@ -26,6 +26,7 @@ export function rpFromAp(ap: Bound, computed: Interval, exact: Interval): Bound 
   if (!(least > 0)) return NO_BOUND;
   const linear = scaled(ap, divUp(1, least), "ap to rp");
   const ratio = divUp(ap.value, least);
+  // Below a millionth the logarithm gains nothing that is printed.
   return bound(ratio > 1e-6 ? log1pUp(ratio) : ratio, "ap to rp", ap.assumptions, linear.growth);
 }
 

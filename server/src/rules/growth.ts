@@ -17,18 +17,19 @@ import {
   variable,
   withCoefficient,
 } from "./polynomial";
+import { TYPICAL_LENGTH } from "./tuning";
 
 export function isGrowth(a: Polynomial): boolean {
-  return a.every((term) => term.factors.every((factor) => factor.range.lo >= 0));
+  return a.every((each) => each.factors.every((factor) => factor.range.lo >= 0));
 }
 
 export function upperCoefficients(a: Polynomial): Polynomial {
-  return collect(a.map((term) => withCoefficient(term, point(term.coefficient.hi))));
+  return collect(a.map((each) => withCoefficient(each, point(each.coefficient.hi))));
 }
 
 /** At least both `a` and zero. */
 export function positivePart(a: Polynomial): Polynomial {
-  return upperCoefficients(a).filter((term) => term.coefficient.hi > 0);
+  return upperCoefficients(a).filter((each) => each.coefficient.hi > 0);
 }
 
 /** At least both. Each quantity is counted from its least value, so that max(u, n·u) is n·u where n ≥ 1. */
@@ -38,16 +39,14 @@ export function largerOf(a: Polynomial, b: Polynomial): Polynomial {
     shifted.reduce((p, q) => substitute(p, q, plusNumber(variable(q), direction * q.range.lo)), polynomial);
   const [left, right] = [shift(a, 1), shift(b, 1)];
   const coefficient = (polynomial: Polynomial, key: string): number =>
-    polynomial.find((term) => term.key === key)?.coefficient.hi ?? 0;
-  const terms = new Map<string, Monomial>();
-  for (const term of [...left, ...right]) {
-    const most = Math.max(coefficient(left, term.key), coefficient(right, term.key));
-    terms.set(term.key, withCoefficient(term, point(most)));
+    polynomial.find((each) => each.key === key)?.coefficient.hi ?? 0;
+  const monomials = new Map<string, Monomial>();
+  for (const each of [...left, ...right]) {
+    const most = Math.max(coefficient(left, each.key), coefficient(right, each.key));
+    monomials.set(each.key, withCoefficient(each, point(most)));
   }
-  return upperCoefficients(shift(collect([...terms.values()]), -1));
+  return upperCoefficients(shift(collect([...monomials.values()]), -1));
 }
-
-const TYPICAL_LENGTH = 1000;
 
 /** For choosing between two bounds; infinite where it waits on a recurrence. */
 export function typicalValue(a: Polynomial): number {

@@ -8,7 +8,7 @@ import { constant, type Polynomial } from "./polynomial";
 import { ANY_RANGE, isFiniteRange, type Range, tightened } from "./range";
 
 /**
- * What is known of a number at one place in a program. The computed and the exact run may part ways at a branch,
+ * What is known of a number at one place in a program. The computed and the exact run may go different ways at a branch,
  * so each range holds whenever its own run is at that place, and `rp` and `ap` hold whenever both are.
  */
 export interface Judgement {

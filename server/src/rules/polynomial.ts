@@ -1,4 +1,5 @@
 import { add, divide, type Interval, multiply, negate, point } from "../numeric/interval";
+import { MAX_DEGREE, MAX_MONOMIALS } from "./tuning";
 
 /** A number that bounds are symbolic in. It is the same in the computed and the exact run. */
 export interface Quantity {
@@ -35,23 +36,23 @@ export function monomial(factors: readonly Quantity[], coefficient: Interval): M
 const NO_FACTORS: readonly Quantity[] = [];
 
 export function constant(value: number | Interval): Polynomial {
-  const term = { factors: NO_FACTORS, key: "", coefficient: typeof value === "number" ? point(value) : value };
-  return isZero(term) ? [] : [term];
+  const each = { factors: NO_FACTORS, key: "", coefficient: typeof value === "number" ? point(value) : value };
+  return isZero(each) ? [] : [each];
 }
 
 export function variable(quantity: Quantity): Polynomial {
   return [monomial([quantity], point(1))];
 }
 
-export function collect(terms: readonly Monomial[]): Polynomial {
+export function collect(monomials: readonly Monomial[]): Polynomial {
   // Polynomials are short, so a search is cheaper than a map.
   const sums: Monomial[] = [];
-  for (const term of terms) {
+  for (const each of monomials) {
     let at = 0;
-    while (at < sums.length && sums[at].key !== term.key) at++;
-    sums[at] = at < sums.length ? withCoefficient(term, add(sums[at].coefficient, term.coefficient)) : term;
+    while (at < sums.length && sums[at].key !== each.key) at++;
+    sums[at] = at < sums.length ? withCoefficient(each, add(sums[at].coefficient, each.coefficient)) : each;
   }
-  return sums.some(isZero) ? sums.filter((term) => !isZero(term)) : sums;
+  return sums.some(isZero) ? sums.filter((each) => !isZero(each)) : sums;
 }
 
 function isZero({ coefficient }: Monomial): boolean {
@@ -67,7 +68,7 @@ export function plus(a: Polynomial, b: Polynomial): Polynomial {
 }
 
 export function negated(a: Polynomial): Polynomial {
-  return a.map((term) => withCoefficient(term, negate(term.coefficient)));
+  return a.map((each) => withCoefficient(each, negate(each.coefficient)));
 }
 
 export function minus(a: Polynomial, b: Polynomial): Polynomial {
@@ -80,19 +81,15 @@ export function plusNumber(a: Polynomial, value: number): Polynomial {
 
 export function timesNumber(a: Polynomial, factor: number | Interval): Polynomial {
   const by = typeof factor === "number" ? point(factor) : factor;
-  return collect(a.map((term) => withCoefficient(term, multiply(term.coefficient, by))));
+  return collect(a.map((each) => withCoefficient(each, multiply(each.coefficient, by))));
 }
 
 export function overNumber(a: Polynomial, divisor: Interval): Polynomial {
-  return collect(a.map((term) => withCoefficient(term, divide(term.coefficient, divisor))));
+  return collect(a.map((each) => withCoefficient(each, divide(each.coefficient, divisor))));
 }
 
-/** Past these a product is replaced by its range, so that repeated squaring stays cheap. */
-const MOST_TERMS = 256;
-const HIGHEST_DEGREE = 8;
-
 export function times(a: Polynomial, b: Polynomial): Polynomial {
-  if (a.length * b.length > MOST_TERMS || degree(a) + degree(b) > HIGHEST_DEGREE) {
+  if (a.length * b.length > MAX_MONOMIALS || degree(a) + degree(b) > MAX_DEGREE) {
     return constant(multiply(enclose(a), enclose(b)));
   }
   const products: Monomial[] = [];
@@ -111,7 +108,7 @@ function productOf(a: Monomial, b: Monomial): Monomial {
 }
 
 export function degree(a: Polynomial): number {
-  return a.reduce((most, term) => Math.max(most, term.factors.length), 0);
+  return a.reduce((most, each) => Math.max(most, each.factors.length), 0);
 }
 
 export function quantitiesOf(a: Polynomial): Quantity[] {
@@ -121,17 +118,17 @@ export function quantitiesOf(a: Polynomial): Quantity[] {
 }
 
 export function mentions(a: Polynomial, quantity: Quantity): boolean {
-  return a.some((term) => term.factors.includes(quantity));
+  return a.some((each) => each.factors.includes(quantity));
 }
 
 /** The coefficient of each power of `quantity`, from the zeroth up. */
 export function byPowers(a: Polynomial, quantity: Quantity): Polynomial[] {
   const powers: Monomial[][] = [[]];
-  for (const term of a) {
-    const others = term.factors.filter((factor) => factor !== quantity);
-    const power = term.factors.length - others.length;
+  for (const each of a) {
+    const others = each.factors.filter((factor) => factor !== quantity);
+    const power = each.factors.length - others.length;
     while (powers.length <= power) powers.push([]);
-    powers[power].push(power === 0 ? term : monomial(others, term.coefficient));
+    powers[power].push(power === 0 ? each : monomial(others, each.coefficient));
   }
   return powers;
 }
@@ -143,7 +140,7 @@ export function substitute(a: Polynomial, quantity: Quantity, value: Polynomial)
 
 /** Replaces every quantity at once, so the replacements may mention the quantities that they replace. */
 export function substituteAll(a: Polynomial, valueOf: (quantity: Quantity) => Polynomial): Polynomial {
-  return collect(a.flatMap((term) => term.factors.map(valueOf).reduce(times, constant(term.coefficient))));
+  return collect(a.flatMap((each) => each.factors.map(valueOf).reduce(times, constant(each.coefficient))));
 }
 
 export type RangeOf = (quantity: Quantity) => Interval;
@@ -152,10 +149,10 @@ const declaredRange: RangeOf = (quantity) => quantity.range;
 
 export function enclose(a: Polynomial, rangeOf: RangeOf = declaredRange): Interval {
   let total = point(0);
-  for (const term of a) {
+  for (const each of a) {
     total = add(
       total,
-      term.factors.reduce((product, factor) => multiply(product, rangeOf(factor)), term.coefficient),
+      each.factors.reduce((product, factor) => multiply(product, rangeOf(factor)), each.coefficient),
     );
   }
   return total;
@@ -179,7 +176,7 @@ export function areEqual(a: Polynomial, b: Polynomial): boolean {
 /** The same text for equal polynomials with exact coefficients. */
 export function keyOf(a: Polynomial): string {
   return a
-    .map((term) => `${term.coefficient.lo}*${term.key}`)
+    .map((each) => `${each.coefficient.lo}*${each.key}`)
     .sort()
     .join("+");
 }

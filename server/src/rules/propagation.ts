@@ -40,7 +40,10 @@ function bySensitivity(operands: readonly Judgement[], operation: Operation, nam
   });
   if (!operation.verticalTangent) return { rp, ap };
   const [{ ap: error }] = operands;
-  return { rp, ap: better(ap, bound(atVerticalTangent(operation, error.value), "vertical tangent", error.assumes)) };
+  return {
+    rp,
+    ap: better(ap, bound(atVerticalTangent(operation, error.value), "vertical tangent", error.assumptions)),
+  };
 }
 
 /** A bound that holds even where the slope is infinite. */

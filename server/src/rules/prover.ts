@@ -14,17 +14,14 @@ import {
   substitute,
   variable,
 } from "./polynomial";
+import { CLAIM_PROOF_EFFORT, MAX_FACTS } from "./tuning";
 
 /** Polynomials known to be at least zero, newest first. Branches share their tails. */
 export type IntegerFacts = { readonly fact: Polynomial; readonly older: IntegerFacts } | undefined;
 
-/** Older facts are ignored, which keeps a proof cheap in a long function. */
-const MOST_FACTS = 48;
-const MOST_STEPS = 300;
-
 export function recentFacts(facts: IntegerFacts, until?: IntegerFacts): Polynomial[] {
   const list: Polynomial[] = [];
-  for (let rest = facts; rest && rest !== until && list.length < MOST_FACTS; rest = rest.older) list.push(rest.fact);
+  for (let rest = facts; rest && rest !== until && list.length < MAX_FACTS; rest = rest.older) list.push(rest.fact);
   return list;
 }
 
@@ -105,7 +102,7 @@ export function rangesUnder(facts: IntegerFacts): (quantity: Quantity) => Interv
 export function provesNonNegative(
   goal: Polynomial,
   facts: IntegerFacts,
-  effort = MOST_STEPS,
+  effort = CLAIM_PROOF_EFFORT,
   tick?: () => void,
 ): boolean {
   if (enclose(goal).lo >= 0) return true;
@@ -134,7 +131,7 @@ export function provesNonNegative(
         }
       }
     }
-    return effort === MOST_STEPS && open.some(({ p }) => degree(p) > 1 && bySplitting(p, rangeOf));
+    return effort === CLAIM_PROOF_EFFORT && open.some(({ p }) => degree(p) > 1 && bySplitting(p, rangeOf));
   }
 
   function bySplitting(p: Polynomial, ranges: (quantity: Quantity) => Interval): boolean {

@@ -25,9 +25,9 @@ export function reduce(a: Judgement, together: boolean): Judgement {
     }
   }
   if (ap.value > 0) {
-    // An `ap` that has paid for underflow is worth more than a zero that assumes it away.
-    const keepsPayment = rp.value === 0 && rp.assumptions & NO_UNDERFLOW && isKnown(ap);
-    if (!keepsPayment) ap = better(ap, apFromRp(rp, computed, exact, growingSize(a)));
+    // An `ap` that allows for underflow is worth more than a zero that assumes it away.
+    const allowsForUnderflow = rp.value === 0 && rp.assumptions & NO_UNDERFLOW && isKnown(ap);
+    if (!allowsForUnderflow) ap = better(ap, apFromRp(rp, computed, exact, growingSize(a)));
     const distance = distanceBetween(computed, exact);
     if (distance < ap.value) ap = better(ap, bound(distance, "ranges"));
     // Two integers that are less than 1 apart are equal.

@@ -1,8 +1,9 @@
 // Constructors for the IR that lowering spells out.
 import type { Contract } from "../../ir/contract";
-import type { Argument, Comparator, Expression, Operator } from "../../ir/expression";
+import type { Argument, Expression, Operator } from "../../ir/expression";
 import type { Binding, FunctionIR } from "../../ir/program";
 import type { Block, Statement } from "../../ir/statement";
+import type { Relation } from "../../rules/comparison";
 import type { Span } from "../../text/span";
 import type { SourceModule } from "../modules/source-module";
 import type { Owner } from "../syntax/nodes";
@@ -49,7 +50,7 @@ export function increment(span: Span, operator: "add" | "subtract", operatorSpan
   return { ...arithmetic(span, operator, operatorSpan, [value, integer(operatorSpan, 1)]), counts: true };
 }
 
-export function compare(span: Span, comparator: Comparator, left: Expression, right: Expression): Comparison {
+export function compare(span: Span, comparator: Relation, left: Expression, right: Expression): Comparison {
   return { kind: "compare", span, comparator, loose: false, left, right };
 }
 

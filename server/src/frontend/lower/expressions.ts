@@ -1,7 +1,8 @@
 // Expressions, as IR. What is not modelled is `unsupported`, with all the operands that it can reach.
 import { ts } from "ts-morph";
 import { decimalOf } from "../../annotations/numerals";
-import type { Comparator, Expression, Operator, Property } from "../../ir/expression";
+import type { Expression, Operator, Property } from "../../ir/expression";
+import type { Relation } from "../../rules/comparison";
 import { BUILT_IN_FILE } from "../../text/span";
 import { arithmetic, compare, key, literal, sequence, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
@@ -13,7 +14,7 @@ import { lowerArguments, lowerChain } from "./calls";
 import { lowerClass, lowerFunctionValue } from "./classes";
 import { lowerName, lowerThis } from "./mentions";
 
-const COMPARISONS = new Map<ts.SyntaxKind, [Comparator, loose: boolean]>([
+const COMPARISONS = new Map<ts.SyntaxKind, [Relation, loose: boolean]>([
   [Kind.LessThanToken, ["<", false]],
   [Kind.LessThanEqualsToken, ["<=", false]],
   [Kind.GreaterThanToken, [">", false]],

@@ -14,7 +14,7 @@ import { disagreement } from "../domain/condition";
 import type { Scope } from "../domain/scope";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
-import { CLAIM_EFFORT, CLAIM_REFINEMENT_STEPS, MOST_ARMS } from "../domain/tuning";
+import { CLAIM_EFFORT, CLAIM_REFINEMENT_STEPS, MAX_ARMS } from "../domain/tuning";
 import { problemOf, sharesOf } from "../numbers/refinement";
 import { type Component, numbersIn, withUnboundedError } from "../transfer/components";
 import type { Evaluator } from "../transfer/evaluator";
@@ -42,7 +42,7 @@ export function checkComponent(
   const inArms = (pinned: Term, own: Judgement, facts: IntegerFacts): Assumptions | undefined => {
     if (isWithinClaim(own[measure], claimed, facts, slack)) return assumptionsOf(own, own[measure]);
     const selection = unpinned(pinned);
-    if (selection.kind !== "selection" || selection.discontinuity || arms++ > MOST_ARMS) return undefined;
+    if (selection.kind !== "selection" || selection.discontinuity || arms++ > MAX_ARMS) return undefined;
     const [a, b] = selection.arms.map((arm, side) => inArms(selection.operands[side], arm.judgement, arm.state.facts));
     return a === undefined || b === undefined ? undefined : assumptionsOf(a, b, own, selection.given);
   };

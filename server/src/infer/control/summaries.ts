@@ -14,7 +14,7 @@ import { FALSE, TRUE, unknown } from "../domain/condition";
 import { Cell } from "../domain/scope";
 import { State } from "../domain/state";
 import type { Term } from "../domain/term";
-import { LARGE_CALL_STEPS, MOST_CONTEXTS } from "../domain/tuning";
+import { LARGE_CALL_STEPS, MAX_CONTEXTS } from "../domain/tuning";
 import { isTerm, type Value } from "../domain/values";
 import { coversWithErrors, roundedOut } from "../domain/widening";
 import { failIf } from "../flow/branch";
@@ -71,7 +71,7 @@ export class CallSummaries {
   private find(cx: Interpreter, call: Call, given: Judgement[], table: Table): Summary | undefined {
     const kind = JSON.stringify([cx.state.together, call.values.map(constantIn), given.map(kindOf)]);
     const key = kind + given.map(extentOf).join();
-    const isWidened = table.exact.size >= MOST_CONTEXTS && !table.exact.has(key);
+    const isWidened = table.exact.size >= MAX_CONTEXTS && !table.exact.has(key);
     const known = isWidened ? table.widened.get(kind) : table.exact.get(key);
     if (known?.context.every((each, at) => coversWithErrors(each, given[at]))) {
       this.stepsSaved += known.steps;

@@ -3,7 +3,7 @@ import type { Cause } from "../../rules/causes";
 import type { Relation } from "../../rules/comparison";
 import type { Judgement } from "../../rules/judgement";
 import type { Term } from "./term";
-import { MOST_UNSTABLE_TESTS } from "./tuning";
+import { MAX_UNSTABLE_TESTS } from "./tuning";
 
 /** A test at which the computed and the exact run may go different ways. */
 export interface UnstableTest {
@@ -79,7 +79,7 @@ export function joinUnstable(a: readonly UnstableTest[], b: readonly UnstableTes
   if (a.length === 0 || a === b) return b;
   if (b.length === 0) return a;
   const all = [...new Set([...a, ...b])];
-  return all.length <= MOST_UNSTABLE_TESTS ? all : [{ causes: all[0].causes, several: true }];
+  return all.length <= MAX_UNSTABLE_TESTS ? all : [{ causes: all[0].causes, several: true }];
 }
 
 /** The tests at which one run may have turned to the first path and the other run to the second. */

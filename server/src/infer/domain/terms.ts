@@ -8,7 +8,7 @@ import type { Quantity } from "../../rules/polynomial";
 import { range } from "../../rules/range";
 import type { Span } from "../../text/span";
 import type { Application, Leaf, Literal, Term } from "./term";
-import { MOST_LISTED_USERS } from "./tuning";
+import { MAX_LISTED_USERS } from "./tuning";
 
 const NO_OPERANDS: readonly Term[] = [];
 const PLUS = operation("plus");
@@ -74,7 +74,7 @@ export class Terms {
     const entry = (user: Application) => [keyOf(user.operation, user.operands, user.model), user] as const;
     if (!users) this.users.set(holder, [term]);
     else if (!Array.isArray(users)) users.set(...entry(term));
-    else if (users.push(term) > MOST_LISTED_USERS) this.users.set(holder, new Map(users.map(entry)));
+    else if (users.push(term) > MAX_LISTED_USERS) this.users.set(holder, new Map(users.map(entry)));
     return term;
   }
 }

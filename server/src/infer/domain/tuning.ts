@@ -20,65 +20,65 @@ export const JOIN_PROOF_EFFORT = 12;
 /** A callee that took more is summarised from then on. Smaller ones stay in place, where refinement sees through them. */
 export const LARGE_CALL_STEPS = 1500;
 /** The contexts that one callee is summarised for singly. Further ones are widened together. */
-export const MOST_CONTEXTS = 64;
+export const MAX_CONTEXTS = 64;
 /** The bits that a widened context keeps of each limit. Each further bit halves its slack, and may double the reruns. */
 export const CONTEXT_BITS = 5;
 /** How deep recursive calls are followed, and the part of the work limit that they may take. */
 export const DEEPEST_CALL = 110;
 export const RECURSION_SHARE = 1 / 50;
 /** Guesses at the range of a recursive function's result. */
-export const MOST_INDUCTION_ROUNDS = 8;
+export const MAX_INDUCTION_ROUNDS = 8;
 
 // Loops
 
 /** The passes that are unrolled of a loop whose end is in sight. */
-export const MOST_PASSES = 1024;
+export const MAX_PASSES = 1024;
 /** The same where it is not. */
-export const MOST_BLIND_PASSES = 64;
+export const MAX_BLIND_PASSES = 64;
 /** Unrolling stops once this many passes have had an unstable test. */
-export const MOST_UNSTABLE_PASSES = 6;
+export const MAX_UNSTABLE_PASSES = 6;
 /** What unrolling may cost: a nest of loops; finding out whether one ends soon; the loops inside a pass that is solved. */
 export const UNROLL_STEPS = { nest: 30_000, trial: 60_000, inner: 4000 };
 export const SURVEY_UNROLL_STEPS = { nest: 10_000, trial: 1500, inner: 1000 };
 /** The exits that may be merged after unrolling a loop with no counter. */
-export const MOST_EXITS = 64;
+export const MAX_EXITS = 64;
 /** A counted loop of fewer passes is unrolled where its closed form overflows. */
 export const SHORT_LOOP_PASSES = 200;
 /** Trial passes in the search for the ranges. Widening ends it long before. */
-export const MOST_FIXPOINT_ROUNDS = 60;
+export const MAX_FIXPOINT_ROUNDS = 60;
 /** Trial passes in the search for the errors. */
-export const MOST_ERROR_ROUNDS = 8;
+export const MAX_ERROR_ROUNDS = 8;
 /** The errors that are solved for in one loop, two for each variable. */
-export const MOST_UNKNOWNS = 128;
+export const MAX_UNKNOWNS = 128;
 /** Guesses at what limits a loop's count. */
-export const MOST_GUESSES = 4;
+export const MAX_GUESSES = 4;
 /** How often an array segment's limits may move before they are dropped. */
-export const MOST_SEGMENT_REVISIONS = 16;
+export const MAX_SEGMENT_REVISIONS = 16;
 /** Rounds of the power method for the weights of coupled recurrences. */
 export const POWER_ITERATIONS = 80;
 
 // Branches
 
 /** Past this many, unstable tests are kept as one with no boundary. */
-export const MOST_UNSTABLE_TESTS = 12;
+export const MAX_UNSTABLE_TESTS = 12;
 /** A condition of more comparisons is remembered whole, and not taken apart. */
-export const MOST_ATOMS = 12;
+export const MAX_ATOMS = 12;
 /** How many operations a guard is followed back through. */
 export const NARROWING_DEPTH = 4;
 /** The objects and kinds of value in a choice, and in a joined value. */
-export const MOST_ALTERNATIVES = 24;
-export const MOST_OTHERS = 12;
+export const MAX_ALTERNATIVES = 24;
+export const MAX_OTHERS = 12;
 /** The latest integer facts of each path that a merge tries to keep. */
-export const MOST_FACTS_KEPT = 6;
+export const MAX_FACTS_KEPT = 6;
 /** How many times the errors at hand a discontinuity must be to be reported as `unstable`. */
 export const JUMP_FACTOR = 2 ** 10;
 /** The terms that are judged again at the boundary of a test, and how deep they are multiplied out. */
-export const MOST_BOUNDARY_TERMS = 120;
+export const MAX_BOUNDARY_TERMS = 120;
 export const DEEPEST_EXPANSION = 6;
 /** The branches that are held against a claim one by one. */
-export const MOST_ARMS = 400;
+export const MAX_ARMS = 400;
 /** The additions that are searched for an operand that cancels. */
-export const MOST_OPENED_SUMS = 4;
+export const MAX_OPENED_SUMS = 4;
 
 // Refinement. An effort of 1 is its usual budget.
 
@@ -94,28 +94,28 @@ export const SURVEY_HAZARD_EFFORT = 0.1;
 /** What asking about a hazard counts as in steps, at an effort of 1. */
 export const HAZARD_QUERY_STEPS = 2000;
 /** How often one function may ask. A failure uses the whole effort, so it counts for several more. */
-export const MOST_HAZARD_QUERIES = 200;
+export const MAX_HAZARD_QUERIES = 200;
 export const FAILED_QUERY_COST = 10;
 /** The expressions of one function that are refined for hovers, and the effort for each. */
-export const MOST_REFINED_FACTS = 48;
+export const MAX_REFINED_FACTS = 48;
 export const FACT_EFFORT = 0.01;
 /** The latest guards and preconditions that it is told of. */
-export const MOST_CONDITIONS = 200;
+export const MAX_CONDITIONS = 200;
 
 // Inputs, results and messages
 
 /** Ranges reach through this many relations between inputs, as in `a < b`, `b < c`, `c < 1`. */
 export const RELATION_ROUNDS = 3;
 /** A longer array is described as a whole when it is copied, spread or described to the search. */
-export const MOST_LISTED_ELEMENTS = 4096;
+export const MAX_LISTED_ELEMENTS = 4096;
 /** How deep inputs are described to the search. */
 export const DEEPEST_INPUT = 5;
 /** Ends a line of parents that leads back to itself. */
-export const MOST_ANCESTORS = 32;
+export const MAX_ANCESTORS = 32;
 /** Of a result: how deep it is followed, the elements that get a row each, and its components in all. */
 export const DEEPEST_COMPONENT = 4;
-export const MOST_ROWS = 64;
-export const MOST_COMPONENTS = 512;
+export const MAX_ROWS = 64;
+export const MAX_COMPONENTS = 512;
 /** The characters and the depth of code that a message quotes. */
 export const LONGEST_QUOTE = 60;
 export const DEEPEST_QUOTE = 8;
@@ -127,4 +127,4 @@ export const TRACE = { depth: 24, steps: 200, plots: 3, slices: 24, sliceEffort:
 /** States this far apart cache what lies above them, so that a lookup never walks a long chain twice. */
 export const REMEMBER_EVERY = 8;
 /** The applications of one term that are searched in a list, before they go into a map. */
-export const MOST_LISTED_USERS = 16;
+export const MAX_LISTED_USERS = 16;

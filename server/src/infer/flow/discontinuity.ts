@@ -15,7 +15,7 @@ import type { Boundary, UnstableTest } from "../domain/condition";
 import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { operandsIf, unpinned } from "../domain/terms";
-import { JUMP_FACTOR, MOST_BOUNDARY_TERMS } from "../domain/tuning";
+import { JUMP_FACTOR, MAX_BOUNDARY_TERMS } from "../domain/tuning";
 import { decide } from "../numbers/narrow";
 import { exactGap } from "./exact-gap";
 import type { Junction } from "./merge";
@@ -165,7 +165,7 @@ class AtBoundary {
     const isShared = term.id < this.boundary.madeAt;
     const isInput = term.kind === "literal" || (term.kind === "leaf" && term.name !== undefined);
     const asKnown = (): Rejudged => ({ term, judgement: state.judge(term), boundsHold: isShared || isInput });
-    if (term.operands.length === 0 || (isShared && term.id < this.oldest) || this.opened++ > MOST_BOUNDARY_TERMS)
+    if (term.operands.length === 0 || (isShared && term.id < this.oldest) || this.opened++ > MAX_BOUNDARY_TERMS)
       return asKnown();
     if (term.kind === "selection") {
       const { condition } = term;

@@ -14,7 +14,7 @@ import { standsForMany } from "../domain/indices";
 import { joinPaths } from "../domain/join-paths";
 import { commonAncestor, type State } from "../domain/state";
 import type { Selection, Term } from "../domain/term";
-import { MOST_ALTERNATIVES, MOST_FACTS_KEPT } from "../domain/tuning";
+import { MAX_ALTERNATIVES, MAX_FACTS_KEPT } from "../domain/tuning";
 import { booleanValue, isSame, isTerm, opaque, type Value } from "../domain/values";
 import { escape } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
@@ -58,7 +58,7 @@ export function merge(cx: HeapContext, a: State, b: State): State {
 
 function mergeFacts(cx: HeapContext, { base, arms, merged }: Junction): void {
   arms.forEach((own, side) => {
-    for (const fact of recentFacts(own.facts, base.facts).slice(0, MOST_FACTS_KEPT)) {
+    for (const fact of recentFacts(own.facts, base.facts).slice(0, MAX_FACTS_KEPT)) {
       if (quantitiesOf(fact).some(({ role, atMost }) => role === "count" && atMost) || proves(cx, fact, merged))
         continue;
       if (!proves(cx, fact, arms[1 - side])) continue;
@@ -118,11 +118,11 @@ function select(cx: HeapContext, junction: Junction, x: Value, y: Value): Value 
   const size = sizeOf(x) + sizeOf(y);
   const [first, second] = [asNumber(cx, arms[0], x), asNumber(cx, arms[1], y)];
   const number = first && second && selectNumber(cx, junction, first, second);
-  if (size <= MOST_ALTERNATIVES) {
+  if (size <= MAX_ALTERNATIVES) {
     const [whenTrue, whenFalse] = [fromOnePath(cx, arms[0], x), fromOnePath(cx, arms[1], y)];
     return { kind: "choice", condition, whenTrue, whenFalse, size, number };
   }
-  const all = tooMany(cx, `${MOST_ALTERNATIVES} objects or kinds of value`);
+  const all = tooMany(cx, `${MAX_ALTERNATIVES} objects or kinds of value`);
   escape(cx, x, all.causes, arms[0]);
   escape(cx, y, all.causes, arms[1]);
   return number ? { kind: "choice", condition, whenTrue: all, whenFalse: all, size: 2, number } : all;

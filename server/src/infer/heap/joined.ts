@@ -10,7 +10,7 @@ import { disagreement, known, unknown } from "../domain/condition";
 import { standsForMany } from "../domain/indices";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
-import { MOST_OTHERS } from "../domain/tuning";
+import { MAX_OTHERS } from "../domain/tuning";
 import { booleanValue, isSame, isTerm, isText, type Opaque, opaque, type Value } from "../domain/values";
 import { escape } from "./escape";
 import type { HeapContext } from "./heap";
@@ -65,8 +65,8 @@ export function joinOthers(cx: HeapContext, state: State, a: readonly Value[], b
     if (at < 0) others = [...others, value];
     else if (alike[at] !== others[at]) others = others.with(at, alike[at]!);
   }
-  if (others.length <= MOST_OTHERS) return others;
-  const all = others.find((value) => value.kind === "opaque") ?? tooMany(cx, `${MOST_OTHERS} objects`);
+  if (others.length <= MAX_OTHERS) return others;
+  const all = others.find((value) => value.kind === "opaque") ?? tooMany(cx, `${MAX_OTHERS} objects`);
   for (const value of others) escape(cx, value, all.causes, state);
   return a.includes(all) ? a : [all];
 }

@@ -5,7 +5,7 @@ import type { Index } from "../domain/indices";
 import { ELEMENTS, type Store, SummaryObject } from "../domain/objects";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
-import { MOST_SEGMENT_REVISIONS } from "../domain/tuning";
+import { MAX_SEGMENT_REVISIONS } from "../domain/tuning";
 import { HOLE, type Reference, type Value } from "../domain/values";
 import { escape } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
@@ -40,7 +40,7 @@ export class Segment {
       const most = limit && count.invariantBound(limit, state.facts);
       if (!this.writes || !most) return most;
       if (!own || proves(cx, minus(own, most), state)) return own;
-      return this.revisions++ < MOST_SEGMENT_REVISIONS && proves(cx, minus(most, own), state) ? most : undefined;
+      return this.revisions++ < MAX_SEGMENT_REVISIONS && proves(cx, minus(most, own), state) ? most : undefined;
     };
     let isWider = !this.writes;
     this.writes = indices.map(({ least, most }, at) => {

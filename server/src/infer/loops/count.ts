@@ -18,7 +18,7 @@ import { limitFrom, rangesUnder, recentFacts, upperLimitOf } from "../../rules/p
 import { proves } from "../context/context";
 import type { Index } from "../domain/indices";
 import type { State } from "../domain/state";
-import { MOST_GUESSES } from "../domain/tuning";
+import { MAX_GUESSES } from "../domain/tuning";
 import type { HeapContext } from "../heap/heap";
 import { unknownIndex } from "../heap/indices";
 import { LONGEST_ANYTHING } from "../heap/input-numbers";
@@ -107,7 +107,7 @@ export class Count {
   revise(head: State, back: State): boolean {
     const before = this.limiting;
     if (before && proves(this.cx, before, back)) return false;
-    this.limiting = this.guesses++ < MOST_GUESSES ? this.guess(head, back, before === undefined) : undefined;
+    this.limiting = this.guesses++ < MAX_GUESSES ? this.guess(head, back, before === undefined) : undefined;
     const first = this.limiting && substitute(this.limiting, this.quantity, constant(-1));
     this.holdsOnEntry = first !== undefined && proves(this.cx, first, this.entry);
     this.quantity.range = interval(0, this.assumptions === 0 ? this.largest() : LONGEST_ANYTHING);

@@ -8,7 +8,7 @@ import { isExact, mayNotBeFinite } from "../../rules/judgement";
 import { mentions, minus, plus, plusNumber, type Polynomial, type Quantity, variable } from "../../rules/polynomial";
 import { reduce } from "../../rules/reduce";
 import { causeAt } from "../context/context";
-import { MOST_ERROR_ROUNDS, MOST_UNKNOWNS } from "../domain/tuning";
+import { MAX_ERROR_ROUNDS, MAX_UNKNOWNS } from "../domain/tuning";
 import type { CarriedVariable } from "./carried";
 import { type Invariant, numberAfter, type TrialPass } from "./invariant";
 import { solveRecurrences } from "./recurrence";
@@ -44,7 +44,7 @@ export class ErrorSolver {
     this.inexact = [...invariant.variables.values()].filter(
       ({ number, isCounted }) => number && !isCounted && !mayNotBeFinite(number) && !isExact(number),
     );
-    this.sought = this.inexact.slice(0, MOST_UNKNOWNS / 2).flatMap((carried) =>
+    this.sought = this.inexact.slice(0, MAX_UNKNOWNS / 2).flatMap((carried) =>
       (["rp", "ap"] as const).flatMap((measure) => {
         const first = carried.first[measure];
         const base = upperCoefficients(growthOf(first));
@@ -62,7 +62,7 @@ export class ErrorSolver {
     const overflows = cx.findings.overflows;
     let round: Round;
     for (let rounds = 1; ; rounds++) {
-      if (rounds >= MOST_ERROR_ROUNDS) this.sought = [];
+      if (rounds >= MAX_ERROR_ROUNDS) this.sought = [];
       round = this.run(this.sought);
       if (this.isTentative && cx.findings.overflows > overflows) return false;
       if (!this.share(round) && !this.learn(round)) break;

@@ -10,7 +10,7 @@ import { joinUnstable, sharedUnstable, unknown, type UnstableTest } from "../dom
 import { standsForMany } from "../domain/indices";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
-import { MOST_FIXPOINT_ROUNDS } from "../domain/tuning";
+import { MAX_FIXPOINT_ROUNDS } from "../domain/tuning";
 import { isSame, isTerm, UNDEFINED } from "../domain/values";
 import { asJoined, BOTTOM, instantiate } from "../heap/joined";
 import { valueIn } from "../heap/store";
@@ -159,7 +159,7 @@ export class Invariant {
 
   /** Finds the ranges, the counters and the limit on the count. */
   findFixpoint(finite: boolean): void {
-    for (let round = 0; round < MOST_FIXPOINT_ROUNDS; round++) {
+    for (let round = 0; round < MAX_FIXPOINT_ROUNDS; round++) {
       const hasChanged = this.cx.heap.watch(this.count.mark);
       const trial = this.trial(this.head(), { finite, rangesOnly: true });
       const isWeaker = trial ? this.absorb(trial) : false;

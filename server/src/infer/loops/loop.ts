@@ -2,7 +2,7 @@
 import type { Loop } from "../../ir/statement";
 import type { Scope } from "../domain/scope";
 import type { State } from "../domain/state";
-import { MOST_BLIND_PASSES, MOST_PASSES, MOST_UNSTABLE_PASSES } from "../domain/tuning";
+import { MAX_BLIND_PASSES, MAX_PASSES, MAX_UNSTABLE_PASSES } from "../domain/tuning";
 import { Region } from "../flow/branch";
 import type { Evaluator } from "../transfer/evaluator";
 import { Body } from "./body";
@@ -33,9 +33,9 @@ export function runLoop(outer: Evaluator, loop: Loop, scope: Scope): void {
 
 /** The gaps are how far the test was from failing, in this pass and the one before. */
 function isWorthUnrolling(passes: number, isBlind: boolean, gap?: number, lastGap?: number): boolean {
-  if (gap === undefined) return isBlind && passes < MOST_BLIND_PASSES;
-  if (lastGap === undefined || gap >= lastGap) return passes < MOST_BLIND_PASSES;
-  return passes + gap / (lastGap - gap) <= MOST_PASSES;
+  if (gap === undefined) return isBlind && passes < MAX_BLIND_PASSES;
+  if (lastGap === undefined || gap >= lastGap) return passes < MAX_BLIND_PASSES;
+  return passes + gap / (lastGap - gap) <= MAX_PASSES;
 }
 
 /** For a loop with no counter that may still end soon, such as one that halves a bounded number. */
@@ -43,11 +43,11 @@ function unrollToTheEnd(cx: Evaluator, body: Body, start: State, mostExits: numb
   const unroll = (how: Evaluator, limit: number): boolean => {
     const pending = cx.paths.exits.length;
     let head: State | undefined = start.fork();
-    for (let passes = 0; head && passes <= 2 * MOST_PASSES; passes++) {
+    for (let passes = 0; head && passes <= 2 * MAX_PASSES; passes++) {
       if (cx.budget.spent > limit || cx.paths.exits.length - pending > mostExits) return false;
       head = body.run(how, head);
       // The runs would have to be followed apart.
-      if (head && head.unstable.length > start.unstable.length + MOST_UNSTABLE_PASSES) return false;
+      if (head && head.unstable.length > start.unstable.length + MAX_UNSTABLE_PASSES) return false;
     }
     return !head;
   };

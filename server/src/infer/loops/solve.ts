@@ -6,7 +6,7 @@ import { withoutPastCounts } from "../../rules/lattice";
 import { reportHazard } from "../context/context";
 import { type Condition, disagreement, joinUnstable, unknown } from "../domain/condition";
 import type { State } from "../domain/state";
-import { MOST_EXITS, SHORT_LOOP_PASSES } from "../domain/tuning";
+import { MAX_EXITS, SHORT_LOOP_PASSES } from "../domain/tuning";
 import { isTerm, type Value, withIndices } from "../domain/values";
 import { apart, instantiate, joinAll } from "../heap/joined";
 import { lookUp } from "../heap/store";
@@ -29,7 +29,7 @@ export function solveLoop(
   let invariant = new Invariant(cx, body, before, entry);
   // Widened ranges overflow at once, so they are found with overflow assumed away, and that is checked afterwards.
   invariant.findFixpoint(true);
-  if (!invariant.count.most && (invariant.unstable.length === 0 || !cx.mode.rangesOnly) && unroll(MOST_EXITS)) return;
+  if (!invariant.count.most && (invariant.unstable.length === 0 || !cx.mode.rangesOnly) && unroll(MAX_EXITS)) return;
   const needsSizes = invariant.count.most && [...invariant.variables.values()].some((carried) => carried.wasWidened);
   if (cx.mode.rangesOnly && cx.mode.finite && !needsSizes) {
     // The trial that confirmed the ranges is all the pass that an outer loop's search needs.

@@ -11,7 +11,7 @@ import type { Span } from "../../text/span";
 import type { Context } from "../context/context";
 import type { RefinedRange } from "../context/refiner";
 import type { Application, Term } from "../domain/term";
-import { FAILED_QUERY_COST, HAZARD_QUERY_STEPS, MOST_HAZARD_QUERIES, SURVEY_HAZARD_EFFORT } from "../domain/tuning";
+import { FAILED_QUERY_COST, HAZARD_QUERY_STEPS, MAX_HAZARD_QUERIES, SURVEY_HAZARD_EFFORT } from "../domain/tuning";
 import { problemOf } from "./refinement";
 
 /** Encloses `term` so that `wanted` holds of each part of the enclosure, if refinement can. */
@@ -24,7 +24,7 @@ export function refinedRange(
   const { refiner } = cx.options;
   const { ledger } = cx.budget;
   if (!refiner || !cx.mode.mayRefine || term.kind === "literal") return undefined;
-  if (ledger.unclearedHazards.has(span) || ledger.hazardQueries >= MOST_HAZARD_QUERIES) return undefined;
+  if (ledger.unclearedHazards.has(span) || ledger.hazardQueries >= MAX_HAZARD_QUERIES) return undefined;
   const effort = cx.budget.isSurvey ? SURVEY_HAZARD_EFFORT : 1;
   ledger.hazardQueries++;
   cx.budget.spend(HAZARD_QUERY_STEPS * effort);

@@ -13,7 +13,7 @@ import { Premises } from "../context/premises";
 import { type Condition, type Constant, known, not } from "../domain/condition";
 import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
-import { MOST_ATOMS, NARROWING_DEPTH } from "../domain/tuning";
+import { MAX_ATOMS, NARROWING_DEPTH } from "../domain/tuning";
 import { factsOf, formGap, hasTellingDifference, outcomeOf, SUBTRACT, ZERO_RANGE } from "./compare";
 
 /** The constant that `condition` is in `state`, if it is one. */
@@ -21,7 +21,7 @@ export function decide(cx: Context, state: State, condition: Condition): Constan
   if (condition.kind === "constant") return condition;
   const remembered = state.truths.get(condition);
   let found = remembered === undefined ? undefined : known(remembered);
-  if (!found && condition.size <= MOST_ATOMS) {
+  if (!found && condition.size <= MAX_ATOMS) {
     if (condition.kind === "compare") found = Premises.derive(cx, (given) => outcomeOf(given, condition), state);
     else if (condition.kind === "not") {
       const inner = decide(cx, state, condition.operand);
@@ -40,7 +40,7 @@ export function assume(cx: Context, condition: Condition, truth: boolean): void 
   const { state } = cx;
   if ((condition.kind === "constant" ? condition.value : state.truths.get(condition)) === !truth) throw DEAD;
   state.truths.set(condition, truth);
-  if (condition.size > MOST_ATOMS) return;
+  if (condition.size > MAX_ATOMS) return;
   switch (condition.kind) {
     case "not":
       return assume(cx, condition.operand, !truth);

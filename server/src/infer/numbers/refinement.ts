@@ -8,7 +8,7 @@ import type { Context } from "../context/context";
 import type { Refined, ValueAtPoint } from "../context/findings";
 import type { Problem, RefinedBound } from "../context/refiner";
 import type { Term } from "../domain/term";
-import { MOST_CONDITIONS } from "../domain/tuning";
+import { MAX_CONDITIONS } from "../domain/tuning";
 import { narrowedTo } from "./hazards";
 
 export function refineValue(cx: Context, { term, state, judgement }: ValueAtPoint, effort: number): Refined {
@@ -36,6 +36,6 @@ export function sharesOf({ shares }: RefinedBound): Refined["shares"] {
 }
 
 export function problemOf(cx: Context, target: Term, effort: number, state = cx.state): Problem {
-  const facts = state.knownConditions(MOST_CONDITIONS);
+  const facts = state.knownConditions(MAX_CONDITIONS);
   return { target, judge: (term) => state.judge(term), facts, mathUlps: cx.options.mathUlps, effort };
 }

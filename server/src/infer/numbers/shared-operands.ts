@@ -25,7 +25,7 @@ import { range, tightened } from "../../rules/range";
 import type { Premises } from "../context/premises";
 import type { Application, Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
-import { MOST_OPENED_SUMS } from "../domain/tuning";
+import { MAX_OPENED_SUMS } from "../domain/tuning";
 
 /** What the sum would be had none of its own operations rounded. */
 interface Unrounded {
@@ -96,7 +96,7 @@ function cancelled(given: Premises, term: Application): Unrounded | undefined {
   const counts = new Map<Term, number>([[term, 1]]);
   const rounded: Application[] = [];
   let best: { counts: Map<Term, number>; rounded: Application[] } | undefined;
-  while (rounded.length < MOST_OPENED_SUMS) {
+  while (rounded.length < MAX_OPENED_SUMS) {
     let next: Application | undefined;
     for (const [each, count] of counts)
       if (isSum(each) && Math.abs(count) === 1 && each.id > (next?.id ?? 0)) next = each;

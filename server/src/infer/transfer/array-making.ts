@@ -7,7 +7,7 @@ import { unsupported } from "../context/context";
 import { constantIndex } from "../domain/indices";
 import { ELEMENTS } from "../domain/objects";
 import type { Term } from "../domain/term";
-import { MOST_LISTED_ELEMENTS } from "../domain/tuning";
+import { MAX_LISTED_ELEMENTS } from "../domain/tuning";
 import { HOLE, inputOf, isTerm, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { failIf, split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
@@ -38,7 +38,7 @@ export function isArrayLike(value: Value): value is Reference {
 /** The elements one by one, where their number is known. */
 export function listed(cx: HeapContext, value: Value, span: Span): Value[] | undefined {
   const length = isArrayLike(value) ? constantLength(cx, value) : undefined;
-  if (length === undefined || length > MOST_LISTED_ELEMENTS) return undefined;
+  if (length === undefined || length > MAX_LISTED_ELEMENTS) return undefined;
   return Array.from({ length }, (_, at) => readElement(cx, value as Reference, cx.terms.exactly(at), span));
 }
 

@@ -3,7 +3,7 @@ import type { Binding, FunctionIR } from "../../ir/program";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
 import type { SummaryObject } from "../domain/objects";
-import { MOST_ANCESTORS } from "../domain/tuning";
+import { MAX_ANCESTORS } from "../domain/tuning";
 import { type ClassValue, type Closure, isTerm, type Opaque, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
 import { allocate } from "../heap/store";
@@ -25,7 +25,7 @@ function parentOf(cx: Evaluator, { ir, scope }: ClassValue): Value | undefined {
 /** The class and its parents. It ends in something else where a parent is not a known class. */
 function ancestry(cx: Evaluator, youngest: ClassValue): Value[] {
   const line: Value[] = [youngest];
-  for (let last: Value | undefined = youngest; last?.kind === "class" && line.length < MOST_ANCESTORS;) {
+  for (let last: Value | undefined = youngest; last?.kind === "class" && line.length < MAX_ANCESTORS;) {
     last = parentOf(cx, last);
     if (last) line.push(last);
   }

@@ -10,7 +10,7 @@ import { disagreement, sharedUnstable } from "../domain/condition";
 import { constantIndex } from "../domain/indices";
 import type { Input } from "../domain/input";
 import { ELEMENTS, type Store, type SummaryObject } from "../domain/objects";
-import { DEEPEST_COMPONENT, MOST_COMPONENTS, MOST_ROWS } from "../domain/tuning";
+import { DEEPEST_COMPONENT, MAX_COMPONENTS, MAX_ROWS } from "../domain/tuning";
 import { alternativesOf, inputOf, opaque, type Reference, type Value } from "../domain/values";
 import { split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
@@ -41,10 +41,10 @@ interface Step {
 
 export function numbersIn(cx: HeapContext, value: Value, path: string, span: Span): Component[] {
   const routes = routesInto(cx, value, span, 0);
-  const components = routes.slice(0, MOST_COMPONENTS).flatMap((route) => follow(cx, value, route, path, span) ?? []);
-  if (routes.length <= MOST_COMPONENTS) return components;
+  const components = routes.slice(0, MAX_COMPONENTS).flatMap((route) => follow(cx, value, route, path, span) ?? []);
+  if (routes.length <= MAX_COMPONENTS) return components;
   const rest = cx.terms.leaf(
-    top(unsupported(cx, span, `a value with more than ${MOST_COMPONENTS} separate numbers in it`).causes),
+    top(unsupported(cx, span, `a value with more than ${MAX_COMPONENTS} separate numbers in it`).causes),
   );
   return [...components, { ...valueAt(cx.state, rest), path, isHidden: true }];
 }
@@ -54,7 +54,7 @@ export function writtenNumbers(cx: HeapContext, span: Span): Component[] {
   return cx.heap.inputs.roots.flatMap((root) => {
     const holder = root.object.reference();
     const routes = writtenSteps(cx, root).flatMap((step) => routesThrough(cx, holder, step, span, 0));
-    return routes.slice(0, MOST_COMPONENTS).flatMap((route) => follow(cx, holder, route, root.path(), span) ?? []);
+    return routes.slice(0, MAX_COMPONENTS).flatMap((route) => follow(cx, holder, route, root.path(), span) ?? []);
   });
 }
 
@@ -115,7 +115,7 @@ function stepsInto(cx: HeapContext, holder: Reference, span: Span, depth: number
         : undefined,
   });
   const length = object.kind === "array" ? constantLength(cx, holder) : undefined;
-  if (length !== undefined && length <= MOST_ROWS) return Array.from({ length }, (_, at) => itemStep(cx, at));
+  if (length !== undefined && length <= MAX_ROWS) return Array.from({ length }, (_, at) => itemStep(cx, at));
   const hasElements = object.kind === "array" || object.stores.has(ELEMENTS);
   return [...fields.map(fieldStep), ...(hasElements ? [elementsStep(cx, span)] : [])];
 }
@@ -152,7 +152,7 @@ function writtenSteps(cx: HeapContext, top: Input): Step[] {
     const input = object.input!.child(store.part);
     const cells = input.isLength ? [] : writtenCells(cx.state, store);
     const areListed =
-      cells.length <= MOST_ROWS && cells.every((cell) => cell.indices.every((index) => index.constant !== undefined));
+      cells.length <= MAX_ROWS && cells.every((cell) => cell.indices.every((index) => index.constant !== undefined));
     const groups = areListed ? cells.map((cell) => [cell]) : [cells];
     return groups.map((group) => ({
       text:

@@ -1,5 +1,6 @@
-import type { Comparator, Expression } from "../../ir/expression";
+import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
+import type { Relation } from "../../rules/comparison";
 import type { Operation } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
@@ -82,7 +83,7 @@ export class Context<N> {
     return result;
   }
 
-  compare(comparator: Comparator, left: N, right: N, span: Span): boolean {
+  compare(comparator: Relation, left: N, right: N, span: Span): boolean {
     const outcome = satisfies(comparator, this.numbers.compare(left, right));
     if (!this.inAnnotation) this.run.observer.comparison?.(left, right, outcome, this.visible(span));
     return outcome;
@@ -136,7 +137,7 @@ export class Context<N> {
 }
 
 /** `order` is as `NumberSystem.compare` gives it. */
-export function satisfies(comparator: Comparator, order: number): boolean {
+export function satisfies(comparator: Relation, order: number): boolean {
   switch (comparator) {
     case "<":
       return order < 0;
