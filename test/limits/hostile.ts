@@ -54,8 +54,8 @@ export const HOSTILE: Hostile[] = [
     content: () =>
       `const g0 = (x: number) => x * 0.1;\n` +
       lines(60, (i) => `const g${i + 1} = (x: number) => g${i}(x + 1) + g${i}(x * 1.1);`) +
-      `\n${claiming("return g60(x);")}`,
-    outcomes: NOT_PROVED,
+      `\n${claiming("return g60(x);", "200u")}`,
+    outcomes: ["proved"],
   },
   {
     name: "a bound of 9 ** 9 ** 9 ** 9",

@@ -7,7 +7,6 @@ import type { Input } from "./domain/input";
 import { ELEMENTS } from "./domain/objects";
 import { DEEPEST_INPUT, MAX_LISTED_ELEMENTS } from "./domain/tuning";
 import type { HeapContext } from "./heap/heap";
-import { unknownIndex } from "./heap/indices";
 import { judgementAnywhere, judgementAt } from "./heap/input-numbers";
 import type { Inference } from "./inference";
 
@@ -70,7 +69,8 @@ function describeArray(cx: HeapContext, input: Input, indices: readonly Index[],
     positions.map((position) => [position, describe(cx, element, [...indices, constantIndex(position)], depth + 1)]),
   );
   const { lo, hi } = describeNumber(cx, input.child("length"), indices);
-  const generic = describe(cx, element, [...indices, unknownIndex(cx)], depth + 1);
+  // No annotation names this position, so it has only what is said of every element.
+  const generic = describe(cx, element, [...indices, constantIndex(-1)], depth + 1);
   // An array that is only ever read at fixed positions is taken to have them all.
   const isTuple =
     named.length > 0 &&

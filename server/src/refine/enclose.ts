@@ -30,7 +30,7 @@ export interface Pass {
   readonly tracksTotalError: boolean;
   /** The dimensions that differ from the last pass, so that only nodes above them need work; else `EVERYTHING`. */
   readonly changed: number;
-  /** What the enclosures rest on. */
+  /** What the enclosures assume. */
   assumptions: Assumptions;
   /** How many nodes have their `computed` range. */
   computedUpTo: number;

@@ -1,7 +1,7 @@
 /** Branch and bound: divides the box where the objective's bound is largest until that bound is good enough. */
+import TinyQueue from "tinyqueue";
 import type { Assumptions } from "../rules/assumptions";
 import { type Box, type Dimension, type Estimate, pointBox, rangeAlong, stopsAlong, wholeBox, withChoice } from "./box";
-import { PriorityQueue } from "./priority-queue";
 import { type History, chooseSplit } from "./split";
 import { CLIMB_GAP, STOP } from "./tuning";
 
@@ -47,7 +47,10 @@ class Search implements Progress {
   bound = Infinity;
   reached = -Infinity;
   spent = 0;
-  private readonly queue = new PriorityQueue<Region>();
+  /** The largest bound first, and of equal ones the deepest. */
+  private readonly queue = new TinyQueue<Region>([], (a, b) =>
+    a.bound === b.bound ? b.depth - a.depth : b.bound - a.bound,
+  );
   private peak: Box | undefined;
   private lastFall = { bound: Infinity, spent: 0 };
   private assumptions: Assumptions = 0;
@@ -62,7 +65,7 @@ class Search implements Progress {
     let nextClimb = 0;
     // A budget too small to try each dimension would be spent for nothing.
     const limit = budget > 2 * dimensions.length ? budget : 0;
-    for (let top = queue.top; top && this.spent + 2 <= limit; top = queue.top) {
+    for (let top = queue.peek(); top && this.spent + 2 <= limit; top = queue.peek()) {
       this.bound = top.bound;
       if (this.hasStalled(top)) this.reached = Math.max(this.reached, top.bound);
       if (objective.isDone(this)) break;
@@ -71,8 +74,8 @@ class Search implements Progress {
         nextClimb = this.spent + Math.max(CLIMB_GAP.least * dimensions.length, Math.min(this.spent, CLIMB_GAP.most));
       } else if (!this.divide(top)) break;
     }
-    const assumptions = queue.items.reduce((all, region) => all | region.assumptions, this.assumptions);
-    return { regions: queue.items, assumptions, peak: this.peak };
+    const assumptions = queue.data.reduce((all, region) => all | region.assumptions, this.assumptions);
+    return { regions: queue.data, assumptions, peak: this.peak };
   }
 
   /**

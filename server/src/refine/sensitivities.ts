@@ -25,7 +25,7 @@ class Totals {
   paid = 0;
   /** The bound if nothing underflows. */
   assumed = 0;
-  /** What both rest on. */
+  /** What both assume. */
   assumptions: Assumptions = 0;
 }
 

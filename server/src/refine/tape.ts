@@ -72,7 +72,7 @@ export function compileTape(problem: Problem, maxTerms: number): Tape {
   return { nodes, target: nodeOf(problem.target), facts, guards, hasConditions, mathUlps: problem.mathUlps, judge };
 }
 
-/** What the enclosures of a fact's operands rest on, which the target need not. */
+/** What the enclosures of a fact's operands assume, which the target need not. */
 function assumedBy(compared: readonly Node[], judge: Tape["judge"]): Assumptions {
   let assumptions = 0;
   const below = new Set(compared);

@@ -203,3 +203,19 @@ export function callbackStoredInAnInput(o: { done: () => void }, run: () => void
 //= unproved
 // @ap return <= 0
 export function untypedKeyNamesAField(o, key) { o.a = 0.1; return o[key]; }
+
+class Samples {
+  values: number[] = [];
+  get first() { return this.values[0]; }
+}
+
+//= false
+// @rp samples.first <= 100u
+// @rp return <= u
+export function errorGivenThroughGetter(samples: Samples, k: number) { return samples.values[k]; }
+
+//= true
+// @rp xs[0] <= 100u
+// @pre k >= 1
+// @rp return <= u
+export function errorOfAnotherElement(xs: number[], k: number) { return xs[k]; }

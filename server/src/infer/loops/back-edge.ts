@@ -18,7 +18,7 @@ import type { Count } from "./count";
 type Limits = Pick<Index, "least" | "most">;
 
 /** The elements of one store that earlier passes have written at indices that change from pass to pass. */
-export class Segment {
+class Segment {
   readonly cell: Cell;
   /** Where one pass writes, for each index of the store. */
   private writes: Limits[] | undefined;
