@@ -1,10 +1,11 @@
 // Calls of a large function of numbers, memoised by what is known of their arguments. docs/rules.md has the argument.
 import type { FunctionIR } from "../../ir/program";
 import type { Assumptions } from "../../rules/assumptions";
-import { bound, isKnown } from "../../rules/bound";
+import { type Bound, bound, isKnown } from "../../rules/bound";
 import { joinCauses, NO_CAUSES } from "../../rules/causes";
 import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
+import type { Range } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
 import type { Span } from "../../text/span";
 import { FindingSink } from "../context/findings";
@@ -36,11 +37,8 @@ interface Summary {
   readonly depth: number;
 }
 
-/** The summaries of one function: for single contexts, and past a limit of those, a widened one for each kind of context. */
-interface Table {
-  readonly exact: Map<string, Summary>;
-  readonly widened: Map<string, Summary>;
-}
+/** The summaries of one function, by the kind of context: the first few as they came, and then one that is widened. */
+type Table = Map<string, Summary[]>;
 
 export class CallSummaries {
   wereUsed = false;
@@ -59,8 +57,7 @@ export class CallSummaries {
     if (summary) return this.use(cx, summary, given!, call.span);
     const before = this.cost(cx);
     const result = inline();
-    if (this.cost(cx) - before > LARGE_CALL_STEPS && !this.tables.has(fn))
-      this.tables.set(fn, { exact: new Map(), widened: new Map() });
+    if (this.cost(cx) - before > LARGE_CALL_STEPS && !this.tables.has(fn)) this.tables.set(fn, new Map());
     return result;
   }
 
@@ -69,18 +66,21 @@ export class CallSummaries {
   }
 
   private find(cx: Interpreter, call: Call, given: Judgement[], table: Table): Summary | undefined {
-    const kind = JSON.stringify([cx.state.together, call.values.map(constantIn), given.map(kindOf)]);
-    const key = kind + given.map(extentOf).join();
-    const isWidened = table.exact.size >= MAX_CONTEXTS && !table.exact.has(key);
-    const known = isWidened ? table.widened.get(kind) : table.exact.get(key);
-    if (known?.context.every((each, at) => coversWithErrors(each, given[at]))) {
-      this.stepsSaved += known.steps;
-      return known;
-    }
-    const context = isWidened ? given.map((each, at) => roundedOut(join(each, known?.context[at] ?? each))) : given;
+    const kind = `${cx.state.together} ${JSON.stringify(call.values.map(constantIn))} ${given.map(kindOf).join(" ")}`;
+    const summaries = table.get(kind) ?? [];
+    const widened = summaries.at(MAX_CONTEXTS);
+    const known = summaries.find((summary) =>
+      summary.context.every(
+        (each, at) => coversWithErrors(each, given[at]) && (summary === widened || coversWithErrors(given[at], each)),
+      ),
+    );
+    this.stepsSaved += known?.steps ?? 0;
+    if (known) return known;
+    const isFull = summaries.length >= MAX_CONTEXTS;
+    const context = isFull ? given.map((each, at) => roundedOut(join(each, widened?.context[at] ?? each))) : given;
     const summary = this.summarise(cx, call, context);
-    if (!summary) this.tables.set(call.closure.fn, undefined);
-    else (isWidened ? table.widened : table.exact).set(isWidened ? kind : key, summary);
+    if (summary) table.set(kind, [...summaries.slice(0, MAX_CONTEXTS), summary]);
+    else this.tables.set(call.closure.fn, undefined);
     return summary;
   }
 
@@ -144,12 +144,8 @@ function concrete(a: Judgement): Judgement {
 }
 
 /** What widening must keep: signs, wholeness, which errors have a bound, and assumptions. */
-function kindOf({ computed, exact, rp, ap, assumptions, unbounded }: Judgement): unknown[] {
-  const ranges = [computed, exact].map(({ lo, hi, nonzero, grid }) => [lo >= 0, hi <= 0, nonzero, grid >= 1]);
-  const errors = [rp, ap].map((error) => [error.value === 0, isKnown(error), error.assumptions]);
-  return [ranges, errors, assumptions, unbounded];
-}
-
-function extentOf({ computed, exact, rp, ap, bits }: Judgement): number[] {
-  return [computed.lo, computed.hi, computed.grid, exact.lo, exact.hi, exact.grid, rp.value, ap.value, bits];
+function kindOf({ computed, exact, rp, ap, assumptions, unbounded }: Judgement): string {
+  const ofRange = ({ lo, hi, nonzero, grid }: Range): string => `${lo >= 0}${hi <= 0}${nonzero}${grid >= 1}`;
+  const ofError = (error: Bound): string => `${error.value === 0}${isKnown(error)}${error.assumptions}`;
+  return ofRange(computed) + ofRange(exact) + ofError(rp) + ofError(ap) + unbounded + assumptions;
 }

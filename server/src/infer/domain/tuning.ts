@@ -19,7 +19,7 @@ export const JOIN_PROOF_EFFORT = 12;
 
 /** A callee that took more is summarised from then on. Smaller ones stay in place, where refinement sees through them. */
 export const LARGE_CALL_STEPS = 1500;
-/** The contexts that one callee is summarised for singly. Further ones are widened together. */
+/** The calling contexts of one kind that a callee is summarised for singly. Further ones are widened together. */
 export const MAX_CONTEXTS = 64;
 /** The bits that a widened context keeps of each limit. Each further bit halves its slack, and may double the reruns. */
 export const CONTEXT_BITS = 5;

@@ -48,7 +48,7 @@ export function widened(old: Judgement, joined: Judgement, max: number): Judgeme
 /** As `covers`, for judgements whose error bounds are plain numbers. */
 export function coversWithErrors(a: Judgement, b: Judgement): boolean {
   const isAbove = (wide: Bound, own: Bound): boolean => own.value <= wide.value && isGranted(own, wide);
-  return covers(a, b) && isAbove(a.rp, b.rp) && isAbove(a.ap, b.ap);
+  return isAbove(a.rp, b.rp) && isAbove(a.ap, b.ap) && covers(a, b);
 }
 
 /** Rounds each end and bound outward to a few bits, so that the next judgement that is a little wider fits too. */
