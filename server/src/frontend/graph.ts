@@ -4,8 +4,10 @@ import type { Host, ReadProblem } from "./base/host";
 import { memo } from "./base/memo";
 import { MAX_CACHED_SOURCE } from "./base/tuning";
 import { LOWERING } from "./lower/lowering";
+import { importsIn, type WrittenImport } from "./modules/import-text";
 import { Resolver } from "./modules/resolver";
 import { type Imports, SourceModule } from "./modules/source-module";
+import { mayPatch, patchesInSight } from "./mutation/patches";
 import { parse, type PastLimit } from "./syntax/parse";
 
 export class ModuleGraph implements Imports {
@@ -13,6 +15,9 @@ export class ModuleGraph implements Imports {
   private readonly digests = new Map<string, string>();
   private readonly modules = new Map<string, SourceModule | PastLimit>();
   private readonly consulted = new Map<string, Set<string>>();
+  /** What each file's text shows without a parse, and the files that its imports lead to. */
+  private readonly scans = new Map<string, { imports: WrittenImport[]; mayPatch: boolean }>();
+  private readonly loads = new Map<string, string[]>();
   /** How often each path has changed on disk. A link or a folder can change with no text to show it. */
   private readonly diskChanges = new Map<string, number>();
   private resolver: Resolver;
@@ -46,16 +51,53 @@ export class ModuleGraph implements Imports {
     });
   }
 
-  load(specifier: string, from: string, wanted?: (text: string) => boolean): SourceModule | undefined {
+  /** The module to analyse. A built-in that is replaced in its sight is replaced for the code that it imports too. */
+  entry(path: string): SourceModule | PastLimit | undefined {
+    const module = this.module(path);
+    const isPatched = module instanceof SourceModule && module.derive(patchesInSight).size > 0;
+    return isPatched ? module.derive(withPatchedImports, this) : module;
+  }
+
+  load(specifier: string, from: string): SourceModule | undefined {
+    const path = this.resolve(specifier, from);
+    const module = path === undefined ? undefined : this.module(path);
+    return module instanceof SourceModule ? module : undefined;
+  }
+
+  possiblePatchers(from: string): SourceModule[] {
+    const reached = new Set([from]);
+    for (const path of reached) for (const next of this.loadedBy(path)) reached.add(next);
+    return [...reached]
+      .filter((path) => path !== from && this.scan(path).mayPatch)
+      .map((path) => this.module(path))
+      .filter((module) => module instanceof SourceModule);
+  }
+
+  /** An installed package is entered only where it is imported for its effect. */
+  private loadedBy(from: string): string[] {
+    return memo(this.loads, from, () =>
+      this.scan(from).imports.flatMap(({ specifier, forEffect }) => {
+        const path = this.resolve(specifier, from);
+        return path && (forEffect || specifier.startsWith(".") || !path.includes("/node_modules/")) ? [path] : [];
+      }),
+    );
+  }
+
+  private scan(path: string): { imports: WrittenImport[]; mayPatch: boolean } {
+    return memo(this.scans, path, () => {
+      const read = this.read(path);
+      const text = typeof read === "string" ? read : "";
+      return { imports: importsIn(text), mayPatch: mayPatch(text) };
+    });
+  }
+
+  /** From now on, `from` depends on the file that is found, and on all that was looked at to find it. */
+  private resolve(specifier: string, from: string): string | undefined {
     const { path, consulted } = this.resolver.resolve(specifier, from);
     const edges = memo(this.consulted, from, () => new Set<string>());
     for (const other of consulted) edges.add(other);
-    if (path === undefined) return undefined;
-    edges.add(path);
-    const text = this.read(path);
-    if (typeof text !== "string" || wanted?.(text) === false) return undefined;
-    const module = this.module(path);
-    return module instanceof SourceModule ? module : undefined;
+    if (path !== undefined) edges.add(path);
+    return path;
   }
 
   /** Every file looked at so far for the sake of `path`. That includes `path` if imports lead back to it. */
@@ -74,8 +116,7 @@ export class ModuleGraph implements Imports {
   /** Drops a file, and the modules whose IR may hold its bindings. */
   forget(path: string): void {
     const existed = this.texts.get(path) !== undefined;
-    this.texts.delete(path);
-    this.digests.delete(path);
+    for (const table of [this.texts, this.digests, this.scans]) table.delete(path);
     if (!existed || path.endsWith(".json") || /\.d\.[cm]?ts$/.test(path) || !this.host.isFile(path)) {
       this.resolver = new Resolver(this.host);
     }
@@ -84,8 +125,7 @@ export class ModuleGraph implements Imports {
     if (current instanceof SourceModule) this.edited = current.parsed.errors.length === 0 ? current : undefined;
     const stale = new Set([path]);
     for (const file of stale) {
-      this.modules.delete(file);
-      this.consulted.delete(file);
+      for (const table of [this.modules, this.consulted, this.loads]) table.delete(file);
       for (const [importer, edges] of this.consulted) if (edges.has(file)) stale.add(importer);
     }
   }
@@ -97,6 +137,25 @@ export class ModuleGraph implements Imports {
     const size = others.reduce((sum, path) => sum + (this.read(path) as string).length, 0);
     if (size <= MAX_CACHED_SOURCE) return;
     for (const path of others)
-      for (const table of [this.modules, this.consulted, this.texts, this.digests]) table.delete(path);
+      for (const table of [this.modules, this.consulted, this.loads, this.texts, this.digests, this.scans])
+        table.delete(path);
   }
+}
+
+/**
+ * A copy of `entry` whose imports lead to copies, each of which has the patches of `entry` in sight. The modules
+ * themselves will not do: their IR is shared with importers that replace nothing.
+ */
+function withPatchedImports(entry: SourceModule, graph: Imports): SourceModule {
+  const copies = new Map<string, SourceModule>();
+  const copyOf = ({ path, parsed }: SourceModule): SourceModule =>
+    memo(copies, path, () => new SourceModule(path, parsed, LOWERING, imports));
+  const imports: Imports = {
+    load(specifier, from) {
+      const module = graph.load(specifier, from);
+      return module && copyOf(module);
+    },
+    possiblePatchers: (from) => [entry, ...entry.possiblePatchers(), ...graph.possiblePatchers(from)],
+  };
+  return copyOf(entry);
 }

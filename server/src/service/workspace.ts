@@ -94,7 +94,7 @@ export class Workspace {
     if (typeof text !== "string") return only({ ...text, span, related: [] });
     if (!options.all && !mentionsAnnotation(text)) return only();
     try {
-      const module = this.graph.module(path)!;
+      const module = this.graph.entry(path)!;
       if (!(module instanceof SourceModule)) return only({ code: "limit", ...module.limit, related: [] });
       const subjects = subjectsOf(module).filter(
         (subject) => subject.annotations.length > 0 || (options.all && subject.hasCode),
@@ -153,7 +153,7 @@ export class Workspace {
   /** A question that fails has no answer. `analyse` is what reports the failure. */
   private ask<Answer>(path: string, question: (module: SourceModule) => Answer | undefined): Answer | undefined {
     try {
-      const module = this.graph.module(path);
+      const module = this.graph.entry(path);
       return module instanceof SourceModule ? question(module) : undefined;
     } catch {
       return undefined;

@@ -8,8 +8,9 @@ import type { ClassNode, Owner } from "../syntax/nodes";
 import type { Parsed } from "../syntax/parse";
 
 export interface Imports {
-  /** `wanted` sees the file's text first, and can spare parsing it. */
-  load(specifier: string, from: string, wanted?: (text: string) => boolean): SourceModule | undefined;
+  load(specifier: string, from: string): SourceModule | undefined;
+  /** Of the files that have been loaded when the code of `from` runs, those that may replace a built-in. */
+  possiblePatchers(from: string): SourceModule[];
 }
 
 /**
@@ -38,8 +39,12 @@ export class SourceModule {
     this.scopes = bind(parsed.file);
   }
 
-  import(specifier: string, wanted?: (text: string) => boolean): SourceModule | undefined {
-    return this.imports?.load(specifier, this.path, wanted);
+  import(specifier: string): SourceModule | undefined {
+    return this.imports?.load(specifier, this.path);
+  }
+
+  possiblePatchers(): SourceModule[] {
+    return this.imports?.possiblePatchers(this.path) ?? [];
   }
 
   functionOf(node: Owner): FunctionIR {

@@ -1,4 +1,4 @@
-// The built-ins that a module, or one that it imports, replaces.
+// The built-ins that a module, or one that is loaded with it, replaces.
 import { ts } from "ts-morph";
 import { definitionOf } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
@@ -18,33 +18,47 @@ export type Patches = ReadonlySet<string>;
 
 const STANDARD: Record<string, object> = { Math, Number, Array, Object, Function };
 const MUTATORS = /^(?:Object\.(?:assign|definePropert(?:y|ies)|setPrototypeOf)|Reflect\.(?:set\w*|de\w+Property))$/;
-/** Picks out, without parsing them, the imports that are worth a look. */
-const MAY_PATCH =
-  /\b(?:Math|Number|Array|Object)(?: as \w+\))?(?:\.\w+|\[[^\]\n]{1,80}\]){1,3}\s*=[^=]|\(\s*(?:Math|Array\.prototype)\s*,|\.Math\s*=[^=]/;
 
+const BUILT_IN = String.raw`\b(?:Number|Object|Function|(?:(?:Float|Int|Uint)\d+(?:Clamped)?)?Array)\b`;
+const MAY_PATCH = new RegExp(
+  [
+    // `Math`, other than to call a function or read a constant.
+    String.raw`\bMath\b(?!\.(?:\w+\(|[A-Z]))`,
+    // A prototype, other than to borrow a method.
+    String.raw`${BUILT_IN}\.prototype\b(?!\.\w+\.(?:call|apply)\()`,
+    // `Number.isFinite = …`, perhaps through a cast.
+    String.raw`${BUILT_IN}(?: as [^()\n]{1,80})?\)?(?:\.\w+|\[[^\]\n]{1,80}\]){1,3}\s*=[^=]`,
+    // `globalThis.Number = …`, `const N = Number;` and `Object.assign(Number, …)`.
+    String.raw`[."']${BUILT_IN}(?:["']\])?\s*=[^=]|=\s*${BUILT_IN}(?:[;,\r\n]| as )|\(\s*${BUILT_IN}\s*,`,
+  ].join("|"),
+);
+
+/** Picks out, without parsing them, the files that are worth a look. */
+export function mayPatch(text: string): boolean {
+  return MAY_PATCH.test(text);
+}
+
+/** A file that is imported only for its effect is looked into whatever its text. */
 export function patchesInSight(module: SourceModule): Patches {
-  const reached = new Set([module]);
+  const reached = new Set([module, ...module.possiblePatchers()]);
   for (const importer of reached) {
-    for (const { specifier, forEffect } of importsOf(importer)) {
-      if (!forEffect && (importer !== module || !specifier.startsWith("."))) continue;
-      const imported = importer.import(specifier, (text) => forEffect || MAY_PATCH.test(text));
+    for (const specifier of importer.derive(importsForEffect)) {
+      const imported = importer.import(specifier);
       if (imported) reached.add(imported);
     }
   }
   return new Set([...reached].flatMap((source) => [...source.derive(ownPatches)]));
 }
 
-function importsOf({ file, scopes }: SourceModule): { specifier: string; forEffect: boolean }[] {
+function importsForEffect({ file, scopes }: SourceModule): string[] {
   const imports = file.statements
     .filter(ts.isImportDeclaration)
     .flatMap(({ moduleSpecifier, importClause }) =>
-      ts.isStringLiteralLike(moduleSpecifier) && !importClause?.isTypeOnly
-        ? [{ specifier: moduleSpecifier.text, forEffect: !importClause }]
-        : [],
+      ts.isStringLiteralLike(moduleSpecifier) && !importClause ? [moduleSpecifier.text] : [],
     );
   const requires = (scopes.globals.get("require") ?? []).flatMap((callee) => {
     const specifier = requiredSpecifier(callee);
-    return specifier === undefined ? [] : [{ specifier, forEffect: ts.isExpressionStatement(callee.parent.parent) }];
+    return specifier !== undefined && ts.isExpressionStatement(callee.parent.parent) ? [specifier] : [];
   });
   return [...imports, ...requires];
 }

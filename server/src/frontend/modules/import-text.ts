@@ -1,0 +1,25 @@
+// What a file loads, read from its text, so that the imports of a whole project can be followed without parsing it.
+
+export interface WrittenImport {
+  specifier: string;
+  /** `import "x"`, or `require("x")` as a statement. */
+  forEffect: boolean;
+}
+
+/** These load nothing. A comment counts only at the start of a line: further on, it may be part of a string. */
+const INERT = [
+  String.raw`^[ \t]*(?:\/\/.*|\/\*(?:(?!\/\*)[^])*?\*\/)`,
+  String.raw`\b(?:import|export)\s+type\s*(?:\{[^{}]*\}|\*(?:\s*as\s+[\w$]+)?|\s[\w$]+)\s*from\b`,
+  String.raw`\btypeof\s+import\b|\bimport\([^()\n]*\)\.[A-Z]`,
+];
+const FOR_EFFECT = String.raw`\bimport|^[ \t]*require\s*\(`;
+const FOR_VALUE = String.raw`\bfrom|\b(?:import|require)\s*\(`;
+const SPECIFIER = String.raw`\s*(?:\/\*[^*]*\*\/\s*)*(["'\x60])(.+?)\2`;
+const IMPORT = new RegExp([...INERT, `(?:(${FOR_EFFECT})|${FOR_VALUE})${SPECIFIER}`].join("|"), "gm");
+
+/** Imports, re-exports, `require` and `import()`. Text that only looks like one, as in a string, may be among them. */
+export function importsIn(text: string): WrittenImport[] {
+  return [...text.matchAll(IMPORT)].flatMap(([, effect, , specifier]) =>
+    specifier === undefined ? [] : [{ specifier, forEffect: effect !== undefined }],
+  );
+}
