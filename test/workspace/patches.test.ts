@@ -84,6 +84,13 @@ test.each([PATCH, "import './lib';"])("%j holds in imported code too, and only f
   expect(verdicts).toEqual(["proved", "unproved", "proved", "proved"]);
 });
 
+test("a method that a third file replaces is not trusted", () => {
+  const main = claiming("import { A } from './a'; import { k } from './lib';", "new A().m(x)");
+  const files = { "/a.ts": "export class A { m(x: number) { return x; } }" };
+  expect(verdictOf(main, files)).toBe("proved");
+  expect(verdictOf(main, { ...files, "/lib.ts": "import { A } from './a'; A.prototype.m = g;" })).toBe("unproved");
+});
+
 test("a verdict follows each file that was searched", () => {
   const files: Record<string, string> = { "/a.ts": "export * from './b';", "/b.ts": "export * from './lib';" };
   const workspace = new Workspace(memoryHost(files));

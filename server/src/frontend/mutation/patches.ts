@@ -24,8 +24,8 @@ const MAY_PATCH = new RegExp(
   [
     // `Math`, other than to call a function or read a constant.
     String.raw`\bMath\b(?!\.(?:\w+\(|[A-Z]))`,
-    // A prototype, other than to borrow a method.
-    String.raw`${BUILT_IN}\.prototype\b(?!\.\w+\.(?:call|apply)\()`,
+    // A prototype, which may also be that of an imported class, other than to borrow a method.
+    String.raw`\.prototype\b(?!\.\w+\.(?:call|apply)\()`,
     // `Number.isFinite = …`, perhaps through a cast.
     String.raw`${BUILT_IN}(?: as [^()\n]{1,80})?\)?(?:\.\w+|\[[^\]\n]{1,80}\]){1,3}\s*=[^=]`,
     // `globalThis.Number = …`, `const N = Number;` and `Object.assign(Number, …)`.
