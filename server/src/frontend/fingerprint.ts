@@ -1,8 +1,8 @@
 // All in a file that the analysis of one function can depend on, so that its result may outlive edits elsewhere.
 import { ts } from "ts-morph";
 import { digest } from "../text/digest";
+import { groupBy } from "../text/memo";
 import type { Span } from "../text/span";
-import { groupBy } from "./base/memo";
 import { placementOf } from "./contracts/placement";
 import { factsOfClass, factsOfVariable } from "./facts";
 import type { SourceModule } from "./modules/source-module";

@@ -1,7 +1,7 @@
 // The files that have been read, and which of them looked into which.
 import { digest } from "../text/digest";
+import { memo } from "../text/memo";
 import type { Host, ReadProblem } from "./base/host";
-import { memo } from "./base/memo";
 import { MAX_CACHED_SOURCE } from "./base/tuning";
 import { LOWERING } from "./lower/lowering";
 import { importsIn, type WrittenImport } from "./modules/import-text";

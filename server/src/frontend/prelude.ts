@@ -1,6 +1,6 @@
 import type { FunctionIR, Prelude } from "../ir/program";
+import { once } from "../text/memo";
 import { BUILT_IN_FILE } from "../text/span";
-import { once } from "./base/memo";
 import { LOWERING } from "./lower/lowering";
 import { SourceModule } from "./modules/source-module";
 import { PRELUDE_SOURCE } from "./prelude-source";

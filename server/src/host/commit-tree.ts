@@ -1,6 +1,6 @@
 // A commit's entries and their texts, read straight from git's objects, so that nothing is checked out.
 import type { ReadProblem } from "../frontend/base/host";
-import { once } from "../frontend/base/memo";
+import { once } from "../text/memo";
 import { joinPath } from "../text/paths";
 import { askGit, entriesOf, git, type GitResult } from "./git";
 import type { Revision } from "./git-revision";

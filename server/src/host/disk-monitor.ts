@@ -1,7 +1,7 @@
 // Finds changes on disk by asking again what the results were worked out from. File events only make it look sooner:
 // editors send none, or one for a whole folder, or none for a link's target, an installed package or a network drive.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { memo } from "../frontend/base/memo";
+import { memo } from "../text/memo";
 import { statOf } from "./node-host";
 import { type Observation, observe, observedHost, type Question } from "./observations";
 

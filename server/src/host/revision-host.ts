@@ -1,6 +1,6 @@
 import { lstatSync, readlinkSync } from "node:fs";
 import type { Host, ReadProblem } from "../frontend/base/host";
-import { memo, once } from "../frontend/base/memo";
+import { memo, once } from "../text/memo";
 import { ancestorsOf, baseName, folderOf, isWithin, joinPath, pathWithin } from "../text/paths";
 import { isSourcePath } from "../text/source-files";
 import { CommitTree } from "./commit-tree";

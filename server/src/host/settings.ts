@@ -2,6 +2,7 @@
 import { closest, distance } from "fastest-levenshtein";
 import ignore from "ignore";
 import type { Host } from "../frontend/base/host";
+import { memo } from "../text/memo";
 import { folderOf, joinPath, pathWithin } from "../text/paths";
 
 export interface ProjectSettings {
@@ -58,17 +59,8 @@ export class Projects {
   constructor(private readonly host: Host) {}
 
   of(path: string): Project {
-    return this.inFolder(folderOf(path));
-  }
-
-  inFolder(folder: string): Project {
-    let project = this.byFolder.get(folder);
-    if (!project) {
-      const parent = folderOf(folder);
-      project = this.read(folder) ?? (parent === folder ? NO_PROJECT : this.inFolder(parent));
-      this.byFolder.set(folder, project);
-    }
-    return project;
+    const folder = folderOf(path);
+    return folder === path ? NO_PROJECT : memo(this.byFolder, folder, () => this.read(folder) ?? this.of(folder));
   }
 
   private read(folder: string): Project | undefined {

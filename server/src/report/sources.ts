@@ -1,4 +1,5 @@
 import { Lines } from "../text/lines";
+import { memo } from "../text/memo";
 import type { Span } from "../text/span";
 import type { Region } from "./report";
 
@@ -12,9 +13,7 @@ export class Sources {
   ) {}
 
   lines(file: string): Lines {
-    let lines = this.linesByFile.get(file);
-    if (!lines) this.linesByFile.set(file, (lines = new Lines(this.textOf(file) ?? "")));
-    return lines;
+    return memo(this.linesByFile, file, () => new Lines(this.textOf(file) ?? ""));
   }
 
   /** False for code that Olver itself supplies. */

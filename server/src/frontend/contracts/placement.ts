@@ -2,8 +2,8 @@
 import { ts } from "ts-morph";
 import { annotationsIn, isClearlyOurs, misspeltIn } from "../../annotations/comment";
 import { type Annotation, exprsOf, rootOf } from "../../annotations/syntax";
+import { memo } from "../../text/memo";
 import type { Span } from "../../text/span";
-import { memo } from "../base/memo";
 import type { SourceModule } from "../modules/source-module";
 import { type Gap, locate } from "../syntax/locate";
 import { functionDeclaredBy, implementationOf } from "../syntax/names";

@@ -1,6 +1,6 @@
 // The functions that are analysed and reported on their own. An unnamed callback is part of the one around it.
 import { ts } from "ts-morph";
-import { groupBy } from "../base/memo";
+import { groupBy } from "../../text/memo";
 import type { SourceModule } from "../modules/source-module";
 import { implementationOf, namingOf } from "../syntax/names";
 import { type FunctionNode, isFunction, type Owner } from "../syntax/nodes";

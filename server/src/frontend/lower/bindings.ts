@@ -2,8 +2,8 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
+import { memo, once } from "../../text/memo";
 import type { Span } from "../../text/span";
-import { memo, once } from "../base/memo";
 import { increment, integer, literal, newBinding, read, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
 import { type Entity, follow, memberOf } from "../modules/entities";

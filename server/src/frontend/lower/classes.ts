@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
-import { memo, once, withLazy } from "../base/memo";
+import { memo, once, withLazy } from "../../text/memo";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
 import { ancestorsOf, constructorVariable, declaresMember, memberKey, mentionsOf } from "../modules/hierarchy";

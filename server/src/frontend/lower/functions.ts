@@ -2,8 +2,8 @@
 import { ts } from "ts-morph";
 import type { FunctionIR, Parameter } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
+import { withLazy } from "../../text/memo";
 import type { Span } from "../../text/span";
-import { withLazy } from "../base/memo";
 import { lowerContract } from "../contracts/functions";
 import { reportUnused } from "../contracts/mistakes";
 import { annotationsOf } from "../contracts/subjects";

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
-import { groupBy, once } from "../base/memo";
+import { groupBy, once } from "../../text/memo";
 import { literal, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
 import { assignedBeside, holderOf, memberKey, mentionsOf } from "../modules/hierarchy";

@@ -1,9 +1,9 @@
 // Import specifiers to files, by TypeScript's own rules.
 import { ts } from "ts-morph";
 import { mentionsAnnotation } from "../../annotations/mentions";
+import { memo } from "../../text/memo";
 import { folderOf, joinPath } from "../../text/paths";
 import type { Host } from "../base/host";
-import { memo } from "../base/memo";
 
 export interface Resolution {
   path?: string;

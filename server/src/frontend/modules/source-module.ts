@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
+import { memo } from "../../text/memo";
 import type { Span } from "../../text/span";
-import { memo } from "../base/memo";
 import { bind } from "../scopes/binder";
 import type { Scopes, Variable } from "../scopes/scopes";
 import type { ClassNode, Owner } from "../syntax/nodes";

@@ -1,6 +1,6 @@
 // One walk that opens the scopes and declares their names. Mentions are resolved afterwards, because of hoisting.
 import { ts } from "ts-morph";
-import { memo } from "../base/memo";
+import { memo } from "../../text/memo";
 import { accessedName, isAccess, isWritten } from "../syntax/accesses";
 import {
   type FunctionNode,

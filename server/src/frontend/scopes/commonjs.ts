@@ -1,6 +1,6 @@
 // Gives `require` and `exports` the variables that `import` and `export` would have.
 import { ts } from "ts-morph";
-import { memo } from "../base/memo";
+import { memo } from "../../text/memo";
 import { accessedName, accessOn, isAccess, isWritten, pathOf } from "../syntax/accesses";
 import { Kind, nameOf, thisContainer, unwrap, wrapped } from "../syntax/nodes";
 import { isPlainAssignment } from "../syntax/operators";

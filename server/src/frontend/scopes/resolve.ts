@@ -1,6 +1,6 @@
 // Joins each mention of a name to its variable, and works out which variables cannot be relied on.
 import { ts } from "ts-morph";
-import { memo } from "../base/memo";
+import { memo } from "../../text/memo";
 import { accessedName, accessOn, isCalled, isWritten } from "../syntax/accesses";
 import { type FunctionNode, isFunction, rootDeclaration, thisContainer } from "../syntax/nodes";
 import { isPlainAssignment } from "../syntax/operators";

@@ -1,6 +1,6 @@
 // Shapes, and their unions and intersections.
 import type { Shape } from "../../ir/shape";
-import { memo, once } from "../base/memo";
+import { memo, once } from "../../text/memo";
 import { MAX_UNION_MEMBERS } from "../base/tuning";
 
 export type ArrayShape = Shape & { kind: "array" };

@@ -1,7 +1,7 @@
 // The shape of an instance of a class, or of a constructor function.
 import { ts } from "ts-morph";
 import type { Shape } from "../../ir/shape";
-import { memo } from "../base/memo";
+import { memo } from "../../text/memo";
 import { ancestorsOf, memberKey } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { accessedName, isAccess } from "../syntax/accesses";

@@ -1,7 +1,7 @@
 // Types that are named: aliases, interfaces, classes, enums, type parameters and TypeScript's own.
 import { ts } from "ts-morph";
 import type { Shape } from "../../ir/shape";
-import { memo, once } from "../base/memo";
+import { memo, once } from "../../text/memo";
 import { MAX_TYPE_EXPANSION } from "../base/tuning";
 import { type Entity, entityNamed, memberOf } from "../modules/entities";
 import { asClass } from "../modules/hierarchy";

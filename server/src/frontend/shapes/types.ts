@@ -1,7 +1,7 @@
 // What a written type says of a value, from syntax alone.
 import { ts } from "ts-morph";
 import type { Shape } from "../../ir/shape";
-import { once } from "../base/memo";
+import { once } from "../../text/memo";
 import { MAX_TYPE_NAME } from "../base/tuning";
 import type { SourceModule } from "../modules/source-module";
 import { Kind, nameOf } from "../syntax/nodes";
