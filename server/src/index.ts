@@ -1,11 +1,10 @@
 // The library: `import { check } from "olver"`.
-import { AnalyserPool } from "./cli/analyser-pool";
 import { runCheck } from "./cli/run-check";
 import { discover } from "./host/discover";
-import { absolutePath, nodeHost } from "./host/node-host";
+import { absolutePath } from "./host/node-host";
 import { expectedInstead } from "./host/settings";
 import { UsageError } from "./host/usage-error";
-import { checkJson } from "./report/check-json";
+import { checkReport } from "./report/check-json";
 import type { Report } from "./report/report";
 
 export type * from "./report/report";
@@ -41,13 +40,7 @@ export async function check(paths: string | readonly string[] = ".", options: Ch
   const base = absolutePath(options.cwd ?? ".");
   const discovery = discover(list.length > 0 ? list : ["."], base);
   for (const warning of discovery.warnings) process.emitWarning(warning);
-  const pool = new AnalyserPool();
-  try {
-    // Through JSON, so that the two are equal even where JSON has no way to write a value, such as -0.
-    return JSON.parse(
-      checkJson(await runCheck({ discovery, pool, host: nodeHost, overrides: options, base })),
-    ) as Report;
-  } finally {
-    pool.stop();
-  }
+  const run = await runCheck({ discovery, overrides: options, base });
+  // Through JSON, so that the two are equal even where JSON has no way to write a value, such as -0.
+  return JSON.parse(JSON.stringify(checkReport(run))) as Report;
 }

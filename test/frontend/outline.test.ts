@@ -23,7 +23,7 @@ test("the outline lists each function's own names and annotations", () => {
     "p gone",
     "y u",
   ]);
-  expect(f.headerStart).toBe(SOURCE.indexOf("export"));
+  expect(f.span.start).toBe(SOURCE.indexOf("export"));
   expect(comments).toHaveLength(2);
   expect(statements.map((span) => module.text(span).split(" ")[0])).toEqual([
     "export",

@@ -9,8 +9,8 @@ const WORKER = `
   const { parentPort } = require("node:worker_threads");
   const fs = require("node:fs");
   const documents = {};
-  parentPort.on("message", ({ method, args: [path, text] }) => {
-    if (method === "setDocument") documents[path] = text;
+  parentPort.on("message", ({ args: [path], changedDocuments }) => {
+    Object.assign(documents, Object.fromEntries(changedDocuments));
     if (path === "crash") throw new Error("boom");
     if (path === "crash once" && !fs.existsSync(__filename + ".crashed")) {
       fs.writeFileSync(__filename + ".crashed", "");
@@ -50,7 +50,7 @@ test("the worker has each document's last text by the time of a call", async () 
 
 test("what the worker read from the disk is passed on, even by a call that fails", async () => {
   await call("fail").catch(() => undefined);
-  expect(observed).toEqual(["/a.ts", "fail"]);
+  expect(observed).toEqual(["fail"]);
 });
 
 test("a crashed worker is restarted with the open documents, and the call is tried again", async () => {

@@ -112,7 +112,7 @@ test("a caller follows its callee, saved or not, made or deleted", () => {
   expect(change("/src/lib.ts", "export const g = (x: number) => x * x;")).toBe("proved");
   workspace.setDocument("/src/lib.ts", "export const g = (x: number) => x + 1e9 - 1e9;");
   expect(verdict()).toBe("unproved");
-  workspace.closeDocument("/src/lib.ts");
+  workspace.setDocument("/src/lib.ts", undefined);
   expect(verdict()).toBe("proved");
   expect(change("/src/lib.ts")).toBe("unproved");
 });

@@ -33,8 +33,7 @@ export interface FileOutcome extends AnalysedFile {
 export async function analyseFiles(batch: Batch): Promise<FileOutcome[]> {
   const { host, pool, overrides, named = new Set(), kept } = batch;
   const projects = new Projects(host);
-  const settingsByFile = new Map<string, Overrides>();
-  const outcomes = new Map<string, AnalysedFile>();
+  const outcomes = new Map<string, FileOutcome>();
   const questions: Questions["analyse"][] = [];
 
   for (const path of batch.files) {
@@ -42,28 +41,25 @@ export async function analyseFiles(batch: Batch): Promise<FileOutcome[]> {
     if (!named.has(path) && projects.of(path).excludes(path)) continue;
     const earlier = kept?.get(path);
     if (earlier && isDeepStrictEqual(earlier.settings, settings)) {
-      settingsByFile.set(path, settings);
       outcomes.set(path, earlier);
       continue;
     }
     const need = triage(host, path, { all: settings.all ?? false, named: named.has(path) });
     if (need === "skip" && !named.has(path)) continue;
-    settingsByFile.set(path, settings);
-    if (need === "analyse") {
-      pool.start();
-      const { all, range, mathUlps } = settings;
-      questions.push({ path, options: { depth: "full", all, range, mathUlps } });
-    } else outcomes.set(path, unanalysed(path, need === "skip" ? undefined : need));
+    outcomes.set(path, { ...unanalysed(path, typeof need === "string" ? undefined : need), settings });
+    if (need !== "analyse") continue;
+    pool.start();
+    const { all, range, mathUlps } = settings;
+    questions.push({ path, options: { depth: "full", all, range, mathUlps } });
   }
 
-  const answers = await pool.analyse(questions, batch.onProgress);
-  for (const [index, answer] of answers.entries()) outcomes.set(questions[index].path, answer);
-  return [...settingsByFile].map(([path, settings]) => {
-    const outcome = { ...outcomes.get(path)!, settings };
-    // With no text, the analysis did not run or did not end, and what it rests on is not known.
-    if (outcome.analysis.text !== "") kept?.set(path, outcome);
-    return outcome;
-  });
+  for (const [index, answer] of (await pool.analyse(questions, batch.onProgress)).entries()) {
+    const { path } = questions[index];
+    const outcome = Object.assign(outcomes.get(path)!, answer);
+    // With no text, the analysis did not end, and what it rests on is not known.
+    if (answer.analysis.text !== "") kept?.set(path, outcome);
+  }
+  return [...outcomes.values()];
 }
 
 export function settingsFor(path: string, projects: Projects, overrides: Overrides, lenient = false): Overrides {

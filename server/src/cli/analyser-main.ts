@@ -1,9 +1,10 @@
 // The entry point of an analyser process. Only here is ts-morph loaded.
 import { setFlagsFromString } from "node:v8";
+import type { Host } from "../frontend/base/host";
 import { nodeHost } from "../host/node-host";
 import { type Observation, observedHost } from "../host/observations";
 import { RevisionHost } from "../host/revision-host";
-import { type Host, Workspace } from "../service/workspace";
+import { Workspace } from "../service/workspace";
 import type { Answers, Reply, Request } from "./analyser-protocol";
 
 let workspace: Workspace | undefined;

@@ -3,10 +3,11 @@ import type { Revision } from "../host/git-revision";
 import type { Observation } from "../host/observations";
 import type { AnalysisOptions, Explanation, FileAnalysis } from "../service/analysis";
 import type { FileOptions } from "../service/workspace";
+import type { Stretch } from "../text/span";
 
 export interface Questions {
   analyse: { path: string; options: FileOptions };
-  explain: { path: string; at: number | { start: number; end: number }; options: AnalysisOptions };
+  explain: { path: string; at: number | Stretch; options: AnalysisOptions };
 }
 
 export interface Answers {
@@ -14,17 +15,14 @@ export interface Answers {
   explain: { explanation: Explanation | undefined };
 }
 
-export type Request = {
-  [Kind in keyof Questions]: Questions[Kind] & {
-    kind: Kind;
-    /** Files that changed since the last request. */
-    changed: string[];
-    /** Read this commit, not the working tree. */
-    revision?: Revision;
-    /** Report what is read from the disk. */
-    observe: boolean;
-  };
-}[keyof Questions];
+export type Request = { [Kind in keyof Questions]: Questions[Kind] & { kind: Kind } }[keyof Questions] & {
+  /** Files that changed since the last request. */
+  changed: string[];
+  /** Read this commit, not the working tree. */
+  revision?: Revision;
+  /** Report what is read from the disk. */
+  observe: boolean;
+};
 
 /** `texts` holds every file that a span in the answer refers to. */
 export type Answer<Kind extends keyof Answers> = Answers[Kind] & { texts: Map<string, string> };

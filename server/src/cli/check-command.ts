@@ -1,14 +1,14 @@
 import { version } from "../../../package.json";
 import { discover } from "../host/discover";
 import { askGit } from "../host/git";
-import { absolutePath, nodeHost, relativePath } from "../host/node-host";
+import { absolutePath, relativePath } from "../host/node-host";
 import { checkGithub } from "../report/check-github";
-import { checkJson } from "../report/check-json";
+import { checkReport } from "../report/check-json";
 import { summarise, type CheckRun } from "../report/check-run";
 import { checkSarif } from "../report/check-sarif";
 import { checkText, type TextOptions } from "../report/check-text";
+import { jsonText } from "../report/plain-text";
 import type { Overrides } from "./analyse-files";
-import { AnalyserPool } from "./analyser-pool";
 import { complain, EXIT, forPeople, terminal } from "./output";
 import { withProgress } from "./progress";
 import { runCheck } from "./run-check";
@@ -18,7 +18,7 @@ const PACKAGE_ROOT = absolutePath(__dirname, "..");
 
 const RENDERERS = {
   text: (run: CheckRun): string => forPeople(checkText(run, textOptions())),
-  json: checkJson,
+  json: (run: CheckRun): string => jsonText(checkReport(run)),
   sarif: (run: CheckRun): string => checkSarif(run, version),
   github: (run: CheckRun): string => checkGithub(run, textOptions()),
 };
@@ -35,13 +35,7 @@ export async function checkCommand(named: string[], flags: CheckFlags): Promise<
   // A wrong path ends even a watch.
   const discovery = discover(paths, ".");
   if (flags.watch) return new Watcher(paths).run((inputs) => checkAndPrint(inputs, flags));
-  const pool = new AnalyserPool();
-  try {
-    const run = await checkAndPrint({ discovery, pool, host: nodeHost }, flags);
-    return summarise(run).passed ? EXIT.clean : EXIT.findings;
-  } finally {
-    pool.stop();
-  }
+  return summarise(await checkAndPrint({ discovery }, flags)).passed ? EXIT.clean : EXIT.findings;
 }
 
 async function checkAndPrint(inputs: Inputs, flags: CheckFlags): Promise<CheckRun> {

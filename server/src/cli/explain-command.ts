@@ -36,10 +36,12 @@ export async function explainCommand(place: string | undefined, flags: ExplainFl
     );
   }
 
-  const textOf = (file: string): string | undefined => texts.get(file);
-  const displayPath = (file: string): string => relativePath(".", file);
-  if (!html) process.stdout.write(forPeople(explainText(explanation, new Sources(textOf, displayPath), terminal())));
-  else writePage(explainHtml(explanation, { textOf, displayPath }), html);
+  const sources = new Sources(
+    (file) => texts.get(file),
+    (file) => relativePath(".", file),
+  );
+  if (!html) process.stdout.write(forPeople(explainText(explanation, sources, terminal())));
+  else writePage(explainHtml(explanation, sources), html);
   return EXIT.clean;
 }
 

@@ -70,19 +70,15 @@ function formatOption(formats: string[]): Option {
 function analysing(command: Command): Command {
   return command
     .hook("preAction", endAnalysersOnSignal)
-    .option("--range <lo,hi>", "the range of every input that no @pre covers", (text) =>
-      accepted(
-        "range",
-        text
-          .replace(/^\[(.*)\]$/, "$1")
-          .split(",")
-          .map(parseNumber),
-        "0.5,2",
-      ),
-    )
+    .option("--range <lo,hi>", "the range of every input that no @pre covers", parseRange)
     .option("--math-ulps <n>", "one accuracy, in ULPs, for all approximate Math functions", (text) =>
       accepted("mathUlps", parseNumber(text), "1"),
     );
+}
+
+function parseRange(text: string): number[] {
+  const ends = text.replace(/^\[(.*)\]$/, "$1").split(",");
+  return accepted("range", ends.map(parseNumber), "0.5,2");
 }
 
 function parseNumber(text: string): number {

@@ -3,6 +3,7 @@ import { discover } from "../host/discover";
 import { resolveBase } from "../host/git-revision";
 import { nodeHost, relativePath } from "../host/node-host";
 import { RevisionHost } from "../host/revision-host";
+import { jsonText } from "../report/plain-text";
 import { notAnAncestor, reviewMarkdown } from "../report/review-markdown";
 import type { Review, Snapshot } from "../review/change";
 import { compareSnapshots, extentOf } from "../review/compare";
@@ -11,10 +12,7 @@ import { AnalyserPool } from "./analyser-pool";
 import { complain, EXIT } from "./output";
 import { withProgress } from "./progress";
 
-const RENDERERS = {
-  markdown: reviewMarkdown,
-  json: (review: Review): string => `${JSON.stringify(review, undefined, 2)}\n`,
-};
+const RENDERERS = { markdown: reviewMarkdown, json: jsonText };
 
 export const REVIEW_FORMATS = Object.keys(RENDERERS);
 

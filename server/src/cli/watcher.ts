@@ -3,7 +3,7 @@ import { type FSWatcher, watch } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { discover, type Discovery } from "../host/discover";
 import { DiskMonitor } from "../host/disk-monitor";
-import { absolutePath } from "../host/node-host";
+import { absolutePath, attempt } from "../host/node-host";
 import { observe } from "../host/observations";
 import { ancestorsOf, folderOf, joinPath } from "../text/paths";
 import type { FileOutcome } from "./analyse-files";
@@ -14,7 +14,7 @@ import type { CheckRequest } from "./run-check";
 /** An editor's save, or a checkout, is a burst of changes. */
 const SETTLE_MS = 100;
 
-export type Inputs = Pick<CheckRequest, "discovery" | "pool" | "host" | "kept">;
+export type Inputs = Pick<CheckRequest, "discovery" | "watch">;
 
 export class Watcher {
   private readonly disk = new DiskMonitor((paths) => this.changed(paths));
@@ -37,8 +37,9 @@ export class Watcher {
       const found = discovery instanceof Error ? discovery.message : discovery.files.join("\0");
       if (!filesChanged && found === lastFound) continue;
       lastFound = found;
+      const state = { pool: this.pool, host: this.disk.host, kept: this.kept };
       if (discovery instanceof Error) complain(discovery);
-      else await check({ discovery, pool: this.pool, host: this.disk.host, kept: this.kept }).catch(complain);
+      else await check({ discovery, watch: state }).catch(complain);
       process.stderr.write("Watching for changes. Press Ctrl+C to stop.\n");
     }
   }
@@ -64,12 +65,9 @@ export class Watcher {
   /** Before the folder is searched, so that no change falls between the two. */
   private enter(folder: string): void {
     this.disk.note([observe("entries", folder), observe("readFile", joinPath(folder, ".gitignore"))]);
-    let watcher: FSWatcher | undefined;
-    try {
-      watcher = watch(folder, () => this.disk.poll()).on("error", () => watcher?.close());
-    } catch {
-      // Without the system's events, the monitor finds the change a little later.
-    }
+    // Without the system's events, the monitor finds the change a little later.
+    const watcher = attempt(() => watch(folder, () => this.disk.poll()));
+    watcher?.on("error", () => watcher.close());
     this.folders.set(folder, watcher);
   }
 

@@ -27,10 +27,9 @@ export interface OutlineAnnotation {
 
 export interface OutlineFunction {
   name: string;
+  /** From where the declaration starts, at `export` say. A new annotation goes on the line above. */
   span: Span;
   nameSpan: Span;
-  /** Where the declaration starts (at `export`, say): a new annotation goes on the line above. */
-  headerStart: number;
   /** The names that its parameters declare, those in patterns too. */
   parameters: OutlineName[];
   /** The variables that its body declares, in order. */
@@ -73,7 +72,6 @@ function outlineFunction({ module, node, name, span, nameSpan, annotations }: Su
     name,
     span,
     nameSpan,
-    headerStart: span.start,
     parameters: isFunction(node) ? parametersOf(node).flatMap(declared) : [],
     variables,
     annotations: annotations.map(({ annotation: { tag, span, content } }) => ({

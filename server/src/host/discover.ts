@@ -74,10 +74,8 @@ class Search {
     if (!this.isNew(realFolder)) return;
     this.onFolder?.(folder);
     const entries = this.entriesOf(folder);
-    const rules = outerRules.enter(
-      folder,
-      entries.map(({ name }) => name),
-    );
+    const names = entries.map(({ name }) => name);
+    const rules = outerRules.enter(folder, names);
     for (const entry of entries) {
       const path = joinPath(folder, entry.name);
       if (NEVER_SEARCHED.has(entry.name)) continue;

@@ -3,7 +3,7 @@ import type { ReadProblem } from "../frontend/base/host";
 import { baseName, folderOf, joinPath } from "../text/paths";
 import type { CommitTree } from "./commit-tree";
 import { entriesOf, git } from "./git";
-import { nodeHost } from "./node-host";
+import { attempt, nodeHost } from "./node-host";
 
 export interface MovedPackage {
   name: string;
@@ -36,10 +36,6 @@ export function movedPackages(root: string, tree: CommitTree): MovedPackage[] {
 
 function nameIn(manifest: string | ReadProblem | undefined): string | undefined {
   if (typeof manifest !== "string") return undefined;
-  try {
-    const { name } = JSON.parse(manifest) as { name?: unknown };
-    return typeof name === "string" ? name : undefined;
-  } catch {
-    return undefined;
-  }
+  const name = attempt(() => (JSON.parse(manifest) as { name?: unknown }).name);
+  return typeof name === "string" ? name : undefined;
 }

@@ -19,14 +19,17 @@ export const nodeHost: Host = {
   },
   isFile: (path) => statOf(path)?.isFile() ?? false,
   isDirectory: (path) => statOf(path)?.isDirectory() ?? false,
-  realPath(path) {
-    try {
-      return absolutePath(realpathSync(path));
-    } catch {
-      return path;
-    }
-  },
+  realPath: (path) => attempt(() => absolutePath(realpathSync(path))) ?? path,
 };
+
+/** `undefined` if `action` throws. */
+export function attempt<Value>(action: () => Value): Value | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
 
 /** In the form that the analysis uses: absolute, with forward slashes. */
 export function absolutePath(...parts: string[]): string {
@@ -40,11 +43,7 @@ export function relativePath(folder: string, path: string): string {
 
 /** With symbolic links followed; `undefined` where that leads nowhere, or round in a circle. */
 export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
+  return attempt(() => statSync(path, { throwIfNoEntry: false }));
 }
 
 export function sizeProblem(bytes: number): ReadProblem | undefined {

@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import type { Host } from "../frontend/base/host";
 import { digest } from "../text/digest";
-import { nodeHost } from "./node-host";
+import { attempt, nodeHost } from "./node-host";
 
 export type Question = keyof Host | "entries";
 
@@ -43,10 +43,8 @@ function shortForm(question: Question, answer: unknown): string {
 }
 
 function entriesOf(folder: string): string | undefined {
-  try {
-    const entries = readdirSync(folder, { withFileTypes: true });
-    return JSON.stringify(entries.map((entry) => [entry.name, entry.isDirectory(), entry.isSymbolicLink()]).sort());
-  } catch {
-    return undefined;
-  }
+  const entries = attempt(() => readdirSync(folder, { withFileTypes: true }));
+  return (
+    entries && JSON.stringify(entries.map((entry) => [entry.name, entry.isDirectory(), entry.isSymbolicLink()]).sort())
+  );
 }

@@ -8,7 +8,7 @@ import { isCheckout } from "./git";
 import type { Revision } from "./git-revision";
 import { ignoreRulesFrom, type IgnoreRules } from "./ignored";
 import { type MovedPackage, movedPackages } from "./moved-packages";
-import { absolutePath, nodeHost, statOf } from "./node-host";
+import { absolutePath, attempt, nodeHost, statOf } from "./node-host";
 import { Projects } from "./settings";
 
 const CONFIGURATION = /^(?:package|[jt]sconfig.*)\.json$/;
@@ -83,7 +83,7 @@ export class RevisionHost implements Host {
       return typeof target === "string" ? absolutePath(folderOf(path), target) : undefined;
     }
     const link = this.decides(path) ? undefined : linkOnDisk(path);
-    if (link !== undefined) return isInstalled(path) ? this.beforeMove(link) : link;
+    if (link !== undefined) return path.includes("/node_modules/") ? this.beforeMove(link) : link;
     return isWithin(this.root, path) && !statOf(path) ? this.standIn(path) : undefined;
   }
 
@@ -130,15 +130,7 @@ export class RevisionHost implements Host {
   }
 }
 
-function isInstalled(path: string): boolean {
-  return path.includes("/node_modules/");
-}
-
 function linkOnDisk(path: string): string | undefined {
-  try {
-    const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-    return isLink ? absolutePath(folderOf(path), readlinkSync(path)) : undefined;
-  } catch {
-    return undefined;
-  }
+  const isLink = attempt(() => lstatSync(path, { throwIfNoEntry: false }))?.isSymbolicLink();
+  return isLink ? attempt(() => absolutePath(folderOf(path), readlinkSync(path))) : undefined;
 }

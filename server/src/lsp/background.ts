@@ -2,19 +2,20 @@ import { Worker } from "node:worker_threads";
 import type { Observation } from "../host/observations";
 import type { Analyst } from "../service/editor/analyst";
 
-type Method = Exclude<keyof Analyst, "workspace">;
+type Method = "advance" | "functionAt" | "declarations" | "explain" | "tryRewrite" | "clearedBy";
 
-export interface Call<M extends Method = Method> {
-  method: M;
-  args: Parameters<Analyst[M]>;
+/** A call, with the changes that the thread must hear of first. Only a document's last text matters. */
+export interface Call {
+  method: Method;
+  args: unknown[];
+  changedFiles: Set<string>;
+  changedDocuments: Map<string, string | undefined>;
 }
 
-export type Outcome = { value: unknown } | { failure: string };
-
 /** With what the thread has read from the disk since its last reply. */
-export type Reply = Outcome & { observations: Observation[] };
+export type Reply = ({ value: unknown } | { failure: string }) & { observations: Observation[] };
 
-interface Queued extends Call {
+interface Queued extends Pick<Call, "method" | "args"> {
   /** Whether its answer is no longer wanted. */
   stale(): boolean;
   resolve(value: unknown): void;
@@ -37,11 +38,8 @@ export class Background {
   private watchdog?: NodeJS.Timeout;
   private readonly queue: Queued[] = [];
   private readonly documents = new Map<string, string>();
-  /** What the thread must hear before its next call, by path: only a document's last text matters. */
-  private readonly changedDocuments = new Set<string>();
+  private readonly changedDocuments: Call["changedDocuments"] = new Map();
   private readonly changedFiles = new Set<string>();
-  /** Replies to those changes, which come before the reply to the call. */
-  private repliesToSkip = 0;
 
   constructor(
     private readonly script: string,
@@ -56,7 +54,7 @@ export class Background {
   setDocument(path: string, text: string | undefined): void {
     if (text === undefined) this.documents.delete(path);
     else this.documents.set(path, text);
-    if (this.worker) this.changedDocuments.add(path);
+    if (this.worker) this.changedDocuments.set(path, text);
   }
 
   fileChanged(path: string): void {
@@ -76,10 +74,8 @@ export class Background {
   }
 
   stop(): void {
-    const { worker } = this;
+    void this.worker?.terminate();
     this.worker = undefined;
-    this.repliesToSkip = 0;
-    void worker?.terminate();
   }
 
   private next(): void {
@@ -92,17 +88,10 @@ export class Background {
 
   private send(call: Queued): void {
     const worker = (this.worker ??= this.start());
-    const changes: Call[] = [
-      ...[...this.changedFiles].map((path): Call => ({ method: "fileChanged", args: [path] })),
-      ...[...this.changedDocuments].map((path): Call => ({
-        method: "setDocument",
-        args: [path, this.documents.get(path)],
-      })),
-    ];
-    this.changedFiles.clear();
-    this.changedDocuments.clear();
-    this.repliesToSkip = changes.length;
-    for (const { method, args } of [...changes, call]) worker.postMessage({ method, args });
+    const { changedFiles, changedDocuments } = this;
+    worker.postMessage({ method: call.method, args: call.args, changedFiles, changedDocuments } satisfies Call);
+    changedFiles.clear();
+    changedDocuments.clear();
 
     this.running = call;
     this.watchdog = setInterval(() => {
@@ -127,17 +116,12 @@ export class Background {
     worker.on("message", (reply: Reply) => worker === this.worker && this.received(reply));
     worker.on("error", (error) => (cause = error.message));
     worker.on("exit", () => worker === this.worker && this.crashed(cause));
-    for (const path of this.documents.keys()) this.changedDocuments.add(path);
+    for (const [path, text] of this.documents) this.changedDocuments.set(path, text);
     return worker;
   }
 
   private received(reply: Reply): void {
     this.onObserved(reply.observations);
-    if (this.repliesToSkip > 0) {
-      this.repliesToSkip--;
-      if ("failure" in reply) this.log(reply.failure);
-      return;
-    }
     const call = this.finish();
     if ("failure" in reply) call?.reject(new Error(reply.failure));
     else call?.resolve(call.stale() ? undefined : reply.value);

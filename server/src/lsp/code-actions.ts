@@ -10,15 +10,19 @@ import type { Outline } from "../frontend/outline";
 import { oneLine } from "../report/plain-text";
 import type { Diagnostic, FunctionAnalysis } from "../service/analysis";
 import { insertBoundFix } from "../service/editor/claim-fixes";
-import { type Fix, plainText, replace } from "../service/editor/fix";
+import { type Fix, plainText } from "../service/editor/fix";
 import { fixesAt } from "../service/editor/fixes";
-import { type Stretch, touches } from "../service/editor/lookup";
-import { candidatesAt, type Rewrite } from "../service/editor/rewrites";
-import { isSwitchedOn, toProtocol } from "./diagnostics";
+import { touches } from "../service/editor/lookup";
+import { candidatesAt, type Improvement } from "../service/editor/rewrites";
+import { boundLabel } from "../service/editor/telling-bound";
+import type { Stretch } from "../text/span";
+import { toProtocol } from "./diagnostics";
 import { workspaceEdit } from "./edits";
-import { Places, stretchOf } from "./places";
+import { stretchOf } from "./places";
 import { APPLY_COMMAND, type ApplyParams } from "./protocol";
 import type { Request } from "./request";
+
+type Action = CodeAction & { edit: WorkspaceEdit };
 
 export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite];
 
@@ -37,11 +41,8 @@ export async function codeActions(request: Request, params: CodeActionParams): P
   }));
 }
 
-async function actionsAt(
-  request: Request,
-  { range, context }: CodeActionParams,
-): Promise<(CodeAction & { edit: WorkspaceEdit })[]> {
-  const { session, document, round, text, abilities } = request;
+async function actionsAt(request: Request, { range, context }: CodeActionParams): Promise<Action[]> {
+  const { document, round, text, abilities, places } = request;
   const wanted = (kind: string): boolean => context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? true;
   if (document.excluded || !ACTION_KINDS.some(wanted)) return [];
   const shown = await round.results(PATIENCE_MS);
@@ -49,21 +50,17 @@ async function actionsAt(
   if (!outline) return [];
 
   const selection = stretchOf(document, range);
-  const diagnostics = shown.diagnostics.filter((diagnostic) => isSwitchedOn(document, diagnostic));
-  const plain = fixesAt(
-    {
-      text,
-      outline,
-      diagnostics,
-      earlierOutline: () => earlierOutline(request),
-      analysisAt: (offset) => analysisAt(request, offset),
-    },
-    selection,
-  );
+  const { diagnostics } = shown;
+  const plain = fixesAt(selection, {
+    text,
+    outline,
+    diagnostics,
+    earlierOutline: () => earlierOutline(request),
+    analysisAt: (offset) => analysisAt(request, offset),
+  });
   const rewrites = await rewriteFixes(request, selection, diagnostics);
   const tried = await Promise.all(plain.map((fix) => confirmed(request, fix)));
 
-  const places = new Places(session);
   const actions = [...rewrites, ...tried.flat()].map(({ title, edits, mends, preferred }) => ({
     title: oneLine(title),
     kind: mends.length > 0 ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite,
@@ -95,7 +92,7 @@ function earlierOutline({ session, document }: Request): Outline | undefined {
   if (document.lastInOrder === undefined) return undefined;
   const scratch = `/<earlier>/${document.path}`;
   session.foreground.setDocument(scratch, document.lastInOrder);
-  const outline = session.foreground.workspace.syntax(scratch);
+  const outline = session.foreground.syntax(scratch);
   session.foreground.setDocument(scratch, undefined);
   return outline;
 }
@@ -103,10 +100,8 @@ function earlierOutline({ session, document }: Request): Outline | undefined {
 /** The fix, with only those diagnostics that it is seen to clear; nothing if there are none. */
 async function confirmed({ session, document, round, stale }: Request, fix: Fix): Promise<Fix[]> {
   if (!fix.tentative) return [fix];
-  const [{ start, end, pieces }] = fix.edits;
-  const change = { start, end, text: plainText(pieces) };
   const at = fix.mends[0].span.start;
-  const clears = await session.background.call(stale, "clearedBy", document.path, at, change, round.full);
+  const clears = await session.background.call(stale, "clearedBy", document.path, at, fix.edits[0], round.full);
   const mends = fix.mends.filter(({ code }) => clears?.includes(code));
   return mends.length > 0 ? [{ ...fix, mends }] : [];
 }
@@ -117,24 +112,29 @@ async function rewriteFixes(request: Request, selection: Stretch, diagnostics: D
   const here = diagnostics.filter(({ span }) => touches(span, selection));
   const blamed = here.flatMap(({ related }) => related.map(({ span }) => span));
   const places = [selection, ...blamed.filter(({ file }) => file === document.path).slice(0, 2)];
-  const candidates = places.flatMap((place) => candidatesAt(session.foreground.workspace, document.path, place));
-  const distinct = new Map(candidates.map((candidate) => [`${candidate.start} ${candidate.text}`, candidate]));
+  const candidates = places.flatMap((place) => candidatesAt(session.foreground, document.path, place));
+  const distinct = new Map(
+    candidates.map((candidate) => [`${candidate.start} ${plainText(candidate.pieces)}`, candidate]),
+  );
 
   const fixes: Fix[] = [];
   for (const candidate of distinct.values()) {
-    const rewrite = await session.background.call(request.stale, "tryRewrite", document.path, candidate, round.full);
+    const rewrite = await session.background.call(
+      request.stale,
+      "tryRewrite",
+      document.path,
+      candidate,
+      round.fullWithFacts,
+    );
     if (!rewrite) continue;
     const mends = here.filter(({ code }) => rewrite.clears.includes(code));
-    fixes.push({ title: titleOf(rewrite), edits: [replace(rewrite, rewrite.text)], mends });
+    fixes.push({ title: titleOf(candidate.action, rewrite), edits: [candidate], mends });
   }
   return fixes;
 }
 
-function titleOf({ action, change: { measure, before, after }, clears }: Rewrite): string {
+function titleOf(action: string, { change: { measure, before, after }, clears }: Improvement): string {
+  const boundOf = (bound: typeof before): string => (bound ? boundLabel({ measure, bound }) : "no bound");
   if (before?.text === after?.text) return `${action}: clears ${clears.join(", ")}, with ${boundOf(after)} as before`;
   return `${action}: ${before ? boundOf(before) : `no ${measure} bound`} → ${boundOf(after)}`;
-
-  function boundOf(bound: typeof before): string {
-    return bound ? `${measure} ≤ ${bound.text}` : "no bound";
-  }
 }

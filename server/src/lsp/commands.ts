@@ -37,10 +37,8 @@ export function serveCommands(connection: Connection, session: Session, claimEdi
     } else if (command === APPLY_COMMAND && isApplyParams(argument)) {
       const { textDocument, title, edit } = argument;
       if (session.get(textDocument.uri)?.content.version !== textDocument.version) {
-        throw new ResponseError(
-          LSPErrorCodes.ContentModified,
-          "The document has changed since the action was offered.",
-        );
+        const message = "The document has changed since the action was offered.";
+        throw new ResponseError(LSPErrorCodes.ContentModified, message);
       }
       await apply(title, edit);
     } else {

@@ -11,10 +11,6 @@ import { LEVELS } from "./settings";
 /** The manual as a browser can show it. */
 const MANUAL = pathToFileURL(join(__dirname, "manual", "diagnostics.html")).href;
 
-export function isSwitchedOn({ settings }: OpenDocument, { code }: Diagnostic): boolean {
-  return settings.severities[code] !== "off";
-}
-
 export function toProtocol(
   document: OpenDocument,
   places: Places,

@@ -12,7 +12,7 @@ import {
 } from "../report/format-bounds";
 import { markdownCode, markdownMessage, markdownText } from "../report/markdown-text";
 import { counted, excerpt } from "../report/plain-text";
-import type { Assumption, BoundInfo, Claim, Fact, FunctionAnalysis, Loss } from "../service/analysis";
+import type { Assumption, BoundInfo, Claim, Fact, FunctionAnalysis } from "../service/analysis";
 import { claimText } from "../service/claim-text";
 import { isExact } from "../service/editor/telling-bound";
 import { type Span, sameSpan } from "../text/span";
@@ -35,7 +35,7 @@ const RULE_MEANINGS = new Map([
 ]);
 
 export function describeValue(fn: FunctionAnalysis, fact: Fact, places: Places): string {
-  const { rp, ap, loss } = fact;
+  const { rp, ap } = fact;
   const quote = (span: Span): string => markdownCode(excerpt(places.textOf(span) ?? "built-in code", EXCERPT_LENGTH));
   const exact = isExact(fact);
   const lines = exact
@@ -43,7 +43,7 @@ export function describeValue(fn: FunctionAnalysis, fact: Fact, places: Places):
     : [
         rp
           ? describeRelative(rp, fn.roundoff)
-          : `**No ${ap ? "relative" : "error"} bound**${describeLoss(fact, loss, quote)}`,
+          : `**No ${ap ? "relative" : "error"} bound**${describeLoss(fact, quote)}`,
         joined(describeAbsolute(fact), describeRange(fact)),
       ];
 
@@ -91,9 +91,9 @@ function describeRelative(rp: BoundInfo, roundoff: number): string {
   return `${bound} · relative error ≤ ${formatUp(relativeError(rp.bound))} · ${meaning}`;
 }
 
-function describeLoss(fact: Fact, loss: Loss | undefined, quote: (span: Span) => string): string {
+function describeLoss({ loss, span }: Fact, quote: (span: Span) => string): string {
   if (!loss) return "";
-  const where = sameSpan(loss.span, fact.span) ? "" : `, lost at ${quote(loss.span)}`;
+  const where = sameSpan(loss.span, span) ? "" : `, lost at ${quote(loss.span)}`;
   const { message, suggestedPre } = loss;
   const needsAdvice = suggestedPre !== undefined && !message.includes(suggestedPre);
   const advice = needsAdvice ? ` ${markdownCode(`@pre ${suggestedPre}`)} would restore it.` : "";

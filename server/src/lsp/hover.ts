@@ -2,18 +2,19 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { Hover, HoverParams } from "vscode-languageserver";
 import { mentionsAnnotation } from "../annotations/mentions";
 import type { FunctionAnalysis } from "../service/analysis";
-import { annotationAt, covers, factAt, type Stretch } from "../service/editor/lookup";
+import { annotationAt, covers, factAt } from "../service/editor/lookup";
 import { helpAt } from "../service/editor/vocabulary";
+import type { Stretch } from "../text/span";
 import { describeClaim, describeValue } from "./hover-text";
 import { markup } from "./markup";
-import { Places, rangeOf } from "./places";
+import { rangeOf } from "./places";
 import type { Request } from "./request";
 
 const OPERATOR = /[-+*/%]/;
 const PATIENCE_MS = 250;
 
 export async function hover(request: Request, { position }: HoverParams): Promise<Hover | null> {
-  const { document, text } = request;
+  const { document, text, places } = request;
   const offset = document.content.offsetAt(position);
   // Most files have no annotation, and most hovers in them need no parse.
   if (document.excluded || !(OPERATOR.test(text.charAt(offset)) || mentionsAnnotation(text))) return null;
@@ -21,7 +22,6 @@ export async function hover(request: Request, { position }: HoverParams): Promis
   const fn = await bestFunctionAt(request, offset);
   request.checkDisk();
   if (request.stale()) return null;
-  const places = new Places(request.session);
   const fact = fn && factAt(fn, offset);
   const value = fact && describeValue(fn, fact, places);
   const answer = (stretch: Stretch, paragraphs: (string | undefined)[]): Hover => ({
@@ -46,7 +46,7 @@ async function bestFunctionAt(request: Request, offset: number): Promise<Functio
   const refined =
     mayRefine &&
     (await Promise.race([
-      session.background.call(request.stale, "functionAt", document.path, offset, round.full),
+      session.background.call(request.stale, "functionAt", document.path, offset, round.fullWithFacts),
       delay(PATIENCE_MS, undefined, { ref: false }),
     ]));
   return refined || (request.stale() ? undefined : request.quickFunctionAt(offset));

@@ -3,25 +3,24 @@ import { touches } from "../service/editor/lookup";
 import { boundLabel, isExact, tellingBound } from "../service/editor/telling-bound";
 import { describeValue } from "./hover-text";
 import { markup } from "./markup";
-import { Places, stretchOf } from "./places";
+import { stretchOf } from "./places";
 import type { Request } from "./request";
 
 /** The bound after each declaration in the annotated functions that are in view. */
 export async function inlayHints(request: Request, { range }: InlayHintParams): Promise<InlayHint[]> {
-  const { session, document, round } = request;
+  const { session, document, round, places } = request;
   const shown = document.settings.inlayHints ? await round.resultsToDisplay() : undefined;
   if (!shown?.analysis.functions.length) return [];
   const view = stretchOf(document, range);
   const variables = request.outline()?.functions.flatMap((fn) => fn.variables) ?? [];
   const ends = new Map(variables.map(({ span, declarationEnd }) => [span.start, declarationEnd]));
-  const places = new Places(session);
   const hints = new Map<number, InlayHint>();
 
   for (const fn of shown.analysis.functions) {
     if (!touches(fn.span, view) || request.stale()) continue;
     const at = fn.nameSpan.start;
     const declarations = shown.settled
-      ? await session.background.call(request.stale, "declarations", document.path, at, round.full)
+      ? await session.background.call(request.stale, "declarations", document.path, at, round.fullWithFacts)
       : session.foreground.declarations(document.path, at, round.quick);
     for (const fact of declarations ?? []) {
       const end = ends.get(fact.span.start);

@@ -1,8 +1,8 @@
 // Spans as the protocol's ranges and locations.
 import type { Location, Range } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import type { Stretch } from "../service/editor/lookup";
-import { BUILT_IN_FILE, type Span } from "../text/span";
+import { memo } from "../text/memo";
+import { BUILT_IN_FILE, type Span, type Stretch } from "../text/span";
 import { uriOfFile } from "./paths";
 import type { OpenDocument, Session } from "./session";
 
@@ -22,8 +22,12 @@ export class Places {
 
   /** Nothing for code that Olver itself supplies. */
   file(path: string): TextDocument | undefined {
-    if (!this.files.has(path)) this.files.set(path, this.read(path));
-    return this.files.get(path);
+    return memo(this.files, path, () => {
+      const open = this.session.all.find((document) => document.path === path);
+      if (open) return open.content;
+      const text = path === BUILT_IN_FILE ? undefined : this.session.foreground.text(path);
+      return text === undefined ? undefined : TextDocument.create(uriOfFile(path), "typescript", 0, text);
+    });
   }
 
   locate(span: Span): Location | undefined {
@@ -33,12 +37,5 @@ export class Places {
 
   textOf({ file, start, end }: Span): string | undefined {
     return this.file(file)?.getText().slice(start, end);
-  }
-
-  private read(path: string): TextDocument | undefined {
-    const open = this.session.all.find((document) => document.path === path);
-    if (open) return open.content;
-    const text = path === BUILT_IN_FILE ? undefined : this.session.foreground.workspace.text(path);
-    return text === undefined ? undefined : TextDocument.create(uriOfFile(path), "typescript", 0, text);
   }
 }

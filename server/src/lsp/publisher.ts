@@ -1,15 +1,8 @@
-import {
-  CodeLensRefreshRequest,
-  type Connection,
-  MessageType,
-  ShowMessageNotification,
-  type ShowMessageParams,
-} from "vscode-languageserver";
+import { CodeLensRefreshRequest, type Connection, MessageType, ShowMessageNotification } from "vscode-languageserver";
 import { abilitiesOf } from "./abilities";
-import { isSwitchedOn, toProtocol } from "./diagnostics";
+import { toProtocol } from "./diagnostics";
 import { Places } from "./places";
 import { type DocumentStatus, STATUS_NOTIFICATION } from "./protocol";
-import type { Shown } from "./round";
 import type { OpenDocument, Session } from "./session";
 
 /** Everything that the server tells the editor unasked. */
@@ -19,27 +12,22 @@ export class Publisher {
 
   constructor(private readonly connection: Connection) {}
 
-  show(session: Session, document: OpenDocument, { analysis, diagnostics, settled }: Shown): void {
+  /** Sends the latest results of the document's round. */
+  show(session: Session, document: OpenDocument): void {
     const { uri, content, round } = document;
+    const { analysis, diagnostics, settled } = round.shown!;
     const places = new Places(session);
     const claims = analysis.functions.flatMap((fn) => fn.claims);
     const proved = claims.filter(({ verdict }) => verdict === "proved").length;
     const status: DocumentStatus = { uri, version: content.version, settled, claims: claims.length, proved };
+    const converted = diagnostics.map((diagnostic) => toProtocol(document, places, this.abilities, diagnostic));
 
-    send(
-      this.connection.sendDiagnostics({
-        uri,
-        version: content.version,
-        diagnostics: diagnostics
-          .filter((diagnostic) => isSwitchedOn(document, diagnostic))
-          .map((diagnostic) => toProtocol(document, places, this.abilities, diagnostic)),
-      }),
-    );
+    send(this.connection.sendDiagnostics({ uri, version: content.version, diagnostics: converted }));
     send(this.connection.sendNotification(STATUS_NOTIFICATION, status));
-    if (settled && round.refreshOwed) {
-      round.refreshOwed = false;
-      this.refreshDisplay();
-    }
+    if (!settled || !round.refreshOwed) return;
+    round.refreshOwed = false;
+    if (this.abilities.refreshHints) send(this.connection.languages.inlayHint.refresh());
+    if (this.abilities.refreshLenses) send(this.connection.sendRequest(CodeLensRefreshRequest.type));
   }
 
   clear(uri: string): void {
@@ -50,17 +38,12 @@ export class Publisher {
   warn(problem: string): void {
     if (this.warned.has(problem)) return;
     this.warned.add(problem);
-    const message: ShowMessageParams = { type: MessageType.Warning, message: `Olver: ${problem}` };
+    const message = { type: MessageType.Warning, message: `Olver: ${problem}` };
     send(this.connection.sendNotification(ShowMessageNotification.type, message));
   }
 
   log(message: string): void {
     this.connection.console.error(message);
-  }
-
-  private refreshDisplay(): void {
-    if (this.abilities.refreshHints) send(this.connection.languages.inlayHint.refresh());
-    if (this.abilities.refreshLenses) send(this.connection.sendRequest(CodeLensRefreshRequest.type));
   }
 }
 

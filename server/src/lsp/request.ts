@@ -3,6 +3,7 @@ import type { Outline } from "../frontend/outline";
 import type { FunctionAnalysis } from "../service/analysis";
 import { extentOf, narrowest, touches } from "../service/editor/lookup";
 import type { Abilities } from "./abilities";
+import { Places } from "./places";
 import type { Round } from "./round";
 import type { OpenDocument, Session } from "./session";
 
@@ -10,6 +11,7 @@ import type { OpenDocument, Session } from "./session";
 export class Request {
   readonly round: Round;
   readonly text: string;
+  readonly places: Places;
 
   constructor(
     readonly session: Session,
@@ -19,6 +21,7 @@ export class Request {
   ) {
     this.round = document.round;
     this.text = document.content.getText();
+    this.places = new Places(session);
   }
 
   /** Whether the editor has withdrawn it, or what it asked about has changed. */
@@ -28,12 +31,12 @@ export class Request {
   checkDisk(): void {
     const { session, document } = this;
     if (this.stale()) return;
-    for (const path of session.foreground.workspace.dependencies(document.path)) document.dependencies.add(path);
+    for (const path of session.foreground.dependencies(document.path)) document.dependencies.add(path);
     session.checkDisk(document);
   }
 
   outline(): Outline | undefined {
-    return this.session.foreground.workspace.syntax(this.document.path);
+    return this.session.foreground.syntax(this.document.path);
   }
 
   /** The function at `offset`, by the forward pass alone. */
@@ -44,9 +47,6 @@ export class Request {
   /** The annotated function around `offset`, once refined. It has no facts. */
   settledFunctionAt(offset: number): FunctionAnalysis | undefined {
     const functions = this.round.settled ? (this.round.shown?.analysis.functions ?? []) : [];
-    return narrowest(
-      functions.filter((fn) => touches(extentOf(fn), { start: offset, end: offset })),
-      (fn) => fn.span,
-    );
+    return narrowest(functions.filter((fn) => touches(extentOf(fn), offset)));
   }
 }

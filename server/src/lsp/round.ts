@@ -6,6 +6,7 @@ const DISPLAY_PATIENCE_MS = 1000;
 /** What the editor shows of a document. */
 export interface Shown {
   analysis: FileAnalysis;
+  /** Less those that the settings switch off. */
   diagnostics: Diagnostic[];
   /** Whether refinement is over. */
   settled: boolean;
@@ -32,6 +33,10 @@ export class Round {
   /** Just as in `olver check`. Refined facts are worked out only for the functions that are looked at. */
   get full(): AnalysisOptions {
     return { ...this.settings, depth: "full" };
+  }
+
+  get fullWithFacts(): AnalysisOptions {
+    return { ...this.full, facts: true };
   }
 
   get settled(): boolean {

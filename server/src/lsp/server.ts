@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import {
   type ClientCapabilities,
@@ -29,7 +28,7 @@ export function startServer(): void {
   for (const flag of ENGINE_FLAGS) setFlagsFromString(flag);
   const connection = connect();
   const publisher = new Publisher(connection);
-  const session = new Session(join(__dirname, "worker.js"), publisher);
+  const session = new Session(publisher);
   const read = (written: unknown): EditorSettings => readSettings(written, (problem) => publisher.warn(problem));
   let client: ClientCapabilities = {};
   let pushedSettings: unknown;

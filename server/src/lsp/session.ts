@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { mentionsAnnotation } from "../annotations/mentions";
@@ -9,6 +10,7 @@ import { interimDiagnostics, type Settled } from "../service/editor/interim";
 import { ancestorsOf, baseName, folderOf, joinPath } from "../text/paths";
 import { Background } from "./background";
 import { filePathOf, virtualPathOf, withExtension } from "./paths";
+import type { Publisher } from "./publisher";
 import { Round, type Shown } from "./round";
 import type { EditorSettings } from "./settings";
 
@@ -30,13 +32,6 @@ export interface OpenDocument {
   lastInOrder?: string;
 }
 
-export interface Listener {
-  show(session: Session, document: OpenDocument, shown: Shown): void;
-  /** Something is wrong with the user's settings. */
-  warn(message: string): void;
-  log(message: string): void;
-}
-
 /** The open documents, each kept analysed: the forward pass here in short steps, and refinement in the background. */
 export class Session {
   readonly disk = new DiskMonitor((paths) => this.changedOnDisk(paths));
@@ -45,13 +40,10 @@ export class Session {
   private readonly documents = new Map<string, OpenDocument>();
   private projects = new Projects(this.disk.host);
 
-  constructor(
-    workerScript: string,
-    private readonly listener: Listener,
-  ) {
+  constructor(private readonly publisher: Publisher) {
     this.background = new Background(
-      workerScript,
-      (message) => listener.log(message),
+      join(__dirname, "worker.js"),
+      (message) => publisher.log(message),
       (observations) => this.disk.note(observations),
     );
   }
@@ -147,14 +139,10 @@ export class Session {
   private setText(path: string, text: string | undefined): void {
     this.foreground.setDocument(path, text);
     this.background.setDocument(path, text);
-    this.refreshDependents([path]);
-  }
-
-  private refreshDependents(changed: string[]): void {
     for (const document of this.all) {
-      const others = changed.filter((path) => path !== document.path);
-      if (others.some((path) => document.dependencies.has(path))) this.refresh(document);
-      else if (!document.round.settled) for (const path of others) document.round.changedMeanwhile.add(path);
+      if (document.path === path) continue;
+      if (document.dependencies.has(path)) this.refresh(document);
+      else if (!document.round.settled) document.round.changedMeanwhile.add(path);
     }
   }
 
@@ -165,7 +153,7 @@ export class Session {
 
   private analyse(document: OpenDocument): Round {
     const project = this.projects.of(document.path);
-    for (const problem of project.problems) this.listener.warn(`${project.manifest}: ${problem}`);
+    for (const problem of project.problems) this.publisher.warn(`${project.manifest}: ${problem}`);
     const { mathUlps = document.settings.mathUlps, range } = project.settings;
     const round = new Round({ mathUlps, range });
     round.refreshOwed = document.round.refreshOwed;
@@ -221,7 +209,7 @@ export class Session {
         if (finished) return finished;
       }
     } catch (error) {
-      this.listener.log(error instanceof Error ? `${error.stack}` : String(error));
+      this.publisher.log(error instanceof Error ? `${error.stack}` : String(error));
     }
     return undefined;
   }
@@ -233,7 +221,8 @@ export class Session {
   private show(document: OpenDocument, round: Round, shown: Shown): void {
     const mistaken = shown.diagnostics.some(({ code }) => code === "annotation" || code === "unreadable");
     if (!mistaken) document.lastInOrder = shown.analysis.text;
-    round.show(shown);
-    this.listener.show(this, document, shown);
+    const diagnostics = shown.diagnostics.filter(({ code }) => document.settings.severities[code] !== "off");
+    round.show({ ...shown, diagnostics });
+    this.publisher.show(this, document);
   }
 }

@@ -2,20 +2,19 @@
 import { parentPort } from "node:worker_threads";
 import { type Observation, observedHost } from "../host/observations";
 import { Analyst } from "../service/editor/analyst";
-import type { Call, Outcome, Reply } from "./background";
+import type { Call, Reply } from "./background";
 
 const observations: Observation[] = [];
 const analyst = new Analyst(observedHost((observation) => observations.push(observation)));
 
-function reply(outcome: Outcome): void {
-  parentPort?.postMessage({ ...outcome, observations } satisfies Reply);
-  observations.length = 0;
-}
-
-parentPort?.on("message", ({ method, args }: Call) => {
+parentPort?.on("message", ({ method, args, changedFiles, changedDocuments }: Call) => {
   try {
-    reply({ value: Reflect.apply(analyst[method], analyst, args) });
+    for (const path of changedFiles) analyst.fileChanged(path);
+    for (const [path, text] of changedDocuments) analyst.setDocument(path, text);
+    parentPort?.postMessage({ value: Reflect.apply(analyst[method], analyst, args), observations } satisfies Reply);
   } catch (error) {
-    reply({ failure: error instanceof Error ? `${error.stack}` : String(error) });
+    const failure = error instanceof Error ? `${error.stack}` : String(error);
+    parentPort?.postMessage({ failure, observations } satisfies Reply);
   }
+  observations.length = 0;
 });

@@ -5,9 +5,9 @@ import { helpFor, summarise, type CheckRun } from "./check-run";
 import type { BoundReport, ClaimReport, DiagnosticReport, FunctionReport, Note, Report, ResultReport } from "./report";
 import type { Sources } from "./sources";
 
-export function checkJson(run: CheckRun): string {
+export function checkReport(run: CheckRun): Report {
   const { sources } = run;
-  const report: Report = {
+  return {
     version: 1,
     files: run.files.map((file) => ({
       path: sources.displayPath(file.path),
@@ -16,11 +16,10 @@ export function checkJson(run: CheckRun): string {
     })),
     summary: summarise(run),
   };
-  return `${JSON.stringify(report, undefined, 2)}\n`;
 }
 
 function functionReport(fn: FunctionAnalysis, sources: Sources): FunctionReport {
-  const { line, endLine } = sources.region({ ...fn.span, start: fn.headerStart });
+  const { line, endLine } = sources.region(fn.span);
   return {
     name: fn.name,
     line,

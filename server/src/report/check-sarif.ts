@@ -3,6 +3,7 @@ import { SEVERITIES } from "../service/analysis";
 import type { Span } from "../text/span";
 import { adviceFor, helpFor, problemsOf, type CheckRun, type Problem } from "./check-run";
 import { markdownMessage } from "./markdown-text";
+import { jsonText } from "./plain-text";
 import type { Sources } from "./sources";
 
 const DESCRIPTIONS: Record<Problem["code"], string> = {
@@ -36,7 +37,7 @@ export function checkSarif({ files, sources }: CheckRun, version: string): strin
       },
     ],
   };
-  return `${JSON.stringify(log, undefined, 2)}\n`;
+  return jsonText(log);
 }
 
 /** There is no `helpUri`: the manual has no address but on this machine, and the log is read on another. */

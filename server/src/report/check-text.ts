@@ -6,10 +6,10 @@ import { adviceFor, helpFor, problemsOf, summarise } from "./check-run";
 import type { CheckedFile, CheckRun, Problem } from "./check-run";
 import { codeFrame } from "./code-frame";
 import { ASSUMPTION_MEANINGS, assumptionsOf, formatBound, formatRange } from "./format-bounds";
-import { counted, oneLine, printable } from "./plain-text";
+import { counted, joinBlocks, oneLine, printable } from "./plain-text";
 import type { Summary } from "./report";
 import type { Sources } from "./sources";
-import { displayWidth, padded, paragraph, type Terminal } from "./terminal";
+import { displayWidth, paragraph, type Terminal } from "./terminal";
 
 type Note = Problem["related"][number];
 
@@ -20,13 +20,12 @@ export interface TextOptions extends Terminal {
 
 export function checkText(run: CheckRun, options: TextOptions): string {
   const { files, sources } = run;
-  const blocks = [
+  return joinBlocks([
     ...files.map((file) => boundsOfFile(file, sources, options)),
     legend(files, options),
     ...files.flatMap((file) => problemsOf(file).map((problem) => problemLines(problem, file, sources, options))),
     [summaryLine(summarise(run), options)],
-  ];
-  return `${blocks.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")}\n`;
+  ]);
 }
 
 function boundsOfFile(file: CheckedFile, sources: Sources, terminal: Terminal): string[] {
@@ -37,7 +36,7 @@ function boundsOfFile(file: CheckedFile, sources: Sources, terminal: Terminal): 
 function boundsOfFunction(fn: FunctionAnalysis, sources: Sources, terminal: Terminal): string[] {
   if (fn.results.length === 0 && fn.claims.length === 0) return [];
   const { bold, dim } = terminal.colours;
-  const { line } = sources.lines(fn.span.file).positionAt(fn.headerStart);
+  const { line } = sources.region(fn.span);
   return [
     `  ${bold(oneLine(fn.name))} ${dim(`line ${line}`)}`,
     ...resultLines(fn.results, terminal),
@@ -60,7 +59,7 @@ function resultLines(results: Result[], { colours }: Terminal): string[] {
     rows.reduce((widest, row) => Math.max(widest, displayWidth(row[column])), 0),
   );
   return rows.map((row, index) => {
-    const cells = row.map((cell, column) => padded(cell, widths[column] ?? 0));
+    const cells = row.map((cell, column) => cell + " ".repeat(column < 3 ? widths[column] - displayWidth(cell) : 0));
     return `    ${cells.join("  ")}${colours.dim(assuming(assumptionsOf(results[index])))}`;
   });
 }

@@ -1,6 +1,5 @@
 // The Explain page, the same in the editor and from `olver explain --html`.
 import type { Derivation, Explanation, ValueInfo } from "../service/analysis";
-import type { Position } from "../text/lines";
 import type { Span } from "../text/span";
 import { Listing } from "./explain-listing";
 import { plotFigure } from "./explain-plot";
@@ -8,24 +7,17 @@ import { STYLE } from "./explain-style";
 import { judgements, lossMessage, mainShares, stepName, summaryRows } from "./explain-summary";
 import { formatShare, formatUp } from "./format-bounds";
 import { Html, markup, messageMarkup } from "./html";
-import { Sources } from "./sources";
+import type { Sources } from "./sources";
 
-export interface ExplainPageOptions {
-  /** The text that spans in this file refer to. */
-  textOf(file: string): string | undefined;
-  /** The file's name as the reader knows it. */
-  displayPath(file: string): string;
-  /** Where a link to code leads, such as a `command:` URI. Without it, links lead to a listing in the page. */
-  linkTo?(file: string, start: Position, end: Position): string;
-}
+/** Where a link to code leads, such as a `command:` URI. Without it, links lead to a listing in the page. */
+type LinkTo = (span: Span) => string;
 
 /** Steps deeper than this start folded. */
 const OPEN_DEPTH = 4;
 
 /** One self-contained page, with no script and a content security policy of its own. */
-export function explainHtml(explanation: Explanation, options: ExplainPageOptions): string {
-  const page = new Page(new Sources(options.textOf, options.displayPath), options.linkTo);
-  return page.render(explanation).source;
+export function explainHtml(explanation: Explanation, sources: Sources, linkTo?: LinkTo): string {
+  return new Page(sources, linkTo).render(explanation).source;
 }
 
 class Page {
@@ -33,7 +25,7 @@ class Page {
 
   constructor(
     private readonly sources: Sources,
-    private readonly linkTo: ExplainPageOptions["linkTo"],
+    private readonly linkTo?: LinkTo,
   ) {
     this.listing = new Listing(sources);
   }
@@ -108,8 +100,7 @@ class Page {
 
   private link(span: Span, content: Html | string): Html {
     if (!this.sources.has(span.file)) return markup`${content}`;
-    const lines = this.sources.lines(span.file);
-    const href = this.linkTo?.(span.file, lines.positionAt(span.start), lines.positionAt(span.end));
-    return markup`<a href="${href ?? this.listing.include(span)}" title="${this.sources.place(span)}">${content}</a>`;
+    const href = this.linkTo?.(span) ?? this.listing.include(span);
+    return markup`<a href="${href}" title="${this.sources.place(span)}">${content}</a>`;
   }
 }

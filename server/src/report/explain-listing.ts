@@ -1,3 +1,4 @@
+import { memo } from "../text/memo";
 import type { Span } from "../text/span";
 import { markup, type Html } from "./html";
 import { printable } from "./plain-text";
@@ -14,8 +15,7 @@ export class Listing {
 
   /** Adds the lines around `span`, and returns the link to them. */
   include(span: Span): string {
-    const file = this.files.get(span.file) ?? { index: this.files.size, lines: new Set() };
-    this.files.set(span.file, file);
+    const file = memo(this.files, span.file, () => ({ index: this.files.size, lines: new Set<number>() }));
     const { line } = this.sources.region(span);
     const last = Math.min(line + CONTEXT_LINES, this.sources.lines(span.file).count);
     for (let near = Math.max(1, line - CONTEXT_LINES); near <= last; near++) file.lines.add(near);

@@ -37,8 +37,7 @@ export function lossMessage({ loss }: ValueInfo): string | undefined {
 /** The largest shares, and what the others come to. */
 export function mainShares({ shares = [] }: ValueInfo, sources: Sources): { shown: Share[]; rest: number } {
   const shown = shares.filter(({ span, share }) => share > 0 && sources.has(span.file)).slice(0, MAX_SHARES);
-  const total = (list: Share[]): number => list.reduce((sum, { share }) => sum + share, 0);
-  const rest = shown.length > 0 ? 1 - total(shown) : 0;
+  const rest = shown.length > 0 ? 1 - shown.reduce((sum, { share }) => sum + share, 0) : 0;
   return { shown, rest: rest >= 0.005 ? rest : 0 };
 }
 

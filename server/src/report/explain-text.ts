@@ -2,7 +2,7 @@ import type { Derivation, Explanation, ValueInfo } from "../service/analysis";
 import { codeFrame } from "./code-frame";
 import { judgements, lossMessage, mainShares, stepName, summaryRows } from "./explain-summary";
 import { formatShare } from "./format-bounds";
-import { oneLine, printable } from "./plain-text";
+import { joinBlocks, oneLine, printable } from "./plain-text";
 import type { Sources } from "./sources";
 import { paragraph, type Terminal } from "./terminal";
 
@@ -11,10 +11,11 @@ const BAR_CELLS = 20;
 export function explainText(explanation: Explanation, sources: Sources, terminal: Terminal): string {
   const { colours } = terminal;
   const { span, value, derivation } = explanation;
-  const rows = summaryRows(value).map(({ label, value, note }) => {
-    return `  ${label.padEnd(21)}${colours.bold(oneLine(value))}${note ? colours.dim(`  ${note}`) : ""}`;
-  });
-  const blocks = [
+  const rows = summaryRows(value).map(
+    ({ label, value, note }) =>
+      `  ${label.padEnd(21)}${colours.bold(oneLine(value))}${note ? colours.dim(`  ${note}`) : ""}`,
+  );
+  return joinBlocks([
     [
       colours.bold(`${printable(sources.place(span))}, in ${oneLine(explanation.function)}`),
       ...codeFrame(span, sources, colours, colours.blue),
@@ -23,8 +24,7 @@ export function explainText(explanation: Explanation, sources: Sources, terminal
     lossLines(value, sources, terminal),
     shareLines(value, sources, terminal),
     [colours.bold("Derivation"), ...treeLines(derivation, "  ", "  ", sources, terminal)],
-  ];
-  return `${blocks.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")}\n`;
+  ]);
 }
 
 function lossLines(value: ValueInfo, sources: Sources, terminal: Terminal): string[] {
@@ -46,12 +46,10 @@ function shareLines(value: ValueInfo, sources: Sources, { colours }: Terminal): 
   };
   return [
     colours.bold("Where the error comes from"),
-    ...shown.map(({ span, share }) =>
-      line(
-        share,
-        `${colours.cyan(stepName({ span, label: "" }, sources))}  ${colours.dim(printable(sources.place(span)))}`,
-      ),
-    ),
+    ...shown.map(({ span, share }) => {
+      const code = colours.cyan(stepName({ span, label: "" }, sources));
+      return line(share, `${code}  ${colours.dim(printable(sources.place(span)))}`);
+    }),
     ...(rest > 0 ? [line(rest, "all else")] : []),
   ];
 }
@@ -65,14 +63,9 @@ function treeLines(step: Derivation, lead: string, indent: string, sources: Sour
   return [
     `${dim(lead)}${cyan(stepName(step, sources))}${dim(place + (step.elided ? "  (steps left out)" : ""))}`,
     `${dim(`${indent}${last >= 0 ? "│" : " "} `)}${facts.join(", ")}`,
-    ...step.operands.flatMap((operand, index) =>
-      treeLines(
-        operand,
-        indent + (index === last ? "└─ " : "├─ "),
-        indent + (index === last ? "   " : "│  "),
-        sources,
-        terminal,
-      ),
-    ),
+    ...step.operands.flatMap((operand, index) => {
+      const [branch, below] = index === last ? ["└─ ", "   "] : ["├─ ", "│  "];
+      return treeLines(operand, indent + branch, indent + below, sources, terminal);
+    }),
   ];
 }

@@ -25,3 +25,12 @@ export function counted(count: number, noun: string): string {
   // Loading a locale takes a noticeable part of a short run.
   return `${count < 1000 ? count : count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** With an empty line between those blocks that have lines. */
+export function joinBlocks(blocks: string[][]): string {
+  return `${blocks.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")}\n`;
+}
+
+export function jsonText(data: object): string {
+  return `${JSON.stringify(data, undefined, 2)}\n`;
+}

@@ -18,10 +18,6 @@ export function displayWidth(text: string): number {
   return width;
 }
 
-export function padded(text: string, width: number): string {
-  return text + " ".repeat(Math.max(0, width - displayWidth(text)));
-}
-
 /** A message, wrapped at spaces outside its code, with every line indented. */
 export function paragraph(message: string, indent: string, { colours, columns }: Terminal): string {
   const words = oneLine(message).match(/(?:`[^`]+`|\S)+/g) ?? [];

@@ -81,4 +81,6 @@ export interface ReviewedFile {
 export interface Located {
   file: ReviewedFile;
   fn: FunctionAnalysis;
+  /** Its tokens, less its comments and its own name. */
+  code(): string[];
 }

@@ -3,30 +3,21 @@ import { claimText } from "../service/claim-text";
 import { sameSpan } from "../text/span";
 import type { Difference, Located } from "./change";
 import { compareBounds, type Comparable } from "./compare-bounds";
+import { pairOff } from "./pair-off";
 
 /** Claims are decided to 12 digits, so a smaller difference is another spelling of the same bound. */
 const SAME_CLAIM = 1e-12;
 
 export function claimDifferences(before: Located | undefined, after: Located | undefined): Difference[] {
-  const remaining = new Set(before?.fn.claims);
-  const previous = new Map<Claim, Claim>();
-  const sameSubject = (a: Claim, b: Claim): boolean => a.kind === b.kind && a.target === b.target;
-  const sameText = (a: Claim, b: Claim): boolean => sameSubject(a, b) && a.boundText === b.boundText;
-  for (const matches of [sameText, sameSubject]) {
-    for (const claim of after?.fn.claims ?? []) {
-      const old = previous.has(claim) ? undefined : [...remaining].find((other) => matches(other, claim));
-      if (!old) continue;
-      previous.set(claim, old);
-      remaining.delete(old);
-    }
-  }
-
-  const current = (after?.fn.claims ?? []).flatMap((claim): Difference[] => {
+  const [oldClaims, claims] = [before?.fn.claims ?? [], after?.fn.claims ?? []];
+  const previous = pairOff(claims, oldClaims, claimText, ({ kind, target }) => `${kind} ${target}`);
+  const kept = new Set(previous.values());
+  const current = claims.flatMap((claim): Difference[] => {
     const old = previous.get(claim);
     if (old) return [...restated(old, claim, before!, after!), ...broken(old, claim, after!)];
     return [{ kind: "claim-added", before: null, after: claimText(claim), ...standing(claim, after!) }];
   });
-  return [...current, ...[...remaining].map(removed)];
+  return [...current, ...oldClaims.filter((old) => !kept.has(old)).map(removed)];
 }
 
 /** The claims of a function whose file can no longer be analysed: none of them was removed, and none is proved. */
@@ -56,15 +47,8 @@ function restated(old: Claim, claim: Claim, before: Located, after: Located): Di
 
 function broken(old: Claim, claim: Claim, after: Located): Difference[] {
   if (old.verdict !== "proved" || claim.verdict === "proved") return [];
-  return [
-    {
-      kind: "claim-broken",
-      before: "proved",
-      after: claim.verdict,
-      claim: claimText(claim),
-      ...standing(claim, after),
-    },
-  ];
+  const verdicts = { before: old.verdict, after: claim.verdict };
+  return [{ kind: "claim-broken", ...verdicts, claim: claimText(claim), ...standing(claim, after) }];
 }
 
 function removed(claim: Claim): Difference {

@@ -38,11 +38,8 @@ export function compareBounds(before: Comparable, after: Comparable, tolerance: 
     return growth(before.limit ?? Infinity, after.limit ?? Infinity, tolerance);
   }
   for (const length of SAMPLE_LENGTHS) {
-    const found = growth(
-      valueAt(oldExpr, length, before.roundoff),
-      valueAt(newExpr, length, after.roundoff),
-      tolerance,
-    );
+    const [was, is] = [valueAt(oldExpr, length, before.roundoff), valueAt(newExpr, length, after.roundoff)];
+    const found = growth(was, is, tolerance);
     if (found) return { ...found, ratioAt: length };
   }
   return undefined;

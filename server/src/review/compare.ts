@@ -3,23 +3,23 @@ import { Lines } from "../text/lines";
 import { boundDifferences } from "./bound-differences";
 import type { Change, Difference, Extent, ReviewedFile, Snapshot } from "./change";
 import { claimDifferences, claimsLost } from "./claim-differences";
-import { codeOf, matchFunctions, type Pair } from "./match-functions";
+import { matchFunctions, type Match } from "./match-functions";
 import { trustDifferences } from "./trust-differences";
 
 /** In order of path and line. */
 export function compareSnapshots(base: Snapshot, head: Snapshot, displayPath: (path: string) => string): Change[] {
   const failures = new Map(head.files.map((file) => [file.analysis.path, failureOf(file)]));
-  const changes = matchFunctions(base, head).flatMap((pair) => {
-    const { before, after } = pair;
+  const changes = matchFunctions(base, head).flatMap((match) => {
+    const { before, after } = match;
     const { file, fn } = (after ?? before)!;
     const { path, text } = file.analysis;
-    const differences = differencesOf(pair, failures.get(path));
+    const differences = differencesOf(match, failures.get(path));
     if (differences.length === 0) return [];
 
-    const place = { path: displayPath(path), function: fn.name, line: new Lines(text).positionAt(fn.headerStart).line };
+    const place = { path: displayPath(path), function: fn.name, line: new Lines(text).positionAt(fn.span.start).line };
     const moved = before && (before.file.analysis.path !== path || before.fn.name !== fn.name);
     const previous = moved ? { path: displayPath(before.file.analysis.path), function: before.fn.name } : undefined;
-    const causes = changedDependencies(pair, base, head).map(displayPath);
+    const causes = changedDependencies(match, base, head).map(displayPath);
     return differences.map((difference): Change => {
       const inferred = /^bound-|^claim-broken/.test(difference.kind) && causes.length > 0;
       return { ...place, ...difference, previous, changedDependencies: inferred ? causes : undefined };
@@ -39,7 +39,7 @@ function failureOf({ analysis }: ReviewedFile): string | undefined {
   return analysis.diagnostics.find(({ code }) => code === "limit" || code === "unreadable")?.message;
 }
 
-function differencesOf({ before, after }: Pair, failure: string | undefined): Difference[] {
+function differencesOf({ before, after }: Match, failure: string | undefined): Difference[] {
   if (before && failure && !after?.fn.claims.length) return claimsLost(before, failure);
   return [
     ...claimDifferences(before, after),
@@ -48,8 +48,8 @@ function differencesOf({ before, after }: Pair, failure: string | undefined): Di
   ];
 }
 
-function changedDependencies({ before, after }: Pair, base: Snapshot, head: Snapshot): string[] {
-  if (!before || !after || codeOf(before).join(" ") !== codeOf(after).join(" ")) return [];
+function changedDependencies({ before, after }: Match, base: Snapshot, head: Snapshot): string[] {
+  if (!before || !after || before.code().join(" ") !== after.code().join(" ")) return [];
   const changed = after.file.dependencies.filter((path) => base.textOf(path) !== head.textOf(path));
   return changed.sort();
 }

@@ -1,7 +1,8 @@
 // Finds each function of the base again in the working tree, though it moved or was renamed.
+import { groupBy, memo, once } from "../text/memo";
 import type { Located, Snapshot } from "./change";
 
-export interface Pair {
+export interface Match {
   before?: Located;
   after?: Located;
 }
@@ -13,24 +14,11 @@ const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[\p{
 /** A formatter, or a move to another file, adds and removes these. */
 const INSIGNIFICANT = /^(?:\/[/*]|(?:[;,]|export|default)$)/;
 
-const tokensByFunction = new WeakMap<Located, string[]>();
-
 function tokensOf(code: string): string[] {
   return (code.match(TOKEN) ?? []).filter((token) => !INSIGNIFICANT.test(token));
 }
 
-/** A function's code, less its comments, layout and own name. */
-export function codeOf(located: Located): string[] {
-  let tokens = tokensByFunction.get(located);
-  if (!tokens) {
-    const ownName = ownNameOf(located);
-    tokens = tokensOf(sourceOf(located)).filter((token) => token !== ownName);
-    tokensByFunction.set(located, tokens);
-  }
-  return tokens;
-}
-
-export function matchFunctions(base: Snapshot, head: Snapshot): Pair[] {
+export function matchFunctions(base: Snapshot, head: Snapshot): Match[] {
   const [before, after] = [functionsOf(base), functionsOf(head)];
   const unmatched = new Set(before);
   const matches = new Map<Located, Located>();
@@ -40,13 +28,12 @@ export function matchFunctions(base: Snapshot, head: Snapshot): Pair[] {
   const isTwin = (old: Located, current: Located): boolean =>
     (pathOf(old) !== pathOf(current) || ownNameOf(old) !== ownNameOf(current)) && (inHead(old) || inBase(current));
 
-  /** Pairs those with equal keys, the most alike first. */
-  const pairBy = (
+  /** Matches those with equal keys, the most alike first. */
+  const matchBy = (
     keyOf: (located: Located) => string,
     accepts = (_old: Located, _score: number): boolean => true,
   ): void => {
-    const candidates = new Map<string, Located[]>();
-    for (const old of unmatched) candidates.set(keyOf(old), [...(candidates.get(keyOf(old)) ?? []), old]);
+    const candidates = groupBy(unmatched, keyOf);
     const scored = after
       .filter((current) => !matches.has(current))
       .flatMap((current) =>
@@ -59,12 +46,12 @@ export function matchFunctions(base: Snapshot, head: Snapshot): Pair[] {
     }
   };
 
-  pairBy((located) => `${pathOf(located)}\0${located.fn.name}`);
-  pairBy(
+  matchBy((located) => `${pathOf(located)}\0${located.fn.name}`);
+  matchBy(
     ({ fn }) => fn.name,
     (old, score) => score >= MIN_LIKENESS || (!survivingFiles.has(pathOf(old)) && old.fn.name !== "<module>"),
   );
-  pairBy((located) => codeOf(located).join(" "));
+  matchBy(({ code }) => code().join(" "));
   return [
     ...after.map((current) => ({ before: matches.get(current), after: current })),
     ...[...unmatched].map((old) => ({ before: old })),
@@ -72,7 +59,12 @@ export function matchFunctions(base: Snapshot, head: Snapshot): Pair[] {
 }
 
 function functionsOf({ files }: Snapshot): Located[] {
-  return files.flatMap((file) => file.analysis.functions.map((fn) => ({ file, fn })));
+  return files.flatMap((file) =>
+    file.analysis.functions.map((fn) => {
+      const code = once(() => tokensOf(sourceOf({ file, fn })).filter((token) => token !== ownNameOf({ fn })));
+      return { file, fn, code };
+    }),
+  );
 }
 
 /** Whether a function of the other side stands in this one too, in the same file and with the same name and code. */
@@ -81,16 +73,15 @@ function standsIn(side: Snapshot): (located: Located) => boolean {
   const files = new Map<string, string>();
   return (located) => {
     const path = pathOf(located);
-    if (!files.has(path)) files.set(path, spelling(side.textOf(path) ?? ""));
-    return files.get(path)!.includes(spelling(sourceOf(located)));
+    return memo(files, path, () => spelling(side.textOf(path) ?? "")).includes(spelling(sourceOf(located)));
   };
 }
 
-function sourceOf({ file, fn }: Located): string {
-  return file.analysis.text.slice(fn.headerStart, fn.span.end);
+function sourceOf({ file, fn }: Omit<Located, "code">): string {
+  return file.analysis.text.slice(fn.span.start, fn.span.end);
 }
 
-function ownNameOf({ fn: { name } }: Located): string {
+function ownNameOf({ fn: { name } }: Pick<Located, "fn">): string {
   return name.slice(name.lastIndexOf(".") + 1);
 }
 
@@ -101,7 +92,7 @@ function pathOf({ file }: Located): string {
 /** Dice's coefficient on pairs of neighbouring tokens. */
 function likeness(a: Located, b: Located): number {
   const [first, second] = [a, b].map(
-    (located) => new Set(codeOf(located).map((token, index, all) => `${all[index - 1]} ${token}`)),
+    (located) => new Set(located.code().map((token, index, all) => `${all[index - 1]} ${token}`)),
   );
   const shared = [...first].filter((pair) => second.has(pair)).length;
   return (2 * shared) / (first.size + second.size) || 0;

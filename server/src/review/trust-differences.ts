@@ -1,6 +1,7 @@
 // Changes to what a proof takes on trust: preconditions, assumptions and silenced diagnostics.
 import type { Written } from "../service/analysis";
 import type { Difference, Located } from "./change";
+import { pairOff } from "./pair-off";
 
 export function trustDifferences(before: Located | undefined, after: Located): Difference[] {
   const oldIgnores = before?.fn.ignores ?? [];
@@ -49,13 +50,6 @@ function spelling({ text }: Text): string {
 
 /** Those of `items` that `others` lacks, counting repeats; equal text is paired off first. */
 function notIn<T extends Text>(others: T[], items: T[], keyOf: (item: T) => string): T[] {
-  const remaining = [...others];
-  const claim = (matches: (other: T) => boolean): boolean => {
-    const index = remaining.findIndex(matches);
-    if (index >= 0) remaining.splice(index, 1);
-    return index >= 0;
-  };
-  return items
-    .filter((item) => !claim((other) => other.text === item.text && keyOf(other) === keyOf(item)))
-    .filter((item) => !claim((other) => keyOf(other) === keyOf(item)));
+  const partners = pairOff(items, others, (item) => `${keyOf(item)}\0${item.text}`, keyOf);
+  return items.filter((item) => !partners.has(item));
 }

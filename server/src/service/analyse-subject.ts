@@ -6,16 +6,7 @@ import { prelude } from "../frontend/prelude";
 import type { Subject } from "../frontend/subject";
 import { DOUBLE, roundoff } from "../numeric/format";
 import { analyseFunction } from "./analyse-function";
-import type {
-  AnalysisOptions,
-  Claim,
-  Diagnostic,
-  Findings,
-  FunctionAnalysis,
-  Loss,
-  ValueInfo,
-  Written,
-} from "./analysis";
+import type { AnalysisOptions, Claim, Diagnostic, Findings, FunctionAnalysis, ValueInfo, Written } from "./analysis";
 import { failureOf } from "./failure";
 
 /** Never throws. */
@@ -26,7 +17,6 @@ export function analyseSubject(subject: Subject, options: AnalysisOptions): Func
     name,
     span,
     nameSpan,
-    headerStart: span.start,
     annotated: annotations.length > 0,
     preconditions: written(isPrecondition),
     assumptions: written(({ annotation }) => annotation.tag === "assume"),
@@ -109,7 +99,7 @@ function discounted(findings: Findings, faults: Fault[]): Findings {
   });
   const diagnostics = findings.diagnostics.filter(({ code }) => code === "annotation" || code === "limit");
   if (!spoiler) return { ...findings, claims, diagnostics };
-  const loss: Loss = {
+  const loss: ValueInfo["loss"] = {
     code: "annotation",
     span: spoiler.span,
     message: `An annotation of this function has a mistake. ${spoiler.message}`,

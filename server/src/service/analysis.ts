@@ -140,10 +140,9 @@ export interface Written {
 
 export interface FunctionAnalysis extends Findings {
   name: string;
+  /** From where the declaration starts, at `export` say. A new annotation goes on the line above. */
   span: Span;
   nameSpan: Span;
-  /** Where the declaration starts (at `export`, say): a new annotation goes on the line above. */
-  headerStart: number;
   annotated: boolean;
   /** `@pre`s, input errors (`rp x <= 2u`) and the `@model`. */
   preconditions: Written[];

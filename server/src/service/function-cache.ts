@@ -2,13 +2,13 @@
 import { type Fingerprint, fingerprintOf } from "../frontend/fingerprint";
 import type { ModuleGraph } from "../frontend/graph";
 import { type Subject, subjectsOf } from "../frontend/subject";
-import type { Span } from "../text/span";
+import { encloses, type Span } from "../text/span";
 import type { AnalysisOptions, FunctionAnalysis } from "./analysis";
 
 interface Entry extends Fingerprint {
   analysis: FunctionAnalysis;
   /** Each other file that had been looked at, with its version. */
-  versions: [path: string, version: string][];
+  versions: Map<string, string>;
 }
 
 /** Room for each function under two sets of options, and for some earlier versions of the one being edited. */
@@ -18,25 +18,22 @@ const SPARE_ENTRIES = 32;
 export class FunctionCache {
   /** The least recently used comes first. */
   private readonly entries = new Map<string, Entry>();
+  /** The files behind the analyses found since the last edit, which the graph did not see being read. */
+  readonly dependencies = new Set<string>();
 
   constructor(
     private readonly graph: ModuleGraph,
     private readonly path: string,
   ) {}
 
-  /** Adds to `dependencies` the files that the analysis rested on. Facts are most of an analysis, and slow to move. */
-  find(
-    subject: Subject,
-    options: AnalysisOptions,
-    withFacts: boolean,
-    dependencies: Set<string>,
-  ): FunctionAnalysis | undefined {
+  /** Facts are most of an analysis, and slow to move. */
+  find(subject: Subject, options: AnalysisOptions, withFacts: boolean): FunctionAnalysis | undefined {
     const fingerprint = subject.module.derive(fingerprintIn, subject);
     const key = keyOf(fingerprint, options);
     const entry = this.entries.get(key);
     this.entries.delete(key);
-    if (!entry?.versions.every(([path, version]) => this.graph.version(path) === version)) return undefined;
-    for (const [path] of entry.versions) dependencies.add(path);
+    if (!entry || [...entry.versions].some(([path, version]) => this.graph.version(path) !== version)) return undefined;
+    for (const [path] of entry.versions) this.dependencies.add(path);
     // The entry stays as it was made, so that its moved copies die young.
     this.entries.set(key, entry);
     return moved(withFacts ? entry.analysis : { ...entry.analysis, facts: [] }, entry.parts, fingerprint.parts);
@@ -44,10 +41,7 @@ export class FunctionCache {
 
   keep(subject: Subject, options: AnalysisOptions, analysis: FunctionAnalysis): void {
     const fingerprint = subject.module.derive(fingerprintIn, subject);
-    const versions = [...this.graph.dependencies(this.path)].map((path): [string, string] => [
-      path,
-      this.graph.version(path),
-    ]);
+    const versions = new Map([...this.graph.dependencies(this.path)].map((path) => [path, this.graph.version(path)]));
     // A string cut from the document keeps all of that version alive, and a copy does not.
     this.entries.set(keyOf(fingerprint, options), { ...fingerprint, analysis: structuredClone(analysis), versions });
     for (const key of this.entries.keys()) {
@@ -69,9 +63,7 @@ function keyOf({ key }: Fingerprint, { depth, range, mathUlps, facts }: Analysis
 function moved(analysis: FunctionAnalysis, from: Span[], to: Span[]): FunctionAnalysis {
   if (from.every(({ start }, index) => start === to[index].start)) return analysis;
   const moveSpan = (span: Span): Span => {
-    const index = from.findIndex(
-      ({ file, start, end }) => span.file === file && start <= span.start && span.end <= end,
-    );
+    const index = from.findIndex((part) => encloses(part, span));
     const shift = index < 0 ? 0 : to[index].start - from[index].start;
     return { file: span.file, start: span.start + shift, end: span.end + shift };
   };
@@ -84,6 +76,5 @@ function moved(analysis: FunctionAnalysis, from: Span[], to: Span[]): FunctionAn
     for (const name in copy) if (name !== "witness") copy[name] = move(copy[name]);
     return copy;
   };
-  const result = move(analysis) as FunctionAnalysis;
-  return { ...result, headerStart: result.span.start };
+  return move(analysis) as FunctionAnalysis;
 }

@@ -1,7 +1,4 @@
-// `olver-ignore`.
-import { unknownWord } from "../annotations/mistakes";
-import type { Mistake } from "../annotations/mistakes";
-import { quoted } from "../annotations/mistakes";
+import { type Mistake, quoted, unknownWord } from "../annotations/mistakes";
 import { type Placed, placementOf, reachOf } from "../frontend/contracts/placement";
 import type { SourceModule } from "../frontend/modules/source-module";
 import { subjectAt } from "../frontend/subject";

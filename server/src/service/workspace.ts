@@ -7,16 +7,13 @@ import { type Outline, outlineOf } from "../frontend/outline";
 import { prelude } from "../frontend/prelude";
 import { PRELUDE_SOURCE } from "../frontend/prelude-source";
 import { type Subject, subjectAt, subjectsOf } from "../frontend/subject";
-import { memo } from "../text/memo";
-import { BUILT_IN_FILE } from "../text/span";
+import { BUILT_IN_FILE, type Stretch } from "../text/span";
 import { analyseSubject } from "./analyse-subject";
 import type { AnalysisOptions, Diagnostic, Explanation, FileAnalysis, FunctionAnalysis } from "./analysis";
 import { explainAt } from "./explain";
 import { failureOf } from "./failure";
 import { diagnosticsOfFile } from "./file-diagnostics";
 import { FunctionCache } from "./function-cache";
-
-export type { Host, ReadProblem } from "../frontend/base/host";
 
 export interface FileOptions extends AnalysisOptions {
   /** Also analyse, and report on, functions with no annotation. */
@@ -28,8 +25,6 @@ export interface FileOptions extends AnalysisOptions {
 /** Open documents over a file system, with caches. Paths are absolute, with forward slashes. Nothing throws. */
 export class Workspace {
   private readonly documents = new Map<string, { text: string; cache: FunctionCache }>();
-  /** By document, the files behind the results that came from its cache, which the graph did not see being read. */
-  private readonly restedOn = new Map<string, Set<string>>();
   private readonly graph: ModuleGraph;
 
   constructor(host: Host) {
@@ -41,18 +36,14 @@ export class Workspace {
     });
   }
 
-  /** Puts an editor's text in place of the file's. The path's extension gives the language. */
-  setDocument(path: string, text: string): void {
+  /** Puts an editor's text in place of the file's, or with none closes it. The path's extension gives the language. */
+  setDocument(path: string, text: string | undefined): void {
     const open = this.documents.get(path);
     if (open?.text === text) return;
-    this.documents.set(path, { text, cache: open?.cache ?? new FunctionCache(this.graph, path) });
-    this.restedOn.delete(path);
+    if (text === undefined) this.documents.delete(path);
+    else this.documents.set(path, { text, cache: open?.cache ?? new FunctionCache(this.graph, path) });
+    open?.cache.dependencies.clear();
     this.graph.forget(path);
-  }
-
-  closeDocument(path: string): void {
-    this.restedOn.delete(path);
-    if (this.documents.delete(path)) this.graph.forget(path);
   }
 
   /** The host would now answer differently about this path, be it a file, a folder or a link. */
@@ -77,7 +68,7 @@ export class Workspace {
   }
 
   /** Frees the trees that `path` does not need. An analysis that is under way would lose track of what it has read. */
-  trim(path: string): void {
+  protected trim(path: string): void {
     this.graph.trim(path);
   }
 
@@ -85,13 +76,9 @@ export class Workspace {
   *analyseSteps(path: string, options: FileOptions): Generator<FunctionAnalysis, FileAnalysis> {
     const text = this.graph.read(path) ?? { code: "unreadable", message: "This file does not exist." };
     const span = { file: path, start: 0, end: 0 };
-    const only = (...diagnostics: Diagnostic[]): FileAnalysis => ({
-      path,
-      text: this.text(path) ?? "",
-      functions: [],
-      diagnostics,
-    });
-    if (typeof text !== "string") return only({ ...text, span, related: [] });
+    if (typeof text !== "string")
+      return { path, text: "", functions: [], diagnostics: [{ ...text, span, related: [] }] };
+    const only = (...diagnostics: Diagnostic[]): FileAnalysis => ({ path, text, functions: [], diagnostics });
     if (!options.all && !mentionsAnnotation(text)) return only();
     try {
       const module = this.graph.entry(path)!;
@@ -121,11 +108,7 @@ export class Workspace {
     });
   }
 
-  explain(
-    path: string,
-    at: number | { start: number; end: number },
-    options: AnalysisOptions,
-  ): Explanation | undefined {
+  explain(path: string, at: number | Stretch, options: AnalysisOptions): Explanation | undefined {
     return this.ask(path, (module) => {
       const [start, end] = typeof at === "number" ? [at, at] : [at.start, at.end];
       // A line's indentation lies outside the function that the line declares.
@@ -137,7 +120,7 @@ export class Workspace {
 
   /** The other paths that the answers about this version of `path` rest on: ask again when one of them changes. */
   dependencies(path: string): string[] {
-    const all = new Set([...this.graph.dependencies(path), ...(this.restedOn.get(path) ?? [])]);
+    const all = new Set([...this.graph.dependencies(path), ...(this.documents.get(path)?.cache.dependencies ?? [])]);
     all.delete(path);
     return [...all];
   }
@@ -161,14 +144,7 @@ export class Workspace {
   }
 
   private cached(subject: Subject, options: AnalysisOptions, withFacts: boolean): FunctionAnalysis | undefined {
-    const { path } = subject.module;
-    const cache = this.documents.get(path)?.cache;
-    return cache?.find(
-      subject,
-      options,
-      withFacts,
-      memo(this.restedOn, path, () => new Set()),
-    );
+    return this.documents.get(subject.module.path)?.cache.find(subject, options, withFacts);
   }
 
   private analyseAfresh(subject: Subject, options: AnalysisOptions): FunctionAnalysis {

@@ -1,8 +1,11 @@
-/** A stretch of one file's text, in UTF-16 offsets; `end` is exclusive. */
-export interface Span {
-  readonly file: string;
+/** Part of a text, in UTF-16 offsets; `end` is exclusive. */
+export interface Stretch {
   readonly start: number;
   readonly end: number;
+}
+
+export interface Span extends Stretch {
+  readonly file: string;
 }
 
 /** The `file` of code that Olver itself supplies, such as `Array.prototype.map`. */

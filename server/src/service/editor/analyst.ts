@@ -1,8 +1,8 @@
-import type { AnalysisOptions, DiagnosticCode, Explanation, Fact, FileAnalysis, FunctionAnalysis } from "../analysis";
-import { type Host, Workspace } from "../workspace";
-import type { Stretch } from "./lookup";
-import { type Candidate, type Rewrite, tryRewrite } from "./rewrites";
-import { type Change, cleared, tryChange } from "./trial";
+import type { AnalysisOptions, DiagnosticCode, Fact, FileAnalysis, FunctionAnalysis } from "../analysis";
+import { Workspace } from "../workspace";
+import type { Edit } from "./fix";
+import { type Candidate, type Improvement, tryRewrite } from "./rewrites";
+import { cleared, tryEdit } from "./try-edit";
 
 export interface Finished {
   /** Without facts, which are many, and asked for as they are needed. */
@@ -14,63 +14,43 @@ export interface Finished {
  * A workspace that works in short calls, with arguments and results that can be cloned. The server has one on each of
  * its two threads, and cancels an analysis by no longer asking for its next step.
  */
-export class Analyst {
-  readonly workspace: Workspace;
+export class Analyst extends Workspace {
   private readonly underWay = new Map<string, Generator<FunctionAnalysis, FileAnalysis>>();
 
-  constructor(host: Host) {
-    this.workspace = new Workspace(host);
+  override setDocument(path: string, text: string | undefined): void {
+    this.underWay.clear();
+    super.setDocument(path, text);
   }
 
-  /** With no `text`, the document is closed. */
-  setDocument(path: string, text: string | undefined): void {
+  override fileChanged(path: string): void {
     this.underWay.clear();
-    if (text === undefined) this.workspace.closeDocument(path);
-    else this.workspace.setDocument(path, text);
-  }
-
-  fileChanged(path: string): void {
-    this.underWay.clear();
-    this.workspace.fileChanged(path);
+    super.fileChanged(path);
   }
 
   /** Analyses one more function of the file, and gives the result once that was the last. */
   advance(path: string, options: AnalysisOptions): Finished | undefined {
     const key = JSON.stringify([path, options]);
-    if (this.underWay.size === 0) this.workspace.trim(path);
-    const steps = this.underWay.get(key) ?? this.workspace.analyseSteps(path, { ...options, holdFacts: true });
+    if (this.underWay.size === 0) this.trim(path);
+    const steps = this.underWay.get(key) ?? this.analyseSteps(path, { ...options, holdFacts: true });
     this.underWay.delete(key);
     const step = steps.next();
-    if (!step.done) {
-      this.underWay.set(key, steps);
-      return undefined;
-    }
-    return { analysis: step.value, dependencies: this.workspace.dependencies(path) };
+    if (step.done) return { analysis: step.value, dependencies: this.dependencies(path) };
+    this.underWay.set(key, steps);
+    return undefined;
   }
 
-  functionAt(path: string, offset: number, options: AnalysisOptions): FunctionAnalysis | undefined {
-    return this.workspace.functionAt(path, offset, { ...options, facts: true });
-  }
-
-  /** The variables declared by the function at `offset`. */
+  /** The variables declared by the function at `offset`. `options` must ask for facts. */
   declarations(path: string, offset: number, options: AnalysisOptions): Fact[] {
     return this.functionAt(path, offset, options)?.facts.filter(({ kind }) => kind === "declaration") ?? [];
   }
 
-  explain(path: string, at: number | Stretch, options: AnalysisOptions): Explanation | undefined {
-    return this.workspace.explain(path, at, options);
+  tryRewrite(path: string, candidate: Candidate, options: AnalysisOptions): Improvement | undefined {
+    return tryRewrite(this, path, candidate, options);
   }
 
-  tryRewrite(path: string, candidate: Candidate, options: AnalysisOptions): Rewrite | undefined {
-    // Trying a rewrite changes the document for a moment.
-    this.underWay.clear();
-    return tryRewrite(this.workspace, path, candidate, { ...options, facts: true });
-  }
-
-  /** The kinds of diagnostic that the change clears in the function at `offset`. */
-  clearedBy(path: string, offset: number, change: Change, options: AnalysisOptions): DiagnosticCode[] {
-    this.underWay.clear();
-    const trial = tryChange(this.workspace, path, offset, change, options);
-    return trial ? cleared(trial) : [];
+  /** The kinds of diagnostic that the edit clears in the function at `offset`. */
+  clearedBy(path: string, offset: number, edit: Edit, options: AnalysisOptions): DiagnosticCode[] {
+    const effect = tryEdit(this, path, offset, edit, options);
+    return effect ? cleared(effect) : [];
   }
 }

@@ -4,9 +4,7 @@ import type { BoundInfo, Claim, Diagnostic, FunctionAnalysis, Result } from "../
 import { type Fix, insertAbove, type Piece, replace } from "./fix";
 import { lengthsIn, MODULE, textAt } from "./lookup";
 import { type MeasuredBound, tellingBound } from "./telling-bound";
-
-/** Stands until the user types over it. Positive and narrow, so that most functions get a bound at once. */
-const [LEAST, MOST] = [{ blank: "1" }, { blank: "100" }];
+import { RANGE_TEMPLATE } from "./vocabulary";
 
 /** A looser claim is the author's margin, unless it is looser by more than this. */
 const WORTH_TIGHTENING = 1.01;
@@ -19,10 +17,10 @@ export function annotateFix(text: string, fn: FunctionAnalysis): Fix | undefined
   if (fn.annotated || fn.name === MODULE || !fn.usesFloats || fn.inputs.length === 0) return undefined;
   const names = fn.inputs.map(({ name }) => name);
   const lengths = lengthsIn(textAt(text, fn.span), names);
-  const ranges = [...names, ...lengths].map((name): Piece[] => [`@pre ${name} in [`, LEAST, ", ", MOST, "]"]);
+  const ranges = [...names, ...lengths].map((name): Piece[] => [`@pre ${name} `, ...RANGE_TEMPLATE]);
   return {
     title: `Annotate ${fn.name} with ranges for its inputs`,
-    edits: [insertAbove(text, fn.headerStart, ranges)],
+    edits: [insertAbove(text, fn.span.start, ranges)],
     mends: [],
   };
 }
@@ -51,7 +49,7 @@ export function insertBoundFix(text: string, fn: FunctionAnalysis): Fix | undefi
   return {
     title:
       claims.length === 1 ? `Claim the inferred bound: ${claims[0]}` : `Claim the ${claims.length} inferred bounds`,
-    edits: [insertAbove(text, fn.headerStart, lines)],
+    edits: [insertAbove(text, fn.span.start, lines)],
     mends: [],
   };
 }

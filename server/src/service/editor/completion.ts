@@ -3,7 +3,15 @@ import type { Outline } from "../../frontend/outline";
 import type { FunctionAnalysis } from "../analysis";
 import type { Piece } from "./fix";
 import { functionAround, lengthsIn, lineStart, MODULE, textAt } from "./lookup";
-import { FORMAT_HELP, IGNORABLE_HELP, RETURN_HELP, ROUNDING_HELP, ROUNDOFF_HELP, TAGS } from "./vocabulary";
+import {
+  FORMAT_HELP,
+  IGNORABLE_HELP,
+  RANGE_TEMPLATE,
+  RETURN_HELP,
+  ROUNDING_HELP,
+  ROUNDOFF_HELP,
+  TAGS,
+} from "./vocabulary";
 
 export interface Suggestion {
   label: string;
@@ -13,7 +21,7 @@ export interface Suggestion {
   help?: string;
 }
 
-export interface Completion {
+interface Completion {
   /** The suggestions take the place of the text from here to the cursor. */
   start: number;
   suggestions: Suggestion[];
@@ -50,7 +58,7 @@ export function completionAt(context: CompletionContext, offset: number): Comple
   const word = WORD_BEGUN.exec(body)![0];
   if (/^[\d.]/.test(word)) return undefined;
   const before = body.slice(0, body.length - word.length);
-  return { start: offset - word.length, suggestions: termSuggestions(context, outline, offset, tag, before) };
+  return { start: offset - word.length, suggestions: operandSuggestions(context, outline, offset, tag, before) };
 }
 
 function inComment(outline: Outline, text: string, offset: number): boolean {
@@ -72,7 +80,7 @@ function keywords(help: Record<string, string | undefined>): Suggestion[] {
   return Object.entries(help).map(([label, text]) => ({ label, kind: "keyword", help: text }));
 }
 
-function termSuggestions(
+function operandSuggestions(
   context: CompletionContext,
   outline: Outline,
   offset: number,
@@ -82,7 +90,7 @@ function termSuggestions(
   const syntax = functionAround(outline, context.text, offset);
   if (!syntax) return [];
   const fn = context.analysisAt(syntax.name === MODULE ? offset : syntax.nameSpan.start);
-  const inBody = offset > syntax.headerStart || syntax.name === MODULE;
+  const inBody = offset > syntax.span.start || syntax.name === MODULE;
   const declared = [...syntax.parameters, ...(inBody && tag !== "pre" ? syntax.variables : [])];
   const inputs = fn?.inputs.map(({ name }) => name) ?? [];
   const names = [...new Set([...declared.map(({ name }) => name), ...inputs])];
@@ -105,7 +113,7 @@ function termSuggestions(
   return [
     ...variables([...names, ...lengths]),
     ...(tag === "assume" && before.trim() === "" ? keywords({ rp: TAGS.rp.help, ap: TAGS.ap.help }) : []),
-    { label: "in", kind: "keyword", pieces: ["in [", { blank: "1" }, ", ", { blank: "100" }, "]"], help: "A range." },
+    { label: "in", kind: "keyword", pieces: RANGE_TEMPLATE, help: "A range." },
     { label: "Number.isInteger", kind: "keyword", pieces: ["Number.isInteger(", { blank: "n" }, ")"] },
   ];
 }

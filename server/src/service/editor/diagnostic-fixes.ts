@@ -59,5 +59,5 @@ function startOfOwner(text: string, outline: Outline, offset: number): number | 
   const statement = outline.statements.findLast((span) => covers(span, code));
   const fn = functionAround(outline, text, code);
   // A method or an arrow's expression is no statement, and the one around it would silence too much.
-  return fn && fn.name !== MODULE ? Math.max(fn.headerStart, statement?.start ?? 0) : statement?.start;
+  return fn && fn.name !== MODULE ? Math.max(fn.span.start, statement?.start ?? 0) : statement?.start;
 }

@@ -1,7 +1,8 @@
 // Changes to the text that an editor can offer, and where new annotations go.
 import type { OutlineFunction } from "../../frontend/outline";
+import type { Stretch } from "../../text/span";
 import type { Diagnostic } from "../analysis";
-import { lineStart, type Stretch } from "./lookup";
+import { lineStart } from "./lookup";
 
 /** Text, or a blank for the user to fill in, with what stands there until then. */
 export type Piece = string | { blank: string };
@@ -41,13 +42,13 @@ export function insertAbove(text: string, offset: number, annotations: Piece[][]
 /** Puts a `@pre` before the function's first `@rp` or `@ap`, in the same kind of comment. */
 export function insertPrecondition(text: string, fn: OutlineFunction, condition: string): Edit {
   const annotations = [[`@pre ${condition}`]];
-  const first = fn.annotations.find(({ tag, span }) => (tag === "rp" || tag === "ap") && span.end <= fn.headerStart);
+  const first = fn.annotations.find(({ tag, span }) => (tag === "rp" || tag === "ap") && span.end <= fn.span.start);
   if (first) {
     const start = lineStart(text, first.span.start);
     const prefix = text.slice(start, first.span.start);
     if (/^\s*(\/\/|\*)\s*$/.test(prefix)) return insertLines(text, start, prefix, annotations);
   }
-  return insertAbove(text, fn.headerStart, annotations);
+  return insertAbove(text, fn.span.start, annotations);
 }
 
 function insertLines(text: string, at: number, prefix: string, lines: Piece[][]): Edit {

@@ -1,10 +1,11 @@
 // Gathers the fixes on offer at a selection. Rewrites, which cost an analysis each, are found apart.
 import type { Outline } from "../../frontend/outline";
+import type { Stretch } from "../../text/span";
 import type { Diagnostic, FunctionAnalysis } from "../analysis";
 import { annotateFix, claimFixes, insertBoundFix } from "./claim-fixes";
 import { ignoreFix, preconditionFix, replacementFix } from "./diagnostic-fixes";
 import type { Fix } from "./fix";
-import { functionAround, MODULE, type Stretch, touches } from "./lookup";
+import { functionAround, MODULE, touches } from "./lookup";
 import { renameFixes } from "./rename-fixes";
 
 export interface FixContext {
@@ -19,7 +20,7 @@ export interface FixContext {
 }
 
 /** The likeliest first; ignoring comes last. */
-export function fixesAt(context: FixContext, selection: Stretch): Fix[] {
+export function fixesAt(selection: Stretch, context: FixContext): Fix[] {
   const { text, outline, diagnostics } = context;
   const here = diagnostics.filter(({ span }) => touches(span, selection));
   const fixes = [
@@ -39,7 +40,7 @@ function contractFixes(context: FixContext, selection: Stretch): (Fix | undefine
   const { text, outline } = context;
   const syntax = functionAround(outline, text, selection.start);
   if (!syntax) return [];
-  const header = { start: syntax.headerStart, end: (syntax.parameters.at(-1)?.span ?? syntax.nameSpan).end };
+  const header = { start: syntax.span.start, end: (syntax.parameters.at(-1)?.span ?? syntax.nameSpan).end };
   const onHeader = syntax.name !== MODULE && touches(header, selection);
   const annotation = syntax.annotations.find(({ span }) => touches(span, selection));
   const fn = (onHeader || annotation) && context.analysisAt(annotation?.span.start ?? syntax.nameSpan.start);

@@ -14,7 +14,7 @@ export interface Formula {
 }
 
 /** A part of a sum. */
-export interface Term {
+export interface Addend {
   node: SyntaxNode;
   negative: boolean;
 }
@@ -22,7 +22,7 @@ export interface Term {
 const BINDINGS: Record<string, number> = { "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "%": PRODUCT, "**": PREFIX };
 const PATH = /^[\p{ID_Continue}$#.[\]]+$/u;
 
-export function bare(node: SyntaxNode): SyntaxNode {
+function bare(node: SyntaxNode): SyntaxNode {
   return node.kind === "parenthesized" ? bare(node.children[0]) : node;
 }
 
@@ -49,16 +49,16 @@ export function powerOf(node: SyntaxNode): SyntaxNode[] | undefined {
 }
 
 /** Takes `a - (b + -c)` apart into `a`, `-b` and `c`. */
-export function termsOf(node: SyntaxNode, negative = false): Term[] {
+export function addendsOf(node: SyntaxNode, negative = false): Addend[] {
   const inner = bare(node);
-  if (inner.kind === "unary" && inner.text === "-") return termsOf(inner.children[0], !negative);
+  if (inner.kind === "unary" && inner.text === "-") return addendsOf(inner.children[0], !negative);
   if (inner.kind !== "binary" || (inner.text !== "+" && inner.text !== "-")) return [{ node: inner, negative }];
   const [left, right] = inner.children;
-  return [...termsOf(left, negative), ...termsOf(right, negative !== (inner.text === "-"))];
+  return [...addendsOf(left, negative), ...addendsOf(right, negative !== (inner.text === "-"))];
 }
 
-export function negated(terms: Term[]): Term[] {
-  return terms.map(({ node, negative }) => ({ node, negative: !negative }));
+export function negated(addends: Addend[]): Addend[] {
+  return addends.map(({ node, negative }) => ({ node, negative: !negative }));
 }
 
 /** In parentheses, unless it binds at least as tightly as `binding`. */
@@ -78,22 +78,31 @@ export class Source {
     return { text, binding: inner.kind !== "other" || PATH.test(text) ? ATOM : 0 };
   }
 
-  sum(terms: Term[]): Formula {
-    if (terms.length === 1 && !terms[0].negative) return this.of(terms[0].node);
-    const text = terms.map(({ node, negative }, index) => {
+  sum(addends: Addend[]): Formula {
+    if (addends.length === 1 && !addends[0].negative) return this.of(addends[0].node);
+    const text = addends.map(({ node, negative }, index) => {
       const sign = index === 0 ? (negative ? "-" : "") : negative ? " - " : " + ";
       // `-a ** b` is a syntax error.
       return sign + operand(this.of(node), sign === "-" && this.of(node).text.includes("**") ? ATOM : PRODUCT);
     });
-    return { text: text.join(""), binding: terms.length === 1 ? PRODUCT : SUM };
+    return { text: text.join(""), binding: addends.length === 1 ? PRODUCT : SUM };
+  }
+
+  /** `a + b`, or `a - b`. */
+  sumOfTwo(a: SyntaxNode, b: SyntaxNode, negative: boolean): string {
+    return this.sum([
+      { node: a, negative: false },
+      { node: b, negative },
+    ]).text;
   }
 
   same(a: SyntaxNode, b: SyntaxNode): boolean {
     return this.of(a).text.replace(/\s/g, "") === this.of(b).text.replace(/\s/g, "");
   }
 
-  /** `x`, if `node` is `x * x` or `x` to the power 2. */
+  /** `x`, if `node` is `x * x` or `x` to the power 2. The literal 1 is its own root. */
   rootOfSquare(node: SyntaxNode): SyntaxNode | undefined {
+    if (isLiteral(node, 1)) return node;
     const factors = operandsOf(node, "*");
     if (factors) return this.same(factors[0], factors[1]) ? factors[0] : undefined;
     const power = powerOf(node);

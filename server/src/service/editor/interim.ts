@@ -1,7 +1,7 @@
 // What to show between an edit and the end of refinement.
-import type { Span } from "../../text/span";
+import type { Span, Stretch } from "../../text/span";
 import type { Diagnostic, FileAnalysis, FunctionAnalysis } from "../analysis";
-import { extentOf, type Stretch } from "./lookup";
+import { extentOf } from "./lookup";
 
 /** Both analyses of one text. */
 export interface Settled {

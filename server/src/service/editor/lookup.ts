@@ -1,16 +1,13 @@
 // What stands at a place in the text.
 import type { Outline, OutlineAnnotation, OutlineFunction } from "../../frontend/outline";
-import type { Span } from "../../text/span";
+import type { Span, Stretch } from "../../text/span";
 import type { Fact, FunctionAnalysis } from "../analysis";
-
-/** Offsets in the document at hand; `end` is exclusive. */
-export type Stretch = Pick<Span, "start" | "end">;
 
 export const MODULE = "<module>";
 
 /** As a cursor touches a word: at either end too. */
-export function touches(a: Stretch, b: Stretch): boolean {
-  return a.start <= b.end && b.start <= a.end;
+export function touches({ start, end }: Stretch, at: Stretch | number): boolean {
+  return typeof at === "number" ? start <= at && at <= end : start <= at.end && at.start <= end;
 }
 
 /** Whether the character at `offset` is in `stretch`. */
@@ -36,27 +33,23 @@ export function lineStart(text: string, offset: number): number {
   return start;
 }
 
-export function narrowest<T>(items: readonly T[], stretchOf: (item: T) => Stretch): T | undefined {
-  const width = (item: T): number => stretchOf(item).end - stretchOf(item).start;
+export function narrowest<T extends { span: Stretch }>(items: readonly T[]): T | undefined {
+  const width = ({ span }: T): number => span.end - span.start;
   return items.reduce<T | undefined>((best, item) => (best && width(best) <= width(item) ? best : item), undefined);
 }
 
 export function annotationAt(outline: Outline, offset: number): OutlineAnnotation | undefined {
-  const cursor = { start: offset, end: offset };
-  return outline.functions.flatMap((fn) => fn.annotations).find(({ span }) => touches(span, cursor));
+  return outline.functions.flatMap((fn) => fn.annotations).find(({ span }) => touches(span, offset));
 }
 
 /** The innermost function around `offset`. The comments above a function count as its own, whatever they hold. */
 export function functionAround(outline: Outline, text: string, offset: number): OutlineFunction | undefined {
-  const cursor = { start: offset, end: offset };
-  const owner = outline.functions.find((fn) => fn.annotations.some(({ span }) => touches(span, cursor)));
+  const owner = outline.functions.find((fn) => fn.annotations.some(({ span }) => touches(span, offset)));
   if (owner && owner.name !== MODULE) return owner;
 
   const code = codeAfterComments(outline, text, offset);
-  const around = outline.functions.filter(
-    (fn) => fn.name !== MODULE && touches({ start: fn.headerStart, end: fn.span.end }, { start: code, end: code }),
-  );
-  return narrowest(around, (fn) => fn.span) ?? outline.functions.find((fn) => fn.name === MODULE);
+  const around = outline.functions.filter((fn) => fn.name !== MODULE && touches(fn.span, code));
+  return narrowest(around) ?? outline.functions.find((fn) => fn.name === MODULE);
 }
 
 /** Where code next starts, if `offset` is in a comment; else `offset`. */
@@ -74,15 +67,12 @@ export function codeAfterComments(outline: Outline, text: string, offset: number
 /** The function with the annotations above it. */
 export function extentOf(fn: FunctionAnalysis): Span {
   const written = [...fn.claims, ...fn.preconditions, ...fn.assumptions, ...fn.ignores];
-  return { ...fn.span, start: written.reduce((start, { span }) => Math.min(start, span.start), fn.headerStart) };
+  return { ...fn.span, start: written.reduce((start, { span }) => Math.min(start, span.start), fn.span.start) };
 }
 
 /** In a function with no annotation, only operators answer: elsewhere a hover would be noise. */
 export function factAt(fn: FunctionAnalysis, offset: number): Fact | undefined {
   const onOperator = fn.facts.find(({ operatorSpan }) => operatorSpan && covers(operatorSpan, offset));
   if (onOperator || !fn.annotated) return onOperator;
-  return narrowest(
-    fn.facts.filter(({ span }) => covers(span, offset)),
-    ({ span }) => span,
-  );
+  return narrowest(fn.facts.filter(({ span }) => covers(span, offset)));
 }

@@ -10,8 +10,8 @@ import {
   powerOf,
   PRODUCT,
   type Source,
-  type Term,
-  termsOf,
+  type Addend,
+  addendsOf,
 } from "./formula";
 
 export interface Alternative {
@@ -27,33 +27,33 @@ const call = (name: string, ...args: string[]): string => `Math.${name}(${args.j
 const withSign = (text: string, negative: boolean): string => (negative ? `-${text}` : text);
 
 /** `f` and the sign, where `node` is `f - 1` or `1 - f`. */
-function differenceWithOne(node: SyntaxNode): Term | undefined {
-  const terms = termsOf(node);
-  if (terms.length !== 2 || terms[0].negative === terms[1].negative) return undefined;
-  const one = terms.findIndex((term) => isLiteral(term.node, 1));
-  return one < 0 ? undefined : terms[1 - one];
+function differenceWithOne(node: SyntaxNode): Addend | undefined {
+  const addends = addendsOf(node);
+  if (addends.length !== 2 || addends[0].negative === addends[1].negative) return undefined;
+  const one = addends.findIndex((addend) => isLiteral(addend.node, 1));
+  return one < 0 ? undefined : addends[1 - one];
 }
 
 /** `log1p(x)`, where `node` is `1 + x`. */
 function logOfOnePlus(node: SyntaxNode, source: Source): string | undefined {
-  const terms = termsOf(node);
-  const one = terms.findIndex((term) => !term.negative && isLiteral(term.node, 1));
-  return one < 0 || terms.length < 2 ? undefined : call("log1p", source.sum(terms.toSpliced(one, 1)).text);
+  const addends = addendsOf(node);
+  const one = addends.findIndex((addend) => !addend.negative && isLiteral(addend.node, 1));
+  return one < 0 || addends.length < 2 ? undefined : call("log1p", source.sum(addends.toSpliced(one, 1)).text);
 }
 
 /** eˣ − 1, and (1 + r)ⁿ − 1, which is that for x = n·ln(1 + r). */
 const expm1: Rule = (node, source) => {
-  const term = differenceWithOne(node);
-  if (!term) return undefined;
-  const exponent = mathArguments(term.node, "exp")?.[0];
+  const addend = differenceWithOne(node);
+  if (!addend) return undefined;
+  const exponent = mathArguments(addend.node, "exp")?.[0];
   if (exponent) {
-    return { action: "Use Math.expm1", text: withSign(call("expm1", source.of(exponent).text), term.negative) };
+    return { action: "Use Math.expm1", text: withSign(call("expm1", source.of(exponent).text), addend.negative) };
   }
-  const power = powerOf(term.node);
+  const power = powerOf(addend.node);
   const logarithm = power && logOfOnePlus(power[0], source);
   if (!logarithm) return undefined;
   const growth = call("expm1", `${operand(source.of(power[1]), PRODUCT)} * ${logarithm}`);
-  return { action: "Use Math.expm1 and Math.log1p", text: withSign(growth, term.negative) };
+  return { action: "Use Math.expm1 and Math.log1p", text: withSign(growth, addend.negative) };
 };
 
 const log1p: Rule = (node, source) => {
@@ -64,76 +64,67 @@ const log1p: Rule = (node, source) => {
 
 /** 1 − cos x = 2·sin²(x/2). */
 const halfAngle: Rule = (node, source) => {
-  const term = differenceWithOne(node);
-  const angle = term && mathArguments(term.node, "cos")?.[0];
+  const addend = differenceWithOne(node);
+  const angle = addend && mathArguments(addend.node, "cos")?.[0];
   if (!angle) return undefined;
   const sine = call("sin", `${operand(source.of(angle), PRODUCT)} / 2`);
-  return { action: "Use the half-angle form", text: withSign(`2 * ${sine} ** 2`, !term.negative) };
+  return { action: "Use the half-angle form", text: withSign(`2 * ${sine} ** 2`, !addend.negative) };
 };
 
 const hypot: Rule = (node, source) => {
   const argument = mathArguments(node, "sqrt")?.[0];
-  const terms = argument ? termsOf(argument) : [];
-  const sides = terms.flatMap((term) => {
-    const side = isLiteral(term.node, 1) ? term.node : source.rootOfSquare(term.node);
-    return side && !term.negative ? [source.of(side).text] : [];
+  const addends = argument ? addendsOf(argument) : [];
+  const sides = addends.flatMap((addend) => {
+    const side = source.rootOfSquare(addend.node);
+    return side && !addend.negative ? [source.of(side).text] : [];
   });
-  if (sides.length < 2 || sides.length < terms.length) return undefined;
+  if (sides.length < 2 || sides.length < addends.length) return undefined;
   return { action: "Use Math.hypot", text: call("hypot", ...sides) };
 };
 
 /** a² − b² = (a − b)(a + b), which subtracts before anything is rounded. */
 const factored: Rule = (node, source) => {
-  const [a, b] =
-    operandsOf(node, "-")?.map((square) => (isLiteral(square, 1) ? square : source.rootOfSquare(square))) ?? [];
+  const [a, b] = operandsOf(node, "-")?.map((square) => source.rootOfSquare(square)) ?? [];
   if (!a || !b) return undefined;
-  const factor = (negative: boolean): string =>
-    `(${
-      source.sum([
-        { node: a, negative: false },
-        { node: b, negative },
-      ]).text
-    })`;
-  return { action: "Factor the difference of squares", text: `${factor(true)} * ${factor(false)}` };
+  const text = `(${source.sumOfTwo(a, b, true)}) * (${source.sumOfTwo(a, b, false)})`;
+  return { action: "Factor the difference of squares", text };
 };
 
 /** p − q = (p² − q²)/(p + q), where a root makes the new numerator simpler than the old difference. */
 const conjugate: Rule = (node, source) => {
-  const terms = termsOf(node);
-  if (terms.length !== 2) return undefined;
-  const radicands = terms.map((term) => mathArguments(term.node, "sqrt")?.[0]);
+  const addends = addendsOf(node);
+  if (addends.length !== 2) return undefined;
+  const radicands = addends.map((addend) => mathArguments(addend.node, "sqrt")?.[0]);
   const root = radicands.findIndex((radicand) => radicand !== undefined);
   if (root < 0) return undefined;
-  const [first, second] = [terms[root], terms[1 - root]];
-  const square = termsOf(radicands[root]!);
+  const [first, second] = [addends[root], addends[1 - root]];
+  const square = addendsOf(radicands[root]!);
   const otherRadicand = radicands[1 - root];
 
   const difference = otherRadicand
-    ? cancelled([...square, ...negated(termsOf(otherRadicand))], source)
+    ? cancelled([...square, ...negated(addendsOf(otherRadicand))], source)
     : withoutSquareOf(second.node, square, source);
   if (!difference?.length) return undefined;
   const numerator = source.sum(first.negative ? negated(difference) : difference);
-  const denominator = source.sum([
-    { node: first.node, negative: false },
-    { node: second.node, negative: first.negative === second.negative },
-  ]);
-  const text = `${operand(numerator, PRODUCT)} / (${denominator.text})`;
-  return { action: "Use the conjugate form", text };
+  const denominator = source.sumOfTwo(first.node, second.node, first.negative === second.negative);
+  return { action: "Use the conjugate form", text: `${operand(numerator, PRODUCT)} / (${denominator})` };
 };
 
-function cancelled(terms: Term[], source: Source): Term[] {
-  return terms.reduce<Term[]>((kept, term) => {
-    const opposite = kept.findIndex((other) => other.negative !== term.negative && source.same(other.node, term.node));
-    return opposite < 0 ? [...kept, term] : kept.toSpliced(opposite, 1);
+function cancelled(addends: Addend[], source: Source): Addend[] {
+  return addends.reduce<Addend[]>((kept, addend) => {
+    const opposite = kept.findIndex(
+      (other) => other.negative !== addend.negative && source.same(other.node, addend.node),
+    );
+    return opposite < 0 ? [...kept, addend] : kept.toSpliced(opposite, 1);
   }, []);
 }
 
-function withoutSquareOf(value: SyntaxNode, terms: Term[], source: Source): Term[] | undefined {
-  const index = terms.findIndex(({ node, negative }) => {
-    const root = isLiteral(node, 1) ? node : source.rootOfSquare(node);
+function withoutSquareOf(value: SyntaxNode, addends: Addend[], source: Source): Addend[] | undefined {
+  const index = addends.findIndex(({ node, negative }) => {
+    const root = source.rootOfSquare(node);
     return !negative && root !== undefined && source.same(root, value);
   });
-  return index < 0 ? undefined : terms.toSpliced(index, 1);
+  return index < 0 ? undefined : addends.toSpliced(index, 1);
 }
 
 const CLAMPS: Record<string, (argument: string) => string> = {

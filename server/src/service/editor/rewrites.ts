@@ -2,22 +2,24 @@
 import type { SyntaxNode } from "../../frontend/formula";
 import type { Measure } from "../../ir/contract";
 import { HAZARDS, isHazard } from "../../rules/causes";
+import type { Stretch } from "../../text/span";
 import type { AnalysisOptions, BoundInfo, DiagnosticCode, FunctionAnalysis, ValueInfo } from "../analysis";
 import type { Workspace } from "../workspace";
+import { type Edit, plainText, replace } from "./fix";
 import { Source } from "./formula";
-import { type Stretch, touches } from "./lookup";
+import { touches } from "./lookup";
 import { clamp, IDENTITIES } from "./rewrite-rules";
-import { added, type Change, cleared, proofsGained, type Trial, tryChange } from "./trial";
+import { added, cleared, type Effect, proofsGained, tryEdit } from "./try-edit";
 
 /** A bound is worse once it is this many times larger. */
 const NOTICEABLE = 1.1;
 /** Trimming a rounding or two is no reason to change a formula that has no fault. */
 const WORTHWHILE = 2;
-const MOST_TRIALS = 4;
+const MAX_REWRITES = 4;
 /** A longer formula is generated code, which nobody rewrites by hand. */
 const LONGEST_FORMULA = 2000;
 
-export interface Candidate extends Change {
+export interface Candidate extends Edit {
   action: string;
   /** A clamp hides a bad argument, so it is offered only where one was reported. */
   needsWarning: boolean;
@@ -29,7 +31,8 @@ export interface BoundChange {
   after: BoundInfo | null;
 }
 
-export interface Rewrite extends Candidate {
+/** What a candidate gains. */
+export interface Improvement {
   /** The bound that gains most. */
   change: BoundChange;
   /** The kinds of diagnostic that the function no longer has, or has fewer of. */
@@ -49,13 +52,11 @@ export function candidatesAt(workspace: Workspace, path: string, selection: Stre
     const rules = source.isPure(node) ? [...IDENTITIES, clamp] : [clamp];
     const own = rules.flatMap((rule) => {
       const found = rule(node, source);
-      if (!found) return [];
-      const { start, end } = node.span;
-      return [{ start, end, action: found.action, text: found.text, needsWarning: rule === clamp }];
+      return found ? [{ ...replace(node.span, found.text), action: found.action, needsWarning: rule === clamp }] : [];
     });
     return [...inner, ...own];
   };
-  return visit(root).slice(0, MOST_TRIALS);
+  return visit(root).slice(0, MAX_REWRITES);
 }
 
 /** Analyses the function with and without the rewrite. */
@@ -64,11 +65,11 @@ export function tryRewrite(
   path: string,
   candidate: Candidate,
   options: AnalysisOptions,
-): Rewrite | undefined {
+): Improvement | undefined {
   const fn = workspace.functionAt(path, candidate.start, options);
   if (!fn || (candidate.needsWarning && !warnsOfDomain(fn, candidate))) return undefined;
-  const trial = tryChange(workspace, path, candidate.start, candidate, options);
-  return trial && judge(candidate, trial);
+  const effect = tryEdit(workspace, path, candidate.start, candidate, options);
+  return effect && judge(candidate, effect);
 }
 
 function warnsOfDomain(fn: FunctionAnalysis, call: Stretch): boolean {
@@ -76,25 +77,25 @@ function warnsOfDomain(fn: FunctionAnalysis, call: Stretch): boolean {
 }
 
 /** Better means that a bound shrinks or a diagnostic goes, and that nothing else pays for it. */
-function judge(candidate: Candidate, trial: Trial): Rewrite | undefined {
-  if (proofsGained(trial) < 0 || HAZARDS.some((code) => added(trial, code) > 0)) return undefined;
-  const clears = cleared(trial);
-  const changes = comparedValues(candidate, trial).map(([old, now]) => changeOf(old, now));
+function judge(candidate: Candidate, effect: Effect): Improvement | undefined {
+  if (proofsGained(effect) < 0 || HAZARDS.some((code) => added(effect, code) > 0)) return undefined;
+  const clears = cleared(effect);
+  const changes = comparedValues(candidate, effect).map(([old, now]) => changeOf(old, now));
   if (changes.length === 0 || changes.some((change) => gain(change) < 1 / NOTICEABLE)) return undefined;
   const change = changes.reduce((best, other) => (gain(other) > gain(best) ? other : best));
-  const safer = clears.some((code) => isHazard(code));
-  return gain(change) > (clears.length > 0 ? 1 : WORTHWHILE) || safer ? { ...candidate, change, clears } : undefined;
+  const safer = clears.some(isHazard);
+  return gain(change) > (clears.length > 0 ? 1 : WORTHWHILE) || safer ? { change, clears } : undefined;
 }
 
 /** The function's results; where none of them has a bound either way, the formula itself. */
-function comparedValues(candidate: Candidate, { before, after }: Trial): ValueInfo[][] {
+function comparedValues(candidate: Candidate, { before, after }: Effect): ValueInfo[][] {
   const results = before.results.flatMap((old) => {
     const now = after.results.find(({ target }) => target === old.target);
     return now ? [[old, now]] : [];
   });
   if (results.flat().some(({ rp, ap }) => rp ?? ap)) return results;
   const old = widestFact(before, candidate.start, candidate.end);
-  const now = widestFact(after, candidate.start, candidate.start + candidate.text.length);
+  const now = widestFact(after, candidate.start, candidate.start + plainText(candidate.pieces).length);
   return old && now ? [[old, now]] : results;
 }
 

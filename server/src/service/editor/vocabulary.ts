@@ -13,6 +13,9 @@ export interface TagEntry {
   template: Piece[];
 }
 
+/** The blanks stand until the user types over them. Positive and narrow, so that most functions get a bound at once. */
+export const RANGE_TEMPLATE: Piece[] = ["in [", { blank: "1" }, ", ", { blank: "100" }, "]"];
+
 export const TAGS: Record<Tag, TagEntry> = {
   rp: {
     word: "@rp",
@@ -27,7 +30,7 @@ export const TAGS: Record<Tag, TagEntry> = {
   pre: {
     word: "@pre",
     help: "**Precondition**: what callers must ensure, such as `x > 0` or `x, y in [1, 100]`. Olver relies on it in the body, and checks it at each annotated caller.",
-    template: [{ blank: "x" }, " in [", { blank: "1" }, ", ", { blank: "100" }, "]"],
+    template: [{ blank: "x" }, " ", ...RANGE_TEMPLATE],
   },
   assume: {
     word: "@assume",

@@ -1,31 +1,29 @@
 // Analyses a function as it would be after an edit, to see whether the edit keeps its promise.
 import type { AnalysisOptions, DiagnosticCode, FunctionAnalysis } from "../analysis";
 import type { Workspace } from "../workspace";
-import type { Stretch } from "./lookup";
+import { type Edit, plainText } from "./fix";
 
-export interface Change extends Stretch {
-  text: string;
-}
-
-export interface Trial {
+/** A function without an edit, and with it. */
+export interface Effect {
   before: FunctionAnalysis;
   after: FunctionAnalysis;
 }
 
-/** The function at `offset`, without the change and with it. The document is left as it was. */
-export function tryChange(
+/** The edit's effect on the function at `offset`. The document is left as it was. */
+export function tryEdit(
   workspace: Workspace,
   path: string,
   offset: number,
-  change: Change,
+  edit: Edit,
   options: AnalysisOptions,
-): Trial | undefined {
+): Effect | undefined {
   const text = workspace.text(path) ?? "";
   const before = workspace.functionAt(path, offset, options);
   if (!before) return undefined;
-  const shift = change.end <= offset ? change.text.length - (change.end - change.start) : 0;
+  const inserted = plainText(edit.pieces);
+  const shift = edit.end <= offset ? inserted.length - (edit.end - edit.start) : 0;
   try {
-    workspace.setDocument(path, text.slice(0, change.start) + change.text + text.slice(change.end));
+    workspace.setDocument(path, text.slice(0, edit.start) + inserted + text.slice(edit.end));
     const after = workspace.functionAt(path, offset + shift, options);
     return after && { before, after };
   } finally {
@@ -33,22 +31,24 @@ export function tryChange(
   }
 }
 
-/** How many more diagnostics of this kind there are after the change. */
-export function added({ before, after }: Trial, code: DiagnosticCode): number {
+/** How many more diagnostics of this kind there are after the edit. */
+export function added({ before, after }: Effect, code: DiagnosticCode): number {
   const count = (fn: FunctionAnalysis): number => fn.diagnostics.filter((other) => other.code === code).length;
   return count(after) - count(before);
 }
 
-export function proofsGained({ before, after }: Trial): number {
+export function proofsGained({ before, after }: Effect): number {
   const proved = (fn: FunctionAnalysis): number => fn.claims.filter(({ verdict }) => verdict === "proved").length;
   return proved(after) - proved(before);
 }
 
 /** The kinds of diagnostic that the function has fewer of. */
-export function cleared(trial: Trial): DiagnosticCode[] {
+export function cleared(effect: Effect): DiagnosticCode[] {
   // A mistake in an annotation, such as a `@pre` that contradicts another, only hides the other diagnostics.
-  if (added(trial, "annotation") > 0) return [];
-  const fewer = [...new Set(trial.before.diagnostics.map(({ code }) => code))].filter((code) => added(trial, code) < 0);
+  if (added(effect, "annotation") > 0) return [];
+  const fewer = [...new Set(effect.before.diagnostics.map(({ code }) => code))].filter(
+    (code) => added(effect, code) < 0,
+  );
   // A claim that goes from refuted to unproved still fails.
-  return fewer.filter((code) => (code !== "refuted" && code !== "unproved") || proofsGained(trial) > 0);
+  return fewer.filter((code) => (code !== "refuted" && code !== "unproved") || proofsGained(effect) > 0);
 }
