@@ -2,15 +2,12 @@ import { availableParallelism } from "node:os";
 import type { ReadProblem } from "../frontend/base/host";
 import { Analyser, type AnalyserOptions, Exhausted } from "./analyser";
 import type { Answer, Questions } from "./analyser-protocol";
+import { MAX_PROCESSES, MORE_PROCESSES_AFTER_MS } from "./tuning";
 
 export type AnalysedFile = Answer<"analyse">;
 
 /** `path` is the file that has been in analysis for longest. */
 export type ProgressListener = (done: number, total: number, path: string) => void;
-
-const MAX_PROCESSES = 4;
-/** Another process takes about half a second to load, which only a run this long pays back. */
-const MORE_PROCESSES_AFTER_MS = 1500;
 
 /** Analyses files on several cores. The results do not depend on how many. */
 export class AnalyserPool {

@@ -4,12 +4,10 @@ import { join } from "node:path";
 import type { Revision } from "../host/git-revision";
 import type { Observation } from "../host/observations";
 import type { Answer, Questions, Reply } from "./analyser-protocol";
+import { FIRST_HEAP } from "./tuning";
 
 /** The analysis of one file ran out of memory or stack. */
 export class Exhausted extends Error {}
-
-/** A long function only adds to the heap, so the full collections on the way up to this size would free nothing. */
-const FIRST_HEAP = "--initial-old-space-size=600";
 
 const OUT_OF_MEMORY = /out of memory|allocation failed|invalid (array|string|table) (length|size)|invalid size/i;
 

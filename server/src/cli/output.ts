@@ -3,10 +3,9 @@ import picocolors from "picocolors";
 import { inertInJobLog } from "../report/check-github";
 import { oneLine } from "../report/plain-text";
 import type { Terminal } from "../report/terminal";
+import { MAX_PROSE_COLUMNS } from "./tuning";
 
 export const EXIT = { clean: 0, findings: 1, failure: 2 } as const;
-
-const MAX_PROSE_COLUMNS = 120;
 
 /** Colour on a terminal, unless `NO_COLOR` or `FORCE_COLOR` says otherwise. */
 export function terminal(): Terminal {

@@ -1,9 +1,8 @@
 import { relativePath } from "../host/node-host";
 import { printable } from "../report/plain-text";
 import type { ProgressListener } from "./analyser-pool";
+import { PROGRESS_AFTER_MS, PROGRESS_REDRAW_MS } from "./tuning";
 
-const QUIET_MS = 1000;
-const REDRAW_MS = 100;
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const CLEAR_LINE = "\r\x1b[2K";
 
@@ -15,10 +14,10 @@ export async function withProgress<T>(work: (onProgress?: ProgressListener) => P
   let status = "";
   let frames = 0;
   const timer = setInterval(() => {
-    if (Date.now() - started < QUIET_MS) return;
+    if (Date.now() - started < PROGRESS_AFTER_MS) return;
     const line = `${SPINNER[frames++ % SPINNER.length]} Analysing ${status}`;
     stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1));
-  }, REDRAW_MS);
+  }, PROGRESS_REDRAW_MS);
   try {
     return await work((done, total, path) => (status = `${done}/${total} ${printable(relativePath(".", path))}`));
   } finally {

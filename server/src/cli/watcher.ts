@@ -10,9 +10,7 @@ import type { FileOutcome } from "./analyse-files";
 import { AnalyserPool } from "./analyser-pool";
 import { complain } from "./output";
 import type { CheckRequest } from "./run-check";
-
-/** An editor's save, or a checkout, is a burst of changes. */
-const SETTLE_MS = 100;
+import { WATCH_DEBOUNCE_MS } from "./tuning";
 
 export type Inputs = Pick<CheckRequest, "discovery" | "watch">;
 
@@ -79,7 +77,7 @@ export class Watcher {
   /** Waits for changes and drops what they outdate. It says whether there was more to them than folders' entries. */
   private async nextChanges(): Promise<boolean> {
     if (this.changes.size === 0) await new Promise<void>((resolve) => (this.wake = resolve));
-    await delay(SETTLE_MS);
+    await delay(WATCH_DEBOUNCE_MS);
     const changes = new Set(this.changes);
     this.changes.clear();
     for (const path of changes) this.pool.fileChanged(path);

@@ -6,11 +6,10 @@ import { askGit, entriesOf, git, type GitResult } from "./git";
 import type { Revision } from "./git-revision";
 import { sizeProblem, sourceFrom } from "./node-host";
 import { leftOutOfCheckout } from "./sparse-checkout";
+import { GIT_BATCH_BYTES } from "./tuning";
 import { UsageError } from "./usage-error";
 
 export type EntryKind = "file" | "folder" | "link" | "submodule";
-
-const BATCH_BYTES = 1 << 25;
 
 /** By absolute path. It holds no file that a sparse checkout leaves out, as the working tree has none to compare. */
 export class CommitTree {
@@ -68,7 +67,7 @@ export class CommitTree {
       const problem = sizeProblem(this.sizeFrom(sizes[index], path));
       if (problem) this.texts.set(path, problem);
       else batch.push(path);
-      if ((bytes += Number(sizes[index])) < BATCH_BYTES) continue;
+      if ((bytes += Number(sizes[index])) < GIT_BATCH_BYTES) continue;
       this.read(batch);
       [batch, bytes] = [[], 0];
     }

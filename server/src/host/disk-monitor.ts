@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { memo } from "../text/memo";
 import { statOf } from "./node-host";
 import { type Observation, observe, observedHost, type Question } from "./observations";
+import { PAUSE_PER_WORK, POLL_MS, POLL_SLICE_MS } from "./tuning";
 
 interface Known {
   answers: Map<Question, string>;
@@ -11,11 +12,6 @@ interface Known {
   stamp?: { value: string; since: number; confirmed: number };
 }
 
-const POLL_MS = 1000;
-/** With many files or a slow disk, the pause is this many times the work, so that polling takes 2% of a core. */
-const PAUSE_PER_WORK = 50;
-/** A poll lets other work in this often. */
-const SLICE_MS = 2;
 /** The coarsest file times, FAT's, tick every two seconds: two writes within a tick can leave the same stamp. */
 const FILE_TIME_TICK_MS = 2000;
 
@@ -62,7 +58,7 @@ export class DiskMonitor {
     while (paths.length > 0) {
       await nextTurn();
       const start = performance.now();
-      while (paths.length > 0 && performance.now() - start < SLICE_MS) {
+      while (paths.length > 0 && performance.now() - start < POLL_SLICE_MS) {
         const path = paths.pop()!;
         if (this.hasChanged(path)) changed.push(path);
       }

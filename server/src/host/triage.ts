@@ -3,8 +3,8 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { mentionsAnnotation } from "../annotations/mentions";
 import type { Host, ReadProblem } from "../frontend/base/host";
 import { decodeText } from "../text/decode";
+import { CHUNK_BYTES } from "./tuning";
 
-const CHUNK_BYTES = 1 << 22;
 /** Chunks overlap, so that no annotation's tag is cut in two. */
 const OVERLAP_BYTES = 256;
 /** Three bytes such as `@rp` turn up by chance in a video, so here a tag counts only after the start of a comment. */

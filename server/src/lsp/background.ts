@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import type { Observation } from "../host/observations";
 import type { Analyst } from "../service/editor/analyst";
+import { CALL_TRIES, STALE_CALL_PATIENCE_MS, WORKER_LIMITS } from "./tuning";
 
 type Method = "advance" | "functionAt" | "declarations" | "explain" | "tryRewrite" | "clearedBy";
 
@@ -22,11 +23,6 @@ interface Queued extends Pick<Call, "method" | "args"> {
   reject(error: Error): void;
   crashes: number;
 }
-
-/** A new thread must analyse everything again, so a stale call gets this long to end by itself. */
-const PATIENCE_MS = 5000;
-const TRIES = 2;
-const LIMITS = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12, stackSizeMb: 16 };
 
 /**
  * The Analyst on the worker thread. The thread starts when first needed, and again after a crash. It is given one
@@ -99,7 +95,7 @@ export class Background {
       this.stop();
       this.finish()?.resolve(undefined);
       this.next();
-    }, PATIENCE_MS).unref();
+    }, STALE_CALL_PATIENCE_MS).unref();
   }
 
   private finish(): Queued | undefined {
@@ -111,7 +107,7 @@ export class Background {
 
   private start(): Worker {
     // Standard output carries the protocol, so the thread's is kept apart.
-    const worker = new Worker(this.script, { resourceLimits: LIMITS, stdout: true });
+    const worker = new Worker(this.script, { resourceLimits: WORKER_LIMITS, stdout: true });
     let cause = "it stopped";
     worker.on("message", (reply: Reply) => worker === this.worker && this.received(reply));
     worker.on("error", (error) => (cause = error.message));
@@ -132,7 +128,7 @@ export class Background {
     this.log(`The background analysis will be restarted: ${cause}`);
     this.stop();
     const call = this.finish();
-    if (call && ++call.crashes < TRIES) this.queue.push(call);
+    if (call && ++call.crashes < CALL_TRIES) this.queue.push(call);
     else call?.reject(new Error(`The background analysis failed twice: ${cause}`));
     this.next();
   }

@@ -21,13 +21,11 @@ import { workspaceEdit } from "./edits";
 import { stretchOf } from "./places";
 import { APPLY_COMMAND, type ApplyParams } from "./protocol";
 import type { Request } from "./request";
+import { ACTION_PATIENCE_MS } from "./tuning";
 
 type Action = CodeAction & { edit: WorkspaceEdit };
 
 export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite];
-
-/** The editor shows no provider's actions until all have answered, and asks again when diagnostics change. */
-const PATIENCE_MS = 300;
 
 export async function codeActions(request: Request, params: CodeActionParams): Promise<(CodeAction | Command)[]> {
   const { abilities, document } = request;
@@ -45,7 +43,7 @@ async function actionsAt(request: Request, { range, context }: CodeActionParams)
   const { document, round, text, abilities, places } = request;
   const wanted = (kind: string): boolean => context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? true;
   if (document.excluded || !ACTION_KINDS.some(wanted)) return [];
-  const shown = await round.results(PATIENCE_MS);
+  const shown = await round.results(ACTION_PATIENCE_MS);
   const outline = shown && request.outline();
   if (!outline) return [];
 

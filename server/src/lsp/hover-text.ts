@@ -17,9 +17,8 @@ import { claimText } from "../service/claim-text";
 import { isExact } from "../service/editor/telling-bound";
 import { type Span, sameSpan } from "../text/span";
 import type { Places } from "./places";
+import { MAX_HOVER_EXCERPT, MAX_HOVER_SHARES } from "./tuning";
 
-const MOST_SHARES = 2;
-const EXCERPT_LENGTH = 36;
 const LINE_BREAK = "  \n";
 
 /** The paper's rules go by numbers, which tell a reader nothing. */
@@ -36,7 +35,8 @@ const RULE_MEANINGS = new Map([
 
 export function describeValue(fn: FunctionAnalysis, fact: Fact, places: Places): string {
   const { rp, ap } = fact;
-  const quote = (span: Span): string => markdownCode(excerpt(places.textOf(span) ?? "built-in code", EXCERPT_LENGTH));
+  const quote = (span: Span): string =>
+    markdownCode(excerpt(places.textOf(span) ?? "built-in code", MAX_HOVER_EXCERPT));
   const exact = isExact(fact);
   const lines = exact
     ? [joined("**Exact**: no rounding error", describeRange(fact))]
@@ -48,7 +48,7 @@ export function describeValue(fn: FunctionAnalysis, fact: Fact, places: Places):
       ];
 
   const best = exact ? undefined : (rp ?? ap);
-  const shares = fact.shares?.slice(0, MOST_SHARES) ?? [];
+  const shares = fact.shares?.slice(0, MAX_HOVER_SHARES) ?? [];
   if (best && shares.length > 1) {
     const parts = shares.map(({ span, share }) => `${quote(span)} ${markdownText(formatShare(share))}`);
     lines.push(`Largest shares: ${joined(...parts)}`);

@@ -9,9 +9,9 @@ import { describeClaim, describeValue } from "./hover-text";
 import { markup } from "./markup";
 import { rangeOf } from "./places";
 import type { Request } from "./request";
+import { HOVER_PATIENCE_MS } from "./tuning";
 
 const OPERATOR = /[-+*/%]/;
-const PATIENCE_MS = 250;
 
 export async function hover(request: Request, { position }: HoverParams): Promise<Hover | null> {
   const { document, text, places } = request;
@@ -47,7 +47,7 @@ async function bestFunctionAt(request: Request, offset: number): Promise<Functio
     mayRefine &&
     (await Promise.race([
       session.background.call(request.stale, "functionAt", document.path, offset, round.fullWithFacts),
-      delay(PATIENCE_MS, undefined, { ref: false }),
+      delay(HOVER_PATIENCE_MS, undefined, { ref: false }),
     ]));
   return refined || (request.stale() ? undefined : request.quickFunctionAt(offset));
 }

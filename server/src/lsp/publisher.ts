@@ -38,7 +38,7 @@ export class Publisher {
   warn(problem: string): void {
     if (this.warned.has(problem)) return;
     this.warned.add(problem);
-    const message = { type: MessageType.Warning, message: `Olver: ${problem}` };
+    const message = { type: MessageType.Warning, message: `Olver: ${problem}` } as const;
     send(this.connection.sendNotification(ShowMessageNotification.type, message));
   }
 

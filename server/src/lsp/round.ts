@@ -1,7 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { AnalysisOptions, Diagnostic, FileAnalysis } from "../service/analysis";
-
-const DISPLAY_PATIENCE_MS = 1000;
+import { DISPLAY_PATIENCE_MS } from "./tuning";
 
 /** What the editor shows of a document. */
 export interface Shown {

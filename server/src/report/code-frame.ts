@@ -2,19 +2,14 @@ import type { Span } from "../text/span";
 import { printable } from "./plain-text";
 import type { Sources } from "./sources";
 import { displayWidth, type Colours } from "./terminal";
-
-/** Of a longer line, such as minified code, only the part around the mark is shown. */
-const MAX_BEFORE = 80;
-const MAX_MARKED = 100;
-const MAX_AFTER = 60;
-const MAX_LINES = 3;
+import { MAX_AFTER, MAX_BEFORE, MAX_FRAME_LINES, MAX_MARKED } from "./tuning";
 
 /** The lines that `span` covers, underlined. */
 export function codeFrame(span: Span, sources: Sources, colours: Colours, paint: (text: string) => string): string[] {
   if (!sources.has(span.file)) return [];
   const lines = sources.lines(span.file);
   const { line: first, column, endLine, endColumn } = sources.region(span);
-  const last = Math.min(endLine, first + MAX_LINES - 1);
+  const last = Math.min(endLine, first + MAX_FRAME_LINES - 1);
   const gutter = (label: string): string => colours.dim(`${label.padStart(Math.max(5, `${last}`.length + 2))} |`);
   const frame: string[] = [];
   for (let line = first; line <= last; line++) {

@@ -8,12 +8,10 @@ import { judgements, lossMessage, mainShares, stepName, summaryRows } from "./ex
 import { formatShare, formatUp } from "./format-bounds";
 import { Html, markup, messageMarkup } from "./html";
 import type { Sources } from "./sources";
+import { OPEN_DEPTH } from "./tuning";
 
 /** Where a link to code leads, such as a `command:` URI. Without it, links lead to a listing in the page. */
 type LinkTo = (span: Span) => string;
-
-/** Steps deeper than this start folded. */
-const OPEN_DEPTH = 4;
 
 /** One self-contained page, with no script and a content security policy of its own. */
 export function explainHtml(explanation: Explanation, sources: Sources, linkTo?: LinkTo): string {

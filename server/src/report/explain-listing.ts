@@ -3,9 +3,7 @@ import type { Span } from "../text/span";
 import { markup, type Html } from "./html";
 import { printable } from "./plain-text";
 import type { Sources } from "./sources";
-
-const CONTEXT_LINES = 4;
-const MAX_LINE_LENGTH = 400;
+import { CONTEXT_LINES, MAX_LINE_LENGTH } from "./tuning";
 
 /** The code that a page's links lead to, for a reader who has only the page. */
 export class Listing {

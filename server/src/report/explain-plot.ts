@@ -3,13 +3,12 @@ import type { Plot } from "../service/analysis";
 import { formatNumber, formatUp } from "./format-bounds";
 import { markup, type Html } from "./html";
 import { errorScale, inputScale } from "./plot-scale";
+import { MAX_DEPTH_BELOW_BOUND } from "./tuning";
 
 const [WIDTH, HEIGHT] = [480, 270];
 const [LEFT, RIGHT, TOP, BOTTOM] = [58, 456, 12, 200];
 /** A logarithmic axis has no place for zero, so exact results, and errors below its end, get a row under it. */
 const LOWEST_ROW = 216;
-/** Errors far below the bound would squeeze all that matters into the top of the plot. */
-const MAX_DEPTH_BELOW_BOUND = 1e-4;
 
 export function plotFigure(plot: Plot): Html | undefined {
   const { input, measure } = plot;

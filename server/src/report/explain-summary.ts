@@ -3,6 +3,7 @@ import type { Derivation, Share, ValueInfo } from "../service/analysis";
 import { ASSUMPTION_MEANINGS, assumptionsOf, correctDigits, formatBound, formatRange } from "./format-bounds";
 import { counted, excerpt } from "./plain-text";
 import type { Sources } from "./sources";
+import { MAX_SHOWN_SHARES, MAX_STEP_NAME } from "./tuning";
 
 /** `note` is a message: plain text, with code between backticks. */
 export interface SummaryRow {
@@ -10,9 +11,6 @@ export interface SummaryRow {
   value: string;
   note?: string;
 }
-
-const MAX_SHARES = 12;
-const MAX_CODE = 60;
 
 export function summaryRows(value: ValueInfo): SummaryRow[] {
   const { rp, ap, range } = value;
@@ -36,14 +34,14 @@ export function lossMessage({ loss }: ValueInfo): string | undefined {
 
 /** The largest shares, and what the others come to. */
 export function mainShares({ shares = [] }: ValueInfo, sources: Sources): { shown: Share[]; rest: number } {
-  const shown = shares.filter(({ span, share }) => share > 0 && sources.has(span.file)).slice(0, MAX_SHARES);
+  const shown = shares.filter(({ span, share }) => share > 0 && sources.has(span.file)).slice(0, MAX_SHOWN_SHARES);
   const rest = shown.length > 0 ? 1 - shown.reduce((sum, { share }) => sum + share, 0) : 0;
   return { shown, rest: rest >= 0.005 ? rest : 0 };
 }
 
 /** A step by its code, or failing that its label. */
 export function stepName({ span, label }: Pick<Derivation, "span" | "label">, sources: Sources): string {
-  return excerpt((span && sources.code(span)) || label, MAX_CODE);
+  return excerpt((span && sources.code(span)) || label, MAX_STEP_NAME);
 }
 
 /** A step's judgements, each with the rule that gave it. */

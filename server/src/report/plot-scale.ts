@@ -1,10 +1,10 @@
+import { MAX_TICKS } from "./tuning";
+
 export interface Scale {
   /** From 0 at the low end to 1 at the high end. */
   fraction(value: number): number;
   ticks: number[];
 }
-
-const MAX_TICKS = 6;
 
 /** For an input: logarithmic where it spans several powers of ten on one side of zero. */
 export function inputScale(low: number, high: number): Scale {

@@ -2,6 +2,7 @@
 import type { Change, ChangeKind, Review } from "../review/change";
 import { markdownCode, markdownMessage, markdownText } from "./markdown-text";
 import { counted, excerpt } from "./plain-text";
+import { MAX_CELL, MAX_ROWS } from "./tuning";
 
 interface Section {
   title: string;
@@ -9,10 +10,6 @@ interface Section {
   tally: [noun: string, participle: string];
   columns: Record<string, (change: Change) => string>;
 }
-
-/** A comment on GitHub holds 65,536 characters. */
-const MAX_ROWS = 40;
-const MAX_CELL = 300;
 
 const code = (text: string | null | undefined): string => (text ? markdownCode(excerpt(text, MAX_CELL), true) : "none");
 const before = (change: Change): string => code(change.before);

@@ -2,9 +2,7 @@ import type { Measure } from "../ir/contract";
 import type { BoundInfo, FunctionAnalysis, Result } from "../service/analysis";
 import type { Difference } from "./change";
 import { compareBounds, type Comparable } from "./compare-bounds";
-
-/** The search for a tight bound stops a little short of it, so a smaller change says nothing about the code. */
-const NOISE = 0.02;
+import { BOUND_NOISE } from "./tuning";
 
 export function boundDifferences(before: FunctionAnalysis, after: FunctionAnalysis): Difference[] {
   const oldResults = new Map(before.results.map((result) => [result.target, result]));
@@ -18,7 +16,7 @@ export function boundDifferences(before: FunctionAnalysis, after: FunctionAnalys
     const [was, is] = [old[measure], result[measure]];
     const growth =
       was && is
-        ? compareBounds(comparable(was, before), comparable(is, after), NOISE)
+        ? compareBounds(comparable(was, before), comparable(is, after), BOUND_NOISE)
         : was !== is && { larger: is === null, ratio: null };
     if (!growth) return [];
     const { larger, ...ratio } = growth;

@@ -4,9 +4,7 @@ import { sameSpan } from "../text/span";
 import type { Difference, Located } from "./change";
 import { compareBounds, type Comparable } from "./compare-bounds";
 import { pairOff } from "./pair-off";
-
-/** Claims are decided to 12 digits, so a smaller difference is another spelling of the same bound. */
-const SAME_CLAIM = 1e-12;
+import { SAME_CLAIM } from "./tuning";
 
 export function claimDifferences(before: Located | undefined, after: Located | undefined): Difference[] {
   const [oldClaims, claims] = [before?.fn.claims ?? [], after?.fn.claims ?? []];

@@ -3,6 +3,7 @@ import { readExpr } from "../annotations/expressions";
 import { Malformed } from "../annotations/mistakes";
 import { childrenOf, type SpecExpr, type SpecOperator } from "../annotations/syntax";
 import { Tokens } from "../annotations/tokens";
+import { SAMPLE_LENGTHS } from "./tuning";
 
 export interface Comparable {
   text: string;
@@ -16,9 +17,6 @@ export interface Growth {
   ratio: number | null;
   ratioAt?: number;
 }
-
-/** Long arrays matter most; the short ones tell `(n + 1) * u` from `n * u`. */
-const SAMPLE_LENGTHS = [1000, 10, 1];
 
 const ARITHMETIC: Record<SpecOperator, (a: number, b: number) => number> = {
   add: (a, b) => a + b,

@@ -1,14 +1,12 @@
 // Finds each function of the base again in the working tree, though it moved or was renamed.
 import { groupBy, memo, once } from "../text/memo";
 import type { Located, Snapshot } from "./change";
+import { MIN_LIKENESS } from "./tuning";
 
 export interface Match {
   before?: Located;
   after?: Located;
 }
-
-/** How alike, from 0 to 1, two functions of one name in different files must be to count as one that moved. */
-const MIN_LIKENESS = 0.5;
 
 const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[\p{ID_Continue}$]+|\S/gu;
 /** A formatter, or a move to another file, adds and removes these. */

@@ -4,16 +4,13 @@ import type { ModuleGraph } from "../frontend/graph";
 import { type Subject, subjectsOf } from "../frontend/subject";
 import { encloses, type Span } from "../text/span";
 import type { AnalysisOptions, FunctionAnalysis } from "./analysis";
+import { ENTRIES_PER_FUNCTION, SPARE_ENTRIES } from "./tuning";
 
 interface Entry extends Fingerprint {
   analysis: FunctionAnalysis;
   /** Each other file that had been looked at, with its version. */
   versions: Map<string, string>;
 }
-
-/** Room for each function under two sets of options, and for some earlier versions of the one being edited. */
-const ENTRIES_PER_FUNCTION = 2;
-const SPARE_ENTRIES = 32;
 
 export class FunctionCache {
   /** The least recently used comes first. */

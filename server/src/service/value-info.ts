@@ -13,10 +13,7 @@ import { collect, degree, enclose, monomial, type Polynomial, quantitiesOf } fro
 import { encloses, type Span } from "../text/span";
 import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
 import { growthText, numberText } from "./bound-text";
-
-/** An absolute bound this large only says that the inputs have no range. */
-const USELESS = 1e100;
-const MOST_SHARES = 64;
+import { MAX_PLAIN_BOUND, MAX_SHARES, NEGLIGIBLE_RATIO, USELESS_AP } from "./tuning";
 
 /** Where in the function's own text a finding is shown. */
 export function shownAt({ span, calls }: Pick<Cause, "span" | "calls">, fn: FunctionIR): Span {
@@ -66,14 +63,16 @@ export class Presenter {
     const growth = nameable(retired(growthOf(own)));
     const largest = enclose(growth).hi;
     const isUseless = (x: number): boolean =>
-      measure === "ap" && judgement.unbounded && x >= Math.min(USELESS, FORMATS[this.model.format].max * this.u ** 2);
+      measure === "ap" &&
+      judgement.unbounded &&
+      x >= Math.min(USELESS_AP, FORMATS[this.model.format].max * this.u ** 2);
     const quantities = quantitiesOf(growth);
     const isLimited = quantities.every(({ limited }) => limited);
     // A number that is well below the polynomial's largest value came from elsewhere, and holds for any length.
     const isBeaten = own.value < largest / 2;
     const saysMore = isLimited
       ? this.repeats && !isBeaten && growth.length <= 2 && degree(growth) <= 2
-      : !isBeaten || own.value > 1e-6;
+      : !isBeaten || own.value > MAX_PLAIN_BOUND;
     if (quantities.length > 0 && saysMore && !growth.some(({ coefficient }) => isUseless(coefficient.hi))) {
       return {
         text: growthText(growth, this.u),
@@ -121,18 +120,18 @@ export class Presenter {
     return [...bySpan]
       .map(([span, share]) => ({ span, share }))
       .sort((a, b) => b.share - a.share)
-      .slice(0, MOST_SHARES);
+      .slice(0, MAX_SHARES);
   }
 }
 
-/** A term that never comes to a hundredth of one of lower degree is folded into that. */
+/** A term that is always negligible beside one of lower degree is folded into that. */
 function withoutNegligible(growth: Polynomial): Polynomial {
   for (const term of growth) {
     for (const [at, factor] of term.factors.entries()) {
       const most = mulUp(term.coefficient.hi, factor.range.hi);
       const folded = monomial(term.factors.toSpliced(at, 1), { lo: most, hi: most });
       const lower = growth.find(({ key }) => key === folded.key);
-      if (most > 0 && lower && most < lower.coefficient.hi / 100)
+      if (most > 0 && lower && most < lower.coefficient.hi / NEGLIGIBLE_RATIO)
         return withoutNegligible(upperCoefficients(collect([...growth.filter((other) => other !== term), folded])));
     }
   }

@@ -1,13 +1,11 @@
 // Fixes that take a function from no annotation to a proved claim.
 import { encloses, sameSpan } from "../../text/span";
 import type { BoundInfo, Claim, Diagnostic, FunctionAnalysis, Result } from "../analysis";
+import { WORTH_TIGHTENING } from "../tuning";
 import { type Fix, insertAbove, type Piece, replace } from "./fix";
 import { lengthsIn, MODULE, textAt } from "./lookup";
 import { type MeasuredBound, tellingBound } from "./telling-bound";
 import { RANGE_TEMPLATE } from "./vocabulary";
-
-/** A looser claim is the author's margin, unless it is looser by more than this. */
-const WORTH_TIGHTENING = 1.01;
 
 export interface InferredClaim extends MeasuredBound {
   target: string;

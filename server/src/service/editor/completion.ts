@@ -1,6 +1,7 @@
 // What can come next in an annotation. It reads the line as typed, which seldom parses yet.
 import type { Outline } from "../../frontend/outline";
 import type { FunctionAnalysis } from "../analysis";
+import { MAX_COMPLETION_LINE } from "../tuning";
 import type { Piece } from "./fix";
 import { functionAround, lengthsIn, lineStart, MODULE, textAt } from "./lookup";
 import {
@@ -36,11 +37,10 @@ export interface CompletionContext {
 const TAG_BEGUN = /(?:^|\/\/|\*)\s*(@[a-z]*|olver-?[a-z]*)$/i;
 const ANNOTATION_BEGUN = /(?:^|[\s/*])(?:@(rp|ap|pre|assume|model)|olver-(ignore))\s((?:(?!\s--\s|@).)*)$/i;
 const WORD_BEGUN = /[\p{ID_Continue}$#.]*$/u;
-const LONGEST_LINE = 500;
 
 export function completionAt(context: CompletionContext, offset: number): Completion | undefined {
   const { text } = context;
-  const line = text.slice(Math.max(lineStart(text, offset), offset - LONGEST_LINE), offset);
+  const line = text.slice(Math.max(lineStart(text, offset), offset - MAX_COMPLETION_LINE), offset);
   const tagBegun = TAG_BEGUN.exec(line);
   const begun = ANNOTATION_BEGUN.exec(line);
   const outline = tagBegun || begun ? context.outline() : undefined;

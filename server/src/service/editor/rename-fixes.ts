@@ -2,9 +2,8 @@
 import type { Outline, OutlineFunction } from "../../frontend/outline";
 import { sameSpan } from "../../text/span";
 import type { Diagnostic } from "../analysis";
+import { MAX_RENAME_GUESSES } from "../tuning";
 import { type Fix, replace } from "./fix";
-
-const MOST_GUESSES = 3;
 
 /** `earlier` gives the outline from when the annotations were last in order, if there was such a time. */
 export function renameFixes(
@@ -23,7 +22,7 @@ export function renameFixes(
     const mends = diagnostics.filter((other) => spans.some((span) => sameSpan(span, other.span)));
     const renamed = successor(orphan, fn, earlier());
     const unmentioned = fn.parameters.map(({ name }) => name).filter((name) => !mentions.some((m) => m.name === name));
-    return (renamed === undefined ? unmentioned.slice(0, MOST_GUESSES) : [renamed]).map((name) => ({
+    return (renamed === undefined ? unmentioned.slice(0, MAX_RENAME_GUESSES) : [renamed]).map((name) => ({
       title: `Rename ${orphan} to ${name} in the annotations of ${fn.name}`,
       edits: spans.map((span) => replace(span, name)),
       mends,

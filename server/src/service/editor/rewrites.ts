@@ -4,20 +4,13 @@ import type { Measure } from "../../ir/contract";
 import { HAZARDS, isHazard } from "../../rules/causes";
 import type { Stretch } from "../../text/span";
 import type { AnalysisOptions, BoundInfo, DiagnosticCode, FunctionAnalysis, ValueInfo } from "../analysis";
+import { MAX_FORMULA_LENGTH, MAX_REWRITES, NOTICEABLE_LOSS, WORTHWHILE_GAIN } from "../tuning";
 import type { Workspace } from "../workspace";
 import { type Edit, plainText, replace } from "./fix";
 import { Source } from "./formula";
 import { touches } from "./lookup";
 import { clamp, IDENTITIES } from "./rewrite-rules";
 import { added, cleared, type Effect, proofsGained, tryEdit } from "./try-edit";
-
-/** A bound is worse once it is this many times larger. */
-const NOTICEABLE = 1.1;
-/** Trimming a rounding or two is no reason to change a formula that has no fault. */
-const WORTHWHILE = 2;
-const MAX_REWRITES = 4;
-/** A longer formula is generated code, which nobody rewrites by hand. */
-const LONGEST_FORMULA = 2000;
 
 export interface Candidate extends Edit {
   action: string;
@@ -42,7 +35,7 @@ export interface Improvement {
 /** By syntax alone, so it is cheap. Inner formulas come first. */
 export function candidatesAt(workspace: Workspace, path: string, selection: Stretch): Candidate[] {
   const root = workspace.arithmeticAt(path, selection.start);
-  if (!root || root.span.end - root.span.start > LONGEST_FORMULA) return [];
+  if (!root || root.span.end - root.span.start > MAX_FORMULA_LENGTH) return [];
   const source = new Source(workspace.text(path) ?? "");
 
   const visit = (node: SyntaxNode): Candidate[] => {
@@ -81,10 +74,10 @@ function judge(candidate: Candidate, effect: Effect): Improvement | undefined {
   if (proofsGained(effect) < 0 || HAZARDS.some((code) => added(effect, code) > 0)) return undefined;
   const clears = cleared(effect);
   const changes = comparedValues(candidate, effect).map(([old, now]) => changeOf(old, now));
-  if (changes.length === 0 || changes.some((change) => gain(change) < 1 / NOTICEABLE)) return undefined;
+  if (changes.length === 0 || changes.some((change) => gain(change) < 1 / NOTICEABLE_LOSS)) return undefined;
   const change = changes.reduce((best, other) => (gain(other) > gain(best) ? other : best));
   const safer = clears.some(isHazard);
-  return gain(change) > (clears.length > 0 ? 1 : WORTHWHILE) || safer ? { change, clears } : undefined;
+  return gain(change) > (clears.length > 0 ? 1 : WORTHWHILE_GAIN) || safer ? { change, clears } : undefined;
 }
 
 /** The function's results; where none of them has a bound either way, the formula itself. */

@@ -1,8 +1,6 @@
 import type { Measure } from "../../ir/contract";
 import type { BoundInfo, ValueInfo } from "../analysis";
-
-/** A larger `rp` leaves fewer than three digits sure, and an `ap` then says more. */
-const TELLING_RP = 1e-3;
+import { TELLING_RP } from "../tuning";
 
 export interface MeasuredBound {
   measure: Measure;

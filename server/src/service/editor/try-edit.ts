@@ -46,9 +46,8 @@ export function proofsGained({ before, after }: Effect): number {
 export function cleared(effect: Effect): DiagnosticCode[] {
   // A mistake in an annotation, such as a `@pre` that contradicts another, only hides the other diagnostics.
   if (added(effect, "annotation") > 0) return [];
-  const fewer = [...new Set(effect.before.diagnostics.map(({ code }) => code))].filter(
-    (code) => added(effect, code) < 0,
-  );
+  const codes = new Set(effect.before.diagnostics.map(({ code }) => code));
+  const fewer = [...codes].filter((code) => added(effect, code) < 0);
   // A claim that goes from refuted to unproved still fails.
   return fewer.filter((code) => (code !== "refuted" && code !== "unproved") || proofsGained(effect) > 0);
 }

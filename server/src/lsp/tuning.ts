@@ -1,0 +1,17 @@
+// The language server's delays and limits.
+
+/** How long a hover waits for refined bounds before it shows those of the forward pass. */
+export const HOVER_PATIENCE_MS = 250;
+/** The same for code actions. The editor shows none until all providers answer, and asks again on new diagnostics. */
+export const ACTION_PATIENCE_MS = 300;
+/** The same for inlay hints and lenses. */
+export const DISPLAY_PATIENCE_MS = 1000;
+/** A new thread must analyse everything again, so a stale call gets this long to end by itself. */
+export const STALE_CALL_PATIENCE_MS = 5000;
+/** How often a call may crash the worker thread before it fails. */
+export const CALL_TRIES = 2;
+/** The worker thread's heap and stack. */
+export const WORKER_LIMITS = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12, stackSizeMb: 16 };
+/** How many shares of the error a hover names, and how many characters of code it quotes for each. */
+export const MAX_HOVER_SHARES = 2;
+export const MAX_HOVER_EXCERPT = 36;

@@ -1,0 +1,37 @@
+// The service's limits, and its thresholds for what is worth showing. None of them bears on soundness.
+
+// Values.
+
+/** An absolute bound this large only says that the inputs have no range. */
+export const USELESS_AP = 1e100;
+/** Above this, a number that holds for any length says less than a formula in the lengths. */
+export const MAX_PLAIN_BOUND = 1e-6;
+/** A monomial of a bound is negligible if it stays this many times smaller than another. */
+export const NEGLIGIBLE_RATIO = 100;
+/** How many shares of its error a value keeps. */
+export const MAX_SHARES = 64;
+
+// The cache.
+
+/** Room for each function under two sets of options, and for some earlier versions of the one being edited. */
+export const ENTRIES_PER_FUNCTION = 2;
+export const SPARE_ENTRIES = 32;
+
+// The editor.
+
+/** A larger `rp` leaves fewer than three digits sure, and an `ap` then says more. */
+export const TELLING_RP = 1e-3;
+/** A looser claim is the author's margin, unless it is looser by more than this. */
+export const WORTH_TIGHTENING = 1.01;
+/** A rewrite makes a bound worse once that is this many times larger. */
+export const NOTICEABLE_LOSS = 1.1;
+/** A rewrite that clears no diagnostic must shrink a bound this many times: a rounding or two is no reason. */
+export const WORTHWHILE_GAIN = 2;
+/** How many rewrites are tried at one place. Each costs an analysis. */
+export const MAX_REWRITES = 4;
+/** A longer formula is generated code, which nobody rewrites by hand. */
+export const MAX_FORMULA_LENGTH = 2000;
+/** How many parameters are offered for a name in an annotation that has lost its variable. */
+export const MAX_RENAME_GUESSES = 3;
+/** How many characters before the cursor completion reads. */
+export const MAX_COMPLETION_LINE = 500;
