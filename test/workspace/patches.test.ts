@@ -1,5 +1,6 @@
 // How far a replaced built-in is looked for.
 import { expect, test } from "vitest";
+import { MAX_CACHED_SOURCE } from "../../server/src/frontend/base/tuning";
 import { Workspace } from "../../server/src/service/workspace";
 import { memoryHost } from "../support/memory-host";
 
@@ -89,6 +90,19 @@ test("a method that a third file replaces is not trusted", () => {
   const files = { "/a.ts": "export class A { m(x: number) { return x; } }" };
   expect(verdictOf(main, files)).toBe("proved");
   expect(verdictOf(main, { ...files, "/lib.ts": "import { A } from './a'; A.prototype.m = g;" })).toBe("unproved");
+});
+
+test("a file that was searched is still followed once its tree has been dropped", () => {
+  const files = { "/a.ts": `export * from './lib';\n//${" ".repeat(MAX_CACHED_SOURCE)}`, "/lib.ts": "export {};" };
+  const workspace = new Workspace(memoryHost(files));
+  workspace.analyse("/a.ts", { depth: "quick", all: true });
+  workspace.setDocument("/main.ts", claiming("export * from './a';"));
+  expect(verdictIn(workspace)).toBe("proved");
+  workspace.syntax("/a.ts");
+  expect(verdictIn(workspace)).toBe("proved");
+  files["/lib.ts"] = PATCH;
+  workspace.fileChanged("/lib.ts");
+  expect(verdictIn(workspace)).toBe("unproved");
 });
 
 test("a verdict follows each file that was searched", () => {

@@ -15,6 +15,8 @@ export class ModuleGraph implements Imports {
   private readonly digests = new Map<string, string>();
   private readonly modules = new Map<string, SourceModule | PastLimit>();
   private readonly consulted = new Map<string, Set<string>>();
+  /** The modules whose trees each file has used. It outlasts an edit, as the next version will use much the same. */
+  private readonly used = new Map<string, Set<string>>();
   /** What each file's text shows without a parse, and the files that its imports lead to. */
   private readonly scans = new Map<string, { imports: WrittenImport[]; mayPatch: boolean }>();
   private readonly loads = new Map<string, string[]>();
@@ -60,17 +62,19 @@ export class ModuleGraph implements Imports {
 
   load(specifier: string, from: string): SourceModule | undefined {
     const path = this.resolve(specifier, from);
-    const module = path === undefined ? undefined : this.module(path);
-    return module instanceof SourceModule ? module : undefined;
+    return path === undefined ? undefined : this.use(path, from);
   }
 
   possiblePatchers(from: string): SourceModule[] {
-    const reached = new Set([from]);
-    for (const path of reached) for (const next of this.loadedBy(path)) reached.add(next);
-    return [...reached]
+    return [...closure([from], (path) => this.loadedBy(path))]
       .filter((path) => path !== from && this.scan(path).mayPatch)
-      .map((path) => this.module(path))
-      .filter((module) => module instanceof SourceModule);
+      .flatMap((path) => this.use(path, from) ?? []);
+  }
+
+  private use(path: string, from: string): SourceModule | undefined {
+    memo(this.used, from, () => new Set()).add(path);
+    const module = this.module(path);
+    return module instanceof SourceModule ? module : undefined;
   }
 
   /** An installed package is entered only where it is imported for its effect. */
@@ -102,9 +106,7 @@ export class ModuleGraph implements Imports {
 
   /** Every file looked at so far for the sake of `path`. That includes `path` if imports lead back to it. */
   dependencies(path: string): Set<string> {
-    const reached = new Set(this.consulted.get(path));
-    for (const file of reached) for (const next of this.consulted.get(file) ?? []) reached.add(next);
-    return reached;
+    return closure(this.consulted.get(path) ?? [], (file) => this.consulted.get(file));
   }
 
   changedOnDisk(path: string): void {
@@ -132,14 +134,20 @@ export class ModuleGraph implements Imports {
 
   /** Bounds memory on a long run. Call it only between analyses. */
   trim(inUse: string): void {
-    const needed = this.dependencies(inUse).add(inUse);
+    const needed = closure([inUse], (path) => this.used.get(path));
     const others = [...this.modules.keys()].filter((path) => !needed.has(path));
     const size = others.reduce((sum, path) => sum + (this.read(path) as string).length, 0);
     if (size <= MAX_CACHED_SOURCE) return;
+    // What was consulted stays: a module that is kept may rest on the text of one that goes.
     for (const path of others)
-      for (const table of [this.modules, this.consulted, this.loads, this.texts, this.digests, this.scans])
-        table.delete(path);
+      for (const table of [this.modules, this.used, this.texts, this.digests]) table.delete(path);
   }
+}
+
+function closure(start: Iterable<string>, next: (path: string) => Iterable<string> | undefined): Set<string> {
+  const reached = new Set(start);
+  for (const path of reached) for (const other of next(path) ?? []) reached.add(other);
+  return reached;
 }
 
 /**
