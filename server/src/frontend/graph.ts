@@ -1,11 +1,13 @@
 // The files that have been read, and which of them looked into which.
 import { digest } from "../text/digest";
+import { memo } from "../text/memo";
 import type { Host, ReadProblem } from "./base/host";
-import { memo } from "./base/memo";
 import { MAX_CACHED_SOURCE } from "./base/tuning";
 import { LOWERING } from "./lower/lowering";
+import { importsIn, type WrittenImport } from "./modules/import-text";
 import { Resolver } from "./modules/resolver";
 import { type Imports, SourceModule } from "./modules/source-module";
+import { mayPatch, patchesInSight } from "./mutation/patches";
 import { parse, type PastLimit } from "./syntax/parse";
 
 export class ModuleGraph implements Imports {
@@ -13,6 +15,11 @@ export class ModuleGraph implements Imports {
   private readonly digests = new Map<string, string>();
   private readonly modules = new Map<string, SourceModule | PastLimit>();
   private readonly consulted = new Map<string, Set<string>>();
+  /** The modules whose trees each file has used. It outlasts an edit, as the next version will use much the same. */
+  private readonly used = new Map<string, Set<string>>();
+  /** What each file's text shows without a parse, and the files that its imports lead to. */
+  private readonly scans = new Map<string, { imports: WrittenImport[]; mayPatch: boolean }>();
+  private readonly loads = new Map<string, string[]>();
   /** How often each path has changed on disk. A link or a folder can change with no text to show it. */
   private readonly diskChanges = new Map<string, number>();
   private resolver: Resolver;
@@ -46,23 +53,60 @@ export class ModuleGraph implements Imports {
     });
   }
 
-  load(specifier: string, from: string, wanted?: (text: string) => boolean): SourceModule | undefined {
-    const { path, consulted } = this.resolver.resolve(specifier, from);
-    const edges = memo(this.consulted, from, () => new Set<string>());
-    for (const other of consulted) edges.add(other);
-    if (path === undefined) return undefined;
-    edges.add(path);
-    const text = this.read(path);
-    if (typeof text !== "string" || wanted?.(text) === false) return undefined;
+  /** The module to analyse. A built-in that is replaced in its sight is replaced for the code that it imports too. */
+  entry(path: string): SourceModule | PastLimit | undefined {
+    const module = this.module(path);
+    const isPatched = module instanceof SourceModule && module.derive(patchesInSight).size > 0;
+    return isPatched ? module.derive(withPatchedImports, this) : module;
+  }
+
+  load(specifier: string, from: string): SourceModule | undefined {
+    const path = this.resolve(specifier, from);
+    return path === undefined ? undefined : this.use(path, from);
+  }
+
+  possiblePatchers(from: string): SourceModule[] {
+    return [...closure([from], (path) => this.loadedBy(path))]
+      .filter((path) => path !== from && this.scan(path).mayPatch)
+      .flatMap((path) => this.use(path, from) ?? []);
+  }
+
+  private use(path: string, from: string): SourceModule | undefined {
+    memo(this.used, from, () => new Set()).add(path);
     const module = this.module(path);
     return module instanceof SourceModule ? module : undefined;
   }
 
+  /** An installed package is entered only where it is imported for its effect. */
+  private loadedBy(from: string): string[] {
+    return memo(this.loads, from, () =>
+      this.scan(from).imports.flatMap(({ specifier, forEffect }) => {
+        const path = this.resolve(specifier, from);
+        return path && (forEffect || specifier.startsWith(".") || !path.includes("/node_modules/")) ? [path] : [];
+      }),
+    );
+  }
+
+  private scan(path: string): { imports: WrittenImport[]; mayPatch: boolean } {
+    return memo(this.scans, path, () => {
+      const read = this.read(path);
+      const text = typeof read === "string" ? read : "";
+      return { imports: importsIn(text), mayPatch: mayPatch(text) };
+    });
+  }
+
+  /** From now on, `from` depends on the file that is found, and on all that was looked at to find it. */
+  private resolve(specifier: string, from: string): string | undefined {
+    const { path, consulted } = this.resolver.resolve(specifier, from);
+    const edges = memo(this.consulted, from, () => new Set<string>());
+    for (const other of consulted) edges.add(other);
+    if (path !== undefined) edges.add(path);
+    return path;
+  }
+
   /** Every file looked at so far for the sake of `path`. That includes `path` if imports lead back to it. */
   dependencies(path: string): Set<string> {
-    const reached = new Set(this.consulted.get(path));
-    for (const file of reached) for (const next of this.consulted.get(file) ?? []) reached.add(next);
-    return reached;
+    return closure(this.consulted.get(path) ?? [], (file) => this.consulted.get(file));
   }
 
   changedOnDisk(path: string): void {
@@ -74,8 +118,7 @@ export class ModuleGraph implements Imports {
   /** Drops a file, and the modules whose IR may hold its bindings. */
   forget(path: string): void {
     const existed = this.texts.get(path) !== undefined;
-    this.texts.delete(path);
-    this.digests.delete(path);
+    for (const table of [this.texts, this.digests, this.scans]) table.delete(path);
     if (!existed || path.endsWith(".json") || /\.d\.[cm]?ts$/.test(path) || !this.host.isFile(path)) {
       this.resolver = new Resolver(this.host);
     }
@@ -84,19 +127,43 @@ export class ModuleGraph implements Imports {
     if (current instanceof SourceModule) this.edited = current.parsed.errors.length === 0 ? current : undefined;
     const stale = new Set([path]);
     for (const file of stale) {
-      this.modules.delete(file);
-      this.consulted.delete(file);
+      for (const table of [this.modules, this.consulted, this.loads]) table.delete(file);
       for (const [importer, edges] of this.consulted) if (edges.has(file)) stale.add(importer);
     }
   }
 
   /** Bounds memory on a long run. Call it only between analyses. */
   trim(inUse: string): void {
-    const needed = this.dependencies(inUse).add(inUse);
+    const needed = closure([inUse], (path) => this.used.get(path));
     const others = [...this.modules.keys()].filter((path) => !needed.has(path));
     const size = others.reduce((sum, path) => sum + (this.read(path) as string).length, 0);
     if (size <= MAX_CACHED_SOURCE) return;
+    // What was consulted stays: a module that is kept may rest on the text of one that goes.
     for (const path of others)
-      for (const table of [this.modules, this.consulted, this.texts, this.digests]) table.delete(path);
+      for (const table of [this.modules, this.used, this.texts, this.digests]) table.delete(path);
   }
+}
+
+function closure(start: Iterable<string>, next: (path: string) => Iterable<string> | undefined): Set<string> {
+  const reached = new Set(start);
+  for (const path of reached) for (const other of next(path) ?? []) reached.add(other);
+  return reached;
+}
+
+/**
+ * A copy of `entry` whose imports lead to copies, each of which has the patches of `entry` in sight. The modules
+ * themselves will not do: their IR is shared with importers that replace nothing.
+ */
+function withPatchedImports(entry: SourceModule, graph: Imports): SourceModule {
+  const copies = new Map<string, SourceModule>();
+  const copyOf = ({ path, parsed }: SourceModule): SourceModule =>
+    memo(copies, path, () => new SourceModule(path, parsed, LOWERING, imports));
+  const imports: Imports = {
+    load(specifier, from) {
+      const module = graph.load(specifier, from);
+      return module && copyOf(module);
+    },
+    possiblePatchers: (from) => [entry, ...entry.possiblePatchers(), ...graph.possiblePatchers(from)],
+  };
+  return copyOf(entry);
 }

@@ -12,14 +12,13 @@ import {
 } from "../report/format-bounds";
 import { markdownCode, markdownMessage, markdownText } from "../report/markdown-text";
 import { counted, excerpt } from "../report/plain-text";
-import type { Assumption, BoundInfo, Claim, Fact, FunctionAnalysis, Loss } from "../service/analysis";
+import type { Assumption, BoundInfo, Claim, Fact, FunctionAnalysis } from "../service/analysis";
 import { claimText } from "../service/claim-text";
 import { isExact } from "../service/editor/telling-bound";
 import { type Span, sameSpan } from "../text/span";
 import type { Places } from "./places";
+import { MAX_HOVER_EXCERPT, MAX_HOVER_SHARES } from "./tuning";
 
-const MOST_SHARES = 2;
-const EXCERPT_LENGTH = 36;
 const LINE_BREAK = "  \n";
 
 /** The paper's rules go by numbers, which tell a reader nothing. */
@@ -35,20 +34,21 @@ const RULE_MEANINGS = new Map([
 ]);
 
 export function describeValue(fn: FunctionAnalysis, fact: Fact, places: Places): string {
-  const { rp, ap, loss } = fact;
-  const quote = (span: Span): string => markdownCode(excerpt(places.textOf(span) ?? "built-in code", EXCERPT_LENGTH));
+  const { rp, ap } = fact;
+  const quote = (span: Span): string =>
+    markdownCode(excerpt(places.textOf(span) ?? "built-in code", MAX_HOVER_EXCERPT));
   const exact = isExact(fact);
   const lines = exact
     ? [joined("**Exact**: no rounding error", describeRange(fact))]
     : [
         rp
           ? describeRelative(rp, fn.roundoff)
-          : `**No ${ap ? "relative" : "error"} bound**${describeLoss(fact, loss, quote)}`,
+          : `**No ${ap ? "relative" : "error"} bound**${describeLoss(fact, quote)}`,
         joined(describeAbsolute(fact), describeRange(fact)),
       ];
 
   const best = exact ? undefined : (rp ?? ap);
-  const shares = fact.shares?.slice(0, MOST_SHARES) ?? [];
+  const shares = fact.shares?.slice(0, MAX_HOVER_SHARES) ?? [];
   if (best && shares.length > 1) {
     const parts = shares.map(({ span, share }) => `${quote(span)} ${markdownText(formatShare(share))}`);
     lines.push(`Largest shares: ${joined(...parts)}`);
@@ -91,9 +91,9 @@ function describeRelative(rp: BoundInfo, roundoff: number): string {
   return `${bound} · relative error ≤ ${formatUp(relativeError(rp.bound))} · ${meaning}`;
 }
 
-function describeLoss(fact: Fact, loss: Loss | undefined, quote: (span: Span) => string): string {
+function describeLoss({ loss, span }: Fact, quote: (span: Span) => string): string {
   if (!loss) return "";
-  const where = sameSpan(loss.span, fact.span) ? "" : `, lost at ${quote(loss.span)}`;
+  const where = sameSpan(loss.span, span) ? "" : `, lost at ${quote(loss.span)}`;
   const { message, suggestedPre } = loss;
   const needsAdvice = suggestedPre !== undefined && !message.includes(suggestedPre);
   const advice = needsAdvice ? ` ${markdownCode(`@pre ${suggestedPre}`)} would restore it.` : "";

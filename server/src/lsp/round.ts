@@ -1,11 +1,11 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { AnalysisOptions, Diagnostic, FileAnalysis } from "../service/analysis";
-
-const DISPLAY_PATIENCE_MS = 1000;
+import { DISPLAY_PATIENCE_MS } from "./tuning";
 
 /** What the editor shows of a document. */
 export interface Shown {
   analysis: FileAnalysis;
+  /** Less those that the settings switch off. */
   diagnostics: Diagnostic[];
   /** Whether refinement is over. */
   settled: boolean;
@@ -32,6 +32,10 @@ export class Round {
   /** Just as in `olver check`. Refined facts are worked out only for the functions that are looked at. */
   get full(): AnalysisOptions {
     return { ...this.settings, depth: "full" };
+  }
+
+  get fullWithFacts(): AnalysisOptions {
+    return { ...this.full, facts: true };
   }
 
   get settled(): boolean {

@@ -1,10 +1,9 @@
+import { memo } from "../text/memo";
 import type { Span } from "../text/span";
 import { markup, type Html } from "./html";
 import { printable } from "./plain-text";
 import type { Sources } from "./sources";
-
-const CONTEXT_LINES = 4;
-const MAX_LINE_LENGTH = 400;
+import { CONTEXT_LINES, MAX_LINE_LENGTH } from "./tuning";
 
 /** The code that a page's links lead to, for a reader who has only the page. */
 export class Listing {
@@ -14,8 +13,7 @@ export class Listing {
 
   /** Adds the lines around `span`, and returns the link to them. */
   include(span: Span): string {
-    const file = this.files.get(span.file) ?? { index: this.files.size, lines: new Set() };
-    this.files.set(span.file, file);
+    const file = memo(this.files, span.file, () => ({ index: this.files.size, lines: new Set<number>() }));
     const { line } = this.sources.region(span);
     const last = Math.min(line + CONTEXT_LINES, this.sources.lines(span.file).count);
     for (let near = Math.max(1, line - CONTEXT_LINES); near <= last; near++) file.lines.add(near);
