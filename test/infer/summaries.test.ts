@@ -1,6 +1,12 @@
 // Calls of large functions, which are taken from summaries.
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { analyse } from "../support/analyse";
+
+// So that a test need not do a twentieth of a function's work before it meets a summary.
+vi.mock("../../server/src/infer/domain/tuning", async (original) => ({
+  ...(await original<object>()),
+  IN_PLACE_SHARE: 0,
+}));
 
 const lines = (count: number, write: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => write(index)).join("\n");
@@ -51,6 +57,12 @@ test("a claim that needs the code of a large callee is proved with it in place",
   expect(quick(source).verdicts).toEqual(["proved"]);
 });
 
+test("so is one whose summaries saved more work than a function may do", () => {
+  const body = "let s = big(x) + big(x);\nfor (let i = 0; i < 1000; i++) s += big(x);\nreturn s / (big(x) - x + 1);";
+  const source = large("for (let i = 0; i < 800; i++) n += i;\nreturn x * x;") + claiming("@rp return <= 1e-12", body);
+  expect(analyse(source)).toMatchObject({ verdicts: ["proved"], codes: [] });
+});
+
 describe("a summary is not used where the callee may do something else", () => {
   const SECOND = "big(x);\nbig(x);\nBETWEEN\nreturn big(x);";
   test.each([
@@ -79,6 +91,13 @@ describe("a summary is not used where the callee may do something else", () => {
       large("return 1 / x;") + claiming("@ap return <= 1", "big(x);\nbig(x);\nreturn big(x - 1);"),
     );
     expect(marked[codes.indexOf("nonzero")]).toBe("big(x - 1)");
+  });
+
+  test("an input is written that may be the table that it reads", () => {
+    const table =
+      "export let raw = [1];\nexport const set = (a: number[]) => (raw = a);\n// @assume ap T <= 0\nconst T = raw;\n";
+    const caller = "// @ap return <= 0\nexport function f(a: number[]) { big(); big(); a[0] = 0.1; return big(); }";
+    expect(quick(table + large("return -T[0];", "") + caller).fn().claims[0].assumes).toContain("no-alias");
   });
 
   test("a flag differs", () => {

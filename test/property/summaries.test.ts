@@ -7,6 +7,7 @@ import { Random } from "./random";
 const { sabotage } = vi.hoisted(() => ({ sabotage: { isOn: false } }));
 vi.mock("../../server/src/infer/domain/tuning", async (original) => ({
   ...(await original<object>()),
+  IN_PLACE_SHARE: 0,
   LARGE_CALL_STEPS: 0,
   MAX_CONTEXTS: 1,
 }));

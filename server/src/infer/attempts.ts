@@ -75,10 +75,9 @@ export class Attempts {
   }
 }
 
-/** Whether summaries may have cost a proof or caused a warning, and the work that they saved is within reach. */
-function isWorthInlining({ cx: { fn, budget, findings, summaries } }: Run): boolean {
-  if (!summaries.wereUsed || budget.spent + summaries.stepsSaved > 2 * budget.limit) return false;
-  return !findings.isClean || fn.claims.some((claim) => !findings.claims.get(claim)?.holds);
+/** Whether summaries may have cost a proof or caused a warning. */
+function isWorthInlining({ cx: { fn, findings, summaries } }: Run): boolean {
+  return summaries.wereUsed && (!findings.isClean || fn.claims.some((claim) => !findings.claims.get(claim)?.holds));
 }
 
 function claimsHold({ cx: { fn, findings } }: Run): boolean {

@@ -105,3 +105,6 @@ export const MATH_CONSTANTS: ReadonlyMap<string, string> = new Map(
       "0.70710678118654752440084436210484903928483593768847403658833986899536623923105351942519376716382078636750692312",
   }),
 );
+
+/** The finite constants of `Number`. Each is a double, and stands for itself. */
+export const NUMBER_CONSTANTS = ["EPSILON", "MAX_VALUE", "MIN_VALUE", "MAX_SAFE_INTEGER", "MIN_SAFE_INTEGER"] as const;

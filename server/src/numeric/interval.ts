@@ -93,3 +93,11 @@ export function divide(a: Interval, b: Interval): Interval {
   if (b.lo < 0 || b.hi === 0) return ENTIRE;
   return interval(divDown(a.lo, a.lo >= 0 ? b.hi : b.lo), divUp(a.hi, a.hi >= 0 ? b.lo : b.hi));
 }
+
+export function isZero(a: Interval): boolean {
+  return a.lo === 0 && a.hi === 0;
+}
+
+export function isFiniteRange(a: Interval): boolean {
+  return a.lo > -Infinity && a.hi < Infinity;
+}

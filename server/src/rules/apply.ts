@@ -1,6 +1,6 @@
 // The judgement of one operation: its operands' errors passed on, then its own rounding.
 import { FORMATS, type Model, roundingCost, significantBits } from "../numeric/format";
-import { isPoint } from "../numeric/interval";
+import { isFiniteRange, isPoint } from "../numeric/interval";
 import { dependingOn, NO_OVERFLOW, NO_UNDERFLOW } from "./assumptions";
 import { better, type Bound, EXACT, isKnown, sum } from "./bound";
 import { type Cause, joinCauses, NO_CAUSES } from "./causes";
@@ -11,7 +11,7 @@ import { type Judgement, mayNotBeFinite, top } from "./judgement";
 import type { Operation } from "./operation";
 import { degree, enclose } from "./polynomial";
 import { propagate } from "./propagation";
-import { isEmpty, isFiniteRange, MAY_BE_ZERO, NEVER_ZERO, range, tightened, ZERO_ONLY_BY_UNDERFLOW } from "./range";
+import { isEmpty, MAY_BE_ZERO, NEVER_ZERO, range, tightened, ZERO_ONLY_BY_UNDERFLOW } from "./range";
 import { reduce } from "./reduce";
 import { type RealResult, roundApproximately, type Rounded, roundOnce } from "./rounding";
 import { acrossJump, mayJump } from "./steps";

@@ -1,10 +1,10 @@
 // What a comparison says of its sides in each run, and whether the two runs can disagree on it.
-import { isPoint } from "../numeric/interval";
+import { isPoint, isZero } from "../numeric/interval";
 import { nextDown, nextUp } from "../numeric/outward";
 import { type Assumptions, assumptionsOf } from "./assumptions";
 import { isKnown } from "./bound";
 import { isExact, type Judgement, knownValue } from "./judgement";
-import { isEmpty, isZero, meetRanges, NEVER_ZERO, type Range, range } from "./range";
+import { isEmpty, meetRanges, NEVER_ZERO, type Range, range } from "./range";
 
 export type Relation = "<" | "<=" | ">" | ">=" | "==" | "!=";
 

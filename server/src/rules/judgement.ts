@@ -1,11 +1,11 @@
 import { significantBits } from "../numeric/format";
-import { isPoint, magnitude } from "../numeric/interval";
+import { isFiniteRange, isPoint, magnitude } from "../numeric/interval";
 import type { Assumptions } from "./assumptions";
 import { type Bound, EXACT, NO_BOUND } from "./bound";
 import { type Cause, NO_CAUSES } from "./causes";
 import { isGrowth } from "./growth";
 import { constant, type Polynomial } from "./polynomial";
-import { ANY_RANGE, isFiniteRange, type Range, tightened } from "./range";
+import { ANY_RANGE, type Range, tightened } from "./range";
 
 /**
  * What is known of a number at one place in a program. The computed and the exact run may go different ways at a branch,

@@ -1,10 +1,11 @@
 // Combining two judgements: of one number (meet), or of whichever of two numbers is taken (join).
+import { isFiniteRange } from "../numeric/interval";
 import { better, type Bound, bound, larger } from "./bound";
 import { joinCauses } from "./causes";
 import { largerOf, retired } from "./growth";
 import { formOf, growingSize, type Judgement, largestMagnitude } from "./judgement";
 import { areEqual, constant, type Polynomial } from "./polynomial";
-import { isFiniteRange, joinRanges, tightened } from "./range";
+import { joinRanges, tightened } from "./range";
 
 /** Of a number that is one of two, the same one in both runs. */
 export function join(left: Judgement, right: Judgement): Judgement {

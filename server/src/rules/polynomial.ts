@@ -1,4 +1,4 @@
-import { add, divide, type Interval, multiply, negate, point } from "../numeric/interval";
+import { add, divide, type Interval, isZero, multiply, negate, point } from "../numeric/interval";
 import { MAX_DEGREE, MAX_MONOMIALS } from "./tuning";
 
 /** A number that bounds are symbolic in. It is the same in the computed and the exact run. */
@@ -37,7 +37,7 @@ const NO_FACTORS: readonly Quantity[] = [];
 
 export function constant(value: number | Interval): Polynomial {
   const each = { factors: NO_FACTORS, key: "", coefficient: typeof value === "number" ? point(value) : value };
-  return isZero(each) ? [] : [each];
+  return isZero(each.coefficient) ? [] : [each];
 }
 
 export function variable(quantity: Quantity): Polynomial {
@@ -52,11 +52,7 @@ export function collect(monomials: readonly Monomial[]): Polynomial {
     while (at < sums.length && sums[at].key !== each.key) at++;
     sums[at] = at < sums.length ? withCoefficient(each, add(sums[at].coefficient, each.coefficient)) : each;
   }
-  return sums.some(isZero) ? sums.filter((each) => !isZero(each)) : sums;
-}
-
-function isZero({ coefficient }: Monomial): boolean {
-  return coefficient.lo === 0 && coefficient.hi === 0;
+  return sums.some((each) => isZero(each.coefficient)) ? sums.filter((each) => !isZero(each.coefficient)) : sums;
 }
 
 export function withCoefficient({ factors, key }: Monomial, coefficient: Interval): Monomial {

@@ -1,5 +1,5 @@
-import { type Interval, mignitude } from "../numeric/interval";
 import { gridOf } from "../numeric/format";
+import { type Interval, isZero, mignitude } from "../numeric/interval";
 
 export const MAY_BE_ZERO = 0;
 export const ZERO_ONLY_BY_UNDERFLOW = 1;
@@ -34,14 +34,6 @@ export const INTEGERS: Range = { ...ANY_RANGE, grid: 1 };
 
 export function isEmpty(a: Range): boolean {
   return a.lo > a.hi || (isZero(a) && a.nonzero === NEVER_ZERO);
-}
-
-export function isZero(a: Interval): boolean {
-  return a.lo === 0 && a.hi === 0;
-}
-
-export function isFiniteRange(a: Interval): boolean {
-  return a.lo > -Infinity && a.hi < Infinity;
 }
 
 /** The smallest magnitude of a value other than zero. */

@@ -2,22 +2,22 @@
 import {
   FORMATS,
   type Model,
-  roundOutward,
-  roundTo,
   roundingCost,
   roundingError,
   roundoff,
+  roundOutward,
+  roundTo,
   ulp,
 } from "../numeric/format";
-import { type Interval, clamp, interval, isPoint, magnitude, mignitude, widen } from "../numeric/interval";
+import { clamp, type Interval, interval, isPoint, isZero, magnitude, mignitude, widen } from "../numeric/interval";
 import { addUp, divDown, divUp, mulDown, mulUp, subDown } from "../numeric/outward";
 import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "./assumptions";
-import { type Bound, EXACT, NO_BOUND, bound } from "./bound";
+import { type Bound, bound, EXACT, NO_BOUND } from "./bound";
 import { isPowerOfTwo } from "./image";
 import type { Judgement } from "./judgement";
 import type { Operation } from "./operation";
-import { type Polynomial, plusNumber, timesNumber } from "./polynomial";
-import { type Range, ZERO_ONLY_BY_UNDERFLOW, isZero, leastNonzero, range } from "./range";
+import { plusNumber, type Polynomial, timesNumber } from "./polynomial";
+import { leastNonzero, type Range, range, ZERO_ONLY_BY_UNDERFLOW } from "./range";
 
 export interface Rounded {
   /** An infinite end means that it may overflow. */

@@ -3,6 +3,7 @@ import { Malformed, nearMiss, quoted, refuse, unknownWord } from "../../annotati
 import { childrenOf, type Name, namesIn, rootOf, type SpecExpr } from "../../annotations/syntax";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
+import { MATH_CONSTANTS, NUMBER_CONSTANTS } from "../../numeric/exact";
 import { mathFunction } from "../../rules/operations/table";
 import { arithmetic, call, integer, literal, member, positional, read } from "../emit/build";
 import { privateKey } from "../modules/hierarchy";
@@ -19,16 +20,8 @@ interface Reading extends Site {
 }
 
 const CONSTANTS: Record<string, string[]> = {
-  Math: ["PI", "E", "LN2", "LN10", "LOG2E", "LOG10E", "SQRT2", "SQRT1_2"],
-  Number: [
-    "EPSILON",
-    "MAX_SAFE_INTEGER",
-    "MIN_SAFE_INTEGER",
-    "MAX_VALUE",
-    "MIN_VALUE",
-    "POSITIVE_INFINITY",
-    "NEGATIVE_INFINITY",
-  ],
+  Math: [...MATH_CONSTANTS.keys()],
+  Number: [...NUMBER_CONSTANTS, "POSITIVE_INFINITY", "NEGATIVE_INFINITY"],
 };
 const BOUND_GRAMMAR =
   "A bound is made of numbers, `u`, `+ - * / **`, array lengths and integers such as a loop counter.";

@@ -1,5 +1,6 @@
 // An `@assume` on a constant's declaration holds wherever the constant is read.
 import { ts } from "ts-morph";
+import { operandsOf, pathsIn, rootOf } from "../../ir/annotation-parts";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
@@ -20,7 +21,7 @@ export function withAssumptions(
   if (!statement || !ts.isVariableStatement(statement)) return value;
   if (!annotationsAt(context.module, statement).some(({ annotation }) => annotation.tag === "assume")) return value;
   const { before, after } = lowerAnnotationsOn(context, statement)!;
-  const own = after.filter((step) => operandsOf(step).some((operand) => mentions(operand, binding)));
+  const own = after.filter((step) => speaksOf(step, binding));
   const { span } = binding;
   const steps = [...before.filter((step) => step.kind !== "claim"), evaluate(assign(span, binding, value)), ...own];
   const made = unknownFunction(span, binding.name, "");
@@ -29,17 +30,11 @@ export function withAssumptions(
   return call(span, callee, []);
 }
 
-function operandsOf(step: Statement): Expression[] {
-  if (step.kind === "assumeError") return [step.assumed.target];
-  if (step.kind !== "assume") return [];
-  return step.requirement.kind === "compare"
-    ? [step.requirement.left, step.requirement.right]
-    : [step.requirement.operand];
-}
-
-function mentions(expr: Expression, binding: Binding): boolean {
-  if (expr.kind === "member") return mentions(expr.object, binding);
-  if (expr.kind === "arithmetic") return expr.operands.some((operand) => mentions(operand, binding));
-  if (expr.kind === "call") return expr.arguments.some(({ value }) => mentions(value, binding));
-  return expr.kind === "variable" && expr.binding === binding;
+function speaksOf(step: Statement, binding: Binding): boolean {
+  const operands =
+    step.kind === "assume" ? operandsOf(step.requirement) : step.kind === "assumeError" ? [step.assumed.target] : [];
+  return operands
+    .flatMap(pathsIn)
+    .map(rootOf)
+    .some((root) => root.kind === "variable" && root.binding === binding);
 }

@@ -1,4 +1,5 @@
 // What is taken on trust: `@assume`, and the contract of a function with no body.
+import { mentionsResult, operandsOf, rootOf } from "../../ir/annotation-parts";
 import type { ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
@@ -20,17 +21,7 @@ import type { Evaluator } from "../transfer/evaluator";
 import { callUnknown } from "../transfer/unknown-code";
 import { asBound, claimedBound } from "./bounds";
 import { type Call, carriesOnlyDeclaredErrors } from "./callers";
-import {
-  evaluateAtAnyIndex,
-  evaluateOperand,
-  mentionsResult,
-  operandsOf,
-  patternOf,
-  placeOf,
-  rootOf,
-  valuesRelatedTo,
-  withAdmittedEnds,
-} from "./operands";
+import { evaluateAtAnyIndex, evaluateOperand, patternOf, placeOf, valuesRelatedTo, withAdmittedEnds } from "./operands";
 
 /** Narrows the state by a requirement whose operands are single numbers; any other is passed over. */
 export function assumeOfNumbers(cx: Evaluator, requirement: Requirement, scope: Scope, assumptions: Assumptions): void {

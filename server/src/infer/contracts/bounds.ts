@@ -4,7 +4,7 @@ import type { Arithmetic, Expression } from "../../ir/expression";
 import { expUp } from "../../numeric/elementary";
 import { exactValue, readLiteral } from "../../numeric/exact";
 import { DOUBLE, roundoff } from "../../numeric/format";
-import { contains, hull, type Interval, interval } from "../../numeric/interval";
+import { contains, hull, type Interval, interval, isFiniteRange } from "../../numeric/interval";
 import { mulUp } from "../../numeric/outward";
 import { ASSUME, type Assumptions } from "../../rules/assumptions";
 import { type Bound, bound } from "../../rules/bound";
@@ -22,7 +22,6 @@ import {
   timesNumber,
 } from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
-import { isFiniteRange } from "../../rules/range";
 import { expressionText } from "../context/print";
 import type { Scope } from "../domain/scope";
 import { toNumber } from "../transfer/conversions";

@@ -1,4 +1,5 @@
 // A callee's preconditions and input errors, checked where it is called.
+import { operandsOf } from "../../ir/annotation-parts";
 import type { ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding, FunctionIR } from "../../ir/program";
@@ -23,7 +24,7 @@ import { type Component, numbersIn } from "../transfer/components";
 import type { Arguments, Evaluator } from "../transfer/evaluator";
 import { claimedBound, SLACK } from "./bounds";
 import { checkComponent } from "./claims";
-import { evaluateOperand, operandsOf, withAdmittedEnds, withFreeIndices } from "./operands";
+import { evaluateOperand, withAdmittedEnds, withFreeIndices } from "./operands";
 
 /** A call whose parameters are bound in `scope`. */
 export interface Call {

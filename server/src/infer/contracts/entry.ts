@@ -1,4 +1,5 @@
 // The inputs of the function under analysis, as its annotations describe them.
+import { freeIndicesIn, mentionsResult, operandsOf, pathsIn } from "../../ir/annotation-parts";
 import type { ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
@@ -19,18 +20,7 @@ import type { Evaluator } from "../transfer/evaluator";
 import { enter, openScope } from "../transfer/variables";
 import { assumeOfNumbers } from "./assumptions";
 import { asBound, type ClaimedBound, claimedBound } from "./bounds";
-import {
-  evaluateAtAnyIndex,
-  evaluateOperand,
-  freeIndicesIn,
-  isFree,
-  mentionsResult,
-  operandsOf,
-  pathsIn,
-  patternOf,
-  placeOf,
-  valuesRelatedTo,
-} from "./operands";
+import { evaluateAtAnyIndex, evaluateOperand, isFree, patternOf, placeOf, valuesRelatedTo } from "./operands";
 
 export class Entry {
   readonly frame: Frame;

@@ -1,7 +1,6 @@
 // The operands of annotations.
-import type { Requirement } from "../../ir/contract";
+import { freeIndicesIn } from "../../ir/annotation-parts";
 import type { Expression } from "../../ir/expression";
-import type { Binding } from "../../ir/program";
 import { DOUBLE } from "../../numeric/format";
 import { interval } from "../../numeric/interval";
 import { related, type Relation } from "../../rules/comparison";
@@ -17,36 +16,6 @@ import { LONGEST_ANYTHING } from "../heap/input-numbers";
 import type { InputPlace } from "../heap/inputs";
 import type { Evaluator } from "../transfer/evaluator";
 import { openScope } from "../transfer/variables";
-
-export function partsOf(expression: Expression): readonly Expression[] {
-  if (expression.kind === "arithmetic") return expression.operands;
-  if (expression.kind === "call") return expression.arguments.map(({ value }) => value);
-  return expression.kind === "member" ? [expression.object, expression.key] : [];
-}
-
-export function operandsOf(requirement: Requirement): Expression[] {
-  return requirement.kind === "compare" ? [requirement.left, requirement.right] : [requirement.operand];
-}
-
-/** `p` in `p.x[0]`. */
-export function rootOf(expression: Expression): Expression {
-  return expression.kind === "member" ? rootOf(expression.object) : expression;
-}
-
-/** The names and paths that an expression reads, such as `p.x` and `v[0]`. */
-export function pathsIn(expression: Expression): Expression[] {
-  const isPath = ["variable", "this", "result"].includes(rootOf(expression).kind);
-  return isPath ? [expression] : partsOf(expression).flatMap(pathsIn);
-}
-
-export function mentionsResult(expression: Expression): boolean {
-  return expression.kind === "result" || partsOf(expression).some(mentionsResult);
-}
-
-export function freeIndicesIn(expression: Expression): Binding[] {
-  if (expression.kind === "variable") return expression.binding.owner ? [] : [expression.binding];
-  return partsOf(expression).flatMap(freeIndicesIn);
-}
 
 export function evaluateOperand(cx: Evaluator, expression: Expression, scope: Scope): Value {
   return cx.with({ inAnnotation: true }).evaluate(expression, scope);

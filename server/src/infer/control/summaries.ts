@@ -15,7 +15,7 @@ import { FALSE, TRUE, unknown } from "../domain/condition";
 import { Cell } from "../domain/scope";
 import { State } from "../domain/state";
 import type { Term } from "../domain/term";
-import { LARGE_CALL_STEPS, MAX_CONTEXTS } from "../domain/tuning";
+import { IN_PLACE_SHARE, LARGE_CALL_STEPS, MAX_CONTEXTS } from "../domain/tuning";
 import { isTerm, type Value } from "../domain/values";
 import { coversWithErrors, roundedOut } from "../domain/widening";
 import { failIf } from "../flow/branch";
@@ -42,7 +42,8 @@ type Table = Map<string, Summary[]>;
 
 export class CallSummaries {
   wereUsed = false;
-  stepsSaved = 0;
+  /** What the calls that were taken from summaries would have cost. A caller of large callees is large itself. */
+  private stepsSaved = 0;
   /** The functions that were found to be large; with no table, those that have no summary. */
   private readonly tables = new Map<FunctionIR, Table | undefined>();
 
@@ -51,7 +52,7 @@ export class CallSummaries {
     const { fn } = call.closure;
     if (!dependsOnArgumentsAlone(cx, call) || !call.values.every((value) => isTerm(value) || constantIn(value)))
       return inline();
-    const table = this.tables.get(fn);
+    const table = cx.budget.spent >= cx.budget.limit * IN_PLACE_SHARE ? this.tables.get(fn) : undefined;
     const given = table && call.values.filter(isTerm).map((term) => cx.state.judge(term));
     const summary = given?.every(isConcrete) ? this.find(cx, call, given, table!) : undefined;
     if (summary) return this.use(cx, summary, given!, call.span);
@@ -92,13 +93,15 @@ export class CallSummaries {
     const cx = caller.with({ ...START_MODE, calls, running, inFixpoint, mayRefine }, { findings });
     const leaves = context.map((each) => cx.terms.leaf({ ...each, causes: NO_CAUSES }));
     const args = call.values.map((value) => (isTerm(value) ? leaves.shift()! : value));
-    const [before, effects, checkpoint] = [this.cost(cx), heap.unknownCalls + paths.assumedAway, paths.checkpoint()];
+    // What is read from an outside input depends on what else has been written, so that counts as an effect too.
+    const effects = (): number => heap.unknownCalls + heap.inputs.reads + paths.assumedAway;
+    const [before, effectsBefore, checkpoint] = [this.cost(cx), effects(), paths.checkpoint()];
     start.unstable = caller.state.unstable;
     return paths.aside(() => {
       const frame = { ...call.scope.frame, result: new Cell(cx.terms.nextId()) };
       const returned = runBody(cx, call.closure.fn, enter(cx, heap.outermost, frame, args));
       const { state } = cx;
-      const isPure = heap.unknownCalls + paths.assumedAway === effects && !heap.isModuleStateChanged;
+      const isPure = effects() === effectsBefore && !heap.isModuleStateChanged;
       const isStable = state.together || state.unstable === start.unstable;
       if (!isPure || !isStable || !findings.isClean || !isTerm(returned)) return undefined;
 

@@ -17,7 +17,9 @@ export const JOIN_PROOF_EFFORT = 12;
 
 // Calls
 
-/** A callee that took more is summarised from then on. Smaller ones stay in place, where refinement sees through them. */
+/** Every call is run in place, which is tighter, until this part of the work limit is spent. */
+export const IN_PLACE_SHARE = 1 / 20;
+/** From then on, a callee that has taken more is summarised. Smaller ones stay in place, where refinement sees through them. */
 export const LARGE_CALL_STEPS = 1500;
 /** The calling contexts of one kind that a callee is summarised for singly. Further ones are widened together. */
 export const MAX_CONTEXTS = 64;

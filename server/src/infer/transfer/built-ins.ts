@@ -1,6 +1,6 @@
 // The globals of JavaScript that the analysis knows.
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
-import { MATH_CONSTANTS } from "../../numeric/exact";
+import { MATH_CONSTANTS, NUMBER_CONSTANTS } from "../../numeric/exact";
 import { top } from "../../rules/judgement";
 import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
@@ -21,8 +21,6 @@ const FUNCTIONS =
 /** They change nothing that the program can see, and their results are not modelled. */
 const HARMLESS =
   /^(console\.\w+|JSON\.(stringify|parse)|(Number\.)?parse(Float|Int)|(Date|performance)\.now|Object\.(keys|is)|Symbol)$/;
-
-const NUMBER_CONSTANTS = ["EPSILON", "MAX_VALUE", "MIN_VALUE", "MAX_SAFE_INTEGER", "MIN_SAFE_INTEGER"] as const;
 
 function notANumber(cx: Evaluator, span: Span): Value {
   const cause = causeAt(cx, "unsupported", span, "This value may be `NaN`, which has no error bound.");

@@ -1,3 +1,4 @@
+import { mentionsResult, operandsOf, partsOf } from "../../ir/annotation-parts";
 import type { ErrorAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
@@ -6,8 +7,7 @@ import { readMember } from "../language/members";
 import type { Context } from "../runtime/context";
 import type { Reading } from "../runtime/run-state";
 import { isNumber, leavesOf, type Value } from "../runtime/values";
-import { mentionsResult, partsOf } from "./parts";
-import { enforce, operandsOf } from "./requirements";
+import { enforce } from "./requirements";
 
 type Bound<N> = Pick<Reading<N>, "bound" | "boundVariables">;
 

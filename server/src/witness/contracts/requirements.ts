@@ -1,14 +1,10 @@
+import { operandsOf, partsOf } from "../../ir/annotation-parts";
 import type { Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import { ABANDONED, EXCLUDED } from "../base/meter";
 import { type Context, satisfies } from "../runtime/context";
 import { OMITTED } from "../runtime/opaque";
 import { isNumber, numbersOf } from "../runtime/values";
-import { partsOf } from "./parts";
-
-export function operandsOf(requirement: Requirement): Expression[] {
-  return requirement.kind === "compare" ? [requirement.left, requirement.right] : [requirement.operand];
-}
 
 /** Ends the run unless the condition of a `@pre` or `@assume` holds. */
 export function enforce<N>(outer: Context<N>, requirement: Requirement): void {

@@ -1,0 +1,41 @@
+// Questions about the expressions in an annotation.
+import type { Requirement } from "./contract";
+import type { Expression } from "./expression";
+import type { Binding } from "./program";
+
+export function operandsOf(requirement: Requirement): Expression[] {
+  return requirement.kind === "compare" ? [requirement.left, requirement.right] : [requirement.operand];
+}
+
+/** `p` in `p.x[0]`. */
+export function rootOf(expression: Expression): Expression {
+  return expression.kind === "member" ? rootOf(expression.object) : expression;
+}
+
+function childrenOf(expression: Expression): readonly Expression[] {
+  if (expression.kind === "arithmetic") return expression.operands;
+  if (expression.kind === "call") return expression.arguments.map(({ value }) => value);
+  return expression.kind === "member" ? [expression.object, expression.key] : [];
+}
+
+const known = new WeakMap<Expression, Expression[]>();
+
+/** The expression and all that is in it, each part before the whole. */
+export function partsOf(whole: Expression): Expression[] {
+  if (!known.has(whole)) known.set(whole, [...childrenOf(whole).flatMap(partsOf), whole]);
+  return known.get(whole)!;
+}
+
+/** The names and paths that an expression reads, such as `p.x` and `v[0]`. */
+export function pathsIn(expression: Expression): Expression[] {
+  const isPath = ["variable", "this", "result"].includes(rootOf(expression).kind);
+  return isPath ? [expression] : childrenOf(expression).flatMap(pathsIn);
+}
+
+export function mentionsResult(expression: Expression): boolean {
+  return partsOf(expression).some(({ kind }) => kind === "result");
+}
+
+export function freeIndicesIn(expression: Expression): Binding[] {
+  return partsOf(expression).flatMap((part) => (part.kind === "variable" && !part.binding.owner ? [part.binding] : []));
+}
