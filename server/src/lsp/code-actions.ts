@@ -1,11 +1,4 @@
-import {
-  type CodeAction,
-  CodeActionKind,
-  type CodeActionParams,
-  type Command,
-  type TextDocumentPositionParams,
-  type WorkspaceEdit,
-} from "vscode-languageserver";
+import * as lsp from "vscode-languageserver";
 import type { Outline } from "../frontend/outline";
 import { oneLine } from "../report/plain-text";
 import type { Diagnostic, FunctionAnalysis } from "../service/analysis";
@@ -23,11 +16,14 @@ import { APPLY_COMMAND, type ApplyParams } from "./protocol";
 import type { Request } from "./request";
 import { ACTION_PATIENCE_MS } from "./tuning";
 
-type Action = CodeAction & { edit: WorkspaceEdit };
+type Action = lsp.CodeAction & { edit: lsp.WorkspaceEdit };
 
-export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite];
+export const ACTION_KINDS = [lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorRewrite];
 
-export async function codeActions(request: Request, params: CodeActionParams): Promise<(CodeAction | Command)[]> {
+export async function codeActions(
+  request: Request,
+  params: lsp.CodeActionParams,
+): Promise<(lsp.CodeAction | lsp.Command)[]> {
   const { abilities, document } = request;
   if (abilities.literalActions) return actionsAt(request, params);
   if (!abilities.applyEdit) return [];
@@ -39,7 +35,7 @@ export async function codeActions(request: Request, params: CodeActionParams): P
   }));
 }
 
-async function actionsAt(request: Request, { range, context }: CodeActionParams): Promise<Action[]> {
+async function actionsAt(request: Request, { range, context }: lsp.CodeActionParams): Promise<Action[]> {
   const { document, round, text, abilities, places } = request;
   const wanted = (kind: string): boolean => context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? true;
   if (document.excluded || !ACTION_KINDS.some(wanted)) return [];
@@ -61,7 +57,7 @@ async function actionsAt(request: Request, { range, context }: CodeActionParams)
 
   const actions = [...rewrites, ...tried.flat()].map(({ title, edits, mends, preferred }) => ({
     title: oneLine(title),
-    kind: mends.length > 0 ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite,
+    kind: mends.length > 0 ? lsp.CodeActionKind.QuickFix : lsp.CodeActionKind.RefactorRewrite,
     diagnostics: mends.map((diagnostic) => toProtocol(document, places, abilities, diagnostic)),
     isPreferred: abilities.preferredActions ? preferred : undefined,
     edit: workspaceEdit(request, edits),
@@ -72,8 +68,8 @@ async function actionsAt(request: Request, { range, context }: CodeActionParams)
 /** What the lens "Claim it" does. */
 export async function claimEdit(
   request: Request,
-  { position }: TextDocumentPositionParams,
-): Promise<WorkspaceEdit | undefined> {
+  { position }: lsp.TextDocumentPositionParams,
+): Promise<lsp.WorkspaceEdit | undefined> {
   await request.round.resultsToDisplay();
   const fn = request.settledFunctionAt(request.document.content.offsetAt(position));
   const fix = fn && insertBoundFix(request.text, fn);

@@ -1,16 +1,5 @@
 // The server's commands. Each edits a document, by asking the editor to.
-import {
-  type CancellationToken,
-  type Connection,
-  ErrorCodes,
-  LSPErrorCodes,
-  OptionalVersionedTextDocumentIdentifier,
-  Position,
-  ResponseError,
-  type TextDocumentPositionParams,
-  TextDocumentIdentifier,
-  WorkspaceEdit,
-} from "vscode-languageserver";
+import * as lsp from "vscode-languageserver";
 import { APPLY_COMMAND, type ApplyParams, CLAIM_COMMAND } from "./protocol";
 import type { Session } from "./session";
 import { fieldsOf } from "./settings";
@@ -18,16 +7,16 @@ import { fieldsOf } from "./settings";
 export const COMMANDS = [CLAIM_COMMAND, APPLY_COMMAND];
 
 type ClaimEdit = (
-  place: TextDocumentPositionParams,
-  token: CancellationToken,
-) => Promise<WorkspaceEdit | null | undefined>;
+  place: lsp.TextDocumentPositionParams,
+  token: lsp.CancellationToken,
+) => Promise<lsp.WorkspaceEdit | null | undefined>;
 
-export function serveCommands(connection: Connection, session: Session, claimEdit: ClaimEdit): void {
-  async function apply(label: string, edit: WorkspaceEdit): Promise<void> {
+export function serveCommands(connection: lsp.Connection, session: Session, claimEdit: ClaimEdit): void {
+  async function apply(label: string, edit: lsp.WorkspaceEdit): Promise<void> {
     const { applied, failureReason } = await connection.workspace.applyEdit({ label, edit });
     if (applied) return;
     const why = failureReason ? `: ${failureReason}` : ".";
-    throw new ResponseError(LSPErrorCodes.RequestFailed, `The editor did not apply the edit${why}`);
+    throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, `The editor did not apply the edit${why}`);
   }
 
   connection.onExecuteCommand(async ({ command, arguments: [argument] = [] }, token) => {
@@ -38,26 +27,26 @@ export function serveCommands(connection: Connection, session: Session, claimEdi
       const { textDocument, title, edit } = argument;
       if (session.get(textDocument.uri)?.content.version !== textDocument.version) {
         const message = "The document has changed since the action was offered.";
-        throw new ResponseError(LSPErrorCodes.ContentModified, message);
+        throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, message);
       }
       await apply(title, edit);
     } else {
       const usage = `${CLAIM_COMMAND} with a position, and ${APPLY_COMMAND} as a code action gives it`;
-      throw new ResponseError(ErrorCodes.InvalidParams, `Olver's commands are ${usage}.`);
+      throw new lsp.ResponseError(lsp.ErrorCodes.InvalidParams, `Olver's commands are ${usage}.`);
     }
   });
 }
 
-function isPlace(value: unknown): value is TextDocumentPositionParams {
+function isPlace(value: unknown): value is lsp.TextDocumentPositionParams {
   const { textDocument, position } = fieldsOf(value);
-  return TextDocumentIdentifier.is(textDocument ?? {}) && Position.is(position);
+  return lsp.TextDocumentIdentifier.is(textDocument ?? {}) && lsp.Position.is(position);
 }
 
 function isApplyParams(value: unknown): value is ApplyParams {
   const { textDocument, title, edit } = fieldsOf(value);
   return (
-    OptionalVersionedTextDocumentIdentifier.is(textDocument ?? {}) &&
+    lsp.OptionalVersionedTextDocumentIdentifier.is(textDocument ?? {}) &&
     typeof title === "string" &&
-    WorkspaceEdit.is(edit)
+    lsp.WorkspaceEdit.is(edit)
   );
 }

@@ -1,23 +1,18 @@
-import {
-  type CompletionItem,
-  CompletionItemKind,
-  type CompletionParams,
-  InsertTextFormat,
-} from "vscode-languageserver";
+import * as lsp from "vscode-languageserver";
 import { completionAt, type Suggestion } from "../service/editor/completion";
 import { snippetOf } from "./edits";
 import { markup } from "./markup";
 import { rangeOf } from "./places";
 import type { Request } from "./request";
 
-const KINDS: Record<Suggestion["kind"], CompletionItemKind> = {
-  tag: CompletionItemKind.Snippet,
-  keyword: CompletionItemKind.Keyword,
-  variable: CompletionItemKind.Variable,
-  bound: CompletionItemKind.Value,
+const KINDS: Record<Suggestion["kind"], lsp.CompletionItemKind> = {
+  tag: lsp.CompletionItemKind.Snippet,
+  keyword: lsp.CompletionItemKind.Keyword,
+  variable: lsp.CompletionItemKind.Variable,
+  bound: lsp.CompletionItemKind.Value,
 };
 
-export function completions(request: Request, { position }: CompletionParams): CompletionItem[] {
+export function completions(request: Request, { position }: lsp.CompletionParams): lsp.CompletionItem[] {
   const { document, text, abilities } = request;
   const offset = document.content.offsetAt(position);
   const context = { text, outline: () => request.outline(), analysisAt: (at: number) => request.quickFunctionAt(at) };
@@ -32,7 +27,7 @@ export function completions(request: Request, { position }: CompletionParams): C
       kind: KINDS[kind],
       sortText: String(index).padStart(4, "0"),
       documentation: help === undefined ? undefined : markup(abilities.completionFormat, help),
-      insertTextFormat: snippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
+      insertTextFormat: snippet ? lsp.InsertTextFormat.Snippet : lsp.InsertTextFormat.PlainText,
       textEdit: { range, newText: snippet || label },
     };
   });

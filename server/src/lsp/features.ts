@@ -1,13 +1,5 @@
 // The requests that the server answers.
-import {
-  type CancellationToken,
-  type Connection,
-  LSPErrorCodes,
-  ResponseError,
-  type ServerCapabilities,
-  type TextDocumentIdentifier,
-  TextDocumentSyncKind,
-} from "vscode-languageserver";
+import * as lsp from "vscode-languageserver";
 import type { Abilities } from "./abilities";
 import { ACTION_KINDS, claimEdit, codeActions } from "./code-actions";
 import { codeLenses } from "./code-lenses";
@@ -20,9 +12,9 @@ import { EXPLAIN_REQUEST } from "./protocol";
 import { Request } from "./request";
 import type { Session } from "./session";
 
-export function serverCapabilities({ literalActions, applyEdit }: Abilities): ServerCapabilities {
+export function serverCapabilities({ literalActions, applyEdit }: Abilities): lsp.ServerCapabilities {
   return {
-    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+    textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental },
     hoverProvider: true,
     inlayHintProvider: true,
     codeLensProvider: { resolveProvider: false },
@@ -33,12 +25,12 @@ export function serverCapabilities({ literalActions, applyEdit }: Abilities): Se
   };
 }
 
-export function serveFeatures(connection: Connection, session: Session, abilities: Abilities): void {
+export function serveFeatures(connection: lsp.Connection, session: Session, abilities: Abilities): void {
   /** Answers for the version of the text that was asked about, or not at all. */
-  function handler<Params extends { textDocument: TextDocumentIdentifier }, Answer>(
+  function handler<Params extends { textDocument: lsp.TextDocumentIdentifier }, Answer>(
     feature: (request: Request, params: Params) => Answer | Promise<Answer>,
   ) {
-    return async (params: Params, token: CancellationToken): Promise<Answer | null> => {
+    return async (params: Params, token: lsp.CancellationToken): Promise<Answer | null> => {
       const document = session.get(params.textDocument.uri);
       if (!document) return null;
       const { version } = document.content;
@@ -46,10 +38,11 @@ export function serveFeatures(connection: Connection, session: Session, abilitie
       while (session.get(document.uri) === document && document.content.version === version) {
         const request = new Request(session, document, abilities, token);
         const answer = await feature(request, params);
-        if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
+        if (token.isCancellationRequested)
+          throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestCancelled, "Cancelled.");
         if (!request.stale()) return answer;
       }
-      throw new ResponseError(LSPErrorCodes.ContentModified, "The document has changed.");
+      throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, "The document has changed.");
     };
   }
 

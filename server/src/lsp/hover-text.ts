@@ -1,15 +1,6 @@
 // A value's bounds in a few lines of Markdown, for a reader who may never have heard of `rp`.
-import {
-  ASSUMPTION_MEANINGS,
-  assumptionsOf,
-  correctDigits,
-  formatBound,
-  formatNumber,
-  formatRange,
-  formatShare,
-  formatUp,
-  relativeError,
-} from "../report/format-bounds";
+import * as bounds from "../report/format-bounds";
+import { ASSUMPTION_MEANINGS } from "../report/format-bounds";
 import { markdownCode, markdownMessage, markdownText } from "../report/markdown-text";
 import { counted, excerpt } from "../report/plain-text";
 import type { Assumption, BoundInfo, Claim, Fact, FunctionAnalysis } from "../service/analysis";
@@ -50,12 +41,12 @@ export function describeValue(fn: FunctionAnalysis, fact: Fact, places: Places):
   const best = exact ? undefined : (rp ?? ap);
   const shares = fact.shares?.slice(0, MAX_HOVER_SHARES) ?? [];
   if (best && shares.length > 1) {
-    const parts = shares.map(({ span, share }) => `${quote(span)} ${markdownText(formatShare(share))}`);
+    const parts = shares.map(({ span, share }) => `${quote(span)} ${markdownText(bounds.formatShare(share))}`);
     lines.push(`Largest shares: ${joined(...parts)}`);
   }
   const basis = [
     best && `Rule: ${markdownText(glossed(best.rule))}.`,
-    describeAssumptions(assumptionsOf(fact)),
+    describeAssumptions(bounds.assumptionsOf(fact)),
     !fn.annotated && fn.inputs.length > 0 && "Inputs are taken as exact.",
   ];
   return [...lines, basis.filter(Boolean).join(" ")].filter(Boolean).join(LINE_BREAK);
@@ -74,21 +65,21 @@ function joined(...parts: string[]): string {
 
 function describeRange({ range }: Fact): string {
   const [low, high] = range;
-  if (low !== high) return `range ${markdownText(formatRange(range))}`;
-  return low === null ? "" : `value ${formatNumber(low)}`;
+  if (low !== high) return `range ${markdownText(bounds.formatRange(range))}`;
+  return low === null ? "" : `value ${bounds.formatNumber(low)}`;
 }
 
 function describeAbsolute({ rp, ap }: Fact): string {
-  if (ap) return `**ap ≤ ${markdownText(formatBound(ap))}** absolute error`;
+  if (ap) return `**ap ≤ ${markdownText(bounds.formatBound(ap))}** absolute error`;
   return rp ? "No absolute bound, as nothing limits its size" : "";
 }
 
 function describeRelative(rp: BoundInfo, roundoff: number): string {
-  const bound = `**rp ≤ ${markdownText(formatBound(rp))}**`;
-  if (rp.bound === null) return `${bound} · the relative error is about that, with u = ${formatUp(roundoff)}`;
-  const digits = correctDigits(rp.bound);
+  const bound = `**rp ≤ ${markdownText(bounds.formatBound(rp))}**`;
+  if (rp.bound === null) return `${bound} · the relative error is about that, with u = ${bounds.formatUp(roundoff)}`;
+  const digits = bounds.correctDigits(rp.bound);
   const meaning = digits === 0 ? "no digit is sure" : `at least ${counted(digits, "correct digit")}`;
-  return `${bound} · relative error ≤ ${formatUp(relativeError(rp.bound))} · ${meaning}`;
+  return `${bound} · relative error ≤ ${bounds.formatUp(bounds.relativeError(rp.bound))} · ${meaning}`;
 }
 
 function describeLoss({ loss, span }: Fact, quote: (span: Span) => string): string {

@@ -1,10 +1,5 @@
 // What Olver adds to the Language Server Protocol. The VS Code client imports this file, and nothing else of the server.
-import type {
-  Range,
-  TextDocumentIdentifier,
-  VersionedTextDocumentIdentifier,
-  WorkspaceEdit,
-} from "vscode-languageserver";
+import type * as lsp from "vscode-languageserver";
 
 export interface InitializationOptions {
   /** The client has the commands `EXPLAIN_COMMAND` and `REVEAL_COMMAND`. */
@@ -23,17 +18,17 @@ export const CLAIM_COMMAND = "olver.claimInferredBound";
 export const APPLY_COMMAND = "olver.applyAction";
 
 export interface ApplyParams {
-  textDocument: VersionedTextDocumentIdentifier;
+  textDocument: lsp.VersionedTextDocumentIdentifier;
   title: string;
-  edit: WorkspaceEdit;
+  edit: lsp.WorkspaceEdit;
 }
 
 /** Answered with an `ExplainPage`, or `null` where there is no number to explain. */
 export const EXPLAIN_REQUEST = "olver/explain";
 
 export interface ExplainParams {
-  textDocument: TextDocumentIdentifier;
-  range: Range;
+  textDocument: lsp.TextDocumentIdentifier;
+  range: lsp.Range;
 }
 
 export interface ExplainPage {

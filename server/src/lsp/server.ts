@@ -1,13 +1,5 @@
 import { setFlagsFromString } from "node:v8";
-import {
-  type ClientCapabilities,
-  type Connection,
-  createConnection,
-  DidChangeConfigurationNotification,
-  DidChangeWatchedFilesNotification,
-  type MessageReader,
-  StreamMessageWriter,
-} from "vscode-languageserver/node";
+import * as lsp from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { abilitiesOf } from "./abilities";
 import { serveFeatures, serverCapabilities } from "./features";
@@ -30,7 +22,7 @@ export function startServer(): void {
   const publisher = new Publisher(connection);
   const session = new Session(publisher);
   const read = (written: unknown): EditorSettings => readSettings(written, (problem) => publisher.warn(problem));
-  let client: ClientCapabilities = {};
+  let client: lsp.ClientCapabilities = {};
   let pushedSettings: unknown;
 
   /** Settings are asked for by document, as each folder of a workspace may have its own. */
@@ -51,12 +43,12 @@ export function startServer(): void {
   });
   connection.onInitialized(() => {
     if (client.workspace?.didChangeConfiguration?.dynamicRegistration) {
-      send(connection.client.register(DidChangeConfigurationNotification.type, { section: "olver" }));
+      send(connection.client.register(lsp.DidChangeConfigurationNotification.type, { section: "olver" }));
     }
     if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       // A folder or a link can have any name, and so can a configuration that another extends.
       const watchers = [{ globPattern: "**/*" }];
-      send(connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }));
+      send(connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers }));
     }
   });
   connection.onDidChangeConfiguration(({ settings }) => {
@@ -85,10 +77,10 @@ export function startServer(): void {
   connection.listen();
 }
 
-function connect(): Connection {
+function connect(): lsp.Connection {
   // All messages go through one writer, which keeps each one's header and body together.
-  const writer = new StreamMessageWriter(process.stdout);
+  const writer = new lsp.StreamMessageWriter(process.stdout);
   // Given the stream itself, the library ends the process when the editor closes it. Its types omit this pairing.
-  const input = process.stdin as unknown as MessageReader;
-  return createConnection(input, writer, { messageStrategy: enforceLifecycle(writer) });
+  const input = process.stdin as unknown as lsp.MessageReader;
+  return lsp.createConnection(input, writer, { messageStrategy: enforceLifecycle(writer) });
 }

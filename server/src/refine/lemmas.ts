@@ -2,18 +2,8 @@
  * What an inequality says of the other nodes. Under `a + b > c`, the node `(a + b + c) / 2 - c` is half of a number
  * that is not negative, which no splitting of boxes would show along the whole boundary.
  */
-import {
-  type Interval,
-  ONE,
-  ZERO,
-  add,
-  divide,
-  interval,
-  magnitude,
-  mignitude,
-  multiply,
-  point,
-} from "../numeric/interval";
+import * as intervals from "../numeric/interval";
+import { type Interval, ONE, ZERO, interval, point } from "../numeric/interval";
 import { MINUS_ONE } from "../rules/operations/entry";
 import { bothRuns } from "../rules/propagation";
 import type { Inequality } from "./guard";
@@ -39,11 +29,11 @@ const NOTHING: Combination = { constant: ZERO, coefficients: new Map() };
 function combined(a: Combination, factor: Interval, b: Combination): Combination {
   const coefficients = new Map(a.coefficients);
   for (const [node, coefficient] of b.coefficients) {
-    const sum = add(coefficients.get(node) ?? ZERO, multiply(factor, coefficient));
-    if (magnitude(sum) === 0) coefficients.delete(node);
+    const sum = intervals.add(coefficients.get(node) ?? ZERO, intervals.multiply(factor, coefficient));
+    if (intervals.magnitude(sum) === 0) coefficients.delete(node);
     else coefficients.set(node, sum);
   }
-  return { constant: add(a.constant, multiply(factor, b.constant)), coefficients };
+  return { constant: intervals.add(a.constant, intervals.multiply(factor, b.constant)), coefficients };
 }
 
 export class Lemmas {
@@ -87,8 +77,8 @@ export class Lemmas {
         if (left.coefficients.size === 0) return combined(NOTHING, left.constant, right);
         return right.coefficients.size === 0 ? combined(NOTHING, right.constant, left) : undefined;
       case Kind.Divide:
-        if (right.coefficients.size > 0 || mignitude(right.constant) === 0) return undefined;
-        return combined(NOTHING, divide(ONE, right.constant), left);
+        if (right.coefficients.size > 0 || intervals.mignitude(right.constant) === 0) return undefined;
+        return combined(NOTHING, intervals.divide(ONE, right.constant), left);
       default:
         return undefined;
     }
@@ -117,15 +107,15 @@ export class Lemmas {
 
 /** The number of coefficients, less those that cancelled but for the rounding of their coefficients. */
 function weight({ coefficients }: Combination): number {
-  return [...coefficients.values()].filter((coefficient) => mignitude(coefficient) > 0).length;
+  return [...coefficients.values()].filter((coefficient) => intervals.mignitude(coefficient) > 0).length;
 }
 
 /** Encloses the node's exact value on the box in hand, where `larger − smaller` is at least `least`. */
 export function limitsBy({ factor, rest }: Lemma, least: number): Interval | undefined {
-  let limits = add(rest.constant, multiply(point(factor), interval(least, Infinity)));
+  let limits = intervals.add(rest.constant, intervals.multiply(point(factor), interval(least, Infinity)));
   for (const [node, coefficient] of rest.coefficients) {
     if (node.broken) return undefined;
-    limits = add(limits, multiply(coefficient, node.value));
+    limits = intervals.add(limits, intervals.multiply(coefficient, node.value));
   }
   return limits;
 }

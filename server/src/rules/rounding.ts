@@ -1,14 +1,6 @@
 // The rounding model: what the computed run adds to the real result of its operands.
-import {
-  FORMATS,
-  type Model,
-  roundingCost,
-  roundingError,
-  roundoff,
-  roundOutward,
-  roundTo,
-  ulp,
-} from "../numeric/format";
+import * as formats from "../numeric/format";
+import { FORMATS, type Model } from "../numeric/format";
 import { clamp, type Interval, interval, isPoint, isZero, magnitude, mignitude, widen } from "../numeric/interval";
 import { addUp, divDown, divUp, mulDown, mulUp, subDown } from "../numeric/outward";
 import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "./assumptions";
@@ -66,7 +58,7 @@ function leastResult({ operation, operands: [a, b = a], values }: RealResult, mo
 }
 
 function withGrid(ends: Interval, nonzero: number, grid: number, model: Model): Range {
-  const spacing = mignitude(ends) < Infinity ? ulp(mignitude(ends), model.format) : 0;
+  const spacing = mignitude(ends) < Infinity ? formats.ulp(mignitude(ends), model.format) : 0;
   return range(ends.lo, ends.hi, nonzero, Math.max(grid, spacing));
 }
 
@@ -83,8 +75,8 @@ function roundedEnds(real: RealResult, model: Model): Interval {
   }
   if (model.rounding !== "nearest") {
     return interval(
-      values.lo < -max ? -Infinity : roundTo(values.lo, model),
-      values.hi > max ? Infinity : roundTo(values.hi, model),
+      values.lo < -max ? -Infinity : formats.roundTo(values.lo, model),
+      values.hi > max ? Infinity : formats.roundTo(values.hi, model),
     );
   }
   if (model.format === "binary64" && magnitude(values) === Infinity && operands.length === 2) {
@@ -93,7 +85,7 @@ function roundedEnds(real: RealResult, model: Model): Interval {
     if (operation.name === "add") return interval(a.lo + b.lo, a.hi + b.hi);
     if (operation.name === "subtract") return interval(a.lo - b.hi, a.hi - b.lo);
   }
-  return interval(roundTo(values.lo, model), roundTo(values.hi, model));
+  return interval(formats.roundTo(values.lo, model), formats.roundTo(values.hi, model));
 }
 
 /** One correct rounding. It is exact where the result fits the format: small integers, Sterbenz's lemma, scaling. */
@@ -110,16 +102,16 @@ export function roundOnce(real: RealResult, model: Model): Rounded {
   if (fits && !underflows)
     return { computed, rp: EXACT, ap: EXACT, bits: Math.min(bits, precision), assumptions: 0, size };
 
-  const u = fits ? 0 : roundoff(model);
-  const tiny = underflows ? roundingError(minNormal, model) : 0;
+  const u = fits ? 0 : formats.roundoff(model);
+  const tiny = underflows ? formats.roundingError(minNormal, model) : 0;
   const growth = size && plusNumber(timesNumber(size, u), tiny);
   return {
     computed,
     rp:
       underflows && largest < minNormal
         ? NO_BOUND
-        : bound(fits ? 0 : roundingCost(model), "rounding", underflows ? NO_UNDERFLOW : 0),
-    ap: bound(fits ? tiny : roundingError(largest, model), "rounding", 0, growth),
+        : bound(fits ? 0 : formats.roundingCost(model), "rounding", underflows ? NO_UNDERFLOW : 0),
+    ap: bound(fits ? tiny : formats.roundingError(largest, model), "rounding", 0, growth),
     bits: Math.min(bits, precision),
     assumptions: 0,
     size: size && plusNumber(timesNumber(size, addUp(1, u)), tiny),
@@ -139,7 +131,7 @@ function isPrescribed({ operation: { name }, operands, values }: RealResult): bo
 export function mathError(ulps: number, { format, rounding }: Model): { halves: number; relative: number; rp: number } {
   // Under a directed model even a perfect library errs by a whole ULP.
   const halves = Math.max(2 * ulps, rounding === "nearest" ? 0 : 2);
-  const relative = mulUp(halves, roundoff({ format, rounding: "nearest" }));
+  const relative = mulUp(halves, formats.roundoff({ format, rounding: "nearest" }));
   // Half an ULP is a correct rounding; otherwise −ln(1 − r) ≤ r / (1 − r).
   const rp = halves === 1 ? relative : relative < 1 ? divUp(relative, subDown(1, relative)) : Infinity;
   return { halves, relative, rp };
@@ -153,13 +145,13 @@ export function roundApproximately(real: RealResult, model: Model, ulps: number,
   const nearest: Model = { format: model.format, rounding: "nearest" };
   const { halves, relative, rp } = mathError(ulps, model);
   const errorAt = (x: number): number =>
-    mulUp(halves, roundingError(Math.min(Math.max(Math.abs(x), minNormal), max), nearest));
+    mulUp(halves, formats.roundingError(Math.min(Math.max(Math.abs(x), minNormal), max), nearest));
   const reach = (x: number): Interval =>
     widen(interval(x, x), Math.max(errorAt(x), mulUp(relative, Math.min(Math.abs(x), max))));
   const signs = interval(values.lo >= 0 ? 0 : -Infinity, values.hi <= 0 ? 0 : Infinity);
-  const allowed = clamp(roundOutward(limits, model.format), signs);
+  const allowed = clamp(formats.roundOutward(limits, model.format), signs);
   const spread =
-    relative < 0.5 ? roundOutward(interval(reach(values.lo).lo, reach(values.hi).hi), model.format) : allowed;
+    relative < 0.5 ? formats.roundOutward(interval(reach(values.lo).lo, reach(values.hi).hi), model.format) : allowed;
   const underflows = leastResult(real, model) < minNormal;
   const nonzero = relative >= 0.5 ? 0 : underflows ? Math.min(values.nonzero, ZERO_ONLY_BY_UNDERFLOW) : values.nonzero;
   const hasRp = relative < 0.5 && !(underflows && magnitude(values) < minNormal);

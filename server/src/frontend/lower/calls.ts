@@ -2,18 +2,7 @@
 import { ts } from "ts-morph";
 import type { Argument, Expression } from "../../ir/expression";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
-import {
-  assign,
-  call,
-  compare,
-  iterated,
-  literal,
-  member,
-  positional,
-  read,
-  sequence,
-  unsupported,
-} from "../emit/build";
+import * as ir from "../emit/build";
 import type { Context } from "../emit/context";
 import { required } from "../modules/entities";
 import { memberKey } from "../modules/hierarchy";
@@ -36,13 +25,13 @@ export function lowerArguments(context: Context, nodes: readonly ts.Expression[]
 /** `value`, unless the program may have replaced the iterator of arrays. */
 export function iterable(context: Context, value: Expression): Expression {
   return context.patches.has(".*")
-    ? unsupported(value.span, "iteration, in a program that changes a built-in prototype", [value])
+    ? ir.unsupported(value.span, "iteration, in a program that changes a built-in prototype", [value])
     : value;
 }
 
 export function lowerAccessKey(context: Context, node: ts.AccessExpression): Expression {
   if (ts.isElementAccessExpression(node)) return lowerExpression(context, node.argumentExpression);
-  return literal(context.span(node.name), memberKey(context.module, node.name));
+  return ir.literal(context.span(node.name), memberKey(context.module, node.name));
 }
 
 /** The tests of the `?.`s in a chain. Where one is true, the whole chain is `undefined`. */
@@ -54,7 +43,7 @@ export function lowerChain(context: Context, node: ts.AccessExpression | ts.Call
 }
 
 function shortCircuited(span: Span, cuts: ShortCircuits, value: Expression): Expression {
-  const skipped = literal(span, undefined);
+  const skipped = ir.literal(span, undefined);
   return cuts.reduceRight(
     (whenFalse, test) => ({ kind: "conditional", span, test, whenTrue: skipped, whenFalse }),
     value,
@@ -72,7 +61,7 @@ function unlessNullish(context: Context, value: Expression, cuts: ShortCircuits)
   const steps: Expression[] = [];
   // Nothing runs between the test and the use, so a variable can be read twice.
   const held = value.kind === "variable" ? value : context.spill(value, steps);
-  cuts.push({ ...compare(span, "==", sequence(span, [...steps, held]), literal(span, null)), loose: true });
+  cuts.push({ ...ir.compare(span, "==", ir.sequence(span, [...steps, held]), ir.literal(span, null)), loose: true });
   return held;
 }
 
@@ -89,8 +78,8 @@ function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpressi
   if (node.expression.kind === Kind.SuperKeyword) return lowerSuperMember(context, node);
   const object = lowerObjectOf(context, node, cuts);
   const key = lowerAccessKey(context, node);
-  if (!isPatchedMember(context, node)) return member(span, object, key);
-  return unsupported(span, "a member of a prototype that the program changes", [object, key]);
+  if (!isPatchedMember(context, node)) return ir.member(span, object, key);
+  return ir.unsupported(span, "a member of a prototype that the program changes", [object, key]);
 }
 
 function isPatchedMember(context: Context, node: ts.AccessExpression): boolean {
@@ -119,7 +108,7 @@ function lowerCall(context: Context, node: ts.CallExpression, cuts: ShortCircuit
   // In the prelude, `f.call` is always the real `Function.prototype.call`.
   if (span.file === BUILT_IN_FILE && isAccess(target) && accessedName(target) === "call") {
     const [{ value: receiver }, ...args] = lowerArguments(context, node.arguments);
-    return call(span, lowerExpression(context, target.expression), args, receiver);
+    return ir.call(span, lowerExpression(context, target.expression), args, receiver);
   }
   const isMethod = isAccess(target) && !context.module.scopes.variables.has(target);
   let receiver = isMethod && target.expression.kind === Kind.SuperKeyword ? lowerThis(context, target) : undefined;
@@ -130,15 +119,15 @@ function lowerCall(context: Context, node: ts.CallExpression, cuts: ShortCircuit
   // Behind a `?.` the callee is no longer a plain member, so its object must be passed as the receiver.
   if (isMethod && callee.kind === "member" && mayCut) {
     const holder = context.temporary(span);
-    receiver = read(callee.object.span, holder);
-    callee = { ...callee, object: assign(callee.object.span, holder, callee.object) };
+    receiver = ir.read(callee.object.span, holder);
+    callee = { ...callee, object: ir.assign(callee.object.span, holder, callee.object) };
   }
   if (ownCuts !== cuts) callee = shortCircuited(callee.span, ownCuts, callee);
   if (node.questionDotToken) callee = unlessNullish(context, callee, cuts);
   const args = lowerArguments(context, node.arguments);
   if (iteratesFirstArgument(context, node) && !args[0].spread)
-    args[0] = positional(onlyIfArray(context, args[0].value));
-  return call(span, callee, args, receiver);
+    args[0] = ir.positional(onlyIfArray(context, args[0].value));
+  return ir.call(span, callee, args, receiver);
 }
 
 /** `Array.from` and its like prefer an iterator to indices, and only a plain literal surely has none. */
@@ -155,7 +144,7 @@ export function onlyIfArray(context: Context, value: Expression): Expression {
   const { span } = value;
   const steps: Expression[] = [];
   const held = context.spill(iterable(context, value), steps);
-  return sequence(span, [...steps, iterated(span, held, literal(span, "length")), held]);
+  return ir.sequence(span, [...steps, ir.iterated(span, held, ir.literal(span, "length")), held]);
 }
 
 function lowerRequire(context: Context, node: ts.CallExpression): Expression | undefined {
@@ -164,7 +153,7 @@ function lowerRequire(context: Context, node: ts.CallExpression): Expression | u
   const specifier = requiredSpecifier(node.expression);
   const source = specifier !== undefined && !ts.isExpressionStatement(node.parent) && module.import(specifier);
   const span = context.span(node);
-  return source ? read(span, viewOf(module, required(source), specifier, span, [node])) : undefined;
+  return source ? ir.read(span, viewOf(module, required(source), specifier, span, [node])) : undefined;
 }
 
 function lowerSuperCall(context: Context, node: ts.CallExpression): Expression {
@@ -173,7 +162,7 @@ function lowerSuperCall(context: Context, node: ts.CallExpression): Expression {
   const args = lowerArguments(context, node.arguments);
   const self = context.thisValue(span);
   if (!ts.isConstructorDeclaration(constructor) || !parentClassOf(constructor.parent)) {
-    return unsupported(span, "`super`", [self, ...args.map(({ value }) => value)]);
+    return ir.unsupported(span, "`super`", [self, ...args.map(({ value }) => value)]);
   }
   const construct: Expression = {
     kind: "super",
@@ -182,7 +171,7 @@ function lowerSuperCall(context: Context, node: ts.CallExpression): Expression {
     arguments: args,
   };
   const stores = storeParameterProperties(context, constructor);
-  return stores.length === 0 ? construct : sequence(span, [construct, ...stores, self]);
+  return stores.length === 0 ? construct : ir.sequence(span, [construct, ...stores, self]);
 }
 
 /** A method of the parent class, or the value of its getter. */
@@ -195,7 +184,7 @@ function lowerSuperMember(context: Context, node: ts.AccessExpression): Expressi
   const found = inClass && name !== undefined ? inheritedMember(context.module, container.parent, name) : undefined;
   const target = found?.method ?? found?.getter;
   if (!target)
-    return unsupported(span, "a member of `super` that is out of sight", [receiver, lowerAccessKey(context, node)]);
+    return ir.unsupported(span, "a member of `super` that is out of sight", [receiver, lowerAccessKey(context, node)]);
   const callee: Expression = { kind: "function", span, function: target() };
-  return found?.method ? callee : call(span, callee, [], receiver);
+  return found?.method ? callee : ir.call(span, callee, [], receiver);
 }

@@ -12,18 +12,8 @@ import { isOverridden, prototypeOf } from "../mutation/prototypes";
 import { scopeAround } from "../scopes/scopes";
 import { pathOf } from "../syntax/accesses";
 import { implementationOf, namingOf } from "../syntax/names";
-import {
-  type ClassNode,
-  findAll,
-  type FunctionNode,
-  hasModifier,
-  isAmbient,
-  isFunction,
-  isStatic,
-  Kind,
-  nameOf,
-  parentClassOf,
-} from "../syntax/nodes";
+import * as syntax from "../syntax/nodes";
+import { type ClassNode, type FunctionNode, Kind } from "../syntax/nodes";
 import { isAssignment, isUpdate } from "../syntax/operators";
 import { lowerExpression } from "./expressions";
 import { havocReachedBy } from "./havoc";
@@ -47,14 +37,16 @@ export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
 
 function constructorOf(module: SourceModule, node: ClassNode, name: string): ClassIR["construct"] {
   if (!ts.isClassLike(node)) return () => module.functionOf(node);
-  const hidden = isAmbient(node) ? "a class that is defined out of sight" : isDecorated(node) && "a decorated class";
+  const hidden = syntax.isAmbient(node)
+    ? "a class that is defined out of sight"
+    : isDecorated(node) && "a decorated class";
   if (hidden) return once(() => unknownFunction(module.span(node), name, hidden));
   const constructor = node.members.find(ts.isConstructorDeclaration);
   return constructor && (() => module.functionOf(implementationOf(constructor)));
 }
 
 function lowerParent(module: SourceModule, node: ClassNode): Expression | undefined {
-  const heritage = ts.isClassLike(node) ? parentClassOf(node) : module.derive(prototypeOf, node).parent;
+  const heritage = ts.isClassLike(node) ? syntax.parentClassOf(node) : module.derive(prototypeOf, node).parent;
   if (!heritage) {
     const mayInherit =
       !ts.isClassLike(node) &&
@@ -69,7 +61,7 @@ function lowerParent(module: SourceModule, node: ClassNode): Expression | undefi
 }
 
 export function isDecorated(node: ts.Node): boolean {
-  return hasModifier(node, Kind.Decorator);
+  return syntax.hasModifier(node, Kind.Decorator);
 }
 
 function makeMember(module: SourceModule, node: ClassNode, name: string): Member | undefined {
@@ -89,9 +81,11 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
       return unknown(`\`${name}\`, which is set on a prototype in a way that cannot be followed`);
     return { method: () => added.module.functionOf(added.node as FunctionNode), overridden };
   }
-  const own = node.members.filter((member) => isFunction(member) && !isStatic(member)) as FunctionNode[];
+  const own = node.members.filter((member) => syntax.isFunction(member) && !syntax.isStatic(member)) as FunctionNode[];
   const declared = own.filter((member) => memberKey(module, member.name) === name);
-  const computed = own.some(({ name }) => name && nameOf(name) === undefined && !/^\[\s*Symbol\./.test(name.getText()));
+  const computed = own.some(
+    ({ name }) => name && syntax.nameOf(name) === undefined && !/^\[\s*Symbol\./.test(name.getText()),
+  );
   if (prototype.members.has(name) || (!name.startsWith("#") && (prototype.hasUnknownWrite || computed))) {
     return unknown(`\`${name}\`, which the program may replace on the prototype`);
   }
@@ -120,8 +114,8 @@ export function inheritedMember(module: SourceModule, node: ClassNode, name: str
 
 function instanceFields(node: ts.ClassLikeDeclaration): ts.PropertyDeclaration[] {
   const exists = (field: ts.Node): boolean =>
-    !hasModifier(field, Kind.DeclareKeyword) && !hasModifier(field, Kind.AbstractKeyword);
-  return node.members.filter(ts.isPropertyDeclaration).filter((field) => !isStatic(field) && exists(field));
+    !syntax.hasModifier(field, Kind.DeclareKeyword) && !syntax.hasModifier(field, Kind.AbstractKeyword);
+  return node.members.filter(ts.isPropertyDeclaration).filter((field) => !syntax.isStatic(field) && exists(field));
 }
 
 export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Expression[] {
@@ -172,22 +166,22 @@ function withOwnName(context: Context, node: ts.Node, value: Expression): Expres
 export function lowerClass(context: Context, node: ts.ClassLikeDeclaration): Expression {
   const { module } = context;
   const span = context.span(node);
-  for (const member of node.members) if (isFunction(member)) context.enclose(module.functionOf(member));
+  for (const member of node.members) if (syntax.isFunction(member)) context.enclose(module.functionOf(member));
   context.enclose(module.functionOf(node));
-  const heritage = parentClassOf(node);
+  const heritage = syntax.parentClassOf(node);
   // Only to record what it captures: the class holds the parent's expression.
   if (heritage) lowerExpression(context, heritage);
   const made: Expression = { kind: "class", span, class: module.classOf(node) };
   const value = ts.isClassExpression(node) ? withOwnName(context, node, made) : made;
   if (!context.runs) return value;
-  const detached = havocReachedBy(context, node.members.filter(isStatic), "a static member");
+  const detached = havocReachedBy(context, node.members.filter(syntax.isStatic), "a static member");
   return sequence(span, [...effectsOfDefining(context, node), ...detached, value]);
 }
 
 /** Static initialisers, computed keys and decorators run when the class is defined. */
 function effectsOfDefining(context: Context, node: ts.ClassLikeDeclaration): Expression[] {
   const parts = node.members.flatMap((member): ts.Node[] => {
-    if (ts.isClassStaticBlockDeclaration(member) || (ts.isPropertyDeclaration(member) && isStatic(member)))
+    if (ts.isClassStaticBlockDeclaration(member) || (ts.isPropertyDeclaration(member) && syntax.isStatic(member)))
       return [member];
     return member.name && ts.isComputedPropertyName(member.name) ? [member.name] : [];
   });
@@ -197,8 +191,8 @@ function effectsOfDefining(context: Context, node: ts.ClassLikeDeclaration): Exp
   const code = [...parts, ...decorators, ...(node.heritageClauses ?? [])];
   const hasEffect = (inner: ts.Node): boolean =>
     ts.isCallOrNewExpression(inner) || ts.isTaggedTemplateExpression(inner) || isAssignment(inner) || isUpdate(inner);
-  if (decorators.length === 0 && code.every((part) => findAll(part, hasEffect).length === 0)) return [];
-  const mentions = code.flatMap((part) => findAll(part, ts.isIdentifier));
+  if (decorators.length === 0 && code.every((part) => syntax.findAll(part, hasEffect).length === 0)) return [];
+  const mentions = code.flatMap((part) => syntax.findAll(part, ts.isIdentifier));
   const variables = new Set(mentions.flatMap((mention) => context.module.scopes.variables.get(mention) ?? []));
   const outer = [...variables].filter(
     ({ declarations }) => !declarations.some(({ pos, end }) => pos >= node.pos && end <= node.end),

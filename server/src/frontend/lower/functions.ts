@@ -13,15 +13,8 @@ import type { SourceModule } from "../modules/source-module";
 import { shapeOfParameter, shapeOfResult, shapeOfThis } from "../shapes/declared";
 import { isBroken } from "../syntax/errors";
 import { namingOf } from "../syntax/names";
-import {
-  type FunctionNode,
-  hasModifier,
-  isFunction,
-  Kind,
-  type Owner,
-  parametersOf,
-  parentClassOf,
-} from "../syntax/nodes";
+import * as syntax from "../syntax/nodes";
+import { type FunctionNode, Kind, type Owner } from "../syntax/nodes";
 import { exposeArguments, surplusParameter } from "./arguments";
 import { storeFields, storeParameterProperties } from "./classes";
 import { lowerExpression } from "./expressions";
@@ -60,15 +53,15 @@ export function makeFunction(module: SourceModule, node: Owner): FunctionIR {
   const lowered = (): LoweredBody => module.derive(lowerFunction, node);
   const scope = module.scopes.opened.get(node);
   const parent = ts.isClassLike(node) ? scope?.owner : scope?.parent?.owner;
-  const generator = isFunction(node) && node.asteriskToken !== undefined;
+  const generator = syntax.isFunction(node) && node.asteriskToken !== undefined;
   const header: Pick<FunctionIR, "name" | "span" | "nameSpan" | "parent" | "arrow" | "deferred"> = {
     ...headerOf(module, node),
     parent: parent && (() => module.functionOf(parent)),
     arrow: ts.isArrowFunction(node),
-    deferred: generator ? "generator" : hasModifier(node, Kind.AsyncKeyword) ? "async" : undefined,
+    deferred: generator ? "generator" : syntax.hasModifier(node, Kind.AsyncKeyword) ? "async" : undefined,
   };
   return withLazy(header, {
-    parameters: () => (isFunction(node) ? lowerParameters(module, node) : []),
+    parameters: () => (syntax.isFunction(node) ? lowerParameters(module, node) : []),
     thisShape: () => shapeOfThis(module, node),
     returnShape: () => shapeOfResult(module, node),
     locals: () => lowered().locals,
@@ -86,7 +79,10 @@ export function makeFunction(module: SourceModule, node: Owner): FunctionIR {
 
 function lowerParameters(module: SourceModule, node: FunctionNode): Parameter[] {
   const surplus = surplusParameter(module, node);
-  return [...parametersOf(node).map((parameter) => makeParameter(module, parameter)), ...(surplus ? [surplus] : [])];
+  return [
+    ...syntax.parametersOf(node).map((parameter) => makeParameter(module, parameter)),
+    ...(surplus ? [surplus] : []),
+  ];
 }
 
 function makeParameter(module: SourceModule, node: ts.ParameterDeclaration): Parameter {
@@ -94,7 +90,7 @@ function makeParameter(module: SourceModule, node: ts.ParameterDeclaration): Par
   // Of two parameters with one name, which only sloppy code allows, the last is seen.
   const seen = variable?.declarations.findLast(ts.isParameter) === node;
   const owner = node.parent as FunctionNode;
-  const name = `(argument ${parametersOf(owner).indexOf(node) + 1})`;
+  const name = `(argument ${syntax.parametersOf(owner).indexOf(node) + 1})`;
   const binding = seen ? module.bindingOf(variable) : newBinding(module, owner, name, module.span(node.name));
   return { binding, shape: shapeOfParameter(module, node), rest: node.dotDotDotToken !== undefined };
 }
@@ -107,14 +103,14 @@ function lowerFunction(module: SourceModule, node: Owner): LoweredBody {
   const passed = new Set(parameters.map(({ binding }) => binding));
   const locals = own.filter((binding) => !passed.has(binding));
   context.declares = locals;
-  const prologue = isFunction(node) ? lowerPrologue(context, node, parameters) : [];
-  const contract = isFunction(node) ? lowerContract(context, node) : emptyContract();
+  const prologue = syntax.isFunction(node) ? lowerPrologue(context, node, parameters) : [];
+  const contract = syntax.isFunction(node) ? lowerContract(context, node) : emptyContract();
   let body = lowerBody(context, node, span);
   reportUnused(context);
   const captures = [...context.captures];
   if (isBroken(module.parsed, node)) {
     const reached = [...passed, ...captures].map((binding) => read(span, binding));
-    if (isFunction(node) && !ts.isArrowFunction(node)) reached.push(context.thisValue(span));
+    if (syntax.isFunction(node) && !ts.isArrowFunction(node)) reached.push(context.thisValue(span));
     const assigned = captures.filter(({ reassigned }) => reassigned);
     body = returning(unsupported(span, "code that does not parse", reached, assigned));
   }
@@ -124,7 +120,7 @@ function lowerFunction(module: SourceModule, node: Owner): LoweredBody {
 
 function lowerPrologue(context: Context, node: FunctionNode, parameters: Parameter[]): Statement[] {
   const prologue = exposeArguments(context, node, parameters);
-  for (const [position, parameter] of parametersOf(node).entries()) {
+  for (const [position, parameter] of syntax.parametersOf(node).entries()) {
     const { initializer, name } = parameter;
     if (!initializer && ts.isIdentifier(name)) continue;
     const passed = read(context.span(name), parameters[position].binding);
@@ -141,7 +137,7 @@ function lowerBody(context: Context, node: Owner, span: Span): Statement | undef
   else if (!ts.isBlock(node.body)) body.push(returning(lowerExpression(context, node.body)));
   else {
     for (const binding of context.bindingsOf(context.scopeOf(node.body))) context.declares.push(binding);
-    if (ts.isConstructorDeclaration(node) && !parentClassOf(node.parent))
+    if (ts.isConstructorDeclaration(node) && !syntax.parentClassOf(node.parent))
       body.push(...storeParameterProperties(context, node).map(evaluate));
     lowerList(context, node.body.statements, body);
   }

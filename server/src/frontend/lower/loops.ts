@@ -4,19 +4,7 @@ import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import type { Block, Loop, Statement } from "../../ir/statement";
 import type { StatementContract } from "../contracts/statements";
-import {
-  assign,
-  block,
-  compare,
-  evaluate,
-  increment,
-  integer,
-  iterated,
-  literal,
-  positional,
-  read,
-  unsupported,
-} from "../emit/build";
+import * as ir from "../emit/build";
 import type { Context, JumpTarget } from "../emit/context";
 import { shapeOfVariable } from "../shapes/declared";
 import { isWritten } from "../syntax/accesses";
@@ -62,7 +50,7 @@ export function lowerLoop(
   const loop = looping.finish({ body: looping.body(), update });
   // As in any other loop, an invariant must still hold when the test ends it.
   const claims = loop.invariants.map((claim): Statement => ({ kind: "claim", span: claim.span, claim }));
-  if (claims.length > 0) update.whenTrue = block(test.span, [...claims, exit]);
+  if (claims.length > 0) update.whenTrue = ir.block(test.span, [...claims, exit]);
   return loop;
 }
 
@@ -88,19 +76,21 @@ function lowerFor(looping: Looping, node: ts.ForStatement): Statement {
     const { initializer, condition, incrementor } = node;
     const test = inHeader(() => {
       if (initializer && ts.isVariableDeclarationList(initializer)) lowerDeclarations(context, initializer, out);
-      else if (initializer) out.push(evaluate(lowerEffect(context, initializer)));
+      else if (initializer) out.push(ir.evaluate(lowerEffect(context, initializer)));
       return condition && lowerExpression(context, condition);
     });
     let body = looping.body();
     if (copied.length > 0) {
-      const copyIn = copies.map((copy, index) => evaluate(assign(copy.span, copy, read(copy.span, carriers[index]))));
+      const copyIn = copies.map((copy, index) =>
+        ir.evaluate(ir.assign(copy.span, copy, ir.read(copy.span, carriers[index]))),
+      );
       const copyOut = copies.flatMap((copy, index) => {
         const assigned = copied[index].uses.some((use) => use.pos >= node.statement.pos && isWritten(use));
-        return assigned ? [evaluate(assign(copy.span, carriers[index], read(copy.span, copy)))] : [];
+        return assigned ? [ir.evaluate(ir.assign(copy.span, carriers[index], ir.read(copy.span, copy)))] : [];
       });
-      body = block(body.span, [...copyIn, body, ...copyOut], copies);
+      body = ir.block(body.span, [...copyIn, body, ...copyOut], copies);
     }
-    const update = inHeader(() => incrementor && evaluate(lowerEffect(context, incrementor)));
+    const update = inHeader(() => incrementor && ir.evaluate(lowerEffect(context, incrementor)));
     out.push(inHeader(() => looping.finish({ test, body, update })));
   });
 }
@@ -112,24 +102,24 @@ function lowerForEach(looping: Looping, node: ts.ForInOrOfStatement): Statement 
     const steps: Expression[] = [];
     const enumerated = ts.isForOfStatement(node) ? arrayOfEntries(context, node.expression) : undefined;
     const source = context.spill(iterable(context, lowerExpression(context, enumerated ?? node.expression)), steps);
-    out.push(...steps.map(evaluate));
+    out.push(...steps.map(ir.evaluate));
     if (ts.isForInStatement(node) || node.awaitModifier) {
       const next = (): Expression =>
         ts.isForInStatement(node)
-          ? unsupported(span, "`for…in`")
+          ? ir.unsupported(span, "`for…in`")
           : { kind: "suspend", span, what: "`for await`", operand: source };
       return void out.push(looping.finish({ test: next(), body: bodyWith(looping, node, next()) }));
     }
     const counter = context.temporary(span, "(index)");
-    const index = read(span, counter);
-    const element = iterated(context.span(node.initializer), source, index);
+    const index = ir.read(span, counter);
+    const element = ir.iterated(context.span(node.initializer), source, index);
     const value: Expression = enumerated
-      ? { kind: "array", span, elements: [index, element].map(positional) }
+      ? { kind: "array", span, elements: [index, element].map(ir.positional) }
       : element;
-    const test = compare(span, "<", index, iterated(span, source, literal(span, "length")));
-    const update = evaluate(assign(span, counter, increment(span, "add", span, index)));
+    const test = ir.compare(span, "<", index, ir.iterated(span, source, ir.literal(span, "length")));
+    const update = ir.evaluate(ir.assign(span, counter, ir.increment(span, "add", span, index)));
     out.push(
-      evaluate(assign(span, counter, integer(span, 0))),
+      ir.evaluate(ir.assign(span, counter, ir.integer(span, 0))),
       looping.finish({ test, body: bodyWith(looping, node, value), update }),
     );
   });
@@ -152,7 +142,7 @@ function bodyWith(looping: Looping, node: ts.ForInOrOfStatement, value: Expressi
   return context.inBlock(context.span(node.statement), declares, (out) => {
     const target = node.initializer;
     if (!ts.isVariableDeclarationList(target))
-      out.push(evaluate(assignTo(context, context.span(target), target, () => value)));
+      out.push(ir.evaluate(assignTo(context, context.span(target), target, () => value)));
     else for (const declarator of target.declarations) lowerDeclarator(context, declarator, value, out);
     out.push(looping.body());
   });

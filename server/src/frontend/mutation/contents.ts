@@ -7,20 +7,8 @@ import { globalPath, TYPED_ARRAY } from "../scopes/globals";
 import { initialiserOf } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
 import { accessedName, isAccess, isCalled, isWritten } from "../syntax/accesses";
-import {
-  findAll,
-  type FunctionNode,
-  isFunction,
-  Kind,
-  nameOf,
-  namesDeclaredBy,
-  parametersOf,
-  rootDeclaration,
-  thisContainer,
-  unwrap,
-  valueOfProperty,
-  wrapped,
-} from "../syntax/nodes";
+import * as syntax from "../syntax/nodes";
+import { type FunctionNode, Kind } from "../syntax/nodes";
 import { isAssignment, isPlainAssignment, LOGICAL_OPERATORS } from "../syntax/operators";
 import { depthOf, depthOfVariable } from "./depth";
 
@@ -33,7 +21,7 @@ export function contentsOf(module: SourceModule, variable: Variable): Contents {
   if (depth === 0 || (depth === 1 && value && isFrozen(module, value))) return "fixed";
   const search = new WriteSearch();
   // The names of one pattern may hold parts of one object.
-  const root = variable.declarations[0] && rootDeclaration(variable.declarations[0]);
+  const root = variable.declarations[0] && syntax.rootDeclaration(variable.declarations[0]);
   const shared = root && root !== variable.declarations[0];
   const changed = shared
     ? search.declared(module, (root as ts.VariableDeclaration).name, depth + 1)
@@ -48,7 +36,7 @@ export function contentsAt(module: SourceModule, uses: ts.Node[], depth: number)
 }
 
 function isFrozen(module: SourceModule, value: ts.Node): boolean {
-  const call = unwrap(value);
+  const call = syntax.unwrap(value);
   return ts.isCallExpression(call) && globalPath(module.scopes, call.expression) === "Object.freeze";
 }
 
@@ -97,7 +85,7 @@ class WriteSearch {
   }
 
   declared(module: SourceModule, name: ts.BindingName, depth: number): boolean {
-    return namesDeclaredBy(name).some(({ parent }) => {
+    return syntax.namesDeclaredBy(name).some(({ parent }) => {
       const rest = ts.isBindingElement(parent) && parent.dotDotDotToken && depth > 1;
       const levels = ts.isIdentifier(name) || rest ? depth : depth - 1;
       return levels > 0 && this.variable(module, module.scopes.variables.get(parent), levels);
@@ -106,7 +94,7 @@ class WriteSearch {
 
   changes(module: SourceModule, expression: ts.Node, depth: number): boolean {
     if (depth <= 0) return false;
-    const node = wrapped(expression);
+    const node = syntax.wrapped(expression);
     const { parent } = node;
     if (LOOKS_ONLY.has(parent.kind)) return false;
     if (isAccess(parent)) return parent.expression === node && this.access(module, parent, depth);
@@ -142,7 +130,7 @@ class WriteSearch {
     if (!isPlainAssignment(binary)) return kind >= Kind.BarBarEqualsToken && kind <= Kind.QuestionQuestionEqualsToken;
     if (globalPath(module.scopes, binary.left) !== "module.exports") {
       return (
-        this.variable(module, module.scopes.variables.get(unwrap(binary.left)), depth) ||
+        this.variable(module, module.scopes.variables.get(syntax.unwrap(binary.left)), depth) ||
         this.changes(module, binary, depth)
       );
     }
@@ -156,14 +144,14 @@ class WriteSearch {
     if (name === "buffer" || name === "__proto__") return true;
     if (this.getter(module, access, depth)) return true;
     if (!isCalled(access)) return name !== "length" && this.changes(module, access, depth - 1);
-    const call = wrapped(access).parent as ts.CallExpression;
+    const call = syntax.wrapped(access).parent as ts.CallExpression;
     const holder = definitionOf(module, access.expression);
     const literal = isFrozen(holder.module, holder.node)
       ? (holder.node as ts.CallExpression).arguments[0]
       : holder.node;
     if (literal && ts.isObjectLiteralExpression(literal)) {
       const method = literal.properties.findLast(
-        (property) => ts.isSpreadAssignment(property) || nameOf(property.name) === name,
+        (property) => ts.isSpreadAssignment(property) || syntax.nameOf(property.name) === name,
       );
       if (method) return this.receiver(holder.module, method, depth);
     }
@@ -182,7 +170,7 @@ class WriteSearch {
     const holder = definitionOf(module, access.expression);
     const made = ts.isNewExpression(holder.node) ? definitionOf(holder.module, holder.node.expression) : holder;
     const name = accessedName(access);
-    const mayRun = (getter: FunctionNode): boolean => name === undefined || name === nameOf(getter.name);
+    const mayRun = (getter: FunctionNode): boolean => name === undefined || name === syntax.nameOf(getter.name);
     return [...new Set([module, made.module])].some((home) =>
       home.derive(gettersOf).some((getter) => mayRun(getter) && this.mentionsOfThis(home, getter, depth)),
     );
@@ -190,22 +178,22 @@ class WriteSearch {
 
   /** The object is `this` in a method of its own. */
   private receiver(home: SourceModule, property: ts.ObjectLiteralElementLike, depth: number): boolean {
-    const { module, node } = definitionOf(home, valueOfProperty(property));
-    if (!isFunction(node) || ts.isAccessor(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
+    const { module, node } = definitionOf(home, syntax.valueOfProperty(property));
+    if (!syntax.isFunction(node) || ts.isAccessor(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
     return this.mentionsOfThis(module, node, depth);
   }
 
   private mentionsOfThis(module: SourceModule, node: FunctionNode, depth: number): boolean {
     if (!this.isNew(node, depth)) return false;
-    const mentions = findAll(node, ({ kind }) => kind === Kind.ThisKeyword || kind === Kind.SuperKeyword);
-    return mentions.some((mention) => thisContainer(mention) === node && this.changes(module, mention, depth));
+    const mentions = syntax.findAll(node, ({ kind }) => kind === Kind.ThisKeyword || kind === Kind.SuperKeyword);
+    return mentions.some((mention) => syntax.thisContainer(mention) === node && this.changes(module, mention, depth));
   }
 
   /** The callback of an array method gets the elements, then the array itself at position `whole`. */
   private callback(caller: SourceModule, call: ts.CallExpression, whole: number, depth: number): boolean {
     if (call.arguments.length === 0) return false;
     const { module, node } = definitionOf(caller, call.arguments[0]);
-    if (!isFunction(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
+    if (!syntax.isFunction(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
     const index = whole - 1;
     return [0, 1, 2, 3].some((position) => {
       const levels = position === whole ? depth : position === index && call.arguments.length > 1 ? 0 : depth - 1;
@@ -220,13 +208,13 @@ class WriteSearch {
     if (INSPECTORS.test(builtIn) || (TYPED_ARRAY.test(builtIn.replace(/\.from$/, "")) && depth === 1)) return false;
     if (builtIn === "Object.freeze") return this.changes(caller, call, depth);
     if (COPIERS.test(builtIn)) return depth > 1 && (args.length > 1 || this.changes(caller, call, depth + 1));
-    if (!isFunction(callee) || args.some(ts.isSpreadElement)) return true;
+    if (!syntax.isFunction(callee) || args.some(ts.isSpreadElement)) return true;
     return this.parameter(module, callee, args.indexOf(node), depth);
   }
 
   private parameter(module: SourceModule, fn: FunctionNode, position: number, depth: number): boolean {
-    const parameters = parametersOf(fn);
-    const usesArguments = module.scopes.globals.get("arguments")?.some((node) => thisContainer(node) === fn);
+    const parameters = syntax.parametersOf(fn);
+    const usesArguments = module.scopes.globals.get("arguments")?.some((node) => syntax.thisContainer(node) === fn);
     if (!fn.body || usesArguments || parameters.some(({ dotDotDotToken }) => dotDotDotToken)) return true;
     return position < parameters.length && this.declared(module, parameters[position].name, depth);
   }

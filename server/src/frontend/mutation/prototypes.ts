@@ -12,17 +12,8 @@ import {
 import type { SourceModule } from "../modules/source-module";
 import { globalPath } from "../scopes/globals";
 import { accessedName, accessOn, isAccess, isWritten, pathOf } from "../syntax/accesses";
-import {
-  type ClassNode,
-  findAll,
-  isFunction,
-  Kind,
-  nameOf,
-  parentClassOf,
-  unwrap,
-  valueOfProperty,
-  wrapped,
-} from "../syntax/nodes";
+import * as syntax from "../syntax/nodes";
+import { type ClassNode, Kind } from "../syntax/nodes";
 import { isPlainAssignment } from "../syntax/operators";
 
 export interface Prototype {
@@ -69,7 +60,7 @@ export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
 }
 
 function isMethod(node: ts.Node): boolean {
-  return isFunction(node) && !ts.isAccessor(node) && !ts.isArrowFunction(node);
+  return syntax.isFunction(node) && !ts.isAccessor(node) && !ts.isArrowFunction(node);
 }
 
 function isLiteralValue(node: ts.Node): boolean {
@@ -94,26 +85,26 @@ function writesThrough(prototype: ts.Node, home?: ClassNode): Write[] {
       ? [{ name: accessedName(property), value: home && assignedBeside(property, home), isLiteral }]
       : [];
   }
-  const { parent } = wrapped(prototype);
+  const { parent } = syntax.wrapped(prototype);
   if (ts.isBinaryExpression(parent)) return isPlainAssignment(parent) && !isPrototype(parent.left) ? [{}] : [];
   if (isInheritance(parent) || ts.isTypeOfExpression(parent)) return [];
   if (!ts.isCallExpression(parent)) return [{}];
   const [target, second, ...more] = parent.arguments;
   const callee = parent.expression.getText();
-  if (target !== wrapped(prototype)) return /^(Object|Reflect)\./.test(callee) ? [] : [{}];
+  if (target !== syntax.wrapped(prototype)) return /^(Object|Reflect)\./.test(callee) ? [] : [{}];
   if (/^Object\.(freeze|keys|getOwn\w+|getPrototypeOf)$/.test(callee)) return [];
   if (callee === "Object.defineProperty")
     return [{ name: second && ts.isStringLiteralLike(second) ? second.text : undefined }];
   if (!/^Object\.(assign|defineProperties)$/.test(callee) || more.length > 0) return [{}];
   const beside = home && ts.isExpressionStatement(parent.parent) && parent.parent.parent === statementList(home);
-  return writesIn(second && unwrap(second), callee === "Object.assign" && !!beside);
+  return writesIn(second && syntax.unwrap(second), callee === "Object.assign" && !!beside);
 }
 
 function writesIn(source: ts.Node | undefined, certain: boolean): Write[] {
   if (!source || !ts.isObjectLiteralExpression(source)) return [{}];
   return source.properties.map((member) => {
-    const value = valueOfProperty(member);
-    return { name: nameOf(member.name), value: certain ? value : undefined, isLiteral: isLiteralValue(value) };
+    const value = syntax.valueOfProperty(member);
+    return { name: syntax.nameOf(member.name), value: certain ? value : undefined, isLiteral: isLiteralValue(value) };
   });
 }
 
@@ -126,9 +117,9 @@ export function strayWrites(module: SourceModule): Write[] {
     if (ts.isCallExpression(node)) return /\.getPrototypeOf$/.test(globalPath(scopes, node.expression) ?? "");
     if (!isAccess(node) || isWritten(node)) return false;
     if (accessedName(node) !== "prototype") return accessedName(node) === "__proto__";
-    return !direct.has(unwrap(node.expression)) && !globalPath(scopes, node);
+    return !direct.has(syntax.unwrap(node.expression)) && !globalPath(scopes, node);
   };
-  return findAll(file, isStray).flatMap((node) => writesThrough(node));
+  return syntax.findAll(file, isStray).flatMap((node) => writesThrough(node));
 }
 
 /** A method runs in the scope of its class, so it must see no variable that the class does not. */
@@ -141,7 +132,7 @@ function sharesScope(method: ts.Node, node: ClassNode): boolean {
 export function isOverridden(module: SourceModule, node: ClassNode, name: string): boolean {
   const own = new Set(mentionsOf(module, node));
   const isAccessor =
-    ts.isClassLike(node) && node.members.some((member) => ts.isAccessor(member) && nameOf(member.name) === name);
+    ts.isClassLike(node) && node.members.some((member) => ts.isAccessor(member) && syntax.nameOf(member.name) === name);
   const replaces = (store: ts.AccessExpression): boolean => {
     const { root, names } = pathOf(store);
     if (own.has(root)) return false;
@@ -153,7 +144,7 @@ export function isOverridden(module: SourceModule, node: ClassNode, name: string
 }
 
 function mayStoreFunction(store: ts.AccessExpression): boolean {
-  const { parent } = wrapped(store);
+  const { parent } = syntax.wrapped(store);
   if (!isPlainAssignment(parent)) return !ts.isPostfixUnaryExpression(parent) && !ts.isPrefixUnaryExpression(parent);
   return !ts.isLiteralExpression(parent.right);
 }
@@ -164,7 +155,7 @@ function mayExtend(module: SourceModule, other: ts.ClassLikeDeclaration, node: C
   const line = [{ module, node: other }, ...ancestorsOf(module, other)];
   if (line.some((ancestor) => ancestor.node === node)) return true;
   const last = line.at(-1)!;
-  const heritage = ts.isClassLike(last.node) && parentClassOf(last.node);
+  const heritage = ts.isClassLike(last.node) && syntax.parentClassOf(last.node);
   if (!heritage) return false;
   const root = last.module.scopes.variables.get(pathOf(heritage).root);
   return root ? root.kind !== "import" : !ts.isIdentifier(pathOf(heritage).root);

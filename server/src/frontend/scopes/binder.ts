@@ -2,18 +2,8 @@
 import { ts } from "ts-morph";
 import { memo } from "../../text/memo";
 import { accessedName, isAccess, isWritten } from "../syntax/accesses";
-import {
-  type FunctionNode,
-  hasModifier,
-  isAmbient,
-  isFunction,
-  isStatic,
-  Kind,
-  nameOf,
-  namesDeclaredBy,
-  type Owner,
-  rootDeclaration,
-} from "../syntax/nodes";
+import * as syntax from "../syntax/nodes";
+import { type FunctionNode, Kind, type Owner } from "../syntax/nodes";
 import { isArithmetic, visitChain } from "../syntax/operators";
 import { type Mention, resolveMentions } from "./resolve";
 import { newVariable, type Scope, type Scopes, type Variable, type VariableKind, WHOLE_EXPORT } from "./scopes";
@@ -57,7 +47,7 @@ class Binder {
     if (kind <= LastToken || (kind >= FirstTypeNode && kind <= LastTypeNode)) return;
     if (isArithmetic(node)) return visitChain(node, this.visit);
     this.declareJsDocTypes(node);
-    if (isFunction(node)) return this.visitFunction(node);
+    if (syntax.isFunction(node)) return this.visitFunction(node);
     if (isAccess(node) && isWritten(node)) memo(this.scopes.stores, accessedName(node) ?? "*", () => []).push(node);
     switch (kind) {
       case Kind.Block:
@@ -168,8 +158,8 @@ class Binder {
     const { flags } = node.parent;
     const isVar = !ts.isCatchClause(node.parent) && !(flags & ts.NodeFlags.BlockScoped);
     const constant = flags & (ts.NodeFlags.Const | ts.NodeFlags.Using);
-    const kind = !node.initializer && isAmbient(node) ? "outside" : isVar ? "var" : constant ? "const" : "let";
-    for (const name of namesDeclaredBy(node.name)) {
+    const kind = !node.initializer && syntax.isAmbient(node) ? "outside" : isVar ? "var" : constant ? "const" : "let";
+    for (const name of syntax.namesDeclaredBy(node.name)) {
       this.declareExportable(isVar ? this.homeOfVar(name.text) : this.scope, name.text, kind, name.parent);
     }
   }
@@ -215,7 +205,8 @@ class Binder {
     }
     const parameters = this.open(node, this.child(node, outer));
     for (const parameter of node.parameters) {
-      for (const name of namesDeclaredBy(parameter.name)) this.declare(parameters, name.text, "parameter", name.parent);
+      for (const name of syntax.namesDeclaredBy(parameter.name))
+        this.declare(parameters, name.text, "parameter", name.parent);
     }
     this.within(parameters, () => node.parameters.forEach(this.visit));
     const { body } = node;
@@ -247,7 +238,7 @@ class Binder {
           const { initializer } = member;
           this.visitKeyAndDecorators(member);
           if (initializer)
-            this.within(this.open(member, isStatic(member) ? scope : fields), () => this.visit(initializer));
+            this.within(this.open(member, syntax.isStatic(member) ? scope : fields), () => this.visit(initializer));
         } else if (ts.isClassStaticBlockDeclaration(member)) {
           const block = this.open(member.body);
           this.within(block, () => member.body.statements.forEach(this.visit), block);
@@ -260,7 +251,7 @@ class Binder {
     const variable = this.declareExportable(this.scope, node.name.text, "enum", node);
     this.declareType(node.name.text, node);
     const members = this.open(node, (variable.members ??= this.child()));
-    for (const member of node.members) this.declare(members, nameOf(member.name) ?? "", "enumMember", member);
+    for (const member of node.members) this.declare(members, syntax.nameOf(member.name) ?? "", "enumMember", member);
     this.within(members, () => node.members.forEach(this.visit));
   }
 
@@ -277,9 +268,9 @@ class Binder {
 
 function isExported(declaration: ts.Node): boolean {
   if (ts.isModuleDeclaration(declaration.parent)) return true;
-  const statement = rootDeclaration(declaration);
+  const statement = syntax.rootDeclaration(declaration);
   const modified = ts.isVariableDeclaration(statement) ? statement.parent.parent : statement;
   // Half-typed code can leave an `export` inside a function.
   const listed = ts.isSourceFile(modified.parent) || ts.isModuleBlock(modified.parent);
-  return listed && hasModifier(modified, Kind.ExportKeyword);
+  return listed && syntax.hasModifier(modified, Kind.ExportKeyword);
 }

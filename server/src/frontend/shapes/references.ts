@@ -10,21 +10,8 @@ import { initialiserOf } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
 import { nameOf, unwrap } from "../syntax/nodes";
 import { isJavaScript } from "../syntax/parse";
-import {
-  arrayOf,
-  BOOLEAN,
-  definite,
-  FUNCTION,
-  intersection,
-  NO_SUCH_FIELD,
-  NUMBER,
-  objectOf,
-  optional,
-  TEXT,
-  typedArray,
-  UNDECLARED,
-  union,
-} from "./algebra";
+import * as algebra from "./algebra";
+import { BOOLEAN, FUNCTION, NO_SUCH_FIELD, NUMBER, TEXT, UNDECLARED } from "./algebra";
 import { shapeOfInstance } from "./instances";
 import { afresh, asWritten, shapeOfMembers, shapeOfType, type TypeScope } from "./types";
 
@@ -122,14 +109,14 @@ function shapeOfEntity(outer: TypeScope, { module, variable }: Entity, args: (()
     if (ts.isTypeAliasDeclaration(node)) return [within(node, (scope) => shapeOfType(scope, node.type))];
     if (ts.isJSDocTypedefTag(node)) return [within(node, (scope) => shapeOfType(scope, node.typeExpression))];
     if (ts.isJSDocCallbackTag(node)) return [FUNCTION];
-    if (ts.isEnumDeclaration(node)) return [union(node.members.map(shapeOfEnumMember), node.name.text)];
+    if (ts.isEnumDeclaration(node)) return [algebra.union(node.members.map(shapeOfEnumMember), node.name.text)];
     if (ts.isEnumMember(node)) return [shapeOfEnumMember(node)];
     return ts.isInterfaceDeclaration(node) ? [within(node, (scope) => shapeOfInterface(scope, node))] : [];
   });
   const value = variable!.declarations.find(ts.isClassLike) ?? initialiserOf(variable!);
   const made = value && asClass({ module, node: unwrap(value) });
   if (made) shapes.unshift(within(made.node, (scope) => shapeOfInstance(scope, made.node)));
-  if (shapes.length > 0) return intersection(shapes);
+  if (shapes.length > 0) return algebra.intersection(shapes);
   return isJavaScript(module.path) ? UNDECLARED : undefined;
 }
 
@@ -142,7 +129,7 @@ function shapeOfInterface(
   { members, heritageClauses = [] as never }: ts.InterfaceDeclaration,
 ): Shape {
   const parents = heritageClauses.flatMap(({ types }) => types.map((type) => shapeOfType(scope, type)));
-  return intersection([shapeOfMembers(scope, members), ...parents]);
+  return algebra.intersection([shapeOfMembers(scope, members), ...parents]);
 }
 
 function shapeOfBuiltIn(
@@ -152,21 +139,21 @@ function shapeOfBuiltIn(
   args: (() => Shape)[],
 ): Shape | undefined {
   const [first = () => UNDECLARED] = args;
-  if (TYPED_ARRAY.test(name)) return typedArray(name);
+  if (TYPED_ARRAY.test(name)) return algebra.typedArray(name);
   switch (name) {
     case "Array":
     case "ReadonlyArray":
     case "ArrayLike":
-      return arrayOf(() => shapeOfType(afresh(scope), type.typeArguments?.[0]));
+      return algebra.arrayOf(() => shapeOfType(afresh(scope), type.typeArguments?.[0]));
     case "Readonly":
     case "NoInfer":
       return first();
     case "NonNullable":
-      return definite(first());
+      return algebra.definite(first());
     case "Partial":
-      return mapFields(first(), optional);
+      return mapFields(first(), algebra.optional);
     case "Required":
-      return mapFields(first(), definite);
+      return mapFields(first(), algebra.definite);
     case "Pick":
     case "Omit": {
       const keys = keysOf(type.typeArguments?.[1]);
@@ -176,8 +163,8 @@ function shapeOfBuiltIn(
     case "Record": {
       const keys = keysOf(type.typeArguments?.[0]);
       const value = once(() => shapeOfType(afresh(scope), type.typeArguments?.[1]));
-      return objectOf(
-        (field) => (!keys || keys.includes(field) ? optional(value(), !keys) : NO_SUCH_FIELD),
+      return algebra.objectOf(
+        (field) => (!keys || keys.includes(field) ? algebra.optional(value(), !keys) : NO_SUCH_FIELD),
         () => keys ?? [],
       );
     }
@@ -198,5 +185,5 @@ function mapFields(shape: Shape, change: (field: Shape) => Shape, keeps = (_: st
   if (shape.kind !== "object") return shape;
   const field = (name: string): Shape =>
     keeps(name) && shape.field(name) !== NO_SUCH_FIELD ? change(shape.field(name)) : NO_SUCH_FIELD;
-  return objectOf(field, () => shape.fieldNames().filter(keeps));
+  return algebra.objectOf(field, () => shape.fieldNames().filter(keeps));
 }

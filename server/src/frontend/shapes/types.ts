@@ -5,21 +5,8 @@ import { once } from "../../text/memo";
 import { MAX_TYPE_NAME } from "../base/tuning";
 import type { SourceModule } from "../modules/source-module";
 import { Kind, nameOf } from "../syntax/nodes";
-import {
-  arrayOf,
-  BOOLEAN,
-  FUNCTION,
-  intersection,
-  NO_SUCH_FIELD,
-  NOTHING,
-  NUMBER,
-  objectOf,
-  optional,
-  partOf,
-  TEXT,
-  UNDECLARED,
-  union,
-} from "./algebra";
+import * as algebra from "./algebra";
+import { BOOLEAN, FUNCTION, NO_SUCH_FIELD, NOTHING, NUMBER, TEXT, UNDECLARED } from "./algebra";
 import { shapeOfInstance } from "./instances";
 import { shapeOfReference } from "./references";
 
@@ -78,24 +65,24 @@ export function shapeOfType(scope: TypeScope, type: ts.Node | undefined): Shape 
     case Kind.OptionalType:
     case Kind.JSDocOptionalType:
     case Kind.JSDocNullableType:
-      return optional(shapeOfType(scope, inner));
+      return algebra.optional(shapeOfType(scope, inner));
     case Kind.TypeOperator:
       return (type as ts.TypeOperatorNode).operator === Kind.ReadonlyKeyword
         ? shapeOfType(scope, inner)
         : asWritten(type);
     case Kind.JSDocVariadicType:
-      return arrayOf(() => shapeOfType(afresh(scope), inner));
+      return algebra.arrayOf(() => shapeOfType(afresh(scope), inner));
     case Kind.ArrayType:
-      return arrayOf(() => shapeOfType(afresh(scope), (type as ts.ArrayTypeNode).elementType));
+      return algebra.arrayOf(() => shapeOfType(afresh(scope), (type as ts.ArrayTypeNode).elementType));
     case Kind.TupleType:
       return shapeOfTuple(afresh(scope), type as ts.TupleTypeNode);
     case Kind.UnionType:
-      return union(
+      return algebra.union(
         (type as ts.UnionTypeNode).types.map((member) => shapeOfType(scope, member)),
         written(type),
       );
     case Kind.IntersectionType:
-      return intersection((type as ts.IntersectionTypeNode).types.map((member) => shapeOfType(scope, member)));
+      return algebra.intersection((type as ts.IntersectionTypeNode).types.map((member) => shapeOfType(scope, member)));
     case Kind.TypeLiteral:
       return shapeOfMembers(scope, (type as ts.TypeLiteralNode).members);
     case Kind.JSDocTypeLiteral:
@@ -143,7 +130,11 @@ function shapeOfTuple(scope: TypeScope, tuple: ts.TupleTypeNode): Shape {
     }),
   );
   const fixed = !tuple.elements.some((item) => isRest(item) || mayLack(item));
-  return { kind: "array", element: once(() => union(items(), written(tuple))), items: fixed ? items : undefined };
+  return {
+    kind: "array",
+    element: once(() => algebra.union(items(), written(tuple))),
+    items: fixed ? items : undefined,
+  };
 }
 
 function isDirect(rest: ts.Node): boolean {
@@ -156,14 +147,17 @@ export function shapeOfMembers(outer: TypeScope, members: readonly ts.TypeElemen
   if (members.some(ts.isCallSignatureDeclaration)) return FUNCTION;
   const numbered = index?.parameters[0]?.type?.kind === Kind.NumberKeyword;
   if (numbered && members.some(({ name }) => nameOf(name) === "length"))
-    return arrayOf(() => shapeOfType(scope, index.type));
+    return algebra.arrayOf(() => shapeOfType(scope, index.type));
   const field = (name: string): Shape => {
     const member = members.find((candidate) => nameOf(candidate.name) === name);
-    if (!member) return index ? optional(shapeOfType(scope, index.type)) : NO_SUCH_FIELD;
-    if (ts.isPropertySignature(member)) return optional(shapeOfType(scope, member.type), !!member.questionToken);
+    if (!member) return index ? algebra.optional(shapeOfType(scope, index.type)) : NO_SUCH_FIELD;
+    if (ts.isPropertySignature(member))
+      return algebra.optional(shapeOfType(scope, member.type), !!member.questionToken);
     return ts.isMethodSignature(member) ? FUNCTION : { kind: "other", name: "a getter" };
   };
-  return objectOf(field, () => members.filter(ts.isPropertySignature).flatMap(({ name }) => nameOf(name) ?? []));
+  return algebra.objectOf(field, () =>
+    members.filter(ts.isPropertySignature).flatMap(({ name }) => nameOf(name) ?? []),
+  );
 }
 
 /** JSDoc's `@property` and `@param p.x`, which seldom list every field. */
@@ -171,10 +165,10 @@ function shapeOfTags(scope: TypeScope, { jsDocPropertyTags: tags = [], isArrayTy
   const nameOfTag = ({ name }: ts.JSDocPropertyLikeTag): string => (ts.isIdentifier(name) ? name : name.right).text;
   const field = (name: string): Shape => {
     const tag = tags.find((candidate) => nameOfTag(candidate) === name);
-    return tag ? optional(shapeOfType(scope, tag.typeExpression), tag.isBracketed) : UNDECLARED;
+    return tag ? algebra.optional(shapeOfType(scope, tag.typeExpression), tag.isBracketed) : UNDECLARED;
   };
-  const object = objectOf(field, () => tags.map(nameOfTag));
-  return isArrayType ? arrayOf(() => object) : object;
+  const object = algebra.objectOf(field, () => tags.map(nameOfTag));
+  return isArrayType ? algebra.arrayOf(() => object) : object;
 }
 
 function shapeOfIndexed(scope: TypeScope, type: ts.IndexedAccessTypeNode): Shape {
@@ -183,7 +177,7 @@ function shapeOfIndexed(scope: TypeScope, type: ts.IndexedAccessTypeNode): Shape
   if ((key === undefined && indexType.kind !== Kind.NumberKeyword) || indexing.has(type)) return asWritten(type);
   indexing.add(type);
   try {
-    return partOf(shapeOfType(scope, objectType), key);
+    return algebra.partOf(shapeOfType(scope, objectType), key);
   } finally {
     indexing.delete(type);
   }

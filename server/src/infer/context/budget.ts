@@ -3,13 +3,7 @@ import type { FunctionIR } from "../../ir/program";
 import type { Loop } from "../../ir/statement";
 import type { Cause } from "../../rules/causes";
 import type { Span } from "../../text/span";
-import {
-  STEPS_AFTER_UNKNOWN_CODE,
-  SURVEY_UNROLL_STEPS,
-  SURVEY_WORK_LIMIT,
-  UNROLL_STEPS,
-  WORK_LIMIT,
-} from "../domain/tuning";
+import * as tuning from "../domain/tuning";
 
 export const OUT_OF_WORK = Symbol("out of work");
 
@@ -38,11 +32,11 @@ export class Budget {
     readonly isSurvey: boolean,
     readonly ledger = new Ledger(),
   ) {
-    this.deadline = this.limit = isSurvey ? SURVEY_WORK_LIMIT : WORK_LIMIT;
+    this.deadline = this.limit = isSurvey ? tuning.SURVEY_WORK_LIMIT : tuning.WORK_LIMIT;
   }
 
-  get unrollSteps(): typeof UNROLL_STEPS {
-    return this.isSurvey ? SURVEY_UNROLL_STEPS : UNROLL_STEPS;
+  get unrollSteps(): typeof tuning.UNROLL_STEPS {
+    return this.isSurvey ? tuning.SURVEY_UNROLL_STEPS : tuning.UNROLL_STEPS;
   }
 
   get spent(): number {
@@ -64,7 +58,7 @@ export class Budget {
   /** A callee that has met unknown code will hardly give a bound, so its share is cut short. */
   noteUnknownCode(causes: readonly Cause[]): void {
     if (this.deadline === this.limit) return;
-    this.deadline = Math.min(this.deadline, this.spent + STEPS_AFTER_UNKNOWN_CODE);
+    this.deadline = Math.min(this.deadline, this.spent + tuning.STEPS_AFTER_UNKNOWN_CODE);
     this.firstUnknown ??= causes;
   }
 }

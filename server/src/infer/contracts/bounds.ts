@@ -10,17 +10,8 @@ import { ASSUME, type Assumptions } from "../../rules/assumptions";
 import { type Bound, bound } from "../../rules/bound";
 import { isGrowth, retired, upperCoefficients } from "../../rules/growth";
 import { formOf } from "../../rules/judgement";
-import {
-  constant,
-  enclose,
-  minus,
-  overNumber,
-  plusNumber,
-  type Polynomial,
-  ringOperation,
-  times,
-  timesNumber,
-} from "../../rules/polynomial";
+import * as poly from "../../rules/polynomial";
+import type { Polynomial } from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
 import { expressionText } from "../context/print";
 import type { Scope } from "../domain/scope";
@@ -80,7 +71,7 @@ function enclosure(x: Decimal): Interval {
 }
 
 function asPolynomial(reading: Reading): Polynomial {
-  return Decimal.isDecimal(reading) ? constant(enclosure(reading)) : reading;
+  return Decimal.isDecimal(reading) ? poly.constant(enclosure(reading)) : reading;
 }
 
 function read(cx: Evaluator, expression: Expression, scope: Scope): Reading {
@@ -92,14 +83,14 @@ function read(cx: Evaluator, expression: Expression, scope: Scope): Reading {
   const judgement = cx.state.judge(toNumber(cx, cx.evaluate(expression, scope), expression.span));
   cx.state.relyOn(judgement.assumptions & ASSUME);
   const form = formOf(judgement);
-  if (form) return form.every(({ factors }) => factors.length === 0) ? new Real(enclose(form).lo) : form;
+  if (form) return form.every(({ factors }) => factors.length === 0) ? new Real(poly.enclose(form).lo) : form;
   const name = expressionText(expression) ?? "it";
   if (judgement.nan || judgement.unbounded || !isFiniteRange(judgement.exact)) {
     throw new Obstacle(
       `A bound can grow only with lengths, loop counters and integer parameters. If \`${name}\` is an integer, add \`@pre Number.isInteger(${name})\`.`,
     );
   }
-  return constant(hull(judgement.computed, judgement.exact));
+  return poly.constant(hull(judgement.computed, judgement.exact));
 }
 
 function combine({ operator }: Arithmetic, [a, b = a]: Reading[]): Reading {
@@ -109,19 +100,19 @@ function combine({ operator }: Arithmetic, [a, b = a]: Reading[]): Reading {
   }
   if (operator === "pow") return power(a, b);
   const [p, q] = [asPolynomial(a), asPolynomial(b)];
-  const result = ringOperation(operator, p, q);
+  const result = poly.ringOperation(operator, p, q);
   if (result) return result;
-  if (operator === "divide" && !contains(enclose(q), 0)) return overNumber(p, enclose(q));
+  if (operator === "divide" && !contains(poly.enclose(q), 0)) return poly.overNumber(p, poly.enclose(q));
   throw new Obstacle("This bound divides by something that may be zero. Limit the lengths in it with `@pre`.");
 }
 
 function power(base: Reading, exponent: Reading): Polynomial {
   if (Decimal.isDecimal(exponent) && exponent.isInteger() && exponent.gte(0) && exponent.lte(8)) {
-    return Array.from({ length: exponent.toNumber() }, () => asPolynomial(base)).reduce(times, constant(1));
+    return Array.from({ length: exponent.toNumber() }, () => asPolynomial(base)).reduce(poly.times, poly.constant(1));
   }
   const count = asPolynomial(exponent);
   const isCount =
-    enclose(count).lo >= 0 && count.every(({ coefficient: { lo, hi } }) => lo === hi && Number.isInteger(lo));
+    poly.enclose(count).lo >= 0 && count.every(({ coefficient: { lo, hi } }) => lo === hi && Number.isInteger(lo));
   if (!Decimal.isDecimal(base) || base.lt(1) || !isCount) {
     throw new Obstacle(
       "Olver cannot compare with this power. Write the bound as a polynomial in lengths and integer parameters.",
@@ -129,15 +120,18 @@ function power(base: Reading, exponent: Reading): Polynomial {
   }
   // Bernoulli's inequality, and the mean value theorem: n·a ≤ (1 + a)ⁿ − 1 ≤ n·a·e^(n·a).
   const rate = enclosure(base.minus(1));
-  const steepest = Math.min(mulUp(rate.hi, expUp(mulUp(rate.hi, enclose(count).hi))), Number.MAX_VALUE);
-  return plusNumber(timesNumber(count, interval(rate.lo, steepest)), 1);
+  const steepest = Math.min(mulUp(rate.hi, expUp(mulUp(rate.hi, poly.enclose(count).hi))), Number.MAX_VALUE);
+  return poly.plusNumber(poly.timesNumber(count, interval(rate.lo, steepest)), 1);
 }
 
 export function isWithinClaim(inferred: Bound, claimed: Polynomial, facts: IntegerFacts, slack: number): boolean {
-  const allowed = timesNumber(claimed, 1 + slack);
+  const allowed = poly.timesNumber(claimed, 1 + slack);
   const { value, growth } = inferred;
-  const candidates = [...(value < Infinity ? [constant(value)] : []), ...(growth ? [growth, retired(growth)] : [])];
-  return candidates.some((candidate) => provesNonNegative(minus(allowed, candidate), facts));
+  const candidates = [
+    ...(value < Infinity ? [poly.constant(value)] : []),
+    ...(growth ? [growth, retired(growth)] : []),
+  ];
+  return candidates.some((candidate) => provesNonNegative(poly.minus(allowed, candidate), facts));
 }
 
 /** A claimed bound, taken as true. */
@@ -145,9 +139,9 @@ export function asBound(claimed: Polynomial, rule: string, assumptions: Assumpti
   const isHuge = claimed.some(({ coefficient }) => coefficient.hi >= Number.MAX_VALUE);
   if (isHuge) return bound(Infinity, rule);
   const growth = isGrowth(claimed) ? upperCoefficients(claimed) : undefined;
-  return bound(Math.max(0, enclose(claimed).hi), rule, assumptions, growth);
+  return bound(Math.max(0, poly.enclose(claimed).hi), rule, assumptions, growth);
 }
 
 export function hypothesis(claimed: Polynomial, assumptions: Assumptions): Bound {
-  return asBound(timesNumber(claimed, 1 + INDUCTIVE_SLACK), "induction", assumptions);
+  return asBound(poly.timesNumber(claimed, 1 + INDUCTIVE_SLACK), "induction", assumptions);
 }

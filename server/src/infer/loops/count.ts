@@ -2,18 +2,8 @@
 import { interval } from "../../numeric/interval";
 import { type Assumptions, NO_OVERFLOW } from "../../rules/assumptions";
 import { atLargest, isGrowth, positivePart, retired, typicalValue, upperCoefficients } from "../../rules/growth";
-import {
-  constant,
-  degree,
-  enclose,
-  negated,
-  plusNumber,
-  type Polynomial,
-  quantitiesOf,
-  type Quantity,
-  substitute,
-  variable,
-} from "../../rules/polynomial";
+import * as poly from "../../rules/polynomial";
+import type { Polynomial, Quantity } from "../../rules/polynomial";
 import { limitFrom, rangesUnder, recentFacts, upperLimitOf } from "../../rules/prover";
 import { proves } from "../context/context";
 import type { Index } from "../domain/indices";
@@ -55,17 +45,17 @@ export class Count {
 
   /** `a`, one pass later or earlier. */
   shifted(a: Polynomial, by: 1 | -1): Polynomial {
-    return substitute(a, this.quantity, plusNumber(variable(this.quantity), by));
+    return poly.substitute(a, this.quantity, poly.plusNumber(poly.variable(this.quantity), by));
   }
 
   /** At least `a`, in terms that mean the same in every pass; `kept` quantities stay too. */
   invariantBound(a: Polynomial, facts: State["facts"], kept?: (quantity: Quantity) => boolean): Polynomial | undefined {
     const isLocal = (each: Quantity): boolean =>
       each !== this.quantity && this.isIterationLocal(each.id) && !kept?.(each);
-    for (let local; (local = quantitiesOf(a).findLast(isLocal));) {
+    for (let local; (local = poly.quantitiesOf(a).findLast(isLocal));) {
       const { range } = local;
       if (!isGrowth(a) || (range.hi === Infinity && !local.atMost)) return undefined;
-      a = atLargest(a, local, local.atMost ?? upperLimitOf(local, facts) ?? constant(range.hi));
+      a = atLargest(a, local, local.atMost ?? upperLimitOf(local, facts) ?? poly.constant(range.hi));
     }
     return a;
   }
@@ -73,16 +63,18 @@ export class Count {
   /** At least the count, in quantities from before the loop; nothing where nothing limits it. */
   get most(): Polynomial | undefined {
     const { limit } = this;
-    if (!limit || (this.assumptions !== 0 && degree(limit) === 0)) return undefined;
-    const most = plusNumber(limit, 1);
-    if (!isGrowth(most)) return constant(this.quantity.range.hi);
+    if (!limit || (this.assumptions !== 0 && poly.degree(limit) === 0)) return undefined;
+    const most = poly.plusNumber(limit, 1);
+    if (!isGrowth(most)) return poly.constant(this.quantity.range.hi);
     return this.holdsOnEntry ? upperCoefficients(most) : positivePart(most);
   }
 
   /** Whether the program limits the count, and not merely the size of any memory. */
   get isLimited(): boolean {
     const { most } = this;
-    return most !== undefined && this.assumptions === 0 && quantitiesOf(retired(most)).every((each) => each.limited);
+    return (
+      most !== undefined && this.assumptions === 0 && poly.quantitiesOf(retired(most)).every((each) => each.limited)
+    );
   }
 
   /** Without a limit, no loop is taken to make more passes than a counter can count. */
@@ -96,7 +88,9 @@ export class Count {
 
   private largest(): number {
     const { limit } = this;
-    return limit ? Math.max(0, Math.floor(enclose(plusNumber(limit, 1), rangesUnder(this.entry.facts)).hi)) : Infinity;
+    return limit
+      ? Math.max(0, Math.floor(poly.enclose(poly.plusNumber(limit, 1), rangesUnder(this.entry.facts)).hi))
+      : Infinity;
   }
 
   addFactTo(head: State): void {
@@ -108,7 +102,7 @@ export class Count {
     const before = this.limiting;
     if (before && proves(this.cx, before, back)) return false;
     this.limiting = this.guesses++ < MAX_GUESSES ? this.guess(head, back, before === undefined) : undefined;
-    const first = this.limiting && substitute(this.limiting, this.quantity, constant(-1));
+    const first = this.limiting && poly.substitute(this.limiting, this.quantity, poly.constant(-1));
     this.holdsOnEntry = first !== undefined && proves(this.cx, first, this.entry);
     this.quantity.range = interval(0, this.assumptions === 0 ? this.largest() : LONGEST_ANYTHING);
     return this.limiting !== before;
@@ -119,7 +113,7 @@ export class Count {
     const gaps = back.knownConditions(isFirst && this.guesses === 1 ? 6 : 0).flatMap((condition) => {
       const isUnequal = condition.kind === "compare" && condition.comparator === "!=";
       const gap = isUnequal ? formGap(back.judge(condition.left), back.judge(condition.right)) : undefined;
-      return gap ? [gap, negated(gap)].map((side) => this.shifted(side, 1)) : [];
+      return gap ? [gap, poly.negated(gap)].map((side) => this.shifted(side, 1)) : [];
     });
     const limitsIn = (facts: Polynomial[]): { fact: Polynomial; size: number }[] =>
       facts.flatMap((each) => {
@@ -133,6 +127,6 @@ export class Count {
 
   /** From here on, bounds may have the limit in place of the count. */
   finish(): void {
-    this.quantity.atMost = this.most ?? constant(this.quantity.range.hi);
+    this.quantity.atMost = this.most ?? poly.constant(this.quantity.range.hi);
   }
 }

@@ -4,16 +4,8 @@ import { dependingOn } from "../../rules/assumptions";
 import { upperCoefficients } from "../../rules/growth";
 import { type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { sizeOf } from "../../rules/lattice";
-import {
-  degree,
-  enclose,
-  mentions,
-  minus,
-  plus,
-  type Polynomial,
-  type Quantity,
-  variable,
-} from "../../rules/polynomial";
+import * as poly from "../../rules/polynomial";
+import type { Polynomial, Quantity } from "../../rules/polynomial";
 import { joinRanges, range } from "../../rules/range";
 import type { CarriedVariable } from "./carried";
 import { type Invariant, numberAfter } from "./invariant";
@@ -49,7 +41,7 @@ export function solveSizes(invariant: Invariant, finite: boolean): void {
   });
   if (excesses.length === 0) return;
   const sized = ({ carried, base, unknown }: Excess) =>
-    [carried, { ...carried.number!, size: plus(base, variable(unknown)) }] as const;
+    [carried, { ...carried.number!, size: poly.plus(base, poly.variable(unknown)) }] as const;
   const trial = invariant.trial(invariant.head(new Map(excesses.map(sized))), { finite, rangesOnly: true });
   if (!trial) return;
 
@@ -58,15 +50,18 @@ export function solveSizes(invariant: Invariant, finite: boolean): void {
     const back = numberAfter(trial, carried);
     const size = back ? !mayNotBeFinite(back) && sizeOf(back) : base;
     const next = size && count.invariantBound(size, trial.back.facts, isUnknown);
-    return { unknown, next: next ? minus(next, base) : undefined };
+    return { unknown, next: next ? poly.minus(next, base) : undefined };
   });
   const { solved } = solveRecurrences(equations, count.quantity);
   for (const { carried, base, unknown } of excesses) {
     const own = narrowed(carried, carried.number!, numberAfter(trial, carried));
     const excess = solved.get(unknown);
-    const size = excess && plus(base, excess);
-    const most = size ? enclose(size).hi : Infinity;
-    const limited = { ...withinRanges(own, range(-most, most)), size: size && degree(size) > 0 ? size : undefined };
-    carried.number = dependingOn(limited, size && mentions(size, count.quantity) && count);
+    const size = excess && poly.plus(base, excess);
+    const most = size ? poly.enclose(size).hi : Infinity;
+    const limited = {
+      ...withinRanges(own, range(-most, most)),
+      size: size && poly.degree(size) > 0 ? size : undefined,
+    };
+    carried.number = dependingOn(limited, size && poly.mentions(size, count.quantity) && count);
   }
 }

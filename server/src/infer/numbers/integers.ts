@@ -12,17 +12,8 @@ import {
   mayNotBeFinite,
   withinRanges,
 } from "../../rules/judgement";
-import {
-  constant,
-  enclose,
-  minus,
-  overNumber,
-  plusNumber,
-  type Polynomial,
-  quantitiesOf,
-  timesNumber,
-  variable,
-} from "../../rules/polynomial";
+import * as poly from "../../rules/polynomial";
+import type { Polynomial } from "../../rules/polynomial";
 import { rangesUnder } from "../../rules/prover";
 import { range } from "../../rules/range";
 import { type Context, proves } from "../context/context";
@@ -38,10 +29,10 @@ export function isSafeWhole(a: Judgement): boolean {
 function narrowedByFacts(cx: Context, a: Judgement, state: State = cx.state): Judgement {
   const { form } = a;
   if (!form || !state.facts || isPoint(a.computed)) return a;
-  const { lo, hi } = enclose(form, rangesUnder(state.facts));
+  const { lo, hi } = poly.enclose(form, rangesUnder(state.facts));
   let least = Math.max(lo, a.computed.lo);
-  if (least <= 0 && quantitiesOf(form).length > 1) {
-    if (proves(cx, plusNumber(form, -1), state)) least = 1;
+  if (least <= 0 && poly.quantitiesOf(form).length > 1) {
+    if (proves(cx, poly.plusNumber(form, -1), state)) least = 1;
     else if (least < 0 && proves(cx, form, state)) least = 0;
   }
   if (least <= a.computed.lo && hi >= a.computed.hi) return a;
@@ -56,10 +47,10 @@ export function withIntegerFacts(cx: Context, term: Application, a: Judgement): 
   if (!limits) return a;
   const { scale, least, most } = limits;
   const upper = most.find(isGrowth);
-  const result = named(cx, cx.state, a, upper ? overNumber(upper, interval(scale, scale)) : growingSize(a));
+  const result = named(cx, cx.state, a, upper ? poly.overNumber(upper, interval(scale, scale)) : growingSize(a));
   const form = result.form!;
-  for (const limit of least) cx.state.addFact(minus(timesNumber(form, scale), limit));
-  for (const limit of most) cx.state.addFact(minus(limit, timesNumber(form, scale)));
+  for (const limit of least) cx.state.addFact(poly.minus(poly.timesNumber(form, scale), limit));
+  for (const limit of most) cx.state.addFact(poly.minus(limit, poly.timesNumber(form, scale)));
   return result;
 }
 
@@ -67,10 +58,10 @@ export function withIntegerFacts(cx: Context, term: Application, a: Judgement): 
 export function named(cx: Context, state: State, a: Judgement, most: Polynomial | undefined): Judgement {
   const { lo, hi } = hull(a.computed, a.exact);
   const quantity = cx.terms.quantity("derived", "", interval(Math.min(lo, 0), Math.max(hi, 0)));
-  quantity.atMost = most ? positivePart(most) : constant(quantity.range.hi);
-  const form = variable(quantity);
-  if (lo > 0) state.addFact(plusNumber(form, -lo));
-  if (most) state.addFact(minus(most, form));
+  quantity.atMost = most ? positivePart(most) : poly.constant(quantity.range.hi);
+  const form = poly.variable(quantity);
+  if (lo > 0) state.addFact(poly.plusNumber(form, -lo));
+  if (most) state.addFact(poly.minus(most, form));
   return { ...a, form, size: undefined };
 }
 
@@ -90,10 +81,10 @@ function limitsOf(cx: Context, { operation: { name }, operands: terms }: Applica
   if (name === "min") return { scale: 1, least: [], most: forms };
   if (name === "max") return { scale: 1, least: forms, most: [] };
   if (name === "remainder" && b.form && b.computed.lo > 0)
-    return { scale: 1, least: [], most: [plusNumber(b.form, -1)] };
+    return { scale: 1, least: [], most: [poly.plusNumber(b.form, -1)] };
   const by = knownValue(b);
   const isShift = name.startsWith("shiftRight") && a.computed.hi < 2 ** 31 && by !== undefined && by < 32;
   if (!a.form || a.computed.lo < 0 || !by || by < 1 || !Number.isInteger(by) || !(isFloor || isShift)) return undefined;
   const scale = isShift ? 2 ** by : by;
-  return { scale, least: [plusNumber(a.form, 1 - scale)], most: [a.form] };
+  return { scale, least: [poly.plusNumber(a.form, 1 - scale)], most: [a.form] };
 }

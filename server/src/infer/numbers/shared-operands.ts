@@ -1,20 +1,8 @@
 // Sums in which one number appears twice, so that its error partly cancels. The plain rules would count it twice,
 // which in a loop makes a bound grow by a factor on each pass.
 import { FORMATS, roundingError, roundoff } from "../../numeric/format";
-import {
-  add,
-  divide,
-  hull,
-  type Interval,
-  magnitude,
-  multiply,
-  negate,
-  ONE,
-  point,
-  subtract,
-  widen,
-  ZERO,
-} from "../../numeric/interval";
+import * as intervals from "../../numeric/interval";
+import { type Interval, ONE, point, ZERO } from "../../numeric/interval";
 import { addUp, divUp, mulUp } from "../../numeric/outward";
 import { better, type Bound, bound, EXACT, growthOf, isKnown, scaled, sum } from "../../rules/bound";
 import { growingSize, isExact, type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
@@ -45,7 +33,7 @@ export function sharedOperands(given: Premises, term: Application, plain: Judgem
   if (!inner) return undefined;
   const judge = (each: Term): Judgement => (each === term ? plain : given.judge(each));
   const roundings = inner.rounded.reduce((all, each) => sum(all, roundingOf(each, judge(each)), inner.rule), EXACT);
-  const { lo, hi } = widen(inner.computed, roundings.value);
+  const { lo, hi } = intervals.widen(inner.computed, roundings.value);
   const near = { lo: inner.keepsSign && inner.computed.lo >= 0 ? Math.max(lo, 0) : lo, hi };
   const size = inner.size && plus(inner.size, growthOf(roundings));
   const ap = sum(inner.ap, roundings, inner.rule);
@@ -77,7 +65,7 @@ function isSum(term: Term): term is Application {
 
 /** Rounding moves a number by at most u times the rounded result, or by the finest spacing. */
 export function roundingOf({ model }: Application, result: Judgement): Bound {
-  const largest = magnitude(result.computed);
+  const largest = intervals.magnitude(result.computed);
   const size = growingSize(result);
   const { minSubnormal, max } = FORMATS[model.format];
   const growth = size && plusNumber(timesNumber(size, roundoff(model)), minSubnormal);
@@ -121,8 +109,8 @@ function cancelled(given: Premises, term: Application): Unrounded | undefined {
   for (const [each, count] of best.counts) {
     const part = given.judge(each);
     const partSize = sizeOf(part);
-    computed = add(computed, multiply(point(count), part.computed));
-    exact = add(exact, multiply(point(count), part.exact));
+    computed = intervals.add(computed, intervals.multiply(point(count), part.computed));
+    exact = intervals.add(exact, intervals.multiply(point(count), part.exact));
     ap = sum(ap, scaled(part.ap, Math.abs(count), "shared operand"), "shared operand");
     size = size && partSize && plus(size, timesNumber(partSize, Math.abs(count)));
   }
@@ -140,16 +128,16 @@ function interpolated(given: Premises, term: Application): Unrounded | undefined
       const ends = operandsIf(gap, "subtract");
       if (ends?.[1] !== start) continue;
       const [a, b, t] = [start, ends[0], factor].map((each) => given.judge(each));
-      const weight = quotient ? divide(ONE, bothRuns(t)) : bothRuns(t);
+      const weight = quotient ? intervals.divide(ONE, bothRuns(t)) : bothRuns(t);
       if (!(weight.lo >= 0 && weight.hi <= 1) || [a, b, t].some(mayNotBeFinite) || !isKnown(t.ap)) continue;
       // A divisor is at least 1 here, so its reciprocal errs by no more than it does.
-      const reach = magnitude(add(b.exact, negate(a.exact)));
+      const reach = intervals.magnitude(intervals.add(b.exact, intervals.negate(a.exact)));
       const viaWeight = scaled(t.ap, quotient ? divUp(reach, bothRuns(t).lo) : reach, rule);
-      const [ofA, ofB] = [scaled(a.ap, subtract(ONE, weight).hi, rule), scaled(b.ap, weight.hi, rule)];
+      const [ofA, ofB] = [scaled(a.ap, intervals.subtract(ONE, weight).hi, rule), scaled(b.ap, weight.hi, rule)];
       const weighted = sum(ofA, ofB, rule);
       return {
-        computed: hull(a.computed, b.computed),
-        exact: hull(a.exact, b.exact),
+        computed: intervals.hull(a.computed, b.computed),
+        exact: intervals.hull(a.exact, b.exact),
         ap: sum(better(weighted, largerBound(a.ap, b.ap)), viaWeight, rule),
         size: largerSize(a, b),
         rounded: [term, step as Application, gap as Application],

@@ -1,33 +1,8 @@
 import { NONNEGATIVE, sqrt } from "../../numeric/elementary";
 import { type FormatName, type Model, roundBetween, roundTo } from "../../numeric/format";
-import {
-  ENTIRE,
-  type Interval,
-  ONE,
-  add,
-  clamp,
-  contains,
-  divide,
-  hull,
-  interval,
-  multiply,
-  negate,
-  point,
-  square,
-  subtract,
-} from "../../numeric/interval";
-import {
-  addDown,
-  addUp,
-  divDown,
-  divUp,
-  mulDown,
-  mulUp,
-  sqrtDown,
-  sqrtUp,
-  subDown,
-  subUp,
-} from "../../numeric/outward";
+import * as intervals from "../../numeric/interval";
+import { ENTIRE, type Interval, ONE, interval, point } from "../../numeric/interval";
+import * as outward from "../../numeric/outward";
 import type { Operation } from "../operation";
 import { FRACTION, MINUS_ONE, TWO } from "./entry";
 
@@ -48,21 +23,24 @@ function correctlyRounded(nearest: Binary, down: Binary, up: Binary): Operation[
 export function shareOfSum(x: Interval, y: Interval): Interval {
   if (x.lo >= 0 && y.lo >= 0) {
     if (y.hi === 0) return ONE;
-    return clamp(interval(divDown(x.lo, addUp(x.lo, y.hi)), divUp(x.hi, addDown(x.hi, y.lo))), FRACTION);
+    return intervals.clamp(
+      interval(outward.divDown(x.lo, outward.addUp(x.lo, y.hi)), outward.divUp(x.hi, outward.addDown(x.hi, y.lo))),
+      FRACTION,
+    );
   }
-  if (x.hi <= 0 && y.hi <= 0) return shareOfSum(negate(x), negate(y));
+  if (x.hi <= 0 && y.hi <= 0) return shareOfSum(intervals.negate(x), intervals.negate(y));
   if (y.lo === 0 && y.hi === 0) return ONE;
   if (x.lo === 0 && x.hi === 0) return x;
-  if (contains(add(x, y), 0)) return ENTIRE;
+  if (intervals.contains(intervals.add(x, y), 0)) return ENTIRE;
   const at = (a: number, b: number): Interval => {
     if (!Number.isFinite(a)) return Number.isFinite(b) ? ONE : FRACTION;
-    return divide(point(a), add(point(a), point(b)));
+    return intervals.divide(point(a), intervals.add(point(a), point(b)));
   };
-  return hull(hull(at(x.lo, y.lo), at(x.lo, y.hi)), hull(at(x.hi, y.lo), at(x.hi, y.hi)));
+  return intervals.hull(intervals.hull(at(x.lo, y.lo), at(x.lo, y.hi)), intervals.hull(at(x.hi, y.lo), at(x.hi, y.hi)));
 }
 
 const HALF = point(0.5);
-const product = correctlyRounded((a, b) => a * b, mulDown, mulUp);
+const product = correctlyRounded((a, b) => a * b, outward.mulDown, outward.mulUp);
 
 /** The identity over the reals; `format` is what the computed run rounds to. */
 function identity(name: string, label: string, format?: FormatName): Operation {
@@ -85,9 +63,9 @@ export const ARITHMETIC: readonly Operation[] = [
     label: "+",
     arity: 2,
     accuracy: { kind: "rounded" },
-    compute: correctlyRounded((a, b) => a + b, addDown, addUp),
+    compute: correctlyRounded((a, b) => a + b, outward.addDown, outward.addUp),
     exact: ([a, b], real) => real.add(a, b),
-    image: ([a, b]) => add(a, b),
+    image: ([a, b]) => intervals.add(a, b),
     slopes: () => [ONE, ONE],
     conditions: ([a, b]) => [shareOfSum(a, b), shareOfSum(b, a)],
   },
@@ -96,11 +74,11 @@ export const ARITHMETIC: readonly Operation[] = [
     label: "-",
     arity: 2,
     accuracy: { kind: "rounded" },
-    compute: correctlyRounded((a, b) => a - b, subDown, subUp),
+    compute: correctlyRounded((a, b) => a - b, outward.subDown, outward.subUp),
     exact: ([a, b], real) => real.sub(a, b),
-    image: ([a, b]) => subtract(a, b),
+    image: ([a, b]) => intervals.subtract(a, b),
     slopes: () => [ONE, MINUS_ONE],
-    conditions: ([a, b]) => [shareOfSum(a, negate(b)), shareOfSum(negate(b), a)],
+    conditions: ([a, b]) => [shareOfSum(a, intervals.negate(b)), shareOfSum(intervals.negate(b), a)],
   },
   {
     name: "multiply",
@@ -109,7 +87,7 @@ export const ARITHMETIC: readonly Operation[] = [
     accuracy: { kind: "rounded" },
     compute: product,
     exact: ([a, b], real) => real.mul(a, b),
-    image: ([a, b]) => multiply(a, b),
+    image: ([a, b]) => intervals.multiply(a, b),
     slopes: ([a, b]) => [b, a],
     conditions: () => [ONE, ONE],
   },
@@ -120,8 +98,8 @@ export const ARITHMETIC: readonly Operation[] = [
     accuracy: { kind: "rounded" },
     compute: product,
     exact: ([x], real) => real.mul(x, x),
-    image: ([x]) => square(x),
-    slopes: ([x]) => [multiply(TWO, x)],
+    image: ([x]) => intervals.square(x),
+    slopes: ([x]) => [intervals.multiply(TWO, x)],
     conditions: () => [TWO],
   },
   {
@@ -129,11 +107,13 @@ export const ARITHMETIC: readonly Operation[] = [
     label: "/",
     arity: 2,
     accuracy: { kind: "rounded" },
-    compute: correctlyRounded((a, b) => a / b, divDown, divUp),
+    compute: correctlyRounded((a, b) => a / b, outward.divDown, outward.divUp),
     exact: ([a, b], real) => real.div(a, b),
-    image: ([a, b]) => divide(a, b),
-    slopes: ([a, b], result = divide(a, b)) =>
-      b.lo < 0 && b.hi > 0 ? [ENTIRE, ENTIRE] : [divide(ONE, b), negate(divide(result, b))],
+    image: ([a, b]) => intervals.divide(a, b),
+    slopes: ([a, b], result = intervals.divide(a, b)) =>
+      b.lo < 0 && b.hi > 0
+        ? [ENTIRE, ENTIRE]
+        : [intervals.divide(ONE, b), intervals.negate(intervals.divide(result, b))],
     // Relative errors never carry a divisor across zero, so the pole does not matter here.
     conditions: () => [ONE, MINUS_ONE],
   },
@@ -143,12 +123,12 @@ export const ARITHMETIC: readonly Operation[] = [
     arity: 1,
     accuracy: { kind: "rounded" },
     domain: { ...NONNEGATIVE, open: false },
-    compute: correctlyRounded(Math.sqrt, sqrtDown, sqrtUp),
+    compute: correctlyRounded(Math.sqrt, outward.sqrtDown, outward.sqrtUp),
     exact: ([x], real) => real.sqrt(x),
     neverSubnormal: true,
     verticalTangent: 1,
     image: ([x]) => sqrt(x),
-    slopes: ([x]) => [divide(HALF, sqrt(x))],
+    slopes: ([x]) => [intervals.divide(HALF, sqrt(x))],
     conditions: () => [HALF],
   },
   {
@@ -158,7 +138,7 @@ export const ARITHMETIC: readonly Operation[] = [
     accuracy: { kind: "exact" },
     compute: ([x]) => -x,
     exact: ([x], real) => new real(x).neg(),
-    image: ([x]) => negate(x),
+    image: ([x]) => intervals.negate(x),
     slopes: () => [MINUS_ONE],
     conditions: () => [ONE],
   },

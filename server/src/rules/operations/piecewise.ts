@@ -1,23 +1,8 @@
 /** Operations with corners or jumps. None of them rounds. */
 import { Decimal } from "decimal.js";
 import { UNIT } from "../../numeric/elementary";
-import {
-  ENTIRE,
-  type Interval,
-  ONE,
-  ZERO,
-  absolute,
-  clamp,
-  contains,
-  divide,
-  interval,
-  isPoint,
-  magnitude,
-  multiply,
-  negate,
-  point,
-  subtract,
-} from "../../numeric/interval";
+import * as intervals from "../../numeric/interval";
+import { ENTIRE, type Interval, ONE, ZERO, interval, point } from "../../numeric/interval";
 import type { Operation } from "../operation";
 import { MAX_QUOTIENT_DIGITS } from "../tuning";
 import { shareOfSum } from "./arithmetic";
@@ -58,8 +43,8 @@ function extreme(name: "min" | "max"): Operation {
 
 /** How many whole times `b` goes into `a`, where that is the same throughout the ranges. */
 function wholeQuotient(a: Interval, b: Interval): Interval | undefined {
-  if (contains(b, 0)) return undefined;
-  const { lo, hi } = divide(a, b);
+  if (intervals.contains(b, 0)) return undefined;
+  const { lo, hi } = intervals.divide(a, b);
   return Math.trunc(lo) === Math.trunc(hi) ? point(Math.trunc(lo) + 0) : undefined;
 }
 
@@ -72,20 +57,20 @@ const remainder: Operation = {
   compute: ([a, b]) => a % b,
   exact: ([a, b], real) => (a.e - b.e > MAX_QUOTIENT_DIGITS ? new real(NaN) : real.mod(a, b)),
   image: ([a, b]) => {
-    if (isPoint(a) && isPoint(b) && !Number.isNaN(a.lo % b.lo)) return point((a.lo % b.lo) + 0);
-    const limit = magnitude(b);
+    if (intervals.isPoint(a) && intervals.isPoint(b) && !Number.isNaN(a.lo % b.lo)) return point((a.lo % b.lo) + 0);
+    const limit = intervals.magnitude(b);
     const signed = interval(Math.min(0, Math.max(a.lo, -limit)) + 0, Math.max(0, Math.min(a.hi, limit)));
     const quotient = wholeQuotient(a, b);
-    return quotient ? clamp(subtract(a, multiply(quotient, b)), signed) : signed;
+    return quotient ? intervals.clamp(intervals.subtract(a, intervals.multiply(quotient, b)), signed) : signed;
   },
   slopes: ([a, b]) => {
     const quotient = wholeQuotient(a, b);
-    return quotient ? [ONE, negate(quotient)] : [ENTIRE, ENTIRE];
+    return quotient ? [ONE, intervals.negate(quotient)] : [ENTIRE, ENTIRE];
   },
   conditions: ([a, b]) => {
     const quotient = wholeQuotient(a, b);
     if (!quotient) return [ENTIRE, ENTIRE];
-    const taken = negate(multiply(quotient, b));
+    const taken = intervals.negate(intervals.multiply(quotient, b));
     return [shareOfSum(a, taken), shareOfSum(taken, a)];
   },
 };
@@ -99,7 +84,7 @@ export const PIECEWISE: readonly Operation[] = [
     accuracy: { kind: "exact" },
     compute: ([x]) => Math.abs(x),
     exact: ([x], real) => real.abs(x),
-    image: ([x]) => absolute(x),
+    image: ([x]) => intervals.absolute(x),
     slopes: ([x]) => [x.lo >= 0 ? ONE : x.hi <= 0 ? MINUS_ONE : UNIT],
     conditions: () => [ONE],
   },

@@ -1,21 +1,7 @@
 import { NONNEGATIVE, UNIT, cbrt, expDown, log } from "../../numeric/elementary";
 import { roundTo } from "../../numeric/format";
-import {
-  ENTIRE,
-  type Interval,
-  ONE,
-  ZERO,
-  absolute,
-  clamp,
-  divide,
-  interval,
-  isPoint,
-  magnitude,
-  multiply,
-  point,
-  square,
-  subtract,
-} from "../../numeric/interval";
+import * as intervals from "../../numeric/interval";
+import { ENTIRE, type Interval, ONE, ZERO, interval, point } from "../../numeric/interval";
 import { hypot, integersIn, pow } from "../../numeric/multivariate";
 import { divUp } from "../../numeric/outward";
 import * as real from "../../numeric/real";
@@ -23,34 +9,36 @@ import type { Operation } from "../operation";
 import { MAX_SHARP_HYPOT_OPERANDS } from "../tuning";
 import { approximate } from "./entry";
 
-const THIRD = divide(ONE, point(3));
+const THIRD = intervals.divide(ONE, point(3));
 
 /** Some engines multiply repeatedly where the exponent is an integer, and lose an ULP each time. */
 function powerUlps([, exponent]: readonly Interval[]): number {
-  if (magnitude(exponent) > 0x8000_0000) return Infinity;
-  if (isPoint(exponent) && exponent.lo === 2) return 1;
+  if (intervals.magnitude(exponent) > 0x8000_0000) return Infinity;
+  if (intervals.isPoint(exponent) && exponent.lo === 2) return 1;
   const integers = integersIn(exponent);
   if (!integers) return 2;
-  return Math.max(magnitude(integers) + 1, isPoint(exponent) ? 1 : 2);
+  return Math.max(intervals.magnitude(integers) + 1, intervals.isPoint(exponent) ? 1 : 2);
 }
 
 function slopeInBase(base: Interval, exponent: Interval): Interval {
   if (exponent.lo < 0 && base.lo < 0 && base.hi > 0) return ENTIRE;
-  return multiply(exponent, pow(base, subtract(exponent, ONE)));
+  return intervals.multiply(exponent, pow(base, intervals.subtract(exponent, ONE)));
 }
 
 /** xʸ ln x. Near x = 0 the power wins over the logarithm, which a product of their ranges cannot see. */
 function slopeInExponent(base: Interval, exponent: Interval): Interval {
   if (base.lo < 0 || (base.lo === 0 && exponent.lo <= 0)) return ENTIRE;
   if (base.hi === 0) return ZERO;
-  const plain = multiply(pow(base, exponent), log(base));
+  const plain = intervals.multiply(pow(base, exponent), log(base));
   if (exponent.lo <= 0 || base.lo >= 1) return plain;
   // For the least y, it falls from 0 to its minimum of −1/(e·y) at x = e^(−1/y).
   const reach = divUp(1, exponent.lo);
   const edge = point(base.hi);
   const least =
-    base.hi <= expDown(-reach) ? multiply(pow(edge, point(exponent.lo)), log(edge)).lo : -divUp(reach, Math.E);
-  return clamp(plain, interval(least, Infinity));
+    base.hi <= expDown(-reach)
+      ? intervals.multiply(pow(edge, point(exponent.lo)), log(edge)).lo
+      : -divUp(reach, Math.E);
+  return intervals.clamp(plain, interval(least, Infinity));
 }
 
 const power: Operation = {
@@ -62,17 +50,17 @@ const power: Operation = {
   exact: ([base, exponent], precision) => real.pow(base, exponent, precision),
   image: ([base, exponent]) => pow(base, exponent),
   slopes: ([base, exponent]) => [slopeInBase(base, exponent), slopeInExponent(base, exponent)],
-  conditions: ([base, exponent]) => [exponent, base.lo < 0 ? ENTIRE : multiply(exponent, log(base))],
+  conditions: ([base, exponent]) => [exponent, base.lo < 0 ? ENTIRE : intervals.multiply(exponent, log(base))],
 };
 
 /** Encloses x / √(x² + rest²), for a `rest` that is not negative. It rises with x, and shrinks as `rest` grows. */
 export function directionCosine(x: Interval, rest: Interval): Interval {
-  if (magnitude(x) === 0 && rest.lo === 0) return UNIT;
+  if (intervals.magnitude(x) === 0 && rest.lo === 0) return UNIT;
   const at = (along: number, across: number): Interval =>
-    Number.isFinite(along) ? divide(point(along), hypot([point(along), point(across)])) : UNIT;
+    Number.isFinite(along) ? intervals.divide(point(along), hypot([point(along), point(across)])) : UNIT;
   const lo = x.lo === 0 ? 0 : at(x.lo, x.lo > 0 ? rest.hi : rest.lo).lo;
   const hi = x.hi === 0 ? 0 : at(x.hi, x.hi > 0 ? rest.lo : rest.hi).hi;
-  return clamp(interval(lo, hi), UNIT);
+  return intervals.clamp(interval(lo, hi), UNIT);
 }
 
 function hypotSlopes(operands: readonly Interval[]): Interval[] {
@@ -80,7 +68,7 @@ function hypotSlopes(operands: readonly Interval[]): Interval[] {
     return operands.map((x, index) => directionCosine(x, hypot(operands.filter((_, other) => other !== index))));
   }
   const length = hypot(operands);
-  return operands.map((x) => clamp(divide(x, length), UNIT));
+  return operands.map((x) => intervals.clamp(intervals.divide(x, length), UNIT));
 }
 
 const length: Operation = {
@@ -99,7 +87,7 @@ const length: Operation = {
     ),
   image: hypot,
   slopes: hypotSlopes,
-  conditions: (operands) => hypotSlopes(operands.map(absolute)).map(square),
+  conditions: (operands) => hypotSlopes(operands.map(intervals.absolute)).map(intervals.square),
 };
 
 export const POWERS: readonly Operation[] = [
@@ -110,7 +98,7 @@ export const POWERS: readonly Operation[] = [
     parity: "odd",
     ulps: 5,
     neverSubnormal: true,
-    slope: (x) => divide(THIRD, square(cbrt(x))),
+    slope: (x) => intervals.divide(THIRD, intervals.square(cbrt(x))),
     condition: () => THIRD,
   }),
 ];
