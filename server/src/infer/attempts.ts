@@ -8,7 +8,6 @@ import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { join } from "../rules/lattice";
 import type { InferenceOptions } from "./context/context";
 import { INDUCTIVE_SLACK, SLACK } from "./contracts/bounds";
-import { Recursion } from "./control/recursion";
 import { MAX_INDUCTION_ROUNDS } from "./domain/tuning";
 import { covers, widened, withoutErrorBounds } from "./domain/widening";
 import { asNumber } from "./heap/input-numbers";
@@ -31,10 +30,9 @@ export class Attempts {
   }
 
   private attempt(fn: FunctionIR, options: InferenceOptions, own: Judgement | "never" | undefined, slack: number): Run {
-    const run = (changes: Partial<InferenceOptions>): Run => {
-      const recursion = new Recursion((callee) => (callee === fn ? own : this.verify(callee)));
-      return runFunction(fn, { ...options, ...changes }, recursion, slack);
-    };
+    const contractOf = (callee: FunctionIR): typeof own => (callee === fn ? own : this.verify(callee));
+    const run = (changes: Partial<InferenceOptions>): Run =>
+      runFunction(fn, { ...options, ...changes }, { contractOf }, slack);
     let best = run({});
     const mistaken = best.cx.heap.inputs.all.filter((input) => input.isMistakenForArray);
     if (mistaken.length > 0) best = run({ nonArrays: new Set(mistaken.map((input) => input.path())) });
@@ -50,10 +48,8 @@ export class Attempts {
         fn !== this.top &&
         fn.contract.claims.length > 0 &&
         JSON.stringify(fn.contract.model) === JSON.stringify(this.top.contract.model);
-      const proof = isComparable
-        ? this.byInduction(fn, options, this.attempt(fn, options, undefined, SLACK))
-        : undefined;
-      this.verified.set(fn, proof && rangesOf(proof));
+      const proof = isComparable && this.byInduction(fn, options, this.attempt(fn, options, undefined, SLACK));
+      if (proof) this.verified.set(fn, rangesOf(proof));
     }
     return this.verified.get(fn);
   }

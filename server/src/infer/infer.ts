@@ -31,7 +31,7 @@ function inferenceOf({ cx, stopped, results, doubts }: Run): Inference {
     repeats: findings.repeats,
     results: results.map(({ path, judgement, shares }) => ({ path, judgement, shares })),
     doubts,
-    claims: findings.claims,
+    claims: stopped ? new Map() : findings.claims,
     hazards: [...findings.hazards.values()],
     complaints: [...findings.complaints.values()],
     numericInputs: numericInputs(cx),

@@ -3,6 +3,7 @@ import type { ErrorAnnotation, Measure } from "../ir/contract";
 import type { FunctionInputs } from "../ir/inputs";
 import type { FunctionIR } from "../ir/program";
 import type { Model } from "../numeric/format";
+import type { Interval } from "../numeric/interval";
 import type { Cause } from "../rules/causes";
 import type { Judgement } from "../rules/judgement";
 import type { Span } from "../text/span";
@@ -64,8 +65,4 @@ export interface Step {
   readonly elided: boolean;
 }
 
-export interface Slice {
-  readonly lo: number;
-  readonly hi: number;
-  readonly bound: number | null;
-}
+export type Slice = Interval & { readonly bound: number | null };

@@ -38,7 +38,7 @@ export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion
   const nothing = { cx, returned: undefined, results: [], doubts: [] };
   try {
     const entry = new Entry(cx);
-    const complaint = misplacedError(entry) ?? contradictionIn(entry);
+    const complaint = applyOrObject(entry);
     if (complaint) {
       cx.findings.complain({ code: "annotation", calls: [], ...complaint });
       return { ...nothing, stopped: "contradiction" };
@@ -52,16 +52,13 @@ export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion
   }
 }
 
-type Objection = Pick<Complaint, "span" | "message">;
-
-function misplacedError(entry: Entry): Objection | undefined {
-  const annotation = entry.errorOfNoInput();
-  if (!annotation) return undefined;
-  const message = `\`${annotation.targetText}\` is worked out from the inputs, so it cannot be given an error. Name the parameter or the field that it comes from.`;
-  return { span: annotation.span, message };
-}
-
-function contradictionIn(entry: Entry): Objection | undefined {
+/** Applies the annotations. Gives the one that makes the function impossible to analyse, if any does. */
+function applyOrObject(entry: Entry): Pick<Complaint, "span" | "message"> | undefined {
+  const misplaced = entry.errorOfNoInput();
+  if (misplaced) {
+    const message = `\`${misplaced.targetText}\` is worked out from the inputs, so it cannot be given an error. Name the parameter or the field that it comes from.`;
+    return { span: misplaced.span, message };
+  }
   const requirement = entry.apply();
   if (!requirement) return undefined;
   const message = `No input meets \`${requirement.text}\` together with the other conditions, so nothing could be learnt about this function.`;

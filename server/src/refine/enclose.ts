@@ -6,6 +6,7 @@ import { integersIn, touchesBranchCut } from "../numeric/multivariate";
 import { addUp } from "../numeric/outward";
 import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "../rules/assumptions";
 import { mayNotBeFinite } from "../rules/judgement";
+import { isInDomain } from "../rules/operation";
 import { bothRuns } from "../rules/propagation";
 import { ZERO_ONLY_BY_UNDERFLOW } from "../rules/range";
 import { narrowByForm, setDimensionForm } from "./affine";
@@ -160,14 +161,10 @@ function divideAwayFromZero(pass: Pass, node: Node): boolean {
 
 function mayLeaveDomain({ operation, left, right }: Node): boolean {
   const { domain, name } = operation!;
-  const { lo, hi } = left.value;
-  if (domain) {
-    const touches = (lo === domain.lo && lo > -Infinity) || (hi === domain.hi && hi < Infinity);
-    return lo < domain.lo || hi > domain.hi || (domain.open && touches);
-  }
+  if (domain) return !isInDomain(left.value, domain);
   if (name !== "pow") return false;
   const isInteger = isPoint(right.value) && integersIn(right.value) !== undefined;
-  return (lo < 0 && !isInteger) || (right.value.lo < 0 && contains(left.value, 0));
+  return (left.value.lo < 0 && !isInteger) || (right.value.lo < 0 && contains(left.value, 0));
 }
 
 const NO_GRID = -COARSEST_GRID;

@@ -1,17 +1,18 @@
 /** Compiles a problem's terms to a list of nodes, operands first. */
-import type { Condition } from "../infer/domain/condition";
 import type { Problem } from "../infer/context/refiner";
+import type { Condition } from "../infer/domain/condition";
 import type { Application, Selection, Term } from "../infer/domain/term";
 import { significantBits } from "../numeric/format";
 import { type Interval, isPoint, magnitude } from "../numeric/interval";
 import { type Assumptions, MATH_ACCURACY } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
+import { roundingModel } from "../rules/operation";
 import { operation } from "../rules/operations/table";
 import { bitsAfter } from "../rules/rounding";
 import { comparedIn, coneOf, unwrapped } from "./cone";
 import { foldConstants } from "./constants";
 import { FastInterval } from "./fast-interval";
-import { type Guard, type Inequality, type Test, Truth, compileTest, inequalitiesOf } from "./guard";
+import { compileTest, type Guard, inequalitiesOf, type Inequality, type Test, Truth } from "./guard";
 import { Kind, Node } from "./node";
 import { rounderOf } from "./rounding";
 import { SIZE } from "./tuning";
@@ -113,10 +114,7 @@ class Builder {
     const { accuracy } = entry;
     // A unary plus is on the tape only where it converts to the model's format.
     const converts = entry.name === "plus";
-    if (accuracy.kind !== "exact" || converts) {
-      const format = accuracy.kind === "rounded" && accuracy.format;
-      node.rounder = rounderOf(format ? { format, rounding: "nearest" } : model);
-    }
+    if (accuracy.kind !== "exact" || converts) node.rounder = rounderOf(roundingModel(entry, model));
     const [bits, precision] = [bitsAfter(entry, node.left.bits, node.right.bits), node.rounder?.precision ?? 53];
     node.bits = Math.min(bits, precision);
     node.fits = bits <= precision;

@@ -1,17 +1,17 @@
 // The judgement of one operation: its operands' errors passed on, then its own rounding.
-import { FORMATS, type Model, roundingCost, significantBits } from "../numeric/format";
-import { isFiniteRange, isPoint } from "../numeric/interval";
-import { dependingOn, NO_OVERFLOW, NO_UNDERFLOW } from "./assumptions";
+import { FORMATS, type Model, roundingCost } from "../numeric/format";
+import { isFiniteRange } from "../numeric/interval";
+import { assumptionsOf, dependingOn, NO_OVERFLOW, NO_UNDERFLOW } from "./assumptions";
 import { better, type Bound, EXACT, isKnown, sum } from "./bound";
 import { type Cause, joinCauses, NO_CAUSES } from "./causes";
 import { apFromRp } from "./conversion";
 import { hazardOf, poleOf } from "./hazards";
 import { imageOf } from "./image";
-import { type Judgement, mayNotBeFinite, top } from "./judgement";
-import type { Operation } from "./operation";
+import { bitsIn, type Judgement, mayNotBeFinite, top } from "./judgement";
+import { type Operation, roundingModel } from "./operation";
 import { degree, enclose } from "./polynomial";
 import { propagate } from "./propagation";
-import { isEmpty, MAY_BE_ZERO, NEVER_ZERO, range, tightened, ZERO_ONLY_BY_UNDERFLOW } from "./range";
+import { isEmpty, MAY_BE_ZERO, NEVER_ZERO, type Range, range, tightened, ZERO_ONLY_BY_UNDERFLOW } from "./range";
 import { reduce } from "./reduce";
 import { type RealResult, roundApproximately, type Rounded, roundOnce } from "./rounding";
 import { acrossJump, mayJump } from "./steps";
@@ -42,34 +42,24 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
   const causes = given.reduce((all, operand) => joinCauses(all, operand.causes), NO_CAUSES);
   const chosen = dominant(operation, given);
   if (chosen) return { judgement: chosen };
-  if (given.some((operand) => operand.nan || (mayNotBeFinite(operand) && !TAKES_INFINITY.has(operation.name)))) {
-    return { judgement: top(causes) };
-  }
+  const isUnusable = (operand: Judgement): boolean =>
+    operand.nan || (mayNotBeFinite(operand) && !TAKES_INFINITY.has(operation.name));
+  if (given.some(isUnusable)) return { judgement: top(causes) };
   const hazard = hazardOf(operation, given);
   if (hazard) return { judgement: top(causes), trouble: hazard.code };
 
   const pole = poleOf(operation, given);
   const operands = pole === undefined ? given : given.with(pole, withoutUnderflow(given[pole], setting.model));
-  const exact = imageOf(
-    operation,
-    operands.map((operand) => operand.exact),
-    pole,
-  );
-  const values = imageOf(
-    operation,
-    operands.map((operand) => operand.computed),
-    pole,
-  );
+  const rangesIn = (run: "exact" | "computed"): Range[] => operands.map((operand) => operand[run]);
+  const [exact, values] = [imageOf(operation, rangesIn("exact"), pole), imageOf(operation, rangesIn("computed"), pole)];
   const size = sizeAfter(operation, operands);
   const rounded = round({ operation, operands, values, size }, setting);
   if (isEmpty(exact) || isEmpty(rounded.computed)) return { judgement: top(causes), trouble: "overflow" };
 
   const jump = mayJump(operation, operands) ? acrossJump(operation, operands) : undefined;
   const passed = jump ?? propagate(operation, operands);
-  const passedAp =
-    passed.ap.value > 0 && passed.rp.value > 0
-      ? better(passed.ap, apFromRp(passed.rp, values, exact, size))
-      : passed.ap;
+  const isInexact = passed.ap.value > 0 && passed.rp.value > 0;
+  const passedAp = isInexact ? better(passed.ap, apFromRp(passed.rp, values, exact, size)) : passed.ap;
   const form = rounded.ap === EXACT ? formAfter(operation, operands) : undefined;
   const draft: Judgement = {
     computed: rounded.computed,
@@ -77,21 +67,16 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
     nan: false,
     rp: thenRounded(passed.rp, rounded.rp),
     ap: thenRounded(passedAp, rounded.ap),
-    bits:
-      isPoint(rounded.computed) && isFiniteRange(rounded.computed)
-        ? significantBits(rounded.computed.lo)
-        : rounded.bits,
+    bits: bitsIn(rounded.computed, rounded.bits),
     form,
     size: form ? undefined : rounded.size,
-    assumptions: operands.reduce((all, operand) => all | operand.assumptions, rounded.assumptions),
+    assumptions: assumptionsOf(rounded, ...operands),
     unbounded: operands.some((operand) => operand.unbounded),
     causes,
   };
   const isFresh = !operands.some(mayNotBeFinite);
-  const judgement = reduce(
-    isFresh ? withoutOverflow(withinSize(draft, operation, setting.model), setting) : draft,
-    setting.together,
-  );
+  const limited = isFresh ? withoutOverflow(withinSize(draft, operation, setting.model), setting) : draft;
+  const judgement = reduce(limited, setting.together);
   if (mayNotBeFinite(judgement)) return { judgement, trouble: isFresh ? "overflow" : undefined };
   if (jump?.jumps) return { judgement, trouble: judgement.ap.value > 0 ? "unstable" : undefined };
   return { judgement, trouble: lossOfRp(operation, operands, judgement.rp, setting.model) };
@@ -110,11 +95,7 @@ function withoutUnderflow(a: Judgement, model: Model): Judgement {
   if (nonzero !== ZERO_ONLY_BY_UNDERFLOW) return a;
   const { minNormal } = FORMATS[model.format];
   const normal = range(lo === 0 ? minNormal : lo, hi === 0 ? -minNormal : hi, NEVER_ZERO, grid);
-  return {
-    ...a,
-    computed: isEmpty(normal) ? range(lo, hi, MAY_BE_ZERO, grid) : normal,
-    assumptions: a.assumptions | NO_UNDERFLOW,
-  };
+  return dependingOn({ ...a, computed: isEmpty(normal) ? range(lo, hi, MAY_BE_ZERO, grid) : normal }, NO_UNDERFLOW);
 }
 
 function round(real: RealResult, { model, mathUlps, converts }: Setting): Rounded {
@@ -123,10 +104,7 @@ function round(real: RealResult, { model, mathUlps, converts }: Setting): Rounde
     const ulps = accuracy.ulps(real.operands.map((operand) => operand.computed));
     return roundApproximately(real, model, mathUlps ?? ulps, accuracy.values);
   }
-  if (accuracy.kind === "rounded" || converts) {
-    const format = accuracy.kind === "rounded" ? accuracy.format : undefined;
-    return roundOnce(real, format ? { format, rounding: "nearest" } : model);
-  }
+  if (accuracy.kind === "rounded" || converts) return roundOnce(real, roundingModel(real.operation, model));
   const bits = real.operation.jumps ? 53 : Math.max(...real.operands.map((operand) => operand.bits));
   return { computed: real.values, rp: EXACT, ap: EXACT, bits, assumptions: 0, size: real.size };
 }
@@ -139,13 +117,13 @@ function thenRounded(passed: Bound, rounding: Bound): Bound {
     : sum(passed, rounding, passed.value === 0 ? rounding.rule : `${passed.rule}, ${rounding.rule}`);
 }
 
-function withinSize(a: Judgement, { accuracy }: Operation, model: Model): Judgement {
+function withinSize(a: Judgement, operation: Operation, model: Model): Judgement {
   if (!a.size) return a;
   const most = enclose(a.size).hi;
   const limit = range(-most, most);
   const size = degree(a.size) > 0 ? a.size : undefined;
   // A size knows nothing of overflow, so it rules that out only where it is within the format.
-  const { max } = FORMATS[(accuracy.kind === "rounded" && accuracy.format) || model.format];
+  const { max } = FORMATS[roundingModel(operation, model).format];
   const computed = most <= max || isFiniteRange(a.computed) ? tightened(a.computed, limit) : a.computed;
   return { ...a, computed, exact: tightened(a.exact, limit), size };
 }
@@ -154,7 +132,7 @@ function withoutOverflow(a: Judgement, { model, finite }: Setting): Judgement {
   if (isFiniteRange(a.computed) || !(a.unbounded || finite)) return a;
   const { max } = FORMATS[model.format];
   const computed = tightened(a.computed, range(-max, max));
-  return { ...a, computed, assumptions: a.unbounded ? a.assumptions | NO_OVERFLOW : a.assumptions };
+  return dependingOn({ ...a, computed }, a.unbounded && NO_OVERFLOW);
 }
 
 function lossOfRp({ name }: Operation, operands: readonly Judgement[], rp: Bound, model: Model): Applied["trouble"] {

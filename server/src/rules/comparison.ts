@@ -8,22 +8,8 @@ import { isEmpty, meetRanges, NEVER_ZERO, type Range, range } from "./range";
 
 export type Relation = "<" | "<=" | ">" | ">=" | "==" | "!=";
 
-export const OPPOSITE: Record<Relation, Relation> = {
-  "<": ">=",
-  "<=": ">",
-  ">": "<=",
-  ">=": "<",
-  "==": "!=",
-  "!=": "==",
-};
-export const MIRRORED: Record<Relation, Relation> = {
-  "<": ">",
-  "<=": ">=",
-  ">": "<",
-  ">=": "<=",
-  "==": "==",
-  "!=": "!=",
-};
+export const OPPOSITE = { "<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "==" } as const;
+export const MIRRORED = { "<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!=" } as const;
 
 /**
  * The part of `a` that can stand in `relation` to a value of `b`; `undefined` where there is none.

@@ -1,7 +1,7 @@
 // Operands for which an operation has no finite value.
 import { contains, type Interval } from "../numeric/interval";
 import { isInteger, type Judgement } from "./judgement";
-import type { Domain, Operation } from "./operation";
+import { type Domain, isInDomain, type Operation } from "./operation";
 import { bothRuns } from "./propagation";
 import { MAY_BE_ZERO, NEVER_ZERO } from "./range";
 
@@ -27,11 +27,11 @@ function zeroHazard(operands: readonly Judgement[], operand: number): Hazard | u
 }
 
 function domainHazard(a: Judgement, domain: Domain): Hazard | undefined {
-  const isAbove = (lo: number): boolean => lo > domain.lo || (lo === domain.lo && !(domain.open && lo > -Infinity));
-  const isBelow = (hi: number): boolean => hi < domain.hi || (hi === domain.hi && !(domain.open && hi < Infinity));
   const { lo, hi } = bothRuns(a);
-  if ((isAbove(lo) || (lo === 0 && domain.lo === 0 && !mayBeZero(a))) && isBelow(hi)) return undefined;
-  return { code: "domain", operand: 0, domain, isSafe: (x) => isAbove(x.lo) && isBelow(x.hi) };
+  // A range that starts at zero may be known to leave it out.
+  const least = lo === 0 && domain.lo === 0 && !mayBeZero(a) ? Math.min(Number.MIN_VALUE, hi) : lo;
+  const isSafe = (enclosure: Interval): boolean => isInDomain(enclosure, domain);
+  return isSafe({ lo: least, hi }) ? undefined : { code: "domain", operand: 0, domain, isSafe };
 }
 
 /** The operand, if any, that must not be zero. */

@@ -5,11 +5,10 @@ import type { Operation } from "./operation";
 import { MAY_BE_ZERO, NEVER_ZERO, type Range, leastNonzero, range } from "./range";
 
 /** Functions that are zero only where their first operand is. For `sin` and `tan` that holds near zero alone. */
-const ZERO_AT_ZERO: ReadonlySet<string> = new Set(
-  "negate plus abs square sqrt cbrt fround f16round sign divide pow expm1 log1p asin atan atan2 sinh tanh asinh atanh".split(
-    " ",
-  ),
-);
+const ZERO_AT_ZERO: ReadonlySet<string> = new Set([
+  ..."negate plus abs square sqrt cbrt fround f16round sign divide pow".split(" "),
+  ..."expm1 log1p asin atan atan2 sinh tanh asinh atanh".split(" "),
+]);
 
 export function imageOf(operation: Operation, operands: readonly Range[], pole?: number): Range {
   const image = pole === undefined ? operation.image(operands) : imageBesideZero(operation, operands, pole);

@@ -33,6 +33,11 @@ export interface Judgement {
   readonly causes: readonly Cause[];
 }
 
+/** The significant bits of a value in the range, given that it has at most `most`. */
+export function bitsIn(values: Range, most: number): number {
+  return isPoint(values) && isFiniteRange(values) ? significantBits(values.lo) : most;
+}
+
 /** A number that is the same in both runs. */
 export function exactNumber(values: Range, bits = 53): Judgement {
   return {
@@ -41,7 +46,7 @@ export function exactNumber(values: Range, bits = 53): Judgement {
     nan: false,
     rp: EXACT,
     ap: EXACT,
-    bits: isPoint(values) && isFiniteRange(values) ? significantBits(values.lo) : bits,
+    bits: bitsIn(values, bits),
     form: undefined,
     size: undefined,
     assumptions: 0,

@@ -1,5 +1,6 @@
 // Combining two judgements: of one number (meet), or of whichever of two numbers is taken (join).
 import { isFiniteRange } from "../numeric/interval";
+import { assumptionsOf } from "./assumptions";
 import { better, type Bound, bound, larger } from "./bound";
 import { joinCauses } from "./causes";
 import { largerOf, retired } from "./growth";
@@ -21,7 +22,7 @@ export function join(left: Judgement, right: Judgement): Judgement {
     bits: Math.max(a.bits, b.bits),
     form: formA && formB && areEqual(formA, formB) ? formA : undefined,
     size: largerSize(a, b),
-    assumptions: a.assumptions | b.assumptions,
+    assumptions: assumptionsOf(a, b),
     unbounded: a.unbounded || b.unbounded,
     causes: joinCauses(a.causes, b.causes),
   };
@@ -39,9 +40,8 @@ export function largerSize(a: Judgement, b: Judgement): Polynomial | undefined {
 }
 
 export function sizeOf(a: Judgement): Polynomial | undefined {
-  return (
-    growingSize(a) ?? (isFiniteRange(a.computed) && isFiniteRange(a.exact) ? constant(largestMagnitude(a)) : undefined)
-  );
+  const isFinite = isFiniteRange(a.computed) && isFiniteRange(a.exact);
+  return growingSize(a) ?? (isFinite ? constant(largestMagnitude(a)) : undefined);
 }
 
 /** Of a number of which both hold. */
@@ -56,7 +56,7 @@ export function meet(a: Judgement, b: Judgement): Judgement {
     bits: Math.min(a.bits, b.bits),
     form: a.form ?? b.form,
     size: a.size ?? b.size,
-    assumptions: a.assumptions | b.assumptions,
+    assumptions: assumptionsOf(a, b),
     unbounded: a.unbounded || b.unbounded,
     causes: a.causes,
   };
@@ -69,11 +69,6 @@ export function withoutPastCounts(a: Judgement): Judgement {
   if (!isPast(a.rp.growth) && !isPast(a.ap.growth) && !isPast(a.size) && !isPast(a.form)) return a;
   const retire = (b: Bound): Bound => (b.growth ? bound(b.value, b.rule, b.assumptions, retired(b.growth, true)) : b);
   const size = growingSize(a);
-  return {
-    ...a,
-    rp: retire(a.rp),
-    ap: retire(a.ap),
-    size: size && retired(size, true),
-    form: isPast(a.form) ? undefined : a.form,
-  };
+  const form = isPast(a.form) ? undefined : a.form;
+  return { ...a, rp: retire(a.rp), ap: retire(a.ap), size: size && retired(size, true), form };
 }

@@ -61,3 +61,13 @@ export interface Operation {
    */
   conditions(operands: readonly Interval[]): Interval[];
 }
+
+/** How its result is rounded, in a function of this model. */
+export function roundingModel({ accuracy }: Operation, model: Model): Model {
+  return accuracy.kind === "rounded" && accuracy.format ? { format: accuracy.format, rounding: "nearest" } : model;
+}
+
+export function isInDomain({ lo, hi }: Interval, domain: Domain): boolean {
+  const touches = (lo === domain.lo && lo > -Infinity) || (hi === domain.hi && hi < Infinity);
+  return lo >= domain.lo && hi <= domain.hi && !(domain.open && touches);
+}

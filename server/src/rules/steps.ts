@@ -1,5 +1,6 @@
 // Operations whose graphs jump: a tiny error in the operand may become a whole step in the result.
-import { contains, magnitude } from "../numeric/interval";
+import { magnitude } from "../numeric/interval";
+import { touchesBranchCut } from "../numeric/multivariate";
 import { assuming, bound, EXACT, isKnown, NO_BOUND } from "./bound";
 import { isExact, type Judgement } from "./judgement";
 import type { Operation } from "./operation";
@@ -14,12 +15,8 @@ export function mayJump(operation: Operation, operands: readonly Judgement[]): b
   if (operation.name === "atan2") {
     // Even exact operands are not safe here: atan2(-0, -1) is −π, and the reals have no −0.
     const [y, x] = operands;
-    return (
-      bothRuns(x).lo <= 0 &&
-      contains(bothRuns(y), 0) &&
-      !(keepsSign(y) && isNeverZero(y)) &&
-      !(keepsSign(x) && isPositive(x))
-    );
+    const staysOnOneSide = (keepsSign(y) && isNeverZero(y)) || (keepsSign(x) && isPositive(x));
+    return touchesBranchCut(bothRuns(y), bothRuns(x)) && !staysOnOneSide;
   }
   if (!operation.jumps || operands.every(isExact)) return false;
   return operation.slopes(operands.map(bothRuns)).some((slope) => magnitude(slope) === Infinity);

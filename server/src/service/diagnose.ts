@@ -12,6 +12,7 @@ import type { Found } from "../witness/base/witness";
 import { WitnessFinder } from "../witness/finder";
 import type { Claim, Diagnostic } from "./analysis";
 import { numberText } from "./bound-text";
+import { claimText } from "./claim-text";
 import { gravest, type Presenter, shownAt } from "./value-info";
 
 export class Diagnoser {
@@ -26,22 +27,12 @@ export class Diagnoser {
     private readonly prelude: Prelude,
   ) {
     const { fn } = inference;
-    this.claims = fn.claims.map((claim) =>
-      this.judge(claim, inference.stopped ? undefined : inference.claims.get(claim)),
-    );
+    this.claims = fn.claims.map((claim) => this.judge(claim, inference.claims.get(claim)));
     for (const { code, message, related, suggestedPre, ...place } of inference.complaints) {
       const span = code === "annotation" ? place.span : shownAt(place, fn);
       const inside = sameSpan(span, place.span) ? [] : [{ span: place.span, message: "The call is made here." }];
-      this.add(
-        {
-          code,
-          span,
-          message,
-          related: [...inside, ...(related ? [related] : [])],
-          ...(suggestedPre && { suggestedPre }),
-        },
-        code === "precondition",
-      );
+      const all = related ? [...inside, related] : inside;
+      this.add({ code, span, message, related: all, ...(suggestedPre && { suggestedPre }) }, code === "precondition");
     }
     if (inference.stopped === "work" && fn.claims.length === 0)
       this.add({ code: "limit", span: fn.nameSpan, message: this.overworked(), related: [] }, false);
@@ -103,7 +94,7 @@ export class Diagnoser {
 
   private failure(claim: Claim, record: ClaimRecord | undefined, found: Found | undefined): Diagnostic {
     const { fn } = this.inference;
-    const text = `\`${claim.kind} ${claim.target} <= ${claim.boundText}\``;
+    const text = `\`${claimText(claim)}\``;
     const { span } = claim;
     if (!record?.judgement) {
       const why = this.inference.stopped
@@ -114,18 +105,6 @@ export class Diagnoser {
       return { code: "unproved", span, message: `Could not prove ${text}. ${why}`, related: [] };
     }
     const cause = gravest(relevantCauses(claim, record));
-    const largest = record.failed?.shares?.[0];
-    const last = record.failed?.span;
-    const blame = cause
-      ? { span: visible(cause), message: cause.message }
-      : largest
-        ? {
-            span: largest.span,
-            message: `This causes the largest part of the bound: ${Math.round(largest.share * 100)}%.`,
-          }
-        : last && last.file !== BUILT_IN_FILE
-          ? { span: last, message: "The value is computed here." }
-          : undefined;
     const best = claim.inferred
       ? `The best bound found is \`${claim.inferred.text}\`.`
       : `No bound on its ${claim.kind === "rp" ? "relative" : "absolute"} error was found.`;
@@ -137,7 +116,7 @@ export class Diagnoser {
       message: found
         ? `${text} is false: ${found.sentence}${this.sizeOfError(claim, found)}${claim.inferred ? ` ${best}` : ""}`
         : `Could not prove ${text}. ${best}${obstacle}`,
-      related: blame ? [blame] : [{ span: fn.nameSpan, message: "The value comes from this function." }],
+      related: [blame(cause, record) ?? { span: fn.nameSpan, message: "The value comes from this function." }],
       ...(found && { witness: found.witness }),
       ...(cause?.suggestedPre && !this.isMoot(cause.code) && { suggestedPre: cause.suggestedPre }),
       ...(!found && record.failed?.isStored && cause?.code === "unsupported" && { assumable: true }),
@@ -178,19 +157,21 @@ export class Diagnoser {
     const span = shownAt(cause, this.inference.fn);
     const found = this.example(cause);
     const origin = visible(cause);
-    const isInside = !sameSpan(span, origin);
-    this.add(
-      {
-        code,
-        span,
-        message: `${isInside && cause.calls.length > 0 ? "In the code that this uses: " : ""}${message}${found ? ` For example, ${found.sentence}` : ""}`,
-        related: isInside ? [{ span: origin, message: "It happens here." }] : [],
-        ...(suggestedPre && { suggestedPre }),
-        ...(found && { witness: found.witness }),
-      },
-      code !== "unsupported" || this.claims.length > 0,
-    );
+    const related = sameSpan(span, origin) ? [] : [{ span: origin, message: "It happens here." }];
+    const lead = related.length > 0 && cause.calls.length > 0 ? "In the code that this uses: " : "";
+    const text = `${lead}${message}${found ? ` For example, ${found.sentence}` : ""}`;
+    const details = { ...(suggestedPre && { suggestedPre }), ...(found && { witness: found.witness }) };
+    this.add({ code, span, message: text, related, ...details }, code !== "unsupported" || this.claims.length > 0);
   }
+}
+
+function blame(cause: Cause | undefined, { failed }: ClaimRecord): Diagnostic["related"][number] | undefined {
+  if (cause) return { span: visible(cause), message: cause.message };
+  const [largest] = failed?.shares ?? [];
+  const percent = largest && Math.round(largest.share * 100);
+  if (largest) return { span: largest.span, message: `This causes the largest part of the bound: ${percent}%.` };
+  const span = failed?.span;
+  return span && span.file !== BUILT_IN_FILE ? { span, message: "The value is computed here." } : undefined;
 }
 
 /** Where there is no bound at all, what was lost on the way hardly matters; and one loss of each kind says enough. */

@@ -20,7 +20,7 @@ export interface Departures {
 }
 
 /** How many of each there were at some moment. */
-export type Checkpoint = Record<keyof Departures, number>;
+export type Checkpoint = Record<keyof Departures | "assumedAway", number>;
 
 export class Paths implements Departures {
   readonly exits: Exit[] = [];
@@ -31,7 +31,7 @@ export class Paths implements Departures {
   constructor(public state: State) {}
 
   checkpoint(): Checkpoint {
-    return { exits: this.exits.length, abandoned: this.abandoned.length };
+    return { exits: this.exits.length, abandoned: this.abandoned.length, assumedAway: this.assumedAway };
   }
 
   since({ exits, abandoned }: Checkpoint): Departures {

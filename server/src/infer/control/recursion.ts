@@ -13,17 +13,11 @@ import { opaque, type Value } from "../domain/values";
 import { passedIn, runUnknownCode } from "../transfer/unknown-code";
 import type { Interpreter } from "./interpreter";
 
-export class Recursion {
+export interface Recursion {
+  /** The range of a function's result, if it is pure and its claims hold; `"never"` while it is supposed not to return. */
+  readonly contractOf: (fn: FunctionIR) => Judgement | "never" | undefined;
   /** Whether the function under analysis has called itself. */
-  hasRecurred = false;
-
-  constructor(
-    /**
-     * The range of a function's result, where its claims hold by induction and it changes nothing; `"never"` while it
-     * is supposed not to return at all.
-     */
-    readonly contractOf: (fn: FunctionIR) => Judgement | "never" | undefined,
-  ) {}
+  hasRecurred?: boolean;
 }
 
 /** The result of a call to a function that is already running; nothing where its body is to be run. */

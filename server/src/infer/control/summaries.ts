@@ -9,7 +9,7 @@ import type { Range } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
 import type { Span } from "../../text/span";
 import { FindingSink } from "../context/findings";
-import { START_MODE } from "../context/mode";
+import { detached } from "../context/mode";
 import type { Call } from "../contracts/callers";
 import { FALSE, TRUE, unknown } from "../domain/condition";
 import { Cell } from "../domain/scope";
@@ -89,8 +89,8 @@ export class CallSummaries {
   private summarise(caller: Interpreter, call: Call, context: Judgement[]): Summary | undefined {
     const { paths, heap, mode } = caller;
     const [findings, start] = [new FindingSink(), new State(caller.options.mathUlps)];
-    const { calls, running, inFixpoint, mayRefine } = mode;
-    const cx = caller.with({ ...START_MODE, calls, running, inFixpoint, mayRefine }, { findings });
+
+    const cx = caller.with(detached(mode, mode.calls), { findings });
     const leaves = context.map((each) => cx.terms.leaf({ ...each, causes: NO_CAUSES }));
     const args = call.values.map((value) => (isTerm(value) ? leaves.shift()! : value));
     // What is read from an outside input depends on what else has been written, so that counts as an effect too.
@@ -108,7 +108,7 @@ export class CallSummaries {
       const result = concrete(state.judge(returned));
       const mayThrow = paths.since(checkpoint).abandoned.length > 0;
       const [steps, { usesFloats }] = [this.cost(cx) - before, findings];
-      return { context, result, reached: state.reached, mayThrow, usesFloats, steps, depth: calls.length };
+      return { context, result, reached: state.reached, mayThrow, usesFloats, steps, depth: mode.calls.length };
     }, start);
   }
 

@@ -19,7 +19,7 @@ class Layer<Key, Entry> {
 
   constructor(
     private readonly parent: Layer<Key, Entry> | undefined,
-    depth: number,
+    private readonly depth: number,
   ) {
     this.above = depth > 0 && depth % REMEMBER_EVERY === 0 ? new Map() : undefined;
   }
@@ -32,8 +32,11 @@ class Layer<Key, Entry> {
     return this.own?.has(key) ?? false;
   }
 
-  addKeysTo(keys: Set<Key>): void {
-    if (this.own) for (const key of this.own.keys()) keys.add(key);
+  keysSince(ancestor: Layer<Key, Entry>): Set<Key> {
+    const keys = new Set<Key>();
+    for (let layer = this as Layer<Key, Entry>; layer.depth > ancestor.depth; layer = layer.parent!)
+      for (const key of layer.own?.keys() ?? []) keys.add(key);
+    return keys;
   }
 
   get(key: Key): Entry | undefined {
@@ -56,6 +59,7 @@ class Layer<Key, Entry> {
 /** All that is known at one place in a program, as a layer over the state that it branched from. */
 export class State {
   readonly depth: number;
+  readonly root: State;
   readonly cells: Layer<Cell, Value>;
   readonly judgements: Layer<Term, Judgement>;
   readonly truths: Layer<Condition, boolean>;
@@ -77,6 +81,7 @@ export class State {
     readonly guard: Condition = TRUE,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
+    this.root = parent?.root ?? this;
     this.cells = new Layer(parent?.cells, this.depth);
     this.judgements = new Layer(parent?.judgements, this.depth);
     this.truths = new Layer(parent?.truths, this.depth);
@@ -98,10 +103,6 @@ export class State {
     state.unstable = entry.unstable;
     state.guardAssumptions = entry.guardAssumptions;
     return state;
-  }
-
-  get root(): State {
-    return statesUpTo(this, { depth: 0 }).at(-1)?.parent ?? this;
   }
 
   /** Neither run can be here alone. */
@@ -181,33 +182,21 @@ export class State {
   /** True in the runs that come here from `ancestor`. */
   pathFrom(ancestor: State): Condition {
     let path = TRUE;
-    for (const state of statesUpTo(this, ancestor, (each) => each.certainFrom)) {
-      if (!state.certainFrom) path = and(state.guard, path);
+    for (let state = this as State; state.depth > ancestor.depth;) {
+      const { certainFrom } = state;
+      if (!certainFrom) path = and(state.guard, path);
+      state = certainFrom && certainFrom.depth >= ancestor.depth ? certainFrom : state.parent!;
     }
     return path;
   }
 
   cellsWrittenSince(ancestor: State): Set<Cell> {
-    const cells = new Set<Cell>();
-    for (const state of statesUpTo(this, ancestor)) state.cells.addKeysTo(cells);
-    return cells;
+    return this.cells.keysSince(ancestor.cells);
   }
 
   termsJudgedSince(ancestor: State): Set<Term> {
-    const terms = new Set<Term>();
-    for (const state of statesUpTo(this, ancestor)) state.judgements.addKeysTo(terms);
-    return terms;
+    return this.judgements.keysSince(ancestor.judgements);
   }
-}
-
-function statesUpTo(from: State, ancestor: { depth: number }, skip?: (state: State) => State | undefined): State[] {
-  const states: State[] = [];
-  for (let state = from; state.depth > ancestor.depth;) {
-    states.push(state);
-    const far = skip?.(state);
-    state = far && far.depth >= ancestor.depth ? far : state.parent!;
-  }
-  return states;
 }
 
 export function commonAncestor(a: State, b: State): State {

@@ -15,12 +15,10 @@ import { merge } from "./merge";
 export class Region {
   private readonly entry: State;
   private readonly start: Checkpoint;
-  private readonly assumedAway: number;
 
   constructor(private readonly cx: HeapContext) {
     this.entry = cx.state;
     this.start = cx.paths.checkpoint();
-    this.assumedAway = cx.paths.assumedAway;
   }
 
   /** Removes the exits that were made inside it and that `wanted` picks. */
@@ -45,7 +43,7 @@ export class Region {
     if (!state) throw DEAD;
     // A lone path keeps all that it has learnt, and so the assumptions of its guards.
     if (paths.length === 1) state.relyOn(state.guardAssumptions & ~this.entry.guardAssumptions);
-    if (cx.paths.assumedAway > this.assumedAway) state.relyOn(ASSUME);
+    if (cx.paths.assumedAway > this.start.assumedAway) state.relyOn(ASSUME);
     const isComplete = cx.paths.exits.length === this.start.exits && cx.paths.abandoned.length === this.start.abandoned;
     cx.paths.state = isComplete && state !== this.entry ? state.rejoined(this.entry) : state;
     if (!isComplete && state.unstable !== this.entry.unstable) this.forgetRejoinedTests();

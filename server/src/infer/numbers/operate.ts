@@ -12,10 +12,10 @@ import type { Span } from "../../text/span";
 import { type Context, reportHazard } from "../context/context";
 import type { Application, Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
-import { clearHazard } from "./hazards";
 import { withIntegerFacts } from "./integers";
 import { withLemmas, withoutJump } from "./lemmas";
 import { causeOf } from "./messages";
+import { clearHazard } from "./refinement";
 
 /** Where an operation is written. */
 export interface Site {

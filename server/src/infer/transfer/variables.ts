@@ -5,7 +5,7 @@ import type { Cause } from "../../rules/causes";
 import { withoutPastCounts } from "../../rules/lattice";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
-import { START_MODE } from "../context/mode";
+import { detached } from "../context/mode";
 import { type Cell, type Frame, Scope } from "../domain/scope";
 import { State } from "../domain/state";
 import { alternativesOf, isTerm, opaque, UNDEFINED, type Value } from "../domain/values";
@@ -63,8 +63,8 @@ function define(cx: Evaluator, binding: Binding, span: Span): Value {
   if (expression.kind === "function") return { kind: "closure", fn: expression.function, scope: cx.heap.outermost };
   const [start, from] = [new State(cx.options.mathUlps), cx.terms.nextId()];
   const calls = cx.mode.calls.length > 0 ? cx.mode.calls : [span];
-  const { running, inFixpoint, mayRefine } = cx.mode;
-  const inner = cx.with({ ...START_MODE, calls, running, inFixpoint, mayRefine, recording: false });
+
+  const inner = cx.with({ ...detached(cx.mode, calls), recording: false });
   const run = (): Value => asInitialMemory(inner, binding, inner.evaluate(expression, cx.heap.outermost), start, span);
   const value = cx.paths.aside(run, start);
   cx.heap.constantIds.push({ from, to: cx.terms.nextId() });

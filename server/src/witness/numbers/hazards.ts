@@ -1,6 +1,6 @@
 import { FORMATS, type Model } from "../../numeric/format";
 import { magnitude, point } from "../../numeric/interval";
-import type { Operation } from "../../rules/operation";
+import { type Operation, roundingModel } from "../../rules/operation";
 import type { FaultKind } from "../base/request";
 
 export type Hazard = FaultKind | "underflow";
@@ -13,7 +13,7 @@ export function hazardOf(
   model: Model,
 ): Hazard | undefined {
   const { name, accuracy, domain } = operation;
-  const { minNormal, max } = FORMATS[(accuracy.kind === "rounded" && accuracy.format) || model.format];
+  const { minNormal, max } = FORMATS[roundingModel(operation, model).format];
   const size = Math.abs(result);
   if ((size > minNormal && size < max) || !operands.every(Number.isFinite)) return undefined;
   const [a, b] = operands;
