@@ -209,7 +209,7 @@ class Samples {
   get first() { return this.values[0]; }
 }
 
-//= false
+//= unproved
 // @rp samples.first <= 100u
 // @rp return <= u
 export function errorGivenThroughGetter(samples: Samples, k: number) { return samples.values[k]; }
