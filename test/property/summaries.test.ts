@@ -4,12 +4,15 @@ import { examine } from "./examine";
 import { loadMpfr } from "./oracle/mpfr";
 import { Random } from "./random";
 
-const { sabotage } = vi.hoisted(() => ({ sabotage: { isOn: false } }));
+const { sabotage, sharing } = vi.hoisted(() => ({ sabotage: { isOn: false }, sharing: { steps: Infinity } }));
 vi.mock("../../server/src/infer/domain/tuning", async (original) => ({
   ...(await original<object>()),
   IN_PLACE_SHARE: 0,
   LARGE_CALL_STEPS: 0,
   MAX_CONTEXTS: 1,
+  get SHARED_CALL_STEPS() {
+    return sharing.steps;
+  },
 }));
 vi.mock("../../server/src/infer/domain/widening", async (original) => {
   const real = await original<typeof import("../../server/src/infer/domain/widening")>();
@@ -40,17 +43,20 @@ function callTree(seed: number): string {
   return `function g0(x: number, y: number): number { return ${leaf}; }\n${levels.join("")}${main}`;
 }
 
-const examined = (seed: number) => examine(callTree(seed), { seed, depths: ["quick"], samples: 40 });
+const examined = (seed: number, depth = "quick") => examine(callTree(seed), { seed, depths: [depth], samples: 40 });
 const SEEDS = [...Array(40).keys()];
 
-it("no call tree breaks what is reported of it", () => {
-  sabotage.isOn = false;
-  const results = SEEDS.map(examined);
+it.each([
+  ["of its own", Infinity, "quick"],
+  ["that are shared and refined", 0, "full"],
+])("no call tree breaks what is reported of it, with summaries %s", (_, steps, depth) => {
+  [sabotage.isOn, sharing.steps] = [false, steps];
+  const results = SEEDS.map((seed) => examined(seed, depth));
   expect(results.flatMap(({ faults }) => faults)).toEqual([]);
   expect(results.filter(({ bounded }) => bounded > 0).length).toBeGreaterThan(SEEDS.length / 2);
 });
 
 it("notices if a summary is used for arguments that it does not cover", () => {
-  sabotage.isOn = true;
+  [sabotage.isOn, sharing.steps] = [true, Infinity];
   expect(SEEDS.some((seed) => examined(seed).faults.length > 0)).toBe(true);
 });

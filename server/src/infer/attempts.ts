@@ -2,11 +2,12 @@
 // was taken for an array's, and with every call in place where summaries have left something unproved.
 import type { FunctionIR } from "../ir/program";
 import { FORMATS } from "../numeric/format";
-import { dependingOn } from "../rules/assumptions";
+import { dependingOn, isGranted, NO_OVERFLOW, NO_UNDERFLOW } from "../rules/assumptions";
 import { NO_BOUND } from "../rules/bound";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { join } from "../rules/lattice";
 import type { InferenceOptions } from "./context/context";
+import type { ClaimRecord } from "./context/findings";
 import { INDUCTIVE_SLACK, SLACK } from "./contracts/bounds";
 import { MAX_INDUCTION_ROUNDS } from "./domain/tuning";
 import { covers, widened, withoutErrorBounds } from "./domain/widening";
@@ -71,9 +72,14 @@ export class Attempts {
   }
 }
 
-/** Whether summaries may have cost a proof or caused a warning. */
-function isWorthInlining({ cx: { fn, findings, summaries } }: Run): boolean {
-  return summaries.wereUsed && (!findings.isClean || fn.claims.some((claim) => !findings.claims.get(claim)?.holds));
+/** Whether summaries may have cost a proof, or caused a warning or an assumption that `--strict` refuses. */
+function isWorthInlining({ cx: { fn, findings, summaries }, stopped }: Run): boolean {
+  const isSettled = (record?: ClaimRecord): boolean =>
+    !!record?.holds && isGranted(record, ~(NO_OVERFLOW | NO_UNDERFLOW));
+  return (
+    summaries.wereUsed &&
+    (!!stopped || !findings.isClean || !fn.claims.every((claim) => isSettled(findings.claims.get(claim))))
+  );
 }
 
 function claimsHold({ cx: { fn, findings } }: Run): boolean {

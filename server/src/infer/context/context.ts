@@ -28,6 +28,8 @@ export interface InferenceOptions {
   readonly nonArrays?: ReadonlySet<string>;
   /** Every call is run in place, and none is taken from a summary. */
   readonly inlinesAll?: boolean;
+  /** This analysis makes a shared summary, and so uses none. */
+  readonly isApart?: boolean;
 }
 
 export interface Context {

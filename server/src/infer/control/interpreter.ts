@@ -45,6 +45,15 @@ export class Interpreter implements Evaluator {
     return new Interpreter(fn, model, options, terms, paths, heap, recursion, summaries, findings, budget, START_MODE);
   }
 
+  /** A new analysis with this one's model and limits, for the call at `span`. It does not refine on its way. */
+  apart(span: Span): Interpreter {
+    const options = { ...this.options, observe: false, isApart: true };
+    return Interpreter.start(this.fn, options, { contractOf: () => undefined }).with({
+      calls: [span],
+      mayRefine: false,
+    });
+  }
+
   get state(): State {
     return this.paths.state;
   }

@@ -17,7 +17,10 @@ export const JOIN_PROOF_EFFORT = 12;
 
 // Calls
 
-/** Every call is run in place, which is tighter, until this part of the work limit is spent. */
+/** A callee that takes more has its summaries shared by all callers. One function spends this part of its limit on them. */
+export const SHARED_CALL_STEPS = 5000;
+export const SHARED_CALLS_SHARE = 1 / 20;
+/** Any other call is run in place, which is tighter, until this part of the work limit is spent. */
 export const IN_PLACE_SHARE = 1 / 20;
 /** From then on, a callee that has taken more is summarised. Smaller ones stay in place, where refinement sees through them. */
 export const LARGE_CALL_STEPS = 1500;
