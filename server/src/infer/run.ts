@@ -3,7 +3,7 @@ import type { FunctionIR } from "../ir/program";
 import type { Cause } from "../rules/causes";
 import { withoutPastCounts } from "../rules/lattice";
 import { encloses } from "../text/span";
-import { OUT_OF_WORK } from "./context/budget";
+import { unlessOutOfWork } from "./context/budget";
 import type { InferenceOptions } from "./context/context";
 import type { Complaint, Refined } from "./context/findings";
 import { numbersClaimed, recordClaim } from "./contracts/claims";
@@ -36,7 +36,7 @@ export interface Run {
 export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion: Recursion, slack: number): Run {
   const cx = Interpreter.start(fn, options, recursion);
   const nothing = { cx, returned: undefined, results: [], doubts: [] };
-  try {
+  const finished = unlessOutOfWork((): Run => {
     const entry = new Entry(cx);
     const complaint = applyOrObject(entry);
     if (complaint) {
@@ -46,10 +46,8 @@ export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion
     let run: Run = nothing;
     if (fn.body) cx.paths.attempt(cx.state.fork(), () => (run = runFromEntry(cx, entry, slack)));
     return run;
-  } catch (signal) {
-    if (signal !== OUT_OF_WORK) throw signal;
-    return { ...nothing, stopped: "work" };
-  }
+  });
+  return finished ?? { ...nothing, stopped: "work" };
 }
 
 /** Applies the annotations. Gives the one that makes the function impossible to analyse, if any does. */

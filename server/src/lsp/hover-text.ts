@@ -1,5 +1,6 @@
 // A value's bounds in a few lines of Markdown, for a reader who may never have heard of `rp`.
 import * as bounds from "../report/format-bounds";
+import { relativeError } from "../rules/conversion";
 import { ASSUMPTION_MEANINGS } from "../report/format-bounds";
 import { markdownCode, markdownMessage, markdownText } from "../report/markdown-text";
 import { counted, excerpt } from "../report/plain-text";
@@ -79,7 +80,7 @@ function describeRelative(rp: BoundInfo, roundoff: number): string {
   if (rp.bound === null) return `${bound} · the relative error is about that, with u = ${bounds.formatUp(roundoff)}`;
   const digits = bounds.correctDigits(rp.bound);
   const meaning = digits === 0 ? "no digit is sure" : `at least ${counted(digits, "correct digit")}`;
-  return `${bound} · relative error ≤ ${bounds.formatUp(bounds.relativeError(rp.bound))} · ${meaning}`;
+  return `${bound} · relative error ≤ ${bounds.formatUp(relativeError(rp.bound))} · ${meaning}`;
 }
 
 function describeLoss({ loss, span }: Fact, quote: (span: Span) => string): string {

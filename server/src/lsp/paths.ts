@@ -3,11 +3,7 @@ import { URI } from "vscode-uri";
 import { withUpperCaseDrive } from "../text/paths";
 import { isSourcePath } from "../text/source-files";
 
-const EXTENSIONS: Record<string, string> = {
-  javascript: ".js",
-  javascriptreact: ".jsx",
-  typescriptreact: ".tsx",
-};
+const EXTENSIONS: Record<string, string> = { javascript: ".js", javascriptreact: ".jsx", typescriptreact: ".tsx" };
 
 /**
  * `C:/a/b.ts` for a Windows URI, however it spells the drive, and `//host/share/b.ts` for one on a share; `undefined`

@@ -1,5 +1,6 @@
 // Bounds in words and figures. Whatever is shortened is rounded outward, so that it stays true.
 import Decimal from "decimal.js";
+import { relativeError } from "../rules/conversion";
 import type { Assumption, BoundInfo, ValueInfo } from "../service/analysis";
 
 export const ASSUMPTION_MEANINGS: Record<Assumption, string> = {
@@ -40,11 +41,6 @@ export function formatRange([low, high]: ValueInfo["range"]): string {
 /** `3u (3.34e-16)`; the text alone where it is already a number, or nothing limits it. */
 export function formatBound({ text, bound }: BoundInfo): string {
   return bound === null || !Number.isNaN(Number(text)) ? text : `${text} (${formatUp(bound)})`;
-}
-
-/** The relative error that `rp` implies: e^rp − 1, with a margin for the engine's `expm1`. */
-export function relativeError(rp: number): number {
-  return Math.expm1(rp) * (1 + 2 ** -48);
 }
 
 /** The significant decimal digits that `rp` guarantees; `Infinity` for an exact value. */

@@ -25,9 +25,7 @@ import { lowerList } from "./statements";
 type LoweredBody = Pick<
   FunctionIR,
   "locals" | "prologue" | "body" | "captures" | "usesThis" | "contract" | "claims"
-> & {
-  faults: Fault[];
-};
+> & { faults: Fault[] };
 
 /** That of `node`, then those of its unnamed callbacks that hold annotations, for which it answers. */
 export function bodiesAnsweredBy(module: SourceModule, node: Owner): LoweredBody[] {

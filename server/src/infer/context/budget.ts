@@ -7,6 +7,16 @@ import * as tuning from "../domain/tuning";
 
 export const OUT_OF_WORK = Symbol("out of work");
 
+/** What `work` gives, or nothing if its budget runs out. */
+export function unlessOutOfWork<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (signal) {
+    if (signal !== OUT_OF_WORK) throw signal;
+    return undefined;
+  }
+}
+
 /** What one analysis has spent, and what it has given up on and will not pay for again. */
 class Ledger {
   steps = 0;

@@ -1,7 +1,7 @@
 // Calls. A function whose code is in sight is run in place, so its caller never has to trust its claims.
 import type { FunctionIR } from "../../ir/program";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
-import { OUT_OF_WORK } from "../context/budget";
+import { unlessOutOfWork } from "../context/budget";
 import { fail, unsupported } from "../context/context";
 import { mention } from "../context/print";
 import { assumeOfResult, assumeOnEntry, callDeclared } from "../contracts/assumptions";
@@ -90,15 +90,12 @@ function withinShare(cx: Interpreter, { closure: { fn }, scope }: Call): Value |
   const share = isLimited && budget.share(budget.limit / CALLEES_PER_LIMIT);
   if (!share) return runBody(cx, fn, scope);
   const checkpoint = paths.checkpoint();
-  try {
-    paths.state = state.fork();
-    return runBody(cx.with({}, { budget: share }), fn, scope);
-  } catch (signal) {
-    if (signal !== OUT_OF_WORK) throw signal;
-    budget.ledger.costlyCallees.set(fn, share.firstUnknown);
-    paths.rollBack(state, checkpoint);
-    return undefined;
-  }
+  paths.state = state.fork();
+  const result = unlessOutOfWork(() => runBody(cx.with({}, { budget: share }), fn, scope));
+  if (result) return result;
+  budget.ledger.costlyCallees.set(fn, share.firstUnknown);
+  paths.rollBack(state, checkpoint);
+  return undefined;
 }
 
 export function runBody(caller: Interpreter, fn: FunctionIR, scope: Scope): Value {

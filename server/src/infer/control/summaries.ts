@@ -5,7 +5,7 @@ import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
 import type { Range } from "../../rules/range";
 import { memo } from "../../text/memo";
-import { OUT_OF_WORK } from "../context/budget";
+import { unlessOutOfWork } from "../context/budget";
 import type { Call } from "../contracts/callers";
 import { FALSE, TRUE } from "../domain/condition";
 import * as tuning from "../domain/tuning";
@@ -89,13 +89,9 @@ export class CallSummaries {
 }
 
 function summariseApart(cx: Interpreter, call: Call, given: Judgement[]): { summary?: Summary; spent: number } {
-  try {
-    const budget = cx.budget.share(cx.budget.limit / tuning.CALLEES_PER_LIMIT);
-    return { summary: summarise(cx.with({}, { budget }), call, given, true), spent: cx.budget.spent };
-  } catch (signal) {
-    if (signal !== OUT_OF_WORK) throw signal;
-    return { spent: cx.budget.spent };
-  }
+  const budget = cx.budget.share(cx.budget.limit / tuning.CALLEES_PER_LIMIT);
+  const summary = unlessOutOfWork(() => summarise(cx.with({}, { budget }), call, given, true));
+  return { summary, spent: cx.budget.spent };
 }
 
 /** Besides its arguments, such a callee can reach only module constants, and those are still as they were made. */

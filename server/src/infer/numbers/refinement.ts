@@ -13,13 +13,7 @@ import type { Context } from "../context/context";
 import type { Refined, ValueAtPoint } from "../context/findings";
 import type { Problem, RefinedBound, RefinedRange } from "../context/refiner";
 import type { Application, Term } from "../domain/term";
-import {
-  FAILED_QUERY_COST,
-  HAZARD_QUERY_STEPS,
-  MAX_CONDITIONS,
-  MAX_HAZARD_QUERIES,
-  SURVEY_HAZARD_EFFORT,
-} from "../domain/tuning";
+import * as tuning from "../domain/tuning";
 
 export function refineValue(cx: Context, { term, state, judgement }: ValueAtPoint, effort: number): Refined {
   const { refiner } = cx.options;
@@ -46,7 +40,7 @@ export function sharesOf({ shares }: RefinedBound): Refined["shares"] {
 }
 
 export function problemOf(cx: Context, target: Term, effort: number, state = cx.state): Problem {
-  const facts = state.knownConditions(MAX_CONDITIONS);
+  const facts = state.knownConditions(tuning.MAX_CONDITIONS);
   return { target, judge: (term) => state.judge(term), facts, mathUlps: cx.options.mathUlps, effort };
 }
 
@@ -60,13 +54,13 @@ export function refinedRange(
   const { refiner } = cx.options;
   const { ledger } = cx.budget;
   if (!refiner || !cx.mode.mayRefine || term.kind === "literal") return undefined;
-  if (ledger.unclearedHazards.has(span) || ledger.hazardQueries >= MAX_HAZARD_QUERIES) return undefined;
-  const effort = cx.budget.isSurvey ? SURVEY_HAZARD_EFFORT : 1;
+  if (ledger.unclearedHazards.has(span) || ledger.hazardQueries >= tuning.MAX_HAZARD_QUERIES) return undefined;
+  const effort = cx.budget.isSurvey ? tuning.SURVEY_HAZARD_EFFORT : 1;
   ledger.hazardQueries++;
-  cx.budget.spend(HAZARD_QUERY_STEPS * effort);
+  cx.budget.spend(tuning.HAZARD_QUERY_STEPS * effort);
   const found = refiner.range(problemOf(cx, term, effort), wanted);
   if (found) return found;
-  ledger.hazardQueries += FAILED_QUERY_COST;
+  ledger.hazardQueries += tuning.FAILED_QUERY_COST;
   ledger.unclearedHazards.add(span);
   return undefined;
 }

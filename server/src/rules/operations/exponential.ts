@@ -29,13 +29,7 @@ const bySign = (condition: Interval, atMostOne: boolean, atLeastOne: boolean): I
   clamp(condition, atMostOne ? FRACTION : atLeastOne ? FROM_ONE : NONNEGATIVE);
 
 export const EXPONENTIAL: readonly Operation[] = [
-  approximate({
-    name: "exp",
-    ulps: 2,
-    values: NONNEGATIVE,
-    slope: elementary.exp,
-    condition: (x) => x,
-  }),
+  approximate({ name: "exp", ulps: 2, values: NONNEGATIVE, slope: elementary.exp, condition: (x) => x }),
   approximate({
     name: "expm1",
     ulps: 2,

@@ -93,14 +93,7 @@ const angleOfPoint: Operation = {
 };
 
 export const TRIGONOMETRIC: readonly Operation[] = [
-  approximate({
-    name: "sin",
-    parity: "odd",
-    ulps: 2,
-    values: UNIT,
-    slope: cos,
-    condition: sinCondition,
-  }),
+  approximate({ name: "sin", parity: "odd", ulps: 2, values: UNIT, slope: cos, condition: sinCondition }),
   approximate({
     name: "cos",
     parity: "even",
