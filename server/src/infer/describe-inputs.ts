@@ -1,5 +1,5 @@
 // The inputs as plain data, for the search for examples.
-import type { FunctionInputs, InputDescription } from "../ir/inputs";
+import type { FunctionInputs, InputDescription, NumberInput } from "../ir/inputs";
 import { exactNumber } from "../rules/judgement";
 import { ANY_RANGE } from "../rules/range";
 import { constantIndex, type Index, keyOfAll } from "./domain/indices";
@@ -9,8 +9,6 @@ import { DEEPEST_INPUT, MAX_LISTED_ELEMENTS } from "./domain/tuning";
 import type { HeapContext } from "./heap/heap";
 import { judgementAnywhere, judgementAt } from "./heap/input-numbers";
 import type { Inference } from "./inference";
-
-type NumberInput = InputDescription & { kind: "number" };
 
 export function describeInputs(cx: HeapContext): FunctionInputs {
   const { parameters, receiver } = cx.heap.inputs;

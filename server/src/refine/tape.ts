@@ -18,11 +18,8 @@ import { rounderOf } from "./rounding";
 import { SIZE } from "./tuning";
 
 /** A precondition or an enclosing guard: true in any run that is at the place. */
-export interface Fact {
-  readonly test: Test;
-  readonly compared: readonly Node[];
+export interface Fact extends Pick<Guard, "test" | "compared" | "assumptions"> {
   readonly inequalities: readonly Inequality[];
-  readonly assumptions: Assumptions;
 }
 
 export interface Tape {

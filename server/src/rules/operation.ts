@@ -15,9 +15,7 @@ export type Accuracy =
   | { kind: "approximate"; ulps: (operands: readonly Interval[]) => number; values: Interval };
 
 /** Where a function of one number has a finite value. */
-export interface Domain {
-  readonly lo: number;
-  readonly hi: number;
+export interface Domain extends Interval {
   /** Whether the finite ends are left out, as 0 is for `log`. */
   readonly open: boolean;
 }

@@ -1,17 +1,14 @@
 // How an operation passes on its operands' errors, before it rounds. docs/rules.md derives each rule.
 import { log } from "../numeric/elementary";
-import { type Interval, hull, magnitude, mignitude, negate, point, subtract } from "../numeric/interval";
+import { hull, type Interval, magnitude, mignitude, negate, point, subtract } from "../numeric/interval";
 import { addUp, divUp, mulUp, sqrtUp } from "../numeric/outward";
-import { type Bound, EXACT, NO_BOUND, assuming, better, bound, growthOf, isKnown, larger, scaled, sum } from "./bound";
+import { assuming, better, bound, EXACT, growthOf, isKnown, larger, NO_BOUND, scaled, sum } from "./bound";
 import { dividedBy } from "./growth";
 import { growingSize, isExact, type Judgement, largestMagnitude } from "./judgement";
 import type { Operation } from "./operation";
 import { shareOfSum } from "./operations/arithmetic";
 
-export interface Errors {
-  readonly rp: Bound;
-  readonly ap: Bound;
-}
+export type Errors = Pick<Judgement, "rp" | "ap">;
 
 type Rule = (operands: readonly Judgement[], operation: Operation) => Errors;
 

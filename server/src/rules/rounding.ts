@@ -3,21 +3,17 @@ import * as formats from "../numeric/format";
 import { FORMATS, type Model } from "../numeric/format";
 import { clamp, type Interval, interval, isPoint, isZero, magnitude, mignitude, widen } from "../numeric/interval";
 import { addUp, divDown, divUp, mulDown, mulUp, subDown } from "../numeric/outward";
-import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "./assumptions";
-import { type Bound, bound, EXACT, NO_BOUND } from "./bound";
+import { MATH_ACCURACY, NO_UNDERFLOW } from "./assumptions";
+import { bound, EXACT, NO_BOUND } from "./bound";
 import { isPowerOfTwo } from "./image";
 import type { Judgement } from "./judgement";
 import type { Operation } from "./operation";
 import { plusNumber, type Polynomial, timesNumber } from "./polynomial";
 import { leastNonzero, type Range, range, ZERO_ONLY_BY_UNDERFLOW } from "./range";
 
-export interface Rounded {
+export interface Rounded extends Pick<Judgement, "rp" | "ap" | "bits" | "assumptions"> {
   /** An infinite end means that it may overflow. */
   readonly computed: Range;
-  readonly rp: Bound;
-  readonly ap: Bound;
-  readonly bits: number;
-  readonly assumptions: Assumptions;
   /** At least the computed magnitude, given that the size passed in is at least the real one. */
   readonly size?: Polynomial;
 }

@@ -45,15 +45,17 @@ export interface BoundInfo {
   rule: string;
 }
 
-/** Why a bound is missing. */
-export interface Loss {
+interface Problem {
   code: DiagnosticCode;
-  /** The operation that lost it. */
   span: Span;
+  /** Plain text, with code between backticks. */
   message: string;
-  /** A condition that would restore it, to follow `@pre`. */
+  /** A condition that would clear it, to follow `@pre`. */
   suggestedPre?: string;
 }
+
+/** Why a bound is missing, at the operation that lost it. */
+export type Loss = Problem;
 
 /** One operation's part in a bound. */
 export interface Share {
@@ -101,14 +103,8 @@ export interface Claim {
   witness?: Witness;
 }
 
-export interface Diagnostic {
-  code: DiagnosticCode;
-  span: Span;
-  /** Plain text, with code between backticks. */
-  message: string;
+export interface Diagnostic extends Problem {
   related: { span: Span; message: string }[];
-  /** A condition that would clear it, to follow `@pre`. */
-  suggestedPre?: string;
   /** Text to put in place of `span`, for a near-miss name. */
   replacement?: string;
   /** Set on an unproved claim about a value from outside, which only `@assume` can describe. */

@@ -49,12 +49,8 @@ export interface ClaimRecord {
   failed?: Refined & { readonly span?: Span; readonly isStored: boolean; readonly worst?: RefinedBound["worst"] };
 }
 
-export interface Complaint {
+export interface Complaint extends Omit<Cause, "code" | "rp"> {
   readonly code: "precondition" | "annotation";
-  readonly span: Span;
-  readonly calls: readonly Span[];
-  readonly message: string;
-  readonly suggestedPre?: string;
   readonly related?: { readonly span: Span; readonly message: string };
 }
 

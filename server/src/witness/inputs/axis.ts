@@ -1,19 +1,14 @@
+import type { NumberInput } from "../../ir/inputs";
 import { type FormatName, FORMATS, roundTo } from "../../numeric/format";
 
 /** One dimension of the search: a number, the length of an array, or which of a few cases holds. */
-export interface Axis {
+export interface Axis extends Readonly<Omit<NumberInput, "kind">> {
   readonly kind: "number" | "length" | "case";
   /** `p.x`, `v[0]`, `v.length`. */
   readonly path: string;
   /** The path with `[i]` for each index: what the elements of one array share. */
   readonly group: string;
-  readonly lo: number;
-  readonly hi: number;
-  readonly integer: boolean;
   readonly format: FormatName;
-  /** The error that it may carry, as in `NumberInput`. */
-  readonly rp: number;
-  readonly ap: number;
 }
 
 /** The value nearest to `wanted` that the axis can hold. */
