@@ -64,3 +64,39 @@ test("a summary does not cost a claim its freedom from `no-underflow`", () => {
     helper("x") + caller("f", "@rp return <= 3u", "@pre x in [0, 1]", "((y) => (x >= 0.5 ? y / 3 : 0))(big(x))");
   expect(analyse(source).fn().claims).toMatchObject([{ verdict: "proved", assumes: [] }]);
 });
+
+test.each(["x - big(x) * 6", "big(x) < x * 0.15 ? 1 : 0"])(
+  "nor brings a warning to `%s`, of which nothing is claimed",
+  (result) => {
+    const source = `${helper("x * 0.1")}// @pre x in [1, 2]\nexport const f = (x: number): number => ${result};`;
+    expect(analyse(source).codes).toEqual([]);
+  },
+);
+
+const COUNT = "@pre x in [-2, 2] && n in [0, 1e5] && Number.isInteger(n)";
+const recursive = (claim: string, last: string) =>
+  `// ${COUNT}\n// ${claim}\nexport function r(x: number, n: number): number { if (n <= 0) { ${last} } return r(x, n - 1); }\n`;
+
+test("nor costs a proof by induction", () => {
+  const source = helper("x * x") + recursive("@ap return <= 1e-14", "return big(x) - x * x + 1;");
+  expect(analyse(source).verdicts).toEqual(["proved"]);
+});
+
+test("nor one that needs the range of a recursive callee", () => {
+  const check = helper("x").replace("return", "if (x < 1) throw new RangeError();\nreturn");
+  const user = `// ${COUNT}\n// @rp return <= u\nexport const f = (x: number, n: number) => 1 / r(x, n);`;
+  const source = check + recursive("@ap return <= 0", "big(x); return x;") + user;
+  expect(analyse(source)).toMatchObject({ verdicts: ["proved", "proved"], codes: [] });
+});
+
+test("a helper keeps what it assumes of its inputs", () => {
+  const source = `// @assume x in [1, 1.5]\n${helper("x")}${caller("f", "@ap return <= 1")}`;
+  expect(analyse(source).fn().results[0].range).toEqual([1, 1.5]);
+  expect(summariesMade()).toBe(1);
+});
+
+test("a small helper stays in place, however costly the table that it reads", () => {
+  const table = "const T = Array.from({ length: 1000 }, (_, i) => i / 3);\nconst big = (x: number) => x * T[3];\n";
+  expect(analyse(table + caller("f", "@rp return <= 9u")).verdicts).toEqual(["proved"]);
+  expect(summariesMade()).toBe(0);
+});

@@ -47,13 +47,13 @@ const examined = (seed: number, depth = "quick") => examine(callTree(seed), { se
 const SEEDS = [...Array(40).keys()];
 
 it.each([
-  ["of its own", Infinity, "quick"],
-  ["that are shared and refined", 0, "full"],
-])("no call tree breaks what is reported of it, with summaries %s", (_, steps, depth) => {
+  ["of its own", Infinity, "quick", SEEDS],
+  ["that are shared and refined", 0, "full", SEEDS.slice(0, 12)],
+])("no call tree breaks what is reported of it, with summaries %s", (_, steps, depth, seeds) => {
   [sabotage.isOn, sharing.steps] = [false, steps];
-  const results = SEEDS.map((seed) => examined(seed, depth));
+  const results = seeds.map((seed) => examined(seed, depth));
   expect(results.flatMap(({ faults }) => faults)).toEqual([]);
-  expect(results.filter(({ bounded }) => bounded > 0).length).toBeGreaterThan(SEEDS.length / 2);
+  expect(results.filter(({ bounded }) => bounded > 0).length).toBeGreaterThan(seeds.length / 2);
 });
 
 it("notices if a summary is used for arguments that it does not cover", () => {

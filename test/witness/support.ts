@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import ts from "typescript";
-import { Attempts } from "../../server/src/infer/attempts";
 import { describeInputs } from "../../server/src/infer/describe-inputs";
 import type { Subject } from "../../server/src/witness/base/request";
 import { lower } from "../support/lower";

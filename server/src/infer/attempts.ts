@@ -1,5 +1,5 @@
 // When a function is analysed again: with its claims as the hypothesis if it calls itself, with a field `length` that
-// was taken for an array's, and with every call in place where summaries have left something unproved.
+// was taken for an array's, and with every call in place where summaries may have cost a proof or brought a warning.
 import type { FunctionIR } from "../ir/program";
 import { FORMATS } from "../numeric/format";
 import { dependingOn, isGranted, NO_OVERFLOW, NO_UNDERFLOW } from "../rules/assumptions";
@@ -7,14 +7,22 @@ import { NO_BOUND } from "../rules/bound";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { join } from "../rules/lattice";
 import type { InferenceOptions } from "./context/context";
-import type { ClaimRecord } from "./context/findings";
 import { INDUCTIVE_SLACK, SLACK } from "./contracts/bounds";
 import { MAX_INDUCTION_ROUNDS } from "./domain/tuning";
 import { covers, widened, withoutErrorBounds } from "./domain/widening";
 import { asNumber } from "./heap/input-numbers";
 import { type Run, runFunction } from "./run";
 
-export class Attempts {
+export function bestRun(fn: FunctionIR, options: InferenceOptions): Run {
+  const attempts = new Attempts(fn, options);
+  const first = attempts.run();
+  if (!attempts.usedSummaries || isSatisfying(first)) return first;
+  const inPlace = new Attempts(fn, { ...options, inlinesAll: true }).run();
+  return inPlace.stopped || (claimsHold(first) && !claimsHold(inPlace)) ? first : inPlace;
+}
+
+class Attempts {
+  usedSummaries = false;
   /** The results of other recursive functions, where their claims are proved. */
   private readonly verified = new Map<FunctionIR, Judgement | undefined>();
 
@@ -32,13 +40,11 @@ export class Attempts {
 
   private attempt(fn: FunctionIR, options: InferenceOptions, own: Judgement | "never" | undefined, slack: number): Run {
     const contractOf = (callee: FunctionIR): typeof own => (callee === fn ? own : this.verify(callee));
-    const run = (changes: Partial<InferenceOptions>): Run =>
-      runFunction(fn, { ...options, ...changes }, { contractOf }, slack);
-    let best = run({});
-    const mistaken = best.cx.heap.inputs.all.filter((input) => input.isMistakenForArray);
-    if (mistaken.length > 0) best = run({ nonArrays: new Set(mistaken.map((input) => input.path())) });
-    const inPlace = isWorthInlining(best) && run({ nonArrays: best.cx.options.nonArrays, inlinesAll: true });
-    return inPlace && !inPlace.stopped ? inPlace : best;
+    const run = runFunction(fn, options, { contractOf }, slack);
+    this.usedSummaries ||= run.cx.summaries.wereUsed;
+    const mistaken = options.nonArrays ? [] : run.cx.heap.inputs.all.filter((input) => input.isMistakenForArray);
+    if (mistaken.length === 0) return run;
+    return this.attempt(fn, { ...options, nonArrays: new Set(mistaken.map((input) => input.path())) }, own, slack);
   }
 
   private verify(fn: FunctionIR): Judgement | undefined {
@@ -72,14 +78,13 @@ export class Attempts {
   }
 }
 
-/** Whether summaries may have cost a proof, or caused a warning or an assumption that `--strict` refuses. */
-function isWorthInlining({ cx: { fn, findings, summaries }, stopped }: Run): boolean {
-  const isSettled = (record?: ClaimRecord): boolean =>
-    !!record?.holds && isGranted(record, ~(NO_OVERFLOW | NO_UNDERFLOW));
-  return (
-    summaries.wereUsed &&
-    (!!stopped || !findings.isClean || !fn.claims.every((claim) => isSettled(findings.claims.get(claim))))
-  );
+/** Whether there is nothing that `--strict` could refuse. Where nothing is claimed, each loss in a result is a warning. */
+function isSatisfying({ cx: { fn, findings }, stopped, results, doubts }: Run): boolean {
+  if (stopped || !findings.isClean) return false;
+  if (fn.claims.length === 0)
+    return doubts.length === 0 && results.every(({ judgement }) => judgement.causes.length === 0);
+  const records = fn.claims.map((claim) => findings.claims.get(claim));
+  return records.every((record) => record?.holds && isGranted(record, ~(NO_OVERFLOW | NO_UNDERFLOW)));
 }
 
 function claimsHold({ cx: { fn, findings } }: Run): boolean {

@@ -1,7 +1,7 @@
 // The forward pass, as the service sees it.
 import type { FunctionIR } from "../ir/program";
 import type { Judgement } from "../rules/judgement";
-import { Attempts } from "./attempts";
+import { bestRun } from "./attempts";
 import type { InferenceOptions } from "./context/context";
 import { describeInputs, numericInputs } from "./describe-inputs";
 import { FACT_EFFORT, MAX_REFINED_FACTS } from "./domain/tuning";
@@ -10,13 +10,13 @@ import type { Run } from "./run";
 import { refineObserved, traceAt } from "./trace";
 
 export function infer(fn: FunctionIR, options: InferenceOptions): Inference & { observed: ObservedNumber[] } {
-  const run = new Attempts(fn, options).run();
+  const run = bestRun(fn, options);
   return { ...inferenceOf(run), observed: run.stopped ? [] : observedNumbers(run) };
 }
 
 /** The same, with the derivation of the number at a place, or else of the least accurate result. */
 export function inferWithTrace(fn: FunctionIR, options: InferenceOptions, at: Where): Inference & { trace?: Trace } {
-  const run = new Attempts(fn, { ...options, observe: true }).run();
+  const run = bestRun(fn, { ...options, observe: true });
   return { ...inferenceOf(run), trace: traceAt(run, at) };
 }
 

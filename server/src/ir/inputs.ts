@@ -1,3 +1,4 @@
+import type { Interval } from "../numeric/interval";
 import type { ClassIR } from "./program";
 
 /** An input as its type, its use and the annotations describe it: the space that a search for examples covers. */
@@ -9,7 +10,7 @@ export type InputDescription = {
   | { kind: "boolean" }
   | {
       kind: "array";
-      length: { lo: number; hi: number };
+      length: Interval;
       typed?: string;
       /** Describes each element that `items` does not. */
       element: InputDescription;
@@ -22,10 +23,8 @@ export type InputDescription = {
 );
 
 /** The range encloses what the preconditions allow; they may rule out more. */
-export interface NumberInput {
+export interface NumberInput extends Interval {
   kind: "number";
-  lo: number;
-  hi: number;
   integer: boolean;
   /** The error that it may carry: both 0 for an exact input, and `Infinity` where only the other is stated. */
   rp: number;

@@ -20,6 +20,7 @@ export function unlessOutOfWork<Result>(work: () => Result): Result | undefined 
 /** What one analysis has spent, and what it has given up on and will not pay for again. */
 class Ledger {
   steps = 0;
+  stepsOnConstants = 0;
   /** How often refinement was asked about a hazard, and the places where it could not rule one out. */
   hazardQueries = 0;
   readonly unclearedHazards = new Set<Span>();

@@ -126,7 +126,7 @@ function cellNamed(name: Expression, scope: Scope): Cell | undefined {
 
 export function assumeOnEntry(cx: Evaluator, { contract }: FunctionIR, scope: Scope): void {
   // Those of the function under analysis describe its inputs.
-  if (cx.mode.running.length === 1) return;
+  if (scope.frame.own && cx.mode.running.length === 1) return;
   for (const requirement of contract.assumedConditions)
     if (!operandsOf(requirement).some(mentionsResult)) assumeRequirement(cx, requirement, scope);
 }

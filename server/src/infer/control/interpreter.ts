@@ -12,6 +12,7 @@ import { Paths } from "../context/paths";
 import type { Scope } from "../domain/scope";
 import { State } from "../domain/state";
 import { Terms } from "../domain/terms";
+import { CALLEES_PER_LIMIT } from "../domain/tuning";
 import type { Value } from "../domain/values";
 import { Heap } from "../heap/heap";
 import type { Arguments, Evaluator } from "../transfer/evaluator";
@@ -45,13 +46,12 @@ export class Interpreter implements Evaluator {
     return new Interpreter(fn, model, options, terms, paths, heap, recursion, summaries, findings, budget, START_MODE);
   }
 
-  /** A new analysis with this one's model and limits, for the call at `span`. It does not refine on its way. */
+  /** A new analysis for the call at `span`, in this one's model. It does not refine on its way. */
   apart(span: Span): Interpreter {
     const options = { ...this.options, observe: false, isApart: true };
-    return Interpreter.start(this.fn, options, { contractOf: () => undefined }).with({
-      calls: [span],
-      mayRefine: false,
-    });
+    const fresh = Interpreter.start(this.fn, options, { contractOf: () => undefined });
+    const budget = fresh.budget.share(fresh.budget.limit / CALLEES_PER_LIMIT);
+    return fresh.with({ calls: [span], mayRefine: false }, { budget });
   }
 
   get state(): State {

@@ -30,7 +30,8 @@ export class CallSummaries {
   /** The functions that were found to be large; with no table, those that have no summary. */
   private readonly tables = new Map<FunctionIR, Table | undefined>();
   private readonly unshared = new Set<FunctionIR>();
-  private stepsOnShared = 0;
+  /** The part that is left of what this analysis may spend on shared summaries. */
+  private allowance = 1;
 
   /** The result of a call: from a summary if the callee has proved large, and otherwise from `inline`. */
   call(cx: Interpreter, call: Call, inline: () => Value | undefined): Value | undefined {
@@ -74,24 +75,20 @@ export class CallSummaries {
     const { budget, options } = cx;
     const { fn } = call.closure;
     const isAsOnEntry = cx.state.together && cx.heap.unknownCalls === 0 && !cx.mode.running.includes(fn);
-    const isAffordable = this.stepsOnShared < budget.limit * tuning.SHARED_CALLS_SHARE;
-    if (options.isApart || !isAsOnEntry || !isAffordable || this.unshared.has(fn)) return undefined;
+    if (options.isApart || !isAsOnEntry || this.allowance <= 0 || this.unshared.has(fn)) return undefined;
     const setting = [cx.model, options.mathUlps, !options.refiner, budget.limit, call.values.map(constantIn)];
     const key = JSON.stringify([setting, given.map((each) => ({ ...each, causes: undefined }))]);
     const known = shared.get(fn) ?? shared.set(fn, new Map()).get(fn)!;
     if (known.size > tuning.MAX_CONTEXTS) known.clear();
-    const { summary, spent } = memo(known, key, () => summariseApart(cx.apart(call.span), call, given));
-    this.stepsOnShared += spent + (summary ? tuning.CLAIM_REFINEMENT_STEPS : 0);
+    const { summary, spent } = memo(known, key, () => {
+      const apart = cx.apart(call.span);
+      return { summary: unlessOutOfWork(() => summarise(apart, call, given, true)), spent: apart.budget.spent };
+    });
+    this.allowance -= summary ? tuning.SHARED_EFFORT : spent / tuning.SHARED_CALL_STEPS;
     if (!summary) return void this.unshared.add(fn);
     budget.spend(spent);
     return summary;
   }
-}
-
-function summariseApart(cx: Interpreter, call: Call, given: Judgement[]): { summary?: Summary; spent: number } {
-  const budget = cx.budget.share(cx.budget.limit / tuning.CALLEES_PER_LIMIT);
-  const summary = unlessOutOfWork(() => summarise(cx.with({}, { budget }), call, given, true));
-  return { summary, spent: cx.budget.spent };
 }
 
 /** Besides its arguments, such a callee can reach only module constants, and those are still as they were made. */

@@ -59,10 +59,10 @@ export function summarise(
     const isPure = effects() === effectsBefore && !heap.isModuleStateChanged;
     const isStable = state.together || state.unstable === start.unstable;
     if (!isPure || !isStable || !findings.isClean || !isTerm(term)) return undefined;
-    if (isShared && steps <= tuning.SHARED_CALL_STEPS) return undefined;
+    if (isShared && steps - cx.budget.ledger.stepsOnConstants <= tuning.SHARED_CALL_STEPS) return undefined;
 
     const judgement = concrete(state.judge(term));
-    const effort = cx.budget.isSurvey ? tuning.SURVEY_RESULT_EFFORT : 1;
+    const effort = tuning.SHARED_EFFORT * (cx.budget.isSurvey ? tuning.SURVEY_RESULT_EFFORT : 1);
     const result = isShared ? refineValue(cx, { term, state, judgement }, effort).judgement : judgement;
     const mayThrow = paths.since(checkpoint).abandoned.length > 0;
     return { context, result, reached: state.reached, mayThrow, usesFloats, steps, depth: mode.calls.length };

@@ -6,7 +6,7 @@
 export const WORK_LIMIT = 3_000_000;
 /** For a function with no annotation, so that a survey of a code base is not held up by a few. */
 export const SURVEY_WORK_LIMIT = 60_000;
-/** In a survey, one callee may take the limit over this. */
+/** In a survey, or for a shared summary, one callee may take the limit over this. */
 export const CALLEES_PER_LIMIT = 4;
 /** What is left of such a share once the callee has met unknown code. */
 export const STEPS_AFTER_UNKNOWN_CODE = 2000;
@@ -17,9 +17,10 @@ export const JOIN_PROOF_EFFORT = 12;
 
 // Calls
 
-/** A callee that takes more has its summaries shared by all callers. One function spends this part of its limit on them. */
+/** A callee that takes more has its summaries shared by all callers. A function may spend as much on callees that do not. */
 export const SHARED_CALL_STEPS = 5000;
-export const SHARED_CALLS_SHARE = 1 / 20;
+/** The effort that refines a shared summary. A function uses as many as an effort of 1 pays for. */
+export const SHARED_EFFORT = 1 / 4;
 /** Any other call is run in place, which is tighter, until this part of the work limit is spent. */
 export const IN_PLACE_SHARE = 1 / 20;
 /** From then on, a callee that has taken more is summarised. Smaller ones stay in place, where refinement sees through them. */

@@ -52,7 +52,9 @@ export function readOuter(cx: Evaluator, binding: Binding, span: Span): Value {
   if (!binding.definition) return unsupported(cx, span, `\`${binding.name}\`, a variable of an enclosing function`);
   if (!cx.heap.constants.has(binding)) {
     cx.heap.constants.set(binding, unsupported(cx, span, `\`${binding.name}\`, whose definition leads back to itself`));
+    const { steps, stepsOnConstants } = cx.budget.ledger;
     cx.heap.constants.set(binding, define(cx, binding, span));
+    cx.budget.ledger.stepsOnConstants = stepsOnConstants + cx.budget.spent - steps;
   }
   return cx.heap.constants.get(binding)!;
 }
