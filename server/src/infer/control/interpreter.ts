@@ -12,7 +12,7 @@ import { Paths } from "../context/paths";
 import type { Scope } from "../domain/scope";
 import { State } from "../domain/state";
 import { Terms } from "../domain/terms";
-import { CALLEES_PER_LIMIT } from "../domain/tuning";
+import { CALLEES_PER_LIMIT, MAX_SHARED_CALL_STEPS } from "../domain/tuning";
 import type { Value } from "../domain/values";
 import { Heap } from "../heap/heap";
 import type { Arguments, Evaluator } from "../transfer/evaluator";
@@ -50,7 +50,7 @@ export class Interpreter implements Evaluator {
   apart(span: Span): Interpreter {
     const options = { ...this.options, observe: false, isApart: true };
     const fresh = Interpreter.start(this.fn, options, { contractOf: () => undefined });
-    const budget = fresh.budget.share(fresh.budget.limit / CALLEES_PER_LIMIT);
+    const budget = fresh.budget.share(Math.min(fresh.budget.limit / CALLEES_PER_LIMIT, MAX_SHARED_CALL_STEPS));
     return fresh.with({ calls: [span], mayRefine: false }, { budget });
   }
 

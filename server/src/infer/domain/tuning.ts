@@ -17,8 +17,9 @@ export const JOIN_PROOF_EFFORT = 12;
 
 // Calls
 
-/** A callee that takes more has its summaries shared by all callers. A function may spend as much on callees that do not. */
+/** All callers share the summary of a callee that takes between these. One may spend the first on callees that do not. */
 export const SHARED_CALL_STEPS = 5000;
+export const MAX_SHARED_CALL_STEPS = 200_000;
 /** The effort that refines a shared summary. A function uses as many as an effort of 1 pays for. */
 export const SHARED_EFFORT = 1 / 4;
 /** Any other call is run in place, which is tighter, until this part of the work limit is spent. */
