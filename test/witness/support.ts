@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import ts from "typescript";
+import { bestRun } from "../../server/src/infer/attempts";
 import { describeInputs } from "../../server/src/infer/describe-inputs";
 import type { Subject } from "../../server/src/witness/base/request";
 import { lower } from "../support/lower";
@@ -19,7 +20,7 @@ export function claimingSubjects(source: string): Subject[] {
   const { functions, prelude } = lower(source);
   return functions
     .filter(({ claims }) => claims.length > 0)
-    .map((fn) => ({ fn, prelude, inputs: describeInputs(new Attempts(fn, { prelude }).run().cx) }));
+    .map((fn) => ({ fn, prelude, inputs: describeInputs(bestRun(fn, { prelude }).cx) }));
 }
 
 /** Evaluates code as if it were pasted at the end of this source. */
