@@ -27,15 +27,15 @@ class Attempts {
   private readonly verified = new Map<FunctionIR, Judgement | undefined>();
 
   constructor(
-    private readonly top: FunctionIR,
+    private readonly subject: FunctionIR,
     private readonly options: InferenceOptions,
   ) {}
 
   run(): Run {
-    const { top, options } = this;
-    const direct = this.attempt(top, options, undefined, SLACK);
+    const { subject, options } = this;
+    const direct = this.attempt(subject, options, undefined, SLACK);
     if (!direct.cx.recursion.hasRecurred || claimsHold(direct) || options.range) return direct;
-    return this.byInduction(top, options, direct) ?? direct;
+    return this.byInduction(subject, options, direct) ?? direct;
   }
 
   private attempt(fn: FunctionIR, options: InferenceOptions, own: Judgement | "never" | undefined, slack: number): Run {
@@ -52,9 +52,9 @@ class Attempts {
       this.verified.set(fn, undefined);
       const options = { ...this.options, range: undefined, observe: false };
       const isComparable =
-        fn !== this.top &&
+        fn !== this.subject &&
         fn.contract.claims.length > 0 &&
-        JSON.stringify(fn.contract.model) === JSON.stringify(this.top.contract.model);
+        JSON.stringify(fn.contract.model) === JSON.stringify(this.subject.contract.model);
       const proof = isComparable && this.byInduction(fn, options, this.attempt(fn, options, undefined, SLACK));
       if (proof) this.verified.set(fn, rangesOf(proof));
     }

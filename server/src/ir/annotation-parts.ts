@@ -1,4 +1,5 @@
 // Questions about the expressions in an annotation.
+import { memo } from "../text/memo";
 import type { Requirement } from "./contract";
 import type { Expression } from "./expression";
 import type { Binding } from "./program";
@@ -22,8 +23,7 @@ const known = new WeakMap<Expression, Expression[]>();
 
 /** The expression and all that is in it, each part before the whole. */
 export function partsOf(whole: Expression): Expression[] {
-  if (!known.has(whole)) known.set(whole, [...childrenOf(whole).flatMap(partsOf), whole]);
-  return known.get(whole)!;
+  return memo(known, whole, () => [...childrenOf(whole).flatMap(partsOf), whole]);
 }
 
 /** The names and paths that an expression reads, such as `p.x` and `v[0]`. */

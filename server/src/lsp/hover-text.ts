@@ -1,7 +1,6 @@
 // A value's bounds in a few lines of Markdown, for a reader who may never have heard of `rp`.
 import * as bounds from "../report/format-bounds";
 import { relativeError } from "../rules/conversion";
-import { ASSUMPTION_MEANINGS } from "../report/format-bounds";
 import { markdownCode, markdownMessage, markdownText } from "../report/markdown-text";
 import { counted, excerpt } from "../report/plain-text";
 import type { Assumption, BoundInfo, Claim, Fact, FunctionAnalysis } from "../service/analysis";
@@ -94,7 +93,7 @@ function describeLoss({ loss, span }: Fact, quote: (span: Span) => string): stri
 
 function describeAssumptions(assumptions: Assumption[]): string {
   if (assumptions.length === 0) return "";
-  return `Assumes that ${assumptions.map((assumption) => ASSUMPTION_MEANINGS[assumption]).join("; ")}.`;
+  return `Assumes that ${assumptions.map((assumption) => bounds.ASSUMPTION_MEANINGS[assumption]).join("; ")}.`;
 }
 
 export function describeClaim(claim: Claim, refined: boolean): string {

@@ -20,8 +20,9 @@ export const NO_CAUSES: readonly Cause[] = [];
 
 /** The causes that can make a result Infinity or NaN. */
 export const HAZARDS = ["nonzero", "domain", "overflow"] as const;
+export type HazardCode = (typeof HAZARDS)[number];
 
-export function isHazard(code: string): code is (typeof HAZARDS)[number] {
+export function isHazard(code: string): code is HazardCode {
   return HAZARDS.some((hazard) => hazard === code);
 }
 

@@ -45,17 +45,8 @@ export interface BoundInfo {
   rule: string;
 }
 
-interface Problem {
-  code: DiagnosticCode;
-  span: Span;
-  /** Plain text, with code between backticks. */
-  message: string;
-  /** A condition that would clear it, to follow `@pre`. */
-  suggestedPre?: string;
-}
-
 /** Why a bound is missing, at the operation that lost it. */
-export type Loss = Problem;
+export type Loss = Pick<Diagnostic, "code" | "span" | "message" | "suggestedPre">;
 
 /** One operation's part in a bound. */
 export interface Share {
@@ -103,7 +94,13 @@ export interface Claim {
   witness?: Witness;
 }
 
-export interface Diagnostic extends Problem {
+export interface Diagnostic {
+  code: DiagnosticCode;
+  span: Span;
+  /** Plain text, with code between backticks. */
+  message: string;
+  /** A condition that would clear it, to follow `@pre`. */
+  suggestedPre?: string;
   related: { span: Span; message: string }[];
   /** Text to put in place of `span`, for a near-miss name. */
   replacement?: string;

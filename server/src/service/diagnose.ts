@@ -6,6 +6,7 @@ import { roundoff } from "../numeric/format";
 import { assumptionNames } from "../rules/assumptions";
 import { type Cause, costsOnlyRp, isHazard } from "../rules/causes";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
+import { memo } from "../text/memo";
 import { BUILT_IN_FILE, sameSpan, type Span } from "../text/span";
 import type { Goal, Hint } from "../witness/base/request";
 import type { Found } from "../witness/base/witness";
@@ -58,9 +59,7 @@ export class Diagnoser {
   private example(cause: Cause): Found | undefined {
     const { code, span } = cause;
     if (!isHazard(code) && code !== "unstable") return undefined;
-    const key = placeKey(cause);
-    if (!this.examples.has(key)) this.examples.set(key, this.search({ kind: code, span }));
-    return this.examples.get(key);
+    return memo(this.examples, placeKey(cause), () => this.search({ kind: code, span }));
   }
 
   private judge(annotation: ErrorAnnotation, record: ClaimRecord | undefined): Claim {

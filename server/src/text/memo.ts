@@ -4,8 +4,11 @@ export function once<Value>(make: () => Value): () => Value {
   return () => (made ??= { value: make() }).value;
 }
 
+/** A `Map` or a `WeakMap`. */
+type Table<Key, Value> = Pick<Map<Key, Value>, "has" | "get"> & { set(key: Key, value: Value): unknown };
+
 /** The entry for `key`, made on first use. */
-export function memo<Key, Value>(table: Map<Key, Value>, key: Key, make: () => Value): Value {
+export function memo<Key, Value>(table: Table<Key, Value>, key: Key, make: () => Value): Value {
   if (!table.has(key)) table.set(key, make());
   return table.get(key)!;
 }

@@ -29,7 +29,7 @@ export interface InferenceOptions {
   /** Every call is run in place, and none is taken from a summary. */
   readonly inlinesAll?: boolean;
   /** This analysis makes a shared summary, and so uses none. */
-  readonly isApart?: boolean;
+  readonly makesSharedSummary?: boolean;
 }
 
 export interface Context {

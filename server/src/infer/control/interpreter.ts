@@ -47,8 +47,8 @@ export class Interpreter implements Evaluator {
   }
 
   /** A new analysis for the call at `span`, in this one's model. It does not refine on its way. */
-  apart(span: Span): Interpreter {
-    const options = { ...this.options, observe: false, isApart: true };
+  afresh(span: Span): Interpreter {
+    const options = { ...this.options, observe: false, makesSharedSummary: true };
     const fresh = Interpreter.start(this.fn, options, { contractOf: () => undefined });
     const budget = fresh.budget.share(Math.min(fresh.budget.limit / CALLEES_PER_LIMIT, MAX_SHARED_CALL_STEPS));
     return fresh.with({ calls: [span], mayRefine: false }, { budget });

@@ -41,7 +41,7 @@ export class CallSummaries {
     const table = cx.budget.spent >= cx.budget.limit * tuning.IN_PLACE_SHARE ? this.tables.get(fn) : undefined;
     const [given, before] = [call.values.filter(isTerm).map((term) => cx.state.judge(term)), this.cost(cx)];
     const summary =
-      given.every(isConcrete) && (table ? this.find(cx, call, given, table) : this.share(cx, call, given));
+      given.every(isConcrete) && (table ? this.find(cx, call, given, table) : this.findShared(cx, call, given));
     if (summary) this.wereUsed = true;
     const result = summary ? resultOf(cx, summary, given, call.span) : inline();
     if (this.cost(cx) - before > tuning.LARGE_CALL_STEPS && !this.tables.has(fn)) this.tables.set(fn, new Map());
@@ -71,18 +71,18 @@ export class CallSummaries {
     return summary;
   }
 
-  private share(cx: Interpreter, call: Call, given: Judgement[]): Summary | undefined {
+  private findShared(cx: Interpreter, call: Call, given: Judgement[]): Summary | undefined {
     const { budget, options } = cx;
     const { fn } = call.closure;
     const isAsOnEntry = cx.state.together && cx.heap.unknownCalls === 0 && !cx.mode.running.includes(fn);
-    if (options.isApart || !isAsOnEntry || this.allowance <= 0 || this.unshared.has(fn)) return undefined;
+    if (options.makesSharedSummary || !isAsOnEntry || this.allowance <= 0 || this.unshared.has(fn)) return undefined;
     const setting = [cx.model, options.mathUlps, !options.refiner, budget.limit, call.values.map(constantIn)];
     const key = JSON.stringify([setting, given.map((each) => ({ ...each, causes: undefined }))]);
-    const known = shared.get(fn) ?? shared.set(fn, new Map()).get(fn)!;
+    const known = memo(shared, fn, () => new Map());
     if (known.size > tuning.MAX_CONTEXTS) known.clear();
     const { summary, spent } = memo(known, key, () => {
-      const apart = cx.apart(call.span);
-      return { summary: unlessOutOfWork(() => summarise(apart, call, given, true)), spent: apart.budget.spent };
+      const fresh = cx.afresh(call.span);
+      return { summary: unlessOutOfWork(() => summarise(fresh, call, given, true)), spent: fresh.budget.spent };
     });
     this.allowance -= summary ? tuning.SHARED_EFFORT : spent / tuning.SHARED_CALL_STEPS;
     if (!summary) return void this.unshared.add(fn);

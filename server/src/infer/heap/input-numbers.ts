@@ -137,9 +137,9 @@ export function numberAt(cx: HeapContext, input: Input, indices: readonly Index[
   return entry.leaf;
 }
 
-/** Works out afresh what is given of each number under `top`, after a constraint was added. */
-export function refreshUnder(cx: HeapContext, top: Input): void {
-  for (const input of top.descendants())
+/** Works out afresh what is given of each number under `holder`, after a constraint was added. */
+export function refreshUnder(cx: HeapContext, holder: Input): void {
+  for (const input of holder.descendants())
     for (const { leaf, indices } of input.leaves.values()) refresh(cx, leaf, input, indices);
 }
 

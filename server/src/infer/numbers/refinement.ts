@@ -4,6 +4,7 @@ import { type Interval, magnitude } from "../../numeric/interval";
 import { type Applied, apply, type Setting } from "../../rules/apply";
 import { dependingOn, isGranted } from "../../rules/assumptions";
 import { better, bound } from "../../rules/bound";
+import type { HazardCode } from "../../rules/causes";
 import { hazardOf } from "../../rules/hazards";
 import { isExact, type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { NEVER_ZERO, range } from "../../rules/range";
@@ -75,7 +76,7 @@ export function clearHazard(
   cx: Context,
   term: Application,
   span: Span,
-  trouble: "nonzero" | "domain" | "overflow",
+  trouble: HazardCode,
   setting: Setting,
   attempt: () => Applied,
 ): Applied | undefined {

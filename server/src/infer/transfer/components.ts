@@ -145,8 +145,8 @@ function elementsStep(cx: HeapContext, span: Span): Step {
 }
 
 /** The steps to what the function has written under an input: one for each place, or one for all where they are not constant. */
-function writtenSteps(cx: HeapContext, top: Input): Step[] {
-  const prefix = top.path().length;
+function writtenSteps(cx: HeapContext, root: Input): Step[] {
+  const prefix = root.path().length;
   const stepsOf = (store: Store): Step[] => {
     const { object } = store;
     const input = object.input!.child(store.part);
@@ -158,16 +158,16 @@ function writtenSteps(cx: HeapContext, top: Input): Step[] {
       text:
         input
           .path(areListed ? group[0].indices : [])
-          .replace(top.path(areListed ? group[0].indices.slice(0, top.dimensions) : []), "") ||
+          .replace(root.path(areListed ? group[0].indices.slice(0, root.dimensions) : []), "") ||
         input.path().slice(prefix),
-      input: top,
+      input: root,
       read: (own): Value | undefined => {
         // The holder may be another input, or another member than the one that was written.
-        const isOtherInput = object === top.object && own.object.input && areListed;
-        const holder = own.object === top.object ? object : isOtherInput ? own.object : undefined;
+        const isOtherInput = object === root.object && own.object.input && areListed;
+        const holder = own.object === root.object ? object : isOtherInput ? own.object : undefined;
         if (!holder || holder.escaped) return holder && opaque(holder.escaped!);
         if (areListed)
-          return readPart(cx, holder, store.part, [...own.indices, ...group[0].indices.slice(top.dimensions)]);
+          return readPart(cx, holder, store.part, [...own.indices, ...group[0].indices.slice(root.dimensions)]);
         cx.state.relyOn(mayBeAliased(cx.heap, store, group[0].indices) && NO_ALIAS);
         const values = group.map((cell) => cx.state.read(cell)!);
         // A path with an open index stands for the numbers that were not written too.
@@ -180,7 +180,7 @@ function writtenSteps(cx: HeapContext, top: Input): Step[] {
       },
     }));
   };
-  return top.descendants().flatMap(({ object }) => [...object.stores.values()].flatMap(stepsOf));
+  return root.descendants().flatMap(({ object }) => [...object.stores.values()].flatMap(stepsOf));
 }
 
 /** The step to all the numbers of an input that are still as they were passed. */

@@ -1,6 +1,7 @@
 import type { ErrorAnnotation } from "../../ir/contract";
 import type { FunctionInputs } from "../../ir/inputs";
 import type { FunctionIR, Prelude } from "../../ir/program";
+import type { HazardCode } from "../../rules/causes";
 import type { Span } from "../../text/span";
 
 /** A function to run, and the inputs that it may be given. */
@@ -9,8 +10,6 @@ export interface Subject {
   prelude: Prelude;
   inputs: FunctionInputs;
 }
-
-export type FaultKind = "nonzero" | "domain" | "overflow";
 
 export interface ClaimGoal {
   kind: "claim";
@@ -23,7 +22,7 @@ export interface ClaimGoal {
 export type Goal =
   | ClaimGoal
   /** `span` is that of the expression at fault, which may lie in a callee. */
-  | { kind: FaultKind | "unstable"; span: Span };
+  | { kind: HazardCode | "unstable"; span: Span };
 
 /** Ranges by input path: `x`, `p.x`, `v[0]`. */
 export type Hint = ReadonlyMap<string, { readonly lo: number; readonly hi: number }>;

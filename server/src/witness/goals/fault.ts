@@ -1,6 +1,6 @@
 import type { Operation } from "../../rules/operation";
 import { sameSpan, type Span } from "../../text/span";
-import type { FaultKind } from "../base/request";
+import type { HazardCode } from "../../rules/causes";
 import type { InputSpace } from "../inputs/space";
 import { modelOf } from "../numbers/doubles";
 import { hazardOf } from "../numbers/hazards";
@@ -9,7 +9,7 @@ import type { Experiment } from "../runs/experiment";
 import { outputsOf } from "./outputs";
 
 /** For `nonzero`, `domain` and `overflow`: the operation at `span` must go wrong in the computed run. */
-export function faultExaminer(space: InputSpace, kind: FaultKind, span: Span): Examiner {
+export function faultExaminer(space: InputSpace, kind: HazardCode, span: Span): Examiner {
   const model = modelOf(space.subject.fn);
   return <N>(experiment: Experiment<N>): Examination<N> | undefined => {
     let score = -Infinity;
@@ -41,13 +41,13 @@ export function faultExaminer(space: InputSpace, kind: FaultKind, span: Span): E
   };
 }
 
-function nearnessTo(kind: FaultKind, { name, domain }: Operation, [a, b]: readonly number[], result: number): number {
+function nearnessTo(kind: HazardCode, { name, domain }: Operation, [a, b]: readonly number[], result: number): number {
   if (kind === "overflow") return Math.abs(result);
   if (kind === "nonzero") return -Math.abs(name === "pow" ? a : b);
   return domain ? -Math.min(a - domain.lo, domain.hi - a) : -a;
 }
 
-function eventOf(kind: FaultKind, { name, label }: Operation, [a, b]: readonly number[]): string {
+function eventOf(kind: HazardCode, { name, label }: Operation, [a, b]: readonly number[]): string {
   if (kind === "overflow") return "overflows here";
   if (name === "pow") return `raises ${a} to the power ${b} here`;
   return kind === "nonzero" ? "divides by 0 here" : `passes ${a} to \`${label}\``;

@@ -1,9 +1,9 @@
 import { FORMATS, type Model } from "../../numeric/format";
 import { magnitude, point } from "../../numeric/interval";
 import { type Operation, roundingModel } from "../../rules/operation";
-import type { FaultKind } from "../base/request";
+import type { HazardCode } from "../../rules/causes";
 
-export type Hazard = FaultKind | "underflow";
+export type Hazard = HazardCode | "underflow";
 
 /** What went wrong in this very operation of the computed run, if anything did. */
 export function hazardOf(
