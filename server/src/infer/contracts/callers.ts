@@ -32,8 +32,6 @@ export interface Call {
   readonly scope: Scope;
   readonly receiver: Value;
   readonly args: Arguments;
-  /** One for each parameter, before defaults. */
-  readonly values: readonly Value[];
   readonly span: Span;
   /** The calls that led to the caller. */
   readonly outerCalls: readonly Span[];

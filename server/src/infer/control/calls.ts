@@ -68,7 +68,7 @@ function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: 
   const scope = enter(inner, closure.scope, frame, values);
   try {
     const checked = checkCall(inner, fn, scope, span, outerCalls);
-    const call: Call = { closure, scope, receiver, args, values, span, outerCalls, ...checked };
+    const call: Call = { closure, scope, receiver, args, span, outerCalls, ...checked };
     if (!fn.body) return callDeclared(inner, call);
     const inline = (): Value | undefined => withinShare(call.isMet ? inner : inner.with({ quiet: true }), call);
     const result = callAgain(inner, call) ?? cx.summaries.call(inner, call, inline);

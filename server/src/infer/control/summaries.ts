@@ -1,18 +1,19 @@
-// Calls of a large function of numbers, memoised by what is known of their arguments. docs/rules.md has the argument.
+// Calls of a large function, memoised by what is known of their arguments. docs/rules.md has the argument.
 import type { FunctionIR } from "../../ir/program";
 import { type Bound, isKnown } from "../../rules/bound";
 import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
 import type { Range } from "../../rules/range";
 import { memo } from "../../text/memo";
+import { BUILT_IN_FILE } from "../../text/span";
 import { unlessOutOfWork } from "../context/budget";
 import type { Call } from "../contracts/callers";
-import { FALSE, TRUE } from "../domain/condition";
 import * as tuning from "../domain/tuning";
-import { isTerm, type Value } from "../domain/values";
+import type { Value } from "../domain/values";
 import { coversWithErrors, roundedOut } from "../domain/widening";
 import type { Interpreter } from "./interpreter";
-import { resultOf, summarise, type Summary } from "./summary";
+import { keyOf, type Taken } from "./snapshot";
+import { argumentsOf, resultOf, summarise, type Summary } from "./summary";
 
 /** The summaries of one function, by the kind of context: the first few as they came, and then one that is widened. */
 type Table = Map<string, Summary[]>;
@@ -36,14 +37,18 @@ export class CallSummaries {
   /** The result of a call: from a summary if the callee has proved large, and otherwise from `inline`. */
   call(cx: Interpreter, call: Call, inline: () => Value | undefined): Value | undefined {
     const { fn } = call.closure;
-    if (!dependsOnArgumentsAlone(cx, call) || !call.values.every((value) => isTerm(value) || constantIn(value)))
-      return inline();
+    if (!dependsOnArgumentsAlone(cx, call)) return inline();
     const table = cx.budget.spent >= cx.budget.limit * tuning.IN_PLACE_SHARE ? this.tables.get(fn) : undefined;
-    const [given, before] = [call.values.filter(isTerm).map((term) => cx.state.judge(term)), this.cost(cx)];
+    const mayShare = !table && this.mayShare(cx, fn);
+    const passed = table || mayShare ? argumentsOf(cx, call) : undefined;
+    const [given, before] = [passed?.terms.map((term) => cx.state.judge(term)), this.cost(cx)];
     const summary =
-      given.every(isConcrete) && (table ? this.find(cx, call, given, table) : this.findShared(cx, call, given));
+      passed &&
+      given?.every(isConcrete) &&
+      (table ? this.find(cx, call, passed, given, table) : this.findShared(cx, call, passed, given));
     if (summary) this.wereUsed = true;
-    const result = summary ? resultOf(cx, summary, given, call.span) : inline();
+    else if (mayShare) this.unshared.add(fn);
+    const result = summary ? resultOf(cx, summary, passed, call.span) : inline();
     if (this.cost(cx) - before > tuning.LARGE_CALL_STEPS && !this.tables.has(fn)) this.tables.set(fn, new Map());
     return result;
   }
@@ -52,8 +57,14 @@ export class CallSummaries {
     return budget.spent + this.stepsSaved;
   }
 
-  private find(cx: Interpreter, call: Call, given: Judgement[], table: Table): Summary | undefined {
-    const kind = `${cx.state.together} ${JSON.stringify(call.values.map(constantIn))} ${given.map(kindOf).join(" ")}`;
+  private find(
+    cx: Interpreter,
+    call: Call,
+    { snapshot }: Taken,
+    given: Judgement[],
+    table: Table,
+  ): Summary | undefined {
+    const kind = `${cx.state.together} ${keyOf(snapshot)} ${given.map(kindOf).join(" ")}`;
     const summaries = table.get(kind) ?? [];
     const widened = summaries.at(tuning.MAX_CONTEXTS);
     const known = summaries.find((summary) =>
@@ -65,42 +76,41 @@ export class CallSummaries {
     if (known) return known;
     const isFull = summaries.length >= tuning.MAX_CONTEXTS;
     const context = isFull ? given.map((each, at) => roundedOut(join(each, widened?.context[at] ?? each))) : given;
-    const summary = summarise(cx, call, context);
+    const summary = summarise(cx, call, snapshot, context);
     if (summary) table.set(kind, [...summaries.slice(0, tuning.MAX_CONTEXTS), summary]);
     else this.tables.set(call.closure.fn, undefined);
     return summary;
   }
 
-  private findShared(cx: Interpreter, call: Call, given: Judgement[]): Summary | undefined {
+  private mayShare({ state, heap, mode, options }: Interpreter, fn: FunctionIR): boolean {
+    const isAsOnEntry = state.together && heap.unknownCalls === 0 && !mode.running.includes(fn);
+    return !options.makesSharedSummary && isAsOnEntry && this.allowance > 0 && !this.unshared.has(fn);
+  }
+
+  private findShared(cx: Interpreter, call: Call, { snapshot }: Taken, given: Judgement[]): Summary | undefined {
     const { budget, options } = cx;
-    const { fn } = call.closure;
-    const isAsOnEntry = cx.state.together && cx.heap.unknownCalls === 0 && !cx.mode.running.includes(fn);
-    if (options.makesSharedSummary || !isAsOnEntry || this.allowance <= 0 || this.unshared.has(fn)) return undefined;
-    const setting = [cx.model, options.mathUlps, !options.refiner, budget.limit, call.values.map(constantIn)];
+    const setting = [cx.model, options.mathUlps, options.range, !options.refiner, budget.limit, keyOf(snapshot)];
     const key = JSON.stringify([setting, given.map((each) => ({ ...each, causes: undefined }))]);
-    const known = memo(shared, fn, () => new Map());
+    const known = memo(shared, call.closure.fn, () => new Map());
     if (known.size > tuning.MAX_CONTEXTS) known.clear();
     const { summary, spent } = memo(known, key, () => {
       const fresh = cx.afresh(call.span);
-      return { summary: unlessOutOfWork(() => summarise(fresh, call, given, true)), spent: fresh.budget.spent };
+      return {
+        summary: unlessOutOfWork(() => summarise(fresh, call, snapshot, given, true)),
+        spent: fresh.budget.spent,
+      };
     });
     this.allowance -= summary ? tuning.SHARED_EFFORT : spent / tuning.SHARED_CALL_STEPS;
-    if (!summary) return void this.unshared.add(fn);
-    budget.spend(spent);
+    if (summary) budget.spend(spent);
     return summary;
   }
 }
 
 /** Besides its arguments, such a callee can reach only module constants, and those are still as they were made. */
 function dependsOnArgumentsAlone({ heap, mode, options }: Interpreter, { closure: { fn, scope } }: Call): boolean {
-  const isClosed = scope === heap.outermost && !fn.usesThis && !heap.moduleScope && !heap.isModuleStateChanged;
-  return isClosed && !options.inlinesAll && !mode.inTry && !mode.inAnnotation;
-}
-
-function constantIn(value: Value): string | undefined {
-  if (value.kind === "constant") return `${typeof value.value} ${value.value}`;
-  const condition = value.kind === "boolean" ? value.condition : undefined;
-  return condition === TRUE ? "true" : condition === FALSE ? "false" : undefined;
+  const isClosed = scope === heap.outermost && !heap.moduleScope && !heap.isModuleStateChanged;
+  const isProgram = fn.span.file !== BUILT_IN_FILE && !mode.inAnnotation && !mode.asPassed;
+  return isClosed && isProgram && !options.inlinesAll && !mode.inTry;
 }
 
 /** Finite, and with nothing in terms of lengths or counts, which mean something only in the caller's state. */

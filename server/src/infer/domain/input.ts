@@ -7,6 +7,7 @@ import type { Range } from "../../rules/range";
 import { type Condition, unknown } from "./condition";
 import { type Index, keyOfAll } from "./indices";
 import { ELEMENTS, type Part, SummaryObject } from "./objects";
+import type { State } from "./state";
 import type { Leaf } from "./term";
 
 const UNDECLARED: Shape = { kind: "undeclared" };
@@ -67,6 +68,19 @@ export class Input {
     return child;
   }
 
+  under(parts: readonly Part[]): Input {
+    return parts.reduce<Input>((input, part) => input.child(part), this);
+  }
+
+  get root(): Input {
+    return this.parent?.root ?? this;
+  }
+
+  /** The steps to it from its root. */
+  get parts(): Part[] {
+    return this.parent ? [...this.parent.parts, this.part] : [];
+  }
+
   private shapeOf(part: Part): Shape {
     const { shape } = this;
     if (shape.kind === "object") return part === ELEMENTS ? shape.field("0") : shape.field(part);
@@ -118,6 +132,10 @@ export class Input {
 
   asked(question: string, indices: readonly Index[]): Condition | undefined {
     return this.answers.get(`${question} ${keyOfAll(indices)}`);
+  }
+
+  isTestedIn(state: State): boolean {
+    return [...this.answers.values()].some((answer) => state.truths.get(answer) !== undefined);
   }
 
   descendants(): Input[] {

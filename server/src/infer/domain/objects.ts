@@ -50,6 +50,11 @@ export class SummaryObject {
     return this.filling.kind === "hole" && this.filling.assumptions !== 0;
   }
 
+  /** Whether its cells, its filling and its kind say all that is known of it. */
+  get isOrdinary(): boolean {
+    return !(this.escaped || this.renamed || this.unknownContents || this.frozen || this.shrunk || this.assumptions);
+  }
+
   relyOn(...evidence: readonly Evidence[]): void {
     this.assumptions = assumptionsOf(this, ...evidence);
   }

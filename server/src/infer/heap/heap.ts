@@ -36,7 +36,12 @@ export class Heap {
   }
 
   noteWrite(age: number): void {
-    this.isModuleStateChanged ||= this.constantIds.some(({ from, to }) => from <= age && age <= to);
+    this.isModuleStateChanged ||= this.isConstant(age);
+  }
+
+  /** Whether something of this age belongs to a module constant. */
+  isConstant(age: number): boolean {
+    return this.constantIds.some(({ from, to }) => from <= age && age <= to);
   }
 
   noteUnknownCode(): void {

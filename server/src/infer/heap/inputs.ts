@@ -28,8 +28,8 @@ export class Inputs {
   readonly presence = new Presence();
   /** The keys that have been written in each store of an input; `undefined` once one is no constant. */
   readonly written = new Map<Store, Set<number> | undefined>();
-  /** How often a field or an element of an input has been read. */
-  reads = 0;
+  /** How often a field or an element of an input from unknown code has been read. */
+  outsideReads = 0;
   /** Every annotation has been read, so no input gains another constraint. */
   areDescribed = false;
 

@@ -47,7 +47,7 @@ export function readPart(
     cx.state.relyOn(value, assumptions & ~IN_BOUNDS);
     return UNDEFINED;
   }
-  if (object.input) cx.heap.inputs.reads++;
+  if (object.input?.outside) cx.heap.inputs.outsideReads++;
   const isFixedLength = part === "length" && object.typed !== undefined;
   const isAliased = object.input && !cx.mode.asPassed && !isFixedLength && mayBeAliased(cx.heap, store, indices);
   const result = valueAssuming(cx, value, assumptionsOf(assumptions, object, isAliased && NO_ALIAS));
