@@ -79,7 +79,7 @@ class Attempts {
 }
 
 /** Whether there is nothing that `--strict` could refuse. Where nothing is claimed, each loss in a result is a warning. */
-function isSatisfying({ cx: { fn, findings }, stopped, results, doubts }: Run): boolean {
+export function isSatisfying({ cx: { fn, findings }, stopped, results, doubts }: Run): boolean {
   if (stopped || !findings.isClean) return false;
   if (fn.claims.length === 0)
     return doubts.length === 0 && results.every(({ judgement }) => judgement.causes.length === 0);

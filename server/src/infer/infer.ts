@@ -1,7 +1,7 @@
 // The forward pass, as the service sees it.
 import type { FunctionIR } from "../ir/program";
 import type { Judgement } from "../rules/judgement";
-import { bestRun } from "./attempts";
+import { bestRun, isSatisfying } from "./attempts";
 import type { InferenceOptions } from "./context/context";
 import { describeInputs, numericInputs } from "./describe-inputs";
 import { FACT_EFFORT, MAX_REFINED_FACTS } from "./domain/tuning";
@@ -11,16 +11,16 @@ import { refineObserved, traceAt } from "./trace";
 
 export function infer(fn: FunctionIR, options: InferenceOptions): Inference & { observed: ObservedNumber[] } {
   const run = bestRun(fn, options);
-  return { ...inferenceOf(run), observed: run.stopped ? [] : observedNumbers(run) };
+  return { ...inferenceOf(run, !isSatisfying(run)), observed: run.stopped ? [] : observedNumbers(run) };
 }
 
 /** The same, with the derivation of the number at a place, or else of the least accurate result. */
 export function inferWithTrace(fn: FunctionIR, options: InferenceOptions, at: Where): Inference & { trace?: Trace } {
   const run = bestRun(fn, { ...options, observe: true });
-  return { ...inferenceOf(run), trace: traceAt(run, at) };
+  return { ...inferenceOf(run, true), trace: traceAt(run, at) };
 }
 
-function inferenceOf({ cx, stopped, results, doubts }: Run): Inference {
+function inferenceOf({ cx, stopped, results, doubts }: Run, needsExamples: boolean): Inference {
   const { fn, model, findings } = cx;
   return {
     fn,
@@ -35,7 +35,8 @@ function inferenceOf({ cx, stopped, results, doubts }: Run): Inference {
     hazards: [...findings.hazards.values()],
     complaints: [...findings.complaints.values()],
     numericInputs: numericInputs(cx),
-    inputs: cx.options.refiner && describeInputs(cx),
+    isRefined: cx.options.refiner !== undefined,
+    inputs: needsExamples ? cx.options.refiner && describeInputs(cx) : undefined,
   };
 }
 

@@ -34,7 +34,8 @@ export interface Inference {
   readonly hazards: readonly Cause[];
   readonly complaints: readonly Complaint[];
   readonly numericInputs: readonly { readonly name: string; readonly judgement: Judgement }[];
-  /** For the search for examples, which goes with refinement: without a refiner there is none. */
+  readonly isRefined: boolean;
+  /** For the search for examples. That goes with refinement, and only where something needs an example. */
   readonly inputs?: FunctionInputs;
 }
 

@@ -42,7 +42,7 @@ export class Diagnoser {
   }
 
   private add(diagnostic: Diagnostic, mayClear: boolean): void {
-    this.diagnostics.push(mayClear && !this.inference.inputs ? { ...diagnostic, provisional: true } : diagnostic);
+    this.diagnostics.push(mayClear && !this.inference.isRefined ? { ...diagnostic, provisional: true } : diagnostic);
   }
 
   private overworked(): string {
