@@ -23,7 +23,7 @@ export function analyseFunction(fn: FunctionIR, prelude: Prelude, options: Analy
   const shown = new Map<Inferred, ValueInfo>();
   return {
     roundoff: roundoff(inference.model),
-    inputs: inference.numericInputs.map(({ name, judgement }) => ({ name, range: presenter.range(judgement) })),
+    inputs: inference.numericInputs.map(({ name }) => name),
     results: [...byPath(inference.results)].map(([target, result]) => ({ target, ...presenter.value(result) })),
     usesFloats: inference.usesFloats,
     claims,

@@ -116,7 +116,7 @@ export interface Findings {
   /** The unit roundoff of its `@model`. */
   roundoff: number;
   /** The numeric inputs that it uses, as an annotation would name them: `x`, `p.x`, `xs`. */
-  inputs: { name: string; range: [number | null, number | null] }[];
+  inputs: string[];
   results: Result[];
   /** Whether a result comes from arithmetic that can round. */
   usesFloats: boolean;

@@ -2,7 +2,7 @@
 import type { Inference, Inferred } from "../infer/inference";
 import type { Measure } from "../ir/contract";
 import type { FunctionIR } from "../ir/program";
-import { FORMATS, type Model, roundoff } from "../numeric/format";
+import { FORMATS, roundoff } from "../numeric/format";
 import { mulUp } from "../numeric/outward";
 import { assumptionNames } from "../rules/assumptions";
 import { growthOf, isKnown } from "../rules/bound";
@@ -38,22 +38,20 @@ export function gravest(causes: readonly Cause[]): Cause | undefined {
 }
 
 export class Presenter {
-  private readonly fn: FunctionIR;
-  private readonly model: Model;
-  private readonly repeats: boolean;
   private readonly u: number;
+  private readonly max: number;
 
-  constructor({ fn, model, repeats }: Inference) {
-    this.fn = fn;
-    this.model = model;
-    this.repeats = repeats;
-    this.u = roundoff(model);
+  constructor(private readonly inference: Inference) {
+    this.u = roundoff(inference.model);
+    this.max = FORMATS[inference.model.format].max;
   }
 
-  range({ computed, nan }: Judgement): ValueInfo["range"] {
-    const { max } = FORMATS[this.model.format];
+  /** An end at the format's largest number only says "finite". A length or count may pass that of a narrow format. */
+  private range({ computed, nan }: Judgement): ValueInfo["range"] {
     const end = (x: number): number | null =>
-      nan || !(Math.abs(x) < max || (Number.isFinite(x) && computed.grid >= 1 && Math.abs(x) < 2 ** 64)) ? null : x;
+      nan || !(Math.abs(x) < this.max || (Number.isFinite(x) && computed.grid >= 1 && Math.abs(x) < 2 ** 64))
+        ? null
+        : x;
     return [end(computed.lo), end(computed.hi)];
   }
 
@@ -64,15 +62,13 @@ export class Presenter {
     const growth = nameable(retired(growthOf(own)));
     const largest = enclose(growth).hi;
     const isUseless = (x: number): boolean =>
-      measure === "ap" &&
-      judgement.unbounded &&
-      x >= Math.min(USELESS_AP, FORMATS[this.model.format].max * this.u ** 2);
+      measure === "ap" && judgement.unbounded && x >= Math.min(USELESS_AP, this.max * this.u ** 2);
     const quantities = quantitiesOf(growth);
     const isLimited = quantities.every(({ limited }) => limited);
     // A number that is well below the polynomial's largest value came from elsewhere, and holds for any length.
     const isBeaten = own.value < largest / 2;
     const saysMore = isLimited
-      ? this.repeats && !isBeaten && growth.length <= 2 && degree(growth) <= 2
+      ? this.inference.repeats && !isBeaten && growth.length <= 2 && degree(growth) <= 2
       : !isBeaten || own.value > MAX_PLAIN_BOUND;
     if (quantities.length > 0 && saysMore && !growth.some(({ coefficient }) => isUseless(coefficient.hi))) {
       return {
@@ -105,14 +101,14 @@ export class Presenter {
     if (cause)
       return {
         code: cause.code,
-        span: shownAt(cause, this.fn),
+        span: shownAt(cause, this.inference.fn),
         message: cause.message,
         suggestedPre: cause.suggestedPre,
       };
     const message = judgement.unbounded
       ? "An input or a length has no limit, so neither has the error. Give each a range with `@pre`."
       : "The value may be zero or change sign while it carries an error, so only its absolute error has a bound.";
-    return { code: judgement.unbounded ? "unproved" : "sign", span: this.fn.nameSpan, message };
+    return { code: judgement.unbounded ? "unproved" : "sign", span: this.inference.fn.nameSpan, message };
   }
 
   private shares(shares: NonNullable<Inferred["shares"]>): Share[] {

@@ -25,7 +25,7 @@ export interface FileOptions extends AnalysisOptions {
 /** Open documents over a file system, with caches. Paths are absolute, with forward slashes. Nothing throws. */
 export class Workspace {
   private readonly documents = new Map<string, { text: string; cache: FunctionCache }>();
-  private readonly graph: ModuleGraph;
+  protected readonly graph: ModuleGraph;
 
   constructor(host: Host) {
     this.graph = new ModuleGraph({
@@ -59,17 +59,12 @@ export class Workspace {
 
   /** `functions` holds the annotated ones, or with `all` every one, in order. */
   analyse(path: string, options: FileOptions): FileAnalysis {
-    this.trim(path);
+    this.graph.trim(path);
     const steps = this.analyseSteps(path, options);
     for (;;) {
       const step = steps.next();
       if (step.done) return step.value;
     }
-  }
-
-  /** Frees the trees that `path` does not need. An analysis that is under way would lose track of what it has read. */
-  protected trim(path: string): void {
-    this.graph.trim(path);
   }
 
   /** `analyse`, pausing after each function that was not cached. Drop it once any document or file changes. */

@@ -1,7 +1,7 @@
 import type { AnalysisOptions, DiagnosticCode, Fact, FileAnalysis, FunctionAnalysis } from "../analysis";
 import { Workspace } from "../workspace";
 import type { Edit } from "./fix";
-import { type Candidate, type Improvement, tryRewrite } from "./rewrites";
+import { type Candidate, type Improvement, judge, warnsOfDomain } from "./rewrites";
 import { cleared, tryEdit } from "./try-edit";
 
 export interface Finished {
@@ -30,7 +30,8 @@ export class Analyst extends Workspace {
   /** Analyses one more function of the file, and gives the result once that was the last. */
   advance(path: string, options: AnalysisOptions): Finished | undefined {
     const key = JSON.stringify([path, options]);
-    if (this.underWay.size === 0) this.trim(path);
+    // An analysis that is under way would lose track of what it has read if its trees were freed.
+    if (this.underWay.size === 0) this.graph.trim(path);
     const steps = this.underWay.get(key) ?? this.analyseSteps(path, { ...options, holdFacts: true });
     this.underWay.delete(key);
     const step = steps.next();
@@ -44,8 +45,12 @@ export class Analyst extends Workspace {
     return this.functionAt(path, offset, options)?.facts.filter(({ kind }) => kind === "declaration") ?? [];
   }
 
+  /** Analyses the function with and without the rewrite. */
   tryRewrite(path: string, candidate: Candidate, options: AnalysisOptions): Improvement | undefined {
-    return tryRewrite(this, path, candidate, options);
+    const fn = this.functionAt(path, candidate.start, options);
+    if (!fn || (candidate.needsWarning && !warnsOfDomain(fn, candidate))) return undefined;
+    const effect = tryEdit(this, path, candidate.start, candidate, options);
+    return effect && judge(candidate, effect);
   }
 
   /** The kinds of diagnostic that the edit clears in the function at `offset`. */

@@ -13,9 +13,8 @@ export interface InferredClaim extends MeasuredBound {
 
 export function annotateFix(text: string, fn: FunctionAnalysis): Fix | undefined {
   if (fn.annotated || fn.name === MODULE || !fn.usesFloats || fn.inputs.length === 0) return undefined;
-  const names = fn.inputs.map(({ name }) => name);
-  const lengths = lengthsIn(textAt(text, fn.span), names);
-  const ranges = [...names, ...lengths].map((name): Piece[] => [`@pre ${name} `, ...RANGE_TEMPLATE]);
+  const lengths = lengthsIn(textAt(text, fn.span), fn.inputs);
+  const ranges = [...fn.inputs, ...lengths].map((name): Piece[] => [`@pre ${name} `, ...RANGE_TEMPLATE]);
   return {
     title: `Annotate ${fn.name} with ranges for its inputs`,
     edits: [insertAbove(text, fn.span.start, ranges)],
@@ -53,13 +52,12 @@ export function insertBoundFix(text: string, fn: FunctionAnalysis): Fix | undefi
 }
 
 /** Fixes for the annotation that made `claim`. One annotation with several targets makes several claims. */
-export function claimFixes(fn: FunctionAnalysis, claim: Claim, diagnostics: Diagnostic[]): Fix[] {
+export function claimFixes(fn: FunctionAnalysis, claim: Claim, diagnostics: Diagnostic[]): (Fix | undefined)[] {
   const claims = fn.claims.filter(({ span }) => sameSpan(span, claim.span));
   const mends = diagnostics.filter(
     ({ code, span }) => (code === "unproved" || code === "refuted") && encloses(claim.span, span),
   );
-  const fixes = [claimAbsolute(fn, claims, mends), updateBound(claims, mends), assumeInstead(claims, mends)];
-  return fixes.filter((fix) => fix !== undefined);
+  return [claimAbsolute(fn, claims, mends), updateBound(claims, mends), assumeInstead(claims, mends)];
 }
 
 function updateBound(claims: Claim[], mends: Diagnostic[]): Fix | undefined {

@@ -92,8 +92,7 @@ function operandSuggestions(
   const fn = context.analysisAt(syntax.name === MODULE ? offset : syntax.nameSpan.start);
   const inBody = offset > syntax.span.start || syntax.name === MODULE;
   const declared = [...syntax.parameters, ...(inBody && tag !== "pre" ? syntax.variables : [])];
-  const inputs = fn?.inputs.map(({ name }) => name) ?? [];
-  const names = [...new Set([...declared.map(({ name }) => name), ...inputs])];
+  const names = [...new Set([...declared.map(({ name }) => name), ...(fn?.inputs ?? [])])];
   const measure = tag === "assume" ? /^\s*(rp|ap)\s/.exec(before)?.[1] : tag === "pre" ? undefined : tag;
   const lengths = lengthsIn(textAt(context.text, syntax.span), names);
 

@@ -3,14 +3,14 @@ import type { SyntaxNode } from "../../frontend/formula";
 import type { Measure } from "../../ir/contract";
 import { HAZARDS, isHazard } from "../../rules/causes";
 import type { Stretch } from "../../text/span";
-import type { AnalysisOptions, BoundInfo, DiagnosticCode, FunctionAnalysis, ValueInfo } from "../analysis";
+import type { BoundInfo, DiagnosticCode, FunctionAnalysis, ValueInfo } from "../analysis";
 import { MAX_FORMULA_LENGTH, MAX_REWRITES, NOTICEABLE_LOSS, WORTHWHILE_GAIN } from "../tuning";
 import type { Workspace } from "../workspace";
 import { type Edit, plainText, replace } from "./fix";
 import { Source } from "./formula";
 import { touches } from "./lookup";
 import { clamp, IDENTITIES } from "./rewrite-rules";
-import { added, cleared, type Effect, proofsGained, tryEdit } from "./try-edit";
+import { added, cleared, type Effect, proofsGained } from "./try-edit";
 
 export interface Candidate extends Edit {
   action: string;
@@ -52,25 +52,12 @@ export function candidatesAt(workspace: Workspace, path: string, selection: Stre
   return visit(root).slice(0, MAX_REWRITES);
 }
 
-/** Analyses the function with and without the rewrite. */
-export function tryRewrite(
-  workspace: Workspace,
-  path: string,
-  candidate: Candidate,
-  options: AnalysisOptions,
-): Improvement | undefined {
-  const fn = workspace.functionAt(path, candidate.start, options);
-  if (!fn || (candidate.needsWarning && !warnsOfDomain(fn, candidate))) return undefined;
-  const effect = tryEdit(workspace, path, candidate.start, candidate, options);
-  return effect && judge(candidate, effect);
-}
-
-function warnsOfDomain(fn: FunctionAnalysis, call: Stretch): boolean {
+export function warnsOfDomain(fn: FunctionAnalysis, call: Stretch): boolean {
   return fn.annotated && fn.diagnostics.some(({ code, span }) => code === "domain" && touches(span, call));
 }
 
 /** Better means that a bound shrinks or a diagnostic goes, and that nothing else pays for it. */
-function judge(candidate: Candidate, effect: Effect): Improvement | undefined {
+export function judge(candidate: Candidate, effect: Effect): Improvement | undefined {
   if (proofsGained(effect) < 0 || HAZARDS.some((code) => added(effect, code) > 0)) return undefined;
   const clears = cleared(effect);
   const changes = comparedValues(candidate, effect).map(([old, now]) => changeOf(old, now));
