@@ -4,6 +4,7 @@ import { FORMATS, type Format, type Model, roundOutward, roundingCost, roundingE
 import type { Interval } from "../numeric/interval";
 import { addUp, mulDown, mulUp, subDown } from "../numeric/outward";
 import { mathError } from "../rules/rounding";
+import { memo } from "../text/memo";
 import { size } from "./fast-interval";
 import { COARSEST_GRID, FINEST_GRID, type Node } from "./node";
 
@@ -19,14 +20,11 @@ export interface Rounder extends Model, Format {
 const rounders = new Map<string, Rounder>();
 
 export function rounderOf({ format, rounding }: Model): Rounder {
-  let rounder = rounders.get(format + rounding);
-  if (!rounder) {
+  return memo(rounders, format + rounding, () => {
     const model = { format, rounding, ...FORMATS[format] };
     const underflow = roundingError(model.minSubnormal, model);
-    rounder = { ...model, finestGrid: exponentOf(model.minSubnormal), cost: roundingCost(model), underflow };
-    rounders.set(format + rounding, rounder);
-  }
-  return rounder;
+    return { ...model, finestGrid: exponentOf(model.minSubnormal), cost: roundingCost(model), underflow };
+  });
 }
 
 export function gridExponent(grid: number): number {

@@ -3,7 +3,7 @@
  * each gained when it was last tried, and they are tried in that order until none is expected to beat the best.
  */
 import { exponentOf, powerOfTwo } from "../numeric/bits";
-import { type Box, type Estimate, bitOf, halves } from "./box";
+import { type Box, EVERYTHING, type Estimate, bitOf, halves } from "./box";
 import type { Objective, Progress, Region } from "./search";
 import { SPLIT } from "./tuning";
 
@@ -32,11 +32,7 @@ interface Estimator extends Progress {
   estimate(box: Box, whole: Estimate): Estimate;
 }
 
-export function chooseSplit(
-  region: Region,
-
-  estimator: Estimator,
-): Split | undefined {
+export function chooseSplit(region: Region, estimator: Estimator): Split | undefined {
   const { dimensions, budget } = estimator.objective;
   const { depth } = region;
   const history = dimensions.map((_, index) => region.history[index] ?? UNTRIED);
@@ -51,7 +47,7 @@ export function chooseSplit(
     let expected = -1;
     for (let index = 0; index < history.length; index++) {
       const record = history[index];
-      if (((region.blamed ?? -1) & bitOf(index)) === 0) continue;
+      if (((region.blamed ?? EVERYTHING) & bitOf(index)) === 0) continue;
       if (record.gain === EXHAUSTED || (record !== UNTRIED && record.triedAt === depth)) continue;
       const score = scoreOf(record, fewest, depth);
       if (score > expected) {

@@ -10,11 +10,7 @@ import type { Tape } from "./tape";
 const MAX_DIMENSIONS = 31;
 
 /** The dimensions, with the negative halves of some left out. Only for errors: the values do change. */
-export function foldedDimensions(
-  tape: Tape,
-
-  dimensions: readonly Dimension[],
-): readonly Dimension[] {
+export function foldedDimensions(tape: Tape, dimensions: readonly Dimension[]): readonly Dimension[] {
   if (tape.hasConditions || dimensions.length > MAX_DIMENSIONS || !dimensions.some(isMirrored)) return dimensions;
 
   // Linear equations modulo 2: a symmetry flips an even number of the dimensions in each. They are kept in echelon

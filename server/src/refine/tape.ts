@@ -9,6 +9,7 @@ import type { Judgement } from "../rules/judgement";
 import { roundingModel } from "../rules/operation";
 import { operation } from "../rules/operations/table";
 import { bitsAfter } from "../rules/rounding";
+import { memo } from "../text/memo";
 import { comparedIn, coneOf, unwrapped } from "./cone";
 import { foldConstants } from "./constants";
 import { FastInterval } from "./fast-interval";
@@ -48,7 +49,7 @@ const KINDS: Readonly<Record<string, Kind>> = {
 export function compileTape(problem: Problem, maxTerms: number): Tape {
   const cone = coneOf(problem, maxTerms);
   const builder = new Builder();
-  const { nodes, guards, nodeOf } = builder;
+  const { nodes, nodeOf } = builder;
   const judge = (node: Node): Judgement => (node.judgement ??= problem.judge(node.term));
   for (const term of cone.terms) {
     if (term.kind === "literal") builder.literal(term, term.given, term.error);
@@ -66,6 +67,7 @@ export function compileTape(problem: Problem, maxTerms: number): Tape {
       assumptions: fact.assumptions | assumedBy(compared, judge),
     };
   });
+  const guards = [...builder.guards.values()];
   const hasConditions = facts.length > 0 || guards.length > 0;
   return { nodes, target: nodeOf(problem.target), facts, guards, hasConditions, mathUlps: problem.mathUlps, judge };
 }
@@ -84,9 +86,8 @@ function assumedBy(compared: readonly Node[], judge: Tape["judge"]): Assumptions
 
 class Builder {
   readonly nodes: Node[] = [];
-  readonly guards: Guard[] = [];
+  readonly guards = new Map<Condition, Guard>();
   private readonly nodesByTerm = new Map<Term, Node>();
-  private readonly guardsByCondition = new Map<Condition, Guard>();
   private folded = 0;
 
   readonly nodeOf = (term: Term): Node => this.nodesByTerm.get(unwrapped(term))!;
@@ -138,22 +139,16 @@ class Builder {
   }
 
   private guardOf(condition: Condition, test: Test): Guard {
-    let guard = this.guardsByCondition.get(condition);
-    if (!guard) {
-      guard = {
-        index: this.guards.length,
-        test,
-        compared: comparedIn(condition).map(this.nodeOf),
-        assumptions: condition.assumptions,
-        whenTrue: inequalitiesOf(test, true),
-        whenFalse: inequalitiesOf(test, false),
-        mayBeUnstable: condition.unstable.length > 0,
-        truth: Truth.Open,
-      };
-      this.guards.push(guard);
-      this.guardsByCondition.set(condition, guard);
-    }
-    return guard;
+    return memo(this.guards, condition, () => ({
+      index: this.guards.size,
+      test,
+      compared: comparedIn(condition).map(this.nodeOf),
+      assumptions: condition.assumptions,
+      whenTrue: inequalitiesOf(test, true),
+      whenFalse: inequalitiesOf(test, false),
+      mayBeUnstable: condition.unstable.length > 0,
+      truth: Truth.Open,
+    }));
   }
 
   private add(term: Term, kind: Kind, operands: readonly Node[]): Node {

@@ -1,7 +1,7 @@
 import { readLiteral } from "../numeric/exact";
 import type { Model } from "../numeric/format";
 import { type Interval, isPoint, magnitude } from "../numeric/interval";
-import { bound } from "./bound";
+import { bound, NO_BOUND } from "./bound";
 import { exactNumber, type Judgement } from "./judgement";
 import { MAY_BE_ZERO, NEVER_ZERO, range } from "./range";
 import { reduce } from "./reduce";
@@ -14,6 +14,6 @@ export function judgeLiteral(decimal: string, model: Model): { judgement: Judgem
   const ap = bound(magnitude(error), "rounded literal");
   const isWhole = Math.min(Math.abs(exact.lo), Math.abs(exact.hi)) >= 2 ** 53 && /^-?\d+(e\+?\d+)?$/i.test(decimal);
   const values = range(exact.lo, exact.hi, isPoint(exact) ? MAY_BE_ZERO : NEVER_ZERO, isWhole ? 1 : 0);
-  const judgement = reduce({ ...computed, exact: values, ap, rp: bound(Infinity, "") }, false);
+  const judgement = reduce({ ...computed, exact: values, ap, rp: NO_BOUND }, false);
   return { judgement: { ...judgement, rp: bound(judgement.rp.value, "rounded literal") }, error };
 }

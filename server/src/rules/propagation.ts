@@ -4,9 +4,10 @@ import { hull, type Interval, magnitude, mignitude, negate, point, subtract } fr
 import { addUp, divUp, mulUp, sqrtUp } from "../numeric/outward";
 import { assuming, better, bound, EXACT, growthOf, isKnown, larger, NO_BOUND, scaled, sum } from "./bound";
 import { dividedBy } from "./growth";
-import { growingSize, isExact, type Judgement, largestMagnitude } from "./judgement";
+import { exactness, growingSize, isExact, type Judgement, largestMagnitude } from "./judgement";
 import type { Operation } from "./operation";
 import { shareOfSum } from "./operations/arithmetic";
+import { leastNonzero } from "./range";
 
 export type Errors = Pick<Judgement, "rp" | "ap">;
 
@@ -27,7 +28,7 @@ function bySensitivity(operands: readonly Judgement[], operation: Operation, nam
     const [slope, condition] = [magnitude(slopes[index]), magnitude(conditions[index])];
     const throughAp = mignitude(image) > 0 ? scaled(operand.ap, divUp(slope, mignitude(image)), name) : NO_BOUND;
     const throughRp = condition < Infinity ? scaled(operand.rp, mulUp(condition, magnitude(image)), name) : NO_BOUND;
-    const exact = isExact(operand) ? operand.ap : undefined;
+    const exact = exactness(operand);
     rp = sum(
       rp,
       exact ?? better(isKnown(operand.rp) ? scaled(operand.rp, condition, name) : NO_BOUND, throughAp),
@@ -96,8 +97,7 @@ function product([a, b = a]: readonly Judgement[]): Errors {
 /** RP IV with power −1, then RP V; and the `ap` quotient: ã/b̃ − a/b = (ã − a)/b̃ + a(1/b̃ − 1/b). */
 function quotient([a, b]: readonly Judgement[]): Errors {
   const name = isExact(b) ? "AP IV" : "ap quotient";
-  const least = (values: Interval & { grid: number }): number => Math.max(mignitude(values), values.grid);
-  const [leastComputed, leastExact] = [least(b.computed), least(b.exact)];
+  const [leastComputed, leastExact] = [leastNonzero(b.computed), leastNonzero(b.exact)];
   const divisors = { lo: leastComputed, hi: magnitude(b.computed) };
   const growth = a.ap.growth && b.computed.lo > 0 ? dividedBy(growthOf(a.ap), b.form, divisors) : undefined;
   const plain = scaled(a.ap, divUp(1, leastComputed), name);

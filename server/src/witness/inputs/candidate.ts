@@ -1,3 +1,4 @@
+import { groupBy } from "../../text/memo";
 import { type Axis, fit } from "./axis";
 
 export interface Choice {
@@ -43,11 +44,5 @@ export function valueOf(candidate: Candidate, axis: Axis): number {
 }
 
 export function groupsOf(candidate: Candidate): Axis[][] {
-  const groups = new Map<string, Axis[]>();
-  for (const axis of candidate.keys()) {
-    const group = groups.get(axis.group);
-    if (group) group.push(axis);
-    else groups.set(axis.group, [axis]);
-  }
-  return [...groups.values()];
+  return [...groupBy(candidate.keys(), (axis) => axis.group).values()];
 }

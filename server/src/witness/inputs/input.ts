@@ -1,6 +1,7 @@
 import type { InputDescription } from "../../ir/inputs";
 import { TYPED_ARRAYS, type TypedArrayKind } from "../../ir/typed-arrays";
 import type { FormatName } from "../../numeric/format";
+import { memo } from "../../text/memo";
 import { INPUTS } from "../base/tuning";
 import type { Axis } from "./axis";
 import { type Candidate, type Choice, valueOf } from "./candidate";
@@ -117,15 +118,12 @@ export class Input {
   }
 
   private part(key: string | number, description: InputDescription, typed = ""): Input {
-    let part = this.parts.get(key);
-    if (!part) {
+    return memo(this.parts, key, () => {
       const isIndex = typeof key === "number";
       const path = this.path + (isIndex ? `[${key}]` : `.${key}`);
       const group = this.group + (isIndex ? "[i]" : `.${key}`);
       const described: InputDescription = this.nesting < INPUTS.maxNesting ? description : { kind: "unknown" };
-      part = new Input(described, path, group, this.format, this.nesting + 1, TYPED_ARRAYS.get(typed));
-      this.parts.set(key, part);
-    }
-    return part;
+      return new Input(described, path, group, this.format, this.nesting + 1, TYPED_ARRAYS.get(typed));
+    });
   }
 }
