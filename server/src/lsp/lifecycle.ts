@@ -22,12 +22,10 @@ export function enforceLifecycle(writer: lsp.MessageWriter): lsp.MessageStrategy
 }
 
 function refusal(phase: Phase, method: string): lsp.ResponseMessage["error"] {
-  const initializes = method === lsp.InitializeRequest.method;
-  if (phase === "stopping") return { code: lsp.ErrorCodes.InvalidRequest, message: "The server has been shut down." };
-  if (phase === "running") {
-    return initializes
-      ? { code: lsp.ErrorCodes.InvalidRequest, message: "The server is already initialized." }
-      : undefined;
+  const { InvalidRequest, ServerNotInitialized } = lsp.ErrorCodes;
+  if (phase === "stopping") return { code: InvalidRequest, message: "The server has been shut down." };
+  if (method === lsp.InitializeRequest.method) {
+    return phase === "running" ? { code: InvalidRequest, message: "The server is already initialized." } : undefined;
   }
-  return initializes ? undefined : { code: lsp.ErrorCodes.ServerNotInitialized, message: "Send `initialize` first." };
+  return phase === "starting" ? { code: ServerNotInitialized, message: "Send `initialize` first." } : undefined;
 }

@@ -36,17 +36,15 @@ export interface OpenDocument {
 export class Session {
   readonly disk = new DiskMonitor((paths) => this.changedOnDisk(paths));
   readonly foreground = new Analyst(this.disk.host);
-  readonly background: Background;
+  readonly background = new Background(
+    join(__dirname, "worker.js"),
+    (message) => this.publisher.log(message),
+    (observations) => this.disk.note(observations),
+  );
   private readonly documents = new Map<string, OpenDocument>();
   private projects = new Projects(this.disk.host);
 
-  constructor(private readonly publisher: Publisher) {
-    this.background = new Background(
-      join(__dirname, "worker.js"),
-      (message) => publisher.log(message),
-      (observations) => this.disk.note(observations),
-    );
-  }
+  constructor(private readonly publisher: Publisher) {}
 
   get all(): OpenDocument[] {
     return [...this.documents.values()];

@@ -31,8 +31,7 @@ const ARITHMETIC: Record<SpecOperator, (a: number, b: number) => number> = {
 /** `undefined` where they are within `tolerance` of each other, as a fraction. */
 export function compareBounds(before: Comparable, after: Comparable, tolerance: number): Growth | undefined {
   const [oldExpr, newExpr] = [parse(before.text), parse(after.text)];
-  const [oldGrows, newGrows] = [growsWithLength(oldExpr, before), growsWithLength(newExpr, after)];
-  if (!oldExpr || !newExpr || !oldGrows || !newGrows) {
+  if (!oldExpr || !newExpr || !growsWithLength(oldExpr, before) || !growsWithLength(newExpr, after)) {
     return growth(before.limit ?? Infinity, after.limit ?? Infinity, tolerance);
   }
   for (const length of SAMPLE_LENGTHS) {
@@ -60,10 +59,10 @@ function parse(text: string): SpecExpr | undefined {
 }
 
 /** A name in a bound may also be a constant; `limit` then has the value that the text alone does not give. */
-function growsWithLength(expr: SpecExpr | undefined, { limit }: Comparable): boolean {
+function growsWithLength(expr: SpecExpr, { limit }: Comparable): boolean {
   const hasLength = (part: SpecExpr): boolean =>
     (part.kind === "field" && part.name === "length") || childrenOf(part).some(hasLength);
-  return expr !== undefined && (limit === null || hasLength(expr));
+  return limit === null || hasLength(expr);
 }
 
 /** With every length and integer parameter set to `length`. */
