@@ -27,7 +27,7 @@ export class Watcher {
 
   /** Calls `check` now and after each change. */
   async run(check: (inputs: Inputs) => Promise<unknown>): Promise<never> {
-    // The monitor's timer does not keep a process alive.
+    // The monitor's timer does not keep a process alive. This one does, and as good as never fires.
     setInterval(() => undefined, 2 ** 30);
     let lastFound: string | undefined;
     for (let filesChanged = true; ; filesChanged = await this.nextChanges()) {

@@ -98,7 +98,7 @@ function positiveSplitPoint(lo: number, hi: number, limit: number): number {
   return lowest <= highest ? powerOfTwo((lowest + highest + 1) >> 1) : lo + (hi - lo) / 2;
 }
 
-/** Points near each end and near the middle. Those very points are often short numbers, which do not round. */
+/** Points just off each end and the middle, since those themselves are often short numbers, which do not round. */
 export function stopsAlong({ lo, hi }: Interval, dimension: Dimension): number[] {
   const [least, most] = [Math.max(lo, -Number.MAX_VALUE), Math.min(hi, Number.MAX_VALUE)];
   const middle = least / 2 + most / 2;

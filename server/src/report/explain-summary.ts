@@ -32,7 +32,7 @@ export function lossMessage({ loss }: ValueInfo): string | undefined {
   return `${loss.message} Try \`@pre ${loss.suggestedPre}\`.`;
 }
 
-/** The largest shares, and what the others come to. */
+/** The largest shares, and what the others come to, unless that rounds to 0%. */
 export function mainShares({ shares = [] }: ValueInfo, sources: Sources): { shown: Share[]; rest: number } {
   const shown = shares.filter(({ span, share }) => share > 0 && sources.has(span.file)).slice(0, MAX_SHOWN_SHARES);
   const rest = shown.length > 0 ? 1 - shown.reduce((sum, { share }) => sum + share, 0) : 0;

@@ -12,6 +12,7 @@ export function oneLine(text: string): string {
 
 /** On one line, and at most `length` characters. */
 export function excerpt(text: string, length: number): string {
+  // Only the start of a long text is read, with room for the white space that `oneLine` takes out.
   const characters = [...oneLine(text.slice(0, 20 * length))];
   return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : characters.join("");
 }

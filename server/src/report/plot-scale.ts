@@ -27,6 +27,7 @@ function logScale(low: number, high: number): Scale {
   const [start, end] = [Math.log10(low), Math.log10(high)];
   const step = Math.max(1, Math.ceil((end - start) / MAX_TICKS));
   const ticks: number[] = [];
+  // The logarithm of a power of ten may be a hair off, which must not cost an end its tick.
   for (let power = Math.ceil(start / step - 1e-9) * step; power <= end + 1e-9; power += step)
     ticks.push(powerOfTen(power));
   return { fraction: (value) => (Math.log10(value) - start) / (end - start), ticks };
