@@ -7,8 +7,7 @@ import type { Input } from "./domain/input";
 import { ELEMENTS } from "./domain/objects";
 import { DEEPEST_INPUT, MAX_LISTED_ELEMENTS } from "./domain/tuning";
 import type { HeapContext } from "./heap/heap";
-import { judgementAnywhere, judgementAt } from "./heap/input-numbers";
-import type { Inference } from "./inference";
+import { judgementAt } from "./heap/input-numbers";
 
 export function describeInputs(cx: HeapContext): FunctionInputs {
   const { parameters, receiver } = cx.heap.inputs;
@@ -81,13 +80,12 @@ function describeArray(cx: HeapContext, input: Input, indices: readonly Index[],
 }
 
 /** The inputs that are used as numbers, under the names that a `@pre` would give them. */
-export function numericInputs(cx: HeapContext): Inference["numericInputs"] {
+export function numericInputs(cx: HeapContext): string[] {
   return cx.heap.inputs.all.flatMap((input) => {
     const isNumber = input.usedAsNumber || (input.shape.kind === "number" && input.children.size === 0);
     if (!isNumber || input.isLength || input.leaves.size === 0) return [];
     const [[{ leaf }], isSingle] = [input.leaves.values(), input.dimensions === 0];
     const name = (isSingle ? leaf.alias : undefined) ?? input.path().replace(/(\[[ijk]\])+$/, "");
-    const judgement = isSingle ? leaf.given : judgementAnywhere(cx, input);
-    return judgement && !name.startsWith("(") ? [{ name, judgement }] : [];
+    return name.startsWith("(") ? [] : [name];
   });
 }

@@ -33,7 +33,7 @@ export interface Inference {
   readonly claims: ReadonlyMap<ErrorAnnotation, ClaimRecord>;
   readonly hazards: readonly Cause[];
   readonly complaints: readonly Complaint[];
-  readonly numericInputs: readonly { readonly name: string; readonly judgement: Judgement }[];
+  readonly numericInputs: string[];
   readonly isRefined: boolean;
   /** For the search for examples. That goes with refinement, and only where something needs an example. */
   readonly inputs?: FunctionInputs;

@@ -1,7 +1,8 @@
 // From one function's IR to its findings.
+import { prelude } from "../frontend/prelude";
 import { infer } from "../infer/infer";
 import type { Inference, InferenceOptions, Inferred } from "../infer/inference";
-import type { FunctionIR, Prelude } from "../ir/program";
+import type { FunctionIR } from "../ir/program";
 import { roundoff } from "../numeric/format";
 import { refiner } from "../refine/refine";
 import { join } from "../rules/lattice";
@@ -9,21 +10,18 @@ import type { AnalysisOptions, Findings, ValueInfo } from "./analysis";
 import { Diagnoser } from "./diagnose";
 import { Presenter } from "./value-info";
 
-export function inferenceOptions(
-  prelude: Prelude,
-  { depth, range, mathUlps, facts }: AnalysisOptions,
-): InferenceOptions {
+export function inferenceOptions({ depth, range, mathUlps, facts }: AnalysisOptions): InferenceOptions {
   return { prelude, refiner: depth === "full" ? refiner : undefined, range, mathUlps, observe: facts };
 }
 
-export function analyseFunction(fn: FunctionIR, prelude: Prelude, options: AnalysisOptions): Findings {
-  const inference = infer(fn, inferenceOptions(prelude, options));
+export function analyseFunction(fn: FunctionIR, options: AnalysisOptions): Findings {
+  const inference = infer(fn, inferenceOptions(options));
   const presenter = new Presenter(inference);
-  const { claims, diagnostics } = new Diagnoser(inference, presenter, prelude);
+  const { claims, diagnostics } = new Diagnoser(inference, presenter);
   const shown = new Map<Inferred, ValueInfo>();
   return {
     roundoff: roundoff(inference.model),
-    inputs: inference.numericInputs.map(({ name }) => name),
+    inputs: inference.numericInputs,
     results: [...byPath(inference.results)].map(([target, result]) => ({ target, ...presenter.value(result) })),
     usesFloats: inference.usesFloats,
     claims,

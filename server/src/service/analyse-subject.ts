@@ -2,7 +2,6 @@
 import { rootOf } from "../annotations/syntax";
 import type { Placed } from "../frontend/contracts/placement";
 import type { Fault } from "../frontend/emit/context";
-import { prelude } from "../frontend/prelude";
 import type { Subject } from "../frontend/subject";
 import { DOUBLE, roundoff } from "../numeric/format";
 import { analyseFunction } from "./analyse-function";
@@ -58,7 +57,7 @@ function findingsOf(subject: Subject, options: AnalysisOptions): Findings {
     const isIdle =
       subject.isModule && mistakes.length > 0 && subject.annotations.every(({ place }) => place.kind === "nowhere");
     if (isIdle) return nothingFound([], mistakes);
-    const findings = discounted(analyseFunction(subject.ir, prelude, options), faults);
+    const findings = discounted(analyseFunction(subject.ir, options), faults);
     return { ...findings, diagnostics: [...mistakes, ...findings.diagnostics] };
   } catch (error) {
     return nothingFound(undecided, [failureOf(error, subject.nameSpan, `\`${subject.name}\``)]);

@@ -1,7 +1,7 @@
 // What inference noted down, as verdicts and diagnostics.
+import { prelude } from "../frontend/prelude";
 import { type ClaimRecord, type Inference, placeKey } from "../infer/inference";
 import type { ErrorAnnotation } from "../ir/contract";
-import type { Prelude } from "../ir/program";
 import { roundoff } from "../numeric/format";
 import { assumptionNames } from "../rules/assumptions";
 import { type Cause, costsOnlyRp, isHazard } from "../rules/causes";
@@ -25,7 +25,6 @@ export class Diagnoser {
   constructor(
     private readonly inference: Inference,
     private readonly presenter: Presenter,
-    private readonly prelude: Prelude,
   ) {
     const { fn } = inference;
     this.claims = fn.claims.map((claim) => this.judge(claim, inference.claims.get(claim)));
@@ -52,7 +51,7 @@ export class Diagnoser {
   private search(goal: Goal, hints?: readonly Hint[]): Found | undefined {
     const { fn, inputs, stopped } = this.inference;
     if (!inputs || stopped) return undefined;
-    this.finder ??= new WitnessFinder({ fn, prelude: this.prelude, inputs });
+    this.finder ??= new WitnessFinder({ fn, prelude, inputs });
     return this.finder.find(goal, hints);
   }
 

@@ -1,20 +1,16 @@
 // The explanation of the bound at one place: its derivation, and plots of the bound against errors that runs show.
+import { prelude } from "../frontend/prelude";
 import { inferWithTrace } from "../infer/infer";
 import type { Step, Where } from "../infer/inference";
-import type { FunctionIR, Prelude } from "../ir/program";
+import type { FunctionIR } from "../ir/program";
 import { roundoff } from "../numeric/format";
 import { sampleErrors } from "../witness/sample";
 import { inferenceOptions } from "./analyse-function";
 import type { AnalysisOptions, Derivation, Explanation } from "./analysis";
 import { Presenter } from "./value-info";
 
-export function explainAt(
-  fn: FunctionIR,
-  prelude: Prelude,
-  at: Where,
-  options: AnalysisOptions,
-): Explanation | undefined {
-  const inference = inferWithTrace(fn, inferenceOptions(prelude, options), at);
+export function explainAt(fn: FunctionIR, at: Where, options: AnalysisOptions): Explanation | undefined {
+  const inference = inferWithTrace(fn, inferenceOptions(options), at);
   const { trace, inputs } = inference;
   if (!trace) return undefined;
   const presenter = new Presenter(inference);

@@ -4,7 +4,6 @@ import type { Host } from "../frontend/base/host";
 import { ModuleGraph } from "../frontend/graph";
 import { SourceModule } from "../frontend/modules/source-module";
 import { type Outline, outlineOf } from "../frontend/outline";
-import { prelude } from "../frontend/prelude";
 import { PRELUDE_SOURCE } from "../frontend/prelude-source";
 import { type Subject, subjectAt, subjectsOf } from "../frontend/subject";
 import { BUILT_IN_FILE, type Stretch } from "../text/span";
@@ -109,7 +108,7 @@ export class Workspace {
       // A line's indentation lies outside the function that the line declares.
       const subject = subjectAt(module, start + Math.max(0, module.file.text.slice(start, end).search(/[^\s/*]/)));
       const spoilt = subject.isBroken || subject.faults().some(({ spoils }) => spoils === "proofs");
-      return spoilt ? undefined : explainAt(subject.ir, prelude, at, options);
+      return spoilt ? undefined : explainAt(subject.ir, at, options);
     });
   }
 

@@ -42,6 +42,7 @@ export class Budget {
     /** The function has no annotation, so nobody waits for a proof of it. */
     readonly isSurvey: boolean,
     readonly ledger = new Ledger(),
+    private readonly afterUnknownCode = Infinity,
   ) {
     this.deadline = this.limit = isSurvey ? tuning.SURVEY_WORK_LIMIT : tuning.WORK_LIMIT;
   }
@@ -59,9 +60,9 @@ export class Budget {
   }
 
   /** A budget that runs out after `steps` more of this one; nothing if this one runs out first. */
-  share(steps: number): Budget | undefined {
+  share(steps: number, afterUnknownCode = tuning.STEPS_AFTER_UNKNOWN_CODE): Budget | undefined {
     if (this.spent + steps >= this.deadline) return undefined;
-    const share = new Budget(this.isSurvey, this.ledger);
+    const share = new Budget(this.isSurvey, this.ledger, afterUnknownCode);
     share.deadline = this.spent + steps;
     return share;
   }
@@ -69,7 +70,7 @@ export class Budget {
   /** A callee that has met unknown code will hardly give a bound, so its share is cut short. */
   noteUnknownCode(causes: readonly Cause[]): void {
     if (this.deadline === this.limit) return;
-    this.deadline = Math.min(this.deadline, this.spent + tuning.STEPS_AFTER_UNKNOWN_CODE);
+    this.deadline = Math.min(this.deadline, this.spent + this.afterUnknownCode);
     this.firstUnknown ??= causes;
   }
 }

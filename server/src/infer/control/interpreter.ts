@@ -46,11 +46,11 @@ export class Interpreter implements Evaluator {
     return new Interpreter(fn, model, options, terms, paths, heap, recursion, summaries, findings, budget, START_MODE);
   }
 
-  /** A new analysis for the call at `span`, in this one's model. It does not refine on its way. */
+  /** A new analysis for the call at `span`, in this one's model. It does not refine on its way, and ends at unknown code. */
   afresh(span: Span): Interpreter {
     const options = { ...this.options, observe: false, makesSharedSummary: true };
     const fresh = Interpreter.start(this.fn, options, { contractOf: () => undefined });
-    const budget = fresh.budget.share(Math.min(fresh.budget.limit / CALLEES_PER_LIMIT, MAX_SHARED_CALL_STEPS));
+    const budget = fresh.budget.share(Math.min(fresh.budget.limit / CALLEES_PER_LIMIT, MAX_SHARED_CALL_STEPS), 0);
     return fresh.with({ calls: [span], mayRefine: false }, { budget });
   }
 

@@ -12,6 +12,7 @@ import * as tuning from "../domain/tuning";
 import type { Value } from "../domain/values";
 import { coversWithErrors, roundedOut } from "../domain/widening";
 import type { Interpreter } from "./interpreter";
+import { mayBeLarge } from "./size";
 import { keyOf, type Taken } from "./snapshot";
 import { argumentsOf, resultOf, summarise, type Summary } from "./summary";
 
@@ -84,7 +85,7 @@ export class CallSummaries {
 
   private mayShare({ state, heap, mode, options }: Interpreter, fn: FunctionIR): boolean {
     const isAsOnEntry = state.together && heap.unknownCalls === 0 && !mode.running.includes(fn);
-    return !options.makesSharedSummary && isAsOnEntry && this.allowance > 0 && !this.unshared.has(fn);
+    return !options.makesSharedSummary && isAsOnEntry && this.allowance > 0 && !this.unshared.has(fn) && mayBeLarge(fn);
   }
 
   private findShared(cx: Interpreter, call: Call, { snapshot }: Taken, given: Judgement[]): Summary | undefined {

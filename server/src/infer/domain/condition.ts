@@ -78,7 +78,7 @@ function connect(kind: "and" | "or", left: Condition, right: Condition): Conditi
 export function joinUnstable(a: readonly UnstableTest[], b: readonly UnstableTest[]): readonly UnstableTest[] {
   if (a.length === 0 || a === b) return b;
   if (b.length === 0) return a;
-  const all = [...new Set([...a, ...b])];
+  const all = a.concat(b.filter((test) => !a.includes(test)));
   return all.length <= MAX_UNSTABLE_TESTS ? all : [{ causes: all[0].causes, several: true }];
 }
 

@@ -20,6 +20,8 @@ export const JOIN_PROOF_EFFORT = 12;
 /** All callers share the summary of a callee that takes between these. One may spend the first on callees that do not. */
 export const SHARED_CALL_STEPS = 5000;
 export const MAX_SHARED_CALL_STEPS = 200_000;
+/** A callee is tried for that only if its text could take so many. This is on the high side. */
+export const STEPS_PER_NODE = 6;
 /** The effort that refines a shared summary. A function uses as many as an effort of 1 pays for. */
 export const SHARED_EFFORT = 1 / 4;
 /** Any other call is run in place, which is tighter, until this part of the work limit is spent. */

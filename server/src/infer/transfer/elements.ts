@@ -21,6 +21,8 @@ import { operate } from "../numbers/operate";
 import { toNumber } from "./conversions";
 import { asStored } from "./typed-stores";
 
+const ZERO = exactNumber(range(0, 0));
+
 /** `value` under further assumptions. Only a term can carry them; for anything else the path takes them. */
 export function valueAssuming(cx: HeapContext, value: Value, assumptions: Assumptions): Value {
   if (assumptions === 0) return value;
@@ -80,6 +82,8 @@ export function constantLength(cx: HeapContext, array: Reference): number | unde
 function isAtMost(cx: HeapContext, low: Judgement, gap: number, high: Judgement): boolean {
   if (low.nan || high.nan) return false;
   if (low.computed.hi + gap <= high.computed.lo && low.exact.hi + gap <= high.exact.lo) return true;
+  // Against a constant, only a fact could say more than the ranges have.
+  if (!cx.state.facts && !(low.form && high.form)) return false;
   const [a, b] = [formOf(low), formOf(high)];
   // An integer above −1 is at least zero. 15/16 is exact, and leaves room for the rounding of the proof.
   return a !== undefined && b !== undefined && proves(cx, plusNumber(minus(b, a), 0.9375 - gap));
@@ -87,7 +91,7 @@ function isAtMost(cx: HeapContext, low: Judgement, gap: number, high: Judgement)
 
 function isWithinLength(cx: HeapContext, index: Term, length: Judgement | undefined): boolean {
   const at = cx.state.judge(index);
-  if (!length || !isInteger(at) || !isAtMost(cx, cx.terms.exactly(0).given, 0, at)) return false;
+  if (!length || !isInteger(at) || !isAtMost(cx, ZERO, 0, at)) return false;
   if (isAtMost(cx, at, 1, length)) return true;
   const isBelow = (term: Term): boolean => cx.state.judge(term) === length;
   return cx.state
