@@ -1,5 +1,7 @@
 // Bundles the command, the library, the extension and the manual into dist/. With --types, also writes the library's .d.ts files.
 import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { relative } from "node:path";
 import { build } from "esbuild";
 import { writeManual } from "./manual.mjs";
 import { writeNotices } from "./notices.mjs";
@@ -13,6 +15,9 @@ const ENTRY_POINTS = {
   "dist/worker.js": "server/src/lsp/worker.ts",
   "dist/extension.js": "client/src/extension.ts",
 };
+
+/** The files that went into its two bundles, kept for the notices of later builds. */
+const BUNDLED_WITH_TS_MORPH = "dist/ts-morph-inputs.json";
 
 const COMMON = {
   bundle: true,
@@ -30,18 +35,36 @@ async function bundle(outfile, options) {
   return Object.keys(metafile.inputs);
 }
 
-/** ts-morph's compiler is most of the code and seldom changes, so it has a file of its own that is built once a version. */
-async function bundleCompiler() {
-  const outfile = "dist/compiler.js";
+/**
+ * ts-morph is most of the code and seldom changes, so it is built once a version. Every run needs its compiler, and few
+ * need the rest, so the module that it exports as `ts` goes into a file of its own.
+ */
+async function bundleTsMorph() {
   const { version } = JSON.parse(readFileSync("node_modules/ts-morph/package.json", "utf8"));
-  const title = `// The compiler of ts-morph ${version}, as a function for load-compiler.mjs to call.\n`;
-  if (existsSync(outfile) && readFileSync(outfile, "latin1").startsWith(title)) return;
-  await bundle(outfile, {
-    entryPoints: ["@ts-morph/common/dist/typescript.js"],
+  const title = `// Part of ts-morph ${version}, as a function for load-compiler.mjs to call.\n`;
+  const [rest, compiler] = ["dist/ts-morph.js", "dist/compiler.js"];
+  if ([rest, compiler].every((path) => existsSync(path) && readFileSync(path, "latin1").startsWith(title))) return;
+  const require = createRequire(import.meta.url);
+  const { createProgram } = require("ts-morph").ts;
+  const { filename } = Object.values(require.cache).find(({ exports }) => exports?.createProgram === createProgram);
+  const leaveOutCompiler = {
+    name: "leave-out-compiler",
+    setup: ({ onResolve }) =>
+      onResolve({ filter: /^\./ }, ({ path, importer }) =>
+        createRequire(importer).resolve(path) === filename ? { path: "./compiler.js", external: true } : undefined,
+      ),
+  };
+  const options = {
     minify: true,
-    banner: { js: `${title}(function (module, require, __filename, __dirname) {` },
+    banner: { js: `${title}(function (module, exports, require, __filename, __dirname) {` },
     footer: { js: "})" },
-  });
+  };
+  await bundle(compiler, { ...options, entryPoints: [filename] });
+  const paths = await bundle(rest, { ...options, entryPoints: ["ts-morph"], plugins: [leaveOutCompiler] });
+  writeAtomically(
+    BUNDLED_WITH_TS_MORPH,
+    JSON.stringify([filename, ...paths].map((path) => relative(".", path).replaceAll("\\", "/"))),
+  );
 }
 
 /** Only `olver lsp` needs the language server, so the other commands do not pay for loading it. */
@@ -60,13 +83,13 @@ const bundleOwn = ([outfile, entry]) =>
     supported: { "dynamic-import": false },
   });
 
-const outcomes = await Promise.allSettled([...Object.entries(ENTRY_POINTS).map(bundleOwn), bundleCompiler()]);
+const outcomes = await Promise.allSettled([...Object.entries(ENTRY_POINTS).map(bundleOwn), bundleTsMorph()]);
 const failures = outcomes.filter(({ status }) => status === "rejected").map(({ reason }) => reason);
 // esbuild has printed its own errors.
 for (const failure of failures) if (!failure.errors) console.error(failure);
 if (failures.length > 0) process.exit(1);
 
-const inCompiler = ["node_modules/@ts-morph/common", "node_modules/typescript"];
+const inCompiler = [...JSON.parse(readFileSync(BUNDLED_WITH_TS_MORPH, "utf8")), "node_modules/typescript"];
 writeNotices([...outcomes.flatMap(({ value }) => value ?? []), ...inCompiler]);
 writeManual("dist/manual");
 if (process.argv.includes("--types")) (await import("./types.mjs")).writeTypes("server/src/index.ts", "dist/types");

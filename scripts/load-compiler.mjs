@@ -1,5 +1,5 @@
-// Stands in for ts-morph in the bundles, which use only its compiler and share one copy of that in dist/.
-// Compiling that copy is most of a short run, so V8's bytecode is kept in the package's own folder, where only those
+// Stands in for ts-morph in the bundles, which share one copy of it in dist/. All but its compiler is loaded on first use.
+// Compiling the compiler is most of a short run, so V8's bytecode is kept in the package's own folder, where only those
 // who could change the code can change it.
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
@@ -66,10 +66,18 @@ function load() {
   const cachedData = readCache();
   const script = new Script(fs.readFileSync(filename, "utf8"), { filename, cachedData });
   const compiler = { exports: {} };
-  script.runInThisContext()(compiler, require, filename, __dirname);
+  script.runInThisContext()(compiler, compiler.exports, require, filename, __dirname);
   if (!cachedData || script.cachedDataRejected) writeCache(script);
   // The compiler exports through getters, which a copy spares every use.
   return { ...compiler.exports };
 }
 
 export const ts = load();
+
+export function Project(options) {
+  const [path, rest] = [join(__dirname, "ts-morph.js"), { exports: {} }];
+  const requireOthers = (name) => (name === "./compiler.js" ? ts : require(name));
+  const script = new Script(fs.readFileSync(path, "utf8"), { filename: path });
+  script.runInThisContext()(rest, rest.exports, requireOthers, path, __dirname);
+  return new rest.exports.Project(options);
+}

@@ -3,7 +3,8 @@ import type { Shape } from "../../server/src/ir/shape";
 import { lower, type Setting } from "../support/lower";
 
 function show(shape: Shape, depth = 3): string {
-  const mark = shape.optional ? "?" : "";
+  const others = (shape.or ?? []).filter((kind) => kind !== "undefined" && kind !== "null");
+  const mark = others.map((kind) => ` or ${kind}`).join("") + (shape.optional ? "?" : "");
   const inner = (part: Shape) => (depth === 0 ? "…" : show(part, depth - 1));
   if (shape.kind === "array") {
     const plain = shape.items ? `[${shape.items().map(inner).join(", ")}]` : `${inner(shape.element())}[]`;
@@ -22,7 +23,14 @@ test.each([
   ["number | undefined", "", "number?"],
   ["1 | -1 | 0.5", "", "number"],
   ["string | bigint", "", "text"],
-  ["number | string", "", "other"],
+  ["number | string", "", "number or text"],
+  ["keyof typeof T", "const T = { a: 1, b: 2 };", "text"],
+  ["ReturnType<typeof g>", "function g() { return { w: new Float32Array(1) }; }", "{w: Float32Array}"],
+  ["{ [K in 'a' | 'b']: number[] }", "", "{a: number[], b: number[]}"],
+  ["Out<{ out: number[] }>", "type Out<S> = S extends { out: infer T } ? T : never;", "number[]"],
+  ["[Float32Array, number]", "", "[Float32Array, number]"],
+  ["B", "class A<T> { constructor(public data: T) {} } class B extends A<Float32Array> {}", "B{data: Float32Array}"],
+  ["Extract<U, { k: 'a' }>", "type U = { k: 'a'; x: number } | { k: 'b' };", "{k: text, x: number}"],
   ["any", "", "undeclared"],
   ["Metres", "type Metres = Brand<number, 'm'>; type Brand<T, B> = T & { readonly brand: B };", "number"],
   ["E", "enum E { A, B = 2 }", "number"],
@@ -33,11 +41,11 @@ test.each([
   ["Float32Array<ArrayBuffer>", "", "Float32Array"],
   ["number[] | Float64Array", "", "number[]"],
   ["[number, number] | Float32Array", "", "number[] or Float32Array"],
-  ["Float32Array", "interface Float32Array { v: number }", "{v: number}"],
+  ["Float32Array", "export interface Float32Array { v: number }", "{v: number}"],
   [
     "Q",
     "interface P { x: number } interface Q extends P { y?: number; g(): void } interface Q { z: 1 }",
-    "{y: number?, x: number, z: number}",
+    "{y: number?, z: number, x: number}",
   ],
   ["Readonly<Pick<P, 'x'>>", "type P = { x: number; y: number };", "{x: number}"],
   ["Partial<Record<'a' | 'b', number>>", "", "{a: number?, b: number?}"],

@@ -11,7 +11,6 @@ import { isFunction, isStatic } from "./syntax/nodes";
 
 export function factsOfVariable(module: SourceModule, variable: Variable): string {
   const { name, kind, opaque, members, uses } = variable;
-  if (kind === "type") return name;
   if (kind === "import") {
     const imported = follow(module, variable)?.variable;
     // What is done to the members of a module or class shows in how each is mentioned.

@@ -33,6 +33,7 @@ interface ChunkText {
 /** An edit leaves most statements their nodes, so this outlives a version of the file. */
 const chunkTexts = new WeakMap<ts.Node, ChunkText>();
 
+const ANY_NAME = "*";
 const WORD = /[\p{ID_Continue}$]+/gu;
 
 /** The top-level statements that the function can reach by name; or, where that cannot be told, the whole file. */
@@ -105,16 +106,28 @@ function textOf(module: SourceModule, { node, span }: Chunk): ChunkText {
 function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chunk[] } {
   const { top } = module.scopes;
   const { words, textDigest } = textOf(module, chunk);
-  const variables: Variable[] = [];
-  for (const word of words)
-    for (const variable of [top.variables.get(word), top.types?.get(word)]) if (variable) variables.push(variable);
+  const variables = words.flatMap((word) => top.variables.get(word) ?? []);
+  const types = [...words, ANY_NAME].flatMap((word) => module.derive(typesByName).get(word) ?? []);
   const sources = variables.flatMap((variable) => [...variable.declarations, ...module.derive(extensionsOf, variable)]);
   const facts = [
     ...variables.map((variable) => module.derive(factsOfVariable, variable)),
     ...(module.derive(classesByChunk).get(chunk) ?? []).map((node) => factsOfClass(module, node)),
     ...(module.derive(brokenByChunk).get(chunk) ?? []).map(({ pos }) => pos - chunk.span.start),
   ];
-  return { key: digest(textDigest + facts.join()), needs: sources.map((node) => chunkAround(module, node)) };
+  return {
+    key: digest(textDigest + facts.join()),
+    needs: [...sources.map((node) => chunkAround(module, node)), ...types],
+  };
+}
+
+/** The statements that declare types. JSDoc, `declare global` and an addition to a built-in may bear on any name. */
+function typesByName(module: SourceModule): Map<string | undefined, Chunk[]> {
+  return groupBy(module.derive(chunksOf).values(), (chunk) => {
+    const { node } = chunk;
+    const name = ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) ? node.name.text : undefined;
+    const isFarReaching = /@(typedef|callback|import)\b|\bdeclare (global|module)\b/.test(textOf(module, chunk).text);
+    return isFarReaching || (name && name in globalThis) ? ANY_NAME : name;
+  });
 }
 
 /** `C.prototype.m = …` and `C.k = …` are as much part of `C` as its declaration is. */

@@ -1,11 +1,12 @@
 // The files that have been read, and which of them looked into which.
 import { digest } from "../text/digest";
 import { memo } from "../text/memo";
+import { baseName } from "../text/paths";
 import type { Host, ReadProblem } from "./base/host";
 import { MAX_CACHED_SOURCE } from "./base/tuning";
 import { LOWERING } from "./lower/lowering";
 import { importsIn, type WrittenImport } from "./modules/import-text";
-import { Resolver } from "./modules/resolver";
+import { type Resolution, Resolver } from "./modules/resolver";
 import { type Imports, SourceModule } from "./modules/source-module";
 import { mayPatch, patchesInSight } from "./mutation/patches";
 import { parse, type PastLimit } from "./syntax/parse";
@@ -31,7 +32,7 @@ export class ModuleGraph implements Imports {
   }
 
   read(path: string): string | ReadProblem | undefined {
-    return memo(this.texts, path, () => this.host.readFile(path));
+    return memo(this.texts, path, () => asCode(path, this.host.readFile(path)));
   }
 
   /** Differs whenever the file's text does, or anything else that is at `path` on disk. */
@@ -60,9 +61,16 @@ export class ModuleGraph implements Imports {
     return isPatched ? module.derive(withPatchedImports, this) : module;
   }
 
-  load(specifier: string, from: string): SourceModule | undefined {
-    const path = this.resolve(specifier, from);
+  load(specifier: string, from: string, wanted: "code" | "types"): SourceModule | undefined {
+    const path = this.resolve(specifier, from)[wanted];
     return path === undefined ? undefined : this.use(path, from);
+  }
+
+  problemWith(specifier: string, from: string): string {
+    const { code, problem = "no such file or package was found" } = this.resolve(specifier, from);
+    if (code === undefined) return problem;
+    const isRead = this.module(code) instanceof SourceModule;
+    return `\`${baseName(code)}\` ${isRead ? "has no such export that Olver can find" : "is too large or cannot be read"}`;
   }
 
   possiblePatchers(from: string): SourceModule[] {
@@ -81,7 +89,7 @@ export class ModuleGraph implements Imports {
   private loadedBy(from: string): string[] {
     return memo(this.loads, from, () =>
       this.scan(from).imports.flatMap(({ specifier, forEffect }) => {
-        const path = this.resolve(specifier, from);
+        const path = this.resolve(specifier, from).code;
         return path && (forEffect || specifier.startsWith(".") || !path.includes("/node_modules/")) ? [path] : [];
       }),
     );
@@ -96,12 +104,12 @@ export class ModuleGraph implements Imports {
   }
 
   /** From now on, `from` depends on the file that is found, and on all that was looked at to find it. */
-  private resolve(specifier: string, from: string): string | undefined {
-    const { path, consulted } = this.resolver.resolve(specifier, from);
+  private resolve(specifier: string, from: string): Resolution {
+    const written = this.scan(from).imports.filter((each) => each.specifier === specifier);
+    const resolution = this.resolver.resolve(specifier, from, new Set(written.map(({ loader }) => loader)));
     const edges = memo(this.consulted, from, () => new Set<string>());
-    for (const other of consulted) edges.add(other);
-    if (path !== undefined) edges.add(path);
-    return path;
+    for (const other of [...resolution.consulted, resolution.code, resolution.types]) if (other) edges.add(other);
+    return resolution;
   }
 
   /** Every file looked at so far for the sake of `path`. That includes `path` if imports lead back to it. */
@@ -144,6 +152,17 @@ export class ModuleGraph implements Imports {
   }
 }
 
+/** JSON is read as a module that exports it. */
+function asCode(path: string, text: string | ReadProblem | undefined): string | ReadProblem | undefined {
+  if (typeof text !== "string" || !path.endsWith(".json")) return text;
+  try {
+    JSON.parse(text);
+    return `export = ${text}`;
+  } catch {
+    return { code: "unreadable", message: "This file is not valid JSON." };
+  }
+}
+
 function closure(start: Iterable<string>, next: (path: string) => Iterable<string> | undefined): Set<string> {
   const reached = new Set(start);
   for (const path of reached) for (const other of next(path) ?? []) reached.add(other);
@@ -159,8 +178,9 @@ function withPatchedImports(entry: SourceModule, graph: Imports): SourceModule {
   const copyOf = ({ path, parsed }: SourceModule): SourceModule =>
     memo(copies, path, () => new SourceModule(path, parsed, LOWERING, imports));
   const imports: Imports = {
-    load(specifier, from) {
-      const module = graph.load(specifier, from);
+    problemWith: (specifier, from) => graph.problemWith(specifier, from),
+    load(specifier, from, wanted) {
+      const module = graph.load(specifier, from, wanted);
       return module && copyOf(module);
     },
     possiblePatchers: (from) => [entry, ...entry.possiblePatchers(), ...graph.possiblePatchers(from)],

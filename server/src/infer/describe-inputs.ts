@@ -19,8 +19,15 @@ export function describeInputs(cx: HeapContext): FunctionInputs {
 
 /** A parameter or a field. */
 function describeNamed(cx: HeapContext, input: Input, indices: readonly Index[], depth: number): InputDescription {
-  const tested = (["undefined", "null"] as const).find((question) => input.asked(question, indices));
-  const optional = tested ?? (input.shape.optional ? "undefined" : undefined);
+  const { shape, parent, part } = input;
+  const isOpen = shape.kind === "undeclared" || shape.kind === "other";
+  // A field that only some members of a union have is always given, so that the example is of one of them.
+  const isIndexed = parent?.shape.kind === "object" && !parent.shape.fieldNames().includes(part as string);
+  const optional = (["undefined", "null"] as const).find(
+    (absence) =>
+      shape.or?.includes(absence) ||
+      ((isOpen || (isIndexed && absence === "undefined")) && input.asked(absence, indices)),
+  );
   return { ...describe(cx, input, indices, depth), optional };
 }
 
@@ -28,8 +35,10 @@ function describe(cx: HeapContext, input: Input, indices: readonly Index[], dept
   const shape = input.shapeAt(indices);
   const isUndeclared = shape.kind === "undeclared";
   const { children } = input;
-  if (shape.kind === "boolean" || shape.kind === "text") return { kind: shape.kind };
-  if (shape.kind === "other" || depth > DEEPEST_INPUT) return { kind: "unknown" };
+  if (shape.kind === "boolean") return { kind: "boolean" };
+  if (shape.kind === "text") return { kind: "text", values: shape.values };
+  if (shape.kind === "other" || (shape.kind === "array" && shape.class) || depth > DEEPEST_INPUT)
+    return { kind: "unknown" };
   if (shape.kind === "array" || (isUndeclared && (children.has(ELEMENTS) || children.get("length")?.isLength)))
     return describeArray(cx, input, indices, depth);
   if (shape.kind === "object" || (isUndeclared && children.size > 0)) {
@@ -40,7 +49,10 @@ function describe(cx: HeapContext, input: Input, indices: readonly Index[], dept
   }
   if (isUndeclared && !input.usedAsNumber && input.constraints.length === 0 && input.asked("truthy", indices))
     return { kind: "boolean" };
-  return describeNumber(cx, input, indices);
+  const number = describeNumber(cx, input, indices);
+  const values =
+    shape.kind === "number" ? shape.values?.filter((each) => number.lo <= each && each <= number.hi) : undefined;
+  return values?.length === 0 ? { kind: "unknown" } : { ...number, values };
 }
 
 function describeNumber(cx: HeapContext, input: Input, indices: readonly Index[]): NumberInput {

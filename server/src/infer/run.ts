@@ -67,7 +67,7 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
   const { fn } = cx;
   const { claims } = fn.contract;
   const bounds = claims.map((claim) => entry.boundOf(claim));
-  const scope = enter(cx, cx.heap.outermost, entry.frame, entry.arguments());
+  const scope = enter(cx, cx.heap.outermost, entry.frame, entry.arguments(cx));
   if (!fn.parent) cx.heap.moduleScope = scope;
   const passed = [...scope.cells].map(([binding, cell]) => ({ ...binding, value: cx.state.read(cell)! }));
   const start = cx.state;

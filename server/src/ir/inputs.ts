@@ -17,7 +17,7 @@ export type InputDescription = {
       items: Map<number, InputDescription>;
     }
   | { kind: "object"; fields: Map<string, InputDescription>; class?: ClassIR }
-  | { kind: "text" }
+  | { kind: "text"; /** All that its type allows. */ values?: readonly string[] }
   /** Never used, or used in a way that cannot be sampled. */
   | { kind: "unknown" }
 );
@@ -26,6 +26,8 @@ export type InputDescription = {
 export interface NumberInput extends Interval {
   kind: "number";
   integer: boolean;
+  /** All that its type allows. */
+  values?: readonly number[];
   /** The error that it may carry: both 0 for an exact input, and `Infinity` where only the other is stated. */
   rp: number;
   ap: number;

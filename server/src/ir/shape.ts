@@ -1,26 +1,35 @@
 import type { ClassIR } from "./program";
 
-/** What a declared type, in TypeScript or JSDoc, says of a value. Parts are thunks because types recur. */
-export type Shape = { /** It may also be `undefined` or `null`. */ optional?: boolean } &
-  /** No type, `any` or `unknown`: the value's use decides. */
-  (
-    | { kind: "undeclared" }
-    /** With branded numbers, numeric enums and unions of numeric literals. */
-    | { kind: "number" }
-    | { kind: "boolean" }
-    /** A string, bigint or symbol. */
-    | { kind: "text" }
-    /** `items` for a tuple of fixed length; `typed` names a typed array, such as `Float32Array`. */
-    | {
-        kind: "array";
-        element: () => Shape;
-        items?: () => Shape[];
-        typed?: string;
-        /** For a union such as `number[] | Float32Array`: it holds any doubles, but a store may convert as these do. */
-        perhapsTyped?: string[];
-      }
-    /** `class` where it is an instance of one that the program declares. A field that is not known is `other`. */
-    | { kind: "object"; field: (name: string) => Shape; fieldNames: () => string[]; class?: () => ClassIR }
-    /** A function, a `Map`, a mixed union, a type that cannot be found. */
-    | { kind: "other"; /** As written. */ name: string }
-  );
+/** A kind of value that a union may allow beside its main one. */
+export type Alternative = "undefined" | "null" | "number" | "text" | "boolean";
+
+/** What a type, in TypeScript or JSDoc, says of a value. It covers every value of that type. Parts are thunks because types recur. */
+export type Shape = {
+  /** A test may find it `undefined` or `null`. Unless `or` says that it may be, code that uses it may take it to be there. */
+  optional?: boolean;
+  or?: readonly Alternative[];
+  /** The type leaves open what kind of array or object it is, or which fields it has. */
+  unsettled?: boolean;
+} & (
+  | { /** No type, `any` or `unknown`: the value's use decides. */ kind: "undeclared" }
+  /** `values` for a union of literals. An enum may hold others too, such as several flags at once. */
+  | { kind: "number"; values?: readonly number[]; isEnum?: boolean }
+  | { kind: "boolean" }
+  /** A string, bigint or symbol. */
+  | { kind: "text"; values?: readonly string[] }
+  /** `items` for a tuple of fixed length; `typed` names a typed array, such as `Float32Array`. */
+  | {
+      kind: "array";
+      element: () => Shape;
+      items?: () => Shape[];
+      typed?: string;
+      /** For a union such as `number[] | Float32Array`: it holds any doubles, but a store may convert as these do. */
+      perhapsTyped?: string[];
+      /** Where it is an instance of a class that extends one. */
+      class?: () => ClassIR;
+    }
+  /** `class` where it is an instance of one that the program declares. A field that is not known is `other`. */
+  | { kind: "object"; field: (name: string) => Shape; fieldNames: () => string[]; class?: () => ClassIR }
+  /** A function, a `Map`, a union of arrays with objects, a type that cannot be found. */
+  | { kind: "other"; /** As TypeScript prints it. */ name: string }
+);

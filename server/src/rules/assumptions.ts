@@ -1,19 +1,33 @@
 // What a result holds under. Whatever can depend on assumptions carries its own, and whatever is derived from it
 // takes them over through the functions here. ESLint keeps `infer/` from joining or replacing them by hand.
 
-export type Assumption = "assume" | "in-bounds" | "math-accuracy" | "no-alias" | "no-overflow" | "no-underflow";
+/** In the order of their bits. */
+const NAMES = [
+  "assume",
+  "in-bounds",
+  "input-shape",
+  "math-accuracy",
+  "module-state",
+  "no-alias",
+  "no-overflow",
+  "no-underflow",
+  "same-path",
+] as const;
+
+export type Assumption = (typeof NAMES)[number];
 
 /** A set of assumptions, one bit each, so that joining two costs nothing. */
 export type Assumptions = number;
 
 export const ASSUME = 1;
 export const IN_BOUNDS = 2;
-export const MATH_ACCURACY = 4;
-export const NO_ALIAS = 8;
-export const NO_OVERFLOW = 16;
-export const NO_UNDERFLOW = 32;
-
-const NAMES: Assumption[] = ["assume", "in-bounds", "math-accuracy", "no-alias", "no-overflow", "no-underflow"];
+export const INPUT_SHAPE = 4;
+export const MATH_ACCURACY = 8;
+export const MODULE_STATE = 16;
+export const NO_ALIAS = 32;
+export const NO_OVERFLOW = 64;
+export const NO_UNDERFLOW = 128;
+export const SAME_PATH = 256;
 
 export function assumptionNames(set: Assumptions): Assumption[] {
   return NAMES.filter((_, bit) => set & (1 << bit));

@@ -21,9 +21,6 @@ export const MAX_ANCESTORS = 50;
 /** In the search for writes, an object with more levels than this counts as having any number. */
 export const MAX_OBJECT_DEPTH = 8;
 
-/** How many named types may be expanded inside one another. A deeper one has the shape `other`. */
-export const MAX_TYPE_EXPANSION = 12;
-
 /** How many object types one union may stand for. A wider one has the shape `other`. */
 export const MAX_UNION_MEMBERS = 200;
 

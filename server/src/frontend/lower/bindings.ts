@@ -101,8 +101,10 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
   const span = nameSpan(module, variable);
   const entity = follow(module, variable);
   if (entity) return viewOf(module, entity, variable.name, span, variable.uses);
-  const source = variable.imported ? ` from \`${variable.imported.specifier}\`` : "";
-  const definition = unsupported(span, `\`${variable.name}\`, whose import${source} could not be followed`);
+  const { specifier } = variable.imported ?? {};
+  const source = specifier === undefined ? "" : ` from \`${specifier}\``;
+  const why = specifier === undefined ? "" : ` (${module.problemWith(specifier)})`;
+  const definition = unsupported(span, `\`${variable.name}\`, whose import${source} could not be followed${why}`);
   return { ...newBinding(module, module.file, variable.name, span), definition: () => definition };
 }
 

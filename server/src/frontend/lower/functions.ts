@@ -90,7 +90,10 @@ function makeParameter(module: SourceModule, node: ts.ParameterDeclaration): Par
   const owner = node.parent as FunctionNode;
   const name = `(argument ${syntax.parametersOf(owner).indexOf(node) + 1})`;
   const binding = seen ? module.bindingOf(variable) : newBinding(module, owner, name, module.span(node.name));
-  return { binding, shape: shapeOfParameter(module, node), rest: node.dotDotDotToken !== undefined };
+  return withLazy(
+    { binding, rest: node.dotDotDotToken !== undefined },
+    { shape: () => shapeOfParameter(module, node) },
+  );
 }
 
 function lowerFunction(module: SourceModule, node: Owner): LoweredBody {

@@ -3,12 +3,10 @@ import { ts } from "ts-morph";
 import { MAX_ALIASES } from "../base/tuning";
 import { commonJsName } from "../scopes/commonjs";
 import { initialiserOf, varies } from "../scopes/initialisers";
-import { type Scope, scopeAround, type Variable, WHOLE_EXPORT } from "../scopes/scopes";
+import { lookUp, type Scope, scopeAround, type Variable, WHOLE_EXPORT } from "../scopes/scopes";
 import { accessedName, isAccess } from "../syntax/accesses";
 import { hasModifier, Kind, unwrap } from "../syntax/nodes";
 import type { SourceModule } from "./source-module";
-
-export type Meaning = "value" | "type";
 
 /** A declaration that is not an import; without `variable`, the module itself. */
 export interface Entity {
@@ -26,7 +24,7 @@ interface ExportTable {
 
 function exportTable({ file, scopes: { top } }: SourceModule): ExportTable {
   const table: ExportTable = { named: new Map(), stars: [] };
-  for (const { name, exported, declarations } of [...top.variables.values(), ...(top.types?.values() ?? [])]) {
+  for (const { name, exported, declarations } of top.variables.values()) {
     if (!exported) continue;
     const isDefault = declarations.some((node) => hasModifier(node, Kind.DefaultKeyword));
     table.named.set(isDefault ? "default" : name.replace(commonJsName(""), ""), { local: name });
@@ -45,115 +43,81 @@ function exportTable({ file, scopes: { top } }: SourceModule): ExportTable {
   return table;
 }
 
-function exportOf(module: SourceModule, name: string, meaning: Meaning, visited: Visited): Entity | undefined {
+function exportOf(module: SourceModule, name: string, visited: Visited): Entity | undefined {
   const key = `${module.path}\0${name}`;
   if (visited.has(key)) return undefined;
   visited.add(key);
   const { named, stars } = module.derive(exportTable);
   const entry = named.get(name);
-  if (entry && "local" in entry) return declaredIn(module, module.scopes.top, entry.local, meaning, visited);
+  if (entry && "local" in entry) return declaredIn(module, module.scopes.top, entry.local, visited);
   if (entry) {
     const source = module.import(entry.specifier);
-    return source && (entry.name === undefined ? { module: source } : exportOf(source, entry.name, meaning, visited));
+    return source && (entry.name === undefined ? { module: source } : exportOf(source, entry.name, visited));
   }
   if (name === WHOLE_EXPORT) return undefined;
-  const whole = named.has(WHOLE_EXPORT) ? exportOf(module, WHOLE_EXPORT, "value", visited) : undefined;
+  const whole = named.has(WHOLE_EXPORT) ? exportOf(module, WHOLE_EXPORT, visited) : undefined;
   if (name === "default") return whole ?? (ts.isExternalModule(module.file) ? undefined : { module });
-  if (whole) return memberOf(whole, name, meaning, visited);
+  if (whole) return memberOf(whole, name, visited);
   for (const specifier of stars) {
     const source = module.import(specifier);
-    const found = source && exportOf(source, name, meaning, visited);
+    const found = source && exportOf(source, name, visited);
     if (found) return found;
   }
   return undefined;
 }
 
-function declaredIn(
-  module: SourceModule,
-  scope: Scope,
-  name: string,
-  meaning: Meaning,
-  visited: Visited,
-): Entity | undefined {
-  const type = meaning === "type" ? scope.types?.get(name) : undefined;
-  if (type) return { module, variable: type };
+function declaredIn(module: SourceModule, scope: Scope, name: string, visited: Visited): Entity | undefined {
   const variable = scope.variables.get(name);
-  return variable && follow(module, variable, meaning, visited);
+  return variable && follow(module, variable, visited);
 }
 
 /** What `require` gives. */
 export function required(module: SourceModule, visited: Visited = new Set()): Entity {
-  return exportOf(module, WHOLE_EXPORT, "value", visited) ?? { module };
+  return exportOf(module, WHOLE_EXPORT, visited) ?? { module };
 }
 
-export function follow(
-  module: SourceModule,
-  variable: Variable,
-  meaning: Meaning = "value",
-  visited: Visited = new Set(),
-): Entity | undefined {
+export function follow(module: SourceModule, variable: Variable, visited: Visited = new Set()): Entity | undefined {
   if (visited.has(variable)) return undefined;
   visited.add(variable);
   if (variable.kind === "import") {
     const { imported } = variable;
     if (!imported) {
       const { moduleReference } = variable.declarations[0] as ts.ImportEqualsDeclaration;
-      return entityNamed(module, moduleReference, meaning, visited);
+      return entityNamed(module, moduleReference, visited);
     }
     const source = module.import(imported.specifier);
     if (!source) return undefined;
-    if (imported.name !== undefined) return exportOf(source, imported.name, meaning, visited);
+    if (imported.name !== undefined) return exportOf(source, imported.name, visited);
     return imported.required ? required(source, visited) : { module: source };
   }
   const value = variable.kind === "export" && !variable.reassigned && !variable.opaque && initialiserOf(variable);
   if (value && ts.isIdentifier(unwrap(value))) {
     // `export default f` takes a copy, which is as good as `f` if that never changes.
-    const original = entityNamed(module, unwrap(value), meaning, visited);
+    const original = entityNamed(module, unwrap(value), visited);
     if (original && !(original.variable && varies(original.module.scopes, original.variable))) return original;
   }
   return { module, variable };
 }
 
-export function memberOf(
-  { module, variable }: Entity,
-  name: string,
-  meaning: Meaning = "value",
-  visited: Visited = new Set(),
-): Entity | undefined {
-  if (!variable) return exportOf(module, name, meaning, visited);
-  return variable.members && declaredIn(module, variable.members, name, meaning, visited);
+export function memberOf({ module, variable }: Entity, name: string, visited: Visited = new Set()): Entity | undefined {
+  if (!variable) return exportOf(module, name, visited);
+  return variable.members && declaredIn(module, variable.members, name, visited);
 }
 
-/** For `name` or `a.b.name`, in an expression or a type. */
-export function entityNamed(
-  module: SourceModule,
-  name: ts.Node,
-  meaning: Meaning = "value",
-  visited: Visited = new Set(),
-): Entity | undefined {
+/** For `name` or `a.b.name`. */
+export function entityNamed(module: SourceModule, name: ts.Node, visited: Visited = new Set()): Entity | undefined {
   const node = unwrap(name);
   if (module.scopes.uncertain.has(node)) return undefined;
-  const known = meaning === "value" ? module.scopes.variables.get(node) : undefined;
-  if (known) return follow(module, known, meaning, visited);
+  const known = module.scopes.variables.get(node);
+  if (known) return follow(module, known, visited);
   if (ts.isQualifiedName(node) || isAccess(node)) {
     const [left, right] = isAccess(node) ? [node.expression, accessedName(node)] : [node.left, node.right.text];
-    const holder = entityNamed(module, left, "value", visited);
-    return holder && right !== undefined ? memberOf(holder, right, meaning, visited) : undefined;
+    const holder = entityNamed(module, left, visited);
+    return holder && right !== undefined ? memberOf(holder, right, visited) : undefined;
   }
   if (!ts.isIdentifier(node)) return undefined;
-  for (let scope: Scope | undefined = scopeAround(module.scopes, node); scope; scope = scope.parent) {
-    const variable = scope.variables.get(node.text);
-    const meansType = scope.types?.has(node.text) || variable?.kind === "import" || variable?.kind === "export";
-    if (meaning === "value" ? variable : meansType || (variable && mayNameClass(module, variable))) {
-      return declaredIn(module, scope, node.text, meaning, visited);
-    }
-  }
-  return undefined;
-}
-
-/** In JSDoc, a constructor function or a constant that holds a class is a type too. */
-function mayNameClass(module: SourceModule, { kind }: Variable): boolean {
-  return (module.file.flags & ts.NodeFlags.JavaScriptFile) !== 0 && kind !== "parameter";
+  const variable = lookUp(scopeAround(module.scopes, node), node.text);
+  return variable && follow(module, variable, visited);
 }
 
 export interface Definition {

@@ -4,6 +4,7 @@ export interface WrittenImport {
   specifier: string;
   /** `import "x"`, or `require("x")` as a statement. */
   forEffect: boolean;
+  loader: "import" | "require";
 }
 
 /** These load nothing. A comment counts only at the start of a line: further on, it may be part of a string. */
@@ -19,7 +20,8 @@ const IMPORT = new RegExp([...INERT, `(?:(${FOR_EFFECT})|${FOR_VALUE})${SPECIFIE
 
 /** Imports, re-exports, `require` and `import()`. Text that only looks like one, as in a string, may be among them. */
 export function importsIn(text: string): WrittenImport[] {
-  return [...text.matchAll(IMPORT)].flatMap(([, effect, , specifier]) =>
-    specifier === undefined ? [] : [{ specifier, forEffect: effect !== undefined }],
-  );
+  return [...text.matchAll(IMPORT)].flatMap(([whole, effect, , specifier]) => {
+    const loader = whole.trimStart().startsWith("require") ? "require" : "import";
+    return specifier === undefined ? [] : [{ specifier, forEffect: effect !== undefined, loader }];
+  });
 }

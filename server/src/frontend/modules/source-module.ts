@@ -8,7 +8,10 @@ import type { ClassNode, Owner } from "../syntax/nodes";
 import type { Parsed } from "../syntax/parse";
 
 export interface Imports {
-  load(specifier: string, from: string): SourceModule | undefined;
+  /** The file that will run, or the one that declares its types. */
+  load(specifier: string, from: string, wanted: "code" | "types"): SourceModule | undefined;
+  /** Why there is no code to load, as a clause. */
+  problemWith(specifier: string, from: string): string;
   /** Of the files that have been loaded when the code of `from` runs, those that may replace a built-in. */
   possiblePatchers(from: string): SourceModule[];
 }
@@ -40,7 +43,15 @@ export class SourceModule {
   }
 
   import(specifier: string): SourceModule | undefined {
-    return this.imports?.load(specifier, this.path);
+    return this.imports?.load(specifier, this.path, "code");
+  }
+
+  importTypes(specifier: string): SourceModule | undefined {
+    return this.imports?.load(specifier, this.path, "types");
+  }
+
+  problemWith(specifier: string): string | undefined {
+    return this.imports?.problemWith(specifier, this.path);
   }
 
   possiblePatchers(): SourceModule[] {

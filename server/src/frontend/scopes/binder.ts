@@ -38,7 +38,6 @@ class Binder {
       classes: [],
       stores: new Map(),
     };
-    this.declareJsDocTypes(file.endOfFileToken);
   }
 
   readonly visit = (node: ts.Node): void => {
@@ -46,7 +45,6 @@ class Binder {
     if (kind === Identifier) return this.mention(node as ts.Identifier);
     if (kind <= LastToken || (kind >= FirstTypeNode && kind <= LastTypeNode)) return;
     if (isArithmetic(node)) return visitChain(node, this.visit);
-    this.declareJsDocTypes(node);
     if (syntax.isFunction(node)) return this.visitFunction(node);
     if (isAccess(node) && isWritten(node)) memo(this.scopes.stores, accessedName(node) ?? "*", () => []).push(node);
     switch (kind) {
@@ -71,7 +69,7 @@ class Binder {
         return this.visitNamespace(node as ts.ModuleDeclaration);
       case Kind.InterfaceDeclaration:
       case Kind.TypeAliasDeclaration:
-        return this.declareType((node as ts.InterfaceDeclaration).name.text, node);
+        return;
       case Kind.ImportDeclaration:
         return this.declareImports(node as ts.ImportDeclaration);
       case Kind.ImportEqualsDeclaration:
@@ -136,24 +134,6 @@ class Binder {
     return variable;
   }
 
-  private declareType(name: string, declaration: ts.Node, exported = isExported(declaration)): void {
-    const scope = exported ? (this.scope.parent ?? this.scope) : this.scope;
-    const type = memo((scope.types ??= new Map()), name, () => newVariable(name, "type", scope));
-    type.declarations.push(declaration);
-    type.exported ||= exported;
-  }
-
-  private declareJsDocTypes(node: ts.Node): void {
-    const { jsDoc } = node as { jsDoc?: ts.JSDoc[] };
-    if (!jsDoc) return;
-    for (const tag of jsDoc.flatMap(({ tags }) => tags ?? [])) {
-      if (ts.isJSDocImportTag(tag)) this.declareImports(tag);
-      if ((ts.isJSDocTypedefTag(tag) || ts.isJSDocCallbackTag(tag)) && tag.name) {
-        this.declareType(tag.name.text, tag, this.scope === this.scopes.top);
-      }
-    }
-  }
-
   private declareVariables(node: ts.VariableDeclaration): void {
     const { flags } = node.parent;
     const isVar = !ts.isCatchClause(node.parent) && !(flags & ts.NodeFlags.BlockScoped);
@@ -172,7 +152,7 @@ class Binder {
       : this.hoisting;
   }
 
-  private declareImports({ importClause, moduleSpecifier }: ts.ImportDeclaration | ts.JSDocImportTag): void {
+  private declareImports({ importClause, moduleSpecifier }: ts.ImportDeclaration): void {
     const specifier = ts.isStringLiteralLike(moduleSpecifier) ? moduleSpecifier.text : "";
     const add = (node: ts.Node, local: ts.Identifier, name?: string): void => {
       this.declare(this.scope, local.text, "import", node).imported = { specifier, name };
@@ -225,10 +205,8 @@ class Binder {
     this.scopes.classes.push(node);
     const name = node.name?.text ?? "default";
     const scope = this.open(node);
-    if (ts.isClassDeclaration(node)) {
-      this.declareExportable(this.scope, name, "class", node);
-      this.declareType(name, node);
-    } else if (node.name) this.declare(scope, name, "class", node);
+    if (ts.isClassDeclaration(node)) this.declareExportable(this.scope, name, "class", node);
+    else if (node.name) this.declare(scope, name, "class", node);
     this.visitKeyAndDecorators(node);
     this.within(scope, () => {
       const fields = this.child(node);
@@ -249,7 +227,6 @@ class Binder {
 
   private visitEnum(node: ts.EnumDeclaration): void {
     const variable = this.declareExportable(this.scope, node.name.text, "enum", node);
-    this.declareType(node.name.text, node);
     const members = this.open(node, (variable.members ??= this.child()));
     for (const member of node.members) this.declare(members, syntax.nameOf(member.name) ?? "", "enumMember", member);
     this.within(members, () => node.members.forEach(this.visit));

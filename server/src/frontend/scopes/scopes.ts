@@ -13,7 +13,6 @@ export type VariableKind =
   | "enum"
   | "enumMember"
   | "namespace"
-  | "type"
   /** `declare const x`, or a global that is assigned but never declared. */
   | "outside"
   /** `export default value` and CommonJS's `exports.name`. */
@@ -22,7 +21,7 @@ export type VariableKind =
 /** The name, among a module's exports, of `module.exports = value` and `export = value`. */
 export const WHOLE_EXPORT = "export=";
 
-/** A declared name: a value, or in `Scope.types` a type. */
+/** A declared name of a value. */
 export interface Variable {
   name: string;
   kind: VariableKind;
@@ -51,7 +50,6 @@ export interface Scope {
   parent?: Scope;
   owner: Owner;
   variables: Map<string, Variable>;
-  types?: Map<string, Variable>;
   /** The `with` or `eval` that may add variables to it at run time, and so hide outer ones. */
   dynamic?: string;
 }

@@ -1,5 +1,5 @@
-// Shapes, and their unions and intersections.
-import type { Shape } from "../../ir/shape";
+// Shapes, and their unions.
+import type { Alternative, Shape } from "../../ir/shape";
 import { memo, once } from "../../text/memo";
 import { MAX_UNION_MEMBERS } from "../base/tuning";
 
@@ -11,15 +11,28 @@ export const NUMBER: Shape = { kind: "number" };
 export const BOOLEAN: Shape = { kind: "boolean" };
 export const TEXT: Shape = { kind: "text" };
 export const FUNCTION: Shape = { kind: "other", name: "a function" };
-export const NOTHING: Shape = { kind: "other", name: "void", optional: true };
+export const NOTHING: Shape = { kind: "other", name: "void", optional: true, or: ["undefined"] };
+export const NULL: Shape = { kind: "other", name: "null", optional: true, or: ["null"] };
 export const NO_SUCH_FIELD: Shape = { kind: "other", name: "a field that its type does not declare" };
 
-export function optional(shape: Shape, is = true): Shape {
-  return is && !shape.optional ? { ...shape, optional: true } : shape;
+export function orUndefined(shape: Shape): Shape {
+  return union([shape, NOTHING], () => "");
 }
 
 export function definite(shape: Shape): Shape {
-  return shape.optional && shape !== NOTHING ? { ...shape, optional: false } : shape;
+  return shape.optional && shape !== NOTHING
+    ? { ...shape, optional: false, or: shape.or?.filter((each) => !isAbsence(each)) }
+    : shape;
+}
+
+/** For a type that the checker has inferred from JavaScript, where other code may store anything. Use decides more safely. */
+export function guessed(shape: Shape): Shape {
+  const isTelling = shape.kind === "text" || shape.kind === "boolean" || isTyped(shape) || "class" in shape;
+  return isTelling ? { ...shape, optional: true, or: shape.or?.filter((each) => !isAbsence(each)) } : UNDECLARED;
+}
+
+function isAbsence(kind: Alternative): boolean {
+  return kind === "undefined" || kind === "null";
 }
 
 export function arrayOf(element: () => Shape): Shape {
@@ -35,29 +48,47 @@ export function objectOf(field: (name: string) => Shape, fieldNames: () => strin
   return { kind: "object", field: (name) => memo(fields, name, () => field(name)), fieldNames: once(fieldNames) };
 }
 
-/** `name` is the union as written. */
-export function union(all: Shape[], name: string): Shape {
-  const members = [...new Set(all)].filter((shape) => shape !== NOTHING);
-  if (members.length === 0) return NOTHING;
-  const merged = members.length === 1 ? members[0] : merge(members, name);
-  return all.some((shape) => shape.optional) ? optional(merged) : merged;
+/** The first of these that a union has is its main kind. The rest of them are its alternatives. */
+const KINDS = ["undeclared", "other", "array", "object", "number", "text", "boolean"] as const;
+
+/** `name` gives the union as text. */
+export function union(all: Shape[], name: () => string): Shape {
+  const members = [...new Set(all)].filter((shape) => shape !== NOTHING && shape !== NULL);
+  const [kind, ...others] = KINDS.filter((each) => members.some((shape) => shape.kind === each));
+  if (!kind) return all[0] ?? NOTHING;
+  const isMixed =
+    kind === "other"
+      ? members.length > 1
+      : others.includes("object") || (kind === "undeclared" && members.some(isTyped));
+  const main: Shape = isMixed
+    ? { kind: "other", name: name() }
+    : merge(
+        members.filter((shape) => shape.kind === kind),
+        name,
+      );
+  const isPrimitive = (each: string) => each === "number" || each === "text" || each === "boolean";
+  const or = new Set([...all.flatMap((shape) => shape.or ?? []), ...(others as string[]).filter(isPrimitive)]);
+  const [optional, unsettled] = [all.some((shape) => shape.optional), [main, ...all].some((shape) => shape.unsettled)];
+  return or.size > 0 || optional || unsettled ? { ...main, or: [...or], optional, unsettled } : main;
 }
 
-function merge(members: Shape[], name: string): Shape {
-  const [{ kind }] = members;
-  if (members.some((shape) => shape.kind === "undeclared") && members.every((shape) => !isTyped(shape)))
-    return UNDECLARED;
-  if (members.some((shape) => shape.kind !== kind)) return { kind: "other", name };
-  if (kind === "array") return mergeArrays(members as ArrayShape[], name);
-  if (kind === "object") return mergeObjects(members as ObjectShape[], name);
-  return kind === "other" ? { kind, name } : members[0];
+/** They are all of one kind. */
+function merge(members: Shape[], name: () => string): Shape {
+  const [first] = members;
+  if (members.length === 1) return first;
+  if (first.kind === "array") return mergeArrays(members as ArrayShape[], name);
+  if (first.kind === "object") return mergeObjects(members as ObjectShape[], name);
+  const literals = members as { values?: (number | string)[]; isEnum?: boolean }[];
+  const values = literals.every((each) => each.values) ? literals.flatMap((each) => each.values!) : undefined;
+  return { ...first, values, isEnum: literals.some((each) => each.isEnum) } as Shape;
 }
 
 function isTyped(shape: Shape): boolean {
   return shape.kind === "array" && (shape.typed ?? shape.perhapsTyped) !== undefined;
 }
 
-function mergeArrays(arrays: ArrayShape[], name: string): Shape {
+function mergeArrays(arrays: ArrayShape[], name: () => string): Shape {
+  if (arrays.some((array) => array.class)) return { kind: "other", name: name() };
   const unite = (shapes: Shape[]): Shape => union(shapes, name);
   const element = once(() => unite(arrays.map((array) => array.element())));
   const kinds = new Set(arrays.flatMap(({ typed, perhapsTyped = [] }) => [typed, ...perhapsTyped]));
@@ -75,37 +106,22 @@ function mergeArrays(arrays: ArrayShape[], name: string): Shape {
 /** How many plain objects each union of objects stands for. Generic types that recur would make ever larger ones. */
 const breadths = new WeakMap<ObjectShape["field"], number>();
 
-function mergeObjects(all: ObjectShape[], name: string): Shape {
+function mergeObjects(all: ObjectShape[], name: () => string): Shape {
   const objects = [...new Map(all.map((object) => [object.field, object])).values()];
   if (objects.length === 1) return objects[0];
   const breadth = objects.reduce((sum, { field }) => sum + (breadths.get(field) ?? 1), 0);
   // Each class has methods and getters of its own.
-  if (breadth > MAX_UNION_MEMBERS || objects.some((object) => object.class)) return { kind: "other", name };
+  if (breadth > MAX_UNION_MEMBERS || objects.some((object) => object.class)) return { kind: "other", name: name() };
   const merged = objectOf(
     (field) => {
       const declared = objects.map((object) => object.field(field)).filter((shape) => shape !== NO_SUCH_FIELD);
-      return declared.length === 0 ? NO_SUCH_FIELD : optional(union(declared, name), declared.length < objects.length);
+      if (declared.length === 0) return NO_SUCH_FIELD;
+      return declared.length < objects.length ? { ...union(declared, name), optional: true } : union(declared, name);
     },
     () => [...new Set(objects.flatMap((object) => object.fieldNames()))],
   );
   breadths.set(merged.field, breadth);
-  return merged;
-}
-
-/** Where two members declare a field, the earlier counts. A number or array stays one under any brand. */
-export function intersection(members: Shape[]): Shape {
-  const plain = members.find(({ kind }) => kind === "number" || kind === "text" || kind === "boolean");
-  const branded = plain ?? members.find(isTyped) ?? members.find(({ kind }) => kind === "array");
-  if (branded) return branded;
-  const objects = members.filter((shape) => shape.kind === "object");
-  if (objects.length === 0 || members.length === 1) return members[0];
-  const unknown = members.find(({ kind }) => kind !== "object");
-  const merged = objectOf(
-    (name) =>
-      objects.map((object) => object.field(name)).find((shape) => shape !== NO_SUCH_FIELD) ?? unknown ?? NO_SUCH_FIELD,
-    () => [...new Set(objects.flatMap((object) => object.fieldNames()))],
-  );
-  return { ...merged, class: objects.find((object) => object.class)?.class };
+  return { ...merged, unsettled: objects.some((object) => object.fieldNames().length < merged.fieldNames().length) };
 }
 
 /** What reading `key` from a value of this shape gives. Without `key`, any element. */
@@ -115,6 +131,6 @@ export function partOf(shape: Shape, key?: string): Shape {
   if (key === "length" && (shape.kind === "array" || shape.kind === "text")) return NUMBER;
   if (shape.kind !== "array") return NO_SUCH_FIELD;
   if (key === undefined) return shape.element();
-  if (!/^\d+$/.test(key)) return NO_SUCH_FIELD;
+  if (!/^\d+$/.test(key)) return shape.class ? UNDECLARED : NO_SUCH_FIELD;
   return shape.items ? (shape.items()[Number(key)] ?? NO_SUCH_FIELD) : shape.element();
 }

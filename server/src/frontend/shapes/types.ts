@@ -1,187 +1,177 @@
-// What a written type says of a value, from syntax alone.
+// What one of the checker's types says of a value.
 import { ts } from "ts-morph";
+import type { ClassIR } from "../../ir/program";
 import type { Shape } from "../../ir/shape";
-import { once } from "../../text/memo";
+import { memo, once } from "../../text/memo";
 import { MAX_TYPE_NAME } from "../base/tuning";
-import type { SourceModule } from "../modules/source-module";
-import { Kind, nameOf } from "../syntax/nodes";
+import { definitionOf, memberOf } from "../modules/entities";
+import { asClass, type ClassDefinition, memberKey } from "../modules/hierarchy";
+import { TYPED_ARRAY } from "../scopes/globals";
+import { initialiserOf } from "../scopes/initialisers";
+import { isJavaScript } from "../syntax/parse";
 import * as algebra from "./algebra";
-import { BOOLEAN, FUNCTION, NO_SUCH_FIELD, NOTHING, NUMBER, TEXT, UNDECLARED } from "./algebra";
-import { shapeOfInstance } from "./instances";
-import { shapeOfReference } from "./references";
+import { BOOLEAN, FUNCTION, NO_SUCH_FIELD, NUMBER, TEXT, UNDECLARED } from "./algebra";
+import { isBuiltIn, type Types } from "./program";
 
-/** Where a type is read. */
-export interface TypeScope {
-  module: SourceModule;
-  /** What the type parameters in sight stand for. */
-  given?: ReadonlyMap<string, () => Shape>;
-  /** The declarations that are being expanded, so that one which names itself ends. */
-  expanding?: readonly ts.Node[];
-}
+const { TypeFlags, SymbolFlags } = ts;
 
-const KEYWORDS = new Map<ts.SyntaxKind, Shape>([
-  [Kind.NumberKeyword, NUMBER],
-  [Kind.NumericLiteral, NUMBER],
-  [Kind.BooleanKeyword, BOOLEAN],
-  [Kind.TrueKeyword, BOOLEAN],
-  [Kind.FalseKeyword, BOOLEAN],
-  [Kind.TypePredicate, BOOLEAN],
-  [Kind.StringKeyword, TEXT],
-  [Kind.StringLiteral, TEXT],
-  [Kind.NoSubstitutionTemplateLiteral, TEXT],
-  [Kind.TemplateLiteralType, TEXT],
-  [Kind.BigIntKeyword, TEXT],
-  [Kind.BigIntLiteral, TEXT],
-  [Kind.SymbolKeyword, TEXT],
-  [Kind.AnyKeyword, UNDECLARED],
-  [Kind.UnknownKeyword, UNDECLARED],
-  [Kind.ObjectKeyword, UNDECLARED],
-  [Kind.JSDocAllType, UNDECLARED],
-  [Kind.JSDocUnknownType, UNDECLARED],
-  [Kind.VoidKeyword, NOTHING],
-  [Kind.UndefinedKeyword, NOTHING],
-  [Kind.NullKeyword, NOTHING],
-  [Kind.NeverKeyword, NOTHING],
-  [Kind.FunctionType, FUNCTION],
-  [Kind.ConstructorType, FUNCTION],
-  [Kind.JSDocFunctionType, FUNCTION],
-]);
+const PRIMITIVES: [ts.TypeFlags, Shape][] = [
+  [TypeFlags.NumberLike, NUMBER],
+  [TypeFlags.BooleanLike, BOOLEAN],
+  [TypeFlags.StringLike | TypeFlags.BigIntLike | TypeFlags.ESSymbolLike, TEXT],
+  [TypeFlags.Null, algebra.NULL],
+  [TypeFlags.VoidLike | TypeFlags.Never, algebra.NOTHING],
+  [TypeFlags.Unknown | TypeFlags.NonPrimitive, UNDECLARED],
+];
+const BOXED = new Map(Object.entries({ Number: NUMBER, Boolean: BOOLEAN, String: TEXT, Object: UNDECLARED }));
 
-export function shapeOfType(scope: TypeScope, type: ts.Node | undefined): Shape {
-  if (!type) return UNDECLARED;
-  const known = KEYWORDS.get(type.kind);
-  if (known) return known;
-  const inner = (type as ts.ParenthesizedTypeNode).type;
-  switch (type.kind) {
-    case Kind.LiteralType:
-      return shapeOfType(scope, (type as ts.LiteralTypeNode).literal);
-    case Kind.PrefixUnaryExpression:
-      return shapeOfType(scope, (type as ts.PrefixUnaryExpression).operand);
-    case Kind.ParenthesizedType:
-    case Kind.JSDocTypeExpression:
-    case Kind.JSDocNonNullableType:
-    case Kind.NamedTupleMember:
-      return shapeOfType(scope, inner);
-    case Kind.OptionalType:
-    case Kind.JSDocOptionalType:
-    case Kind.JSDocNullableType:
-      return algebra.optional(shapeOfType(scope, inner));
-    case Kind.TypeOperator:
-      return (type as ts.TypeOperatorNode).operator === Kind.ReadonlyKeyword
-        ? shapeOfType(scope, inner)
-        : asWritten(type);
-    case Kind.JSDocVariadicType:
-      return algebra.arrayOf(() => shapeOfType(afresh(scope), inner));
-    case Kind.ArrayType:
-      return algebra.arrayOf(() => shapeOfType(afresh(scope), (type as ts.ArrayTypeNode).elementType));
-    case Kind.TupleType:
-      return shapeOfTuple(afresh(scope), type as ts.TupleTypeNode);
-    case Kind.UnionType:
-      return algebra.union(
-        (type as ts.UnionTypeNode).types.map((member) => shapeOfType(scope, member)),
-        written(type),
-      );
-    case Kind.IntersectionType:
-      return algebra.intersection((type as ts.IntersectionTypeNode).types.map((member) => shapeOfType(scope, member)));
-    case Kind.TypeLiteral:
-      return shapeOfMembers(scope, (type as ts.TypeLiteralNode).members);
-    case Kind.JSDocTypeLiteral:
-      return shapeOfTags(afresh(scope), type as ts.JSDocTypeLiteral);
-    case Kind.IndexedAccessType:
-      return shapeOfIndexed(scope, type as ts.IndexedAccessTypeNode);
-    case Kind.TypeReference:
-    case Kind.ExpressionWithTypeArguments:
-    case Kind.ImportType:
-      return shapeOfReference(scope, type as ts.NodeWithTypeArguments);
-    case Kind.ThisType: {
-      const home = ts.findAncestor(type, ts.isClassLike);
-      return home ? shapeOfInstance(scope, home) : UNDECLARED;
+export class ShapeReader {
+  private readonly shapes = new Map<ts.Type, Shape>();
+  private readonly checker: ts.TypeChecker;
+
+  constructor(
+    private readonly types: Types,
+    /** JSDoc often names types that are declared nowhere, and then the value's use must tell. */
+    private readonly isLenient: boolean,
+  ) {
+    this.checker = types.checker;
+  }
+
+  /** Types can recur without end in ways that the checker does not catch. */
+  ask(question: (checker: ts.TypeChecker) => ts.Type | undefined): Shape {
+    try {
+      const type = question(this.checker);
+      return type ? memo(this.shapes, type, () => this.read(type)) : UNDECLARED;
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      return { kind: "other", name: "a type that is nested too deeply" };
     }
-    default:
-      return asWritten(type);
+  }
+
+  private read(type: ts.Type): Shape {
+    const { flags } = type;
+    if (flags & TypeFlags.Any) {
+      const isMissing = type !== this.checker.getAnyType() && (!this.isLenient || this.nameOf(type) === "Buffer");
+      return isMissing ? this.other(type) : UNDECLARED;
+    }
+    if (type.isUnion())
+      return algebra.union(
+        type.types.map((member) => this.ask(() => member)),
+        () => this.nameOf(type),
+      );
+    if (type.isNumberLiteral()) return { kind: "number", values: [type.value], isEnum: !!(flags & TypeFlags.EnumLike) };
+    if (type.isStringLiteral()) return { kind: "text", values: [type.value] };
+    const primitive = PRIMITIVES.find(([flag]) => flags & flag);
+    if (primitive) return primitive[1];
+    const constraint = this.checker.getBaseConstraintOfType(type);
+    if (flags & TypeFlags.Instantiable || (type.isIntersection() && constraint && constraint !== type))
+      return this.ask(() => (constraint === type ? undefined : constraint));
+    // A number stays one under any brand.
+    const parts = type.isIntersection() ? type.types.map((member) => this.ask(() => member)) : [];
+    return parts.find(({ kind }) => ["number", "text", "boolean"].includes(kind)) ?? this.structure(type);
+  }
+
+  private structure(type: ts.Type): Shape {
+    const { checker } = this;
+    if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return FUNCTION;
+    const line = this.ancestry(type);
+    const builtIns = line.flatMap(({ symbol }) =>
+      isBuiltIn(symbol) && symbol.flags & SymbolFlags.Interface ? [symbol.name] : [],
+    );
+    const home = line.map(({ symbol }) => this.classOf(symbol)).find((found) => found !== undefined);
+    const made = home && { class: (): ClassIR => home.module.classOf(home.node) };
+    const typed = builtIns.find((name) => TYPED_ARRAY.test(name));
+    if (typed) return { ...algebra.typedArray(typed), ...made };
+    const element = once(() => this.ask(() => type.getNumberIndexType()));
+    const tuple = line.find((each) => checker.isTupleType(each)) as ts.TupleTypeReference | undefined;
+    if (tuple && !(tuple.target.combinedFlags & ts.ElementFlags.NonRequired)) {
+      const items = checker.getTypeArguments(tuple).slice(0, tuple.target.fixedLength);
+      return { kind: "array", element, items: once(() => items.map((item) => this.ask(() => item))) };
+    }
+    // An item that is left out is past the end.
+    if (tuple) return algebra.arrayOf(() => algebra.definite(element()));
+    if (builtIns.some((name) => /^(Readonly)?Array$/.test(name))) return { kind: "array", element, ...made };
+    if (builtIns.some((name) => name !== "ArrayLike")) return BOXED.get(builtIns[0]) ?? this.other(type);
+    if (type.getNumberIndexType() && type.getProperty("length")) return { kind: "array", element, unsettled: true };
+    return { ...this.fields(type, line), ...made };
+  }
+
+  private fields(type: ts.Type, line: ts.Type[]): Shape & { kind: "object" } {
+    const { checker } = this;
+    const members = once(() => new Map(checker.getPropertiesOfType(type).map((each) => [this.keyOf(each), each])));
+    const declarations = line.flatMap(({ symbol }) => symbol?.declarations ?? []);
+    const indexed = type.getStringIndexType() ?? type.getNumberIndexType();
+    const unlisted = once((): Shape => {
+      if (indexed) return { ...this.ask(() => indexed), optional: true };
+      // JavaScript seldom lists every field.
+      if (declarations.some((node) => isJavaScript(node.getSourceFile().fileName))) return UNDECLARED;
+      const parents = declarations.flatMap((node) => (node as ts.ClassDeclaration).heritageClauses ?? []);
+      const isMissing = (node: ts.Node): boolean => !!(checker.getTypeAtLocation(node).flags & TypeFlags.Any);
+      const missing = parents.flatMap(({ types }) => types).find(isMissing);
+      return missing ? { kind: "other", name: `a member of ${missing.getText()}` } : NO_SUCH_FIELD;
+    });
+    const isField = ({ flags }: ts.Symbol): boolean => !(flags & (SymbolFlags.Method | SymbolFlags.Accessor));
+    const object = algebra.objectOf(
+      (name) => (members().has(name) ? this.field(members().get(name)!) : unlisted()),
+      () => [...members()].flatMap(([name, symbol]) => (isField(symbol) && !name.startsWith("__@") ? [name] : [])),
+    );
+    return { ...object, unsettled: indexed !== undefined };
+  }
+
+  private field(symbol: ts.Symbol): Shape {
+    const nodes = symbol.declarations ?? [];
+    // The getters of a class are run.
+    if (nodes.some((node) => ts.isGetAccessor(node) && !ts.isClassLike(node.parent)))
+      return { kind: "other", name: "a getter" };
+    const shape = this.ask((checker) => checker.getTypeOfSymbol(symbol));
+    const isGuessed = (node: ts.Node): boolean =>
+      isJavaScript(node.getSourceFile().fileName) && !ts.isJSDocPropertyLikeTag(node) && !ts.getJSDocType(node);
+    return nodes.length > 0 && nodes.every(isGuessed) ? algebra.guessed(shape) : shape;
+  }
+
+  private keyOf({ name, valueDeclaration: node }: ts.Symbol): string {
+    const key = node && ts.getNameOfDeclaration(node);
+    const module = key && ts.isPrivateIdentifier(key) && this.types.modules.get(key.getSourceFile().fileName);
+    return module ? memberKey(module, key)! : name;
+  }
+
+  /** `type`, the members of an intersection, and all that those extend. */
+  private ancestry(type: ts.Type): ts.Type[] {
+    const line = new Set([type]);
+    for (const each of line) {
+      const target = (each as ts.TypeReference).target ?? each;
+      const parents = target.isClassOrInterface() ? this.checker.getBaseTypes(target) : [];
+      for (const parent of each.isIntersection() ? each.types : parents) line.add(parent);
+    }
+    return [...line];
+  }
+
+  /** A class in a declaration file stands for the one that its JavaScript exports under the same name. */
+  private classOf(symbol: ts.Symbol | undefined): ClassDefinition | undefined {
+    const node = symbol && symbol.flags & SymbolFlags.Class ? symbol.valueDeclaration : undefined;
+    const module = node && this.types.modules.get(node.getSourceFile().fileName);
+    if (!module) return undefined;
+    const { checker } = this;
+    for (const [declarations, implementation] of module.file.isDeclarationFile ? this.types.implementations : []) {
+      const own = checker.getSymbolAtLocation(declarations.file);
+      const isIt = (each: ts.Symbol): boolean =>
+        (each.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each) === symbol;
+      const name = own && checker.getExportsOfModule(own).find(isIt)?.name;
+      const code = name !== undefined ? implementation() : undefined;
+      const entity = code && memberOf({ module: code }, name!);
+      const value = entity?.variable && initialiserOf(entity.variable);
+      const found = value && asClass(definitionOf(entity.module, value));
+      if (found) return found;
+    }
+    return asClass(definitionOf(module, (ts.isVariableDeclaration(node) && node.initializer) || node));
+  }
+
+  private other(type: ts.Type): Shape {
+    return { kind: "other", name: this.nameOf(type) };
+  }
+
+  private nameOf(type: ts.Type): string {
+    const text = this.checker.typeToString(type);
+    return text.length > MAX_TYPE_NAME ? `${text.slice(0, MAX_TYPE_NAME)}…` : text;
   }
 }
-
-/** Forgets what is being expanded: a part that is read only on demand may name the type that holds it. */
-export function afresh({ module, given }: TypeScope): TypeScope {
-  return { module, given };
-}
-
-function written(type: ts.Node): string {
-  const text = type.getText().replace(/\s+/g, " ");
-  return text.length > MAX_TYPE_NAME ? `${text.slice(0, MAX_TYPE_NAME)}…` : text;
-}
-
-export function asWritten(type: ts.Node): Shape {
-  return { kind: "other", name: written(type) };
-}
-
-function shapeOfTuple(scope: TypeScope, tuple: ts.TupleTypeNode): Shape {
-  const isRest = (item: ts.Node): boolean =>
-    ts.isRestTypeNode(item) || (ts.isNamedTupleMember(item) && !!item.dotDotDotToken);
-  const mayLack = (item: ts.Node): boolean =>
-    ts.isOptionalTypeNode(item) || (ts.isNamedTupleMember(item) && !!item.questionToken);
-  const items = once(() =>
-    tuple.elements.map((item) => {
-      if (!isRest(item) && !mayLack(item)) return shapeOfType(scope, item);
-      const shape = shapeOfType(scope, (item as ts.RestTypeNode).type);
-      // A named rest could be this very tuple.
-      return !isRest(item) ? shape : shape.kind === "array" && isDirect(item) ? shape.element() : asWritten(item);
-    }),
-  );
-  const fixed = !tuple.elements.some((item) => isRest(item) || mayLack(item));
-  return {
-    kind: "array",
-    element: once(() => algebra.union(items(), written(tuple))),
-    items: fixed ? items : undefined,
-  };
-}
-
-function isDirect(rest: ts.Node): boolean {
-  return ts.isArrayTypeNode((rest as ts.RestTypeNode).type);
-}
-
-export function shapeOfMembers(outer: TypeScope, members: readonly ts.TypeElement[]): Shape {
-  const scope = afresh(outer);
-  const index = members.find(ts.isIndexSignatureDeclaration);
-  if (members.some(ts.isCallSignatureDeclaration)) return FUNCTION;
-  const numbered = index?.parameters[0]?.type?.kind === Kind.NumberKeyword;
-  if (numbered && members.some(({ name }) => nameOf(name) === "length"))
-    return algebra.arrayOf(() => shapeOfType(scope, index.type));
-  const field = (name: string): Shape => {
-    const member = members.find((candidate) => nameOf(candidate.name) === name);
-    if (!member) return index ? algebra.optional(shapeOfType(scope, index.type)) : NO_SUCH_FIELD;
-    if (ts.isPropertySignature(member))
-      return algebra.optional(shapeOfType(scope, member.type), !!member.questionToken);
-    return ts.isMethodSignature(member) ? FUNCTION : { kind: "other", name: "a getter" };
-  };
-  return algebra.objectOf(field, () =>
-    members.filter(ts.isPropertySignature).flatMap(({ name }) => nameOf(name) ?? []),
-  );
-}
-
-/** JSDoc's `@property` and `@param p.x`, which seldom list every field. */
-function shapeOfTags(scope: TypeScope, { jsDocPropertyTags: tags = [], isArrayType }: ts.JSDocTypeLiteral): Shape {
-  const nameOfTag = ({ name }: ts.JSDocPropertyLikeTag): string => (ts.isIdentifier(name) ? name : name.right).text;
-  const field = (name: string): Shape => {
-    const tag = tags.find((candidate) => nameOfTag(candidate) === name);
-    return tag ? algebra.optional(shapeOfType(scope, tag.typeExpression), tag.isBracketed) : UNDECLARED;
-  };
-  const object = algebra.objectOf(field, () => tags.map(nameOfTag));
-  return isArrayType ? algebra.arrayOf(() => object) : object;
-}
-
-function shapeOfIndexed(scope: TypeScope, type: ts.IndexedAccessTypeNode): Shape {
-  const { objectType, indexType } = type;
-  const key = ts.isLiteralTypeNode(indexType) ? nameOf(indexType.literal) : undefined;
-  if ((key === undefined && indexType.kind !== Kind.NumberKeyword) || indexing.has(type)) return asWritten(type);
-  indexing.add(type);
-  try {
-    return algebra.partOf(shapeOfType(scope, objectType), key);
-  } finally {
-    indexing.delete(type);
-  }
-}
-
-/** `interface A { x: A["x"] }` asks for the field that is being worked out. */
-const indexing = new Set<ts.Node>();

@@ -50,8 +50,8 @@ export class Entry {
       openScope(cx, cx.heap.outermost, [], this.frame);
   }
 
-  arguments(): Value[] {
-    return this.cx.heap.inputs.parameters.map((input) => inputValue(this.cx, input, []));
+  arguments(cx = this.cx): Value[] {
+    return cx.heap.inputs.parameters.map((input) => inputValue(cx, input, []));
   }
 
   /** A bound, in the inputs as they are passed. */

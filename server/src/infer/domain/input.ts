@@ -57,6 +57,7 @@ export class Input {
     this.object = new SummaryObject(shape.kind === "array" || shape.kind === "object" ? shape.kind : "undeclared", age);
     this.object.input = this;
     this.object.escaped = parent?.object.escaped;
+    if (shape.unsettled || shape.kind === "undeclared") this.object.isUnsettled = !outside;
     if (shape.kind !== "array") return;
     this.object.typed = shape.typed;
     this.object.perhapsTyped = shape.perhapsTyped ?? [];
@@ -85,10 +86,7 @@ export class Input {
     const { shape } = this;
     if (shape.kind === "object") return part === ELEMENTS ? shape.field("0") : shape.field(part);
     if (shape.kind !== "array" || part !== ELEMENTS) return UNDECLARED;
-    const items = shape.items?.() ?? [];
-    return items.every((item) => item.kind === "number") || items.every((item) => item === items[0])
-      ? shape.element()
-      : UNDECLARED;
+    return shape.items && shape.element().kind === "other" ? UNDECLARED : shape.element();
   }
 
   /** A tuple may say more of one item than of all. */
@@ -96,7 +94,8 @@ export class Input {
     const position = this.part === ELEMENTS ? indices.at(-1)?.constant : undefined;
     const holder = this.parent?.shape;
     const item = position !== undefined && holder?.kind === "array" ? holder.items?.()[position] : undefined;
-    return item && item.kind !== "array" && item.kind !== "object" ? item : this.shape;
+    if (item?.kind !== "array" && item?.kind !== "object") return item ?? this.shape;
+    return { ...this.shape, or: item.or, optional: item.optional };
   }
 
   path(indices: readonly Index[] = []): string {

@@ -30,6 +30,8 @@ export class SummaryObject {
   filling: Value = HOLE;
   /** For a module's object that other code writes: what each part holds until this run writes it. */
   unknownContents: Value | undefined;
+  /** It is an input whose type does not settle what it is. */
+  isUnsettled = false;
   frozen = false;
   /** It has lost elements, whose cells still hold their values. */
   shrunk = false;

@@ -55,16 +55,24 @@ const ANYTHING: Shape = { kind: "other", name: "unknown", optional: true };
 function pruned(shape: Shape, depth: number): Shape & { parts?: unknown } {
   if (shape.kind !== "array" && shape.kind !== "object") return shape;
   if (depth === DEEPEST_COPY) return ANYTHING;
+  const made = shape.class?.();
+  const maker = made && (() => made);
   if (shape.kind === "array") {
     const [element, items] = [pruned(shape.element(), depth + 1), shape.items?.()];
     if (items?.some(({ kind }) => kind !== "number")) return ANYTHING;
-    return { ...shape, element: () => element, items: items && (() => items), parts: [element, items] };
+    return {
+      ...shape,
+      element: () => element,
+      items: items && (() => items),
+      class: maker,
+      parts: [element, items, { made }],
+    };
   }
   // No field is named "", so that has the shape of all that are not listed.
-  const [names, made] = [shape.fieldNames(), shape.class?.()];
+  const names = shape.fieldNames();
   const fields = new Map(["", ...names].map((name) => [name, pruned(shape.field(name), depth + 1)]));
   const field = (name: string): Shape => fields.get(name) ?? fields.get("")!;
-  return { ...shape, field, fieldNames: () => names, class: made && (() => made), parts: [[...fields], { made }] };
+  return { ...shape, field, fieldNames: () => names, class: maker, parts: [[...fields], { made }] };
 }
 
 export function usesOf(copy: Input): Use[] {

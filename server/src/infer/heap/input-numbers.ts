@@ -1,13 +1,13 @@
 // The numbers among the inputs, and what the annotations say of each.
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
-import { FORMATS, ulp } from "../../numeric/format";
+import { FORMATS, significantBits, ulp } from "../../numeric/format";
 import { interval, isPoint, mignitude } from "../../numeric/interval";
 import { ASSUME, dependingOn } from "../../rules/assumptions";
 import { better, EXACT, NO_BOUND } from "../../rules/bound";
 import { exactNumber, type Judgement, top } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
 import { type Quantity, variable } from "../../rules/polynomial";
-import { ANY_RANGE, isEmpty, meetRanges, type Range, range } from "../../rules/range";
+import { ANY_RANGE, isEmpty, joinRanges, meetRanges, type Range, range } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
 import { type Index, keyOfAll } from "../domain/indices";
 import type { Constraint, Input } from "../domain/input";
@@ -47,6 +47,12 @@ function representable(cx: HeapContext, input: Input): { values: Range; bits: nu
     const least = items?.findLastIndex((item) => !item.optional) ?? -1;
     return { values: range(least + 1, items?.length ?? longest(input.parent!), 0, 1), bits: 53 };
   }
+  const { shape } = input;
+  const literals = shape.kind === "number" && !shape.isEnum ? shape.values : undefined;
+  if (literals?.every(Number.isFinite) && cx.model.format === "binary64") {
+    const [values, bits] = [literals.map((value) => range(value, value)), literals.map(significantBits)];
+    return { values: values.reduce(joinRanges), bits: Math.max(...bits) };
+  }
   const kind = holder?.kind === "array" && holder.typed ? TYPED_ARRAYS.get(holder.typed) : undefined;
   if (kind?.integers) return { values: range(kind.integers.lo, kind.integers.hi, 0, 1), bits: 53 };
   const [stored, modelled] = [FORMATS[kind?.format ?? "binary64"], FORMATS[cx.model.format]];
@@ -77,7 +83,8 @@ function judgementUnder(cx: HeapContext, input: Input, constraints: readonly Con
   const isWhole = computed.grid >= 1;
   const spacing = ulp(mignitude(computed), "binary64");
   computed = range(computed.lo, computed.hi, computed.nonzero, Math.max(computed.grid, spacing));
-  const isOpen = !isLength && values.grid < 1 && (computed.lo === values.lo || computed.hi === values.hi);
+  const isLiteral = input.shape.kind === "number" && input.shape.values && values.hi < FORMATS.binary32.max;
+  const isOpen = !isLength && !isLiteral && values.grid < 1 && (computed.lo === values.lo || computed.hi === values.hi);
   const plain = exactNumber(computed, bits);
   const judgement = {
     ...plain,

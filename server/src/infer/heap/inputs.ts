@@ -1,9 +1,10 @@
 // All the inputs of the function, and which of them may have been written under another name.
+import type { Alternative, Shape } from "../../ir/shape";
 import type { Index } from "../domain/indices";
 import type { Input } from "../domain/input";
 import { ELEMENTS, type Store } from "../domain/objects";
 import type { Leaf, Term } from "../domain/term";
-import { booleanValue, type Value } from "../domain/values";
+import { booleanValue, UNDEFINED, type Value } from "../domain/values";
 import type { Heap, HeapContext } from "./heap";
 import { numberAt } from "./input-numbers";
 import { Presence } from "./presence";
@@ -42,18 +43,48 @@ export class Inputs {
   }
 }
 
-/** What an input is as it was passed. */
+/** What an input is as it was passed. One of a union type is a choice, except to the annotations that describe it. */
 export function inputValue(cx: HeapContext, input: Input, indices: readonly Index[]): Value {
+  if (input.isLength) return ofKind(cx, input, indices, "number");
   const shape = input.shapeAt(indices);
-  if (input.isLength || (shape.kind === "number" && !shape.optional)) {
-    input.usedAsNumber ||= input.parent !== undefined;
-    return numberAt(cx, input, indices);
-  }
-  if (shape.kind === "boolean" && !shape.optional) return booleanValue(input.answer("truthy", indices));
-  if (shape.kind === "text" && !shape.optional) return { kind: "text", causes: input.outside };
-  if (shape.kind === "object" && shape.class)
+  const { kind, optional, or = [] } = shape;
+  if ("class" in shape && shape.class)
     input.object.class ??= { kind: "class", ir: shape.class(), scope: cx.heap.outermost };
-  return input.object.reference(indices);
+  const isSimple = or.length === 0 && !optional;
+  if (isSimple) return ofKind(cx, input, indices, kind);
+  // A reference to an array or object answers for itself whether it is there.
+  const kinds =
+    kind === "array" || kind === "object" ? or.filter((each) => each !== "undefined" && each !== "null") : or;
+  const isChoice = !cx.mode.asPassed && kinds.length > 0 && kind !== "undeclared" && kind !== "other";
+  if (!isChoice) return input.object.reference(indices);
+  // A `@pre` on the input itself is false of anything but a number.
+  const isNumber = kind === "number" && input.constraints.some(({ computed }) => computed);
+  const number = isNumber ? numberAt(cx, input, indices) : undefined;
+  return kinds.reduceRight(
+    (whenFalse: Value, each, at): Value => {
+      const [condition, whenTrue] = [input.answer(each, indices), ofKind(cx, input, indices, each)];
+      return { kind: "choice", condition, whenTrue, whenFalse, size: kinds.length - at + 1, number };
+    },
+    ofKind(cx, input, indices, kind),
+  );
+}
+
+function ofKind(cx: HeapContext, input: Input, indices: readonly Index[], kind: Shape["kind"] | Alternative): Value {
+  switch (kind) {
+    case "number":
+      input.usedAsNumber ||= input.parent !== undefined;
+      return numberAt(cx, input, indices);
+    case "boolean":
+      return booleanValue(input.answer("truthy", indices));
+    case "text":
+      return { kind, causes: input.outside };
+    case "undefined":
+      return UNDEFINED;
+    case "null":
+      return { kind: "constant", value: null };
+    default:
+      return input.object.reference(indices);
+  }
 }
 
 export function noteInputWrite(heap: Heap, store: Store, indices: readonly Index[]): void {

@@ -40,6 +40,7 @@ export function findMember(
   isWrite = false,
 ): FoundMember | Opaque | undefined {
   for (const owner of ancestry(cx, object.class!)) {
+    if (owner.kind === "built-in" && object.kind === "array") return undefined;
     if (owner.kind !== "class") return unsupported(cx, span, "a class whose parent is not in sight");
     const member = owner.ir.member(name);
     if (!member) continue;

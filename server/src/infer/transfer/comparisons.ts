@@ -13,6 +13,7 @@ import {
   isSame,
   isTerm,
   isText,
+  UNDEFINED,
   type Value,
 } from "../domain/values";
 import { branch } from "../flow/branch";
@@ -37,7 +38,9 @@ export function compareValues(
   const isEquality = comparator === "==" || comparator === "!=";
   const asNumbers = (): Condition =>
     compareNumbers(cx, comparator, toNumber(cx, left, site.span), toNumber(cx, right, site.span), site);
-  if (a && b && (!isEquality || isTerm(left) || isTerm(right) || [left, right].some(isUsedAsNumber))) {
+  const mayBeAbsent = (value: Value): boolean => alternativesOf(value).some(({ kind }) => kind === "constant");
+  const isOfNumbers = a && b && !(isEquality && [left, right].every(mayBeAbsent));
+  if (isOfNumbers && (!isEquality || isTerm(left) || isTerm(right) || [left, right].some(isUsedAsNumber))) {
     const condition = asNumbers();
     // An input that is left out equals no number.
     const optional = isEquality ? [left, right].find((value) => inputOf(value)?.shape.optional) : undefined;
@@ -49,6 +52,7 @@ export function compareValues(
     return conditionOn(cx, right, (each) => compareValues(cx, comparator, loose, left, each, site));
   if (isEquality && a && b) return sameInputs(left, right, compareNumbers(cx, "==", a, b, site));
   if (isEquality) return areEqual(cx, loose, left, right, site.span);
+  if ([left, right].some((value) => isSame(value, UNDEFINED)) && (a ?? b)) return FALSE;
   if (!isText(left) && !isText(right)) return asNumbers();
   return unknown(differences(cx, left, site.span) ?? differences(cx, right, site.span));
 }

@@ -1,5 +1,12 @@
 // The elements and the length of an array.
-import { type Assumptions, assumptionsOf, dependingOn, IN_BOUNDS, NO_ALIAS } from "../../rules/assumptions";
+import {
+  type Assumptions,
+  assumptionsOf,
+  dependingOn,
+  IN_BOUNDS,
+  INPUT_SHAPE,
+  NO_ALIAS,
+} from "../../rules/assumptions";
 import { type Cause, costsOnlyRp } from "../../rules/causes";
 import { exactness, exactNumber, formOf, isExact, isInteger, type Judgement, knownValue } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
@@ -50,6 +57,9 @@ export function readPart(
     return UNDEFINED;
   }
   if (object.input?.outside) cx.heap.inputs.outsideReads++;
+  // Only an array's type says how its elements are stored.
+  const isGuess = object.isUnsettled || (object.input && object.kind === "object" && part === ELEMENTS);
+  if (isGuess && !cx.mode.asPassed) cx.state.relyOn(INPUT_SHAPE);
   const isFixedLength = part === "length" && object.typed !== undefined;
   const isAliased = object.input && !cx.mode.asPassed && !isFixedLength && mayBeAliased(cx.heap, store, indices);
   const result = valueAssuming(cx, value, assumptionsOf(assumptions, object, isAliased && NO_ALIAS));
@@ -179,6 +189,7 @@ function isOffset(term: Term, depth = 0): boolean {
 export function writeElement(cx: HeapContext, array: Reference, index: Term, given: Value, span: Span): void {
   const { object, indices } = array;
   const value = asStored(cx, object, given, span);
+  cx.state.relyOn(object.isUnsettled && INPUT_SHAPE);
   const at = isOffset(index) ? asIndex(cx, array, index) : cx.state.judge(index);
   const length = knownLength(cx, array);
   cx.state.relyOn(at, exactness(at));

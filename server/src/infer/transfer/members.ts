@@ -109,13 +109,15 @@ function readFrom(cx: Evaluator, reference: Reference, key: Key, keyValue: Value
     if (object.input) cx.heap.inputs.lengthsRead.add(object.input);
     return readPart(cx, object, key, indices);
   }
-  if (object.kind === "array" || (object.kind === "undeclared" && called && TELLING_METHODS.test(key))) {
-    if (called && !object.stores.has(key)) return { kind: "built-in", name: `Array.prototype.${key}` };
+  const found = object.class && !object.stores.has(key) ? findMember(cx, object, key, span) : undefined;
+  const isInherited = object.kind === "array" && !found;
+  if (isInherited || (object.kind === "undeclared" && called && TELLING_METHODS.test(key))) {
+    // `map` and its like would call the constructor of a subclass.
+    if (called && !object.stores.has(key) && !object.class) return { kind: "built-in", name: `Array.prototype.${key}` };
     if (/^-?\d/.test(key) && !object.stores.has(ELEMENTS) && !object.unknownContents) return UNDEFINED;
     return giveUp(cx, span, `the property \`${key}\` of an array`, [reference]);
   }
   if (object.renamed) return runUnknownCode(cx, opaque(object.renamed), [reference]);
-  const found = object.class && !object.stores.has(key) ? findMember(cx, object, key, span) : undefined;
   if (found?.kind === "opaque") return runUnknownCode(cx, found, [reference]);
   if (found?.method) return found.method;
   if (found) return found.getter ? cx.call(found.getter, reference, { values: [] }, span) : UNDEFINED;
@@ -183,10 +185,10 @@ function writeInto(
     writeElement(cx, reference, key, value, span);
     return undefined;
   }
-  if (object.kind === "array" || key === "__proto__" || (key === "length" && object.kind !== "object")) {
+  const found = object.class && findMember(cx, object, key, span, true);
+  if ((object.kind === "array" && !found) || key === "__proto__" || (key === "length" && object.kind !== "object")) {
     return unsupported(cx, span, `a write to the property \`${key}\``);
   }
-  const found = object.class && findMember(cx, object, key, span, true);
   if (found?.kind === "opaque") return found;
   if (found?.setter) cx.call(found.setter, reference, { values: [value] }, span);
   else if (found || (key in Object.prototype && !object.input))

@@ -13,6 +13,8 @@ export interface Axis extends Readonly<Omit<NumberInput, "kind">> {
 
 /** The value nearest to `wanted` that the axis can hold. */
 export function fit(axis: Axis, wanted: number): number {
+  const distance = (value: number): number => Math.abs(value - wanted);
+  if (axis.values) return axis.values.reduce((best, value) => (distance(value) < distance(best) ? value : best));
   const { max } = FORMATS[axis.format];
   const lo = Math.max(axis.integer ? Math.ceil(axis.lo) : axis.lo, -max);
   const hi = Math.min(axis.integer ? Math.floor(axis.hi) : axis.hi, max);

@@ -17,7 +17,7 @@ export class Input {
   readonly axis: Axis | undefined;
   /** For an optional input: 0 if it is left out, or `null`. */
   readonly presence: Axis | undefined;
-  /** For a text: the strings that runs have compared it with so far. */
+  /** For a text: the strings of its type, or else those that runs have compared it with so far. */
   readonly words: string[] = [];
   private readonly parts = new Map<string | number, Input>();
 
@@ -48,7 +48,10 @@ export class Input {
       const length = { path: `${path}.length`, group: `${group}.length`, lo, hi: Math.min(hi, INPUTS.maxLength) };
       this.axis = { ...whole, kind: "length", ...length };
     } else if (description.kind === "boolean") this.axis = either;
-    else if (description.kind === "text") this.axis = { ...either, hi: INPUTS.maxWords };
+    else if (description.kind === "text") {
+      this.words.push(...(description.values ?? []));
+      this.axis = { ...either, hi: description.values ? this.words.length - 1 : INPUTS.maxWords };
+    }
   }
 
   isAbsentIn(candidate: Candidate): boolean {
