@@ -11,7 +11,7 @@ import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { MAX_LISTED_ELEMENTS } from "../domain/tuning";
 import { isSame, isTerm, type Value } from "../domain/values";
-import { copyOf, fromCopy, type InputCopy } from "../heap/input-copy";
+import { copyOf, fromCopy, type InputCopy, survivesCopying } from "../heap/input-copy";
 import { inputValue } from "../heap/inputs";
 import { allocate, put, writtenCells } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
@@ -48,7 +48,8 @@ export function takeSnapshot(
   const refuse = (): Item => ((isWhole = false), { length: 0 });
   const placeOf = (object: SummaryObject, indices: readonly Index[]): Place => {
     const root = object.input?.root.object ?? object;
-    isWhole &&= indices.every(({ constant }) => constant !== undefined);
+    isWhole &&=
+      indices.every(({ constant }) => constant !== undefined) && (!object.input || survivesCopying(object.input));
     const at = memo(objects, root, () => objects.size);
     return { object: at, path: object.input?.parts ?? [], indices: indices.map(({ constant }) => constant!) };
   };

@@ -45,7 +45,8 @@ export interface Summary {
 export function argumentsOf(cx: Interpreter, { closure, scope }: Call): Taken | undefined {
   const cells = [...scope.cells.values()];
   const values = [closure.fn.usesThis ? scope.frame.receiver : UNDEFINED, ...cells.map((cell) => cx.state.read(cell)!)];
-  return cells.some(({ escaped }) => escaped) ? undefined : takeSnapshot(cx, values);
+  // A closure that a default value made would go on seeing these cells, and not their copies.
+  return scope.captured || cells.some(({ escaped }) => escaped) ? undefined : takeSnapshot(cx, values);
 }
 
 /**

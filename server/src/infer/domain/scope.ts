@@ -33,7 +33,7 @@ export interface Frame {
 
 export class Scope {
   readonly cells = new Map<Binding, Cell>();
-  private captured = false;
+  captured = false;
 
   constructor(
     readonly parent: Scope | undefined,

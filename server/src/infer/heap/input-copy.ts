@@ -38,7 +38,7 @@ export function copyOf({ state, heap, options }: HeapContext, root: Input): Inpu
   const isAsPassed = !root.outside && heap.unknownCalls + heap.inputs.written.size === 0;
   if (!isAsPassed || options.nonArrays || parts.some(isKnownBetter)) return undefined;
   const constraints = parts.flatMap((input) => input.constraints.map((each) => [input.parts, each] as const));
-  const shape = memo(PRUNED, root.shape, () => pruned(root.shape, 0));
+  const shape = prunedShapeOf(root);
   return constraints.every(([, each]) => isPortable(each)) ? { shape, constraints } : undefined;
 }
 
@@ -48,13 +48,24 @@ export function fromCopy(cx: HeapContext, { shape, constraints }: InputCopy): In
   return root;
 }
 
+/** Whether a copy of its root still says what this part is. */
+export function survivesCopying({ root, parts }: Input): boolean {
+  let copy = new Input(prunedShapeOf(root), "(copy)");
+  return parts.every((part) => copy.shape !== ANYTHING && (copy = copy.child(part)).shape !== ANYTHING);
+}
+
+function prunedShapeOf({ shape }: Input): Shape {
+  return memo(PRUNED, shape, () => pruned(shape, 0));
+}
+
 const PRUNED = new WeakMap<Shape, Shape>();
 const ANYTHING: Shape = { kind: "other", name: "unknown", optional: true };
 
 /** A shape that covers `shape`, with every part worked out and listed, so that two with the same JSON are the same. */
 function pruned(shape: Shape, depth: number): Shape & { parts?: unknown } {
   if (shape.kind !== "array" && shape.kind !== "object") return shape;
-  if (depth === DEEPEST_COPY) return ANYTHING;
+  // Beside an index signature, a member that is not listed may have a type of its own.
+  if (depth === DEEPEST_COPY || (shape.kind === "object" && shape.unsettled)) return ANYTHING;
   const made = shape.class?.();
   const maker = made && (() => made);
   if (shape.kind === "array") {
