@@ -28,7 +28,7 @@ const LAYERS = [
  */
 const SUBLAYERS = {
   infer: ["domain", "context", "heap", "numbers", "flow", "transfer", "contracts", "loops", "control"],
-  frontend: ["base", "syntax", "scopes", "modules", "mutation", "shapes", "emit", "contracts", "lower"],
+  frontend: ["base", "syntax", "scopes", "modules", "mutation", "shapes", "emit", "load", "contracts", "lower"],
   witness: [
     "base",
     "numbers",

@@ -1,13 +1,23 @@
 // What code anywhere in a file decides about one of its variables or classes, as text to compare between versions.
 import { ts } from "ts-morph";
 import type { Binding } from "../ir/program";
+import { digest } from "../text/digest";
+import { isFilledByCode } from "./lower/classes";
+import { mayGainStatics, staticBinding } from "./lower/statics";
 import { follow } from "./modules/entities";
-import { ancestorsOf, asClass, memberKey, mentionsOf } from "./modules/hierarchy";
+import { ancestorsOf, asClass, constructorVariable, memberKey, mentionsOf } from "./modules/hierarchy";
 import type { SourceModule } from "./modules/source-module";
+import { isUsedAsObject, needsLoading } from "./mutation/loading";
 import { prototypeOf } from "./mutation/prototypes";
+import { initialiserOf } from "./scopes/initialisers";
 import type { Variable } from "./scopes/scopes";
 import { accessedName, accessOn, isCalled, isConstructed } from "./syntax/accesses";
 import { isFunction, isStatic } from "./syntax/nodes";
+
+/** What comes of running the top level may depend on any part of the file. */
+export function digestOfFile({ file }: SourceModule): string {
+  return digest(file.text);
+}
 
 export function factsOfVariable(module: SourceModule, variable: Variable): string {
   const { name, kind, opaque, members, uses } = variable;
@@ -17,6 +27,12 @@ export function factsOfVariable(module: SourceModule, variable: Variable): strin
     if (!imported || imported.members || imported.kind === "class")
       return [name, ...new Set(uses.map(contextOfMention))].sort().join();
   }
+  const value = initialiserOf(variable);
+  const isLoaded =
+    kind !== "import" &&
+    (module.derive(needsLoading, variable) ||
+      (!!value && isFunction(value) && !constructorVariable(module, value) && isUsedAsObject(module, value)));
+  if (isLoaded) return module.derive(digestOfFile);
   const inner = [...(members?.variables.values() ?? [])].map((member) => factsOfVariable(module, member));
   const mentions = members ? new Set(uses.map(contextOfMention)) : [];
   return [name, kind, opaque, factsOfBinding(module.bindingOf(variable)), ...inner, ...mentions].join();
@@ -36,6 +52,7 @@ function factsOfBinding(binding: Binding): string {
 export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
   const node = asClass({ module, node: candidate })?.node;
   if (!node) return "";
+  if (isFilledByCode(module, node) || mayGainStatics(module, node)) return module.derive(digestOfFile);
   const made = module.classOf(node);
   const { members: added, hasUnknownWrite } = module.derive(prototypeOf, node);
   const declared = ts.isClassLike(node) ? node.members : [];
@@ -48,7 +65,12 @@ export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
   const accessed = mentionsOf(module, node).flatMap((use) => (accessOn(use) && accessedName(accessOn(use)!)) ?? []);
   const statics = [...new Set([...keys(isStatic), ...accessed])].sort().flatMap((name) => {
     const binding = made.staticMember(name);
-    return binding ? [`${name} ${factsOfBinding(binding)}`] : [];
+    const isLoaded = binding ? !staticBinding(module, node, name)?.isPlain() : false;
+    return isLoaded
+      ? [module.derive(digestOfFile)]
+      : binding
+        ? [`${name} ${factsOfBinding(binding)} ${binding.isExposed}`]
+        : [];
   });
   return [hasUnknownWrite, ancestorsOf(module, node).length, ...methods, ...statics].join();
 }

@@ -4,13 +4,16 @@ import { digest } from "../text/digest";
 import { groupBy } from "../text/memo";
 import type { Span } from "../text/span";
 import { placementOf } from "./contracts/placement";
-import { factsOfClass, factsOfVariable } from "./facts";
+import { digestOfFile, factsOfClass, factsOfVariable } from "./facts";
 import type { SourceModule } from "./modules/source-module";
+import { isWrapper } from "./mutation/loading";
+import { numberMethodsInSight } from "./mutation/number-methods";
 import { patchesInSight } from "./mutation/patches";
 import { commonJsName } from "./scopes/commonjs";
 import { type Variable, WHOLE_EXPORT } from "./scopes/scopes";
 import type { Subject } from "./subject";
 import { pathOf } from "./syntax/accesses";
+import { isFunction } from "./syntax/nodes";
 
 export interface Fingerprint {
   /** Equal for two versions of a function whose analyses differ only in where `parts` lie. */
@@ -41,15 +44,17 @@ export function fingerprintOf(subject: Subject): Fingerprint {
   const { module, span, isModule } = subject;
   try {
     // An escape can spell a name in a way that a search for words does not find.
-    if (!isModule && !module.derive(hasEscapes)) return fingerprintOfParts(subject);
+    if (!isModule && !module.derive(hasEscapes) && !module.root && !isInWrapper(subject))
+      return fingerprintOfParts(subject);
   } catch {
     // The analysis reports a failure if it meets the same one.
   }
   return { key: `${span.start} ${span.end} ${module.derive(digestOfFile)}`, parts: [] };
 }
 
-function digestOfFile({ file }: SourceModule): string {
-  return digest(file.text);
+/** The variables of a wrapper are read off a run of the top level. */
+function isInWrapper({ node }: Subject): boolean {
+  return ts.findAncestor(node.parent, (outer) => isFunction(outer) && isWrapper(outer)) !== undefined;
 }
 
 function fingerprintOfParts({ module, node, span }: Subject): Fingerprint {
@@ -62,6 +67,7 @@ function fingerprintOfParts({ module, node, span }: Subject): Fingerprint {
     scopes.top.dynamic,
     placementOf(module).all.length > 0,
     ...module.derive(patchesInSight),
+    ...[...module.derive(numberMethodsInSight)].map(([name, method]) => name + method?.module.derive(digestOfFile)),
   ];
   const described = [...reached].map((chunk) => module.derive(describe, chunk).key);
   return {

@@ -8,7 +8,9 @@ import { LOWERING } from "./lower/lowering";
 import { importsIn, type WrittenImport } from "./modules/import-text";
 import { type Resolution, Resolver } from "./modules/resolver";
 import { type Imports, SourceModule } from "./modules/source-module";
+import { changedImports } from "./mutation/loading";
 import { mayPatch, patchesInSight } from "./mutation/patches";
+import { prelude } from "./prelude";
 import { parse, type PastLimit } from "./syntax/parse";
 
 export class ModuleGraph implements Imports {
@@ -24,6 +26,7 @@ export class ModuleGraph implements Imports {
   /** How often each path has changed on disk. A link or a folder can change with no text to show it. */
   private readonly diskChanges = new Map<string, number>();
   private resolver: Resolver;
+  readonly prelude = prelude;
   /** The last version of the file that changed last. Parsing the next one can reuse most of its tree. */
   private edited?: SourceModule;
 
@@ -54,10 +57,12 @@ export class ModuleGraph implements Imports {
     });
   }
 
-  /** The module to analyse. A built-in that is replaced in its sight is replaced for the code that it imports too. */
+  /** The module to analyse. What it does to built-ins, or to what it imports, holds for the code that it imports too. */
   entry(path: string): SourceModule | PastLimit | undefined {
     const module = this.module(path);
-    const isPatched = module instanceof SourceModule && module.derive(patchesInSight).size > 0;
+    const isPatched =
+      module instanceof SourceModule &&
+      (module.derive(patchesInSight).size > 0 || module.derive(changedImports).length > 0);
     return isPatched ? module.derive(withPatchedImports, this) : module;
   }
 
@@ -178,6 +183,8 @@ function withPatchedImports(entry: SourceModule, graph: Imports): SourceModule {
   const copyOf = ({ path, parsed }: SourceModule): SourceModule =>
     memo(copies, path, () => new SourceModule(path, parsed, LOWERING, imports));
   const imports: Imports = {
+    prelude,
+    root: entry.derive(changedImports).length > 0 ? () => copyOf(entry) : undefined,
     problemWith: (specifier, from) => graph.problemWith(specifier, from),
     load(specifier, from, wanted) {
       const module = graph.load(specifier, from, wanted);

@@ -1,6 +1,14 @@
 /**
- * The built-in array methods, as JavaScript that is lowered like any other and never run. `arrayLike` is described at
- * `Prelude`. Unlike the real methods, these visit the holes of a sparse array.
+ * Built-ins, as JavaScript that is lowered like any other and never run. Unlike the real array methods, these visit the
+ * holes of a sparse array. Each interpreter provides three intrinsics:
+ *
+ * - `arrayLike(model, length)`: a new array of the kind of `model`, all of whose elements the caller goes on to write;
+ * - `listOf(value)`: the items of a `Map` or a `Set`, and anything else as it is;
+ * - `enumerableKeys(object)`: the names that `for…in` visits.
+ *
+ * `notModelled` is no such thing, so a call of it is unknown code. A member whose name is in parentheses serves a use that
+ * lowering has seen: `(values)` is `values()` where that is iterated at once, `(get)` is `get(key)!`, and `(item)` is one
+ * step of `for…of`. A field is named as a program would reach it, for the sake of messages.
  */
 export const PRELUDE_SOURCE = `
 function position(value, length, fallback) {
@@ -128,6 +136,19 @@ const methods = {
     }
     return joined;
   },
+  flatMap(change, self) {
+    return this.map(change, self).flat();
+  },
+  flat(depth) {
+    if (depth !== undefined && depth !== 1) return notModelled(this);
+    const flat = [];
+    for (let i = 0; i < this.length; i++) {
+      const part = this[i];
+      if (!Array.isArray(part)) flat.push(part);
+      else for (let j = 0; j < part.length; j++) flat.push(part[j]);
+    }
+    return flat;
+  },
   fill(value, start, end) {
     const last = position(end, this.length, this.length);
     for (let i = position(start, this.length, 0); i < last; i++) this[i] = value;
@@ -168,10 +189,128 @@ const statics = {
     const made = arrayLike([], length);
     if (change === undefined) for (let i = 0; i < length; i++) made[i] = source[i];
     else for (let i = 0; i < length; i++) made[i] = change.call(self, source[i], i);
+    // An array is iterated to its end as that is by then.
+    if (change !== undefined && Array.isArray(source) && source.length !== stated) notModelled(made, source, change);
     return made;
   },
   of(...elements) {
     return elements;
   },
 };
+
+const objectStatics = {
+  values(source) {
+    return Object.keys(source).map((key) => source[key]);
+  },
+  entries(source) {
+    return Object.keys(source).map((key) => [key, source[key]]);
+  },
+  assign(target, ...sources) {
+    for (const source of sources) if (source != null) for (const key of Object.keys(source)) target[key] = source[key];
+    return target;
+  },
+  fromEntries(entries) {
+    const made = {};
+    for (const entry of entries) made[entry[0]] = entry[1];
+    return made;
+  },
+};
+
+function isSameKey(a, b) {
+  return a === b || (Number.isNaN(a) && Number.isNaN(b));
+}
+
+class BuiltInMap {
+  constructor(entries) {
+    this["keys()"] = [];
+    this["values()"] = [];
+    if (entries != null) for (const entry of entries) this.set(entry[0], entry[1]);
+  }
+  get size() {
+    return this["values()"].length;
+  }
+  has(key) {
+    return this["keys()"].includes(key);
+  }
+  get(key) {
+    for (let i = 0; i < this.size; i++) if (isSameKey(this["keys()"][i], key)) return this["values()"][i];
+    return undefined;
+  }
+  "(get)"(key) {
+    return this["values()"][this["keys()"].findIndex((each) => isSameKey(each, key))];
+  }
+  set(key, value) {
+    for (let i = 0; i < this.size; i++) {
+      if (!isSameKey(this["keys()"][i], key)) continue;
+      this["values()"][i] = value;
+      return this;
+    }
+    this["keys()"].push(key);
+    this["values()"].push(value);
+    return this;
+  }
+  forEach(visit, self) {
+    for (let i = 0; i < this.size; i++) visit.call(self, this["values()"][i], this["keys()"][i], this);
+  }
+  "(keys)"() {
+    return this["keys()"];
+  }
+  "(values)"() {
+    return this["values()"];
+  }
+  "(entries)"() {
+    return this;
+  }
+  "(item)"(i) {
+    return [this["keys()"][i], this["values()"][i]];
+  }
+  "(all)"() {
+    return this["values()"].map((value, i) => [this["keys()"][i], value]);
+  }
+}
+
+class BuiltInSet {
+  constructor(values) {
+    this["values()"] = [];
+    if (values != null) for (const value of values) this.add(value);
+  }
+  get size() {
+    return this["values()"].length;
+  }
+  has(value) {
+    return this["values()"].includes(value);
+  }
+  add(value) {
+    if (!this.has(value)) this["values()"].push(value);
+    return this;
+  }
+  forEach(visit, self) {
+    for (let i = 0; i < this.size; i++) visit.call(self, this["values()"][i], this["values()"][i], this);
+  }
+  "(keys)"() {
+    return this;
+  }
+  "(values)"() {
+    return this;
+  }
+  "(item)"(i) {
+    return this["values()"][i];
+  }
+  "(all)"() {
+    return this["values()"];
+  }
+}
+
+class BuiltInDate {
+  constructor(...given) {
+    const time = given.length === 0 ? Date.now() : given.length === 1 ? given[0] : undefined;
+    this["getTime()"] = Number.isFinite(time) && Math.abs(time) <= 8.64e15 ? Math.trunc(time) : notModelled(given);
+  }
+  getTime() {
+    return this["getTime()"];
+  }
+  valueOf() {
+    return this["getTime()"];
+  }
+}
 `;

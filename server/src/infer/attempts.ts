@@ -1,4 +1,4 @@
-// When a function is analysed again: with its claims as the hypothesis if it calls itself, with a field `length` that
+// When a function is analysed again: with its claims as the hypothesis if it calls itself, with module state that it writes itself, with a field `length` that
 // was taken for an array's, and with every call in place where summaries may have cost a proof or brought a warning.
 import type { FunctionIR } from "../ir/program";
 import { FORMATS } from "../numeric/format";
@@ -42,6 +42,13 @@ class Attempts {
     const contractOf = (callee: FunctionIR): typeof own => (callee === fn ? own : this.verify(callee));
     const run = runFunction(fn, options, { contractOf }, slack);
     this.usedSummaries ||= run.cx.summaries.wereUsed;
+    const { moduleWrites, trustedVariables } = run.cx.heap;
+    const found = [...moduleWrites].filter(
+      (each) =>
+        !options.changed?.has(each) && (!("reassigned" in each && each.reassigned) || trustedVariables.has(each)),
+    );
+    if (found.length > 0)
+      return this.attempt(fn, { ...options, changed: new Set([...(options.changed ?? []), ...found]) }, own, slack);
     const mistaken = options.nonArrays ? [] : run.cx.heap.inputs.all.filter((input) => input.isMistakenForArray);
     if (mistaken.length === 0) return run;
     return this.attempt(fn, { ...options, nonArrays: new Set(mistaken.map((input) => input.path())) }, own, slack);

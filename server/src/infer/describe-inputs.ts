@@ -2,6 +2,7 @@
 import type { FunctionInputs, InputDescription, NumberInput } from "../ir/inputs";
 import { exactNumber } from "../rules/judgement";
 import { ANY_RANGE } from "../rules/range";
+import { BUILT_IN_FILE } from "../text/span";
 import { constantIndex, type Index, keyOfAll } from "./domain/indices";
 import type { Input } from "./domain/input";
 import { ELEMENTS } from "./domain/objects";
@@ -37,7 +38,12 @@ function describe(cx: HeapContext, input: Input, indices: readonly Index[], dept
   const { children } = input;
   if (shape.kind === "boolean") return { kind: "boolean" };
   if (shape.kind === "text") return { kind: "text", values: shape.values };
-  if (shape.kind === "other" || (shape.kind === "array" && shape.class) || depth > DEEPEST_INPUT)
+  if (
+    shape.kind === "other" ||
+    (shape.kind === "array" && shape.class) ||
+    (shape.kind === "object" && shape.class?.().span.file === BUILT_IN_FILE) ||
+    depth > DEEPEST_INPUT
+  )
     return { kind: "unknown" };
   if (shape.kind === "array" || (isUndeclared && (children.has(ELEMENTS) || children.get("length")?.isLength)))
     return describeArray(cx, input, indices, depth);

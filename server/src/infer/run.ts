@@ -34,7 +34,7 @@ export interface Run {
 }
 
 export function runFunction(fn: FunctionIR, options: InferenceOptions, recursion: Recursion, slack: number): Run {
-  const cx = Interpreter.start(fn, options, recursion);
+  const cx = Interpreter.start(fn, options, recursion).with({ loading: fn.parent ? undefined : fn.span.file });
   const nothing = { cx, returned: undefined, results: [], doubts: [] };
   const finished = unlessOutOfWork((): Run => {
     const entry = new Entry(cx);
@@ -67,7 +67,7 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
   const { fn } = cx;
   const { claims } = fn.contract;
   const bounds = claims.map((claim) => entry.boundOf(claim));
-  const scope = enter(cx, cx.heap.outermost, entry.frame, entry.arguments(cx));
+  const scope = enter(cx, cx.heap.outermost, entry.frame, entry.arguments(cx), () => entry.argumentsObject(cx));
   if (!fn.parent) cx.heap.moduleScope = scope;
   const passed = [...scope.cells].map(([binding, cell]) => ({ ...binding, value: cx.state.read(cell)! }));
   const start = cx.state;

@@ -1,6 +1,8 @@
 import type { Relation } from "../rules/comparison";
 import type { Span } from "../text/span";
 import type { Binding, ClassIR, FunctionIR } from "./program";
+import type { Statement } from "./statement";
+import type { Stored } from "./stored";
 
 /** Operators on numbers, by their name in the table of operations. `plus` is unary `+`. */
 export type Operator =
@@ -28,7 +30,7 @@ export type Expression = { readonly span: Span } & (
   | { kind: "number"; value: number; /** As typed, in decimal and unsigned: the exact value. */ decimal: string }
   | { kind: "literal"; value: string | boolean | null | undefined }
   /** A string or bigint built from `parts`: a template, a bigint literal. Never a float. */
-  | { kind: "text"; parts: Expression[] }
+  | { kind: "text"; parts: Expression[]; of: "string" | "bigint" }
   | { kind: "variable"; binding: Binding }
   /** A name that nothing in the program declares: `Math`, `Infinity`, `Float32Array`, `fetch`. */
   | { kind: "global"; name: string }
@@ -54,29 +56,44 @@ export type Expression = { readonly span: Span } & (
       key: Expression;
       /** Read for `for…of` or an array pattern. On anything but an array, that runs an iterator: unknown code. */
       iterated?: boolean;
+      /** The method of this name that the program has put on `Number.prototype`. */
+      ofNumber?: () => FunctionIR;
     }
   /** `object[key] = value`; gives the value. */
   | { kind: "store"; object: Expression; key: Expression; value: Expression }
   | { kind: "array"; elements: Argument[] }
   | { kind: "object"; properties: Property[] }
-  | { kind: "function"; function: FunctionIR }
+  | { kind: "function"; function: FunctionIR; /** The code sets some on it. */ hasProperties?: boolean }
   | { kind: "class"; class: ClassIR }
   /** `import * as m`, a TypeScript namespace or an enum: members that are bindings. */
   | { kind: "namespace"; member: (name: string) => Binding | undefined }
   /** `this` is the object of a `member` callee, unless `receiver` gives it (`super.f()`). */
-  | { kind: "call"; callee: Expression; arguments: Argument[]; receiver?: Expression }
+  | {
+      kind: "call";
+      callee: Expression;
+      arguments: Argument[];
+      receiver?: Expression;
+      /** What is done with its result at once, so that no other code sees a promise or an iterator. `asserted` is `f()!`. */
+      use?: "awaited" | "iterated" | "asserted";
+      /** For a generator that is iterated at once: this runs at each `yield`, with the value in `binding`. */
+      onYield?: { binding: Binding; body: Statement };
+    }
   | { kind: "new"; callee: Expression; arguments: Argument[] }
   /** `super(...)` in a constructor of `class`: constructs the parent on `this`, then sets the own fields. */
   | { kind: "super"; class: ClassIR; arguments: Argument[] }
-  /** `await` and `yield`: any other code may run before the unknown result arrives. */
-  | { kind: "suspend"; what: string; operand?: Expression }
+  /** Any other code may run before the result arrives. */
+  | { kind: "suspend"; what: "await" | "for await" | "yield"; operand?: Expression }
   /** Not modelled. `operands` are evaluated and handed to unknown code, which may also write `assigns`. */
   | {
       kind: "unsupported";
       /** A noun phrase: "a tagged template". */ what: string;
       operands: Expression[];
       assigns: Binding[];
+      /** It stands for the static members of a class or for a namespace, which running the top level follows by itself. */
+      isStandIn?: boolean;
     }
+  /** A value that a module's top level has made. */
+  | { kind: "stored"; value: Stored }
   /** In annotations only: `return`. */
   | { kind: "result" }
   /** In annotations only: `u`. */
@@ -99,4 +116,6 @@ export interface Argument {
   spread: boolean;
 }
 
-export type Property = { kind: "field"; key: Expression; value: Expression } | { kind: "spread"; value: Expression };
+export type Property =
+  | { kind: "field"; key: Expression; value: Expression }
+  | { kind: "spread"; value: Expression; /** For the rest of a pattern. */ except?: readonly string[] };

@@ -23,6 +23,17 @@ export interface Binding {
    * `exported` means that no code in sight changes it, but code out of sight could.
    */
   contents?: () => "fixed" | "exported" | "changed";
+  /**
+   * Present where `definition` may not tell what it holds: the top level assigns it, fills it, or reads such a variable
+   * to make it. It gives a binding for what the top level left, unless that is not known or later code changes it.
+   */
+  loaded?: () => Binding | undefined;
+  /** Code out of sight could give it another value. */
+  isExposed?: boolean;
+  /** It is what a top level left, and so says nothing of the time while that is still running. */
+  isLoaded?: boolean;
+  /** For a static getter, which is run at each read. */
+  getter?: () => FunctionIR;
 }
 
 export interface Parameter {
@@ -45,6 +56,10 @@ export interface FunctionIR {
   arrow: boolean;
   /** Calling it gives a promise or an iterator, not what it returns. */
   deferred?: "async" | "generator";
+  /** One of `locals`, which holds `arguments` as an array. */
+  argumentsObject?: Binding;
+  /** For a function that the top level may give properties: those, and the ones of its `prototype`. */
+  loaded?: () => ClassIR | undefined;
   thisShape: Shape;
   returnShape: Shape;
   /** Made afresh at each call: names in patterns, `var`s and temporaries, but not `parameters`. */
@@ -65,10 +80,24 @@ export interface Member {
   method?: () => FunctionIR;
   getter?: () => FunctionIR;
   setter?: () => FunctionIR;
+  /** What the top level left on the prototype. */
+  value?: Binding;
+  accessors?: { get?: Binding; set?: Binding };
+  /** Only a subclass defines it. */
+  isAbstract?: boolean;
   /** A subclass in sight overrides it, or code assigns to it, so an instance of unknown origin may have another. */
   overridden: boolean;
   /** It is a plain value on the prototype, which a field of the same name hides. Its getter gives an unknown value. */
   isDefault?: boolean;
+}
+
+export interface Declared {
+  /** Its name. */
+  binding?: Binding;
+  members: ReadonlyMap<string, Member>;
+  statics: ReadonlyMap<string, Expression>;
+  /** It has no static block, decorator or computed name. */
+  isComplete: boolean;
 }
 
 export interface ClassIR {
@@ -83,12 +112,15 @@ export interface ClassIR {
   member: (name: string) => Member | undefined;
   /** Static methods and fields, each with a `definition`. */
   staticMember: (name: string) => Binding | undefined;
+  /** Where it was read off the top level's memory: the same for any two that share a prototype. */
+  identity?: object;
+  /** What a `class` declares, whatever other code does to it afterwards. */
+  declared?: () => Declared;
 }
 
 /**
- * Built-in methods written in the IR, so that no analysis needs its own `map` or `reduce`. Keys are
- * `Array.prototype.map`, `Array.from`. Their spans lie in `BUILT_IN_FILE`. They use one intrinsic, the global
- * `arrayLike(model, length)`: a new array of the kind of `model` (plain, or the same typed array), all of
- * whose elements the caller goes on to write.
+ * Built-ins that are written in JavaScript, so that no analysis needs its own `map` or `Map`. Keys are
+ * `Array.prototype.map`, `Object.values`, `Map`. Each value is a `function` or a `class`, with its spans in
+ * `BUILT_IN_FILE`. frontend/prelude-source.ts lists the intrinsics that they use.
  */
-export type Prelude = (name: string) => FunctionIR | undefined;
+export type Prelude = (name: string) => Expression | undefined;

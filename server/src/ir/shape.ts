@@ -1,3 +1,4 @@
+import type { Interval } from "../numeric/interval";
 import type { ClassIR } from "./program";
 
 /** A kind of value that a union may allow beside its main one. */
@@ -13,10 +14,15 @@ export type Shape = {
 } & (
   | { /** No type, `any` or `unknown`: the value's use decides. */ kind: "undeclared" }
   /** `values` for a union of literals. An enum may hold others too, such as several flags at once. */
-  | { kind: "number"; values?: readonly number[]; isEnum?: boolean }
+  | {
+      kind: "number";
+      values?: readonly number[];
+      isEnum?: boolean;
+      /** It is a whole number in this range. */ integers?: Interval;
+    }
   | { kind: "boolean" }
   /** A string, bigint or symbol. */
-  | { kind: "text"; values?: readonly string[] }
+  | { kind: "text"; values?: readonly string[]; of?: "string" | "bigint" }
   /** `items` for a tuple of fixed length; `typed` names a typed array, such as `Float32Array`. */
   | {
       kind: "array";
@@ -25,11 +31,19 @@ export type Shape = {
       typed?: string;
       /** For a union such as `number[] | Float32Array`: it holds any doubles, but a store may convert as these do. */
       perhapsTyped?: string[];
+      /** The union has a typed array in it, if only one that converts nothing. */
+      mayBeView?: boolean;
       /** Where it is an instance of a class that extends one. */
       class?: () => ClassIR;
     }
   /** `class` where it is an instance of one that the program declares. A field that is not known is `other`. */
-  | { kind: "object"; field: (name: string) => Shape; fieldNames: () => string[]; class?: () => ClassIR }
+  | {
+      kind: "object";
+      field: (name: string) => Shape;
+      fieldNames: () => string[];
+      class?: () => ClassIR;
+      /** It has an index signature for strings. */ isRecord?: boolean;
+    }
   /** A function, a `Map`, a union of arrays with objects, a type that cannot be found. */
   | { kind: "other"; /** As TypeScript prints it. */ name: string }
 );

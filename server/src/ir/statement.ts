@@ -3,7 +3,7 @@ import type { ErrorAnnotation, Requirement } from "./contract";
 import type { Expression } from "./expression";
 import type { Binding } from "./program";
 
-/** Names the target of a `jump`; unique within a function. */
+/** Names the target of a `jump`; unique within the program. */
 export type Label = number;
 
 /** `switch` is a labelled block of `if`s; every kind of loop is a `loop`. */

@@ -8,6 +8,24 @@ import { isEmpty, meetRanges, NEVER_ZERO, type Range, range } from "./range";
 
 export type Relation = "<" | "<=" | ">" | ">=" | "==" | "!=";
 
+/** `order` has the sign of the left side less the right, or is NaN. */
+export function satisfies(comparator: Relation, order: number): boolean {
+  switch (comparator) {
+    case "<":
+      return order < 0;
+    case "<=":
+      return order <= 0;
+    case ">":
+      return order > 0;
+    case ">=":
+      return order >= 0;
+    case "==":
+      return order === 0;
+    case "!=":
+      return order !== 0;
+  }
+}
+
 export const OPPOSITE = { "<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "==" } as const;
 export const MIRRORED = { "<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!=" } as const;
 

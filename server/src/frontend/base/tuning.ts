@@ -32,3 +32,17 @@ export const MAX_REPEATED_DEPTH = 8;
 
 /** How many levels of a formula the editor is given to rewrite. */
 export const MAX_FORMULA_DEPTH = 200;
+
+/** The limits on a run of a module's top level. What lies past one is skipped, and all that it may write is unknown. */
+export const LOAD = {
+  steps: 1_000_000,
+  stepsPerLoop: 200_000,
+  stepsPerOperation: 6,
+  /** How many statements a loop may skip before the whole of it is. */
+  skipsPerLoop: 8,
+  /** How deeply calls may nest, and operations that are made one from another. */
+  calls: 40,
+  operations: 400,
+  /** For working out what later code writes. Past it, nothing of the run is used. */
+  searchSteps: 5_000_000,
+};

@@ -1,6 +1,7 @@
 // Constructors for the IR that lowering spells out.
 import type { Contract } from "../../ir/contract";
 import type { Argument, Expression, Operator } from "../../ir/expression";
+import { isIndex } from "../../ir/keys";
 import type { Binding, FunctionIR } from "../../ir/program";
 import type { Block, Statement } from "../../ir/statement";
 import type { Relation } from "../../rules/comparison";
@@ -36,9 +37,9 @@ export function iterated(span: Span, object: Expression, key: Expression): Expre
   return { kind: "member", span, object, key, iterated: true };
 }
 
-/** The key for a property that the source names. A plain numeral of up to nine digits is surely an array index. */
+/** The key for a property that the source names.  */
 export function key(span: Span, name: string): Expression {
-  return /^(0|[1-9]\d{0,8})$/.test(name) ? integer(span, Number(name)) : literal(span, name);
+  return isIndex(name) ? integer(span, Number(name)) : literal(span, name);
 }
 
 export function arithmetic(span: Span, operator: Operator, operatorSpan: Span, operands: Expression[]): Arithmetic {
@@ -60,6 +61,12 @@ export function sequence(span: Span, expressions: Expression[]): Expression {
 
 export function call(span: Span, callee: Expression, args: Argument[], receiver?: Expression): Expression {
   return { kind: "call", span, callee, arguments: args, receiver };
+}
+
+/** A call of one of the functions that the analyses provide for the prelude and for lowering. */
+export function intrinsic(name: "listOf" | "enumerableKeys", argument: Expression): Expression {
+  const { span } = argument;
+  return call(span, { kind: "global", span, name }, [positional(argument)]);
 }
 
 export function positional(value: Expression): Argument {

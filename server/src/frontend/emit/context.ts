@@ -26,6 +26,9 @@ export interface JumpTarget {
   continues?: Label;
 }
 
+/** A loop's body may run inside a generator, so its labels must differ from those of any other function. */
+let lastLabel = 0;
+
 /** The state of lowering one function, or one definition. */
 export class Context {
   readonly captures = new Set<Binding>();
@@ -39,7 +42,6 @@ export class Context {
   /** In the header of a `for` loop, the variables that carry its `let`s from one pass to the next. */
   readonly carriers = new Map<Variable, Binding>();
   readonly patches: Patches;
-  private labels = 0;
 
   constructor(
     readonly module: SourceModule,
@@ -62,7 +64,7 @@ export class Context {
   }
 
   newLabel(): Label {
-    return this.labels++;
+    return ++lastLabel;
   }
 
   temporary(span: Span, name = "(temporary)"): Binding {

@@ -1,7 +1,7 @@
-// The `arguments` object, by way of a rest parameter that the source does not write.
-import type { ts } from "ts-morph";
+// The `arguments` object. Where it is only read, an array of the arguments does as well.
+import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import type { Parameter } from "../../ir/program";
+import type { Binding, Parameter } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
 import { groupBy } from "../../text/memo";
 import type { Span } from "../../text/span";
@@ -17,23 +17,27 @@ function mentionsByFunction({ scopes }: SourceModule): Map<ts.Node, ts.Node[]> {
   return groupBy(scopes.globals.get("arguments") ?? [], thisContainer);
 }
 
-/**
- * How `fn` uses `arguments`, if it reaches the values at all, and where it first does. With nothing but reads, and no
- * parameters that the elements stand for, it is modelled as an array.
- */
+/** Whether `fn` uses `arguments` in a way that is modelled, if it uses it at all, and where it first does. */
 function usageIn(module: SourceModule, fn: FunctionNode): { modelled: boolean; span: Span } | undefined {
   const mentions = module.derive(mentionsByFunction).get(fn);
   if (!mentions) return undefined;
-  const onlyReads = mentions.every(onlyReadsArguments);
-  const modelled = onlyReads && parametersOf(fn).length === 0;
-  const onlyCounts = onlyReads && mentions.every((mention) => accessedName(accessOn(mention)!) === "length");
-  return modelled || !onlyCounts ? { modelled, span: module.span(mentions[0]) } : undefined;
+  const onlyCounts = mentions.every((mention) => accessOn(mention) && accessedName(accessOn(mention)!) === "length");
+  // Outside strict mode, assigning to a parameter changes its element too.
+  const isLinked =
+    !ts.isExternalModule(module.file) &&
+    [...module.scopes.opened.get(fn)!.variables.values()].some(({ reassigned }) => reassigned);
+  return { modelled: mentions.every(onlyReadsArguments) && (onlyCounts || !isLinked), span: module.span(mentions[0]) };
 }
 
-/** The parameter that takes the arguments which only `arguments` can reach, if there is a need for one. */
+export function argumentsObjectOf(module: SourceModule, fn: FunctionNode): Binding | undefined {
+  const usage = usageIn(module, fn);
+  return usage?.modelled && parametersOf(fn).length > 0 ? newBinding(module, fn, "(arguments)", usage.span) : undefined;
+}
+
+/** A rest parameter that the source does not write, for the arguments that no other binding holds. */
 export function surplusParameter(module: SourceModule, fn: FunctionNode): Parameter | undefined {
   const usage = usageIn(module, fn);
-  if (!usage || fn.parameters.at(-1)?.dotDotDotToken) return undefined;
+  if (!usage || fn.parameters.at(-1)?.dotDotDotToken || module.derive(argumentsObjectOf, fn)) return undefined;
   return { binding: newBinding(module, fn, "arguments", usage.span), shape: arrayOf(() => UNDECLARED), rest: true };
 }
 
@@ -50,7 +54,8 @@ export function lowerArgumentsObject(context: Context, node: ts.Identifier): Exp
   const fn = thisContainer(node);
   const usage = isFunction(fn) && usageIn(context.module, fn);
   if (!usage) return unsupported(span, "`arguments`");
-  const bindings = context.module.functionOf(fn).parameters.map(({ binding }) => binding);
+  const { argumentsObject, parameters } = context.module.functionOf(fn);
+  const bindings = argumentsObject ? [argumentsObject] : parameters.map(({ binding }) => binding);
   if (fn !== context.owner) for (const binding of bindings) context.captures.add(binding);
   const values = bindings.map((binding) => read(span, binding));
   return usage.modelled ? values[0] : unsupported(span, "`arguments`", values);

@@ -6,14 +6,17 @@ import { memo, once } from "../../text/memo";
 import type { Span } from "../../text/span";
 import { increment, integer, literal, newBinding, read, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
+import { stateOf } from "../load/state";
 import { type Entity, follow, memberOf } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
 import { contentsAt, contentsOf } from "../mutation/contents";
 import { depthOfVariable } from "../mutation/depth";
 import { changesMembers, mayBeRewritten } from "../mutation/escapes";
+import { argumentFor, isQuiet, isWrapper, needsLoading } from "../mutation/loading";
+import { commonJsName, isStoredExport } from "../scopes/commonjs";
 import { initialiserOf, varies } from "../scopes/initialisers";
-import type { Variable } from "../scopes/scopes";
-import { accessedName, accessOn, isWritten } from "../syntax/accesses";
+import { type Variable, WHOLE_EXPORT } from "../scopes/scopes";
+import { accessedName, accessOn, isCalled, isWritten } from "../syntax/accesses";
 import { isBroken } from "../syntax/errors";
 import { isAmbient, rootDeclaration } from "../syntax/nodes";
 import { withAssumptions } from "./assumed-definitions";
@@ -31,14 +34,36 @@ function nameSpan(module: SourceModule, { declarations: [declaration], uses }: V
 
 function ownBinding(module: SourceModule, variable: Variable): Binding {
   const span = nameSpan(module, variable);
-  return {
+  const isUntraceable = variable.opaque !== undefined || isSetAsProperty(module, variable);
+  const isLoadable = !isUntraceable && variable.kind !== "outside" && isWrapper(variable.scope.owner);
+  const hasDefinition = isDefined(module, variable);
+  const isPlain = (): boolean =>
+    variable.kind === "parameter" ? hasDefinition && !variable.reassigned : !module.derive(needsLoading, variable);
+  const binding: Binding = {
     name: variable.name,
     span,
-    reassigned: varies(module.scopes, variable) || variable.opaque !== undefined || isSetAsProperty(module, variable),
+    reassigned: varies(module.scopes, variable) || isUntraceable,
     owner: () => module.functionOf(variable.scope.owner),
-    definition: hasDefinition(variable) ? once(() => define(module, variable, span)) : undefined,
-    contents: once(() => contentsOf(module, variable)),
+    definition: hasDefinition ? once(() => define(module, variable, span)) : undefined,
+    contents: once(() => {
+      const found = variable.kind === "parameter" && hasDefinition ? "fixed" : module.derive(contentsOf, variable);
+      return found === "fixed" && !isPlain() ? "exported" : found;
+    }),
+    loaded: isLoadable ? once(() => (isPlain() ? undefined : loadedValue(module, variable, binding))) : undefined,
+    isExposed:
+      variable.kind === "export" &&
+      variable.name.startsWith(commonJsName("")) &&
+      depthOfVariable(module, variable) === 0,
   };
+  return binding;
+}
+
+function loadedValue(module: SourceModule, variable: Variable, binding: Binding): Binding | undefined {
+  const state = stateOf(module);
+  if (!isStoredExport(variable))
+    return state?.variable(binding, isQuiet(module, variable) && binding.definition !== undefined);
+  const name = variable.name === WHOLE_EXPORT ? undefined : variable.name.slice(commonJsName("").length);
+  return variable.reassigned ? undefined : state?.exported(module, binding, name);
 }
 
 /** What a namespace or enum exports can be assigned as `N.name`. */
@@ -53,9 +78,10 @@ function isSetAsProperty(module: SourceModule, { name, kind, exported, scope, de
   return (scopes.stores.get(name) ?? []).some(({ expression }) => expression.kind !== ts.SyntaxKind.ThisKeyword);
 }
 
-/** Parameters have none, and nor have the variables of `for…of`, `for…in` and `catch`. */
-function hasDefinition({ kind, declarations: [first] }: Variable): boolean {
-  if (kind === "parameter") return false;
+/** Most parameters have no definition, and nor have the variables of `for…of`, `for…in` and `catch`. */
+function isDefined(module: SourceModule, variable: Variable): boolean {
+  const [first] = variable.declarations;
+  if (variable.kind === "parameter") return argumentFor(module, variable) !== undefined;
   const root = first && rootDeclaration(first);
   if (!root || !ts.isVariableDeclaration(root)) return true;
   return ts.isVariableStatement(root.parent.parent) || ts.isForStatement(root.parent.parent);
@@ -75,6 +101,8 @@ function initialValue(context: Context, variable: Variable, span: Span): Express
   if (opaque) return unsupported(span, opaque);
   if (kind === "outside" || !declaration) return unsupported(span, `\`${name}\`, which is defined out of sight`);
   if (kind === "enum" || kind === "namespace") return namespaceOf(module, { module, variable }, span, []);
+  const argument = argumentFor(module, variable);
+  if (argument) return argument === "nothing" ? literal(span, undefined) : lowerExpression(context, argument);
   const value = initialiserOf(variable);
   if (!(value && ts.isFunctionLike(value)) && isBroken(module.parsed, declaration))
     return unsupported(span, "code that does not parse");
@@ -105,7 +133,16 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
   const source = specifier === undefined ? "" : ` from \`${specifier}\``;
   const why = specifier === undefined ? "" : ` (${module.problemWith(specifier)})`;
   const definition = unsupported(span, `\`${variable.name}\`, whose import${source} could not be followed${why}`);
-  return { ...newBinding(module, module.file, variable.name, span), definition: () => definition };
+  const binding = { ...newBinding(module, module.file, variable.name, span), definition: () => definition };
+  // Code that sets its exports inside a wrapper shows them only when it is run.
+  const loaded = (): Binding | undefined => {
+    const source = specifier === undefined || variable.uses.some(isChangedHere) ? undefined : module.import(specifier);
+    const name = variable.imported?.name === "default" ? undefined : variable.imported?.name;
+    return source && stateOf(source)?.exported(source, binding, name);
+  };
+  const isChangedHere = (use: ts.Node): boolean =>
+    contentsAt(module, [use], 1) === "changed" && !isCalled(accessOn(use) ?? use);
+  return { ...binding, loaded: once(loaded) };
 }
 
 /**
@@ -115,6 +152,8 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
 export function viewOf(module: SourceModule, entity: Entity, name: string, span: Span, uses: ts.Node[]): Binding {
   const local = newBinding(module, module.file, name, span);
   const { variable } = entity;
+  if (!variable && mayBeRewritten(module, uses))
+    return { ...local, definition: () => unsupported(span, `\`${name}\`, whose members this file changes`) };
   if (!variable)
     return { ...local, definition: once(() => namespaceOf(module, entity, span, uses)), contents: () => "fixed" };
   const original = entity.module.bindingOf(variable);
@@ -129,6 +168,7 @@ export function viewOf(module: SourceModule, entity: Entity, name: string, span:
     reassigned: written || original.reassigned,
     definition: () => read(span, original),
     contents: () => "changed",
+    loaded: () => (!written && module.root === module ? original.loaded?.() : undefined),
   };
 }
 
@@ -140,7 +180,11 @@ function namespaceOf(module: SourceModule, holder: Entity, span: Span, uses: ts.
     memo(members, name, () => {
       const entity = memberOf(holder, name);
       const reaching = accesses.filter((access) => (accessedName(access) ?? name) === name);
-      return entity && viewOf(module, entity, name, span, reaching);
+      if (entity) return viewOf(module, entity, name, span, reaching);
+      const isWrapped = !holder.variable && !ts.isExternalModule(holder.module.file) && !reaching.some(isWritten);
+      return isWrapped
+        ? stateOf(holder.module)?.exported(holder.module, newBinding(module, module.file, name, span), name)
+        : undefined;
     });
   return { kind: "namespace", span, member };
 }

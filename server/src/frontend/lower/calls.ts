@@ -6,19 +6,22 @@ import * as ir from "../emit/build";
 import type { Context } from "../emit/context";
 import { required } from "../modules/entities";
 import { memberKey } from "../modules/hierarchy";
+import { numberMethodsInSight } from "../mutation/number-methods";
 import { requiredSpecifier } from "../scopes/commonjs";
 import { globalPath } from "../scopes/globals";
 import { accessedName, isAccess, isCalled } from "../syntax/accesses";
-import { isStatic, Kind, nameOf, parentClassOf, thisContainer, unwrap } from "../syntax/nodes";
+import { type FunctionNode, isStatic, Kind, nameOf, parentClassOf, thisContainer, unwrap } from "../syntax/nodes";
 import { viewOf } from "./bindings";
 import { inheritedMember, storeParameterProperties } from "./classes";
 import { lowerExpression } from "./expressions";
+import { lowerHook } from "./hooks";
+import { lowerAsList } from "./iteration";
 import { lowerThis } from "./mentions";
 
 export function lowerArguments(context: Context, nodes: readonly ts.Expression[]): Argument[] {
   return nodes.map((node) => {
     if (!ts.isSpreadElement(node)) return { value: lowerExpression(context, node), spread: false };
-    return { value: iterable(context, lowerExpression(context, node.expression)), spread: true };
+    return { value: lowerAsList(context, node.expression), spread: true };
   });
 }
 
@@ -27,6 +30,10 @@ export function iterable(context: Context, value: Expression): Expression {
   return context.patches.has(".*")
     ? ir.unsupported(value.span, "iteration, in a program that changes a built-in prototype", [value])
     : value;
+}
+
+export function usedAs(use: "awaited" | "iterated" | "asserted", value: Expression): Expression {
+  return value.kind === "call" ? { ...value, use } : value;
 }
 
 export function lowerAccessKey(context: Context, node: ts.AccessExpression): Expression {
@@ -52,7 +59,7 @@ function shortCircuited(span: Span, cuts: ShortCircuits, value: Expression): Exp
 
 /** What stands before a `.`, `[` or `(`. Parentheses end an optional chain; `!` does not. */
 function lowerHead(context: Context, node: ts.Node, cuts: ShortCircuits): Expression {
-  while (ts.isNonNullExpression(node)) node = node.expression;
+  if (ts.isNonNullExpression(node)) return usedAs("asserted", lowerHead(context, node.expression, cuts));
   return isAccess(node) || ts.isCallExpression(node) ? lowerLink(context, node, cuts) : lowerExpression(context, node);
 }
 
@@ -78,6 +85,15 @@ function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpressi
   if (node.expression.kind === Kind.SuperKeyword) return lowerSuperMember(context, node);
   const object = lowerObjectOf(context, node, cuts);
   const key = lowerAccessKey(context, node);
+  const ofNumber = isCalled(node) ? context.module.derive(numberMethodsInSight).get(accessedName(node)!) : undefined;
+  if (ofNumber)
+    return {
+      kind: "member",
+      span,
+      object,
+      key,
+      ofNumber: () => ofNumber.module.functionOf(ofNumber.node as FunctionNode),
+    };
   if (!isPatchedMember(context, node)) return ir.member(span, object, key);
   return ir.unsupported(span, "a member of a prototype that the program changes", [object, key]);
 }
@@ -103,7 +119,7 @@ function lowerCall(context: Context, node: ts.CallExpression, cuts: ShortCircuit
   const span = context.span(node);
   const target = unwrap(node.expression);
   if (target.kind === Kind.SuperKeyword) return lowerSuperCall(context, node);
-  const loaded = lowerRequire(context, node);
+  const loaded = lowerRequire(context, node) ?? lowerHook(context, node);
   if (loaded) return loaded;
   // In the prelude, `f.call` is always the real `Function.prototype.call`.
   if (span.file === BUILT_IN_FILE && isAccess(target) && accessedName(target) === "call") {
@@ -124,9 +140,14 @@ function lowerCall(context: Context, node: ts.CallExpression, cuts: ShortCircuit
   }
   if (ownCuts !== cuts) callee = shortCircuited(callee.span, ownCuts, callee);
   if (node.questionDotToken) callee = unlessNullish(context, callee, cuts);
-  const args = lowerArguments(context, node.arguments);
-  if (iteratesFirstArgument(context, node) && !args[0].spread)
-    args[0] = ir.positional(onlyIfArray(context, args[0].value));
+  const [first] = node.arguments;
+  const iterates = iteratesFirstArgument(context, node) && !ts.isSpreadElement(first);
+  const args = lowerArguments(context, node.arguments.slice(Number(iterates)));
+  // A callback could change a `Map` or a generator's state between two of its items, so that is not listed first.
+  if (iterates)
+    args.unshift(
+      ir.positional(onlyIfArray(context, (args.length > 0 ? lowerExpression : lowerAsList)(context, first))),
+    );
   return ir.call(span, callee, args, receiver);
 }
 

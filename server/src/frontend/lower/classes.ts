@@ -1,38 +1,104 @@
 // Classes, and constructor functions with methods on their `prototype`.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
+import type { Binding, ClassIR, Declared, FunctionIR, Member } from "../../ir/program";
 import { memo, once, withLazy } from "../../text/memo";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
+import { stateOf } from "../load/state";
 import { ancestorsOf, constructorVariable, declaresMember, memberKey, mentionsOf } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { isHandedOver } from "../mutation/escapes";
+import { isWrapper } from "../mutation/loading";
 import { isOverridden, prototypeOf } from "../mutation/prototypes";
 import { scopeAround } from "../scopes/scopes";
-import { pathOf } from "../syntax/accesses";
+import { accessOn, isWritten, pathOf } from "../syntax/accesses";
 import { implementationOf, namingOf } from "../syntax/names";
 import * as syntax from "../syntax/nodes";
 import { type ClassNode, type FunctionNode, Kind } from "../syntax/nodes";
 import { isAssignment, isUpdate } from "../syntax/operators";
 import { lowerExpression } from "./expressions";
 import { havocReachedBy } from "./havoc";
-import { staticBinding } from "./statics";
+import { mayGainStatics, staticBinding, valueOfMember } from "./statics";
 
 export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
   const members = new Map<string, Member | undefined>();
   const statics = new Map<string, Binding | undefined>();
   const name = namingOf(node)?.name ?? "<anonymous>";
   const hasFields = ts.isClassLike(node) && instanceFields(node).length > 0;
+  const asLoaded = once(() => stateOf(module)?.class(ts.isClassLike(node) ? ir : module.functionOf(node)));
+  const whole = once(() => (isFilledByCode(module, node) ? asLoaded() : undefined));
+  const memberOf = (key: string): Member | undefined => {
+    const own = makeMember(module, node, key);
+    if (!whole() || own?.isDefault || own?.isAbstract) return own;
+    const found = whole()!.member(key);
+    return found && { ...found, overridden: isOverridden(module, node, key) && ts.isClassLike(node) };
+  };
   const made = {
     name,
     span: module.span(node),
     construct: constructorOf(module, node, name),
     initialiseFields: hasFields ? () => module.functionOf(node) : undefined,
-    member: (key: string) => memo(members, key, () => makeMember(module, node, key)),
-    staticMember: (key: string) => memo(statics, key, () => staticBinding(module, node, key)),
+    member: (key: string) => memo(members, key, () => memberOf(key)),
+    staticMember: (key: string) =>
+      memo(
+        statics,
+        key,
+        () =>
+          staticBinding(module, node, key) ??
+          (mayGainStatics(module, node) ? asLoaded()?.staticMember(key) : undefined),
+      ),
+    declared: ts.isClassLike(node) ? once(() => declaredBy(module, node)) : undefined,
   };
-  return withLazy(made, { parent: () => lowerParent(module, node) });
+  const ir: ClassIR = withLazy(made, {
+    parent: () => (!ts.isClassLike(node) && whole() ? whole()!.parent : lowerParent(module, node)),
+  });
+  return ir;
+}
+
+/** Whether only running the top level tells what its prototype holds. */
+export function isFilledByCode(module: SourceModule, node: ClassNode): boolean {
+  const { hasUnknownWrite, members, defaults } = module.derive(prototypeOf, node);
+  const isUnsure = [...members].some(
+    ([name, definition]) => ts.isClassLike(node) || !(definition || defaults.has(name)),
+  );
+  return isWrapper(scopeAround(module.scopes, node).owner) && (hasUnknownWrite || isUnsure || mayInherit(module, node));
+}
+
+function mayInherit(module: SourceModule, node: ClassNode): boolean {
+  return (
+    !ts.isClassLike(node) &&
+    mentionsOf(module, node).some((use) => isHandedOver(use) && ts.isCallExpression(use.parent))
+  );
+}
+
+function declaredBy(module: SourceModule, node: ts.ClassLikeDeclaration): Declared {
+  const context = new Context(module, scopeAround(module.scopes, node).owner);
+  const [members, statics] = [new Map<string, Member>(), new Map<string, Expression>()];
+  for (const member of node.members) {
+    const name = memberKey(module, member.name);
+    if (name === undefined) continue;
+    const value = valueOfMember(member);
+    if (!syntax.isStatic(member)) {
+      const declared = declaredMember(module, node, name, false);
+      if (declared && !declared.isAbstract) members.set(name, declared);
+    } else if (ts.isAccessor(member))
+      statics.set(name, unsupported(context.span(member), `the static member \`${name}\``));
+    else if (!syntax.hasModifier(member, Kind.DeclareKeyword))
+      statics.set(name, value ? lowerExpression(context, value) : literal(context.span(member), undefined));
+  }
+  const variable = module.scopes.variables.get(node);
+  return { binding: variable && module.bindingOf(variable), members, statics, isComplete: isPlainClass(node) };
+}
+
+function isPlainClass(node: ts.ClassLikeDeclaration): boolean {
+  const isPlain = (member: ts.ClassElement): boolean =>
+    !ts.isClassStaticBlockDeclaration(member) && !isDecorated(member) && !hasComputedName(member);
+  return !syntax.isAmbient(node) && !isDecorated(node) && node.members.every(isPlain);
+}
+
+function hasComputedName({ name }: ts.ClassElement): boolean {
+  return name !== undefined && syntax.nameOf(name) === undefined && !/^\[\s*Symbol\./.test(name.getText());
 }
 
 function constructorOf(module: SourceModule, node: ClassNode, name: string): ClassIR["construct"] {
@@ -48,10 +114,9 @@ function constructorOf(module: SourceModule, node: ClassNode, name: string): Cla
 function lowerParent(module: SourceModule, node: ClassNode): Expression | undefined {
   const heritage = ts.isClassLike(node) ? syntax.parentClassOf(node) : module.derive(prototypeOf, node).parent;
   if (!heritage) {
-    const mayInherit =
-      !ts.isClassLike(node) &&
-      mentionsOf(module, node).some((use) => isHandedOver(use) && ts.isCallExpression(use.parent));
-    return mayInherit ? unsupported(module.span(node), "a parent class that a helper may have set") : undefined;
+    return mayInherit(module, node)
+      ? unsupported(module.span(node), "a parent class that a helper may have set")
+      : undefined;
   }
   // The analyses evaluate this when they need it, which is later than the program does.
   const { root } = pathOf(heritage);
@@ -81,21 +146,33 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
       return unknown(`\`${name}\`, which is set on a prototype in a way that cannot be followed`);
     return { method: () => added.module.functionOf(added.node as FunctionNode), overridden };
   }
-  const own = node.members.filter((member) => syntax.isFunction(member) && !syntax.isStatic(member)) as FunctionNode[];
-  const declared = own.filter((member) => memberKey(module, member.name) === name);
-  const computed = own.some(
-    ({ name }) => name && syntax.nameOf(name) === undefined && !/^\[\s*Symbol\./.test(name.getText()),
-  );
+  const own = node.members.filter((member) => syntax.isFunction(member) && !syntax.isStatic(member));
+  const computed = own.some(hasComputedName);
   if (prototype.members.has(name) || (!name.startsWith("#") && (prototype.hasUnknownWrite || computed))) {
     return unknown(`\`${name}\`, which the program may replace on the prototype`);
   }
+  if (own.some((member) => memberKey(module, member.name) === name && isDecorated(member)))
+    return unknown(`the decorated member \`${name}\``);
+  return declaredMember(module, node, name, overridden);
+}
+
+function declaredMember(
+  module: SourceModule,
+  node: ts.ClassLikeDeclaration,
+  name: string,
+  overridden: boolean,
+): Member | undefined {
+  const isIt = (member: ts.ClassElement): boolean =>
+    syntax.isFunction(member) && !syntax.isStatic(member) && memberKey(module, member.name) === name;
+  const declared = node.members.filter(isIt) as FunctionNode[];
   if (declared.length === 0) return undefined;
-  if (declared.some(isDecorated)) return unknown(`the decorated member \`${name}\``);
   // A later declaration replaces an earlier one, but a getter and a setter go together.
   const last = implementationOf(declared.at(-1)!);
   const lazily = (member: FunctionNode | undefined): (() => FunctionIR) | undefined =>
     member && (() => module.functionOf(member));
-  if (ts.isMethodDeclaration(last)) return { method: lazily(last), overridden };
+  const isAbstract = syntax.hasModifier(last, Kind.AbstractKeyword);
+  if (ts.isMethodDeclaration(last)) return { method: lazily(last), overridden, isAbstract };
+  if (isAbstract) return { overridden, isAbstract };
   return {
     getter: lazily(declared.findLast(ts.isGetAccessor)),
     setter: lazily(declared.findLast(ts.isSetAccessor)),
@@ -150,7 +227,12 @@ export function lowerFunctionValue(context: Context, node: FunctionNode): Expres
   context.enclose(lowered);
   const value: Expression = constructorVariable(module, node)
     ? { kind: "class", span, class: module.classOf(node as ClassNode) }
-    : { kind: "function", span, function: lowered };
+    : {
+        kind: "function",
+        span,
+        function: lowered,
+        hasProperties: mentionsOf(module, node).some((use) => accessOn(use) && isWritten(accessOn(use)!)),
+      };
   return ts.isFunctionExpression(node) ? withOwnName(context, node, value) : value;
 }
 
@@ -175,7 +257,8 @@ export function lowerClass(context: Context, node: ts.ClassLikeDeclaration): Exp
   const value = ts.isClassExpression(node) ? withOwnName(context, node, made) : made;
   if (!context.runs) return value;
   const detached = havocReachedBy(context, node.members.filter(syntax.isStatic), "a static member");
-  return sequence(span, [...effectsOfDefining(context, node), ...detached, value]);
+  const effects = [...effectsOfDefining(context, node), ...detached];
+  return sequence(span, [...effects.map((effect) => ({ ...effect, isStandIn: isPlainClass(node) })), value]);
 }
 
 /** Static initialisers, computed keys and decorators run when the class is defined. */

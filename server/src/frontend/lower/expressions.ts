@@ -10,7 +10,7 @@ import type { SourceModule } from "../modules/source-module";
 import { isFunction, Kind, nameOf, unwrap, valueOfProperty, walk } from "../syntax/nodes";
 import { isArithmetic, isAssignment, isComma, isUpdate, LOGICAL_OPERATORS, OPERATORS } from "../syntax/operators";
 import { lowerAssignment, lowerDelete, lowerUpdate } from "./assignments";
-import { lowerArguments, lowerChain } from "./calls";
+import { lowerArguments, lowerChain, usedAs } from "./calls";
 import { lowerClass, lowerFunctionValue } from "./classes";
 import { lowerName, lowerThis } from "./mentions";
 
@@ -53,15 +53,20 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
     case Kind.NullKeyword:
       return literal(span, null);
     case Kind.BigIntLiteral:
-      return { kind: "text", span, parts: [] };
-    case Kind.TemplateExpression:
-      return { kind: "text", span, parts: substitutionsOf(node).map(lower) };
+      return { kind: "text", span, parts: [], of: "bigint" };
+    case Kind.TemplateExpression: {
+      const { head, templateSpans } = node as ts.TemplateExpression;
+      const rest = templateSpans.flatMap((part) => [lower(part.expression), literal(span, part.literal.text)]);
+      return { kind: "text", span, parts: [literal(span, head.text), ...rest], of: "string" };
+    }
     case Kind.ThisKeyword:
       return lowerThis(context, node);
     case Kind.PropertyAccessExpression:
     case Kind.ElementAccessExpression:
-    case Kind.CallExpression:
-      return lowerChain(context, node as ts.AccessExpression | ts.CallExpression);
+    case Kind.CallExpression: {
+      const chain = lowerChain(context, node as ts.AccessExpression | ts.CallExpression);
+      return ts.isNonNullExpression(node.parent) ? usedAs("asserted", chain) : chain;
+    }
     case Kind.NewExpression: {
       const { expression: callee, arguments: args } = node as ts.NewExpression;
       return { kind: "new", span, callee: lower(callee), arguments: lowerArguments(context, args ?? []) };
@@ -85,8 +90,9 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
     case Kind.AwaitExpression:
     case Kind.YieldExpression: {
       const { expression: operand } = node as ts.YieldExpression;
-      const what = node.kind === Kind.AwaitExpression ? "`await`" : "`yield`";
-      return { kind: "suspend", span, what, operand: operand && lower(operand) };
+      if (node.kind === Kind.AwaitExpression)
+        return { kind: "suspend", span, what: "await", operand: usedAs("awaited", lower(operand!)) };
+      return { kind: "suspend", span, what: "yield", operand: operand && lower(operand) };
     }
     case Kind.ArrayLiteralExpression:
       return lowerArray(context, node as ts.ArrayLiteralExpression);

@@ -2,20 +2,22 @@
 import { ts } from "ts-morph";
 import type { FunctionIR, Parameter } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
-import { withLazy } from "../../text/memo";
+import { once, withLazy } from "../../text/memo";
 import type { Span } from "../../text/span";
 import { lowerContract } from "../contracts/functions";
 import { reportUnused } from "../contracts/mistakes";
 import { annotationsOf } from "../contracts/subjects";
 import { block, emptyContract, evaluate, newBinding, read, returning, unsupported } from "../emit/build";
 import { Context, type Fault } from "../emit/context";
+import { stateOf } from "../load/state";
 import type { SourceModule } from "../modules/source-module";
+import { isUsedAsObject, isWrapper } from "../mutation/loading";
 import { shapeOfParameter, shapeOfResult, shapeOfThis } from "../shapes/declared";
 import { isBroken } from "../syntax/errors";
 import { namingOf } from "../syntax/names";
 import * as syntax from "../syntax/nodes";
 import { type FunctionNode, Kind, type Owner } from "../syntax/nodes";
-import { exposeArguments, surplusParameter } from "./arguments";
+import { argumentsObjectOf, exposeArguments, surplusParameter } from "./arguments";
 import { storeFields, storeParameterProperties } from "./classes";
 import { lowerExpression } from "./expressions";
 import { lowerDeclarator, orDefault } from "./patterns";
@@ -60,6 +62,11 @@ export function makeFunction(module: SourceModule, node: Owner): FunctionIR {
   };
   return withLazy(header, {
     parameters: () => (syntax.isFunction(node) ? lowerParameters(module, node) : []),
+    argumentsObject: () => (syntax.isFunction(node) ? module.derive(argumentsObjectOf, node) : undefined),
+    loaded: () =>
+      parent && isWrapper(parent) && isUsedAsObject(module, node)
+        ? once(() => stateOf(module)?.class(module.functionOf(node)))
+        : undefined,
     thisShape: () => shapeOfThis(module, node),
     returnShape: () => shapeOfResult(module, node),
     locals: () => lowered().locals,
@@ -103,6 +110,8 @@ function lowerFunction(module: SourceModule, node: Owner): LoweredBody {
   const own = ts.isClassLike(node) ? [] : context.bindingsOf(context.scopeOf(node));
   const passed = new Set(parameters.map(({ binding }) => binding));
   const locals = own.filter((binding) => !passed.has(binding));
+  const { argumentsObject } = module.functionOf(node);
+  if (argumentsObject) locals.push(argumentsObject);
   context.declares = locals;
   const prologue = syntax.isFunction(node) ? lowerPrologue(context, node, parameters) : [];
   const contract = syntax.isFunction(node) ? lowerContract(context, node) : emptyContract();

@@ -10,8 +10,8 @@ import { shapeOfVariable } from "../shapes/declared";
 import { isWritten } from "../syntax/accesses";
 import { unwrap } from "../syntax/nodes";
 import { assignTo } from "./assignments";
-import { iterable } from "./calls";
 import { lowerEffect, lowerExpression } from "./expressions";
+import { callsGenerator, lowerIterated, runGenerator } from "./iteration";
 import { lowerDeclarator } from "./patterns";
 import { lowerBlock, lowerDeclarations } from "./statements";
 
@@ -98,16 +98,19 @@ function lowerFor(looping: Looping, node: ts.ForStatement): Statement {
 function lowerForEach(looping: Looping, node: ts.ForInOrOfStatement): Statement {
   const { context } = looping;
   const span = context.span(node.expression);
+  const isAwaited = ts.isForOfStatement(node) && node.awaitModifier !== undefined;
+  if (ts.isForOfStatement(node) && !isAwaited && callsGenerator(context, node.expression))
+    return lowerForYields(looping, node);
   return context.inBlock(context.span(node), [], (out) => {
     const steps: Expression[] = [];
     const enumerated = ts.isForOfStatement(node) ? arrayOfEntries(context, node.expression) : undefined;
-    const source = context.spill(iterable(context, lowerExpression(context, enumerated ?? node.expression)), steps);
+    const listed = ts.isForInStatement(node)
+      ? lowerKeys(context, node.expression)
+      : lowerIterated(context, enumerated ?? node.expression);
+    const source = context.spill(listed, steps);
     out.push(...steps.map(ir.evaluate));
-    if (ts.isForInStatement(node) || node.awaitModifier) {
-      const next = (): Expression =>
-        ts.isForInStatement(node)
-          ? ir.unsupported(span, "`for…in`")
-          : { kind: "suspend", span, what: "`for await`", operand: source };
+    if (isAwaited) {
+      const next = (): Expression => ({ kind: "suspend", span, what: "for await", operand: source });
       return void out.push(looping.finish({ test: next(), body: bodyWith(looping, node, next()) }));
     }
     const counter = context.temporary(span, "(index)");
@@ -123,6 +126,32 @@ function lowerForEach(looping: Looping, node: ts.ForInOrOfStatement): Statement 
       looping.finish({ test, body: bodyWith(looping, node, value), update }),
     );
   });
+}
+
+function lowerKeys(context: Context, node: ts.Node): Expression {
+  const object = lowerExpression(context, node);
+  const isPatched = [...context.patches].some((patch) => patch.startsWith(".") && !patch.endsWith("()"));
+  return isPatched
+    ? ir.unsupported(object.span, "`for…in`, in a program that changes a built-in prototype", [object])
+    : ir.intrinsic("enumerableKeys", object);
+}
+
+/** The body runs at each `yield`. Where the generator cannot be followed, it runs in a loop over unknown values. */
+function lowerForYields(looping: Looping, node: ts.ForOfStatement): Statement {
+  const { context } = looping;
+  const span = context.span(node.expression);
+  const unknown = ir.unsupported(span, "a generator");
+  let loop!: Loop;
+  const whole = context.inBlock(context.span(node), [], (out) => {
+    const claims = (): Statement[] => loop.invariants.map((claim) => ({ kind: "claim", span: claim.span, claim }));
+    const { failed, binding, body } = runGenerator(context, node.expression, (item) => {
+      loop = looping.finish({ test: unknown, body: bodyWith(looping, node, item) });
+      return ir.block(span, [loop.body, ...claims()]);
+    });
+    const otherwise = { ...loop, body: ir.block(span, [ir.evaluate(ir.assign(span, binding, unknown)), body]) };
+    out.push(...claims(), { kind: "if", span, test: failed, whenTrue: otherwise });
+  });
+  return { ...whole, label: loop.label };
 }
 
 /** `xs` in `xs.entries()`, where it is declared to be an array. */

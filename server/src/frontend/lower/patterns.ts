@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import type { Statement } from "../../ir/statement";
-import { call, evaluate, integer, iterated, literal, member, positional, unsupported } from "../emit/build";
+import { call, evaluate, integer, intrinsic, iterated, literal, member, positional, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
 import { nameOf } from "../syntax/nodes";
 import { isPlainAssignment } from "../syntax/operators";
@@ -61,11 +61,21 @@ function valueOfPart(context: Context, part: Part, source: Expression, key: Expr
   const position = integer(span, part.position);
   if (part.rest) {
     const ofObject = ts.isObjectBindingPattern(part.node.parent) || ts.isSpreadAssignment(part.node);
-    if (ofObject) return unsupported(span, "the rest of an object", [source]);
-    const copy: Expression = { kind: "array", span, elements: [{ value: iterable(context, source), spread: true }] };
+    const except = partsOf(part.node.parent as Pattern).flatMap(({ key, rest }) => (rest ? [] : [nameOf(key)]));
+    if (ofObject && !except.every((name) => name !== undefined))
+      return unsupported(span, "the rest of an object", [source]);
+    if (ofObject)
+      return { kind: "object", span, properties: [{ kind: "spread", value: source, except: except as string[] }] };
+    const copy: Expression = {
+      kind: "array",
+      span,
+      elements: [{ value: intrinsic("listOf", iterable(context, source)), spread: true }],
+    };
     return call(span, member(span, copy, literal(span, "slice")), [positional(position)]);
   }
-  const found = key ? member(span, source, key) : iterated(span, iterable(context, source), position);
+  const found = key
+    ? member(span, source, key)
+    : iterated(span, intrinsic("listOf", iterable(context, source)), position);
   const value = mayBeInherited(context, nameOf(part.key))
     ? unsupported(span, "a member of a prototype that the program changes", [source, found])
     : found;

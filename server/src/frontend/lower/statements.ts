@@ -1,5 +1,6 @@
 // Statements, as IR. Each function adds to the list `out`, since one statement may become several.
 import { ts } from "ts-morph";
+import type { Expression } from "../../ir/expression";
 import type { Block, Statement } from "../../ir/statement";
 import { lowerAnnotationsOn } from "../contracts/statements";
 import { assign, block, evaluate, returning, unsupported } from "../emit/build";
@@ -166,5 +167,9 @@ function lowerNamespace(
   if (!ts.isModuleBlock(body)) return;
   context.declares.push(...context.bindingsOf(context.scopeOf(body)));
   lowerList(context, body.statements, out);
-  out.push(...havocReachedBy(context, body.statements, "a namespace").map(evaluate));
+  out.push(
+    ...havocReachedBy(context, body.statements, "a namespace").map((effect) =>
+      evaluate({ ...effect, isStandIn: true } as Expression),
+    ),
+  );
 }

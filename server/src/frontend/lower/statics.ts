@@ -5,24 +5,54 @@ import type { Binding } from "../../ir/program";
 import { groupBy, once } from "../../text/memo";
 import { literal, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
+import { stateOf } from "../load/state";
 import { assignedBeside, holderOf, memberKey, mentionsOf } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { type Contents, contentsAt } from "../mutation/contents";
 import { depthOf } from "../mutation/depth";
-import { mayBeRewritten } from "../mutation/escapes";
+import { isHandedOver, mayBeRewritten } from "../mutation/escapes";
+import { involvesState } from "../mutation/loading";
 import { scopeAround } from "../scopes/scopes";
-import { accessedName, accessOn, isAccess } from "../syntax/accesses";
+import { accessedName, accessOn, isAccess, isWritten } from "../syntax/accesses";
 import { implementationOf } from "../syntax/names";
-import { type ClassNode, findAll, hasModifier, isStatic, Kind, nameOf, thisContainer } from "../syntax/nodes";
+import {
+  type ClassNode,
+  findAll,
+  hasModifier,
+  isFunction,
+  isStatic,
+  Kind,
+  nameOf,
+  thisContainer,
+} from "../syntax/nodes";
 import { isDecorated } from "./classes";
 import { lowerExpression } from "./expressions";
 
-export function staticBinding(module: SourceModule, node: ClassNode, key: string): Binding | undefined {
+/** `isPlain` says that its definition tells what it holds. */
+export type StaticBinding = Binding & { isPlain(): boolean };
+
+/** Whether code may give the class static members that it does not declare. */
+export function mayGainStatics(module: SourceModule, node: ClassNode): boolean {
+  const adds = (access?: ts.AccessExpression): boolean =>
+    !!access && isWritten(access) && !assignedBeside(access, node);
+  return module.derive(mentionsWithThis, node).some((use) => isHandedOver(use) || adds(accessOn(use)));
+}
+
+/** In a static member, `this` is the class. */
+function mentionsWithThis(module: SourceModule, node: ClassNode): ts.Node[] {
+  const statics = ts.isClassLike(node) ? node.members.filter(isStatic) : [];
+  const inner = statics.flatMap((member) =>
+    findAll(member, (each) => each.kind === Kind.ThisKeyword && thisContainer(each) === member),
+  );
+  return [...mentionsOf(module, node), ...inner];
+}
+
+export function staticBinding(module: SourceModule, node: ClassNode, key: string): StaticBinding | undefined {
   const member = ts.isClassLike(node)
     ? node.members.findLast((own) => isStatic(own) && memberKey(module, own.name) === key)
     : undefined;
   const name = member ? nameOf(member.name)! : key;
-  const mentions = mentionsOf(module, node);
+  const mentions = module.derive(mentionsWithThis, node);
   // `C.name = value` beside the class, as code without static syntax has it.
   const added = member
     ? undefined
@@ -42,27 +72,39 @@ export function staticBinding(module: SourceModule, node: ClassNode, key: string
       ? unsupported(span, `\`${name}\`, which is defined out of sight`)
       : literal(span, undefined);
   };
+  const isShown = (): boolean =>
+    !(member && (name.startsWith("#") || hasModifier(member, Kind.PrivateKeyword))) && isInSightOfOthers(module, node);
+  const involves = once(() => !!value && involvesState(module, value, depthOf(module, value) === Infinity));
   const contents = (): Contents => {
     const found = mayBeRewritten(module, mentions)
       ? "changed"
       : contentsAt(module, accesses(), value ? depthOf(module, value) : Infinity);
-    const hidden = member && (name.startsWith("#") || hasModifier(member, Kind.PrivateKeyword));
-    return found === "fixed" && !hidden && isInSightOfOthers(module, node) ? "exported" : found;
+    return found === "fixed" && (isShown() || involves()) ? "exported" : found;
   };
   const reassigned =
     (module.scopes.stores.get(name) ?? []).some((store) => store !== added && !isOnInstance(store)) ||
     mayBeRewritten(module, mentions);
-  return {
+  const isQuiet = (): boolean => !reassigned && binding.contents!() !== "changed";
+  const isMethod = value !== undefined && isFunction(value);
+  const getter = member && !reassigned && !isDecorated(member) && ts.isGetAccessor(member) ? member : undefined;
+  const binding: StaticBinding = {
     name,
     span,
     reassigned,
     owner: () => module.functionOf(owner),
     definition: once(define),
     contents: once(contents),
+    isPlain: () => isQuiet() && !involves() && !(module.root && !isMethod),
+    loaded: once(() =>
+      binding.isPlain() ? undefined : stateOf(module)?.staticField(module.classOf(node), binding, key, isQuiet()),
+    ),
+    isExposed: !isMethod && !(member && hasModifier(member, Kind.ReadonlyKeyword)) && isShown(),
+    getter: getter && (() => module.functionOf(getter)),
   };
+  return binding;
 }
 
-function valueOfMember(member: ts.ClassElement): ts.Node | undefined {
+export function valueOfMember(member: ts.ClassElement): ts.Node | undefined {
   return ts.isMethodDeclaration(member) ? implementationOf(member) : (member as ts.PropertyDeclaration).initializer;
 }
 

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
+import type { Binding, ClassIR, FunctionIR, Prelude } from "../../ir/program";
 import { memo } from "../../text/memo";
 import type { Span } from "../../text/span";
 import { bind } from "../scopes/binder";
@@ -14,6 +14,9 @@ export interface Imports {
   problemWith(specifier: string, from: string): string;
   /** Of the files that have been loaded when the code of `from` runs, those that may replace a built-in. */
   possiblePatchers(from: string): SourceModule[];
+  readonly prelude: Prelude;
+  /** The module under analysis, where its code changes what others export. */
+  root?(): SourceModule;
 }
 
 /**
@@ -25,6 +28,8 @@ export interface Lowering {
   makeClass(module: SourceModule, node: ClassNode): ClassIR;
   makeBinding(module: SourceModule, variable: Variable): Binding;
 }
+
+const byTopLevel = new WeakMap<FunctionIR, SourceModule>();
 
 /** One version of one file. All that is worked out from it is kept here, and goes when the file changes. */
 export class SourceModule {
@@ -40,6 +45,19 @@ export class SourceModule {
   ) {
     this.file = parsed.file;
     this.scopes = bind(parsed.file);
+  }
+
+  /** The module whose top level this is. */
+  static withTopLevel(fn: FunctionIR): SourceModule | undefined {
+    return byTopLevel.get(fn);
+  }
+
+  get prelude(): Prelude {
+    return this.imports?.prelude ?? (() => undefined);
+  }
+
+  get root(): SourceModule | undefined {
+    return this.imports?.root?.();
   }
 
   import(specifier: string): SourceModule | undefined {
@@ -59,7 +77,9 @@ export class SourceModule {
   }
 
   functionOf(node: Owner): FunctionIR {
-    return this.derive(this.lowering.makeFunction, node);
+    const fn = this.derive(this.lowering.makeFunction, node);
+    if (node === this.file) byTopLevel.set(fn, this);
+    return fn;
   }
 
   classOf(node: ClassNode): ClassIR {

@@ -101,6 +101,8 @@ class WriteSearch {
     if (ts.isBinaryExpression(parent)) return this.operand(module, parent, node, depth);
     if (ts.isConditionalExpression(parent)) return parent.condition !== node && this.changes(module, parent, depth);
     if (ts.isTemplateSpan(parent)) return ts.isTaggedTemplateExpression(parent.parent.parent);
+    // A parameter property is a field too.
+    if (ts.isParameter(parent) && parent.modifiers) return true;
     if (ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent)) {
       return this.declared(module, parent.name, depth);
     }

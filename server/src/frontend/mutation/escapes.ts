@@ -9,7 +9,7 @@ import { isStatic, nameOf, unwrap, wrapped } from "../syntax/nodes";
 import { contentsAt } from "./contents";
 import { depthOf, depthOfVariable } from "./depth";
 
-const MUTATES = /\b(?:Object\.(?:assign|defineProp|setProto)|Reflect\.(?:set|de))/;
+export const MUTATES = /\b(?:Object\.(?:assign|defineProp|setProto)|Reflect\.(?:set|de))/;
 
 export function mayBeRewritten(module: SourceModule, mentions: ts.Node[]): boolean {
   return mentions.some((mention) => {

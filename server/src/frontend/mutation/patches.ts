@@ -16,10 +16,10 @@ import { strayWrites } from "./prototypes";
  */
 export type Patches = ReadonlySet<string>;
 
-const STANDARD: Record<string, object> = { Math, Number, Array, Object, Function };
+const STANDARD: Record<string, object> = { Math, Number, Array, Object, Function, Map, Set, Date, ArrayBuffer };
 const MUTATORS = /^(?:Object\.(?:assign|definePropert(?:y|ies)|setPrototypeOf)|Reflect\.(?:set\w*|de\w+Property))$/;
 
-const BUILT_IN = String.raw`\b(?:Number|Object|Function|(?:(?:Float|Int|Uint)\d+(?:Clamped)?)?Array)\b`;
+const BUILT_IN = String.raw`\b(?:Number|Object|Function|Map|Set|Date|ArrayBuffer|(?:(?:Float|Int|Uint)\d+(?:Clamped)?)?Array)\b`;
 const MAY_PATCH = new RegExp(
   [
     // `Math`, other than to call a function or read a constant.
@@ -50,7 +50,7 @@ export function patchesInSight(module: SourceModule): Patches {
   return new Set([...reached].flatMap((source) => [...source.derive(ownPatches)]));
 }
 
-function importsForEffect({ file, scopes }: SourceModule): string[] {
+export function importsForEffect({ file, scopes }: SourceModule): string[] {
   const imports = file.statements
     .filter(ts.isImportDeclaration)
     .flatMap(({ moduleSpecifier, importClause }) =>
@@ -72,7 +72,7 @@ function ownPatches(module: SourceModule): Set<string> {
     const [root, name, inherited] = path;
     if (name === "prototype" && /^\d/.test(inherited ?? "")) patches.add(".[]");
     else if (name === "prototype" && inherited !== undefined) {
-      const isBuiltIn = [Array, Uint8Array, Function].some(({ prototype }) => inherited in prototype);
+      const isBuiltIn = [Array, Uint8Array, Function, Map, Set, Date].some(({ prototype }) => inherited in prototype);
       if (isBuiltIn || inherited === "*" || root === "Object") patches.add(`.${inherited}`);
     } else if (path.length === 1) {
       for (const replaced of root === "*" ? Object.keys(STANDARD) : [root]) patches.add(replaced);

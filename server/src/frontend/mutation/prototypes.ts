@@ -1,5 +1,6 @@
 // What the program puts on the prototypes of its classes, and which members it may override.
 import { ts } from "ts-morph";
+import { groupBy } from "../../text/memo";
 import { type Definition, definitionOf } from "../modules/entities";
 import {
   ancestorsOf,
@@ -140,7 +141,27 @@ export function isOverridden(module: SourceModule, node: ClassNode, name: string
     return names.at(-2) === "prototype" || (!isAccessor && mayStoreFunction(store));
   };
   if (module.scopes.stores.get(name)?.some(replaces)) return true;
+  if (
+    module
+      .derive(literalsByType)
+      .get(node)
+      ?.some(({ properties }) => properties.some((each) => syntax.nameOf(each.name) === name))
+  )
+    return true;
   return module.scopes.classes.some((other) => declaresMember(other, name) && mayExtend(module, other, node));
+}
+
+/** The object literals that are declared to be of some class, by that class. */
+function literalsByType(module: SourceModule): Map<ts.Node | undefined, ts.ObjectLiteralExpression[]> {
+  const literals = syntax.findAll(module.file, ts.isObjectLiteralExpression) as ts.ObjectLiteralExpression[];
+  return groupBy(literals, ({ parent }) => {
+    const holder =
+      ts.isReturnStatement(parent) || ts.isParenthesizedExpression(parent)
+        ? ts.findAncestor(parent, syntax.isFunction)
+        : parent;
+    const { type } = (holder ?? parent) as ts.VariableDeclaration;
+    return type && ts.isTypeReferenceNode(type) ? definitionOf(module, type.typeName).node : undefined;
+  });
 }
 
 function mayStoreFunction(store: ts.AccessExpression): boolean {
@@ -152,6 +173,10 @@ function mayStoreFunction(store: ts.AccessExpression): boolean {
 /** A class whose parent cannot be found, such as a mixin's, may extend anything that the program declares. */
 function mayExtend(module: SourceModule, other: ts.ClassLikeDeclaration, node: ClassNode): boolean {
   if (other === node) return false;
+  // A class that only has the same members passes for it too.
+  const implemented =
+    other.heritageClauses?.filter(({ token }) => token === Kind.ImplementsKeyword).flatMap(({ types }) => types) ?? [];
+  if (implemented.some(({ expression }) => definitionOf(module, expression).node === node)) return true;
   const line = [{ module, node: other }, ...ancestorsOf(module, other)];
   if (line.some((ancestor) => ancestor.node === node)) return true;
   const last = line.at(-1)!;

@@ -11,6 +11,16 @@ export function commonJsName(name: string): string {
   return `exports.${name}`;
 }
 
+/** Whether it is set by `module.exports = …`, and so by no assignment of its own. */
+export function isStoredExport({ kind, name, declarations }: Variable): boolean {
+  return (
+    kind === "export" &&
+    declarations.some((node) =>
+      name === WHOLE_EXPORT ? !ts.isExportAssignment(node) : ts.isObjectLiteralElement(node),
+    )
+  );
+}
+
 export function bindCommonJs(scopes: Scopes): void {
   for (const node of scopes.globals.get("require") ?? []) bindRequire(scopes, node);
   const viaModule = (scopes.globals.get("module") ?? []).flatMap((node) => {

@@ -91,8 +91,15 @@ function exposeToEval(from: Scope, sloppy: boolean): void {
   if (sloppy) outermost.dynamic = "`eval`";
 }
 
-/** Whether this mention of `arguments` is `arguments.length` or `arguments[i]`, and is only read. */
+/** Whether this mention of `arguments` only reads its length or its elements: by index, in a spread or a loop, or to copy them. */
 export function onlyReadsArguments(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isSpreadElement(parent) || (ts.isForOfStatement(parent) && parent.expression === node)) return true;
+  if (ts.isCallExpression(parent)) {
+    const callee = parent.expression.getText();
+    if (parent.arguments[1] === node) return callee.endsWith(".apply");
+    return parent.arguments[0] === node && (/\bslice\.call$/.test(callee) || callee === "Array.from");
+  }
   const access = accessOn(node);
   if (!access || isWritten(access) || isCalled(access)) return false;
   return ts.isElementAccessExpression(access) || accessedName(access) === "length";

@@ -10,6 +10,7 @@ export const UNDECLARED: Shape = { kind: "undeclared" };
 export const NUMBER: Shape = { kind: "number" };
 export const BOOLEAN: Shape = { kind: "boolean" };
 export const TEXT: Shape = { kind: "text" };
+export const STRING: Shape = { kind: "text", of: "string" };
 export const FUNCTION: Shape = { kind: "other", name: "a function" };
 export const NOTHING: Shape = { kind: "other", name: "void", optional: true, or: ["undefined"] };
 export const NULL: Shape = { kind: "other", name: "null", optional: true, or: ["null"] };
@@ -78,8 +79,10 @@ function merge(members: Shape[], name: () => string): Shape {
   if (members.length === 1) return first;
   if (first.kind === "array") return mergeArrays(members as ArrayShape[], name);
   if (first.kind === "object") return mergeObjects(members as ObjectShape[], name);
-  const literals = members as { values?: (number | string)[]; isEnum?: boolean }[];
+  const literals = members as { values?: (number | string)[]; isEnum?: boolean; of?: "string" | "bigint" }[];
   const values = literals.every((each) => each.values) ? literals.flatMap((each) => each.values!) : undefined;
+  const of = literals.every((each) => each.of === literals[0].of) ? literals[0].of : undefined;
+  if (first.kind === "text") return { ...first, values: values as string[] | undefined, of };
   return { ...first, values, isEnum: literals.some((each) => each.isEnum) } as Shape;
 }
 
@@ -94,8 +97,9 @@ function mergeArrays(arrays: ArrayShape[], name: () => string): Shape {
   const kinds = new Set(arrays.flatMap(({ typed, perhapsTyped = [] }) => [typed, ...perhapsTyped]));
   if (kinds.size > 1) {
     const rounding = [...kinds].filter((typed): typed is string => typed !== undefined && typed !== "Float64Array");
-    return { kind: "array", element, ...(rounding.length > 0 && { perhapsTyped: rounding }) };
+    return { kind: "array", element, mayBeView: true, ...(rounding.length > 0 && { perhapsTyped: rounding }) };
   }
+  if (arrays.some(({ mayBeView }) => mayBeView)) return { kind: "array", element, mayBeView: true };
   const tuples = arrays.map(({ items }) => items?.());
   const [first] = tuples;
   const alike = first && tuples.every((items) => items?.length === first.length);

@@ -19,7 +19,7 @@ import { ShapeReader } from "./types";
 const KEYWORDS = new Map<ts.SyntaxKind, Shape>([
   [Kind.NumberKeyword, algebra.NUMBER],
   [Kind.BooleanKeyword, algebra.BOOLEAN],
-  [Kind.StringKeyword, algebra.TEXT],
+  [Kind.StringKeyword, algebra.STRING],
   [Kind.VoidKeyword, algebra.NOTHING],
   [Kind.AnyKeyword, UNDECLARED],
 ]);
@@ -35,7 +35,7 @@ const READERS = new WeakMap<Types, ShapeReader>();
 /** `about` are the nodes that the answer may depend on. */
 function ask(module: SourceModule, about: ts.Node[], question: Parameters<ShapeReader["ask"]>[0]): Shape {
   const types = typesFor(module, about);
-  return memo(READERS, types, () => new ShapeReader(types, isJavaScript(module.path))).ask(question);
+  return memo(READERS, types, () => new ShapeReader(types, isJavaScript(module.path), module.prelude)).ask(question);
 }
 
 function shapeOfType(module: SourceModule, type: ts.TypeNode | undefined): Shape {

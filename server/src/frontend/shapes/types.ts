@@ -1,7 +1,8 @@
 // What one of the checker's types says of a value.
 import { ts } from "ts-morph";
-import type { ClassIR } from "../../ir/program";
+import type { ClassIR, Prelude } from "../../ir/program";
 import type { Shape } from "../../ir/shape";
+import { interval } from "../../numeric/interval";
 import { memo, once } from "../../text/memo";
 import { MAX_TYPE_NAME } from "../base/tuning";
 import { definitionOf, memberOf } from "../modules/entities";
@@ -18,7 +19,9 @@ const { TypeFlags, SymbolFlags } = ts;
 const PRIMITIVES: [ts.TypeFlags, Shape][] = [
   [TypeFlags.NumberLike, NUMBER],
   [TypeFlags.BooleanLike, BOOLEAN],
-  [TypeFlags.StringLike | TypeFlags.BigIntLike | TypeFlags.ESSymbolLike, TEXT],
+  [TypeFlags.StringLike, algebra.STRING],
+  [TypeFlags.BigIntLike, { kind: "text", of: "bigint" }],
+  [TypeFlags.ESSymbolLike, TEXT],
   [TypeFlags.Null, algebra.NULL],
   [TypeFlags.VoidLike | TypeFlags.Never, algebra.NOTHING],
   [TypeFlags.Unknown | TypeFlags.NonPrimitive, UNDECLARED],
@@ -33,6 +36,7 @@ export class ShapeReader {
     private readonly types: Types,
     /** JSDoc often names types that are declared nowhere, and then the value's use must tell. */
     private readonly isLenient: boolean,
+    private readonly prelude: Prelude,
   ) {
     this.checker = types.checker;
   }
@@ -60,7 +64,7 @@ export class ShapeReader {
         () => this.nameOf(type),
       );
     if (type.isNumberLiteral()) return { kind: "number", values: [type.value], isEnum: !!(flags & TypeFlags.EnumLike) };
-    if (type.isStringLiteral()) return { kind: "text", values: [type.value] };
+    if (type.isStringLiteral()) return { kind: "text", values: [type.value], of: "string" };
     const primitive = PRIMITIVES.find(([flag]) => flags & flag);
     if (primitive) return primitive[1];
     const constraint = this.checker.getBaseConstraintOfType(type);
@@ -91,9 +95,32 @@ export class ShapeReader {
     // An item that is left out is past the end.
     if (tuple) return algebra.arrayOf(() => algebra.definite(element()));
     if (builtIns.some((name) => /^(Readonly)?Array$/.test(name))) return { kind: "array", element, ...made };
-    if (builtIns.some((name) => name !== "ArrayLike")) return BOXED.get(builtIns[0]) ?? this.other(type);
+    if (builtIns.some((name) => name !== "ArrayLike"))
+      return (
+        BOXED.get(builtIns[0]) ??
+        (line.length === 1 ? this.ofPrelude(type, builtIns[0]) : undefined) ??
+        this.other(type)
+      );
     if (type.getNumberIndexType() && type.getProperty("length")) return { kind: "array", element, unsettled: true };
     return { ...this.fields(type, line), ...made };
+  }
+
+  /** A `Map`, a `Set` or a `Date`, with the fields that the prelude gives it. */
+  private ofPrelude(type: ts.Type, name: string): Shape | undefined {
+    const made = this.prelude(name.replace("Readonly", ""));
+    if (made?.kind !== "class") return undefined;
+    const parameters = name === "Date" ? [] : this.checker.getTypeArguments(type as ts.TypeReference);
+    const lists = parameters.map((each) => algebra.arrayOf(() => this.ask(() => each)));
+    const time: Shape = { kind: "number", integers: interval(-8.64e15, 8.64e15) };
+    const fields = new Map<string, Shape>(lists.length > 0 ? [["values()", lists.at(-1)!]] : [["getTime()", time]]);
+    if (lists.length === 2) fields.set("keys()", lists[0]);
+    return {
+      ...algebra.objectOf(
+        (key) => fields.get(key) ?? NO_SUCH_FIELD,
+        () => [...fields.keys()],
+      ),
+      class: () => made.class,
+    };
   }
 
   private fields(type: ts.Type, line: ts.Type[]): Shape & { kind: "object" } {
@@ -115,7 +142,7 @@ export class ShapeReader {
       (name) => (members().has(name) ? this.field(members().get(name)!) : unlisted()),
       () => [...members()].flatMap(([name, symbol]) => (isField(symbol) && !name.startsWith("__@") ? [name] : [])),
     );
-    return { ...object, unsettled: indexed !== undefined };
+    return { ...object, unsettled: indexed !== undefined, isRecord: type.getStringIndexType() !== undefined };
   }
 
   private field(symbol: ts.Symbol): Shape {

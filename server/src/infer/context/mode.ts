@@ -20,6 +20,8 @@ export const START_MODE = {
   inAnnotation: false,
   /** Inputs read as they were passed, whatever the body has written, and defaults do not apply. */
   asPassed: false,
+  /** The file whose top level this code is part of, so that what that leaves in the end is not there yet. */
+  loading: undefined as string | undefined,
   /** Inside a loop whose passes are run several times over. */
   inFixpoint: false,
   /** Overflow is assumed away, for a loop that checks it later. */

@@ -1,7 +1,7 @@
 // Holding a claim against what is known of the numbers that it speaks of.
 import type { ErrorAnnotation, Measure } from "../../ir/contract";
 import { mulUp } from "../../numeric/outward";
-import { type Assumptions, assumptionsOf } from "../../rules/assumptions";
+import { type Assumptions, assumptionsOf, SAME_PATH } from "../../rules/assumptions";
 import { better, bound } from "../../rules/bound";
 import { retired } from "../../rules/growth";
 import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
@@ -70,7 +70,8 @@ export function checkClaimHere(cx: Evaluator, claim: ErrorAnnotation, scope: Sco
   if (!cx.mode.recording || !scope.frame.own || !cx.fn.claims.includes(claim)) return;
   cx.paths.aside(() => {
     const claimed = claimedBound(cx, claim.bound, scope);
-    recordClaim(cx, claim, claimed, numbersClaimed(cx, claim, scope), SLACK);
+    const caveats = assumptionsOf(claimed.assumptions, !cx.state.together && SAME_PATH);
+    recordClaim(cx, claim, { ...claimed, assumptions: caveats }, numbersClaimed(cx, claim, scope), SLACK);
   });
 }
 

@@ -6,20 +6,24 @@ import type { Binding } from "../../ir/program";
 import { ASSUME } from "../../rules/assumptions";
 import { NO_BOUND } from "../../rules/bound";
 import { MIRRORED, type Relation } from "../../rules/comparison";
-import { INTEGERS } from "../../rules/range";
+import { exactNumber } from "../../rules/judgement";
+import { INTEGERS, range } from "../../rules/range";
 import { unsupported } from "../context/context";
-import type { Index } from "../domain/indices";
+import { constantIndex, type Index } from "../domain/indices";
 import { type Constraint, Input } from "../domain/input";
+import { ELEMENTS } from "../domain/objects";
 import { Cell, type Frame, type Scope } from "../domain/scope";
 import { RELATION_ROUNDS } from "../domain/tuning";
 import type { Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 import { asNumber, judgementAt, limit, quantityOf, refreshUnder } from "../heap/input-numbers";
 import { type ElementPrecondition, type InputPlace, inputValue } from "../heap/inputs";
+import { allocate, put } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
 import { enter, openScope } from "../transfer/variables";
 import { assumeOfNumbers } from "./assumptions";
 import { asBound, type ClaimedBound, claimedBound } from "./bounds";
+import { contractsOfMakers } from "./makers";
 import { evaluateAtAnyIndex, evaluateOperand, isFree, patternOf, placeOf, valuesRelatedTo } from "./operands";
 
 export class Entry {
@@ -27,6 +31,8 @@ export class Entry {
   /** Holds the parameters as they are passed, whatever the body does to them. */
   readonly scope: Scope;
   private readonly requirements: Requirement[];
+  private readonly assumed: Requirement[];
+  private readonly inputErrors: ErrorAnnotation[];
   /** Reads the inputs as they are passed, and reports nothing. */
   private readonly cx: Evaluator;
 
@@ -36,13 +42,16 @@ export class Entry {
     const { inputs } = cx.heap;
     inputs.parameters.push(...fn.parameters.map(({ shape, binding }) => new Input(shape, binding.name)));
     inputs.receiver = fn.usesThis || fn.thisShape.kind !== "undeclared" ? new Input(fn.thisShape, "this") : undefined;
+    const makers = contractsOfMakers(cx);
     for (const root of inputs.roots) root.nonArrays = cx.options.nonArrays;
     const receiver = inputs.receiver ? inputValue(cx, inputs.receiver, []) : unsupported(cx, fn.nameSpan, "`this`");
     this.frame = { fn, receiver, result: new Cell(0), own: true };
     const assumed = fn.contract.assumedConditions.filter(
       (requirement) => !operandsOf(requirement).some(mentionsResult),
     );
-    this.requirements = [...fn.contract.preconditions, ...assumed];
+    this.assumed = assumed;
+    this.inputErrors = [...fn.contract.inputErrors, ...makers.inputErrors];
+    this.requirements = [...fn.contract.preconditions, ...makers.preconditions, ...assumed];
     const { claims, inputErrors } = fn.contract;
     const isNeeded = fn.prologue.length + this.requirements.length + claims.length + inputErrors.length > 0;
     this.scope =
@@ -54,6 +63,18 @@ export class Entry {
     return cx.heap.inputs.parameters.map((input) => inputValue(cx, input, []));
   }
 
+  /** How many arguments were passed is not known, nor what follows those that have a name. */
+  argumentsObject(cx = this.cx): Value {
+    const { nameSpan, parameters } = cx.fn;
+    const object = allocate(cx, "array", nameSpan);
+    object.filling = unsupported(cx, nameSpan, "an argument that no parameter names");
+    this.arguments(cx).forEach(
+      (value, at) => parameters[at].rest || put(cx, object.store(ELEMENTS), [constantIndex(at)], value),
+    );
+    put(cx, object.store("length"), [], cx.terms.leaf(exactNumber(range(0, 2 ** 32 - 1, 0, 1))));
+    return object.reference();
+  }
+
   /** A bound, in the inputs as they are passed. */
   boundOf({ bound }: ErrorAnnotation): ClaimedBound {
     return this.cx.paths.aside(() => claimedBound(this.cx, bound, this.scope)) ?? {};
@@ -63,7 +84,7 @@ export class Entry {
   private bindForGood(): Scope {
     const { cx } = this;
     const start = cx.state.parent!;
-    const scope = enter(cx, cx.heap.outermost, this.frame, this.arguments()).capture();
+    const scope = enter(cx, cx.heap.outermost, this.frame, this.arguments(), () => this.argumentsObject()).capture();
     for (const cell of cx.state.cellsWrittenSince(start)) cell.initial = cx.state.read(cell);
     for (const [{ name }, { initial }] of scope.cells) {
       const leaf = initial && !name.startsWith("(") ? asNumber(cx, cx.state, initial) : undefined;
@@ -87,8 +108,8 @@ export class Entry {
 
   /** Applies the annotations to the first state. Gives the one that contradicts the others, if any does. */
   apply(): Requirement | undefined {
-    const { cx, requirements } = this;
-    const { inputErrors, assumedErrors } = cx.fn.contract;
+    const { cx, requirements, inputErrors } = this;
+    const { assumedErrors } = cx.fn.contract;
     const given = [...inputErrors, ...assumedErrors.filter(({ target }) => !mentionsResult(target))];
     // An input that has an error must be known for one before any range is read off it.
     const errors = given.map((annotation) =>
@@ -119,7 +140,7 @@ export class Entry {
   }
 
   private isAssumed(requirement: Requirement): boolean {
-    return !this.cx.fn.contract.preconditions.includes(requirement);
+    return this.assumed.includes(requirement);
   }
 
   private placeAt(path: Expression): InputPlace | undefined {

@@ -47,7 +47,7 @@ function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: 
   const { fn } = closure;
   const reached = [closure, receiver, ...passedIn(args)];
 
-  if (fn.deferred) {
+  if (fn.deferred && !(fn.deferred === "async" ? args.isAwaited : args.onYield)) {
     const kind = fn.deferred === "async" ? "an async function" : "a generator";
     return giveUp(cx, span, `a call of \`${fn.name}\`, ${kind}`, reached);
   }
@@ -55,24 +55,24 @@ function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: 
     return giveUp(cx, span, "an array of unknown length spread into a call", reached);
   const own = fn.name === "<anonymous>" && closure.scope.frame.own;
   const self = fn.arrow ? closure.scope.frame.receiver : receiver;
-  const frame: Frame = { fn, receiver: self, result: new Cell(cx.terms.nextId()), own };
+  const frame: Frame = { fn, receiver: self, result: new Cell(cx.terms.nextId()), own, onYield: args.onYield };
   const outerCalls = cx.mode.calls;
   // A finding in the function's own callback is shown where it is, and one in a built-in at the call of that.
   const calls = own ? [] : span.file === BUILT_IN_FILE && outerCalls.length > 0 ? outerCalls : [...outerCalls, span];
-  const values = fn.parameters.map(({ rest }, at) => {
-    if (!rest) return args.values[at] ?? UNDEFINED;
+  const restFrom = (at: number): Value => {
     const listed = args.values.slice(at).map((value) => ({ value, spread: false }));
     return collect(cx, span, args.spread ? [...listed, { value: args.spread, spread: true }] : listed);
-  });
+  };
+  const values = fn.parameters.map(({ rest }, at) => (rest ? restFrom(at) : (args.values[at] ?? UNDEFINED)));
   const inner = cx.with({ calls });
-  const scope = enter(inner, closure.scope, frame, values);
+  const scope = enter(inner, closure.scope, frame, values, () => restFrom(0));
   try {
     const checked = checkCall(inner, fn, scope, span, outerCalls);
     const call: Call = { closure, scope, receiver, args, span, outerCalls, ...checked };
     if (!fn.body) return callDeclared(inner, call);
     const inline = (): Value | undefined => withinShare(call.isMet ? inner : inner.with({ quiet: true }), call);
     const result = callAgain(inner, call) ?? cx.summaries.call(inner, call, inline);
-    if (result) return result;
+    if (result) return args.onYield && result.kind !== "opaque" ? UNDEFINED : result;
     const causes = cx.budget.ledger.costlyCallees.get(fn)?.map((cause) => ({ ...cause, calls }));
     if (causes) return runUnknownCode(cx, opaque(causes), reached);
     const name = fn.name === "<anonymous>" ? mention(args.callee, "a function") : `\`${fn.name}\``;

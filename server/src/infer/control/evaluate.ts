@@ -9,20 +9,24 @@ import type { Scope } from "../domain/scope";
 import { booleanValue, inputOf, UNDEFINED, type Value } from "../domain/values";
 import { branch, split } from "../flow/branch";
 import { escapeVariable } from "../heap/escape";
+import { allocate } from "../heap/store";
 import { arithmetic } from "../transfer/arithmetic";
 import { collect } from "../transfer/array-making";
 import { readGlobal } from "../transfer/built-ins";
 import { construct, initialiseParent, isInstance } from "../transfer/classes";
 import { compareValues, evaluateTest } from "../transfer/comparisons";
-import { differences, isAbsent, isNullish, truthOf, typeOf } from "../transfer/conversions";
+import { concatenation, differences, isAbsent, isNullish, truthOf, typeOf } from "../transfer/conversions";
 import { infinity } from "../transfer/math";
 import { readMember, writeMember } from "../transfer/members";
 import { makeObject } from "../transfer/object-literals";
-import { giveUp, runUnknownCode } from "../transfer/unknown-code";
+import { fromStored } from "../transfer/stored";
+import { hasKey } from "../transfer/tables";
+import { runUnknownCode } from "../transfer/unknown-code";
 import { readVariable, writeVariable } from "../transfer/variables";
 import { evaluateCall, withArguments } from "./arguments";
 import type { Interpreter } from "./interpreter";
 import { observe } from "./observe";
+import { suspend } from "./suspend";
 
 export type Of<Kind> = Expression & { kind: Kind };
 
@@ -58,8 +62,10 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
     case "literal":
       if (typeof expression.value === "boolean") return booleanValue(known(expression.value));
       return expression.value === undefined ? UNDEFINED : { kind: "constant", value: expression.value };
-    case "text":
-      return { kind: "text", causes: expression.parts.map((each) => differences(cx, part(each), span)).find(Boolean) };
+    case "text": {
+      const parts = expression.parts.map(part);
+      return expression.of === "bigint" ? { kind: "text", of: "bigint" } : concatenation(cx, parts, span);
+    }
     case "variable":
       return readVariable(cx, expression.binding, scope, span);
     case "global":
@@ -109,8 +115,10 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
       return makeLiteralArray(cx, expression, part);
     case "object":
       return makeObject(cx, expression.properties, scope, span);
-    case "function":
-      return made(cx, { kind: "closure", fn: expression.function, scope: scope.capture() }, scope);
+    case "function": {
+      const properties = expression.hasProperties ? allocate(cx, "object", span).reference() : undefined;
+      return made(cx, { kind: "closure", fn: expression.function, scope: scope.capture(), properties }, scope);
+    }
     case "class":
       return made(cx, { kind: "class", ir: expression.class, scope: scope.capture() }, scope);
     case "namespace":
@@ -128,10 +136,10 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
         initialiseParent(cx, child, receiver, args, span),
       );
     }
-    case "suspend": {
-      const inputs = cx.heap.inputs.roots.map((input) => input.object.reference());
-      return giveUp(cx, span, expression.what, [expression.operand ? part(expression.operand) : UNDEFINED, ...inputs]);
-    }
+    case "suspend":
+      return suspend(cx, expression, scope);
+    case "stored":
+      return fromStored(cx, expression.value, span);
     case "unsupported": {
       const unmodelled = unsupported(cx, span, expression.what);
       const reached = expression.operands.map(part);
@@ -172,8 +180,11 @@ function makeLiteralArray(cx: Interpreter, { elements, span }: Of<"array">, part
 function inspect(cx: Interpreter, { operator, span }: Of<"inspect">, left: Value, right: Value): Condition {
   const outcome = operator === "instanceof" ? isInstance(cx, left, right) : undefined;
   if (outcome !== undefined) return known(outcome);
+  const isListed = operator === "in" && hasKey(cx, right, left, span, false);
+  if (isListed) return isListed;
   const input = inputOf(operator === "in" ? right : left);
-  const isSameInBothRuns = input && !input.object.escaped && !input.outside && cx.heap.inputs.written.size === 0;
+  const isUnchanged = operator === "instanceof" ? right.kind !== "opaque" : cx.heap.inputs.written.size === 0;
+  const isSameInBothRuns = input && !input.object.escaped && !input.outside && isUnchanged;
   if (left.kind === "reference" && right.kind === "built-in") noteTyped(cx, left.object, right.name);
   const doubt = operator === "in" ? differences(cx, left, span) : undefined;
   return unknown(isSameInBothRuns ? doubt : unsupported(cx, span, `\`${operator}\``).causes);

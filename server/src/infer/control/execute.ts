@@ -3,7 +3,7 @@ import type { Block, Statement } from "../../ir/statement";
 import { fail, unsupported } from "../context/context";
 import { assumeError, assumeRequirement } from "../contracts/assumptions";
 import { checkClaimHere } from "../contracts/claims";
-import type { Scope } from "../domain/scope";
+import type { Frame, Scope } from "../domain/scope";
 import { UNDEFINED } from "../domain/values";
 import { branch, mergeAll, Region } from "../flow/branch";
 import { escape } from "../heap/escape";
@@ -77,7 +77,10 @@ function executeTry(cx: Interpreter, { body, handler, finalizer }: Statement & {
   if (!finalizer) return region.close(undefined, ...ends);
   for (const { state, target } of region.take(() => true)) {
     cx.paths.attempt(state, () => {
+      // A `return` that is cancelled inside the finalizer must leave no trace.
+      const result = typeof target === "object" ? cx.state.read(target.result) : undefined;
       execute(cx, finalizer, scope);
+      if (result) cx.state.write((target as Frame).result, result);
       if (target === "catch") return fail(cx);
       cx.paths.leave(target);
     });

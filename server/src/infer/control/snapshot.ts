@@ -6,16 +6,16 @@ import { memo } from "../../text/memo";
 import type { Span } from "../../text/span";
 import { FALSE, TRUE } from "../domain/condition";
 import { constantIndex, type Index } from "../domain/indices";
-import type { Part, SummaryObject } from "../domain/objects";
+import { ELEMENTS, type Part, type SummaryObject } from "../domain/objects";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { MAX_LISTED_ELEMENTS } from "../domain/tuning";
-import { isSame, isTerm, type Value } from "../domain/values";
+import { isSame, isTerm, UNDEFINED, type Value } from "../domain/values";
 import { copyOf, fromCopy, type InputCopy, survivesCopying } from "../heap/input-copy";
 import { inputValue } from "../heap/inputs";
-import { allocate, put, writtenCells } from "../heap/store";
+import { allocate, noteKey, put, writtenCells } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
-import { readOuter } from "../transfer/variables";
+import { readOuter } from "../transfer/outer-variables";
 
 /** One of the snapshot's objects, or with a `path`, a part of that input. */
 type Place = { readonly object: number; readonly path: Part[]; readonly indices: number[] };
@@ -61,7 +61,8 @@ export function takeSnapshot(
     }
     const isPlain = value.kind === "boolean" && (value.condition === TRUE || value.condition === FALSE);
     if (isPlain || value.kind === "constant" || value.kind === "hole") return { as: value };
-    if (value.kind === "closure" && value.scope === heap.outermost) return { fn: value.fn };
+    if (value.kind === "closure" && value.scope === heap.outermost && !value.class && !value.properties)
+      return { fn: value.fn };
     if (value.kind !== "reference" || value.object.input?.isTestedIn(state)) return refuse();
     if (!heap.isConstant(value.object.age)) return placeOf(value.object, value.indices);
     // A copy would not do, as the callee may know it by its name too.
@@ -79,7 +80,13 @@ export function takeSnapshot(
       snapshot.objects.push(description);
     }
     for (const object of input?.descendants().map((each) => each.object) ?? [root]) {
-      if (!isWhole || !object.isOrdinary || snapshot.cells.length > MAX_LISTED_ELEMENTS) return undefined;
+      if (
+        !isWhole ||
+        !object.isOrdinary ||
+        [...object.stores.values()].some(({ unwritten }) => unwritten !== UNDEFINED) ||
+        snapshot.cells.length > MAX_LISTED_ELEMENTS
+      )
+        return undefined;
       for (const cell of [...object.stores.values()].flatMap((store) => writtenCells(state, store))) {
         const [value, { part }] = [state.read(cell)!, cell.store!];
         if (value !== since?.state.read(cell))
@@ -119,8 +126,10 @@ export function restore(
   snapshot.objects.forEach((each, at) => {
     if ("filling" in each) objects[existing.length + at].filling = valueOf(each.filling);
   });
-  for (const cell of snapshot.cells)
+  for (const cell of snapshot.cells) {
+    noteKey(cx, objectAt(cell), cell.part === ELEMENTS ? undefined : cell.part);
     put(cx, objectAt(cell).store(cell.part), cell.indices.map(constantIndex), valueOf(cell.value));
+  }
   return { values: snapshot.values.map(valueOf), objects };
 }
 

@@ -85,7 +85,14 @@ export class CallSummaries {
 
   private mayShare({ state, heap, mode, options }: Interpreter, fn: FunctionIR): boolean {
     const isAsOnEntry = state.together && heap.unknownCalls === 0 && !mode.running.includes(fn);
-    return !options.makesSharedSummary && isAsOnEntry && this.allowance > 0 && !this.unshared.has(fn) && mayBeLarge(fn);
+    return (
+      !options.makesSharedSummary &&
+      !options.changed &&
+      isAsOnEntry &&
+      this.allowance > 0 &&
+      !this.unshared.has(fn) &&
+      mayBeLarge(fn)
+    );
   }
 
   private findShared(cx: Interpreter, call: Call, { snapshot }: Taken, given: Judgement[]): Summary | undefined {
@@ -109,7 +116,13 @@ export class CallSummaries {
 
 /** Besides its arguments, such a callee can reach only module constants, and those are still as they were made. */
 function dependsOnArgumentsAlone({ heap, mode, options }: Interpreter, { closure: { fn, scope } }: Call): boolean {
-  const isClosed = scope === heap.outermost && !heap.moduleScope && !heap.isModuleStateChanged;
+  const isClosed =
+    scope === heap.outermost &&
+    !fn.deferred &&
+    !mode.loading &&
+    heap.inputs.captured.size === 0 &&
+    !heap.moduleScope &&
+    !heap.isModuleStateChanged;
   const isProgram = fn.span.file !== BUILT_IN_FILE && !mode.inAnnotation && !mode.asPassed;
   return isClosed && isProgram && !options.inlinesAll && !mode.inTry;
 }

@@ -91,6 +91,8 @@ export function summarise(
       const judgement = withoutPastCounts(state.judge(term));
       return isShared ? refineValue(cx, { term, state, judgement }, effort).judgement : judgement;
     });
+    // The caller would not learn that it trusts a variable which it may write.
+    if (isShared && heap.trustedVariables.size > 0) return undefined;
     return {
       context,
       outcome: outcome.snapshot,

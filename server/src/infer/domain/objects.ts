@@ -4,11 +4,21 @@ import type { Span } from "../../text/span";
 import { type Index, keyOfAll } from "./indices";
 import type { Input } from "./input";
 import { Cell } from "./scope";
+import type { State } from "./state";
 import { type ClassValue, HOLE, type Reference, UNDEFINED, type Value } from "./values";
 
 /** The name under which an object keeps its elements. No field can have it, since it is no string. */
 export const ELEMENTS = Symbol("elements");
 export type Part = string | typeof ELEMENTS;
+
+export interface Keys {
+  /** In order. Each is given on every path from `madeIn`. */
+  readonly names: string[];
+  readonly madeIn: State;
+  /** It may have others too. With `doubt`, each run may have its own. */
+  isOpen?: boolean;
+  doubt?: readonly Cause[];
+}
 
 /**
  * Objects that are described together: one that the code made, all that a loop made at one place, or the inputs at
@@ -33,6 +43,14 @@ export class SummaryObject {
   /** It is an input whose type does not settle what it is. */
   isUnsettled = false;
   frozen = false;
+  /** What a name that it was never given reads as. It is unknown where the fields of an input were copied into it. */
+  missing: Value = UNDEFINED;
+  /** It has been written under a name that cannot be told, which may be that of any field. */
+  hasUnnamedEntries = false;
+  /** What is known of its names, for an object that the code made. */
+  keys: Keys | undefined;
+  /** For a module's object: what stands for it in any analysis. */
+  origin: object | undefined;
   /** It has lost elements, whose cells still hold their values. */
   shrunk = false;
   /** Whatever is read from it gets these. */
@@ -54,7 +72,12 @@ export class SummaryObject {
 
   /** Whether its cells, its filling and its kind say all that is known of it. */
   get isOrdinary(): boolean {
-    return !(this.escaped || this.renamed || this.unknownContents || this.frozen || this.shrunk || this.assumptions);
+    return (
+      !(this.escaped || this.renamed || this.unknownContents || this.frozen || this.shrunk || this.assumptions) &&
+      this.missing === UNDEFINED &&
+      !this.keys?.isOpen &&
+      !this.hasUnnamedEntries
+    );
   }
 
   relyOn(...evidence: readonly Evidence[]): void {
@@ -78,14 +101,16 @@ export class Store {
   /** The cells with an index that is no constant, and which may therefore be the same place as another. */
   varying: Cell[] = [];
   /** What a field holds until it is written, where the object is no input. */
-  unwritten: Value = UNDEFINED;
+  unwritten: Value;
   /** Reads since the last write, so that reading one place twice gives one term. */
   readonly recent = new Map<string, { readonly owner: unknown; readonly value: Value }>();
 
   constructor(
     readonly object: SummaryObject,
     readonly part: Part,
-  ) {}
+  ) {
+    this.unwritten = object.missing;
+  }
 
   cell(indices: readonly Index[]): Cell {
     const key = keyOfAll(indices);

@@ -1,5 +1,7 @@
 import type { Binding, FunctionIR } from "../../ir/program";
+import type { Statement } from "../../ir/statement";
 import type { Cause } from "../../rules/causes";
+import type { Span } from "../../text/span";
 import type { Index } from "./indices";
 import type { Store } from "./objects";
 import type { Value } from "./values";
@@ -29,6 +31,14 @@ export interface Frame {
   readonly result: Cell;
   /** It runs the text of the function under analysis, or of an unnamed callback in it. */
   readonly own: boolean;
+  /** In a generator: the body of the loop that takes its values, and where that loop stands. */
+  readonly onYield?: {
+    readonly binding: Binding;
+    readonly body: Statement;
+    readonly scope: Scope;
+    readonly depth: number;
+    readonly calls: readonly Span[];
+  };
 }
 
 export class Scope {
@@ -39,7 +49,13 @@ export class Scope {
     readonly parent: Scope | undefined,
     readonly frame: Frame,
     readonly age: number,
+    /** For a closure that a top level made: what that left in the variables that it captures. */
+    private readonly stored?: (binding: Binding) => Binding | undefined,
   ) {}
+
+  findStored(binding: Binding): Binding | undefined {
+    return this.stored?.(binding) ?? this.parent?.findStored(binding);
+  }
 
   declare(binding: Binding): Cell {
     const cell = new Cell(this.age);

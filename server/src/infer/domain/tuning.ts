@@ -119,6 +119,8 @@ export const MAX_CONDITIONS = 200;
 export const RELATION_ROUNDS = 3;
 /** A longer array is described as a whole when it is copied, spread or described to the search. */
 export const MAX_LISTED_ELEMENTS = 4096;
+/** A longer string is not kept, so that doubling one cannot fill the memory. */
+export const LONGEST_TEXT = 200;
 /** How deep inputs are described to the search. */
 export const DEEPEST_INPUT = 5;
 /** Ends a line of parents that leads back to itself. */

@@ -14,7 +14,7 @@ export type Value =
   | { readonly kind: "boolean"; readonly condition: Condition }
   | { readonly kind: "constant"; readonly value: string | null | undefined }
   /** A string, bigint or symbol. With `causes`, it may differ between the runs. */
-  | { readonly kind: "text"; readonly causes?: readonly Cause[] }
+  | { readonly kind: "text"; readonly causes?: readonly Cause[]; readonly of?: "string" | "bigint" }
   | Reference
   | Closure
   | ClassValue
@@ -35,6 +35,9 @@ export interface Closure {
   readonly kind: "closure";
   readonly fn: FunctionIR;
   readonly scope: Scope;
+  /** The properties that this run sets on it; or else those that a top level did, with its prototype. */
+  readonly properties?: Reference;
+  readonly class?: ClassIR;
 }
 
 export interface ClassValue {
@@ -60,6 +63,8 @@ export interface Opaque {
   readonly kind: "opaque";
   /** It was read from a variable that can change, which is then the reason for all that is done with it. */
   readonly isVariable?: boolean;
+  /** It is module state as the call found it, so both runs have the same. */
+  readonly isShared?: boolean;
   readonly causes: readonly Cause[];
 }
 
@@ -94,7 +99,13 @@ export function isSame(a: Value, b: Value): boolean {
     case "built-in":
       return b.kind === "built-in" && a.name === b.name;
     case "closure":
-      return b.kind === "closure" && a.fn === b.fn && a.scope === b.scope;
+      return (
+        b.kind === "closure" &&
+        a.fn === b.fn &&
+        a.scope === b.scope &&
+        a.properties === b.properties &&
+        a.class === b.class
+      );
     case "class":
       return b.kind === "class" && a.ir === b.ir && a.scope === b.scope;
     case "reference":
@@ -119,6 +130,10 @@ export function withIndices(value: Value, change: (indices: readonly Index[]) =>
 
 export function isText(value: Value): boolean {
   return value.kind === "text" || (value.kind === "constant" && typeof value.value === "string");
+}
+
+export function isString(value: Value): boolean {
+  return value.kind === "text" ? value.of === "string" : isText(value);
 }
 
 /** The input that it refers to, if it does. */

@@ -15,7 +15,7 @@ import { joinPaths } from "../domain/join-paths";
 import { commonAncestor, type State } from "../domain/state";
 import type { Selection, Term } from "../domain/term";
 import { MAX_ALTERNATIVES, MAX_FACTS_KEPT } from "../domain/tuning";
-import { booleanValue, isSame, isTerm, opaque, type Value } from "../domain/values";
+import { booleanValue, isSame, isTerm, type Opaque, opaque, type Value } from "../domain/values";
 import { escape } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
@@ -106,7 +106,8 @@ function select(cx: HeapContext, junction: Junction, x: Value, y: Value): Value 
   const causes = disagreement(condition.unstable);
   if (x.kind === "boolean" && y.kind === "boolean") return booleanValue(either(condition, x.condition, y.condition));
   if (x.kind === "opaque" && y.kind === "opaque") return opaque(joinCauses(x.causes, y.causes));
-  if (x.kind === "opaque" ? isTerm(y) : y.kind === "opaque" && isTerm(x)) return x.kind === "opaque" ? x : y;
+  if (x.kind === "opaque" ? isTerm(y) : y.kind === "opaque" && isTerm(x))
+    return { ...((x.kind === "opaque" ? x : y) as Opaque), isShared: false };
   if (x.kind === "hole" || y.kind === "hole") {
     const [hole, other, state] = x.kind === "hole" ? [x, y, arms[1]] : [y, x, arms[0]];
     if (other.kind === "hole") return other.assumptions === 0 ? hole : other;

@@ -69,6 +69,7 @@ class Escape {
       case "closure": {
         const { fn, scope } = value;
         this.cx.findings.handedOver.add(fn);
+        this.value(value.properties);
         for (const binding of fn.captures) this.variable(scope.find(binding));
         return fn.arrow && fn.usesThis ? this.value(scope.frame.receiver) : undefined;
       }

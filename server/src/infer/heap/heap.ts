@@ -1,5 +1,6 @@
 // What is known of memory on all paths at once. What a cell holds on one path is in that path's `State`.
 import type { Binding } from "../../ir/program";
+import type { Stored } from "../../ir/stored";
 import type { Context } from "../context/context";
 import type { SummaryObject } from "../domain/objects";
 import { Cell, Scope } from "../domain/scope";
@@ -16,6 +17,11 @@ export class Heap {
   readonly outermost = new Scope(undefined, { fn: undefined, receiver: UNDEFINED, result: new Cell(0), own: false }, 0);
   /** The module constants that have been read, each evaluated once. */
   readonly constants = new Map<Binding, Value>();
+  readonly stored = new Map<Stored, Value>();
+  /** The outer variables that this run has assigned, and the origins of the modules' objects that it has written. */
+  readonly moduleWrites = new Set<object>();
+  /** The variables that are assigned somewhere, and were yet read as the top level left them. */
+  readonly trustedVariables = new Set<object>();
   /** The ids given out while a constant was evaluated: such things are made once, wherever they are first read. */
   readonly constantIds: { readonly from: number; readonly to: number }[] = [];
   /** Module objects that code reuses as scratch space. What this run writes there is followed until unknown code runs. */

@@ -30,7 +30,8 @@ function applies({ indices: own }: Constraint, indices: readonly Index[]): "sure
 }
 
 function constraintsAbove(input: Input): Constraint[] {
-  return input.parent && !input.isLength
+  // What is said of a `Map` is said of its values.
+  return input.parent && !input.isLength && input.part !== "keys()"
     ? [...constraintsAbove(input.parent), ...input.constraints]
     : input.constraints;
 }
@@ -54,7 +55,8 @@ function representable(cx: HeapContext, input: Input): { values: Range; bits: nu
     return { values: values.reduce(joinRanges), bits: Math.max(...bits) };
   }
   const kind = holder?.kind === "array" && holder.typed ? TYPED_ARRAYS.get(holder.typed) : undefined;
-  if (kind?.integers) return { values: range(kind.integers.lo, kind.integers.hi, 0, 1), bits: 53 };
+  const integers = (shape.kind === "number" && shape.integers) || kind?.integers;
+  if (integers) return { values: range(integers.lo, integers.hi, 0, 1), bits: 53 };
   const [stored, modelled] = [FORMATS[kind?.format ?? "binary64"], FORMATS[cx.model.format]];
   const max = Math.min(stored.max, modelled.max);
   const grid = Math.max(stored.minSubnormal, modelled.minSubnormal);

@@ -1,4 +1,5 @@
 // All the inputs of the function, and which of them may have been written under another name.
+import type { Binding } from "../../ir/program";
 import type { Alternative, Shape } from "../../ir/shape";
 import type { Index } from "../domain/indices";
 import type { Input } from "../domain/input";
@@ -20,6 +21,8 @@ export interface InputPlace {
 export class Inputs {
   readonly parameters: Input[] = [];
   receiver: Input | undefined;
+  /** The numbers that were passed to an enclosing function, by their parameters. */
+  readonly captured = new Map<Binding, Input>();
   readonly places = new Map<Leaf, InputPlace>();
   /** The terms that stand for "every index" in annotations. */
   readonly freeIndices = new Set<Term>();
@@ -35,7 +38,7 @@ export class Inputs {
   areDescribed = false;
 
   get roots(): Input[] {
-    return this.receiver ? [...this.parameters, this.receiver] : this.parameters;
+    return [...this.parameters, ...(this.receiver ? [this.receiver] : []), ...this.captured.values()];
   }
 
   get all(): Input[] {
@@ -76,8 +79,10 @@ function ofKind(cx: HeapContext, input: Input, indices: readonly Index[], kind: 
       return numberAt(cx, input, indices);
     case "boolean":
       return booleanValue(input.answer("truthy", indices));
-    case "text":
-      return { kind, causes: input.outside };
+    case "text": {
+      const shape = input.shapeAt(indices);
+      return { kind, causes: input.outside, of: shape.kind === "text" ? shape.of : undefined };
+    }
     case "undefined":
       return UNDEFINED;
     case "null":

@@ -11,7 +11,7 @@ import { standsForMany } from "../domain/indices";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { MAX_OTHERS } from "../domain/tuning";
-import { booleanValue, isSame, isTerm, isText, type Opaque, opaque, type Value } from "../domain/values";
+import { booleanValue, isSame, isString, isTerm, isText, type Opaque, opaque, type Value } from "../domain/values";
 import { escape } from "./escape";
 import type { HeapContext } from "./heap";
 import { unknownIndex } from "./indices";
@@ -81,7 +81,15 @@ function joinAlike(cx: HeapContext, a: Value, b: Value): Value | undefined {
 
   if (isText(a) && isText(b)) {
     const causes = b.kind === "text" ? b.causes : undefined;
-    return a.kind === "text" && (a.causes || !causes) ? a : { kind: "text", causes };
+    const of =
+      isString(a) && isString(b)
+        ? "string"
+        : a.kind === "text" && b.kind === "text" && a.of === b.of
+          ? a.of
+          : undefined;
+    return a.kind === "text" && (a.causes || !causes) && a.of === of
+      ? a
+      : { kind: "text", of, causes: causes ?? (a.kind === "text" ? a.causes : undefined) };
   }
   if (a.kind === "opaque" && b.kind === "opaque") return a;
   if (a.kind === "boolean" && b.kind === "boolean") {
@@ -129,7 +137,7 @@ export function instantiate(cx: HeapContext, state: State, joined: JoinedValue):
 }
 
 function instances(cx: HeapContext, value: Value, causes: readonly Cause[] | undefined): Value[] {
-  if (value.kind === "text") return [{ kind: "text", causes: eitherCauses(value.causes, causes) }];
+  if (value.kind === "text") return [{ ...value, causes: eitherCauses(value.causes, causes) }];
   if (value.kind === "opaque") return [opaque(joinCauses(value.causes, causes ?? NO_CAUSES))];
   if (value.kind === "boolean" && value.condition.kind !== "constant") {
     return [booleanValue(unknown(eitherCauses(disagreement(value.condition.unstable), causes)))];

@@ -1,12 +1,14 @@
 // Reading and writing the cells of a store, where indices that differ in name may be equal in value.
+import type { Cause } from "../../rules/causes";
 import { formOf } from "../../rules/judgement";
 import { minus } from "../../rules/polynomial";
 import type { Span } from "../../text/span";
 import { proves } from "../context/context";
+import { disagreement, TRUE } from "../domain/condition";
 import { type Index, keyOfAll, standsForMany } from "../domain/indices";
 import { ELEMENTS, type Store, SummaryObject } from "../domain/objects";
 import { Cell } from "../domain/scope";
-import type { State } from "../domain/state";
+import { commonAncestor, type State } from "../domain/state";
 import { HOLE, isSame, isTerm, type Value, withIndices } from "../domain/values";
 import type { HeapContext } from "./heap";
 import { mayCoincide, unknownIndex } from "./indices";
@@ -75,6 +77,7 @@ export function put(cx: HeapContext, store: Store, indices: readonly Index[], va
   cx.heap.noteWrite(store.object.age);
   if (store.object.input) noteInputWrite(cx.heap, store, indices);
   else if (store.object.unknownContents) cx.heap.noteUnknownCode();
+  else if (store.object.origin) cx.heap.moduleWrites.add(store.object.origin);
 }
 
 /** What `cell` holds in `state`, written or not; nothing where it does not exist. */
@@ -93,6 +96,22 @@ function isPastTheEnd(cx: HeapContext, state: State, { object, part }: Store, in
   const length = lookUp(cx, state, object.store("length"), indices.slice(0, -1));
   const form = isTerm(length) ? formOf(state.judge(length)) : undefined;
   return form !== undefined && proves(cx, minus(least, form), state);
+}
+
+/** Notes that an object of the code's own gets a field: with no `name`, one that cannot be told. Call it before the write. */
+export function noteKey(cx: HeapContext, object: SummaryObject, name?: string, doubt?: readonly Cause[]): void {
+  const { state } = cx;
+  const { keys } = object;
+  if (!keys || (name !== undefined && keys.names.includes(name) && writtenCells(state, object.store(name)).length > 0))
+    return;
+  const path = commonAncestor(state, keys.madeIn) === keys.madeIn ? state.pathFrom(keys.madeIn) : undefined;
+  if (name !== undefined && path === TRUE && !keys.isOpen)
+    return void (keys.names.includes(name) || keys.names.push(name));
+  const causes = doubt ?? disagreement(state.unstable);
+  if (!keys.isOpen || (causes && !keys.doubt)) cx.heap.noteChange(object.age);
+  keys.isOpen = true;
+  keys.doubt ??= causes;
+  cx.state.relyOn(path);
 }
 
 /** The cells of `store` that hold something in `state`. */

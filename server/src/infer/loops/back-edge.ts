@@ -6,7 +6,7 @@ import { ELEMENTS, type Store, SummaryObject } from "../domain/objects";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import { MAX_SEGMENT_REVISIONS } from "../domain/tuning";
-import { HOLE, type Reference, type Value } from "../domain/values";
+import { HOLE, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { escape } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
 import { unknownIndex } from "../heap/indices";
@@ -117,7 +117,12 @@ export class BackEdge {
       const number =
         object.input.children.size === 0 && object.input.usedAsNumber ? asNumber(cx, state, value) : undefined;
       if (number) return number;
-    } else if ((value.kind !== "closure" && value.kind !== "class") || !count.isIterationLocal(value.scope.age))
+    } else if (
+      (value.kind !== "closure" && value.kind !== "class") ||
+      !count.isIterationLocal(
+        value.kind === "closure" && value.properties ? value.properties.object.age : value.scope.age,
+      )
+    )
       return value;
     const span = value.kind === "closure" ? value.fn.span : cx.fn.nameSpan;
     const unmodelled = unsupported(cx, span, "a function or outside value that one pass of a loop leaves for another");
@@ -141,11 +146,12 @@ export class BackEdge {
       other.kind === object.kind &&
       other.typed === object.typed &&
       other.class?.ir === object.class?.ir &&
+      (other.missing === UNDEFINED) === (object.missing === UNDEFINED) &&
       other.perhapsTyped.join() === object.perhapsTyped.join();
     const known = objects.find(isAlike);
     if (known) return known;
     const { kind, site, typed, perhapsTyped } = object;
-    const traits = { site, typed, perhapsTyped, class: object.class };
+    const traits = { site, typed, perhapsTyped, class: object.class, missing: object.missing };
     objects.push(Object.assign(new SummaryObject(kind, this.count.mark), traits));
     return objects.at(-1)!;
   }
@@ -153,8 +159,8 @@ export class BackEdge {
   private copy(object: SummaryObject, earlier: SummaryObject): void {
     const { cx, state } = this;
     const traits = (): unknown[] => {
-      const { escaped, renamed, frozen, assumptions, sparse, stores } = earlier;
-      return [escaped, renamed, frozen, assumptions, sparse, stores.size];
+      const { escaped, renamed, frozen, assumptions, sparse, stores, hasUnnamedEntries } = earlier;
+      return [hasUnnamedEntries, escaped, renamed, frozen, assumptions, sparse, stores.size];
     };
     const before = traits();
     const isLocalClass = object.class && this.count.isIterationLocal(object.class.scope.age);
@@ -162,6 +168,7 @@ export class BackEdge {
       object.escaped ??
       (isLocalClass ? unsupported(cx, object.site!, "a class that is made inside a loop").causes : undefined);
     earlier.renamed ??= object.renamed;
+    earlier.hasUnnamedEntries ||= object.hasUnnamedEntries;
     earlier.frozen ||= object.frozen;
     earlier.relyOn(object);
     if (object.sparse) earlier.filling = object.filling;

@@ -3,12 +3,13 @@ import type { Arithmetic } from "../../ir/expression";
 import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE } from "../../text/span";
 import { unsupported } from "../context/context";
-import { inputOf, isTerm, isText, type Value } from "../domain/values";
+import { inputOf, isString, isTerm, isText, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
 import { operate } from "../numbers/operate";
-import { differences, toNumber } from "./conversions";
+import { concatenation, differences, toNumber } from "./conversions";
+import { timeOf } from "./elements";
 
 export function arithmetic(cx: HeapContext, expression: Arithmetic, values: readonly Value[]): Value {
   const { operator, span, counts } = expression;
@@ -16,16 +17,22 @@ export function arithmetic(cx: HeapContext, expression: Arithmetic, values: read
   if (values.every(isTerm)) return operate(cx, operation(operator), values, site);
   const at = values.findIndex((value) => value.kind === "choice" && !value.number);
   if (at >= 0) return split(cx, values[at], (each) => arithmetic(cx, expression, values.with(at, each)));
-  const isString = (value: Value): boolean => isText(value) || inputOf(value)?.shape.kind === "text";
+  const isWord = (value: Value): boolean => isText(value) || inputOf(value)?.shape.kind === "text";
   if (!values.every((value) => asNumber(cx, cx.state, value))) mayThrow(cx, span);
   const joins = operator === "add" && !counts;
-  // Text may be a bigint, whose arithmetic is exact.
-  if (joins ? values.some(isString) : operator !== "plus" && values.every((value) => value.kind === "text")) {
+  if (joins && values.some(isString)) return concatenation(cx, values, span);
+  // The arithmetic of bigints is exact, and throws if they meet a number.
+  const of =
+    operator !== "plus" && values.some((value) => value.kind === "text" && value.of === "bigint")
+      ? "bigint"
+      : undefined;
+  if (joins ? values.some(isWord) : of) {
     const causes = values.map((value) => differences(cx, value, span)).find(Boolean);
-    if (causes || joins) return { kind: "text", causes };
-    return { kind: "text", causes: unsupported(cx, span, "arithmetic on strings or bigints").causes };
+    if (causes || joins)
+      return { kind: "text", causes, of: values.every((value) => value.kind === "text" && value.of) ? of : undefined };
+    return { kind: "text", of, causes: unsupported(cx, span, "arithmetic on bigints").causes };
   }
-  const numbers = values.map((value) => toNumber(cx, value, span));
+  const numbers = values.map((value) => toNumber(cx, joins ? value : timeOf(cx, value), span));
   const result = operate(cx, operation(operator), numbers, site);
   const mayBeText = values.some(
     (value) => !asNumber(cx, cx.state, value) && value.kind !== "boolean" && value.kind !== "constant",

@@ -17,7 +17,7 @@ import { blend } from "../heap/joined";
 import { allocate, put } from "../heap/store";
 import { compareNumbers } from "../numbers/compare";
 import { operate } from "../numbers/operate";
-import { toNumber } from "./conversions";
+import { isNullish, toNumber } from "./conversions";
 import { anyElement, constantLength, lengthOf, readElement } from "./elements";
 import type { Arguments } from "./evaluator";
 import { asStored } from "./typed-stores";
@@ -52,6 +52,7 @@ export function collect(cx: HeapContext, span: Span, items: readonly Item[], typ
   const at = items.findIndex(({ value, spread }) => spread && value.kind === "choice");
   if (at >= 0)
     return split(cx, items[at].value, (value) => collect(cx, span, items.with(at, { value, spread: true }), typed));
+  for (const { value, spread } of items) if (spread && cx.mode.inTry) failIf(cx, isNullish(cx, value));
   const strange = items.find(({ value, spread }) => spread && !isArrayLike(value));
   const values = items.map(({ value }) => value);
   if (strange) return notIterable(cx, strange.value, values, span);
@@ -122,7 +123,7 @@ function makeArray(cx: HeapContext, span: Span, values: readonly Value[], typed?
 }
 
 /** An array whose elements are all described by `element`. */
-function makeUniformArray(cx: HeapContext, span: Span, length: Term, element: Value, typed?: string): Reference {
+export function makeUniformArray(cx: HeapContext, span: Span, length: Term, element: Value, typed?: string): Reference {
   const object = allocate(cx, "array", span);
   object.typed = typed;
   if (element.kind === "hole") object.filling = element;

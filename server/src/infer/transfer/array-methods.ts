@@ -5,9 +5,10 @@ import { joinCauses } from "../../rules/causes";
 import { operation } from "../../rules/operations/table";
 import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
+import { unknown } from "../domain/condition";
 import { ELEMENTS } from "../domain/objects";
 import { opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
-import { branch, split } from "../flow/branch";
+import { branch, failIf, split } from "../flow/branch";
 import { holdsCode } from "../heap/escape";
 import { unknownIndex } from "../heap/indices";
 import { noteInputWrite } from "../heap/inputs";
@@ -44,10 +45,26 @@ export function callArrayMethod(cx: Evaluator, method: string, receiver: Value, 
     }
     if (method === "sort")
       return sort(cx, array, args.values[0] ?? UNDEFINED, span) ?? stop("a comparison function with side effects");
-    const fn = cx.options.prelude(`Array.prototype.${method}`);
-    if (!fn) return stop(`the array method \`${method}\``);
-    return cx.call({ kind: "closure", fn, scope: cx.heap.outermost }, array, args, span);
+    // These would call the constructor of a subclass.
+    const isRefused = object.class && /^(map|filter|slice|concat|flat|flatMap)$/.test(method);
+    return (
+      (isRefused ? undefined : callPrelude(cx, `Array.prototype.${method}`, array, args, span)) ??
+      stop(`the array method \`${method}\``)
+    );
   });
+}
+
+export function callPrelude(
+  cx: Evaluator,
+  name: string,
+  receiver: Value,
+  args: Arguments,
+  span: Span,
+): Value | undefined {
+  const written = cx.options.prelude(name);
+  return written?.kind === "function"
+    ? cx.call({ kind: "closure", fn: written.function, scope: cx.heap.outermost }, receiver, args, span)
+    : undefined;
 }
 
 /** Just made, on this very path, so that no other state knows of it. */
@@ -87,12 +104,17 @@ function sort(cx: Evaluator, array: Reference, comparison: Value, span: Span): V
   if (comparison.kind !== "constant") {
     const [start, mark] = [cx.state, cx.terms.nextId()];
     const hasChanged = cx.heap.watch(mark);
+    const checkpoint = cx.paths.checkpoint();
+    let throws = false;
     const order = cx.paths.aside(() => {
       const sign = cx.state.judge(toNumber(cx, cx.call(comparison, undefined, { values: [a, b] }, span), span));
       const writes = [...cx.state.cellsWrittenSince(start)].some((cell) => cell.age < mark);
+      const { exits, abandoned } = cx.paths.since(checkpoint);
+      throws = exits.length + abandoned.length > 0;
       return writes || hasChanged() || !cx.state.together ? undefined : dependingOn(sign, cx.state);
     });
     if (!order) return undefined;
+    if (throws) failIf(cx, unknown());
     cx.state.relyOn(order, order.rp);
     const message = "Rounding errors in the elements may change the order that they are sorted into.";
     const unmodelled = order.causes.filter(({ code }) => code === "unsupported");

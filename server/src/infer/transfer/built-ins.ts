@@ -1,26 +1,32 @@
 // The globals of JavaScript that the analysis knows.
+import { hostValue } from "../../ir/host-values";
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { MATH_CONSTANTS, NUMBER_CONSTANTS } from "../../numeric/exact";
-import { top } from "../../rules/judgement";
+import { exactNumber, top } from "../../rules/judgement";
+import { range } from "../../rules/range";
 import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
 import { type Condition, known, unknown } from "../domain/condition";
-import { booleanValue, UNDEFINED, type Value } from "../domain/values";
+import { booleanValue, isString, UNDEFINED, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
 import { holdsCode } from "../heap/escape";
-import { arrayLike, collect, newArray, newTypedArray } from "./array-making";
-import { callArrayMethod } from "./array-methods";
-import { differences, toNumber, truthOf } from "./conversions";
+import { arrayLike, collect, isArrayLike, listed, newArray, newTypedArray, notIterable } from "./array-making";
+import { callArrayMethod, callPrelude } from "./array-methods";
+import { differences, toNumber, truthOf, typeOf } from "./conversions";
+import { isOfPrelude, timeOf } from "./elements";
 import type { Arguments, Evaluator } from "./evaluator";
-import { callMath, infinity, testNumber } from "./math";
-import { callUnknown } from "./unknown-code";
+import { callMath, infinity, takenForNumber, testNumber } from "./math";
+import { readMember } from "./members";
+import { assignFields, deepCopy } from "./object-literals";
+import { hasKey, keysOf } from "./tables";
+import { callUnknown, giveUp } from "./unknown-code";
 
-const NAMESPACES = /^(Math|Number|Array|Object|JSON|Date|console|performance)$/;
+const NAMESPACES = /^(Math|Number|Array|Object|JSON|Date|Map|Set|ArrayBuffer|DataView|console|performance)$/;
 const FUNCTIONS =
-  /^(isNaN|isFinite|parseFloat|parseInt|String|Boolean|BigInt|Symbol|arrayLike|(Range|Type|Syntax)?Error)$/;
+  /^(isNaN|isFinite|parseFloat|parseInt|String|Boolean|BigInt|Symbol|structuredClone|arrayLike|listOf|enumerableKeys|(Range|Type|Syntax)?Error)$/;
 /** They change nothing that the program can see, and their results are not modelled. */
 const HARMLESS =
-  /^(console\.\w+|JSON\.(stringify|parse)|(Number\.)?parse(Float|Int)|(Date|performance)\.now|Object\.(keys|is)|Symbol)$/;
+  /^(console\.\w+|JSON\.(stringify|parse)|(Number\.)?parse(Float|Int)|performance\.now|Object\.is|Symbol)$/;
 
 function notANumber(cx: Evaluator, span: Span): Value {
   const cause = causeAt(cx, "unsupported", span, "This value may be `NaN`, which has no error bound.");
@@ -45,9 +51,12 @@ export function builtInMember(cx: Evaluator, holder: string, name: string, span:
     if (name === "NaN") return notANumber(cx, span);
   }
   // Whether a function that is newer than the engine exists cannot be told.
-  const exists =
-    name in ((globalThis as unknown as Record<string, object | undefined>)[holder] ?? {}) || path === "Math.f16round";
-  return exists && name !== "prototype" ? { kind: "built-in", name: path } : unsupported(cx, span, `\`${path}\``);
+  const exists = name in Object(hostValue(holder)) || path === "Math.f16round";
+  const isBorrowable =
+    name === "prototype"
+      ? holder === "Array" || holder === "Object"
+      : !holder.endsWith("prototype") || (name !== "constructor" && typeof hostValue(path) === "function");
+  return exists && isBorrowable ? { kind: "built-in", name: path } : unsupported(cx, span, `\`${path}\``);
 }
 
 export function callBuiltIn(
@@ -64,7 +73,13 @@ export function callBuiltIn(
     return callArrayMethod(cx, name.slice("Array.prototype.".length), receiver ?? UNDEFINED, args, span);
   if (name === "Function.prototype.call" && receiver && !args.spread)
     return cx.call(receiver, args.values[0] ?? UNDEFINED, { values: args.values.slice(1) }, span);
+  if (name === "Function.prototype.apply" && receiver && !args.spread) return apply(cx, receiver, args.values, span);
+  if (name.startsWith("Object.prototype.") && receiver)
+    return callObjectMethod(cx, name, receiver, args, span) ?? unmodelled();
   if (name.endsWith("Error")) return constructBuiltIn(cx, name, args, span);
+  const parsed = /^(Number\.)?parseFloat$/.test(name) && args.values[0] && takenForNumber(cx, args.values[0]);
+  // A number is written with enough digits to be read back as it was.
+  if (parsed) return parsed;
   if (HARMLESS.test(name) && !args.values.some((value) => holdsCode(cx.state, value))) {
     const result = unsupported(cx, span, `a call of \`${name}\``);
     if (!name.startsWith("console.")) mayThrow(cx, span);
@@ -85,20 +100,41 @@ function callPlain(cx: Evaluator, name: string, args: Arguments, span: Span): Va
   }
   switch (name) {
     case "Number":
-      return args.values.length === 0 ? cx.terms.exactly(0) : toNumber(cx, first, span);
+      return args.values.length === 0 ? cx.terms.exactly(0) : toNumber(cx, timeOf(cx, first), span);
     case "Boolean":
       return booleanValue(truthOf(cx, first, site));
     case "String":
     case "BigInt":
       mayThrow(cx, span);
-      return { kind: "text", causes: differences(cx, first, span) };
+      return { kind: "text", causes: differences(cx, first, span), of: name === "String" ? "string" : "bigint" };
+    case "Date.now":
+      return cx.terms.leaf(exactNumber(range(0, 8.64e15, 0, 1)), span);
+    case "listOf":
+      return split(cx, first, (each) => {
+        const isCollection = each.kind === "reference" && isOfPrelude(each.object) && !each.object.escaped;
+        return isCollection
+          ? cx.call(readMember(cx, each, { kind: "constant", value: "(all)" }, { span }), each, { values: [] }, span)
+          : each;
+      });
+    case "Object.keys":
+    case "enumerableKeys":
+      return keysOf(cx, first, span, name !== "Object.keys");
+    case "Object.hasOwn":
+      return callObjectMethod(cx, "Object.prototype.hasOwnProperty", first, { values: args.values.slice(1) }, span);
+    case "Object.assign":
+      return assignFields(cx, args.values, span);
+    case "structuredClone":
+      mayThrow(cx, span);
+      return args.values.length === 1 ? deepCopy(cx, first, span) : undefined;
+    case "ArrayBuffer.isView":
+      return split(cx, first, (each) => booleanValue(isArray(each, "view")));
     case "Array":
       mayThrow(cx, span);
       return newArray(cx, args, span);
     case "arrayLike":
       return arrayLike(cx, args, span);
     case "Array.isArray":
-      return split(cx, first, (each) => booleanValue(isArray(each)));
+      return split(cx, first, (each) => booleanValue(isArray(each, "array")));
     case "Object.freeze":
       return split(cx, first, (each) => {
         if (each.kind === "reference" && !each.object.frozen) cx.heap.noteChange(each.object.age);
@@ -106,19 +142,68 @@ function callPlain(cx: Evaluator, name: string, args: Arguments, span: Span): Va
         return each;
       });
 
-    default: {
-      const fn = cx.options.prelude(name);
-      return fn && cx.call({ kind: "closure", fn, scope: cx.heap.outermost }, UNDEFINED, args, span);
-    }
+    default:
+      return callPrelude(cx, name, UNDEFINED, args, span);
   }
 }
 
-function isArray(value: Value): Condition {
+/** `Array.isArray`, or `ArrayBuffer.isView`, which is true of typed arrays. */
+function isArray(value: Value, question: "array" | "view"): Condition {
   if (value.kind === "opaque") return unknown(value.causes);
   if (value.kind !== "reference") return known(false);
   const { kind, typed, perhapsTyped, input } = value.object;
-  const isUnsure = perhapsTyped.length > 0 || (input && (kind !== "array" || input.shape.optional));
-  return isUnsure ? (input?.answer("array", value.indices) ?? unknown()) : known(kind === "array" && !typed);
+  const shape = input?.shapeAt(value.indices);
+  if (shape && ["number", "text", "boolean"].includes(shape.kind)) return known(false);
+  const isUnsure =
+    perhapsTyped.length > 0 ||
+    (shape && (kind !== "array" || shape.optional || shape.unsettled || (shape.kind === "array" && shape.mayBeView)));
+  return isUnsure
+    ? (input?.answer(question, value.indices) ?? unknown())
+    : known(kind === "array" && !typed === (question === "array"));
+}
+
+function apply(
+  cx: Evaluator,
+  callee: Value,
+  [receiver = UNDEFINED, list = UNDEFINED]: readonly Value[],
+  span: Span,
+): Value {
+  return split(cx, list, (each) => {
+    const values = each.kind === "constant" && !isString(each) ? [] : listed(cx, each, span);
+    if (values) return cx.call(callee, receiver, { values }, span);
+    const isThere = isArrayLike(each) && !each.object.input?.shapeAt(each.indices).optional;
+    return isThere
+      ? cx.call(callee, receiver, { values: [], spread: each }, span)
+      : notIterable(cx, each, [callee, receiver], span);
+  });
+}
+
+function callObjectMethod(
+  cx: Evaluator,
+  name: string,
+  receiver: Value,
+  { values }: Arguments,
+  span: Span,
+): Value | undefined {
+  const answer = name.endsWith(".hasOwnProperty") && hasKey(cx, receiver, values[0] ?? UNDEFINED, span, true);
+  if (answer) return booleanValue(answer);
+  if (!name.endsWith(".toString")) return undefined;
+  const tagged = (tag: string): Value => ({ kind: "constant", value: `[object ${tag}]` });
+  return split(cx, receiver, (each) => {
+    const type = typeOf(cx, each);
+    if (each.kind === "opaque" || (each.kind === "reference" && each.object.escaped))
+      return giveUp(cx, span, "the tag of an unknown value", [each]);
+    const object = each.kind === "reference" ? each.object : undefined;
+    const isArrayOrNot =
+      object && !object.class && !object.typed && !object.unknownContents ? isArray(each, "array") : undefined;
+    if (isArrayOrNot?.kind === "constant" && (isArrayOrNot.value || !object!.input))
+      return tagged(isArrayOrNot.value ? "Array" : "Object");
+    if (type.kind === "constant" && /^(number|string|boolean)$/.test(type.value!))
+      return tagged(type.value![0].toUpperCase() + type.value!.slice(1));
+    return each.kind === "closure" && !each.fn.deferred
+      ? tagged("Function")
+      : { kind: "text", of: "string", causes: object?.input?.outside };
+  });
 }
 
 export function constructBuiltIn(cx: Evaluator, name: string, args: Arguments, span: Span): Value {

@@ -1,25 +1,37 @@
 // Instances of the program's own classes.
 import type { Binding, FunctionIR } from "../../ir/program";
+import { TYPED_ARRAYS } from "../../ir/typed-arrays";
+import { INPUT_SHAPE } from "../../rules/assumptions";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
 import type { SummaryObject } from "../domain/objects";
 import { MAX_ANCESTORS } from "../domain/tuning";
-import { type ClassValue, type Closure, isTerm, type Opaque, type Value } from "../domain/values";
+import {
+  type ClassValue,
+  type Closure,
+  isTerm,
+  type Opaque,
+  type Reference,
+  UNDEFINED,
+  type Value,
+} from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
-import { allocate } from "../heap/store";
+import { allocate, put, writtenCells } from "../heap/store";
 import { constructBuiltIn } from "./built-ins";
 import type { Arguments, Evaluator } from "./evaluator";
-import { callUnknown } from "./unknown-code";
+import { readOuter } from "./outer-variables";
+import { callUnknown, giveUp } from "./unknown-code";
 
 export interface FoundMember {
   readonly kind: "member";
-  readonly method?: Closure;
-  readonly getter?: Closure;
-  readonly setter?: Closure;
+  readonly value?: Value;
+  readonly getter?: Value;
+  readonly setter?: Value;
 }
 
 function parentOf(cx: Evaluator, { ir, scope }: ClassValue): Value | undefined {
-  return ir.parent && cx.evaluate(ir.parent, scope);
+  const parent = ir.parent && cx.evaluate(ir.parent, scope);
+  return parent?.kind === "closure" ? asClass(cx, parent) : parent;
 }
 
 /** The class and its parents. It ends in something else where a parent is not a known class. */
@@ -30,6 +42,16 @@ function ancestry(cx: Evaluator, youngest: ClassValue): Value[] {
     if (last) line.push(last);
   }
   return line;
+}
+
+/** The class that a function is, where the top level has given it properties or a prototype. */
+export function asClass(cx: Evaluator, value: Value): Value {
+  if (value.kind === "built-in") {
+    const written = cx.options.prelude(value.name);
+    return written?.kind === "class" ? { kind: "class", ir: written.class, scope: cx.heap.outermost } : value;
+  }
+  const ir = value.kind === "closure" && (value.class ?? (value.scope === cx.heap.outermost && value.fn.loaded?.()));
+  return ir ? { kind: "class", ir, scope: value.scope } : value;
 }
 
 export function findMember(
@@ -44,44 +66,89 @@ export function findMember(
     if (owner.kind !== "class") return unsupported(cx, span, "a class whose parent is not in sight");
     const member = owner.ir.member(name);
     if (!member) continue;
+    const read = (binding?: Binding): Value | undefined => binding && readOuter(cx, binding, span);
+    const value = member.isDefault
+      ? unsupported(cx, span, `\`${name}\`, a default on the prototype`)
+      : read(member.value);
     // An input's field is unknown whether it is its own or the prototype's default.
-    if (member.isDefault)
-      return object.input || isWrite ? undefined : unsupported(cx, span, `\`${name}\`, a default on the prototype`);
+    if (object.input && (member.isDefault || (value && value.kind !== "closure" && value.kind !== "opaque")))
+      return undefined;
+    if (value && isWrite && !object.input && (member.isDefault || value.kind !== "opaque"))
+      return void (object.store(name).unwritten = value);
+    if (value?.kind === "opaque") return value;
     if ((object.input || object.unknownContents) && member.overridden) {
       return unsupported(cx, span, `\`${name}\`, a member that a subclass or an assignment may replace`);
     }
+    // An abstract getter is read as a field of the input.
+    if (member.isAbstract && !member.method)
+      return object.input && !isWrite
+        ? void cx.state.relyOn(INPUT_SHAPE)
+        : unsupported(cx, span, `the abstract member \`${name}\``);
     const bind = (fn: (() => FunctionIR) | undefined): Closure | undefined =>
       fn && { kind: "closure", fn: fn(), scope: owner.scope };
-    return { kind: "member", method: bind(member.method), getter: bind(member.getter), setter: bind(member.setter) };
+    const { get, set } = member.accessors ?? {};
+    return {
+      kind: "member",
+      value: value ?? bind(member.method),
+      getter: read(get) ?? bind(member.getter),
+      setter: read(set) ?? bind(member.setter),
+    };
   }
   return undefined;
 }
 
 /** `value instanceof maker`, where what the value was made by tells. */
-export function isInstance(cx: Evaluator, value: Value, maker: Value): boolean | undefined {
-  if (maker.kind !== "class") return undefined;
-  if (isTerm(value) || value.kind === "constant" || value.kind === "boolean") return false;
+export function isInstance(cx: Evaluator, value: Value, given: Value): boolean | undefined {
+  const maker = asClass(cx, given);
+  if (maker.kind !== "class" && maker.kind !== "built-in") return undefined;
+  if (isTerm(value) || ["constant", "boolean", "text"].includes(value.kind)) return false;
   const object =
     value.kind === "reference" && !value.object.escaped && !value.object.unknownContents ? value.object : undefined;
+  if (maker.kind === "built-in") {
+    const isSettled = object && !object.input && !object.class && object.perhapsTyped.length === 0;
+    return isSettled
+      ? maker.name === "Object" || (object.kind === "array" && maker.name === (object.typed ?? "Array"))
+      : undefined;
+  }
   // TypeScript lets a plain object pass for an instance, so only `this` is sure to be one.
   if (!object || (object.input && (!object.class || object.input !== cx.heap.inputs.receiver))) return undefined;
   const line = object.class ? ancestry(cx, object.class) : [];
-  if (line.some((owner) => owner.kind === "class" && owner.ir === maker.ir)) return true;
-  return object.input || line.some((owner) => owner.kind !== "class") ? undefined : false;
+  const classes = line.filter((owner) => owner.kind === "class");
+  const identity = ({ ir }: ClassValue): object => ir.identity ?? ir;
+  if (classes.some((owner) => identity(owner) === identity(maker))) return true;
+  // A class that a top level made may be known here by two descriptions.
+  const isDoubtful = [maker, ...classes].some(({ ir }) => ir.identity) && classes.length > 0;
+  return object.input || isDoubtful || classes.length < line.length ? undefined : false;
 }
 
-export function staticMember(cx: Evaluator, youngest: ClassValue, name: string): Binding | undefined {
-  const owners = ancestry(cx, youngest).filter((owner) => owner.kind === "class");
-  return owners.map((owner) => owner.ir.staticMember(name)).find((binding) => binding !== undefined);
+export function readStatic(cx: Evaluator, youngest: ClassValue, name: string, span: Span): Value | undefined {
+  for (const owner of ancestry(cx, youngest)) {
+    const binding = owner.kind === "class" ? owner.ir.staticMember(name) : undefined;
+    if (binding?.getter)
+      return cx.call(
+        { kind: "closure", fn: binding.getter(), scope: cx.heap.outermost },
+        youngest,
+        { values: [] },
+        span,
+      );
+    if (binding) return readOuter(cx, binding, span);
+  }
+  return undefined;
 }
 
 export function construct(cx: Evaluator, callee: Value, args: Arguments, span: Span): Value {
-  return split(cx, callee, (maker) => {
+  return split(cx, callee, (given) => {
+    const maker = asClass(cx, given);
     if (maker.kind !== "class") mayThrow(cx, span);
     if (maker.kind === "built-in") return constructBuiltIn(cx, maker.name, args, span);
     if (maker.kind !== "class" && maker.kind !== "closure") return callUnknown(cx, maker, [], args, span);
-    const object = allocate(cx, "object", span);
+    // Its `prototype` may be among the properties that this run has set.
+    if (maker.kind === "closure" && maker.properties) return callUnknown(cx, maker, [], args, span);
+    const array = maker.kind === "class" ? arrayExtended(cx, maker) : undefined;
+    const object = allocate(cx, array ? "array" : "object", span);
+    if (array && array !== "Array") object.typed = array;
     if (maker.kind === "class") object.class = maker;
+    if (!array) object.keys = { names: [], madeIn: cx.state };
     const instance = object.reference();
     const returned = initialise(cx, maker, instance, args, span);
     // A constructor that returns an object replaces its own.
@@ -91,9 +158,34 @@ export function construct(cx: Evaluator, callee: Value, args: Arguments, span: S
   });
 }
 
+/** The name of the built-in array that it is a subclass of, if it is. */
+function arrayExtended(cx: Evaluator, maker: ClassValue): string | undefined {
+  const root = maker.ir.declared || maker.ir.identity ? ancestry(cx, maker).at(-1)! : maker;
+  return root.kind === "built-in" && (root.name === "Array" || TYPED_ARRAYS.has(root.name)) ? root.name : undefined;
+}
+
+/** `super(...)` in such a class. */
+function fillArray(cx: Evaluator, name: string, { object }: Reference, args: Arguments, span: Span): Value {
+  const made = constructBuiltIn(cx, name, args, span);
+  if (made.kind !== "reference" || object.stores.has("length"))
+    giveUp(cx, span, `this way to make a subclass of \`${name}\``, [object.reference(), made]);
+  if (made.kind !== "reference" || object.escaped) return UNDEFINED;
+  object.filling = made.object.filling;
+  for (const [part, store] of made.object.stores)
+    for (const cell of writtenCells(cx.state, store)) put(cx, object.store(part), cell.indices, cx.state.read(cell)!);
+  return UNDEFINED;
+}
+
 /** Runs the constructor of `maker` on `instance`, and gives what it returns. */
 export function initialise(cx: Evaluator, maker: Value, instance: Value, args: Arguments, span: Span): Value {
   if (maker.kind === "closure") return cx.call(maker, instance, args, span);
+  if (
+    maker.kind === "built-in" &&
+    instance.kind === "reference" &&
+    instance.object.kind === "array" &&
+    !instance.object.input
+  )
+    return fillArray(cx, maker.name, instance, args, span);
   if (maker.kind !== "class") {
     callUnknown(cx, maker, [instance], args, span);
     return instance;

@@ -2,7 +2,7 @@
 import type { Expression } from "../../ir/expression";
 import { joinCauses } from "../../rules/causes";
 import type { Relation } from "../../rules/comparison";
-import type { Span } from "../../text/span";
+import { sameSpan, type Span } from "../../text/span";
 import { and, type Condition, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
 import type { Scope } from "../domain/scope";
 import {
@@ -22,6 +22,7 @@ import { asNumber } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import type { Site } from "../numbers/operate";
 import { conditionOn, differences, isAbsent, isNullish, toNumber, truthOf } from "./conversions";
+import { timeOf } from "./elements";
 import type { Evaluator } from "./evaluator";
 
 export function compareValues(
@@ -32,6 +33,7 @@ export function compareValues(
   right: Value,
   site: Site,
 ): Condition {
+  if (comparator !== "==" && comparator !== "!=") [left, right] = [timeOf(cx, left), timeOf(cx, right)];
   if (comparator === "!=" && !(isTerm(left) && isTerm(right)))
     return not(compareValues(cx, "==", loose, left, right, site));
   const [a, b] = [left, right].map((value) => asNumber(cx, cx.state, value));
@@ -97,6 +99,14 @@ function areSameObject(cx: Evaluator, left: Value, right: Value): Condition {
     return isSame(left, right) && left.kind !== "closure" ? TRUE : unknown();
   if (isSame(left, right)) return TRUE;
   if (left.object.input || right.object.input) return unknown(inputOf(left)?.outside ?? inputOf(right)?.outside);
+  // One object of a module can be reached both by its definition and through what the top level left.
+  if (
+    left.object.origin &&
+    right.object.origin &&
+    left.object !== right.object &&
+    sameSpan(left.object.site!, right.object.site!)
+  )
+    return unknown();
   return left.object === right.object && mayCoincide(cx, cx.state, left.indices, right.indices) ? unknown() : FALSE;
 }
 

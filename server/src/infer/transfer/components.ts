@@ -21,6 +21,7 @@ import { blend } from "../heap/joined";
 import { writtenCells } from "../heap/store";
 import { toNumber } from "./conversions";
 import { anyElement, constantLength, lengthOf, readPart } from "./elements";
+import { orUnnamedEntry } from "./tables";
 
 export interface Component extends ValueAtPoint {
   readonly path: string;
@@ -110,12 +111,13 @@ function stepsInto(cx: HeapContext, holder: Reference, span: Span, depth: number
   const fieldStep = (name: string): Step => ({
     text: `.${name}`,
     read: (own) =>
-      own.object.kind !== "array" && (own.object.input || own.object.stores.has(name))
-        ? readPart(cx, own.object, name, own.indices)
+      (own.object.kind !== "array" || own.object.class) && (own.object.input || own.object.stores.has(name))
+        ? orUnnamedEntry(cx, own, readPart(cx, own.object, name, own.indices))
         : undefined,
   });
   const length = object.kind === "array" ? constantLength(cx, holder) : undefined;
-  if (length !== undefined && length <= MAX_ROWS) return Array.from({ length }, (_, at) => itemStep(cx, at));
+  if (length !== undefined && length <= MAX_ROWS)
+    return [...fields.map(fieldStep), ...Array.from({ length }, (_, at) => itemStep(cx, at))];
   const hasElements = object.kind === "array" || object.stores.has(ELEMENTS);
   return [...fields.map(fieldStep), ...(hasElements ? [elementsStep(cx, span)] : [])];
 }
@@ -138,6 +140,7 @@ function elementsStep(cx: HeapContext, span: Span): Step {
   const read = (own: Reference): Value => {
     const length = own.object.kind === "object" ? undefined : cx.state.judge(lengthOf(cx, own, span));
     if (length && !isExact(length)) return opaque(length.causes);
+    if (own.object.keys?.doubt) return opaque(own.object.keys.doubt);
     cx.state.relyOn(length?.ap);
     return anyElement(cx, own);
   };

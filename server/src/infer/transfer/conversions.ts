@@ -1,5 +1,5 @@
 // JavaScript's conversions and tests, on values of any kind.
-import { type Assumptions, IN_BOUNDS, NO_ALIAS } from "../../rules/assumptions";
+import { type Assumptions, IN_BOUNDS, MODULE_STATE, NO_ALIAS } from "../../rules/assumptions";
 import { type Cause, NO_CAUSES } from "../../rules/causes";
 import { isExact, top } from "../../rules/judgement";
 import type { Span } from "../../text/span";
@@ -7,6 +7,7 @@ import { unsupported } from "../context/context";
 import { and, type Condition, disagreement, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
 import type { Term } from "../domain/term";
 import { isPin } from "../domain/terms";
+import { LONGEST_TEXT } from "../domain/tuning";
 import { alternativesOf, booleanValue, isTerm, type Opaque, type Reference, type Value } from "../domain/values";
 import { branch, split } from "../flow/branch";
 import { escape, holdsCode } from "../heap/escape";
@@ -101,6 +102,18 @@ export function conditionOn(cx: HeapContext, value: Value, test: (alternative: V
   return result.kind === "boolean" ? result.condition : unknown(NO_CAUSES);
 }
 
+function askedOf({ isShared, causes }: Opaque): Condition {
+  return isShared ? unknown(undefined, MODULE_STATE) : unknown(causes);
+}
+
+/** The string that some values make together. */
+export function concatenation(cx: HeapContext, parts: readonly Value[], span: Span): Value {
+  const texts = parts.flatMap((part) => (part.kind === "constant" ? [String(part.value)] : []));
+  const text = texts.length === parts.length ? texts.join("") : undefined;
+  if (text !== undefined && text.length <= LONGEST_TEXT) return { kind: "constant", value: text };
+  return { kind: "text", of: "string", causes: parts.map((part) => differences(cx, part, span)).find(Boolean) };
+}
+
 export function isAbsent(cx: HeapContext, value: Value, which: "undefined" | "null"): Condition {
   switch (value.kind) {
     case "choice":
@@ -108,7 +121,7 @@ export function isAbsent(cx: HeapContext, value: Value, which: "undefined" | "nu
     case "constant":
       return known(value.value === (which === "null" ? null : undefined));
     case "opaque":
-      return unknown(value.causes);
+      return askedOf(value);
     case "reference": {
       const { input } = value.object;
       const shape = input?.shapeAt(value.indices);
@@ -151,8 +164,9 @@ export function truthOf(cx: HeapContext, value: Value, site: Site): Condition {
     case "constant":
       return known(Boolean(value.value));
     case "text":
-    case "opaque":
       return unknown(value.causes);
+    case "opaque":
+      return askedOf(value);
     case "choice":
       return conditionOn(cx, value, (each) => truthOf(cx, each, site));
     case "reference":
@@ -188,8 +202,16 @@ export function typeOf(cx: HeapContext, value: Value): Value {
       case "closure":
       case "class":
         return named("function");
-      case "reference":
-        return each.object.input ? { kind: "text", causes: each.object.input.outside } : named("object");
+      case "reference": {
+        const { input } = each.object;
+        const shape = input?.shapeAt(each.indices);
+        const isObject =
+          !shape ||
+          ((shape.kind === "array" || (shape.kind === "object" && shape.class)) && !shape.optional && !shape.unsettled);
+        return isObject ? named("object") : { kind: "text", causes: input!.outside };
+      }
+      case "text":
+        return each.of ? named(each.of) : { kind: "text" };
       default:
         return { kind: "text", causes: each.kind === "opaque" ? each.causes : undefined };
     }

@@ -5,6 +5,7 @@ import {
   dependingOn,
   IN_BOUNDS,
   INPUT_SHAPE,
+  MODULE_STATE,
   NO_ALIAS,
 } from "../../rules/assumptions";
 import { type Cause, costsOnlyRp } from "../../rules/causes";
@@ -12,7 +13,7 @@ import { exactness, exactNumber, formOf, isExact, isInteger, type Judgement, kno
 import { operation } from "../../rules/operations/table";
 import { minus, plusNumber } from "../../rules/polynomial";
 import { isEmpty, meetRanges, range } from "../../rules/range";
-import type { Span } from "../../text/span";
+import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { causeAt, proves } from "../context/context";
 import { constantIndex, type Index, keyOfAll } from "../domain/indices";
 import { ELEMENTS, type Part, type SummaryObject } from "../domain/objects";
@@ -53,7 +54,7 @@ export function readPart(
   const store = object.store(part);
   const value = lookUp(cx, cx.state, store, indices);
   if (value.kind === "hole") {
-    cx.state.relyOn(value, assumptions & ~IN_BOUNDS);
+    cx.state.relyOn(value, assumptions & ~IN_BOUNDS, object.assumptions & MODULE_STATE);
     return UNDEFINED;
   }
   if (object.input?.outside) cx.heap.inputs.outsideReads++;
@@ -61,11 +62,25 @@ export function readPart(
   const isGuess = object.isUnsettled || (object.input && object.kind === "object" && part === ELEMENTS);
   if (isGuess && !cx.mode.asPassed) cx.state.relyOn(INPUT_SHAPE);
   const isFixedLength = part === "length" && object.typed !== undefined;
-  const isAliased = object.input && !cx.mode.asPassed && !isFixedLength && mayBeAliased(cx.heap, store, indices);
+  const isAliased = object.input
+    ? !cx.mode.asPassed && !isFixedLength && mayBeAliased(cx.heap, store, indices)
+    : (object.assumptions & MODULE_STATE) !== 0 && cx.heap.inputs.written.size > 0;
   const result = valueAssuming(cx, value, assumptionsOf(assumptions, object, isAliased && NO_ALIAS));
   const input = object.input?.children.get(part);
   for (const apply of (input && cx.heap.inputs.elementPreconditions.get(input)) ?? []) apply(cx, indices);
   return result;
+}
+
+/** Whether it is a `Map`, a `Set` or a `Date`. */
+export function isOfPrelude({ class: maker }: SummaryObject): boolean {
+  return maker?.ir.span.file === BUILT_IN_FILE;
+}
+
+/** A `Date` is its time to any operator but `+` and `==`. */
+export function timeOf(cx: HeapContext, value: Value): Value {
+  const isDate = value.kind === "reference" && isOfPrelude(value.object) && value.object.class!.ir.name === "Date";
+  const isThere = isDate && !value.object.escaped && !value.object.input?.shapeAt(value.indices).optional;
+  return isThere ? readPart(cx, value.object, "getTime()", value.indices) : value;
 }
 
 export function lengthOf(cx: HeapContext, array: Reference, span: Span): Term {
@@ -84,7 +99,7 @@ function knownLength(cx: HeapContext, { object, indices }: Reference): Judgement
 export function constantLength(cx: HeapContext, array: Reference): number | undefined {
   const length = knownLength(cx, array);
   const value = length && knownValue(length);
-  if (value !== undefined) cx.state.relyOn(length);
+  if (value !== undefined) cx.state.relyOn(length, array.object.assumptions & MODULE_STATE);
   return value;
 }
 
@@ -144,7 +159,7 @@ export function readElement(cx: HeapContext, array: Reference, index: Term, span
   const { object, indices } = array;
   const { freeIndices, presence } = cx.heap.inputs;
   if (length && !object.input && isAtMost(cx, length, 0, at) && at.computed.hi < 2 ** 32 - 1 && isInteger(at)) {
-    cx.state.relyOn(at, length);
+    cx.state.relyOn(at, length, object.assumptions & MODULE_STATE);
     return UNDEFINED;
   }
   const isSure =

@@ -1,7 +1,7 @@
 import type { Expression } from "../../ir/expression";
 import type { Statement } from "../../ir/statement";
 import type { Span } from "../../text/span";
-import type { Scope } from "../domain/scope";
+import type { Frame, Scope } from "../domain/scope";
 import type { Reference, Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 
@@ -22,4 +22,6 @@ export interface Arguments {
   /** As written, for messages. */
   readonly expressions?: readonly Expression[];
   readonly callee?: Expression;
+  readonly isAwaited?: boolean;
+  readonly onYield?: Frame["onYield"];
 }

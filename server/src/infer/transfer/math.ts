@@ -1,4 +1,5 @@
 // The functions of `Math`, and the tests of `Number`.
+import { INPUT_SHAPE } from "../../rules/assumptions";
 import { NO_BOUND } from "../../rules/bound";
 import { exactNumber, isExact, isInteger, largestMagnitude, mayNotBeFinite } from "../../rules/judgement";
 import type { Operation } from "../../rules/operation";
@@ -8,7 +9,7 @@ import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
 import { and, type Condition, FALSE, known, unknown } from "../domain/condition";
 import type { Term } from "../domain/term";
-import { booleanValue, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
+import { booleanValue, inputOf, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { branch, split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
@@ -62,6 +63,17 @@ function extreme(
   );
 }
 
+/** For a function that converts what it is given. An input of no declared type is a number to it if it has a range and no parts. */
+export function takenForNumber(cx: HeapContext, value: Value): Term | undefined {
+  const [number, input] = [asNumber(cx, cx.state, value), inputOf(value)];
+  if (!number || !input) return number;
+  if (input.shape.kind !== "undeclared" || input.children.size > 0 || cx.state.judge(number).unbounded)
+    return undefined;
+  cx.state.relyOn(INPUT_SHAPE);
+  input.usedAsNumber = true;
+  return number;
+}
+
 /** `isFinite`, `isNaN`, `isInteger` and `isSafeInteger`. Those of `Number` do not convert. */
 export function testNumber(cx: HeapContext, test: string, value: Value, converts: boolean, site: Site): Value {
   const ofNumber = (each: Value): Condition => {
@@ -78,7 +90,8 @@ export function testNumber(cx: HeapContext, test: string, value: Value, converts
   };
   return split(cx, value, (each) => {
     if (each.kind === "opaque") return booleanValue(unknown(each.causes));
-    if (isTerm(each) || (converts && !asNumber(cx, cx.state, each))) return booleanValue(ofNumber(each));
+    if (isTerm(each) || (converts && (takenForNumber(cx, each) || !asNumber(cx, cx.state, each))))
+      return booleanValue(ofNumber(each));
     if (!asNumber(cx, cx.state, each)) return booleanValue(FALSE);
     // An input of no declared type may be no number at all.
     return booleanValue(test === "isNaN" ? (converts ? unknown() : FALSE) : and(unknown(), ofNumber(each)));

@@ -1,29 +1,45 @@
 // `object[key]`, read and written.
-import { IN_BOUNDS } from "../../rules/assumptions";
-import { knownValue } from "../../rules/judgement";
+import { isIndex } from "../../ir/keys";
+import type { FunctionIR } from "../../ir/program";
+import { INPUT_SHAPE, MODULE_STATE } from "../../rules/assumptions";
+import { exactNumber, knownValue } from "../../rules/judgement";
+import { range } from "../../rules/range";
+import { uncoupled } from "../../rules/reduce";
 import type { Span } from "../../text/span";
 import { fail, unsupported } from "../context/context";
 import { ELEMENTS, type Part, type SummaryObject } from "../domain/objects";
 import type { Term } from "../domain/term";
-import { isTerm, type Opaque, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
+import {
+  inputOf,
+  isString,
+  isTerm,
+  type Opaque,
+  opaque,
+  type Reference,
+  UNDEFINED,
+  type Value,
+} from "../domain/values";
 import { failIf, mayThrow, split } from "../flow/branch";
 import { escape } from "../heap/escape";
-import { asNumber } from "../heap/input-numbers";
-import { blend } from "../heap/joined";
-import { put } from "../heap/store";
+import { asNumber, LONGEST_ANYTHING } from "../heap/input-numbers";
+import { noteKey, put } from "../heap/store";
 import { builtInMember } from "./built-ins";
-import { findMember, staticMember } from "./classes";
+import { asClass, findMember, readStatic } from "./classes";
 import { coerced, differences, isNullish, toNumber } from "./conversions";
-import { anyElement, readElement, readPart, valueAssuming, writeElement } from "./elements";
+import { isOfPrelude, readElement, readPart, valueAssuming, writeElement } from "./elements";
 import type { Evaluator } from "./evaluator";
+import { readOuter } from "./outer-variables";
+import { isRecord, orUnnamedEntry, readUnnamed, writeUnnamed } from "./tables";
 import { giveUp, runUnknownCode } from "./unknown-code";
-import { readOuter } from "./variables";
 
 export interface Access {
   readonly span: Span;
   /** The member is about to be called. */
   readonly called?: boolean;
   readonly iterated?: boolean;
+  readonly ofNumber?: () => FunctionIR;
+  /** What is done with the result of the call. */
+  readonly use?: string;
 }
 
 /** An element's index, a field's name, or `undefined` for a name that cannot be told. */
@@ -36,9 +52,10 @@ const TELLING_METHODS =
 function keyOf(cx: Evaluator, key: Value, holder: Value, span: Span): Key {
   if (key.kind === "constant") {
     const name = String(key.value);
-    return /^(0|[1-9]\d{0,8})$/.test(name) ? cx.terms.exactly(Number(name)) : name;
+    return isIndex(name) ? cx.terms.exactly(Number(name)) : name;
   }
-  const isTable = holder.kind === "reference" && holder.object.kind === "object" && !holder.object.input;
+  const isTable =
+    holder.kind === "reference" && holder.object.kind === "object" && (!holder.object.input || isRecord(holder.object));
   if (!asNumber(cx, cx.state, key) || (isTable && !isTerm(key))) return undefined;
   const index = toNumber(cx, key, span);
   const value = knownValue(cx.state.judge(index));
@@ -65,19 +82,18 @@ function withParts(
 }
 
 export function readMember(cx: Evaluator, reference: Value, key: Value, access: Access): Value {
-  const { span } = access;
+  const { span, ofNumber } = access;
   return withParts(cx, reference, key, span, (holder, keyValue) => {
     const name = keyOf(cx, keyValue, holder, span);
+    // An input of no declared type on which such a method is called is taken for a number.
+    if (ofNumber && asNumber(cx, cx.state, holder) && !inputOf(holder)?.children.size) {
+      cx.state.relyOn(MODULE_STATE, inputOf(holder)?.shape.kind === "undeclared" && INPUT_SHAPE);
+      return { kind: "closure", fn: ofNumber(), scope: cx.heap.outermost };
+    }
     if (holder.kind === "reference") return readFrom(cx, holder, name, keyValue, access);
     if (holder.kind === "opaque") return runUnknownCode(cx, holder, name === undefined ? [keyValue] : []);
-    if (typeof name === "string" && !access.iterated) {
-      if (holder.kind === "built-in") return builtInMember(cx, holder.name, name, span);
-      if (holder.kind === "closure" && name === "call" && access.called)
-        return { kind: "built-in", name: "Function.prototype.call" };
-      const isClass = holder.kind === "class";
-      const binding = holder.kind === "namespace" ? holder.member(name) : isClass && staticMember(cx, holder, name);
-      if (binding) return readOuter(cx, binding, span);
-    }
+    const found = typeof name === "string" && !access.iterated ? readOfNoObject(cx, holder, name, access) : undefined;
+    if (found) return found;
     const isPrimitive =
       isTerm(holder) || holder.kind === "text" || holder.kind === "constant" || holder.kind === "boolean";
     const property = `the property ${typeof name === "string" ? `\`${name}\` ` : ""}of a function, class or module`;
@@ -85,6 +101,33 @@ export function readMember(cx: Evaluator, reference: Value, key: Value, access: 
     escape(cx, holder, unmodelled.causes);
     return unmodelled;
   });
+}
+
+function readOfNoObject(cx: Evaluator, holder: Value, name: string, access: Access): Value | undefined {
+  const { span, called } = access;
+  if (isString(holder)) return name === "length" ? lengthOfString(cx, holder) : undefined;
+  const isFunction = holder.kind === "closure" || (holder.kind === "built-in" && holder.name.includes("."));
+  const isBorrowed = called && (name === "call" || name === "apply");
+  if (isFunction && isBorrowed) return { kind: "built-in", name: `Function.prototype.${name}` };
+  if (holder.kind === "built-in") return builtInMember(cx, holder.name, name, span);
+  if (holder.kind === "closure" && holder.properties)
+    return holder.properties.object.stores.has(name)
+      ? readFrom(cx, holder.properties, name, UNDEFINED, access)
+      : undefined;
+  const binding = holder.kind === "namespace" && holder.member(name);
+  if (binding) return readOuter(cx, binding, span);
+  const maker = asClass(cx, holder);
+  if (maker.kind !== "class") return undefined;
+  return (
+    readStatic(cx, maker, name, span) ??
+    (isBorrowed ? { kind: "built-in", name: `Function.prototype.${name}` } : undefined)
+  );
+}
+
+function lengthOfString(cx: Evaluator, text: Value): Value {
+  if (text.kind === "constant") return cx.terms.exactly(text.value!.length);
+  const length = exactNumber(range(0, LONGEST_ANYTHING, 0, 1));
+  return cx.terms.leaf(text.kind === "text" && text.causes ? uncoupled(length, text.causes) : length);
 }
 
 function readFrom(cx: Evaluator, reference: Reference, key: Key, keyValue: Value, access: Access): Value {
@@ -95,6 +138,8 @@ function readFrom(cx: Evaluator, reference: Reference, key: Key, keyValue: Value
     const what = shape.kind === "other" ? `an input of type \`${shape.name}\`` : "a property of a string or number";
     return giveUp(cx, span, what, [reference]);
   }
+  if (isOfPrelude(object) && !object.escaped && !(typeof key === "string" && key.endsWith("()")))
+    return readOfPrelude(cx, reference, key, access);
   if (iterated && object.kind === "object") return giveUp(cx, span, "an iterator", [reference]);
   const isFixed = key === "length" && object.typed !== undefined && !object.input;
   if (object.escaped && !cx.mode.asPassed && !isFixed) return runUnknownCode(cx, opaque(object.escaped), [reference]);
@@ -109,23 +154,61 @@ function readFrom(cx: Evaluator, reference: Reference, key: Key, keyValue: Value
     if (object.input) cx.heap.inputs.lengthsRead.add(object.input);
     return readPart(cx, object, key, indices);
   }
+  if (
+    key === "constructor" &&
+    object.class &&
+    !object.input &&
+    !object.class.ir.identity &&
+    object.class.ir.declared &&
+    !object.stores.has(key)
+  )
+    return object.class;
   const found = object.class && !object.stores.has(key) ? findMember(cx, object, key, span) : undefined;
-  const isInherited = object.kind === "array" && !found;
+  const isField =
+    object.class &&
+    (object.stores.has(key) || (object.input && !(key in Array.prototype) && !(key in Uint8Array.prototype)));
+  const isInherited = object.kind === "array" && !found && !isField;
   if (isInherited || (object.kind === "undeclared" && called && TELLING_METHODS.test(key))) {
-    // `map` and its like would call the constructor of a subclass.
-    if (called && !object.stores.has(key) && !object.class) return { kind: "built-in", name: `Array.prototype.${key}` };
-    if (/^-?\d/.test(key) && !object.stores.has(ELEMENTS) && !object.unknownContents) return UNDEFINED;
+    const isMethod =
+      called ||
+      (object.kind === "array" && !object.typed && Object.hasOwn(Array.prototype, key) && key !== "constructor");
+    if (isMethod && !object.stores.has(key)) return { kind: "built-in", name: `Array.prototype.${key}` };
+    const cells = [...(object.stores.get(ELEMENTS)?.cells.values() ?? [])];
+    if (
+      /^-?\d/.test(key) &&
+      cells.every((cell) => cell.indices.at(-1)?.constant !== undefined) &&
+      !object.unknownContents
+    )
+      return UNDEFINED;
     return giveUp(cx, span, `the property \`${key}\` of an array`, [reference]);
   }
   if (object.renamed) return runUnknownCode(cx, opaque(object.renamed), [reference]);
   if (found?.kind === "opaque") return runUnknownCode(cx, found, [reference]);
-  if (found?.method) return found.method;
+  if (found?.value) return found.value;
   if (found) return found.getter ? cx.call(found.getter, reference, { values: [] }, span) : UNDEFINED;
   if (!object.input && !object.stores.has(key) && key in Object.prototype) {
     return giveUp(cx, span, `the built-in property \`${key}\``, [reference]);
   }
   const mayExist = object.input || object.unknownContents || object.stores.has(key);
-  return mayExist ? readPart(cx, object, key, indices) : UNDEFINED;
+  const value = mayExist
+    ? readPart(cx, object, key, indices)
+    : valueAssuming(cx, object.missing, object.assumptions & MODULE_STATE);
+  return orUnnamedEntry(cx, reference, value);
+}
+
+/** A member of a `Map`, a `Set` or a `Date`. frontend/prelude-source.ts explains the names in parentheses. */
+function readOfPrelude(cx: Evaluator, reference: Reference, key: Key, { span, iterated, use }: Access): Value {
+  const isSpecial = use === "iterated" || (use === "asserted" && key === "get");
+  const name = iterated ? (key === "length" ? "size" : "(item)") : isSpecial ? `(${key})` : key;
+  const found =
+    typeof name === "string" && !reference.object.stores.has(name)
+      ? findMember(cx, reference.object, name, span)
+      : undefined;
+  if (found?.kind !== "member")
+    return giveUp(cx, span, `this use of a \`${reference.object.class!.ir.name}\``, [reference]);
+  if (found.getter) return cx.call(found.getter, reference, { values: [] }, span);
+  if (name !== "(item)") return found.value!;
+  return cx.call(found.value!, reference, { values: [key as Term] }, span);
 }
 
 /** A key of no declared type may be a string, which matters once a field of the input is written or annotated. */
@@ -136,26 +219,15 @@ function mayNameField({ input, kind, stores }: SummaryObject, key: Value): boole
   return [...written, ...annotated].some((part) => part !== ELEMENTS && part !== "length");
 }
 
-/** A table of the program's own, read under a name that cannot be told, gives one of its entries. */
-function readUnnamed(cx: Evaluator, reference: Reference, key: Value, span: Span): Value {
-  const { object, indices } = reference;
-  if (object.input || object.unknownContents || object.class || object.kind === "array") {
-    return giveUp(cx, span, "a property whose name is only known at run time", [reference, key]);
-  }
-  const entries = [...object.stores.keys()].map((part) =>
-    part === ELEMENTS ? anyElement(cx, reference) : readPart(cx, object, part, indices),
-  );
-  const entry = blend(cx, cx.state, entries, differences(cx, key, span));
-  return entry.kind === "hole" ? UNDEFINED : valueAssuming(cx, entry, IN_BOUNDS);
-}
-
 export function writeMember(cx: Evaluator, reference: Value, key: Value, value: Value, span: Span): void {
   withParts(cx, reference, key, span, (holder, keyValue) => {
     const name = keyOf(cx, keyValue, holder, span);
     const other = (): Opaque => unsupported(cx, span, "a property set on something that is no plain object");
+    const isOwnName = typeof name === "string" && name !== "prototype" && !(name in Function.prototype);
+    const target = holder.kind === "closure" && isOwnName ? (holder.properties ?? holder) : holder;
     const unmodelled =
-      holder.kind === "reference"
-        ? writeInto(cx, holder, name, keyValue, value, span)
+      target.kind === "reference"
+        ? writeInto(cx, target, name, keyValue, value, span)
         : holder.kind === "opaque"
           ? holder
           : other();
@@ -177,23 +249,31 @@ function writeInto(
   const { object, indices } = reference;
   if (object.escaped) return opaque(object.escaped);
   if (object.frozen) return unsupported(cx, span, "a write to a frozen object");
-  if (key === undefined) return unsupported(cx, span, "a property whose name is only known at run time");
+  if (key === undefined) return writeUnnamed(cx, reference, keyValue, value, span);
   if (object.input?.shape.kind === "other")
     return unsupported(cx, span, `an input of type \`${object.input.shape.name}\``);
   if (typeof key !== "string") {
     if (!isTerm(keyValue) && object.kind !== "array") noteRenaming(cx, object, span);
+    noteKey(cx, object, undefined, object.keys && differences(cx, keyValue, span));
     writeElement(cx, reference, key, value, span);
     return undefined;
   }
   const found = object.class && findMember(cx, object, key, span, true);
-  if ((object.kind === "array" && !found) || key === "__proto__" || (key === "length" && object.kind !== "object")) {
+  if (
+    (object.kind === "array" && !found && (!object.class || key in Array.prototype || key in Uint8Array.prototype)) ||
+    key === "__proto__" ||
+    (key === "length" && object.kind !== "object")
+  ) {
     return unsupported(cx, span, `a write to the property \`${key}\``);
   }
   if (found?.kind === "opaque") return found;
   if (found?.setter) cx.call(found.setter, reference, { values: [value] }, span);
   else if (found || (key in Object.prototype && !object.input))
     return unsupported(cx, span, `a write over the member \`${key}\``);
-  else put(cx, object.store(key), indices, value);
+  else {
+    noteKey(cx, object, key);
+    put(cx, object.store(key), indices, value);
+  }
   if (object.input?.outside) mayThrow(cx, span);
   return undefined;
 }

@@ -1,5 +1,5 @@
 // Calls of code that the analysis cannot see.
-import { encloses, type Span } from "../../text/span";
+import { BUILT_IN_FILE, encloses, type Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
 import { mention } from "../context/print";
 import { unknown } from "../domain/condition";
@@ -19,7 +19,7 @@ export function runUnknownCode(cx: HeapContext, result: Opaque, reached: readonl
   // At the top level, it may call back any function that the module exports.
   for (const value of cx.fn.parent ? [] : cx.heap.moduleClosures) escape(cx, value, result.causes);
   if (cx.mode.inTry) failIf(cx, unknown(result.causes));
-  return result;
+  return result.isShared ? { ...result, isShared: false } : result;
 }
 
 /** For a construct that is not modelled, which is taken for unknown code. `what` is a noun phrase. */
@@ -38,7 +38,10 @@ export function callUnknown(
   args: Arguments,
   span: Span,
 ): Opaque {
-  const name = mention(args.callee, "a function");
+  const name =
+    span.file === BUILT_IN_FILE && args.callee?.kind === "global"
+      ? `\`${cx.mode.running.at(-1)!.name.replace("BuiltIn", "")}\``
+      : mention(args.callee, "a function");
   const what = `a call of ${name}, ${inputOf(callee) ? "a function that is passed in" : "which Olver cannot follow"}`;
   const message = `This value depends on ${what}. If you know how accurate it is, say so with \`@assume\`.`;
   const isChained = args.callee?.kind === "member" && args.callee.object.kind === "call";

@@ -1,8 +1,9 @@
 import { operandsOf, partsOf } from "../../ir/annotation-parts";
 import type { Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
+import { satisfies } from "../../rules/comparison";
 import { ABANDONED, EXCLUDED } from "../base/meter";
-import { type Context, satisfies } from "../runtime/context";
+import type { Context } from "../runtime/context";
 import { OMITTED } from "../runtime/opaque";
 import { isNumber, numbersOf } from "../runtime/values";
 

@@ -3,7 +3,7 @@ import type { Span } from "../../text/span";
 import { ABANDONED } from "../base/meter";
 import { enterContract } from "../contracts/annotations";
 import { callBuiltIn } from "../language/built-ins";
-import { parentOf } from "../language/objects";
+import { asClass, parentOf } from "../language/objects";
 import { modelOf } from "../numbers/doubles";
 import type { Context, Invocation, Trail } from "../runtime/context";
 import { BuiltIn, ClassValue, Closure, isObject, ObjectValue, Reference, Scope, type Value } from "../runtime/values";
@@ -13,7 +13,9 @@ const variablesOf = new WeakMap<FunctionIR, Binding[]>();
 
 export function call<N>(context: Context<N>, callee: Value<N>, invocation: Invocation<N>): Value<N> {
   if (callee instanceof BuiltIn) return callBuiltIn(context, callee, invocation);
-  if (!(callee instanceof Closure) || callee.fn.deferred) throw ABANDONED;
+  if (!(callee instanceof Closure)) throw ABANDONED;
+  const { deferred } = callee.fn;
+  if (deferred && !(deferred === "async" ? invocation.isAwaited : invocation.onYield)) throw ABANDONED;
   if (!sharesModel(callee.fn, context.run.subject.fn)) throw ABANDONED;
   const marks = [invocation.span.start, invocation.span.end];
   return invoke(context, callee, invocation, { marks, outer: context.trail });
@@ -27,7 +29,7 @@ function sharesModel(callee: FunctionIR, root: FunctionIR): boolean {
 
 export function invoke<N>(caller: Context<N>, closure: Closure<N>, invocation: Invocation<N>, trail?: Trail): Value<N> {
   const { fn, scope: outer } = closure;
-  const { receiver, args, span } = invocation;
+  const { receiver, args, span, onYield } = invocation;
   if (!fn.body) throw ABANDONED;
   let variables = variablesOf.get(fn);
   if (!variables) variablesOf.set(fn, (variables = [...fn.parameters.map(({ binding }) => binding), ...fn.locals]));
@@ -35,15 +37,21 @@ export function invoke<N>(caller: Context<N>, closure: Closure<N>, invocation: I
   const values = fn.parameters.map(({ rest }, index) => (rest ? caller.array(args.slice(index)) : args[index]));
   const scope = new Scope<N>(variables, values, outer, fn.arrow && outer ? outer.receiver : receiver);
   const activations = caller.frame.activations + (fn === caller.run.subject.fn ? 1 : 0);
-  const context = caller.with(scope, { fn, site: caller.visible(span), activations, result: undefined }, trail);
+  const context = caller.with(
+    scope,
+    { fn, site: caller.visible(span), activations, result: undefined, onYield, loading: caller.frame.loading },
+    trail,
+  );
+  if (fn.argumentsObject) values[scope.positionOf(fn.argumentsObject)] = caller.array([...args]);
   for (const statement of fn.prologue) execute(context, statement);
   const leaveContract = enterContract(context, fn);
   execute(context, fn.body);
   leaveContract?.();
-  return context.frame.result;
+  return onYield ? undefined : context.frame.result;
 }
 
-export function construct<N>(context: Context<N>, callee: Value<N>, args: Value<N>[], span: Span): Value<N> {
+export function construct<N>(context: Context<N>, given: Value<N>, args: Value<N>[], span: Span): Value<N> {
+  const callee = asClass(context, given);
   if (callee instanceof BuiltIn) return callBuiltIn(context, new BuiltIn(`new ${callee.name}`), { args, span });
   // What the prototype of a constructor function holds is not in the IR, so its instance stays open.
   const receiver = callee instanceof ClassValue ? new ObjectValue<N>(false, callee) : new ObjectValue<N>(true);

@@ -8,12 +8,24 @@ import { readGlobal } from "../language/built-ins";
 import { compareValues, isInstance, isKeyIn, isNullish, typeOf } from "../language/comparisons";
 import { fieldName, readMember } from "../language/members";
 import { writeField } from "../language/objects";
+import { fromStored } from "../language/stored";
 import { readVariable, writeVariable } from "../language/variables";
 import { modelOf } from "../numbers/doubles";
-import type { Context } from "../runtime/context";
-import { OMITTED, OtherText, TEXT, UNKNOWN } from "../runtime/opaque";
-import { ClassValue, Closure, isArray, isObject, Namespace, ObjectValue, type Value } from "../runtime/values";
+import type { Context, Invocation } from "../runtime/context";
+import { OMITTED, Opaque, OtherText, TEXT, UNKNOWN } from "../runtime/opaque";
+import {
+  ClassValue,
+  Closure,
+  isArray,
+  isNumber,
+  isObject,
+  isOfPrelude,
+  Namespace,
+  ObjectValue,
+  type Value,
+} from "../runtime/values";
 import { call, construct, constructParent } from "./calls";
+import { executeAtYield } from "./execute";
 
 export function evaluate<N>(context: Context<N>, node: Expression): Value<N> {
   const depth = context.meter.enter();
@@ -36,11 +48,8 @@ function dispatch<N>(context: Context<N>, node: Expression): Value<N> {
       writeVariable(context, node.binding, value);
       return value;
     }
-    case "member": {
-      const object = evaluate(context, node.object);
-      if (node.iterated && !isArray(object)) throw ABANDONED;
-      return readMember(context, object, evaluate(context, node.key));
-    }
+    case "member":
+      return evaluateMember(context, node, evaluate(context, node.object));
     case "literal":
       return node.value;
     case "compare":
@@ -80,15 +89,18 @@ function dispatch<N>(context: Context<N>, node: Expression): Value<N> {
       return test(context, evaluate(context, node.left), evaluate(context, node.right));
     }
     case "text":
-      // Turning an object into text may run its own code.
-      for (const part of node.parts) if (isObject(evaluate(context, part))) throw ABANDONED;
-      return TEXT;
+      return node.of === "bigint"
+        ? TEXT
+        : concatenation(
+            context,
+            node.parts.map((part) => evaluate(context, part)),
+          );
     case "array":
       return context.array(evaluateArguments(context, node.elements));
     case "object":
       return evaluateObject(context, node.properties);
     case "function":
-      return new Closure(node.function, context.scope);
+      return new Closure(node.function, context.scope, node.hasProperties ? new ObjectValue(false) : undefined);
     case "class":
       return new ClassValue(node.class, context.scope);
     case "namespace":
@@ -103,7 +115,10 @@ function dispatch<N>(context: Context<N>, node: Expression): Value<N> {
       return context.frame.result;
     case "roundoff":
       return context.numbers.fromDouble(roundoff(modelOf(context.run.subject.fn)));
+    case "stored":
+      return fromStored(context, node.value, node.span);
     case "suspend":
+      return suspend(context, node);
     case "unsupported":
       throw ABANDONED;
   }
@@ -135,8 +150,48 @@ function combine<N>(context: Context<N>, node: Arithmetic, left: Value<N>): Valu
   const applied = operation(node.operator);
   if (node.operands.length === 1) return context.apply(applied, [context.number(left)], node.span, node.counts);
   const right = evaluate(context, node.operands[1]);
-  if (node.operator === "add" && !node.counts && (isText(left) || isText(right))) return TEXT;
+  if (node.operator === "add" && !node.counts && (isText(left) || isText(right)))
+    return concatenation(context, [left, right]);
   return context.apply(applied, [context.number(left), context.number(right)], node.span, node.counts);
+}
+
+function concatenation<N>(context: Context<N>, parts: Value<N>[]): Value<N> {
+  // Turning an object into text may run its own code.
+  if (parts.some((part) => isObject(part) || part instanceof Closure)) throw ABANDONED;
+  if (!parts.every((part) => typeof part === "string")) return TEXT;
+  context.meter.charge(parts.reduce((sum, part) => sum + (part.length >> 4), 0));
+  return parts.join("");
+}
+
+/** No other code runs during an `await` here, which is one of the ways that it can go. */
+function suspend<N>(context: Context<N>, { what, operand }: Expression & { kind: "suspend" }): Value<N> {
+  const value = operand && evaluate(context, operand);
+  const { onYield } = context.frame;
+  if (what === "yield" && onYield) return void onYield(value, context.trail);
+  const mayBePromise =
+    value instanceof Opaque || (isObject(value) && (value.open || value.instanceOf || value.fields.has("then")));
+  if (what !== "await" || mayBePromise) throw ABANDONED;
+  return value;
+}
+
+function evaluateMember<N>(
+  context: Context<N>,
+  node: Expression & { kind: "member" },
+  object: Value<N>,
+  use?: string,
+): Value<N> {
+  const { iterated, ofNumber, span } = node;
+  if (ofNumber && isNumber(object)) return new Closure(ofNumber());
+  const key = evaluate(context, node.key);
+  if (!isOfPrelude<N>(object)) {
+    if (iterated && !isArray(object)) throw ABANDONED;
+    return readMember(context, object, key);
+  }
+  // frontend/prelude-source.ts explains the names in parentheses.
+  if (!iterated) return readMember(context, object, use === "iterated" ? `(${fieldName(context, key)})` : key);
+  return key === "length"
+    ? readMember(context, object, "size")
+    : call(context, readMember(context, object, "(item)"), { receiver: object, args: [key], span });
 }
 
 function isText<N>(value: Value<N>): boolean {
@@ -149,6 +204,8 @@ function evaluateStore<N>(context: Context<N>, node: Expression & { kind: "store
   const value = evaluate(context, node.value);
   if (isArray(object) && !object.isFrozen) writeElement(context, object, key, value, node.span);
   else if (isObject(object) && !object.isFrozen) writeField(context, object, fieldName(context, key), value, node.span);
+  else if (object instanceof Closure && object.properties instanceof ObjectValue && !(fieldName(context, key) in Array))
+    object.properties.fields.set(fieldName(context, key), value);
   else throw ABANDONED;
   return value;
 }
@@ -158,10 +215,19 @@ function evaluateCall<N>(context: Context<N>, node: Expression & { kind: "call" 
   let callee: Value<N>;
   if (node.callee.kind === "member") {
     receiver = evaluate(context, node.callee.object);
-    callee = readMember(context, receiver, evaluate(context, node.callee.key));
+    callee = evaluateMember(context, node.callee, receiver, node.use);
   } else callee = evaluate(context, node.callee);
   if (node.receiver) receiver = evaluate(context, node.receiver);
-  return call(context, callee, { receiver, args: evaluateArguments(context, node.arguments), span: node.span });
+  const { span, use, onYield: loop } = node;
+  const onYield: Invocation<N>["onYield"] =
+    loop && ((value, trail) => executeAtYield(context.with(context.scope, context.frame, trail), loop, value));
+  return call(context, callee, {
+    receiver,
+    args: evaluateArguments(context, node.arguments),
+    span,
+    isAwaited: use === "awaited",
+    onYield,
+  });
 }
 
 function evaluateArguments<N>(context: Context<N>, written: readonly Argument[]): Value<N>[] {
@@ -186,10 +252,12 @@ function evaluateObject<N>(context: Context<N>, properties: readonly Property[])
       continue;
     }
     const source = evaluate(context, property.value);
-    if (isNullish(source)) continue;
-    if (!isObject(source)) throw ABANDONED;
+    if (isNullish(source) && !property.except) continue;
+    if (!isObject(source) || isOfPrelude(source)) throw ABANDONED;
     context.meter.charge(source.fields.size);
-    for (const [name, field] of source.fields) if (!name.startsWith("#")) object.fields.set(name, field);
+    for (const [name, field] of source.fields)
+      if (!name.startsWith("#") && field !== OMITTED && !property.except?.includes(name))
+        object.fields.set(name, field);
     object.open ||= source.open;
   }
   return object;

@@ -1,15 +1,21 @@
+import type { Binding } from "../../ir/program";
 import type { Block, Label, Loop, Statement } from "../../ir/statement";
 import { THROWN } from "../base/meter";
 import { readClaim, readGiven } from "../contracts/annotations";
 import { enforce } from "../contracts/requirements";
+import { writeVariable } from "../language/variables";
 import type { Context } from "../runtime/context";
+import type { Value } from "../runtime/values";
 
 /** How a statement ends: normally, by a jump to a label, or by returning the frame's `result`. */
 type Completion = undefined | Label | "return";
 
 export function execute<N>(context: Context<N>, node: Statement): Completion {
   const depth = context.meter.enter();
-  const completion = dispatch(context, node);
+  const completion =
+    node.kind === "if" && node.test.kind === "compare" && node.test.left.kind === "call" && node.test.left.onYield
+      ? leaving(context, node)
+      : dispatch(context, node);
   context.meter.unwind(depth);
   return completion;
 }
@@ -48,6 +54,33 @@ function dispatch<N>(context: Context<N>, node: Statement): Completion {
     case "assume":
       enforce(context, node.requirement);
       return undefined;
+  }
+}
+
+/** Carries a `break` or `return` out through the generator whose values the loop takes. */
+class Departure {
+  constructor(
+    readonly frame: object,
+    readonly completion: Completion,
+  ) {}
+}
+
+export function executeAtYield<N>(
+  context: Context<N>,
+  { binding, body }: { binding: Binding; body: Statement },
+  value: Value<N>,
+): void {
+  writeVariable(context, binding, value);
+  const completion = execute(context, body);
+  if (completion !== undefined) throw new Departure(context.frame, completion);
+}
+
+function leaving<N>(context: Context<N>, node: Statement): Completion {
+  try {
+    return dispatch(context, node);
+  } catch (signal) {
+    if (!(signal instanceof Departure) || signal.frame !== context.frame) throw signal;
+    return signal.completion;
   }
 }
 

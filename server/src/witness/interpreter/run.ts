@@ -3,7 +3,7 @@ import { ABANDONED, type Meter, Stop, type StopReason } from "../base/meter";
 import type { Subject } from "../base/request";
 import type { NumberSystem } from "../numbers/number-system";
 import { Context, type Evaluator } from "../runtime/context";
-import { outermostScope } from "../runtime/opaque";
+import { OMITTED, outermostScope } from "../runtime/opaque";
 import { type Observer, type Reading, RunState } from "../runtime/run-state";
 import { Closure, type Value } from "../runtime/values";
 import { call, invoke } from "./calls";
@@ -32,7 +32,14 @@ const EVALUATOR: Evaluator = { evaluate, call };
 
 /** The start of a run, outside any call. */
 export function startOf<N>(subject: Subject, numbers: NumberSystem<N>, meter: Meter, observer = {}): Context<N> {
-  const frame = { fn: undefined, site: subject.fn.span, activations: 0, result: undefined };
+  const { span, parent } = subject.fn;
+  const frame = {
+    fn: undefined,
+    site: span,
+    activations: 0,
+    result: undefined,
+    loading: parent ? undefined : span.file,
+  };
   return new Context(new RunState(subject, numbers, meter, observer), EVALUATOR, outermostScope(), frame);
 }
 
@@ -45,7 +52,11 @@ export function run<N>(subject: Subject, { numbers, meter, supply }: Setup<N>, o
   try {
     ({ receiver, args } = supply(context));
     if (fn.deferred === "generator") throw ABANDONED;
-    result = invoke(context, new Closure(fn), { receiver, args, span: fn.span });
+    // The call that is shown leaves these out, and `arguments` can tell.
+    const passed = fn.argumentsObject
+      ? args.slice(0, args.findLastIndex((each) => each !== undefined && each !== OMITTED) + 1)
+      : args;
+    result = invoke(context, new Closure(fn), { receiver, args: passed, span: fn.span });
   } catch (error) {
     if (!(error instanceof Stop)) throw error;
     ending = error.reason;

@@ -34,7 +34,7 @@ export function readElement<N>(context: Context<N>, array: ArrayValue<N>, key: N
   if (element === undefined && index >= 0 && !(index in array.elements)) {
     // The real `map`, `reduce` and their like skip a hole; those of the prelude would visit it.
     const { fn } = context.frame;
-    if (fn?.span.file === BUILT_IN_FILE && fn !== context.run.subject.prelude("Array.from")) throw ABANDONED;
+    if (fn?.span.file === BUILT_IN_FILE && fn.name !== "Array.from" && !fn.name.endsWith("(get)")) throw ABANDONED;
   }
   return element;
 }
@@ -62,8 +62,8 @@ export function writeElement<N>(
 }
 
 export function preludeFunction<N>(context: Context<N>, path: string): Closure<N> | undefined {
-  const fn = context.run.subject.prelude(path);
-  return fn && new Closure(fn);
+  const written = context.run.subject.prelude(path);
+  return written?.kind === "function" ? new Closure(written.function) : undefined;
 }
 
 export function arrayMethod<N>(context: Context<N>, array: ArrayValue<N>, name: string): Value<N> {

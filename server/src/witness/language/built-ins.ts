@@ -6,6 +6,7 @@ import type { Context, Invocation } from "../runtime/context";
 import { inspected, UNKNOWN } from "../runtime/opaque";
 import { BuiltIn, isArray, isNumber, Reference, type Value } from "../runtime/values";
 import { ARRAY_NATIVES, elementsOf, type Native, preludeFunction } from "./arrays";
+import { TABLE_NATIVES } from "./tables";
 
 /** These are the same in both runs: nobody typed a decimal for them. */
 const CONSTANTS = new Map([
@@ -50,6 +51,12 @@ const apply: Native = (context, { receiver: fn, args: [receiver, list], span }) 
   return context.call(fn, { receiver, args: [...elementsOf(list)], span });
 };
 
+/** A number is written with enough digits to be read back as it was. */
+const parse: Native = (_, { args: [value] }) => {
+  if (!isNumber(value)) throw ABANDONED;
+  return value;
+};
+
 const isNotANumber = numberTest((context, value) => Number.isNaN(context.numbers.toDouble(value)));
 const isFiniteNumber = numberTest((context, value) => context.numbers.isFinite(value));
 const ERRORS = ["Error", "RangeError", "TypeError"].flatMap((name) => [name, `new ${name}`]);
@@ -68,6 +75,9 @@ const NATIVES = new Map<string, Native>([
   ["Function.prototype.call", call],
   ["Function.prototype.apply", apply],
   ...ARRAY_NATIVES,
+  ...TABLE_NATIVES,
+  ["parseFloat", parse],
+  ["Number.parseFloat", parse],
   ...ERRORS.map((name): [string, Native] => [name, () => UNKNOWN]),
   ...LOGGING.map((name): [string, Native] => [name, () => undefined]),
 ]);
@@ -81,7 +91,10 @@ export function readGlobal<N>(context: Context<N>, name: string): Value<N> {
   if (constant !== undefined) return context.numbers.fromDouble(constant);
   const written = preludeFunction(context, name);
   if (written) return written;
-  const isKnown = name === "Object" || name === "console" || NATIVES.has(name) || NATIVES.has(`new ${name}`);
+  const isKnown =
+    /^(Object|(Array|Object)\.prototype|ArrayBuffer|Map|Set|Date|console)$/.test(name) ||
+    NATIVES.has(name) ||
+    NATIVES.has(`new ${name}`);
   if (!isKnown) throw ABANDONED;
   return new BuiltIn(name);
 }

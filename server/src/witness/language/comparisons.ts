@@ -1,9 +1,20 @@
 import type { Expression } from "../../ir/expression";
+import { satisfies } from "../../rules/comparison";
 import { ABANDONED } from "../base/meter";
-import { type Context, satisfies } from "../runtime/context";
-import { inspected, Opaque, OtherText } from "../runtime/opaque";
-import { BuiltIn, ClassValue, isArray, isCallable, isNumber, isObject, Reference, type Value } from "../runtime/values";
-import { ancestry, findMember } from "./objects";
+import type { Context } from "../runtime/context";
+import { inspected, Opaque, OtherText, UNKNOWN } from "../runtime/opaque";
+import {
+  BuiltIn,
+  ClassValue,
+  isArray,
+  isCallable,
+  isNumber,
+  isObject,
+  isOfPrelude,
+  Reference,
+  type Value,
+} from "../runtime/values";
+import { ancestry, asClass, findMember } from "./objects";
 
 export function isNullish<N>(value: Value<N>): value is null | undefined {
   return inspected(value) === null || value === undefined;
@@ -30,6 +41,7 @@ export function compareValues<N>(
   }
   // A method is wrapped afresh at each read, so two wrappers say nothing of identity.
   if (left !== right && isCallable(left) && isCallable(right)) throw ABANDONED;
+  if (left instanceof Reference && right instanceof Reference && left.isStored !== right.isStored) throw ABANDONED;
   return (left === right) === (comparator === "==");
 }
 
@@ -51,7 +63,8 @@ export function typeOf<N>(value: Value<N>): string {
 /** `key in object`. */
 export function isKeyIn<N>(context: Context<N>, key: Value<N>, object: Value<N>): boolean {
   if (isArray(object) && isNumber(key)) return (context.integer(key) ?? -1) in object.elements;
-  if (!isObject(object) || typeof key !== "string") throw ABANDONED;
+  if (!isObject(object) || typeof key !== "string" || isOfPrelude(object) || object.fields.get(key) === UNKNOWN)
+    throw ABANDONED;
   if (object.fields.has(key) || key in Object.prototype || findMember(context, object.instanceOf, key)) return true;
   if (object.open && !object.lacks.includes(key)) throw ABANDONED;
   return false;
@@ -60,8 +73,12 @@ export function isKeyIn<N>(context: Context<N>, key: Value<N>, object: Value<N>)
 export function isInstance<N>(context: Context<N>, value: Value<N>, of: Value<N>): boolean {
   if (value instanceof Opaque) throw ABANDONED;
   if (of instanceof BuiltIn && of.name.endsWith("Array")) return isArray(value) && (value.typed ?? "Array") === of.name;
+  of = asClass(context, of);
   if (!(of instanceof ClassValue)) throw ABANDONED;
   if (!isObject(value)) return false;
   if (!value.instanceOf && value.open) throw ABANDONED;
-  return ancestry(context, value.instanceOf).some((ancestor) => ancestor.ir === of.ir);
+  const [wanted, ...line] = [of, ...ancestry(context, value.instanceOf)].map(({ ir }) => ir);
+  if (line.some((ir) => (ir.identity ?? ir) === (wanted.identity ?? wanted))) return true;
+  if ([wanted, ...line].some(({ identity }) => identity)) throw ABANDONED;
+  return false;
 }

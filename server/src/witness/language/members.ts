@@ -1,10 +1,20 @@
 import { ABANDONED } from "../base/meter";
 import type { Context } from "../runtime/context";
 import { OtherText } from "../runtime/opaque";
-import { BuiltIn, ClassValue, Closure, isArray, isNumber, isObject, Namespace, type Value } from "../runtime/values";
+import {
+  BuiltIn,
+  ClassValue,
+  Closure,
+  isArray,
+  isNumber,
+  isObject,
+  Namespace,
+  ObjectValue,
+  type Value,
+} from "../runtime/values";
 import { arrayMethod, readElement } from "./arrays";
 import { readBuiltInMember } from "./built-ins";
-import { ancestry, readField } from "./objects";
+import { ancestry, asClass, readField } from "./objects";
 import { readVariable } from "./variables";
 
 export function fieldName<N>(context: Context<N>, key: Value<N>): string {
@@ -19,6 +29,9 @@ export function readMember<N>(context: Context<N>, object: Value<N>, key: Value<
   if (key instanceof OtherText && isObject(object)) key.meet(object.fields.keys());
   const name = fieldName(context, key);
   if (isObject(object)) return readField(context, object, name);
+  if (typeof object === "string" && name === "length") return context.numbers.fromDouble(object.length);
+  if (object instanceof Closure && object.properties instanceof ObjectValue && object.properties.fields.has(name))
+    return object.properties.fields.get(name);
   if (isArray(object)) {
     return name === "length" ? context.numbers.fromDouble(object.elements.length) : arrayMethod(context, object, name);
   }
@@ -30,8 +43,15 @@ export function readMember<N>(context: Context<N>, object: Value<N>, key: Value<
     const binding = object.member(name);
     if (binding) return readVariable(context, binding);
   }
-  for (const ancestor of object instanceof ClassValue ? ancestry(context, object) : []) {
+  const maker = asClass(context, object);
+  for (const ancestor of maker instanceof ClassValue ? ancestry(context, maker) : []) {
     const binding = ancestor.ir.staticMember(name);
+    if (binding?.getter)
+      return context.call(new Closure(binding.getter(), ancestor.scope), {
+        receiver: object,
+        args: [],
+        span: binding.span,
+      });
     if (binding) return readVariable(context, binding, ancestor.scope);
   }
   throw ABANDONED;

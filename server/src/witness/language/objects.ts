@@ -2,11 +2,32 @@ import type { Member } from "../../ir/program";
 import type { Span } from "../../text/span";
 import { ABANDONED } from "../base/meter";
 import type { Context } from "../runtime/context";
-import { ClassValue, Closure, type ObjectValue, type Value } from "../runtime/values";
+import { outermostScope } from "../runtime/opaque";
+import { BuiltIn, ClassValue, Closure, isOfPrelude, ObjectValue, type Value } from "../runtime/values";
+import { readVariable } from "./variables";
+
+/** The class that a function is, where the top level has given it properties or a prototype. */
+export function asClass<N>(context: Context<N>, value: Value<N>): Value<N> {
+  const written = value instanceof BuiltIn ? context.run.subject.prelude(value.name) : undefined;
+  if (written?.kind === "class") return new ClassValue(written.class, outermostScope());
+  if (!(value instanceof Closure) || value.properties instanceof ObjectValue) return value;
+  const ir = value.properties ?? (value.scope?.parent ? undefined : value.fn.loaded?.());
+  return ir ? new ClassValue(ir, value.scope ?? outermostScope()) : value;
+}
+
+/** A getter or setter. */
+function accessor<N>(
+  context: Context<N>,
+  { member, owner }: { member: Member; owner: ClassValue<N> },
+  which: "get" | "set",
+): Value<N> {
+  const [fn, binding] = [member[`${which}ter`], member.accessors?.[which]];
+  return binding ? readVariable(context, binding) : fn && new Closure(fn(), owner.scope);
+}
 
 export function parentOf<N>(context: Context<N>, child: ClassValue<N>): ClassValue<N> | undefined {
   if (!child.ir.parent) return undefined;
-  const parent = context.with(child.scope).evaluate(child.ir.parent);
+  const parent = asClass(context, context.with(child.scope).evaluate(child.ir.parent));
   if (!(parent instanceof ClassValue)) throw ABANDONED;
   return parent;
 }
@@ -36,13 +57,16 @@ export function readField<N>(context: Context<N>, object: ObjectValue<N>, name: 
   if (field !== undefined || object.fields.has(name)) return field;
   const found = findMember(context, object.instanceOf, name);
   if (!found) {
-    if ((object.open && !object.lacks.includes(name)) || name in Object.prototype) throw ABANDONED;
+    if ((object.open && !object.lacks.includes(name)) || isOfPrelude(object) || name in Object.prototype)
+      throw ABANDONED;
     return undefined;
   }
   const { member, owner } = found;
   if (member.overridden && object.open) throw ABANDONED;
-  const getter = member.getter?.();
-  if (getter) return context.call(new Closure(getter, owner.scope), { receiver: object, args: [], span: getter.span });
+  if (member.isAbstract) throw ABANDONED;
+  if (member.value) return readVariable(context, member.value);
+  const getter = accessor(context, found, "get");
+  if (getter instanceof Closure) return context.call(getter, { receiver: object, args: [], span: getter.fn.span });
   return member.method && new Closure(member.method(), owner.scope);
 }
 
@@ -54,8 +78,8 @@ export function writeField<N>(
   span: Span,
 ): void {
   const found = object.fields.has(name) ? undefined : findMember(context, object.instanceOf, name);
-  const setter = found?.member.setter && new Closure(found.member.setter(), found.owner.scope);
+  const setter = found && accessor(context, found, "set");
   if (setter) context.call(setter, { receiver: object, args: [value], span });
-  else if (found?.member.getter) throw ABANDONED;
+  else if (found?.member.getter || found?.member.accessors) throw ABANDONED;
   else object.fields.set(name, value);
 }

@@ -1,6 +1,6 @@
 import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
-import type { Relation } from "../../rules/comparison";
+import { type Relation, satisfies } from "../../rules/comparison";
 import type { Operation } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
@@ -14,6 +14,9 @@ export interface Invocation<N> {
   receiver?: Value<N>;
   args: Value<N>[];
   span: Span;
+  isAwaited?: boolean;
+  /** For a generator: runs the body of the loop that takes its values. */
+  onYield?: (value: Value<N>, trail: Trail | undefined) => void;
 }
 
 /** The one way back into `interpreter/` from the folders below it: for getters, callbacks and annotations. */
@@ -30,6 +33,9 @@ interface Frame<N> {
   /** How many calls of the subject are under way. Above 1 it has called itself, perhaps outside its preconditions. */
   readonly activations: number;
   result: Value<N>;
+  readonly onYield?: Invocation<N>["onYield"];
+  /** The file whose top level this code is part of, so that what that leaves in the end is not there yet. */
+  readonly loading?: string;
 }
 
 /** The calls, by their spans, and the loop passes that led to a point. Equal trails mean the same point of two runs. */
@@ -133,23 +139,5 @@ export class Context<N> {
     this.meter.charge(marks.length + 4 * reading.values.size + 4);
     const key = `${reading.role} ${point} ${marks.join()}`;
     this.run.readings.set(key, this.run.readings.has(key) ? { ...reading, ambiguous: true } : reading);
-  }
-}
-
-/** `order` is as `NumberSystem.compare` gives it. */
-export function satisfies(comparator: Relation, order: number): boolean {
-  switch (comparator) {
-    case "<":
-      return order < 0;
-    case "<=":
-      return order <= 0;
-    case ">":
-      return order > 0;
-    case ">=":
-      return order >= 0;
-    case "==":
-      return order === 0;
-    case "!=":
-      return order !== 0;
   }
 }

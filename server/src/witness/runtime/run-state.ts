@@ -1,5 +1,6 @@
 import type { ErrorAnnotation } from "../../ir/contract";
 import type { Binding } from "../../ir/program";
+import type { Stored } from "../../ir/stored";
 import type { Operation } from "../../rules/operation";
 import type { Span } from "../../text/span";
 import type { Meter } from "../base/meter";
@@ -36,6 +37,7 @@ export interface Reading<N> {
 export class RunState<N> {
   /** Variables that the run has not declared: module constants, once they are read. */
   readonly outer = new Map<Binding, Value<N>>();
+  readonly stored = new Map<Stored, Value<N>>();
   /** By a key that is the same for the same passage in another run. */
   readonly readings = new Map<string, Reading<N>>();
   /** How many conditions of `@pre` and `@assume` have held so far. */

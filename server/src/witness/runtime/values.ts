@@ -1,11 +1,14 @@
 import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
 import type { Operation } from "../../rules/operation";
+import { BUILT_IN_FILE } from "../../text/span";
 
 /** Anything with an identity. A run's numbers, of type `N`, are never references. */
 export abstract class Reference {
   /** Keeps the type nominal. */
   declare private readonly reference: true;
   declare isFrozen?: true;
+  /** It was made by a top level. Its definition may make it too, so identity says nothing. */
+  declare isStored?: true;
 }
 
 export type Value<N> = N | string | boolean | null | undefined | Reference;
@@ -45,6 +48,8 @@ export class Scope<N> {
     readonly values: Value<N>[],
     readonly parent: Scope<N> | undefined,
     readonly receiver: Value<N>,
+    /** For a closure that a top level made: what that left in the variables that it captures. */
+    readonly stored?: (binding: Binding) => Binding | undefined,
   ) {}
 
   /** Where `binding` stands in `values`, or -1. */
@@ -64,6 +69,8 @@ export class Closure<N> extends Reference {
   constructor(
     readonly fn: FunctionIR,
     readonly scope?: Scope<N>,
+    /** The properties that this run sets on it; or else those that a top level did, with its prototype. */
+    readonly properties?: ObjectValue<N> | ClassIR,
   ) {
     super();
   }
@@ -105,6 +112,11 @@ export function isArray<N>(value: Value<N>): value is ArrayValue<N> {
 
 export function isObject<N>(value: Value<N>): value is ObjectValue<N> {
   return value instanceof ObjectValue;
+}
+
+/** Whether it is a `Map`, a `Set` or a `Date`. */
+export function isOfPrelude<N>(value: Value<N>): value is ObjectValue<N> {
+  return isObject<N>(value) && value.instanceOf?.ir.span.file === BUILT_IN_FILE;
 }
 
 export function isCallable<N>(value: Value<N>): boolean {

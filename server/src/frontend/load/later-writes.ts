@@ -1,0 +1,346 @@
+// What code that is not run may write, of the memory that the top level has made: a flow-insensitive points-to analysis
+// that tracks only those objects. All other objects are one, with a set for each field name. It may miss a write, which
+// is why every value that is read from this memory lists `module-state`.
+import { rootOf } from "../../ir/annotation-parts";
+import { childrenOf } from "../../ir/walk";
+import type { Expression } from "../../ir/expression";
+import { isIndex } from "../../ir/keys";
+import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
+import type { Statement } from "../../ir/statement";
+import { type Node, nodesIn } from "../../ir/walk";
+import { memo } from "../../text/memo";
+import { BUILT_IN_FILE } from "../../text/span";
+import { isPrimitive } from "./language";
+import { type Environment, LoadedObject, type Slot } from "./memory";
+
+/** A function that later code makes stands for all that are made from it. */
+type Target = LoadedObject | FunctionIR;
+type Targets = ReadonlySet<Target>;
+
+/** A body to go through. Its `this` is that of `self`. */
+interface Code {
+  readonly nodes: readonly Node[];
+  readonly self: object;
+  /** Absent for skipped statements, whose variables exist already. */
+  readonly fn?: FunctionIR;
+}
+
+/** The memory that is searched. */
+export interface Memory {
+  existingSlot(binding: Binding): Slot | undefined;
+  readonly stores: ReadonlySet<Expression>;
+}
+
+const NONE: Targets = new Set();
+const ANY_NAME = "[]";
+const WRITING_METHODS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear)$/;
+const WRITERS = /^(Object\.(assign|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|defineProperty|deleteProperty))$/;
+
+/** Each part before the whole. */
+const orders = new WeakMap<object, Node[]>();
+
+function inOrder(key: object, statements: () => readonly Statement[]): Node[] {
+  return memo(orders, key, () => statements().flatMap((statement) => nodesIn(statement).reverse()));
+}
+
+export class LaterWrites {
+  /** The objects that the code can reach, and the functions that it can run. */
+  readonly reached = new Set<LoadedObject>();
+  readonly code = new Map<object, Code>();
+  /** By variable, by field name, by function for its result, and by `receiverOf` for its `this`. */
+  private readonly flows = new Map<object | string, Set<Target>>();
+  private readonly slots = new Map<Binding, Set<Slot>>();
+  private readonly receivers = new Map<object, object>();
+  private readonly values = new Map<Node, Targets>();
+  private hasGrown = true;
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly spend: (steps: number) => void,
+  ) {}
+
+  /** Any function that these lead to may be called. With `throughCaptures`, that includes those that such a one can name. */
+  addReachable(objects: Iterable<LoadedObject>, throughCaptures: boolean): void {
+    const pending = [...objects];
+    for (const object of pending) {
+      if (this.reached.has(object)) continue;
+      this.reached.add(object);
+      this.spend(object.slots.size + 1);
+      this.addCallee(object);
+      for (const [name, slot] of object.chain().flatMap(({ slots }) => [...slots])) {
+        for (const part of objectsIn(slot)) {
+          pending.push(part);
+          if (!part.code) continue;
+          // A prototype's methods run on its instances, which may be made later.
+          if (object.owner) this.flow(name, [part]);
+          else if (part.code.fn && !part.code.fn.arrow) this.flow(this.receiverOf(part.code.fn), [object]);
+        }
+      }
+      if (object.prototype instanceof LoadedObject) pending.push(object.prototype);
+      const captures = throughCaptures ? bodiesOf(object).flatMap((fn) => fn.captures) : [];
+      for (const binding of captures) for (const slot of this.slotsOf(binding)) pending.push(...objectsIn(slot));
+      if (object.code?.fn?.arrow && object.code.environment.receiver instanceof LoadedObject)
+        pending.push(object.code.environment.receiver);
+    }
+  }
+
+  addSkipped(statements: readonly Statement[], environment: Environment): void {
+    const nodes = inOrder(statements, () => statements);
+    this.code.set(statements, { nodes, self: statements });
+    if (environment.receiver instanceof LoadedObject) this.flow(this.receiverOf(statements), [environment.receiver]);
+    this.seed(nodes.flatMap(bindingsIn), environment);
+  }
+
+  finish(): void {
+    while (this.hasGrown) {
+      this.hasGrown = false;
+      for (const code of this.code.values()) {
+        this.spend(code.nodes.length);
+        for (const node of code.nodes) {
+          const targets = this.visit(node, code);
+          if (targets.size > 0) this.values.set(node, targets);
+        }
+      }
+    }
+  }
+
+  private seed(bindings: readonly Binding[], environment: Environment): void {
+    for (const binding of bindings) {
+      const slot = environment.find(binding);
+      if (slot) memo(this.slots, binding, () => new Set()).add(slot);
+    }
+  }
+
+  private slotsOf(binding: Binding): Slot[] {
+    const slot = this.memory.existingSlot(binding);
+    return slot ? [slot] : [...(this.slots.get(binding) ?? [])];
+  }
+
+  /** Gives the bodies that a call of it runs. */
+  private addCallee(target: Target, self?: object): FunctionIR[] {
+    const bodies = bodiesOf(target);
+    for (const fn of bodies) {
+      const environment = target instanceof LoadedObject ? target.code!.environment : undefined;
+      if (environment) this.seed(fn.captures, environment);
+      if (fn.arrow && environment?.receiver instanceof LoadedObject)
+        this.flow(this.receiverOf(fn), [environment.receiver]);
+      if (fn.arrow && self) this.flow(this.receiverOf(fn), this.read(this.receiverOf(self)));
+      if (this.code.has(fn) || fn.span.file === BUILT_IN_FILE) continue;
+      this.code.set(fn, { nodes: inOrder(fn, () => [...fn.prologue, ...(fn.body ? [fn.body] : [])]), self: fn, fn });
+      this.hasGrown = true;
+    }
+    return bodies;
+  }
+
+  private receiverOf(self: object): object {
+    return memo(this.receivers, self, () => ({}));
+  }
+
+  private read(key: object | string): Targets {
+    return this.flows.get(key) ?? NONE;
+  }
+
+  private flow(key: object | string, targets: Iterable<Target>): void {
+    for (const target of targets) {
+      const known = memo(this.flows, key, () => new Set());
+      this.spend(1);
+      this.hasGrown ||= !known.has(target);
+      known.add(target);
+    }
+  }
+
+  private of(node: Node | undefined): Targets {
+    return (node && this.values.get(node)) ?? NONE;
+  }
+
+  private visit(node: Node, code: Code): Targets {
+    switch (node.kind) {
+      case "variable":
+        return this.variable(node.binding);
+      case "this":
+        return this.read(this.receiverOf(code.self));
+      case "function":
+        return new Set(this.addCallee(node.function, code.self));
+      case "class":
+        for (const [name, fn] of methodsOf(node.class)) this.flow(name, this.addCallee(fn));
+        return new Set(node.class.construct ? this.addCallee(node.class.construct()) : []);
+      case "assign":
+        this.assign(node.binding, code);
+        this.flow(node.binding, this.of(node.value));
+        return this.of(node.value);
+      case "member":
+        return this.member(this.of(node.object), nameIn(node.key));
+      case "store": {
+        const isBuilder = code.fn !== undefined && this.memory.stores.has(node);
+        this.write(node.object, nameIn(node.key), !isBuilder);
+        this.flow(nameIn(node.key) ?? ANY_NAME, this.of(node.value));
+        return this.of(node.value);
+      }
+      case "array":
+        for (const { value, spread } of node.elements)
+          this.flow(ANY_NAME, spread ? this.parts(this.of(value)) : this.of(value));
+        return NONE;
+      case "object":
+        for (const each of node.properties)
+          if (each.kind === "field") this.flow(nameIn(each.key) ?? ANY_NAME, this.of(each.value));
+        return NONE;
+      case "call":
+      case "new":
+        return this.call(node);
+      case "return":
+        this.flow(code.self, this.of(node.value));
+        return NONE;
+      case "unsupported":
+        for (const binding of node.isStandIn ? [] : node.assigns) this.assign(binding, code);
+        if (node.what === "`delete`") this.write(node.operands[0], node.operands[1] && nameIn(node.operands[1]), true);
+        return NONE;
+      case "conditional":
+      case "logical":
+      case "default":
+      case "sequence":
+      case "suspend":
+        return new Set(childrenOf(node).flatMap((child) => [...this.of(child)]));
+      default:
+        return NONE;
+    }
+  }
+
+  private variable(binding: Binding): Targets {
+    const slots = this.slotsOf(binding);
+    if (slots.length > 0) return new Set([...slots.flatMap(objectsIn), ...this.read(binding)]);
+    // A function of a module that was not run can still be handed an object of one that was.
+    const isImported = !this.flows.has(binding) && binding.definition && !binding.owner?.().parent;
+    const definition = isImported ? binding.definition!() : undefined;
+    return definition?.kind === "function" ? new Set([definition.function]) : this.read(binding);
+  }
+
+  /** A function's own variables are made afresh at each call. */
+  private assign(binding: Binding, { fn }: Code): void {
+    if (!fn || binding.owner?.() !== fn) for (const slot of this.slotsOf(binding)) slot.isChanged = true;
+  }
+
+  private parts(holders: Targets): LoadedObject[] {
+    return loaded(holders).flatMap(({ slots }) =>
+      [...slots.values()].filter((slot) => slot.isEnumerable).flatMap(objectsIn),
+    );
+  }
+
+  private member(holders: Targets, name: string | undefined): Targets {
+    const flowed = this.read(name ?? ANY_NAME);
+    if (holders.size === 0) return flowed;
+    const slots = name === undefined ? [] : loaded(holders).flatMap((holder) => holder.find(name) ?? []);
+    for (const getter of slots.flatMap(({ accessors }) => (accessors ? Object.values(accessors) : [])))
+      if (getter) this.invoke(getter, holders, []);
+    const found = name === undefined ? this.parts(holders) : slots.flatMap(objectsIn);
+    this.spend(found.length);
+    return new Set([...found, ...flowed]);
+  }
+
+  /**
+   * A write under a name that cannot be told changes the elements, numbers and flags. It changes the functions and objects
+   * in a namespace only if it names that namespace outright, and `mayReplace` says that it is not what built it.
+   */
+  private write(holder: Expression, name: string | undefined, mayReplace: boolean): void {
+    const root = rootOf(holder);
+    const isOutright = mayReplace && root.kind === "variable" && this.slotsOf(root.binding).length > 0;
+    for (const object of loaded(this.of(holder))) {
+      const setter = name === undefined ? undefined : object.find(name)?.accessors?.set;
+      if (setter) this.invoke(setter, new Set([object]), []);
+      else if (name === undefined || object.length !== undefined) this.change(object, isOutright);
+      else if (!object.frozen) object.slot(name).isChanged = true;
+    }
+  }
+
+  private change(object: LoadedObject, isWhole: boolean): void {
+    if (object.frozen || (object.isOpen && !isWhole)) return;
+    object.isOpen = true;
+    this.spend(object.slots.size);
+    for (const [name, slot] of object.slots)
+      if (isWhole || isIndex(name) || isPrimitive(slot.value)) slot.isChanged = true;
+  }
+
+  private invoke(callee: Target, receivers: Targets, args: readonly Targets[]): Target[] {
+    return this.addCallee(callee).flatMap((fn) => {
+      if (!fn.arrow) this.flow(this.receiverOf(fn), receivers);
+      args.forEach((targets, at) => {
+        const parameter = fn.parameters[at];
+        this.flow(
+          parameter && !parameter.rest ? parameter.binding : ANY_NAME,
+          parameter || fn.parameters.at(-1)?.rest ? targets : NONE,
+        );
+      });
+      return [...this.read(fn)];
+    });
+  }
+
+  private call(node: Expression & { kind: "call" | "new" }): Targets {
+    const { callee } = node;
+    const args = node.arguments.map(({ value, spread }) =>
+      spread ? new Set(this.parts(this.of(value))) : this.of(value),
+    );
+    const [holder, name] = callee.kind === "member" ? [callee.object, nameIn(callee.key)] : [];
+    const receivers = node.kind === "new" ? NONE : this.of(node.receiver ?? holder);
+    const all = (callees: Iterable<Target>, self: Targets, given: readonly Targets[]): Targets =>
+      new Set([...callees].flatMap((each) => this.invoke(each, self, given)));
+    if (callee.kind === "global" && callee.name === "listOf") return args[0];
+    if (holder?.kind === "global") {
+      if (node.arguments[0] && WRITERS.test(`${holder.name}.${name}`))
+        this.write(node.arguments[0].value, undefined, true);
+      return holder.name === "Object" || holder.name === "Array" ? (args[0] ?? NONE) : NONE;
+    }
+    if (name === "call" || name === "apply" || name === "bind")
+      return all(this.of(holder), args[0] ?? NONE, name === "apply" ? [] : args.slice(1));
+    const results = [...all(this.of(callee), receivers, args)];
+    const collections = loaded(receivers).filter((each) => each.length !== undefined || each.isOfPrelude);
+    const arrays = collections.flatMap((each) => (each.length === undefined ? this.parts(new Set([each])) : [each]));
+    if (WRITING_METHODS.test(name ?? "")) for (const array of arrays) this.change(array, true);
+    // A built-in method hands its callback the elements, and any other function may call what it is given.
+    const elements = new Set(
+      this.parts(new Set([...arrays, ...loaded(receivers).filter(() => holder?.kind === "call")])),
+    );
+    for (const callbacks of args) all(callbacks, NONE, elements.size > 0 ? [elements, elements] : []);
+    return new Set([...results, ...elements]);
+  }
+}
+
+function loaded(targets: Targets): LoadedObject[] {
+  return [...targets].filter((target) => target instanceof LoadedObject);
+}
+
+function objectsIn({ value, accessors }: Slot): LoadedObject[] {
+  return [value, accessors?.get, accessors?.set].filter((each) => each instanceof LoadedObject);
+}
+
+function nameIn(key: Expression): string | undefined {
+  return key.kind === "literal" ? String(key.value) : undefined;
+}
+
+/** For a class, its constructors and the initialisers of its fields. */
+function bodiesOf(target: Target): FunctionIR[] {
+  if (!(target instanceof LoadedObject)) return [target];
+  if (target.code?.fn) return [target.code.fn];
+  const classes = target.code ? target.chain().flatMap(({ code }) => code?.class ?? []) : [];
+  return classes.flatMap(({ construct, initialiseFields }) => [construct?.() ?? [], initialiseFields?.() ?? []].flat());
+}
+
+function methodsOf({ declared, construct, initialiseFields }: ClassIR): [string, FunctionIR][] {
+  const { members, statics } = declared?.() ?? {};
+  const lazily = [
+    ...(members ?? []),
+    ["", { method: construct, getter: initialiseFields }] as [string, Partial<Member>],
+  ];
+  return [
+    ...lazily.flatMap(([name, { method, getter, setter }]) =>
+      [method, getter, setter].flatMap((fn): [string, FunctionIR][] => (fn ? [[name, fn()]] : [])),
+    ),
+    ...[...(statics ?? [])].flatMap(([name, value]): [string, FunctionIR][] =>
+      value.kind === "function" ? [[name, value.function]] : [],
+    ),
+  ];
+}
+
+function bindingsIn(node: Node): Binding[] {
+  if (node.kind === "variable" || node.kind === "assign") return [node.binding];
+  if (node.kind === "class") return methodsOf(node.class).flatMap(([, fn]) => fn.captures);
+  return node.kind === "function" ? node.function.captures : node.kind === "unsupported" ? node.assigns : [];
+}

@@ -1,0 +1,145 @@
+// The values of a run of the top level.
+import type { Expression } from "../../ir/expression";
+import { inKeyOrder, isIndex } from "../../ir/keys";
+import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
+import type { Judgement } from "../../rules/judgement";
+import { memo } from "../../text/memo";
+import { BUILT_IN_FILE, type Span } from "../../text/span";
+
+export type Loaded = string | boolean | null | undefined | LoadedNumber | LoadedObject | BuiltIn | Namespace | Unknown;
+
+export class LoadedNumber {
+  constructor(
+    /** Makes it again, in any analysis. */
+    readonly expression: Expression,
+    /** Only to decide tests and indices. */
+    readonly judgement: Judgement,
+    /** How many operations lie under it, one on another. */
+    readonly depth = 0,
+  ) {}
+}
+
+/** Something of JavaScript's own, by its path: `Math`, `Array.prototype.slice`. */
+export class BuiltIn {
+  constructor(readonly path: string) {}
+}
+
+export class Namespace {
+  constructor(readonly expression: Expression & { kind: "namespace" }) {}
+}
+
+export class Unknown {
+  constructor(
+    /** A noun phrase. */
+    readonly what: string,
+  ) {}
+}
+
+export const CHANGED = new Unknown("module state that other code can change");
+
+/** A variable, a field or an element. */
+export class Slot {
+  /** Code that is not run may write it at any time, so that no later write makes it known again. */
+  isChanged = false;
+  /** Some of the work that made its value was not followed. */
+  isDoubtful = false;
+  isEnumerable = true;
+  isReadOnly = false;
+  accessors?: { get?: LoadedObject; set?: LoadedObject };
+
+  constructor(public value: Loaded) {}
+
+  read(): Loaded {
+    return this.isChanged ? CHANGED : this.value;
+  }
+}
+
+export class LoadedObject {
+  readonly slots = new Map<string, Slot>();
+  /** Absent unless it is an array. */
+  length?: number;
+  typed?: string;
+  frozen = false;
+  /** Code that is not run may add parts to it, or change its length. */
+  isOpen = false;
+  /** For a function or a class. */
+  code?: { fn?: FunctionIR; class?: ClassIR; environment: Environment; wasCalled?: boolean };
+  /** The function or class that it was made as the `prototype` of. */
+  owner?: LoadedObject;
+
+  constructor(
+    readonly span: Span,
+    /** Absent for the built-in one of its kind. */
+    public prototype?: LoadedObject | BuiltIn | Unknown,
+  ) {}
+
+  /** It is a `Map` or the like, whose fields are no properties of the real one. */
+  get isOfPrelude(): boolean {
+    return this.chain().some(({ owner }) => owner?.span.file === BUILT_IN_FILE);
+  }
+
+  /** Itself, then its prototypes. */
+  chain(): LoadedObject[] {
+    const line = new Set<LoadedObject>([this]);
+    for (const { prototype } of line) if (prototype instanceof LoadedObject) line.add(prototype);
+    return [...line];
+  }
+
+  find(name: string): Slot | undefined {
+    return (
+      this.slots.get(name) ??
+      this.chain()
+        .find(({ slots }) => slots.has(name))
+        ?.slots.get(name)
+    );
+  }
+
+  slot(name: string): Slot {
+    return memo(this.slots, name, () => new Slot(undefined));
+  }
+
+  define(name: string, value: Loaded, isEnumerable = true): void {
+    Object.assign(this.slot(name), { value, isEnumerable, accessors: undefined });
+    if (this.length !== undefined && isIndex(name)) this.length = Math.max(this.length, Number(name) + 1);
+  }
+
+  /** Its own enumerable names, in JavaScript's order. */
+  keys(): string[] {
+    return inKeyOrder(
+      [...this.slots].flatMap(([name, { isEnumerable }]) => (isEnumerable && name[0] !== "#" ? [name] : [])),
+    );
+  }
+}
+
+/** The variables of one block, call or module. */
+export class Environment {
+  readonly slots = new Map<Binding, Slot>();
+  /** Where it holds the members of a class. */
+  class?: LoadedObject;
+
+  constructor(
+    readonly parent: Environment | undefined,
+    /** The function or module that runs in it. */
+    readonly fn: FunctionIR,
+    readonly receiver: Loaded,
+    declared: readonly Binding[] = [],
+  ) {
+    for (const binding of declared) this.slots.set(binding, new Slot(undefined));
+  }
+
+  find(binding: Binding): Slot | undefined {
+    return this.slots.get(binding) ?? this.parent?.find(binding);
+  }
+
+  /** It sees no variables but a module's. */
+  get isAtTopLevel(): boolean {
+    return !this.parent || (this.slots.size === 0 && this.parent.isAtTopLevel);
+  }
+
+  get outermost(): Environment {
+    return this.parent?.outermost ?? this;
+  }
+}
+
+/** Thrown where the run cannot tell what the program does next. The statement is then skipped. */
+export const UNDECIDED = Symbol("undecided");

@@ -1,0 +1,50 @@
+// React's `useMemo` and `useCallback`. What they keep from an earlier render is what they would make again, provided that
+// their list of dependencies is complete.
+import { ts } from "ts-morph";
+import type { Expression } from "../../ir/expression";
+import { call, sequence } from "../emit/build";
+import type { Context } from "../emit/context";
+import type { SourceModule } from "../modules/source-module";
+import { accessOn, isWritten, pathOf } from "../syntax/accesses";
+import { findAll, type FunctionNode, isFunction, Kind, unwrap } from "../syntax/nodes";
+import { lowerExpression } from "./expressions";
+
+export function lowerHook(context: Context, node: ts.CallExpression): Expression | undefined {
+  const name = hookCalled(context.module, node);
+  const [callback, list, ...more] = node.arguments.map(unwrap);
+  if (!name || !callback || !isFunction(callback) || more.length > 0) return undefined;
+  if (list && !(ts.isArrayLiteralExpression(list) && isComplete(context.module, callback, list))) return undefined;
+  const span = context.span(node);
+  const made = lowerExpression(context, callback);
+  return sequence(span, [
+    ...(list ? [lowerExpression(context, list)] : []),
+    name === "useMemo" ? call(span, made, []) : made,
+  ]);
+}
+
+function hookCalled({ scopes }: SourceModule, { expression }: ts.CallExpression): string | undefined {
+  const { root, names } = pathOf(expression);
+  const { imported } = scopes.variables.get(root) ?? {};
+  if (!imported || !/^(react|preact\/(hooks|compat))$/.test(imported.specifier)) return undefined;
+  const name = [imported.name ?? "default", ...names].join(".").replace(/^default\./, "");
+  return name === "useMemo" || name === "useCallback" ? name : undefined;
+}
+
+/** Each path into the component's variables is listed, or lies under one that is; and the callback writes none. */
+function isComplete({ scopes }: SourceModule, callback: FunctionNode, list: ts.ArrayLiteralExpression): boolean {
+  const listed = list.elements.map(pathOf).filter(({ names }) => !names.includes("*"));
+  const isCovered = (mention: ts.Node): boolean => {
+    const variable = scopes.variables.get(mention);
+    if (!variable) return mention.kind !== Kind.ThisKeyword && (mention as ts.Identifier).text !== "arguments";
+    const { owner } = variable.scope;
+    if (owner.pos >= callback.pos && owner.end <= callback.end) return true;
+    let path = mention;
+    while (accessOn(path)) path = accessOn(path)!;
+    const { names } = pathOf(path);
+    const isListed = listed.some(
+      (each) => scopes.variables.get(each.root) === variable && each.names.every((name, at) => name === names[at]),
+    );
+    return !isWritten(path) && !variable.reassigned && (isListed || ts.isSourceFile(owner));
+  };
+  return findAll(callback, (node) => ts.isIdentifier(node) || node.kind === Kind.ThisKeyword).every(isCovered);
+}

@@ -1,0 +1,13 @@
+// The names of properties.
+
+/** A plain numeral of up to nine digits is surely an array index. */
+export function isIndex(name: string): boolean {
+  return /^(0|[1-9]\d{0,8})$/.test(name);
+}
+
+/** Names that are listed as they were made, in the order that JavaScript enumerates them. */
+export function inKeyOrder(names: Iterable<string>): string[] {
+  const ordered: Record<string, true> = Object.create(null);
+  for (const name of names) ordered[name] = true;
+  return Object.keys(ordered);
+}
