@@ -62,7 +62,8 @@ test.each([
   ["Tree", "type Tree = { next: Tree };", "{next: {next: {next: {next: …}}}}"],
   ["A", "type A = B; type B = A;", "other"],
   ["A", "interface A extends A { x: A['x'] }", "{x: other}"],
-  ["Map<string, number>", "", "other"],
+  ["Map<string, number>", "", "Map{values(): number[], keys(): text[]}"],
+  ["WeakMap<object, number>", "", "other"],
   ["Missing", "", "other"],
 ])("%s, given %j", (type, declarations, expected) => {
   expect(firstParameter(`${declarations}\nfunction f(a: ${type}) {}`)).toBe(expected);
@@ -84,7 +85,7 @@ test.each([
   ["/** @param {?number} a */", "number?"],
   ["/** @param {Float32Array} a */", "Float32Array"],
   ["/** @param {vec3} a */", "undeclared"],
-  ["/** @param {Map} a */", "other"],
+  ["/** @param {WeakMap} a */", "other"],
   ["/** @param {Object} a\n@param {number} a.x */", "{x: number}"],
   ["/** @typedef {Object} P\n@property {number} x */\n/** @param {P} a */", "{x: number}"],
   ["/** @param {import('./types').P} a */", "[number, number]"],

@@ -7,6 +7,8 @@ import { mayGainStatics, staticBinding } from "./lower/statics";
 import { follow } from "./modules/entities";
 import { ancestorsOf, asClass, constructorVariable, memberKey, mentionsOf } from "./modules/hierarchy";
 import type { SourceModule } from "./modules/source-module";
+import { contentsAt } from "./mutation/contents";
+import { depthOfVariable } from "./mutation/depth";
 import { isUsedAsObject, needsLoading } from "./mutation/loading";
 import { prototypeOf } from "./mutation/prototypes";
 import { initialiserOf } from "./scopes/initialisers";
@@ -22,8 +24,10 @@ export function digestOfFile({ file }: SourceModule): string {
 export function factsOfVariable(module: SourceModule, variable: Variable): string {
   const { name, kind, opaque, members, uses } = variable;
   if (kind === "import") {
-    const imported = follow(module, variable)?.variable;
+    const { module: source, variable: imported } = follow(module, variable) ?? {};
     // What is done to the members of a module or class shows in how each is mentioned.
+    if (imported && contentsAt(module, uses, depthOfVariable(source!, imported)) === "changed")
+      return module.derive(digestOfFile);
     if (!imported || imported.members || imported.kind === "class")
       return [name, ...new Set(uses.map(contextOfMention))].sort().join();
   }

@@ -1,4 +1,4 @@
-// When a function is analysed again: with its claims as the hypothesis if it calls itself, with module state that it writes itself, with a field `length` that
+// When a function is analysed again: with its claims as the hypothesis if it calls itself, with module state that it writes itself, with an array that a `@pre` took for a number, with a field `length` that
 // was taken for an array's, and with every call in place where summaries may have cost a proof or brought a warning.
 import type { FunctionIR } from "../ir/program";
 import { FORMATS } from "../numeric/format";
@@ -23,6 +23,7 @@ export function bestRun(fn: FunctionIR, options: InferenceOptions): Run {
 
 class Attempts {
   usedSummaries = false;
+  private readonly throwers = new Set<FunctionIR>();
   /** The results of other recursive functions, where their claims are proved. */
   private readonly verified = new Map<FunctionIR, Judgement | undefined>();
 
@@ -40,7 +41,11 @@ class Attempts {
 
   private attempt(fn: FunctionIR, options: InferenceOptions, own: Judgement | "never" | undefined, slack: number): Run {
     const contractOf = (callee: FunctionIR): typeof own => (callee === fn ? own : this.verify(callee));
-    const run = runFunction(fn, options, { contractOf }, slack);
+    const run = runFunction(fn, options, { contractOf, throwers: this.throwers }, slack);
+    if (run.cx.paths.abandoned.length > 0 && !this.throwers.has(fn)) {
+      this.throwers.add(fn);
+      if (own) return this.attempt(fn, options, own, slack);
+    }
     this.usedSummaries ||= run.cx.summaries.wereUsed;
     const { moduleWrites, trustedVariables } = run.cx.heap;
     const found = [...moduleWrites].filter(
@@ -49,6 +54,11 @@ class Attempts {
     );
     if (found.length > 0)
       return this.attempt(fn, { ...options, changed: new Set([...(options.changed ?? []), ...found]) }, own, slack);
+    const holders = run.cx.heap.inputs.related
+      .filter((input) => input.children.size > 0 && !input.hasParts)
+      .map((input) => input.path());
+    if (holders.length > 0)
+      return this.attempt(fn, { ...options, holders: new Set([...(options.holders ?? []), ...holders]) }, own, slack);
     const mistaken = options.nonArrays ? [] : run.cx.heap.inputs.all.filter((input) => input.isMistakenForArray);
     if (mistaken.length === 0) return run;
     return this.attempt(fn, { ...options, nonArrays: new Set(mistaken.map((input) => input.path())) }, own, slack);

@@ -1,5 +1,6 @@
 // The forward pass, as the service sees it.
 import type { FunctionIR } from "../ir/program";
+import { isGranted, NO_OVERFLOW, NO_UNDERFLOW } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
 import { bestRun, isSatisfying } from "./attempts";
 import type { InferenceOptions } from "./context/context";
@@ -11,7 +12,10 @@ import { refineObserved, traceAt } from "./trace";
 
 export function infer(fn: FunctionIR, options: InferenceOptions): Inference & { observed: ObservedNumber[] } {
   const run = bestRun(fn, options);
-  return { ...inferenceOf(run, !isSatisfying(run)), observed: run.stopped ? [] : observedNumbers(run) };
+  const assumesRange = [...run.cx.findings.claims.values()].some(
+    (record) => !isGranted(record, ~(NO_OVERFLOW | NO_UNDERFLOW)),
+  );
+  return { ...inferenceOf(run, assumesRange || !isSatisfying(run)), observed: run.stopped ? [] : observedNumbers(run) };
 }
 
 /** The same, with the derivation of the number at a place, or else of the least accurate result. */

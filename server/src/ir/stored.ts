@@ -28,6 +28,8 @@ export interface StoredObject {
   readonly parts: () => ReadonlyMap<string, Expression | undefined>;
   /** Later code changes some part, or adds one. */
   readonly isChanged: boolean;
+  /** It does so under names that cannot be told. */
+  readonly isOpen: boolean;
 }
 
 export interface StoredFunction {

@@ -8,7 +8,7 @@ import { type Assumptions, MATH_ACCURACY, NO_UNDERFLOW } from "../rules/assumpti
 import { mayNotBeFinite } from "../rules/judgement";
 import { isInDomain } from "../rules/operation";
 import { bothRuns } from "../rules/propagation";
-import { ZERO_ONLY_BY_UNDERFLOW } from "../rules/range";
+import { leastWithoutUnderflow, MAY_BE_ZERO } from "../rules/range";
 import { narrowByForm, setDimensionForm } from "./affine";
 import { type Box, EVERYTHING, rangeAlong } from "./box";
 import { chargeAtPowerOfTwo } from "./computed";
@@ -149,8 +149,8 @@ function divideAwayFromZero(pass: Pass, node: Node): boolean {
   const { computed, exact, assumptions } = judgement;
   const { lo, hi } = node.right.value;
   if (mayNotBeFinite(judgement) || (lo < 0 && hi > 0)) return false;
-  const underflows = computed.nonzero === ZERO_ONLY_BY_UNDERFLOW && exact.nonzero >= ZERO_ONLY_BY_UNDERFLOW;
-  const least = underflows ? node.rounder!.minNormal : mignitude(bothRuns(judgement));
+  const underflows = exact.nonzero !== MAY_BE_ZERO && leastWithoutUnderflow(computed, node.rounder!.minNormal);
+  const least = underflows || mignitude(bothRuns(judgement));
   if (least === 0) return false;
   // Where the box leaves no such divisor, no run makes this division, and any value will do.
   const sizes = interval(least, Math.max(-lo, hi, least));

@@ -11,7 +11,7 @@ import { bitsIn, type Judgement, mayNotBeFinite, top } from "./judgement";
 import { type Operation, roundingModel } from "./operation";
 import { degree, enclose } from "./polynomial";
 import { propagate } from "./propagation";
-import { isEmpty, MAY_BE_ZERO, NEVER_ZERO, type Range, range, tightened, ZERO_ONLY_BY_UNDERFLOW } from "./range";
+import { isEmpty, leastWithoutUnderflow, MAY_BE_ZERO, NEVER_ZERO, type Range, range, tightened } from "./range";
 import { reduce } from "./reduce";
 import { type RealResult, roundApproximately, type Rounded, roundOnce } from "./rounding";
 import { acrossJump, mayJump } from "./steps";
@@ -91,10 +91,10 @@ function dominant({ name }: Operation, [a, b]: readonly Judgement[]): Judgement 
 }
 
 function withoutUnderflow(a: Judgement, model: Model): Judgement {
-  const { lo, hi, nonzero, grid } = a.computed;
-  if (nonzero !== ZERO_ONLY_BY_UNDERFLOW) return a;
-  const { minNormal } = FORMATS[model.format];
-  const normal = range(lo === 0 ? minNormal : lo, hi === 0 ? -minNormal : hi, NEVER_ZERO, grid);
+  const { lo, hi, grid } = a.computed;
+  const least = leastWithoutUnderflow(a.computed, FORMATS[model.format].minNormal);
+  if (!least) return a;
+  const normal = range(lo === 0 ? least : lo, hi === 0 ? -least : hi, NEVER_ZERO, grid);
   return dependingOn({ ...a, computed: isEmpty(normal) ? range(lo, hi, MAY_BE_ZERO, grid) : normal }, NO_UNDERFLOW);
 }
 

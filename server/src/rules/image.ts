@@ -1,8 +1,8 @@
 // The range of an operation's real result in one run, with what intervals miss: nonzero and grid.
 import { gridOf } from "../numeric/format";
-import { type Interval, hull, interval, isPoint, magnitude } from "../numeric/interval";
+import { hull, type Interval, interval, isPoint, magnitude } from "../numeric/interval";
 import type { Operation } from "./operation";
-import { MAY_BE_ZERO, NEVER_ZERO, type Range, leastNonzero, range } from "./range";
+import { eitherLevel, leastNonzero, MAY_BE_ZERO, NEVER_ZERO, type Range, range } from "./range";
 
 /** Functions that are zero only where their first operand is. For `sin` and `tan` that holds near zero alone. */
 const ZERO_AT_ZERO: ReadonlySet<string> = new Set([
@@ -41,9 +41,9 @@ function nonzeroAfter({ name }: Operation, operands: readonly Range[]): number {
     case "multiply":
       return Math.min(a.nonzero, b.nonzero);
     case "max":
-      return Math.max(Math.min(a.nonzero, b.nonzero), a.lo >= 0 ? a.nonzero : 0, b.lo >= 0 ? b.nonzero : 0);
+      return Math.max(eitherLevel(a, b), a.lo >= 0 ? a.nonzero : 0, b.lo >= 0 ? b.nonzero : 0);
     case "min":
-      return Math.max(Math.min(a.nonzero, b.nonzero), a.hi <= 0 ? a.nonzero : 0, b.hi <= 0 ? b.nonzero : 0);
+      return Math.max(eitherLevel(a, b), a.hi <= 0 ? a.nonzero : 0, b.hi <= 0 ? b.nonzero : 0);
     case "hypot":
       return operands.reduce((most, operand) => Math.max(most, operand.nonzero), MAY_BE_ZERO);
     case "exp":

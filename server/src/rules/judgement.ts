@@ -1,4 +1,4 @@
-import { significantBits } from "../numeric/format";
+import { type FormatName, FORMATS, significantBits } from "../numeric/format";
 import { isFiniteRange, isPoint, magnitude } from "../numeric/interval";
 import type { Assumptions } from "./assumptions";
 import { type Bound, EXACT, NO_BOUND } from "./bound";
@@ -102,4 +102,10 @@ export function largestMagnitude(a: Judgement): number {
 export function growingSize(a: Judgement): Polynomial | undefined {
   if (a.size) return a.size;
   return a.form && a.computed.lo >= 0 && a.exact.lo >= 0 && isGrowth(a.form) ? a.form : undefined;
+}
+
+/** Whether every computed value is a number of that format. */
+export function fitsFormat({ bits, computed }: Judgement, format: FormatName): boolean {
+  const { precision, max, minSubnormal } = FORMATS[format];
+  return bits <= precision && computed.grid >= minSubnormal && Math.max(-computed.lo, computed.hi) <= max;
 }

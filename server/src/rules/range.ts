@@ -1,4 +1,4 @@
-import { gridOf } from "../numeric/format";
+import { FORMATS, gridOf } from "../numeric/format";
 import { type Interval, isZero, mignitude } from "../numeric/interval";
 
 export const MAY_BE_ZERO = 0;
@@ -7,7 +7,10 @@ export const NEVER_ZERO = 2;
 
 /** The values that a number can take in one run, NaN aside. */
 export interface Range extends Interval {
-  /** One of the three levels above, which an interval cannot say where it touches or crosses zero. */
+  /**
+   * One of the three levels above, which an interval cannot say where it touches or crosses zero. With the middle one, a
+   * value is normal unless an operation underflowed. A level between it and `MAY_BE_ZERO` says that it is only at least that large.
+   */
   readonly nonzero: number;
   /** A power of two that divides every value: at least 1 for integers, 0 where none is known. */
   readonly grid: number;
@@ -41,9 +44,27 @@ export function leastNonzero(a: Range): number {
   return Math.max(mignitude(a), a.grid);
 }
 
+/** Few, so that a search for a fixpoint ends. */
+const SIZE_LEVELS = [FORMATS.binary32.minNormal, FORMATS.binary64.minNormal, Number.MIN_VALUE];
+
+/** The `nonzero` of a value that is in one range or the other. A number that is never zero may still be subnormal. */
+export function eitherLevel(a: Range, b: Range): number {
+  const level = Math.min(a.nonzero, b.nonzero);
+  if (level === MAY_BE_ZERO || level === NEVER_ZERO || Math.max(a.nonzero, b.nonzero) !== NEVER_ZERO) return level;
+  const least = leastNonzero(a.nonzero === NEVER_ZERO ? a : b);
+  return least >= FORMATS.binary16.minNormal
+    ? level
+    : Math.min(level, SIZE_LEVELS.find((each) => each <= least) ?? Number.MIN_VALUE);
+}
+
+/** For a value that is zero only by underflow: how large it is at least, without one. */
+export function leastWithoutUnderflow({ nonzero }: Range, minNormal: number): number | undefined {
+  return nonzero === MAY_BE_ZERO || nonzero === NEVER_ZERO ? undefined : Math.min(nonzero, minNormal);
+}
+
 export function joinRanges(a: Range, b: Range): Range {
   if (a === b) return a;
-  return range(Math.min(a.lo, b.lo), Math.max(a.hi, b.hi), Math.min(a.nonzero, b.nonzero), Math.min(a.grid, b.grid));
+  return range(Math.min(a.lo, b.lo), Math.max(a.hi, b.hi), eitherLevel(a, b), Math.min(a.grid, b.grid));
 }
 
 export function meetRanges(a: Range, b: Range): Range {
@@ -58,7 +79,12 @@ export function tightened(a: Range, b: Range): Range {
 }
 
 export function isWithin(inner: Range, outer: Range): boolean {
-  return inner.lo >= outer.lo && inner.hi <= outer.hi && inner.nonzero >= outer.nonzero && inner.grid >= outer.grid;
+  return (
+    inner.lo >= outer.lo &&
+    inner.hi <= outer.hi &&
+    eitherLevel(inner, outer) >= outer.nonzero &&
+    inner.grid >= outer.grid
+  );
 }
 
 export function negatedRange(a: Range): Range {

@@ -21,7 +21,8 @@ export function reduce(a: Judgement, together: boolean): Judgement {
     exact = nearTo(exact, computed, a);
     computed = nearTo(computed, exact, a);
     if (isKnown(rp) && exact.nonzero === NEVER_ZERO && computed.nonzero === MAY_BE_ZERO) {
-      computed = range(computed.lo, computed.hi, ZERO_ONLY_BY_UNDERFLOW, computed.grid);
+      const level = rp.assumptions & NO_UNDERFLOW ? ZERO_ONLY_BY_UNDERFLOW : Number.MIN_VALUE;
+      computed = range(computed.lo, computed.hi, level, computed.grid);
     }
   }
   if (ap.value > 0) {

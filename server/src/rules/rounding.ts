@@ -9,7 +9,7 @@ import { isPowerOfTwo } from "./image";
 import type { Judgement } from "./judgement";
 import type { Operation } from "./operation";
 import { plusNumber, type Polynomial, timesNumber } from "./polynomial";
-import { leastNonzero, type Range, range, ZERO_ONLY_BY_UNDERFLOW } from "./range";
+import { leastNonzero, MAY_BE_ZERO, type Range, range, ZERO_ONLY_BY_UNDERFLOW } from "./range";
 
 export interface Rounded extends Pick<Judgement, "rp" | "ap" | "bits" | "assumptions"> {
   /** An infinite end means that it may overflow. */
@@ -84,6 +84,11 @@ function roundedEnds(real: RealResult, model: Model): Interval {
   return interval(formats.roundTo(values.lo, model), formats.roundTo(values.hi, model));
 }
 
+/** Where every result is too small, there is no run without an underflow to speak of. */
+function afterUnderflow(values: Range, minNormal: number): number {
+  return values.nonzero === MAY_BE_ZERO || magnitude(values) < minNormal ? MAY_BE_ZERO : ZERO_ONLY_BY_UNDERFLOW;
+}
+
 /** One correct rounding. It is exact where the result fits the format: small integers, Sterbenz's lemma, scaling. */
 export function roundOnce(real: RealResult, model: Model): Rounded {
   const { values, size } = real;
@@ -93,7 +98,7 @@ export function roundOnce(real: RealResult, model: Model): Rounded {
   const bits = bitsOf(real);
   const fits = bits <= precision || magnitude(values) <= values.grid * 2 ** precision;
   const underflows = !isZero(values) && values.grid < minSubnormal && leastResult(real, model) < minNormal;
-  const nonzero = underflows ? Math.min(values.nonzero, ZERO_ONLY_BY_UNDERFLOW) : values.nonzero;
+  const nonzero = underflows ? afterUnderflow(values, minNormal) : values.nonzero;
   const computed = withGrid(ends, nonzero, values.grid, model);
   if (fits && !underflows)
     return { computed, rp: EXACT, ap: EXACT, bits: Math.min(bits, precision), assumptions: 0, size };
@@ -149,7 +154,7 @@ export function roundApproximately(real: RealResult, model: Model, ulps: number,
   const spread =
     relative < 0.5 ? formats.roundOutward(interval(reach(values.lo).lo, reach(values.hi).hi), model.format) : allowed;
   const underflows = leastResult(real, model) < minNormal;
-  const nonzero = relative >= 0.5 ? 0 : underflows ? Math.min(values.nonzero, ZERO_ONLY_BY_UNDERFLOW) : values.nonzero;
+  const nonzero = relative >= 0.5 ? 0 : underflows ? afterUnderflow(values, minNormal) : values.nonzero;
   const hasRp = relative < 0.5 && !(underflows && magnitude(values) < minNormal);
   return {
     computed: withGrid(clamp(spread, allowed), nonzero, 0, model),

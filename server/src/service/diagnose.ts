@@ -7,7 +7,7 @@ import { assumptionNames } from "../rules/assumptions";
 import { type Cause, costsOnlyRp, isHazard } from "../rules/causes";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { memo } from "../text/memo";
-import { BUILT_IN_FILE, sameSpan, type Span } from "../text/span";
+import { BUILT_IN_FILE, encloses, sameSpan, type Span } from "../text/span";
 import type { Goal, Hint } from "../witness/base/request";
 import type { Found } from "../witness/base/witness";
 import { WitnessFinder } from "../witness/finder";
@@ -38,6 +38,8 @@ export class Diagnoser {
       this.add({ code: "limit", span: fn.nameSpan, message: this.overworked(), related: [] }, false);
     const causes = new Map([...inference.hazards, ...this.explanations()].map((cause) => [placeKey(cause), cause]));
     for (const cause of causes.values()) this.warn(cause);
+    if (this.claims.some(({ assumes }) => assumes.includes("no-overflow") || assumes.includes("no-underflow")))
+      this.warnOfOrdinaryFault();
   }
 
   private add(diagnostic: Diagnostic, mayClear: boolean): void {
@@ -48,11 +50,37 @@ export class Diagnoser {
     return `Analysing \`${this.inference.fn.name}\` and what it calls takes more than the limit of ${this.inference.workLimit.toLocaleString("en-US")} steps of work. Split it, or give a large callee a contract and no body.`;
   }
 
-  private search(goal: Goal, hints?: readonly Hint[]): Found | undefined {
+  private finderIfAny(): WitnessFinder | undefined {
     const { fn, inputs, stopped } = this.inference;
-    if (!inputs || stopped) return undefined;
-    this.finder ??= new WitnessFinder({ fn, prelude, inputs });
-    return this.finder.find(goal, hints);
+    return inputs && !stopped ? (this.finder ??= new WitnessFinder({ fn, prelude, inputs })) : undefined;
+  }
+
+  private search(goal: Goal, hints?: readonly Hint[]): Found | undefined {
+    return this.finderIfAny()?.find(goal, hints);
+  }
+
+  /** An assumption must not hide a fault that everyday numbers bring about. */
+  private warnOfOrdinaryFault(): void {
+    const { fn } = this.inference;
+    const { fault, sentence, witness } = this.finderIfAny()?.findOrdinaryFault() ?? {};
+    if (
+      !fault ||
+      this.diagnostics.some(({ code, span }) => isHazard(code as Cause["code"]) && sameSpan(span, fault.span))
+    )
+      return;
+    const [code, size] = fault.code === "overflow" ? (["overflow", "large"] as const) : (["nonzero", "small"] as const);
+    const isHere = encloses(fn.span, fault.span);
+    const message = `The proof assumes that no number gets too ${size} to store, but ordinary inputs make one so. For example, ${sentence} Narrow the inputs with \`@pre\`, or rearrange the formula.`;
+    this.add(
+      {
+        code,
+        span: isHere ? fault.span : fn.nameSpan,
+        message,
+        related: isHere ? [] : [{ span: fault.span, message: "It happens here." }],
+        witness,
+      },
+      false,
+    );
   }
 
   private example(cause: Cause): Found | undefined {

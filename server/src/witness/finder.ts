@@ -1,6 +1,7 @@
 import type { Goal, Hint, Subject } from "./base/request";
 import { type Budget, BUDGETS, SEARCH } from "./base/tuning";
 import type { Found } from "./base/witness";
+import { ordinarySpace } from "./goals/ordinary";
 import type { Candidate } from "./inputs/candidate";
 import { InputSpace } from "./inputs/space";
 import { present } from "./present/witness-of";
@@ -14,10 +15,17 @@ export class WitnessFinder {
   /** What showed one fault often shows the next. */
   private readonly earlier: Candidate[] = [];
 
-  constructor(subject: Subject) {
+  constructor(private readonly subject: Subject) {
     const { claims, contract } = subject.fn;
     this.space = new InputSpace(subject);
     this.isAnnotated = [claims, contract.preconditions, contract.inputErrors].some(({ length }) => length > 0);
+  }
+
+  /** Looks for ordinary inputs on which an overflow or underflow gives NaN or an infinity. */
+  findOrdinaryFault(): Found | undefined {
+    const space = ordinarySpace(this.subject);
+    const found = space && new Search(space, { kind: "ordinary" }, [], BUDGETS.survey).run([]);
+    return found && present(space, found);
   }
 
   /** Looks for inputs that meet every precondition and show the goal. `hints` say where the bound is worst. */

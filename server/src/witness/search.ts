@@ -2,6 +2,7 @@ import type { Goal, Hint } from "./base/request";
 import { type Budget, COSTS, SEARCH, WORDING } from "./base/tuning";
 import { claimExaminer } from "./goals/claim";
 import { faultExaminer } from "./goals/fault";
+import { ordinaryExaminer } from "./goals/ordinary";
 import { unstableExaminer } from "./goals/unstable";
 import { EdgeSolver } from "./guide/edge-solver";
 import { lengthenRuns } from "./guide/long-runs";
@@ -18,6 +19,7 @@ import { asTyped, Runner } from "./runs/runner";
 
 function examinerOf(space: InputSpace, goal: Goal): Examiner {
   if (goal.kind === "claim") return claimExaminer(space, goal);
+  if (goal.kind === "ordinary") return ordinaryExaminer(space);
   return goal.kind === "unstable" ? unstableExaminer(space, goal.span) : faultExaminer(space, goal.kind, goal.span);
 }
 
@@ -52,12 +54,7 @@ export class Search {
     this.runner = new Runner(space, budget.search + budget.long / 4);
     this.examine = examinerOf(space, goal);
     this.proposals = new Proposals(space, this.random, hints);
-    this.solver = new EdgeSolver(
-      this.runner,
-      this.proposals,
-      this.random,
-      goal.kind === "claim" ? undefined : goal.span,
-    );
+    this.solver = new EdgeSolver(this.runner, this.proposals, this.random, "span" in goal ? goal.span : undefined);
   }
 
   run(seeds: readonly Candidate[]): Confirmed | undefined {
@@ -120,7 +117,7 @@ export class Search {
   }
 
   private consider(candidate: Candidate | undefined): Examination<DoubleDouble> | undefined {
-    if (!candidate) return undefined;
+    if (!candidate || !this.space.allows(candidate)) return undefined;
     const { runner, found, budget } = this;
     runner.spent += 4 * candidate.size;
     if (found && lengthOf(candidate) > lengthOf(found.candidate) + WORDING.longerIfWorse) return undefined;
@@ -179,6 +176,7 @@ export class Search {
   }
 
   private canBeWritten(candidate: Candidate): boolean {
+    if (!this.space.allows(candidate)) return false;
     const writer = new CallWriter(this.space, candidate);
     writer.call();
     this.runner.spent += 10 * candidate.size;

@@ -58,7 +58,7 @@ function put(g: G, x: number) {
   g.buf[0] = x;
   return g.buf[0];
 }
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @rp return <= 0
 export function iface(g: G, x: number) {

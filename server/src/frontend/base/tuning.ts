@@ -44,5 +44,5 @@ export const LOAD = {
   calls: 40,
   operations: 400,
   /** For working out what later code writes. Past it, nothing of the run is used. */
-  searchSteps: 5_000_000,
+  searchSteps: 2_000_000,
 };

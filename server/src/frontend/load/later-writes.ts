@@ -52,6 +52,7 @@ export class LaterWrites {
   private readonly slots = new Map<Binding, Set<Slot>>();
   private readonly receivers = new Map<object, object>();
   private readonly values = new Map<Node, Targets>();
+  private readonly seeded = new Set<Target>();
   private hasGrown = true;
 
   constructor(
@@ -98,6 +99,7 @@ export class LaterWrites {
         this.spend(code.nodes.length);
         for (const node of code.nodes) {
           const targets = this.visit(node, code);
+          this.spend(targets.size);
           if (targets.size > 0) this.values.set(node, targets);
         }
       }
@@ -121,7 +123,7 @@ export class LaterWrites {
     const bodies = bodiesOf(target);
     for (const fn of bodies) {
       const environment = target instanceof LoadedObject ? target.code!.environment : undefined;
-      if (environment) this.seed(fn.captures, environment);
+      if (environment && !this.seeded.has(target)) this.seed(fn.captures, environment);
       if (fn.arrow && environment?.receiver instanceof LoadedObject)
         this.flow(this.receiverOf(fn), [environment.receiver]);
       if (fn.arrow && self) this.flow(this.receiverOf(fn), this.read(this.receiverOf(self)));
@@ -129,6 +131,7 @@ export class LaterWrites {
       this.code.set(fn, { nodes: inOrder(fn, () => [...fn.prologue, ...(fn.body ? [fn.body] : [])]), self: fn, fn });
       this.hasGrown = true;
     }
+    this.seeded.add(target);
     return bodies;
   }
 
@@ -142,6 +145,7 @@ export class LaterWrites {
 
   private flow(key: object | string, targets: Iterable<Target>): void {
     for (const target of targets) {
+      if (key === ANY_NAME && !(target instanceof LoadedObject && !target.code)) continue;
       const known = memo(this.flows, key, () => new Set());
       this.spend(1);
       this.hasGrown ||= !known.has(target);
@@ -219,10 +223,11 @@ export class LaterWrites {
     if (!fn || binding.owner?.() !== fn) for (const slot of this.slotsOf(binding)) slot.isChanged = true;
   }
 
+  /** Functions are left out. Each is searched anyway, and following them under every name would cost too much. */
   private parts(holders: Targets): LoadedObject[] {
-    return loaded(holders).flatMap(({ slots }) =>
-      [...slots.values()].filter((slot) => slot.isEnumerable).flatMap(objectsIn),
-    );
+    return loaded(holders)
+      .flatMap(({ slots }) => [...slots.values()].filter((slot) => slot.isEnumerable).flatMap(objectsIn))
+      .filter(({ code }) => !code);
   }
 
   private member(holders: Targets, name: string | undefined): Targets {
@@ -260,6 +265,7 @@ export class LaterWrites {
   }
 
   private invoke(callee: Target, receivers: Targets, args: readonly Targets[]): Target[] {
+    this.spend(4);
     return this.addCallee(callee).flatMap((fn) => {
       if (!fn.arrow) this.flow(this.receiverOf(fn), receivers);
       args.forEach((targets, at) => {

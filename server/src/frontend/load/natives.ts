@@ -2,6 +2,7 @@
 import { hostValue } from "../../ir/host-values";
 import { isIndex } from "../../ir/keys";
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
+import { mayNotBeFinite } from "../../rules/judgement";
 import { mathFunction } from "../../rules/operations/table";
 import type { Span } from "../../text/span";
 import { elementsOf, isNullish, known, makeArray, nameOf, readMember, truthOf, writeMember } from "./language";
@@ -14,7 +15,7 @@ type Native = (run: Runner, receiver: Loaded, args: Loaded[], span: Span) => Loa
 /** They cannot give much more text than they are given. */
 const TEXT_METHODS =
   /^String\.prototype\.(split|slice|substring|charAt|trim|toUpperCase|toLowerCase|startsWith|endsWith)$/;
-const NUMBER_TESTS = /^Number\.is(NaN|Finite|Integer)$/;
+const NUMBER_TESTS = /^(Number\.)?is(NaN|Finite|Integer)$/;
 
 export function callBuiltIn(run: Runner, path: string, receiver: Loaded, args: Loaded[], span: Span): Loaded {
   const [holder, name] = path.replace("new ", "").split(".");
@@ -29,9 +30,11 @@ export function callBuiltIn(run: Runner, path: string, receiver: Loaded, args: L
   }
   if (TEXT_METHODS.test(path)) return callOnText(run, path, receiver, args, span);
   if (NUMBER_TESTS.test(path)) {
-    if (!(known(args[0]) instanceof LoadedNumber)) return false;
-    if (certain(args[0]) === undefined) throw UNDECIDED;
-    return (hostValue(path) as (value: unknown) => boolean)(certain(args[0]));
+    const [value] = args;
+    if (!(known(value) instanceof LoadedNumber) && holder === "Number") return false;
+    if (!(value instanceof LoadedNumber) || mayNotBeFinite(value.judgement)) throw UNDECIDED;
+    if (path.endsWith("Integer") && certain(value) === undefined) throw UNDECIDED;
+    return path.endsWith("Integer") ? Number.isInteger(certain(value)) : path.endsWith("Finite");
   }
   const written = run.builtIn(path);
   if (written) return run.call(written, receiver, args, span);

@@ -21,7 +21,8 @@ import type { Runner } from "./runner";
 /** Thrown where even working out what skipped code writes has become too much. Nothing of the run is then used. */
 export const GIVEN_UP = Symbol("given up");
 
-const STANDARD = /^(Math|Number|Object|Function|String|Boolean|JSON|Date|Map|Set|console|Array|ArrayBuffer|\w*Error)$/;
+const STANDARD =
+  /^(Math|Number|Object|Function|String|Boolean|JSON|Date|Map|Set|console|isNaN|isFinite|Array|ArrayBuffer|\w*Error)$/;
 const INTRINSICS = /^(arrayLike|enumerableKeys|listOf)$/;
 
 export class Run implements Runner {

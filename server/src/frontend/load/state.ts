@@ -31,10 +31,15 @@ export function stateOf(module: SourceModule): ModuleState | undefined {
   return shared?.includes(module) ? shared : module.derive(load);
 }
 
-function load(module: SourceModule): ModuleState | undefined {
+/** With the top level of a module whose exports it hands to its own code. */
+export function stateWith(module: SourceModule, exporter: SourceModule): ModuleState | undefined {
+  return module.derive(load, exporter);
+}
+
+function load(module: SourceModule, exporter?: SourceModule): ModuleState | undefined {
   const run = new Run(module, module.prelude);
   try {
-    for (const imported of module.derive(changedImports)) run.load(imported);
+    for (const imported of [...module.derive(changedImports), ...(exporter ? [exporter] : [])]) run.load(imported);
     run.load(module);
     return new ModuleState(
       run,
@@ -172,6 +177,7 @@ export class ModuleState {
         typed,
         frozen,
         isChanged,
+        isOpen,
         parts: once(() => new Map([...slots].map(part))),
       } as const;
       return withLazy(made, { class: () => this.classExpression(prototype, span) });

@@ -6,7 +6,7 @@ import { memo, once } from "../../text/memo";
 import type { Span } from "../../text/span";
 import { increment, integer, literal, newBinding, read, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
-import { stateOf } from "../load/state";
+import { stateOf, stateWith } from "../load/state";
 import { type Entity, follow, memberOf } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
 import { contentsAt, contentsOf } from "../mutation/contents";
@@ -34,7 +34,7 @@ function nameSpan(module: SourceModule, { declarations: [declaration], uses }: V
 
 function ownBinding(module: SourceModule, variable: Variable): Binding {
   const span = nameSpan(module, variable);
-  const isUntraceable = variable.opaque !== undefined || isSetAsProperty(module, variable);
+  const isUntraceable = variable.opaque !== undefined || !!variable.isSetAsGlobal || isSetAsProperty(module, variable);
   const isLoadable = !isUntraceable && variable.kind !== "outside" && isWrapper(variable.scope.owner);
   const hasDefinition = isDefined(module, variable);
   const isPlain = (): boolean =>
@@ -168,7 +168,13 @@ export function viewOf(module: SourceModule, entity: Entity, name: string, span:
     reassigned: written || original.reassigned,
     definition: () => read(span, original),
     contents: () => "changed",
-    loaded: () => (!written && module.root === module ? original.loaded?.() : undefined),
+    loaded: once(() => {
+      const own = written ? undefined : original.loaded?.();
+      const stored = own?.definition?.();
+      const isAllowedFor =
+        module.root === module || (stored?.kind === "stored" && stored.value.kind === "object" && stored.value.isOpen);
+      return written || isAllowedFor ? own : stateWith(module, entity.module)?.variable(original, false);
+    }),
   };
 }
 

@@ -35,7 +35,8 @@ export function resolveMentions(file: ts.SourceFile, scopes: Scopes, mentions: M
     const reached = name === "*" ? scopes.top.variables.values() : [scopes.top.variables.get(name)];
     for (const variable of reached)
       if (variable && (name === "*" || !isOwnValue(scopes, variable)))
-        variable.reassigned ||= variable.kind === "var" || variable.kind === "function";
+        if (variable.kind === "var" || variable.kind === "function")
+          variable.reassigned = variable.isSetAsGlobal = true;
   }
   bindCommonJs(scopes);
 }

@@ -31,6 +31,8 @@ export interface Variable {
   /** Every mention but the declarations. */
   uses: ts.Node[];
   reassigned: boolean;
+  /** It is assigned as a property of the global object. */
+  isSetAsGlobal?: boolean;
   /** Whether a `var` may be read before its initialiser runs. Filled in by `varies`. */
   readEarly?: boolean;
   /** Mentioned in a function inside the one that declares it. */

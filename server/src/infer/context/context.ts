@@ -26,6 +26,8 @@ export interface InferenceOptions {
   readonly observe?: boolean;
   /** The paths of inputs of no declared type that have a `length` and are no arrays. */
   readonly nonArrays?: ReadonlySet<string>;
+  /** The paths of inputs of no declared type that are arrays or objects, though a `@pre` compares them. */
+  readonly holders?: ReadonlySet<string>;
   /** The variables and objects of modules that the function itself was found to write. */
   readonly changed?: ReadonlySet<object>;
   /** Every call is run in place, and none is taken from a summary. */

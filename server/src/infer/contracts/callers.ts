@@ -2,19 +2,19 @@
 import { operandsOf } from "../../ir/annotation-parts";
 import type { ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
-import type { Binding, FunctionIR } from "../../ir/program";
+import type { Binding, FunctionIR, Parameter } from "../../ir/program";
 import { roundoff } from "../../numeric/format";
 import type { Interval } from "../../numeric/interval";
 import { type Assumptions, assumptionsOf } from "../../rules/assumptions";
 import type { Relation } from "../../rules/comparison";
-import { isExact, isInteger, mayNotBeFinite } from "../../rules/judgement";
+import { fitsFormat, isExact, isInteger, mayNotBeFinite } from "../../rules/judgement";
 import { bothRuns } from "../../rules/propagation";
 import type { Span } from "../../text/span";
 import { mention, roughly, termText } from "../context/print";
 import type { SummaryObject } from "../domain/objects";
 import type { Scope } from "../domain/scope";
 import type { Term } from "../domain/term";
-import type { Closure, Value } from "../domain/values";
+import { alternativesOf, type Closure, isText, UNDEFINED, type Value } from "../domain/values";
 import { contentsOf } from "../heap/escape";
 import { asNumber } from "../heap/input-numbers";
 import { compareNumbers, SUBTRACT } from "../numbers/compare";
@@ -104,11 +104,38 @@ function isReportedElsewhere({ judgement }: Component): boolean {
   return mayNotBeFinite(judgement) && judgement.causes.some(({ code }) => code !== "unsupported");
 }
 
+/** Whether a parameter that must be there may not be. */
+function isMissing(cx: Evaluator, scope: Scope, binding: Binding): boolean {
+  const parameter = scope.frame.fn?.parameters.find((each) => each.binding === binding);
+  if (!parameter || parameter.shape.optional || parameter.shape.kind === "other") return false;
+  return alternativesOf(cx.state.read(scope.find(binding)!)!).includes(UNDEFINED);
+}
+
+/** A proof takes each parameter to be of its type, one with no type for a number, and a number to fit its `@model`. */
+function isAsDeclared(
+  cx: Evaluator,
+  { closure: { fn }, scope }: Call,
+  { binding, shape }: Parameter,
+  value: Value,
+): boolean {
+  const isWhole = fn.contract.preconditions.some(
+    (each) => each.kind === "integer" && each.operand.kind === "variable" && each.operand.binding === binding,
+  );
+  const fits = ({ judgement }: Component): boolean => fitsFormat(judgement, cx.model.format);
+  if (fn.body && cx.model.format !== "binary64" && !isWhole && !numbersIn(cx, value, "", binding.span).every(fits))
+    return false;
+  const isNumeric =
+    fn.body && (shape.kind === "undeclared" || (shape.kind === "number" && !shape.or?.includes("text")));
+  return !isMissing(cx, scope, binding) && !(isNumeric && alternativesOf(value).some(isText));
+}
+
 function checkRequirement(cx: Evaluator, requirement: Requirement, outer: Scope, span: Span): Failure | undefined {
   const operands = operandsOf(requirement);
   const scope = withFreeIndices(cx, outer, operands);
   const [lefts, rights] = operands.map((operand) => componentsOf(cx, operand, scope));
   if ([...lefts, ...(rights ?? [])].some(isReportedElsewhere)) return "";
+  const missing = operands.find((operand) => operand.kind === "variable" && isMissing(cx, scope, operand.binding));
+  if (missing) return `${mention(missing, "the argument")} may be \`undefined\``;
   if (requirement.kind === "integer") {
     for (const { judgement } of lefts) cx.state.relyOn(judgement);
     return lefts.every(({ judgement }) => isInteger(judgement))
@@ -177,6 +204,7 @@ export function carriesOnlyDeclaredErrors(cx: Evaluator, call: Call): boolean {
       target.kind === "variable" ? target.binding === binding : target.kind === "this" && !binding,
     );
   const passed = parameters.map(({ binding }) => cx.state.read(scope.find(binding)!)!);
+  if (!parameters.every((parameter, at) => isAsDeclared(cx, call, parameter, passed[at]))) return false;
   if (receiver.kind === "reference") passed.push(receiver);
   if (!passed.every((value) => agreesButForNumbers(cx, value))) return false;
   const isExactHere = ({ judgement }: Component): boolean => {

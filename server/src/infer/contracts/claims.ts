@@ -1,17 +1,21 @@
 // Holding a claim against what is known of the numbers that it speaks of.
 import type { ErrorAnnotation, Measure } from "../../ir/contract";
+import { FORMATS } from "../../numeric/format";
+import { magnitude } from "../../numeric/interval";
 import { mulUp } from "../../numeric/outward";
-import { type Assumptions, assumptionsOf, SAME_PATH } from "../../rules/assumptions";
+import { type Assumptions, assumptionsOf, NO_UNDERFLOW, SAME_PATH } from "../../rules/assumptions";
 import { better, bound } from "../../rules/bound";
 import { retired } from "../../rules/growth";
 import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { join, withoutPastCounts } from "../../rules/lattice";
 import { enclose, type Polynomial, quantitiesOf } from "../../rules/polynomial";
 import { type IntegerFacts, rangesUnder } from "../../rules/prover";
+import { NEVER_ZERO } from "../../rules/range";
 import type { ClaimRecord } from "../context/findings";
 import type { RefinedBound } from "../context/refiner";
 import { disagreement } from "../domain/condition";
 import type { Scope } from "../domain/scope";
+import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
 import { CLAIM_EFFORT, CLAIM_REFINEMENT_STEPS, MAX_ARMS } from "../domain/tuning";
@@ -56,13 +60,28 @@ export function checkComponent(
   const enough = Math.max(0, mulUp(enclose(claimed, rangesUnder(state.facts)).lo, 1 + slack / 2));
   const refined = refiner.bound(problemOf(cx, term, CLAIM_EFFORT, state), measure, enough);
   const found = bound(refined.value, "refinement", refined.assumptions);
-  const holds = isWithinClaim(found, claimed, state.facts, slack);
+  const holds =
+    isWithinClaim(found, claimed, state.facts, slack) &&
+    !(refined.assumptions & NO_UNDERFLOW && surelyUnderflows(state, term));
   return {
     holds,
     assumptions: assumptionsOf(judgement, refined),
     judgement: { ...judgement, [measure]: holds ? found : better(judgement[measure], found) },
     refined,
   };
+}
+
+/** Whether some operation that every run makes for it has a result below the normal range. */
+function surelyUnderflows(state: State, root: Term): boolean {
+  const terms = new Set([root]);
+  for (const term of terms) {
+    if (term.kind !== "application") continue;
+    const { exact, ap } = state.judge(term);
+    if (ap.value > 0 && exact.nonzero === NEVER_ZERO && magnitude(exact) < FORMATS[term.model.format].minNormal)
+      return true;
+    for (const operand of term.operands) terms.add(operand);
+  }
+  return false;
 }
 
 /** A claim on a statement. Those of a named callee are the callee's own business. */

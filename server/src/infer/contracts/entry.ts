@@ -161,6 +161,11 @@ export class Entry {
   private register(requirement: Requirement): void {
     const paths = operandsOf(requirement).flatMap(pathsIn);
     for (const path of paths) {
+      const input = paths.length > 1 ? this.placeAt(path)?.input : undefined;
+      if (input?.shape.kind === "undeclared" && !input.isLength) {
+        this.cx.heap.inputs.related.push(input);
+        input.hasParts ||= this.cx.options.holders?.has(input.path()) ?? false;
+      }
       if (this.cx.options.range && requirement.kind === "compare") this.constrain(path, { covers: true });
       const free = keysOf(path).map((key) => (key.kind === "variable" && !key.binding.owner ? key.binding : undefined));
       const isPlain =

@@ -8,14 +8,18 @@ import { causeAt } from "../context/context";
 import { DEAD } from "../context/paths";
 import { claimedBound, hypothesis } from "../contracts/bounds";
 import { type Call, carriesOnlyDeclaredErrors } from "../contracts/callers";
+import { unknown } from "../domain/condition";
 import { DEEPEST_CALL, RECURSION_SHARE } from "../domain/tuning";
 import { opaque, type Value } from "../domain/values";
+import { failIf } from "../flow/branch";
 import { passedIn, runUnknownCode } from "../transfer/unknown-code";
 import type { Interpreter } from "./interpreter";
 
 export interface Recursion {
   /** The range of a function's result, if it is pure and its claims hold; `"never"` while it is supposed not to return. */
   readonly contractOf: (fn: FunctionIR) => Judgement | "never" | undefined;
+  /** The functions that were found to throw for some inputs. */
+  readonly throwers?: ReadonlySet<FunctionIR>;
   /** Whether the function under analysis has called itself. */
   hasRecurred?: boolean;
 }
@@ -38,6 +42,7 @@ export function callAgain(cx: Interpreter, call: Call): Value | undefined {
 }
 
 function byContract(cx: Interpreter, { closure, scope, span }: Call, ranges: Judgement | "never"): Value {
+  if (cx.mode.inTry || cx.recursion.throwers?.has(closure.fn)) failIf(cx, unknown());
   if (ranges === "never") throw DEAD;
   cx.findings.repeats = true;
   const errors = { rp: NO_BOUND, ap: NO_BOUND };

@@ -1,5 +1,5 @@
 // A call summary: what a function gives and writes for any arguments that a calling context covers.
-import type { Assumptions } from "../../rules/assumptions";
+import { type Assumptions, assumptionsOf, isGranted, MODULE_STATE, NO_ALIAS } from "../../rules/assumptions";
 import { bound } from "../../rules/bound";
 import { joinCauses, NO_CAUSES } from "../../rules/causes";
 import type { Judgement } from "../../rules/judgement";
@@ -113,6 +113,9 @@ export function resultOf(cx: Interpreter, summary: Summary, { terms: passed, obj
   cx.findings.usesFloats ||= findings.usesFloats && cx.mode.recording;
   cx.findings.repeats ||= findings.repeats;
   cx.state.relyOn(summary.reached);
+  // An input that has been written since may be the module's object that it reads.
+  const readsModule = !isGranted(assumptionsOf(summary.reached, ...summary.numbers), ~MODULE_STATE);
+  cx.state.relyOn(readsModule && cx.heap.inputs.written.size > 0 && NO_ALIAS);
   if (summary.mayThrow) failIf(cx, unknown());
   const forms = new Map(summary.uses.flatMap((uses, at) => (uses ? repeatUses(cx, objects[at].input!, uses) : [])));
   const inherited = passed.map((term) => cx.state.judge(term).causes).reduce(joinCauses, NO_CAUSES);

@@ -34,6 +34,8 @@ export class Input {
   readonly leaves = new Map<string, { readonly leaf: Leaf; readonly indices: readonly Index[] }>();
   readonly isLength: boolean;
   usedAsNumber = false;
+  /** It has no declared type, but is known to be no number. */
+  hasParts = false;
   /** What is given of each of its numbers, once the annotations are read and if they treat all alike. */
   uniform: Judgement | undefined;
   /** The paths of inputs whose `length` is an ordinary field. */

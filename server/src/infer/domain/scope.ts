@@ -3,7 +3,7 @@ import type { Statement } from "../../ir/statement";
 import type { Cause } from "../../rules/causes";
 import type { Span } from "../../text/span";
 import type { Index } from "./indices";
-import type { Store } from "./objects";
+import type { Store, SummaryObject } from "./objects";
 import type { Value } from "./values";
 
 /** A place that holds a value: a variable, a field or an element. A `State` says what is in it. */
@@ -13,6 +13,8 @@ export class Cell {
   /** Nothing can read it any more. */
   dead = false;
   binding: Binding | undefined = undefined;
+  /** For the cell that says that an object exists. */
+  object: SummaryObject | undefined = undefined;
   /** Set on a variable once unknown code can reach it. */
   escaped: readonly Cause[] | undefined = undefined;
 

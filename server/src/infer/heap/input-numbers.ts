@@ -192,5 +192,7 @@ export function asNumber(cx: HeapContext, state: State, value: Value): Term | un
   if (value.kind === "choice") return value.number;
   if (value.kind !== "reference" || !value.object.input || isKnownAbsent(state, value)) return undefined;
   const { kind } = value.object.input.shapeAt(value.indices);
-  return kind === "number" || kind === "undeclared" ? numberAt(cx, value.object.input, value.indices) : undefined;
+  return kind === "number" || (kind === "undeclared" && !value.object.input.hasParts)
+    ? numberAt(cx, value.object.input, value.indices)
+    : undefined;
 }

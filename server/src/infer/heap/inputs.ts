@@ -24,6 +24,8 @@ export class Inputs {
   /** The numbers that were passed to an enclosing function, by their parameters. */
   readonly captured = new Map<Binding, Input>();
   readonly places = new Map<Leaf, InputPlace>();
+  /** Those of no declared type that a `@pre` relates to something else. An empty array would meet any such relation. */
+  readonly related: Input[] = [];
   /** The terms that stand for "every index" in annotations. */
   readonly freeIndices = new Set<Term>();
   /** The arrays whose length the code asks for. */

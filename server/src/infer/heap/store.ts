@@ -18,7 +18,7 @@ import { blend } from "./joined";
 export function allocate(cx: HeapContext, kind: "array" | "object", site: Span): SummaryObject {
   const object = new SummaryObject(kind, cx.terms.nextId());
   object.site = site;
-  object.alive = new Cell(object.age);
+  object.alive = Object.assign(new Cell(object.age), { object });
   cx.state.write(object.alive, HOLE);
   return object;
 }
@@ -104,7 +104,10 @@ export function noteKey(cx: HeapContext, object: SummaryObject, name?: string, d
   const { keys } = object;
   if (!keys || (name !== undefined && keys.names.includes(name) && writtenCells(state, object.store(name)).length > 0))
     return;
-  const path = commonAncestor(state, keys.madeIn) === keys.madeIn ? state.pathFrom(keys.madeIn) : undefined;
+  const path =
+    state.root === keys.madeIn.root && commonAncestor(state, keys.madeIn) === keys.madeIn
+      ? state.pathFrom(keys.madeIn)
+      : undefined;
   if (name !== undefined && path === TRUE && !keys.isOpen)
     return void (keys.names.includes(name) || keys.names.push(name));
   const causes = doubt ?? disagreement(state.unstable);

@@ -1,9 +1,9 @@
 // One arithmetic operation: its term, its judgement, and the warning if it goes wrong.
 import type { Expression } from "../../ir/expression";
-import { DOUBLE, FORMATS, type Model } from "../../numeric/format";
+import { DOUBLE, type Model } from "../../numeric/format";
 import { type Applied, apply } from "../../rules/apply";
 import { isHazard, joinCauses } from "../../rules/causes";
-import { isExact, isInteger, type Judgement, knownValue, mayNotBeFinite } from "../../rules/judgement";
+import { fitsFormat, isExact, isInteger, type Judgement, knownValue, mayNotBeFinite } from "../../rules/judgement";
 import { meet } from "../../rules/lattice";
 import type { Operation } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
@@ -50,9 +50,7 @@ function isPlainlyFinite(a: Judgement): boolean {
 
 /** Under a narrower `@model`, the operand is rounded to that format first, as the same code would in a shader or in C. */
 function converted(cx: Context, operand: Term, model: Model, site: Site): Term {
-  const { bits, computed } = cx.state.judge(operand);
-  const { precision, max, minSubnormal } = FORMATS[model.format];
-  const fits = bits <= precision && computed.grid >= minSubnormal && Math.max(-computed.lo, computed.hi) <= max;
+  const fits = fitsFormat(cx.state.judge(operand), model.format);
   return fits ? operand : judged(cx, PLUS, [operand], model, { span: site.span });
 }
 

@@ -109,9 +109,9 @@ function asInitialMemory(cx: Evaluator, binding: Binding, value: Value, start: S
   const changed = unsupported(cx, span, `\`${binding.name}\`, whose contents other code can change`).causes;
   for (const cell of written) {
     cell.initial = portable(state.read(cell)!);
-    const { binding: own, store } = cell;
-    store?.object.relyOn(state, contents === "exported" && MODULE_STATE);
-    if (store) store.object.origin ??= binding;
+    const { binding: own, object = cell.store?.object } = cell;
+    object?.relyOn(state, contents === "exported" && MODULE_STATE);
+    if (object) object.origin ??= binding;
     if (own && (own.reassigned || (holdsObject(cell.initial) && own.contents?.() === "changed")))
       escapeVariable(cx, cell, changed);
   }

@@ -22,7 +22,9 @@ export interface ClaimGoal {
 export type Goal =
   | ClaimGoal
   /** `span` is that of the expression at fault, which may lie in a callee. */
-  | { kind: HazardCode | "unstable"; span: Span };
+  | { kind: HazardCode | "unstable"; span: Span }
+  /** Any overflow or underflow that makes a result NaN or infinite, on ordinary inputs. */
+  | { kind: "ordinary" };
 
 /** Ranges by input path: `x`, `p.x`, `v[0]`. */
 export type Hint = ReadonlyMap<string, { readonly lo: number; readonly hi: number }>;

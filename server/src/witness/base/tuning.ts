@@ -42,6 +42,9 @@ export const RUN = {
   cachedLiterals: 4096,
 };
 
+/** The inputs for which `no-overflow` and `no-underflow` must hide no fault: their sizes, and the length of an array. */
+export const ORDINARY = { least: 1e-6, most: 1e6, length: 10 };
+
 export const INPUTS = {
   maxNesting: 8,
   maxParts: 4096,

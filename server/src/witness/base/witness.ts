@@ -1,3 +1,6 @@
+import type { HazardCode } from "../../rules/causes";
+import type { Span } from "../../text/span";
+
 /** Inputs that show a fault, as plain data. */
 export interface Witness {
   args: unknown[];
@@ -17,4 +20,6 @@ export interface Found {
   witness: Witness;
   /** For a diagnostic: "`f(0.015)` returns 0.02; the exact result is 0.01." */
   sentence: string;
+  /** Where the goal did not say: the operation at fault, and what goes wrong there. */
+  fault?: { code: HazardCode; span: Span };
 }

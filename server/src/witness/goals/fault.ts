@@ -47,7 +47,7 @@ function nearnessTo(kind: HazardCode, { name, domain }: Operation, [a, b]: reado
   return domain ? -Math.min(a - domain.lo, domain.hi - a) : -a;
 }
 
-function eventOf(kind: HazardCode, { name, label }: Operation, [a, b]: readonly number[]): string {
+export function eventOf(kind: HazardCode, { name, label }: Operation, [a, b]: readonly number[]): string {
   if (kind === "overflow") return "overflows here";
   if (name === "pow") return `raises ${a} to the power ${b} here`;
   return kind === "nonzero" ? "divides by 0 here" : `passes ${a} to \`${label}\``;

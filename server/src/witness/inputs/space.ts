@@ -17,7 +17,10 @@ export class InputSpace {
   /** Whether every number has a finite range. If not, the analysis assumes overflow away. */
   readonly bounded: boolean;
 
-  constructor(readonly subject: Subject) {
+  constructor(
+    readonly subject: Subject,
+    /** Zero aside, no number may be smaller. */ private readonly least = 0,
+  ) {
     const { fn, inputs } = subject;
     const input = (description: InputDescription, name: string): Input =>
       new Input(description, name, name, modelOf(fn).format);
@@ -37,6 +40,12 @@ export class InputSpace {
       return ++parts <= INPUTS.maxParts && input.partsIn(candidate).every(([, part]) => visit(part));
     };
     return this.roots().every(visit) ? candidate : undefined;
+  }
+
+  allows(candidate: Candidate): boolean {
+    return (
+      this.least === 0 || [...candidate.values()].every(({ value }) => value === 0 || Math.abs(value) >= this.least)
+    );
   }
 
   /** The parameters that the call passes. Only the last ones can be left out, since JSON has no `undefined`. */

@@ -2,7 +2,7 @@ import type { Member } from "../../ir/program";
 import type { Span } from "../../text/span";
 import { ABANDONED } from "../base/meter";
 import type { Context } from "../runtime/context";
-import { outermostScope } from "../runtime/opaque";
+import { outermostScope, UNKNOWN } from "../runtime/opaque";
 import { BuiltIn, ClassValue, Closure, isOfPrelude, ObjectValue, type Value } from "../runtime/values";
 import { readVariable } from "./variables";
 
@@ -54,6 +54,7 @@ export function findMember<N>(
 
 export function readField<N>(context: Context<N>, object: ObjectValue<N>, name: string): Value<N> {
   const field = object.fields.get(name);
+  if (object.isStored && field === UNKNOWN) throw ABANDONED;
   if (field !== undefined || object.fields.has(name)) return field;
   const found = findMember(context, object.instanceOf, name);
   if (!found) {

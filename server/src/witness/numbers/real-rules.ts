@@ -6,6 +6,10 @@ import type { Operation } from "../../rules/operation";
 export interface Real {
   readonly value: Decimal;
   readonly logRadius: number;
+  /** The longest chain of products, quotients and functions that made it. */
+  readonly depth?: number;
+  /** For a zero that stands for a presumed tie: the radius within which it was presumed. */
+  readonly tie?: number;
 }
 
 export function sizeOf(value: Decimal): number {

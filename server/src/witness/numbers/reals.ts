@@ -12,6 +12,11 @@ const SURE_DIGITS = 25;
 /** Digits of agreement that make two numbers equal, over and above what the spread of the run's numbers explains. */
 const TIE_DIGITS = 50;
 
+/** These cannot bring two numbers closer in any way that the spread does not show. */
+const SUMS = /^(add|subtract|negate|plus|abs|min|max)$/;
+/** `TIE_DIGITS` allows for a chain of so many other operations. */
+const SHALLOW = 4;
+
 /** Formulas, since `MATH_CONSTANTS` has fewer digits than a run may ask for. */
 const CONSTANTS = new Map<string, (real: Decimal.Constructor) => Decimal>([
   ["PI", (real) => real.acos(-1)],
@@ -92,13 +97,26 @@ export class Reals implements NumberSystem<Real> {
     const inherited = inheritedRadius(operation, operands, value) ?? this.probed(operation, operands, value);
     const isExact = inherited === -Infinity && isExactlyHeld(operation, values, value, this.precision);
     // The operation's own rounding is below 10^(1 − precision) of the value; one more digit allows for a few of them.
-    return this.made(value, isExact ? inherited : logSum(inherited, sizeOf(value) + 2 - this.precision));
+    const depth = Math.max(...operands.map((operand) => operand.depth ?? 0)) + Number(!SUMS.test(operation.name));
+    return { ...this.made(value, isExact ? inherited : logSum(inherited, sizeOf(value) + 2 - this.precision)), depth };
   }
 
   compare(left: Real, right: Real): number {
     const isSure = left.logRadius === -Infinity && right.logRadius === -Infinity;
-    if (isSure || !left.value.isFinite() || !right.value.isFinite()) return left.value.cmp(right.value);
-    return this.apply(operationNamed("subtract"), [left, right]).value.cmp(0);
+    const isPlain = isSure || !left.value.isFinite() || !right.value.isFinite();
+    const difference = isPlain ? undefined : this.apply(operationNamed("subtract"), [left, right]);
+    const order = difference ? difference.value.cmp(0) : left.value.cmp(right.value);
+    for (const each of order === 0 ? [left, right, difference] : [])
+      if (each?.tie !== undefined) this.decideByTie(each.tie, each.depth);
+    return order;
+  }
+
+  /**
+   * An iteration may come ever closer to a limit that it never reaches, and Newton's method doubles the digits that agree
+   * at each step. So a tie that decides something needs more digits the longer the chain of operations behind it is.
+   */
+  private decideByTie(logRadius: number, depth = 0): void {
+    if (depth > SHALLOW) this.loosestTie = Math.max(this.loosestTie, logRadius + Math.min(2 ** depth, RUN.maxDigits));
   }
 
   isFinite({ value }: Real): boolean {
@@ -127,7 +145,7 @@ export class Reals implements NumberSystem<Real> {
     if (size <= logRadius) {
       this.loosestTie = Math.max(this.loosestTie, logRadius);
       // The reals have one zero, so `-0` goes too.
-      return { value: new this.real(0), logRadius: -Infinity };
+      return { value: new this.real(0), logRadius: -Infinity, tie: logRadius };
     }
     if (Math.abs(size) > RUN.maxExponent) throw ABANDONED;
     this.spread = Math.max(this.spread, Math.abs(size));
@@ -143,6 +161,7 @@ export class Reals implements NumberSystem<Real> {
     const short = value.toSignificantDigits(Math.max(digits, 1), Decimal.ROUND_HALF_EVEN);
     if (sizeOf(this.real.sub(short, value)) > logRadius) return number;
     this.loosestTie = Math.max(this.loosestTie, logRadius);
+    this.decideByTie(logRadius, number.depth);
     return { value: short, logRadius: -Infinity };
   }
 

@@ -30,5 +30,5 @@ export function present(space: InputSpace, found: Confirmed): Found {
     witness.exactArgs = argsWith(asMeant);
     if (space.receiver) witness.exactThis = space.receiver.dataIn(candidate, asMeant);
   }
-  return { witness, sentence: sentenceOf(space, found, shown) };
+  return { witness, sentence: sentenceOf(space, found, shown), fault: evidence.fault };
 }

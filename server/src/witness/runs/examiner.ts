@@ -1,9 +1,11 @@
+import type { Found } from "../base/witness";
 import type { Experiment } from "./experiment";
 
 /** What a witness shows. */
 export interface Evidence<N> {
   /** What happens on the way, as a predicate of the call: "divides by 0 here". */
   event?: string;
+  fault?: Found["fault"];
   /** The value shown, as an annotation would name it: `return`, `return.x`, `sum`. Absent if there is none. */
   target?: string;
   /** Text where the value is not a number. */
