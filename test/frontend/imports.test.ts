@@ -112,7 +112,11 @@ test.each<[string, string, Record<string, string>, string?]>([
   ["a declaration", NAMED, { "lib.d.ts": "export function g(): number;" }],
   ["an enum in a declared namespace", "declare namespace N { export enum E { A } } const h = () => N.E.A;", {}],
   ["a broken function", NAMED, { "lib.ts": "export function g() { return 7 + ; }" }],
-  ["an export that changes", NAMED, { "lib.ts": "export let g = () => 1; export function swap() { g = () => 7; }" }],
+  [
+    "an export that changes",
+    "import { g as h } from './lib';",
+    { "lib.ts": "export let g = () => 1; export function swap() { g = () => 7; }" },
+  ],
   [
     "a table that the importer changes",
     "import { T } from './lib'; T[0] = 7; const h = () => T[0];",
@@ -125,7 +129,7 @@ test.each<[string, string, Record<string, string>, string?]>([
   ],
   [
     "a table that an imported helper changes",
-    "import { set } from './lib'; const T = [1]; set(T); const h = () => T[0];",
+    "import { set } from './lib'; const T = [1]; export const later = () => set(T); const h = () => T[0];",
     { "lib.ts": "export const set = (xs) => { xs[0] = 7; };" },
   ],
   [

@@ -9,6 +9,7 @@ import { ancestorsOf, asClass, constructorVariable, memberKey, mentionsOf } from
 import type { SourceModule } from "./modules/source-module";
 import { contentsAt } from "./mutation/contents";
 import { depthOfVariable } from "./mutation/depth";
+import { changesMembers } from "./mutation/escapes";
 import { isUsedAsObject, needsLoading } from "./mutation/loading";
 import { prototypeOf } from "./mutation/prototypes";
 import { initialiserOf } from "./scopes/initialisers";
@@ -26,7 +27,11 @@ export function factsOfVariable(module: SourceModule, variable: Variable): strin
   if (kind === "import") {
     const { module: source, variable: imported } = follow(module, variable) ?? {};
     // What is done to the members of a module or class shows in how each is mentioned.
-    if (imported && contentsAt(module, uses, depthOfVariable(source!, imported)) === "changed")
+    if (
+      imported &&
+      (changesMembers(module, source!, imported, uses) ||
+        contentsAt(module, uses, depthOfVariable(source!, imported)) === "changed")
+    )
       return module.derive(digestOfFile);
     if (!imported || imported.members || imported.kind === "class")
       return [name, ...new Set(uses.map(contextOfMention))].sort().join();

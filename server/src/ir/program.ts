@@ -96,6 +96,7 @@ export interface Declared {
   binding?: Binding;
   members: ReadonlyMap<string, Member>;
   statics: ReadonlyMap<string, Expression>;
+  staticAccessors: ReadonlyMap<string, Member>;
   /** It has no static block, decorator or computed name. */
   isComplete: boolean;
 }

@@ -1,5 +1,5 @@
 // Making and calling functions and classes, in a run of the top level.
-import type { ClassIR, FunctionIR } from "../../ir/program";
+import type { ClassIR, FunctionIR, Member } from "../../ir/program";
 import { memo } from "../../text/memo";
 import type { Span } from "../../text/span";
 import { LOAD } from "../base/tuning";
@@ -31,7 +31,7 @@ export function makeFunction(run: Run, fn: FunctionIR, environment: Environment 
 
 export function makeClass(run: Run, ir: ClassIR, outer: Environment): LoadedObject {
   if (!ir.declared) return makeCode(run, ir.span, { fn: ir.construct!(), class: ir, environment: outer }, true);
-  const { members, statics, isComplete } = ir.declared();
+  const { members, statics, staticAccessors, isComplete } = ir.declared();
   if (!isComplete) throw UNDECIDED;
   const environment = new Environment(outer, outer.fn, outer.receiver);
   const made = (environment.class = makeCode(run, ir.span, { class: ir, environment }, true));
@@ -42,10 +42,14 @@ export function makeClass(run: Run, ir: ClassIR, outer: Environment): LoadedObje
     prototype.prototype = prototypeFrom(readMember(run, parent, "prototype", ir.span));
   }
   const make = (fn?: () => FunctionIR): LoadedObject | undefined => fn && makeFunction(run, fn(), environment);
-  for (const [name, { method, getter, setter }] of members) {
-    prototype.define(name, make(method), false);
-    if (!method) prototype.slot(name).accessors = { get: make(getter), set: make(setter) };
-  }
+  const install = (holder: LoadedObject, all: ReadonlyMap<string, Member>): void => {
+    for (const [name, { method, getter, setter }] of all) {
+      holder.define(name, make(method), false);
+      if (!method) holder.slot(name).accessors = { get: make(getter), set: make(setter) };
+    }
+  };
+  install(prototype, members);
+  install(made, staticAccessors);
   // Its name is not assigned until it is made, but its static members see it.
   const named = ir.declared().binding;
   if (named) (outer.find(named) ?? memo(environment.slots, named, () => new Slot(made))).value = made;

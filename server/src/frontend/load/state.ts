@@ -140,6 +140,10 @@ export class ModuleState {
         this.expressionOf(slot.accessors ? new Unknown(`the getter \`${name}\``) : slot.value, name, span),
       ),
       contents: () => "exported",
+      getter:
+        !slot.isChanged && slot.accessors?.get?.code?.environment.isAtTopLevel
+          ? () => slot.accessors!.get!.code!.fn!
+          : undefined,
     }));
   }
 

@@ -159,7 +159,11 @@ export function viewOf(module: SourceModule, entity: Entity, name: string, span:
   const original = entity.module.bindingOf(variable);
   if (changesMembers(module, entity.module, variable, uses)) {
     const definition = unsupported(span, `\`${name}\`, whose members this file changes`);
-    return { ...local, definition: () => definition };
+    return {
+      ...local,
+      definition: () => definition,
+      loaded: once(() => stateWith(module, entity.module)?.variable(original, false)),
+    };
   }
   const written = uses.some(isWritten);
   if (!written && contentsAt(module, uses, depthOfVariable(entity.module, variable)) !== "changed") return original;

@@ -75,6 +75,7 @@ function mayInherit(module: SourceModule, node: ClassNode): boolean {
 function declaredBy(module: SourceModule, node: ts.ClassLikeDeclaration): Declared {
   const context = new Context(module, scopeAround(module.scopes, node).owner);
   const [members, statics] = [new Map<string, Member>(), new Map<string, Expression>()];
+  const staticAccessors = new Map<string, Member>();
   for (const member of node.members) {
     const name = memberKey(module, member.name);
     if (name === undefined) continue;
@@ -83,12 +84,22 @@ function declaredBy(module: SourceModule, node: ts.ClassLikeDeclaration): Declar
       const declared = declaredMember(module, node, name, false);
       if (declared && !declared.isAbstract) members.set(name, declared);
     } else if (ts.isAccessor(member))
-      statics.set(name, unsupported(context.span(member), `the static member \`${name}\``));
+      staticAccessors.set(name, {
+        ...staticAccessors.get(name),
+        overridden: false,
+        [ts.isGetAccessor(member) ? "getter" : "setter"]: () => module.functionOf(member),
+      });
     else if (!syntax.hasModifier(member, Kind.DeclareKeyword))
       statics.set(name, value ? lowerExpression(context, value) : literal(context.span(member), undefined));
   }
   const variable = module.scopes.variables.get(node);
-  return { binding: variable && module.bindingOf(variable), members, statics, isComplete: isPlainClass(node) };
+  return {
+    binding: variable && module.bindingOf(variable),
+    members,
+    statics,
+    staticAccessors,
+    isComplete: isPlainClass(node),
+  };
 }
 
 function isPlainClass(node: ts.ClassLikeDeclaration): boolean {

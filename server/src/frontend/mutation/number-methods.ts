@@ -14,8 +14,15 @@ export function numberMethodsInSight(module: SourceModule): Map<string, Definiti
   const byName = groupBy(all, ([name]) => name);
   const methods = new Map<string, Definition | undefined>();
   for (const [name, [[, first], ...others]] of byName.has("*") ? [] : byName)
-    methods.set(name, others.every(([, other]) => other && other.node === first?.node) ? first : undefined);
+    methods.set(name, others.every(([, other]) => other && first && isSameCode(first, other)) ? first : undefined);
   return methods;
+}
+
+/** Libraries often add one helper in several files. It then does not matter which loads last. */
+function isSameCode(a: Definition, b: Definition): boolean {
+  const isClosed = ({ module, node }: Definition): boolean =>
+    findAll(node, ts.isIdentifier).every((name) => (module.scopes.variables.get(name)?.scope.owner ?? node) === node);
+  return a.node.getText() === b.node.getText() && isClosed(a) && isClosed(b);
 }
 
 function ownNumberMethods(module: SourceModule): [string, Definition | undefined][] {

@@ -9,10 +9,12 @@ import { type Call, checkCall } from "../contracts/callers";
 import { Cell, type Frame, type Scope } from "../domain/scope";
 import { CALLEES_PER_LIMIT } from "../domain/tuning";
 import { type Closure, opaque, UNDEFINED, type Value } from "../domain/values";
-import { mayThrow, Region, split } from "../flow/branch";
+import { branch, mayThrow, Region, split } from "../flow/branch";
+import { compareNumbers } from "../numbers/compare";
 import { collect } from "../transfer/array-making";
 import { callBuiltIn } from "../transfer/built-ins";
 import { initialise } from "../transfer/classes";
+import { lengthOf, readElement } from "../transfer/elements";
 import type { Arguments } from "../transfer/evaluator";
 import { callUnknown, giveUp, passedIn, runUnknownCode } from "../transfer/unknown-code";
 import { enter } from "../transfer/variables";
@@ -51,7 +53,7 @@ function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: 
     const kind = fn.deferred === "async" ? "an async function" : "a generator";
     return giveUp(cx, span, `a call of \`${fn.name}\`, ${kind}`, reached);
   }
-  if (args.spread && !(fn.parameters.at(-1)?.rest && args.values.length >= fn.parameters.length - 1))
+  if (args.spread && fn.parameters.at(-1)?.rest && args.values.length < fn.parameters.length - 1)
     return giveUp(cx, span, "an array of unknown length spread into a call", reached);
   const own = fn.name === "<anonymous>" && closure.scope.frame.own;
   const self = fn.arrow ? closure.scope.frame.receiver : receiver;
@@ -63,7 +65,9 @@ function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: 
     const listed = args.values.slice(at).map((value) => ({ value, spread: false }));
     return collect(cx, span, args.spread ? [...listed, { value: args.spread, spread: true }] : listed);
   };
-  const values = fn.parameters.map(({ rest }, at) => (rest ? restFrom(at) : (args.values[at] ?? UNDEFINED)));
+  const values = fn.parameters.map(({ rest }, at) =>
+    rest ? restFrom(at) : (args.values[at] ?? spreadElement(cx, args, at, span)),
+  );
   const inner = cx.with({ calls });
   const scope = enter(inner, closure.scope, frame, values, () => restFrom(0));
   try {
@@ -80,6 +84,14 @@ function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: 
   } finally {
     scope.close();
   }
+}
+
+/** The argument at a position past those that are listed. */
+function spreadElement(cx: Interpreter, { values, spread }: Arguments, at: number, span: Span): Value {
+  if (!spread) return UNDEFINED;
+  const index = cx.terms.exactly(at - values.length);
+  const isThere = compareNumbers(cx, "<", index, lengthOf(cx, spread, span), { span, counts: true });
+  return branch(cx, isThere, (holds) => (holds ? readElement(cx, spread, index, span) : UNDEFINED));
 }
 
 /** In a survey, a callee that is too much work is passed over, so that the rest of its caller is still analysed. */

@@ -13,7 +13,7 @@ import { allocate } from "../heap/store";
 import { arithmetic } from "../transfer/arithmetic";
 import { collect } from "../transfer/array-making";
 import { readGlobal } from "../transfer/built-ins";
-import { construct, initialiseParent, isInstance } from "../transfer/classes";
+import { asClass, askIfInstance, construct, initialiseParent, isInstance } from "../transfer/classes";
 import { compareValues, evaluateTest } from "../transfer/comparisons";
 import { concatenation, differences, isAbsent, isNullish, truthOf, typeOf } from "../transfer/conversions";
 import { infinity } from "../transfer/math";
@@ -186,6 +186,8 @@ function inspect(cx: Interpreter, { operator, span }: Of<"inspect">, left: Value
   const isUnchanged = operator === "instanceof" ? right.kind !== "opaque" : cx.heap.inputs.written.size === 0;
   const isSameInBothRuns = input && !input.object.escaped && !input.outside && isUnchanged;
   if (left.kind === "reference" && right.kind === "built-in") noteTyped(cx, left.object, right.name);
+  const maker = operator === "instanceof" && isSameInBothRuns ? asClass(cx, right) : undefined;
+  if (maker?.kind === "class" && left.kind === "reference") return askIfInstance(left, maker);
   const doubt = operator === "in" ? differences(cx, left, span) : undefined;
   return unknown(isSameInBothRuns ? doubt : unsupported(cx, span, `\`${operator}\``).causes);
 }

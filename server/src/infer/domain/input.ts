@@ -9,6 +9,7 @@ import { type Index, keyOfAll } from "./indices";
 import { ELEMENTS, type Part, SummaryObject } from "./objects";
 import type { State } from "./state";
 import type { Leaf } from "./term";
+import type { ClassValue } from "./values";
 
 const UNDECLARED: Shape = { kind: "undeclared" };
 
@@ -40,6 +41,8 @@ export class Input {
   uniform: Judgement | undefined;
   /** The paths of inputs whose `length` is an ordinary field. */
   nonArrays: ReadonlySet<string> | undefined;
+  /** The classes that the code has asked whether it is an instance of. */
+  readonly classesAsked: ClassValue[] = [];
   private readonly answers = new Map<string, Condition>();
 
   constructor(

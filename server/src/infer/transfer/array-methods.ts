@@ -2,12 +2,15 @@
 import { dependingOn, IN_BOUNDS } from "../../rules/assumptions";
 import { isKnown } from "../../rules/bound";
 import { joinCauses } from "../../rules/causes";
+import { exactNumber, isExact } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
+import { variable } from "../../rules/polynomial";
+import { range } from "../../rules/range";
 import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
-import { unknown } from "../domain/condition";
+import { FALSE, TRUE, unknown } from "../domain/condition";
 import { ELEMENTS } from "../domain/objects";
-import { opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
+import { alternativesOf, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { branch, failIf, split } from "../flow/branch";
 import { holdsCode } from "../heap/escape";
 import { unknownIndex } from "../heap/indices";
@@ -16,7 +19,8 @@ import { blend } from "../heap/joined";
 import { put, writtenCells } from "../heap/store";
 import { compareNumbers } from "../numbers/compare";
 import { operate } from "../numbers/operate";
-import { isArrayLike, notIterable } from "./array-making";
+import { collect, isArrayLike, type Item, listed, makeUniformArray, notIterable } from "./array-making";
+import { isArray } from "./built-ins";
 import { differences, toNumber } from "./conversions";
 import { anyElement, append, constantLength, lengthOf, readElement } from "./elements";
 import type { Arguments, Evaluator } from "./evaluator";
@@ -43,6 +47,8 @@ export function callArrayMethod(cx: Evaluator, method: string, receiver: Value, 
       if (hasHoleForSure(cx, array)) return stop("a method of an array with missing elements");
       cx.state.relyOn(IN_BOUNDS);
     }
+    if (method === "flat" && args.values.length === 0 && !object.class)
+      return flatten(cx, array, span) ?? stop("`flat` on elements of unknown kind");
     if (method === "sort")
       return sort(cx, array, args.values[0] ?? UNDEFINED, span) ?? stop("a comparison function with side effects");
     // These would call the constructor of a subclass.
@@ -77,6 +83,41 @@ function hasHoleForSure(cx: Evaluator, array: Reference): boolean {
   const cells = writtenCells(cx.state, array.object.store(ELEMENTS));
   const areListed = cells.every((cell) => cell.indices.at(-1)?.constant !== undefined);
   return areListed && cells.length < (constantLength(cx, array) ?? Infinity);
+}
+
+function flatten(cx: Evaluator, array: Reference, span: Span): Value | undefined {
+  const isRow = (value: Value): boolean | undefined => {
+    const answers = new Set(alternativesOf(value).map((each) => isArray(each, "array")));
+    return answers.size === 1 && (answers.has(TRUE) || answers.has(FALSE)) ? answers.has(TRUE) : undefined;
+  };
+  const items = listed(cx, array, span)?.map((value) => ({ value, spread: isRow(value) }));
+  if (items) return items.every(({ spread }) => spread !== undefined) ? collect(cx, span, items as Item[]) : undefined;
+  const row = anyElement(cx, array);
+  if (row.kind === "hole" || isRow(row) === false) return collect(cx, span, [{ value: array, spread: true }]);
+  const rows = alternativesOf(row);
+  if (
+    !isRow(row) ||
+    !rows.every(isArrayLike) ||
+    rows.some(({ object }) => object.sparse) ||
+    (row.kind === "choice" && row.condition.unstable.length > 0)
+  )
+    return undefined;
+  const [outer, ...inner] = [array, ...rows].map((each) => cx.state.judge(lengthOf(cx, each, span)));
+  if (![outer, ...inner].every(isExact)) return undefined;
+  const most = Math.min(outer.computed.hi * Math.max(...inner.map(({ computed }) => computed.hi)), 2 ** 32 - 1);
+  const counts = range(0, most, 0, 1);
+  const form = variable(cx.terms.quantity("input", "flat().length", counts));
+  const length = cx.terms.leaf(dependingOn({ ...exactNumber(counts), form }, outer, ...inner));
+  return makeUniformArray(
+    cx,
+    span,
+    length,
+    blend(
+      cx,
+      cx.state,
+      rows.map((each) => anyElement(cx, each)),
+    ),
+  );
 }
 
 function pop(cx: Evaluator, array: Reference, span: Span): Value {

@@ -148,7 +148,7 @@ function callPlain(cx: Evaluator, name: string, args: Arguments, span: Span): Va
 }
 
 /** `Array.isArray`, or `ArrayBuffer.isView`, which is true of typed arrays. */
-function isArray(value: Value, question: "array" | "view"): Condition {
+export function isArray(value: Value, question: "array" | "view"): Condition {
   if (value.kind === "opaque") return unknown(value.causes);
   if (value.kind !== "reference") return known(false);
   const { kind, typed, perhapsTyped, input } = value.object;

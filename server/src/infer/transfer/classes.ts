@@ -4,11 +4,12 @@ import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { INPUT_SHAPE } from "../../rules/assumptions";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
-import type { SummaryObject } from "../domain/objects";
+import type { Condition } from "../domain/condition";
 import { MAX_ANCESTORS } from "../domain/tuning";
 import {
   type ClassValue,
   type Closure,
+  isSame,
   isTerm,
   type Opaque,
   type Reference,
@@ -54,14 +55,29 @@ export function asClass(cx: Evaluator, value: Value): Value {
   return ir ? { kind: "class", ir, scope: value.scope } : value;
 }
 
+export function askIfInstance({ object: { input }, indices }: Reference, maker: ClassValue): Condition {
+  const known = input!.classesAsked.findIndex((each) => isSame(each, maker));
+  return input!.answer(`instance ${known < 0 ? input!.classesAsked.push(maker) - 1 : known}`, indices);
+}
+
+/** Its declared class; or for an input with none, the one that a test has shown it to be an instance of on this path. */
+export function classOf({ state }: Evaluator, { object, indices }: Reference): ClassValue | undefined {
+  const isShown = (_: unknown, at: number): boolean => {
+    const answer = object.input!.asked(`instance ${at}`, indices);
+    return answer !== undefined && state.truths.get(answer) === true;
+  };
+  return object.class ?? object.input?.classesAsked.findLast(isShown);
+}
+
 export function findMember(
   cx: Evaluator,
-  object: SummaryObject,
+  reference: Reference,
   name: string,
   span: Span,
   isWrite = false,
 ): FoundMember | Opaque | undefined {
-  for (const owner of ancestry(cx, object.class!)) {
+  const [{ object }, maker] = [reference, classOf(cx, reference)];
+  for (const owner of maker ? ancestry(cx, maker) : []) {
     if (owner.kind === "built-in" && object.kind === "array") return undefined;
     if (owner.kind !== "class") return unsupported(cx, span, "a class whose parent is not in sight");
     const member = owner.ir.member(name);

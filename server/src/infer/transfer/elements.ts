@@ -9,7 +9,16 @@ import {
   NO_ALIAS,
 } from "../../rules/assumptions";
 import { type Cause, costsOnlyRp } from "../../rules/causes";
-import { exactness, exactNumber, formOf, isExact, isInteger, type Judgement, knownValue } from "../../rules/judgement";
+import {
+  exactness,
+  exactNumber,
+  formOf,
+  growingSize,
+  isExact,
+  isInteger,
+  type Judgement,
+  knownValue,
+} from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { minus, plusNumber } from "../../rules/polynomial";
 import { isEmpty, meetRanges, range } from "../../rules/range";
@@ -18,6 +27,7 @@ import { causeAt, proves } from "../context/context";
 import { constantIndex, type Index, keyOfAll } from "../domain/indices";
 import { ELEMENTS, type Part, type SummaryObject } from "../domain/objects";
 import type { Term } from "../domain/term";
+import { operandsIf } from "../domain/terms";
 import { isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 import { indexOf, unknownIndex } from "../heap/indices";
@@ -217,13 +227,27 @@ export function writeElement(cx: HeapContext, array: Reference, index: Term, giv
   const [before, site] = [lengthOf(cx, array, span), { span, counts: true }];
   const whole = isInteger(at) ? index : operate(cx, operation("trunc"), [index], site);
   const next = operate(cx.with({ quiet: true }), operation("add"), [whole, cx.terms.exactly(1)], site);
-  const longer = length && isAtMost(cx, length, 0, at) ? next : operate(cx, operation("max"), [before, next], site);
+  const longer =
+    length && isAtMost(cx, length, 0, at)
+      ? next
+      : operate(cx, operation("max"), [beforeGrowing(cx, before, next), next], site);
   const isPlain =
     object.kind === "array" && object.perhapsTyped.length === 0 && isInteger(at) && at.computed.hi < 2 ** 32 - 1;
   const mayLeaveGap = !(length && isAtMost(cx, at, 0, length));
   if (mayLeaveGap && !object.input) makeSparse(cx, object);
   if (mayLeaveGap && object.shrunk) object.relyOn(IN_BOUNDS);
   put(cx, object.store("length"), indices, isPlain ? longer : blend(cx, cx.state, [before, longer], doubt));
+}
+
+/**
+ * A length that grows by one constant index after another keeps only its limits. Filling a matrix would otherwise leave
+ * a chain of facts that every later proof has to search.
+ */
+function beforeGrowing(cx: HeapContext, length: Term, next: Term): Term {
+  const [earlier] = operandsIf(length, "max") ?? [];
+  const known = cx.state.judge(length);
+  const isChain = earlier && operandsIf(earlier, "max") && known.form && knownValue(cx.state.judge(next)) !== undefined;
+  return isChain ? cx.terms.leaf({ ...known, form: undefined, size: growingSize(known) }) : length;
 }
 
 function makeSparse(cx: HeapContext, object: SummaryObject): void {

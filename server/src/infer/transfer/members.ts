@@ -163,7 +163,7 @@ function readFrom(cx: Evaluator, reference: Reference, key: Key, keyValue: Value
     !object.stores.has(key)
   )
     return object.class;
-  const found = object.class && !object.stores.has(key) ? findMember(cx, object, key, span) : undefined;
+  const found = object.stores.has(key) && !object.input ? undefined : findMember(cx, reference, key, span);
   const isField =
     object.class &&
     (object.stores.has(key) || (object.input && !(key in Array.prototype) && !(key in Uint8Array.prototype)));
@@ -180,6 +180,12 @@ function readFrom(cx: Evaluator, reference: Reference, key: Key, keyValue: Value
       !object.unknownContents
     )
       return UNDEFINED;
+    const isAbsent =
+      !called &&
+      !object.class &&
+      !object.unknownContents &&
+      !(key in Array.prototype || key in Uint8Array.prototype || /^-?\d/.test(key));
+    if (isAbsent) return valueAssuming(cx, UNDEFINED, object.input ? INPUT_SHAPE : object.assumptions);
     return giveUp(cx, span, `the property \`${key}\` of an array`, [reference]);
   }
   if (object.renamed) return runUnknownCode(cx, opaque(object.renamed), [reference]);
@@ -201,9 +207,7 @@ function readOfPrelude(cx: Evaluator, reference: Reference, key: Key, { span, it
   const isSpecial = use === "iterated" || (use === "asserted" && key === "get");
   const name = iterated ? (key === "length" ? "size" : "(item)") : isSpecial ? `(${key})` : key;
   const found =
-    typeof name === "string" && !reference.object.stores.has(name)
-      ? findMember(cx, reference.object, name, span)
-      : undefined;
+    typeof name === "string" && !reference.object.stores.has(name) ? findMember(cx, reference, name, span) : undefined;
   if (found?.kind !== "member")
     return giveUp(cx, span, `this use of a \`${reference.object.class!.ir.name}\``, [reference]);
   if (found.getter) return cx.call(found.getter, reference, { values: [] }, span);
@@ -258,7 +262,7 @@ function writeInto(
     writeElement(cx, reference, key, value, span);
     return undefined;
   }
-  const found = object.class && findMember(cx, object, key, span, true);
+  const found = findMember(cx, reference, key, span, true);
   if (
     (object.kind === "array" && !found && (!object.class || key in Array.prototype || key in Uint8Array.prototype)) ||
     key === "__proto__" ||
