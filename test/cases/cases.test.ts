@@ -22,7 +22,7 @@ describe.each(readdirSync(folder))("%s", (file) => {
   const text = readFileSync(join(folder, file), "utf8");
   let analysis: FileAnalysis;
   beforeAll(() => {
-    analysis = analyse(text);
+    analysis = analyse(text, { path: `/${file}` });
   }, 120_000);
 
   for (const { name, start, end, words } of splitCases(text)) {

@@ -35,7 +35,14 @@ class Attempts {
   run(): Run {
     const { subject, options } = this;
     const direct = this.attempt(subject, options, undefined, SLACK);
-    if (!direct.cx.recursion.hasRecurred || claimsHold(direct) || options.range) return direct;
+    const { hasRecurred, hasLostArray } = direct.cx.recursion;
+    const solved =
+      hasLostArray && !isSatisfying(direct)
+        ? this.attempt(subject, { ...options, solvesRecursion: true }, undefined, SLACK)
+        : undefined;
+    if (solved && !solved.stopped && !solved.cx.recursion.hasLostArray && (claimsHold(solved) || !claimsHold(direct)))
+      return solved;
+    if (!hasRecurred || claimsHold(direct) || options.range) return direct;
     return this.byInduction(subject, options, direct) ?? direct;
   }
 

@@ -26,6 +26,10 @@ export const START_MODE = {
   inFixpoint: false,
   /** Overflow is assumed away, for a loop that checks it later. */
   finite: false,
+  /** The recursions that are being solved, each with its invariant so far. */
+  invariants: new Map() as ReadonlyMap<FunctionIR, object>,
+  /** A write is taken to hit an element, under `in-bounds`, so that no array grows. */
+  writesInBounds: false,
   /** Only ranges are wanted, so inner loops need not solve for errors. */
   rangesOnly: false,
   /** False while a loop is tried out that may not end. */

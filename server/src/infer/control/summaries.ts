@@ -124,7 +124,7 @@ function dependsOnArgumentsAlone({ heap, mode, options }: Interpreter, { closure
     !heap.moduleScope &&
     !heap.isModuleStateChanged;
   const isProgram = fn.span.file !== BUILT_IN_FILE && !mode.inAnnotation && !mode.asPassed;
-  return isClosed && isProgram && !options.inlinesAll && !mode.inTry;
+  return isClosed && isProgram && !options.inlinesAll && !options.solvesRecursion && !mode.inTry;
 }
 
 /** Finite, and with nothing in terms of lengths or counts, which mean something only in the caller's state. */

@@ -39,6 +39,8 @@ export const DEEPEST_CALL = 110;
 export const RECURSION_SHARE = 1 / 50;
 /** Guesses at the range of a recursive function's result. */
 export const MAX_INDUCTION_ROUNDS = 8;
+/** Trial runs in the search for the invariant of a recursion that changes arrays. */
+export const MAX_INVARIANT_ROUNDS = 12;
 
 // Loops
 

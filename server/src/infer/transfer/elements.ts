@@ -18,6 +18,7 @@ import {
   isInteger,
   type Judgement,
   knownValue,
+  withinRanges,
 } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { minus, plusNumber } from "../../rules/polynomial";
@@ -175,6 +176,13 @@ export function readElement(cx: HeapContext, array: Reference, index: Term, span
   const isSure =
     freeIndices.has(index) || (isWithinLength(cx, index, length) && !mayBeInGap(cx, array, index, length!));
   const assumptions = assumptionsOf(isSure ? length : IN_BOUNDS, at, exactness(at));
+  // A scan such as `while (a[i] < pivot) i++` has no other limit, and an invariant needs one.
+  const within =
+    cx.options.solvesRecursion && length && !isSure && isExact(at) && index.kind !== "literal"
+      ? range(0, length.computed.hi - 1)
+      : undefined;
+  if (within && !isEmpty(meetRanges(at.computed, within)))
+    cx.state.record(index, dependingOn(withinRanges(at, within), IN_BOUNDS, length));
   const doubt = doubtAbout(cx, at, span);
   if (object.input && presence.isNeeded && !doubt && (!isSure || freeIndices.has(index)))
     presence.read(cx, object.input, [...indices, indexOf(cx, index)]);
@@ -224,6 +232,7 @@ export function writeElement(cx: HeapContext, array: Reference, index: Term, giv
     put(cx, object.store(ELEMENTS), [...indices, eitherIndex(cx, at, true)], mixed);
   } else put(cx, object.store(ELEMENTS), [...indices, indexOf(cx, index)], value);
   if (object.kind === "object" || object.typed || isWithinLength(cx, index, length)) return;
+  if (cx.mode.writesInBounds && !(length && isAtMost(cx, length, 0, at))) return cx.state.relyOn(IN_BOUNDS);
   const [before, site] = [lengthOf(cx, array, span), { span, counts: true }];
   const whole = isInteger(at) ? index : operate(cx, operation("trunc"), [index], site);
   const next = operate(cx.with({ quiet: true }), operation("add"), [whole, cx.terms.exactly(1)], site);
