@@ -1,5 +1,6 @@
 // What inference gives the service: plain data, with no term, state or object of the analysis in it.
-import type { ErrorAnnotation, Measure } from "../ir/contract";
+import type { ErrorAnnotation } from "../ir/contract";
+import type { Measure } from "../ir/measure";
 import type { FunctionInputs } from "../ir/inputs";
 import type { FunctionIR } from "../ir/program";
 import type { Model } from "../numeric/format";

@@ -1,5 +1,5 @@
 // How the bound at one place comes about: its derivation, and how it varies across each input's range.
-import type { Measure } from "../ir/contract";
+import type { Measure } from "../ir/measure";
 import { isKnown } from "../rules/bound";
 import { type Judgement, withinRanges } from "../rules/judgement";
 import { ANY_RANGE, type Range, range } from "../rules/range";

@@ -2,9 +2,8 @@ import type { Model } from "../numeric/format";
 import type { Relation } from "../rules/comparison";
 import type { Span } from "../text/span";
 import type { Expression } from "./expression";
+import type { Measure } from "./measure";
 import type { Binding } from "./program";
-
-export type Measure = "rp" | "ap";
 
 /** One target of one `@rp` or `@ap`: `@rp a, b <= u` makes two. */
 export interface ErrorAnnotation {

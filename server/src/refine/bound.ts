@@ -1,7 +1,7 @@
 /** Tightens an `ap` or `rp` bound. */
 import type { RefinedBound } from "../infer/context/refiner";
 import type { Selection } from "../infer/domain/term";
-import type { Measure } from "../ir/contract";
+import type { Measure } from "../ir/measure";
 import { subUp } from "../numeric/outward";
 import { NO_UNDERFLOW } from "../rules/assumptions";
 import { type Bound, isKnown } from "../rules/bound";

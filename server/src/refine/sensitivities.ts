@@ -3,7 +3,7 @@
  * bounds each step by that error times the node's sensitivity. The enclosures hold on the whole way, so the sum of the
  * steps needs no second-order addend.
  */
-import type { Measure } from "../ir/contract";
+import type { Measure } from "../ir/measure";
 import { type Assumptions, NO_UNDERFLOW } from "../rules/assumptions";
 import {
   FastInterval,

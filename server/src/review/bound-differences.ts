@@ -1,4 +1,4 @@
-import type { Measure } from "../ir/contract";
+import type { Measure } from "../ir/measure";
 import type { BoundInfo, FunctionAnalysis, Result } from "../service/analysis";
 import type { Difference } from "./change";
 import { compareBounds, type Comparable } from "./compare-bounds";

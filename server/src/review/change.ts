@@ -1,4 +1,4 @@
-import type { Measure } from "../ir/contract";
+import type { Measure } from "../ir/measure";
 import type { FileAnalysis, FunctionAnalysis, Verdict } from "../service/analysis";
 
 export type ChangeKind =

@@ -1,5 +1,5 @@
 // What the service knows of a file, as plain data that can be cloned to another thread.
-import type { Measure } from "../ir/contract";
+import type { Measure } from "../ir/measure";
 import type { Assumption } from "../rules/assumptions";
 import type { Span } from "../text/span";
 import type { Witness } from "../witness/base/witness";

@@ -1,6 +1,6 @@
 // Bounds in the annotations' own grammar, rounded up so that they prove when pasted as claims.
 import { Decimal } from "decimal.js";
-import type { Measure } from "../ir/contract";
+import type { Measure } from "../ir/measure";
 import type { Monomial, Polynomial } from "../rules/polynomial";
 
 /** Well within the slack of a claim, and enough that 2.0000000000001u reads as 2u. */

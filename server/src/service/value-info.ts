@@ -1,6 +1,6 @@
 // Judgements as the plain data that hovers and reports show.
 import type { Inference, Inferred } from "../infer/inference";
-import type { Measure } from "../ir/contract";
+import type { Measure } from "../ir/measure";
 import type { FunctionIR } from "../ir/program";
 import { FORMATS, roundoff } from "../numeric/format";
 import { mulUp } from "../numeric/outward";

@@ -1,4 +1,4 @@
-import type { Measure } from "../ir/contract";
+import type { Measure } from "../ir/measure";
 import type { Span } from "../text/span";
 import type { Subject } from "./base/request";
 import { PLOT } from "./base/tuning";

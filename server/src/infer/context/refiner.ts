@@ -1,5 +1,5 @@
 // What inference asks of refinement, which lies in a later layer and is handed in.
-import type { Measure } from "../../ir/contract";
+import type { Measure } from "../../ir/measure";
 import type { Interval } from "../../numeric/interval";
 import type { Assumptions } from "../../rules/assumptions";
 import type { Judgement } from "../../rules/judgement";

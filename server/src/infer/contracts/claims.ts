@@ -1,5 +1,6 @@
 // Holding a claim against what is known of the numbers that it speaks of.
-import type { ErrorAnnotation, Measure } from "../../ir/contract";
+import type { ErrorAnnotation } from "../../ir/contract";
+import type { Measure } from "../../ir/measure";
 import { FORMATS } from "../../numeric/format";
 import { magnitude } from "../../numeric/interval";
 import { mulUp } from "../../numeric/outward";

@@ -1,5 +1,5 @@
 // The errors at the head of a loop. A pass is run with each error an unknown, which gives a recurrence to solve.
-import type { Measure } from "../../ir/contract";
+import type { Measure } from "../../ir/measure";
 import { type Assumptions, assumptionsOf, dependingOn, isGranted } from "../../rules/assumptions";
 import { better, type Bound, bound, growthOf, isKnown, NO_BOUND } from "../../rules/bound";
 import { type Cause, joinCauses } from "../../rules/causes";

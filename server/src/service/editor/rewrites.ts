@@ -1,6 +1,6 @@
 // Tries other ways to write the formula at the cursor, and keeps those that the analysis finds better.
 import type { SyntaxNode } from "../../frontend/formula";
-import type { Measure } from "../../ir/contract";
+import type { Measure } from "../../ir/measure";
 import { HAZARDS, isHazard } from "../../rules/causes";
 import type { Stretch } from "../../text/span";
 import type { BoundInfo, DiagnosticCode, FunctionAnalysis, ValueInfo } from "../analysis";

@@ -1,4 +1,4 @@
-import type { Measure } from "../../ir/contract";
+import type { Measure } from "../../ir/measure";
 import type { BoundInfo, ValueInfo } from "../analysis";
 import { TELLING_RP } from "../tuning";
 

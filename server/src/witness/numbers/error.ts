@@ -1,4 +1,4 @@
-import type { Measure } from "../../ir/contract";
+import type { Measure } from "../../ir/measure";
 import { operation } from "../../rules/operations/table";
 import type { NumberSystem } from "./number-system";
 
