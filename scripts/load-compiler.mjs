@@ -76,6 +76,7 @@ export const ts = load();
 
 export function Project(options) {
   const [path, rest] = [join(__dirname, "ts-morph.js"), { exports: {} }];
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- ts-morph is CommonJS, and is handed its `require`
   const requireOthers = (name) => (name === "./compiler.js" ? ts : require(name));
   const script = new Script(fs.readFileSync(path, "utf8"), { filename: path });
   script.runInThisContext()(rest, rest.exports, requireOthers, path, __dirname);

@@ -4,7 +4,7 @@ import type { Measure } from "../../ir/measure";
 import { FORMATS } from "../../numeric/format";
 import { magnitude } from "../../numeric/interval";
 import { mulUp } from "../../numeric/outward";
-import { type Assumptions, assumptionsOf, NO_UNDERFLOW, SAME_PATH } from "../../rules/assumptions";
+import { type Assumptions, assumptionsOf, dependingOn, NO_UNDERFLOW, SAME_PATH } from "../../rules/assumptions";
 import { better, bound } from "../../rules/bound";
 import { retired } from "../../rules/growth";
 import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
@@ -89,9 +89,8 @@ function surelyUnderflows(state: State, root: Term): boolean {
 export function checkClaimHere(cx: Evaluator, claim: ErrorAnnotation, scope: Scope): void {
   if (!cx.mode.recording || !scope.frame.own || !cx.fn.claims.includes(claim)) return;
   cx.paths.aside(() => {
-    const claimed = claimedBound(cx, claim.bound, scope);
-    const caveats = assumptionsOf(claimed.assumptions, !cx.state.together && SAME_PATH);
-    recordClaim(cx, claim, { ...claimed, assumptions: caveats }, numbersClaimed(cx, claim, scope), SLACK);
+    const claimed = dependingOn(claimedBound(cx, claim.bound, scope), !cx.state.together && SAME_PATH);
+    recordClaim(cx, claim, claimed, numbersClaimed(cx, claim, scope), SLACK);
   });
 }
 
