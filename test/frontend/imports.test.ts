@@ -101,6 +101,22 @@ test.each<[string, string, Record<string, string>, string?]>([
     "import { A } from './lib'; class B extends A {} const h = () => new B().g();",
     { "lib.ts": "export class A { g() { return 7; } }" },
   ],
+  [
+    "a table that the importer changes",
+    "import { T } from './lib'; T[0] = 7; const h = () => T[0];",
+    { "lib.ts": "export const T = [1];" },
+  ],
+  [
+    "a table changed through a namespace",
+    "import * as m from './lib'; m.T[0] = 7; const h = () => m.T[0];",
+    { "lib.ts": "export const T = [1];" },
+  ],
+  [
+    "a static that the importer changes",
+    "import { A } from './lib'; A.k = 7; const h = () => A.k;",
+    { "lib.ts": "export class A { static k = 1; }" },
+  ],
+
   ["a file with a syntax error elsewhere", NAMED, { "lib.ts": `${G}\nfunction broken() { return 1 + ; }` }],
 ])("follows %s", (_, header, files, name) => {
   expect(resultOf(header, files, name)).toBe(7);
@@ -117,16 +133,7 @@ test.each<[string, string, Record<string, string>, string?]>([
     "import { g as h } from './lib';",
     { "lib.ts": "export let g = () => 1; export function swap() { g = () => 7; }" },
   ],
-  [
-    "a table that the importer changes",
-    "import { T } from './lib'; T[0] = 7; const h = () => T[0];",
-    { "lib.ts": "export const T = [1];" },
-  ],
-  [
-    "a table changed through a namespace",
-    "import * as m from './lib'; m.T[0] = 7; const h = () => m.T[0];",
-    { "lib.ts": "export const T = [1];" },
-  ],
+
   [
     "a table that an imported helper changes",
     "import { set } from './lib'; const T = [1]; export const later = () => set(T); const h = () => T[0];",
@@ -139,15 +146,11 @@ test.each<[string, string, Record<string, string>, string?]>([
     "main.js",
   ],
   ["Math that an import changes", "import './lib'; const h = () => Math.abs(1);", { "lib.ts": "Math.abs = () => 7;" }],
+
   [
     "an imported class that is patched",
     "import { A } from './lib'; A.prototype.g = () => 7; const h = () => new A().g();",
     { "lib.ts": "export class A { g() { return 1; } }" },
-  ],
-  [
-    "a static that the importer changes",
-    "import { A } from './lib'; A.k = 7; const h = () => A.k;",
-    { "lib.ts": "export class A { static k = 1; }" },
   ],
   [
     "an enum that the importer changes",

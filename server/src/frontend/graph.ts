@@ -72,7 +72,7 @@ export class ModuleGraph implements Imports {
   }
 
   problemWith(specifier: string, from: string): string {
-    const { code, problem = "no such file or package was found" } = this.resolve(specifier, from);
+    const { code, problem = `no file or package \`${specifier}\` was found` } = this.resolve(specifier, from);
     if (code === undefined) return problem;
     const isRead = this.module(code) instanceof SourceModule;
     return `\`${baseName(code)}\` ${isRead ? "has no such export that Olver can find" : "is too large or cannot be read"}`;

@@ -91,6 +91,8 @@ export type Expression = { readonly span: Span } & (
       assigns: Binding[];
       /** It stands for the static members of a class or for a namespace, which running the top level follows by itself. */
       isStandIn?: boolean;
+      /** For an import: why it was not followed, as a clause. */
+      importProblem?: string;
     }
   /** A value that a module's top level has made. */
   | { kind: "stored"; value: Stored }

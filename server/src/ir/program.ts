@@ -4,7 +4,7 @@ import type { Expression } from "./expression";
 import type { Shape } from "./shape";
 import type { Statement } from "./statement";
 
-/** A variable, compared by identity. An import is the very binding that the other module exports. */
+/** A variable, compared by identity. An import is the very binding that the other module exports, but see `original`. */
 export interface Binding {
   name: string;
   span: Span;
@@ -28,6 +28,10 @@ export interface Binding {
    * to make it. It gives a binding for what the top level left, unless that is not known or later code changes it.
    */
   loaded?: () => Binding | undefined;
+  /** For an import that its module changes, and so has a binding of its own for: the exporter's. */
+  original?: Binding;
+  /** Its definition is a `namespace`, which can be told without lowering that. */
+  isNamespace?: boolean;
   /** Code out of sight could give it another value. */
   isExposed?: boolean;
   /** It is what a top level left, and so says nothing of the time while that is still running. */

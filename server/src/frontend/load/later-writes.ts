@@ -10,6 +10,7 @@ import type { Statement } from "../../ir/statement";
 import { type Node, nodesIn } from "../../ir/walk";
 import { memo } from "../../text/memo";
 import { BUILT_IN_FILE } from "../../text/span";
+import { WRITING_METHODS } from "../mutation/escapes";
 import { isPrimitive } from "./language";
 import { type Environment, LoadedObject, type Slot } from "./memory";
 
@@ -33,7 +34,7 @@ export interface Memory {
 
 const NONE: Targets = new Set();
 const ANY_NAME = "[]";
-const WRITING_METHODS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear)$/;
+
 const WRITERS = /^(Object\.(assign|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|defineProperty|deleteProperty))$/;
 
 /** Each part before the whole. */
@@ -172,8 +173,10 @@ export class LaterWrites {
         this.assign(node.binding, code);
         this.flow(node.binding, this.of(node.value));
         return this.of(node.value);
-      case "member":
-        return this.member(this.of(node.object), nameIn(node.key));
+      case "member": {
+        const binding = namedBy(node);
+        return binding ? this.variable(binding) : this.member(this.of(node.object), nameIn(node.key));
+      }
       case "store": {
         const isBuilder = code.fn !== undefined && this.memory.stores.has(node);
         this.write(node.object, nameIn(node.key), !isBuilder);
@@ -247,7 +250,8 @@ export class LaterWrites {
    */
   private write(holder: Expression, name: string | undefined, mayReplace: boolean): void {
     const root = rootOf(holder);
-    const isOutright = mayReplace && root.kind === "variable" && this.slotsOf(root.binding).length > 0;
+    const isOutright =
+      mayReplace && root.kind === "variable" && (this.slotsOf(root.binding).length > 0 || !!namespaceIn(root.binding));
     for (const object of loaded(this.of(holder))) {
       const setter = name === undefined ? undefined : object.find(name)?.accessors?.set;
       if (setter) this.invoke(setter, new Set([object]), []);
@@ -319,6 +323,18 @@ function objectsIn({ value, accessors }: Slot): LoadedObject[] {
 
 function nameIn(key: Expression): string | undefined {
   return key.kind === "literal" ? String(key.value) : undefined;
+}
+
+/** The variable that `x` or `m.x` stands for, where `m` is a namespace. */
+function namedBy(node: Expression): Binding | undefined {
+  if (node.kind !== "member") return node.kind === "variable" ? node.binding : undefined;
+  const [holder, name] = [namedBy(node.object), nameIn(node.key)];
+  return holder && name !== undefined ? namespaceIn(holder)?.member(name) : undefined;
+}
+
+function namespaceIn(binding: Binding): (Expression & { kind: "namespace" }) | undefined {
+  const definition = binding.isNamespace ? (binding.original ?? binding).definition?.() : undefined;
+  return definition?.kind === "namespace" ? definition : undefined;
 }
 
 /** For a class, its constructors and the initialisers of its fields. */

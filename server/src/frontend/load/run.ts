@@ -119,6 +119,7 @@ export class Run implements Runner {
 
   /** A variable of another module, which is run if need be; or an import, or a member of a namespace or enum. */
   outerSlot(binding: Binding): Slot {
+    if (binding.original) return this.outerSlot(binding.original);
     const owner = binding.owner?.();
     const module = owner && SourceModule.withTopLevel(owner);
     const environment = module && this.load(module);
@@ -141,6 +142,7 @@ export class Run implements Runner {
 
   /** As `outerSlot`, for one that exists already. */
   existingSlot(binding: Binding): Slot | undefined {
+    if (binding.original) return this.existingSlot(binding.original);
     const owner = binding.owner?.();
     return (owner && this.modules.get(owner)?.environment.find(binding)) ?? this.outer.get(binding);
   }

@@ -93,7 +93,9 @@ export class ModuleState {
   }
 
   staticField(ir: ClassIR, binding: Binding, name: string, hasFallback: boolean): Binding | undefined {
-    return this.known(this.only(ir.declared ? ir : ir.construct!())?.slots.get(name), binding, hasFallback);
+    const slot = this.only(ir.declared ? ir : ir.construct!())?.slots.get(name);
+    // A write from another module leaves no trace in `binding`, whose definition would be trusted.
+    return slot?.isChanged ? this.bindingOf(slot, name, binding.span) : this.known(slot, binding, hasFallback);
   }
 
   /** What CommonJS code exports under this name, or as a whole. */

@@ -50,12 +50,20 @@ function ownBinding(module: SourceModule, variable: Variable): Binding {
       return found === "fixed" && !isPlain() ? "exported" : found;
     }),
     loaded: isLoadable ? once(() => (isPlain() ? undefined : loadedValue(module, variable, binding))) : undefined,
-    isExposed:
-      variable.kind === "export" &&
-      variable.name.startsWith(commonJsName("")) &&
-      depthOfVariable(module, variable) === 0,
+    isNamespace: variable.kind === "namespace",
+    isExposed: isProperty(module, variable) && depthOfVariable(module, variable) === 0,
   };
   return binding;
+}
+
+/** An importer can assign to what CommonJS exports, and to a namespace's `let` or `var`. */
+function isProperty(
+  { scopes }: SourceModule,
+  { kind, name, exported, scope, declarations: [first] }: Variable,
+): boolean {
+  if (kind === "export") return name.startsWith(commonJsName(""));
+  const isMember = exported && scope !== scopes.top && first !== undefined && ts.isVariableDeclaration(first);
+  return isMember && (ts.getCombinedNodeFlags(first) & ts.NodeFlags.Const) === 0;
 }
 
 function loadedValue(module: SourceModule, variable: Variable, binding: Binding): Binding | undefined {
@@ -75,7 +83,8 @@ function isSetAsProperty(module: SourceModule, { name, kind, exported, scope, de
     (node) => ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node),
   );
   if (holder && mayBeRewritten(module, scopes.variables.get(holder)?.uses ?? [])) return true;
-  return (scopes.stores.get(name) ?? []).some(({ expression }) => expression.kind !== ts.SyntaxKind.ThisKeyword);
+  const stores = [scopes, module.root?.scopes].flatMap((each) => each?.stores.get(name) ?? []);
+  return stores.some(({ expression }) => expression.kind !== ts.SyntaxKind.ThisKeyword);
 }
 
 /** Most parameters have no definition, and nor have the variables of `for…of`, `for…in` and `catch`. */
@@ -130,9 +139,9 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
   const entity = follow(module, variable);
   if (entity) return viewOf(module, entity, variable.name, span, variable.uses);
   const { specifier } = variable.imported ?? {};
-  const source = specifier === undefined ? "" : ` from \`${specifier}\``;
-  const why = specifier === undefined ? "" : ` (${module.problemWith(specifier)})`;
-  const definition = unsupported(span, `\`${variable.name}\`, whose import${source} could not be followed${why}`);
+  const importProblem = specifier === undefined ? undefined : module.problemWith(specifier);
+  const what = `the import \`${variable.name}\`${importProblem ? ` (${importProblem})` : ""}`;
+  const definition: Expression = { kind: "unsupported", span, what, operands: [], assigns: [], importProblem };
   const binding = { ...newBinding(module, module.file, variable.name, span), definition: () => definition };
   // Code that sets its exports inside a wrapper shows them only when it is run.
   const loaded = (): Binding | undefined => {
@@ -155,20 +164,29 @@ export function viewOf(module: SourceModule, entity: Entity, name: string, span:
   if (!variable && mayBeRewritten(module, uses))
     return { ...local, definition: () => unsupported(span, `\`${name}\`, whose members this file changes`) };
   if (!variable)
-    return { ...local, definition: once(() => namespaceOf(module, entity, span, uses)), contents: () => "fixed" };
+    return {
+      ...local,
+      isNamespace: true,
+      definition: once(() => namespaceOf(module, entity, span, uses)),
+      contents: () => "fixed",
+    };
   const original = entity.module.bindingOf(variable);
   if (changesMembers(module, entity.module, variable, uses)) {
     const definition = unsupported(span, `\`${name}\`, whose members this file changes`);
     return {
       ...local,
+      original,
+      isNamespace: original.isNamespace,
       definition: () => definition,
-      loaded: once(() => stateWith(module, entity.module)?.variable(original, false)),
+      // The members of an enum or namespace are bindings, which a run cannot write through an import.
+      loaded: variable.members ? undefined : once(() => stateWith(module, entity.module)?.variable(original, false)),
     };
   }
   const written = uses.some(isWritten);
   if (!written && contentsAt(module, uses, depthOfVariable(entity.module, variable)) !== "changed") return original;
   return {
     ...local,
+    original,
     reassigned: written || original.reassigned,
     definition: () => read(span, original),
     contents: () => "changed",

@@ -52,7 +52,7 @@ export class Resolver {
       const [code, other] = new Set(found.flatMap((each) => each.code ?? []));
       const types = found.find((each) => each.types)?.types;
       if (!other) return { code, types, consulted: [...new Set(consulted)] };
-      const problem = `it may load \`${baseName(code)}\` or \`${baseName(other)}\`, depending on how the program is built and run`;
+      const problem = `\`${specifier}\` may load \`${baseName(code)}\` or \`${baseName(other)}\`, depending on how the program is built and run`;
       return { types, problem, consulted: [...new Set(consulted)] };
     });
   }

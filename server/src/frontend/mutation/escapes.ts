@@ -11,6 +11,8 @@ import { depthOf, depthOfVariable } from "./depth";
 
 export const MUTATES = /\b(?:Object\.(?:assign|defineProp|setProto)|Reflect\.(?:set|de))/;
 
+export const WRITING_METHODS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear)$/;
+
 export function mayBeRewritten(module: SourceModule, mentions: ts.Node[]): boolean {
   return mentions.some((mention) => {
     const access = accessOn(mention);

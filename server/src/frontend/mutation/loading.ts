@@ -9,6 +9,7 @@ import type { Variable } from "../scopes/scopes";
 import { accessedName, accessOn, isAccess, isCalled, isConstructed, isWritten } from "../syntax/accesses";
 import {
   contains,
+  findAll,
   isFunction,
   Kind,
   type Owner,
@@ -19,7 +20,7 @@ import {
 } from "../syntax/nodes";
 import { contentsOf } from "./contents";
 import { depthOfVariable } from "./depth";
-import { MUTATES } from "./escapes";
+import { MUTATES, WRITING_METHODS } from "./escapes";
 
 /** The search for writes finds none. */
 export function isQuiet(module: SourceModule, variable: Variable): boolean {
@@ -106,14 +107,24 @@ export function isUsedAsObject(module: SourceModule, node: ts.Node): boolean {
   return mentionsOf(module, node).some((use) => isConstructed(use) || isOwnMember(accessOn(use)));
 }
 
-/** The modules whose exports this one writes to by name, as in `config.scale = 3` or `Object.assign(config, …)`. */
+/** The modules whose exports this one writes to in plain sight: `config.scale = 3`, `table.fill(0)`, `Object.assign(config, …)`. */
 export function changedImports(module: SourceModule): SourceModule[] {
+  const seen = new Set<Variable>();
+  const isWrittenThrough = (declaration: ts.Node): boolean => {
+    const alias = module.scopes.variables.get(declaration);
+    if (!alias || seen.has(alias)) return false;
+    seen.add(alias);
+    return alias.uses.some((use) => !isWritten(use) && writes(use));
+  };
   const writes = (use: ts.Node): boolean => {
     let path = use;
     while (accessOn(path)) path = accessOn(path)!;
     const { parent } = wrapped(path);
+    if (ts.isVariableDeclaration(parent))
+      return [parent, ...findAll(parent.name, ts.isBindingElement)].some(isWrittenThrough);
     return (
       isWritten(path) ||
+      (isAccess(path) && isCalled(path) && WRITING_METHODS.test(accessedName(path) ?? "")) ||
       (ts.isCallExpression(parent) &&
         parent.arguments[0] === wrapped(path) &&
         MUTATES.test(parent.expression.getText()))

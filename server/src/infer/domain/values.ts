@@ -63,6 +63,8 @@ export interface Opaque {
   readonly kind: "opaque";
   /** It was read from a variable that can change, which is then the reason for all that is done with it. */
   readonly isVariable?: boolean;
+  /** It is an import that was not followed, for this reason. */
+  readonly importProblem?: string;
   /** It is module state as the call found it, so both runs have the same. */
   readonly isShared?: boolean;
   readonly causes: readonly Cause[];

@@ -49,6 +49,8 @@ export function readOuter(cx: Evaluator, binding: Binding, span: Span, stored?: 
 function define(cx: Evaluator, binding: Binding, span: Span): Value {
   const expression = binding.definition!();
   if (expression.kind === "function") return { kind: "closure", fn: expression.function, scope: cx.heap.outermost };
+  if (expression.kind === "unsupported" && expression.importProblem)
+    return { ...unsupported(cx, span, expression.what), importProblem: expression.importProblem };
   const [start, from] = [new State(cx.options.mathUlps), cx.terms.nextId()];
   const calls = cx.mode.calls.length > 0 ? cx.mode.calls : [span];
   const inner = cx.with({

@@ -42,7 +42,10 @@ export function callUnknown(
     span.file === BUILT_IN_FILE && args.callee?.kind === "global"
       ? `\`${cx.mode.running.at(-1)!.name.replace("BuiltIn", "")}\``
       : mention(args.callee, "a function");
-  const what = `a call of ${name}, ${inputOf(callee) ? "a function that is passed in" : "which Olver cannot follow"}`;
+  const isOnlyDeclared = callee.kind === "closure" && !callee.fn.body;
+  const why = callee.kind === "opaque" ? callee.importProblem : isOnlyDeclared && "only its declaration was found";
+  const unfollowed = `which Olver cannot follow${why ? `: ${why}` : ""}`;
+  const what = `a call of ${name}, ${inputOf(callee) ? "a function that is passed in" : unfollowed}`;
   const message = `This value depends on ${what}. If you know how accurate it is, say so with \`@assume\`.`;
   const isChained = args.callee?.kind === "member" && args.callee.object.kind === "call";
   // A method of something that is unknown already is no new cause.
