@@ -1,39 +1,60 @@
-// Other ways to write the same program, whose results must obey the same runs. Each keeps `f` at its offsets.
+// Other ways to write the same program, whose results must obey the same runs.
+import ts from "typescript";
 import type { FileAnalysis } from "../../server/src/service/analysis";
 import { Workspace } from "../../server/src/service/workspace";
 import { memoryHost } from "../support/memory-host";
 
 export type Depth = "quick" | "full";
-export type Disguise = "untyped" | "imported";
+export type Disguise = "untyped" | "imported" | "curried";
 
 const PATH = "/program.ts";
-const HEADER = /(?:^\/\/ @.*\n)*^export function f\(/m;
+const HEADER = /((?:^\/\/ @.*\n)*)^export (async )?function f\(/m;
 
-/** Only typed arrays keep their types: nothing in the code shows that they round. */
+/** Only typed arrays and named types stay: nothing in the code shows that the former round. */
 function untyped(text: string): Record<string, string> {
   const blank = (type: string) => " ".repeat(type.length);
   const strip = (line: string) => line.replace(/: (\{[^}]*\}|\[[^\]]*\]|number|boolean)(\[\])*/g, blank);
-  return { [PATH]: text.replace(/^export function f\(.*$/m, strip) };
+  return { [PATH]: text.replace(/^export (async )?function f\(.*$/m, strip) };
+}
+
+function namesDeclaredBy(node: ts.Node): string[] {
+  if (ts.isIdentifier(node)) return [node.text];
+  if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(namesDeclaredBy);
+  if (ts.isObjectBindingPattern(node)) return node.elements.flatMap(namesDeclaredBy);
+  const { name } = node as ts.NamedDeclaration;
+  return name ? namesDeclaredBy(name) : [];
 }
 
 /** The declarations above `f` move to a module of their own, behind a re-export. */
 function imported(text: string): Record<string, string> {
   const start = Math.max(text.search(HEADER), 0);
-  const above = text.slice(0, start);
-  const declared = above.matchAll(/^(?:function|class|enum|const) ((?!v\d|near|[rwo]\d)\w+)/gm);
-  const names = [...declared].map(([, name]) => name).filter((name) => /^[A-Z]|^(helper|write|again)\d/.test(name));
-  const line = `import { ${[...new Set(names)]} } from "./index.js";`;
+  const [above, below] = [text.slice(0, start), text.slice(start)];
+  const declared = ts.createSourceFile(PATH, above, ts.ScriptTarget.Latest).statements.flatMap(namesDeclaredBy);
+  const names = [...new Set(declared)].filter((name) => new RegExp(`\\b${name}\\b`).test(below));
+  const line = `import { ${names} } from "./index.js";`;
   // A variable cannot be assigned through an import.
-  const staysBehind = /^(let carried|const (\{ sqrt|twice|adder|total))/m.test(above);
-  if (staysBehind || line.length >= start) return { [PATH]: text };
+  const isAssigned = names.some((name) => new RegExp(`\\b${name} [-+*/]?= `).test(below));
+  if (isAssigned || /^import /m.test(above) || line.length >= start) return { [PATH]: text };
   return {
-    [PATH]: `${line.padEnd(start - 1)}\n${text.slice(start)}`,
+    [PATH]: `${line.padEnd(start - 1)}\n${below}`,
     "/index.ts": 'export * from "./library";',
-    "/library.ts": `${above}\nexport { ${[...new Set(names)]} };`,
+    "/library.ts": `${above}\nexport { ${names} };`,
   };
 }
 
+/** `f` becomes a closure, whose maker takes the input `a` with all that is said of it alone. */
+function curried(text: string): Record<string, string> {
+  const [header, comments, keyword = ""] = HEADER.exec(text) ?? [];
+  const [above, below = ""] = text.split(`${header}a: number, `);
+  if (!below || comments.includes("@model")) return { [PATH]: text };
+  const lines = comments.split(/(?<=\n)/);
+  const isOfMaker = (line: string) => /\ba\b/.test(line) && !/\b[bc]\b/.test(line);
+  const [outer, inner] = [lines.filter(isOfMaker), lines.filter((line) => !isOfMaker(line))];
+  const closure = `${inner.join("")}${keyword}function f(${below}`;
+  return { [PATH]: `${above}${outer.join("")}export function make(a: number) {\n${closure}return f;\n}\n` };
+}
+
 export function analyseAs(disguise: Disguise | undefined, text: string, depth: Depth): FileAnalysis {
-  const files = disguise ? { untyped, imported }[disguise](text) : { [PATH]: text };
+  const files = disguise ? { untyped, imported, curried }[disguise](text) : { [PATH]: text };
   return new Workspace(memoryHost(files)).analyse(PATH, { depth });
 }

@@ -82,12 +82,15 @@ export function examine(text: string, plan: Plan): Examination {
     const depthOf = new Map<Promised, Depth>();
     const add = (kind: string, message: string, sample?: Sample) =>
       result.faults.push({ kind, message: `${subject.name}: ${message}`, text, sample });
-    const reports = analyses.map(({ functions }) => functions.find(({ name }) => name === subject.name));
+    const reports = analyses.map(({ functions }) =>
+      functions.find(({ name }) => name.replace(/^make\./, "") === subject.name),
+    );
     if (reports.includes(undefined)) continue;
     // A port's approximate functions may differ from the oracle's, so an example need not replay.
     const isPorted = subject.contract.model !== JAVASCRIPT && /Math\.|\*\*/.test(text);
-    // Nor need one that was found without the types fit them.
-    const isReplayable = !isPorted && plan.disguise !== "untyped";
+    // Nor can one be replayed that was found for another signature, or for a type that is only sampled in part.
+    const isReplayable =
+      !isPorted && plan.disguise !== "untyped" && plan.disguise !== "curried" && !/TypePart =/.test(text);
     reports.forEach((report, index) => {
       for (const promise of promisesOf(subject, report!)) {
         if (![...depthOf.keys()].some((known) => known.text === promise.text)) depthOf.set(promise, plan.depths[index]);

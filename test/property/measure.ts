@@ -32,6 +32,17 @@ export function pairsAt(target: string, { computed, exact }: Runs, inside = true
   return walk(computed, exact, steps, steps.length + (inside ? 4 : 0));
 }
 
+/**
+ * The values of a claimed variable, each time that it was declared. Where only one run got there, the other has NaN;
+ * with `onSamePath`, only the times to which both took the same way count.
+ */
+export function pairsAtStatement(name: string, { probes }: Runs, onSamePath = false): Pair[] {
+  const [computed, exact] = [probes!.computed, probes!.exact].map((all) => all.filter((probe) => probe.name === name));
+  return [...Array(Math.max(computed.length, exact.length)).keys()]
+    .filter((at) => !onSamePath || computed[at]?.path === exact[at]?.path)
+    .flatMap((at) => walk(computed[at] ? computed[at].value : NaN, exact[at] ? exact[at].value : NaN, [], 0));
+}
+
 /** Infinite where the measure has no value. An error too small for a double counts as the smallest double. */
 export function errorOf(measure: "rp" | "ap", { computed, exact }: Pair): number {
   if (!Number.isFinite(computed) || !isFiniteValue(exact)) return Infinity;

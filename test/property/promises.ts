@@ -1,6 +1,6 @@
 // What a report promises about one function, each in a form that a run can break.
 import type { BoundInfo, FunctionAnalysis } from "../../server/src/service/analysis";
-import { errorOf, exceeds, pairsAt } from "./measure";
+import { errorOf, exceeds, pairsAt, pairsAtStatement } from "./measure";
 import { toDouble } from "./oracle/real";
 import { evaluateBound } from "./sampling/contract";
 import type { Runs } from "./sampling/runner";
@@ -30,7 +30,7 @@ export function boundPromise(
   kind: "rp" | "ap",
   target: string,
   { text, bound, assumes }: Bound,
-  isClaim = false,
+  pairsOf = (runs: Runs) => pairsAt(target, runs, false),
 ): Promised {
   const { model } = subject.contract;
   const fixed = /[a-df-tv-z]/i.test(text) ? undefined : evaluateBound(text, model);
@@ -42,7 +42,7 @@ export function boundPromise(
       const written = fixed ?? evaluateBound(text, model, inputsOf(subject, sample, "computed"));
       const limit = Math.min(written, bound ?? Infinity);
       let strain = 0;
-      for (const pair of pairsAt(target, runs, isClaim)) {
+      for (const pair of pairsOf(runs)) {
         const error = errorOf(kind, pair);
         if (exceeds(error, limit) || Number.isNaN(limit)) {
           const values = `computed ${pair.computed}, exact ${toDouble(pair.exact)}`;
@@ -96,9 +96,13 @@ export function promisesOf(subject: Subject, analysis: FunctionAnalysis): Promis
     ...(warned ? [] : [warningPromise(target)]),
   ]);
   const ofClaims = analysis.claims
-    .filter(({ verdict, span }) => verdict === "proved" && subject.header && span.end <= subject.header.end)
-    .map(({ kind, target, boundText, assumes }) =>
-      boundPromise(subject, kind, target, { text: boundText, bound: null, assumes }, true),
+    .filter(({ verdict }) => verdict === "proved" && subject.header)
+    .map(({ kind, target, boundText, assumes, span }) =>
+      boundPromise(subject, kind, target, { text: boundText, bound: null, assumes }, (runs) =>
+        span.end <= analysis.span.start
+          ? pairsAt(target, runs)
+          : pairsAtStatement(target, runs, assumes.includes("same-path")),
+      ),
     );
   return [...ofResults, ...ofClaims];
 }

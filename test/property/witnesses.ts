@@ -1,11 +1,12 @@
 // Replays the examples that a report gives.
 import type { FunctionAnalysis, Witness } from "../../server/src/service/analysis";
-import { errorOf, exceeds, pairsAt } from "./measure";
+import { errorOf, exceeds, pairsAt, pairsAtStatement } from "./measure";
 import type { Anything } from "./oracle/machine";
 import { FINE_BITS, parseDecimal } from "./oracle/real";
 import { evaluateBound } from "./sampling/contract";
 import { Runner, type Runs } from "./sampling/runner";
 import { buildInputs, type Coordinate, exactValue, inputsOf, type Sample } from "./sampling/sample";
+import { fits, type Shape } from "./sampling/shape";
 import { describeAxis } from "./sampling/space";
 import type { Subject } from "./sampling/subject";
 
@@ -25,12 +26,12 @@ export function sampleOf(
   const computed = byName(subject, witness.args, witness.this);
   const exact = byName(subject, witness.exactArgs ?? [], witness.exactThis);
   const coordinates = new Map<string, Coordinate>();
-  const lookup = (name: string, typed?: string): Coordinate => {
+  const lookup = (name: string, typed?: string, member?: Shape): Coordinate => {
     const at = (root: Anything) => name.match(/[^.[\]?!]+/g)!.reduce((value, key) => value?.[key], root);
     const axis = describeAxis(name, subject.contract, typed);
     // What the function never reads may be left out.
     const value = name.endsWith("?")
-      ? Number(at(computed) != null)
+      ? Number(member ? fits(member, at(computed)) : at(computed) != null)
       : Number(at(computed) ?? Math.min(axis.hi, Math.max(axis.lo, 0)));
     const decimal = /[?!]$/.test(name) || name.endsWith(".length") ? undefined : at(exact);
     const carries = typeof decimal === "string" && axis.rp !== 0;
@@ -43,6 +44,8 @@ export function sampleOf(
 
 /** What is wrong with a witness, if anything. `flawIn` judges the runs that it makes. */
 function flawOf(subject: Subject, witness: Witness, flawIn: (runs: Runs, sample: Sample) => string | undefined) {
+  const given = byName(subject, witness.args, witness.this);
+  if (!subject.parameters.every(({ name, shape }) => fits(shape, given[name]))) return "it breaks a type";
   const runner = new Runner(subject);
   const sample = sampleOf(subject, witness);
   if (!runner.allows(sample, false)) return "it breaks a precondition";
@@ -68,10 +71,12 @@ export function falseWitnesses(subject: Subject, analysis: FunctionAnalysis): st
     if (flaw) flaws.push(`${what} by ${JSON.stringify(witness)}, but ${flaw}`);
   };
   for (const { kind, target, boundText, span, witness } of analysis.claims) {
-    if (!witness || span.end > subject.header!.end) continue;
+    const isOnStatement = span.end > analysis.span.start;
+    if (!witness || (isOnStatement && !/^\w+$/.test(target))) continue;
     const flaw = flawOf(subject, witness, (runs, sample) => {
       const bound = evaluateBound(boundText, subject.contract.model, inputsOf(subject, sample, "computed"));
-      const error = Math.max(...pairsAt(target, runs).map((pair) => errorOf(kind, pair)));
+      const pairs = isOnStatement ? pairsAtStatement(target, runs) : pairsAt(target, runs);
+      const error = Math.max(...pairs.map((pair) => errorOf(kind, pair)));
       return error > bound ? undefined : `the error there is ${error}`;
     });
     note(`${kind} ${target} <= ${boundText} is refuted`, witness, flaw);

@@ -19,7 +19,7 @@ const COARSE_VECTOR = `class CoarseVector extends Vector {
 }`;
 
 /** `X` and `Y` stand for arrays in scope, `P` and `Q` for objects, and `E` for an expression in `e`. */
-function instantiate(scope: Scope, template: string): string {
+export function instantiate(scope: Scope, template: string): string {
   const [X, Y] = [0, 1].map(() => recent(scope, scope.arrays)?.name);
   const [P, Q] = [0, 1].map(() => recent(scope, scope.points));
   const E = template.includes("=> E") ? expression(inner(scope, { numbers: ["e", "e", "e"] }), 1) : "";
@@ -32,16 +32,13 @@ function instantiate(scope: Scope, template: string): string {
   );
 }
 
+export function lacksOperands(scope: Scope, template: string): boolean {
+  const lacks = (letters: RegExp, names: unknown[]) => letters.test(template) && names.length === 0;
+  return lacks(/\b[XY]\b/, scope.arrays) || lacks(/\b[PQ]\b/, scope.points) || lacks(/\bN\b/, scope.counts);
+}
+
 function usable(scope: Scope, templates: string[]): string {
-  const lacks = (template: string, letters: RegExp, names: unknown[]) => letters.test(template) && names.length === 0;
-  return scope.random.pick(
-    templates.filter(
-      (template) =>
-        !lacks(template, /\b[XY]\b/, scope.arrays) &&
-        !lacks(template, /\b[PQ]\b/, scope.points) &&
-        !lacks(template, /\bN\b/, scope.counts),
-    ),
-  );
+  return scope.random.pick(templates.filter((template) => !lacksOperands(scope, template)));
 }
 
 const PAIRS = [

@@ -1,14 +1,28 @@
 // Writes an annotated program from a seed.
 import { Random } from "../random";
 import { branching } from "./branching";
+import { everyday } from "./everyday";
 import { expression, fill, literal, SMOOTH_FUNCTIONS, STEP_FUNCTIONS } from "./expressions";
 import { idiom } from "./idioms";
 import { constrain, model, signature, type Signature } from "./inputs";
 import { accumulation } from "./loops";
+import { moduleState } from "./module-state";
 import { recent, type Scope } from "./scope";
 import { declaration, statements } from "./statements";
+import { addTypedInput } from "./types";
 
-export const FAMILIES = ["operation", "formula", "accumulation", "program", "idiom", "branching"] as const;
+export const FAMILIES = [
+  "operation",
+  "formula",
+  "accumulation",
+  "program",
+  "idiom",
+  "branching",
+  "everyday",
+  "module",
+  "typed",
+  "claims",
+] as const;
 export type Family = (typeof FAMILIES)[number];
 
 const ONE_OPERAND = [...SMOOTH_FUNCTIONS, ...STEP_FUNCTIONS, "clz32", "f16round"].map((name) => `Math.${name}(a)`);
@@ -76,18 +90,20 @@ function writeFunction(scope: Scope, family: Family): Signature & { body: string
   const { random } = scope;
   if (family === "operation") return operation(scope);
   if (family === "branching") return branching(scope);
-  const inputs = signature(scope, family !== "formula", family === "idiom");
+  const inputs = signature(scope, !["formula", "module", "typed"].includes(family), family === "idiom");
+  if (family === "typed") addTypedInput(scope, inputs);
   const repeat = (count: number, write: () => string) => Array.from({ length: count }, write);
-  if (family === "formula") {
+  if (family === "formula" || family === "typed") {
     const steps = repeat(random.integer(0, 3), () => declaration(scope, "const"));
     return { ...inputs, body: [...steps, `return ${expression(scope, random.integer(1, 3))};`].join("\n") };
   }
-  if (family === "idiom") {
-    const steps = repeat(random.pick([1, 1, 2]), () => idiom(scope));
+  if (family === "idiom" || family === "everyday" || family === "module") {
+    const steps = repeat(random.pick([1, 1, 2]), () => ({ idiom, everyday, module: moduleState })[family](scope));
     return { ...inputs, body: [...steps, `return ${scope.places.at(-1)};`].join("\n") };
   }
   const lines = [declaration(scope, "let")];
-  if (family === "program") lines.push(statements(scope, random.integer(1, 4)), `return ${scope.result(scope)};`);
+  if (family === "program" || family === "claims")
+    lines.push(statements(scope, random.integer(1, 4)), `return ${scope.result(scope)};`);
   else {
     lines.push(...repeat(random.pick([1, 1, 2]), () => accumulation(scope)));
     const total = scope.places.at(-1);
@@ -122,6 +138,7 @@ export function generateProgram(seed: number, family: Family = FAMILIES[seed % F
         : ["positive", "positive", "tame", "tame", "tame", "wild"],
     ),
     jumpiness: random.pick([0, 0, 0, 0.5, 2]),
+    claimChance: family === "claims" ? 0.7 : 0,
     room: 2,
     result: resultWriter(random),
     fresh: (stem) => `${stem}${++names}`,
@@ -135,5 +152,6 @@ export function generateProgram(seed: number, family: Family = FAMILIES[seed % F
   if (portable && random.chance(0.15)) annotations.unshift(model(random));
   if (annotations.length === 0) annotations.push("@model binary64 nearest");
   const header = annotations.map((annotation) => `// ${annotation}\n`).join("");
-  return [...declarations, `${header}export function f(${parameters.join(", ")}) {\n${body}\n}\n`].join("\n");
+  const keyword = /\bawait\b/.test(body) ? "async function" : "function";
+  return [...declarations, `${header}export ${keyword} f(${parameters.join(", ")}) {\n${body}\n}\n`].join("\n");
 }

@@ -18,6 +18,8 @@ export interface Scope {
   mood: Mood;
   /** How often a program uses steps (`floor`, `%`), which cost it most of its accuracy. */
   jumpiness: number;
+  /** How often a declaration has a claim. */
+  claimChance: number;
   /** Code that reads a number. */
   numbers: string[];
   /** Code that can be assigned a number. */

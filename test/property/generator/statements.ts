@@ -5,6 +5,8 @@ import { idiom } from "./idioms";
 import { loop } from "./loops";
 import { inner, recent, type Scope } from "./scope";
 
+const CLAIMED = ["0", "u", "4u", "1e-14", "1e-9", "0.01"];
+
 export function place(scope: Scope): string {
   return scope.random.weighted([
     [6, () => recent(scope, scope.places)],
@@ -37,7 +39,10 @@ export function declaration(scope: Scope, keyword = scope.random.pick(["const", 
   const value = keyword === "let" && scope.random.chance(0.25) ? scope.random.pick(["0", "1"]) : expression(scope);
   scope.numbers.push(name);
   if (keyword === "let") scope.places.push(name);
-  return `${keyword} ${name} = ${value};`;
+  const { random, claimChance } = scope;
+  const isClaimed = claimChance > 0 && random.chance(claimChance);
+  const claim = isClaimed ? `// @${random.pick(["rp", "ap"])} ${name} <= ${random.pick(CLAIMED)}\n` : "";
+  return `${claim}${keyword} ${name} = ${value};`;
 }
 
 export function statements(scope: Scope, count: number): string {

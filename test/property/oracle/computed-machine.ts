@@ -1,5 +1,6 @@
 // The computed run, watched: it notes which assumptions a sample breaks and which way each decision goes.
 // It can also stand in for another format, or for an engine whose `Math` is as poor as Olver allows.
+import { clone } from "./collections";
 import { EXACT_CONSTANTS, EXACT_MATH, EXACT_OPERATORS, nativeMath, type Operation } from "./exact-math";
 import { FORMATS, JAVASCRIPT, largest, lastPlace, type Model, roundTo } from "./formats";
 import { type Anything, Machine, native } from "./machine";
@@ -58,6 +59,7 @@ export class ComputedMachine extends Machine {
     math.random = () => abandon("it draws a random number");
     this.globals = {
       Math: math,
+      structuredClone: clone,
       Float32Array: typedArray((x) => (Math.fround(x as number) === x ? x : math.fround(x))),
     };
   }

@@ -1,4 +1,5 @@
 // The exact run: literals are the decimals that were typed, nothing rounds, and exact values decide each branch.
+import { clone, exactCollections } from "./collections";
 import { EXACT_CONSTANTS, EXACT_MATH, EXACT_OPERATORS, toInt32 } from "./exact-math";
 import { type Anything, Machine, native } from "./machine";
 import * as real from "./real";
@@ -26,6 +27,8 @@ const numberTests: Record<string | symbol, (x: unknown) => boolean> = {
 export class ExactMachine extends Machine {
   readonly globals = {
     ...EXACT_TYPED_ARRAYS,
+    ...exactCollections((key) => this.identity(key)),
+    structuredClone: clone,
     Math: exactMath,
     Number: new Proxy(Number, {
       apply: (_, __, [operand]) => toValue(operand),

@@ -20,8 +20,25 @@ function isReference(node: ts.Node): boolean {
   return ts.isDeleteExpression(parent);
 }
 
+/** A claim on a declaration, with the variable that it names. */
+export const STATEMENT_CLAIM = /\/\/ @[ra]p (\w+) <= .*\s+(?=(?:const|let) \1 =)/g;
+
 export function instrument(text: string, path: string): string {
   const file = ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
+  const claimed = new Map(
+    [...text.matchAll(STATEMENT_CLAIM)].map((match) => [match.index + match[0].length, match[1]]),
+  );
+
+  /** Only a program with claims on statements needs to know which way each run went. */
+  function traced(node: ts.Node, parent: ts.Node): string {
+    const code = rewrite(node);
+    if (claimed.size === 0) return code;
+    if (ts.isBinaryExpression(node) && COMPARISONS.has(node.operatorToken.getText())) return `$$.pass(${code})`;
+    if (!ts.isStatement(node) || !(ts.isBlock(parent) || ts.isCaseOrDefaultClause(parent))) return code;
+    if (ts.isExpressionStatement(node) && code.startsWith("super(")) return code;
+    const name = claimed.get(node.getStart());
+    return `$$.pass(${node.pos}); ${code}${name ? ` $$.probe("${name}", ${name});` : ""}`;
+  }
 
   function copy(node: ts.Node): string {
     let [written, from] = ["", node.getStart()];
@@ -34,7 +51,7 @@ export function instrument(text: string, path: string): string {
 
   /** Adds what a node needs because of where it stands. Loops and calls spend fuel, so that every run ends. */
   function wrap(node: ts.Node, parent: ts.Node): string {
-    const code = rewrite(node);
+    const code = traced(node, parent);
     if (ts.isIterationStatement(parent, false) && parent.statement === node) return `{ $$.spend(); ${code} }`;
     if (ts.isFunctionLike(parent) && ts.isBlock(node)) return `{ $$.spend(); ${code.slice(1)}`;
     if (ts.isBindingElement(parent) && parent.initializer === node && ts.isArrayBindingPattern(parent.parent))

@@ -12,7 +12,17 @@ export function native(operator: string): (a: Anything, b: Anything) => Anything
   return natives.get(operator)!;
 }
 
+/** The value of a claimed variable, at one of the times that a run declared it. */
+export interface Probe {
+  name: string;
+  value: unknown;
+  /** A hash of the way that the run took there. */
+  path: number;
+}
+
 export abstract class Machine {
+  probes: Probe[] = [];
+  private path = 0;
   /** What happened in this run: the assumptions that it broke, and `nonzero`, `domain` or `overflow`. */
   events = new Set<string>();
   fuel = 0;
@@ -32,6 +42,18 @@ export abstract class Machine {
   start(fuel: number): void {
     this.events = new Set();
     this.fuel = fuel;
+    this.probes = [];
+    this.path = 0;
+  }
+
+  /** Notes a statement that is reached, or how a comparison came out. */
+  pass<T extends number | boolean>(mark: T): T {
+    this.path = Math.imul(this.path, 31) + Number(mark) + 1;
+    return mark;
+  }
+
+  probe(name: string, value: unknown): void {
+    this.probes.push({ name, value, path: this.path });
   }
 
   spend(): void {

@@ -11,8 +11,14 @@ const OPTIONS = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022
 
 const SILENT_CONSOLE = new Proxy({}, { get: () => () => undefined });
 
+/** A first render. */
+const REACT = { useMemo: (make: () => unknown) => make(), useCallback: (callback: unknown) => callback };
+
+/** Runs are synchronous, which changes nothing where each async call is awaited at once. */
 function toJavaScript(text: string, path: string): string {
-  return ts.transpileModule(text, { compilerOptions: OPTIONS, fileName: path.replace(/\.mjs$/, ".js") }).outputText;
+  const synchronous = text.replace(/\b(async(?= function)|await) /g, "");
+  return ts.transpileModule(synchronous, { compilerOptions: OPTIONS, fileName: path.replace(/\.mjs$/, ".js") })
+    .outputText;
 }
 
 /** A library's modules are imported by many programs, and translating one is slow. */
@@ -35,7 +41,8 @@ export class Program {
     if (loaded.has(path)) return loaded.get(path).exports;
     const module = { exports: {} };
     loaded.set(path, module);
-    const require = (specifier: string) => this.load(this.resolve(specifier, path), machine, loaded);
+    const require = (specifier: string) =>
+      specifier === "react" ? REACT : this.load(this.resolve(specifier, path), machine, loaded);
     this.compile(path, machine)(
       machine,
       module,

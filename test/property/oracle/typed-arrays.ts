@@ -24,7 +24,7 @@ function proxiedArray(convert: (x: Value) => Value) {
       this.length = cells.length;
       return new Proxy(this, {
         has: (target, key) => (isIndex(key) ? key in cells : key in target),
-        get: (target, key) => (isIndex(key) ? cells[key as Anything]?.value : Reflect.get(target, key)),
+        get: (target, key, self) => (isIndex(key) ? cells[key as Anything]?.value : Reflect.get(target, key, self)),
         set(target, key, value) {
           if (!isIndex(key)) return key !== "length" && Reflect.set(target, key, value);
           if (key in cells) cells[key as Anything].value = store(value);

@@ -81,8 +81,10 @@ export function readContract(comments: string): Contract {
 export function evaluateBound(text: string, model: Model, names: Record<string, unknown> = {}): number {
   const code = text.replace(/(?<![\w.])(\d[\d._]*(?:e[-+]?\d+)?)u\b/g, "($1 * u)").replace(/\bthis\b/g, "$$this");
   const scope = { ...names, $this: names.this, u: 2 ** ((model.rounding === "nearest" ? 0 : 1) - model.format.digits) };
-  // A row that does not exist has no elements.
-  return new Function("scope", `with (scope) return ${code.replace(/\b[\w$.]+\[\d+\](?=\.length)/g, "($& ?? [])")};`)(
-    scope,
+  // A row that does not exist has no elements, and nor has a number that stands where an array may.
+  const guarded = code.replace(
+    /\b[\w$.]+(\[\d+\])?\.length/g,
+    (length) => `(${length.replace(/\.length$/, "?.length")} ?? 0)`,
   );
+  return new Function("scope", `with (scope) return ${guarded};`)(scope);
 }

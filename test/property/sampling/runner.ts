@@ -2,7 +2,7 @@
 import { ComputedMachine } from "../oracle/computed-machine";
 import { ExactMachine } from "../oracle/exact-machine";
 import { JAVASCRIPT } from "../oracle/formats";
-import { type Anything, type Machine, native } from "../oracle/machine";
+import { type Anything, type Machine, native, type Probe } from "../oracle/machine";
 import { COARSE_BITS, FINE_BITS, isValue, run, type Value } from "../oracle/real";
 import type { Condition } from "./contract";
 import { callWith, inputsOf, type Sample, type View } from "./sample";
@@ -16,6 +16,7 @@ export interface Runs {
   exact: Outcome;
   /** The assumptions that this sample breaks, and `nonzero` or `domain` where an operation had no value. */
   events: Set<string>;
+  probes?: Record<"computed" | "exact", Probe[]>;
 }
 
 const FUEL = 3000;
@@ -56,6 +57,7 @@ export class Runner {
     machine?.start(FUEL);
     try {
       const module = this.load(machine);
+      for (const changer of sample.isLater ? this.subject.changers : []) module[changer]();
       const inputs = inputsOf(this.subject, sample, machine === this.exact ? "exact" : "computed", {
         module,
         globals: machine?.globals,
@@ -93,7 +95,7 @@ export class Runner {
     if (run.abandoned) return undefined;
     const events = new Set(["assume", ...this.watcher.events, ...this.exact.events]);
     if (sample.alias) events.add("no-alias");
-    return { computed, exact, events };
+    return { computed, exact, events, probes: { computed: this.watcher.probes, exact: this.exact.probes } };
   }
 
   /** Whether the preconditions hold, of the computed and the exact values. */

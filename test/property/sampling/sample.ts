@@ -1,7 +1,7 @@
 // One choice of inputs, and the arguments that it makes for each run.
 import type { Anything } from "../oracle/machine";
 import { add, divide, multiply, toDouble, type Value } from "../oracle/real";
-import type { Shape } from "./shape";
+import { NUMBER, type Shape } from "./shape";
 import type { Axis } from "./space";
 import type { Subject } from "./subject";
 
@@ -19,12 +19,14 @@ export interface Sample {
   coordinates: Map<string, Coordinate>;
   /** Two parameters that are given one and the same object. */
   alias?: [string, string];
+  /** Whether the functions that change the module's state have been called. */
+  isLater?: boolean;
   /** See `ComputedMachine`. */
   sloppiness: number;
 }
 
-/** Gives a coordinate by name, choosing it first if need be. */
-export type Lookup = (name: string, typed?: string) => Coordinate;
+/** Gives a coordinate by name, choosing it first if need be. With `member`, it decides whether the input is of that shape. */
+export type Lookup = (name: string, typed?: string, member?: Shape) => Coordinate;
 
 export function exactValue({ axis, value, skew, exact }: Coordinate): Value {
   if (exact !== undefined) return exact;
@@ -52,6 +54,8 @@ export function buildInputs(
   view: View,
   { module, globals }: Realm = {},
 ): Record<string, Anything> {
+  const construct = (kind: string, from: unknown) => new (globals?.[kind] ?? (globalThis as Anything)[kind])(from);
+  const membersOf = (shape: Shape): number => (shape.kind === "either" ? 1 + membersOf(shape.rest) : 1);
   function build(shape: Shape, name: string, typed?: string): unknown {
     switch (shape.kind) {
       case "number":
@@ -62,12 +66,23 @@ export function buildInputs(
         return shape.value;
       case "optional":
         return lookup(`${name}?`).value === 1 ? build(shape.inner, name) : undefined;
+      case "either": {
+        const isFirst = lookup(`${name}${"?".repeat(membersOf(shape))}`, undefined, shape.first).value === 1;
+        return build(isFirst ? shape.first : shape.rest, name);
+      }
+      case "Map":
+      case "Set": {
+        const items = build({ kind: "array", element: NUMBER }, name) as unknown[];
+        return construct(shape.kind, shape.kind === "Set" ? items : items.map((item, at) => [`k${at}`, item]));
+      }
+      case "Date":
+        return construct("Date", lookup(name).value % 8e15);
       case "tuple":
         return shape.items.map((item, index) => build(item, `${name}[${index}]`));
       case "array": {
         const length = shape.length ?? lookup(`${name}.length`).value;
         const items = Array.from({ length }, (_, index) => build(shape.element, `${name}[${index}]`, shape.typed));
-        return shape.typed ? new (globals?.[shape.typed] ?? (globalThis as Anything)[shape.typed])(items) : items;
+        return shape.typed ? construct(shape.typed, items) : items;
       }
       case "object": {
         const object =
@@ -95,12 +110,14 @@ export function callWith(subject: Subject, callee: Anything, inputs: Record<stri
 }
 
 export function describeSample(subject: Subject, sample: Sample): string {
-  const show = (_: string, x: Anything) => (Object.is(x, -0) ? "-0" : ArrayBuffer.isView(x) ? [...(x as Anything)] : x);
+  const show = (_: string, x: Anything) =>
+    Object.is(x, -0) ? "-0" : x instanceof Object && Symbol.iterator in x ? [...(x as Anything)] : x;
   const skews = [...sample.coordinates].filter(([, coordinate]) => exactValue(coordinate) !== coordinate.value);
   return [
     JSON.stringify(inputsOf(subject, sample, "computed"), show),
     ...skews.slice(0, 8).map(([name, at]) => `exact ${name} is off by ${toDouble(add(exactValue(at), -at.value))}`),
     ...(sample.alias ? [`${sample.alias.join(" and ")} are one object`] : []),
+    ...(sample.isLater ? ["after the later changes"] : []),
     ...(sample.sloppiness ? ["Math errs by all that is allowed"] : []),
   ].join("; ");
 }

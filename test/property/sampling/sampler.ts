@@ -94,6 +94,7 @@ export class Sampler {
     return this.firstAllowed(() => ({
       coordinates: new Map(),
       alias: random.chance(0.3) ? this.drawAlias() : undefined,
+      isLater: this.runner.subject.changers.length > 0 && random.chance(0.5),
       sloppiness: random.chance(0.2) ? random.integer(1, 1000) : 0,
     }));
   }

@@ -17,6 +17,8 @@ export interface Subject {
   findClass(module: Anything, name: string): Anything;
   /** For each condition, a function of the arguments that gives a function of its free indices that gives both sides. */
   findConditions(module: Anything): Anything[];
+  /** The exports that change the module's state. */
+  changers: string[];
   /** Whether one instance of the module serves all runs, as it must where loading is slow. */
   shared?: boolean;
   /** Where the annotations above it start and end. */
@@ -93,6 +95,7 @@ export function findSubjects(text: string, path = "/program.ts", imports?: Sourc
       })),
     ],
     contract: contracts[index],
+    changers: [...text.matchAll(/^export \w+ (\w+Later)\b/gm)].map(([, changer]) => changer),
     find: (module) => module.$entries[index].run,
     findClass: (module, className) => module.$classes[className],
     findConditions: (module) => module.$entries[index].conditions,

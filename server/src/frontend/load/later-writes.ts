@@ -11,7 +11,7 @@ import { type Node, nodesIn } from "../../ir/walk";
 import { memo } from "../../text/memo";
 import { BUILT_IN_FILE } from "../../text/span";
 import { WRITING_METHODS } from "../mutation/escapes";
-import { isPrimitive } from "./language";
+import { isPrimitive, makeArray } from "./language";
 import { type Environment, LoadedObject, type Slot } from "./memory";
 
 /** A function that later code makes stands for all that are made from it. */
@@ -54,6 +54,7 @@ export class LaterWrites {
   private readonly receivers = new Map<object, object>();
   private readonly values = new Map<Node, Targets>();
   private readonly seeded = new Set<Target>();
+  private readonly copies = new Map<LoadedObject, LoadedObject>();
   private hasGrown = true;
 
   constructor(
@@ -304,12 +305,22 @@ export class LaterWrites {
     const collections = loaded(receivers).filter((each) => each.length !== undefined || each.isOfPrelude);
     const arrays = collections.flatMap((each) => (each.length === undefined ? this.parts(new Set([each])) : [each]));
     if (WRITING_METHODS.test(name ?? "")) for (const array of arrays) this.change(array, true);
-    // A built-in method hands its callback the elements, and any other function may call what it is given.
+    // A built-in method hands its callback the elements and the array, and any other function may call what it is given.
     const elements = new Set(
       this.parts(new Set([...arrays, ...loaded(receivers).filter(() => holder?.kind === "call")])),
     );
-    for (const callbacks of args) all(callbacks, NONE, elements.size > 0 ? [elements, elements] : []);
-    return new Set([...results, ...elements]);
+    const given = arrays.length + elements.size > 0 ? [elements, elements, new Set(arrays), new Set(arrays)] : [];
+    for (const callbacks of args) all(callbacks, NONE, given);
+    return new Set([...results, ...elements, ...(elements.size > 0 ? arrays.map((array) => this.copyOf(array)) : [])]);
+  }
+
+  /** Stands for every array that a method makes from this one, and that may share its elements. */
+  private copyOf(array: LoadedObject): LoadedObject {
+    return memo(this.copies, array, () => {
+      const copy = makeArray(array.span, this.parts(new Set([array])));
+      this.copies.set(copy, copy);
+      return copy;
+    });
   }
 }
 
