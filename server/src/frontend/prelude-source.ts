@@ -137,7 +137,11 @@ const methods = {
     return joined;
   },
   flatMap(change, self) {
-    return this.map(change, self).flat();
+    const parts = this.map((element, i) => {
+      const part = change.call(self, element, i, this);
+      return Array.isArray(part) ? copy(part) : part;
+    });
+    return parts.flat();
   },
   flat(depth) {
     if (depth !== undefined && depth !== 1) return notModelled(this);
@@ -233,14 +237,14 @@ class BuiltInMap {
     return this["keys()"].includes(key);
   }
   get(key) {
-    for (let i = 0; i < this.size; i++) if (isSameKey(this["keys()"][i], key)) return this["values()"][i];
+    for (let i = 0; i < this["values()"].length; i++) if (isSameKey(this["keys()"][i], key)) return this["values()"][i];
     return undefined;
   }
   "(get)"(key) {
     return this["values()"][this["keys()"].findIndex((each) => isSameKey(each, key))];
   }
   set(key, value) {
-    for (let i = 0; i < this.size; i++) {
+    for (let i = 0; i < this["values()"].length; i++) {
       if (!isSameKey(this["keys()"][i], key)) continue;
       this["values()"][i] = value;
       return this;
@@ -250,7 +254,7 @@ class BuiltInMap {
     return this;
   }
   forEach(visit, self) {
-    for (let i = 0; i < this.size; i++) visit.call(self, this["values()"][i], this["keys()"][i], this);
+    for (let i = 0; i < this["values()"].length; i++) visit.call(self, this["values()"][i], this["keys()"][i], this);
   }
   "(keys)"() {
     return this["keys()"];
@@ -281,11 +285,11 @@ class BuiltInSet {
     return this["values()"].includes(value);
   }
   add(value) {
-    if (!this.has(value)) this["values()"].push(value);
+    if (!this["values()"].includes(value)) this["values()"].push(value);
     return this;
   }
   forEach(visit, self) {
-    for (let i = 0; i < this.size; i++) visit.call(self, this["values()"][i], this["values()"][i], this);
+    for (let i = 0; i < this["values()"].length; i++) visit.call(self, this["values()"][i], this["values()"][i], this);
   }
   "(keys)"() {
     return this;

@@ -5,6 +5,11 @@ export function isIndex(name: string): boolean {
   return /^(0|[1-9]\d{0,8})$/.test(name);
 }
 
+/** A private field has the name that it is written with. On what is no instance, that is an ordinary key: `"#fff"`. */
+export function mayBePrivate(name: string, isInstance: boolean): boolean {
+  return isInstance && name.startsWith("#");
+}
+
 /** Names that are listed as they were made, in the order that JavaScript enumerates them. */
 export function inKeyOrder(names: Iterable<string>): string[] {
   const ordered: Record<string, true> = Object.create(null);

@@ -1,6 +1,6 @@
 // The values of a run of the top level.
 import type { Expression } from "../../ir/expression";
-import { inKeyOrder, isIndex } from "../../ir/keys";
+import { inKeyOrder, isIndex, mayBePrivate } from "../../ir/keys";
 import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
 import type { Judgement } from "../../rules/judgement";
 import { memo } from "../../text/memo";
@@ -105,9 +105,9 @@ export class LoadedObject {
 
   /** Its own enumerable names, in JavaScript's order. */
   keys(): string[] {
-    return inKeyOrder(
-      [...this.slots].flatMap(([name, { isEnumerable }]) => (isEnumerable && name[0] !== "#" ? [name] : [])),
-    );
+    const names = [...this.slots].flatMap(([name, { isEnumerable }]) => (isEnumerable ? [name] : []));
+    if (names.some((name) => mayBePrivate(name, !!(this.prototype ?? this.code)))) throw UNDECIDED;
+    return inKeyOrder(names);
   }
 }
 

@@ -6,7 +6,14 @@ import { memo, once, withLazy } from "../../text/memo";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
 import { stateOf } from "../load/state";
-import { ancestorsOf, constructorVariable, declaresMember, memberKey, mentionsOf } from "../modules/hierarchy";
+import {
+  ancestorsOf,
+  constructorVariable,
+  declaresMember,
+  isUnusualArray,
+  memberKey,
+  mentionsOf,
+} from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { isHandedOver } from "../mutation/escapes";
 import { isWrapper } from "../mutation/loading";
@@ -114,9 +121,10 @@ function hasComputedName({ name }: ts.ClassElement): boolean {
 
 function constructorOf(module: SourceModule, node: ClassNode, name: string): ClassIR["construct"] {
   if (!ts.isClassLike(node)) return () => module.functionOf(node);
-  const hidden = syntax.isAmbient(node)
-    ? "a class that is defined out of sight"
-    : isDecorated(node) && "a decorated class";
+  const hidden =
+    (syntax.isAmbient(node) && "a class that is defined out of sight") ||
+    (isDecorated(node) && "a decorated class") ||
+    (isUnusualArray(module, node) && "a collection with an iterator or a `length` of its own");
   if (hidden) return once(() => unknownFunction(module.span(node), name, hidden));
   const constructor = node.members.find(ts.isConstructorDeclaration);
   return constructor && (() => module.functionOf(implementationOf(constructor)));
@@ -207,7 +215,14 @@ function instanceFields(node: ts.ClassLikeDeclaration): ts.PropertyDeclaration[]
 }
 
 export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Expression[] {
-  return instanceFields(node).map((field): Expression => {
+  // Parameter properties come first among the keys. Whether they have their values yet depends on the compiler's options.
+  const parameters = node.members.filter(ts.isConstructorDeclaration).flatMap(parameterProperties);
+  const reserved = parameters.map(({ name }): Expression => {
+    const span = context.span(name);
+    const value = unsupported(span, "a parameter property that a field's initialiser reads");
+    return { kind: "store", span, object: context.thisValue(span), key: literal(span, name.getText()), value };
+  });
+  const stored = instanceFields(node).map((field): Expression => {
     const span = context.span(field);
     const object = context.thisValue(span);
     const name = memberKey(context.module, field.name);
@@ -218,17 +233,22 @@ export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Ex
       return unsupported(span, "this field", [object, value]);
     return { kind: "store", span, object, key: key(context.span(field.name), name), value };
   });
+  return [...reserved, ...stored];
+}
+
+function parameterProperties(constructor: ts.ConstructorDeclaration): ts.ParameterDeclaration[] {
+  return constructor.parameters.filter(
+    (parameter) => ts.isParameterPropertyDeclaration(parameter, constructor) && ts.isIdentifier(parameter.name),
+  );
 }
 
 export function storeParameterProperties(context: Context, constructor: ts.ConstructorDeclaration): Expression[] {
-  return constructor.parameters
-    .filter((parameter) => ts.isParameterPropertyDeclaration(parameter, constructor) && ts.isIdentifier(parameter.name))
-    .map((parameter): Expression => {
-      const span = context.span(parameter.name);
-      const variable = context.module.scopes.variables.get(parameter)!;
-      const [object, value] = [context.thisValue(span), context.read(variable, span)];
-      return { kind: "store", span, object, key: literal(span, variable.name), value };
-    });
+  return parameterProperties(constructor).map((parameter): Expression => {
+    const span = context.span(parameter.name);
+    const variable = context.module.scopes.variables.get(parameter)!;
+    const [object, value] = [context.thisValue(span), context.read(variable, span)];
+    return { kind: "store", span, object, key: literal(span, variable.name), value };
+  });
 }
 
 export function lowerFunctionValue(context: Context, node: FunctionNode): Expression {

@@ -2,9 +2,11 @@
 // their list of dependencies is complete.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import { call, sequence } from "../emit/build";
+import { assign, call, compare, literal, read, sequence, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
 import type { SourceModule } from "../modules/source-module";
+import { contentsAt } from "../mutation/contents";
+import { isQuiet } from "../mutation/loading";
 import { accessOn, isWritten, pathOf } from "../syntax/accesses";
 import { findAll, type FunctionNode, isFunction, Kind, unwrap } from "../syntax/nodes";
 import { lowerExpression } from "./expressions";
@@ -18,7 +20,28 @@ export function lowerHook(context: Context, node: ts.CallExpression): Expression
   const made = lowerExpression(context, callback);
   return sequence(span, [
     ...(list ? [lowerExpression(context, list)] : []),
-    name === "useMemo" ? call(span, made, []) : made,
+    name === "useMemo" ? kept(context, node, callback, call(span, made, [])) : made,
+  ]);
+}
+
+/** An object or a closure is the very one of an earlier render, with all that has been done to it since. */
+function kept(context: Context, node: ts.Node, callback: FunctionNode, made: Expression): Expression {
+  const { module } = context;
+  const isState = (inner: ts.Node): boolean => {
+    const variable = module.scopes.variables.get(inner);
+    return variable?.scope.owner === callback && variable.captured && !isQuiet(module, variable);
+  };
+  if (contentsAt(module, [node], Infinity) === "fixed" && !findAll(callback, ts.isIdentifier).some(isState))
+    return made;
+  const span = context.span(node);
+  const value = context.temporary(span);
+  const is = (type: string): Expression =>
+    compare(span, "==", { kind: "typeof", span, operand: read(span, value) }, literal(span, type));
+  const test: Expression = { kind: "logical", span, operator: "||", left: is("object"), right: is("function") };
+  const whenTrue = unsupported(span, "a value from `useMemo` that may have been changed since", [read(span, value)]);
+  return sequence(span, [
+    assign(span, value, made),
+    { kind: "conditional", span, test, whenTrue, whenFalse: read(span, value) },
   ]);
 }
 

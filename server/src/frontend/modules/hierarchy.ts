@@ -56,6 +56,16 @@ export function ancestorsOf(module: SourceModule, node: ClassNode): ClassDefinit
   return line.slice(1);
 }
 
+/** Whether it extends a built-in collection, and replaces what the analyses read directly: the length or the iterator. */
+export function isUnusualArray(module: SourceModule, node: ClassNode): boolean {
+  const replaces = ({ name }: ts.ClassElement): boolean =>
+    !!name && /^(length|\[\s*Symbol\.(iterator|isConcatSpreadable)\s*\])$/.test(name.getText());
+  if (!ts.isClassLike(node) || !parentClassOf(node) || !node.members.some(replaces)) return false;
+  const last = ancestorsOf(module, node).at(-1) ?? { module, node };
+  const heritage = ts.isClassLike(last.node) && parentClassOf(last.node);
+  return !!heritage && /(Array|Map|Set)$/.test(definitionOf(last.module, heritage).node.getText());
+}
+
 export function statementList(node: ts.Node): ts.Node | undefined {
   return ts.findAncestor(
     node.parent,

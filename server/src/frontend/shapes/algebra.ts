@@ -28,8 +28,10 @@ export function definite(shape: Shape): Shape {
 
 /** For a type that the checker has inferred from JavaScript, where other code may store anything. Use decides more safely. */
 export function guessed(shape: Shape): Shape {
-  const isTelling = shape.kind === "text" || shape.kind === "boolean" || isTyped(shape) || "class" in shape;
-  return isTelling ? { ...shape, optional: true, or: shape.or?.filter((each) => !isAbsence(each)) } : UNDECLARED;
+  const isTelling = isTyped(shape) || "class" in shape;
+  return isTelling
+    ? { ...shape, optional: true, unsettled: true, or: shape.or?.filter((each) => !isAbsence(each)) }
+    : UNDECLARED;
 }
 
 function isAbsence(kind: Alternative): boolean {
@@ -47,6 +49,18 @@ export function typedArray(typed: string): Shape {
 export function objectOf(field: (name: string) => Shape, fieldNames: () => string[]): ObjectShape {
   const fields = new Map<string, Shape>();
   return { kind: "object", field: (name) => memo(fields, name, () => field(name)), fieldNames: once(fieldNames) };
+}
+
+/** What is still known of an intersection, some of whose members are not found. */
+export function partsOfIntersection(members: Shape[]): Shape | undefined {
+  const known = members.filter((each) => each.kind !== "other" && each.kind !== "undeclared");
+  const objects = known.filter((each) => each.kind === "object");
+  if (known.length === 0 || objects.length < known.length) return known.find((each) => each.kind !== "object");
+  const missing: Shape = { kind: "other", name: "a member of a type that is not found" };
+  const field = (name: string): Shape =>
+    objects.map((each) => each.field(name)).find((each) => each !== NO_SUCH_FIELD) ?? missing;
+  const names = (): string[] => [...new Set(objects.flatMap((each) => each.fieldNames()))];
+  return { ...(objects.find((each) => each.class) ?? objects[0]), ...objectOf(field, names), unsettled: true };
 }
 
 /** The first of these that a union has is its main kind. The rest of them are its alternatives. */

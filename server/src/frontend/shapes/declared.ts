@@ -33,13 +33,17 @@ function atAGlance(type: ts.TypeNode): Shape | undefined {
 const READERS = new WeakMap<Types, ShapeReader>();
 
 /** `about` are the nodes that the answer may depend on. */
-function ask(module: SourceModule, about: ts.Node[], question: Parameters<ShapeReader["ask"]>[0]): Shape {
+function readerFor(module: SourceModule, about: ts.Node[]): ShapeReader {
   const types = typesFor(module, about);
-  return memo(READERS, types, () => new ShapeReader(types, isJavaScript(module.path), module.prelude)).ask(question);
+  return memo(READERS, types, () => new ShapeReader(types, isJavaScript(module.path), module.prelude));
+}
+
+function ask(module: SourceModule, about: ts.Node[], question: Parameters<ShapeReader["ask"]>[0]): Shape {
+  return readerFor(module, about).ask(question);
 }
 
 function shapeOfType(module: SourceModule, type: ts.TypeNode | undefined): Shape {
-  return type ? (atAGlance(type) ?? ask(module, [type], (checker) => checker.getTypeFromTypeNode(type))) : UNDECLARED;
+  return type ? (atAGlance(type) ?? readerFor(module, [type]).written(type)) : UNDECLARED;
 }
 
 function typeOf(module: SourceModule, node: ts.Node): ts.TypeNode | undefined {

@@ -4,9 +4,9 @@ import type { ClassIR, Prelude } from "../../ir/program";
 import type { Shape } from "../../ir/shape";
 import { interval } from "../../numeric/interval";
 import { memo, once } from "../../text/memo";
-import { MAX_TYPE_NAME } from "../base/tuning";
+import { MAX_ALIASES, MAX_TYPE_NAME } from "../base/tuning";
 import { definitionOf, memberOf } from "../modules/entities";
-import { asClass, type ClassDefinition, memberKey } from "../modules/hierarchy";
+import { ancestorsOf, asClass, type ClassDefinition, isUnusualArray, memberKey } from "../modules/hierarchy";
 import { TYPED_ARRAY } from "../scopes/globals";
 import { initialiserOf } from "../scopes/initialisers";
 import { isJavaScript } from "../syntax/parse";
@@ -52,6 +52,26 @@ export class ShapeReader {
     }
   }
 
+  /** A type that is not found swallows an intersection, whose other members still hold: `number & Brand`. */
+  written(node: ts.TypeNode, depth = 0): Shape {
+    const shape = this.ask((checker) => checker.getTypeFromTypeNode(node));
+    if (depth > MAX_ALIASES) return shape;
+    const inner = (part: ts.TypeNode): Shape => this.written(part, depth + 1);
+    if (ts.isArrayTypeNode(node) && shape.kind === "array") return algebra.arrayOf(() => inner(node.elementType));
+    if (
+      ts.isParenthesizedTypeNode(node) ||
+      (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword)
+    )
+      return inner(node.type);
+    if (shape.kind !== "other" || !(this.checker.getTypeFromTypeNode(node).flags & TypeFlags.Any)) return shape;
+    if (ts.isIntersectionTypeNode(node)) return algebra.partsOfIntersection(node.types.map(inner)) ?? shape;
+    const named = ts.isTypeReferenceNode(node) ? this.checker.getSymbolAtLocation(node.typeName) : undefined;
+    const symbol = named && named.flags & SymbolFlags.Alias ? this.checker.getAliasedSymbol(named) : named;
+    const alias = symbol?.declarations?.find(ts.isTypeAliasDeclaration);
+    const found = alias && inner(alias.type);
+    return found && found.kind !== "other" ? found : shape;
+  }
+
   private read(type: ts.Type): Shape {
     const { flags } = type;
     if (flags & TypeFlags.Any) {
@@ -83,6 +103,8 @@ export class ShapeReader {
       isBuiltIn(symbol) && symbol.flags & SymbolFlags.Interface ? [symbol.name] : [],
     );
     const home = line.map(({ symbol }) => this.classOf(symbol)).find((found) => found !== undefined);
+    if (home && [home, ...ancestorsOf(home.module, home.node)].some((each) => isUnusualArray(each.module, each.node)))
+      return this.other(type);
     const made = home && { class: (): ClassIR => home.module.classOf(home.node) };
     const typed = builtIns.find((name) => TYPED_ARRAY.test(name));
     if (typed) return { ...algebra.typedArray(typed), ...made };
@@ -92,17 +114,27 @@ export class ShapeReader {
       const items = checker.getTypeArguments(tuple).slice(0, tuple.target.fixedLength);
       return { kind: "array", element, items: once(() => items.map((item) => this.ask(() => item))) };
     }
-    // An item that is left out is past the end.
-    if (tuple) return algebra.arrayOf(() => algebra.definite(element()));
+    if (tuple) return this.openTuple(tuple, element());
     if (builtIns.some((name) => /^(Readonly)?Array$/.test(name))) return { kind: "array", element, ...made };
-    if (builtIns.some((name) => name !== "ArrayLike"))
-      return (
-        BOXED.get(builtIns[0]) ??
-        (line.length === 1 ? this.ofPrelude(type, builtIns[0]) : undefined) ??
-        this.other(type)
-      );
+    if (BOXED.has(builtIns[0])) return BOXED.get(builtIns[0])!;
+    if (isBuiltIn(type.symbol) && builtIns.some((name) => name !== "ArrayLike"))
+      return (line.length === 1 ? this.ofPrelude(type, builtIns[0]) : undefined) ?? this.other(type);
     if (type.getNumberIndexType() && type.getProperty("length")) return { kind: "array", element, unsettled: true };
-    return { ...this.fields(type, line), ...made };
+    const fields = this.fields(type, line);
+    // `{}` and `{ length: number }` admit strings, and whatever extends `Iterable` may be an array.
+    const admitsOthers = builtIns.length > 0 || (!home && checker.isTypeAssignableTo(checker.getStringType(), type));
+    return { ...fields, unsettled: fields.unsettled || admitsOthers, ...made };
+  }
+
+  /** An optional item is taken to be left out, and so past the end, rather than given as `undefined`. */
+  private openTuple(tuple: ts.TupleTypeReference, element: Shape): Shape {
+    const isOptional = (at: number): boolean => !!(tuple.target.elementFlags[at] & ts.ElementFlags.Optional);
+    const items = this.checker.getTypeArguments(tuple).map((item) => this.ask(() => item));
+    const isMeant =
+      !element.or?.includes("undefined") || items.some(({ or }, at) => or?.includes("undefined") && !isOptional(at));
+    if (isMeant) return algebra.arrayOf(() => element);
+    const given = element.or!.includes("null") ? element : algebra.definite(element);
+    return { ...algebra.arrayOf(() => given), unsettled: true };
   }
 
   /** A `Map`, a `Set` or a `Date`, with the fields that the prelude gives it. */
@@ -151,6 +183,14 @@ export class ShapeReader {
     if (nodes.some((node) => ts.isGetAccessor(node) && !ts.isClassLike(node.parent)))
       return { kind: "other", name: "a getter" };
     const shape = this.ask((checker) => checker.getTypeOfSymbol(symbol));
+    const node = nodes.length === 1 ? (nodes[0] as ts.PropertySignature) : undefined;
+    if (
+      node?.type &&
+      !node.questionToken &&
+      shape.kind === "other" &&
+      symbol === this.checker.getSymbolAtLocation(node.name)
+    )
+      return this.written(node.type);
     const isGuessed = (node: ts.Node): boolean =>
       isJavaScript(node.getSourceFile().fileName) && !ts.isJSDocPropertyLikeTag(node) && !ts.getJSDocType(node);
     return nodes.length > 0 && nodes.every(isGuessed) ? algebra.guessed(shape) : shape;

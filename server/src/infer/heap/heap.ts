@@ -17,6 +17,8 @@ export class Heap {
   readonly outermost = new Scope(undefined, { fn: undefined, receiver: UNDEFINED, result: new Cell(0), own: false }, 0);
   /** The module constants that have been read, each evaluated once. */
   readonly constants = new Map<Binding, Value>();
+  /** Those whose definitions read state that code out of sight could have changed. */
+  readonly copiedFromState = new Set<Binding>();
   readonly stored = new Map<Stored, Value>();
   /** The outer variables that this run has assigned, and the origins of the modules' objects that it has written. */
   readonly moduleWrites = new Set<object>();

@@ -1,6 +1,7 @@
 // Object literals, and copies of objects.
 import type { Property } from "../../ir/expression";
 import { NO_ALIAS } from "../../rules/assumptions";
+import { mayBePrivate } from "../../ir/keys";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
 import { unknown } from "../domain/condition";
@@ -85,7 +86,11 @@ function copyFields(cx: Evaluator, source: Value, target: Reference, span: Span,
     cx.heap.noteChange(target.object.age);
   }
   for (const name of names) {
-    if (except?.includes(name) || name[0] === "#") continue;
+    if (except?.includes(name)) continue;
+    if (mayBePrivate(name, !!object.class)) {
+      setField(cx, target, name, unmodelled);
+      continue;
+    }
     const copy = (): Value => setField(cx, target, name, readPart(cx, object, name, indices));
     const isSure =
       sure || (declared.includes(name) && !input!.child(name).shape.optional && !input!.shapeAt(indices).optional);

@@ -1,6 +1,6 @@
 // Variables whose declarations the analysis has not run. Each is read from its definition, or from what the top level left.
 import type { Binding } from "../../ir/program";
-import { dependingOn, MODULE_STATE, NO_ALIAS } from "../../rules/assumptions";
+import { assumptionsOf, dependingOn, MODULE_STATE, NO_ALIAS } from "../../rules/assumptions";
 import type { Cause } from "../../rules/causes";
 import { withoutPastCounts } from "../../rules/lattice";
 import type { Span } from "../../text/span";
@@ -41,7 +41,7 @@ export function readOuter(cx: Evaluator, binding: Binding, span: Span, stored?: 
     cx.budget.ledger.stepsOnConstants = stepsOnConstants + cx.budget.spent - steps;
   }
   if (binding.reassigned) heap.trustedVariables.add(binding);
-  cx.state.relyOn(source.isExposed && MODULE_STATE);
+  cx.state.relyOn((source.isExposed || heap.copiedFromState.has(source)) && MODULE_STATE);
   return heap.constants.get(source)!;
 }
 
@@ -95,6 +95,8 @@ function asScratch(cx: Evaluator, value: Value, causes: readonly Cause[]): boole
 function asInitialMemory(cx: Evaluator, binding: Binding, value: Value, start: State, span: Span): Value {
   const { state } = cx;
   if (!state.together) return unsupported(cx, span, `\`${binding.name}\`, whose definition rounding may lead astray`);
+  // Only a number can carry assumptions itself.
+  if (assumptionsOf(state) & MODULE_STATE) cx.heap.copiedFromState.add(binding);
   const portable = (each: Value): Value => {
     if (!isTerm(each)) return each;
     const judgement = dependingOn(withoutPastCounts(state.judge(each)), state);

@@ -1,5 +1,6 @@
 // Objects that are used as tables: their keys, and entries under names that cannot be told. Such entries are kept as
 // elements at unknown indices.
+import { inKeyOrder, mayBePrivate } from "../../ir/keys";
 import { isPoint } from "../../numeric/interval";
 import { IN_BOUNDS, INPUT_SHAPE, MODULE_STATE, NO_ALIAS } from "../../rules/assumptions";
 import type { Cause } from "../../rules/causes";
@@ -104,8 +105,9 @@ export function orUnnamedEntry(cx: HeapContext, reference: Reference, value: Val
 /** The names of an object of the code's own, if they are all known. */
 export function namesOf(cx: Evaluator, object: SummaryObject): string[] | undefined {
   if (!object.keys || object.keys.isOpen) return undefined;
+  if (object.keys.names.some((name) => mayBePrivate(name, !!object.class))) return undefined;
   cx.state.relyOn(object);
-  return object.keys.names.filter((name) => name[0] !== "#" && writtenCells(cx.state, object.store(name)).length > 0);
+  return inKeyOrder(object.keys.names.filter((name) => writtenCells(cx.state, object.store(name)).length > 0));
 }
 
 /** `Object.keys`; with `inherited`, those that `for…in` visits. */
@@ -144,7 +146,8 @@ function countOfKeys(cx: Evaluator, object: SummaryObject, causes: readonly Caus
   const counts = range(causes ? 0 : least, causes || names.length === 0 ? 2 ** 32 - 1 : names.length, 0, 1);
   if (causes) return cx.terms.leaf(uncoupled(exactNumber(counts), causes));
   if (isPoint(counts)) return cx.terms.exactly(least);
-  const name = `Object.keys(${object.input?.path() ?? "…"}).length`;
+  if (!object.input) return cx.terms.leaf(exactNumber(counts));
+  const name = `Object.keys(${object.input.path()}).length`;
   return cx.terms.leaf({ ...exactNumber(counts), form: variable(cx.terms.quantity("input", name, counts)) });
 }
 

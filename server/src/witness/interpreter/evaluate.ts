@@ -11,6 +11,7 @@ import { writeField } from "../language/objects";
 import { fromStored } from "../language/stored";
 import { readVariable, writeVariable } from "../language/variables";
 import { modelOf } from "../numbers/doubles";
+import { ownNames } from "../language/tables";
 import type { Context, Invocation } from "../runtime/context";
 import { OMITTED, Opaque, OtherText, TEXT, UNKNOWN } from "../runtime/opaque";
 import {
@@ -255,9 +256,8 @@ function evaluateObject<N>(context: Context<N>, properties: readonly Property[])
     if (isNullish(source) && !property.except) continue;
     if (!isObject(source) || isOfPrelude(source)) throw ABANDONED;
     context.meter.charge(source.fields.size);
-    for (const [name, field] of source.fields)
-      if (!name.startsWith("#") && field !== OMITTED && !property.except?.includes(name))
-        object.fields.set(name, field);
+    for (const name of ownNames(source))
+      if (!property.except?.includes(name)) object.fields.set(name, source.fields.get(name));
     object.open ||= source.open;
   }
   return object;

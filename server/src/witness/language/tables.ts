@@ -1,5 +1,5 @@
 // The built-ins that list, copy or test the fields of an object.
-import { inKeyOrder } from "../../ir/keys";
+import { inKeyOrder, mayBePrivate } from "../../ir/keys";
 import { ABANDONED } from "../base/meter";
 import type { Context } from "../runtime/context";
 import { inspected, OMITTED } from "../runtime/opaque";
@@ -12,7 +12,13 @@ function keysOf<N>(context: Context<N>, value: Value<N>, inherited: boolean): st
   // The methods of a constructor function are enumerable, and an instance that is an input has fields that are not chosen.
   if (value.instanceOf && (inherited || value.open)) throw ABANDONED;
   context.meter.charge(value.fields.size);
-  return inKeyOrder([...value.fields].flatMap(([name, field]) => (name[0] === "#" || field === OMITTED ? [] : [name])));
+  return inKeyOrder(ownNames(value));
+}
+
+export function ownNames<N>({ fields, instanceOf }: ObjectValue<N>): string[] {
+  const names = [...fields].flatMap(([name, field]) => (field === OMITTED ? [] : [name]));
+  if (names.some((name) => mayBePrivate(name, !!instanceOf))) throw ABANDONED;
+  return names;
 }
 
 function deepCopy<N>(context: Context<N>, value: Value<N>, copies: Map<Value<N>, Value<N>>): Value<N> {
