@@ -46,3 +46,62 @@ describe.each(Object.keys(IMPORTS))("imported %s", (way) => {
     if (!library.startsWith("let")) expect(rangeOf(library, place, "")).toEqual([1, 1]);
   });
 });
+
+describe("the order in which modules run", () => {
+  const files = {
+    "/config.ts": "export const config = { k: 1 };",
+    "/derived.ts": "import { config } from './config'; export const K = config.k;",
+    "/setup.ts": "import { config } from './config'; config.k = 7;",
+    "/counter.ts": "let n = 0; export const next = () => ++n;",
+    "/first.ts": "import { next } from './counter'; export const A = next();",
+    "/second.ts": "import { next } from './counter'; export const K = next();",
+    "/config.cjs": "module.exports = { k: 1 };",
+    "/derived.cjs": "const config = require('./config.cjs'); exports.K = config.k;",
+  };
+  const rangeAfter = (header: string, path = "/main.ts") =>
+    analyse(`${header}\n// @pre 0 < 1\nfunction f() { return K; }`, { files, path }).fn().results[0]?.range;
+
+  test.each([
+    ["import { config } from './config'; import { K } from './derived'; config.k = 7;", 1],
+    ["import { config } from './config'; import { K as L } from './derived'; config.k = 7; const K = L;", 1],
+    ["import { config } from './config'; const K = config.k; config.k = 7;", 1],
+    ["import './setup'; import { K } from './derived';", 7],
+    ["import { K } from './derived'; import './setup';", 1],
+    ["import './setup'; import { config } from './config'; const K = config.k;", 7],
+  ])("%s", (header, value) => expect(rangeAfter(header)).toEqual([value, value]));
+
+  test("a counter that another module may have used", () => {
+    expect(rangeAfter("import { A } from './first'; import { K } from './second';")).not.toEqual([1, 1]);
+  });
+
+  test("a require that comes after a write", () => {
+    const [config, write, derived] = [
+      "const config = require('./config.cjs');",
+      "config.k = 7;",
+      "const { K } = require('./derived.cjs');",
+    ];
+    expect(rangeAfter([config, write, derived].join("\n"), "/main.cjs")).not.toEqual([1, 1]);
+    expect(rangeAfter([config, derived, write].join("\n"), "/main.cjs")).not.toEqual([7, 7]);
+  });
+});
+
+test.each([
+  ["module.exports = { k: 1 };", "lib.k", "lib.k = 7;"],
+  ["module.exports = { a: { k: 1 } };", "lib.a.k", "lib.a.k = 7;"],
+  ["exports.a = { k: 1 };", "lib.a.k", "lib.a.k = 7;"],
+  ["exports.a = { k: 1 }; exports.get = () => exports.a.k;", "lib.get()", "lib.a.k = 7;"],
+  ["exports.k = 1; exports.get = () => exports.k;", "lib.get()", "lib.k = 7;"],
+  ["const a = { k: 1, get: () => a.k }; module.exports = a;", "lib.get()", "lib.k = 7;"],
+  ["module.exports = { k: 1, get: () => module.exports.k };", "lib.get()", "lib.k = 7;"],
+])("required: %s %s, after %s", (library, place, change) => {
+  const rangeAfter = (more: string) =>
+    analyse(
+      `const lib = require("./lib.cjs");\n${more}\n// @pre 0 < 1\nexports.f = function f() { return ${place}; };`,
+      {
+        path: "/main.cjs",
+        files: { "/lib.cjs": library },
+      },
+    ).fn().results[0]?.range;
+  expect(rangeAfter(change)).not.toEqual([1, 1]);
+  expect(rangeAfter(`exports.later = () => { ${change} };`)).not.toEqual([1, 1]);
+});

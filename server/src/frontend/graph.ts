@@ -84,6 +84,19 @@ export class ModuleGraph implements Imports {
       .flatMap((path) => this.use(path, from) ?? []);
   }
 
+  loadOrder(from: string): string[] {
+    const [order, seen, stack] = [[] as string[], new Set([from]), [from]];
+    while (stack.length > 0) {
+      const next = this.loadedBy(stack.at(-1)!).find((path) => !seen.has(path));
+      if (next === undefined) order.push(stack.pop()!);
+      else {
+        seen.add(next);
+        stack.push(next);
+      }
+    }
+    return order;
+  }
+
   private use(path: string, from: string): SourceModule | undefined {
     memo(this.used, from, () => new Set()).add(path);
     const module = this.module(path);
@@ -186,6 +199,7 @@ function withPatchedImports(entry: SourceModule, graph: Imports): SourceModule {
     prelude,
     root: entry.derive(changedImports).length > 0 ? () => copyOf(entry) : undefined,
     problemWith: (specifier, from) => graph.problemWith(specifier, from),
+    loadOrder: (from) => graph.loadOrder(from),
     load(specifier, from, wanted) {
       const module = graph.load(specifier, from, wanted);
       return module && copyOf(module);

@@ -43,6 +43,8 @@ export const LOAD = {
   /** How deeply calls may nest, and operations that are made one from another. */
   calls: 40,
   operations: 400,
+  /** How many parameters are taken to get the elements that `apply` passes. */
+  appliedArguments: 4,
   /** For working out what later code writes. Past it, nothing of the run is used. */
   searchSteps: 2_000_000,
 };

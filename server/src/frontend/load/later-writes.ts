@@ -1,15 +1,16 @@
 // What code that is not run may write, of the memory that the top level has made: a flow-insensitive points-to analysis
-// that tracks only those objects. All other objects are one, with a set for each field name. It may miss a write, which
+// that tracks only those objects. All other objects are one, with a set for each field name, but for containers of them. It may miss a write, which
 // is why every value that is read from this memory lists `module-state`.
 import { rootOf } from "../../ir/annotation-parts";
 import { childrenOf } from "../../ir/walk";
-import type { Expression } from "../../ir/expression";
+import type { Argument, Expression } from "../../ir/expression";
 import { isIndex } from "../../ir/keys";
 import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
 import { type Node, nodesIn } from "../../ir/walk";
 import { memo } from "../../text/memo";
 import { BUILT_IN_FILE } from "../../text/span";
+import { LOAD } from "../base/tuning";
 import { WRITING_METHODS } from "../mutation/escapes";
 import { isPrimitive, makeArray } from "./language";
 import { type Environment, LoadedObject, type Slot } from "./memory";
@@ -17,6 +18,7 @@ import { type Environment, LoadedObject, type Slot } from "./memory";
 /** A function that later code makes stands for all that are made from it. */
 type Target = LoadedObject | FunctionIR;
 type Targets = ReadonlySet<Target>;
+type Call = Expression & { kind: "call" | "new" };
 
 /** A body to go through. Its `this` is that of `self`. */
 interface Code {
@@ -54,7 +56,9 @@ export class LaterWrites {
   private readonly receivers = new Map<object, object>();
   private readonly values = new Map<Node, Targets>();
   private readonly seeded = new Set<Target>();
-  private readonly copies = new Map<LoadedObject, LoadedObject>();
+  /** Each stands for the arrays or objects that one expression makes, and holds what any part of them may be. */
+  private readonly containers = new Map<object, LoadedObject>();
+  private readonly held = new Map<LoadedObject, Set<LoadedObject>>();
   private hasGrown = true;
 
   constructor(
@@ -181,20 +185,30 @@ export class LaterWrites {
       case "store": {
         const isBuilder = code.fn !== undefined && this.memory.stores.has(node);
         this.write(node.object, nameIn(node.key), !isBuilder);
-        this.flow(nameIn(node.key) ?? ANY_NAME, this.of(node.value));
+        const name = nameIn(node.key);
+        this.flow(name === undefined || isIndex(name) ? ANY_NAME : name, this.of(node.value));
         return this.of(node.value);
       }
-      case "array":
-        for (const { value, spread } of node.elements)
-          this.flow(ANY_NAME, spread ? this.parts(this.of(value)) : this.of(value));
-        return NONE;
-      case "object":
+      case "array": {
+        const elements = this.given(node.elements).flatMap((targets) => [...targets]);
+        this.flow(ANY_NAME, elements);
+        return this.containing(node, elements);
+      }
+      case "object": {
+        const copied = node.properties.filter(({ kind }) => kind !== "field").map(({ value }) => this.of(value));
         for (const each of node.properties)
           if (each.kind === "field") this.flow(nameIn(each.key) ?? ANY_NAME, this.of(each.value));
-        return NONE;
+        return this.containing(
+          node,
+          copied.flatMap((source) => this.parts(source)),
+        );
+      }
       case "call":
       case "new":
         return this.call(node);
+      case "suspend":
+        if (node.what === "yield") this.flow(code.self, this.containing(node, this.of(node.operand)));
+        return this.of(node.operand);
       case "return":
         this.flow(code.self, this.of(node.value));
         return NONE;
@@ -206,7 +220,6 @@ export class LaterWrites {
       case "logical":
       case "default":
       case "sequence":
-      case "suspend":
         return new Set(childrenOf(node).flatMap((child) => [...this.of(child)]));
       default:
         return NONE;
@@ -228,19 +241,37 @@ export class LaterWrites {
   }
 
   /** Functions are left out. Each is searched anyway, and following them under every name would cost too much. */
-  private parts(holders: Targets): LoadedObject[] {
+  private parts(holders: Iterable<Target>): LoadedObject[] {
+    const own = ({ slots }: LoadedObject): LoadedObject[] =>
+      [...slots.values()].filter((slot) => slot.isEnumerable).flatMap(objectsIn);
     return loaded(holders)
-      .flatMap(({ slots }) => [...slots.values()].filter((slot) => slot.isEnumerable).flatMap(objectsIn))
+      .flatMap((holder) => [...(this.held.get(holder) ?? own(holder))])
       .filter(({ code }) => !code);
   }
 
+  /** With `isNested`, its parts may be containers of the same things, as the pairs of `entries` are. */
+  private containing(maker: object, targets: Iterable<Target>, isNested = false): Targets {
+    const parts = loaded(targets).filter(({ code }) => !code);
+    if (parts.length === 0) return NONE;
+    const container = memo(this.containers, maker, () => makeArray(parts[0].span, []));
+    const held = memo(this.held, container, () => new Set());
+    const { size } = held;
+    for (const part of isNested ? [...parts, container] : parts) held.add(part);
+    this.spend(parts.length);
+    this.hasGrown ||= held.size > size;
+    return new Set([container]);
+  }
+
   private member(holders: Targets, name: string | undefined): Targets {
-    const flowed = this.read(name ?? ANY_NAME);
+    const flowed = this.read(name === undefined || isIndex(name) ? ANY_NAME : name);
     if (holders.size === 0) return flowed;
+    // Any view of a buffer can write to it.
+    if (name === "buffer") for (const array of loaded(holders)) if (array.typed) this.change(array, true);
     const slots = name === undefined ? [] : loaded(holders).flatMap((holder) => holder.find(name) ?? []);
     for (const getter of slots.flatMap(({ accessors }) => (accessors ? Object.values(accessors) : [])))
       if (getter) this.invoke(getter, holders, []);
-    const found = name === undefined ? this.parts(holders) : slots.flatMap(objectsIn);
+    const anyPart = loaded(holders).filter((holder) => name === undefined || this.held.has(holder));
+    const found = [...this.parts(anyPart), ...slots.flatMap(objectsIn)];
     this.spend(found.length);
     return new Set([...found, ...flowed]);
   }
@@ -284,47 +315,64 @@ export class LaterWrites {
     });
   }
 
-  private call(node: Expression & { kind: "call" | "new" }): Targets {
-    const { callee } = node;
-    const args = node.arguments.map(({ value, spread }) =>
-      spread ? new Set(this.parts(this.of(value))) : this.of(value),
-    );
-    const [holder, name] = callee.kind === "member" ? [callee.object, nameIn(callee.key)] : [];
-    const receivers = node.kind === "new" ? NONE : this.of(node.receiver ?? holder);
-    const all = (callees: Iterable<Target>, self: Targets, given: readonly Targets[]): Targets =>
-      new Set([...callees].flatMap((each) => this.invoke(each, self, given)));
-    if (callee.kind === "global" && callee.name === "listOf") return args[0];
-    if (holder?.kind === "global") {
-      if (node.arguments[0] && WRITERS.test(`${holder.name}.${name}`))
-        this.write(node.arguments[0].value, undefined, true);
-      return holder.name === "Object" || holder.name === "Array" ? (args[0] ?? NONE) : NONE;
-    }
-    if (name === "call" || name === "apply" || name === "bind")
-      return all(this.of(holder), args[0] ?? NONE, name === "apply" ? [] : args.slice(1));
-    const results = [...all(this.of(callee), receivers, args)];
-    const collections = loaded(receivers).filter((each) => each.length !== undefined || each.isOfPrelude);
-    const arrays = collections.flatMap((each) => (each.length === undefined ? this.parts(new Set([each])) : [each]));
-    if (WRITING_METHODS.test(name ?? "")) for (const array of arrays) this.change(array, true);
-    // A built-in method hands its callback the elements and the array, and any other function may call what it is given.
-    const elements = new Set(
-      this.parts(new Set([...arrays, ...loaded(receivers).filter(() => holder?.kind === "call")])),
-    );
-    const given = arrays.length + elements.size > 0 ? [elements, elements, new Set(arrays), new Set(arrays)] : [];
-    for (const callbacks of args) all(callbacks, NONE, given);
-    return new Set([...results, ...elements, ...(elements.size > 0 ? arrays.map((array) => this.copyOf(array)) : [])]);
+  private given(args: readonly Argument[]): Targets[] {
+    return args.map(({ value, spread }) => (spread ? new Set(this.parts(this.of(value))) : this.of(value)));
   }
 
-  /** Stands for every array that a method makes from this one, and that may share its elements. */
-  private copyOf(array: LoadedObject): LoadedObject {
-    return memo(this.copies, array, () => {
-      const copy = makeArray(array.span, this.parts(new Set([array])));
-      this.copies.set(copy, copy);
-      return copy;
-    });
+  private invokeAll(callees: Targets, receivers: Targets, args: readonly Targets[]): Target[] {
+    return [...callees].flatMap((callee) => this.invoke(callee, receivers, args));
+  }
+
+  private call(node: Call): Targets {
+    const { callee } = node;
+    const args = this.given(node.arguments);
+    const [holder, name] = callee.kind === "member" ? [callee.object, nameIn(callee.key)] : [];
+    if (callee.kind === "global" && callee.name === "listOf") return args[0];
+    if (holder?.kind === "global") return this.callStatic(node, `${holder.name}.${name}`, args);
+    if (name === "call" || name === "apply" || name === "bind") {
+      const [self = NONE, ...rest] = args;
+      const passed =
+        name === "apply" ? Array<Targets>(LOAD.appliedArguments).fill(new Set(this.parts(rest[0] ?? NONE))) : rest;
+      const borrowed = holder?.kind === "member" ? this.callBuiltIn(node, nameIn(holder.key), self, passed) : [];
+      return new Set([...this.invokeAll(this.of(holder), self, passed), ...borrowed]);
+    }
+    const receivers = node.kind === "new" ? NONE : this.of(node.receiver ?? holder);
+    const results = this.invokeAll(this.of(callee), receivers, args);
+    if (node.kind === "call" && node.onYield) this.flow(node.onYield.binding, this.parts(results));
+    return new Set([...results, ...this.callBuiltIn(node, name, receivers, args)]);
+  }
+
+  private callStatic(node: Call, path: string, args: readonly Targets[]): Targets {
+    if (node.arguments[0] && WRITERS.test(path)) this.write(node.arguments[0].value, undefined, true);
+    if (!/^(Object|Array|Reflect|Promise)\./.test(path) || /\.(keys|is\w*|has\w*)$/.test(path)) return NONE;
+    const [first = NONE] = args;
+    const parts = args.flatMap((targets) => this.parts(targets));
+    if (path === "Array.from") this.invokeAll(args[1] ?? NONE, NONE, [new Set(parts)]);
+    if (path === "Reflect.get") return new Set(parts);
+    const held = /^Promise|\.of$/.test(path) ? [...args.flatMap((targets) => [...targets]), ...parts] : parts;
+    return new Set([...first, ...this.containing(node, held, path.endsWith("ntries"))]);
+  }
+
+  /** What the call does and gives, if it is of a method of an array or a collection. Any function may call what it is given. */
+  private callBuiltIn(node: Call, name = "", receivers: Targets, args: readonly Targets[]): Target[] {
+    const collections = loaded(receivers).filter((each) => each.length !== undefined || each.isOfPrelude);
+    const arrays = collections.flatMap((each) => (each.length === undefined ? this.parts([each]) : [each]));
+    const isWriting = WRITING_METHODS.test(name);
+    if (isWriting) for (const array of arrays) this.change(array, true);
+    if (name.startsWith("set")) for (const each of collections) this.change(each, false);
+    if (/^(push|unshift|splice|fill)$/.test(name)) for (const targets of args) this.flow(ANY_NAME, targets);
+    const taken = /^(pop|shift|at|find(Last)?|forEach)$/.test(name) ? this.read(ANY_NAME) : NONE;
+    const started = name.startsWith("reduce") ? (args[1] ?? NONE) : NONE;
+    const elements = new Set([...this.parts(arrays), ...taken, ...started]);
+    const wholes = new Set(collections);
+    for (const callbacks of args)
+      this.invokeAll(callbacks, NONE, elements.size + wholes.size > 0 ? [elements, elements, wholes, wholes] : []);
+    const same = isWriting || name === "subarray" ? collections : [];
+    return [...elements, ...same, ...this.containing(node, elements, name === "entries")];
   }
 }
 
-function loaded(targets: Targets): LoadedObject[] {
+function loaded(targets: Iterable<Target>): LoadedObject[] {
   return [...targets].filter((target) => target instanceof LoadedObject);
 }
 

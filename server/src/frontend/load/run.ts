@@ -9,7 +9,7 @@ import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { LOAD } from "../base/tuning";
 import { SourceModule } from "../modules/source-module";
 import { importsForEffect } from "../mutation/patches";
-import { isStoredExport } from "../scopes/commonjs";
+import { isStoredExport, storedNameOf } from "../scopes/commonjs";
 import { evaluate } from "./evaluate";
 import { executeAll } from "./execute";
 import { callFunction } from "./functions";
@@ -41,6 +41,7 @@ export class Run implements Runner {
   /** What code out of sight can reach, beside the exports. */
   readonly exposed = new Set<LoadedObject>();
   private readonly outer = new Map<Binding, Slot>();
+  private readonly storedExports = new Map<Binding, () => Slot | undefined>();
   private readonly builtIns = new Map<string, Loaded>();
   private readonly globalObject: LoadedObject;
   private searchSteps = 0;
@@ -62,8 +63,11 @@ export class Run implements Runner {
     // These have no `loaded` because they can be assigned in ways that the IR does not show.
     for (const [binding, slot] of environment.slots)
       slot.isChanged = binding.reassigned && !!binding.definition && !binding.loaded;
-    for (const variable of module.scopes.top.variables.values())
-      if (isStoredExport(variable)) environment.slots.delete(module.bindingOf(variable));
+    for (const variable of module.scopes.top.variables.values()) {
+      if (!isStoredExport(variable)) continue;
+      environment.slots.delete(module.bindingOf(variable));
+      this.storedExports.set(module.bindingOf(variable), () => this.exportSlot(module, storedNameOf(variable)));
+    }
     for (const specifier of module.derive(importsForEffect)) {
       const imported = module.import(specifier);
       if (imported) this.load(imported);
@@ -123,7 +127,7 @@ export class Run implements Runner {
     const owner = binding.owner?.();
     const module = owner && SourceModule.withTopLevel(owner);
     const environment = module && this.load(module);
-    const declared = environment?.find(binding);
+    const declared = environment?.find(binding) ?? this.storedExports.get(binding)?.();
     if (declared) return declared;
     if (!this.outer.has(binding)) {
       const slot = new Slot(new Unknown(`\`${binding.name}\`, which is defined out of sight`));
@@ -144,7 +148,8 @@ export class Run implements Runner {
   existingSlot(binding: Binding): Slot | undefined {
     if (binding.original) return this.existingSlot(binding.original);
     const owner = binding.owner?.();
-    return (owner && this.modules.get(owner)?.environment.find(binding)) ?? this.outer.get(binding);
+    const declared = owner && this.modules.get(owner)?.environment.find(binding);
+    return declared ?? this.storedExports.get(binding)?.() ?? this.outer.get(binding);
   }
 
   global(name: string, environment: Environment): Loaded {

@@ -1,5 +1,4 @@
 // What a module's top level leaves, for the analyses. The run is made only when something asks, and then once.
-import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import { isIndex } from "../../ir/keys";
 import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
@@ -8,8 +7,6 @@ import { groupBy, memo, once, withLazy } from "../../text/memo";
 import type { Span } from "../../text/span";
 import { literal, unsupported } from "../emit/build";
 import type { SourceModule } from "../modules/source-module";
-import { changedImports } from "../mutation/loading";
-import type { Variable } from "../scopes/scopes";
 import { builtInExpression } from "./language";
 import type { LaterWrites } from "./later-writes";
 import {
@@ -23,12 +20,14 @@ import {
   UNDECIDED,
   Unknown,
 } from "./memory";
-import { GIVEN_UP, Run } from "./run";
+import { runTopLevel } from "./order";
+import { GIVEN_UP, type Run } from "./run";
 
 /** Nothing where the top level is too much to follow. */
 export function stateOf(module: SourceModule): ModuleState | undefined {
-  const shared = module.root?.derive(load);
-  return shared?.includes(module) ? shared : module.derive(load);
+  const { root } = module;
+  const shared = root?.derive(load);
+  return shared?.includes(module) ? shared : (root?.derive(load, module) ?? module.derive(load));
 }
 
 /** With the top level of a module whose exports it hands to its own code. */
@@ -37,38 +36,13 @@ export function stateWith(module: SourceModule, exporter: SourceModule): ModuleS
 }
 
 function load(module: SourceModule, exporter?: SourceModule): ModuleState | undefined {
-  const run = new Run(module, module.prelude);
   try {
-    for (const imported of [...module.derive(changedImports), ...(exporter ? [exporter] : [])]) run.load(imported);
-    run.load(module);
-    return new ModuleState(
-      run,
-      run.searchWrites((search) => addLaterCode(run, search)),
-    );
+    const { run, later } = runTopLevel(module, exporter);
+    return new ModuleState(run, later);
   } catch (signal) {
     if (signal === GIVEN_UP || signal === UNDECIDED || signal instanceof RangeError) return undefined;
     throw signal;
   }
-}
-
-/** All but the functions that served only to build the module, and that nothing can reach any more. */
-function addLaterCode(run: Run, search: LaterWrites): void {
-  const exported = [...run.modules.values()].flatMap(({ module, environment }) => {
-    const variables = [...module.scopes.top.variables.values()];
-    const isExported = ({ exported, uses }: Variable): boolean =>
-      exported || uses.some(({ parent }) => ts.isExportSpecifier(parent));
-    // The variables of a script are global.
-    const visible = ts.isExternalModule(module.file) ? variables.filter(isExported) : variables;
-    return visible.flatMap((variable) =>
-      variable.kind === "import" ? [] : [environment.find(module.bindingOf(variable))?.value],
-    );
-  });
-  for (const { statements, environment } of run.skipped) search.addSkipped(statements, environment);
-  const roots = [...exported, ...run.exposed, ...run.functions.filter(({ code }) => !code!.wasCalled)];
-  search.addReachable(
-    roots.filter((root) => root instanceof LoadedObject),
-    true,
-  );
 }
 
 export class ModuleState {

@@ -7,15 +7,15 @@ import type { Span } from "../../text/span";
 import { increment, integer, literal, newBinding, read, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
 import { stateOf, stateWith } from "../load/state";
-import { type Entity, follow, memberOf } from "../modules/entities";
+import { type Entity, entityNamed, follow, memberOf } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
 import { contentsAt, contentsOf } from "../mutation/contents";
 import { depthOfVariable } from "../mutation/depth";
 import { changesMembers, mayBeRewritten } from "../mutation/escapes";
 import { argumentFor, isQuiet, isWrapper, needsLoading } from "../mutation/loading";
-import { commonJsName, isStoredExport } from "../scopes/commonjs";
+import { commonJsName, isStoredExport, storedNameOf } from "../scopes/commonjs";
 import { initialiserOf, varies } from "../scopes/initialisers";
-import { type Variable, WHOLE_EXPORT } from "../scopes/scopes";
+import type { Variable } from "../scopes/scopes";
 import { accessedName, accessOn, isCalled, isWritten } from "../syntax/accesses";
 import { isBroken } from "../syntax/errors";
 import { isAmbient, rootDeclaration } from "../syntax/nodes";
@@ -70,20 +70,25 @@ function loadedValue(module: SourceModule, variable: Variable, binding: Binding)
   const state = stateOf(module);
   if (!isStoredExport(variable))
     return state?.variable(binding, isQuiet(module, variable) && binding.definition !== undefined);
-  const name = variable.name === WHOLE_EXPORT ? undefined : variable.name.slice(commonJsName("").length);
-  return variable.reassigned ? undefined : state?.exported(module, binding, name);
+  return variable.reassigned ? undefined : state?.exported(module, binding, storedNameOf(variable));
 }
 
-/** What a namespace or enum exports can be assigned as `N.name`. */
-function isSetAsProperty(module: SourceModule, { name, kind, exported, scope, declarations }: Variable): boolean {
-  const { scopes } = module;
+/** What a namespace, an enum or CommonJS code exports can be assigned as `N.name`. */
+function isSetAsProperty(module: SourceModule, variable: Variable): boolean {
+  const { name, kind, exported, scope, declarations } = variable;
+  const { scopes, root } = module;
+  if (root && root !== module && kind === "export" && name.startsWith(commonJsName(""))) {
+    const isOfModule = ({ expression }: ts.AccessExpression): boolean =>
+      entityNamed(root, expression)?.module === module;
+    return (root.scopes.stores.get(storedNameOf(variable)!) ?? []).some(isOfModule);
+  }
   if (kind !== "enumMember" && !(exported && scope !== scopes.top)) return false;
   const holder = ts.findAncestor(
     declarations[0]?.parent,
     (node) => ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node),
   );
   if (holder && mayBeRewritten(module, scopes.variables.get(holder)?.uses ?? [])) return true;
-  const stores = [scopes, module.root?.scopes].flatMap((each) => each?.stores.get(name) ?? []);
+  const stores = [scopes, root?.scopes].flatMap((each) => each?.stores.get(name) ?? []);
   return stores.some(({ expression }) => expression.kind !== ts.SyntaxKind.ThisKeyword);
 }
 

@@ -14,6 +14,8 @@ export interface Imports {
   problemWith(specifier: string, from: string): string;
   /** Of the files that have been loaded when the code of `from` runs, those that may replace a built-in. */
   possiblePatchers(from: string): SourceModule[];
+  /** The paths of `from` and of the project's files that it loads, in the order that their top levels run. */
+  loadOrder(from: string): string[];
   readonly prelude: Prelude;
   /** The module under analysis, where its code changes what others export. */
   root?(): SourceModule;
@@ -74,6 +76,10 @@ export class SourceModule {
 
   possiblePatchers(): SourceModule[] {
     return this.imports?.possiblePatchers(this.path) ?? [];
+  }
+
+  loadOrder(): string[] {
+    return this.imports?.loadOrder(this.path) ?? [];
   }
 
   functionOf(node: Owner): FunctionIR {

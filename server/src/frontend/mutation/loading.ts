@@ -21,15 +21,20 @@ import {
 import { contentsOf } from "./contents";
 import { depthOfVariable } from "./depth";
 import { MUTATES, WRITING_METHODS } from "./escapes";
+import { importsForEffect } from "./patches";
 
 /** The search for writes finds none. */
 export function isQuiet(module: SourceModule, variable: Variable): boolean {
   return !variable.opaque && !varies(module.scopes, variable) && module.derive(contentsOf, variable) !== "changed";
 }
 
+function mayBeChangedByImporter(module: SourceModule, variable: Variable): boolean {
+  return module.root !== undefined && module.derive(contentsOf, variable) === "exported";
+}
+
 export function needsLoading(module: SourceModule, variable: Variable): boolean {
   if (!isQuiet(module, variable) || variable.kind === "parameter") return true;
-  if (module.root && module.derive(contentsOf, variable) === "exported") return true;
+  if (mayBeChangedByImporter(module, variable)) return true;
   const [declaration] = variable.declarations;
   const value =
     initialiserOf(variable) ?? (declaration && (rootDeclaration(declaration) as ts.VariableDeclaration).initializer);
@@ -54,6 +59,7 @@ export function involvesState(home: SourceModule, value: ts.Node, mayKeepState: 
       const { owner } = variable.scope;
       if (source === module && owner.pos >= root.pos && owner.end <= root.end && !ts.isSourceFile(owner))
         return mayKeepState && variable.captured && !isQuiet(source, variable);
+      if (mayBeChangedByImporter(source, variable)) return true;
       if (!isQuiet(source, variable) || (variable.kind === "parameter" && !argumentFor(source, variable))) return true;
       if (
         variable.uses.some(
@@ -107,8 +113,16 @@ export function isUsedAsObject(module: SourceModule, node: ts.Node): boolean {
   return mentionsOf(module, node).some((use) => isConstructed(use) || isOwnMember(accessOn(use)));
 }
 
+/** The modules whose exports are written to by this one, or by one that it imports for its effect. */
+export function changedImports(home: SourceModule): SourceModule[] {
+  const writers = new Set([home]);
+  for (const writer of writers)
+    for (const specifier of writer.derive(importsForEffect)) writers.add(writer.import(specifier) ?? home);
+  return [...writers].flatMap((writer) => writer.derive(changedInPlainSight));
+}
+
 /** The modules whose exports this one writes to in plain sight: `config.scale = 3`, `table.fill(0)`, `Object.assign(config, …)`. */
-export function changedImports(module: SourceModule): SourceModule[] {
+function changedInPlainSight(module: SourceModule): SourceModule[] {
   const seen = new Set<Variable>();
   const isWrittenThrough = (declaration: ts.Node): boolean => {
     const alias = module.scopes.variables.get(declaration);

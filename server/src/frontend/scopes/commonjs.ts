@@ -11,6 +11,11 @@ export function commonJsName(name: string): string {
   return `exports.${name}`;
 }
 
+/** Its name as a property of `module.exports`, unless it is the whole of that. */
+export function storedNameOf({ name }: Variable): string | undefined {
+  return name === WHOLE_EXPORT ? undefined : name.slice(commonJsName("").length);
+}
+
 /** Whether it is set by `module.exports = …`, and so by no assignment of its own. */
 export function isStoredExport({ kind, name, declarations }: Variable): boolean {
   return (

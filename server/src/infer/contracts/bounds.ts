@@ -30,7 +30,7 @@ export interface ClaimedBound {
   readonly polynomial?: Polynomial;
   readonly obstacle?: string;
   /** Under which its quantities lie in their ranges. */
-  readonly assumptions?: Assumptions;
+  readonly assumptions: Assumptions;
 }
 
 const DECIMAL_METHODS = {
@@ -49,9 +49,9 @@ export function claimedBound(cx: Evaluator, expression: Expression, scope: Scope
     const polynomial = asPolynomial(read(cx.with({ inAnnotation: true }), expression, scope));
     return polynomial.every(({ coefficient }) => isFiniteRange(coefficient))
       ? { polynomial, assumptions: cx.state.assumptions & ASSUME }
-      : { obstacle: "This bound is not a finite number." };
+      : { obstacle: "This bound is not a finite number.", assumptions: 0 };
   } catch (error) {
-    if (error instanceof Obstacle) return { obstacle: error.message };
+    if (error instanceof Obstacle) return { obstacle: error.message, assumptions: 0 };
     throw error;
   }
 }

@@ -89,10 +89,7 @@ function surelyUnderflows(state: State, root: Term): boolean {
 export function checkClaimHere(cx: Evaluator, claim: ErrorAnnotation, scope: Scope): void {
   if (!cx.mode.recording || !scope.frame.own || !cx.fn.claims.includes(claim)) return;
   cx.paths.aside(() => {
-    const claimed = dependingOn(
-      { assumptions: 0, ...claimedBound(cx, claim.bound, scope) },
-      !cx.state.together && SAME_PATH,
-    );
+    const claimed = dependingOn(claimedBound(cx, claim.bound, scope), !cx.state.together && SAME_PATH);
     recordClaim(cx, claim, claimed, numbersClaimed(cx, claim, scope), SLACK);
   });
 }

@@ -77,7 +77,7 @@ export class Entry {
 
   /** A bound, in the inputs as they are passed. */
   boundOf({ bound }: ErrorAnnotation): ClaimedBound {
-    return this.cx.paths.aside(() => claimedBound(this.cx, bound, this.scope)) ?? {};
+    return this.cx.paths.aside(() => claimedBound(this.cx, bound, this.scope)) ?? { assumptions: 0 };
   }
 
   /** Binds the parameters in every state, as the initial contents of their cells. */
