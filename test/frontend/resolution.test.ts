@@ -107,6 +107,63 @@ test.each<[string, Files]>([
     },
   ],
   [
+    "a package whose typesVersions lead to other code",
+    {
+      "main.ts": importing("lib/sub"),
+      "node_modules/lib/package.json": json({ typesVersions: { "*": { "*": ["types/*"] } } }),
+      "node_modules/lib/sub.js": REQUIRED,
+      "node_modules/lib/types/sub.js": DECOY,
+    },
+  ],
+  [
+    "a types condition that names code",
+    { "main.ts": importing("lib"), ...library({ types: "./decoy.mjs", default: "./runs.mjs" }) },
+  ],
+  [
+    "a node-addons condition",
+    { "main.ts": importing("lib"), ...library({ "node-addons": "./runs.mjs", default: "./decoy.mjs" }) },
+  ],
+  [
+    "an import in a file that is a link",
+    {
+      "main.js": importing("./h.js"),
+      "h.js": { link: "lib/h.js" },
+      "lib/h.js": 'export * from "./k.js";',
+      "lib/k.js": RUNS,
+      "k.js": DECOY,
+    },
+  ],
+  [
+    "JSON before a folder",
+    {
+      "main.cjs": `const h = require("./h");\nconst g = () => h.k;\n${USE}`,
+      "h.json": '{"k": 7}',
+      "h/index.js": "exports.k = 1;",
+    },
+  ],
+  [
+    "a folder before JSX, which Node does not load",
+    { "main.cjs": requiring("./h"), "h.jsx": DECOY, "h/index.js": REQUIRED },
+  ],
+  ["a specifier that is a URL", { "main.mjs": importing("./a%20b.mjs"), "a b.mjs": RUNS, "a%20b.mjs": DECOY }],
+  [
+    "a package's own import, whatever the project's paths",
+    {
+      "main.ts": importing("lib"),
+      "tsconfig.json": json({ compilerOptions: { paths: { inner: ["./decoy.js"] } } }),
+      "decoy.js": DECOY,
+      "node_modules/lib/index.js": 'export * from "inner";',
+      "node_modules/inner/index.js": RUNS,
+    },
+  ],
+  [
+    "a default export that every loader agrees on",
+    {
+      "main.ts": `import lib from "./h.js";\nconst g = () => lib.g();\n${USE}`,
+      "h.js": "function g() { return 7; }\nexports.g = g;\nexports.default = { g };",
+    },
+  ],
+  [
     "JSON",
     {
       "main.ts": `import data from "./d.json";\nconst g = () => data.rates[1];\n${USE}`,
@@ -135,6 +192,34 @@ test.each<[string, Files, RegExp]>([
       ...library({ node: "./runs.mjs", default: "./decoy.mjs" }),
     },
     /may load `runs\.mjs` or `decoy\.mjs`/,
+  ],
+  [
+    "versions of Node differ",
+    { "main.ts": importing("lib"), ...library({ "module-sync": "./runs.mjs", default: "./decoy.mjs" }) },
+    /may load/,
+  ],
+  [
+    "a package has the name of one of Node's",
+    { "main.js": importing("util"), "node_modules/util/index.js": DECOY },
+    /a module of Node's own/,
+  ],
+  [
+    "JavaScript may be run without the compiler's options",
+    {
+      "main.mjs": importing("lib"),
+      "jsconfig.json": json({ compilerOptions: { baseUrl: "src" } }),
+      "src/lib.js": DECOY,
+      ...library("./runs.mjs"),
+    },
+    /may load `lib\.js` or `runs\.mjs`/,
+  ],
+  [
+    "loaders differ on the default export of compiled code",
+    {
+      "main.mjs": `import lib from "./h.cjs";\nconst g = () => lib.g();\n${USE}`,
+      "h.cjs": `Object.defineProperty(exports, "__esModule", { value: true });\n${REQUIRED}\nexports.default = { g: () => 1 };`,
+    },
+    /`lib`/,
   ],
   ["the package is missing", { "main.ts": importing("lib") }, /no file or package `lib` was found/],
   [

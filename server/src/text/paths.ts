@@ -39,3 +39,10 @@ export function isWithin(folder: string, path: string): boolean {
 export function withUpperCaseDrive(path: string): string {
   return path.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
 }
+
+/** Follows a relative path, which may have `.` and `..` in it. */
+export function resolvePath(folder: string, relative: string): string {
+  const follow = (path: string, step: string): string =>
+    step === ".." ? folderOf(path) : step === "." ? path : joinPath(path, step);
+  return relative.split("/").reduce(follow, folder);
+}

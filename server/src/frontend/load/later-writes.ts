@@ -1,17 +1,17 @@
 // What code that is not run may write, of the memory that the top level has made: a flow-insensitive points-to analysis
-// that tracks only those objects. All other objects are one, with a set for each field name, but for containers of them. It may miss a write, which
-// is why every value that is read from this memory lists `module-state`.
+// that tracks only those objects. All other objects are one, with a set for each field name, but for the
+// containers of tracked ones. It may miss a write, so every value that is read from this memory lists `module-state`.
 import { rootOf } from "../../ir/annotation-parts";
-import { childrenOf } from "../../ir/walk";
 import type { Argument, Expression } from "../../ir/expression";
 import { isIndex } from "../../ir/keys";
-import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
+import type { Binding, FunctionIR } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
-import { type Node, nodesIn } from "../../ir/walk";
+import { childrenOf, type Node } from "../../ir/walk";
 import { memo } from "../../text/memo";
 import { BUILT_IN_FILE } from "../../text/span";
 import { LOAD } from "../base/tuning";
 import { WRITING_METHODS } from "../mutation/escapes";
+import { bindingsIn, bodiesOf, inOrder, methodsOf, namedBy, nameIn, namespaceIn } from "./code-parts";
 import { isPrimitive, makeArray } from "./language";
 import { type Environment, LoadedObject, type Slot } from "./memory";
 
@@ -39,13 +39,6 @@ const ANY_NAME = "[]";
 
 const WRITERS = /^(Object\.(assign|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|defineProperty|deleteProperty))$/;
 
-/** Each part before the whole. */
-const orders = new WeakMap<object, Node[]>();
-
-function inOrder(key: object, statements: () => readonly Statement[]): Node[] {
-  return memo(orders, key, () => statements().flatMap((statement) => nodesIn(statement).reverse()));
-}
-
 export class LaterWrites {
   /** The objects that the code can reach, and the functions that it can run. */
   readonly reached = new Set<LoadedObject>();
@@ -56,9 +49,9 @@ export class LaterWrites {
   private readonly receivers = new Map<object, object>();
   private readonly values = new Map<Node, Targets>();
   private readonly seeded = new Set<Target>();
-  /** Each stands for the arrays or objects that one expression makes, and holds what any part of them may be. */
-  private readonly containers = new Map<object, LoadedObject>();
-  private readonly held = new Map<LoadedObject, Set<LoadedObject>>();
+  /** For an object: what stands for all the arrays and copies that later code makes, and that hold it at any depth. */
+  private readonly containers = new Map<LoadedObject, LoadedObject>();
+  private readonly held = new Map<LoadedObject, LoadedObject[]>();
   private hasGrown = true;
 
   constructor(
@@ -192,22 +185,19 @@ export class LaterWrites {
       case "array": {
         const elements = this.given(node.elements).flatMap((targets) => [...targets]);
         this.flow(ANY_NAME, elements);
-        return this.containing(node, elements);
+        return this.containing(elements);
       }
       case "object": {
         const copied = node.properties.filter(({ kind }) => kind !== "field").map(({ value }) => this.of(value));
         for (const each of node.properties)
           if (each.kind === "field") this.flow(nameIn(each.key) ?? ANY_NAME, this.of(each.value));
-        return this.containing(
-          node,
-          copied.flatMap((source) => this.parts(source)),
-        );
+        return this.containing(copied.flatMap((source) => this.parts(source)));
       }
       case "call":
       case "new":
         return this.call(node);
       case "suspend":
-        if (node.what === "yield") this.flow(code.self, this.containing(node, this.of(node.operand)));
+        if (node.what === "yield") this.flow(code.self, this.containing(this.of(node.operand)));
         return this.of(node.operand);
       case "return":
         this.flow(code.self, this.of(node.value));
@@ -245,21 +235,19 @@ export class LaterWrites {
     const own = ({ slots }: LoadedObject): LoadedObject[] =>
       [...slots.values()].filter((slot) => slot.isEnumerable).flatMap(objectsIn);
     return loaded(holders)
-      .flatMap((holder) => [...(this.held.get(holder) ?? own(holder))])
+      .flatMap((holder) => this.held.get(holder) ?? own(holder))
       .filter(({ code }) => !code);
   }
 
-  /** With `isNested`, its parts may be containers of the same things, as the pairs of `entries` are. */
-  private containing(maker: object, targets: Iterable<Target>, isNested = false): Targets {
-    const parts = loaded(targets).filter(({ code }) => !code);
-    if (parts.length === 0) return NONE;
-    const container = memo(this.containers, maker, () => makeArray(parts[0].span, []));
-    const held = memo(this.held, container, () => new Set());
-    const { size } = held;
-    for (const part of isNested ? [...parts, container] : parts) held.add(part);
-    this.spend(parts.length);
-    this.hasGrown ||= held.size > size;
-    return new Set([container]);
+  private containing(targets: Iterable<Target>): Targets {
+    const containerOf = (part: LoadedObject): LoadedObject =>
+      memo(this.containers, part, () => {
+        const container = makeArray(part.span, []);
+        this.containers.set(container, container);
+        this.held.set(container, [part, container]);
+        return container;
+      });
+    return new Set(loaded(targets).flatMap((part) => (part.code ? [] : [containerOf(part)])));
   }
 
   private member(holders: Targets, name: string | undefined): Targets {
@@ -333,13 +321,13 @@ export class LaterWrites {
       const [self = NONE, ...rest] = args;
       const passed =
         name === "apply" ? Array<Targets>(LOAD.appliedArguments).fill(new Set(this.parts(rest[0] ?? NONE))) : rest;
-      const borrowed = holder?.kind === "member" ? this.callBuiltIn(node, nameIn(holder.key), self, passed) : [];
+      const borrowed = holder?.kind === "member" ? this.callBuiltIn(nameIn(holder.key), self, passed) : [];
       return new Set([...this.invokeAll(this.of(holder), self, passed), ...borrowed]);
     }
     const receivers = node.kind === "new" ? NONE : this.of(node.receiver ?? holder);
     const results = this.invokeAll(this.of(callee), receivers, args);
     if (node.kind === "call" && node.onYield) this.flow(node.onYield.binding, this.parts(results));
-    return new Set([...results, ...this.callBuiltIn(node, name, receivers, args)]);
+    return new Set([...results, ...this.callBuiltIn(name, receivers, args)]);
   }
 
   private callStatic(node: Call, path: string, args: readonly Targets[]): Targets {
@@ -350,11 +338,11 @@ export class LaterWrites {
     if (path === "Array.from") this.invokeAll(args[1] ?? NONE, NONE, [new Set(parts)]);
     if (path === "Reflect.get") return new Set(parts);
     const held = /^Promise|\.of$/.test(path) ? [...args.flatMap((targets) => [...targets]), ...parts] : parts;
-    return new Set([...first, ...this.containing(node, held, path.endsWith("ntries"))]);
+    return new Set([...first, ...this.containing(held)]);
   }
 
   /** What the call does and gives, if it is of a method of an array or a collection. Any function may call what it is given. */
-  private callBuiltIn(node: Call, name = "", receivers: Targets, args: readonly Targets[]): Target[] {
+  private callBuiltIn(name = "", receivers: Targets, args: readonly Targets[]): Target[] {
     const collections = loaded(receivers).filter((each) => each.length !== undefined || each.isOfPrelude);
     const arrays = collections.flatMap((each) => (each.length === undefined ? this.parts([each]) : [each]));
     const isWriting = WRITING_METHODS.test(name);
@@ -368,7 +356,7 @@ export class LaterWrites {
     for (const callbacks of args)
       this.invokeAll(callbacks, NONE, elements.size + wholes.size > 0 ? [elements, elements, wholes, wholes] : []);
     const same = isWriting || name === "subarray" ? collections : [];
-    return [...elements, ...same, ...this.containing(node, elements, name === "entries")];
+    return [...elements, ...same, ...this.containing(elements)];
   }
 }
 
@@ -378,50 +366,4 @@ function loaded(targets: Iterable<Target>): LoadedObject[] {
 
 function objectsIn({ value, accessors }: Slot): LoadedObject[] {
   return [value, accessors?.get, accessors?.set].filter((each) => each instanceof LoadedObject);
-}
-
-function nameIn(key: Expression): string | undefined {
-  return key.kind === "literal" ? String(key.value) : undefined;
-}
-
-/** The variable that `x` or `m.x` stands for, where `m` is a namespace. */
-function namedBy(node: Expression): Binding | undefined {
-  if (node.kind !== "member") return node.kind === "variable" ? node.binding : undefined;
-  const [holder, name] = [namedBy(node.object), nameIn(node.key)];
-  return holder && name !== undefined ? namespaceIn(holder)?.member(name) : undefined;
-}
-
-function namespaceIn(binding: Binding): (Expression & { kind: "namespace" }) | undefined {
-  const definition = binding.isNamespace ? (binding.original ?? binding).definition?.() : undefined;
-  return definition?.kind === "namespace" ? definition : undefined;
-}
-
-/** For a class, its constructors and the initialisers of its fields. */
-function bodiesOf(target: Target): FunctionIR[] {
-  if (!(target instanceof LoadedObject)) return [target];
-  if (target.code?.fn) return [target.code.fn];
-  const classes = target.code ? target.chain().flatMap(({ code }) => code?.class ?? []) : [];
-  return classes.flatMap(({ construct, initialiseFields }) => [construct?.() ?? [], initialiseFields?.() ?? []].flat());
-}
-
-function methodsOf({ declared, construct, initialiseFields }: ClassIR): [string, FunctionIR][] {
-  const { members, statics } = declared?.() ?? {};
-  const lazily = [
-    ...(members ?? []),
-    ["", { method: construct, getter: initialiseFields }] as [string, Partial<Member>],
-  ];
-  return [
-    ...lazily.flatMap(([name, { method, getter, setter }]) =>
-      [method, getter, setter].flatMap((fn): [string, FunctionIR][] => (fn ? [[name, fn()]] : [])),
-    ),
-    ...[...(statics ?? [])].flatMap(([name, value]): [string, FunctionIR][] =>
-      value.kind === "function" ? [[name, value.function]] : [],
-    ),
-  ];
-}
-
-function bindingsIn(node: Node): Binding[] {
-  if (node.kind === "variable" || node.kind === "assign") return [node.binding];
-  if (node.kind === "class") return methodsOf(node.class).flatMap(([, fn]) => fn.captures);
-  return node.kind === "function" ? node.function.captures : node.kind === "unsupported" ? node.assigns : [];
 }

@@ -77,6 +77,12 @@ export class ModuleState {
     return this.known(this.run.exportSlot(module, name), binding, false);
   }
 
+  /** All that CommonJS code exports, unless that has another `default`, which some loaders would take. */
+  defaultExport(module: SourceModule, binding: Binding): Binding | undefined {
+    const [whole, named] = [this.run.exportSlot(module), this.run.exportSlot(module, "default")];
+    return named && named.read() !== whole?.read() ? undefined : this.known(whole, binding, false);
+  }
+
   /** The properties and the prototype of a function or class that is made just once. */
   class(code: FunctionIR | ClassIR): ClassIR | undefined {
     const object = this.only(code);

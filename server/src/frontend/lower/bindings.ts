@@ -151,8 +151,11 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
   // Code that sets its exports inside a wrapper shows them only when it is run.
   const loaded = (): Binding | undefined => {
     const source = specifier === undefined || variable.uses.some(isChangedHere) ? undefined : module.import(specifier);
-    const name = variable.imported?.name === "default" ? undefined : variable.imported?.name;
-    return source && stateOf(source)?.exported(source, binding, name);
+    const { name, required } = variable.imported ?? {};
+    const state = source && stateOf(source);
+    return name === "default" && !required
+      ? state?.defaultExport(source!, binding)
+      : state?.exported(source!, binding, name);
   };
   const isChangedHere = (use: ts.Node): boolean =>
     contentsAt(module, [use], 1) === "changed" && !isCalled(accessOn(use) ?? use);

@@ -6,6 +6,7 @@ import { assign, call, compare, literal, read, sequence, unsupported } from "../
 import type { Context } from "../emit/context";
 import type { SourceModule } from "../modules/source-module";
 import { contentsAt } from "../mutation/contents";
+import { depthOf } from "../mutation/depth";
 import { isQuiet } from "../mutation/loading";
 import { accessOn, isWritten, pathOf } from "../syntax/accesses";
 import { findAll, type FunctionNode, isFunction, Kind, unwrap } from "../syntax/nodes";
@@ -31,8 +32,13 @@ function kept(context: Context, node: ts.Node, callback: FunctionNode, made: Exp
     const variable = module.scopes.variables.get(inner);
     return variable?.scope.owner === callback && variable.captured && !isQuiet(module, variable);
   };
-  if (contentsAt(module, [node], Infinity) === "fixed" && !findAll(callback, ts.isIdentifier).some(isState))
-    return made;
+  const { body } = callback;
+  const results =
+    body && !ts.isBlock(body)
+      ? [body]
+      : findAll(callback, ts.isReturnStatement).flatMap(({ expression }) => expression ?? []);
+  const depth = Math.max(0, ...results.map((result) => depthOf(module, result)));
+  if (contentsAt(module, [node], depth) === "fixed" && !findAll(callback, ts.isIdentifier).some(isState)) return made;
   const span = context.span(node);
   const value = context.temporary(span);
   const is = (type: string): Expression =>

@@ -4,8 +4,8 @@ import { MAX_ALIASES } from "../base/tuning";
 import { commonJsName } from "../scopes/commonjs";
 import { initialiserOf, varies } from "../scopes/initialisers";
 import { lookUp, type Scope, scopeAround, type Variable, WHOLE_EXPORT } from "../scopes/scopes";
-import { accessedName, isAccess } from "../syntax/accesses";
-import { hasModifier, Kind, unwrap } from "../syntax/nodes";
+import { accessedName, accessOn, isAccess } from "../syntax/accesses";
+import { hasModifier, Kind, nameOf, unwrap, valueOfProperty } from "../syntax/nodes";
 import type { SourceModule } from "./source-module";
 
 /** A declaration that is not an import; without `variable`, the module itself. */
@@ -76,6 +76,27 @@ export function required(module: SourceModule, visited: Visited = new Set()): En
   return exportOf(module, WHOLE_EXPORT, visited) ?? { module };
 }
 
+/** Node takes all of `module.exports` for the default export, and compilers take its `default`. May the uses tell them apart? */
+function hasTwoDefaults(source: SourceModule, { uses }: Variable): boolean {
+  const { named } = source.derive(exportTable);
+  if (ts.isExternalModule(source.file) || !named.has("default") || named.has(WHOLE_EXPORT)) return false;
+  const defined = (node: ts.Node | undefined): ts.Node | undefined => node && definitionOf(source, node).node;
+  const valueOf = (name: string): ts.Node | undefined => {
+    const variable = source.scopes.top.variables.get(commonJsName(name));
+    return defined(variable && initialiserOf(variable));
+  };
+  const differs = (name: string | undefined): boolean => {
+    if (name === undefined || !named.has(name)) return false;
+    const holder = valueOf("default");
+    const property =
+      holder &&
+      ts.isObjectLiteralExpression(holder) &&
+      holder.properties.findLast((each) => nameOf(each.name) === name);
+    return !property || defined(valueOfProperty(property)) !== valueOf(name);
+  };
+  return uses.some((use) => accessOn(use) && differs(accessedName(accessOn(use)!)));
+}
+
 export function follow(module: SourceModule, variable: Variable, visited: Visited = new Set()): Entity | undefined {
   if (visited.has(variable)) return undefined;
   visited.add(variable);
@@ -86,7 +107,8 @@ export function follow(module: SourceModule, variable: Variable, visited: Visite
       return entityNamed(module, moduleReference, visited);
     }
     const source = module.import(imported.specifier);
-    if (!source) return undefined;
+    if (!source || (imported.name === "default" && !imported.required && hasTwoDefaults(source, variable)))
+      return undefined;
     if (imported.name !== undefined) return exportOf(source, imported.name, visited);
     return imported.required ? required(source, visited) : { module: source };
   }

@@ -2,7 +2,7 @@
 import ignore from "ignore";
 import { ts } from "ts-morph";
 import { memo } from "../../text/memo";
-import { ancestorsOf, folderOf, joinPath, pathWithin } from "../../text/paths";
+import { ancestorsOf, folderOf, joinPath, pathWithin, resolvePath } from "../../text/paths";
 
 export interface Config {
   path: string;
@@ -77,14 +77,7 @@ export class Projects {
 function matcher(folder: string, patterns: readonly string[]): (file: string) => boolean {
   const unrooted = (path: string): string => path.replace(/^\/+/, "").replace(":", "");
   const absolute = (pattern: string): string =>
-    /^(\/|[a-z]:)/i.test(pattern)
-      ? pattern
-      : pattern
-          .split("/")
-          .reduce(
-            (path, step) => (step === ".." ? folderOf(path) : step === "." ? path : joinPath(path, step)),
-            folder,
-          );
+    /^(\/|[a-z]:)/i.test(pattern) ? pattern : resolvePath(folder, pattern);
   const rules = ignore().add(patterns.map((pattern) => `/${unrooted(absolute(pattern)).replace(/[[\]\\]/g, "\\$&")}`));
   return (file) => rules.ignores(unrooted(file));
 }

@@ -2,10 +2,11 @@
 import { ts } from "ts-morph";
 import { mentionsAnnotation } from "../../annotations/mentions";
 import { memo } from "../../text/memo";
-import { baseName, folderOf } from "../../text/paths";
+import { baseName, folderOf, resolvePath } from "../../text/paths";
 import type { Host } from "../base/host";
 import { isJavaScript } from "../syntax/parse";
 import type { WrittenImport } from "./import-text";
+import { filesNamed, isNodeModule, NODE_CONDITIONS, withoutTypes } from "./node-rules";
 import { type Config, Projects } from "./projects";
 
 export interface Resolution {
@@ -21,6 +22,16 @@ export interface Resolution {
 interface Environment {
   options: ts.CompilerOptions;
   mode: ts.ResolutionMode;
+  /** No compiler or bundler has a say. */
+  isPlainNode: boolean;
+}
+
+interface Settings {
+  /** Those that include the file; or, if none does, all that might. */
+  configs: Config[];
+  /** Its path, with links followed. */
+  real: string;
+  consulted: string[];
 }
 
 type Loader = WrittenImport["loader"];
@@ -32,37 +43,44 @@ const TYPESCRIPT = /\.[cm]?tsx?$/;
 
 export class Resolver {
   private readonly projects = new Projects((consulted) => this.recording(consulted));
-  private readonly settings = new Map<string, { configs: Config[]; consulted: string[] }>();
+  private readonly settings = new Map<string, Settings>();
   private readonly resolutions = new Map<string, Resolution>();
 
   constructor(private readonly host: Host) {}
 
   /** `loaders` are the ways in which the file writes this import. */
   resolve(specifier: string, from: string, loaders: ReadonlySet<Loader>): Resolution {
-    const { configs, consulted: read } = memo(this.settings, from, () => this.configsOf(from));
-    const key = [specifier, folderOf(from), /\.\w*$/.exec(from), ...loaders, ...configs.map(({ path }) => path)];
+    const { configs, real, consulted: read } = memo(this.settings, from, () => this.settingsOf(from));
+    const place = [folderOf(from), folderOf(real), /\.\w*$/.exec(from)];
+    const key = [specifier, ...place, ...loaders, ...configs.map(({ path }) => path)];
     return memo(this.resolutions, key.join("\0"), () => {
       const consulted = [...read];
-      const environments = (configs.length > 0 ? configs : [{ options: {} }]).flatMap(({ options }) =>
-        this.environmentsOf(options, from, loaders, consulted),
+      const isRelative = specifier.startsWith(".");
+      const environments = optionsFor(real, configs).flatMap((options) =>
+        // Conditions and formats do not bear on a relative path.
+        this.environmentsOf(options, from, loaders, consulted).slice(0, isRelative ? 1 : undefined),
       );
-      // Conditions and formats do not bear on a relative path.
-      const distinct = specifier.startsWith(".") ? environments.slice(0, 1) : environments;
-      const found = distinct.map((environment) => this.find(specifier, from, environment, consulted));
+      const found = environments.map((environment) => {
+        const [seen, run] = [...new Set([from, real])].map((at) => this.find(specifier, at, environment, consulted));
+        // A link's imports start from where it leads. Where that makes no difference, the paths stay as the user has them.
+        return run?.code && run.code !== (seen.code && this.host.realPath(seen.code)) ? run : seen;
+      });
       const [code, other] = new Set(found.flatMap((each) => each.code ?? []));
       const types = found.find((each) => each.types)?.types;
-      if (!other) return { code, types, consulted: [...new Set(consulted)] };
-      const problem = `\`${specifier}\` may load \`${baseName(code)}\` or \`${baseName(other)}\`, depending on how the program is built and run`;
-      return { types, problem, consulted: [...new Set(consulted)] };
+      const isNodes = isNodeModule(specifier) && (isJavaScript(from) || !code || code.includes("/node_modules/"));
+      const problem = isNodes
+        ? `\`${specifier}\` is a module of Node's own`
+        : other &&
+          `\`${specifier}\` may load \`${baseName(code)}\` or \`${baseName(other)}\`, depending on how the program is built and run`;
+      return { ...(problem ? { problem } : { code }), types, consulted: [...new Set(consulted)] };
     });
   }
 
-  /** Those that include the file; or, if none does, all that might. */
-  private configsOf(from: string): { configs: Config[]; consulted: string[] } {
+  private settingsOf(from: string): Settings {
     const consulted: string[] = [];
     const all = this.projects.around(from, consulted);
     const own = all.length > 1 ? all.filter((config) => config.includes(from)) : all;
-    return { configs: own.length > 0 ? own : all, consulted };
+    return { configs: own.length > 0 ? own : all, real: this.host.realPath(from), consulted };
   }
 
   /** A program runs in Node, unless it is built for a bundler: then it may run in a browser too. */
@@ -83,7 +101,8 @@ export class Resolver {
     const modes = [...(loaders.size > 0 ? loaders : ["import"])].map((loader) =>
       loader === "require" || compilesToRequire ? CommonJS : ESNext,
     );
-    const platforms = own.moduleResolution === Bundler || own.module === Preserve ? ["node", "browser"] : ["node"];
+    const isBundled = own.moduleResolution === Bundler || own.module === Preserve;
+    const platforms = isBundled ? [...NODE_CONDITIONS, ["browser"]] : NODE_CONDITIONS;
     // Bundler resolution finds every file that the stricter kinds do.
     const lenient = {
       moduleResolution: Bundler,
@@ -93,15 +112,15 @@ export class Resolver {
       traceResolution: false,
     };
     return platforms.flatMap((platform) => {
-      const options = { ...own, ...lenient, customConditions: [platform, ...(own.customConditions ?? [])] };
-      return modes.map((mode) => ({ options, mode }));
+      const options = { ...own, ...lenient, customConditions: [...platform, ...(own.customConditions ?? [])] };
+      return modes.map((mode) => ({ options, mode, isPlainNode: own === PLAIN_NODE }));
     });
   }
 
   private find(
     specifier: string,
     from: string,
-    { options, mode }: Environment,
+    { options, mode, isPlainNode }: Environment,
     consulted: string[],
   ): Omit<Resolution, "consulted"> {
     const disk = this.recording(consulted);
@@ -112,23 +131,31 @@ export class Resolver {
       if (specifier.startsWith(".") || real.includes("/node_modules/")) return undefined;
       return this.projects.sourcesOf(real, consulted).find(disk.fileExists);
     };
-    const hiding = (isHidden: (path: string) => boolean): string | undefined => {
+    const manifestForCode = (path: string): string | undefined => withoutTypes(disk.readFile(path) ?? "");
+    const hiding = (isHidden: (path: string) => boolean, readFile = disk.readFile): string | undefined => {
       const fileExists = (path: string): boolean => !isHidden(path) && (disk.fileExists(path) || !!sourceOf(path));
-      const host = { ...disk, fileExists };
+      const host = { ...disk, fileExists, readFile };
       const found = ts.resolveModuleName(specifier, from, options, host, undefined, undefined, mode).resolvedModule;
       const path = found?.resolvedFileName;
       return path && SOURCE.test(path) ? (sourceOf(path) ?? path) : undefined;
     };
     const types = hiding(() => false);
-    if (!types || !TYPESCRIPT.test(types)) return { code: types, types };
-    const isDeclaration = DECLARATION.test(types);
+    const isDeclaration = types !== undefined && DECLARATION.test(types);
     // A declaration file says less than its JavaScript does, unless it holds contracts.
     if (isDeclaration && mentionsAnnotation(disk.readFile(types) ?? "")) return { code: types, types };
+    const isRelative = specifier.startsWith(".");
+    const names = isPlainNode && isRelative ? filesNamed(specifier, mode === CommonJS) : [];
+    const named = names.map((name) => resolvePath(folderOf(from), name)).find(disk.fileExists);
+    if (!types && !named) return {};
     // Only in the project's own TypeScript does `./h.js` mean `h.ts` where both exist.
-    const runsAsItIs = isJavaScript(from) || types.includes("/node_modules/");
-    const script = runsAsItIs ? hiding((path) => TYPESCRIPT.test(path)) : undefined;
-    const code = script ?? (isDeclaration ? hiding((path) => DECLARATION.test(path)) : undefined) ?? types;
-    return { code, types: isDeclaration ? types : code };
+    const runsAsItIs = isJavaScript(from) || types?.includes("/node_modules/");
+    const isBuiltFirst = (path: string): boolean => TYPESCRIPT.test(path) || (isPlainNode && path.endsWith(".jsx"));
+    const code =
+      named ??
+      (runsAsItIs ? hiding(isBuiltFirst, manifestForCode) : undefined) ??
+      (isDeclaration ? hiding((path) => DECLARATION.test(path), manifestForCode) : undefined) ??
+      types!;
+    return SOURCE.test(code) ? { code, types: isDeclaration ? types : code } : {};
   }
 
   private recording(consulted: string[]): ts.ModuleResolutionHost {
@@ -145,4 +172,16 @@ export class Resolver {
       realpath: (path) => this.host.realPath(noted(path)),
     };
   }
+}
+
+const PLAIN_NODE: ts.CompilerOptions = {};
+
+/** JavaScript may be run as it is. Of a project's options, only those that pick conditions reach into its packages. */
+function optionsFor(path: string, configs: readonly Config[]): ts.CompilerOptions[] {
+  const isInstalled = path.includes("/node_modules/");
+  const own = configs.map(({ options }) => {
+    const { module, moduleResolution, customConditions } = options;
+    return isInstalled ? { module, moduleResolution, customConditions } : options;
+  });
+  return isJavaScript(path) ? [...own, PLAIN_NODE] : own.length > 0 ? own : [{}];
 }

@@ -1,0 +1,159 @@
+// Claims that fail only by a corner of the language: the order of keys, what a type admits, or what a hook keeps.
+import { useMemo } from "react";
+
+const lost = (x: number) => x + 1e16 - 1e16;
+
+//= false
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function keyLikeAPrivateName(x: number) {
+  let s = 0;
+  for (const v of Object.values({ "#fff": lost(x), a: 0 })) s += v;
+  return s;
+}
+
+//= false
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function copyOfKeyLikeAPrivateName(x: number) {
+  return { "#fff": 0, ...{ "#fff": lost(x) } }["#fff"];
+}
+
+//= false
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function largeIndexKeys(x: number) {
+  return Object.values({ 1700000060: 0, 1700000000: lost(x) })[0];
+}
+
+//= false
+class Pair {
+  b = 0;
+  constructor(public a: number) {}
+}
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function parameterPropertyFirst(x: number) {
+  return Object.values(new Pair(lost(x)))[0];
+}
+
+//= false
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function flatMapOfOneBuffer(x: number) {
+  const buffer = [0];
+  return [lost(x), 0].flatMap((v) => ((buffer[0] = v), buffer))[0];
+}
+
+//= false
+class Everything extends Set<number> {
+  has() {
+    return true;
+  }
+}
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function overriddenHas(x: number) {
+  const set = new Everything();
+  set.add(1);
+  return set.size > 0 ? lost(x) : 0;
+}
+
+//= unproved
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function nullInRest(t: [number, ...(number | null)[]], x: number) {
+  return t.length > 1 && t[1] === null ? lost(x) : 0;
+}
+
+//= unproved
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function nullInOptional(t: [number, (number | null)?], x: number) {
+  return t.length > 1 && t[1] === null ? lost(x) : 0;
+}
+
+//= unproved
+class Padded extends Array<number> {
+  *[Symbol.iterator]() {
+    for (let i = 0; i <= this.length; i++) yield 0;
+  }
+}
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function ownIterator(t: Padded, x: number) {
+  let n = 0;
+  for (const _ of t) n++;
+  return n > t.length ? lost(x) : 0;
+}
+
+//= unproved
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function keptObject(x: number) {
+  const kept = useMemo(() => ({ renders: 0 }), []);
+  return kept.renders++ > 0 ? lost(x) : 0;
+}
+
+//= unproved
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function keptClosure(x: number) {
+  const next = useMemo(() => {
+    let n = 0;
+    return () => n++;
+  }, []);
+  return next() > 0 ? lost(x) : 0;
+}
+
+//= unproved
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function keptSet(x: number) {
+  const seen = useMemo(() => new Set<number>(), []);
+  const result = seen.size > 0 ? lost(x) : 0;
+  seen.add(1);
+  return result;
+}
+
+//= proved
+// @pre p.a in [1, 2]
+// @rp return <= 1u
+export function withMissingType(p: DOMRect & { a: number }) {
+  return p.a / 3;
+}
+
+//= proved
+// @pre p.a in [1, 2]
+// @rp return <= 1u
+export function withMissingBrand(p: { a: number & Brand<"m"> }) {
+  return p.a / 3;
+}
+
+//= proved
+interface Series extends Iterable<number> {
+  a: number;
+}
+// @pre p.a in [1, 2]
+// @rp return <= 1u
+export function extendsIterable(p: Series) {
+  return p.a / 3;
+}
+
+//= proved
+interface Failure extends Error {
+  a: number;
+}
+// @pre p.a in [1, 2]
+// @rp return <= 1u
+export function extendsError(p: Failure) {
+  return p.a / 3;
+}
+
+//= proved
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function keptAndOnlyRead(x: number) {
+  const kept = useMemo(() => ({ third: x / 3 }), [x]);
+  return kept.third;
+}
