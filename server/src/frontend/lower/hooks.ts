@@ -36,7 +36,7 @@ function kept(context: Context, node: ts.Node, callback: FunctionNode, made: Exp
   const results =
     body && !ts.isBlock(body)
       ? [body]
-      : findAll(callback, ts.isReturnStatement).flatMap(({ expression }) => expression ?? []);
+      : findAll(callback, ts.isReturnStatement).flatMap((node) => (node as ts.ReturnStatement).expression ?? []);
   const depth = Math.max(0, ...results.map((result) => depthOf(module, result)));
   if (contentsAt(module, [node], depth) === "fixed" && !findAll(callback, ts.isIdentifier).some(isState)) return made;
   const span = context.span(node);
