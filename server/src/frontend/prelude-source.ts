@@ -244,13 +244,12 @@ class BuiltInMap {
     return this["values()"][this["keys()"].findIndex((each) => isSameKey(each, key))];
   }
   set(key, value) {
-    for (let i = 0; i < this["values()"].length; i++) {
-      if (!isSameKey(this["keys()"][i], key)) continue;
-      this["values()"][i] = value;
-      return this;
+    const at = this["keys()"].findIndex((each) => isSameKey(each, key));
+    if (at >= 0 && at < this["values()"].length) this["values()"][at] = value;
+    else {
+      this["keys()"].push(key);
+      this["values()"].push(value);
     }
-    this["keys()"].push(key);
-    this["values()"].push(value);
     return this;
   }
   forEach(visit, self) {

@@ -100,7 +100,20 @@ function isBuiltIn(reading: Reading, expr: SpecExpr): expr is Name {
 
 function lowerAccess(reading: Reading, expr: SpecExpr & { kind: "field" | "element" }): Path {
   const { context } = reading;
-  const holder = lowerPart(reading, expr.object, true);
+  let holder = lowerPart(reading, expr.object, true);
+  // The elements and the size of a `Map` or a `Set` are those of the list of its values.
+  const { shape } = holder;
+  if (
+    shape.kind === "object" &&
+    shape.fieldNames().includes("values()") &&
+    (expr.kind === "element" || expr.name === "size")
+  ) {
+    holder = {
+      expression: member(expr.span, holder.expression, literal(expr.span, "values()")),
+      shape: shape.field("values()"),
+    };
+    if (expr.kind === "field") expr = { ...expr, name: "length" };
+  }
   if (expr.kind === "element") {
     const key = lowerNumeric({ ...reading, role: "condition" }, expr.index);
     const computed = expr.index.kind !== "name" && namesIn(expr.index).some(({ name }) => reading.indices.has(name));

@@ -10,7 +10,16 @@ import { numberMethodsInSight } from "../mutation/number-methods";
 import { requiredSpecifier } from "../scopes/commonjs";
 import { globalPath } from "../scopes/globals";
 import { accessedName, isAccess, isCalled } from "../syntax/accesses";
-import { type FunctionNode, isStatic, Kind, nameOf, parentClassOf, thisContainer, unwrap } from "../syntax/nodes";
+import {
+  type FunctionNode,
+  hasModifier,
+  isStatic,
+  Kind,
+  nameOf,
+  parentClassOf,
+  thisContainer,
+  unwrap,
+} from "../syntax/nodes";
 import { viewOf } from "./bindings";
 import { inheritedMember, storeParameterProperties } from "./classes";
 import { lowerExpression } from "./expressions";
@@ -34,6 +43,13 @@ export function iterable(context: Context, value: Expression): Expression {
 
 export function usedAs(use: "awaited" | "iterated" | "asserted", value: Expression): Expression {
   return value.kind === "call" ? { ...value, use } : value;
+}
+
+/** An async function waits for a promise that it returns, but not inside its own `try`. */
+export function lowerReturned(context: Context, node: ts.Expression): Expression {
+  const value = lowerExpression(context, node);
+  const around = ts.findAncestor(node.parent, (each) => ts.isTryStatement(each) || each === context.owner)!;
+  return hasModifier(around, Kind.AsyncKeyword) ? usedAs("awaited", value) : value;
 }
 
 export function lowerAccessKey(context: Context, node: ts.AccessExpression): Expression {

@@ -18,8 +18,8 @@ import { namingOf } from "../syntax/names";
 import * as syntax from "../syntax/nodes";
 import { type FunctionNode, Kind, type Owner } from "../syntax/nodes";
 import { argumentsObjectOf, exposeArguments, surplusParameter } from "./arguments";
+import { lowerReturned } from "./calls";
 import { storeFields, storeParameterProperties } from "./classes";
-import { lowerExpression } from "./expressions";
 import { lowerDeclarator, orDefault } from "./patterns";
 import { lowerList } from "./statements";
 
@@ -144,7 +144,7 @@ function lowerBody(context: Context, node: Owner, span: Span): Statement | undef
   if (ts.isSourceFile(node)) lowerList(context, node.statements, body);
   else if (ts.isClassLike(node)) body.push(...storeFields(context, node).map(evaluate));
   else if (!node.body) return undefined;
-  else if (!ts.isBlock(node.body)) body.push(returning(lowerExpression(context, node.body)));
+  else if (!ts.isBlock(node.body)) body.push(returning(lowerReturned(context, node.body)));
   else {
     for (const binding of context.bindingsOf(context.scopeOf(node.body))) context.declares.push(binding);
     if (ts.isConstructorDeclaration(node) && !syntax.parentClassOf(node.parent))

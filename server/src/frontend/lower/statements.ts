@@ -8,6 +8,7 @@ import type { Context, JumpTarget } from "../emit/context";
 import { initialiserOf } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
 import { hasModifier, Kind } from "../syntax/nodes";
+import { lowerReturned } from "./calls";
 import { lowerEffect, lowerExpression } from "./expressions";
 import { havocReachedBy } from "./havoc";
 import { lowerLoop } from "./loops";
@@ -54,7 +55,7 @@ export function lowerStatement(context: Context, node: ts.Statement, out: Statem
   if (ts.isIterationStatement(node, false)) out.push(lowerLoop(context, node, names, contract));
   else if (ts.isSwitchStatement(node)) out.push(lowerSwitch(context, node, names));
   else if (ts.isReturnStatement(node)) {
-    const given = node.expression && lowerExpression(context, node.expression);
+    const given = node.expression && lowerReturned(context, node.expression);
     const value = contract ? contract.returned(given, out) : given;
     const { claims = [], assumed = [] } = contract ?? {};
     out.push({ kind: "return", span: context.span(node), value, claims, assumed });

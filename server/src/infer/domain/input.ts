@@ -104,6 +104,7 @@ export class Input {
   }
 
   path(indices: readonly Index[] = []): string {
+    if (this.isLength && this.parent!.part === "values()") return `${this.parent!.parent!.path(indices)}.size`;
     if (this.part !== ELEMENTS) return this.parent ? `${this.parent.path(indices)}.${this.part}` : this.part;
     const index = indices.at(-1)?.constant ?? "ijk"[Math.min(this.dimensions - 1, 2)];
     return `${this.parent!.path(indices.slice(0, -1))}[${index}]`;

@@ -67,6 +67,8 @@ export const MAX_UNKNOWNS = 128;
 export const MAX_GUESSES = 4;
 /** How often an array segment's limits may move before they are dropped. */
 export const MAX_SEGMENT_REVISIONS = 16;
+/** The longest array that a loop makes and whose items are kept apart. */
+export const MAX_TUPLE_ITEMS = 4;
 /** Rounds of the power method for the weights of coupled recurrences. */
 export const POWER_ITERATIONS = 80;
 

@@ -1,12 +1,13 @@
 // What one pass of a loop leaves for the next, in terms that mean the same in every pass.
 import { byPowers, constant, minus, negated, type Polynomial, substitute } from "../../rules/polynomial";
+import { memo } from "../../text/memo";
 import { proves, unsupported } from "../context/context";
 import type { Index } from "../domain/indices";
 import { ELEMENTS, type Store, SummaryObject } from "../domain/objects";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
-import { MAX_SEGMENT_REVISIONS } from "../domain/tuning";
-import { HOLE, type Reference, UNDEFINED, type Value } from "../domain/values";
+import { MAX_SEGMENT_REVISIONS, MAX_TUPLE_ITEMS } from "../domain/tuning";
+import { HOLE, inputOf, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { escape } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
 import { unknownIndex } from "../heap/indices";
@@ -71,7 +72,8 @@ class Segment {
 
 /** What the passes so far have made on the heap. It grows from one trial pass to the next. */
 export interface LoopSummary {
-  readonly segments: Map<Store, Segment>;
+  /** By store, then by the position that a segment is kept for, if it is for one item of a tuple. */
+  readonly segments: Map<Store, Map<number | undefined, Segment>>;
   /** For each place that makes objects, one summary object for all that earlier passes made there. */
   readonly objects: SummaryObject[];
 }
@@ -100,10 +102,9 @@ export class BackEdge {
     this.values.set(cell, joinValues(cx, state, this.values.get(cell) ?? BOTTOM, joined));
   }
 
-  addToSegment(store: Store, indices: readonly Limits[], value: Value): void {
-    const { segments } = this.summary;
-    const segment = segments.get(store) ?? new Segment(this.cx, this.count, store, indices.length);
-    segments.set(store, segment);
+  addToSegment(store: Store, indices: readonly Limits[], value: Value, item?: number): void {
+    const segments = memo(this.summary.segments, store, () => new Map());
+    const segment = memo(segments, item, () => new Segment(this.cx, this.count, store, indices.length));
     this.isWider = segment.include(indices, this.state) || this.isWider;
     this.add(segment.cell, value);
   }
@@ -156,6 +157,14 @@ export class BackEdge {
     return objects.at(-1)!;
   }
 
+  /** A few items, of which only some are numbers, as in `[key, value]`. Joined, they would be of no use. */
+  private isTuple(cells: readonly Cell[]): boolean {
+    if (cells.length > MAX_TUPLE_ITEMS || cells.some(({ indices }) => indices.at(-1)!.constant === undefined))
+      return false;
+    const isNumber = (value: Value): boolean => isTerm(value) || inputOf(value)?.shape.kind === "number";
+    return new Set(cells.map((cell) => isNumber(this.state.read(cell)!))).size > 1;
+  }
+
   private copy(object: SummaryObject, earlier: SummaryObject): void {
     const { cx, state } = this;
     const traits = (): unknown[] => {
@@ -177,7 +186,13 @@ export class BackEdge {
     for (const part of parts) {
       const [from, to] = [object.store(part), earlier.store(part)];
       to.unwritten = HOLE;
-      const cells = writtenCells(state, from).map((cell) => state.read(cell)!);
+      const written = writtenCells(state, from);
+      const items = part === ELEMENTS && this.isTuple(written) ? written : [];
+      for (const cell of items) {
+        const item = cell.indices.at(-1)!.constant!;
+        this.addToSegment(to, [{}, { least: constant(item), most: constant(item) }], state.read(cell)!, item);
+      }
+      const cells = items.length > 0 ? [] : written.map((cell) => state.read(cell)!);
       const isSingle = object.alive !== undefined && part !== ELEMENTS;
       const values = isSingle
         ? [lookUp(cx, state, from, [])]

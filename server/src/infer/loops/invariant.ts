@@ -91,7 +91,8 @@ export class Invariant {
     const { cx, entry } = this;
     let carried = this.variables.get(cell);
     if (!carried) {
-      const isSegment = cell.store !== undefined && this.summary.segments.get(cell.store)?.cell === cell;
+      const segments = cell.store && this.summary.segments.get(cell.store);
+      const isSegment = [...(segments?.values() ?? [])].some((segment) => segment.cell === cell);
       const first = isSegment ? BOTTOM : asJoined(cx, entry, valueIn(cx, entry, cell) ?? UNDEFINED);
       this.variables.set(cell, (carried = new CarriedVariable(cx, this.count, cell, first, isSegment)));
     }
@@ -147,8 +148,8 @@ export class Invariant {
         const first = variables.has(cell) ? undefined : valueIn(cx, head, cell);
         if (!first || !isSame(first, value)) backEdge.add(cell, value);
         // A later pass, with tighter ranges, may find an index constant that the fixpoint put in a segment.
-        if (count.isFinal && !variables.has(cell) && store && this.summary.segments.has(store))
-          backEdge.add(this.summary.segments.get(store)!.cell, value);
+        if (count.isFinal && !variables.has(cell) && store)
+          for (const segment of this.summary.segments.get(store)?.values() ?? []) backEdge.add(segment.cell, value);
       } else if (store && !count.isIterationLocal(store.object.age)) {
         backEdge.addToSegment(store, cell.indices, value);
         this.localCells.push(cell);

@@ -29,7 +29,7 @@ import { coerced, differences, isNullish, toNumber } from "./conversions";
 import { isOfPrelude, readElement, readPart, valueAssuming, writeElement } from "./elements";
 import type { Evaluator } from "./evaluator";
 import { readOuter } from "./outer-variables";
-import { isRecord, orUnnamedEntry, readUnnamed, writeUnnamed } from "./tables";
+import { isPlain, isRecord, orUnnamedEntry, readUnnamed, writeUnnamed } from "./tables";
 import { giveUp, runUnknownCode } from "./unknown-code";
 
 export interface Access {
@@ -164,6 +164,11 @@ function readFrom(cx: Evaluator, reference: Reference, key: Key, keyValue: Value
   )
     return object.class;
   const found = object.stores.has(key) && !object.input ? undefined : findMember(cx, reference, key, span);
+  const isOwn = (): boolean => object.stores.has(key) || (shape?.kind === "object" && shape.fieldNames().includes(key));
+  if (called && key === "hasOwnProperty" && isPlain(object) && !object.renamed && !isOwn()) {
+    cx.state.relyOn(object.input && INPUT_SHAPE);
+    return { kind: "built-in", name: `Object.prototype.${key}` };
+  }
   const isField =
     object.class &&
     (object.stores.has(key) || (object.input && !(key in Array.prototype) && !(key in Uint8Array.prototype)));

@@ -11,11 +11,12 @@ import { alternativesOf, isString, isTerm, opaque, type Reference, UNDEFINED, ty
 import { branch, failIf, split } from "../flow/branch";
 import { allocate, noteKey, put } from "../heap/store";
 import { collect, listed } from "./array-making";
+import { callPrelude } from "./array-methods";
 import { isNullish } from "./conversions";
 import { anyElement, isOfPrelude, readPart } from "./elements";
 import type { Evaluator } from "./evaluator";
 import { writeMember } from "./members";
-import { isRecord, namesOf } from "./tables";
+import { isPlain, isRecord, namesOf } from "./tables";
 import { runUnknownCode } from "./unknown-code";
 
 export function makeObject(cx: Evaluator, properties: readonly Property[], scope: Scope, span: Span): Value {
@@ -62,16 +63,19 @@ function copyFields(cx: Evaluator, source: Value, target: Reference, span: Span,
       ? opaque(source.causes)
       : unsupported(cx, span, "the spread of an object whose fields are not known");
   const giveUp = (): Value => runUnknownCode(cx, unmodelled, [source, target]);
-  if (source.kind !== "reference" || target.object.escaped || target.object.hasUnnamedEntries) return giveUp();
+  if (source.kind !== "reference" || target.object.escaped) return giveUp();
   const { object, indices } = source;
+  if (isRecord(object) || object.hasUnnamedEntries || target.object.hasUnnamedEntries) {
+    const isFollowed = !except && isPlain(object) && !object.stores.has("__proto__");
+    return (
+      (isFollowed ? callPrelude(cx, "Object.assign", UNDEFINED, { values: [target, source] }, span) : undefined) ??
+      giveUp()
+    );
+  }
   const { input } = object;
   const isKnown =
     object.kind !== "array" && !object.escaped && !object.unknownContents && !object.renamed && !isOfPrelude(object);
-  if (
-    !isKnown ||
-    object.stores.has(ELEMENTS) ||
-    (input && (object.class || object.kind !== "object" || isRecord(object) || input.outside))
-  )
+  if (!isKnown || object.stores.has(ELEMENTS) || (input && (object.class || object.kind !== "object" || input.outside)))
     return giveUp();
   const declared = input?.shape.kind === "object" ? input.shape.fieldNames() : [];
   const sure = namesOf(cx, object);

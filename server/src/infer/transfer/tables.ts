@@ -32,7 +32,7 @@ export function isRecord({ input }: SummaryObject): boolean {
   return input?.shape.kind === "object" && input.shape.isRecord === true;
 }
 
-function isPlain({ kind, class: maker, unknownContents, escaped, missing, input }: SummaryObject): boolean {
+export function isPlain({ kind, class: maker, unknownContents, escaped, missing, input }: SummaryObject): boolean {
   return (
     kind !== "array" && !maker && !unknownContents && !escaped && missing === UNDEFINED && input?.shape.kind !== "other"
   );
