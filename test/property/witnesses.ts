@@ -1,6 +1,7 @@
 // Replays the examples that a report gives.
 import type { FunctionAnalysis, Witness } from "../../server/src/service/analysis";
 import { errorOf, exceeds, pairsAt, pairsAtStatement } from "./measure";
+import { STATEMENT_CLAIM } from "./oracle/instrument";
 import type { Anything } from "./oracle/machine";
 import { FINE_BITS, parseDecimal } from "./oracle/real";
 import { evaluateBound } from "./sampling/contract";
@@ -70,9 +71,12 @@ export function falseWitnesses(subject: Subject, analysis: FunctionAnalysis): st
   const note = (what: string, witness: Witness, flaw: string | undefined) => {
     if (flaw) flaws.push(`${what} by ${JSON.stringify(witness)}, but ${flaw}`);
   };
+  const probed = [...subject.program.sources(subject.path)!.matchAll(STATEMENT_CLAIM)];
   for (const { kind, target, boundText, span, witness } of analysis.claims) {
     const isOnStatement = span.end > analysis.span.start;
-    if (!witness || (isOnStatement && !/^\w+$/.test(target))) continue;
+    // Of claims on statements, the oracle sees those on declarations.
+    if (!witness || (isOnStatement && !probed.some(({ index }) => index <= span.start && span.start <= index + 3)))
+      continue;
     const flaw = flawOf(subject, witness, (runs, sample) => {
       const bound = evaluateBound(boundText, subject.contract.model, inputsOf(subject, sample, "computed"));
       const pairs = isOnStatement ? pairsAtStatement(target, runs) : pairsAt(target, runs);

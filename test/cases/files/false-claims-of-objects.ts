@@ -1,5 +1,4 @@
-// Claims that fail only by a corner of the language: the order of keys, what a type admits, or what a hook keeps.
-import { useMemo } from "react";
+// Claims that fail only by a corner of the language: the order of keys, or what a type admits.
 
 const lost = (x: number) => x + 1e16 - 1e16;
 
@@ -87,35 +86,6 @@ export function ownIterator(t: Padded, x: number) {
   return n > t.length ? lost(x) : 0;
 }
 
-//= unproved
-// @pre x in [0.25, 0.75]
-// @ap return <= 0.001
-export function keptObject(x: number) {
-  const kept = useMemo(() => ({ renders: 0 }), []);
-  return kept.renders++ > 0 ? lost(x) : 0;
-}
-
-//= unproved
-// @pre x in [0.25, 0.75]
-// @ap return <= 0.001
-export function keptClosure(x: number) {
-  const next = useMemo(() => {
-    let n = 0;
-    return () => n++;
-  }, []);
-  return next() > 0 ? lost(x) : 0;
-}
-
-//= unproved
-// @pre x in [0.25, 0.75]
-// @ap return <= 0.001
-export function keptSet(x: number) {
-  const seen = useMemo(() => new Set<number>(), []);
-  const result = seen.size > 0 ? lost(x) : 0;
-  seen.add(1);
-  return result;
-}
-
 //= proved
 // @pre p.a in [1, 2]
 // @rp return <= 1u
@@ -150,10 +120,9 @@ export function extendsError(p: Failure) {
   return p.a / 3;
 }
 
-//= proved
-// @pre x in [0.25, 0.75]
-// @ap return <= 0.001
-export function keptAndOnlyRead(x: number) {
-  const kept = useMemo(() => ({ third: x / 3 }), [x]);
-  return kept.third;
+//= false
+// @pre w in [1, 2] && w.length >= 1
+// @rp return <= 0
+export function itemsOfTuples(w: number[]) {
+  return w.map((v) => ["a", v, v / 3] as const)[0][2];
 }

@@ -34,7 +34,7 @@ function translate(text: string, path: string, instrumented: boolean): string {
 export class Program {
   private readonly compiled = new Map<string, (...parameters: unknown[]) => void>();
 
-  constructor(private readonly sources: Sources) {}
+  constructor(readonly sources: Sources) {}
 
   /** A fresh instance of the module and of all that it imports. With no machine, the engine runs the text itself. */
   load(path: string, machine?: Machine, loaded = new Map<string, Anything>()): Anything {

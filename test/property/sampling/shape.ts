@@ -15,6 +15,8 @@ export type Shape =
 
 export const NUMBER: Shape = { kind: "number" };
 
+const STRING: Shape = { kind: "constant", value: "0.1" };
+
 type Declared = ts.ParameterDeclaration | ts.PropertySignature | ts.PropertyDeclaration;
 
 export function declaredShape(declared: Declared): Shape {
@@ -55,7 +57,7 @@ function namedShape(name: string, file: ts.SourceFile): Shape {
 function shapeOf(type: ts.TypeNode | undefined): Shape {
   if (!type || type.kind === ts.SyntaxKind.NumberKeyword) return NUMBER;
   if (type.kind === ts.SyntaxKind.BooleanKeyword) return { kind: "boolean" };
-  if (type.kind === ts.SyntaxKind.StringKeyword) return { kind: "constant", value: "0.1" };
+  if (type.kind === ts.SyntaxKind.StringKeyword) return STRING;
   if (ts.isTypeOperatorNode(type) || ts.isParenthesizedTypeNode(type)) return shapeOf(type.type);
   if (ts.isIntersectionTypeNode(type)) return shapeOf(type.types[0]);
   if (ts.isUnionTypeNode(type) && type.types[1].getText() === "undefined") {
@@ -76,7 +78,7 @@ export function fits(shape: Shape, value: Anything): boolean {
   if (value === undefined) return true;
   switch (shape.kind) {
     case "constant":
-      return value === shape.value;
+      return shape === STRING ? typeof value === "string" : value === shape.value;
     case "optional":
       return fits(shape.inner, value);
     case "either":

@@ -217,9 +217,14 @@ function instanceFields(node: ts.ClassLikeDeclaration): ts.PropertyDeclaration[]
 export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Expression[] {
   // Parameter properties come first among the keys. Whether they have their values yet depends on the compiler's options.
   const parameters = node.members.filter(ts.isConstructorDeclaration).flatMap(parameterProperties);
+  const mayRead = (field: ts.Node): boolean =>
+    syntax.contains(field, ({ kind }) => kind === Kind.ThisKeyword, syntax.isFunction);
+  const isRead = instanceFields(node).some(mayRead);
   const reserved = parameters.map(({ name }): Expression => {
     const span = context.span(name);
-    const value = unsupported(span, "a parameter property that a field's initialiser reads");
+    const value = isRead
+      ? unsupported(span, "a parameter property that a field's initialiser reads")
+      : literal(span, undefined);
     return { kind: "store", span, object: context.thisValue(span), key: literal(span, name.getText()), value };
   });
   const stored = instanceFields(node).map((field): Expression => {

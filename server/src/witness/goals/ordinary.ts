@@ -22,7 +22,10 @@ export function ordinarySpace(subject: Subject): InputSpace | undefined {
   const all = <Key>(parts: Map<Key, InputDescription>) =>
     new Map([...parts].map(([key, part]) => [key, narrowed(part)]));
   const narrowed = (input: InputDescription): InputDescription => {
-    if (input.kind === "number") return within(input, ORDINARY.most);
+    // A whole number is most often a count, as a length is. Enough passes make any product overflow.
+    const isCount =
+      input.kind === "number" && input.integer && input.lo <= ORDINARY.length && input.hi >= -ORDINARY.length;
+    if (input.kind === "number") return within(input, isCount ? ORDINARY.length : ORDINARY.most);
     if (input.kind === "object") return { ...input, fields: all(input.fields) };
     if (input.kind !== "array") return input;
     return {
