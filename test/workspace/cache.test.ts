@@ -116,3 +116,34 @@ test("a caller follows its callee, saved or not, made or deleted", () => {
   expect(verdict()).toBe("proved");
   expect(change("/src/lib.ts")).toBe("unproved");
 });
+
+/** Code, a factor that it makes a power of two, and an edit to one file after which that is no longer so. */
+test.each([
+  ["const T = [];\nfor (let i = 0; i < 2; i++) T.push(i + 1);", "T[1]", "main", "i + 1", "i + 0.1"],
+  ["const N = {};\n(function (n) { n.k = 2; })(N);", "N.k", "main", "n.k = 2", "n.k = 0.1"],
+  [
+    "const T = { a: { k: 2 } };\nconst alias = T.a;\nexport const later = () => 0;",
+    "T.a.k",
+    "main",
+    "=> 0",
+    "=> alias.k++",
+  ],
+  ["const get = (() => { let k = 1; k++; return () => k; })();", "get()", "main", "k++", "k /= 3"],
+  ["import { config } from './config';", "config.k", "config", "k: 2", "k: 0.1"],
+  ["import './setup';\nimport { config } from './config';", "config.k", "setup", "void config", "config.k = 0.1"],
+  ["import './setup';\nimport { K } from './derived';", "K", "setup", "void config", "config.k = 0.1"],
+  ["import { config } from './config';\nconfig.other = 1;", "config.k", "main", "other = 1", "k = 0.1"],
+])("an edit to module state is seen: %s %s", (header, factor, file, before, after) => {
+  const files: Record<string, string> = {
+    "/main.ts": `${header}\n// @pre x in [1, 2]\n// @rp return <= 0\nexport function f(x: number) { return x * ${factor}; }`,
+    "/config.ts": "export const config = { k: 2 };",
+    "/derived.ts": "import { config } from './config'; export const K = config.k;",
+    "/setup.ts": "import { config } from './config'; void config;",
+  };
+  const workspace = new Workspace(memoryHost(files));
+  const verdict = () => workspace.analyse("/main.ts", OPTIONS).functions.at(-1)!.claims[0].verdict;
+  expect(verdict()).toBe("proved");
+  files[`/${file}.ts`] = files[`/${file}.ts`].replace(before, after);
+  workspace.fileChanged(`/${file}.ts`);
+  expect(verdict()).not.toBe("proved");
+});
