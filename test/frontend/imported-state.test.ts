@@ -52,6 +52,7 @@ describe("the order in which modules run", () => {
     "/config.ts": "export const config = { k: 1 };",
     "/derived.ts": "import { config } from './config'; export const K = config.k;",
     "/setup.ts": "import { config } from './config'; config.k = 7;",
+    "/cycle.ts": "import './main'; import { config } from './config'; config.k = 7;",
     "/counter.ts": "let n = 0; export const next = () => ++n;",
     "/first.ts": "import { next } from './counter'; export const A = next();",
     "/second.ts": "import { next } from './counter'; export const K = next();",
@@ -67,6 +68,8 @@ describe("the order in which modules run", () => {
     ["import { config } from './config'; const K = config.k; config.k = 7;", 1],
     ["import './setup'; import { K } from './derived';", 7],
     ["import { K } from './derived'; import './setup';", 1],
+    ["import {} from './setup'; import { K } from './derived';", 7],
+    ["import './cycle'; import { config } from './config'; config.k = 3; const K = config.k;", 3],
     ["import './setup'; import { config } from './config'; const K = config.k;", 7],
   ])("%s", (header, value) => expect(rangeAfter(header)).toEqual([value, value]));
 
@@ -87,6 +90,10 @@ describe("the order in which modules run", () => {
 
 test.each([
   ["module.exports = { k: 1 };", "lib.k", "lib.k = 7;"],
+  ["exports.k = 1;", "lib.k", "require('./lib.cjs').k = 7;"],
+  ["exports.k = 1;", "lib.k", "const set = (o) => { o.k = 7; }; set(lib);"],
+  ["exports.k = 1;", "lib.k", "for (const o of [lib]) o.k = 7;"],
+  ["exports.k = 1; exports.get = () => exports.k;", "lib.get()", "Object.assign(lib, { k: 7 });"],
   ["module.exports = { a: { k: 1 } };", "lib.a.k", "lib.a.k = 7;"],
   ["exports.a = { k: 1 };", "lib.a.k", "lib.a.k = 7;"],
   ["exports.a = { k: 1 }; exports.get = () => exports.a.k;", "lib.get()", "lib.a.k = 7;"],

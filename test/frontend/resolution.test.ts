@@ -145,6 +145,10 @@ test.each<[string, Files]>([
     "a folder before JSX, which Node does not load",
     { "main.cjs": requiring("./h"), "h.jsx": DECOY, "h/index.js": REQUIRED },
   ],
+  [
+    "a package whose name starts with a dot",
+    { "main.cjs": requiring(".lib"), ".lib.js": DECOY, "node_modules/.lib/index.js": REQUIRED },
+  ],
   ["a specifier that is a URL", { "main.mjs": importing("./a%20b.mjs"), "a b.mjs": RUNS, "a%20b.mjs": DECOY }],
   [
     "a package's own import, whatever the project's paths",
@@ -219,7 +223,15 @@ test.each<[string, Files, RegExp]>([
       "main.mjs": `import lib from "./h.cjs";\nconst g = () => lib.g();\n${USE}`,
       "h.cjs": `Object.defineProperty(exports, "__esModule", { value: true });\n${REQUIRED}\nexports.default = { g: () => 1 };`,
     },
-    /`lib`/,
+    /different things for the default export/,
+  ],
+  [
+    "a default export that is taken apart",
+    {
+      "main.mjs": `import lib from "./h.cjs";\nconst { g } = lib;\n${USE}`,
+      "h.cjs": `${REQUIRED}\nexports.default = { g: () => 1 };`,
+    },
+    /different things for the default export/,
   ],
   ["the package is missing", { "main.ts": importing("lib") }, /no file or package `lib` was found/],
   [

@@ -8,7 +8,7 @@ import { LOWERING } from "./lower/lowering";
 import { importsIn, type WrittenImport } from "./modules/import-text";
 import { type Resolution, Resolver } from "./modules/resolver";
 import { type Imports, SourceModule } from "./modules/source-module";
-import { changedImports } from "./mutation/loading";
+import { changedImports } from "./mutation/importers";
 import { mayPatch, patchesInSight } from "./mutation/patches";
 import { prelude } from "./prelude";
 import { parse, type PastLimit } from "./syntax/parse";

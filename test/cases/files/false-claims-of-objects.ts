@@ -126,3 +126,53 @@ export function extendsError(p: Failure) {
 export function itemsOfTuples(w: number[]) {
   return w.map((v) => ["a", v, v / 3] as const)[0][2];
 }
+
+//= unproved
+class Early {
+  b = [1].map(() => this.a)[0];
+  constructor(public a: number) {}
+}
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function parameterPropertyInACallback(x: number) {
+  return new Early(lost(x)).b ?? 0;
+}
+
+//= unproved
+class Overwritten {
+  b = (this.a = 1);
+  constructor(public a: number) {}
+}
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function parameterPropertyOverwritten(x: number) {
+  return new Overwritten(0).a ? lost(x) : 0;
+}
+
+//= unproved
+class WithAccessors {
+  get a() {
+    return 0;
+  }
+  set a(_: number) {}
+}
+class Shadowing extends WithAccessors {
+  constructor(public a: number) {
+    super();
+  }
+}
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function parameterPropertyOverAGetter(x: number) {
+  return new Shadowing(lost(x)).a;
+}
+
+//= unproved
+class Covering extends WithAccessors {
+  a = 1;
+}
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function fieldOverAGetter(x: number) {
+  return new Covering().a ? lost(x) : 0;
+}

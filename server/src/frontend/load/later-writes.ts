@@ -37,6 +37,9 @@ export interface Memory {
 const NONE: Targets = new Set();
 const ANY_NAME = "[]";
 
+/** They hand on elements, of a container that may be none of those that are tracked. */
+const READING_METHODS =
+  /^(pop|shift|at|get|values|entries|slice|concat|filter|find\w*|some|every|forEach|(flatM|m)ap|reduce\w*)$/;
 const WRITERS = /^(Object\.(assign|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|defineProperty|deleteProperty))$/;
 
 export class LaterWrites {
@@ -188,10 +191,12 @@ export class LaterWrites {
         return this.containing(elements);
       }
       case "object": {
-        const copied = node.properties.filter(({ kind }) => kind !== "field").map(({ value }) => this.of(value));
+        const held = node.properties.flatMap(({ kind, value }) =>
+          kind === "field" ? [...this.of(value)] : this.parts(this.of(value)),
+        );
         for (const each of node.properties)
           if (each.kind === "field") this.flow(nameIn(each.key) ?? ANY_NAME, this.of(each.value));
-        return this.containing(copied.flatMap((source) => this.parts(source)));
+        return this.containing(held);
       }
       case "call":
       case "new":
@@ -316,6 +321,7 @@ export class LaterWrites {
     const args = this.given(node.arguments);
     const [holder, name] = callee.kind === "member" ? [callee.object, nameIn(callee.key)] : [];
     if (callee.kind === "global" && callee.name === "listOf") return args[0];
+    if (callee.kind === "global" && /(Map|Set)$/.test(callee.name)) return args[0] ?? NONE;
     if (holder?.kind === "global") return this.callStatic(node, `${holder.name}.${name}`, args);
     if (name === "call" || name === "apply" || name === "bind") {
       const [self = NONE, ...rest] = args;
@@ -348,13 +354,19 @@ export class LaterWrites {
     const isWriting = WRITING_METHODS.test(name);
     if (isWriting) for (const array of arrays) this.change(array, true);
     if (name.startsWith("set")) for (const each of collections) this.change(each, false);
-    if (/^(push|unshift|splice|fill)$/.test(name)) for (const targets of args) this.flow(ANY_NAME, targets);
-    const taken = /^(pop|shift|at|find(Last)?|forEach)$/.test(name) ? this.read(ANY_NAME) : NONE;
-    const started = name.startsWith("reduce") ? (args[1] ?? NONE) : NONE;
+    if (isWriting) for (const targets of args) this.flow(ANY_NAME, targets);
+    const taken = READING_METHODS.test(name) ? this.read(ANY_NAME) : NONE;
+    const started =
+      name === "concat"
+        ? args.flatMap((targets) => [...targets])
+        : name.startsWith("reduce")
+          ? (args[1] ?? NONE)
+          : NONE;
     const elements = new Set([...this.parts(arrays), ...taken, ...started]);
     const wholes = new Set(collections);
-    for (const callbacks of args)
-      this.invokeAll(callbacks, NONE, elements.size + wholes.size > 0 ? [elements, elements, wholes, wholes] : []);
+    const given = elements.size + wholes.size > 0 ? [elements, elements, wholes, wholes] : [];
+    const made = args.flatMap((callbacks) => this.invokeAll(callbacks, args[1] ?? NONE, given));
+    if (READING_METHODS.test(name)) for (const target of made) elements.add(target);
     const same = isWriting || name === "subarray" ? collections : [];
     return [...elements, ...same, ...this.containing(elements)];
   }

@@ -1,8 +1,11 @@
 // Which top levels are run, in what order, and what may run between and after them.
 import { ts } from "ts-morph";
 import type { SourceModule } from "../modules/source-module";
-import { changedImports } from "../mutation/loading";
+import { changedImports, writersFor } from "../mutation/importers";
+import { requiredSpecifier } from "../scopes/commonjs";
 import type { Variable } from "../scopes/scopes";
+import { accessOn } from "../syntax/accesses";
+import { contains } from "../syntax/nodes";
 import type { LaterWrites } from "./later-writes";
 import { Environment, LoadedObject } from "./memory";
 import { Run } from "./run";
@@ -25,29 +28,35 @@ export function runTopLevel(root: SourceModule, exporter?: SourceModule): { run:
 function inOrder(root: SourceModule, trial: Run): Run {
   const order = root.loadOrder();
   const imported = [...trial.modules.values()].map(({ module }) => module).filter((module) => module !== root);
-  const run = new Run(root, root.prelude);
-  const top = root.functionOf(root.file);
-  const writesFirst = imported.length > 1 && root.derive(changedImports).length > 0 && requiresLate(root);
+  const run = new Run(root, root.prelude, new Set([root, ...imported.filter(({ path }) => order.includes(path))]));
+  // What these write may come before the top level of a module that they load.
+  const mayWriteFirst =
+    imported.length > 1 && root.derive(changedImports).length > 0 ? root.derive(writersFor).filter(isOutOfStep) : [];
+  const early = mayWriteFirst.map((writer) => writer.functionOf(writer.file));
   for (const module of imported.sort((a, b) => order.indexOf(a.path) - order.indexOf(b.path))) {
-    run.load(module);
+    run.loadInTurn(module);
     run.searchWrites((search) => {
       // Some other importer may call its functions before the next module starts.
       search.addReachable(exportsOf(run, module), true);
-      if (writesFirst) search.addSkipped([top.body!], new Environment(undefined, top, undefined));
+      for (const top of early) search.addSkipped([top.body!], new Environment(undefined, top, undefined));
     });
   }
-  run.load(root);
+  run.loadInTurn(root);
   return run;
 }
 
-/** Whether a `require` comes after a statement that does something else. */
-function requiresLate({ file, scopes }: SourceModule): boolean {
-  const requires = scopes.globals.get("require") ?? [];
+/** Whether it waits at its top level, or has a `require` after a statement that does something else. */
+function isOutOfStep({ file, scopes }: SourceModule): boolean {
+  const requires = (scopes.globals.get("require") ?? []).filter((callee) => requiredSpecifier(callee) !== undefined);
+  const isRequire = (node: ts.Node | undefined): boolean =>
+    requires.some(({ parent }) => node === parent || (!!node && node === accessOn(parent)));
   const isHeader = (statement: ts.Statement): boolean =>
-    requires.some(({ pos }) => statement.pos <= pos && pos < statement.end) ||
-    (ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression));
+    ts.isVariableStatement(statement)
+      ? statement.declarationList.declarations.every(({ initializer }) => isRequire(initializer))
+      : ts.isExpressionStatement(statement) &&
+        (ts.isStringLiteral(statement.expression) || isRequire(statement.expression));
   const body = file.statements.find((statement) => !isHeader(statement));
-  return body !== undefined && requires.some(({ pos }) => pos >= body.pos);
+  return (body !== undefined && requires.some(({ pos }) => pos >= body.pos)) || contains(file, ts.isAwaitExpression);
 }
 
 function exportsOf(run: Run, module: SourceModule): LoadedObject[] {

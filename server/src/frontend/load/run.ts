@@ -49,12 +49,20 @@ export class Run implements Runner {
   constructor(
     root: SourceModule,
     readonly prelude: Prelude,
+    /** The modules that must not run before their turn. */
+    private readonly waiting = new Set<SourceModule>(),
   ) {
     this.globalObject = new LoadedObject(root.span(root.file), new Unknown("the global object"));
     this.exposed.add(this.globalObject);
   }
 
+  loadInTurn(module: SourceModule): void {
+    this.waiting.delete(module);
+    this.load(module);
+  }
+
   load(module: SourceModule): Environment {
+    if (this.waiting.has(module)) throw UNDECIDED;
     const fn = module.functionOf(module.file);
     const known = this.modules.get(fn);
     if (known) return known.environment;
@@ -70,7 +78,7 @@ export class Run implements Runner {
     }
     for (const specifier of module.derive(importsForEffect)) {
       const imported = module.import(specifier);
-      if (imported) this.load(imported);
+      if (imported && !this.waiting.has(imported)) this.load(imported);
     }
     this.activate(environment, [fn.body!]);
     return environment;

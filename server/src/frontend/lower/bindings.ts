@@ -7,11 +7,12 @@ import type { Span } from "../../text/span";
 import { increment, integer, literal, newBinding, read, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
 import { stateOf, stateWith } from "../load/state";
-import { type Entity, entityNamed, follow, memberOf } from "../modules/entities";
+import { type Entity, follow, memberOf } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
 import { contentsAt, contentsOf } from "../mutation/contents";
 import { depthOfVariable } from "../mutation/depth";
 import { changesMembers, mayBeRewritten } from "../mutation/escapes";
+import { isAssignedByImporter } from "../mutation/importers";
 import { argumentFor, isQuiet, isWrapper, needsLoading } from "../mutation/loading";
 import { commonJsName, isStoredExport, storedNameOf } from "../scopes/commonjs";
 import { initialiserOf, varies } from "../scopes/initialisers";
@@ -77,11 +78,8 @@ function loadedValue(module: SourceModule, variable: Variable, binding: Binding)
 function isSetAsProperty(module: SourceModule, variable: Variable): boolean {
   const { name, kind, exported, scope, declarations } = variable;
   const { scopes, root } = module;
-  if (root && root !== module && kind === "export" && name.startsWith(commonJsName(""))) {
-    const isOfModule = ({ expression }: ts.AccessExpression): boolean =>
-      entityNamed(root, expression)?.module === module;
-    return (root.scopes.stores.get(storedNameOf(variable)!) ?? []).some(isOfModule);
-  }
+  if (root && kind === "export" && name.startsWith(commonJsName("")))
+    return isAssignedByImporter(root, module, storedNameOf(variable)!);
   if (kind !== "enumMember" && !(exported && scope !== scopes.top)) return false;
   const holder = ts.findAncestor(
     declarations[0]?.parent,
@@ -139,12 +137,19 @@ function defineEnumMember(context: Context, member: ts.EnumMember, span: Span): 
   return increment(span, "add", span, read(span, previous));
 }
 
+function problemWith(module: SourceModule, specifier: string, name: string | undefined): string | undefined {
+  const hasDefault = name === "default" && module.import(specifier)?.scopes.top.variables.has(commonJsName(name));
+  return hasDefault
+    ? `Node and compilers take different things for the default export of \`${specifier}\``
+    : module.problemWith(specifier);
+}
+
 function importedBinding(module: SourceModule, variable: Variable): Binding {
   const span = nameSpan(module, variable);
   const entity = follow(module, variable);
   if (entity) return viewOf(module, entity, variable.name, span, variable.uses);
   const { specifier } = variable.imported ?? {};
-  const importProblem = specifier === undefined ? undefined : module.problemWith(specifier);
+  const importProblem = specifier === undefined ? undefined : problemWith(module, specifier, variable.imported!.name);
   const what = `the import \`${variable.name}\`${importProblem ? ` (${importProblem})` : ""}`;
   const definition: Expression = { kind: "unsupported", span, what, operands: [], assigns: [], importProblem };
   const binding = { ...newBinding(module, module.file, variable.name, span), definition: () => definition };

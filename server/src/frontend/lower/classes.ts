@@ -124,6 +124,7 @@ function constructorOf(module: SourceModule, node: ClassNode, name: string): Cla
   const hidden =
     (syntax.isAmbient(node) && "a class that is defined out of sight") ||
     (isDecorated(node) && "a decorated class") ||
+    (dependsOnTarget(module, node) && "a class whose parameter properties depend on the compiler's options") ||
     (isUnusualArray(module, node) && "a collection with an iterator or a `length` of its own");
   if (hidden) return once(() => unknownFunction(module.span(node), name, hidden));
   const constructor = node.members.find(ts.isConstructorDeclaration);
@@ -217,11 +218,10 @@ function instanceFields(node: ts.ClassLikeDeclaration): ts.PropertyDeclaration[]
 export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Expression[] {
   // Parameter properties come first among the keys. Whether they have their values yet depends on the compiler's options.
   const parameters = node.members.filter(ts.isConstructorDeclaration).flatMap(parameterProperties);
-  const mayRead = (field: ts.Node): boolean =>
-    syntax.contains(field, ({ kind }) => kind === Kind.ThisKeyword, syntax.isFunction);
-  const isRead = instanceFields(node).some(mayRead);
+  const isRead = instanceFields(node).some(usesInstance);
   const reserved = parameters.map(({ name }): Expression => {
     const span = context.span(name);
+
     const value = isRead
       ? unsupported(span, "a parameter property that a field's initialiser reads")
       : literal(span, undefined);
@@ -239,6 +239,25 @@ export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Ex
     return { kind: "store", span, object, key: key(context.span(field.name), name), value };
   });
   return [...reserved, ...stored];
+}
+
+function usesInstance({ initializer }: ts.PropertyDeclaration): boolean {
+  const isSelf = ({ kind }: ts.Node): boolean => kind === Kind.ThisKeyword || kind === Kind.SuperKeyword;
+  return !!initializer && !syntax.isFunction(initializer) && syntax.findAll(initializer, isSelf).length > 0;
+}
+
+/** Older targets assign a parameter property before the fields. Newer ones define it, and assign it after them. */
+function dependsOnTarget(module: SourceModule, node: ts.ClassLikeDeclaration): boolean {
+  const names = node.members
+    .filter(ts.isConstructorDeclaration)
+    .flatMap(parameterProperties)
+    .map(({ name }) => name.getText());
+  const runsCode = (field: ts.PropertyDeclaration): boolean =>
+    usesInstance(field) && syntax.contains(field, (inner) => ts.isCallOrNewExpression(inner) || isWritten(inner));
+  return names.some((name) => {
+    const { getter, setter } = inheritedMember(module, node, name) ?? {};
+    return !!(getter ?? setter) || (module.scopes.stores.has(name) && instanceFields(node).some(runsCode));
+  });
 }
 
 function parameterProperties(constructor: ts.ConstructorDeclaration): ts.ParameterDeclaration[] {

@@ -5,11 +5,11 @@ import type { Expression } from "../../ir/expression";
 import { assign, call, compare, literal, read, sequence, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
 import type { SourceModule } from "../modules/source-module";
-import { contentsAt } from "../mutation/contents";
+import { contentsAt, contentsOf } from "../mutation/contents";
 import { depthOf } from "../mutation/depth";
 import { isQuiet } from "../mutation/loading";
-import { accessOn, isWritten, pathOf } from "../syntax/accesses";
-import { findAll, type FunctionNode, isFunction, Kind, unwrap } from "../syntax/nodes";
+import { accessOn, isCalled, isWritten, pathOf } from "../syntax/accesses";
+import { findAll, type FunctionNode, isFunction, Kind, namesDeclaredBy, unwrap } from "../syntax/nodes";
 import { lowerExpression } from "./expressions";
 
 export function lowerHook(context: Context, node: ts.CallExpression): Expression | undefined {
@@ -25,20 +25,39 @@ export function lowerHook(context: Context, node: ts.CallExpression): Expression
   ]);
 }
 
+/** Whether it is data that is only read, or a function that is written here and keeps no state. */
+function staysAsMade(module: SourceModule, hook: ts.Node, callback: FunctionNode): boolean {
+  const { body } = callback;
+  const returns = findAll(callback, ts.isReturnStatement) as ts.ReturnStatement[];
+  const results = body && !ts.isBlock(body) ? [body] : returns.flatMap(({ expression }) => expression ?? []);
+  const locals = findAll(callback, ts.isIdentifier)
+    .flatMap((name) => module.scopes.variables.get(name) ?? [])
+    .filter(({ scope }) => scope.owner === callback);
+  // An object's definition does not show what is put into it afterwards.
+  const isFilled = locals.some((variable) => module.derive(contentsOf, variable) === "changed");
+  const depth = isFilled ? Infinity : Math.max(0, ...results.map((result) => depthOf(module, result)));
+  const isCall = (node: ts.Node): boolean => ts.isCallOrNewExpression(node) && depthOf(module, node) > 0;
+  const mayHaveState =
+    locals.some((each) => each.captured && !isQuiet(module, each)) ||
+    (depth === Infinity && isEverCalled(module, hook)) ||
+    (locals.some(({ captured }) => captured) && findAll(callback, isCall).length > 0);
+  return !mayHaveState && contentsAt(module, [hook], depth) === "fixed";
+}
+
+/** Whether the value, or a part or an alias of it, is called. */
+function isEverCalled(module: SourceModule, hook: ts.Node): boolean {
+  const values = new Set([hook]);
+  for (const value of values) {
+    const holder = ts.findAncestor(value.parent, (node) => ts.isVariableDeclaration(node) || ts.isStatement(node));
+    const names = holder && ts.isVariableDeclaration(holder) ? namesDeclaredBy(holder.name) : [];
+    for (const { parent } of names) for (const use of module.scopes.variables.get(parent)?.uses ?? []) values.add(use);
+  }
+  return [...values].some(isCalled);
+}
+
 /** An object or a closure is the very one of an earlier render, with all that has been done to it since. */
 function kept(context: Context, node: ts.Node, callback: FunctionNode, made: Expression): Expression {
-  const { module } = context;
-  const isState = (inner: ts.Node): boolean => {
-    const variable = module.scopes.variables.get(inner);
-    return variable?.scope.owner === callback && variable.captured && !isQuiet(module, variable);
-  };
-  const { body } = callback;
-  const results =
-    body && !ts.isBlock(body)
-      ? [body]
-      : findAll(callback, ts.isReturnStatement).flatMap((node) => (node as ts.ReturnStatement).expression ?? []);
-  const depth = Math.max(0, ...results.map((result) => depthOf(module, result)));
-  if (contentsAt(module, [node], depth) === "fixed" && !findAll(callback, ts.isIdentifier).some(isState)) return made;
+  if (staysAsMade(context.module, node, callback)) return made;
   const span = context.span(node);
   const value = context.temporary(span);
   const is = (type: string): Expression =>

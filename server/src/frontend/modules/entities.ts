@@ -4,7 +4,7 @@ import { MAX_ALIASES } from "../base/tuning";
 import { commonJsName } from "../scopes/commonjs";
 import { initialiserOf, varies } from "../scopes/initialisers";
 import { lookUp, type Scope, scopeAround, type Variable, WHOLE_EXPORT } from "../scopes/scopes";
-import { accessedName, accessOn, isAccess } from "../syntax/accesses";
+import { accessedName, accessOn, isAccess, isCalled, isConstructed } from "../syntax/accesses";
 import { hasModifier, Kind, nameOf, unwrap, valueOfProperty } from "../syntax/nodes";
 import type { SourceModule } from "./source-module";
 
@@ -52,6 +52,7 @@ function exportOf(module: SourceModule, name: string, visited: Visited): Entity 
   if (entry && "local" in entry) return declaredIn(module, module.scopes.top, entry.local, visited);
   if (entry) {
     const source = module.import(entry.specifier);
+    if (source && entry.name === "default" && hasTwoDefaults(module, source)) return undefined;
     return source && (entry.name === undefined ? { module: source } : exportOf(source, entry.name, visited));
   }
   if (name === WHOLE_EXPORT) return undefined;
@@ -77,7 +78,7 @@ export function required(module: SourceModule, visited: Visited = new Set()): En
 }
 
 /** Node takes all of `module.exports` for the default export, and compilers take its `default`. May the uses tell them apart? */
-function hasTwoDefaults(source: SourceModule, { uses }: Variable): boolean {
+function hasTwoDefaults(importer: SourceModule, source: SourceModule, uses?: readonly ts.Node[]): boolean {
   const { named } = source.derive(exportTable);
   if (ts.isExternalModule(source.file) || !named.has("default") || named.has(WHOLE_EXPORT)) return false;
   const defined = (node: ts.Node | undefined): ts.Node | undefined => node && definitionOf(source, node).node;
@@ -94,7 +95,17 @@ function hasTwoDefaults(source: SourceModule, { uses }: Variable): boolean {
       holder.properties.findLast((each) => nameOf(each.name) === name);
     return !property || defined(valueOfProperty(property)) !== valueOf(name);
   };
-  return uses.some((use) => accessOn(use) && differs(accessedName(accessOn(use)!)));
+  const mayRunInNode = /\.(m?js|mts)$/.test(importer.path);
+  const isTelling = (use: ts.Node): boolean => {
+    const access = accessOn(use);
+    if (access && differs(accessedName(access))) return true;
+    // A call of what is not there only throws.
+    if (isCalled(access ?? use) || isConstructed(use) || ts.isExpressionWithTypeArguments(use.parent)) return false;
+    return mayRunInNode && !(access && named.has(accessedName(access) ?? ""));
+  };
+  return uses
+    ? uses.some(isTelling)
+    : mayRunInNode && [...named.keys()].some((name) => !/^(default|__esModule)$/.test(name) && differs(name));
 }
 
 export function follow(module: SourceModule, variable: Variable, visited: Visited = new Set()): Entity | undefined {
@@ -107,7 +118,7 @@ export function follow(module: SourceModule, variable: Variable, visited: Visite
       return entityNamed(module, moduleReference, visited);
     }
     const source = module.import(imported.specifier);
-    if (!source || (imported.name === "default" && !imported.required && hasTwoDefaults(source, variable)))
+    if (!source || (imported.name === "default" && !imported.required && hasTwoDefaults(module, source, variable.uses)))
       return undefined;
     if (imported.name !== undefined) return exportOf(source, imported.name, visited);
     return imported.required ? required(source, visited) : { module: source };

@@ -7,6 +7,10 @@ const BUILT_IN = new Set(
   string_decoder sys timers tls trace_events tty url util v8 vm wasi worker_threads zlib`.split(/\s+/),
 );
 
+export function isRelative(specifier: string): boolean {
+  return /^\.\.?(\/|$)/.test(specifier);
+}
+
 export function isNodeModule(specifier: string): boolean {
   return specifier.startsWith("node:") || BUILT_IN.has(specifier);
 }
@@ -29,9 +33,10 @@ export function withoutTypes(manifest: string): string {
 
 /** What Node tries for a relative specifier, before it takes it for a folder. An `import` is a URL. */
 export function filesNamed(specifier: string, isRequired: boolean): string[] {
+  if (specifier.endsWith("/")) return [];
   if (isRequired) return [specifier, `${specifier}.js`, `${specifier}.json`];
   try {
-    return [decodeURIComponent(specifier)];
+    return [decodeURIComponent(specifier.replace(/[?#].*/, ""))];
   } catch {
     return [];
   }

@@ -6,7 +6,7 @@ import { baseName, folderOf, resolvePath } from "../../text/paths";
 import type { Host } from "../base/host";
 import { isJavaScript } from "../syntax/parse";
 import type { WrittenImport } from "./import-text";
-import { filesNamed, isNodeModule, NODE_CONDITIONS, withoutTypes } from "./node-rules";
+import { filesNamed, isNodeModule, isRelative, NODE_CONDITIONS, withoutTypes } from "./node-rules";
 import { type Config, Projects } from "./projects";
 
 export interface Resolution {
@@ -55,10 +55,9 @@ export class Resolver {
     const key = [specifier, ...place, ...loaders, ...configs.map(({ path }) => path)];
     return memo(this.resolutions, key.join("\0"), () => {
       const consulted = [...read];
-      const isRelative = specifier.startsWith(".");
       const environments = optionsFor(real, configs).flatMap((options) =>
         // Conditions and formats do not bear on a relative path.
-        this.environmentsOf(options, from, loaders, consulted).slice(0, isRelative ? 1 : undefined),
+        this.environmentsOf(options, from, loaders, consulted).slice(0, isRelative(specifier) ? 1 : undefined),
       );
       const found = environments.map((environment) => {
         const [seen, run] = [...new Set([from, real])].map((at) => this.find(specifier, at, environment, consulted));
@@ -128,7 +127,7 @@ export class Resolver {
       // A package of the same workspace is read from its sources, since what it has built may be stale or missing.
       const [, link, rest] = /^(.*\/node_modules\/(?:@[^/]+\/)?[^/]+)(\/.*)$/.exec(path) ?? [];
       const real = link ? disk.realpath!(link) + rest : path;
-      if (specifier.startsWith(".") || real.includes("/node_modules/")) return undefined;
+      if (isRelative(specifier) || real.includes("/node_modules/")) return undefined;
       return this.projects.sourcesOf(real, consulted).find(disk.fileExists);
     };
     const manifestForCode = (path: string): string | undefined => withoutTypes(disk.readFile(path) ?? "");
@@ -143,8 +142,7 @@ export class Resolver {
     const isDeclaration = types !== undefined && DECLARATION.test(types);
     // A declaration file says less than its JavaScript does, unless it holds contracts.
     if (isDeclaration && mentionsAnnotation(disk.readFile(types) ?? "")) return { code: types, types };
-    const isRelative = specifier.startsWith(".");
-    const names = isPlainNode && isRelative ? filesNamed(specifier, mode === CommonJS) : [];
+    const names = isPlainNode && isRelative(specifier) ? filesNamed(specifier, mode === CommonJS) : [];
     const named = names.map((name) => resolvePath(folderOf(from), name)).find(disk.fileExists);
     if (!types && !named) return {};
     // Only in the project's own TypeScript does `./h.js` mean `h.ts` where both exist.
@@ -155,7 +153,12 @@ export class Resolver {
       (runsAsItIs ? hiding(isBuiltFirst, manifestForCode) : undefined) ??
       (isDeclaration ? hiding((path) => DECLARATION.test(path), manifestForCode) : undefined) ??
       types!;
-    return SOURCE.test(code) ? { code, types: isDeclaration ? types : code } : {};
+    // Node tries these before it takes a name for a folder, or adds `.js` to it.
+    const rivals =
+      mode === CommonJS && !named ? [code.replace(/\/index\.js$/, ".json"), code.replace(/\.js$/, "")] : [];
+    const isShadowed =
+      runsAsItIs && !specifier.endsWith(".js") && rivals.some((path) => path !== code && disk.fileExists(path));
+    return SOURCE.test(code) && !isShadowed ? { code, types: isDeclaration ? types : code } : {};
   }
 
   private recording(consulted: string[]): ts.ModuleResolutionHost {

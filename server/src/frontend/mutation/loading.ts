@@ -9,7 +9,6 @@ import type { Variable } from "../scopes/scopes";
 import { accessedName, accessOn, isAccess, isCalled, isConstructed, isWritten } from "../syntax/accesses";
 import {
   contains,
-  findAll,
   isFunction,
   Kind,
   type Owner,
@@ -20,8 +19,6 @@ import {
 } from "../syntax/nodes";
 import { contentsOf } from "./contents";
 import { depthOfVariable } from "./depth";
-import { MUTATES, WRITING_METHODS } from "./escapes";
-import { importsForEffect } from "./patches";
 
 /** The search for writes finds none. */
 export function isQuiet(module: SourceModule, variable: Variable): boolean {
@@ -111,41 +108,4 @@ export function isUsedAsObject(module: SourceModule, node: ts.Node): boolean {
   const isOwnMember = (access?: ts.AccessExpression): boolean =>
     !!access && !/^(call|apply|bind)$/.test(accessedName(access) ?? "");
   return mentionsOf(module, node).some((use) => isConstructed(use) || isOwnMember(accessOn(use)));
-}
-
-/** The modules whose exports are written to by this one, or by one that it imports for its effect. */
-export function changedImports(home: SourceModule): SourceModule[] {
-  const writers = new Set([home]);
-  for (const writer of writers)
-    for (const specifier of writer.derive(importsForEffect)) writers.add(writer.import(specifier) ?? home);
-  return [...writers].flatMap((writer) => writer.derive(changedInPlainSight));
-}
-
-/** The modules whose exports this one writes to in plain sight: `config.scale = 3`, `table.fill(0)`, `Object.assign(config, …)`. */
-function changedInPlainSight(module: SourceModule): SourceModule[] {
-  const seen = new Set<Variable>();
-  const isWrittenThrough = (declaration: ts.Node): boolean => {
-    const alias = module.scopes.variables.get(declaration);
-    if (!alias || seen.has(alias)) return false;
-    seen.add(alias);
-    return alias.uses.some((use) => !isWritten(use) && writes(use));
-  };
-  const writes = (use: ts.Node): boolean => {
-    let path = use;
-    while (accessOn(path)) path = accessOn(path)!;
-    const { parent } = wrapped(path);
-    if (ts.isVariableDeclaration(parent))
-      return [parent, ...findAll(parent.name, ts.isBindingElement)].some(isWrittenThrough);
-    return (
-      isWritten(path) ||
-      (isAccess(path) && isCalled(path) && WRITING_METHODS.test(accessedName(path) ?? "")) ||
-      (ts.isCallExpression(parent) &&
-        parent.arguments[0] === wrapped(path) &&
-        MUTATES.test(parent.expression.getText()))
-    );
-  };
-  const imports = [...module.scopes.top.variables.values()].filter(
-    ({ kind, uses }) => kind === "import" && uses.some(writes),
-  );
-  return imports.flatMap((variable) => follow(module, variable)?.module ?? []);
 }

@@ -54,7 +54,9 @@ export function importsForEffect({ file, scopes }: SourceModule): string[] {
   const imports = file.statements
     .filter(ts.isImportDeclaration)
     .flatMap(({ moduleSpecifier, importClause }) =>
-      ts.isStringLiteralLike(moduleSpecifier) && !importClause ? [moduleSpecifier.text] : [],
+      ts.isStringLiteralLike(moduleSpecifier) && (!importClause || /^\{\s*\}$/.test(importClause.getText()))
+        ? [moduleSpecifier.text]
+        : [],
     );
   const requires = (scopes.globals.get("require") ?? []).flatMap((callee) => {
     const specifier = requiredSpecifier(callee);
