@@ -46,5 +46,5 @@ export const LOAD = {
   /** How many parameters are taken to get the elements that `apply` passes. */
   appliedArguments: 4,
   /** For working out what later code writes. Past it, nothing of the run is used. */
-  searchSteps: 2_000_000,
+  searchSteps: 5_000_000,
 };

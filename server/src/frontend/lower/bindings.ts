@@ -137,34 +137,29 @@ function defineEnumMember(context: Context, member: ts.EnumMember, span: Span): 
   return increment(span, "add", span, read(span, previous));
 }
 
-function problemWith(module: SourceModule, specifier: string, name: string | undefined): string | undefined {
-  const hasDefault = name === "default" && module.import(specifier)?.scopes.top.variables.has(commonJsName(name));
-  return hasDefault
-    ? `Node and compilers take different things for the default export of \`${specifier}\``
-    : module.problemWith(specifier);
-}
-
 function importedBinding(module: SourceModule, variable: Variable): Binding {
   const span = nameSpan(module, variable);
   const entity = follow(module, variable);
   if (entity) return viewOf(module, entity, variable.name, span, variable.uses);
-  const { specifier } = variable.imported ?? {};
-  const importProblem = specifier === undefined ? undefined : problemWith(module, specifier, variable.imported!.name);
+  const { specifier, name, required } = variable.imported ?? {};
+  const isDefault = name === "default" && !required;
+  const hasTwoDefaults = isDefault && module.import(specifier!)?.scopes.top.variables.has(commonJsName(name));
+  const importProblem = hasTwoDefaults
+    ? `Node and compilers take different things for the default export of \`${specifier}\``
+    : specifier && module.problemWith(specifier);
   const what = `the import \`${variable.name}\`${importProblem ? ` (${importProblem})` : ""}`;
   const definition: Expression = { kind: "unsupported", span, what, operands: [], assigns: [], importProblem };
   const binding = { ...newBinding(module, module.file, variable.name, span), definition: () => definition };
   // Code that sets its exports inside a wrapper shows them only when it is run.
   const loaded = (): Binding | undefined => {
     const source = specifier === undefined || variable.uses.some(isChangedHere) ? undefined : module.import(specifier);
-    const { name, required } = variable.imported ?? {};
+
     const state = source && stateOf(source);
-    return name === "default" && !required
-      ? state?.defaultExport(source!, binding)
-      : state?.exported(source!, binding, name);
+    return isDefault ? state?.defaultExport(source!, binding) : state?.exported(source!, binding, name);
   };
   const isChangedHere = (use: ts.Node): boolean =>
     contentsAt(module, [use], 1) === "changed" && !isCalled(accessOn(use) ?? use);
-  return { ...binding, loaded: once(loaded) };
+  return hasTwoDefaults ? binding : { ...binding, loaded: once(loaded) };
 }
 
 /**
