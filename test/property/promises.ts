@@ -5,7 +5,7 @@ import { toDouble } from "./oracle/real";
 import { evaluateBound } from "./sampling/contract";
 import type { Runs } from "./sampling/runner";
 import { inputsOf, type Sample } from "./sampling/sample";
-import type { Subject } from "./sampling/subject";
+import { isProbed, type Subject } from "./sampling/subject";
 
 export interface Verdict {
   /** How near the run came to breaking it; the search climbs this. */
@@ -97,6 +97,7 @@ export function promisesOf(subject: Subject, analysis: FunctionAnalysis): Promis
   ]);
   const ofClaims = analysis.claims
     .filter(({ verdict }) => verdict === "proved" && subject.header)
+    .filter(({ span }) => span.end <= analysis.span.start || isProbed(subject, span.start))
     .map(({ kind, target, boundText, assumes, span }) =>
       boundPromise(subject, kind, target, { text: boundText, bound: null, assumes }, (runs) =>
         span.end <= analysis.span.start

@@ -1,7 +1,6 @@
 // Replays the examples that a report gives.
 import type { FunctionAnalysis, Witness } from "../../server/src/service/analysis";
 import { errorOf, exceeds, pairsAt, pairsAtStatement } from "./measure";
-import { STATEMENT_CLAIM } from "./oracle/instrument";
 import type { Anything } from "./oracle/machine";
 import { FINE_BITS, parseDecimal } from "./oracle/real";
 import { evaluateBound } from "./sampling/contract";
@@ -9,7 +8,7 @@ import { Runner, type Runs } from "./sampling/runner";
 import { buildInputs, type Coordinate, exactValue, inputsOf, type Sample } from "./sampling/sample";
 import { fits, type Shape } from "./sampling/shape";
 import { describeAxis } from "./sampling/space";
-import type { Subject } from "./sampling/subject";
+import { isProbed, type Subject } from "./sampling/subject";
 
 function byName(subject: Subject, operands: unknown[], receiver: unknown): Record<string, unknown> {
   const named = subject.parameters
@@ -71,12 +70,9 @@ export function falseWitnesses(subject: Subject, analysis: FunctionAnalysis): st
   const note = (what: string, witness: Witness, flaw: string | undefined) => {
     if (flaw) flaws.push(`${what} by ${JSON.stringify(witness)}, but ${flaw}`);
   };
-  const probed = [...subject.program.sources(subject.path)!.matchAll(STATEMENT_CLAIM)];
   for (const { kind, target, boundText, span, witness } of analysis.claims) {
     const isOnStatement = span.end > analysis.span.start;
-    // Of claims on statements, the oracle sees those on declarations.
-    if (!witness || (isOnStatement && !probed.some(({ index }) => index <= span.start && span.start <= index + 3)))
-      continue;
+    if (!witness || (isOnStatement && !isProbed(subject, span.start))) continue;
     const flaw = flawOf(subject, witness, (runs, sample) => {
       const bound = evaluateBound(boundText, subject.contract.model, inputsOf(subject, sample, "computed"));
       const pairs = isOnStatement ? pairsAtStatement(target, runs) : pairsAt(target, runs);

@@ -56,7 +56,8 @@ export function describeAxis(coordinate: string, contract: Contract, typed?: str
     }
   }
   const longest = coordinate.includes("[") ? LONGEST_ROW : LONGEST_ARRAY;
-  const bounded = Number.isFinite(lo) && Number.isFinite(hi);
+  // A limit that the format cannot pass says nothing.
+  const bounded = Math.max(-lo, hi) < largest(format);
   [lo, hi] = [Math.max(lo, -largest(format)), Math.min(hi, isLength ? Math.max(lo, longest) : largest(format))];
   if (integer) [lo, hi] = [Math.ceil(lo), Math.floor(hi)];
 

@@ -1,5 +1,6 @@
 // A function under test: how to call it, what it takes, and what its annotations ask of that.
 import ts from "typescript";
+import { STATEMENT_CLAIM } from "../oracle/instrument";
 import type { Anything } from "../oracle/machine";
 import { Program, type Sources } from "../oracle/program";
 import { type Contract, readContract } from "./contract";
@@ -23,6 +24,11 @@ export interface Subject {
   shared?: boolean;
   /** Where the annotations above it start and end. */
   header?: { start: number; end: number };
+}
+
+/** Whether the oracle sees the values of the claim on a statement that starts here. It sees those on declarations. */
+export function isProbed({ program, path }: Subject, start: number): boolean {
+  return [...program.sources(path)!.matchAll(STATEMENT_CLAIM)].some(({ index }) => index + "// ".length === start);
 }
 
 interface Found {
