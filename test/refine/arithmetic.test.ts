@@ -8,6 +8,8 @@ import {
   setQuotient,
   setShare,
   setSum,
+  setTightProduct,
+  setTightQuotient,
   subtractFrom,
 } from "../../server/src/refine/fast-interval";
 import { AffineForm } from "../../server/src/refine/affine-form";
@@ -19,8 +21,8 @@ const by = (name: string) => (a: Big, b: Big) => apply(name, [a, b]);
 test.each<[string, (out: FastInterval, a: FastInterval, b: FastInterval) => unknown, (a: Big, b: Big) => Big]>([
   ["setSum", (out, a, b) => setSum(out, a, b, 1), by("add")],
   ["setSum, subtracting", (out, a, b) => setSum(out, a, b, -1), by("sub")],
-  ["setProduct, tight", (out, a, b) => setProduct(out, a, b, true), by("mul")],
-  ["setQuotient, tight", (out, a, b) => setQuotient(out, a, b, true), by("div")],
+  ["setTightProduct", setTightProduct, by("mul")],
+  ["setTightQuotient", setTightQuotient, by("div")],
   ["addTo", (out, a, b) => [out.copy(a), addTo(out, b)], by("add")],
   ["subtractFrom", (out, a, b) => [out.copy(a), subtractFrom(out, b)], by("sub")],
   ["setProduct", setProduct, by("mul")],
@@ -38,9 +40,9 @@ test.each<[string, (out: FastInterval, a: FastInterval, b: FastInterval) => unkn
 
 test("ends that are exact stay exact in a tight result", () => {
   const out = new FastInterval();
-  setProduct(out, FastInterval.of({ lo: -0.5, hi: 3 }), FastInterval.of({ lo: 2, hi: 1024 }), true);
+  setTightProduct(out, FastInterval.of({ lo: -0.5, hi: 3 }), FastInterval.of({ lo: 2, hi: 1024 }));
   expect({ ...out }).toEqual({ lo: -512, hi: 3072 });
-  setQuotient(out, FastInterval.of({ lo: 0, hi: 0.1 }), FastInterval.of({ lo: 0.1, hi: 7 }), true);
+  setTightQuotient(out, FastInterval.of({ lo: 0, hi: 0.1 }), FastInterval.of({ lo: 0.1, hi: 7 }));
   expect({ ...out }).toEqual({ lo: 0, hi: 1 });
 });
 

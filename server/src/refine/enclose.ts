@@ -13,7 +13,7 @@ import { narrowByForm, setDimensionForm } from "./affine";
 import { type Box, EVERYTHING, rangeAlong } from "./box";
 import { chargeAtPowerOfTwo } from "./computed";
 import { encloseLeaf, encloseSelection, encloseStep, inheritedError, takeJudgement } from "./cut-points";
-import { setProduct, setQuotient, setSum, size } from "./fast-interval";
+import { setSum, setTightProduct, setTightQuotient, size } from "./fast-interval";
 import { Truth } from "./guard";
 import { COARSEST_GRID, Kind, type Node } from "./node";
 import { chargeApproximation, chargeRounding, gridExponent, setGrid } from "./rounding";
@@ -178,11 +178,11 @@ function setRealValue({ kind, value, left, right, operation, ranges, rounder }: 
       return Math.min(left.grid, right.grid);
     case Kind.Multiply:
     case Kind.Square:
-      setProduct(value, left.value, right.value, true);
+      setTightProduct(value, left.value, right.value);
       if (kind === Kind.Square && value.lo < 0) value.lo = 0;
       return left.grid + right.grid;
     case Kind.Divide:
-      setQuotient(value, left.value, right.value, true);
+      setTightQuotient(value, left.value, right.value);
       return right.bits <= 1 && size(right.value) > 0 ? left.grid - exponentOf(size(right.value)) : NO_GRID;
     default:
       value.copy(operation!.image(ranges));

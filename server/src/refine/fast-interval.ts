@@ -3,7 +3,7 @@
  * finding the rounding error, where `numeric/interval.ts` allocates and gives the nearest doubles. The benchmark needs
  * it: with that one, the kernels take 1.6 times as long.
  *
- * A `tight` result keeps most exact ends exact. Values need that, as their ends decide signs, domains and binades.
+ * A tight result keeps most exact ends exact. Values need that, as their ends decide signs, domains and binades.
  */
 import { ENTIRE, type Interval, divide, multiply } from "../numeric/interval";
 import { NUDGE, addUp, divUp, mulUp } from "../numeric/outward";
@@ -116,32 +116,56 @@ export function subtractFrom(total: FastInterval, part: FastInterval): void {
   total.hi = sumAbove(total.hi, -part.lo);
 }
 
-export function setProduct(out: FastInterval, a: FastInterval, b: FastInterval, tight = false): void {
+export function setProduct(out: FastInterval, a: FastInterval, b: FastInterval): void {
   // Where it can be, x is of one sign, and then that and the signs of y's ends say which products are extreme.
   const x = a.lo < 0 && a.hi > 0 ? b : a;
   const y = x === a ? b : a;
   if (x.lo < 0 && x.hi > 0) {
-    if (tight) return out.copy(multiply(a, b));
     return out.set(-above(Math.max(-a.lo * b.hi, -a.hi * b.lo)), above(Math.max(a.lo * b.lo, a.hi * b.hi)));
   }
   const leastBy = x.lo >= 0 ? y.lo : y.hi;
   const mostBy = x.lo >= 0 ? y.hi : y.lo;
   const least = leastBy >= 0 ? x.lo : x.hi;
   const most = mostBy >= 0 ? x.hi : x.lo;
-  out.lo = 0 - (tight ? tightProduct(-least, leastBy) : productAbove(-least, leastBy));
-  out.hi = tight ? tightProduct(most, mostBy) : productAbove(most, mostBy);
+  out.lo = 0 - productAbove(-least, leastBy);
+  out.hi = productAbove(most, mostBy);
 }
 
-/** The whole line where the divisor holds zero. If `tight`, a zero at one end of the divisor is left out. */
-export function setQuotient(out: FastInterval, a: FastInterval, b: FastInterval, tight = false): void {
-  if (!(b.lo > 0 || b.hi < 0)) return out.copy(tight ? divide(a, b) : ENTIRE);
+/** The whole line where the divisor holds zero. */
+export function setQuotient(out: FastInterval, a: FastInterval, b: FastInterval): void {
+  if (!(b.lo > 0 || b.hi < 0)) return out.copy(ENTIRE);
   const positive = b.lo > 0;
   const lo = positive ? a.lo : -a.hi;
   const hi = positive ? a.hi : -a.lo;
   const near = positive ? b.lo : -b.hi;
   const far = positive ? b.hi : -b.lo;
-  out.lo = lo === 0 ? 0 : -(tight ? tightQuotient(-lo, lo > 0 ? far : near) : above(-lo / (lo > 0 ? far : near)));
-  out.hi = hi === 0 ? 0 : tight ? tightQuotient(hi, hi > 0 ? near : far) : above(hi / (hi > 0 ? near : far));
+  out.lo = lo === 0 ? 0 : -above(-lo / (lo > 0 ? far : near));
+  out.hi = hi === 0 ? 0 : above(hi / (hi > 0 ? near : far));
+}
+
+// The tight forms stand apart. With a flag instead, V8 inlines neither, and refinement takes a tenth longer.
+
+export function setTightProduct(out: FastInterval, a: FastInterval, b: FastInterval): void {
+  const x = a.lo < 0 && a.hi > 0 ? b : a;
+  const y = x === a ? b : a;
+  if (x.lo < 0 && x.hi > 0) return out.copy(multiply(a, b));
+  const leastBy = x.lo >= 0 ? y.lo : y.hi;
+  const mostBy = x.lo >= 0 ? y.hi : y.lo;
+  const least = leastBy >= 0 ? x.lo : x.hi;
+  const most = mostBy >= 0 ? x.hi : x.lo;
+  out.lo = 0 - tightProduct(-least, leastBy);
+  out.hi = tightProduct(most, mostBy);
+}
+
+/** A zero at one end of the divisor is left out. */
+export function setTightQuotient(out: FastInterval, a: FastInterval, b: FastInterval): void {
+  if (!(b.lo > 0 || b.hi < 0)) return out.copy(divide(a, b));
+  const lo = b.lo > 0 ? a.lo : -a.hi;
+  const hi = b.lo > 0 ? a.hi : -a.lo;
+  const near = Math.min(Math.abs(b.lo), Math.abs(b.hi));
+  const far = size(b);
+  out.lo = lo === 0 ? 0 : -tightQuotient(-lo, lo > 0 ? far : near);
+  out.hi = hi === 0 ? 0 : tightQuotient(hi, hi > 0 ? near : far);
 }
 
 /**
