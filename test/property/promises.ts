@@ -39,7 +39,10 @@ export function boundPromise(
     text: `${kind} ${target} <= ${text} (${bound}), assuming [${assumes}]`,
     test(runs, sample) {
       if (assumes.some((assumption) => runs.events.has(assumption))) return KEPT;
-      const written = fixed ?? evaluateBound(text, model, inputsOf(subject, sample, "computed"));
+      // No input says how long the result of `flat` is, so only the bound's largest value can be held.
+      const written = text.includes("flat()")
+        ? Infinity
+        : (fixed ?? evaluateBound(text, model, inputsOf(subject, sample, "computed")));
       const limit = Math.min(written, bound ?? Infinity);
       let strain = 0;
       for (const pair of pairsOf(runs)) {
@@ -89,11 +92,11 @@ function warningPromise(target: string): Promised {
 
 export function promisesOf(subject: Subject, analysis: FunctionAnalysis): Promised[] {
   const warned = analysis.diagnostics.some(({ code }) => EXPLAINS_A_MISSING_VALUE.includes(code));
-  const ofResults = analysis.results.flatMap(({ target, range, rp, ap }) => [
+  const ofResults = analysis.results.flatMap(({ target, range, rp, ap, loss }) => [
     ...(rp ? [boundPromise(subject, "rp", target, rp)] : []),
     ...(ap ? [boundPromise(subject, "ap", target, ap)] : []),
     ...(range.some((end) => end !== null) ? [rangePromise(target, range)] : []),
-    ...(warned ? [] : [warningPromise(target)]),
+    ...(warned || loss?.code === "unsupported" ? [] : [warningPromise(target)]),
   ]);
   const ofClaims = analysis.claims
     .filter(({ verdict }) => verdict === "proved" && subject.header)

@@ -4,6 +4,7 @@ import { isGranted, NO_OVERFLOW, NO_UNDERFLOW } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
 import { bestRun, isSatisfying } from "./attempts";
 import type { InferenceOptions } from "./context/context";
+import type { Observation } from "./context/findings";
 import { describeInputs, numericInputs } from "./describe-inputs";
 import { FACT_EFFORT, MAX_REFINED_FACTS } from "./domain/tuning";
 import type { Inference, Inferred, ObservedNumber, Trace, Where } from "./inference";
@@ -44,16 +45,23 @@ function inferenceOf({ cx, stopped, results, doubts }: Run, needsExamples: boole
   };
 }
 
+/** Whether what refinement found for `first` is true of `second`. It may have used the tests on the way to `first`. */
+function holdsAt(first: Observation, second: Observation): boolean {
+  const { state } = first;
+  return first.term === second.term && (state === second.state || state.pathFrom(state.root).kind === "constant");
+}
+
 function observedNumbers(run: Run): ObservedNumber[] {
-  const known = new Map<Judgement, Inferred>();
+  const known = new Map<Judgement, { observation: Observation; value: Inferred }>();
   let refinements = 0;
   return [...run.cx.findings.observations.values()].map((observation) => {
     const { kind, span, operatorSpan, judgement, term } = observation;
-    let value = kind === "annotation" ? undefined : known.get(judgement);
+    const earlier = kind === "annotation" ? undefined : known.get(judgement);
+    let value = earlier && holdsAt(earlier.observation, observation) ? earlier.value : undefined;
     if (!value) {
       const mayRefine = kind === "annotation" || (term.operands.length > 0 && refinements++ < MAX_REFINED_FACTS);
       value = mayRefine ? refineObserved(run, observation, FACT_EFFORT) : { judgement };
-      known.set(judgement, value);
+      known.set(judgement, { observation, value });
     }
     return { kind, span, operatorSpan, value };
   });

@@ -1,7 +1,9 @@
 // One analysis of one function, from its inputs to its results and claims.
 import type { FunctionIR } from "../ir/program";
+import type { Assumptions } from "../rules/assumptions";
 import type { Cause } from "../rules/causes";
 import { withoutPastCounts } from "../rules/lattice";
+import { memo } from "../text/memo";
 import { encloses } from "../text/span";
 import { unlessOutOfWork } from "./context/budget";
 import type { InferenceOptions } from "./context/context";
@@ -12,7 +14,7 @@ import { runBody } from "./control/calls";
 import { Interpreter } from "./control/interpreter";
 import { observeInputs } from "./control/observe";
 import type { Recursion } from "./control/recursion";
-import { disagreement } from "./domain/condition";
+import { type Condition, disagreement } from "./domain/condition";
 import type { Term } from "./domain/term";
 import { LEAST_RESULT_EFFORT, SURVEY_RESULT_EFFORT } from "./domain/tuning";
 import { alternativesOf, type Value } from "./domain/values";
@@ -75,15 +77,18 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
   const returned = runBody(cx, fn, scope);
   // If one run may throw or never end where the other returns, there is no error to speak of.
   const causes = disagreement(cx.state.unstable);
-  const known = new Map<Term, Refined>();
+  // A term is refined under the path that leads to it: `return.a` may exist on one path, and `return.b` on another.
+  const known = new Map<Term, { path: Condition; assumptions: Assumptions; found: Refined }[]>();
   const refined = (components: readonly Component[], shared: number): Outcome[] =>
     components.map((component) => {
       if (causes || component.hasUnboundedError) return causes ? withUnboundedError(component, causes) : component;
       const effort = Math.max(1 / shared, LEAST_RESULT_EFFORT) * (cx.budget.isSurvey ? SURVEY_RESULT_EFFORT : 1);
+      const [path, { assumptions }] = [component.state.pathFrom(cx.state), component.judgement];
+      const earlier = memo(known, component.term, () => []);
       const found =
-        known.get(component.term) ??
+        earlier.find((each) => each.path === path && each.assumptions === assumptions)?.found ??
         refineValue(cx, { ...component, judgement: withoutPastCounts(component.judgement) }, effort);
-      known.set(component.term, found);
+      earlier.push({ path, assumptions, found });
       return { ...component, ...found };
     });
   const declared = returned.kind === "opaque" ? fn.returnShape.kind : undefined;

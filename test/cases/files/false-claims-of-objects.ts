@@ -176,3 +176,20 @@ class Covering extends WithAccessors {
 export function fieldOverAGetter(x: number) {
   return new Covering().a ? lost(x) : 0;
 }
+
+//= false
+// @pre x in [1, 2]
+// @rp return <= 0
+export function oneValueOnTwoPaths(x: number, n: number) {
+  const v = n > 0 ? x : x / 3;
+  if (n > 0) return { a: v };
+  return { b: v };
+}
+
+//= sound
+// @pre xs, y in [0.01, 1]
+// @pre xs.length == 2
+export function returnedOrWritten(n: number, xs: Float64Array, y: number) {
+  if (n === 0) return xs;
+  xs[0] = y / 3;
+}

@@ -23,6 +23,8 @@ function proxiedArray(convert: (x: Value) => Value) {
       for (const item of items) cells.push({ value: store(item) });
       this.length = cells.length;
       return new Proxy(this, {
+        ownKeys: () => Object.keys(cells),
+        getOwnPropertyDescriptor: (target, key) => Reflect.getOwnPropertyDescriptor(isIndex(key) ? cells : target, key),
         has: (target, key) => (isIndex(key) ? key in cells : key in target),
         get: (target, key, self) => (isIndex(key) ? cells[key as Anything]?.value : Reflect.get(target, key, self)),
         set(target, key, value) {

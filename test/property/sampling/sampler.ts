@@ -19,12 +19,14 @@ export class Sampler {
   ) {}
 
   axis(name: string, typed?: string): Axis {
-    if (!this.axes.has(name)) {
+    // A member of a union may be a typed array in one sample, and a plain one in the next.
+    const key = `${name} ${typed}`;
+    if (!this.axes.has(key)) {
       const isFlag = /[?!]$/.test(name);
       const axis = describeAxis(name, this.runner.subject.contract, typed);
-      this.axes.set(name, isFlag ? { ...axis, lo: 0, hi: 1, integer: true, bounded: true, rp: 0, ap: 0 } : axis);
+      this.axes.set(key, isFlag ? { ...axis, lo: 0, hi: 1, integer: true, bounded: true, rp: 0, ap: 0 } : axis);
     }
-    return this.axes.get(name)!;
+    return this.axes.get(key)!;
   }
 
   private drawSkew(): number {
@@ -51,6 +53,7 @@ export class Sampler {
     const lookup = (name: string, typed?: string): Coordinate => {
       const axis = this.axis(name, typed);
       let chosen = coordinates.get(name) ?? sample.coordinates.get(name);
+      if (chosen && chosen.axis !== axis) chosen = { ...chosen, axis, value: fit(chosen.value, axis) };
       const forced = name.endsWith(".length") ? this.forcedLength(name, coordinates) : undefined;
       if (forced !== undefined) chosen = { axis, value: fit(forced, axis), skew: 0 };
       const twin = alike ? coordinates.get(name.replace(/\[\d+\]/, "[0]")) : undefined;
