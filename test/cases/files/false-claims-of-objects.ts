@@ -193,3 +193,27 @@ export function returnedOrWritten(n: number, xs: Float64Array, y: number) {
   if (n === 0) return xs;
   xs[0] = y / 3;
 }
+
+//= sound
+// @pre xs in [0.01, 1]
+// @pre 2 <= xs.length <= 20
+// @pre a in [2, 3]
+// @pre Number.isInteger(n) && 0 <= n <= 1
+export function inputOrCopy(a: number, n: number, xs: Float64Array) {
+  const copy = xs.slice(1);
+  copy[0] = a / 7 + 1;
+  if (n === 0) return xs;
+  xs[0] = a;
+  return copy;
+}
+
+//= sound
+// @pre p in [1, 2]
+// @pre p.length == 3
+// @pre a in [5, 6]
+// @pre Number.isInteger(k) && 0 <= k <= 2
+export function inputOrLiteral(p: number[], a: number, k: number) {
+  if (k === 0) return [a / 7];
+  p[k] = 1;
+  return p;
+}

@@ -69,6 +69,8 @@ function withArrayMethods(kind: Anything): unknown {
       return new kind(methods[name].apply(this, operands));
     };
   }
+  // `for…in` must not visit them.
+  for (const name of Object.keys(kind.prototype)) Object.defineProperty(kind.prototype, name, { enumerable: false });
   return kind;
 }
 

@@ -7,11 +7,11 @@ import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
 import { valueAt, type ValueAtPoint } from "../context/findings";
 import { disagreement, sharedUnstable } from "../domain/condition";
-import { constantIndex } from "../domain/indices";
+import { constantIndex, type Index } from "../domain/indices";
 import type { Input } from "../domain/input";
 import { ELEMENTS, type Store, type SummaryObject } from "../domain/objects";
 import { DEEPEST_COMPONENT, MAX_COMPONENTS, MAX_ROWS } from "../domain/tuning";
-import { alternativesOf, inputOf, opaque, type Reference, type Value } from "../domain/values";
+import { alternativesOf, inputOf, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { unknownIndex } from "../heap/indices";
@@ -165,12 +165,12 @@ function writtenSteps(cx: HeapContext, root: Input): Step[] {
         input.path().slice(prefix),
       input: root,
       read: (own): Value | undefined => {
-        // The holder may be another input, or another member than the one that was written.
-        const isOtherInput = object === root.object && own.object.input && areListed;
-        const holder = own.object === root.object ? object : isOtherInput ? own.object : undefined;
-        if (!holder || holder.escaped) return holder && opaque(holder.escaped!);
-        if (areListed)
-          return readPart(cx, holder, store.part, [...own.indices, ...group[0].indices.slice(root.dimensions)]);
+        const indices = areListed ? group[0].indices.slice(root.dimensions) : [];
+        // What is said of a path must hold where another object is returned in the input's place.
+        if (own.object !== root.object) return readAlong(cx, own, partsBetween(root, input), indices);
+        if (object.escaped) return opaque(object.escaped);
+        // The holder may be another member than the one that was written.
+        if (areListed) return readPart(cx, object, store.part, [...own.indices, ...indices]);
         cx.state.relyOn(mayBeAliased(cx.heap, store, group[0].indices) && NO_ALIAS);
         const values = group.map((cell) => cx.state.read(cell)!);
         // A path with an open index stands for the numbers that were not written too.
@@ -184,6 +184,28 @@ function writtenSteps(cx: HeapContext, root: Input): Step[] {
     }));
   };
   return root.descendants().flatMap(({ object }) => [...object.stores.values()].flatMap(stepsOf));
+}
+
+function partsBetween(root: Input, input: Input): Store["part"][] {
+  return input === root ? [] : [...partsBetween(root, input.parent!), input.part];
+}
+
+/** Each step to an element takes the next of `indices`, or any index once they run out. */
+function readAlong(cx: HeapContext, value: Value, parts: readonly Store["part"][], indices: readonly Index[]): Value {
+  const [part, ...rest] = parts;
+  if (part === undefined) return value;
+  return split(cx, value, (each) => {
+    if (each.kind !== "reference") return each.kind === "opaque" ? each : UNDEFINED;
+    const { object } = each;
+    if (object.escaped) return opaque(object.escaped);
+    const mayHave = object.input
+      ? object.input.children.has(part) || object.kind === (part === ELEMENTS ? "array" : "object")
+      : object.stores.has(part);
+    if (!mayHave && object.kind !== "undeclared") return UNDEFINED;
+    if (part !== ELEMENTS) return readAlong(cx, readPart(cx, object, part, each.indices), rest, indices);
+    const element = indices[0] ? readPart(cx, object, part, [...each.indices, indices[0]]) : anyElement(cx, each);
+    return readAlong(cx, element, rest, indices.slice(1));
+  });
 }
 
 /** The step to all the numbers of an input that are still as they were passed. */
