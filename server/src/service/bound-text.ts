@@ -9,8 +9,8 @@ const FORGIVEN = 1e-13;
 const MOST_ROUNDOFFS = 1e4;
 
 /** To three digits, towards +∞. */
-function roundedUp(x: number): string {
-  const decimal = new Decimal(x).times(1 - Math.sign(x) * FORGIVEN).toSignificantDigits(3, Decimal.ROUND_CEIL);
+function roundedUp(x: number, forgiven = FORGIVEN): string {
+  const decimal = new Decimal(x).times(1 - Math.sign(x) * forgiven).toSignificantDigits(3, Decimal.ROUND_CEIL);
   const size = decimal.abs();
   return (size.gte(1e6) || size.lt(1e-3) ? decimal.toExponential() : decimal.toFixed()).replace("e+", "e");
 }
@@ -37,9 +37,11 @@ export function growthText(growth: Polynomial, u: number): string {
   const terms = growth.toSorted((a, b) => b.factors.length - a.factors.length);
   const largest = Math.max(...terms.map(({ coefficient }) => Math.abs(coefficient.hi)));
   const unit = largest / u < MOST_ROUNDOFFS && largest / u >= 0.01 ? u : 1;
+  // Where large terms cancel, as in `0.08 * n - 0.08` at 1, what is forgiven may be all of the bound.
+  const mayCancel = unit === 1 && terms.some(({ coefficient }) => coefficient.hi < 0);
   const sum = terms
     .map((term) => {
-      const coefficient = roundedUp(term.coefficient.hi / unit);
+      const coefficient = roundedUp(term.coefficient.hi / unit, mayCancel ? 0 : FORGIVEN);
       return `${coefficient.startsWith("-") ? "-" : "+"} ${termText(term, coefficient.replace(/^-/, ""))}`;
     })
     .join(" ")

@@ -117,3 +117,20 @@ export function elementMissingInOneRun(a: number) { return [1, 1, 1][Math.floor(
 //= sound
 // @pre a in [0, 1]
 export function indexWholeInOneRun(a: number) { return [1, 1, 1, 1][Math.round(a * 3) * 0.1 * 10] === undefined ? 1 : 2; }
+
+//= sound
+// @pre a in [0.5, 2]
+// @rp a <= 0.2
+// @pre rows in [3, 3.5]
+// @pre 1 <= rows.length
+// @pre rows[i].length == 3
+export function termsOfTheBoundCancel(a: number, rows: number[][]) {
+  for (let i = 1; i < rows.length; i++) for (let j = 0; j < rows[i].length; j++) rows[i][j] += a;
+  let most = 0;
+  for (const row of rows) {
+    let sum = 0;
+    for (const each of row) sum += each;
+    most = Math.max(most, sum);
+  }
+  return most;
+}
