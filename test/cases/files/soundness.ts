@@ -134,3 +134,10 @@ export function termsOfTheBoundCancel(a: number, rows: number[][]) {
   }
   return most;
 }
+
+//= sound
+// @pre rows[i].length == 3
+// @ap return <= 3.2e-16
+export function rowsThatTheSearchDrops(rows: number[][]) {
+  return rows.map((row) => row.reduce((s) => s + 0.3, 0)).reduce((s, e) => s * 0.5 + e, 0);
+}

@@ -22,7 +22,9 @@ export function updated(
 ): Candidate {
   const result = new Map(candidate);
   for (const axis of axes) {
-    const old = candidate.get(axis)!;
+    const old = candidate.get(axis);
+    // A row is gone once the array around it has been shortened.
+    if (!old) continue;
     const { value, perturbation = old.perturbation } = change(old, axis);
     result.set(axis, { value: value === undefined ? old.value : fit(axis, value), perturbation });
   }
