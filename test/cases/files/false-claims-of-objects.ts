@@ -217,3 +217,52 @@ export function inputOrLiteral(p: number[], a: number, k: number) {
   p[k] = 1;
   return p;
 }
+
+//= proved
+class WithAPrivateField {
+  #hidden = 1;
+  constructor(public v: number) {}
+}
+// @pre x in [1, 2]
+// @rp return <= u
+export function spreadOfAnInstance(x: number) {
+  return { ...new WithAPrivateField(x / 3) };
+}
+
+//= unproved
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function privateFieldIsNotCopied(x: number) {
+  return Object.values({ ...new WithAPrivateField(0) }).length < 2 ? lost(x) : 0;
+}
+
+//= proved
+class Movable {
+  w = this.base();
+  constructor(public v: number) {}
+  base() {
+    return 2;
+  }
+  move(v: number) {
+    this.v = v;
+  }
+}
+// @pre x in [1, 2]
+// @rp return <= u
+export function parameterPropertyWrittenElsewhere(x: number) {
+  return new Movable(x / 3).v;
+}
+
+//= unproved
+class ResetByAMethod {
+  w = this.reset();
+  constructor(public v: number) {}
+  reset() {
+    this.v = 1;
+  }
+}
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function parameterPropertyOverwrittenByAMethod(x: number) {
+  return new ResetByAMethod(0).v ? lost(x) : 0;
+}

@@ -19,7 +19,7 @@ import { isHandedOver } from "../mutation/escapes";
 import { isWrapper } from "../mutation/loading";
 import { isOverridden, prototypeOf } from "../mutation/prototypes";
 import { scopeAround } from "../scopes/scopes";
-import { accessOn, isWritten, pathOf } from "../syntax/accesses";
+import { accessedName, accessOn, isWritten, pathOf } from "../syntax/accesses";
 import { implementationOf, namingOf } from "../syntax/names";
 import * as syntax from "../syntax/nodes";
 import { type ClassNode, type FunctionNode, Kind } from "../syntax/nodes";
@@ -241,8 +241,25 @@ export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Ex
   return [...reserved, ...stored];
 }
 
+function isSelf({ kind }: ts.Node): boolean {
+  return kind === Kind.ThisKeyword || kind === Kind.SuperKeyword;
+}
+
+/** Themselves, through the members that they name, or by handing the instance on. */
+function mayInitialisersWrite(module: SourceModule, node: ts.ClassLikeDeclaration, name: string): boolean {
+  const reached = new Set<ts.Node>(instanceFields(node).filter(usesInstance));
+  for (const code of reached) {
+    for (const access of syntax.findAll(code, isSelf).map(accessOn)) {
+      const used = access && accessedName(access);
+      if (used === undefined || (used === name && isWritten(access!))) return true;
+      const isNamed = (member: ts.Node): boolean => ts.isClassElement(member) && syntax.nameOf(member.name) === used;
+      for (const member of syntax.findAll(module.file, isNamed)) reached.add(member);
+    }
+  }
+  return false;
+}
+
 function usesInstance({ initializer }: ts.PropertyDeclaration): boolean {
-  const isSelf = ({ kind }: ts.Node): boolean => kind === Kind.ThisKeyword || kind === Kind.SuperKeyword;
   return !!initializer && !syntax.isFunction(initializer) && syntax.findAll(initializer, isSelf).length > 0;
 }
 
@@ -252,11 +269,10 @@ function dependsOnTarget(module: SourceModule, node: ts.ClassLikeDeclaration): b
     .filter(ts.isConstructorDeclaration)
     .flatMap(parameterProperties)
     .map(({ name }) => name.getText());
-  const runsCode = (field: ts.PropertyDeclaration): boolean =>
-    usesInstance(field) && syntax.contains(field, (inner) => ts.isCallOrNewExpression(inner) || isWritten(inner));
+
   return names.some((name) => {
     const { getter, setter } = inheritedMember(module, node, name) ?? {};
-    return !!(getter ?? setter) || (module.scopes.stores.has(name) && instanceFields(node).some(runsCode));
+    return !!(getter ?? setter) || (module.scopes.stores.has(name) && mayInitialisersWrite(module, node, name));
   });
 }
 

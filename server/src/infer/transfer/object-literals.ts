@@ -91,11 +91,11 @@ function copyFields(cx: Evaluator, source: Value, target: Reference, span: Span,
   }
   for (const name of names) {
     if (except?.includes(name)) continue;
+    const copy = (): Value => setField(cx, target, name, readPart(cx, object, name, indices));
     if (mayBePrivate(name, !!object.class)) {
-      setField(cx, target, name, unmodelled);
+      branch(cx, unknown(), (isCopied) => (isCopied ? copy() : UNDEFINED));
       continue;
     }
-    const copy = (): Value => setField(cx, target, name, readPart(cx, object, name, indices));
     const isSure =
       sure || (declared.includes(name) && !input!.child(name).shape.optional && !input!.shapeAt(indices).optional);
     const mayLack = (): boolean =>
