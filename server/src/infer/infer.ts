@@ -47,8 +47,7 @@ function inferenceOf({ cx, stopped, results, doubts }: Run, needsExamples: boole
 
 /** Whether what refinement found for `first` is true of `second`. It may have used the tests on the way to `first`. */
 function holdsAt(first: Observation, second: Observation): boolean {
-  const { state } = first;
-  return first.term === second.term && (state === second.state || state.pathFrom(state.root).kind === "constant");
+  return first.term === second.term && (first.state === second.state || first.state.isUnconditional);
 }
 
 function observedNumbers(run: Run): ObservedNumber[] {

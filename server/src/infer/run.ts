@@ -85,10 +85,11 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
       const effort = Math.max(1 / shared, LEAST_RESULT_EFFORT) * (cx.budget.isSurvey ? SURVEY_RESULT_EFFORT : 1);
       const [path, { assumptions }] = [component.state.pathFrom(cx.state), component.judgement];
       const earlier = memo(known, component.term, () => []);
-      const found =
-        earlier.find((each) => each.path === path && each.assumptions === assumptions)?.found ??
-        refineValue(cx, { ...component, judgement: withoutPastCounts(component.judgement) }, effort);
-      earlier.push({ path, assumptions, found });
+      let found = earlier.find((each) => each.path === path && each.assumptions === assumptions)?.found;
+      if (!found) {
+        found = refineValue(cx, { ...component, judgement: withoutPastCounts(component.judgement) }, effort);
+        earlier.push({ path, assumptions, found });
+      }
       return { ...component, ...found };
     });
   const declared = returned.kind === "opaque" ? fn.returnShape.kind : undefined;

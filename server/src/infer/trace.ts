@@ -47,8 +47,8 @@ export function refineObserved({ cx, results }: Run, observation: Observation, e
   if (visits > 1) return { judgement };
   const asResult = results.find((result) => result.term === term && !result.hasUnboundedError);
   if (kind === "annotation") return { judgement, shares: asResult?.shares };
-  const isUnconditional = (place: State): boolean => place.pathFrom(state.root).kind === "constant";
-  const isSamePlace = asResult && [state, asResult.state].every(isUnconditional) && cx.paths.abandoned.length === 0;
+  const isSamePlace =
+    asResult && state.isUnconditional && asResult.state.isUnconditional && cx.paths.abandoned.length === 0;
   return isSamePlace
     ? { judgement: asResult.judgement, shares: asResult.shares }
     : refineValue(cx, observation, effort);

@@ -8,11 +8,16 @@ import { inner, type Scope } from "./scope";
  */
 export type Template = string | [string, string];
 
+/** Gives each `$` name in `code` this stem. */
+export function withStem(stem: string, code: string): string {
+  return code.replace(/\$(?=[A-Za-z])/g, stem);
+}
+
 export function fillTemplate(scope: Scope, templates: Template[]): string {
   const usable = templates.filter((template) => !lacksOperands(scope, [template].flat().at(-1)!));
   const [body, above] = [scope.random.pick(usable)].flat().reverse();
   const stem = scope.fresh("v");
-  const named = (code: string) => code.replace(/\$(?=[A-Za-z])/g, stem);
+  const named = (code: string) => withStem(stem, code);
   if (above) scope.declare(fill(scope, named(above), 0));
   const code = instantiate(inner(scope), named(body));
   scope.numbers.push(`${stem}r`);

@@ -1,6 +1,7 @@
 // Inputs whose types take a checker to read. Each has a plain twin, which is all that the oracle reads.
 import { constrain, type Signature } from "./inputs";
 import type { Scope } from "./scope";
+import { withStem } from "./templates";
 
 interface Typed {
   /** Declares `$Type`. */
@@ -98,7 +99,7 @@ const TYPES: Typed[] = [
 export function addTypedInput(scope: Scope, { parameters, annotations }: Signature): void {
   const { declared, plain, isPart, read, isFixed } = scope.random.pick(TYPES);
   const stem = scope.fresh("in");
-  const named = (code: string) => code.replace(/\$(?=[A-Za-z])/g, stem);
+  const named = (code: string) => withStem(stem, code);
   scope.declare(named(`${declared}\ntype $Type${isPart ? "Part" : "Plain"} = ${plain};`));
   parameters.push(named("$w: $Type"));
   if (!isFixed)

@@ -180,9 +180,9 @@ export class LaterWrites {
       }
       case "store": {
         const isBuilder = code.fn !== undefined && this.memory.stores.has(node);
-        this.write(node.object, nameIn(node.key), !isBuilder);
         const name = nameIn(node.key);
-        this.flow(name === undefined || isIndex(name) ? ANY_NAME : name, this.of(node.value));
+        this.write(node.object, name, !isBuilder);
+        this.flow(flowOf(name), this.of(node.value));
         return this.of(node.value);
       }
       case "array": {
@@ -256,7 +256,7 @@ export class LaterWrites {
   }
 
   private member(holders: Targets, name: string | undefined): Targets {
-    const flowed = this.read(name === undefined || isIndex(name) ? ANY_NAME : name);
+    const flowed = this.read(flowOf(name));
     if (holders.size === 0) return flowed;
     // Any view of a buffer can write to it.
     if (name === "buffer") for (const array of loaded(holders)) if (array.typed) this.change(array, true);
@@ -351,11 +351,11 @@ export class LaterWrites {
   private callBuiltIn(name = "", receivers: Targets, args: readonly Targets[]): Target[] {
     const collections = loaded(receivers).filter((each) => each.length !== undefined || each.isOfPrelude);
     const arrays = collections.flatMap((each) => (each.length === undefined ? this.parts([each]) : [each]));
-    const isWriting = WRITING_METHODS.test(name);
+    const [isWriting, isReading] = [WRITING_METHODS.test(name), READING_METHODS.test(name)];
     if (isWriting) for (const array of arrays) this.change(array, true);
     if (name.startsWith("set")) for (const each of collections) this.change(each, false);
     if (isWriting) for (const targets of args) this.flow(ANY_NAME, targets);
-    const taken = READING_METHODS.test(name) ? this.read(ANY_NAME) : NONE;
+    const taken = isReading ? this.read(ANY_NAME) : NONE;
     const started =
       name === "concat"
         ? args.flatMap((targets) => [...targets])
@@ -366,10 +366,15 @@ export class LaterWrites {
     const wholes = new Set(collections);
     const given = elements.size + wholes.size > 0 ? [elements, elements, wholes, wholes] : [];
     const made = args.flatMap((callbacks) => this.invokeAll(callbacks, args[1] ?? NONE, given));
-    if (READING_METHODS.test(name)) for (const target of made) elements.add(target);
+    if (isReading) for (const target of made) elements.add(target);
     const same = isWriting || name === "subarray" ? collections : [];
     return [...elements, ...same, ...this.containing(elements)];
   }
+}
+
+/** Elements share one flow, with the fields whose names cannot be told. */
+function flowOf(name: string | undefined): string {
+  return name === undefined || isIndex(name) ? ANY_NAME : name;
 }
 
 function loaded(targets: Iterable<Target>): LoadedObject[] {

@@ -13,7 +13,7 @@ import { Run } from "./run";
 export function runTopLevel(root: SourceModule, exporter?: SourceModule): { run: Run; later: LaterWrites } {
   const trial = new Run(root, root.prelude);
   for (const module of [...root.derive(changedImports), ...(exporter ? [exporter] : []), root]) trial.load(module);
-  const run = trial.modules.size > 1 ? inOrder(root, trial) : trial;
+  const run = trial.modules.size > 1 ? rerunInOrder(root, trial) : trial;
   const later = run.searchWrites((search) => {
     for (const { statements, environment } of run.skipped) search.addSkipped(statements, environment);
     // Functions that served only to build the module, and that nothing can reach any more, are left out.
@@ -25,7 +25,7 @@ export function runTopLevel(root: SourceModule, exporter?: SourceModule): { run:
 }
 
 /** The trial ran each module when it was first needed, which may be after an importer has changed what it reads. */
-function inOrder(root: SourceModule, trial: Run): Run {
+function rerunInOrder(root: SourceModule, trial: Run): Run {
   const order = root.loadOrder();
   const imported = [...trial.modules.values()].map(({ module }) => module).filter((module) => module !== root);
   const run = new Run(root, root.prelude, new Set([root, ...imported.filter(({ path }) => order.includes(path))]));

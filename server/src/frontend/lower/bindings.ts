@@ -78,7 +78,7 @@ function loadedValue(module: SourceModule, variable: Variable, binding: Binding)
 function isSetAsProperty(module: SourceModule, variable: Variable): boolean {
   const { name, kind, exported, scope, declarations } = variable;
   const { scopes, root } = module;
-  if (root && kind === "export" && name.startsWith(commonJsName("")))
+  if (root && kind === "export" && isProperty(module, variable))
     return isAssignedByImporter(root, module, storedNameOf(variable)!);
   if (kind !== "enumMember" && !(exported && scope !== scopes.top)) return false;
   const holder = ts.findAncestor(
@@ -153,7 +153,6 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
   // Code that sets its exports inside a wrapper shows them only when it is run.
   const loaded = (): Binding | undefined => {
     const source = specifier === undefined || variable.uses.some(isChangedHere) ? undefined : module.import(specifier);
-
     const state = source && stateOf(source);
     return isDefault ? state?.defaultExport(source!, binding) : state?.exported(source!, binding, name);
   };

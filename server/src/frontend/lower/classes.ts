@@ -217,11 +217,9 @@ function instanceFields(node: ts.ClassLikeDeclaration): ts.PropertyDeclaration[]
 
 export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Expression[] {
   // Parameter properties come first among the keys. Whether they have their values yet depends on the compiler's options.
-  const parameters = node.members.filter(ts.isConstructorDeclaration).flatMap(parameterProperties);
   const isRead = instanceFields(node).some(usesInstance);
-  const reserved = parameters.map(({ name }): Expression => {
+  const reserved = parameterPropertiesOf(node).map(({ name }): Expression => {
     const span = context.span(name);
-
     const value = isRead
       ? unsupported(span, "a parameter property that a field's initialiser reads")
       : literal(span, undefined);
@@ -265,15 +263,16 @@ function usesInstance({ initializer }: ts.PropertyDeclaration): boolean {
 
 /** Older targets assign a parameter property before the fields. Newer ones define it, and assign it after them. */
 function dependsOnTarget(module: SourceModule, node: ts.ClassLikeDeclaration): boolean {
-  const names = node.members
-    .filter(ts.isConstructorDeclaration)
-    .flatMap(parameterProperties)
-    .map(({ name }) => name.getText());
+  const names = parameterPropertiesOf(node).map(({ name }) => name.getText());
 
   return names.some((name) => {
     const { getter, setter } = inheritedMember(module, node, name) ?? {};
     return !!(getter ?? setter) || (module.scopes.stores.has(name) && mayInitialisersWrite(module, node, name));
   });
+}
+
+function parameterPropertiesOf(node: ts.ClassLikeDeclaration): ts.ParameterDeclaration[] {
+  return node.members.filter(ts.isConstructorDeclaration).flatMap(parameterProperties);
 }
 
 function parameterProperties(constructor: ts.ConstructorDeclaration): ts.ParameterDeclaration[] {

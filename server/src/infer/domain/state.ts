@@ -190,6 +190,11 @@ export class State {
     return path;
   }
 
+  /** Whether no test lies on the way here. */
+  get isUnconditional(): boolean {
+    return this.pathFrom(this.root).kind === "constant";
+  }
+
   cellsWrittenSince(ancestor: State): Set<Cell> {
     return this.cells.keysSince(ancestor.cells);
   }

@@ -1,7 +1,7 @@
 // Object literals, and copies of objects.
 import type { Property } from "../../ir/expression";
-import { NO_ALIAS } from "../../rules/assumptions";
 import { mayBePrivate } from "../../ir/keys";
+import { NO_ALIAS } from "../../rules/assumptions";
 import type { Span } from "../../text/span";
 import { unsupported } from "../context/context";
 import { unknown } from "../domain/condition";
