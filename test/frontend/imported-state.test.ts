@@ -112,3 +112,12 @@ test.each([
   expect(rangeAfter(change)).not.toEqual([1, 1]);
   expect(rangeAfter(`exports.later = () => { ${change} };`)).not.toEqual([1, 1]);
 });
+
+test("a write of the same name on another module changes nothing", () => {
+  const text = `const { one } = require("./lib.cjs"), other = require("./other.cjs");
+    other.one = () => 7;
+    // @pre 0 < 1
+    exports.f = function f() { return one(); };`;
+  const files = { "/lib.cjs": "exports.one = () => 1;", "/other.cjs": "exports.z = 1;" };
+  expect(analyse(text, { path: "/main.cjs", files }).fn().results[0]?.range).toEqual([1, 1]);
+});

@@ -266,3 +266,31 @@ class ResetByAMethod {
 export function parameterPropertyOverwrittenByAMethod(x: number) {
   return new ResetByAMethod(0).v ? lost(x) : 0;
 }
+
+//= proved
+class Child {
+  constructor(readonly parent: object) {}
+}
+class HandsItselfOn {
+  child = new Child(this);
+  constructor(public v: number) {}
+}
+// @pre x in [1, 2]
+// @rp return <= u
+export function parameterPropertyOfAnInstanceThatIsHandedOn(x: number) {
+  return new HandsItselfOn(x / 3).v;
+}
+
+//= unproved
+function resetFromOutside(target: { v: number }) {
+  target.v = 1;
+}
+class ResetByAFunction {
+  w = resetFromOutside(this);
+  constructor(public v: number) {}
+}
+// @pre x in [0.25, 0.75]
+// @ap return <= 0.001
+export function parameterPropertyOverwrittenByAFunction(x: number) {
+  return new ResetByAFunction(0).v ? lost(x) : 0;
+}

@@ -86,5 +86,11 @@ export function evaluateBound(text: string, model: Model, names: Record<string, 
     /\b[\w$.]+(\[\d+\])?\.length/g,
     (length) => `(${length.replace(/\.length$/, "?.length")} ?? 0)`,
   );
-  return new Function("scope", `with (scope) return ${guarded};`)(scope);
+  // A power that overflows is still finite in the bound, so zero times it is zero.
+  const finite = guarded.replace(/\b[\w$.]+ \*\* \d+/g, (power) => `Math.min(${power}, Number.MAX_VALUE)`);
+  const [value, whereUndefined] = [guarded, finite].map(
+    (each) => new Function("scope", `with (scope) return ${each};`),
+  );
+  const found = value(scope);
+  return Number.isNaN(found) ? whereUndefined(scope) : found;
 }

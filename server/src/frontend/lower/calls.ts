@@ -21,7 +21,8 @@ import {
   unwrap,
 } from "../syntax/nodes";
 import { viewOf } from "./bindings";
-import { inheritedMember, storeParameterProperties } from "./classes";
+import { inheritedMember } from "./classes";
+import { storeParameterProperties } from "./parameter-properties";
 import { lowerExpression } from "./expressions";
 import { lowerHook } from "./hooks";
 import { lowerAsList } from "./iteration";

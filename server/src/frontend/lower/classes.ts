@@ -19,13 +19,14 @@ import { isHandedOver } from "../mutation/escapes";
 import { isWrapper } from "../mutation/loading";
 import { isOverridden, prototypeOf } from "../mutation/prototypes";
 import { scopeAround } from "../scopes/scopes";
-import { accessedName, accessOn, isWritten, pathOf } from "../syntax/accesses";
+import { accessOn, isWritten, pathOf } from "../syntax/accesses";
 import { implementationOf, namingOf } from "../syntax/names";
 import * as syntax from "../syntax/nodes";
 import { type ClassNode, type FunctionNode, Kind } from "../syntax/nodes";
 import { isAssignment, isUpdate } from "../syntax/operators";
 import { lowerExpression } from "./expressions";
 import { havocReachedBy } from "./havoc";
+import { isSelf, mayInitialisersWrite, parameterPropertiesOf } from "./parameter-properties";
 import { mayGainStatics, staticBinding, valueOfMember } from "./statics";
 
 export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
@@ -239,54 +240,17 @@ export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Ex
   return [...reserved, ...stored];
 }
 
-function isSelf({ kind }: ts.Node): boolean {
-  return kind === Kind.ThisKeyword || kind === Kind.SuperKeyword;
-}
-
-/** Themselves, through the members that they name, or by handing the instance on. */
-function mayInitialisersWrite(module: SourceModule, node: ts.ClassLikeDeclaration, name: string): boolean {
-  const reached = new Set<ts.Node>(instanceFields(node).filter(usesInstance));
-  for (const code of reached) {
-    for (const access of syntax.findAll(code, isSelf).map(accessOn)) {
-      const used = access && accessedName(access);
-      if (used === undefined || (used === name && isWritten(access!))) return true;
-      const isNamed = (member: ts.Node): boolean => ts.isClassElement(member) && syntax.nameOf(member.name) === used;
-      for (const member of syntax.findAll(module.file, isNamed)) reached.add(member);
-    }
-  }
-  return false;
-}
-
 function usesInstance({ initializer }: ts.PropertyDeclaration): boolean {
   return !!initializer && !syntax.isFunction(initializer) && syntax.findAll(initializer, isSelf).length > 0;
 }
 
-/** Older targets assign a parameter property before the fields. Newer ones define it, and assign it after them. */
+/** Whether the order of its parameter properties and its fields may show in the instance. */
 function dependsOnTarget(module: SourceModule, node: ts.ClassLikeDeclaration): boolean {
-  const names = parameterPropertiesOf(node).map(({ name }) => name.getText());
-
-  return names.some((name) => {
-    const { getter, setter } = inheritedMember(module, node, name) ?? {};
-    return !!(getter ?? setter) || (module.scopes.stores.has(name) && mayInitialisersWrite(module, node, name));
-  });
-}
-
-function parameterPropertiesOf(node: ts.ClassLikeDeclaration): ts.ParameterDeclaration[] {
-  return node.members.filter(ts.isConstructorDeclaration).flatMap(parameterProperties);
-}
-
-function parameterProperties(constructor: ts.ConstructorDeclaration): ts.ParameterDeclaration[] {
-  return constructor.parameters.filter(
-    (parameter) => ts.isParameterPropertyDeclaration(parameter, constructor) && ts.isIdentifier(parameter.name),
-  );
-}
-
-export function storeParameterProperties(context: Context, constructor: ts.ConstructorDeclaration): Expression[] {
-  return parameterProperties(constructor).map((parameter): Expression => {
-    const span = context.span(parameter.name);
-    const variable = context.module.scopes.variables.get(parameter)!;
-    const [object, value] = [context.thisValue(span), context.read(variable, span)];
-    return { kind: "store", span, object, key: literal(span, variable.name), value };
+  return parameterPropertiesOf(node).some(({ name }) => {
+    const { getter, setter } = inheritedMember(module, node, name.getText()) ?? {};
+    return (
+      !!(getter ?? setter) || mayInitialisersWrite(module, instanceFields(node).filter(usesInstance), name.getText())
+    );
   });
 }
 

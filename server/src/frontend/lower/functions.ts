@@ -19,7 +19,8 @@ import * as syntax from "../syntax/nodes";
 import { type FunctionNode, Kind, type Owner } from "../syntax/nodes";
 import { argumentsObjectOf, exposeArguments, surplusParameter } from "./arguments";
 import { lowerReturned } from "./calls";
-import { storeFields, storeParameterProperties } from "./classes";
+import { storeFields } from "./classes";
+import { storeParameterProperties } from "./parameter-properties";
 import { lowerDeclarator, orDefault } from "./patterns";
 import { lowerList } from "./statements";
 

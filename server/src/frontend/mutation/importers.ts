@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { follow } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
 import { commonJsName, requiredSpecifier } from "../scopes/commonjs";
-import type { Variable } from "../scopes/scopes";
+import { type Variable, WHOLE_EXPORT } from "../scopes/scopes";
 import { accessedName, accessOn, isAccess, isCalled, isConstructed, isWritten } from "../syntax/accesses";
 import { findAll, unwrap, wrapped } from "../syntax/nodes";
 import { MUTATES, WRITING_METHODS } from "./escapes";
@@ -28,33 +28,43 @@ export function isAssignedByImporter(root: SourceModule, source: SourceModule, n
   return root.derive(writersFor).some((writer) => {
     const mayUseAnyName = writer.scopes.stores.has("*") || MUTATES.test(writer.file.text);
     const assignsAny = mayUseAnyName && writer.derive(changedInPlainSight).includes(source);
-    return writer !== source && (assignsAny || writer.derive(assignedExports).includes(name));
+    return writer !== source && (assignsAny || isAssignedOn(writer, source, name));
   });
 }
 
-/** The names that it may assign on what `require` gives, directly or after that is handed on. */
-function assignedExports({ scopes }: SourceModule): string[] {
-  const isRequired = (variable?: Variable): boolean => !!variable?.imported?.required && !variable.imported.name;
-  const isHandedOn = (use: ts.Node): boolean => !accessOn(use) && !isCalled(use) && !isConstructed(use);
-  const escapes = [...scopes.top.variables.values()].some((each) => isRequired(each) && each.uses.some(isHandedOn));
-  const mayBeOfExports = ({ expression }: ts.AccessExpression): boolean => {
-    const holder = unwrap(expression);
-    if (ts.isCallExpression(holder)) return holder.expression.getText() === "require";
-    const variable = ts.isIdentifier(holder) ? scopes.variables.get(holder) : undefined;
-    return variable !== undefined && (escapes || variable.kind === "import");
+/** Whether `writer` may assign `name` on what `require` gives for `source`, directly or after that is handed on. With no `source`, any will do. */
+function isAssignedOn(writer: SourceModule, source: SourceModule | undefined, name: string): boolean {
+  const { scopes } = writer;
+  // A module that replaces its `exports` may stand for another.
+  const mayGiveSource = (specifier?: string): boolean => {
+    const module = source && specifier !== undefined && writer.import(specifier);
+    return !module || module === source || module.scopes.top.variables.has(commonJsName(WHOLE_EXPORT));
   };
-  return [...scopes.stores].flatMap(([name, stores]) => (stores.some(mayBeOfExports) ? [name] : []));
+  const isHandedOn = (use: ts.Node): boolean => !accessOn(use) && !isCalled(use) && !isConstructed(use);
+  const escapes = ({ imported, uses }: Variable): boolean =>
+    !!imported?.required && !imported.name && uses.some(isHandedOn) && mayGiveSource(imported.specifier);
+  return (scopes.stores.get(name) ?? []).some(({ expression }) => {
+    const holder = unwrap(expression);
+    if (ts.isCallExpression(holder))
+      return holder.expression.getText() === "require" && mayGiveSource(requiredSpecifier(holder.expression));
+    const variable = ts.isIdentifier(holder) ? scopes.variables.get(holder) : undefined;
+    if (variable?.kind === "import") return !!variable.imported?.name || mayGiveSource(variable.imported?.specifier);
+    return variable !== undefined && [...scopes.top.variables.values()].some(escapes);
+  });
 }
 
-/** The modules that it requires, and that export one of those names. */
+/** The modules that it requires, and whose exports it may assign by name. */
 function changedByName(module: SourceModule): SourceModule[] {
   const requires = module.scopes.globals.get("require") ?? [];
-  const names = requires.length > 0 ? module.derive(assignedExports) : [];
+  const stored = requires.length > 0 ? [...module.scopes.stores.keys()] : [];
+  const names = stored.filter((name) => isAssignedOn(module, undefined, name));
   if (names.length === 0) return [];
-  const sources = requires
+  const isChanged = (source: SourceModule): boolean =>
+    names.some((name) => source.scopes.top.variables.has(commonJsName(name)) && isAssignedOn(module, source, name));
+  return requires
     .flatMap((callee) => requiredSpecifier(callee) ?? [])
-    .flatMap((specifier) => module.import(specifier) ?? []);
-  return sources.filter(({ scopes }) => names.some((name) => scopes.top.variables.has(commonJsName(name))));
+    .flatMap((specifier) => module.import(specifier) ?? [])
+    .filter(isChanged);
 }
 
 /** The modules whose exports this one writes to in plain sight: `config.scale = 3`, `table.fill(0)`, `Object.assign(config, …)`. */
