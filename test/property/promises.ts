@@ -96,7 +96,12 @@ export function promisesOf(subject: Subject, analysis: FunctionAnalysis): Promis
     ...(rp ? [boundPromise(subject, "rp", target, rp)] : []),
     ...(ap ? [boundPromise(subject, "ap", target, ap)] : []),
     ...(range.some((end) => end !== null) ? [rangePromise(target, range)] : []),
-    ...(warned || loss?.code === "unsupported" ? [] : [warningPromise(target)]),
+    // Of a number that has no bound and no range, for a reason that is reported, nothing is said.
+    ...(warned ||
+    loss?.code === "unsupported" ||
+    (loss?.code === "unstable" && !ap && range.every((end) => end === null))
+      ? []
+      : [warningPromise(target)]),
   ]);
   const ofClaims = analysis.claims
     .filter(({ verdict }) => verdict === "proved" && subject.header)

@@ -37,8 +37,8 @@ export function growthText(growth: Polynomial, u: number): string {
   const terms = growth.toSorted((a, b) => b.factors.length - a.factors.length);
   const largest = Math.max(...terms.map(({ coefficient }) => Math.abs(coefficient.hi)));
   const unit = largest / u < MOST_ROUNDOFFS && largest / u >= 0.01 ? u : 1;
-  // Where large terms cancel, as in `0.08 * n - 0.08` at 1, what is forgiven may be all of the bound.
-  const mayCancel = unit === 1 && terms.some(({ coefficient }) => coefficient.hi < 0);
+  // Where terms cancel, as in `(n - 1) * u` at 1, what is forgiven may be all of the bound.
+  const mayCancel = terms.some(({ coefficient }) => coefficient.hi < 0);
   const sum = terms
     .map((term) => {
       const coefficient = roundedUp(term.coefficient.hi / unit, mayCancel ? 0 : FORGIVEN);

@@ -141,3 +141,12 @@ export function termsOfTheBoundCancel(a: number, rows: number[][]) {
 export function rowsThatTheSearchDrops(rows: number[][]) {
   return rows.map((row) => row.reduce((s) => s + 0.3, 0)).reduce((s, e) => s * 0.5 + e, 0);
 }
+
+//= sound
+// @pre xs in [1, 1.000001] && 1 <= xs.length
+// @ap xs <= 1e-300
+export function roundoffsOfTheBoundCancel(xs: number[]) {
+  let sum = 0;
+  for (const x of xs) sum += x;
+  return sum;
+}
