@@ -72,6 +72,8 @@ function annotationsOnLine(source: string, line: Span): Annotation[] {
     const rest = { ...line, start: line.start + match.index };
     const annotation = new LazyAnnotation(source, tag, rest, rest.start + match[0].length);
     read = annotation.span.end - line.start;
+    // "@backward compatible" is prose.
+    if (tag === "backward" && !standsOutFromProse(annotation)) continue;
     if (!inProse || (/\s$/.test(before) && standsOutFromProse(annotation))) found.push(annotation);
     if (annotation.prose) break;
   }
@@ -108,6 +110,8 @@ class LazyAnnotation implements Annotation {
 /** In the middle of a sentence, a tag may only be spoken of: "see the @rp above". */
 function standsOutFromProse({ tag, body, content }: Annotation): boolean {
   if (tag === "ignore") return false;
+  if (tag === "backward")
+    return /(<=|≤).*\b\d*u\b/.test(body) || (content.kind !== "malformed" && /<=|≤|\d+u\b/.test(body));
   if (tag !== "rp" && tag !== "ap") return content.kind !== "malformed";
   return /<=|≤/.test(body) || (content.kind !== "malformed" && /\d|\bu\b/.test(body));
 }
@@ -117,5 +121,5 @@ function standsOutFromProse({ tag, body, content }: Annotation): boolean {
  * do not parse are theirs.
  */
 export function isClearlyOurs({ tag, content }: Annotation): boolean {
-  return tag === "rp" || tag === "ap" || tag === "ignore" || content.kind !== "malformed";
+  return tag === "rp" || tag === "ap" || tag === "backward" || tag === "ignore" || content.kind !== "malformed";
 }

@@ -27,6 +27,7 @@ export function readContent(tag: Tag, tokens: Tokens): Content {
 
 function readByTag(tag: Tag, tokens: Tokens, targets: SpecExpr[]): Content {
   if (tag === "rp" || tag === "ap") return readErrorBound(tag, tokens, targets);
+  if (tag === "backward") return readBackward(tokens, targets);
   if (tag === "model") return readModel(tokens);
   if (tag === "ignore") return readIgnore(tokens);
   const measure = tokens.peek().text.toLowerCase();
@@ -59,6 +60,12 @@ function readErrorBound(measure: "rp" | "ap", tokens: Tokens, targets: SpecExpr[
   }
   if (rootOf(bound) && tokens.peek().kind === "word") refuse(bound.span, `Expected ${BOUND}. ${PROSE_ADVICE}`);
   return { kind: "error", measure, targets, bound };
+}
+
+function readBackward(tokens: Tokens, targets: SpecExpr[]): Content {
+  const { bound } = readErrorBound("rp", tokens, targets);
+  if (targets.length === 0) refuse(tokens.whole, "Name the inputs that may be moved, as in `@backward x <= 2u`.");
+  return { kind: "backward", targets, bound };
 }
 
 /** `@rp(2u)`, but not `@rp (n + 1) * u`. */

@@ -4,7 +4,7 @@ import type { Relation } from "../rules/comparison";
 import type { Span } from "../text/span";
 import type { Mistake } from "./mistakes";
 
-export type Tag = "rp" | "ap" | "pre" | "assume" | "model" | "ignore";
+export type Tag = "rp" | "ap" | "backward" | "pre" | "assume" | "model" | "ignore";
 export type SpecOperator = "add" | "subtract" | "multiply" | "divide" | "remainder" | "pow" | "negate";
 
 /** An expression of the annotation language. `frontend` lowers it to the IR's `Expression`. */
@@ -37,6 +37,7 @@ export interface ErrorBound {
 
 export type Content =
   | ErrorBound
+  | { kind: "backward"; targets: SpecExpr[]; bound: SpecExpr }
   | { kind: "conditions"; conditions: Condition[] }
   | { kind: "model"; model: Model }
   | { kind: "ignore"; codes: { code: string; span: Span }[] }
@@ -85,7 +86,7 @@ export function operandsOf(condition: Condition): SpecExpr[] {
 }
 
 export function exprsOf(content: Content): SpecExpr[] {
-  if (content.kind === "error") return [...content.targets, content.bound];
+  if (content.kind === "error" || content.kind === "backward") return [...content.targets, content.bound];
   if (content.kind === "conditions") return [...new Set(content.conditions.flatMap(operandsOf))];
   return content.kind === "malformed" ? content.targets : [];
 }

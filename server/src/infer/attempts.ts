@@ -14,6 +14,8 @@ import { asNumber } from "./heap/input-numbers";
 import { type Run, runFunction } from "./run";
 
 export function bestRun(fn: FunctionIR, options: InferenceOptions): Run {
+  if (fn.claims.some(({ measure }) => measure === "backward"))
+    return new Attempts(fn, { ...options, inlinesAll: true, notesTests: true }).run();
   const attempts = new Attempts(fn, options);
   const first = attempts.run();
   if (!attempts.usedSummaries || isSatisfying(first)) return first;

@@ -34,7 +34,7 @@ function inferenceOf({ cx, stopped, results, doubts }: Run, needsExamples: boole
     stopped,
     usesFloats: findings.usesFloats,
     repeats: findings.repeats,
-    results: results.map(({ path, judgement, shares }) => ({ path, judgement, shares })),
+    results: results.map(({ path, judgement, shares, size }) => ({ path, judgement, shares, size })),
     doubts,
     claims: stopped ? new Map() : findings.claims,
     hazards: [...findings.hazards.values()],

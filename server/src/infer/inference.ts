@@ -1,7 +1,7 @@
 // What inference gives the service: plain data, with no term, state or object of the analysis in it.
-import type { ErrorAnnotation } from "../ir/contract";
-import type { Measure } from "../ir/measure";
+import type { ClaimAnnotation } from "../ir/contract";
 import type { FunctionInputs } from "../ir/inputs";
+import type { Measure } from "../ir/measure";
 import type { FunctionIR } from "../ir/program";
 import type { Model } from "../numeric/format";
 import type { Interval } from "../numeric/interval";
@@ -11,8 +11,8 @@ import type { Span } from "../text/span";
 import type { ClaimRecord, Complaint, Observation, Refined } from "./context/findings";
 
 export type { InferenceOptions } from "./context/context";
-export type { ClaimRecord } from "./context/findings";
 export { placeKey } from "./context/findings";
+export type { ClaimRecord } from "./context/findings";
 
 /** An offset in the file, or the offsets that a line spans. */
 export type Where = number | Omit<Span, "file">;
@@ -31,7 +31,7 @@ export interface Inference {
   readonly results: readonly (Inferred & { readonly path: string })[];
   /** Why something that it returns, other than a number, may differ between the runs. */
   readonly doubts: readonly Cause[];
-  readonly claims: ReadonlyMap<ErrorAnnotation, ClaimRecord>;
+  readonly claims: ReadonlyMap<ClaimAnnotation, ClaimRecord>;
   readonly hazards: readonly Cause[];
   readonly complaints: readonly Complaint[];
   readonly numericInputs: string[];

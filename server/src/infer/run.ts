@@ -8,6 +8,7 @@ import { encloses } from "../text/span";
 import { unlessOutOfWork } from "./context/budget";
 import type { InferenceOptions } from "./context/context";
 import type { Complaint, Refined } from "./context/findings";
+import { backwardRequest, recordBackward } from "./contracts/backward";
 import { numbersClaimed, recordClaim } from "./contracts/claims";
 import { Entry } from "./contracts/entry";
 import { runBody } from "./control/calls";
@@ -16,10 +17,10 @@ import { observeInputs } from "./control/observe";
 import type { Recursion } from "./control/recursion";
 import { type Condition, disagreement } from "./domain/condition";
 import type { Term } from "./domain/term";
-import { LEAST_RESULT_EFFORT, SURVEY_RESULT_EFFORT } from "./domain/tuning";
+import { FORMULA_WORK, LEAST_RESULT_EFFORT, SURVEY_RESULT_EFFORT } from "./domain/tuning";
 import { alternativesOf, type Value } from "./domain/values";
+import { sharpened } from "./formulas/bounds";
 import { escape, holdsCode } from "./heap/escape";
-import { refineValue } from "./numbers/refinement";
 import { type Component, numbersIn, withUnboundedError, writtenNumbers } from "./transfer/components";
 import { enter } from "./transfer/variables";
 
@@ -69,6 +70,9 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
   const { fn } = cx;
   const { claims } = fn.contract;
   const bounds = claims.map((claim) => entry.boundOf(claim));
+  const backward = fn.claims.flatMap((claim) =>
+    claim.measure === "backward" ? [backwardRequest(cx, entry, claim)] : [],
+  );
   const scope = enter(cx, cx.heap.outermost, entry.frame, entry.arguments(cx), () => entry.argumentsObject(cx));
   if (!fn.parent) cx.heap.moduleScope = scope;
   const passed = [...scope.cells].map(([binding, cell]) => ({ ...binding, value: cx.state.read(cell)! }));
@@ -79,6 +83,7 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
   const causes = disagreement(cx.state.unstable);
   // A term is refined under the path that leads to it: `return.a` may exist on one path, and `return.b` on another.
   const known = new Map<Term, { path: Condition; assumptions: Assumptions; found: Refined }[]>();
+  const work = { left: cx.budget.isSurvey ? FORMULA_WORK.survey : FORMULA_WORK.claim };
   const refined = (components: readonly Component[], shared: number): Outcome[] =>
     components.map((component) => {
       if (causes || component.hasUnboundedError) return causes ? withUnboundedError(component, causes) : component;
@@ -87,7 +92,7 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
       const earlier = memo(known, component.term, () => []);
       let found = earlier.find((each) => each.path === path && each.assumptions === assumptions)?.found;
       if (!found) {
-        found = refineValue(cx, { ...component, judgement: withoutPastCounts(component.judgement) }, effort);
+        found = sharpened(cx, { ...component, judgement: withoutPastCounts(component.judgement) }, effort, work);
         earlier.push({ path, assumptions, found });
       }
       return { ...component, ...found };
@@ -102,6 +107,7 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
     const found = cx.paths.aside(() => numbersClaimed(cx, claim, scope)) ?? [];
     recordClaim(cx, claim, bounds[at], refined(found, found.length), slack);
   });
+  for (const request of backward) recordBackward(cx, request, results, slack);
   if (cx.options.observe) cx.paths.aside(() => observeInputs(cx, passed, scope), start);
   withdrawClaimsOfCallbacks(cx, returned);
   return { cx, returned, results, doubts: [...(causes ?? []), ...doubtsAbout(returned).slice(0, 1)] };

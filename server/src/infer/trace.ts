@@ -10,9 +10,10 @@ import type { Observation, ValueAtPoint } from "./context/findings";
 import type { State } from "./domain/state";
 import type { Leaf, Term } from "./domain/term";
 import { unpinned } from "./domain/terms";
-import { TRACE } from "./domain/tuning";
+import { FORMULA_WORK, TRACE } from "./domain/tuning";
+import { sharpened } from "./formulas/bounds";
 import type { Inferred, Step, Trace, Where } from "./inference";
-import { problemOf, refineValue } from "./numbers/refinement";
+import { problemOf } from "./numbers/refinement";
 import type { Run } from "./run";
 
 export function traceAt(run: Run, at: Where): Trace | undefined {
@@ -21,7 +22,7 @@ export function traceAt(run: Run, at: Where): Trace | undefined {
   const [worst] = results.toSorted((a, b) => b.judgement.ap.value - a.judgement.ap.value || 0);
   const subject: ValueAtPoint | undefined = observation ?? worst;
   if (!subject) return undefined;
-  const { judgement, shares } = observation ? refineObserved(run, observation, 1) : worst;
+  const { judgement, shares, size } = observation ? refineObserved(run, observation, 1) : worst;
   const { rp, ap, unbounded } = judgement;
   // A large absolute bound only says that the inputs have no range.
   const measure = isKnown(rp) || !isKnown(ap) || (unbounded && ap.value > 1) ? "rp" : "ap";
@@ -38,7 +39,7 @@ export function traceAt(run: Run, at: Where): Trace | undefined {
   });
   const sampledAt = observation?.kind === "expression" ? observation.span : isResult ? undefined : subject.term.span;
   const derivation = derivationOf(subject);
-  return { span: observation?.span, sampledAt, value: { judgement, shares }, derivation, measure, slices };
+  return { span: observation?.span, sampledAt, value: { judgement, shares, size }, derivation, measure, slices };
 }
 
 /** What is known of an observed number, refined where that is sound: one visit is all that there is of it. */
@@ -46,12 +47,12 @@ export function refineObserved({ cx, results }: Run, observation: Observation, e
   const { term, state, visits, kind, judgement } = observation;
   if (visits > 1) return { judgement };
   const asResult = results.find((result) => result.term === term && !result.hasUnboundedError);
-  if (kind === "annotation") return { judgement, shares: asResult?.shares };
+  if (kind === "annotation") return { judgement, shares: asResult?.shares, size: asResult?.size };
   const isSamePlace =
     asResult && state.isUnconditional && asResult.state.isUnconditional && cx.paths.abandoned.length === 0;
   return isSamePlace
-    ? { judgement: asResult.judgement, shares: asResult.shares }
-    : refineValue(cx, observation, effort);
+    ? { judgement: asResult.judgement, shares: asResult.shares, size: asResult.size }
+    : sharpened(cx, observation, effort, { left: FORMULA_WORK.survey });
 }
 
 /** At an offset, the innermost number there. On a line, what it declares or else its largest expression. */

@@ -15,6 +15,7 @@ export function rootOf(expression: Expression): Expression {
 
 function childrenOf(expression: Expression): readonly Expression[] {
   if (expression.kind === "arithmetic") return expression.operands;
+  if (expression.kind === "absolute" || expression.kind === "fold") return [expression.operand];
   if (expression.kind === "call") return expression.arguments.map(({ value }) => value);
   return expression.kind === "member" ? [expression.object, expression.key] : [];
 }
@@ -38,4 +39,9 @@ export function mentionsResult(expression: Expression): boolean {
 
 export function freeIndicesIn(expression: Expression): Binding[] {
   return partsOf(expression).flatMap((part) => (part.kind === "variable" && !part.binding.owner ? [part.binding] : []));
+}
+
+/** Whether a bound is in the size of the terms. */
+export function hasSizes(bound: Expression): boolean {
+  return partsOf(bound).some(({ kind }) => kind === "absolute");
 }

@@ -14,10 +14,18 @@ export interface ErrorAnnotation {
   target: Expression;
   /** `return.x`; for an implied target, the name that it stands for. */
   targetText: string;
-  /** Of `number`, `roundoff`, `arithmetic`, `variable` and `member`, read over the real numbers. */
+  /** Of `number`, `roundoff`, `arithmetic`, `variable`, `member`, `absolute` and `fold`, read over the real numbers. */
   bound: Expression;
   boundText: string;
 }
+
+/** `@backward a, b <= bound`: the result is the exact one for inputs that are each within that `rp` of these. */
+export interface BackwardClaim extends Omit<ErrorAnnotation, "measure" | "target"> {
+  measure: "backward";
+  inputs: Expression[];
+}
+
+export type ClaimAnnotation = ErrorAnnotation | BackwardClaim;
 
 /**
  * One comparison of a `@pre` or `@assume`: chains, lists, `&&` and `in` are split up. An operand that is

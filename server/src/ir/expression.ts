@@ -98,6 +98,9 @@ export type Expression = { readonly span: Span } & (
   | { kind: "stored"; value: Stored }
   /** In annotations only: `return`. */
   | { kind: "result" }
+  /** In a bound only: `Math.abs(…)` of an exact value, and `sum(…)` or `max(…)` wherever the elements at `index` exist. */
+  | { kind: "absolute"; operand: Expression }
+  | { kind: "fold"; how: "sum" | "max"; index: Binding; operand: Expression }
   /** In annotations only: `u`. */
   | { kind: "roundoff" }
 );

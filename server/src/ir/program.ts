@@ -1,5 +1,5 @@
 import type { Span } from "../text/span";
-import type { Contract, ErrorAnnotation } from "./contract";
+import type { ClaimAnnotation, Contract } from "./contract";
 import type { Expression } from "./expression";
 import type { Shape } from "./shape";
 import type { Statement } from "./statement";
@@ -77,7 +77,7 @@ export interface FunctionIR {
   usesThis: boolean;
   contract: Contract;
   /** Every claim that is its to answer for: the contract's, its statements', and those in its unnamed callbacks. */
-  claims: ErrorAnnotation[];
+  claims: ClaimAnnotation[];
 }
 
 export interface Member {

@@ -20,6 +20,8 @@ function partsOf(node: Node): readonly (Node | undefined)[] {
     case "logical":
     case "inspect":
       return [node.left, node.right];
+    case "absolute":
+    case "fold":
     case "not":
     case "typeof":
     case "suspend":

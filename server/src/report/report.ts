@@ -72,7 +72,7 @@ export interface ResultReport {
 }
 
 export interface ClaimReport extends Region {
-  kind: "rp" | "ap";
+  kind: "rp" | "ap" | "backward";
   target: string;
   /** The claimed bound, as written. */
   text: string;

@@ -1,4 +1,4 @@
-import type { Measure } from "../ir/measure";
+import type { ClaimKind } from "../ir/measure";
 import type { FileAnalysis, FunctionAnalysis, Verdict } from "../service/analysis";
 
 export type ChangeKind =
@@ -19,7 +19,7 @@ export interface Difference {
   /** A bound or annotation as text, or for `claim-broken` a verdict; `null` where there is none. */
   before: string | null;
   after: string | null;
-  measure?: Measure;
+  measure?: ClaimKind;
   target?: string;
   /** After divided by before; `null` where either is missing, zero or without limit. */
   ratio?: number | null;

@@ -27,6 +27,8 @@ export interface Setting {
   readonly finite?: boolean;
   /** Round an operand of unary `plus` to the model's format. */
   readonly converts?: boolean;
+  /** The real result is known to need no more significant bits than this. */
+  readonly bits?: number;
 }
 
 export interface Applied {
@@ -98,13 +100,13 @@ function withoutUnderflow(a: Judgement, model: Model): Judgement {
   return dependingOn({ ...a, computed: isEmpty(normal) ? range(lo, hi, MAY_BE_ZERO, grid) : normal }, NO_UNDERFLOW);
 }
 
-function round(real: RealResult, { model, mathUlps, converts }: Setting): Rounded {
+function round(real: RealResult, { model, mathUlps, converts, bits: most }: Setting): Rounded {
   const { accuracy } = real.operation;
   if (accuracy.kind === "approximate") {
     const ulps = accuracy.ulps(real.operands.map((operand) => operand.computed));
     return roundApproximately(real, model, mathUlps ?? ulps, accuracy.values);
   }
-  if (accuracy.kind === "rounded" || converts) return roundOnce(real, roundingModel(real.operation, model));
+  if (accuracy.kind === "rounded" || converts) return roundOnce(real, roundingModel(real.operation, model), most);
   const bits = real.operation.jumps ? 53 : Math.max(...real.operands.map((operand) => operand.bits));
   return { computed: real.values, rp: EXACT, ap: EXACT, bits, assumptions: 0, size: real.size };
 }
@@ -141,4 +143,11 @@ function lossOfRp({ name }: Operation, operands: readonly Judgement[], rp: Bound
   const worst = operands.reduce((most, operand) => Math.max(most, operand.rp.value), 0);
   const isMultiplied = worst > 0 && rp.value > CANCELLATION_FACTOR * Math.max(worst, roundingCost(model));
   return isMultiplied && name !== "fround" && name !== "f16round" ? "cancellation" : undefined;
+}
+
+/** What the operation's own rounding adds, on operands for which it has a finite value. */
+export function roundingIn(operation: Operation, operands: readonly Judgement[], setting: Setting): Rounded {
+  const computed = operands.map((operand) => operand.computed);
+  const values = imageOf(operation, computed, poleOf(operation, operands));
+  return round({ operation, operands, values, size: sizeAfter(operation, operands) }, setting);
 }

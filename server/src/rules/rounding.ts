@@ -90,12 +90,12 @@ function afterUnderflow(values: Range, minNormal: number): number {
 }
 
 /** One correct rounding. It is exact where the result fits the format: small integers, Sterbenz's lemma, scaling. */
-export function roundOnce(real: RealResult, model: Model): Rounded {
+export function roundOnce(real: RealResult, model: Model, mostBits = Infinity): Rounded {
   const { values, size } = real;
   const { precision, minNormal, minSubnormal, max } = FORMATS[model.format];
   const ends = roundedEnds(real, model);
   const largest = Math.min(magnitude(values), max);
-  const bits = bitsOf(real);
+  const bits = Math.min(bitsOf(real), mostBits);
   const fits = bits <= precision || magnitude(values) <= values.grid * 2 ** precision;
   const underflows = !isZero(values) && values.grid < minSubnormal && leastResult(real, model) < minNormal;
   const nonzero = underflows ? afterUnderflow(values, minNormal) : values.nonzero;

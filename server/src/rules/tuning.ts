@@ -27,3 +27,21 @@ export const MAX_CAUSES = 4;
 
 /** By how much an operation must multiply `rp` to count as a cancellation. */
 export const CANCELLATION_FACTOR = 2 ** 10;
+
+/** The products in one formula. */
+export const MAX_PRODUCTS = 600;
+
+/** How often a size is rewritten on its way to the atoms of a claim. */
+export const MAX_REWRITES = 12;
+
+/** The control points of a polynomial, past which its plain enclosure is used. */
+export const MAX_CONTROL_POINTS = 128;
+
+/** The passes of a linear system that are followed one by one, before a norm bounds the rest. */
+export const MAX_RESPONSE_STEPS = 3000;
+
+/** A size with more products is written in fewer atoms, where it can be. */
+export const MAX_READABLE_PRODUCTS = 4;
+
+/** A part of a size that is this many times smaller than another is written as a part of that. */
+export const CRUMB_RATIO = 1000;

@@ -5,6 +5,8 @@ import type { Inference, InferenceOptions, Inferred } from "../infer/inference";
 import type { FunctionIR } from "../ir/program";
 import { roundoff } from "../numeric/format";
 import { refiner } from "../refine/refine";
+import { eitherSize } from "../rules/formulas/writable";
+import { isExact } from "../rules/judgement";
 import { join } from "../rules/lattice";
 import type { AnalysisOptions, Findings, ValueInfo } from "./analysis";
 import { Diagnoser } from "./diagnose";
@@ -37,7 +39,9 @@ function byPath(results: Inference["results"]): Map<string, Inferred> {
   const rows = new Map<string, Inferred>();
   for (const result of results) {
     const earlier = rows.get(result.path);
-    rows.set(result.path, earlier ? { judgement: join(earlier.judgement, result.judgement) } : result);
+    const inexact = [earlier, result].filter((each) => each && !isExact(each.judgement));
+    const size = earlier && eitherSize(inexact.map((each) => each!.size));
+    rows.set(result.path, earlier ? { judgement: join(earlier.judgement, result.judgement), size } : result);
   }
   return rows;
 }

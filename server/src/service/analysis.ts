@@ -1,5 +1,5 @@
 // What the service knows of a file, as plain data that can be cloned to another thread.
-import type { Measure } from "../ir/measure";
+import type { ClaimKind, Measure } from "../ir/measure";
 import type { Assumption } from "../rules/assumptions";
 import type { Span } from "../text/span";
 import type { Witness } from "../witness/base/witness";
@@ -81,7 +81,7 @@ export interface Fact extends ValueInfo {
 export interface Claim {
   span: Span;
   boundSpan: Span;
-  kind: Measure;
+  kind: ClaimKind;
   target: string;
   boundText: string;
   /** The claimed bound at the largest allowed lengths; `null` where nothing limits them. */

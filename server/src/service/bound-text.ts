@@ -1,7 +1,11 @@
 // Bounds in the annotations' own grammar, rounded up so that they prove when pasted as claims.
 import { Decimal } from "decimal.js";
 import type { Measure } from "../ir/measure";
+import { mulUp } from "../numeric/outward";
+import { upperCoefficients } from "../rules/growth";
 import type { Monomial, Polynomial } from "../rules/polynomial";
+import { collect, monomial } from "../rules/polynomial";
+import { NEGLIGIBLE_RATIO } from "./tuning";
 
 /** Well within the slack of a claim, and enough that 2.0000000000001u reads as 2u. */
 const FORGIVEN = 1e-13;
@@ -48,4 +52,18 @@ export function growthText(growth: Polynomial, u: number): string {
     .replace(/^\+ /, "")
     .replace(/^- /, "-");
   return unit === 1 ? sum : terms.length === 1 ? `${sum} * u` : `(${sum}) * u`;
+}
+
+/** A term that is always negligible beside one of lower degree is folded into that. */
+export function withoutNegligible(growth: Polynomial): Polynomial {
+  for (const term of growth) {
+    for (const [at, factor] of term.factors.entries()) {
+      const most = mulUp(term.coefficient.hi, factor.range.hi);
+      const folded = monomial(term.factors.toSpliced(at, 1), { lo: most, hi: most });
+      const lower = growth.find(({ key }) => key === folded.key);
+      if (most > 0 && lower && most < lower.coefficient.hi / NEGLIGIBLE_RATIO)
+        return withoutNegligible(upperCoefficients(collect([...growth.filter((other) => other !== term), folded])));
+    }
+  }
+  return growth;
 }

@@ -1,7 +1,8 @@
 // What inference noted down, as verdicts and diagnostics.
 import { prelude } from "../frontend/prelude";
 import { type ClaimRecord, type Inference, placeKey } from "../infer/inference";
-import type { ErrorAnnotation } from "../ir/contract";
+import { hasSizes } from "../ir/annotation-parts";
+import type { ClaimAnnotation } from "../ir/contract";
 import { roundoff } from "../numeric/format";
 import { assumptionNames } from "../rules/assumptions";
 import { type Cause, costsOnlyRp, isHazard } from "../rules/causes";
@@ -11,7 +12,7 @@ import { BUILT_IN_FILE, encloses, sameSpan, type Span } from "../text/span";
 import type { Goal, Hint } from "../witness/base/request";
 import type { Found } from "../witness/base/witness";
 import { WitnessFinder } from "../witness/finder";
-import type { Claim, Diagnostic } from "./analysis";
+import type { BoundInfo, Claim, Diagnostic } from "./analysis";
 import { numberText } from "./bound-text";
 import { claimText } from "./claim-text";
 import { gravest, type Presenter, shownAt } from "./value-info";
@@ -89,7 +90,7 @@ export class Diagnoser {
     return memo(this.examples, placeKey(cause), () => this.search({ kind: code, span }));
   }
 
-  private judge(annotation: ErrorAnnotation, record: ClaimRecord | undefined): Claim {
+  private judge(annotation: ClaimAnnotation, record: ClaimRecord | undefined): Claim {
     const { span, measure, targetText, boundText } = annotation;
     const isDeclared = !this.inference.fn.body && !this.inference.stopped;
     const isProved = isDeclared || (record?.holds === true && record.judgement !== undefined);
@@ -102,11 +103,15 @@ export class Diagnoser {
       claimed: record?.claimed ?? null,
       verdict: isProved ? "proved" : "unproved",
       assumes: isDeclared ? ["assume"] : isProved ? assumptionNames(record!.assumptions) : [],
-      inferred: record?.judgement ? this.presenter.bound(record.judgement, measure) : null,
+      inferred: this.inferred(annotation, record),
     };
     if (isProved || this.inference.stopped === "contradiction") return claim;
     if (record?.obstacle) {
       this.add({ code: "annotation", span: claim.boundSpan, message: record.obstacle, related: [] }, false);
+      return claim;
+    }
+    if (annotation.measure === "backward") {
+      this.add(this.backwardFailure(claim, record), true);
       return claim;
     }
     const countsUnderflow = claim.inferred?.assumes.includes("no-underflow") === false;
@@ -116,6 +121,26 @@ export class Diagnoser {
       record?.judgement && this.search({ kind: "claim", claim: annotation, countsUnderflow }, record.failed?.worst);
     this.add(this.failure(claim, record, found), true);
     return found ? { ...claim, verdict: "refuted", witness: found.witness } : claim;
+  }
+
+  private inferred({ measure, bound }: ClaimAnnotation, record: ClaimRecord | undefined): BoundInfo | null {
+    if (!record?.judgement) return null;
+    const plain = this.presenter.bound(record.judgement, measure === "backward" ? "rp" : measure);
+    return ((!plain || hasSizes(bound)) && this.presenter.sizeBound(record.sizes ?? [], plain)) || plain;
+  }
+
+  private backwardFailure(claim: Claim, record: ClaimRecord | undefined): Diagnostic {
+    const best = claim.inferred && `The best bound found is \`${claim.inferred.text}\`.`;
+    const why =
+      best ??
+      record?.why ??
+      (this.inference.stopped ? this.overworked() : "No run that meets the preconditions returns.");
+    return {
+      code: "unproved",
+      span: claim.span,
+      message: `Could not prove \`${claimText(claim)}\`. ${why}`,
+      related: [],
+    };
   }
 
   private failure(claim: Claim, record: ClaimRecord | undefined, found: Found | undefined): Diagnostic {
@@ -153,7 +178,7 @@ export class Diagnoser {
   private sizeOfError({ kind }: Claim, { witness }: Found): string {
     const error = Number(witness.error);
     if (!(error < (kind === "rp" ? 0.01 : Infinity))) return "";
-    const size = numberText(error, kind, roundoff(this.inference.model));
+    const size = numberText(error, kind === "rp" ? "rp" : "ap", roundoff(this.inference.model));
     return ` That is ${kind === "rp" ? "a relative" : "an"} error of ${size}.`;
   }
 

@@ -8,6 +8,13 @@ export const USELESS_AP = 1e100;
 export const MAX_PLAIN_BOUND = 1e-6;
 /** A monomial of a bound is negligible if it stays this many times smaller than another. */
 export const NEGLIGIBLE_RATIO = 100;
+/** A bound in the size of the terms is shortened past the first of these lengths, and not shown past the second. */
+export const READABLE_SIZE_TEXT = 140;
+export const LONGEST_SIZE_TEXT = 600;
+
+/** Terms whose coefficients are within this ratio share the largest. */
+export const SHARED_COEFFICIENT_RATIO = 4;
+
 /** How many shares of its error a value keeps. */
 export const MAX_SHARES = 64;
 

@@ -7,14 +7,16 @@ import { mulUp } from "../numeric/outward";
 import { assumptionNames } from "../rules/assumptions";
 import { growthOf, isKnown } from "../rules/bound";
 import type { Cause } from "../rules/causes";
+import { eitherSize, isNameable, type SizeBound } from "../rules/formulas/writable";
 import { positivePart, retired, upperCoefficients } from "../rules/growth";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { collect, degree, enclose, monomial, type Polynomial, quantitiesOf } from "../rules/polynomial";
 import { CANCELLATION_FACTOR } from "../rules/tuning";
 import { encloses, type Span } from "../text/span";
 import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
-import { growthText, numberText } from "./bound-text";
-import { MAX_PLAIN_BOUND, MAX_SHARES, NEGLIGIBLE_RATIO, USELESS_AP } from "./tuning";
+import { growthText, numberText, withoutNegligible } from "./bound-text";
+import { sizeText } from "./size-text";
+import { MAX_PLAIN_BOUND, MAX_SHARES, USELESS_AP } from "./tuning";
 
 /** Where in the function's own text a finding is shown. */
 export function shownAt({ span, calls }: Pick<Cause, "span" | "calls">, fn: FunctionIR): Span {
@@ -84,8 +86,18 @@ export class Presenter {
       : { text: numberText(value, measure, this.u), bound: value, assumes, rule: own.rule };
   }
 
-  value({ judgement, shares }: Inferred): ValueInfo {
-    const [rp, ap] = [this.bound(judgement, "rp"), this.bound(judgement, "ap")];
+  /** One bound that covers all of these. `plain` is the same as a number, where ranges give one. */
+  sizeBound(sizes: readonly (SizeBound | undefined)[], plain: BoundInfo | null = null): BoundInfo | null {
+    const all = eitherSize(sizes);
+    const taken = this.inference.fn.parameters.map(({ binding }) => binding.name);
+    const text = all && sizeText(all.size, this.u, taken);
+    if (!text) return null;
+    const assumes = [...new Set([...assumptionNames(all.assumptions), ...(plain?.assumes ?? [])])].sort();
+    return { text, bound: plain?.bound ?? null, assumes, rule: "size of the terms" };
+  }
+
+  value({ judgement, shares, size }: Inferred): ValueInfo {
+    const [rp, ap] = [this.bound(judgement, "rp"), this.bound(judgement, "ap") ?? this.sizeBound([size])];
     const loss = rp && ap ? undefined : this.loss(judgement, rp !== null);
     return {
       range: this.range(judgement),
@@ -121,24 +133,8 @@ export class Presenter {
   }
 }
 
-/** A term that is always negligible beside one of lower degree is folded into that. */
-function withoutNegligible(growth: Polynomial): Polynomial {
-  for (const term of growth) {
-    for (const [at, factor] of term.factors.entries()) {
-      const most = mulUp(term.coefficient.hi, factor.range.hi);
-      const folded = monomial(term.factors.toSpliced(at, 1), { lo: most, hi: most });
-      const lower = growth.find(({ key }) => key === folded.key);
-      if (most > 0 && lower && most < lower.coefficient.hi / NEGLIGIBLE_RATIO)
-        return withoutNegligible(upperCoefficients(collect([...growth.filter((other) => other !== term), folded])));
-    }
-  }
-  return growth;
-}
-
 /** At least `growth`, in the quantities that an annotation can name. */
 function nameable(growth: Polynomial): Polynomial {
-  const isNameable = ({ role, name }: Polynomial[number]["factors"][number]): boolean =>
-    role === "input" && !/\[[ijk]\]|^\(/.test(name);
   const named = upperCoefficients(growth).flatMap((term) => {
     const others = term.factors.filter((factor) => !isNameable(factor));
     if (others.length > 0 && term.coefficient.hi < 0) return [];

@@ -4,7 +4,7 @@ import { readPath } from "../../annotations/expressions";
 import { Malformed } from "../../annotations/mistakes";
 import { type Annotation, type Condition, type ErrorBound, operandsOf, type SpecExpr } from "../../annotations/syntax";
 import { Tokens } from "../../annotations/tokens";
-import type { ErrorAnnotation, Requirement } from "../../ir/contract";
+import type { BackwardClaim, ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { SourceModule } from "../modules/source-module";
 import { namesDeclaredBy } from "../syntax/nodes";
 import { freeIndices, lowerNumeric } from "./expressions";
@@ -35,6 +35,20 @@ export function lowerError(
     measure,
     target: lowerNumeric({ ...site, role: "target", indices: freeIndices(site, [target]) }, target),
     targetText: target.kind === "name" ? target.name : module.text(target.span),
+    bound: lowerNumeric({ ...site, role: "bound", indices: new Map(), hasSizes: measure === "ap" }, bound),
+    boundText: module.text(bound.span),
+  };
+}
+
+export function lowerBackward(site: Site, { span }: Annotation, targets: SpecExpr[], bound: SpecExpr): BackwardClaim {
+  const { module } = site.context;
+  return {
+    span,
+    measure: "backward",
+    inputs: targets.map((target) =>
+      lowerNumeric({ ...site, role: "target", indices: freeIndices(site, [target]) }, target),
+    ),
+    targetText: targets.map((target) => module.text(target.span)).join(", "),
     bound: lowerNumeric({ ...site, role: "bound", indices: new Map() }, bound),
     boundText: module.text(bound.span),
   };

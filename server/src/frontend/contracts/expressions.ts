@@ -1,6 +1,7 @@
 // The arithmetic of annotations, as IR.
 import { Malformed, nearMiss, quoted, refuse, unknownWord } from "../../annotations/mistakes";
 import { childrenOf, type Name, namesIn, rootOf, type SpecExpr } from "../../annotations/syntax";
+import { hasSizes } from "../../ir/annotation-parts";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import { MATH_CONSTANTS, NUMBER_CONSTANTS } from "../../numeric/exact";
@@ -17,6 +18,8 @@ type Role = "bound" | "condition" | "target";
 interface Reading extends Site {
   role: Role;
   indices: ReadonlyMap<string, Binding>;
+  /** The bound is on an absolute error, so it may be in the size of the terms. */
+  hasSizes?: boolean;
 }
 
 const CONSTANTS: Record<string, string[]> = {
@@ -24,7 +27,7 @@ const CONSTANTS: Record<string, string[]> = {
   Number: [...NUMBER_CONSTANTS, "POSITIVE_INFINITY", "NEGATIVE_INFINITY"],
 };
 const BOUND_GRAMMAR =
-  "A bound is made of numbers, `u`, `+ - * / **`, array lengths and integers such as a loop counter.";
+  "A bound is made of numbers, `u`, `+ - * / **`, array lengths and integers such as a loop counter. That of an `@ap` may have `Math.abs(…)`, `sum(…)` and `max(…)` too.";
 
 /** The names in square brackets that stand for every index. */
 export function freeIndices(site: Site, exprs: SpecExpr[]): Map<string, Binding> {
@@ -74,7 +77,7 @@ function lowerPart(reading: Reading, expr: SpecExpr, isObject = false): Path {
       return number(arithmetic(span, expr.operator, expr.operatorSpan, operands));
     }
     case "call":
-      return number(lowerCall(reading, expr));
+      return number(reading.hasSizes && reading.role === "bound" ? lowerSize(reading, expr) : lowerCall(reading, expr));
     case "name": {
       const index = reading.indices.get(expr.name);
       if (index) return number(read(span, index));
@@ -139,6 +142,38 @@ function lowerConstant({ role }: Reading, expr: SpecExpr & { kind: "field" }): E
     return member(span, { kind: "global", span: holder.span, name: holder.name }, literal(nameSpan, name));
   if (name !== "EPSILON") refuse(span, BOUND_GRAMMAR);
   return arithmetic(span, "divide", span, [integer(span, 1), integer(span, 2 ** 52)]);
+}
+
+function lowerSize(reading: Reading, expr: SpecExpr & { kind: "call" }): Expression {
+  const { span, callee, arguments: args } = expr;
+  const name = reading.context.module.text(callee.span).replace(/\s/g, "");
+  if (name === "abs") refuse(callee.span, "Write `Math.abs`.", "Math.abs");
+  if (name !== "Math.abs" && name !== "sum" && name !== "max") refuse(span, BOUND_GRAMMAR);
+  if (args.length !== 1) refuse(span, `\`${name}\` takes one argument.`);
+  const unbound = [...freeIndices(reading, args).values()].filter((index) => !reading.indices.has(index.name));
+  if (name === "Math.abs") {
+    if (unbound.length > 0)
+      refuse(span, `Put this inside \`sum(…)\` or \`max(…)\`, to say what to do with each \`${unbound[0].name}\`.`);
+    const result = namesIn(args[0]).find((each) => each.name === "return");
+    if (result)
+      refuse(result.span, "A bound is in the size of the inputs. For one in the size of the result, use `@rp`.");
+    const { expression, shape } = lowerPart({ ...reading, role: "condition" }, args[0]);
+    if (shape.kind === "array")
+      refuse(
+        args[0].span,
+        "This is an array. Write `max(Math.abs(xs[i]))` or `sum(Math.abs(xs[i]))` for its elements.",
+      );
+    if (shape.kind === "object" || shape.kind === "text" || shape.kind === "boolean")
+      refuse(args[0].span, "This is not a single number.");
+    return { kind: "absolute", span, operand: expression };
+  }
+  if (unbound.length !== 1 || reading.indices.size > 0)
+    refuse(span, `\`${name}\` runs over one index that is no variable, as in \`${name}(Math.abs(xs[i]))\`.`);
+  const [index] = unbound;
+  const operand = lowerNumeric({ ...reading, indices: new Map([[index.name, index]]) }, args[0]);
+  if (!hasSizes(operand))
+    refuse(span, `Write \`Math.abs(…)\` around the elements, as in \`${name}(Math.abs(xs[i]))\`.`);
+  return { kind: "fold", span, how: name, index, operand };
 }
 
 function lowerCall(reading: Reading, { span, callee, arguments: args }: SpecExpr & { kind: "call" }): Expression {

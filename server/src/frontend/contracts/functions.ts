@@ -1,16 +1,20 @@
 // The annotations above a function and beside its parameters.
 import { quoted, refuse } from "../../annotations/mistakes";
-import { type ErrorBound, rootOf, type SpecExpr } from "../../annotations/syntax";
+import type { SpecExpr } from "../../annotations/syntax";
+import { type ErrorBound, rootOf } from "../../annotations/syntax";
 import type { Contract } from "../../ir/contract";
 import { emptyContract } from "../emit/build";
 import type { Context } from "../emit/context";
 import type { FunctionNode } from "../syntax/nodes";
-import { impliedNames, impliedResult, lowerConditions, lowerError } from "./clauses";
+import { impliedNames, impliedResult, lowerBackward, lowerConditions, lowerError } from "./clauses";
 import { attempt } from "./mistakes";
 import { type Site, variableNamed } from "./names";
 import { annotationsAt, type Placed } from "./placement";
 
 const NO_RESULT_YET = { refusal: "`@pre` is about what callers pass, so it cannot mention `return`. Use `@assume`." };
+const NO_RESULT_IN_BACKWARD = {
+  refusal: "`@backward` names inputs, as in `@backward x <= 2u`. It is always about the result.",
+};
 const NO_RESULT_IN_INPUT = { refusal: "An input's error cannot depend on `return`." };
 
 export function lowerContract(context: Context, node: FunctionNode): Contract {
@@ -21,7 +25,8 @@ export function lowerContract(context: Context, node: FunctionNode): Contract {
   }
   // With no body the contract is taken on trust, and it promises nothing once a mistake drops one of its conditions.
   if (!node.body && context.faults.some(({ spoils }) => spoils)) return emptyContract();
-  for (const claim of contract.claims) context.claims.push(claim);
+  context.claims.push(...contract.claims);
+  context.claims.sort((a, b) => a.span.start - b.span.start);
   return contract;
 }
 
@@ -29,6 +34,7 @@ function addTo(contract: Contract, site: Site, placed: Placed): void {
   const { annotation } = placed;
   const { content, tag, span } = annotation;
   if (content.kind === "error") addErrors(contract, site, placed, content);
+  else if (content.kind === "backward") addBackward(site, placed, content.targets, content.bound);
   else if (content.kind === "model") {
     if (contract.model) refuse(span, "This function already has a `@model`.");
     contract.model = content.model;
@@ -37,6 +43,15 @@ function addTo(contract: Contract, site: Site, placed: Placed): void {
     const where = tag === "pre" ? { ...site, result: NO_RESULT_YET } : site;
     for (const requirement of lowerConditions(where, annotation, content.conditions)) list.push(requirement);
   }
+}
+
+function addBackward(site: Site, { annotation }: Placed, targets: SpecExpr[], bound: SpecExpr): void {
+  const claim = lowerBackward({ ...site, result: NO_RESULT_IN_BACKWARD }, annotation, targets, bound);
+  for (const { name, span } of targets.map((target) => rootOf(target)!)) {
+    if (name !== "this" && variableNamed(site, name)?.scope !== site.scope)
+      refuse(span, `${quoted(name)} is not a parameter of this function.`);
+  }
+  site.context.claims.push(claim);
 }
 
 function addErrors(contract: Contract, site: Site, { annotation, place }: Placed, content: ErrorBound): void {

@@ -35,6 +35,7 @@ export function reportUnused(context: Context): void {
 
 function faultOf({ annotation, place }: Placed, mistake: Mistake): Fault {
   const { tag } = annotation;
+  if (tag === "backward") return mistake;
   if (tag === "model") return { ...mistake, spoils: "proofs" };
   if (tag === "pre" || tag === "assume") return { ...mistake, spoils: "refutations" };
   const inHeader =

@@ -79,7 +79,9 @@ function adjusted(annotation: Annotation, place: Place): Place {
   const body = node.parent;
   if (!ts.isBlock(body) || !isFunction(body.parent) || body.statements[0] !== node) return place;
   const ofResult = !ts.isReturnStatement(node) && exprsOf(content).some((expr) => rootOf(expr)?.name === "return");
-  return tag === "pre" || tag === "model" || ofResult ? { kind: "function", node: body.parent } : place;
+  return tag === "pre" || tag === "model" || tag === "backward" || ofResult
+    ? { kind: "function", node: body.parent }
+    : place;
 }
 
 function placeOf(file: ts.SourceFile, comment: Span): Place {

@@ -22,6 +22,7 @@ const NO_RESULT = { refusal: "`return` can be named only above a function, or on
 const CONTRACT_ONLY = {
   pre: "`@pre` goes above a function. For a condition that holds at this point, use `@assume`.",
   model: "`@model` goes above a function.",
+  backward: "`@backward` goes above a function.",
 };
 
 export function lowerAnnotationsOn(context: Context, node: ts.Statement): StatementContract | undefined {
@@ -82,7 +83,7 @@ export class StatementContract {
   private add(placed: Placed): void {
     const { annotation } = placed;
     const { tag, span, content } = annotation;
-    if (tag === "pre" || tag === "model") refuse(span, CONTRACT_ONLY[tag]);
+    if (tag === "pre" || tag === "model" || tag === "backward") refuse(span, CONTRACT_ONLY[tag]);
     const exprs = content.kind === "error" ? this.targets(placed, content) : exprsOf(content);
     const roots = content.kind === "error" ? exprs.map((expr) => rootOf(expr)!) : exprs.flatMap(namesIn);
     const names = roots.map(({ name }) => name);

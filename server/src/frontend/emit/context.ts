@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Mistake } from "../../annotations/mistakes";
 import type { Annotation } from "../../annotations/syntax";
-import type { ErrorAnnotation } from "../../ir/contract";
+import type { ClaimAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding, FunctionIR } from "../../ir/program";
 import type { Block, Label, Statement } from "../../ir/statement";
@@ -33,7 +33,7 @@ let lastLabel = 0;
 export class Context {
   readonly captures = new Set<Binding>();
   usesThis = false;
-  readonly claims: ErrorAnnotation[] = [];
+  readonly claims: ClaimAnnotation[] = [];
   readonly faults: Fault[] = [];
   readonly usedAnnotations = new Set<Annotation>();
   /** The bindings of the innermost block, which is where temporaries go. */

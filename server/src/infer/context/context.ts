@@ -32,6 +32,8 @@ export interface InferenceOptions {
   readonly changed?: ReadonlySet<object>;
   /** Every call is run in place, and none is taken from a summary. */
   readonly inlinesAll?: boolean;
+  /** A claim is about other inputs than those given, so it matters which numbers decide what the code does. */
+  readonly notesTests?: boolean;
   /** A recursion is solved for an invariant, and not followed. */
   readonly solvesRecursion?: boolean;
   /** This analysis makes a shared summary, and so uses none. */

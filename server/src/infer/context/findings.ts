@@ -1,9 +1,10 @@
 // What the analysis notes down on its way, for the service to report.
-import type { ErrorAnnotation } from "../../ir/contract";
+import type { ClaimAnnotation } from "../../ir/contract";
 import type { FunctionIR } from "../../ir/program";
 import { type Assumptions, dependingOn } from "../../rules/assumptions";
 import { type Bound, bound } from "../../rules/bound";
 import type { Cause } from "../../rules/causes";
+import type { SizeBound } from "../../rules/formulas/writable";
 import { atLargest } from "../../rules/growth";
 import type { Judgement } from "../../rules/judgement";
 import { quantitiesOf } from "../../rules/polynomial";
@@ -24,6 +25,8 @@ export interface ValueAtPoint {
 /** A judgement, and what refinement found to be each operation's part in its bound, largest first. */
 export interface Refined {
   readonly judgement: Judgement;
+  /** Where terms may cancel, and no range gives a number. */
+  readonly size?: SizeBound;
   readonly shares?: readonly { readonly span: Span; readonly share: number }[];
 }
 
@@ -41,10 +44,14 @@ export interface ClaimRecord {
   assumptions: Assumptions;
   /** Covers every number that it speaks of; absent where it speaks of none. */
   judgement?: Judgement;
+  /** The same in the size of the terms, for each that has an error. */
+  sizes?: (SizeBound | undefined)[];
   /** The claimed bound at the largest allowed lengths. */
   claimed: number | null;
   /** Why it could not even be checked. */
   obstacle?: string;
+  /** Why a `@backward` claim has no bound. Where it has one, that is the `rp` of `judgement`. */
+  why?: string;
   /** The number that failed it. `isStored` says that it was not computed here, but read or returned by a call. */
   failed?: Refined & { readonly span?: Span; readonly isStored: boolean; readonly worst?: RefinedBound["worst"] };
 }
@@ -55,7 +62,7 @@ export interface Complaint extends Omit<Cause, "code" | "rp"> {
 }
 
 export class FindingSink {
-  readonly claims = new Map<ErrorAnnotation, ClaimRecord>();
+  readonly claims = new Map<ClaimAnnotation, ClaimRecord>();
   readonly hazards = new Map<string, Cause>();
   readonly complaints = new Map<string, Complaint>();
   readonly observations = new Map<string, Observation>();
@@ -64,6 +71,10 @@ export class FindingSink {
   /** Counted in trial passes too, which is how a loop learns that it may overflow. */
   overflows = 0;
   usesFloats = false;
+  /** Whether an operation was found to be free of error by what went before it, as in a compensated sum. */
+  compensates = false;
+  /** For a `@backward` claim: the numbers that decide what the code does, in a comparison or as text. */
+  readonly comparisons: (readonly Term[])[] = [];
   /** Whether a loop or a recursion was solved, so that bounds are worth showing in terms of its length. */
   repeats = false;
 

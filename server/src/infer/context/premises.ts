@@ -1,8 +1,9 @@
 import type { Model } from "../../numeric/format";
-import { type Assuming, type Assumptions, assumptionsOf, dependingOn } from "../../rules/assumptions";
+import { type Assuming, type Assumptions, assumptionsOf, dependingOn, type Evidence } from "../../rules/assumptions";
 import type { Judgement } from "../../rules/judgement";
 import type { Operation } from "../../rules/operation";
 import type { Polynomial } from "../../rules/polynomial";
+import type { Comparison } from "../domain/condition";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { type Context, proves } from "./context";
@@ -12,11 +13,10 @@ import { type Context, proves } from "./context";
  * conclusion gets them all without the rule naming any.
  */
 export class Premises {
-  private read: Assumptions = 0;
-
   private constructor(
     private readonly cx: Context,
     private readonly state: State,
+    private readonly read: { assumptions: Assumptions } = { assumptions: 0 },
   ) {}
 
   /** The conclusion of `rule`, if it has one, under the assumptions of all that it read. */
@@ -34,15 +34,48 @@ export class Premises {
     return this.cx.model;
   }
 
+  get mathUlps(): number | undefined {
+    return this.state.mathUlps;
+  }
+
   get together(): boolean {
     return this.state.together;
   }
 
   judge(term: Term): Judgement {
     const judgement = this.state.judge(term);
-    this.read = assumptionsOf(this.read, judgement);
+    this.read.assumptions = assumptionsOf(this.read, judgement);
     return judgement;
   }
+
+  /** Only to decide whether a rule is worth trying. */
+  peek(term: Term): Judgement {
+    return this.state.judge(term);
+  }
+
+  relyOn(...evidence: readonly Evidence[]): void {
+    this.read.assumptions = assumptionsOf(this.read, ...evidence);
+  }
+
+  /** What is known at a place that this path has been through. */
+  at(state: State): Premises {
+    this.relyOn(state.reached);
+    return new Premises(this.cx, state, this.read);
+  }
+
+  /** The latest comparisons that hold in any run that is here. */
+  comparisons(most: number): Comparison[] {
+    const found = this.state.knownConditions(most).filter((each) => each.kind === "compare");
+    this.relyOn(...found);
+    return found;
+  }
+
+  get isInLoop(): boolean {
+    return this.cx.mode.unrollUntil !== undefined;
+  }
+
+  /** Counts one step of a proof. */
+  tick = (): void => this.cx.budget.spend(2);
 
   operandsOf(term: Term): Judgement[] {
     return term.operands.map((operand) => this.judge(operand));

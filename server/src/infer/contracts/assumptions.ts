@@ -97,20 +97,24 @@ export function assumeRequirement(cx: Evaluator, requirement: Requirement, scope
 }
 
 export function assumeError(cx: Evaluator, { target, measure, bound }: ErrorAnnotation, scope: Scope): void {
-  const { polynomial, obstacle } = claimedBound(cx, bound, scope);
+  const { polynomial, size, obstacle } = claimedBound(cx, bound, scope);
   if (obstacle && cx.mode.recording && scope.frame.own)
     cx.findings.complain({ code: "annotation", span: bound.span, calls: [], message: obstacle });
   if (!polynomial) return;
   const assumed = asBound(polynomial, "assumed", ASSUME);
-  if (constrainOutside(cx, target, scope, { [measure]: assumed })) return;
+  if (constrainOutside(cx, target, scope, { [measure]: assumed, size })) return;
   const number = asNumber(cx, cx.state, evaluateOperand(cx, target, scope));
   if (!number) return;
   const own = asFinite(cx.state.judge(number));
-  if (own === cx.state.judge(number) && better(own[measure], assumed) === own[measure]) return;
+  if (!size && own === cx.state.judge(number) && better(own[measure], assumed) === own[measure]) return;
   const judgement = reduce({ ...own, [measure]: better(assumed, own[measure]), causes: NO_CAUSES }, cx.state.together);
   const cell = cellNamed(target, scope);
   // A variable gets a term of its own, so that refinement does not look behind the assumption.
-  if (cell && cx.state.read(cell)?.kind !== "reference") cx.state.write(cell, cx.terms.leaf(judgement, number.span));
+  if (cell && cx.state.read(cell)?.kind !== "reference")
+    cx.state.write(
+      cell,
+      Object.assign(cx.terms.leaf(dependingOn(judgement, size && ASSUME), number.span), { givenError: size }),
+    );
   else if (number.kind !== "literal") cx.state.record(number, judgement);
 }
 
@@ -143,7 +147,7 @@ export function callDeclared(cx: Evaluator, call: Call): Value {
   const hasContract = claims.length + assumedErrors.length + assumedConditions.length > 0;
   const applies = hasContract && isMet && carriesOnlyDeclaredErrors(cx, call);
   // The bounds speak of the arguments as they are passed.
-  const bounds = applies ? claims.map((claim) => claimedBound(cx, claim.bound, scope).polynomial) : [];
+  const bounds = applies ? claims.map((claim) => claimedBound(cx, claim.bound, scope)) : [];
   const outer = cx.with({ calls: outerCalls });
   const result = callUnknown(outer, closure, receiver.kind === "opaque" ? [] : [receiver], args, span);
   if (hasContract && isMet && !applies) {
@@ -152,11 +156,11 @@ export function callDeclared(cx: Evaluator, call: Call): Value {
   }
   if (!applies) return result;
   cx.state.write(scope.frame.result, result);
-  claims.forEach(
-    ({ target, measure }, at) =>
-      bounds[at] &&
-      constrainOutside(cx, target, scope, { [measure]: asBound(bounds[at], "declared contract", ASSUME) }),
-  );
+  claims.forEach(({ target, measure }, at) => {
+    const { polynomial, size } = bounds[at];
+    if (polynomial)
+      constrainOutside(cx, target, scope, { [measure]: asBound(polynomial, "declared contract", ASSUME), size });
+  });
   assumeOfResult(cx, closure.fn, scope);
   scope.frame.result.dead = true;
   return cx.state.read(scope.frame.result)!;

@@ -1,22 +1,27 @@
 // The bound of an annotation, read over the real numbers, and whether an inferred bound is within it.
 import { Decimal } from "decimal.js";
+import { hasSizes } from "../../ir/annotation-parts";
 import type { Arithmetic, Expression } from "../../ir/expression";
-import { expUp } from "../../numeric/elementary";
+import { expUp, NONNEGATIVE } from "../../numeric/elementary";
 import { exactValue, readLiteral } from "../../numeric/exact";
 import { DOUBLE, roundoff } from "../../numeric/format";
-import { contains, hull, type Interval, interval, isFiniteRange } from "../../numeric/interval";
+import { absolute, contains, ENTIRE, hull, type Interval, interval, isFiniteRange } from "../../numeric/interval";
+import { pow } from "../../numeric/multivariate";
 import { mulUp } from "../../numeric/outward";
 import { ASSUME, type Assumptions } from "../../rules/assumptions";
 import { type Bound, bound } from "../../rules/bound";
 import { isGrowth, retired, upperCoefficients } from "../../rules/growth";
 import { formOf } from "../../rules/judgement";
-import * as poly from "../../rules/polynomial";
 import type { Polynomial } from "../../rules/polynomial";
+import * as poly from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
 import { expressionText } from "../context/print";
 import type { Scope } from "../domain/scope";
+import type { Leaf, Size } from "../domain/term";
+import { quantityOf } from "../heap/input-numbers";
 import { toNumber } from "../transfer/conversions";
 import type { Evaluator } from "../transfer/evaluator";
+import { withFreeIndices } from "./operands";
 
 /** A claim is compared to 12 significant digits, so that outward rounding in the analysis does not fail `2u` against 2u. */
 export const SLACK = 1e-12;
@@ -28,6 +33,9 @@ const Real = Decimal.clone({ precision: 60 });
 /** Either its value, or why it has none. */
 export interface ClaimedBound {
   readonly polynomial?: Polynomial;
+  /** Where it is in the size of the terms. The polynomial then only encloses it. */
+  readonly size?: Size;
+
   readonly obstacle?: string;
   /** Under which its quantities lie in their ranges. */
   readonly assumptions: Assumptions;
@@ -46,6 +54,10 @@ class Obstacle extends Error {}
 
 export function claimedBound(cx: Evaluator, expression: Expression, scope: Scope): ClaimedBound {
   try {
+    if (hasSizes(expression)) {
+      const size = readSize(cx.with({ inAnnotation: true }), expression, scope);
+      return { size, polynomial: enclosureOfSize(cx, size), assumptions: cx.state.assumptions };
+    }
     const polynomial = asPolynomial(read(cx.with({ inAnnotation: true }), expression, scope));
     return polynomial.every(({ coefficient }) => isFiniteRange(coefficient))
       ? { polynomial, assumptions: cx.state.assumptions & ASSUME }
@@ -87,10 +99,67 @@ function read(cx: Evaluator, expression: Expression, scope: Scope): Reading {
   const name = expressionText(expression) ?? "it";
   if (judgement.nan || judgement.unbounded || !isFiniteRange(judgement.exact)) {
     throw new Obstacle(
-      `A bound can grow only with lengths, loop counters and integer parameters. If \`${name}\` is an integer, add \`@pre Number.isInteger(${name})\`.`,
+      `A bound can grow only with lengths, loop counters and integer parameters. If \`${name}\` is an integer, add \`@pre Number.isInteger(${name})\`. An \`@ap\` bound may also have \`Math.abs(${name})\`.`,
     );
   }
   return poly.constant(hull(judgement.computed, judgement.exact));
+}
+
+function readSize(cx: Evaluator, expression: Expression, scope: Scope): Size {
+  const part = (operand: Expression, inner = scope): Size => readSize(cx, operand, inner);
+  if (!hasSizes(expression)) return { kind: "number", value: asPolynomial(read(cx, expression, scope)) };
+  if (expression.kind === "absolute")
+    return { kind: "absolute", term: toNumber(cx, cx.evaluate(expression.operand, scope), expression.span) };
+  if (expression.kind === "fold") {
+    const inner = withFreeIndices(cx, scope, [expression.operand]);
+    const index = quantityOf(cx.state.read(inner.find(expression.index)!) as Leaf)!;
+    return { kind: expression.how, index, body: part(expression.operand, inner) };
+  }
+  const { operator, operands } = expression as Arithmetic;
+  const [left, right] = operands.map((operand) => part(operand));
+  if (operator === "add" || operator === "multiply") return { kind: operator, left, right };
+  if (operator === "divide") return { kind: "multiply", left, right: inverseOf(cx, operands[1], right, scope) };
+  if (operator === "pow" && right.kind === "number" && poly.hasExactCoefficients(right.value))
+    return { kind: "power", base: left, exponent: right.value };
+  throw new Obstacle(
+    "Sizes can be added, multiplied, divided and raised to a whole power. Put anything else inside `Math.abs(…)`.",
+  );
+}
+
+function inverseOf(cx: Evaluator, divisor: Expression, size: Size, scope: Scope): Size {
+  const isLength = size.kind === "number" && poly.degree(size.value) > 0 && poly.enclose(size.value).lo >= 0;
+  const base: Size = isLength
+    ? { kind: "absolute", term: toNumber(cx, cx.evaluate(divisor, scope), divisor.span) }
+    : size;
+  return { kind: "power", base, exponent: poly.constant(-1) };
+}
+
+function enclosureOfSize(cx: Evaluator, size: Size): Polynomial {
+  const rangeOf = (part: Size): Interval => poly.enclose(enclosureOfSize(cx, part));
+  switch (size.kind) {
+    case "number":
+      return size.value;
+    case "absolute": {
+      const { exact, nan, unbounded } = cx.state.judge(size.term);
+      cx.state.relyOn(!nan && !unbounded && cx.state.judge(size.term));
+      return poly.constant(nan || unbounded ? NONNEGATIVE : absolute(exact));
+    }
+    case "add":
+    case "multiply":
+      return poly.ringOperation(size.kind, enclosureOfSize(cx, size.left), enclosureOfSize(cx, size.right))!;
+    case "power":
+      return poly.constant(
+        rangeOf(size.base).lo > 0
+          ? pow(rangeOf(size.base), poly.enclose(size.exponent))
+          : rangeOf(size.base).lo === 0
+            ? NONNEGATIVE
+            : ENTIRE,
+      );
+    default:
+      return poly.constant(
+        rangeOf(size.body).lo < 0 ? ENTIRE : interval(0, size.kind === "max" ? rangeOf(size.body).hi : Infinity),
+      );
+  }
 }
 
 function combine({ operator }: Arithmetic, [a, b = a]: Reading[]): Reading {

@@ -181,10 +181,10 @@ function holds(cx: Evaluator, left: Term, relation: Relation, right: Term, span:
 }
 
 function checkError(cx: Evaluator, { target, measure, bound }: ErrorAnnotation, outer: Scope): Failure | undefined {
-  const { polynomial } = claimedBound(cx, bound, outer);
+  const { polynomial, ...claimed } = claimedBound(cx, bound, outer);
   if (!polynomial) return "";
   const failed = componentsOf(cx, target, withFreeIndices(cx, outer, [target])).find((component) => {
-    const checked = checkComponent(cx, component, measure, polynomial, SLACK);
+    const checked = checkComponent(cx, component, measure, { ...claimed, polynomial }, SLACK);
     cx.state.relyOn(checked);
     return !checked.holds;
   });

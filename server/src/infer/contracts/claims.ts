@@ -7,7 +7,7 @@ import { mulUp } from "../../numeric/outward";
 import { type Assumptions, assumptionsOf, dependingOn, NO_UNDERFLOW, SAME_PATH } from "../../rules/assumptions";
 import { better, bound } from "../../rules/bound";
 import { retired } from "../../rules/growth";
-import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { join, withoutPastCounts } from "../../rules/lattice";
 import { enclose, type Polynomial, quantitiesOf } from "../../rules/polynomial";
 import { type IntegerFacts, rangesUnder } from "../../rules/prover";
@@ -19,7 +19,8 @@ import type { Scope } from "../domain/scope";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
-import { CLAIM_EFFORT, CLAIM_REFINEMENT_STEPS, MAX_ARMS } from "../domain/tuning";
+import { CLAIM_EFFORT, CLAIM_REFINEMENT_STEPS, FORMULA_WORK, MAX_ARMS } from "../domain/tuning";
+import { sizeBoundOf, withinSize, withSignedErrors } from "../formulas/bounds";
 import { problemOf, sharesOf } from "../numbers/refinement";
 import { type Component, numbersIn, withUnboundedError } from "../transfer/components";
 import type { Evaluator } from "../transfer/evaluator";
@@ -38,10 +39,11 @@ export function checkComponent(
   cx: Evaluator,
   component: Component,
   measure: Measure,
-  claimed: Polynomial,
+  { polynomial: claimed, size }: ClaimedBound & { polynomial: Polynomial },
   slack: number,
 ): Checked {
-  const { term, state, judgement } = component;
+  const { term, state } = component;
+  let { judgement } = component;
   let arms = 0;
   /** Each branch may meet the claim by facts of its own, as a sum of no terms meets `(n - 1) * u`. */
   const inArms = (pinned: Term, own: Judgement, facts: IntegerFacts): Assumptions | undefined => {
@@ -52,9 +54,15 @@ export function checkComponent(
     return a === undefined || b === undefined ? undefined : assumptionsOf(a, b, own, selection.given);
   };
   if (mayNotBeFinite(judgement) || component.hasUnboundedError) return { holds: false, assumptions: 0, judgement };
-  const assumptions = inArms(term, judgement, state.facts);
+  let assumptions = inArms(term, judgement, state.facts);
+  if (size) assumptions ??= withinSize(cx, component, size, slack)?.assumptions;
   const { refiner } = cx.options;
-  if (assumptions !== undefined || !refiner || term.operands.length === 0)
+  for (const purpose of refiner ? (["sizes", "errors"] as const) : []) {
+    if (assumptions !== undefined || size) break;
+    judgement = withSignedErrors(cx, { ...component, judgement }, { purpose, work: { left: FORMULA_WORK.result } });
+    assumptions = inArms(term, judgement, state.facts);
+  }
+  if (assumptions !== undefined || !refiner || term.operands.length === 0 || (size && !(enclose(claimed).lo > 0)))
     return { holds: assumptions !== undefined, assumptions: assumptions ?? 0, judgement };
   cx.budget.spend(CLAIM_REFINEMENT_STEPS);
   // Half the slack, so that a bound that is just enough still passes the comparison below.
@@ -118,15 +126,20 @@ export function recordClaim(
   record.holds &&= polynomial !== undefined;
   const most = polynomial && retired(polynomial);
   const isLimited = most && record.claimed !== null && quantitiesOf(most).every((quantity) => quantity.limited);
-  record.claimed = isLimited ? Math.max(record.claimed!, enclose(most).hi) : null;
+  record.claimed = isLimited && enclose(most).hi < Infinity ? Math.max(record.claimed!, enclose(most).hi) : null;
+  const work = { left: FORMULA_WORK.result };
   for (const component of components) {
     // Once a claim has failed, no more effort is spent on it.
     const checked =
-      polynomial && record.holds ? checkComponent(cx, component, claim.measure, polynomial, slack) : undefined;
+      polynomial && record.holds
+        ? checkComponent(cx, component, claim.measure, { ...claimed, polynomial }, slack)
+        : undefined;
     const judgement = withoutPastCounts(checked?.judgement ?? component.judgement);
     if (!component.isHidden || judgement.ap.value > 0 || !record.judgement)
       record.judgement = record.judgement ? join(record.judgement, judgement) : judgement;
     record.assumptions = assumptionsOf(record, checked);
+    if (claim.measure === "ap" && !isExact(judgement) && (claimed.size || judgement.unbounded))
+      (record.sizes ??= []).push(component.hasUnboundedError ? undefined : sizeBoundOf(cx, component, work));
     if (checked && !checked.holds) {
       const [{ span, kind }, { refined }] = [component.term, checked];
       record.holds = false;

@@ -52,8 +52,8 @@ export class Entry {
     this.assumed = assumed;
     this.inputErrors = [...fn.contract.inputErrors, ...makers.inputErrors];
     this.requirements = [...fn.contract.preconditions, ...makers.preconditions, ...assumed];
-    const { claims, inputErrors } = fn.contract;
-    const isNeeded = fn.prologue.length + this.requirements.length + claims.length + inputErrors.length > 0;
+    const isNeeded =
+      fn.prologue.length + this.requirements.length + fn.claims.length + fn.contract.inputErrors.length > 0;
     this.scope =
       (isNeeded ? cx.paths.aside(() => this.bindForGood()) : undefined) ??
       openScope(cx, cx.heap.outermost, [], this.frame);
@@ -76,7 +76,7 @@ export class Entry {
   }
 
   /** A bound, in the inputs as they are passed. */
-  boundOf({ bound }: ErrorAnnotation): ClaimedBound {
+  boundOf({ bound }: Pick<ErrorAnnotation, "bound">): ClaimedBound {
     return this.cx.paths.aside(() => claimedBound(this.cx, bound, this.scope)) ?? { assumptions: 0 };
   }
 
@@ -143,7 +143,7 @@ export class Entry {
     return this.assumed.includes(requirement);
   }
 
-  private placeAt(path: Expression): InputPlace | undefined {
+  placeAt(path: Expression): InputPlace | undefined {
     const { cx } = this;
     return cx.paths.aside(() => placeOf(cx, evaluateAtAnyIndex(cx, path, this.scope)));
   }
@@ -210,11 +210,12 @@ export class Entry {
   private setError(annotation: ErrorAnnotation, found: [InputPlace, Constraint] | undefined): void {
     const { cx } = this;
     const { measure, bound } = annotation;
-    const { polynomial, obstacle } = this.boundOf(annotation);
+    const { polynomial, size, obstacle } = this.boundOf(annotation);
     if (obstacle) cx.findings.complain({ code: "annotation", span: bound.span, calls: [], message: obstacle });
     if (!found || !polynomial) return;
     const [{ input }, constraint] = found;
     constraint[measure] = asBound(polynomial, "given", 0);
+    constraint.size = size;
     refreshUnder(this.cx, input);
   }
 

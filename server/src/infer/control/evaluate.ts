@@ -151,6 +151,9 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
     }
     case "result":
       return cx.state.read(scope.frame.result) ?? UNDEFINED;
+    case "absolute":
+    case "fold":
+      return unsupported(cx, expression.span, "a bound");
     case "roundoff":
       return cx.terms.exactly(roundoff(cx.model));
   }

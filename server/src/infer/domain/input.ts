@@ -8,7 +8,7 @@ import { type Condition, unknown } from "./condition";
 import { type Index, keyOfAll } from "./indices";
 import { ELEMENTS, type Part, SummaryObject } from "./objects";
 import type { State } from "./state";
-import type { Leaf } from "./term";
+import type { Leaf, Size } from "./term";
 import type { ClassValue } from "./values";
 
 const UNDECLARED: Shape = { kind: "undeclared" };
@@ -21,6 +21,8 @@ export interface Constraint {
   exact?: Range;
   rp?: Bound;
   ap?: Bound;
+  /** The same absolute error, where it is given in the size of other numbers. */
+  size?: Size;
   /** A `@pre` speaks of its value, so `--range` does not apply. */
   readonly covers?: boolean;
   readonly assumed?: boolean;

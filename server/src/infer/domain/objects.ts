@@ -102,6 +102,8 @@ export class Store {
   varying: Cell[] = [];
   /** What a field holds until it is written, where the object is no input. */
   unwritten: Value;
+  /** How often it has been written, on any path. */
+  writes = 0;
   /** Reads since the last write, so that reading one place twice gives one term. */
   readonly recent = new Map<string, { readonly owner: unknown; readonly value: Value }>();
 

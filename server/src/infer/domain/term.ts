@@ -1,7 +1,9 @@
 import type { Model } from "../../numeric/format";
 import type { Interval } from "../../numeric/interval";
+import type { Assumptions } from "../../rules/assumptions";
 import type { Judgement } from "../../rules/judgement";
 import type { Operation } from "../../rules/operation";
+import type { Polynomial, Quantity } from "../../rules/polynomial";
 import type { Errors } from "../../rules/propagation";
 import type { Span } from "../../text/span";
 import type { Condition } from "./condition";
@@ -40,7 +42,44 @@ export interface Leaf extends TermBase {
   alias?: string;
   /** For a value at the head of a loop: what one pass makes of it. */
   next?: { readonly term: Term; readonly state: State };
+  /** The same, where both runs make the same passes. */
+  loop?: Passes;
+  /** Where it was read from an array. */
+  element?: Element;
+  /** An annotation's bound on its absolute error, where that is in the size of other numbers. */
+  givenError?: Size;
 }
+
+export interface Element {
+  /** The same for two that come from the same contents. */
+  readonly array: string;
+  readonly length: Polynomial;
+  readonly index?: Polynomial;
+  /** 1 if it is the largest of them, and −1 if the smallest. */
+  readonly extreme?: number;
+}
+
+/** One pass that stands for every pass of a loop. */
+export interface Passes {
+  /** How many came before it. */
+  readonly count: Quantity;
+  /** Whatever has a lower id is loop-invariant. */
+  readonly mark: number;
+  /** The head of the first pass, and the end of this one. */
+  readonly entry: State;
+  readonly back: State;
+  /** The numbers at its head, each with its value before the first pass and after this one. */
+  readonly variables: ReadonlyMap<Term, { readonly first: Term; readonly next: Term }>;
+  readonly assumptions: Assumptions;
+}
+
+/** A bound in the size of the terms, as an annotation writes it. It speaks of exact values. */
+export type Size =
+  | { readonly kind: "number"; readonly value: Polynomial }
+  | { readonly kind: "absolute"; readonly term: Term }
+  | { readonly kind: "add" | "multiply"; readonly left: Size; readonly right: Size }
+  | { readonly kind: "power"; readonly base: Size; readonly exponent: Polynomial }
+  | { readonly kind: "sum" | "max"; readonly index: Quantity; readonly body: Size };
 
 export interface Application extends TermBase {
   readonly kind: "application";

@@ -16,7 +16,7 @@ const COMMUTATIVE: ReadonlySet<string> = new Set(["add", "multiply", "min", "max
 
 /** Makes terms, one for each distinct expression. Its ids also date cells, objects and quantities. */
 export class Terms {
-  private lastId = 0;
+  lastId = 0;
   private readonly literals = new Map<string, Literal>();
   /** Applications, listed under their newest operand. */
   private readonly users = new Map<Term, Application[] | Map<string, Application>>();

@@ -92,8 +92,15 @@ export const MAX_BOUNDARY_TERMS = 120;
 export const DEEPEST_EXPANSION = 6;
 /** The branches that are held against a claim one by one. */
 export const MAX_ARMS = 400;
-/** The additions that are searched for an operand that cancels. */
-export const MAX_OPENED_SUMS = 4;
+/** The operations that are searched for an operand that cancels. */
+export const MAX_OPENED_OPERATIONS = 10;
+/** The latest comparisons that may order two numbers, and how deep sums and products are taken apart for that. */
+export const MAX_ORDER_FACTS = 16;
+export const ORDER_DEPTH = 4;
+/** How deep a sum of squares is followed under a root. */
+export const DEEPEST_ROOT = 12;
+/** The search for a factor that both sides of a quotient share: how near zero it must come, and how far it is followed. */
+export const VANISHING = { nearZero: 1e-6, halvings: 24, depth: 8, terms: 24 };
 
 // Refinement. An effort of 1 is its usual budget.
 
@@ -145,3 +152,27 @@ export const TRACE = { depth: 24, steps: 200, plots: 3, slices: 24, sliceEffort:
 export const REMEMBER_EVERY = 8;
 /** The applications of one term that are searched in a list, before they go into a map. */
 export const MAX_LISTED_USERS = 16;
+
+// Formulas
+
+/** The products that one expansion may work out: for a claim, for a result, for a result in a survey, and for a loop. */
+export const FORMULA_WORK = { claim: 200_000, result: 20_000, survey: 3000, loop: 20_000 };
+
+/** The paths that get a formula each. Further branches are joined. */
+export const MAX_CASES = 12;
+
+/** How deep terms are followed. */
+export const DEEPEST_FORMULA = 300;
+
+/** Past these, a value or an error is replaced by one atom. */
+export const MAX_VALUE_PRODUCTS = 48;
+export const MAX_ERROR_PRODUCTS = 40;
+
+/** An atom with a longer key is left without a name. */
+export const LONGEST_NAME = 240;
+
+/** A larger `rp` says too little to stand for a number's error. */
+export const LARGEST_USEFUL_RP = 1e-3;
+
+/** The ratio between the ends of one slice of a loop's length, where the step shrinks as the length grows. */
+export const SLICE_RATIO = 1.125;

@@ -1,11 +1,14 @@
 // Forking the state at a test, and bringing paths together again.
 import { ASSUME } from "../../rules/assumptions";
+import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { withoutPastCounts } from "../../rules/lattice";
 import type { Span } from "../../text/span";
 import { fail, unsupported } from "../context/context";
 import { type Checkpoint, DEAD, type Exit } from "../context/paths";
 import { type Condition, not, sharedUnstable, unknown } from "../domain/condition";
 import { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
+import type { Selection, Term } from "../domain/term";
 import { type Choice, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 import { assume, decide } from "../numbers/narrow";
@@ -97,6 +100,37 @@ export function branch(cx: HeapContext, condition: Condition, arm: (holds: boole
 export function split(cx: HeapContext, value: Value, work: (alternative: Exclude<Value, Choice>) => Value): Value {
   if (value.kind !== "choice") return work(value);
   return branch(cx, value.condition, (holds) => split(cx, holds ? value.whenTrue : value.whenFalse, work));
+}
+
+/** Does `work` apart in the runs where one of the numbers is infinite, so that the others keep their bounds. */
+export function apartFromInfinity(
+  cx: HeapContext,
+  terms: readonly Term[],
+  work: (terms: readonly Term[]) => Value,
+): Value {
+  const at = terms.findIndex(
+    (term) =>
+      term.kind === "selection" &&
+      !term.discontinuity &&
+      term.arms.some(({ judgement }) => !mayNotBeFinite(judgement)) &&
+      isPerhapsInfinite(cx.state.judge(term)),
+  );
+  if (at < 0) return work(terms);
+  const { condition, operands, arms } = terms[at] as Selection;
+  return branch(cx, condition, (holds) => {
+    const side = holds ? 0 : 1;
+    cx.state.relyOn(arms[side].state.reached);
+    const { judgement } = arms[side];
+    const own =
+      operands[side].kind === "selection"
+        ? operands[side]
+        : cx.terms.pinned(operands[side], withoutPastCounts(judgement));
+    return apartFromInfinity(cx, terms.with(at, own), work);
+  });
+}
+
+function isPerhapsInfinite(a: Judgement): boolean {
+  return !a.nan && mayNotBeFinite(a);
 }
 
 /** For a step that can throw in a way that is not modelled. Only a `try` makes that matter. */

@@ -90,7 +90,12 @@ function nearBoundary(near: AtBoundary, terms: readonly Term[], sides: readonly 
   );
   let { ap } = byRanges(narrowed);
   if (found.every(({ judgement, boundsHold }) => boundsHold && !mayNotBeFinite(judgement))) {
-    const gap = exactGap(near.state, [found[0].term, found[1].term], near.boundary.terms, near.slack);
+    const gap = exactGap(
+      (term) => near.state.judge(term).exact,
+      [found[0].term, found[1].term],
+      near.boundary.terms,
+      near.slack,
+    );
     const own = largerBound(found[0].judgement.ap, found[1].judgement.ap);
     ap = better(sum(own, bound(gap, RULE), RULE), ap);
   }

@@ -1,59 +1,104 @@
-import { contains, divide, interval, magnitude, ONE } from "../../numeric/interval";
-import {
-  byPowers,
-  constant,
-  degree,
-  enclose,
-  minus,
-  overNumber,
-  type Polynomial,
-  quantitiesOf,
-  type Quantity,
-  ringOperation,
-  substitute,
-  timesNumber,
-  variable,
-} from "../../rules/polynomial";
-import type { State } from "../domain/state";
+import { contains, divide, type Interval, interval, magnitude, mignitude, multiply, ONE } from "../../numeric/interval";
+import { divUp, mulUp } from "../../numeric/outward";
+import type { Polynomial, Quantity } from "../../rules/polynomial";
+import * as poly from "../../rules/polynomial";
+import { memo } from "../../text/memo";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
 import { DEEPEST_EXPANSION } from "../domain/tuning";
+
+/** The range of a term in the exact run. */
+export type ExactRange = (term: Term) => Interval;
+
+/** A quotient of polynomials. `divisor` encloses the denominator, as the product of the ranges of its factors. */
+interface Fraction {
+  readonly above: Polynomial;
+  readonly below: Polynomial;
+  readonly divisor: Interval;
+}
 
 /**
  * How far apart two terms are in the exact run, given that the `sides` of a test are within `slack` of each other
  * there. All four are multiplied out, and the test is solved for one of its variables.
  */
-export function exactGap(state: State, terms: readonly Term[], sides: readonly Term[], slack: number): number {
+export function exactGap(rangeOf: ExactRange, terms: readonly Term[], sides: readonly Term[], slack: number): number {
   const whole = sides.filter((side) => side.kind !== "literal").map(unpinned);
-  return Math.min(gapWith(state, terms, sides, slack, []), gapWith(state, terms, sides, slack, whole));
+  const divides = { isSeen: false };
+  const gaps = [[], whole].map((kept) => gapWith(new Expander(rangeOf, kept, false, divides), terms, sides, slack));
+  const asFractions = divides.isSeen
+    ? [[], whole].map((kept) => gapWith(new Expander(rangeOf, kept, true, divides), terms, sides, slack))
+    : [];
+  return Math.min(...gaps, ...asFractions);
 }
 
-/** Those in `whole` are taken as variables, whatever they are made of. */
-function gapWith(state: State, terms: readonly Term[], sides: readonly Term[], slack: number, whole: Term[]): number {
-  const variables = new Map<Term, Quantity>();
-  const variableFor = (term: Term): Polynomial => {
-    const range = state.judge(term).exact;
-    if (!variables.has(term)) variables.set(term, { id: term.id, role: "unknown", name: "", range, limited: true });
-    return variable(variables.get(term)!);
-  };
-  const expand = (pinned: Term, depth: number): Polynomial => {
-    const term = unpinned(pinned);
-    if (term.kind === "literal") return constant(term.given.exact);
-    if (term.kind !== "application" || depth > DEEPEST_EXPANSION || whole.includes(term)) return variableFor(term);
-    const { name } = term.operation;
-    if (!/^(add|subtract|negate|multiply|square|divide)$/.test(name)) return variableFor(term);
-    const [a, b] = term.operands.map((operand) => expand(operand, depth + 1));
-    if (name !== "divide") return ringOperation(name, a, b)!;
-    return degree(b) === 0 && !contains(enclose(b), 0) ? overNumber(a, enclose(b)) : variableFor(term);
-  };
-  const gap = minus(expand(terms[0], 0), expand(terms[1], 0));
-  const test = minus(expand(sides[0], 0), expand(sides[1], 0));
-  let least = magnitude(enclose(gap));
-  for (const quantity of slack < Infinity ? quantitiesOf(test) : []) {
-    const [rest, slope, ...higher] = byPowers(test, quantity);
-    if (higher.length > 0 || degree(slope) > 0 || contains(enclose(slope), 0)) continue;
-    const solved = timesNumber(minus(constant(interval(-slack, slack)), rest), divide(ONE, enclose(slope)));
-    least = Math.min(least, magnitude(enclose(substitute(gap, quantity, solved))));
+class Expander {
+  private readonly variables = new Map<Term, Quantity>();
+
+  constructor(
+    private readonly rangeOf: ExactRange,
+    /** These are taken as variables, whatever they are made of. */
+    private readonly kept: readonly Term[],
+    /** Otherwise a quotient by anything but a constant is a variable too. */
+    private readonly opensQuotients: boolean,
+    private readonly divides: { isSeen: boolean },
+  ) {}
+
+  difference([a, b]: readonly Term[]): Fraction {
+    return combined("subtract", this.expand(a, 0), this.expand(b, 0));
   }
-  return Number.isNaN(least) ? Infinity : least;
+
+  private expand(pinned: Term, depth: number): Fraction {
+    const term = unpinned(pinned);
+    if (term.kind === "literal") return whole(poly.constant(term.given.exact));
+    const name =
+      term.kind === "application" && depth <= DEEPEST_EXPANSION && !this.kept.includes(term) ? term.operation.name : "";
+    if (!/^(add|subtract|negate|multiply|square|divide)$/.test(name)) return this.variable(term);
+    const [a, b = a] = term.operands.map((operand) => this.expand(operand, depth + 1));
+    if (name !== "divide") return combined(name, a, b);
+    const isConstant = poly.degree(b.above) + poly.degree(b.below) === 0;
+    const divisor = isConstant ? divide(poly.enclose(b.above), b.divisor) : this.rangeOf(term.operands[1]);
+    if (contains(divisor, 0)) return this.variable(term);
+    if (isConstant) return { ...a, above: poly.overNumber(a.above, divisor) };
+    this.divides.isSeen = true;
+    if (!this.opensQuotients) return this.variable(term);
+    return combined("multiply", a, { above: b.below, below: b.above, divisor: multiply(divisor, b.divisor) });
+  }
+
+  private variable(term: Term): Fraction {
+    const make = (): Quantity => ({ id: term.id, role: "unknown", name: "", range: this.rangeOf(term), limited: true });
+    return whole(poly.variable(memo(this.variables, term, make)));
+  }
+}
+
+function whole(above: Polynomial): Fraction {
+  return { above, below: poly.constant(1), divisor: ONE };
+}
+
+function combined(name: string, a: Fraction, b: Fraction): Fraction {
+  const isSum = name === "add" || name === "subtract";
+  if (name === "negate" || (isSum && poly.areEqual(a.below, b.below)))
+    return { ...a, above: poly.ringOperation(name, a.above, b.above)! };
+  const [left, right] = isSum ? [poly.times(a.above, b.below), poly.times(b.above, a.below)] : [a.above, b.above];
+  return {
+    above: poly.ringOperation(name, left, right)!,
+    below: poly.times(a.below, b.below),
+    divisor: multiply(a.divisor, b.divisor),
+  };
+}
+
+function gapWith(expander: Expander, terms: readonly Term[], sides: readonly Term[], slack: number): number {
+  const [gap, test] = [expander.difference(terms), expander.difference(sides)];
+  const reach = mulUp(slack, magnitude(test.divisor));
+  let least = magnitude(poly.enclose(gap.above));
+  for (const quantity of reach < Infinity ? poly.quantitiesOf(test.above) : []) {
+    const [rest, slope, ...higher] = poly.byPowers(test.above, quantity);
+    if (higher.length > 0 || poly.degree(slope) > 0 || contains(poly.enclose(slope), 0)) continue;
+    const solved = poly.timesNumber(
+      poly.minus(poly.constant(interval(-reach, reach)), rest),
+      divide(ONE, poly.enclose(slope)),
+    );
+    least = Math.min(least, magnitude(poly.enclose(poly.substitute(gap.above, quantity, solved))));
+  }
+  const gapSize = divUp(least, mignitude(gap.divisor));
+  return Number.isNaN(gapSize) ? Infinity : gapSize;
 }

@@ -12,7 +12,7 @@ import { reduce } from "../../rules/reduce";
 import { type Index, keyOfAll } from "../domain/indices";
 import type { Constraint, Input } from "../domain/input";
 import type { State } from "../domain/state";
-import type { Leaf, Term } from "../domain/term";
+import type { Leaf, Size, Term } from "../domain/term";
 import { isTerm, type Reference, type Value } from "../domain/values";
 import type { HeapContext } from "./heap";
 import { unknownIndex } from "./indices";
@@ -21,7 +21,10 @@ const LONGEST_ARRAY = 2 ** 32 - 1;
 /** No memory holds a typed array this long. */
 export const LONGEST_ANYTHING = 2 ** 48;
 
-function applies({ indices: own }: Constraint, indices: readonly Index[]): "surely" | "perhaps" | undefined {
+export function applies(
+  { indices: own }: Pick<Constraint, "indices">,
+  indices: readonly Index[],
+): "surely" | "perhaps" | undefined {
   if (own.every((index, at) => !index || index.key === indices[at]?.key)) return "surely";
   const differs = own.some(
     (index, at) => index?.constant !== undefined && (indices[at]?.constant ?? index.constant) !== index.constant,
@@ -120,6 +123,14 @@ export function judgementAt(
     if (all && other) all = join(all, other);
   }
   return all;
+}
+
+/** The error that an annotation gives a number, where that is in the size of other numbers. */
+export function givenErrorAt(cx: HeapContext, leaf: Leaf): Size | undefined {
+  const place = cx.heap.inputs.places.get(leaf);
+  const given =
+    place && constraintsAbove(place.input).find((each) => each.size && applies(each, place.indices) === "surely");
+  return given?.size ?? leaf.givenError;
 }
 
 /** Covers the number at every index of the input's path. */

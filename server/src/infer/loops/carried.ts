@@ -45,6 +45,13 @@ export class CarriedVariable {
     return this.step !== undefined || this.tally !== undefined;
   }
 
+  /** Its range says nothing: it was widened here, or by an outer loop that is looking for a size itself. */
+  get needsSize(): boolean {
+    const { number } = this;
+    const isAtLimit = !!number && !number.unbounded && largestMagnitude(number) >= FORMATS[this.cx.model.format].max;
+    return !this.isCounted && (this.wasWidened || isAtLimit);
+  }
+
   /** What is taken to hold at the head. */
   get atHead(): JoinedValue {
     const { value, step, tally } = this;

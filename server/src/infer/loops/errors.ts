@@ -3,7 +3,7 @@ import type { Measure } from "../../ir/measure";
 import { type Assumptions, assumptionsOf, dependingOn, isGranted } from "../../rules/assumptions";
 import { better, type Bound, bound, growthOf, isKnown, NO_BOUND } from "../../rules/bound";
 import { type Cause, joinCauses } from "../../rules/causes";
-import { isGrowth, largerOf, positivePart, typicalValue, upperCoefficients } from "../../rules/growth";
+import { isGrowth, positivePart, typicalValue, upperCoefficients } from "../../rules/growth";
 import { isExact, mayNotBeFinite } from "../../rules/judgement";
 import { mentions, minus, plus, plusNumber, type Polynomial, type Quantity, variable } from "../../rules/polynomial";
 import { reduce } from "../../rules/reduce";
@@ -12,7 +12,7 @@ import { MAX_ERROR_ROUNDS, MAX_UNKNOWNS } from "../domain/tuning";
 import type { CarriedVariable } from "./carried";
 import { type Invariant, numberAfter, type TrialPass } from "./invariant";
 import { solveRecurrences } from "./recurrence";
-import { type Excess, narrowed, newUnknown } from "./sizes";
+import { type Excess, narrowed, newUnknown, sharing } from "./sizes";
 
 const RULE = "loop recurrence";
 
@@ -36,11 +36,14 @@ export class ErrorSolver {
   private readonly causes = new Map<CarriedVariable, readonly Cause[]>();
   private readonly inexact: CarriedVariable[];
 
-  /** `isTentative` says that the ranges were found with overflow assumed away. */
+  /** `isTentative` says that the ranges were found with overflow assumed away. `known` has the `ap` that some variables are found to have. */
   constructor(
     private readonly invariant: Invariant,
     private readonly isTentative: boolean,
+    known: ReadonlyMap<CarriedVariable, Bound> = new Map(),
   ) {
+    for (const [carried, ap] of known)
+      carried.number = reduce({ ...carried.number!, ap: better(carried.number!.ap, ap) }, false);
     this.inexact = [...invariant.variables.values()].filter(
       ({ number, isCounted }) => number && !isCounted && !mayNotBeFinite(number) && !isExact(number),
     );
@@ -48,7 +51,7 @@ export class ErrorSolver {
       (["rp", "ap"] as const).flatMap((measure) => {
         const first = carried.first[measure];
         const base = upperCoefficients(growthOf(first));
-        return isKnown(first)
+        return isKnown(first) && !(measure === "ap" && known.has(carried))
           ? [{ carried, measure, base, unknown: newUnknown(invariant), assumptions: first.assumptions }]
           : [];
       }),
@@ -111,19 +114,12 @@ export class ErrorSolver {
     });
   }
 
-  /**
-   * The larger of two unknowns can only be written as their sum, which makes errors that feed each other seem to double
-   * on each pass. So those of one measure are given one unknown. Gives whether any were.
-   */
+  /** Gives the errors of one measure that feed each other one unknown, and gives whether there were any. */
   private share({ compounding }: Round): boolean {
     const before = this.sought;
     for (const group of compounding) {
-      for (const measure of ["rp", "ap"]) {
-        const members = this.sought.filter((each) => each.measure === measure && group.includes(each.unknown));
-        if (members.every(({ unknown }) => unknown === members[0].unknown)) continue;
-        const shared = { unknown: members[0].unknown, base: members.map(({ base }) => base).reduce(largerOf) };
-        this.sought = this.sought.map((each) => (members.includes(each) ? { ...each, ...shared } : each));
-      }
+      for (const measure of ["rp", "ap"])
+        this.sought = sharing(this.sought, (each) => each.measure === measure && group.includes(each.unknown));
     }
     return this.sought !== before;
   }
@@ -182,11 +178,12 @@ export class ErrorSolver {
 
   private conclude(carried: CarriedVariable, round: Round, rebased: Map<Sought, Bound>): void {
     const { cx, body, count, unstable } = this.invariant;
-    const [rp, ap] = (["rp", "ap"] as const).map((measure) => {
+    const found = (measure: Measure): Bound => {
       const sought = this.sought.find((each) => each.carried === carried && each.measure === measure);
       const [plain, raised] = [round.bounds, rebased].map((bounds) => (sought && bounds.get(sought)) ?? NO_BOUND);
       return raised.growth && plain.growth && typicalValue(raised.growth) === Infinity ? raised : better(plain, raised);
-    });
+    };
+    const [rp, ap] = (["rp", "ap"] as const).map((measure) => better(carried.number![measure], found(measure)));
     let causes = this.causes.get(carried)!;
     if (!isKnown(rp) && (causes.length === 0 || !ap.growth) && (count.most || unstable.length === 0)) {
       const why = count.most

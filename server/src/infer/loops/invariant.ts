@@ -10,8 +10,10 @@ import { joinUnstable, sharedUnstable, unknown, type UnstableTest } from "../dom
 import { standsForMany } from "../domain/indices";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
+import type { Passes, Term } from "../domain/term";
 import { MAX_FIXPOINT_ROUNDS } from "../domain/tuning";
 import { isSame, isTerm, UNDEFINED } from "../domain/values";
+import { asNumber } from "../heap/input-numbers";
 import { asJoined, BOTTOM, instantiate } from "../heap/joined";
 import { valueIn } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
@@ -114,6 +116,20 @@ export class Invariant {
       head.write(carried.cell, value);
     }
     return head;
+  }
+
+  /** The numbers among the variables, in a pass from `head` to `back`. */
+  passesOf(head: State, back: State): Passes {
+    const { cx, count, entry } = this;
+    const variables = new Map<Term, { first: Term; next: Term }>();
+    for (const { cell, isSegment, isCounted } of this.variables.values()) {
+      const own = head.read(cell)!;
+      if (isSegment || isCounted || own.kind !== "leaf" || standsForMany(cell.indices)) continue;
+      const [before, after] = [valueIn(cx, entry, cell), back.read(cell)];
+      const [first, next] = [before && asNumber(cx, entry, before), after && asNumber(cx, back, after)];
+      if (first && next) variables.set(own, { first, next });
+    }
+    return { count: count.quantity, mark: count.mark, entry, back, variables, assumptions: count.assumptions };
   }
 
   /** Runs one pass from `start`, a copy of `head`. */

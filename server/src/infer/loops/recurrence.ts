@@ -1,19 +1,17 @@
 // Solves a system x′ ≤ P(x, k) in closed form, where k counts the passes. docs/rules.md derives the solution.
 import { expm1Up, log1pUp } from "../../numeric/elementary";
-import { interval, point } from "../../numeric/interval";
+import { point } from "../../numeric/interval";
 import { divUp, mulUp, subDown, subUp } from "../../numeric/outward";
-import { atLargest, isGrowth, largerOf, positivePart } from "../../rules/growth";
+import { atLargest, isGrowth, largerOf, positivePart, summed } from "../../rules/growth";
 import {
   byPowers,
   constant,
   enclose,
   mentions,
   overNumber,
-  plus,
   type Polynomial,
   type Quantity,
   substituteAll,
-  times,
   timesNumber,
   variable,
 } from "../../rules/polynomial";
@@ -141,10 +139,4 @@ function solveScalar(scalar: Scalar, k: Quantity): Polynomial | undefined {
   if (a < 1 && divUp(1, subDown(1, a)) <= passes) return timesNumber(g, divUp(1, subDown(1, a)));
   const factor = growthFactor(a, passes);
   return factor < Infinity ? timesNumber(summed(g, k), factor) : undefined;
-}
-
-/** At least g(0) + … + g(k − 1): each power is at most its integral. */
-function summed(g: Polynomial, k: Quantity): Polynomial {
-  const integrals = byPowers(g, k).map((each, power) => overNumber(each, interval(power + 1, power + 1)));
-  return integrals.reduceRight((higher, each) => times(plus(higher, each), variable(k)), constant(0));
 }

@@ -1,20 +1,26 @@
 // The passes of a loop that are not unrolled: ranges first, then sizes, then errors, then one pass that stands for all.
 import { dependingOn, discharged, NO_OVERFLOW } from "../../rules/assumptions";
+import { better } from "../../rules/bound";
 import { type Cause, isHazard } from "../../rules/causes";
-import { mayNotBeFinite } from "../../rules/judgement";
+import { type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
+import { reduce } from "../../rules/reduce";
 import { reportHazard } from "../context/context";
+import { Premises } from "../context/premises";
 import { type Condition, disagreement, joinUnstable, unknown } from "../domain/condition";
 import type { State } from "../domain/state";
+import type { Leaf } from "../domain/term";
 import { MAX_EXITS, SHORT_LOOP_PASSES } from "../domain/tuning";
 import { isTerm, type Value, withIndices } from "../domain/values";
 import { apart, instantiate, joinAll } from "../heap/joined";
 import { lookUp } from "../heap/store";
+import { rangeAtPicked } from "../numbers/extremes";
 import type { Evaluator } from "../transfer/evaluator";
 import type { Body } from "./body";
 import { ErrorSolver } from "./errors";
 import { tryWrittenInvariants } from "./induction";
 import { Invariant, type Pass, unstableExits } from "./invariant";
+import { hasCoupledVariables, linearErrors, solveLinearRanges } from "./linear";
 import { solveSizes } from "./sizes";
 
 /** Leaves the loop's exits among the paths that wait. Where solving does badly, `unroll` may do so instead. */
@@ -30,7 +36,7 @@ export function solveLoop(
   // Widened ranges overflow at once, so they are found with overflow assumed away, and that is checked afterwards.
   invariant.findFixpoint(true);
   if (!invariant.count.most && (invariant.unstable.length === 0 || !cx.mode.rangesOnly) && unroll(MAX_EXITS)) return;
-  const needsSizes = invariant.count.most && [...invariant.variables.values()].some((carried) => carried.wasWidened);
+  const needsSizes = invariant.count.most && [...invariant.variables.values()].some((carried) => carried.needsSize);
   if (cx.mode.rangesOnly && cx.mode.finite && !needsSizes) {
     // The trial that confirmed the ranges is all the pass that an outer loop's search needs.
     const { exits, abandoned } = invariant.lastPass!;
@@ -60,14 +66,24 @@ function complete(invariant: Invariant, finite: boolean): boolean {
     if (!number || !finite || cx.mode.rangesOnly || carried.isCounted || mayNotBeFinite(number)) continue;
     carried.number = dependingOn(discharged(number, NO_OVERFLOW), carried.first);
   }
+  const isCoupled = hasCoupledVariables(invariant);
+  if (isCoupled) solveLinearRanges(invariant, finite);
   solveSizes(invariant, finite);
   // A length that nothing limits is an input with no bounded range.
   for (const carried of variables.values())
     if (carried.wasWidened && !count.isLimited) carried.number = { ...carried.number!, unbounded: true };
   if (cx.mode.rangesOnly) return cx.mode.finite || !finite || !mayOverflow(invariant);
   if (!new ErrorSolver(invariant, finite).solve()) return false;
+  if (isCoupled) solveWithLinearErrors(invariant);
   tryWrittenInvariants(invariant);
   return true;
+}
+
+/** The errors that follow from the linear ones are then sought again. */
+function solveWithLinearErrors(invariant: Invariant): void {
+  const improved = [...linearErrors(invariant)].filter(([{ number }, ap]) => better(number!.ap, ap) !== number!.ap);
+  if (improved.length === 0) return;
+  new ErrorSolver(invariant, false, new Map(improved)).solve();
 }
 
 /** For an outer loop that has stopped assuming overflow away, and so needs ranges that allow for it. */
@@ -86,6 +102,19 @@ function runLastPass(invariant: Invariant): void {
     if (before.kind === "leaf" && isTerm(after) && after !== before) before.next = { term: after, state: back! };
   }
   finish(invariant, pass);
+  if (!back || unstableExits(head, back).length > 0 || invariant.unstable.length > 0) return;
+  const loop = invariant.passesOf(head, back);
+  for (const variable of loop.variables.keys()) (variable as Leaf).loop = loop;
+  for (const exit of pass.exits) {
+    for (const variable of loop.variables.keys() as Iterable<Leaf>) {
+      const narrow = (given: Premises): Judgement | undefined => {
+        const least = rangeAtPicked(given, variable);
+        return least && reduce(withinRanges(given.judge(variable), least.computed, least.exact), given.together);
+      };
+      const found = Premises.derive(invariant.cx, narrow, exit.state);
+      if (found) (exit.state = exit.state.fork()).record(variable, found);
+    }
+  }
 }
 
 function finish(invariant: Invariant, { head, back, exits, abandoned }: Pass): void {

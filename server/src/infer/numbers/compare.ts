@@ -22,6 +22,7 @@ export function compareNumbers(cx: Context, comparator: Relation, left: Term, ri
   cx.budget.spend(2);
   const { state } = cx;
   const [a, b] = [state.judge(left), state.judge(right)];
+  if (cx.options.notesTests && !cx.mode.inAnnotation) cx.findings.comparisons.push([left, right]);
   const distance = cx.mode.onGap && gapBetween(a, b);
   if (distance !== undefined) cx.mode.onGap!(distance);
   const agreed = agreementOf(left, a, comparator, right, b);

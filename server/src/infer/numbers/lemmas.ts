@@ -11,10 +11,13 @@ import type { Context } from "../context/context";
 import { Premises } from "../context/premises";
 import type { Application, Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
+import { cancellingErrors } from "./cancellation";
 import { isSafeWhole } from "./integers";
 import { operate } from "./operate";
+import { partOfWhole, signOfProduct, signOfSum } from "./order";
 import { boundedQuotient, throughQuotient } from "./quotients";
-import { sharedOperands, signOfSquare } from "./shared-operands";
+import { lengthOfSquares } from "./roots";
+import { commonFactor } from "./vanishing";
 
 /** Makes a term that the program does not compute. */
 export type Operate = (operation: Operation, operands: readonly Term[]) => Term;
@@ -24,10 +27,11 @@ type Lemma = (given: Premises, term: Application, plain: Judgement, operate: Ope
 
 /** By the name of the operation. Each starts from what the one before has found. */
 const LEMMAS: Readonly<Record<string, readonly Lemma[] | undefined>> = {
-  add: [sharedOperands],
-  subtract: [sharedOperands],
-  multiply: [signOfSquare, throughQuotient],
-  divide: [boundedQuotient],
+  add: [cancellingErrors, signOfSum],
+  subtract: [cancellingErrors, signOfSum],
+  multiply: [signOfProduct, throughQuotient],
+  divide: [boundedQuotient, signOfProduct, partOfWhole, commonFactor],
+  sqrt: [lengthOfSquares],
 };
 
 export function withLemmas(cx: Context, term: Application, plain: Judgement): Judgement {

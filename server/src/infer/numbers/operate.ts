@@ -1,17 +1,22 @@
 // One arithmetic operation: its term, its judgement, and the warning if it goes wrong.
 import type { Expression } from "../../ir/expression";
-import { DOUBLE, type Model } from "../../numeric/format";
+import { DOUBLE, FORMATS, type Model } from "../../numeric/format";
+import { magnitude } from "../../numeric/interval";
 import { type Applied, apply } from "../../rules/apply";
+import { dependingOn } from "../../rules/assumptions";
 import { isHazard, joinCauses } from "../../rules/causes";
 import { fitsFormat, isExact, isInteger, type Judgement, knownValue, mayNotBeFinite } from "../../rules/judgement";
 import { meet } from "../../rules/lattice";
 import type { Operation } from "../../rules/operation";
+import { roundingModel } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
 import { reduce } from "../../rules/reduce";
 import type { Span } from "../../text/span";
 import { type Context, reportHazard } from "../context/context";
+import { Premises } from "../context/premises";
 import type { Application, Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
+import { errorFree } from "./error-free";
 import { withIntegerFacts } from "./integers";
 import { withLemmas, withoutJump } from "./lemmas";
 import { causeOf } from "./messages";
@@ -97,12 +102,24 @@ function applied(cx: Context, term: Application, site: Site, earlier: Judgement 
   const { operation: op, model } = term;
   const { state } = cx;
   const { mathUlps, together } = state;
-  const setting = { model, mathUlps, together, finite: cx.mode.finite, converts: op === PLUS };
-  const attempt = (): Applied => apply(op, state.operandsOf(term), setting);
+  const fit =
+    op.name === "add" || op.name === "subtract" ? Premises.derive(cx, (given) => errorFree(given, term)) : undefined;
+  cx.findings.compensates ||= fit !== undefined;
+  const setting = { model, mathUlps, together, finite: cx.mode.finite, converts: op === PLUS, bits: fit?.bits };
+  const attempt = (): Applied => {
+    const found = apply(op, state.operandsOf(term), setting);
+    return fit ? { ...found, judgement: dependingOn(found.judgement, fit) } : found;
+  };
   const first = attempt();
   if (!first.trouble) return first;
   if (first.trouble === "unstable") return withoutJump(cx, term, first.judgement) ?? first;
   // What this path already knows to be finite needs no second look.
   if (!isHazard(first.trouble) || (earlier && !mayNotBeFinite(earlier))) return first;
+  if (first.trouble === "overflow") {
+    // A lemma may limit the result of an operation whose operands' ranges do not.
+    const limited = withLemmas(cx, term, apply(op, state.operandsOf(term), { ...setting, finite: true }).judgement);
+    if (!limited.nan && magnitude(limited.computed) < FORMATS[roundingModel(op, model).format].max / 2)
+      return { judgement: reduce(dependingOn(limited, fit), together) };
+  }
   return clearHazard(cx, term, site.span, first.trouble, setting, attempt) ?? first;
 }

@@ -11,8 +11,8 @@ import { range, tightened } from "../../rules/range";
 import type { Premises } from "../context/premises";
 import type { Application } from "../domain/term";
 import { operandsIf } from "../domain/terms";
+import { roundingOf } from "./cancellation";
 import type { Operate } from "./lemmas";
-import { roundingOf } from "./shared-operands";
 
 export function boundedQuotient(given: Premises, term: Application, plain: Judgement): Judgement | undefined {
   const [a, b] = given.operandsOf(term);

@@ -3,8 +3,9 @@ import type { Arithmetic } from "../../ir/expression";
 import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE } from "../../text/span";
 import { unsupported } from "../context/context";
+import type { Term } from "../domain/term";
 import { inputOf, isString, isTerm, isText, type Value } from "../domain/values";
-import { mayThrow, split } from "../flow/branch";
+import { apartFromInfinity, mayThrow, split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
 import { operate } from "../numbers/operate";
@@ -14,7 +15,8 @@ import { timeOf } from "./elements";
 export function arithmetic(cx: HeapContext, expression: Arithmetic, values: readonly Value[]): Value {
   const { operator, span, counts } = expression;
   const site = { span, operands: expression.operands, counts: counts || span.file === BUILT_IN_FILE };
-  if (values.every(isTerm)) return operate(cx, operation(operator), values, site);
+  if (values.every(isTerm))
+    return apartFromInfinity(cx, values, (terms) => operate(cx, operation(operator), terms, site));
   const at = values.findIndex((value) => value.kind === "choice" && !value.number);
   if (at >= 0) return split(cx, values[at], (each) => arithmetic(cx, expression, values.with(at, each)));
   const isWord = (value: Value): boolean => isText(value) || inputOf(value)?.shape.kind === "text";
@@ -33,7 +35,7 @@ export function arithmetic(cx: HeapContext, expression: Arithmetic, values: read
     return { kind: "text", of, causes: unsupported(cx, span, "arithmetic on bigints").causes };
   }
   const numbers = values.map((value) => toNumber(cx, joins ? value : timeOf(cx, value), span));
-  const result = operate(cx, operation(operator), numbers, site);
+  const result = apartFromInfinity(cx, numbers, (terms) => operate(cx, operation(operator), terms, site)) as Term;
   const mayBeText = values.some(
     (value) => !asNumber(cx, cx.state, value) && value.kind !== "boolean" && value.kind !== "constant",
   );

@@ -70,6 +70,7 @@ export function coerced(cx: HeapContext, value: Value, span: Span): Opaque {
 export function differences(cx: HeapContext, value: Value, span: Span): readonly Cause[] | undefined {
   const number = asNumber(cx, cx.state, value);
   if (number) {
+    if (cx.options.notesTests) cx.findings.comparisons.push([number]);
     const judgement = cx.state.judge(number);
     if (isExact(judgement) && judgement.ap.assumptions === 0) return undefined;
     return judgement.causes.length > 0

@@ -21,18 +21,18 @@ import {
   withinRanges,
 } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
-import { minus, plusNumber } from "../../rules/polynomial";
+import { keyOf, minus, plusNumber } from "../../rules/polynomial";
 import { isEmpty, meetRanges, range } from "../../rules/range";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { causeAt, proves } from "../context/context";
-import { constantIndex, type Index, keyOfAll } from "../domain/indices";
+import { constantIndex, type Index, keyOfAll, standsForMany } from "../domain/indices";
 import { ELEMENTS, type Part, type SummaryObject } from "../domain/objects";
-import type { Term } from "../domain/term";
-import { operandsIf } from "../domain/terms";
-import { isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
+import type { Element, Term } from "../domain/term";
+import { operandsIf, unpinned } from "../domain/terms";
+import { inputOf, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 import { indexOf, unknownIndex } from "../heap/indices";
-import { LONGEST_ANYTHING, numberAt } from "../heap/input-numbers";
+import { asNumber, LONGEST_ANYTHING, numberAt } from "../heap/input-numbers";
 import { mayBeAliased } from "../heap/inputs";
 import { blend } from "../heap/joined";
 import { lookUp, put } from "../heap/store";
@@ -186,11 +186,41 @@ export function readElement(cx: HeapContext, array: Reference, index: Term, span
   const doubt = doubtAbout(cx, at, span);
   if (object.input && presence.isNeeded && !doubt && (!isSure || freeIndices.has(index)))
     presence.read(cx, object.input, [...indices, indexOf(cx, index)]);
-  if (!doubt) return readPart(cx, object, ELEMENTS, [...indices, indexOf(cx, index)], assumptions);
+  if (!doubt) {
+    const [place, before] = [indexOf(cx, index), cx.terms.lastId];
+    const value = readPart(cx, object, ELEMENTS, [...indices, place], assumptions);
+    const number = isTerm(value) ? value : inputOf(value)?.usedAsNumber ? asNumber(cx, cx.state, value) : undefined;
+    const leaf = number && unpinned(number);
+    // An older number may be in this array on one path only.
+    if (leaf?.kind === "leaf" && !leaf.element && (object.input || leaf.id > before))
+      leaf.element = elementIn(cx, array, length, { index: place.least });
+    return value;
+  }
   const [computed, exact] = [0, 1].map(() =>
     readPart(cx, object, ELEMENTS, [...indices, eitherIndex(cx, at)], assumptions),
   );
   return blend(cx, cx.state, [computed, exact], doubt);
+}
+
+/** Says which contents a number is read from. An input's are those that were passed. */
+export function elementIn(
+  cx: HeapContext,
+  { object, indices }: Reference,
+  length: Judgement | undefined,
+  place: Pick<Element, "index" | "extreme">,
+): Element | undefined {
+  const { writes } = object.store(ELEMENTS);
+  const form = length && formOf(length);
+  if (
+    !form ||
+    !object.isOrdinary ||
+    object.sparse ||
+    standsForMany(indices) ||
+    (object.input && (writes > 0 || cx.heap.unknownCalls > 0))
+  )
+    return undefined;
+  const array = `${object.input?.path() ?? object.age} ${keyOfAll(indices)} ${writes} ${keyOf(form)}`;
+  return { array, length: form, ...place };
 }
 
 /** An index within the ranges of both runs. */

@@ -10,13 +10,13 @@ import { causeAt, unsupported } from "../context/context";
 import { and, type Condition, FALSE, known, unknown } from "../domain/condition";
 import type { Term } from "../domain/term";
 import { booleanValue, inputOf, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
-import { branch, split } from "../flow/branch";
+import { apartFromInfinity, branch, split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import { operate, type Site } from "../numbers/operate";
 import { toNumber } from "./conversions";
-import { anyElement, lengthOf } from "./elements";
+import { anyElement, elementIn, lengthOf } from "./elements";
 import type { Arguments } from "./evaluator";
 
 export function infinity(cx: HeapContext, sign: 1 | -1, span: Span): Term {
@@ -48,7 +48,7 @@ function extreme(
   const of = (all: readonly Term[]): Term =>
     all.length === 0
       ? infinity(cx, op.name === "min" ? 1 : -1, site.span)
-      : all.reduce((a, b) => operate(cx, op, [a, b], site));
+      : all.reduce((a, b) => apartFromInfinity(cx, [a, b], (both) => operate(cx, op, both, site)) as Term);
   if (!spread) return of(numbers);
   const length = lengthOf(cx, spread, site.span);
   if (!isExact(cx.state.judge(length))) return unsupported(cx, site.span, "an array whose length rounding may change");
@@ -56,7 +56,9 @@ function extreme(
   const withElements = (): Term => {
     const element = anyElement(cx, spread);
     const known = cx.state.judge(toNumber(cx, element.kind === "hole" ? UNDEFINED : element, site.span));
-    return of([...numbers, cx.terms.leaf({ ...known, form: undefined }, site.span)]);
+    const leaf = cx.terms.leaf({ ...known, form: undefined }, site.span);
+    leaf.element = elementIn(cx, spread, cx.state.judge(length), { extreme: op.name === "max" ? 1 : -1 });
+    return of([...numbers, leaf]);
   };
   return branch(cx, compareNumbers(cx, ">", length, cx.terms.exactly(0), site), (any) =>
     any ? withElements() : of(numbers),

@@ -39,7 +39,7 @@ export function unclaimedBounds(fn: FunctionAnalysis): InferredClaim[] {
 
 /** An annotation has no words for some counts, such as `Object.keys(w).length`. */
 function canBeWritten({ text }: BoundInfo): boolean {
-  return !/\w\(/.test(text);
+  return !/\w\(/.test(text.replace(/\b(?:Math\.\w+|sum|max)\(/g, "("));
 }
 
 function isPartOf(path: string, whole: string): boolean {

@@ -11,6 +11,7 @@ import {
   RETURN_HELP,
   ROUNDING_HELP,
   ROUNDOFF_HELP,
+  SIZE_HELP,
   TAGS,
 } from "./vocabulary";
 
@@ -35,7 +36,7 @@ export interface CompletionContext {
 }
 
 const TAG_BEGUN = /(?:^|\/\/|\*)\s*(@[a-z]*|olver-?[a-z]*)$/i;
-const ANNOTATION_BEGUN = /(?:^|[\s/*])(?:@(rp|ap|pre|assume|model)|olver-(ignore))\s((?:(?!\s--\s|@).)*)$/i;
+const ANNOTATION_BEGUN = /(?:^|[\s/*])(?:@(rp|ap|backward|pre|assume|model)|olver-(ignore))\s((?:(?!\s--\s|@).)*)$/i;
 const WORD_BEGUN = /[\p{ID_Continue}$#.]*$/u;
 
 export function completionAt(context: CompletionContext, offset: number): Completion | undefined {
@@ -100,14 +101,22 @@ function operandSuggestions(
     const [targets, begun] = before.split(/<=|≤/).map((part) => part.trim());
     const result = begun === "" ? fn?.results.find(({ target }) => target === targets) : undefined;
     const bound = measure === "rp" ? result?.rp : result?.ap;
+    const sizes = Object.entries(measure === "ap" ? SIZE_HELP : {}).map(([label, help]): Suggestion => ({
+      label,
+      kind: "keyword",
+      pieces: [`${label}(`, { blank: label === "Math.abs" ? "x" : "Math.abs(xs[i])" }, ")"],
+      help,
+    }));
     return [
       ...(bound ? [{ label: bound.text, kind: "bound" as const, help: "The inferred bound." }] : []),
       ...keywords({ u: ROUNDOFF_HELP }),
       ...variables([...lengths, ...names]),
+      ...sizes,
     ];
   }
   const parts = fn?.results.map(({ target }) => target).filter((target) => /^return(?!.*\[[a-z]\])./.test(target));
   const results = [...keywords({ return: RETURN_HELP }), ...variables(parts ?? [])];
+  if (measure === "backward") return variables(names);
   if (measure) return [...results, ...variables(names)];
   return [
     ...variables([...names, ...lengths]),

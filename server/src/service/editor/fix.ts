@@ -42,7 +42,9 @@ export function insertAbove(text: string, offset: number, annotations: Piece[][]
 /** Puts a `@pre` before the function's first `@rp` or `@ap`, in the same kind of comment. */
 export function insertPrecondition(text: string, fn: OutlineFunction, condition: string): Edit {
   const annotations = [[`@pre ${condition}`]];
-  const first = fn.annotations.find(({ tag, span }) => (tag === "rp" || tag === "ap") && span.end <= fn.span.start);
+  const first = fn.annotations.find(
+    ({ tag, span }) => (tag === "rp" || tag === "ap" || tag === "backward") && span.end <= fn.span.start,
+  );
   if (first) {
     const start = lineStart(text, first.span.start);
     const prefix = text.slice(start, first.span.start);

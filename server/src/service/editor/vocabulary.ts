@@ -27,6 +27,11 @@ export const TAGS: Record<Tag, TagEntry> = {
     help: "**Absolute precision**: how far a value may be from its exact counterpart. It suits a value that may pass through zero. On an input it is the error that callers may pass in; on anything else it is a claim, which Olver checks.",
     template: [{ blank: "return" }, " <= ", { blank: "1e-9" }],
   },
+  backward: {
+    word: "@backward",
+    help: "**Backward error**: a claim that the result is the exact one for slightly different inputs. Each input that it names may be moved by this relative amount.",
+    template: [{ blank: "x" }, " <= ", { blank: "2u" }],
+  },
   pre: {
     word: "@pre",
     help: "**Precondition**: what callers must ensure, such as `x > 0` or `x, y in [1, 100]`. Olver relies on it in the body, and checks it at each annotated caller.",
@@ -103,3 +108,9 @@ function glossaryOf(tag: Tag): Record<string, string | undefined> {
   if (tag === "assume") return { u: ROUNDOFF_HELP, rp: TAGS.rp.help, ap: TAGS.ap.help };
   return tag === "pre" ? {} : { u: ROUNDOFF_HELP };
 }
+
+export const SIZE_HELP: Record<string, string> = {
+  "Math.abs": "The size of an exact value, for a bound that scales with the inputs.",
+  sum: "The sum over every index of the arrays in it.",
+  max: "The largest over every index of the arrays in it.",
+};

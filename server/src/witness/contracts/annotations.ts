@@ -81,7 +81,11 @@ function targetsOf<N>(context: Context<N>, target: Expression, text: string): [s
 function readBound<N>(outer: Context<N>, { bound }: ErrorAnnotation): Bound<N> {
   const context = outer.forAnnotation();
   const boundVariables: number[] = [];
-  for (const part of partsOf(bound)) {
+  // A size is in the exact values, whatever the computed ones are.
+  const inSizes = new Set(
+    partsOf(bound).flatMap((part) => (part.kind === "absolute" || part.kind === "fold" ? partsOf(part) : [])),
+  );
+  for (const part of partsOf(bound).filter((each) => !inSizes.has(each))) {
     const value = part.kind === "variable" || part.kind === "member" ? context.evaluate(part) : null;
     if (isNumber(value)) boundVariables.push(context.numbers.toDouble(value));
   }

@@ -11,30 +11,36 @@ import { isNumber, numbersOf } from "../runtime/values";
 export function enforce<N>(outer: Context<N>, requirement: Requirement): void {
   const context = outer.forAnnotation(outer.scope.nested(requirement.indices));
   if (requirement.indices.length === 0) enforceOnce(context, requirement);
-  else enforceAtEachIndex(context, requirement);
+  else
+    atEachIndex(context, requirement.indices.length, operandsOf(requirement), () => enforceOnce(context, requirement));
   context.run.conditionsMet++;
 }
 
-function enforceAtEachIndex<N>(context: Context<N>, requirement: Requirement): void {
-  const lookups = operandsOf(requirement).flatMap((operand) =>
-    partsOf(operand).flatMap((part) => (part.kind === "member" ? [part] : [])),
+/** Calls `visit` with the free indices, which are all that the scope has, set to each value at which the elements exist. */
+export function atEachIndex<N>(
+  context: Context<N>,
+  indices: number,
+  expressions: readonly Expression[],
+  visit: () => void,
+): void {
+  const lookups = expressions.flatMap((each) =>
+    partsOf(each).flatMap((part) => (part.kind === "member" ? [part] : [])),
   );
   // `xs[i - 2]` has elements for an `i` that is no index itself.
   const offsets = lookups.flatMap(({ key }) => partsOf(key)).map((part) => (part.kind === "number" ? part.value : 0));
   const reach = Math.ceil(offsets.reduce((sum, offset) => sum + offset, 0));
-  const visit = (position: number): void => {
-    if (position === requirement.indices.length) {
-      const exists = lookups.every((lookup) => context.evaluate(lookup) !== undefined);
-      if (exists) enforceOnce(context, requirement);
+  const from = (position: number): void => {
+    if (position === indices) {
+      if (lookups.every((lookup) => context.evaluate(lookup) !== undefined)) visit();
       return;
     }
     for (let index = -reach; index < context.run.longestArray + reach; index++) {
       context.meter.charge(1);
       context.scope.values[position] = context.numbers.fromDouble(index + 0);
-      visit(position + 1);
+      from(position + 1);
     }
   };
-  visit(0);
+  from(0);
 }
 
 function enforceOnce<N>(context: Context<N>, requirement: Requirement): void {

@@ -3,15 +3,16 @@ import { roundoff } from "../../numeric/format";
 import { operation } from "../../rules/operations/table";
 import { sameSpan } from "../../text/span";
 import { ABANDONED } from "../base/meter";
+import { evaluateSize } from "../contracts/sizes";
 import { writeElement } from "../language/arrays";
 import { readGlobal } from "../language/built-ins";
 import { compareValues, isInstance, isKeyIn, isNullish, typeOf } from "../language/comparisons";
 import { fieldName, readMember } from "../language/members";
 import { writeField } from "../language/objects";
 import { fromStored } from "../language/stored";
+import { ownNames } from "../language/tables";
 import { readVariable, writeVariable } from "../language/variables";
 import { modelOf } from "../numbers/doubles";
-import { ownNames } from "../language/tables";
 import type { Context, Invocation } from "../runtime/context";
 import { OMITTED, Opaque, OtherText, TEXT, UNKNOWN } from "../runtime/opaque";
 import {
@@ -114,6 +115,9 @@ function dispatch<N>(context: Context<N>, node: Expression): Value<N> {
       return constructParent(context, node.class, evaluateArguments(context, node.arguments), node.span);
     case "result":
       return context.frame.result;
+    case "absolute":
+    case "fold":
+      return evaluateSize(context, node);
     case "roundoff":
       return context.numbers.fromDouble(roundoff(modelOf(context.run.subject.fn)));
     case "stored":

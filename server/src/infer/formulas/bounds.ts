@@ -1,0 +1,118 @@
+// What writing a number out shows of its error: a bound in the size of its terms, or a tighter plain one.
+import { magnitude, mignitude } from "../../numeric/interval";
+import { divUp, subDown } from "../../numeric/outward";
+import { type Assuming, dependingOn } from "../../rules/assumptions";
+import { better, bound, type Bound, larger, NO_BOUND } from "../../rules/bound";
+import { isWithin, sharedOut, weakenedInPlace } from "../../rules/formulas/compare";
+import type { Formula } from "../../rules/formulas/formula";
+import * as formulas from "../../rules/formulas/formula";
+import { limitOf, withLimitedVariances } from "../../rules/formulas/limits";
+import { readable, type SizeBound, writable } from "../../rules/formulas/writable";
+import { isGrowth } from "../../rules/growth";
+import { isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import * as poly from "../../rules/polynomial";
+import { reduce } from "../../rules/reduce";
+import { CLAIM_PROOF_EFFORT } from "../../rules/tuning";
+import type { Refined, ValueAtPoint } from "../context/findings";
+import type { Size } from "../domain/term";
+import { DEEPEST_FORMULA, FORMULA_WORK, LARGEST_USEFUL_RP } from "../domain/tuning";
+import type { HeapContext } from "../heap/heap";
+import { refineValue } from "../numbers/refinement";
+import { exactSizeOf, formulaOfSize } from "./claimed";
+import type { Purpose } from "./expansion";
+import { onEachPath, type Request, type WrittenOut } from "./paths";
+
+const RULE = "signed errors";
+
+function canBeWrittenOut({ judgement }: ValueAtPoint): boolean {
+  return !mayNotBeFinite(judgement);
+}
+
+/** A bound that an annotation could write, in the inputs. */
+export function sizeBoundOf(cx: HeapContext, number: ValueAtPoint, work: Request["work"]): SizeBound | undefined {
+  if (!canBeWrittenOut(number) || isExact(number.judgement)) return undefined;
+  const found = onEachPath(cx, number, { purpose: "sizes", work }, ({ bound, expansion }) =>
+    writable(bound, (goal) => expansion.of.proves(goal)),
+  );
+  const size = found && formulas.unlessNoFormula(() => readable(formulas.largestOf(...found.results)));
+  return size?.some(({ key }) => key !== "") ? dependingOn({ size, assumptions: 0 }, found) : undefined;
+}
+
+/** The evidence that its error is within a claimed size, if it is. */
+export function withinSize(cx: HeapContext, number: ValueAtPoint, claimed: Size, slack: number): Assuming | undefined {
+  const holds = ({ bound, expansion }: WrittenOut): true | undefined => {
+    const allowed = formulas.scaled(formulaOfSize(expansion, claimed, number.state), 1 + slack);
+    return isWithin(bound, allowed, (goal, given) => expansion.of.proves(goal, given, CLAIM_PROOF_EFFORT)) || undefined;
+  };
+  const attempt = (prefersPowers: boolean): Assuming | undefined =>
+    onEachPath(cx, number, { purpose: "sizes", work: { left: FORMULA_WORK.claim }, prefersPowers }, holds);
+  return canBeWrittenOut(number) ? (attempt(false) ?? (cx.findings.repeats ? attempt(true) : undefined)) : undefined;
+}
+
+/**
+ * The least ε for which `size` is at most ε times `whole`, as a polynomial in lengths. The products of `whole` must have
+ * plain numbers as their coefficients, unless `size` has no part in them.
+ */
+export function ratioOf(size: Formula, whole: Formula): poly.Polynomial | undefined {
+  const shares = sharedOut(weakenedInPlace(size, whole), whole);
+  const ratios = whole.map(({ key, coefficient }) => {
+    const [share, least] = [shares?.get(key), mignitude(poly.enclose(coefficient))];
+    if (share?.length === 0) return [];
+    return share && least > 0 ? formulas.ofNumber(poly.overNumber(share, { lo: least, hi: least })) : undefined;
+  });
+  if (!shares || ratios.includes(undefined)) return undefined;
+  return formulas.largestOf(...(ratios as Formula[]))[0]?.coefficient ?? [];
+}
+
+/** A relative error of at most ε is an `rp` of at most −ln(1 − ε) ≤ ε / (1 − ε). */
+export function rpOfRatio(ratio: poly.Polynomial | undefined, rule = RULE): Bound {
+  const most = ratio && isGrowth(ratio) ? magnitude(poly.enclose(ratio)) : Infinity;
+  return most < 1 ? bound(Infinity, rule, 0, poly.timesNumber(ratio!, divUp(1, subDown(1, most)))) : NO_BOUND;
+}
+
+function apOf(size: Formula): Bound {
+  const limit = limitOf(withLimitedVariances(size));
+  return limit && isGrowth(limit) ? bound(Infinity, RULE, 0, limit) : NO_BOUND;
+}
+
+/** Its judgement, with whatever signed errors add to it. */
+export function withSignedErrors(cx: HeapContext, number: ValueAtPoint, request: Request): Judgement {
+  const { judgement, state } = number;
+  if (!canBeWrittenOut(number) || isExact(judgement)) return judgement;
+  const found = onEachPath(cx, number, request, (written) => {
+    const whole = request.purpose === "sizes" ? exactSizeOf(written) : undefined;
+    const relative = whole && formulas.unlessNoFormula(() => ratioOf(written.bound, whole));
+    return { rp: rpOfRatio(relative), ap: formulas.unlessNoFormula(() => apOf(written.bound)) ?? NO_BOUND };
+  });
+  if (!found) return judgement;
+  const [rp, ap] = (["rp", "ap"] as const).map((measure) => {
+    const own = found.results.map((each) => each[measure]).reduce((a, b) => larger(a, b, RULE));
+    return better(judgement[measure], dependingOn(own, found));
+  });
+  return rp === judgement.rp && ap === judgement.ap ? judgement : reduce({ ...judgement, rp, ap }, state.together);
+}
+
+/** Whether a loop's result or an error-free operation goes into it. Refinement sees through neither. */
+function purposeFor(cx: HeapContext, { term }: ValueAtPoint): Purpose | undefined {
+  if (cx.findings.compensates && !cx.findings.repeats) return "errors";
+  const found = new Set(cx.findings.repeats ? [term] : []);
+  for (const each of found) {
+    if (each.kind === "leaf" && each.loop) return "sizes";
+    if (found.size < DEEPEST_FORMULA) for (const operand of each.operands) found.add(operand);
+  }
+  return undefined;
+}
+
+/** All that full analysis adds to the forward pass: refinement, signed errors, and a bound in the size of the terms. */
+export function sharpened(cx: HeapContext, number: ValueAtPoint, effort: number, work: Request["work"]): Refined {
+  const refined = refineValue(cx, number, effort);
+  if (!cx.options.refiner) return refined;
+  const purpose = purposeFor(cx, number);
+  const judgement = purpose
+    ? withSignedErrors(cx, { ...number, judgement: refined.judgement }, { purpose, work })
+    : refined.judgement;
+  const mayCancel =
+    judgement.unbounded &&
+    !(judgement.rp.value <= LARGEST_USEFUL_RP || (judgement.rp.growth && judgement.rp.value < 1));
+  return { ...refined, judgement, size: mayCancel ? sizeBoundOf(cx, number, work) : undefined };
+}

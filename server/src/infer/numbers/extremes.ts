@@ -1,0 +1,194 @@
+// Numbers that are at least others by how they were made: a maximum, a sum of positive terms, and a loop that takes
+// either over a whole array. With a `sign` of −1, read "at most".
+import { exactNumber, type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import type { Polynomial } from "../../rules/polynomial";
+import * as poly from "../../rules/polynomial";
+import { range, type Range } from "../../rules/range";
+import type { Premises } from "../context/premises";
+import { rederive } from "../domain/state";
+import type { Element, Selection, Term } from "../domain/term";
+import { operandsIf, unpinned } from "../domain/terms";
+import { MAX_ORDER_FACTS, ORDER_DEPTH } from "../domain/tuning";
+
+export type Run = "computed" | "exact";
+
+/** 1 where its branches are the sides of its test and it takes the larger, −1 where it takes the smaller. */
+export function extremeOf({ condition, operands }: Selection): number | undefined {
+  const test = condition.kind === "not" ? condition.operand : condition;
+  if (test.kind !== "compare" || test.comparator === "==" || test.comparator === "!=") return undefined;
+  const [left, right, first, second] = [test.left, test.right, ...operands].map(unpinned);
+  const order = first === left && second === right ? 1 : first === right && second === left ? -1 : undefined;
+  return order && order * (test.comparator.startsWith(">") ? 1 : -1) * (test === condition ? 1 : -1);
+}
+
+/** Whether it may be known to lie beyond other numbers. */
+export function isExtreme(term: Term): boolean {
+  if (term.kind === "application") return term.operation.selects === true || term.operation.name === "abs";
+  if (term.kind === "selection")
+    return extremeOf(term) !== undefined || term.operands.some((each) => each.kind === "leaf" && isExtreme(each));
+  return term.kind === "leaf" && (term.element?.extreme !== undefined || term.loop !== undefined);
+}
+
+/** The terms that it is at least in one run, without itself. */
+export function dominatedBy(given: Premises, root: Term, sign: number, run: Run): Term[] {
+  const found = new Set([unpinned(root)]);
+  for (const term of found) {
+    if (found.size > 4 * MAX_ORDER_FACTS || given.peek(term).nan) continue;
+    const name = term.kind === "application" ? term.operation.name : "";
+    const takes = term.kind === "selection" ? extremeOf(term) : name === "max" ? 1 : name === "min" ? -1 : 0;
+    const adds = (other: Term): boolean =>
+      sign > 0 ? given.judge(other)[run].lo >= 0 : given.judge(other)[run].hi <= 0;
+    // A rounded sum does not fall below an addend that its format holds, and each operand has been rounded to that.
+    const isSum = name === "add" && (term as { model: unknown }).model === given.model;
+    term.operands.forEach((operand, at) => {
+      if (takes === sign || (isSum && adds(term.operands[1 - at]))) found.add(unpinned(operand));
+    });
+  }
+  return [...found].slice(1);
+}
+
+function elementOf(term: Term): Element | undefined {
+  return term.kind === "leaf" ? term.element : undefined;
+}
+
+/** What a term says of one element of an array, for whoever wants it at least that at every element. */
+type Reader = (given: Premises, term: Term) => Element | undefined;
+
+/** Whether, for each element of `array`, it is at least some term that `read` finds that element in. */
+function coversAll(
+  given: Premises,
+  root: Term,
+  sign: number,
+  array: Element,
+  run: Run,
+  read: Reader,
+  depth = 0,
+): boolean {
+  const { length } = array;
+  const indexIn = (on: Premises, term: Term): Polynomial | undefined => {
+    const element = read(on, term);
+    return element?.array === array.array ? element.index : undefined;
+  };
+  const spansOf = (on: Premises, whole: Term): [Polynomial, Polynomial][] =>
+    [unpinned(whole), ...dominatedBy(on, whole, sign, run)].flatMap((term): [Polynomial, Polynomial][] => {
+      const index = indexIn(on, term);
+      if (index) return [[index, index]];
+      const isWhole =
+        term.kind === "selection"
+          ? depth < ORDER_DEPTH &&
+            !extremeOf(term) &&
+            term.arms.every(({ state }, side) =>
+              coversAll(on.at(state), term.operands[side], sign, array, run, read, depth + 1),
+            )
+          : elementOf(term)?.extreme === sign && read(on, term)?.array === array.array;
+      if (isWhole) return [[[], poly.plusNumber(length, -1)]];
+      if (term.kind !== "leaf" || !term.loop) return [];
+      const { count, entry, back, variables } = term.loop;
+      const { first, next } = variables.get(term)!;
+      const inPass = on.at(back);
+      const below = dominatedBy(inPass, next, sign, run);
+      if (!below.includes(term)) return [];
+      const visited = below.flatMap((each): [Polynomial, Polynomial][] => {
+        const index = indexIn(inPass, each);
+        const [start, slope = [], higher] = index ? poly.byPowers(index, count) : [];
+        const isOfPass = start && poly.quantitiesOf(start).every(({ id }) => id < term.loop!.mark);
+        const step = isOfPass && !higher ? poly.constantValue(slope) : undefined;
+        const last = index && poly.substitute(index, count, poly.plusNumber(poly.variable(count), -1));
+        return step === 1 ? [[start, last!]] : step === -1 ? [[last!, start]] : [];
+      });
+      return [...spansOf(on.at(entry), first), ...visited];
+    });
+  const spans = new Set(spansOf(given, root));
+  // Every index below `reached` is covered.
+  for (let reached: Polynomial = []; !given.proves(poly.minus(reached, length));) {
+    const span = [...spans].find(([lo]) => given.proves(poly.minus(reached, lo)));
+    if (!span) return false;
+    spans.delete(span);
+    const beyond = poly.plusNumber(span[1], 1);
+    if (!given.proves(poly.minus(reached, beyond))) reached = beyond;
+  }
+  return true;
+}
+
+/** Whether `term` is at least every element of the array that `other` is one of. */
+export function isAboveAll(given: Premises, term: Term, sign: number, other: Term, run: Run): boolean {
+  const element = elementOf(other);
+  return (
+    !!element &&
+    term !== other &&
+    isExtreme(term) &&
+    coversAll(given, term, sign, element, run, (_, each) => elementOf(each))
+  );
+}
+
+/** Whether it is one of the elements of `array`, in each run. */
+function isAmong(root: Term, array: Element["array"], heads: readonly Term[] = [], depth = 0): boolean {
+  const term = unpinned(root);
+  const isOne = (each: Term, supposed = heads): boolean =>
+    depth < 2 * ORDER_DEPTH && isAmong(each, array, supposed, depth + 1);
+  if (term.kind !== "leaf")
+    return (
+      (term.kind === "selection" || (term.kind === "application" && term.operation.selects === true)) &&
+      term.operands.every((each) => isOne(each))
+    );
+  const variable = term.loop?.variables.get(term);
+  return (
+    term.element?.array === array ||
+    heads.includes(term) ||
+    (!!variable && isOne(variable.first) && isOne(variable.next, [...heads, term]))
+  );
+}
+
+/** The difference in it between an element and one that is picked from the same array. At some index, that is zero. */
+function vanishing(root: Term, depth = 0): { element: Element; difference: Term; picked: Term } | undefined {
+  const term = unpinned(root);
+  const sides = operandsIf(term, "subtract")?.map(unpinned) ?? [];
+  const at = sides.findIndex(
+    (side, own) =>
+      elementOf(side)?.index &&
+      sides[1 - own].kind !== "literal" &&
+      !elementOf(sides[1 - own])?.index &&
+      isAmong(sides[1 - own], elementOf(side)!.array),
+  );
+  if (at >= 0) return { element: elementOf(sides[at])!, difference: term, picked: sides[1 - at] };
+  if (term.kind !== "application" || depth >= ORDER_DEPTH) return undefined;
+  return term.operands.map((operand) => vanishing(operand, depth + 1)).find(Boolean);
+}
+
+/**
+ * A sum of `Math.exp(x - top)` over an array is at least 1 if `top` is one of its elements. Gives the range that this
+ * leaves a loop's variable, where the loop has ended.
+ */
+export function rangeAtPicked(
+  given: Premises,
+  head: Term & { kind: "leaf" },
+): { computed: Range; exact: Range } | undefined {
+  const { back, mark, variables } = head.loop!;
+  const found = variables
+    .get(head)!
+    .next.operands.map((operand) => vanishing(operand))
+    .find(Boolean);
+  if (!found || found.picked.id > mark) return undefined;
+  const [computed, exact] = (["computed", "exact"] as const).map((run) => {
+    let least = Infinity;
+    const read: Reader = (on, term) => {
+      const own = vanishing(term);
+      if (own?.picked !== found.picked || operandsIf(term, "add")) return undefined;
+      const atZero = (each: Term, depth: number): Judgement => {
+        if (unpinned(each) === own.difference) return exactNumber(range(0, 0));
+        if (each.kind !== "application" || depth > ORDER_DEPTH || each.id < own.difference.id) return on.judge(each);
+        return rederive(
+          each,
+          each.operands.map((operand) => atZero(operand, depth + 1)),
+          back,
+        );
+      };
+      const value = atZero(term, 0);
+      on.relyOn(value);
+      least = Math.min(least, mayNotBeFinite(value) ? -Infinity : value[run].lo);
+      return own.element;
+    };
+    return range(coversAll(given, head, 1, found.element, run, read) && least < Infinity ? least : -Infinity, Infinity);
+  });
+  return { computed, exact };
+}

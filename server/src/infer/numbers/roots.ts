@@ -1,0 +1,121 @@
+// The root of a sum of squares is a length, and two lengths differ by at most the length of their difference. So it
+// passes errors on as they are, although the root of any other number that may be zero takes the root of the error.
+import { FORMATS, roundoff } from "../../numeric/format";
+import { hull, magnitude, mignitude } from "../../numeric/interval";
+import { addUp, divUp, mulUp, sqrtDown, sqrtUp } from "../../numeric/outward";
+import { better, bound } from "../../rules/bound";
+import { isExact, type Judgement, knownValue, mayNotBeFinite } from "../../rules/judgement";
+import { bothRuns } from "../../rules/propagation";
+import { mathError } from "../../rules/rounding";
+import type { Premises } from "../context/premises";
+import type { Application, Term } from "../domain/term";
+import { unpinned } from "../domain/terms";
+import { DEEPEST_ROOT } from "../domain/tuning";
+import { roundingOf } from "./cancellation";
+
+/** The root of the computed value is within `error` of that of the exact one, once the former has moved by `relative` of itself. */
+interface RootError {
+  readonly error: number;
+  readonly relative: number;
+}
+
+function hypotUp(a: number, b: number): number {
+  return Math.min(sqrtUp(addUp(mulUp(a, a), mulUp(b, b))), addUp(a, b));
+}
+
+function inAll({ error, relative }: RootError, { computed }: Judgement): number {
+  return addUp(error, mulUp(relative, sqrtUp(magnitude(computed))));
+}
+
+/** For a term that is not negative in either run. `head` is a running sum, whose own error is left out. */
+function rootError(given: Premises, pinned: Term, depth: number, head?: Term): RootError {
+  const [term, own] = [unpinned(pinned), given.judge(pinned)];
+  if (term === head) return { error: 0, relative: 0 };
+  if (mayNotBeFinite(own) || bothRuns(own).lo < 0) return { error: Infinity, relative: 0 };
+  given.relyOn(own.ap);
+  given.tick();
+  const least = sqrtDown(mignitude(bothRuns(own)));
+  const plain = {
+    error: isExact(own) ? 0 : Math.min(sqrtUp(own.ap.value), divUp(own.ap.value, 2 * least)),
+    relative: 0,
+  };
+  const found = plain.error > 0 && depth < DEEPEST_ROOT ? byParts(given, term, own, depth + 1, head) : undefined;
+  return found && found.relative < 0.01 && (head || inAll(found, own) < plain.error) ? found : plain;
+}
+
+function byParts(given: Premises, term: Term, own: Judgement, depth: number, head?: Term): RootError | undefined {
+  const part = (operand: Term, on = given): RootError => rootError(on, operand, depth, head);
+  if (term.kind === "selection") {
+    if (term.discontinuity) return undefined;
+    const [a, b] = term.arms.map(({ state }, side) => part(term.operands[side], given.at(state)));
+    return { error: Math.max(a.error, b.error), relative: Math.max(a.relative, b.relative) };
+  }
+  if (term.kind === "leaf") return term.loop && !head ? overPasses(given, term, depth) : undefined;
+  const real = term.kind === "application" ? ofRealResult(given, term, part) : undefined;
+  if (!real || term.kind !== "application") return undefined;
+  // A rounding moves a root by half as large a part of it. With a margin, that covers the products of those parts too.
+  const ulps =
+    term.operation.accuracy.kind === "approximate"
+      ? mathError(given.mathUlps ?? 1, term.model).rp
+      : roundoff(term.model);
+  const underflow = sqrtUp(mulUp(FORMATS[term.model.format].minNormal, 2 * ulps));
+  return {
+    error: addUp(real.error, mignitude(own.computed) > FORMATS[term.model.format].minNormal ? 0 : underflow),
+    relative: addUp(real.relative, mulUp(ulps, 0.52)),
+  };
+}
+
+function ofRealResult(
+  given: Premises,
+  { operation: { name }, operands }: Application,
+  part: (operand: Term) => RootError,
+): RootError | undefined {
+  const [a, b = a] = operands.map((operand) => given.judge(operand));
+  if (name === "square" || (name === "pow" && knownValue(b) === 2)) {
+    given.relyOn(a.ap);
+    return { error: a.ap.value, relative: 0 };
+  }
+  if (name === "add") {
+    const [left, right] = operands.map((operand) => part(operand));
+    return { error: hypotUp(left.error, right.error), relative: Math.max(left.relative, right.relative) };
+  }
+  if (name !== "multiply" && name !== "divide") return undefined;
+  // One factor is a weight, whose `rp` is passed on at half its size.
+  const at = name === "divide" || a.rp.value > b.rp.value ? 0 : 1;
+  const [scaled, weight] = [part(operands[at]), at === 0 ? b : a];
+  const weights = hull(weight.computed, weight.exact);
+  if (weights.lo < 0) return undefined;
+  given.relyOn(weight.rp);
+  const factor = sqrtUp(name === "divide" ? divUp(1, weights.lo) : weights.hi);
+  return { error: mulUp(scaled.error, factor), relative: addUp(scaled.relative, mulUp(weight.rp.value, 0.52)) };
+}
+
+/** For a sum to which each pass adds terms. */
+function overPasses(given: Premises, head: Term & { kind: "leaf" }, depth: number): RootError | undefined {
+  const { count, entry, back, variables } = head.loop!;
+  const { first, next } = variables.get(head)!;
+  const timesAdded = (term: Term): number => {
+    const each = unpinned(term);
+    if (each.id <= head.id) return Number(each === head);
+    const counts = each.operands.map(timesAdded);
+    const isSum = each.kind === "application" && each.operation.name === "add";
+    return each.kind === "selection"
+      ? Math.max(...counts)
+      : counts.reduce((all, one) => all + one, 0) * (isSum ? 1 : 2);
+  };
+  if (next.id - head.id > 64 || timesAdded(next) !== 1) return undefined;
+  const [start, step] = [rootError(given.at(entry), first, depth), rootError(given.at(back), next, depth, head)];
+  const passes = count.range.hi;
+  return {
+    error: hypotUp(start.error, mulUp(step.error, sqrtUp(passes))),
+    relative: addUp(start.relative, mulUp(step.relative, passes)),
+  };
+}
+
+export function lengthOfSquares(given: Premises, term: Application, plain: Judgement): Judgement | undefined {
+  const [operand] = term.operands;
+  if (isExact(plain) || plain.rp.value < 1e-9) return undefined;
+  const error = inAll(rootError(given, operand, 0), given.judge(operand));
+  const ap = bound(addUp(error, roundingOf(term, plain).value), "length, rounding");
+  return ap.value < plain.ap.value ? { ...plain, ap: better(plain.ap, ap) } : undefined;
+}
