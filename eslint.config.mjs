@@ -27,7 +27,19 @@ const LAYERS = [
  * of its folders, and none of those may import them.
  */
 const SUBLAYERS = {
-  infer: ["domain", "context", "heap", "numbers", "formulas", "flow", "transfer", "contracts", "loops", "control"],
+  infer: [
+    "domain",
+    "context",
+    "heap",
+    "numbers",
+    "formulas",
+    "flow",
+    "transfer",
+    "contracts",
+    "stopping",
+    "loops",
+    "control",
+  ],
   frontend: ["base", "syntax", "scopes", "modules", "mutation", "shapes", "emit", "load", "contracts", "lower"],
   witness: [
     "base",

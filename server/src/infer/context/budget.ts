@@ -26,6 +26,8 @@ class Ledger {
   readonly unclearedHazards = new Set<Span>();
   /** The loops that were found not to end soon. */
   readonly longLoops = new Set<Loop>();
+  /** How often each loop that stops on a rounded test was not found to end near its exact result. */
+  readonly unsolvedStops = new Map<Loop, number>();
   /** The callees that took more than their share of a survey, each with the unknown code that it had met, if any. */
   readonly costlyCallees = new Map<FunctionIR, readonly Cause[] | undefined>();
   /** The step at which following recursive calls stops. */

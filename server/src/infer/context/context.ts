@@ -53,7 +53,7 @@ export interface Context {
   /** That of the path being followed. */
   readonly state: State;
   /** The same analysis in another mode, to be passed down. This context stays as it is. */
-  with(changes: Partial<Mode>): this;
+  with(changes: Partial<Mode>, parts?: { budget?: Budget }): this;
 }
 
 export function causeAt({ mode }: Context, code: Cause["code"], span: Span, message: string): Cause {

@@ -72,6 +72,28 @@ export const MAX_TUPLE_ITEMS = 4;
 /** Rounds of the power method for the weights of coupled recurrences. */
 export const POWER_ITERATIONS = 80;
 
+/** For a loop that stops once something is small. */
+export const STOPPING = {
+  /** What counts as small beside another number. */
+  small: 1e-3,
+  /** The passes that are followed; those before an iteration must have settled; and the most that a step may then keep of the last. */
+  passes: 2000,
+  iterations: 200,
+  factor: 0.95,
+  /** How often the inputs are halved in all, and one slice of them. */
+  slices: 600,
+  halvings: 20,
+  /** The inputs of a series are always halved this often, and no more. */
+  seriesCuts: 2,
+  /** The comparisons and the terms in one pass, and how deep those from before it are followed. */
+  tests: 6,
+  terms: 200,
+  depth: 5,
+  /** One attempt may take the limit of work over this, and a loop gets this many that fail. */
+  sharesOfBudget: 6,
+  attempts: 3,
+};
+
 // Branches
 
 /** Past this many, unstable tests are kept as one with no boundary. */

@@ -92,13 +92,20 @@ function gapWith(expander: Expander, terms: readonly Term[], sides: readonly Ter
   let least = magnitude(poly.enclose(gap.above));
   for (const quantity of reach < Infinity ? poly.quantitiesOf(test.above) : []) {
     const [rest, slope, ...higher] = poly.byPowers(test.above, quantity);
-    if (higher.length > 0 || poly.degree(slope) > 0 || contains(poly.enclose(slope), 0)) continue;
-    const solved = poly.timesNumber(
-      poly.minus(poly.constant(interval(-reach, reach)), rest),
-      divide(ONE, poly.enclose(slope)),
-    );
-    least = Math.min(least, magnitude(poly.enclose(poly.substitute(gap.above, quantity, solved))));
+    if (higher.length > 0 || contains(poly.enclose(slope), 0)) continue;
+    const solved = poly.minus(poly.constant(interval(-reach, reach)), rest);
+    least = Math.min(least, largestAt(gap.above, quantity, solved, slope));
   }
   const gapSize = divUp(least, mignitude(gap.divisor));
   return Number.isNaN(gapSize) ? Infinity : gapSize;
+}
+
+/** At least the size of `a` where `quantity` is `above` over `below`. */
+function largestAt(a: Polynomial, quantity: Quantity, above: Polynomial, below: Polynomial): number {
+  const divisor = poly.enclose(below);
+  if (poly.degree(below) === 0)
+    return magnitude(poly.enclose(poly.substitute(a, quantity, poly.overNumber(above, divisor))));
+  const [free, slope = [], ...higher] = poly.byPowers(a, quantity);
+  const cleared = poly.plus(poly.times(free, below), poly.times(slope, above));
+  return higher.length > 0 ? Infinity : divUp(magnitude(poly.enclose(cleared)), mignitude(divisor));
 }

@@ -119,12 +119,12 @@ export class Invariant {
   }
 
   /** The numbers among the variables, in a pass from `head` to `back`. */
-  passesOf(head: State, back: State): Passes {
+  passesOf(head: State, back: State, withCounters = false): Passes {
     const { cx, count, entry } = this;
     const variables = new Map<Term, { first: Term; next: Term }>();
     for (const { cell, isSegment, isCounted } of this.variables.values()) {
       const own = head.read(cell)!;
-      if (isSegment || isCounted || own.kind !== "leaf" || standsForMany(cell.indices)) continue;
+      if (isSegment || (isCounted && !withCounters) || own.kind !== "leaf" || standsForMany(cell.indices)) continue;
       const [before, after] = [valueIn(cx, entry, cell), back.read(cell)];
       const [first, next] = [before && asNumber(cx, entry, before), after && asNumber(cx, back, after)];
       if (first && next) variables.set(own, { first, next });

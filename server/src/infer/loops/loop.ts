@@ -1,12 +1,15 @@
 // A loop is unrolled while its tests are known numbers. What is left is solved, at a cost that does not depend on its length.
 import type { Loop } from "../../ir/statement";
+import type { UnstableTest } from "../domain/condition";
 import type { Scope } from "../domain/scope";
 import type { State } from "../domain/state";
 import { MAX_BLIND_PASSES, MAX_PASSES, MAX_UNSTABLE_PASSES } from "../domain/tuning";
 import { Region } from "../flow/branch";
 import type { Evaluator } from "../transfer/evaluator";
 import { Body } from "./body";
+import { unstableExits } from "./invariant";
 import { solveLoop } from "./solve";
+import { stopsNearby } from "./stopping";
 
 export function runLoop(outer: Evaluator, loop: Loop, scope: Scope): void {
   const { budget, paths } = outer;
@@ -15,15 +18,26 @@ export function runLoop(outer: Evaluator, loop: Loop, scope: Scope): void {
   const region = new Region(cx);
   const body = new Body(loop, scope);
   let [head, lastGap]: [State, number | undefined] = [cx.state, undefined];
+  const start = { state: head, checkpoint: paths.checkpoint(), passesFirstTest: false };
+  let mayStopNearby = true;
   for (let passes = 1; ; passes++) {
     const pending = paths.exits.length;
     const next = body.run(cx, head.fork());
     if (!next) break;
+    start.passesFirstTest ||= passes === 1 && paths.exits.length === pending;
+    const unstable: readonly UnstableTest[] = mayStopNearby && !next.together ? unstableExits(head, next) : [];
+    if (unstable.length > 0 && stopsNearby(cx, body, start, unstable)) break;
+    mayStopNearby &&= unstable.length === 0;
     // No test has been met yet, so there is no telling how long it is.
     const isBlind = !loop.test && paths.exits.length === pending;
     if (budget.spent > unrollUntil || !isWorthUnrolling(passes, isBlind, body.gap, lastGap)) {
       const solving = cx.with({ inFixpoint: true });
-      solveLoop(solving, body, head, next, (mostExits) => unrollToTheEnd(solving, body, next, mostExits));
+      const stops = (unstable: readonly UnstableTest[]): boolean =>
+        mayStopNearby && stopsNearby(cx, body, start, unstable);
+      solveLoop(solving, body, head, next, {
+        stops,
+        unroll: (mostExits) => unrollToTheEnd(solving, body, next, mostExits),
+      });
       break;
     }
     [head, lastGap] = [next, body.gap];

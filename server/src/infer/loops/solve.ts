@@ -7,7 +7,7 @@ import { withoutPastCounts } from "../../rules/lattice";
 import { reduce } from "../../rules/reduce";
 import { reportHazard } from "../context/context";
 import { Premises } from "../context/premises";
-import { type Condition, disagreement, joinUnstable, unknown } from "../domain/condition";
+import { type Condition, disagreement, joinUnstable, unknown, type UnstableTest } from "../domain/condition";
 import type { State } from "../domain/state";
 import type { Leaf } from "../domain/term";
 import { MAX_EXITS, SHORT_LOOP_PASSES } from "../domain/tuning";
@@ -23,18 +23,27 @@ import { Invariant, type Pass, unstableExits } from "./invariant";
 import { hasCoupledVariables, linearErrors, solveLinearRanges } from "./linear";
 import { solveSizes } from "./sizes";
 
-/** Leaves the loop's exits among the paths that wait. Where solving does badly, `unroll` may do so instead. */
+/** Other ways to do the loop. Each gives whether it has left the loop's exits among the paths that wait. */
+export interface Alternatives {
+  stops(unstable: readonly UnstableTest[]): boolean;
+  unroll(mostExits: number): boolean;
+}
+
+/** Leaves the loop's exits among the paths that wait. */
 export function solveLoop(
   cx: Evaluator,
   body: Body,
   before: State,
   entry: State,
-  unroll: (mostExits: number) => boolean,
+  { stops, unroll }: Alternatives,
 ): void {
   cx.findings.repeats = true;
   let invariant = new Invariant(cx, body, before, entry);
   // Widened ranges overflow at once, so they are found with overflow assumed away, and that is checked afterwards.
   invariant.findFixpoint(true);
+  const { head, back } = invariant.lastPass!;
+  if (back && invariant.unstable.length > 0 && stops(unstableExits(head, back))) return;
+
   if (!invariant.count.most && (invariant.unstable.length === 0 || !cx.mode.rangesOnly) && unroll(MAX_EXITS)) return;
   const needsSizes = invariant.count.most && [...invariant.variables.values()].some((carried) => carried.needsSize);
   if (cx.mode.rangesOnly && cx.mode.finite && !needsSizes) {
