@@ -1,12 +1,12 @@
 // A value's bounds in a few lines of Markdown, for a reader who may never have heard of `rp`.
 import * as bounds from "../report/format-bounds";
-import { relativeError } from "../rules/conversion";
 import { markdownCode, markdownMessage, markdownText } from "../report/markdown-text";
 import { counted, excerpt } from "../report/plain-text";
+import { relativeError } from "../rules/conversion";
 import type { Assumption, BoundInfo, Claim, Fact, FunctionAnalysis } from "../service/analysis";
 import { claimText } from "../service/claim-text";
-import { isExact } from "../service/editor/telling-bound";
-import { type Span, sameSpan } from "../text/span";
+import { isExact, isInSizes } from "../service/editor/telling-bound";
+import { sameSpan, type Span } from "../text/span";
 import type { Places } from "./places";
 import { MAX_HOVER_EXCERPT, MAX_HOVER_SHARES } from "./tuning";
 
@@ -70,6 +70,11 @@ function describeRange({ range }: Fact): string {
 }
 
 function describeAbsolute({ rp, ap }: Fact): string {
+  if (ap && isInSizes(ap)) {
+    const meaning =
+      "The error is tiny beside these terms. It matters only where the result is much smaller than they are";
+    return `**ap ≤** ${markdownCode(ap.text)}${LINE_BREAK}${meaning}`;
+  }
   if (ap) return `**ap ≤ ${markdownText(bounds.formatBound(ap))}** absolute error`;
   return rp ? "No absolute bound, as nothing limits its size" : "";
 }

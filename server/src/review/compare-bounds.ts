@@ -1,9 +1,10 @@
 // Which of two bounds is larger, and by how much, where either may grow with a length.
 import { readExpr } from "../annotations/expressions";
 import { Malformed } from "../annotations/mistakes";
-import { childrenOf, type SpecExpr, type SpecOperator } from "../annotations/syntax";
+import { childrenOf, type SpecExpr } from "../annotations/syntax";
 import { Tokens } from "../annotations/tokens";
-import { SAMPLE_LENGTHS } from "./tuning";
+import { boundAt } from "./sample-bound";
+import { SAMPLE_LENGTHS, SIZE_SAMPLES } from "./tuning";
 
 export interface Comparable {
   text: string;
@@ -18,28 +19,46 @@ export interface Growth {
   ratioAt?: number;
 }
 
-const ARITHMETIC: Record<SpecOperator, (a: number, b: number) => number> = {
-  add: (a, b) => a + b,
-  subtract: (a, b) => a - b,
-  multiply: (a, b) => a * b,
-  divide: (a, b) => a / b,
-  remainder: (a, b) => a % b,
-  pow: (a, b) => a ** b,
-  negate: (a) => -a,
-};
-
 /** `undefined` where they are within `tolerance` of each other, as a fraction. */
 export function compareBounds(before: Comparable, after: Comparable, tolerance: number): Growth | undefined {
   const [oldExpr, newExpr] = [parse(before.text), parse(after.text)];
+  if (oldExpr && newExpr && [oldExpr, newExpr].some(hasCall))
+    return compareSizes([oldExpr, newExpr], [before, after], tolerance);
   if (!oldExpr || !newExpr || !growsWithLength(oldExpr, before) || !growsWithLength(newExpr, after)) {
     return growth(before.limit ?? Infinity, after.limit ?? Infinity, tolerance);
   }
   for (const length of SAMPLE_LENGTHS) {
-    const [was, is] = [valueAt(oldExpr, length, before.roundoff), valueAt(newExpr, length, after.roundoff)];
+    const [was, is] = [
+      boundAt(oldExpr, { length, roundoff: before.roundoff }),
+      boundAt(newExpr, { length, roundoff: after.roundoff }),
+    ];
     const found = growth(was, is, tolerance);
     if (found) return { ...found, ratioAt: length };
   }
   return undefined;
+}
+
+function hasCall(expr: SpecExpr): boolean {
+  return expr.kind === "call" || childrenOf(expr).some(hasCall);
+}
+
+/** Bounds in the size of the terms are compared on samples. One is larger if it is so on any of them. */
+function compareSizes(
+  exprs: readonly SpecExpr[],
+  [before, after]: readonly Comparable[],
+  tolerance: number,
+): Growth | undefined {
+  // A number that holds for every input cannot be held against a formula, but for the formula's own limit.
+  const isPlain = ({ text, limit }: Comparable): boolean => !text.includes("(") && limit !== null;
+  if (isPlain(before) || isPlain(after)) return growth(before.limit ?? Infinity, after.limit ?? Infinity, tolerance);
+  const found = SAMPLE_LENGTHS.flatMap((length) =>
+    Array.from({ length: SIZE_SAMPLES }, (_, seed) => {
+      const [was, is] = [before, after].map(({ roundoff }, at) => boundAt(exprs[at], { seed, length, roundoff }));
+      return growth(was, is, tolerance) ?? [];
+    }).flat(),
+  );
+  const larger = found.filter((each) => each.larger).sort((a, b) => (b.ratio ?? Infinity) - (a.ratio ?? Infinity));
+  return larger[0] ?? found.sort((a, b) => (b.ratio ?? 0) - (a.ratio ?? 0))[0];
 }
 
 function growth(before: number, after: number, tolerance: number): Growth | undefined {
@@ -63,14 +82,4 @@ function growsWithLength(expr: SpecExpr, { limit }: Comparable): boolean {
   const hasLength = (part: SpecExpr): boolean =>
     (part.kind === "field" && part.name === "length") || childrenOf(part).some(hasLength);
   return limit === null || hasLength(expr);
-}
-
-/** With every length and integer parameter set to `length`. */
-function valueAt(expr: SpecExpr, length: number, roundoff: number): number {
-  if (expr.kind === "number") return Number(expr.decimal);
-  if (expr.kind === "roundoff" || (expr.kind === "name" && expr.name === "u")) return roundoff;
-  if (expr.kind === "field" && expr.name === "EPSILON") return Number.EPSILON;
-  if (expr.kind !== "operation") return length;
-  const [left, right] = expr.operands.map((operand) => valueAt(operand, length, roundoff));
-  return ARITHMETIC[expr.operator](left, right);
 }

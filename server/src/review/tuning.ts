@@ -8,3 +8,7 @@ export const SAME_CLAIM = 1e-12;
 export const SAMPLE_LENGTHS = [1000, 10, 1];
 /** How alike, from 0 to 1, two functions of one name in different files must be to count as one that moved. */
 export const MIN_LIKENESS = 0.5;
+
+/** The inputs at which two bounds in the size of the terms are compared, and the elements that differ in each array. */
+export const SIZE_SAMPLES = 16;
+export const SAMPLED_ELEMENTS = 16;

@@ -2,7 +2,8 @@
 import { log } from "../numeric/elementary";
 import { hull, type Interval, magnitude, mignitude, negate, point, subtract } from "../numeric/interval";
 import { addUp, divUp, mulUp, sqrtUp } from "../numeric/outward";
-import { assuming, better, bound, EXACT, growthOf, isKnown, larger, NO_BOUND, scaled, sum } from "./bound";
+import { NO_UNDERFLOW } from "./assumptions";
+import { assuming, better, bound, type Bound, EXACT, growthOf, isKnown, larger, NO_BOUND, scaled, sum } from "./bound";
 import { dividedBy } from "./growth";
 import { exactness, growingSize, isExact, type Judgement, largestMagnitude } from "./judgement";
 import type { Operation } from "./operation";
@@ -133,7 +134,19 @@ function logarithm(scale: number): Rule {
 
 function exponential(operands: readonly Judgement[], operation: Operation): Errors {
   const { rp, ap } = bySensitivity(operands, operation);
-  return { rp: better(scaled(operands[0].ap, 1, "ap to rp by the exponential"), rp), ap };
+  const viaAp = better(scaled(operands[0].ap, 1, "ap to rp by the exponential"), rp);
+  return { rp: better(viaAp, withinExponents(operands[0].rp)), ap };
+}
+
+/** The logarithm of a normal double is below this in size. */
+const LARGEST_LOGARITHM = 710;
+
+/** The `rp` of eᵗ, where t has this one. A result that is finite, and no underflow, has a limited logarithm. */
+function withinExponents(rp: Bound): Bound {
+  // With rp ≤ 0.01, the exact logarithm is at most 1.0101 times the computed one.
+  return rp.value <= 0.01
+    ? assuming(scaled(rp, LARGEST_LOGARITHM * 1.0101, "ap to rp by the exponential"), NO_UNDERFLOW)
+    : NO_BOUND;
 }
 
 /** RP IV, and for an exponent with error, ln(xʸ) = y ln x. */

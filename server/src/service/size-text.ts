@@ -6,7 +6,7 @@ import type { Polynomial } from "../rules/polynomial";
 import * as poly from "../rules/polynomial";
 import { memo } from "../text/memo";
 import { growthText, withoutNegligible } from "./bound-text";
-import { LONGEST_SIZE_TEXT, READABLE_SIZE_TEXT, SHARED_COEFFICIENT_RATIO } from "./tuning";
+import { LONGEST_SIZE_TEXT, MAX_FACTORED_PRODUCTS, READABLE_SIZE_TEXT, SHARED_COEFFICIENT_RATIO } from "./tuning";
 
 const PRECEDENCE: Readonly<Record<string, number | undefined>> = {
   add: 1,
@@ -21,9 +21,9 @@ const ATOM = 5;
 export function sizeText(size: Formula, u: number, taken: readonly string[]): string | undefined {
   const printer = new Printer([..."ijkmn"].find((name) => !taken.includes(name)) ?? "index", u);
   const inFull = printer.sum(size, (product) => printer.product(product.factors));
-  const byDegree = inFull.length > READABLE_SIZE_TEXT ? printer.byDegree(size) : undefined;
-  const text = byDegree && byDegree.length < inFull.length ? byDegree : inFull;
-  return text.length <= LONGEST_SIZE_TEXT ? text : undefined;
+  if (inFull.length <= READABLE_SIZE_TEXT) return inFull;
+  const [shortest] = [inFull, printer.factored(size)].sort((a, b) => a.length - b.length);
+  return [shortest, printer.byDegree(size)].find((text) => text.length <= LONGEST_SIZE_TEXT);
 }
 
 class Printer {
@@ -57,8 +57,36 @@ class Printer {
     return parts.join(" + ");
   }
 
+  /** With one coefficient for all, and the commonest factor taken out again and again. */
+  factored(size: Formula): string {
+    const terms = (all: readonly (readonly Factor[])[]): string[] => {
+      const isShared = (factor: Factor): boolean =>
+        factor.atom.kind !== "fold" && poly.constantValue(factor.power) !== undefined;
+      const keyOf = (factor: Factor): string => productOf([factor]).key;
+      const holders = (factor: Factor) =>
+        all.filter((factors) => factors.some((each) => keyOf(each) === keyOf(factor)));
+      const [common] = all
+        .flat()
+        .filter(isShared)
+        .sort((a, b) => holders(b).length - holders(a).length);
+      const group = common ? holders(common) : [];
+      if (group.length < 2) return all.map((factors) => this.product(factors) || "1").sort();
+      const inner = terms(group.map((factors) => factors.filter((each) => keyOf(each) !== keyOf(common))));
+      const rest = terms(all.filter((factors) => !group.includes(factors)));
+      return [`${this.product([common])} * ${inner.length > 1 ? `(${inner.join(" + ")})` : inner[0]}`, ...rest];
+    };
+    const [fixed, others] = [size.filter(({ key }) => key === ""), size.filter(({ key }) => key !== "")];
+    if (others.length > MAX_FACTORED_PRODUCTS) return this.byDegree(size);
+    const all = terms(others.map(({ factors }) => factors));
+    const coefficient = this.coefficient(others.map((each) => each.coefficient).reduce(largerOf));
+    return [
+      `${coefficient} * ${all.length > 1 ? `(${all.join(" + ")})` : all[0]}`,
+      ...fixed.map((each) => this.coefficient(each.coefficient)),
+    ].join(" + ");
+  }
+
   /** A product of d atoms is at most the d-th power of the sum of them all. */
-  byDegree(size: Formula): string | undefined {
+  byDegree(size: Formula): string {
     const degrees = new Map<string, { product: Product; atoms: Map<string, Atom>; degree: number; rest: Factor[] }>();
     for (const product of size) {
       const isPlain = ({ power }: Factor): boolean => (poly.constantValue(power) ?? 0) >= 1;

@@ -4,13 +4,19 @@
 
 /** An absolute bound this large only says that the inputs have no range. */
 export const USELESS_AP = 1e100;
+/** No two doubles of one sign are further apart than this, so a larger `rp` says nothing. */
+export const USELESS_RP = 1500;
+
 /** Above this, a number that holds for any length says less than a formula in the lengths. */
 export const MAX_PLAIN_BOUND = 1e-6;
 /** A monomial of a bound is negligible if it stays this many times smaller than another. */
 export const NEGLIGIBLE_RATIO = 100;
 /** A bound in the size of the terms is shortened past the first of these lengths, and not shown past the second. */
-export const READABLE_SIZE_TEXT = 140;
-export const LONGEST_SIZE_TEXT = 600;
+export const READABLE_SIZE_TEXT = 100;
+export const LONGEST_SIZE_TEXT = 400;
+
+/** A bound with more products would be too long even with its common factors taken out. */
+export const MAX_FACTORED_PRODUCTS = 32;
 
 /** Terms whose coefficients are within this ratio share the largest. */
 export const SHARED_COEFFICIENT_RATIO = 4;
@@ -28,6 +34,9 @@ export const SPARE_ENTRIES = 32;
 
 /** A larger `rp` leaves fewer than three digits sure, and an `ap` then says more. */
 export const TELLING_RP = 1e-3;
+/** A longer formula does not fit in a hint or a lens. */
+export const LONGEST_LABEL = 40;
+
 /** A looser claim is the author's margin, unless it is looser by more than this. */
 export const WORTH_TIGHTENING = 1.01;
 /** A rewrite makes a bound worse once that is this many times larger. */

@@ -3,6 +3,7 @@ import type { Inference, Inferred } from "../infer/inference";
 import type { Measure } from "../ir/measure";
 import type { FunctionIR } from "../ir/program";
 import { FORMATS, roundoff } from "../numeric/format";
+import { magnitude } from "../numeric/interval";
 import { mulUp } from "../numeric/outward";
 import { assumptionNames } from "../rules/assumptions";
 import { growthOf, isKnown } from "../rules/bound";
@@ -16,7 +17,7 @@ import { encloses, type Span } from "../text/span";
 import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
 import { growthText, numberText, withoutNegligible } from "./bound-text";
 import { sizeText } from "./size-text";
-import { MAX_PLAIN_BOUND, MAX_SHARES, USELESS_AP } from "./tuning";
+import { MAX_PLAIN_BOUND, MAX_SHARES, USELESS_AP, USELESS_RP } from "./tuning";
 
 /** Where in the function's own text a finding is shown. */
 export function shownAt({ span, calls }: Pick<Cause, "span" | "calls">, fn: FunctionIR): Span {
@@ -64,7 +65,10 @@ export class Presenter {
     const growth = nameable(retired(growthOf(own)));
     const largest = enclose(growth).hi;
     const isUseless = (x: number): boolean =>
-      measure === "ap" && judgement.unbounded && x >= Math.min(USELESS_AP, this.max * this.u ** 2);
+      measure === "ap"
+        ? (judgement.unbounded || magnitude(judgement.computed) >= this.max) &&
+          x >= Math.min(USELESS_AP, this.max * this.u ** 2)
+        : x > USELESS_RP;
     const quantities = quantitiesOf(growth);
     const isLimited = quantities.every(({ limited }) => limited);
     // A number that is well below the polynomial's largest value came from elsewhere, and holds for any length.
@@ -97,7 +101,9 @@ export class Presenter {
   }
 
   value({ judgement, shares, size }: Inferred): ValueInfo {
-    const [rp, ap] = [this.bound(judgement, "rp"), this.bound(judgement, "ap") ?? this.sizeBound([size])];
+    const [rp, plain] = [this.bound(judgement, "rp"), this.bound(judgement, "ap")];
+    // A number that only says how far apart the ends of a sine can be tells less than a formula.
+    const ap = plain && (plain.bound ?? 0) <= MAX_PLAIN_BOUND ? plain : (this.sizeBound([size]) ?? plain);
     const loss = rp && ap ? undefined : this.loss(judgement, rp !== null);
     return {
       range: this.range(judgement),

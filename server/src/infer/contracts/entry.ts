@@ -15,6 +15,7 @@ import { ELEMENTS } from "../domain/objects";
 import { Cell, type Frame, type Scope } from "../domain/scope";
 import { RELATION_ROUNDS } from "../domain/tuning";
 import type { Value } from "../domain/values";
+import { alternativesOf, inputOf } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 import { asNumber, judgementAt, limit, quantityOf, refreshUnder } from "../heap/input-numbers";
 import { type ElementPrecondition, type InputPlace, inputValue } from "../heap/inputs";
@@ -89,6 +90,8 @@ export class Entry {
     for (const [{ name }, { initial }] of scope.cells) {
       const leaf = initial && !name.startsWith("(") ? asNumber(cx, cx.state, initial) : undefined;
       if (leaf?.kind === "leaf" && leaf.name !== name) leaf.alias = name;
+      for (const input of initial && !name.startsWith("(") ? alternativesOf(initial).map(inputOf) : [])
+        if (input?.dimensions === 0 && input.root.path().startsWith("(")) input.alias = name;
     }
     return scope;
   }

@@ -37,6 +37,8 @@ export class Input {
   readonly leaves = new Map<string, { readonly leaf: Leaf; readonly indices: readonly Index[] }>();
   readonly isLength: boolean;
   usedAsNumber = false;
+  /** The name that a pattern gives it, if it has parts. */
+  alias: string | undefined;
   /** It has no declared type, but is known to be no number. */
   hasParts = false;
   /** What is given of each of its numbers, once the annotations are read and if they treat all alike. */

@@ -46,6 +46,10 @@ export interface Leaf extends TermBase {
   loop?: Passes;
   /** Where it was read from an array. */
   element?: Element;
+  /** For an element at an index that is not known: the numbers that it may be, each with its index if that is one. */
+  sources?: readonly { readonly term: Term; readonly index?: Polynomial }[];
+  /** For what earlier passes have written to an array: each wrote `term`, at its count plus `offset`. */
+  filled?: { readonly loop: Passes; readonly term: Term; readonly offset: Polynomial };
   /** An annotation's bound on its absolute error, where that is in the size of other numbers. */
   givenError?: Size;
 }

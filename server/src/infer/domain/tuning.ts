@@ -178,7 +178,7 @@ export const MAX_LISTED_USERS = 16;
 // Formulas
 
 /** The products that one expansion may work out: for a claim, for a result, for a result in a survey, and for a loop. */
-export const FORMULA_WORK = { claim: 200_000, result: 20_000, survey: 3000, loop: 20_000 };
+export const FORMULA_WORK = { claim: 200_000, result: 20_000, survey: 8000, loop: 20_000 };
 
 /** The paths that get a formula each. Further branches are joined. */
 export const MAX_CASES = 12;

@@ -96,7 +96,13 @@ export class Expansion {
   constructor(
     readonly of: Case,
     readonly setting: Setting = {},
+    private readonly outer?: Expansion,
   ) {}
+
+  /** That of the whole path. */
+  get top(): Expansion {
+    return this.outer?.top ?? this;
+  }
 
   get hasErrors(): boolean {
     return this.of.purpose !== "ranges" && !this.setting.valuesOnly;
@@ -104,7 +110,7 @@ export class Expansion {
 
   /** One inside this, which keeps its setting but for `changes`. */
   inner(changes: Setting): Expansion {
-    return new Expansion(this.of, { ...this.setting, ...changes });
+    return new Expansion(this.of, { ...this.setting, ...changes }, this);
   }
 
   has(term: Term): boolean {

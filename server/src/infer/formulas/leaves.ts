@@ -45,7 +45,10 @@ function atomOfInput(expansion: Expansion, leaf: Leaf): Atom | undefined {
   while (array.parent && array.part !== ELEMENTS) array = array.parent;
   const isArray = forms.length === 1 && array.parent!.shape.kind !== "object";
   const length = isArray ? numberAt(cx, array.parent!.child("length"), []).given.form : undefined;
-  return inputAtom(input.path().split(/(?<=\[)[ijk](?=\])/), forms, range, { length, source: leaf });
+  let named = input;
+  while (named.parent && !named.alias) named = named.parent;
+  const path = (named.alias ?? named.path()) + input.path().slice(named.path().length);
+  return inputAtom(path.split(/(?<=\[)[ijk](?=\])/), forms, range, { length, source: leaf });
 }
 
 /** |computed / exact − 1| and its inverse are at most this, by the mean value theorem. */

@@ -5,6 +5,7 @@ import { addUp, divUp, mulUp, subDown } from "../../numeric/outward";
 import { roundingIn } from "../../rules/apply";
 import { NO_UNDERFLOW } from "../../rules/assumptions";
 import { isKnown } from "../../rules/bound";
+import { relativeError } from "../../rules/conversion";
 import { applyAtom } from "../../rules/formulas/atoms";
 import * as formulas from "../../rules/formulas/formula";
 import { type Atom, type Formula, multiplied, NO_FORMULA, sizeOfFormula, sumOf } from "../../rules/formulas/formula";
@@ -17,7 +18,7 @@ import type { Rounded } from "../../rules/rounding";
 import { mayJump } from "../../rules/steps";
 import { Premises } from "../context/premises";
 import type { State } from "../domain/state";
-import type { Application } from "../domain/term";
+import type { Application, Term } from "../domain/term";
 import { LARGEST_USEFUL_RP, LONGEST_NAME, MAX_ERROR_PRODUCTS, MAX_VALUE_PRODUCTS } from "../domain/tuning";
 import { errorFree } from "../numbers/error-free";
 import type { Expanded, Expansion } from "./expansion";
@@ -194,6 +195,9 @@ function ofFunction(site: Site, judgement: Judgement): [Real, Atom | undefined] 
     !mayJump(operation, judgements) &&
     slopes.every((slope, at) => operands[at].error.length === 0 || magnitude(slope) < Infinity);
   const hasRp = purpose === "sizes" && judgement.rp.value <= LARGEST_USEFUL_RP;
+  const ofLength =
+    !hasRp && !isSmooth && operation.name === "sqrt" && purpose === "sizes" ? errorOfLength(site, value) : undefined;
+  if (ofLength) return result(ofLength, false);
   if (hasRp || !isSmooth) {
     if (expansion.setting.alone) throw NO_FORMULA;
     return result(judgedError(expansion, judgement, value), true);
@@ -202,6 +206,26 @@ function ofFunction(site: Site, judgement: Judgement): [Real, Atom | undefined] 
     error.length === 0 ? [] : multiplied(formulas.ofAtom(expansion.opaque(slopes[at])), error),
   );
   return result(sumOf(...parts), false);
+}
+
+/** Before its own rounding, the root of a sum of squares errs by at most the errors of what is squared, and half the roundings. */
+function errorOfLength({ expansion, term, state }: Site, size: Formula): Formula | undefined {
+  const [pending, bases]: Term[][] = [[term.operands[0]], []];
+  let relative = 0;
+  for (const each of pending) {
+    if (each.kind !== "application" || pending.length > MAX_VALUE_PRODUCTS) return undefined;
+    const { operation, operands, model } = each;
+    const judgements = operands.map((operand) => expansion.judge(operand, state));
+    if (operation.name === "square" || (operation.name === "pow" && knownValue(judgements[1]) === 2))
+      bases.push(operands[0]);
+    else if (operation.name === "add") pending.push(...operands);
+    else return undefined;
+    const rounding = roundingIn(operation, judgements, { model, mathUlps: state.mathUlps, together: false });
+    expansion.of.relyOn(rounding, rounding.rp);
+    relative = addUp(relative, rounding.rp.value / 2);
+  }
+  const passed = sumOf(...bases.map((base) => sizeOfFormula(expansion.expand(base, state).error)));
+  return expansion.error(sumOf(passed, formulas.scaled(sumOf(size, passed), relativeError(relative))));
 }
 
 function upperOf({ term: { operation }, operands }: Site): Formula | undefined {

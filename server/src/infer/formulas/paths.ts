@@ -15,6 +15,7 @@ import type { Passes, Term } from "../domain/term";
 import { MAX_CASES, PROOF_EFFORT } from "../domain/tuning";
 import type { HeapContext } from "../heap/heap";
 import { ofSelection, Split } from "./branches";
+import { ofElement } from "./elements";
 import { Case, type Expanded, Expansion, type Purpose, resolved, type Rules } from "./expansion";
 import { asJudged, ofForm, ofLiteral } from "./leaves";
 import { ofApplication } from "./operations";
@@ -40,6 +41,7 @@ export class Writer implements Rules {
     if (term.kind === "application")
       return term.given ? expansion.expand(term.operands[0], state) : ofApplication(expansion, term, state);
     if (loop?.variables.has(term)) return head!(term);
+    if (term.sources && this.followsLoops) return ofElement(expansion, term, state);
     return term.loop && this.followsLoops && !loop && !alone
       ? this.afterLoop(expansion, term, term.loop, state)
       : asJudged(expansion, term, state);

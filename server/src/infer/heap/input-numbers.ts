@@ -18,7 +18,7 @@ import type { HeapContext } from "./heap";
 import { unknownIndex } from "./indices";
 
 const LONGEST_ARRAY = 2 ** 32 - 1;
-/** No memory holds a typed array this long. */
+/** No memory holds a typed array of this many bytes. */
 export const LONGEST_ANYTHING = 2 ** 48;
 
 export function applies(
@@ -40,7 +40,10 @@ function constraintsAbove(input: Input): Constraint[] {
 }
 
 function longest({ shape }: Input): number {
-  return shape.kind === "array" && !shape.typed && !shape.perhapsTyped ? LONGEST_ARRAY : LONGEST_ANYTHING;
+  if (shape.kind !== "array" || shape.perhapsTyped) return LONGEST_ANYTHING;
+  const { integers, format = "binary64" } = TYPED_ARRAYS.get(shape.typed ?? "") ?? {};
+  const bytes = integers ? 1 : Number(format.replace(/\D/g, "")) / 8;
+  return shape.typed ? LONGEST_ANYTHING / bytes : LONGEST_ARRAY;
 }
 
 /** The values that the input's type allows, and how many bits they take. */

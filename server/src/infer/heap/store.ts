@@ -62,6 +62,11 @@ export function lookUp(cx: HeapContext, state: State, store: Store, indices: rea
   const isOne =
     !others.some((cell) => standsForMany(cell.indices)) && values.every((value) => isSame(value, unwritten));
   const value = isOne ? unwritten : blend(cx, state, [unwritten, ...values]);
+  if (!isOne && value.kind === "leaf" && unwritten.kind === "hole" && indices.length === 1 && values.every(isTerm))
+    value.sources = values.map((term, at) => ({
+      term,
+      index: others[at].indices[0].constant === undefined ? undefined : others[at].indices[0].least,
+    }));
   store.recent.set(key, { owner: state, value });
   return value;
 }

@@ -4,12 +4,14 @@ import { better } from "../../rules/bound";
 import { type Cause, isHazard } from "../../rules/causes";
 import { type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
+import { minus, quantitiesOf, variable } from "../../rules/polynomial";
 import { reduce } from "../../rules/reduce";
 import { reportHazard } from "../context/context";
+import type { Exit } from "../context/paths";
 import { Premises } from "../context/premises";
 import { type Condition, disagreement, joinUnstable, unknown, type UnstableTest } from "../domain/condition";
 import type { State } from "../domain/state";
-import type { Leaf } from "../domain/term";
+import type { Leaf, Passes } from "../domain/term";
 import { MAX_EXITS, SHORT_LOOP_PASSES } from "../domain/tuning";
 import { isTerm, type Value, withIndices } from "../domain/values";
 import { apart, instantiate, joinAll } from "../heap/joined";
@@ -113,16 +115,34 @@ function runLastPass(invariant: Invariant): void {
   finish(invariant, pass);
   if (!back || unstableExits(head, back).length > 0 || invariant.unstable.length > 0) return;
   const loop = invariant.passesOf(head, back);
-  for (const variable of loop.variables.keys()) (variable as Leaf).loop = loop;
-  for (const exit of pass.exits) {
-    for (const variable of loop.variables.keys() as Iterable<Leaf>) {
-      const narrow = (given: Premises): Judgement | undefined => {
-        const least = rangeAtPicked(given, variable);
-        return least && reduce(withinRanges(given.judge(variable), least.computed, least.exact), given.together);
-      };
-      const found = Premises.derive(invariant.cx, narrow, exit.state);
-      if (found) (exit.state = exit.state.fork()).record(variable, found);
-    }
+  for (const each of loop.variables.keys()) (each as Leaf).loop = loop;
+  noteFilledArrays(invariant, loop, head);
+  for (const exit of pass.exits) narrowSums(invariant.cx, loop, exit);
+}
+
+/** What a sum over a whole array must have reached by this exit. */
+function narrowSums(cx: Evaluator, loop: Passes, exit: Exit): void {
+  for (const sum of loop.variables.keys() as Iterable<Leaf>) {
+    const narrowed = (given: Premises): Judgement | undefined => {
+      const least = rangeAtPicked(given, sum);
+      return least && reduce(withinRanges(given.judge(sum), least.computed, least.exact), given.together);
+    };
+    const found = Premises.derive(cx, narrowed, exit.state);
+    if (found) (exit.state = exit.state.fork()).record(sum, found);
+  }
+}
+
+/** For each array to which a pass writes one element, at its count plus something fixed. */
+function noteFilledArrays({ variables, count }: Invariant, loop: Passes, head: State): void {
+  const written = [...loop.back.cellsWrittenSince(head)];
+  for (const { cell, isSegment } of variables.values()) {
+    const earlier = isSegment ? head.read(cell) : undefined;
+    const [only, other] = earlier?.kind === "leaf" ? written.filter(({ store }) => store === cell.store) : [];
+    if (!only || other || earlier?.kind !== "leaf" || only.indices.length !== 1 || only.indices[0].many) continue;
+    const [term, { least, most }] = [loop.back.read(only)!, only.indices[0]];
+    const offset = least && least === most ? minus(least, variable(count.quantity)) : undefined;
+    if (isTerm(term) && offset && quantitiesOf(offset).every(({ id }) => id < count.mark))
+      earlier.filled = { loop, term, offset };
   }
 }
 

@@ -89,7 +89,7 @@ function signWording(term: Application, operands: Judgement[], site: Site): Word
   const how = subtracts ? "may be nearly equal" : "may differ in sign and cancel";
   const mend = pre ? `Add \`@pre ${pre}\`` : `${subtracts ? "Keep them apart" : "Give them one sign"} with \`@pre\``;
   return [
-    `${first[0].toUpperCase()}${first.slice(1)} and ${second} ${how}. The result may then be smaller than the rounding errors already in them, so it has no relative bound. ${mend}, or ${operands.some((operand) => operand.unbounded) ? "give the inputs ranges and " : ""}bound the absolute error with \`@ap\`.`,
+    `${first[0].toUpperCase()}${first.slice(1)} and ${second} ${how}. The result may then be smaller than the rounding errors already in them, so it has no relative bound. ${mend}, or bound the absolute error with \`@ap\`${operands.some((operand) => operand.unbounded) ? ", in the size of the terms or from ranges" : ""}.`,
     pre,
   ];
 }

@@ -5,7 +5,7 @@ import { isExact, type Judgement, mayNotBeFinite, withinRanges } from "../../rul
 import type { Polynomial, Quantity } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
-import { range, type Range } from "../../rules/range";
+import { ANY_RANGE, MAY_BE_ZERO, NEVER_ZERO, range, type Range } from "../../rules/range";
 import { memo } from "../../text/memo";
 import type { Premises } from "../context/premises";
 import type { Comparison } from "../domain/condition";
@@ -45,6 +45,11 @@ function relationsOn(given: Premises): Comparison[] {
     .filter(({ left, right, comparator }) => comparator !== "!=" && isFree(left) && isFree(right));
 }
 
+/** Takes away a positive number that is below every gap in a strict comparison. */
+const LESS_A_LITTLE = poly.negated(
+  poly.variable({ id: 0, role: "unknown", name: "", range: { lo: 0, hi: Infinity }, limited: true }),
+);
+
 /** Linear reasoning in one run. A sum is its addends in the exact run, and a number of its own in the computed one. */
 class Linear {
   private readonly atoms = new Map<Term, Quantity>();
@@ -76,14 +81,15 @@ class Linear {
     return poly.timesNumber(poly.variable(atom), sign);
   }
 
-  /** Whether the sum of `parts` is at least zero. */
-  proves(parts: readonly Signed[]): boolean {
+  /** Whether the sum of `parts` is at least zero, or with `isStrict` above it. */
+  proves(parts: readonly Signed[], isStrict: boolean): boolean {
     const { given, run } = this;
-    const goal = parts.map((part) => this.of(part)).reduce(poly.plus);
+    const goal = parts.map((part) => this.of(part)).reduce(poly.plus, isStrict ? LESS_A_LITTLE : []);
     if (poly.enclose(goal).lo >= 0) return true;
     const own = [...this.atoms.keys()];
     const facts: Polynomial[] = [];
-    const note = (high: Signed, low: Signed): unknown => facts.push(poly.minus(this.of(high), this.of(low)));
+    const note = (high: Signed, low: Signed, isAbove = false): unknown =>
+      facts.push(poly.plus(poly.minus(this.of(high), this.of(low)), isAbove && isStrict ? LESS_A_LITTLE : []));
     for (const term of own) {
       for (const sign of [1, -1]) {
         for (const other of dominatedBy(given, term, sign, run)) note(signed(term, sign), signed(other, sign));
@@ -95,8 +101,8 @@ class Linear {
     }
     for (const { left, comparator, right } of relationsOn(given)) {
       if (mayNotBeFinite(given.peek(left)) || mayNotBeFinite(given.peek(right))) continue;
-      if (!comparator.startsWith("<")) note(signed(left), signed(right));
-      if (!comparator.startsWith(">")) note(signed(right), signed(left));
+      if (!comparator.startsWith("<")) note(signed(left), signed(right), comparator === ">");
+      if (!comparator.startsWith(">")) note(signed(right), signed(left), comparator === "<");
     }
     // The prover takes a quantity with a limit of its own to be whole. The ranges have those limits already.
     const relations = facts.filter((fact) => poly.quantitiesOf(fact).length > 1);
@@ -110,12 +116,12 @@ class Linear {
 }
 
 /** Whether the sum of `parts`, without rounding, is at least zero in a run. */
-function isNotNegative(given: Premises, parts: readonly Signed[], run: Run): boolean {
+function isNotNegative(given: Premises, parts: readonly Signed[], run: Run, isStrict = false): boolean {
   const judgements = parts.map(({ term }) => given.judge(term));
   if (judgements.some(mayNotBeFinite)) return false;
   const isAsExact = run === "computed" && given.together && judgements.every(isExact);
   if (isAsExact) given.relyOn(...judgements.map(({ ap }) => ap));
-  return new Linear(given, isAsExact ? "exact" : run).proves(parts);
+  return new Linear(given, isAsExact ? "exact" : run).proves(parts, isStrict);
 }
 
 /** For a product by a number between 0 and 1, or a quotient by one of at least 1: what it is a part of. */
@@ -165,16 +171,22 @@ function inEachRun(plain: Judgement, limit: (run: Run) => Range): Judgement | un
 /** A difference has the sign of its operands' order. */
 export function signOfSum(given: Premises, term: Application, plain: Judgement): Judgement | undefined {
   const { computed, exact } = plain;
-  if (computed.lo >= 0 || computed.hi <= 0 || plain.form) return undefined;
-  const isOnlyRounding = exact.lo >= 0 || exact.hi <= 0;
+  if (computed.lo > 0 || computed.hi < 0 || plain.form) return undefined;
+  const isOnlyRounding = computed.lo < 0 && computed.hi > 0 && (exact.lo >= 0 || exact.hi <= 0);
   if (!isOnlyRounding && !mayBeOrdered(given, term.operands)) return undefined;
   const [a, b] = [signed(term.operands[0]), signed(term.operands[1], term.operation.name === "add" ? -1 : 1)];
   return inEachRun(plain, (run) => {
-    const isAbove = exact.hi > 0 && isAtMost(given, b, a, run, term.model);
-    return range(
-      isAbove ? 0 : -Infinity,
-      !isAbove && exact.lo < 0 && isAtMost(given, a, b, run, term.model) ? 0 : Infinity,
+    const sign = [1, -1].find((each) =>
+      each > 0
+        ? exact.hi > 0 && (plain[run].lo >= 0 || isAtMost(given, b, a, run, term.model))
+        : exact.lo < 0 && (plain[run].hi <= 0 || isAtMost(given, a, b, run, term.model)),
     );
+    if (!sign) return ANY_RANGE;
+    // A sum never rounds to zero.
+    const isNonzero =
+      plain[run].nonzero === NEVER_ZERO ||
+      isNotNegative(given, sign > 0 ? [a, opposite(b)] : [b, opposite(a)], run, true);
+    return range(sign > 0 ? 0 : -Infinity, sign > 0 ? Infinity : 0, isNonzero ? NEVER_ZERO : MAY_BE_ZERO);
   });
 }
 

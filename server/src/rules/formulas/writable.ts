@@ -85,12 +85,11 @@ function largestElement(atom: Atom): Formula | undefined {
   return formulas.ofAtom(foldAtom("max", [{ atom: element, power: formulas.UNIT }]));
 }
 
-/** Where a size has many products, each element of an array is replaced by the largest. */
+/** Where a size has many products, differences are written as their terms, or elements as the largest, if that leaves fewer. */
 export function readable(size: Formula): Formula {
   if (size.length <= MAX_READABLE_PRODUCTS) return size;
-  const byTerms = formulas.opened(size, (atom) => (atom.value && atom.upper ? readable(atom.upper) : undefined));
-  const shorter = formulas.opened(byTerms, largestElement);
-  return shorter.length < size.length ? shorter : size;
+  const byTerms = formulas.unlessNoFormula(() => formulas.opened(size, (atom) => atom.value && atom.upper)) ?? size;
+  return [size, byTerms, formulas.opened(byTerms, largestElement)].reduce((a, b) => (b.length < a.length ? b : a));
 }
 
 /** Covers a number that is one of several; nothing unless each has a size. */
