@@ -1,4 +1,6 @@
 // What a report promises about one function, each in a form that a run can break.
+import { backwardPromise } from "./backward";
+import { isInSizes, sizeEvaluator } from "./sampling/sizes";
 import type { BoundInfo, FunctionAnalysis } from "../../server/src/service/analysis";
 import { errorOf, exceeds, pairsAt, pairsAtStatement } from "./measure";
 import { toDouble } from "./oracle/real";
@@ -15,7 +17,7 @@ export interface Verdict {
 }
 
 export interface Promised {
-  kind: "rp" | "ap" | "range" | "warning";
+  kind: "rp" | "ap" | "backward" | "range" | "warning";
   text: string;
   test(runs: Runs, sample: Sample): Verdict;
 }
@@ -34,6 +36,7 @@ export function boundPromise(
 ): Promised {
   const { model } = subject.contract;
   const fixed = /[a-df-tv-z]/i.test(text) ? undefined : evaluateBound(text, model);
+  const size = isInSizes(text) ? sizeEvaluator(subject, text) : undefined;
   return {
     kind,
     text: `${kind} ${target} <= ${text} (${bound}), assuming [${assumes}]`,
@@ -42,7 +45,7 @@ export function boundPromise(
       // No input says how long the result of `flat` is, so only the bound's largest value can be held.
       const written = text.includes("flat()")
         ? Infinity
-        : (fixed ?? evaluateBound(text, model, inputsOf(subject, sample, "computed")));
+        : (fixed ?? size?.(sample) ?? evaluateBound(text, model, inputsOf(subject, sample, "computed")));
       const limit = Math.min(written, bound ?? Infinity);
       let strain = 0;
       for (const pair of pairsOf(runs)) {
@@ -107,11 +110,13 @@ export function promisesOf(subject: Subject, analysis: FunctionAnalysis): Promis
     .filter(({ verdict }) => verdict === "proved" && subject.header)
     .filter(({ span }) => span.end <= analysis.span.start || isProbed(subject, span.start))
     .map(({ kind, target, boundText, assumes, span }) =>
-      boundPromise(subject, kind, target, { text: boundText, bound: null, assumes }, (runs) =>
-        span.end <= analysis.span.start
-          ? pairsAt(target, runs)
-          : pairsAtStatement(target, runs, assumes.includes("same-path")),
-      ),
+      kind === "backward"
+        ? backwardPromise(subject, target, boundText, assumes)
+        : boundPromise(subject, kind, target, { text: boundText, bound: null, assumes }, (runs) =>
+            span.end <= analysis.span.start
+              ? pairsAt(target, runs)
+              : pairsAtStatement(target, runs, assumes.includes("same-path")),
+          ),
     );
   return [...ofResults, ...ofClaims];
 }

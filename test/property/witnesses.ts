@@ -1,4 +1,5 @@
 // Replays the examples that a report gives.
+import { isInSizes, sizeEvaluator } from "./sampling/sizes";
 import type { FunctionAnalysis, Witness } from "../../server/src/service/analysis";
 import { errorOf, exceeds, pairsAt, pairsAtStatement } from "./measure";
 import type { Anything } from "./oracle/machine";
@@ -72,9 +73,11 @@ export function falseWitnesses(subject: Subject, analysis: FunctionAnalysis): st
   };
   for (const { kind, target, boundText, span, witness } of analysis.claims) {
     const isOnStatement = span.end > analysis.span.start;
-    if (!witness || (isOnStatement && !isProbed(subject, span.start))) continue;
+    if (!witness || kind === "backward" || (isOnStatement && !isProbed(subject, span.start))) continue;
     const flaw = flawOf(subject, witness, (runs, sample) => {
-      const bound = evaluateBound(boundText, subject.contract.model, inputsOf(subject, sample, "computed"));
+      const bound = isInSizes(boundText)
+        ? sizeEvaluator(subject, boundText)(sample)
+        : evaluateBound(boundText, subject.contract.model, inputsOf(subject, sample, "computed"));
       const pairs = isOnStatement ? pairsAtStatement(target, runs) : pairsAt(target, runs);
       const error = Math.max(...pairs.map((pair) => errorOf(kind, pair)));
       return error > bound ? undefined : `the error there is ${error}`;

@@ -344,7 +344,7 @@ export function halvesDown(x: number): number {
   return x;
 }
 
-//= unproved warns:unstable
+//= false
 // @pre a in [1, 4]
 // @rp return <= 1e-15
 export function stopsOnATolerance(a: number): number {

@@ -1,4 +1,5 @@
 // Writes an annotated program from a seed.
+import { textbook } from "./textbook";
 import { Random } from "../random";
 import { branching } from "./branching";
 import { everyday } from "./everyday";
@@ -22,6 +23,7 @@ export const FAMILIES = [
   "module",
   "typed",
   "claims",
+  "textbook",
 ] as const;
 export type Family = (typeof FAMILIES)[number];
 
@@ -89,6 +91,7 @@ function resultWriter(random: Random): Scope["result"] {
 function writeFunction(scope: Scope, family: Family): Signature & { body: string } {
   const { random } = scope;
   if (family === "operation") return operation(scope);
+  if (family === "textbook") return textbook(random);
   if (family === "branching") return branching(scope);
   const inputs = signature(scope, !["formula", "module", "typed"].includes(family), family === "idiom");
   if (family === "typed") addTypedInput(scope, inputs);
@@ -148,6 +151,7 @@ export function generateProgram(seed: number, family: Family = FAMILIES[seed % F
   // A callee with a contract of its own has its own model, and a port's counters and indices are not floats.
   const portable =
     ["operation", "formula", "branching", "idiom"].includes(family) ||
+    (family === "textbook" && !/\bn\b|\bk\b|\bi [-+*]|\* i\b|length\)?;?\n|\/ \(?xs/.test(body)) ||
     (family === "accumulation" && declarations.size === 0);
   if (portable && random.chance(0.15)) annotations.unshift(model(random));
   if (annotations.length === 0) annotations.push("@model binary64 nearest");

@@ -19,7 +19,7 @@ const LONGEST_ROW = 6;
 const MIRRORED: Record<string, string> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
 /** Whether an annotation's target takes in the coordinate. */
-function covers(target: string, coordinate: string): boolean {
+export function covers(target: string, coordinate: string): boolean {
   if (!/^[\p{L}\w$.[\]]+$/u.test(target) || target.endsWith(".length") !== coordinate.endsWith(".length")) return false;
   const pattern = target.replace(/[.[\]$]/g, "\\$&").replace(/\\\[[ij]\\\]/g, "\\[\\d+\\]");
   // A name in a parameter's pattern stands for the field of that name.

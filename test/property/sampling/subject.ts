@@ -13,6 +13,8 @@ export interface Subject {
   path: string;
   /** `this` comes first, for a method. A rest parameter's name starts with `...`. */
   parameters: { name: string; shape: Shape }[];
+  /** The parameters as they are written. */
+  signature?: string;
   contract: Contract;
   find(module: Anything): (...operands: unknown[]) => unknown;
   findClass(module: Anything, name: string): Anything;
@@ -100,6 +102,7 @@ export function findSubjects(text: string, path = "/program.ts", imports?: Sourc
         shape: declaredShape(parameter),
       })),
     ],
+    signature: node.parameters.map((parameter) => parameter.getText()).join(),
     contract: contracts[index],
     changers: [...text.matchAll(/^export \w+ (\w+Later)\b/gm)].map(([, changer]) => changer),
     find: (module) => module.$entries[index].run,

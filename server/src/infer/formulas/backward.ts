@@ -99,9 +99,7 @@ function shareOfTerms(written: WrittenOut, isMoved: IsMoved): Bound | undefined 
   };
   const movable = terms.flatMap((product) => movableTerm(product, isOwn) ?? []);
   const rp = rpOfRatio(ratioOf(written.bound, formulas.sumOf(movable.map(({ size }) => size))), "moving each term");
-  return written.bound.length === 0
-    ? rp
-    : scaled(rp, divUp(1, Math.min(...movable.map(({ power }) => power))), rp.rule);
+  return movable.length === 0 ? rp : scaled(rp, divUp(1, Math.min(...movable.map(({ power }) => power))), rp.rule);
 }
 
 /** Where a product has an input of its own: the size of what moving that moves, and the input's power. */

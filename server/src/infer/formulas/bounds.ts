@@ -8,7 +8,7 @@ import type { Formula } from "../../rules/formulas/formula";
 import * as formulas from "../../rules/formulas/formula";
 import { limitOf, withLimitedVariances } from "../../rules/formulas/limits";
 import { readable, type SizeBound, writable } from "../../rules/formulas/writable";
-import { isGrowth } from "../../rules/growth";
+import { isGrowth, retired } from "../../rules/growth";
 import { isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import * as poly from "../../rules/polynomial";
 import { reduce } from "../../rules/reduce";
@@ -67,12 +67,15 @@ export function ratioOf(size: Formula, whole: Formula): poly.Polynomial | undefi
 /** A relative error of at most ε is an `rp` of at most −ln(1 − ε) ≤ ε / (1 − ε). */
 export function rpOfRatio(ratio: poly.Polynomial | undefined, rule = RULE): Bound {
   const most = ratio && isGrowth(ratio) ? magnitude(poly.enclose(ratio)) : Infinity;
-  return most < 1 ? bound(Infinity, rule, 0, poly.timesNumber(ratio!, divUp(1, subDown(1, most)))) : NO_BOUND;
+  return most < 1
+    ? bound(Infinity, rule, 0, poly.timesNumber(retired(ratio!, true), divUp(1, subDown(1, most))))
+    : NO_BOUND;
 }
 
+/** A count has no meaning on the paths that miss its loop, so its limit takes its place. */
 function apOf(size: Formula): Bound {
   const limit = limitOf(withLimitedVariances(size));
-  return limit && isGrowth(limit) ? bound(Infinity, RULE, 0, limit) : NO_BOUND;
+  return limit && isGrowth(limit) ? bound(Infinity, RULE, 0, retired(limit, true)) : NO_BOUND;
 }
 
 /** Its judgement, with whatever signed errors add to it. */
