@@ -116,16 +116,20 @@ export function apartFromInfinity(
       isPerhapsInfinite(cx.state.judge(term)),
   );
   if (at < 0) return work(terms);
-  const { condition, operands, arms } = terms[at] as Selection;
+  return onEachArm(cx, terms[at] as Selection, (arm) => apartFromInfinity(cx, terms.with(at, arm), work));
+}
+
+/** The arm of a selection that this path has since ruled in: the sum of an array that has turned out not to be empty. */
+export function decidedArm(cx: HeapContext, term: Term): Term {
+  const isDecided = term.kind === "selection" && !term.discontinuity && decide(cx, cx.state, term.condition);
+  return isDecided && cx.state.together ? (onEachArm(cx, term, (arm) => decidedArm(cx, arm)) as Term) : term;
+}
+
+function onEachArm(cx: HeapContext, { condition, operands, arms }: Selection, work: (arm: Term) => Value): Value {
   return branch(cx, condition, (holds) => {
-    const side = holds ? 0 : 1;
-    cx.state.relyOn(arms[side].state.reached);
-    const { judgement } = arms[side];
-    const own =
-      operands[side].kind === "selection"
-        ? operands[side]
-        : cx.terms.pinned(operands[side], withoutPastCounts(judgement));
-    return apartFromInfinity(cx, terms.with(at, own), work);
+    const [operand, { judgement, state }] = [operands[holds ? 0 : 1], arms[holds ? 0 : 1]];
+    cx.state.relyOn(state.reached);
+    return work(operand.kind === "selection" ? operand : cx.terms.pinned(operand, withoutPastCounts(judgement)));
   });
 }
 

@@ -5,8 +5,8 @@ import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { range, type Range } from "../../rules/range";
 import type { Premises } from "../context/premises";
-import { rederive } from "../domain/state";
-import type { Element, Selection, Term } from "../domain/term";
+import { rederive, type State } from "../domain/state";
+import type { Element, Leaf, Selection, Term } from "../domain/term";
 import { operandsIf, unpinned } from "../domain/terms";
 import { MAX_ORDER_FACTS, ORDER_DEPTH } from "../domain/tuning";
 
@@ -139,9 +139,19 @@ function isAmong(root: Term, array: Element["array"], heads: readonly Term[] = [
   );
 }
 
-/** The difference in it between an element and one that is picked from the same array. At some index, that is zero. */
-function vanishing(root: Term, depth = 0): { element: Element; difference: Term; picked: Term } | undefined {
+/** A term with the difference between an element and one that is picked from the same array. At some index, that is zero. */
+interface Vanishing {
+  readonly element: Element;
+  readonly picked: Term;
+  /** The term where the difference is zero, once for each way in which it may have been made. */
+  atZero(given: Premises, state: State): Judgement[];
+}
+
+function vanishing(root: Term, depth = 0): Vanishing | undefined {
   const term = unpinned(root);
+  if (depth > ORDER_DEPTH) return undefined;
+  if (term.kind === "leaf") return vanishingAsWritten(term, depth);
+  if (term.kind !== "application") return undefined;
   const sides = operandsIf(term, "subtract")?.map(unpinned) ?? [];
   const at = sides.findIndex(
     (side, own) =>
@@ -150,19 +160,46 @@ function vanishing(root: Term, depth = 0): { element: Element; difference: Term;
       !elementOf(sides[1 - own])?.index &&
       isAmong(sides[1 - own], elementOf(side)!.array),
   );
-  if (at >= 0) return { element: elementOf(sides[at])!, difference: term, picked: sides[1 - at] };
-  if (term.kind !== "application" || depth >= ORDER_DEPTH) return undefined;
-  return term.operands.map((operand) => vanishing(operand, depth + 1)).find(Boolean);
+  if (at >= 0)
+    return { element: elementOf(sides[at])!, picked: sides[1 - at], atZero: () => [exactNumber(range(0, 0))] };
+  for (const [place, operand] of term.operands.entries()) {
+    const inner = vanishing(operand, depth + 1);
+    if (!inner) continue;
+    const atZero: Vanishing["atZero"] = (given, state) =>
+      inner.atZero(given, state).map((each) => rederive(term, given.operandsOf(term).with(place, each), state));
+    return { ...inner, atZero };
+  }
+  return undefined;
+}
+
+/** For an element of an array that a loop has filled from another, as `map` does. */
+function vanishingAsWritten({ element, sources = [] }: Leaf, depth: number): Vanishing | undefined {
+  const ways = sources.map(({ term, index }) => {
+    const { filled } = unpinned(term) as Leaf;
+    const own = vanishing(filled?.term ?? term, depth + 1);
+    const place = filled ? poly.plus(poly.variable(filled.loop.count), filled.offset) : index;
+    if (!own || !place || (filled && own.picked.id > filled.loop.mark)) return undefined;
+    return { own, state: filled?.loop.back, shift: poly.constantValue(poly.minus(own.element.index!, place)) };
+  });
+  const [first] = ways;
+  const isAlike = (way: (typeof ways)[number]): boolean =>
+    way?.shift === first!.shift &&
+    way!.own.picked === first!.own.picked &&
+    way!.own.element.array === first!.own.element.array;
+  if (!element?.index || first?.shift === undefined || !ways.every(isAlike)) return undefined;
+  return {
+    element: { ...first.own.element, index: poly.plusNumber(element.index, first.shift) },
+    picked: first.own.picked,
+    atZero: (given, state) =>
+      ways.flatMap((way) => way!.own.atZero(way!.state ? given.at(way!.state) : given, way!.state ?? state)),
+  };
 }
 
 /**
  * A sum of `Math.exp(x - top)` over an array is at least 1 if `top` is one of its elements. Gives the range that this
  * leaves a loop's variable, where the loop has ended.
  */
-export function rangeAtPicked(
-  given: Premises,
-  head: Term & { kind: "leaf" },
-): { computed: Range; exact: Range } | undefined {
+export function rangeAtPicked(given: Premises, head: Leaf): { computed: Range; exact: Range } | undefined {
   const { back, mark, variables } = head.loop!;
   const found = variables
     .get(head)!
@@ -174,18 +211,10 @@ export function rangeAtPicked(
     const read: Reader = (on, term) => {
       const own = vanishing(term);
       if (own?.picked !== found.picked || operandsIf(term, "add")) return undefined;
-      const atZero = (each: Term, depth: number): Judgement => {
-        if (unpinned(each) === own.difference) return exactNumber(range(0, 0));
-        if (each.kind !== "application" || depth > ORDER_DEPTH || each.id < own.difference.id) return on.judge(each);
-        return rederive(
-          each,
-          each.operands.map((operand) => atZero(operand, depth + 1)),
-          back,
-        );
-      };
-      const value = atZero(term, 0);
-      on.relyOn(value);
-      least = Math.min(least, mayNotBeFinite(value) ? -Infinity : value[run].lo);
+      for (const value of own.atZero(on, back)) {
+        on.relyOn(value);
+        least = Math.min(least, mayNotBeFinite(value) ? -Infinity : value[run].lo);
+      }
       return own.element;
     };
     return range(coversAll(given, head, 1, found.element, run, read) && least < Infinity ? least : -Infinity, Infinity);

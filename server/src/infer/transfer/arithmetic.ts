@@ -1,11 +1,12 @@
 // Operators, on values of any kind.
 import type { Arithmetic } from "../../ir/expression";
+import type { Judgement } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE } from "../../text/span";
 import { unsupported } from "../context/context";
 import type { Term } from "../domain/term";
 import { inputOf, isString, isTerm, isText, type Value } from "../domain/values";
-import { apartFromInfinity, mayThrow, split } from "../flow/branch";
+import { apartFromInfinity, decidedArm, mayThrow, split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
 import { operate } from "../numbers/operate";
@@ -15,8 +16,11 @@ import { timeOf } from "./elements";
 export function arithmetic(cx: HeapContext, expression: Arithmetic, values: readonly Value[]): Value {
   const { operator, span, counts } = expression;
   const site = { span, operands: expression.operands, counts: counts || span.file === BUILT_IN_FILE };
-  if (values.every(isTerm))
-    return apartFromInfinity(cx, values, (terms) => operate(cx, operation(operator), terms, site));
+  const onNumbers = (numbers: readonly Term[]): Term =>
+    apartFromInfinity(cx, operator === "divide" ? [numbers[0], divisor(cx, numbers[1])] : numbers, (terms) =>
+      operate(cx, operation(operator), terms, site),
+    ) as Term;
+  if (values.every(isTerm)) return onNumbers(values);
   const at = values.findIndex((value) => value.kind === "choice" && !value.number);
   if (at >= 0) return split(cx, values[at], (each) => arithmetic(cx, expression, values.with(at, each)));
   const isWord = (value: Value): boolean => isText(value) || inputOf(value)?.shape.kind === "text";
@@ -35,9 +39,20 @@ export function arithmetic(cx: HeapContext, expression: Arithmetic, values: read
     return { kind: "text", of, causes: unsupported(cx, span, "arithmetic on bigints").causes };
   }
   const numbers = values.map((value) => toNumber(cx, joins ? value : timeOf(cx, value), span));
-  const result = apartFromInfinity(cx, numbers, (terms) => operate(cx, operation(operator), terms, site)) as Term;
+  const result = onNumbers(numbers);
   const mayBeText = values.some(
     (value) => !asNumber(cx, cx.state, value) && value.kind !== "boolean" && value.kind !== "constant",
   );
   return mayBeText && joins ? { kind: "opaque", causes: cx.state.judge(result).causes } : result;
+}
+
+/** What a test has ruled out may be the only value that is zero. The arm is taken only if that is so. */
+function divisor(cx: HeapContext, term: Term): Term {
+  const mayBeZero = ({ computed }: Judgement): boolean => computed.lo <= 0 && computed.hi >= 0;
+  const isWorthIt =
+    term.kind === "selection" &&
+    mayBeZero(cx.state.judge(term)) &&
+    term.arms.some(({ judgement }) => !mayBeZero(judgement));
+  const arm = isWorthIt ? decidedArm(cx, term) : term;
+  return mayBeZero(cx.state.judge(arm)) ? term : arm;
 }
