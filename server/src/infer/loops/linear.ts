@@ -77,17 +77,19 @@ function solve(
 }
 
 /** Narrows the ranges that widening gave up on. With `finite`, that supposes that nothing overflows. */
-export function solveLinearRanges(invariant: Invariant, finite: boolean): void {
-  if (![...invariant.variables.values()].some(({ wasWidened }) => wasWidened)) return;
+export function solveLinearRanges(invariant: Invariant, finite: boolean): CarriedVariable[] {
+  const steady: CarriedVariable[] = [];
+  if (![...invariant.variables.values()].some(({ wasWidened }) => wasWidened)) return steady;
   const trial = invariant.trial(invariant.head(), { finite, rangesOnly: true });
   for (const { carried, limit, evidence } of solve(invariant, trial, "ranges", ({ size }) => size)) {
     const [own, most] = [carried.number!, poly.enclose(limit).hi];
     const narrowed = withinRanges(own, range(-most, most));
     if (narrowed.computed === own.computed && narrowed.exact === own.exact) continue;
-    const grows = poly.mentions(limit, invariant.count.quantity);
+
     carried.number = dependingOn({ ...narrowed, size: poly.degree(limit) > 0 ? limit : undefined }, evidence);
-    carried.wasWidened &&= grows;
+    if (!poly.mentions(limit, invariant.count.quantity)) steady.push(carried);
   }
+  return steady;
 }
 
 /** An `ap` for each of those variables, from the ranges and the errors that are known by now. */

@@ -78,8 +78,9 @@ function complete(invariant: Invariant, finite: boolean): boolean {
     carried.number = dependingOn(discharged(number, NO_OVERFLOW), carried.first);
   }
   const isCoupled = hasCoupledVariables(invariant);
-  if (isCoupled) solveLinearRanges(invariant, finite);
+  const steady = isCoupled ? solveLinearRanges(invariant, finite) : [];
   solveSizes(invariant, finite);
+  for (const carried of steady) carried.wasWidened = false;
   // A length that nothing limits is an input with no bounded range.
   for (const carried of variables.values())
     if (carried.wasWidened && !count.isLimited) carried.number = { ...carried.number!, unbounded: true };
