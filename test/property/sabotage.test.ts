@@ -5,14 +5,31 @@ import { type Family, generateProgram } from "./generator/program";
 import type { Anything } from "./oracle/machine";
 import { loadMpfr } from "./oracle/mpfr";
 
-const { broken, breaking } = vi.hoisted(() => {
+const { broken, breaking, shrunk, withLessError, within, endingTogether } = vi.hoisted(() => {
   const broken = { rule: "" };
   /** The module, with the result of one function changed while `rule` is the broken one. */
-  const breaking = (module: Anything, name: string, rule: string, change: (result: Anything) => unknown) => ({
+  const breaking = (module: Anything, name: string, rule: string, change: (...all: Anything[]) => unknown) => ({
     ...module,
-    [name]: (...operands: unknown[]) => (broken.rule === rule ? change : (x: unknown) => x)(module[name](...operands)),
+    [name]: (...operands: unknown[]) => {
+      const result = module[name](...operands);
+      return broken.rule === rule ? change(result, ...operands) : result;
+    },
   });
-  return { broken, breaking };
+  const shrunk = (bound: Anything, factor: number) => ({ ...bound, value: bound.value * factor, growth: undefined });
+  const withLessError = (judgement: Anything) => judgement && { ...judgement, ap: shrunk(judgement.ap, 1e-3) };
+  const within = (judgement: Anything, lo: number, hi: number) => {
+    const cut = (range: Anything) => ({
+      ...range,
+      lo: Math.min(Math.max(range.lo, lo), hi),
+      hi: Math.max(Math.min(range.hi, hi), lo),
+    });
+    return { ...judgement, computed: cut(judgement.computed), exact: cut(judgement.exact) };
+  };
+  const endingTogether = (solution: Anything) => ({
+    ...solution,
+    atExit: new Map([...solution.atExit].map(([head, each]) => [head, { ...each, ap: { ...each.ap, value: 1e-17 } }])),
+  });
+  return { broken, breaking, shrunk, withLessError, within, endingTogether };
 });
 
 vi.mock("../../server/src/rules/rounding", async (original) =>
@@ -48,6 +65,81 @@ vi.mock("../../server/src/refine/bound", async (original) =>
     value: refined.value / 2,
   })),
 );
+vi.mock("../../server/src/infer/numbers/cancellation", async (original) =>
+  breaking(await original(), "cancellingErrors", "a number that comes twice cancels all error", withLessError),
+);
+vi.mock("../../server/src/infer/numbers/order", async (original) =>
+  breaking(
+    breaking(
+      breaking(await original(), "signOfSum", "no difference is negative", (_, given, term, plain) =>
+        within(plain, 0, Infinity),
+      ),
+      "partOfWhole",
+      "every quotient is a part of a whole",
+      (_, given, term, plain) => within(plain, -1, 1),
+    ),
+    "signOfProduct",
+    "every product of three is positive",
+    (found, given, term, plain) =>
+      found ? found : term.operands[0].kind === "application" ? within(plain, 0, Infinity) : undefined,
+  ),
+);
+vi.mock("../../server/src/infer/numbers/extremes", async (original) =>
+  breaking(
+    breaking(await original(), "isAboveAll", "any maximum is above every element", () => true),
+    "rangeAtPicked",
+    "a sum of exponentials is at least 2",
+    (found) => found && within(found, 2, Infinity),
+  ),
+);
+vi.mock("../../server/src/infer/numbers/error-free", async (original) =>
+  breaking(
+    await original(),
+    "errorFree",
+    "a miswritten correction is exact",
+    (found, given, term) =>
+      found ?? (term.operands[0].kind === "application" ? { bits: 53, assumptions: 0 } : undefined),
+  ),
+);
+vi.mock("../../server/src/infer/numbers/roots", async (original) =>
+  breaking(await original(), "lengthOfSquares", "a length passes on less error", withLessError),
+);
+vi.mock("../../server/src/infer/numbers/vanishing", async (original) =>
+  breaking(
+    await original(),
+    "commonFactor",
+    "a common factor leaves at most a half",
+    (found) => found && within(found, -0.5, 0.5),
+  ),
+);
+vi.mock("../../server/src/rules/linear-system", async (original) =>
+  breaking(await original(), "linearSystem", "a disturbance dies away at once", () => ({
+    gain: () => ({ persistent: 0, transient: 0.1, peak: 0.1 }),
+  })),
+);
+vi.mock("../../server/src/rules/formulas/writable", async (original) =>
+  breaking(await original(), "writable", "a size lacks its first term", (size) => size?.slice(1)),
+);
+vi.mock("../../server/src/rules/formulas/compare", async (original) =>
+  breaking(await original(), "isWithin", "every size is within its claim", () => true),
+);
+vi.mock("../../server/src/infer/formulas/elements", async (original) =>
+  breaking(await original(), "ofElement", "what `map` makes has no error", (found) => ({ ...found, error: [] })),
+);
+vi.mock("../../server/src/infer/formulas/backward", async (original) =>
+  breaking(
+    breaking(await original(), "byScaling", "scaling the inputs costs less", (bound) => shrunk(bound, 0.01)),
+    "byTerms",
+    "moving each term costs less",
+    (paths) => paths?.map((each: Anything) => ({ ...each, rp: shrunk(each.rp, 0) })),
+  ),
+);
+vi.mock("../../server/src/infer/stopping/series", async (original) =>
+  breaking(await original(), "bySmallSteps", "the last terms of a series add nothing", endingTogether),
+);
+vi.mock("../../server/src/infer/stopping/contraction", async (original) =>
+  breaking(await original(), "byContraction", "an iteration ends at the same place in both runs", endingTogether),
+);
 
 beforeAll(loadMpfr);
 
@@ -59,13 +151,37 @@ it.each<[string, Family, "quick" | "full"]>([
   ["branches always meet", "branching", "quick"],
   ["errors do not grow in a loop", "accumulation", "quick"],
   ["a refined bound is halved", "formula", "full"],
-])("notices if %s", (rule, family, depth) => {
+])("notices if %s", (rule, family, depth) => expectToNotice(rule, family, depth));
+
+// Each is tried on the classical algorithms that use it.
+it.each<[string, RegExp]>([
+  ["a number that comes twice cancels all error", /\(b - a\) \* c|\+ c - a/],
+  ["no difference is negative", /Math\.sqrt\(c - /],
+  ["every quotient is a part of a whole", /\/ \(c - [ab]\)/],
+  ["every product of three is positive", /a \* b \* /],
+  ["any maximum is above every element", /top/],
+  ["a sum of exponentials is at least 2", /Math\.exp\(\w - top/],
+  ["a miswritten correction is exact", /e \+?= /],
+  ["a length passes on less error", /Math\.sqrt\(\(a /],
+  ["a common factor leaves at most a half", /a === 0/],
+  ["a disturbance dies away at once", /\[y, z, w, p\]|co \* x/],
+  ["a size lacks its first term", /^(?![^]* in \[)[^]*return a \* /],
+  ["every size is within its claim", /0\.2(u| \*).*Math\.abs/],
+  ["what `map` makes has no error", /xs\.map\(/],
+  ["scaling the inputs costs less", /@backward.*0\.2/],
+  ["moving each term costs less", /@backward.*0\.2/],
+  ["the last terms of a series add nothing", /t \*= /],
+  ["an iteration ends at the same place in both runs", /let x = .*, n = 0/],
+])("notices if %s", (rule, pattern) => expectToNotice(rule, "textbook", "full", pattern));
+
+function expectToNotice(rule: string, family: Family, depth: "quick" | "full", pattern = /./) {
   const isFaulty = (seed: number, brokenRule: string) => {
     broken.rule = brokenRule;
     const { faults } = examine(generateProgram(seed, family), { seed, depths: [depth], samples: 50 });
     return faults.some(({ kind }) => kind.startsWith(depth));
   };
-  const seed = [...Array(300).keys()].find((each) => isFaulty(each, rule));
+  const seeds = [...Array(3000).keys()].filter((each) => pattern.test(generateProgram(each, family)));
+  const seed = seeds.slice(0, 300).find((each) => isFaulty(each, rule));
   expect(seed).toBeDefined();
   expect(isFaulty(seed!, "")).toBe(false);
-});
+}

@@ -19,6 +19,7 @@ it.each<[Family, number]>([
   ["module", 40],
   ["typed", 30],
   ["claims", 15],
+  ["textbook", 40],
 ])("no generated %s breaks what is reported of it", (family, count) => {
   let [bounded, samples] = [0, 0];
   for (let seed = 0; seed < count; seed++) {

@@ -70,6 +70,19 @@ const ORDERED: Algorithm[] = [
     requires: ["a in {[0, 0.03]|[0, 1]}", "b, c in {[1, 480]|[0.5, 2]}"],
   },
   {
+    body: "const top = Math.{max|max|min}(...xs);\nconst ws = xs.{|||slice(1).}map((x{|, i}) => Math.exp({x - top|x - top|x - a|top - x}));\n{|||ws[0] = 0.001;}\nconst total = ws.{|||slice(1).}reduce((s, w) => s + w, 0);\nreturn {ws.map((w) => w / total)|xs.length ? 1 / total : 0|xs.length < 2 ? a / total : 0};",
+    requires: ["xs, a in {[-10, 10]|[0, 100]}"],
+    conditions: ARRAYS.slice(1),
+  },
+  {
+    body: "return {a * b * a|a * b * b * c|a * b / a|a * K * a} {|+ c};",
+    requires: ["a in {[0.5, 2]|[-2, -1]|[-1, 1]}", "b, c in [-1, 1]"],
+  },
+  {
+    body: "return Math.sqrt({(a / 3 - b) ** 2|(a * K - b) * (a * K - b)}{| + (c / 3 - a) ** 2| + c * c});",
+    requires: SCALARS,
+  },
+  {
     body: "const reach = (v: number) => (v {>|<} K ? v / 3 : {Infinity|-Infinity});\nreturn Math.{min|max}(reach(a), reach(b {|* 3}), {c / 3|reach(c)});",
     conditions: SCALARS,
   },

@@ -60,7 +60,8 @@ const TYPES: Typed[] = [
     read: "$w",
     isFixed: true,
   },
-  { declared: "enum $Type { Low = 1, High = 3 }", plain: "1 | 3", read: "$w", isFixed: true },
+  // TypeScript lets any number into an enum.
+  { declared: "enum $Type { Low = 1, High = 3 }", plain: "number", read: "$w" },
   { declared: "type $Type = string;", plain: '"" | "a" | "abcdefg"', isPart: true, read: "$w.length", isFixed: true },
   { declared: "type $Type = Date;", plain: "Date", isPart: true, read: "($w.getTime() / 1e12)", isFixed: true },
   {

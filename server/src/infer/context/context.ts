@@ -6,6 +6,7 @@ import { degree, type Polynomial } from "../../rules/polynomial";
 import { provesNonNegative } from "../../rules/prover";
 import type { Span } from "../../text/span";
 import type { State } from "../domain/state";
+import type { Term } from "../domain/term";
 import type { Terms } from "../domain/terms";
 import { PROOF_EFFORT } from "../domain/tuning";
 import { type Opaque, opaque } from "../domain/values";
@@ -79,4 +80,9 @@ export function proves(cx: Context, goal: Polynomial, state = cx.state): boolean
 /** The program throws. */
 export function fail({ paths, mode }: Context): never {
   return mode.inTry ? paths.leave("catch") : paths.abandon();
+}
+
+/** The sides of a comparison, or one number whose value decides what the code does. */
+export function noteDeciding(cx: Context, numbers: readonly Term[]): void {
+  if (cx.options.notesTests && !cx.mode.inAnnotation) cx.findings.comparisons.push(numbers);
 }

@@ -73,7 +73,7 @@ export class FindingSink {
   usesFloats = false;
   /** Whether an operation was found to be free of error by what went before it, as in a compensated sum. */
   compensates = false;
-  /** For a `@backward` claim: the numbers that decide what the code does, in a comparison or as text. */
+  /** For a `@backward` claim: the numbers that decide what the code does, in a comparison, or as a key, a length or text. */
   readonly comparisons: (readonly Term[])[] = [];
   /** Whether a loop or a recursion was solved, so that bounds are worth showing in terms of its length. */
   repeats = false;

@@ -1,6 +1,6 @@
 // The bound of an annotation, read over the real numbers, and whether an inferred bound is within it.
 import { Decimal } from "decimal.js";
-import { hasSizes } from "../../ir/annotation-parts";
+import { freeIndicesIn, hasSizes, partsOf } from "../../ir/annotation-parts";
 import type { Arithmetic, Expression } from "../../ir/expression";
 import { expUp, NONNEGATIVE } from "../../numeric/elementary";
 import { exactValue, readLiteral } from "../../numeric/exact";
@@ -16,12 +16,17 @@ import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
 import { expressionText } from "../context/print";
+import type { Index } from "../domain/indices";
+import type { Input } from "../domain/input";
+import { ELEMENTS } from "../domain/objects";
 import type { Scope } from "../domain/scope";
-import type { Leaf, Size } from "../domain/term";
-import { quantityOf } from "../heap/input-numbers";
+import type { Leaf, Size, Term } from "../domain/term";
+import { unpinned } from "../domain/terms";
+import { asNumber, quantityOf } from "../heap/input-numbers";
 import { toNumber } from "../transfer/conversions";
+import { lengthOf } from "../transfer/elements";
 import type { Evaluator } from "../transfer/evaluator";
-import { withFreeIndices } from "./operands";
+import { placeOf, withFreeIndices } from "./operands";
 
 /** A claim is compared to 12 significant digits, so that outward rounding in the analysis does not fail `2u` against 2u. */
 export const SLACK = 1e-12;
@@ -113,7 +118,8 @@ function readSize(cx: Evaluator, expression: Expression, scope: Scope): Size {
   if (expression.kind === "fold") {
     const inner = withFreeIndices(cx, scope, [expression.operand]);
     const index = quantityOf(cx.state.read(inner.find(expression.index)!) as Leaf)!;
-    return { kind: expression.how, index, body: part(expression.operand, inner) };
+    const body = part(expression.operand, inner);
+    return { kind: expression.how, index, body, elements: elementsOf(cx, expression, inner) };
   }
   const { operator, operands } = expression as Arithmetic;
   const [left, right] = operands.map((operand) => part(operand));
@@ -124,6 +130,40 @@ function readSize(cx: Evaluator, expression: Expression, scope: Scope): Size {
   throw new Obstacle(
     "Sizes can be added, multiplied, divided and raised to a whole power. Put anything else inside `Math.abs(…)`.",
   );
+}
+
+/** Whatever the text reads at the index counts, even where its value does not matter. */
+function elementsOf(
+  cx: Evaluator,
+  { operand, index }: Expression & { kind: "fold" },
+  scope: Scope,
+): Term[] | undefined {
+  const parts = partsOf(operand);
+  if (parts.some(({ kind }) => kind === "fold")) return undefined;
+  const reads = parts.flatMap((part) => (part.kind === "member" && freeIndicesIn(part).includes(index) ? [part] : []));
+  const isAsPassed = ({ object, key, span }: (typeof reads)[number]): boolean => {
+    const holder = cx.evaluate(object, scope);
+    if (holder.kind !== "reference" || !holder.object.input) return false;
+    if (!freeIndicesIn(key).includes(index) || holder.object.kind === "object") return true;
+    return placeOf(cx, unpinned(lengthOf(cx, holder, span)))?.input.parent === holder.object.input;
+  };
+  const elements = reads
+    .filter((each) => !reads.some(({ object }) => object === each))
+    .map((each) => cx.evaluate(each, scope))
+    .map((value) => (value.kind === "choice" ? undefined : asNumber(cx, cx.state, value)));
+  const isInput = (each: Term | undefined): each is Term => {
+    const place = each && placeOf(cx, unpinned(each));
+    return !!place && isAlwaysThere(place.input, place.indices);
+  };
+  return reads.every(isAsPassed) && elements.every(isInput) ? elements : undefined;
+}
+
+/** Only the lengths of arrays decide whether it exists. */
+function isAlwaysThere(input: Input, indices: readonly Index[]): boolean {
+  const { optional, or = [] } = input.shapeAt(indices);
+  const isInElement = (each: Input | undefined): boolean =>
+    !!each && (each.part === ELEMENTS || isInElement(each.parent));
+  return !isInElement(input) || (!optional && or.length === 0 && isAlwaysThere(input.parent!, indices));
 }
 
 function inverseOf(cx: Evaluator, divisor: Expression, size: Size, scope: Scope): Size {

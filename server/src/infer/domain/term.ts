@@ -83,7 +83,13 @@ export type Size =
   | { readonly kind: "absolute"; readonly term: Term }
   | { readonly kind: "add" | "multiply"; readonly left: Size; readonly right: Size }
   | { readonly kind: "power"; readonly base: Size; readonly exponent: Polynomial }
-  | { readonly kind: "sum" | "max"; readonly index: Quantity; readonly body: Size };
+  | {
+      readonly kind: "sum" | "max";
+      readonly index: Quantity;
+      readonly body: Size;
+      /** It runs over the indices at which these all exist. Absent unless that is so of the inputs as they were passed. */
+      readonly elements?: readonly Term[];
+    };
 
 export interface Application extends TermBase {
   readonly kind: "application";

@@ -17,6 +17,8 @@ const COMMUTATIVE: ReadonlySet<string> = new Set(["add", "multiply", "min", "max
 /** Makes terms, one for each distinct expression. Its ids also date cells, objects and quantities. */
 export class Terms {
   lastId = 0;
+  /** How many have been made. */
+  leaves = 0;
   private readonly literals = new Map<string, Literal>();
   /** Applications, listed under their newest operand. */
   private readonly users = new Map<Term, Application[] | Map<string, Application>>();
@@ -49,6 +51,7 @@ export class Terms {
   }
 
   leaf(given: Judgement, span?: Span, name?: string): Leaf {
+    this.leaves++;
     return { kind: "leaf", id: this.nextId(), operands: NO_OPERANDS, span, given, name };
   }
 

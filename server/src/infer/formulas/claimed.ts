@@ -11,8 +11,9 @@ import type { State } from "../domain/state";
 import type { Size } from "../domain/term";
 import type { Expanded, Expansion } from "./expansion";
 
-/** Stands for a part of which nothing more can be said. */
-function unknownSize(expansion: Expansion): Formula {
+/** Stands for a part of which nothing more can be said than that it is not negative, since `parts` is not. */
+function unknownSize(expansion: Expansion, parts: Formula = []): Formula {
+  if (parts.some(({ coefficient }) => poly.enclose(coefficient).lo < 0)) throw formulas.NO_FORMULA;
   return formulas.ofAtom(expansion.opaque(NONNEGATIVE));
 }
 
@@ -39,38 +40,35 @@ export function formulaOfSize(outer: Expansion, whole: Size, state: State): Form
     valuesOnly: true,
     outside: (term) => (outer.has(term) ? [outer, state] : undefined),
   });
-  /** `elements` gathers the inputs that are named, whether or not they cancel. */
-  const read = (size: Size, elements: Atom[]): Formula => {
+  const read = (size: Size): Formula => {
     switch (size.kind) {
       case "number":
         if (!expansion.canUse(size.value)) throw formulas.NO_FORMULA;
         return formulas.ofNumber(size.value);
-      case "absolute": {
-        const expanded = expansion.expand(size.term, state);
-        elements.push(expanded.name ?? expansion.opaque(NONNEGATIVE));
-        return exactSizeOf(expanded) ?? unknownSize(expansion);
-      }
+      case "absolute":
+        return exactSizeOf(expansion.expand(size.term, state)) ?? unknownSize(expansion);
       case "add":
-        return formulas.sumOf(read(size.left, elements), read(size.right, elements));
+        return formulas.sumOf(read(size.left), read(size.right));
       case "multiply":
-        return formulas.multiplied(read(size.left, elements), read(size.right, elements));
-      case "power":
-        return powerOf(read(size.base, elements), size.exponent) ?? unknownSize(expansion);
+        return formulas.multiplied(read(size.left), read(size.right));
+      case "power": {
+        const base = read(size.base);
+        return powerOf(base, size.exponent) ?? unknownSize(expansion, base);
+      }
       default: {
-        const named: Atom[] = [];
         const toIndex = new Substitution(size.index, poly.variable(INDEX));
-        const body = toIndex.formula(read(size.body, named));
-        const domain = toIndex.factors(named.map((atom) => ({ atom, power: formulas.UNIT }))).map(({ atom }) => atom);
-        const isSeparable = (size.kind === "sum" || body.length === 1) && domain.every(({ isWritable }) => isWritable);
+        const body = toIndex.formula(read(size.body));
+        const unknown = unknownSize(expansion, body);
+        const names = size.elements?.map((element) => expansion.expand(element, state).name);
+        if (!names?.every((name) => name?.kind === "input") || (size.kind === "max" && body.length > 1)) return unknown;
+        const domain = names.flatMap((name) => formulas.atomsOf(toIndex.formula(formulas.ofAtom(name))));
         return formulas.sumOf(
-          ...body.map(
-            (product) => (isSeparable && wholeFold(expansion, size.kind, product, domain)) || unknownSize(expansion),
-          ),
+          ...body.map((product) => wholeFold(expansion, size.kind, product, domain) ?? unknownSize(expansion)),
         );
       }
     }
   };
-  return read(whole, []);
+  return read(whole);
 }
 
 function powerOf(base: Formula, exponent: Polynomial): Formula | undefined {

@@ -57,6 +57,8 @@ export class Scalings {
     const depends = dependenceOf(parts, RATIONAL.test(name) || Number.isInteger(exponent));
     if (KEEPS_DEGREE.test(name)) return { degree: commonDegree(parts), depends };
     const [a, b = a] = parts.map(({ degree }) => degree);
+    // Even zero times it has no value if moving the inputs takes it out of its domain.
+    if (depends === "otherwise" && (Number.isNaN(a) || Number.isNaN(b))) return UNKNOWN;
     if (name === "multiply" || name === "square")
       return { degree: a === "any" || b === "any" ? "any" : a + b, depends };
     if (name === "divide") return { degree: a === "any" ? a : b === "any" ? NaN : a - b, depends };

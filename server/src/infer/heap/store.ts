@@ -3,7 +3,7 @@ import type { Cause } from "../../rules/causes";
 import { formOf } from "../../rules/judgement";
 import { minus } from "../../rules/polynomial";
 import type { Span } from "../../text/span";
-import { proves } from "../context/context";
+import { noteDeciding, proves } from "../context/context";
 import { disagreement, TRUE } from "../domain/condition";
 import { type Index, keyOfAll, standsForMany } from "../domain/indices";
 import { ELEMENTS, type Store, SummaryObject } from "../domain/objects";
@@ -73,6 +73,7 @@ export function lookUp(cx: HeapContext, state: State, store: Store, indices: rea
 
 export function put(cx: HeapContext, store: Store, indices: readonly Index[], value: Value): void {
   const { state } = cx;
+  if (store.part === "length" && isTerm(value)) noteDeciding(cx, [value]);
   for (const cell of rivals(cx, state, store, indices)) {
     // A cell that stands for many is only ever read together with this one.
     if (!standsForMany(cell.indices)) state.write(cell, blend(cx, state, [state.read(cell)!, value]));

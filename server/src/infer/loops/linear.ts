@@ -22,13 +22,15 @@ import type { Invariant, TrialPass } from "./invariant";
 
 /** Whether it only has terms added to it that owe nothing to a variable. The plain recurrence does that as well. */
 function isPlainSum(head: Term, next: Term, loop: Passes): boolean {
-  const term = unpinned(next);
-  if (term === head) return true;
-  const isPlain = (operand: Term): boolean => isPlainSum(head, operand, loop);
-  if (term.kind === "selection") return term.operands.every(isPlain);
-  if (term.kind !== "application" || !/^(add|subtract|min|max)$/.test(term.operation.name)) return false;
-  const [own, other] = term.operands.filter((operand) => variablesUnder(operand, loop).length > 0);
-  return own !== undefined && !other && isPlain(own);
+  const found = new Set([unpinned(next)]);
+  for (const term of found) {
+    if (term === head) continue;
+    const isSum = term.kind === "application" && /^(add|subtract|min|max)$/.test(term.operation.name);
+    const own = isSum ? term.operands.filter((operand) => variablesUnder(operand, loop).length > 0) : term.operands;
+    if (isSum ? own.length !== 1 : term.kind !== "selection") return false;
+    for (const operand of own) found.add(unpinned(operand));
+  }
+  return true;
 }
 
 /** The variables that are worth solving for in this way. */
@@ -76,7 +78,10 @@ function solve(
   return found ?? [];
 }
 
-/** Narrows the ranges that widening gave up on. With `finite`, that supposes that nothing overflows. */
+/**
+ * Narrows the ranges that widening gave up on, and gives the variables that do not grow with the count. With `finite`,
+ * that supposes that nothing overflows.
+ */
 export function solveLinearRanges(invariant: Invariant, finite: boolean): CarriedVariable[] {
   const steady: CarriedVariable[] = [];
   if (![...invariant.variables.values()].some(({ wasWidened }) => wasWidened)) return steady;
@@ -86,6 +91,8 @@ export function solveLinearRanges(invariant: Invariant, finite: boolean): Carrie
     const narrowed = withinRanges(own, range(-most, most));
     if (narrowed.computed === own.computed && narrowed.exact === own.exact) continue;
 
+    // A size may still do better than this limit.
+    carried.wasWidened ||= carried.needsSize;
     carried.number = dependingOn({ ...narrowed, size: poly.degree(limit) > 0 ? limit : undefined }, evidence);
     if (!poly.mentions(limit, invariant.count.quantity)) steady.push(carried);
   }

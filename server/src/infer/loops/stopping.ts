@@ -139,10 +139,13 @@ function exitOf(
   numbers: ReadonlyMap<CarriedVariable, Judgement>,
   causes: readonly Cause[],
 ): Exit | undefined {
-  const { entry } = invariant;
+  const { cx, entry } = invariant;
   const head = headWith(invariant, numbers, causes, true);
+  const { leaves } = cx.terms;
   const { exits, abandoned, back } = invariant.pass(head, head.fork(), { recording: false });
   if (exits.length !== 1 || abandoned.length > 0 || (back && unstableExits(head, back).length > 1)) return undefined;
+  // A number from nowhere, such as a random one, is another in each pass.
+  if (cx.terms.leaves > leaves) return undefined;
   const state = exits[0].state.rejoined(entry);
   state.relyOn(exits[0].state.reached);
   const done = new Set<Term>();

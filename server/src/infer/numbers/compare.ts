@@ -8,7 +8,7 @@ import { formOf, isExact, type Judgement, mayNotBeFinite } from "../../rules/jud
 import { operation } from "../../rules/operations/table";
 import { constantValue, minus, negated, plusNumber, type Polynomial } from "../../rules/polynomial";
 import { range } from "../../rules/range";
-import { causeAt, type Context } from "../context/context";
+import { causeAt, type Context, noteDeciding } from "../context/context";
 import { Premises } from "../context/premises";
 import { mention } from "../context/print";
 import { type Comparison, type Condition, known } from "../domain/condition";
@@ -22,7 +22,7 @@ export function compareNumbers(cx: Context, comparator: Relation, left: Term, ri
   cx.budget.spend(2);
   const { state } = cx;
   const [a, b] = [state.judge(left), state.judge(right)];
-  if (cx.options.notesTests && !cx.mode.inAnnotation) cx.findings.comparisons.push([left, right]);
+  noteDeciding(cx, [left, right]);
   const distance = cx.mode.onGap && gapBetween(a, b);
   if (distance !== undefined) cx.mode.onGap!(distance);
   const agreed = agreementOf(left, a, comparator, right, b);

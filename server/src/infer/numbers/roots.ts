@@ -7,6 +7,7 @@ import { better, bound } from "../../rules/bound";
 import { isExact, type Judgement, knownValue, mayNotBeFinite } from "../../rules/judgement";
 import { bothRuns } from "../../rules/propagation";
 import { mathError } from "../../rules/rounding";
+import { memo } from "../../text/memo";
 import type { Premises } from "../context/premises";
 import type { Application, Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
@@ -94,15 +95,17 @@ function ofRealResult(
 function overPasses(given: Premises, head: Term & { kind: "leaf" }, depth: number): RootError | undefined {
   const { count, entry, back, variables } = head.loop!;
   const { first, next } = variables.get(head)!;
-  const timesAdded = (term: Term): number => {
-    const each = unpinned(term);
-    if (each.id <= head.id) return Number(each === head);
-    const counts = each.operands.map(timesAdded);
-    const isSum = each.kind === "application" && each.operation.name === "add";
-    return each.kind === "selection"
-      ? Math.max(...counts)
-      : counts.reduce((all, one) => all + one, 0) * (isSum ? 1 : 2);
-  };
+  const counted = new Map<Term, number>();
+  const timesAdded = (term: Term): number =>
+    memo(counted, term, () => {
+      const each = unpinned(term);
+      if (each.id <= head.id) return Number(each === head);
+      const counts = each.operands.map(timesAdded);
+      const isSum = each.kind === "application" && each.operation.name === "add";
+      return each.kind === "selection"
+        ? Math.max(...counts)
+        : counts.reduce((all, one) => all + one, 0) * (isSum ? 1 : 2);
+    });
   if (next.id - head.id > 64 || timesAdded(next) !== 1) return undefined;
   const [start, step] = [rootError(given.at(entry), first, depth), rootError(given.at(back), next, depth, head)];
   const passes = count.range.hi;

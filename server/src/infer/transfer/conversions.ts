@@ -3,7 +3,7 @@ import { type Assumptions, IN_BOUNDS, MODULE_STATE, NO_ALIAS } from "../../rules
 import { type Cause, NO_CAUSES } from "../../rules/causes";
 import { isExact, top } from "../../rules/judgement";
 import type { Span } from "../../text/span";
-import { unsupported } from "../context/context";
+import { noteDeciding, unsupported } from "../context/context";
 import { and, type Condition, disagreement, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
 import type { Term } from "../domain/term";
 import { isPin } from "../domain/terms";
@@ -70,7 +70,7 @@ export function coerced(cx: HeapContext, value: Value, span: Span): Opaque {
 export function differences(cx: HeapContext, value: Value, span: Span): readonly Cause[] | undefined {
   const number = asNumber(cx, cx.state, value);
   if (number) {
-    if (cx.options.notesTests) cx.findings.comparisons.push([number]);
+    noteDeciding(cx, [number]);
     const judgement = cx.state.judge(number);
     if (isExact(judgement) && judgement.ap.assumptions === 0) return undefined;
     return judgement.causes.length > 0

@@ -6,7 +6,7 @@ import { exactNumber, knownValue } from "../../rules/judgement";
 import { range } from "../../rules/range";
 import { uncoupled } from "../../rules/reduce";
 import type { Span } from "../../text/span";
-import { fail, unsupported } from "../context/context";
+import { fail, noteDeciding, unsupported } from "../context/context";
 import { ELEMENTS, type Part, type SummaryObject } from "../domain/objects";
 import type { Term } from "../domain/term";
 import {
@@ -54,9 +54,11 @@ function keyOf(cx: Evaluator, key: Value, holder: Value, span: Span): Key {
     const name = String(key.value);
     return isIndex(name) ? cx.terms.exactly(Number(name)) : name;
   }
+  const number = asNumber(cx, cx.state, key);
+  if (number) noteDeciding(cx, [number]);
   const isTable =
     holder.kind === "reference" && holder.object.kind === "object" && (!holder.object.input || isRecord(holder.object));
-  if (!asNumber(cx, cx.state, key) || (isTable && !isTerm(key))) return undefined;
+  if (!number || (isTable && !isTerm(key))) return undefined;
   const index = toNumber(cx, key, span);
   const value = knownValue(cx.state.judge(index));
   return value === undefined || (Number.isInteger(value) && value >= 0) ? index : String(value);
