@@ -3,7 +3,7 @@ import { divUp } from "../../numeric/outward";
 import { dependingOn } from "../../rules/assumptions";
 import { type Bound, NO_BOUND, scaled } from "../../rules/bound";
 import { foldAtom, INDEX, inputsIn } from "../../rules/formulas/atoms";
-import type { Atom, Factor, Formula, Product } from "../../rules/formulas/formula";
+import type { Atom, Factor, Product } from "../../rules/formulas/formula";
 import * as formulas from "../../rules/formulas/formula";
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
@@ -81,9 +81,7 @@ function shareOfTerms(written: WrittenOut, isMoved: IsMoved): Bound | undefined 
   const { expansion } = written;
   const isMovedAtom = (atom: Atom): boolean => atom.kind === "input" && isMoved(atom.source as Leaf) === true;
   const hasMoved = (atom: Atom): boolean => atom.kind === "opaque" || inputsIn(atom).some(isMovedAtom);
-  const writtenOut = (a: Formula): Formula =>
-    formulas.opened(a, (atom) => (atom.value && hasMoved(atom) ? writtenOut(atom.value) : undefined));
-  const terms = writtenOut(written.value);
+  const terms = formulas.openedFully(written.value, (atom) => (atom.value && hasMoved(atom) ? atom.value : undefined));
   const isInSight = (atom: Atom): boolean =>
     atom.kind === "fold" ? atom.body.every((each) => each.atom.isWritable) : atom.isWritable;
   if (!formulas.atomsOf(terms).every(isInSight)) return undefined;

@@ -85,15 +85,13 @@ export function weakenedInPlace(size: Formula, whole: Formula): Formula {
   const { keeps } = targetOf(whole);
   const inside = (atom: Atom): Formula | undefined => {
     if (keeps(atom)) return undefined;
-    if (!isPartial(atom)) return atom.upper && weakenedInPlace(atom.upper, whole);
+    if (!isPartial(atom)) return atom.upper;
     const term = [productOf(atom.body)];
     const simpler = formulas.opened(term, (each) => (keeps(each) ? undefined : each.upper));
     const isFoldable = simpler.every(({ coefficient }) => !poly.mentions(coefficient, INDEX));
-    return isFoldable && (simpler !== term || atom.how === "max")
-      ? weakenedInPlace(folded("sum", simpler, atom.count), whole)
-      : undefined;
+    return isFoldable && (simpler !== term || atom.how === "max") ? folded("sum", simpler, atom.count) : undefined;
   };
-  return formulas.opened(size, inside);
+  return formulas.openedFully(size, inside);
 }
 
 export function targetOf(claimed: Formula): Target {

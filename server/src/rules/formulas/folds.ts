@@ -57,10 +57,10 @@ function isRunning(atom: Atom, pass: Quantity): atom is Atom & Fold & { count: P
 
 /** A size in which whatever changes with the pass is an input, a function of inputs, or a running fold. */
 function inPlainAtoms(size: Formula, pass: Quantity): Formula {
-  return formulas.opened(size, (atom) => {
+  return formulas.openedFully(size, (atom) => {
     const isOpaque = atom.kind === "opaque" || (atom.kind === "fold" && atom.how === "signed");
     if (!atom.quantities.includes(pass) || !(isOpaque || atom.kind === "integer")) return undefined;
-    return atom.upper ? inPlainAtoms(atom.upper, pass) : formulas.ofNumber(magnitude(atom.range));
+    return atom.upper ?? formulas.ofNumber(magnitude(atom.range));
   });
 }
 
@@ -127,15 +127,14 @@ export function dividedOut(product: Product, isSize: boolean): Formula {
 
 /** Whether a signed formula is zero, once every atom that has a value is written out. */
 export function isZeroFormula(a: Formula): boolean {
-  const writtenOut = (formula: Formula): Formula => formulas.opened(formula, ({ value }) => value && writtenOut(value));
-  return formulas.sumOf(...writtenOut(a).map((product) => dividedOut(product, false))).length === 0;
+  const writtenOut = formulas.openedFully(a, ({ value }) => value);
+  return formulas.sumOf(...writtenOut.map((product) => dividedOut(product, false))).length === 0;
 }
 
 /** The same inside the body of a sum, so that equal sums get equal keys. */
 export function signedTotalWrittenOut(a: Formula, pass: Quantity): Formula | undefined {
-  const writtenOut = (formula: Formula): Formula =>
-    formulas.opened(formula, ({ value, quantities }) =>
-      value && quantities.includes(pass) ? writtenOut(value) : undefined,
-    );
-  return signedTotal(writtenOut(a), pass);
+  const writtenOut = formulas.openedFully(a, ({ value, quantities }) =>
+    quantities.includes(pass) ? value : undefined,
+  );
+  return signedTotal(writtenOut, pass);
 }

@@ -1,6 +1,7 @@
 // Sums of products of atoms, with coefficients in lengths and counts.
 // A signed formula equals a number. In a **size**, each atom stands for its absolute value, and the formula is an upper bound.
 import { type Interval, magnitude, negate, point } from "../../numeric/interval";
+import { memo } from "../../text/memo";
 import { largerOf, positivePart } from "../growth";
 import type { Operation } from "../operation";
 import type { Polynomial, Quantity } from "../polynomial";
@@ -187,6 +188,14 @@ export function opened(a: Formula, inside: (atom: Atom) => Formula | undefined):
     const formula = power && inside(factor.atom);
     return formula ? raised(formula, power) : undefined;
   });
+}
+
+/** As `opened`, and again inside what that gives. An atom that is reached in many ways is opened once. */
+export function openedFully(a: Formula, inside: (atom: Atom) => Formula | undefined): Formula {
+  const done = new Map<Atom, Formula | undefined>();
+  const open = (formula: Formula | undefined): Formula | undefined =>
+    formula && opened(formula, (atom) => memo(done, atom, () => open(inside(atom))));
+  return open(a)!;
 }
 
 /** 1 or −1 where that is certain, zero aside. */
