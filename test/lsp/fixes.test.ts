@@ -64,6 +64,11 @@ test.each([
 
 test.each([
   ["a loop", "// @pre xs > 0\nexport function f(xs: number[]) { let s = 0; for (const x of xs) s += x; return s; }", 1],
+  [
+    "terms that may cancel",
+    "// @pre c != 0\nexport function f(a: number, b: number, c: number) { return a * b - c; }",
+    1,
+  ],
   ["an object", "// @pre x in [1, 2]\nexport function f(x: number) { return { a: x / 3, b: x / 7 - 0.2 }; }", 2],
   ["an array", "// @pre xs in [1, 2]\nexport function f(xs: number[]) { return xs.map((x) => x / 3); }", 1],
 ])("the bounds inferred for %s prove", async (_, source, claims) => {

@@ -87,3 +87,10 @@ test("the user's text stays text", async () => {
   const source = 'export const f = (a: number, o: any) => (a / o["` [x](y) <b>"]) * 3;\n';
   expect(await editor().open(source).hover("‸* 3")).toContain('`` a / o["` [x](y) <b>"] ``');
 });
+
+test("unannotated terms that may cancel get a bound in their size, and words on when that matters", async () => {
+  const source = "export function f(a: number, b: number, c: number, d: number) {\n  return a * d - b * c;\n}\n";
+  const hover = (await editor().open(source).hover("d ‸- b")).replaceAll("\\", "");
+  expect(hover).toMatch(/2(\.0\d)?u \* \(Math\.abs\(a \* d\) \+ Math\.abs\(b \* c\)\)/);
+  expect(hover).toMatch(/smaller than/);
+});

@@ -14,6 +14,12 @@ test.each([
   [bound("xs.length * u"), bound("(xs.length + 1) * u"), { larger: true, ratio: 1.1, ratioAt: 10 }],
   [bound("xs.length * u"), bound("u * values.length"), undefined],
   [bound("xs.length * u", 10 * u), bound("xs.length * u", 100 * u), undefined],
+  [bound("2u * Math.abs(a * b)"), bound("2u * Math.abs(b) * Math.abs(a)"), undefined],
+  [
+    bound("u * sum(Math.abs(xs[i]))"),
+    bound("2u * sum(Math.abs(xs[j]))"),
+    expect.objectContaining({ larger: true, ratio: 2 }),
+  ],
 ])("%o against %o", (before, after, expected) => {
   expect(compareBounds(before, after, 0.02)).toEqual(expected);
 });

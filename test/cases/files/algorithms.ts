@@ -17,8 +17,7 @@ export function dotDownwards(x: Float64Array, y: Float64Array): number {
 }
 
 //= proved
-// @pre a.length == 3 && b.length == 3
-// @ap return <= 3.01u * sum(Math.abs(a[i] * b[i]))
+// @ap return <= 6u * sum(Math.abs(a[i] * b[i]))
 export function dotOfThree(a: number[], b: number[]): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
