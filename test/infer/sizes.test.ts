@@ -5,7 +5,7 @@ import { analyse } from "../support/analyse";
 
 test("every inferred size proves when it is pasted as a claim", () => {
   let pasted = 0;
-  for (let seed = 0; seed < 150; seed++) {
+  for (let seed = 0; seed < 500; seed++) {
     const text = generateProgram(seed, "textbook").replace(/^\/\/ @(backward|[ar]p return).*\n/gm, "");
     const result = text.includes(" in ") ? undefined : analyse(text, { all: true }).functions[0]?.results[0];
     if (!result?.ap?.text.includes("Math.abs(")) continue;
@@ -13,7 +13,7 @@ test("every inferred size proves when it is pasted as a claim", () => {
     expect(analyse(claiming).verdicts, claiming).toEqual(["proved"]);
     pasted++;
   }
-  expect(pasted).toBeGreaterThan(8);
+  expect(pasted).toBeGreaterThan(40);
 });
 
 test.each([

@@ -90,7 +90,8 @@ test("the user's text stays text", async () => {
 
 test("unannotated terms that may cancel get a bound in their size, and words on when that matters", async () => {
   const source = "export function f(a: number, b: number, c: number, d: number) {\n  return a * d - b * c;\n}\n";
-  const hover = (await editor().open(source).hover("d ‸- b")).replaceAll("\\", "");
-  expect(hover).toMatch(/2(\.0\d)?u \* \(Math\.abs\(a \* d\) \+ Math\.abs\(b \* c\)\)/);
-  expect(hover).toMatch(/smaller than/);
+  const document = editor().open(source);
+  await expect
+    .poll(async () => (await document.hover("d ‸- b")).replaceAll("\\", ""), { timeout: 30_000 })
+    .toMatch(/2(\.0\d)?u \* \(Math\.abs\(a \* d\) \+ Math\.abs\(b \* c\)\)[^]*smaller than/);
 });

@@ -42,7 +42,7 @@ export async function hover(request: Request, { position }: HoverParams): Promis
 /** Refined if that can be had in a moment. A hover never waits in line behind other refinement. */
 async function bestFunctionAt(request: Request, offset: number): Promise<FunctionAnalysis | undefined> {
   const { session, document, round } = request;
-  const mayRefine = session.background.idle && request.settledFunctionAt(offset) !== undefined;
+  const mayRefine = session.background.idle && round.settled;
   const refined =
     mayRefine &&
     (await Promise.race([

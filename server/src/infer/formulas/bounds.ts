@@ -42,7 +42,11 @@ export function sizeBoundOf(cx: HeapContext, number: ValueAtPoint, work: Request
 export function withinSize(cx: HeapContext, number: ValueAtPoint, claimed: Size, slack: number): Assuming | undefined {
   const holds = ({ bound, expansion }: WrittenOut): true | undefined => {
     const allowed = formulas.scaled(formulaOfSize(expansion, claimed, number.state), 1 + slack);
-    return isWithin(bound, allowed, (goal, given) => expansion.of.proves(goal, given, CLAIM_PROOF_EFFORT)) || undefined;
+    const fits = (size: Formula): boolean =>
+      isWithin(size, allowed, (goal, given) => expansion.of.proves(goal, given, CLAIM_PROOF_EFFORT));
+    // The claim may be the bound that was shown, which has been weakened in ways of its own.
+    const shown = (): Formula => readable(writable(bound, (goal) => expansion.of.proves(goal)));
+    return formulas.unlessNoFormula(() => fits(bound)) || fits(shown()) || undefined;
   };
   const attempt = (prefersPowers: boolean): Assuming | undefined =>
     onEachPath(cx, number, { purpose: "sizes", work: { left: FORMULA_WORK.claim }, prefersPowers }, holds);

@@ -3,6 +3,7 @@ import * as intervals from "../../numeric/interval";
 import { ENTIRE, type Interval, interval } from "../../numeric/interval";
 import { pow } from "../../numeric/multivariate";
 import { isInDomain, type Operation } from "../operation";
+import { operation as operationNamed } from "../operations/table";
 import type { Polynomial, Quantity } from "../polynomial";
 import * as poly from "../polynomial";
 import { type Atom, type Factor, type Fold, type Formula, keyOfFactors, productOf, sumOf } from "./formula";
@@ -39,6 +40,9 @@ export function integerAtom(form: Polynomial): Atom {
 }
 
 export function applyAtom(operation: Operation, operands: readonly Atom[], relations: Relations = {}): Atom {
+  // `x ** 2` and `x * x` have one exact value, and so one key.
+  const exponent = operation.name === "pow" ? operands[1].range : undefined;
+  if (exponent?.lo === 2 && exponent.hi === 2) return applyAtom(operationNamed("square"), [operands[0]], relations);
   const keys = operands.map(({ key }) => key);
   const key = `${operation.name}<${COMMUTATIVE.has(operation.name) ? keys.sort() : keys}>`;
   const ranges = operands.map(({ range }) => range);
