@@ -40,3 +40,11 @@ export function f(principal: number, rate: number, months: number): number {
   expect(ap?.bound).toBeLessThan(1e-8);
   expect(range[1]).toBeLessThan(3e6);
 });
+
+test("an argument with no range is given no figure near the largest double", () => {
+  const { diagnostics } = analyse(`// @ap x <= 2u * Math.abs(scale)
+export const g = (x: number, scale: number) => x;
+// @pre c != 0
+export const f = (a: number, b: number, c: number) => g(a * b - c, c);`);
+  expect(diagnostics.find(({ code }) => code === "precondition")?.message).toContain("no such bound is known");
+});

@@ -190,7 +190,9 @@ function checkError(cx: Evaluator, { target, measure, bound }: ErrorAnnotation, 
   });
   if (!failed || isReportedElsewhere(failed)) return failed && "";
   const { value } = failed.judgement[measure];
-  if (value === Infinity) return `no such bound is known for ${mention(target, "the argument")}`;
+  // With no range, an absolute figure only reflects the largest double.
+  if (value === Infinity || (measure === "ap" && failed.judgement.unbounded && value > 1))
+    return `no such bound is known for ${mention(target, "the argument")}`;
   return `the error in ${mention(target, "the argument")} may reach ${measure === "rp" ? `${roughly(value / roundoff(cx.model))}u` : roughly(value)}`;
 }
 
