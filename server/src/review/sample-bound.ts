@@ -29,16 +29,16 @@ export function boundAt(expr: SpecExpr, sample: Sample, index?: number, isInSize
   if (expr.kind === "number") return Number(expr.decimal);
   if (expr.kind === "roundoff" || (expr.kind === "name" && expr.name === "u" && !isInSize)) return sample.roundoff;
   if (expr.kind === "operation") return ARITHMETIC[expr.operator](part(expr.operands[0]), part(expr.operands.at(-1)!));
-  if (expr.kind === "call") return callAt(expr, sample, index);
+  if (expr.kind === "call") return callAt(expr, sample, index, isInSize);
   if (expr.kind === "field" && expr.name === "EPSILON") return Number.EPSILON;
   if (expr.kind === "field" && MATH_CONSTANTS.has(expr.name)) return Number(MATH_CONSTANTS.get(expr.name));
   if (expr.kind === "field" && expr.name === "length") return sample.length;
   return isInSize ? inputAt(pathOf(expr, sample, index), sample.seed ?? 0) : (index ?? sample.length);
 }
 
-function callAt({ callee, arguments: args }: SpecExpr & { kind: "call" }, sample: Sample, index?: number): number {
+function callAt({ callee, arguments: args }: SpecExpr & { kind: "call" }, sample: Sample, index: number | undefined, isInSize: boolean): number {
   if (callee.kind === "field") {
-    const operands = args.map((each) => boundAt(each, sample, index, true));
+    const operands = args.map((each) => boundAt(each, sample, index, isInSize || callee.name === "abs"));
     return mathFunction(callee.name)?.compute(operands, DOUBLE) ?? NaN;
   }
   // A long array is taken to repeat its first elements.

@@ -19,6 +19,9 @@ export interface Quantity {
   atMost?: Polynomial;
 }
 
+/** No memory holds a typed array of this many bytes, and no loop is taken to make more passes. */
+export const LONGEST_ANYTHING = 2 ** 48;
+
 export interface Monomial {
   /** Ordered by id, repeated for powers. */
   readonly factors: readonly Quantity[];

@@ -163,7 +163,10 @@ function power(operands: readonly Judgement[], operation: Operation): Errors {
     hi: Math.max(base.computed.hi, Number.MIN_VALUE),
   };
   const logarithms = magnitude(log(positive));
-  return { rp: better(sum(viaBase, scaled(exponent.ap, logarithms, "RP IV"), "RP IV"), general.rp), ap: general.ap };
+  const viaBoth = better(sum(viaBase, scaled(exponent.ap, logarithms, "RP IV"), "RP IV"), general.rp);
+  // Where the base is exact, y ln x has the exponent's `rp`.
+  const viaRp = isExact(base) ? assuming(withinExponents(exponent.rp), base.ap) : NO_BOUND;
+  return { rp: better(viaBoth, viaRp), ap: general.ap };
 }
 
 const RULES = new Map<string, Rule>([

@@ -11,7 +11,7 @@ import type { Cause } from "../rules/causes";
 import { eitherSize, isNameable, type SizeBound } from "../rules/formulas/writable";
 import { positivePart, retired, upperCoefficients } from "../rules/growth";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
-import { collect, degree, enclose, monomial, type Polynomial, quantitiesOf } from "../rules/polynomial";
+import { collect, degree, enclose, LONGEST_ANYTHING, monomial, type Polynomial, quantitiesOf } from "../rules/polynomial";
 import { CANCELLATION_FACTOR } from "../rules/tuning";
 import { encloses, type Span } from "../text/span";
 import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
@@ -64,6 +64,8 @@ export class Presenter {
     const assumes = assumptionNames(own.assumptions | judgement.assumptions);
     const growth = nameable(retired(growthOf(own)));
     const largest = enclose(growth).hi;
+    // What the most passes that any loop can make would come to is no figure to show.
+    const atMostPasses = enclose(growth, ({ range }) => ({ ...range, hi: Math.min(range.hi, Math.max(range.lo, LONGEST_ANYTHING)) })).hi;
     const isUseless = (x: number): boolean =>
       measure === "ap"
         ? (judgement.unbounded || magnitude(judgement.computed) >= this.max) &&
@@ -72,7 +74,7 @@ export class Presenter {
     const quantities = quantitiesOf(growth);
     const isLimited = quantities.every(({ limited }) => limited);
     // A number that is well below the polynomial's largest value came from elsewhere, and holds for any length.
-    const isBeaten = own.value < largest / 2;
+    const isBeaten = own.value < (isLimited ? largest : atMostPasses) / 2;
     const saysMore = isLimited
       ? this.inference.repeats && !isBeaten && growth.length <= 2 && degree(growth) <= 2
       : !isBeaten || own.value > MAX_PLAIN_BOUND;

@@ -26,6 +26,8 @@ const CONSTANTS: Record<string, string[]> = {
   Math: [...MATH_CONSTANTS.keys()],
   Number: [...NUMBER_CONSTANTS, "POSITIVE_INFINITY", "NEGATIVE_INFINITY"],
 };
+/** The calls that any bound may have, to say how many passes a loop makes up to a limit that may not be whole. */
+const COUNTING = /^Math\.(ceil|max)$/;
 const BOUND_GRAMMAR =
   "A bound is made of numbers, `u`, `+ - * / **`, array lengths and integers such as a loop counter. That of an `@ap` may have `Math.abs(…)`, `sum(…)` and `max(…)` too.";
 
@@ -77,6 +79,8 @@ function lowerPart(reading: Reading, expr: SpecExpr, isObject = false): Path {
       return number(arithmetic(span, expr.operator, expr.operatorSpan, operands));
     }
     case "call":
+      if (reading.role === "bound" && COUNTING.test(reading.context.module.text(expr.callee.span)))
+        return number(lowerCall({ ...reading, role: "condition" }, expr));
       return number(reading.hasSizes && reading.role === "bound" ? lowerSize(reading, expr) : lowerCall(reading, expr));
     case "name": {
       const index = reading.indices.get(expr.name);

@@ -11,7 +11,7 @@ import { mulUp } from "../../numeric/outward";
 import { ASSUME, type Assumptions } from "../../rules/assumptions";
 import { type Bound, bound } from "../../rules/bound";
 import { isGrowth, retired, upperCoefficients } from "../../rules/growth";
-import { formOf } from "../../rules/judgement";
+import { formOf, isInteger, knownValue } from "../../rules/judgement";
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
@@ -21,7 +21,7 @@ import type { Input } from "../domain/input";
 import { ELEMENTS } from "../domain/objects";
 import type { Scope } from "../domain/scope";
 import type { Leaf, Size, Term } from "../domain/term";
-import { unpinned } from "../domain/terms";
+import { operandsIf, unpinned } from "../domain/terms";
 import { asNumber, quantityOf } from "../heap/input-numbers";
 import { toNumber } from "../transfer/conversions";
 import { lengthOf } from "../transfer/elements";
@@ -97,17 +97,29 @@ function read(cx: Evaluator, expression: Expression, scope: Scope): Reading {
   if (expression.kind === "roundoff") return new Real(exactValue(roundoff(scope.frame.fn?.contract.model ?? cx.model)));
   const part = (operand: Expression): Reading => read(cx, operand, scope);
   if (expression.kind === "arithmetic") return combine(expression, expression.operands.map(part));
-  const judgement = cx.state.judge(toNumber(cx, cx.evaluate(expression, scope), expression.span));
+  const term = toNumber(cx, cx.evaluate(expression, scope), expression.span);
+  const judgement = cx.state.judge(term);
   cx.state.relyOn(judgement.assumptions & ASSUME);
-  const form = formOf(judgement);
+  const form = formOfPasses(cx, term) ?? formOf(judgement);
   if (form) return form.every(({ factors }) => factors.length === 0) ? new Real(poly.enclose(form).lo) : form;
   const name = expressionText(expression) ?? "it";
   if (judgement.nan || judgement.unbounded || !isFiniteRange(judgement.exact)) {
     throw new Obstacle(
-      `A bound can grow only with lengths, loop counters and integer parameters. If \`${name}\` is an integer, add \`@pre Number.isInteger(${name})\`. An \`@ap\` bound may also have \`Math.abs(${name})\`.`,
+      expression.kind === "call"
+        ? "A bound can count the passes up to a parameter only as `Math.max(0, Math.ceil(n))`. Leave out `Math.max` only if a `@pre` says that it is not negative."
+        : `A bound can grow only with lengths, loop counters and integer parameters. If \`${name}\` is an integer, add \`@pre Number.isInteger(${name})\`. An \`@ap\` bound may also have \`Math.abs(${name})\`.`,
     );
   }
   return poly.constant(hull(judgement.computed, judgement.exact));
+}
+
+/** For `Math.max(0, Math.ceil(n))`, either call of which may be left out where it changes nothing. */
+function formOfPasses(cx: Evaluator, term: Term): Polynomial | undefined {
+  const sides = operandsIf(term, "max")?.filter((side) => knownValue(cx.state.judge(side)) !== 0);
+  const whole = sides?.length === 1 ? sides[0] : term;
+  const [limit] = operandsIf(whole, "ceil") ?? [whole];
+  const isCount = isInteger(cx.state.judge(whole)) && cx.state.judge(term).exact.lo >= 0;
+  return term !== limit && isCount && limit.kind === "leaf" && limit.passes ? poly.variable(limit.passes) : undefined;
 }
 
 function readSize(cx: Evaluator, expression: Expression, scope: Scope): Size {

@@ -17,7 +17,7 @@ import { RELATION_ROUNDS } from "../domain/tuning";
 import type { Value } from "../domain/values";
 import { alternativesOf, inputOf } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
-import { asNumber, judgementAt, limit, quantityOf, refreshUnder } from "../heap/input-numbers";
+import { asNumber, judgementAt, limit, limitPasses, quantityOf, refreshUnder } from "../heap/input-numbers";
 import { type ElementPrecondition, type InputPlace, inputValue } from "../heap/inputs";
 import { allocate, put } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
@@ -133,6 +133,7 @@ export class Entry {
       leaf.given = { ...cx.state.judge(leaf), form: leaf.given.form };
       const quantity = quantityOf(leaf);
       if (quantity) limit(quantity, leaf.given.computed, input);
+      limitPasses(leaf, input);
     }
     cx.heap.inputs.areDescribed = true;
     return contradiction;

@@ -7,6 +7,8 @@ import type { Polynomial, Quantity } from "../../rules/polynomial";
 import type { Errors } from "../../rules/propagation";
 import type { Span } from "../../text/span";
 import type { Condition } from "./condition";
+import type { Index } from "./indices";
+import type { Store } from "./objects";
 import type { State } from "./state";
 
 /**
@@ -40,12 +42,16 @@ export interface Leaf extends TermBase {
   readonly name?: string;
   /** The name that a pattern gives that input. */
   alias?: string;
+  /** For an exact input that may be negative or not whole: how many of 0, 1, 2… are below it, as a loop would count. */
+  passes?: Quantity;
   /** For a value at the head of a loop: what one pass makes of it. */
   next?: { readonly term: Term; readonly state: State };
   /** The same, where both runs make the same passes. */
   loop?: Passes;
   /** Where it was read from an array. */
   element?: Element;
+  /** For an element that one of several writes may have set: where it was read. */
+  readFrom?: { readonly store: Store; readonly index: Index };
   /** For an element at an index that is not known: the numbers that it may be, each with its index if that is one. */
   sources?: readonly { readonly term: Term; readonly index?: Polynomial }[];
   /** For what earlier passes have written to an array: each wrote `term`, at its count plus `offset`. */
@@ -72,9 +78,15 @@ export interface Passes {
   /** The head of the first pass, and the end of this one. */
   readonly entry: State;
   readonly back: State;
-  /** The numbers at its head, each with its value before the first pass and after this one. */
-  readonly variables: ReadonlyMap<Term, { readonly first: Term; readonly next: Term }>;
+  /** The numbers at its head. */
+  readonly variables: ReadonlyMap<Term, Variable>;
   readonly assumptions: Assumptions;
+}
+
+/** What a number at the head of a pass is before the first pass, and after this one. */
+export interface Variable {
+  readonly first: Term;
+  readonly next: Term;
 }
 
 /** A bound in the size of the terms, as an annotation writes it. It speaks of exact values. */

@@ -69,6 +69,10 @@ export const MAX_GUESSES = 4;
 export const MAX_SEGMENT_REVISIONS = 16;
 /** The longest array that a loop makes and whose items are kept apart. */
 export const MAX_TUPLE_ITEMS = 4;
+/** How many passes back a filter may read its own output from an array. */
+export const MAX_LAG = 8;
+/** In the search for an interval that a pass maps into itself: the part of its size that each try adds where it is left. */
+export const TRAP_MARGINS = [2 ** -10, 2 ** -10, 1 / 4, 1 / 4, 1, 4];
 /** Rounds of the power method for the weights of coupled recurrences. */
 export const POWER_ITERATIONS = 80;
 

@@ -100,24 +100,24 @@ export function withSignedErrors(cx: HeapContext, number: ValueAtPoint, request:
 }
 
 /** Whether a loop's result or an error-free operation goes into it. Refinement sees through neither. */
-function purposeFor(cx: HeapContext, { term }: ValueAtPoint): Purpose | undefined {
-  if (cx.findings.compensates && !cx.findings.repeats) return "errors";
+function purposesFor(cx: HeapContext, { term, judgement }: ValueAtPoint): Purpose[] {
+  if (cx.findings.compensates && !cx.findings.repeats) return ["errors"];
   const found = new Set(cx.findings.repeats ? [term] : []);
   for (const each of found) {
-    if (each.kind === "leaf" && each.loop) return "sizes";
+    if (each.kind === "leaf" && each.loop) return judgement.unbounded || cx.budget.isSurvey ? ["sizes"] : ["sizes", "errors"];
     if (found.size < DEEPEST_FORMULA) for (const operand of each.operands) found.add(operand);
   }
-  return undefined;
+  return [];
 }
 
 /** All that full analysis adds to the forward pass: refinement, signed errors, and a bound in the size of the terms. */
 export function sharpened(cx: HeapContext, number: ValueAtPoint, effort: number, work: Request["work"]): Refined {
   const refined = refineValue(cx, number, effort);
   if (!cx.options.refiner) return refined;
-  const purpose = purposeFor(cx, number);
-  const judgement = purpose
-    ? withSignedErrors(cx, { ...number, judgement: refined.judgement }, { purpose, work })
-    : refined.judgement;
+  const judgement = purposesFor(cx, number).reduce(
+    (known, purpose) => withSignedErrors(cx, { ...number, judgement: known }, { purpose, work }),
+    refined.judgement,
+  );
   const mayCancel =
     judgement.unbounded &&
     !(judgement.rp.value <= LARGEST_USEFUL_RP || (judgement.rp.growth && judgement.rp.value < 1));

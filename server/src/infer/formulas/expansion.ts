@@ -7,7 +7,7 @@ import type { Bound } from "../../rules/bound";
 import { opaqueAtom } from "../../rules/formulas/atoms";
 import * as formulas from "../../rules/formulas/formula";
 import { type Atom, type Formula, NO_FORMULA } from "../../rules/formulas/formula";
-import { isGrowth } from "../../rules/growth";
+import { isGrowth, typicalValue } from "../../rules/growth";
 import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
@@ -161,9 +161,10 @@ export class Expansion {
       .every((each) => each.role !== "unknown" && (!loop || each === loop.count || each.id < loop.mark));
   }
 
-  /** A bound as a coefficient. */
+  /** A bound as a coefficient: the polynomial, unless that soon passes the number. */
   limitOf({ value, growth }: Bound): Polynomial {
-    return growth && isGrowth(growth) && this.canUse(growth) ? growth : poly.constant(value);
+    const isUsable = growth && isGrowth(growth) && this.canUse(growth) && !(typicalValue(growth) > 2 * value);
+    return isUsable ? growth : poly.constant(value);
   }
 
   opaque(range: Interval, relations?: Pick<Atom, "value" | "upper">, kind: "opaque" | "error" = "opaque"): Atom {

@@ -270,10 +270,12 @@ function rounded(site: Site, real: Real): Real {
   return { value, error: [], size: sizeOfFormula(value) };
 }
 
-/** Half an ULP of the range, unless the formula shows the result to be smaller, or to shrink as a length grows. */
+/** Half an ULP of the range, unless the formula shows the result to be smaller, or to change with a length. */
 function roundingInNumbers(expansion: Expansion, real: Real, { rp, ap }: Rounded, floor: number): Formula {
   const byRange = expansion.limitOf(ap);
-  const shrinks = formulas.atomsOf(real.size).some(({ kind }) => kind === "integer");
+  const shrinks =
+    formulas.atomsOf(real.size).some(({ kind }) => kind === "integer") ||
+    real.size.some(({ coefficient }) => poly.degree(coefficient) > 0);
   const limit = isKnown(rp) ? limitOf(real.size) : undefined;
   const isSmaller = limit && (shrinks || typicalValue(limit) * rp.value < typicalValue(byRange) / 2);
   const bySize = (): Formula =>

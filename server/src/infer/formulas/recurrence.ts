@@ -1,5 +1,5 @@
 // The variables of a loop at the head of any pass: first their exact values, then their errors.
-import { type Interval, interval, ZERO } from "../../numeric/interval";
+import { hull, includes, type Interval, interval, isFiniteRange, magnitude, ZERO } from "../../numeric/interval";
 import { distanceBetween } from "../../rules/conversion";
 import { Substitution } from "../../rules/formulas/atoms";
 import { isZeroFormula, signedTotal, signedTotalWrittenOut } from "../../rules/formulas/folds";
@@ -11,9 +11,10 @@ import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { memo } from "../../text/memo";
 import type { Passes, Term } from "../domain/term";
+import { TRAP_MARGINS } from "../domain/tuning";
 import type { Expanded, Expansion } from "./expansion";
 import { judgedError } from "./leaves";
-import { powerOfScale, type Row, rowOf, scaleOf, Solver } from "./response";
+import { enclose, powerOfScale, type Row, rowOf, scaleOf, Solver } from "./response";
 
 /** The loop-carried variables that `root` is made of. */
 export function variablesUnder(root: Term, { variables, mark }: Passes): Term[] {
@@ -46,6 +47,27 @@ export class Recurrence {
     const error = this.outer.hasErrors ? this.errors.get(head) : [];
     if (!error) throw NO_FORMULA;
     return { ...value, error };
+  }
+
+  /**
+   * An interval that has a variable's first value, and that a pass maps into itself. This needs no linear step, and sees
+   * that a weighted mean stays between its terms however the weights change.
+   */
+  trapOf(head: Term): Interval | undefined {
+    if (this.groupOf(head).length > 1) return undefined;
+    const own = this.unknown(head);
+    const pass = this.inPass((each) => (each === head ? own : this.valueOf(each)), true);
+    const [{ value }, [atom]] = [this.next(pass, head), formulas.atomsOf(own.value)];
+    let tried = pass.rangeOf(pass.judge(this.loop.variables.get(head)!.first, this.loop.entry));
+    for (const margin of [...TRAP_MARGINS, Infinity]) {
+      if (!isFiniteRange(tried)) break;
+      pass.of.spend(8 * value.length);
+      const image = enclose(value, ({ range }) => range, new Map([[atom, tried]]));
+      if (includes(tried, image)) return tried;
+      const step = margin * magnitude(hull(tried, image));
+      tried = interval(image.lo < tried.lo ? image.lo - step : tried.lo, image.hi > tried.hi ? image.hi + step : tried.hi);
+    }
+    return undefined;
   }
 
   /** The variable whose error this atom is. */

@@ -5,7 +5,7 @@ import { identity, largestEigenvalue, transposed, type Vector } from "../../nume
 import { addUp, divUp, mulUp, sqrtUp, subDown } from "../../numeric/outward";
 import { encloseByControlPoints } from "../../rules/bernstein";
 import { applyAtom, rangeOfFactor } from "../../rules/formulas/atoms";
-import { overPasses } from "../../rules/formulas/folds";
+import { dividedOut, overPasses } from "../../rules/formulas/folds";
 import * as formulas from "../../rules/formulas/formula";
 import {
   type Atom,
@@ -203,12 +203,15 @@ function gramOf(slopes: readonly (readonly Formula[])[]): Formula[][] {
   );
 }
 
-/** By control points, so that `1 - h + h * h / 2` is seen to stay below 1. Products with an error go by their ranges. */
-function enclose(entry: Formula, rangeOf: RangeOf): Interval {
+/**
+ * By control points, so that `1 - h + h * h / 2` is seen to stay below 1, and so is `n / (n + 1)`. Products with an error
+ * go by their ranges. `supposed` has ranges that replace the atoms' own.
+ */
+export function enclose(entry: Formula, rangeOf: RangeOf, supposed?: ReadonlyMap<Atom, Interval>): Interval {
   const variables = new Map<string, Polynomial>();
   const polynomialOf = (factor: Factor): Polynomial => {
     const { atom, power } = factor;
-    const own = atom.kind === "integer" ? poly.enclose(atom.form, rangeOf) : atom.range;
+    const own = atom.kind === "integer" ? poly.enclose(atom.form, rangeOf) : (supposed?.get(atom) ?? atom.range);
     const exponent = poly.constantValue(power) ?? NaN;
     if (!Number.isInteger(exponent) || atom.kind === "error") return poly.constant(rangeOfFactor(factor, own));
     const range = rangeOfFactor({ atom, power: poly.constant(Math.sign(exponent)) }, own);
@@ -217,7 +220,7 @@ function enclose(entry: Formula, rangeOf: RangeOf): Interval {
     );
     return Array<Polynomial>(Math.abs(exponent)).fill(one).reduce(poly.times);
   };
-  const parts = entry.map(({ factors, coefficient }) =>
+  const parts = entry.flatMap((product) => dividedOut(product, false)).map(({ factors, coefficient }) =>
     factors.map(polynomialOf).reduce(poly.times, poly.constant(poly.enclose(coefficient, rangeOf))),
   );
   return encloseByControlPoints(parts.reduce(poly.plus, []));

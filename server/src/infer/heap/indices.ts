@@ -2,7 +2,7 @@
 import { ENTIRE, hull, type Interval, interval } from "../../numeric/interval";
 import { isGranted } from "../../rules/assumptions";
 import { formOf } from "../../rules/judgement";
-import { constantValue, enclose, keyOf, minus, plusNumber, quantitiesOf } from "../../rules/polynomial";
+import { constantValue, enclose, keyOf, minus, plusNumber, type Polynomial, quantitiesOf } from "../../rules/polynomial";
 import { type Context, proves } from "../context/context";
 import { constantIndex, type Index } from "../domain/indices";
 import type { State } from "../domain/state";
@@ -11,7 +11,10 @@ import type { Term } from "../domain/term";
 /** For a term that has no error. */
 export function indexOf(cx: Context, term: Term): Index {
   const form = formOf(cx.state.judge(term));
-  if (!form) return { key: `t${term.id}`, age: term.id, term };
+  return form ? indexOfForm(form, term) : { key: `t${term.id}`, age: term.id, term };
+}
+
+export function indexOfForm(form: Polynomial, term?: Term): Index {
   const value = constantValue(form);
   if (value !== undefined) return constantIndex(value);
   const age = Math.max(0, ...quantitiesOf(form).map(({ id }) => id));

@@ -6,7 +6,7 @@ import { ASSUME, dependingOn } from "../../rules/assumptions";
 import { better, EXACT, NO_BOUND } from "../../rules/bound";
 import { exactNumber, type Judgement, top } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
-import { type Quantity, variable } from "../../rules/polynomial";
+import { LONGEST_ANYTHING, type Quantity, variable } from "../../rules/polynomial";
 import { ANY_RANGE, isEmpty, joinRanges, meetRanges, type Range, range } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
 import { type Index, keyOfAll } from "../domain/indices";
@@ -18,8 +18,6 @@ import type { HeapContext } from "./heap";
 import { unknownIndex } from "./indices";
 
 const LONGEST_ARRAY = 2 ** 32 - 1;
-/** No memory holds a typed array of this many bytes. */
-export const LONGEST_ANYTHING = 2 ** 48;
 
 export function applies(
   { indices: own }: Pick<Constraint, "indices">,
@@ -173,7 +171,7 @@ function refresh(cx: HeapContext, leaf: Leaf, input: Input, indices: readonly In
   const isDeclaredWhole = constraintsAbove(input).some((constraint) => (constraint.computed?.grid ?? 0) >= 1);
   if (judgement.ap.value > 0 || !(input.isLength || (indices.length === 0 && isDeclaredWhole))) {
     leaf.given = judgement;
-    return;
+    return limitPasses(leaf, input);
   }
   // A negative id says that it is older than any loop.
   const id = isFixed && !input.outside ? -leaf.id : leaf.id;
@@ -181,6 +179,24 @@ function refresh(cx: HeapContext, leaf: Leaf, input: Input, indices: readonly In
   const quantity: Quantity = quantityOf(leaf) ?? { id, role: "input", name, range: computed, limited: false };
   limit(quantity, computed, input);
   leaf.given = { ...judgement, form: variable(quantity) };
+  limitPasses(leaf, input);
+}
+
+/** Keeps `leaf.passes` in step with what is given of the leaf. */
+export function limitPasses(leaf: Leaf, input: Input): void {
+  const { computed, form, ap, nan } = leaf.given;
+  if (ap.value > 0 || nan || input.dimensions > 0 || input.outside || (form && computed.lo >= 0)) {
+    leaf.passes = undefined;
+    return;
+  }
+  const whole = computed.grid >= 1 ? input.path() : `Math.ceil(${input.path()})`;
+  const [lo, hi] = [computed.lo, computed.hi].map((end) => Math.max(0, Math.ceil(end)));
+  // Its id is between those of the leaf's own quantity and the next.
+  leaf.passes = Object.assign(leaf.passes ?? { id: -leaf.id - 0.5, role: "input" as const }, {
+    name: computed.lo >= 0 ? whole : `Math.max(0, ${whole})`,
+    range: interval(lo, hi),
+    limited: hi < Number.MAX_VALUE,
+  });
 }
 
 export function quantityOf(leaf: Leaf): Quantity | undefined {

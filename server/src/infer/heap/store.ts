@@ -62,6 +62,7 @@ export function lookUp(cx: HeapContext, state: State, store: Store, indices: rea
   const isOne =
     !others.some((cell) => standsForMany(cell.indices)) && values.every((value) => isSame(value, unwritten));
   const value = isOne ? unwritten : blend(cx, state, [unwritten, ...values]);
+  if (!isOne && value.kind === "leaf" && indices.length === 1) value.readFrom = { store, index: indices[0] };
   if (!isOne && value.kind === "leaf" && unwritten.kind === "hole" && indices.length === 1 && values.every(isTerm))
     value.sources = values.map((term, at) => ({
       term,

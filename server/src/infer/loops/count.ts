@@ -3,7 +3,7 @@ import { interval } from "../../numeric/interval";
 import { type Assumptions, NO_OVERFLOW } from "../../rules/assumptions";
 import { atLargest, isGrowth, positivePart, retired, typicalValue, upperCoefficients } from "../../rules/growth";
 import * as poly from "../../rules/polynomial";
-import type { Polynomial, Quantity } from "../../rules/polynomial";
+import { LONGEST_ANYTHING, type Polynomial, type Quantity } from "../../rules/polynomial";
 import { limitFrom, rangesUnder, recentFacts, upperLimitOf } from "../../rules/prover";
 import { proves } from "../context/context";
 import type { Index } from "../domain/indices";
@@ -11,7 +11,6 @@ import type { State } from "../domain/state";
 import { MAX_GUESSES } from "../domain/tuning";
 import type { HeapContext } from "../heap/heap";
 import { unknownIndex } from "../heap/indices";
-import { LONGEST_ANYTHING } from "../heap/input-numbers";
 import { formGap } from "../numbers/compare";
 
 export class Count {
@@ -119,7 +118,7 @@ export class Count {
       facts.flatMap((each) => {
         const fact = this.invariantBound(each, undefined);
         const found = fact && limitFrom(fact, this.quantity);
-        return fact && found?.upper ? [{ fact, size: typicalValue(found.limit) }] : [];
+        return fact && found?.upper ? [{ fact, size: isGrowth(found.limit) ? typicalValue(found.limit) : Number.MAX_VALUE }] : [];
       });
     const found = limitsIn(recentFacts(back.facts, head.facts));
     return (found.length > 0 ? found : limitsIn(gaps)).sort((a, b) => a.size - b.size)[0]?.fact;

@@ -10,7 +10,7 @@ import { joinUnstable, sharedUnstable, unknown, type UnstableTest } from "../dom
 import { standsForMany } from "../domain/indices";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
-import type { Passes, Term } from "../domain/term";
+import type { Passes, Term, Variable } from "../domain/term";
 import { MAX_FIXPOINT_ROUNDS } from "../domain/tuning";
 import { isSame, isTerm, UNDEFINED } from "../domain/values";
 import { asNumber } from "../heap/input-numbers";
@@ -121,7 +121,7 @@ export class Invariant {
   /** The numbers among the variables, in a pass from `head` to `back`. */
   passesOf(head: State, back: State, withCounters = false): Passes {
     const { cx, count, entry } = this;
-    const variables = new Map<Term, { first: Term; next: Term }>();
+    const variables = new Map<Term, Variable>();
     for (const { cell, isSegment, isCounted } of this.variables.values()) {
       const own = head.read(cell)!;
       if (isSegment || (isCounted && !withCounters) || own.kind !== "leaf" || standsForMany(cell.indices)) continue;

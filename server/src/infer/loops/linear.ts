@@ -1,11 +1,12 @@
 // Variables that feed on themselves with signs, as in a filter or a rotation. The sizes of their changes would add up
 // without limit, so the pass is written out as a linear system, which is solved as a whole.
+import type { Interval } from "../../numeric/interval";
 import { dependingOn } from "../../rules/assumptions";
 import { bound, type Bound } from "../../rules/bound";
 import type { Formula } from "../../rules/formulas/formula";
 import * as formulas from "../../rules/formulas/formula";
 import { limitOf } from "../../rules/formulas/limits";
-import { isGrowth } from "../../rules/growth";
+import { isGrowth, positivePart } from "../../rules/growth";
 import { isExact, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
@@ -19,6 +20,7 @@ import { Writer } from "../formulas/paths";
 import { Recurrence, variablesUnder } from "../formulas/recurrence";
 import type { CarriedVariable } from "./carried";
 import type { Invariant, TrialPass } from "./invariant";
+import { Lags } from "./lags";
 
 /** Whether it only has terms added to it that owe nothing to a variable. The plain recurrence does that as well. */
 function isPlainSum(head: Term, next: Term, loop: Passes): boolean {
@@ -33,45 +35,72 @@ function isPlainSum(head: Term, next: Term, loop: Passes): boolean {
   return true;
 }
 
-/** The variables that are worth solving for in this way. */
+function hasError({ number }: CarriedVariable): boolean {
+  return !!number && !mayNotBeFinite(number) && !isExact(number);
+}
+
+/** The variables that are worth solving for in this way. For a segment, that is its latest element. */
 function coupled(
   invariant: Invariant,
-  { head, back }: Pick<TrialPass, "head" | "back">,
+  ends: Pick<TrialPass, "head" | "back">,
+  lags: readonly Lags[] = [],
 ): [Passes, [CarriedVariable, Term][]] {
-  const loop = invariant.passesOf(head, back);
+  const plain = invariant.passesOf(ends.head, ends.back);
+  const elements = lags.map((each) => each.variablesIn(ends));
+  const loop = { ...plain, variables: new Map([...plain.variables, ...elements.flat()]) };
   const wanted = [...invariant.variables.values()].flatMap((carried): [CarriedVariable, Term][] => {
-    const [own, { number }] = [head.read(carried.cell) as Term, carried];
+    const latest = elements[lags.findIndex(({ segment }) => segment === carried)]?.[0]?.[0];
+    const own = latest ?? (ends.head.read(carried.cell) as Term);
     const next = loop.variables.get(own)?.next;
-    const isWanted =
-      next && number && !mayNotBeFinite(number) && !isExact(number) && variablesUnder(next, loop).length > 0;
+    const isWanted = next && hasError(carried) && variablesUnder(next, loop).length > 0;
     return isWanted && !isPlainSum(own, next, loop) ? [[carried, own]] : [];
   });
   return [loop, wanted];
 }
 
-export function hasCoupledVariables(invariant: Invariant): boolean {
+export function lagsOf(invariant: Invariant): Lags[] {
   const { head, back } = invariant.lastPass ?? {};
-  return !!head && !!back && coupled(invariant, { head, back })[1].length > 0;
+  return head && back ? Lags.readIn(invariant, { head, back }).filter(({ segment }) => hasError(segment)) : [];
 }
 
-/** Calls `take` with a limit on the part that `partOf` picks of each variable, where there is one. */
+export function hasCoupledVariables(invariant: Invariant): boolean {
+  const { head, back } = invariant.lastPass ?? {};
+  return !!head && !!back && (coupled(invariant, { head, back })[1].length > 0 || lagsOf(invariant).length > 0);
+}
+
+interface Solved {
+  readonly carried: CarriedVariable;
+  readonly limit?: Polynomial;
+  /** For `ranges`: an interval that it never leaves. */
+  readonly trap?: Interval;
+  readonly evidence: Case;
+}
+
+/** Gives a limit on the part that `partOf` picks of each variable, where there is one. */
 function solve(
   invariant: Invariant,
-  trial: TrialPass | undefined,
+  finite: boolean,
   purpose: Purpose,
   partOf: (expanded: Expanded) => Formula,
-): { carried: CarriedVariable; limit: Polynomial; evidence: Case }[] {
-  if (!trial) return [];
+): Solved[] {
   const { cx, count, entry } = invariant;
-  const [loop, wanted] = coupled(invariant, trial);
+  const [lags, start] = [lagsOf(invariant), invariant.head()];
+  for (const each of lags) each.placeIn(start);
+  const trial = invariant.trial(start, { finite, rangesOnly: purpose === "ranges" });
+  const [loop, wanted] = trial ? coupled(invariant, trial, lags) : [];
+  for (const each of lags) each.forget();
+  if (!loop || !wanted) return [];
   const work = { left: cx.budget.isSurvey ? FORMULA_WORK.survey : FORMULA_WORK.loop };
   const [before, of] = [work.left, new Case(cx, new Writer(false), purpose, work, entry.facts)];
   const recurrence = new Recurrence(new Expansion(of), loop, count.most);
   const found = unlessOutOfWork(() =>
-    wanted.flatMap(([carried, head]) => {
-      const limit = formulas.unlessNoFormula(() => limitOf(partOf(recurrence.atHead(head))));
-      const isUsable = limit && isGrowth(limit) && (count.most || !poly.mentions(limit, count.quantity));
-      return isUsable ? [{ carried, limit, evidence: of }] : [];
+    wanted.map(([carried, head]): Solved => {
+      const own = formulas.unlessNoFormula(() => limitOf(partOf(recurrence.atHead(head))));
+      const isUsable = own && isGrowth(own) && (count.most || !poly.mentions(own, count.quantity));
+      // A segment has the elements of all earlier passes too, so its limit must never fall.
+      const limit = isUsable ? (carried.isSegment ? positivePart(own) : own) : undefined;
+      const trap = purpose === "ranges" ? formulas.unlessNoFormula(() => recurrence.trapOf(head)) : undefined;
+      return { carried, limit, trap, evidence: of };
     }),
   );
   cx.budget.spend((before - work.left) >> 2);
@@ -85,16 +114,16 @@ function solve(
 export function solveLinearRanges(invariant: Invariant, finite: boolean): CarriedVariable[] {
   const steady: CarriedVariable[] = [];
   if (![...invariant.variables.values()].some(({ wasWidened }) => wasWidened)) return steady;
-  const trial = invariant.trial(invariant.head(), { finite, rangesOnly: true });
-  for (const { carried, limit, evidence } of solve(invariant, trial, "ranges", ({ size }) => size)) {
-    const [own, most] = [carried.number!, poly.enclose(limit).hi];
-    const narrowed = withinRanges(own, range(-most, most));
+  for (const { carried, limit, trap, evidence } of solve(invariant, finite, "ranges", ({ size }) => size)) {
+    const [own, most] = [carried.number!, limit ? poly.enclose(limit).hi : Infinity];
+    const narrowed = withinRanges(own, range(Math.max(-most, trap?.lo ?? -most), Math.min(most, trap?.hi ?? most)));
     if (narrowed.computed === own.computed && narrowed.exact === own.exact) continue;
 
     // A size may still do better than this limit.
     carried.wasWidened ||= carried.needsSize;
-    carried.number = dependingOn({ ...narrowed, size: poly.degree(limit) > 0 ? limit : undefined }, evidence);
-    if (!poly.mentions(limit, invariant.count.quantity)) steady.push(carried);
+    const size = limit && !trap && poly.degree(limit) > 0 ? limit : undefined;
+    carried.number = dependingOn({ ...narrowed, size }, evidence);
+    if (!size || !poly.mentions(size, invariant.count.quantity)) steady.push(carried);
   }
   return steady;
 }
@@ -102,12 +131,11 @@ export function solveLinearRanges(invariant: Invariant, finite: boolean): Carrie
 /** An `ap` for each of those variables, from the ranges and the errors that are known by now. */
 export function linearErrors(invariant: Invariant): Map<CarriedVariable, Bound> {
   if (invariant.unstable.length > 0) return new Map();
-  const trial = invariant.trial(invariant.head(), { finite: invariant.cx.mode.finite, rangesOnly: false });
-  const found = solve(invariant, trial, "errors", ({ error }) => resolved(formulas.sizeOfFormula(error)));
+  const { finite } = invariant.cx.mode;
+  const found = solve(invariant, finite, "errors", ({ error }) => resolved(formulas.sizeOfFormula(error)));
   return new Map(
-    found.map(({ carried, limit, evidence }) => [
-      carried,
-      bound(Infinity, "linear recurrence", evidence.assumptions, limit),
-    ]),
+    found.flatMap(({ carried, limit, evidence }) =>
+      limit ? [[carried, bound(Infinity, "linear recurrence", evidence.assumptions, limit)]] : [],
+    ),
   );
 }

@@ -3,7 +3,7 @@ import type { Loop } from "../../ir/statement";
 import type { UnstableTest } from "../domain/condition";
 import type { Scope } from "../domain/scope";
 import type { State } from "../domain/state";
-import { MAX_BLIND_PASSES, MAX_PASSES, MAX_UNSTABLE_PASSES } from "../domain/tuning";
+import { MAX_BLIND_PASSES, MAX_LAG, MAX_PASSES, MAX_UNSTABLE_PASSES } from "../domain/tuning";
 import { Region } from "../flow/branch";
 import type { Evaluator } from "../transfer/evaluator";
 import { Body } from "./body";
@@ -34,10 +34,18 @@ export function runLoop(outer: Evaluator, loop: Loop, scope: Scope): void {
       const solving = cx.with({ inFixpoint: true });
       const stops = (unstable: readonly UnstableTest[]): boolean =>
         mayStopNearby && stopsNearby(cx, body, start, unstable);
-      solveLoop(solving, body, head, next, {
-        stops,
-        unroll: (mostExits) => unrollToTheEnd(solving, body, next, mostExits),
-      });
+      const solve = (before: State, entry: State, peeled: number): void =>
+        solveLoop(solving, body, before, entry, {
+          stops,
+          unroll: (mostExits) => unrollToTheEnd(solving, body, entry, mostExits),
+          peel: () => {
+            if (peeled >= MAX_LAG) return false;
+            const later = body.run(cx, entry.fork());
+            if (later) solve(entry, later, peeled + 1);
+            return true;
+          },
+        });
+      solve(head, next, 0);
       break;
     }
     [head, lastGap] = [next, body.gap];

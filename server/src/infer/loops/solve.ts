@@ -4,7 +4,7 @@ import { better } from "../../rules/bound";
 import { type Cause, isHazard } from "../../rules/causes";
 import { type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
-import { minus, quantitiesOf, variable } from "../../rules/polynomial";
+import { mentions, minus, variable } from "../../rules/polynomial";
 import { reduce } from "../../rules/reduce";
 import { reportHazard } from "../context/context";
 import type { Exit } from "../context/paths";
@@ -22,13 +22,16 @@ import type { Body } from "./body";
 import { ErrorSolver } from "./errors";
 import { tryWrittenInvariants } from "./induction";
 import { Invariant, type Pass, unstableExits } from "./invariant";
-import { hasCoupledVariables, linearErrors, solveLinearRanges } from "./linear";
+import { elementWritten } from "./lags";
+import { hasCoupledVariables, lagsOf, linearErrors, solveLinearRanges } from "./linear";
 import { solveSizes } from "./sizes";
 
 /** Other ways to do the loop. Each gives whether it has left the loop's exits among the paths that wait. */
 export interface Alternatives {
   stops(unstable: readonly UnstableTest[]): boolean;
   unroll(mostExits: number): boolean;
+  /** Runs one more pass apart, and solves the rest. */
+  peel(): boolean;
 }
 
 /** Leaves the loop's exits among the paths that wait. */
@@ -37,7 +40,7 @@ export function solveLoop(
   body: Body,
   before: State,
   entry: State,
-  { stops, unroll }: Alternatives,
+  { stops, unroll, peel }: Alternatives,
 ): void {
   cx.findings.repeats = true;
   let invariant = new Invariant(cx, body, before, entry);
@@ -45,7 +48,7 @@ export function solveLoop(
   invariant.findFixpoint(true);
   const { head, back } = invariant.lastPass!;
   if (back && invariant.unstable.length > 0 && stops(unstableExits(head, back))) return;
-
+  if (lagsOf(invariant).some((lags) => lags.areIncomplete) && peel()) return;
   if (!invariant.count.most && (invariant.unstable.length === 0 || !cx.mode.rangesOnly) && unroll(MAX_EXITS)) return;
   const needsSizes = invariant.count.most && [...invariant.variables.values()].some((carried) => carried.needsSize);
   if (cx.mode.rangesOnly && cx.mode.finite && !needsSizes) {
@@ -134,16 +137,12 @@ function narrowSums(cx: Evaluator, loop: Passes, exit: Exit): void {
 }
 
 /** For each array to which a pass writes one element, at its count plus something fixed. */
-function noteFilledArrays({ variables, count }: Invariant, loop: Passes, head: State): void {
-  const written = [...loop.back.cellsWrittenSince(head)];
-  for (const { cell, isSegment } of variables.values()) {
-    const earlier = isSegment ? head.read(cell) : undefined;
-    const [only, other] = earlier?.kind === "leaf" ? written.filter(({ store }) => store === cell.store) : [];
-    if (!only || other || earlier?.kind !== "leaf" || only.indices.length !== 1 || only.indices[0].many) continue;
-    const [term, { least, most }] = [loop.back.read(only)!, only.indices[0]];
-    const offset = least && least === most ? minus(least, variable(count.quantity)) : undefined;
-    if (isTerm(term) && offset && quantitiesOf(offset).every(({ id }) => id < count.mark))
-      earlier.filled = { loop, term, offset };
+function noteFilledArrays(invariant: Invariant, loop: Passes, head: State): void {
+  for (const carried of invariant.variables.values()) {
+    const [earlier, written] = [head.read(carried.cell), elementWritten(invariant, carried, { head, back: loop.back })];
+    const offset = written && minus(written.index, variable(loop.count));
+    if (offset && earlier?.kind === "leaf" && !mentions(offset, loop.count))
+      earlier.filled = { loop, term: written.term, offset };
   }
 }
 

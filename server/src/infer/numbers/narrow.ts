@@ -2,8 +2,8 @@
 import { magnitude } from "../../numeric/interval";
 import { type Assumptions, assumptionsOf, dependingOn } from "../../rules/assumptions";
 import { MIRRORED, OPPOSITE, related, type Relation } from "../../rules/comparison";
-import { type Judgement, knownValue } from "../../rules/judgement";
-import { constant, minus, negated, plusNumber } from "../../rules/polynomial";
+import { formOf, type Judgement, knownValue } from "../../rules/judgement";
+import { constant, minus, negated, plusNumber, variable } from "../../rules/polynomial";
 import { bothRuns } from "../../rules/propagation";
 import { ANY_RANGE, negatedRange, NEVER_ZERO, type Range, range, tightened } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
@@ -77,6 +77,8 @@ export function relate(cx: Context, left: Term, relation: Relation, right: Term,
     noteLimits(state, a, state.judge(left));
     noteLimits(state, b, state.judge(right));
   }
+  notePasses(cx, left, relation, right, assumptions);
+  notePasses(cx, right, MIRRORED[relation], left, assumptions);
   const isConstant = knownValue(a) === 0 || knownValue(b) === 0 || (gap && !(a.form && b.form));
   if (isConstant || left === right || !hasTellingDifference(cx.model, a, b)) return;
   narrowDifference(cx, left, relation, right, assumptions);
@@ -89,6 +91,19 @@ function adoptForm(state: State, left: Term, right: Term): void {
   const [row] = [left, right].filter(isRowLength).sort((a, b) => b.id - a.id);
   const other = state.judge(row === left ? right : left);
   if (row && other.form) state.record(row, dependingOn({ ...state.judge(row), form: other.form }, other));
+}
+
+/** A whole number is below n just where it is below ⌈n⌉, so `i < n` limits a loop even if n is not known to be whole. */
+function notePasses(cx: Context, whole: Term, relation: Relation, limit: Term, assumptions: Assumptions): void {
+  const { state } = cx;
+  const [passes, own] = [limit.kind === "leaf" && limit.passes, state.judge(whole)];
+  // A constant counts only as the first value of a counter.
+  const form = passes && (cx.mode.unrollUntil === undefined ? own.form : formOf(own));
+  if (!passes || !form || relation === "!=") return;
+  const gap = minus(form, variable(passes));
+  if (!relation.startsWith(">")) state.addFact(factsOf(gap, relation === "<" ? "<" : "<=")[0]);
+  if (!relation.startsWith("<") && bothRuns(own).lo >= 0) state.addFact(gap);
+  state.relyWhileGuarded(assumptions);
 }
 
 function noteLimits(state: State, before: Judgement, after: Judgement): void {

@@ -21,7 +21,7 @@ import {
   withinRanges,
 } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
-import { keyOf, minus, plusNumber } from "../../rules/polynomial";
+import { keyOf, LONGEST_ANYTHING, minus, plusNumber } from "../../rules/polynomial";
 import { isEmpty, meetRanges, range } from "../../rules/range";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { causeAt, proves } from "../context/context";
@@ -32,7 +32,7 @@ import { operandsIf, unpinned } from "../domain/terms";
 import { inputOf, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 import { indexOf, unknownIndex } from "../heap/indices";
-import { asNumber, LONGEST_ANYTHING, numberAt } from "../heap/input-numbers";
+import { asNumber, numberAt } from "../heap/input-numbers";
 import { mayBeAliased } from "../heap/inputs";
 import { blend } from "../heap/joined";
 import { lookUp, put } from "../heap/store";

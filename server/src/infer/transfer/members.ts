@@ -3,6 +3,7 @@ import { isIndex } from "../../ir/keys";
 import type { FunctionIR } from "../../ir/program";
 import { INPUT_SHAPE, MODULE_STATE } from "../../rules/assumptions";
 import { exactNumber, knownValue } from "../../rules/judgement";
+import { LONGEST_ANYTHING } from "../../rules/polynomial";
 import { range } from "../../rules/range";
 import { uncoupled } from "../../rules/reduce";
 import type { Span } from "../../text/span";
@@ -21,7 +22,7 @@ import {
 } from "../domain/values";
 import { failIf, mayThrow, split } from "../flow/branch";
 import { escape } from "../heap/escape";
-import { asNumber, LONGEST_ANYTHING } from "../heap/input-numbers";
+import { asNumber } from "../heap/input-numbers";
 import { noteKey, put } from "../heap/store";
 import { builtInMember } from "./built-ins";
 import { asClass, findMember, readStatic } from "./classes";

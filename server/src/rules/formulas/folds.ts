@@ -64,6 +64,12 @@ function inPlainAtoms(size: Formula, pass: Quantity): Formula {
   });
 }
 
+/** In a running mean, what grows with the count is also divided by it. */
+function withoutCountOverCount(size: Formula, pass: Quantity): Formula {
+  const parts = size.map((product) => (poly.mentions(product.coefficient, pass) ? dividedOut(product, true) : [product]));
+  return formulas.sumOf(...parts);
+}
+
 /** Takes out each term that a running sum will have after this pass, as far as that sum has the coefficient to cover it. */
 function withoutNextTerms(size: Formula, pass: Quantity): Formula {
   const left = new Map(size.map((product) => [product.key, product]));
@@ -86,7 +92,7 @@ function withoutNextTerms(size: Formula, pass: Quantity): Formula {
  */
 export function overPasses(how: "sum" | "max", size: Formula, pass: Quantity): Formula {
   const count = poly.variable(pass);
-  const parts = withoutNextTerms(inPlainAtoms(size, pass), pass).map(({ factors, coefficient }) => {
+  const parts = withoutNextTerms(withoutCountOverCount(inPlainAtoms(size, pass), pass), pass).map(({ factors, coefficient }) => {
     const running = factors.filter(({ atom }) => isRunning(atom, pass));
     if (running.some((factor) => !formulas.naturalPower(factor))) throw formulas.NO_FORMULA;
     const rest = productOf(factors.filter((factor) => !running.includes(factor)));

@@ -11,8 +11,16 @@ import { approximate } from "./entry";
 
 const THIRD = intervals.divide(ONE, point(3));
 
-/** Some engines multiply repeatedly where the exponent is an integer, and lose an ULP each time. */
-function powerUlps([, exponent]: readonly Interval[]): number {
+/** Above the logarithm of every double other than zero, in size. */
+const LOGARITHM_OF_ANY = 750;
+
+/**
+ * Some engines multiply repeatedly where the exponent is an integer, and lose an ULP each time. That ends once the
+ * product has passed every double, or fallen below them all.
+ */
+function powerUlps([base, given]: readonly Interval[]): number {
+  const reach = Math.ceil(divUp(LOGARITHM_OF_ANY, intervals.mignitude(log(intervals.absolute(base)))));
+  const exponent = intervals.magnitude(given) > reach + 2 ? interval(-reach - 2, reach + 2) : given;
   if (intervals.magnitude(exponent) > 0x8000_0000) return Infinity;
   if (intervals.isPoint(exponent) && exponent.lo === 2) return 1;
   const integers = integersIn(exponent);
