@@ -36,7 +36,12 @@ export function boundAt(expr: SpecExpr, sample: Sample, index?: number, isInSize
   return isInSize ? inputAt(pathOf(expr, sample, index), sample.seed ?? 0) : (index ?? sample.length);
 }
 
-function callAt({ callee, arguments: args }: SpecExpr & { kind: "call" }, sample: Sample, index: number | undefined, isInSize: boolean): number {
+function callAt(
+  { callee, arguments: args }: SpecExpr & { kind: "call" },
+  sample: Sample,
+  index: number | undefined,
+  isInSize: boolean,
+): number {
   if (callee.kind === "field") {
     const operands = args.map((each) => boundAt(each, sample, index, isInSize || callee.name === "abs"));
     return mathFunction(callee.name)?.compute(operands, DOUBLE) ?? NaN;

@@ -22,9 +22,9 @@ export function range(lo: number, hi: number, nonzero = MAY_BE_ZERO, grid = 0): 
     lo = Math.ceil(lo);
     hi = Math.floor(hi);
   }
-  if (nonzero === NEVER_ZERO && grid < Infinity) {
-    if (lo === 0) lo = grid;
-    if (hi === 0) hi = -grid;
+  if (grid < Infinity && (nonzero === NEVER_ZERO || lo > 0 || hi < 0)) {
+    if (lo >= 0 && lo < grid) lo = grid;
+    if (hi <= 0 && hi > -grid) hi = -grid;
   }
   if (lo === hi && Number.isFinite(lo)) grid = gridOf(lo);
   // Adding zero turns -0 into 0.

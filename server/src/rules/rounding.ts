@@ -2,7 +2,7 @@
 import * as formats from "../numeric/format";
 import { FORMATS, type Model } from "../numeric/format";
 import { clamp, type Interval, interval, isPoint, isZero, magnitude, mignitude, widen } from "../numeric/interval";
-import { addUp, divDown, divUp, mulDown, mulUp, subDown } from "../numeric/outward";
+import { addUp, divDown, divUp, mulDown, mulUp, sqrtDown, subDown } from "../numeric/outward";
 import { MATH_ACCURACY, NO_UNDERFLOW } from "./assumptions";
 import { bound, EXACT, NO_BOUND } from "./bound";
 import { isPowerOfTwo } from "./image";
@@ -99,7 +99,10 @@ export function roundOnce(real: RealResult, model: Model, mostBits = Infinity): 
   const fits = bits <= precision || magnitude(values) <= values.grid * 2 ** precision;
   const underflows = !isZero(values) && values.grid < minSubnormal && leastResult(real, model) < minNormal;
   const nonzero = underflows ? afterUnderflow(values, minNormal) : values.nonzero;
-  const computed = withGrid(ends, nonzero, values.grid, model);
+  // Even beside zero, a root is far above the finest spacing, so what is divided by it need not overflow.
+  const least = real.operation.name === "sqrt" ? sqrtDown(leastNonzero(real.operands[0].computed)) : 0;
+  const grid = least > 0 && least < Infinity ? Math.max(values.grid, formats.ulp(least, model.format)) : values.grid;
+  const computed = withGrid(ends, nonzero, grid, model);
   if (fits && !underflows)
     return { computed, rp: EXACT, ap: EXACT, bits: Math.min(bits, precision), assumptions: 0, size };
 

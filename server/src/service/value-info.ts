@@ -11,7 +11,15 @@ import type { Cause } from "../rules/causes";
 import { eitherSize, isNameable, type SizeBound } from "../rules/formulas/writable";
 import { positivePart, retired, upperCoefficients } from "../rules/growth";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
-import { collect, degree, enclose, LONGEST_ANYTHING, monomial, type Polynomial, quantitiesOf } from "../rules/polynomial";
+import {
+  collect,
+  degree,
+  enclose,
+  LONGEST_ANYTHING,
+  monomial,
+  type Polynomial,
+  quantitiesOf,
+} from "../rules/polynomial";
 import { CANCELLATION_FACTOR } from "../rules/tuning";
 import { encloses, type Span } from "../text/span";
 import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
@@ -65,7 +73,10 @@ export class Presenter {
     const growth = nameable(retired(growthOf(own)));
     const largest = enclose(growth).hi;
     // What the most passes that any loop can make would come to is no figure to show.
-    const atMostPasses = enclose(growth, ({ range }) => ({ ...range, hi: Math.min(range.hi, Math.max(range.lo, LONGEST_ANYTHING)) })).hi;
+    const atMostPasses = enclose(growth, ({ range }) => ({
+      ...range,
+      hi: Math.min(range.hi, Math.max(range.lo, LONGEST_ANYTHING)),
+    })).hi;
     const isUseless = (x: number): boolean =>
       measure === "ap"
         ? (judgement.unbounded || magnitude(judgement.computed) >= this.max) &&

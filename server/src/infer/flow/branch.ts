@@ -1,14 +1,16 @@
 // Forking the state at a test, and bringing paths together again.
 import { ASSUME } from "../../rules/assumptions";
-import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { mayNotBeFinite } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
+import { recentFacts } from "../../rules/prover";
 import type { Span } from "../../text/span";
 import { fail, unsupported } from "../context/context";
 import { type Checkpoint, DEAD, type Exit } from "../context/paths";
 import { type Condition, not, sharedUnstable, unknown } from "../domain/condition";
 import { Cell } from "../domain/scope";
-import type { State } from "../domain/state";
+import { commonAncestor, type State } from "../domain/state";
 import type { Selection, Term } from "../domain/term";
+import { MAX_FACTS_KEPT } from "../domain/tuning";
 import { type Choice, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 import { assume, decide } from "../numbers/narrow";
@@ -108,33 +110,38 @@ export function apartFromInfinity(
   terms: readonly Term[],
   work: (terms: readonly Term[]) => Value,
 ): Value {
-  const at = terms.findIndex(
-    (term) =>
-      term.kind === "selection" &&
-      !term.discontinuity &&
-      term.arms.some(({ judgement }) => !mayNotBeFinite(judgement)) &&
-      isPerhapsInfinite(cx.state.judge(term)),
-  );
+  const at = terms.findIndex((term) => isInfiniteOnOnePath(cx, term));
   if (at < 0) return work(terms);
   return onEachArm(cx, terms[at] as Selection, (arm) => apartFromInfinity(cx, terms.with(at, arm), work));
 }
 
-/** The arm of a selection that this path has since ruled in: the sum of an array that has turned out not to be empty. */
-export function decidedArm(cx: HeapContext, term: Term): Term {
-  const isDecided = term.kind === "selection" && !term.discontinuity && decide(cx, cx.state, term.condition);
-  return isDecided && cx.state.together ? (onEachArm(cx, term, (arm) => decidedArm(cx, arm)) as Term) : term;
-}
-
-function onEachArm(cx: HeapContext, { condition, operands, arms }: Selection, work: (arm: Term) => Value): Value {
+/** Does `work` on each number that a selection may be, with all that was known where it was selected. */
+export function onEachArm(
+  cx: HeapContext,
+  { condition, operands, arms }: Selection,
+  work: (arm: Term) => Value,
+): Value {
   return branch(cx, condition, (holds) => {
     const [operand, { judgement, state }] = [operands[holds ? 0 : 1], arms[holds ? 0 : 1]];
     cx.state.relyOn(state.reached);
+    // How far a loop got on that path tells which elements its result has seen.
+    const facts = recentFacts(state.facts, commonAncestor(state, cx.state).facts);
+    const known = new Set(facts.length > 0 ? recentFacts(cx.state.facts) : []);
+    for (const fact of facts.slice(0, MAX_FACTS_KEPT).reverse()) if (!known.has(fact)) cx.state.addFact(fact);
     return work(operand.kind === "selection" ? operand : cx.terms.pinned(operand, withoutPastCounts(judgement)));
   });
 }
 
-function isPerhapsInfinite(a: Judgement): boolean {
-  return !a.nan && mayNotBeFinite(a);
+/** The largest of an array, once the array is known not to be empty, is no longer `-Infinity`. */
+export function pastInfinity(cx: HeapContext, term: Term): Term {
+  const isPast = isInfiniteOnOnePath(cx, term) && cx.state.together && decide(cx, cx.state, term.condition);
+  return isPast ? (onEachArm(cx, term, (arm) => pastInfinity(cx, arm)) as Term) : term;
+}
+
+function isInfiniteOnOnePath(cx: HeapContext, term: Term): term is Selection {
+  if (term.kind !== "selection" || term.discontinuity) return false;
+  const own = cx.state.judge(term);
+  return !own.nan && mayNotBeFinite(own) && term.arms.some(({ judgement }) => !mayNotBeFinite(judgement));
 }
 
 /** For a step that can throw in a way that is not modelled. Only a `try` makes that matter. */

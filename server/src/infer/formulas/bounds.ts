@@ -104,7 +104,8 @@ function purposesFor(cx: HeapContext, { term, judgement }: ValueAtPoint): Purpos
   if (cx.findings.compensates && !cx.findings.repeats) return ["errors"];
   const found = new Set(cx.findings.repeats ? [term] : []);
   for (const each of found) {
-    if (each.kind === "leaf" && each.loop) return judgement.unbounded || cx.budget.isSurvey ? ["sizes"] : ["sizes", "errors"];
+    if (each.kind === "leaf" && each.loop)
+      return judgement.unbounded || cx.budget.isSurvey ? ["sizes"] : ["sizes", "errors"];
     if (found.size < DEEPEST_FORMULA) for (const operand of each.operands) found.add(operand);
   }
   return [];

@@ -8,7 +8,7 @@ import { opaqueAtom } from "../../rules/formulas/atoms";
 import * as formulas from "../../rules/formulas/formula";
 import { type Atom, type Formula, NO_FORMULA } from "../../rules/formulas/formula";
 import { isGrowth, typicalValue } from "../../rules/growth";
-import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { type Judgement, largestMagnitude, mayNotBeFinite } from "../../rules/judgement";
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
@@ -161,10 +161,22 @@ export class Expansion {
       .every((each) => each.role !== "unknown" && (!loop || each === loop.count || each.id < loop.mark));
   }
 
-  /** A bound as a coefficient: the polynomial, unless that soon passes the number. */
+  /** Whether a polynomial limit can be used, and does not soon pass the plain one. */
+  private isOfUse(growth: Polynomial | undefined, plain: number): growth is Polynomial {
+    return !!growth && isGrowth(growth) && this.canUse(growth) && !(typicalValue(growth) > 2 * plain);
+  }
+
+  /** A bound as a coefficient. */
   limitOf({ value, growth }: Bound): Polynomial {
-    const isUsable = growth && isGrowth(growth) && this.canUse(growth) && !(typicalValue(growth) > 2 * value);
-    return isUsable ? growth : poly.constant(value);
+    return this.isOfUse(growth, value) ? growth : poly.constant(value);
+  }
+
+  /** A size for a number that grows with a length, where its range says less. */
+  sizeOf(judgement: Judgement): Formula | undefined {
+    const { size } = judgement;
+    return this.isOfUse(size, largestMagnitude(judgement))
+      ? formulas.unlessNoFormula(() => formulas.ofNumber(size))
+      : undefined;
   }
 
   opaque(range: Interval, relations?: Pick<Atom, "value" | "upper">, kind: "opaque" | "error" = "opaque"): Atom {

@@ -82,12 +82,10 @@ export function asJudged(expansion: Expansion, term: Term, state: State): Expand
   const named = term.kind === "leaf" ? atomOfInput(expansion, term) : undefined;
   // The bounds of anything else may hold only where both runs have made it.
   if (setting.alone && !named) throw NO_FORMULA;
-  const growth =
-    judgement.size && isGrowth(judgement.size) && expansion.canUse(judgement.size) ? judgement.size : undefined;
   const atom =
     named && (of.purpose === "sizes" || includes(range, named.range))
       ? named
-      : expansion.opaque(range, { upper: growth && formulas.unlessNoFormula(() => formulas.ofNumber(growth)) });
+      : expansion.opaque(range, { upper: expansion.sizeOf(judgement) });
   const value = formulas.ofAtom(atom);
   const given =
     term.kind === "leaf" && expansion.hasErrors && of.purpose === "sizes" ? givenErrorAt(of.cx, term) : undefined;

@@ -1,5 +1,5 @@
 // The variables of a loop at the head of any pass: first their exact values, then their errors.
-import { hull, includes, type Interval, interval, isFiniteRange, magnitude, ZERO } from "../../numeric/interval";
+import { clamp, hull, includes, type Interval, interval, isFiniteRange, magnitude, ZERO } from "../../numeric/interval";
 import { distanceBetween } from "../../rules/conversion";
 import { Substitution } from "../../rules/formulas/atoms";
 import { isZeroFormula, signedTotal, signedTotalWrittenOut } from "../../rules/formulas/folds";
@@ -58,14 +58,18 @@ export class Recurrence {
     const own = this.unknown(head);
     const pass = this.inPass((each) => (each === head ? own : this.valueOf(each)), true);
     const [{ value }, [atom]] = [this.next(pass, head), formulas.atomsOf(own.value)];
-    let tried = pass.rangeOf(pass.judge(this.loop.variables.get(head)!.first, this.loop.entry));
+    const judged = pass.rangeOf(pass.judge(this.loop.variables.get(head)!.first, this.loop.entry));
+    let tried = clamp(judged, enclose(this.first(head).value));
     for (const margin of [...TRAP_MARGINS, Infinity]) {
       if (!isFiniteRange(tried)) break;
       pass.of.spend(8 * value.length);
-      const image = enclose(value, ({ range }) => range, new Map([[atom, tried]]));
+      const image = enclose(value, undefined, new Map([[atom, tried]]));
       if (includes(tried, image)) return tried;
       const step = margin * magnitude(hull(tried, image));
-      tried = interval(image.lo < tried.lo ? image.lo - step : tried.lo, image.hi > tried.hi ? image.hi + step : tried.hi);
+      tried = interval(
+        image.lo < tried.lo ? image.lo - step : tried.lo,
+        image.hi > tried.hi ? image.hi + step : tried.hi,
+      );
     }
     return undefined;
   }
@@ -104,9 +108,7 @@ export class Recurrence {
   /** An atom for its value, which is at most `upper` in size. */
   private unknown(head: Term, upper?: Formula): Expanded {
     const judgement = this.pass.judge(head, this.loop.entry);
-    const { size } = judgement;
-    const known =
-      upper ?? (size && this.pass.canUse(size) ? formulas.unlessNoFormula(() => formulas.ofNumber(size)) : undefined);
+    const known = upper ?? this.pass.sizeOf(judgement);
     const value = formulas.ofAtom(this.pass.opaque(this.pass.rangeOf(judgement), { upper: known }));
     return { value, error: [], size: value };
   }

@@ -207,7 +207,7 @@ function gramOf(slopes: readonly (readonly Formula[])[]): Formula[][] {
  * By control points, so that `1 - h + h * h / 2` is seen to stay below 1, and so is `n / (n + 1)`. Products with an error
  * go by their ranges. `supposed` has ranges that replace the atoms' own.
  */
-export function enclose(entry: Formula, rangeOf: RangeOf, supposed?: ReadonlyMap<Atom, Interval>): Interval {
+export function enclose(entry: Formula, rangeOf?: RangeOf, supposed?: ReadonlyMap<Atom, Interval>): Interval {
   const variables = new Map<string, Polynomial>();
   const polynomialOf = (factor: Factor): Polynomial => {
     const { atom, power } = factor;
@@ -220,8 +220,10 @@ export function enclose(entry: Formula, rangeOf: RangeOf, supposed?: ReadonlyMap
     );
     return Array<Polynomial>(Math.abs(exponent)).fill(one).reduce(poly.times);
   };
-  const parts = entry.flatMap((product) => dividedOut(product, false)).map(({ factors, coefficient }) =>
-    factors.map(polynomialOf).reduce(poly.times, poly.constant(poly.enclose(coefficient, rangeOf))),
-  );
+  const parts = entry
+    .flatMap((product) => dividedOut(product, false))
+    .map(({ factors, coefficient }) =>
+      factors.map(polynomialOf).reduce(poly.times, poly.constant(poly.enclose(coefficient, rangeOf))),
+    );
   return encloseByControlPoints(parts.reduce(poly.plus, []));
 }

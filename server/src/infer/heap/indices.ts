@@ -2,7 +2,15 @@
 import { ENTIRE, hull, type Interval, interval } from "../../numeric/interval";
 import { isGranted } from "../../rules/assumptions";
 import { formOf } from "../../rules/judgement";
-import { constantValue, enclose, keyOf, minus, plusNumber, type Polynomial, quantitiesOf } from "../../rules/polynomial";
+import {
+  constantValue,
+  enclose,
+  keyOf,
+  minus,
+  plusNumber,
+  type Polynomial,
+  quantitiesOf,
+} from "../../rules/polynomial";
 import { type Context, proves } from "../context/context";
 import { constantIndex, type Index } from "../domain/indices";
 import type { State } from "../domain/state";

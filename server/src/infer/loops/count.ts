@@ -118,7 +118,9 @@ export class Count {
       facts.flatMap((each) => {
         const fact = this.invariantBound(each, undefined);
         const found = fact && limitFrom(fact, this.quantity);
-        return fact && found?.upper ? [{ fact, size: isGrowth(found.limit) ? typicalValue(found.limit) : Number.MAX_VALUE }] : [];
+        return fact && found?.upper
+          ? [{ fact, size: isGrowth(found.limit) ? typicalValue(found.limit) : Number.MAX_VALUE }]
+          : [];
       });
     const found = limitsIn(recentFacts(back.facts, head.facts));
     return (found.length > 0 ? found : limitsIn(gaps)).sort((a, b) => a.size - b.size)[0]?.fact;

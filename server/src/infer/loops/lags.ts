@@ -84,7 +84,8 @@ export class Lags {
     const variables = heads.flatMap((own, at): [Leaf, Variable][] => {
       const first = this.read(entry, poly.substitute(this.indices[at + 1], count.quantity, []));
       const next = at === 0 ? written.term : heads[at - 1];
-      const isNew = own.kind === "leaf" && own.readFrom?.index.key === this.cells[at].indices[0].key && own.id > count.mark;
+      const isNew =
+        own.kind === "leaf" && own.readFrom?.index.key === this.cells[at].indices[0].key && own.id > count.mark;
       return isNew && isTerm(first) && isTerm(next) ? [[own, { first, next }]] : [];
     });
     return variables.length === heads.length ? variables : [];

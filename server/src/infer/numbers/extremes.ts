@@ -1,6 +1,6 @@
 // Numbers that are at least others by how they were made: a maximum, a sum of positive terms, and a loop that takes
 // either over a whole array. With a `sign` of −1, read "at most".
-import { exactNumber, type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { exactNumber, type Judgement, knownValue, mayNotBeFinite } from "../../rules/judgement";
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { range, type Range } from "../../rules/range";
@@ -121,16 +121,40 @@ export function isAboveAll(given: Premises, term: Term, sign: number, other: Ter
   );
 }
 
+/** Whether `term` is at least what `within` finds `part` in, as it finds x in `x * x`. */
+export function isAboveImageOf(
+  given: Premises,
+  term: Term,
+  part: Term,
+  within: (image: Term) => Term | undefined,
+  run: Run,
+): boolean {
+  const inner = (image: Term): Term | undefined => {
+    const found = within(image);
+    return found && unpinned(found);
+  };
+  if ([unpinned(term), ...dominatedBy(given, term, 1, run)].some((each) => inner(each) === part)) return true;
+  const element = elementOf(part);
+  const read: Reader = (_, each) => {
+    const found = inner(each);
+    return found && elementOf(found);
+  };
+  return !!element && coversAll(given, term, 1, element, run, read);
+}
+
 /** Whether it is one of the elements of `array`, in each run. */
 function isAmong(root: Term, array: Element["array"], heads: readonly Term[] = [], depth = 0): boolean {
   const term = unpinned(root);
   const isOne = (each: Term, supposed = heads): boolean =>
     depth < 2 * ORDER_DEPTH && isAmong(each, array, supposed, depth + 1);
-  if (term.kind !== "leaf")
-    return (
-      (term.kind === "selection" || (term.kind === "application" && term.operation.selects === true)) &&
-      term.operands.every((each) => isOne(each))
-    );
+  if (term.kind === "selection") return term.operands.every((each) => isOne(each));
+  if (term.kind === "application" && term.operation.selects) {
+    // The `-Infinity` that a search for the largest starts from is never picked.
+    const never = term.operation.name === "max" ? -Infinity : Infinity;
+    const picked = term.operands.filter(({ given }) => !given || knownValue(given) !== never);
+    return picked.length > 0 && picked.every((each) => isOne(each));
+  }
+  if (term.kind !== "leaf") return false;
   const variable = term.loop?.variables.get(term);
   return (
     term.element?.array === array ||

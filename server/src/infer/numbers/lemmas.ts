@@ -16,7 +16,7 @@ import { isSafeWhole } from "./integers";
 import { operate } from "./operate";
 import { partOfWhole, signOfProduct, signOfSum } from "./order";
 import { boundedQuotient, throughQuotient } from "./quotients";
-import { lengthOfSquares } from "./roots";
+import { componentOverLength, lengthOfSquares } from "./roots";
 import { commonFactor } from "./vanishing";
 
 /** Makes a term that the program does not compute. */
@@ -29,8 +29,8 @@ type Lemma = (given: Premises, term: Application, plain: Judgement, operate: Ope
 const LEMMAS: Readonly<Record<string, readonly Lemma[] | undefined>> = {
   add: [cancellingErrors, signOfSum],
   subtract: [cancellingErrors, signOfSum],
-  multiply: [signOfProduct, throughQuotient],
-  divide: [boundedQuotient, signOfProduct, partOfWhole, commonFactor],
+  multiply: [signOfProduct, componentOverLength, throughQuotient],
+  divide: [boundedQuotient, signOfProduct, partOfWhole, componentOverLength, commonFactor],
   sqrt: [lengthOfSquares],
 };
 

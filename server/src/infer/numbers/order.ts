@@ -57,6 +57,7 @@ class Linear {
   constructor(
     private readonly given: Premises,
     private readonly run: Run,
+    private readonly depth = 0,
   ) {}
 
   of({ term, sign }: Signed, depth = 0): Polynomial {
@@ -106,11 +107,19 @@ class Linear {
     }
     // The prover takes a quantity with a limit of its own to be whole. The ranges have those limits already.
     const relations = facts.filter((fact) => poly.quantitiesOf(fact).length > 1);
-    return provesNonNegative(
-      goal,
-      relations.reduce<IntegerFacts>((older, fact) => ({ fact, older }), undefined),
-      PROOF_EFFORT,
-      given.tick,
+    const known = relations.reduce<IntegerFacts>((older, fact) => ({ fact, older }), undefined);
+    return provesNonNegative(goal, known, PROOF_EFFORT, given.tick) || this.provesByCases(parts, isStrict);
+  }
+
+  /** A minimum is one of its operands, so it is at least whatever both are: a clamped number lies between its limits. */
+  private provesByCases(parts: readonly Signed[], isStrict: boolean): boolean {
+    const at = parts.findIndex(({ term, sign }) => operandsIf(term, sign > 0 ? "min" : "max"));
+    if (at < 0 || this.depth >= ORDER_DEPTH) return false;
+    const { term, sign } = parts[at];
+    return term.operands.every(
+      (operand) =>
+        !mayNotBeFinite(this.given.judge(operand)) &&
+        new Linear(this.given, this.run, this.depth + 1).proves(parts.with(at, signed(operand, sign)), isStrict),
     );
   }
 }
@@ -198,10 +207,13 @@ export function partOfWhole(given: Premises, term: Application, plain: Judgement
     return undefined;
   return inEachRun(plain, (run) => {
     const { lo, hi } = given.judge(whole)[run];
-    const sign = lo >= 0 ? 1 : hi <= 0 ? -1 : 0;
+    const sign = hi <= 0 ? -1 : 1;
     const isWithin = (side: number): boolean =>
-      sign !== 0 && isAtMost(given, signed(part, side * sign), signed(whole, sign), run, term.model);
-    return range(isWithin(-1) ? -1 : -Infinity, isWithin(1) ? 1 : Infinity);
+      isAtMost(given, signed(part, side * sign), signed(whole, sign), run, term.model);
+    const [isAbove, isBelow] = [isWithin(-1), isWithin(1)];
+    // A whole that is at least both its part and the opposite of that is not negative.
+    if (lo < 0 && hi > 0 && !(isAbove && isBelow)) return ANY_RANGE;
+    return range(isAbove ? -1 : -Infinity, isBelow ? 1 : Infinity);
   });
 }
 

@@ -1,18 +1,21 @@
 // The root of a sum of squares is a length, and two lengths differ by at most the length of their difference. So it
 // passes errors on as they are, although the root of any other number that may be zero takes the root of the error.
-import { FORMATS, roundoff } from "../../numeric/format";
-import { hull, magnitude, mignitude } from "../../numeric/interval";
+import { FORMATS, roundoff, roundOutward } from "../../numeric/format";
+import { hull, interval, magnitude, mignitude } from "../../numeric/interval";
 import { addUp, divUp, mulUp, sqrtDown, sqrtUp } from "../../numeric/outward";
 import { better, bound } from "../../rules/bound";
-import { isExact, type Judgement, knownValue, mayNotBeFinite } from "../../rules/judgement";
+import { isExact, type Judgement, knownValue, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { bothRuns } from "../../rules/propagation";
+import { range } from "../../rules/range";
 import { mathError } from "../../rules/rounding";
 import { memo } from "../../text/memo";
 import type { Premises } from "../context/premises";
 import type { Application, Term } from "../domain/term";
-import { unpinned } from "../domain/terms";
+import { operandsIf, unpinned } from "../domain/terms";
 import { DEEPEST_ROOT } from "../domain/tuning";
 import { roundingOf } from "./cancellation";
+import { isAboveImageOf, isExtreme, type Run } from "./extremes";
+import { signed } from "./order";
 
 /** The root of the computed value is within `error` of that of the exact one, once the former has moved by `relative` of itself. */
 interface RootError {
@@ -121,4 +124,40 @@ export function lengthOfSquares(given: Premises, term: Application, plain: Judge
   const error = inAll(rootError(given, operand, 0), given.judge(operand));
   const ap = bound(addUp(error, roundingOf(term, plain).value), "length, rounding");
   return ap.value < plain.ap.value ? { ...plain, ap: better(plain.ap, ap) } : undefined;
+}
+
+/** At least |part| over `whole` in a run, where that is the length of a vector with this component, or its largest size. */
+function shareOfLength(given: Premises, whole: Term, part: Term, run: Run): number {
+  const squared = (term: Term): Term | undefined => {
+    const [base, exponent] = operandsIf(term, "square") ?? operandsIf(term, "pow") ?? [];
+    const isSquare = base && (!exponent || knownValue(given.judge(exponent)) === 2);
+    return isSquare && (term as Application).model === given.model ? base : undefined;
+  };
+  if (isExtreme(whole))
+    return isAboveImageOf(given, whole, part, (term) => operandsIf(term, "abs")?.[0], run) ? 1 : Infinity;
+  const [squares] = operandsIf(whole, "sqrt") ?? [];
+  const isComponent = squares
+    ? isAboveImageOf(given, squares, part, squared, run)
+    : operandsIf(whole, "hypot")?.some((operand) => unpinned(operand) === part);
+  if (!isComponent || run === "exact") return isComponent ? 1 : Infinity;
+  // A result that underflows may lose as many of the finest spacings as it has ULPs of error, but the length is not zero.
+  const ulps = given.mathUlps ?? (squares ? 1 : Math.max(4, whole.operands.length));
+  return mathError(ulps, given.model).relative < 0.25 ? 2 * (ulps + 1) : Infinity;
+}
+
+/** A component of a vector over its length is at most 1 in size, as `x / length` or as `x * (1 / length)`. */
+export function componentOverLength(given: Premises, term: Application, plain: Judgement): Judgement | undefined {
+  if (magnitude(plain.exact) <= 1 || term.model !== given.model) return undefined;
+  const [a, b] = term.operands.map(unpinned);
+  const inverted = (factor: Term): Term | undefined => {
+    const [one, divisor] = operandsIf(factor, "divide") ?? [];
+    return one?.kind === "literal" && knownValue(one.given) === 1 ? unpinned(divisor) : undefined;
+  };
+  const isQuotient = term.operation.name === "divide";
+  const [part, whole] = isQuotient ? [a, b] : inverted(b) ? [a, inverted(b)] : [b, inverted(a)];
+  if (!whole || shareOfLength(given, whole, signed(part).term, "exact") > 1) return undefined;
+  // Rounding the inverse less than doubles it.
+  const most = shareOfLength(given, whole, signed(part).term, "computed") * (isQuotient ? 1 : 2);
+  const { lo, hi } = roundOutward(interval(-most, most), term.model.format);
+  return withinRanges(plain, range(lo, hi), range(-1, 1));
 }

@@ -1,24 +1,28 @@
 // Operators, on values of any kind.
 import type { Arithmetic } from "../../ir/expression";
-import type { Judgement } from "../../rules/judgement";
+import { apply } from "../../rules/apply";
+import { mayNotBeFinite } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE } from "../../text/span";
 import { unsupported } from "../context/context";
 import type { Term } from "../domain/term";
+import { ORDER_DEPTH } from "../domain/tuning";
 import { inputOf, isString, isTerm, isText, type Value } from "../domain/values";
-import { apartFromInfinity, decidedArm, mayThrow, split } from "../flow/branch";
+import { apartFromInfinity, mayThrow, onEachArm, split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
-import { operate } from "../numbers/operate";
+import { operate, type Site } from "../numbers/operate";
 import { concatenation, differences, toNumber } from "./conversions";
 import { timeOf } from "./elements";
+
+const DIVIDE = operation("divide");
 
 export function arithmetic(cx: HeapContext, expression: Arithmetic, values: readonly Value[]): Value {
   const { operator, span, counts } = expression;
   const site = { span, operands: expression.operands, counts: counts || span.file === BUILT_IN_FILE };
   const onNumbers = (numbers: readonly Term[]): Term =>
-    apartFromInfinity(cx, operator === "divide" ? [numbers[0], divisor(cx, numbers[1])] : numbers, (terms) =>
-      operate(cx, operation(operator), terms, site),
+    apartFromInfinity(cx, numbers, (terms) =>
+      operator === "divide" ? quotient(cx, terms, site) : operate(cx, operation(operator), terms, site),
     ) as Term;
   if (values.every(isTerm)) return onNumbers(values);
   const at = values.findIndex((value) => value.kind === "choice" && !value.number);
@@ -46,13 +50,19 @@ export function arithmetic(cx: HeapContext, expression: Arithmetic, values: read
   return mayBeText && joins ? { kind: "opaque", causes: cx.state.judge(result).causes } : result;
 }
 
-/** What a test has ruled out may be the only value that is zero. The arm is taken only if that is so. */
-function divisor(cx: HeapContext, term: Term): Term {
-  const mayBeZero = ({ computed }: Judgement): boolean => computed.lo <= 0 && computed.hi >= 0;
-  const isWorthIt =
-    term.kind === "selection" &&
-    mayBeZero(cx.state.judge(term)) &&
-    term.arms.some(({ judgement }) => !mayBeZero(judgement));
-  const arm = isWorthIt ? decidedArm(cx, term) : term;
-  return mayBeZero(cx.state.judge(arm)) ? term : arm;
+/**
+ * Divides by each number that the divisor may be, where dividing by all at once could go wrong. A test may have ruled out
+ * the only one that is zero, and `span || 1` is a whole that its parts are within, or else 1.
+ */
+function quotient(cx: HeapContext, [a, b]: readonly Term[], site: Site, depth = 0): Value {
+  const { model, state } = cx;
+  const isApart =
+    b.kind === "selection" &&
+    !b.discontinuity &&
+    state.together &&
+    depth < ORDER_DEPTH &&
+    mayNotBeFinite(apply(DIVIDE, [state.judge(a), state.judge(b)], { model, together: true }).judgement);
+  return isApart
+    ? onEachArm(cx, b, (arm) => quotient(cx, [a, arm], site, depth + 1))
+    : operate(cx, DIVIDE, [a, b], site);
 }

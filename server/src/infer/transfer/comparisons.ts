@@ -16,7 +16,7 @@ import {
   UNDEFINED,
   type Value,
 } from "../domain/values";
-import { branch } from "../flow/branch";
+import { branch, pastInfinity } from "../flow/branch";
 import { mayCoincide } from "../heap/indices";
 import { asNumber } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
@@ -38,8 +38,11 @@ export function compareValues(
     return not(compareValues(cx, "==", loose, left, right, site));
   const [a, b] = [left, right].map((value) => asNumber(cx, cx.state, value));
   const isEquality = comparator === "==" || comparator === "!=";
-  const asNumbers = (): Condition =>
-    compareNumbers(cx, comparator, toNumber(cx, left, site.span), toNumber(cx, right, site.span), site);
+  const asNumbers = (): Condition => {
+    const sides = [left, right].map((side) => toNumber(cx, side, site.span));
+    const [first, second] = sides.map((side) => pastInfinity(cx, side));
+    return compareNumbers(cx, comparator, first, second, site);
+  };
   const mayBeAbsent = (value: Value): boolean => alternativesOf(value).some(({ kind }) => kind === "constant");
   const isOfNumbers = a && b && !(isEquality && [left, right].every(mayBeAbsent));
   if (isOfNumbers && (!isEquality || isTerm(left) || isTerm(right) || [left, right].some(isUsedAsNumber))) {

@@ -66,7 +66,9 @@ function inPlainAtoms(size: Formula, pass: Quantity): Formula {
 
 /** In a running mean, what grows with the count is also divided by it. */
 function withoutCountOverCount(size: Formula, pass: Quantity): Formula {
-  const parts = size.map((product) => (poly.mentions(product.coefficient, pass) ? dividedOut(product, true) : [product]));
+  const parts = size.map((product) =>
+    poly.mentions(product.coefficient, pass) ? dividedOut(product, true) : [product],
+  );
   return formulas.sumOf(...parts);
 }
 
@@ -92,15 +94,17 @@ function withoutNextTerms(size: Formula, pass: Quantity): Formula {
  */
 export function overPasses(how: "sum" | "max", size: Formula, pass: Quantity): Formula {
   const count = poly.variable(pass);
-  const parts = withoutNextTerms(withoutCountOverCount(inPlainAtoms(size, pass), pass), pass).map(({ factors, coefficient }) => {
-    const running = factors.filter(({ atom }) => isRunning(atom, pass));
-    if (running.some((factor) => !formulas.naturalPower(factor))) throw formulas.NO_FORMULA;
-    const rest = productOf(factors.filter((factor) => !running.includes(factor)));
-    const most = positivePart(coefficient);
-    if (!rest.factors.some((factor) => factorMentions(factor, pass)))
-      return [productOf(factors, how === "sum" ? summed(most, pass) : most)];
-    return formulas.multiplied([productOf(running, most)], folded(how, inIndex([rest], pass), count));
-  });
+  const parts = withoutNextTerms(withoutCountOverCount(inPlainAtoms(size, pass), pass), pass).map(
+    ({ factors, coefficient }) => {
+      const running = factors.filter(({ atom }) => isRunning(atom, pass));
+      if (running.some((factor) => !formulas.naturalPower(factor))) throw formulas.NO_FORMULA;
+      const rest = productOf(factors.filter((factor) => !running.includes(factor)));
+      const most = positivePart(coefficient);
+      if (!rest.factors.some((factor) => factorMentions(factor, pass)))
+        return [productOf(factors, how === "sum" ? summed(most, pass) : most)];
+      return formulas.multiplied([productOf(running, most)], folded(how, inIndex([rest], pass), count));
+    },
+  );
   return formulas.sumOf(...parts);
 }
 
