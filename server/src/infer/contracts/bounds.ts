@@ -8,7 +8,7 @@ import { DOUBLE, roundoff } from "../../numeric/format";
 import { absolute, contains, ENTIRE, hull, type Interval, interval, isFiniteRange } from "../../numeric/interval";
 import { pow } from "../../numeric/multivariate";
 import { mulUp } from "../../numeric/outward";
-import { ASSUME, type Assumptions } from "../../rules/assumptions";
+import { ASSUME, type Assumptions, IN_BOUNDS } from "../../rules/assumptions";
 import { type Bound, bound } from "../../rules/bound";
 import { isGrowth, retired, upperCoefficients } from "../../rules/growth";
 import { formOf, isInteger, knownValue } from "../../rules/judgement";
@@ -153,6 +153,12 @@ function elementsOf(
   const parts = partsOf(operand);
   if (parts.some(({ kind }) => kind === "fold")) return undefined;
   const reads = parts.flatMap((part) => (part.kind === "member" && freeIndicesIn(part).includes(index) ? [part] : []));
+  // If an element at a fixed index is missing, the fold has no terms at all.
+  for (const part of parts) {
+    const fixed = part.kind === "member" && !reads.includes(part) ? cx.evaluate(part, scope) : undefined;
+    const number = fixed && asNumber(cx, cx.state, fixed);
+    if (number) cx.state.relyOn(cx.state.judge(number).assumptions & IN_BOUNDS);
+  }
   const isAsPassed = ({ object, key, span }: (typeof reads)[number]): boolean => {
     const holder = cx.evaluate(object, scope);
     if (holder.kind !== "reference" || !holder.object.input) return false;

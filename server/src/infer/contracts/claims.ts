@@ -20,7 +20,7 @@ import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
 import { CLAIM_EFFORT, CLAIM_REFINEMENT_STEPS, FORMULA_WORK, MAX_ARMS } from "../domain/tuning";
-import { sizeBoundOf, withinSize, withSignedErrors } from "../formulas/bounds";
+import { signedErrors, sizeBoundOf, withErrors, withinSize } from "../formulas/bounds";
 import { problemOf, sharesOf } from "../numbers/refinement";
 import { type Component, numbersIn, withUnboundedError } from "../transfer/components";
 import type { Evaluator } from "../transfer/evaluator";
@@ -59,7 +59,11 @@ export function checkComponent(
   const { refiner } = cx.options;
   for (const purpose of refiner ? (["sizes", "errors"] as const) : []) {
     if (assumptions !== undefined || size) break;
-    judgement = withSignedErrors(cx, { ...component, judgement }, { purpose, work: { left: FORMULA_WORK.result } });
+    const known = { ...component, judgement };
+    const found = signedErrors(cx, known, { purpose, work: { left: FORMULA_WORK.result } });
+    // A bound that assumes less is the better one to show, but the claim may need the tighter.
+    const isNeeded = found && isWithinClaim(found[measure], claimed, state.facts, slack);
+    judgement = isNeeded ? { ...judgement, [measure]: found[measure] } : withErrors(known, found);
     assumptions = inArms(term, judgement, state.facts);
   }
   if (assumptions !== undefined || !refiner || term.operands.length === 0 || (size && !(enclose(claimed).lo > 0)))

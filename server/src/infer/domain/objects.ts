@@ -104,6 +104,8 @@ export class Store {
   unwritten: Value;
   /** How often it has been written, on any path. */
   writes = 0;
+  /** The age of the latest of those writes. */
+  lastWritten = 0;
   /** Reads since the last write, so that reading one place twice gives one term. */
   readonly recent = new Map<string, { readonly owner: unknown; readonly value: Value }>();
 

@@ -63,6 +63,8 @@ export interface Leaf extends TermBase {
 export interface Element {
   /** The same for two that come from the same contents. */
   readonly array: string;
+  /** Unless the contents are older than a loop, each of its passes may read others under that name. */
+  readonly age: number;
   readonly length: Polynomial;
   readonly index?: Polynomial;
   /** 1 if it is the largest of them, and −1 if the smallest. */

@@ -11,6 +11,7 @@ import { readable, type SizeBound, writable } from "../../rules/formulas/writabl
 import { isGrowth, retired } from "../../rules/growth";
 import { isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import * as poly from "../../rules/polynomial";
+import type { Errors } from "../../rules/propagation";
 import { reduce } from "../../rules/reduce";
 import { CLAIM_PROOF_EFFORT } from "../../rules/tuning";
 import type { Refined, ValueAtPoint } from "../context/findings";
@@ -82,20 +83,26 @@ function apOf(size: Formula): Bound {
   return limit && isGrowth(limit) ? bound(Infinity, RULE, 0, retired(limit, true)) : NO_BOUND;
 }
 
-/** Its judgement, with whatever signed errors add to it. */
-export function withSignedErrors(cx: HeapContext, number: ValueAtPoint, request: Request): Judgement {
-  const { judgement, state } = number;
-  if (!canBeWrittenOut(number) || isExact(judgement)) return judgement;
+/** The bounds that signed errors give it. */
+export function signedErrors(cx: HeapContext, number: ValueAtPoint, request: Request): Errors | undefined {
+  if (!canBeWrittenOut(number) || isExact(number.judgement)) return undefined;
   const found = onEachPath(cx, number, request, (written) => {
     const whole = request.purpose === "sizes" ? exactSizeOf(written) : undefined;
     const relative = whole && formulas.unlessNoFormula(() => ratioOf(written.bound, whole));
     return { rp: rpOfRatio(relative), ap: formulas.unlessNoFormula(() => apOf(written.bound)) ?? NO_BOUND };
   });
-  if (!found) return judgement;
-  const [rp, ap] = (["rp", "ap"] as const).map((measure) => {
-    const own = found.results.map((each) => each[measure]).reduce((a, b) => larger(a, b, RULE));
-    return better(judgement[measure], dependingOn(own, found));
-  });
+  if (!found) return undefined;
+  const [rp, ap] = (["rp", "ap"] as const).map((measure) =>
+    dependingOn(
+      found.results.map((each) => each[measure]).reduce((a, b) => larger(a, b, RULE)),
+      found,
+    ),
+  );
+  return { rp, ap };
+}
+
+export function withErrors({ judgement, state }: ValueAtPoint, found: Errors | undefined): Judgement {
+  const [rp, ap] = [better(judgement.rp, found?.rp ?? NO_BOUND), better(judgement.ap, found?.ap ?? NO_BOUND)];
   return rp === judgement.rp && ap === judgement.ap ? judgement : reduce({ ...judgement, rp, ap }, state.together);
 }
 
@@ -115,10 +122,11 @@ function purposesFor(cx: HeapContext, { term, judgement }: ValueAtPoint): Purpos
 export function sharpened(cx: HeapContext, number: ValueAtPoint, effort: number, work: Request["work"]): Refined {
   const refined = refineValue(cx, number, effort);
   if (!cx.options.refiner) return refined;
-  const judgement = purposesFor(cx, number).reduce(
-    (known, purpose) => withSignedErrors(cx, { ...number, judgement: known }, { purpose, work }),
-    refined.judgement,
-  );
+  let { judgement } = refined;
+  for (const purpose of purposesFor(cx, number)) {
+    const known = { ...number, judgement };
+    judgement = withErrors(known, signedErrors(cx, known, { purpose, work }));
+  }
   const mayCancel =
     judgement.unbounded &&
     !(judgement.rp.value <= LARGEST_USEFUL_RP || (judgement.rp.growth && judgement.rp.value < 1));

@@ -16,8 +16,10 @@ export function ofElement(expansion: Expansion, leaf: Leaf, state: State): Expan
   const [filled, other] = sources.flatMap((each) => each.filled ?? []);
   if (!filled || other || expansion.setting.alone || of.purpose !== "sizes") throw NO_FORMULA;
   const { loop, term, offset } = filled;
+  // An array that is filled anew in each pass depends on that pass's variables.
+  if (expansion.setting.loop && loop.mark > expansion.setting.loop.mark) throw NO_FORMULA;
   of.relyOn(loop, loop.back.reached);
-  const { top } = expansion;
+  const top = expansion.outsideLoops;
   const pass = top.inner({
     loop,
     outside: (each) => (each.id <= loop.mark ? [top, loop.entry] : undefined),

@@ -99,9 +99,9 @@ export class Expansion {
     private readonly outer?: Expansion,
   ) {}
 
-  /** That of the whole path. */
-  get top(): Expansion {
-    return this.outer?.top ?? this;
+  /** That of the path or branch that the loops around this are on. */
+  get outsideLoops(): Expansion {
+    return this.setting.loop ? this.outer!.outsideLoops : this;
   }
 
   get hasErrors(): boolean {

@@ -36,8 +36,8 @@ function atomOfInput(expansion: Expansion, leaf: Leaf): Atom | undefined {
   const { cx } = expansion.of;
   const { input, indices } = cx.heap.inputs.places.get(leaf) ?? {};
   const forms = indices?.map(({ least, most }) => (least === most ? least : undefined)) ?? [];
-  if (!input || input.outside || !forms.every((form): form is Polynomial => !!form && expansion.canUse(form)))
-    return undefined;
+  if (!input || input.outside || !cx.heap.inputs.hasOwnName(input)) return undefined;
+  if (!forms.every((form): form is Polynomial => !!form && expansion.canUse(form))) return undefined;
   expansion.of.relyOn(leaf.given);
   const range = expansion.rangeOf(leaf.given);
   if (leaf.alias) return inputAtom([leaf.alias], [], range, { source: leaf });

@@ -1,5 +1,15 @@
 // The variables of a loop at the head of any pass: first their exact values, then their errors.
-import { clamp, hull, includes, type Interval, interval, isFiniteRange, magnitude, ZERO } from "../../numeric/interval";
+import {
+  clamp,
+  hull,
+  includes,
+  type Interval,
+  interval,
+  isFiniteRange,
+  magnitude,
+  point,
+  ZERO,
+} from "../../numeric/interval";
 import { distanceBetween } from "../../rules/conversion";
 import { Substitution } from "../../rules/formulas/atoms";
 import { isZeroFormula, signedTotal, signedTotalWrittenOut } from "../../rules/formulas/folds";
@@ -58,12 +68,17 @@ export class Recurrence {
     const own = this.unknown(head);
     const pass = this.inPass((each) => (each === head ? own : this.valueOf(each)), true);
     const [{ value }, [atom]] = [this.next(pass, head), formulas.atomsOf(own.value)];
+    const isLinear = value.every(({ factors }) =>
+      factors.every((factor) => factor.atom !== atom || formulas.naturalPower(factor) === 1),
+    );
     const judged = pass.rangeOf(pass.judge(this.loop.variables.get(head)!.first, this.loop.entry));
     let tried = clamp(judged, enclose(this.first(head).value));
     for (const margin of [...TRAP_MARGINS, Infinity]) {
       if (!isFiniteRange(tried)) break;
       pass.of.spend(8 * value.length);
-      const image = enclose(value, undefined, new Map([[atom, tried]]));
+      // What is linear in the variable is extreme at its ends, and has a lower degree there.
+      const parts = isLinear ? [point(tried.lo), point(tried.hi)] : [tried];
+      const image = parts.map((part) => enclose(value, undefined, new Map([[atom, part]]))).reduce(hull);
       if (includes(tried, image)) return tried;
       const step = margin * magnitude(hull(tried, image));
       tried = interval(

@@ -213,7 +213,8 @@ export function enclose(entry: Formula, rangeOf?: RangeOf, supposed?: ReadonlyMa
     const { atom, power } = factor;
     const own = atom.kind === "integer" ? poly.enclose(atom.form, rangeOf) : (supposed?.get(atom) ?? atom.range);
     const exponent = poly.constantValue(power) ?? NaN;
-    if (!Number.isInteger(exponent) || atom.kind === "error") return poly.constant(rangeOfFactor(factor, own));
+    if (!Number.isInteger(exponent) || atom.kind === "error" || intervals.isPoint(own))
+      return poly.constant(rangeOfFactor(factor, own));
     const range = rangeOfFactor({ atom, power: poly.constant(Math.sign(exponent)) }, own);
     const one = memo(variables, `${atom.key}${Math.sign(exponent)}`, () =>
       poly.variable({ id: variables.size + 1, role: "unknown", name: "", range, limited: true }),

@@ -46,6 +46,15 @@ export class Inputs {
   get all(): Input[] {
     return this.roots.flatMap((root) => root.descendants());
   }
+
+  /** Whether its path means nothing else: not so for a field called `"a.b"`, or a maker's `x` that a parameter hides. */
+  hasOwnName(input: Input): boolean {
+    const { parent, part } = input;
+    if (parent) return (part === ELEMENTS || !/[.[]/.test(part)) && this.hasOwnName(parent);
+    if (this.captured.size === 0 || this.parameters.includes(input)) return true;
+    const isAlias = [...this.places].some(([leaf, place]) => leaf.alias === part || place.input.alias === part);
+    return !isAlias && this.roots.find((root) => root.part === part) === input;
+  }
 }
 
 /** What an input is as it was passed. One of a union type is a choice, except to the annotations that describe it. */

@@ -82,6 +82,7 @@ export function put(cx: HeapContext, store: Store, indices: readonly Index[], va
   state.write(store.cell(indices), value);
   store.recent.clear();
   store.writes++;
+  store.lastWritten = cx.terms.lastId;
   cx.heap.noteWrite(store.object.age);
   if (store.object.input) noteInputWrite(cx.heap, store, indices);
   else if (store.object.unknownContents) cx.heap.noteUnknownCode();

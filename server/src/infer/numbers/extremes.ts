@@ -82,7 +82,7 @@ function coversAll(
             )
           : elementOf(term)?.extreme === sign && read(on, term)?.array === array.array;
       if (isWhole) return [[[], poly.plusNumber(length, -1)]];
-      if (term.kind !== "leaf" || !term.loop) return [];
+      if (term.kind !== "leaf" || !term.loop || array.age >= term.loop.mark) return [];
       const { count, entry, back, variables } = term.loop;
       const { first, next } = variables.get(term)!;
       const inPass = on.at(back);
@@ -142,8 +142,13 @@ export function isAboveImageOf(
   return !!element && coversAll(given, term, 1, element, run, read);
 }
 
+function constantOf(term: Term): number | undefined {
+  const [negated] = operandsIf(term, "negate") ?? [];
+  return negated ? -(constantOf(negated) ?? NaN) : term.given && knownValue(term.given);
+}
+
 /** Whether it is one of the elements of `array`, in each run. */
-function isAmong(root: Term, array: Element["array"], heads: readonly Term[] = [], depth = 0): boolean {
+function isAmong(root: Term, array: Element, heads: readonly Term[] = [], depth = 0): boolean {
   const term = unpinned(root);
   const isOne = (each: Term, supposed = heads): boolean =>
     depth < 2 * ORDER_DEPTH && isAmong(each, array, supposed, depth + 1);
@@ -151,13 +156,13 @@ function isAmong(root: Term, array: Element["array"], heads: readonly Term[] = [
   if (term.kind === "application" && term.operation.selects) {
     // The `-Infinity` that a search for the largest starts from is never picked.
     const never = term.operation.name === "max" ? -Infinity : Infinity;
-    const picked = term.operands.filter(({ given }) => !given || knownValue(given) !== never);
+    const picked = term.operands.filter((each) => constantOf(each) !== never);
     return picked.length > 0 && picked.every((each) => isOne(each));
   }
   if (term.kind !== "leaf") return false;
-  const variable = term.loop?.variables.get(term);
+  const variable = term.loop && array.age < term.loop.mark ? term.loop.variables.get(term) : undefined;
   return (
-    term.element?.array === array ||
+    term.element?.array === array.array ||
     heads.includes(term) ||
     (!!variable && isOne(variable.first) && isOne(variable.next, [...heads, term]))
   );
@@ -182,7 +187,7 @@ function vanishing(root: Term, depth = 0): Vanishing | undefined {
       elementOf(side)?.index &&
       sides[1 - own].kind !== "literal" &&
       !elementOf(sides[1 - own])?.index &&
-      isAmong(sides[1 - own], elementOf(side)!.array),
+      isAmong(sides[1 - own], elementOf(side)!),
   );
   if (at >= 0)
     return { element: elementOf(sides[at])!, picked: sides[1 - at], atZero: () => [exactNumber(range(0, 0))] };
@@ -202,7 +207,7 @@ function vanishingAsWritten({ element, sources = [] }: Leaf, depth: number): Van
     const { filled } = unpinned(term) as Leaf;
     const own = vanishing(filled?.term ?? term, depth + 1);
     const place = filled ? poly.plus(poly.variable(filled.loop.count), filled.offset) : index;
-    if (!own || !place || (filled && own.picked.id > filled.loop.mark)) return undefined;
+    if (!own || !place || (filled && Math.max(own.picked.id, own.element.age) >= filled.loop.mark)) return undefined;
     return { own, state: filled?.loop.back, shift: poly.constantValue(poly.minus(own.element.index!, place)) };
   });
   const [first] = ways;

@@ -209,18 +209,19 @@ export function elementIn(
   length: Judgement | undefined,
   place: Pick<Element, "index" | "extreme">,
 ): Element | undefined {
-  const { writes } = object.store(ELEMENTS);
+  const { writes, lastWritten } = object.store(ELEMENTS);
   const form = length && formOf(length);
   if (
     !form ||
     !object.isOrdinary ||
     object.sparse ||
     standsForMany(indices) ||
-    (object.input && (writes > 0 || cx.heap.unknownCalls > 0))
+    (object.input && (writes > 0 || cx.heap.unknownCalls > 0 || !cx.heap.inputs.hasOwnName(object.input)))
   )
     return undefined;
   const array = `${object.input?.path() ?? object.age} ${keyOfAll(indices)} ${writes} ${keyOf(form)}`;
-  return { array, length: form, ...place };
+  const age = Math.max(object.age, lastWritten, ...indices.map((index) => index.age));
+  return { array, age, length: form, ...place };
 }
 
 /** An index within the ranges of both runs. */

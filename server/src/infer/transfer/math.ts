@@ -6,7 +6,7 @@ import type { Operation } from "../../rules/operation";
 import { mathFunction, operation } from "../../rules/operations/table";
 import { range } from "../../rules/range";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
-import { causeAt, unsupported } from "../context/context";
+import { causeAt, noteDeciding, unsupported } from "../context/context";
 import { and, type Condition, FALSE, known, unknown } from "../domain/condition";
 import type { Term } from "../domain/term";
 import { booleanValue, inputOf, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
@@ -81,6 +81,8 @@ export function testNumber(cx: HeapContext, test: string, value: Value, converts
   const ofNumber = (each: Value): Condition => {
     const number = toNumber(cx, each, site.span);
     const judgement = cx.state.judge(number);
+    // An input stays finite however it is moved, but what is made of it may not.
+    if (number.kind !== "leaf" || number.name === undefined) noteDeciding(cx, [number]);
     if (mayNotBeFinite(judgement)) return unknown(judgement.causes);
     if (test === "isFinite" || test === "isNaN") return known(test === "isFinite", judgement);
     const isWhole = isInteger(judgement)
