@@ -139,14 +139,18 @@ function exponential(operands: readonly Judgement[], operation: Operation): Erro
 }
 
 /** The logarithm of a normal double is below this in size. */
-const LARGEST_LOGARITHM = 710;
+export const LARGEST_LOGARITHM = 710;
+
+/** The `ap` of a number that has this `rp`, where one of the runs has it at most `limit` in size. */
+export function apWithinSize(rp: Bound, limit: number, rule: string): Bound {
+  // With rp ≤ 0.01, the other run has it at most 1.0101 times as large.
+  return rp.value <= 0.01 && limit < Infinity ? scaled(rp, mulUp(limit, 1.0101), rule) : NO_BOUND;
+}
 
 /** The `rp` of eᵗ, where t has this one. A result that is finite, and no underflow, has a limited logarithm. */
 function withinExponents(rp: Bound): Bound {
-  // With rp ≤ 0.01, the exact logarithm is at most 1.0101 times the computed one.
-  return rp.value <= 0.01
-    ? assuming(scaled(rp, LARGEST_LOGARITHM * 1.0101, "ap to rp by the exponential"), NO_UNDERFLOW)
-    : NO_BOUND;
+  const found = apWithinSize(rp, LARGEST_LOGARITHM, "ap to rp by the exponential");
+  return isKnown(found) ? assuming(found, NO_UNDERFLOW) : found;
 }
 
 /** RP IV, and for an exponent with error, ln(xʸ) = y ln x. */

@@ -2,10 +2,12 @@
 
 // Values.
 
-/** An absolute bound this large only says that the inputs have no range. */
-export const USELESS_AP = 1e100;
+/** An absolute bound this large only says that the inputs have no range, even if they were rounded to `binary32`. */
+export const USELESS_AP = 1e30;
 /** No two doubles of one sign are further apart than this, so a larger `rp` says nothing. */
 export const USELESS_RP = 1500;
+/** Where the inputs have no range, a larger `rp` comes from the size of the largest double, and not from the code. */
+export const USELESS_UNBOUNDED_RP = 100;
 
 /** Above this, a number that holds for any length says less than a formula in the lengths. */
 export const MAX_PLAIN_BOUND = 1e-6;

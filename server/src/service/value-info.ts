@@ -25,7 +25,7 @@ import { encloses, type Span } from "../text/span";
 import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
 import { growthText, numberText, withoutNegligible } from "./bound-text";
 import { sizeText } from "./size-text";
-import { MAX_PLAIN_BOUND, MAX_SHARES, USELESS_AP, USELESS_RP } from "./tuning";
+import { MAX_PLAIN_BOUND, MAX_SHARES, USELESS_AP, USELESS_RP, USELESS_UNBOUNDED_RP } from "./tuning";
 
 /** Where in the function's own text a finding is shown. */
 export function shownAt({ span, calls }: Pick<Cause, "span" | "calls">, fn: FunctionIR): Span {
@@ -81,7 +81,7 @@ export class Presenter {
       measure === "ap"
         ? (judgement.unbounded || magnitude(judgement.computed) >= this.max) &&
           x >= Math.min(USELESS_AP, this.max * this.u ** 2)
-        : x > USELESS_RP;
+        : x > (judgement.unbounded ? USELESS_UNBOUNDED_RP : USELESS_RP);
     const quantities = quantitiesOf(growth);
     const isLimited = quantities.every(({ limited }) => limited);
     // A number that is well below the polynomial's largest value came from elsewhere, and holds for any length.

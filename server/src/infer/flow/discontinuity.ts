@@ -1,22 +1,24 @@
 // The error where the computed run takes one branch and the exact run the other. That happens only where the sides
 // of the test are within their errors of each other, so branches that meet there stay close.
-import { ENTIRE, widen } from "../../numeric/interval";
-import { type Assuming, assumptionsOf, dependingOn } from "../../rules/assumptions";
-import { better, type Bound, bound, EXACT, isKnown, NO_BOUND, sum } from "../../rules/bound";
+import { log } from "../../numeric/elementary";
+import { ENTIRE, magnitude, widen } from "../../numeric/interval";
+import { type Assuming, assumptionsOf, dependingOn, isGranted } from "../../rules/assumptions";
+import { assuming, better, type Bound, bound, EXACT, isKnown, NO_BOUND, sum } from "../../rules/bound";
 import { type Cause, joinCauses, NO_CAUSES } from "../../rules/causes";
 import { distanceBetween, rpFromAp } from "../../rules/conversion";
-import { type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
+import { type Judgement, largestMagnitude, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { largerBound } from "../../rules/lattice";
 import { areEqual } from "../../rules/polynomial";
-import { bothRuns, type Errors } from "../../rules/propagation";
+import { apWithinSize, bothRuns, type Errors } from "../../rules/propagation";
 import { range } from "../../rules/range";
+import { reduce } from "../../rules/reduce";
 import type { Context } from "../context/context";
 import type { Boundary, UnstableTest } from "../domain/condition";
 import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { operandsIf, unpinned } from "../domain/terms";
-import { JUMP_FACTOR, MAX_BOUNDARY_TERMS } from "../domain/tuning";
-import { decide } from "../numbers/narrow";
+import { JUMP_FACTOR, MAX_BOUNDARY_TERMS, NARROWING_DEPTH } from "../domain/tuning";
+import { decide, limitsOfComponents } from "../numbers/narrow";
 import { exactGap } from "./exact-gap";
 import type { Junction } from "./merge";
 
@@ -42,8 +44,13 @@ export function discontinuity(cx: Context, junction: Junction, terms: Term[], to
   return total;
 }
 
+/** Where the runs disagree, one of them has each side no further from zero than either run has the other side. */
 function slackOf({ sides: [left, right] }: Boundary): Bound {
-  return sum(left.ap, right.ap, RULE);
+  const near = (side: Judgement, other: Judgement): Bound =>
+    side.unbounded && !other.unbounded
+      ? better(side.ap, assuming(apWithinSize(side.rp, largestMagnitude(other), RULE), other))
+      : side.ap;
+  return sum(near(left, right), near(right, left), RULE);
 }
 
 function worse(a: Across, b: Across): Across {
@@ -88,7 +95,7 @@ function nearBoundary(near: AtBoundary, terms: readonly Term[], sides: readonly 
   const narrowed = found.map(({ judgement }, side) =>
     judgement.nan ? sides[side] : withinRanges(sides[side], judgement.computed, judgement.exact),
   );
-  let { ap } = byRanges(narrowed);
+  let [{ ap }, rp] = [byRanges(narrowed), NO_BOUND];
   if (found.every(({ judgement, boundsHold }) => boundsHold && !mayNotBeFinite(judgement))) {
     const gap = exactGap(
       (term) => near.state.judge(term).exact,
@@ -98,9 +105,22 @@ function nearBoundary(near: AtBoundary, terms: readonly Term[], sides: readonly 
     );
     const own = largerBound(found[0].judgement.ap, found[1].judgement.ap);
     ap = better(sum(own, bound(gap, RULE), RULE), ap);
+    rp = sum(largerBound(found[0].judgement.rp, found[1].judgement.rp), ratioBetween(near, found), RULE);
   }
   const assumptions = assumptionsOf(...found.map(({ judgement }) => judgement));
-  return { rp: relative(ap, narrowed), ap, assumptions };
+  return { rp: better(relative(ap, narrowed), rp), ap, assumptions };
+}
+
+/** Where one branch scales what the other leaves as it is, they differ by that factor, however small the number is. */
+function ratioBetween(near: AtBoundary, found: readonly Rejudged[]): Bound {
+  for (const [one, other] of [found, found.toReversed()].map((pair) => pair.map(({ term }) => unpinned(term)))) {
+    const [factors, parts] = [operandsIf(one, "multiply"), operandsIf(one, "divide")];
+    const at = (factors ?? parts?.slice(0, 1))?.findIndex((operand) => unpinned(operand) === other) ?? -1;
+    const factor = at < 0 ? undefined : near.rejudge(one.operands[1 - at]).judgement;
+    if (factor && !factor.nan && factor.exact.lo > 0)
+      return bound(magnitude(log(factor.exact)), RULE, factor.assumptions);
+  }
+  return NO_BOUND;
 }
 
 function byRanges(sides: readonly Judgement[]): Across {
@@ -143,8 +163,9 @@ class AtBoundary {
         const { lo, hi } = slack < Infinity ? widen(other, slack) : ENTIRE;
         return range(lo, hi);
       });
-      const judgement = withinRanges(sides[side], computed, exact);
+      const judgement = reduce(withinRanges(sides[side], computed, exact), false);
       this.keep(term, { term, judgement, boundsHold: true });
+      this.limitComponents(term, judgement);
       const inner = operandsIf(term, "abs")?.[0];
       if (!inner || inner.kind === "literal") return;
       const [own, { lo, hi }] = [state.judge(inner), bothRuns(judgement)];
@@ -152,6 +173,19 @@ class AtBoundary {
       this.keep(inner, { term: inner, judgement: withinRanges(own, within), boundsHold: true });
       this.oldest = Math.min(this.oldest, inner.id);
     });
+  }
+
+  /** Where a length is at the boundary, what it is the length of is limited too. */
+  private limitComponents(term: Term, own: Judgement, depth = NARROWING_DEPTH): void {
+    const limits = depth > 0 ? limitsOfComponents(this.state, term, own) : undefined;
+    for (const operand of limits ? term.operands : []) {
+      const known = this.state.judge(operand);
+      if (operand.kind === "literal" || !known.unbounded) continue;
+      const judgement = reduce(withinRanges(known, limits!.computed, limits!.exact), false);
+      this.keep(operand, { term: operand, judgement, boundsHold: true });
+      this.oldest = Math.min(this.oldest, operand.id);
+      this.limitComponents(operand, judgement, depth - 1);
+    }
   }
 
   rejudge(term: Term): Rejudged {
@@ -179,7 +213,9 @@ class AtBoundary {
         condition.kind === "compare" &&
         [condition.left, condition.right].every((side) => this.rejudge(side).boundsHold);
       const decided = isTrusted ? decide(cx, state, condition) : undefined;
-      return decided?.assumptions === 0 ? this.rejudge(term.operands[decided.value ? 0 : 1]) : asKnown();
+      if (!decided || !isGranted(decided, term.given)) return asKnown();
+      const arm = this.rejudge(term.operands[decided.value ? 0 : 1]);
+      return { ...arm, judgement: dependingOn(arm.judgement, decided) };
     }
     if (term.kind !== "application") return asKnown();
     if (term.given) return isShared ? asKnown() : this.rejudge(term.operands[0]);

@@ -5,6 +5,7 @@ import { type Formula, NO_FORMULA, type Product, sizeOfFormula, sumOf } from "..
 import * as poly from "../../rules/polynomial";
 import type { State } from "../domain/state";
 import type { Selection, Term } from "../domain/term";
+import { LARGEST_USEFUL_RP } from "../domain/tuning";
 import { extremeOf } from "../numbers/extremes";
 import { type Expanded, type Expansion, resolved } from "./expansion";
 
@@ -25,21 +26,33 @@ export function ofSelection(expansion: Expansion, term: Selection, state: State)
     if (of.options.maySplit) throw new Split(term);
   }
   const shared = sharedTerms(expansion, operands);
-  const [a, b] = operands.map((operand, side) => {
-    const outside = (each: Term) =>
-      shared.has(each) || expansion.has(each) ? ([expansion, state] as const) : setting.outside?.(each);
-    const alone = mayPart ? arms[side].state : undefined;
-    // Where one run may be in a branch alone, its guard says nothing of the other.
-    return expansion.inner({ outside, isBranch: true, alone }).expand(operand, mayPart ? state : arms[side].state);
-  });
-  const isSameValue = formulas.difference(a.value, b.value).length === 0;
+  const expandArms = (isAlone: boolean): Expanded[] =>
+    operands.map((operand, side) => {
+      const outside = (each: Term) =>
+        shared.has(each) || expansion.has(each) ? ([expansion, state] as const) : setting.outside?.(each);
+      const alone = isAlone ? arms[side].state : undefined;
+      // Where one run may be in a branch alone, its guard says nothing of the other.
+      return expansion.inner({ outside, isBranch: true, alone }).expand(operand, isAlone ? state : arms[side].state);
+    });
   const range = expansion.rangeOf(judgement);
-  if (mayPart && !isSameValue) {
-    if (!extremeOf(term)) throw NO_FORMULA;
+  const eitherArm = ([a, b]: readonly Expanded[], across: Formula): Expanded => {
     const value = formulas.ofAtom(expansion.opaque(range, { upper: formulas.largestOf(a.size, b.size) }));
-    const error = expansion.error(formulas.largestOf(...[a, b].map((arm) => resolved(sizeOfFormula(arm.error)))));
+    const error = expansion.error(
+      formulas.largestOf(across, ...[a, b].map((arm) => resolved(sizeOfFormula(arm.error)))),
+    );
     return { value, error, size: value, name: a.name && b.name && value[0].factors[0].atom };
+  };
+  const both = mayPart ? formulas.unlessNoFormula(() => expandArms(true)) : expandArms(false);
+  const isSameValue = !!both && formulas.difference(both[0].value, both[1].value).length === 0;
+  if (!both || (mayPart && !isSameValue)) {
+    if (both && extremeOf(term)) return eitherArm(both, []);
+    // The runs take one branch together, or else are as far apart as the branches are at the boundary.
+    const across = setting.alone ? undefined : term.discontinuity?.ap;
+    if (!across || !(across.value <= LARGEST_USEFUL_RP) || of.purpose !== "sizes" || setting.loop) throw NO_FORMULA;
+    of.relyOn(across);
+    return eitherArm(expandArms(false), formulas.ofNumber(across.value));
   }
+  const [a, b] = both;
   const value = isSameValue ? a.value : eitherOf(expansion, a.value, b.value);
   const size = isSameValue ? a.size : a.name && b.name ? formulas.largestOf(a.size, b.size) : sizeOfFormula(value);
   const name = a.name && b.name && expansion.opaque(range, { value, upper: size });

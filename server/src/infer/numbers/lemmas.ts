@@ -12,6 +12,7 @@ import { Premises } from "../context/premises";
 import type { Application, Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
 import { cancellingErrors } from "./cancellation";
+import { limitedExponent } from "./exponents";
 import { isSafeWhole } from "./integers";
 import { operate } from "./operate";
 import { partOfWhole, signOfProduct, signOfSum } from "./order";
@@ -31,6 +32,8 @@ const LEMMAS: Readonly<Record<string, readonly Lemma[] | undefined>> = {
   subtract: [cancellingErrors, signOfSum],
   multiply: [signOfProduct, componentOverLength, throughQuotient],
   divide: [boundedQuotient, signOfProduct, partOfWhole, componentOverLength, commonFactor],
+  exp: [limitedExponent],
+  pow: [limitedExponent],
   sqrt: [lengthOfSquares],
 };
 

@@ -1,5 +1,7 @@
 // What follows, in each run, from a condition being true or false.
+import { FORMATS, roundoff } from "../../numeric/format";
 import { magnitude } from "../../numeric/interval";
+import { mulUp, sqrtUp } from "../../numeric/outward";
 import { type Assumptions, assumptionsOf, dependingOn } from "../../rules/assumptions";
 import { MIRRORED, OPPOSITE, related, type Relation } from "../../rules/comparison";
 import { formOf, type Judgement, knownValue } from "../../rules/judgement";
@@ -141,10 +143,31 @@ function narrow(state: State, term: Term, limits: Ranges, assumptions: Assumptio
   state.record(term, reduce(dependingOn({ ...own, computed, exact }, assumptions), state.together));
   if (term.kind !== "application" || depth === 0 || (term.operation.name === "plus" && !term.given)) return;
   const backward = BACKWARD.get(term.operation.name);
-  if (!backward) return;
-  const implied = { computed: backward(computed), exact: backward(exact) };
+  const sizes = own.unbounded ? limitsOfComponents(state, term, { computed, exact }) : undefined;
+  if (!backward && !sizes) return;
+  const inRun = (run: keyof Ranges, result: Range): Range =>
+    tightened(backward?.(result) ?? ANY_RANGE, sizes?.[run] ?? ANY_RANGE);
+  const implied = { computed: inRun("computed", computed), exact: inRun("exact", exact) };
   for (const operand of term.operation.name === "divide" ? term.operands.slice(0, 1) : term.operands)
     narrow(state, operand, implied, assumptionsOf(own, assumptions), depth - 1);
+}
+
+/** What a limit on a root, a square or a sum of numbers that are not negative says of the size of the operands. */
+export function limitsOfComponents(state: State, term: Term, result: Ranges): Ranges | undefined {
+  if (term.kind !== "application") return undefined;
+  const { name } = term.operation;
+  const isPlainSum = name === "add" && state.operandsOf(term).every((each) => !each.nan && bothRuns(each).lo >= 0);
+  const inverse = isPlainSum
+    ? (x: number) => x
+    : name === "sqrt"
+      ? (x: number) => mulUp(x, x)
+      : name === "square" && sqrtUp;
+  const { max, minNormal } = FORMATS[term.model.format];
+  if (!inverse || !(result.computed.hi < max)) return undefined;
+  // Before it was rounded, the result was at most 2u larger, or no larger than the least normal number.
+  const unrounded = Math.max(mulUp(Math.max(result.computed.hi, 0), 1 + 2 * roundoff(term.model)), minNormal);
+  const [computed, exact] = [unrounded, Math.max(result.exact.hi, 0)].map((hi) => range(-inverse(hi), inverse(hi)));
+  return { computed, exact };
 }
 
 const notZero = (result: Range): Range =>
