@@ -102,7 +102,49 @@ vi.mock("../../server/src/infer/numbers/error-free", async (original) =>
   ),
 );
 vi.mock("../../server/src/infer/numbers/roots", async (original) =>
-  breaking(await original(), "lengthOfSquares", "a length passes on less error", withLessError),
+  breaking(
+    breaking(await original(), "lengthOfSquares", "a length passes on less error", withLessError),
+    "componentOverLength",
+    "a component is at most half its length",
+    (found) => found && within(found, -0.5, 0.5),
+  ),
+);
+vi.mock("../../server/src/infer/numbers/exponents", async (original) =>
+  breaking(
+    await original(),
+    "limitedExponent",
+    "a limited exponent has no error",
+    (found) => found && { ...found, rp: shrunk(found.rp, 1e-6) },
+  ),
+);
+vi.mock("../../server/src/infer/numbers/narrow", async (original) =>
+  breaking(await original(), "limitsOfComponents", "a length of 1 has no components", (found) => {
+    const none = { lo: 0, hi: 0, nonzero: 0, grid: 0 };
+    return found && { computed: none, exact: none };
+  }),
+);
+vi.mock("../../server/src/infer/formulas/response", async (original) =>
+  breaking(await original(), "enclose", "every interval is mapped into itself", (found, entry, rangeOf, supposed) =>
+    supposed ? [...supposed.values()][0] : found,
+  ),
+);
+vi.mock("../../server/src/infer/loops/lags", async (original) => {
+  const module: Anything = await original();
+  const { variablesIn } = module.Lags.prototype;
+  module.Lags.prototype.variablesIn = function (ends: unknown) {
+    const found = variablesIn.call(this, ends);
+    const forgotten = ([head, { first }]: Anything, at: number) => (at > 0 ? [head, { first, next: first }] : found[0]);
+    return broken.rule === "a filter forgets its older output" ? found.map(forgotten) : found;
+  };
+  return module;
+});
+vi.mock("../../server/src/rules/formulas/gather", async (original) =>
+  breaking(
+    await original(),
+    "wholeBelow",
+    "a total is far above its weights",
+    (found) => found && { ...found, coefficient: [{ factors: [], key: "", coefficient: { lo: 1e3, hi: 1e3 } }] },
+  ),
 );
 vi.mock("../../server/src/infer/numbers/vanishing", async (original) =>
   breaking(
@@ -161,8 +203,14 @@ it.each<[string, RegExp]>([
   ["every product of three is positive", /a \* b \* /],
   ["any maximum is above every element", /top/],
   ["a sum of exponentials is at least 2", /Math\.exp\(\w - top/],
-  ["a miswritten correction is exact", /e \+?= /],
+  ["a miswritten correction is exact", /z = s - [abc];/],
   ["a length passes on less error", /Math\.sqrt\(\(a /],
+  ["a component is at most half its length", /a \/ n/],
+  ["a limited exponent has no error", /^(?![^]* in \[)[^]*Math\.exp\((a \* a - 3|[\d.]+ - a \* b)/],
+  ["a length of 1 has no components", /^(?![^]* in \[)[^]*Math\.sqrt\([ab][^]*return n [<>] [1-9]/],
+  ["every interval is mapped into itself", /m \* \(n \+ 2\)|m \* \(1 - m\)|m -= [\d.]+ \* \(m - x\)/],
+  ["a filter forgets its older output", /y\[i - 2\]/],
+  ["a total is far above its weights", /return s \/ w/],
   ["a common factor leaves at most a half", /a === 0/],
   ["a disturbance dies away at once", /\[y, z, w, p\]|co \* x/],
   ["a size lacks its first term", /^(?![^]* in \[)[^]*return a \* /],

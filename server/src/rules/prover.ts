@@ -5,6 +5,7 @@ import {
   constantValue,
   degree,
   enclose,
+  minus,
   negated,
   overNumber,
   plusNumber,
@@ -152,6 +153,24 @@ export function provesNonNegative(
   }
 
   return lowestValue(goal, rangeOf) >= 0 || byFacts();
+}
+
+/** Whether each index from zero to below `length` lies between the ends of one of the spans. */
+export function coverIndices(
+  all: readonly (readonly [Polynomial, Polynomial])[],
+  length: Polynomial,
+  proves: (goal: Polynomial) => boolean,
+): boolean {
+  const spans = new Set(all);
+  // Every index below `reached` is covered.
+  for (let reached: Polynomial = []; !proves(minus(reached, length));) {
+    const span = [...spans].find(([lo]) => proves(minus(reached, lo)));
+    if (!span) return false;
+    spans.delete(span);
+    const beyond = plusNumber(span[1], 1);
+    if (!proves(minus(reached, beyond))) reached = beyond;
+  }
+  return true;
 }
 
 /** Counts each quantity from its least value, so that n² − n is seen to be at least zero where n ≥ 1. */

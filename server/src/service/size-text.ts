@@ -135,15 +135,14 @@ class Printer {
             : `${this.atom(atom, ATOM)} ** ${exponent * sign}`,
         );
     const inside = [side(1).join(" * ") || "1", ...side(-1)].join(" / ");
-    const others = factors
-      .filter((factor) => !isPlain(factor))
-      .map(({ atom, power }) => {
-        const base =
-          atom.kind === "fold" ? `${atom.how}(${this.product(atom.body)})` : `Math.abs(${this.atom(atom, 0)})`;
-        const exponent = this.integer(power);
-        return exponent === "1" ? base : `${base} ** ${/^[\w.]+$/.test(exponent) ? exponent : `(${exponent})`}`;
-      });
-    return [...(plain.length > 0 ? [`Math.abs(${inside})`] : []), ...others].join(" * ");
+    const [above, below]: string[][] = [plain.length > 0 ? [`Math.abs(${inside})`] : [], []];
+    for (const { atom, power } of factors.filter((factor) => !isPlain(factor))) {
+      const base = atom.kind === "fold" ? `${atom.how}(${this.product(atom.body)})` : `Math.abs(${this.atom(atom, 0)})`;
+      const exponent = this.integer(power);
+      if (exponent === "-1") below.push(base);
+      else above.push(exponent === "1" ? base : `${base} ** ${/^[\w.]+$/.test(exponent) ? exponent : `(${exponent})`}`);
+    }
+    return [above.join(" * ") || (below.length > 0 ? "1" : ""), ...below].join(" / ");
   }
 
   private integer(form: Polynomial): string {

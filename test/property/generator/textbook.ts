@@ -91,6 +91,18 @@ const ORDERED: Algorithm[] = [
     requires: [ARRAYS[0]],
     conditions: ARRAYS.slice(1),
   },
+  {
+    body: "const n = {Math.sqrt(a * a + b * b)|Math.sqrt(a ** 2 + b ** 2 + c ** 2)|Math.hypot(a, b)|Math.max(Math.abs(a), Math.abs(b))|Math.sqrt(b * b + c * c)|Math.sqrt(a * a * K + b * b)};\nreturn {n > 0 ? a / n : 0|n === 0 ? 0 : a * (1 / n)|a / (n ¦¦ 1)|n > {1|1|2} ? a / n : a|n > K ? a * (K / n) : a|n < 1 ? a * 3 : 0};",
+    conditions: SCALARS,
+  },
+  {
+    body: `let lo = {Infinity|xs[0]|0}, hi = {-Infinity|xs[0]};\n{${EACH} if (x < lo) lo = x; if (x > hi) hi = x; »|${EACH} lo = Math.min(lo, x); hi = Math.max(hi, {x|Math.abs(x)}); »|lo = Math.min(...xs); hi = Math.max(...{xs|xs|ys});}\nreturn xs.map((x) => {hi === lo ? 0 : (x - lo) / (hi - lo)|(x - lo) / (hi - lo ¦¦ 1)|hi > 0 ? x / hi : 0|x - hi});`,
+    conditions: ARRAYS,
+  },
+  {
+    body: "return ({Math.min(Math.max(a, b), c)|Math.max(b, Math.min(a, c))|Math.min(a, c)|Math.max(Math.max(a, b), c)} - b) / (c - b);",
+    requires: [...SCALARS, "b < c"],
+  },
 ];
 
 const SUMS: Algorithm[] = [
@@ -135,15 +147,45 @@ const SUMS: Algorithm[] = [
     body: `return xs.map((x, i) => {${TERM.slice(1, -1)}|x - ys[i]|x * i - a|i ? x * K - a : b * x});`,
     conditions: ARRAYS,
   },
+  {
+    body: `let s = {0|a};\nconst out = {[] as number[]|[a * K * b]};\n${EACH} s {+= x|+= K * (x - s)|= x * K - a}; {|if (x > b) }out.push({s|s|x|s * K - x}); »\nreturn {out|out.reduce((t, v) => t + v, 0)|[...out]|out.filter((v) => v !== 0)};`,
+    conditions: ARRAYS,
+  },
+  {
+    body: "let s = 0, w = {0|0|1};\nfor (let i = 0; i < xs.length; i++) s += xs[i] * ys[i];\nfor (let i = {0|0|1}; i < xs.length{|| - 1}; i{++|++| += 2}) w += {ys[i]|ys[i] * ys[i]|2 * ys[i]};\nreturn s / w;",
+    requires: ["xs.length == ys.length", "xs.length >= 2", "ys > 0"],
+  },
+  {
+    body: "let s = {0|b};\nfor (let i = {0|1|-2}; {i < a|i <= a|a > i}; i++) s {+= b * c|*= b|+= i * K};\nreturn s;",
+    requires: ["a {<= 30|in [0, 5]|in [-3, 3]|in [0.5, 20]}"],
+    conditions: ["b, c in [0.5, 2]", "Number.isInteger(a)"],
+    claims: ["@rp return <= C * Math.max(0, Math.ceil(a)) * u"],
+  },
+  {
+    body: "return {Math.exp|((v: number) => 2 ** v)|((v: number) => Math.pow(0.1, v))|((v: number) => 10 ** v)}({K - a * b|a * a - 3|-a * a + Math.sin(b) - K|a * K - b|a / 3});",
+    conditions: SCALARS,
+  },
+  {
+    body: "const y = {a * K|Math.abs(a * K)|1 - a|a * b};\nreturn {y <= 3 ? y * 0.1 : 0.3 + (y - 3) * K|y < 1 ? y * y : 2 * y - 1|y < K ? y - b : y * 3|1 - (y > 2 ? y * 0.5 : y - 1)};",
+    conditions: SCALARS,
+  },
 ];
 
 const RECURRENCES: Algorithm[] = [
   {
-    body: `let m = {0|a}, n = 0;\n${EACH} {m -= (m - x) / ++n;|m += (x - m) / ++n;|m -= K * (m - x);|m = m * (1 - c) + x * c;|m += c * (x - m);|m += (x > m ? 0.5 : 0.1) * (x - m);|m += (x > 0 ? 0.9 : K) * (x - m);|m = Math.tanh(m * K + x) - 0.3 * m;} »\nreturn m;`,
+    body: `let m = {0|a}, n = 0;\n${EACH} {m -= (m - x) / ++n;|m += (x - m) / ++n;|m = (m * n + x) / ++n;|m = (m * (n + 2) + x) / ++n;|m = m * (1 - 1 / ++n) + x / n;|m += 0.1 * m * (1 - m) + 0.01 * x;|m -= K * (m - x);|m = m * (1 - c) + x * c;|m += c * (x - m);|m += (x > m ? 0.5 : 0.1) * (x - m);|m += (x > 0 ? 0.9 : K) * (x - m);|m = Math.tanh(m * K + x) - 0.3 * m;} »\nreturn m;`,
     conditions: [...ARRAYS, ...SCALARS],
   },
   {
     body: `let y = {0|a}, z = 0, w = 0, p = 0;\n${EACH} [y, z, w, p] = [K * x + {1.2|1.8|-0.4|c} * y - {0.5|0.9|1.1|1} * z{|| + 0.1 * w| - 0.3 * p}, y, z, x]; »\nreturn {y|y - z|y * z};`,
+    conditions: [...ARRAYS, ...SCALARS],
+  },
+  {
+    body: "const y = {[0, 0]|[a, b]|xs.slice()|new Float64Array(xs.length)};\nfor (let i = {2|2|3}; i < xs.length; i{++|++|++| += 2}) « y[i] = K * xs[i] + {1.2|1.8|-0.4} * y[i - 1] - {0.5|0.9|1.1} * y[i - {2|2|1}]; {||||y[i - 1] *= 1.5;|y[0] = y[i];} »\nreturn {y|y[y.length - 1]};",
+    conditions: [...ARRAYS, ...SCALARS],
+  },
+  {
+    body: "const y: number[] = [];\nfor (let i = 0; i < xs.length; i++) y.push(xs[i] + {1.2|-1.5} * {(i > 0 ? y[i - 1] : 0)|(y[i - 1] ?? 0)} - {0.6|1.1} * (i > {1|1|3} ? y[i - 2] : a));\nreturn y;",
     conditions: [...ARRAYS, ...SCALARS],
   },
   {
@@ -188,7 +230,7 @@ export const ALGORITHMS = {
   stopping: STOPPING,
 };
 
-/** Braces mark the choices, so a block stands between « and ». */
+/** Braces mark the choices, and bars part them, so a block stands between « and », and `¦¦` is "or". */
 function spelt(template: string, random: Random): string {
   let text = template;
   for (let before = ""; before !== text;) {
@@ -196,6 +238,7 @@ function spelt(template: string, random: Random): string {
     text = text.replace(/\{([^{}]*)\}/, (_, choices) => random.pick(choices.split("|")));
   }
   return text
+    .replaceAll("¦", "|")
     .replaceAll("«", "{")
     .replaceAll("»", "}")
     .replace(/\bK\b/g, () => random.pick(["0.1", "0.3", "0.7", "3", "0.5", "1.1"]))

@@ -52,12 +52,26 @@ export interface Leaf extends TermBase {
   element?: Element;
   /** For an element that one of several writes may have set: where it was read. */
   readFrom?: { readonly store: Store; readonly index: Index };
-  /** For an element at an index that is not known: the numbers that it may be, each with its index if that is one. */
-  sources?: readonly { readonly term: Term; readonly index?: Polynomial }[];
-  /** For what earlier passes have written to an array: each wrote `term`, at its count plus `offset`. */
-  filled?: { readonly loop: Passes; readonly term: Term; readonly offset: Polynomial };
+  /** The numbers that it may be, where both runs have the same one. */
+  sources?: readonly Source[];
+  /** For what earlier passes have written to an array. */
+  filled?: Filling;
   /** An annotation's bound on its absolute error, where that is in the size of other numbers. */
   givenError?: Size;
+}
+
+export interface Source {
+  readonly term: Term;
+  /** Where it is in the array, if that is one index. */
+  readonly index?: Polynomial;
+}
+
+export interface Filling {
+  readonly loop: Passes;
+  /** All that one pass may write. */
+  readonly terms: readonly Term[];
+  /** Set where each pass writes one number, at its count plus this. */
+  readonly offset?: Polynomial;
 }
 
 export interface Element {

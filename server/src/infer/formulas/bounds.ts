@@ -130,5 +130,12 @@ export function sharpened(cx: HeapContext, number: ValueAtPoint, effort: number,
   const mayCancel =
     judgement.unbounded &&
     !(judgement.rp.value <= LARGEST_USEFUL_RP || (judgement.rp.growth && judgement.rp.value < 1));
-  return { ...refined, judgement, size: mayCancel ? sizeBoundOf(cx, number, work) : undefined };
+  const size = mayCancel ? sizeBoundOf(cx, number, work) : undefined;
+  // A loop whose error had no limit as a number has one after all.
+  const causes = size ? judgement.causes.filter(({ code }) => code !== "unsupported") : judgement.causes;
+  return {
+    ...refined,
+    judgement: causes.length < judgement.causes.length ? { ...judgement, causes } : judgement,
+    size,
+  };
 }

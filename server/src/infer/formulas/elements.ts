@@ -1,24 +1,107 @@
-// An element of an array that a loop has filled, as `map` does: the value that the pass for its index wrote.
+// An element of an array that the code has written: one of the numbers that were put there.
 import { interval } from "../../numeric/interval";
 import { Substitution } from "../../rules/formulas/atoms";
+import { overPasses } from "../../rules/formulas/folds";
 import * as formulas from "../../rules/formulas/formula";
 import { type Formula, NO_FORMULA } from "../../rules/formulas/formula";
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import type { State } from "../domain/state";
-import type { Leaf } from "../domain/term";
-import { unpinned } from "../domain/terms";
+import type { Filling, Leaf, Passes, Source, Term } from "../domain/term";
+import { isPin, unpinned } from "../domain/terms";
 import { type Expanded, type Expansion, resolved } from "./expansion";
+import { type Recurrence, variablesUnder } from "./recurrence";
 
-export function ofElement(expansion: Expansion, leaf: Leaf, state: State): Expanded {
+/** Gives the variables of a loop that is over. */
+type RecurrenceOf = (expansion: Expansion, loop: Passes) => Recurrence;
+
+function filledBy({ term }: Source): Filling | undefined {
+  return (unpinned(term) as Leaf).filled;
+}
+
+export function ofElement(expansion: Expansion, leaf: Leaf, state: State, recurrenceOf: RecurrenceOf): Expanded {
+  const { of, setting } = expansion;
+  // What is made within the loop at hand depends on that loop's variables.
+  const isLocal = ({ term }: Source): boolean => !!setting.loop && term.id > setting.loop.mark;
+  if (setting.alone || of.purpose !== "sizes" || leaf.sources!.some(isLocal)) throw NO_FORMULA;
+  return (
+    formulas.unlessNoFormula(() => atItsIndex(expansion, leaf, state)) ??
+    asAnyOfThem(expansion, leaf, state, recurrenceOf)
+  );
+}
+
+/** For a variable that each pass either keeps or replaces by a number that owes nothing to it. */
+export function ofKept(
+  expansion: Expansion,
+  head: Leaf,
+  state: State,
+  recurrenceOf: RecurrenceOf,
+): Expanded | undefined {
+  const { next } = head.loop!.variables.get(head)!;
+  const isKept =
+    expansion.of.purpose === "sizes" &&
+    next.kind === "selection" &&
+    [...originsOf(expansion, head, state)].every(([term, loop]) => !loop || variablesUnder(term, loop).length === 0);
+  return isKept ? formulas.unlessNoFormula(() => asAnyOfThem(expansion, head, state, recurrenceOf)) : undefined;
+}
+
+/** The numbers that it may be, however often they were moved since; each with the loop whose passes make it, if one does. */
+function originsOf(expansion: Expansion, leaf: Leaf, state: State): Map<Term, Passes | undefined> {
+  const [found, origins] = [
+    new Map<Term, Passes | undefined>([[leaf, undefined]]),
+    new Map<Term, Passes | undefined>(),
+  ];
+  const add = (terms: readonly Term[], loop: Passes | undefined): void => {
+    for (const term of terms) if (!found.has(term)) found.set(term, loop && term.id > loop.mark ? loop : undefined);
+  };
+  for (const [term, loop] of found) {
+    expansion.of.spend(1);
+    const { sources, filled, loop: own } = term.kind === "leaf" ? term : ({} as Partial<Leaf>);
+    const [passes, variable] = [filled?.loop ?? own, own?.variables.get(term)];
+    if (isPin(term) || (term.kind === "selection" && !term.discontinuity)) add(term.operands, loop);
+    else if (sources)
+      add(
+        sources.map((each) => each.term),
+        loop,
+      );
+    else if (passes && (loop ?? passes) === passes) {
+      add(filled?.terms ?? [variable!.first, variable!.next], passes);
+      expansion.of.relyOn(passes, passes.back.reached);
+    } else origins.set(term, loop);
+    expansion.of.relyOn(term.given && (loop?.back ?? state).judge(term));
+  }
+  return origins;
+}
+
+/** It is no larger than the largest number that it may be, and errs no more than the worst. */
+function asAnyOfThem(expansion: Expansion, leaf: Leaf, state: State, recurrenceOf: RecurrenceOf): Expanded {
+  // This run may not have made all of them.
+  const apart = expansion.outsideLoops.inner({ isBranch: true, outside: undefined });
+  const sizesOf = ({ size, error }: Expanded): Formula[] =>
+    [size, error].map((part) => resolved(formulas.sizeOfFormula(part)));
+  const all = [...originsOf(expansion, leaf, state)].map(([term, loop]) =>
+    loop
+      ? sizesOf(recurrenceOf(apart, loop).inAnyPass(term)).map((size) => overPasses("max", size, loop.count))
+      : sizesOf(apart.expand(term, expansion.setting.loop?.entry ?? state)),
+  );
+  const [upper, error] = [0, 1].map((part) => formulas.largestOf(...all.map((sizes) => sizes[part])));
+  const name = expansion.opaque(expansion.rangeOf(expansion.judge(leaf, state)), { upper });
+  const value = formulas.ofAtom(name);
+  return { value, size: value, error: expansion.hasErrors ? expansion.error(error) : [], name };
+}
+
+/** What the pass for its index wrote, where one loop has filled the array in order. */
+function atItsIndex(expansion: Expansion, leaf: Leaf, state: State): Expanded {
+  const [filled, other] = leaf.sources!.flatMap((each) => filledBy(each) ?? []);
+  if (!filled?.offset || other) throw NO_FORMULA;
+  const {
+    loop,
+    offset,
+    terms: [term],
+  } = filled;
+  expansion.of.relyOn(loop, loop.back.reached);
+  const earlier = leaf.sources!.filter((each) => !filledBy(each));
   const { of } = expansion;
-  const sources = leaf.sources!.map(({ term, index }) => ({ term, index, filled: (unpinned(term) as Leaf).filled }));
-  const [filled, other] = sources.flatMap((each) => each.filled ?? []);
-  if (!filled || other || expansion.setting.alone || of.purpose !== "sizes") throw NO_FORMULA;
-  const { loop, term, offset } = filled;
-  // An array that is filled anew in each pass depends on that pass's variables.
-  if (expansion.setting.loop && loop.mark > expansion.setting.loop.mark) throw NO_FORMULA;
-  of.relyOn(loop, loop.back.reached);
   const top = expansion.outsideLoops;
   const pass = top.inner({
     loop,
@@ -36,7 +119,7 @@ export function ofElement(expansion: Expansion, leaf: Leaf, state: State): Expan
   if (![...written.value, ...error].every(isPlain) || formulas.atomsOf(error).some(({ kind }) => kind === "error"))
     throw NO_FORMULA;
   // The passes that were run apart must have written what the same formula says.
-  for (const { term: early, index } of sources.filter((each) => !each.filled)) {
+  for (const { term: early, index } of earlier) {
     const own = top.expand(early, loop.entry);
     const spare = index && formulas.difference(at(index, error), resolved(formulas.sizeOfFormula(own.error)));
     const isCovered = spare?.every(({ coefficient }) => poly.enclose(coefficient).lo >= 0);

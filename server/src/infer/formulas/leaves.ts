@@ -2,12 +2,13 @@
 import { expUp } from "../../numeric/elementary";
 import { hull, includes, magnitude } from "../../numeric/interval";
 import { type Bound, isKnown } from "../../rules/bound";
-import { inputAtom, integerAtom, literalAtom } from "../../rules/formulas/atoms";
+import { INDEX, inputAtom, integerAtom, literalAtom } from "../../rules/formulas/atoms";
 import * as formulas from "../../rules/formulas/formula";
 import { type Atom, type Formula, NO_FORMULA } from "../../rules/formulas/formula";
+import { largestElement } from "../../rules/formulas/writable";
 import { isGrowth } from "../../rules/growth";
 import { isExact, type Judgement } from "../../rules/judgement";
-import type { Polynomial } from "../../rules/polynomial";
+import { type Polynomial, variable } from "../../rules/polynomial";
 import { ELEMENTS } from "../domain/objects";
 import type { State } from "../domain/state";
 import type { Leaf, Literal, Term } from "../domain/term";
@@ -32,10 +33,12 @@ export function ofForm(expansion: Expansion, { form, ap }: Judgement): Expanded 
   return { value, error: [], size: formulas.sizeOfFormula(value), name: integerAtom(form) };
 }
 
-function atomOfInput(expansion: Expansion, leaf: Leaf): Atom | undefined {
+/** With `isAnywhere`, the element at `INDEX` of the one array that it is in. */
+function atomOfInput(expansion: Expansion, leaf: Leaf, isAnywhere = false): Atom | undefined {
   const { cx } = expansion.of;
-  const { input, indices } = cx.heap.inputs.places.get(leaf) ?? {};
-  const forms = indices?.map(({ least, most }) => (least === most ? least : undefined)) ?? [];
+  const { input, indices = [] } = cx.heap.inputs.places.get(leaf) ?? {};
+  if (isAnywhere && indices.length !== 1) return undefined;
+  const forms = isAnywhere ? [variable(INDEX)] : indices.map(({ least, most }) => (least === most ? least : undefined));
   if (!input || input.outside || !cx.heap.inputs.hasOwnName(input)) return undefined;
   if (!forms.every((form): form is Polynomial => !!form && expansion.canUse(form))) return undefined;
   expansion.of.relyOn(leaf.given);
@@ -75,6 +78,12 @@ export function judgedError(expansion: Expansion, judgement: Judgement, size: Fo
   return expansion.error(formulas.ofNumber(expansion.limitOf(ap)), ap.value);
 }
 
+/** An input's element at an index that has no formula is at most the largest of them. */
+function largestBeside(expansion: Expansion, term: Term): Formula | undefined {
+  const any = term.kind === "leaf" && expansion.of.purpose === "sizes" ? atomOfInput(expansion, term, true) : undefined;
+  return any && largestElement(any);
+}
+
 export function asJudged(expansion: Expansion, term: Term, state: State): Expanded {
   const { of, setting } = expansion;
   const judgement = expansion.judge(term, state);
@@ -85,7 +94,7 @@ export function asJudged(expansion: Expansion, term: Term, state: State): Expand
   const atom =
     named && (of.purpose === "sizes" || includes(range, named.range))
       ? named
-      : expansion.opaque(range, { upper: expansion.sizeOf(judgement) });
+      : expansion.opaque(range, { upper: largestBeside(expansion, term) ?? expansion.sizeOf(judgement) });
   const value = formulas.ofAtom(atom);
   const given =
     term.kind === "leaf" && expansion.hasErrors && of.purpose === "sizes" ? givenErrorAt(of.cx, term) : undefined;

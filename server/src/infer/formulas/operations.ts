@@ -1,6 +1,6 @@
 // One operation, written out from its operands.
 import { FORMATS } from "../../numeric/format";
-import { interval, magnitude, mignitude } from "../../numeric/interval";
+import { divide, interval, magnitude, mignitude, ONE } from "../../numeric/interval";
 import { addUp, divUp, mulUp, subDown } from "../../numeric/outward";
 import { roundingIn } from "../../rules/apply";
 import { NO_UNDERFLOW } from "../../rules/assumptions";
@@ -9,6 +9,7 @@ import { relativeError } from "../../rules/conversion";
 import { applyAtom } from "../../rules/formulas/atoms";
 import * as formulas from "../../rules/formulas/formula";
 import { type Atom, type Formula, multiplied, NO_FORMULA, sizeOfFormula, sumOf } from "../../rules/formulas/formula";
+import { wholeBelow } from "../../rules/formulas/gather";
 import { limitOf } from "../../rules/formulas/limits";
 import { typicalValue } from "../../rules/growth";
 import { isExact, type Judgement, knownValue } from "../../rules/judgement";
@@ -135,9 +136,21 @@ function quotient(site: Site, a: Real, b: Expanded): Real {
           coefficient: poly.overNumber(formulas.UNIT, poly.enclose(only.coefficient)),
         },
       ]
-    : formulas.ofAtom(atom, poly.constant(-1));
+    : (inverseOfTotal(expansion, b, judgements[1]) ?? formulas.ofAtom(atom, poly.constant(-1)));
   const error = b.error.length === 0 ? [] : multiplied(value, relativeErrorOfDivisor(site, b));
   return product(site, a, { value, error, size: sizeOfFormula(value) });
+}
+
+/** For a total of weights: its inverse is at most that of their sum over the whole array, which an annotation can write. */
+function inverseOfTotal(expansion: Expansion, { value }: Expanded, judgement: Judgement): Formula | undefined {
+  const { of } = expansion;
+  const size = of.purpose === "sizes" && formulas.hasOneSign(value) ? formulas.sizeOfFormula(value) : [];
+  const hasPlainWeights = value.every(({ coefficient }) => poly.hasExactCoefficients(coefficient));
+  const whole = hasPlainWeights ? wholeBelow(size, (goal) => of.proves(goal)) : undefined;
+  if (!whole) return undefined;
+  const coefficient = poly.overNumber(formulas.UNIT, poly.enclose(whole.coefficient));
+  const upper = sizeOfFormula([{ ...formulas.factorsRaised(whole.factors, poly.constant(-1)), coefficient }]);
+  return formulas.ofAtom(expansion.opaque(divide(ONE, expansion.rangeOf(judgement)), { upper }));
 }
 
 function relativeErrorOfDivisor({ expansion, judgements }: Site, { error }: Expanded): Formula {

@@ -4,6 +4,8 @@ import type { Assuming } from "../../rules/assumptions";
 import { Substitution } from "../../rules/formulas/atoms";
 import * as formulas from "../../rules/formulas/formula";
 import { type Formula, NO_FORMULA } from "../../rules/formulas/formula";
+import { atLargest, positivePart } from "../../rules/growth";
+import type { Polynomial, Quantity } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative, recentFacts } from "../../rules/prover";
 import { memo } from "../../text/memo";
@@ -15,7 +17,7 @@ import type { Passes, Term } from "../domain/term";
 import { MAX_CASES, PROOF_EFFORT } from "../domain/tuning";
 import type { HeapContext } from "../heap/heap";
 import { ofSelection, Split } from "./branches";
-import { ofElement } from "./elements";
+import { ofElement, ofKept } from "./elements";
 import { Case, type Expanded, Expansion, type Purpose, resolved, type Rules } from "./expansion";
 import { asJudged, ofForm, ofLiteral } from "./leaves";
 import { ofApplication } from "./operations";
@@ -26,6 +28,8 @@ export class Writer implements Rules {
   private readonly loops = new Map<Expansion, Map<Passes, Recurrence>>();
   /** For each of those loops whose number of passes is known. */
   private readonly ends: Substitution[] = [];
+  /** The counts of loops that a run may not reach. There, a limit such as `n - 1` may be below zero. */
+  private readonly perhapsMissed = new Set<Quantity>();
 
   /** Without `followsLoops`, the result of a loop is taken as it was judged. */
   constructor(private readonly followsLoops: boolean) {}
@@ -41,24 +45,28 @@ export class Writer implements Rules {
     if (term.kind === "application")
       return term.given ? expansion.expand(term.operands[0], state) : ofApplication(expansion, term, state);
     if (loop?.variables.has(term)) return head!(term);
-    if (term.sources && this.followsLoops) return ofElement(expansion, term, state);
-    return term.loop && this.followsLoops && !loop && !alone
-      ? this.afterLoop(expansion, term, term.loop, state)
-      : asJudged(expansion, term, state);
+    if (term.sources && this.followsLoops) return ofElement(expansion, term, state, this.recurrenceOf);
+    if (!term.loop || !this.followsLoops || loop || alone) return asJudged(expansion, term, state);
+    return ofKept(expansion, term, state, this.recurrenceOf) ?? this.afterLoop(expansion, term, term.loop, state);
   }
 
-  private afterLoop(expansion: Expansion, head: Term, loop: Passes, state: State): Expanded {
+  private readonly recurrenceOf = (expansion: Expansion, loop: Passes): Recurrence => {
     const { count } = loop;
-    const recurrence = memo(
+    return memo(
       memo(this.loops, expansion, () => new Map()),
       loop,
       () => {
-        const isComplete = count.atMost && expansion.of.proves(poly.minus(poly.variable(count), count.atMost));
-        if (isComplete) this.ends.push(new Substitution(count, count.atMost!));
+        const { of, setting } = expansion;
+        if (setting.isBranch && !(count.atMost && of.proves(count.atMost))) this.perhapsMissed.add(count);
+        else if (count.atMost && of.proves(poly.minus(poly.variable(count), count.atMost)))
+          this.ends.push(new Substitution(count, count.atMost));
         return new Recurrence(expansion, loop, count.atMost);
       },
     );
-    const { error, ...found } = recurrence.atHead(head);
+  };
+
+  private afterLoop(expansion: Expansion, head: Term, loop: Passes, state: State): Expanded {
+    const { error, ...found } = this.recurrenceOf(expansion, loop).atHead(head);
     const [value, size] = [found.value, found.size].map((each) => this.atEnd(each));
     const name = expansion.opaque(expansion.rangeOf(expansion.judge(head, state)), { value, upper: size });
     return { value, error, size, name };
@@ -94,7 +102,12 @@ export class Writer implements Rules {
     );
     const size = this.atEnd(resolved(formulas.sumOf(formulas.sizeOfFormula(others), ...ofLoops)));
     if (formulas.atomsOf(size).some(({ kind }) => kind === "error")) throw NO_FORMULA;
-    return size;
+    const withoutCount = (coefficient: Polynomial, count: Quantity): Polynomial =>
+      atLargest(coefficient, count, positivePart(count.atMost ?? poly.constant(count.range.hi)));
+    return size.map((each) => ({
+      ...each,
+      coefficient: [...this.perhapsMissed].reduce(withoutCount, each.coefficient),
+    }));
   }
 }
 

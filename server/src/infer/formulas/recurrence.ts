@@ -89,6 +89,11 @@ export class Recurrence {
     return undefined;
   }
 
+  /** A number that the pass makes. */
+  inAnyPass(term: Term): Expanded {
+    return this.pass.expand(term, this.loop.back);
+  }
+
   /** The variable whose error this atom is. */
   variableOf(error: Atom): Term | undefined {
     return [...this.solved].find(([, { atom }]) => atom === error)?.[0];

@@ -156,5 +156,8 @@ export function joinAll(cx: HeapContext, state: State, values: readonly Value[])
 /** A value that is one of these: the same one in both runs, unless `causes` says why not. */
 export function blend(cx: HeapContext, state: State, values: readonly Value[], causes?: readonly Cause[]): Value {
   const joined = joinAll(cx, state, values);
-  return instantiate(cx, state, causes ? apart(joined, causes) : joined);
+  const value = instantiate(cx, state, causes ? apart(joined, causes) : joined);
+  const present = values.filter(({ kind }) => kind !== "hole");
+  if (value.kind === "leaf" && !causes && present.every(isTerm)) value.sources = present.map((term) => ({ term }));
+  return value;
 }

@@ -62,12 +62,12 @@ export function lookUp(cx: HeapContext, state: State, store: Store, indices: rea
   const isOne =
     !others.some((cell) => standsForMany(cell.indices)) && values.every((value) => isSame(value, unwritten));
   const value = isOne ? unwritten : blend(cx, state, [unwritten, ...values]);
-  if (!isOne && value.kind === "leaf" && indices.length === 1) value.readFrom = { store, index: indices[0] };
-  if (!isOne && value.kind === "leaf" && unwritten.kind === "hole" && indices.length === 1 && values.every(isTerm))
-    value.sources = values.map((term, at) => ({
-      term,
-      index: others[at].indices[0].constant === undefined ? undefined : others[at].indices[0].least,
-    }));
+  if (!isOne && value.kind === "leaf" && indices.length === 1) {
+    value.readFrom = { store, index: indices[0] };
+    const indexOf = ({ indices: [own] }: Cell) => (own.constant === undefined ? undefined : own.least);
+    if (unwritten.kind === "hole" && values.every(isTerm))
+      value.sources = values.map((term, at) => ({ term, index: indexOf(others[at]) }));
+  }
   store.recent.set(key, { owner: state, value });
   return value;
 }

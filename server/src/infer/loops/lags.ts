@@ -2,6 +2,7 @@
 // Those elements are variables in all but name: each pass hands `y[i]` on as the next one's `y[i - 1]`.
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
+import { ELEMENTS } from "../domain/objects";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import type { Leaf, Term, Variable } from "../domain/term";
@@ -14,15 +15,21 @@ import type { Invariant, TrialPass } from "./invariant";
 
 type Ends = Pick<TrialPass, "head" | "back">;
 
-/** The one element of a segment's array that a pass writes, if its index moves with the count alone. */
+/** The cells that a pass writes in a segment's array, unless that stands for many arrays. */
+export function cellsWritten({ cell, isSegment }: CarriedVariable, { head, back }: Ends): Cell[] {
+  if (!isSegment || cell.store!.part !== ELEMENTS || cell.indices.length !== 1) return [];
+  return [...back.cellsWrittenSince(head)].filter(({ store }) => store === cell.store);
+}
+
+/** The one element that it writes there, if its index moves with the count alone. */
 export function elementWritten(
   { count }: Invariant,
-  { cell, isSegment }: CarriedVariable,
-  { head, back }: Ends,
+  segment: CarriedVariable,
+  ends: Ends,
 ): { term: Term; index: Polynomial } | undefined {
-  const [only, other] = isSegment ? [...back.cellsWrittenSince(head)].filter(({ store }) => store === cell.store) : [];
-  if (!only || other || only.indices.length !== 1 || only.indices[0].many) return undefined;
-  const [term, { least, most }] = [back.read(only)!, only.indices[0]];
+  const [only, other] = cellsWritten(segment, ends);
+  if (!only || other || only.indices[0].many) return undefined;
+  const [term, { least, most }] = [ends.back.read(only)!, only.indices[0]];
   const isOfCount = least && poly.quantitiesOf(least).every((each) => each === count.quantity || each.id < count.mark);
   return isTerm(term) && isOfCount && least === most ? { term, index: least } : undefined;
 }

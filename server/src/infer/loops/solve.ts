@@ -22,7 +22,7 @@ import type { Body } from "./body";
 import { ErrorSolver } from "./errors";
 import { tryWrittenInvariants } from "./induction";
 import { Invariant, type Pass, unstableExits } from "./invariant";
-import { elementWritten } from "./lags";
+import { cellsWritten, elementWritten } from "./lags";
 import { hasCoupledVariables, lagsOf, linearErrors, solveLinearRanges } from "./linear";
 import { solveSizes } from "./sizes";
 
@@ -136,13 +136,16 @@ function narrowSums(cx: Evaluator, loop: Passes, exit: Exit): void {
   }
 }
 
-/** For each array to which a pass writes one element, at its count plus something fixed. */
+/** Says of each array's segment what the passes wrote there. */
 function noteFilledArrays(invariant: Invariant, loop: Passes, head: State): void {
+  const ends = { head, back: loop.back };
   for (const carried of invariant.variables.values()) {
-    const [earlier, written] = [head.read(carried.cell), elementWritten(invariant, carried, { head, back: loop.back })];
-    const offset = written && minus(written.index, variable(loop.count));
-    if (offset && earlier?.kind === "leaf" && !mentions(offset, loop.count))
-      earlier.filled = { loop, term: written.term, offset };
+    const earlier = head.read(carried.cell);
+    const terms = cellsWritten(carried, ends).map((cell) => loop.back.read(cell)!);
+    if (earlier?.kind !== "leaf" || terms.length === 0 || !terms.every(isTerm)) continue;
+    const index = elementWritten(invariant, carried, ends)?.index;
+    const offset = index && minus(index, variable(loop.count));
+    earlier.filled = { loop, terms, offset: offset && !mentions(offset, loop.count) ? offset : undefined };
   }
 }
 

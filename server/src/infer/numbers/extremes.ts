@@ -3,6 +3,7 @@
 import { exactNumber, type Judgement, knownValue, mayNotBeFinite } from "../../rules/judgement";
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
+import { coverIndices } from "../../rules/prover";
 import { range, type Range } from "../../rules/range";
 import type { Premises } from "../context/premises";
 import { rederive, type State } from "../domain/state";
@@ -98,16 +99,7 @@ function coversAll(
       });
       return [...spansOf(on.at(entry), first), ...visited];
     });
-  const spans = new Set(spansOf(given, root));
-  // Every index below `reached` is covered.
-  for (let reached: Polynomial = []; !given.proves(poly.minus(reached, length));) {
-    const span = [...spans].find(([lo]) => given.proves(poly.minus(reached, lo)));
-    if (!span) return false;
-    spans.delete(span);
-    const beyond = poly.plusNumber(span[1], 1);
-    if (!given.proves(poly.minus(reached, beyond))) reached = beyond;
-  }
-  return true;
+  return coverIndices(spansOf(given, root), length, (goal) => given.proves(goal));
 }
 
 /** Whether `term` is at least every element of the array that `other` is one of. */
@@ -205,9 +197,9 @@ function vanishing(root: Term, depth = 0): Vanishing | undefined {
 function vanishingAsWritten({ element, sources = [] }: Leaf, depth: number): Vanishing | undefined {
   const ways = sources.map(({ term, index }) => {
     const { filled } = unpinned(term) as Leaf;
-    const own = vanishing(filled?.term ?? term, depth + 1);
-    const place = filled ? poly.plus(poly.variable(filled.loop.count), filled.offset) : index;
-    if (!own || !place || (filled && Math.max(own.picked.id, own.element.age) >= filled.loop.mark)) return undefined;
+    const place = filled ? filled.offset && poly.plus(poly.variable(filled.loop.count), filled.offset) : index;
+    const own = place && vanishing(filled?.terms[0] ?? term, depth + 1);
+    if (!own || (filled && Math.max(own.picked.id, own.element.age) >= filled.loop.mark)) return undefined;
     return { own, state: filled?.loop.back, shift: poly.constantValue(poly.minus(own.element.index!, place)) };
   });
   const [first] = ways;

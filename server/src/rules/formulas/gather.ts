@@ -3,6 +3,7 @@ import { memo } from "../../text/memo";
 import { largerOf } from "../growth";
 import type { Polynomial } from "../polynomial";
 import * as poly from "../polynomial";
+import { coverIndices } from "../prover";
 import { foldAtom, INDEX, inputAtom, inputsIn, Substitution } from "./atoms";
 import { partedBy } from "./folds";
 import * as formulas from "./formula";
@@ -168,4 +169,21 @@ export function asWhole({ whole, cofactor, pieces }: Family, proves: Prover): Pr
   }
   const coefficients = layers.map((layer) => layer.map(({ product }) => product.coefficient).reduce(largerOf));
   return productOf([...cofactor, { atom: whole, power: UNIT }], coefficients.reduce(poly.plus));
+}
+
+/** A multiple of a sum over whole arrays that `size` is at least, because it has every term of that. */
+export function wholeBelow(size: Formula, proves: Prover): Product | undefined {
+  const { families, rest } = familiesOf(size, [], () => false);
+  const [family, other] = families;
+  if (!family || other || rest.length > 0 || family.whole.how !== "sum" || family.cofactor.length > 0) return undefined;
+  const { whole, pieces } = family;
+  const least = Math.min(...pieces.map(({ product }) => poly.enclose(product.coefficient).lo));
+  const hasNoGaps = ({ fold, ends }: Piece): boolean =>
+    !fold || poly.areEqual(poly.minus(ends[1], ends[0]), poly.plusNumber(fold.count!, -1));
+  const spans = pieces.filter(hasNoGaps).map(({ ends }) => ends);
+  const isCovered = ({ indices, length }: Atom & { kind: "input" }): boolean =>
+    !!length && poly.areEqual(indices[0], poly.variable(INDEX)) && coverIndices(spans, length, proves);
+  return least > 0 && inputsIn(whole).some(isCovered)
+    ? productOf([{ atom: whole, power: UNIT }], poly.constant(least))
+    : undefined;
 }

@@ -36,8 +36,8 @@ export function writable(size: Formula, proves: Prover): Formula {
   const canBeWritten = ({ atom, power }: formulas.Factor): boolean =>
     atom.isWritable && [...atom.quantities, ...poly.quantitiesOf(power)].every(isNameable);
   // An element at an index that has no name is at most the largest.
-  const gathered = formulas.opened(weakened(size, WRITTEN, proves), (atom) =>
-    atom.quantities.every(isNameable) ? undefined : largestElement(atom),
+  const gathered = formulas.openedFully(weakened(size, WRITTEN, proves), (atom) =>
+    atom.quantities.every(isNameable) ? undefined : (largestElement(atom) ?? atom.upper),
   );
   const divided = gathered.flatMap((product) =>
     dividedOut({ ...product, coefficient: retired(product.coefficient) }, true),
@@ -79,7 +79,7 @@ function withoutCrumbs(size: Formula): Formula {
   });
 }
 
-function largestElement(atom: Atom): Formula | undefined {
+export function largestElement(atom: Atom): Formula | undefined {
   if (atom.kind !== "input" || !atom.length) return undefined;
   const element = inputAtom(atom.parts, [poly.variable(INDEX)], { lo: -Infinity, hi: Infinity }, atom);
   return formulas.ofAtom(foldAtom("max", [{ atom: element, power: formulas.UNIT }]));
