@@ -207,7 +207,7 @@ it.each<[string, RegExp]>([
   ["a length passes on less error", /Math\.sqrt\(\(a /],
   ["a component is at most half its length", /a \/ n/],
   ["a limited exponent has no error", /^(?![^]* in \[)[^]*Math\.exp\((a \* a - 3|[\d.]+ - a \* b)/],
-  ["a length of 1 has no components", /^(?![^]* in \[)[^]*Math\.sqrt\([ab][^]*return n [<>] [1-9]/],
+  ["a length of 1 has no components", /return n <=? [\d.]+ \? a/],
   ["every interval is mapped into itself", /m \* \(n \+ 2\)|m \* \(1 - m\)|m -= [\d.]+ \* \(m - x\)/],
   ["a filter forgets its older output", /y\[i - 2\]/],
   ["a total is far above its weights", /return s \/ w/],

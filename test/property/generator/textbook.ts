@@ -96,6 +96,9 @@ const ORDERED: Algorithm[] = [
     conditions: SCALARS,
   },
   {
+    body: "const n = {Math.sqrt(a * a + b * b)|a * a + b * b|a * a + Math.abs(b)|a * a + b};\nreturn n {<|<=|>|===} {1|K} ? {a * 3|a - b|a} : {0|a / n};",
+  },
+  {
     body: `let lo = {Infinity|xs[0]|0}, hi = {-Infinity|xs[0]};\n{${EACH} if (x < lo) lo = x; if (x > hi) hi = x; »|${EACH} lo = Math.min(lo, x); hi = Math.max(hi, {x|Math.abs(x)}); »|lo = Math.min(...xs); hi = Math.max(...{xs|xs|ys});}\nreturn xs.map((x) => {hi === lo ? 0 : (x - lo) / (hi - lo)|(x - lo) / (hi - lo ¦¦ 1)|hi > 0 ? x / hi : 0|x - hi});`,
     conditions: ARRAYS,
   },
