@@ -32,9 +32,11 @@ function textsMentioned(data: object, workspace: Workspace): Map<string, string>
   return new Map([...files].map((file) => [file, workspace.text(file) ?? ""]));
 }
 
-/** A survey runs all of the analyser a little, so compiling it with less inlining saves a quarter of the time. */
+/** A survey runs all of the analyser a little, so it saves much of the time to compile it later, and with less inlining. */
 function tuneForSurvey(): void {
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+  // Later versions have other tiers and flags.
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=400000");
 }
 
 function reply(request: Request): Reply {

@@ -55,7 +55,10 @@ export class LaterWrites {
   /** For an object: what stands for all the arrays and copies that later code makes, and that hold it at any depth. */
   private readonly containers = new Map<LoadedObject, LoadedObject>();
   private readonly held = new Map<LoadedObject, LoadedObject[]>();
-  private hasGrown = true;
+  /** The bodies that are new, or have read a flow or a variable that has grown since. */
+  private readonly pending = new Set<Code>();
+  private readonly readers = new Map<object | string, Set<Code>>();
+  private current: Code | undefined;
 
   constructor(
     private readonly memory: Memory,
@@ -89,33 +92,50 @@ export class LaterWrites {
 
   addSkipped(statements: readonly Statement[], environment: Environment): void {
     const nodes = inOrder(statements, () => statements);
-    this.code.set(statements, { nodes, self: statements });
+    this.addCode({ nodes, self: statements });
     if (environment.receiver instanceof LoadedObject) this.flow(this.receiverOf(statements), [environment.receiver]);
     this.seed(nodes.flatMap(bindingsIn), environment);
   }
 
   finish(): void {
-    while (this.hasGrown) {
-      this.hasGrown = false;
-      for (const code of this.code.values()) {
-        this.spend(code.nodes.length);
-        for (const node of code.nodes) {
-          const targets = this.visit(node, code);
-          this.spend(targets.size);
-          if (targets.size > 0) this.values.set(node, targets);
-        }
+    for (const code of this.pending) {
+      this.pending.delete(code);
+      this.current = code;
+      this.spend(code.nodes.length);
+      for (const node of code.nodes) {
+        const targets = this.visit(node, code);
+        this.spend(targets.size);
+        if (targets.size > 0) this.values.set(node, targets);
       }
     }
+    this.current = undefined;
+  }
+
+  private addCode(code: Code): void {
+    this.code.set(code.self, code);
+    this.pending.add(code);
+  }
+
+  private noteRead(key: object | string): void {
+    if (this.current) memo(this.readers, key, () => new Set()).add(this.current);
+  }
+
+  private noteGrowth(key: object | string): void {
+    for (const code of this.readers.get(key) ?? []) this.pending.add(code);
+    this.readers.delete(key);
   }
 
   private seed(bindings: readonly Binding[], environment: Environment): void {
     for (const binding of bindings) {
       const slot = environment.find(binding);
-      if (slot) memo(this.slots, binding, () => new Set()).add(slot);
+      if (!slot || this.slots.get(binding)?.has(slot)) continue;
+      memo(this.slots, binding, () => new Set()).add(slot);
+      this.noteGrowth(binding);
     }
   }
 
   private slotsOf(binding: Binding): Slot[] {
+    this.noteRead(binding);
     const slot = this.memory.existingSlot(binding);
     return slot ? [slot] : [...(this.slots.get(binding) ?? [])];
   }
@@ -130,8 +150,7 @@ export class LaterWrites {
         this.flow(this.receiverOf(fn), [environment.receiver]);
       if (fn.arrow && self) this.flow(this.receiverOf(fn), this.read(this.receiverOf(self)));
       if (this.code.has(fn) || fn.span.file === BUILT_IN_FILE) continue;
-      this.code.set(fn, { nodes: inOrder(fn, () => [...fn.prologue, ...(fn.body ? [fn.body] : [])]), self: fn, fn });
-      this.hasGrown = true;
+      this.addCode({ nodes: inOrder(fn, () => [...fn.prologue, ...(fn.body ? [fn.body] : [])]), self: fn, fn });
     }
     this.seeded.add(target);
     return bodies;
@@ -142,16 +161,18 @@ export class LaterWrites {
   }
 
   private read(key: object | string): Targets {
+    this.noteRead(key);
     return this.flows.get(key) ?? NONE;
   }
 
   private flow(key: object | string, targets: Iterable<Target>): void {
+    let known = this.flows.get(key);
     for (const target of targets) {
       if (key === ANY_NAME && !(target instanceof LoadedObject && !target.code)) continue;
-      const known = memo(this.flows, key, () => new Set());
       this.spend(1);
-      this.hasGrown ||= !known.has(target);
-      known.add(target);
+      if (known?.has(target)) continue;
+      (known ??= memo(this.flows, key, () => new Set())).add(target);
+      this.noteGrowth(key);
     }
   }
 

@@ -28,7 +28,7 @@ class Ledger {
   readonly longLoops = new Set<Loop>();
   /** How often each loop that stops on a rounded test was not found to end near its exact result. */
   readonly unsolvedStops = new Map<Loop, number>();
-  /** The callees that took more than their share of a survey, each with the unknown code that it had met, if any. */
+  /** The callees that took more than their share of a survey, each with the unknown code or hazard that it had met, if any. */
   readonly costlyCallees = new Map<FunctionIR, readonly Cause[] | undefined>();
   /** The step at which following recursive calls stops. */
   recurseUntil: number | undefined;
@@ -36,15 +36,15 @@ class Ledger {
 
 export class Budget {
   readonly limit: number;
-  /** In a share, the first unknown code that was met. */
-  firstUnknown: readonly Cause[] | undefined;
+  /** In a share, the first unknown code or hazard that was met. */
+  firstLoss: readonly Cause[] | undefined;
   private deadline: number;
 
   constructor(
     /** The function has no annotation, so nobody waits for a proof of it. */
     readonly isSurvey: boolean,
     readonly ledger = new Ledger(),
-    private readonly afterUnknownCode = Infinity,
+    private readonly afterLoss = Infinity,
   ) {
     this.deadline = this.limit = isSurvey ? tuning.SURVEY_WORK_LIMIT : tuning.WORK_LIMIT;
   }
@@ -62,17 +62,17 @@ export class Budget {
   }
 
   /** A budget that runs out after `steps` more of this one; nothing if this one runs out first. */
-  share(steps: number, afterUnknownCode = tuning.STEPS_AFTER_UNKNOWN_CODE): Budget | undefined {
+  share(steps: number, afterLoss = tuning.STEPS_AFTER_LOSS): Budget | undefined {
     if (this.spent + steps >= this.deadline) return undefined;
-    const share = new Budget(this.isSurvey, this.ledger, afterUnknownCode);
+    const share = new Budget(this.isSurvey, this.ledger, afterLoss);
     share.deadline = this.spent + steps;
     return share;
   }
 
-  /** A callee that has met unknown code will hardly give a bound, so its share is cut short. */
-  noteUnknownCode(causes: readonly Cause[]): void {
+  /** A callee that has met unknown code or a hazard will hardly give a bound, so its share is cut short. */
+  noteLoss(causes: readonly Cause[]): void {
     if (this.deadline === this.limit) return;
-    this.deadline = Math.min(this.deadline, this.spent + this.afterUnknownCode);
-    this.firstUnknown ??= causes;
+    this.deadline = Math.min(this.deadline, this.spent + this.afterLoss);
+    this.firstLoss ??= causes;
   }
 }

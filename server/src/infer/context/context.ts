@@ -66,9 +66,11 @@ export function unsupported(cx: Context, span: Span, what: string, why = "Olver 
   return opaque([causeAt(cx, "unsupported", span, `This value depends on ${what}, which ${why}.`)]);
 }
 
-export function reportHazard({ findings, mode }: Context, cause: Cause): void {
+export function reportHazard({ findings, mode, budget }: Context, cause: Cause): void {
   if (cause.code === "overflow") findings.overflows++;
-  if (mode.recording && !mode.quiet && !mode.inAnnotation) findings.warn(cause);
+  if (!mode.recording || mode.quiet || mode.inAnnotation) return;
+  findings.warn(cause);
+  budget.noteLoss([cause]);
 }
 
 /** Whether `goal` is certainly at least zero. */

@@ -5,6 +5,8 @@ import type { State } from "../domain/state";
 
 /** Thrown where no run goes on: after a jump, or in a branch that none can take. */
 export const DEAD = Symbol("no run goes on");
+/** A throw is slow, so statements, which jump all the time, return it instead. */
+export type Dead = typeof DEAD;
 
 /** A path that has left its place and waits for the statement that it jumped to. */
 export interface Exit {
@@ -46,11 +48,10 @@ export class Paths implements Departures {
   }
 
   /** Runs `work` in `state`. Gives the state that it ends in, or nothing if no run gets that far. */
-  attempt(state: State, work: () => void): State | undefined {
+  attempt(state: State, work: () => unknown): State | undefined {
     this.state = state;
     try {
-      work();
-      return this.state;
+      return work() === DEAD ? undefined : this.state;
     } catch (signal) {
       if (signal !== DEAD) throw signal;
       return undefined;
@@ -66,9 +67,13 @@ export class Paths implements Departures {
     return result;
   }
 
-  leave(target: Exit["target"]): never {
+  jump(target: Exit["target"]): Dead {
     this.exits.push({ target, state: this.state });
-    throw DEAD;
+    return DEAD;
+  }
+
+  leave(target: Exit["target"]): never {
+    throw this.jump(target);
   }
 
   abandon(): never {

@@ -3,6 +3,7 @@ import type { FunctionIR } from "../../ir/program";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { unlessOutOfWork } from "../context/budget";
 import { fail, unsupported } from "../context/context";
+import { DEAD } from "../context/paths";
 import { mention } from "../context/print";
 import { assumeOfResult, assumeOnEntry, callDeclared } from "../contracts/assumptions";
 import { type Call, checkCall } from "../contracts/callers";
@@ -18,7 +19,7 @@ import { lengthOf, readElement } from "../transfer/elements";
 import type { Arguments } from "../transfer/evaluator";
 import { callUnknown, giveUp, passedIn, runUnknownCode } from "../transfer/unknown-code";
 import { enter } from "../transfer/variables";
-import { execute } from "./execute";
+import { executeOrEnd } from "./execute";
 import type { Interpreter } from "./interpreter";
 import { callAgain } from "./recursion";
 
@@ -105,7 +106,7 @@ function withinShare(cx: Interpreter, { closure: { fn }, scope }: Call): Value |
   paths.state = state.fork();
   const result = unlessOutOfWork(() => runBody(cx.with({}, { budget: share }), fn, scope));
   if (result) return result;
-  budget.ledger.costlyCallees.set(fn, share.firstUnknown);
+  budget.ledger.costlyCallees.set(fn, share.firstLoss);
   paths.rollBack(state, checkpoint);
   return undefined;
 }
@@ -117,8 +118,7 @@ export function runBody(caller: Interpreter, fn: FunctionIR, scope: Scope): Valu
   try {
     const end = cx.paths.attempt(cx.state, () => {
       assumeOnEntry(cx, fn, scope);
-      execute(cx, fn.body!, scope);
-      cx.state.write(frame.result, UNDEFINED);
+      return executeOrEnd(cx, fn.body!, scope) === DEAD ? DEAD : cx.state.write(frame.result, UNDEFINED);
     });
     region.close(frame, end);
     assumeOfResult(cx, fn, scope);

@@ -1,11 +1,12 @@
 // Statements. Each leaves the current path in the state after it, or throws `DEAD` if no run gets there.
 import type { Block, Statement } from "../../ir/statement";
 import { fail, unsupported } from "../context/context";
+import { DEAD, type Dead } from "../context/paths";
 import { assumeError, assumeRequirement } from "../contracts/assumptions";
 import { checkClaimHere } from "../contracts/claims";
 import type { Frame, Scope } from "../domain/scope";
 import { UNDEFINED } from "../domain/values";
-import { branch, mergeAll, Region } from "../flow/branch";
+import { branchOrEnd, mergeAll, Region } from "../flow/branch";
 import { escape } from "../heap/escape";
 import { runLoop } from "../loops/loop";
 import { evaluateTest } from "../transfer/comparisons";
@@ -14,27 +15,33 @@ import { evaluate } from "./evaluate";
 import type { Interpreter } from "./interpreter";
 
 export function execute(cx: Interpreter, statement: Statement, scope: Scope): void {
+  if (executeOrEnd(cx, statement, scope) === DEAD) throw DEAD;
+}
+
+/** After a jump it returns `DEAD`, and does not throw it. */
+export function executeOrEnd(cx: Interpreter, statement: Statement, scope: Scope): Dead | void {
   switch (statement.kind) {
     case "evaluate":
       return void evaluate(cx, statement.expression, scope);
     case "block":
       return executeBlock(cx, statement, scope);
-    case "if":
-      return void branch(cx, evaluateTest(cx, statement.test, scope), (holds) => {
+    case "if": {
+      const end = branchOrEnd(cx, evaluateTest(cx, statement.test, scope), (holds) => {
         const arm = holds ? statement.whenTrue : statement.whenFalse;
-        if (arm) execute(cx, arm, scope);
-        return UNDEFINED;
+        return arm && executeOrEnd(cx, arm, scope) === DEAD ? DEAD : UNDEFINED;
       });
+      return end === DEAD ? DEAD : undefined;
+    }
     case "loop":
       return runLoop(cx, statement, scope);
     case "jump":
-      return cx.paths.leave(statement.label);
+      return cx.paths.jump(statement.label);
     case "return": {
       const value = statement.value ? evaluate(cx, statement.value, scope) : UNDEFINED;
       cx.state.write(scope.frame.result, value);
       for (const assumed of statement.assumed) assumeError(cx, assumed, scope);
       for (const claim of statement.claims) checkClaimHere(cx, claim, scope);
-      return cx.paths.leave(scope.frame);
+      return cx.paths.jump(scope.frame);
     }
     case "throw":
       // With nothing to catch it, no result depends on what is thrown.
@@ -54,18 +61,19 @@ export function execute(cx: Interpreter, statement: Statement, scope: Scope): vo
   }
 }
 
-function executeBlock(cx: Interpreter, { declares, body, label }: Block, outer: Scope): void {
+function executeBlock(cx: Interpreter, { declares, body, label }: Block, outer: Scope): Dead | undefined {
   const scope = declares.length > 0 ? openScope(cx, outer, declares) : outer;
-  const run = (): void => {
+  const run = (): Dead | undefined => {
     try {
-      for (const statement of body) execute(cx, statement, scope);
+      for (const statement of body) if (executeOrEnd(cx, statement, scope) === DEAD) return DEAD;
+      return undefined;
     } finally {
       if (scope !== outer) scope.close();
     }
   };
   if (label === undefined) return run();
   const region = new Region(cx);
-  region.close(label, cx.paths.attempt(cx.state, run));
+  return region.end(label, [cx.paths.attempt(cx.state, run)]);
 }
 
 function executeTry(cx: Interpreter, { body, handler, finalizer }: Statement & { kind: "try" }, scope: Scope): void {

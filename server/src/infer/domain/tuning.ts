@@ -8,8 +8,8 @@ export const WORK_LIMIT = 3_000_000;
 export const SURVEY_WORK_LIMIT = 60_000;
 /** In a survey, or for a shared summary, one callee may take the limit over this. */
 export const CALLEES_PER_LIMIT = 4;
-/** What is left of such a share once the callee has met unknown code. */
-export const STEPS_AFTER_UNKNOWN_CODE = 2000;
+/** What is left of such a share once the callee has met unknown code or a hazard. */
+export const STEPS_AFTER_LOSS = 2000;
 /** The polynomials tried for each of the many small questions about indices and counters. */
 export const PROOF_EFFORT = 24;
 /** The same, to show that the bound of one path covers that of another. */

@@ -4,7 +4,7 @@ import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
 import type { Span } from "../../text/span";
 import { fail, unsupported } from "../context/context";
-import { type Checkpoint, DEAD, type Exit } from "../context/paths";
+import { type Checkpoint, DEAD, type Dead, type Exit } from "../context/paths";
 import { type Condition, not, sharedUnstable, unknown } from "../domain/condition";
 import { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
@@ -39,17 +39,23 @@ export class Region {
 
   /** Goes on from the paths that jumped to `target` and those in `ends`. Throws `DEAD` if there are none. */
   close(target: Exit["target"] | undefined, ...ends: (State | undefined)[]): void {
+    if (this.end(target, ends) === DEAD) throw DEAD;
+  }
+
+  /** The same, but it returns `DEAD`. */
+  end(target: Exit["target"] | undefined, ends: readonly (State | undefined)[]): Dead | undefined {
     const { cx } = this;
     const jumped = target === undefined ? [] : this.statesAt(target);
     const paths = [...jumped, ...ends].filter((path) => path !== undefined);
     const state = mergeAll(cx, paths);
-    if (!state) throw DEAD;
+    if (!state) return DEAD;
     // A lone path keeps all that it has learnt, and so the assumptions of its guards.
     if (paths.length === 1) state.relyOn(state.guardAssumptions & ~this.entry.guardAssumptions);
     if (cx.paths.assumedAway > this.start.assumedAway) state.relyOn(ASSUME);
     const isComplete = cx.paths.exits.length === this.start.exits && cx.paths.abandoned.length === this.start.abandoned;
     cx.paths.state = isComplete && state !== this.entry ? state.rejoined(this.entry) : state;
     if (!isComplete && state.unstable !== this.entry.unstable) this.forgetRejoinedTests();
+    return undefined;
   }
 
   /** A run is here alone only if the other turned, at one of these tests, onto a path that has not come back. */
@@ -70,7 +76,14 @@ export function mergeAll(cx: HeapContext, states: readonly (State | undefined)[]
 }
 
 /** Runs `arm` for each outcome that `condition` can have, and merges the values and states that it leaves. */
-export function branch(cx: HeapContext, condition: Condition, arm: (holds: boolean) => Value): Value {
+export function branch(cx: HeapContext, condition: Condition, arm: (holds: boolean) => Value | Dead): Value {
+  const value = branchOrEnd(cx, condition, arm);
+  if (value === DEAD) throw DEAD;
+  return value;
+}
+
+/** The same, but it returns `DEAD` where no arm goes on. */
+export function branchOrEnd(cx: HeapContext, condition: Condition, arm: (holds: boolean) => Value | Dead): Value | Dead {
   const entry = cx.state;
   const decided = decide(cx, entry, condition);
   if (decided) {
@@ -88,10 +101,10 @@ export function branch(cx: HeapContext, condition: Condition, arm: (holds: boole
     return cx.paths.attempt(start, () => {
       // The arm changes the current state, so that is read after it.
       const value = arm(holds);
-      cx.state.write(result, value);
+      return value === DEAD ? DEAD : cx.state.write(result, value);
     });
   };
-  region.close(undefined, follow(onTrue, true), follow(onFalse, false));
+  if (region.end(undefined, [follow(onTrue, true), follow(onFalse, false)])) return DEAD;
   result.dead = true;
   return cx.state.read(result)!;
 }

@@ -26,7 +26,7 @@ export class Body {
       cx.budget.spend(2);
       for (const invariant of loop.invariants) checkClaimHere(cx, invariant, scope);
       const test = loop.test && evaluateTest(measuring, loop.test, scope);
-      if (test) branch(cx, test, (holds) => (holds ? UNDEFINED : cx.paths.leave(loop.label)));
+      if (test) branch(cx, test, (holds) => (holds ? UNDEFINED : cx.paths.jump(loop.label)));
       cx.execute(loop.body, scope);
       // A `do…while` has its test in its update.
       if (loop.update) (loop.test ? cx : measuring).execute(loop.update, scope);

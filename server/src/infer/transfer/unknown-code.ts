@@ -15,7 +15,7 @@ export function runUnknownCode(cx: HeapContext, result: Opaque, reached: readonl
   for (const object of cx.heap.scratch) if (!object.escaped) escape(cx, object.reference(), result.causes);
   exposeStoredInInputs(cx, result.causes);
   cx.heap.noteUnknownCode();
-  cx.budget.noteUnknownCode(result.causes);
+  cx.budget.noteLoss(result.causes);
   // At the top level, it may call back any function that the module exports.
   for (const value of cx.fn.parent ? [] : cx.heap.moduleClosures) escape(cx, value, result.causes);
   if (cx.mode.inTry) failIf(cx, unknown(result.causes));
