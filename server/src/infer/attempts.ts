@@ -1,5 +1,6 @@
-// When a function is analysed again: with its claims as the hypothesis if it calls itself, with module state that it writes itself, with an array that a `@pre` took for a number, with a field `length` that
-// was taken for an array's, and with every call in place where summaries may have cost a proof or brought a warning.
+// When a function is analysed again: with its claims as the hypothesis if it calls itself, with module state that it
+// writes itself, with an array that a `@pre` took for a number, with a string that was taken for one, with a field `length`
+// that was taken for an array's, and with every call in place where summaries may have cost a proof or brought a warning.
 import type { FunctionIR } from "../ir/program";
 import { FORMATS } from "../numeric/format";
 import { dependingOn, isGranted, NO_OVERFLOW, NO_UNDERFLOW } from "../rules/assumptions";
@@ -8,6 +9,7 @@ import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { join } from "../rules/lattice";
 import type { InferenceOptions } from "./context/context";
 import { INDUCTIVE_SLACK, SLACK } from "./contracts/bounds";
+import type { Input } from "./domain/input";
 import { MAX_INDUCTION_ROUNDS } from "./domain/tuning";
 import { covers, widened, withoutErrorBounds } from "./domain/widening";
 import { asNumber } from "./heap/input-numbers";
@@ -68,6 +70,9 @@ class Attempts {
       .map((input) => input.path());
     if (holders.length > 0)
       return this.attempt(fn, { ...options, holders: new Set([...(options.holders ?? []), ...holders]) }, own, slack);
+    const holdsNumbers = (input: Input): boolean => input.descendants().some(({ usedAsNumber }) => usedAsNumber);
+    if (![...run.cx.heap.inputs.takenForNoText].every(holdsNumbers))
+      return this.attempt(fn, { ...options, followsTexts: true }, own, slack);
     const mistaken = options.nonArrays ? [] : run.cx.heap.inputs.all.filter((input) => input.isMistakenForArray);
     if (mistaken.length === 0) return run;
     return this.attempt(fn, { ...options, nonArrays: new Set(mistaken.map((input) => input.path())) }, own, slack);

@@ -29,6 +29,8 @@ export interface InferenceOptions {
   readonly nonArrays?: ReadonlySet<string>;
   /** The paths of inputs of no declared type that are arrays or objects, though a `@pre` compares them. */
   readonly holders?: ReadonlySet<string>;
+  /** An input of no declared type may be a string, though it has a range. */
+  readonly followsTexts?: boolean;
   /** The variables and objects of modules that the function itself was found to write. */
   readonly changed?: ReadonlySet<object>;
   /** Every call is run in place, and none is taken from a summary. */

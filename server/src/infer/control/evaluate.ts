@@ -10,7 +10,7 @@ import { booleanValue, inputOf, UNDEFINED, type Value } from "../domain/values";
 import { branch, split } from "../flow/branch";
 import { escapeVariable } from "../heap/escape";
 import { allocate } from "../heap/store";
-import { arithmetic } from "../transfer/arithmetic";
+import { arithmetic, withHazardRuledOut } from "../transfer/arithmetic";
 import { collect } from "../transfer/array-making";
 import { readGlobal } from "../transfer/built-ins";
 import { asClass, askIfInstance, construct, initialiseParent, isInstance } from "../transfer/classes";
@@ -67,7 +67,7 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
       return expression.of === "bigint" ? { kind: "text", of: "bigint" } : concatenation(cx, parts, span);
     }
     case "variable":
-      return readVariable(cx, expression.binding, scope, span);
+      return withHazardRuledOut(cx, readVariable(cx, expression.binding, scope, span));
     case "global":
       return readGlobal(cx, expression.name, span);
     case "this":
@@ -84,8 +84,10 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
       return booleanValue(not(evaluateTest(cx, expression.operand, scope)));
     case "typeof":
       return typeOf(cx, part(expression.operand));
-    case "inspect":
-      return booleanValue(inspect(cx, expression, part(expression.left), part(expression.right)));
+    case "inspect": {
+      const [left, right] = [part(expression.left), part(expression.right)];
+      return split(cx, left, (one) => split(cx, right, (other) => booleanValue(inspect(cx, expression, one, other))));
+    }
     case "conditional":
       return branch(cx, evaluateTest(cx, expression.test, scope), (holds) =>
         part(holds ? expression.whenTrue : expression.whenFalse),

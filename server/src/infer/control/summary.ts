@@ -65,7 +65,7 @@ export function summarise(
   const cx = caller.with(detached(mode, mode.calls), { findings });
   const terms = context.map((each) => cx.terms.leaf({ ...each, causes: NO_CAUSES }));
   // What is read from an outside input depends on what else has been written, so that counts as an effect too.
-  const effects = (): number => heap.unknownCalls + heap.inputs.outsideReads + paths.assumedAway;
+  const effects = (): number => heap.unknownCalls + heap.inputs.outsideReads + heap.inputs.takenForNoText.size + paths.assumedAway;
   const [before, effectsBefore, checkpoint] = [summaries.cost(cx), effects(), paths.checkpoint()];
   start.unstable = caller.state.unstable;
   return paths.aside(() => {

@@ -45,6 +45,8 @@ export class Input {
   uniform: Judgement | undefined;
   /** The paths of inputs whose `length` is an ordinary field. */
   nonArrays: ReadonlySet<string> | undefined;
+  /** With no declared type: where each of its parts was read. */
+  readonly partsReadIn = new Map<Part, Set<State>>();
   /** The classes that the code has asked whether it is an instance of. */
   readonly classesAsked: ClassValue[] = [];
   private readonly answers = new Map<string, Condition>();

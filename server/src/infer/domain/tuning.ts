@@ -100,6 +100,8 @@ export const STOPPING = {
 export const MAX_UNSTABLE_TESTS = 12;
 /** A condition of more comparisons is remembered whole, and not taken apart. */
 export const MAX_ATOMS = 12;
+/** One of up to this many still gets a truth table, if few of them differ. */
+export const MAX_TABULATED_ATOMS = 48;
 /** How many operations a guard is followed back through. */
 export const NARROWING_DEPTH = 4;
 /** The objects and kinds of value in a choice, and in a joined value. */
@@ -114,6 +116,8 @@ export const MAX_BOUNDARY_TERMS = 120;
 export const DEEPEST_EXPANSION = 6;
 /** The branches that are held against a claim one by one. */
 export const MAX_ARMS = 400;
+/** How many selections deep the sides of a test are taken apart, to show that it is stable. */
+export const ARMS_DEPTH = 3;
 /** The operations that are searched for an operand that cancels. */
 export const MAX_OPENED_OPERATIONS = 10;
 /** The latest comparisons that may order two numbers, and how deep sums and products are taken apart for that. */

@@ -13,8 +13,7 @@ export type Value =
   | Term
   | { readonly kind: "boolean"; readonly condition: Condition }
   | { readonly kind: "constant"; readonly value: string | null | undefined }
-  /** A string, bigint or symbol. With `causes`, it may differ between the runs. */
-  | { readonly kind: "text"; readonly causes?: readonly Cause[]; readonly of?: "string" | "bigint" }
+  | Text
   | Reference
   | Closure
   | ClassValue
@@ -23,6 +22,15 @@ export type Value =
   | Choice
   | Opaque
   | Hole;
+
+/** A string, bigint or symbol. With `causes`, it may differ between the runs. */
+export interface Text {
+  readonly kind: "text";
+  readonly causes?: readonly Cause[];
+  readonly of?: "string" | "bigint";
+  /** It is what `typeof` gave for this input. */
+  readonly typeOf?: Reference;
+}
 
 /** One member of a summary object. An input of no declared type is one too, until it is used as a number. */
 export interface Reference {

@@ -9,7 +9,7 @@ import { type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgem
 import { largerBound } from "../../rules/lattice";
 import { areEqual } from "../../rules/polynomial";
 import { bothRuns, type Errors } from "../../rules/propagation";
-import { range } from "../../rules/range";
+import { joinRanges, range } from "../../rules/range";
 import type { Context } from "../context/context";
 import type { Boundary, UnstableTest } from "../domain/condition";
 import { rederive, type State } from "../domain/state";
@@ -179,7 +179,12 @@ class AtBoundary {
         condition.kind === "compare" &&
         [condition.left, condition.right].every((side) => this.rejudge(side).boundsHold);
       const decided = isTrusted ? decide(cx, state, condition) : undefined;
-      return decided?.assumptions === 0 ? this.rejudge(term.operands[decided.value ? 0 : 1]) : asKnown();
+      if (decided?.assumptions === 0) return this.rejudge(term.operands[decided.value ? 0 : 1]);
+      // Each run has one arm or the other.
+      const [known, [a, b]] = [asKnown(), term.operands.map((arm) => this.rejudge(arm).judgement)];
+      if (known.judgement.nan || a.nan || b.nan) return known;
+      const within = withinRanges(known.judgement, joinRanges(a.computed, b.computed), joinRanges(a.exact, b.exact));
+      return { ...known, judgement: dependingOn(within, a, b) };
     }
     if (term.kind !== "application") return asKnown();
     if (term.given) return isShared ? asKnown() : this.rejudge(term.operands[0]);

@@ -1,10 +1,10 @@
-import { contains, divide, type Interval, interval, magnitude, mignitude, multiply, ONE } from "../../numeric/interval";
-import { divUp, mulUp } from "../../numeric/outward";
+import { add, contains, divide, type Interval, interval, isPoint, magnitude, mignitude, multiply, ONE } from "../../numeric/interval";
+import { divUp, mulDown, mulUp } from "../../numeric/outward";
 import type { Polynomial, Quantity } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { memo } from "../../text/memo";
 import type { Term } from "../domain/term";
-import { unpinned } from "../domain/terms";
+import { operandsIf, unpinned } from "../domain/terms";
 import { DEEPEST_EXPANSION } from "../domain/tuning";
 
 /** The range of a term in the exact run. */
@@ -24,11 +24,60 @@ interface Fraction {
 export function exactGap(rangeOf: ExactRange, terms: readonly Term[], sides: readonly Term[], slack: number): number {
   const whole = sides.filter((side) => side.kind !== "literal").map(unpinned);
   const divides = { isSeen: false };
-  const gaps = [[], whole].map((kept) => gapWith(new Expander(rangeOf, kept, false, divides), terms, sides, slack));
-  const asFractions = divides.isSeen
-    ? [[], whole].map((kept) => gapWith(new Expander(rangeOf, kept, true, divides), terms, sides, slack))
-    : [];
-  return Math.min(...gaps, ...asFractions);
+  const between = (pair: readonly Power[]): number => {
+    const gaps = [[], whole].map((kept) => gapWith(new Expander(rangeOf, kept, false, divides), pair, sides, slack));
+    const asFractions = divides.isSeen
+      ? [[], whole].map((kept) => gapWith(new Expander(rangeOf, kept, true, divides), pair, sides, slack))
+      : [];
+    return Math.min(...gaps, ...asFractions);
+  };
+  const plain = between(terms.map((term) => ({ term })));
+  const inner = underRoots(rangeOf, terms) ?? underLogarithms(rangeOf, terms);
+  return inner && inner.slope < Infinity ? Math.min(plain, mulUp(inner.slope, between(inner.pair))) : plain;
+}
+
+interface Power {
+  readonly term: Term;
+  readonly isSquared?: boolean;
+}
+
+/** Two terms are no further apart than `slope` times the gap within `pair`. */
+interface Inner {
+  readonly pair: readonly Power[];
+  readonly slope: number;
+}
+
+/** p − q = (p² − q²) / (p + q), and a square opens a root or an absolute value. */
+function underRoots(rangeOf: ExactRange, terms: readonly Term[]): Inner | undefined {
+  if (!terms.some((term) => operandsIf(unpinned(term), "sqrt"))) return undefined;
+  const slope = divUp(1, mignitude(add(rangeOf(terms[0]), rangeOf(terms[1]))));
+  return { pair: terms.map((term) => ({ term, isSquared: true })), slope };
+}
+
+/** c·ln p − c·ln q is at most |c|·|p − q| / min(p, q) in size, and 2c·ln p is c·ln p². */
+function underLogarithms(rangeOf: ExactRange, terms: readonly Term[]): Inner | undefined {
+  const [a, b] = terms.map((term) => asLogarithm(term));
+  if (!a || !b) return undefined;
+  const pair = [a, b].map(({ term, factor }, at) => ({ term, isSquared: factor === 2 * [b, a][at].factor }));
+  if (a.factor !== b.factor && !pair.some(({ isSquared }) => isSquared)) return undefined;
+  const lows = pair.map(({ term, isSquared }) => {
+    const least = Math.max(rangeOf(term).lo, 0);
+    return isSquared ? mulDown(least, least) : least;
+  });
+  return { pair, slope: divUp(Math.min(Math.abs(a.factor), Math.abs(b.factor)), Math.max(Math.min(...lows), 0)) };
+}
+
+/** As `factor` times the natural logarithm of `term`, where that factor is 1 or a literal. */
+function asLogarithm(pinned: Term): { term: Term; factor: number } | undefined {
+  const whole = unpinned(pinned);
+  const [inner] = operandsIf(whole, "log") ?? [];
+  if (inner) return { term: inner, factor: 1 };
+  const product = operandsIf(whole, "multiply");
+  const [a, b] = product ?? operandsIf(whole, "divide") ?? [];
+  const [scaled, scale] = product && a.kind === "literal" ? [b, a] : [a, b];
+  const [term] = (scale?.kind === "literal" && operandsIf(unpinned(scaled), "log")) || [];
+  const factor = term && scale.kind === "literal" && (product ? scale.given.exact : divide(ONE, scale.given.exact));
+  return factor && isPoint(factor) && factor.lo !== 0 ? { term, factor: factor.lo } : undefined;
 }
 
 class Expander {
@@ -43,8 +92,16 @@ class Expander {
     private readonly divides: { isSeen: boolean },
   ) {}
 
-  difference([a, b]: readonly Term[]): Fraction {
-    return combined("subtract", this.expand(a, 0), this.expand(b, 0));
+  difference(pair: readonly Power[]): Fraction {
+    const [a, b] = pair.map(({ term, isSquared }) => (isSquared ? this.square(term) : this.expand(term, 0)));
+    return combined("subtract", a, b);
+  }
+
+  private square(term: Term): Fraction {
+    const [radicand] = operandsIf(unpinned(term), "sqrt") ?? [];
+    if (radicand) return this.expand(radicand, 0);
+    const base = this.expand(operandsIf(unpinned(term), "abs")?.[0] ?? term, 0);
+    return combined("multiply", base, base);
   }
 
   private expand(pinned: Term, depth: number): Fraction {
@@ -86,8 +143,8 @@ function combined(name: string, a: Fraction, b: Fraction): Fraction {
   };
 }
 
-function gapWith(expander: Expander, terms: readonly Term[], sides: readonly Term[], slack: number): number {
-  const [gap, test] = [expander.difference(terms), expander.difference(sides)];
+function gapWith(expander: Expander, pair: readonly Power[], sides: readonly Term[], slack: number): number {
+  const [gap, test] = [expander.difference(pair), expander.difference(sides.map((term) => ({ term })))];
   const reach = mulUp(slack, magnitude(test.divisor));
   let least = magnitude(poly.enclose(gap.above));
   for (const quantity of reach < Infinity ? poly.quantitiesOf(test.above) : []) {

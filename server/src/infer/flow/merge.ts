@@ -15,10 +15,10 @@ import { joinPaths } from "../domain/join-paths";
 import { commonAncestor, type State } from "../domain/state";
 import type { Selection, Term } from "../domain/term";
 import { MAX_ALTERNATIVES, MAX_FACTS_KEPT } from "../domain/tuning";
-import { booleanValue, isSame, isTerm, type Opaque, opaque, type Value } from "../domain/values";
+import { booleanValue, inputOf, isSame, isTerm, type Opaque, opaque, type Value } from "../domain/values";
 import { escape } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
-import { asNumber } from "../heap/input-numbers";
+import { asNumber, isShownToBe } from "../heap/input-numbers";
 import { tooMany } from "../heap/joined";
 import { valueIn } from "../heap/store";
 import { named } from "../numbers/integers";
@@ -99,9 +99,17 @@ function fromOnePath(cx: HeapContext, state: State, value: Value): Value {
   return isTerm(value) ? cx.terms.pinned(value, withoutPastCounts(state.judge(value))) : value;
 }
 
-function select(cx: HeapContext, junction: Junction, x: Value, y: Value): Value {
-  if (isSame(x, y)) return x;
+/** The test that showed an input to be a number is forgotten where paths meet. */
+function asShown(cx: HeapContext, state: State, value: Value): Value {
+  const number = isShownToBe(state, value, "number") ? asNumber(cx, state, value) : undefined;
+  if (number) inputOf(value)!.usedAsNumber = true;
+  return number ?? value;
+}
+
+function select(cx: HeapContext, junction: Junction, left: Value, right: Value): Value {
+  if (isSame(left, right)) return left;
   const { arms, condition, merged } = junction;
+  const [x, y] = [asShown(cx, arms[0], left), asShown(cx, arms[1], right)];
   if (isTerm(x) && isTerm(y)) return selectNumber(cx, junction, x, y);
   const causes = disagreement(condition.unstable);
   if (x.kind === "boolean" && y.kind === "boolean") return booleanValue(either(condition, x.condition, y.condition));

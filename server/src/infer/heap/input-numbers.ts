@@ -200,6 +200,12 @@ function isKnownAbsent(state: State, { object, indices }: Reference): boolean {
   });
 }
 
+/** Whether a test on this path has found that `typeof` gives `name` for an input. */
+export function isShownToBe(state: State, value: Value, name: string): boolean {
+  const answer = value.kind === "reference" ? value.object.input?.asked(`typeof ${name}`, value.indices) : undefined;
+  return answer !== undefined && answer.unstable.length === 0 && state.truths.get(answer) === true;
+}
+
 /** The number that a value is, if it is used as one: an input of no declared type may be. */
 export function asNumber(cx: HeapContext, state: State, value: Value): Term | undefined {
   if (isTerm(value)) return value;

@@ -26,6 +26,8 @@ export class Inputs {
   readonly places = new Map<Leaf, InputPlace>();
   /** Those of no declared type that a `@pre` relates to something else. An empty array would meet any such relation. */
   readonly related: Input[] = [];
+  /** Those of no declared type for which a test for a string was taken to fail. */
+  readonly takenForNoText = new Set<Input>();
   /** The terms that stand for "every index" in annotations. */
   readonly freeIndices = new Set<Term>();
   /** The arrays whose length the code asks for. */

@@ -47,6 +47,8 @@ export function asJoined(cx: HeapContext, state: State, value: Value): JoinedVal
       const plain = condition.kind === "constant" ? known(condition.value) : unknown(disagreement(condition.unstable));
       return { others: [booleanValue(plain)], assumptions: condition.assumptions };
     }
+    case "text":
+      return { others: [value.typeOf ? { ...value, typeOf: undefined } : value], assumptions: 0 };
     default:
       return { others: [value], assumptions: 0 };
   }

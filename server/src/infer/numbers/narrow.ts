@@ -1,5 +1,6 @@
 // What follows, in each run, from a condition being true or false.
-import { magnitude } from "../../numeric/interval";
+import { ulp } from "../../numeric/format";
+import { magnitude, mignitude } from "../../numeric/interval";
 import { type Assumptions, assumptionsOf, dependingOn } from "../../rules/assumptions";
 import { MIRRORED, OPPOSITE, related, type Relation } from "../../rules/comparison";
 import { type Judgement, knownValue } from "../../rules/judgement";
@@ -11,6 +12,7 @@ import { type Context, proves } from "../context/context";
 import { DEAD } from "../context/paths";
 import { Premises } from "../context/premises";
 import { type Condition, type Constant, known, not } from "../domain/condition";
+import { impliedAnswers } from "../domain/implied";
 import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { MAX_ATOMS, NARROWING_DEPTH } from "../domain/tuning";
@@ -37,13 +39,20 @@ export function decide(cx: Context, state: State, condition: Condition): Constan
 
 /** Narrows the current state to the runs in which `condition` is `truth`. Throws `DEAD` if there are none. */
 export function assume(cx: Context, condition: Condition, truth: boolean): void {
+  const { truths } = cx.state;
+  const implied = condition.size > 2 ? impliedAnswers(condition, truth, (part) => truths.get(part)) : [];
+  for (const [answer, holds] of implied) truths.set(answer, holds);
+  assumeParts(cx, condition, truth);
+}
+
+function assumeParts(cx: Context, condition: Condition, truth: boolean): void {
   const { state } = cx;
   if ((condition.kind === "constant" ? condition.value : state.truths.get(condition)) === !truth) throw DEAD;
   state.truths.set(condition, truth);
   if (condition.size > MAX_ATOMS) return;
   switch (condition.kind) {
     case "not":
-      return assume(cx, condition.operand, !truth);
+      return assumeParts(cx, condition.operand, !truth);
     case "compare": {
       const { left, right, comparator, assumptions } = condition;
       if (state.judge(left).nan || state.judge(right).nan) return;
@@ -51,9 +60,9 @@ export function assume(cx: Context, condition: Condition, truth: boolean): void 
     }
     case "and":
     case "or":
-      if (truth === (condition.kind === "and")) assume(cx, condition.left, truth);
+      if (truth === (condition.kind === "and")) assumeParts(cx, condition.left, truth);
       else if (decide(cx, state, condition.left)?.value !== !truth) return;
-      return assume(cx, condition.right, truth);
+      return assumeParts(cx, condition.right, truth);
   }
 }
 
@@ -123,7 +132,10 @@ function narrow(state: State, term: Term, limits: Ranges, assumptions: Assumptio
   const own = state.judge(term);
   const [computed, exact] = [tightened(own.computed, limits.computed), tightened(own.exact, limits.exact)];
   if (term.kind === "literal" || own.nan || (computed === own.computed && exact === own.exact)) return;
-  state.record(term, reduce(dependingOn({ ...own, computed, exact }, assumptions), state.together));
+  // Doubles lie further apart away from zero, which makes `x - 1` exact after `x >= 1`.
+  const spacing = mignitude(computed) < 2 ** 52 ? ulp(mignitude(computed), "binary64") : 0;
+  const spaced = spacing > computed.grid ? { ...computed, grid: spacing } : computed;
+  state.record(term, reduce(dependingOn({ ...own, computed: spaced, exact }, assumptions), state.together));
   if (term.kind !== "application" || depth === 0 || (term.operation.name === "plus" && !term.given)) return;
   const backward = BACKWARD.get(term.operation.name);
   if (!backward) return;

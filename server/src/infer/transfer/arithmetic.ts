@@ -1,14 +1,19 @@
 // Operators, on values of any kind.
 import type { Arithmetic } from "../../ir/expression";
-import type { Judgement } from "../../rules/judgement";
+import { DOUBLE } from "../../numeric/format";
+import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE } from "../../text/span";
 import { unsupported } from "../context/context";
+import { rederive } from "../domain/state";
 import type { Term } from "../domain/term";
+import { operandsIf } from "../domain/terms";
 import { inputOf, isString, isTerm, isText, type Value } from "../domain/values";
 import { apartFromInfinity, decidedArm, mayThrow, split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
+import { compareNumbers } from "../numbers/compare";
+import { relate } from "../numbers/narrow";
 import { operate } from "../numbers/operate";
 import { concatenation, differences, toNumber } from "./conversions";
 import { timeOf } from "./elements";
@@ -44,6 +49,23 @@ export function arithmetic(cx: HeapContext, expression: Arithmetic, values: read
     (value) => !asNumber(cx, cx.state, value) && value.kind !== "boolean" && value.kind !== "constant",
   );
   return mayBeText && joins ? { kind: "opaque", causes: cx.state.judge(result).causes } : result;
+}
+
+/** Code often divides first, and uses the quotient only after a test, or in a loop that an empty array never enters. */
+export function withHazardRuledOut(cx: HeapContext, value: Value): Value {
+  if (value.kind !== "application" || value.given || value.operation.accuracy.kind === "exact") return value;
+  const { state } = cx;
+  if (!mayNotBeFinite(state.judge(value)) || state.operandsOf(value).some(mayNotBeFinite)) return value;
+  const quiet = cx.with({ quiet: true, mayRefine: false, onGap: undefined });
+  const site = { span: value.span!, counts: value.model === DOUBLE };
+  const count = operandsIf(value, "divide")?.[1];
+  if (count && state.judge(count).form) {
+    const isPositive = compareNumbers(quiet, ">", count, cx.terms.exactly(0), site);
+    if (isPositive.kind === "constant" && isPositive.value)
+      relate(cx, count, ">", cx.terms.exactly(0), isPositive.assumptions);
+  }
+  if (mayNotBeFinite(rederive(value, state.operandsOf(value), state))) return value;
+  return operate(quiet, value.operation, value.operands, site);
 }
 
 /** What a test has ruled out may be the only value that is zero. The arm is taken only if that is so. */

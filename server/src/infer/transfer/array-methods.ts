@@ -2,7 +2,8 @@
 import { dependingOn, IN_BOUNDS } from "../../rules/assumptions";
 import { isKnown } from "../../rules/bound";
 import { joinCauses } from "../../rules/causes";
-import { exactNumber, isExact } from "../../rules/judgement";
+import { exactNumber, isExact, mayNotBeFinite } from "../../rules/judgement";
+import { withoutPastCounts } from "../../rules/lattice";
 import { operation } from "../../rules/operations/table";
 import { variable } from "../../rules/polynomial";
 import { range } from "../../rules/range";
@@ -10,10 +11,12 @@ import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
 import { FALSE, TRUE, unknown } from "../domain/condition";
 import { ELEMENTS } from "../domain/objects";
-import { alternativesOf, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
+import { operandsIf } from "../domain/terms";
+import { alternativesOf, inputOf, isTerm, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { branch, failIf, split } from "../flow/branch";
 import { holdsCode } from "../heap/escape";
 import { unknownIndex } from "../heap/indices";
+import { asNumber } from "../heap/input-numbers";
 import { noteInputWrite } from "../heap/inputs";
 import { blend } from "../heap/joined";
 import { put, writtenCells } from "../heap/store";
@@ -142,13 +145,16 @@ function sort(cx: Evaluator, array: Reference, comparison: Value, span: Span): V
   const [a, b] = [anyElement(cx, array), anyElement(cx, array)];
   if (a.kind === "hole") return array;
   let doubt = comparison.kind === "constant" ? differences(cx, a, span) : undefined;
+  let isByValue = comparison.kind === "constant" && array.object.typed !== undefined;
   if (comparison.kind !== "constant") {
     const [start, mark] = [cx.state, cx.terms.nextId()];
     const hasChanged = cx.heap.watch(mark);
     const checkpoint = cx.paths.checkpoint();
     let throws = false;
     const order = cx.paths.aside(() => {
-      const sign = cx.state.judge(toNumber(cx, cx.call(comparison, undefined, { values: [a, b] }, span), span));
+      const result = toNumber(cx, cx.call(comparison, undefined, { values: [a, b] }, span), span);
+      const [sign, sides] = [cx.state.judge(result), operandsIf(result, "subtract")];
+      isByValue = [a, b].every((each) => sides?.includes(asNumber(cx, cx.state, each)!));
       const writes = [...cx.state.cellsWrittenSince(start)].some((cell) => cell.age < mark);
       const { exits, abandoned } = cx.paths.since(checkpoint);
       throws = exits.length + abandoned.length > 0;
@@ -162,7 +168,15 @@ function sort(cx: Evaluator, array: Reference, comparison: Value, span: Span): V
     // A difference with any `rp` has the same sign in both runs.
     if (!isKnown(order.rp)) doubt = joinCauses([causeAt(cx, "unstable", span, message)], unmodelled);
   }
-  const element = array.object.escaped ? opaque(array.object.escaped) : blend(cx, cx.state, [a, b], doubt);
+  const ranked = doubt && isByValue && isExact(cx.state.judge(lengthOf(cx, array, span))) ? byRank(cx, a, span) : undefined;
+  const element = array.object.escaped ? opaque(array.object.escaped) : (ranked ?? blend(cx, cx.state, [a, b], doubt));
   put(cx, array.object.store(ELEMENTS), [...array.indices, unknownIndex(cx, true)], element);
   return array;
+}
+
+/** The k-th smallest is monotone in all the numbers, so like a minimum it has no more error than the worst of them. */
+function byRank(cx: Evaluator, any: Value, span: Span): Value | undefined {
+  const known = isTerm(any) || inputOf(any) ? cx.state.judge(toNumber(cx, any, span)) : undefined;
+  if (!known || mayNotBeFinite(known) || !cx.state.together) return undefined;
+  return cx.terms.leaf({ ...withoutPastCounts(known), form: undefined });
 }

@@ -6,7 +6,7 @@ import { exactNumber, top } from "../../rules/judgement";
 import { range } from "../../rules/range";
 import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
-import { type Condition, known, unknown } from "../domain/condition";
+import { type Condition, known, not, unknown } from "../domain/condition";
 import { booleanValue, isString, UNDEFINED, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
 import { holdsCode } from "../heap/escape";
@@ -154,6 +154,9 @@ export function isArray(value: Value, question: "array" | "view"): Condition {
   const { kind, typed, perhapsTyped, input } = value.object;
   const shape = input?.shapeAt(value.indices);
   if (shape && ["number", "text", "boolean"].includes(shape.kind)) return known(false);
+  // One of a union of arrays is either plain or typed.
+  if (question === "view" && shape?.kind === "array" && shape.mayBeView && !shape.optional && !shape.unsettled)
+    return not(isArray(value, "array"));
   const isUnsure =
     perhapsTyped.length > 0 ||
     (shape && (kind !== "array" || shape.optional || shape.unsettled || (shape.kind === "array" && shape.mayBeView)));

@@ -121,6 +121,7 @@ export function isInstance(cx: Evaluator, value: Value, given: Value): boolean |
   const object =
     value.kind === "reference" && !value.object.escaped && !value.object.unknownContents ? value.object : undefined;
   if (maker.kind === "built-in") {
+    if (maker.name === "DataView" && object?.kind === "array" && !object.isUnsettled) return false;
     const isSettled = object && !object.input && !object.class && object.perhapsTyped.length === 0;
     return isSettled
       ? maker.name === "Object" || (object.kind === "array" && maker.name === (object.typed ?? "Array"))

@@ -16,6 +16,7 @@ import {
   UNDEFINED,
   type Value,
 } from "../domain/values";
+import { compareByArms } from "../flow/arms";
 import { branch } from "../flow/branch";
 import { mayCoincide } from "../heap/indices";
 import { asNumber } from "../heap/input-numbers";
@@ -24,6 +25,7 @@ import type { Site } from "../numbers/operate";
 import { conditionOn, differences, isAbsent, isNullish, toNumber, truthOf } from "./conversions";
 import { timeOf } from "./elements";
 import type { Evaluator } from "./evaluator";
+import { isOfType } from "./type-tests";
 
 export function compareValues(
   cx: Evaluator,
@@ -39,7 +41,7 @@ export function compareValues(
   const [a, b] = [left, right].map((value) => asNumber(cx, cx.state, value));
   const isEquality = comparator === "==" || comparator === "!=";
   const asNumbers = (): Condition =>
-    compareNumbers(cx, comparator, toNumber(cx, left, site.span), toNumber(cx, right, site.span), site);
+    compareByArms(cx, comparator, toNumber(cx, left, site.span), toNumber(cx, right, site.span), site);
   const mayBeAbsent = (value: Value): boolean => alternativesOf(value).some(({ kind }) => kind === "constant");
   const isOfNumbers = a && b && !(isEquality && [left, right].every(mayBeAbsent));
   if (isOfNumbers && (!isEquality || isTerm(left) || isTerm(right) || [left, right].some(isUsedAsNumber))) {
@@ -71,6 +73,8 @@ function sameInputs(left: Value, right: Value, asNumbers: Condition): Condition 
 
 function areEqual(cx: Evaluator, loose: boolean, left: Value, right: Value, span: Span): Condition {
   for (const [one, other] of bothOrders(left, right)) {
+    if (one.kind === "constant" && typeof one.value === "string" && other.kind === "text" && other.typeOf)
+      return isOfType(cx, other.typeOf, one.value);
     if (one.kind !== "constant" || typeof one.value === "string") continue;
     return loose ? isNullish(cx, other) : isAbsent(cx, other, one.value === null ? "null" : "undefined");
   }

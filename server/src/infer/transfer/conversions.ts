@@ -209,7 +209,7 @@ export function typeOf(cx: HeapContext, value: Value): Value {
         const isObject =
           !shape ||
           ((shape.kind === "array" || (shape.kind === "object" && shape.class)) && !shape.optional && !shape.unsettled);
-        return isObject ? named("object") : { kind: "text", causes: input!.outside };
+        return isObject ? named("object") : { kind: "text", causes: input!.outside, typeOf: each };
       }
       case "text":
         return each.of ? named(each.of) : { kind: "text" };

@@ -23,6 +23,7 @@ import {
 import { operation } from "../../rules/operations/table";
 import { keyOf, minus, plusNumber } from "../../rules/polynomial";
 import { isEmpty, meetRanges, range } from "../../rules/range";
+import { memo } from "../../text/memo";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { causeAt, proves } from "../context/context";
 import { constantIndex, type Index, keyOfAll, standsForMany } from "../domain/indices";
@@ -69,6 +70,7 @@ export function readPart(
     return UNDEFINED;
   }
   if (object.input?.outside) cx.heap.inputs.outsideReads++;
+  if (object.input?.shape.kind === "undeclared") memo(object.input.partsReadIn, part, () => new Set()).add(cx.state);
   // Only an array's type says how its elements are stored.
   const isGuess = object.isUnsettled || (object.input && object.kind === "object" && part === ELEMENTS);
   if (isGuess && !cx.mode.asPassed) cx.state.relyOn(INPUT_SHAPE);

@@ -12,12 +12,13 @@ import type { Term } from "../domain/term";
 import { booleanValue, inputOf, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { apartFromInfinity, branch, split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
-import { asNumber } from "../heap/input-numbers";
+import { asNumber, isShownToBe } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import { operate, type Site } from "../numbers/operate";
 import { toNumber } from "./conversions";
 import { anyElement, elementIn, lengthOf } from "./elements";
 import type { Arguments } from "./evaluator";
+import { mayHavePartsHere } from "./type-tests";
 
 export function infinity(cx: HeapContext, sign: 1 | -1, span: Span): Term {
   const causes = [causeAt(cx, "unsupported", span, "This value may be `Infinity`, which has no error bound.")];
@@ -68,8 +69,8 @@ function extreme(
 /** For a function that converts what it is given. An input of no declared type is a number to it if it has a range and no parts. */
 export function takenForNumber(cx: HeapContext, value: Value): Term | undefined {
   const [number, input] = [asNumber(cx, cx.state, value), inputOf(value)];
-  if (!number || !input) return number;
-  if (input.shape.kind !== "undeclared" || input.children.size > 0 || cx.state.judge(number).unbounded)
+  if (!number || !input || isShownToBe(cx.state, value, "number")) return number;
+  if (input.shape.kind !== "undeclared" || cx.state.judge(number).unbounded || mayHavePartsHere(cx, input))
     return undefined;
   cx.state.relyOn(INPUT_SHAPE);
   input.usedAsNumber = true;
@@ -92,7 +93,8 @@ export function testNumber(cx: HeapContext, test: string, value: Value, converts
   };
   return split(cx, value, (each) => {
     if (each.kind === "opaque") return booleanValue(unknown(each.causes));
-    if (isTerm(each) || (converts && (takenForNumber(cx, each) || !asNumber(cx, cx.state, each))))
+    const isNumber = isTerm(each) || isShownToBe(cx.state, each, "number");
+    if (isNumber || (converts && (takenForNumber(cx, each) || !asNumber(cx, cx.state, each))))
       return booleanValue(ofNumber(each));
     if (!asNumber(cx, cx.state, each)) return booleanValue(FALSE);
     // An input of no declared type may be no number at all.
