@@ -30,6 +30,8 @@ class Ledger {
   readonly unsolvedStops = new Map<Loop, number>();
   /** The callees that took more than their share of a survey, each with the unknown code or hazard that it had met, if any. */
   readonly costlyCallees = new Map<FunctionIR, readonly Cause[] | undefined>();
+  /** The callees whose pieces were not found to meet. */
+  readonly jumpingCallees = new Set<FunctionIR>();
   /** The step at which following recursive calls stops. */
   recurseUntil: number | undefined;
 }

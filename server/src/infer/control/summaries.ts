@@ -1,7 +1,7 @@
 // Calls of a large function, memoised by what is known of their arguments. docs/rules.md has the argument.
 import type { FunctionIR } from "../../ir/program";
 import { type Bound, isKnown } from "../../rules/bound";
-import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import type { Judgement } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
 import type { Range } from "../../rules/range";
 import { memo } from "../../text/memo";
@@ -12,9 +12,10 @@ import * as tuning from "../domain/tuning";
 import type { Value } from "../domain/values";
 import { coversWithErrors, roundedOut } from "../domain/widening";
 import type { Interpreter } from "./interpreter";
+import { byPieces } from "./pieces";
 import { mayBeLarge } from "./size";
 import { keyOf, type Taken } from "./snapshot";
-import { argumentsOf, resultOf, summarise, type Summary } from "./summary";
+import { argumentsOf, isConcrete, resultOf, summarise, type Summary } from "./summary";
 
 /** The summaries of one function, by the kind of context: the first few as they came, and then one that is widened. */
 type Table = Map<string, Summary[]>;
@@ -35,10 +36,13 @@ export class CallSummaries {
   /** The part that is left of what this analysis may spend on shared summaries. */
   private allowance = 1;
 
-  /** The result of a call: from a summary if the callee has proved large, and otherwise from `inline`. */
-  call(cx: Interpreter, call: Call, inline: () => Value | undefined): Value | undefined {
+  /** The result of a call: from a summary if the callee has proved large, and otherwise from `inPlace`. */
+  call(cx: Interpreter, call: Call, inPlace: () => Value | undefined): Value | undefined {
     const { fn } = call.closure;
-    if (!dependsOnArgumentsAlone(cx, call)) return inline();
+    if (!dependsOnArgumentsAlone(cx, call)) return inPlace();
+    const inline = (): Value | undefined => byPieces(cx, call, inPlace);
+    // A summary is kept under its function, which does not say what a wrapper has left in the variables around it.
+    if (cx.options.inlinesAll || call.closure.scope !== cx.heap.outermost) return inline();
     const table = cx.budget.spent >= cx.budget.limit * tuning.IN_PLACE_SHARE ? this.tables.get(fn) : undefined;
     const mayShare = !table && this.mayShare(cx, fn);
     const passed = table || mayShare ? argumentsOf(cx, call) : undefined;
@@ -104,7 +108,7 @@ export class CallSummaries {
     const { summary, spent } = memo(known, key, () => {
       const fresh = cx.afresh(call.span);
       return {
-        summary: unlessOutOfWork(() => summarise(fresh, call, snapshot, given, true)),
+        summary: unlessOutOfWork(() => summarise(fresh, call, snapshot, given, { isShared: true })),
         spent: fresh.budget.spent,
       };
     });
@@ -117,19 +121,14 @@ export class CallSummaries {
 /** Besides its arguments, such a callee can reach only module constants, and those are still as they were made. */
 function dependsOnArgumentsAlone({ heap, mode, options }: Interpreter, { closure: { fn, scope } }: Call): boolean {
   const isClosed =
-    scope === heap.outermost &&
+    (scope === heap.outermost || scope.isStored) &&
     !fn.deferred &&
     !mode.loading &&
     heap.inputs.captured.size === 0 &&
     !heap.moduleScope &&
     !heap.isModuleStateChanged;
   const isProgram = fn.span.file !== BUILT_IN_FILE && !mode.inAnnotation && !mode.asPassed;
-  return isClosed && isProgram && !options.inlinesAll && !options.solvesRecursion && !mode.inTry;
-}
-
-/** Finite, and with nothing in terms of lengths or counts, which mean something only in the caller's state. */
-function isConcrete(a: Judgement): boolean {
-  return !mayNotBeFinite(a) && !a.form && !a.size && !a.rp.growth && !a.ap.growth;
+  return isClosed && isProgram && !options.solvesRecursion && !mode.inTry;
 }
 
 /** What widening must keep: signs, wholeness, which errors have a bound, and assumptions. */

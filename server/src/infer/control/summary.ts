@@ -2,7 +2,7 @@
 import { type Assumptions, assumptionsOf, isGranted, MODULE_STATE, NO_ALIAS } from "../../rules/assumptions";
 import { bound } from "../../rules/bound";
 import { joinCauses, NO_CAUSES } from "../../rules/causes";
-import type { Judgement } from "../../rules/judgement";
+import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
 import { type Polynomial, quantitiesOf, type Quantity, substituteAll } from "../../rules/polynomial";
 import { reduce } from "../../rules/reduce";
@@ -41,6 +41,11 @@ export interface Summary {
   readonly depth: number;
 }
 
+/** Finite, and with nothing in terms of lengths or counts, which mean something only in the caller's state. */
+export function isConcrete(a: Judgement): boolean {
+  return !mayNotBeFinite(a) && !a.form && !a.size && !a.rp.growth && !a.ap.growth;
+}
+
 /** `this` and the callee's variables, once its defaults and patterns have run. */
 export function argumentsOf(cx: Interpreter, { closure, scope }: Call): Taken | undefined {
   const cells = [...scope.cells.values()];
@@ -58,20 +63,22 @@ export function summarise(
   call: Call,
   snapshot: Snapshot,
   context: Judgement[],
-  isShared = false,
+  { isShared = false, limit }: { isShared?: boolean; limit?: { at: number; below: number } } = {},
 ): Summary | undefined {
   const { paths, heap, mode, summaries } = caller;
   const [findings, start] = [new FindingSink(), new State(caller.options.mathUlps)];
   const cx = caller.with(detached(mode, mode.calls), { findings });
   const terms = context.map((each) => cx.terms.leaf({ ...each, causes: NO_CAUSES }));
+  if (limit) terms[limit.at].below = limit.below;
   // What is read from an outside input depends on what else has been written, so that counts as an effect too.
-  const effects = (): number => heap.unknownCalls + heap.inputs.outsideReads + heap.inputs.takenForNoText.size + paths.assumedAway;
+  const effects = (): number =>
+    heap.unknownCalls + heap.inputs.outsideReads + heap.inputs.takenForNoText.size + paths.assumedAway;
   const [before, effectsBefore, checkpoint] = [summaries.cost(cx), effects(), paths.checkpoint()];
   start.unstable = caller.state.unstable;
   return paths.aside(() => {
     const { values, objects } = restore(cx, { snapshot, terms, objects: [] }, call.span);
     const frame = { ...call.scope.frame, receiver: values[0], result: new Cell(cx.terms.nextId()) };
-    const scope = openScope(cx, heap.outermost, [...call.scope.cells.keys()], frame);
+    const scope = openScope(cx, call.closure.scope, [...call.scope.cells.keys()], frame);
     [...scope.cells.values()].forEach((cell, at) => cx.state.write(cell, values[at + 1]));
     const [since, fillings] = [{ objects, state: cx.state }, objects.map(({ filling }) => filling)];
     paths.state = cx.state.fork();

@@ -92,6 +92,8 @@ export function sharedUnstable(a: readonly UnstableTest[], b: readonly UnstableT
 
 /** `whenTrue` where `test` holds, else `whenFalse`. */
 export function either(test: Condition, whenTrue: Condition, whenFalse: Condition): Condition {
+  if (whenTrue.kind === "constant" && whenFalse.kind === "constant" && whenTrue.value === whenFalse.value)
+    return dependingOn(whenTrue, whenFalse);
   if (whenTrue === TRUE) return or(test, whenFalse);
   if (whenFalse === FALSE) return and(test, whenTrue);
   if (whenTrue === FALSE) return and(not(test), whenFalse);

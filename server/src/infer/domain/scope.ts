@@ -55,6 +55,10 @@ export class Scope {
     private readonly stored?: (binding: Binding) => Binding | undefined,
   ) {}
 
+  get isStored(): boolean {
+    return this.stored !== undefined;
+  }
+
   findStored(binding: Binding): Binding | undefined {
     return this.stored?.(binding) ?? this.parent?.findStored(binding);
   }

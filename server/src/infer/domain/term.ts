@@ -38,6 +38,8 @@ export interface Leaf extends TermBase {
   given: Judgement;
   /** For an input, its path: `x`, `p.x`, `v[0]`. */
   readonly name?: string;
+  /** In both runs it is less than this whole number, which a range of reals cannot say. */
+  below?: number;
   /** The name that a pattern gives that input. */
   alias?: string;
   /** For a value at the head of a loop: what one pass makes of it. */

@@ -32,6 +32,8 @@ export const LARGE_CALL_STEPS = 1500;
 export const MAX_CONTEXTS = 64;
 /** The bits that a widened context keeps of each limit. Each further bit halves its slack, and may double the reruns. */
 export const CONTEXT_BITS = 5;
+/** For a callee that is run on pieces of its argument: the whole numbers in that, how large they are, and its error. */
+export const PIECES = { cuts: 6, largestCut: 2 ** 30, largestError: 1e-6 };
 /** How deep the arrays and objects in an input are followed when it is copied for a summary. */
 export const DEEPEST_COPY = 3;
 /** How deep recursive calls are followed, and the part of the work limit that they may take. */

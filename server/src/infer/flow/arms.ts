@@ -49,7 +49,13 @@ function agreementOnArms(
       const found =
         test.unstable.length === 0
           ? test.assumptions
-          : agreementOnArms(cx, relation, sides.with(at, isSameArmInBothRuns(operands[side]) ? operands[side] : pinned), site, depth - 1);
+          : agreementOnArms(
+              cx,
+              relation,
+              sides.with(at, isSameArmInBothRuns(operands[side]) ? operands[side] : pinned),
+              site,
+              depth - 1,
+            );
       return found === undefined ? undefined : assumptionsOf(found, state.reached, cx.state.reached);
     });
     if (agreed === undefined) return undefined;

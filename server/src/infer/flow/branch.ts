@@ -83,7 +83,11 @@ export function branch(cx: HeapContext, condition: Condition, arm: (holds: boole
 }
 
 /** The same, but it returns `DEAD` where no arm goes on. */
-export function branchOrEnd(cx: HeapContext, condition: Condition, arm: (holds: boolean) => Value | Dead): Value | Dead {
+export function branchOrEnd(
+  cx: HeapContext,
+  condition: Condition,
+  arm: (holds: boolean) => Value | Dead,
+): Value | Dead {
   const entry = cx.state;
   const decided = decide(cx, entry, condition);
   if (decided) {

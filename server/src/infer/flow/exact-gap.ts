@@ -1,4 +1,15 @@
-import { add, contains, divide, type Interval, interval, isPoint, magnitude, mignitude, multiply, ONE } from "../../numeric/interval";
+import {
+  add,
+  contains,
+  divide,
+  type Interval,
+  interval,
+  isPoint,
+  magnitude,
+  mignitude,
+  multiply,
+  ONE,
+} from "../../numeric/interval";
 import { divUp, mulDown, mulUp } from "../../numeric/outward";
 import type { Polynomial, Quantity } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";

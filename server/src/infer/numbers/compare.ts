@@ -67,6 +67,8 @@ export function outcomeOf(given: Premises, comparison: Comparison, agreed?: Assu
   const [a, b] = [given.judge(left), given.judge(right)];
   if (a.nan || b.nan) return undefined;
   if (left === right) return known(relation === "==" || relation === "<=" || relation === ">=");
+  if (left.kind === "leaf" && left.below !== undefined && Math.min(b.computed.lo, b.exact.lo) >= left.below)
+    return known(relation === "!=" || relation.startsWith("<"));
   const difference = knownDifference(given, left, right);
   const gap = formGap(a, b);
   const inRun = (run: "computed" | "exact", how: Relation): boolean =>

@@ -1,7 +1,7 @@
 // One arithmetic operation: its term, its judgement, and the warning if it goes wrong.
 import type { Expression } from "../../ir/expression";
 import { DOUBLE, FORMATS, type Model } from "../../numeric/format";
-import { magnitude } from "../../numeric/interval";
+import { isZero, magnitude } from "../../numeric/interval";
 import { type Applied, apply } from "../../rules/apply";
 import { dependingOn } from "../../rules/assumptions";
 import { isHazard, joinCauses } from "../../rules/causes";
@@ -46,7 +46,12 @@ export function operate(cx: Context, op: Operation, given: readonly Term[], site
   if (a === b && op.name === "multiply") return judged(cx, SQUARE, [a], model, site);
   if (a === b && op.name === "add") return judged(cx, MULTIPLY, [cx.terms.exactly(2), a], model, site);
   if (a === b && op.name === "subtract" && isPlainlyFinite(cx.state.judge(a))) return cx.terms.exactly(0);
+  if (op.name === "subtract" && isPlainlyZero(cx.state.judge(b))) return a;
   return judged(cx, op, operands, model, site);
+}
+
+function isPlainlyZero(a: Judgement): boolean {
+  return isPlainlyFinite(a) && isZero(a.computed) && isZero(a.exact);
 }
 
 function isPlainlyFinite(a: Judgement): boolean {
@@ -79,6 +84,8 @@ function operateOnBits(cx: Context, op: Operation, given: readonly Term[], site:
 function judged(cx: Context, op: Operation, operands: readonly Term[], model: Model, site: Site): Term {
   cx.budget.spend(4);
   const { state } = cx;
+  const whole = wholePartBelow(cx, op, operands[0]);
+  if (whole) return whole;
   const found = cx.terms.find(op, operands, model);
   const term = found ?? cx.terms.add(op, operands, model, site.span);
   const earlier = found && state.judgements.get(found);
@@ -96,6 +103,16 @@ function judged(cx: Context, op: Operation, operands: readonly Term[], model: Mo
     cx.findings.usesFloats = true;
   state.record(term, withIntegerFacts(cx, term, judgement));
   return term;
+}
+
+/** The whole part of a number that lies just below a whole number. */
+function wholePartBelow(cx: Context, { name }: Operation, operand: Term): Term | undefined {
+  if (operand.kind !== "leaf" || operand.below === undefined) return undefined;
+  const { computed, exact } = operand.given;
+  const isFloor = name === "floor" || (name === "trunc" && operand.below > 0);
+  return isFloor && Math.min(computed.lo, exact.lo) >= operand.below - 1
+    ? cx.terms.exactly(operand.below - 1)
+    : undefined;
 }
 
 function applied(cx: Context, term: Application, site: Site, earlier: Judgement | undefined): Applied {

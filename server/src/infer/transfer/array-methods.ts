@@ -168,7 +168,8 @@ function sort(cx: Evaluator, array: Reference, comparison: Value, span: Span): V
     // A difference with any `rp` has the same sign in both runs.
     if (!isKnown(order.rp)) doubt = joinCauses([causeAt(cx, "unstable", span, message)], unmodelled);
   }
-  const ranked = doubt && isByValue && isExact(cx.state.judge(lengthOf(cx, array, span))) ? byRank(cx, a, span) : undefined;
+  const ranked =
+    doubt && isByValue && isExact(cx.state.judge(lengthOf(cx, array, span))) ? byRank(cx, a, span) : undefined;
   const element = array.object.escaped ? opaque(array.object.escaped) : (ranked ?? blend(cx, cx.state, [a, b], doubt));
   put(cx, array.object.store(ELEMENTS), [...array.indices, unknownIndex(cx, true)], element);
   return array;
