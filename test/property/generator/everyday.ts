@@ -52,6 +52,23 @@ const CALLS: Template[] = [
   "let $r = Math.max.apply(null, [A, B]) + Math.hypot.call(undefined, C, K);",
   "const $x = T ? A : 'none'; let $r = typeof $x === 'number' ? $x * K : B;",
   "const $x = T ? [A] : B; let $r = Array.isArray($x) ? $x[0] : $x * K;",
+  [
+    "function $f(v) { return Array.isArray(v) || (ArrayBuffer.isView(v) && !(v instanceof DataView)); }",
+    "const $x = T ? [A] : T ? new Float32Array([B]) : C; let $r = $f($x) ? $x[0] : $x * K;",
+  ],
+  ["function $f(v, limit = 0.1) { return v > limit ? 1 : K; }", "let $r = $f(A, T ? B : undefined);"],
+  "const $x = A / B; let $r = Math.abs(B) > 0.25 ? $x * K : C;",
+  "let $r = [A * K, B / 3, C].sort((g, h) => h - g)[1];",
+  "const $x = A * K - B; let $r = $x === 0 ? Math.log(Math.abs(C)) : Math.log($x * $x + C * C) / 2;",
+  "let $x = A * K - B, $y = false; if ($x < 0) { $x = -$x; $y = true; } let $r = $y ? Math.exp(-$x) - 1 : 1 - Math.exp(-$x);",
+  [
+    "function $f(v) { const i = Math.floor(v), t = v - i; return i * i * (1 - t) + (i + 1) * (i + 1) * t; }",
+    "let $r = $f(Math.min(Math.max(A * K, -2), 3));",
+  ],
+  [
+    "function $f(v) { const i = v | 0; return v < 1 ? v * K : (v - i + 1) * K * i; }",
+    "let $r = $f(Math.min(Math.abs(A) / 3, 2.5));",
+  ],
   "const $x = T ? { x: A } : { y: B }; let $r = 'x' in $x ? $x.x : $x.y * K;",
   [
     "abstract class $Body { abstract size: number; abstract area(): number; mass() { return this.area() * K + this.size; } }\nclass $Disc extends $Body { constructor(public size: number) { super(); } area() { return Math.PI * this.size ** 2; } }\nclass $Rod extends $Body { size = K; area() { return this.size; } }",
