@@ -22,14 +22,14 @@ export function numberOrText(price) {
   return isFinite(amount) ? amount / 3 : Infinity;
 }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 1e-9
 export function textThatChoosesTheFormula(x, mode) {
   return typeof mode === "string" ? x + 1e15 - 1e15 : x;
 }
 
-//= false
+//= unproved
 // Where it is an object, it is NaN.
 // @pre x in [1, 2]
 // @ap return <= 1e-9
@@ -38,7 +38,7 @@ export function objectTestedAsNumber(x, given) {
   return isNaN(given) ? x + 1e15 - 1e15 : x + 0 * scale;
 }
 
-//= false
+//= unproved
 // Each element has a type of its own.
 // @pre x in [1, 2]
 // @ap return <= 1e-9

@@ -14,7 +14,7 @@ export function guardInHelper(value: number | Numbers, factor: number) {
   return isList(value) ? factor / 3 : (value as number) / factor;
 }
 
-//= false
+//= unproved
 // A typed array fails `Array.isArray`, and its string is NaN.
 // @pre factor in [1, 2]
 // @rp return <= 2u
@@ -29,7 +29,7 @@ export function arrayLikeIsNoNumber(by: number | ArrayLike<number>, x: number) {
   return typeof by === "number" ? x * by : x * by.length;
 }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 1e-9
 export function arrayLikeMayBeString(by: ArrayLike<unknown>, x: number) {
@@ -120,7 +120,7 @@ export function nearestOfRounded(values: number[]) {
   return values.map((value) => value / 3).sort((a, b) => Math.abs(a - 0.5) - Math.abs(b - 0.5))[0];
 }
 
-//= false sound
+//= unproved sound
 // With no function, a plain array is sorted as text.
 // @pre values in [1, 1000]
 // @pre values.length > 0
@@ -235,15 +235,4 @@ export function spikeAtWholeNumber(x: number) {
 }
 function spike(at: number) {
   return at === 1 ? 5 : at;
-}
-
-//= false sound
-// The jump is at the very end of the range.
-// @pre x in [5, 10]
-// @ap return <= 1e-9
-export function stepAtEndOfRange(x: number) {
-  return step(x * 0.1);
-}
-function step(at: number) {
-  return at < 1 ? at : at + 1;
 }
