@@ -7,8 +7,8 @@ import type { Bound } from "../../rules/bound";
 import { opaqueAtom } from "../../rules/formulas/atoms";
 import * as formulas from "../../rules/formulas/formula";
 import { type Atom, type Formula, NO_FORMULA } from "../../rules/formulas/formula";
-import { isGrowth } from "../../rules/growth";
-import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { isGrowth, typicalValue } from "../../rules/growth";
+import { type Judgement, largestMagnitude, mayNotBeFinite } from "../../rules/judgement";
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
@@ -99,9 +99,9 @@ export class Expansion {
     private readonly outer?: Expansion,
   ) {}
 
-  /** That of the whole path. */
-  get top(): Expansion {
-    return this.outer?.top ?? this;
+  /** That of the path or branch that the loops around this are on. */
+  get outsideLoops(): Expansion {
+    return this.setting.loop ? this.outer!.outsideLoops : this;
   }
 
   get hasErrors(): boolean {
@@ -161,9 +161,22 @@ export class Expansion {
       .every((each) => each.role !== "unknown" && (!loop || each === loop.count || each.id < loop.mark));
   }
 
+  /** Whether a polynomial limit can be used, and does not soon pass the plain one. */
+  private isOfUse(growth: Polynomial | undefined, plain: number): growth is Polynomial {
+    return !!growth && isGrowth(growth) && this.canUse(growth) && !(typicalValue(growth) > 2 * plain);
+  }
+
   /** A bound as a coefficient. */
   limitOf({ value, growth }: Bound): Polynomial {
-    return growth && isGrowth(growth) && this.canUse(growth) ? growth : poly.constant(value);
+    return this.isOfUse(growth, value) ? growth : poly.constant(value);
+  }
+
+  /** A size for a number that grows with a length, where its range says less. */
+  sizeOf(judgement: Judgement): Formula | undefined {
+    const { size } = judgement;
+    return this.isOfUse(size, largestMagnitude(judgement))
+      ? formulas.unlessNoFormula(() => formulas.ofNumber(size))
+      : undefined;
   }
 
   opaque(range: Interval, relations?: Pick<Atom, "value" | "upper">, kind: "opaque" | "error" = "opaque"): Atom {

@@ -36,8 +36,8 @@ function atomOfInput(expansion: Expansion, leaf: Leaf): Atom | undefined {
   const { cx } = expansion.of;
   const { input, indices } = cx.heap.inputs.places.get(leaf) ?? {};
   const forms = indices?.map(({ least, most }) => (least === most ? least : undefined)) ?? [];
-  if (!input || input.outside || !forms.every((form): form is Polynomial => !!form && expansion.canUse(form)))
-    return undefined;
+  if (!input || input.outside || !cx.heap.inputs.hasOwnName(input)) return undefined;
+  if (!forms.every((form): form is Polynomial => !!form && expansion.canUse(form))) return undefined;
   expansion.of.relyOn(leaf.given);
   const range = expansion.rangeOf(leaf.given);
   if (leaf.alias) return inputAtom([leaf.alias], [], range, { source: leaf });
@@ -82,12 +82,10 @@ export function asJudged(expansion: Expansion, term: Term, state: State): Expand
   const named = term.kind === "leaf" ? atomOfInput(expansion, term) : undefined;
   // The bounds of anything else may hold only where both runs have made it.
   if (setting.alone && !named) throw NO_FORMULA;
-  const growth =
-    judgement.size && isGrowth(judgement.size) && expansion.canUse(judgement.size) ? judgement.size : undefined;
   const atom =
     named && (of.purpose === "sizes" || includes(range, named.range))
       ? named
-      : expansion.opaque(range, { upper: growth && formulas.unlessNoFormula(() => formulas.ofNumber(growth)) });
+      : expansion.opaque(range, { upper: expansion.sizeOf(judgement) });
   const value = formulas.ofAtom(atom);
   const given =
     term.kind === "leaf" && expansion.hasErrors && of.purpose === "sizes" ? givenErrorAt(of.cx, term) : undefined;

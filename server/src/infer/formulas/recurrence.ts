@@ -1,5 +1,15 @@
 // The variables of a loop at the head of any pass: first their exact values, then their errors.
-import { type Interval, interval, ZERO } from "../../numeric/interval";
+import {
+  clamp,
+  hull,
+  includes,
+  type Interval,
+  interval,
+  isFiniteRange,
+  magnitude,
+  point,
+  ZERO,
+} from "../../numeric/interval";
 import { distanceBetween } from "../../rules/conversion";
 import { Substitution } from "../../rules/formulas/atoms";
 import { isZeroFormula, signedTotal, signedTotalWrittenOut } from "../../rules/formulas/folds";
@@ -11,9 +21,10 @@ import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { memo } from "../../text/memo";
 import type { Passes, Term } from "../domain/term";
+import { TRAP_MARGINS } from "../domain/tuning";
 import type { Expanded, Expansion } from "./expansion";
 import { judgedError } from "./leaves";
-import { powerOfScale, type Row, rowOf, scaleOf, Solver } from "./response";
+import { enclose, powerOfScale, type Row, rowOf, scaleOf, Solver } from "./response";
 
 /** The loop-carried variables that `root` is made of. */
 export function variablesUnder(root: Term, { variables, mark }: Passes): Term[] {
@@ -46,6 +57,36 @@ export class Recurrence {
     const error = this.outer.hasErrors ? this.errors.get(head) : [];
     if (!error) throw NO_FORMULA;
     return { ...value, error };
+  }
+
+  /**
+   * An interval that has a variable's first value, and that a pass maps into itself. This needs no linear step, and sees
+   * that a weighted mean stays between its terms however the weights change.
+   */
+  trapOf(head: Term): Interval | undefined {
+    if (this.groupOf(head).length > 1) return undefined;
+    const own = this.unknown(head);
+    const pass = this.inPass((each) => (each === head ? own : this.valueOf(each)), true);
+    const [{ value }, [atom]] = [this.next(pass, head), formulas.atomsOf(own.value)];
+    const isLinear = value.every(({ factors }) =>
+      factors.every((factor) => factor.atom !== atom || formulas.naturalPower(factor) === 1),
+    );
+    const judged = pass.rangeOf(pass.judge(this.loop.variables.get(head)!.first, this.loop.entry));
+    let tried = clamp(judged, enclose(this.first(head).value));
+    for (const margin of [...TRAP_MARGINS, Infinity]) {
+      if (!isFiniteRange(tried)) break;
+      pass.of.spend(8 * value.length);
+      // What is linear in the variable is extreme at its ends, and has a lower degree there.
+      const parts = isLinear ? [point(tried.lo), point(tried.hi)] : [tried];
+      const image = parts.map((part) => enclose(value, undefined, new Map([[atom, part]]))).reduce(hull);
+      if (includes(tried, image)) return tried;
+      const step = margin * magnitude(hull(tried, image));
+      tried = interval(
+        image.lo < tried.lo ? image.lo - step : tried.lo,
+        image.hi > tried.hi ? image.hi + step : tried.hi,
+      );
+    }
+    return undefined;
   }
 
   /** The variable whose error this atom is. */
@@ -82,9 +123,7 @@ export class Recurrence {
   /** An atom for its value, which is at most `upper` in size. */
   private unknown(head: Term, upper?: Formula): Expanded {
     const judgement = this.pass.judge(head, this.loop.entry);
-    const { size } = judgement;
-    const known =
-      upper ?? (size && this.pass.canUse(size) ? formulas.unlessNoFormula(() => formulas.ofNumber(size)) : undefined);
+    const known = upper ?? this.pass.sizeOf(judgement);
     const value = formulas.ofAtom(this.pass.opaque(this.pass.rangeOf(judgement), { upper: known }));
     return { value, error: [], size: value };
   }

@@ -62,6 +62,7 @@ export function lookUp(cx: HeapContext, state: State, store: Store, indices: rea
   const isOne =
     !others.some((cell) => standsForMany(cell.indices)) && values.every((value) => isSame(value, unwritten));
   const value = isOne ? unwritten : blend(cx, state, [unwritten, ...values]);
+  if (!isOne && value.kind === "leaf" && indices.length === 1) value.readFrom = { store, index: indices[0] };
   if (!isOne && value.kind === "leaf" && unwritten.kind === "hole" && indices.length === 1 && values.every(isTerm))
     value.sources = values.map((term, at) => ({
       term,
@@ -81,6 +82,7 @@ export function put(cx: HeapContext, store: Store, indices: readonly Index[], va
   state.write(store.cell(indices), value);
   store.recent.clear();
   store.writes++;
+  store.lastWritten = cx.terms.lastId;
   cx.heap.noteWrite(store.object.age);
   if (store.object.input) noteInputWrite(cx.heap, store, indices);
   else if (store.object.unknownContents) cx.heap.noteUnknownCode();

@@ -1,10 +1,11 @@
 // What follows, in each run, from a condition being true or false.
-import { ulp } from "../../numeric/format";
+import { FORMATS, roundoff, ulp } from "../../numeric/format";
 import { magnitude, mignitude } from "../../numeric/interval";
+import { mulUp, sqrtUp } from "../../numeric/outward";
 import { type Assumptions, assumptionsOf, dependingOn } from "../../rules/assumptions";
 import { MIRRORED, OPPOSITE, related, type Relation } from "../../rules/comparison";
-import { type Judgement, knownValue } from "../../rules/judgement";
-import { constant, minus, negated, plusNumber } from "../../rules/polynomial";
+import { formOf, type Judgement, knownValue } from "../../rules/judgement";
+import { constant, minus, negated, plusNumber, variable } from "../../rules/polynomial";
 import { bothRuns } from "../../rules/propagation";
 import { ANY_RANGE, negatedRange, NEVER_ZERO, type Range, range, tightened } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
@@ -86,6 +87,8 @@ export function relate(cx: Context, left: Term, relation: Relation, right: Term,
     noteLimits(state, a, state.judge(left));
     noteLimits(state, b, state.judge(right));
   }
+  notePasses(cx, left, relation, right, assumptions);
+  notePasses(cx, right, MIRRORED[relation], left, assumptions);
   const isConstant = knownValue(a) === 0 || knownValue(b) === 0 || (gap && !(a.form && b.form));
   if (isConstant || left === right || !hasTellingDifference(cx.model, a, b)) return;
   narrowDifference(cx, left, relation, right, assumptions);
@@ -98,6 +101,19 @@ function adoptForm(state: State, left: Term, right: Term): void {
   const [row] = [left, right].filter(isRowLength).sort((a, b) => b.id - a.id);
   const other = state.judge(row === left ? right : left);
   if (row && other.form) state.record(row, dependingOn({ ...state.judge(row), form: other.form }, other));
+}
+
+/** A whole number is below n just where it is below ⌈n⌉, so `i < n` limits a loop even if n is not known to be whole. */
+function notePasses(cx: Context, whole: Term, relation: Relation, limit: Term, assumptions: Assumptions): void {
+  const { state } = cx;
+  const [passes, own] = [limit.kind === "leaf" && limit.passes, state.judge(whole)];
+  // A constant counts only as the first value of a counter.
+  const form = passes && (cx.mode.unrollUntil === undefined ? own.form : formOf(own));
+  if (!passes || !form || relation === "!=") return;
+  const gap = minus(form, variable(passes));
+  if (!relation.startsWith(">")) state.addFact(factsOf(gap, relation === "<" ? "<" : "<=")[0]);
+  if (!relation.startsWith("<") && bothRuns(own).lo >= 0) state.addFact(gap);
+  state.relyWhileGuarded(assumptions);
 }
 
 function noteLimits(state: State, before: Judgement, after: Judgement): void {
@@ -138,10 +154,31 @@ function narrow(state: State, term: Term, limits: Ranges, assumptions: Assumptio
   state.record(term, reduce(dependingOn({ ...own, computed: spaced, exact }, assumptions), state.together));
   if (term.kind !== "application" || depth === 0 || (term.operation.name === "plus" && !term.given)) return;
   const backward = BACKWARD.get(term.operation.name);
-  if (!backward) return;
-  const implied = { computed: backward(computed), exact: backward(exact) };
+  const sizes = own.unbounded ? limitsOfComponents(state, term, { computed, exact }) : undefined;
+  if (!backward && !sizes) return;
+  const inRun = (run: keyof Ranges, result: Range): Range =>
+    tightened(backward?.(result) ?? ANY_RANGE, sizes?.[run] ?? ANY_RANGE);
+  const implied = { computed: inRun("computed", computed), exact: inRun("exact", exact) };
   for (const operand of term.operation.name === "divide" ? term.operands.slice(0, 1) : term.operands)
     narrow(state, operand, implied, assumptionsOf(own, assumptions), depth - 1);
+}
+
+/** What a limit on a root, a square or a sum of numbers that are not negative says of the size of the operands. */
+export function limitsOfComponents(state: State, term: Term, result: Ranges): Ranges | undefined {
+  if (term.kind !== "application") return undefined;
+  const { name } = term.operation;
+  const isPlainSum = name === "add" && state.operandsOf(term).every((each) => !each.nan && bothRuns(each).lo >= 0);
+  const inverse = isPlainSum
+    ? (x: number) => x
+    : name === "sqrt"
+      ? (x: number) => mulUp(x, x)
+      : name === "square" && sqrtUp;
+  const { max, minNormal } = FORMATS[term.model.format];
+  if (!inverse || !(result.computed.hi < max)) return undefined;
+  // Before it was rounded, the result was at most 2u larger, or no larger than the least normal number.
+  const unrounded = Math.max(mulUp(Math.max(result.computed.hi, 0), 1 + 2 * roundoff(term.model)), minNormal);
+  const [computed, exact] = [unrounded, Math.max(result.exact.hi, 0)].map((hi) => range(-inverse(hi), inverse(hi)));
+  return { computed, exact };
 }
 
 const notZero = (result: Range): Range =>

@@ -21,7 +21,7 @@ import {
   withinRanges,
 } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
-import { keyOf, minus, plusNumber } from "../../rules/polynomial";
+import { keyOf, LONGEST_ANYTHING, minus, plusNumber } from "../../rules/polynomial";
 import { isEmpty, meetRanges, range } from "../../rules/range";
 import { memo } from "../../text/memo";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
@@ -33,7 +33,7 @@ import { operandsIf, unpinned } from "../domain/terms";
 import { inputOf, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 import { indexOf, unknownIndex } from "../heap/indices";
-import { asNumber, LONGEST_ANYTHING, numberAt } from "../heap/input-numbers";
+import { asNumber, numberAt } from "../heap/input-numbers";
 import { mayBeAliased } from "../heap/inputs";
 import { blend } from "../heap/joined";
 import { lookUp, put } from "../heap/store";
@@ -211,18 +211,19 @@ export function elementIn(
   length: Judgement | undefined,
   place: Pick<Element, "index" | "extreme">,
 ): Element | undefined {
-  const { writes } = object.store(ELEMENTS);
+  const { writes, lastWritten } = object.store(ELEMENTS);
   const form = length && formOf(length);
   if (
     !form ||
     !object.isOrdinary ||
     object.sparse ||
     standsForMany(indices) ||
-    (object.input && (writes > 0 || cx.heap.unknownCalls > 0))
+    (object.input && (writes > 0 || cx.heap.unknownCalls > 0 || !cx.heap.inputs.hasOwnName(object.input)))
   )
     return undefined;
   const array = `${object.input?.path() ?? object.age} ${keyOfAll(indices)} ${writes} ${keyOf(form)}`;
-  return { array, length: form, ...place };
+  const age = Math.max(object.age, lastWritten, ...indices.map((index) => index.age));
+  return { array, age, length: form, ...place };
 }
 
 /** An index within the ranges of both runs. */
