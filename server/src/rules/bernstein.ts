@@ -14,15 +14,19 @@ export function controlPoints(polynomials: readonly Polynomial[]): Interval[][] 
     const { range } = quantity;
     const isThin = !(range.hi - range.lo > 2 ** -40 * intervals.magnitude(range));
     if (isThin || !intervals.isFiniteRange(range) || rows.length * (degree + 1) > MAX_CONTROL_POINTS) continue;
-    rows = rows.flatMap((row) =>
-      Array.from({ length: degree + 1 }, (_, highs) => row.map((each) => blossom(each, quantity, degree, highs))),
-    );
+    const blossoms = Array.from({ length: degree + 1 }, (_, highs) => blossom(quantity, degree, highs));
+    rows = rows.flatMap((row) => {
+      const split = row.map((each) => poly.byPowers(each, quantity));
+      return blossoms.map((weights) =>
+        split.map((powers) => powers.map((each, power) => poly.timesNumber(each, weights[power])).reduce(poly.plus)),
+      );
+    });
   }
   return rows.map((row) => row.map((each) => poly.enclose(each)));
 }
 
-/** Takes `quantity` as `degree` separate factors, `highs` of them at the top of its range and the others at the bottom. */
-function blossom(a: Polynomial, quantity: Quantity, degree: number, highs: number): Polynomial {
+/** What each power comes to with `quantity` as `degree` separate factors, `highs` of them at the top of its range and the others at the bottom. */
+function blossom(quantity: Quantity, degree: number, highs: number): Interval[] {
   // The elementary symmetric polynomials in those factors, and the number of terms in each.
   let [sums, counts] = [[intervals.ONE], [1]];
   for (let at = 0; at < degree; at++) {
@@ -33,10 +37,7 @@ function blossom(a: Polynomial, quantity: Quantity, degree: number, highs: numbe
     );
     counts = [...counts, 0].map((count, size, all) => count + (all[size - 1] ?? 0));
   }
-  const parts = poly
-    .byPowers(a, quantity)
-    .map((each, power) => poly.timesNumber(each, intervals.divide(sums[power], point(counts[power]))));
-  return parts.reduce(poly.plus);
+  return sums.map((sum, power) => intervals.divide(sum, point(counts[power])));
 }
 
 export function encloseByControlPoints(a: Polynomial): Interval {

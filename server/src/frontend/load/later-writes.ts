@@ -14,6 +14,7 @@ import { WRITING_METHODS } from "../mutation/escapes";
 import { bindingsIn, bodiesOf, inOrder, methodsOf, namedBy, nameIn, namespaceIn } from "./code-parts";
 import { isPrimitive, makeArray } from "./language";
 import { type Environment, LoadedObject, type Slot } from "./memory";
+import { Worklist } from "./worklist";
 
 /** A function that later code makes stands for all that are made from it. */
 type Target = LoadedObject | FunctionIR;
@@ -55,10 +56,8 @@ export class LaterWrites {
   /** For an object: what stands for all the arrays and copies that later code makes, and that hold it at any depth. */
   private readonly containers = new Map<LoadedObject, LoadedObject>();
   private readonly held = new Map<LoadedObject, LoadedObject[]>();
-  /** The bodies that are new, or have read a flow or a variable that has grown since. */
-  private readonly pending = new Set<Code>();
-  private readonly readers = new Map<object | string, Set<Code>>();
-  private current: Code | undefined;
+  private readonly ownParts = new Map<LoadedObject, LoadedObject[]>();
+  private readonly pending = new Worklist<Code, object | string>();
 
   constructor(
     private readonly memory: Memory,
@@ -98,17 +97,14 @@ export class LaterWrites {
   }
 
   finish(): void {
-    for (const code of this.pending) {
-      this.pending.delete(code);
-      this.current = code;
+    this.pending.finish((code) => {
       this.spend(code.nodes.length);
       for (const node of code.nodes) {
         const targets = this.visit(node, code);
         this.spend(targets.size);
         if (targets.size > 0) this.values.set(node, targets);
       }
-    }
-    this.current = undefined;
+    });
   }
 
   private addCode(code: Code): void {
@@ -116,26 +112,17 @@ export class LaterWrites {
     this.pending.add(code);
   }
 
-  private noteRead(key: object | string): void {
-    if (this.current) memo(this.readers, key, () => new Set()).add(this.current);
-  }
-
-  private noteGrowth(key: object | string): void {
-    for (const code of this.readers.get(key) ?? []) this.pending.add(code);
-    this.readers.delete(key);
-  }
-
   private seed(bindings: readonly Binding[], environment: Environment): void {
     for (const binding of bindings) {
       const slot = environment.find(binding);
       if (!slot || this.slots.get(binding)?.has(slot)) continue;
       memo(this.slots, binding, () => new Set()).add(slot);
-      this.noteGrowth(binding);
+      this.pending.noteGrowth(binding);
     }
   }
 
   private slotsOf(binding: Binding): Slot[] {
-    this.noteRead(binding);
+    this.pending.noteRead(binding);
     const slot = this.memory.existingSlot(binding);
     return slot ? [slot] : [...(this.slots.get(binding) ?? [])];
   }
@@ -161,7 +148,7 @@ export class LaterWrites {
   }
 
   private read(key: object | string): Targets {
-    this.noteRead(key);
+    this.pending.noteRead(key);
     return this.flows.get(key) ?? NONE;
   }
 
@@ -172,7 +159,7 @@ export class LaterWrites {
       this.spend(1);
       if (known?.has(target)) continue;
       (known ??= memo(this.flows, key, () => new Set())).add(target);
-      this.noteGrowth(key);
+      this.pending.noteGrowth(key);
     }
   }
 
@@ -259,10 +246,11 @@ export class LaterWrites {
   /** Functions are left out. Each is searched anyway, and following them under every name would cost too much. */
   private parts(holders: Iterable<Target>): LoadedObject[] {
     const own = ({ slots }: LoadedObject): LoadedObject[] =>
-      [...slots.values()].filter((slot) => slot.isEnumerable).flatMap(objectsIn);
-    return loaded(holders)
-      .flatMap((holder) => this.held.get(holder) ?? own(holder))
-      .filter(({ code }) => !code);
+      [...slots.values()].flatMap((slot) => (slot.isEnumerable ? objectsIn(slot) : [])).filter(({ code }) => !code);
+    const found: LoadedObject[] = [];
+    for (const holder of loaded(holders))
+      for (const part of this.held.get(holder) ?? memo(this.ownParts, holder, () => own(holder))) found.push(part);
+    return found;
   }
 
   private containing(targets: Iterable<Target>): Targets {
@@ -334,7 +322,11 @@ export class LaterWrites {
   }
 
   private invokeAll(callees: Targets, receivers: Targets, args: readonly Targets[]): Target[] {
-    return [...callees].flatMap((callee) => this.invoke(callee, receivers, args));
+    const results = new Set<Target>();
+    for (const callee of [...callees])
+      if (!(callee instanceof LoadedObject) || callee.code)
+        for (const result of this.invoke(callee, receivers, args)) results.add(result);
+    return [...results];
   }
 
   private call(node: Call): Targets {

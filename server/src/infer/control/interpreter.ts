@@ -60,8 +60,20 @@ export class Interpreter implements Evaluator {
 
   with(changes: Partial<Mode>, { budget = this.budget, findings = this.findings } = {}): this {
     const { fn, model, options, terms, paths, heap, recursion, summaries } = this;
-    const shared = [fn, model, options, terms, paths, heap, recursion, summaries] as const;
-    return new Interpreter(...shared, findings, budget, { ...this.mode, ...changes }) as this;
+    const mode = { ...this.mode, ...changes };
+    return new Interpreter(
+      fn,
+      model,
+      options,
+      terms,
+      paths,
+      heap,
+      recursion,
+      summaries,
+      findings,
+      budget,
+      mode,
+    ) as this;
   }
 
   evaluate(expression: Expression, scope: Scope): Value {
