@@ -14,6 +14,7 @@ import { WRITING_METHODS } from "../mutation/escapes";
 import { bindingsIn, bodiesOf, inOrder, methodsOf, namedBy, nameIn, namespaceIn } from "./code-parts";
 import { isPrimitive, makeArray } from "./language";
 import { type Environment, LoadedObject, type Slot } from "./memory";
+import { Worklist } from "./worklist";
 
 /** A function that later code makes stands for all that are made from it. */
 type Target = LoadedObject | FunctionIR;
@@ -55,7 +56,8 @@ export class LaterWrites {
   /** For an object: what stands for all the arrays and copies that later code makes, and that hold it at any depth. */
   private readonly containers = new Map<LoadedObject, LoadedObject>();
   private readonly held = new Map<LoadedObject, LoadedObject[]>();
-  private hasGrown = true;
+  private readonly ownParts = new Map<LoadedObject, LoadedObject[]>();
+  private readonly pending = new Worklist<Code, object | string>();
 
   constructor(
     private readonly memory: Memory,
@@ -89,33 +91,38 @@ export class LaterWrites {
 
   addSkipped(statements: readonly Statement[], environment: Environment): void {
     const nodes = inOrder(statements, () => statements);
-    this.code.set(statements, { nodes, self: statements });
+    this.addCode({ nodes, self: statements });
     if (environment.receiver instanceof LoadedObject) this.flow(this.receiverOf(statements), [environment.receiver]);
     this.seed(nodes.flatMap(bindingsIn), environment);
   }
 
   finish(): void {
-    while (this.hasGrown) {
-      this.hasGrown = false;
-      for (const code of this.code.values()) {
-        this.spend(code.nodes.length);
-        for (const node of code.nodes) {
-          const targets = this.visit(node, code);
-          this.spend(targets.size);
-          if (targets.size > 0) this.values.set(node, targets);
-        }
+    this.pending.finish((code) => {
+      this.spend(code.nodes.length);
+      for (const node of code.nodes) {
+        const targets = this.visit(node, code);
+        this.spend(targets.size);
+        if (targets.size > 0) this.values.set(node, targets);
       }
-    }
+    });
+  }
+
+  private addCode(code: Code): void {
+    this.code.set(code.self, code);
+    this.pending.add(code);
   }
 
   private seed(bindings: readonly Binding[], environment: Environment): void {
     for (const binding of bindings) {
       const slot = environment.find(binding);
-      if (slot) memo(this.slots, binding, () => new Set()).add(slot);
+      if (!slot || this.slots.get(binding)?.has(slot)) continue;
+      memo(this.slots, binding, () => new Set()).add(slot);
+      this.pending.noteGrowth(binding);
     }
   }
 
   private slotsOf(binding: Binding): Slot[] {
+    this.pending.noteRead(binding);
     const slot = this.memory.existingSlot(binding);
     return slot ? [slot] : [...(this.slots.get(binding) ?? [])];
   }
@@ -130,8 +137,7 @@ export class LaterWrites {
         this.flow(this.receiverOf(fn), [environment.receiver]);
       if (fn.arrow && self) this.flow(this.receiverOf(fn), this.read(this.receiverOf(self)));
       if (this.code.has(fn) || fn.span.file === BUILT_IN_FILE) continue;
-      this.code.set(fn, { nodes: inOrder(fn, () => [...fn.prologue, ...(fn.body ? [fn.body] : [])]), self: fn, fn });
-      this.hasGrown = true;
+      this.addCode({ nodes: inOrder(fn, () => [...fn.prologue, ...(fn.body ? [fn.body] : [])]), self: fn, fn });
     }
     this.seeded.add(target);
     return bodies;
@@ -142,16 +148,18 @@ export class LaterWrites {
   }
 
   private read(key: object | string): Targets {
+    this.pending.noteRead(key);
     return this.flows.get(key) ?? NONE;
   }
 
   private flow(key: object | string, targets: Iterable<Target>): void {
+    let known = this.flows.get(key);
     for (const target of targets) {
       if (key === ANY_NAME && !(target instanceof LoadedObject && !target.code)) continue;
-      const known = memo(this.flows, key, () => new Set());
       this.spend(1);
-      this.hasGrown ||= !known.has(target);
-      known.add(target);
+      if (known?.has(target)) continue;
+      (known ??= memo(this.flows, key, () => new Set())).add(target);
+      this.pending.noteGrowth(key);
     }
   }
 
@@ -238,10 +246,11 @@ export class LaterWrites {
   /** Functions are left out. Each is searched anyway, and following them under every name would cost too much. */
   private parts(holders: Iterable<Target>): LoadedObject[] {
     const own = ({ slots }: LoadedObject): LoadedObject[] =>
-      [...slots.values()].filter((slot) => slot.isEnumerable).flatMap(objectsIn);
-    return loaded(holders)
-      .flatMap((holder) => this.held.get(holder) ?? own(holder))
-      .filter(({ code }) => !code);
+      [...slots.values()].flatMap((slot) => (slot.isEnumerable ? objectsIn(slot) : [])).filter(({ code }) => !code);
+    const found: LoadedObject[] = [];
+    for (const holder of loaded(holders))
+      for (const part of this.held.get(holder) ?? memo(this.ownParts, holder, () => own(holder))) found.push(part);
+    return found;
   }
 
   private containing(targets: Iterable<Target>): Targets {
@@ -313,7 +322,11 @@ export class LaterWrites {
   }
 
   private invokeAll(callees: Targets, receivers: Targets, args: readonly Targets[]): Target[] {
-    return [...callees].flatMap((callee) => this.invoke(callee, receivers, args));
+    const results = new Set<Target>();
+    for (const callee of [...callees])
+      if (!(callee instanceof LoadedObject) || callee.code)
+        for (const result of this.invoke(callee, receivers, args)) results.add(result);
+    return [...results];
   }
 
   private call(node: Call): Targets {

@@ -29,6 +29,8 @@ export interface InferenceOptions {
   readonly nonArrays?: ReadonlySet<string>;
   /** The paths of inputs of no declared type that are arrays or objects, though a `@pre` compares them. */
   readonly holders?: ReadonlySet<string>;
+  /** An input of no declared type may be a string, though it has a range. */
+  readonly followsTexts?: boolean;
   /** The variables and objects of modules that the function itself was found to write. */
   readonly changed?: ReadonlySet<object>;
   /** Every call is run in place, and none is taken from a summary. */
@@ -66,9 +68,11 @@ export function unsupported(cx: Context, span: Span, what: string, why = "Olver 
   return opaque([causeAt(cx, "unsupported", span, `This value depends on ${what}, which ${why}.`)]);
 }
 
-export function reportHazard({ findings, mode }: Context, cause: Cause): void {
+export function reportHazard({ findings, mode, budget }: Context, cause: Cause): void {
   if (cause.code === "overflow") findings.overflows++;
-  if (mode.recording && !mode.quiet && !mode.inAnnotation) findings.warn(cause);
+  if (!mode.recording || mode.quiet || mode.inAnnotation) return;
+  findings.warn(cause);
+  budget.noteLoss([cause]);
 }
 
 /** Whether `goal` is certainly at least zero. */

@@ -40,6 +40,8 @@ export interface Leaf extends TermBase {
   given: Judgement;
   /** For an input, its path: `x`, `p.x`, `v[0]`. */
   readonly name?: string;
+  /** In both runs it is less than this whole number, which a range of reals cannot say. */
+  below?: number;
   /** The name that a pattern gives that input. */
   alias?: string;
   /** For an exact input that may be negative or not whole: how many of 0, 1, 2… are below it, as a loop would count. */

@@ -8,8 +8,8 @@ export const WORK_LIMIT = 3_000_000;
 export const SURVEY_WORK_LIMIT = 60_000;
 /** In a survey, or for a shared summary, one callee may take the limit over this. */
 export const CALLEES_PER_LIMIT = 4;
-/** What is left of such a share once the callee has met unknown code. */
-export const STEPS_AFTER_UNKNOWN_CODE = 2000;
+/** What is left of such a share once the callee has met unknown code or a hazard. */
+export const STEPS_AFTER_LOSS = 2000;
 /** The polynomials tried for each of the many small questions about indices and counters. */
 export const PROOF_EFFORT = 24;
 /** The same, to show that the bound of one path covers that of another. */
@@ -32,6 +32,8 @@ export const LARGE_CALL_STEPS = 1500;
 export const MAX_CONTEXTS = 64;
 /** The bits that a widened context keeps of each limit. Each further bit halves its slack, and may double the reruns. */
 export const CONTEXT_BITS = 5;
+/** For a callee that is run on pieces of its argument: the whole numbers in that, how large they are, and its error. */
+export const PIECES = { cuts: 6, largestCut: 2 ** 30, largestError: 1e-6 };
 /** How deep the arrays and objects in an input are followed when it is copied for a summary. */
 export const DEEPEST_COPY = 3;
 /** How deep recursive calls are followed, and the part of the work limit that they may take. */
@@ -104,6 +106,8 @@ export const STOPPING = {
 export const MAX_UNSTABLE_TESTS = 12;
 /** A condition of more comparisons is remembered whole, and not taken apart. */
 export const MAX_ATOMS = 12;
+/** One of up to this many still gets a truth table, if few of them differ. */
+export const MAX_TABULATED_ATOMS = 48;
 /** How many operations a guard is followed back through. */
 export const NARROWING_DEPTH = 4;
 /** The objects and kinds of value in a choice, and in a joined value. */
@@ -118,6 +122,8 @@ export const MAX_BOUNDARY_TERMS = 120;
 export const DEEPEST_EXPANSION = 6;
 /** The branches that are held against a claim one by one. */
 export const MAX_ARMS = 400;
+/** How many selections deep the sides of a test are taken apart, to show that it is stable. */
+export const ARMS_DEPTH = 3;
 /** The operations that are searched for an operand that cancels. */
 export const MAX_OPENED_OPERATIONS = 10;
 /** The latest comparisons that may order two numbers, and how deep sums and products are taken apart for that. */

@@ -10,7 +10,7 @@ import { type Judgement, largestMagnitude, mayNotBeFinite, withinRanges } from "
 import { largerBound } from "../../rules/lattice";
 import { areEqual } from "../../rules/polynomial";
 import { apWithinSize, bothRuns, type Errors } from "../../rules/propagation";
-import { range } from "../../rules/range";
+import { joinRanges, range } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
 import type { Context } from "../context/context";
 import type { Boundary, UnstableTest } from "../domain/condition";
@@ -213,9 +213,15 @@ class AtBoundary {
         condition.kind === "compare" &&
         [condition.left, condition.right].every((side) => this.rejudge(side).boundsHold);
       const decided = isTrusted ? decide(cx, state, condition) : undefined;
-      if (!decided || !isGranted(decided, term.given)) return asKnown();
-      const arm = this.rejudge(term.operands[decided.value ? 0 : 1]);
-      return { ...arm, judgement: dependingOn(arm.judgement, decided) };
+      if (decided && isGranted(decided, term.given)) {
+        const arm = this.rejudge(term.operands[decided.value ? 0 : 1]);
+        return { ...arm, judgement: dependingOn(arm.judgement, decided) };
+      }
+      // Each run has one arm or the other.
+      const [known, [a, b]] = [asKnown(), term.operands.map((arm) => this.rejudge(arm).judgement)];
+      if (known.judgement.nan || a.nan || b.nan) return known;
+      const within = withinRanges(known.judgement, joinRanges(a.computed, b.computed), joinRanges(a.exact, b.exact));
+      return { ...known, judgement: dependingOn(within, a, b) };
     }
     if (term.kind !== "application") return asKnown();
     if (term.given) return isShared ? asKnown() : this.rejudge(term.operands[0]);
