@@ -1,6 +1,8 @@
 // When a function is analysed again: with its claims as the hypothesis if it calls itself, with module state that it
 // writes itself, with an array that a `@pre` took for a number, with a string that was taken for one, with a field `length`
-// that was taken for an array's, and with every call in place where summaries may have cost a proof or brought a warning.
+// that was taken for an array's, with every call in place where summaries may have cost a proof or brought a warning, and with
+// loops done in another way where a claim is left open.
+import type { ClaimAnnotation } from "../ir/contract";
 import type { FunctionIR } from "../ir/program";
 import { FORMATS } from "../numeric/format";
 import { dependingOn, isGranted, NO_OVERFLOW, NO_UNDERFLOW } from "../rules/assumptions";
@@ -15,14 +17,36 @@ import { covers, widened, withoutErrorBounds } from "./domain/widening";
 import { asNumber } from "./heap/input-numbers";
 import { type Run, runFunction } from "./run";
 
-export function bestRun(fn: FunctionIR, options: InferenceOptions): Run {
-  if (fn.claims.some(({ measure }) => measure === "backward"))
-    return new Attempts(fn, { ...options, inlinesAll: true, notesTests: true }).run();
+export function bestRun(fn: FunctionIR, given: InferenceOptions): Run {
+  const isBackward = fn.claims.some(({ measure }) => measure === "backward");
+  const options = isBackward ? { ...given, inlinesAll: true, notesTests: true } : given;
   const attempts = new Attempts(fn, options);
   const first = attempts.run();
-  if (!attempts.usedSummaries || isSatisfying(first)) return first;
-  const inPlace = new Attempts(fn, { ...options, inlinesAll: true }).run();
-  return inPlace.stopped || (claimsHold(first) && !claimsHold(inPlace)) ? first : inPlace;
+  const isFinal = !attempts.usedSummaries || isSatisfying(first);
+  const inPlace = isFinal ? first : new Attempts(fn, { ...options, inlinesAll: true }).run();
+  let best = inPlace.stopped || (claimsHold(first) && !claimsHold(inPlace)) ? first : inPlace;
+  // Each way to do a loop is the tightest for some.
+  const ways = inPlace.cx.findings.otherWays;
+  for (const loops of ways) {
+    if (fn.claims.every((claim) => holdsIn(best, claim))) break;
+    const other = new Attempts(fn, { ...options, inlinesAll: true, loops }).run();
+    for (const way of other.cx.findings.otherWays) ways.add(way);
+    best = withProofsOf(best, other);
+  }
+  return best;
+}
+
+function holdsIn({ cx, stopped }: Run, claim: ClaimAnnotation): boolean {
+  return !stopped && !!cx.findings.claims.get(claim)?.holds;
+}
+
+/** A run in which every claim holds that does in either. */
+function withProofsOf(run: Run, other: Run): Run {
+  const { fn, findings } = run.cx;
+  const gained = fn.claims.filter((claim) => holdsIn(other, claim) && !holdsIn(run, claim));
+  if (gained.length > 0 && fn.claims.every((claim) => holdsIn(other, claim) || !holdsIn(run, claim))) return other;
+  for (const claim of gained) findings.claims.set(claim, other.cx.findings.claims.get(claim)!);
+  return run;
 }
 
 class Attempts {

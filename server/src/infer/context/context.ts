@@ -11,7 +11,7 @@ import type { Terms } from "../domain/terms";
 import { PROOF_EFFORT } from "../domain/tuning";
 import { type Opaque, opaque } from "../domain/values";
 import type { Budget } from "./budget";
-import type { FindingSink } from "./findings";
+import type { FindingSink, WayToLoop } from "./findings";
 import type { Mode } from "./mode";
 import type { Paths } from "./paths";
 import type { Refiner } from "./refiner";
@@ -35,6 +35,7 @@ export interface InferenceOptions {
   readonly changed?: ReadonlySet<object>;
   /** Every call is run in place, and none is taken from a summary. */
   readonly inlinesAll?: boolean;
+  readonly loops?: WayToLoop;
   /** A claim is about other inputs than those given, so it matters which numbers decide what the code does. */
   readonly notesTests?: boolean;
   /** A recursion is solved for an invariant, and not followed. */

@@ -61,6 +61,9 @@ export interface Complaint extends Omit<Cause, "code" | "rp"> {
   readonly related?: { readonly span: Span; readonly message: string };
 }
 
+/** `plain`: no loop is solved as a linear system or by a stopping rule. `unrolled`: nor that, and short ones are unrolled. */
+export type WayToLoop = "plain" | "unrolled";
+
 export class FindingSink {
   readonly claims = new Map<ClaimAnnotation, ClaimRecord>();
   readonly hazards = new Map<string, Cause>();
@@ -77,6 +80,8 @@ export class FindingSink {
   readonly comparisons: (readonly Term[])[] = [];
   /** Whether a loop or a recursion was solved, so that bounds are worth showing in terms of its length. */
   repeats = false;
+  /** Those that would have treated some loop differently. */
+  readonly otherWays = new Set<WayToLoop>();
 
   get isClean(): boolean {
     return this.hazards.size + this.complaints.size === 0;

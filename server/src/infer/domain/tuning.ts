@@ -57,7 +57,7 @@ export const UNROLL_STEPS = { nest: 30_000, trial: 60_000, inner: 4000 };
 export const SURVEY_UNROLL_STEPS = { nest: 10_000, trial: 1500, inner: 1000 };
 /** The exits that may be merged after unrolling a loop with no counter. */
 export const MAX_EXITS = 64;
-/** A counted loop of fewer passes is unrolled where its closed form overflows. */
+/** A counted loop of fewer passes is unrolled where its closed form overflows, or leaves a claim open. */
 export const SHORT_LOOP_PASSES = 200;
 /** Trial passes in the search for the ranges. Widening ends it long before. */
 export const MAX_FIXPOINT_ROUNDS = 60;

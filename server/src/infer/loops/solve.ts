@@ -48,7 +48,7 @@ export function solveLoop(
   invariant.findFixpoint(true);
   const { head, back } = invariant.lastPass!;
   if (back && invariant.unstable.length > 0 && stops(unstableExits(head, back))) return;
-  if (lagsOf(invariant).some((lags) => lags.areIncomplete) && peel()) return;
+  if (!cx.options.loops && lagsOf(invariant).some((lags) => lags.areIncomplete) && peel()) return;
   if (!invariant.count.most && (invariant.unstable.length === 0 || !cx.mode.rangesOnly) && unroll(MAX_EXITS)) return;
   const needsSizes = invariant.count.most && [...invariant.variables.values()].some((carried) => carried.needsSize);
   if (cx.mode.rangesOnly && cx.mode.finite && !needsSizes) {
@@ -58,9 +58,12 @@ export function solveLoop(
     cx.paths.abandoned.push(...abandoned);
     return finish(invariant, invariant.lastPass!);
   }
+  const isShort = invariant.count.quantity.range.hi < SHORT_LOOP_PASSES;
+  if (isShort) cx.findings.otherWays.add("unrolled");
+  if (isShort && cx.options.loops === "unrolled" && unroll(2 * SHORT_LOOP_PASSES)) return;
   if (!complete(invariant, true)) {
     // The closed form may overflow where the loop does not, as a factorial's does.
-    if (invariant.count.quantity.range.hi < SHORT_LOOP_PASSES && unroll(2 * SHORT_LOOP_PASSES)) return;
+    if (isShort && unroll(2 * SHORT_LOOP_PASSES)) return;
     invariant = new Invariant(cx, body, before, entry);
     invariant.findFixpoint(false);
     complete(invariant, false);
@@ -80,7 +83,8 @@ function complete(invariant: Invariant, finite: boolean): boolean {
     if (!number || !finite || cx.mode.rangesOnly || carried.isCounted || mayNotBeFinite(number)) continue;
     carried.number = dependingOn(discharged(number, NO_OVERFLOW), carried.first);
   }
-  const isCoupled = hasCoupledVariables(invariant);
+  const isCoupled = !cx.options.loops && hasCoupledVariables(invariant);
+  if (isCoupled) cx.findings.otherWays.add("plain");
   const steady = isCoupled ? solveLinearRanges(invariant, finite) : [];
   solveSizes(invariant, finite);
   for (const carried of steady) carried.wasWidened = false;

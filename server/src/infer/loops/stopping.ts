@@ -42,6 +42,8 @@ export function stopsNearby(outer: Evaluator, body: Body, start: Start, unstable
   const failures = budget.ledger.unsolvedStops.get(body.loop) ?? 0;
   if (!start.state.together || unstable.length !== 1 || !isTolerance(unstable[0]) || failures >= STOPPING.attempts)
     return false;
+  if (outer.options.loops) return false;
+  outer.findings.otherWays.add("plain");
   const [current, checkpoint] = [paths.state, paths.checkpoint()];
   const share = budget.share(budget.limit / STOPPING.sharesOfBudget, Infinity);
   const cx = outer.with({ inFixpoint: true });
