@@ -35,5 +35,6 @@ export function tryFalseClaim(seed: number, share: number) {
   const text = `${program.slice(0, end)}// @${kind} return <= ${(share * worst.strain).toPrecision(3)}\n${program.slice(end)}`;
   const fn = analyse(text).functions.find(({ name }) => name === "f")!;
   const { verdict } = fn.claims.find(({ span }) => span.start === end + "// ".length)!;
-  return { verdict, flaws: falseWitnesses(subjectIn(text), fn) };
+  const isFollowed = verdict === "refuted" || !fn.diagnostics.some(({ code }) => code === "unsupported");
+  return { verdict, isFollowed, flaws: falseWitnesses(subjectIn(text), fn) };
 }

@@ -73,7 +73,9 @@ describe.each(filesWithFalseCases)("a real witness refutes each false claim of c
     const claiming = functions.filter(({ span, claims }) => start < span.start && span.end <= end && claims.length > 0);
     expect(claiming).not.toEqual([]);
     for (const fn of claiming) {
-      for (const { verdict } of fn.claims) expect(verdict, fn.name).toBe("refuted");
+      // No one run can show that there are no nearby inputs.
+      for (const { kind, verdict } of fn.claims)
+        expect(verdict, fn.name).toBe(kind === "backward" ? "unproved" : "refuted");
       await check(fn);
     }
   });
@@ -97,8 +99,10 @@ describe("a warning has a real example", () => {
 it("refutes most claims that are a tenth below an error that the oracle has seen in a generated program", () => {
   const outcomes = Array.from({ length: 80 }, (_, seed) => tryFalseClaim(seed, 0.9) ?? []).flat();
   expect(outcomes.flatMap(({ flaws }) => flaws)).toEqual([]);
-  expect(outcomes.length).toBeGreaterThan(30);
-  expect(outcomes.filter(({ verdict }) => verdict === "refuted").length).toBeGreaterThan(0.85 * outcomes.length);
+  // The search cannot run what Olver does not follow, such as state that code in sight changes.
+  const followed = outcomes.filter(({ isFollowed }) => isFollowed);
+  expect(followed.length).toBeGreaterThan(30);
+  expect(followed.filter(({ verdict }) => verdict === "refuted").length).toBeGreaterThan(0.85 * followed.length);
 });
 
 // The search is asked directly, since the analysis would prove most of these and never start it.

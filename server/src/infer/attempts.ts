@@ -10,9 +10,10 @@ import { NO_BOUND } from "../rules/bound";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { join } from "../rules/lattice";
 import type { InferenceOptions } from "./context/context";
+import type { WayToLoop } from "./context/findings";
 import { INDUCTIVE_SLACK, SLACK } from "./contracts/bounds";
 import type { Input } from "./domain/input";
-import { MAX_INDUCTION_ROUNDS } from "./domain/tuning";
+import { MAX_INDUCTION_ROUNDS, OTHER_WAYS_STEPS } from "./domain/tuning";
 import { covers, widened, withoutErrorBounds } from "./domain/widening";
 import { asNumber } from "./heap/input-numbers";
 import { type Run, runFunction } from "./run";
@@ -26,7 +27,10 @@ export function bestRun(fn: FunctionIR, given: InferenceOptions): Run {
   const inPlace = isFinal ? first : new Attempts(fn, { ...options, inlinesAll: true }).run();
   let best = inPlace.stopped || (claimsHold(first) && !claimsHold(inPlace)) ? first : inPlace;
   // Each way to do a loop is the tightest for some.
-  const ways = inPlace.cx.findings.otherWays;
+  const ways =
+    options.refiner && inPlace.cx.budget.spent < OTHER_WAYS_STEPS
+      ? inPlace.cx.findings.otherWays
+      : new Set<WayToLoop>();
   for (const loops of ways) {
     if (fn.claims.every((claim) => holdsIn(best, claim))) break;
     const other = new Attempts(fn, { ...options, inlinesAll: true, loops }).run();

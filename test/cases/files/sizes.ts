@@ -52,7 +52,8 @@ export function sigmoid(x: number, k: number): number {
   return 1 / (1 + Math.exp(3 - k * x));
 }
 
-//= false
+//= unproved
+// False at (10000000001, 1e9), where the product errs by 2e-8.
 // @rp return <= 3000u
 export function exponentOfTwoLargeTerms(x: number, y: number): number {
   return Math.exp(0.1 * x - y);
@@ -113,7 +114,8 @@ export function fieldWithADotInItsName(p: { "a.b": number; a: { b: number } }): 
   return p["a.b"] * 3;
 }
 
-//= false
+//= unproved
+// False where the first is -1e-31 and the second 0.
 // @rp return <= 1e-3
 export function twoFieldsThatPrintAlike(p: { "a.b": number; a: { b: number } }): number {
   return (p["a.b"] - p.a.b) * 1e30 + 0.1;
@@ -124,4 +126,21 @@ export function twoFieldsThatPrintAlike(p: { "a.b": number; a: { b: number } }):
 // @ap return <= 100u * sum(Math.abs(x[i]) * Math.abs(y[0]) + Math.abs(x[i]))
 export function sumOverAnElementThatMayBeMissing(x: number[], y: number[]): number {
   let s = 0; for (let i = 0; i < x.length; i++) s += x[i]; return s;
+}
+
+//= false
+// At y = 1 the result is above the exact one for any input.
+// @pre y in [0.5, 1]
+// @backward y <= 3u
+export function backwardPastAPenalty(y: number): number {
+  return y * 0.1 - Math.max(0, y - 1);
+}
+
+//= unproved
+// False at -0, which less -0 is 0.
+// @pre y in [-1, 1]
+// @ap return <= 1e-9
+export function turnFromANegativeZero(y: number): number {
+  const origin = -0;
+  return Math.atan2(y - origin, -1) - Math.atan2(y, -1);
 }

@@ -10,6 +10,7 @@ import { meet } from "../../rules/lattice";
 import type { Operation } from "../../rules/operation";
 import { roundingModel } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
+import { NEVER_ZERO } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
 import type { Span } from "../../text/span";
 import { type Context, reportHazard } from "../context/context";
@@ -46,12 +47,15 @@ export function operate(cx: Context, op: Operation, given: readonly Term[], site
   if (a === b && op.name === "multiply") return judged(cx, SQUARE, [a], model, site);
   if (a === b && op.name === "add") return judged(cx, MULTIPLY, [cx.terms.exactly(2), a], model, site);
   if (a === b && op.name === "subtract" && isPlainlyFinite(cx.state.judge(a))) return cx.terms.exactly(0);
-  if (op.name === "subtract" && isPlainlyZero(cx.state.judge(b))) return a;
+  if (op.name === "subtract" && takesNothing(cx, a, b)) return a;
   return judged(cx, op, operands, model, site);
 }
 
-function isPlainlyZero(a: Judgement): boolean {
-  return isPlainlyFinite(a) && isZero(a.computed) && isZero(a.exact);
+/** Taking away a zero can change the sign of another. For the other inputs of a `@backward` claim, it may be no zero. */
+function takesNothing({ state, options }: Context, from: Term, taken: Term): boolean {
+  const [a, b] = [state.judge(from), state.judge(taken)];
+  const isZeroInBoth = isPlainlyFinite(b) && isZero(b.computed) && isZero(b.exact);
+  return isZeroInBoth && a.computed.nonzero === NEVER_ZERO && a.assumptions === 0 && !options.notesTests;
 }
 
 function isPlainlyFinite(a: Judgement): boolean {
