@@ -6,7 +6,6 @@ import {
   type Interval,
   ONE,
   ZERO,
-  add,
   clamp,
   contains,
   divide,
@@ -20,6 +19,7 @@ import {
   point,
   square,
 } from "./interval";
+import { addDown, addUp, divDown, divUp, mulDown, mulUp, sqrtDown, sqrtUp } from "./outward";
 
 /** Up to here, repeated multiplication is tighter than going through the logarithm. */
 const MAX_MULTIPLIED_EXPONENT = 2048;
@@ -69,16 +69,24 @@ export function pow(base: Interval, exponent: Interval): Interval {
   return ofPositive ? hull(ofPositive, ofNegative) : ofNegative;
 }
 
-function hypotAt(sizes: readonly number[]): Interval {
-  const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
-  if (largest === 0 || largest === Infinity) return point(largest);
-  const scale = point(powerOfTwo(exponentOf(largest)));
-  const squares = sizes.reduce((sum, size) => add(sum, square(divide(point(size), scale))), ZERO);
-  return multiply(sqrt(squares), scale);
+const DOWN = { sizeOf: mignitude, add: addDown, mul: mulDown, div: divDown, sqrt: sqrtDown };
+const UP = { sizeOf: magnitude, add: addUp, mul: mulUp, div: divUp, sqrt: sqrtUp };
+
+/** One end of the length. Scaling by a power of two keeps the squares in range, and is needed only at the extremes. */
+function hypotEnd(operands: readonly Interval[], way: typeof UP): number {
+  let [largest, squares] = [0, 0];
+  for (const operand of operands) largest = Math.max(largest, way.sizeOf(operand));
+  if (largest === 0 || largest === Infinity) return largest;
+  const scale = largest > 1e-100 && largest < 1e100 ? 1 : powerOfTwo(exponentOf(largest));
+  for (const operand of operands) {
+    const size = scale === 1 ? way.sizeOf(operand) : way.div(way.sizeOf(operand), scale);
+    squares = way.add(squares, way.mul(size, size));
+  }
+  return scale === 1 ? way.sqrt(squares) : way.mul(way.sqrt(squares), scale);
 }
 
 export function hypot(operands: readonly Interval[]): Interval {
-  return interval(hypotAt(operands.map(mignitude)).lo, hypotAt(operands.map(magnitude)).hi);
+  return interval(hypotEnd(operands, DOWN), hypotEnd(operands, UP));
 }
 
 /** Whether the box touches the origin or the negative x axis, where the sign of a zero picks the angle. */

@@ -14,7 +14,10 @@ function budgetOf(tape: Tape, { effort }: Problem, { boxes, nodes }: { boxes: nu
 export const refiner: Refiner = {
   bound(problem, measure, enough) {
     const tape = compileTape(problem, enough === undefined ? SIZE.terms.bound : SIZE.terms.claim);
-    return refineBound(tape, measure, budgetOf(tape, problem, BUDGET.bound), enough);
+    // A chain of lengths has dear slopes at every link, which only a claim is worth.
+    const lengths = enough === undefined ? tape.nodes.filter(({ operation }) => operation?.name === "hypot").length : 0;
+    const share = Math.min(1, BUDGET.lengths / lengths);
+    return refineBound(tape, measure, share * budgetOf(tape, problem, BUDGET.bound), enough);
   },
 
   range(problem, wanted) {

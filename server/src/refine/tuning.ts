@@ -32,6 +32,8 @@ export const BUDGET = {
   proof: { boxes: 1000, nodes: 30 },
   /** Past this length a box also gains less, so the budget falls with the square. */
   longTape: 300,
+  /** With more calls of `Math.hypot`, a bound that is only shown gets fewer boxes in proportion. */
+  lengths: 4,
 } as const;
 
 /** When a search stops before its budget ends. Boxes and splits are counted per dimension, except in a tolerance. */

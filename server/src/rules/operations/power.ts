@@ -64,8 +64,14 @@ const power: Operation = {
 /** Encloses x / √(x² + rest²), for a `rest` that is not negative. It rises with x, and shrinks as `rest` grows. */
 export function directionCosine(x: Interval, rest: Interval): Interval {
   if (intervals.magnitude(x) === 0 && rest.lo === 0) return UNIT;
-  const at = (along: number, across: number): Interval =>
-    Number.isFinite(along) ? intervals.divide(point(along), hypot([point(along), point(across)])) : UNIT;
+  const at = (along: number, across: number): Interval => {
+    const size = Math.abs(along);
+    if (!(size > 1e-100 && size < 1e100 && across > 0 && across < 1e100))
+      return size < Infinity ? intervals.divide(point(along), hypot([point(along), point(across)])) : UNIT;
+    // Refinement asks at every box, so this is in plain doubles. The five roundings come to under 4u, and none overflows.
+    const cosine = along / Math.sqrt(along * along + across * across);
+    return intervals.widen(point(cosine), Math.abs(cosine) * 2 ** -51);
+  };
   const lo = x.lo === 0 ? 0 : at(x.lo, x.lo > 0 ? rest.hi : rest.lo).lo;
   const hi = x.hi === 0 ? 0 : at(x.hi, x.hi > 0 ? rest.lo : rest.hi).hi;
   return intervals.clamp(interval(lo, hi), UNIT);
@@ -73,7 +79,8 @@ export function directionCosine(x: Interval, rest: Interval): Interval {
 
 function hypotSlopes(operands: readonly Interval[]): Interval[] {
   if (operands.length <= MAX_SHARP_HYPOT_OPERANDS) {
-    return operands.map((x, index) => directionCosine(x, hypot(operands.filter((_, other) => other !== index))));
+    const lengthOf = (rest: Interval[]): Interval => (rest.length === 1 ? intervals.absolute(rest[0]) : hypot(rest));
+    return operands.map((x, index) => directionCosine(x, lengthOf(operands.filter((_, other) => other !== index))));
   }
   const length = hypot(operands);
   return operands.map((x) => intervals.clamp(intervals.divide(x, length), UNIT));
