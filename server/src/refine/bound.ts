@@ -99,7 +99,7 @@ class ErrorObjective implements Objective {
     if (enough !== undefined) return bound <= enough || reached > enough;
     if (bound === Infinity) return spent > STOP.infiniteBoxes * length;
     // A forward bound that stays unbeaten is most likely reached, where many roundings are at their worst together.
-    const doubt = Math.min(spent / (2 * STOP.infiniteBoxes * length), 0.5);
+    const doubt = Math.min(spent / (2 * STOP.infiniteBoxes * length), STOP.doubt);
     if (bound >= forward.value && forward.value <= reached * (1 + doubt)) return true;
     const { first, last, boxes } = STOP.tolerance;
     const tolerance = first + ((last[this.measure] - first) * spent) / (spent + boxes);

@@ -38,6 +38,8 @@ export const BUDGET = {
 
 /** When a search stops before its budget ends. Boxes and splits are counted per dimension, except in a tolerance. */
 export const STOP = {
+  /** How far above the largest error reached a forward bound may be, and still be taken for the best there is. */
+  doubt: 0.1,
   /** How near a bound must be to its value at some point: `first` at once, and halfway to `last` after `boxes`. */
   tolerance: { first: 0.004, last: { ap: 0.034, rp: 0.06 }, boxes: 700 },
   /** The same for an end of a range, as a part of its width: `first`, and 1 more for each `boxes`. */
