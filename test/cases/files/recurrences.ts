@@ -189,3 +189,46 @@ export function sumOfAPrefix(xs: number[], n: number): number {
   for (let i = 0; i < n; i++) s += xs[i];
   return s;
 }
+
+//= proved
+// @pre Number.isInteger(n)
+// @pre 1 <= n <= 50
+// @pre a, b, c in [0.1, 1]
+// @ap return <= (7.45 * n - 5.49) * u
+export function eulerInItsFirstStep(a: number, b: number, c: number, n: number) {
+  const h = c / n, f = (v: number) => a - v;
+  let y = 1, v = b;
+  for (let i = 0; i < n; i++) { y += h * f(y); }
+  return y;
+}
+
+//= proved
+// @pre xs, ys in [-1, 1]
+// @pre xs.length <= 4
+// @pre a, b, c in [-1000, 1000]
+// @ap return <= 4.04e-16
+export function filterOverAFewSamples(a: number, b: number, c: number, xs: number[], ys: number[]) {
+  let y = 0, z = 0, w = 0, p = 0;
+  for (let i = xs.length - 1; i >= 0; i--) { const x = xs[i]; [y, z, w, p] = [0.1 * x + 1.2 * y - 0.9 * z - 0.3 * p, y, z, x]; }
+  return y * z;
+}
+
+//= proved
+// @pre a, b in [0.5, 1]
+// @rp return <= 6.75e-11
+// @ap return <= 7.24e-11
+export function seriesThatIsTighterUnrolled(a: number, b: number, c: number) {
+  let s = 0, t = 1;
+  for (let k = 1; t > 1e-9; k++) { t *= a / k; s += t; }
+  return s;
+}
+
+//= proved
+// @pre a, b in [-1, 1]
+// @rp return <= 1e-5
+// @ap return <= 1.01e-5
+export function seriesWithACapOnItsTerms(a: number, b: number, c: number) {
+  let s = 1, t = a;
+  for (let k = 1; k < 5 && t > 1e-5; k++) { s += t; t *= a / 2; }
+  return s;
+}

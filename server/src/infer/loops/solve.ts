@@ -59,14 +59,16 @@ export function solveLoop(
     return finish(invariant, invariant.lastPass!);
   }
   const isShort = invariant.count.quantity.range.hi < SHORT_LOOP_PASSES;
-  if (isShort && cx.options.loops === "unrolled" && unroll(2 * SHORT_LOOP_PASSES)) return;
+  // A plain sum gains little from unrolling.
+  const mayGain = isShort && hasCoupledVariables(invariant);
+  if (mayGain && cx.options.loops === "unrolled" && unroll(2 * SHORT_LOOP_PASSES)) return;
   if (!complete(invariant, true)) {
     // The closed form may overflow where the loop does not, as a factorial's does.
     if (isShort && unroll(2 * SHORT_LOOP_PASSES)) return;
     invariant = new Invariant(cx, body, before, entry);
     invariant.findFixpoint(false);
     complete(invariant, false);
-  } else if (isShort) cx.findings.otherWays.add("unrolled");
+  } else if (mayGain) cx.findings.otherWays.add("unrolled");
   for (const { number } of invariant.variables.values()) {
     const hazards = number && mayNotBeFinite(number) ? number.causes : [];
     for (const cause of hazards) if (isHazard(cause.code)) reportHazard(cx, cause);
