@@ -11,7 +11,7 @@ const DOCUMENTS = LANGUAGES.flatMap((language) => ["file", "untitled"].map((sche
 let client: LanguageClient | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const initializationOptions: InitializationOptions = { explainView: true };
+  const initializationOptions: InitializationOptions = { explainView: true, diagnosticsInHover: true };
   const server = new LanguageClient(
     "olver",
     "Olver",

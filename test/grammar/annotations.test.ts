@@ -82,6 +82,12 @@ test.each([
   ["// @assume rp reading <= 1e-4", ["@assume rp storage.type.annotation", "reading variable.other"]],
   ["/** @pre x > 0 @rp 2u */", ["@pre storage.type.annotation", "@rp storage.type.annotation"]],
   ["// @assume reading > 0", ["@assume storage.type.annotation", "reading variable.other"]],
+  [
+    "// @decimal price, p.fee, return 2",
+    ["@decimal storage.type.annotation", "fee variable.other.property", "2 constant.numeric"],
+  ],
+  ["/** A price. @decimal 2 */", ["@decimal storage.type.annotation", "2 constant.numeric"]],
+  ["// @decimal rate -- as typed", ["@decimal storage.type.annotation", "rate variable.other"]],
   ["// @model binary32 toward-zero", ["binary32 support.constant.model", "toward-zero support.constant.model"]],
 ])("%s has its parts coloured", async (source, parts) => {
   expect(await highlighted(source)).toEqual(expect.arrayContaining(parts));
@@ -106,6 +112,9 @@ test.each([
   "// @precondition x > 0",
   "// @pre the list is sorted",
   "/** @model User */",
+  "// @decimal places are kept",
+  "// see the @decimal tag",
+  "// @decimals 2",
 ])("%j is left alone", async (source) => {
   expect(await highlighted(source)).toEqual([]);
 });

@@ -41,6 +41,18 @@ test.each([
   expect(await labels(typed)).toEqual(expect.arrayContaining(expected));
 });
 
+test.each(["// @‸", "// @ap ‸", "// @ap return <= ‸", "// @pre ‸", "// @assume ‸", "// @model ‸", "// olver-ignore ‸"])(
+  "all that %s offers has a short description, and help",
+  async (typed) => {
+    const { items } = await offered(typed, "INSIDE");
+    expect(items.length).toBeGreaterThan(2);
+    for (const { detail, documentation } of items) {
+      expect(detail).toMatch(/^[^*`]{3,64}$/);
+      expect(documentation.value).toMatch(/\.$/);
+    }
+  },
+);
+
 test("variables are offered in the body only", async () => {
   expect(await labels("// @rp to‸", "INSIDE")).toContain("total");
   expect(await labels("// @rp to‸")).not.toContain("total");

@@ -48,6 +48,56 @@ test("a hint follows its own variable, in a list, a pattern or a loop", async ()
   expect((await document.hints()).map(({ position }) => position)).toEqual(places);
 });
 
+const COMPONENT = lines(
+  'import { useState } from "react";',
+  "// @pre price, count in [1, 100]",
+  "export function Total({ price, count, label }: { price: number; count: number; label: string }) {",
+  "  const [open, setOpen] = useState(false);",
+  "  const total = price * count;",
+  "  const text = new Intl.NumberFormat().format(total);",
+  "  const icon = <b>{label}</b>;",
+  "  if (!open) return null;",
+  "  return <p onClick={() => setOpen(false)}>{icon} {text}</p>;",
+  "}",
+);
+
+test("a component gets no warning, and hints only on its numbers", async () => {
+  const document = editor().open(COMPONENT, "Total.tsx", "typescriptreact");
+  expect(await document.diagnostics()).toEqual([]);
+  expect(await document.hints()).toMatchObject([{ position: document.find("* count;‸").start }]);
+  expect(await document.lenses()).toMatchObject([{ title: "no claims" }]);
+});
+
+test.each([
+  ["unsupported", "performance.now() * a"],
+  ["sign", "a / 3 - b"],
+])("`%s` is a hint, and a warning only once something is claimed", async (code, formula) => {
+  const document = editor().open(`// @pre a, b in [1, 9]\nexport const f = (a: number, b: number) => ${formula};\n`);
+  const levels = async () =>
+    (await document.diagnostics()).filter((each) => each.code === code).map(({ severity }) => severity);
+  expect(await levels()).toEqual([4]);
+  document.replace("export", "// @rp return <= u\nexport");
+  expect(await levels()).toEqual([2]);
+});
+
+test("a long bound is shortened in hints and lenses, and whole in the tooltip", async () => {
+  const document = editor().open(
+    lines(
+      "// @pre measurements, corrections in [1, 2]",
+      "export function f(measurements: number[], corrections: number[]) {",
+      "  let total = 0;",
+      "  for (const x of measurements) for (const y of corrections) total += x / y;",
+      "  const third = total / 3;",
+      "  return third;",
+      "}",
+    ),
+  );
+  const { label, tooltip } = (await document.hints()).at(-1);
+  expect(label).toMatch(/^rp ≤ .{1,27}…$/);
+  expect(tooltip.value).toMatch(/corrections\.length.*measurements\.length/);
+  expect((await document.lenses())[0].title).toBe(`${label} inferred`);
+});
+
 test("hints keep to the range asked for", async () => {
   const document = editor().open(SPEED);
   const hints = await document.request("textDocument/inlayHint", { range: document.find("const drift = x") });
@@ -93,6 +143,38 @@ test("a lens opens the Explain page, which links back to the code and loads noth
     uri: document.uri,
     range: document.find("x * x"),
   });
+});
+
+async function explained(source: string, place: string): Promise<string> {
+  const document = editor().open(source);
+  const { html } = await document.request("olver/explain", { range: document.find(place) });
+  return /<main>([^]*)/
+    .exec(html)[1]
+    .replace(/<[^>]*>/g, "")
+    .replaceAll("&#60;", "<");
+}
+
+const TWO_CLAIMS = lines(
+  "// @pre x in [1e-9, 1]",
+  "// @rp return.third <= u",
+  "// @rp return.growth <= 8u",
+  "export const f = (x: number) => ({ third: x / 3, growth: Math.exp(x) - 1 });",
+);
+
+test("a function's page opens on its failed claim and the counterexample, and derives that value", async () => {
+  const text = await explained(TWO_CLAIMS, "const ‸f");
+  expect(text).toMatch(
+    /Refuted @rp return.growth <= 8u\s+[^\n]*f\([\d.e-]+\)[^]*Proved @rp return.third[^]*Relative error/,
+  );
+  expect(text.match(/return.growth <= 8u/g)).toHaveLength(1);
+  expect(text).toMatch(/Derivation[^]*Math.exp\(x\) - 1/);
+});
+
+test("a claim's page has that claim alone, and an expression's has none", async () => {
+  const text = await explained(TWO_CLAIMS, "return.‸third");
+  expect(text).toMatch(/Proved @rp return.third[^]*Derivation[^]*x \/ 3/);
+  expect(text).not.toContain("Refuted");
+  expect(await explained(TWO_CLAIMS, "x ‸/ 3")).not.toMatch(/Proved|Refuted/);
 });
 
 test("there is no page where there is no number", async () => {

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { lines, sharedEditor } from "./shared-editor";
 
 const editor = sharedEditor();
@@ -59,11 +59,104 @@ test("the result names the operations with the largest shares of its error", asy
     .toMatch(/Largest shares: `[^`]+` \d+% · `[^`]+` \d+%/);
 });
 
-test("in code with no annotation only operators answer, with inputs taken as exact", async () => {
+const PLAIN = lines(
+  "const SCALE = 0.1;",
+  "export function distance(p: { x: number; y: number }, name: string): number {",
+  "  const squares = p.x * p.x + p.y * p.y;",
+  "  const label = name.trim();",
+  "  const element = document.getElementById(label);",
+  "  return Math.sqrt(squares) * SCALE; // squares, scaled",
+  "}",
+  "export const corner = (side: number) => ({ x: side / 3, y: side });",
+  "export const twice = (side: number) => distance(corner(side), 'a');",
+  "export function last(names: string[]) {",
+  "  const count = names.length;",
+  "  return names[count];",
+  "}",
+);
+
+test("in code with no annotation an operator answers, with inputs taken as exact", async () => {
   const document = editor().open("export const area = (w: number, h: number) => w * h;\n");
   expect(await document.hover("‸*")).toMatch(/rp ≤ 1?u[^]*no result overflows[^]*Inputs are taken as exact/);
-  expect(await document.hover("‸w * h")).toBeUndefined();
   expect(await document.diagnostics()).toEqual([]);
+});
+
+test.each([
+  ["a declaration", "squ‸ares =", "squares", /rp ≤ [\d.]+u/],
+  ["a variable", "(‸squares)", "squares", /rp ≤ [\d.]+u/],
+  ["a field", "+ p.‸y", "p.y", /Exact/],
+  ["a constant", "* ‸SCALE", "SCALE", /rp ≤ [\d.]*u/],
+  ["Math", "‸Math.sqrt", "Math.sqrt(squares)", /rp ≤ [\d.]+u/],
+  ["a Math function", "Math.sq‸rt", "Math.sqrt(squares)", /rp ≤ [\d.]+u/],
+  ["a call", "=> ‸distance", "distance(corner(side), 'a')", /rp ≤ [\d.]+u/],
+  ["a function's name", "function ‸distance", "distance", /Its result: \*\*rp ≤ [\d.]+u/],
+  [
+    "the name of a function with two results",
+    "const ‸corner",
+    "corner",
+    /`return.x`: \*\*rp ≤ u[^]*`return.y`: \*\*exact/,
+  ],
+])("in code with no annotation, %s answers", async (_, place, marked, expected) => {
+  const document = editor().open(PLAIN);
+  const { range, contents } = await document.request("textDocument/hover", { position: document.find(place).start });
+  expect(contents.value).toMatch(expected);
+  expect(document.content.getText(range)).toBe(marked);
+});
+
+test.each([
+  "‸label =",
+  "‸name.trim",
+  "‸element",
+  "‸getElementById",
+  "// ‸squares",
+  "{ ‸x: number",
+  "‸count =",
+  "‸last(",
+  "‸'a'",
+])("in code with no annotation, %s is no number that rounds, and has no hover", async (place) => {
+  expect(await editor().open(PLAIN).hover(place)).toBeUndefined();
+});
+
+test("a value from unknown code has a hover only if its type is a number", async () => {
+  const document = editor().open(
+    lines(
+      "declare function reading(): number;",
+      "declare function unit(): string;",
+      "// @pre x in [1, 2]",
+      "export function f(x: number) {",
+      "  const [level, name] = [reading(), unit()];",
+      "  return level * x + parseFloat(name);",
+      "}",
+    ),
+  );
+  expect(await document.hover("[‸level")).toMatch(/No error bound/);
+  for (const place of ["‸name]", "‸unit()]", "(‸name)"]) expect(await document.hover(place)).toBeUndefined();
+});
+
+test("the counters and positions that a loop or a pattern uses are not shown as the user's values", async () => {
+  const document = editor().open(
+    lines(
+      "// @pre xs in [1, 2]",
+      "export function f(xs: number[], names: string[]) {",
+      "  const [name] = names;",
+      "  let [, total] = xs;",
+      "  for (const x of xs) total += x;",
+      "  return total;",
+      "}",
+    ),
+  );
+  expect(await document.hover("‸total]")).toMatch(/range \\\[1, 2\\\]/);
+  for (const place of ["‸name]", "of ‸xs", "‸for"]) expect(await document.hover(place)).toBeUndefined();
+});
+
+test("a parameter with no type has a hover only if it is used as a number", async () => {
+  const document = editor().open(
+    "export const f = (x, name) => console.log(x / 3, name);\n",
+    "untyped.js",
+    "javascript",
+  );
+  expect(await document.hover("(‸x")).toMatch(/Exact/);
+  expect(await document.hover("‸name)")).toBeUndefined();
 });
 
 test("a missing bound names the operation that lost it, and the @pre that restores it", async () => {
@@ -76,11 +169,34 @@ test("a missing bound names the operation that lost it, and the @pre that restor
   expect(await document.hover("‸* 3")).toMatch(/rp ≤ /);
 });
 
-test("a refuted claim shows the call that breaks it", async () => {
-  const document = editor().open(
-    lines("// @pre x in [1, 2]", "// @rp return <= 0.01u", "export const third = (x: number) => x / 3;"),
-  );
-  expect(await document.hover("@rp ‸return")).toMatch(/Refuted.*`third\([\d.]+\)`/);
+const REFUTED = lines(
+  "// @pre x in [1e-9, 1]",
+  "// @rp return <= 8u",
+  "export const growth = (x: number) => Math.exp(x) - 1;",
+  "// @pre x in [0, 1]",
+  "export const inverse = (x: number) => 1 / x;",
+);
+
+test("a refuted claim shows the call that breaks it and the best bound, and no more", async () => {
+  const hover = await editor().open(REFUTED).hover("@rp ‸return");
+  expect(hover).toMatch(/Refuted.*`growth\([\d.e-]+\)`[^]*should be `[\d.e-]+`. The best bound found is/);
+  expect(hover.split("\n")).toHaveLength(2);
+});
+
+describe("in an editor that shows diagnostics in its hover", () => {
+  const showing = sharedEditor({ options: { diagnosticsInHover: true } });
+
+  test("a refuted claim adds only help on the word under the mouse", async () => {
+    const document = showing().open(REFUTED);
+    expect(await document.codes()).toContain("refuted");
+    expect(await document.hover("@rp ‸return")).toBeUndefined();
+    expect(await document.hover("8‸u")).toMatch(/^The \*\*unit roundoff[^\n]*$/);
+  });
+
+  test("an operation does not repeat its warning", async () => {
+    expect(await editor().open(REFUTED).hover("1 ‸/ x")).toMatch(/No error bound.*may be zero/);
+    expect(await showing().open(REFUTED).hover("1 ‸/ x")).not.toMatch(/may be zero/);
+  });
 });
 
 test("the user's text stays text", async () => {
@@ -93,5 +209,9 @@ test("unannotated terms that may cancel get a bound in their size, and words on 
   const document = editor().open(source);
   await expect
     .poll(async () => (await document.hover("d ‸- b")).replaceAll("\\", ""), { timeout: 30_000 })
-    .toMatch(/2(\.0\d)?u \* \(Math\.abs\(a \* d\) \+ Math\.abs\(b \* c\)\)[^]*smaller than/);
+    .toMatch(/2(\.0\d)?u \* \(Math\.abs\(a \* d\) \+ Math\.abs\(b \* c\)\)/);
+  expect(await document.hover("d ‸- b")).toContain(
+    "The error is tiny beside these terms. It matters only where the result is much smaller than they are",
+  );
+  expect(await document.hover("a ‸* d")).not.toContain("much smaller than");
 });

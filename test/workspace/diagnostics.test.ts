@@ -101,3 +101,17 @@ test("what a proof takes on trust is listed as written", () => {
     ["b > 0"],
   ]);
 });
+
+test.each([
+  "=> <p>{x / 3}</p>;",
+  "=> (x > 1 ? <p>{x / 3}</p> : null);",
+  "=> { if (x < 1) return <hr />; return x > 1 && <>{x / 3}</>; };",
+])("a component has no result to bound, and no warning about its JSX: %s", (body) => {
+  const { fn, codes } = analyse(`// @pre x in [0, 2]\nexport const f = (x: number) ${body}`, { path: "/main.tsx" });
+  expect([fn().results, codes]).toEqual([[], []]);
+});
+
+test("a claim on a component's result is not proved", () => {
+  const source = "// @rp return <= u\nexport const f = (x: number) => <p>{x / 3 / 3}</p>;";
+  expect(analyse(source, { path: "/main.tsx" }).verdicts).toEqual(["unproved"]);
+});

@@ -5,6 +5,7 @@ import type { Judgement } from "../rules/judgement";
 import { bestRun, isSatisfying } from "./attempts";
 import type { InferenceOptions } from "./context/context";
 import type { Observation } from "./context/findings";
+import { mayBeNoNumber } from "./control/observe";
 import { describeInputs, numericInputs } from "./describe-inputs";
 import { FACT_EFFORT, MAX_REFINED_FACTS } from "./domain/tuning";
 import type { Inference, Inferred, ObservedNumber, Trace, Where } from "./inference";
@@ -62,6 +63,6 @@ function observedNumbers(run: Run): ObservedNumber[] {
       value = mayRefine ? refineObserved(run, observation, FACT_EFFORT) : { judgement };
       known.set(judgement, { observation, value });
     }
-    return { kind, span, operatorSpan, value };
+    return { kind, span, operatorSpan, value, mayBeNoNumber: mayBeNoNumber(observation) };
   });
 }

@@ -43,6 +43,7 @@ export interface Inference {
 /** A number in the source. Those that are one and the same share their `value`. */
 export interface ObservedNumber extends Pick<Observation, "kind" | "span" | "operatorSpan"> {
   readonly value: Inferred;
+  readonly mayBeNoNumber: boolean;
 }
 
 /** How the bound of one number comes about. */

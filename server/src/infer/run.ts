@@ -1,5 +1,6 @@
 // One analysis of one function, from its inputs to its results and claims.
 import type { FunctionIR } from "../ir/program";
+import { JSX, type Shape } from "../ir/shape";
 import type { Assumptions } from "../rules/assumptions";
 import type { Cause } from "../rules/causes";
 import { withoutPastCounts } from "../rules/lattice";
@@ -97,9 +98,10 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
       }
       return { ...component, ...found };
     });
-  const declared = returned.kind === "opaque" ? fn.returnShape.kind : undefined;
-  const path = declared === "array" ? "return[i]" : "return";
-  const numbers = declared === "boolean" || declared === "text" ? [] : numbersIn(cx, returned, path, fn.nameSpan);
+  const declared = shapeIfUnknown(cx, returned);
+  const holdsNoNumber = declared === JSX || declared?.kind === "boolean" || declared?.kind === "text";
+  const path = declared?.kind === "array" ? "return[i]" : "return";
+  const numbers = holdsNoNumber ? [] : numbersIn(cx, returned, path, fn.nameSpan);
   const components = [...numbers, ...writtenNumbers(cx, fn.nameSpan)];
   const shown = components.filter(({ isHidden }) => !isHidden);
   const results = refined(shown, new Set(shown.map(({ term }) => term)).size);
@@ -110,7 +112,15 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
   for (const request of backward) recordBackward(cx, request, results, slack);
   if (cx.options.observe) cx.paths.aside(() => observeInputs(cx, passed, scope), start);
   withdrawClaimsOfCallbacks(cx, returned);
-  return { cx, returned, results, doubts: [...(causes ?? []), ...doubtsAbout(returned).slice(0, 1)] };
+  const doubts = declared === JSX ? [] : [...(causes ?? []), ...doubtsAbout(returned).slice(0, 1)];
+  return { cx, returned, results, doubts };
+}
+
+/** The declared type of a result that the analysis cannot tell from a number. Reading it may start the checker. */
+function shapeIfUnknown({ fn }: Interpreter, returned: Value): Shape | undefined {
+  const kinds = alternativesOf(returned).map(({ kind }) => kind);
+  const isUnknown = kinds.every((kind) => ["opaque", "constant", "text", "boolean"].includes(kind));
+  return isUnknown && kinds.includes("opaque") ? fn.returnShape : undefined;
 }
 
 /** What a callback was seen to do says nothing of the calls that unknown code, or the caller, will make. */

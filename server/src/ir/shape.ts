@@ -47,3 +47,6 @@ export type Shape = {
   /** A function, a `Map`, a union of arrays with objects, a type that cannot be found. */
   | { kind: "other"; /** As TypeScript prints it. */ name: string }
 );
+
+/** What a component returns. It is no number, so there is nothing to bound. */
+export const JSX: Shape = { kind: "other", name: "JSX" };

@@ -4,9 +4,12 @@ import type { InitializationOptions } from "./protocol";
 /** What the editor can do beyond the basics. As the protocol has it, what it does not declare it cannot do. */
 export interface Abilities {
   explainView: boolean;
+  diagnosticsInHover: boolean;
   hoverFormat: MarkupKind;
   completionFormat: MarkupKind;
   snippetCompletions: boolean;
+  /** Whether a completion may have a description beside its label. */
+  labelDetails: boolean;
   /** Whether a code action may hold its edit. If not, it must be a command. */
   literalActions: boolean;
   preferredActions: boolean;
@@ -25,9 +28,11 @@ export function abilitiesOf(capabilities: ClientCapabilities, options: Initializ
   const { hover, completion, codeAction, publishDiagnostics } = textDocument ?? {};
   return {
     explainView: options.explainView === true,
+    diagnosticsInHover: options.diagnosticsInHover === true,
     hoverFormat: preferred(hover?.contentFormat),
     completionFormat: preferred(completion?.completionItem?.documentationFormat),
     snippetCompletions: completion?.completionItem?.snippetSupport === true,
+    labelDetails: completion?.completionItem?.labelDetailsSupport === true,
     literalActions: Boolean(codeAction?.codeActionLiteralSupport),
     preferredActions: codeAction?.isPreferredSupport === true,
     applyEdit: workspace?.applyEdit === true,

@@ -1,9 +1,10 @@
 import type { CodeLens, Command, TextDocumentPositionParams } from "vscode-languageserver";
 import { counted, oneLine } from "../report/plain-text";
-import type { FunctionAnalysis, Verdict } from "../service/analysis";
+import type { Claim, FunctionAnalysis, Verdict } from "../service/analysis";
 import { unclaimedBounds } from "../service/editor/claim-fixes";
 import { MODULE } from "../service/editor/lookup";
-import { boundLabel, tellingBound } from "../service/editor/telling-bound";
+import { boundLabel, shortBound, tellingBound } from "../service/editor/telling-bound";
+import { LONGEST_LABEL } from "../service/tuning";
 import { rangeOf } from "./places";
 import { CLAIM_COMMAND, EXPLAIN_COMMAND, type ExplainParams } from "./protocol";
 import type { Request } from "./request";
@@ -36,19 +37,23 @@ function verdictOf(fn: FunctionAnalysis, settled: boolean): string {
   const { claims } = fn;
   const count = (verdict: Verdict): number => claims.filter((claim) => claim.verdict === verdict).length;
   if (claims.length > 0 && count("proved") === claims.length) {
-    const [{ kind, boundText }] = claims;
     const assumed = [...new Set(claims.flatMap(({ assumes }) => assumes))].sort();
-    const proved = claims.length === 1 ? `${kind} ≤ ${boundText} proved` : `${claims.length} claims proved`;
+    const proved = claims.length === 1 ? `${claimLabel(claims[0])} proved` : `${claims.length} claims proved`;
     return `✓ ${proved}${assumed.length > 0 ? `, given ${assumed.join(", ")}` : ""}`;
   }
   if (!settled) return "checking…";
   if (claims.length === 0) return inferredOf(fn);
   if (claims.length === 1) {
-    const [{ kind, boundText, verdict, inferred }] = claims;
-    return `✗ ${kind} ≤ ${boundText} ${verdict}${inferred ? `; inferred ${inferred.text}` : ""}`;
+    const [{ verdict, inferred }] = claims;
+    return `✗ ${claimLabel(claims[0])} ${verdict}${inferred ? `; inferred ${shortBound(inferred)}` : ""}`;
   }
   const failed = (["refuted", "unproved"] as const).filter((verdict) => count(verdict) > 0);
   return `✗ of ${claims.length} claims, ${failed.map((verdict) => `${count(verdict)} ${verdict}`).join(" and ")}`;
+}
+
+/** The claim stands just above, so a long one is not said again. */
+function claimLabel({ kind, boundText }: Claim): string {
+  return boundText.length > LONGEST_LABEL ? `${kind} claim` : `${kind} ≤ ${boundText}`;
 }
 
 function inferredOf({ results }: FunctionAnalysis): string {

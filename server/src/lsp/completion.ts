@@ -20,13 +20,15 @@ export function completions(request: Request, { position }: lsp.CompletionParams
   if (!completion) return [];
 
   const range = rangeOf(document.content, { start: completion.start, end: offset });
-  return completion.suggestions.map(({ label, kind, pieces, help }, index) => {
+  return completion.suggestions.map(({ label, kind, pieces, summary, help }, index) => {
     const snippet = abilities.snippetCompletions && pieces && snippetOf(pieces);
     return {
       label,
       kind: KINDS[kind],
       sortText: String(index).padStart(4, "0"),
-      documentation: help === undefined ? undefined : markup(abilities.completionFormat, help),
+      detail: summary,
+      labelDetails: abilities.labelDetails ? { description: summary } : undefined,
+      documentation: markup(abilities.completionFormat, help),
       insertTextFormat: snippet ? lsp.InsertTextFormat.Snippet : lsp.InsertTextFormat.PlainText,
       textEdit: { range, newText: snippet || label },
     };

@@ -4,6 +4,7 @@ import type { Diagnostic as ProtocolDiagnostic } from "vscode-languageserver";
 import type { Diagnostic } from "../service/analysis";
 import { baseName } from "../text/paths";
 import type { Abilities } from "./abilities";
+import { levelOf } from "./levels";
 import { type Places, rangeOf } from "./places";
 import type { OpenDocument } from "./session";
 import { LEVELS } from "./settings";
@@ -29,7 +30,7 @@ export function toProtocol(
     source: "olver",
     code,
     codeDescription: abilities.codeLinks ? { href: `${MANUAL}#${code}` } : undefined,
-    severity: LEVELS[document.settings.severities[code]],
+    severity: LEVELS[levelOf(diagnostic, document.round.shown?.analysis.functions ?? [], document.settings)],
     range: rangeOf(document.content, span),
     ...(abilities.relatedInformation
       ? { message, relatedInformation: notes.map(({ location, message }) => ({ location, message })) }

@@ -3,12 +3,12 @@ import * as bounds from "../report/format-bounds";
 import { markdownCode, markdownMessage, markdownText } from "../report/markdown-text";
 import { counted, excerpt } from "../report/plain-text";
 import { relativeError } from "../rules/conversion";
-import type { Assumption, BoundInfo, Claim, Fact, FunctionAnalysis } from "../service/analysis";
+import type { Assumption, BoundInfo, Claim, Diagnostic, FunctionAnalysis, ValueInfo } from "../service/analysis";
 import { claimText } from "../service/claim-text";
-import { isExact, isInSizes } from "../service/editor/telling-bound";
+import { boundLabel, isExact, isInSizes, tellingBound } from "../service/editor/telling-bound";
 import { sameSpan, type Span } from "../text/span";
 import type { Places } from "./places";
-import { MAX_HOVER_EXCERPT, MAX_HOVER_SHARES } from "./tuning";
+import { MAX_HOVER_CALL, MAX_HOVER_EXCERPT, MAX_HOVER_RESULTS, MAX_HOVER_SHARES } from "./tuning";
 
 const LINE_BREAK = "  \n";
 
@@ -24,7 +24,32 @@ const RULE_MEANINGS = new Map([
   ["addition theorem", "terms of one sign average their relative errors"],
 ]);
 
-export function describeValue(fn: FunctionAnalysis, fact: Fact, places: Places): string {
+export interface Reader {
+  places: Places;
+  /** The diagnostics that stand beside the text, which need not repeat them. */
+  alreadyShown: Diagnostic[];
+}
+
+type Value = ValueInfo & { span: Span };
+
+/** What a function returns: one number in full, or several in a line each. */
+export function describeResults(fn: FunctionAnalysis, reader: Reader): string {
+  const { results } = fn;
+  if (results.length === 1) {
+    const [{ target }] = results;
+    const heading = target === "return" ? "Its result" : markdownCode(excerpt(target, MAX_HOVER_EXCERPT));
+    return `${heading}: ${describeValue(fn, { ...results[0], span: fn.nameSpan }, reader)}`;
+  }
+  const lines = results.slice(0, MAX_HOVER_RESULTS).map((result) => {
+    const bound = tellingBound(result);
+    const label = isExact(result) ? "exact" : bound ? boundLabel(bound) : "no bound";
+    return `${markdownCode(excerpt(result.target, MAX_HOVER_EXCERPT))}: **${markdownText(label)}**`;
+  });
+  const rest = results.length - lines.length;
+  return [...lines, ...(rest > 0 ? [`and ${counted(rest, "more result")}`] : [])].join(LINE_BREAK);
+}
+
+export function describeValue(fn: FunctionAnalysis, fact: Value, { places, alreadyShown }: Reader): string {
   const { rp, ap } = fact;
   const quote = (span: Span): string =>
     markdownCode(excerpt(places.textOf(span) ?? "built-in code", MAX_HOVER_EXCERPT));
@@ -34,7 +59,7 @@ export function describeValue(fn: FunctionAnalysis, fact: Fact, places: Places):
     : [
         rp
           ? describeRelative(rp, fn.roundoff)
-          : `**No ${ap ? "relative" : "error"} bound**${describeLoss(fact, quote)}`,
+          : `**No ${ap ? "relative" : "error"} bound**${describeLoss(fact, quote, alreadyShown)}`,
         joined(describeAbsolute(fact), describeRange(fact)),
       ];
 
@@ -63,13 +88,13 @@ function joined(...parts: string[]): string {
   return parts.filter(Boolean).join(" · ");
 }
 
-function describeRange({ range }: Fact): string {
+function describeRange({ range }: Value): string {
   const [low, high] = range;
   if (low !== high) return `range ${markdownText(bounds.formatRange(range))}`;
   return low === null ? "" : `value ${bounds.formatNumber(low)}`;
 }
 
-function describeAbsolute({ rp, ap }: Fact): string {
+function describeAbsolute({ rp, ap }: Value): string {
   if (ap && isInSizes(ap)) {
     const meaning =
       "The error is tiny beside these terms. It matters only where the result is much smaller than they are";
@@ -87,10 +112,11 @@ function describeRelative(rp: BoundInfo, roundoff: number): string {
   return `${bound} · relative error ≤ ${bounds.formatUp(relativeError(rp.bound))} · ${meaning}`;
 }
 
-function describeLoss({ loss, span }: Fact, quote: (span: Span) => string): string {
+function describeLoss({ loss, span }: Value, quote: (span: Span) => string, alreadyShown: Diagnostic[]): string {
   if (!loss) return "";
   const where = sameSpan(loss.span, span) ? "" : `, lost at ${quote(loss.span)}`;
   const { message, suggestedPre } = loss;
+  if (alreadyShown.some((diagnostic) => diagnostic.message.includes(message))) return where;
   const needsAdvice = suggestedPre !== undefined && !message.includes(suggestedPre);
   const advice = needsAdvice ? ` ${markdownCode(`@pre ${suggestedPre}`)} would restore it.` : "";
   return `${where}. ${markdownMessage(message)}${advice}`;
@@ -105,7 +131,12 @@ export function describeClaim(claim: Claim, refined: boolean): string {
   const { verdict, inferred, witness } = claim;
   const claimed = markdownCode(claimText(claim));
   if (verdict === "proved") return `✓ **Proved**: ${claimed}`;
-  if (witness) return `✗ **Refuted**: ${claimed} fails for ${markdownCode(excerpt(witness.call, 80))}`;
   const best = inferred ? ` The best bound ${refined ? "found" : "so far"} is ${markdownCode(inferred.text)}.` : "";
+  if (witness) {
+    const [call, computed, exact] = [witness.call, witness.computed, witness.exact].map((text) =>
+      markdownCode(excerpt(text, MAX_HOVER_CALL)),
+    );
+    return `✗ **Refuted**: ${claimed} fails for ${call}.${LINE_BREAK}It is ${computed} there, and should be ${exact}.${best}`;
+  }
   return `**${refined ? "Unproved" : "Being checked"}**: ${claimed}.${best}`;
 }

@@ -1,11 +1,12 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Hover, HoverParams } from "vscode-languageserver";
 import { mentionsAnnotation } from "../annotations/mentions";
-import type { FunctionAnalysis } from "../service/analysis";
-import { annotationAt, covers, factAt } from "../service/editor/lookup";
+import type { OutlineAnnotation } from "../frontend/outline";
+import type { Diagnostic, Fact, FunctionAnalysis } from "../service/analysis";
+import { annotationAt, covers, factAt, mayRound, MODULE } from "../service/editor/lookup";
 import { helpAt } from "../service/editor/vocabulary";
 import type { Stretch } from "../text/span";
-import { describeClaim, describeValue } from "./hover-text";
+import { describeClaim, describeResults, describeValue, type Reader } from "./hover-text";
 import { markup } from "./markup";
 import { rangeOf } from "./places";
 import type { Request } from "./request";
@@ -13,30 +14,73 @@ import { HOVER_PATIENCE_MS } from "./tuning";
 
 const OPERATOR = /[-+*/%]/;
 
+interface Answer {
+  span: Stretch;
+  paragraphs: (string | undefined)[];
+}
+
 export async function hover(request: Request, { position }: HoverParams): Promise<Hover | null> {
-  const { document, text, places } = request;
+  const { session, document, text, places } = request;
+  if (document.excluded) return null;
   const offset = document.content.offsetAt(position);
-  // Most files have no annotation, and most hovers in them need no parse.
-  if (document.excluded || !(OPERATOR.test(text.charAt(offset)) || mentionsAnnotation(text))) return null;
+  const named = session.foreground.namedValueAt(document.path, offset);
+  const isAnnotated = mentionsAnnotation(text);
+  if (!named && !isAnnotated && !OPERATOR.test(text.charAt(offset))) return null;
 
   const fn = await bestFunctionAt(request, offset);
+  const fact = fn && factAt(fn, text, offset, named);
+  const isNumber = !fact?.mayBeNoNumber || (!request.stale() && session.foreground.namesANumber(document.path, offset));
   request.checkDisk();
   if (request.stale()) return null;
-  const fact = fn && factAt(fn, offset);
-  const value = fact && describeValue(fn, fact, places);
-  const answer = (stretch: Stretch, paragraphs: (string | undefined)[]): Hover => ({
-    range: rangeOf(document.content, stretch),
-    contents: markup(request.abilities.hoverFormat, paragraphs.filter(Boolean).join("\n\n")),
-  });
 
-  const outline = request.outline();
+  const reader = { places, alreadyShown: diagnosticsInHover(request, offset) };
+  const outline = isAnnotated ? request.outline() : undefined;
   const annotation = outline && annotationAt(outline, offset);
-  if (!annotation || !covers(annotation.span, offset)) return fact ? answer(fact.span, [value]) : null;
+  const answer =
+    annotation && covers(annotation.span, offset)
+      ? onAnnotation(request, reader, annotation, offset, fn, fact)
+      : fn && onCode(reader, offset, fn, isNumber ? fact : undefined);
+  const markdown = answer?.paragraphs.filter(Boolean).join("\n\n");
+  if (!answer || !markdown) return null;
+  return { range: rangeOf(document.content, answer.span), contents: markup(request.abilities.hoverFormat, markdown) };
+}
+
+function onCode(reader: Reader, offset: number, fn: FunctionAnalysis, fact: Fact | undefined): Answer | undefined {
+  if (fact) return { span: fact.span, paragraphs: [describeValue(fn, fact, reader)] };
+  const isOnName = fn.name !== MODULE && covers(fn.nameSpan, offset) && (fn.annotated || mayRound(fn));
+  return isOnName ? { span: fn.nameSpan, paragraphs: [describeResults(fn, reader)] } : undefined;
+}
+
+function onAnnotation(
+  request: Request,
+  reader: Reader,
+  annotation: OutlineAnnotation,
+  offset: number,
+  fn: FunctionAnalysis | undefined,
+  fact: Fact | undefined,
+): Answer {
   const settled = request.settledFunctionAt(offset);
   const claims = (settled ?? fn)?.claims.filter(({ span }) => covers(span, offset)) ?? [];
-  const verdicts = claims.map((claim) => describeClaim(claim, settled !== undefined));
-  const paragraphs = [helpAt(text, annotation, offset, verdicts.length > 0), ...verdicts];
-  return answer(annotation.span, fact?.kind === "annotation" ? [...paragraphs, value] : paragraphs);
+  const failed = settled ? claims.filter(({ verdict }) => verdict !== "proved") : [];
+  // A failed claim's diagnostic has its verdict, the counterexample, the best bound and the cause.
+  const isReported = reader.alreadyShown.some(({ code }) => code === "refuted" || code === "unproved");
+  const told = claims.filter((claim) => !isReported || claim.verdict === "proved");
+  const isValueNews = fn && fact?.kind === "annotation" && !isReported && failed.length === 0;
+  return {
+    span: annotation.span,
+    paragraphs: [
+      helpAt(request.text, annotation, offset, claims.length > 0),
+      ...told.map((claim) => describeClaim(claim, settled !== undefined)),
+      isValueNews ? describeValue(fn, fact, reader) : undefined,
+    ],
+  };
+}
+
+/** Those that the editor puts above this hover by itself. */
+function diagnosticsInHover({ abilities, round }: Request, offset: number): Diagnostic[] {
+  return abilities.diagnosticsInHover
+    ? (round.shown?.diagnostics.filter(({ span }) => covers(span, offset)) ?? [])
+    : [];
 }
 
 /** Refined if that can be had in a moment. A hover never waits in line behind other refinement. */

@@ -24,14 +24,15 @@ export async function inlayHints(request: Request, { range }: InlayHintParams): 
       : session.foreground.declarations(document.path, at, round.quick);
     for (const fact of declarations ?? []) {
       const end = ends.get(fact.span.start);
-      // Counters and other exact values get none.
-      if (end === undefined || isExact(fact) || !touches({ start: fact.span.start, end }, view)) continue;
+      // Counters and other exact values get none, nor does what may be a string or an object.
+      if (end === undefined || isExact(fact) || fact.mayBeNoNumber) continue;
+      if (!touches({ start: fact.span.start, end }, view)) continue;
       const bound = tellingBound(fact);
       hints.set(end, {
         position: document.content.positionAt(end),
         label: bound ? boundLabel(bound) : "no bound",
         paddingLeft: true,
-        tooltip: markup(request.abilities.hoverFormat, describeValue(fn, fact, places)),
+        tooltip: markup(request.abilities.hoverFormat, describeValue(fn, fact, { places, alreadyShown: [] })),
       });
     }
   }

@@ -4,6 +4,8 @@ import type * as lsp from "vscode-languageserver";
 export interface InitializationOptions {
   /** The client has the commands `EXPLAIN_COMMAND` and `REVEAL_COMMAND`. */
   explainView?: boolean;
+  /** The client shows the diagnostics at a place in its hover, so the server need not repeat them. */
+  diagnosticsInHover?: boolean;
   /** For a client that does not answer `workspace/configuration`. */
   settings?: unknown;
 }

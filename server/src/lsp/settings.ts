@@ -11,10 +11,12 @@ export const LEVELS = {
   off: undefined,
 };
 
+export type Level = keyof typeof LEVELS;
+
 export interface EditorSettings {
   inlayHints: boolean;
   codeLens: boolean;
-  severities: Record<DiagnosticCode, keyof typeof LEVELS>;
+  severities: Record<DiagnosticCode, Level>;
   mathUlps?: number;
 }
 

@@ -15,3 +15,6 @@ export const WORKER_LIMITS = { maxOldGenerationSizeMb: 2048, maxYoungGenerationS
 /** How many shares of the error a hover names, and how many characters of code it quotes for each. */
 export const MAX_HOVER_SHARES = 2;
 export const MAX_HOVER_EXCERPT = 36;
+/** How many results the hover on a function's name lists, and how many characters of a counterexample a hover quotes. */
+export const MAX_HOVER_RESULTS = 6;
+export const MAX_HOVER_CALL = 80;

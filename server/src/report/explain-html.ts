@@ -1,6 +1,7 @@
 // The Explain page, the same in the editor and from `olver explain --html`.
-import type { Derivation, Explanation, ValueInfo } from "../service/analysis";
+import type { Derivation, ExplainedClaim, Explanation, ValueInfo } from "../service/analysis";
 import type { Span } from "../text/span";
+import { claimsSection } from "./explain-claims-html";
 import { Listing } from "./explain-listing";
 import { plotFigure } from "./explain-plot";
 import { STYLE } from "./explain-style";
@@ -28,13 +29,15 @@ class Page {
     this.listing = new Listing(sources);
   }
 
-  render({ span, value, derivation, plots, roundoff, function: name }: Explanation): Html {
-    const subject = stepName({ span, label: name }, this.sources);
+  render({ span, value, derivation, plots, roundoff, claims, function: name }: Explanation): Html {
+    const subject = claims.length > 0 ? name : stepName({ span, label: name }, this.sources);
     const figures = plots.flatMap((plot) => plotFigure(plot) ?? []);
     const body = [
       markup`<header><h1><code>${subject}</code></h1>
-<p class="quiet">in <code>${name}</code>, ${this.link(span, this.sources.place(span))}</p></header>`,
-      this.summary(value),
+<p class="quiet">${subject !== name && markup`in <code>${name}</code>, `}${this.link(span, this.sources.place(span))}</p></header>`,
+      claimsSection(claims, this.sources, (place, content) => this.link(place, content)),
+      claims.length > 0 && markup`<h2>What is known of <code>${claims[0].target}</code></h2>`,
+      this.summary(value, claims),
       this.shares(value),
       figures.length > 0 &&
         markup`<section id="plots"><h2>Error across an input's range</h2><div>${figures}</div></section>`,
@@ -58,14 +61,16 @@ class Page {
 `;
   }
 
-  private summary(value: ValueInfo): Html {
+  private summary(value: ValueInfo, claims: ExplainedClaim[]): Html {
     const rows = summaryRows(value).map(
       (row) =>
         markup`<dt>${row.label}</dt><dd><b>${row.value}</b> <span class="quiet">${messageMarkup(row.note ?? "")}</span></dd>`,
     );
     const { loss } = value;
     const place = loss && this.sources.has(loss.span.file) && this.link(loss.span, this.sources.place(loss.span));
-    const why = loss && markup`<p class="loss">${messageMarkup(lossMessage(value) ?? "")} ${place}</p>`;
+    const told = claims.flatMap(({ diagnostic }) => (diagnostic ? [diagnostic, ...diagnostic.related] : []));
+    const isNews = loss && !told.some(({ message }) => message.includes(loss.message));
+    const why = isNews && markup`<p class="loss">${messageMarkup(lossMessage(value) ?? "")} ${place}</p>`;
     return markup`<section id="summary"><dl>${rows}</dl>${why}</section>`;
   }
 

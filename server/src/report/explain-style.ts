@@ -2,12 +2,12 @@
 export const STYLE = `
 :root {
   --plain-page: #ffffff; --plain-text: #1f2328; --plain-quiet: #59636e; --plain-link: #0969da;
-  --plain-bound: #bc4c00; --plain-sample: #0969da;
+  --plain-bound: #bc4c00; --plain-sample: #0969da; --plain-proved: #1a7f37; --plain-failed: #cf222e;
 }
 @media (prefers-color-scheme: dark) {
   :root {
     --plain-page: #14171c; --plain-text: #e6edf3; --plain-quiet: #9aa4af; --plain-link: #6cb6ff;
-    --plain-bound: #f0883e; --plain-sample: #6cb6ff;
+    --plain-bound: #f0883e; --plain-sample: #6cb6ff; --plain-proved: #57ab5a; --plain-failed: #f47067;
   }
 }
 body {
@@ -34,6 +34,11 @@ dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 20px; }
 dd { margin: 0; }
 dd b { margin-right: 6px; }
 .loss { padding: 6px 12px; border-left: 3px solid var(--bound); background: #80808018; }
+.claim { margin: 10px 0; padding: 2px 12px; border-left: 3px solid var(--verdict); background: #80808018; }
+.claim { --verdict: var(--vscode-errorForeground, var(--plain-failed)); }
+.claim.proved { --verdict: var(--vscode-charts-green, var(--plain-proved)); }
+.claim b { margin-right: 6px; color: var(--verdict); }
+.claim p { margin: 6px 0; }
 table { width: 100%; border-collapse: collapse; table-layout: fixed; }
 th { width: 45%; padding: 2px 12px 2px 0; font-weight: normal; text-align: left; }
 .bar { height: 12px; min-width: 1px; border-radius: 2px; background: var(--bound); forced-color-adjust: none; }

@@ -1,4 +1,5 @@
 import type { Derivation, Explanation, ValueInfo } from "../service/analysis";
+import { claimText } from "../service/claim-text";
 import { codeFrame } from "./code-frame";
 import { judgements, lossMessage, mainShares, stepName, summaryRows } from "./explain-summary";
 import { formatShare } from "./format-bounds";
@@ -20,6 +21,9 @@ export function explainText(explanation: Explanation, sources: Sources, terminal
       colours.bold(`${printable(sources.place(span))}, in ${oneLine(explanation.function)}`),
       ...codeFrame(span, sources, colours, colours.blue),
     ],
+    explanation.claims.map((claim) =>
+      paragraph(claim.diagnostic?.message ?? `\`${claimText(claim)}\` is ${claim.verdict}.`, "  ", terminal),
+    ),
     rows,
     lossLines(value, sources, terminal),
     shareLines(value, sources, terminal),

@@ -28,9 +28,15 @@ export function analyseFunction(fn: FunctionIR, options: AnalysisOptions): Findi
     usesFloats: inference.usesFloats,
     claims,
     diagnostics,
-    facts: inference.observed.map(({ kind, span, operatorSpan, value }) => {
+    facts: inference.observed.map(({ kind, span, operatorSpan, value, mayBeNoNumber }) => {
       if (!shown.has(value)) shown.set(value, presenter.value(value));
-      return { kind, span, ...(operatorSpan && { operatorSpan }), ...shown.get(value)! };
+      return {
+        kind,
+        span,
+        ...(operatorSpan && { operatorSpan }),
+        ...(mayBeNoNumber && { mayBeNoNumber }),
+        ...shown.get(value)!,
+      };
     }),
   };
 }

@@ -76,6 +76,8 @@ export interface Fact extends ValueInfo {
   kind: "expression" | "declaration" | "parameter" | "annotation";
   /** For an operator, its token. */
   operatorSpan?: Span;
+  /** It comes from unknown code, or has no type and is never used as a number. */
+  mayBeNoNumber?: boolean;
 }
 
 export interface Claim {
@@ -178,4 +180,11 @@ export interface Explanation {
   value: ValueInfo;
   derivation: Derivation;
   plots: Plot[];
+  /** The claims that the place stands for, failed ones first. */
+  claims: ExplainedClaim[];
+}
+
+export interface ExplainedClaim extends Claim {
+  /** What is reported of it, unless it is proved. */
+  diagnostic?: Diagnostic;
 }

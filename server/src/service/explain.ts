@@ -9,7 +9,11 @@ import { inferenceOptions } from "./analyse-function";
 import type { AnalysisOptions, Derivation, Explanation } from "./analysis";
 import { Presenter } from "./value-info";
 
-export function explainAt(fn: FunctionIR, at: Where, options: AnalysisOptions): Explanation | undefined {
+export function explainAt(
+  fn: FunctionIR,
+  at: Where,
+  options: AnalysisOptions,
+): Omit<Explanation, "claims"> | undefined {
   const inference = inferWithTrace(fn, inferenceOptions(options), at);
   const { trace, inputs } = inference;
   if (!trace) return undefined;

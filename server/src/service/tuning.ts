@@ -37,7 +37,7 @@ export const SPARE_ENTRIES = 32;
 /** A larger `rp` leaves fewer than three digits sure, and an `ap` then says more. */
 export const TELLING_RP = 1e-3;
 /** A longer formula does not fit in a hint or a lens. */
-export const LONGEST_LABEL = 40;
+export const LONGEST_LABEL = 28;
 
 /** A looser claim is the author's margin, unless it is looser by more than this. */
 export const WORTH_TIGHTENING = 1.01;

@@ -10,6 +10,7 @@ import { BUILT_IN_FILE, type Stretch } from "../text/span";
 import { analyseSubject } from "./analyse-subject";
 import type { AnalysisOptions, Diagnostic, Explanation, FileAnalysis, FunctionAnalysis } from "./analysis";
 import { explainAt } from "./explain";
+import { claimsAt } from "./explain-claims";
 import { failureOf } from "./failure";
 import { diagnosticsOfFile } from "./file-diagnostics";
 import { FunctionCache } from "./function-cache";
@@ -96,10 +97,7 @@ export class Workspace {
 
   /** The innermost named function around `offset`, annotated or not; its annotations count as inside it. */
   functionAt(path: string, offset: number, options: AnalysisOptions): FunctionAnalysis | undefined {
-    return this.ask(path, (module) => {
-      const subject = subjectAt(module, offset);
-      return this.cached(subject, options, true) ?? this.analyseAfresh(subject, options);
-    });
+    return this.ask(path, (module) => this.analysisOf(subjectAt(module, offset), options));
   }
 
   explain(path: string, at: number | Stretch, options: AnalysisOptions): Explanation | undefined {
@@ -108,7 +106,11 @@ export class Workspace {
       // A line's indentation lies outside the function that the line declares.
       const subject = subjectAt(module, start + Math.max(0, module.file.text.slice(start, end).search(/[^\s/*]/)));
       const spoilt = subject.isBroken || subject.faults().some(({ spoils }) => spoils === "proofs");
-      return spoilt ? undefined : explainAt(subject.ir, at, options);
+      if (spoilt) return undefined;
+      const hasClaims = subject.annotations.length > 0 && subject.ir.claims.length > 0;
+      const claims = hasClaims ? claimsAt(this.analysisOf(subject, options), at) : [];
+      const explanation = explainAt(subject.ir, claims[0]?.span.start ?? at, options);
+      return explanation && { ...explanation, claims };
     });
   }
 
@@ -128,7 +130,7 @@ export class Workspace {
   }
 
   /** A question that fails has no answer. `analyse` is what reports the failure. */
-  private ask<Answer>(path: string, question: (module: SourceModule) => Answer | undefined): Answer | undefined {
+  protected ask<Answer>(path: string, question: (module: SourceModule) => Answer | undefined): Answer | undefined {
     try {
       const module = this.graph.entry(path);
       return module instanceof SourceModule ? question(module) : undefined;
@@ -139,6 +141,10 @@ export class Workspace {
 
   private cached(subject: Subject, options: AnalysisOptions, withFacts: boolean): FunctionAnalysis | undefined {
     return this.documents.get(subject.module.path)?.cache.find(subject, options, withFacts);
+  }
+
+  private analysisOf(subject: Subject, options: AnalysisOptions): FunctionAnalysis {
+    return this.cached(subject, options, true) ?? this.analyseAfresh(subject, options);
   }
 
   private analyseAfresh(subject: Subject, options: AnalysisOptions): FunctionAnalysis {

@@ -1,12 +1,13 @@
 // The shapes of parameters, results, variables and `this`. The checker is asked only what a glance does not tell.
 import { ts } from "ts-morph";
-import type { Shape } from "../../ir/shape";
+import { JSX, type Shape } from "../../ir/shape";
 import { memo, once } from "../../text/memo";
 import { definitionOf } from "../modules/entities";
 import { asClass, type ClassDefinition, holderOf } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import type { Variable } from "../scopes/scopes";
 import { accessedName, isAccess } from "../syntax/accesses";
+import { returnsJsx } from "../syntax/jsx";
 import * as syntax from "../syntax/nodes";
 import { Kind, type Owner } from "../syntax/nodes";
 import { isPlainAssignment } from "../syntax/operators";
@@ -85,7 +86,12 @@ function contextOf(module: SourceModule, fn: ts.Node): ts.Node | undefined {
 
 export function shapeOfResult(module: SourceModule, node: Owner): Shape {
   if (!syntax.isFunction(node)) return UNDECLARED;
+  if (returnsJsx(node)) return JSX;
   return shapeOfType(module, node.type ?? (isJavaScript(module.path) ? ts.getJSDocReturnType(node) : undefined));
+}
+
+export function shapeOfExpression(module: SourceModule, node: ts.Node): Shape {
+  return ask(module, [node], (checker) => checker.getTypeAtLocation(node));
 }
 
 export function shapeOfThis(module: SourceModule, owner: Owner): Shape {

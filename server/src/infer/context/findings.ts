@@ -13,6 +13,7 @@ import type { Span } from "../../text/span";
 import { joinPaths } from "../domain/join-paths";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
+import type { Value } from "../domain/values";
 import type { RefinedBound } from "./refiner";
 
 /** A number at a place. */
@@ -36,6 +37,8 @@ export interface Observation extends ValueAtPoint {
   readonly span: Span;
   readonly operatorSpan?: Span;
   readonly visits: number;
+  /** What the term was made of, which need not be a number. */
+  readonly source?: Value;
 }
 
 /** What all visits to a claim have shown. */
@@ -97,7 +100,7 @@ export class FindingSink {
     if (!this.complaints.has(key)) this.complaints.set(key, complaint);
   }
 
-  observe(kind: Observation["kind"], span: Span, seen: ValueAtPoint, operatorSpan?: Span): void {
+  observe(kind: Observation["kind"], span: Span, seen: ValueAtPoint, operatorSpan?: Span, source?: Value): void {
     const key = `${kind} ${span.start} ${span.end}`;
     const own = underFacts(seen);
     const earlier = this.observations.get(key);
@@ -106,7 +109,7 @@ export class FindingSink {
       ? joinPaths([earlier.judgement, earlier.visits === 1 ? earlier.state.facts : undefined], [own, seen.state.facts])
       : own;
     const visits = (earlier?.visits ?? 0) + 1;
-    this.observations.set(key, { kind, span, operatorSpan, term, state, judgement, visits });
+    this.observations.set(key, { kind, span, operatorSpan, term, state, judgement, visits, source });
   }
 }
 

@@ -25,7 +25,13 @@ export function observe(
   );
   const isCall = value.kind === "opaque" && (kind !== "expression" || value.causes[0]?.span === span);
   const term = isCall ? topTerm(cx, value, span) : isNumeric && asNumber(cx, cx.state, value);
-  if (term) cx.findings.observe(kind, span, valueAt(cx.state, term), operatorSpan);
+  if (term) cx.findings.observe(kind, span, valueAt(cx.state, term), operatorSpan, value);
+}
+
+/** Once the run is over: whether it came from unknown code, or has no type and was never used as a number. */
+export function mayBeNoNumber({ source }: Observation): boolean {
+  const input = source && inputOf(source);
+  return source?.kind === "opaque" || (input?.shape.kind === "undeclared" && !input.usedAsNumber);
 }
 
 /** The parameters as they were passed, and the inputs that annotations give an error. */

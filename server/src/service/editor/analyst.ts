@@ -1,3 +1,4 @@
+import { type NamedValue, namedValueAt, namesANumber } from "../../frontend/named-value";
 import type { AnalysisOptions, DiagnosticCode, Fact, FileAnalysis, FunctionAnalysis } from "../analysis";
 import { Workspace } from "../workspace";
 import type { Edit } from "./fix";
@@ -43,6 +44,14 @@ export class Analyst extends Workspace {
   /** The variables declared by the function at `offset`. `options` must ask for facts. */
   declarations(path: string, offset: number, options: AnalysisOptions): Fact[] {
     return this.functionAt(path, offset, options)?.facts.filter(({ kind }) => kind === "declaration") ?? [];
+  }
+
+  namedValueAt(path: string, offset: number): NamedValue | undefined {
+    return this.ask(path, (module) => namedValueAt(module, offset));
+  }
+
+  namesANumber(path: string, offset: number): boolean {
+    return this.ask(path, (module) => namesANumber(module, offset)) ?? false;
   }
 
   /** Analyses the function with and without the rewrite. */

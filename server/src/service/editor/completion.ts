@@ -7,6 +7,10 @@ import { functionAround, lengthsIn, lineStart, MODULE, textAt } from "./lookup";
 import {
   FORMAT_HELP,
   IGNORABLE_HELP,
+  INFERRED_HELP,
+  INTEGER_HELP,
+  NAME_HELP,
+  RANGE_HELP,
   RANGE_TEMPLATE,
   RETURN_HELP,
   ROUNDING_HELP,
@@ -20,7 +24,9 @@ export interface Suggestion {
   kind: "tag" | "keyword" | "variable" | "bound";
   /** What to write, where that is more than the label. */
   pieces?: Piece[];
-  help?: string;
+  /** A few words of plain text, to stand beside the label. */
+  summary: string;
+  help: string;
 }
 
 interface Completion {
@@ -69,16 +75,29 @@ function inComment(outline: Outline, text: string, offset: number): boolean {
 }
 
 function tagSuggestions(): Suggestion[] {
-  return Object.values(TAGS).map(({ word, help, template }) => ({
+  return Object.values(TAGS).map(({ word, summary, help, template }) => ({
     label: word,
     kind: "tag",
     pieces: [`${word} `, ...template],
+    summary,
     help,
   }));
 }
 
-function keywords(help: Record<string, string | undefined>): Suggestion[] {
-  return Object.entries(help).map(([label, text]) => ({ label, kind: "keyword", help: text }));
+function keywords(help: Partial<Record<string, string>>): Suggestion[] {
+  return Object.entries(help).map(([label, text]) => keyword(label, text!));
+}
+
+/** Its summary is the opening words of its help. */
+function keyword(label: string, help: string, pieces?: Piece[]): Suggestion {
+  const [opening] = help.replace(/\*\*|`/g, "").split(/[:,.](?: |$)/);
+  return {
+    label,
+    kind: "keyword",
+    summary: opening.replace(/^(?:The |An? )?(.)/, (_, first: string) => first.toLowerCase()),
+    help,
+    pieces,
+  };
 }
 
 function operandSuggestions(
@@ -92,40 +111,44 @@ function operandSuggestions(
   if (!syntax) return [];
   const fn = context.analysisAt(syntax.name === MODULE ? offset : syntax.nameSpan.start);
   const inBody = offset > syntax.span.start || syntax.name === MODULE;
-  const declared = [...syntax.parameters, ...(inBody && tag !== "pre" ? syntax.variables : [])];
-  const names = [...new Set([...declared.map(({ name }) => name), ...(fn?.inputs ?? [])])];
+  const parameters = [...syntax.parameters.map(({ name }) => name), ...(fn?.inputs ?? [])];
+  const locals =
+    inBody && tag !== "pre"
+      ? syntax.variables.map(({ name }) => name).filter((name) => !parameters.includes(name))
+      : [];
   const measure = tag === "assume" ? /^\s*(rp|ap)\s/.exec(before)?.[1] : tag === "pre" ? undefined : tag;
-  const lengths = lengthsIn(textAt(context.text, syntax.span), names);
+  const names = [...variables(parameters, NAME_HELP.input), ...variables(locals, NAME_HELP.variable)];
+  const arrays = lengthsIn(textAt(context.text, syntax.span), [...parameters, ...locals]);
+  const lengths = variables(arrays, NAME_HELP.length);
 
   if (measure && /<=|≤/.test(before)) {
     const [targets, begun] = before.split(/<=|≤/).map((part) => part.trim());
     const result = begun === "" ? fn?.results.find(({ target }) => target === targets) : undefined;
     const bound = measure === "rp" ? result?.rp : result?.ap;
-    const sizes = Object.entries(measure === "ap" ? SIZE_HELP : {}).map(([label, help]): Suggestion => ({
-      label,
-      kind: "keyword",
-      pieces: [`${label}(`, { blank: label === "Math.abs" ? "x" : "Math.abs(xs[i])" }, ")"],
-      help,
-    }));
+    const sizes = Object.entries(measure === "ap" ? SIZE_HELP : {}).map(([label, help]) =>
+      keyword(label, help, [`${label}(`, { blank: label === "Math.abs" ? "x" : "Math.abs(xs[i])" }, ")"]),
+    );
     return [
-      ...(bound ? [{ label: bound.text, kind: "bound" as const, help: "The inferred bound." }] : []),
-      ...keywords({ u: ROUNDOFF_HELP }),
-      ...variables([...lengths, ...names]),
+      ...(bound ? [{ ...keyword(bound.text, INFERRED_HELP), kind: "bound" as const }] : []),
+      keyword("u", ROUNDOFF_HELP),
+      ...lengths,
+      ...names,
       ...sizes,
     ];
   }
   const parts = fn?.results.map(({ target }) => target).filter((target) => /^return(?!.*\[[a-z]\])./.test(target));
-  const results = [...keywords({ return: RETURN_HELP }), ...variables(parts ?? [])];
-  if (measure === "backward") return variables(names);
-  if (measure) return [...results, ...variables(names)];
+  const results = [keyword("return", RETURN_HELP), ...variables(parts ?? [], NAME_HELP.part)];
+  if (measure === "backward") return names;
+  if (measure) return [...results, ...names];
   return [
-    ...variables([...names, ...lengths]),
+    ...names,
+    ...lengths,
     ...(tag === "assume" && before.trim() === "" ? keywords({ rp: TAGS.rp.help, ap: TAGS.ap.help }) : []),
-    { label: "in", kind: "keyword", pieces: RANGE_TEMPLATE, help: "A range." },
-    { label: "Number.isInteger", kind: "keyword", pieces: ["Number.isInteger(", { blank: "n" }, ")"] },
+    keyword("in", RANGE_HELP, RANGE_TEMPLATE),
+    keyword("Number.isInteger", INTEGER_HELP, ["Number.isInteger(", { blank: "n" }, ")"]),
   ];
 }
 
-function variables(names: string[]): Suggestion[] {
-  return [...new Set(names)].map((label) => ({ label, kind: "variable" }));
+function variables(names: string[], help: string): Suggestion[] {
+  return [...new Set(names)].map((label) => ({ ...keyword(label, help), kind: "variable" }));
 }

@@ -1,7 +1,9 @@
 // What stands at a place in the text.
+import type { NamedValue } from "../../frontend/named-value";
 import type { Outline, OutlineAnnotation, OutlineFunction } from "../../frontend/outline";
-import type { Span, Stretch } from "../../text/span";
+import { sameSpan, type Span, type Stretch } from "../../text/span";
 import type { Fact, FunctionAnalysis } from "../analysis";
+import { isExact } from "./telling-bound";
 
 export const MODULE = "<module>";
 
@@ -70,9 +72,22 @@ export function extentOf(fn: FunctionAnalysis): Span {
   return { ...fn.span, start: written.reduce((start, { span }) => Math.min(start, span.start), fn.span.start) };
 }
 
-/** In a function with no annotation, only operators answer: elsewhere a hover would be noise. */
-export function factAt(fn: FunctionAnalysis, offset: number): Fact | undefined {
-  const onOperator = fn.facts.find(({ operatorSpan }) => operatorSpan && covers(operatorSpan, offset));
-  if (onOperator || !fn.annotated) return onOperator;
-  return narrowest(fn.facts.filter(({ span }) => covers(span, offset)));
+/**
+ * `named` is the value that the word at `offset` stands for, if there is a word. With no annotation, a function that
+ * never rounds answers only on operators and `Math`: its counters and indices are nobody's worry.
+ */
+export function factAt(fn: FunctionAnalysis, text: string, offset: number, named?: NamedValue): Fact | undefined {
+  if (named) {
+    if (!fn.annotated && !mayRound(fn) && !text.startsWith("Math.", named.start)) return undefined;
+    const here = fn.facts.filter(({ span }) => sameSpan(span, named));
+    return here.find(({ kind }) => kind !== "expression") ?? (named.isDeclared ? undefined : here[0]);
+  }
+  const around = fn.facts.filter(({ span }) => covers(span, offset));
+  if (/[\p{ID_Continue}$]/u.test(text.charAt(offset))) return around.find(({ kind }) => kind === "annotation");
+  const onOperator = around.find(({ operatorSpan }) => operatorSpan && covers(operatorSpan, offset));
+  return onOperator ?? (fn.annotated ? narrowest(around) : undefined);
+}
+
+export function mayRound({ facts, usesFloats }: FunctionAnalysis): boolean {
+  return usesFloats || facts.some((fact) => !fact.mayBeNoNumber && !isExact(fact));
 }

@@ -1,5 +1,6 @@
 import type { Measure } from "../../ir/measure";
 import type { BoundInfo, ValueInfo } from "../analysis";
+import { numberText } from "../bound-text";
 import { LONGEST_LABEL, TELLING_RP } from "../tuning";
 
 export interface MeasuredBound {
@@ -17,10 +18,19 @@ export function isExact({ rp, ap }: Pick<ValueInfo, "rp" | "ap">): boolean {
   return rp?.bound === 0 || ap?.bound === 0;
 }
 
-/** `rp ≤ 3u`. A long formula is left to the hover. */
+/** `rp ≤ 3u`. */
 export function boundLabel({ measure, bound }: MeasuredBound): string {
-  const short = bound.text.replace(/Math\.abs\(([^()]*)\)/g, "|$1|");
-  return `${measure} ≤ ${isInSizes(bound) && short.length > LONGEST_LABEL ? `${short.slice(0, short.search(/ \* (\(|\||sum|max|Math)/))} × its terms` : short}`;
+  return `${measure} ≤ ${shortBound(bound)}`;
+}
+
+/** A long formula is left to the hover. In its place comes its largest value, or else its start. */
+export function shortBound({ text, bound }: Pick<BoundInfo, "text" | "bound">): string {
+  const whole = text.replace(/Math\.abs\(([^()]*)\)/g, "|$1|");
+  if (whole.length <= LONGEST_LABEL) return whole;
+  if (bound !== null) return numberText(bound, "ap", 0);
+  const factor = /^[\d.e-]*u(?= \* )/.exec(text)?.[0];
+  if (factor && isInSizes({ text })) return `${factor} × its terms`;
+  return `${whole.slice(0, whole.lastIndexOf(" ", LONGEST_LABEL - 2) + 1)}…`;
 }
 
 /** Whether it is in the size of the terms. */

@@ -8,6 +8,8 @@ import { textAt } from "./lookup";
 
 export interface TagEntry {
   word: string;
+  /** A few words, to stand beside it in a list. */
+  summary: string;
   help: string;
   /** What completion writes after the word. */
   template: Piece[];
@@ -16,39 +18,52 @@ export interface TagEntry {
 /** The blanks stand until the user types over them. Positive and narrow, so that most functions get a bound at once. */
 export const RANGE_TEMPLATE: Piece[] = ["in [", { blank: "1" }, ", ", { blank: "100" }, "]"];
 
-export const TAGS: Record<Tag, TagEntry> = {
+export const TAGS: Record<Tag | "decimal", TagEntry> = {
   rp: {
     word: "@rp",
+    summary: "limit the relative error",
     help: "**Relative precision**: how far a value may be from its exact counterpart, as a part of its size. On an input it is the error that callers may pass in; on anything else it is a claim, which Olver checks.",
     template: [{ blank: "return" }, " <= ", { blank: "2u" }],
   },
   ap: {
     word: "@ap",
+    summary: "limit the absolute error",
     help: "**Absolute precision**: how far a value may be from its exact counterpart. It suits a value that may pass through zero. On an input it is the error that callers may pass in; on anything else it is a claim, which Olver checks.",
     template: [{ blank: "return" }, " <= ", { blank: "1e-9" }],
   },
+  decimal: {
+    word: "@decimal",
+    summary: "money and other decimals",
+    help: "**Decimal**: a number with at most this many decimal places, such as a price of 19.99, stored as closely as a double can. On an input it is what callers must pass; on anything else it is a claim that the number is right and prints cleanly, which Olver checks.",
+    template: [{ blank: "price" }, " ", { blank: "2" }],
+  },
   backward: {
     word: "@backward",
+    summary: "exact for nearby inputs",
     help: "**Backward error**: a claim that the result is the exact one for slightly different inputs. Each input that it names may be moved by this relative amount.",
     template: [{ blank: "x" }, " <= ", { blank: "2u" }],
   },
   pre: {
     word: "@pre",
+    summary: "what callers must ensure",
     help: "**Precondition**: what callers must ensure, such as `x > 0` or `x, y in [1, 100]`. Olver relies on it in the body, and checks it at each annotated caller.",
     template: [{ blank: "x" }, " ", ...RANGE_TEMPLATE],
   },
   assume: {
     word: "@assume",
+    summary: "trust without a check",
     help: "**Assumption**: a condition, or `rp x <= 2u`, that Olver trusts without a check. Every bound that rests on it says so.",
     template: [],
   },
   model: {
     word: "@model",
+    summary: "bound in another format",
     help: "**Arithmetic model**: bounds as if the function ran in another format or rounding mode, for code that will be ported. It sets `u`.",
     template: [],
   },
   ignore: {
     word: "olver-ignore",
+    summary: "silence a diagnostic",
     help: "Silences one kind of diagnostic on the next statement or function. Give the reason after `--`.",
     template: [],
   },
@@ -57,6 +72,17 @@ export const TAGS: Record<Tag, TagEntry> = {
 export const ROUNDOFF_HELP =
   "The **unit roundoff**: the most that one rounding costs, 2⁻⁵³ ≈ 1.1e-16 unless `@model` says otherwise.";
 export const RETURN_HELP = "The value that the function returns.";
+
+export const INFERRED_HELP = "The inferred bound: Olver has proved it already.";
+export const RANGE_HELP = "A range: `x in [1, 100]`. A round bracket leaves that end out.";
+export const INTEGER_HELP = "A whole number, such as a count or an amount in cents.";
+
+export const NAME_HELP = {
+  input: "An input. An array or object stands for every number in it.",
+  variable: "A variable of this function.",
+  length: "The number of elements. An error that grows with each one needs a limit on it.",
+  part: "A part of the result.",
+};
 
 export const FORMAT_HELP: Record<FormatName, string> = {
   binary64: "Double precision, JavaScript's own: `u` is 2⁻⁵³.",
