@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { relative } from "node:path";
 import { build } from "esbuild";
+import { fasterIdioms } from "./faster-idioms.mjs";
 import { writeManual } from "./manual.mjs";
 import { writeNotices } from "./notices.mjs";
 import { writeAtomically } from "./write-atomically.mjs";
@@ -79,7 +80,7 @@ const bundleOwn = ([outfile, entry]) =>
     entryPoints: [entry],
     external: ["vscode"],
     alias: { "ts-morph": "./scripts/load-compiler.mjs" },
-    plugins: [separateServer],
+    plugins: [separateServer, fasterIdioms],
     supported: { "dynamic-import": false },
   });
 

@@ -23,7 +23,9 @@ export function bestRun(fn: FunctionIR, given: InferenceOptions): Run {
   const options = isBackward ? { ...given, inlinesAll: true, notesTests: true } : given;
   const attempts = new Attempts(fn, options);
   const first = attempts.run();
-  const isFinal = !attempts.usedSummaries || isSatisfying(first);
+  // What a survey could not afford with summaries, it cannot afford without.
+  const isTooLong = first.stopped === "work" && first.cx.budget.isSurvey;
+  const isFinal = !attempts.usedSummaries || isTooLong || isSatisfying(first);
   const inPlace = isFinal ? first : new Attempts(fn, { ...options, inlinesAll: true }).run();
   let best = inPlace.stopped || (claimsHold(first) && !claimsHold(inPlace)) ? first : inPlace;
   // Each way to do a loop is the tightest for some.

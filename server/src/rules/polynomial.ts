@@ -33,7 +33,9 @@ export interface Monomial {
 export type Polynomial = readonly Monomial[];
 
 export function monomial(factors: readonly Quantity[], coefficient: Interval): Monomial {
-  return { factors, key: factors.map((factor) => factor.id).join(), coefficient };
+  let key = "";
+  for (const { id } of factors) key = key === "" ? `${id}` : `${key},${id}`;
+  return { factors, key, coefficient };
 }
 
 const NO_FACTORS: readonly Quantity[] = [];
@@ -48,8 +50,11 @@ export function variable(quantity: Quantity): Polynomial {
 }
 
 export function collect(monomials: readonly Monomial[]): Polynomial {
-  // Polynomials are short, so a search is cheaper than a map.
-  const sums: Monomial[] = [];
+  return addedTo([], monomials);
+}
+
+/** Changes `sums`, which has each key once. Polynomials are short, so a search is cheaper than a map. */
+function addedTo(sums: Monomial[], monomials: readonly Monomial[]): Polynomial {
   for (const each of monomials) {
     let at = 0;
     while (at < sums.length && sums[at].key !== each.key) at++;
@@ -63,7 +68,7 @@ export function withCoefficient({ factors, key }: Monomial, coefficient: Interva
 }
 
 export function plus(a: Polynomial, b: Polynomial): Polynomial {
-  return a.length === 0 ? b : b.length === 0 ? a : collect([...a, ...b]);
+  return a.length === 0 ? b : b.length === 0 ? a : addedTo(a.slice(), b);
 }
 
 export function negated(a: Polynomial): Polynomial {
@@ -124,7 +129,9 @@ export function mentions(a: Polynomial, quantity: Quantity): boolean {
 export function byPowers(a: Polynomial, quantity: Quantity): Polynomial[] {
   const powers: Monomial[][] = [[]];
   for (const each of a) {
-    const others = each.factors.filter((factor) => factor !== quantity);
+    const others = each.factors.includes(quantity)
+      ? each.factors.filter((factor) => factor !== quantity)
+      : each.factors;
     const power = each.factors.length - others.length;
     while (powers.length <= power) powers.push([]);
     powers[power].push(power === 0 ? each : monomial(others, each.coefficient));
@@ -148,11 +155,10 @@ const declaredRange: RangeOf = (quantity) => quantity.range;
 
 export function enclose(a: Polynomial, rangeOf: RangeOf = declaredRange): Interval {
   let total = point(0);
-  for (const each of a) {
-    total = add(
-      total,
-      each.factors.reduce((product, factor) => multiply(product, rangeOf(factor)), each.coefficient),
-    );
+  for (const { factors, coefficient } of a) {
+    let product = coefficient;
+    for (const factor of factors) product = multiply(product, rangeOf(factor));
+    total = add(total, product);
   }
   return total;
 }

@@ -37,7 +37,11 @@ export function reduce(a: Judgement, together: boolean): Judgement {
   rp = ap.value === 0 ? ap : better(rp, rpFromAp(ap, computed, exact));
   const causes = a.causes.length === 0 ? a.causes : liveCauses(a.causes, rp, ap);
   const same = computed === a.computed && exact === a.exact && rp === a.rp && ap === a.ap && causes === a.causes;
-  return same ? a : { ...a, computed, exact, rp, ap, causes };
+  if (same) return a;
+  // A spread is slower, and this is the commonest copy.
+  const { nan, bits, form, size, assumptions, unbounded } = a;
+  const copy = { computed, exact, nan, rp, ap, bits, form, size, assumptions, unbounded, causes };
+  return copy satisfies Record<keyof Judgement, unknown>;
 }
 
 /** Narrows one run's range to what lies within the errors of the other's. */

@@ -63,6 +63,11 @@ export class Budget {
     if ((this.ledger.steps += steps) > this.deadline) throw OUT_OF_WORK;
   }
 
+  /** A survey ends at once where it is plain that the steps to come will be too many. */
+  expect(steps: number): void {
+    if (this.isSurvey && this.spent + steps > this.deadline) throw OUT_OF_WORK;
+  }
+
   /** A budget that runs out after `steps` more of this one; nothing if this one runs out first. */
   share(steps: number, afterLoss = tuning.STEPS_AFTER_LOSS): Budget | undefined {
     if (this.spent + steps >= this.deadline) return undefined;

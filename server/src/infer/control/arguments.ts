@@ -20,15 +20,16 @@ export function evaluateCall(cx: Interpreter, expression: Of<"call">, scope: Sco
     depth: cx.mode.running.length,
     calls: cx.mode.calls,
   };
+  const isAwaited = use === "awaited";
   const invoke = (target: Value, holder: Value | undefined): Value => {
     const receiver = expression.receiver ? evaluate(cx, expression.receiver, scope) : holder;
     return withArguments(cx, expression, scope, [target, receiver ?? UNDEFINED], (args) =>
-      callValue(cx, target, receiver, { ...args, isAwaited: use === "awaited", onYield }, span),
+      callValue(cx, target, receiver, isAwaited || onYield ? { ...args, isAwaited, onYield } : args, span),
     );
   };
   if (callee.kind !== "member") return invoke(evaluate(cx, callee, scope), undefined);
   const [object, key] = [evaluate(cx, callee.object, scope), evaluate(cx, callee.key, scope)];
-  return split(cx, object, (holder) => invoke(readMember(cx, holder, key, { ...callee, called: true, use }), holder));
+  return split(cx, object, (holder) => invoke(readMember(cx, holder, key, { called: true, ...callee, use }), holder));
 }
 
 export function withArguments(

@@ -94,10 +94,10 @@ export class BackEdge {
 
   add(cell: Cell, value: Value): void {
     const { cx, state } = this;
-    const { others, ...rest } = asJoined(cx, state, value);
+    const { number, others, causes, assumptions } = asJoined(cx, state, value);
     const joined = others.reduce<JoinedValue>(
       (all, each) => joinValues(cx, state, all, asJoined(cx, state, this.asLoopInvariant(each))),
-      { ...rest, others: [] },
+      { number, others: [], causes, assumptions },
     );
     this.values.set(cell, joinValues(cx, state, this.values.get(cell) ?? BOTTOM, joined));
   }

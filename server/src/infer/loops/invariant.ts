@@ -137,7 +137,7 @@ export class Invariant {
     const { budget, paths } = this.cx;
     const checkpoint = paths.checkpoint();
     const unrollUntil = budget.spent + budget.unrollSteps.inner;
-    const back = this.body.run(this.cx.with({ ...mode, unrollUntil }), start);
+    const back = this.body.run(this.cx.with({ unrollUntil, ...mode }), start);
     return { head, back, ...paths.since(checkpoint) };
   }
 
@@ -146,7 +146,7 @@ export class Invariant {
     const { cx } = this;
     for (const cell of this.localCells.splice(0)) cell.store!.forget(cell);
     return cx.paths.aside(() => {
-      const { back } = (this.lastPass = this.pass(head, cx.state, { ...mode, recording: false }));
+      const { back } = (this.lastPass = this.pass(head, cx.state, { recording: false, ...mode }));
       return back && { head, back, backEdge: this.backEdge(head, back) };
     }, head);
   }
@@ -177,10 +177,14 @@ export class Invariant {
   /** Finds the ranges, the counters and the limit on the count. */
   findFixpoint(finite: boolean): void {
     for (let round = 0; round < MAX_FIXPOINT_ROUNDS; round++) {
+      const { budget, mode } = this.cx;
+      const before = budget.spent;
       const hasChanged = this.cx.heap.watch(this.count.mark);
       const trial = this.trial(this.head(), { finite, rangesOnly: true });
       const isWeaker = trial ? this.absorb(trial) : false;
       this.count.isFinal = !isWeaker && !hasChanged();
+      // One pass for the errors and the last pass follow. The first trial also pays for what is only tried once.
+      if (round > 0 && !mode.rangesOnly) budget.expect((budget.spent - before) * (this.count.isFinal ? 2 : 3));
       if (this.count.isFinal) return;
     }
     throw OUT_OF_WORK;
