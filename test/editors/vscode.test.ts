@@ -101,7 +101,11 @@ test("an annotated file gets lenses, hints, a diagnostic and hovers, in an untru
   await expect.poll(() => vscode.line("const squares").innerText()).toMatch(/;\s*rp\s≤\s[\d.]+u/);
   await expect.poll(errors).toBe(1);
 
-  expect(await vscode.hover("<= 8u", "return", /olver\W*refuted/)).toMatch(/growth\(/);
+  const refuted = await vscode.hover("<= 8u", "return", /olver\W*refuted/);
+  expect(refuted.match(/rp return <= 8u/g)).toHaveLength(1);
+  expect(refuted).toMatch(/growth\(/);
+  const content = vscode.page.locator(".monaco-hover:visible .monaco-hover-content").first();
+  expect(await content.evaluate((element) => element.scrollHeight - element.clientHeight)).toBeLessThanOrEqual(1);
   await vscode.screenshot("diagnostic");
   expect(await vscode.hover("distance / seconds", "/", /correct digits/)).toMatch(/rp ≤ [\d.]+u[^]*Largest shares/);
   await vscode.screenshot("hover");
@@ -153,6 +157,7 @@ test("the Explain view draws the bound, and links back to the code", async () =>
   await lens("proved").click();
   const view = vscode.webview;
   await view.locator("svg").first().waitFor();
+  expect(await view.locator("#claims").innerText()).toMatch(/Proved\s+@rp return <= 3u/);
   await vscode.screenshot("explain");
 
   await view.getByRole("link", { name: "y * y", exact: true }).first().click();

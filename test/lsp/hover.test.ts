@@ -47,6 +47,12 @@ test.each([
   expect(await editor().open(NORM).hover(place)).toMatch(expected);
 });
 
+test("a range is not given from the size of the largest double, nor a relative error twice", async () => {
+  expect(await editor().open("export const f = (x: number) => x / 250;\n").hover("‸/")).not.toContain("range");
+  const hover = await editor().open("// @rp x <= 1e-6\nexport const f = (x: number) => x / 250;\n").hover("‸/ 250");
+  expect(hover).toMatch(/^\*\*rp ≤ 1.01e-6\*\* relative error · at least/);
+});
+
 test("keywords have none", async () => {
   expect(await editor().open(NORM).hover("‸export")).toBeUndefined();
 });
@@ -195,7 +201,7 @@ describe("in an editor that shows diagnostics in its hover", () => {
 
   test("an operation does not repeat its warning", async () => {
     expect(await editor().open(REFUTED).hover("1 ‸/ x")).toMatch(/No error bound.*may be zero/);
-    expect(await showing().open(REFUTED).hover("1 ‸/ x")).not.toMatch(/may be zero/);
+    expect(await showing().open(REFUTED).hover("1 ‸/ x")).toBe("**No error bound**: see the warning.");
   });
 });
 

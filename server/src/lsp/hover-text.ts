@@ -8,7 +8,7 @@ import { claimText } from "../service/claim-text";
 import { boundLabel, isExact, isInSizes, tellingBound } from "../service/editor/telling-bound";
 import { sameSpan, type Span } from "../text/span";
 import type { Places } from "./places";
-import { MAX_HOVER_CALL, MAX_HOVER_EXCERPT, MAX_HOVER_RESULTS, MAX_HOVER_SHARES } from "./tuning";
+import { LARGEST_TELLING_END, MAX_HOVER_CALL, MAX_HOVER_EXCERPT, MAX_HOVER_RESULTS, MAX_HOVER_SHARES } from "./tuning";
 
 const LINE_BREAK = "  \n";
 
@@ -88,8 +88,9 @@ function joined(...parts: string[]): string {
   return parts.filter(Boolean).join(" · ");
 }
 
-function describeRange({ range }: Value): string {
-  const [low, high] = range;
+function describeRange({ range: ends }: Value): string {
+  const [low, high] = ends.map((end) => (ends[0] !== ends[1] && Math.abs(end ?? 0) > LARGEST_TELLING_END ? null : end));
+  const range: Value["range"] = [low, high];
   if (low !== high) return `range ${markdownText(bounds.formatRange(range))}`;
   return low === null ? "" : `value ${bounds.formatNumber(low)}`;
 }
@@ -109,14 +110,15 @@ function describeRelative(rp: BoundInfo, roundoff: number): string {
   if (rp.bound === null) return `${bound} · the relative error is about that, with u = ${bounds.formatUp(roundoff)}`;
   const digits = bounds.correctDigits(rp.bound);
   const meaning = digits === 0 ? "no digit is sure" : `at least ${counted(digits, "correct digit")}`;
-  return `${bound} · relative error ≤ ${bounds.formatUp(relativeError(rp.bound))} · ${meaning}`;
+  const error = bounds.formatUp(relativeError(rp.bound));
+  return `${bound} ${error === rp.text ? "relative error" : `· relative error ≤ ${error}`} · ${meaning}`;
 }
 
 function describeLoss({ loss, span }: Value, quote: (span: Span) => string, alreadyShown: Diagnostic[]): string {
   if (!loss) return "";
   const where = sameSpan(loss.span, span) ? "" : `, lost at ${quote(loss.span)}`;
   const { message, suggestedPre } = loss;
-  if (alreadyShown.some((diagnostic) => diagnostic.message.includes(message))) return where;
+  if (alreadyShown.some((diagnostic) => diagnostic.message.includes(message))) return `${where}: see the warning.`;
   const needsAdvice = suggestedPre !== undefined && !message.includes(suggestedPre);
   const advice = needsAdvice ? ` ${markdownCode(`@pre ${suggestedPre}`)} would restore it.` : "";
   return `${where}. ${markdownMessage(message)}${advice}`;

@@ -18,3 +18,5 @@ export const MAX_HOVER_EXCERPT = 36;
 /** How many results the hover on a function's name lists, and how many characters of a counterexample a hover quotes. */
 export const MAX_HOVER_RESULTS = 6;
 export const MAX_HOVER_CALL = 80;
+/** An end of a range past this comes from the largest double, or its root, and a hover shows it as open. */
+export const LARGEST_TELLING_END = 1e150;

@@ -29,6 +29,7 @@ p { margin: 4px 0 10px; }
 main code, pre { font-family: var(--mono); color: inherit; background: none; padding: 0; }
 a { color: var(--link); text-decoration: none; }
 a:hover, a:focus-visible { text-decoration: underline; }
+.numeral { white-space: nowrap; }
 .quiet, dt { color: var(--quiet); }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 20px; }
 dd { margin: 0; }

@@ -21,5 +21,12 @@ function sourceOf(content: Content): string {
 
 /** A message: plain text, with code between backticks. */
 export function messageMarkup(message: string): Html {
-  return markup`${splitCode(message).map(({ text, code }) => (code ? markup`<code>${text}</code>` : text))}`;
+  return markup`${splitCode(message).map(({ text, code }) => (code ? markup`<code>${text}</code>` : proseMarkup(text)))}`;
+}
+
+/** A browser would break a line at the minus of `1e-9`. */
+function proseMarkup(text: string): Content {
+  return text
+    .split(/(\d[\d.]*e-\d+)/)
+    .map((part, index) => (index % 2 === 1 ? markup`<span class="numeral">${part}</span>` : part));
 }
