@@ -9,7 +9,7 @@ import { Tokens } from "./tokens";
 const LINE = /[^\r\n\u2028\u2029]+/g;
 const MARGIN = /^[\s*/!]*/;
 const TAGS = new RegExp(TAG, "gi");
-const SPELT_TAGS: Tag[] = ["rp", "ap", "pre", "assume", "model"];
+const SPELT_TAGS: Tag[] = ["rp", "ap", "decimal", "pre", "assume", "model"];
 const OTHER_TAG = /@(?!(?:rp|ap|pre|param|returns?)\b)/;
 /** Prose, or the next tag of any tool. */
 const END_OF_BODY = /\s(?:(--|—)(?=\s|$)|@[a-z]|olver-ignore\b)/i;
@@ -35,7 +35,8 @@ export function misspeltIn(source: string, comment: Span): Annotation[] {
       (tag) => new LazyAnnotation(source, tag, { ...span, end: line.end }, span.end),
     );
     const meant = readings.find(
-      ({ content, body }) => content.kind !== "malformed" && (content.kind !== "error" || /<=|≤|\du\b/.test(body)),
+      ({ tag, content, body }) =>
+        content.kind !== "malformed" && (content.kind !== "error" || (tag === "decimal" ? /\s\d+$/ : /<=|≤|\du\b/).test(body)),
     );
     if (!meant) return [];
     const { tag, body, prose, content } = meant;
@@ -112,12 +113,13 @@ function standsOutFromProse({ tag, body, content }: Annotation): boolean {
   if (tag === "ignore") return false;
   if (tag === "backward")
     return /(<=|≤).*\b\d*u\b/.test(body) || (content.kind !== "malformed" && /<=|≤|\d+u\b/.test(body));
+  if (tag === "decimal") return content.kind !== "malformed" && /\d$/.test(body);
   if (tag !== "rp" && tag !== "ap") return content.kind !== "malformed";
   return /<=|≤/.test(body) || (content.kind !== "malformed" && /\d|\bu\b/.test(body));
 }
 
 /**
- * Other tools have a `@pre`, an `@assume` and a `@model` too. Where nothing in a file is clearly Olver's, the ones that
+ * Other tools have a `@pre`, an `@assume`, a `@model` and a `@decimal` too. Where nothing in a file is clearly Olver's, the ones that
  * do not parse are theirs.
  */
 export function isClearlyOurs({ tag, content }: Annotation): boolean {

@@ -3,12 +3,14 @@ import type { FormatName, Rounding } from "../numeric/format";
 import { readConditions } from "./conditions";
 import { readExpr, readPath } from "./expressions";
 import { Malformed, quoted, refuse, unknownWord } from "./mistakes";
-import { type Content, type ErrorBound, rootOf, type SpecExpr, type Tag } from "./syntax";
+import { type Content, type DecimalPlaces, type ErrorBound, rootOf, type SpecExpr, type Tag } from "./syntax";
 import type { Token, Tokens } from "./tokens";
 
 const FORMATS: FormatName[] = ["binary64", "binary32", "binary16", "bfloat16"];
 const ROUNDINGS: Rounding[] = ["nearest", "up", "down", "toward-zero"];
 const PROSE_ADVICE = "Prose goes after ` -- `.";
+/** As many as `toFixed` takes. */
+const MOST_PLACES = 100;
 const BOUND = "a bound such as `2u` or `1e-9`";
 
 export function readContent(tag: Tag, tokens: Tokens): Content {
@@ -28,12 +30,13 @@ export function readContent(tag: Tag, tokens: Tokens): Content {
 function readByTag(tag: Tag, tokens: Tokens, targets: SpecExpr[]): Content {
   if (tag === "rp" || tag === "ap") return readErrorBound(tag, tokens, targets);
   if (tag === "backward") return readBackward(tokens, targets);
+  if (tag === "decimal") return readDecimal(tokens, targets);
   if (tag === "model") return readModel(tokens);
   if (tag === "ignore") return readIgnore(tokens);
   const measure = tokens.peek().text.toLowerCase();
-  if (tag === "assume" && (measure === "rp" || measure === "ap") && startsErrorBound(tokens.peek(1))) {
+  if (tag === "assume" && (measure === "rp" || measure === "ap" || measure === "decimal") && startsErrorBound(tokens.peek(1))) {
     tokens.next();
-    return readErrorBound(measure, tokens, targets);
+    return measure === "decimal" ? readDecimal(tokens, targets) : readErrorBound(measure, tokens, targets);
   }
   if (tokens.peek().kind === "end") tokens.expected("a condition such as `x > 0`");
   return { kind: "conditions", conditions: readConditions(tokens) };
@@ -60,6 +63,22 @@ function readErrorBound(measure: "rp" | "ap", tokens: Tokens, targets: SpecExpr[
   }
   if (rootOf(bound) && tokens.peek().kind === "word") refuse(bound.span, `Expected ${BOUND}. ${PROSE_ADVICE}`);
   return { kind: "error", measure, targets, bound };
+}
+
+function readDecimal(tokens: Tokens, targets: SpecExpr[]): DecimalPlaces {
+  const wrapped = isWrapped(tokens);
+  if (wrapped) tokens.next();
+  if (tokens.peek().kind === "word") targets.push(readPath(tokens));
+  while (targets.length > 0 && tokens.take(",") && tokens.peek().kind !== "number") targets.push(readPath(tokens));
+  const isAnnounced = tokens.take("<=", ":");
+  const isGiven = isAnnounced || !(tokens.peek().kind === "end" || tokens.at(")"));
+  if (isGiven && tokens.peek().kind !== "number") tokens.expected("the number of decimal places, such as `2`", PROSE_ADVICE);
+  const places = isGiven ? readExpr(tokens) : undefined;
+  tokens.refuseDecimalComma();
+  if (places && !(places.kind === "number" && /^\d+$/.test(places.decimal) && Number(places.decimal) <= MOST_PLACES))
+    refuse(places.span, `The number of decimal places is a whole number up to ${MOST_PLACES}, as in \`@decimal price 2\` for cents.`);
+  if (wrapped) tokens.expect(")");
+  return { kind: "error", measure: "decimal", targets, places: places as DecimalPlaces["places"] };
 }
 
 function readBackward(tokens: Tokens, targets: SpecExpr[]): Content {

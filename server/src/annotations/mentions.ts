@@ -1,5 +1,5 @@
 /** The source of a pattern for any tag. Match it without regard to case. */
-export const TAG = String.raw`(?<![\w@.])(?:@(rp|ap|backward|pre|assume|model)|olver-ignore)(?![\w/@-])`;
+export const TAG = String.raw`(?<![\w@.])(?:@(rp|ap|backward|decimal|pre|assume|model)|olver-ignore)(?![\w/@-])`;
 
 const ANY_TAG = new RegExp(TAG, "i");
 

@@ -4,7 +4,7 @@ import type { Relation } from "../rules/comparison";
 import type { Span } from "../text/span";
 import type { Mistake } from "./mistakes";
 
-export type Tag = "rp" | "ap" | "backward" | "pre" | "assume" | "model" | "ignore";
+export type Tag = "rp" | "ap" | "backward" | "decimal" | "pre" | "assume" | "model" | "ignore";
 export type SpecOperator = "add" | "subtract" | "multiply" | "divide" | "remainder" | "pow" | "negate";
 
 /** An expression of the annotation language. `frontend` lowers it to the IR's `Expression`. */
@@ -35,8 +35,19 @@ export interface ErrorBound {
   bound: SpecExpr;
 }
 
+export interface DecimalPlaces {
+  kind: "error";
+  measure: "decimal";
+  targets: SpecExpr[];
+  /** Absent for the shortest spelling. */
+  places?: SpecExpr & { kind: "number" };
+}
+
+/** How far the computed value of each target is from the exact one. */
+export type Accuracy = ErrorBound | DecimalPlaces;
+
 export type Content =
-  | ErrorBound
+  | Accuracy
   | { kind: "backward"; targets: SpecExpr[]; bound: SpecExpr }
   | { kind: "conditions"; conditions: Condition[] }
   | { kind: "model"; model: Model }
@@ -86,7 +97,7 @@ export function operandsOf(condition: Condition): SpecExpr[] {
 }
 
 export function exprsOf(content: Content): SpecExpr[] {
-  if (content.kind === "error" || content.kind === "backward") return [...content.targets, content.bound];
+  if ("bound" in content) return [...content.targets, content.bound];
   if (content.kind === "conditions") return [...new Set(content.conditions.flatMap(operandsOf))];
-  return content.kind === "malformed" ? content.targets : [];
+  return "targets" in content ? content.targets : [];
 }

@@ -8,7 +8,7 @@ import type { Input } from "./domain/input";
 import { ELEMENTS } from "./domain/objects";
 import { DEEPEST_INPUT, MAX_LISTED_ELEMENTS } from "./domain/tuning";
 import type { HeapContext } from "./heap/heap";
-import { judgementAt } from "./heap/input-numbers";
+import { judgementAt, spellingAt } from "./heap/input-numbers";
 
 export function describeInputs(cx: HeapContext): FunctionInputs {
   const { parameters, receiver } = cx.heap.inputs;
@@ -68,7 +68,9 @@ function describeNumber(cx: HeapContext, input: Input, indices: readonly Index[]
   // A bound that was tightened from the stated one allows the same inputs.
   const [relative, absolute] =
     stated(rp) === Infinity && stated(ap) === Infinity ? [rp.value, ap.value] : [stated(rp), stated(ap)];
-  return { kind: "number", lo: computed.lo, hi: computed.hi, integer: computed.grid >= 1, rp: relative, ap: absolute };
+  const values = { kind: "number", lo: computed.lo, hi: computed.hi, integer: computed.grid >= 1 } as const;
+  const decimal = spellingAt(cx, input, indices);
+  return decimal ? { ...values, rp: 0, ap: 0, decimal } : { ...values, rp: relative, ap: absolute };
 }
 
 function describeArray(cx: HeapContext, input: Input, indices: readonly Index[], depth: number): InputDescription {

@@ -2,6 +2,7 @@
 import { memo } from "../text/memo";
 import type { Requirement } from "./contract";
 import type { Expression } from "./expression";
+import type { ClaimKind } from "./measure";
 import type { Binding } from "./program";
 
 export function operandsOf(requirement: Requirement): Expression[] {
@@ -44,4 +45,9 @@ export function freeIndicesIn(expression: Expression): Binding[] {
 /** Whether a bound is in the size of the terms. */
 export function hasSizes(bound: Expression): boolean {
   return partsOf(bound).some(({ kind }) => kind === "absolute");
+}
+
+/** An annotation less its `@`: `rp return <= 2u`, `decimal price 2`. */
+export function accuracyText(measure: ClaimKind, target: string, bound: string): string {
+  return measure === "decimal" ? `decimal ${target} ${bound}`.trim() : `${measure} ${target} <= ${bound}`;
 }

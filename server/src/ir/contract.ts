@@ -5,11 +5,18 @@ import type { Expression } from "./expression";
 import type { Measure } from "./measure";
 import type { Binding } from "./program";
 
-/** One target of one `@rp` or `@ap`: `@rp a, b <= u` makes two. */
-export interface ErrorAnnotation {
+interface Inheritable {
+  /** For one that an input has from its type: where it is written. Its `span` is then the input's own. */
+  inheritedFrom?: Span;
+}
+
+/** One target of one `@rp`, `@ap` or `@decimal`: `@rp a, b <= u` makes two. */
+export interface ErrorAnnotation extends Inheritable {
   /** The whole annotation, from its `@`, without prose. */
   span: Span;
-  measure: Measure;
+  measure: Measure | "decimal";
+  /** For a `@decimal` that gives them. Its `bound` is this number, or 0. */
+  places?: number;
   /** A `variable`, `this` or `result`, under any `member`s. An array or object means every number in it. */
   target: Expression;
   /** `return.x`; for an implied target, the name that it stands for. */
@@ -31,7 +38,7 @@ export type ClaimAnnotation = ErrorAnnotation | BackwardClaim;
  * One comparison of a `@pre` or `@assume`: chains, lists, `&&` and `in` are split up. An operand that is
  * an array or object means every number in it. Operands may call `Math` functions, and nothing else.
  */
-export type Requirement = {
+export type Requirement = Inheritable & {
   /** The whole annotation that it came from. */
   span: Span;
   /** This comparison alone, for messages: `x > 0`. */

@@ -1,4 +1,5 @@
 import type { Interval } from "../numeric/interval";
+import type { DecimalSpelling } from "../rules/decimals";
 import type { ClassIR } from "./program";
 
 /** An input as its type, its use and the annotations describe it: the space that a search for examples covers. */
@@ -31,6 +32,8 @@ export interface NumberInput extends Interval {
   /** The error that it may carry: both 0 for an exact input, and `Infinity` where only the other is stated. */
   rp: number;
   ap: number;
+  /** It stands for the decimal that it prints as, which has at most so many places. */
+  decimal?: DecimalSpelling;
 }
 
 export interface FunctionInputs {

@@ -12,6 +12,13 @@ export function exactValue(x: number): Decimal {
   return new Decimal(exponent >= 0 ? `${odd << BigInt(exponent)}` : `${odd * 5n ** BigInt(-exponent)}e${exponent}`);
 }
 
+/** How many digits follow the point when `decimal` is written out with no zeros at its end. */
+export function decimalPlaces(decimal: string): number {
+  const [, whole, fraction = "", exponent = "0"] = /^[+-]?(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(decimal)!;
+  const last = [...(whole + fraction)].findLastIndex((digit) => digit !== "0");
+  return last < 0 ? 0 : Math.max(0, last + 1 - whole.length - Number(exponent));
+}
+
 export interface Literal {
   /** The decimal, correctly rounded in the model's format and mode. */
   readonly value: number;

@@ -38,6 +38,10 @@ export const FORMATS: Record<FormatName, Format> = {
 /** JavaScript's own arithmetic. */
 export const DOUBLE: Model = { format: "binary64", rounding: "nearest" };
 
+export function isDouble({ format, rounding }: Model): boolean {
+  return format === DOUBLE.format && rounding === DOUBLE.rounding;
+}
+
 /** The unit roundoff, u. */
 export function roundoff(model: Model): number {
   return powerOfTwo((model.rounding === "nearest" ? 0 : 1) - FORMATS[model.format].precision);

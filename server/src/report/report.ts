@@ -72,7 +72,7 @@ export interface ResultReport {
 }
 
 export interface ClaimReport extends Region {
-  kind: "rp" | "ap" | "backward";
+  kind: "rp" | "ap" | "backward" | "decimal";
   target: string;
   /** The claimed bound, as written. */
   text: string;

@@ -1,8 +1,9 @@
-// The range of an operation's real result in one run, with what intervals miss: nonzero and grid.
+// The range of an operation's real result in one run, with what intervals miss: nonzero, grid and fraction.
 import { gridOf } from "../numeric/format";
 import { hull, type Interval, interval, isPoint, magnitude } from "../numeric/interval";
+import { commonFraction, type Fraction, fraction, gcd } from "./fraction";
 import type { Operation } from "./operation";
-import { eitherLevel, leastNonzero, MAY_BE_ZERO, NEVER_ZERO, type Range, range } from "./range";
+import { eitherLevel, exactFractionOf, fractionOf, leastNonzero, MAY_BE_ZERO, NEVER_ZERO, type Range, range } from "./range";
 
 /** Functions that are zero only where their first operand is. For `sin` and `tan` that holds near zero alone. */
 const ZERO_AT_ZERO: ReadonlySet<string> = new Set([
@@ -15,7 +16,8 @@ export function imageOf(operation: Operation, operands: readonly Range[], pole?:
   const grid = gridAfter(operation, operands);
   // A remainder is smaller than its divisor, and for integers by at least 1.
   const limit = operation.name === "remainder" && grid >= 1 ? Math.max(magnitude(operands[1]) - 1, 0) : Infinity;
-  return range(Math.max(image.lo, -limit), Math.min(image.hi, limit), nonzeroAfter(operation, operands), grid);
+  const [lo, hi] = [Math.max(image.lo, -limit), Math.min(image.hi, limit)];
+  return range(lo, hi, nonzeroAfter(operation, operands), grid, fractionAfter(operation, operands));
 }
 
 /** Where an operand is never zero, the two sides of the gap are taken one at a time. */
@@ -87,4 +89,34 @@ function gridAfter(operation: Operation, [a, b]: readonly Range[]): number {
     default:
       return operation.jumps ? 1 : 0;
   }
+}
+
+function fractionAfter({ name }: Operation, [a, b = a]: readonly Range[]): Fraction | undefined {
+  // `grid` covers the rest.
+  if (!a?.fraction && !b?.fraction && (name !== "divide" || isPowerOfTwo(b))) return undefined;
+  if (/^(negate|plus|abs|min|max|fround|f16round)$/.test(name)) return commonFraction(fractionOf(a), fractionOf(b));
+  const [first, second] = [exactFractionOf(a), exactFractionOf(b)];
+  if (!first || !second) return undefined;
+  const reduced = (factor: number, denominator: number): Fraction | undefined =>
+    fraction(denominator) && fraction(denominator / gcd(factor, denominator));
+  switch (name) {
+    case "add":
+    case "subtract":
+    case "remainder":
+      return commonFraction(first, second);
+    case "multiply":
+    case "square":
+      return reduced(numeratorOf(a, first) ?? numeratorOf(b, second) ?? 1, first.denominator * second.denominator);
+    case "divide":
+      return reduced(second.denominator, first.denominator * (numeratorOf(b, second) ?? 0));
+    default:
+      return undefined;
+  }
+}
+
+/** Where the range has room for one multiple only: how many steps that is from zero. */
+function numeratorOf(a: Range, { denominator }: Fraction): number | undefined {
+  // Below 2⁵⁰ the product errs by at most an eighth.
+  const isOne = magnitude(a) * denominator < 2 ** 50 && (a.hi - a.lo) * denominator < 0.25;
+  return isOne ? Math.abs(Math.round(a.lo * denominator)) : undefined;
 }

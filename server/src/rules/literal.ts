@@ -1,9 +1,11 @@
-import { readLiteral } from "../numeric/exact";
-import type { Model } from "../numeric/format";
+import { decimalPlaces, readLiteral } from "../numeric/exact";
+import { isDouble, type Model } from "../numeric/format";
 import { type Interval, isPoint, magnitude } from "../numeric/interval";
 import { bound, NO_BOUND } from "./bound";
+import { decimalRanges } from "./decimals";
+import { MAX_PLACES } from "./fraction";
 import { exactNumber, type Judgement } from "./judgement";
-import { MAY_BE_ZERO, NEVER_ZERO, range } from "./range";
+import { MAY_BE_ZERO, NEVER_ZERO, range, tightened } from "./range";
 import { reduce } from "./reduce";
 
 /** A decimal as typed: the computed run has the nearest number of its format, the exact run the decimal itself. */
@@ -14,6 +16,10 @@ export function judgeLiteral(decimal: string, model: Model): { judgement: Judgem
   const ap = bound(magnitude(error), "rounded literal");
   const isWhole = Math.min(Math.abs(exact.lo), Math.abs(exact.hi)) >= 2 ** 53 && /^-?\d+(e\+?\d+)?$/i.test(decimal);
   const values = range(exact.lo, exact.hi, isPoint(exact) ? MAY_BE_ZERO : NEVER_ZERO, isWhole ? 1 : 0);
-  const judgement = reduce({ ...computed, exact: values, ap, rp: NO_BOUND }, false);
+  const places = decimalPlaces(decimal);
+  const limits = decimalRanges({ places: places > 0 && places <= MAX_PLACES ? places : undefined });
+  const nearest = isDouble(model) ? tightened(computed.computed, limits.computed) : computed.computed;
+  const ranges = { computed: nearest, exact: tightened(values, limits.exact) };
+  const judgement = reduce({ ...computed, ...ranges, ap, rp: NO_BOUND }, false);
   return { judgement: { ...judgement, rp: bound(judgement.rp.value, "rounded literal") }, error };
 }

@@ -5,6 +5,7 @@ import { clamp, type Interval, interval, isPoint, isZero, magnitude, mignitude, 
 import { addUp, divDown, divUp, mulDown, mulUp, sqrtDown, subDown } from "../numeric/outward";
 import { MATH_ACCURACY, NO_UNDERFLOW } from "./assumptions";
 import { bound, EXACT, NO_BOUND } from "./bound";
+import type { Fraction } from "./fraction";
 import { isPowerOfTwo } from "./image";
 import type { Judgement } from "./judgement";
 import type { Operation } from "./operation";
@@ -53,9 +54,10 @@ function leastResult({ operation, operands: [a, b = a], values }: RealResult, mo
   return leastNonzero(values);
 }
 
-function withGrid(ends: Interval, nonzero: number, grid: number, model: Model): Range {
+function withGrid(ends: Interval, nonzero: number, grid: number, model: Model, fraction?: Fraction): Range {
   const spacing = mignitude(ends) < Infinity ? formats.ulp(mignitude(ends), model.format) : 0;
-  return range(ends.lo, ends.hi, nonzero, Math.max(grid, spacing));
+  const rounded = fraction && formats.isDouble(model) ? { ...fraction, isRounded: true } : undefined;
+  return range(ends.lo, ends.hi, nonzero, Math.max(grid, spacing), rounded);
 }
 
 /** Rounding is monotone, so the ends map to the ends. Whatever passes the largest number counts as overflow. */
@@ -102,7 +104,7 @@ export function roundOnce(real: RealResult, model: Model, mostBits = Infinity): 
   // Even beside zero, a root is far above the finest spacing, so what is divided by it need not overflow.
   const least = real.operation.name === "sqrt" ? sqrtDown(leastNonzero(real.operands[0].computed)) : 0;
   const grid = least > 0 && least < Infinity ? Math.max(values.grid, formats.ulp(least, model.format)) : values.grid;
-  const computed = withGrid(ends, nonzero, grid, model);
+  const computed = withGrid(ends, nonzero, grid, model, values.fraction);
   if (fits && !underflows)
     return { computed, rp: EXACT, ap: EXACT, bits: Math.min(bits, precision), assumptions: 0, size };
 

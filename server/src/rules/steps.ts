@@ -1,12 +1,15 @@
 // Operations whose graphs jump: a tiny error in the operand may become a whole step in the result.
-import { magnitude } from "../numeric/interval";
+import { magnitude, point } from "../numeric/interval";
 import { touchesBranchCut } from "../numeric/multivariate";
-import { assuming, bound, EXACT, isKnown, NO_BOUND } from "./bound";
-import { isExact, type Judgement } from "./judgement";
+import { mulUp } from "../numeric/outward";
+import { assuming, type Bound, bound, EXACT, isKnown, NO_BOUND } from "./bound";
+import { nearness } from "./decimals";
+import { distanceToMultiples, gcd } from "./fraction";
+import { isExact, type Judgement, largestMagnitude } from "./judgement";
 import type { Operation } from "./operation";
 import { plusNumber } from "./polynomial";
 import { bothRuns, type Errors } from "./propagation";
-import { NEVER_ZERO } from "./range";
+import { exactFractionOf, NEVER_ZERO } from "./range";
 
 export const TO_INTEGER: ReadonlySet<string> = new Set(["floor", "ceil", "trunc", "round"]);
 
@@ -42,8 +45,26 @@ export function acrossJump(operation: Operation, [a]: readonly Judgement[]): Err
   };
   if (operation.name === "sign" && isKnown(a.rp)) return stable(a.rp.assumptions);
   if (!TO_INTEGER.has(operation.name)) return { rp: NO_BOUND, ap: NO_BOUND, jumps: true };
-  const isWhole = a.exact.grid >= 1 || a.computed.grid >= 1;
-  if (operation.name === "round" && isWhole && a.ap.value < 0.5) return stable(a.ap.assumptions);
+  if (operation.name === "round" && a.computed.grid >= 1 && a.ap.value < 0.5) return stable(a.ap.assumptions);
+  const misses = missesJumps(a, firstJump(operation));
+  if (misses) return stable(misses.assumptions);
   const growth = a.ap.growth && plusNumber(a.ap.growth, 1);
   return { rp: NO_BOUND, ap: bound(Math.ceil(a.ap.value), "steps", a.ap.assumptions, growth), jumps: true };
+}
+
+/** Of one of `TO_INTEGER`. The others follow at whole steps. */
+export function firstJump({ name }: Operation): number {
+  return name === "round" ? 0.5 : 0;
+}
+
+/** The evidence that the runs are on the same side of every (j + `offset`) / `scale`, if the exact value's denominator shows that. */
+export function missesJumps(a: Judgement, offset: number, scale = 1): Bound | undefined {
+  const step = exactFractionOf(a.exact);
+  if (!step) return undefined;
+  const denominator = step.denominator / gcd(step.denominator, scale);
+  const error = mulUp(a.ap.value, scale);
+  if (error < distanceToMultiples(point(offset), denominator)) return a.ap;
+  // A jump that is a double is met by the nearest double too, and any other multiple is at least half a step from it.
+  const areDoubles = scale === 1 && largestMagnitude(a) < 2 ** 51;
+  return areDoubles && mulUp(error, denominator) < 0.5 ? nearness(a) : undefined;
 }

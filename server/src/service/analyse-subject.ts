@@ -30,11 +30,11 @@ export function analyseSubject(subject: Subject, options: AnalysisOptions): Func
 }
 
 function writtenOf({ annotation: { tag, span, body } }: Placed): Written {
-  return { span, text: tag === "rp" || tag === "ap" || tag === "model" ? `${tag} ${body}` : body };
+  return { span, text: ["rp", "ap", "decimal", "model"].includes(tag) ? `${tag} ${body}`.trim() : body };
 }
 
 function isPrecondition({ annotation: { tag, content }, place }: Placed): boolean {
-  if (tag !== "rp" && tag !== "ap") return tag === "pre" || tag === "model";
+  if (tag !== "rp" && tag !== "ap" && tag !== "decimal") return tag === "pre" || tag === "model";
   if (place.kind !== "function" || content.kind !== "error") return false;
   return content.targets.length > 0
     ? content.targets.some((target) => rootOf(target)?.name !== "return")

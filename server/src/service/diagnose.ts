@@ -124,7 +124,7 @@ export class Diagnoser {
   }
 
   private inferred({ measure, bound }: ClaimAnnotation, record: ClaimRecord | undefined): BoundInfo | null {
-    if (!record?.judgement) return null;
+    if (!record?.judgement || measure === "decimal") return null;
     const plain = this.presenter.bound(record.judgement, measure === "backward" ? "rp" : measure);
     return ((!plain || hasSizes(bound)) && this.presenter.sizeBound(record.sizes ?? [], plain)) || plain;
   }

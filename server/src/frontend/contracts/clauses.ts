@@ -2,9 +2,10 @@
 import { ts } from "ts-morph";
 import { readPath } from "../../annotations/expressions";
 import { Malformed } from "../../annotations/mistakes";
-import { type Annotation, type Condition, type ErrorBound, operandsOf, type SpecExpr } from "../../annotations/syntax";
+import { type Accuracy, type Annotation, type Condition, operandsOf, type SpecExpr } from "../../annotations/syntax";
 import { Tokens } from "../../annotations/tokens";
 import type { BackwardClaim, ErrorAnnotation, Requirement } from "../../ir/contract";
+import { integer } from "../emit/build";
 import type { SourceModule } from "../modules/source-module";
 import { namesDeclaredBy } from "../syntax/nodes";
 import { freeIndices, lowerNumeric } from "./expressions";
@@ -26,15 +27,24 @@ export function lowerConditions(site: Site, { span }: Annotation, conditions: Co
 export function lowerError(
   site: Site,
   { span }: Annotation,
-  { measure, bound }: ErrorBound,
+  content: Accuracy,
   target: SpecExpr,
 ): ErrorAnnotation {
   const { module } = site.context;
-  return {
+  const common = {
     span,
-    measure,
+    measure: content.measure,
     target: lowerNumeric({ ...site, role: "target", indices: freeIndices(site, [target]) }, target),
     targetText: target.kind === "name" ? target.name : module.text(target.span),
+  };
+  if (content.measure === "decimal") {
+    const places = content.places && Number(content.places.decimal);
+    const bound = integer(content.places?.span ?? { ...span, start: span.end }, places ?? 0);
+    return { ...common, places, bound, boundText: `${places ?? ""}` };
+  }
+  const { measure, bound } = content;
+  return {
+    ...common,
     bound: lowerNumeric({ ...site, role: "bound", indices: new Map(), hasSizes: measure === "ap" }, bound),
     boundText: module.text(bound.span),
   };

@@ -1,7 +1,7 @@
 // The annotations above a function and beside its parameters.
 import { quoted, refuse } from "../../annotations/mistakes";
 import type { SpecExpr } from "../../annotations/syntax";
-import { type ErrorBound, rootOf } from "../../annotations/syntax";
+import { type Accuracy, rootOf } from "../../annotations/syntax";
 import type { Contract } from "../../ir/contract";
 import { emptyContract } from "../emit/build";
 import type { Context } from "../emit/context";
@@ -54,7 +54,7 @@ function addBackward(site: Site, { annotation }: Placed, targets: SpecExpr[], bo
   site.context.claims.push(claim);
 }
 
-function addErrors(contract: Contract, site: Site, { annotation, place }: Placed, content: ErrorBound): void {
+function addErrors(contract: Contract, site: Site, { annotation, place }: Placed, content: Accuracy): void {
   const beside = place.kind === "function" && place.part;
   const implied = (): SpecExpr[] =>
     beside ? impliedNames(site.context.module, beside.name) : impliedResult(annotation);

@@ -34,8 +34,9 @@ export function reportUnused(context: Context): void {
 }
 
 function faultOf({ annotation, place }: Placed, mistake: Mistake): Fault {
-  const { tag } = annotation;
-  if (tag === "backward") return mistake;
+  const { tag, content, body } = annotation;
+  // With no places in it, this may be another tool's `@decimal`.
+  if (tag === "backward" || (tag === "decimal" && content.kind === "malformed" && !/\d/.test(body))) return mistake;
   if (tag === "model") return { ...mistake, spoils: "proofs" };
   if (tag === "pre" || tag === "assume") return { ...mistake, spoils: "refutations" };
   const inHeader =

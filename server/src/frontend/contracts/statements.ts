@@ -1,7 +1,7 @@
 // The annotations above and after a statement.
 import { ts } from "ts-morph";
 import { refuse } from "../../annotations/mistakes";
-import { type ErrorBound, exprsOf, namesIn, rootOf, type SpecExpr } from "../../annotations/syntax";
+import { type Accuracy, exprsOf, namesIn, rootOf, type SpecExpr } from "../../annotations/syntax";
 import type { ErrorAnnotation } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
@@ -52,7 +52,7 @@ export class StatementContract {
     for (const placed of attached) {
       const { annotation, place } = placed;
       const above = place.kind === "statement" && !place.after;
-      if (above && ts.isIterationStatement(node, false) && ["rp", "ap"].includes(annotation.tag))
+      if (above && ts.isIterationStatement(node, false) && ["rp", "ap", "decimal"].includes(annotation.tag))
         this.ofLoop.push(placed);
       else attempt(context, placed, () => this.add(placed));
     }
@@ -106,13 +106,13 @@ export class StatementContract {
   }
 
   private errors(site: Site, placed: Placed): ErrorAnnotation[] {
-    const content = placed.annotation.content as ErrorBound;
+    const content = placed.annotation.content as Accuracy;
     return this.targets(placed, content).map((target) => lowerError(site, placed.annotation, content, target));
   }
 
-  private targets(placed: Placed, { targets, measure }: ErrorBound): SpecExpr[] {
+  private targets(placed: Placed, { targets, measure }: Accuracy): SpecExpr[] {
     const found = targets.length > 0 ? targets : this.implied(placed);
-    const example = `${placed.annotation.tag === "assume" ? "@assume " : "@"}${measure} x <= 2u`;
+    const example = `${placed.annotation.tag === "assume" ? "@assume " : "@"}${measure} x ${measure === "decimal" ? "2" : "<= 2u"}`;
     return found.length > 0
       ? found
       : refuse(placed.annotation.span, `Name the value that this is about, as in \`${example}\`.`);

@@ -3,10 +3,12 @@ import { mentionsResult, operandsOf, rootOf } from "../../ir/annotation-parts";
 import type { ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
+import { isDouble } from "../../numeric/format";
 import { ASSUME, type Assumptions, dependingOn } from "../../rules/assumptions";
-import { better } from "../../rules/bound";
+import { better, type Bound, NO_BOUND } from "../../rules/bound";
 import { NO_CAUSES } from "../../rules/causes";
 import { MIRRORED, type Relation } from "../../rules/comparison";
+import { asDecimal } from "../../rules/decimals";
 import { type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { INTEGERS, range, tightened } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
@@ -96,24 +98,34 @@ export function assumeRequirement(cx: Evaluator, requirement: Requirement, scope
   if (requirement.indices.length === 0) assumeOfNumbers(cx, requirement, scope, ASSUME);
 }
 
-export function assumeError(cx: Evaluator, { target, measure, bound }: ErrorAnnotation, scope: Scope): void {
+/** What an annotation says of an input, given the value of its bound. */
+export function errorConstraint({ measure, places }: ErrorAnnotation, bound: Bound): Omit<Constraint, "indices"> {
+  return measure === "decimal" ? { rp: NO_BOUND, spelling: { places } } : { [measure]: bound };
+}
+
+export function assumeError(cx: Evaluator, annotation: ErrorAnnotation, scope: Scope): void {
+  const { target, measure, bound, places } = annotation;
   const { polynomial, size, obstacle } = claimedBound(cx, bound, scope);
   if (obstacle && cx.mode.recording && scope.frame.own)
     cx.findings.complain({ code: "annotation", span: bound.span, calls: [], message: obstacle });
   if (!polynomial) return;
   const assumed = asBound(polynomial, "assumed", ASSUME);
-  if (constrainOutside(cx, target, scope, { [measure]: assumed, size })) return;
+  if (constrainOutside(cx, target, scope, { ...errorConstraint(annotation, assumed), size })) return;
   const number = asNumber(cx, cx.state, evaluateOperand(cx, target, scope));
   if (!number) return;
   const own = asFinite(cx.state.judge(number));
-  if (!size && own === cx.state.judge(number) && better(own[measure], assumed) === own[measure]) return;
-  const judgement = reduce({ ...own, [measure]: better(assumed, own[measure]), causes: NO_CAUSES }, cx.state.together);
+  const spelling = measure === "decimal" && isDouble(cx.model) ? { places } : undefined;
+  const isKnownAlready = (): boolean =>
+    measure === "decimal" ? !spelling : !size && own === cx.state.judge(number) && better(own[measure], assumed) === own[measure];
+  if (isKnownAlready()) return;
+  const stated = measure === "decimal" ? dependingOn(asDecimal(own, spelling!), ASSUME) : { ...own, [measure]: better(assumed, own[measure]) };
+  const judgement = reduce({ ...stated, causes: NO_CAUSES }, cx.state.together);
   const cell = cellNamed(target, scope);
   // A variable gets a term of its own, so that refinement does not look behind the assumption.
   if (cell && cx.state.read(cell)?.kind !== "reference")
     cx.state.write(
       cell,
-      Object.assign(cx.terms.leaf(dependingOn(judgement, size && ASSUME), number.span), { givenError: size }),
+      Object.assign(cx.terms.leaf(dependingOn(judgement, size && ASSUME), number.span), { givenError: size, spelling }),
     );
   else if (number.kind !== "literal") cx.state.record(number, judgement);
 }
@@ -156,10 +168,10 @@ export function callDeclared(cx: Evaluator, call: Call): Value {
   }
   if (!applies) return result;
   cx.state.write(scope.frame.result, result);
-  claims.forEach(({ target, measure }, at) => {
+  claims.forEach((claim, at) => {
     const { polynomial, size } = bounds[at];
-    if (polynomial)
-      constrainOutside(cx, target, scope, { [measure]: asBound(polynomial, "declared contract", ASSUME), size });
+    const error = polynomial && errorConstraint(claim, asBound(polynomial, "declared contract", ASSUME));
+    if (error) constrainOutside(cx, claim.target, scope, { ...error, size });
   });
   assumeOfResult(cx, closure.fn, scope);
   scope.frame.result.dead = true;

@@ -1,5 +1,5 @@
 // A callee's preconditions and input errors, checked where it is called.
-import { operandsOf } from "../../ir/annotation-parts";
+import { accuracyText, operandsOf } from "../../ir/annotation-parts";
 import type { ErrorAnnotation, Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding, FunctionIR, Parameter } from "../../ir/program";
@@ -7,6 +7,7 @@ import { roundoff } from "../../numeric/format";
 import type { Interval } from "../../numeric/interval";
 import { type Assumptions, assumptionsOf } from "../../rules/assumptions";
 import type { Relation } from "../../rules/comparison";
+import { placesIn } from "../../rules/decimals";
 import { fitsFormat, isExact, isInteger, mayNotBeFinite } from "../../rules/judgement";
 import { bothRuns } from "../../rules/propagation";
 import type { Span } from "../../text/span";
@@ -23,7 +24,7 @@ import { refinedRange } from "../numbers/refinement";
 import { type Component, numbersIn } from "../transfer/components";
 import type { Arguments, Evaluator } from "../transfer/evaluator";
 import { claimedBound, SLACK } from "./bounds";
-import { checkComponent } from "./claims";
+import { checkAnnotation } from "./claims";
 import { evaluateOperand, withAdmittedEnds, withFreeIndices } from "./operands";
 
 /** A call whose parameters are bound in `scope`. */
@@ -69,7 +70,7 @@ export function checkCall(
     })),
     ...inputErrors.map((each) => ({
       each,
-      text: `@${each.measure} ${each.targetText} <= ${each.boundText}`,
+      text: `@${accuracyText(each.measure, each.targetText, each.boundText)}`,
       why: failureOf(() => checkError(cx, each, scope)),
     })),
   ].filter(({ why }) => why !== undefined);
@@ -180,15 +181,21 @@ function holds(cx: Evaluator, left: Term, relation: Relation, right: Term, span:
   return refined !== undefined;
 }
 
-function checkError(cx: Evaluator, { target, measure, bound }: ErrorAnnotation, outer: Scope): Failure | undefined {
+function checkError(cx: Evaluator, annotation: ErrorAnnotation, outer: Scope): Failure | undefined {
+  const { target, measure, bound, places } = annotation;
   const { polynomial, ...claimed } = claimedBound(cx, bound, outer);
   if (!polynomial) return "";
   const failed = componentsOf(cx, target, withFreeIndices(cx, outer, [target])).find((component) => {
-    const checked = checkComponent(cx, component, measure, { ...claimed, polynomial }, SLACK);
+    const checked = checkAnnotation(cx, component, annotation, { ...claimed, polynomial }, SLACK);
     cx.state.relyOn(checked);
     return !checked.holds;
   });
   if (!failed || isReportedElsewhere(failed)) return failed && "";
+  if (measure === "decimal") {
+    const isTooLong = places !== undefined && !((placesIn(failed.judgement.exact) ?? Infinity) <= places);
+    const fault = isTooLong ? `have more than ${places} decimal place${places === 1 ? "" : "s"}` : "not be the decimal that it prints as";
+    return `${mention(target, "the argument")} may ${fault}`;
+  }
   const { value } = failed.judgement[measure];
   // With no range, an absolute figure only reflects the largest double.
   if (value === Infinity || (measure === "ap" && failed.judgement.unbounded && value > 1))

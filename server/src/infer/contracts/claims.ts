@@ -13,6 +13,7 @@ import { enclose, type Polynomial, quantitiesOf } from "../../rules/polynomial";
 import { type IntegerFacts, rangesUnder } from "../../rules/prover";
 import { NEVER_ZERO } from "../../rules/range";
 import type { ClaimRecord } from "../context/findings";
+import { Premises } from "../context/premises";
 import type { RefinedBound } from "../context/refiner";
 import { disagreement } from "../domain/condition";
 import type { Scope } from "../domain/scope";
@@ -21,6 +22,7 @@ import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
 import { CLAIM_EFFORT, CLAIM_REFINEMENT_STEPS, FORMULA_WORK, MAX_ARMS } from "../domain/tuning";
 import { signedErrors, sizeBoundOf, withErrors, withinSize } from "../formulas/bounds";
+import { isDecimal } from "../numbers/decimals";
 import { problemOf, sharesOf } from "../numbers/refinement";
 import { type Component, numbersIn, withUnboundedError } from "../transfer/components";
 import type { Evaluator } from "../transfer/evaluator";
@@ -35,7 +37,21 @@ export interface Checked {
   readonly refined?: RefinedBound;
 }
 
-export function checkComponent(
+export function checkAnnotation(
+  cx: Evaluator,
+  component: Component,
+  { measure, places }: ErrorAnnotation,
+  claimed: ClaimedBound & { polynomial: Polynomial },
+  slack: number,
+): Checked {
+  if (measure !== "decimal") return checkComponent(cx, component, measure, claimed, slack);
+  const { term, state, judgement, hasUnboundedError } = component;
+  const isFinite = !mayNotBeFinite(judgement) && !hasUnboundedError;
+  const shown = Premises.derive(cx, (given) => (isFinite && isDecimal(given, term, places) ? judgement : undefined), state);
+  return { holds: shown !== undefined, assumptions: assumptionsOf(shown), judgement };
+}
+
+function checkComponent(
   cx: Evaluator,
   component: Component,
   measure: Measure,
@@ -129,14 +145,14 @@ export function recordClaim(
   record.assumptions = assumptionsOf(record, claimed.assumptions);
   record.holds &&= polynomial !== undefined;
   const most = polynomial && retired(polynomial);
-  const isLimited = most && record.claimed !== null && quantitiesOf(most).every((quantity) => quantity.limited);
+  const isLimited = most && claim.measure !== "decimal" && record.claimed !== null && quantitiesOf(most).every((quantity) => quantity.limited);
   record.claimed = isLimited && enclose(most).hi < Infinity ? Math.max(record.claimed!, enclose(most).hi) : null;
   const work = { left: FORMULA_WORK.result };
   for (const component of components) {
     // Once a claim has failed, no more effort is spent on it.
     const checked =
       polynomial && record.holds
-        ? checkComponent(cx, component, claim.measure, { ...claimed, polynomial }, slack)
+        ? checkAnnotation(cx, component, claim, { ...claimed, polynomial }, slack)
         : undefined;
     const judgement = withoutPastCounts(checked?.judgement ?? component.judgement);
     if (!component.isHidden || judgement.ap.value > 0 || !record.judgement)

@@ -22,7 +22,7 @@ import { type ElementPrecondition, type InputPlace, inputValue } from "../heap/i
 import { allocate, put } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
 import { enter, openScope } from "../transfer/variables";
-import { assumeOfNumbers } from "./assumptions";
+import { assumeOfNumbers, errorConstraint } from "./assumptions";
 import { asBound, type ClaimedBound, claimedBound } from "./bounds";
 import { contractsOfMakers } from "./makers";
 import { evaluateAtAnyIndex, evaluateOperand, isFree, patternOf, placeOf, valuesRelatedTo } from "./operands";
@@ -116,7 +116,7 @@ export class Entry {
     const given = [...inputErrors, ...assumedErrors.filter(({ target }) => !mentionsResult(target))];
     // An input that has an error must be known for one before any range is read off it.
     const errors = given.map((annotation) =>
-      this.constrain(annotation.target, { [annotation.measure]: NO_BOUND, assumed: !inputErrors.includes(annotation) }),
+      this.constrain(annotation.target, { ...errorConstraint(annotation, NO_BOUND), assumed: !inputErrors.includes(annotation) }),
     );
     for (const requirement of requirements) this.register(requirement);
     cx.heap.inputs.presence.isNeeded = requirements.some(({ indices }) => indices.length > 0);
@@ -214,6 +214,7 @@ export class Entry {
   private setError(annotation: ErrorAnnotation, found: [InputPlace, Constraint] | undefined): void {
     const { cx } = this;
     const { measure, bound } = annotation;
+    if (measure === "decimal") return;
     const { polynomial, size, obstacle } = this.boundOf(annotation);
     if (obstacle) cx.findings.complain({ code: "annotation", span: bound.span, calls: [], message: obstacle });
     if (!found || !polynomial) return;

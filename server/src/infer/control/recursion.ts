@@ -63,7 +63,7 @@ function byContract(cx: Interpreter, { closure, scope, span }: Call, ranges: Jud
   const errors = { rp: NO_BOUND, ap: NO_BOUND };
   for (const { measure, bound, target } of closure.fn.contract.claims) {
     const claimed = target.kind === "result" ? claimedBound(cx, bound, scope).polynomial : undefined;
-    if (claimed) errors[measure] = better(errors[measure], hypothesis(claimed, 0));
+    if (claimed && measure !== "decimal") errors[measure] = better(errors[measure], hypothesis(claimed, 0));
   }
   return cx.terms.leaf(reduce({ ...ranges, ...errors }, cx.state.together), span);
 }

@@ -2,6 +2,7 @@
 import type { Shape } from "../../ir/shape";
 import type { Bound } from "../../rules/bound";
 import type { Cause } from "../../rules/causes";
+import type { DecimalSpelling } from "../../rules/decimals";
 import type { Judgement } from "../../rules/judgement";
 import type { Range } from "../../rules/range";
 import { type Condition, unknown } from "./condition";
@@ -23,6 +24,8 @@ export interface Constraint {
   ap?: Bound;
   /** The same absolute error, where it is given in the size of other numbers. */
   size?: Size;
+  /** It stands for a decimal. `rp` is then set too, as for any input with an error. */
+  readonly spelling?: DecimalSpelling;
   /** A `@pre` speaks of its value, so `--range` does not apply. */
   readonly covers?: boolean;
   readonly assumed?: boolean;

@@ -1,6 +1,7 @@
 import type { Model } from "../../numeric/format";
 import type { Interval } from "../../numeric/interval";
 import type { Assumptions } from "../../rules/assumptions";
+import type { DecimalSpelling } from "../../rules/decimals";
 import type { Judgement } from "../../rules/judgement";
 import type { Operation } from "../../rules/operation";
 import type { Polynomial, Quantity } from "../../rules/polynomial";
@@ -60,6 +61,8 @@ export interface Leaf extends TermBase {
   filled?: Filling;
   /** An annotation's bound on its absolute error, where that is in the size of other numbers. */
   givenError?: Size;
+  /** It stands for a decimal. Such a number is NaN or infinite in both runs or in neither. */
+  spelling?: DecimalSpelling;
 }
 
 export interface Source {

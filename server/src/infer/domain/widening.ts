@@ -2,6 +2,7 @@
 import { isGranted } from "../../rules/assumptions";
 import { type Bound, bound, NO_BOUND } from "../../rules/bound";
 import { NO_CAUSES } from "../../rules/causes";
+import { isFractionWithin } from "../../rules/fraction";
 import { isExact, isInteger, type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { isWithin, type Range, range } from "../../rules/range";
 import { CONTEXT_BITS } from "./tuning";
@@ -35,7 +36,10 @@ export function widened(old: Judgement, joined: Judgement, max: number): Judgeme
     const lo = after.lo < before.lo ? (marks.findLast((mark) => mark <= after.lo) ?? -Infinity) : after.lo;
     const hi = after.hi > before.hi ? (marks.find((mark) => mark >= after.hi) ?? Infinity) : after.hi;
     const grid = after.grid < before.grid || lo !== after.lo || hi !== after.hi ? Math.min(after.grid, 1) : after.grid;
-    return range(lo, hi, after.nonzero, after.grid < before.grid && grid < 1 ? 0 : grid);
+    // Whole numbers may become cents, but a denominator that goes on growing is given up.
+    const isSettled = !before.fraction || (after.fraction && isFractionWithin(after.fraction, before.fraction));
+    const fraction = isSettled ? after.fraction : undefined;
+    return range(lo, hi, after.nonzero, after.grid < before.grid && grid < 1 ? 0 : grid, fraction);
   };
   return {
     ...joined,

@@ -1,9 +1,10 @@
 // The numbers among the inputs, and what the annotations say of each.
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
-import { FORMATS, significantBits, ulp } from "../../numeric/format";
+import { FORMATS, isDouble, significantBits, ulp } from "../../numeric/format";
 import { interval, isPoint, mignitude } from "../../numeric/interval";
 import { ASSUME, dependingOn } from "../../rules/assumptions";
 import { better, EXACT, NO_BOUND } from "../../rules/bound";
+import { decimalRanges, type DecimalSpelling, errorsOfNearest } from "../../rules/decimals";
 import { exactNumber, type Judgement, top } from "../../rules/judgement";
 import { join } from "../../rules/lattice";
 import { LONGEST_ANYTHING, type Quantity, variable } from "../../rules/polynomial";
@@ -67,6 +68,17 @@ function representable(cx: HeapContext, input: Input): { values: Range; bits: nu
   return { values: range(-max, max, 0, grid), bits: Math.min(stored.precision, modelled.precision) };
 }
 
+function spellingUnder(constraints: readonly Constraint[]): DecimalSpelling | undefined {
+  const all = constraints.flatMap(({ spelling }) => spelling ?? []);
+  return all.sort((a, b) => (a.places ?? Infinity) - (b.places ?? Infinity) || 0)[0];
+}
+
+/** The decimal that each number at or under the path stands for, if an annotation says so. */
+export function spellingAt(cx: HeapContext, input: Input, indices: readonly Index[]): DecimalSpelling | undefined {
+  if (input.isLength || !isDouble(cx.model)) return undefined;
+  return spellingUnder(constraintsAbove(input).filter((each) => each.spelling && applies(each, indices) === "surely"));
+}
+
 /** Nothing where the constraints contradict each other. */
 function judgementUnder(cx: HeapContext, input: Input, constraints: readonly Constraint[]): Judgement | undefined {
   const { outside, isLength } = input;
@@ -78,6 +90,13 @@ function judgementUnder(cx: HeapContext, input: Input, constraints: readonly Con
     exact = meetRanges(exact, constraint.exact ?? ANY_RANGE);
     [rp, ap] = [better(rp, constraint.rp ?? NO_BOUND), better(ap, constraint.ap ?? NO_BOUND)];
   }
+  const spelling = isLength ? undefined : spellingUnder(constraints);
+  if (spelling) {
+    const limits = decimalRanges(spelling);
+    // Under a narrower `@model`, the computed value is a number of that format.
+    if (isDouble(cx.model)) computed = meetRanges(computed, limits.computed);
+    exact = meetRanges(exact, limits.exact);
+  }
   const given = cx.options.range;
   if (given && !isLength && !outside && !constraints.some((constraint) => constraint.covers)) {
     const within = meetRanges(computed, range(given[0], given[1]));
@@ -88,7 +107,11 @@ function judgementUnder(cx: HeapContext, input: Input, constraints: readonly Con
   if (isEmpty(computed) || isEmpty(exact)) return undefined;
   const isWhole = computed.grid >= 1;
   const spacing = ulp(mignitude(computed), "binary64");
-  computed = range(computed.lo, computed.hi, computed.nonzero, Math.max(computed.grid, spacing));
+  computed = range(computed.lo, computed.hi, computed.nonzero, Math.max(computed.grid, spacing), computed.fraction);
+  if (spelling && isDouble(cx.model)) {
+    const nearest = errorsOfNearest(computed, spelling.places);
+    [rp, ap] = [better(rp, nearest.rp), better(ap, nearest.ap)];
+  }
   const isLiteral = input.shape.kind === "number" && input.shape.values && values.hi < FORMATS.binary32.max;
   const isOpen = !isLength && !isLiteral && values.grid < 1 && (computed.lo === values.lo || computed.hi === values.hi);
   const plain = exactNumber(computed, bits);
@@ -149,7 +172,7 @@ export function numberAt(cx: HeapContext, input: Input, indices: readonly Index[
     entry = { leaf: cx.terms.leaf(input.uniform ?? top([]), undefined, name), indices };
     input.leaves.set(key, entry);
     cx.heap.inputs.places.set(entry.leaf, { input, indices });
-    if (input.uniform) return entry.leaf;
+    if (input.uniform) return Object.assign(entry.leaf, { spelling: spellingAt(cx, input, indices) });
     refresh(cx, entry.leaf, input, indices);
     const isFinal = cx.heap.inputs.areDescribed && !input.outside && !entry.leaf.given.form;
     if (isFinal && constraintsAbove(input).every((each) => each.indices.every((index) => !index)))
@@ -167,6 +190,7 @@ export function refreshUnder(cx: HeapContext, holder: Input): void {
 function refresh(cx: HeapContext, leaf: Leaf, input: Input, indices: readonly Index[]): void {
   const judgement = judgementAt(cx, input, indices) ?? exactNumber(range(0, 0));
   const { computed } = judgement;
+  leaf.spelling = spellingAt(cx, input, indices);
   const isFixed = indices.every((index) => index.constant !== undefined);
   const isDeclaredWhole = constraintsAbove(input).some((constraint) => (constraint.computed?.grid ?? 0) >= 1);
   if (judgement.ap.value > 0 || !(input.isLength || (indices.length === 0 && isDeclaredWhole))) {

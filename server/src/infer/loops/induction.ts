@@ -1,7 +1,9 @@
 // Invariants written above a loop, tried by induction where the inferred bounds do not already give them.
 import { assumptionsOf } from "../../rules/assumptions";
 import { better } from "../../rules/bound";
+import { errorsOfNearest } from "../../rules/decimals";
 import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { constant } from "../../rules/polynomial";
 import { reduce } from "../../rules/reduce";
 import {
   type ClaimedBound,
@@ -20,14 +22,18 @@ export function tryWrittenInvariants(invariant: Invariant): void {
   const written = body.loop.invariants.flatMap((claim) => {
     const cell = claim.target.kind === "variable" ? body.scope.find(claim.target.binding) : undefined;
     const carried = cell && variables.get(cell);
-    return carried?.number && !mayNotBeFinite(carried.number) && !carried.isCounted ? [{ claim, carried }] : [];
+    const measure = claim.measure === "decimal" ? "ap" : claim.measure;
+    return carried?.number && !mayNotBeFinite(carried.number) && !carried.isCounted ? [{ claim, measure, carried }] : [];
   });
   type Written = (typeof written)[number];
-  const boundIn = (state: State, { claim }: Written): ClaimedBound | undefined =>
-    cx.paths.aside(() => claimedBound(cx, claim.bound, body.scope), state);
+  // The ranges keep a decimal's places by themselves, so only its error needs the induction.
+  const boundIn = (state: State, { claim, carried }: Written): ClaimedBound | undefined =>
+    claim.measure === "decimal"
+      ? { polynomial: constant(errorsOfNearest(carried.number!.computed).ap.value * 4), assumptions: 0 }
+      : cx.paths.aside(() => claimedBound(cx, claim.bound, body.scope), state);
   const holds = (state: State, each: Written, number: Judgement | undefined, slack: number): boolean => {
     const claimed = boundIn(state, each)?.polynomial;
-    return !number || (claimed !== undefined && isWithinClaim(number[each.claim.measure], claimed, state.facts, slack));
+    return !number || (claimed !== undefined && isWithinClaim(number[each.measure], claimed, state.facts, slack));
   };
   const plainHead = written.length > 0 ? invariant.head() : entry;
   let open = written.filter(
@@ -35,24 +41,24 @@ export function tryWrittenInvariants(invariant: Invariant): void {
       !holds(plainHead, each, each.carried.number, SLACK) &&
       holds(entry, each, each.carried.entry.number, INDUCTIVE_SLACK),
   );
-  let assumptions = assumptionsOf(...open.map(({ carried, claim }) => carried.first[claim.measure]));
+  let assumptions = assumptionsOf(...open.map(({ carried, measure }) => carried.first[measure]));
   while (open.length > 0) {
     const supposed = new Map<CarriedVariable, Judgement>();
     for (const each of open) {
-      const { carried, claim } = each;
+      const { carried, measure } = each;
       const own = supposed.get(carried) ?? carried.number!;
       const claimed = boundIn(plainHead, each)?.polynomial;
       // Only counters mean the same at this head as at any other.
       const isInvariant = claimed && invariant.count.invariantBound(claimed, undefined) === claimed;
       if (!isInvariant) continue;
-      supposed.set(carried, { ...own, [claim.measure]: better(hypothesis(claimed, assumptions), own[claim.measure]) });
+      supposed.set(carried, { ...own, [measure]: better(hypothesis(claimed, assumptions), own[measure]) });
     }
     for (const [carried, number] of supposed) supposed.set(carried, reduce(number, false));
     const trial = invariant.trial(invariant.head(supposed), { finite: cx.mode.finite, rangesOnly: false });
     const backs = open.map(({ carried }) => numberAfter(trial, carried));
     const kept = open.filter((each, at) => !trial || holds(trial.back, each, backs[at], INDUCTIVE_SLACK));
-    const used = open.flatMap(({ claim, carried }, at) =>
-      backs[at] ? [backs[at][claim.measure], backs[at].assumptions & ~carried.number!.assumptions] : [],
+    const used = open.flatMap(({ measure, carried }, at) =>
+      backs[at] ? [backs[at][measure], backs[at].assumptions & ~carried.number!.assumptions] : [],
     );
     const needed = assumptionsOf(assumptions, trial?.back, ...used);
     if (kept.length === open.length && needed === assumptions) {

@@ -13,6 +13,7 @@ import { Premises } from "../context/premises";
 import { mention } from "../context/print";
 import { type Comparison, type Condition, known } from "../domain/condition";
 import type { Term } from "../domain/term";
+import { agreementOfDecimals } from "./decimals";
 import type { Site } from "./operate";
 
 export const SUBTRACT = operation("subtract");
@@ -25,7 +26,9 @@ export function compareNumbers(cx: Context, comparator: Relation, left: Term, ri
   noteDeciding(cx, [left, right]);
   const distance = cx.mode.onGap && gapBetween(a, b);
   if (distance !== undefined) cx.mode.onGap!(distance);
-  const agreed = agreementOf(left, a, comparator, right, b);
+  const agreed =
+    agreementOf(left, a, comparator, right, b) ??
+    Premises.derive(cx, (given) => agreementOfDecimals(given, left, right))?.assumptions;
   const compared = { kind: "compare", comparator, left, right, size: 1, unstable: [], assumptions: 0 } as const;
   const outcome = Premises.derive(cx, (given) => outcomeOf(given, compared, agreed));
   if (outcome) return outcome;

@@ -2,16 +2,18 @@
 import { DOUBLE } from "../../numeric/format";
 import type { Applied } from "../../rules/apply";
 import { assuming, type Bound, EXACT } from "../../rules/bound";
-import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { type Judgement, largestMagnitude, mayNotBeFinite } from "../../rules/judgement";
 import type { Operation } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
 import { bothRuns } from "../../rules/propagation";
 import { reduce } from "../../rules/reduce";
+import { TO_INTEGER } from "../../rules/steps";
 import type { Context } from "../context/context";
 import { Premises } from "../context/premises";
 import type { Application, Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
 import { cancellingErrors } from "./cancellation";
+import { stableStep } from "./decimals";
 import { limitedExponent } from "./exponents";
 import { isSafeWhole } from "./integers";
 import { operate } from "./operate";
@@ -50,7 +52,7 @@ export function withLemmas(cx: Context, term: Application, plain: Judgement): Ju
 /** For a step function whose operand has an error: an exact result, where that error cannot reach a jump. */
 export function withoutJump(cx: Context, term: Application, result: Judgement): Applied | undefined {
   const judgement = Premises.derive(cx, (given) => {
-    const exact = wholeQuotient(given, term) ?? stableSign(given, term);
+    const exact = wholeQuotient(given, term) ?? stableSign(given, term) ?? stableStep(given, term);
     return exact && { ...result, rp: exact, ap: exact };
   });
   return judgement && { judgement: reduce(judgement, cx.state.together) };
@@ -58,9 +60,11 @@ export function withoutJump(cx: Context, term: Application, result: Judgement): 
 
 /** A quotient of safe integers that is not whole lies further from every integer than rounding can move it. */
 function wholeQuotient(given: Premises, { operation: { name }, operands: [quotient] }: Application): Bound | undefined {
-  if (!["floor", "ceil", "trunc"].includes(name) || !operandsIf(quotient, "divide")) return undefined;
+  if (!TO_INTEGER.has(name) || !operandsIf(quotient, "divide")) return undefined;
   const [a, b] = given.operandsOf(quotient);
-  const applies = (quotient as Application).model === DOUBLE && isSafeWhole(a) && isSafeWhole(b);
+  // `round` jumps at the halves, which is as if the dividend were doubled.
+  const isSmall = name !== "round" || largestMagnitude(a) < 2 ** 52;
+  const applies = (quotient as Application).model === DOUBLE && isSafeWhole(a) && isSafeWhole(b) && isSmall;
   return applies ? assuming(EXACT, a.ap, b.ap) : undefined;
 }
 

@@ -15,7 +15,7 @@ import { alternativesOf, inputOf, opaque, type Reference, UNDEFINED, type Value 
 import { split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { unknownIndex } from "../heap/indices";
-import { asNumber, judgementAt } from "../heap/input-numbers";
+import { asNumber, judgementAt, spellingAt } from "../heap/input-numbers";
 import { inputValue, mayBeAliased } from "../heap/inputs";
 import { blend } from "../heap/joined";
 import { writtenCells } from "../heap/store";
@@ -219,7 +219,8 @@ function untouchedStep(cx: HeapContext, input: Input): Step {
     if (length && !isExact(length)) return opaque(length.causes);
     const isAliased =
       cx.heap.unknownCalls > 0 || [...cx.heap.inputs.written.keys()].some(({ object }) => object !== input.object);
-    return cx.terms.leaf(dependingOn(judgement, isAliased && NO_ALIAS));
+    const leaf = cx.terms.leaf(dependingOn(judgement, isAliased && NO_ALIAS));
+    return Object.assign(leaf, { spelling: spellingAt(cx, input, own.indices) });
   };
   const text = input.shape.kind === "array" || input.children.has(ELEMENTS) ? "[i]" : "";
   return { text, isHidden: true, input, read };

@@ -43,6 +43,11 @@ export const TAGS: Record<Tag | "decimal", TagEntry> = {
     help: "**Backward error**: a claim that the result is the exact one for slightly different inputs. Each input that it names may be moved by this relative amount.",
     template: [{ blank: "x" }, " <= ", { blank: "2u" }],
   },
+  decimal: {
+    word: "@decimal",
+    help: "**Decimal places**: the number stands for a decimal with at most this many places, such as a price in cents. On an input it is what callers must pass; on anything else it is a claim that the number is right and prints cleanly.",
+    template: [{ blank: "x" }, " ", { blank: "2" }],
+  },
   pre: {
     word: "@pre",
     summary: "what callers must ensure",

@@ -20,12 +20,19 @@ export function fit(axis: Axis, wanted: number): number {
   const hi = Math.min(axis.integer ? Math.floor(axis.hi) : axis.hi, max);
   const whole = axis.integer ? Math.round(wanted) : wanted;
   const inside = Math.min(Math.max(Number.isNaN(whole) ? 0 : whole, lo), hi);
+  if (axis.decimal?.places !== undefined) return withPlaces(inside, axis.decimal.places, lo, hi);
   const nearest = roundTo(inside, { format: axis.format, rounding: "nearest" });
   if (nearest >= lo && nearest <= hi) return nearest + 0;
   return roundTo(inside, { format: axis.format, rounding: nearest < lo ? "up" : "down" }) + 0;
 }
 
-/** Whether the exact run may start from another number than the computed run. */
+function withPlaces(value: number, places: number, lo: number, hi: number): number {
+  const rounded = (each: number): number => Number(each.toFixed(places)) + 0;
+  const nearest = rounded(value);
+  return nearest < lo || nearest > hi ? rounded(nearest + Math.sign(value - nearest) * 10 ** -places) : nearest;
+}
+
+/** Whether the search may choose what the number stands for. A decimal stands for what it prints as. */
 export function carriesError({ rp, ap, integer }: Axis): boolean {
   return rp > 0 && ap > 0 && !integer;
 }

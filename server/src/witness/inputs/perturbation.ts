@@ -33,6 +33,7 @@ function asDecimal(axis: Axis, value: number): DoubleDouble | undefined {
 }
 
 export function screenedValue(axis: Axis, { value, perturbation }: Choice): DoubleDouble {
+  if (axis.decimal) return fromDecimal(String(value));
   if (perturbation === "decimal") return asDecimal(axis, value) ?? fromDouble(value);
   return perturbation === 0
     ? fromDouble(value)
@@ -41,6 +42,7 @@ export function screenedValue(axis: Axis, { value, perturbation }: Choice): Doub
 
 /** What the input stands for, or `undefined` if that is the double itself. */
 export function exactDecimal(axis: Axis, { value, perturbation }: Choice): string | undefined {
+  if (axis.decimal) return String(value);
   if (perturbation === "decimal") return asDecimal(axis, value) && String(value);
   const offset = offsetOf(axis, value, perturbation);
   if (offset === 0) return undefined;

@@ -1,6 +1,6 @@
 import type { FunctionIR } from "../../ir/program";
 import { MATH_CONSTANTS, readLiteral } from "../../numeric/exact";
-import { DOUBLE, type Model } from "../../numeric/format";
+import { DOUBLE, isDouble, type Model } from "../../numeric/format";
 import type { NumberSystem } from "./number-system";
 
 export function modelOf(fn: FunctionIR): Model {
@@ -9,7 +9,7 @@ export function modelOf(fn: FunctionIR): Model {
 
 /** The computed run: JavaScript's own numbers, or those of a `@model`, which doubles can all hold. */
 export function doubles(model: Model): NumberSystem<number> {
-  const isNative = model.format === DOUBLE.format && model.rounding === DOUBLE.rounding;
+  const isNative = isDouble(model);
   const literal = (decimal: string, nearest: number, wide: boolean): number =>
     isNative || wide ? nearest : readLiteral(decimal, model).value;
   return {

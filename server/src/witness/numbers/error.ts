@@ -17,3 +17,13 @@ export function errorOf<N>(numbers: NumberSystem<N>, measure: Measure, computed:
   const ratio = numbers.toDouble(apply("divide", numbers.fromDouble(computed), exact));
   return Math.min(Math.abs(Math.log(ratio)), Math.log(Number.MAX_VALUE));
 }
+
+/** Whether `computed` is the double nearest to `exact`, which has at most so many places or else is its shortest spelling. */
+export function isDecimal<N>(numbers: NumberSystem<N>, computed: number, exact: N, places: number | undefined): boolean {
+  if (!Number.isFinite(computed) || !numbers.isFinite(exact)) return false;
+  const literal = (decimal: string): N => numbers.literal(decimal, Number(decimal), true);
+  if (places === undefined) return numbers.compare(exact, literal(String(computed))) === 0;
+  const scaled = numbers.apply(operation("multiply"), [exact, literal(`1e${places}`)], true);
+  const isShort = numbers.compare(scaled, numbers.apply(operation("round"), [scaled], true)) === 0;
+  return isShort && numbers.toDouble(exact) === computed;
+}

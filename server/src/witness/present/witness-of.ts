@@ -26,7 +26,7 @@ export function present(space: InputSpace, found: Confirmed): Found {
     call: new CallWriter(space, candidate).call(),
   };
   if (space.receiver) witness.this = space.receiver.dataIn(candidate);
-  if (space.numbersIn(candidate).some(carriesError)) {
+  if (space.numbersIn(candidate).some((axis) => carriesError(axis) || axis.decimal)) {
     witness.exactArgs = argsWith(asMeant);
     if (space.receiver) witness.exactThis = space.receiver.dataIn(candidate, asMeant);
   }

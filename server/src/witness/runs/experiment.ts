@@ -1,7 +1,7 @@
 import type { Subject } from "../base/request";
 import { finished, type Run, run, type Setup } from "../interpreter/run";
 import { modelOf } from "../numbers/doubles";
-import { errorOf } from "../numbers/error";
+import { errorOf, isDecimal } from "../numbers/error";
 import { hazardOf } from "../numbers/hazards";
 import type { NumberSystem } from "../numbers/number-system";
 import type { Observer, Reading } from "../runtime/run-state";
@@ -67,7 +67,10 @@ function agreeWithGivens<N>(numbers: NumberSystem<N>, computed: Run<number>, exa
     for (const [path, value] of reading.values) {
       if (typeof value !== "number") continue;
       const other = values?.get(path);
-      if (!isNumber(other) || !(errorOf(numbers, annotation.measure, value, other) <= limit)) return false;
+      if (!isNumber(other)) return false;
+      const { measure, places } = annotation;
+      const isMet = measure === "decimal" ? isDecimal(numbers, value, other, places) : errorOf(numbers, measure, value, other) <= limit;
+      if (!isMet) return false;
     }
   }
   return true;

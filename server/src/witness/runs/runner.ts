@@ -96,7 +96,7 @@ export class Runner {
     if (!examination?.evidence) return examination;
     const { exact } = examination.evidence;
     if (typeof exact === "object") reals.certain(exact);
-    if ([...candidate.values()].every(({ perturbation }) => perturbation === 0)) return examination;
+    if ([...candidate].every(([{ decimal }, { perturbation }]) => perturbation === 0 && !decimal)) return examination;
     // A `@pre` speaks of the computed values over the reals, and the computed run has checked it only in doubles.
     return admits(this.space.subject, this.setup(candidate, reals, meter, passed)) ? examination : undefined;
   }

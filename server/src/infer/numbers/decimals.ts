@@ -1,0 +1,108 @@
+// Telling that a number is the double nearest to its exact value, and what follows for tests and steps.
+import { Decimal } from "decimal.js";
+import { isDouble, ulp } from "../../numeric/format";
+import { isPoint, magnitude, negate, point, subtract } from "../../numeric/interval";
+import { addUp, mulUp } from "../../numeric/outward";
+import type { Assuming } from "../../rules/assumptions";
+import { assuming, type Bound, EXACT, isKnown } from "../../rules/bound";
+import { DISTINCT_DIGITS, hasAtMostDigits, nearness, placesIn } from "../../rules/decimals";
+import { commonFraction, distanceToMultiples } from "../../rules/fraction";
+import { isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { exactFractionOf } from "../../rules/range";
+import { firstJump, TO_INTEGER } from "../../rules/steps";
+import type { Premises } from "../context/premises";
+import type { Application, Term } from "../domain/term";
+import { operandsIf } from "../domain/terms";
+import { ARMS_DEPTH } from "../domain/tuning";
+import { isSafeWhole } from "./integers";
+
+/** Of a number whose computed value is the double nearest to its exact one. */
+interface Nearest {
+  /** At least the decimal places of the exact value. */
+  readonly places: number;
+  /** The exact value is the shortest spelling of the computed one. */
+  readonly isShortest: boolean;
+}
+
+function nearestOf(given: Premises, term: Term, judgement = given.judge(term), depth = ARMS_DEPTH): Nearest | undefined {
+  const evidence = nearness(judgement);
+  const making = byMaking(given, term, judgement, depth);
+  if (!evidence && !making) return undefined;
+  given.relyOn(judgement, !making && evidence);
+  const places = Math.min(placesIn(judgement.exact) ?? Infinity, making?.places ?? Infinity);
+  const isShort = places < Infinity && !mayNotBeFinite(judgement) && hasAtMostDigits(judgement.exact, DISTINCT_DIGITS, places);
+  const isWhole = isSafeWhole(judgement);
+  given.relyOn(isWhole && judgement.ap);
+  return { places, isShortest: making?.isShortest || isShort || isWhole };
+}
+
+/** The ranges cannot show it of large numbers, whose decimals lie closer together than the doubles. */
+function byMaking(given: Premises, term: Term, judgement: Judgement, depth: number): Nearest | undefined {
+  if (term.kind === "literal") {
+    const isAsPrinted = /^-?\.?\d/.test(term.text ?? "") && new Decimal(term.text!).eq(String(judgement.computed.lo));
+    return isAsPrinted ? { places: new Decimal(term.text!).decimalPlaces(), isShortest: true } : undefined;
+  }
+  if (term.kind === "leaf") {
+    const { spelling } = term;
+    const isCoupled = isKnown(judgement.ap) || mayNotBeFinite(judgement);
+    return spelling && isCoupled ? { places: spelling.places ?? Infinity, isShortest: spelling.places === undefined } : undefined;
+  }
+  if (depth === 0) return undefined;
+  if (term.kind === "selection") {
+    if (term.discontinuity) return undefined;
+    given.relyOn(term.given);
+    const [a, b] = term.arms.map((arm, side) => nearestOf(given.at(arm.state), term.operands[side], arm.judgement, depth - 1));
+    return a && b && { places: Math.max(a.places, b.places), isShortest: a.isShortest && b.isShortest };
+  }
+  if (term.given) return nearestOf(given, term.operands[0], judgement, depth - 1);
+  const { name, accuracy } = term.operation;
+  if (name === "negate" || name === "abs") return nearestOf(given, term.operands[0], undefined, depth - 1);
+  const isOneRounding = accuracy.kind === "rounded" && !accuracy.format && isDouble(term.model) && !mayNotBeFinite(judgement);
+  if (!isOneRounding || !term.operands.every((operand) => isExact(given.peek(operand)))) return undefined;
+  given.relyOn(...given.operandsOf(term).map(({ ap }) => ap));
+  return { places: Infinity, isShortest: false };
+}
+
+/** What `@decimal` says, of a number that is finite. */
+export function isDecimal(given: Premises, term: Term, places: number | undefined): boolean {
+  const found = nearestOf(given, term);
+  return found !== undefined && (places === undefined ? found.isShortest : found.places <= places);
+}
+
+const SHOWN: Assuming = { assumptions: 0 };
+
+/** Something, if both runs order the two numbers alike. */
+export function agreementOfDecimals(given: Premises, left: Term, right: Term): Assuming | undefined {
+  const [a, b] = [given.judge(left), given.judge(right)];
+  if (liesBetweenMultiples(a, b) || liesBetweenMultiples(b, a)) return assuming(EXACT, a.ap, b.ap);
+  const first = nearestOf(given, left);
+  const second = first && nearestOf(given, right);
+  if (!second) return undefined;
+  // Rounding is monotone, so the runs can differ only where two exact values have one nearest double.
+  if (first.isShortest && second.isShortest) return SHOWN;
+  const step = commonFraction(exactFractionOf(a.exact), exactFractionOf(b.exact));
+  const spacing = ulp(Math.min(magnitude(a.computed), magnitude(b.computed)), "binary64");
+  return step && !mayNotBeFinite(a) && !mayNotBeFinite(b) && mulUp(spacing, step.denominator) < 1 ? SHOWN : undefined;
+}
+
+/** A threshold such as half a cent is further from every amount in cents than the errors reach. */
+function liesBetweenMultiples(threshold: Judgement, amount: Judgement): boolean {
+  const step = exactFractionOf(amount.exact);
+  return step !== undefined && addUp(threshold.ap.value, amount.ap.value) < distanceToMultiples(threshold.exact, step.denominator);
+}
+
+/** The evidence that `floor`, `round` or the like lands on the same step in both runs. */
+export function stableStep(given: Premises, { operation, operands: [operand] }: Application): Bound | undefined {
+  if (!TO_INTEGER.has(operation.name)) return undefined;
+  const { ap, exact } = given.judge(operand);
+  // Each jump is then the shortest spelling of a double too.
+  if (hasAtMostDigits(exact, DISTINCT_DIGITS, 1) && nearestOf(given, operand)?.isShortest) return EXACT;
+  const isSum = operandsIf(operand, "add") !== undefined;
+  if (!isSum && !operandsIf(operand, "subtract")) return undefined;
+  // As in `Math.floor(cents + 0.5)`: a constant moves the jumps to where the other term never is.
+  const [a, b] = given.operandsOf(operand);
+  const [amount, shift] = isPoint(b.computed) ? [a, isSum ? b.exact : negate(b.exact)] : [b, a.exact];
+  const step = exactFractionOf(amount.exact);
+  const distance = step ? distanceToMultiples(subtract(point(firstJump(operation)), shift), step.denominator) : 0;
+  return ap.value < distance ? assuming(EXACT, ap) : undefined;
+}
