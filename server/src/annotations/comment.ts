@@ -36,7 +36,8 @@ export function misspeltIn(source: string, comment: Span): Annotation[] {
     );
     const meant = readings.find(
       ({ tag, content, body }) =>
-        content.kind !== "malformed" && (content.kind !== "error" || (tag === "decimal" ? /\s\d+$/ : /<=|≤|\du\b/).test(body)),
+        content.kind !== "malformed" &&
+        (content.kind !== "error" || (tag === "decimal" ? /\s\d+$/ : /<=|≤|\du\b/).test(body)),
     );
     if (!meant) return [];
     const { tag, body, prose, content } = meant;

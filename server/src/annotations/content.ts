@@ -34,7 +34,11 @@ function readByTag(tag: Tag, tokens: Tokens, targets: SpecExpr[]): Content {
   if (tag === "model") return readModel(tokens);
   if (tag === "ignore") return readIgnore(tokens);
   const measure = tokens.peek().text.toLowerCase();
-  if (tag === "assume" && (measure === "rp" || measure === "ap" || measure === "decimal") && startsErrorBound(tokens.peek(1))) {
+  if (
+    tag === "assume" &&
+    (measure === "rp" || measure === "ap" || measure === "decimal") &&
+    startsErrorBound(tokens.peek(1))
+  ) {
     tokens.next();
     return measure === "decimal" ? readDecimal(tokens, targets) : readErrorBound(measure, tokens, targets);
   }
@@ -72,11 +76,15 @@ function readDecimal(tokens: Tokens, targets: SpecExpr[]): DecimalPlaces {
   while (targets.length > 0 && tokens.take(",") && tokens.peek().kind !== "number") targets.push(readPath(tokens));
   const isAnnounced = tokens.take("<=", ":");
   const isGiven = isAnnounced || !(tokens.peek().kind === "end" || tokens.at(")"));
-  if (isGiven && tokens.peek().kind !== "number") tokens.expected("the number of decimal places, such as `2`", PROSE_ADVICE);
+  if (isGiven && tokens.peek().kind !== "number")
+    tokens.expected("the number of decimal places, such as `2`", PROSE_ADVICE);
   const places = isGiven ? readExpr(tokens) : undefined;
   tokens.refuseDecimalComma();
   if (places && !(places.kind === "number" && /^\d+$/.test(places.decimal) && Number(places.decimal) <= MOST_PLACES))
-    refuse(places.span, `The number of decimal places is a whole number up to ${MOST_PLACES}, as in \`@decimal price 2\` for cents.`);
+    refuse(
+      places.span,
+      `The number of decimal places is a whole number up to ${MOST_PLACES}, as in \`@decimal price 2\` for cents.`,
+    );
   if (wrapped) tokens.expect(")");
   return { kind: "error", measure: "decimal", targets, places: places as DecimalPlaces["places"] };
 }

@@ -1,5 +1,6 @@
 // The inputs as plain data, for the search for examples.
 import type { FunctionInputs, InputDescription, NumberInput } from "../ir/inputs";
+import { ENTIRE } from "../numeric/interval";
 import { exactNumber } from "../rules/judgement";
 import { ANY_RANGE } from "../rules/range";
 import { BUILT_IN_FILE } from "../text/span";
@@ -37,6 +38,8 @@ function describe(cx: HeapContext, input: Input, indices: readonly Index[], dept
   const isUndeclared = shape.kind === "undeclared";
   const { children } = input;
   if (shape.kind === "boolean") return { kind: "boolean" };
+  if (shape.kind === "text" && input.isReadAsNumber && !shape.values)
+    return { kind: "number", ...ENTIRE, integer: false, rp: 0, ap: 0, decimal: {}, isText: true };
   if (shape.kind === "text") return { kind: "text", values: shape.values };
   if (
     shape.kind === "other" ||

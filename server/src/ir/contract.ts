@@ -46,9 +46,9 @@ export type Requirement = Inheritable & {
   /** Free indices, as `i` in `x[i] * y[i] > 0`: it holds wherever all its elements exist. */
   indices: Binding[];
 } & (
-  | { kind: "compare"; comparator: Relation; left: Expression; right: Expression }
-  | { kind: "integer"; operand: Expression }
-);
+    | { kind: "compare"; comparator: Relation; left: Expression; right: Expression }
+    | { kind: "integer"; operand: Expression }
+  );
 
 /** The annotations above a function and beside its parameters. They are read after its `prologue`. */
 export interface Contract {

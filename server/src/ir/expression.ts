@@ -29,8 +29,9 @@ export type Operator =
 export type Expression = { readonly span: Span } & (
   | { kind: "number"; value: number; /** As typed, in decimal and unsigned: the exact value. */ decimal: string }
   | { kind: "literal"; value: string | boolean | null | undefined }
-  /** A string or bigint built from `parts`: a template, a bigint literal. Never a float. */
-  | { kind: "text"; parts: Expression[]; of: "string" | "bigint" }
+  | { kind: "bigint"; value: bigint }
+  /** A template. */
+  | { kind: "text"; parts: Expression[] }
   | { kind: "variable"; binding: Binding }
   /** A name that nothing in the program declares: `Math`, `Infinity`, `Float32Array`, `fetch`. */
   | { kind: "global"; name: string }
@@ -91,6 +92,8 @@ export type Expression = { readonly span: Span } & (
       assigns: Binding[];
       /** It stands for the static members of a class or for a namespace, which running the top level follows by itself. */
       isStandIn?: boolean;
+      /** It is a regular expression literal, which a method of strings may take. */
+      isPattern?: boolean;
       /** For an import: why it was not followed, as a clause. */
       importProblem?: string;
     }

@@ -34,6 +34,8 @@ export interface NumberInput extends Interval {
   ap: number;
   /** It stands for the decimal that it prints as, which has at most so many places. */
   decimal?: DecimalSpelling;
+  /** It is passed as text, which the code reads as a number. */
+  isText?: boolean;
 }
 
 export interface FunctionInputs {

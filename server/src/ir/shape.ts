@@ -9,6 +9,8 @@ export type Shape = {
   /** A test may find it `undefined` or `null`. Unless `or` says that it may be, code that uses it may take it to be there. */
   optional?: boolean;
   or?: readonly Alternative[];
+  /** Where `or` has `text`: that is a string, and no bigint or symbol. */
+  isString?: boolean;
   /** The type leaves open what kind of array or object it is, or which fields it has. */
   unsettled?: boolean;
 } & (

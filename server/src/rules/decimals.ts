@@ -7,7 +7,16 @@ import { better, type Bound, bound, NO_BOUND } from "./bound";
 import { commonFraction, fraction, MAX_PLACES, placesOf, powerOfTen } from "./fraction";
 import { isExact, type Judgement, mayNotBeFinite } from "./judgement";
 import type { Errors } from "./propagation";
-import { ANY_RANGE, exactFractionOf, fractionOf, leastNonzero, MAY_BE_ZERO, type Range, range, tightened } from "./range";
+import {
+  ANY_RANGE,
+  exactFractionOf,
+  fractionOf,
+  leastNonzero,
+  MAY_BE_ZERO,
+  type Range,
+  range,
+  tightened,
+} from "./range";
 
 /** The computed value is the double nearest to the exact one, which has at most so many places, or else is its shortest spelling. */
 export interface DecimalSpelling {
@@ -38,7 +47,10 @@ export function errorsOfNearest(computed: Range, places?: number): Errors {
   const underflows = places === undefined && leastNonzero(computed) <= minNormal;
   const largest = magnitude(computed);
   return {
-    rp: underflows && largest <= minNormal ? NO_BOUND : bound(roundingCost(DOUBLE), "decimal", underflows ? NO_UNDERFLOW : 0),
+    rp:
+      underflows && largest <= minNormal
+        ? NO_BOUND
+        : bound(roundingCost(DOUBLE), "decimal", underflows ? NO_UNDERFLOW : 0),
     // The exact value may lie just past a power of two that the computed one is.
     ap: bound(Math.max(ulp(largest, "binary64") / 2, roundingError(minNormal, DOUBLE)), "decimal"),
   };

@@ -6,7 +6,8 @@ import { dependingOn, NO_OVERFLOW } from "./assumptions";
 import { type Bound, bound, EXACT, sum } from "./bound";
 import { decimalRanges, type DecimalSpelling, DISTINCT_DIGITS, errorsOfNearest, hasAtMostDigits } from "./decimals";
 import { MAX_PLACES, powerOfTen } from "./fraction";
-import { exactness, exactNumber, type Judgement, largestMagnitude } from "./judgement";
+import { exactness, exactNumber, growingSize, type Judgement, largestMagnitude } from "./judgement";
+import { plusNumber, timesNumber } from "./polynomial";
 import type { Errors } from "./propagation";
 import { MAY_BE_ZERO, NEVER_ZERO, type Range, range, tightened } from "./range";
 import { reduce } from "./reduce";
@@ -40,7 +41,10 @@ export function roundToDigits(a: Judgement, method: DigitsMethod, digits: number
   const passed = stable ? { rp: EXACT, ap: EXACT } : acrossDigits(a, isFixed, digits);
   const read = errorsOfNearest(computed, isFixed ? digits : undefined);
   const [rp, ap] = (["rp", "ap"] as const).map((measure) => sum(passed[measure], read[measure], method));
-  const draft = { ...exactNumber(computed), exact, rp, ap, unbounded: a.unbounded, causes: a.causes };
+  // Half a step, and then a rounding.
+  const grown = isFixed ? growingSize(a) : undefined;
+  const size = grown && timesNumber(plusNumber(grown, nextUp(powerOfTen(-digits) / 2)), 1 + Number.EPSILON);
+  const draft = { ...exactNumber(computed), exact, rp, ap, size, unbounded: a.unbounded, causes: a.causes };
   const overflows = Math.max(-lo, hi) > max && NO_OVERFLOW;
   const isShort = digits <= DISTINCT_DIGITS && read.rp.value < 1 && (read.rp.assumptions === 0 || isUnchanged);
   return {

@@ -3,7 +3,16 @@ import { gridOf } from "../numeric/format";
 import { hull, type Interval, interval, isPoint, magnitude } from "../numeric/interval";
 import { commonFraction, type Fraction, fraction, gcd } from "./fraction";
 import type { Operation } from "./operation";
-import { eitherLevel, exactFractionOf, fractionOf, leastNonzero, MAY_BE_ZERO, NEVER_ZERO, type Range, range } from "./range";
+import {
+  eitherLevel,
+  exactFractionOf,
+  fractionOf,
+  leastNonzero,
+  MAY_BE_ZERO,
+  NEVER_ZERO,
+  type Range,
+  range,
+} from "./range";
 
 /** Functions that are zero only where their first operand is. For `sin` and `tan` that holds near zero alone. */
 const ZERO_AT_ZERO: ReadonlySet<string> = new Set([

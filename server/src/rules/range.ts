@@ -47,7 +47,9 @@ const WHOLE: Fraction = { denominator: 1, isRounded: false };
 const FINEST_FRACTION = 2 ** -20;
 
 export function fractionOf({ fraction, grid }: Range): Fraction | undefined {
-  return grid >= 1 ? WHOLE : (fraction ?? (grid >= FINEST_FRACTION ? { denominator: 1 / grid, isRounded: false } : undefined));
+  return grid >= 1
+    ? WHOLE
+    : (fraction ?? (grid >= FINEST_FRACTION ? { denominator: 1 / grid, isRounded: false } : undefined));
 }
 
 export function exactFractionOf(a: Range): Fraction | undefined {

@@ -24,12 +24,7 @@ export function lowerConditions(site: Site, { span }: Annotation, conditions: Co
   });
 }
 
-export function lowerError(
-  site: Site,
-  { span }: Annotation,
-  content: Accuracy,
-  target: SpecExpr,
-): ErrorAnnotation {
+export function lowerError(site: Site, { span }: Annotation, content: Accuracy, target: SpecExpr): ErrorAnnotation {
   const { module } = site.context;
   const common = {
     span,

@@ -46,9 +46,11 @@ export function evaluate(run: Run, node: Expression, environment: Environment): 
       return literalNumber(node, node.decimal);
     case "literal":
       return node.value;
+    case "bigint":
+      return new Unknown("a bigint");
     case "text": {
       const texts = node.parts.map((each) => textOf(primitive(part(each))));
-      return node.of === "bigint" || texts.includes(undefined) ? new Unknown("a string or bigint") : joined(run, texts);
+      return texts.includes(undefined) ? new Unknown("a string") : joined(run, texts);
     }
     case "variable":
       return (environment.find(node.binding) ?? run.outerSlot(node.binding)).read();

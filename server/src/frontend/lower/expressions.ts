@@ -53,11 +53,11 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
     case Kind.NullKeyword:
       return literal(span, null);
     case Kind.BigIntLiteral:
-      return { kind: "text", span, parts: [], of: "bigint" };
+      return { kind: "bigint", span, value: BigInt((node as ts.BigIntLiteral).text.slice(0, -1)) };
     case Kind.TemplateExpression: {
       const { head, templateSpans } = node as ts.TemplateExpression;
       const rest = templateSpans.flatMap((part) => [lower(part.expression), literal(span, part.literal.text)]);
-      return { kind: "text", span, parts: [literal(span, head.text), ...rest], of: "string" };
+      return { kind: "text", span, parts: [literal(span, head.text), ...rest] };
     }
     case Kind.ThisKeyword:
       return lowerThis(context, node);
@@ -112,7 +112,7 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
     case Kind.JsxFragment:
       return unsupported(span, "JSX", embeddedInJsx(node).map(lower));
     case Kind.RegularExpressionLiteral:
-      return unsupported(span, "a regular expression");
+      return { kind: "unsupported", span, what: "a regular expression", operands: [], assigns: [], isPattern: true };
     case Kind.MetaProperty:
     case Kind.ImportKeyword:
       return unsupported(span, `\`${node.getText()}\``);

@@ -1,5 +1,6 @@
 // The built-ins that a module, or one that is loaded with it, replaces.
 import { ts } from "ts-morph";
+import { NUMBER_METHODS, STRING_METHODS } from "../../ir/text-methods";
 import { definitionOf } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
 import { requiredSpecifier } from "../scopes/commonjs";
@@ -16,10 +17,13 @@ import { strayWrites } from "./prototypes";
  */
 export type Patches = ReadonlySet<string>;
 
-const STANDARD: Record<string, object> = { Math, Number, Array, Object, Function, Map, Set, Date, ArrayBuffer };
+const STANDARD: Record<string, object> = {
+  ...{ Math, Number, Array, Object, Function, Map, Set, Date, ArrayBuffer },
+  ...{ String, BigInt, parseFloat, parseInt },
+};
 const MUTATORS = /^(?:Object\.(?:assign|definePropert(?:y|ies)|setPrototypeOf)|Reflect\.(?:set\w*|de\w+Property))$/;
 
-const BUILT_IN = String.raw`\b(?:Number|Object|Function|Map|Set|Date|ArrayBuffer|(?:(?:Float|Int|Uint)\d+(?:Clamped)?)?Array)\b`;
+const BUILT_IN = String.raw`\b(?:Number|String|BigInt|parseFloat|parseInt|Object|Function|Map|Set|Date|ArrayBuffer|(?:(?:Float|Int|Uint)\d+(?:Clamped)?)?Array)\b`;
 const MAY_PATCH = new RegExp(
   [
     // `Math`, other than to call a function or read a constant.
@@ -75,7 +79,8 @@ function ownPatches(module: SourceModule): Set<string> {
     if (name === "prototype" && /^\d/.test(inherited ?? "")) patches.add(".[]");
     else if (name === "prototype" && inherited !== undefined) {
       const isBuiltIn = [Array, Uint8Array, Function, Map, Set, Date].some(({ prototype }) => inherited in prototype);
-      if (isBuiltIn || inherited === "*" || root === "Object") patches.add(`.${inherited}`);
+      const isOfText = NUMBER_METHODS.has(inherited) || STRING_METHODS.has(inherited);
+      if (isBuiltIn || isOfText || inherited === "*" || root === "Object") patches.add(`.${inherited}`);
     } else if (path.length === 1) {
       for (const replaced of root === "*" ? Object.keys(STANDARD) : [root]) patches.add(replaced);
     } else if (path.length === 2 && (name === "*" || name === "f16round" || name in (STANDARD[root] ?? Uint8Array))) {

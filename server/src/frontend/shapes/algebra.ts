@@ -84,7 +84,10 @@ export function union(all: Shape[], name: () => string): Shape {
   const isPrimitive = (each: string) => each === "number" || each === "text" || each === "boolean";
   const or = new Set([...all.flatMap((shape) => shape.or ?? []), ...(others as string[]).filter(isPrimitive)]);
   const [optional, unsettled] = [all.some((shape) => shape.optional), [main, ...all].some((shape) => shape.unsettled)];
-  return or.size > 0 || optional || unsettled ? { ...main, or: [...or], optional, unsettled } : main;
+  const isString = members.every((shape) =>
+    shape.kind === "text" ? shape.of === "string" : !shape.or?.includes("text") || shape.isString,
+  );
+  return or.size > 0 || optional || unsettled ? { ...main, or: [...or], isString, optional, unsettled } : main;
 }
 
 /** They are all of one kind. */

@@ -116,9 +116,14 @@ export function assumeError(cx: Evaluator, annotation: ErrorAnnotation, scope: S
   const own = asFinite(cx.state.judge(number));
   const spelling = measure === "decimal" && isDouble(cx.model) ? { places } : undefined;
   const isKnownAlready = (): boolean =>
-    measure === "decimal" ? !spelling : !size && own === cx.state.judge(number) && better(own[measure], assumed) === own[measure];
+    measure === "decimal"
+      ? !spelling
+      : !size && own === cx.state.judge(number) && better(own[measure], assumed) === own[measure];
   if (isKnownAlready()) return;
-  const stated = measure === "decimal" ? dependingOn(asDecimal(own, spelling!), ASSUME) : { ...own, [measure]: better(assumed, own[measure]) };
+  const stated =
+    measure === "decimal"
+      ? dependingOn(asDecimal(own, spelling!), ASSUME)
+      : { ...own, [measure]: better(assumed, own[measure]) };
   const judgement = reduce({ ...stated, causes: NO_CAUSES }, cx.state.together);
   const cell = cellNamed(target, scope);
   // A variable gets a term of its own, so that refinement does not look behind the assumption.

@@ -193,7 +193,9 @@ function checkError(cx: Evaluator, annotation: ErrorAnnotation, outer: Scope): F
   if (!failed || isReportedElsewhere(failed)) return failed && "";
   if (measure === "decimal") {
     const isTooLong = places !== undefined && !((placesIn(failed.judgement.exact) ?? Infinity) <= places);
-    const fault = isTooLong ? `have more than ${places} decimal place${places === 1 ? "" : "s"}` : "not be the decimal that it prints as";
+    const fault = isTooLong
+      ? `have more than ${places} decimal place${places === 1 ? "" : "s"}`
+      : "not be the decimal that it prints as";
     return `${mention(target, "the argument")} may ${fault}`;
   }
   const { value } = failed.judgement[measure];

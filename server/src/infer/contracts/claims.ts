@@ -47,7 +47,11 @@ export function checkAnnotation(
   if (measure !== "decimal") return checkComponent(cx, component, measure, claimed, slack);
   const { term, state, judgement, hasUnboundedError } = component;
   const isFinite = !mayNotBeFinite(judgement) && !hasUnboundedError;
-  const shown = Premises.derive(cx, (given) => (isFinite && isDecimal(given, term, places) ? judgement : undefined), state);
+  const shown = Premises.derive(
+    cx,
+    (given) => (isFinite && isDecimal(given, term, places) ? judgement : undefined),
+    state,
+  );
   return { holds: shown !== undefined, assumptions: assumptionsOf(shown), judgement };
 }
 
@@ -145,15 +149,17 @@ export function recordClaim(
   record.assumptions = assumptionsOf(record, claimed.assumptions);
   record.holds &&= polynomial !== undefined;
   const most = polynomial && retired(polynomial);
-  const isLimited = most && claim.measure !== "decimal" && record.claimed !== null && quantitiesOf(most).every((quantity) => quantity.limited);
+  const isLimited =
+    most &&
+    claim.measure !== "decimal" &&
+    record.claimed !== null &&
+    quantitiesOf(most).every((quantity) => quantity.limited);
   record.claimed = isLimited && enclose(most).hi < Infinity ? Math.max(record.claimed!, enclose(most).hi) : null;
   const work = { left: FORMULA_WORK.result };
   for (const component of components) {
     // Once a claim has failed, no more effort is spent on it.
     const checked =
-      polynomial && record.holds
-        ? checkAnnotation(cx, component, claim, { ...claimed, polynomial }, slack)
-        : undefined;
+      polynomial && record.holds ? checkAnnotation(cx, component, claim, { ...claimed, polynomial }, slack) : undefined;
     const judgement = withoutPastCounts(checked?.judgement ?? component.judgement);
     if (!component.isHidden || judgement.ap.value > 0 || !record.judgement)
       record.judgement = record.judgement ? join(record.judgement, judgement) : judgement;

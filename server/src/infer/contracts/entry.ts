@@ -116,7 +116,10 @@ export class Entry {
     const given = [...inputErrors, ...assumedErrors.filter(({ target }) => !mentionsResult(target))];
     // An input that has an error must be known for one before any range is read off it.
     const errors = given.map((annotation) =>
-      this.constrain(annotation.target, { ...errorConstraint(annotation, NO_BOUND), assumed: !inputErrors.includes(annotation) }),
+      this.constrain(annotation.target, {
+        ...errorConstraint(annotation, NO_BOUND),
+        assumed: !inputErrors.includes(annotation),
+      }),
     );
     for (const requirement of requirements) this.register(requirement);
     cx.heap.inputs.presence.isNeeded = requirements.some(({ indices }) => indices.length > 0);

@@ -62,10 +62,10 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
     case "literal":
       if (typeof expression.value === "boolean") return booleanValue(known(expression.value));
       return expression.value === undefined ? UNDEFINED : { kind: "constant", value: expression.value };
-    case "text": {
-      const parts = expression.parts.map(part);
-      return expression.of === "bigint" ? { kind: "text", of: "bigint" } : concatenation(cx, parts, span);
-    }
+    case "bigint":
+      return { kind: "text", of: "bigint", values: { lo: expression.value, hi: expression.value } };
+    case "text":
+      return concatenation(cx, expression.parts.map(part), span);
     case "variable":
       return withHazardRuledOut(cx, readVariable(cx, expression.binding, scope, span));
     case "global":

@@ -40,6 +40,9 @@ export class Input {
   readonly leaves = new Map<string, { readonly leaf: Leaf; readonly indices: readonly Index[] }>();
   readonly isLength: boolean;
   usedAsNumber = false;
+  /** For a string. `numbersRead` has what it was read as, by reader and indices. */
+  isReadAsNumber = false;
+  readonly numbersRead = new Map<string, Leaf>();
   /** The name that a pattern gives it, if it has parts. */
   alias: string | undefined;
   /** It has no declared type, but is known to be no number. */

@@ -1,4 +1,5 @@
 import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
+import type { BigRange } from "../../numeric/bigints";
 import type { Assumptions } from "../../rules/assumptions";
 import type { Cause } from "../../rules/causes";
 import type { Condition } from "./condition";
@@ -30,6 +31,13 @@ export interface Text {
   readonly of?: "string" | "bigint";
   /** It is what `typeof` gave for this input. */
   readonly typeOf?: Reference;
+  /** For a string that was made of one number: what it is read back as. */
+  readonly number?: Term;
+  /** For a string that no number of the program went into: an input that did, and a key if it is just that input. */
+  readonly source?: { readonly input?: Input; readonly key?: string };
+  /** For a bigint, as in a judgement: its range, and whether it depends on an input that has none. */
+  readonly values?: BigRange;
+  readonly unbounded?: boolean;
 }
 
 /** One member of a summary object. An input of no declared type is one too, until it is used as a number. */
@@ -144,6 +152,11 @@ export function isText(value: Value): boolean {
 
 export function isString(value: Value): boolean {
   return value.kind === "text" ? value.of === "string" : isText(value);
+}
+
+/** Whether it is a string that no number of the program went into. */
+export function isVerbatim(value: Value): boolean {
+  return isString(value) && (value.kind !== "text" || value.source !== undefined);
 }
 
 /** The input that it refers to, if it does. */

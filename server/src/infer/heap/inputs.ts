@@ -1,7 +1,7 @@
 // All the inputs of the function, and which of them may have been written under another name.
 import type { Binding } from "../../ir/program";
 import type { Alternative, Shape } from "../../ir/shape";
-import type { Index } from "../domain/indices";
+import { type Index, keyOfAll } from "../domain/indices";
 import type { Input } from "../domain/input";
 import { ELEMENTS, type Store } from "../domain/objects";
 import type { Leaf, Term } from "../domain/term";
@@ -94,7 +94,8 @@ function ofKind(cx: HeapContext, input: Input, indices: readonly Index[], kind: 
       return booleanValue(input.answer("truthy", indices));
     case "text": {
       const shape = input.shapeAt(indices);
-      return { kind, causes: input.outside, of: shape.kind === "text" ? shape.of : undefined };
+      const of = shape.kind === "text" ? shape.of : shape.isString ? "string" : undefined;
+      return { kind, causes: input.outside, of, source: { input, key: keyOfAll(indices) }, unbounded: true };
     }
     case "undefined":
       return UNDEFINED;

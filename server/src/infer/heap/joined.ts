@@ -11,7 +11,17 @@ import { standsForMany } from "../domain/indices";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { MAX_OTHERS } from "../domain/tuning";
-import { booleanValue, isSame, isString, isTerm, isText, type Opaque, opaque, type Value } from "../domain/values";
+import {
+  booleanValue,
+  isSame,
+  isString,
+  isTerm,
+  isText,
+  isVerbatim,
+  type Opaque,
+  opaque,
+  type Value,
+} from "../domain/values";
 import { escape } from "./escape";
 import type { HeapContext } from "./heap";
 import { unknownIndex } from "./indices";
@@ -47,8 +57,13 @@ export function asJoined(cx: HeapContext, state: State, value: Value): JoinedVal
       const plain = condition.kind === "constant" ? known(condition.value) : unknown(disagreement(condition.unstable));
       return { others: [booleanValue(plain)], assumptions: condition.assumptions };
     }
-    case "text":
-      return { others: [value.typeOf ? { ...value, typeOf: undefined } : value], assumptions: 0 };
+    case "text": {
+      const { kind, of, causes, source, unbounded } = value;
+      const isParticular = value.typeOf ?? value.number ?? value.values ?? source?.key;
+      const general =
+        isParticular === undefined ? value : { kind, of, causes, source: source && { input: source.input }, unbounded };
+      return { others: [general], assumptions: 0 };
+    }
     default:
       return { others: [value], assumptions: 0 };
   }
@@ -89,9 +104,18 @@ function joinAlike(cx: HeapContext, a: Value, b: Value): Value | undefined {
         : a.kind === "text" && b.kind === "text" && a.of === b.of
           ? a.of
           : undefined;
-    return a.kind === "text" && (a.causes || !causes) && a.of === of
+    const texts = [a, b].filter((each) => each.kind === "text");
+    const source = isVerbatim(a) && isVerbatim(b) ? (texts[0]?.source ?? {}) : undefined;
+    const unbounded = of === "bigint" && texts.some((each) => each.unbounded);
+    const isCovered =
+      a.kind === "text" &&
+      (a.causes || !causes) &&
+      a.of === of &&
+      (source || !isVerbatim(a)) &&
+      (a.unbounded || !unbounded);
+    return isCovered
       ? a
-      : { kind: "text", of, causes: causes ?? (a.kind === "text" ? a.causes : undefined) };
+      : { kind: "text", of, causes: causes ?? (a.kind === "text" ? a.causes : undefined), source, unbounded };
   }
   if (a.kind === "opaque" && b.kind === "opaque") return a;
   if (a.kind === "boolean" && b.kind === "boolean") {

@@ -23,7 +23,9 @@ export function tryWrittenInvariants(invariant: Invariant): void {
     const cell = claim.target.kind === "variable" ? body.scope.find(claim.target.binding) : undefined;
     const carried = cell && variables.get(cell);
     const measure = claim.measure === "decimal" ? "ap" : claim.measure;
-    return carried?.number && !mayNotBeFinite(carried.number) && !carried.isCounted ? [{ claim, measure, carried }] : [];
+    return carried?.number && !mayNotBeFinite(carried.number) && !carried.isCounted
+      ? [{ claim, measure, carried }]
+      : [];
   });
   type Written = (typeof written)[number];
   // The ranges keep a decimal's places by themselves, so only its error needs the induction.

@@ -24,13 +24,19 @@ interface Nearest {
   readonly isShortest: boolean;
 }
 
-function nearestOf(given: Premises, term: Term, judgement = given.judge(term), depth = ARMS_DEPTH): Nearest | undefined {
+function nearestOf(
+  given: Premises,
+  term: Term,
+  judgement = given.judge(term),
+  depth = ARMS_DEPTH,
+): Nearest | undefined {
   const evidence = nearness(judgement);
   const making = byMaking(given, term, judgement, depth);
   if (!evidence && !making) return undefined;
   given.relyOn(judgement, !making && evidence);
   const places = Math.min(placesIn(judgement.exact) ?? Infinity, making?.places ?? Infinity);
-  const isShort = places < Infinity && !mayNotBeFinite(judgement) && hasAtMostDigits(judgement.exact, DISTINCT_DIGITS, places);
+  const isShort =
+    places < Infinity && !mayNotBeFinite(judgement) && hasAtMostDigits(judgement.exact, DISTINCT_DIGITS, places);
   const isWhole = isSafeWhole(judgement);
   given.relyOn(isWhole && judgement.ap);
   return { places, isShortest: making?.isShortest || isShort || isWhole };
@@ -45,19 +51,24 @@ function byMaking(given: Premises, term: Term, judgement: Judgement, depth: numb
   if (term.kind === "leaf") {
     const { spelling } = term;
     const isCoupled = isKnown(judgement.ap) || mayNotBeFinite(judgement);
-    return spelling && isCoupled ? { places: spelling.places ?? Infinity, isShortest: spelling.places === undefined } : undefined;
+    return spelling && isCoupled
+      ? { places: spelling.places ?? Infinity, isShortest: spelling.places === undefined }
+      : undefined;
   }
   if (depth === 0) return undefined;
   if (term.kind === "selection") {
     if (term.discontinuity) return undefined;
     given.relyOn(term.given);
-    const [a, b] = term.arms.map((arm, side) => nearestOf(given.at(arm.state), term.operands[side], arm.judgement, depth - 1));
+    const [a, b] = term.arms.map((arm, side) =>
+      nearestOf(given.at(arm.state), term.operands[side], arm.judgement, depth - 1),
+    );
     return a && b && { places: Math.max(a.places, b.places), isShortest: a.isShortest && b.isShortest };
   }
   if (term.given) return nearestOf(given, term.operands[0], judgement, depth - 1);
   const { name, accuracy } = term.operation;
   if (name === "negate" || name === "abs") return nearestOf(given, term.operands[0], undefined, depth - 1);
-  const isOneRounding = accuracy.kind === "rounded" && !accuracy.format && isDouble(term.model) && !mayNotBeFinite(judgement);
+  const isOneRounding =
+    accuracy.kind === "rounded" && !accuracy.format && isDouble(term.model) && !mayNotBeFinite(judgement);
   if (!isOneRounding || !term.operands.every((operand) => isExact(given.peek(operand)))) return undefined;
   given.relyOn(...given.operandsOf(term).map(({ ap }) => ap));
   return { places: Infinity, isShortest: false };
@@ -88,7 +99,10 @@ export function agreementOfDecimals(given: Premises, left: Term, right: Term): A
 /** A threshold such as half a cent is further from every amount in cents than the errors reach. */
 function liesBetweenMultiples(threshold: Judgement, amount: Judgement): boolean {
   const step = exactFractionOf(amount.exact);
-  return step !== undefined && addUp(threshold.ap.value, amount.ap.value) < distanceToMultiples(threshold.exact, step.denominator);
+  return (
+    step !== undefined &&
+    addUp(threshold.ap.value, amount.ap.value) < distanceToMultiples(threshold.exact, step.denominator)
+  );
 }
 
 /** The evidence that `floor`, `round` or the like lands on the same step in both runs. */

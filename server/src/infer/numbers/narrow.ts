@@ -18,6 +18,7 @@ import { rederive, type State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { MAX_ATOMS, NARROWING_DEPTH } from "../domain/tuning";
 import { factsOf, formGap, hasTellingDifference, outcomeOf, SUBTRACT, ZERO_RANGE } from "./compare";
+import { isUnchecked, narrowText, noteChecked } from "./text";
 
 /** The constant that `condition` is in `state`, if it is one. */
 export function decide(cx: Context, state: State, condition: Condition): Constant | undefined {
@@ -56,8 +57,11 @@ function assumeParts(cx: Context, condition: Condition, truth: boolean): void {
       return assumeParts(cx, condition.operand, !truth);
     case "compare": {
       const { left, right, comparator, assumptions } = condition;
-      if (state.judge(left).nan || state.judge(right).nan) return;
-      return relate(cx, left, truth ? comparator : OPPOSITE[comparator], right, assumptions);
+      const fromText = [left, right].filter((side) => isUnchecked(state, side));
+      if (fromText.length > 0) narrowText(state, condition, truth);
+      if (!state.judge(left).nan && !state.judge(right).nan)
+        relate(cx, left, truth ? comparator : OPPOSITE[comparator], right, assumptions);
+      return fromText.forEach((side) => noteChecked(state, side));
     }
     case "and":
     case "or":

@@ -5,7 +5,6 @@ import { apply } from "../../rules/apply";
 import { mayNotBeFinite } from "../../rules/judgement";
 import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE } from "../../text/span";
-import { unsupported } from "../context/context";
 import { rederive } from "../domain/state";
 import type { Term } from "../domain/term";
 import { operandsIf } from "../domain/terms";
@@ -17,10 +16,12 @@ import { asNumber } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import { relate } from "../numbers/narrow";
 import { operate, type Site } from "../numbers/operate";
+import { isBigint, onBigints } from "./bigints";
 import { concatenation, differences, toNumber } from "./conversions";
 import { timeOf } from "./elements";
 
 const DIVIDE = operation("divide");
+const ONE: Value = { kind: "text", of: "bigint", values: { lo: 1n, hi: 1n } };
 
 export function arithmetic(cx: HeapContext, expression: Arithmetic, values: readonly Value[]): Value {
   const { operator, span, counts } = expression;
@@ -36,17 +37,10 @@ export function arithmetic(cx: HeapContext, expression: Arithmetic, values: read
   if (!values.every((value) => asNumber(cx, cx.state, value))) mayThrow(cx, span);
   const joins = operator === "add" && !counts;
   if (joins && values.some(isString)) return concatenation(cx, values, span);
-  // The arithmetic of bigints is exact, and throws if they meet a number.
-  const of =
-    operator !== "plus" && values.some((value) => value.kind === "text" && value.of === "bigint")
-      ? "bigint"
-      : undefined;
-  if (joins ? values.some(isWord) : of) {
-    const causes = values.map((value) => differences(cx, value, span)).find(Boolean);
-    if (causes || joins)
-      return { kind: "text", causes, of: values.every((value) => value.kind === "text" && value.of) ? of : undefined };
-    return { kind: "text", of, causes: unsupported(cx, span, "arithmetic on bigints").causes };
-  }
+  if (operator !== "plus" && (joins ? values.every(isBigint) : values.some(isBigint)))
+    return onBigints(cx, operator, counts && isTerm(values[1]) ? [values[0], ONE] : values, span);
+  if (joins && values.some(isWord))
+    return { kind: "text", causes: values.map((value) => differences(cx, value, span)).find(Boolean) };
   const numbers = values.map((value) => toNumber(cx, joins ? value : timeOf(cx, value), span));
   const result = onNumbers(numbers);
   const mayBeText = values.some(

@@ -1,24 +1,28 @@
 // The globals of JavaScript that the analysis knows.
 import { hostValue } from "../../ir/host-values";
+import type { Reader } from "../../ir/text-methods";
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { MATH_CONSTANTS, NUMBER_CONSTANTS } from "../../numeric/exact";
-import { exactNumber, top } from "../../rules/judgement";
+import { exactNumber, knownValue, top } from "../../rules/judgement";
 import { range } from "../../rules/range";
 import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
 import { type Condition, known, not, unknown } from "../domain/condition";
-import { booleanValue, isString, UNDEFINED, type Value } from "../domain/values";
+import { alternativesOf, booleanValue, isString, UNDEFINED, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
 import { holdsCode } from "../heap/escape";
+import { readNumber } from "../numbers/text";
 import { arrayLike, collect, isArrayLike, listed, newArray, newTypedArray, notIterable } from "./array-making";
 import { callArrayMethod, callPrelude } from "./array-methods";
-import { differences, toNumber, truthOf, typeOf } from "./conversions";
+import { fromBigint, isBigint, toBigint } from "./bigints";
+import { toNumber, truthOf, typeOf, written } from "./conversions";
 import { isOfPrelude, timeOf } from "./elements";
 import type { Arguments, Evaluator } from "./evaluator";
 import { callMath, infinity, takenForNumber, testNumber } from "./math";
 import { readMember } from "./members";
 import { assignFields, deepCopy } from "./object-literals";
 import { hasKey, keysOf } from "./tables";
+import { callTextMethod } from "./text";
 import { callUnknown, giveUp } from "./unknown-code";
 
 const NAMESPACES = /^(Math|Number|Array|Object|JSON|Date|Map|Set|ArrayBuffer|DataView|console|performance)$/;
@@ -77,15 +81,33 @@ export function callBuiltIn(
   if (name.startsWith("Object.prototype.") && receiver)
     return callObjectMethod(cx, name, receiver, args, span) ?? unmodelled();
   if (name.endsWith("Error")) return constructBuiltIn(cx, name, args, span);
-  const parsed = /^(Number\.)?parseFloat$/.test(name) && args.values[0] && takenForNumber(cx, args.values[0]);
-  // A number is written with enough digits to be read back as it was.
-  if (parsed) return parsed;
+  const method = /^(Number|String)\.prototype\.(\w+)$/.exec(name)?.[2];
+  if (method && receiver) return callTextMethod(cx, method, receiver, args, span) ?? unmodelled();
   if (HARMLESS.test(name) && !args.values.some((value) => holdsCode(cx.state, value))) {
-    const result = unsupported(cx, span, `a call of \`${name}\``);
-    if (!name.startsWith("console.")) mayThrow(cx, span);
-    return result;
+    const unknownResult = (): Value => {
+      if (!name.startsWith("console.")) mayThrow(cx, span);
+      return unsupported(cx, span, `a call of \`${name}\``);
+    };
+    const reader = /^(?:Number\.)?(parseFloat|parseInt)$/.exec(name)?.[1] as Reader | undefined;
+    return reader && !args.spread ? parse(cx, reader, args.values, span, unknownResult) : unknownResult();
   }
   return (args.spread ? undefined : callPlain(cx, name, args, span)) ?? unmodelled();
+}
+
+function parse(
+  cx: Evaluator,
+  reader: Reader,
+  [text = UNDEFINED, radix]: readonly Value[],
+  span: Span,
+  otherwise: () => Value,
+): Value {
+  // A number is written with enough digits to be read back as it was.
+  const ofNumber = (value: Value): Value | undefined =>
+    reader === "parseFloat" ? takenForNumber(cx, value) : undefined;
+  const isInTens = radix !== undefined && radix.kind === "literal" && knownValue(radix.given) === 10;
+  if (reader === "parseInt" && radix && !isInTens) return otherwise();
+  const how = reader === "parseInt" && isInTens ? "parseInt10" : reader;
+  return ofNumber(text) ?? split(cx, text, (each) => ofNumber(each) ?? readNumber(cx, each, how, span) ?? otherwise());
 }
 
 function callPlain(cx: Evaluator, name: string, args: Arguments, span: Span): Value | undefined {
@@ -100,13 +122,15 @@ function callPlain(cx: Evaluator, name: string, args: Arguments, span: Span): Va
   }
   switch (name) {
     case "Number":
+      if (alternativesOf(first).some(isBigint))
+        return split(cx, first, (each) => (isBigint(each) ? fromBigint(cx, each, span) : toNumber(cx, each, span)));
       return args.values.length === 0 ? cx.terms.exactly(0) : toNumber(cx, timeOf(cx, first), span);
     case "Boolean":
       return booleanValue(truthOf(cx, first, site));
     case "String":
     case "BigInt":
       mayThrow(cx, span);
-      return { kind: "text", causes: differences(cx, first, span), of: name === "String" ? "string" : "bigint" };
+      return name === "String" ? written(cx, first, span) : toBigint(cx, first, span);
     case "Date.now":
       return cx.terms.leaf(exactNumber(range(0, 8.64e15, 0, 1)), span);
     case "listOf":

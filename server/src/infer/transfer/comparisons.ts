@@ -11,6 +11,7 @@ import {
   bothOrders,
   inputOf,
   isSame,
+  isString,
   isTerm,
   isText,
   UNDEFINED,
@@ -22,6 +23,7 @@ import { mayCoincide } from "../heap/indices";
 import { asNumber } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import type { Site } from "../numbers/operate";
+import { readNumber } from "../numbers/text";
 import { conditionOn, differences, isAbsent, isNullish, toNumber, truthOf } from "./conversions";
 import { timeOf } from "./elements";
 import type { Evaluator } from "./evaluator";
@@ -38,6 +40,11 @@ export function compareValues(
   if (comparator !== "==" && comparator !== "!=") [left, right] = [timeOf(cx, left), timeOf(cx, right)];
   if (comparator === "!=" && !(isTerm(left) && isTerm(right)))
     return not(compareValues(cx, "==", loose, left, right, site));
+  // Beside a number, a string is read as one.
+  if (loose || (comparator !== "==" && comparator !== "!=")) {
+    if (isString(left) && isTerm(right)) left = readNumber(cx, left, "Number", site.span) ?? left;
+    if (isString(right) && isTerm(left)) right = readNumber(cx, right, "Number", site.span) ?? right;
+  }
   const [a, b] = [left, right].map((value) => asNumber(cx, cx.state, value));
   const isEquality = comparator === "==" || comparator === "!=";
   const asNumbers = (): Condition => {

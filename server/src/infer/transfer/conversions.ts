@@ -8,13 +8,23 @@ import { and, type Condition, disagreement, FALSE, known, not, or, TRUE, unknown
 import type { Term } from "../domain/term";
 import { isPin } from "../domain/terms";
 import { LONGEST_TEXT } from "../domain/tuning";
-import { alternativesOf, booleanValue, isTerm, type Opaque, type Reference, type Value } from "../domain/values";
+import {
+  alternativesOf,
+  booleanValue,
+  isString,
+  isTerm,
+  isVerbatim,
+  type Opaque,
+  type Reference,
+  type Value,
+} from "../domain/values";
 import { branch, split } from "../flow/branch";
 import { escape, holdsCode } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import type { Site } from "../numbers/operate";
+import { isUnchecked, readNumber, testOfText } from "../numbers/text";
 
 function markAsNumber(value: Value): void {
   for (const each of alternativesOf(value))
@@ -41,7 +51,7 @@ export function toNumber(cx: HeapContext, value: Value, span: Span): Term {
       return topTerm(cx, value, span);
     default:
       if (value.kind === "constant" && value.value === null) return cx.terms.exactly(0);
-      return topTerm(cx, coerced(cx, value, span), span);
+      return readNumber(cx, value, "Number", span) ?? topTerm(cx, coerced(cx, value, span), span);
   }
 }
 
@@ -56,7 +66,7 @@ export function coerced(cx: HeapContext, value: Value, span: Span): Opaque {
   const what = isMissing
     ? "`undefined` used as a number"
     : isText
-      ? "a string or bigint used as a number"
+      ? "a bigint, or a string that the program has put together, used as a number"
       : shape?.kind === "other"
         ? `an input of type \`${shape.name}\``
         : "an object used as a number or string";
@@ -107,12 +117,26 @@ function askedOf({ isShared, causes }: Opaque): Condition {
   return isShared ? unknown(undefined, MODULE_STATE) : unknown(causes);
 }
 
+/** `String(value)`. A number is written with enough digits to be read back as it was. */
+export function written(cx: HeapContext, value: Value, span: Span): Value {
+  if (isString(value)) return value;
+  return {
+    kind: "text",
+    of: "string",
+    causes: differences(cx, value, span),
+    number: isTerm(value) ? value : undefined,
+  };
+}
+
 /** The string that some values make together. */
 export function concatenation(cx: HeapContext, parts: readonly Value[], span: Span): Value {
   const texts = parts.flatMap((part) => (part.kind === "constant" ? [String(part.value)] : []));
   const text = texts.length === parts.length ? texts.join("") : undefined;
   if (text !== undefined && text.length <= LONGEST_TEXT) return { kind: "constant", value: text };
-  return { kind: "text", of: "string", causes: parts.map((part) => differences(cx, part, span)).find(Boolean) };
+  const [only, ...others] = parts.filter((part) => part.kind !== "constant" || part.value !== "");
+  if (others.length === 0 && (isTerm(only) || isString(only))) return written(cx, only, span);
+  const causes = parts.map((part) => differences(cx, part, span)).find(Boolean);
+  return { kind: "text", of: "string", causes, source: parts.every(isVerbatim) ? {} : undefined };
 }
 
 export function isAbsent(cx: HeapContext, value: Value, which: "undefined" | "null"): Condition {
@@ -157,6 +181,8 @@ export function isNullish(cx: HeapContext, value: Value): Condition {
 export function truthOf(cx: HeapContext, value: Value, site: Site): Condition {
   if (isTerm(value)) {
     const { nan, causes } = cx.state.judge(value);
+    if (nan && isUnchecked(cx.state, value))
+      return and(testOfText(value, "==", value), testOfText(value, "!=", cx.terms.exactly(0)));
     return nan ? unknown(causes) : compareNumbers(cx, "!=", value, cx.terms.exactly(0), site);
   }
   switch (value.kind) {

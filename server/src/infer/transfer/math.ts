@@ -7,7 +7,7 @@ import { mathFunction, operation } from "../../rules/operations/table";
 import { range } from "../../rules/range";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { causeAt, noteDeciding, unsupported } from "../context/context";
-import { and, type Condition, FALSE, known, unknown } from "../domain/condition";
+import { and, type Condition, FALSE, known, not, unknown } from "../domain/condition";
 import type { Term } from "../domain/term";
 import { booleanValue, inputOf, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { apartFromInfinity, branch, split } from "../flow/branch";
@@ -15,7 +15,8 @@ import type { HeapContext } from "../heap/heap";
 import { asNumber, isShownToBe } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import { operate, type Site } from "../numbers/operate";
-import { toNumber } from "./conversions";
+import { isUnchecked, testOfText } from "../numbers/text";
+import { toNumber, truthOf } from "./conversions";
 import { anyElement, elementIn, lengthOf } from "./elements";
 import type { Arguments } from "./evaluator";
 import { mayHavePartsHere } from "./type-tests";
@@ -84,6 +85,17 @@ export function testNumber(cx: HeapContext, test: string, value: Value, converts
     const judgement = cx.state.judge(number);
     // An input stays finite however it is moved, but what is made of it may not.
     if (number.kind !== "leaf" || number.name === undefined) noteDeciding(cx, [number]);
+    if (isUnchecked(cx.state, number)) {
+      if (test === "isNaN") return not(testOfText(number, "==", number));
+      const [least, most] = [-1, 1].map((sign) => cx.terms.exactly(sign * Number.MAX_VALUE));
+      const isFinite = and(testOfText(number, ">=", least), testOfText(number, "<=", most));
+      if (test === "isFinite") return isFinite;
+      return truthOf(
+        cx,
+        branch(cx, isFinite, (holds) => booleanValue(holds ? ofNumber(number) : FALSE)),
+        site,
+      );
+    }
     if (mayNotBeFinite(judgement)) return unknown(judgement.causes);
     if (test === "isFinite" || test === "isNaN") return known(test === "isFinite", judgement);
     const isWhole = isInteger(judgement)

@@ -1,6 +1,7 @@
 // `object[key]`, read and written.
 import { isIndex } from "../../ir/keys";
 import type { FunctionIR } from "../../ir/program";
+import { NUMBER_METHODS, STRING_METHODS } from "../../ir/text-methods";
 import { INPUT_SHAPE, MODULE_STATE } from "../../rules/assumptions";
 import { exactNumber, knownValue } from "../../rules/judgement";
 import { LONGEST_ANYTHING } from "../../rules/polynomial";
@@ -85,13 +86,18 @@ function withParts(
 }
 
 export function readMember(cx: Evaluator, reference: Value, key: Value, access: Access): Value {
-  const { span, ofNumber } = access;
+  const { span, ofNumber, called } = access;
   return withParts(cx, reference, key, span, (holder, keyValue) => {
     const name = keyOf(cx, keyValue, holder, span);
     // An input of no declared type on which such a method is called is taken for a number.
-    if (ofNumber && asNumber(cx, cx.state, holder) && !inputOf(holder)?.children.size) {
-      cx.state.relyOn(MODULE_STATE, inputOf(holder)?.shape.kind === "undeclared" && INPUT_SHAPE);
-      return { kind: "closure", fn: ofNumber(), scope: cx.heap.outermost };
+    const isUntyped = inputOf(holder)?.shape.kind === "undeclared";
+    const isBuiltIn =
+      called && typeof name === "string" && NUMBER_METHODS.has(name) && !(isUntyped && name in Object.prototype);
+    if ((ofNumber || isBuiltIn) && asNumber(cx, cx.state, holder) && !inputOf(holder)?.children.size) {
+      cx.state.relyOn(ofNumber && MODULE_STATE, isUntyped && INPUT_SHAPE);
+      return ofNumber
+        ? { kind: "closure", fn: ofNumber(), scope: cx.heap.outermost }
+        : { kind: "built-in", name: `Number.prototype.${name}` };
     }
     if (holder.kind === "reference") return readFrom(cx, holder, name, keyValue, access);
     if (holder.kind === "opaque") return runUnknownCode(cx, holder, name === undefined ? [keyValue] : []);
@@ -108,6 +114,8 @@ export function readMember(cx: Evaluator, reference: Value, key: Value, access: 
 
 function readOfNoObject(cx: Evaluator, holder: Value, name: string, access: Access): Value | undefined {
   const { span, called } = access;
+  if (isString(holder) && called && STRING_METHODS.has(name))
+    return { kind: "built-in", name: `String.prototype.${name}` };
   if (isString(holder)) return name === "length" ? lengthOfString(cx, holder) : undefined;
   const isFunction = holder.kind === "closure" || (holder.kind === "built-in" && holder.name.includes("."));
   const isBorrowed = called && (name === "call" || name === "apply");

@@ -27,6 +27,8 @@ export const BUDGETS = {
 export const COSTS = { run: 30, exactRun: 2000, move: 20, screenedFunction: 40 };
 
 export const RUN = {
+  /** Of a string that a method is called on or given. */
+  longestText: 1000,
   /** Each level takes a few frames of the engine's stack, which must also have room for our caller. */
   maxDepth: 900,
   /** A computed run may at first take `firstSteps`, and `stepsPerAxis` more for each axis of its candidate. */

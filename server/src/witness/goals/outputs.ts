@@ -41,7 +41,7 @@ export function outputsOf<N>(
   });
 }
 
-type Plain = string | boolean | null | undefined;
+type Plain = string | bigint | boolean | null | undefined;
 
 function shown<N>(value: N | Plain): N | string {
   if (typeof value === "string") return JSON.stringify(value);

@@ -104,7 +104,10 @@ export function drawPerturbation(random: Random, axis: Axis): Choice["perturbati
 
 /** A number close to `value`: a few representable numbers away, or at any small distance. */
 export function nudged(random: Random, axis: Axis, value: number): number {
-  const step = Math.max(axis.integer ? 1 : 10 ** -(axis.decimal?.places ?? Infinity), value === 0 ? 1e-20 : ulp(value, axis.format));
+  const step = Math.max(
+    axis.integer ? 1 : 10 ** -(axis.decimal?.places ?? Infinity),
+    value === 0 ? 1e-20 : ulp(value, axis.format),
+  );
   if (random.chance(0.3)) return fit(axis, value + random.sign() * random.integer(1, 3) * step);
   const distance = (Math.abs(value) || 1) * 10 ** -random.between(0, 16);
   return fit(axis, value + random.sign() * Math.max(distance, step * random.integer(1, 8)));

@@ -101,7 +101,7 @@ export class Input {
     if (this.isNullIn(candidate)) return null;
     switch (description.kind) {
       case "number":
-        return numberAt(axis!, candidate.get(axis!)!);
+        return description.isText ? String(valueOf(candidate, axis!)) : numberAt(axis!, candidate.get(axis!)!);
       case "boolean":
         return valueOf(candidate, axis!) === 1;
       case "text": {

@@ -93,7 +93,7 @@ export function valueAt<N>(context: Context<N>, input: Input, candidate: Candida
   switch (description.kind) {
     case "number":
     case "boolean":
-      return input.dataIn(candidate, numberAt) as N | boolean;
+      return input.dataIn(candidate, numberAt) as N | string | boolean;
     case "array":
       return context.array(input.mapElements(candidate, build), description.typed);
     case "object": {

@@ -11,10 +11,11 @@ import { fieldName, readMember } from "../language/members";
 import { writeField } from "../language/objects";
 import { fromStored } from "../language/stored";
 import { ownNames } from "../language/tables";
+import { onBigints } from "../language/text";
 import { readVariable, writeVariable } from "../language/variables";
 import { modelOf } from "../numbers/doubles";
 import type { Context, Invocation } from "../runtime/context";
-import { OMITTED, Opaque, OtherText, TEXT, UNKNOWN } from "../runtime/opaque";
+import { OMITTED, Opaque, OtherText, TEXT, UNKNOWN, WrittenNumber } from "../runtime/opaque";
 import {
   ClassValue,
   Closure,
@@ -91,12 +92,12 @@ function dispatch<N>(context: Context<N>, node: Expression): Value<N> {
       return test(context, evaluate(context, node.left), evaluate(context, node.right));
     }
     case "text":
-      return node.of === "bigint"
-        ? TEXT
-        : concatenation(
-            context,
-            node.parts.map((part) => evaluate(context, part)),
-          );
+      return concatenation(
+        context,
+        node.parts.map((part) => evaluate(context, part)),
+      );
+    case "bigint":
+      return node.value;
     case "array":
       return context.array(evaluateArguments(context, node.elements));
     case "object":
@@ -153,16 +154,24 @@ function evaluateArithmetic<N>(context: Context<N>, node: Arithmetic): Value<N> 
 
 function combine<N>(context: Context<N>, node: Arithmetic, left: Value<N>): Value<N> {
   const applied = operation(node.operator);
-  if (node.operands.length === 1) return context.apply(applied, [context.number(left)], node.span, node.counts);
+  if (node.operands.length === 1) {
+    if (typeof left === "bigint") return onBigints(context, node.operator, [left]);
+    return context.apply(applied, [context.number(left)], node.span, node.counts);
+  }
   const right = evaluate(context, node.operands[1]);
   if (node.operator === "add" && !node.counts && (isText(left) || isText(right)))
     return concatenation(context, [left, right]);
+  if (typeof left === "bigint")
+    return onBigints(context, node.operator, [left, node.counts && isNumber(right) ? 1n : right]);
   return context.apply(applied, [context.number(left), context.number(right)], node.span, node.counts);
 }
 
 function concatenation<N>(context: Context<N>, parts: Value<N>[]): Value<N> {
   // Turning an object into text may run its own code.
   if (parts.some((part) => isObject(part) || part instanceof Closure)) throw ABANDONED;
+  const [only, ...others] = parts.filter((part) => part !== "");
+  if (others.length === 0 && isNumber(only)) return new WrittenNumber(only);
+  if (others.length === 0 && only instanceof WrittenNumber) return only;
   if (!parts.every((part) => typeof part === "string")) return TEXT;
   context.meter.charge(parts.reduce((sum, part) => sum + (part.length >> 4), 0));
   return parts.join("");
@@ -200,7 +209,7 @@ function evaluateMember<N>(
 }
 
 function isText<N>(value: Value<N>): boolean {
-  return typeof value === "string" || value === TEXT || value instanceof OtherText;
+  return typeof value === "string" || value === TEXT || value instanceof OtherText || value instanceof WrittenNumber;
 }
 
 function evaluateStore<N>(context: Context<N>, node: Expression & { kind: "store" }): Value<N> {

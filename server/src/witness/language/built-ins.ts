@@ -7,6 +7,7 @@ import { inspected, UNKNOWN } from "../runtime/opaque";
 import { BuiltIn, isArray, isNumber, Reference, type Value } from "../runtime/values";
 import { ARRAY_NATIVES, elementsOf, type Native, preludeFunction } from "./arrays";
 import { TABLE_NATIVES } from "./tables";
+import { TEXT_NATIVES } from "./text";
 
 /** These are the same in both runs: nobody typed a decimal for them. */
 const CONSTANTS = new Map([
@@ -51,19 +52,12 @@ const apply: Native = (context, { receiver: fn, args: [receiver, list], span }) 
   return context.call(fn, { receiver, args: [...elementsOf(list)], span });
 };
 
-/** A number is written with enough digits to be read back as it was. */
-const parse: Native = (_, { args: [value] }) => {
-  if (!isNumber(value)) throw ABANDONED;
-  return value;
-};
-
 const isNotANumber = numberTest((context, value) => Number.isNaN(context.numbers.toDouble(value)));
 const isFiniteNumber = numberTest((context, value) => context.numbers.isFinite(value));
 const ERRORS = ["Error", "RangeError", "TypeError"].flatMap((name) => [name, `new ${name}`]);
 const LOGGING = ["log", "info", "warn", "error", "debug", "assert", "trace"].map((name) => `console.${name}`);
 
 const NATIVES = new Map<string, Native>([
-  ["Number", (context, { args: [value] }) => context.number(value)],
   ["Number.isNaN", isNotANumber],
   ["Number.isFinite", isFiniteNumber],
   ["Number.isInteger", numberTest(isInteger)],
@@ -76,8 +70,7 @@ const NATIVES = new Map<string, Native>([
   ["Function.prototype.apply", apply],
   ...ARRAY_NATIVES,
   ...TABLE_NATIVES,
-  ["parseFloat", parse],
-  ["Number.parseFloat", parse],
+  ...TEXT_NATIVES,
   ...ERRORS.map((name): [string, Native] => [name, () => UNKNOWN]),
   ...LOGGING.map((name): [string, Native] => [name, () => undefined]),
 ]);

@@ -2,7 +2,7 @@ import type { Expression } from "../../ir/expression";
 import { satisfies } from "../../rules/comparison";
 import { ABANDONED } from "../base/meter";
 import type { Context } from "../runtime/context";
-import { inspected, Opaque, OtherText, UNKNOWN } from "../runtime/opaque";
+import { inspected, Opaque, OtherText, UNKNOWN, WrittenNumber } from "../runtime/opaque";
 import {
   BuiltIn,
   ClassValue,
@@ -27,9 +27,11 @@ export function compareValues<N>(
   right: Value<N>,
 ): boolean {
   if (isNumber(left) && isNumber(right)) return context.compare(comparator, left, right, span);
-  if (typeof left === "string" && typeof right === "string") {
-    return satisfies(comparator, left < right ? -1 : Number(left > right));
+  if ((typeof left === "string" || typeof left === "bigint") && typeof right === typeof left) {
+    return satisfies(comparator, left < (right as typeof left) ? -1 : Number(left !== right));
   }
+  // Two strings are compared letter by letter.
+  if ([left, right].some((side) => side instanceof WrittenNumber) && ![left, right].some(isNumber)) throw ABANDONED;
   if (comparator !== "==" && comparator !== "!=") {
     return context.compare(comparator, context.number(left), context.number(right), span);
   }

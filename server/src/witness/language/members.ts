@@ -1,3 +1,4 @@
+import { NUMBER_METHODS, STRING_METHODS } from "../../ir/text-methods";
 import { ABANDONED } from "../base/meter";
 import type { Context } from "../runtime/context";
 import { OtherText } from "../runtime/opaque";
@@ -30,6 +31,8 @@ export function readMember<N>(context: Context<N>, object: Value<N>, key: Value<
   const name = fieldName(context, key);
   if (isObject(object)) return readField(context, object, name);
   if (typeof object === "string" && name === "length") return context.numbers.fromDouble(object.length);
+  if (typeof object === "string" && STRING_METHODS.has(name)) return new BuiltIn(`String.prototype.${name}`);
+  if (isNumber(object) && NUMBER_METHODS.has(name)) return new BuiltIn(`Number.prototype.${name}`);
   if (object instanceof Closure && object.properties instanceof ObjectValue && object.properties.fields.has(name))
     return object.properties.fields.get(name);
   if (isArray(object)) {

@@ -19,7 +19,12 @@ export function errorOf<N>(numbers: NumberSystem<N>, measure: Measure, computed:
 }
 
 /** Whether `computed` is the double nearest to `exact`, which has at most so many places or else is its shortest spelling. */
-export function isDecimal<N>(numbers: NumberSystem<N>, computed: number, exact: N, places: number | undefined): boolean {
+export function isDecimal<N>(
+  numbers: NumberSystem<N>,
+  computed: number,
+  exact: N,
+  places: number | undefined,
+): boolean {
   if (!Number.isFinite(computed) || !numbers.isFinite(exact)) return false;
   const literal = (decimal: string): N => numbers.literal(decimal, Number(decimal), true);
   if (places === undefined) return numbers.compare(exact, literal(String(computed))) === 0;

@@ -73,7 +73,9 @@ function meaningOf(candidate: Candidate, axes: readonly Axis[]): string {
 }
 
 function storageOf(candidate: Candidate, axes: readonly Axis[]): string {
-  const values = new Set(axes.filter((axis) => !carriesError(axis) && !axis.decimal).map((axis) => valueOf(candidate, axis)));
+  const values = new Set(
+    axes.filter((axis) => !carriesError(axis) && !axis.decimal).map((axis) => valueOf(candidate, axis)),
+  );
   const [first, second] = [...values].filter(stored);
   if (first === undefined) return "";
   return ` (${numberText(first)} is stored as ${stored(first)}${second === undefined ? "" : ", and so on"})`;

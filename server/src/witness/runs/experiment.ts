@@ -69,7 +69,10 @@ function agreeWithGivens<N>(numbers: NumberSystem<N>, computed: Run<number>, exa
       const other = values?.get(path);
       if (!isNumber(other)) return false;
       const { measure, places } = annotation;
-      const isMet = measure === "decimal" ? isDecimal(numbers, value, other, places) : errorOf(numbers, measure, value, other) <= limit;
+      const isMet =
+        measure === "decimal"
+          ? isDecimal(numbers, value, other, places)
+          : errorOf(numbers, measure, value, other) <= limit;
       if (!isMet) return false;
     }
   }

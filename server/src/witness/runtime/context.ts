@@ -6,7 +6,7 @@ import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { ABANDONED, type Meter } from "../base/meter";
 import type { NumberSystem } from "../numbers/number-system";
-import { inspected } from "./opaque";
+import { inspected, WrittenNumber } from "./opaque";
 import type { Reading, RunState } from "./run-state";
 import { ArrayValue, isNumber, type Scope, type Value } from "./values";
 
@@ -99,7 +99,14 @@ export class Context<N> {
   number(value: Value<N>): N {
     if (isNumber(value)) return value;
     if (typeof value === "boolean") return this.numbers.fromDouble(Number(value));
+    if (typeof value === "string") return this.spelt(Number(value));
+    if (value instanceof WrittenNumber) return value.value as N;
     throw ABANDONED;
+  }
+
+  /** A number that was read from text stands for its shortest spelling. */
+  spelt(value: number): N {
+    return Number.isFinite(value) ? this.numbers.literal(String(value), value, true) : this.numbers.fromDouble(value);
   }
 
   /** The value as a double, if it is an integer. */

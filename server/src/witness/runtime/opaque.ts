@@ -15,6 +15,13 @@ export class OtherText extends Opaque {
   }
 }
 
+/** The text of a number, which can only be read back. */
+export class WrittenNumber<N> extends Opaque {
+  constructor(readonly value: N) {
+    super();
+  }
+}
+
 export const UNKNOWN = new Opaque();
 export const TEXT = new Opaque();
 /** An input that the search does not choose. A call that is shown passes `undefined` for it. */

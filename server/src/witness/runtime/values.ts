@@ -11,7 +11,7 @@ export abstract class Reference {
   declare isStored?: true;
 }
 
-export type Value<N> = N | string | boolean | null | undefined | Reference;
+export type Value<N> = N | string | bigint | boolean | null | undefined | Reference;
 
 export class ArrayValue<N> extends Reference {
   constructor(
