@@ -1,17 +1,26 @@
 // The files that have been read, and which of them looked into which.
+import { mentionsAnnotation } from "../annotations/mentions";
 import { digest } from "../text/digest";
 import { memo } from "../text/memo";
 import { baseName } from "../text/paths";
 import type { Host, ReadProblem } from "./base/host";
 import { MAX_CACHED_SOURCE } from "./base/tuning";
 import { LOWERING } from "./lower/lowering";
-import { importsIn, type WrittenImport } from "./modules/import-text";
+import { importsIn, specifiersIn, type WrittenImport } from "./modules/import-text";
 import { type Resolution, Resolver } from "./modules/resolver";
 import { type Imports, SourceModule } from "./modules/source-module";
 import { changedImports } from "./mutation/importers";
 import { mayPatch, patchesInSight } from "./mutation/patches";
 import { prelude } from "./prelude";
 import { parse, type PastLimit } from "./syntax/parse";
+
+interface Scan {
+  imports: WrittenImport[];
+  /** With those that only import types. */
+  specifiers: string[];
+  mayPatch: boolean;
+  mayAnnotateTypes: boolean;
+}
 
 export class ModuleGraph implements Imports {
   private readonly texts = new Map<string, string | ReadProblem | undefined>();
@@ -21,8 +30,9 @@ export class ModuleGraph implements Imports {
   /** The modules whose trees each file has used. It outlasts an edit, as the next version will use much the same. */
   private readonly used = new Map<string, Set<string>>();
   /** What each file's text shows without a parse, and the files that its imports lead to. */
-  private readonly scans = new Map<string, { imports: WrittenImport[]; mayPatch: boolean }>();
+  private readonly scans = new Map<string, Scan>();
   private readonly loads = new Map<string, string[]>();
+  private readonly typeSources = new Map<string, string[]>();
   /** How often each path has changed on disk. A link or a folder can change with no text to show it. */
   private readonly diskChanges = new Map<string, number>();
   private resolver: Resolver;
@@ -84,6 +94,17 @@ export class ModuleGraph implements Imports {
       .flatMap((path) => this.use(path, from) ?? []);
   }
 
+  annotatedTypeSources(from: string): SourceModule[] {
+    const typesOf = (path: string): string[] =>
+      this.scan(path).specifiers.flatMap((specifier) => {
+        const found = this.resolve(specifier, path).types;
+        return found && (specifier.startsWith(".") || !found.includes("/node_modules/")) ? [found] : [];
+      });
+    return [...closure([from], (path) => memo(this.typeSources, path, () => typesOf(path)))]
+      .filter((path) => path !== from && this.scan(path).mayAnnotateTypes)
+      .flatMap((path) => this.use(path, from) ?? []);
+  }
+
   loadOrder(from: string): string[] {
     const [order, seen, stack] = [[] as string[], new Set([from]), [from]];
     while (stack.length > 0) {
@@ -113,11 +134,12 @@ export class ModuleGraph implements Imports {
     );
   }
 
-  private scan(path: string): { imports: WrittenImport[]; mayPatch: boolean } {
+  private scan(path: string): Scan {
     return memo(this.scans, path, () => {
       const read = this.read(path);
       const text = typeof read === "string" ? read : "";
-      return { imports: importsIn(text), mayPatch: mayPatch(text) };
+      const mayAnnotateTypes = mentionsAnnotation(text) && /\b(type|interface|class)\s|:\s*\{/.test(text);
+      return { imports: importsIn(text), specifiers: specifiersIn(text), mayPatch: mayPatch(text), mayAnnotateTypes };
     });
   }
 
@@ -153,7 +175,7 @@ export class ModuleGraph implements Imports {
     if (current instanceof SourceModule) this.edited = current.parsed.errors.length === 0 ? current : undefined;
     const stale = new Set([path]);
     for (const file of stale) {
-      for (const table of [this.modules, this.consulted, this.loads]) table.delete(file);
+      for (const table of [this.modules, this.consulted, this.loads, this.typeSources]) table.delete(file);
       for (const [importer, edges] of this.consulted) if (edges.has(file)) stale.add(importer);
     }
   }
@@ -204,6 +226,7 @@ function withPatchedImports(entry: SourceModule, graph: Imports): SourceModule {
       const module = graph.load(specifier, from, wanted);
       return module && copyOf(module);
     },
+    annotatedTypeSources: (from) => graph.annotatedTypeSources(from),
     possiblePatchers: (from) => [entry, ...entry.possiblePatchers(), ...graph.possiblePatchers(from)],
   };
   return copyOf(entry);

@@ -58,6 +58,8 @@ function describe(cx: HeapContext, input: Input, indices: readonly Index[], dept
   }
   if (isUndeclared && !input.usedAsNumber && input.constraints.length === 0 && input.asked("truthy", indices))
     return { kind: "boolean" };
+  // What its double stands for is not known.
+  if (judgementAt(cx, input, indices)?.causes.length) return { kind: "unknown" };
   const number = describeNumber(cx, input, indices);
   const values =
     shape.kind === "number" ? shape.values?.filter((each) => number.lo <= each && each <= number.hi) : undefined;

@@ -3,7 +3,7 @@ import { memo } from "../text/memo";
 import type { Requirement } from "./contract";
 import type { Expression } from "./expression";
 import type { ClaimKind } from "./measure";
-import type { Binding } from "./program";
+import type { Binding, FunctionIR } from "./program";
 
 export function operandsOf(requirement: Requirement): Expression[] {
   return requirement.kind === "compare" ? [requirement.left, requirement.right] : [requirement.operand];
@@ -50,4 +50,9 @@ export function hasSizes(bound: Expression): boolean {
 /** An annotation less its `@`: `rp return <= 2u`, `decimal price 2`. */
 export function accuracyText(measure: ClaimKind, target: string, bound: string): string {
   return measure === "decimal" ? `decimal ${target} ${bound}`.trim() : `${measure} ${target} <= ${bound}`;
+}
+
+/** Whether it has a claim or a precondition of its own. What its inputs' types say does not count. */
+export function isAnnotated({ claims, contract }: FunctionIR): boolean {
+  return claims.length > 0 || [...contract.preconditions, ...contract.inputErrors].some((each) => !each.inheritedFrom);
 }

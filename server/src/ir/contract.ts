@@ -54,6 +54,8 @@ export type Requirement = Inheritable & {
 export interface Contract {
   preconditions: Requirement[];
   inputErrors: ErrorAnnotation[];
+  /** Parts of the inputs whose types give some of their numbers an error that could not be worked out. */
+  unknownErrors: { span: Span; target: Expression; /** A sentence. */ why: string }[];
   /** About `result`. */
   claims: ErrorAnnotation[];
   /** `@assume` above the function: trusted at entry, or of the result where they mention it. */

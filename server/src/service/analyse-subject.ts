@@ -1,8 +1,10 @@
 // One function of a file: what the analysis finds, put together with what is wrong with its annotations.
 import { rootOf } from "../annotations/syntax";
 import type { Placed } from "../frontend/contracts/placement";
+import { emptyContract } from "../frontend/emit/build";
 import type { Fault } from "../frontend/emit/context";
 import type { Subject } from "../frontend/subject";
+import { accuracyText } from "../ir/annotation-parts";
 import { DOUBLE, roundoff } from "../numeric/format";
 import { analyseFunction } from "./analyse-function";
 import type { AnalysisOptions, Claim, Diagnostic, Findings, FunctionAnalysis, ValueInfo, Written } from "./analysis";
@@ -17,7 +19,7 @@ export function analyseSubject(subject: Subject, options: AnalysisOptions): Func
     span,
     nameSpan,
     annotated: annotations.length > 0,
-    preconditions: written(isPrecondition),
+    preconditions: [...written(isPrecondition), ...inheritedBy(subject)],
     assumptions: written(({ annotation }) => annotation.tag === "assume"),
     ignores: annotations.flatMap((placed) => {
       const { content, prose } = placed.annotation;
@@ -31,6 +33,22 @@ export function analyseSubject(subject: Subject, options: AnalysisOptions): Func
 
 function writtenOf({ annotation: { tag, span, body } }: Placed): Written {
   return { span, text: ["rp", "ap", "decimal", "model"].includes(tag) ? `${tag} ${body}`.trim() : body };
+}
+
+/** What its inputs' types say, in its own names. The analysis reports a failure to work that out. */
+function inheritedBy({ ir, isBroken }: Subject): Written[] {
+  try {
+    const { preconditions, inputErrors } = isBroken ? emptyContract() : ir.contract;
+    const errors = inputErrors.map((each) => ({
+      ...each,
+      text: accuracyText(each.measure, each.targetText, each.boundText),
+    }));
+    return [...preconditions, ...errors].flatMap(({ span, text, inheritedFrom }) =>
+      inheritedFrom ? [{ span, text, inheritedFrom }] : [],
+    );
+  } catch {
+    return [];
+  }
 }
 
 function isPrecondition({ annotation: { tag, content }, place }: Placed): boolean {

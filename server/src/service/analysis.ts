@@ -131,6 +131,8 @@ export interface Findings {
 export interface Written {
   span: Span;
   text: string;
+  /** For what an input has from its type: where that is written. `span` is then the input's name. */
+  inheritedFrom?: Span;
 }
 
 export interface FunctionAnalysis extends Findings {

@@ -1,3 +1,4 @@
+import { mistakesOnTypes } from "../frontend/contracts/inherited";
 import type { SourceModule } from "../frontend/modules/source-module";
 import { leadingErrors } from "../frontend/syntax/errors";
 import type { AnalysisOptions, Diagnostic, FunctionAnalysis } from "./analysis";
@@ -15,9 +16,12 @@ export function diagnosticsOfFile(
     message: `The code here does not parse, so Olver cannot check it: ${message}`,
     related: [],
   }));
+  const onTypes = module
+    .derive(mistakesOnTypes)
+    .map((mistake): Diagnostic => ({ code: "annotation", ...mistake, related: [] }));
   // A function and one written inside it can find the same thing.
   const distinct = new Map<string, Diagnostic>();
-  for (const diagnostic of [...unreadable, ...functions.flatMap(({ diagnostics }) => diagnostics)]) {
+  for (const diagnostic of [...unreadable, ...onTypes, ...functions.flatMap(({ diagnostics }) => diagnostics)]) {
     const { code, span, message } = diagnostic;
     distinct.set(`${code} ${span.start} ${span.end} ${message}`, diagnostic);
   }

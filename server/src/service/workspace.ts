@@ -1,6 +1,7 @@
 import { mentionsAnnotation } from "../annotations/mentions";
 import { arithmeticAt, type SyntaxNode } from "../frontend/formula";
 import type { Host } from "../frontend/base/host";
+import { placementOf } from "../frontend/contracts/placement";
 import { ModuleGraph } from "../frontend/graph";
 import { SourceModule } from "../frontend/modules/source-module";
 import { type Outline, outlineOf } from "../frontend/outline";
@@ -81,7 +82,7 @@ export class Workspace {
       const subjects = subjectsOf(module).filter(
         (subject) => subject.annotations.length > 0 || (options.all && subject.hasCode),
       );
-      if (subjects.length === 0 && !options.all) return only();
+      if (subjects.length + placementOf(module).onTypes.length === 0 && !options.all) return only();
       const functions: FunctionAnalysis[] = [];
       for (const subject of subjects) {
         const known = this.cached(subject, options, !options.holdFacts);

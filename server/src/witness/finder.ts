@@ -1,3 +1,4 @@
+import { isAnnotated } from "../ir/annotation-parts";
 import type { Goal, Hint, Subject } from "./base/request";
 import { type Budget, BUDGETS, SEARCH } from "./base/tuning";
 import type { Found } from "./base/witness";
@@ -16,9 +17,8 @@ export class WitnessFinder {
   private readonly earlier: Candidate[] = [];
 
   constructor(private readonly subject: Subject) {
-    const { claims, contract } = subject.fn;
     this.space = new InputSpace(subject);
-    this.isAnnotated = [claims, contract.preconditions, contract.inputErrors].some(({ length }) => length > 0);
+    this.isAnnotated = isAnnotated(subject.fn);
   }
 
   /** Looks for ordinary inputs on which an overflow or underflow gives NaN or an infinity. */

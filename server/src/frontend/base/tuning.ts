@@ -48,3 +48,6 @@ export const LOAD = {
   /** For working out what later code writes. Past it, nothing of the run is used. */
   searchSteps: 5_000_000,
 };
+
+/** The types that are looked into for one input's contracts, and how far they may nest. What lies past that has no bound. */
+export const TYPE_WALK = { visits: 5000, depth: 16 };

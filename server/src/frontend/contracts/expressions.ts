@@ -39,7 +39,7 @@ export function freeIndices(site: Site, exprs: SpecExpr[]): Map<string, Binding>
   ];
   const indices = new Map<string, Binding>();
   for (const { name, span } of exprs.flatMap(inBrackets)) {
-    if (indices.has(name) || name === "this" || name === "return") continue;
+    if (indices.has(name) || site.roots?.has(name) || name === "this" || name === "return") continue;
     const variable = variableNamed(site, name);
     // A loop counter `i` of an enclosing function does not capture the `i` of `xs[i]`.
     const isOuterCounter = variable?.reassigned && variable.scope.owner !== site.context.owner;
@@ -85,7 +85,7 @@ function lowerPart(reading: Reading, expr: SpecExpr, isObject = false): Path {
     case "name": {
       const index = reading.indices.get(expr.name);
       if (index) return number(read(span, index));
-      const known = variableNamed(reading, expr.name) !== undefined;
+      const known = variableNamed(reading, expr.name) !== undefined || reading.roots?.has(expr.name);
       const isRoundoff =
         expr.name === "u" && !isObject && (reading.role === "bound" || (reading.role === "condition" && !known));
       if (isRoundoff) return number({ kind: "roundoff", span });

@@ -3,10 +3,12 @@ import { quoted, refuse } from "../../annotations/mistakes";
 import type { SpecExpr } from "../../annotations/syntax";
 import { type Accuracy, rootOf } from "../../annotations/syntax";
 import type { Contract } from "../../ir/contract";
+import { DOUBLE, isDouble } from "../../numeric/format";
 import { emptyContract } from "../emit/build";
 import type { Context } from "../emit/context";
 import type { FunctionNode } from "../syntax/nodes";
 import { impliedNames, impliedResult, lowerBackward, lowerConditions, lowerError } from "./clauses";
+import { inheritContracts } from "./inherited";
 import { attempt } from "./mistakes";
 import { type Site, variableNamed } from "./names";
 import { annotationsAt, type Placed } from "./placement";
@@ -22,6 +24,13 @@ export function lowerContract(context: Context, node: FunctionNode): Contract {
   const site: Site = { context, scope: context.scopeOf(node)!, declaredBefore: Infinity, result: "result" };
   for (const placed of annotationsAt(context.module, node)) {
     attempt(context, placed, () => addTo(contract, site, placed));
+  }
+  inheritContracts(context, node, contract);
+  const decimal = [...contract.inputErrors, ...contract.claims].find(({ measure }) => measure === "decimal");
+  if (decimal && !isDouble(contract.model ?? DOUBLE)) {
+    const message =
+      "`@decimal` is about JavaScript's own numbers, so it cannot go with this `@model`. Use `@rp x <= u`.";
+    context.faults.push({ span: decimal.span, message, spoils: "proofs" });
   }
   // With no body the contract is taken on trust, and it promises nothing once a mistake drops one of its conditions.
   if (!node.body && context.faults.some(({ spoils }) => spoils)) return emptyContract();

@@ -27,8 +27,8 @@ export function reportUnused(context: Context): void {
     const isField =
       ts.isClassLike(place.node) || ts.isInterfaceDeclaration(place.node) || ts.isTypeLiteralNode(place.node);
     const where = isField
-      ? "Say it of a field above each function that needs it, as in `@rp p.x <= u`."
-      : "Put it above a function or a statement, or beside a parameter.";
+      ? "Only `@pre`, `@rp`, `@ap` and `@decimal` may stand above a field, and not above a static one."
+      : "Put it above a function, a statement, a field or a type alias, or beside a parameter.";
     attempt(context, placed, () => refuse(annotation.span, `This annotation is attached to nothing. ${where}`));
   }
 }

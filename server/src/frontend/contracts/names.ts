@@ -20,6 +20,8 @@ export interface Site {
   declaredBefore: number;
   /** What `return` stands for; or else why it cannot be used here. */
   result: "result" | Binding | { refusal: string };
+  /** On a type: what `value`, `this` and the names of its fields stand for. */
+  roots?: ReadonlyMap<string, Path>;
 }
 
 export interface Path {
@@ -36,6 +38,8 @@ export function variableNamed({ context, scope, declaredBefore }: Site, name: st
 export function lowerRoot(site: Site, expr: Name): Path {
   const { context, result } = site;
   const { name, span } = expr;
+  const own = site.roots?.get(name);
+  if (own) return own;
   if (name === "return") {
     if (typeof result === "object" && "refusal" in result) refuse(span, result.refusal);
     const expression: Expression = result === "result" ? { kind: "result", span } : read(span, result);
@@ -61,6 +65,14 @@ export function namesInSight(site: Site): string[] {
 function unknownName(site: Site, { name, span }: Name): Mistake {
   const { context, scope } = site;
   const { owner, module } = context;
+  if (site.roots)
+    return unknownWord(
+      name,
+      span,
+      site.roots.keys(),
+      `This type has no ${quoted(name)}.`,
+      "Its own number is called `value`.",
+    );
   if (lookUp(scope, name))
     return { span, message: `${quoted(name)} is declared further down. Move the annotation to its declaration.` };
   const inHeader = scope === module.scopes.opened.get(owner) && isFunction(owner);

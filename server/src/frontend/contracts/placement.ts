@@ -1,19 +1,21 @@
 // What each annotation in a file is attached to.
 import { ts } from "ts-morph";
 import { annotationsIn, isClearlyOurs, misspeltIn } from "../../annotations/comment";
-import { type Annotation, exprsOf, rootOf } from "../../annotations/syntax";
+import { type Annotation, exprsOf, rootOf, type Tag } from "../../annotations/syntax";
 import { memo } from "../../text/memo";
 import type { Span } from "../../text/span";
 import type { SourceModule } from "../modules/source-module";
 import { type Gap, locate } from "../syntax/locate";
 import { functionDeclaredBy, implementationOf } from "../syntax/names";
-import { type FunctionNode, isFunction, Kind, type Owner, rootDeclaration, unwrap } from "../syntax/nodes";
+import { type FunctionNode, isFunction, isStatic, Kind, type Owner, rootDeclaration, unwrap } from "../syntax/nodes";
 
 export type Place =
   /** `part` is the parameter, or the name in its pattern, that it stands beside. */
   | { kind: "function"; node: FunctionNode; part?: ts.ParameterDeclaration | ts.BindingElement }
   /** `part` is the one declarator that it stands beside. `inside` an expression, it implies no target. */
   | { kind: "statement"; node: ts.Statement; after: boolean; part?: ts.VariableDeclaration; inside?: boolean }
+  /** A type alias, or a field of an interface, a type or a class. */
+  | { kind: "type"; node: ts.Node }
   | { kind: "nowhere"; node: ts.Node };
 
 /** An annotation, with the code that it is about. */
@@ -26,9 +28,13 @@ export interface Placed {
 
 export interface Placement {
   all: Placed[];
+  /** These belong to no function's code. */
+  onTypes: Placed[];
   byNode: Map<ts.Node, Placed[]>;
   byOwner: Map<Owner, Placed[]>;
 }
+
+const TYPE_TAGS: readonly Tag[] = ["pre", "rp", "ap", "decimal"];
 
 export function placementOf(module: SourceModule): Placement {
   return module.derive(placeAll);
@@ -47,20 +53,22 @@ export function reachOf(module: SourceModule, { place }: Placed): Span | undefin
 }
 
 function placeAll({ file, parsed }: SourceModule): Placement {
-  const placement: Placement = { all: [], byNode: new Map(), byOwner: new Map() };
+  const placement: Placement = { all: [], onTypes: [], byNode: new Map(), byOwner: new Map() };
   const comments = parsed.comments.map((comment) => ({ comment, annotations: annotationsIn(file.text, comment) }));
   if (!comments.some(({ annotations }) => annotations.some(isClearlyOurs))) return placement;
   for (const { comment, annotations } of comments) {
     annotations.push(...misspeltIn(file.text, comment));
     annotations.sort((a, b) => a.span.start - b.span.start);
     if (annotations.length === 0) continue;
-    const usual = placeOf(file, comment);
+    const gap = locate(file, comment.start);
+    const [usual, onType] = [placeOf(file, gap, comment), placeOnType(file, gap, comment)];
     for (const annotation of annotations) {
-      const place = adjusted(annotation, usual);
+      const place = onType && TYPE_TAGS.includes(annotation.tag) ? onType : adjusted(annotation, usual);
       const placed = { annotation, place, owner: ownerOf(place) };
       placement.all.push(placed);
       if (place.kind !== "nowhere") memo(placement.byNode, place.node, () => []).push(placed);
-      memo(placement.byOwner, placed.owner, () => []).push(placed);
+      if (place.kind === "type") placement.onTypes.push(placed);
+      else memo(placement.byOwner, placed.owner, () => []).push(placed);
     }
   }
   return placement;
@@ -84,8 +92,18 @@ function adjusted(annotation: Annotation, place: Place): Place {
     : place;
 }
 
-function placeOf(file: ts.SourceFile, comment: Span): Place {
-  const gap = locate(file, comment.start);
+function placeOnType(file: ts.SourceFile, gap: Gap, comment: Span): Place | undefined {
+  const { parent, previous, next } = gap;
+  const neighbour = previous !== undefined && followsOnLine(file.text, gap, comment) ? previous : next;
+  // A comment may stand between a field's decorators and its name.
+  const node = ts.isPropertyDeclaration(parent) && comment.start < parent.name.getStart(file) ? parent : neighbour;
+  const isField =
+    node &&
+    (ts.isPropertySignature(node) || (ts.isPropertyDeclaration(node) && !isStatic(node) && !functionDeclaredBy(node)));
+  return isField || (node && ts.isTypeAliasDeclaration(node)) ? { kind: "type", node } : undefined;
+}
+
+function placeOf(file: ts.SourceFile, gap: Gap, comment: Span): Place {
   const { parent, previous, next } = gap;
   const follows = previous !== undefined && followsOnLine(file.text, gap, comment);
   const neighbour = follows ? previous : (next ?? previous);

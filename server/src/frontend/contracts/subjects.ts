@@ -24,5 +24,8 @@ export function annotationsOf(module: SourceModule, subject: Owner): Placed[] {
 }
 
 function annotationsBySubject(module: SourceModule): Map<Owner, Placed[]> {
-  return groupBy(placementOf(module).all, ({ owner }) => subjectAround(module, owner));
+  return groupBy(
+    placementOf(module).all.filter(({ place }) => place.kind !== "type"),
+    ({ owner }) => subjectAround(module, owner),
+  );
 }

@@ -99,7 +99,14 @@ export function newBinding(module: SourceModule, owner: Owner, name: string, spa
 }
 
 export function emptyContract(): Contract {
-  return { preconditions: [], inputErrors: [], claims: [], assumedConditions: [], assumedErrors: [] };
+  return {
+    preconditions: [],
+    inputErrors: [],
+    unknownErrors: [],
+    claims: [],
+    assumedConditions: [],
+    assumedErrors: [],
+  };
 }
 
 /** Stands for code that is out of sight: it hands `this` and its arguments to unknown code. */

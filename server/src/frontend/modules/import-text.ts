@@ -25,3 +25,10 @@ export function importsIn(text: string): WrittenImport[] {
     return specifier === undefined ? [] : [{ specifier, forEffect: effect !== undefined, loader }];
   });
 }
+
+const ANY_IMPORT = new RegExp(`(${FOR_VALUE})${SPECIFIER}`, "g");
+
+/** All that a file may take a type from. */
+export function specifiersIn(text: string): string[] {
+  return [...text.matchAll(ANY_IMPORT)].map(([, , , specifier]) => specifier);
+}

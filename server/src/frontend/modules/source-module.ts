@@ -14,6 +14,8 @@ export interface Imports {
   problemWith(specifier: string, from: string): string;
   /** Of the files that have been loaded when the code of `from` runs, those that may replace a built-in. */
   possiblePatchers(from: string): SourceModule[];
+  /** The files that its types may come from, if their text has both a type and an annotation. */
+  annotatedTypeSources(from: string): SourceModule[];
   /** The paths of `from` and of the project's files that it loads, in the order that their top levels run. */
   loadOrder(from: string): string[];
   readonly prelude: Prelude;
@@ -76,6 +78,10 @@ export class SourceModule {
 
   possiblePatchers(): SourceModule[] {
     return this.imports?.possiblePatchers(this.path) ?? [];
+  }
+
+  annotatedTypeSources(): SourceModule[] {
+    return this.imports?.annotatedTypeSources(this.path) ?? [];
   }
 
   loadOrder(): string[] {

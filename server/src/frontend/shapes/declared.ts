@@ -84,6 +84,66 @@ function contextOf(module: SourceModule, fn: ts.Node): ts.Node | undefined {
   return syntax.isFunction(parent) ? parent.type : typeOf(module, parent);
 }
 
+/** An input's type in the checker's own terms. */
+export interface DeclaredType {
+  readonly types: Types;
+  readonly type: ts.Type;
+  /** As it is written, if it is. */
+  readonly node?: ts.TypeNode;
+}
+
+/** Whether the answer is worth asking the checker for. */
+type IsWanted = (module: SourceModule) => boolean;
+
+/** Nothing for a type that a glance tells, as that names no declaration. */
+export function declaredTypeOf(
+  module: SourceModule,
+  parameter: ts.ParameterDeclaration,
+  isWanted: IsWanted,
+): DeclaredType | undefined {
+  const node = typeOf(module, parameter);
+  const about =
+    node ??
+    contextOf(module, parameter.parent) ??
+    (ts.isLiteralExpression(parameter.initializer ?? parameter) ? undefined : parameter.initializer);
+  if (!about || (node && atAGlance(node)) || !isWanted(module)) return undefined;
+  const types = typesFor(module, [about]);
+  const { checker } = types;
+  if (node) return { types, node, type: checker.getTypeFromTypeNode(node) };
+  const fn = parameter.parent;
+  const signature =
+    ts.isArrowFunction(fn) || ts.isFunctionExpression(fn)
+      ? checker.getContextualType(fn)?.getCallSignatures()[0]
+      : undefined;
+  const counterpart = signature?.parameters[syntax.parametersOf(fn as syntax.FunctionNode).indexOf(parameter)]
+    ?.valueDeclaration as ts.ParameterDeclaration | undefined;
+  const isAlike = !counterpart?.dotDotDotToken === !parameter.dotDotDotToken;
+  return { types, node: isAlike ? counterpart?.type : undefined, type: checker.getTypeAtLocation(parameter) };
+}
+
+/** For a method that mentions `this`. In a constructor the fields are not there yet. */
+export function declaredTypeOfThis(
+  module: SourceModule,
+  fn: syntax.FunctionNode,
+  isWanted: IsWanted,
+): DeclaredType | undefined {
+  const explicit = fn.parameters.find(({ name }) => syntax.nameOf(name) === "this");
+  if (explicit) return declaredTypeOf(module, explicit, isWanted);
+  const member = ts.isPropertyDeclaration(fn.parent) ? fn.parent : fn;
+  const isMethod = ts.isClassLike(member.parent) && !syntax.isStatic(member) && !ts.isConstructorDeclaration(fn);
+  if (!isMethod || !isWanted(module) || !/\b(this|super)\b/.test(fn.getText())) return undefined;
+  const types = typesFor(module, [member.parent]);
+  const type = instanceType(module, member.parent, types.checker);
+  return type && { types, type };
+}
+
+/** Of an alias, an interface, a type literal or the instances of a class. */
+export function shapeOfDeclaration(module: SourceModule, node: ts.Node): Shape {
+  if (ts.isClassLike(node)) return shapeOfInstance({ module, node });
+  if (ts.isTypeAliasDeclaration(node)) return shapeOfType(module, node.type);
+  return ask(module, [node], (checker) => checker.getTypeAtLocation(node));
+}
+
 export function shapeOfResult(module: SourceModule, node: Owner): Shape {
   if (!syntax.isFunction(node)) return UNDECLARED;
   if (returnsJsx(node)) return JSX;
@@ -113,13 +173,17 @@ export function shapeOfThis(module: SourceModule, owner: Owner): Shape {
   return home ? shapeOfInstance(home) : UNDECLARED;
 }
 
+function instanceType(
+  module: SourceModule,
+  node: ClassDefinition["node"],
+  checker: ts.TypeChecker,
+): ts.Type | undefined {
+  const { symbol } = checker.getTypeAtLocation(holderOf(module, node)?.declarations[0] ?? node);
+  return symbol?.flags & ts.SymbolFlags.Class ? checker.getDeclaredTypeOfSymbol(symbol) : undefined;
+}
+
 function shapeOfInstance({ module, node }: ClassDefinition): Shape {
-  const checked = once(() =>
-    ask(module, [node], (checker) => {
-      const { symbol } = checker.getTypeAtLocation(holderOf(module, node)?.declarations[0] ?? node);
-      return symbol?.flags & ts.SymbolFlags.Class ? checker.getDeclaredTypeOfSymbol(symbol) : undefined;
-    }),
-  );
+  const checked = once(() => ask(module, [node], (checker) => instanceType(module, node, checker)));
   // Only a parent can make it anything but an object, so most classes need no checker until a field is read.
   const fields = (): algebra.ObjectShape | undefined =>
     checked().kind === "object" ? (checked() as algebra.ObjectShape) : undefined;

@@ -1,6 +1,7 @@
 // TypeScript's checker, over the trees that are parsed already. It is given only the imports that a question leads to.
 import { Project, ts } from "ts-morph";
 import { memo, once } from "../../text/memo";
+import { memberKey } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { isFunction, nameOf, walk } from "../syntax/nodes";
 
@@ -47,6 +48,13 @@ function library(path: string): ts.SourceFile | undefined {
 export function isBuiltIn(symbol: ts.Symbol | undefined): boolean {
   const file = symbol?.declarations?.[0]?.getSourceFile();
   return file !== undefined && libraries.get(file.fileName) === file;
+}
+
+/** The name under which the IR reads a field. */
+export function keyOfSymbol({ modules }: Types, { name, valueDeclaration: node }: ts.Symbol): string {
+  const key = node && ts.getNameOfDeclaration(node);
+  const module = key && ts.isPrivateIdentifier(key) && modules.get(key.getSourceFile().fileName);
+  return module ? memberKey(module, key)! : name;
 }
 
 /** A checker that knows all that the types in `nodes` lead to. */

@@ -6,13 +6,13 @@ import { interval } from "../../numeric/interval";
 import { memo, once } from "../../text/memo";
 import { MAX_ALIASES, MAX_TYPE_NAME } from "../base/tuning";
 import { definitionOf, memberOf } from "../modules/entities";
-import { ancestorsOf, asClass, type ClassDefinition, isUnusualArray, memberKey } from "../modules/hierarchy";
+import { ancestorsOf, asClass, type ClassDefinition, isUnusualArray } from "../modules/hierarchy";
 import { TYPED_ARRAY } from "../scopes/globals";
 import { initialiserOf } from "../scopes/initialisers";
 import { isJavaScript } from "../syntax/parse";
 import * as algebra from "./algebra";
 import { BOOLEAN, FUNCTION, NO_SUCH_FIELD, NUMBER, TEXT, UNDECLARED } from "./algebra";
-import { isBuiltIn, type Types } from "./program";
+import { isBuiltIn, keyOfSymbol, type Types } from "./program";
 
 const { TypeFlags, SymbolFlags } = ts;
 
@@ -157,7 +157,9 @@ export class ShapeReader {
 
   private fields(type: ts.Type, line: ts.Type[]): Shape & { kind: "object" } {
     const { checker } = this;
-    const members = once(() => new Map(checker.getPropertiesOfType(type).map((each) => [this.keyOf(each), each])));
+    const members = once(
+      () => new Map(checker.getPropertiesOfType(type).map((each) => [keyOfSymbol(this.types, each), each])),
+    );
     const declarations = line.flatMap(({ symbol }) => symbol?.declarations ?? []);
     const indexed = type.getStringIndexType() ?? type.getNumberIndexType();
     const unlisted = once((): Shape => {
@@ -194,12 +196,6 @@ export class ShapeReader {
     const isGuessed = (node: ts.Node): boolean =>
       isJavaScript(node.getSourceFile().fileName) && !ts.isJSDocPropertyLikeTag(node) && !ts.getJSDocType(node);
     return nodes.length > 0 && nodes.every(isGuessed) ? algebra.guessed(shape) : shape;
-  }
-
-  private keyOf({ name, valueDeclaration: node }: ts.Symbol): string {
-    const key = node && ts.getNameOfDeclaration(node);
-    const module = key && ts.isPrivateIdentifier(key) && this.types.modules.get(key.getSourceFile().fileName);
-    return module ? memberKey(module, key)! : name;
   }
 
   /** `type`, the members of an intersection, and all that those extend. */

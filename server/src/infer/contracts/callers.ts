@@ -79,7 +79,7 @@ export function checkCall(
     const message = `This call may break \`${first.text}\` of \`${fn.name}\`: ${first.why}. Test the argument first, or narrow this function's own inputs with \`@pre\`.`;
     const { each } = first;
     const suggestedPre = "kind" in each ? cx.paths.aside(() => inCallersTerms(cx, each, scope)) : undefined;
-    const related = { span: each.span, message: `\`${fn.name}\` requires this.` };
+    const related = { span: each.inheritedFrom ?? each.span, message: `\`${fn.name}\` requires this.` };
     cx.findings.complain({ code: "precondition", span, calls, message, suggestedPre, related });
   }
   return { isMet: broken.length === 0, assumptions };

@@ -8,7 +8,7 @@ import { NO_BOUND } from "../../rules/bound";
 import { MIRRORED, type Relation } from "../../rules/comparison";
 import { exactNumber } from "../../rules/judgement";
 import { INTEGERS, range } from "../../rules/range";
-import { unsupported } from "../context/context";
+import { causeAt, unsupported } from "../context/context";
 import { constantIndex, type Index } from "../domain/indices";
 import { type Constraint, Input } from "../domain/input";
 import { ELEMENTS } from "../domain/objects";
@@ -53,8 +53,10 @@ export class Entry {
     this.assumed = assumed;
     this.inputErrors = [...fn.contract.inputErrors, ...makers.inputErrors];
     this.requirements = [...fn.contract.preconditions, ...makers.preconditions, ...assumed];
-    const isNeeded =
-      fn.prologue.length + this.requirements.length + fn.claims.length + fn.contract.inputErrors.length > 0;
+    const { inputErrors, unknownErrors } = fn.contract;
+    const isNeeded = [fn.prologue, this.requirements, fn.claims, inputErrors, unknownErrors].some(
+      ({ length }) => length > 0,
+    );
     this.scope =
       (isNeeded ? cx.paths.aside(() => this.bindForGood()) : undefined) ??
       openScope(cx, cx.heap.outermost, [], this.frame);
@@ -121,6 +123,10 @@ export class Entry {
         assumed: !inputErrors.includes(annotation),
       }),
     );
+    for (const { target, span, why } of cx.fn.contract.unknownErrors) {
+      const message = `${why} Give their error above this function, with \`@decimal\`, \`@rp\` or \`@ap\`.`;
+      this.constrain(target, { rp: NO_BOUND, causes: [causeAt(cx, "unsupported", span, message)] });
+    }
     for (const requirement of requirements) this.register(requirement);
     cx.heap.inputs.presence.isNeeded = requirements.some(({ indices }) => indices.length > 0);
     const isRelational = (requirement: Requirement): boolean => operandsOf(requirement).flatMap(pathsIn).length > 1;
@@ -197,7 +203,7 @@ export class Entry {
       const isPlain = pathsIn(path)[0] === path && new Set(free).size === free.length;
       const indices = isPlain ? this.placeAt(path)?.indices : undefined;
       if (!indices?.every((index) => index.constant !== undefined || isFree(cx, index))) return true;
-      const [place] = this.constrain(path, { ...ranges, assumed })!;
+      const [place] = this.constrain(path, { ...ranges, assumed, inherited: !!requirement.inheritedFrom })!;
       return ranges !== undefined && judgementAt(cx, place.input, place.indices) !== undefined;
     };
     if (requirement.kind === "integer") return limitOne(requirement.operand, { computed: INTEGERS, exact: INTEGERS });

@@ -27,7 +27,11 @@ export function contractsOfMakers(cx: Evaluator): Pick<Contract, "preconditions"
     const isNumber = (path: Expression): boolean =>
       path.kind === "variable" && (isOwn(path) || (!path.binding.reassigned && !path.binding.owner?.().parent));
     const errors = contract.inputErrors.filter(({ target, bound }) => isOwn(target) && pathsIn(bound).length === 0);
-    if (errors.length < contract.inputErrors.length || contract.assumedErrors.length > 0) continue;
+    if (
+      errors.length < contract.inputErrors.length ||
+      contract.assumedErrors.length + contract.unknownErrors.length > 0
+    )
+      continue;
     for (const [binding, shape] of numbers) {
       const input = new Input(shape, binding.name);
       input.object.escaped = unsupported(

@@ -1,4 +1,5 @@
 // The context in full: the parts of one analysis, and the mode that they are used in.
+import { isAnnotated } from "../../ir/annotation-parts";
 import type { Expression } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
@@ -38,9 +39,9 @@ export class Interpreter implements Evaluator {
   ) {}
 
   static start(fn: FunctionIR, options: InferenceOptions, recursion: Recursion): Interpreter {
-    const { preconditions, inputErrors, model: { format, rounding } = DOUBLE } = fn.contract;
+    const { model: { format, rounding } = DOUBLE } = fn.contract;
     const model = format === "binary64" && rounding === "nearest" ? DOUBLE : { format, rounding };
-    const budget = new Budget(fn.claims.length + preconditions.length + inputErrors.length === 0);
+    const budget = new Budget(!isAnnotated(fn));
     const [terms, paths, heap] = [new Terms(), new Paths(new State(options.mathUlps)), new Heap()];
     const [summaries, findings] = [new CallSummaries(), new FindingSink()];
     return new Interpreter(fn, model, options, terms, paths, heap, recursion, summaries, findings, budget, START_MODE);

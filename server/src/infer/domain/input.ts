@@ -29,6 +29,10 @@ export interface Constraint {
   /** A `@pre` speaks of its value, so `--range` does not apply. */
   readonly covers?: boolean;
   readonly assumed?: boolean;
+  /** It comes from a type, so it does not say that the input is a number. */
+  readonly inherited?: boolean;
+  /** Why it has an error that is not known, unless another constraint gives one. */
+  readonly causes?: readonly Cause[];
 }
 
 /** A path into the inputs, with its indices left open: `p.x`, `rows[i][j]`. */

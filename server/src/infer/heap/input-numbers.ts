@@ -123,7 +123,9 @@ function judgementUnder(cx: HeapContext, input: Input, constraints: readonly Con
     rp,
     ap,
     unbounded: isOpen,
-    causes: outside && rp === NO_BOUND && ap === NO_BOUND ? outside : plain.causes,
+    causes:
+      (rp === NO_BOUND && ap === NO_BOUND && (outside ?? constraints.find((each) => each.causes)?.causes)) ||
+      plain.causes,
   };
   return reduce(dependingOn(judgement, (outside || constraints.some(({ assumed }) => assumed)) && ASSUME), true);
 }

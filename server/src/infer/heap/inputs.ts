@@ -74,7 +74,7 @@ export function inputValue(cx: HeapContext, input: Input, indices: readonly Inde
   const isChoice = !cx.mode.asPassed && kinds.length > 0 && kind !== "undeclared" && kind !== "other";
   if (!isChoice) return input.object.reference(indices);
   // A `@pre` on the input itself is false of anything but a number.
-  const isNumber = kind === "number" && input.constraints.some(({ computed }) => computed);
+  const isNumber = kind === "number" && input.constraints.some(({ computed, inherited }) => computed && !inherited);
   const number = isNumber ? numberAt(cx, input, indices) : undefined;
   return kinds.reduceRight(
     (whenFalse: Value, each, at): Value => {

@@ -1,4 +1,5 @@
-// Invariants written above a loop, tried by induction where the inferred bounds do not already give them.
+// Invariants that are written above a loop or guessed, tried by induction where the inferred bounds do not already give them.
+import type { Measure } from "../../ir/measure";
 import { assumptionsOf } from "../../rules/assumptions";
 import { better } from "../../rules/bound";
 import { errorsOfNearest } from "../../rules/decimals";
@@ -17,28 +18,40 @@ import type { State } from "../domain/state";
 import type { CarriedVariable } from "./carried";
 import { type Invariant, numberAfter } from "./invariant";
 
-export function tryWrittenInvariants(invariant: Invariant): void {
-  const { cx, body, variables, entry } = invariant;
-  const written = body.loop.invariants.flatMap((claim) => {
-    const cell = claim.target.kind === "variable" ? body.scope.find(claim.target.binding) : undefined;
+/** A bound to try on the error of a variable at the head of each pass. */
+interface Candidate {
+  readonly carried: CarriedVariable;
+  readonly measure: Measure;
+  boundIn(state: State): ClaimedBound | undefined;
+}
+
+function candidatesOf({ cx, body, variables }: Invariant): Candidate[] {
+  const written = body.loop.invariants.flatMap(({ target, measure, bound }) => {
+    const cell = target.kind === "variable" ? body.scope.find(target.binding) : undefined;
     const carried = cell && variables.get(cell);
-    const measure = claim.measure === "decimal" ? "ap" : claim.measure;
-    return carried?.number && !mayNotBeFinite(carried.number) && !carried.isCounted
-      ? [{ claim, measure, carried }]
-      : [];
+    const boundIn = (state: State) => cx.paths.aside(() => claimedBound(cx, bound, body.scope), state);
+    return carried && measure !== "decimal" ? [{ carried, measure, boundIn }] : [];
   });
-  type Written = (typeof written)[number];
-  // The ranges keep a decimal's places by themselves, so only its error needs the induction.
-  const boundIn = (state: State, { claim, carried }: Written): ClaimedBound | undefined =>
-    claim.measure === "decimal"
-      ? { polynomial: constant(errorsOfNearest(carried.number!.computed).ap.value * 4), assumptions: 0 }
-      : cx.paths.aside(() => claimedBound(cx, claim.bound, body.scope), state);
-  const holds = (state: State, each: Written, number: Judgement | undefined, slack: number): boolean => {
-    const claimed = boundIn(state, each)?.polynomial;
+  // A total that each pass rounds to cents has the error of one rounding, provided that it had no more before.
+  const rounded = [...variables.values()].flatMap((carried) => {
+    if (!carried.number?.computed.fraction || !carried.number.exact.fraction) return [];
+    const polynomial = constant(2 * errorsOfNearest(carried.number.computed).ap.value);
+    return [{ carried, measure: "ap" as const, boundIn: () => ({ polynomial, assumptions: 0 }) }];
+  });
+  return [...written, ...rounded].filter(
+    ({ carried }) => carried.number && !mayNotBeFinite(carried.number) && !carried.isCounted,
+  );
+}
+
+export function tryInduction(invariant: Invariant): void {
+  const { cx, entry } = invariant;
+  const candidates = candidatesOf(invariant);
+  const holds = (state: State, each: Candidate, number: Judgement | undefined, slack: number): boolean => {
+    const claimed = each.boundIn(state)?.polynomial;
     return !number || (claimed !== undefined && isWithinClaim(number[each.measure], claimed, state.facts, slack));
   };
-  const plainHead = written.length > 0 ? invariant.head() : entry;
-  let open = written.filter(
+  const plainHead = candidates.length > 0 ? invariant.head() : entry;
+  let open = candidates.filter(
     (each) =>
       !holds(plainHead, each, each.carried.number, SLACK) &&
       holds(entry, each, each.carried.entry.number, INDUCTIVE_SLACK),
@@ -49,7 +62,7 @@ export function tryWrittenInvariants(invariant: Invariant): void {
     for (const each of open) {
       const { carried, measure } = each;
       const own = supposed.get(carried) ?? carried.number!;
-      const claimed = boundIn(plainHead, each)?.polynomial;
+      const claimed = each.boundIn(plainHead)?.polynomial;
       // Only counters mean the same at this head as at any other.
       const isInvariant = claimed && invariant.count.invariantBound(claimed, undefined) === claimed;
       if (!isInvariant) continue;

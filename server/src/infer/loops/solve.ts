@@ -20,7 +20,7 @@ import { rangeAtPicked } from "../numbers/extremes";
 import type { Evaluator } from "../transfer/evaluator";
 import type { Body } from "./body";
 import { ErrorSolver } from "./errors";
-import { tryWrittenInvariants } from "./induction";
+import { tryInduction } from "./induction";
 import { Invariant, type Pass, unstableExits } from "./invariant";
 import { cellsWritten, elementWritten } from "./lags";
 import { hasCoupledVariables, lagsOf, linearErrors, solveLinearRanges } from "./linear";
@@ -95,7 +95,7 @@ function complete(invariant: Invariant, finite: boolean): boolean {
   if (cx.mode.rangesOnly) return cx.mode.finite || !finite || !mayOverflow(invariant);
   if (!new ErrorSolver(invariant, finite).solve()) return false;
   if (isCoupled) solveWithLinearErrors(invariant);
-  tryWrittenInvariants(invariant);
+  tryInduction(invariant);
   return true;
 }
 

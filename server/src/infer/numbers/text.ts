@@ -61,7 +61,12 @@ export function narrowText(state: State, comparison: Comparison, truth: boolean)
     if (isNumber) {
       // A test for NaN alone leaves Infinity, which is then assumed away like any overflow.
       const number = dependingOn({ ...own, nan: false }, assumptions);
-      state.record(side, left === right ? dependingOn(withinRanges(number, FINITE, ANY_RANGE), NO_OVERFLOW) : number);
+      state.record(
+        side,
+        left === right && mayNotBeFinite(number)
+          ? dependingOn(withinRanges(number, FINITE, ANY_RANGE), NO_OVERFLOW)
+          : number,
+      );
     } else if (!other.nan) {
       const relation = truth ? comparator : OPPOSITE[comparator];
       const how = side === left ? relation : MIRRORED[relation];

@@ -7,7 +7,7 @@ import { readMember } from "../language/members";
 import type { Context } from "../runtime/context";
 import type { Reading } from "../runtime/run-state";
 import { isNumber, leavesOf, type Value } from "../runtime/values";
-import { enforce } from "./requirements";
+import { enforce, isThere } from "./requirements";
 
 type Bound<N> = Pick<Reading<N>, "bound" | "boundVariables">;
 
@@ -69,12 +69,15 @@ function isFreeIndex(key: Expression): boolean {
 
 /** What a target names, with the names: `ps[i].x` gives `ps[0].x`, `ps[1].x` and so on. */
 function targetsOf<N>(context: Context<N>, target: Expression, text: string): [string, Value<N>][] {
-  if (target.kind !== "member" || !partsOf(target).some(isFreeIndex)) return [[text, context.evaluate(target)]];
+  if (target.kind !== "member" || !partsOf(target).some(isFreeIndex))
+    return isThere(context, target) ? [[text, context.evaluate(target)]] : [];
   const [, objectText, step] = /^(.*)([.[].*)$/.exec(text) ?? ["", text, ""];
   return targetsOf(context, target.object, objectText).flatMap(([name, object]): [string, Value<N>][] =>
-    isFreeIndex(target.key)
-      ? elementsOf(object).map((element, index) => [`${name}[${index}]`, element])
-      : [[name + step, readMember(context, object, context.evaluate(target.key))]],
+    object === undefined || object === null
+      ? []
+      : isFreeIndex(target.key)
+        ? elementsOf(object).map((element, index) => [`${name}[${index}]`, element])
+        : [[name + step, readMember(context, object, context.evaluate(target.key))]],
   );
 }
 

@@ -1,4 +1,4 @@
-import { operandsOf, partsOf } from "../../ir/annotation-parts";
+import { operandsOf, partsOf, pathsIn } from "../../ir/annotation-parts";
 import type { Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import { satisfies } from "../../rules/comparison";
@@ -10,10 +10,21 @@ import { isNumber, numbersOf } from "../runtime/values";
 /** Ends the run unless the condition of a `@pre` or `@assume` holds. */
 export function enforce<N>(outer: Context<N>, requirement: Requirement): void {
   const context = outer.forAnnotation(outer.scope.nested(requirement.indices));
-  if (requirement.indices.length === 0) enforceOnce(context, requirement);
-  else
-    atEachIndex(context, requirement.indices.length, operandsOf(requirement), () => enforceOnce(context, requirement));
+  const operands = operandsOf(requirement);
+  // A type's contract says nothing of a part that is left out.
+  const visit = (): void => {
+    if (!requirement.inheritedFrom || operands.flatMap(pathsIn).every((path) => isThere(context, path)))
+      enforceOnce(context, requirement);
+  };
+  if (requirement.indices.length === 0) visit();
+  else atEachIndex(context, requirement.indices.length, operands, visit);
   context.run.conditionsMet++;
+}
+
+export function isThere<N>(context: Context<N>, path: Expression): boolean {
+  if (path.kind === "member" && !isThere(context, path.object)) return false;
+  const value = context.evaluate(path);
+  return value !== undefined && value !== null;
 }
 
 /** Calls `visit` with the free indices, which are all that the scope has, set to each value at which the elements exist. */
@@ -31,7 +42,7 @@ export function atEachIndex<N>(
   const reach = Math.ceil(offsets.reduce((sum, offset) => sum + offset, 0));
   const from = (position: number): void => {
     if (position === indices) {
-      if (lookups.every((lookup) => context.evaluate(lookup) !== undefined)) visit();
+      if (lookups.every((lookup) => isThere(context, lookup))) visit();
       return;
     }
     for (let index = -reach; index < context.run.longestArray + reach; index++) {

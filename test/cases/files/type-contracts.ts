@@ -1,0 +1,186 @@
+// Contracts that inputs have from their types.
+
+// @decimal 2
+// @pre value in [0, 1e4]
+type Price = number;
+type Net = Price & { readonly brand: "net" };
+// @pre value.length <= 500
+type Cart = readonly Item[];
+
+interface Item {
+  price: Price;
+  count: number; // @pre Number.isInteger(count) && count in [1, 50]
+  // @pre discount <= price
+  discount?: Price;
+}
+
+interface Span {
+  // @pre start in [1, 100]
+  start: number;
+  // @pre end in [1, 200] && end >= start + 1
+  end: number;
+}
+
+type Reading = {
+  /** @rp 1e-6 */
+  volts: number;
+};
+
+interface Box<T> {
+  content: T;
+}
+
+interface Order {
+  total: Price;
+  previous?: Order;
+}
+
+//= proved clean
+// @ap return <= 0
+export function ofAnAlias(price: Price): number {
+  return Math.round(price * 100);
+}
+
+//= refuted
+// @ap return <= 0
+export function aWitnessKeepsToTheContract(item: Item): number {
+  return Math.floor(item.price * item.count * 100);
+}
+
+//= proved clean
+// @decimal return 2
+export function throughAnArrayAndItsAlias(cart: Cart): number {
+  return cart.reduce((cents, { price, count }) => cents + Math.round(price * 100) * count, 0) / 100;
+}
+
+//= proved clean
+// @decimal return 2
+export function ofAPatternWithAnOptionalField({ price, discount }: Readonly<Item>): number {
+  return Math.round((price - (discount ?? 0)) * 100) / 100;
+}
+
+//= proved clean
+// @ap return <= 0
+export function ofBrandsTuplesAndRests(net: Net, pair: [Price, number], ...more: Price[]): number {
+  return Math.round(net * 100) + Math.round(pair[0] * 100) + (more.length > 0 ? Math.round(more[0] * 100) : 0);
+}
+
+//= refuted
+// @pre pair[1] in [0, 1]
+// @decimal return 2
+export function theOtherItemOfATuple(pair: [Price, number]): number {
+  return pair[1];
+}
+
+//= proved clean
+// @rp return <= 2u
+export function fieldsThatAreRelated(span: Span): number {
+  return 1 / (span.end - span.start);
+}
+
+//= refuted
+// @rp return <= 1e-7
+export function aFieldsErrorCounts(reading: Pick<Reading, "volts">): number {
+  return reading.volts;
+}
+
+//= refuted
+// @ap return <= 0
+export function ofAContextualType(): number {
+  const one: (price: Price) => number = (price) => price;
+  return one(0.1);
+}
+
+//= refuted
+// @ap return <= 0
+export const typedFromOutside: (price: Price) => number = (price) => price;
+
+//= unproved warns:unsupported
+// @ap return <= 0
+export function inATypeArgument(box: Box<Price>): number {
+  return box.content;
+}
+
+//= proved
+// @decimal box.content, return 2
+export function inATypeArgumentAndSaidAgain(box: Box<Price>): number {
+  return box.content;
+}
+
+//= unproved warns:unsupported
+// @ap return <= 0
+export function inARecord(prices: Record<string, Item>, name: string): number {
+  return prices[name].price;
+}
+
+//= unproved
+// @ap return <= 0
+export function inAMap(prices: Map<string, Price>): number {
+  return prices.get("tea") ?? 0;
+}
+
+//= unproved warns:unsupported
+// @ap return <= 0
+export function inOneMemberOfAUnion(either: { amount: Price } | { amount: number; raw: true }): number {
+  return either.amount;
+}
+
+//= proved clean
+// @decimal return 2
+export function inEveryMemberThatHasIt(entry: { kind: "sale"; amount: Price } | { kind: "note" }): number {
+  return entry.kind === "sale" ? entry.amount : 0;
+}
+
+//= proved clean
+// @decimal return 2
+export function atTheTopOfATypeThatRecurs(order: Order): number {
+  return order.total;
+}
+
+//= unproved warns:unsupported
+// @ap return <= 0
+export function deeperInATypeThatRecurs(order: Order): number {
+  return order.previous?.total ?? 0;
+}
+
+//= unproved
+// @ap return <= 0
+export function aMappedTypeHasOtherNumbers(weights: { [K in keyof Item]: number }): number {
+  return Math.round(weights.count * 1) - weights.count;
+}
+
+//= unproved
+// @rp return <= u
+export function anAbsentPriceIsNoNumber(price?: Price): number {
+  return Number(price);
+}
+
+//= warns:precondition
+// @pre count in [1, 50]
+export function aCallerMustMeetIt(count: number): number {
+  return aWitnessKeepsToTheContract({ price: 1.5, count });
+}
+
+//= proved clean
+// @ap return <= 0
+export function aCallerThatMeetsIt(item: Item): number {
+  return ofAnAlias(item.price) + ofAnAlias(0.99);
+}
+
+//= proved clean
+// @decimal return 2
+export function anOptionalFieldMayBeLeftOut(): number {
+  return ofAPatternWithAnOptionalField({ price: 1.5, count: 2 });
+}
+
+//= proved clean
+export class Account {
+  // @decimal 2
+  // @pre #balance in [-1e6, 1e6]
+  #balance = 0;
+
+  // @decimal return 2
+  after(fee: Price): number {
+    return Math.round((this.#balance - fee) * 100) / 100;
+  }
+}
