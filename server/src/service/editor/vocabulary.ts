@@ -18,7 +18,7 @@ export interface TagEntry {
 /** The blanks stand until the user types over them. Positive and narrow, so that most functions get a bound at once. */
 export const RANGE_TEMPLATE: Piece[] = ["in [", { blank: "1" }, ", ", { blank: "100" }, "]"];
 
-export const TAGS: Record<Tag | "decimal", TagEntry> = {
+export const TAGS: Record<Tag, TagEntry> = {
   rp: {
     word: "@rp",
     summary: "limit the relative error",
@@ -42,11 +42,6 @@ export const TAGS: Record<Tag | "decimal", TagEntry> = {
     summary: "exact for nearby inputs",
     help: "**Backward error**: a claim that the result is the exact one for slightly different inputs. Each input that it names may be moved by this relative amount.",
     template: [{ blank: "x" }, " <= ", { blank: "2u" }],
-  },
-  decimal: {
-    word: "@decimal",
-    help: "**Decimal places**: the number stands for a decimal with at most this many places, such as a price in cents. On an input it is what callers must pass; on anything else it is a claim that the number is right and prints cleanly.",
-    template: [{ blank: "x" }, " ", { blank: "2" }],
   },
   pre: {
     word: "@pre",
