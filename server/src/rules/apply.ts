@@ -1,7 +1,7 @@
 // The judgement of one operation: its operands' errors passed on, then its own rounding.
 import { FORMATS, type Model, roundingCost } from "../numeric/format";
 import { isFiniteRange } from "../numeric/interval";
-import { assumptionsOf, dependingOn, NO_OVERFLOW, NO_UNDERFLOW } from "./assumptions";
+import { assumptionsOf, dependingOn, isGranted, NO_OVERFLOW, NO_UNDERFLOW } from "./assumptions";
 import { better, type Bound, EXACT, isKnown, sum } from "./bound";
 import { type Cause, joinCauses, NO_CAUSES } from "./causes";
 import { apFromRp } from "./conversion";
@@ -13,6 +13,7 @@ import { degree, enclose } from "./polynomial";
 import { propagate } from "./propagation";
 import { isEmpty, leastWithoutUnderflow, MAY_BE_ZERO, NEVER_ZERO, type Range, range, tightened } from "./range";
 import { reduce } from "./reduce";
+import { clearOfZero, imageOfDoubles, spansRightAngle } from "./right-angles";
 import { type RealResult, roundApproximately, type Rounded, roundOnce } from "./rounding";
 import { acrossJump, mayJump } from "./steps";
 import { formAfter, sizeAfter } from "./symbolic";
@@ -53,7 +54,11 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
   const pole = poleOf(operation, given);
   const operands = pole === undefined ? given : given.with(pole, withoutUnderflow(given[pole], setting.model));
   const rangesIn = (run: "exact" | "computed"): Range[] => operands.map((operand) => operand[run]);
-  const [exact, values] = [imageOf(operation, rangesIn("exact"), pole), imageOf(operation, rangesIn("computed"), pole)];
+  let [exact, values] = [imageOf(operation, rangesIn("exact"), pole), imageOf(operation, rangesIn("computed"), pole)];
+  const [first] = operands;
+  const avoidsRightAngles = spansRightAngle(operation, values) && isDoubleInBothRuns(first, setting);
+  if (avoidsRightAngles)
+    [exact, values] = [imageOfDoubles(operation, first.exact, exact), imageOfDoubles(operation, first.computed, values)];
   const size = sizeAfter(operation, operands);
   const rounded = round({ operation, operands, values, size }, setting);
   if (isEmpty(exact) || isEmpty(rounded.computed)) return { judgement: top(causes), trouble: "overflow" };
@@ -64,7 +69,7 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
   const passedAp = isInexact ? better(passed.ap, apFromRp(passed.rp, values, exact, size)) : passed.ap;
   const form = rounded.ap === EXACT ? formAfter(operation, operands) : undefined;
   const draft: Judgement = {
-    computed: rounded.computed,
+    computed: avoidsRightAngles ? clearOfZero(operation, first.computed, rounded.computed) : rounded.computed,
     exact,
     nan: false,
     rp: thenRounded(passed.rp, rounded.rp),
@@ -82,6 +87,10 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
   if (mayNotBeFinite(judgement)) return { judgement, trouble: isFresh ? "overflow" : undefined };
   if (jump?.jumps) return { judgement, trouble: judgement.ap.value > 0 ? "unstable" : undefined };
   return { judgement, trouble: lossOfRp(operation, operands, judgement.rp, setting.model) };
+}
+
+function isDoubleInBothRuns(a: Judgement, { together, model }: Setting): boolean {
+  return together && model.format === "binary64" && a.ap.value === 0 && isGranted(a.ap, a);
 }
 
 /** The operand that `min` or `max` gives in both runs, whatever their values. */

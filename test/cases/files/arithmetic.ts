@@ -325,3 +325,46 @@ export function malformedBound(x: number): number {
 export function unannotatedCodeStaysQuiet(a: number, b: number): number {
   return Math.sqrt(a * 0.1 - b) / b;
 }
+
+//= proved clean sound
+// @pre x in [0.5, 20]
+// @rp return <= 6u
+export function secantOfADouble(x: number): number {
+  return 1 / Math.cos(x);
+}
+
+//= proved clean sound
+// @pre x in [0.5, 20]
+// @rp return <= 11u
+export function cotangentOfADouble(x: number): number {
+  return 1 / Math.tan(x) / Math.sin(x);
+}
+
+//= false warns:nonzero sound
+// @pre x in [0, 20]
+// @rp return <= 6u
+export function cotangentFromZero(x: number): number {
+  return 1 / Math.tan(x);
+}
+
+//= false warns:nonzero sound
+// @pre x in [0.25, 1]
+// @rp return <= 1e-3
+export function secantOfARoundedAngle(x: number): number {
+  return 1 / Math.cos(x * Math.PI);
+}
+
+//= false sound
+// @pre x in [1, 2]
+// @ap x <= 1e-15
+// @rp return <= 1e-3
+export function tangentOfAnInexactInput(x: number): number {
+  return Math.tan(x);
+}
+
+//= false sound
+// @pre x in [1, 2]
+// @ap return <= 1e-3
+export function tangentBesideItsPole(x: number): number {
+  return Math.tan(x);
+}

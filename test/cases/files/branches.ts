@@ -209,3 +209,70 @@ export function keepsItsSignOutsideAGap(x: number): number {
   const size = Math.abs(x);
   return size > 0.01 ? Math.sign(x) * Math.sqrt(size) : x * 10;
 }
+
+//= proved quiet:unstable sound
+// @pre x in [-1, 1] && y in [0.5, 2]
+// @ap return <= 1e-12
+export function realPartOfARoot(x: number, y: number): number {
+  const a = x * 0.3 + 0.1;
+  const half = Math.sqrt(0.5 * (Math.sqrt(a * a + y * y) + Math.abs(a)));
+  return a >= 0 ? half : y / (2 * half);
+}
+
+//= proved quiet:unstable sound
+// @pre x in [-1, 1] && y in [0.5, 2]
+// @ap return <= 1e-12
+export function rootOfTheLargerSide(x: number, y: number): number {
+  const a = x * 0.3 + 0.1;
+  let [p, q] = [Math.abs(a), y];
+  if (p < q) [p, q] = [q, p];
+  const half = Math.sqrt(0.5 * (Math.sqrt(p * p + q * q * 4) + Math.abs(a)));
+  return a >= 0 ? half : y / (2 * half);
+}
+
+//= false warns:unstable sound
+// @pre x in [-1, 1] && y in [0.5, 2]
+// @ap return <= 1e-6
+export function rootsThatDoNotMeet(x: number, y: number): number {
+  const a = x * 0.3 - 0.03;
+  const half = Math.sqrt(0.5 * (Math.sqrt(a * a + y * y * 1.001) + Math.abs(a)));
+  return a > 0 ? half : y / (2 * half);
+}
+
+//= false warns:unstable sound
+// @pre x in [-1, 1] && y in [0.5, 2]
+// @ap return <= 1e-6
+export function rootsOfOppositeSign(x: number, y: number): number {
+  const a = x * 0.3 - 0.03;
+  const half = Math.sqrt(0.5 * (Math.sqrt(a * a + y * y) + Math.abs(a)));
+  return a > 0 ? half : -y / (2 * half);
+}
+
+//= false warns:unstable sound
+// @pre x in [-1, 1] && y in [0.5, 2]
+// @ap return <= 1e-6
+export function rootOfTheSmallerSide(x: number, y: number): number {
+  const a = x * 0.3 - 0.03;
+  let [p, q] = [Math.abs(a), y];
+  if (p > q) [p, q] = [q, p];
+  const half = Math.sqrt(0.5 * (Math.sqrt(p * p + q * q * 4) + Math.abs(a)));
+  return a > 0 ? half : y / (2 * half);
+}
+
+//= proved quiet:unstable sound
+// @pre x, y in [0.5, 2]
+// @ap return <= 1e-12
+export function logOfALengthWithAShortcut(x: number, y: number): number {
+  const a = x * 0.3 - 0.27;
+  const b = y * (1 - x) + (1 + x) * y;
+  return a === 0 ? Math.log(b) : Math.log(a * a + b * b) * 0.5;
+}
+
+//= unproved warns:unstable sound
+// @pre x, y in [0.5, 2]
+// @ap return <= 1e-6
+export function logOfALengthWithAWrongShortcut(x: number, y: number): number {
+  const a = x * 0.3 - 0.27;
+  const b = y * (1 - x) + (1 + x) * y;
+  return a === 0 ? Math.log(y) : Math.log(a * a + b * b) * 0.5;
+}

@@ -387,3 +387,12 @@ export function fibonacci(n: number): number {
   for (let i = 1; i < n; i++) [a, b] = [b, a + b];
   return b;
 }
+
+//= proved quiet:limit assumes:in-bounds
+// @pre xs in [1, 2] && n in [1, 100] && size in [1, 100] && Number.isInteger(size)
+// @rp return <= 1u
+export function writesPastAFilledArray(xs: number[], n: number, size: number): number[] {
+  const result = new Array<number>(size).fill(0);
+  for (let i = 0; i < n; i++) result[i + 2] = xs[i] * 3;
+  return result;
+}

@@ -122,6 +122,8 @@ export const JUMP_FACTOR = 2 ** 10;
 /** The terms that are judged again at the boundary of a test, and how deep they are multiplied out. */
 export const MAX_BOUNDARY_TERMS = 120;
 export const DEEPEST_EXPANSION = 6;
+/** The square roots that are squared away, one after another, in the gap between two branches. */
+export const MAX_ROOTS_REMOVED = 2;
 /** The branches that are held against a claim one by one. */
 export const MAX_ARMS = 400;
 /** How many selections deep the sides of a test are taken apart, to show that it is stable. */

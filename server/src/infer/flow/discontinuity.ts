@@ -1,8 +1,8 @@
 // The error where the computed run takes one branch and the exact run the other. That happens only where the sides
 // of the test are within their errors of each other, so branches that meet there stay close.
 import { log } from "../../numeric/elementary";
-import { ENTIRE, magnitude, widen } from "../../numeric/interval";
-import { type Assuming, assumptionsOf, dependingOn, isGranted } from "../../rules/assumptions";
+import { ENTIRE, type Interval, magnitude, widen } from "../../numeric/interval";
+import { type Assuming, type Assumptions, assumptionsOf, dependingOn, isGranted } from "../../rules/assumptions";
 import { assuming, better, type Bound, bound, EXACT, isKnown, NO_BOUND, sum } from "../../rules/bound";
 import { type Cause, joinCauses, NO_CAUSES } from "../../rules/causes";
 import { distanceBetween, rpFromAp } from "../../rules/conversion";
@@ -19,7 +19,7 @@ import type { Term } from "../domain/term";
 import { operandsIf, unpinned } from "../domain/terms";
 import { JUMP_FACTOR, MAX_BOUNDARY_TERMS, NARROWING_DEPTH } from "../domain/tuning";
 import { decide, limitsOfComponents } from "../numbers/narrow";
-import { exactGap } from "./exact-gap";
+import { exactGap, type Strip } from "./exact-gap";
 import type { Junction } from "./merge";
 
 const RULE = "across branches";
@@ -97,17 +97,12 @@ function nearBoundary(near: AtBoundary, terms: readonly Term[], sides: readonly 
   );
   let [{ ap }, rp] = [byRanges(narrowed), NO_BOUND];
   if (found.every(({ judgement, boundsHold }) => boundsHold && !mayNotBeFinite(judgement))) {
-    const gap = exactGap(
-      (term) => near.state.judge(term).exact,
-      [found[0].term, found[1].term],
-      near.boundary.terms,
-      near.slack,
-    );
+    const gap = exactGap(near, [found[0].term, found[1].term], near.boundary.terms, near.slack);
     const own = largerBound(found[0].judgement.ap, found[1].judgement.ap);
     ap = better(sum(own, bound(gap, RULE), RULE), ap);
     rp = sum(largerBound(found[0].judgement.rp, found[1].judgement.rp), ratioBetween(near, found), RULE);
   }
-  const assumptions = assumptionsOf(...found.map(({ judgement }) => judgement));
+  const assumptions = assumptionsOf(near, ...found.map(({ judgement }) => judgement));
   return { rp: better(relative(ap, narrowed), rp), ap, assumptions };
 }
 
@@ -143,7 +138,9 @@ interface Rejudged {
 }
 
 /** Judges terms again, for the inputs at which the runs disagree on the test. */
-class AtBoundary {
+class AtBoundary implements Strip {
+  /** Of all that has been read through `rangeOf` and `resolve`. */
+  assumptions: Assumptions = 0;
   private readonly done = new Map<Term, Rejudged>();
   private oldest: number;
   private opened = 0;
@@ -188,6 +185,18 @@ class AtBoundary {
     }
   }
 
+  rangeOf = (term: Term): Interval => {
+    const judgement = this.state.judge(term);
+    this.assumptions = assumptionsOf(this, judgement);
+    return judgement.exact;
+  };
+
+  resolve = (term: Term): Term => {
+    const found = term.kind === "selection" ? this.done.get(term) : undefined;
+    this.assumptions = assumptionsOf(this, found?.judgement);
+    return found?.term ?? term;
+  };
+
   rejudge(term: Term): Rejudged {
     return this.done.get(term) ?? this.keep(term, this.work(term));
   }
@@ -229,6 +238,11 @@ class AtBoundary {
     const operands = parts.map((part) => part.judgement);
     const judgement = rederive(term, operands, state);
     const boundsHold = parts.every((part) => part.boundsHold);
-    return isShared && (mayNotBeFinite(judgement) || !boundsHold) ? asKnown() : { term, judgement, boundsHold };
+    if (!isShared) return { term, judgement, boundsHold };
+    if (mayNotBeFinite(judgement) || !boundsHold) return asKnown();
+    // A lemma or a guard may have shown more of it before the test than its operands do.
+    const before = state.judgements.get(term);
+    const isUsable = before && !mayNotBeFinite(before) && isGranted(before, judgement);
+    return { term, judgement: isUsable ? withinRanges(judgement, before.computed, before.exact) : judgement, boundsHold };
   }
 }

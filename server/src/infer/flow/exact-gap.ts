@@ -16,10 +16,17 @@ import * as poly from "../../rules/polynomial";
 import { memo } from "../../text/memo";
 import type { Term } from "../domain/term";
 import { operandsIf, unpinned } from "../domain/terms";
-import { DEEPEST_EXPANSION } from "../domain/tuning";
+import { DEEPEST_EXPANSION, MAX_ROOTS_REMOVED } from "../domain/tuning";
 
 /** The range of a term in the exact run. */
 export type ExactRange = (term: Term) => Interval;
+
+/** What is known of the exact run where a test may go either way. */
+export interface Strip {
+  readonly rangeOf: ExactRange;
+  /** The arm that a selection takes there, where that is known; any other term itself. Without it, no root is opened. */
+  readonly resolve?: (term: Term) => Term;
+}
 
 /** A quotient of polynomials. `divisor` encloses the denominator, as the product of the ranges of its factors. */
 interface Fraction {
@@ -32,13 +39,14 @@ interface Fraction {
  * How far apart two terms are in the exact run, given that the `sides` of a test are within `slack` of each other
  * there. All four are multiplied out, and the test is solved for one of its variables.
  */
-export function exactGap(rangeOf: ExactRange, terms: readonly Term[], sides: readonly Term[], slack: number): number {
+export function exactGap(strip: Strip, terms: readonly Term[], sides: readonly Term[], slack: number): number {
+  const { rangeOf } = strip;
   const whole = sides.filter((side) => side.kind !== "literal").map(unpinned);
   const divides = { isSeen: false };
   const between = (pair: readonly Power[]): number => {
-    const gaps = [[], whole].map((kept) => gapWith(new Expander(rangeOf, kept, false, divides), pair, sides, slack));
+    const gaps = [[], whole].map((kept) => gapWith(new Expander(strip, kept, false, divides), pair, sides, slack));
     const asFractions = divides.isSeen
-      ? [[], whole].map((kept) => gapWith(new Expander(rangeOf, kept, true, divides), pair, sides, slack))
+      ? [[], whole].map((kept) => gapWith(new Expander(strip, kept, true, divides), pair, sides, slack))
       : [];
     return Math.min(...gaps, ...asFractions);
   };
@@ -95,7 +103,7 @@ class Expander {
   private readonly variables = new Map<Term, Quantity>();
 
   constructor(
-    private readonly rangeOf: ExactRange,
+    private readonly strip: Strip,
     /** These are taken as variables, whatever they are made of. */
     private readonly kept: readonly Term[],
     /** Otherwise a quotient by anything but a constant is a variable too. */
@@ -108,6 +116,15 @@ class Expander {
     return combined("subtract", a, b);
   }
 
+  /** The latest square root among the variables of `a`, with its square. */
+  rootIn(a: Polynomial): { root: Quantity; square: Polynomial } | undefined {
+    if (!this.strip.resolve) return undefined;
+    const roots = [...this.variables].filter(([term, root]) => operandsIf(term, "sqrt") && poly.mentions(a, root));
+    const [latest] = roots.sort(([x], [y]) => y.id - x.id);
+    const square = latest && this.expand(latest[0].operands[0], 0, true);
+    return square && poly.constantValue(square.below) === 1 ? { root: latest[1], square: square.above } : undefined;
+  }
+
   private square(term: Term): Fraction {
     const [radicand] = operandsIf(unpinned(term), "sqrt") ?? [];
     if (radicand) return this.expand(radicand, 0);
@@ -115,16 +132,16 @@ class Expander {
     return combined("multiply", base, base);
   }
 
-  private expand(pinned: Term, depth: number): Fraction {
-    const term = unpinned(pinned);
+  private expand(pinned: Term, depth: number, resolves = false): Fraction {
+    const term = unpinned(resolves ? this.strip.resolve!(unpinned(pinned)) : pinned);
     if (term.kind === "literal") return whole(poly.constant(term.given.exact));
     const name =
       term.kind === "application" && depth <= DEEPEST_EXPANSION && !this.kept.includes(term) ? term.operation.name : "";
     if (!/^(add|subtract|negate|multiply|square|divide)$/.test(name)) return this.variable(term);
-    const [a, b = a] = term.operands.map((operand) => this.expand(operand, depth + 1));
+    const [a, b = a] = term.operands.map((operand) => this.expand(operand, depth + 1, resolves));
     if (name !== "divide") return combined(name, a, b);
     const isConstant = poly.degree(b.above) + poly.degree(b.below) === 0;
-    const divisor = isConstant ? divide(poly.enclose(b.above), b.divisor) : this.rangeOf(term.operands[1]);
+    const divisor = isConstant ? divide(poly.enclose(b.above), b.divisor) : this.strip.rangeOf(term.operands[1]);
     if (contains(divisor, 0)) return this.variable(term);
     if (isConstant) return { ...a, above: poly.overNumber(a.above, divisor) };
     this.divides.isSeen = true;
@@ -133,7 +150,7 @@ class Expander {
   }
 
   private variable(term: Term): Fraction {
-    const make = (): Quantity => ({ id: term.id, role: "unknown", name: "", range: this.rangeOf(term), limited: true });
+    const make = (): Quantity => ({ id: term.id, role: "unknown", name: "", range: this.strip.rangeOf(term), limited: true });
     return whole(poly.variable(memo(this.variables, term, make)));
   }
 }
@@ -157,15 +174,40 @@ function combined(name: string, a: Fraction, b: Fraction): Fraction {
 function gapWith(expander: Expander, pair: readonly Power[], sides: readonly Term[], slack: number): number {
   const [gap, test] = [expander.difference(pair), expander.difference(sides.map((term) => ({ term })))];
   const reach = mulUp(slack, magnitude(test.divisor));
-  let least = magnitude(poly.enclose(gap.above));
-  for (const quantity of reach < Infinity ? poly.quantitiesOf(test.above) : []) {
-    const [rest, slope, ...higher] = poly.byPowers(test.above, quantity);
+  const sizeOf = (a: Polynomial, roots: number): number => {
+    const plain = sizeWhereSmall(a, test.above, reach);
+    const freed = roots > 0 && plain > 0 ? withoutRoot(expander, a) : undefined;
+    return freed ? Math.min(plain, divUp(sizeOf(freed.above, roots - 1), freed.least)) : plain;
+  };
+  const gapSize = divUp(sizeOf(gap.above, MAX_ROOTS_REMOVED), mignitude(gap.divisor));
+  return Number.isNaN(gapSize) ? Infinity : gapSize;
+}
+
+/**
+ * With a root s of r, `a` is p + q·s, and that is (p² − q²·r) / (p − q·s). Gives the numerator, and the least size of the
+ * denominator.
+ */
+function withoutRoot(expander: Expander, a: Polynomial): { above: Polynomial; least: number } | undefined {
+  const { root, square } = expander.rootIn(a) ?? {};
+  if (!root || !square) return undefined;
+  const [free, q = [], ofSquare = [], ...higher] = poly.byPowers(a, root);
+  if (higher.length > 0) return undefined;
+  const p = poly.plus(free, poly.times(ofSquare, square));
+  if (q.length === 0) return { above: p, least: 1 };
+  const least = mignitude(poly.enclose(poly.minus(p, poly.times(q, poly.variable(root)))));
+  return least > 0 ? { above: poly.minus(poly.times(p, p), poly.times(poly.times(q, q), square)), least } : undefined;
+}
+
+/** At least the size of `a` where that of `test` is at most `reach`. */
+function sizeWhereSmall(a: Polynomial, test: Polynomial, reach: number): number {
+  let least = magnitude(poly.enclose(a));
+  for (const quantity of reach < Infinity ? poly.quantitiesOf(test) : []) {
+    const [rest, slope, ...higher] = poly.byPowers(test, quantity);
     if (higher.length > 0 || contains(poly.enclose(slope), 0)) continue;
     const solved = poly.minus(poly.constant(interval(-reach, reach)), rest);
-    least = Math.min(least, largestAt(gap.above, quantity, solved, slope));
+    least = Math.min(least, largestAt(a, quantity, solved, slope));
   }
-  const gapSize = divUp(least, mignitude(gap.divisor));
-  return Number.isNaN(gapSize) ? Infinity : gapSize;
+  return least;
 }
 
 /** At least the size of `a` where `quantity` is `above` over `below`. */

@@ -74,7 +74,7 @@ export function byContraction(model: PassModel, iteration: Iteration, fixed: Rea
   const tolerance = subDown(bothRuns(trapped.of(stop.right)).lo, errorIn(trapped, residual));
   const isMet = (step: number): boolean =>
     exactGap(
-      (term) => trapped.of(term).exact,
+      { rangeOf: (term) => trapped.of(term).exact },
       [residual, model.cx.terms.exactly(0)],
       [next, x],
       addUp(step, rounding),

@@ -7,6 +7,7 @@ import {
   INPUT_SHAPE,
   MODULE_STATE,
   NO_ALIAS,
+  isGranted,
 } from "../../rules/assumptions";
 import { type Cause, costsOnlyRp } from "../../rules/causes";
 import {
@@ -293,7 +294,7 @@ function beforeGrowing(cx: HeapContext, length: Term, next: Term): Term {
 }
 
 function makeSparse(cx: HeapContext, object: SummaryObject): void {
-  if (object.sparse) return;
+  if (object.filling.kind === "hole" ? object.sparse : isGranted(IN_BOUNDS, object)) return;
   cx.heap.noteChange(object.age);
   if (object.filling.kind === "hole") object.filling = { kind: "hole", assumptions: IN_BOUNDS };
   else object.relyOn(IN_BOUNDS);
