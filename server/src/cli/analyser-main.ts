@@ -34,9 +34,11 @@ function textsMentioned(data: object, workspace: Workspace): Map<string, string>
 
 /** A survey runs all of the analyser a little, so it saves much of the time to compile it later, and with less inlining. */
 function tuneForSurvey(): void {
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
   // Later versions have other tiers and flags.
-  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=400000");
+  const flags = process.versions.node.startsWith("20.")
+    ? "max-inlined-bytecode-size-cumulative=0 interrupt-budget=200000 no-turbo-loop-peeling no-turbo-inline-array-builtins"
+    : "max-inlined-bytecode-size-cumulative=200";
+  for (const flag of flags.split(" ")) setFlagsFromString(`--${flag}`);
 }
 
 function reply(request: Request): Reply {

@@ -20,6 +20,14 @@ import { ZeroWatch } from "./zeros";
 
 export function refineBound(tape: Tape, measure: Measure, budget: number, enough?: number): RefinedBound {
   const objective = new ErrorObjective(tape, measure, budget, enough);
+  const found = boundBy(objective, tape);
+  if (enough === undefined || found.value <= enough || !objective.hasPaidDearly) return found;
+  // The forward bound did without the assumption, but a claim that holds only with it is worth it.
+  const assuming = boundBy(new ErrorObjective(tape, measure, budget, enough, true), tape);
+  return assuming.value <= enough ? assuming : found;
+}
+
+function boundBy(objective: ErrorObjective, tape: Tape): RefinedBound {
   const { regions, assumptions, peak } = maximise(objective);
   // No input reaches the place, so any bound holds; saying so is for inference.
   if (regions.length === 0) return { value: Infinity, assumptions: 0, shares: [], worst: [] };
@@ -36,7 +44,8 @@ class ErrorObjective implements Objective {
   readonly dimensions: readonly Dimension[];
   /** What inference found: there is no use in going on once this cannot be beaten. */
   private readonly forward: Bound;
-  private readonly mayAssume: boolean;
+  /** Whether a box would have had a better bound with underflow assumed away. */
+  hasPaidDearly = false;
   private readonly zeros: ZeroWatch | undefined;
 
   constructor(
@@ -44,11 +53,12 @@ class ErrorObjective implements Objective {
     private readonly measure: Measure,
     readonly budget: number,
     private readonly enough: number | undefined,
+    private readonly mayAssume = false,
   ) {
     this.evaluator = new Evaluator(tape, true);
     this.dimensions = foldedDimensions(tape, this.evaluator.dimensions);
     this.forward = tape.judge(tape.target)[measure];
-    this.mayAssume = (this.forward.assumptions & NO_UNDERFLOW) !== 0 || !isKnown(this.forward);
+    this.mayAssume ||= (this.forward.assumptions & NO_UNDERFLOW) !== 0 || !isKnown(this.forward);
     this.zeros = measure === "rp" && this.evaluator.isContinuous ? new ZeroWatch(tape.target) : undefined;
   }
 
@@ -78,6 +88,7 @@ class ErrorObjective implements Objective {
       );
     } else this.zeros?.look();
 
+    this.hasPaidDearly ||= !this.mayAssume && bound > totals.assumed * PRICE_OF_UNDERFLOW;
     if (this.mayAssume && bound > Math.max(totals.assumed * PRICE_OF_UNDERFLOW, reached)) {
       bound = totals.assumed;
       assumptions |= NO_UNDERFLOW;

@@ -58,7 +58,10 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
   const [first] = operands;
   const avoidsRightAngles = spansRightAngle(operation, values) && isDoubleInBothRuns(first, setting);
   if (avoidsRightAngles)
-    [exact, values] = [imageOfDoubles(operation, first.exact, exact), imageOfDoubles(operation, first.computed, values)];
+    [exact, values] = [
+      imageOfDoubles(operation, first.exact, exact),
+      imageOfDoubles(operation, first.computed, values),
+    ];
   const size = sizeAfter(operation, operands);
   const rounded = round({ operation, operands, values, size }, setting);
   if (isEmpty(exact) || isEmpty(rounded.computed)) return { judgement: top(causes), trouble: "overflow" };

@@ -368,3 +368,10 @@ export function tangentOfAnInexactInput(x: number): number {
 export function tangentBesideItsPole(x: number): number {
   return Math.tan(x);
 }
+
+//= proved assumes:no-underflow sound
+// @pre x, y in [1, 4]
+// @rp return <= 26u
+export function refinedOnlyWithoutUnderflow(x: number, y: number): number {
+  return Math.sin(x) / (Math.cos(x) + Math.cosh(y));
+}

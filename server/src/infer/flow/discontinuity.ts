@@ -243,6 +243,10 @@ class AtBoundary implements Strip {
     // A lemma or a guard may have shown more of it before the test than its operands do.
     const before = state.judgements.get(term);
     const isUsable = before && !mayNotBeFinite(before) && isGranted(before, judgement);
-    return { term, judgement: isUsable ? withinRanges(judgement, before.computed, before.exact) : judgement, boundsHold };
+    return {
+      term,
+      judgement: isUsable ? withinRanges(judgement, before.computed, before.exact) : judgement,
+      boundsHold,
+    };
   }
 }

@@ -150,7 +150,13 @@ class Expander {
   }
 
   private variable(term: Term): Fraction {
-    const make = (): Quantity => ({ id: term.id, role: "unknown", name: "", range: this.strip.rangeOf(term), limited: true });
+    const make = (): Quantity => ({
+      id: term.id,
+      role: "unknown",
+      name: "",
+      range: this.strip.rangeOf(term),
+      limited: true,
+    });
     return whole(poly.variable(memo(this.variables, term, make)));
   }
 }
