@@ -88,6 +88,7 @@ test.each([
   ],
   ["/** A price. @decimal 2 */", ["@decimal storage.type.annotation", "2 constant.numeric"]],
   ["// @decimal rate -- as typed", ["@decimal storage.type.annotation", "rate variable.other"]],
+  ["// @assume decimal fee 2", ["@assume decimal storage.type.annotation", "fee variable.other"]],
   ["// @model binary32 toward-zero", ["binary32 support.constant.model", "toward-zero support.constant.model"]],
 ])("%s has its parts coloured", async (source, parts) => {
   expect(await highlighted(source)).toEqual(expect.arrayContaining(parts));

@@ -3,7 +3,7 @@ import { counted, oneLine } from "../report/plain-text";
 import type { Claim, FunctionAnalysis, Verdict } from "../service/analysis";
 import { unclaimedBounds } from "../service/editor/claim-fixes";
 import { MODULE } from "../service/editor/lookup";
-import { boundLabel, shortBound, tellingBound } from "../service/editor/telling-bound";
+import { boundLabel, placesLabel, shortBound, tellingBound } from "../service/editor/telling-bound";
 import { LONGEST_LABEL } from "../service/tuning";
 import { rangeOf } from "./places";
 import { CLAIM_COMMAND, EXPLAIN_COMMAND, type ExplainParams } from "./protocol";
@@ -53,6 +53,7 @@ function verdictOf(fn: FunctionAnalysis, settled: boolean): string {
 
 /** The claim stands just above, so a long one is not said again. */
 function claimLabel({ kind, boundText }: Claim): string {
+  if (kind === "decimal") return boundText === "" ? "decimal" : placesLabel(Number(boundText));
   return boundText.length > LONGEST_LABEL ? `${kind} claim` : `${kind} ≤ ${boundText}`;
 }
 

@@ -15,7 +15,12 @@ const KINDS: Record<Suggestion["kind"], lsp.CompletionItemKind> = {
 export function completions(request: Request, { position }: lsp.CompletionParams): lsp.CompletionItem[] {
   const { document, text, abilities } = request;
   const offset = document.content.offsetAt(position);
-  const context = { text, outline: () => request.outline(), analysisAt: (at: number) => request.quickFunctionAt(at) };
+  const context = {
+    text,
+    outline: () => request.outline(),
+    typeAt: (at: number) => request.typeAt(at),
+    analysisAt: (at: number) => request.quickFunctionAt(at),
+  };
   const completion = document.excluded ? undefined : completionAt(context, offset);
   if (!completion) return [];
 

@@ -1,11 +1,13 @@
 // A value's bounds in a few lines of Markdown, for a reader who may never have heard of `rp`.
+import type { TypeOutline } from "../frontend/type-outline";
 import * as bounds from "../report/format-bounds";
 import { markdownCode, markdownMessage, markdownText } from "../report/markdown-text";
 import { counted, excerpt } from "../report/plain-text";
 import { relativeError } from "../rules/conversion";
 import type { Assumption, BoundInfo, Claim, Diagnostic, FunctionAnalysis, ValueInfo } from "../service/analysis";
 import { claimText } from "../service/claim-text";
-import { boundLabel, isExact, isInSizes, tellingBound } from "../service/editor/telling-bound";
+import { covers } from "../service/editor/lookup";
+import { isExact, isInSizes, placesLabel, valueLabel } from "../service/editor/telling-bound";
 import { sameSpan, type Span } from "../text/span";
 import type { Places } from "./places";
 import { LARGEST_TELLING_END, MAX_HOVER_CALL, MAX_HOVER_EXCERPT, MAX_HOVER_RESULTS, MAX_HOVER_SHARES } from "./tuning";
@@ -41,8 +43,7 @@ export function describeResults(fn: FunctionAnalysis, reader: Reader): string {
     return `${heading}: ${describeValue(fn, { ...results[0], span: fn.nameSpan }, reader)}`;
   }
   const lines = results.slice(0, MAX_HOVER_RESULTS).map((result) => {
-    const bound = tellingBound(result);
-    const label = isExact(result) ? "exact" : bound ? boundLabel(bound) : "no bound";
+    const label = valueLabel(result) ?? "no bound";
     return `${markdownCode(excerpt(result.target, MAX_HOVER_EXCERPT))}: **${markdownText(label)}**`;
   });
   const rest = results.length - lines.length;
@@ -57,6 +58,7 @@ export function describeValue(fn: FunctionAnalysis, fact: Value, { places, alrea
   const lines = exact
     ? [joined("**Exact**: no rounding error", describeRange(fact))]
     : [
+        describeDecimal(fact),
         rp
           ? describeRelative(rp, fn.roundoff)
           : `**No ${ap ? "relative" : "error"} bound**${describeLoss(fact, quote, alreadyShown)}`,
@@ -86,6 +88,28 @@ function glossed(rules: string): string {
 
 function joined(...parts: string[]): string {
   return parts.filter(Boolean).join(" · ");
+}
+
+function describeDecimal({ places, printsCleanly }: Value): string {
+  if (places === undefined) return "";
+  const limit = `at most ${placesLabel(places)}`;
+  if (printsCleanly) return `**Decimal**: ${limit}, and it prints cleanly`;
+  const risk = printsCleanly === false ? ", but rounding may add stray digits when it is printed" : "";
+  return `**On paper** it has ${limit}${risk}`;
+}
+
+/** What the type of the input at `offset` says of it. */
+export function describeInherited({ preconditions }: FunctionAnalysis, offset: number): string | undefined {
+  const given = preconditions.filter(({ span, inheritedFrom }) => inheritedFrom && covers(span, offset));
+  const shown = given.slice(0, MAX_HOVER_RESULTS).map(({ text }) => markdownCode(excerpt(text, MAX_HOVER_CALL)));
+  const rest = given.length > shown.length ? ` and ${given.length - shown.length} more` : "";
+  return given.length > 0 ? `Given by types: ${shown.join(", ")}${rest}.` : undefined;
+}
+
+export function describeTypeContract({ kind, name }: TypeOutline): string {
+  const code = markdownCode(excerpt(name, MAX_HOVER_EXCERPT));
+  const where = kind === "alias" ? `input of type ${code}` : `${code} in an input of this type`;
+  return `**Given** of each ${where}, as if it were written on the function. Olver checks it at each call from an annotated function.`;
 }
 
 function describeRange({ range: ends }: Value): string {

@@ -4,9 +4,16 @@ import { mentionsAnnotation } from "../annotations/mentions";
 import type { OutlineAnnotation } from "../frontend/outline";
 import type { Diagnostic, Fact, FunctionAnalysis } from "../service/analysis";
 import { annotationAt, covers, factAt, mayRound, MODULE } from "../service/editor/lookup";
-import { helpAt } from "../service/editor/vocabulary";
+import { helpAt, helpOnTypeAt } from "../service/editor/vocabulary";
 import type { Stretch } from "../text/span";
-import { describeClaim, describeResults, describeValue, type Reader } from "./hover-text";
+import {
+  describeClaim,
+  describeInherited,
+  describeResults,
+  describeTypeContract,
+  describeValue,
+  type Reader,
+} from "./hover-text";
 import { markup } from "./markup";
 import { rangeOf } from "./places";
 import type { Request } from "./request";
@@ -23,8 +30,10 @@ export async function hover(request: Request, { position }: HoverParams): Promis
   const { session, document, text, places } = request;
   if (document.excluded) return null;
   const offset = document.content.offsetAt(position);
-  const named = session.foreground.namedValueAt(document.path, offset);
   const isAnnotated = mentionsAnnotation(text);
+  const onType = isAnnotated ? onTypeContract(request, offset) : undefined;
+  if (onType) return hoverOf(request, onType);
+  const named = session.foreground.namedValueAt(document.path, offset);
   if (!named && !isAnnotated && !OPERATOR.test(text.charAt(offset))) return null;
 
   const fn = await bestFunctionAt(request, offset);
@@ -40,15 +49,31 @@ export async function hover(request: Request, { position }: HoverParams): Promis
     annotation && covers(annotation.span, offset)
       ? onAnnotation(request, reader, annotation, offset, fn, fact)
       : fn && onCode(reader, offset, fn, isNumber ? fact : undefined);
-  const markdown = answer?.paragraphs.filter(Boolean).join("\n\n");
-  if (!answer || !markdown) return null;
-  return { range: rangeOf(document.content, answer.span), contents: markup(request.abilities.hoverFormat, markdown) };
+  return answer ? hoverOf(request, answer) : null;
+}
+
+function hoverOf({ document, abilities }: Request, { span, paragraphs }: Answer): Hover | null {
+  const markdown = paragraphs.filter(Boolean).join("\n\n");
+  return markdown
+    ? { range: rangeOf(document.content, span), contents: markup(abilities.hoverFormat, markdown) }
+    : null;
+}
+
+function onTypeContract(request: Request, offset: number): Answer | undefined {
+  const type = request.typeAt(offset);
+  const annotation = type?.annotations.find(({ span }) => covers(span, offset));
+  if (!type || !annotation) return undefined;
+  return {
+    span: annotation.span,
+    paragraphs: [describeTypeContract(type), helpOnTypeAt(request.text, annotation, offset)],
+  };
 }
 
 function onCode(reader: Reader, offset: number, fn: FunctionAnalysis, fact: Fact | undefined): Answer | undefined {
-  if (fact) return { span: fact.span, paragraphs: [describeValue(fn, fact, reader)] };
   const isOnName = fn.name !== MODULE && covers(fn.nameSpan, offset) && (fn.annotated || mayRound(fn));
-  return isOnName ? { span: fn.nameSpan, paragraphs: [describeResults(fn, reader)] } : undefined;
+  const span = fact?.span ?? (isOnName ? fn.nameSpan : undefined);
+  const value = fact ? describeValue(fn, fact, reader) : isOnName ? describeResults(fn, reader) : undefined;
+  return span && { span, paragraphs: [value, describeInherited(fn, offset)] };
 }
 
 function onAnnotation(

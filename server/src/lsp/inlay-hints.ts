@@ -1,6 +1,6 @@
 import type { InlayHint, InlayHintParams } from "vscode-languageserver";
 import { touches } from "../service/editor/lookup";
-import { boundLabel, isExact, tellingBound } from "../service/editor/telling-bound";
+import { isExact, valueLabel } from "../service/editor/telling-bound";
 import { describeValue } from "./hover-text";
 import { markup } from "./markup";
 import { stretchOf } from "./places";
@@ -27,10 +27,9 @@ export async function inlayHints(request: Request, { range }: InlayHintParams): 
       // Counters and other exact values get none, nor does what may be a string or an object.
       if (end === undefined || isExact(fact) || fact.mayBeNoNumber) continue;
       if (!touches({ start: fact.span.start, end }, view)) continue;
-      const bound = tellingBound(fact);
       hints.set(end, {
         position: document.content.positionAt(end),
-        label: bound ? boundLabel(bound) : "no bound",
+        label: valueLabel(fact) ?? "no bound",
         paddingLeft: true,
         tooltip: markup(request.abilities.hoverFormat, describeValue(fn, fact, { places, alreadyShown: [] })),
       });

@@ -1,5 +1,6 @@
 import type { CancellationToken } from "vscode-languageserver";
 import type { Outline } from "../frontend/outline";
+import type { TypeOutline } from "../frontend/type-outline";
 import type { FunctionAnalysis } from "../service/analysis";
 import { extentOf, narrowest, touches } from "../service/editor/lookup";
 import type { Abilities } from "./abilities";
@@ -37,6 +38,11 @@ export class Request {
 
   outline(): Outline | undefined {
     return this.session.foreground.syntax(this.document.path);
+  }
+
+  /** The alias or field that the comment at `offset` is about. */
+  typeAt(offset: number): TypeOutline | undefined {
+    return this.session.foreground.typeOutlineAt(this.document.path, offset);
   }
 
   /** The function at `offset`, by the forward pass alone. */

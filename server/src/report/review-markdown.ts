@@ -39,7 +39,7 @@ const SECTIONS: Record<ChangeKind, Section> = {
   "precondition-changed": {
     title: "Changed preconditions",
     tally: ["precondition", "changed"],
-    columns: { Removed: before, Added: after },
+    columns: { Removed: before, Added: (change) => [after(change), ...typesOf(change)].join("<br>") },
   },
   "assumption-added": {
     title: "New assumptions, trusted unchecked",
@@ -124,7 +124,9 @@ function size({ ratio }: Change): number {
 
 function ratioOf(change: Change): string {
   const { kind, ratio, ratioAt, message } = change;
-  const direction = kind === "bound-worse" || kind === "claim-loosened" ? "larger" : "smaller";
+  const isWorse = kind === "bound-worse" || kind === "claim-loosened";
+  if (change.measure === "decimal") return isWorse ? "more places" : "fewer places";
+  const direction = isWorse ? "larger" : "smaller";
   if (change.after === null) return message ? `lost: ${markdownMessage(message, true)}` : "lost";
   if (change.before === null) return "newly bounded";
   if (!ratio) return direction;
@@ -143,6 +145,13 @@ function verdictOf({ verdict, message }: Change): string {
 
 function causesOf({ changedDependencies }: Change): string[] {
   if (!changedDependencies) return [];
-  const more = changedDependencies.length > 3 ? " and others" : "";
-  return [`its own code is unchanged; see ${changedDependencies.slice(0, 3).map(code).join(", ")}${more}`];
+  return [`its own code is unchanged; see ${someFiles(changedDependencies)}`];
+}
+
+function typesOf({ typesIn }: Change): string[] {
+  return typesIn ? [`changed on a type in ${someFiles(typesIn)}`] : [];
+}
+
+function someFiles(paths: string[]): string {
+  return `${paths.slice(0, 3).map(code).join(", ")}${paths.length > 3 ? " and others" : ""}`;
 }

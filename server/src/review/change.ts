@@ -33,6 +33,8 @@ export interface Difference {
   message?: string;
   /** Of an `olver-ignore`. */
   reason?: string;
+  /** For a precondition that inputs have from their types: the files in which the changed ones are written. */
+  typesIn?: string[];
 }
 
 export interface Change extends Difference {

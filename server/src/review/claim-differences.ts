@@ -2,7 +2,7 @@ import type { Claim } from "../service/analysis";
 import { claimText } from "../service/claim-text";
 import { sameSpan } from "../text/span";
 import type { Difference, Located } from "./change";
-import { compareBounds, type Comparable } from "./compare-bounds";
+import { compareBounds, type Comparable, type Growth } from "./compare-bounds";
 import { pairOff } from "./pair-off";
 import { SAME_CLAIM } from "./tuning";
 
@@ -36,11 +36,20 @@ export function claimsLost({ fn }: Located, message: string): Difference[] {
 
 function restated(old: Claim, claim: Claim, before: Located, after: Located): Difference[] {
   if (old.boundText === claim.boundText && before.fn.roundoff === after.fn.roundoff) return [];
-  const growth = compareBounds(comparable(old, before), comparable(claim, after), SAME_CLAIM);
+  const growth =
+    claim.kind === "decimal"
+      ? comparePlaces(old, claim)
+      : compareBounds(comparable(old, before), comparable(claim, after), SAME_CLAIM);
   if (!growth) return [];
   const { larger, ...ratio } = growth;
   const kind = larger ? "claim-loosened" : "claim-tightened";
   return [{ kind, before: claimText(old), after: claimText(claim), ...ratio, ...standing(claim, after) }];
+}
+
+/** More places allow more numbers, and a claim that names none allows the most. */
+function comparePlaces(old: Claim, claim: Claim): Growth | undefined {
+  const [was, is] = [old, claim].map(({ boundText }) => (boundText === "" ? Infinity : Number(boundText)));
+  return was === is ? undefined : { larger: is > was, ratio: null };
 }
 
 function broken(old: Claim, claim: Claim, after: Located): Difference[] {

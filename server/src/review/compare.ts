@@ -22,7 +22,8 @@ export function compareSnapshots(base: Snapshot, head: Snapshot, displayPath: (p
     const causes = changedDependencies(match, base, head).map(displayPath);
     return differences.map((difference): Change => {
       const inferred = /^bound-|^claim-broken/.test(difference.kind) && causes.length > 0;
-      return { ...place, ...difference, previous, changedDependencies: inferred ? causes : undefined };
+      const typesIn = difference.typesIn?.map(displayPath);
+      return { ...place, ...difference, typesIn, previous, changedDependencies: inferred ? causes : undefined };
     });
   });
   return changes.sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1));

@@ -26,10 +26,12 @@ function preconditionDifferences(before: Located, after: Located): Difference[] 
   const [gone, added] = [notIn(current, old, spelling), notIn(old, current, spelling)];
   if (gone.length + added.length === 0) return [];
   const joined = (list: Text[]): string | null => list.map(({ text }) => text).join("; ") || null;
-  return [{ kind: "precondition-changed", before: joined(gone), after: joined(added) }];
+  const files = new Set([...gone, ...added].flatMap(({ inheritedFrom }) => inheritedFrom?.file ?? []));
+  const typesIn = files.size > 0 ? [...files].sort() : undefined;
+  return [{ kind: "precondition-changed", before: joined(gone), after: joined(added), typesIn }];
 }
 
-type Text = Pick<Written, "text">;
+type Text = Pick<Written, "text" | "inheritedFrom">;
 
 /** A project's settings narrow or widen a proof just as an annotation does. */
 function preconditionsOf({ fn, file }: Located): Text[] {

@@ -1,5 +1,5 @@
 // One function of a file: what the analysis finds, put together with what is wrong with its annotations.
-import { rootOf } from "../annotations/syntax";
+import { rootOf, type SpecExpr } from "../annotations/syntax";
 import type { Placed } from "../frontend/contracts/placement";
 import { emptyContract } from "../frontend/emit/build";
 import type { Fault } from "../frontend/emit/context";
@@ -13,14 +13,16 @@ import { failureOf } from "./failure";
 /** Never throws. */
 export function analyseSubject(subject: Subject, options: AnalysisOptions): FunctionAnalysis {
   const { name, span, nameSpan, annotations } = subject;
-  const written = (wanted: (placed: Placed) => boolean): Written[] => annotations.filter(wanted).map(writtenOf);
   return {
     name,
     span,
     nameSpan,
     annotated: annotations.length > 0,
-    preconditions: [...written(isPrecondition), ...inheritedBy(subject)],
-    assumptions: written(({ annotation }) => annotation.tag === "assume"),
+    preconditions: [
+      ...annotations.filter(isPrecondition).map((each) => givenBy(subject, each)),
+      ...inheritedBy(subject),
+    ],
+    assumptions: annotations.filter(({ annotation }) => annotation.tag === "assume").map(writtenOf),
     ignores: annotations.flatMap((placed) => {
       const { content, prose } = placed.annotation;
       return content.kind === "ignore"
@@ -33,6 +35,19 @@ export function analyseSubject(subject: Subject, options: AnalysisOptions): Func
 
 function writtenOf({ annotation: { tag, span, body } }: Placed): Written {
   return { span, text: ["rp", "ap", "decimal", "model"].includes(tag) ? `${tag} ${body}`.trim() : body };
+}
+
+/** In `@decimal a, return 2`, `return` is a claim and no part of what is given. */
+function givenBy({ module }: Subject, placed: Placed): Written {
+  const { content, span } = placed.annotation;
+  if (content.kind !== "error" || content.targets.every(isInput)) return writtenOf(placed);
+  const inputs = content.targets.filter(isInput).map((target) => module.text(target.span));
+  const bound = content.measure === "decimal" ? content.places : content.bound;
+  return { span, text: accuracyText(content.measure, inputs.join(", "), bound ? module.text(bound.span) : "") };
+}
+
+function isInput(target: SpecExpr): boolean {
+  return rootOf(target)?.name !== "return";
 }
 
 /** What its inputs' types say, in its own names. The analysis reports a failure to work that out. */
@@ -54,9 +69,7 @@ function inheritedBy({ ir, isBroken }: Subject): Written[] {
 function isPrecondition({ annotation: { tag, content }, place }: Placed): boolean {
   if (tag !== "rp" && tag !== "ap" && tag !== "decimal") return tag === "pre" || tag === "model";
   if (place.kind !== "function" || content.kind !== "error") return false;
-  return content.targets.length > 0
-    ? content.targets.some((target) => rootOf(target)?.name !== "return")
-    : place.part !== undefined;
+  return content.targets.length > 0 ? content.targets.some(isInput) : place.part !== undefined;
 }
 
 function findingsOf(subject: Subject, options: AnalysisOptions): Findings {
@@ -126,6 +139,8 @@ function discounted(findings: Findings, faults: Fault[]): Findings {
     range: [null, null],
     rp: null,
     ap: null,
+    places: undefined,
+    printsCleanly: undefined,
     shares: undefined,
     loss,
   });

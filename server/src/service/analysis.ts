@@ -61,6 +61,10 @@ export interface ValueInfo {
   ap: BoundInfo | null;
   /** Present where `rp` or `ap` is missing. */
   loss?: Loss;
+  /** Where the exact value is known to be a decimal, and not always whole: at most how many places it has. */
+  places?: number;
+  /** With `places`, where the digits are few enough to tell: whether the computed value is sure to print as that decimal. */
+  printsCleanly?: boolean;
   /** Largest first; present once refined. */
   shares?: Share[];
 }

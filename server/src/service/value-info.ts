@@ -8,6 +8,7 @@ import { mulUp } from "../numeric/outward";
 import { assumptionNames } from "../rules/assumptions";
 import { growthOf, isKnown } from "../rules/bound";
 import type { Cause } from "../rules/causes";
+import { DISTINCT_DIGITS, hasAtMostDigits, nearness, placesIn } from "../rules/decimals";
 import { eitherSize, isNameable, type SizeBound } from "../rules/formulas/writable";
 import { positivePart, retired, upperCoefficients } from "../rules/growth";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
@@ -123,6 +124,7 @@ export class Presenter {
       rp,
       ap,
       ...(loss && { loss }),
+      ...((rp ?? ap) && decimalOf(judgement)),
       ...(shares?.length && { shares: this.shares(shares) }),
     };
   }
@@ -150,6 +152,13 @@ export class Presenter {
       .sort((a, b) => b.share - a.share)
       .slice(0, MAX_SHARES);
   }
+}
+
+function decimalOf(judgement: Judgement): Pick<ValueInfo, "places" | "printsCleanly"> {
+  const places = placesIn(judgement.exact);
+  if (!places) return {};
+  const isShort = hasAtMostDigits(judgement.exact, DISTINCT_DIGITS, places);
+  return { places, ...(isShort && { printsCleanly: nearness(judgement) !== undefined }) };
 }
 
 /** At least `growth`, in the quantities that an annotation can name. */

@@ -34,7 +34,7 @@ export interface Placement {
   byOwner: Map<Owner, Placed[]>;
 }
 
-const TYPE_TAGS: readonly Tag[] = ["pre", "rp", "ap", "decimal"];
+export const TYPE_TAGS: readonly Tag[] = ["pre", "rp", "ap", "decimal"];
 
 export function placementOf(module: SourceModule): Placement {
   return module.derive(placeAll);
@@ -42,6 +42,11 @@ export function placementOf(module: SourceModule): Placement {
 
 export function annotationsAt(module: SourceModule, node: ts.Node): Placed[] {
   return placementOf(module).byNode.get(node) ?? [];
+}
+
+/** The alias or field that the annotations in `comment` would be about. */
+export function typeCommentedBy({ file }: SourceModule, comment: Span): ts.Node | undefined {
+  return placeOnType(file, locate(file, comment.start), comment)?.node;
 }
 
 /** The code that an annotation is attached to, with all the annotations on it. */

@@ -38,8 +38,9 @@ export function mayBeNoNumber({ source }: Observation): boolean {
 export function observeInputs(cx: Evaluator, passed: readonly (Binding & { value: Value })[], scope: Scope): void {
   for (const { name, span, value } of passed)
     if (!name.startsWith("(")) observe(cx, "parameter", span, everyNumberIn(cx, value), scope);
-  for (const { span, target } of cx.fn.contract.inputErrors)
-    observe(cx, "annotation", span, everyNumberIn(cx, evaluateAtAnyIndex(cx, target, scope)), scope);
+  for (const { span, target, inheritedFrom } of cx.fn.contract.inputErrors)
+    if (!inheritedFrom)
+      observe(cx, "annotation", span, everyNumberIn(cx, evaluateAtAnyIndex(cx, target, scope)), scope);
 }
 
 /** For an input that is an array or object with numbers in it, one number that stands for them all. */

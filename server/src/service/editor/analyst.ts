@@ -1,4 +1,5 @@
 import { type NamedValue, namedValueAt, namesANumber } from "../../frontend/named-value";
+import { type TypeOutline, typeOutlineAt } from "../../frontend/type-outline";
 import type { AnalysisOptions, DiagnosticCode, Fact, FileAnalysis, FunctionAnalysis } from "../analysis";
 import { Workspace } from "../workspace";
 import type { Edit } from "./fix";
@@ -48,6 +49,10 @@ export class Analyst extends Workspace {
 
   namedValueAt(path: string, offset: number): NamedValue | undefined {
     return this.ask(path, (module) => namedValueAt(module, offset));
+  }
+
+  typeOutlineAt(path: string, offset: number): TypeOutline | undefined {
+    return this.ask(path, (module) => typeOutlineAt(module, offset));
   }
 
   namesANumber(path: string, offset: number): boolean {

@@ -1,21 +1,27 @@
 // What can come next in an annotation. It reads the line as typed, which seldom parses yet.
+import type { Tag } from "../../annotations/syntax";
+import { TYPE_TAGS } from "../../frontend/contracts/placement";
 import type { Outline } from "../../frontend/outline";
-import type { FunctionAnalysis } from "../analysis";
+import type { TypeOutline } from "../../frontend/type-outline";
+import type { FunctionAnalysis, Result } from "../analysis";
 import { MAX_COMPLETION_LINE } from "../tuning";
 import type { Piece } from "./fix";
 import { functionAround, lengthsIn, lineStart, MODULE, textAt } from "./lookup";
 import {
+  ASSUMABLE_HELP,
   FORMAT_HELP,
   IGNORABLE_HELP,
   INFERRED_HELP,
   INTEGER_HELP,
   NAME_HELP,
+  PLACES_HELP,
   RANGE_HELP,
   RANGE_TEMPLATE,
   RETURN_HELP,
   ROUNDING_HELP,
   ROUNDOFF_HELP,
   SIZE_HELP,
+  tagHelp,
   TAGS,
 } from "./vocabulary";
 
@@ -38,11 +44,13 @@ interface Completion {
 export interface CompletionContext {
   text: string;
   outline(): Outline | undefined;
+  typeAt(offset: number): TypeOutline | undefined;
   analysisAt(offset: number): FunctionAnalysis | undefined;
 }
 
 const TAG_BEGUN = /(?:^|\/\/|\*)\s*(@[a-z]*|olver-?[a-z]*)$/i;
-const ANNOTATION_BEGUN = /(?:^|[\s/*])(?:@(rp|ap|backward|pre|assume|model)|olver-(ignore))\s((?:(?!\s--\s|@).)*)$/i;
+const ANNOTATION_BEGUN =
+  /(?:^|[\s/*])(?:@(rp|ap|backward|decimal|pre|assume|model)|olver-(ignore))\s((?:(?!\s--\s|@).)*)$/i;
 const WORD_BEGUN = /[\p{ID_Continue}$#.]*$/u;
 
 export function completionAt(context: CompletionContext, offset: number): Completion | undefined {
@@ -52,7 +60,13 @@ export function completionAt(context: CompletionContext, offset: number): Comple
   const begun = ANNOTATION_BEGUN.exec(line);
   const outline = tagBegun || begun ? context.outline() : undefined;
   if (!outline || !inComment(outline, text, offset)) return undefined;
-  if (!begun) return { start: offset - tagBegun![1].length, suggestions: tagSuggestions() };
+  const type = context.typeAt(offset);
+  if (!begun) {
+    const suggestions = type
+      ? tagsOnType(type)
+      : tagsOnCode(functionAround(outline, text, offset)?.parameters[0]?.name);
+    return { start: offset - tagBegun![1].length, suggestions };
+  }
 
   const tag = (begun[1] ?? begun[2]).toLowerCase();
   const body = begun[3];
@@ -65,7 +79,8 @@ export function completionAt(context: CompletionContext, offset: number): Comple
   const word = WORD_BEGUN.exec(body)![0];
   if (/^[\d.]/.test(word)) return undefined;
   const before = body.slice(0, body.length - word.length);
-  return { start: offset - word.length, suggestions: operandSuggestions(context, outline, offset, tag, before) };
+  const names = type ? namesOnType(type) : namesInCode(context, outline, offset, tag);
+  return { start: offset - word.length, suggestions: names ? operandSuggestions(names, tag, before) : [] };
 }
 
 function inComment(outline: Outline, text: string, offset: number): boolean {
@@ -74,14 +89,22 @@ function inComment(outline: Outline, text: string, offset: number): boolean {
   );
 }
 
-function tagSuggestions(): Suggestion[] {
-  return Object.values(TAGS).map(({ word, summary, help, template }) => ({
-    label: word,
-    kind: "tag",
-    pieces: [`${word} `, ...template],
-    summary,
-    help,
-  }));
+function tagsOnCode(input = "x"): Suggestion[] {
+  return (Object.keys(TAGS) as Tag[]).map((tag) => {
+    const { about } = TAGS[tag];
+    return tagSuggestion(tag, about ? [{ blank: about === "input" ? input : "return" }] : [], tagHelp(tag));
+  });
+}
+
+/** There is only one number to speak of, so its name is no blank. */
+function tagsOnType({ kind, name }: TypeOutline): Suggestion[] {
+  const subject = kind === "field" && /^[\p{ID_Start}_$#][\p{ID_Continue}$]*$/u.test(name) ? name : "value";
+  return TYPE_TAGS.map((tag) => tagSuggestion(tag, [subject], TAGS[tag].help));
+}
+
+function tagSuggestion(tag: Tag, subject: Piece[], help: string): Suggestion {
+  const { word, summary, template } = TAGS[tag];
+  return { label: word, kind: "tag", pieces: [`${word} `, ...subject, ...template], summary, help };
 }
 
 function keywords(help: Partial<Record<string, string>>): Suggestion[] {
@@ -100,52 +123,70 @@ function keyword(label: string, help: string, pieces?: Piece[]): Suggestion {
   };
 }
 
-function operandSuggestions(
-  context: CompletionContext,
-  outline: Outline,
-  offset: number,
-  tag: string,
-  before: string,
-): Suggestion[] {
+/** What an annotation may name where it stands. */
+interface Names {
+  values: Suggestion[];
+  lengths: Suggestion[];
+  /** Absent on a type. */
+  results?: Result[];
+}
+
+function namesOnType({ kind, fields }: TypeOutline): Names {
+  const own = kind === "alias" || !fields.includes("value") ? ["value"] : [];
+  return { values: [...variables(fields, NAME_HELP.field), ...variables(own, NAME_HELP.value)], lengths: [] };
+}
+
+function namesInCode(context: CompletionContext, outline: Outline, offset: number, tag: string): Names | undefined {
   const syntax = functionAround(outline, context.text, offset);
-  if (!syntax) return [];
+  if (!syntax) return undefined;
   const fn = context.analysisAt(syntax.name === MODULE ? offset : syntax.nameSpan.start);
   const inBody = offset > syntax.span.start || syntax.name === MODULE;
   const parameters = [...syntax.parameters.map(({ name }) => name), ...(fn?.inputs ?? [])];
-  const locals =
-    inBody && tag !== "pre"
-      ? syntax.variables.map(({ name }) => name).filter((name) => !parameters.includes(name))
-      : [];
-  const measure = tag === "assume" ? /^\s*(rp|ap)\s/.exec(before)?.[1] : tag === "pre" ? undefined : tag;
-  const names = [...variables(parameters, NAME_HELP.input), ...variables(locals, NAME_HELP.variable)];
+  const declared = inBody && tag !== "pre" ? syntax.variables.map(({ name }) => name) : [];
+  const locals = declared.filter((name) => !parameters.includes(name));
   const arrays = lengthsIn(textAt(context.text, syntax.span), [...parameters, ...locals]);
-  const lengths = variables(arrays, NAME_HELP.length);
+  return {
+    values: [...variables(parameters, NAME_HELP.input), ...variables(locals, NAME_HELP.variable)],
+    lengths: variables(arrays, NAME_HELP.length),
+    results: fn?.results ?? [],
+  };
+}
 
-  if (measure && /<=|≤/.test(before)) {
-    const [targets, begun] = before.split(/<=|≤/).map((part) => part.trim());
-    const result = begun === "" ? fn?.results.find(({ target }) => target === targets) : undefined;
-    const bound = measure === "rp" ? result?.rp : result?.ap;
-    const sizes = Object.entries(measure === "ap" ? SIZE_HELP : {}).map(([label, help]) =>
-      keyword(label, help, [`${label}(`, { blank: label === "Math.abs" ? "x" : "Math.abs(xs[i])" }, ")"]),
-    );
+/** `before` is what stands between the tag and the word being typed. */
+function operandSuggestions(names: Names, tag: string, before: string): Suggestion[] {
+  const { values, lengths, results } = names;
+  const assumed = tag === "assume" ? /^\s*(rp|ap|decimal)\s/.exec(before) : null;
+  const measure = tag === "pre" || tag === "assume" ? assumed?.[1] : tag;
+  const written = before.slice(assumed?.[0].length ?? 0).trim();
+  if (!measure) {
     return [
-      ...(bound ? [{ ...keyword(bound.text, INFERRED_HELP), kind: "bound" as const }] : []),
-      keyword("u", ROUNDOFF_HELP),
+      ...values,
       ...lengths,
-      ...names,
-      ...sizes,
+      ...(tag === "assume" && written === "" ? keywords(ASSUMABLE_HELP) : []),
+      keyword("in", RANGE_HELP, RANGE_TEMPLATE),
+      keyword("Number.isInteger", INTEGER_HELP, ["Number.isInteger(", { blank: "n" }, ")"]),
     ];
   }
-  const parts = fn?.results.map(({ target }) => target).filter((target) => /^return(?!.*\[[a-z]\])./.test(target));
-  const results = [keyword("return", RETURN_HELP), ...variables(parts ?? [], NAME_HELP.part)];
-  if (measure === "backward") return names;
-  if (measure) return [...results, ...names];
+  if (measure === "decimal" && /[^,]$/.test(written)) return /(?:^|\s)\d+$/.test(written) ? [] : keywords(PLACES_HELP);
+  if (/<=|≤/.test(written)) return boundSuggestions(names, measure, written);
+  if (measure === "backward" || !results) return values;
+  const parts = results.map(({ target }) => target).filter((target) => /^return(?!.*\[[a-z]\])./.test(target));
+  return [keyword("return", RETURN_HELP), ...variables(parts, NAME_HELP.part), ...values];
+}
+
+function boundSuggestions({ values, lengths, results }: Names, measure: string, written: string): Suggestion[] {
+  const [targets, begun] = written.split(/<=|≤/).map((part) => part.trim());
+  const result = begun === "" ? results?.find(({ target }) => target === targets) : undefined;
+  const bound = measure === "rp" ? result?.rp : result?.ap;
+  const sizes = Object.entries(measure === "ap" ? SIZE_HELP : {}).map(([label, help]) =>
+    keyword(label, help, [`${label}(`, { blank: label === "Math.abs" ? "x" : "Math.abs(xs[i])" }, ")"]),
+  );
   return [
-    ...names,
+    ...(bound ? [{ ...keyword(bound.text, INFERRED_HELP), kind: "bound" as const }] : []),
+    keyword("u", ROUNDOFF_HELP),
     ...lengths,
-    ...(tag === "assume" && before.trim() === "" ? keywords({ rp: TAGS.rp.help, ap: TAGS.ap.help }) : []),
-    keyword("in", RANGE_HELP, RANGE_TEMPLATE),
-    keyword("Number.isInteger", INTEGER_HELP, ["Number.isInteger(", { blank: "n" }, ")"]),
+    ...values,
+    ...sizes,
   ];
 }
 

@@ -18,6 +18,19 @@ export function isExact({ rp, ap }: Pick<ValueInfo, "rp" | "ap">): boolean {
   return rp?.bound === 0 || ap?.bound === 0;
 }
 
+/** In a few words: its places if it is a clean decimal, as money should be, or else its bound. */
+export function valueLabel(value: ValueInfo): string | undefined {
+  if (isExact(value)) return "exact";
+  const [low, high] = value.range;
+  if (value.printsCleanly && low !== high) return placesLabel(value.places!);
+  const bound = tellingBound(value);
+  return bound && boundLabel(bound);
+}
+
+export function placesLabel(places: number): string {
+  return `${places} decimal ${places === 1 ? "place" : "places"}`;
+}
+
 /** `rp ≤ 3u`. */
 export function boundLabel({ measure, bound }: MeasuredBound): string {
   return `${measure} ≤ ${shortBound(bound)}`;

@@ -1,0 +1,88 @@
+// Decimals and contracts on types, in hovers, hints, lenses and completion.
+import { expect, test } from "vitest";
+import { lines, sharedEditor } from "./shared-editor";
+
+const editor = sharedEditor();
+
+const SHOP = lines(
+  "// @decimal 2",
+  "// @pre value in [0, 1e4]",
+  "type Price = number;",
+  "interface Line {",
+  "  name: string;",
+  "  price: Price;",
+  "  // @pre Number.isInteger(count) && count in [1, 100]",
+  "  count: number;",
+  "}",
+  "// @decimal return 2",
+  "export function amount(line: Line): number {",
+  "  const raw = line.price * line.count;",
+  "  const rounded = Math.round(raw * 100) / 100;",
+  "  return rounded;",
+  "}",
+);
+
+test.each([
+  ["a given decimal", "line.‸price", /^\*\*Decimal\*\*: at most 2 decimal places, and it prints cleanly/],
+  ["a product", "‸raw =", /^\*\*On paper\*\* it has at most 2 decimal places, but rounding may add stray digits/],
+  ["a rounded amount", "‸rounded =", /^\*\*Decimal\*\*: at most 2 decimal places/],
+  ["a claim", "@decimal ‸return", /Proved\*\*: `decimal return 2`/],
+  ["a contract on an alias", "@decimal ‸2", /Given\*\* of each input of type `Price`[^]*\*\*Decimal\*\*[^]*can\.$/],
+  ["a contract on a field", "&& ‸count", /Given\*\* of each `count` in an input[^]*Precondition/],
+  ["an alias's number", "‸value", /the one that the alias or the field holds/],
+  ["an input whose type has contracts", "(‸line:", /Given by types: .*`line.count <= 100`.*`decimal line.price 2`/],
+])("the hover on %s", async (_, place, expected) => {
+  expect(await editor().open(SHOP).hover(place)).toMatch(expected);
+});
+
+test("a quotient is not called a decimal", async () => {
+  expect(await editor().open(SHOP.replace("* line.count", "/ line.count")).hover("‸raw =")).not.toMatch(/decimal/i);
+});
+
+test("hints and the lens speak of places, and a refuted claim shows its counterexample", async () => {
+  const document = editor().open(SHOP);
+  expect((await document.hints()).map(({ label }) => label)).toEqual([
+    expect.stringMatching(/^rp ≤/),
+    "2 decimal places",
+  ]);
+  expect(await document.lenses()).toMatchObject([{ title: "✓ 2 decimal places proved" }]);
+
+  document.replace("return rounded", "return raw");
+  expect(await document.lenses()).toMatchObject([{ title: "✗ 2 decimal places refuted" }]);
+  expect(await document.hover("@decimal ‸return")).toMatch(/Refuted.*`decimal return 2` fails for `amount\(/);
+  const { html } = await document.request("olver/explain", { range: document.find("‸amount") });
+  expect(html).toMatch(/Refuted[^]*@decimal return 2/);
+});
+
+test("a method's name shows its result, though its fields have contracts", async () => {
+  const source = lines("class Cart {", "  // @decimal 2", "  total = 0;", "  third() { return this.total / 3; }", "}");
+  expect(await editor().open(source).hover("‸third")).toMatch(/^Its result[^]*Given by types: `decimal this.total 2`/);
+});
+
+/** What is offered at the end of `typed`, on a new line above `code`. */
+async function offered(typed: string, code: string) {
+  const document = editor().open(SHOP.replace(code, `${typed}\n${code}`));
+  return document.completions(`${typed}‸\n${code}`);
+}
+
+test.each([
+  ["// @", "type Price", ["@pre", "@rp", "@ap", "@decimal"]],
+  ["// @", "  price:", ["@pre", "@rp", "@ap", "@decimal"]],
+  ["// @pre ", "type Price", ["value", "in", "Number.isInteger"]],
+  ["// @rp ", "  price:", ["price", "count", "value"]],
+  ["// @decimal ", "export function", ["return", "line", "line.price", "line.count"]],
+  ["// @decimal return, ", "export function", ["return", "line", "line.price", "line.count"]],
+  ["// @decimal line.price ", "export function", ["2", "4"]],
+  ["// @decimal line.price 2 ", "export function", []],
+  ["// @assume decimal raw ", "  const raw", ["2", "4"]],
+])("%j above %j offers %j", async (typed, code, expected) => {
+  expect((await offered(typed, code)).map(({ label }) => label)).toEqual(expected);
+});
+
+test.each([
+  ["type Price", "@pre", "@pre value in [${1:1}, ${2:100}]"],
+  ["  price:", "@decimal", "@decimal price ${1:2}"],
+  ["export function", "@decimal", "@decimal ${1:line} ${2:2}"],
+])("a tag above %j comes with a name that is there", async (code, tag, expected) => {
+  expect((await offered("// @", code)).find(({ label }) => label === tag).textEdit.newText).toBe(expected);
+});
