@@ -5,7 +5,7 @@ import { Workspace } from "../../server/src/service/workspace";
 import { memoryHost } from "../support/memory-host";
 
 export type Depth = "quick" | "full";
-export type Disguise = "untyped" | "imported" | "curried";
+export type Disguise = "untyped" | "imported" | "curried" | "onTypes";
 
 const PATH = "/program.ts";
 const HEADER = /((?:^\/\/ @.*\n)*)^export (async )?function f\(/m;
@@ -54,7 +54,18 @@ function curried(text: string): Record<string, string> {
   return { [PATH]: `${above}${outer.join("")}export function make(a: number) {\n${closure}return f;\n}\n` };
 }
 
+/** What is said of the decimal input `a` alone moves to a type, in a module of its own. */
+function onTypes(text: string): Record<string, string> {
+  const own = /^\/\/ @(decimal a\b|pre a in).*\n/gm;
+  if (!text.includes("@decimal a")) return { [PATH]: text };
+  const lines = text.match(own)!.join("").replace(/\ba\b/g, "value");
+  return {
+    [PATH]: text.replace(own, "").replace("a: number", 'a: import("./types").Amount'),
+    "/types.ts": `${lines}export type Amount = number;\n`,
+  };
+}
+
 export function analyseAs(disguise: Disguise | undefined, text: string, depth: Depth): FileAnalysis {
-  const files = disguise ? { untyped, imported, curried }[disguise](text) : { [PATH]: text };
+  const files = disguise ? { untyped, imported, curried, onTypes }[disguise](text) : { [PATH]: text };
   return new Workspace(memoryHost(files)).analyse(PATH, { depth });
 }

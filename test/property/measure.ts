@@ -1,6 +1,22 @@
 // The true error of what a call gave.
 import type { Anything } from "./oracle/machine";
-import { abs, divide, isFiniteValue, isValue, sign, subtract, toDouble, toReal, type Value } from "./oracle/real";
+import {
+  abs,
+  compare,
+  divide,
+  floor,
+  floorToBigInt,
+  isFiniteValue,
+  isValue,
+  multiply,
+  parseDecimal,
+  sign,
+  subtract,
+  toDouble,
+  toReal,
+  type Value,
+} from "./oracle/real";
+import { shortestSpelling } from "./oracle/text";
 import type { Runs } from "./sampling/runner";
 
 export interface Pair {
@@ -58,4 +74,12 @@ export function errorOf(measure: "rp" | "ap", { computed, exact }: Pair): number
 /** Leaves room for the rounding in `errorOf`, and for a claim's 12 digits. */
 export function exceeds(error: number, bound: number): boolean {
   return error > bound * (1 + 2e-11);
+}
+
+/** Whether the pair is as `@decimal` says. `places` is as it is written there, so perhaps empty. */
+export function isDecimal({ computed, exact }: Pair, places: string): boolean {
+  if (!Number.isFinite(computed) || !isFiniteValue(exact)) return false;
+  if (places === "") return compare(exact, shortestSpelling(computed)) === 0;
+  const units = multiply(exact, parseDecimal(`1e${places}`));
+  return compare(units, floor(units)) === 0 && Number(`${floorToBigInt(floor(units))}e-${places}`) === computed;
 }

@@ -2,7 +2,7 @@
 import { backwardPromise } from "./backward";
 import { isInSizes, sizeEvaluator } from "./sampling/sizes";
 import type { BoundInfo, FunctionAnalysis } from "../../server/src/service/analysis";
-import { errorOf, exceeds, pairsAt, pairsAtStatement } from "./measure";
+import { errorOf, exceeds, isDecimal, pairsAt, pairsAtStatement } from "./measure";
 import { toDouble } from "./oracle/real";
 import { evaluateBound } from "./sampling/contract";
 import type { Runs } from "./sampling/runner";
@@ -17,7 +17,7 @@ export interface Verdict {
 }
 
 export interface Promised {
-  kind: "rp" | "ap" | "backward" | "range" | "warning";
+  kind: "rp" | "ap" | "backward" | "decimal" | "range" | "warning";
   text: string;
   test(runs: Runs, sample: Sample): Verdict;
 }
@@ -61,6 +61,18 @@ export function boundPromise(
   };
 }
 
+function decimalPromise(target: string, places: string, assumes: string[]): Promised {
+  return {
+    kind: "decimal",
+    text: `decimal ${target} ${places}, assuming [${assumes}]`,
+    test(runs) {
+      if (assumes.some((assumption) => runs.events.has(assumption))) return KEPT;
+      const wrong = pairsAt(target, runs).find((pair) => !isDecimal(pair, places));
+      return wrong ? { strain: Infinity, breach: `computed ${wrong.computed}, exact ${toDouble(wrong.exact)}` } : KEPT;
+    },
+  };
+}
+
 function rangePromise(target: string, [lo, hi]: (number | null)[]): Promised {
   return {
     kind: "range",
@@ -81,7 +93,7 @@ function warningPromise(target: string): Promised {
     kind: "warning",
     text: `${target} is finite, for there is no warning`,
     test({ events, computed }, sample) {
-      const bounded = [...sample.coordinates.values()].every(({ axis }) => axis.bounded);
+      const bounded = [...sample.coordinates].every(([name, { axis }]) => axis.bounded && !name.startsWith("text?"));
       const excused = ["no-underflow", "in-bounds", "no-alias", ...(bounded ? [] : ["no-overflow"])];
       const causes = ["nonzero", "domain", "no-overflow"].filter((event) => events.has(event));
       if (causes.length === 0 || excused.some((event) => events.has(event))) return KEPT;
@@ -110,13 +122,15 @@ export function promisesOf(subject: Subject, analysis: FunctionAnalysis): Promis
     .filter(({ verdict }) => verdict === "proved" && subject.header)
     .filter(({ span }) => span.end <= analysis.span.start || isProbed(subject, span.start))
     .map(({ kind, target, boundText, assumes, span }) =>
-      kind === "backward"
-        ? backwardPromise(subject, target, boundText, assumes)
-        : boundPromise(subject, kind, target, { text: boundText, bound: null, assumes }, (runs) =>
-            span.end <= analysis.span.start
-              ? pairsAt(target, runs)
-              : pairsAtStatement(target, runs, assumes.includes("same-path")),
-          ),
+      kind === "decimal"
+        ? decimalPromise(target, boundText, assumes)
+        : kind === "backward"
+          ? backwardPromise(subject, target, boundText, assumes)
+          : boundPromise(subject, kind, target, { text: boundText, bound: null, assumes }, (runs) =>
+              span.end <= analysis.span.start
+                ? pairsAt(target, runs)
+                : pairsAtStatement(target, runs, assumes.includes("same-path")),
+            ),
     );
   return [...ofResults, ...ofClaims];
 }

@@ -20,6 +20,7 @@ it.each<[Family, number]>([
   ["typed", 30],
   ["claims", 15],
   ["textbook", 40],
+  ["money", 80],
 ])("no generated %s breaks what is reported of it", (family, count) => {
   let [bounded, samples] = [0, 0];
   for (let seed = 0; seed < count; seed++) {

@@ -1,7 +1,7 @@
 // Replays the examples that a report gives.
 import { isInSizes, sizeEvaluator } from "./sampling/sizes";
 import type { FunctionAnalysis, Witness } from "../../server/src/service/analysis";
-import { errorOf, exceeds, pairsAt, pairsAtStatement } from "./measure";
+import { errorOf, exceeds, isDecimal, pairsAt, pairsAtStatement } from "./measure";
 import type { Anything } from "./oracle/machine";
 import { FINE_BITS, parseDecimal } from "./oracle/real";
 import { evaluateBound } from "./sampling/contract";
@@ -53,6 +53,9 @@ function flawOf(subject: Subject, witness: Witness, flawIn: (runs: Runs, sample:
   for (const [name, coordinate] of sample.coordinates) {
     const pair = { computed: coordinate.value, exact: exactValue(coordinate) };
     const tooFar = (["rp", "ap"] as const).some((measure) => exceeds(errorOf(measure, pair), coordinate.axis[measure]));
+    const { decimal } = coordinate.axis;
+    if (decimal && !/[?!]$/.test(name) && !isDecimal(pair, `${decimal.places ?? ""}`))
+      return `${name} is no such decimal`;
     if (tooFar) return `${name} carries more error than it may`;
   }
   const runs = runner.run(sample, FINE_BITS);
@@ -75,6 +78,8 @@ export function falseWitnesses(subject: Subject, analysis: FunctionAnalysis): st
     const isOnStatement = span.end > analysis.span.start;
     if (!witness || kind === "backward" || (isOnStatement && !isProbed(subject, span.start))) continue;
     const flaw = flawOf(subject, witness, (runs, sample) => {
+      if (kind === "decimal")
+        return pairsAt(target, runs).every((pair) => isDecimal(pair, boundText)) ? "it is one there" : undefined;
       const bound = isInSizes(boundText)
         ? sizeEvaluator(subject, boundText)(sample)
         : evaluateBound(boundText, subject.contract.model, inputsOf(subject, sample, "computed"));

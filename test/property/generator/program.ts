@@ -8,6 +8,7 @@ import { idiom } from "./idioms";
 import { constrain, model, signature, type Signature } from "./inputs";
 import { accumulation } from "./loops";
 import { moduleState } from "./module-state";
+import { money } from "./money";
 import { recent, type Scope } from "./scope";
 import { declaration, statements } from "./statements";
 import { addTypedInput } from "./types";
@@ -24,6 +25,7 @@ export const FAMILIES = [
   "typed",
   "claims",
   "textbook",
+  "money",
 ] as const;
 export type Family = (typeof FAMILIES)[number];
 
@@ -92,6 +94,7 @@ function writeFunction(scope: Scope, family: Family): Signature & { body: string
   const { random } = scope;
   if (family === "operation") return operation(scope);
   if (family === "textbook") return textbook(random);
+  if (family === "money") return money(random);
   if (family === "branching") return branching(scope);
   const inputs = signature(scope, !["formula", "module", "typed"].includes(family), family === "idiom");
   if (family === "typed") addTypedInput(scope, inputs);

@@ -60,6 +60,7 @@ export class ComputedMachine extends Machine {
     this.globals = {
       Math: math,
       structuredClone: clone,
+      Number: new Proxy(Number, { apply: (_, __, operands) => this.readBack(Number(...operands), operands[0]) }),
       Float32Array: typedArray((x) => (Math.fround(x as number) === x ? x : math.fround(x))),
     };
   }
@@ -164,6 +165,18 @@ export class ComputedMachine extends Machine {
 
   count(operand: Anything, step: number): unknown {
     return typeof operand === "bigint" ? operand + BigInt(step) : Number(operand) + step;
+  }
+
+  write(method: string, value: Anything, ...operands: Anything[]): unknown {
+    const text = value[method](...operands);
+    if (typeof value === "number" && Number.isFinite(value)) this.decisions.push(this.readBack(Number(text), text));
+    return text;
+  }
+
+  private readBack(number: number, from: unknown): number {
+    if (typeof from !== "number" && Math.abs(number) === Infinity) this.events.add("no-overflow");
+    if (typeof from !== "number" && number !== 0 && Math.abs(number) <= 2 ** -1022) this.events.add("no-underflow");
+    return number;
   }
 
   identity(value: unknown): unknown {

@@ -4,9 +4,16 @@ import { EXACT_CONSTANTS, EXACT_MATH, EXACT_OPERATORS, toInt32 } from "./exact-m
 import { type Anything, Machine, native } from "./machine";
 import * as real from "./real";
 import { isValue, Real, type Value } from "./real";
+import { shortestSpelling, Texts, toBigint } from "./text";
 import { EXACT_TYPED_ARRAYS } from "./typed-arrays";
 
-const toValue = (operand: unknown): Value => (operand instanceof Real ? operand : Number(operand) + 0);
+let texts = new Texts();
+const toValue = (operand: unknown): Value =>
+  operand instanceof Real ? operand : typeof operand === "number" ? operand + 0 : texts.read(operand, Number);
+const parsers = {
+  parseFloat: (text: unknown) => texts.read(text, parseFloat),
+  parseInt: (text: unknown, radix?: number) => shortestSpelling(parseInt(text as string, radix)),
+};
 const isText = (operand: unknown) => typeof operand === "string" || typeof operand === "bigint";
 const isInteger = (x: unknown) => isValue(x) && real.isFiniteValue(x) && real.compare(real.floor(x), x) === 0;
 
@@ -32,8 +39,11 @@ export class ExactMachine extends Machine {
     Math: exactMath,
     Number: new Proxy(Number, {
       apply: (_, __, [operand]) => toValue(operand),
-      get: (target, name) => (Object.hasOwn(numberTests, name) ? numberTests[name] : Reflect.get(target, name)),
+      get: (target, name) =>
+        Reflect.get([numberTests, parsers].find((own) => Object.hasOwn(own, name)) ?? target, name),
     }),
+    ...parsers,
+    BigInt: toBigint,
     isFinite: (x: unknown) => real.isFiniteValue(toValue(x)),
     isNaN: (x: unknown) => Number.isNaN(toValue(x)),
   };
@@ -44,6 +54,7 @@ export class ExactMachine extends Machine {
   override start(fuel: number): void {
     super.start(fuel);
     this.switchedOn = [];
+    texts = new Texts();
   }
 
   literal(digits: string): Value {
@@ -74,6 +85,11 @@ export class ExactMachine extends Machine {
 
   count(operand: Anything, step: number): unknown {
     return typeof operand === "bigint" ? operand + BigInt(step) : real.add(toValue(operand), step);
+  }
+
+  write(method: string, value: Anything, ...operands: Anything[]): unknown {
+    if (!isValue(value) || (method === "toString" && operands.length > 0)) return value[method](...operands);
+    return texts.write(method, value, operands[0] === undefined ? undefined : real.toDouble(operands[0]));
   }
 
   identity(value: unknown): unknown {

@@ -115,6 +115,8 @@ export function instrument(text: string, path: string): string {
     }
     if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression) && !ts.isOptionalChain(node)) {
       const { name, expression } = node.expression;
+      if (/^to(Fixed|Precision|String)$/.test(name.text) && expression.kind !== SyntaxKind.SuperKeyword)
+        return `$$.write("${name.text}", ${[expression, ...node.arguments].map(rewrite)})`;
       if (name.text === "at") return `$$.element(${copy(node)})`;
       if (["sort", "toSorted"].includes(name.text) && node.arguments.length === 1) {
         return `${rewrite(expression)}.${name.text}($$.ordering(${rewrite(node.arguments[0])}))`;

@@ -38,6 +38,8 @@ export abstract class Machine {
   /** Something that `switch` can compare with `===`. */
   abstract identity(value: unknown): unknown;
   abstract ordering(comparator: Anything): unknown;
+  /** `toFixed`, `toPrecision` or `toString`. */
+  abstract write(method: string, value: Anything, ...operands: Anything[]): unknown;
 
   start(fuel: number): void {
     this.events = new Set();

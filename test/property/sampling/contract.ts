@@ -17,6 +17,7 @@ export interface InputError {
 export interface Contract {
   conditions: Condition[];
   inputErrors: InputError[];
+  decimals?: { target: string; places?: number }[];
   model: Model;
 }
 
@@ -62,9 +63,17 @@ function readCondition(text: string): Condition[] {
 
 export function readContract(comments: string): Contract {
   const contract: Contract = { conditions: [], inputErrors: [], model: JAVASCRIPT };
-  for (const [, tag, body] of comments.matchAll(/(?<=^[\s/*]*)@(pre|rp|ap|model) (.*?)\s*(?: -- .*|\*\/)?$/gm)) {
+  for (const [, tag, body] of comments.matchAll(
+    /(?<=^[\s/*]*)@(pre|rp|ap|decimal|model) (.*?)\s*(?: -- .*|\*\/)?$/gm,
+  )) {
     if (tag === "pre") {
       contract.conditions.push(...body.split("&&").flatMap((part) => readCondition(part.trim())));
+    } else if (tag === "decimal") {
+      const [, targets, places] = /^(.*?)(?: (\d+))?$/.exec(body)!;
+      const inputs = splitOutsideBrackets(targets, /,/).filter((target) => !/^(return\b|\d)/.test(target));
+      (contract.decimals ??= []).push(
+        ...inputs.map((target) => ({ target, places: places ? Number(places) : undefined })),
+      );
     } else if (tag === "model") {
       const [format, rounding = "nearest"] = body.split(" ");
       if (format !== "binary64" || rounding !== "nearest") contract.model = { format: FORMATS[format], rounding };

@@ -94,6 +94,11 @@ export class Runner {
     if (run.guessed && bits !== FINE_BITS) return this.run(sample, FINE_BITS);
     if (run.abandoned) return undefined;
     const events = new Set(["assume", ...this.watcher.events, ...this.exact.events]);
+    for (const [name, { axis, value }] of sample.coordinates) {
+      // Reading a decimal counts as an operation.
+      if ((axis.decimal || name === "text") && value !== 0 && Math.abs(value) <= 2 ** -1022) events.add("no-underflow");
+      if (name === "text!" && value === 1) events.add("no-overflow");
+    }
     if (sample.alias) events.add("no-alias");
     return { computed, exact, events, probes: { computed: this.watcher.probes, exact: this.exact.probes } };
   }

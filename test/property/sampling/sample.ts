@@ -1,6 +1,7 @@
 // One choice of inputs, and the arguments that it makes for each run.
 import type { Anything } from "../oracle/machine";
 import { add, divide, multiply, toDouble, type Value } from "../oracle/real";
+import { shortestSpelling } from "../oracle/text";
 import { NUMBER, type Shape } from "./shape";
 import type { Axis } from "./space";
 import type { Subject } from "./subject";
@@ -30,6 +31,7 @@ export type Lookup = (name: string, typed?: string, member?: Shape) => Coordinat
 
 export function exactValue({ axis, value, skew, exact }: Coordinate): Value {
   if (exact !== undefined) return exact;
+  if (axis.decimal) return shortestSpelling(value);
   // An input that is declared whole is whole in the exact run too.
   if (skew === 0 || axis.integer || axis.rp === 0 || axis.ap === 0) return value + 0;
   const share = skew * (1 - 1e-12);
@@ -64,6 +66,9 @@ export function buildInputs(
         return lookup(`${name}!`).value === 1;
       case "constant":
         return shape.value;
+      case "numeral":
+        if (lookup(`${name}?`).value === 1 || lookup(`${name}??`).value === 1) return String(lookup(name).value);
+        return lookup(`${name}!`).value === 1 ? "Infinity" : "none";
       case "optional":
         return lookup(`${name}?`).value === 1 ? build(shape.inner, name) : undefined;
       case "either": {

@@ -24,7 +24,10 @@ export class Sampler {
     if (!this.axes.has(key)) {
       const isFlag = /[?!]$/.test(name);
       const axis = describeAxis(name, this.runner.subject.contract, typed);
-      this.axes.set(key, isFlag ? { ...axis, lo: 0, hi: 1, integer: true, bounded: true, rp: 0, ap: 0 } : axis);
+      this.axes.set(
+        key,
+        isFlag ? { ...axis, lo: 0, hi: 1, integer: true, bounded: true, rp: 0, ap: 0, decimal: undefined } : axis,
+      );
     }
     return this.axes.get(key)!;
   }
@@ -86,7 +89,12 @@ export class Sampler {
   private drawAlias(): [string, string] | undefined {
     const { parameters, contract } = this.runner.subject;
     const [a, b] = [this.random.pick(parameters), this.random.pick(parameters)];
-    if (a === b || contract.inputErrors.length > 0 || !["array", "tuple", "object"].includes(a.shape.kind))
+    if (
+      a === b ||
+      contract.inputErrors.length > 0 ||
+      contract.decimals ||
+      !["array", "tuple", "object"].includes(a.shape.kind)
+    )
       return undefined;
     const alike = JSON.stringify(a.shape) === JSON.stringify(b.shape) && !`${a.name}${b.name}`.includes("...");
     return alike ? [a.name, b.name] : undefined;

@@ -4,6 +4,8 @@ import type { Anything } from "../oracle/machine";
 
 export type Shape =
   | { kind: "number" | "boolean" }
+  /** A string that is most often a number. */
+  | { kind: "numeral" }
   /** Passed as it is: a string, or `undefined` for what cannot be sampled. */
   | { kind: "constant"; value: unknown }
   | { kind: "optional"; inner: Shape }
@@ -20,7 +22,8 @@ const STRING: Shape = { kind: "constant", value: "0.1" };
 type Declared = ts.ParameterDeclaration | ts.PropertySignature | ts.PropertyDeclaration;
 
 export function declaredShape(declared: Declared): Shape {
-  const inner = shapeOf(declared.type);
+  const written = shapeOf(declared.type);
+  const inner: Shape = written === STRING && declared.name.getText() === "text" ? { kind: "numeral" } : written;
   const optional = declared.questionToken || (ts.isParameter(declared) && declared.initializer);
   return optional ? { kind: "optional", inner } : inner;
 }
@@ -79,6 +82,8 @@ export function fits(shape: Shape, value: Anything): boolean {
   switch (shape.kind) {
     case "constant":
       return shape === STRING ? typeof value === "string" : value === shape.value;
+    case "numeral":
+      return typeof value === "string";
     case "optional":
       return fits(shape.inner, value);
     case "either":

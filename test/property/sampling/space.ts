@@ -12,6 +12,8 @@ export interface Axis {
   format: Format;
   rp: number;
   ap: number;
+  /** It stands for the decimal that it prints as. */
+  decimal?: { places?: number };
 }
 
 const LONGEST_ARRAY = 60;
@@ -67,13 +69,16 @@ export function describeAxis(coordinate: string, contract: Contract, typed?: str
     );
     return Math.min(...stated.map(({ bound }) => evaluateBound(bound, model)));
   });
+  const decimal = contract.decimals?.find(({ target }) => covers(target, coordinate));
+  if (decimal) return { lo, hi, integer, bounded, format, rp: Infinity, ap: Infinity, decimal };
   const exact = isLength || Math.min(rp, ap) === Infinity;
   return { lo, hi, integer, bounded, format, rp: exact ? 0 : rp, ap: exact ? 0 : ap };
 }
 
 /** The allowed number nearest to `x`. */
-export function fit(x: number, { lo, hi, integer, format }: Axis): number {
+export function fit(x: number, { lo, hi, integer, format, decimal }: Axis): number {
   const inside = Math.min(hi, Math.max(lo, Number.isNaN(x) ? lo : integer ? Math.round(x) + 0 : x));
+  if (decimal?.places !== undefined) return Number(inside.toFixed(decimal.places));
   return format.digits === 53 ? inside : Math.min(hi, Math.max(lo, roundTo(inside, { format, rounding: "nearest" })));
 }
 
