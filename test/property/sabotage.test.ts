@@ -44,6 +44,21 @@ vi.mock("../../server/src/rules/steps", async (original) =>
     return { rp: exact, ap: exact, jumps: false };
   }),
 );
+vi.mock("../../server/src/rules/decimals", async (original) =>
+  breaking(await original(), "nearness", "every sum is the nearest double", (_, { ap }) => ap),
+);
+vi.mock("../../server/src/rules/fraction", async (original) =>
+  breaking(await original(), "distanceToMultiples", "no multiple is near a jump", () => 0.001),
+);
+vi.mock("../../server/src/rules/digits", async (original) =>
+  breaking(await original(), "roundToDigits", "a last digit is never off", (found) => ({
+    ...found,
+    judgement: withLessError(found.judgement),
+  })),
+);
+vi.mock("../../server/src/numeric/bigints", async (original) =>
+  breaking(await original(), "rangeOfBigints", "every bigint is small", () => ({ lo: -1000n, hi: 1000n })),
+);
 vi.mock("../../server/src/rules/hazards", async (original) =>
   breaking(await original(), "hazardOf", "every operand is in its domain", () => undefined),
 );
@@ -221,6 +236,13 @@ it.each<[string, RegExp]>([
   ["the last terms of a series add nothing", /t \*= /],
   ["an iteration ends at the same place in both runs", /let x = .*, n = 0/],
 ])("notices if %s", (rule, pattern) => expectToNotice(rule, "textbook", "full", pattern));
+
+it.each<[string, RegExp]>([
+  ["every sum is the nearest double", /@decimal return \d/],
+  ["no multiple is near a jump", /Math\.(floor|ceil|trunc)/],
+  ["a last digit is never off", /toFixed/],
+  ["every bigint is small", /BigInt/],
+])("notices if %s", (rule, pattern) => expectToNotice(rule, "money", "quick", pattern));
 
 function expectToNotice(rule: string, family: Family, depth: "quick" | "full", pattern = /./) {
   const isFaulty = (seed: number, brokenRule: string) => {
