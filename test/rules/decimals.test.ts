@@ -87,6 +87,10 @@ it.each(["toFixed", "toPrecision"] as const)(
   },
 );
 
+it.each([2, 10])("finds this engine's whole powers of %d exact, as is assumed", (base) => {
+  for (let power = 1n, n = 0; power <= 2n ** 53n; power *= BigInt(base), n++) expect(BigInt(base ** n)).toBe(power);
+});
+
 describe("places", () => {
   it.each([
     ["19.99", 2],

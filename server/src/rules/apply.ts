@@ -1,6 +1,6 @@
 // The judgement of one operation: its operands' errors passed on, then its own rounding.
-import { FORMATS, type Model, roundingCost } from "../numeric/format";
-import { isFiniteRange } from "../numeric/interval";
+import { FORMATS, isDouble, type Model, roundingCost } from "../numeric/format";
+import { isFiniteRange, isPoint } from "../numeric/interval";
 import { assumptionsOf, dependingOn, isGranted, NO_OVERFLOW, NO_UNDERFLOW } from "./assumptions";
 import { better, type Bound, EXACT, isKnown, sum } from "./bound";
 import { type Cause, joinCauses, NO_CAUSES } from "./causes";
@@ -116,11 +116,19 @@ function round(real: RealResult, { model, mathUlps, converts, bits: most }: Sett
   const { accuracy } = real.operation;
   if (accuracy.kind === "approximate") {
     const ulps = accuracy.ulps(real.operands.map((operand) => operand.computed));
-    return roundApproximately(real, model, mathUlps ?? ulps, accuracy.values);
+    const rounded = roundApproximately(real, model, mathUlps ?? ulps, accuracy.values);
+    const isExact = mathUlps === undefined && isDouble(model) && isWholePower(real);
+    return isExact ? { ...rounded, computed: real.values, rp: EXACT, ap: EXACT } : rounded;
   }
   if (accuracy.kind === "rounded" || converts) return roundOnce(real, roundingModel(real.operation, model), most);
   const bits = real.operation.jumps ? 53 : Math.max(...real.operands.map((operand) => operand.bits));
   return { computed: real.values, rp: EXACT, ap: EXACT, bits, assumptions: 0, size: real.size };
+}
+
+/** Such as `10 ** places`. Multiplying gets it right, and so does any `pow` that errs by less than an ULP. */
+function isWholePower({ operation, operands: [base, exponent], values }: RealResult): boolean {
+  if (operation.name !== "pow" || !isPoint(base.computed) || ![2, 10].includes(base.computed.lo)) return false;
+  return exponent.computed.grid >= 1 && exponent.computed.lo >= 0 && values.hi <= 2 ** 53;
 }
 
 /** RP VI and AP VI: errors made one after the other add. */

@@ -8,7 +8,7 @@ export function milligramsByTruncating(grams: number): number {
   return Math.trunc(grams * 1000);
 }
 
-//= proved clean unconditional
+//= proved clean unconditional sound
 // @decimal grams 3
 // @pre grams in [0, 500]
 // @ap return <= 0
@@ -16,7 +16,7 @@ export function milligrams(grams: number): number {
   return Math.round(grams * 1000);
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal price 2
 // @pre price in [0, 1e6]
 // @ap return <= 0
@@ -24,7 +24,7 @@ export function roundedByAddingAHalf(price: number): number {
   return Math.floor(price * 100 + 0.5);
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal price 2
 // @pre price in [0, 1e6]
 // @ap return <= 0
@@ -56,7 +56,7 @@ export function tooLargeForCents(price: number): number {
   return Math.round(price * 100);
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal price 2
 // @pre price in [-1e6, 1e6]
 // @ap return <= 0
@@ -64,7 +64,7 @@ export function wholePartOfADecimal(price: number): number {
   return Math.floor(price) + Math.ceil(price) + Math.round(price);
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal x
 // @pre x in [-1e9, 1e9]
 // @ap return <= 0
@@ -79,7 +79,7 @@ export function difference(a: number, b: number): number {
   return a - b;
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal a, b, return 1
 // @pre a, b in [0, 10]
 export function differenceRounded(a: number, b: number): number {
@@ -107,14 +107,14 @@ export function eighthsNeedThreePlaces(n: number): number {
   return n / 8;
 }
 
-//= proved clean
+//= proved clean sound
 // @pre Number.isInteger(cents)
 // @decimal return 2
 export function fromCents(cents: number): number {
   return cents / 100;
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal a, b, return 2
 export function largerOfAnySize(a: number, b: number, first: boolean): number {
   return first ? Math.abs(a) : -b;
@@ -127,14 +127,14 @@ export function anExactDoubleIsNoShortDecimal(x: number): number {
   return x;
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal a, b
 // @ap return <= 0
 export function shortestSpellingsCompareAlike(a: number, b: number): number {
   return a === b ? 0 : a < b || a >= 0.3 ? 1 : 2;
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal total 2
 // @ap return <= 0
 export function comparedWithAThreshold(total: number): number {
@@ -149,7 +149,7 @@ export function aSumAgainstALimit(a: number, b: number, limit: number): number {
   return a + b > limit ? 1 : 0;
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal a, b, due 2
 // @pre a, b, due in [0, 1e6]
 // @ap return <= 0
@@ -173,7 +173,7 @@ export function aDecimalAgainstAnExactDouble(price: number, limit: number): numb
   return price === limit ? 1 : 0;
 }
 
-//= proved clean unconditional
+//= proved clean unconditional sound
 // @decimal cost, price 2
 // @pre cost in [0, 1e6] && 0 < price <= 1e6
 // @rp return <= 3u
@@ -181,7 +181,7 @@ export function aPositivePriceIsAtLeastACent(cost: number, price: number): numbe
   return cost / price;
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal prices 2
 // @pre prices in [0, 1e4] && prices.length <= 10000
 // @decimal return 2
@@ -191,7 +191,7 @@ export function summedInCents(prices: number[]): number {
   return cents / 100;
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal prices, return 2
 // @pre prices in [0, 1e4] && prices.length <= 1000
 export function roundedAtEachStep(prices: number[]): number {
@@ -200,7 +200,7 @@ export function roundedAtEachStep(prices: number[]): number {
   return total;
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal prices, return 2
 // @pre prices in [0, 1e4] && prices.length <= 1000
 export function roundedAtEachStepWithAnInvariant(prices: number[]): number {
@@ -219,7 +219,7 @@ export function placesGrowWithEachYear(principal: number, years: number): number
   return balance;
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal prices, return 2
 // @pre prices in [0, 1e4]
 export function eachDoubled(prices: number[]): number[] {
@@ -271,7 +271,7 @@ export function claimOnAStatement(a: number, b: number): void {
   console.log(sum);
 }
 
-//= proved clean
+//= proved clean sound
 // @pre Number.isInteger(cents) && cents in [0, 1e9] && Number.isInteger(people) && people in [1, 100]
 // @ap return <= 0
 export function aRoundedQuotientOfIntegers(cents: number, people: number): number {
@@ -284,4 +284,27 @@ export function aRoundedQuotientOfIntegers(cents: number, people: number): numbe
 // @rp return <= 2u
 export function noDecimalsInANarrowerFormat(price: number): number {
   return price;
+}
+
+//= proved clean assumes:math-accuracy sound
+// @decimal a, b, return 2
+// @pre a, b in [0, 1e6]
+export function roundedByAPowerOfTen(a: number, b: number): number {
+  const roundTo = (x: number, places: number) => Math.round(x * 10 ** places) / 10 ** places;
+  return roundTo(a + b, 2);
+}
+
+//= proved clean sound
+// @decimal a, b, return 2
+// @pre a, b in [0, 1e6]
+export function anEpsilonDoesNoHarm(a: number, b: number): number {
+  return Math.round((a + b + Number.EPSILON) * 100) / 100;
+}
+
+//= refuted
+// @decimal x 3
+// @pre x in [0, 100]
+// @decimal return 2
+export function anEpsilonSettlesNoTie(x: number): number {
+  return Math.round((x + Number.EPSILON) * 100) / 100;
 }

@@ -1,6 +1,6 @@
 // Numbers as text, and bigints.
 
-//= proved clean
+//= proved clean sound
 // @decimal a, b, return 3
 // @pre a, b in [-1e6, 1e6]
 export function differenceThroughToFixed(a: number, b: number): number {
@@ -15,7 +15,7 @@ export function aTieInToFixed(x: number): number {
   return parseFloat(x.toFixed(2));
 }
 
-//= proved
+//= proved sound
 // @decimal x 3
 // @pre x in [0, 10]
 // @ap return <= 0.0101
@@ -23,13 +23,13 @@ export function aTieCostsOneDigit(x: number): number {
   return parseFloat(x.toFixed(2));
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal return 2
 export function anExactDoubleRoundsAlike(x: number): number {
   return Number(x.toFixed(2));
 }
 
-//= proved clean
+//= proved clean sound
 // @pre Number.isInteger(digits) && digits in [0, 6]
 // @decimal return 6
 export function aVariableCountOfDigits(x: number, digits: number): number {
@@ -42,7 +42,7 @@ export function aCountThatMayThrow(x: number, digits: number): number {
   return Number(x.toFixed(digits));
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal a, b, return 2
 // @pre a, b in [0, 1e6]
 export function noiseDroppedByToPrecision(a: number, b: number): number {
@@ -56,7 +56,7 @@ export function cancellationOutlivesToPrecision(a: number, b: number): number {
   return Number((a - b).toPrecision(15));
 }
 
-//= proved
+//= proved sound
 // @pre a, b in [1, 100]
 // @rp return <= 0.011
 export function threeDigits(a: number, b: number): number {
@@ -92,7 +92,7 @@ export function percentFromText(text: string): number {
   return Math.ceil(share * 100);
 }
 
-//= proved clean unconditional
+//= proved clean unconditional sound
 // @ap return <= 1e-11
 export function checkedAgainstBothLimits(text: string): number {
   const price = parseFloat(text.trim().replace(/,/g, ""));
@@ -100,7 +100,7 @@ export function checkedAgainstBothLimits(text: string): number {
   return 0;
 }
 
-//= proved clean unconditional
+//= proved clean unconditional sound
 // @ap return <= 1e-11
 export function limitsFirstAndThenNaN(text: string): number {
   const price = Number(text);
@@ -129,7 +129,7 @@ export function checkedForBeingFinite(form: { price: string }): number {
   return Number(form.price);
 }
 
-//= proved assumes:no-overflow
+//= proved assumes:no-overflow sound
 // @rp return <= 2u
 export function checkedOnlyForNaN(text: string): number {
   const price = parseFloat(text);
@@ -137,20 +137,20 @@ export function checkedOnlyForNaN(text: string): number {
   return price * 3;
 }
 
-//= proved assumes:no-overflow
+//= proved assumes:no-overflow sound
 // @rp return <= u
 export function zeroForNoNumber(text: string): number {
   return Number(text) || 0;
 }
 
-//= proved clean
+//= proved clean sound
 // @ap return <= 0
 export function aCountFromText(text: string): number {
   const count = parseInt(text, 10);
   return count >= 1 && count <= 99 ? count * 250 : 0;
 }
 
-//= proved clean
+//= proved clean sound
 // @ap return <= 0
 export function aWholeNumberFromText(text: string): number {
   const count = Number(text);
@@ -172,7 +172,7 @@ export function textThatTheProgramPutTogether(x: number): number {
   return scaled >= 0 && scaled <= 100 ? scaled : 0;
 }
 
-//= proved clean
+//= proved clean sound
 // @pre Number.isInteger(a) && Number.isInteger(b) && a, b in [0, 1e15]
 // @ap return <= 0
 export function aProductReducedInBigints(a: number, b: number): number {
@@ -186,7 +186,7 @@ export function aProductTooLargeToConvert(a: number, b: number): number {
   return Number(BigInt(a) * BigInt(b));
 }
 
-//= proved clean
+//= proved clean sound
 // @pre Number.isInteger(a) && Number.isInteger(b) && a, b in [-1e15, 1e15]
 // @rp return <= u
 export function aProductRoundedOnce(a: number, b: number): number {
@@ -216,7 +216,7 @@ export function aBigintOfAnUnstableStep(price: number): number {
   return Number(BigInt(Math.floor(price * 100)) + 1n);
 }
 
-//= proved clean
+//= proved clean sound
 // @decimal price, return 2
 // @decimal rate 4
 // @pre price in [0, 1e9] && rate in [0, 1]

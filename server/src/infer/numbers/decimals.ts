@@ -1,18 +1,17 @@
 // Telling that a number is the double nearest to its exact value, and what follows for tests and steps.
 import { Decimal } from "decimal.js";
 import { isDouble, ulp } from "../../numeric/format";
-import { isPoint, magnitude, negate, point, subtract } from "../../numeric/interval";
+import { add, type Interval, isPoint, magnitude, multiply, point, subtract, ZERO } from "../../numeric/interval";
 import { addUp, mulUp } from "../../numeric/outward";
 import type { Assuming } from "../../rules/assumptions";
 import { assuming, type Bound, EXACT, isKnown } from "../../rules/bound";
 import { DISTINCT_DIGITS, hasAtMostDigits, nearness, placesIn } from "../../rules/decimals";
-import { commonFraction, distanceToMultiples } from "../../rules/fraction";
+import { commonFraction, distanceToMultiples, gcd } from "../../rules/fraction";
 import { isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { exactFractionOf } from "../../rules/range";
 import { firstJump, TO_INTEGER } from "../../rules/steps";
 import type { Premises } from "../context/premises";
 import type { Application, Term } from "../domain/term";
-import { operandsIf } from "../domain/terms";
 import { ARMS_DEPTH } from "../domain/tuning";
 import { isSafeWhole } from "./integers";
 
@@ -111,12 +110,36 @@ export function stableStep(given: Premises, { operation, operands: [operand] }: 
   const { ap, exact } = given.judge(operand);
   // Each jump is then the shortest spelling of a double too.
   if (hasAtMostDigits(exact, DISTINCT_DIGITS, 1) && nearestOf(given, operand)?.isShortest) return EXACT;
-  const isSum = operandsIf(operand, "add") !== undefined;
-  if (!isSum && !operandsIf(operand, "subtract")) return undefined;
-  // As in `Math.floor(cents + 0.5)`: a constant moves the jumps to where the other term never is.
-  const [a, b] = given.operandsOf(operand);
-  const [amount, shift] = isPoint(b.computed) ? [a, isSum ? b.exact : negate(b.exact)] : [b, a.exact];
-  const step = exactFractionOf(amount.exact);
-  const distance = step ? distanceToMultiples(subtract(point(firstJump(operation)), shift), step.denominator) : 0;
-  return ap.value < distance ? assuming(EXACT, ap) : undefined;
+  // As in `Math.floor(cents + 0.5)`: what is added moves the jumps to where the rest never is.
+  const isClear = ({ denominator, shift }: Shifted): boolean =>
+    ap.value < distanceToMultiples(subtract(point(firstJump(operation)), shift), denominator);
+  return asShifted(given, operand, ARMS_DEPTH).some(isClear) ? assuming(EXACT, ap) : undefined;
+}
+
+/** An exact value that is a multiple of 1 / `denominator`, plus one of `shift`. */
+interface Shifted {
+  readonly denominator: number;
+  readonly shift: Interval;
+}
+
+/** The ways to write it so. */
+function asShifted(given: Premises, term: Term, depth: number): Shifted[] {
+  const step = exactFractionOf(given.judge(term).exact);
+  const own = step ? [{ denominator: step.denominator, shift: ZERO }] : [];
+  const name = term.kind === "application" && depth > 0 ? term.operation.name : "";
+  if (!/^(add|subtract|multiply)$/.test(name)) return own;
+  const throughOperand = (operand: Term, at: number): Shifted[] => {
+    const { exact: other, computed } = given.judge(term.operands[1 - at]);
+    const isFactor = isPoint(other) && Number.isSafeInteger(other.lo) && other.lo !== 0;
+    if (name === "multiply" ? !isFactor : !isPoint(computed)) return [];
+    return asShifted(given, operand, depth - 1).map(({ denominator, shift }) => {
+      if (name === "multiply")
+        return { denominator: denominator / gcd(denominator, Math.abs(other.lo)), shift: multiply(shift, other) };
+      return {
+        denominator,
+        shift: name === "add" ? add(shift, other) : at === 0 ? subtract(shift, other) : subtract(other, shift),
+      };
+    });
+  };
+  return [...own, ...term.operands.flatMap(throughOperand)];
 }
