@@ -35,6 +35,17 @@ test.each([
   expect(await editor().open(SHOP).hover(place)).toMatch(expected);
 });
 
+test("a sum of any length may have stray digits, and a decimal with no range is not suspected of them", async () => {
+  const sum = "export const sum = (prices: Price[]) => prices.reduce((all, price) => all + price, 0);\n";
+  expect(
+    await editor()
+      .open(SHOP + sum)
+      .hover("‸sum"),
+  ).toMatch(/stray digits[^]*unless their types say otherwise/);
+  const hover = await editor().open("// @decimal x 2\nexport const f = (x: number) => x * 3;\n").hover("(‸x");
+  expect(hover).toMatch(/at most 2 decimal places {2}\n/);
+});
+
 test("a quotient is not called a decimal", async () => {
   expect(await editor().open(SHOP.replace("* line.count", "/ line.count")).hover("‸raw =")).not.toMatch(/decimal/i);
 });
@@ -69,7 +80,7 @@ test.each([
   ["// @", "type Price", ["@pre", "@rp", "@ap", "@decimal"]],
   ["// @", "  price:", ["@pre", "@rp", "@ap", "@decimal"]],
   ["// @pre ", "type Price", ["value", "in", "Number.isInteger"]],
-  ["// @rp ", "  price:", ["price", "count", "value"]],
+  ["// @rp ", "  count:", ["count", "price"]],
   ["// @decimal ", "export function", ["return", "line", "line.price", "line.count"]],
   ["// @decimal return, ", "export function", ["return", "line", "line.price", "line.count"]],
   ["// @decimal line.price ", "export function", ["2", "4"]],

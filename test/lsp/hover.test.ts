@@ -155,6 +155,11 @@ test("the counters and positions that a loop or a pattern uses are not shown as 
   for (const place of ["‸name]", "of ‸xs", "‸for"]) expect(await document.hover(place)).toBeUndefined();
 });
 
+test("the name of a function with several results says why one has no bound", async () => {
+  const document = editor().open("export const split = (sum: number, n: number) => [sum / n, sum];\n");
+  expect(await document.hover("‸split")).toMatch(/`return\[0\]`: \*\*no bound[^]*`n` may be zero/);
+});
+
 test("a parameter with no type has a hover only if it is used as a number", async () => {
   const document = editor().open(
     "export const f = (x, name) => console.log(x / 3, name);\n",

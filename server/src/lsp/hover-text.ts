@@ -47,7 +47,9 @@ export function describeResults(fn: FunctionAnalysis, reader: Reader): string {
     return `${markdownCode(excerpt(result.target, MAX_HOVER_EXCERPT))}: **${markdownText(label)}**`;
   });
   const rest = results.length - lines.length;
-  return [...lines, ...(rest > 0 ? [`and ${counted(rest, "more result")}`] : [])].join(LINE_BREAK);
+  const loss = results.find((result) => !valueLabel(result))?.loss;
+  const notes = [rest > 0 && `and ${counted(rest, "more result")}`, loss && markdownMessage(loss.message)];
+  return [...lines, ...notes].filter(Boolean).join(LINE_BREAK);
 }
 
 export function describeValue(fn: FunctionAnalysis, fact: Value, { places, alreadyShown }: Reader): string {
@@ -74,7 +76,7 @@ export function describeValue(fn: FunctionAnalysis, fact: Value, { places, alrea
   const basis = [
     best && `Rule: ${markdownText(glossed(best.rule))}.`,
     describeAssumptions(bounds.assumptionsOf(fact)),
-    !fn.annotated && fn.inputs.length > 0 && "Inputs are taken as exact.",
+    !fn.annotated && fn.inputs.length > 0 && describeInputs(fn),
   ];
   return [...lines, basis.filter(Boolean).join(" ")].filter(Boolean).join(LINE_BREAK);
 }
@@ -88,6 +90,10 @@ function glossed(rules: string): string {
 
 function joined(...parts: string[]): string {
   return parts.filter(Boolean).join(" · ");
+}
+
+function describeInputs({ preconditions }: FunctionAnalysis): string {
+  return `Inputs are taken as exact${preconditions.length > 0 ? ", unless their types say otherwise" : ""}.`;
 }
 
 function describeDecimal({ places, printsCleanly }: Value): string {

@@ -63,7 +63,7 @@ export interface ValueInfo {
   loss?: Loss;
   /** Where the exact value is known to be a decimal, and not always whole: at most how many places it has. */
   places?: number;
-  /** With `places`, where the digits are few enough to tell: whether the computed value is sure to print as that decimal. */
+  /** With `places`, where that can be told: whether the computed value is sure to print as that decimal. */
   printsCleanly?: boolean;
   /** Largest first; present once refined. */
   shares?: Share[];

@@ -2,7 +2,7 @@
 import type { Inference, Inferred } from "../infer/inference";
 import type { Measure } from "../ir/measure";
 import type { FunctionIR } from "../ir/program";
-import { FORMATS, roundoff } from "../numeric/format";
+import { DOUBLE, FORMATS, roundingCost, roundoff } from "../numeric/format";
 import { magnitude } from "../numeric/interval";
 import { mulUp } from "../numeric/outward";
 import { assumptionNames } from "../rules/assumptions";
@@ -157,8 +157,10 @@ export class Presenter {
 function decimalOf(judgement: Judgement): Pick<ValueInfo, "places" | "printsCleanly"> {
   const places = placesIn(judgement.exact);
   if (!places) return {};
-  const isShort = hasAtMostDigits(judgement.exact, DISTINCT_DIGITS, places);
-  return { places, ...(isShort && { printsCleanly: nearness(judgement) !== undefined }) };
+  if (hasAtMostDigits(judgement.exact, DISTINCT_DIGITS, places))
+    return { places, printsCleanly: nearness(judgement) !== undefined };
+  // One that is within a rounding may well be an input with no range.
+  return judgement.rp.value > roundingCost(DOUBLE) ? { places, printsCleanly: false } : { places };
 }
 
 /** At least `growth`, in the quantities that an annotation can name. */

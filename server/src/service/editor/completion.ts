@@ -97,9 +97,12 @@ function tagsOnCode(input = "x"): Suggestion[] {
 }
 
 /** There is only one number to speak of, so its name is no blank. */
-function tagsOnType({ kind, name }: TypeOutline): Suggestion[] {
-  const subject = kind === "field" && /^[\p{ID_Start}_$#][\p{ID_Continue}$]*$/u.test(name) ? name : "value";
-  return TYPE_TAGS.map((tag) => tagSuggestion(tag, [subject], TAGS[tag].help));
+function tagsOnType(type: TypeOutline): Suggestion[] {
+  return TYPE_TAGS.map((tag) => tagSuggestion(tag, [ownNameOf(type)], TAGS[tag].help));
+}
+
+function ownNameOf({ kind, name }: TypeOutline): string {
+  return kind === "field" && /^[\p{ID_Start}_$#][\p{ID_Continue}$]*$/u.test(name) ? name : "value";
 }
 
 function tagSuggestion(tag: Tag, subject: Piece[], help: string): Suggestion {
@@ -131,9 +134,10 @@ interface Names {
   results?: Result[];
 }
 
-function namesOnType({ kind, fields }: TypeOutline): Names {
-  const own = kind === "alias" || !fields.includes("value") ? ["value"] : [];
-  return { values: [...variables(fields, NAME_HELP.field), ...variables(own, NAME_HELP.value)], lengths: [] };
+function namesOnType(type: TypeOutline): Names {
+  const own = ownNameOf(type);
+  const others = type.fields.filter((name) => name !== own);
+  return { values: [...variables([own], NAME_HELP.value), ...variables(others, NAME_HELP.field)], lengths: [] };
 }
 
 function namesInCode(context: CompletionContext, outline: Outline, offset: number, tag: string): Names | undefined {
