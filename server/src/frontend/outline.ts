@@ -58,7 +58,7 @@ function endOfDeclaration(node: ts.VariableDeclaration): number | undefined {
   return node.end === end && ts.isVariableStatement(statement) ? statement.end : node.end;
 }
 
-function outlineFunction({ module, node, name, span, nameSpan, annotations }: Subject): OutlineFunction {
+export function outlineFunction({ module, node, name, span, nameSpan, annotations }: Subject): OutlineFunction {
   const declared = (declaration: { name: ts.BindingName }): OutlineName[] =>
     namesDeclaredBy(declaration.name).map((identifier) => ({ name: identifier.text, span: module.span(identifier) }));
   const variables: OutlineVariable[] = [];

@@ -1,5 +1,6 @@
 // The inputs as plain data, for the search for examples.
 import type { FunctionInputs, InputDescription, NumberInput } from "../ir/inputs";
+import { FORMATS } from "../numeric/format";
 import { ENTIRE } from "../numeric/interval";
 import { exactNumber } from "../rules/judgement";
 import { ANY_RANGE } from "../rules/range";
@@ -9,7 +10,8 @@ import type { Input } from "./domain/input";
 import { ELEMENTS } from "./domain/objects";
 import { DEEPEST_INPUT, MAX_LISTED_ELEMENTS } from "./domain/tuning";
 import type { HeapContext } from "./heap/heap";
-import { judgementAt, spellingAt } from "./heap/input-numbers";
+import { judgementAnywhere, judgementAt, spellingAt } from "./heap/input-numbers";
+import type { InputRange } from "./inference";
 
 export function describeInputs(cx: HeapContext): FunctionInputs {
   const { parameters, receiver } = cx.heap.inputs;
@@ -113,4 +115,31 @@ export function numericInputs(cx: HeapContext): string[] {
     const name = (isSingle ? leaf.alias : undefined) ?? input.path().replace(/(\[[ijk]\])+$/, "");
     return name.startsWith("(") ? [] : [name];
   });
+}
+
+/** The numbers and lengths that it reads from what its callers pass. */
+export function inputRanges(cx: HeapContext): InputRange[] {
+  const { parameters, receiver } = cx.heap.inputs;
+  const read = [...parameters, ...(receiver ? [receiver] : [])].flatMap((root) => root.descendants());
+  return read.flatMap((input): InputRange[] => {
+    const { isLength, usedAsNumber, shape, children, leaves } = input;
+    const isNumber = isLength || usedAsNumber || (shape.kind === "number" && children.size === 0);
+    const judgement = isNumber && leaves.size > 0 && judgementAnywhere(cx, input);
+    const name = judgement && writtenPath(input);
+    if (!name || name.includes("(")) return [];
+    // A relation to another input narrows the leaf, and not what is given of its path.
+    const { computed } = input.dimensions === 0 ? [...leaves.values()][0].leaf.given : judgement;
+    const most = isLength ? 2 ** 31 : FORMATS[cx.model.format].max;
+    const [lo, hi] = [computed.lo <= -most ? -Infinity : computed.lo, computed.hi >= most ? Infinity : computed.hi];
+    return [{ name, lo, hi, isLength, isWhole: computed.grid >= 1 }];
+  });
+}
+
+/** Through the names that a pattern gives, and with a `Map` standing for its values. */
+function writtenPath(input: Input): string {
+  let named: Input | undefined = input;
+  while (named && !named.alias) named = named.parent;
+  const own = input.dimensions === 0 ? [...input.leaves.values()][0].leaf.alias : undefined;
+  const path = named ? named.alias + input.path().slice(named.path().length) : input.path();
+  return own ?? path.replaceAll(".values()", "");
 }

@@ -6,7 +6,7 @@ import { bestRun, isSatisfying } from "./attempts";
 import type { InferenceOptions } from "./context/context";
 import type { Observation } from "./context/findings";
 import { mayBeNoNumber } from "./control/observe";
-import { describeInputs, numericInputs } from "./describe-inputs";
+import { describeInputs, inputRanges, numericInputs } from "./describe-inputs";
 import { FACT_EFFORT, MAX_REFINED_FACTS } from "./domain/tuning";
 import type { Inference, Inferred, ObservedNumber, Trace, Where } from "./inference";
 import type { Run } from "./run";
@@ -28,6 +28,7 @@ export function inferWithTrace(fn: FunctionIR, options: InferenceOptions, at: Wh
 
 function inferenceOf({ cx, stopped, results, doubts }: Run, needsExamples: boolean): Inference {
   const { fn, model, findings } = cx;
+  const isSearched = needsExamples && cx.options.refiner !== undefined;
   return {
     fn,
     model,
@@ -42,7 +43,9 @@ function inferenceOf({ cx, stopped, results, doubts }: Run, needsExamples: boole
     complaints: [...findings.complaints.values()],
     numericInputs: numericInputs(cx),
     isRefined: cx.options.refiner !== undefined,
-    inputs: needsExamples ? cx.options.refiner && describeInputs(cx) : undefined,
+    inputs: isSearched ? describeInputs(cx) : undefined,
+    ranges: isSearched && fn.claims.length > 0 && !stopped ? inputRanges(cx) : [],
+    work: cx.budget.spent,
   };
 }
 

@@ -12,6 +12,7 @@ import type { ClaimRecord, Complaint, Observation, Refined } from "./context/fin
 
 export type { InferenceOptions } from "./context/context";
 export { placeKey } from "./context/findings";
+export { sourceText } from "./context/print";
 export type { ClaimRecord } from "./context/findings";
 
 /** An offset in the file, or the offsets that a line spans. */
@@ -38,6 +39,17 @@ export interface Inference {
   readonly isRefined: boolean;
   /** For the search for examples. That goes with refinement, and only where something needs an example. */
   readonly inputs?: FunctionInputs;
+  /** For advice on a claim that fails. Empty where `inputs` is absent. */
+  readonly ranges: readonly InputRange[];
+  /** The steps that its last run took. */
+  readonly work: number;
+}
+
+/** An input under the name that a `@pre` would give it. An end that nothing limits is infinite. */
+export interface InputRange extends Interval {
+  readonly name: string;
+  readonly isLength: boolean;
+  readonly isWhole: boolean;
 }
 
 /** A number in the source. Those that are one and the same share their `value`. */

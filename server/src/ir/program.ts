@@ -53,6 +53,8 @@ export interface FunctionIR {
   name: string;
   span: Span;
   nameSpan: Span;
+  /** The text that its spans lie in, for messages to quote. */
+  fileText: string;
   /** The function that it is written in; absent for `<module>`. */
   parent?: () => FunctionIR;
   parameters: Parameter[];

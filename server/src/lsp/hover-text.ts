@@ -3,28 +3,18 @@ import type { TypeOutline } from "../frontend/type-outline";
 import * as bounds from "../report/format-bounds";
 import { markdownCode, markdownMessage, markdownText } from "../report/markdown-text";
 import { counted, excerpt } from "../report/plain-text";
+import { rulesInWords } from "../report/rule-words";
 import { relativeError } from "../rules/conversion";
 import type { Assumption, BoundInfo, Claim, Diagnostic, FunctionAnalysis, ValueInfo } from "../service/analysis";
 import { claimText } from "../service/claim-text";
 import { covers } from "../service/editor/lookup";
 import { isExact, isInSizes, placesLabel, valueLabel } from "../service/editor/telling-bound";
+import { isToldIn } from "../service/sentences";
 import { sameSpan, type Span } from "../text/span";
 import type { Places } from "./places";
 import { LARGEST_TELLING_END, MAX_HOVER_CALL, MAX_HOVER_EXCERPT, MAX_HOVER_RESULTS, MAX_HOVER_SHARES } from "./tuning";
 
 const LINE_BREAK = "  \n";
-
-/** The paper's rules go by numbers, which tell a reader nothing. */
-const RULE_MEANINGS = new Map([
-  ["RP III", "an exact factor adds no relative error"],
-  ["RP IV", "a power scales the relative error"],
-  ["RP V", "relative errors add in a product"],
-  ["AP III", "an exact term adds no error"],
-  ["AP IV", "an exact factor scales the error"],
-  ["AP V", "absolute errors add in a sum"],
-  ["addition corollary", "terms of one sign keep the larger relative error"],
-  ["addition theorem", "terms of one sign average their relative errors"],
-]);
 
 export interface Reader {
   places: Places;
@@ -74,18 +64,11 @@ export function describeValue(fn: FunctionAnalysis, fact: Value, { places, alrea
     lines.push(`Largest shares: ${joined(...parts)}`);
   }
   const basis = [
-    best && `Rule: ${markdownText(glossed(best.rule))}.`,
+    best && `Rule: ${markdownText(rulesInWords(best.rule))}.`,
     describeAssumptions(bounds.assumptionsOf(fact)),
     !fn.annotated && fn.inputs.length > 0 && describeInputs(fn),
   ];
   return [...lines, basis.filter(Boolean).join(" ")].filter(Boolean).join(LINE_BREAK);
-}
-
-function glossed(rules: string): string {
-  return rules
-    .split(", ")
-    .map((rule) => (RULE_MEANINGS.has(rule) ? `${rule} (${RULE_MEANINGS.get(rule)})` : rule))
-    .join(", ");
 }
 
 function joined(...parts: string[]): string {
@@ -147,11 +130,7 @@ function describeRelative(rp: BoundInfo, roundoff: number): string {
 function describeLoss({ loss, span }: Value, quote: (span: Span) => string, alreadyShown: Diagnostic[]): string {
   if (!loss) return "";
   const where = sameSpan(loss.span, span) ? "" : `, lost at ${quote(loss.span)}`;
-  const { message, suggestedPre } = loss;
-  if (alreadyShown.some((diagnostic) => diagnostic.message.includes(message))) return `${where}: see the warning.`;
-  const needsAdvice = suggestedPre !== undefined && !message.includes(suggestedPre);
-  const advice = needsAdvice ? ` ${markdownCode(`@pre ${suggestedPre}`)} would restore it.` : "";
-  return `${where}. ${markdownMessage(message)}${advice}`;
+  return isToldIn(loss, alreadyShown) ? `${where}: see the warning.` : `${where}. ${markdownMessage(loss.message)}`;
 }
 
 function describeAssumptions(assumptions: Assumption[]): string {

@@ -1,5 +1,5 @@
 // Workflow commands, which GitHub Actions turns into annotations on the changed lines.
-import { adviceFor, helpFor, problemsOf, summarise, type CheckRun, type Problem } from "./check-run";
+import { helpFor, paragraphsOf, problemsOf, summarise, type CheckRun, type Problem } from "./check-run";
 import { summaryLine, type TextOptions } from "./check-text";
 import { oneLine } from "./plain-text";
 import type { Sources } from "./sources";
@@ -20,8 +20,7 @@ function command(problem: Problem, sources: Sources, packageRoot: string): strin
     title: `Olver ${problem.code}`,
   };
   const message = [
-    problem.message,
-    ...adviceFor(problem),
+    ...paragraphsOf(problem),
     ...problem.related.flatMap(({ span, message }) =>
       sources.has(span.file) ? `${sources.place(span)}: ${message}` : [],
     ),

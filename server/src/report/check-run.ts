@@ -41,16 +41,12 @@ function strictProblem(claim: Claim): Problem[] {
   return [{ code: "strict", severity: "warning", span: claim.span, message, related: [] }];
 }
 
-/** What to add after a problem's message, where neither it nor a related note has said it already. */
-export function adviceFor({ message, related, suggestedPre, witness }: Problem): string[] {
-  const advice: string[] = [];
-  if (witness && !message.includes(witness.call)) {
-    advice.push(`\`${witness.call}\` gives ${witness.computed}; the exact result is ${witness.exact}.`);
-  }
-  const messages = [message, ...related.map((note) => note.message)];
-  if (suggestedPre && !messages.some((text) => text.includes(suggestedPre)))
-    advice.push(`Try \`@pre ${suggestedPre}\`.`);
-  return advice;
+/** What is wrong, the example in full if that had to cut it short, and what to do. */
+export function paragraphsOf({ message, advice, witness }: Problem): string[] {
+  const finding = advice ? message.slice(0, -advice.length).trimEnd() : message;
+  const isCutShort = witness && !message.includes(witness.call);
+  const example = isCutShort && `\`${witness.call}\` gives ${witness.computed}; the exact result is ${witness.exact}.`;
+  return [finding, example, advice].filter((paragraph) => typeof paragraph === "string");
 }
 
 export function summarise({ files, skipped }: CheckRun): Summary {

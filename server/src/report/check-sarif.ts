@@ -1,7 +1,7 @@
 import type { Location, Log, ReportingDescriptor, Result } from "sarif";
 import { SEVERITIES } from "../service/analysis";
 import type { Span } from "../text/span";
-import { adviceFor, helpFor, problemsOf, type CheckRun, type Problem } from "./check-run";
+import { helpFor, paragraphsOf, problemsOf, type CheckRun, type Problem } from "./check-run";
 import { markdownMessage } from "./markdown-text";
 import { jsonText } from "./plain-text";
 import type { Sources } from "./sources";
@@ -53,7 +53,7 @@ function rule(code: Problem["code"]): ReportingDescriptor {
 }
 
 function result(problem: Problem, sources: Sources): Result {
-  const message = [problem.message, ...adviceFor(problem)].join(" ");
+  const message = paragraphsOf(problem).join(" ");
   const related = problem.related.filter(({ span }) => sources.has(span.file));
   return {
     ruleId: problem.code,

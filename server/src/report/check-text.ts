@@ -2,7 +2,7 @@
 import { SEVERITIES, type Claim, type FunctionAnalysis, type Result } from "../service/analysis";
 import { claimText } from "../service/claim-text";
 import { sameSpan } from "../text/span";
-import { adviceFor, helpFor, problemsOf, summarise } from "./check-run";
+import { helpFor, paragraphsOf, problemsOf, summarise } from "./check-run";
 import type { CheckedFile, CheckRun, Problem } from "./check-run";
 import { codeFrame } from "./code-frame";
 import { ASSUMPTION_MEANINGS, assumptionsOf, formatBound, formatRange } from "./format-bounds";
@@ -67,7 +67,8 @@ function resultLines(results: Result[], { colours }: Terminal): string[] {
 function reasonLines(results: Result[], sources: Sources, terminal: Terminal): string[] {
   const reasons = results.flatMap(({ rp, ap, loss }) => {
     if (!loss) return [];
-    const missing = rp ? "no ap" : ap ? "no rp" : "no bound";
+    const isHuge = (ap ?? rp)?.isUnmodelled;
+    const missing = isHuge ? "huge for want of a model" : rp ? "no ap" : ap ? "no rp" : "no bound";
     const place = sources.has(loss.span.file) ? ` (${sources.place(loss.span)})` : "";
     return `${missing}: ${loss.message}${place}`;
   });
@@ -103,7 +104,7 @@ function problemLines(problem: Problem, file: CheckedFile, sources: Sources, opt
   const related = problem.related.filter(({ span }) => sources.has(span.file));
   return [
     colours.bold(`${printable(sources.place(problem.span))}: ${paint(`${problem.severity} ${problem.code}`)}`),
-    ...[problem.message, ...adviceFor(problem)].map((message) => paragraph(message, "  ", options)),
+    ...paragraphsOf(problem).map((message) => paragraph(message, "  ", options)),
     ...codeFrame(problem.span, sources, colours, paint),
     ...related.flatMap((note) => noteLines(note, file, sources, options)),
     colours.dim(`  See ${printable(packageRoot)}${helpFor(problem.code)}`),

@@ -1,11 +1,12 @@
 // The Explain page, the same in the editor and from `olver explain --html`.
 import type { Derivation, ExplainedClaim, Explanation, ValueInfo } from "../service/analysis";
+import { isToldIn } from "../service/sentences";
 import type { Span } from "../text/span";
 import { claimsSection } from "./explain-claims-html";
 import { Listing } from "./explain-listing";
 import { plotFigure } from "./explain-plot";
 import { STYLE } from "./explain-style";
-import { judgements, lossMessage, mainShares, stepName, summaryRows } from "./explain-summary";
+import { judgements, mainShares, stepName, summaryRows } from "./explain-summary";
 import { formatShare, formatUp } from "./format-bounds";
 import { Html, markup, messageMarkup } from "./html";
 import type { Sources } from "./sources";
@@ -69,8 +70,8 @@ class Page {
     const { loss } = value;
     const place = loss && this.sources.has(loss.span.file) && this.link(loss.span, this.sources.place(loss.span));
     const told = claims.flatMap(({ diagnostic }) => (diagnostic ? [diagnostic, ...diagnostic.related] : []));
-    const isNews = loss && !told.some(({ message }) => message.includes(loss.message));
-    const why = isNews && markup`<p class="loss">${messageMarkup(lossMessage(value) ?? "")} ${place}</p>`;
+    const isNews = loss && !isToldIn(loss, told);
+    const why = isNews && markup`<p class="loss">${messageMarkup(loss.message)} ${place}</p>`;
     return markup`<section id="summary"><dl>${rows}</dl>${why}</section>`;
   }
 

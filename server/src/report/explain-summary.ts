@@ -2,6 +2,7 @@
 import type { Derivation, Share, ValueInfo } from "../service/analysis";
 import { ASSUMPTION_MEANINGS, assumptionsOf, correctDigits, formatBound, formatRange } from "./format-bounds";
 import { counted, excerpt } from "./plain-text";
+import { rulesInWords } from "./rule-words";
 import type { Sources } from "./sources";
 import { MAX_SHOWN_SHARES, MAX_STEP_NAME } from "./tuning";
 
@@ -27,9 +28,9 @@ function digitsNote(rp: number | null | undefined): string | undefined {
   return typeof rp === "number" ? `at least ${counted(correctDigits(rp), "correct digit")}` : undefined;
 }
 
-export function lossMessage({ loss }: ValueInfo): string | undefined {
-  if (!loss?.suggestedPre || loss.message.includes(loss.suggestedPre)) return loss?.message;
-  return `${loss.message} Try \`@pre ${loss.suggestedPre}\`.`;
+/** The heading for a value's `loss`. */
+export function lossHeading({ rp, ap }: ValueInfo): string {
+  return (ap ?? rp)?.isUnmodelled ? "Why the bound is huge" : "Why a bound is missing";
 }
 
 /** The largest shares, and what the others come to, unless that rounds to 0%. */
@@ -48,10 +49,10 @@ export function stepName({ span, label }: Pick<Derivation, "span" | "label">, so
 export function judgements({ rp, ap, range }: Derivation): { text: string; rule?: string }[] {
   const inRange = { text: `in ${formatRange(range)}` };
   const exact = [rp, ap].find((info) => info?.bound === 0);
-  if (exact) return [{ text: "exact", rule: exact.rule === "exact" ? undefined : exact.rule }, inRange];
+  if (exact) return [{ text: "exact", rule: exact.rule === "exact" ? undefined : rulesInWords(exact.rule) }, inRange];
   return [
-    { text: `rp ${rp?.text ?? "none"}`, rule: rp?.rule },
-    { text: `ap ${ap?.text ?? "none"}`, rule: ap?.rule },
+    { text: `rp ${rp?.text ?? "none"}`, rule: rp ? rulesInWords(rp.rule) : undefined },
+    { text: `ap ${ap?.text ?? "none"}`, rule: ap ? rulesInWords(ap.rule) : undefined },
     inRange,
   ];
 }

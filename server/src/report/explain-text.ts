@@ -1,7 +1,7 @@
 import type { Derivation, Explanation, ValueInfo } from "../service/analysis";
 import { claimText } from "../service/claim-text";
 import { codeFrame } from "./code-frame";
-import { judgements, lossMessage, mainShares, stepName, summaryRows } from "./explain-summary";
+import { judgements, lossHeading, mainShares, stepName, summaryRows } from "./explain-summary";
 import { formatShare } from "./format-bounds";
 import { joinBlocks, oneLine, printable } from "./plain-text";
 import type { Sources } from "./sources";
@@ -35,8 +35,8 @@ function lossLines(value: ValueInfo, sources: Sources, terminal: Terminal): stri
   const { colours } = terminal;
   if (!value.loss) return [];
   return [
-    colours.bold("Why a bound is missing"),
-    paragraph(lossMessage(value) ?? "", "  ", terminal),
+    colours.bold(lossHeading(value)),
+    paragraph(value.loss.message, "  ", terminal),
     ...codeFrame(value.loss.span, sources, colours, colours.yellow),
   ];
 }
@@ -62,11 +62,14 @@ function shareLines(value: ValueInfo, sources: Sources, { colours }: Terminal): 
 function treeLines(step: Derivation, lead: string, indent: string, sources: Sources, terminal: Terminal): string[] {
   const { cyan, dim } = terminal.colours;
   const place = step.span && sources.has(step.span.file) ? `  ${printable(sources.place(step.span))}` : "";
-  const facts = judgements(step).map(({ text, rule }) => oneLine(text) + (rule ? dim(` (${oneLine(rule)})`) : ""));
+  const all = judgements(step);
+  const facts = all.map(({ text, rule }) => oneLine(text) + (rule ? dim(`: ${rule}`) : ""));
   const last = step.operands.length - 1;
   return [
     `${dim(lead)}${cyan(stepName(step, sources))}${dim(place + (step.elided ? "  (steps left out)" : ""))}`,
-    `${dim(`${indent}${last >= 0 ? "│" : " "} `)}${facts.join(", ")}`,
+    ...(all.some(({ rule }) => rule) ? facts : [facts.join(", ")]).map(
+      (fact) => `${dim(`${indent}${last >= 0 ? "│" : " "} `)}${fact}`,
+    ),
     ...step.operands.flatMap((operand, index) => {
       const [branch, below] = index === last ? ["└─ ", "   "] : ["├─ ", "│  "];
       return treeLines(operand, indent + branch, indent + below, sources, terminal);

@@ -9,9 +9,16 @@ export interface Cause {
   readonly span: Span;
   /** The calls that led to it, outermost first. */
   readonly calls: readonly Span[];
+  /** The named function that it lies in, where a call led there. */
+  readonly callee?: string;
+  /** What goes wrong. */
   readonly message: string;
-  /** A condition that would clear it, to follow `@pre`. */
-  readonly suggestedPre?: string;
+  /** What to do about it, in general. */
+  readonly advice?: string;
+  /** Conditions that may clear it, to follow `@pre`. None has been tried. */
+  readonly guesses?: readonly string[];
+  /** For a jump to a whole number: the exact operand is one already. */
+  readonly isWhole?: boolean;
   /** For a cancellation, the `rp` that it left. */
   readonly rp?: number;
 }
@@ -24,6 +31,10 @@ export type HazardCode = (typeof HAZARDS)[number];
 
 export function isHazard(code: string): code is HazardCode {
   return HAZARDS.some((hazard) => hazard === code);
+}
+
+export function withAdvice({ message, advice }: Pick<Cause, "message" | "advice">): string {
+  return advice ? `${message} ${advice}` : message;
 }
 
 export function costsOnlyRp({ code }: Cause): boolean {

@@ -1,35 +1,42 @@
 // From one function's IR to its findings.
 import { prelude } from "../frontend/prelude";
+import type { Subject } from "../frontend/subject";
 import { infer } from "../infer/infer";
 import type { Inference, InferenceOptions, Inferred } from "../infer/inference";
-import type { FunctionIR } from "../ir/program";
 import { roundoff } from "../numeric/format";
 import { refiner } from "../refine/refine";
 import { eitherSize } from "../rules/formulas/writable";
 import { isExact } from "../rules/judgement";
 import { join } from "../rules/lattice";
-import type { AnalysisOptions, Findings, ValueInfo } from "./analysis";
+import { sameSpan } from "../text/span";
+import { advise } from "./advice/advise";
+import { type Analyse, type Outcome, Trials } from "./advice/trials";
+import type { AnalysisOptions, Diagnostic, Findings, ValueInfo } from "./analysis";
 import { Diagnoser } from "./diagnose";
+import { firstSentence, isToldIn } from "./sentences";
 import { Presenter } from "./value-info";
 
 export function inferenceOptions({ depth, range, mathUlps, facts }: AnalysisOptions): InferenceOptions {
   return { prelude, refiner: depth === "full" ? refiner : undefined, range, mathUlps, observe: facts };
 }
 
-export function analyseFunction(fn: FunctionIR, options: AnalysisOptions): Findings {
-  const inference = infer(fn, inferenceOptions(options));
+export function analyseFunction(subject: Subject, options: AnalysisOptions): Findings {
+  const inference = infer(subject.ir, inferenceOptions(options));
   const presenter = new Presenter(inference);
-  const { claims, diagnostics } = new Diagnoser(inference, presenter);
+  const { claims, drafts } = new Diagnoser(inference, presenter);
+  const trials = trialsOf(subject, { claims, drafts, work: inference.work }, options);
+  const diagnostics = advise(drafts, inference.ranges, trials);
+  const present = (value: Inferred): ValueInfo => withRemedy(presenter.value(value), diagnostics);
   const shown = new Map<Inferred, ValueInfo>();
   return {
     roundoff: roundoff(inference.model),
     inputs: inference.numericInputs,
-    results: [...byPath(inference.results)].map(([target, result]) => ({ target, ...presenter.value(result) })),
+    results: [...byPath(inference.results)].map(([target, result]) => ({ target, ...present(result) })),
     usesFloats: inference.usesFloats,
     claims,
     diagnostics,
     facts: inference.observed.map(({ kind, span, operatorSpan, value, mayBeNoNumber }) => {
-      if (!shown.has(value)) shown.set(value, presenter.value(value));
+      if (!shown.has(value)) shown.set(value, present(value));
       return {
         kind,
         span,
@@ -39,6 +46,33 @@ export function analyseFunction(fn: FunctionIR, options: AnalysisOptions): Findi
       };
     }),
   };
+}
+
+/** The quick pass runs at each edit, and tries nothing. It sees a function with no annotation only when asked about it. */
+function trialsOf(subject: Subject, before: Outcome, options: AnalysisOptions): Trials | undefined {
+  const isFull = options.depth === "full";
+  const isWanted = isFull || (options.facts && subject.annotations.length === 0);
+  if (!isWanted || before.drafts.length === 0 || subject.faults().length > 0) return undefined;
+  const analyse: Analyse = (changed, isRefined) => {
+    const depth = isRefined ? "full" : "quick";
+    const inference = {
+      ...infer(changed.ir, inferenceOptions({ ...options, depth, facts: false })),
+      inputs: undefined,
+    };
+    const { claims, drafts } = new Diagnoser(inference, new Presenter(inference));
+    return { claims, drafts, work: inference.work };
+  };
+  return new Trials(subject, before, analyse, isFull && subject.annotations.length > 0);
+}
+
+/** A loss that is a warning too says what that says. */
+function withRemedy(value: ValueInfo, diagnostics: readonly Diagnostic[]): ValueInfo {
+  const { loss } = value;
+  const twin =
+    loss && diagnostics.find((each) => each.remedies && sameSpan(each.span, loss.span) && isToldIn(loss, [each]));
+  if (!twin) return value;
+  const message = `${firstSentence(loss.message)} ${twin.advice}`;
+  return { ...value, loss: { ...loss, message, suggestedPre: twin.suggestedPre } };
 }
 
 function byPath(results: Inference["results"]): Map<string, Inferred> {

@@ -88,7 +88,7 @@ function findingsOf(subject: Subject, options: AnalysisOptions): Findings {
     const isIdle =
       subject.isModule && mistakes.length > 0 && subject.annotations.every(({ place }) => place.kind === "nowhere");
     if (isIdle) return nothingFound([], mistakes);
-    const findings = discounted(analyseFunction(subject.ir, options), faults);
+    const findings = discounted(analyseFunction(subject, options), faults);
     return { ...findings, diagnostics: [...mistakes, ...findings.diagnostics] };
   } catch (error) {
     return nothingFound(undecided, [failureOf(error, subject.nameSpan, `\`${subject.name}\``)]);

@@ -43,6 +43,8 @@ export interface BoundInfo {
   assumes: Assumption[];
   /** The last rule applied, such as `RP V, rounding`. */
   rule: string;
+  /** It is huge because the value depends on something that is not modelled, and says nothing of the code. */
+  isUnmodelled?: boolean;
 }
 
 /** Why a bound is missing, at the operation that lost it. */
@@ -100,13 +102,28 @@ export interface Claim {
   witness?: Witness;
 }
 
+/** A change to a function. */
+export interface Remedy {
+  /** To add, each with its tag. */
+  annotations: string[];
+  /** The statement that they go above, if it is not the function. */
+  above?: Span;
+  rewrite?: { span: Span; text: string };
+  /** It has ranges that Olver chose, knowing nothing of the data. */
+  hasRanges?: boolean;
+}
+
 export interface Diagnostic {
   code: DiagnosticCode;
   span: Span;
   /** Plain text, with code between backticks. */
   message: string;
-  /** A condition that would clear it, to follow `@pre`. */
+  /** The end of `message`, which says what to do. */
+  advice?: string;
+  /** A condition that was seen to clear it, to follow `@pre`. */
   suggestedPre?: string;
+  /** Changes that were tried and help, the best first. */
+  remedies?: Remedy[];
   related: { span: Span; message: string }[];
   /** Text to put in place of `span`, for a near-miss name. */
   replacement?: string;

@@ -26,6 +26,32 @@ export const SHARED_COEFFICIENT_RATIO = 4;
 /** How many shares of its error a value keeps. */
 export const MAX_SHARES = 64;
 
+// Advice.
+
+/**
+ * What trying remedies may cost, in characters parsed. Each trial parses the file, pays `setUp` for a checker, and
+ * `step` for each step of its analysis. A survey has thousands of warnings, and tries those in small files.
+ */
+export const TRIAL_WORK = {
+  setUp: 10_000,
+  step: 2,
+  annotated: { function: 1_500_000, file: 4_000_000 },
+  survey: { function: 50_000, file: 100_000 },
+};
+/** How many times more conditions are added against the hazards that the last ones brought to light. */
+export const MAX_GUESS_ROUNDS = 4;
+/** Ranges reach to one of `sizes`, with room for arrays of `usualLength` if they can. A length has at most so many digits. */
+export const SUGGESTED = {
+  sizes: [1, 10, 100, 1000, 1e4, 1e5, 1e6],
+  leastPositive: 0.01,
+  usualLength: 100,
+  lengthDigits: 9,
+};
+/** The error that a suggested `@assume` shows, for the user to replace. */
+export const ASSUMED_ERROR = "1e-6";
+/** A suggested `@decimal` has at least the places of a price. */
+export const MONEY_PLACES = 2;
+
 // The cache.
 
 /** Room for each function under two sets of options, and for some earlier versions of the one being edited. */

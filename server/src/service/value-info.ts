@@ -7,10 +7,10 @@ import { magnitude } from "../numeric/interval";
 import { mulUp } from "../numeric/outward";
 import { assumptionNames } from "../rules/assumptions";
 import { growthOf, isKnown } from "../rules/bound";
-import type { Cause } from "../rules/causes";
+import { type Cause, withAdvice } from "../rules/causes";
 import { DISTINCT_DIGITS, hasAtMostDigits, nearness, placesIn } from "../rules/decimals";
 import { eitherSize, isNameable, type SizeBound } from "../rules/formulas/writable";
-import { positivePart, retired, upperCoefficients } from "../rules/growth";
+import { positivePart, retired, typicalValue, upperCoefficients } from "../rules/growth";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import {
   collect,
@@ -26,7 +26,7 @@ import { encloses, type Span } from "../text/span";
 import type { BoundInfo, Loss, Share, ValueInfo } from "./analysis";
 import { growthText, numberText, withoutNegligible } from "./bound-text";
 import { sizeText } from "./size-text";
-import { MAX_PLAIN_BOUND, MAX_SHARES, USELESS_AP, USELESS_RP, USELESS_UNBOUNDED_RP } from "./tuning";
+import { MAX_PLAIN_BOUND, MAX_SHARES, TELLING_RP, USELESS_AP, USELESS_RP, USELESS_UNBOUNDED_RP } from "./tuning";
 
 /** Where in the function's own text a finding is shown. */
 export function shownAt({ span, calls }: Pick<Cause, "span" | "calls">, fn: FunctionIR): Span {
@@ -47,6 +47,14 @@ const GRAVITY: readonly Cause["code"][] = [
 
 export function gravest(causes: readonly Cause[]): Cause | undefined {
   return causes.toSorted((a, b) => GRAVITY.indexOf(a.code) - GRAVITY.indexOf(b.code))[0];
+}
+
+/** Whether the bound is of the order of the value itself, for want of a model of something. */
+function isUnmodelled(judgement: Judgement, measure: Measure): boolean {
+  const { causes, computed, [measure]: own } = judgement;
+  const least = own.growth ? typicalValue(own.growth) : own.value;
+  const size = measure === "rp" ? 1 : magnitude(computed);
+  return causes.some(({ code }) => code === "unsupported") && least > TELLING_RP * size;
 }
 
 export class Presenter {
@@ -83,6 +91,7 @@ export class Presenter {
         ? (judgement.unbounded || magnitude(judgement.computed) >= this.max) &&
           x >= Math.min(USELESS_AP, this.max * this.u ** 2)
         : x > (judgement.unbounded ? USELESS_UNBOUNDED_RP : USELESS_RP);
+    const doubt = isUnmodelled(judgement, measure) && { isUnmodelled: true };
     const quantities = quantitiesOf(growth);
     const isLimited = quantities.every(({ limited }) => limited);
     // A number that is well below the polynomial's largest value came from elsewhere, and holds for any length.
@@ -96,12 +105,13 @@ export class Presenter {
         bound: isLimited || isBeaten ? own.value : null,
         assumes,
         rule: own.rule,
+        ...doubt,
       };
     }
     const value = Math.min(own.value, Math.max(largest, 0));
     return value === Infinity || isUseless(value)
       ? null
-      : { text: numberText(value, measure, this.u), bound: value, assumes, rule: own.rule };
+      : { text: numberText(value, measure, this.u), bound: value, assumes, rule: own.rule, ...doubt };
   }
 
   /** One bound that covers all of these. `plain` is the same as a number, where ranges give one. */
@@ -118,7 +128,7 @@ export class Presenter {
     const [rp, plain] = [this.bound(judgement, "rp"), this.bound(judgement, "ap")];
     // A number that only says how far apart the ends of a sine can be tells less than a formula.
     const ap = plain && (plain.bound ?? 0) <= MAX_PLAIN_BOUND ? plain : (this.sizeBound([size]) ?? plain);
-    const loss = rp && ap ? undefined : this.loss(judgement, rp !== null);
+    const loss = rp && ap && !rp.isUnmodelled ? undefined : this.loss(judgement, rp !== null && !rp.isUnmodelled);
     return {
       range: this.range(judgement),
       rp,
@@ -131,13 +141,7 @@ export class Presenter {
 
   private loss(judgement: Judgement, hasRp: boolean): Loss {
     const cause = hasRp ? undefined : gravest(judgement.causes);
-    if (cause)
-      return {
-        code: cause.code,
-        span: shownAt(cause, this.inference.fn),
-        message: cause.message,
-        suggestedPre: cause.suggestedPre,
-      };
+    if (cause) return { code: cause.code, span: shownAt(cause, this.inference.fn), message: withAdvice(cause) };
     const message = judgement.unbounded
       ? "An input or a length has no limit, so neither has the error. Give each a range with `@pre`."
       : "The value may be zero or change sign while it carries an error, so only its absolute error has a bound.";

@@ -2,9 +2,12 @@ import { isAnnotated } from "../ir/annotation-parts";
 import type { Goal, Hint, Subject } from "./base/request";
 import { type Budget, BUDGETS, SEARCH } from "./base/tuning";
 import type { Found } from "./base/witness";
+import { culpritIn, type Symptom } from "./goals/culprit";
 import { ordinarySpace } from "./goals/ordinary";
 import type { Candidate } from "./inputs/candidate";
 import { InputSpace } from "./inputs/space";
+import { modelOf } from "./numbers/doubles";
+import type { Confirmed } from "./present/sentence";
 import { present } from "./present/witness-of";
 import { Search } from "./search";
 
@@ -30,13 +33,26 @@ export class WitnessFinder {
 
   /** Looks for inputs that meet every precondition and show the goal. `hints` say where the bound is worst. */
   find(goal: Goal, hints: readonly Hint[] = []): Found | undefined {
-    const budget = BUDGETS[goal.kind === "claim" ? "claim" : this.isAnnotated ? "warning" : "survey"];
+    const { kind } = goal;
+    if (kind === "endless" && !this.isAnnotated) return undefined;
+    const budget = BUDGETS[kind === "claim" || kind === "endless" ? kind : this.isAnnotated ? "warning" : "survey"];
     const spent = this.spent.get(budget) ?? 0;
     if (spent >= budget.total) return undefined;
     const search = new Search(this.space, goal, hints, budget);
     const found = search.run(this.earlier.slice(-SEARCH.seeds));
     this.spent.set(budget, spent + search.runner.spent);
-    if (found) this.earlier.push(found.candidate);
-    return found && present(this.space, found);
+    if (!found) return undefined;
+    if (kind === "endless") return present(this.space, found);
+    this.earlier.push(found.candidate);
+    const shown = present(this.space, found);
+    const symptom = "span" in goal && kind !== "unstable" ? goal : symptomOf(found, shown);
+    const model = modelOf(this.subject.fn);
+    return { ...shown, culprit: search.runner.screen(found.candidate, (runs) => culpritIn(runs, model, symptom)) };
   }
+}
+
+function symptomOf({ evidence: { computed } }: Confirmed, { witness }: Found): Symptom {
+  const [ours, exact] = [Number(computed), Number(witness.exact)];
+  const relativeError = ours === exact ? 0 : Math.abs((ours - exact) / exact);
+  return { value: computed, relativeError: Number.isNaN(relativeError) ? Infinity : relativeError };
 }

@@ -1,6 +1,7 @@
 import type { Goal, Hint } from "./base/request";
 import { type Budget, COSTS, SEARCH, WORDING } from "./base/tuning";
 import { claimExaminer } from "./goals/claim";
+import { endlessExaminer } from "./goals/endless";
 import { faultExaminer } from "./goals/fault";
 import { ordinaryExaminer } from "./goals/ordinary";
 import { unstableExaminer } from "./goals/unstable";
@@ -19,6 +20,7 @@ import { asTyped, Runner } from "./runs/runner";
 
 function examinerOf(space: InputSpace, goal: Goal): Examiner {
   if (goal.kind === "claim") return claimExaminer(space, goal);
+  if (goal.kind === "endless") return endlessExaminer(goal.span);
   if (goal.kind === "ordinary") return ordinaryExaminer(space);
   return goal.kind === "unstable" ? unstableExaminer(space, goal.span) : faultExaminer(space, goal.kind, goal.span);
 }
@@ -168,10 +170,12 @@ export class Search {
     if (!this.found) this.limit = runner.spent + this.budget.shrink;
     if (isPlain(candidate) && evidence.error === Infinity) this.limit = 0;
     // How the inputs are stored is worth a mention if reading them as decimals changes the error by 1% or more.
-    const typed = runner.screen(candidate, examine, asTyped)?.evidence?.error ?? NaN;
+    const asDecimals = runner.screen(candidate, examine, asTyped);
+    const typed = asDecimals?.evidence?.error ?? NaN;
     const dependsOnStorage =
       !runner.wasTooFine && typed !== evidence.error && !(Math.abs(typed / evidence.error - 1) < 0.01);
-    this.found = { candidate, evidence, dependsOnStorage, cost: costOf(candidate, evidence) };
+    const needsStorage = dependsOnStorage && asDecimals !== undefined && !asDecimals.evidence;
+    this.found = { candidate, evidence, dependsOnStorage, needsStorage, cost: costOf(candidate, evidence) };
     return true;
   }
 

@@ -1,6 +1,6 @@
 // The names and paths in annotations.
 import { ts } from "ts-morph";
-import { Malformed, type Mistake, quoted, refuse, unknownWord } from "../../annotations/mistakes";
+import { Malformed, type Mistake, nearMiss, quoted, refuse, unknownWord } from "../../annotations/mistakes";
 import type { Name, SpecExpr } from "../../annotations/syntax";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
@@ -99,6 +99,15 @@ export function shapeOfPart(site: Site, holder: Shape, expr: SpecExpr & { kind: 
   const object = quoted(site.context.module.text(expr.object.span));
   if (expr.kind === "element")
     refuse(expr.span, holder.kind === "array" ? `${object} has no element ${key}.` : `${object} is not an array.`);
+  const element = holder.kind === "array" ? holder.element() : undefined;
+  const field = element?.kind === "object" ? nearMiss(expr.name, element.fieldNames()) : undefined;
+  if (field !== undefined) {
+    const array = site.context.module.text(expr.object.span);
+    // A free index must be no variable's name, nor one that the path has already.
+    const index = [..."ijkmn"].find((name) => !variableNamed(site, name) && !array.includes(`[${name}]`)) ?? "i";
+    const meant = `${array}[${index}].${field}`;
+    refuse(expr.span, `${object} is an array. Did you mean ${quoted(meant)}, which stands for every element?`, meant);
+  }
   const known = holder.kind === "object" ? holder.fieldNames() : holder.kind === "array" ? ["length"] : [];
   throw new Malformed(unknownWord(expr.name, expr.nameSpan, known, `${object} has no field ${quoted(expr.name)}.`));
 }

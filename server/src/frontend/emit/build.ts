@@ -116,6 +116,7 @@ export function unknownFunction(span: Span, name: string, what: string): Functio
     name,
     span,
     nameSpan: span,
+    fileText: "",
     parameters: [{ binding: rest, shape: { kind: "undeclared" }, rest: true }],
     arrow: false,
     thisShape: { kind: "undeclared" },

@@ -5,7 +5,7 @@ import type { Span } from "../../text/span";
 import { bind } from "../scopes/binder";
 import type { Scopes, Variable } from "../scopes/scopes";
 import type { ClassNode, Owner } from "../syntax/nodes";
-import type { Parsed } from "../syntax/parse";
+import { parse, type Parsed } from "../syntax/parse";
 
 export interface Imports {
   /** The file that will run, or the one that declares its types. */
@@ -54,6 +54,12 @@ export class SourceModule {
   /** The module whose top level this is. */
   static withTopLevel(fn: FunctionIR): SourceModule | undefined {
     return byTopLevel.get(fn);
+  }
+
+  /** This file with another text, for trying an edit. No other file imports it, and nothing keeps it. */
+  withText(text: string): SourceModule | undefined {
+    const parsed = parse(this.path, text);
+    return "limit" in parsed ? undefined : new SourceModule(this.path, parsed, this.lowering, this.imports);
   }
 
   get prelude(): Prelude {

@@ -4,7 +4,7 @@ import type { Model } from "../../numeric/format";
 import type { Cause } from "../../rules/causes";
 import { degree, type Polynomial } from "../../rules/polynomial";
 import { provesNonNegative } from "../../rules/prover";
-import type { Span } from "../../text/span";
+import { BUILT_IN_FILE, type Span } from "../../text/span";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import type { Terms } from "../domain/terms";
@@ -60,8 +60,10 @@ export interface Context {
   with(changes: Partial<Mode>, parts?: { budget?: Budget }): this;
 }
 
-export function causeAt({ mode }: Context, code: Cause["code"], span: Span, message: string): Cause {
-  return { code, span, calls: mode.calls, message };
+export function causeAt({ mode }: Context, code: Cause["code"], span: Span, message: string, advice?: string): Cause {
+  const { calls, running } = mode;
+  const callee = running.findLast((fn) => fn.span.file !== BUILT_IN_FILE && fn.name !== "<anonymous>")?.name;
+  return { code, span, calls, callee, message, advice };
 }
 
 /** `what` is a noun phrase. */

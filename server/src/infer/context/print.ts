@@ -1,8 +1,11 @@
 // Code as text, for messages.
 import type { Expression, Operator } from "../../ir/expression";
+import type { FunctionIR } from "../../ir/program";
+import { BUILT_IN_FILE } from "../../text/span";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
 import { DEEPEST_QUOTE, LONGEST_QUOTE } from "../domain/tuning";
+import type { Context } from "./context";
 
 const INFIX: Partial<Record<Operator, readonly [symbol: string, precedence: number]>> = {
   add: ["+", 1],
@@ -10,7 +13,6 @@ const INFIX: Partial<Record<Operator, readonly [symbol: string, precedence: numb
   multiply: ["*", 2],
   divide: ["/", 2],
   remainder: ["%", 2],
-  pow: ["**", 4],
 };
 const NEGATION = 3;
 const ATOM = 5;
@@ -32,49 +34,13 @@ function operatorText(name: string, parts: readonly (Printed | undefined)[]): Pr
   const [a, b] = parts;
   if (!a || parts.includes(undefined)) return undefined;
   if (name === "plus") return a;
+  if (name === "abs") return atom(`Math.abs(${a.text})`);
   if (name === "negate") return { text: `-${within(a, ATOM)}`, precedence: NEGATION };
+  if (name === "square") return operatorText("multiply", [a, a]);
+  // A condition on a root or a power would only restate the trouble.
   const [symbol, precedence] = INFIX[name as Operator] ?? [];
   if (!b || !precedence) return undefined;
-  const left = within(a, name === "pow" ? ATOM : precedence);
-  return { text: `${left} ${symbol} ${within(b, precedence + 1)}`, precedence };
-}
-
-function callText(callee: string | undefined, parts: readonly (Printed | undefined)[]): Printed | undefined {
-  return callee && !parts.includes(undefined)
-    ? atom(`${callee}(${parts.map((part) => part?.text).join(", ")})`)
-    : undefined;
-}
-
-function printExpression(expression: Expression, depth: number): Printed | undefined {
-  if (depth > DEEPEST_QUOTE) return undefined;
-  const part = (inner: Expression): Printed | undefined => printExpression(inner, depth + 1);
-  switch (expression.kind) {
-    case "number":
-      return atom(expression.decimal);
-    case "variable":
-      return expression.binding.name.startsWith("(") ? undefined : atom(expression.binding.name);
-    case "global":
-      return atom(expression.name);
-    case "this":
-      return atom("this");
-    case "arithmetic":
-      return operatorText(expression.operator, expression.operands.map(part));
-    case "member": {
-      const { key } = expression;
-      const object = part(expression.object);
-      if (!object) return undefined;
-      if (key.kind === "literal") return atom(`${within(object, ATOM)}.${key.value}`);
-      const index = part(key);
-      return index && atom(`${within(object, ATOM)}[${index.text}]`);
-    }
-    case "call":
-      return callText(
-        part(expression.callee)?.text,
-        expression.arguments.map(({ value, spread }) => (spread ? undefined : part(value))),
-      );
-    default:
-      return undefined;
-  }
+  return { text: `${within(a, precedence)} ${symbol} ${within(b, precedence + 1)}`, precedence };
 }
 
 function printTerm(pinned: Term, depth: number): Printed | undefined {
@@ -84,31 +50,39 @@ function printTerm(pinned: Term, depth: number): Printed | undefined {
     const name = term.alias ?? term.name;
     return name === undefined || name.startsWith("(") ? undefined : atom(name);
   }
-  if (term.kind === "selection" || depth > DEEPEST_QUOTE / 2) return undefined;
-  const { name, label } = term.operation;
+  if (term.kind === "selection" || depth > DEEPEST_QUOTE) return undefined;
   const parts = term.operands.map((operand) => printTerm(operand, depth + 1));
-  if (name === "square") return operatorText("multiply", [parts[0], parts[0]]);
-  // A condition on a root or a power would only restate the trouble.
-  return name === "abs" ? callText(label, parts) : name === "pow" ? undefined : operatorText(name, parts);
-}
-
-function ifShort(printed: Printed | undefined): string | undefined {
-  return printed && printed.text.length <= LONGEST_QUOTE ? printed.text : undefined;
-}
-
-/** Where it is short and simple. */
-export function expressionText(expression: Expression | undefined): string | undefined {
-  return expression && ifShort(printExpression(expression, 0));
+  return operatorText(term.operation.name, parts);
 }
 
 /** In the function's inputs alone, so that a `@pre` can speak of it. */
 export function termText(term: Term): string | undefined {
-  return ifShort(printTerm(term, 0));
+  const text = printTerm(term, 0)?.text;
+  return text !== undefined && text.length <= LONGEST_QUOTE ? text : undefined;
+}
+
+/** As it is written in `fn`'s file, on one line. A long one loses its middle. */
+export function sourceText(fn: FunctionIR, { span }: Pick<Expression, "span">): string | undefined {
+  if (span.file !== fn.span.file || span.file === BUILT_IN_FILE) return undefined;
+  const ends = span.end - span.start > 4 * LONGEST_QUOTE ? 2 * LONGEST_QUOTE : Infinity;
+  const whole = fn.fileText.slice(span.start, span.end);
+  const text = (ends < Infinity ? whole.slice(0, ends) + whole.slice(-ends) : whole)
+    .replace(/\s*\n\s*(?=\??\.)/g, "")
+    .replace(/\s+/g, " ");
+  const half = LONGEST_QUOTE / 2;
+  const short = text.length > LONGEST_QUOTE ? `${text.slice(0, half).trim()} … ${text.slice(-half).trim()}` : text;
+  // What the front end makes up, such as the test of a `for…of`, has the place of a whole statement.
+  return /^(?:$|for\b|\(*(?:async )?function\b)|[`;]/.test(short) ? undefined : short;
 }
 
 /** `expression` between backticks, or else `fallback`. */
-export function mention(expression: Expression | undefined, fallback: string): string {
-  const text = expressionText(expression);
+export function mention(
+  cx: Context,
+  expression: Pick<Expression, "span"> | undefined,
+  fallback: string,
+  fn = cx.mode.running.at(-1) ?? cx.fn,
+): string {
+  const text = expression && sourceText(fn, expression);
   return text === undefined ? fallback : `\`${text}\``;
 }
 

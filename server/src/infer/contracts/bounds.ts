@@ -15,7 +15,7 @@ import { formOf, isInteger, knownValue } from "../../rules/judgement";
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../rules/prover";
-import { expressionText } from "../context/print";
+import { sourceText } from "../context/print";
 import type { Index } from "../domain/indices";
 import type { Input } from "../domain/input";
 import { ELEMENTS } from "../domain/objects";
@@ -102,7 +102,7 @@ function read(cx: Evaluator, expression: Expression, scope: Scope): Reading {
   cx.state.relyOn(judgement.assumptions & ASSUME);
   const form = formOfPasses(cx, term) ?? formOf(judgement);
   if (form) return form.every(({ factors }) => factors.length === 0) ? new Real(poly.enclose(form).lo) : form;
-  const name = expressionText(expression) ?? "it";
+  const name = sourceText(cx.fn, expression) ?? "it";
   if (judgement.nan || judgement.unbounded || !isFiniteRange(judgement.exact)) {
     throw new Obstacle(
       expression.kind === "call"

@@ -19,6 +19,7 @@ import { alternativesOf, type Closure, isText, UNDEFINED, type Value } from "../
 import { contentsOf } from "../heap/escape";
 import { asNumber } from "../heap/input-numbers";
 import { compareNumbers, SUBTRACT } from "../numbers/compare";
+import { comparisonText, forEveryElement, signCondition } from "../numbers/conditions";
 import { operate } from "../numbers/operate";
 import { refinedRange } from "../numbers/refinement";
 import { type Component, numbersIn } from "../transfer/components";
@@ -76,25 +77,26 @@ export function checkCall(
   ].filter(({ why }) => why !== undefined);
   const first = broken.find(({ why }) => why !== "");
   if (first && cx.mode.recording && !cx.mode.quiet) {
-    const message = `This call may break \`${first.text}\` of \`${fn.name}\`: ${first.why}. Test the argument first, or narrow this function's own inputs with \`@pre\`.`;
+    const message = `This call may break \`${first.text}\` of \`${fn.name}\`: ${first.why}.`;
+    const advice = "Test the argument first, or narrow this function's own inputs.";
     const { each } = first;
-    const suggestedPre = "kind" in each ? cx.paths.aside(() => inCallersTerms(cx, each, scope)) : undefined;
+    const guess = "kind" in each ? cx.paths.aside(() => inCallersTerms(cx, each, scope)) : undefined;
+    const guesses = guess ? [guess, forEveryElement(guess) ?? guess] : [];
     const related = { span: each.inheritedFrom ?? each.span, message: `\`${fn.name}\` requires this.` };
-    cx.findings.complain({ code: "precondition", span, calls, message, suggestedPre, related });
+    cx.findings.complain({ code: "precondition", span, calls, message, advice, guesses, related });
   }
   return { isMet: broken.length === 0, assumptions };
 }
 
 /** The requirement with the arguments put in, where those are simple in the caller's inputs. */
 function inCallersTerms(cx: Evaluator, requirement: Requirement, scope: Scope): string | undefined {
-  const [left, right] = operandsOf(requirement).map((operand) => {
-    const number =
-      requirement.indices.length === 0 ? asNumber(cx, cx.state, evaluateOperand(cx, operand, scope)) : undefined;
-    return number && termText(number);
-  });
-  if (requirement.kind === "integer") return left && `Number.isInteger(${left})`;
-  const isConstant = [left, right].every((text) => Number.isFinite(Number(text)));
-  return left && right && !isConstant ? `${left} ${requirement.comparator} ${right}` : undefined;
+  if (requirement.indices.length > 0) return undefined;
+  const [left, right] = operandsOf(requirement).map((each) => asNumber(cx, cx.state, evaluateOperand(cx, each, scope)));
+  if (requirement.kind === "integer")
+    return left?.kind === "leaf" && termText(left) ? `Number.isInteger(${termText(left)})` : undefined;
+  if (!left || !right) return undefined;
+  const { comparator } = requirement;
+  return termText(right) === "0" ? signCondition(cx, left, comparator) : comparisonText(left, comparator, right);
 }
 
 function componentsOf(cx: Evaluator, operand: Expression, scope: Scope): Component[] {
@@ -136,12 +138,12 @@ function checkRequirement(cx: Evaluator, requirement: Requirement, outer: Scope,
   const [lefts, rights] = operands.map((operand) => componentsOf(cx, operand, scope));
   if ([...lefts, ...(rights ?? [])].some(isReportedElsewhere)) return "";
   const missing = operands.find((operand) => operand.kind === "variable" && isMissing(cx, scope, operand.binding));
-  if (missing) return `${mention(missing, "the argument")} may be \`undefined\``;
+  if (missing) return `${mention(cx, missing, "the argument", outer.frame.fn)} may be \`undefined\``;
   if (requirement.kind === "integer") {
     for (const { judgement } of lefts) cx.state.relyOn(judgement);
     return lefts.every(({ judgement }) => isInteger(judgement))
       ? undefined
-      : `${mention(operands[0], "the argument")} may not be a whole number`;
+      : `${mention(cx, operands[0], "the argument", outer.frame.fn)} may not be a whole number`;
   }
   // Each component was read in a state of its own, which knows the most of it.
   for (const { term, judgement } of [...lefts, ...rights])
@@ -155,7 +157,7 @@ function checkRequirement(cx: Evaluator, requirement: Requirement, outer: Scope,
     const [at, component] = left.term.kind === "literal" && right.term.kind !== "literal" ? [1, right] : [0, left];
     const { lo, hi } = bothRuns(component.judgement);
     const extent = lo === hi ? `is ${lo}` : `may lie anywhere from ${roughly(lo)} to ${roughly(hi)}`;
-    return `${mention(operands[at], "the value")} ${Math.max(-lo, hi) > 1e300 ? "is not limited to that" : extent}`;
+    return `${mention(cx, operands[at], "the value", outer.frame.fn)} ${Math.max(-lo, hi) > 1e300 ? "is not limited to that" : extent}`;
   }
   return undefined;
 }
@@ -201,8 +203,8 @@ function checkError(cx: Evaluator, annotation: ErrorAnnotation, outer: Scope): F
   const { value } = failed.judgement[measure];
   // With no range, an absolute figure only reflects the largest double.
   if (value === Infinity || (measure === "ap" && failed.judgement.unbounded && value > 1))
-    return `no such bound is known for ${mention(target, "the argument")}`;
-  return `the error in ${mention(target, "the argument")} may reach ${measure === "rp" ? `${roughly(value / roundoff(cx.model))}u` : roughly(value)}`;
+    return `no such bound is known for ${mention(cx, target, "the argument", outer.frame.fn)}`;
+  return `the error in ${mention(cx, target, "the argument", outer.frame.fn)} may reach ${measure === "rp" ? `${roughly(value / roundoff(cx.model))}u` : roughly(value)}`;
 }
 
 /** A contract speaks of inputs that are exact, except where it gives their error. */

@@ -169,7 +169,7 @@ export function recordClaim(
     if (checked && !checked.holds) {
       const [{ span, kind }, { refined }] = [component.term, checked];
       record.holds = false;
-      const shares = refined && sharesOf(refined);
+      const shares = refined && sharesOf(refined, component.state);
       record.failed = { judgement, span, isStored: kind === "leaf", shares, worst: refined?.worst };
     }
     if (cx.options.observe && !component.isHidden)

@@ -80,7 +80,7 @@ function callFunction(cx: Interpreter, closure: Closure, receiver: Value, args: 
     if (result) return args.onYield && result.kind !== "opaque" ? UNDEFINED : result;
     const causes = cx.budget.ledger.costlyCallees.get(fn)?.map((cause) => ({ ...cause, calls }));
     if (causes) return runUnknownCode(cx, opaque(causes), reached);
-    const name = fn.name === "<anonymous>" ? mention(args.callee, "a function") : `\`${fn.name}\``;
+    const name = fn.name === "<anonymous>" ? mention(cx, args.callee, "a function") : `\`${fn.name}\``;
     return giveUp(cx, span, `a call of ${name}`, reached, TOO_LONG);
   } finally {
     scope.close();

@@ -17,7 +17,7 @@ import { asClass, askIfInstance, construct, initialiseParent, isInstance } from 
 import { compareValues, evaluateTest } from "../transfer/comparisons";
 import { concatenation, differences, isAbsent, isNullish, truthOf, typeOf } from "../transfer/conversions";
 import { infinity } from "../transfer/math";
-import { readMember, writeMember } from "../transfer/members";
+import { lengthOfTextParameter, readMember, writeMember } from "../transfer/members";
 import { makeObject } from "../transfer/object-literals";
 import { fromStored } from "../transfer/stored";
 import { hasKey } from "../transfer/tables";
@@ -107,7 +107,10 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
       return value;
     }
     case "member":
-      return readMember(cx, part(expression.object), part(expression.key), expression);
+      return (
+        lengthOfTextParameter(cx, expression, scope) ??
+        readMember(cx, part(expression.object), part(expression.key), expression)
+      );
     case "store": {
       const [holder, key, value] = [part(expression.object), part(expression.key), part(expression.value)];
       writeMember(cx, holder, key, value, span);

@@ -178,7 +178,9 @@ export const MAX_ROWS = 64;
 export const MAX_COMPONENTS = 512;
 /** The characters and the depth of code that a message quotes. */
 export const LONGEST_QUOTE = 60;
-export const DEEPEST_QUOTE = 8;
+export const DEEPEST_QUOTE = 4;
+/** How far from zero a message suggests that a divisor be kept. */
+export const ZERO_MARGIN = "1e-12";
 /** The size of an explanation's derivation and plots. */
 export const TRACE = { depth: 24, steps: 200, plots: 3, slices: 24, sliceEffort: 0.02 };
 

@@ -59,9 +59,10 @@ function causesOfInstability(cx: Context, a: Judgement, b: Judgement, site: Site
   // Where both sides carry an error of their own, a step in one of them is not what makes the test fail.
   if (inherited.some(({ code }) => code !== "unstable") || (inherited.length > 0 && (isExact(a) || isExact(b))))
     return inherited;
-  const subject = mention(site.operands?.[a.ap.value === 0 ? 1 : 0], "one side");
-  const message = `The rounding error in ${subject} may change the outcome of this test, and the result then jumps. Make the two outcomes meet at the boundary, test exact integers, or allow for the jump with \`@ap\`.`;
-  return [causeAt(cx, "unstable", site.span, message)];
+  const subject = mention(cx, site.operands?.[a.ap.value === 0 ? 1 : 0], "a number that is compared");
+  const message = `The rounding error in ${subject} may change the outcome of this test, and the result then jumps.`;
+  const advice = "Make the two outcomes meet at the boundary, test exact integers, or allow for the jump with `@ap`.";
+  return [causeAt(cx, "unstable", site.span, message, advice)];
 }
 
 /** The constant that the comparison is, if every run gives one answer. With `agreed`, both runs give the same. */

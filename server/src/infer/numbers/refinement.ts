@@ -4,7 +4,7 @@ import { type Interval, magnitude } from "../../numeric/interval";
 import { type Applied, apply, type Setting } from "../../rules/apply";
 import { dependingOn, isGranted } from "../../rules/assumptions";
 import { better, bound } from "../../rules/bound";
-import type { HazardCode } from "../../rules/causes";
+import { costsOnlyRp, type HazardCode } from "../../rules/causes";
 import { hazardOf } from "../../rules/hazards";
 import { isExact, type Judgement, mayNotBeFinite, withinRanges } from "../../rules/judgement";
 import { NEVER_ZERO, range } from "../../rules/range";
@@ -13,6 +13,7 @@ import { BUILT_IN_FILE, type Span } from "../../text/span";
 import type { Context } from "../context/context";
 import type { Refined, ValueAtPoint } from "../context/findings";
 import type { Problem, RefinedBound, RefinedRange } from "../context/refiner";
+import type { State } from "../domain/state";
 import type { Application, Term } from "../domain/term";
 import * as tuning from "../domain/tuning";
 
@@ -32,12 +33,23 @@ export function refineValue(cx: Context, { term, state, judgement }: ValueAtPoin
   };
   const hasUsefulAp = ap.value < Infinity && !judgement.unbounded;
   const measured = hasUsefulAp || rp.value === Infinity ? ap : rp;
-  return { judgement: reduce(improved, state.together), shares: sharesOf(measured) };
+  return { judgement: reduce(improved, state.together), shares: sharesOf(measured, state) };
 }
 
 /** Those that lie in the user's own code. */
-export function sharesOf({ shares }: RefinedBound): Refined["shares"] {
-  return shares.flatMap(({ term: { span }, share }) => (span && span.file !== BUILT_IN_FILE ? [{ span, share }] : []));
+export function sharesOf({ shares }: RefinedBound, state: State): Refined["shares"] {
+  return shares.flatMap(({ term, share }) => {
+    const span = sourceOfError(term, state);
+    return span && span.file !== BUILT_IN_FILE ? [{ span, share }] : [];
+  });
+}
+
+/** Refinement does not see behind a stored value or a jump. An error of many steps that they only pass on is not theirs. */
+function sourceOfError(term: Term, state: State): Span | undefined {
+  const isJump = term.kind === "application" && term.operation.jumps;
+  const carrier = isJump ? state.judge(term.operands[0]) : term.kind === "leaf" ? term.given : undefined;
+  const passesOn = carrier && (!isJump || carrier.ap.value > 1);
+  return (passesOn ? carrier.causes.find((cause) => !costsOnlyRp(cause))?.span : undefined) ?? term.span;
 }
 
 export function problemOf(cx: Context, target: Term, effort: number, state = cx.state): Problem {

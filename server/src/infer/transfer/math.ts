@@ -21,8 +21,15 @@ import { anyElement, elementIn, lengthOf } from "./elements";
 import type { Arguments } from "./evaluator";
 import { mayHavePartsHere } from "./type-tests";
 
-export function infinity(cx: HeapContext, sign: 1 | -1, span: Span): Term {
-  const causes = [causeAt(cx, "unsupported", span, "This value may be `Infinity`, which has no error bound.")];
+/** With `empty`, it is the extreme of that array's no elements. */
+export function infinity(cx: HeapContext, sign: 1 | -1, span: Span, empty?: Reference): Term {
+  const value = `\`${sign * Infinity}\`, which has no error bound.`;
+  const name = empty?.object.input?.path(empty.indices).replace(/^\(.*/, "");
+  const message = empty
+    ? `${name ? `\`${name}\`` : "The array"} may be empty, and then this is ${value}`
+    : `This value may be ${value}`;
+  const cause = causeAt(cx, "unsupported", span, message, empty && "Test for an empty array first.");
+  const causes = [name ? { ...cause, guesses: [`${name}.length > 0`] } : cause];
   const values = range(sign * Infinity, sign * Infinity);
   return cx.terms.leaf({ ...exactNumber(values), rp: NO_BOUND, ap: NO_BOUND, causes }, span);
 }
@@ -49,7 +56,7 @@ function extreme(
 ): Value {
   const of = (all: readonly Term[]): Term =>
     all.length === 0
-      ? infinity(cx, op.name === "min" ? 1 : -1, site.span)
+      ? infinity(cx, op.name === "min" ? 1 : -1, site.span, spread)
       : all.reduce((a, b) => apartFromInfinity(cx, [a, b], (both) => operate(cx, op, both, site)) as Term);
   if (!spread) return of(numbers);
   const length = lengthOf(cx, spread, site.span);

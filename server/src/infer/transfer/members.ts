@@ -1,4 +1,5 @@
 // `object[key]`, read and written.
+import type { Expression } from "../../ir/expression";
 import { isIndex } from "../../ir/keys";
 import type { FunctionIR } from "../../ir/program";
 import { NUMBER_METHODS, STRING_METHODS } from "../../ir/text-methods";
@@ -10,6 +11,7 @@ import { uncoupled } from "../../rules/reduce";
 import type { Span } from "../../text/span";
 import { fail, noteDeciding, unsupported } from "../context/context";
 import { ELEMENTS, type Part, type SummaryObject } from "../domain/objects";
+import type { Scope } from "../domain/scope";
 import type { Term } from "../domain/term";
 import {
   inputOf,
@@ -23,7 +25,7 @@ import {
 } from "../domain/values";
 import { failIf, mayThrow, split } from "../flow/branch";
 import { escape } from "../heap/escape";
-import { asNumber } from "../heap/input-numbers";
+import { asNumber, numberAt } from "../heap/input-numbers";
 import { noteKey, put } from "../heap/store";
 import { builtInMember } from "./built-ins";
 import { asClass, findMember, readStatic } from "./classes";
@@ -133,6 +135,22 @@ function readOfNoObject(cx: Evaluator, holder: Value, name: string, access: Acce
     readStatic(cx, maker, name, span) ??
     (isBorrowed ? { kind: "built-in", name: `Function.prototype.${name}` } : undefined)
   );
+}
+
+/** A string has no identity here, so a `@pre` on its length is known only where the parameter itself is named. */
+export function lengthOfTextParameter(
+  cx: Evaluator,
+  { object, key }: Expression & { kind: "member" },
+  { frame }: Scope,
+): Value | undefined {
+  if (key.kind !== "literal" || key.value !== "length" || object.kind !== "variable" || !frame.own) return undefined;
+  const at = object.binding.reassigned ? -1 : cx.fn.parameters.findIndex(({ binding }) => binding === object.binding);
+  if (at < 0) return undefined;
+  const input = cx.heap.inputs.parameters[at];
+  const { shape } = input;
+  const isPlainString = shape.kind === "text" && shape.of === "string" && !shape.optional && !shape.or?.length;
+  const isAnnotated = cx.mode.asPassed || input.children.has("length");
+  return isPlainString && isAnnotated ? numberAt(cx, input.child("length"), []) : undefined;
 }
 
 function lengthOfString(cx: Evaluator, text: Value): Value {

@@ -9,6 +9,9 @@ import { escape, exposeStoredInInputs } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
 import type { Arguments } from "./evaluator";
 
+const HOW_TO_ASSUME =
+  "Make its result a parameter. Or, for a number whose accuracy you know, store it in a constant `x` under a line such as `// @assume rp x <= 1e-6`.";
+
 /** Code out of sight runs, with `reached` in its hands. Gives `result`. */
 export function runUnknownCode(cx: HeapContext, result: Opaque, reached: readonly Value[]): Opaque {
   for (const value of reached) escape(cx, value, result.causes);
@@ -41,19 +44,19 @@ export function callUnknown(
   const name =
     span.file === BUILT_IN_FILE && args.callee?.kind === "global"
       ? `\`${cx.mode.running.at(-1)!.name.replace("BuiltIn", "")}\``
-      : mention(args.callee, "a function");
+      : mention(cx, args.callee, "a function");
   const isOnlyDeclared = callee.kind === "closure" && !callee.fn.body;
   const why = callee.kind === "opaque" ? callee.importProblem : isOnlyDeclared && "only its declaration was found";
   const unfollowed = `which Olver cannot follow${why ? `: ${why}` : ""}`;
   const what = `a call of ${name}, ${inputOf(callee) ? "a function that is passed in" : unfollowed}`;
-  const message = `This value depends on ${what}. If you know how accurate it is, say so with \`@assume\`.`;
+  const message = `This value depends on ${what}.`;
   const isChained = args.callee?.kind === "member" && args.callee.object.kind === "call";
   // A method of something that is unknown already is no new cause.
   const earlier = reached
     .filter((value) => value.kind === "opaque")
     .find((each) => isChained || isReported(each, span));
-  const causes =
-    callee.kind === "opaque" && callee.isVariable ? callee.causes : [causeAt(cx, "unsupported", span, message)];
+  const own = causeAt(cx, "unsupported", span, message, HOW_TO_ASSUME);
+  const causes = callee.kind === "opaque" && callee.isVariable ? callee.causes : [own];
   return runUnknownCode(cx, earlier ?? opaque(causes), [callee, ...reached, ...passedIn(args)]);
 }
 

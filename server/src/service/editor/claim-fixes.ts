@@ -31,15 +31,15 @@ export function unclaimedBounds(fn: FunctionAnalysis): InferredClaim[] {
       // An error that may be larger than the value itself calls for ranges, not for a claim.
       const telling = (result.rp?.bound ?? 0) > 1 && !fn.annotated ? undefined : tellingBound(result);
       // An array stands for all its elements.
-      return telling && canBeWritten(telling.bound)
+      return telling && isWorthClaiming(telling.bound)
         ? [{ ...telling, target: result.target.replace(/(\[[a-z]\])+$/, "") }]
         : [];
     });
 }
 
 /** An annotation has no words for some counts, such as `Object.keys(w).length`. */
-function canBeWritten({ text }: BoundInfo): boolean {
-  return !/\w\(/.test(text.replace(/\b(?:Math\.\w+|sum|max)\(/g, "("));
+function isWorthClaiming({ text, isUnmodelled }: BoundInfo): boolean {
+  return !isUnmodelled && !/\w\(/.test(text.replace(/\b(?:Math\.\w+|sum|max)\(/g, "("));
 }
 
 function isPartOf(path: string, whole: string): boolean {
@@ -114,7 +114,7 @@ function targetsOf(claims: Claim[]): string {
 /** One bound that covers them all, where that can be told: formulas in lengths are compared only as text. */
 function largest(bounds: (BoundInfo | null)[]): BoundInfo | undefined {
   const known = bounds.filter((bound) => bound !== null);
-  if (known.length < bounds.length || !known.every(canBeWritten)) return undefined;
+  if (known.length < bounds.length || !known.every(isWorthClaiming)) return undefined;
   if (known.every(({ text }) => text === known[0].text)) return known[0];
   const constant = known.every(({ text }) => Number.isFinite(Number(text.replace(/u$/, ""))));
   return constant ? known.reduce((a, b) => ((b.bound ?? 0) > (a.bound ?? 0) ? b : a)) : undefined;

@@ -1,7 +1,8 @@
 // Fixes that a diagnostic itself points to.
 import type { Outline } from "../../frontend/outline";
+import { editsOf, titleOf } from "../advice/remedy";
 import type { Diagnostic } from "../analysis";
-import { type Fix, insertAbove, insertPrecondition, replace } from "./fix";
+import { type Fix, insertAbove, replace } from "./fix";
 import { codeAfterComments, covers, functionAround, lineStart, MODULE } from "./lookup";
 import { IGNORABLE_HELP } from "./vocabulary";
 
@@ -16,23 +17,18 @@ export function replacementFix(diagnostic: Diagnostic): Fix | undefined {
   };
 }
 
-/** The function's other `diagnostics` may ask for the same condition. */
-export function preconditionFix(
-  text: string,
-  outline: Outline,
-  diagnostic: Diagnostic,
-  diagnostics: Diagnostic[],
-): Fix | undefined {
-  const { suggestedPre, span } = diagnostic;
-  const fn = functionAround(outline, text, span.start);
-  if (suggestedPre === undefined || !fn || fn.name === MODULE) return undefined;
-  const owns = (other: Diagnostic): boolean => functionAround(outline, text, other.span.start) === fn;
-  return {
-    title: `Add @pre ${suggestedPre}`,
-    edits: [insertPrecondition(text, fn, suggestedPre)],
-    mends: diagnostics.filter((other) => other.suggestedPre === suggestedPre && owns(other)),
-    tentative: true,
-  };
+/** The function's other `diagnostics` may have the same remedy. */
+export function remedyFixes(text: string, outline: Outline, diagnostic: Diagnostic, diagnostics: Diagnostic[]): Fix[] {
+  const fn = functionAround(outline, text, diagnostic.span.start);
+  if (!fn) return [];
+  const siblings = diagnostics.filter(({ span }) => functionAround(outline, text, span.start) === fn);
+  return (diagnostic.remedies ?? []).map((remedy) => ({
+    title: titleOf(remedy, text),
+    edits: editsOf(remedy, text, fn),
+    mends: siblings.filter(({ remedies }) =>
+      remedies?.some((other) => JSON.stringify(other) === JSON.stringify(remedy)),
+    ),
+  }));
 }
 
 export function ignoreFix(text: string, outline: Outline, diagnostic: Diagnostic): Fix | undefined {

@@ -1,9 +1,9 @@
 // Gathers the fixes on offer at a selection. Rewrites, which cost an analysis each, are found apart.
 import type { Outline } from "../../frontend/outline";
-import type { Stretch } from "../../text/span";
+import { sameSpan, type Stretch } from "../../text/span";
 import type { Diagnostic, FunctionAnalysis } from "../analysis";
 import { annotateFix, claimFixes, insertBoundFix } from "./claim-fixes";
-import { ignoreFix, preconditionFix, replacementFix } from "./diagnostic-fixes";
+import { ignoreFix, remedyFixes, replacementFix } from "./diagnostic-fixes";
 import type { Fix } from "./fix";
 import { functionAround, MODULE, touches } from "./lookup";
 import { renameFixes } from "./rename-fixes";
@@ -23,12 +23,15 @@ export interface FixContext {
 export function fixesAt(selection: Stretch, context: FixContext): Fix[] {
   const { text, outline, diagnostics } = context;
   const here = diagnostics.filter(({ span }) => touches(span, selection));
+  const blamed = here.flatMap(({ related }) => related);
+  const causes = diagnostics.filter(({ span }) => blamed.some((note) => sameSpan(note.span, span)));
   const fixes = [
     ...here.flatMap((diagnostic) => [
       ...renameFixes(outline, () => context.earlierOutline(), diagnostic, diagnostics),
       replacementFix(diagnostic),
-      preconditionFix(text, outline, diagnostic, diagnostics),
+      ...remedyFixes(text, outline, diagnostic, diagnostics),
     ]),
+    ...causes.flatMap((diagnostic) => remedyFixes(text, outline, diagnostic, diagnostics)),
     ...contractFixes(context, selection),
     ...here.map((diagnostic) => ignoreFix(text, outline, diagnostic)),
   ];

@@ -35,8 +35,12 @@ export interface Improvement {
 /** By syntax alone, so it is cheap. Inner formulas come first. */
 export function candidatesAt(workspace: Workspace, path: string, selection: Stretch): Candidate[] {
   const root = workspace.arithmeticAt(path, selection.start);
+  return candidatesIn(root, workspace.text(path) ?? "", selection).slice(0, MAX_REWRITES);
+}
+
+export function candidatesIn(root: SyntaxNode | undefined, text: string, selection: Stretch): Candidate[] {
   if (!root || root.span.end - root.span.start > MAX_FORMULA_LENGTH) return [];
-  const source = new Source(workspace.text(path) ?? "");
+  const source = new Source(text);
 
   const visit = (node: SyntaxNode): Candidate[] => {
     if (!touches(node.span, selection)) return [];
@@ -49,7 +53,7 @@ export function candidatesAt(workspace: Workspace, path: string, selection: Stre
     });
     return [...inner, ...own];
   };
-  return visit(root).slice(0, MAX_REWRITES);
+  return visit(root);
 }
 
 export function warnsOfDomain(fn: FunctionAnalysis, call: Stretch): boolean {

@@ -23,6 +23,8 @@ export type Goal =
   | ClaimGoal
   /** `span` is that of the expression at fault, which may lie in a callee. */
   | { kind: HazardCode | "unstable"; span: Span }
+  /** A loop that never ends in the computed run alone. `span` is that of a test in it. */
+  | { kind: "endless"; span: Span }
   /** Any overflow or underflow that makes a result NaN or infinite, on ordinary inputs. */
   | { kind: "ordinary" };
 

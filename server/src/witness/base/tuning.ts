@@ -20,6 +20,7 @@ export interface Budget {
 export const BUDGETS = {
   claim: { search: 1_200_000, shrink: 150_000, long: 12_000_000, exact: 2_000_000, total: 30_000_000 },
   warning: { search: 600_000, shrink: 100_000, long: 0, exact: 1_000_000, total: 3_000_000 },
+  endless: { search: 400_000, shrink: 150_000, long: 0, exact: 1_000_000, total: 600_000 },
   survey: { search: 15_000, shrink: 5_000, long: 0, exact: 150_000, total: 30_000 },
 } satisfies Record<string, Budget>;
 
@@ -83,7 +84,18 @@ export const SEARCH = {
 /** Each of `maxAxes` axes grows by `growth` and is tried in `variants`, until `maxSetbacks` in a row gain nothing. */
 export const LONG_RUNS = { maxAxes: 8, growth: 4, variants: 4, maxSetbacks: 3 };
 
+export const HISTORY = {
+  /** A longer run is not searched for the step at fault. */
+  maxEvents: 50_000,
+  /** In no format do roundings merely add up to such a relative error. */
+  plainlyWrong: 0.05,
+  /** A loop has stalled after so many passes that are alike. */
+  stalledPasses: 32,
+};
+
 export const WORDING = {
+  /** A number with more decimal places was not typed by a person. */
+  maxPlaces: 6,
   /** From this length on, a run of one element is written with `fill`. */
   minFilled: 8,
   /** A sentence cuts longer arrays, and longer lists of what the inputs stand for, short. */

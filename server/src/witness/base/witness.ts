@@ -22,4 +22,33 @@ export interface Found {
   sentence: string;
   /** Where the goal did not say: the operation at fault, and what goes wrong there. */
   fault?: { code: HazardCode; span: Span };
+  culprit?: Culprit;
+  /** The paths of the arrays that it passes with nothing in them. */
+  emptyArrays: string[];
+  /** Where it would show nothing if these inputs were the decimals that they print as, which have so many places. */
+  decimals?: { inputs: string[]; places: number };
+}
+
+/** The step at which a witness's own run goes wrong, with its numbers in both runs. */
+export interface Culprit {
+  kind:
+    | "cancellation"
+    /** By a function, as the logarithm does near 1. */
+    | "magnified"
+    | "jump"
+    | "test"
+    | "overflow"
+    | "underflow"
+    /** Rounding took an argument out of its domain. */
+    | "strayed"
+    /** It has no value in the exact run either. */
+    | "undefined";
+  span: Span;
+  computed: Step;
+  exact: Step;
+}
+
+interface Step {
+  operands: readonly number[];
+  result: number;
 }

@@ -1,7 +1,8 @@
 /** A witness in words. A reader takes `0.1` in a call for one tenth, so the sentence says where it is anything else. */
-import type { Decimal } from "decimal.js";
+import { Decimal } from "decimal.js";
 import { exactValue } from "../../numeric/exact";
 import { WORDING } from "../base/tuning";
+import type { Found } from "../base/witness";
 import { type Axis, carriesError } from "../inputs/axis";
 import { type Candidate, valueOf } from "../inputs/candidate";
 import { exactDecimal } from "../inputs/perturbation";
@@ -17,6 +18,8 @@ export interface Confirmed {
   evidence: Evidence<Real>;
   /** Whether it would show something else if its numbers were the decimals that they print as. */
   dependsOnStorage: boolean;
+  /** Whether it would then show nothing. */
+  needsStorage: boolean;
 }
 
 export function sentenceOf(space: InputSpace, found: Confirmed, shown: Shown): string {
@@ -70,6 +73,14 @@ function meaningOf(candidate: Candidate, axes: readonly Axis[]): string {
   if (names.size > WORDING.maxMeanings) parts.push("so on");
   const last = parts.pop();
   return ` if ${parts.length > 0 ? `${parts.join(", ")} and ` : ""}${last}`;
+}
+
+/** The inputs that look like short decimals, and are not stored as those. */
+export function decimalsIn(space: InputSpace, candidate: Candidate): Found["decimals"] {
+  const axes = space.numbersIn(candidate).filter((axis) => !carriesError(axis) && stored(valueOf(candidate, axis)));
+  const places = Math.max(...axes.map((axis) => new Decimal(valueOf(candidate, axis)).decimalPlaces()));
+  const inputs = [...new Set(axes.map(({ group }) => group))];
+  return inputs.length > 0 && places <= WORDING.maxPlaces ? { inputs, places } : undefined;
 }
 
 function storageOf(candidate: Candidate, axes: readonly Axis[]): string {

@@ -6,7 +6,7 @@ import { exactDecimal } from "../inputs/perturbation";
 import type { InputSpace } from "../inputs/space";
 import { CallWriter } from "./call-text";
 import { valuesShown } from "./digits";
-import { type Confirmed, sentenceOf } from "./sentence";
+import { type Confirmed, decimalsIn, sentenceOf } from "./sentence";
 
 const asMeant: NumberAt<string> = (axis, choice) => exactDecimal(axis, choice) ?? exactValue(choice.value).toString();
 
@@ -30,5 +30,9 @@ export function present(space: InputSpace, found: Confirmed): Found {
     witness.exactArgs = argsWith(asMeant);
     if (space.receiver) witness.exactThis = space.receiver.dataIn(candidate, asMeant);
   }
-  return { witness, sentence: sentenceOf(space, found, shown), fault: evidence.fault };
+  const decimals = found.needsStorage ? decimalsIn(space, candidate) : undefined;
+  const emptyArrays = [...candidate]
+    .filter(([{ kind }, { value }]) => kind === "length" && value === 0)
+    .map(([{ group }]) => group.replace(/\.length$/, ""));
+  return { witness, sentence: sentenceOf(space, found, shown), fault: evidence.fault, decimals, emptyArrays };
 }
