@@ -126,3 +126,41 @@ test("a @pre on the length of a string counts, unless the parameter is assigned"
   for (const body of ["s += s; return s.length * 0.1;", "return t.length * 0.1;"])
     expect(analyse(annotated(claim, "s: string, t: string", body)).verdicts).toEqual(["unproved"]);
 });
+
+describe("money", () => {
+  const toCents = (...givens: string[]) =>
+    annotated(
+      [...givens, "@pre price in [0, 1e6]", "@ap return <= 0"],
+      "price: number",
+      "return Math.floor(price * 100);",
+    );
+
+  test("an example that holds only for the stored number says so, and leads to @decimal and Math.round", () => {
+    const message = messageOf(toCents(), "refuted");
+    expect(message).toMatch(/only because `price` is taken for the stored number.*`Math.round`.*`@decimal price 2`/);
+    expect(analyse(follow(toCents(), message)).codes).toEqual([]);
+  });
+
+  test("a floor of what is whole on paper becomes Math.round", () => {
+    const source = toCents("@decimal price 2");
+    const message = messageOf(source, "unstable");
+    expect(message).not.toContain("stored number");
+    expect(analyse(follow(source, message)).codes).toEqual([]);
+  });
+
+  test("a floor that cuts something off stays, even where Math.round would prove the claim", () => {
+    const source = annotated(["@pre x in [9, 11]", "@ap return <= 0"], "x: number", "return Math.floor(x * 0.1);");
+    expect(analyse(source.replace("floor", "round")).verdicts).toEqual(["proved"]);
+    expect(messageOf(source, "refuted", "unproved")).not.toContain("Math.round");
+    expect(messageOf(toCents("@decimal price 3"), "refuted")).not.toContain("Math.round");
+  });
+
+  test("a sum that does not print cleanly is rounded to its places", () => {
+    const source = annotated(
+      ["@decimal a, b, return 2", "@pre a, b in [0, 1e6]"],
+      "a: number, b: number",
+      "return a + b;",
+    );
+    expect(analyse(follow(source, messageOf(source, "refuted"))).codes).toEqual([]);
+  });
+});

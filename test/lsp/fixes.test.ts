@@ -156,6 +156,24 @@ describe("a warning", () => {
   });
 });
 
+describe("a floor of a price in cents", () => {
+  const CENTS =
+    "// @pre price in [0, 1e6]\n// @ap return <= 0\nconst cents = (price: number) => Math.floor(price * 100);\n";
+
+  test("is proved by one action, which declares the decimal and rounds", async () => {
+    const document = editor().open(CENTS);
+    await applyAction(document, "‸@ap", /^Write Math.round for Math.floor, and add @decimal price 2$/);
+    expect(await document.codes()).toEqual([]);
+  });
+
+  test("can have the decimal declared alone, and is then offered Math.round", async () => {
+    const document = editor().open(CENTS);
+    await applyAction(document, "‸floor", /^Add @decimal price 2$/);
+    await applyAction(document, "‸floor", /^Write Math.round for Math.floor$/);
+    expect(await document.codes()).toEqual([]);
+  });
+});
+
 describe("a name in an annotation", () => {
   test("that is a near miss is corrected", async () => {
     const document = editor().open(claiming("@rp retrun <= 3u"));

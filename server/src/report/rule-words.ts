@@ -20,6 +20,7 @@ const NAMED = new Map([
   ["ap to rp by the exponential", "an error in an exponent is a relative error in the power"],
   ["assumed", "an @assume says so"],
   ["cancelling errors", "errors from one source partly cancel"],
+  ["decimal", "a decimal is stored as the nearest double"],
   ["declared contract", "the callee's contract says so"],
   ["exit condition", "the loop stops only this near its limit"],
   ["given", "an annotation gives it"],
@@ -42,7 +43,7 @@ const NAMED = new Map([
   ["signed errors", "each rounding is followed with its sign"],
   ["size of the terms", "each rounding is in proportion to its term"],
   ["small steps", "the passes left out add almost nothing"],
-  ["steps", "rounding to a whole number may be off by a step"],
+  ["steps", "a number rounded to a step may be off by a step"],
   ["subtraction", "subtracting magnifies relative errors"],
   ["vertical tangent", "the function is very steep here"],
 ]);

@@ -171,14 +171,18 @@ export class Diagnoser {
     const cause = found ? this.causeShownBy(found, causes, record) : this.likeliest(causes);
     const { span, inferred } = claim;
     const text = `\`${claimText(claim)}\``;
-    const best = !inferred
-      ? `No bound on its ${claim.kind === "rp" ? "relative" : "absolute"} error was found.`
-      : inferred.isUnmodelled
-        ? "The bound found is huge, because of something that Olver does not model."
-        : `The best bound found is \`${inferred.text}\`.`;
+    const best =
+      claim.kind === "decimal"
+        ? undefined
+        : !inferred
+          ? `No bound on its ${claim.kind === "rp" ? "relative" : "absolute"} error was found.`
+          : inferred.isUnmodelled
+            ? "The bound found is huge, because of something that Olver does not model."
+            : `The best bound found is \`${inferred.text}\`.`;
     const culprit = found?.culprit && explainCulprit(found.culprit, fn);
     const empty = found && emptyArrayAtFault(found);
-    const loss = inferred ? undefined : this.presenter.value({ judgement: record.judgement! }).loss;
+    const loss =
+      inferred || claim.kind === "decimal" ? undefined : this.presenter.value({ judgement: record.judgement! }).loss;
     const obstacle = cause ? firstSentence(this.findingOf(cause)) : loss?.message;
     const sentences = found
       ? [
@@ -205,8 +209,11 @@ export class Diagnoser {
       advice:
         found && (empty ? EMPTY_ADVICE : (culprit?.advice ?? cause?.advice ?? adviceOnRoundings(claim, found, ranges))),
       guesses: empty ? [`${empty}.length > 0`] : [],
+      roundAt: claim.kind === "decimal" ? record.failed?.span : undefined,
       waitsOnWarning: cause?.code === "unsupported",
-      rewriteAt: [found?.culprit ?? cause, ...record.judgement!.causes.filter(costsOnlyRp)].flatMap((each) => each?.span ?? []),
+      rewriteAt: [found?.culprit ?? cause, ...record.judgement!.causes.filter(costsOnlyRp)].flatMap(
+        (each) => each?.span ?? [],
+      ),
       mayClamp: found?.culprit?.kind === "strayed",
       decimals: found?.decimals,
     });

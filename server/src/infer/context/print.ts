@@ -76,13 +76,8 @@ export function sourceText(fn: FunctionIR, { span }: Pick<Expression, "span">): 
 }
 
 /** `expression` between backticks, or else `fallback`. */
-export function mention(
-  cx: Context,
-  expression: Pick<Expression, "span"> | undefined,
-  fallback: string,
-  fn = cx.mode.running.at(-1) ?? cx.fn,
-): string {
-  const text = expression && sourceText(fn, expression);
+export function mention(cx: Context, expression: Pick<Expression, "span"> | undefined, fallback: string): string {
+  const text = expression && sourceText(cx.mode.running.at(-1) ?? cx.fn, expression);
   return text === undefined ? fallback : `\`${text}\``;
 }
 

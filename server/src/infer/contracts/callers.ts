@@ -11,7 +11,7 @@ import { placesIn } from "../../rules/decimals";
 import { fitsFormat, isExact, isInteger, mayNotBeFinite } from "../../rules/judgement";
 import { bothRuns } from "../../rules/propagation";
 import type { Span } from "../../text/span";
-import { mention, roughly, termText } from "../context/print";
+import { roughly, termText } from "../context/print";
 import type { SummaryObject } from "../domain/objects";
 import type { Scope } from "../domain/scope";
 import type { Term } from "../domain/term";
@@ -132,18 +132,24 @@ function isAsDeclared(
   return !isMissing(cx, scope, binding) && !(isNumeric && alternativesOf(value).some(isText));
 }
 
+function operandText(requirement: Requirement, at: number): string {
+  const { text } = requirement;
+  const sides = requirement.kind === "integer" ? [/\((.*)\)/.exec(text)?.[1]] : text.split(/\s*(?:[<>]=?|[!=]==?)\s*/);
+  return sides[at] ? `\`${sides[at]}\`` : "the argument";
+}
+
 function checkRequirement(cx: Evaluator, requirement: Requirement, outer: Scope, span: Span): Failure | undefined {
   const operands = operandsOf(requirement);
   const scope = withFreeIndices(cx, outer, operands);
   const [lefts, rights] = operands.map((operand) => componentsOf(cx, operand, scope));
   if ([...lefts, ...(rights ?? [])].some(isReportedElsewhere)) return "";
   const missing = operands.find((operand) => operand.kind === "variable" && isMissing(cx, scope, operand.binding));
-  if (missing) return `${mention(cx, missing, "the argument", outer.frame.fn)} may be \`undefined\``;
+  if (missing) return `${operandText(requirement, operands.indexOf(missing))} may be \`undefined\``;
   if (requirement.kind === "integer") {
     for (const { judgement } of lefts) cx.state.relyOn(judgement);
     return lefts.every(({ judgement }) => isInteger(judgement))
       ? undefined
-      : `${mention(cx, operands[0], "the argument", outer.frame.fn)} may not be a whole number`;
+      : `${operandText(requirement, 0)} may not be a whole number`;
   }
   // Each component was read in a state of its own, which knows the most of it.
   for (const { term, judgement } of [...lefts, ...rights])
@@ -157,7 +163,7 @@ function checkRequirement(cx: Evaluator, requirement: Requirement, outer: Scope,
     const [at, component] = left.term.kind === "literal" && right.term.kind !== "literal" ? [1, right] : [0, left];
     const { lo, hi } = bothRuns(component.judgement);
     const extent = lo === hi ? `is ${lo}` : `may lie anywhere from ${roughly(lo)} to ${roughly(hi)}`;
-    return `${mention(cx, operands[at], "the value", outer.frame.fn)} ${Math.max(-lo, hi) > 1e300 ? "is not limited to that" : extent}`;
+    return `${operandText(requirement, at)} ${Math.max(-lo, hi) > 1e300 ? "is not limited to that" : extent}`;
   }
   return undefined;
 }
@@ -198,13 +204,13 @@ function checkError(cx: Evaluator, annotation: ErrorAnnotation, outer: Scope): F
     const fault = isTooLong
       ? `have more than ${places} decimal place${places === 1 ? "" : "s"}`
       : "not be the decimal that it prints as";
-    return `${mention(target, "the argument")} may ${fault}`;
+    return `\`${annotation.targetText}\` may ${fault}`;
   }
   const { value } = failed.judgement[measure];
   // With no range, an absolute figure only reflects the largest double.
   if (value === Infinity || (measure === "ap" && failed.judgement.unbounded && value > 1))
-    return `no such bound is known for ${mention(cx, target, "the argument", outer.frame.fn)}`;
-  return `the error in ${mention(cx, target, "the argument", outer.frame.fn)} may reach ${measure === "rp" ? `${roughly(value / roundoff(cx.model))}u` : roughly(value)}`;
+    return `no such bound is known for \`${annotation.targetText}\``;
+  return `the error in \`${annotation.targetText}\` may reach ${measure === "rp" ? `${roughly(value / roundoff(cx.model))}u` : roughly(value)}`;
 }
 
 /** A contract speaks of inputs that are exact, except where it gives their error. */

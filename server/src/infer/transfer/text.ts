@@ -75,8 +75,9 @@ function toDigits(
     const message = `\`${method}\` may round this up to a number that is too large to store. Narrow the inputs with \`@pre\`.`;
     judgement = top([causeAt(cx, "overflow", span, message)]);
   } else if (!isStable) {
-    const message = `${mention(subject, "This number")} carries a rounding error, so near a halfway point \`${method}\` may round it the other way than on paper. The last digit is then off by one. Work in exact integers, or allow for that digit with \`@ap\`.`;
-    judgement = { ...judgement, causes: joinCauses(judgement.causes, [causeAt(cx, "unstable", span, message)]) };
+    const message = `${mention(cx, subject, "This number")} carries a rounding error, so near a halfway point \`${method}\` may round it the other way than on paper. The last digit is then off by one.`;
+    const cause = causeAt(cx, "unstable", span, message, "Work in exact integers, or allow for that digit with `@ap`.");
+    judgement = { ...judgement, causes: joinCauses(judgement.causes, [cause]) };
   }
   const leaf = cx.terms.leaf(judgement, span);
   if (!judgement.nan && all.every((each) => each.spelling)) leaf.spelling = all.at(-1)!.spelling;

@@ -3,7 +3,7 @@ import type { InputRange } from "../../infer/inference";
 import type { Remedy } from "../analysis";
 import { MAX_GUESS_ROUNDS, SUGGESTED } from "../tuning";
 import { rewritesFor } from "./code-changes";
-import { asDecimals, byRounding } from "./decimals";
+import { asDecimals, byRounding, toClaimedPlaces } from "./decimals";
 import type { Draft } from "./draft";
 import { countConditions, isOpen, limitsFor, loosest, rangeConditions, SIGNS } from "./limits";
 import { adding, preconditions } from "./remedy";
@@ -13,7 +13,13 @@ export function remedyForClaim(trials: Trials, draft: Draft, inputs: readonly In
   const claim = draft.claim!;
   const rewrites = rewritesFor(trials.subject, draft).map((rewrite): Remedy => ({ annotations: [], rewrite }));
   // Ranges that keep clear of a fault would only hide it, so mending the code comes first.
-  const starts = [byRounding(trials, draft), asDecimals(trials, draft), ...rewrites, adding()];
+  const starts = [
+    byRounding(trials, draft),
+    asDecimals(trials, draft),
+    toClaimedPlaces(trials, draft),
+    ...rewrites,
+    adding(),
+  ];
   for (const start of starts) {
     const remedy = start && new Completion(trials, claim, start, trials.subject.isModule ? [] : inputs).find();
     if (remedy) return remedy;

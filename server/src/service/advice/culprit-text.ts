@@ -25,6 +25,7 @@ export function adviceOnRoundings(
   inputs: readonly InputRange[],
 ): string | undefined {
   if (!Number.isFinite(Number(witness.computed))) return undefined;
+  if (kind === "decimal") return "Round the number to its places last, or work in whole numbers such as cents.";
   return kind === "ap" && inputs.some((input) => !input.isLength && isOpen(input))
     ? "Nothing limits the size of the inputs, and large numbers have large errors, however the code is written."
     : "No one step is at fault: the roundings add up. For a smaller error, take fewer steps, or work in whole numbers such as cents.";

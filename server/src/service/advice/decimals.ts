@@ -1,5 +1,5 @@
 // Remedies for numbers that are meant as decimals, or as whole numbers.
-import { sameSpan, type Span } from "../../text/span";
+import { encloses, sameSpan, type Span } from "../../text/span";
 import type { Remedy } from "../analysis";
 import { MONEY_PLACES } from "../tuning";
 import { roundingFor } from "./code-changes";
@@ -25,4 +25,12 @@ export function byRounding(trials: Trials, draft: Draft): Remedy | undefined {
   const declared = asDecimals(trials, draft);
   const trial = declared && trials.run(declared);
   return trial && isWholeAt(trial.moved(call), trial.drafts) ? { ...declared, rewrite } : undefined;
+}
+
+/** Rounds a number to the places that are claimed of it. */
+export function toClaimedPlaces({ subject, before }: Trials, { roundAt, claim }: Draft): Remedy | undefined {
+  const places = roundAt && encloses(subject.span, roundAt) ? before.claims[claim!].boundText : "";
+  const code = roundAt && subject.module.text(roundAt);
+  if (!/^\d+$/.test(places) || code!.includes("`")) return undefined;
+  return { annotations: [], rewrite: { span: roundAt!, text: `Number((${code}).toFixed(${places}))` } };
 }

@@ -14,6 +14,8 @@ export interface Draft extends Pick<Cause, "advice" | "guesses" | "isWhole"> {
   readonly mayClamp?: boolean;
   /** For a failed claim: its position among the function's. */
   readonly claim?: number;
+  /** For a failed `@decimal` claim: the operation that gives its number. */
+  readonly roundAt?: Span;
   /** For a failed claim: it depends on something unknown, and the warning about that says what to do. */
   readonly waitsOnWarning?: boolean;
   readonly decimals?: Found["decimals"];

@@ -77,7 +77,9 @@ function meaningOf(candidate: Candidate, axes: readonly Axis[]): string {
 
 /** The inputs that look like short decimals, and are not stored as those. */
 export function decimalsIn(space: InputSpace, candidate: Candidate): Found["decimals"] {
-  const axes = space.numbersIn(candidate).filter((axis) => !carriesError(axis) && stored(valueOf(candidate, axis)));
+  const axes = space
+    .numbersIn(candidate)
+    .filter((axis) => !carriesError(axis) && !axis.decimal && stored(valueOf(candidate, axis)));
   const places = Math.max(...axes.map((axis) => new Decimal(valueOf(candidate, axis)).decimalPlaces()));
   const inputs = [...new Set(axes.map(({ group }) => group))];
   return inputs.length > 0 && places <= WORDING.maxPlaces ? { inputs, places } : undefined;
