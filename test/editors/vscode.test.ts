@@ -61,6 +61,16 @@ export function halved(x: number): number {
   return half(x);
 }
 `,
+  "price.ts": `// @pre value in [0, 1000]
+// here
+type Price = number;
+
+// @pre count in [1, 10] && Number.isInteger(count)
+export function amount(price: Price, count: number): number {
+  const cents = Math.round(price * 100) * count;
+  return cents / 100;
+}
+`,
   "helpers/half.ts": "export const half = (x: number): number => x / 2;\n",
   "examples/money.ts": fs.readFileSync("examples/money.ts", "utf8"),
 };
@@ -149,6 +159,25 @@ test("an action, its tab stops and a lens take a plain function to a proved clai
   await vscode.persist(async (within) => {
     if ((await vscode.line("@rp return").count()) === 0) await lens("Claim it").click(within);
     await lens("proved").waitFor(within);
+  });
+});
+
+test("a @decimal that is completed above a type makes a result a decimal, which the lens then claims", async () => {
+  await open("price.ts");
+  await lens("inferred").waitFor();
+  await vscode.click("// here", "here");
+  await vscode.page.keyboard.press("Shift+End");
+  await vscode.page.keyboard.type("@");
+  await vscode.page.locator(".suggest-widget .monaco-list-row", { hasText: "money and other decimals" }).click();
+  await vscode.line("@decimal value 2").waitFor();
+  await vscode.page.keyboard.press("Escape");
+  await vscode.hover("cents / 100", "/", /at most 2 decimal places, and it prints cleanly/);
+  await vscode.screenshot("decimal");
+
+  await vscode.persist(async (within) => {
+    await lens("2 decimal places").waitFor(within);
+    if ((await vscode.line("@decimal return").count()) === 0) await lens("Claim it").click(within);
+    await lens("✓ 2 decimal places proved").waitFor(within);
   });
 });
 

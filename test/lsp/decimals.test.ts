@@ -1,5 +1,6 @@
 // Decimals and contracts on types, in hovers, hints, lenses and completion.
 import { expect, test } from "vitest";
+import { applyAction } from "./apply-action";
 import { lines, sharedEditor } from "./shared-editor";
 
 const editor = sharedEditor();
@@ -63,6 +64,32 @@ test("hints and the lens speak of places, and a refuted claim shows its countere
   expect(await document.hover("@decimal ‸return")).toMatch(/Refuted.*`decimal return 2` fails for `amount\(/);
   const { html } = await document.request("olver/explain", { range: document.find("‸amount") });
   expect(html).toMatch(/Refuted[^]*@decimal return 2/);
+});
+
+test("a clean decimal is claimed as one, and the claim proves", async () => {
+  const document = editor().open(SHOP.replace("@decimal return 2", "@pre line.count < 50"));
+  expect((await document.lenses())[0].title).toBe("2 decimal places inferred");
+  await applyAction(document, "‸amount", /^Claim the inferred bound: @decimal return 2$/);
+  expect(await document.lenses()).toMatchObject([{ title: "✓ 2 decimal places proved" }]);
+});
+
+test("annotating a function leaves out the inputs that have a range by their type", async () => {
+  const total =
+    "export const total = (lines: Line[], tips: Price[], rate: number) => lines[0].price * rate + tips[0];\n";
+  const document = editor().open(SHOP + total);
+  await applyAction(document, "‸total", /^Annotate/);
+  expect(document.text).toMatch(/}\n\/\/ @pre rate in \[1, 100\]\nexport const total/);
+});
+
+test("a counterexample that names the operation at fault is not followed by the same in other words", async () => {
+  const cents = "// @ap return <= 0\nexport const cents = (price: Price) => Math.floor(price * 100);\n";
+  const refuted = (
+    await editor()
+      .open(SHOP + cents)
+      .diagnostics()
+  ).find(({ code }) => code === "refuted");
+  expect(refuted.message).toContain("`Math.floor(price * 100)`");
+  expect(refuted.relatedInformation).toMatchObject([{ message: "It happens here." }]);
 });
 
 test("a method's name shows its result, though its fields have contracts", async () => {

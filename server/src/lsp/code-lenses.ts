@@ -3,7 +3,7 @@ import { counted, oneLine } from "../report/plain-text";
 import type { Claim, FunctionAnalysis, Verdict } from "../service/analysis";
 import { unclaimedBounds } from "../service/editor/claim-fixes";
 import { MODULE } from "../service/editor/lookup";
-import { boundLabel, placesLabel, shortBound, tellingBound } from "../service/editor/telling-bound";
+import { boundLabel, cleanPlaces, placesLabel, shortBound, tellingBound } from "../service/editor/telling-bound";
 import { LONGEST_LABEL } from "../service/tuning";
 import { rangeOf } from "./places";
 import { CLAIM_COMMAND, EXPLAIN_COMMAND, type ExplainParams } from "./protocol";
@@ -61,7 +61,8 @@ function inferredOf({ results }: FunctionAnalysis): string {
   const bounds = results.flatMap((result) => tellingBound(result) ?? []);
   if (results.length === 0) return "no claims";
   if (bounds.length === 0) return "no bound found";
-  if (results.length === 1) return `${boundLabel(bounds[0])} inferred`;
+  const places = cleanPlaces(results[0]);
+  if (results.length === 1) return `${places === undefined ? boundLabel(bounds[0]) : placesLabel(places)} inferred`;
   const part = bounds.length < results.length ? `${bounds.length} of ` : "";
   return `bounds inferred for ${part}${counted(results.length, "result")}`;
 }

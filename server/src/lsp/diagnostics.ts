@@ -18,10 +18,12 @@ export function toProtocol(
   abilities: Abilities,
   diagnostic: Diagnostic,
 ): ProtocolDiagnostic {
-  const { code, span, message, related } = diagnostic;
+  const { code, span, message, related, witness } = diagnostic;
   const notes = related.flatMap((note) => {
     const location = places.locate(note.span);
-    return location ? [{ location, message: note.message, file: note.span.file }] : [];
+    // A counterexample that names the operation has said what goes wrong there.
+    const isTold = witness !== undefined && message.includes(`\`${places.textOf(note.span)}\``);
+    return location ? [{ location, message: isTold ? "It happens here." : note.message, file: note.span.file }] : [];
   });
   const inline = notes.map(
     ({ file, location, message }) => `${baseName(file)}:${location.range.start.line + 1}: ${message}`,

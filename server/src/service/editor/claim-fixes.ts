@@ -4,17 +4,15 @@ import type { BoundInfo, Claim, Diagnostic, FunctionAnalysis, Result } from "../
 import { WORTH_TIGHTENING } from "../tuning";
 import { type Fix, insertAbove, type Piece, replace } from "./fix";
 import { lengthsIn, MODULE, textAt } from "./lookup";
-import { type MeasuredBound, tellingBound } from "./telling-bound";
+import { cleanPlaces, tellingBound } from "./telling-bound";
 import { RANGE_TEMPLATE } from "./vocabulary";
-
-export interface InferredClaim extends MeasuredBound {
-  target: string;
-}
 
 export function annotateFix(text: string, fn: FunctionAnalysis): Fix | undefined {
   if (fn.annotated || fn.name === MODULE || !fn.usesFloats || fn.inputs.length === 0) return undefined;
   const lengths = lengthsIn(textAt(text, fn.span), fn.inputs);
-  const ranges = [...fn.inputs, ...lengths].map((name): Piece[] => [`@pre ${name} `, ...RANGE_TEMPLATE]);
+  const open = [...fn.inputs, ...lengths].filter((name) => !hasRangeByType(fn, name));
+  if (open.length === 0) return undefined;
+  const ranges = open.map((name): Piece[] => [`@pre ${name} `, ...RANGE_TEMPLATE]);
   return {
     title: `Annotate ${fn.name} with ranges for its inputs`,
     edits: [insertAbove(text, fn.span.start, ranges)],
@@ -22,18 +20,24 @@ export function annotateFix(text: string, fn: FunctionAnalysis): Fix | undefined
   };
 }
 
-/** The bound of each result that no claim covers. */
-export function unclaimedBounds(fn: FunctionAnalysis): InferredClaim[] {
+function hasRangeByType({ preconditions }: FunctionAnalysis, input: string): boolean {
+  const withoutIndices = (text: string): string => text.replace(/\[[a-z]\](?= |$)/g, "");
+  return preconditions.some(({ text }) => withoutIndices(text).startsWith(`${withoutIndices(input)} <`));
+}
+
+/** An annotation for each result that no claim covers: its places if it is a clean decimal, and else its bound. */
+export function unclaimedBounds(fn: FunctionAnalysis): string[] {
   const claimed = ({ target }: Result): boolean => fn.claims.some((claim) => isPartOf(target, claim.target));
   return fn.results
     .filter((result) => isPartOf(result.target, "return") && !claimed(result))
-    .flatMap((result): InferredClaim[] => {
+    .flatMap((result) => {
+      // An array stands for all its elements.
+      const target = result.target.replace(/(\[[a-z]\])+$/, "");
+      const places = cleanPlaces(result);
+      if (places !== undefined) return `@decimal ${target} ${places}`;
       // An error that may be larger than the value itself calls for ranges, not for a claim.
       const telling = (result.rp?.bound ?? 0) > 1 && !fn.annotated ? undefined : tellingBound(result);
-      // An array stands for all its elements.
-      return telling && isWorthClaiming(telling.bound)
-        ? [{ ...telling, target: result.target.replace(/(\[[a-z]\])+$/, "") }]
-        : [];
+      return telling && isWorthClaiming(telling.bound) ? `@${telling.measure} ${target} <= ${telling.bound.text}` : [];
     });
 }
 
@@ -47,7 +51,7 @@ function isPartOf(path: string, whole: string): boolean {
 }
 
 export function insertBoundFix(text: string, fn: FunctionAnalysis): Fix | undefined {
-  const claims = unclaimedBounds(fn).map(({ measure, target, bound }) => `@${measure} ${target} <= ${bound.text}`);
+  const claims = unclaimedBounds(fn);
   if (claims.length === 0) return undefined;
   const lines = claims.map((claim) => [claim]);
   return {

@@ -21,10 +21,16 @@ export function isExact({ rp, ap }: Pick<ValueInfo, "rp" | "ap">): boolean {
 /** In a few words: its places if it is a clean decimal, as money should be, or else its bound. */
 export function valueLabel(value: ValueInfo): string | undefined {
   if (isExact(value)) return "exact";
-  const [low, high] = value.range;
-  if (value.printsCleanly && low !== high) return placesLabel(value.places!);
+  const places = cleanPlaces(value);
+  if (places !== undefined) return placesLabel(places);
   const bound = tellingBound(value);
   return bound && boundLabel(bound);
+}
+
+/** Of a number that is sure to print cleanly, and is not simply exact or a constant. */
+export function cleanPlaces(value: ValueInfo): number | undefined {
+  const [low, high] = value.range;
+  return value.printsCleanly && low !== high && !isExact(value) ? value.places : undefined;
 }
 
 export function placesLabel(places: number): string {
