@@ -27,6 +27,12 @@ describe("a contract on a type in another file", () => {
     expect(analyse(source, { path: "/main.js", files: { "/money.ts": MONEY } }).verdicts).toEqual(["refuted"]);
   });
 
+  it("holds through a JSDoc typedef", () => {
+    const types = `/** @typedef {import("./money").Price} Fee */\n/** @typedef {object} Order\n * @property {Fee} fee */\n`;
+    const source = `${types}/**\n * @param {Order} order\n * @decimal return 2\n */\nexport const f = (order) => order.fee;`;
+    expect(analyse(source, { path: "/main.js", files: { "/money.ts": MONEY } }).verdicts).toEqual(["proved"]);
+  });
+
   it("is shown where it is written when a call breaks it", () => {
     const source = `import type { Price } from "./money";\nconst g = (price: Price) => price;\n// @pre x > 0\nexport const f = (x: number) => g(0.125);`;
     const [{ message, related }] = analyse(source, { files: { "/money.ts": MONEY } }).diagnostics;
@@ -62,6 +68,7 @@ describe("a mistake", () => {
     ["// @pre valeu > 0\ntype T = number;", "Did you mean `value`?"],
     ["interface T {\n  // @pre cont > 0\n  count: number;\n}", "Did you mean `count`?"],
     ["interface T {\n  // @decimal 2\n  name: string;\n}", "is not a number"],
+    ["interface T {\n  // @decimal a, b 2\n  a: number;\n  b: number;\n}", "Annotate `b` where it is declared"],
     ["// @rp return <= u\ntype T = number;", "A type has no `return`"],
     ["// @pre value > 0\n// @decimal 0.01\ntype T = number;", "a whole number up to 100"],
     ["class T {\n  // @rp u\n  static rate = 1;\n}", "not above a static one"],

@@ -136,6 +136,8 @@ it.each([
       hi: BigInt(lo + random.pick([0, 0, 1, 4, 9])),
     }));
     const found = rangeOfBigints(name, [a, b]);
+    if (name !== "remainder")
+      expect(rangeOfBigints(name, [a, undefined]) ?? rangeOfBigints(name, [undefined, b])).toBeUndefined();
     enclosed += Number(found !== undefined);
     for (let x = a.lo; x <= a.hi; x++) {
       for (let y = b.lo; y <= b.hi; y++) {

@@ -45,6 +45,8 @@ export type Requirement = Inheritable & {
   text: string;
   /** Free indices, as `i` in `x[i] * y[i] > 0`: it holds wherever all its elements exist. */
   indices: Binding[];
+  /** It relates fields of which one may be left out. Calls are checked against it, but a proof cannot rely on it. */
+  mayLapse?: boolean;
 } & (
     | { kind: "compare"; comparator: Relation; left: Expression; right: Expression }
     | { kind: "integer"; operand: Expression }

@@ -36,7 +36,8 @@ export function operateOnBigints(operator: string, [a, b = a]: readonly bigint[]
 }
 
 /** Encloses the results of the runs that do not throw. */
-export function rangeOfBigints(operator: string, [a, b = a]: readonly (BigRange | undefined)[]): BigRange | undefined {
+export function rangeOfBigints(operator: string, operands: readonly (BigRange | undefined)[]): BigRange | undefined {
+  const [a, b] = [operands[0], operands.at(-1)];
   if (operator === "remainder" && b && (!a || a.lo < a.hi || b.lo < b.hi)) {
     const most = abs(b.lo) > abs(b.hi) ? abs(b.lo) : abs(b.hi);
     return most > 0n ? { lo: a && a.lo >= 0n ? 0n : 1n - most, hi: a && a.hi <= 0n ? 0n : most - 1n } : undefined;

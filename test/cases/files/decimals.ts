@@ -308,3 +308,9 @@ export function anEpsilonDoesNoHarm(a: number, b: number): number {
 export function anEpsilonSettlesNoTie(x: number): number {
   return Math.round((x + Number.EPSILON) * 100) / 100;
 }
+
+//= proved clean sound
+// @decimal a, b, return 2
+export function clampedAtAnySize(a: number, b: number): number {
+  return Math.max(0, Math.min(a, b));
+}

@@ -224,3 +224,48 @@ export function taxInBigints(price: number, rate: number): number {
   const scaled = BigInt(Math.round(price * 100)) * BigInt(Math.round(rate * 1e4));
   return Number((scaled + 5000n) / 10000n) / 100;
 }
+
+//= unproved
+// @ap return <= 0
+export function aBigintWithNoRangeOnTheRight(wei: bigint): number {
+  return Number(5n * wei);
+}
+
+//= refuted
+// @pre Number.isInteger(n) && n in [434, 435]
+// @ap return <= 0
+export function aBigintMadeByOneRunAlone(n: number): number {
+  return n <= 4.35 * 100 ? Number(BigInt(n)) : 434;
+}
+
+//= refuted
+// @pre Number.isInteger(n) && n in [0, 1]
+// @ap return <= 0
+export function digitsCountedByOneRunAlone(n: number): number {
+  return n <= 4.35 * 100 - 434 ? Number((1.25).toFixed(n)) : 1;
+}
+
+//= unproved
+// @ap return <= 0
+export function anInputThatATestShowsToBeText(input: unknown): number {
+  return typeof input === "string" ? +input : 0;
+}
+
+//= proved assumes:input-shape
+// @ap return <= 0
+export function anUntypedInputIsTakenForANumber(input: any): number {
+  return Number(input);
+}
+
+//= proved clean
+// @decimal return
+export function textWithADefault(text: string | undefined): number {
+  const amount = parseFloat(text ?? "0");
+  return Number.isFinite(amount) ? amount : 0;
+}
+
+//= proved clean
+// @decimal return
+export function tidiedAndReadTwice(text: string): number {
+  return Number.isSafeInteger(parseInt(text.trim(), 10)) ? parseInt(text.trim(), 10) : 0;
+}

@@ -35,6 +35,27 @@ interface Order {
   previous?: Order;
 }
 
+interface Sale {
+  amount: number;
+  // @pre rebate >= 1 && rebate <= amount
+  rebate?: number;
+}
+type Weights = { [K in keyof Item]: number };
+interface MoreWeights extends Weights {}
+interface Draft extends Omit<Item, "count"> {
+  count: number;
+}
+interface Priced {
+  get price(): Price;
+}
+interface Prices extends Array<Price> {}
+interface Defaulted<T = Price> {
+  content: T;
+}
+// @pre value in [1, 2]
+type Scale = number;
+declare const usual: Price;
+
 //= proved clean
 // @ap return <= 0
 export function ofAnAlias(price: Price): number {
@@ -183,4 +204,104 @@ export class Account {
   after(fee: Price): number {
     return Math.round((this.#balance - fee) * 100) / 100;
   }
+}
+
+//= false
+// @ap return <= 0
+export function anAbsentFieldLimitsNoOther(sale: Sale): number {
+  return sale.amount >= 1 ? 0 : 0.1;
+}
+
+//= false
+// @ap return <= 0
+export function aPartialSpanMayLackItsStart(span: Partial<Span>): number {
+  return (span.end ?? 2) >= 2 ? 0 : 0.1;
+}
+
+//= false
+// @ap return <= 0
+export function aFieldThatIsDeclaredAgain(span: Omit<Span, "start"> & { start: number }): number {
+  return span.end > span.start ? 0 : 0.1;
+}
+
+//= false
+// @ap return <= 0
+export function aMappedParent(weights: MoreWeights): number {
+  return weights.count + 1;
+}
+
+//= false
+// @ap return <= 0
+export function aPickOfAMappedType(weights: Pick<Weights, "count">): number {
+  return weights.count + 1;
+}
+
+//= false
+// @ap return <= 0
+export function aFieldThatTheChildDeclares(draft: Draft): number {
+  return draft.count + 1;
+}
+
+//= false
+// @ap return <= 0
+export function behindAGetter(priced: Priced): number {
+  return priced.price;
+}
+
+//= false
+// @ap return <= 0
+export function inASubclassOfArray(prices: Prices): number {
+  return prices[0];
+}
+
+//= false
+// @ap return <= 0
+export function inADefaultTypeArgument(box: Defaulted): number {
+  return box.content;
+}
+
+//= false
+// @ap return <= 0
+export function byAnIndexedType(price: Pick<Item, "price">["price"]): number {
+  return price;
+}
+
+//= false
+// @ap return <= 0
+export function byATypeQuery(price: typeof usual): number {
+  return price;
+}
+
+//= false
+// @ap return <= 0
+export function byADefaultValue(price = usual): number {
+  return price;
+}
+
+//= false
+// @ap return <= 0
+export const ofOverloads: { (x: Scale): number; (x: number): number } = (x) => (x >= 1 ? 0 : 0.1);
+
+//= false
+// @ap return <= 0
+export const ofAnIntersection: ((x: Scale) => number) & ((x: number) => number) = (x) => (x >= 1 ? 0 : 0.1);
+
+//= false
+export function ofACallbackWithAClaim(prices: Price[]): number[] {
+  return prices.map(
+    // @ap return <= 0
+    (price) => price,
+  );
+}
+
+//= proved clean
+// @decimal return 2
+export function aFieldThatTheChildKeeps(draft: Draft): number {
+  return draft.price;
+}
+
+//= proved clean
+// @ap return <= 0
+export function aPlainFieldOfAGenericType(page: { size: number } & Box<Item>): number {
+  return page.size + Math.round(page.content.price * 100) * 0;
 }

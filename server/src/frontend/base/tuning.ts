@@ -50,4 +50,4 @@ export const LOAD = {
 };
 
 /** The types that are looked into for one input's contracts, and how far they may nest. What lies past that has no bound. */
-export const TYPE_WALK = { visits: 5000, depth: 16 };
+export const TYPE_WALK = { visits: 5000, depth: 24 };

@@ -1,11 +1,14 @@
 // The annotations on types and fields, as part of the contract of each function that has such an input.
 import { ts } from "ts-morph";
 import { Malformed, type Mistake, quoted, refuse } from "../../annotations/mistakes";
-import { rootOf, type SpecExpr } from "../../annotations/syntax";
-import type { Contract } from "../../ir/contract";
+import type { SpecExpr } from "../../annotations/syntax";
+import { operandsOf, partsOf, pathsIn } from "../../ir/annotation-parts";
+import type { Contract, Requirement } from "../../ir/contract";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
+import type { Shape } from "../../ir/shape";
 import type { Span } from "../../text/span";
+import { TYPE_WALK } from "../base/tuning";
 import { emptyContract, integer, literal, member, read } from "../emit/build";
 import { Context } from "../emit/context";
 import { memberKey } from "../modules/hierarchy";
@@ -69,8 +72,9 @@ function findTypeContracts(module: SourceModule): boolean {
 
 function spotAt(from: Spot | undefined, steps: readonly Step[], span: Span): Spot | undefined {
   return steps.reduce((holder: Spot | undefined, step): Spot | undefined => {
+    if (holder?.shape.kind === "other") return undefined;
     const shape = holder && partOf(holder.shape, step === null ? undefined : String(step));
-    if (!shape || shape === NO_SUCH_FIELD || shape.kind === "other") return undefined;
+    if (!shape || shape === NO_SUCH_FIELD) return undefined;
     const { expression, text, indices } = holder;
     const index =
       step === null ? { name: "ijk"[indices.length] ?? `i${indices.length}`, span, reassigned: false } : undefined;
@@ -89,35 +93,69 @@ function spotAt(from: Spot | undefined, steps: readonly Step[], span: Span): Spo
   }, from);
 }
 
+/** One that the holder lacks is still a field, and no constant of that name. */
+function fieldOf(holder: Spot, name: string, span: Span): Spot {
+  return spotAt(holder, [name], span) ?? spotAt({ ...holder, shape: UNDECLARED }, [name], span)!;
+}
+
 /** The key of a private field has a mark for each ancestor with one of that name. */
 function asWritten(key: string): string {
   return key.startsWith("#") ? key.replace(/'+$/, "") : key;
 }
 
-function inherit(contract: Contract, { path, contract: written }: TypeSite, input: Spot, span: Span): void {
-  const spot = spotAt(input, path, span);
-  if (!spot || spot.shape.kind === "other") return;
-  const giveUp = (why: string): void => void contract.unknownErrors.push({ span, target: spot.expression, why });
-  if (!written)
+/** Whether it is a number, or has numbers that are no fields of a declared type. */
+function hasBareNumbers(shape: Shape, depth = 0): boolean {
+  if (shape.kind === "number" || shape.kind === "undeclared" || shape.or?.includes("number")) return true;
+  if (depth > TYPE_WALK.depth) return false;
+  if (shape.kind === "array")
+    return (shape.items?.() ?? [shape.element()]).some((item) => hasBareNumbers(item, depth + 1));
+  if (shape.kind !== "object") return false;
+  const unnamed = shape.unsettled ? ["0"] : shape.fieldNames().filter((name) => name.endsWith("()"));
+  return unnamed.some((name) => hasBareNumbers(shape.field(name), depth + 1));
+}
+
+function inherit(contract: Contract, site: TypeSite, input: Spot, span: Span): void {
+  // The field is built on its holder, so that they share their free indices.
+  const holder = site.siblings && spotAt(input, site.path.slice(0, -1), span);
+  const spot = site.siblings ? spotAt(holder, site.path.slice(-1), span) : spotAt(input, site.path, span);
+  if (!spot || (site.isOfAlias && !hasBareNumbers(spot.shape))) return;
+  const giveUp = (target: Spot, why: string): void =>
+    void contract.unknownErrors.push({ span, target: target.expression, why });
+  if (!site.contract)
     return giveUp(
-      `Olver cannot tell which numbers in ${quoted(spot.text || "this input")} have an error by their types.`,
+      spot,
+      `A type may give ${quoted(spot.text || "this input")} an error, but Olver cannot follow that type to it.`,
     );
-  const { module, placed } = written;
-  const holder = ts.isTypeAliasDeclaration(placed.place.node) ? undefined : spotAt(input, path.slice(0, -1), span);
+  const { module, placed } = site.contract;
   try {
     const own = lowerOnType(module, placed, spot, holder, span);
-    contract.preconditions.push(...own.preconditions);
     contract.inputErrors.push(...own.inputErrors);
+    for (const requirement of own.preconditions) {
+      const others = holder ? fieldsIn(requirement, holder).filter((name) => name !== site.path.at(-1)) : [];
+      if (!others.every((name) => site.siblings!.includes(name))) continue;
+      const isThere = (name: Step): boolean => !spotAt(holder, [name], span)?.shape.optional;
+      contract.preconditions.push({
+        ...requirement,
+        mayLapse: others.length > 0 && ![site.path.at(-1)!, ...others].every(isThere),
+      });
+    }
   } catch (error) {
     if (!(error instanceof Malformed)) throw error;
-    if (placed.annotation.tag === "pre") return;
-    const target = (holder ?? spot).expression;
-    contract.unknownErrors.push({
-      span,
-      target,
-      why: `An annotation on this input's type has a mistake. ${error.message}`,
-    });
+    if (placed.annotation.tag !== "pre")
+      giveUp(holder ?? spot, `An annotation on this input's type has a mistake. ${error.message}`);
   }
+}
+
+/** The fields of `holder` that a requirement speaks of. The holder as a whole has no name. */
+function fieldsIn(requirement: Requirement, holder: Spot): string[] {
+  const nameIn = (path: Expression): string[] => {
+    if (path === holder.expression) return [""];
+    if (path.kind !== "member") return [];
+    return path.object === holder.expression && path.key.kind === "literal"
+      ? [String(path.key.value)]
+      : [...nameIn(path.object), ...nameIn(path.key)];
+  };
+  return operandsOf(requirement).flatMap(pathsIn).flatMap(nameIn);
 }
 
 /** `holder` is the object that a field is part of. Throws `Malformed`. */
@@ -132,8 +170,7 @@ function lowerOnType(
   if (content.kind === "malformed") throw new Malformed(content.mistake);
   const roots = new Map<string, Spot>([["value", spot]]);
   for (const name of holder ? fieldsBeside(module, place.node, holder) : []) {
-    const field = spotAt(holder, [name], span);
-    if (field) roots.set(asWritten(name), field);
+    roots.set(asWritten(name), fieldOf(holder!, name, span));
   }
   if (holder) roots.set("this", holder);
   const context = new Context(module, ts.findAncestor(place.node, ts.isClassLike) ?? module.file);
@@ -165,14 +202,22 @@ function lowerOnType(
     const implied: SpecExpr = { kind: "name", name: OWN, span: annotation.span };
     roots.set(OWN, spot);
     lowered.inputErrors = (content.targets.length > 0 ? content.targets : [implied]).map((target) => {
-      const root = rootOf(target)!;
       const each = lowerError(site, annotation, content, target);
-      if (!roots.has(root.name))
-        refuse(root.span, `${quoted(root.name)} is no part of this type. Its own number is called \`value\`.`);
+      const isOwn = target === implied || partsOf(each.target).some((part) => isSamePath(part, spot.expression));
+      if (!isOwn)
+        refuse(
+          target.span,
+          `An error here is that of this ${holder ? "field" : "type"}, \`value\`. Annotate ${quoted(each.targetText)} where it is declared.`,
+        );
       return { ...each, ...common, targetText: target === implied ? spot.text : inInputs(each.targetText) };
     });
   }
   return lowered;
+}
+
+function isSamePath(a: Expression, b: Expression): boolean {
+  if (a === b || a.kind !== "member" || b.kind !== "member") return a === b;
+  return a.object === b.object && a.key.kind === "literal" && b.key.kind === "literal" && a.key.value === b.key.value;
 }
 
 /** A name for the annotated part that no field can hide. */
@@ -198,9 +243,9 @@ export function mistakesOnTypes(module: SourceModule): Mistake[] {
     try {
       const holder = ts.isTypeAliasDeclaration(node) ? undefined : stand(node.parent);
       const spot = holder
-        ? spotAt(holder, [memberKey(module, (node as ts.PropertySignature).name) ?? ""], span)
+        ? fieldOf(holder, memberKey(module, (node as ts.PropertySignature).name) ?? "", span)
         : stand(node);
-      lowerOnType(module, placed, spot ?? { ...holder!, shape: UNDECLARED }, holder, span);
+      lowerOnType(module, placed, spot, holder, span);
       return [];
     } catch (error) {
       if (error instanceof Malformed) return [error.mistake];

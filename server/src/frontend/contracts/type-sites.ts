@@ -1,36 +1,66 @@
 // Which parts of an input have a contract from their types. The checker erases an alias of `number`, so aliases are followed
-// through the types as they are written, and fields through the checker's.
+// through the types as they are written, and fields through the checker's. A condition may be left out, but a number whose
+// error is left out would pass for exact. So where a type is not understood and could lead to an error, the walk says so.
 import { ts } from "ts-morph";
+import { memo } from "../../text/memo";
 import { MAX_ALIASES, TYPE_WALK } from "../base/tuning";
 import type { SourceModule } from "../modules/source-module";
 import type { DeclaredType } from "../shapes/declared";
 import { isBuiltIn, keyOfSymbol } from "../shapes/program";
 import { Kind } from "../syntax/nodes";
 import { annotationsAt, type Placed } from "./placement";
+import { holdsNoNumber, isRest, isTransparent, leadsTo, parentsOf, symbolAt, typeNodeOf } from "./type-nodes";
 
 /** A field's name, a tuple's position, or `null` for every element. */
 export type Step = string | number | null;
 
 export interface TypeSite {
   readonly path: readonly Step[];
-  /** Absent where numbers at or under the path have an error by their types, but Olver cannot tell which. */
+  /** Absent where numbers at or under the path may have an error by their types, but Olver cannot tell which. */
   readonly contract?: { readonly module: SourceModule; readonly placed: Placed };
-  /** Its type recurs or is too large, so whether any number there has an error is not known either. */
-  readonly isCutShort?: boolean;
+  /** For a field's contract: the fields that came with it, which it may name. */
+  readonly siblings?: readonly string[];
+  /** The doubt is only about an alias of `number`, so it does not reach into fields, which have their own sites. */
+  readonly isOfAlias?: boolean;
 }
 
 const LISTS = /^(Readonly)?Array$/;
-const WRAPPERS = /^(Readonly|NonNullable|Required|Partial)$/;
-const HOLD_NO_NUMBER = [Kind.UndefinedKeyword, Kind.StringKeyword, Kind.BooleanKeyword, Kind.FunctionType];
+/** They keep some or all of the fields of their first argument as those are. */
+const WRAPPERS = /^(Readonly|NonNullable|Required|Partial|Pick|Omit)$/;
 
 function givesError({ contract }: TypeSite): boolean {
   return contract?.placed.annotation.tag !== "pre";
 }
 
+function isSame(a: TypeSite, b: TypeSite): boolean {
+  const isAlike = a.contract?.placed === b.contract?.placed && a.isOfAlias === b.isOfAlias;
+  return isAlike && a.path.length === b.path.length && a.path.every((step, at) => step === b.path[at]);
+}
+
+function distinct(sites: readonly TypeSite[]): TypeSite[] {
+  return sites.filter((site, at) => sites.findIndex((other) => isSame(site, other)) === at);
+}
+
+/** In place of sites at or under `path` that cannot be used. */
+function unplaced(found: readonly TypeSite[], path: readonly Step[]): TypeSite[] {
+  const errors = found.filter(givesError);
+  const isOfAlias = errors.every((site) => site.isOfAlias && site.path.length === path.length);
+  return errors.length > 0 ? [{ path, isOfAlias }] : [];
+}
+
+/** What every member of a union says. With `lacks`, a member that has no such part does not count. */
+function common(members: readonly TypeSite[][], lacks?: (member: number, site: TypeSite) => boolean): TypeSite[] {
+  return distinct(members.flat()).flatMap((site) =>
+    members.every((own, at) => own.some((other) => isSame(site, other)) || lacks?.(at, site))
+      ? [site]
+      : unplaced([site], site.path),
+  );
+}
+
 export class TypeSites {
   private visits = 0;
-  private wasTooDeep = false;
   private readonly checker: ts.TypeChecker;
+  private readonly leads = new Map<ts.Node, boolean>();
 
   constructor(
     private readonly declared: DeclaredType,
@@ -41,11 +71,7 @@ export class TypeSites {
 
   all(): TypeSite[] {
     const { node, type } = this.declared;
-    const sites = [...this.written(node, [], 0), ...this.fields(type, [], [])];
-    // A type that recurs has nothing further on that it does not have at first.
-    const mayHaveErrors =
-      this.visits > TYPE_WALK.visits || this.wasTooDeep || sites.some((site) => givesError(site) && !site.isCutShort);
-    return sites.filter(({ isCutShort }) => mayHaveErrors || !isCutShort);
+    return distinct([...(node ? this.written(node, [], 0) : this.doubted([])), ...this.fields(type, [], [])]);
   }
 
   private at(declaration: ts.Node, path: readonly Step[]): TypeSite[] {
@@ -55,60 +81,64 @@ export class TypeSites {
     return own.map((placed) => ({ path, contract: { module, placed } }));
   }
 
-  /** Conditions may be left out, but a number whose error is left out would pass for exact. */
-  private unplaced(found: readonly TypeSite[], path: readonly Step[]): TypeSite[] {
-    const errors = found.filter(givesError);
-    return errors.length > 0 ? [{ path, isCutShort: errors.every(({ isCutShort }) => isCutShort) }] : [];
+  /** For a type that is not followed, and that comes from `source`. */
+  private doubted(path: readonly Step[], source = this.declared.source, isOfAlias = true): TypeSite[] {
+    const hasError = (node: ts.Node): boolean =>
+      (ts.isTypeAliasDeclaration(node) || ts.isPropertySignature(node) || ts.isPropertyDeclaration(node)) &&
+      this.at(node, []).some(givesError);
+    return memo(this.leads, source, () => leadsTo(this.checker, source, hasError)) ? [{ path, isOfAlias }] : [];
   }
 
-  private written(node: ts.Node | undefined, path: readonly Step[], depth: number): TypeSite[] {
-    if (!node || holdsNoNumber(node) || ts.isTypeLiteralNode(node) || node.kind === Kind.NumberKeyword) return [];
-    if (depth > MAX_ALIASES || ++this.visits > TYPE_WALK.visits) return [{ path, isCutShort: true }];
-    const inner = (part: ts.Node | undefined, ...steps: Step[]): TypeSite[] =>
-      this.written(part, [...path, ...steps], depth + 1);
+  private written(node: ts.Node, path: readonly Step[], depth: number): TypeSite[] {
+    if (holdsNoNumber(node) || [Kind.TypeLiteral, Kind.JSDocTypeLiteral, Kind.NumberKeyword].includes(node.kind))
+      return [];
+    if (depth > MAX_ALIASES || ++this.visits > TYPE_WALK.visits) return this.doubted(path, undefined, false);
+    const inner = (part: ts.Node, ...steps: Step[]): TypeSite[] => this.written(part, [...path, ...steps], depth + 1);
     if (ts.isArrayTypeNode(node)) return inner(node.elementType, null);
     if (ts.isIntersectionTypeNode(node)) return node.types.flatMap((member) => inner(member));
     if (ts.isUnionTypeNode(node))
-      return this.common(node.types.filter((member) => !holdsNoNumber(member)).map((member) => inner(member)));
+      return common(node.types.filter((member) => !holdsNoNumber(member)).map((member) => inner(member)));
     if (ts.isTupleTypeNode(node) && !node.elements.some(isRest))
       return node.elements.flatMap((item, at) => inner(item, at));
     if (isTransparent(node)) return inner(node.type);
-    const others = (): TypeSite[] =>
-      this.unplaced(
-        childrenOf(node).flatMap((child) => inner(child)),
-        path,
-      );
-    if (
-      ts.isIndexedAccessTypeNode(node) &&
-      ts.isLiteralTypeNode(node.indexType) &&
-      ts.isStringLiteral(node.indexType.literal)
-    ) {
-      const field = this.checker
-        .getTypeFromTypeNode(node.objectType)
-        .getProperty(node.indexType.literal.text)?.valueDeclaration;
-      return field ? [...this.unplaced(this.at(field, path), path), ...inner(typeNodeOf(field))] : [];
+    const {
+      typeName,
+      qualifier,
+      expression,
+      typeArguments: [first] = [],
+    } = node as Partial<
+      ts.TypeReferenceNode & Omit<ts.ImportTypeNode, "kind"> & Omit<ts.ExpressionWithTypeArguments, "kind">
+    >;
+    const name = typeName ?? qualifier ?? expression;
+    const symbol = name && !(node as ts.ImportTypeNode).isTypeOf ? symbolAt(this.checker, name) : undefined;
+    if (!symbol || (isBuiltIn(symbol) && !(symbol.flags & ts.SymbolFlags.TypeParameter))) {
+      if (first && symbol && LISTS.test(symbol.name)) return inner(first, null);
+      return first && symbol && WRAPPERS.test(symbol.name)
+        ? this.wrapped(node, first, path, depth)
+        : this.doubted(path, node);
     }
-    const name = ts.isTypeReferenceNode(node) ? node.typeName : ts.isImportTypeNode(node) ? node.qualifier : undefined;
-    const symbol = name && this.symbolAt(name);
-    if (!symbol) return others();
-    const [first] = (node as ts.TypeReferenceNode).typeArguments ?? [];
-    if (isBuiltIn(symbol) && LISTS.test(symbol.name)) return inner(first, null);
-    if (isBuiltIn(symbol) && WRAPPERS.test(symbol.name)) return inner(first);
-    const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
-    const constraint = symbol.declarations?.find(ts.isTypeParameterDeclaration)?.constraint;
-    const own = alias && !isBuiltIn(symbol) ? [...this.at(alias, path), ...inner(alias.type)] : inner(constraint);
-    // As in `Tagged<Price, "net">`, which is a number by itself.
-    const isNumber = (type: ts.Type): boolean =>
-      !!(type.flags & ts.TypeFlags.Number) || (type.isIntersection() && type.types.some(isNumber));
-    return [
-      ...own,
-      ...(own.some(givesError) && isNumber(this.checker.getTypeFromTypeNode(node as ts.TypeNode)) ? [] : others()),
-    ];
+    return (symbol.declarations ?? []).flatMap((declaration) => {
+      if (ts.isTypeParameterDeclaration(declaration))
+        return [...(declaration.constraint ? inner(declaration.constraint) : []), ...this.doubted(path)];
+      const aliased =
+        ts.isTypeAliasDeclaration(declaration) || ts.isJSDocTypedefTag(declaration)
+          ? typeNodeOf(declaration)
+          : undefined;
+      return aliased ? [...this.at(declaration, path), ...inner(aliased)] : [];
+    });
   }
 
-  private symbolAt(name: ts.EntityName): ts.Symbol | undefined {
-    const symbol = this.checker.getSymbolAtLocation(name);
-    return symbol && symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
+  /** The sites of `Pick<whole, …>` and the like. */
+  private wrapped(node: ts.Node, whole: ts.TypeNode, path: readonly Step[], depth: number): TypeSite[] {
+    const kept = this.checker.getNonNullableType(this.checker.getTypeAtLocation(node));
+    const has = (step: Step | undefined): boolean => typeof step !== "string" || kept.getProperty(step) !== undefined;
+    const sites = [
+      ...this.written(whole, path, depth + 1),
+      ...this.fields(this.checker.getTypeFromTypeNode(whole), path, []),
+    ];
+    return sites
+      .filter((site) => has(site.path[path.length]))
+      .map((site) => (site.path.length === path.length + 1 ? { ...site, siblings: site.siblings?.filter(has) } : site));
   }
 
   /** `outer` has the types that led to it. */
@@ -118,9 +148,8 @@ export class TypeSites {
       part ? this.fields(part, [...path, ...steps], [...outer, type]) : [];
     if (type.flags & ts.TypeFlags.Instantiable) return inner(checker.getBaseConstraintOfType(type));
     if (!(type.flags & ts.TypeFlags.StructuredType) || type.getCallSignatures().length > 0) return [];
-    this.wasTooDeep ||= outer.length > TYPE_WALK.depth;
-    if (outer.includes(type) || outer.length > TYPE_WALK.depth || ++this.visits > TYPE_WALK.visits)
-      return [{ path, isCutShort: true }];
+    if (outer.includes(type) || path.length + outer.length > TYPE_WALK.depth || ++this.visits > TYPE_WALK.visits)
+      return this.doubted(path, undefined, false);
     if (type.isIntersection()) return type.types.flatMap((member) => inner(member));
     if (type.isUnion()) {
       const members = type.types.filter(
@@ -130,102 +159,71 @@ export class TypeSites {
         const step = site.path[path.length];
         return typeof step === "string" && !members[at].getProperty(step) && !members[at].getStringIndexType();
       };
-      return this.common(
+      return common(
         members.map((member) => inner(member)),
         lacks,
       );
     }
+    const { objectFlags } = type as ts.ObjectType;
     const typeArguments =
-      (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference
-        ? checker.getTypeArguments(type as ts.TypeReference)
-        : [];
+      objectFlags & ts.ObjectFlags.Reference ? checker.getTypeArguments(type as ts.TypeReference) : [];
     if (checker.isTupleType(type) && !((type as ts.TupleTypeReference).target.combinedFlags & ts.ElementFlags.Variable))
       return typeArguments.flatMap((item, at) => inner(item, at));
-    if (checker.isArrayLikeType(type)) return inner(type.getNumberIndexType(), null);
-    if (isBuiltIn(type.symbol) && !isMapped(type))
-      return this.unplaced(
+    if (checker.isArrayLikeType(type))
+      return [
+        ...inner(type.getNumberIndexType(), null),
+        ...(type.symbol && !isBuiltIn(type.symbol) ? this.doubted(path) : []),
+      ];
+    if (isBuiltIn(type.symbol) && !(objectFlags & ts.ObjectFlags.Mapped))
+      return unplaced(
         typeArguments.flatMap((each) => inner(each)),
         path,
       );
-    const unnamed = [
-      ...checker
-        .getIndexInfosOfType(type)
-        .flatMap((info) => [...inner(info.type), ...this.written(info.declaration?.type, path, 0)]),
-      ...(type.symbol?.declarations ?? [])
-        .flatMap(typeArgumentsOfParents)
-        .flatMap((node) => this.written(node, path, 0)),
-    ];
-    const named = checker.getPropertiesOfType(type).flatMap((symbol) => {
+    const unnamed = checker
+      .getIndexInfosOfType(type)
+      .flatMap(({ type: entry, declaration }) => [
+        ...inner(entry),
+        ...(declaration ? this.written(declaration.type, path, 0) : this.doubted(path)),
+      ]);
+    const symbols = checker.getPropertiesOfType(type);
+    const siblings = symbols.filter(isDeclared).map((symbol) => keyOfSymbol(this.declared.types, symbol));
+    const named = symbols.filter(isData).flatMap((symbol) => {
       const key = keyOfSymbol(this.declared.types, symbol);
-      const own = [...path, key];
-      const declarations = symbol.flags & ts.SymbolFlags.Property ? (symbol.declarations ?? []) : [];
-      const stated = declarations.flatMap((node) => [...this.at(node, own), ...this.written(typeNodeOf(node), own, 0)]);
-      const nested = declarations.length > 0 || isMapped(type) ? inner(checker.getTypeOfSymbol(symbol), key) : [];
-      return [...(keepsFieldTypes(type) ? stated : this.unplaced(stated, own)), ...nested];
+      return [...this.ofField(symbol, [...path, key], siblings), ...inner(checker.getTypeOfSymbol(symbol), key)];
     });
-    return [...this.unplaced(unnamed, path), ...named];
-  }
-
-  /** What every member of a union says. With `lacks`, a member that has no such part does not count. */
-  private common(members: readonly TypeSite[][], lacks?: (member: number, site: TypeSite) => boolean): TypeSite[] {
-    const isSame = (a: TypeSite, b: TypeSite): boolean =>
-      a.contract?.placed === b.contract?.placed && JSON.stringify(a.path) === JSON.stringify(b.path);
-    const all = members.flat();
-    return all
-      .filter((site, at) => all.findIndex((other) => isSame(site, other)) === at)
-      .flatMap((site) =>
-        members.every((own, at) => own.some((other) => isSame(site, other)) || lacks?.(at, site))
-          ? [site]
-          : this.unplaced([site], site.path),
+    // As in `extends Omit<Line, "id">`.
+    const borrowed = (type.symbol?.declarations ?? [])
+      .flatMap(parentsOf)
+      .flatMap((parent) => (path.length < TYPE_WALK.depth ? this.written(parent, path, 0) : []))
+      .filter(
+        (site) => typeof site.path[path.length] === "string" && !siblings.includes(site.path[path.length] as string),
+      )
+      .map((site) =>
+        site.path.length === path.length + 1
+          ? { ...site, siblings: site.siblings?.filter((key) => !siblings.includes(key)) }
+          : site,
       );
+    return [...unplaced(unnamed, path), ...named, ...borrowed];
+  }
+
+  private ofField(symbol: ts.Symbol, path: readonly Step[], siblings: readonly string[]): TypeSite[] {
+    const declarations = (symbol.declarations ?? []).filter((node) => !ts.isSetAccessor(node));
+    const stated = declarations.flatMap((declaration) => {
+      const [node, { initializer }] = [typeNodeOf(declaration), declaration as ts.PropertyDeclaration];
+      const own = this.at(declaration, path).map((site) => ({ ...site, siblings }));
+      const source = initializer ?? (ts.isPropertyDeclaration(declaration) ? declaration.parent : declaration);
+      return [...own, ...(node ? this.written(node, path, 0) : this.doubted(path, source))];
+    });
+    return isDeclared(symbol) ? stated : declarations.length > 0 ? unplaced(stated, path) : this.doubted(path);
   }
 }
 
-function holdsNoNumber(node: ts.Node): boolean {
-  return (
-    HOLD_NO_NUMBER.includes(node.kind) ||
-    (ts.isLiteralTypeNode(node) && !/\d/.test(node.getText()[0].replace("-", "0")))
-  );
+/** A field of a mapped type points to the one that gave it its name, but may be another number. */
+function isDeclared({ valueDeclaration, flags }: ts.Symbol): boolean {
+  return valueDeclaration !== undefined || !(flags & ts.SymbolFlags.Transient);
 }
 
-function isRest(node: ts.Node): boolean {
-  return ts.isRestTypeNode(node) || (ts.isNamedTupleMember(node) && node.dotDotDotToken !== undefined);
-}
-
-/** It has the values of the type inside it, and perhaps none. */
-function isTransparent(node: ts.Node): node is ts.ParenthesizedTypeNode {
-  const kinds = [Kind.ParenthesizedType, Kind.NamedTupleMember, Kind.OptionalType];
-  const inJsDoc = [Kind.JSDocOptionalType, Kind.JSDocNullableType, Kind.JSDocNonNullableType];
-  return (
-    [...kinds, ...inJsDoc].includes(node.kind) ||
-    (ts.isTypeOperatorNode(node) && node.operator === Kind.ReadonlyKeyword)
-  );
-}
-
-function childrenOf(node: ts.Node): ts.Node[] {
-  const children: ts.Node[] = [];
-  ts.forEachChild(node, (child) => void (ts.isTypeNode(child) && children.push(child)));
-  return children;
-}
-
-function typeNodeOf(declaration: ts.Node): ts.TypeNode | undefined {
-  return (declaration as ts.PropertySignature).type;
-}
-
-function typeArgumentsOfParents(declaration: ts.Node): ts.TypeNode[] {
-  const parents = ((declaration as ts.ClassDeclaration).heritageClauses ?? []).filter(
-    ({ token }) => token === Kind.ExtendsKeyword,
-  );
-  return parents.flatMap(({ types }) => types.flatMap(({ typeArguments = [] }) => [...typeArguments]));
-}
-
-function isMapped(type: ts.Type): boolean {
-  return !!((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped);
-}
-
-/** The fields of `{ [K in keyof Line]: number }` point to those of `Line`, but are other numbers. */
-function keepsFieldTypes(type: ts.Type): boolean {
-  const declaration = isMapped(type) ? type.symbol.declarations?.find(ts.isMappedTypeNode) : undefined;
-  if (!declaration) return true;
-  return declaration.type?.kind === Kind.IndexedAccessType && (type.aliasTypeArguments ?? []).every(keepsFieldTypes);
+/** Methods, and the getters that have a body, are run. */
+function isData({ flags, declarations = [] }: ts.Symbol): boolean {
+  return !(flags & ts.SymbolFlags.Method) && !declarations.some((node) => ts.isGetAccessor(node) && node.body);
 }

@@ -90,6 +90,8 @@ export interface DeclaredType {
   readonly type: ts.Type;
   /** As it is written, if it is. */
   readonly node?: ts.TypeNode;
+  /** The code that it comes from. */
+  readonly source: ts.Node;
 }
 
 /** Whether the answer is worth asking the checker for. */
@@ -109,16 +111,20 @@ export function declaredTypeOf(
   if (!about || (node && atAGlance(node)) || !isWanted(module)) return undefined;
   const types = typesFor(module, [about]);
   const { checker } = types;
-  if (node) return { types, node, type: checker.getTypeFromTypeNode(node) };
+  if (node) return { types, node, source: node, type: checker.getTypeFromTypeNode(node) };
   const fn = parameter.parent;
-  const signature =
-    ts.isArrowFunction(fn) || ts.isFunctionExpression(fn)
-      ? checker.getContextualType(fn)?.getCallSignatures()[0]
-      : undefined;
-  const counterpart = signature?.parameters[syntax.parametersOf(fn as syntax.FunctionNode).indexOf(parameter)]
-    ?.valueDeclaration as ts.ParameterDeclaration | undefined;
-  const isAlike = !counterpart?.dotDotDotToken === !parameter.dotDotDotToken;
-  return { types, node: isAlike ? counterpart?.type : undefined, type: checker.getTypeAtLocation(parameter) };
+  const context = ts.isArrowFunction(fn) || ts.isFunctionExpression(fn) ? checker.getContextualType(fn) : undefined;
+  const callable = context?.getNonNullableType();
+  const [signature, ...overloads] = callable && !callable.isUnionOrIntersection() ? callable.getCallSignatures() : [];
+  const position = syntax.parametersOf(fn as syntax.FunctionNode).indexOf(parameter);
+  const counterpart = signature?.parameters[position]?.valueDeclaration as ts.ParameterDeclaration | undefined;
+  const isAlike = overloads.length === 0 && !counterpart?.dotDotDotToken === !parameter.dotDotDotToken;
+  return {
+    types,
+    node: isAlike ? counterpart?.type : undefined,
+    source: about,
+    type: checker.getTypeAtLocation(parameter),
+  };
 }
 
 /** For a method that mentions `this`. In a constructor the fields are not there yet. */
@@ -129,12 +135,16 @@ export function declaredTypeOfThis(
 ): DeclaredType | undefined {
   const explicit = fn.parameters.find(({ name }) => syntax.nameOf(name) === "this");
   if (explicit) return declaredTypeOf(module, explicit, isWanted);
-  const member = ts.isPropertyDeclaration(fn.parent) ? fn.parent : fn;
-  const isMethod = ts.isClassLike(member.parent) && !syntax.isStatic(member) && !ts.isConstructorDeclaration(fn);
+  const member = ts.isArrowFunction(fn) ? syntax.thisContainer(fn) : fn;
+  const isMethod =
+    !ts.isSourceFile(member) &&
+    ts.isClassLike(member.parent) &&
+    !syntax.isStatic(member) &&
+    !ts.isConstructorDeclaration(fn);
   if (!isMethod || !isWanted(module) || !/\b(this|super)\b/.test(fn.getText())) return undefined;
   const types = typesFor(module, [member.parent]);
-  const type = instanceType(module, member.parent, types.checker);
-  return type && { types, type };
+  const type = instanceType(module, member.parent as ts.ClassLikeDeclaration, types.checker);
+  return type && { types, type, source: member.parent };
 }
 
 /** Of an alias, an interface, a type literal or the instances of a class. */

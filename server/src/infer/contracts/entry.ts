@@ -52,7 +52,11 @@ export class Entry {
     );
     this.assumed = assumed;
     this.inputErrors = [...fn.contract.inputErrors, ...makers.inputErrors];
-    this.requirements = [...fn.contract.preconditions, ...makers.preconditions, ...assumed];
+    this.requirements = [
+      ...fn.contract.preconditions.filter(({ mayLapse }) => !mayLapse),
+      ...makers.preconditions,
+      ...assumed,
+    ];
     const { inputErrors, unknownErrors } = fn.contract;
     const isNeeded = [fn.prologue, this.requirements, fn.claims, inputErrors, unknownErrors].some(
       ({ length }) => length > 0,
@@ -124,7 +128,7 @@ export class Entry {
       }),
     );
     for (const { target, span, why } of cx.fn.contract.unknownErrors) {
-      const message = `${why} Give their error above this function, with \`@decimal\`, \`@rp\` or \`@ap\`.`;
+      const message = `${why} Give its error above this function, with \`@decimal\`, \`@rp\` or \`@ap\`.`;
       this.constrain(target, { rp: NO_BOUND, causes: [causeAt(cx, "unsupported", span, message)] });
     }
     for (const requirement of requirements) this.register(requirement);

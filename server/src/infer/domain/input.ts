@@ -155,6 +155,10 @@ export class Input {
     return this.answers.get(`${question} ${keyOfAll(indices)}`);
   }
 
+  get isAsked(): boolean {
+    return this.answers.size > 0;
+  }
+
   isTestedIn(state: State): boolean {
     return [...this.answers.values()].some((answer) => state.truths.get(answer) !== undefined);
   }

@@ -33,7 +33,7 @@ export interface Text {
   readonly typeOf?: Reference;
   /** For a string that was made of one number: what it is read back as. */
   readonly number?: Term;
-  /** For a string that no number of the program went into: an input that did, and a key if it is just that input. */
+  /** For a string that no number of the program went into: an input that did, and a key if nothing else did. */
   readonly source?: { readonly input?: Input; readonly key?: string };
   /** For a bigint, as in a judgement: its range, and whether it depends on an input that has none. */
   readonly values?: BigRange;

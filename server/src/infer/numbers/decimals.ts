@@ -7,13 +7,12 @@ import type { Assuming } from "../../rules/assumptions";
 import { assuming, type Bound, EXACT, isKnown } from "../../rules/bound";
 import { DISTINCT_DIGITS, hasAtMostDigits, nearness, placesIn } from "../../rules/decimals";
 import { commonFraction, distanceToMultiples, gcd } from "../../rules/fraction";
-import { isExact, type Judgement, mayNotBeFinite } from "../../rules/judgement";
+import { isExact, isInteger, type Judgement, largestMagnitude, mayNotBeFinite } from "../../rules/judgement";
 import { exactFractionOf } from "../../rules/range";
 import { firstJump, TO_INTEGER } from "../../rules/steps";
 import type { Premises } from "../context/premises";
 import type { Application, Term } from "../domain/term";
 import { ARMS_DEPTH } from "../domain/tuning";
-import { isSafeWhole } from "./integers";
 
 /** Of a number whose computed value is the double nearest to its exact one. */
 interface Nearest {
@@ -36,7 +35,7 @@ function nearestOf(
   const places = Math.min(placesIn(judgement.exact) ?? Infinity, making?.places ?? Infinity);
   const isShort =
     places < Infinity && !mayNotBeFinite(judgement) && hasAtMostDigits(judgement.exact, DISTINCT_DIGITS, places);
-  const isWhole = isSafeWhole(judgement);
+  const isWhole = isExact(judgement) && isInteger(judgement) && largestMagnitude(judgement) <= 2 ** 53;
   given.relyOn(isWhole && judgement.ap);
   return { places, isShortest: making?.isShortest || isShort || isWhole };
 }
@@ -61,16 +60,25 @@ function byMaking(given: Premises, term: Term, judgement: Judgement, depth: numb
     const [a, b] = term.arms.map((arm, side) =>
       nearestOf(given.at(arm.state), term.operands[side], arm.judgement, depth - 1),
     );
-    return a && b && { places: Math.max(a.places, b.places), isShortest: a.isShortest && b.isShortest };
+    return eitherOf(a, b);
   }
   if (term.given) return nearestOf(given, term.operands[0], judgement, depth - 1);
   const { name, accuracy } = term.operation;
   if (name === "negate" || name === "abs") return nearestOf(given, term.operands[0], undefined, depth - 1);
+  // Rounding is monotone, so it commutes with these.
+  if (name === "min" || name === "max") {
+    const [a, b] = term.operands.map((operand) => nearestOf(given, operand, undefined, depth - 1));
+    return mayNotBeFinite(judgement) ? undefined : eitherOf(a, b);
+  }
   const isOneRounding =
     accuracy.kind === "rounded" && !accuracy.format && isDouble(term.model) && !mayNotBeFinite(judgement);
   if (!isOneRounding || !term.operands.every((operand) => isExact(given.peek(operand)))) return undefined;
   given.relyOn(...given.operandsOf(term).map(({ ap }) => ap));
   return { places: Infinity, isShortest: false };
+}
+
+function eitherOf(a: Nearest | undefined, b: Nearest | undefined): Nearest | undefined {
+  return a && b && { places: Math.max(a.places, b.places), isShortest: a.isShortest && b.isShortest };
 }
 
 /** What `@decimal` says, of a number that is finite. */

@@ -17,20 +17,21 @@ import { compareNumbers } from "../numbers/compare";
 import { relate } from "../numbers/narrow";
 import { operate, type Site } from "../numbers/operate";
 import { isBigint, onBigints } from "./bigints";
-import { concatenation, differences, toNumber } from "./conversions";
+import { asText, concatenation, differences, toNumber } from "./conversions";
 import { timeOf } from "./elements";
 
 const DIVIDE = operation("divide");
 const ONE: Value = { kind: "text", of: "bigint", values: { lo: 1n, hi: 1n } };
 
-export function arithmetic(cx: HeapContext, expression: Arithmetic, values: readonly Value[]): Value {
+export function arithmetic(cx: HeapContext, expression: Arithmetic, given: readonly Value[]): Value {
   const { operator, span, counts } = expression;
   const site = { span, operands: expression.operands, counts: counts || span.file === BUILT_IN_FILE };
   const onNumbers = (numbers: readonly Term[]): Term =>
     apartFromInfinity(cx, numbers, (terms) =>
       operator === "divide" ? quotient(cx, terms, site) : operate(cx, operation(operator), terms, site),
     ) as Term;
-  if (values.every(isTerm)) return onNumbers(values);
+  if (given.every(isTerm)) return onNumbers(given);
+  const values = given.map((value) => (value.kind === "reference" ? asText(cx, value, span) : value));
   const at = values.findIndex((value) => value.kind === "choice" && !value.number);
   if (at >= 0) return split(cx, values[at], (each) => arithmetic(cx, expression, values.with(at, each)));
   const isWord = (value: Value): boolean => isText(value) || inputOf(value)?.shape.kind === "text";

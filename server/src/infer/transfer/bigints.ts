@@ -1,9 +1,11 @@
 // Bigints. Both runs do their arithmetic exactly, so only the conversions to and from numbers need care.
 import { rangeOfBigints } from "../../numeric/bigints";
+import { isFiniteRange } from "../../numeric/interval";
 import { nextDown, nextUp } from "../../numeric/outward";
 import { dependingOn, NO_OVERFLOW } from "../../rules/assumptions";
 import { errorsOfNearest } from "../../rules/decimals";
 import { exactNumber, mayNotBeFinite, top } from "../../rules/judgement";
+import { bothRuns } from "../../rules/propagation";
 import { MAY_BE_ZERO, range } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
 import type { Span } from "../../text/span";
@@ -25,7 +27,9 @@ export function toBigint(cx: HeapContext, value: Value, span: Span): Text {
   const known = isTermLike(cx, value) ? cx.state.judge(asNumber(cx, cx.state, value)!) : undefined;
   if (causes || !known || mayNotBeFinite(known)) return { kind: "text", of: "bigint", causes, unbounded: true };
   cx.state.relyOn(known);
-  const values = { lo: BigInt(Math.floor(known.computed.lo)), hi: BigInt(Math.ceil(known.computed.hi)) };
+  // One run may be here alone, and the other's range then says nothing of it.
+  const { lo, hi } = bothRuns(known);
+  const values = isFiniteRange({ lo, hi }) ? { lo: BigInt(Math.floor(lo)), hi: BigInt(Math.ceil(hi)) } : undefined;
   return { kind: "text", of: "bigint", values, unbounded: known.unbounded };
 }
 

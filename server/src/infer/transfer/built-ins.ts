@@ -3,19 +3,21 @@ import { hostValue } from "../../ir/host-values";
 import type { Reader } from "../../ir/text-methods";
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { MATH_CONSTANTS, NUMBER_CONSTANTS } from "../../numeric/exact";
+import { INPUT_SHAPE } from "../../rules/assumptions";
 import { exactNumber, knownValue, top } from "../../rules/judgement";
 import { range } from "../../rules/range";
 import type { Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
 import { type Condition, known, not, unknown } from "../domain/condition";
-import { alternativesOf, booleanValue, isString, UNDEFINED, type Value } from "../domain/values";
+import { alternativesOf, booleanValue, inputOf, isString, UNDEFINED, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
 import { holdsCode } from "../heap/escape";
+import { isShownToBe } from "../heap/input-numbers";
 import { readNumber } from "../numbers/text";
 import { arrayLike, collect, isArrayLike, listed, newArray, newTypedArray, notIterable } from "./array-making";
 import { callArrayMethod, callPrelude } from "./array-methods";
 import { fromBigint, isBigint, toBigint } from "./bigints";
-import { toNumber, truthOf, typeOf, written } from "./conversions";
+import { asText, toNumber, truthOf, typeOf, written } from "./conversions";
 import { isOfPrelude, timeOf } from "./elements";
 import type { Arguments, Evaluator } from "./evaluator";
 import { callMath, infinity, takenForNumber, testNumber } from "./math";
@@ -97,13 +99,14 @@ export function callBuiltIn(
 function parse(
   cx: Evaluator,
   reader: Reader,
-  [text = UNDEFINED, radix]: readonly Value[],
+  [given = UNDEFINED, radix]: readonly Value[],
   span: Span,
   otherwise: () => Value,
 ): Value {
   // A number is written with enough digits to be read back as it was.
   const ofNumber = (value: Value): Value | undefined =>
     reader === "parseFloat" ? takenForNumber(cx, value) : undefined;
+  const text = asText(cx, given, span);
   const isInTens = radix !== undefined && radix.kind === "literal" && knownValue(radix.given) === 10;
   if (reader === "parseInt" && radix && !isInTens) return otherwise();
   const how = reader === "parseInt" && isInTens ? "parseInt10" : reader;
@@ -111,7 +114,8 @@ function parse(
 }
 
 function callPlain(cx: Evaluator, name: string, args: Arguments, span: Span): Value | undefined {
-  const [first = UNDEFINED] = args.values;
+  const [passed = UNDEFINED] = args.values;
+  const first = name === "Number" || name === "BigInt" ? asText(cx, passed, span) : passed;
   const site = { span, operands: args.expressions };
   const test = /^(Number\.)?(isFinite|isNaN|isInteger|isSafeInteger)$/.exec(name);
   if (test) return testNumber(cx, test[2], first, !test[1], site);
@@ -122,6 +126,10 @@ function callPlain(cx: Evaluator, name: string, args: Arguments, span: Span): Va
   }
   switch (name) {
     case "Number":
+      // Code converts an input of no declared type because it may be text.
+      cx.state.relyOn(
+        inputOf(first)?.shape.kind === "undeclared" && !isShownToBe(cx.state, first, "number") && INPUT_SHAPE,
+      );
       if (alternativesOf(first).some(isBigint))
         return split(cx, first, (each) => (isBigint(each) ? fromBigint(cx, each, span) : toNumber(cx, each, span)));
       return args.values.length === 0 ? cx.terms.exactly(0) : toNumber(cx, timeOf(cx, first), span);

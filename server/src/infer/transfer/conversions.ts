@@ -5,6 +5,7 @@ import { isExact, top } from "../../rules/judgement";
 import type { Span } from "../../text/span";
 import { noteDeciding, unsupported } from "../context/context";
 import { and, type Condition, disagreement, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
+import { keyOfAll } from "../domain/indices";
 import type { Term } from "../domain/term";
 import { isPin } from "../domain/terms";
 import { LONGEST_TEXT } from "../domain/tuning";
@@ -21,7 +22,7 @@ import {
 import { branch, split } from "../flow/branch";
 import { escape, holdsCode } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
-import { asNumber } from "../heap/input-numbers";
+import { asNumber, isShownToBe } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import type { Site } from "../numbers/operate";
 import { isUnchecked, readNumber, testOfText } from "../numbers/text";
@@ -35,8 +36,34 @@ export function topTerm(cx: HeapContext, { causes }: Opaque, span: Span): Term {
   return cx.terms.leaf(top(causes), span);
 }
 
-export function toNumber(cx: HeapContext, value: Value, span: Span): Term {
-  if (isTerm(value)) return value;
+/**
+ * The text that a value is here: an input of no declared type that a test has shown to be a string or a bigint, or a stable
+ * choice among strings from elsewhere. Any other value is given back.
+ */
+export function asText(cx: HeapContext, value: Value, span: Span): Value {
+  if (value.kind === "reference" && value.object.kind === "undeclared" && value.object.input?.isAsked) {
+    const { input } = value.object;
+    const of = (["string", "bigint"] as const).find((name) => isShownToBe(cx.state, value, name));
+    return of
+      ? { kind: "text", of, causes: input.outside, source: { input, key: keyOfAll(value.indices) }, unbounded: true }
+      : value;
+  }
+  const all = value.kind === "choice" ? alternativesOf(value) : [];
+  const text = all.find((each) => each.kind === "text");
+  if (!text || !all.every(isVerbatim) || differences(cx, value, span)) return value;
+  cx.state.relyOn(...conditionsIn(value));
+  return { kind: "text", of: "string", source: { input: text.source!.input } };
+}
+
+function conditionsIn(value: Value): Condition[] {
+  return value.kind === "choice"
+    ? [value.condition, ...conditionsIn(value.whenTrue), ...conditionsIn(value.whenFalse)]
+    : [];
+}
+
+export function toNumber(cx: HeapContext, given: Value, span: Span): Term {
+  if (isTerm(given)) return given;
+  const value = asText(cx, given, span);
   const number = asNumber(cx, cx.state, value);
   if (number) {
     markAsNumber(value);

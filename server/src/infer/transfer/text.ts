@@ -26,7 +26,7 @@ export function callTextMethod(
   span: Span,
 ): Value | undefined {
   if (args.spread) return undefined;
-  if (STRING_METHODS.has(name)) return tidied(cx, receiver, args, span);
+  if (STRING_METHODS.has(name)) return tidied(cx, name, receiver, args, span);
   if (!NUMBER_METHODS.has(name)) return undefined;
   const [count = UNDEFINED] = args.values;
   const number = toNumber(cx, receiver, span);
@@ -56,7 +56,7 @@ function toDigits(
   subject?: Expression,
 ): Value {
   const [own, digits] = [cx.state.judge(number), cx.state.judge(count)];
-  const [{ lo, hi }, allowed] = [digits.computed, DIGIT_COUNTS[method]];
+  const [{ lo, hi }, allowed] = [bothRuns(digits), DIGIT_COUNTS[method]];
   noteDeciding(cx, [number, count]);
   const asText = (term: Term, causes: Text["causes"]): Text => ({ kind: "text", of: "string", number: term, causes });
   if (!isSafeWhole(digits) || lo < allowed.lo || hi > allowed.hi) {
@@ -87,7 +87,13 @@ function toDigits(
   return asText(leaf, isSameText ? undefined : differences(cx, number, span));
 }
 
-function tidied(cx: HeapContext, receiver: Value, { values, expressions }: Arguments, span: Span): Value | undefined {
+function tidied(
+  cx: HeapContext,
+  method: string,
+  receiver: Value,
+  { values, expressions }: Arguments,
+  span: Span,
+): Value | undefined {
   const isPattern = (at: number): boolean => expressions?.[at]?.kind === "unsupported" && !!expressions[at].isPattern;
   const parts = [receiver, ...values.filter((_, at) => !isPattern(at))];
   const isPosition = (part: Value): boolean => isTerm(part) && isInteger(cx.state.judge(part));
@@ -96,6 +102,7 @@ function tidied(cx: HeapContext, receiver: Value, { values, expressions }: Argum
   mayThrow(cx, span);
   const causes = parts.map((part) => differences(cx, part, span)).find(Boolean);
   const isKept = parts.flatMap(alternativesOf).every((part) => isVerbatim(part) || isPosition(part));
-  const input = receiver.kind === "text" ? receiver.source?.input : undefined;
-  return { kind: "text", of: "string", causes, source: isKept ? { input } : undefined };
+  const { input, key: whole } = (receiver.kind === "text" && receiver.source) || {};
+  const key = whole !== undefined && values.length === 0 ? `${whole} ${method}` : undefined;
+  return { kind: "text", of: "string", causes, source: isKept ? { input, key } : undefined };
 }
