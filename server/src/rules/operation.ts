@@ -38,8 +38,8 @@ export interface Operation {
   readonly neverSubnormal?: boolean;
   /** For a `Math` function: whether changing an operand's sign changes nothing, or only the result's sign. */
   readonly parity?: "even" | "odd";
-  /** Where its slope has no limit: a factor c for which |f(x) − f(y)| ≤ c·√|x − y| throughout the domain. */
-  readonly verticalTangent?: number;
+  /** Where its slope has no limit: a factor c for which |f(x) − f(y)| ≤ c·√gap throughout the domain, if |x − y| ≤ gap. */
+  readonly verticalTangent?: (gap: number) => number;
   /** Whether it is `min` or `max`. They are monotone and commute with scaling and shifting, so errors do not add. */
   readonly selects?: boolean;
   /** What JavaScript gives, or would give under `model`. */

@@ -47,7 +47,7 @@ function bySensitivity(operands: readonly Judgement[], operation: Operation, nam
 
 /** A bound that holds even where the slope is infinite. */
 function atVerticalTangent({ verticalTangent }: Operation, ap: number): number {
-  return verticalTangent ? mulUp(verticalTangent, sqrtUp(ap)) : Infinity;
+  return verticalTangent ? mulUp(verticalTangent(ap), sqrtUp(ap)) : Infinity;
 }
 
 /** The `ap` of `bySensitivity` or `extreme` as a plain number, for refinement, which needs one on each box. */

@@ -44,7 +44,11 @@ export function checkAnnotation(
   claimed: ClaimedBound & { polynomial: Polynomial },
   slack: number,
 ): Checked {
-  if (measure !== "decimal") return checkComponent(cx, component, measure, claimed, slack);
+  if (measure !== "decimal") {
+    const check = (part: Component): Checked => checkComponent(cx, part, measure, claimed, slack);
+    const whole = check(component);
+    return (!whole.holds && whole.refined && !claimed.size && checkArms(component, whole, check)) || whole;
+  }
   const { term, state, judgement, hasUnboundedError } = component;
   const isFinite = !mayNotBeFinite(judgement) && !hasUnboundedError;
   const shown = Premises.derive(
@@ -53,6 +57,19 @@ export function checkAnnotation(
     state,
   );
   return { holds: shown !== undefined, assumptions: assumptionsOf(shown), judgement };
+}
+
+/** Refinement starts from the ranges where two branches meet, and each branch may have known narrower ones. */
+function checkArms(component: Component, whole: Checked, check: (part: Component) => Checked): Checked | undefined {
+  const selection = unpinned(component.term);
+  if (selection.kind !== "selection" || selection.discontinuity) return undefined;
+  let assumptions = assumptionsOf(component.judgement, selection.given);
+  for (const [side, { judgement, state }] of selection.arms.entries()) {
+    const arm = check({ ...component, term: selection.operands[side], state, judgement: withoutPastCounts(judgement) });
+    if (!arm.holds) return undefined;
+    assumptions = assumptionsOf(assumptions, arm, state.reached);
+  }
+  return { holds: true, assumptions, judgement: whole.judgement };
 }
 
 function checkComponent(
@@ -74,7 +91,9 @@ function checkComponent(
     return a === undefined || b === undefined ? undefined : assumptionsOf(a, b, own, selection.given);
   };
   if (mayNotBeFinite(judgement) || component.hasUnboundedError) return { holds: false, assumptions: 0, judgement };
-  let assumptions = inArms(term, judgement, state.facts);
+  // The bound that is the better one to show need not be the better one at every length.
+  const forward = dependingOn(withoutPastCounts(state.judge(term)), judgement);
+  let assumptions = inArms(term, judgement, state.facts) ?? inArms(term, forward, state.facts);
   if (size) assumptions ??= withinSize(cx, component, size, slack)?.assumptions;
   const { refiner } = cx.options;
   for (const purpose of refiner ? (["sizes", "errors"] as const) : []) {

@@ -126,7 +126,7 @@ export const ARITHMETIC: readonly Operation[] = [
     compute: correctlyRounded(Math.sqrt, outward.sqrtDown, outward.sqrtUp),
     exact: ([x], real) => real.sqrt(x),
     neverSubnormal: true,
-    verticalTangent: 1,
+    verticalTangent: () => 1,
     image: ([x]) => sqrt(x),
     slopes: ([x]) => [intervals.divide(HALF, sqrt(x))],
     conditions: () => [HALF],

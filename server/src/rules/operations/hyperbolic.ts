@@ -50,7 +50,7 @@ export const HYPERBOLIC: readonly Operation[] = [
     domain: { ...FROM_ONE, open: false },
     neverSubnormal: true,
     // acosh(1 + d) ≤ √2·√d.
-    verticalTangent: 1.4143,
+    verticalTangent: () => 1.4143,
     slope: (x) => divide(ONE, multiply(elementary.sqrt(subtract(x, ONE)), elementary.sqrt(add(x, ONE)))),
     condition: (x) => divide(ONE, multiply(elementary.acosh(x), elementary.tanh(elementary.acosh(x)))),
   }),

@@ -37,8 +37,11 @@ import type { Operation } from "../operation";
 import { FRACTION, approximate, tangentToIdentity } from "./entry";
 import { directionCosine } from "./power";
 
-/** acos(1 − d) ≤ (π/√2)·√d, and the arcsine differs only by sign and a constant. */
-const ARC_STEEPNESS = 2.2215;
+/**
+ * acos(1 − d) / √d is convex, from √2 at 0 to π/√2 at 2, so it lies below that chord. Both figures are rounded up by far more than
+ * the sum errs. The arcsine differs only by sign and a constant.
+ */
+const arcSteepness = (gap: number): number => 1.4143 + 0.4037 * Math.min(gap, 2);
 
 /** 1 − x², without cancellation near ±1. */
 export function oneLessSquare(x: Interval): Interval {
@@ -119,7 +122,7 @@ export const TRIGONOMETRIC: readonly Operation[] = [
     ulps: 2,
     values: RIGHT_ANGLES,
     domain: { ...UNIT, open: false },
-    verticalTangent: ARC_STEEPNESS,
+    verticalTangent: arcSteepness,
     slope: (x) => divide(ONE, sqrt(oneLessSquare(x))),
     condition: (x) => clamp(increasing(asinConditionAt, FRACTION)(absolute(x)), FROM_ONE),
   }),
@@ -128,7 +131,7 @@ export const TRIGONOMETRIC: readonly Operation[] = [
     ulps: 2,
     values: interval(0, PI.hi),
     domain: { ...UNIT, open: false },
-    verticalTangent: ARC_STEEPNESS,
+    verticalTangent: arcSteepness,
     neverSubnormal: true,
     slope: (x) => negate(divide(ONE, sqrt(oneLessSquare(x)))),
     condition: (x) => negate(divide(x, multiply(sqrt(oneLessSquare(x)), acos(x)))),
