@@ -51,9 +51,9 @@ export function describeValue(fn: FunctionAnalysis, fact: Value, { places, alrea
     ? [joined("**Exact**: no rounding error", describeRange(fact))]
     : [
         describeDecimal(fact),
-        rp
+        rp && !rp.isUnmodelled
           ? describeRelative(rp, fn.roundoff)
-          : `**No ${ap ? "relative" : "error"} bound**${describeLoss(fact, quote, alreadyShown)}`,
+          : `**No ${(rp ?? ap)?.isUnmodelled ? "useful" : ap ? "relative" : "error"} bound**${describeLoss(fact, quote, alreadyShown)}`,
         joined(describeAbsolute(fact), describeRange(fact)),
       ];
 

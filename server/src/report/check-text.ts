@@ -68,7 +68,7 @@ function reasonLines(results: Result[], sources: Sources, terminal: Terminal): s
   const reasons = results.flatMap(({ rp, ap, loss }) => {
     if (!loss) return [];
     const isHuge = (ap ?? rp)?.isUnmodelled;
-    const missing = isHuge ? "huge for want of a model" : rp ? "no ap" : ap ? "no rp" : "no bound";
+    const missing = isHuge ? "no useful bound" : rp ? "no ap" : ap ? "no rp" : "no bound";
     const place = sources.has(loss.span.file) ? ` (${sources.place(loss.span)})` : "";
     return `${missing}: ${loss.message}${place}`;
   });

@@ -67,7 +67,7 @@ export interface ResultReport {
   range: [number | null, number | null];
   rp: BoundReport | null;
   ap: BoundReport | null;
-  /** Why `rp` or `ap` is missing. */
+  /** Why `rp` or `ap` is missing, or huge for want of a model. */
   reason?: Note & { code: DiagnosticCode; suggestedPre?: string };
 }
 
@@ -90,7 +90,7 @@ export interface DiagnosticReport extends Region {
   related: Note[];
   /** Its section of the manual, from the root of the `olver` package. */
   help: string;
-  /** A condition that would clear it, to follow `@pre`. */
+  /** A condition that was seen to clear it, to follow `@pre`. */
   suggestedPre?: string;
   witness?: Witness;
 }

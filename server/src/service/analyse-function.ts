@@ -8,12 +8,10 @@ import { refiner } from "../refine/refine";
 import { eitherSize } from "../rules/formulas/writable";
 import { isExact } from "../rules/judgement";
 import { join } from "../rules/lattice";
-import { sameSpan } from "../text/span";
-import { advise } from "./advice/advise";
+import { advise, withRemedy } from "./advice/advise";
 import { type Analyse, type Outcome, Trials } from "./advice/trials";
-import type { AnalysisOptions, Diagnostic, Findings, ValueInfo } from "./analysis";
+import type { AnalysisOptions, Findings, ValueInfo } from "./analysis";
 import { Diagnoser } from "./diagnose";
-import { firstSentence, isToldIn } from "./sentences";
 import { Presenter } from "./value-info";
 
 export function inferenceOptions({ depth, range, mathUlps, facts }: AnalysisOptions): InferenceOptions {
@@ -50,29 +48,17 @@ export function analyseFunction(subject: Subject, options: AnalysisOptions): Fin
 
 /** The quick pass runs at each edit, and tries nothing. It sees a function with no annotation only when asked about it. */
 function trialsOf(subject: Subject, before: Outcome, options: AnalysisOptions): Trials | undefined {
-  const isFull = options.depth === "full";
-  const isWanted = isFull || (options.facts && subject.annotations.length === 0);
+  const [isFull, isAnnotated] = [options.depth === "full", subject.annotations.length > 0];
+  const isWanted = isFull || (options.facts && !isAnnotated);
   if (!isWanted || before.drafts.length === 0 || subject.faults().length > 0) return undefined;
   const analyse: Analyse = (changed, isRefined) => {
-    const depth = isRefined ? "full" : "quick";
-    const inference = {
-      ...infer(changed.ir, inferenceOptions({ ...options, depth, facts: false })),
-      inputs: undefined,
-    };
+    const settings = inferenceOptions({ ...options, depth: isRefined ? "full" : "quick", facts: false });
+    // With no description of the inputs, nothing is searched for.
+    const inference = { ...infer(changed.ir, { ...settings, asSurvey: !isAnnotated }), inputs: undefined };
     const { claims, drafts } = new Diagnoser(inference, new Presenter(inference));
     return { claims, drafts, work: inference.work };
   };
-  return new Trials(subject, before, analyse, isFull && subject.annotations.length > 0);
-}
-
-/** A loss that is a warning too says what that says. */
-function withRemedy(value: ValueInfo, diagnostics: readonly Diagnostic[]): ValueInfo {
-  const { loss } = value;
-  const twin =
-    loss && diagnostics.find((each) => each.remedies && sameSpan(each.span, loss.span) && isToldIn(loss, [each]));
-  if (!twin) return value;
-  const message = `${firstSentence(loss.message)} ${twin.advice}`;
-  return { ...value, loss: { ...loss, message, suggestedPre: twin.suggestedPre } };
+  return new Trials(subject, before, analyse, isFull && isAnnotated);
 }
 
 function byPath(results: Inference["results"]): Map<string, Inferred> {

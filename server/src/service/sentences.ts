@@ -8,3 +8,7 @@ export function isToldIn({ message }: { message: string }, others: readonly { me
   const finding = firstSentence(message);
   return others.some((other) => other.message.includes(finding));
 }
+
+export function joinSentences(sentences: readonly (string | false | undefined)[]): string {
+  return sentences.filter(Boolean).join(" ");
+}

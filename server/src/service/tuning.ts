@@ -28,6 +28,11 @@ export const MAX_SHARES = 64;
 
 // Advice.
 
+/** A relative error that the roundings of one example hardly add up to. */
+export const BEYOND_ROUNDINGS = 1e-9;
+/** Terms that cancel to less than this part of themselves are beyond the precision in which an example is traced. */
+export const FINEST_TRACED = 1e-22;
+
 /**
  * What trying remedies may cost, in characters parsed. Each trial parses the file, pays `setUp` for a checker, and
  * `step` for each step of its analysis. A survey has thousands of warnings, and tries those in small files.
@@ -36,7 +41,7 @@ export const TRIAL_WORK = {
   setUp: 10_000,
   step: 2,
   annotated: { function: 1_500_000, file: 4_000_000 },
-  survey: { function: 50_000, file: 100_000 },
+  survey: { function: 40_000, file: 80_000 },
 };
 /** How many times more conditions are added against the hazards that the last ones brought to light. */
 export const MAX_GUESS_ROUNDS = 4;

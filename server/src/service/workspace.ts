@@ -8,6 +8,7 @@ import { type Outline, outlineOf } from "../frontend/outline";
 import { PRELUDE_SOURCE } from "../frontend/prelude-source";
 import { type Subject, subjectAt, subjectsOf } from "../frontend/subject";
 import { BUILT_IN_FILE, type Stretch } from "../text/span";
+import { withRemedy } from "./advice/advise";
 import { analyseSubject } from "./analyse-subject";
 import type { AnalysisOptions, Diagnostic, Explanation, FileAnalysis, FunctionAnalysis } from "./analysis";
 import { explainAt } from "./explain";
@@ -111,7 +112,9 @@ export class Workspace {
       const hasClaims = subject.annotations.length > 0 && subject.ir.claims.length > 0;
       const claims = hasClaims ? claimsAt(this.analysisOf(subject, options), at) : [];
       const explanation = explainAt(subject.ir, claims[0]?.span.start ?? at, options);
-      return explanation && { ...explanation, claims };
+      if (!explanation) return undefined;
+      const diagnostics = explanation.value.loss ? this.analysisOf(subject, options).diagnostics : [];
+      return { ...explanation, value: withRemedy(explanation.value, diagnostics), claims };
     });
   }
 

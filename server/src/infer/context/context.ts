@@ -23,6 +23,8 @@ export interface InferenceOptions {
   readonly mathUlps?: number;
   /** The range of every input that no `@pre` covers. */
   readonly range?: readonly [number, number];
+  /** Its annotations are only on trial, and earn it no more work than it had without them. */
+  readonly asSurvey?: boolean;
   /** Whether to keep what is known of every expression. */
   readonly observe?: boolean;
   /** The paths of inputs of no declared type that have a `length` and are no arrays. */

@@ -41,7 +41,7 @@ export class Interpreter implements Evaluator {
   static start(fn: FunctionIR, options: InferenceOptions, recursion: Recursion): Interpreter {
     const { model: { format, rounding } = DOUBLE } = fn.contract;
     const model = format === "binary64" && rounding === "nearest" ? DOUBLE : { format, rounding };
-    const budget = new Budget(!isAnnotated(fn));
+    const budget = new Budget(options.asSurvey || !isAnnotated(fn));
     const [terms, paths, heap] = [new Terms(), new Paths(new State(options.mathUlps)), new Heap()];
     const [summaries, findings] = [new CallSummaries(), new FindingSink()];
     return new Interpreter(fn, model, options, terms, paths, heap, recursion, summaries, findings, budget, START_MODE);

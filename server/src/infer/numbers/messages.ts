@@ -156,7 +156,7 @@ function hazardWording(trouble: Trouble): Wording {
   return {
     message: `${what} ${why}, which gives Infinity or NaN.`,
     advice: cancels
-      ? "It comes from terms that may cancel, so it loses its digits before it gets to zero. Rewrite it so that they do not."
+      ? "It comes from terms that may cancel, so it loses its digits before it gets to zero. Rewrite it so that they do not, and test for a true zero."
       : "Test for zero first.",
     conditions,
   };

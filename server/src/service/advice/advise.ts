@@ -1,7 +1,9 @@
 // Turns drafts into diagnostics. This is the one place where advice is put into words, and it shows only what it has tried.
 import type { InputRange } from "../../infer/inference";
 import { withAdvice } from "../../rules/causes";
-import { type Diagnostic, type Remedy, SEVERITIES } from "../analysis";
+import { sameSpan } from "../../text/span";
+import { type Diagnostic, type Remedy, SEVERITIES, type ValueInfo } from "../analysis";
+import { firstSentence, isToldIn, joinSentences } from "../sentences";
 import { remedyForClaim } from "./claim-remedy";
 import { asDecimals } from "./decimals";
 import type { Draft } from "./draft";
@@ -31,8 +33,18 @@ export function advise(drafts: readonly Draft[], inputs: readonly InputRange[], 
   });
 }
 
+/** A loss that is a warning too says what that says. */
+export function withRemedy(value: ValueInfo, diagnostics: readonly Diagnostic[]): ValueInfo {
+  const { loss } = value;
+  const twin =
+    loss && diagnostics.find((each) => each.remedies && sameSpan(each.span, loss.span) && isToldIn(loss, [each]));
+  if (!twin) return value;
+  const message = `${firstSentence(loss.message)} ${twin.advice}`;
+  return { ...value, loss: { ...loss, message, suggestedPre: twin.suggestedPre } };
+}
+
 function finished({ diagnostic }: Draft, sentences: (string | undefined)[]): Diagnostic {
-  const advice = sentences.filter(Boolean).join(" ");
+  const advice = joinSentences(sentences);
   return advice ? { ...diagnostic, message: withAdvice({ message: diagnostic.message, advice }), advice } : diagnostic;
 }
 

@@ -4,6 +4,7 @@ import type { FunctionIR } from "../../ir/program";
 import type { Cause } from "../../rules/causes";
 import type { Culprit, Found } from "../../witness/base/witness";
 import type { Claim } from "../analysis";
+import { FINEST_TRACED } from "../tuning";
 import { isOpen } from "./limits";
 
 export const ENDLESS = {
@@ -11,6 +12,7 @@ export const ENDLESS = {
   advice: "Count the passes with an integer, or stop as soon as a pass changes nothing.",
 };
 
+export const GOES_WRONG_HERE = "The example goes wrong here.";
 export const EMPTY_ADVICE = "Test for an empty array first.";
 
 /** An empty array among the inputs of a call that has no value even in exact arithmetic. */
@@ -45,7 +47,8 @@ export function explainCulprit(culprit: Culprit, fn: FunctionIR): Explained {
 }
 
 function describe({ kind, computed, exact }: Culprit, code: string): Explained {
-  const gives = `gives ${computed.result} where exact arithmetic gives ${exact.result}`;
+  const isSure = kind !== "cancellation" || Math.abs(exact.result) > FINEST_TRACED * Math.abs(exact.operands[0]);
+  const gives = `gives ${computed.result}${isSure ? ` where exact arithmetic gives ${exact.result}` : ""}`;
   switch (kind) {
     case "cancellation":
       return {
@@ -58,6 +61,12 @@ function describe({ kind, computed, exact }: Culprit, code: string): Explained {
         codes: ["cancellation"],
         what: `${code} magnifies a tiny error in its argument: it ${gives}`,
         advice: "Rewrite the formula so that this step gets an exact argument, or is not needed.",
+      };
+    case "narrowed":
+      return {
+        codes: [],
+        what: `${code} keeps fewer digits than a double: it ${gives}`,
+        advice: "Do the arithmetic in doubles first, and narrow only its result.",
       };
     case "jump":
       return {

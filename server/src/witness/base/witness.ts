@@ -35,6 +35,8 @@ export interface Culprit {
     | "cancellation"
     /** By a function, as the logarithm does near 1. */
     | "magnified"
+    /** To a format with fewer digits. */
+    | "narrowed"
     | "jump"
     | "test"
     | "overflow"
