@@ -43,6 +43,12 @@ describe("a counterexample's cause is what goes wrong in its own run", () => {
   });
 });
 
+test("a lost sign is no reason for a missing absolute bound", () => {
+  const body = "let total = 0; for (const x of m.values()) total += x; return total;";
+  const message = messageOf(annotated(["@ap return <= 1e-6"], "m: Map<string, number>", body), "unproved", "refuted");
+  expect(message).not.toContain("relative");
+});
+
 test("a divisor that cancels to zero is not to be tested for zero", () => {
   const source = annotated(["@pre x in [1, 1e20]"], "x: number", "const next = x + 1;\n  return 1 / (next - x);");
   const message = messageOf(source, "nonzero");

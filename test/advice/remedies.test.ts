@@ -33,6 +33,14 @@ describe("what is said of a failed claim proves it", () => {
     ["a cancellation", ["@pre x in [1e-20, 1]", "@rp 1e-12"], "x: number", "return x / (Math.exp(x) - 1);", /expm1/],
     ["a rewrite and a condition", ["@rp 1e-12"], "x: number", "return x / (Math.exp(x) - 1);", /expm1.*@pre /],
     [
+      "a total in cents",
+      ["@ap return <= 0"],
+      "items: { price: number }[]",
+      "return items.reduce((sum, item) => sum + Math.floor(item.price * 100), 0);",
+      /Math\.round.*@decimal items\[i\]\.price 2.*@pre /,
+    ],
+    ["a backward claim", ["@backward xs <= 100u"], "xs: number[]", SUM, /@pre xs\.length <= 100`/],
+    [
       "a count of passes",
       ["@pre Number.isInteger(n) && n in [0, 1e9]", "@ap return <= 1e-9"],
       "n: number",

@@ -98,7 +98,7 @@ export class FailedClaim {
       hasNone ? `No bound on its ${claim.kind === "rp" ? "relative" : "absolute"} error was found.` : this.bestBound(),
       cause
         ? firstSentence(findingOf(cause, setting.examples))
-        : hasNone && setting.presenter.value({ judgement: record.judgement! }).loss?.message,
+        : hasNone && setting.presenter.value({ judgement: { ...record.judgement!, causes: [] } }).loss?.message,
     ]);
   }
 

@@ -12,9 +12,11 @@ import type { Trial, Trials } from "./trials";
 export function remedyForClaim(trials: Trials, draft: Draft, inputs: readonly InputRange[]): Remedy | undefined {
   const claim = draft.claim!;
   const rewrites = rewritesFor(trials.subject, draft).map((rewrite): Remedy => ({ annotations: [], rewrite }));
+  // With no ranges, the counterexample may be a huge number, and only a warning shows the `floor` at fault.
+  const jumps = trials.before.drafts.filter(({ diagnostic }) => diagnostic.code === "unstable");
   // Ranges that keep clear of a fault would only hide it, so mending the code comes first.
   const starts = [
-    byRounding(trials, draft),
+    ...[draft, ...jumps].map((each) => byRounding(trials, each)),
     asDecimals(trials, draft),
     toClaimedPlaces(trials, draft),
     ...rewrites,
