@@ -20,6 +20,7 @@ export class Diagnoser {
   private readonly examples: Examples;
   /** For each claim that was searched, what to warn of. */
   private readonly obstacles = new Map<ClaimRecord, readonly Cause[]>();
+  private hasOrdinaryFault = false;
 
   constructor(
     private readonly inference: Inference,
@@ -41,8 +42,9 @@ export class Diagnoser {
       const { diagnostic, ...leads } = warningOf(cause, fn, this.examples);
       this.add(diagnostic, cause.code !== "unsupported" || this.claims.length > 0, leads);
     }
-    if (this.claims.some(({ assumes }) => assumes.includes("no-overflow") || assumes.includes("no-underflow")))
-      this.warnOfOrdinaryFault();
+    const assumesRange = ({ assumes }: Claim): boolean =>
+      assumes.includes("no-overflow") || assumes.includes("no-underflow");
+    if (this.hasOrdinaryFault || this.claims.some(assumesRange)) this.warnOfOrdinaryFault();
   }
 
   private add(found: Diagnostic, mayClear: boolean, leads: Partial<Draft> = {}): void {
@@ -95,7 +97,13 @@ export class Diagnoser {
     const suspects = relevantCauses(claim, record);
     // The search starts from the examples of what stood in the way of the proof.
     for (const cause of suspects) examples.of(cause);
-    const found = examples.search({ kind: "claim", claim: annotation, countsUnderflow }, record.failed?.worst);
+    const goal = { kind: "claim", claim: annotation, countsUnderflow } as const;
+    let found = examples.search(goal, record.failed?.worst);
+    // An underflow is no excuse where it turns everyday numbers into NaN.
+    if (!found && claim.inferred && !countsUnderflow && examples.ordinaryFault()) {
+      this.hasOrdinaryFault = true;
+      found = examples.search({ ...goal, countsUnderflow: true });
+    }
     const failure = new FailedClaim({ inference, presenter, examples }, claim, record, suspects, found);
     const { diagnostic, ...leads } = failure.draft(position);
     this.add(diagnostic, true, leads);

@@ -2,7 +2,7 @@
 import { prelude } from "../frontend/prelude";
 import { type Inference, placeKey } from "../infer/inference";
 import { type Cause, isHazard } from "../rules/causes";
-import { memo } from "../text/memo";
+import { memo, once } from "../text/memo";
 import type { Goal, Hint } from "../witness/base/request";
 import type { Found } from "../witness/base/witness";
 import { WitnessFinder } from "../witness/finder";
@@ -18,9 +18,7 @@ export class Examples {
     return this.finderIfAny()?.find(goal, hints);
   }
 
-  ordinaryFault(): Found | undefined {
-    return this.finderIfAny()?.findOrdinaryFault();
-  }
+  readonly ordinaryFault = once((): Found | undefined => this.finderIfAny()?.findOrdinaryFault());
 
   of(cause: Cause): Found | undefined {
     const { code, span } = cause;

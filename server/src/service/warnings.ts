@@ -50,7 +50,7 @@ export function ordinaryFaultWarning(
 ): Draft {
   const [code, size] = fault.code === "overflow" ? (["overflow", "large"] as const) : (["nonzero", "small"] as const);
   const isHere = encloses(fn.span, fault.span);
-  const message = `The proof assumes that no number gets too ${size} to store, but ordinary inputs make one so. For example, ${sentence}`;
+  const message = `The bound assumes that no number gets too ${size} to store, but ordinary inputs make one so. For example, ${sentence}`;
   const related = isHere ? [] : [{ span: fault.span, message: "It happens here." }];
   return {
     diagnostic: { code, span: isHere ? fault.span : fn.nameSpan, message, related, witness },

@@ -4,6 +4,7 @@ import { type Budget, BUDGETS, SEARCH } from "./base/tuning";
 import type { Found } from "./base/witness";
 import { culpritIn, type Symptom } from "./goals/culprit";
 import { ordinarySpace } from "./goals/ordinary";
+import { fit } from "./inputs/axis";
 import type { Candidate } from "./inputs/candidate";
 import { InputSpace } from "./inputs/space";
 import { modelOf } from "./numbers/doubles";
@@ -28,7 +29,14 @@ export class WitnessFinder {
   findOrdinaryFault(): Found | undefined {
     const space = ordinarySpace(this.subject);
     const found = space && new Search(space, { kind: "ordinary" }, [], BUDGETS.survey).run([]);
-    return found && present(space, found);
+    if (!found) return undefined;
+    const choices = new Map([...found.candidate].map(([{ path }, choice]) => [path, choice]));
+    const seed = this.space.complete(
+      new Map(),
+      (axis) => choices.get(axis.path) ?? { value: fit(axis, 0), perturbation: 0 },
+    );
+    if (seed) this.earlier.push(seed);
+    return present(space, found);
   }
 
   /** Looks for inputs that meet every precondition and show the goal. `hints` say where the bound is worst. */

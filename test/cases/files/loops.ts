@@ -396,3 +396,13 @@ export function writesPastAFilledArray(xs: number[], n: number, size: number): n
   for (let i = 0; i < n; i++) result[i + 2] = xs[i] * 3;
   return result;
 }
+
+//= proved
+// @model binary64 up
+// @pre xs in [0.1, 10] && 2 <= xs.length <= 8
+// @ap return <= 9.19e-12
+export function aShortNestedSum(xs: Float32Array): number {
+  let total = 0;
+  for (const x of xs) for (const y of xs) total += y * Math.cbrt(x);
+  return total;
+}

@@ -59,6 +59,8 @@ export const SURVEY_UNROLL_STEPS = { nest: 10_000, trial: 1500, inner: 1000 };
 export const MAX_EXITS = 64;
 /** A counted loop of fewer passes is unrolled where its closed form overflows, or leaves a claim open. */
 export const SHORT_LOOP_PASSES = 200;
+/** Below this many, even a plain sum is unrolled for a claim that is still open. */
+export const FEW_PASSES = 16;
 /** A function that has taken more is not analysed again with its loops done in another way. */
 export const OTHER_WAYS_STEPS = 500_000;
 /** Trial passes in the search for the ranges. Widening ends it long before. */

@@ -12,7 +12,7 @@ import { Premises } from "../context/premises";
 import { type Condition, disagreement, joinUnstable, unknown, type UnstableTest } from "../domain/condition";
 import type { State } from "../domain/state";
 import type { Leaf, Passes } from "../domain/term";
-import { MAX_EXITS, SHORT_LOOP_PASSES } from "../domain/tuning";
+import { FEW_PASSES, MAX_EXITS, SHORT_LOOP_PASSES } from "../domain/tuning";
 import { isTerm, type Value, withIndices } from "../domain/values";
 import { apart, instantiate, joinAll } from "../heap/joined";
 import { lookUp } from "../heap/store";
@@ -58,9 +58,10 @@ export function solveLoop(
     cx.paths.abandoned.push(...abandoned);
     return finish(invariant, invariant.lastPass!);
   }
-  const isShort = invariant.count.quantity.range.hi < SHORT_LOOP_PASSES;
-  // A plain sum gains little from unrolling.
-  const mayGain = isShort && hasCoupledVariables(invariant);
+  const passes = invariant.count.quantity.range.hi;
+  const isShort = passes < SHORT_LOOP_PASSES;
+  // A plain sum gains little from unrolling, so that is tried only where it costs little too.
+  const mayGain = passes < FEW_PASSES || (isShort && hasCoupledVariables(invariant));
   if (mayGain && cx.options.loops === "unrolled" && unroll(2 * SHORT_LOOP_PASSES)) return;
   if (!complete(invariant, true)) {
     // The closed form may overflow where the loop does not, as a factorial's does.
