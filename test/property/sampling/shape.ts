@@ -45,6 +45,17 @@ export function instanceShape(declaration: ts.ClassDeclaration): Shape {
   return { kind: "object", fields, className: declaration.name!.text };
 }
 
+const beingRead = new Set<ts.Node>();
+
+/** Where a type holds itself, that field is left out. */
+function interfaceShape(declaration: ts.InterfaceDeclaration): Shape {
+  if (beingRead.has(declaration)) return { kind: "constant", value: undefined };
+  beingRead.add(declaration);
+  const fields = fieldsOf(declaration.members);
+  beingRead.delete(declaration);
+  return { kind: "object", fields };
+}
+
 function namedShape(name: string, file: ts.SourceFile): Shape {
   if (/^(Float|Int|Uint)\d+Array$/.test(name)) return { kind: "array", element: NUMBER, typed: name };
   if (name === "Map" || name === "Set" || name === "Date") return { kind: name };
@@ -53,7 +64,7 @@ function namedShape(name: string, file: ts.SourceFile): Shape {
   // The generator gives a hard type a twin, with all or some of its values, so that no checker is needed here.
   const found = declared(`${name}Plain`) ?? declared(`${name}Part`) ?? declared(name);
   if (found && ts.isTypeAliasDeclaration(found)) return shapeOf(found.type);
-  if (found && ts.isInterfaceDeclaration(found)) return { kind: "object", fields: fieldsOf(found.members) };
+  if (found && ts.isInterfaceDeclaration(found)) return interfaceShape(found);
   return found && ts.isClassDeclaration(found) ? instanceShape(found) : { kind: "constant", value: undefined };
 }
 
