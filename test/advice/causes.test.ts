@@ -36,6 +36,22 @@ describe("a counterexample's cause is what goes wrong in its own run", () => {
     expect(blamed(source)[1]).toMatch(/`Math.log\(x \/ 3 \+ 1\)` magnifies.*write `Math.log1p\(x \/ 3\)`/);
   });
 
+  test("an underflow, where exact arithmetic has no zero to divide by", () => {
+    const body =
+      "const ws = xs.map((x) => Math.exp(-x)); const all = ws.reduce((s, w) => s + w, 0); return ws.map((w) => w / all);";
+    const source = annotated(["@pre xs in [0, 3000] && 1 <= xs.length <= 9", "@ap 1e-9"], "xs: number[]", body);
+    expect(blamed(source)[1]).toMatch(/too small to store in full.*logarithms/);
+  });
+
+  test("a tie in toFixed", () => {
+    const source = annotated(
+      ["@decimal x 3", "@pre x in [0, 9]", "@ap 0.001"],
+      "x: number",
+      "return +x.toFixed(2) + 1;",
+    );
+    expect(blamed(source)).toEqual(["x.toFixed(2)", expect.stringMatching(/across a step/)]);
+  });
+
   test("an empty array", () => {
     const body = "let most = -Infinity; for (const x of xs) if (x > most) most = x; return most;";
     const source = annotated(["@pre xs in [0, 1]", "@ap return <= 0"], "xs: number[]", body);

@@ -16,6 +16,8 @@ export function tryFalseClaim(seed: number, share: number) {
   const program = generateProgram(seed);
   // A `@model` leaves open which of the numbers near the true one a `Math` function gives.
   if (/@model (?!binary64 nearest)/.test(program) && /Math\.|\*\*/.test(program)) return undefined;
+  // A witness may be of a part of its type that the oracle does not sample.
+  if (/TypePart =/.test(program)) return undefined;
   const subject = subjectIn(program);
   const random = new Random(seed);
   const kind = random.pick(["rp", "ap"] as const);

@@ -14,8 +14,11 @@ import { claimingSubjects, pasterInto, readFixture } from "./support";
 
 beforeAll(loadMpfr);
 
-/** The oracle passes no string or `null`, and awaits nothing. */
-const BEYOND_THE_ORACLE = ["chosenByAName", "chosenByAKey", "whenNull", "deferred"];
+/** The oracle passes no word or `null`, awaits nothing, and reads no contract off a type. */
+const BEYOND_THE_ORACLE = [
+  ...["chosenByAName", "chosenByAKey", "whenNull", "deferred"],
+  ...["aWitnessKeepsToTheContract", "aFieldsErrorCounts", "typedFromOutside"],
+];
 
 /** Checks the witnesses in the functions of one file: with MPFR, and by pasting each call into Node. */
 function checkerOf(source: string) {

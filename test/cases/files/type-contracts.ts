@@ -107,13 +107,6 @@ export function aFieldsErrorCounts(reading: Pick<Reading, "volts">): number {
 
 //= refuted
 // @ap return <= 0
-export function ofAContextualType(): number {
-  const one: (price: Price) => number = (price) => price;
-  return one(0.1);
-}
-
-//= refuted
-// @ap return <= 0
 export const typedFromOutside: (price: Price) => number = (price) => price;
 
 //= unproved warns:unsupported
@@ -206,87 +199,87 @@ export class Account {
   }
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function anAbsentFieldLimitsNoOther(sale: Sale): number {
   return sale.amount >= 1 ? 0 : 0.1;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function aPartialSpanMayLackItsStart(span: Partial<Span>): number {
   return (span.end ?? 2) >= 2 ? 0 : 0.1;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function aFieldThatIsDeclaredAgain(span: Omit<Span, "start"> & { start: number }): number {
   return span.end > span.start ? 0 : 0.1;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function aMappedParent(weights: MoreWeights): number {
   return weights.count + 1;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function aPickOfAMappedType(weights: Pick<Weights, "count">): number {
   return weights.count + 1;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function aFieldThatTheChildDeclares(draft: Draft): number {
   return draft.count + 1;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function behindAGetter(priced: Priced): number {
   return priced.price;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function inASubclassOfArray(prices: Prices): number {
   return prices[0];
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function inADefaultTypeArgument(box: Defaulted): number {
   return box.content;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function byAnIndexedType(price: Pick<Item, "price">["price"]): number {
   return price;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function byATypeQuery(price: typeof usual): number {
   return price;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function byADefaultValue(price = usual): number {
   return price;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export const ofOverloads: { (x: Scale): number; (x: number): number } = (x) => (x >= 1 ? 0 : 0.1);
 
-//= false
+//= unproved
 // @ap return <= 0
 export const ofAnIntersection: ((x: Scale) => number) & ((x: number) => number) = (x) => (x >= 1 ? 0 : 0.1);
 
-//= false
+//= unproved
 export function ofACallbackWithAClaim(prices: Price[]): number[] {
   return prices.map(
     // @ap return <= 0

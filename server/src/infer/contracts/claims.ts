@@ -112,9 +112,9 @@ function checkComponent(
   const enough = Math.max(0, mulUp(enclose(claimed, rangesUnder(state.facts)).lo, 1 + slack / 2));
   const refined = refiner.bound(problemOf(cx, term, CLAIM_EFFORT, state), measure, enough);
   const found = bound(refined.value, "refinement", refined.assumptions);
-  const holds =
-    isWithinClaim(found, claimed, state.facts, slack) &&
-    !(refined.assumptions & NO_UNDERFLOW && surelyUnderflows(state, term));
+  const isVacuous = (refined.assumptions & NO_UNDERFLOW) !== 0 && surelyUnderflows(state, term);
+  if (isVacuous) return { holds: false, assumptions: 0, judgement, refined };
+  const holds = isWithinClaim(found, claimed, state.facts, slack);
   return {
     holds,
     assumptions: assumptionsOf(judgement, refined),

@@ -72,7 +72,7 @@ class Runs<N> {
       const found = (kind: Culprit["kind"]): Culprit => this.culprit(kind, event, exact);
       const hazard = hazardOf(operation, operands, result, this.model);
       if (hazard === "overflow" || hazard === "underflow") return found(hazard);
-      if (hazard && !this.numbers.isFinite(exact.result)) return found("undefined");
+      if (hazard && !this.numbers.isFinite(exact.result)) return this.vanishedBefore(at) ?? found("undefined");
       if (hazard === "domain") strayed = found("strayed");
 
       const isSum = operation.name === "add" || operation.name === "subtract";
@@ -87,6 +87,18 @@ class Runs<N> {
       at = this.producerOf(operands[errors.indexOf(Math.max(...errors))], at);
     }
     return strayed;
+  }
+
+  /** What stands in for the exact run here has the range of a double, so it loses such a number too. */
+  private vanishedBefore(before: number): Culprit | undefined {
+    const event = this.computed
+      .slice(0, before)
+      .find(
+        ({ operation, operands, result }) =>
+          result === 0 && operation && hazardOf(operation, operands, result, this.model) === "underflow",
+      );
+    const exact = event && this.exact.get(event.key);
+    return exact && this.culprit("underflow", event, exact);
   }
 
   /** The first test or step at which the runs went different ways. */
@@ -104,6 +116,7 @@ class Runs<N> {
   /** Whether the runs are on different pieces of a function that jumps. */
   private steps({ operation, operands, result }: Event<number>, exact: Event<N>): boolean {
     const gap = errorOf(this.numbers, "ap", result, exact.result);
+    if (operation!.name === "digits") return gap > Number.EPSILON * Math.abs(result);
     return gap > (operation!.name === "remainder" ? Math.abs(operands[1]) / 2 : 0.5);
   }
 
