@@ -171,4 +171,15 @@ describe("money", () => {
     );
     expect(analyse(follow(source, messageOf(source, "refuted"))).codes).toEqual([]);
   });
+
+  test("a loop's total is rounded where it is returned", () => {
+    const source = annotated(
+      ["@decimal prices, return 2", "@pre prices in [0, 1000]"],
+      "prices: number[]",
+      "let t = 0; for (const p of prices) t += p; return t;",
+    );
+    const message = messageOf(source, "refuted");
+    expect(message).toContain("write `return Number(t.toFixed(2))` for `return t`");
+    expect(analyse(follow(source, message)).codes).toEqual([]);
+  });
 });

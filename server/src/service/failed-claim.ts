@@ -1,9 +1,10 @@
 // The draft for a claim that was not proved: what stands in its way, or what goes wrong in its counterexample.
 import type { ClaimRecord, Inference } from "../infer/inference";
+import { nodesIn } from "../ir/walk";
 import { roundoff } from "../numeric/format";
 import { type Cause, costsOnlyRp } from "../rules/causes";
 import { once } from "../text/memo";
-import { BUILT_IN_FILE, encloses, sameSpan } from "../text/span";
+import { BUILT_IN_FILE, encloses, sameSpan, type Span } from "../text/span";
 import type { Found } from "../witness/base/witness";
 import {
   adviceOnRoundings,
@@ -31,7 +32,7 @@ interface Setting {
 /** `record` has a judgement, and `suspects` are the things that the analysis found may go wrong in it. */
 export class FailedClaim {
   private readonly explained = once(
-    () => this.found?.culprit && explainCulprit(this.found.culprit, this.setting.inference.fn),
+    () => this.found?.culprit && explainCulprit(this.found.culprit, this.setting.inference.fn, this.found.witness),
   );
   private readonly cause = once(() => (this.found ? this.causeShown(this.found) : this.likeliest()));
 
@@ -72,12 +73,20 @@ export class FailedClaim {
       claim: position,
       advice: found && (onCode ?? adviceOnRoundings(claim, found, this.setting.inference.ranges)),
       guesses: empty ? [`${empty}.length > 0`] : [],
-      roundAt: claim.kind === "decimal" ? record.failed?.span : undefined,
+      roundAt: claim.kind === "decimal" ? this.lastStep() : undefined,
       waitsOnWarning: cause?.code === "unsupported",
       rewriteAt: places.flatMap((each) => each?.span ?? []),
       mayClamp: found?.culprit?.kind === "strayed",
       decimals: found?.decimals,
     };
+  }
+
+  /** The code that gives the claimed value. A loop's total is rounded where it is returned, not at each pass. */
+  private lastStep(): Span | undefined {
+    const { body } = this.setting.inference.fn;
+    const steps = body && this.claim.target === "return" ? nodesIn(body) : [];
+    const returned = steps.flatMap((step) => (step.kind === "return" && step.value) || []);
+    return returned.length === 1 ? returned[0].span : this.record.failed?.span;
   }
 
   private refutation(found: Found, empty: string | undefined): string {

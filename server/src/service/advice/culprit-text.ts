@@ -2,7 +2,7 @@
 import { type InputRange, sourceText } from "../../infer/inference";
 import type { FunctionIR } from "../../ir/program";
 import type { Cause } from "../../rules/causes";
-import type { Culprit, Found } from "../../witness/base/witness";
+import type { Culprit, Found, Witness } from "../../witness/base/witness";
 import type { Claim } from "../analysis";
 import { FINEST_TRACED } from "../tuning";
 import { isOpen } from "./limits";
@@ -40,38 +40,44 @@ interface Explained {
   advice: string;
 }
 
-export function explainCulprit(culprit: Culprit, fn: FunctionIR): Explained {
+/** The step's values are left out where they are the result of `shown`, which the reader has just seen. */
+export function explainCulprit(culprit: Culprit, fn: FunctionIR, shown?: Witness): Explained {
   const text = sourceText(fn, culprit);
-  const { what, ...rest } = describe(culprit, text ? `\`${text}\`` : "a step in the code that this uses");
+  const code = text ? `\`${text}\`` : "a step in the code that this uses";
+  const isResult = shown !== undefined && Number(shown.computed) === culprit.computed.result;
+  const { what, ...rest } = describe(culprit, code, isResult ? "" : valuesOf(culprit));
   return { ...rest, what: `In that call, ${what}.` };
 }
 
-function describe({ kind, computed, exact }: Culprit, code: string): Explained {
+function valuesOf({ kind, computed, exact }: Culprit): string {
   const isSure = kind !== "cancellation" || Math.abs(exact.result) > FINEST_TRACED * Math.abs(exact.operands[0]);
-  const gives = `gives ${computed.result}${isSure ? ` where exact arithmetic gives ${exact.result}` : ""}`;
+  return `: it gives ${computed.result}${isSure ? ` where exact arithmetic gives ${exact.result}` : ""}`;
+}
+
+function describe({ kind, computed, exact }: Culprit, code: string, values: string): Explained {
   switch (kind) {
     case "cancellation":
       return {
         codes: ["sign", "cancellation"],
-        what: `the terms of ${code} nearly cancel, and their rounding errors swamp what is left: it ${gives}`,
+        what: `the terms of ${code} nearly cancel, and their rounding errors swamp what is left${values}`,
         advice: "Rewrite the formula so that it does not subtract nearly equal numbers after they have been rounded.",
       };
     case "magnified":
       return {
         codes: ["cancellation"],
-        what: `${code} magnifies a tiny error in its argument: it ${gives}`,
+        what: `${code} magnifies a tiny error in its argument${values}`,
         advice: "Rewrite the formula so that this step gets an exact argument, or is not needed.",
       };
     case "narrowed":
       return {
         codes: [],
-        what: `${code} keeps fewer digits than a double: it ${gives}`,
+        what: `${code} keeps fewer digits than a double${values}`,
         advice: "Do the arithmetic in doubles first, and narrow only its result.",
       };
     case "jump":
       return {
         codes: ["unstable"],
-        what: `${code} gets ${computed.operands[0]}, which a rounding error has put across a step: it ${gives}`,
+        what: `${code} gets ${computed.operands[0]}, which a rounding error has put across a step${values}`,
         advice: "Compute that number from whole numbers, and divide last.",
       };
     case "test": {

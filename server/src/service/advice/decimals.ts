@@ -29,8 +29,12 @@ export function byRounding(trials: Trials, draft: Draft): Remedy | undefined {
 
 /** Rounds a number to the places that are claimed of it. */
 export function toClaimedPlaces({ subject, before }: Trials, { roundAt, claim }: Draft): Remedy | undefined {
-  const places = roundAt && encloses(subject.span, roundAt) ? before.claims[claim!].boundText : "";
-  const code = roundAt && subject.module.text(roundAt);
-  if (!/^\d+$/.test(places) || code!.includes("`")) return undefined;
-  return { annotations: [], rewrite: { span: roundAt!, text: `Number((${code}).toFixed(${places}))` } };
+  if (!roundAt || !encloses(subject.span, roundAt)) return undefined;
+  const [places, code] = [before.claims[claim!].boundText, subject.module.text(roundAt)];
+  if (!/^\d+$/.test(places) || code.includes("`")) return undefined;
+  const isName = /^[a-z_$][\w$.]*$/i.test(code);
+  // A name is written in many places: the `return` before it tells the reader which is meant.
+  const lead = (isName && /\breturn +$/.exec(subject.module.text({ ...subject.span, end: roundAt.start }))?.[0]) || "";
+  const text = `${lead}Number(${isName ? code : `(${code})`}.toFixed(${places}))`;
+  return { annotations: [], rewrite: { span: { ...roundAt, start: roundAt.start - lead.length }, text } };
 }
