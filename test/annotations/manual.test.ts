@@ -7,6 +7,6 @@ const page = readFileSync(new URL("../../docs/annotations.md", import.meta.url),
 test.each([...page.matchAll(/```ts\r?\n([^]*?)```/g)].map(([, code]) => code))("example %# is clean", (code) => {
   const { functions, verdicts, diagnostics } = analyse(code);
   expect(functions).not.toEqual([]);
-  expect(verdicts.length > 0).toBe(/@([ra]p|backward)\b/.test(code));
+  expect(verdicts.length > 0).toBe(/@([ra]p|backward|decimal return)\b/.test(code));
   expect([verdicts.filter((verdict) => verdict !== "proved"), diagnostics]).toEqual([[], []]);
 });

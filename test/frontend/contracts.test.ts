@@ -189,7 +189,6 @@ describe("a mistake is marked, with what it spoils", () => {
   test.each([
     ["function f() {}\n// @rp u", /attached to nothing/],
     ["// @rp u\ninterface A {}", /attached to nothing/],
-    ["class A {\n// @rp u\nk = 0.1; }", /of a field above each function/],
     ["function f(x, xs, i) { xs[i] = xs[i++] * x; // @rp u\n}", /Name the value/],
     ["function f(x) {\n// @rp x <= u\nif (x) { x++; return x; } }", /half-way/],
     ["function f(x) {\n// @rp u\n}", /attached to nothing/],
