@@ -1,7 +1,7 @@
 // The error where the computed run takes one branch and the exact run the other. That happens only where the sides
 // of the test are within their errors of each other, so branches that meet there stay close.
 import { log } from "../../numeric/elementary";
-import { ENTIRE, type Interval, magnitude, widen } from "../../numeric/interval";
+import { ENTIRE, includes, type Interval, magnitude, widen } from "../../numeric/interval";
 import { type Assuming, type Assumptions, assumptionsOf, dependingOn, isGranted } from "../../rules/assumptions";
 import { assuming, better, type Bound, bound, EXACT, isKnown, NO_BOUND, sum } from "../../rules/bound";
 import { type Cause, joinCauses, NO_CAUSES } from "../../rules/causes";
@@ -100,7 +100,8 @@ function nearBoundary(near: AtBoundary, terms: readonly Term[], sides: readonly 
     const gap = exactGap(near, [found[0].term, found[1].term], near.boundary.terms, near.slack);
     const own = largerBound(found[0].judgement.ap, found[1].judgement.ap);
     ap = better(sum(own, bound(gap, RULE), RULE), ap);
-    rp = sum(largerBound(found[0].judgement.rp, found[1].judgement.rp), ratioBetween(near, found), RULE);
+    const ratio = gap === 0 ? EXACT : ratioBetween(near, found);
+    rp = sum(largerBound(found[0].judgement.rp, found[1].judgement.rp), ratio, RULE);
   }
   const assumptions = assumptionsOf(near, ...found.map(({ judgement }) => judgement));
   return { rp: better(relative(ap, narrowed), rp), ap, assumptions };
@@ -179,8 +180,11 @@ class AtBoundary implements Strip {
       const known = this.state.judge(operand);
       if (operand.kind === "literal" || !known.unbounded) continue;
       const judgement = reduce(withinRanges(known, limits!.computed, limits!.exact), false);
-      this.keep(operand, { term: operand, judgement, boundsHold: true });
-      this.oldest = Math.min(this.oldest, operand.id);
+      // What is kept is not judged again from its operands, which the other side of the test may limit more.
+      if (!includes(bothRuns(judgement), bothRuns(known))) {
+        this.keep(operand, { term: operand, judgement, boundsHold: true });
+        this.oldest = Math.min(this.oldest, operand.id);
+      }
       this.limitComponents(operand, judgement, depth - 1);
     }
   }
