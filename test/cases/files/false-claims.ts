@@ -219,3 +219,22 @@ export function errorGivenThroughGetter(samples: Samples, k: number) { return sa
 // @pre k >= 1
 // @rp return <= u
 export function errorOfAnotherElement(xs: number[], k: number) { return xs[k]; }
+
+//= refuted
+// @ap return <= 1e-14
+export function narrowsAnExactMinimum(x: number, y: number) {
+  return Math.fround(Math.min(x, y));
+}
+
+//= refuted
+// @ap return <= u * Math.abs(x) + u
+export function narrowsAnExactSize(x: number) {
+  return Math.fround(Math.abs(x)) + 1;
+}
+
+//= refuted
+// @pre x in [0, 1e9]
+// @ap return <= 0
+export function storesAnExactWholeNumber(x: number) {
+  return Float32Array.of(Math.floor(x))[0];
+}

@@ -25,7 +25,10 @@ import { errorFree } from "../numbers/error-free";
 import type { Expanded, Expansion } from "./expansion";
 import { judgedError, relativeErrorOf } from "./leaves";
 
-/** The real result of the operation on the computed operands. */
+/**
+ * The real result of the operation on the computed operands. With `isFinal` it has the rounding in it already, so that flag
+ * must not reach the next operation.
+ */
 type Real = Omit<Expanded, "name"> & { readonly isFinal?: boolean };
 
 interface Site {
@@ -50,7 +53,7 @@ export function ofApplication(expansion: Expansion, term: Application, state: St
   const [real, name] = ring ? named(site, ring, judgement) : ofFunction(site, judgement);
   if (expansion.hasErrors && isExact(judgement)) {
     expansion.of.relyOn(judgement.ap);
-    return { ...real, error: [], name };
+    return { value: real.value, error: [], size: real.size, name };
   }
   const { value, error, size } =
     real.isFinal || (expansion.setting.valuesOnly && expansion.of.purpose !== "ranges") ? real : rounded(site, real);
