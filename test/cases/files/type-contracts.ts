@@ -298,3 +298,61 @@ export function aFieldThatTheChildKeeps(draft: Draft): number {
 export function aPlainFieldOfAGenericType(page: { size: number } & Box<Item>): number {
   return page.size + Math.round(page.content.price * 100) * 0;
 }
+
+// @rp value <= 1e-3
+type Measured = { x: number; y: number };
+interface Raised extends Measured { z: number }
+interface Timed extends Raised { t: number }
+interface Body {
+  // @rp 1e-3
+  place: { x: number };
+}
+
+//= unproved
+// @rp return <= 2u
+export function ofAnObjectInAGenericType(box: Box<Measured>): number {
+  return box.content.x * 3;
+}
+
+//= unproved
+// @rp return <= 2u
+export function ofAnObjectInARecord(points: Record<string, Measured>): number {
+  return points.origin.x * 3;
+}
+
+//= unproved
+// @rp return <= 2u
+export function ofAnAliasThatIsExtended(point: Timed): number {
+  return point.x * 3;
+}
+
+//= unproved
+// @rp return <= 2u
+export function ofAFieldsOwnType(place: Body["place"]): number {
+  return place.x * 3;
+}
+
+//= proved
+export class Probe {
+  constructor(readonly at: Measured, readonly gain: number) {}
+
+  // @rp return <= u
+  besideAnObjectWithAnError(): number {
+    return this.gain * 3;
+  }
+}
+
+type Copy<T> = { [Key in keyof T]: T[Key] };
+type OnlyNumbers<T> = T extends number ? T : never;
+
+//= unproved
+// @rp return <= 2u
+export function ofAMappedObject(point: Copy<Measured>): number {
+  return point.x * 3;
+}
+
+//= unproved
+// @ap return <= 0
+export function ofAConditionalType(price: OnlyNumbers<Price>): number {
+  return price;
+}

@@ -9,9 +9,21 @@ const TRANSPARENT = [
   ...[Kind.ParenthesizedType, Kind.NamedTupleMember, Kind.OptionalType],
   ...[Kind.JSDocTypeExpression, Kind.JSDocOptionalType, Kind.JSDocNullableType, Kind.JSDocNonNullableType],
 ];
+const { NumberLike, BigIntLike, StringLike, BooleanLike, Null, Undefined } = ts.TypeFlags;
+const PRIMITIVE = NumberLike | BigIntLike | StringLike | BooleanLike | Null | Undefined;
 
 export function holdsNoNumber(node: ts.Node): boolean {
   return HOLD_NO_NUMBER.includes(node.kind) || (ts.isLiteralTypeNode(node) && !/^[-.\d]/.test(node.getText()));
+}
+
+/** Whether it may be more than a number or nested arrays of numbers. */
+export function mayHaveFields(checker: ts.TypeChecker, type: ts.Type, depth = 0): boolean {
+  const inner = (part: ts.Type | undefined): boolean => !part || mayHaveFields(checker, part, depth + 1);
+  if (depth > TYPE_WALK.depth) return true;
+  if (type.isUnion()) return type.types.some(inner);
+  if (type.isIntersection()) return type.types.every(inner);
+  if (checker.isArrayType(type) || checker.isTupleType(type)) return inner(type.getNumberIndexType());
+  return !(type.flags & PRIMITIVE);
 }
 
 /** It has the values of the type inside it, and perhaps none. */

@@ -9,7 +9,16 @@ import type { DeclaredType } from "../shapes/declared";
 import { isBuiltIn, keyOfSymbol } from "../shapes/program";
 import { Kind } from "../syntax/nodes";
 import { annotationsAt, type Placed } from "./placement";
-import { holdsNoNumber, isRest, isTransparent, leadsTo, parentsOf, symbolAt, typeNodeOf } from "./type-nodes";
+import {
+  holdsNoNumber,
+  isRest,
+  isTransparent,
+  leadsTo,
+  mayHaveFields,
+  parentsOf,
+  symbolAt,
+  typeNodeOf,
+} from "./type-nodes";
 
 /** A field's name, a tuple's position, or `null` for every element. */
 export type Step = string | number | null;
@@ -60,7 +69,8 @@ function common(members: readonly TypeSite[][], lacks?: (member: number, site: T
 export class TypeSites {
   private visits = 0;
   private readonly checker: ts.TypeChecker;
-  private readonly leads = new Map<ts.Node, boolean>();
+  /** What has an error, among all that a piece of code leads to. */
+  private readonly reaches = new Map<ts.Node, "none" | "number" | "object">();
 
   constructor(
     private readonly declared: DeclaredType,
@@ -70,8 +80,10 @@ export class TypeSites {
   }
 
   all(): TypeSite[] {
-    const { node, type } = this.declared;
-    return distinct([...(node ? this.written(node, [], 0) : this.doubted([])), ...this.fields(type, [], [])]);
+    const { node, type, source } = this.declared;
+    // The type of `this` is the class itself, and no alias.
+    const own = node ? this.written(node, [], 0) : this.doubted([], source, ts.isClassLike(source) || undefined);
+    return distinct([...own, ...this.fields(type, [], [])]);
   }
 
   private at(declaration: ts.Node, path: readonly Step[]): TypeSite[] {
@@ -82,11 +94,22 @@ export class TypeSites {
   }
 
   /** For a type that is not followed, and that comes from `source`. */
-  private doubted(path: readonly Step[], source = this.declared.source, isOfAlias = true): TypeSite[] {
+  private doubted(path: readonly Step[], source = this.declared.source, isOfAlias?: boolean): TypeSite[] {
+    const { checker } = this;
     const hasError = (node: ts.Node): boolean =>
       (ts.isTypeAliasDeclaration(node) || ts.isPropertySignature(node) || ts.isPropertyDeclaration(node)) &&
       this.at(node, []).some(givesError);
-    return memo(this.leads, source, () => leadsTo(this.checker, source, hasError)) ? [{ path, isOfAlias }] : [];
+    // The fields of an object that has an error as a whole have no sites of their own.
+    const isOfObject = (node: ts.Node): boolean =>
+      hasError(node) && mayHaveFields(checker, checker.getTypeAtLocation(node));
+    const reaches = (isWanted: typeof hasError): boolean =>
+      leadsTo(checker, source, isWanted) ||
+      // A type parameter may stand for any type that the input's own names.
+      (leadsTo(checker, source, ts.isTypeParameterDeclaration) && leadsTo(checker, this.declared.source, isWanted));
+    const reach = memo(this.reaches, source, () =>
+      !reaches(hasError) ? "none" : reaches(isOfObject) ? "object" : "number",
+    );
+    return reach === "none" ? [] : [{ path, isOfAlias: isOfAlias ?? reach === "number" }];
   }
 
   private written(node: ts.Node, path: readonly Step[], depth: number): TypeSite[] {
@@ -124,7 +147,13 @@ export class TypeSites {
         ts.isTypeAliasDeclaration(declaration) || ts.isJSDocTypedefTag(declaration)
           ? typeNodeOf(declaration)
           : undefined;
-      return aliased ? [...this.at(declaration, path), ...inner(aliased)] : [];
+      if (aliased) return [...this.at(declaration, path), ...inner(aliased)];
+      // What is said of a parent as a whole holds of only some of these fields.
+      const inherited = parentsOf(declaration).flatMap((parent) => inner(parent));
+      return unplaced(
+        inherited.filter((site) => site.path.length === path.length || typeof site.path[path.length] !== "string"),
+        path,
+      );
     });
   }
 
