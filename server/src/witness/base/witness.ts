@@ -16,6 +16,10 @@ export interface Witness {
   call: string;
 }
 
+/** What a scan can show of code with no claim, the worst first. */
+export const FAULT_KINDS = ["endless", "not-finite", "inaccurate", "misrounded"] as const;
+export type FaultKind = (typeof FAULT_KINDS)[number];
+
 export interface Found {
   witness: Witness;
   /** For a diagnostic: "`f(0.015)` returns 0.02; the exact result is 0.01." */
