@@ -17,6 +17,7 @@ function hostFor({ revision, observe }: Request): Host {
 
 function answer(request: Request, workspace: Workspace): Answers[keyof Answers] {
   for (const path of request.changed) workspace.fileChanged(path);
+  if (request.kind === "fix") return workspace.fix(request);
   const { path, options } = request;
   if (request.kind === "explain") return { explanation: workspace.explain(path, request.at, options) };
   return { analysis: workspace.analyse(path, options), dependencies: workspace.dependencies(path) };

@@ -2,17 +2,20 @@
 import type { Revision } from "../host/git-revision";
 import type { Observation } from "../host/observations";
 import type { AnalysisOptions, Explanation, FileAnalysis } from "../service/analysis";
+import type { FileFix, FixRequest } from "../service/rewrites/fix-file";
 import type { FileOptions } from "../service/workspace";
 import type { Stretch } from "../text/span";
 
 export interface Questions {
   analyse: { path: string; options: FileOptions };
   explain: { path: string; at: number | Stretch; options: AnalysisOptions };
+  fix: FixRequest;
 }
 
 export interface Answers {
   analyse: { analysis: FileAnalysis; dependencies: string[] };
   explain: { explanation: Explanation | undefined };
+  fix: FileFix;
 }
 
 export type Request = { [Kind in keyof Questions]: Questions[Kind] & { kind: Kind } }[keyof Questions] & {

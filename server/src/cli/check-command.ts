@@ -9,6 +9,7 @@ import { checkSarif } from "../report/check-sarif";
 import { checkText, type TextOptions } from "../report/check-text";
 import { jsonText } from "../report/plain-text";
 import type { Overrides } from "./analyse-files";
+import { fixFiles } from "./fix-files";
 import { complain, EXIT, forPeople, terminal } from "./output";
 import { withProgress } from "./progress";
 import { runCheck } from "./run-check";
@@ -28,6 +29,7 @@ export const CHECK_FORMATS = Object.keys(RENDERERS);
 export interface CheckFlags extends Overrides {
   format: keyof typeof RENDERERS;
   watch?: boolean;
+  fix?: boolean;
 }
 
 export async function checkCommand(named: string[], flags: CheckFlags): Promise<number> {
@@ -35,7 +37,9 @@ export async function checkCommand(named: string[], flags: CheckFlags): Promise<
   // A wrong path ends even a watch.
   const discovery = discover(paths, ".");
   if (flags.watch) return new Watcher(paths).run((inputs) => checkAndPrint(inputs, flags));
-  return summarise(await checkAndPrint({ discovery }, flags)).passed ? EXIT.clean : EXIT.findings;
+  const isWritten = !flags.fix || (await fixFiles(discovery, flags, flags.format === "text"));
+  const { passed } = summarise(await checkAndPrint({ discovery }, flags));
+  return !isWritten ? EXIT.failure : passed ? EXIT.clean : EXIT.findings;
 }
 
 async function checkAndPrint(inputs: Inputs, flags: CheckFlags): Promise<CheckRun> {

@@ -33,6 +33,7 @@ export function createProgram(): Command {
     .option("--strict", "warnings, no-underflow and no-overflow fail the run too")
     .option("--no-strict", "undo the project's strict setting")
     .option("-w, --watch", "check again whenever a file changes")
+    .addOption(new Option("--fix", "first rewrite formulas, where that proves a failed claim").conflicts("watch"))
     .action(async (paths: string[], flags: CheckFlags) => exitWith(await checkCommand(paths, flags)));
 
   analysing(program.command("explain"))

@@ -16,6 +16,7 @@ import { claimsAt } from "./explain-claims";
 import { failureOf } from "./failure";
 import { diagnosticsOfFile } from "./file-diagnostics";
 import { FunctionCache } from "./function-cache";
+import { type FileFix, fixFile, type FixRequest } from "./rewrites/fix-file";
 
 export interface FileOptions extends AnalysisOptions {
   /** Also analyse, and report on, functions with no annotation. */
@@ -115,6 +116,14 @@ export class Workspace {
       if (!explanation) return undefined;
       const diagnostics = explanation.value.loss ? this.analysisOf(subject, options).diagnostics : [];
       return { ...explanation, value: withRemedy(explanation.value, diagnostics), claims };
+    });
+  }
+
+  /** The rewrites that prove a file's failed claims. The file is left as it was. */
+  fix(request: FixRequest): FileFix {
+    return fixFile(request, {
+      ask: (path, question) => this.ask(path, question),
+      setDocument: (path, text) => this.setDocument(path, text),
     });
   }
 

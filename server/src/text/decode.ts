@@ -3,28 +3,40 @@ const SNIFFED_BYTES = 1024;
 
 /** The text of a file as people save it: UTF-8, UTF-16, UTF-32 or Windows-1252, less any byte order mark. */
 export function decodeText(bytes: Uint8Array): string {
-  const utf32 = decodeUtf32(bytes);
-  if (utf32 !== undefined) return utf32;
-  const wide = utf16Order(bytes);
-  if (wide) return new TextDecoder(wide).decode(bytes);
-  try {
-    return STRICT_UTF8.decode(bytes);
-  } catch {
-    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    const lenient = new TextDecoder("utf-8").decode(bytes);
-    // A file with well-formed multi-byte characters is UTF-8 with a few stray bytes, not a legacy code page.
-    return marked || /[^\0-\x7f\ufffd]/.test(lenient) ? lenient : new TextDecoder("windows-1252").decode(bytes);
-  }
+  const encoding = encodingOf(bytes);
+  if (encoding === "utf-32le" || encoding === "utf-32be") return decodeUtf32(bytes, encoding === "utf-32le");
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be" | "windows-1252";
+
+export function encodingOf(bytes: Uint8Array): Encoding {
+  return utf32Order(bytes) ?? utf16Order(bytes) ?? (isUtf8(bytes) ? "utf-8" : "windows-1252");
 }
 
 const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
 
-/** Only with a byte order mark, which PowerShell and iconv both write. `TextDecoder` lacks this encoding. */
-function decodeUtf32(bytes: Uint8Array): string | undefined {
-  if (bytes.length < 4 || (bytes[0] !== 0 && bytes[3] !== 0)) return undefined;
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    STRICT_UTF8.decode(bytes);
+    return true;
+  } catch {
+    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    // A file with well-formed multi-byte characters is UTF-8 with a few stray bytes, not a legacy code page.
+    return marked || /[^\0-\x7f\ufffd]/.test(new TextDecoder("utf-8").decode(bytes));
+  }
+}
+
+/** Only with a byte order mark, which PowerShell and iconv both write. */
+function utf32Order(bytes: Uint8Array): "utf-32le" | "utf-32be" | undefined {
+  if (bytes.length < 4) return undefined;
+  const mark = new DataView(bytes.buffer, bytes.byteOffset, 4).getUint32(0);
+  return mark === 0xfeff ? "utf-32be" : mark === 0xfffe0000 ? "utf-32le" : undefined;
+}
+
+/** `TextDecoder` lacks this encoding. */
+function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const littleEndian = [true, false].find((order) => view.getUint32(0, order) === 0xfeff);
-  if (littleEndian === undefined) return undefined;
   return Array.from({ length: (bytes.length >> 2) - 1 }, (_, index) => {
     const point = view.getUint32(4 * index + 4, littleEndian);
     return String.fromCodePoint(point <= 0x10ffff ? point : 0xfffd);
