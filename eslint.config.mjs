@@ -53,6 +53,9 @@ const SUBLAYERS = {
     "goals",
     "guide",
     "present",
+    "routes",
+    "shadow",
+    "faults",
   ],
 };
 

@@ -43,7 +43,7 @@ function inferenceOf({ cx, stopped, results, doubts }: Run, needsExamples: boole
     complaints: [...findings.complaints.values()],
     numericInputs: numericInputs(cx),
     isRefined: cx.options.refiner !== undefined,
-    inputs: isSearched ? describeInputs(cx) : undefined,
+    inputs: isSearched || cx.options.describesInputs ? describeInputs(cx) : undefined,
     ranges: isSearched && fn.claims.length > 0 && !stopped ? inputRanges(cx) : [],
     work: cx.budget.spent,
   };

@@ -119,6 +119,8 @@ export interface ClassIR {
   member: (name: string) => Member | undefined;
   /** Static methods and fields, each with a `definition`. */
   staticMember: (name: string) => Binding | undefined;
+  /** What other code is meant to use of those two. */
+  publicNames: () => { members: string[]; statics: string[] };
   /** Where it was read off the top level's memory: the same for any two that share a prototype. */
   identity?: object;
   /** What a `class` declares, whatever other code does to it afterwards. */

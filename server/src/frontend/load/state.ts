@@ -220,6 +220,8 @@ export class ModuleState {
         : { value: this.bindingOf(slot, name, span), overridden: false };
     };
     const original = members?.owner?.code?.class;
+    const namesIn = (holder?: LoadedObject): string[] =>
+      [...(holder?.slots.keys() ?? [])].filter((name) => !/^(#|prototype$|constructor$)/.test(name));
     const made: Omit<ClassIR, "parent"> = {
       name: ir?.name ?? fn?.name ?? "",
       span,
@@ -232,6 +234,7 @@ export class ModuleState {
         const slot = name === "prototype" ? undefined : maker?.find(name);
         return slot && this.bindingOf(slot, name, span);
       },
+      publicNames: () => ({ members: namesIn(members), statics: namesIn(maker) }),
     };
     return withLazy(made, { parent: () => this.classExpression(members?.prototype, span) });
   }

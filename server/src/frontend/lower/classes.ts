@@ -27,6 +27,7 @@ import { isAssignment, isUpdate } from "../syntax/operators";
 import { lowerExpression } from "./expressions";
 import { havocReachedBy } from "./havoc";
 import { isSelf, mayInitialisersWrite, parameterPropertiesOf } from "./parameter-properties";
+import { publicNamesOf } from "./public-names";
 import { mayGainStatics, staticBinding, valueOfMember } from "./statics";
 
 export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
@@ -56,6 +57,14 @@ export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
           staticBinding(module, node, key) ??
           (mayGainStatics(module, node) ? asLoaded()?.staticMember(key) : undefined),
       ),
+    publicNames: once(() => {
+      const own = publicNamesOf(module, node);
+      const gained = mayGainStatics(module, node) ? asLoaded()?.publicNames().statics : undefined;
+      return {
+        members: [...new Set([...own.members, ...(whole()?.publicNames().members ?? [])])],
+        statics: [...new Set([...own.statics, ...(gained ?? [])])],
+      };
+    }),
     declared: ts.isClassLike(node) ? once(() => declaredBy(module, node)) : undefined,
   };
   const ir: ClassIR = withLazy(made, {

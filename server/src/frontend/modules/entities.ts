@@ -43,6 +43,14 @@ function exportTable({ file, scopes: { top } }: SourceModule): ExportTable {
   return table;
 }
 
+/** The names that it exports, but for those of `export *`, with what they stand for. */
+export function exportsOf(module: SourceModule): [string, Entity][] {
+  return [...module.derive(exportTable).named].flatMap(([name, entry]): [string, Entity][] => {
+    const entity = "local" in entry ? exportOf(module, name, new Set()) : undefined;
+    return entity ? [[name, entity]] : [];
+  });
+}
+
 function exportOf(module: SourceModule, name: string, visited: Visited): Entity | undefined {
   const key = `${module.path}\0${name}`;
   if (visited.has(key)) return undefined;

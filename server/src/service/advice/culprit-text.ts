@@ -107,6 +107,12 @@ function describe({ kind, computed, exact }: Culprit, code: string, values: stri
         what: `only rounding takes the argument of ${code} to ${computed.operands[0]}, where it has no value`,
         advice: "Clamp the argument.",
       };
+    case "wrapped":
+      return {
+        codes: [],
+        what: `${code} passes 2^53, so it loses the last digits, which are the ones that the code goes on to use`,
+        advice: "Use `Math.imul` for a 32-bit product, or else bigints.",
+      };
     case "undefined":
       return {
         codes: ["nonzero", "domain"],

@@ -9,6 +9,8 @@ export interface Subject {
   fn: FunctionIR;
   prelude: Prelude;
   inputs: FunctionInputs;
+  /** It only makes calls on a user's behalf, so the `@pre` of every function that runs limits its inputs. */
+  isDriver?: boolean;
 }
 
 export interface ClaimGoal {

@@ -48,6 +48,40 @@ export const RUN = {
 /** The inputs for which `no-overflow` and `no-underflow` must hide no fault: their sizes, and the length of an array. */
 export const ORDINARY = { least: 1e-6, most: 1e6, length: 10 };
 
+export const SCAN = {
+  /** Ordinary numbers are zero, and those of these sizes. */
+  least: 1e-12,
+  most: 1e12,
+  longestArray: 12,
+  /** An error is a fault beyond `tolerance`, and beyond `unexplained` times what the inputs' last bits account for. */
+  tolerance: 1e-6,
+  unexplained: 1000,
+  /** A decimal of a few digits has at most so many, before and after the point. */
+  fewDigits: 6,
+
+  /** Members and calls in one route. */
+  longestRoute: 4,
+  routesPerFunction: 3,
+  /** Lists of arguments that are tried for a function with no types. */
+  maxGuesses: 12,
+  /** A route is tried on so many everyday inputs, within `trialSteps`, unless `abandonedTrials` cannot be run. */
+  trials: 16,
+  abandonedTrials: 3,
+  trialSteps: 60_000,
+  /** The most that one run may take. */
+  runSteps: 32_000,
+
+  /** One route's search takes `steps`. Where runs are long it goes on, up to `mostSteps`, until it has `fewestRuns`. */
+  steps: 120_000,
+  mostSteps: 500_000,
+  fewestRuns: 260,
+  /** The share of those for a route that is less likely to show anything new. */
+  lesserShare: 0.3,
+  /** Inputs that put a run on an edge are drawn again so many times, until rounding falls on the wrong side. */
+  retries: 60,
+  shrinkSteps: 80_000,
+};
+
 export const INPUTS = {
   maxNesting: 8,
   maxParts: 4096,

@@ -20,6 +20,24 @@ export interface Witness {
 export const FAULT_KINDS = ["endless", "not-finite", "inaccurate", "misrounded"] as const;
 export type FaultKind = (typeof FAULT_KINDS)[number];
 
+/** A call that goes wrong, though nothing was claimed of it. */
+export interface Fault {
+  kind: FaultKind;
+  minor: boolean;
+  /** The operation at fault. */
+  span: Span;
+  witness: Witness;
+  /** What the call does: "`f(19.99)` returns 1998; on paper the result is 1999." */
+  sentence: string;
+  /** Absent for a loop that never ends. */
+  culprit?: Culprit;
+  /** Lower for a call that is easier to read. */
+  cost: number;
+  /** What comes out wrong, and the numbers that the last call is given, under the names that an annotation would use. */
+  target?: string;
+  inputs: { path: string; value: number }[];
+}
+
 export interface Found {
   witness: Witness;
   /** For a diagnostic: "`f(0.015)` returns 0.02; the exact result is 0.01." */
@@ -47,6 +65,8 @@ export interface Culprit {
     | "underflow"
     /** Rounding took an argument out of its domain. */
     | "strayed"
+    /** A product of whole numbers lost the low bits that a later step keeps. */
+    | "wrapped"
     /** It has no value in the exact run either. */
     | "undefined";
   span: Span;

@@ -33,7 +33,7 @@ export function enterContract<N>(context: Context<N>, fn: FunctionIR): (() => vo
   if (fn === context.run.subject.fn && context.frame.activations === 1) {
     for (const requirement of preconditions) enforce(context, requirement);
     for (const given of inputErrors) readGiven(context, given);
-  }
+  } else if (context.run.subject.isDriver) for (const requirement of preconditions) enforce(context, requirement);
   const atExit: (() => void)[] = [];
   const readAtExit = (role: Reading<N>["role"], annotation: ErrorAnnotation): void => {
     // The body may count a parameter down or empty an array, but the bound speaks of what was passed.

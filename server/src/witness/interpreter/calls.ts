@@ -34,6 +34,7 @@ export function invoke<N>(caller: Context<N>, closure: Closure<N>, invocation: I
   let variables = variablesOf.get(fn);
   if (!variables) variablesOf.set(fn, (variables = [...fn.parameters.map(({ binding }) => binding), ...fn.locals]));
   caller.meter.charge(fn.parameters.length + 2);
+  caller.run.observer.call?.(fn);
   const values = fn.parameters.map(({ rest }, index) => (rest ? caller.array(args.slice(index)) : args[index]));
   const scope = new Scope<N>(variables, values, outer, fn.arrow && outer ? outer.receiver : receiver);
   const activations = caller.frame.activations + (fn === caller.run.subject.fn ? 1 : 0);

@@ -10,6 +10,8 @@ const IDENTIFIER = /^#?[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 export class CallWriter {
   /** Cleared on meeting an object that no expression in sight makes, such as one with a private field set at will. */
   isFaithful = true;
+  /** Set on writing an instance whose fields do not all come from its constructor. */
+  forgesInstance = false;
 
   constructor(
     private readonly space: InputSpace,
@@ -32,7 +34,7 @@ export class CallWriter {
     const { receiver } = space;
     if (receiver?.description.kind === "object" && receiver.description.class && method) {
       const member = receiver.description.class.member(method);
-      const access = this.text(receiver) + (IDENTIFIER.test(method) ? `.${method}` : `[${JSON.stringify(method)}]`);
+      const access = this.text(receiver) + accessText(method);
       if (member?.setter?.() === fn) return `${access} = ${args[0]}`;
       return member?.getter?.() === fn ? access : `${access}(${list})`;
     }
@@ -40,7 +42,7 @@ export class CallWriter {
     return `${fn.name}.call(${[this.text(receiver), ...args].join(", ")})`;
   }
 
-  private text(input: Input): string {
+  text(input: Input): string {
     const { description } = input;
     if (input.isNullIn(this.candidate)) return "null";
     if (description.kind === "array") return arrayText(this.items(input), description.typed);
@@ -54,7 +56,7 @@ export class CallWriter {
   }
 
   /** What stands between an array's brackets. A long run of one element at the end is a spread. */
-  private items(input: Input): string[] {
+  items(input: Input): string[] {
     const texts = input.partsIn(this.candidate).map(([, part]) => this.text(part));
     const length = valueOf(this.candidate, input.axis!);
     const last = texts[texts.length - 1];
@@ -83,10 +85,15 @@ export class CallWriter {
 
   private instance(input: Input, name: string): string {
     const recipe = recipeFor(this.space.subject, input, this.candidate);
+    this.forgesInstance ||= !recipe || recipe.assigned.length > 0;
     if (!recipe) return `Object.setPrototypeOf(${this.literal(input.fieldsIn(this.candidate))}, ${name}.prototype)`;
     const made = `new ${name}(${recipe.args.map((arg) => (typeof arg === "string" ? arg : this.text(arg))).join(", ")})`;
     return recipe.assigned.length > 0 ? `Object.assign(${made}, ${this.literal(recipe.assigned)})` : made;
   }
+}
+
+export function accessText(name: string): string {
+  return IDENTIFIER.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
 }
 
 /** `1e15` for 1000000000000000. */

@@ -43,8 +43,13 @@ export class Runner {
   }
 
   computed(candidate: Candidate, observer?: Observer<number>): Run<number> {
+    return this.runIn(this.doubles, asPassed, candidate, observer);
+  }
+
+  /** One run, on the budget of a computed one. */
+  runIn<N>(numbers: NumberSystem<N>, numberAt: NumberAt<N>, candidate: Candidate, observer?: Observer<N>): Run<N> {
     const meter = new Meter(this.stepsFor(candidate));
-    const outcome = run(this.space.subject, this.setup(candidate, this.doubles, meter, asPassed), observer);
+    const outcome = run(this.space.subject, this.setup(candidate, numbers, meter, numberAt), observer);
     this.spent += meter.spent + COSTS.run;
     this.lastEnding = outcome.ending;
     if (outcome.ending === "exhausted" && !this.hasFinished)
@@ -72,11 +77,11 @@ export class Runner {
   }
 
   /** Examines in decimal.js, at rising precision until the outcome is beyond doubt. */
-  confirm(candidate: Candidate, examine: Examiner): Examination<Real> | undefined {
+  confirm(candidate: Candidate, examine: Examiner, decimalOf = exactDecimal): Examination<Real> | undefined {
     for (let precision = RUN.firstDigits; precision <= RUN.maxDigits;) {
       const meter = new Meter(RUN.exactSteps);
       const reals = new Reals(precision, meter);
-      const examination = unlessStopped(() => this.inReals(candidate, examine, reals, meter));
+      const examination = unlessStopped(() => this.inReals(candidate, examine, decimalOf, reals, meter));
       this.spentOnExact += meter.spent + COSTS.exactRun;
       const shortfall = reals.shortfall();
       if (shortfall <= 0) return examination;
@@ -86,10 +91,16 @@ export class Runner {
     return undefined;
   }
 
-  private inReals(candidate: Candidate, examine: Examiner, reals: Reals, meter: Meter): Examination<Real> | undefined {
+  private inReals(
+    candidate: Candidate,
+    examine: Examiner,
+    decimalOf: typeof exactDecimal,
+    reals: Reals,
+    meter: Meter,
+  ): Examination<Real> | undefined {
     const passed: NumberAt<Real> = (_, { value }) => reals.fromDouble(value);
     const meant: NumberAt<Real> = (axis, choice) => {
-      const decimal = exactDecimal(axis, choice);
+      const decimal = decimalOf(axis, choice);
       return decimal === undefined ? passed(axis, choice) : reals.literal(decimal);
     };
     const examination = examine(this.experiment(candidate, reals, meter, meant));

@@ -1,5 +1,5 @@
 import type { ErrorAnnotation } from "../../ir/contract";
-import type { Binding } from "../../ir/program";
+import type { Binding, FunctionIR } from "../../ir/program";
 import type { Stored } from "../../ir/stored";
 import type { Operation } from "../../rules/operation";
 import type { Span } from "../../text/span";
@@ -12,6 +12,7 @@ import type { Value } from "./values";
 export interface Observer<N> {
   operation?(operation: Operation, operands: readonly N[], result: N, span: Span): void;
   comparison?(left: N, right: N, outcome: boolean, span: Span): void;
+  call?(fn: FunctionIR): void;
   /** A comparison of a `@pre` or `@assume`. */
   requirement?(left: N, right: N, span: Span): void;
   /** The claim whose targets are to be read. */

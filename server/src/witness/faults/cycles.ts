@@ -1,0 +1,43 @@
+// Tells a loop that will never end from one that is only long.
+import type { Operation } from "../../rules/operation";
+import type { Span } from "../../text/span";
+import { HISTORY } from "../base/tuning";
+import type { Event } from "../runs/history";
+
+/** A loop is followed through so many steps a pass, and so many passes until its numbers come round again. */
+const [LONGEST_PASS, LONGEST_CYCLE] = [200, 6];
+
+/**
+ * The test that a run is stuck at, if its last passes show that it will go on for ever: each step either repeats its
+ * numbers, or carries one further from where the tests would turn.
+ */
+export function stuckAt(events: readonly Event<number>[]): Span | undefined {
+  const window = (period: number): readonly Event<number>[] => events.slice(-period * HISTORY.stalledPasses);
+  const repeats = (period: number, isLike: (earlier: Event<number>, later: Event<number>) => boolean): boolean =>
+    events.length >= period * HISTORY.stalledPasses &&
+    window(period).every((event, at, all) => at < period || isLike(all[at - period], event));
+  for (let pass = 1; pass <= LONGEST_PASS; pass++) {
+    if (events.at(-1)?.span !== events.at(-1 - pass)?.span || !repeats(pass, (a, b) => a.span === b.span)) continue;
+    for (let period = pass; period <= LONGEST_CYCLE * pass; period += pass)
+      if (repeats(period, goesOn)) return outermostTest(events, events.slice(-pass));
+  }
+  return undefined;
+}
+
+function goesOn(earlier: Event<number>, later: Event<number>): boolean {
+  const moving = later.operands.filter((each, at) => !Object.is(each, earlier.operands[at]));
+  if (moving.length !== 1) return moving.length === 0;
+  if (later.operation) return isLinear(later.operation) && earlier.result !== later.result;
+  const [before, after] = [earlier, later].map(({ operands: [left, right] }) => left - right);
+  return after / before > 1;
+}
+
+function isLinear({ name }: Operation): boolean {
+  return name === "add" || name === "subtract" || name === "multiply" || name === "abs";
+}
+
+/** The test of the cycle that the run met first, which for a `while` is its own. */
+function outermostTest(events: readonly Event<number>[], pass: readonly Event<number>[]): Span | undefined {
+  const tests = new Set(pass.filter(({ operation }) => !operation).map(({ span }) => span));
+  return events.find(({ span, operation }) => !operation && tests.has(span))?.span;
+}

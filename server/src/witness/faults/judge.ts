@@ -1,0 +1,232 @@
+// Decides, in shadowed runs, whether a call goes wrong in a way that the code is to blame for.
+import type { Span } from "../../text/span";
+import { Meter } from "../base/meter";
+import { SCAN } from "../base/tuning";
+import type { FaultKind } from "../base/witness";
+import { Random } from "../guide/random";
+import type { Axis } from "../inputs/axis";
+import { type Candidate, valueOf } from "../inputs/candidate";
+import type { InputSpace } from "../inputs/space";
+import { finished, type Run } from "../interpreter/run";
+import { doubles, modelOf } from "../numbers/doubles";
+import { History } from "../runs/history";
+import type { Runner } from "../runs/runner";
+import { type Blame, ROUNDOFF, Shadowed, Shadows } from "../shadow/shadow";
+import { Tracker } from "../shadow/tracker";
+import { stuckAt } from "./cycles";
+import { type Pair, pairsOf } from "./outputs";
+
+/** One thing that comes out wrong, or is on the way there. */
+export interface Symptom {
+  readonly kind: FaultKind;
+  readonly minor: boolean;
+  /** The step at fault. Two symptoms with the same one are the same fault. */
+  readonly root: Span;
+  readonly blame?: Blame;
+  /** Absent where the runs differ in whether they end, or throw. */
+  readonly target?: string;
+  /** The powers of ten by which it passes the thresholds of its kind. Below zero it is no fault. */
+  readonly score: number;
+  readonly error: number;
+  /** What the inputs' last bits explain of that, and the most that they may. */
+  readonly doubt: number;
+  readonly allowed: number;
+}
+
+export interface Observation {
+  readonly ending: Run<Shadowed>["ending"];
+  readonly symptoms: readonly Symptom[];
+  readonly closeCalls: ReadonlyMap<Span, boolean>;
+}
+
+interface Reading {
+  /** Whether a short decimal stands for what it prints as, or else for the double that holds it. */
+  readonly asTyped: boolean;
+  /** The share of its last bit by which each input is moved. */
+  readonly weightOf: (axis: Axis) => number;
+}
+
+const weights = new Random();
+const WEIGHTS = Array.from({ length: 251 }, () => weights.sign() * weights.between(0.5, 1));
+/** With more numbers than this, they are moved in groups. */
+const MOST_GROUPS = 12;
+/** No longer spelling was typed by a person. */
+const LONGEST_TYPED = 12;
+
+export class Judge {
+  private readonly positions = new Map<Axis, number>();
+  private readonly typed: Reading = {
+    asTyped: true,
+    weightOf: (axis) => WEIGHTS[this.positionOf(axis) % WEIGHTS.length],
+  };
+
+  constructor(
+    private readonly space: InputSpace,
+    private readonly runner: Runner,
+  ) {}
+
+  /** A first look, in which the inputs' last bits are all moved at once. It may find too little doubt, by chance. */
+  observe(candidate: Candidate, reading = this.typed): Observation {
+    const { run, tracker } = this.shadowed(candidate, "computed", reading);
+    const observation = { ending: run.ending, closeCalls: tracker.closeCalls };
+    const { parting } = tracker;
+    if (!finished(run) && !(run.ending === "exhausted" && parting)) return { ...observation, symptoms: [] };
+    const exact = parting ? this.shadowed(candidate, "exact", reading) : { run, tracker };
+    if (!finished(exact.run) || !exact.tracker.isDefined) return { ...observation, symptoms: [] };
+    if (run.ending === "exhausted") return { ...observation, symptoms: this.endless(candidate) };
+    const isShort = (): boolean =>
+      this.space.numbersIn(candidate).every((axis) => hasFewDigits(valueOf(candidate, axis)));
+    const pairs = pairsOf(run.result, exact.run.result);
+    if (pairs.some(({ theirs }) => theirs instanceof Shadowed && Number.isNaN(theirs.nearest)))
+      return { ...observation, symptoms: [] };
+    const symptoms = pairs.flatMap((pair) => symptomOf(pair, parting, isShort) ?? []);
+    if (parting && run.ending === "threw" && exact.run.ending === "returned" && isShort())
+      symptoms.push(misrounded(parting));
+    return { ...observation, symptoms };
+  }
+
+  /** Whether a closer look bears it out: with each input moved by itself, and however short decimals are read. */
+  upholds(candidate: Candidate, symptom: Symptom): boolean {
+    if (symptom.kind === "misrounded") return true;
+    const again = (reading: Reading): Symptom | undefined =>
+      this.observe(candidate, reading).symptoms.find(
+        ({ target, kind, minor, score }) =>
+          target === symptom.target && kind === symptom.kind && minor === symptom.minor && score >= 0,
+      );
+    const { weightOf } = this.typed;
+    if (!again({ asTyped: false, weightOf: (axis) => WEIGHTS[(7 * this.positionOf(axis) + 3) % WEIGHTS.length] }))
+      return false;
+    if (symptom.kind === "endless") return true;
+    const axes = this.space.numbersIn(candidate).filter((axis) => valueOf(candidate, axis) !== 0);
+    // Where the doubt is far from mattering, two looks that agree are enough.
+    if (symptom.doubt * axes.length * SCAN.unexplained < symptom.allowed) return true;
+    let doubt = 0;
+    for (let group = 0; group < Math.min(axes.length, MOST_GROUPS); group++) {
+      const isMoved = (axis: Axis): boolean => axes.indexOf(axis) % MOST_GROUPS === group;
+      const share = (axis: Axis): number => (isMoved(axis) ? Math.sign(weightOf(axis)) : 0);
+      const { result } = this.shadowed(candidate, "exact", { asTyped: false, weightOf: share }).run;
+      const value = pairsOf(result, result).find(({ target }) => target() === symptom.target)?.theirs;
+      doubt += value instanceof Shadowed ? value.doubt : Infinity;
+    }
+    return doubt <= symptom.allowed;
+  }
+
+  private positionOf(axis: Axis): number {
+    if (!this.positions.has(axis)) this.positions.set(axis, this.positions.size);
+    return this.positions.get(axis)!;
+  }
+
+  private shadowed(candidate: Candidate, leader: Shadows["leader"], { asTyped, weightOf }: Reading) {
+    // The exact values are paid for, and do not shorten the run.
+    const meter = new Meter(Infinity);
+    const numbers = new Shadows(leader, meter);
+    const tracker = new Tracker(numbers);
+    const numberAt = (axis: Axis, { value }: { value: number }): Shadowed => {
+      const text = Number.isInteger(value) ? "" : String(value);
+      const isTyped = text !== "" && (axis.decimal !== undefined || (asTyped && text.length <= LONGEST_TYPED));
+      const { exact } = isTyped ? numbers.literal(text, value) : numbers.fromDouble(value);
+      return new Shadowed(value, exact, 2 * ROUNDOFF * value * weightOf(axis));
+    };
+    const run = this.runner.runIn(numbers, numberAt, candidate, tracker);
+    this.runner.spent += meter.spent;
+    return { run, tracker };
+  }
+
+  private endless(candidate: Candidate): Symptom[] {
+    const history = new History(doubles(modelOf(this.space.subject.fn)));
+    this.runner.computed(candidate, history.observer);
+    const root = stuckAt(history.events);
+    return root ? [{ kind: "endless", minor: false, root, score: 0, error: Infinity, doubt: 0, allowed: 0 }] : [];
+  }
+}
+
+export function isOrdinary(value: number): boolean {
+  return value === 0 || (Math.abs(value) >= SCAN.least && Math.abs(value) <= SCAN.most);
+}
+
+function hasFewDigits(value: number): boolean {
+  const text = String(Math.abs(value));
+  return !text.includes("e") && text.replace(/^0\.|\./, "").length <= SCAN.fewDigits;
+}
+
+function misrounded(blame: Blame, target?: string): Symptom {
+  const minor = blame.isAtHalf ?? false;
+  return {
+    kind: "misrounded",
+    minor,
+    root: blame.span,
+    blame,
+    target,
+    score: 0,
+    error: Infinity,
+    doubt: 0,
+    allowed: 0,
+  };
+}
+
+function symptomOf(
+  pair: Pair<Shadowed, Shadowed>,
+  parting: Blame | undefined,
+  isShort: () => boolean,
+): Symptom | undefined {
+  const { ours, theirs } = pair;
+  if (!(ours instanceof Shadowed && theirs instanceof Shadowed))
+    return ours !== theirs && parting && isShort() ? misrounded(causeOf(parting), pair.target()) : undefined;
+  const { computed, tie } = ours;
+  const { nearest, doubt } = theirs;
+  if ((!parting && !tie && !ours.blame) || !isOrdinary(nearest) || (nearest === 0 && theirs.exact.hi !== 0))
+    return undefined;
+  const error = new Shadowed(computed, theirs.exact, 0).error;
+  if (error === 0) return undefined;
+  const relative = error / Math.abs(nearest);
+  // After a test that rounding turned, the number may be right for the path that it took.
+  const isOfPath = parting && !(ours.error > error / 4);
+  const blame = isOfPath ? unexplainedBy(parting) : ours.blame;
+  if (!Number.isFinite(computed)) {
+    const cause = blame ?? parting;
+    const allowed = Math.max(Math.abs(nearest), 1 / SCAN.unexplained) / SCAN.unexplained;
+    if (!cause || !(doubt <= allowed)) return undefined;
+    return {
+      kind: "not-finite",
+      minor: false,
+      root: rootOf(cause),
+      blame: cause,
+      target: pair.target(),
+      score: 0,
+      error,
+      doubt,
+      allowed,
+    };
+  }
+  const isWhole = Number.isInteger(computed) && Number.isInteger(nearest) && computed !== nearest;
+  const turned = isOfPath ? causeOf(parting) : tie;
+  const isRounding = turned?.operation !== undefined && !/^(remainder|atan2|sign)$/.test(turned.operation.name);
+  if (turned && !blame && (isWhole || (isRounding && Math.min(error, relative) > SCAN.tolerance)))
+    return isShort() ? misrounded(turned, pair.target()) : undefined;
+  if (!blame?.place) return undefined;
+  const allowed = error / SCAN.unexplained;
+  const margin = Math.log10(Math.min(relative / SCAN.tolerance, allowed / doubt, 1 / SCAN.tolerance));
+  const absolute = Math.log10(error / SCAN.tolerance);
+  const minor = margin >= 0 && absolute < 0;
+  const score = minor ? margin : Math.min(margin, absolute);
+  return { kind: "inaccurate", minor, root: rootOf(blame), blame, target: pair.target(), score, error, doubt, allowed };
+}
+
+function rootOf({ kind, cause, place, span }: Blame): Span {
+  return kind === "strayed" && cause ? rootOf(cause) : (place ?? span);
+}
+
+/** A test may turn only because a step before it did. */
+function causeOf(parting: Blame): Blame {
+  return parting.operands.find(({ tie }) => tie)?.tie ?? parting;
+}
+
+/** What turned a test that the inputs' last bits could not have turned. */
+function unexplainedBy({ operands: [left, right] }: Blame): Blame | undefined {
+  const worse = left.error > right.error ? left : right;
+  const explained = left.doubt + right.doubt + ROUNDOFF * Math.max(Math.abs(left.nearest), Math.abs(right.nearest));
+  const { blame } = worse;
+  if (!blame || (Number.isFinite(worse.computed) && blame.place && worse.error <= SCAN.unexplained * explained))
+    return undefined;
+  return { ...blame, place: blame.place ?? blame.span };
+}

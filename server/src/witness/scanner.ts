@@ -1,0 +1,83 @@
+// The search of a whole file for calls that go wrong.
+import type { TopLevelValue } from "../frontend/top-level";
+import type { FunctionIR } from "../ir/program";
+import type { Span } from "../text/span";
+import { SCAN } from "./base/tuning";
+import type { Fault } from "./base/witness";
+import { confirmed } from "./faults/confirm";
+import { Hunt, keyOf, rankOf, type Suspect } from "./faults/hunt";
+import { InputSpace } from "./inputs/space";
+import { driverOf } from "./routes/driver";
+import { type Entry, Explorer, type Territory } from "./routes/explorer";
+import { callsOf } from "./routes/route";
+
+export { keyOf, rankOf };
+
+export interface ScanRequest extends Territory {
+  values: readonly TopLevelValue[];
+  minor: boolean;
+  /** What the analysis says of a function on ordinary inputs: how much search it deserves, and where. */
+  prospects(fn: FunctionIR): { share: number; hazards: readonly Span[] };
+}
+
+export interface EntryFault extends Fault {
+  /** The functions that the witness calls, in order. */
+  called: FunctionIR[];
+}
+
+/** A suspect that the exact run does not bear out gives way to so many earlier ones at the same step. */
+const FALLBACKS = 2;
+
+export class Scanner {
+  private readonly explorer: Explorer;
+  /** By the step at fault. */
+  private readonly found = new Map<string, EntryFault>();
+
+  constructor(private readonly request: ScanRequest) {
+    this.explorer = new Explorer(request);
+  }
+
+  get faults(): EntryFault[] {
+    return [...this.found.values()];
+  }
+
+  get reached(): ReadonlySet<FunctionIR> {
+    return this.explorer.reached;
+  }
+
+  /** Pauses after each route. What is not exported is called directly only if no exported function has run it. */
+  *steps(): Generator<void> {
+    const { explorer, request } = this;
+    for (const entry of explorer.entriesFrom(request.values.filter(({ isExported }) => isExported)))
+      yield this.search(entry);
+    // Callers are mostly written below their helpers.
+    for (const value of request.values.filter(({ isExported }) => !isExported).reverse())
+      for (const entry of explorer.hasReached(value) ? [] : explorer.entriesFrom([value])) yield this.search(entry);
+  }
+
+  private search({ route, fn, isSecondary }: Entry): void {
+    const { topLevel, prelude, prospects, minor } = this.request;
+    const calls = callsOf(route);
+    // What is proved of a closure says nothing of the numbers that its maker works out for it.
+    const isAlone = calls.every((call) => call === route || call.kind === "new");
+    const { share, hazards } = isAlone ? prospects(fn) : { share: 1, hazards: [] };
+    if (share === 0) return;
+    const space = new InputSpace(driverOf(route, topLevel, prelude), SCAN.least);
+    const hunt = new Hunt(space, hazards);
+    const called = [...new Set([...calls.flatMap((call) => call.fn ?? []), fn])];
+    for (const suspects of hunt.run(isSecondary ? Math.min(share, SCAN.lesserShare) : share)) {
+      const [first] = suspects;
+      const key = keyOf(first.symptom.root);
+      const known = this.found.get(key);
+      const isNews = ({ symptom, cost }: Suspect): boolean =>
+        (minor || !symptom.minor) && (!known || (rankOf(symptom) - rankOf(known) || cost - known.cost) < 0);
+      if (!isNews(first)) continue;
+      for (const suspect of new Set([hunt.plainest(first), ...suspects.slice(0, 1 + FALLBACKS)])) {
+        const fault = isNews(suspect) && confirmed(route, space, hunt.runner, suspect);
+        if (!fault) continue;
+        this.found.set(key, { ...fault, called });
+        break;
+      }
+    }
+  }
+}
