@@ -1,18 +1,16 @@
 // From a list of files to their analyses: applies each file's settings, and parses only what needs it.
 import { isDeepStrictEqual } from "node:util";
 import type { Host } from "../frontend/base/host";
-import { Projects, type ProjectSettings } from "../host/settings";
+import { Projects } from "../host/settings";
 import { triage } from "../host/triage";
 import { UsageError } from "../host/usage-error";
-import { unanalysed, type AnalysedFile, type AnalyserPool, type ProgressListener } from "./analyser-pool";
-import type { Questions } from "./analyser-protocol";
+import { Exhausted } from "./analyser";
+import type { AnalyserPool, Job, JobKind, Overrides, ProgressListener } from "./analyser-pool";
+import type { Answer, Questions } from "./analyser-protocol";
 
-/** Those that are given take the place of the project's settings. */
-export interface Overrides extends Omit<ProjectSettings, "exclude"> {
-  all?: boolean;
-}
+export type { Overrides };
 
-export interface Batch {
+export interface Batch<Kind extends JobKind = "analyse"> {
   host: Host;
   pool: AnalyserPool;
   files: string[];
@@ -22,19 +20,34 @@ export interface Batch {
   /** Go on without a setting that is malformed, as in an old commit, where it cannot be mended. */
   lenient?: boolean;
   /** The outcomes of earlier batches whose files have not changed since. This batch adds its own. */
-  kept?: Map<string, FileOutcome>;
+  kept?: Map<string, FileOutcome<Kind>>;
   onProgress?: ProgressListener;
 }
 
-export interface FileOutcome extends AnalysedFile {
-  settings: Overrides;
+export type FileOutcome<Kind extends JobKind = "analyse"> = Answer<Kind> & { settings: Overrides };
+
+const ANALYSIS: Job<"analyse"> = {
+  kind: "analyse",
+  question: (path, { all, range, mathUlps }) => ({ path, options: { depth: "full", all, range, mathUlps } }),
+  unanswered(path, problem) {
+    const diagnostics = problem ? [{ ...problem, span: { file: path, start: 0, end: 0 }, related: [] }] : [];
+    return { analysis: { path, text: "", functions: [], diagnostics }, dependencies: [], texts: new Map() };
+  },
+  problemOf: (error) =>
+    error instanceof Exhausted
+      ? `The analysis of this file ${error.message}, so nothing in it is checked. Split its largest functions, or the file.`
+      : undefined,
+};
+
+export function analyseFiles(batch: Batch): Promise<FileOutcome[]> {
+  return runBatch(ANALYSIS, batch);
 }
 
-export async function analyseFiles(batch: Batch): Promise<FileOutcome[]> {
+export async function runBatch<Kind extends JobKind>(job: Job<Kind>, batch: Batch<Kind>): Promise<FileOutcome<Kind>[]> {
   const { host, pool, overrides, named = new Set(), kept } = batch;
   const projects = new Projects(host);
-  const outcomes = new Map<string, FileOutcome>();
-  const questions: Questions["analyse"][] = [];
+  const outcomes = new Map<string, FileOutcome<Kind>>();
+  const questions: Questions[Kind][] = [];
 
   for (const path of batch.files) {
     const settings = settingsFor(path, projects, overrides, batch.lenient);
@@ -46,18 +59,17 @@ export async function analyseFiles(batch: Batch): Promise<FileOutcome[]> {
     }
     const need = triage(host, path, { all: settings.all ?? false, named: named.has(path) });
     if (need === "skip" && !named.has(path)) continue;
-    outcomes.set(path, { ...unanalysed(path, typeof need === "string" ? undefined : need), settings });
+    outcomes.set(path, Object.assign(job.unanswered(path, typeof need === "string" ? undefined : need), { settings }));
     if (need !== "analyse") continue;
     pool.start();
-    const { all, range, mathUlps } = settings;
-    questions.push({ path, options: { depth: "full", all, range, mathUlps } });
+    questions.push(job.question(path, settings));
   }
 
-  for (const [index, answer] of (await pool.analyse(questions, batch.onProgress)).entries()) {
+  for (const [index, answer] of (await pool.ask(job, questions, batch.onProgress)).entries()) {
     const { path } = questions[index];
-    const outcome = Object.assign(outcomes.get(path)!, answer);
-    // With no text, the analysis did not end, and what it rests on is not known.
-    if (answer.analysis.text !== "") kept?.set(path, outcome);
+    const outcome = Object.assign(outcomes.get(path)!, "texts" in answer ? answer : job.unanswered(path, answer));
+    // Of an analysis that did not end, it is not known what it rests on.
+    if ("texts" in answer) kept?.set(path, outcome);
   }
   return [...outcomes.values()];
 }

@@ -18,9 +18,10 @@ function hostFor({ revision, observe }: Request): Host {
 function answer(request: Request, workspace: Workspace): Answers[keyof Answers] {
   for (const path of request.changed) workspace.fileChanged(path);
   if (request.kind === "fix") return workspace.fix(request);
-  const { path, options } = request;
-  if (request.kind === "explain") return { explanation: workspace.explain(path, request.at, options) };
-  return { analysis: workspace.analyse(path, options), dependencies: workspace.dependencies(path) };
+  const { path } = request;
+  if (request.kind === "explain") return { explanation: workspace.explain(path, request.at, request.options) };
+  if (request.kind === "scan") return { scan: workspace.scan(path, request.options), dependencies: workspace.dependencies(path) };
+  return { analysis: workspace.analyse(path, request.options), dependencies: workspace.dependencies(path) };
 }
 
 function textsMentioned(data: object, workspace: Workspace): Map<string, string> {
@@ -28,7 +29,12 @@ function textsMentioned(data: object, workspace: Workspace): Map<string, string>
   const pending = new Set<object>([data]);
   for (const item of pending) {
     if ("file" in item && typeof item.file === "string") files.add(item.file);
-    else for (const value of Object.values(item)) if (typeof value === "object" && value) pending.add(value);
+    else {
+      // A witness holds the user's own data, in which `file` means something else.
+      for (const [name, value] of Object.entries(item)) {
+        if (name !== "witness" && typeof value === "object" && value) pending.add(value);
+      }
+    }
   }
   return new Map([...files].map((file) => [file, workspace.text(file) ?? ""]));
 }

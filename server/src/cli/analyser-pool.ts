@@ -1,10 +1,27 @@
 import { availableParallelism } from "node:os";
 import type { ReadProblem } from "../frontend/base/host";
-import { Analyser, type AnalyserOptions, Exhausted } from "./analyser";
+import type { ProjectSettings } from "../host/settings";
+import { Analyser, type AnalyserOptions } from "./analyser";
 import type { Answer, Questions } from "./analyser-protocol";
 import { MAX_PROCESSES, MORE_PROCESSES_AFTER_MS } from "./tuning";
 
-export type AnalysedFile = Answer<"analyse">;
+/** The questions that are asked of whole files. */
+export type JobKind = "analyse" | "scan";
+
+/** Those that are given take the place of the project's settings. */
+export interface Overrides extends Omit<ProjectSettings, "exclude"> {
+  all?: boolean;
+}
+
+/** What a command asks of each file. */
+export interface Job<Kind extends JobKind> {
+  kind: Kind;
+  question(path: string, settings: Overrides): Questions[Kind];
+  /** The answer for a file that has at most a problem to show. */
+  unanswered(path: string, problem?: ReadProblem): Answer<Kind>;
+  /** What to say of the file, if this failure of an analyser is to cost no more than that. */
+  problemOf(error: unknown): string | undefined;
+}
 
 /** `path` is the file that has been in analysis for longest. */
 export type ProgressListener = (done: number, total: number, path: string) => void;
@@ -30,8 +47,13 @@ export class AnalyserPool {
     for (const analyser of this.analysers) analyser.stop();
   }
 
-  async analyse(questions: Questions["analyse"][], onProgress?: ProgressListener): Promise<AnalysedFile[]> {
-    const answers: AnalysedFile[] = [];
+  /** A file on which the analyser failed has a problem in place of its answer. */
+  async ask<Kind extends JobKind>(
+    job: Job<Kind>,
+    questions: Questions[Kind][],
+    onProgress?: ProgressListener,
+  ): Promise<(Answer<Kind> | ReadProblem)[]> {
+    const answers: (Answer<Kind> | ReadProblem)[] = [];
     const failures: unknown[] = [];
     const underWay = new Set<string>();
     let started = 0;
@@ -45,7 +67,11 @@ export class AnalyserPool {
           const index = started++;
           underWay.add(questions[index].path);
           report();
-          answers[index] = await analyseFile(analyser, questions[index]);
+          answers[index] = await analyser.ask(job.kind, questions[index]).catch((error: unknown): ReadProblem => {
+            const message = job.problemOf(error);
+            if (message === undefined) throw error;
+            return { code: "limit", message };
+          });
           underWay.delete(questions[index].path);
           report();
         }
@@ -62,20 +88,4 @@ export class AnalyserPool {
     if (failures.length > 0) throw failures[0];
     return answers;
   }
-}
-
-async function analyseFile(analyser: Analyser, question: Questions["analyse"]): Promise<AnalysedFile> {
-  try {
-    return await analyser.ask("analyse", question);
-  } catch (error) {
-    if (!(error instanceof Exhausted)) throw error;
-    const message = `The analysis of this file ${error.message}, so nothing in it is checked. Split its largest functions, or the file.`;
-    return unanalysed(question.path, { code: "limit", message });
-  }
-}
-
-/** The report on a file that has only a problem to show. */
-export function unanalysed(path: string, problem?: ReadProblem): AnalysedFile {
-  const diagnostics = problem ? [{ ...problem, span: { file: path, start: 0, end: 0 }, related: [] }] : [];
-  return { analysis: { path, text: "", functions: [], diagnostics }, dependencies: [], texts: new Map() };
 }

@@ -3,17 +3,21 @@ import type { Revision } from "../host/git-revision";
 import type { Observation } from "../host/observations";
 import type { AnalysisOptions, Explanation, FileAnalysis } from "../service/analysis";
 import type { FileFix, FixRequest } from "../service/rewrites/fix-file";
+import type { FileScan } from "../service/scan/file-scan";
+import type { ScanOptions } from "../service/scan/finding";
 import type { FileOptions } from "../service/workspace";
 import type { Stretch } from "../text/span";
 
 export interface Questions {
   analyse: { path: string; options: FileOptions };
+  scan: { path: string; options: ScanOptions };
   explain: { path: string; at: number | Stretch; options: AnalysisOptions };
   fix: FixRequest;
 }
 
 export interface Answers {
   analyse: { analysis: FileAnalysis; dependencies: string[] };
+  scan: { scan: FileScan; dependencies: string[] };
   explain: { explanation: Explanation | undefined };
   fix: FileFix;
 }

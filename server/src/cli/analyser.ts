@@ -9,6 +9,16 @@ import { FIRST_HEAP } from "./tuning";
 /** The analysis of one file ran out of memory or stack. */
 export class Exhausted extends Error {}
 
+/** The analysis of one file threw, or its process died. */
+export class Failed extends Error {
+  constructor(
+    path: string,
+    readonly reason: string,
+  ) {
+    super(`the analysis of ${path} failed: ${reason}`);
+  }
+}
+
 const OUT_OF_MEMORY = /out of memory|allocation failed|invalid (array|string|table) (length|size)|invalid size/i;
 
 const running = new Set<ChildProcess>();
@@ -79,7 +89,7 @@ export class Analyser {
     this.stop();
     if (OUT_OF_MEMORY.test(reply.failure)) throw new Exhausted("ran out of memory");
     if (/call stack size/.test(reply.failure)) throw new Exhausted("nests too deeply");
-    throw new Error(`the analysis of ${question.path} failed: ${reply.failure}`);
+    throw new Failed(question.path, reply.failure);
   }
 
   stop(): void {

@@ -1,27 +1,27 @@
 import { version } from "../../../package.json";
 import { discover } from "../host/discover";
-import { askGit } from "../host/git";
-import { absolutePath, relativePath } from "../host/node-host";
-import { checkGithub } from "../report/check-github";
 import { checkReport } from "../report/check-json";
-import { summarise, type CheckRun } from "../report/check-run";
+import { noticesOf, summarise, type CheckRun } from "../report/check-run";
 import { checkSarif } from "../report/check-sarif";
-import { checkText, type TextOptions } from "../report/check-text";
+import { checkText, summaryLine } from "../report/check-text";
+import { githubCommands } from "../report/github";
 import { jsonText } from "../report/plain-text";
 import type { Overrides } from "./analyse-files";
 import { fixFiles } from "./fix-files";
-import { complain, EXIT, forPeople, terminal } from "./output";
+import { complain, EXIT, forPeople } from "./output";
 import { withProgress } from "./progress";
+import { baseFolder, textOptions } from "./report-place";
 import { runCheck } from "./run-check";
 import { type Inputs, Watcher } from "./watcher";
-
-const PACKAGE_ROOT = absolutePath(__dirname, "..");
 
 const RENDERERS = {
   text: (run: CheckRun): string => forPeople(checkText(run, textOptions())),
   json: (run: CheckRun): string => jsonText(checkReport(run)),
   sarif: (run: CheckRun): string => checkSarif(run, version),
-  github: (run: CheckRun): string => checkGithub(run, textOptions()),
+  github: (run: CheckRun): string => {
+    const options = textOptions();
+    return `${githubCommands(noticesOf(run), run.sources, options.packageRoot)}${summaryLine(summarise(run), options)}\n`;
+  },
 };
 
 export const CHECK_FORMATS = Object.keys(RENDERERS);
@@ -49,16 +49,4 @@ async function checkAndPrint(inputs: Inputs, flags: CheckFlags): Promise<CheckRu
   if (flags.watch && process.stdout.isTTY) console.clear();
   process.stdout.write(RENDERERS[flags.format](run));
   return run;
-}
-
-/** Code hosts look for a path from the top of the repository, wherever the job's step runs. */
-function baseFolder(format: CheckFlags["format"]): string {
-  if (format === "text" || format === "json") return ".";
-  return askGit(".", "rev-parse", "--show-cdup") || ".";
-}
-
-function textOptions(): TextOptions {
-  const fromHere = relativePath(".", PACKAGE_ROOT);
-  const root = fromHere.startsWith("..") ? PACKAGE_ROOT : fromHere;
-  return { ...terminal(), packageRoot: root && `${root}/` };
 }

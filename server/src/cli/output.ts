@@ -1,6 +1,6 @@
 // The command's standard output and standard error.
 import picocolors from "picocolors";
-import { inertInJobLog } from "../report/check-github";
+import { inertInJobLog } from "../report/github";
 import { oneLine } from "../report/plain-text";
 import type { Terminal } from "../report/terminal";
 import { MAX_PROSE_COLUMNS } from "./tuning";

@@ -2,20 +2,34 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { version } from "../../../package.json";
 import { expectedInstead } from "../host/settings";
+import { FAULT_MEANINGS } from "../service/scan/kinds";
 import { endAnalysersOnSignal } from "./analyser";
 import { CHECK_FORMATS, checkCommand, type CheckFlags } from "./check-command";
 import { explainCommand, type ExplainFlags } from "./explain-command";
 import { complain } from "./output";
 import { REVIEW_FORMATS, reviewCommand, type ReviewFlags } from "./review-command";
+import { SCAN_FORMATS, scanCommand, type ScanFlags } from "./scan-command";
 
 const OVERVIEW = `
-Write a claim above a function, then run \`olver check\`:
+Start with \`olver scan\`, which needs no annotations.
+To prove a bound, write a claim above a function, then run \`olver check\`:
 
   // @pre x, y in [1, 1000]
   // @rp return <= 2u
   const area = (x: number, y: number) => 0.5 * x * y;
 
 Exit status: 0 clean, 1 findings, 2 wrong call or failure of the tool.`;
+
+const SCAN_KINDS = `
+Each finding is a call that you can paste and see go wrong:
+
+${Object.entries(FAULT_MEANINGS)
+  .map(([kind, meaning]) => `  ${kind.padEnd(12)}${meaning}`)
+  .join("\n")}
+
+To accept one, write \`// olver-ignore KIND -- reason\` above its line.`;
+
+const PATHS = "files or folders (default: the current folder, less what git ignores)";
 
 export function createProgram(): Command {
   const program = new Command("olver")
@@ -25,9 +39,17 @@ export function createProgram(): Command {
     .configureOutput({ outputError: (message) => complain(message.replace(/^error: /, "")) })
     .exitOverride();
 
+  analysing(program.command("scan"))
+    .description("find calls that rounding makes go wrong, with no annotations")
+    .argument("[paths...]", PATHS)
+    .addOption(formatOption(SCAN_FORMATS))
+    .option("--minor", "also show small results with few right digits, and ties that fall the other way")
+    .addHelpText("after", SCAN_KINDS)
+    .action(async (paths: string[], flags: ScanFlags) => exitWith(await scanCommand(paths, flags)));
+
   analysing(program.command("check"))
     .description("check the annotations in files and folders, and print the bounds")
-    .argument("[paths...]", "files or folders (default: the current folder, less what git ignores)")
+    .argument("[paths...]", PATHS)
     .addOption(formatOption(CHECK_FORMATS))
     .option("--all", "also analyse functions with no annotation")
     .option("--strict", "warnings, no-underflow and no-overflow fail the run too")

@@ -1,6 +1,7 @@
 // What one run of `olver check` found. Every format renders this.
 import { SEVERITIES, type Claim, type Diagnostic, type FileAnalysis } from "../service/analysis";
 import { claimText } from "../service/claim-text";
+import type { Notice } from "./notice";
 import type { Summary } from "./report";
 import type { Sources } from "./sources";
 
@@ -47,6 +48,14 @@ export function paragraphsOf({ message, advice, witness }: Problem): string[] {
   const isCutShort = witness && !message.includes(witness.call);
   const example = isCutShort && `\`${witness.call}\` gives ${witness.computed}; the exact result is ${witness.exact}.`;
   return [finding, example, advice].filter((paragraph) => typeof paragraph === "string");
+}
+
+export function noticesOf({ files }: CheckRun): Notice[] {
+  return files.flatMap(problemsOf).map((problem) => ({
+    ...problem,
+    paragraphs: paragraphsOf(problem),
+    help: helpFor(problem.code),
+  }));
 }
 
 export function summarise({ files, skipped }: CheckRun): Summary {

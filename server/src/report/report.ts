@@ -1,5 +1,6 @@
-// The public report: what `check` returns and `--format json` prints. Fields may be added, and never change.
+// The public report: what `check` and `scan` return and `--format json` prints. Fields may be added, and never change.
 import type { Assumption, DiagnosticCode, Verdict, Witness } from "../service/analysis";
+import type { FaultKind } from "../witness/base/witness";
 
 export interface Report {
   version: 1;
@@ -93,4 +94,34 @@ export interface DiagnosticReport extends Region {
   /** A condition that was seen to clear it, to follow `@pre`. */
   suggestedPre?: string;
   witness?: Witness;
+}
+
+export interface ScanReport {
+  version: 1;
+  /** One for each operation at fault, the worst kind and the plainest inputs first. */
+  findings: FindingReport[];
+  /** Present only if a file could not be scanned at all, which fails the run. */
+  unscanned?: { path: string; code: "limit" | "unreadable"; message: string }[];
+  summary: ScanSummary;
+}
+
+export interface ScanSummary {
+  /** Whether `olver scan` would exit with 0. */
+  passed: boolean;
+  files: number;
+  functions: number;
+  /** How many of the functions could not be run. */
+  skipped: number;
+  findings: number;
+}
+
+/** The place is that of the operation at fault. */
+export interface FindingReport extends Region {
+  path: string;
+  /** The function that the witness calls, which may be in another file. */
+  function: string;
+  kind: FaultKind;
+  minor: boolean;
+  message: string;
+  witness: Omit<Witness, "error">;
 }

@@ -9,6 +9,7 @@ import { DOUBLE, roundoff } from "../numeric/format";
 import { analyseFunction } from "./analyse-function";
 import type { AnalysisOptions, Claim, Diagnostic, Findings, FunctionAnalysis, ValueInfo, Written } from "./analysis";
 import { failureOf } from "./failure";
+import { isAnnotated } from "./ignores";
 
 /** Never throws. */
 export function analyseSubject(subject: Subject, options: AnalysisOptions): FunctionAnalysis {
@@ -17,7 +18,7 @@ export function analyseSubject(subject: Subject, options: AnalysisOptions): Func
     name,
     span,
     nameSpan,
-    annotated: annotations.length > 0,
+    annotated: isAnnotated(subject),
     preconditions: [
       ...annotations.filter(isPrecondition).map((each) => givenBy(subject, each)),
       ...inheritedBy(subject),

@@ -1,13 +1,32 @@
 import { type Mistake, quoted, unknownWord } from "../annotations/mistakes";
 import { type Placed, placementOf, reachOf } from "../frontend/contracts/placement";
 import type { SourceModule } from "../frontend/modules/source-module";
-import { subjectAt } from "../frontend/subject";
-import { encloses } from "../text/span";
+import { type Subject, subjectAt } from "../frontend/subject";
+import { encloses, type Span } from "../text/span";
 import { type AnalysisOptions, type Diagnostic, SEVERITIES } from "./analysis";
+import { FAULT_KINDS, type FaultKind } from "./scan/finding";
+import { isFaultKind } from "./scan/kinds";
 
 /** These say that something was not analysed at all. */
 const NEVER_IGNORED = ["annotation", "limit", "unreadable"];
-const IGNORABLE = Object.keys(SEVERITIES).filter((code) => !NEVER_IGNORED.includes(code));
+const IGNORABLE = [...Object.keys(SEVERITIES).filter((code) => !NEVER_IGNORED.includes(code)), ...FAULT_KINDS];
+
+/** To silence a scan's finding is not to ask for the function to be checked. */
+export function isAnnotated({ annotations }: Subject): boolean {
+  return annotations.some(
+    ({ annotation: { content } }) => content.kind !== "ignore" || !content.codes.every(({ code }) => isFaultKind(code)),
+  );
+}
+
+/** The reason, which may be empty, of the `olver-ignore` that silences a scan's finding at `span`. */
+export function reasonToIgnore(module: SourceModule, kind: FaultKind, span: Span): string | undefined {
+  return placementOf(module).all.findLast((placed) => {
+    const { content } = placed.annotation;
+    if (content.kind !== "ignore" || !content.codes.some(({ code }) => code === kind)) return false;
+    const reach = reachOf(module, placed);
+    return reach !== undefined && encloses(reach, span);
+  })?.annotation.prose;
+}
 
 /** `diagnostics` less those that are silenced, and with one for each `olver-ignore` that is at fault. */
 export function applyIgnores(
@@ -28,6 +47,8 @@ export function applyIgnores(
     const reach = reachOf(module, placed);
     const inReach = diagnostics.filter((diagnostic) => reach && encloses(reach, diagnostic.span));
     for (const { code, span: codeSpan } of content.codes) {
+      // Only a scan can tell what it silences.
+      if (isFaultKind(code)) continue;
       const matching = inReach.filter((diagnostic) => diagnostic.code === code);
       if (!IGNORABLE.includes(code)) report(badCode(code, codeSpan));
       else if (matching.length > 0) for (const diagnostic of matching) silenced.add(diagnostic);

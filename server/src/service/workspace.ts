@@ -1,6 +1,6 @@
 import { mentionsAnnotation } from "../annotations/mentions";
 import { arithmeticAt, type SyntaxNode } from "../frontend/formula";
-import type { Host } from "../frontend/base/host";
+import type { Host, ReadProblem } from "../frontend/base/host";
 import { placementOf } from "../frontend/contracts/placement";
 import { ModuleGraph } from "../frontend/graph";
 import { SourceModule } from "../frontend/modules/source-module";
@@ -17,6 +17,12 @@ import { failureOf } from "./failure";
 import { diagnosticsOfFile } from "./file-diagnostics";
 import { FunctionCache } from "./function-cache";
 import { type FileFix, fixFile, type FixRequest } from "./rewrites/fix-file";
+import { isAnnotated } from "./ignores";
+import { type FileScan, fileScanOf, type ScanProgress, unscanned } from "./scan/file-scan";
+import type { ScanOptions } from "./scan/finding";
+import { scanSteps } from "./scan/scan-module";
+
+const MISSING: ReadProblem = { code: "unreadable", message: "This file does not exist." };
 
 export interface FileOptions extends AnalysisOptions {
   /** Also analyse, and report on, functions with no annotation. */
@@ -63,16 +69,12 @@ export class Workspace {
   /** `functions` holds the annotated ones, or with `all` every one, in order. */
   analyse(path: string, options: FileOptions): FileAnalysis {
     this.graph.trim(path);
-    const steps = this.analyseSteps(path, options);
-    for (;;) {
-      const step = steps.next();
-      if (step.done) return step.value;
-    }
+    return finish(this.analyseSteps(path, options));
   }
 
   /** `analyse`, pausing after each function that was not cached. Drop it once any document or file changes. */
   *analyseSteps(path: string, options: FileOptions): Generator<FunctionAnalysis, FileAnalysis> {
-    const text = this.graph.read(path) ?? { code: "unreadable", message: "This file does not exist." };
+    const text = this.graph.read(path) ?? MISSING;
     const span = { file: path, start: 0, end: 0 };
     if (typeof text !== "string")
       return { path, text: "", functions: [], diagnostics: [{ ...text, span, related: [] }] };
@@ -81,9 +83,7 @@ export class Workspace {
     try {
       const module = this.graph.entry(path)!;
       if (!(module instanceof SourceModule)) return only({ code: "limit", ...module.limit, related: [] });
-      const subjects = subjectsOf(module).filter(
-        (subject) => subject.annotations.length > 0 || (options.all && subject.hasCode),
-      );
+      const subjects = subjectsOf(module).filter((subject) => isAnnotated(subject) || (options.all && subject.hasCode));
       if (subjects.length + placementOf(module).onTypes.length === 0 && !options.all) return only();
       const functions: FunctionAnalysis[] = [];
       for (const subject of subjects) {
@@ -95,6 +95,29 @@ export class Workspace {
       return { path, text, functions, diagnostics: diagnosticsOfFile(module, functions, options) };
     } catch (error) {
       return only(failureOf(error, span, "this file"));
+    }
+  }
+
+  /** The faults that calls of the file's functions show, annotated or not. */
+  scan(path: string, options: ScanOptions): FileScan {
+    this.graph.trim(path);
+    return finish(this.scanSteps(path, options));
+  }
+
+  /** `scan`, pausing after each function. Drop it once any document or file changes. */
+  *scanSteps(path: string, options: ScanOptions): Generator<ScanProgress, FileScan> {
+    const text = this.graph.read(path) ?? MISSING;
+    if (typeof text !== "string") return unscanned(path, text);
+    try {
+      const module = this.graph.entry(path)!;
+      if (!(module instanceof SourceModule)) return unscanned(path, { code: "limit", message: module.limit.message });
+      return fileScanOf(path, yield* scanSteps(module, options), (file) => {
+        const other = mentionsAnnotation(this.text(file) ?? "") ? this.graph.module(file) : undefined;
+        return other instanceof SourceModule ? other : undefined;
+      });
+    } catch (error) {
+      const { message } = failureOf(error, { file: path, start: 0, end: 0 }, "this file");
+      return unscanned(path, { code: "limit", message });
     }
   }
 
@@ -164,5 +187,12 @@ export class Workspace {
     const analysis = analyseSubject(subject, options);
     this.documents.get(subject.module.path)?.cache.keep(subject, options, analysis);
     return analysis;
+  }
+}
+
+function finish<Result>(steps: Generator<unknown, Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
   }
 }
