@@ -20,7 +20,8 @@ function answer(request: Request, workspace: Workspace): Answers[keyof Answers] 
   if (request.kind === "fix") return workspace.fix(request);
   const { path } = request;
   if (request.kind === "explain") return { explanation: workspace.explain(path, request.at, request.options) };
-  if (request.kind === "scan") return { scan: workspace.scan(path, request.options), dependencies: workspace.dependencies(path) };
+  if (request.kind === "scan")
+    return { scan: workspace.scan(path, request.options), dependencies: workspace.dependencies(path) };
   return { analysis: workspace.analyse(path, request.options), dependencies: workspace.dependencies(path) };
 }
 

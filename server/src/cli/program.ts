@@ -70,6 +70,7 @@ export function createProgram(): Command {
     .argument("<base>", "what to compare the working tree with: a revision, or main...HEAD for where it left main")
     .addOption(formatOption(REVIEW_FORMATS))
     .option("--all", "also compare the bounds of functions with no annotation")
+    .option("--scan", "also report the faults that the change brings, as olver scan finds them")
     .action(async (base: string, flags: ReviewFlags) => exitWith(await reviewCommand(base, flags)));
 
   program

@@ -6,11 +6,12 @@ import { RevisionHost } from "../host/revision-host";
 import { jsonText } from "../report/plain-text";
 import { notAnAncestor, reviewMarkdown } from "../report/review-markdown";
 import type { Review, Snapshot } from "../review/change";
-import { compareSnapshots, extentOf } from "../review/compare";
+import { compareSnapshots, extentOf, withFaults } from "../review/compare";
 import { analyseFiles, type FileOutcome, type Overrides } from "./analyse-files";
 import { AnalyserPool } from "./analyser-pool";
 import { complain, EXIT } from "./output";
 import { withProgress } from "./progress";
+import { reviewScan, type Side } from "./review-scan";
 
 const RENDERERS = { markdown: reviewMarkdown, json: jsonText };
 
@@ -18,6 +19,7 @@ export const REVIEW_FORMATS = Object.keys(RENDERERS);
 
 export interface ReviewFlags extends Overrides {
   format: keyof typeof RENDERERS;
+  scan?: boolean;
 }
 
 export async function reviewCommand(base: string, flags: ReviewFlags): Promise<number> {
@@ -27,32 +29,39 @@ export async function reviewCommand(base: string, flags: ReviewFlags): Promise<n
   warnings.forEach(complain);
   const [basePool, headPool] = [new AnalyserPool({ revision }), new AnalyserPool()];
   try {
+    const old: Side = {
+      host: baseHost,
+      pool: basePool,
+      files: baseHost.loadSourceFiles(),
+      overrides: flags,
+      lenient: true,
+    };
+    const current: Side = {
+      host: nodeHost,
+      pool: headPool,
+      files: files.filter((path) => baseHost.isOwn(path)),
+      overrides: flags,
+    };
     const [before, after] = await withProgress((onProgress) =>
-      Promise.all([
-        analyseFiles({
-          host: baseHost,
-          pool: basePool,
-          files: baseHost.loadSourceFiles(),
-          overrides: flags,
-          lenient: true,
-        }),
-        analyseFiles({
-          host: nodeHost,
-          pool: headPool,
-          files: files.filter((path) => baseHost.isOwn(path)),
-          overrides: flags,
-          onProgress,
-        }),
-      ]),
+      Promise.all([analyseFiles(old), analyseFiles({ ...current, onProgress })]),
     );
     const displayPath = (path: string): string => relativePath(revision.root, path);
     const sides = [snapshot(before, baseHost), snapshot(after, nodeHost)] as const;
-    const changes = compareSnapshots(...sides, displayPath);
+    const faults = flags.scan ? await reviewScan(old, current, displayPath) : undefined;
+    const changes = withFaults(compareSnapshots(...sides, displayPath), faults?.changes ?? []);
     const compared = { all: flags.all ?? false, before: extentOf(sides[0]), after: extentOf(sides[1]) };
-    const review: Review = { version: 1, base, commit: revision.commit, ancestor, compared, changes };
+    const review: Review = {
+      version: 1,
+      base,
+      commit: revision.commit,
+      ancestor,
+      compared,
+      scanned: faults?.scanned,
+      changes,
+    };
     if (!ancestor && flags.format === "json") complain(notAnAncestor(base, (code) => `'${code}'`));
     process.stdout.write(RENDERERS[flags.format](review));
-    return changes.some(({ kind }) => kind === "claim-broken") ? EXIT.findings : EXIT.clean;
+    return changes.some(({ kind }) => kind === "claim-broken" || kind === "fault-added") ? EXIT.findings : EXIT.clean;
   } finally {
     basePool.stop();
     headPool.stop();

@@ -33,6 +33,11 @@ const SECTIONS: Record<ChangeKind, Section> = {
       Now: (change) => [verdictOf(change), ...causesOf(change)].join("<br>"),
     },
   },
+  "fault-added": {
+    title: "New faults",
+    tally: ["fault", "added"],
+    columns: { Kind: after, "What goes wrong": ({ message = "" }) => markdownMessage(message, true) },
+  },
   "bound-worse": { title: "Worse bounds", tally: ["bound", "worse"], columns: BOUND_COLUMNS },
   "claim-removed": { title: "Removed claims", tally: ["claim", "removed"], columns: { Claim: before } },
   "claim-loosened": { title: "Loosened claims", tally: ["claim", "loosened"], columns: CLAIM_COLUMNS },
@@ -71,25 +76,34 @@ export function notAnAncestor(base: string, quote: (code: string) => string): st
   return `${quote(base)} is not an ancestor of ${quote("HEAD")}, so what changed there since the two parted counts here too. To see this branch's own changes, review ${quote(`${base}...HEAD`)}.`;
 }
 
-function findings({ changes, compared }: Review): string[] {
+function findings({ changes, compared, scanned }: Review): string[] {
   const { all, before, after } = compared;
   const widen = all ? "" : " `--all` also compares functions with no annotation.";
-  if (before.functions + after.functions === 0 && changes.length === 0) {
+  const isEmpty = before.functions + after.functions === 0;
+  if (isEmpty && changes.length === 0 && !scanned) {
     return [`Nothing was compared: neither side has ${all ? "a" : "an annotated"} function.${widen}`];
   }
   const [then, now] = [before, after].map(
     ({ files, functions, claims }) =>
       `${counted(functions, all ? "function" : "annotated function")} with ${counted(claims, "claim")} in ${counted(files, "file")}`,
   );
-  const scope = `Compared ${now}${then === now ? "" : `, against ${then} before`}.${widen}`;
-  if (changes.length === 0) return ["No bound, claim or precondition changed.", scope];
+  const comparison = `Compared ${now}${then === now ? "" : `, against ${then} before`}.${widen}`;
+  const scope = scanned ? [scopeOfScan(scanned), ...(isEmpty ? [] : [comparison])].join(" ") : comparison;
+  if (changes.length === 0) {
+    return [`No ${scanned ? "new fault was found, and no " : ""}bound, claim or precondition changed.`, scope];
+  }
   const groups = Object.entries(SECTIONS)
     .map(([kind, section]) => ({ section, rows: changes.filter((change) => change.kind === kind) }))
     .filter(({ rows }) => rows.length > 0);
   const tallies = groups.map(({ section: { tally }, rows }) => `${counted(rows.length, tally[0])} ${tally[1]}`);
-  const legend = "`rp` bounds the relative error and `ap` the absolute error; `u` is one rounding.";
+  const legend = isEmpty ? "" : " `rp` bounds the relative error and `ap` the absolute error; `u` is one rounding.";
   const tables = groups.map(({ section, rows }) => table(section, rows));
-  return [`${tallies.join(", ")}.`, ...tables, `<sub>${scope} ${legend}</sub>`];
+  return [`${tallies.join(", ")}.`, ...tables, `<sub>${scope}${legend}</sub>`];
+}
+
+function scopeOfScan({ files, functions, skipped }: NonNullable<Review["scanned"]>): string {
+  const unrun = skipped > 0 ? `; ${counted(skipped, "function")} could not be run` : "";
+  return `Scanned ${counted(functions, "function")} in ${counted(files, "file")}${unrun}.`;
 }
 
 function table({ title, columns }: Section, changes: Change[]): string {

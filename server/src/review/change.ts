@@ -1,5 +1,5 @@
 import type { ClaimKind } from "../ir/measure";
-import type { FileAnalysis, FunctionAnalysis, Verdict } from "../service/analysis";
+import type { FileAnalysis, FunctionAnalysis, Verdict, Witness } from "../service/analysis";
 
 export type ChangeKind =
   | "bound-worse"
@@ -11,12 +11,13 @@ export type ChangeKind =
   | "claim-broken"
   | "precondition-changed"
   | "assumption-added"
-  | "ignore-added";
+  | "ignore-added"
+  | "fault-added";
 
 /** What changed in one function. */
 export interface Difference {
   kind: ChangeKind;
-  /** A bound or annotation as text, or for `claim-broken` a verdict; `null` where there is none. */
+  /** A bound or annotation as text, for `claim-broken` a verdict, or for `fault-added` a kind; `null` where there is none. */
   before: string | null;
   after: string | null;
   measure?: ClaimKind;
@@ -29,8 +30,10 @@ export interface Difference {
   claim?: string;
   /** A claim's verdict now. */
   verdict?: Verdict;
-  /** Why a claim fails, or a bound was lost. */
+  /** Why a claim fails, a bound was lost, or a call goes wrong. */
   message?: string;
+  /** For `fault-added`, the call that shows it. */
+  witness?: Witness;
   /** Of an `olver-ignore`. */
   reason?: string;
   /** For a precondition that inputs have from their types: the files in which the changed ones are written. */
@@ -57,6 +60,8 @@ export interface Review {
   ancestor: boolean;
   /** `all` says whether functions with no annotation count. */
   compared: { all: boolean; before: Extent; after: Extent };
+  /** With `--scan`: how much of the working tree was scanned, and how many of those functions could not be run. */
+  scanned?: { files: number; functions: number; skipped: number };
   changes: Change[];
 }
 

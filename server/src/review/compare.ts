@@ -4,6 +4,7 @@ import { boundDifferences } from "./bound-differences";
 import type { Change, Difference, Extent, ReviewedFile, Snapshot } from "./change";
 import { claimDifferences, claimsLost } from "./claim-differences";
 import { matchFunctions, type Match } from "./match-functions";
+import { pairOff } from "./pair-off";
 import { trustDifferences } from "./trust-differences";
 
 /** In order of path and line. */
@@ -26,7 +27,17 @@ export function compareSnapshots(base: Snapshot, head: Snapshot, displayPath: (p
       return { ...place, ...difference, typesIn, previous, changedDependencies: inferred ? causes : undefined };
     });
   });
-  return changes.sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1));
+  return changes.sort(byPlace);
+}
+
+/** An `olver-ignore` in an annotated function is among `changes` already. */
+export function withFaults(changes: Change[], faults: Change[]): Change[] {
+  const known = pairOff(faults, changes, ({ kind, path, after, reason }) => [kind, path, after, reason].join("\0"));
+  return [...changes, ...faults.filter((fault) => !known.has(fault))].sort(byPlace);
+}
+
+function byPlace(a: Change, b: Change): number {
+  return a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1;
 }
 
 export function extentOf({ files }: Snapshot): Extent {

@@ -12,7 +12,7 @@ const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[\p{
 /** A formatter, or a move to another file, adds and removes these. */
 const INSIGNIFICANT = /^(?:\/[/*]|(?:[;,]|export|default)$)/;
 
-function tokensOf(code: string): string[] {
+export function tokensOf(code: string): string[] {
   return (code.match(TOKEN) ?? []).filter((token) => !INSIGNIFICANT.test(token));
 }
 
