@@ -34,7 +34,9 @@ export function registerManual(extension: vscode.Uri): vscode.Disposable {
 
 /** The server links a diagnostic to the manual's file, for a browser. This points it to the editor tab. */
 export function linkToManual({ code }: vscode.Diagnostic): void {
-  if (typeof code === "object") code.target = sectionUri("diagnostics", code.target.fragment);
+  if (typeof code !== "object") return;
+  const page = /([\w-]+)\.html$/.exec(code.target.path)?.[1];
+  if (page) code.target = sectionUri(page, code.target.fragment);
 }
 
 function sectionUri(page: string, section: string | undefined): vscode.Uri {

@@ -54,6 +54,8 @@ export class StatusItem implements vscode.Disposable {
 
 function describe(status: DocumentStatus | undefined): string {
   if (!status?.settled) return "checking";
-  if (status.claims === 0) return "no claims in this file";
-  return `${status.proved} of ${status.claims} ${status.claims === 1 ? "claim" : "claims"} proved`;
+  const { claims, proved, findings } = status;
+  const verdicts =
+    claims === 0 ? "no claims in this file" : `${proved} of ${claims} ${claims === 1 ? "claim" : "claims"} proved`;
+  return findings === 0 ? verdicts : `${findings} ${findings === 1 ? "finding" : "findings"}; ${verdicts}`;
 }

@@ -7,6 +7,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { isFaultKind } from "../../server/src/service/scan/kinds";
 import { HOST } from "../support/hosts";
 
 export const COMMAND = path.resolve(import.meta.dirname, "../../dist/olver.js");
@@ -36,6 +37,8 @@ export class Editor {
   readonly connection;
   /** The user's settings for a document. */
   settingsFor = (_uri: string): unknown => ({});
+  /** The setting `olver.scan`, unless `settingsFor` gives it. Findings come late, and would disturb other tests. */
+  scans = false;
   private readonly events = new EventEmitter().setMaxListeners(0);
 
   static async start({
@@ -69,7 +72,10 @@ export class Editor {
     this.connection.onNotification(record);
     this.connection.onRequest((method, params) => {
       record(method, params);
-      if (method === "workspace/configuration") return params.items.map(({ scopeUri }) => this.settingsFor(scopeUri));
+      if (method === "workspace/configuration") {
+        const written = params.items.map(({ scopeUri }) => this.settingsFor(scopeUri));
+        return written.map((each) => (each?.constructor === Object && !this.scans ? { scan: false, ...each } : each));
+      }
       if (method !== "workspace/applyEdit") return null;
       const { documentChanges, changes } = params.edit;
       this.documents.get(documentChanges?.[0].textDocument.uri ?? Object.keys(changes)[0]).apply(params.edit);
@@ -193,6 +199,15 @@ export class Document {
       return published && expected(published.diagnostics.map(({ code }) => code)) && published;
     });
     return diagnostics;
+  }
+
+  /** What the scan of this version finds, once that is as `expected`. */
+  async findings(expected = (_codes: string[]) => true) {
+    return this.editor.until(() => {
+      const isOver = this.status?.scanned && this.status.version === this.content.version;
+      const findings = isOver && this.published.at(-1).diagnostics.filter(({ code }) => isFaultKind(code));
+      return findings && expected(findings.map(({ code }) => code)) && findings;
+    });
   }
 
   async codes(expected?: (codes: string[]) => boolean): Promise<string[]> {

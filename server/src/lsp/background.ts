@@ -1,9 +1,10 @@
 import { Worker } from "node:worker_threads";
 import type { Observation } from "../host/observations";
-import type { Analyst } from "../service/editor/analyst";
+import type { Scanner } from "../service/scan/scanner";
 import { CALL_TRIES, STALE_CALL_PATIENCE_MS, WORKER_LIMITS } from "./tuning";
 
-type Method = "advance" | "functionAt" | "declarations" | "explain" | "tryRewrite" | "clearedBy";
+type Method =
+  "advance" | "functionAt" | "declarations" | "explain" | "tryRewrite" | "clearedBy" | "advanceScan" | "guard";
 
 /** A call, with the changes that the thread must hear of first. Only a document's last text matters. */
 export interface Call {
@@ -25,13 +26,14 @@ interface Queued extends Pick<Call, "method" | "args"> {
 }
 
 /**
- * The Analyst on the worker thread. The thread starts when first needed, and again after a crash. It is given one
+ * An analyst on a worker thread. The thread starts when first needed, and again after a crash. It is given one
  * call at a time, so that calls which go stale while they wait cost nothing.
  */
 export class Background {
   private worker?: Worker;
   private running?: Queued;
   private watchdog?: NodeJS.Timeout;
+  private rest?: NodeJS.Timeout;
   private readonly queue: Queued[] = [];
   private readonly documents = new Map<string, string>();
   private readonly changedDocuments: Call["changedDocuments"] = new Map();
@@ -41,6 +43,8 @@ export class Background {
     private readonly script: string,
     private readonly log: (message: string) => void,
     private readonly onObserved: (observations: Observation[]) => void,
+    /** If given, the thread ends after this long without a call. */
+    private readonly restAfterMs?: number,
   ) {}
 
   get idle(): boolean {
@@ -61,12 +65,12 @@ export class Background {
   call<M extends Method>(
     stale: () => boolean,
     method: M,
-    ...args: Parameters<Analyst[M]>
-  ): Promise<ReturnType<Analyst[M]> | undefined> {
+    ...args: Parameters<Scanner[M]>
+  ): Promise<ReturnType<Scanner[M]> | undefined> {
     return new Promise<unknown>((resolve, reject) => {
       this.queue.push({ method, args, stale, resolve, reject, crashes: 0 });
       this.next();
-    }) as Promise<ReturnType<Analyst[M]> | undefined>;
+    }) as Promise<ReturnType<Scanner[M]> | undefined>;
   }
 
   stop(): void {
@@ -80,6 +84,9 @@ export class Background {
       if (call.stale()) call.resolve(undefined);
       else this.send(call);
     }
+    clearTimeout(this.rest);
+    if (this.idle && this.restAfterMs !== undefined)
+      this.rest = setTimeout(() => this.stop(), this.restAfterMs).unref();
   }
 
   private send(call: Queued): void {

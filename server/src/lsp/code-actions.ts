@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import * as lsp from "vscode-languageserver";
 import type { Outline } from "../frontend/outline";
 import { oneLine } from "../report/plain-text";
@@ -11,6 +12,8 @@ import { boundLabel } from "../service/editor/telling-bound";
 import type { Stretch } from "../text/span";
 import { toProtocol } from "./diagnostics";
 import { workspaceEdit } from "./edits";
+import { findingFixes } from "./finding-fixes";
+import { markToProtocol } from "./findings";
 import { stretchOf } from "./places";
 import { APPLY_COMMAND, type ApplyParams } from "./protocol";
 import type { Request } from "./request";
@@ -62,7 +65,17 @@ async function actionsAt(request: Request, { range, context }: lsp.CodeActionPar
     isPreferred: abilities.preferredActions ? preferred : undefined,
     edit: workspaceEdit(request, edits),
   }));
-  return actions.filter(({ kind }) => wanted(kind));
+  const forFindings = (wanted(lsp.CodeActionKind.QuickFix) ? await findingFixes(request, outline, selection) : []).map(
+    ({ title, edits, mark }) => ({
+      title: oneLine(title),
+      kind: lsp.CodeActionKind.QuickFix,
+      diagnostics: [markToProtocol(document, places, abilities, mark)],
+      edit: workspaceEdit(request, edits),
+    }),
+  );
+  // A finding's rewrite may be one that the formula is offered anyway.
+  const isRepeat = ({ edit }: Action): boolean => forFindings.some((other) => isDeepStrictEqual(other.edit, edit));
+  return [...forFindings, ...actions.filter((action) => wanted(action.kind) && !isRepeat(action))];
 }
 
 /** What the lens "Claim it" does. */

@@ -1,6 +1,10 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Diagnostic as ProtocolDiagnostic } from "vscode-languageserver";
+import type {
+  CodeDescription,
+  Diagnostic as ProtocolDiagnostic,
+  DiagnosticRelatedInformation,
+} from "vscode-languageserver";
 import type { Diagnostic } from "../service/analysis";
 import { baseName } from "../text/paths";
 import type { Abilities } from "./abilities";
@@ -9,8 +13,9 @@ import { type Places, rangeOf } from "./places";
 import type { OpenDocument } from "./session";
 import { LEVELS } from "./settings";
 
-/** The manual as a browser can show it. */
-const MANUAL = pathToFileURL(join(__dirname, "manual", "diagnostics.html")).href;
+interface Note extends DiagnosticRelatedInformation {
+  file: string;
+}
 
 export function toProtocol(
   document: OpenDocument,
@@ -25,17 +30,32 @@ export function toProtocol(
     const isTold = witness !== undefined && message.includes(`\`${places.textOf(note.span)}\``);
     return location ? [{ location, message: isTold ? "It happens here." : note.message, file: note.span.file }] : [];
   });
-  const inline = notes.map(
-    ({ file, location, message }) => `${baseName(file)}:${location.range.start.line + 1}: ${message}`,
-  );
   return {
     source: "olver",
     code,
-    codeDescription: abilities.codeLinks ? { href: `${MANUAL}#${code}` } : undefined,
+    codeDescription: linkTo("diagnostics", code, abilities),
     severity: LEVELS[levelOf(diagnostic, document.round.shown?.analysis.functions ?? [], document.settings)],
     range: rangeOf(document.content, span),
-    ...(abilities.relatedInformation
-      ? { message, relatedInformation: notes.map(({ location, message }) => ({ location, message })) }
-      : { message: [message, ...inline].join("\n") }),
+    ...withNotes(message, notes, abilities),
   };
+}
+
+/** A section of the manual, as a browser can show it. */
+export function linkTo(page: string, section: string, abilities: Abilities): CodeDescription | undefined {
+  if (!abilities.codeLinks) return undefined;
+  return { href: `${pathToFileURL(join(__dirname, "manual", `${page}.html`)).href}#${section}` };
+}
+
+export function withNotes(
+  message: string,
+  notes: Note[],
+  abilities: Abilities,
+): Pick<ProtocolDiagnostic, "message" | "relatedInformation"> {
+  if (abilities.relatedInformation) {
+    return { message, relatedInformation: notes.map(({ location, message }) => ({ location, message })) };
+  }
+  const inline = notes.map(
+    ({ file, location, message }) => `${baseName(file)}:${location.range.start.line + 1}: ${message}`,
+  );
+  return { message: [message, ...inline].join("\n") };
 }

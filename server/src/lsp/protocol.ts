@@ -38,14 +38,17 @@ export interface ExplainPage {
   html: string;
 }
 
-/** Sent with each set of diagnostics. */
+/** Sent with each set of diagnostics, and when a scan ends. */
 export const STATUS_NOTIFICATION = "olver/status";
 
 export interface DocumentStatus {
   uri: string;
   version: number;
-  /** Whether these are the last diagnostics for this version: refinement is over. */
+  /** Whether refinement is over. Only a scan's findings may still change for this version. */
   settled: boolean;
+  /** Whether the scan is over too, or there is to be none. */
+  scanned: boolean;
+  findings: number;
   claims: number;
   proved: number;
 }

@@ -1,6 +1,7 @@
 import { CodeLensRefreshRequest, type Connection, MessageType, ShowMessageNotification } from "vscode-languageserver";
 import { abilitiesOf } from "./abilities";
 import { toProtocol } from "./diagnostics";
+import { markToProtocol, visibleMarks } from "./findings";
 import { Places } from "./places";
 import { type DocumentStatus, STATUS_NOTIFICATION } from "./protocol";
 import type { OpenDocument, Session } from "./session";
@@ -15,19 +16,35 @@ export class Publisher {
   /** Sends the latest results of the document's round. */
   show(session: Session, document: OpenDocument): void {
     const { uri, content, round } = document;
-    const { analysis, diagnostics, settled } = round.shown!;
+    const { diagnostics, settled } = round.shown!;
     const places = new Places(session);
-    const claims = analysis.functions.flatMap((fn) => fn.claims);
-    const proved = claims.filter(({ verdict }) => verdict === "proved").length;
-    const status: DocumentStatus = { uri, version: content.version, settled, claims: claims.length, proved };
-    const converted = diagnostics.map((diagnostic) => toProtocol(document, places, this.abilities, diagnostic));
+    const converted = [
+      ...diagnostics.map((diagnostic) => toProtocol(document, places, this.abilities, diagnostic)),
+      ...visibleMarks(document).map((mark) => markToProtocol(document, places, this.abilities, mark)),
+    ];
 
     send(this.connection.sendDiagnostics({ uri, version: content.version, diagnostics: converted }));
-    send(this.connection.sendNotification(STATUS_NOTIFICATION, status));
+    this.showStatus(document);
     if (!settled || !round.refreshOwed) return;
     round.refreshOwed = false;
     if (this.abilities.refreshHints) send(this.connection.languages.inlayHint.refresh());
     if (this.abilities.refreshLenses) send(this.connection.sendRequest(CodeLensRefreshRequest.type));
+  }
+
+  showStatus(document: OpenDocument): void {
+    const { uri, content, round } = document;
+    const { analysis, settled } = round.shown!;
+    const claims = analysis.functions.flatMap((fn) => fn.claims);
+    const status: DocumentStatus = {
+      uri,
+      version: content.version,
+      settled,
+      scanned: settled && round.scanned,
+      findings: visibleMarks(document).length,
+      claims: claims.length,
+      proved: claims.filter(({ verdict }) => verdict === "proved").length,
+    };
+    send(this.connection.sendNotification(STATUS_NOTIFICATION, status));
   }
 
   clear(uri: string): void {

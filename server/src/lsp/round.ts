@@ -15,6 +15,8 @@ export interface Shown {
 export class Round {
   stale = false;
   shown?: Shown;
+  /** Whether the document's marks are of this round's scan, or there is to be none. */
+  scanned = false;
   /** Whether the editor holds hints or lenses that this round's end will make wrong. */
   refreshOwed = false;
   /** Other files that changed while it ran. */
@@ -22,7 +24,7 @@ export class Round {
   private readonly first = signal();
   private readonly last = signal();
 
-  constructor(private readonly settings: Pick<AnalysisOptions, "mathUlps" | "range">) {}
+  constructor(readonly settings: Pick<AnalysisOptions, "mathUlps" | "range">) {}
 
   /** With facts, so that a hover finds them at hand. */
   get quick(): AnalysisOptions {

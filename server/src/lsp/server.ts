@@ -62,8 +62,7 @@ export function startServer(): void {
   connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => {
     const document = session.get(uri);
     if (!document) return;
-    TextDocument.update(document.content, contentChanges, version);
-    session.edited(document);
+    session.edit(document, contentChanges, version);
   });
   connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
     session.close(uri);
@@ -72,7 +71,7 @@ export function startServer(): void {
   connection.onDidChangeWatchedFiles(() => session.disk.poll());
   connection.onShutdown(() => {
     for (const { uri } of session.all) session.close(uri);
-    session.background.stop();
+    for (const thread of session.threads) thread.stop();
   });
   connection.listen();
 }

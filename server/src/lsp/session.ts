@@ -1,18 +1,21 @@
 import { join } from "node:path";
 import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
-import type { TextDocument } from "vscode-languageserver-textdocument";
+import { TextDocument, type TextDocumentContentChangeEvent } from "vscode-languageserver-textdocument";
 import { mentionsAnnotation } from "../annotations/mentions";
 import { DiskMonitor } from "../host/disk-monitor";
 import { Projects } from "../host/settings";
 import type { FileAnalysis } from "../service/analysis";
-import { Analyst, type Finished } from "../service/editor/analyst";
+import { Analyst } from "../service/editor/analyst";
 import { interimDiagnostics, type Settled } from "../service/editor/interim";
 import { ancestorsOf, baseName, folderOf, joinPath } from "../text/paths";
 import { Background } from "./background";
+import { type Mark, marksOf, shifted } from "./findings";
 import { filePathOf, virtualPathOf, withExtension } from "./paths";
+import { stretchOf } from "./places";
 import type { Publisher } from "./publisher";
 import { Round, type Shown } from "./round";
 import type { EditorSettings } from "./settings";
+import { MAX_SCANNED_LENGTH, SCAN_DELAY_MS, SCANNER_REST_MS } from "./tuning";
 
 export interface OpenDocument {
   readonly uri: string;
@@ -28,6 +31,8 @@ export interface OpenDocument {
   /** The other files that its results rest on. */
   dependencies: Set<string>;
   lastSettled?: Settled;
+  /** The findings of its last scan, moved along with the edits since. */
+  marks: Mark[];
   /** Its last text with no mistake in an annotation, which tells what a rename changed. */
   lastInOrder?: string;
 }
@@ -36,11 +41,10 @@ export interface OpenDocument {
 export class Session {
   readonly disk = new DiskMonitor((paths) => this.changedOnDisk(paths));
   readonly foreground = new Analyst(this.disk.host);
-  readonly background = new Background(
-    join(__dirname, "worker.js"),
-    (message) => this.publisher.log(message),
-    (observations) => this.disk.note(observations),
-  );
+  readonly background = this.thread();
+  /** A step of a scan can be long, and on a thread of its own it keeps no refinement or hover waiting. */
+  readonly scanner = this.thread(SCANNER_REST_MS);
+  readonly threads = [this.background, this.scanner];
   private readonly documents = new Map<string, OpenDocument>();
   private projects = new Projects(this.disk.host);
 
@@ -67,6 +71,7 @@ export class Session {
       round: new Round({}),
       excluded: false,
       dependencies: new Set(),
+      marks: [],
     };
     this.documents.set(uri, document);
     this.place(document);
@@ -78,7 +83,15 @@ export class Session {
     if (this.get(document.uri) === document) this.refresh(document);
   }
 
-  edited(document: OpenDocument): void {
+  edit(document: OpenDocument, changes: TextDocumentContentChangeEvent[], version: number): void {
+    TextDocument.update(document.content, [], version);
+    for (const change of changes) {
+      document.marks =
+        "range" in change && change.range
+          ? shifted(document.marks, stretchOf(document, change.range), change.text.length)
+          : [];
+      TextDocument.update(document.content, [change], version);
+    }
     this.setText(document.path, document.content.getText());
     this.analyse(document);
   }
@@ -100,11 +113,20 @@ export class Session {
     return this.disk.check(new Set([...dependencies, ...settings]));
   }
 
+  private thread(restAfterMs?: number): Background {
+    return new Background(
+      join(__dirname, "worker.js"),
+      (message) => this.publisher.log(message),
+      (observations) => this.disk.note(observations),
+      restAfterMs,
+    );
+  }
+
   /** Functions that the change does not reach come from the caches. */
   private changedOnDisk(paths: string[]): void {
     for (const path of paths) {
       this.foreground.fileChanged(path);
-      this.background.fileChanged(path);
+      for (const thread of this.threads) thread.fileChanged(path);
     }
     this.projects = new Projects(this.disk.host);
     for (const document of this.all) this.place(document);
@@ -120,6 +142,7 @@ export class Session {
     document.path = paths.find((path) => !taken.has(path)) ?? paths.at(-1)!;
     if (document.path === earlier) return;
     document.lastSettled = undefined;
+    document.marks = [];
     if (earlier) this.setText(earlier, undefined);
     this.setText(document.path, content.getText());
   }
@@ -136,11 +159,11 @@ export class Session {
 
   private setText(path: string, text: string | undefined): void {
     this.foreground.setDocument(path, text);
-    this.background.setDocument(path, text);
+    for (const thread of this.threads) thread.setDocument(path, text);
     for (const document of this.all) {
       if (document.path === path) continue;
       if (document.dependencies.has(path)) this.refresh(document);
-      else if (!document.round.settled) document.round.changedMeanwhile.add(path);
+      else document.round.changedMeanwhile.add(path);
     }
   }
 
@@ -158,7 +181,9 @@ export class Session {
     document.round.cancel();
     document.round = round;
     document.excluded = project.excludes(document.path);
-    void this.run(document, round);
+    round.scanned = !isWorthScanning(document);
+    if (round.scanned) document.marks = [];
+    void this.run(document, round).then(() => this.scan(document, round));
     return round;
   }
 
@@ -192,15 +217,41 @@ export class Session {
     const final = (await refinement) ?? quick;
     if (round.stale) return;
     document.dependencies = new Set([...(quick?.dependencies ?? []), ...(final?.dependencies ?? [])]);
-    if (this.checkDisk(document)) return;
-    // What a round rests on is known only at its end.
-    if ([...round.changedMeanwhile].some((other) => document.dependencies.has(other))) return this.refresh(document);
+    if (this.isOutdated(document)) return;
     document.lastSettled = quick && final && { quick: quick.analysis, full: final.analysis };
     this.settle(document, round, final?.analysis ?? nothing);
   }
 
+  private async scan(document: OpenDocument, round: Round): Promise<void> {
+    if (round.stale || round.scanned) return;
+    await delay(SCAN_DELAY_MS, undefined, { ref: false });
+    const { path } = document;
+    const finished = await this.complete(round, () =>
+      this.scanner.call(() => round.stale, "advanceScan", path, round.settings),
+    );
+    if (round.stale) return;
+    for (const other of finished?.dependencies ?? []) document.dependencies.add(other);
+    if (this.isOutdated(document)) return;
+    const hadMarks = document.marks.length > 0;
+    document.marks = marksOf(finished?.scan.findings ?? [], path);
+    round.scanned = true;
+    if (hadMarks || document.marks.length > 0) this.publisher.show(this, document);
+    else this.publisher.showStatus(document);
+  }
+
+  /** What a round rests on is known only at its end. If some of that has changed, the document gets a new round. */
+  private isOutdated(document: OpenDocument): boolean {
+    if (this.checkDisk(document)) return true;
+    const hasChanged = [...document.round.changedMeanwhile].some((other) => document.dependencies.has(other));
+    if (hasChanged) this.refresh(document);
+    return hasChanged;
+  }
+
   /** Takes steps until the analysis is finished. It gives nothing if that fails, or the round goes stale. */
-  private async complete(round: Round, step: () => Promise<Finished | undefined>): Promise<Finished | undefined> {
+  private async complete<Finished>(
+    round: Round,
+    step: () => Promise<Finished | undefined>,
+  ): Promise<Finished | undefined> {
     try {
       while (!round.stale) {
         const finished = await step();
@@ -223,4 +274,9 @@ export class Session {
     round.show({ ...shown, diagnostics });
     this.publisher.show(this, document);
   }
+}
+
+function isWorthScanning({ settings, excluded, path, content }: OpenDocument): boolean {
+  const isOwn = !excluded && !path.includes("/node_modules/");
+  return settings.scan && isOwn && content.getText().length <= MAX_SCANNED_LENGTH;
 }

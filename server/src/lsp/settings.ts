@@ -16,16 +16,17 @@ export type Level = keyof typeof LEVELS;
 export interface EditorSettings {
   inlayHints: boolean;
   codeLens: boolean;
+  scan: boolean;
   severities: Record<DiagnosticCode, Level>;
   mathUlps?: number;
 }
 
 /** A setting that will not do is reported, and keeps its default. */
 export function readSettings(written: unknown, report: (problem: string) => void): EditorSettings {
-  const settings: EditorSettings = { inlayHints: true, codeLens: true, severities: { ...SEVERITIES } };
+  const settings: EditorSettings = { inlayHints: true, codeLens: true, scan: true, severities: { ...SEVERITIES } };
   const { mathUlps, severities, ...switches } = fieldsOf(written);
 
-  for (const name of ["inlayHints", "codeLens"] as const) {
+  for (const name of ["inlayHints", "codeLens", "scan"] as const) {
     const value = switches[name];
     if (typeof value === "boolean") settings[name] = value;
     else if (value !== undefined) report(`The setting olver.${name} must be true or false.`);

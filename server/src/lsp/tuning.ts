@@ -20,3 +20,9 @@ export const MAX_HOVER_RESULTS = 6;
 export const MAX_HOVER_CALL = 80;
 /** An end of a range past this comes from the largest double, or its root, and a hover shows it as open. */
 export const LARGEST_TELLING_END = 1e150;
+/** A scan starts once the text has rested this long, as it would seldom end between two keystrokes. */
+export const SCAN_DELAY_MS = 500;
+/** A longer document is generated code, which nobody mends by hand. */
+export const MAX_SCANNED_LENGTH = 500_000;
+/** The scanning thread gives its memory back after this long without work. */
+export const SCANNER_REST_MS = 60_000;

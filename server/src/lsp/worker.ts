@@ -1,11 +1,11 @@
-// The thread that refines bounds and searches for counterexamples. It answers calls to its Analyst, in order.
+// A thread that refines bounds and searches for counterexamples, or one that scans. It answers calls in order.
 import { parentPort } from "node:worker_threads";
 import { type Observation, observedHost } from "../host/observations";
-import { Analyst } from "../service/editor/analyst";
+import { Scanner } from "../service/scan/scanner";
 import type { Call, Reply } from "./background";
 
 const observations: Observation[] = [];
-const analyst = new Analyst(observedHost((observation) => observations.push(observation)));
+const analyst = new Scanner(observedHost((observation) => observations.push(observation)));
 
 parentPort?.on("message", ({ method, args, changedFiles, changedDocuments }: Call) => {
   try {

@@ -84,3 +84,9 @@ export const MAX_FORMULA_LENGTH = 2000;
 export const MAX_RENAME_GUESSES = 3;
 /** How many characters before the cursor completion reads. */
 export const MAX_COMPLETION_LINE = 500;
+
+/**
+ * A claim that guards against a finding. Its ranges reach out from the failing inputs by each of `spreads` in turn, and
+ * past `maxRanges` inputs, an array has one for all its elements. `tolerance` is the error at which a scan reports.
+ */
+export const GUARD = { spreads: [0.5, 0.01, 0], maxRanges: 8, tolerance: "1e-6" };

@@ -1,0 +1,48 @@
+// What can be done about a scan's finding: mend it, guard against it, or accept it.
+import type { Outline } from "../frontend/outline";
+import { type Edit, insertAbove, replace } from "../service/editor/fix";
+import { covers, functionAround, MODULE, touches } from "../service/editor/lookup";
+import type { Stretch } from "../text/span";
+import { type Mark, visibleMarks } from "./findings";
+import type { Request } from "./request";
+
+export interface FindingFix {
+  title: string;
+  edits: Edit[];
+  mark: Mark;
+}
+
+export async function findingFixes(request: Request, outline: Outline, selection: Stretch): Promise<FindingFix[]> {
+  const marks = visibleMarks(request.document).filter((mark) => touches(mark, selection));
+  const fixes: FindingFix[] = [];
+  for (const mark of marks) {
+    // What a finding says of other places holds only for the text that was scanned.
+    if (request.round.scanned) fixes.push(...rewriteFix(request, mark), ...(await guardFix(request, mark)));
+    fixes.push(...ignoreFix(request.text, outline, mark));
+  }
+  return fixes;
+}
+
+function rewriteFix({ document }: Request, mark: Mark): FindingFix[] {
+  const { rewrite, span } = mark.finding;
+  if (!rewrite || span.file !== document.path) return [];
+  return [{ title: rewrite.title, edits: rewrite.edits.map((edit) => replace(edit, edit.text)), mark }];
+}
+
+async function guardFix({ session, document, round, stale }: Request, mark: Mark): Promise<FindingFix[]> {
+  if (mark.finding.failure.nameSpan.file !== document.path) return [];
+  const guard = await session.scanner.call(stale, "guard", mark.finding, round.full).catch(() => undefined);
+  if (!guard) return [];
+  const title = `Guard against this fault with a claim: ${guard.claim}`;
+  return [{ title, edits: [replace(guard.edit, guard.edit.text)], mark }];
+}
+
+function ignoreFix(text: string, outline: Outline, mark: Mark): FindingFix[] {
+  const { kind } = mark.finding;
+  const fn = functionAround(outline, text, mark.start);
+  const owners = [outline.statements.findLast((span) => covers(span, mark.start)), fn?.name !== MODULE && fn?.span];
+  const starts = owners.flatMap((owner) => (owner ? owner.start : []));
+  if (starts.length === 0) return [];
+  const edit = insertAbove(text, Math.max(...starts), [[`olver-ignore ${kind} -- `, { blank: "why this is safe" }]]);
+  return [{ title: `Ignore ${kind} here, with a reason`, edits: [edit], mark }];
+}
