@@ -1,11 +1,13 @@
-// npm run survey -- [FOLDER...]: runs `olver check --all --range 0.5,2` on libraries that were not written for it,
-// and holds its bounds against calls of the real functions. With no folder, it installs three from npm.
+// npm run survey -- [--scan] [FOLDER...]: runs `olver check --all --range 0.5,2` on libraries not written for it,
+// and holds its bounds against calls of the real functions. It does the same with `olver scan` and its findings.
+// `--scan` leaves out the first part. With no folder, it installs three from npm.
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { loadMpfr } from "../test/property/oracle/mpfr";
 import { type Count, examineLibrary, RANGE } from "./survey/library";
+import { replayFindings } from "./survey/replay";
 
 const LIBRARIES = [
   { name: "simple-statistics", version: "8.0.0", sources: "src" },
@@ -27,8 +29,8 @@ function installLibraries(): string[] {
 }
 
 /** The quickest of three runs, in seconds. */
-function timeCheck(folder: string): number {
-  const command = [resolve("dist/olver.js"), "check", "--all", "--range", RANGE.join(), "--format", "json", "."];
+function timeOlver(folder: string, args = ["check", "--all", "--range", RANGE.join()]): number {
+  const command = [resolve("dist/olver.js"), ...args, "--format", "json", "."];
   const times = [0, 1, 2].map(() => {
     const started = performance.now();
     const { status, stderr } = spawnSync(process.execPath, command, {
@@ -48,7 +50,7 @@ function timeStartUp(): number {
     join(folder, "one.ts"),
     "// @rp return <= u\nexport const product = (a: number, b: number) => a * b;\n",
   );
-  const seconds = timeCheck(folder);
+  const seconds = timeOlver(folder);
   rmSync(folder, { recursive: true });
   return seconds;
 }
@@ -56,13 +58,36 @@ function timeStartUp(): number {
 const share = ({ functions, bounded }: Count) =>
   `${bounded} of ${functions} (${Math.round((100 * bounded) / functions)}%)`;
 
+const nameOf = (folder: string): string => folder.split(/node_modules./).at(-1)!;
+
+/** Prints Markdown, and says whether every finding that could be called came out as it was reported. */
+function surveyScans(folders: string[]): boolean {
+  console.log(
+    "\n| library | scan, seconds | check --all, seconds | ratio | findings | replayed | not callable | wrong |",
+  );
+  console.log(`|${" --- |".repeat(8)}`);
+  const replays = folders.flatMap((folder) => {
+    const [scan, check] = [timeOlver(folder, ["scan"]), timeOlver(folder, ["check", "--all"])];
+    const own = replayFindings(folder);
+    const counts = ["replayed", "not callable", "wrong"].map(
+      (wanted) => own.filter(({ outcome }) => outcome === wanted).length,
+    );
+    const times = [scan, check, scan / check].map((figure) => figure.toFixed(1));
+    console.log(`| ${[nameOf(folder), ...times, own.length, ...counts].join(" | ")} |`);
+    return own;
+  });
+  for (const { outcome, account } of replays)
+    if (outcome !== "replayed") console.log(`\n${outcome.toUpperCase()}: ${account}`);
+  return replays.every(({ outcome }) => outcome !== "wrong");
+}
+
 /** Prints Markdown, and says whether every bound held. */
-export async function benchSurvey(folders = installLibraries()): Promise<boolean> {
+async function surveyBounds(folders: string[]): Promise<boolean> {
   await loadMpfr();
   const startUp = timeStartUp();
   const surveyed = folders.map((folder) => ({
-    name: folder.split(/node_modules./).at(-1),
-    seconds: timeCheck(folder),
+    name: nameOf(folder),
+    seconds: timeOlver(folder),
     ...examineLibrary(folder),
   }));
 
@@ -94,7 +119,15 @@ export async function benchSurvey(folders = installLibraries()): Promise<boolean
   return surveyed.every(({ breaches }) => breaches.length === 0);
 }
 
+export async function benchSurvey(folders = installLibraries(), onlyScan = false): Promise<boolean> {
+  const held = onlyScan || (await surveyBounds(folders));
+  return surveyScans(folders) && held;
+}
+
 if (/survey\.ts$/.test(process.argv[1])) {
-  const folders = process.argv.slice(2).map((folder) => resolve(folder));
-  void benchSurvey(folders.length > 0 ? folders : undefined).then((held) => (process.exitCode = held ? 0 : 1));
+  const args = process.argv.slice(2);
+  const folders = args.filter((arg) => arg !== "--scan").map((folder) => resolve(folder));
+  void benchSurvey(folders.length > 0 ? folders : undefined, args.includes("--scan")).then(
+    (held) => (process.exitCode = held ? 0 : 1),
+  );
 }

@@ -68,6 +68,13 @@ function count(fn: FunctionAnalysis, where: string, findings: Findings): void {
   findings.reasons.set(reason, [...(findings.reasons.get(reason) ?? []), `${where} ${fn.name}`]);
 }
 
+export function sourcesIn(folder: string): string[] {
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
+    /(?<!\.d)\.m?[jt]s$/.test(name),
+  );
+  return names.sort().map((name) => absolutePath(folder, name));
+}
+
 export function examineLibrary(folder: string): Findings {
   const findings: Findings = {
     scalar: { functions: 0, bounded: 0 },
@@ -78,10 +85,7 @@ export function examineLibrary(folder: string): Findings {
     breaches: [],
   };
   const workspace = new Workspace(nodeHost);
-  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
-    /(?<!\.d)\.m?[jt]s$/.test(name),
-  );
-  for (const path of names.sort().map((name) => absolutePath(folder, name))) {
+  for (const path of sourcesIn(folder)) {
     const analysis = workspace.analyse(path, { depth: "full", all: true, range: RANGE });
     for (const fn of analysis.functions)
       if (fn.usesFloats && fn.results.length > 0) count(fn, relative(folder, path), findings);

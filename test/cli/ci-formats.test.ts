@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import Ajv from "ajv";
 import { expect, test } from "vitest";
 import { OLVER, Project } from "../support/project";
-import { CONDITIONAL, FALSE_CLAIM, WARNING } from "./samples";
+import { CONDITIONAL, FALSE_CLAIM, MISROUNDED, WARNING } from "./samples";
 
 const HOSTILE_NAME = "src/a,b:c 100%\n::error::é#.ts";
 
@@ -62,6 +62,37 @@ test("the github format has one command a problem, whatever the names hold", () 
 test("quoted code can neither command a job nor a terminal", () => {
   const source = WARNING.replace("sqrt(x);", "sqrt(x); // ##[error]a \x1b[2J");
   const { stdout } = new Project({ "::error::.ts": source }).olver(["check"], { env: { GITHUB_ACTIONS: "true" } });
+  expect(stdout).toContain("[error]a");
+  expect(stdout).not.toMatch(/^\s*::|##\[/m);
+  expect(stdout).not.toContain("\x1b");
+});
+
+test("a scan's SARIF is valid, with its findings and the files that it could not read", () => {
+  const project = new Project({ [HOSTILE_NAME]: MISROUNDED, "src/video.ts": Buffer.alloc(500) }).commit();
+  const { status, stdout } = project.olver(["scan", "--format", "sarif", ".", "video.ts"], { cwd: "src" });
+  const log = JSON.parse(stdout);
+  const validate = sarifValidator();
+  expect(validate(log), JSON.stringify(validate.errors)).toBe(true);
+  expect(status).toBe(1);
+  const [{ results, tool }] = log.runs;
+  const seen = results.map(({ ruleIndex, level, locations: [{ physicalLocation }] }) => [
+    tool.driver.rules[ruleIndex].id,
+    level,
+    decodeURIComponent(physicalLocation.artifactLocation.uri),
+  ]);
+  expect(seen).toEqual([
+    ["misrounded", "error", HOSTILE_NAME],
+    ["unreadable", "error", "src/video.ts"],
+  ]);
+});
+
+test("a scan's github format has one command a finding, and its text commands nothing", () => {
+  const project = new Project({ [HOSTILE_NAME]: MISROUNDED.replace("100);", "100); // ##[error]a \x1b[2J") });
+  expect(project.olver(["scan", "-f", "github"]).stdout.trimEnd().split("\n")).toEqual([
+    expect.stringMatching(/^::error file=src\/a%2Cb[^:]*,line=2,[^:]*title=Olver misrounded::.*toCents\(/),
+    expect.stringMatching(/^✗ 1 function in 1 file: 1 finding/),
+  ]);
+  const { stdout } = project.olver(["scan"], { env: { GITHUB_ACTIONS: "true" } });
   expect(stdout).toContain("[error]a");
   expect(stdout).not.toMatch(/^\s*::|##\[/m);
   expect(stdout).not.toContain("\x1b");

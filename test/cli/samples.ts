@@ -19,3 +19,6 @@ export const product = (x: number, y: number) => x * y;
 `;
 
 export const PLAIN = "export const third = (x: number) => x / 3;\n";
+
+/** No annotation, and a fault that a scan finds on its second line. */
+export const MISROUNDED = "export function toCents(price: number): number {\n  return Math.floor(price * 100);\n}\n";

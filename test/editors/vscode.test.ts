@@ -71,6 +71,10 @@ export function amount(price: Price, count: number): number {
   return cents / 100;
 }
 `,
+  "cents.ts": `export function toCents(price: number): number {
+  return Math.floor(price * 100);
+}
+`,
   "helpers/half.ts": "export const half = (x: number): number => x / 2;\n",
   "examples/money.ts": fs.readFileSync("examples/money.ts", "utf8"),
 };
@@ -233,6 +237,17 @@ test("a diagnostic's code opens its section of the manual, whose links work", as
     vscode.webview.getByRole("heading", { name: "Annotations", level: 1 }).waitFor(within),
   );
   await vscode.command("View: Close Editor");
+});
+
+test("a file with no annotation shows a finding, which one action turns into a claim", async () => {
+  await open("cents.ts");
+  await vscode.editor.locator(".squiggly-info").waitFor();
+  expect(await vscode.hover("Math.floor(price * 100)", "floor", /misrounded/)).toContain("toCents(");
+  await vscode.screenshot("finding");
+
+  await vscode.applyAction("Math.floor(price * 100)", "floor", "Guard against this fault", "@ap return <= 0");
+  await lens("refuted").waitFor();
+  await vscode.screenshot("guard");
 });
 
 test("the extension's page has an icon, and nothing that needs the clone", async () => {

@@ -96,24 +96,27 @@ export const HOSTILE: Hostile[] = [
 export interface Checked {
   status: number | null;
   stderr: string;
-  /** The codes and verdicts in the report. */
+  /** The codes and verdicts in the report; for a scan, the kinds too, and `skipped` if a function could not be run. */
   outcomes: string[];
   seconds: number;
 }
 
 interface Reported {
-  files: { functions: { claims: { verdict: string }[] }[]; diagnostics: { code: string }[] }[];
+  findings?: { kind: string }[];
+  unscanned?: { code: string }[];
+  summary?: { skipped: number };
+  files?: { functions: { claims: { verdict: string }[] }[]; diagnostics: { code: string }[] }[];
 }
 
 /** Runs the built command on one file, under a 1 GB heap. */
-export function checkUnderOneGigabyte(content: string | Uint8Array): Checked {
+export function checkUnderOneGigabyte(content: string | Uint8Array, verb: "check" | "scan" = "check"): Checked {
   const folder = mkdtempSync(join(tmpdir(), "olver-limits-"));
   try {
     writeFileSync(join(folder, "hostile.ts"), content);
     const command = [
       "--max-old-space-size=1024",
       join(process.cwd(), "dist/olver.js"),
-      "check",
+      verb,
       "--format",
       "json",
       "hostile.ts",
@@ -126,11 +129,18 @@ export function checkUnderOneGigabyte(content: string | Uint8Array): Checked {
       timeout: 110_000,
     });
     const seconds = (performance.now() - started) / 1000;
-    const { files }: Reported = stdout.startsWith("{") ? JSON.parse(stdout) : { files: [] };
+    const {
+      files = [],
+      findings,
+      unscanned = [],
+      summary,
+    }: Reported = stdout.startsWith("{") ? JSON.parse(stdout) : {};
     const outcomes = files.flatMap(({ functions, diagnostics }) => [
       ...functions.flatMap(({ claims }) => claims.map(({ verdict }) => verdict)),
       ...diagnostics.map(({ code }) => code),
     ]);
+    if (findings) outcomes.push(...findings.map(({ kind }) => kind), ...unscanned.map(({ code }) => code));
+    if (findings && summary?.skipped) outcomes.push("skipped");
     return {
       status,
       stderr: stderr + (stdout.match(/.*(?:call stack|heap|internal error).*/i)?.[0] ?? ""),

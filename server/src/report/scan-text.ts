@@ -1,6 +1,6 @@
 // `olver scan` for people: each finding with its code, the call to paste and the mended line, then a summary.
 import type { Finding } from "../service/scan/finding";
-import { mended } from "../service/scan/mended";
+import { edited } from "../text/edits";
 import { Lines } from "../text/lines";
 import type { TextOptions } from "./check-text";
 import { codeFrame } from "./code-frame";
@@ -44,7 +44,7 @@ function findingLines(finding: Finding, sources: Sources, terminal: Terminal): s
 function mendedLines({ span, rewrite }: Finding, sources: Sources): string[] {
   if (!rewrite) return [];
   const { text } = sources.lines(span.file);
-  const after = mended(text, rewrite.edits);
+  const after = edited(text, rewrite.edits);
   const lines = new Lines(after);
   const first = lines.positionAt(Math.min(...rewrite.edits.map(({ start }) => start))).line;
   const last = lines.positionAt(Math.max(...rewrite.edits.map(({ end }) => end)) + after.length - text.length).line;

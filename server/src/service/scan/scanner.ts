@@ -1,10 +1,10 @@
+import { edited, type TextEdit } from "../../text/edits";
 import type { AnalysisOptions, Verdict } from "../analysis";
 import { Analyst } from "../editor/analyst";
 import { insertAbove, plainText } from "../editor/fix";
 import type { FileScan, ScanProgress } from "./file-scan";
 import type { Finding, ScanOptions } from "./finding";
 import { guardsFor } from "./guard";
-import { mended, type TextEdit } from "./mended";
 
 export interface FinishedScan {
   scan: FileScan;
@@ -75,9 +75,9 @@ export class Scanner extends Analyst {
     const { claim, edit } = guard;
     const text = this.text(path) ?? "";
     const earlier = others.filter(({ end }) => end <= edit.start);
-    const at = mended(text.slice(0, edit.start), earlier).length + edit.text.lastIndexOf(claim);
+    const at = edited(text.slice(0, edit.start), earlier).length + edit.text.lastIndexOf(claim);
     try {
-      this.setDocument(path, mended(text, [edit, ...others]));
+      this.setDocument(path, edited(text, [...earlier, edit, ...others.slice(earlier.length)]));
       return this.functionAt(path, at, options)?.claims.find(({ span }) => span.start === at)?.verdict;
     } finally {
       this.setDocument(path, text);

@@ -1,0 +1,64 @@
+// Makes each finding's call in Node, on the real code, to see that it goes wrong as the scan said.
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { dirname, relative } from "node:path";
+import { buildSync } from "esbuild";
+import { nodeHost } from "../../server/src/host/node-host";
+import type { Finding } from "../../server/src/service/scan/finding";
+import { mergeFindings } from "../../server/src/service/scan/merge";
+import { Workspace } from "../../server/src/service/workspace";
+import { sourcesIn } from "./library";
+
+/** A call that takes longer counts as one that never ends. */
+const PATIENCE_MS = 5000;
+const STARTED = "<<call>>";
+
+export interface Replay {
+  outcome: "replayed" | "not callable" | "wrong";
+  account: string;
+}
+
+export function replayFindings(folder: string): Replay[] {
+  const workspace = new Workspace(nodeHost);
+  const findings = mergeFindings(sourcesIn(folder).flatMap((path) => workspace.scan(path, {}).findings));
+  return findings.map((finding) => {
+    const { outcome, account } = replay(finding);
+    const place = relative(folder, finding.failure.nameSpan.file);
+    return { outcome, account: `${place}: ${finding.witness.call} ${account}` };
+  });
+}
+
+export function replay(finding: Finding): Replay {
+  const { stdout, stderr, signal } = spawnSync(process.execPath, ["--max-old-space-size=512", "-"], {
+    input: programFor(finding),
+    encoding: "utf8",
+    timeout: PATIENCE_MS,
+  });
+  const printed: string | undefined = stdout.split(STARTED)[1]?.trim();
+  const error = /^\w*Error\b.*/m.exec(stderr)?.[0];
+  if (printed === undefined || error?.startsWith("ReferenceError"))
+    return { outcome: "not callable", account: `${error}` };
+  const isEndless = signal !== null || /call stack|Invalid array length/.test(error ?? "");
+  const seen = isEndless ? "never ends" : (error ?? `gives ${printed}`);
+  const expected = finding.kind === "endless" ? "never ends" : `gives ${finding.witness.computed}`;
+  return { outcome: seen === expected ? "replayed" : "wrong", account: `${seen}; the scan says that it ${expected}` };
+}
+
+/** The call goes at the end of its function's file, where names that are not exported are in scope too. */
+function programFor({ failure, witness }: Finding): string {
+  const { file } = failure.nameSpan;
+  const part = failure.target?.replace(/^return/, "") ?? "";
+  const probe = `;globalThis.replay = () => (${witness.call})${part};`;
+  const { outputFiles } = buildSync({
+    stdin: {
+      contents: `${readFileSync(file, "utf8")}\n${probe}`,
+      resolveDir: dirname(file),
+      loader: /\.[cm]?ts$/.test(file) ? "ts" : "js",
+    },
+    bundle: true,
+    platform: "node",
+    write: false,
+    logLevel: "silent",
+  });
+  return `${outputFiles[0].text}\nrequire("fs").writeSync(1, "${STARTED}");\nconsole.log(String(globalThis.replay()));`;
+}
