@@ -26,6 +26,8 @@ export interface StoredObject {
   readonly class?: Expression;
   /** Its fields and elements, in the order that they were made. One that later code changes has no value. */
   readonly parts: () => ReadonlyMap<string, Expression | undefined>;
+  /** The same before any later code has run. */
+  readonly firstParts: () => ReadonlyMap<string, Expression>;
   /** Later code changes some part, or adds one. */
   readonly isChanged: boolean;
   /** It does so under names that cannot be told. */

@@ -149,11 +149,9 @@ export class ModuleState {
     return memo(this.stored, object, (): Stored => {
       if (object.code) return this.describeFunction(object, name);
       const { span, length, typed, frozen, slots, isOpen, prototype } = object;
-      const part = ([key, slot]: [string, Slot]) =>
-        [
-          key,
-          slot.isChanged ? undefined : this.expressionOf(slot.value, isIndex(key) ? name : `${name}.${key}`, span),
-        ] as const;
+      const first = ([key, slot]: [string, Slot]) =>
+        [key, this.expressionOf(slot.value, isIndex(key) ? name : `${name}.${key}`, span)] as const;
+      const part = ([key, slot]: [string, Slot]) => (slot.isChanged ? ([key, undefined] as const) : first([key, slot]));
       const isChanged = isOpen || [...slots.values()].some((slot) => slot.isChanged);
       const made = {
         kind: "object",
@@ -164,6 +162,7 @@ export class ModuleState {
         frozen,
         isChanged,
         isOpen,
+        firstParts: once(() => new Map([...slots].map(first))),
         parts: once(() => new Map([...slots].map(part))),
       } as const;
       return withLazy(made, { class: () => this.classExpression(prototype, span) });

@@ -107,6 +107,12 @@ function describe({ kind, computed, exact }: Culprit, code: string, values: stri
         what: `only rounding takes the argument of ${code} to ${computed.operands[0]}, where it has no value`,
         advice: "Clamp the argument.",
       };
+    case "vanished":
+      return {
+        codes: ["nonzero"],
+        what: `${code} divides by zero, but only because of rounding`,
+        advice: "Rewrite the formula so that the divisor is not a difference of nearly equal numbers.",
+      };
     case "wrapped":
       return {
         codes: [],

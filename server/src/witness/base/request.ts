@@ -9,7 +9,10 @@ export interface Subject {
   fn: FunctionIR;
   prelude: Prelude;
   inputs: FunctionInputs;
-  /** It only makes calls on a user's behalf, so the `@pre` of every function that runs limits its inputs. */
+  /**
+   * It only makes calls on a user's behalf, in a program that has just been loaded. Its inputs are just what the call
+   * shows, and the `@pre` of every function that runs limits them.
+   */
   isDriver?: boolean;
 }
 

@@ -65,6 +65,8 @@ export interface Culprit {
     | "underflow"
     /** Rounding took an argument out of its domain. */
     | "strayed"
+    /** Rounding made a divisor zero. */
+    | "vanished"
     /** A product of whole numbers lost the low bits that a later step keeps. */
     | "wrapped"
     /** It has no value in the exact run either. */

@@ -119,7 +119,7 @@ export class Hunt {
   }
 
   private explore(): void {
-    const pattern = this.patterns.next();
+    const pattern = this.patterns.next(this.random.chance(0.5) ? this.random.pick(this.recent) : undefined);
     const candidate = pattern?.();
     const observation = this.consider(candidate);
     if (observation?.ending === "excluded" && (this.recent.length < SEARCH.poolSize || this.random.chance(0.2)))

@@ -50,6 +50,7 @@ const weights = new Random();
 const WEIGHTS = Array.from({ length: 251 }, () => weights.sign() * weights.between(0.5, 1));
 /** With more numbers than this, they are moved in groups. */
 const MOST_GROUPS = 12;
+const SWAMPING = { ratio: 1e8, roundoffs: 64 };
 /** No longer spelling was typed by a person. */
 const LONGEST_TYPED = 12;
 
@@ -75,11 +76,13 @@ export class Judge {
     if (!finished(exact.run) || !exact.tracker.isDefined) return { ...observation, symptoms: [] };
     if (run.ending === "exhausted") return { ...observation, symptoms: this.endless(candidate) };
     const isShort = (): boolean =>
-      this.space.numbersIn(candidate).every((axis) => hasFewDigits(valueOf(candidate, axis)));
+      !tracker.isTolerant && this.space.numbersIn(candidate).every((axis) => hasFewDigits(valueOf(candidate, axis)));
     const pairs = pairsOf(run.result, exact.run.result);
-    if (pairs.some(({ theirs }) => theirs instanceof Shadowed && Number.isNaN(theirs.nearest)))
+    if (pairs.some(({ theirs }) => theirs instanceof Shadowed && !(Math.abs(theirs.nearest) <= SCAN.most)))
       return { ...observation, symptoms: [] };
-    const symptoms = pairs.flatMap((pair) => symptomOf(pair, parting, isShort) ?? []);
+    const symptoms = pairs
+      .flatMap((pair) => symptomOf(pair, parting, isShort) ?? [])
+      .filter((symptom) => !this.isSwamped(candidate, symptom));
     if (parting && run.ending === "threw" && exact.run.ending === "returned" && isShort())
       symptoms.push(misrounded(parting));
     return { ...observation, symptoms };
@@ -109,6 +112,17 @@ export class Judge {
       doubt += value instanceof Shadowed ? value.doubt : Infinity;
     }
     return doubt <= symptom.allowed;
+  }
+
+  /**
+   * Whether the inputs are so unlike in size that the error is only the last bits of the largest. Nearly any sum has such
+   * a call, as `lerp(1e12, 0.1, 1)` is one, and nobody would mend it.
+   */
+  private isSwamped(candidate: Candidate, { kind, error, blame }: Symptom): boolean {
+    if (kind !== "inaccurate" || blame?.kind === "wrapped") return false;
+    const sizes = this.space.numbersIn(candidate).map((axis) => Math.abs(valueOf(candidate, axis)));
+    const [least, most] = [Math.min(...sizes.filter((size) => size > 0)), Math.max(...sizes)];
+    return most > SWAMPING.ratio * least && error < SWAMPING.roundoffs * ROUNDOFF * most && most > SWAMPING.ratio;
   }
 
   private positionOf(axis: Axis): number {
@@ -185,7 +199,8 @@ function symptomOf(
   if (!Number.isFinite(computed)) {
     const cause = blame ?? parting;
     const allowed = Math.max(Math.abs(nearest), 1 / SCAN.unexplained) / SCAN.unexplained;
-    if (!cause || !(doubt <= allowed)) return undefined;
+    // `0 * Infinity` is what any overflow gives for some input.
+    if (!cause || !(doubt <= allowed) || (cause.kind === "overflow" && nearest === 0)) return undefined;
     return {
       kind: "not-finite",
       minor: false,
@@ -223,10 +238,11 @@ function causeOf(parting: Blame): Blame {
 
 /** What turned a test that the inputs' last bits could not have turned. */
 function unexplainedBy({ operands: [left, right] }: Blame): Blame | undefined {
-  const worse = left.error > right.error ? left : right;
-  const explained = left.doubt + right.doubt + ROUNDOFF * Math.max(Math.abs(left.nearest), Math.abs(right.nearest));
-  const { blame } = worse;
-  if (!blame || (Number.isFinite(worse.computed) && blame.place && worse.error <= SCAN.unexplained * explained))
-    return undefined;
-  return { ...blame, place: blame.place ?? blame.span };
+  const { blame } = left.error > right.error ? left : right;
+  const sizes = Math.abs(left.nearest) + Math.abs(right.nearest);
+  const explained = SCAN.unexplained * (left.doubt + right.doubt + ROUNDOFF * sizes);
+  const isTie = Math.abs(left.nearest - right.nearest) <= explained && sizes < Infinity;
+  return !blame || (isTie && Number.isFinite(left.computed - right.computed))
+    ? undefined
+    : { ...blame, place: blame.place ?? blame.span };
 }

@@ -38,9 +38,10 @@ export class Patterns {
     return shape && this.drawn(shape, EVERYDAY[this.count++ % EVERYDAY.length], "positive");
   }
 
-  next(): Pattern | undefined {
+  /** `like` gives the lengths and cases, if they are not to be drawn. */
+  next(like: Candidate | undefined): Pattern | undefined {
     const { random } = this;
-    const shape = this.shape();
+    const shape = like ?? this.shape();
     if (!shape) return undefined;
     const axes = this.space.numbersIn(shape);
     const kinds = [this.outliers(axes), this.relations(axes), this.scalings(axes)];

@@ -97,7 +97,11 @@ export function valueAt<N>(context: Context<N>, input: Input, candidate: Candida
     case "array":
       return context.array(input.mapElements(candidate, build), description.typed);
     case "object": {
-      const object = new ObjectValue<N>(true, description.class && new ClassValue(description.class, outermostScope()));
+      const isOpen = !context.run.subject.isDriver || description.class !== undefined;
+      const object = new ObjectValue<N>(
+        isOpen,
+        description.class && new ClassValue(description.class, outermostScope()),
+      );
       for (const [name, part] of input.partsIn(candidate)) {
         if (part.isAbsentIn(candidate)) object.lacks = [...object.lacks, `${name}`];
         else object.fields.set(`${name}`, build(part));

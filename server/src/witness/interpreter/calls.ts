@@ -2,11 +2,22 @@ import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
 import type { Span } from "../../text/span";
 import { ABANDONED } from "../base/meter";
 import { enterContract } from "../contracts/annotations";
+import { elementsOf } from "../language/arrays";
 import { callBuiltIn } from "../language/built-ins";
-import { asClass, parentOf } from "../language/objects";
+import { ancestry, asClass, parentOf } from "../language/objects";
 import { modelOf } from "../numbers/doubles";
 import type { Context, Invocation, Trail } from "../runtime/context";
-import { BuiltIn, ClassValue, Closure, isObject, ObjectValue, Reference, Scope, type Value } from "../runtime/values";
+import {
+  type ArrayValue,
+  BuiltIn,
+  ClassValue,
+  Closure,
+  objectPartOf,
+  ObjectValue,
+  Reference,
+  Scope,
+  type Value,
+} from "../runtime/values";
 import { execute } from "./execute";
 
 const variablesOf = new WeakMap<FunctionIR, Binding[]>();
@@ -55,8 +66,10 @@ export function construct<N>(context: Context<N>, given: Value<N>, args: Value<N
   const callee = asClass(context, given);
   if (callee instanceof BuiltIn) return callBuiltIn(context, new BuiltIn(`new ${callee.name}`), { args, span });
   // What the prototype of a constructor function holds is not in the IR, so its instance stays open.
-  const receiver = callee instanceof ClassValue ? new ObjectValue<N>(false, callee) : new ObjectValue<N>(true);
-  if (receiver.instanceOf) initialise(context, receiver.instanceOf, { receiver, args, span });
+  const object = callee instanceof ClassValue ? new ObjectValue<N>(false, callee) : new ObjectValue<N>(true);
+  const extendsArray = ancestry(context, object.instanceOf).at(-1)?.ir.parent !== undefined;
+  const receiver = extendsArray ? Object.assign(context.array([]), { subclass: object }) : object;
+  if (object.instanceOf) initialise(context, object.instanceOf, { receiver, args, span });
   else runConstructor(context, callee, { receiver, args, span });
   return receiver;
 }
@@ -64,7 +77,7 @@ export function construct<N>(context: Context<N>, given: Value<N>, args: Value<N
 /** `super(...)`. */
 export function constructParent<N>(context: Context<N>, child: ClassIR, args: Value<N>[], span: Span): Value<N> {
   const { receiver } = context.scope;
-  if (!isObject(receiver)) throw ABANDONED;
+  if (!objectPartOf(receiver)) throw ABANDONED;
   initialiseInherited(context, new ClassValue(child, context.scope), { receiver, args, span });
   return receiver;
 }
@@ -81,6 +94,10 @@ function initialise<N>(context: Context<N>, of: ClassValue<N>, invocation: Invoc
 function initialiseInherited<N>(context: Context<N>, of: ClassValue<N>, invocation: Invocation<N>): void {
   const parent = parentOf(context, of);
   if (parent) initialise(context, parent, invocation);
+  else if (of.ir.parent) {
+    const { elements } = callBuiltIn(context, new BuiltIn("new Array"), invocation) as ArrayValue<N>;
+    Object.assign(elementsOf(invocation.receiver), elements, { length: elements.length });
+  }
   const fields = of.ir.initialiseFields?.();
   if (fields) call(context, new Closure(fields, of.scope), { ...invocation, args: [] });
 }

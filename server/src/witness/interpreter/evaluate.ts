@@ -1,4 +1,5 @@
 import type { Argument, Arithmetic, Expression, Property } from "../../ir/expression";
+import { isIndex } from "../../ir/keys";
 import { roundoff } from "../../numeric/format";
 import { operation } from "../../rules/operations/table";
 import { sameSpan } from "../../text/span";
@@ -216,7 +217,13 @@ function evaluateStore<N>(context: Context<N>, node: Expression & { kind: "store
   const object = evaluate(context, node.object);
   const key = evaluate(context, node.key);
   const value = evaluate(context, node.value);
-  if (isArray(object) && !object.isFrozen) writeElement(context, object, key, value, node.span);
+  // A function that a call has made has no properties but those that this run gives it.
+  if (object instanceof Closure && object.scope?.parent && !object.isFrozen)
+    object.properties ??= new ObjectValue(false);
+  const isNamed = typeof key === "string" && key !== "length" && !isIndex(key);
+  if (isArray(object) && object.subclass && isNamed && !object.isFrozen)
+    writeField(context, object.subclass, fieldName(context, key), value, node.span, object);
+  else if (isArray(object) && !object.isFrozen) writeElement(context, object, key, value, node.span);
   else if (isObject(object) && !object.isFrozen) writeField(context, object, fieldName(context, key), value, node.span);
   else if (object instanceof Closure && object.properties instanceof ObjectValue && !(fieldName(context, key) in Array))
     object.properties.fields.set(fieldName(context, key), value);

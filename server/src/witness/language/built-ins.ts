@@ -54,7 +54,10 @@ const apply: Native = (context, { receiver: fn, args: [receiver, list], span }) 
 
 const isNotANumber = numberTest((context, value) => Number.isNaN(context.numbers.toDouble(value)));
 const isFiniteNumber = numberTest((context, value) => context.numbers.isFinite(value));
-const ERRORS = ["Error", "RangeError", "TypeError"].flatMap((name) => [name, `new ${name}`]);
+const ERRORS = ["Error", "RangeError", "TypeError", "SyntaxError", "EvalError"].flatMap((name) => [
+  name,
+  `new ${name}`,
+]);
 const LOGGING = ["log", "info", "warn", "error", "debug", "assert", "trace"].map((name) => `console.${name}`);
 
 const NATIVES = new Map<string, Native>([

@@ -11,6 +11,7 @@ import {
   isNumber,
   isObject,
   isOfPrelude,
+  objectPartOf,
   Reference,
   type Value,
 } from "../runtime/values";
@@ -33,6 +34,9 @@ export function compareValues<N>(
   // Two strings are compared letter by letter.
   if ([left, right].some((side) => side instanceof WrittenNumber) && ![left, right].some(isNumber)) throw ABANDONED;
   if (comparator !== "==" && comparator !== "!=") {
+    // As in `max < value || max === undefined`. A proof assumes such a read away, so its counterexample must not make one.
+    const isMissing = (left === undefined && isNumber(right)) || (right === undefined && isNumber(left));
+    if (isMissing && context.run.subject.isDriver) return false;
     return context.compare(comparator, context.number(left), context.number(right), span);
   }
   if (isOtherThan(left, right) || isOtherThan(right, left)) return comparator === "!=";
@@ -77,9 +81,12 @@ export function isInstance<N>(context: Context<N>, value: Value<N>, of: Value<N>
   if (of instanceof BuiltIn && of.name.endsWith("Array")) return isArray(value) && (value.typed ?? "Array") === of.name;
   of = asClass(context, of);
   if (!(of instanceof ClassValue)) throw ABANDONED;
-  if (!isObject(value)) return false;
-  if (!value.instanceOf && value.open) throw ABANDONED;
-  const [wanted, ...line] = [of, ...ancestry(context, value.instanceOf)].map(({ ir }) => ir);
+  const object = objectPartOf(value);
+  if (!object?.instanceOf) {
+    if (object?.open) throw ABANDONED;
+    return false;
+  }
+  const [wanted, ...line] = [of, ...ancestry(context, object.instanceOf)].map(({ ir }) => ir);
   if (line.some((ir) => (ir.identity ?? ir) === (wanted.identity ?? wanted))) return true;
   if ([wanted, ...line].some(({ identity }) => identity)) throw ABANDONED;
   return false;

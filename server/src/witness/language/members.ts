@@ -1,3 +1,4 @@
+import { isIndex } from "../../ir/keys";
 import { NUMBER_METHODS, STRING_METHODS } from "../../ir/text-methods";
 import { ABANDONED } from "../base/meter";
 import type { Context } from "../runtime/context";
@@ -15,8 +16,11 @@ import {
 } from "../runtime/values";
 import { arrayMethod, readElement } from "./arrays";
 import { readBuiltInMember } from "./built-ins";
-import { ancestry, asClass, readField } from "./objects";
+import { ancestry, asClass, findMember, readField } from "./objects";
 import { readVariable } from "./variables";
+
+/** These methods of arrays call the constructor of a subclass. */
+const MAKES_ITS_OWN_CLASS = /^(concat|filter|flat|flatMap|map|slice|splice)$/;
 
 export function fieldName<N>(context: Context<N>, key: Value<N>): string {
   if (typeof key === "string" && key !== "__proto__") return key;
@@ -29,6 +33,7 @@ export function readMember<N>(context: Context<N>, object: Value<N>, key: Value<
   if (isArray(object) && isNumber(key)) return readElement(context, object, key);
   if (key instanceof OtherText && isObject(object)) key.meet(object.fields.keys());
   const name = fieldName(context, key);
+  if (isArray(object) && isIndex(name)) return readElement(context, object, context.numbers.fromDouble(Number(name)));
   if (isObject(object)) return readField(context, object, name);
   if (typeof object === "string" && name === "length") return context.numbers.fromDouble(object.length);
   if (typeof object === "string" && STRING_METHODS.has(name)) return new BuiltIn(`String.prototype.${name}`);
@@ -36,6 +41,16 @@ export function readMember<N>(context: Context<N>, object: Value<N>, key: Value<
   if (object instanceof Closure && object.properties instanceof ObjectValue && object.properties.fields.has(name))
     return object.properties.fields.get(name);
   if (isArray(object)) {
+    const { subclass } = object;
+    if (
+      subclass &&
+      (!(name in []) ||
+        name === "constructor" ||
+        subclass.fields.has(name) ||
+        findMember(context, subclass.instanceOf, name))
+    )
+      return readField(context, subclass, name, object);
+    if (subclass && MAKES_ITS_OWN_CLASS.test(name)) throw ABANDONED;
     return name === "length" ? context.numbers.fromDouble(object.elements.length) : arrayMethod(context, object, name);
   }
   if ((name === "call" || name === "apply") && (object instanceof Closure || object instanceof BuiltIn)) {

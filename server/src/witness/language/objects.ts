@@ -25,9 +25,11 @@ function accessor<N>(
   return binding ? readVariable(context, binding) : fn && new Closure(fn(), owner.scope);
 }
 
+/** `Array` is no class here, so a line that goes on to it ends in a class that still has `ir.parent`. */
 export function parentOf<N>(context: Context<N>, child: ClassValue<N>): ClassValue<N> | undefined {
   if (!child.ir.parent) return undefined;
   const parent = asClass(context, context.with(child.scope).evaluate(child.ir.parent));
+  if (parent instanceof BuiltIn && parent.name === "Array") return undefined;
   if (!(parent instanceof ClassValue)) throw ABANDONED;
   return parent;
 }
@@ -52,12 +54,19 @@ export function findMember<N>(
   return undefined;
 }
 
-export function readField<N>(context: Context<N>, object: ObjectValue<N>, name: string): Value<N> {
+export function readField<N>(
+  context: Context<N>,
+  object: ObjectValue<N>,
+  name: string,
+  receiver: Value<N> = object,
+): Value<N> {
   const field = object.fields.get(name);
   if (object.isStored && field === UNKNOWN) throw ABANDONED;
   if (field !== undefined || object.fields.has(name)) return field;
   const found = findMember(context, object.instanceOf, name);
   if (!found) {
+    if (name === "constructor" && !object.open && object.instanceOf?.ir.declared && !isOfPrelude(object))
+      return object.instanceOf;
     if ((object.open && !object.lacks.includes(name)) || isOfPrelude(object) || name in Object.prototype)
       throw ABANDONED;
     return undefined;
@@ -67,7 +76,7 @@ export function readField<N>(context: Context<N>, object: ObjectValue<N>, name: 
   if (member.isAbstract) throw ABANDONED;
   if (member.value) return readVariable(context, member.value);
   const getter = accessor(context, found, "get");
-  if (getter instanceof Closure) return context.call(getter, { receiver: object, args: [], span: getter.fn.span });
+  if (getter instanceof Closure) return context.call(getter, { receiver, args: [], span: getter.fn.span });
   return member.method && new Closure(member.method(), owner.scope);
 }
 
@@ -77,10 +86,12 @@ export function writeField<N>(
   name: string,
   value: Value<N>,
   span: Span,
+  receiver: Value<N> = object,
 ): void {
   const found = object.fields.has(name) ? undefined : findMember(context, object.instanceOf, name);
+  if (found?.member.isDefault) return void object.fields.set(name, value);
   const setter = found && accessor(context, found, "set");
-  if (setter) context.call(setter, { receiver: object, args: [value], span });
+  if (setter) context.call(setter, { receiver, args: [value], span });
   else if (found?.member.getter || found?.member.accessors) throw ABANDONED;
   else object.fields.set(name, value);
 }

@@ -34,7 +34,8 @@ export function fromStored<N>(context: Context<N>, stored: Stored, span: Span): 
     const maker = stored.class && asClass(context, part(stored.class));
     if (maker && !(maker instanceof ClassValue)) return keep(UNKNOWN);
     const object = keep(Object.assign(new ObjectValue<N>(isChanged, maker as ClassValue<N> | undefined), traits));
-    for (const [name, value] of stored.parts()) object.fields.set(name, part(value));
+    const parts = context.run.subject.isDriver ? stored.firstParts() : stored.parts();
+    for (const [name, value] of parts) object.fields.set(name, part(value));
     return object;
   }
   if (isChanged) return keep(UNKNOWN);

@@ -20,11 +20,12 @@ export function guessesFor(fn: FunctionIR, surroundings: Surroundings): Argument
   const isNeeded = ({ shape, rest }: Parameter, index: number): boolean =>
     rest || !(shape.optional || hasDefault(fn, index) || surroundings.described[index]?.optional === "undefined");
   const required = parameters.findLastIndex(isNeeded) + 1;
-  const isNumber = (index: number): boolean => inputOf(options[index][0])?.kind === "number";
+  const isNumber = (index: number): boolean =>
+    inputOf(options[index][0])?.kind === "number" || (required === 0 && isOpen(parameters[index]));
   let withNumbers = required;
   while (withNumbers < parameters.length && isNumber(withNumbers)) withNumbers++;
   // An untyped function may tell its uses apart by what is missing.
-  const counts = [required, parameters.every(isOpen) && required === 0 ? parameters.length : withNumbers];
+  const counts = [required, required === 0 && withNumbers === 0 ? parameters.length : withNumbers];
   return [...new Set(counts)].map((count) => combinations(options.slice(0, count)));
 }
 
@@ -60,6 +61,7 @@ function optionsFor(parameter: Parameter, index: number, { described, instance, 
   });
   const own = { ...(described[index] ?? { kind: "unknown" }), optional: undefined };
   if (isRest) return [given(own.kind === "array" ? own : list(number))];
+  if (shape.or?.includes("number")) return [given(number), given(own)];
   if (shape.kind === "object" || shape.kind === "array") {
     const instances = shape.class ? made(instance(shape.class())) : [];
     return [...instances, given(own)];

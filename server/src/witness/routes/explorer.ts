@@ -15,7 +15,17 @@ import { ancestry, asClass } from "../language/objects";
 import { doubles, modelOf } from "../numbers/doubles";
 import { Runner } from "../runs/runner";
 import type { Context } from "../runtime/context";
-import { ClassValue, Closure, isObject, isOfPrelude, ObjectValue, Reference, type Value } from "../runtime/values";
+import {
+  ClassValue,
+  Closure,
+  isArray,
+  isObject,
+  isOfPrelude,
+  objectPartOf,
+  ObjectValue,
+  Reference,
+  type Value,
+} from "../runtime/values";
 import { guessesFor } from "./arguments";
 import { driverOf, seenIn } from "./driver";
 import { type Call, callsOf, receiverOf, type Route } from "./route";
@@ -143,12 +153,14 @@ export class Explorer {
         return mayHoldCode && !this.isSpent(field) ? [name] : [];
       });
     if (isOfPrelude(value)) return [];
-    if (isObject(value)) {
-      const line = value.instanceOf && isMade ? this.lineOf(value.instanceOf) : [];
+    const object = objectPartOf(value);
+    if (object) {
+      const isHere = object.instanceOf?.ir.span.file === this.territory.topLevel.span.file;
+      const line = isMade && isHere ? this.lineOf(object.instanceOf) : [];
       // Instances that the class's own constructor makes are the plainest, and come first.
       const isFirst = line.length > 0 && this.visit(memo(this.instanceKeys, identityOf(line[0]), () => ({}))) === 0;
       const members = isFirst ? line.flatMap((ir) => ir.publicNames().members) : [];
-      return [...new Set([...holders(value.fields), ...members])].filter(isPublic);
+      return [...new Set([...holders(object.fields), ...members])].filter(isPublic);
     }
     if (value instanceof Closure && value.properties instanceof ObjectValue) return holders(value.properties.fields);
     const [own] = this.lineOf(value);
@@ -199,8 +211,10 @@ export class Explorer {
   private working(kind: Call["kind"], of: Route, fn: FunctionIR | undefined): { call: Call; trial: Trial }[] {
     const { describe, range } = this.territory;
     const receiver = receiverOf(of);
-    const sibling = receiver?.kind === "new" ? receiver : undefined;
-    const instance = (ir?: ClassIR): Route | undefined => (ir && this.instanceOf(ir)) ?? sibling;
+    const holder = of.kind === "member" ? [...this.classes.values()].find(({ route }) => route === of.of) : undefined;
+    const sibling = (): Route | undefined =>
+      receiver?.kind === "new" ? receiver : holder && this.instanceOf(holder.value.ir);
+    const instance = (ir?: ClassIR): Route | undefined => (ir && this.instanceOf(ir)) ?? sibling();
     const guesses = fn ? guessesFor(fn, { described: describe(fn), instance, range }) : [[[]]];
     return guesses.flatMap((lists) => {
       for (const args of lists) {
@@ -212,7 +226,7 @@ export class Explorer {
     });
   }
 
-  /** Nothing unless some run returns. One whose results are all finite is sought, as it takes the main path. */
+  /** Nothing unless some run returns. */
   private tried(route: Route, onCall?: (fn: FunctionIR) => void): Trial | undefined {
     const { topLevel, prelude } = this.territory;
     const space = new InputSpace(driverOf(route, topLevel, prelude));
@@ -233,10 +247,13 @@ export class Explorer {
         call: (fn) => (called.add(fn), onCall?.(fn)),
         operation: () => (computes = true),
       });
+      const returned = seenIn(result).get("return");
+      // An array that was copied from one too short is no instance to call methods on.
+      const isBotched = route.kind === "new" && isArray(returned) && returned.elements.includes(undefined);
       if (ending === "abandoned") abandoned++;
-      if (ending === "returned") {
+      if (ending === "returned" && !isBotched) {
         for (const fn of called) this.reached.add(fn);
-        trial = { result: seenIn(result).get("return"), computes: computes || (trial?.computes ?? false) };
+        trial = { result: returned, computes: computes || (trial?.computes ?? false) };
         if (!isCall || (computes && count >= SCAN.abandonedTrials)) break;
       }
       if (candidate.size === 0 || runner.spent > SCAN.trialSteps) break;

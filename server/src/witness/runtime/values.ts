@@ -14,6 +14,9 @@ export abstract class Reference {
 export type Value<N> = N | string | bigint | boolean | null | undefined | Reference;
 
 export class ArrayValue<N> extends Reference {
+  /** For an instance of a class that extends `Array`: that class, and its other fields. */
+  declare subclass?: ObjectValue<N>;
+
   constructor(
     /** May have holes, as `Array(n)` does. */
     readonly elements: Value<N>[],
@@ -70,7 +73,7 @@ export class Closure<N> extends Reference {
     readonly fn: FunctionIR,
     readonly scope?: Scope<N>,
     /** The properties that this run sets on it; or else those that a top level did, with its prototype. */
-    readonly properties?: ObjectValue<N> | ClassIR,
+    public properties?: ObjectValue<N> | ClassIR,
   ) {
     super();
   }
@@ -112,6 +115,11 @@ export function isArray<N>(value: Value<N>): value is ArrayValue<N> {
 
 export function isObject<N>(value: Value<N>): value is ObjectValue<N> {
   return value instanceof ObjectValue;
+}
+
+/** What holds its class and its named fields. */
+export function objectPartOf<N>(value: Value<N>): ObjectValue<N> | undefined {
+  return isArray<N>(value) ? value.subclass : isObject<N>(value) ? value : undefined;
 }
 
 /** Whether it is a `Map`, a `Set` or a `Date`. */

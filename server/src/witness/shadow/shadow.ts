@@ -137,7 +137,9 @@ function driftOf(operation: Operation, operands: readonly Shadowed[], result: Wi
     case "subtract":
       return inScale(a) - inScale(b);
     case "multiply":
-      return result.hi === 0 ? a.drift * b.nearest + b.drift * a.nearest : result.hi * (relative(a) + relative(b));
+      return result.hi === 0
+        ? a.drift * b.nearest + b.drift * a.nearest + a.drift * b.drift
+        : result.hi * (relative(a) + relative(b));
     case "divide":
       return result.hi === 0 ? a.drift / b.nearest : result.hi * (relative(a) - relative(b));
     case "remainder":

@@ -18,7 +18,10 @@ export class Tracker implements Observer<Shadowed> {
   parting: Blame | undefined;
   /** Where an exact value lay just on an edge, and whether rounding moved the computed one off it. */
   readonly closeCalls = new Map<Span, boolean>();
+  /** Whether that test allows a tolerance. One of those must turn somewhere, and no tie there is a fault. */
+  isTolerant = false;
   private plusHalf: Shadowed | undefined;
+  private distance: Shadowed | undefined;
   /** Products of two 32-bit numbers that have lost their low bits, and sums of those. */
   private readonly products = new Map<Shadowed, Blame>();
 
@@ -27,13 +30,15 @@ export class Tracker implements Observer<Shadowed> {
   operation(operation: Operation, operands: readonly Shadowed[], result: Shadowed, span: Span): void {
     const [a, b] = operands;
     const { name, domain } = operation;
-    if (!Number.isFinite(result.exact.hi) && operands.every(({ exact }) => Number.isFinite(exact.hi)))
-      this.isDefined = false;
+    // An `Infinity` in the code may start a search for the least or greatest, but is no number to compute with.
+    const isReal = ({ exact }: Shadowed): boolean => Number.isFinite(exact.hi);
+    if (!(isReal(result) && operands.every(isReal)) && !operation.selects && name !== "negate") this.isDefined = false;
     if (!a) return;
     result.isRounded =
       result.error !== 0 || !!result.exact.scale || operands.some((each) => each.isRounded || each.error !== 0);
     result.tie = a.tie ?? b?.tie;
     if (name === "add" && (a.computed === 0.5 || b.computed === 0.5)) this.plusHalf = result;
+    if (name === "abs") this.distance = result;
     if (domain && (a.nearest === domain.lo || a.nearest === domain.hi)) this.noteCloseCall(span, a);
     if (name === "pow" && a.nearest === 0) this.noteCloseCall(span, a);
     if (operation.jumps && result.isRounded && isOnStep(name, operands)) this.noteCloseCall(span, a);
@@ -44,13 +49,14 @@ export class Tracker implements Observer<Shadowed> {
       this.rangeBlame(step) ?? (operation.jumps || name === "atan2" ? this.jumpBlame(step) : lossBlame(step));
   }
 
-  comparison(left: Shadowed, right: Shadowed, outcome: boolean, span: Span): void {
+  comparison(left: Shadowed, right: Shadowed, _: boolean, span: Span): void {
     if (this.parting || !(left.isRounded || right.isRounded || left.error !== 0 || right.error !== 0)) return;
     const order = Math.sign(this.numbers.exact.compare(left.exact, right.exact));
     if (order === 0) this.noteCloseCall(span, left.error === 0 ? right : left);
     const computed = left.computed === right.computed ? 0 : Math.sign(left.computed - right.computed);
     if (Object.is(order + 0, computed)) return;
-    this.parting = { kind: "test", span, place: span, operands: [left, right], result: left, gain: Number(outcome) };
+    this.isTolerant = left === this.distance || right === this.distance;
+    this.parting = { kind: "test", span, place: span, operands: [left, right], result: left, gain: 1 };
   }
 
   private noteCloseCall(span: Span, value: Shadowed): void {
@@ -88,7 +94,8 @@ export class Tracker implements Observer<Shadowed> {
       return { ...step, kind: hazard, gain: Infinity, place: isOutOfRange ? undefined : span };
     }
     // A zero that cancellation left is no better mended at the division or logarithm that meets it.
-    return cause && !Number.isNaN(result.computed) ? cause : { ...step, kind: "strayed", gain: Infinity, cause };
+    if (cause && (hazard === "nonzero" || !Number.isNaN(result.computed))) return cause;
+    return { ...step, kind: hazard === "nonzero" ? "vanished" : "strayed", gain: Infinity, cause };
   }
 
   private jumpBlame(step: Step): Blame | undefined {
@@ -101,7 +108,7 @@ export class Tracker implements Observer<Shadowed> {
     if (name === "atan2" && a.exact.hi === 0 && b.exact.hi === 0) this.isDefined = false;
     const height = name === "remainder" ? Math.abs(b.computed) / 2 : name === "atan2" ? 3 : 0;
     const isAcross = result.error > (name === "digits" ? 4 * ROUNDOFF * Math.abs(result.computed) : height);
-    if (!isAcross) return lossBlame(step);
+    if (!isAcross && !(name === "remainder" && result.exact.hi === 0 && result.error > 0)) return lossBlame(step);
     const worst = worstOf(step);
     if (worst && worst.excess > SCAN.unexplained && worst.blame) return worst.blame;
     const isAtHalf = name === "round" || name === "digits" || a === this.plusHalf;
