@@ -13,12 +13,12 @@ function blamed(source: string): [string, string] {
 describe("a counterexample's cause is what goes wrong in its own run", () => {
   test("a cancellation, and not an overflow that other inputs have", () => {
     const source = annotated(["@pre x in [1, 1e300]", "@rp 1e-9"], "x: number", "return Math.sqrt(x * x + 1) - x;");
-    expect(blamed(source)).toEqual(["Math.sqrt(x * x + 1) - x", expect.stringMatching(/nearly cancel.*Rewrite/)]);
+    expect(blamed(source)).toEqual(["Math.sqrt(x * x + 1) - x", expect.stringMatching(/nearly cancel.*write `/)]);
   });
 
   test("an overflow, where that happens", () => {
     const source = annotated(["@pre a, b in [0, 1e308]", "@rp 2u"], "a: number, b: number", "return (a + b) / 2;");
-    expect(blamed(source)).toEqual(["a + b", expect.stringMatching(/too large to store.*Scale/)]);
+    expect(blamed(source)).toEqual(["a + b", expect.stringMatching(/too large to store.*`a \/ 2 \+ b \/ 2`/)]);
   });
 
   test("a test for zero, and not the Math.atan2 after it", () => {
@@ -28,7 +28,7 @@ describe("a counterexample's cause is what goes wrong in its own run", () => {
       "const x = 0.1 * c + 0.2 * c - 0.3 * c;\n  if (x === 0) return 0;\n  return Math.atan2(0.7 * c - 0.5 * c - 0.2 * c, x);",
     );
     const [code, message] = blamed(source);
-    expect([code, message]).toEqual(["x === 0", expect.stringMatching(/equal on paper.*tolerance/)]);
+    expect([code, message]).toEqual(["x === 0", expect.stringMatching(/equal on paper.*write `0` for/)]);
   });
 
   test("a function that magnifies an error", () => {
@@ -68,7 +68,7 @@ test("a lost sign is no reason for a missing absolute bound", () => {
 test("a divisor that cancels to zero is not to be tested for zero", () => {
   const source = annotated(["@pre x in [1, 1e20]"], "x: number", "const next = x + 1;\n  return 1 / (next - x);");
   const message = messageOf(source, "nonzero");
-  expect(message).toMatch(/`next - x` nearly cancel.*Rewrite the formula/);
+  expect(message).toMatch(/`next - x` nearly cancel.*write `1` for .* remove the unused `next`/);
   expect(message).not.toMatch(/test for zero|@pre/i);
 });
 

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { arithmeticAt, type SyntaxNode } from "../../server/src/frontend/formula";
 import { outlineOf } from "../../server/src/frontend/outline";
 import { subjectAt } from "../../server/src/frontend/subject";
 import { lower } from "../support/lower";
@@ -42,11 +41,4 @@ test.each([
   ["// @pre", "<module>"],
 ])("%s is in %s", (text, name) => {
   expect(subjectAt(lower(SOURCE).module, SOURCE.indexOf(text)).name).toBe(name);
-});
-
-test.each(["g(", "sqrt", "a +", "+", "1_0", "x);"])("the whole formula is found from %j", (text) => {
-  const show = ({ kind, text, children }: SyntaxNode): string =>
-    (text ?? kind) + (children.length > 0 ? `(${children.map(show)})` : "");
-  const formula = arithmeticAt(lower(SOURCE).module, SOURCE.indexOf(text));
-  expect(formula && show(formula)).toBe("g(-(Math.sqrt(*(parenthesized(+(other,10)),other))),other)");
 });

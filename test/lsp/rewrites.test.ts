@@ -9,7 +9,7 @@ const source = (range: string, formula: string, claim = "@rp return <= 40u") =>
 
 test.each([
   ["[1e-9, 1]", "Math.exp(x) ‸- 1", "Math.expm1(x)"],
-  ["[1e-9, 1]", "3 * (1 ‸- Math.exp(-x))", "3 * (-Math.expm1(-x))"],
+  ["[1e-9, 1]", "3 * (1 ‸- Math.exp(-x))", "-3 * Math.expm1(-x)"],
   ["[1e-9, 0.01]", "(1 + x) ** 12 ‸- 1", "Math.expm1(12 * Math.log1p(x))"],
   ["[1e-9, 1]", "Math.‸log(1 + x)", "Math.log1p(x)"],
   ["[1e-9, 0.5]", "Math.log(1 ‸- x) / 3", "Math.log1p(-x) / 3"],

@@ -1,53 +1,160 @@
-// The arithmetic at a place in the text, as plain data for an editor to rewrite.
+// The arithmetic in a function, as plain data for the service to rewrite.
 import { ts } from "ts-morph";
-import type { Span } from "../text/span";
-import { MAX_FORMULA_DEPTH } from "./base/tuning";
+import { MATH_CONSTANTS } from "../numeric/exact";
+import { mathFunction } from "../rules/operations/table";
+import type { Span, Stretch } from "../text/span";
+import { MAX_FORMULA_NODES } from "./base/tuning";
+import { isSubject } from "./contracts/subjects";
+import { type Declaration, declarationOf, isPlainRead, keepsValue, mathMember, roomBefore } from "./formula-context";
 import type { SourceModule } from "./modules/source-module";
-import { globalPath } from "./scopes/globals";
+import { lookUp, scopeAround } from "./scopes/scopes";
+import { Subject, subjectAt } from "./subject";
 import { locate } from "./syntax/locate";
-import { Kind } from "./syntax/nodes";
-import { isArithmetic } from "./syntax/operators";
+import { isFunction, Kind, unwrap, walk, wrapped } from "./syntax/nodes";
+import { isArithmetic, isAssignment } from "./syntax/operators";
 
 export interface SyntaxNode {
-  kind: "binary" | "unary" | "call" | "parenthesized" | "number" | "other";
+  /** A `read` is a variable, field or element. An `effect` is any other code, which must run just as often. */
+  kind: "operation" | "number" | "read" | "effect";
+  /** An operator, `negate`, a member of `Math`, a numeral, or else the code itself. */
+  text: string;
+  /** Without parentheses. */
   span: Span;
-  /** The operator, the numeral, or a callee that is built in: `Math.sqrt`. */
-  text?: string;
-  /** Operands or arguments. */
-  children: SyntaxNode[];
+  /** With them. */
+  outer: Stretch;
+  /** Without type syntax either: where the analysis has its value. */
+  valueSpan: Stretch;
+  /** Whether it needs no parentheses as an operand. */
+  isPrimary: boolean;
+  operands: SyntaxNode[];
+  /** For a local constant whose definition would give the same value here. */
+  constant?: Declaration & { value: SyntaxNode };
 }
 
-/** The whole formula around `offset`. */
-export function arithmeticAt(module: SourceModule, offset: number): SyntaxNode | undefined {
-  const { parent, next } = locate(module.file, offset);
-  let innermost = next?.getStart(module.file) === offset ? next : parent;
-  for (let first; (first = ts.forEachChild(innermost, (child) => child)) && first.getStart(module.file) === offset;)
-    innermost = first;
-  const inner = ts.findAncestor(innermost, (node) =>
-    ts.isStatement(node) || ts.isFunctionLike(node) ? "quit" : partsOf(node) !== undefined,
+export interface Formula {
+  root: SyntaxNode;
+  /** What may stand in its place with no new parentheses. */
+  takes: "anything" | "arithmetic" | "primary";
+  /** Where a new constant that it needs can be declared: at the start of a line's code. */
+  room?: number;
+}
+
+/** The innermost function at `offset` whose arguments are not all in sight of the code around it. */
+export function ownerAt(module: SourceModule, offset: number): Subject {
+  const subject = subjectAt(module, offset);
+  const inner = ts.findAncestor(locate(module.file, offset).parent, (node) =>
+    node === subject.node ? "quit" : isFunction(node) && !ts.isCallExpression(wrapped(node).parent),
   );
-  const root = inner && ts.findAncestor(inner, (node) => !partsOf(node.parent)?.includes(node));
-  return root && describe(module, root, 0);
+  const isInside = inner && isFunction(inner) && subject.node.pos <= inner.pos && inner.end <= subject.node.end;
+  return isInside ? new Subject(module, inner) : subject;
 }
 
-function partsOf(node: ts.Node): readonly ts.Node[] | undefined {
-  if (isArithmetic(node)) return [node.left, node.right];
-  if (ts.isPrefixUnaryExpression(node) && [Kind.MinusToken, Kind.PlusToken].includes(node.operator))
-    return [node.operand];
-  if (ts.isParenthesizedExpression(node)) return [node.expression];
-  return ts.isCallExpression(node) ? node.arguments : undefined;
+/** In the order of the text. Those where `Math` has another meaning, or that are very long, are left out. */
+export function formulasOf({ module, node: owner }: Subject): Formula[] {
+  return module.derive(listFormulas, owner);
 }
 
-function describe(module: SourceModule, node: ts.Node, depth: number): SyntaxNode {
-  const span = module.span(node);
-  if (ts.isNumericLiteral(node))
-    return { kind: "number", span, text: module.text(span).replaceAll("_", ""), children: [] };
-  const children =
-    depth < MAX_FORMULA_DEPTH ? partsOf(node)?.map((part) => describe(module, part, depth + 1)) : undefined;
-  if (!children) return { kind: "other", span, children: [] };
-  if (ts.isCallExpression(node))
-    return { kind: "call", span, text: globalPath(module.scopes, node.expression), children };
-  if (ts.isPrefixUnaryExpression(node)) return { kind: "unary", span, text: ts.tokenToString(node.operator), children };
-  if (!isArithmetic(node)) return { kind: "parenthesized", span, children };
-  return { kind: "binary", span, text: ts.tokenToString(node.operatorToken.kind), children };
+function listFormulas(module: SourceModule, owner: ts.Node): Formula[] {
+  const formulas: Formula[] = [];
+  const isOwn = (node: ts.Node): boolean =>
+    !isFunction(node) || (!isSubject(module, node) && ts.isCallExpression(wrapped(node).parent));
+  walk(owner, (node) => {
+    if (node !== owner && !isOwn(node)) return false;
+    if (!operationOf(module, node)) return true;
+    const outer = withParentheses(node);
+    const isOperand = operationOf(module, outer.parent)?.operands.includes(outer);
+    const root = !isOperand && seesMath(module, node) && new Reader(module, node).read(outer);
+    if (root) formulas.push({ root, takes: placeOf(outer), room: roomBefore(module, outer) });
+    return true;
+  });
+  return formulas;
+}
+
+function seesMath({ scopes }: SourceModule, node: ts.Node): boolean {
+  const around = scopeAround(scopes, node);
+  for (let scope: typeof around | undefined = around; scope; scope = scope.parent) if (scope.dynamic) return false;
+  return !lookUp(around, "Math");
+}
+
+function withParentheses(node: ts.Node): ts.Node {
+  return ts.isParenthesizedExpression(node.parent) ? withParentheses(node.parent) : node;
+}
+
+function operationOf(module: SourceModule, node: ts.Node): { name: string; operands: readonly ts.Node[] } | undefined {
+  if (isArithmetic(node))
+    return { name: ts.tokenToString(node.operatorToken.kind)!, operands: [node.left, node.right] };
+  if (ts.isPrefixUnaryExpression(node) && node.operator === Kind.MinusToken)
+    return { name: "negate", operands: [node.operand] };
+  if (!ts.isCallExpression(node) || node.arguments.length === 0 || node.arguments.some(ts.isSpreadElement))
+    return undefined;
+  const name = mathMember(module, node.expression);
+  const arity = name === "min" || name === "max" ? "any" : name && mathFunction(name)?.arity;
+  if (arity !== "any" && arity !== node.arguments.length) return undefined;
+  return { name: name === "pow" ? "**" : name!, operands: node.arguments };
+}
+
+function placeOf(node: ts.Node): Formula["takes"] {
+  const { parent } = node;
+  if (ts.isParenthesizedExpression(node) || isAssignment(parent)) return "anything";
+  if (ts.isConditionalExpression(parent)) return parent.condition === node ? "arithmetic" : "anything";
+  if (ts.isBinaryExpression(parent)) return "arithmetic";
+  const isPart = (parent as { expression?: ts.Node }).expression === node && !ts.isSpreadElement(parent);
+  return ts.isPrefixUnaryExpression(parent) || (isPart && ts.isExpression(parent)) ? "primary" : "anything";
+}
+
+/** Reads one formula, and the definitions of its constants for as long as there is room. */
+class Reader {
+  private left = MAX_FORMULA_NODES;
+
+  constructor(
+    private readonly module: SourceModule,
+    private readonly root: ts.Node,
+  ) {}
+
+  read(outer: ts.Node): SyntaxNode | undefined {
+    const plain = this.describe(outer);
+    if (plain) this.openConstants(plain.leaves);
+    return plain?.node;
+  }
+
+  private describe(outer: ts.Node): { node: SyntaxNode; leaves: [SyntaxNode, ts.Node][] } | undefined {
+    if (this.left-- <= 0) return undefined;
+    const { module } = this;
+    let bare = outer;
+    while (ts.isParenthesizedExpression(bare)) bare = bare.expression;
+    const span = module.span(bare);
+    const place = {
+      span,
+      outer: module.span(outer),
+      valueSpan: module.span(unwrap(bare)),
+      isPrimary: ts.isLeftHandSideExpression(bare) && !ts.isNewExpression(bare),
+    };
+    const operation = operationOf(module, bare);
+    if (operation) {
+      const parts = operation.operands.map((operand) => this.describe(operand));
+      if (!parts.every((part) => part !== undefined)) return undefined;
+      const operands = parts.map(({ node }) => node);
+      const node: SyntaxNode = { kind: "operation", text: operation.name, ...place, operands };
+      return { node, leaves: parts.flatMap(({ leaves }) => leaves) };
+    }
+    const member = mathMember(module, bare);
+    if (member && MATH_CONSTANTS.has(member))
+      return { node: { kind: "operation", text: member, ...place, operands: [] }, leaves: [] };
+    const kind = ts.isNumericLiteral(bare) ? "number" : isPlainRead(module, bare) ? "read" : "effect";
+    const text = kind === "number" ? module.text(span).replaceAll("_", "") : module.text(span);
+    const node: SyntaxNode = { kind, text, ...place, operands: [] };
+    return { node, leaves: kind === "number" ? [] : [[node, bare]] };
+  }
+
+  private openConstants(leaves: [SyntaxNode, ts.Node][]): void {
+    for (const [leaf, node] of leaves) {
+      const found = leaf.kind === "read" ? declarationOf(this.module, node, this.root) : undefined;
+      const definition = found && this.describe(found.node.initializer!);
+      const isStill = ([{ kind }, read]: [SyntaxNode, ts.Node]): boolean =>
+        kind === "read" && keepsValue(this.module, read, found!.node, this.root);
+      if (!definition?.leaves.every(isStill)) continue;
+      leaf.constant = { ...found!.declaration, value: definition.node };
+      this.openConstants(definition.leaves);
+    }
+  }
 }

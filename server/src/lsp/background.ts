@@ -4,7 +4,15 @@ import type { Scanner } from "../service/scan/scanner";
 import { CALL_TRIES, STALE_CALL_PATIENCE_MS, WORKER_LIMITS } from "./tuning";
 
 type Method =
-  "advance" | "functionAt" | "declarations" | "explain" | "tryRewrite" | "clearedBy" | "advanceScan" | "guard";
+  | "advance"
+  | "functionAt"
+  | "declarations"
+  | "explain"
+  | "rewritesAt"
+  | "tryRewrite"
+  | "clearedBy"
+  | "advanceScan"
+  | "guard";
 
 /** A call, with the changes that the thread must hear of first. Only a document's last text matters. */
 export interface Call {

@@ -4,11 +4,12 @@ import type { Outline } from "../frontend/outline";
 import { oneLine } from "../report/plain-text";
 import type { Diagnostic, FunctionAnalysis } from "../service/analysis";
 import { insertBoundFix } from "../service/editor/claim-fixes";
-import { type Fix, plainText } from "../service/editor/fix";
+import { type Fix, replace } from "../service/editor/fix";
 import { fixesAt } from "../service/editor/fixes";
 import { touches } from "../service/editor/lookup";
-import { candidatesAt, type Improvement } from "../service/editor/rewrites";
+import type { Improvement } from "../service/editor/rewrites";
 import { boundLabel } from "../service/editor/telling-bound";
+import { withProvisos } from "../service/rewrites/wording";
 import type { Stretch } from "../text/span";
 import { toProtocol } from "./diagnostics";
 import { workspaceEdit } from "./edits";
@@ -115,27 +116,24 @@ async function confirmed({ session, document, round, stale }: Request, fix: Fix)
 
 /** On a failed claim, the rewrites are those of the operations that it blames. */
 async function rewriteFixes(request: Request, selection: Stretch, diagnostics: Diagnostic[]): Promise<Fix[]> {
-  const { session, document, round } = request;
+  const { session, document, round, stale } = request;
   const here = diagnostics.filter(({ span }) => touches(span, selection));
   const blamed = here.flatMap(({ related }) => related.map(({ span }) => span));
   const places = [selection, ...blamed.filter(({ file }) => file === document.path).slice(0, 2)];
-  const candidates = places.flatMap((place) => candidatesAt(session.foreground, document.path, place));
-  const distinct = new Map(
-    candidates.map((candidate) => [`${candidate.start} ${plainText(candidate.pieces)}`, candidate]),
-  );
+  const lists = await session.background.call(stale, "rewritesAt", document.path, places, round.full);
 
   const fixes: Fix[] = [];
-  for (const candidate of distinct.values()) {
-    const rewrite = await session.background.call(
-      request.stale,
-      "tryRewrite",
-      document.path,
-      candidate,
-      round.fullWithFacts,
-    );
-    if (!rewrite) continue;
-    const mends = here.filter(({ code }) => rewrite.clears.includes(code));
-    fixes.push({ title: titleOf(candidate.action, rewrite), edits: [candidate], mends });
+  for (const candidates of lists ?? []) {
+    for (const candidate of candidates) {
+      const gain = await session.background.call(stale, "tryRewrite", document.path, candidate, round.fullWithFacts);
+      if (!gain) continue;
+      fixes.push({
+        title: titleOf(withProvisos(candidate.action, candidate.provisos), gain),
+        edits: candidate.edits.map((edit) => replace(edit, edit.text)),
+        mends: here.filter(({ code }) => gain.clears.includes(code)),
+      });
+      break;
+    }
   }
   return fixes;
 }

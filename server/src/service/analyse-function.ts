@@ -12,6 +12,7 @@ import { advise, withRemedy } from "./advice/advise";
 import { type Analyse, type Outcome, Trials } from "./advice/trials";
 import type { AnalysisOptions, Findings, ValueInfo } from "./analysis";
 import { Diagnoser } from "./diagnose";
+import { Rewriter } from "./rewrites/rewriter";
 import { Presenter } from "./value-info";
 
 export function inferenceOptions({ depth, range, mathUlps, facts }: AnalysisOptions): InferenceOptions {
@@ -58,7 +59,7 @@ function trialsOf(subject: Subject, before: Outcome, options: AnalysisOptions): 
     const { claims, drafts } = new Diagnoser(inference, new Presenter(inference));
     return { claims, drafts, work: inference.work };
   };
-  return new Trials(subject, before, analyse, isFull && isAnnotated);
+  return new Trials(subject, before, analyse, isFull && isAnnotated, new Rewriter(subject, options));
 }
 
 function byPath(results: Inference["results"]): Map<string, Inferred> {

@@ -1,6 +1,7 @@
 // What the service knows of a file, as plain data that can be cloned to another thread.
 import type { ClaimKind, Measure } from "../ir/measure";
 import type { Assumption } from "../rules/assumptions";
+import type { TextEdit } from "../text/edits";
 import type { Span } from "../text/span";
 import type { Witness } from "../witness/base/witness";
 
@@ -102,13 +103,24 @@ export interface Claim {
   witness?: Witness;
 }
 
+/** `text` takes the place of the code in `span`. */
+export interface CodeChange {
+  span: Span;
+  text: string;
+  /** Where there is more to it: all of its edits, in order. */
+  edits?: TextEdit[];
+  /** The declarations that it adds, and the names of the constants that it leaves unused and so removes. */
+  declares?: string[];
+  removes?: string[];
+}
+
 /** A change to a function. */
 export interface Remedy {
   /** To add, each with its tag. */
   annotations: string[];
   /** The statement that they go above, if it is not the function. */
   above?: Span;
-  rewrite?: { span: Span; text: string };
+  rewrite?: CodeChange;
   /** It has ranges that Olver chose, knowing nothing of the data. */
   hasRanges?: boolean;
 }

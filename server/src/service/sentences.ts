@@ -12,3 +12,7 @@ export function isToldIn({ message }: { message: string }, others: readonly { me
 export function joinSentences(sentences: readonly (string | false | undefined)[]): string {
   return sentences.filter(Boolean).join(" ");
 }
+
+export function listed(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items[0];
+}

@@ -57,6 +57,61 @@ export const ASSUMED_ERROR = "1e-6";
 /** A suggested `@decimal` has at least the places of a price. */
 export const MONEY_PLACES = 2;
 
+// Rewrites.
+
+/** A rewrite makes a bound worse once that is this many times larger. */
+export const NOTICEABLE_LOSS = 1.1;
+/** A rewrite that clears no diagnostic must shrink a bound this many times: a rounding or two is no reason. */
+export const WORTHWHILE_GAIN = 2;
+/** How many rewrites are tried for one diagnostic, selection or finding. Each costs an analysis. */
+export const MAX_REWRITES = 4;
+/** Of those, how many are also tried with ranges and conditions, which costs many analyses. */
+export const MAX_COMPLETED_REWRITES = 2;
+/** How many formulas of one function are offered rewrites at a time. */
+export const MAX_REWRITTEN_FORMULAS = 8;
+/** `--fix` tries this many rewrites for a claim, and if none is enough, builds on the best for this many rounds. */
+export const FIX_EFFORT = { rewrites: 12, rounds: 6 };
+
+export const REWRITE_SEARCH = {
+  /** The longest chain of rules, and how many chains go on to the next rule. */
+  depth: 5,
+  width: 8,
+  /** It ends once so many rules in a row have gained nothing. */
+  patience: 3,
+  /** How many matches and forms one formula gets; how many of the matches one rule gets at one place. */
+  work: 1500,
+  matches: 6,
+  /** A form may be twice as long as the formula, and this many operations and operands more. */
+  extraSize: 24,
+  /** Rules are applied to a part that seems to lose more bits than the first. A form within the second ends the search. */
+  faultBits: 2.5,
+  goodBits: 4.5,
+  /** The bits that a form must gain at some sample. */
+  leastGain: 1,
+  /** How many bits a longer formula, a longer chain, or a condition that is not shown, must make up for. */
+  bitsPerPart: 0.25,
+  bitsPerStep: 0.1,
+  bitsPerProviso: 4,
+  provisos: 2,
+  /** How many parts of a formula are tried as the test between two forms. */
+  pivots: 4,
+  /** Such a test counts as so many more rules in the chain. */
+  stepsPerTest: 15,
+  results: 8,
+  /** What a match or a form costs, in the steps of the forward pass. */
+  stepsPerForm: 10,
+};
+/** An input with no limit is drawn from `least` to `most` in size. Every so many samples is the failing call, if one is known. */
+export const REWRITE_SAMPLES = { drawn: 128, kept: 48, least: 1e-18, most: 1e12, exampleEvery: 6 };
+/** A power up to this is taken for a product. */
+export const MAX_OPENED_POWER = 4;
+/** Brackets are not multiplied out into more terms than this. */
+export const MAX_MULTIPLIED_TERMS = 32;
+/** `x / 100` reads better than `0.01 * x`, up to this divisor. */
+export const MAX_PLAIN_DIVISOR = 1000;
+/** A scan analyses a rewrite for inputs within this part of those in the failing call. */
+export const NEAR_FAILING_CALL = 1e-6;
+
 // The cache.
 
 /** Room for each function under two sets of options, and for some earlier versions of the one being edited. */
@@ -72,14 +127,6 @@ export const LONGEST_LABEL = 28;
 
 /** A looser claim is the author's margin, unless it is looser by more than this. */
 export const WORTH_TIGHTENING = 1.01;
-/** A rewrite makes a bound worse once that is this many times larger. */
-export const NOTICEABLE_LOSS = 1.1;
-/** A rewrite that clears no diagnostic must shrink a bound this many times: a rounding or two is no reason. */
-export const WORTHWHILE_GAIN = 2;
-/** How many rewrites are tried at one place. Each costs an analysis. */
-export const MAX_REWRITES = 4;
-/** A longer formula is generated code, which nobody rewrites by hand. */
-export const MAX_FORMULA_LENGTH = 2000;
 /** How many parameters are offered for a name in an annotation that has lost its variable. */
 export const MAX_RENAME_GUESSES = 3;
 /** How many characters before the cursor completion reads. */

@@ -1,5 +1,4 @@
 import { mentionsAnnotation } from "../annotations/mentions";
-import { arithmeticAt, type SyntaxNode } from "../frontend/formula";
 import type { Host, ReadProblem } from "../frontend/base/host";
 import { placementOf } from "../frontend/contracts/placement";
 import { ModuleGraph } from "../frontend/graph";
@@ -159,10 +158,6 @@ export class Workspace {
 
   syntax(path: string): Outline | undefined {
     return this.ask(path, (module) => module.derive(outlineOf));
-  }
-
-  arithmeticAt(path: string, offset: number): SyntaxNode | undefined {
-    return this.ask(path, (module) => arithmeticAt(module, offset));
   }
 
   /** A question that fails has no answer. `analyse` is what reports the failure. */

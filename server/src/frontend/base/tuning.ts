@@ -30,8 +30,8 @@ export const MAX_TYPE_NAME = 60;
 /** In `xs[i + 1] += y`, an index this deep is written twice in the IR. A deeper one goes in a temporary. */
 export const MAX_REPEATED_DEPTH = 8;
 
-/** How many levels of a formula the editor is given to rewrite. */
-export const MAX_FORMULA_DEPTH = 200;
+/** A formula with more operations and operands is generated code, which nobody rewrites by hand. */
+export const MAX_FORMULA_NODES = 200;
 
 /** The limits on a run of a module's top level. What lies past one is skipped, and all that it may write is unknown. */
 export const LOAD = {

@@ -3,11 +3,11 @@ import type { InputRange } from "../../infer/inference";
 import { withAdvice } from "../../rules/causes";
 import { sameSpan } from "../../text/span";
 import { type Diagnostic, type Remedy, SEVERITIES, type ValueInfo } from "../analysis";
-import { firstSentence, isToldIn, joinSentences } from "../sentences";
+import { firstSentence, isToldIn, joinSentences, listed } from "../sentences";
 import { remedyForClaim } from "./claim-remedy";
 import { asDecimals } from "./decimals";
 import type { Draft } from "./draft";
-import { conditionOf, listed, stepsOf } from "./remedy";
+import { conditionOf, stepsOf } from "./remedy";
 import type { Trials } from "./trials";
 import { remedyForWarning } from "./warning-remedy";
 

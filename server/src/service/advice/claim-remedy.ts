@@ -1,7 +1,7 @@
 // Finds all that it takes to prove a failed claim: a rewrite, conditions against its hazards, ranges and lengths.
 import type { InputRange } from "../../infer/inference";
 import type { Remedy } from "../analysis";
-import { MAX_GUESS_ROUNDS, SUGGESTED } from "../tuning";
+import { MAX_COMPLETED_REWRITES, MAX_GUESS_ROUNDS, SUGGESTED } from "../tuning";
 import { rewritesFor } from "./code-changes";
 import { asDecimals, byRounding, toClaimedPlaces } from "./decimals";
 import type { Draft } from "./draft";
@@ -11,22 +11,29 @@ import type { Trial, Trials } from "./trials";
 
 export function remedyForClaim(trials: Trials, draft: Draft, inputs: readonly InputRange[]): Remedy | undefined {
   const claim = draft.claim!;
-  const rewrites = rewritesFor(trials.subject, draft).map((rewrite): Remedy => ({ annotations: [], rewrite }));
   // With no ranges, the counterexample may be a huge number, and only a warning shows the `floor` at fault.
   const jumps = trials.before.drafts.filter(({ diagnostic }) => diagnostic.code === "unstable");
+  const completed = (start: Remedy): Remedy | undefined =>
+    new Completion(trials, claim, start, trials.subject.isModule ? [] : inputs).find();
   // Ranges that keep clear of a fault would only hide it, so mending the code comes first.
   const starts = [
     ...[draft, ...jumps].map((each) => byRounding(trials, each)),
     asDecimals(trials, draft),
     toClaimedPlaces(trials, draft),
-    ...rewrites,
-    adding(),
   ];
   for (const start of starts) {
-    const remedy = start && new Completion(trials, claim, start, trials.subject.isModule ? [] : inputs).find();
+    const remedy = start && completed(start);
     if (remedy) return remedy;
   }
-  return undefined;
+  const rewrites = rewritesFor(trials, draft);
+  const isProved = ({ claims }: Trial): boolean => claims[claim].verdict === "proved";
+  const enough = rewrites.find(({ remedy, provisos }) => provisos.length === 0 && trials.passes(remedy, isProved));
+  if (enough) return enough.remedy;
+  for (const { remedy: start, isValidWith } of rewrites.slice(0, MAX_COMPLETED_REWRITES)) {
+    const remedy = completed(start);
+    if (remedy && isValidWith(remedy.annotations)) return remedy;
+  }
+  return completed(adding());
 }
 
 /** The search for the `@pre`s that prove a claim once `start` has been applied. */

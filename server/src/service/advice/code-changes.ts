@@ -1,30 +1,43 @@
-// Remedies that may mend the code itself, by syntax alone. None has been tried.
-import { arithmeticAt } from "../../frontend/formula";
+// Remedies that may mend the code itself. None has been tried.
 import { outlineOf } from "../../frontend/outline";
 import type { Subject } from "../../frontend/subject";
 import { encloses, type Span } from "../../text/span";
-import type { Remedy } from "../analysis";
-import { plainText } from "../editor/fix";
-import { textAt } from "../editor/lookup";
-import { candidatesIn } from "../editor/rewrites";
+import type { CodeChange, Remedy } from "../analysis";
+import type { Candidate, Rewrite } from "../rewrites/rewriter";
 import { ASSUMED_ERROR, MAX_REWRITES } from "../tuning";
 import type { Draft } from "./draft";
+import type { Trials } from "./trials";
 
-type Rewrite = NonNullable<Remedy["rewrite"]>;
+export interface Proposal {
+  remedy: Remedy;
+  /** The conditions that it needs to keep the exact result, and that the analysis does not show as the function stands. */
+  provisos: string[];
+  /** Whether it does show them once the function has these annotations too. */
+  isValidWith(annotations: string[]): boolean;
+}
 
-export function rewritesFor({ module, span: own }: Subject, { rewriteAt = [], mayClamp }: Draft): Rewrite[] {
-  const { text } = module.file;
-  const around = (place: Span): Rewrite[] =>
-    candidatesIn(arithmeticAt(module, place.start), text, place)
-      .filter(({ needsWarning }) => mayClamp || !needsWarning)
-      .map(({ start, end, pieces }) => ({ span: { file: own.file, start, end }, text: plainText(pieces) }))
-      .filter(({ span }) => encloses(span, place) && !textAt(text, span).includes("`"));
-  const all = rewriteAt.filter((place) => encloses(own, place)).flatMap(around);
-  return [...new Map(all.map((each) => [`${each.span.start} ${each.text}`, each])).values()].slice(0, MAX_REWRITES);
+export function rewritesFor(trials: Trials, { rewriteAt = [], mayClamp }: Draft): Proposal[] {
+  const { module, span: own } = trials.subject;
+  const places = rewriteAt.filter((place) => encloses(own, place));
+  const clamps = mayClamp ? places.slice(0, 1).flatMap((place) => trials.rewriter.clampsAt(place)) : [];
+  const identities = [...new Set(places.flatMap((place) => trials.rewritesAt(place)))];
+  const fitsInMessage = ({ span }: Rewrite): boolean => !module.text(span).includes("`");
+  const proposal = (rewrite: Rewrite | Candidate): Proposal => {
+    const { span, text, edits, declares, removes, provisos } = rewrite;
+    return {
+      remedy: { annotations: [], rewrite: { span, text, edits, declares, removes } },
+      provisos,
+      isValidWith: (annotations) => {
+        const copy = provisos.length > 0 && trials.rewriterWith(annotations);
+        return copy && "isShownBy" in rewrite ? rewrite.isShownBy(copy) : provisos.length === 0;
+      },
+    };
+  };
+  return [...clamps, ...identities].filter(fitsInMessage).slice(0, MAX_REWRITES).map(proposal);
 }
 
 /** It keeps the meaning only where the operand is a whole number on paper. */
-export function roundingFor({ module, span: own }: Subject, call: Span): Rewrite | undefined {
+export function roundingFor({ module, span: own }: Subject, call: Span): CodeChange | undefined {
   const callee = encloses(own, call) ? /^Math\.(?:floor|ceil|trunc)\b/.exec(module.text(call))?.[0] : undefined;
   return callee ? { span: { ...call, end: call.start + callee.length }, text: "Math.round" } : undefined;
 }

@@ -3,6 +3,8 @@ import type { OutlineFunction } from "../../frontend/outline";
 import type { Remedy } from "../analysis";
 import { type Edit, insertAbove, insertGivens, replace } from "../editor/fix";
 import { textAt } from "../editor/lookup";
+import { quoted, stepsOfRewrite } from "../rewrites/wording";
+import { listed } from "../sentences";
 
 export function adding(...annotations: string[]): Remedy {
   return { annotations };
@@ -22,16 +24,16 @@ export function conditionOf({ annotations, rewrite }: Remedy): string | undefine
 export function editsOf({ annotations, above, rewrite }: Remedy, text: string, fn: OutlineFunction): Edit[] {
   const lines = annotations.map((annotation) => [annotation]);
   const inserted = above ? insertAbove(text, above.start, lines) : insertGivens(text, fn, lines);
-  return [...(lines.length > 0 ? [inserted] : []), ...(rewrite ? [replace(rewrite.span, rewrite.text)] : [])];
+  const changes = rewrite ? (rewrite.edits ?? [{ ...rewrite.span, text: rewrite.text }]) : [];
+  return [...(lines.length > 0 ? [inserted] : []), ...changes.map((change) => replace(change, change.text))];
 }
 
 /** What to do, as a command: "add `@pre x > 0` above `f`". */
 export function stepsOf({ annotations, above, rewrite }: Remedy, text: string, name: string): string {
-  const code = (each: string): string => `\`${each.replace(/\s+/g, " ")}\``;
-  const place = above ? "this statement" : name.startsWith("<") ? "the function" : code(name);
+  const place = above ? "this statement" : name.startsWith("<") ? "the function" : quoted(name);
   const steps = [
-    rewrite && `write ${code(rewrite.text)} for ${code(textAt(text, rewrite.span))}`,
-    annotations.length > 0 && `add ${listed(annotations.map(code))} above ${place}`,
+    rewrite && stepsOfRewrite(rewrite, text),
+    annotations.length > 0 && `add ${listed(annotations.map(quoted))} above ${place}`,
   ];
   return steps.filter(Boolean).join(", and ");
 }
@@ -40,8 +42,4 @@ export function titleOf({ annotations, rewrite }: Remedy, text: string): string 
   const added = annotations.length > 0 && listed(annotations);
   if (!rewrite) return `Add ${added}`;
   return `Write ${rewrite.text} for ${textAt(text, rewrite.span)}${added ? `, and add ${added}` : ""}`;
-}
-
-export function listed(items: readonly string[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items[0];
 }

@@ -2,13 +2,15 @@
 import { type OutlineFunction, outlineFunction } from "../../frontend/outline";
 import type { SourceModule } from "../../frontend/modules/source-module";
 import { type Subject, subjectAt } from "../../frontend/subject";
+import { edited, movedBy } from "../../text/edits";
 import { memo, once } from "../../text/memo";
 import type { Span } from "../../text/span";
 import type { Claim, Remedy } from "../analysis";
-import { type Edit, plainText } from "../editor/fix";
+import { textEdit } from "../editor/fix";
+import { type Candidate, Rewriter } from "../rewrites/rewriter";
 import { TRIAL_WORK } from "../tuning";
 import type { Draft } from "./draft";
-import { editsOf } from "./remedy";
+import { adding, editsOf } from "./remedy";
 
 /** What an analysis finds, with no search for examples. */
 export interface Outcome {
@@ -43,6 +45,7 @@ export class Trials {
     readonly before: Outcome,
     private readonly analyse: Analyse,
     readonly mayRefine: boolean,
+    readonly rewriter: Rewriter,
   ) {
     const own = { left: TRIAL_WORK[this.isAnnotated ? "annotated" : "survey"].function };
     this.allowances = [own, subject.module.derive(allowanceOf, this.isAnnotated)];
@@ -58,10 +61,10 @@ export class Trials {
     return memo(this.known, `${isRefined} ${key}`, () => {
       const parsing = this.copies.has(key) ? 0 : TRIAL_WORK.setUp + this.subject.module.file.text.length;
       const expected = parsing + this.before.work * TRIAL_WORK.step;
-      if (this.allowances.some(({ left }) => left < expected)) return void (this.wereCutShort = true);
+      if (!this.canAfford(expected)) return undefined;
       const copy = memo(this.copies, key, () => this.copyWith(remedy));
       const outcome = copy && this.analyse(copy.subject, isRefined);
-      for (const allowance of this.allowances) allowance.left -= parsing + (outcome?.work ?? 0) * TRIAL_WORK.step;
+      this.spend(parsing + (outcome?.work ?? 0) * TRIAL_WORK.step);
       const isMistaken = outcome?.drafts.some(({ diagnostic: { code } }) => code === "annotation" || code === "limit");
       return outcome && !isMistaken ? { ...outcome, moved: copy.moved } : undefined;
     });
@@ -74,6 +77,34 @@ export class Trials {
     return trial !== undefined && this.isSafe(trial, isGood);
   }
 
+  /** None where there is no work left to try one. */
+  rewritesAt(place: Span): Candidate[] {
+    const { rewriter, subject, before } = this;
+    if (!this.canAfford(TRIAL_WORK.setUp + subject.module.file.text.length + before.work * TRIAL_WORK.step)) return [];
+    const earlier = rewriter.work;
+    const candidates = rewriter.at(place);
+    // Only the file pays, or a long search would leave the function nothing to try its results with.
+    this.allowances.at(-1)!.left -= (rewriter.work - earlier) * TRIAL_WORK.step;
+    return candidates;
+  }
+
+  /** For the function with these annotations added. */
+  rewriterWith(annotations: string[]): Rewriter | undefined {
+    const remedy = adding(...annotations);
+    const copy = this.run(remedy) && this.copies.get(JSON.stringify(remedy));
+    return copy && new Rewriter(copy.subject, this.rewriter.options);
+  }
+
+  private canAfford(work: number): boolean {
+    const isTooMuch = this.allowances.some(({ left }) => left < work);
+    this.wereCutShort ||= isTooMuch;
+    return !isTooMuch;
+  }
+
+  private spend(work: number): void {
+    for (const allowance of this.allowances) allowance.left -= work;
+  }
+
   private isSafe(trial: Trial, isGood: (trial: Trial) => boolean): boolean {
     const { claims, drafts } = this.before;
     const brokenCalls = (all: readonly Draft[]): number =>
@@ -84,24 +115,11 @@ export class Trials {
 
   private copyWith(remedy: Remedy): { subject: Subject; moved: Trial["moved"] } | undefined {
     const { module, name, nameSpan } = this.subject;
-    const edits = editsOf(remedy, module.file.text, this.outline());
-    const text = edits.reduceRight(
-      (all, { start, end, pieces }) => all.slice(0, start) + plainText(pieces) + all.slice(end),
-      module.file.text,
-    );
+    const edits = editsOf(remedy, module.file.text, this.outline()).map(textEdit);
     const moved = (span: Span): Span => (span.file === module.path ? movedBy(edits, span) : span);
-    const copy = module.withText(text);
+    const copy = module.withText(edited(module.file.text, edits));
     const subject = copy && subjectAt(copy, moved(nameSpan).start);
     const isSound = subject?.name === name && !subject.isBroken && subject.faults().length === 0;
     return isSound && subject.ir.claims.length === this.before.claims.length ? { subject, moved } : undefined;
   }
-}
-
-function movedBy(edits: readonly Edit[], span: Span): Span {
-  return edits.reduceRight((moving, { start, end, pieces }) => {
-    const shift = plainText(pieces).length - (end - start);
-    if (end <= moving.start) return { ...moving, start: moving.start + shift, end: moving.end + shift };
-    if (start >= moving.end) return moving;
-    return { ...moving, start: Math.min(start, moving.start), end: Math.max(end, moving.end) + shift };
-  }, span);
 }

@@ -21,7 +21,10 @@ function* candidates(trials: Trials, draft: Draft): Generator<Remedy | undefined
     yield trials.isAnnotated ? assumptionFor(subject, draft.origin) : undefined;
   yield byRounding(trials, draft);
   yield asDecimals(trials, draft);
-  for (const rewrite of rewritesFor(subject, draft)) yield { annotations: [], rewrite };
+  for (const { remedy, provisos, isValidWith } of rewritesFor(trials, draft)) {
+    const annotations = preconditions(provisos);
+    if (isValidWith(annotations)) yield { ...remedy, annotations };
+  }
   for (const guess of subject.isModule ? [] : (draft.guesses ?? [])) yield adding(...preconditions([guess]));
 }
 

@@ -1,9 +1,10 @@
 import { type NamedValue, namedValueAt, namesANumber } from "../../frontend/named-value";
 import { type TypeOutline, typeOutlineAt } from "../../frontend/type-outline";
+import type { Stretch } from "../../text/span";
 import type { AnalysisOptions, DiagnosticCode, Fact, FileAnalysis, FunctionAnalysis } from "../analysis";
 import { Workspace } from "../workspace";
-import type { Edit } from "./fix";
-import { type Candidate, type Improvement, judge, warnsOfDomain } from "./rewrites";
+import { type Edit, textEdit } from "./fix";
+import { type Candidate, candidatesAt, type Improvement, judge, warnsOfDomain } from "./rewrites";
 import { cleared, tryEdit } from "./try-edit";
 
 export interface Finished {
@@ -59,17 +60,21 @@ export class Analyst extends Workspace {
     return this.ask(path, (module) => namesANumber(module, offset)) ?? false;
   }
 
+  rewritesAt(path: string, places: Stretch[], options: AnalysisOptions): Candidate[][] {
+    return this.ask(path, (module) => candidatesAt(module, places, options)) ?? [];
+  }
+
   /** Analyses the function with and without the rewrite. */
   tryRewrite(path: string, candidate: Candidate, options: AnalysisOptions): Improvement | undefined {
-    const fn = this.functionAt(path, candidate.start, options);
-    if (!fn || (candidate.needsWarning && !warnsOfDomain(fn, candidate))) return undefined;
-    const effect = tryEdit(this, path, candidate.start, candidate, options);
+    const fn = this.functionAt(path, candidate.span.start, options);
+    if (!fn || (candidate.needsWarning && !warnsOfDomain(fn, candidate.span))) return undefined;
+    const effect = tryEdit(this, path, candidate.span.start, candidate.edits, options);
     return effect && judge(candidate, effect);
   }
 
   /** The kinds of diagnostic that the edit clears in the function at `offset`. */
   clearedBy(path: string, offset: number, edit: Edit, options: AnalysisOptions): DiagnosticCode[] {
-    const effect = tryEdit(this, path, offset, edit, options);
+    const effect = tryEdit(this, path, offset, [textEdit(edit)], options);
     return effect ? cleared(effect) : [];
   }
 }

@@ -1,5 +1,6 @@
 // Changes to the text that an editor can offer, and where new annotations go.
 import type { OutlineFunction } from "../../frontend/outline";
+import type { TextEdit } from "../../text/edits";
 import type { Stretch } from "../../text/span";
 import type { Diagnostic } from "../analysis";
 import { lineStart } from "./lookup";
@@ -25,6 +26,10 @@ export interface Fix {
 
 export function replace({ start, end }: Stretch, text: string): Edit {
   return { start, end, pieces: [text] };
+}
+
+export function textEdit({ start, end, pieces }: Edit): TextEdit {
+  return { start, end, text: plainText(pieces) };
 }
 
 export function plainText(pieces: readonly Piece[]): string {

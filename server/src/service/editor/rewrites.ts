@@ -1,19 +1,18 @@
-// Tries other ways to write the formula at the cursor, and keeps those that the analysis finds better.
-import type { SyntaxNode } from "../../frontend/formula";
+// The other ways to write the formulas at the cursor, and whether the analysis finds one better.
+import { ownerAt } from "../../frontend/formula";
+import type { SourceModule } from "../../frontend/modules/source-module";
 import type { Measure } from "../../ir/measure";
 import { HAZARDS, isHazard } from "../../rules/causes";
+import { movedBy } from "../../text/edits";
+import { groupBy } from "../../text/memo";
 import type { Stretch } from "../../text/span";
-import type { BoundInfo, DiagnosticCode, FunctionAnalysis, ValueInfo } from "../analysis";
-import { MAX_FORMULA_LENGTH, MAX_REWRITES, NOTICEABLE_LOSS, WORTHWHILE_GAIN } from "../tuning";
-import type { Workspace } from "../workspace";
-import { type Edit, plainText, replace } from "./fix";
-import { Source } from "./formula";
+import type { AnalysisOptions, BoundInfo, DiagnosticCode, FunctionAnalysis, ValueInfo } from "../analysis";
+import { type Rewrite, Rewriter } from "../rewrites/rewriter";
+import { MAX_REWRITES, NOTICEABLE_LOSS, WORTHWHILE_GAIN } from "../tuning";
 import { touches } from "./lookup";
-import { clamp, IDENTITIES } from "./rewrite-rules";
 import { added, cleared, type Effect, proofsGained } from "./try-edit";
 
-export interface Candidate extends Edit {
-  action: string;
+export interface Candidate extends Rewrite {
   /** A clamp hides a bad argument, so it is offered only where one was reported. */
   needsWarning: boolean;
 }
@@ -32,28 +31,27 @@ export interface Improvement {
   clears: DiagnosticCode[];
 }
 
-/** By syntax alone, so it is cheap. Inner formulas come first. */
-export function candidatesAt(workspace: Workspace, path: string, selection: Stretch): Candidate[] {
-  const root = workspace.arithmeticAt(path, selection.start);
-  return candidatesIn(root, workspace.text(path) ?? "", selection).slice(0, MAX_REWRITES);
+/** Each list has the candidates for one formula, the likeliest first. One of them is enough. */
+export function candidatesAt(
+  module: SourceModule,
+  places: readonly Stretch[],
+  options: AnalysisOptions,
+): Candidate[][] {
+  const byOwner = groupBy(places, ({ start }) => ownerAt(module, start).node);
+  return [...byOwner.values()].flatMap((own) => {
+    const rewriter = new Rewriter(ownerAt(module, own[0].start), options);
+    const identities = groupBy(new Set(own.flatMap((place) => rewriter.at(place))), ({ formula }) => formula);
+    const clamps = new Map(own.flatMap((place) => rewriter.clampsAt(place)).map((clamp) => [clamp.span.start, clamp]));
+    return [
+      ...[...identities.values()].map((list) => list.slice(0, MAX_REWRITES).map((each) => plain(each, false))),
+      ...[...clamps.values()].map((clamp) => [plain(clamp, true)]),
+    ].slice(0, MAX_REWRITES);
+  });
 }
 
-export function candidatesIn(root: SyntaxNode | undefined, text: string, selection: Stretch): Candidate[] {
-  if (!root || root.span.end - root.span.start > MAX_FORMULA_LENGTH) return [];
-  const source = new Source(text);
-
-  const visit = (node: SyntaxNode): Candidate[] => {
-    if (!touches(node.span, selection)) return [];
-    const inner = node.children.flatMap(visit);
-    if (node.kind !== "binary" && node.kind !== "call") return inner;
-    const rules = source.isPure(node) ? [...IDENTITIES, clamp] : [clamp];
-    const own = rules.flatMap((rule) => {
-      const found = rule(node, source);
-      return found ? [{ ...replace(node.span, found.text), action: found.action, needsWarning: rule === clamp }] : [];
-    });
-    return [...inner, ...own];
-  };
-  return visit(root);
+/** With nothing that cannot be cloned. */
+function plain({ span, text, edits, declares, removes, action, provisos }: Rewrite, needsWarning: boolean): Candidate {
+  return { span, text, edits, declares, removes, action, provisos, needsWarning };
 }
 
 export function warnsOfDomain(fn: FunctionAnalysis, call: Stretch): boolean {
@@ -78,12 +76,12 @@ function comparedValues(candidate: Candidate, { before, after }: Effect): ValueI
     return now ? [[old, now]] : [];
   });
   if (results.flat().some(({ rp, ap }) => rp ?? ap)) return results;
-  const old = widestFact(before, candidate.start, candidate.end);
-  const now = widestFact(after, candidate.start, candidate.start + plainText(candidate.pieces).length);
+  const old = widestFact(before, candidate.span);
+  const now = widestFact(after, movedBy(candidate.edits, candidate.span));
   return old && now ? [[old, now]] : results;
 }
 
-function widestFact(fn: FunctionAnalysis, start: number, end: number): ValueInfo | undefined {
+function widestFact(fn: FunctionAnalysis, { start, end }: Stretch): ValueInfo | undefined {
   return fn.facts
     .filter(({ span }) => start <= span.start && span.end <= end)
     .sort((a, b) => b.span.end - b.span.start - (a.span.end - a.span.start))[0];

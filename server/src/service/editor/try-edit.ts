@@ -1,7 +1,7 @@
 // Analyses a function as it would be after an edit, to see whether the edit keeps its promise.
+import { edited, movedBy, type TextEdit } from "../../text/edits";
 import type { AnalysisOptions, DiagnosticCode, FunctionAnalysis } from "../analysis";
 import type { Workspace } from "../workspace";
-import { type Edit, plainText } from "./fix";
 
 /** A function without an edit, and with it. */
 export interface Effect {
@@ -14,17 +14,15 @@ export function tryEdit(
   workspace: Workspace,
   path: string,
   offset: number,
-  edit: Edit,
+  edits: readonly TextEdit[],
   options: AnalysisOptions,
 ): Effect | undefined {
   const text = workspace.text(path) ?? "";
   const before = workspace.functionAt(path, offset, options);
   if (!before) return undefined;
-  const inserted = plainText(edit.pieces);
-  const shift = edit.end <= offset ? inserted.length - (edit.end - edit.start) : 0;
   try {
-    workspace.setDocument(path, text.slice(0, edit.start) + inserted + text.slice(edit.end));
-    const after = workspace.functionAt(path, offset + shift, options);
+    workspace.setDocument(path, edited(text, edits));
+    const after = workspace.functionAt(path, movedBy(edits, { start: offset, end: offset }).start, options);
     return after && { before, after };
   } finally {
     workspace.setDocument(path, text);

@@ -1,26 +1,69 @@
-// The rewrites that make a function's failed claim prove.
+// The rewrites that make one of a function's failed claims prove, and leave its exact result the same.
+import { ownerAt } from "../../frontend/formula";
 import type { Subject } from "../../frontend/subject";
-import type { TextEdit } from "../../text/edits";
-import { analyseSubject } from "../analyse-subject";
+import { edited, type TextEdit } from "../../text/edits";
 import type { AnalysisOptions } from "../analysis";
+import { FIX_EFFORT } from "../tuning";
+import { counterpart, isWorse, type Outcome, outcomeOf } from "./outcome";
+import { type Candidate, Rewriter } from "./rewriter";
 
 export interface Step {
   function: string;
+  /** In the text as the steps before it left it. */
   edits: readonly TextEdit[];
 }
 
 export function proofsOf(subject: Subject, options: AnalysisOptions): boolean[] {
-  if (subject.annotations.length === 0) return [];
-  return analyseSubject(subject, options).claims.map(({ verdict }) => verdict === "proved");
+  if (subject.annotations.length === 0 || subject.ir.claims.length === 0) return [];
+  return outcomeOf(subject, options)?.proofs ?? subject.ir.claims.map(() => false);
 }
 
+interface Attempt {
+  subject: Subject;
+  outcome: Outcome;
+  steps: Step[];
+}
+
+/** Nothing unless a claim does come to prove. Several formulas may have to change for that. */
 export function provingSteps(subject: Subject, options: AnalysisOptions): Step[] {
-  if (subject.annotations.length === 0) return [];
-  const rewrite = analyseSubject(subject, options)
-    .diagnostics.filter(({ code }) => code === "refuted" || code === "unproved")
-    .flatMap(({ remedies = [] }) => remedies)
-    .find(
-      ({ annotations, rewrite }) => annotations.length === 0 && rewrite && !/round|toFixed|max/.test(rewrite.text),
-    )?.rewrite;
-  return rewrite ? [{ function: subject.name, edits: [{ ...rewrite.span, text: rewrite.text }] }] : [];
+  const before = subject.annotations.length > 0 && subject.ir.claims.length > 0 && outcomeOf(subject, options);
+  if (!before || before.proofs.every(Boolean)) return [];
+  let current: Attempt = { subject, outcome: before, steps: [] };
+  for (let round = 0; round < FIX_EFFORT.rounds; round++) {
+    let next: Attempt | undefined;
+    for (const [owner, candidate] of candidatesFor(current, options)) {
+      const attempt = attempted(current, { function: owner.name, edits: candidate.edits }, options);
+      if (!attempt || isWorse(before, attempt.outcome)) continue;
+      if (attempt.outcome.proofs.some((isProved, at) => isProved && !before.proofs[at])) return attempt.steps;
+      next ??= attempt;
+    }
+    if (!next) break;
+    current = next;
+  }
+  return [];
+}
+
+/**
+ * In the function itself, and in the others of its file that its errors come from. Each of those is analysed on its own,
+ * so that a side condition holds for all of its callers.
+ */
+function candidatesFor({ subject, outcome }: Attempt, options: AnalysisOptions): [Subject, Candidate][] {
+  const { module } = subject;
+  const places = outcome.suspects.filter(({ file }) => file === module.path);
+  const owners = new Map(
+    [subject, ...places.map(({ start }) => ownerAt(module, start))].map((each) => [each.node, each]),
+  );
+  return [...owners.values()].flatMap((owner) =>
+    new Rewriter(owner, options)
+      .everywhere()
+      .filter(({ provisos }) => provisos.length === 0)
+      .slice(0, FIX_EFFORT.rewrites)
+      .map((candidate): [Subject, Candidate] => [owner, candidate]),
+  );
+}
+
+function attempted({ subject, steps }: Attempt, step: Step, options: AnalysisOptions): Attempt | undefined {
+  const copy = counterpart(subject, subject.module.withText(edited(subject.module.file.text, step.edits)));
+  const outcome = copy && outcomeOf(copy, options);
+  return outcome && { subject: copy, outcome, steps: [...steps, step] };
 }

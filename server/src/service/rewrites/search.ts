@@ -1,0 +1,194 @@
+// Searches short chains of rules for the forms of a formula that seem to lose the fewest digits.
+import { groupBy } from "../../text/memo";
+import { REWRITE_SEARCH } from "../tuning";
+import type { Estimator } from "./estimate";
+import { Expr, partsOf } from "./expr";
+import { type Condition, type Knowledge, NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE } from "./knowledge";
+import { Stepper } from "./steps";
+
+export interface Form {
+  readonly expr: Expr;
+  /** Of the rules that led to it, in turn. */
+  readonly actions: readonly string[];
+  /** It has the formula's exact value only where these hold too. */
+  readonly provisos: readonly Condition[];
+}
+
+interface Estimated extends Form {
+  /** At each sample. Where a proviso fails, the form is of no use. */
+  readonly bits: readonly number[];
+  /** How many rules led to it. */
+  readonly steps: number;
+}
+
+export interface Setting {
+  readonly knowledge: Knowledge;
+  readonly estimator: Estimator;
+  /** Whether a form runs the code in the formula as the original does. */
+  isAdmissible(expr: Expr): boolean;
+}
+
+export class FormSearch {
+  private readonly stepper: Stepper;
+  private readonly original: Estimated;
+  private readonly found = new Map<string, Estimated>();
+  /** At each sample, the least that any form loses. */
+  private least: number[];
+
+  constructor(
+    formula: Expr,
+    private readonly setting: Setting,
+  ) {
+    this.stepper = new Stepper(formula, setting.knowledge);
+    this.original = { expr: formula, actions: [], provisos: [], steps: 0, bits: setting.estimator.bitsLost(formula) };
+    this.least = [...this.original.bits];
+    this.found.set(formula.spelling, this.original);
+  }
+
+  get work(): number {
+    return this.stepper.work + this.found.size;
+  }
+
+  /** Those that seem better than the formula, the best first, each with how many bits it gains. */
+  run(): (Form & { gain: number })[] {
+    this.explore();
+    const plain = [...this.found.values()].filter(({ expr }) => this.setting.isAdmissible(expr));
+    const forms = [...plain, ...this.branches(plain).filter(({ expr }) => this.setting.isAdmissible(expr))];
+    const gains = (form: Estimated): boolean =>
+      this.regret(form) < this.regret(this.original) &&
+      form.bits.some((bits, at) => bits + REWRITE_SEARCH.leastGain < this.original.bits[at]);
+    const best = ranked(forms.filter(gains), (form) => this.cost(form));
+    return [...groupBy(best, ({ expr }) => expr.key).values()].map(([form]) => ({
+      ...form,
+      gain: this.regret(this.original) - this.regret(form),
+    }));
+  }
+
+  private explore(): void {
+    const { depth, width, work, goodBits, leastGain, patience } = REWRITE_SEARCH;
+    let beam = [this.original];
+    for (let level = 0, wasGood = false, idle = 0; level < depth && idle < patience; level++) {
+      const earlier = this.least;
+      const fresh = beam.flatMap((form) => (this.work < work ? this.extend(form) : []));
+      // One more level may give a good form a simpler spelling.
+      if (wasGood) break;
+      wasGood = fresh.some((form) => form.provisos.length === 0 && !this.isAtFault(form.expr, goodBits));
+      idle = this.least.some((bits, at) => bits + leastGain < earlier[at]) ? 0 : idle + 1;
+      beam = ranked(fresh, (form) => this.promise(form)).slice(0, wasGood ? width / 2 : width);
+    }
+  }
+
+  private isAtFault(part: Expr, bits = REWRITE_SEARCH.faultBits): boolean {
+    return this.setting.estimator.bitsLost(part).some((lost) => lost > bits);
+  }
+
+  private extend(form: Estimated): Estimated[] {
+    return this.stepper
+      .stepsFrom(form.expr, (part) => this.isAtFault(part))
+      .flatMap(({ result: expr, action, provisos: added }) => {
+        const provisos = distinct([...form.provisos, ...added]);
+        const isTooLong = expr.size > 2 * this.original.expr.size + REWRITE_SEARCH.extraSize;
+        const known = this.found.get(expr.spelling);
+        if (isTooLong || provisos.length > REWRITE_SEARCH.provisos) return [];
+        if (known && known.provisos.length <= provisos.length) return [];
+        const actions = action ? [...form.actions, action] : form.actions;
+        const next = this.estimated({ expr, actions, provisos, steps: form.steps + 1 });
+        this.found.set(expr.spelling, next);
+        this.least = this.least.map((bits, at) => Math.min(bits, next.bits[at]));
+        return [next];
+      });
+  }
+
+  private estimated(form: Omit<Estimated, "bits">): Estimated {
+    const { estimator } = this.setting;
+    const holds = form.provisos.map((proviso) => estimator.seemsToHold(proviso));
+    const bits = estimator
+      .bitsLost(form.expr)
+      .map((lost, at) => (holds.every((each) => each[at]) ? lost : this.original.bits[at]));
+    return { ...form, bits };
+  }
+
+  /** How much more it loses than it need: at worst, which is what a claim is about, and on average. */
+  private regret({ bits }: Estimated, counts: (at: number) => boolean = () => true): number {
+    const excess = bits.flatMap((lost, at) => (counts(at) ? Math.max(0, lost - this.least[at]) : []));
+    return (Math.max(0, ...excess) + excess.reduce((sum, each) => sum + each, 0) / (excess.length || 1)) / 2;
+  }
+
+  private cost(form: Estimated): number {
+    return this.regret(form) + clutter(form);
+  }
+
+  /** A form that is good for only some inputs may yet serve on one side of a test. */
+  private promise(form: Estimated): number {
+    const { bits } = this.original;
+    const hoped = form.bits.reduce((sum, lost, at) => sum + (3 * Math.min(lost, bits[at]) + lost) / 4, 0);
+    return hoped / bits.length + clutter(form);
+  }
+
+  /** For each accurate part that has either sign: the best form for each sign, under a test of it. */
+  private branches(forms: readonly Estimated[]): Estimated[] {
+    const { knowledge, estimator } = this.setting;
+    const parts = partsOf(this.original.expr, true).filter((part) => part.op !== "negate" && !this.isAtFault(part));
+    const pivots = [...new Map(parts.toReversed().map((part) => [part.key, part])).values()]
+      .filter((part) => [1, -1].every((sign) => estimator.of(part).values.some((value) => sign * value > 0)))
+      .sort((a, b) => a.size - b.size)
+      .slice(0, REWRITE_SEARCH.pivots);
+    return pivots.flatMap((pivot) => {
+      const { values } = estimator.of(pivot);
+      const best = (side: typeof POSITIVE, counts: (at: number) => boolean): Estimated => {
+        const there = knowledge.where(pivot, side);
+        const valid = forms.filter(({ provisos }) => provisos.every((proviso) => there.shows(proviso)));
+        return ranked(valid, (form) => this.regret(form, counts) + clutter({ ...form, provisos: [] }))[0];
+      };
+      const tests = [
+        [">", 1, POSITIVE, NOT_POSITIVE],
+        ["<", -1, NEGATIVE, NOT_NEGATIVE],
+      ] as const;
+      return tests.flatMap(([operator, sign, inside, outside]) => {
+        const whenTrue = best(inside, (at) => sign * values[at] > 0);
+        const whenFalse = best(outside, (at) => sign * values[at] <= 0);
+        if (whenTrue === whenFalse || whenTrue === this.original) return [];
+        const expr = branched(pivot, operator, whenTrue.expr, whenFalse.expr);
+        const actions = [...whenTrue.actions, ...whenFalse.actions];
+        return this.estimated({
+          expr,
+          actions,
+          provisos: [],
+          steps: whenTrue.steps + whenFalse.steps + REWRITE_SEARCH.stepsPerTest,
+        });
+      });
+    });
+  }
+}
+
+function clutter({ expr, provisos, steps }: Estimated): number {
+  const { bitsPerPart, bitsPerStep, bitsPerProviso } = REWRITE_SEARCH;
+  return expr.size * bitsPerPart + steps * bitsPerStep + provisos.length * bitsPerProviso;
+}
+
+/** Costs that hardly differ count as equal, so that the order in which the author wrote things prevails. */
+function ranked<Item>(items: readonly Item[], costOf: (item: Item) => number): Item[] {
+  return items
+    .map((item) => ({ item, cost: Math.round(costOf(item) / REWRITE_SEARCH.bitsPerStep) }))
+    .sort((a, b) => a.cost - b.cost)
+    .map(({ item }) => item);
+}
+
+function distinct(conditions: readonly Condition[]): Condition[] {
+  const keyOf = (condition: Condition): string => condition.map(({ expr, relation }) => expr.key + relation).join();
+  return [...new Map(conditions.map((condition) => [keyOf(condition), condition])).values()];
+}
+
+/** The position of the one operand in which two like operations differ. */
+export function soleDifference(a: Expr, b: Expr): number | undefined {
+  if (a.op !== b.op || a.name !== b.name || a.args.length !== b.args.length || a.op === "constant") return undefined;
+  const differing = [...a.args.keys()].filter((at) => a.args[at].spelling !== b.args[at].spelling);
+  return differing.length === 1 ? differing[0] : undefined;
+}
+
+/** The test goes around only the part in which the two differ. */
+function branched(pivot: Expr, operator: string, whenTrue: Expr, whenFalse: Expr): Expr {
+  const at = soleDifference(whenTrue, whenFalse);
+  if (at === undefined) return new Expr("branch", [pivot, whenTrue, whenFalse], operator);
+  return whenTrue.with(whenTrue.args.with(at, branched(pivot, operator, whenTrue.args[at], whenFalse.args[at])));
+}
