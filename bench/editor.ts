@@ -16,7 +16,7 @@ export interface EditorFigures {
   settledDiagnosticsMs: number;
   /** The 95th percentile, of hovers that began and ended while refinement ran. */
   hoverMs: number;
-  /** The server's resident memory, both threads, after each 100 edits. */
+  /** The server's resident memory, all threads, after each 100 edits. */
   memoryMb: number[];
 }
 
@@ -48,6 +48,7 @@ export function kernel${index}(x: number, y: number, weights: number[]): number 
 export async function measureEditor(): Promise<EditorFigures> {
   const text = Array.from({ length: FUNCTIONS }, (_, index) => sampleFunction(index)).join("");
   const editor = await Editor.start();
+  editor.scans = true;
   try {
     const document = editor.open(text);
     await document.diagnostics();

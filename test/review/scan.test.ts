@@ -22,7 +22,7 @@ test("a new fault fails the review, in JSON and in Markdown, and only with --sca
 });
 
 test("a fault that moved, with new names and another witness, is not new", () => {
-  const moved = `// @pre amount in [1000, 5000]\n${MISROUNDED.replaceAll("price", "amount")}`;
+  const moved = `// @pre amount in [16, 20]\n${MISROUNDED.replaceAll("price", "amount")}`;
   const project = new Project({ "a.ts": MISROUNDED }).commit().write({ "a.ts": null, "lib/b.ts": moved });
   expect(project.json("scan").findings).toHaveLength(1);
   const { status, stdout } = project.olver(["review", "HEAD", "--scan"]);

@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import type { Observation } from "../host/observations";
-import type { Scanner } from "../service/scan/scanner";
+import type { ScanningAnalyst } from "../service/scan/scanning-analyst";
 import { CALL_TRIES, STALE_CALL_PATIENCE_MS, WORKER_LIMITS } from "./tuning";
 
 type Method =
@@ -73,12 +73,12 @@ export class Background {
   call<M extends Method>(
     stale: () => boolean,
     method: M,
-    ...args: Parameters<Scanner[M]>
-  ): Promise<ReturnType<Scanner[M]> | undefined> {
+    ...args: Parameters<ScanningAnalyst[M]>
+  ): Promise<ReturnType<ScanningAnalyst[M]> | undefined> {
     return new Promise<unknown>((resolve, reject) => {
       this.queue.push({ method, args, stale, resolve, reject, crashes: 0 });
       this.next();
-    }) as Promise<ReturnType<Scanner[M]> | undefined>;
+    }) as Promise<ReturnType<ScanningAnalyst[M]> | undefined>;
   }
 
   stop(): void {

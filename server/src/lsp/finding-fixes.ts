@@ -2,6 +2,8 @@
 import type { Outline } from "../frontend/outline";
 import { type Edit, insertAbove, replace } from "../service/editor/fix";
 import { covers, functionAround, MODULE, touches } from "../service/editor/lookup";
+import type { Guard } from "../service/scan/guard";
+import { memo } from "../text/memo";
 import type { Stretch } from "../text/span";
 import { type Mark, visibleMarks } from "./findings";
 import type { Request } from "./request";
@@ -11,6 +13,8 @@ export interface FindingFix {
   edits: Edit[];
   mark: Mark;
 }
+
+const guards = new WeakMap<Mark, Promise<Guard | undefined>>();
 
 export async function findingFixes(request: Request, outline: Outline, selection: Stretch): Promise<FindingFix[]> {
   const marks = visibleMarks(request.document).filter((mark) => touches(mark, selection));
@@ -29,12 +33,14 @@ function rewriteFix({ document }: Request, mark: Mark): FindingFix[] {
   return [{ title: rewrite.title, edits: rewrite.edits.map((edit) => replace(edit, edit.text)), mark }];
 }
 
-async function guardFix({ session, document, round, stale }: Request, mark: Mark): Promise<FindingFix[]> {
+async function guardFix({ session, document, round }: Request, mark: Mark): Promise<FindingFix[]> {
   if (mark.finding.failure.nameSpan.file !== document.path) return [];
-  const guard = await session.scanner.call(stale, "guard", mark.finding, round.full).catch(() => undefined);
+  // It is worked out even if this request is withdrawn, as the editor asks again at each move of the cursor.
+  const ask = (): Promise<Guard | undefined> => session.scanner.call(() => round.stale, "guard", mark.finding, round.full).catch(() => undefined);
+  const guard = await memo(guards, mark, ask);
   if (!guard) return [];
   const title = `Guard against this fault with a claim: ${guard.claim}`;
-  return [{ title, edits: [replace(guard.edit, guard.edit.text)], mark }];
+  return [{ title, edits: guard.edits.map((edit) => replace(edit, edit.text)), mark }];
 }
 
 function ignoreFix(text: string, outline: Outline, mark: Mark): FindingFix[] {

@@ -1,11 +1,11 @@
 // A thread that refines bounds and searches for counterexamples, or one that scans. It answers calls in order.
 import { parentPort } from "node:worker_threads";
 import { type Observation, observedHost } from "../host/observations";
-import { Scanner } from "../service/scan/scanner";
+import { ScanningAnalyst } from "../service/scan/scanning-analyst";
 import type { Call, Reply } from "./background";
 
 const observations: Observation[] = [];
-const analyst = new Scanner(observedHost((observation) => observations.push(observation)));
+const analyst = new ScanningAnalyst(observedHost((observation) => observations.push(observation)));
 
 parentPort?.on("message", ({ method, args, changedFiles, changedDocuments }: Call) => {
   try {

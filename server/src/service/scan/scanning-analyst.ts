@@ -1,24 +1,22 @@
+import { type Subject, subjectAt } from "../../frontend/subject";
+import { infer } from "../../infer/infer";
 import { edited, type TextEdit } from "../../text/edits";
-import type { AnalysisOptions, Verdict } from "../analysis";
+import { inferenceOptions } from "../analyse-function";
+import type { AnalysisOptions, Claim, Verdict } from "../analysis";
+import { Diagnoser } from "../diagnose";
 import { Analyst } from "../editor/analyst";
-import { insertAbove, plainText } from "../editor/fix";
+import { Presenter } from "../value-info";
 import type { FileScan, ScanProgress } from "./file-scan";
 import type { Finding, ScanOptions } from "./finding";
-import { guardsFor } from "./guard";
+import { type Guard, guardsFor } from "./guard";
 
 export interface FinishedScan {
   scan: FileScan;
   dependencies: string[];
 }
 
-export interface Guard {
-  claim: string;
-  /** It adds the claim, and the preconditions around the failing inputs. */
-  edit: TextEdit;
-}
-
 /** An Analyst that also scans open documents, a function at a call. */
-export class Scanner extends Analyst {
+export class ScanningAnalyst extends Analyst {
   private readonly scansUnderWay = new Map<string, Generator<ScanProgress, FileScan>>();
   /** Each document's last scan, with a stamp of all that it rests on. */
   private readonly lastScans = new Map<string, FinishedScan & { stamp: string }>();
@@ -54,15 +52,11 @@ export class Scanner extends Analyst {
 
   /** A claim that the fault refutes. Of those, one that the finding's rewrite makes prove is preferred. */
   guard(finding: Finding, options: AnalysisOptions): Guard | undefined {
-    const { file, start } = finding.failure.nameSpan;
-    const text = this.text(file) ?? "";
-    const declared = this.syntax(file)?.functions.findLast(({ nameSpan }) => nameSpan.start === start);
+    const { file } = finding.failure.nameSpan;
+    const outline = this.syntax(file);
     const rewrite = finding.span.file === file ? finding.rewrite?.edits : undefined;
     let fallback: Guard | undefined;
-    for (const annotations of guardsFor(finding)) {
-      const lines = annotations.map((annotation) => [annotation]);
-      const { pieces, ...place } = insertAbove(text, declared?.span.start ?? start, lines);
-      const guard = { claim: annotations.at(-1)!, edit: { ...place, text: plainText(pieces) } };
+    for (const guard of outline ? guardsFor(finding, this.text(file)!, outline) : []) {
       if (this.verdictOf(guard, file, [], options) !== "refuted") continue;
       if (!rewrite || this.verdictOf(guard, file, rewrite, options) === "proved") return guard;
       fallback ??= guard;
@@ -72,15 +66,23 @@ export class Scanner extends Analyst {
 
   /** With the guard and `others` in the document, which is then left as it was. */
   private verdictOf(guard: Guard, path: string, others: TextEdit[], options: AnalysisOptions): Verdict | undefined {
-    const { claim, edit } = guard;
-    const text = this.text(path) ?? "";
-    const earlier = others.filter(({ end }) => end <= edit.start);
-    const at = edited(text.slice(0, edit.start), earlier).length + edit.text.lastIndexOf(claim);
+    const text = this.text(path)!;
+    const edits = [...guard.edits, ...others].sort((a, b) => a.start - b.start);
+    const claiming = guard.edits.at(-1)!;
+    const before = edited(text.slice(0, claiming.start), edits.slice(0, edits.indexOf(claiming)));
+    const at = before.length + claiming.text.lastIndexOf(guard.claim);
     try {
-      this.setDocument(path, edited(text, [...earlier, edit, ...others.slice(earlier.length)]));
-      return this.functionAt(path, at, options)?.claims.find(({ span }) => span.start === at)?.verdict;
+      this.setDocument(path, edited(text, edits));
+      return this.ask(path, (module) => claimsOf(subjectAt(module, at), options))?.find(({ span }) => span.start === at)?.verdict;
     } finally {
       this.setDocument(path, text);
     }
   }
+}
+
+/** Without the advice of a whole analysis, which takes most of the time where a claim fails. */
+function claimsOf(subject: Subject, options: AnalysisOptions): Claim[] {
+  if (subject.isBroken || subject.faults().length > 0) return [];
+  const inference = infer(subject.ir, inferenceOptions(options));
+  return new Diagnoser(inference, new Presenter(inference)).claims;
 }
