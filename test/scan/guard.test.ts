@@ -52,9 +52,9 @@ test.each([
   },
   {
     name: "what is written into an input, by a pattern's names",
-    code: "export function f(out: number[], { x }: { x: number }) {\n  out[0] = BODY;\n}",
-    bodies: ["Math.exp(x) / (1 + Math.exp(x))", "1 / (1 + Math.exp(-x))"],
-    fault: ["not-finite", "1", { "(argument 2).x": 1000 }, "out[0]"],
+    code: "export function f(out: number[], { x }: { x: number }) {\n  out[0] = BODY / x;\n}",
+    bodies: ["(Math.exp(x) - 1)", "Math.expm1(x)"],
+    fault: ["inaccurate", "1", { "(argument 2).x": 1e-12 }, "out[0]"],
   },
 ])("the guard against $name is refuted, and proves once mended", ({ code, bodies: [faulty, mended], fault }) => {
   const text = guarded(code.replace("BODY", faulty), ...(fault as [never, never, never, never]));
