@@ -36,7 +36,8 @@ function rewriteFix({ document }: Request, mark: Mark): FindingFix[] {
 async function guardFix({ session, document, round }: Request, mark: Mark): Promise<FindingFix[]> {
   if (mark.finding.failure.nameSpan.file !== document.path) return [];
   // It is worked out even if this request is withdrawn, as the editor asks again at each move of the cursor.
-  const ask = (): Promise<Guard | undefined> => session.scanner.call(() => round.stale, "guard", mark.finding, round.full).catch(() => undefined);
+  const ask = (): Promise<Guard | undefined> =>
+    session.scanner.call(() => round.stale, "guard", mark.finding, round.full).catch(() => undefined);
   const guard = await memo(guards, mark, ask);
   if (!guard) return [];
   const title = `Guard against this fault with a claim: ${guard.claim}`;

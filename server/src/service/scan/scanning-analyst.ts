@@ -73,7 +73,8 @@ export class ScanningAnalyst extends Analyst {
     const at = before.length + claiming.text.lastIndexOf(guard.claim);
     try {
       this.setDocument(path, edited(text, edits));
-      return this.ask(path, (module) => claimsOf(subjectAt(module, at), options))?.find(({ span }) => span.start === at)?.verdict;
+      return this.ask(path, (module) => claimsOf(subjectAt(module, at), options))?.find(({ span }) => span.start === at)
+        ?.verdict;
     } finally {
       this.setDocument(path, text);
     }
