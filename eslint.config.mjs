@@ -106,7 +106,7 @@ function layerRules(layer, index) {
 }
 
 export default defineConfig(
-  globalIgnores(["dist", ".cache", "coverage", "test/cases/files"]),
+  globalIgnores(["dist", ".cache", "coverage", "test/cases/files", "test/scan/files"]),
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -1,23 +1,23 @@
 // The search of a whole file for calls that go wrong.
 import type { TopLevelValue } from "../frontend/top-level";
 import type { FunctionIR } from "../ir/program";
-import type { Span } from "../text/span";
 import { SCAN } from "./base/tuning";
 import type { Fault } from "./base/witness";
 import { confirmed } from "./faults/confirm";
-import { Hunt, keyOf, rankOf, type Suspect } from "./faults/hunt";
+import { Hunt, type Prospects } from "./faults/hunt";
+import { plainest } from "./faults/plainest";
+import { keyOf, rankOf, type Suspect } from "./faults/suspect";
 import { InputSpace } from "./inputs/space";
 import { driverOf } from "./routes/driver";
 import { type Entry, Explorer, type Territory } from "./routes/explorer";
 import { callsOf } from "./routes/route";
 
-export { keyOf, rankOf };
+export { keyOf, type Prospects, rankOf };
 
 export interface ScanRequest extends Territory {
   values: readonly TopLevelValue[];
   minor: boolean;
-  /** What the analysis says of a function on ordinary inputs: how much search it deserves, and where. */
-  prospects(fn: FunctionIR): { share: number; hazards: readonly Span[] };
+  prospects(fn: FunctionIR): Prospects;
 }
 
 export interface EntryFault extends Fault {
@@ -60,19 +60,23 @@ export class Scanner {
     const calls = callsOf(route);
     // What is proved of a closure says nothing of the numbers that its maker works out for it.
     const isAlone = calls.every((call) => call === route || call.kind === "new");
-    const { share, hazards } = isAlone ? prospects(fn) : { share: 1, hazards: [] };
+    const { share: own, ...aim } = prospects(fn);
+    const share = Math.min(isAlone ? own : 1, isSecondary ? SCAN.lesserShare : 1);
     if (share === 0) return;
     const space = new InputSpace(driverOf(route, topLevel, prelude), SCAN.least);
-    const hunt = new Hunt(space, hazards);
+    const hunt = new Hunt(space, { ...aim, share });
     const called = [...new Set([...calls.flatMap((call) => call.fn ?? []), fn])];
-    for (const suspects of hunt.run(isSecondary ? Math.min(share, SCAN.lesserShare) : share)) {
+    for (const suspects of hunt.run()) {
       const [first] = suspects;
       const key = keyOf(first.symptom.root);
       const known = this.found.get(key);
       const isNews = ({ symptom, cost }: Suspect): boolean =>
         (minor || !symptom.minor) && (!known || (rankOf(symptom) - rankOf(known) || cost - known.cost) < 0);
       if (!isNews(first)) continue;
-      for (const suspect of new Set([hunt.plainest(first), ...suspects.slice(0, 1 + FALLBACKS)])) {
+      for (const suspect of new Set([
+        plainest(first, space, hunt.runner, hunt.judge),
+        ...suspects.slice(0, 1 + FALLBACKS),
+      ])) {
         const fault = isNews(suspect) && confirmed(route, space, hunt.runner, suspect);
         if (!fault) continue;
         this.found.set(key, { ...fault, called });

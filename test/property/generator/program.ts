@@ -160,5 +160,7 @@ export function generateProgram(seed: number, family: Family = FAMILIES[seed % F
   if (annotations.length === 0) annotations.push("@model binary64 nearest");
   const header = annotations.map((annotation) => `// ${annotation}\n`).join("");
   const keyword = /\bawait\b/.test(body) ? "async function" : "function";
-  return [...declarations, `${header}export ${keyword} f(${parameters.join(", ")}) {\n${body}\n}\n`].join("\n");
+  const text = [...declarations, `${header}export ${keyword} f(${parameters.join(", ")}) {\n${body}\n}\n`].join("\n");
+  // TypeScript takes `a < ((3 > (b` for a call with type arguments.
+  return text.replace(/(< \(+-?[\w.]+\)* >) \(/g, "$1= (");
 }

@@ -9,7 +9,7 @@ import { BUILT_IN_FILE, encloses } from "../../text/span";
 import { type EntryFault, keyOf, rankOf, Scanner } from "../../witness/scanner";
 import type { Finding, ModuleScan, ScanOptions } from "./finding";
 import { messageOf } from "./message";
-import { type Prospects, prospectsOf, rangeOf } from "./prospects";
+import { rangeOf, type Survey, surveyOf } from "./prospects";
 
 /** It pauses after each function that it searches. */
 export function* scanSteps(
@@ -17,8 +17,8 @@ export function* scanSteps(
   options: ScanOptions,
 ): Generator<{ done: number; total: number }, ModuleScan> {
   const subjects = subjectsOf(module).filter((subject) => !subject.isModule && subject.hasCode);
-  const known = new Map<FunctionIR, Prospects>();
-  const prospects = (fn: FunctionIR): Prospects => memo(known, fn, () => prospectsOf(fn, options));
+  const known = new Map<FunctionIR, Survey>();
+  const prospects = (fn: FunctionIR): Survey => memo(known, fn, () => surveyOf(fn, options));
   const isOwn = (file: string): boolean => file !== BUILT_IN_FILE && packageOf(file) === packageOf(module.path);
   const scanner = new Scanner({
     topLevel: module.functionOf(module.file),

@@ -25,7 +25,7 @@ export const BUDGETS = {
 } satisfies Record<string, Budget>;
 
 /** The steps charged for work outside the interpreter. */
-export const COSTS = { run: 30, exactRun: 2000, move: 20, screenedFunction: 40 };
+export const COSTS = { run: 30, exactRun: 2000, move: 20, screenedFunction: 40, shadowedRun: 120 };
 
 export const RUN = {
   /** Of a string that a method is called on or given. */
@@ -56,8 +56,9 @@ export const SCAN = {
   /** An error is a fault beyond `tolerance`, and beyond `unexplained` times what the inputs' last bits account for. */
   tolerance: 1e-6,
   unexplained: 1000,
-  /** A decimal of a few digits has at most so many, before and after the point. */
-  fewDigits: 6,
+  /** A decimal of a few digits has at most so many in all, and after the point. */
+  fewDigits: 8,
+  fewPlaces: 4,
 
   /** Members and calls in one route. */
   longestRoute: 4,
@@ -71,14 +72,20 @@ export const SCAN = {
   /** The most that one run may take. */
   runSteps: 32_000,
 
-  /** One route's search takes `steps`. Where runs are long it goes on, up to `mostSteps`, until it has `fewestRuns`. */
-  steps: 120_000,
-  mostSteps: 500_000,
-  fewestRuns: 260,
-  /** The share of those for a route that is less likely to show anything new. */
+  /**
+   * The steps of one route's search: where nothing is amiss so far, where only the analysis sees an edge, and where a
+   * run has magnified an error or moved a number off an edge. Until it has made so many runs, it gets `overtime` times more.
+   */
+  effort: {
+    barren: { steps: 40_000, runs: 80 },
+    doubtful: { steps: 90_000, runs: 150 },
+    promising: { steps: 260_000, runs: 300 },
+  },
+  overtime: 2,
+  /** The share for a route that is less likely to show anything new. */
   lesserShare: 0.3,
-  /** Inputs that put a run on an edge are drawn again so many times, until rounding falls on the wrong side. */
-  retries: 60,
+  /** Inputs that put a run on an edge are drawn again, at most so many times for one edge. */
+  retries: 250,
   shrinkSteps: 80_000,
 };
 

@@ -15,9 +15,9 @@ import type { Experiment } from "../runs/experiment";
 import type { Runner } from "../runs/runner";
 import { isNumber } from "../runtime/values";
 import type { Blame } from "../shadow/shadow";
-import type { Suspect } from "./hunt";
 import { isOrdinary, type Symptom } from "./judge";
 import { pairsOf } from "./outputs";
+import type { Suspect } from "./suspect";
 
 const asTyped: typeof exactDecimal = (_, { value }) => String(value);
 

@@ -1,42 +1,31 @@
 // The search of one route for faults of every kind at once. It keeps the worst and plainest call for each step at fault.
 import type { Span } from "../../text/span";
 import { COSTS, SCAN, SEARCH } from "../base/tuning";
-import { FAULT_KINDS } from "../base/witness";
-import { toDigits } from "../guide/draws";
 import { EdgeSolver } from "../guide/edge-solver";
-import { type Pattern, Patterns } from "../guide/patterns";
+import { Patterns } from "../guide/patterns";
 import { Proposals } from "../guide/proposals";
 import { Random } from "../guide/random";
-import { lengthOf, shrunk } from "../guide/shrink";
-import { axesEqualTo, axesOf, type Candidate, updated, valueOf } from "../inputs/candidate";
+import { axesOf, type Candidate, valueOf } from "../inputs/candidate";
 import type { InputSpace } from "../inputs/space";
 import { Runner } from "../runs/runner";
 import { Judge, type Observation, type Symptom } from "./judge";
+import { costOf, extremityOf, keyOf, rankOf, type Suspect } from "./suspect";
 
-export interface Suspect {
-  readonly candidate: Candidate;
-  readonly symptom: Symptom;
-  readonly cost: number;
+/** What the analysis says of a function on ordinary inputs. */
+export interface Prospects {
+  /** Of the usual search. */
+  readonly share: number;
+  readonly hazards: readonly Span[];
+  /** Whether it has a test or a domain that rounding may cross, which only a few inputs will show. */
+  readonly hasEdges: boolean;
 }
 
-/** Lower for a worse fault. */
-export function rankOf({ kind, minor }: Pick<Symptom, "kind" | "minor">): number {
-  return FAULT_KINDS.indexOf(kind) + (minor ? FAULT_KINDS.length : 0);
-}
-
-export function keyOf({ file, start, end }: Span): string {
-  return `${file} ${start} ${end}`;
-}
-
-/** Lower for a call that is shorter, has numbers nearer to 1, and is more plainly wrong. */
-function costOf(candidate: Candidate, { score }: Symptom): number {
-  const oddityOf = (value: number): number => extremityOf(value) + Number(!/^-?[01]e/.test(value.toExponential())) / 2;
-  const oddity = axesOf(candidate, "number").reduce((sum, axis) => sum + oddityOf(valueOf(candidate, axis)), 0);
-  return lengthOf(candidate) + oddity / 4 - Math.min(score, 4) / 2;
-}
-
-function extremityOf(value: number): number {
-  return value === 0 ? 0 : Math.abs(Math.log10(Math.abs(value)));
+/** Inputs of this pattern have put an exact value just on the edge at `span`. In `moves` of them, rounding moved it off. */
+interface Chance {
+  readonly pattern: () => Candidate | undefined;
+  readonly span: Span;
+  tries: number;
+  moves: number;
 }
 
 /** So many powers of ten from 1, an input may be what makes a run too long. */
@@ -55,13 +44,16 @@ export class Hunt {
   private readonly recent: Candidate[] = [];
   /** For a group of axes, the sizes beyond which runs have been too long. */
   private readonly limits = new Map<string, { above: number; below: number }>();
-  private readonly retried = new Map<Span, number>();
+  private chances: Chance[] = [];
+  private readonly retries = new Map<Span, number>();
+  private readonly crossed = new Set<Span>();
   private runs = 0;
+  /** Whether rounding has moved a number off an edge. */
+  private hasMoved = false;
 
   constructor(
     private readonly space: InputSpace,
-    /** Where the analysis sees a hazard. */
-    private readonly hazards: readonly Span[],
+    private readonly prospects: Prospects,
   ) {
     this.runner = new Runner(space, SCAN.runSteps);
     this.judge = new Judge(space, this.runner);
@@ -69,53 +61,30 @@ export class Hunt {
     this.proposals = new Proposals(space, this.random, []);
   }
 
-  /** `share` is that of the usual budget. Each list is for one step, the best first. */
-  run(share: number): Suspect[][] {
+  /** Each list is for one step, the best first. */
+  run(): Suspect[][] {
     const { runner } = this;
+    const { share, hasEdges } = this.prospects;
     const strategies = [
-      { weight: 5, spent: 0, step: () => this.explore() },
-      { weight: 2, spent: 0, step: () => this.climb() },
-      { weight: 1.5, spent: 0, step: () => this.approachAnEdge() },
+      { weight: 4, spent: 0, step: () => this.explore() },
+      { weight: 1.5, spent: 0, step: () => this.climb() },
+      { weight: hasEdges ? 2 : 0.7, spent: 0, step: () => this.approachAnEdge() },
+      { weight: 4, spent: 0, step: () => this.retry() },
     ];
-    const limit = (): number => share * (this.runs < share * SCAN.fewestRuns ? SCAN.mostSteps : SCAN.steps);
+    const isDone = (): boolean => {
+      const { barren, doubtful, promising } = SCAN.effort;
+      const isPromising = this.leads.size > 0 || this.hasMoved;
+      const { steps, runs } = isPromising ? promising : hasEdges ? doubtful : barren;
+      return runner.spent >= share * steps * (this.runs < share * runs ? SCAN.overtime : 1);
+    };
     do {
       const next = strategies.reduce((a, b) => (b.spent / b.weight < a.spent / a.weight ? b : a));
       const before = runner.spent;
       next.step();
+      next.spent += Math.max(runner.spent - before, COSTS.shadowedRun);
       runner.spent += COSTS.move;
-      next.spent += runner.spent - before;
-    } while (runner.spent < limit() && this.space.parameters.length > 0);
+    } while (!isDone() && this.space.parameters.length > 0);
     return [...this.suspects.values()];
-  }
-
-  /** A plainer call with the same fault. */
-  plainest(suspect: Suspect): Suspect {
-    const { runner, judge } = this;
-    const until = runner.spent + SCAN.shrinkSteps;
-    const proposals = new Proposals(this.space, new Random(), []);
-    let best = suspect;
-    const costAt = (candidate: Candidate): number | undefined => {
-      if (runner.spent > until) return undefined;
-      if (!this.space.allows(candidate)) return Infinity;
-      const symptom = judge
-        .observe(candidate)
-        .symptoms.find(
-          (each) =>
-            each.score >= 0 &&
-            rankOf(each) === rankOf(suspect.symptom) &&
-            keyOf(each.root) === keyOf(suspect.symptom.root),
-        );
-      const cost = symptom ? costOf(candidate, symptom) : Infinity;
-      if (!symptom || cost >= best.cost || !judge.upholds(candidate, symptom)) return Infinity;
-      best = { candidate, symptom, cost };
-      return cost;
-    };
-    for (let before = Infinity; best.cost < before && runner.spent <= until;) {
-      before = best.cost;
-      shrunk(best.candidate, best.cost, proposals, costAt);
-      for (const candidate of rescalings(best.candidate)) if (costAt(candidate) !== Infinity) break;
-    }
-    return best;
   }
 
   private explore(): void {
@@ -124,39 +93,55 @@ export class Hunt {
     const observation = this.consider(candidate);
     if (observation?.ending === "excluded" && (this.recent.length < SEARCH.poolSize || this.random.chance(0.2)))
       this.consider(this.solver(undefined).repaired(candidate!));
-    const closeCall = [...(observation?.closeCalls ?? [])].find(([span]) => this.isWorthRetrying(span));
-    if (closeCall) this.retry(pattern!, ...closeCall);
+    this.noteChances(pattern!, observation);
   }
 
-  private isWorthRetrying(span: Span): boolean {
-    return (this.retried.get(span) ?? 0) < SCAN.retries && !this.suspects.has(keyOf(span));
+  private noteChances(pattern: Chance["pattern"], observation: Observation | undefined): void {
+    for (const [span, isMoved] of observation?.closeCalls ?? [])
+      if (this.isOpen(span)) this.chances.push({ pattern, span, tries: 1, moves: Number(isMoved) });
+  }
+
+  /** Whether no call has been seen to go over the edge here, and there have not been too many tries. */
+  private isOpen(span: Span): boolean {
+    return !this.crossed.has(span) && (this.retries.get(span) ?? 0) < SCAN.retries;
+  }
+
+  private bestChance(): Chance | undefined {
+    const promise = ({ moves, tries }: Chance): number => (moves + 1) / (tries + 1) / Math.sqrt(tries);
+    this.chances = this.chances.filter(({ span, tries, moves }) => this.isOpen(span) && tries <= 4 + 10 * moves);
+    return this.chances.reduce<Chance | undefined>((a, b) => (a && promise(a) >= promise(b) ? a : b), undefined);
   }
 
   /** Whether rounding takes a number over an edge is luck. Where it never even moves it, there is none to be had. */
-  private retry(pattern: Pattern, span: Span, wasMoved: boolean): void {
-    const found = this.suspects.size;
-    let [moves, misses] = [Number(wasMoved), 0];
-    for (let count = 0; count < SCAN.retries && this.suspects.size === found; count++) {
-      const isMoved = this.consider(pattern())?.closeCalls.get(span);
-      if (isMoved) moves++;
-      if (isMoved === undefined) misses++;
-      this.retried.set(span, (this.retried.get(span) ?? 0) + 0.5);
-      if (count >= 4 + 6 * moves || misses > 3 + count / 2) break;
-    }
+  private retry(): void {
+    const chance = this.bestChance();
+    if (!chance) return;
+    const { pattern, span } = chance;
+    const observation = this.consider(pattern());
+    chance.tries++;
+    if (observation?.closeCalls.get(span)) chance.moves++;
+    this.retries.set(span, (this.retries.get(span) ?? 0) + 1);
   }
 
   private climb(): void {
     const parent = this.random.pick([...this.leads.values()])?.candidate;
     if (parent) this.consider(this.proposals.varied(parent));
-    else this.explore();
   }
 
   private approachAnEdge(): void {
     const { random } = this;
+    const solver = this.solver(random.pick(this.prospects.hazards));
+    if (random.chance(0.6)) {
+      // Everyday numbers that meet an edge on paper, such as three that add up.
+      const onEdge = (): Candidate | undefined => {
+        const start = this.patterns.everyday();
+        return start && solver.aroundAnEdge(start)[0];
+      };
+      return this.noteChances(onEdge, this.consider(onEdge()));
+    }
     const parent = random.pick(
       random.chance(0.3) ? [...this.leads.values()].map((lead) => lead.candidate) : this.recent,
     );
-    const solver = this.solver(random.pick(this.hazards));
     for (const candidate of parent ? solver.aroundAnEdge(parent) : []) this.consider(candidate);
   }
 
@@ -166,12 +151,13 @@ export class Hunt {
 
   private consider(candidate: Candidate | undefined): Observation | undefined {
     if (!candidate || !this.space.allows(candidate)) return undefined;
-    this.runner.spent += 8 * candidate.size;
+    this.runner.spent += COSTS.shadowedRun + 16 * candidate.size;
     if (this.isCostly(candidate)) return undefined;
     this.runs++;
     const observation = this.judge.observe(candidate);
     if (observation.ending === "exhausted") this.avoid(candidate);
     if (observation.ending === "returned" && this.recent.push(candidate) > SEARCH.poolSize) this.recent.shift();
+    for (const isMoved of observation.closeCalls.values()) this.hasMoved ||= isMoved;
     for (const symptom of observation.symptoms) this.follow(candidate, symptom);
     return observation;
   }
@@ -187,8 +173,9 @@ export class Hunt {
     const cost = costOf(candidate, symptom);
     const isBetter =
       earlier.length === 0 || (rankOf(symptom) - rankOf(earlier[0].symptom) || cost - earlier[0].cost) < 0;
-    if (isBetter && this.judge.upholds(candidate, symptom))
-      this.suspects.set(key, [{ candidate, symptom, cost }, ...earlier]);
+    if (!isBetter || !this.judge.upholds(candidate, symptom)) return;
+    this.suspects.set(key, [{ candidate, symptom, cost }, ...earlier]);
+    if (symptom.kind !== "inaccurate") this.crossed.add(symptom.blame?.span ?? symptom.root);
   }
 
   private avoid(candidate: Candidate): void {
@@ -213,17 +200,5 @@ export class Hunt {
       return limit && value !== 0 && (Math.abs(value) > limit.above || Math.abs(value) < limit.below);
     });
     return isBeyond && !this.random.chance(0.03);
-  }
-}
-
-/** Each number, with those equal to it, some powers of ten nearer to 1 or further off. */
-function* rescalings(candidate: Candidate): Generator<Candidate> {
-  for (const axis of axesOf(candidate, "number").slice(0, SEARCH.maxShrunkSingly)) {
-    const value = valueOf(candidate, axis);
-    if (extremityOf(value) < 1.5) continue;
-    for (const powers of [4, 2, 1, -1, -2]) {
-      const factor = 10 ** (Math.abs(value) > 1 ? -powers : powers);
-      yield updated(candidate, axesEqualTo(candidate, axis), () => ({ value: toDigits(value * factor, 15) }));
-    }
   }
 }

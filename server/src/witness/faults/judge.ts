@@ -159,8 +159,10 @@ export function isOrdinary(value: number): boolean {
 }
 
 function hasFewDigits(value: number): boolean {
-  const text = String(Math.abs(value));
-  return !text.includes("e") && text.replace(/^0\.|\./, "").length <= SCAN.fewDigits;
+  const [whole, places = ""] = String(Math.abs(value)).split(".");
+  return (
+    /^\d+$/.test(whole + places) && places.length <= SCAN.fewPlaces && whole.length + places.length <= SCAN.fewDigits
+  );
 }
 
 function misrounded(blame: Blame, target?: string): Symptom {
@@ -222,6 +224,7 @@ function symptomOf(
   const allowed = error / SCAN.unexplained;
   const margin = Math.log10(Math.min(relative / SCAN.tolerance, allowed / doubt, 1 / SCAN.tolerance));
   const absolute = Math.log10(error / SCAN.tolerance);
+  if (blame.kind === "wrapped" && margin < 0 && isWhole && isShort()) return misrounded(blame, pair.target());
   const minor = margin >= 0 && absolute < 0;
   const score = minor ? margin : Math.min(margin, absolute);
   return { kind: "inaccurate", minor, root: rootOf(blame), blame, target: pair.target(), score, error, doubt, allowed };

@@ -1,5 +1,5 @@
 // Inputs for a scan: everyday numbers, with one twist or two. Faults hide where inputs are related, or one is far from the rest.
-import { groupBy } from "../../text/memo";
+import { groupBy, memo } from "../../text/memo";
 import { type Axis, fit } from "../inputs/axis";
 import { axesOf, type Candidate, updated, valueOf } from "../inputs/candidate";
 import type { InputSpace } from "../inputs/space";
@@ -13,19 +13,23 @@ type Twist = (candidate: Candidate) => Candidate;
 
 const digit: Style = (random) => random.integer(1, 9);
 const tenths: Style = (random) => random.integer(1, 9) / 10;
+const tenthsOfTen: Style = (random) => random.integer(1, 99) / 10;
 const hundredths: Style = (random) => random.integer(1, 99) / 100;
 const price: Style = (random) => random.integer(1, 9999) / 100;
+const halfCents: Style = (random) => (10 * random.integer(0, 999) + 5) / 1000;
 const tens: Style = (random) => random.integer(1, 89);
 const hundreds: Style = (random) => 50 * random.integer(2, 20);
 const mixed: Style = (random) => random.pick([digit, digit, tenths, hundredths, price, tens])(random);
 const EVERYDAY = [digit, hundredths, mixed, tenths, mixed];
-const STYLES = [...EVERYDAY, price, tens, mixed];
+const STYLES = [...EVERYDAY, price, tens, mixed, halfCents];
+const RICH_STYLES = [hundredths, tens, price, halfCents, tenthsOfTen];
 /** Pairs of inputs are related in at most so many ways of pairing them. */
 const MOST_PAIRINGS = 8;
 
 export class Patterns {
   /** Each kind of twist goes through its ways in turn, so that a short search meets them all. */
   private readonly turns = [0, 0, 0];
+  private readonly twists = new Map<string, Twist[][]>();
   private count = 0;
 
   constructor(
@@ -44,7 +48,11 @@ export class Patterns {
     const shape = like ?? this.shape();
     if (!shape) return undefined;
     const axes = this.space.numbersIn(shape);
-    const kinds = [this.outliers(axes), this.relations(axes), this.scalings(axes)];
+    const kinds = memo(this.twists, axes.map(({ path }) => path).join(), () => [
+      this.outliers(axes),
+      this.relations(axes),
+      this.scalings(axes),
+    ]);
     const kind = [0, 1, 2, 1, 0, 3][this.count++ % 6];
     const ways = kinds[kind] ?? [];
     const twists = ways.length > 0 ? [ways[this.turns[kind]++ % ways.length]] : [];
@@ -53,11 +61,11 @@ export class Patterns {
     const style = kind === 1 && random.chance(0.2) ? hundreds : random.pick(STYLES);
     const signs = random.pick(["positive", "positive", "positive", "any"] as const);
     const zeros = random.chance(0.25) ? axes.filter(() => random.chance(0.4)) : [];
-    return () =>
-      twists.reduce(
-        (each, twist) => twist(each),
-        set(this.drawn(shape, style, signs), zeros, () => 0),
-      );
+    twists.splice(random.pick([0, twists.length]), 0, (candidate) => set(candidate, zeros, () => 0));
+    let calls = 0;
+    // Some styles have too few numbers for one of them to be unlucky.
+    const next = (): Style => (calls++ % 2 === 0 ? style : random.pick(RICH_STYLES));
+    return () => twists.reduce((each, twist) => twist(each), this.drawn(shape, next(), signs));
   }
 
   /** Lengths and cases. Arrays mostly have one length, as vectors must. */
@@ -94,7 +102,7 @@ export class Patterns {
     const draws = [
       () => this.power(-12, -6),
       () => this.power(6, 11) * random.pick([1, 1, -1]),
-      () => this.power(2, 3) * random.pick([1, 1, -1]),
+      () => random.pick([200, 200, 400, 800, 1000, -800]),
       () => toDigits(1 + random.sign() * this.power(-12, -5), 15),
       () => this.power(-12, -11),
       () => this.power(3, 6),
@@ -128,19 +136,26 @@ export class Patterns {
         const [start, gap] = [offset(), step()];
         return set(candidate, part, (axis) => toDigits(start + gap * part.indexOf(axis), 15));
       };
+    const shifted =
+      (part: readonly Axis[]): Twist =>
+      (candidate) => {
+        const offset = this.power(6, 9);
+        return set(candidate, part, (axis) => toDigits(valueOf(candidate, axis) + offset, 15));
+      };
     const ways = [
       spaced(
         () => mixed(random),
         () => 0,
       ),
       scaled(-10, -5),
+      shifted,
       spaced(
         () => this.power(6, 10),
         () => random.pick([1, 1, 0.1, 0.001]),
       ),
       (part: readonly Axis[]): Twist =>
         (candidate) =>
-          set(candidate, part, () => random.integer(1e8, 2 ** 31 - 1)),
+          set(candidate, part, () => random.integer(1e7, random.pick([1e8, 2 ** 31]) - 1)),
       scaled(1, 3),
       spaced(
         () => hundreds(random),
@@ -163,22 +178,28 @@ export class Patterns {
       values.map((value, index) =>
         index === at ? value - Math.sign(value) * turn : index === 1 - at ? -value : value,
       );
+    const multiple = (values: number[]): number[] => {
+      const factor = random.integer(2, 12);
+      return values.map((value) => toDigits(value * factor, 12));
+    };
     const common = [
       each((value) => value),
       each((value) => toDigits(value + this.power(-9, -4), 15)),
       each((value) => -value),
-      (values: number[]) => {
-        const factor = random.integer(2, 12);
-        return values.map((value) => toDigits(value * factor, 12));
-      },
+      multiple,
     ];
     const antipodal = [halfTurn(180, 1), halfTurn(180, 0), halfTurn(Math.PI, 1)];
-    return pairingsOf(axes).flatMap(([from, to]) =>
-      [...common, ...(from.length === 2 || from.length === 3 ? antipodal : [])].map((relate): Twist => (candidate) => {
+    const twist =
+      (from: Axis[], to: Axis[]) =>
+      (relate: (values: number[]) => number[]): Twist =>
+      (candidate) => {
         const values = relate(from.map((axis) => valueOf(candidate, axis)));
         return set(candidate, to, (axis) => values[to.indexOf(axis)]);
-      }),
-    );
+      };
+    return pairingsOf(axes).flatMap(([from, to]) => [
+      ...[...common, ...(from.length === 2 || from.length === 3 ? antipodal : [])].map(twist(from, to)),
+      ...(from.length === 1 ? [twist(to, from)(multiple)] : []),
+    ]);
   }
 }
 

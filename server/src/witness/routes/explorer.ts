@@ -226,7 +226,7 @@ export class Explorer {
     });
   }
 
-  /** Nothing unless some run returns. */
+  /** Nothing unless some run returns, or goes on and on. */
   private tried(route: Route, onCall?: (fn: FunctionIR) => void): Trial | undefined {
     const { topLevel, prelude } = this.territory;
     const space = new InputSpace(driverOf(route, topLevel, prelude));
@@ -251,6 +251,8 @@ export class Explorer {
       // An array that was copied from one too short is no instance to call methods on.
       const isBotched = route.kind === "new" && isArray(returned) && returned.elements.includes(undefined);
       if (ending === "abandoned") abandoned++;
+      // It may be that only rounding keeps it from ending.
+      if (ending === "exhausted" && computes) trial ??= { result: undefined, computes };
       if (ending === "returned" && !isBotched) {
         for (const fn of called) this.reached.add(fn);
         trial = { result: returned, computes: computes || (trial?.computes ?? false) };

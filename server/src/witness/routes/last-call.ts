@@ -23,7 +23,7 @@ export function lastCallOf(
     unlessStopped(() =>
       run(subject, {
         numbers: doubles(modelOf(fn)),
-        meter: new Meter(SCAN.mostSteps),
+        meter: new Meter(SCAN.runSteps),
         supply: (context) => space.supply(context, candidate, asPassed),
       }),
     ) ?? {};

@@ -41,7 +41,7 @@ export class Tracker implements Observer<Shadowed> {
     if (name === "abs") this.distance = result;
     if (domain && (a.nearest === domain.lo || a.nearest === domain.hi)) this.noteCloseCall(span, a);
     if (name === "pow" && a.nearest === 0) this.noteCloseCall(span, a);
-    if (operation.jumps && result.isRounded && isOnStep(name, operands)) this.noteCloseCall(span, a);
+    if (operation.jumps && result.isRounded && isOnStep(name, operands, result)) this.noteCloseCall(span, a);
     if (!result.isRounded) return;
     const step = { span, operation, operands, result, place: span };
     if (Math.abs(result.computed) > Number.MAX_SAFE_INTEGER) this.noteProduct(step);
@@ -120,7 +120,8 @@ export class Tracker implements Observer<Shadowed> {
 
 type Step = Pick<Blame, "span" | "operands" | "result" | "place"> & { operation: Operation };
 
-function isOnStep(name: string, [a, b]: readonly Shadowed[]): boolean {
+function isOnStep(name: string, [a, b]: readonly Shadowed[], result: Shadowed): boolean {
+  if (name === "digits") return /\.\d*5$/.test(String(a.nearest)) && a.nearest !== result.nearest;
   if (name === "remainder") return Number.isInteger(a.nearest / b.nearest);
   return Number.isInteger(name === "round" ? a.nearest + 0.5 : a.nearest);
 }

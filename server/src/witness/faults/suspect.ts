@@ -1,0 +1,33 @@
+import type { Span } from "../../text/span";
+import { FAULT_KINDS } from "../base/witness";
+import { lengthOf } from "../guide/shrink";
+import { axesOf, type Candidate, valueOf } from "../inputs/candidate";
+import type { Symptom } from "./judge";
+
+/** A call that shadowed runs find at fault. */
+export interface Suspect {
+  readonly candidate: Candidate;
+  readonly symptom: Symptom;
+  readonly cost: number;
+}
+
+/** Lower for a worse fault. */
+export function rankOf({ kind, minor }: Pick<Symptom, "kind" | "minor">): number {
+  return FAULT_KINDS.indexOf(kind) + (minor ? FAULT_KINDS.length : 0);
+}
+
+export function keyOf({ file, start, end }: Span): string {
+  return `${file} ${start} ${end}`;
+}
+
+/** Lower for a call that is shorter, has rounder numbers nearer to 1, and is more plainly wrong. */
+export function costOf(candidate: Candidate, { score }: Symptom): number {
+  const oddityOf = (value: number): number => extremityOf(value) + Number(!/^[01]e/.test(value.toExponential())) / 2;
+  const oddity = axesOf(candidate, "number").reduce((sum, axis) => sum + oddityOf(valueOf(candidate, axis)), 0);
+  return lengthOf(candidate) + oddity / 3 - Math.min(score, 4) / 2;
+}
+
+/** How many powers of ten it lies from 1. */
+export function extremityOf(value: number): number {
+  return value === 0 ? 0 : Math.abs(Math.log10(Math.abs(value)));
+}
