@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { DiagnosticSeverity } from "vscode-languageserver";
 import { MISROUNDED } from "../cli/samples";
-import { applyAction } from "./apply-action";
+import { applyAction, titles } from "./apply-action";
 import { lines, sharedEditor } from "./shared-editor";
 
 const editor = sharedEditor();
@@ -78,6 +78,9 @@ test("ignoring a finding silences it, and brings no other diagnostic or lens", a
 
 test("the guard is refuted, and proves once the code is mended", async () => {
   const document = await scanned(MISROUNDED);
+  await expect
+    .poll(() => titles(document, OPERATION), { timeout: 100_000 })
+    .toContainEqual(expect.stringMatching(/^Guard/));
   await applyAction(document, OPERATION, /^Guard against/);
   expect(await document.codes()).toContain("refuted");
   document.replace("Math.floor", "Math.round");

@@ -1,4 +1,5 @@
 // What can be done about a scan's finding: mend it, guard against it, or accept it.
+import { setTimeout as delay } from "node:timers/promises";
 import type { Outline } from "../frontend/outline";
 import { type Edit, insertAbove, replace } from "../service/editor/fix";
 import { covers, functionAround, MODULE, touches } from "../service/editor/lookup";
@@ -7,6 +8,7 @@ import { memo } from "../text/memo";
 import type { Stretch } from "../text/span";
 import { type Mark, visibleMarks } from "./findings";
 import type { Request } from "./request";
+import { GUARD_PATIENCE_MS } from "./tuning";
 
 export interface FindingFix {
   title: string;
@@ -38,7 +40,7 @@ async function guardFix({ session, document, round }: Request, mark: Mark): Prom
   // It is worked out even if this request is withdrawn, as the editor asks again at each move of the cursor.
   const ask = (): Promise<Guard | undefined> =>
     session.scanner.call(() => round.stale, "guard", mark.finding, round.full).catch(() => undefined);
-  const guard = await memo(guards, mark, ask);
+  const guard = await Promise.race([memo(guards, mark, ask), delay(GUARD_PATIENCE_MS, undefined, { ref: false })]);
   if (!guard) return [];
   const title = `Guard against this fault with a claim: ${guard.claim}`;
   return [{ title, edits: guard.edits.map((edit) => replace(edit, edit.text)), mark }];

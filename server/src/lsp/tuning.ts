@@ -26,3 +26,5 @@ export const SCAN_DELAY_MS = 500;
 export const MAX_SCANNED_LENGTH = 500_000;
 /** The scanning thread gives its memory back after this long without work. */
 export const SCANNER_REST_MS = 60_000;
+/** How long a finding's other actions wait for its guard. One that takes longer is there when they are next asked for. */
+export const GUARD_PATIENCE_MS = 3000;

@@ -17,9 +17,10 @@ import { diagnosticsOfFile } from "./file-diagnostics";
 import { FunctionCache } from "./function-cache";
 import { type FileFix, fixFile, type FixRequest } from "./rewrites/fix-file";
 import { isAnnotated } from "./ignores";
-import { type FileScan, fileScanOf, type ScanProgress, unscanned } from "./scan/file-scan";
+import { type FileScan, type ScanProgress, unscanned } from "./scan/file-scan";
 import type { ScanOptions } from "./scan/finding";
 import { scanSteps } from "./scan/scan-module";
+import { fileScanOf } from "./scan/silence";
 
 const MISSING: ReadProblem = { code: "unreadable", message: "This file does not exist." };
 
