@@ -22,4 +22,3 @@ export interface ScanProgress {
 export function unscanned(path: string, problem?: ReadProblem): FileScan {
   return { path, findings: [], silenced: [], functions: 0, skipped: 0, problem };
 }
-
