@@ -82,10 +82,12 @@ export const SCAN = {
     promising: { steps: 260_000, runs: 300 },
   },
   overtime: 2,
+  /** No run of so few steps counts as long. */
+  shortRun: 1200,
   /** The share for a route that is less likely to show anything new. */
   lesserShare: 0.3,
   /** Inputs that put a run on an edge are drawn again, at most so many times for one edge. */
-  retries: 250,
+  retries: 500,
   shrinkSteps: 80_000,
 };
 

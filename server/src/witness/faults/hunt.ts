@@ -24,12 +24,14 @@ export interface Prospects {
 interface Chance {
   readonly pattern: () => Candidate | undefined;
   readonly span: Span;
+  readonly isOfDomain: boolean;
   tries: number;
   moves: number;
 }
 
 /** So many powers of ten from 1, an input may be what makes a run too long. */
 const SUSPICIOUS = 2.5;
+const FIRST_RUNS = 7;
 
 export class Hunt {
   readonly runner: Runner;
@@ -48,6 +50,9 @@ export class Hunt {
   private readonly retries = new Map<Span, number>();
   private readonly crossed = new Set<Span>();
   private runs = 0;
+  /** Some times what the first runs took, on inputs that are mostly everyday ones. */
+  private shortRun = Infinity;
+  private readonly firstCosts: number[] = [];
   /** Whether rounding has moved a number off an edge. */
   private hasMoved = false;
 
@@ -65,12 +70,13 @@ export class Hunt {
   run(): Suspect[][] {
     const { runner } = this;
     const { share, hasEdges } = this.prospects;
+    // Each has its share of the steps, and may spend only part of that on runs far longer than the first ones.
     const strategies = [
-      { weight: 4, spent: 0, step: () => this.explore() },
-      { weight: 1.5, spent: 0, step: () => this.climb() },
-      { weight: hasEdges ? 2 : 0.7, spent: 0, step: () => this.approachAnEdge() },
-      { weight: 4, spent: 0, step: () => this.retry() },
-    ];
+      { weight: 4, longShare: 0.7, step: () => this.explore() },
+      { weight: 1.5, longShare: 0.2, step: () => this.climb() },
+      { weight: hasEdges ? 2 : 0.7, longShare: 0.2, step: () => this.approachAnEdge() },
+      { weight: 4, longShare: 0.2, step: () => this.retry() },
+    ].map((strategy) => ({ ...strategy, spent: 0, long: 0 }));
     const isDone = (): boolean => {
       const { barren, doubtful, promising } = SCAN.effort;
       const isPromising = this.leads.size > 0 || this.hasMoved;
@@ -80,10 +86,13 @@ export class Hunt {
     do {
       const next = strategies.reduce((a, b) => (b.spent / b.weight < a.spent / a.weight ? b : a));
       const before = runner.spent;
+      runner.cap = next.long > next.longShare * next.spent ? this.shortRun : Infinity;
       next.step();
+      if (runner.cap === Infinity && runner.spent - before > this.shortRun) next.long += runner.spent - before;
       next.spent += Math.max(runner.spent - before, COSTS.shadowedRun);
       runner.spent += COSTS.move;
     } while (!isDone() && this.space.parameters.length > 0);
+    runner.cap = Infinity;
     return [...this.suspects.values()];
   }
 
@@ -97,8 +106,8 @@ export class Hunt {
   }
 
   private noteChances(pattern: Chance["pattern"], observation: Observation | undefined): void {
-    for (const [span, isMoved] of observation?.closeCalls ?? [])
-      if (this.isOpen(span)) this.chances.push({ pattern, span, tries: 1, moves: Number(isMoved) });
+    for (const [span, { isMoved, isOfDomain }] of observation?.closeCalls ?? [])
+      if (this.isOpen(span)) this.chances.push({ pattern, span, isOfDomain, tries: 1, moves: Number(isMoved) });
   }
 
   /** Whether no call has been seen to go over the edge here, and there have not been too many tries. */
@@ -117,10 +126,24 @@ export class Hunt {
     const chance = this.bestChance();
     if (!chance) return;
     const { pattern, span } = chance;
-    const observation = this.consider(pattern());
+    const candidate = pattern();
     chance.tries++;
-    if (observation?.closeCalls.get(span)) chance.moves++;
     this.retries.set(span, (this.retries.get(span) ?? 0) + 1);
+    if (!candidate) return;
+    const glance = chance.moves > 0 && chance.isOfDomain ? this.glanceAt(candidate, span) : undefined;
+    if (glance ? glance === "moved" : this.consider(candidate)?.closeCalls.get(span)?.isMoved) chance.moves++;
+  }
+
+  /** The computed run alone, at a third of the cost, shows that an argument has stayed in its domain. */
+  private glanceAt(candidate: Candidate, at: Span): "moved" | "unmoved" | undefined {
+    let [distance, isFinite] = [Infinity, true];
+    this.runner.computed(candidate, {
+      operation({ domain }, [argument], result, span) {
+        isFinite &&= Number.isFinite(result);
+        if (span === at && domain) distance = Math.min(distance, argument - domain.lo, domain.hi - argument);
+      },
+    });
+    return !isFinite || distance === Infinity ? undefined : distance > 0 ? "moved" : "unmoved";
   }
 
   private climb(): void {
@@ -154,10 +177,13 @@ export class Hunt {
     this.runner.spent += COSTS.shadowedRun + 16 * candidate.size;
     if (this.isCostly(candidate)) return undefined;
     this.runs++;
+    const before = this.runner.spent;
     const observation = this.judge.observe(candidate);
-    if (observation.ending === "exhausted") this.avoid(candidate);
+    if (observation.ending === "exhausted" && this.runner.cap === Infinity) this.avoid(candidate);
+    if (observation.ending === "returned" && this.firstCosts.push(this.runner.spent - before) === FIRST_RUNS)
+      this.shortRun = Math.max(SCAN.shortRun, 4 * this.firstCosts.sort((a, b) => a - b)[FIRST_RUNS >> 1]);
     if (observation.ending === "returned" && this.recent.push(candidate) > SEARCH.poolSize) this.recent.shift();
-    for (const isMoved of observation.closeCalls.values()) this.hasMoved ||= isMoved;
+    for (const { isMoved } of observation.closeCalls.values()) this.hasMoved ||= isMoved;
     for (const symptom of observation.symptoms) this.follow(candidate, symptom);
     return observation;
   }

@@ -12,7 +12,7 @@ import { doubles, modelOf } from "../numbers/doubles";
 import { History } from "../runs/history";
 import type { Runner } from "../runs/runner";
 import { type Blame, ROUNDOFF, Shadowed, Shadows } from "../shadow/shadow";
-import { Tracker } from "../shadow/tracker";
+import { type CloseCall, Tracker } from "../shadow/tracker";
 import { stuckAt } from "./cycles";
 import { type Pair, pairsOf } from "./outputs";
 
@@ -36,7 +36,7 @@ export interface Symptom {
 export interface Observation {
   readonly ending: Run<Shadowed>["ending"];
   readonly symptoms: readonly Symptom[];
-  readonly closeCalls: ReadonlyMap<Span, boolean>;
+  readonly closeCalls: ReadonlyMap<Span, CloseCall>;
 }
 
 interface Reading {

@@ -32,6 +32,8 @@ export class Runner {
   wasTooFine = false;
   /** The steps that a run may take. It grows until one ends, and then keeps the search off the costly inputs. */
   private stepLimit = RUN.firstSteps;
+  /** A lower limit, for as long as a search wants only short runs. */
+  cap = Infinity;
   private hasFinished = false;
   private readonly doubles: NumberSystem<number>;
 
@@ -113,7 +115,7 @@ export class Runner {
   }
 
   private stepsFor(candidate: Candidate): number {
-    return this.stepLimit + RUN.stepsPerAxis * candidate.size;
+    return Math.min(this.stepLimit, this.cap) + RUN.stepsPerAxis * candidate.size;
   }
 
   private experiment<N>(candidate: Candidate, numbers: NumberSystem<N>, meter: Meter, at: NumberAt<N>): Experiment<N> {

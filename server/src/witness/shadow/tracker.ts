@@ -11,13 +11,19 @@ const { minNormal, max } = FORMATS.binary64;
 /** A few roundings add up to so much, and no one of them is to blame. */
 const LEAST_EXCESS = 16;
 
+/** An exact value lay just on an edge: that of a function's domain, a step, or a test. */
+export interface CloseCall {
+  readonly isOfDomain: boolean;
+  /** Whether rounding moved the computed value off it. */
+  readonly isMoved: boolean;
+}
+
 export class Tracker implements Observer<Shadowed> {
   /** Cleared when the exact run divides by zero or leaves a domain. */
   isDefined = true;
   /** The first test that the runs decide differently. From there on, the exact values are not those of the exact run. */
   parting: Blame | undefined;
-  /** Where an exact value lay just on an edge, and whether rounding moved the computed one off it. */
-  readonly closeCalls = new Map<Span, boolean>();
+  readonly closeCalls = new Map<Span, CloseCall>();
   /** Whether that test allows a tolerance. One of those must turn somewhere, and no tie there is a fault. */
   isTolerant = false;
   private plusHalf: Shadowed | undefined;
@@ -39,8 +45,8 @@ export class Tracker implements Observer<Shadowed> {
     result.tie = a.tie ?? b?.tie;
     if (name === "add" && (a.computed === 0.5 || b.computed === 0.5)) this.plusHalf = result;
     if (name === "abs") this.distance = result;
-    if (domain && (a.nearest === domain.lo || a.nearest === domain.hi)) this.noteCloseCall(span, a);
-    if (name === "pow" && a.nearest === 0) this.noteCloseCall(span, a);
+    if (domain && (a.nearest === domain.lo || a.nearest === domain.hi)) this.noteCloseCall(span, a, true);
+    if (name === "pow" && a.nearest === 0 && !Number.isInteger(b.computed)) this.noteCloseCall(span, a);
     if (operation.jumps && result.isRounded && isOnStep(name, operands, result)) this.noteCloseCall(span, a);
     if (!result.isRounded) return;
     const step = { span, operation, operands, result, place: span };
@@ -59,8 +65,9 @@ export class Tracker implements Observer<Shadowed> {
     this.parting = { kind: "test", span, place: span, operands: [left, right], result: left, gain: 1 };
   }
 
-  private noteCloseCall(span: Span, value: Shadowed): void {
-    if (value.isRounded || value.error !== 0) this.closeCalls.set(span, this.closeCalls.get(span) || value.error !== 0);
+  private noteCloseCall(span: Span, value: Shadowed, isOfDomain = false): void {
+    if (value.isRounded || value.error !== 0)
+      this.closeCalls.set(span, { isOfDomain, isMoved: value.error !== 0 || !!this.closeCalls.get(span)?.isMoved });
   }
 
   private noteProduct(step: Step): void {
