@@ -57,3 +57,16 @@ test.each([
   const document = editor().open(source(range, formula.replace("‸", "")));
   expect((await titles(document, formula)).filter((title) => /^(Use|Clamp)/.test(title))).toEqual([]);
 });
+
+test.each([/^Write Math.expm1/, /^Use Math.expm1/])(
+  "%s removes a constant, after the function has moved",
+  async (title) => {
+    const before = source("[1e-9, 1]", "e - 1").replace("  return", "  const e = Math.exp(x);\n  return");
+    const document = editor().open(before);
+    await document.codes();
+    document.replace("// @pre", "const other = 1;\n\n// @pre");
+    await document.codes();
+    await applyAction(document, "‸@rp", title);
+    expect(document.text).toBe(`const other = 1;\n\n${source("[1e-9, 1]", "Math.expm1(x)")}`);
+  },
+);

@@ -70,11 +70,11 @@ export function declarationOf(
   if (!ts.isVariableDeclaration(node) || !node.initializer || !isFunction(variable.scope.owner)) return undefined;
   const statement = node.parent.parent;
   const isBefore = ts.isVariableStatement(statement) && node.end <= mention.pos && use.end <= statement.parent.end;
-  // A hoisted function may be called before the declarations above it have run.
-  const isHoisted = ts.findAncestor(use, (each) =>
-    each === statement.parent ? "quit" : ts.isFunctionDeclaration(each),
-  );
-  if (!isBefore || isHoisted || lookUp(scopeAround(module.scopes, use), variable.name) !== variable) return undefined;
+  // A hoisted function may be called before the declaration has run, and any function after a `var`'s has run again.
+  const isOutOfTurn = variable.kind === "var" ? isFunction : ts.isFunctionDeclaration;
+  if (!isBefore || ts.findAncestor(use, (each) => (each === statement.parent ? "quit" : isOutOfTurn(each))))
+    return undefined;
+  if (lookUp(scopeAround(module.scopes, use), variable.name) !== variable) return undefined;
   const removal = isNeeded(module, variable, statement) ? undefined : removalOf(module, node, statement);
   return { node, declaration: { name: variable.name, mentions: variable.uses.length, removal } };
 }
@@ -117,7 +117,7 @@ function withItsLine({ file: { text } }: SourceModule, { start, end }: Stretch):
 }
 
 /** Where the line starts, if only blanks come before `offset` on it. */
-function indentStart(text: string, offset: number): number | undefined {
+export function indentStart(text: string, offset: number): number | undefined {
   let start = offset;
   while (text[start - 1] === " " || text[start - 1] === "\t") start--;
   return text[start - 1] === "\n" || text[start - 1] === "\r" ? start : undefined;
@@ -131,8 +131,7 @@ export function keepsValue(module: SourceModule, read: ts.Node, declaration: ts.
     ts.isIdentifier(node) && !(ts.isPropertyAccessExpression(node.parent) && node.parent.name === node);
   const names = findAll(read, isName) as ts.Identifier[];
   if (names.some((name) => lookUp(around, name.text) !== scopes.variables.get(name))) return false;
-  const variables = names.map((name) => scopes.variables.get(name));
-  if (ts.isIdentifier(unwrap(read)) && isFixed(module, variables[0])) return true;
+  if (ts.isIdentifier(unwrap(read)) && isFixed(module, scopes.variables.get(names[0]))) return true;
 
   const block = declaration.parent.parent.parent;
   let last = use;
@@ -144,7 +143,7 @@ export function keepsValue(module: SourceModule, read: ts.Node, declaration: ts.
   const changes = (node: ts.Node): boolean => {
     if (node.end <= declaration.end || node.end > last.end) return false;
     const isStored = ts.isIdentifier(node) && (isWritten(node) || isDeclared(node));
-    return isStored ? variables.includes(scopes.variables.get(node)) : mayRunOrStore(module, node);
+    return isStored ? names.some(({ text }) => text === node.text) : mayRunOrStore(module, node);
   };
   return !contains(block, changes, (node) => node.end <= declaration.end || node.pos >= last.end);
 }

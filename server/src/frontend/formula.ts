@@ -70,7 +70,7 @@ function listFormulas(module: SourceModule, owner: ts.Node): Formula[] {
   return formulas;
 }
 
-function seesMath({ scopes }: SourceModule, node: ts.Node): boolean {
+export function seesMath({ scopes }: SourceModule, node: ts.Node): boolean {
   const around = scopeAround(scopes, node);
   for (let scope: typeof around | undefined = around; scope; scope = scope.parent) if (scope.dynamic) return false;
   return !lookUp(around, "Math");
@@ -93,7 +93,7 @@ function operationOf(module: SourceModule, node: ts.Node): { name: string; opera
   return { name: name === "pow" ? "**" : name!, operands: node.arguments };
 }
 
-function placeOf(node: ts.Node): Formula["takes"] {
+export function placeOf(node: ts.Node): Formula["takes"] {
   const { parent } = node;
   if (ts.isParenthesizedExpression(node) || isAssignment(parent)) return "anything";
   if (ts.isConditionalExpression(parent)) return parent.condition === node ? "arithmetic" : "anything";

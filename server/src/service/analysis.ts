@@ -1,7 +1,6 @@
 // What the service knows of a file, as plain data that can be cloned to another thread.
 import type { ClaimKind, Measure } from "../ir/measure";
 import type { Assumption } from "../rules/assumptions";
-import type { TextEdit } from "../text/edits";
 import type { Span } from "../text/span";
 import type { Witness } from "../witness/base/witness";
 
@@ -108,7 +107,7 @@ export interface CodeChange {
   span: Span;
   text: string;
   /** Where there is more to it: all of its edits, in order. */
-  edits?: TextEdit[];
+  edits?: { span: Span; text: string }[];
   /** The declarations that it adds, and the names of the constants that it leaves unused and so removes. */
   declares?: string[];
   removes?: string[];

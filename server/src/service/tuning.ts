@@ -78,8 +78,9 @@ export const REWRITE_SEARCH = {
   width: 8,
   /** It ends once so many rules in a row have gained nothing. */
   patience: 3,
-  /** How many matches and forms one formula gets; how many of the matches one rule gets at one place. */
-  work: 1500,
+  /** How many operations and operands the search of one formula may put together. Each costs about a step of analysis. */
+  work: 8000,
+  /** How many matches of one rule are followed up at one place. */
   matches: 6,
   /** A form may be twice as long as the formula, and this many operations and operands more. */
   extraSize: 24,
@@ -90,16 +91,17 @@ export const REWRITE_SEARCH = {
   leastGain: 1,
   /** How many bits a longer formula, a longer chain, or a condition that is not shown, must make up for. */
   bitsPerPart: 0.25,
-  bitsPerStep: 0.1,
+  bitsPerStep: 0.5,
   bitsPerProviso: 4,
+  /** A loss within this of the least is no reason for a longer form, and costs within the second count as equal. */
+  slackBits: 1.5,
+  equalCosts: 0.1,
   provisos: 2,
   /** How many parts of a formula are tried as the test between two forms. */
   pivots: 4,
   /** Such a test counts as so many more rules in the chain. */
-  stepsPerTest: 15,
+  stepsPerTest: 3,
   results: 8,
-  /** What a match or a form costs, in the steps of the forward pass. */
-  stepsPerForm: 10,
 };
 /** An input with no limit is drawn from `least` to `most` in size. Every so many samples is the failing call, if one is known. */
 export const REWRITE_SAMPLES = { drawn: 128, kept: 48, least: 1e-18, most: 1e12, exampleEvery: 6 };

@@ -32,6 +32,8 @@ export const MAX_REPEATED_DEPTH = 8;
 
 /** A formula with more operations and operands is generated code, which nobody rewrites by hand. */
 export const MAX_FORMULA_NODES = 200;
+/** A function of more characters is not searched for a softmax to shift, which takes recursion over its syntax. */
+export const MAX_SHIFTED_FUNCTION = 5000;
 
 /** The limits on a run of a module's top level. What lies past one is skipped, and all that it may write is unknown. */
 export const LOAD = {

@@ -23,7 +23,9 @@ export function rewritesFor(trials: Trials, { rewriteAt = [], mayClamp }: Draft)
   const identities = [...new Set(places.flatMap((place) => trials.rewritesAt(place)))];
   const fitsInMessage = ({ span }: Rewrite): boolean => !module.text(span).includes("`");
   const proposal = (rewrite: Rewrite | Candidate): Proposal => {
-    const { span, text, edits, declares, removes, provisos } = rewrite;
+    const { span, text, declares, removes, provisos } = rewrite;
+    // As spans, so that they move with a cached analysis.
+    const edits = rewrite.edits.map(({ start, end, text }) => ({ span: { ...span, start, end }, text }));
     return {
       remedy: { annotations: [], rewrite: { span, text, edits, declares, removes } },
       provisos,

@@ -24,8 +24,8 @@ export function conditionOf({ annotations, rewrite }: Remedy): string | undefine
 export function editsOf({ annotations, above, rewrite }: Remedy, text: string, fn: OutlineFunction): Edit[] {
   const lines = annotations.map((annotation) => [annotation]);
   const inserted = above ? insertAbove(text, above.start, lines) : insertGivens(text, fn, lines);
-  const changes = rewrite ? (rewrite.edits ?? [{ ...rewrite.span, text: rewrite.text }]) : [];
-  return [...(lines.length > 0 ? [inserted] : []), ...changes.map((change) => replace(change, change.text))];
+  const changes = rewrite ? (rewrite.edits ?? [rewrite]) : [];
+  return [...(lines.length > 0 ? [inserted] : []), ...changes.map((change) => replace(change.span, change.text))];
 }
 
 /** What to do, as a command: "add `@pre x > 0` above `f`". */

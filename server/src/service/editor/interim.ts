@@ -71,5 +71,7 @@ function moved(diagnostic: Diagnostic, move: Mover): Diagnostic[] {
     const to = move(from);
     return to ? [{ span: to, message }] : [];
   });
-  return span ? [{ ...diagnostic, span, related }] : [];
+  // Its remedies would edit the places that their code has left.
+  const remedies = span?.start === diagnostic.span.start ? diagnostic.remedies : undefined;
+  return span ? [{ ...diagnostic, span, related, remedies }] : [];
 }

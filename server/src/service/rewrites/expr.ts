@@ -49,8 +49,13 @@ export function opened(expr: Expr): Expr {
 
 /** Itself and all below it, in the order of the text. The definitions of constants count only if asked for. */
 export function partsOf(expr: Expr, withDefinitions = false): Expr[] {
-  const below = expr.op === "constant" && !withDefinitions ? [] : expr.args;
-  return [expr, ...below.flatMap((arg) => partsOf(arg, withDefinitions))];
+  const parts: Expr[] = [];
+  const visit = (part: Expr): void => {
+    parts.push(part);
+    if (withDefinitions || part.op !== "constant") part.args.forEach(visit);
+  };
+  visit(expr);
+  return parts;
 }
 
 /** Whether to look through a constant. */

@@ -71,6 +71,8 @@ const OTHER_SPELLINGS = [
   rule("1 / exp(a)", "exp(-a)"),
   rule("log10(a)", "log(a) / LN10"),
   rule("log2(a)", "log(a) / LN2"),
+  rule("log(1 / a)", "-log(a)"),
+  rule("log(sqrt(a))", "log(a) / 2"),
   rule("log(a) + log(b)", "log(a * b)"),
 ];
 
@@ -82,6 +84,7 @@ const FRACTIONS = [
 
 const SCALINGS = [
   rule("(a + b) / 2", "a / 2 + b / 2"),
+  rule("a * b / (c + d)", "b / (c / a + d / a)", "a != 0"),
   rule("sqrt(a * b)", "sqrt(a) * sqrt(b)", "a >= 0 && b >= 0"),
   rule("log(a * b)", "log(a) + log(b)", "a > 0"),
   rule("log(a ** n)", "n * log(a)", "a > 0"),
@@ -103,6 +106,7 @@ const POWERS_LESS_ONE = [
 const LOG1P = [
   rule("log(1 + a)", "log1p(a)"),
   rule("log(a / b)", "log1p((a - b) / b)"),
+  rule("log(a / b)", "-log1p((b - a) / a)"),
   rule("log(a)", "log1p(a - 1)"),
   rule("log(a) - log(b)", "log1p((a - b) / b)"),
   rule("j * log(a) - k * log(b)", "(j - k) * log(a) + k * log1p((a - b) / b)"),
@@ -144,7 +148,8 @@ const HALF_ANGLES = [
   rule("sin(a) - sin(b)", "2 * cos(b + (a - b) / 2) * sin((a - b) / 2)"),
   rule("cos(a) - cos(b)", "-2 * sin((a + b) / 2) * sin((a - b) / 2)"),
   rule("cos(a) - cos(b)", "-2 * sin(b + (a - b) / 2) * sin((a - b) / 2)"),
-  rule("acos(1 - a)", "2 * asin(sqrt(a / 2))"),
+  rule("acos(a)", "2 * asin(sqrt((1 - a) / 2))"),
+  rule("a ** 2 + b ** 2 - 2 * a * b * cos(c)", "(a - b) ** 2 + 4 * a * b * sin(c / 2) ** 2"),
 ];
 
 const ANGLES = [

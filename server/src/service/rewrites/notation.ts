@@ -64,7 +64,11 @@ export function written(expr: Expr, wanted: number, own: (expr: Expr) => [string
     const args = expr.args.map((arg, at) => written(arg, bindingWanted(expr, at), own));
     if (op === "number") return name;
     if (op === "negate") return `-${args[0]}`;
-    if (op === "branch") return `${args[0]} ${name} 0 ? ${args[1]} : ${args[2]}`;
+    if (op === "branch") {
+      const [pivot] = expr.args;
+      const sides = pivot.op === "-" ? pivot.args.map((side) => written(side, BINDING.sum, own)) : [args[0], "0"];
+      return `${sides.join(` ${name} `)} ? ${args[1]} : ${args[2]}`;
+    }
     if (operator) return args.join(` ${op} `);
     return args.length > 0 ? `Math.${op}(${args.join(", ")})` : `Math.${op}`;
   };

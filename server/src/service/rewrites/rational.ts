@@ -28,6 +28,7 @@ export function parseNumeral(text: string): Rational | undefined {
 
 /** A short literal that stands for exactly this number, if there is one. */
 export function numeralOf(a: Rational): string | undefined {
+  if (a.bottom === 1n && a.top >= 0n && a.top < 1_000_000n) return String(a.top);
   const text = String(Number(`${(a.top * 10n ** 340n) / a.bottom}e-340`)).replace("e+", "e");
   const read = /^\d/.test(text) ? parseNumeral(text) : undefined;
   return read && equals(read, a)

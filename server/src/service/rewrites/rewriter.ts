@@ -17,6 +17,7 @@ import { parseRule } from "./notation";
 import { parseNumeral } from "./rational";
 import { samplesFor } from "./samples";
 import { FormSearch } from "./search";
+import { shiftsOf } from "./shift";
 import { Writer, type Writing } from "./write";
 
 export interface Rewrite extends Writing {
@@ -39,6 +40,16 @@ export class Rewriter {
   /** In the steps of the forward pass. */
   work = 0;
   private readonly found = new Map<Formula, Candidate[]>();
+  private readonly shifts = once((): Candidate[] =>
+    shiftsOf(this.subject).map((writing) => ({
+      ...writing,
+      action: "Shift before Math.exp",
+      provisos: [],
+      gain: Infinity,
+      formula: writing.span.start,
+      isShownBy: () => true,
+    })),
+  );
   private readonly judgements = once(() => this.observe());
 
   /** `example` has the inputs of a call that goes wrong, by their paths. */
@@ -53,11 +64,12 @@ export class Rewriter {
     const touches = ({ span, operands, constant }: SyntaxNode): boolean =>
       (span.start <= place.end && place.start <= span.end) ||
       [...operands, ...(constant ? [constant.value] : [])].some(touches);
-    return this.among(formulasOf(this.subject).filter(({ root }) => touches(root)));
+    const shifts = this.shifts().filter(({ span }) => span.start <= place.end && place.start <= span.end);
+    return [...shifts, ...this.among(formulasOf(this.subject).filter(({ root }) => touches(root)))];
   }
 
   everywhere(): Candidate[] {
-    return this.among(formulasOf(this.subject));
+    return [...this.shifts(), ...this.among(formulasOf(this.subject))];
   }
 
   /** Each keeps an argument at the place inside its function's domain. */
@@ -99,7 +111,7 @@ export class Rewriter {
       const isAdmissible = (expr: Expr): boolean => !hasEffects || inputOrder(expr) === inputOrder(part);
       const search = new FormSearch(part, { knowledge: this.knowledgeOf(part), estimator, isAdmissible });
       const forms = search.run().slice(0, REWRITE_SEARCH.results);
-      this.work += (search.work + part.size) * REWRITE_SEARCH.stepsPerForm;
+      this.work += search.work + part.size;
       return forms.flatMap(({ expr, actions, provisos, gain }) => {
         const writing = writer.write(whole, part, expr);
         if (!writing) return [];

@@ -35,8 +35,12 @@ export function samplesFor(
 /** False only where rounding cannot be the reason why the part is out of its range, or has no value. */
 function mayBeIn({ lo, hi }: Range, part: Expr, estimator: Estimator, at: number): boolean {
   const [value, error] = [estimator.of(part).values[at], estimator.of(part).errors[at]];
-  if (Number.isFinite(value)) return !(value + 2 * error < lo || value - 2 * error > hi);
-  if (part.op === "constant" || part.args.length === 0) return true;
+  return !(value + 2 * error < lo || value - 2 * error > hi) && mayHaveValue(part, estimator, at);
+}
+
+/** False where the operation is outside its domain at that sample, whatever the rounding before it. */
+export function mayHaveValue(part: Expr, estimator: Estimator, at: number): boolean {
+  if (Number.isFinite(estimator.of(part).values[at]) || part.op === "constant" || part.args.length === 0) return true;
   const operands = part.args.map((arg) => estimator.of(arg));
   if (operands.some(({ errors }) => !Number.isFinite(errors[at]))) return true;
   const moved = (by: number): number =>

@@ -1,9 +1,10 @@
 // Searches short chains of rules for the forms of a formula that seem to lose the fewest digits.
 import { groupBy } from "../../text/memo";
 import { REWRITE_SEARCH } from "../tuning";
-import type { Estimator } from "./estimate";
+import { type Estimator, NOT_FINITE_BITS } from "./estimate";
 import { Expr, partsOf } from "./expr";
 import { type Condition, type Knowledge, NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE } from "./knowledge";
+import { mayHaveValue } from "./samples";
 import { Stepper } from "./steps";
 
 export interface Form {
@@ -34,6 +35,8 @@ export class FormSearch {
   private readonly found = new Map<string, Estimated>();
   /** At each sample, the least that any form loses. */
   private least: number[];
+  /** The samples at which a more accurate form has shown that the formula has no exact value. */
+  private readonly impossible = new Set<number>();
 
   constructor(
     formula: Expr,
@@ -46,12 +49,13 @@ export class FormSearch {
   }
 
   get work(): number {
-    return this.stepper.work + this.found.size;
+    return this.stepper.work;
   }
 
   /** Those that seem better than the formula, the best first, each with how many bits it gains. */
   run(): (Form & { gain: number })[] {
     this.explore();
+    if (this.least.every((bits, at) => bits + REWRITE_SEARCH.leastGain >= this.original.bits[at])) return [];
     const plain = [...this.found.values()].filter(({ expr }) => this.setting.isAdmissible(expr));
     const forms = [...plain, ...this.branches(plain).filter(({ expr }) => this.setting.isAdmissible(expr))];
     const gains = (form: Estimated): boolean =>
@@ -94,9 +98,17 @@ export class FormSearch {
         const actions = action ? [...form.actions, action] : form.actions;
         const next = this.estimated({ expr, actions, provisos, steps: form.steps + 1 });
         this.found.set(expr.spelling, next);
+        if (provisos.length === 0) this.noteImpossible(next);
         this.least = this.least.map((bits, at) => Math.min(bits, next.bits[at]));
         return [next];
       });
+  }
+
+  private noteImpossible({ expr, bits }: Estimated): void {
+    for (const [at, lost] of bits.entries()) {
+      if (lost < NOT_FINITE_BITS || this.impossible.has(at)) continue;
+      if (!partsOf(expr).every((part) => mayHaveValue(part, this.setting.estimator, at))) this.impossible.add(at);
+    }
   }
 
   private estimated(form: Omit<Estimated, "bits">): Estimated {
@@ -108,14 +120,21 @@ export class FormSearch {
     return { ...form, bits };
   }
 
-  /** How much more it loses than it need: at worst, which is what a claim is about, and on average. */
-  private regret({ bits }: Estimated, counts: (at: number) => boolean = () => true): number {
-    const excess = bits.flatMap((lost, at) => (counts(at) ? Math.max(0, lost - this.least[at]) : []));
-    return (Math.max(0, ...excess) + excess.reduce((sum, each) => sum + each, 0) / (excess.length || 1)) / 2;
+  /** How much more it loses than it need, beyond `slack`: at worst, which is what a claim is about, and on average. */
+  private regret({ bits }: Estimated, slack = 0, counts?: (at: number) => boolean): number {
+    let [worst, total, count] = [0, 0, 0];
+    for (let at = 0; at < bits.length; at++) {
+      if (this.impossible.has(at) || (counts && !counts(at))) continue;
+      const excess = Math.max(0, bits[at] - this.least[at] - slack);
+      worst = Math.max(worst, excess);
+      total += excess;
+      count++;
+    }
+    return (worst + total / (count || 1)) / 2;
   }
 
-  private cost(form: Estimated): number {
-    return this.regret(form) + clutter(form);
+  private cost(form: Estimated, counts?: (at: number) => boolean): number {
+    return this.regret(form, REWRITE_SEARCH.slackBits, counts) + clutter(form);
   }
 
   /** A form that is good for only some inputs may yet serve on one side of a test. */
@@ -125,10 +144,19 @@ export class FormSearch {
     return hoped / bits.length + clutter(form);
   }
 
-  /** For each accurate part that has either sign: the best form for each sign, under a test of it. */
+  /** For each accurate part, or plain difference in the best form, that has either sign: the best form for each sign, under a test of it. */
   private branches(forms: readonly Estimated[]): Estimated[] {
     const { knowledge, estimator } = this.setting;
-    const parts = partsOf(this.original.expr, true).filter((part) => part.op !== "negate" && !this.isAtFault(part));
+    const safest = ranked(
+      forms.filter(({ provisos }) => provisos.length === 0),
+      (form) => this.cost(form),
+    )[0];
+    const differences = partsOf(safest.expr).filter(
+      ({ op, args }) => op === "-" && args[0].op === "input" && args[1].size === 1,
+    );
+    const parts = [...partsOf(this.original.expr, true), ...differences].filter(
+      (part) => part.op !== "negate" && !this.isAtFault(part),
+    );
     const pivots = [...new Map(parts.toReversed().map((part) => [part.key, part])).values()]
       .filter((part) => [1, -1].every((sign) => estimator.of(part).values.some((value) => sign * value > 0)))
       .sort((a, b) => a.size - b.size)
@@ -138,7 +166,7 @@ export class FormSearch {
       const best = (side: typeof POSITIVE, counts: (at: number) => boolean): Estimated => {
         const there = knowledge.where(pivot, side);
         const valid = forms.filter(({ provisos }) => provisos.every((proviso) => there.shows(proviso)));
-        return ranked(valid, (form) => this.regret(form, counts) + clutter({ ...form, provisos: [] }))[0];
+        return ranked(valid, (form) => this.cost({ ...form, provisos: [] }, counts))[0];
       };
       const tests = [
         [">", 1, POSITIVE, NOT_POSITIVE],
@@ -169,7 +197,7 @@ function clutter({ expr, provisos, steps }: Estimated): number {
 /** Costs that hardly differ count as equal, so that the order in which the author wrote things prevails. */
 function ranked<Item>(items: readonly Item[], costOf: (item: Item) => number): Item[] {
   return items
-    .map((item) => ({ item, cost: Math.round(costOf(item) / REWRITE_SEARCH.bitsPerStep) }))
+    .map((item) => ({ item, cost: Math.round(costOf(item) / REWRITE_SEARCH.equalCosts) }))
     .sort((a, b) => a.cost - b.cost)
     .map(({ item }) => item);
 }

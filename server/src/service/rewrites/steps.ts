@@ -1,7 +1,7 @@
 // The formulas that one rule makes of another.
 import { groupBy, memo, once } from "../../text/memo";
 import { REWRITE_SEARCH } from "../tuning";
-import { EVERY_CONSTANT, Expr, isProduct, isSum, NO_CONSTANT, partsOf } from "./expr";
+import { addendsOf, EVERY_CONSTANT, Expr, factorsOf, isProduct, isSum, NO_CONSTANT, partsOf } from "./expr";
 import { FAMILIES, type Family, type Identity } from "./identities";
 import type { Condition, Knowledge, Relation } from "./knowledge";
 import { type Bindings, type Match, matches } from "./match";
@@ -63,7 +63,7 @@ function rulesFor(expr: Expr, onlySimplifying: boolean): Rule[] {
 
 /** Applies the rules to one formula and to what they make of it. */
 export class Stepper {
-  /** How many matches it has followed up. */
+  /** How many operations and operands it has put together. */
   work = 0;
   private readonly known = new Map<string, Step[]>();
   private readonly constants: Map<string, Expr>;
@@ -113,7 +113,6 @@ export class Stepper {
   }
 
   private applied({ to, names }: Rule, match: Match): Expr {
-    this.work++;
     const bindings = new Map(match.bindings);
     for (const [name, pattern] of names) {
       const value = this.built(pattern, bindings);
@@ -131,13 +130,16 @@ export class Stepper {
 
   /** Looks only at the top, as its operands are already simple or else the author's own. */
   private simplified(expr: Expr): Expr {
+    this.work += expr.size;
     const named = expr.args.length > 0 && this.constants.get(expr.key);
     if (named) return named;
     if (expr.op === "constant") return expr;
     for (const rule of rulesFor(expr, true))
       for (const match of matches(rule.from, expr))
         if (this.unshown(rule, match).length === 0) return this.applied(rule, match);
-    const flat = isSum(expr) ? multipliedOut(expr, NO_CONSTANT) : undefined;
+    const hasBrackets = (): boolean =>
+      addendsOf(expr).some((term) => factorsOf(term.expr).factors.some(({ base }) => isSum(base)));
+    const flat = isSum(expr) && hasBrackets() ? multipliedOut(expr, NO_CONSTANT) : undefined;
     return flat && flat.size < expr.size ? flat : expr;
   }
 

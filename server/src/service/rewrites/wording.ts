@@ -7,7 +7,7 @@ export function quoted(code: string): string {
 }
 
 /** As a command: "write `Math.expm1(x)` for `e - 1`, and remove the unused `e`". `file` is the text before it. */
-export function stepsOfRewrite(rewrite: CodeChange, file: string): string {
+export function stepsOfRewrite(rewrite: Omit<CodeChange, "edits">, file: string): string {
   const { span, text, declares = [], removes = [] } = rewrite;
   const steps = [
     declares.length > 0 && `declare ${listed(declares.map(quoted))}`,

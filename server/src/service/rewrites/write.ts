@@ -9,7 +9,9 @@ import type { Condition } from "./knowledge";
 import { BINDING, bindingWanted, written } from "./notation";
 import { soleDifference } from "./search";
 
-export type Writing = Required<CodeChange>;
+export interface Writing extends Required<Omit<CodeChange, "edits">> {
+  edits: TextEdit[];
+}
 
 const WANTED = { anything: BINDING.branch, arithmetic: BINDING.sum, primary: BINDING.primary };
 
@@ -42,7 +44,7 @@ export class Writer {
     const unused = unusedConstants(before, after);
     const edits = [
       ...unused.map(({ removal }) => ({ start: removal!.start, end: removal!.end, text: "" })),
-      ...(declares.length > 0 ? [this.declaring(declares)] : []),
+      ...(declares.length > 0 ? [declaring(this.subject, this.formula.room!, declares)] : []),
       { start, end, text },
     ].sort((a, b) => a.start - b.start);
     // A reader who makes the change by hand can leave the old parentheses where they are.
@@ -72,21 +74,12 @@ export class Writer {
   private namesFor(expr: Expr): Map<string, { name: string; value: Expr }> {
     const names = new Map<string, { name: string; value: Expr }>();
     if (this.formula.room === undefined) return names;
-    const taken = new Set(this.subject.module.text(this.subject.extent).split(/[^\p{ID_Continue}$]+/u));
     for (const { op, source, spelling, name: stem, args } of partsOf(expr)) {
       if (op !== "constant" || source || names.has(spelling)) continue;
-      let name = stem;
-      for (let count = 2; taken.has(name); count++) name = `${stem}${count}`;
-      taken.add(name);
-      names.set(spelling, { name, value: args[0] });
+      const others = [...names.values()].map(({ name }) => name);
+      names.set(spelling, { name: freeName(this.subject, stem, others), value: args[0] });
     }
     return names;
-  }
-
-  private declaring(declarations: readonly string[]): TextEdit {
-    const start = this.formula.room!;
-    const lineBreak = /(?:\r\n?|\n)[ \t]*$/.exec(this.text.slice(this.subject.span.start, start))![0];
-    return { start, end: start, text: declarations.map((each) => each + lineBreak).join("") };
   }
 
   /** The comments that the edit would lose, in a form that can follow the new code on its line. */
@@ -100,6 +93,20 @@ export class Writer {
     const comments = lost.map((each) => module.text(each).replace(/^\/\/\s*(.*?)\s*$/, "/* $1 */"));
     return comments.every((comment) => comment.indexOf("*/") === comment.length - 2) ? comments : undefined;
   }
+}
+
+/** One that the function does not use in any way, and that is none of `others`. */
+export function freeName({ module, extent }: Subject, stem: string, others: readonly string[] = []): string {
+  const taken = new Set([...module.text(extent).split(/[^\p{ID_Continue}$]+/u), ...others]);
+  let name = stem;
+  for (let count = 2; taken.has(name); count++) name = `${stem}${count}`;
+  return name;
+}
+
+/** Puts each on a line of its own before the code at `start`, which is the first on its line. */
+export function declaring({ module, span }: Subject, start: number, declarations: readonly string[]): TextEdit {
+  const lineBreak = /(?:\r\n?|\n)[ \t]*$/.exec(module.text({ ...span, end: start }))![0];
+  return { start, end: start, text: declarations.map((each) => each + lineBreak).join("") };
 }
 
 type Constant = NonNullable<SyntaxNode["constant"]>;

@@ -1,0 +1,72 @@
+import { expect, test } from "vitest";
+import { analyse } from "../support/analyse";
+import { bodyOf, claimed, fixed } from "./support";
+
+// prettier-ignore
+const FORMULAS: [pre: string, before: string, after: string, claim?: string][] = [
+  ["x in [1, 1e12]", "Math.sqrt(x + 1) - Math.sqrt(x)", "1 / (Math.sqrt(x + 1) + Math.sqrt(x))"],
+  ["x in [1, 1e12]", "1 / (x + 1) - 1 / x", "-1 / ((x + 1) * x)"],
+  ["a, c in [0.001, 10] && b in [100, 1e6]", "const d = Math.sqrt(b * b - 4 * a * c); return (-b + d) / (2 * a);", "const d = Math.sqrt(b * b - 4 * a * c); return -2 * c / (d + b);"],
+  ["x in [1, 1e12]", "Math.log(x + 1) - Math.log(x)", "Math.log1p(1 / x)"],
+  ["x in [1e-9, 1]", "(1 - Math.cos(x)) / (x * x)", "2 * Math.sin(x / 2) ** 2 / (x * x)"],
+  ["x in [0, 1000]", "const e = Math.exp(x); return e / (1 + e);", "1 / (1 + Math.exp(-x))"],
+  ["p in [1000, 1e6] && r in [1e-12, 0.03] && n in [1, 480]", "const g = (1 + r) ** n; return (p * r * g) / (g - 1);", "p * r / -Math.expm1(-n * Math.log1p(r))"],
+  ["x in [1e-9, 1]", "Math.log(x + Math.sqrt(x * x + 1))", "Math.asinh(x)"],
+  ["a, c in [0.001, 10] && b in [-1e6, -100]", "(-b - Math.sqrt(b * b - 4 * a * c)) / (2 * a)", "2 * c / (Math.sqrt(b * b - 4 * a * c) - b)"],
+  ["a in [0.001, 10] && c in [-10, -0.001] && b in [-1e6, 1e6]", "const disc = b * b - 4 * a * c; const root = Math.sqrt(disc); return (-b + root) / (2 * a);", "const disc = b * b - 4 * a * c; const root = Math.sqrt(disc); return b > 0 ? -2 * c / (root + b) : (-b + root) / (2 * a);"],
+  ["x in [2, 1e9]", "1 / (x + 1) - 2 / x + 1 / (x - 1)", "2 / (x * (x - 1) * (x + 1))"],
+  ["x in [1, 1e12]", "1 - x / (x + 1)", "1 / (x + 1)"],
+  ["x in [1, 1e12]", "Math.cbrt(x + 1) - Math.cbrt(x)", "1 / (Math.cbrt(x + 1) ** 2 + Math.cbrt(x + 1) * Math.cbrt(x) + Math.cbrt(x) ** 2)"],
+  ["x in [1, 1e9] && n in [2, 10]", "Math.pow(x + 1, 1 / n) - Math.pow(x, 1 / n)", "x ** (1 / n) * Math.expm1(Math.log1p(1 / x) / n)"],
+  ["x in [1, 1e7]", "Math.sqrt(x * x + 1) - x", "1 / (Math.sqrt(x * x + 1) + x)"],
+  ["x in [-1e7, 1e7]", "Math.sqrt(x * x + 1) - x", "x > 0 ? 1 / (Math.sqrt(x * x + 1) + x) : Math.sqrt(x * x + 1) - x"],
+  ["v in [1e-9, 0.5]", "1 / Math.sqrt(1 - v * v) - 1", "v * v / ((Math.sqrt(1 - v * v) + 1) * Math.sqrt(1 - v * v))"],
+  ["r in [1, 1e6] && h in [1e-6, 0.5]", "r - Math.sqrt(r * r - h * h)", "h * h / (Math.sqrt(r * r - h * h) + r)"],
+  ["x in [0, 1] && h in [1e-12, 0.1]", "Math.sin(x + h) - Math.sin(x)", "2 * Math.cos(x + h / 2) * Math.sin(h / 2)"],
+  ["x in [0.1, 1] && h in [1e-12, 0.1]", "Math.cos(x + h) - Math.cos(x)", "-2 * Math.sin(x + h / 2) * Math.sin(h / 2)"],
+  ["x in [0, 1] && h in [1e-12, 0.1]", "Math.tan(x + h) - Math.tan(x)", "Math.sin(h) / (Math.cos(x + h) * Math.cos(x))"],
+  ["x in [1, 1e9]", "Math.atan(x + 1) - Math.atan(x)", "Math.atan2(1, 1 + (x + 1) * x)"],
+  ["x in [1e-9, 1]", "(1 - Math.cos(x)) / Math.sin(x)", "Math.tan(x / 2)"],
+  ["x in [1e-9, 1]", "Math.sqrt(2 - 2 * Math.cos(x))", "2 * Math.sin(x / 2)"],
+  ["x in [1e-12, 1]", "Math.acos(1 - x)", "2 * Math.asin(Math.sqrt(x / 2))"],
+  ["k in [1e-9, 1] && t in [0.001, 10]", "100 * (1 - Math.exp(-k * t))", "-100 * Math.expm1(-k * t)"],
+  ["x in [1e-9, 1]", "Math.exp(x) - 2 + Math.exp(-x)", "4 * Math.sinh(x / 2) ** 2"],
+  ["x in [1e-9, 1]", "const e = Math.exp(x); return 0.5 * (e - 1 / e);", "Math.sinh(x)"],
+  ["x in [1e-9, 1000]", "(Math.exp(x) - Math.exp(-x)) / (Math.exp(x) + Math.exp(-x))", "Math.tanh(x)"],
+  ["x in [1e-9, 10]", "2 / (1 + Math.exp(-2 * x)) - 1", "Math.tanh(x)"],
+  ["x in [0, 100]", "const t = Math.tanh(x); return 1 - t * t;", "1 / Math.cosh(x) ** 2"],
+  ["x in [1e-9, 0.5]", "0.5 * Math.log((1 + x) / (1 - x))", "Math.atanh(x)"],
+  ["x in [1.000000001, 1e200]", "Math.log(x + Math.sqrt(x * x - 1))", "Math.acosh(x)"],
+  ["x in [1e-9, 1]", "Math.log10(1 + x)", "Math.log1p(x) / Math.LN10"],
+  ["x in [1e-9, 1]", "Math.log(Math.cos(x))", "Math.log1p(-2 * Math.sin(x / 2) ** 2)"],
+  ["x in [1e-9, 1]", "2 ** x - 1", "Math.expm1(x * Math.LN2)"],
+  ["x in [1, 1e12]", "(x + 1) * Math.log(x + 1) - x * Math.log(x)", "Math.log(x + 1) + x * Math.log1p(1 / x)"],
+  ["p in [1, 1e6] && r in [1e-12, 0.1] && n in [1, 480]", "(p * r) / (1 - Math.pow(1 + r, -n))", "(p * r) / -Math.expm1(-n * Math.log1p(r))"],
+  ["p in [1, 1e6] && r in [1e-9, 0.1] && t in [1, 40]", "const m = r / 12; const total = p * Math.pow(1 + m, 12 * t); return total - p;", "const m = r / 12; return p * Math.expm1(12 * t * Math.log1p(m));"],
+  ["p in [1e-15, 0.5] && n in [1, 1000]", "1 - (1 - p) ** n", "-Math.expm1(n * Math.log1p(-p))"],
+  ["x in [1, 1e12]", "(x + 1) ** 2 - x ** 2", "2 * x + 1"],
+  ["a, b in [1, 1e6]", "a * a - b * b", "(a - b) * (a + b)"],
+  ["a, b in [1, 1e6]", "a * a - 2 * a * b + b * b", "(a - b) ** 2"],
+  ["a, b, k in [1, 1e6]", "k * a - k * b", "k * (a - b)"],
+  ["a, b in [1, 1e6]", "1 / a - 1 / b", "(b - a) / (a * b)"],
+  ["x, y in [1, 1e200]", "Math.sqrt(x * x + y * y)", "Math.hypot(x, y)"],
+  ["a, b in [1, 1.7e308]", "(a + b) / 2", "a / 2 + b / 2"],
+  ["x in [1, 1000]", "Math.log(1 + Math.exp(x))", "x + Math.log1p(Math.exp(-x))"],
+  ["x in [-100, 1000]", "Math.log(1 + Math.exp(x))", "Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)))"],
+  ["a, b in [700, 1000]", "Math.exp(a) / (Math.exp(a) + Math.exp(b))", "1 / (1 + Math.exp(b - a))"],
+  ["x in [1e-9, 1]", "const a = Math.exp(x) - 1; const b = 1 - Math.cos(x); return a * b;", "const a = Math.expm1(x); const b = 2 * Math.sin(x / 2) ** 2; return a * b;"],
+  ["Number.isInteger(h) && h in [0, 4294967295]", "(h * 16777619) >>> 0", "Math.imul(h, 16777619) >>> 0", "@ap return <= 0"],
+  ["Number.isInteger(s) && s in [0, 2147483647]", "(s * 1103515245 + 12345) % 2147483648", "(Math.imul(s, 1103515245) + 12345) & 0x7fffffff", "@ap return <= 0"],
+  ["Number.isInteger(h) && h in [0, 4294967295]", "h = ((h >>> 16) ^ h) * 0x45d9f3b >>> 0; h = ((h >>> 16) ^ h) * 0x45d9f3b >>> 0; return h;", "h = Math.imul((h >>> 16) ^ h, 0x45d9f3b) >>> 0; h = Math.imul((h >>> 16) ^ h, 0x45d9f3b) >>> 0; return h;", "@ap return <= 0"],
+  ["a, b in [1, 1e6]", "Math.log(a / b)", "b > a ? -Math.log1p((b - a) / a) : Math.log1p((a - b) / b)"],
+  ["r in [6e6, 7e6] && h in [0.01, 1e4]", "Math.sqrt((r + h) ** 2 - r ** 2)", "Math.sqrt(h * (2 * r + h))"],
+  ["r in [1e-12, 0.3] && n in [1, 100]", "const q = 1 + r; return (q ** n - 1) / (q - 1);", "Math.expm1(n * Math.log1p(r)) / r"],
+  ["a, b in [-1000, 1000]", "Math.exp(a) / (Math.exp(a) + Math.exp(b))", "const largest = Math.max(a, b); return Math.exp(a - largest) / (Math.exp(a - largest) + Math.exp(b - largest));", "@ap return <= 1e-12"],
+  ["Number.isInteger(a) && Number.isInteger(b) && a, b in [0, 4294967295]", "(a * 374761393 + b * 668265263) >>> 0", "(Math.imul(a, 374761393) + Math.imul(b, 668265263)) >>> 0", "@ap return <= 0"],
+];
+
+test.each(FORMULAS)("where %s, --fix mends %s", (pre, before, after, claim) => {
+  const mended = fixed(claimed(pre, before, claim));
+  expect(bodyOf(mended)).toBe(after);
+  expect(analyse(mended).verdicts).toEqual(["proved"]);
+});
