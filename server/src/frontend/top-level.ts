@@ -12,27 +12,34 @@ export interface TopLevelValue {
   name?: string;
   binding: Binding;
   isExported: boolean;
+  /** It is kept inside a module whose own code uses it. */
+  isHelper: boolean;
 }
 
 /** The exported ones first. */
 export function topLevelValues(module: SourceModule): TopLevelValue[] {
-  const values = new Map<Variable, TopLevelValue | undefined>();
-  const add = (variable: Variable, name: string | undefined, isExported: boolean): void => {
-    if (values.has(variable) || variable.kind === "import") return;
-    values.set(variable, variable.members ? undefined : { name, binding: module.bindingOf(variable), isExported });
-    if (variable.kind !== "namespace") return;
-    for (const [key, member] of variable.members?.variables ?? []) add(member, `${name}.${key}`, isExported);
-  };
   const isUnnamed = (name: string): boolean => name === "default" || name === WHOLE_EXPORT;
   const ownName = ({ name, kind }: Variable): string | undefined =>
     kind === "export" || isUnnamed(name) ? undefined : name;
-  const exported = exportsOf(module).toSorted(([a], [b]) => Number(isUnnamed(a)) - Number(isUnnamed(b)));
-  for (const [name, { module: home, variable }] of exported)
-    if (variable && home === module) add(variable, isUnnamed(name) ? ownName(variable) : name, true);
-  const named = [...values.values()].filter((value) => value !== undefined);
-  values.forEach((_, variable) => values.set(variable, undefined));
-  for (const variable of module.scopes.top.variables.values()) add(variable, ownName(variable), false);
-  return [...named, ...wrappedExport(module), ...[...values.values()].filter((value) => value !== undefined)];
+  const exports = exportsOf(module).toSorted(([a], [b]) => Number(isUnnamed(a)) - Number(isUnnamed(b)));
+  const seen = new Set<Variable>();
+  const valuesIn = (variable: Variable, name: string | undefined, isExported: boolean): TopLevelValue[] => {
+    if (seen.has(variable) || variable.kind === "import" || variable.kind === "enum") return [];
+    seen.add(variable);
+    const members = [...(variable.members?.variables ?? [])].flatMap(([key, member]) =>
+      valuesIn(member, `${name}.${key}`, isExported),
+    );
+    const isHelper = !isExported && exports.length > 0 && variable.uses.length > 0;
+    const own = { name, binding: module.bindingOf(variable), isExported, isHelper };
+    return variable.kind === "namespace" ? members : [own, ...members];
+  };
+  return [
+    ...exports.flatMap(([name, { module: home, variable }]) =>
+      variable && home === module ? valuesIn(variable, isUnnamed(name) ? ownName(variable) : name, true) : [],
+    ),
+    ...wrappedExport(module),
+    ...[...module.scopes.top.variables.values()].flatMap((variable) => valuesIn(variable, ownName(variable), false)),
+  ];
 }
 
 /** Code that sets its exports inside a wrapper shows them only when it is run. */
@@ -40,5 +47,5 @@ function wrappedExport(module: SourceModule): TopLevelValue[] {
   if (ts.isExternalModule(module.file) || !/\b(module|exports)\b/.test(module.file.text)) return [];
   const span = { file: module.path, start: 0, end: 0 };
   const binding = stateOf(module)?.exported(module, newBinding(module, module.file, "exports", span));
-  return binding ? [{ binding, isExported: true }] : [];
+  return binding ? [{ binding, isExported: true, isHelper: false }] : [];
 }

@@ -6,7 +6,8 @@ import type { Fault } from "./base/witness";
 import { confirmed } from "./faults/confirm";
 import { Hunt, type Prospects } from "./faults/hunt";
 import { plainest } from "./faults/plainest";
-import { keyOf, rankOf, type Suspect } from "./faults/suspect";
+import { type Copy, isMended } from "./faults/retest";
+import { isFarFetched, keyOf, rankOf, type Suspect } from "./faults/suspect";
 import { InputSpace } from "./inputs/space";
 import { driverOf } from "./routes/driver";
 import { type Entry, Explorer, type Territory } from "./routes/explorer";
@@ -23,6 +24,7 @@ export interface ScanRequest extends Territory {
 export interface EntryFault extends Fault {
   /** The functions that the witness calls, in order. */
   called: FunctionIR[];
+  isMendedIn(copy: Copy): boolean;
 }
 
 /** A suspect that the exact run does not bear out gives way to so many earlier ones at the same step. */
@@ -45,14 +47,15 @@ export class Scanner {
     return this.explorer.reached;
   }
 
-  /** Pauses after each route. What is not exported is called directly only if no exported function has run it. */
+  /** Pauses after each route. */
   *steps(): Generator<void> {
     const { explorer, request } = this;
     for (const entry of explorer.entriesFrom(request.values.filter(({ isExported }) => isExported)))
       yield this.search(entry);
     // Callers are mostly written below their helpers.
     for (const value of request.values.filter(({ isExported }) => !isExported).reverse())
-      for (const entry of explorer.hasReached(value) ? [] : explorer.entriesFrom([value])) yield this.search(entry);
+      for (const entry of explorer.isLeftToCallers(value) ? [] : explorer.entriesFrom([value]))
+        yield this.search(entry);
   }
 
   private search({ route, fn, isSecondary }: Entry): void {
@@ -77,9 +80,14 @@ export class Scanner {
         plainest(first, space, hunt.runner, hunt.judge),
         ...suspects.slice(0, 1 + FALLBACKS),
       ])) {
-        const fault = isNews(suspect) && confirmed(route, space, hunt.runner, suspect);
+        const fault =
+          isNews(suspect) && !isFarFetched(suspect.candidate) && confirmed(route, space, hunt.runner, suspect);
         if (!fault) continue;
-        this.found.set(key, { ...fault, called });
+        this.found.set(key, {
+          ...fault,
+          called,
+          isMendedIn: (copy) => isMended(fault, route, space, suspect.candidate, copy),
+        });
         break;
       }
     }

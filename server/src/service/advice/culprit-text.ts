@@ -54,7 +54,7 @@ function valuesOf({ kind, computed, exact }: Culprit): string {
   return `: it gives ${computed.result}${isSure ? ` where exact arithmetic gives ${exact.result}` : ""}`;
 }
 
-function describe({ kind, computed, exact }: Culprit, code: string, values: string): Explained {
+function describe({ kind, operation, computed, exact }: Culprit, code: string, values: string): Explained {
   switch (kind) {
     case "cancellation":
       return {
@@ -75,6 +75,12 @@ function describe({ kind, computed, exact }: Culprit, code: string, values: stri
         advice: "Do the arithmetic in doubles first, and narrow only its result.",
       };
     case "jump":
+      if (operation === "remainder")
+        return {
+          codes: ["unstable"],
+          what: `rounding errors keep the division in ${code} from coming out as it does on paper${values}`,
+          advice: "Scale both numbers to whole ones first, and round them.",
+        };
       return {
         codes: ["unstable"],
         what: `${code} gets ${computed.operands[0]}, which a rounding error has put across a step${values}`,

@@ -7,5 +7,7 @@ export function messageOf({ sentence, culprit, witness }: Fault, home: FunctionI
   const { what, advice } = culprit
     ? explainCulprit(culprit, home, witness)
     : { what: "Rounding keeps this test from ever stopping the loop.", advice: ENDLESS.advice };
-  return `${sentence} ${what} ${rewrite ?? advice}`;
+  const isCut = culprit?.kind === "jump" && /^(floor|ceil|trunc|bit)/.test(culprit.operation ?? "");
+  const hint = isCut ? " If it is always meant to be whole, use `Math.round`." : "";
+  return `${sentence} ${what} ${rewrite ?? advice + hint}`;
 }

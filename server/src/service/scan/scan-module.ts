@@ -7,7 +7,9 @@ import type { FunctionIR } from "../../ir/program";
 import { memo } from "../../text/memo";
 import { BUILT_IN_FILE, encloses } from "../../text/span";
 import { type EntryFault, keyOf, rankOf, Scanner } from "../../witness/scanner";
+import type { Mending } from "../rewrites/mend";
 import type { Finding, ModuleScan, ScanOptions } from "./finding";
+import { mendingOf } from "./mending";
 import { messageOf } from "./message";
 import { rangeOf, type Survey, surveyOf } from "./prospects";
 
@@ -39,7 +41,9 @@ export function* scanSteps(
   const faults = scanner.faults.filter(({ span }) => isOwn(span.file));
   faults.sort((a, b) => rankOf(a) - rankOf(b) || a.cost - b.cost);
   const reached = [...scanner.reached];
-  const findings = distinct(faults, reached).map((fault) => findingOf(fault, reached));
+  const findings = distinct(faults, reached).map((fault) =>
+    findingOf(fault, reached, mendingOf(module, fault, options)),
+  );
   return { findings, functions: subjects.length, skipped: subjects.length - ran() };
 }
 
@@ -58,13 +62,15 @@ function distinct(faults: readonly EntryFault[], reached: readonly FunctionIR[])
   });
 }
 
-function findingOf(fault: EntryFault, reached: readonly FunctionIR[]): Finding {
+function findingOf(fault: EntryFault, reached: readonly FunctionIR[], mending: Mending | undefined): Finding {
   const { kind, minor, span, witness, cost, inputs, target, culprit, called } = fault;
   const last = called.at(-1)!;
   const home = reached.find((fn) => fn.span.file === culprit?.span.file) ?? last;
   const named = called.findLast(({ name }) => !name.includes("<")) ?? last;
   const failure = { nameSpan: last.nameSpan, inputs, target };
-  return { kind, minor, span, function: named.name, message: messageOf(fault, home), witness, cost, failure };
+  const message = messageOf(fault, home, mending?.advice);
+  const rewrite = mending && { title: mending.title, edits: mending.edits };
+  return { kind, minor, span, function: named.name, message, witness, cost, ...(rewrite && { rewrite }), failure };
 }
 
 /** The folder of the installed package that a file lies in. Empty for the project's own. */

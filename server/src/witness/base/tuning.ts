@@ -82,6 +82,8 @@ export const SCAN = {
     promising: { steps: 260_000, runs: 300 },
   },
   overtime: 2,
+  /** A step that magnifies an error stays promising for so many runs. */
+  patience: 100,
   /** No run of so few steps counts as long. */
   shortRun: 1200,
   /** The share for a route that is less likely to show anything new. */

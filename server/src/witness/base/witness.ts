@@ -72,6 +72,8 @@ export interface Culprit {
     /** It has no value in the exact run either. */
     | "undefined";
   span: Span;
+  /** Its name in the table of operations. Absent for a test. */
+  operation?: string;
   computed: Step;
   exact: Step;
 }

@@ -90,10 +90,11 @@ function sentenceOf(call: string, { kind, target }: Symptom, { computed }: Evide
   return `\`${call}\` ${outcome}; ${kind === "misrounded" ? `on paper the ${noun}` : `the exact ${noun}`} is ${exact}.`;
 }
 
-function culpritOf({ kind, span, operands, result }: Blame): Culprit {
+function culpritOf({ kind, span, operation, operands, result }: Blame): Culprit {
   return {
     kind,
     span,
+    operation: operation?.name,
     computed: { operands: operands.map(({ computed }) => computed), result: result.computed },
     exact: { operands: operands.map(({ nearest }) => nearest), result: result.nearest },
   };

@@ -1,6 +1,7 @@
 // The search of one route for faults of every kind at once. It keeps the worst and plainest call for each step at fault.
 import type { Span } from "../../text/span";
 import { COSTS, SCAN, SEARCH } from "../base/tuning";
+import { FAULT_KINDS } from "../base/witness";
 import { EdgeSolver } from "../guide/edge-solver";
 import { Patterns } from "../guide/patterns";
 import { Proposals } from "../guide/proposals";
@@ -9,7 +10,7 @@ import { axesOf, type Candidate, valueOf } from "../inputs/candidate";
 import type { InputSpace } from "../inputs/space";
 import { Runner } from "../runs/runner";
 import { Judge, type Observation, type Symptom } from "./judge";
-import { costOf, extremityOf, keyOf, rankOf, type Suspect } from "./suspect";
+import { costOf, extremityOf, isFarFetched, keyOf, rankOf, type Suspect } from "./suspect";
 
 /** What the analysis says of a function on ordinary inputs. */
 export interface Prospects {
@@ -32,6 +33,8 @@ interface Chance {
 /** So many powers of ten from 1, an input may be what makes a run too long. */
 const SUSPICIOUS = 2.5;
 const FIRST_RUNS = 7;
+/** In ranks: such a call comes after any other but a minor one. */
+const FAR_FETCHED = FAULT_KINDS.length - 0.5;
 
 export class Hunt {
   readonly runner: Runner;
@@ -53,8 +56,8 @@ export class Hunt {
   /** Some times what the first runs took, on inputs that are mostly everyday ones. */
   private shortRun = Infinity;
   private readonly firstCosts: number[] = [];
-  /** Whether rounding has moved a number off an edge. */
-  private hasMoved = false;
+  /** The run that last showed a new fault, or came far nearer to one. */
+  private lastNews = -Infinity;
 
   constructor(
     private readonly space: InputSpace,
@@ -79,8 +82,11 @@ export class Hunt {
     ].map((strategy) => ({ ...strategy, spent: 0, long: 0 }));
     const isDone = (): boolean => {
       const { barren, doubtful, promising } = SCAN.effort;
-      const isPromising = this.leads.size > 0 || this.hasMoved;
-      const { steps, runs } = isPromising ? promising : hasEdges ? doubtful : barren;
+      const isPromising =
+        this.runs < this.lastNews + SCAN.patience ||
+        (hasEdges && this.leads.size > 0) ||
+        this.chances.some(({ moves }) => moves > 0);
+      const { steps, runs } = isPromising ? promising : hasEdges || this.leads.size > 0 ? doubtful : barren;
       return runner.spent >= share * steps * (this.runs < share * runs ? SCAN.overtime : 1);
     };
     do {
@@ -183,7 +189,6 @@ export class Hunt {
     if (observation.ending === "returned" && this.firstCosts.push(this.runner.spent - before) === FIRST_RUNS)
       this.shortRun = Math.max(SCAN.shortRun, 4 * this.firstCosts.sort((a, b) => a - b)[FIRST_RUNS >> 1]);
     if (observation.ending === "returned" && this.recent.push(candidate) > SEARCH.poolSize) this.recent.shift();
-    for (const { isMoved } of observation.closeCalls.values()) this.hasMoved ||= isMoved;
     for (const symptom of observation.symptoms) this.follow(candidate, symptom);
     return observation;
   }
@@ -192,15 +197,19 @@ export class Hunt {
     const key = keyOf(symptom.root);
     if (symptom.kind === "inaccurate") {
       const score = symptom.minor ? Math.log10(symptom.error / SCAN.tolerance) : symptom.score;
-      if (score > (this.leads.get(key)?.score ?? -Infinity)) this.leads.set(key, { candidate, score });
+      const record = this.leads.get(key)?.score ?? -Infinity;
+      if (score > record) this.leads.set(key, { candidate, score });
+      if (score > record + 1 && record < 0) this.lastNews = this.runs;
     }
     if (!(symptom.score >= 0)) return;
     const earlier = this.suspects.get(key) ?? [];
     const cost = costOf(candidate, symptom);
-    const isBetter =
-      earlier.length === 0 || (rankOf(symptom) - rankOf(earlier[0].symptom) || cost - earlier[0].cost) < 0;
+    const suspect = { candidate, symptom, cost };
+    const standing = (each: Suspect): number => rankOf(each.symptom) + (isFarFetched(each.candidate) ? FAR_FETCHED : 0);
+    const isBetter = earlier.length === 0 || (standing(suspect) - standing(earlier[0]) || cost - earlier[0].cost) < 0;
     if (!isBetter || !this.judge.upholds(candidate, symptom)) return;
-    this.suspects.set(key, [{ candidate, symptom, cost }, ...earlier]);
+    this.suspects.set(key, [suspect, ...earlier]);
+    if (earlier.length === 0) this.lastNews = this.runs;
     if (symptom.kind !== "inaccurate") this.crossed.add(symptom.blame?.span ?? symptom.root);
   }
 

@@ -201,8 +201,8 @@ function symptomOf(
   if (!Number.isFinite(computed)) {
     const cause = blame ?? parting;
     const allowed = Math.max(Math.abs(nearest), 1 / SCAN.unexplained) / SCAN.unexplained;
-    // `0 * Infinity` is what any overflow gives for some input.
-    if (!cause || !(doubt <= allowed) || (cause.kind === "overflow" && nearest === 0)) return undefined;
+    // Any overflow gives `0 * Infinity` for some input, and any underflow `0 / 0`.
+    if (!cause || !(doubt <= allowed) || (nearest === 0 && /flow$/.test(cause.kind))) return undefined;
     return {
       kind: "not-finite",
       minor: false,
@@ -217,7 +217,9 @@ function symptomOf(
   }
   const isWhole = Number.isInteger(computed) && Number.isInteger(nearest) && computed !== nearest;
   const turned = isOfPath ? causeOf(parting) : tie;
-  const isRounding = turned?.operation !== undefined && !/^(remainder|atan2|sign)$/.test(turned.operation.name);
+  // Half a turn to the left is half a turn to the right.
+  if (turned?.operation?.name === "atan2") return undefined;
+  const isRounding = turned?.operation !== undefined && !/^(remainder|sign)$/.test(turned.operation.name);
   if (turned && !blame && (isWhole || (isRounding && Math.min(error, relative) > SCAN.tolerance)))
     return isShort() ? misrounded(turned, pair.target()) : undefined;
   if (!blame?.place) return undefined;

@@ -3,6 +3,7 @@ import { memo } from "../../text/memo";
 import { sameSpan } from "../../text/span";
 import { SCAN, SEARCH } from "../base/tuning";
 import { toDigits } from "../guide/draws";
+import { EdgeSolver } from "../guide/edge-solver";
 import { Proposals } from "../guide/proposals";
 import { Random } from "../guide/random";
 import { shrunk } from "../guide/shrink";
@@ -32,8 +33,13 @@ export function plainest(suspect: Suspect, space: InputSpace, runner: Runner, ju
     best = { candidate, symptom, cost };
     return cost;
   };
-  for (let count = 0; count < LOOKALIKES && runner.spent < until - SCAN.shrinkSteps / 2; count++)
-    costAt(lookalike(best.candidate, proposals, random));
+  const solver = new EdgeSolver(runner, proposals, random, suspect.symptom.blame?.span ?? suspect.symptom.root);
+  for (let count = 0; count < LOOKALIKES && runner.spent < until - SCAN.shrinkSteps / 2; count++) {
+    const other = lookalike(best.candidate, proposals, random);
+    // A tie on paper has to be solved for again.
+    if (costAt(other) === Infinity && other && suspect.symptom.kind === "misrounded")
+      costAt(solver.aroundAnEdge(other)[0]);
+  }
   for (let before = Infinity; best.cost < before && runner.spent <= until;) {
     before = best.cost;
     shrunk(best.candidate, best.cost, proposals, costAt);

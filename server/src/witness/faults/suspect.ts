@@ -27,6 +27,21 @@ export function costOf(candidate: Candidate, { score }: Symptom): number {
   return lengthOf(candidate) + oddity / 3 - Math.min(score, 4) / 2;
 }
 
+/** From so many powers of ten from 1, an input is out of the way. */
+const EXTREME = 7;
+
+/**
+ * Whether it takes two inputs that are out of the way, each by itself. Tiny parts of one argument count as one, as do
+ * large numbers that lie together, such as times.
+ */
+export function isFarFetched(candidate: Candidate): boolean {
+  const extremes = axesOf(candidate, "number").flatMap((axis) => {
+    const size = Math.abs(valueOf(candidate, axis));
+    return extremityOf(size) < EXTREME ? [] : [size > 1 ? "large" : axis.path.replace(/[.[].*/, "")];
+  });
+  return new Set(extremes).size > 1;
+}
+
 /** How many powers of ten it lies from 1. */
 export function extremityOf(value: number): number {
   return value === 0 ? 0 : Math.abs(Math.log10(Math.abs(value)));

@@ -120,11 +120,16 @@ class Runs<N> {
     return gap > (operation!.name === "remainder" ? Math.abs(operands[1]) / 2 : 0.5);
   }
 
-  private culprit(kind: Culprit["kind"], { span, operands, result }: Event<number>, exact: Event<N>): Culprit {
+  private culprit(
+    kind: Culprit["kind"],
+    { span, operation, operands, result }: Event<number>,
+    exact: Event<N>,
+  ): Culprit {
     const inDoubles = (value: N): number => this.numbers.toDouble(value);
     return {
       kind,
       span,
+      operation: operation?.name,
       computed: { operands, result },
       exact: { operands: exact.operands.map(inDoubles), result: inDoubles(exact.result) },
     };

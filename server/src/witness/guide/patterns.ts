@@ -85,9 +85,9 @@ export class Patterns {
     const { random } = this;
     return set(shape, axesOf(shape, "number"), ({ lo, hi }) => {
       const value = style(random) * (hi <= 0 ? -1 : signs === "any" && lo < 0 ? random.sign() : 1);
-      return value >= lo && value <= hi
-        ? value
-        : toDigits(random.between(lo, Math.min(hi, lo + 100 * (1 + Math.abs(lo)))), 3);
+      if (value >= lo && value <= hi) return value;
+      const inside = random.between(lo, Math.min(hi, lo + 100 * (1 + Math.abs(lo))));
+      return hi - lo > 10 ? toDigits(Math.floor(inside) + (Math.abs(value) % 1), 12) : toDigits(inside, 3);
     });
   }
 

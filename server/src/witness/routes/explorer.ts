@@ -46,7 +46,7 @@ export interface Entry {
   route: Route;
   /** The function that its last step runs. */
   fn: FunctionIR;
-  /** Whether that function has had an entry before, or this one passes what could be left out. */
+  /** Whether that function has had an entry before, this one passes what could be left out, or no trial of it ended. */
   isSecondary: boolean;
 }
 
@@ -55,6 +55,8 @@ interface Trial {
   result: Value<number>;
   /** Whether a run computed anything. */
   computes: boolean;
+  /** No run ended. */
+  isLong?: boolean;
 }
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
@@ -62,6 +64,8 @@ const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 export class Explorer {
   /** The functions that have taken part in a run that returned. */
   readonly reached = new Set<FunctionIR>();
+  /** Those too that took part in one that went on and on. */
+  private readonly met = new Set<FunctionIR>();
   private readonly visits = new Map<object, number>();
   private readonly instances = new Map<object, Route | undefined>();
   private readonly classes = new Map<object, { route: Route; value: ClassValue<number> }>();
@@ -78,7 +82,7 @@ export class Explorer {
         if (isNew) pending.push({ route: step, value: result });
       };
       for (const { call, trial, isSecondary } of this.callsOn(route, value)) {
-        if (call.fn && trial.computes) yield { route: call, fn: call.fn, isSecondary };
+        if (call.fn && trial.computes) yield { route: call, fn: call.fn, isSecondary: isSecondary || !!trial.isLong };
         if (!isSecondary || call.kind === "new") next(call, trial.result);
       }
       for (const name of this.namesIn(route, value)) {
@@ -93,11 +97,12 @@ export class Explorer {
     }
   }
 
-  /** Whether it is a function that has run. */
-  hasReached(root: TopLevelValue): boolean {
+  /** Whether it is a helper that its callers have run, or one whose types say too little of what they would pass. */
+  isLeftToCallers(root: TopLevelValue): boolean {
     return this.placeOf(root).some(({ value }) => {
       const fn = value instanceof Closure ? value.fn : value instanceof ClassValue ? value.ir.construct?.() : undefined;
-      return fn !== undefined && this.reached.has(fn);
+      const isUntyped = fn?.parameters.some(({ shape }) => shape.kind === "undeclared") ?? false;
+      return (fn !== undefined && this.met.has(fn)) || (root.isHelper && isUntyped);
     });
   }
 
@@ -251,8 +256,9 @@ export class Explorer {
       // An array that was copied from one too short is no instance to call methods on.
       const isBotched = route.kind === "new" && isArray(returned) && returned.elements.includes(undefined);
       if (ending === "abandoned") abandoned++;
+      if (ending === "returned" || ending === "exhausted") for (const fn of called) this.met.add(fn);
       // It may be that only rounding keeps it from ending.
-      if (ending === "exhausted" && computes) trial ??= { result: undefined, computes };
+      if (ending === "exhausted" && computes) trial ??= { result: undefined, computes, isLong: true };
       if (ending === "returned" && !isBotched) {
         for (const fn of called) this.reached.add(fn);
         trial = { result: returned, computes: computes || (trial?.computes ?? false) };

@@ -10,6 +10,7 @@ import { type Blame, ROUNDOFF, type Shadowed, type Shadows } from "./shadow";
 const { minNormal, max } = FORMATS.binary64;
 /** A few roundings add up to so much, and no one of them is to blame. */
 const LEAST_EXCESS = 16;
+const MOST_STRAY = 1e-12;
 
 /** An exact value lay just on an edge: that of a function's domain, a step, or a test. */
 export interface CloseCall {
@@ -27,7 +28,7 @@ export class Tracker implements Observer<Shadowed> {
   /** Whether that test allows a tolerance. One of those must turn somewhere, and no tie there is a fault. */
   isTolerant = false;
   private plusHalf: Shadowed | undefined;
-  private distance: Shadowed | undefined;
+  private readonly distances: Shadowed[] = [];
   /** Products of two 32-bit numbers that have lost their low bits, and sums of those. */
   private readonly products = new Map<Shadowed, Blame>();
 
@@ -44,7 +45,7 @@ export class Tracker implements Observer<Shadowed> {
       result.error !== 0 || !!result.exact.scale || operands.some((each) => each.isRounded || each.error !== 0);
     result.tie = a.tie ?? b?.tie;
     if (name === "add" && (a.computed === 0.5 || b.computed === 0.5)) this.plusHalf = result;
-    if (name === "abs") this.distance = result;
+    if (name === "abs") this.distances.push(result);
     if (domain && (a.nearest === domain.lo || a.nearest === domain.hi)) this.noteCloseCall(span, a, true);
     if (name === "pow" && a.nearest === 0 && !Number.isInteger(b.computed)) this.noteCloseCall(span, a);
     if (operation.jumps && result.isRounded && isOnStep(name, operands, result)) this.noteCloseCall(span, a);
@@ -61,7 +62,7 @@ export class Tracker implements Observer<Shadowed> {
     if (order === 0) this.noteCloseCall(span, left.error === 0 ? right : left);
     const computed = left.computed === right.computed ? 0 : Math.sign(left.computed - right.computed);
     if (Object.is(order + 0, computed)) return;
-    this.isTolerant = left === this.distance || right === this.distance;
+    this.isTolerant = this.distances.includes(left) || this.distances.includes(right);
     this.parting = { kind: "test", span, place: span, operands: [left, right], result: left, gain: 1 };
   }
 
@@ -101,7 +102,9 @@ export class Tracker implements Observer<Shadowed> {
       return { ...step, kind: hazard, gain: Infinity, place: isOutOfRange ? undefined : span };
     }
     // A zero that cancellation left is no better mended at the division or logarithm that meets it.
-    if (cause && (hazard === "nonzero" || !Number.isNaN(result.computed))) return cause;
+    // Nor does a clamp mend an argument that is out by far more than a few roundings of 1.
+    if (cause && (hazard === "nonzero" || !Number.isNaN(result.computed) || operands[0].error > MOST_STRAY))
+      return cause;
     return { ...step, kind: hazard === "nonzero" ? "vanished" : "strayed", gain: Infinity, cause };
   }
 
