@@ -69,3 +69,15 @@ test("a clamp is offered only where the caller allows it", () => {
   expect(mend(source, ...call, { mends })).toBeUndefined();
   expect(mend(source, ...call, { mends, mayClamp: true })?.title).toBe("Clamp the argument of Math.acos");
 });
+
+test("a condition that follows from another is not named", () => {
+  const source = of("r: number, n: number", "const growth = (1 + r) ** n;\n  return (r * growth) / (growth - 1);");
+  const { title } = mend(source, "growth - 1", { r: 1e-12, n: 12 }, { mayAssume: true })!;
+  expect(title).toMatch(/, provided that 1 \+ r > 0$/);
+});
+
+test("a softmax is shifted for an array that overflows it", () => {
+  const body =
+    "const es = xs.map((x) => Math.exp(x));\n  const sum = es.reduce((a, b) => a + b, 0);\n  return es.map((e) => e / sum);";
+  expect(mend(of("xs: number[]", body), "Math.exp(x)", { "xs[0]": 900 })?.text).toContain("Math.exp(x - largest)");
+});

@@ -1,6 +1,7 @@
 // What the code around a formula allows: which reads are safe to move or repeat, and which constants can come and go.
 import { ts } from "ts-morph";
 import type { Stretch } from "../text/span";
+import { MAX_FOLLOWED_FUNCTION } from "./base/tuning";
 import type { SourceModule } from "./modules/source-module";
 import { globalPath } from "./scopes/globals";
 import { initialiserOf, varies } from "./scopes/initialisers";
@@ -68,6 +69,7 @@ export function declarationOf(
   if (variable?.declarations.length !== 1 || variable.reassigned || variable.opaque) return undefined;
   const [node] = variable.declarations;
   if (!ts.isVariableDeclaration(node) || !node.initializer || !isFunction(variable.scope.owner)) return undefined;
+  if (variable.scope.owner.end - variable.scope.owner.pos > MAX_FOLLOWED_FUNCTION) return undefined;
   const statement = node.parent.parent;
   const isBefore = ts.isVariableStatement(statement) && node.end <= mention.pos && use.end <= statement.parent.end;
   // A hoisted function may be called before the declaration has run, and any function after a `var`'s has run again.
@@ -75,8 +77,14 @@ export function declarationOf(
   if (!isBefore || ts.findAncestor(use, (each) => (each === statement.parent ? "quit" : isOutOfTurn(each))))
     return undefined;
   if (lookUp(scopeAround(module.scopes, use), variable.name) !== variable) return undefined;
+  return { node, declaration: module.derive(describeDeclaration, variable) };
+}
+
+function describeDeclaration(module: SourceModule, variable: Variable): Declaration {
+  const node = variable.declarations[0] as ts.VariableDeclaration;
+  const statement = node.parent.parent as ts.VariableStatement;
   const removal = isNeeded(module, variable, statement) ? undefined : removalOf(module, node, statement);
-  return { node, declaration: { name: variable.name, mentions: variable.uses.length, removal } };
+  return { name: variable.name, mentions: variable.uses.length, removal };
 }
 
 /** An annotation on a statement would pass to the next one if that went. */

@@ -59,7 +59,8 @@ function trialsOf(subject: Subject, before: Outcome, options: AnalysisOptions): 
     const { claims, drafts } = new Diagnoser(inference, new Presenter(inference));
     return { claims, drafts, work: inference.work };
   };
-  return new Trials(subject, before, analyse, isFull && isAnnotated, new Rewriter(subject, options));
+  const rewriter = new Rewriter(subject, options, { isSurvey: !isAnnotated });
+  return new Trials(subject, before, analyse, isFull && isAnnotated, rewriter);
 }
 
 function byPath(results: Inference["results"]): Map<string, Inferred> {

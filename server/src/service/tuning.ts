@@ -67,10 +67,10 @@ export const WORTHWHILE_GAIN = 2;
 export const MAX_REWRITES = 4;
 /** Of those, how many are also tried with ranges and conditions, which costs many analyses. */
 export const MAX_COMPLETED_REWRITES = 2;
-/** How many formulas of one function are offered rewrites at a time. */
+/** How many formulas of one function are offered rewrites at a time. All its searches get the work of so many. */
 export const MAX_REWRITTEN_FORMULAS = 8;
-/** `--fix` tries this many rewrites for a claim, and if none is enough, builds on the best for this many rounds. */
-export const FIX_EFFORT = { rewrites: 12, rounds: 6 };
+/** `--fix` tries so many rewrites for a claim. If none is enough it builds on the best, with fewer in each later round. */
+export const FIX_EFFORT = { rewrites: 10, laterRewrites: 3, rounds: 6 };
 
 export const REWRITE_SEARCH = {
   /** The longest chain of rules, and how many chains go on to the next rule. */
@@ -79,7 +79,7 @@ export const REWRITE_SEARCH = {
   /** It ends once so many rules in a row have gained nothing. */
   patience: 3,
   /** How many operations and operands the search of one formula may put together. Each costs about a step of analysis. */
-  work: 8000,
+  work: { usual: 8000, survey: 300 },
   /** How many matches of one rule are followed up at one place. */
   matches: 6,
   /** A form may be twice as long as the formula, and this many operations and operands more. */

@@ -32,6 +32,8 @@ export const MAX_REPEATED_DEPTH = 8;
 
 /** A formula with more operations and operands is generated code, which nobody rewrites by hand. */
 export const MAX_FORMULA_NODES = 200;
+/** In a function of more characters, a rewrite does not look through constants: that takes quadratic time. */
+export const MAX_FOLLOWED_FUNCTION = 20_000;
 /** A function of more characters is not searched for a softmax to shift, which takes recursion over its syntax. */
 export const MAX_SHIFTED_FUNCTION = 5000;
 

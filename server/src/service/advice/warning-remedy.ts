@@ -21,7 +21,10 @@ function* candidates(trials: Trials, draft: Draft): Generator<Remedy | undefined
     yield trials.isAnnotated ? assumptionFor(subject, draft.origin) : undefined;
   yield byRounding(trials, draft);
   yield asDecimals(trials, draft);
-  for (const { remedy, provisos, isValidWith } of rewritesFor(trials, draft)) {
+  // Where inputs with no range make a divisor zero or leave a domain, rounding is not the cause.
+  const isOfInputs =
+    !trials.isAnnotated && ["nonzero", "domain"].includes(draft.diagnostic.code) && draft.guesses?.length;
+  for (const { remedy, provisos, isValidWith } of isOfInputs ? [] : rewritesFor(trials, draft)) {
     const annotations = preconditions(provisos);
     if (isValidWith(annotations)) yield { ...remedy, annotations };
   }

@@ -195,6 +195,7 @@ const REMAINDERS = [
   rule(`(a * b + c) % ${modulus}`, `(imul(a, b) + c) ${mask}`, `${WHOLE} && isInteger(c) && a * b + c >= 0`),
 ]);
 
+/** A chain of rules takes its title from the first of its families here. */
 export const FAMILIES: readonly Family[] = [
   { simplifies: true, identities: SIMPLER },
   { action: "Use Math.expm1", identities: EXPM1 },

@@ -5,7 +5,7 @@ import { nextDown, nextUp } from "../../numeric/outward";
 import { MODULE_STATE } from "../../rules/assumptions";
 import type { Judgement } from "../../rules/judgement";
 import { mathFunction } from "../../rules/operations/table";
-import { ANY_RANGE, MAY_BE_ZERO, NEVER_ZERO, type Range, range, tightened } from "../../rules/range";
+import { ANY_RANGE, INTEGERS, MAY_BE_ZERO, NEVER_ZERO, type Range, range, tightened } from "../../rules/range";
 import { memo } from "../../text/memo";
 import { type Expr, opened, partsOf } from "./expr";
 import { isOnBits } from "./notation";
@@ -20,6 +20,7 @@ export const POSITIVE = range(0, Infinity, NEVER_ZERO);
 export const NOT_POSITIVE = range(-Infinity, 0);
 export const NEGATIVE = range(-Infinity, 0, NEVER_ZERO);
 const NONZERO = range(-Infinity, Infinity, NEVER_ZERO);
+const RANGES: Record<Relation, Range> = { ">": POSITIVE, ">=": NOT_NEGATIVE, "!=": NONZERO, whole: INTEGERS };
 
 /** All of it holds wherever the formula has an exact value: only there must a rewrite agree with it. */
 export class Knowledge {
@@ -48,6 +49,17 @@ export class Knowledge {
   /** The same on one side of a test. */
   where(expr: Expr, values: Range): Knowledge {
     return new Knowledge(new Map(this.given).set(expr.key, tightened(this.rangeOf(expr), values)));
+  }
+
+  /** Those of the conditions that do not follow from one of the others. */
+  essential(conditions: readonly Condition[]): Condition[] {
+    const implies = ([{ expr, relation }, ...alternatives]: Condition, other: Condition): boolean =>
+      alternatives.length === 0 && this.where(expr, RANGES[relation]).shows(other);
+    return conditions.reduce<Condition[]>(
+      (kept, next) =>
+        kept.some((each) => implies(each, next)) ? kept : [...kept.filter((each) => !implies(next, each)), next],
+      [],
+    );
   }
 
   shows(condition: Condition): boolean {

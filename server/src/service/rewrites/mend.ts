@@ -3,7 +3,7 @@ import { ownerAt } from "../../frontend/formula";
 import type { SourceModule } from "../../frontend/modules/source-module";
 import type { Subject } from "../../frontend/subject";
 import { edited, movedBy, type TextEdit } from "../../text/edits";
-import { once } from "../../text/memo";
+import { groupBy, once } from "../../text/memo";
 import type { Span } from "../../text/span";
 import type { AnalysisOptions } from "../analysis";
 import { MAX_REWRITES, NEAR_FAILING_CALL } from "../tuning";
@@ -11,9 +11,11 @@ import { counterpart, isBetter, type Outcome, outcomeOf } from "./outcome";
 import { type Rewrite, Rewriter } from "./rewriter";
 import { stepsOfRewrite, withProvisos } from "./wording";
 
+type Values = readonly { path: string; value: number }[];
+
 export interface FailingCall {
   /** The numbers that the function is given, by their paths: `x`, `p.x`, `xs[0]`. */
-  values?: readonly { path: string; value: number }[];
+  values?: Values;
   /** Only rounding takes an argument out of its domain, so a clamp may do, though it changes the exact result. */
   mayClamp?: boolean;
   /** Whether a rewrite may rest on a condition that the analysis does not show. Its title and advice then name it. */
@@ -44,7 +46,7 @@ export function mendingRewrite(
   const owner = ownerAt(module, operation.start);
   const values = call.values ?? [];
   const example = owner.node === subject.node ? new Map(values.map(({ path, value }) => [path, value])) : undefined;
-  const rewriter = new Rewriter(owner, options, example);
+  const rewriter = new Rewriter(owner, options, { example });
   const rewrites: Rewrite[] = [
     ...rewriter
       .at(operation)
@@ -71,26 +73,43 @@ export function mendingRewrite(
 
 type Judge = (copy: Subject, rewrite: Rewrite, owner: Subject) => boolean;
 
-/** Compares the called function near the call. Where that has no bound to compare, it takes the operation's own function. */
-function judgeNear(subject: Subject, values: NonNullable<FailingCall["values"]>, options: Options): Judge {
+/** Compares the called function near the call. Where that shows no gain, it takes the operation's own function as it is. */
+function judgeNear(subject: Subject, values: Values, options: Options): Judge {
   const quick = (fn: Subject | undefined): Outcome | undefined => fn && outcomeOf(fn, { ...options, depth: "quick" });
-  const conditions = values.filter(({ path }) => /^[\w$.[\]]+$/.test(path)).map(conditionNear);
-  const near = (fn: Subject): Outcome | undefined =>
-    conditions.length > 0 ? quick(counterpart(fn, withPre(fn, conditions.join(" && ")))) : undefined;
-  const before = near(subject);
-  const improves = (old: Outcome | undefined, now: () => Outcome | undefined): boolean => {
-    const after = old && now();
-    return after !== undefined && isBetter(old!, after);
+  const nameable = values.filter(({ path }) => /^[\w$.[\]]+$/.test(path));
+  const conditions = new Set(
+    [nameable.map(conditionNear), conditionsOnArrays(nameable)].map((all) => all.join(" && ")),
+  );
+  const nearby = [...conditions].filter(Boolean).map((condition) => {
+    const outcome = (fn: Subject): Outcome | undefined => quick(counterpart(fn, withPre(fn, condition)));
+    return { before: once(() => outcome(subject)), outcome };
+  });
+  const improves = (before: Outcome | undefined, now: () => Outcome | undefined): boolean => {
+    const after = before && now();
+    return after !== undefined && isBetter(before!, after);
   };
-  return (copy, { edits, span: formula }, owner) =>
-    improves(before, () => near(copy)) ||
-    improves(quick(owner), () => quick(ownerAt(copy.module, movedBy(edits, formula).start)));
+  return (copy, { edits, span }, owner) =>
+    nearby.some(({ before, outcome }) => improves(before(), () => outcome(copy))) ||
+    improves(quick(owner), () => quick(ownerAt(copy.module, movedBy(edits, span).start)));
 }
 
-function conditionNear({ path, value }: { path: string; value: number }): string {
-  if (Number.isSafeInteger(value)) return `${path} == ${value}`;
-  const margin = Math.abs(value) * NEAR_FAILING_CALL;
-  return `${path} in [${value - margin}, ${value + margin}]`;
+function conditionNear({ path, value }: Values[number]): string {
+  return Number.isSafeInteger(value) ? `${path} == ${value}` : rangeAround(path, [value]);
+}
+
+/** A loop reads every element, so one range must cover them all. */
+function conditionsOnArrays(values: Values): string[] {
+  const alike = groupBy(values, ({ path }) => path.replace(/\[\d+\]/, "[i]"));
+  return [...alike].flatMap(([path, each]) => {
+    if (!path.includes("[i]")) return each.map(conditionNear);
+    const numbers = each.map(({ value }) => value);
+    return [rangeAround(path, numbers), `${path.split("[i]")[0]}.length in [1, ${Math.max(2, each.length)}]`];
+  });
+}
+
+function rangeAround(path: string, numbers: readonly number[]): string {
+  const [lo, hi] = [Math.min(...numbers), Math.max(...numbers)];
+  return `${path} in [${lo - Math.abs(lo) * NEAR_FAILING_CALL}, ${hi + Math.abs(hi) * NEAR_FAILING_CALL}]`;
 }
 
 function withPre({ module, span }: Subject, condition: string): SourceModule | undefined {

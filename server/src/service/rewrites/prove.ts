@@ -47,7 +47,7 @@ export function provingSteps(subject: Subject, options: AnalysisOptions): Step[]
  * In the function itself, and in the others of its file that its errors come from. Each of those is analysed on its own,
  * so that a side condition holds for all of its callers.
  */
-function candidatesFor({ subject, outcome }: Attempt, options: AnalysisOptions): [Subject, Candidate][] {
+function candidatesFor({ subject, outcome, steps }: Attempt, options: AnalysisOptions): [Subject, Candidate][] {
   const { module } = subject;
   const places = outcome.suspects.filter(({ file }) => file === module.path);
   const owners = new Map(
@@ -57,7 +57,7 @@ function candidatesFor({ subject, outcome }: Attempt, options: AnalysisOptions):
     new Rewriter(owner, options)
       .everywhere()
       .filter(({ provisos }) => provisos.length === 0)
-      .slice(0, FIX_EFFORT.rewrites)
+      .slice(0, steps.length === 0 ? FIX_EFFORT.rewrites : FIX_EFFORT.laterRewrites)
       .map((candidate): [Subject, Candidate] => [owner, candidate]),
   );
 }

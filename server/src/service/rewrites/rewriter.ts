@@ -11,7 +11,7 @@ import type { AnalysisOptions } from "../analysis";
 import { MAX_REWRITTEN_FORMULAS, REWRITE_SEARCH } from "../tuning";
 import { Estimator } from "./estimate";
 import { Expr, partsOf } from "./expr";
-import { CLAMPS } from "./identities";
+import { CLAMPS, FAMILIES } from "./identities";
 import { type Condition, Knowledge } from "./knowledge";
 import { parseRule } from "./notation";
 import { parseNumeral } from "./rational";
@@ -36,6 +36,13 @@ export interface Candidate extends Rewrite {
   isShownBy(other: Rewriter): boolean;
 }
 
+interface Hints {
+  /** The inputs of a call that goes wrong, by their paths. */
+  example?: ReadonlyMap<string, number>;
+  /** It is one of thousands of functions with a warning, most of which no rewrite can help. */
+  isSurvey?: boolean;
+}
+
 export class Rewriter {
   /** In the steps of the forward pass. */
   work = 0;
@@ -52,19 +59,23 @@ export class Rewriter {
   );
   private readonly judgements = once(() => this.observe());
 
-  /** `example` has the inputs of a call that goes wrong, by their paths. */
   constructor(
     readonly subject: Subject,
     readonly options: Pick<AnalysisOptions, "range" | "mathUlps">,
-    private readonly example?: ReadonlyMap<string, number>,
+    private readonly hints: Hints = {},
   ) {}
+
+  private get effort(): keyof typeof REWRITE_SEARCH.work {
+    return this.hints.isSurvey ? "survey" : "usual";
+  }
 
   /** For the formulas that have the place in them, or in one of their constants. The likeliest come first. */
   at(place: Stretch): Candidate[] {
     const touches = ({ span, operands, constant }: SyntaxNode): boolean =>
       (span.start <= place.end && place.start <= span.end) ||
       [...operands, ...(constant ? [constant.value] : [])].some(touches);
-    const shifts = this.shifts().filter(({ span }) => span.start <= place.end && place.start <= span.end);
+    // An overflow in a softmax shows only further down, where it divides.
+    const shifts = this.shifts().filter(({ span }) => span.start <= place.end);
     return [...shifts, ...this.among(formulasOf(this.subject).filter(({ root }) => touches(root)))];
   }
 
@@ -91,8 +102,11 @@ export class Rewriter {
   /** The best of each formula come before the second best of any. */
   private among(formulas: readonly Formula[]): Candidate[] {
     const lists: Candidate[][] = [];
+    // The analysis is no part of what the searches may spend.
+    if (formulas.length > 0) this.judgements();
+    const limit = this.work + REWRITE_SEARCH.work[this.effort] * MAX_REWRITTEN_FORMULAS;
     for (const formula of formulas) {
-      if (lists.length >= MAX_REWRITTEN_FORMULAS) break;
+      if (lists.length >= MAX_REWRITTEN_FORMULAS || this.work > limit) break;
       const list = memo(this.found, formula, () => this.search(formula));
       if (list.length > 0) lists.push(list);
     }
@@ -107,9 +121,10 @@ export class Rewriter {
     const position = formulasOf(this.subject).indexOf(formula);
     const writer = new Writer(this.subject, hasEffects ? { ...formula, room: undefined } : formula);
     return this.numericParts(whole).flatMap((part, index) => {
-      const estimator = new Estimator(samplesFor(part, this.rangesIn(part), this.example));
+      const estimator = new Estimator(samplesFor(part, this.rangesIn(part), this.hints.example));
       const isAdmissible = (expr: Expr): boolean => !hasEffects || inputOrder(expr) === inputOrder(part);
-      const search = new FormSearch(part, { knowledge: this.knowledgeOf(part), estimator, isAdmissible });
+      const work = REWRITE_SEARCH.work[this.effort];
+      const search = new FormSearch(part, { knowledge: this.knowledgeOf(part), estimator, work, isAdmissible });
       const forms = search.run().slice(0, REWRITE_SEARCH.results);
       this.work += search.work + part.size;
       return forms.flatMap(({ expr, actions, provisos, gain }) => {
@@ -117,7 +132,7 @@ export class Rewriter {
         if (!writing) return [];
         return {
           ...writing,
-          action: actions[0] ?? "Rearrange the formula",
+          action: FAMILIES.find(({ action }) => action && actions.includes(action))?.action ?? "Rearrange the formula",
           provisos: provisos.map((proviso) => writer.condition(proviso)),
           gain,
           formula: formula.root.span.start,

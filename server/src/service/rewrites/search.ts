@@ -25,6 +25,8 @@ interface Estimated extends Form {
 export interface Setting {
   readonly knowledge: Knowledge;
   readonly estimator: Estimator;
+  /** No chain is extended once this much is done. */
+  readonly work: number;
   /** Whether a form runs the code in the formula as the original does. */
   isAdmissible(expr: Expr): boolean;
 }
@@ -69,11 +71,11 @@ export class FormSearch {
   }
 
   private explore(): void {
-    const { depth, width, work, goodBits, leastGain, patience } = REWRITE_SEARCH;
+    const { depth, width, goodBits, leastGain, patience } = REWRITE_SEARCH;
     let beam = [this.original];
     for (let level = 0, wasGood = false, idle = 0; level < depth && idle < patience; level++) {
       const earlier = this.least;
-      const fresh = beam.flatMap((form) => (this.work < work ? this.extend(form) : []));
+      const fresh = beam.flatMap((form) => (this.work < this.setting.work ? this.extend(form) : []));
       // One more level may give a good form a simpler spelling.
       if (wasGood) break;
       wasGood = fresh.some((form) => form.provisos.length === 0 && !this.isAtFault(form.expr, goodBits));
@@ -90,7 +92,8 @@ export class FormSearch {
     return this.stepper
       .stepsFrom(form.expr, (part) => this.isAtFault(part))
       .flatMap(({ result: expr, action, provisos: added }) => {
-        const provisos = distinct([...form.provisos, ...added]);
+        const provisos =
+          added.length > 0 ? this.setting.knowledge.essential([...form.provisos, ...added]) : form.provisos;
         const isTooLong = expr.size > 2 * this.original.expr.size + REWRITE_SEARCH.extraSize;
         const known = this.found.get(expr.spelling);
         if (isTooLong || provisos.length > REWRITE_SEARCH.provisos) return [];
@@ -200,11 +203,6 @@ function ranked<Item>(items: readonly Item[], costOf: (item: Item) => number): I
     .map((item) => ({ item, cost: Math.round(costOf(item) / REWRITE_SEARCH.equalCosts) }))
     .sort((a, b) => a.cost - b.cost)
     .map(({ item }) => item);
-}
-
-function distinct(conditions: readonly Condition[]): Condition[] {
-  const keyOf = (condition: Condition): string => condition.map(({ expr, relation }) => expr.key + relation).join();
-  return [...new Map(conditions.map((condition) => [keyOf(condition), condition])).values()];
 }
 
 /** The position of the one operand in which two like operations differ. */
