@@ -44,7 +44,7 @@ export class Scanner {
   }
 
   get reached(): ReadonlySet<FunctionIR> {
-    return this.explorer.reached;
+    return this.explorer.trials.reached;
   }
 
   /** Pauses after each route. */
@@ -69,13 +69,14 @@ export class Scanner {
     const space = new InputSpace(driverOf(route, topLevel, prelude), SCAN.least);
     const hunt = new Hunt(space, { ...aim, share });
     const called = [...new Set([...calls.flatMap((call) => call.fn ?? []), fn])];
-    for (const suspects of hunt.run()) {
+    for (const [place, suspects] of hunt.run().slice(0, SCAN.mostFaults).entries()) {
       const [first] = suspects;
       const key = keyOf(first.symptom.root);
       const known = this.found.get(key);
       const isNews = ({ symptom, cost }: Suspect): boolean =>
         (minor || !symptom.minor) && (!known || (rankOf(symptom) - rankOf(known) || cost - known.cost) < 0);
-      if (!isNews(first)) continue;
+      // Shrinking may make a far-fetched call plausible, but seldom.
+      if (!isNews(first) || (place > 1 && isFarFetched(first.candidate))) continue;
       for (const suspect of new Set([
         plainest(first, space, hunt.runner, hunt.judge),
         ...suspects.slice(0, 1 + FALLBACKS),

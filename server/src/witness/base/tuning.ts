@@ -90,7 +90,9 @@ export const SCAN = {
   lesserShare: 0.3,
   /** Inputs that put a run on an edge are drawn again, at most so many times for one edge. */
   retries: 500,
-  shrinkSteps: 80_000,
+  shrinkSteps: 60_000,
+  /** Of one route. More than so many are nearly always one weakness, seen in many results. */
+  mostFaults: 5,
 };
 
 export const INPUTS = {

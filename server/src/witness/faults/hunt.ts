@@ -1,7 +1,6 @@
 // The search of one route for faults of every kind at once. It keeps the worst and plainest call for each step at fault.
 import type { Span } from "../../text/span";
 import { COSTS, SCAN, SEARCH } from "../base/tuning";
-import { FAULT_KINDS } from "../base/witness";
 import { EdgeSolver } from "../guide/edge-solver";
 import { Patterns } from "../guide/patterns";
 import { Proposals } from "../guide/proposals";
@@ -10,7 +9,7 @@ import { axesOf, type Candidate, valueOf } from "../inputs/candidate";
 import type { InputSpace } from "../inputs/space";
 import { Runner } from "../runs/runner";
 import { Judge, type Observation, type Symptom } from "./judge";
-import { costOf, extremityOf, isFarFetched, keyOf, rankOf, type Suspect } from "./suspect";
+import { compareSuspects, costOf, extremityOf, isFarFetched, keyOf, type Suspect } from "./suspect";
 
 /** What the analysis says of a function on ordinary inputs. */
 export interface Prospects {
@@ -33,8 +32,6 @@ interface Chance {
 /** So many powers of ten from 1, an input may be what makes a run too long. */
 const SUSPICIOUS = 2.5;
 const FIRST_RUNS = 7;
-/** In ranks: such a call comes after any other but a minor one. */
-const FAR_FETCHED = FAULT_KINDS.length - 0.5;
 
 export class Hunt {
   readonly runner: Runner;
@@ -69,7 +66,7 @@ export class Hunt {
     this.proposals = new Proposals(space, this.random, []);
   }
 
-  /** Each list is for one step, the best first. */
+  /** A list for each step. The best come first, among the lists and in each. */
   run(): Suspect[][] {
     const { runner } = this;
     const { share, hasEdges } = this.prospects;
@@ -99,7 +96,7 @@ export class Hunt {
       runner.spent += COSTS.move;
     } while (!isDone() && this.space.parameters.length > 0);
     runner.cap = Infinity;
-    return [...this.suspects.values()];
+    return [...this.suspects.values()].sort(([a], [b]) => compareSuspects(a, b));
   }
 
   private explore(): void {
@@ -195,7 +192,8 @@ export class Hunt {
 
   private follow(candidate: Candidate, symptom: Symptom): void {
     const key = keyOf(symptom.root);
-    if (symptom.kind === "inaccurate") {
+    const isPlausible = !isFarFetched(candidate);
+    if (symptom.kind === "inaccurate" && isPlausible) {
       const score = symptom.minor ? Math.log10(symptom.error / SCAN.tolerance) : symptom.score;
       const record = this.leads.get(key)?.score ?? -Infinity;
       if (score > record) this.leads.set(key, { candidate, score });
@@ -205,11 +203,10 @@ export class Hunt {
     const earlier = this.suspects.get(key) ?? [];
     const cost = costOf(candidate, symptom);
     const suspect = { candidate, symptom, cost };
-    const standing = (each: Suspect): number => rankOf(each.symptom) + (isFarFetched(each.candidate) ? FAR_FETCHED : 0);
-    const isBetter = earlier.length === 0 || (standing(suspect) - standing(earlier[0]) || cost - earlier[0].cost) < 0;
+    const isBetter = earlier.length === 0 || compareSuspects(suspect, earlier[0]) < 0;
     if (!isBetter || !this.judge.upholds(candidate, symptom)) return;
     this.suspects.set(key, [suspect, ...earlier]);
-    if (earlier.length === 0) this.lastNews = this.runs;
+    if (earlier.length === 0 && isPlausible) this.lastNews = this.runs;
     if (symptom.kind !== "inaccurate") this.crossed.add(symptom.blame?.span ?? symptom.root);
   }
 

@@ -23,6 +23,7 @@ export function plainest(suspect: Suspect, space: InputSpace, runner: Runner, ju
   const proposals = new Proposals(space, random, []);
   const isSame = (symptom: Symptom): boolean =>
     symptom.score >= 0 && rankOf(symptom) === rankOf(suspect.symptom) && sameSpan(symptom.root, suspect.symptom.root);
+  const isTie = suspect.symptom.kind === "misrounded";
   let best = suspect;
   const costAt = (candidate: Candidate | undefined): number | undefined => {
     if (runner.spent > until) return undefined;
@@ -35,10 +36,9 @@ export function plainest(suspect: Suspect, space: InputSpace, runner: Runner, ju
   };
   const solver = new EdgeSolver(runner, proposals, random, suspect.symptom.blame?.span ?? suspect.symptom.root);
   for (let count = 0; count < LOOKALIKES && runner.spent < until - SCAN.shrinkSteps / 2; count++) {
-    const other = lookalike(best.candidate, proposals, random);
+    const other = lookalike(best.candidate, isTie ? Infinity : EVERYDAY, proposals, random);
     // A tie on paper has to be solved for again.
-    if (costAt(other) === Infinity && other && suspect.symptom.kind === "misrounded")
-      costAt(solver.aroundAnEdge(other)[0]);
+    if (costAt(other) === Infinity && other && isTie) costAt(solver.aroundAnEdge(other)[0]);
   }
   for (let before = Infinity; best.cost < before && runner.spent <= until;) {
     before = best.cost;
@@ -49,11 +49,11 @@ export function plainest(suspect: Suspect, space: InputSpace, runner: Runner, ju
 }
 
 /** Which way a rounding falls is luck, so this draws new short numbers. Those that were about equal, or opposite, stay so. */
-function lookalike(candidate: Candidate, proposals: Proposals, random: Random): Candidate | undefined {
+function lookalike(candidate: Candidate, reach: number, proposals: Proposals, random: Random): Candidate | undefined {
   const drawn = new Map<number, number>();
   const sign = random.chance(0.5) ? Math.abs : (value: number) => value;
   const redrawn = updated(candidate, axesOf(candidate, "number"), ({ value }) => {
-    if (extremityOf(value) > EVERYDAY || value === 0) return { value: toDigits(value, 1) };
+    if (extremityOf(value) > reach || value === 0) return { value: toDigits(value, 1) };
     const scale = Number.isInteger(value) ? 1 : random.pick([1, 10, 10, 100]);
     const size = memo(drawn, toDigits(Math.abs(value), 3), () => random.integer(1, random.pick([9, 9, 60])) / scale);
     return { value: sign(Math.sign(value) * size) };

@@ -27,19 +27,29 @@ export function costOf(candidate: Candidate, { score }: Symptom): number {
   return lengthOf(candidate) + oddity / 3 - Math.min(score, 4) / 2;
 }
 
-/** From so many powers of ten from 1, an input is out of the way. */
-const EXTREME = 7;
+/** From so many powers of ten from 1, an input is unusual, and then out of the way. */
+const [UNUSUAL, EXTREME] = [5, 7];
+/** The corners of a triangle on a map. */
+const MOST_UNUSUAL = 6;
 
 /**
- * Whether it takes two inputs that are out of the way, each by itself. Tiny parts of one argument count as one, as do
- * large numbers that lie together, such as times.
+ * Whether it takes many unusual inputs, or two that are out of the way, each by itself. Tiny parts of one argument count
+ * as one, as do large numbers, such as times.
  */
 export function isFarFetched(candidate: Candidate): boolean {
-  const extremes = axesOf(candidate, "number").flatMap((axis) => {
+  const unusual = axesOf(candidate, "number").filter((axis) => extremityOf(valueOf(candidate, axis)) >= UNUSUAL);
+  const extremes = unusual.flatMap((axis) => {
     const size = Math.abs(valueOf(candidate, axis));
     return extremityOf(size) < EXTREME ? [] : [size > 1 ? "large" : axis.path.replace(/[.[].*/, "")];
   });
-  return new Set(extremes).size > 1;
+  return unusual.length > MOST_UNUSUAL || new Set(extremes).size > 1;
+}
+
+/** Lower for a better suspect. One that is far-fetched comes after any other but a minor one. */
+export function compareSuspects(a: Suspect, b: Suspect): number {
+  const standing = ({ candidate, symptom }: Suspect): number =>
+    symptom.minor || !isFarFetched(candidate) ? 2 * rankOf(symptom) : 2 * FAULT_KINDS.length - 1;
+  return standing(a) - standing(b) || a.cost - b.cost;
 }
 
 /** How many powers of ten it lies from 1. */

@@ -4,7 +4,7 @@ import type { Input } from "../inputs/input";
 import type { InputSpace } from "../inputs/space";
 import { recipeFor } from "./instances";
 
-const IDENTIFIER = /^#?[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+export const IDENTIFIER = /^#?[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** Writes a candidate as JavaScript that can be pasted. */
 export class CallWriter {

@@ -5,20 +5,14 @@ import type { ClassIR, FunctionIR, Prelude } from "../../ir/program";
 import { memo } from "../../text/memo";
 import { Meter, unlessStopped } from "../base/meter";
 import { RUN, SCAN } from "../base/tuning";
-import { EdgeSolver } from "../guide/edge-solver";
-import { Patterns } from "../guide/patterns";
-import { Proposals } from "../guide/proposals";
-import { Random } from "../guide/random";
-import { InputSpace } from "../inputs/space";
 import { startOf } from "../interpreter/run";
 import { ancestry, asClass } from "../language/objects";
 import { doubles, modelOf } from "../numbers/doubles";
-import { Runner } from "../runs/runner";
+import { IDENTIFIER } from "../present/call-text";
 import type { Context } from "../runtime/context";
 import {
   ClassValue,
   Closure,
-  isArray,
   isObject,
   isOfPrelude,
   objectPartOf,
@@ -27,8 +21,8 @@ import {
   type Value,
 } from "../runtime/values";
 import { guessesFor } from "./arguments";
-import { driverOf, seenIn } from "./driver";
 import { type Call, callsOf, receiverOf, type Route } from "./route";
+import { type Trial, Trials } from "./trials";
 
 export interface Territory {
   topLevel: FunctionIR;
@@ -50,27 +44,20 @@ export interface Entry {
   isSecondary: boolean;
 }
 
-/** What some trial runs of a route showed. */
-interface Trial {
-  result: Value<number>;
-  /** Whether a run computed anything. */
-  computes: boolean;
-  /** No run ended. */
-  isLong?: boolean;
-}
-
-const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
-
 export class Explorer {
-  /** The functions that have taken part in a run that returned. */
-  readonly reached = new Set<FunctionIR>();
-  /** Those too that took part in one that went on and on. */
-  private readonly met = new Set<FunctionIR>();
-  private readonly visits = new Map<object, number>();
+  readonly trials: Trials;
+  private readonly visits = new Map<FunctionIR, number>();
+  private readonly explored = {
+    constructor: new Set<object>(),
+    statics: new Set<object>(),
+    members: new Set<object>(),
+  };
   private readonly instances = new Map<object, Route | undefined>();
   private readonly classes = new Map<object, { route: Route; value: ClassValue<number> }>();
 
-  constructor(private readonly territory: Territory) {}
+  constructor(private readonly territory: Territory) {
+    this.trials = new Trials(territory.topLevel, territory.prelude);
+  }
 
   /** The shortest routes first. */
   *entriesFrom(roots: readonly TopLevelValue[]): Generator<Entry> {
@@ -88,7 +75,7 @@ export class Explorer {
       for (const name of this.namesIn(route, value)) {
         const access: Route = { kind: "member", of: route, name };
         let getter: FunctionIR | undefined;
-        const trial = this.tried(access, (fn) => (getter ??= fn.name.endsWith(`.${name}`) ? fn : undefined));
+        const trial = this.trials.of(access, (fn) => (getter ??= fn.name.endsWith(`.${name}`) ? fn : undefined));
         if (getter && trial?.computes && this.visit(getter) === 0)
           yield { route: access, fn: getter, isSecondary: false };
         if (trial) this.noteClass(access, trial.result);
@@ -102,12 +89,12 @@ export class Explorer {
     return this.placeOf(root).some(({ value }) => {
       const fn = value instanceof Closure ? value.fn : value instanceof ClassValue ? value.ir.construct?.() : undefined;
       const isUntyped = fn?.parameters.some(({ shape }) => shape.kind === "undeclared") ?? false;
-      return (fn !== undefined && this.met.has(fn)) || (root.isHelper && isUntyped);
+      return (fn !== undefined && this.trials.met.has(fn)) || (root.isHelper && isUntyped);
     });
   }
 
   private placeOf({ name, binding }: TopLevelValue): { route: Route; value: Value<number> }[] {
-    const value = this.tried({ kind: "value", name: "", binding })?.result;
+    const value = this.trials.of({ kind: "value", name: "", binding })?.result;
     if (!(value instanceof Reference)) return [];
     const own = value instanceof Closure ? value.fn.name : value instanceof ClassValue ? value.ir.name : "";
     const isNamed = IDENTIFIER.test(own) && own !== "default";
@@ -117,10 +104,15 @@ export class Explorer {
   }
 
   /** How many times it has been met before. */
-  private visit(code: object): number {
+  private visit(code: FunctionIR): number {
     const count = this.visits.get(code) ?? 0;
     this.visits.set(code, count + 1);
     return count;
+  }
+
+  private isFirst(part: keyof Explorer["explored"], ir: ClassIR): boolean {
+    const { size } = this.explored[part];
+    return this.explored[part].add(identityOf(ir)).size > size;
   }
 
   private context(): Context<number> {
@@ -163,16 +155,14 @@ export class Explorer {
       const isHere = object.instanceOf?.ir.span.file === this.territory.topLevel.span.file;
       const line = isMade && isHere ? this.lineOf(object.instanceOf) : [];
       // Instances that the class's own constructor makes are the plainest, and come first.
-      const isFirst = line.length > 0 && this.visit(memo(this.instanceKeys, identityOf(line[0]), () => ({}))) === 0;
-      const members = isFirst ? line.flatMap((ir) => ir.publicNames().members) : [];
+      const isNew = line.length > 0 && this.isFirst("members", line[0]);
+      const members = isNew ? line.flatMap((ir) => ir.publicNames().members) : [];
       return [...new Set([...holders(object.fields), ...members])].filter(isPublic);
     }
     if (value instanceof Closure && value.properties instanceof ObjectValue) return holders(value.properties.fields);
     const [own] = this.lineOf(value);
-    return own && this.visit(identityOf(own)) === 0 ? own.publicNames().statics.filter(isPublic) : [];
+    return own && this.isFirst("statics", own) ? own.publicNames().statics.filter(isPublic) : [];
   }
-
-  private readonly instanceKeys = new Map<object, object>();
 
   private isSpent(value: Value<number>): boolean {
     return value instanceof Closure && (this.visits.get(value.fn) ?? 0) >= SCAN.routesPerFunction;
@@ -180,20 +170,21 @@ export class Explorer {
 
   private callsOn(of: Route, value: Value<number>): { call: Call; trial: Trial; isSecondary: boolean }[] {
     const made = this.asConstructor(value);
-    if (made)
-      return this.visit(memo(this.classKeys, identityOf(made.ir), () => ({}))) > 0 ? [] : this.constructions(of, made);
+    if (made) return this.isFirst("constructor", made.ir) ? this.constructions(of, made) : [];
     if (!(value instanceof Closure) || !this.territory.isOwn(value.fn) || this.isSpent(value)) return [];
+    // A function that only passes through this file is called from its own.
+    const isImported = value.fn.span.file !== this.territory.topLevel.span.file;
+    if (isImported && callsOf(of).length === 0 && !value.fn.parent?.().parent) return [];
     // The same function under another name does the same, unless it captures something else.
     const isAgain = this.visit(value.fn) > 0;
     if (isAgain && !value.fn.parent?.().parent) return [];
     const calls = this.working("call", of, value.fn);
     return calls.map((each, index) => ({
       ...each,
-      isSecondary: isAgain || (index > 0 && calls[0].call.args.length > 0),
+      isSecondary:
+        isAgain || (isImported && receiverOf(of) !== undefined) || (index > 0 && calls[0].call.args.length > 0),
     }));
   }
-
-  private readonly classKeys = new Map<object, object>();
 
   /** The one that is given the most comes first: an instance with only default values shows little. */
   private constructions(of: Route, value: ClassValue<number>): { call: Call; trial: Trial; isSecondary: boolean }[] {
@@ -224,49 +215,11 @@ export class Explorer {
     return guesses.flatMap((lists) => {
       for (const args of lists) {
         const call = { kind, of, args, fn };
-        const trial = this.tried(call);
+        const trial = this.trials.of(call);
         if (trial) return [{ call, trial }];
       }
       return [];
     });
-  }
-
-  /** Nothing unless some run returns, or goes on and on. */
-  private tried(route: Route, onCall?: (fn: FunctionIR) => void): Trial | undefined {
-    const { topLevel, prelude } = this.territory;
-    const space = new InputSpace(driverOf(route, topLevel, prelude));
-    const runner = new Runner(space, SCAN.runSteps);
-    const random = new Random();
-    const patterns = new Patterns(space, random);
-    const solver = new EdgeSolver(runner, new Proposals(space, random, []), random, undefined);
-    let trial: Trial | undefined;
-    let abandoned = 0;
-    const isCall = route.kind === "call" || route.kind === "new";
-    for (let count = 0; count < SCAN.trials && abandoned < SCAN.abandonedTrials; count++) {
-      let candidate = patterns.everyday();
-      if (!candidate) break;
-      if (count > 0 && runner.lastEnding === "excluded") candidate = solver.repaired(candidate) ?? candidate;
-      const called = new Set<FunctionIR>();
-      let computes = false;
-      const { ending, result } = runner.computed(candidate, {
-        call: (fn) => (called.add(fn), onCall?.(fn)),
-        operation: () => (computes = true),
-      });
-      const returned = seenIn(result).get("return");
-      // An array that was copied from one too short is no instance to call methods on.
-      const isBotched = route.kind === "new" && isArray(returned) && returned.elements.includes(undefined);
-      if (ending === "abandoned") abandoned++;
-      if (ending === "returned" || ending === "exhausted") for (const fn of called) this.met.add(fn);
-      // It may be that only rounding keeps it from ending.
-      if (ending === "exhausted" && computes) trial ??= { result: undefined, computes, isLong: true };
-      if (ending === "returned" && !isBotched) {
-        for (const fn of called) this.reached.add(fn);
-        trial = { result: returned, computes: computes || (trial?.computes ?? false) };
-        if (!isCall || (computes && count >= SCAN.abandonedTrials)) break;
-      }
-      if (candidate.size === 0 || runner.spent > SCAN.trialSteps) break;
-    }
-    return trial;
   }
 }
 

@@ -13,6 +13,7 @@ import { toDouble, type Wide, WideArithmetic } from "../numbers/wide";
 export const ROUNDOFF = 2 ** -53;
 /** Stands for an error that nothing explains, and keeps ratios of such finite. */
 const MOST_EXCESS = 1e20;
+const LONGEST_EXACT = 15;
 
 /** A step that went wrong. */
 export interface Blame {
@@ -90,7 +91,11 @@ export class Shadows implements NumberSystem<Shadowed> {
 
   literal(decimal: string, nearest: number): Shadowed {
     const exact = this.narrow.literal(decimal, nearest, true);
-    return exact.lo === 0 ? this.fromDouble(nearest) : new Shadowed(nearest, this.exact.widened(exact), 0);
+    if (exact.lo === 0) return this.fromDouble(nearest);
+    // A constant written to all the digits of a double was rounded too. Its last one gives a weight that is as good as random.
+    const weight = decimal.length > LONGEST_EXACT ? (decimal.charCodeAt(decimal.length - 1) % 10) - 4.5 : 0;
+    const widened = this.exact.widened(exact);
+    return new Shadowed(nearest, widened, (weight / 2) * ROUNDOFF * widened.hi);
   }
 
   constant(name: string): Shadowed | undefined {
