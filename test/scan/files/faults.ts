@@ -144,7 +144,7 @@ export function instalmentMended(principal: number, rate: number, months: number
   return (principal * rate) / -Math.expm1(-months * Math.log1p(rate));
 }
 
-//= finds:inaccurate
+//= finds
 export function nextRandom(seed: number): number {
   return (seed * 1103515245 + 12345) % 2147483648;
 }

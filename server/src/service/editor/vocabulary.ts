@@ -5,6 +5,8 @@ import type { FormatName, Rounding } from "../../numeric/format";
 import type { DiagnosticCode } from "../analysis";
 import type { Piece } from "./fix";
 import { textAt } from "./lookup";
+import type { FaultKind } from "../scan/finding";
+import { FAULT_MEANINGS } from "../scan/kinds";
 
 export interface TagEntry {
   word: string;
@@ -120,7 +122,7 @@ export const ROUNDING_HELP: Record<Rounding, string> = {
 };
 
 /** The diagnostics that are findings to weigh. The others are mistakes in the file. */
-export const IGNORABLE_HELP: Partial<Record<DiagnosticCode, string>> = {
+export const IGNORABLE_HELP: Partial<Record<DiagnosticCode | FaultKind, string>> = {
   refuted: "A claim is false, and Olver has inputs that show it.",
   unproved: "A claim is neither proved nor refuted.",
   precondition: "A call may break the callee's `@pre` or input error.",
@@ -131,6 +133,7 @@ export const IGNORABLE_HELP: Partial<Record<DiagnosticCode, string>> = {
   cancellation: "An operation greatly magnifies the relative error of its operands.",
   unstable: "Rounding may change a comparison or a `floor`, and the result jumps.",
   unsupported: "A value depends on something that Olver does not model.",
+  ...FAULT_MEANINGS,
 };
 
 type Written = Pick<OutlineAnnotation, "tag" | "span">;

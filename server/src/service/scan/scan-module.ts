@@ -37,7 +37,7 @@ export function* scanSteps(
     const spans = new Set([...scanner.reached].map(({ span }) => keyOf(span)));
     return subjects.filter(({ span }) => spans.has(keyOf(span))).length;
   };
-  for (const _ of scanner.steps()) yield { done: ran(), total: subjects.length };
+  for (const steps = scanner.steps(); !steps.next().done;) yield { done: ran(), total: subjects.length };
   const faults = scanner.faults.filter(({ span }) => isOwn(span.file));
   faults.sort((a, b) => rankOf(a) - rankOf(b) || a.cost - b.cost);
   const reached = [...scanner.reached];

@@ -31,7 +31,7 @@ interface Chance {
 
 /** So many powers of ten from 1, an input may be what makes a run too long. */
 const SUSPICIOUS = 2.5;
-const FIRST_RUNS = 7;
+const FIRST_RUNS = 3;
 
 export class Hunt {
   readonly runner: Runner;
@@ -50,7 +50,7 @@ export class Hunt {
   private readonly retries = new Map<Span, number>();
   private readonly crossed = new Set<Span>();
   private runs = 0;
-  /** Some times what the first runs took, on inputs that are mostly everyday ones. */
+  /** Some times what the first runs took, which have everyday inputs. */
   private shortRun = Infinity;
   private readonly firstCosts: number[] = [];
   /** The run that last showed a new fault, or came far nearer to one. */
@@ -100,7 +100,8 @@ export class Hunt {
   }
 
   private explore(): void {
-    const pattern = this.patterns.next(this.random.chance(0.5) ? this.random.pick(this.recent) : undefined);
+    const like = this.random.chance(0.5) ? this.random.pick(this.recent) : undefined;
+    const pattern = this.runs < FIRST_RUNS ? () => this.patterns.everyday() : this.patterns.next(like);
     const candidate = pattern?.();
     const observation = this.consider(candidate);
     if (observation?.ending === "excluded" && (this.recent.length < SEARCH.poolSize || this.random.chance(0.2)))

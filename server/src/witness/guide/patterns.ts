@@ -17,12 +17,14 @@ const tenthsOfTen: Style = (random) => random.integer(1, 99) / 10;
 const hundredths: Style = (random) => random.integer(1, 99) / 100;
 const price: Style = (random) => random.integer(1, 9999) / 100;
 const halfCents: Style = (random) => (10 * random.integer(0, 999) + 5) / 1000;
+/** Just above a power of two, a decimal is stored with the largest error in proportion. */
+const worstStored: Style = (random) => Number((2 ** random.integer(0, 6) * random.between(1, 1.024)).toFixed(3));
 const tens: Style = (random) => random.integer(1, 89);
 const hundreds: Style = (random) => 50 * random.integer(2, 20);
 const mixed: Style = (random) => random.pick([digit, digit, tenths, hundredths, price, tens])(random);
 const EVERYDAY = [digit, hundredths, mixed, tenths, mixed];
-const STYLES = [...EVERYDAY, price, tens, mixed, halfCents];
-const RICH_STYLES = [hundredths, tens, price, halfCents, tenthsOfTen];
+const STYLES = [...EVERYDAY, price, tens, mixed, halfCents, worstStored];
+const RICH_STYLES = [hundredths, tens, price, halfCents, tenthsOfTen, worstStored];
 /** Pairs of inputs are related in at most so many ways of pairing them. */
 const MOST_PAIRINGS = 8;
 
@@ -102,7 +104,8 @@ export class Patterns {
     const draws = [
       () => this.power(-12, -6),
       () => this.power(6, 11) * random.pick([1, 1, -1]),
-      () => random.pick([200, 200, 400, 800, 1000, -800]),
+      () => 200,
+      () => random.pick([400, 800, 1000, -800]),
       () => toDigits(1 + random.sign() * this.power(-12, -5), 15),
       () => this.power(-12, -11),
       () => this.power(3, 6),
