@@ -21,6 +21,7 @@ const FORMULAS: [pre: string, before: string, after: string, claim?: string][] =
   ["x in [1, 1e7]", "Math.sqrt(x * x + 1) - x", "1 / (Math.sqrt(x * x + 1) + x)"],
   ["x in [-1e7, 1e7]", "Math.sqrt(x * x + 1) - x", "x > 0 ? 1 / (Math.sqrt(x * x + 1) + x) : Math.sqrt(x * x + 1) - x"],
   ["v in [1e-9, 0.5]", "1 / Math.sqrt(1 - v * v) - 1", "v * v / ((Math.sqrt(1 - v * v) + 1) * Math.sqrt(1 - v * v))"],
+  ["v in [1, 1e6]", "const c = 299792458; return c * c * (1 / Math.sqrt(1 - (v * v) / (c * c)) - 1);", "const c = 299792458; return v * v / ((Math.sqrt(1 - (v * v) / (c * c)) + 1) * Math.sqrt(1 - (v * v) / (c * c)));"],
   ["r in [1, 1e6] && h in [1e-6, 0.5]", "r - Math.sqrt(r * r - h * h)", "h * h / (Math.sqrt(r * r - h * h) + r)"],
   ["x in [0, 1] && h in [1e-12, 0.1]", "Math.sin(x + h) - Math.sin(x)", "2 * Math.cos(x + h / 2) * Math.sin(h / 2)"],
   ["x in [0.1, 1] && h in [1e-12, 0.1]", "Math.cos(x + h) - Math.cos(x)", "-2 * Math.sin(x + h / 2) * Math.sin(h / 2)"],

@@ -107,6 +107,8 @@ export const REWRITE_SEARCH = {
 export const REWRITE_SAMPLES = { drawn: 128, kept: 48, least: 1e-18, most: 1e12, exampleEvery: 6 };
 /** A power up to this is taken for a product. */
 export const MAX_OPENED_POWER = 4;
+/** In characters: a named number that is longer keeps its name. */
+export const MAX_OPENED_NUMERAL = 3;
 /** Brackets are not multiplied out into more terms than this. */
 export const MAX_MULTIPLIED_TERMS = 32;
 /** `x / 100` reads better than `0.01 * x`, up to this divisor. */

@@ -55,13 +55,6 @@ export function clampedAngle(a: [number, number], b: [number, number]): number {
   return Math.acos(Math.max(-1, Math.min(1, cosine)));
 }
 
-//= finds:not-finite
-export function pitchOf(q: { x: number; y: number; z: number; w: number }): number {
-  const norm = q.x * q.x + q.y * q.y + q.z * q.z + q.w * q.w;
-  const [y, w] = [q.y / Math.sqrt(norm), q.w / Math.sqrt(norm)];
-  return Math.asin(2 * (w * y - (q.z * q.x) / norm));
-}
-
 //= finds
 export function varianceInOnePass(xs: number[]): number {
   const n = xs.length;

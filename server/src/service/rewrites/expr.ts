@@ -1,6 +1,6 @@
 // A formula as the search holds it, and its views as a sum and as a product, in which order and grouping do not count.
 import type { SyntaxNode } from "../../frontend/formula";
-import { MAX_OPENED_POWER } from "../tuning";
+import { MAX_OPENED_NUMERAL, MAX_OPENED_POWER } from "../tuning";
 import * as q from "./rational";
 
 export class Expr {
@@ -138,8 +138,9 @@ export function factorsOf(expr: Expr, opens = NO_CONSTANT): Product {
   return { coefficient, factors, literal };
 }
 
+/** A long number, such as the speed of light, reads better under its name. */
 function isFactored(expr: Expr): boolean {
-  return isProduct(expr) || expr.op === "negate" || expr.op === "number";
+  return isProduct(expr) || expr.op === "negate" || (expr.op === "number" && expr.name.length <= MAX_OPENED_NUMERAL);
 }
 
 function smallExponent({ op, args }: Expr): number | undefined {

@@ -74,7 +74,7 @@ export class Hunt {
     const strategies = [
       { weight: 4, longShare: 0.7, step: () => this.explore() },
       { weight: 1.5, longShare: 0.2, step: () => this.climb() },
-      { weight: hasEdges ? 2 : 0.7, longShare: 0.2, step: () => this.approachAnEdge() },
+      { weight: hasEdges ? 3.5 : 0.7, longShare: 0.2, step: () => this.approachAnEdge() },
       { weight: 4, longShare: 0.2, step: () => this.retry() },
     ].map((strategy) => ({ ...strategy, spent: 0, long: 0 }));
     const isDone = (): boolean => {
@@ -158,7 +158,7 @@ export class Hunt {
   private approachAnEdge(): void {
     const { random } = this;
     const solver = this.solver(random.pick(this.prospects.hazards));
-    if (random.chance(0.6)) {
+    if (random.chance(0.75)) {
       // Everyday numbers that meet an edge on paper, such as three that add up.
       const onEdge = (): Candidate | undefined => {
         const start = this.patterns.everyday();

@@ -27,10 +27,12 @@ const STYLES = [...EVERYDAY, price, tens, mixed, halfCents, worstStored];
 const RICH_STYLES = [hundredths, tens, price, halfCents, tenthsOfTen, worstStored];
 /** Pairs of inputs are related in at most so many ways of pairing them. */
 const MOST_PAIRINGS = 8;
+/** For outliers, relations, scalings and no twist. */
+const PURE_TURNS = [10, 7, 9, 0];
 
 export class Patterns {
   /** Each kind of twist goes through its ways in turn, so that a short search meets them all. */
-  private readonly turns = [0, 0, 0];
+  private readonly turns = [0, 0, 0, 0];
   private readonly twists = new Map<string, Twist[][]>();
   private count = 0;
 
@@ -47,7 +49,11 @@ export class Patterns {
   /** `like` gives the lengths and cases, if they are not to be drawn. */
   next(like: Candidate | undefined): Pattern | undefined {
     const { random } = this;
-    const shape = like ?? this.shape();
+    const kind = [0, 1, 2, 1, 0, 2, 3][this.count++ % 7];
+    const turn = this.turns[kind]++;
+    // The first of each kind come alone, so that nothing spoils them.
+    const isPure = turn < PURE_TURNS[kind];
+    const shape = isPure ? this.shape(3) : (like ?? this.shape());
     if (!shape) return undefined;
     const axes = this.space.numbersIn(shape);
     const kinds = memo(this.twists, axes.map(({ path }) => path).join(), () => [
@@ -55,14 +61,13 @@ export class Patterns {
       this.relations(axes),
       this.scalings(axes),
     ]);
-    const kind = [0, 1, 2, 1, 0, 3][this.count++ % 6];
     const ways = kinds[kind] ?? [];
-    const twists = ways.length > 0 ? [ways[this.turns[kind]++ % ways.length]] : [];
+    const twists = ways.length > 0 ? [ways[turn % ways.length]] : [];
     const first = random.pick(kinds);
-    if (first.length > 0 && random.chance(0.25)) twists.unshift(random.pick(first));
+    if (first.length > 0 && !isPure && random.chance(0.25)) twists.unshift(random.pick(first));
     const style = kind === 1 && random.chance(0.2) ? hundreds : random.pick(STYLES);
     const signs = random.pick(["positive", "positive", "positive", "any"] as const);
-    const zeros = random.chance(0.25) ? axes.filter(() => random.chance(0.4)) : [];
+    const zeros = !isPure && random.chance(0.3) ? axes.filter(() => random.chance(0.4)) : [];
     twists.splice(random.pick([0, twists.length]), 0, (candidate) => set(candidate, zeros, () => 0));
     let calls = 0;
     // Some styles have too few numbers for one of them to be unlucky.
@@ -71,11 +76,11 @@ export class Patterns {
   }
 
   /** Lengths and cases. Arrays mostly have one length, as vectors must. */
-  private shape(): Candidate | undefined {
+  private shape(wanted?: number): Candidate | undefined {
     const { random } = this;
     const lengths = [3, 2, 3, 4, 2, 5, 1, 9];
-    const common = random.pick(lengths);
-    const isCommon = random.chance(0.9);
+    const common = wanted ?? random.pick(lengths);
+    const isCommon = wanted !== undefined || random.chance(0.9);
     return this.space.complete(new Map(), (axis) => {
       const length = isCommon ? common : random.pick(lengths);
       const value = axis.kind === "case" ? random.integer(0, random.pick([1, axis.hi])) : length;
@@ -104,7 +109,8 @@ export class Patterns {
     const draws = [
       () => this.power(-12, -6),
       () => this.power(6, 11) * random.pick([1, 1, -1]),
-      () => 200,
+      // Its factorial overflows, and a loop up to it is still short.
+      () => 180,
       () => random.pick([400, 800, 1000, -800]),
       () => toDigits(1 + random.sign() * this.power(-12, -5), 15),
       () => this.power(-12, -11),
@@ -170,7 +176,9 @@ export class Patterns {
       ),
       scaled(4, 9),
     ];
-    return ways.flatMap((way) => [axes, ...arrays.filter(({ length }) => length < axes.length)].map(way));
+    return [axes, ...arrays.filter(({ length }) => length < axes.length)].flatMap((part) =>
+      ways.map((way) => way(part)),
+    );
   }
 
   /** The second of two points follows from the first. */

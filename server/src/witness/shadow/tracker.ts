@@ -12,7 +12,7 @@ const { minNormal, max } = FORMATS.binary64;
 const LEAST_EXCESS = 16;
 const MOST_STRAY = 1e-12;
 
-/** An exact value lay just on an edge: that of a function's domain, a step, or a test. */
+/** An exact value lay just on an edge: that of a function's domain, a step, or a test. Or an overflow spoilt a value. */
 export interface CloseCall {
   readonly isOfDomain: boolean;
   /** Whether rounding moved the computed value off it. */
@@ -91,6 +91,7 @@ export class Tracker implements Observer<Shadowed> {
     const lost = operands.find(({ computed, blame }) => blame?.place && !Number.isFinite(computed))?.blame;
     if (lost) return lost;
     if (latent && isOutOfRange) return latent;
+    if (latent && !isFinite && result.exact.hi !== 0) this.noteCloseCall(latent.span, result);
     if (latent && (!isFinite || result.excess > LEAST_EXCESS)) return { ...latent, place: span };
     if (isFinite && !isOutOfRange) return undefined;
     const values = operands.map(({ computed }) => computed);
