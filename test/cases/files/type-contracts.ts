@@ -356,3 +356,56 @@ export function ofAMappedObject(point: Copy<Measured>): number {
 export function ofAConditionalType(price: OnlyNumbers<Price>): number {
   return price;
 }
+
+// @rp 1e-3
+type Sensed = number;
+
+class Sensor {
+  constructor(private readonly last: Sensed) {}
+  get value(): Sensed {
+    return this.last;
+  }
+}
+interface LikeSensor extends Sensor {}
+const fixedSensor = {
+  last: 1 as Sensed,
+  get value(): Sensed {
+    return this.last;
+  },
+};
+
+//= false
+// @ap return <= 0
+export function ofAGetterMadeReadonly(sensor: Readonly<Sensor>): number {
+  return sensor.value;
+}
+
+//= false
+// @ap return <= 0
+export function ofAGetterThatIsPicked(sensor: Pick<Sensor, "value">): number {
+  return sensor.value;
+}
+
+//= false
+// @ap return <= 0
+export function ofAGetterInAnInterface(sensor: LikeSensor): number {
+  return sensor.value;
+}
+
+//= false
+// @ap return <= 0
+export function ofAGetterInALiteral(sensor: typeof fixedSensor): number {
+  return sensor.value;
+}
+
+//= false
+// @decimal return 2
+export function besideANumberIndex(prices: { 1: Price } | Record<number, number>): number {
+  return prices[1];
+}
+
+//= false
+// @decimal return 2
+export function besideATemplateIndex(prices: { p: Price } | { [key: `p${string}`]: number }): number {
+  return prices.p;
+}

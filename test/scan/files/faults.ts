@@ -274,3 +274,28 @@ export function heading(x1: number, y1: number, x2: number, y2: number): number 
 export function softplusInRange(x: number): number {
   return Math.log(1 + Math.exp(x));
 }
+
+//= quiet
+// It ends when `weight` overflows, which no comparison shows.
+export function untilOverflow(x: number): number {
+  let [at, weight] = [0, 1];
+  while (at !== 1 && isFinite(weight)) {
+    at += 0.1;
+    weight *= 1.01;
+  }
+  return x;
+}
+
+//= quiet
+export function untilListed(x: number): number {
+  const stops: Record<number, boolean> = { 1000000: true };
+  for (let [at, n] = [0, 0]; at !== 1 && !stops[n]; n++) at += 0.1;
+  return x;
+}
+
+//= finds:misrounded
+export function range(from: number, to: number, step: number): number[] {
+  const all: number[] = [];
+  for (let at = from; at <= to; at += step) all.push(at);
+  return all;
+}

@@ -186,7 +186,10 @@ export class TypeSites {
       );
       const lacks = (at: number, site: TypeSite): boolean => {
         const step = site.path[path.length];
-        return typeof step === "string" && !members[at].getProperty(step) && !members[at].getStringIndexType();
+        if (typeof step !== "string" || members[at].getProperty(step)) return false;
+        const isNumeric = String(Number(step)) === step;
+        const mayCover = ({ keyType }: ts.IndexInfo): boolean => isNumeric || !(keyType.flags & ts.TypeFlags.Number);
+        return !checker.getIndexInfosOfType(members[at]).some(mayCover);
       };
       return common(
         members.map((member) => inner(member)),
@@ -216,10 +219,12 @@ export class TypeSites {
       ]);
     const symbols = checker.getPropertiesOfType(type);
     const siblings = symbols.filter(isDeclared).map((symbol) => keyOfSymbol(this.declared.types, symbol));
-    const named = symbols.filter(isData).flatMap((symbol) => {
-      const key = keyOfSymbol(this.declared.types, symbol);
-      return [...this.ofField(symbol, [...path, key], siblings), ...inner(checker.getTypeOfSymbol(symbol), key)];
-    });
+    const named = symbols
+      .filter((symbol) => isData(symbol, type))
+      .flatMap((symbol) => {
+        const key = keyOfSymbol(this.declared.types, symbol);
+        return [...this.ofField(symbol, [...path, key], siblings), ...inner(checker.getTypeOfSymbol(symbol), key)];
+      });
     // As in `extends Omit<Line, "id">`.
     const borrowed = (type.symbol?.declarations ?? [])
       .flatMap(parentsOf)
@@ -252,7 +257,9 @@ function isDeclared({ valueDeclaration, flags }: ts.Symbol): boolean {
   return valueDeclaration !== undefined || !(flags & ts.SymbolFlags.Transient);
 }
 
-/** Methods, and the getters that have a body, are run. */
-function isData({ flags, declarations = [] }: ts.Symbol): boolean {
-  return !(flags & ts.SymbolFlags.Method) && !declarations.some((node) => ts.isGetAccessor(node) && node.body);
+/** Methods are run, and so are a class's getters. Any other type only borrows a getter's name and type. */
+function isData({ flags, declarations = [] }: ts.Symbol, owner: ts.Type): boolean {
+  const isOfClass = ((owner.symbol?.flags ?? 0) & ts.SymbolFlags.Class) !== 0;
+  const isRun = isOfClass && declarations.some((node) => ts.isGetAccessor(node) && node.body);
+  return !(flags & ts.SymbolFlags.Method) && !isRun;
 }

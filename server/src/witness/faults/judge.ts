@@ -8,8 +8,6 @@ import type { Axis } from "../inputs/axis";
 import { type Candidate, valueOf } from "../inputs/candidate";
 import type { InputSpace } from "../inputs/space";
 import { finished, type Run } from "../interpreter/run";
-import { doubles, modelOf } from "../numbers/doubles";
-import { History } from "../runs/history";
 import type { Runner } from "../runs/runner";
 import { type Blame, ROUNDOFF, Shadowed, Shadows } from "../shadow/shadow";
 import { type CloseCall, Tracker } from "../shadow/tracker";
@@ -147,9 +145,7 @@ export class Judge {
   }
 
   private endless(candidate: Candidate): Symptom[] {
-    const history = new History(doubles(modelOf(this.space.subject.fn)));
-    this.runner.computed(candidate, history.observer);
-    const root = stuckAt(history.events);
+    const root = stuckAt(this.runner, candidate);
     return root ? [{ kind: "endless", minor: false, root, score: 0, error: Infinity, doubt: 0, allowed: 0 }] : [];
   }
 }

@@ -107,10 +107,10 @@ export class Patterns {
   private outliers(axes: readonly Axis[]): Twist[] {
     const { random } = this;
     const draws = [
-      () => this.power(-12, -6),
-      () => this.power(6, 11) * random.pick([1, 1, -1]),
       // Its factorial overflows, and a loop up to it is still short.
       () => 180,
+      () => this.power(-12, -6),
+      () => this.power(6, 11) * random.pick([1, 1, -1]),
       () => random.pick([400, 800, 1000, -800]),
       () => toDigits(1 + random.sign() * this.power(-12, -5), 15),
       () => this.power(-12, -11),
@@ -181,6 +181,14 @@ export class Patterns {
     );
   }
 
+  /** A start, an end and a step that lands on the end. */
+  private progression([start, end, step]: readonly Axis[]): Twist {
+    return (candidate) =>
+      set(candidate, [end], () =>
+        toDigits(valueOf(candidate, start) + this.random.integer(3, 12) * valueOf(candidate, step), 12),
+      );
+  }
+
   /** The second of two points follows from the first. */
   private relations(axes: readonly Axis[]): Twist[] {
     const { random } = this;
@@ -207,10 +215,12 @@ export class Patterns {
         const values = relate(from.map((axis) => valueOf(candidate, axis)));
         return set(candidate, to, (axis) => values[to.indexOf(axis)]);
       };
-    return pairingsOf(axes).flatMap(([from, to]) => [
-      ...[...common, ...(from.length === 2 || from.length === 3 ? antipodal : [])].map(twist(from, to)),
-      ...(from.length === 1 ? [twist(to, from)(multiple)] : []),
-    ]);
+    return pairingsOf(axes)
+      .flatMap(([from, to]) => [
+        ...[...common, ...(from.length === 2 || from.length === 3 ? antipodal : [])].map(twist(from, to)),
+        ...(from.length === 1 ? [twist(to, from)(multiple)] : []),
+      ])
+      .concat(axes.length === 3 ? [this.progression(axes)] : []);
   }
 }
 

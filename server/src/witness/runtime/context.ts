@@ -91,7 +91,7 @@ export class Context<N> {
 
   compare(comparator: Relation, left: N, right: N, span: Span): boolean {
     const outcome = satisfies(comparator, this.numbers.compare(left, right));
-    if (!this.inAnnotation) this.run.observer.comparison?.(left, right, outcome, this.visible(span));
+    if (!this.inAnnotation) this.run.observer.comparison?.(left, right, outcome, this.visible(span), comparator);
     return outcome;
   }
 

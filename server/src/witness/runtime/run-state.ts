@@ -1,6 +1,7 @@
 import type { ErrorAnnotation } from "../../ir/contract";
 import type { Binding, FunctionIR } from "../../ir/program";
 import type { Stored } from "../../ir/stored";
+import type { Relation } from "../../rules/comparison";
 import type { Operation } from "../../rules/operation";
 import type { Span } from "../../text/span";
 import type { Meter } from "../base/meter";
@@ -11,7 +12,7 @@ import type { Value } from "./values";
 /** Sees what a run does. Work inside built-in methods is reported at the call that led there. */
 export interface Observer<N> {
   operation?(operation: Operation, operands: readonly N[], result: N, span: Span): void;
-  comparison?(left: N, right: N, outcome: boolean, span: Span): void;
+  comparison?(left: N, right: N, outcome: boolean, span: Span, relation: Relation): void;
   call?(fn: FunctionIR): void;
   /** A comparison of a `@pre` or `@assume`. */
   requirement?(left: N, right: N, span: Span): void;

@@ -1,5 +1,6 @@
 // Watches a shadowed run: blames each wrong number on a step, and notes where the runs part or nearly do.
 import { DOUBLE, FORMATS } from "../../numeric/format";
+import { type Relation, satisfies } from "../../rules/comparison";
 import type { Operation } from "../../rules/operation";
 import type { Span } from "../../text/span";
 import { SCAN } from "../base/tuning";
@@ -46,9 +47,11 @@ export class Tracker implements Observer<Shadowed> {
     result.tie = a.tie ?? b?.tie;
     if (name === "add" && (a.computed === 0.5 || b.computed === 0.5)) this.plusHalf = result;
     if (name === "abs") this.distances.push(result);
-    if (domain && (a.nearest === domain.lo || a.nearest === domain.hi)) this.noteCloseCall(span, a, true);
-    if (name === "pow" && a.nearest === 0 && !Number.isInteger(b.computed)) this.noteCloseCall(span, a);
-    if (operation.jumps && result.isRounded && isOnStep(name, operands, result)) this.noteCloseCall(span, a);
+    if (domain && (a.nearest === domain.lo || a.nearest === domain.hi))
+      this.noteCloseCall(span, a, a.error !== 0, true);
+    if (name === "pow" && a.nearest === 0 && !Number.isInteger(b.computed)) this.noteCloseCall(span, a, a.error !== 0);
+    if (operation.jumps && result.isRounded && isOnStep(name, operands, result))
+      this.noteCloseCall(span, a, (name === "remainder" ? result : a).error !== 0);
     if (!result.isRounded) return;
     const step = { span, operation, operands, result, place: span };
     if (Math.abs(result.computed) > Number.MAX_SAFE_INTEGER) this.noteProduct(step);
@@ -56,19 +59,19 @@ export class Tracker implements Observer<Shadowed> {
       this.rangeBlame(step) ?? (operation.jumps || name === "atan2" ? this.jumpBlame(step) : lossBlame(step));
   }
 
-  comparison(left: Shadowed, right: Shadowed, _: boolean, span: Span): void {
+  comparison(left: Shadowed, right: Shadowed, _: boolean, span: Span, relation: Relation): void {
     if (this.parting || !(left.isRounded || right.isRounded || left.error !== 0 || right.error !== 0)) return;
-    const order = Math.sign(this.numbers.exact.compare(left.exact, right.exact));
-    if (order === 0) this.noteCloseCall(span, left.error === 0 ? right : left);
-    const computed = left.computed === right.computed ? 0 : Math.sign(left.computed - right.computed);
-    if (Object.is(order + 0, computed)) return;
+    const order = this.numbers.exact.compare(left.exact, right.exact);
+    const gap = left.computed === right.computed ? 0 : left.computed - right.computed;
+    if (order === 0) this.noteCloseCall(span, left.error === 0 ? right : left, gap !== 0);
+    if (satisfies(relation, order) === satisfies(relation, gap)) return;
     this.isTolerant = this.distances.includes(left) || this.distances.includes(right);
     this.parting = { kind: "test", span, place: span, operands: [left, right], result: left, gain: 1 };
   }
 
-  private noteCloseCall(span: Span, value: Shadowed, isOfDomain = false): void {
+  private noteCloseCall(span: Span, value: Shadowed, isMoved: boolean, isOfDomain = false): void {
     if (value.isRounded || value.error !== 0)
-      this.closeCalls.set(span, { isOfDomain, isMoved: value.error !== 0 || !!this.closeCalls.get(span)?.isMoved });
+      this.closeCalls.set(span, { isOfDomain, isMoved: isMoved || !!this.closeCalls.get(span)?.isMoved });
   }
 
   private noteProduct(step: Step): void {
@@ -91,7 +94,7 @@ export class Tracker implements Observer<Shadowed> {
     const lost = operands.find(({ computed, blame }) => blame?.place && !Number.isFinite(computed))?.blame;
     if (lost) return lost;
     if (latent && isOutOfRange) return latent;
-    if (latent && !isFinite && result.exact.hi !== 0) this.noteCloseCall(latent.span, result);
+    if (latent && !isFinite && result.exact.hi !== 0) this.noteCloseCall(latent.span, result, true);
     if (latent && (!isFinite || result.excess > LEAST_EXCESS)) return { ...latent, place: span };
     if (isFinite && !isOutOfRange) return undefined;
     const values = operands.map(({ computed }) => computed);
