@@ -5,7 +5,7 @@ import { digest } from "../text/digest";
 import { isFilledByCode } from "./lower/classes";
 import { mayGainStatics, staticBinding } from "./lower/statics";
 import { follow } from "./modules/entities";
-import { ancestorsOf, asClass, constructorVariable, memberKey, mentionsOf } from "./modules/hierarchy";
+import { ancestorsOf, asClass, constructorVariable, isUnusualArray, memberKey, mentionsOf } from "./modules/hierarchy";
 import type { SourceModule } from "./modules/source-module";
 import { contentsAt } from "./mutation/contents";
 import { depthOfVariable } from "./mutation/depth";
@@ -63,7 +63,7 @@ export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
   if (!node) return "";
   if (isFilledByCode(module, node) || mayGainStatics(module, node)) return module.derive(digestOfFile);
   const made = module.classOf(node);
-  const { members: added, hasUnknownWrite } = module.derive(prototypeOf, node);
+  const { members: added, hasUnknownWrite, isFrozen } = module.derive(prototypeOf, node);
   const declared = ts.isClassLike(node) ? node.members : [];
   const keys = (wanted: (member: ts.ClassElement) => boolean): string[] =>
     declared.filter(wanted).flatMap(({ name }) => memberKey(module, name) ?? []);
@@ -81,5 +81,12 @@ export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
         ? [`${name} ${factsOfBinding(binding)} ${binding.isExposed}`]
         : [];
   });
-  return [hasUnknownWrite, ancestorsOf(module, node).length, ...methods, ...statics].join();
+  return [
+    hasUnknownWrite,
+    isFrozen,
+    isUnusualArray(module, node),
+    ancestorsOf(module, node).length,
+    ...methods,
+    ...statics,
+  ].join();
 }

@@ -9,6 +9,7 @@ import type { SourceModule } from "./modules/source-module";
 import { isWrapper } from "./mutation/loading";
 import { numberMethodsInSight } from "./mutation/number-methods";
 import { patchesInSight } from "./mutation/patches";
+import { replacedInvokers, writesPrototypeByAlias } from "./mutation/prototypes";
 import { commonJsName } from "./scopes/commonjs";
 import { type Variable, WHOLE_EXPORT } from "./scopes/scopes";
 import type { Subject } from "./subject";
@@ -66,6 +67,8 @@ function fingerprintOfParts({ module, node, span }: Subject): Fingerprint {
     ts.isExternalModule(file),
     scopes.top.dynamic,
     placementOf(module).all.length > 0,
+    module.derive(writesPrototypeByAlias),
+    ...module.derive(replacedInvokers),
     ...module.derive(patchesInSight),
     ...[...module.derive(numberMethodsInSight)].map(([name, method]) => name + method?.module.derive(digestOfFile)),
   ];

@@ -140,7 +140,8 @@ export function writeMember(run: Runner, holder: Loaded, name: string, value: Lo
   if (holder instanceof Unknown || holder instanceof BuiltIn) return void run.handOver([value], "");
   if (!(holder instanceof LoadedObject) || holder.frozen) throw UNDECIDED;
   const { accessors, isReadOnly } = holder.find(name) ?? {};
-  if (isReadOnly) throw UNDECIDED;
+  const owner = holder.chain().find(({ slots }) => slots.has(name));
+  if (isReadOnly || (owner?.frozen && !accessors)) throw UNDECIDED;
   if (accessors) return void run.call(accessors.set, holder, [value], span);
   const isElement = isIndex(name) && !(holder.typed && Number(name) >= holder.length!);
   if (holder.length !== undefined && !isElement) throw UNDECIDED;

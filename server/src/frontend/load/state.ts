@@ -5,7 +5,7 @@ import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
 import type { Stored, StoredFunction } from "../../ir/stored";
 import { groupBy, memo, once, withLazy } from "../../text/memo";
 import type { Span } from "../../text/span";
-import { literal, unsupported } from "../emit/build";
+import { literal, unknownFunction, unsupported } from "../emit/build";
 import type { SourceModule } from "../modules/source-module";
 import { builtInExpression } from "./language";
 import type { LaterWrites } from "./later-writes";
@@ -214,9 +214,10 @@ export class ModuleState {
       const { get, set } = slot.accessors ?? {};
       const bound = (accessor?: LoadedObject): Binding | undefined =>
         accessor && this.bindingOf(new Slot(accessor), name, span);
-      return slot.accessors && !slot.isChanged
-        ? { accessors: { get: bound(get), set: bound(set) }, overridden: false }
-        : { value: this.bindingOf(slot, name, span), overridden: false };
+      if (slot.accessors && !slot.isChanged)
+        return { accessors: { get: bound(get), set: bound(set) }, overridden: false };
+      const member = { value: this.bindingOf(slot, name, span), overridden: false };
+      return slot.isReadOnly || slot.isChanged || members!.frozen ? readOnly(member, name, span) : member;
     };
     const original = members?.owner?.code?.class;
     const namesIn = (holder?: LoadedObject): string[] =>
@@ -237,6 +238,14 @@ export class ModuleState {
     };
     return withLazy(made, { parent: () => this.classExpression(members?.prototype, span) });
   }
+}
+
+/** A write to an instance does not hide such a member: it is ignored, or throws. */
+export function readOnly(member: Member, name: string, span: Span): Member {
+  const setter = once(() =>
+    unknownFunction(span, name, `a write to \`${name}\`, which may be read-only on the prototype`),
+  );
+  return { ...member, setter, isDefault: false };
 }
 
 function memoised<Result>(make: (name: string) => Result): (name: string) => Result {

@@ -7,6 +7,7 @@ import type { Context } from "../emit/context";
 import { required } from "../modules/entities";
 import { memberKey } from "../modules/hierarchy";
 import { numberMethodsInSight } from "../mutation/number-methods";
+import { replacedInvokers } from "../mutation/prototypes";
 import { requiredSpecifier } from "../scopes/commonjs";
 import { globalPath } from "../scopes/globals";
 import { accessedName, isAccess, isCalled } from "../syntax/accesses";
@@ -111,6 +112,9 @@ function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpressi
       key,
       ofNumber: () => ofNumber.module.functionOf(ofNumber.node as FunctionNode),
     };
+  const name = accessedName(node);
+  if ((name === "call" || name === "apply") && context.module.derive(replacedInvokers).includes(name))
+    return ir.unsupported(span, `\`${name}\`, in a file that may give a function its own`, [object]);
   if (!isPatchedMember(context, node)) return ir.member(span, object, key);
   return ir.unsupported(span, "a member of a prototype that the program changes", [object, key]);
 }

@@ -5,11 +5,12 @@ import type { Binding, ClassIR, Declared, FunctionIR, Member } from "../../ir/pr
 import { memo, once, withLazy } from "../../text/memo";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
-import { stateOf } from "../load/state";
+import { readOnly, stateOf } from "../load/state";
 import {
   ancestorsOf,
   constructorVariable,
   declaresMember,
+  extendsCollection,
   isUnusualArray,
   memberKey,
   mentionsOf,
@@ -17,7 +18,7 @@ import {
 import type { SourceModule } from "../modules/source-module";
 import { isHandedOver } from "../mutation/escapes";
 import { isWrapper } from "../mutation/loading";
-import { isOverridden, prototypeOf } from "../mutation/prototypes";
+import { isOverridden, mayGetPrototypeByAlias, prototypeOf } from "../mutation/prototypes";
 import { scopeAround } from "../scopes/scopes";
 import { accessOn, isWritten, pathOf } from "../syntax/accesses";
 import { implementationOf, namingOf } from "../syntax/names";
@@ -43,12 +44,17 @@ export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
     const found = whole()!.member(key);
     return found && { ...found, overridden: isOverridden(module, node, key) && ts.isClassLike(node) };
   };
+  const guarded = (key: string): Member | undefined => {
+    const member = memberOf(key);
+    if (!member || !module.derive(prototypeOf, node).isFrozen) return member;
+    return member.method || member.value || member.isDefault ? readOnly(member, key, module.span(node)) : member;
+  };
   const made = {
     name,
     span: module.span(node),
     construct: constructorOf(module, node, name),
     initialiseFields: hasFields ? () => module.functionOf(node) : undefined,
-    member: (key: string) => memo(members, key, () => memberOf(key)),
+    member: (key: string) => memo(members, key, () => guarded(key)),
     staticMember: (key: string) =>
       memo(
         statics,
@@ -131,11 +137,14 @@ function hasComputedName({ name }: ts.ClassElement): boolean {
 
 function constructorOf(module: SourceModule, node: ClassNode, name: string): ClassIR["construct"] {
   if (!ts.isClassLike(node)) return () => module.functionOf(node);
+  const mayGainAnything = (): boolean =>
+    extendsCollection(module, node) && module.derive(prototypeOf, node).hasUnknownWrite;
   const hidden =
     (syntax.isAmbient(node) && "a class that is defined out of sight") ||
     (isDecorated(node) && "a decorated class") ||
     (dependsOnTarget(module, node) && "a class whose parameter properties depend on the compiler's options") ||
-    (isUnusualArray(module, node) && "a collection with an iterator or a `length` of its own");
+    ((isUnusualArray(module, node) || mayGainAnything()) &&
+      "a collection with an iterator, a `length` or elements of its own");
   if (hidden) return once(() => unknownFunction(module.span(node), name, hidden));
   const constructor = node.members.find(ts.isConstructorDeclaration);
   return constructor && (() => module.functionOf(implementationOf(constructor)));
@@ -274,7 +283,9 @@ export function lowerFunctionValue(context: Context, node: FunctionNode): Expres
         kind: "function",
         span,
         function: lowered,
-        hasProperties: mentionsOf(module, node).some((use) => accessOn(use) && isWritten(accessOn(use)!)),
+        hasProperties:
+          mayGetPrototypeByAlias(module, node) ||
+          mentionsOf(module, node).some((use) => accessOn(use) && isWritten(accessOn(use)!)),
       };
   return ts.isFunctionExpression(node) ? withOwnName(context, node, value) : value;
 }

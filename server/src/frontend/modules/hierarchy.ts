@@ -1,10 +1,11 @@
 // Classes as syntax shows them: their variables, ancestors and members.
 import { ts } from "ts-morph";
+import { isIndex } from "../../ir/keys";
 import { MAX_ANCESTORS } from "../base/tuning";
 import { initialiserOf } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
-import { accessedName, accessOn } from "../syntax/accesses";
-import { type ClassNode, isStatic, nameOf, parentClassOf, unwrap, wrapped } from "../syntax/nodes";
+import { accessedName, accessOn, isWritten } from "../syntax/accesses";
+import { type ClassNode, isFunction, isStatic, nameOf, parentClassOf, unwrap, wrapped } from "../syntax/nodes";
 import { isPlainAssignment } from "../syntax/operators";
 import { type Definition, definitionOf } from "./entities";
 import type { SourceModule } from "./source-module";
@@ -56,11 +57,24 @@ export function ancestorsOf(module: SourceModule, node: ClassNode): ClassDefinit
   return line.slice(1);
 }
 
-/** Whether it extends a built-in collection, and replaces what the analyses read directly: the length or the iterator. */
+/** Whether it may replace what the analyses read directly: an element, or a collection's length or iterator. */
 export function isUnusualArray(module: SourceModule, node: ClassNode): boolean {
+  if (!ts.isClassLike(node)) return false;
+  const members = node.members.filter((member) => !isStatic(member));
+  if (members.some((member) => isFunction(member) && isIndex(nameOf(member.name) ?? ""))) return true;
   const replaces = ({ name }: ts.ClassElement): boolean =>
-    !!name && /^(length|\[\s*Symbol\.(iterator|isConcatSpreadable)\s*\])$/.test(name.getText());
-  if (!ts.isClassLike(node) || !parentClassOf(node) || !node.members.some(replaces)) return false;
+    !!name &&
+    (nameOf(name) ?? "length") === "length" &&
+    !/^\[\s*Symbol\.(?!iterator|isConcatSpreadable)\w+\s*\]$/.test(name.getText());
+  const mayReplace = (prototype: ts.Node): boolean => {
+    const access = accessOn(prototype);
+    return !access || (isWritten(access) && /^(length|__proto__|\d+)$/.test(accessedName(access) ?? "length"));
+  };
+  const prototypes = mentionsOf(module, node).flatMap((use) => prototypeAccess(use) ?? []);
+  return (members.some(replaces) || prototypes.some(mayReplace)) && extendsCollection(module, node);
+}
+
+export function extendsCollection(module: SourceModule, node: ClassNode): boolean {
   const last = ancestorsOf(module, node).at(-1) ?? { module, node };
   const heritage = ts.isClassLike(last.node) && parentClassOf(last.node);
   return !!heritage && /(Array|Map|Set)$/.test(definitionOf(last.module, heritage).node.getText());

@@ -6,16 +6,19 @@ import {
   ancestorsOf,
   assignedBeside,
   declaresMember,
+  holderOf,
   mentionsOf,
   prototypeAccess,
   statementList,
 } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { globalPath } from "../scopes/globals";
-import { accessedName, accessOn, isAccess, isWritten, pathOf } from "../syntax/accesses";
+import { scopeAround } from "../scopes/scopes";
+import { accessedName, accessOn, isAccess, isCalled, isConstructed, isWritten, pathOf } from "../syntax/accesses";
 import * as syntax from "../syntax/nodes";
 import { type ClassNode, Kind } from "../syntax/nodes";
 import { isPlainAssignment } from "../syntax/operators";
+import { isWrapper } from "./loading";
 
 export interface Prototype {
   /** What is put there: a function, or `undefined` for anything less certain. */
@@ -24,6 +27,8 @@ export interface Prototype {
   defaults: Set<string>;
   /** Something may have changed it under names that cannot be told. */
   hasUnknownWrite: boolean;
+  /** It may be frozen, so that an instance cannot be given a field that hides a member. */
+  isFrozen?: boolean;
   /** `P` in `C.prototype = Object.create(P.prototype)`. */
   parent?: ts.Node;
 }
@@ -33,11 +38,13 @@ interface Write {
   name?: string;
   value?: ts.Node;
   isLiteral?: boolean;
+  freezes?: boolean;
 }
 
 export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
   const prototype: Prototype = { members: new Map(), defaults: new Set(), hasUnknownWrite: false };
-  const add = ({ name, value, isLiteral }: Write): void => {
+  const add = ({ name, value, isLiteral, freezes }: Write): void => {
+    if (freezes) return void (prototype.isFrozen = true);
     if (name === undefined) return void (prototype.hasUnknownWrite = true);
     if (isLiteral && (!prototype.members.has(name) || prototype.defaults.has(name))) prototype.defaults.add(name);
     else prototype.defaults.delete(name);
@@ -57,7 +64,54 @@ export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
     } else writesIn(value, true).forEach(add);
   }
   module.derive(strayWrites).forEach(add);
+  if (mayGetPrototypeByAlias(module, node)) add({});
   return prototype;
+}
+
+/** For a function that a call makes, of which the run of the top level tells nothing. */
+export function mayGetPrototypeByAlias(module: SourceModule, node: ts.Node): boolean {
+  if (!ts.isFunctionDeclaration(node) && !ts.isFunctionExpression(node)) return false;
+  if (!module.derive(writesPrototypeByAlias) || isWrapper(scopeAround(module.scopes, node).owner)) return false;
+  const isPassedOn = (use: ts.Node): boolean => !isCalled(use) && !isConstructed(use) && !prototypeAccess(use);
+  return !holderOf(module, node) || mentionsOf(module, node).some(isPassedOn);
+}
+
+export function writesPrototypeByAlias(module: SourceModule): boolean {
+  const stores = module.scopes.stores.get("prototype") ?? [];
+  const direct = module.derive(directMentions);
+  return (
+    stores.some(({ expression }) => !direct.has(syntax.unwrap(expression))) || module.derive(strayWrites).length > 0
+  );
+}
+
+function directMentions(module: SourceModule): Set<ts.Node> {
+  const { classes, functions } = module.scopes;
+  return new Set([...classes, ...functions].flatMap((node) => mentionsOf(module, node)));
+}
+
+/** Which of `call` and `apply` the file may give a function as a property of its own. */
+export function replacedInvokers({ scopes, file }: SourceModule): string[] {
+  if (!/\b(call|apply)\b/.test(file.text)) return [];
+  const mayBeFunction = (holder: ts.Node): boolean => {
+    const inner = syntax.unwrap(holder);
+    const isExports = globalPath(scopes, inner) === "exports";
+    return !isExports && !isPrototype(inner) && inner.kind !== Kind.ThisKeyword && !ts.isObjectLiteralExpression(inner);
+  };
+  const defines = (node: ts.Node): boolean =>
+    ts.isCallExpression(node) &&
+    /^(Object|Reflect)\.(assign|set|define)/.test(globalPath(scopes, node.expression) ?? "") &&
+    node.arguments.length > 1 &&
+    mayBeFunction(node.arguments[0]);
+  const defined = (syntax.findAll(file, defines) as ts.CallExpression[])
+    .flatMap((call) => call.arguments.slice(1))
+    .flatMap((given) =>
+      ts.isObjectLiteralExpression(given)
+        ? given.properties.map(({ name }) => syntax.nameOf(name))
+        : [syntax.literalKey(given)],
+    );
+  const isStored = (name: string): boolean =>
+    !!scopes.stores.get(name)?.some((store) => !scopes.variables.has(store) && mayBeFunction(store.expression));
+  return ["call", "apply"].filter((name) => defined.includes(name) || isStored(name));
 }
 
 function isMethod(node: ts.Node): boolean {
@@ -93,7 +147,8 @@ function writesThrough(prototype: ts.Node, home?: ClassNode): Write[] {
   const [target, second, ...more] = parent.arguments;
   const callee = parent.expression.getText();
   if (target !== syntax.wrapped(prototype)) return /^(Object|Reflect)\./.test(callee) ? [] : [{}];
-  if (/^Object\.(freeze|keys|getOwn\w+|getPrototypeOf)$/.test(callee)) return [];
+  if (callee === "Object.freeze") return [{ freezes: true }];
+  if (/^Object\.(keys|getOwn\w+|getPrototypeOf)$/.test(callee)) return [];
   if (callee === "Object.defineProperty")
     return [{ name: second && ts.isStringLiteralLike(second) ? second.text : undefined }];
   if (!/^Object\.(assign|defineProperties)$/.test(callee) || more.length > 0) return [{}];
@@ -113,7 +168,7 @@ function writesIn(source: ts.Node | undefined, certain: boolean): Write[] {
 export function strayWrites(module: SourceModule): Write[] {
   const { scopes, file } = module;
   if (!/[pP]roto/.test(file.text)) return [];
-  const direct = new Set([...scopes.classes, ...scopes.functions].flatMap((node) => mentionsOf(module, node)));
+  const direct = module.derive(directMentions);
   const isStray = (node: ts.Node): boolean => {
     if (ts.isCallExpression(node)) return /\.getPrototypeOf$/.test(globalPath(scopes, node.expression) ?? "");
     if (!isAccess(node) || isWritten(node)) return false;

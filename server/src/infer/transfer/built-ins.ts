@@ -169,8 +169,9 @@ function callPlain(cx: Evaluator, name: string, args: Arguments, span: Span): Va
       return split(cx, first, (each) => booleanValue(isArray(each, "array")));
     case "Object.freeze":
       return split(cx, first, (each) => {
-        if (each.kind === "reference" && !each.object.frozen) cx.heap.noteChange(each.object.age);
-        if (each.kind === "reference") each.object.frozen = true;
+        const holder = each.kind === "closure" ? each.properties : each;
+        if (holder?.kind === "reference" && !holder.object.frozen) cx.heap.noteChange(holder.object.age);
+        if (holder?.kind === "reference") holder.object.frozen = true;
         return each;
       });
 

@@ -1,4 +1,5 @@
 // Instances of the program's own classes.
+import { isIndex } from "../../ir/keys";
 import type { Binding, FunctionIR } from "../../ir/program";
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { INPUT_SHAPE } from "../../rules/assumptions";
@@ -69,6 +70,13 @@ export function classOf({ state }: Evaluator, { object, indices }: Reference): C
   return object.class ?? object.input?.classesAsked.findLast(isShown);
 }
 
+/** Whether a prototype may have a member under this index, or under any if it is not known. */
+export function mayInheritElement(cx: Evaluator, { object }: Reference, index: number | undefined): boolean {
+  const has = ({ ir }: ClassValue): boolean =>
+    index === undefined ? !!ir.member("0") || ir.publicNames().members.some(isIndex) : !!ir.member(String(index));
+  return !!object.class && ancestry(cx, object.class).some((owner) => owner.kind === "class" && has(owner));
+}
+
 export function findMember(
   cx: Evaluator,
   reference: Reference,
@@ -86,6 +94,8 @@ export function findMember(
     const value = member.isDefault
       ? unsupported(cx, span, `\`${name}\`, a default on the prototype`)
       : read(member.value);
+    if (isWrite && member.setter && member.value)
+      return unsupported(cx, span, `a write to \`${name}\`, which may be read-only on the prototype`);
     // An input's field is unknown whether it is its own or the prototype's default.
     if (object.input && (member.isDefault || (value && value.kind !== "closure" && value.kind !== "opaque")))
       return undefined;

@@ -28,7 +28,7 @@ import { escape } from "../heap/escape";
 import { asNumber, numberAt } from "../heap/input-numbers";
 import { noteKey, put } from "../heap/store";
 import { builtInMember } from "./built-ins";
-import { asClass, findMember, readStatic } from "./classes";
+import { asClass, findMember, mayInheritElement, readStatic } from "./classes";
 import { coerced, differences, isNullish, toNumber } from "./conversions";
 import { isOfPrelude, readElement, readPart, valueAssuming, writeElement } from "./elements";
 import type { Evaluator } from "./evaluator";
@@ -120,7 +120,8 @@ function readOfNoObject(cx: Evaluator, holder: Value, name: string, access: Acce
     return { kind: "built-in", name: `String.prototype.${name}` };
   if (isString(holder)) return name === "length" ? lengthOfString(cx, holder) : undefined;
   const isFunction = holder.kind === "closure" || (holder.kind === "built-in" && holder.name.includes("."));
-  const isBorrowed = called && (name === "call" || name === "apply");
+  const mayHaveOwn = holder.kind === "closure" && holder.properties?.object.escaped;
+  const isBorrowed = called && (name === "call" || name === "apply") && !mayHaveOwn;
   if (isFunction && isBorrowed) return { kind: "built-in", name: `Function.prototype.${name}` };
   if (holder.kind === "built-in") return builtInMember(cx, holder.name, name, span);
   if (holder.kind === "closure" && holder.properties)
@@ -178,6 +179,8 @@ function readFrom(cx: Evaluator, reference: Reference, key: Key, keyValue: Value
   if (typeof key === "string" ? isNumberName(key) && object.stores.has(ELEMENTS) : hasNumberedField())
     return readUnnamed(cx, reference, keyValue, span);
   if (typeof key !== "string" && mayNameField(object, keyValue)) return readUnnamed(cx, reference, keyValue, span);
+  if (typeof key !== "string" && object.class && mayInheritElement(cx, reference, knownValue(cx.state.judge(key))))
+    return giveUp(cx, span, "an element that the prototype may have", [reference]);
   if (typeof key !== "string") return readElement(cx, reference, key, span);
   if (key === "length" && object.kind !== "object") {
     if (object.input) cx.heap.inputs.lengthsRead.add(object.input);
@@ -189,6 +192,7 @@ function readFrom(cx: Evaluator, reference: Reference, key: Key, keyValue: Value
     !object.input &&
     !object.class.ir.identity &&
     object.class.ir.declared &&
+    !object.class.ir.member(key) &&
     !object.stores.has(key)
   )
     return object.class;
@@ -291,6 +295,8 @@ function writeInto(
   if (object.input?.shape.kind === "other")
     return unsupported(cx, span, `an input of type \`${object.input.shape.name}\``);
   if (typeof key !== "string") {
+    if (object.class && mayInheritElement(cx, reference, knownValue(cx.state.judge(key))))
+      return unsupported(cx, span, "an element that the prototype may have");
     if (!isTerm(keyValue) && object.kind !== "array") noteRenaming(cx, object, span);
     noteKey(cx, object, undefined, object.keys && differences(cx, keyValue, span));
     writeElement(cx, reference, key, value, span);

@@ -12,6 +12,7 @@ import {
   BuiltIn,
   ClassValue,
   Closure,
+  isArray,
   objectPartOf,
   ObjectValue,
   Reference,
@@ -20,11 +21,16 @@ import {
 } from "../runtime/values";
 import { execute } from "./execute";
 
+/** These methods of arrays call the constructor of a subclass. */
+const MAKES_ITS_OWN_CLASS = /^Array\.prototype\.(concat|filter|flat|flatMap|map|slice|splice)$/;
+
 const variablesOf = new WeakMap<FunctionIR, Binding[]>();
 
 export function call<N>(context: Context<N>, callee: Value<N>, invocation: Invocation<N>): Value<N> {
   if (callee instanceof BuiltIn) return callBuiltIn(context, callee, invocation);
   if (!(callee instanceof Closure)) throw ABANDONED;
+  const { receiver } = invocation;
+  if (isArray(receiver) && receiver.subclass && MAKES_ITS_OWN_CLASS.test(callee.fn.name)) throw ABANDONED;
   const { deferred } = callee.fn;
   if (deferred && !(deferred === "async" ? invocation.isAwaited : invocation.onYield)) throw ABANDONED;
   if (!sharesModel(callee.fn, context.run.subject.fn)) throw ABANDONED;

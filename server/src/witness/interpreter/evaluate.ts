@@ -217,9 +217,9 @@ function evaluateStore<N>(context: Context<N>, node: Expression & { kind: "store
   const object = evaluate(context, node.object);
   const key = evaluate(context, node.key);
   const value = evaluate(context, node.value);
+  if (object instanceof Closure && object.isFrozen) throw ABANDONED;
   // A function that a call has made has no properties but those that this run gives it.
-  if (object instanceof Closure && object.scope?.parent && !object.isFrozen)
-    object.properties ??= new ObjectValue(false);
+  if (object instanceof Closure && object.scope?.parent) object.properties ??= new ObjectValue(false);
   const isNamed = typeof key === "string" && key !== "length" && !isIndex(key);
   if (isArray(object) && object.subclass && isNamed && !object.isFrozen)
     writeField(context, object.subclass, fieldName(context, key), value, node.span, object);

@@ -19,9 +19,6 @@ import { readBuiltInMember } from "./built-ins";
 import { ancestry, asClass, findMember, readField } from "./objects";
 import { readVariable } from "./variables";
 
-/** These methods of arrays call the constructor of a subclass. */
-const MAKES_ITS_OWN_CLASS = /^(concat|filter|flat|flatMap|map|slice|splice)$/;
-
 export function fieldName<N>(context: Context<N>, key: Value<N>): string {
   if (typeof key === "string" && key !== "__proto__") return key;
   const index = isNumber(key) ? context.integer(key) : undefined;
@@ -50,7 +47,6 @@ export function readMember<N>(context: Context<N>, object: Value<N>, key: Value<
         findMember(context, subclass.instanceOf, name))
     )
       return readField(context, subclass, name, object);
-    if (subclass && MAKES_ITS_OWN_CLASS.test(name)) throw ABANDONED;
     return name === "length" ? context.numbers.fromDouble(object.elements.length) : arrayMethod(context, object, name);
   }
   if ((name === "call" || name === "apply") && (object instanceof Closure || object instanceof BuiltIn)) {

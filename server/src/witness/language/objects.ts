@@ -63,10 +63,14 @@ export function readField<N>(
   const field = object.fields.get(name);
   if (object.isStored && field === UNKNOWN) throw ABANDONED;
   if (field !== undefined || object.fields.has(name)) return field;
-  const found = findMember(context, object.instanceOf, name);
+  const { instanceOf } = object;
+  // Each class has its own, which hides whatever a parent's has been set to.
+  if (name === "constructor" && instanceOf?.ir.declared && !instanceOf.ir.member(name)) {
+    if (object.open || isOfPrelude(object)) throw ABANDONED;
+    return instanceOf;
+  }
+  const found = findMember(context, instanceOf, name);
   if (!found) {
-    if (name === "constructor" && !object.open && object.instanceOf?.ir.declared && !isOfPrelude(object))
-      return object.instanceOf;
     if ((object.open && !object.lacks.includes(name)) || isOfPrelude(object) || name in Object.prototype)
       throw ABANDONED;
     return undefined;
