@@ -24,6 +24,8 @@ export interface ScanRequest extends Territory {
 export interface EntryFault extends Fault {
   /** The functions that the witness calls, in order. */
   called: FunctionIR[];
+  /** No input was found to make it more than slight. */
+  isSlight: boolean;
   isMendedIn(copy: Copy): boolean;
 }
 
@@ -87,6 +89,7 @@ export class Scanner {
         this.found.set(key, {
           ...fault,
           called,
+          isSlight: hunt.isSlight(suspect),
           isMendedIn: (copy) => isMended(fault, route, space, suspect.candidate, copy),
         });
         break;

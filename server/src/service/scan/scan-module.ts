@@ -41,9 +41,10 @@ export function* scanSteps(
   const faults = scanner.faults.filter(({ span }) => isOwn(span.file));
   faults.sort((a, b) => rankOf(a) - rankOf(b) || a.cost - b.cost);
   const reached = [...scanner.reached];
-  const findings = distinct(faults, reached).map((fault) =>
-    findingOf(fault, reached, mendingOf(module, fault, options)),
-  );
+  const findings = distinct(faults, reached).flatMap((fault) => {
+    const mending = mendingOf(module, fault, options);
+    return fault.isSlight && !mending ? [] : [findingOf(fault, reached, mending)];
+  });
   return { findings, functions: subjects.length, skipped: subjects.length - ran() };
 }
 

@@ -56,6 +56,8 @@ export const SCAN = {
   /** An error is a fault beyond `tolerance`, and beyond `unexplained` times what the inputs' last bits account for. */
   tolerance: 1e-6,
   unexplained: 1000,
+  /** Within so many powers of ten of `tolerance`, an error is reported only with its remedy. */
+  slight: 1.5,
   /** A decimal of a few digits has at most so many in all, and after the point. */
   fewDigits: 8,
   fewPlaces: 4,

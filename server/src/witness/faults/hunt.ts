@@ -32,6 +32,8 @@ interface Chance {
 /** So many powers of ten from 1, an input may be what makes a run too long. */
 const SUSPICIOUS = 2.5;
 const FIRST_RUNS = 3;
+/** Further from an edge than this, it is not rounding that put a number there. */
+const NEAR_EDGE = 1e-9;
 
 export class Hunt {
   readonly runner: Runner;
@@ -99,6 +101,13 @@ export class Hunt {
     return [...this.suspects.values()].sort(([a], [b]) => compareSuspects(a, b));
   }
 
+  /** Whether all that the search could make of this fault is an error just past the tolerance, with several inputs to choose. */
+  isSlight({ candidate, symptom: { kind, minor, root, score, blame } }: Suspect): boolean {
+    const most = Math.max(score, this.leads.get(keyOf(root))?.score ?? score);
+    const isPlain = minor || blame?.kind === "wrapped" || axesOf(candidate, "number").length === 1;
+    return kind === "inaccurate" && !isPlain && most < SCAN.slight;
+  }
+
   private explore(): void {
     const like = this.random.chance(0.5) ? this.random.pick(this.recent) : undefined;
     const pattern = this.runs < FIRST_RUNS ? () => this.patterns.everyday() : this.patterns.next(like);
@@ -120,8 +129,12 @@ export class Hunt {
   }
 
   private bestChance(): Chance | undefined {
-    const promise = ({ moves, tries }: Chance): number => (moves + 1) / (tries + 1) / Math.sqrt(tries);
-    this.chances = this.chances.filter(({ span, tries, moves }) => this.isOpen(span) && tries <= 4 + 10 * moves);
+    // A step out of a domain is the worse fault, and a try at one is cheap.
+    const promise = ({ moves, tries, isOfDomain }: Chance): number =>
+      ((moves + 0.5) / (tries + 1)) * (isOfDomain ? 3 : 1) * 0.98 ** tries;
+    const isLive = ({ span, tries, moves, isOfDomain }: Chance): boolean =>
+      this.isOpen(span) && tries <= (isOfDomain ? 14 : 4) + 10 * moves;
+    this.chances = this.chances.filter(isLive);
     return this.chances.reduce<Chance | undefined>((a, b) => (a && promise(a) >= promise(b) ? a : b), undefined);
   }
 
@@ -134,7 +147,7 @@ export class Hunt {
     chance.tries++;
     this.retries.set(span, (this.retries.get(span) ?? 0) + 1);
     if (!candidate) return;
-    const glance = chance.moves > 0 && chance.isOfDomain ? this.glanceAt(candidate, span) : undefined;
+    const glance = chance.isOfDomain ? this.glanceAt(candidate, span) : undefined;
     if (glance ? glance === "moved" : this.consider(candidate)?.closeCalls.get(span)?.isMoved) chance.moves++;
   }
 
@@ -147,7 +160,7 @@ export class Hunt {
         if (span === at && domain) distance = Math.min(distance, argument - domain.lo, domain.hi - argument);
       },
     });
-    return !isFinite || distance === Infinity ? undefined : distance > 0 ? "moved" : "unmoved";
+    return !isFinite || distance === Infinity ? undefined : distance > 0 && distance < NEAR_EDGE ? "moved" : "unmoved";
   }
 
   private climb(): void {
@@ -194,7 +207,7 @@ export class Hunt {
   private follow(candidate: Candidate, symptom: Symptom): void {
     const key = keyOf(symptom.root);
     const isPlausible = !isFarFetched(candidate);
-    if (symptom.kind === "inaccurate" && isPlausible) {
+    if ((symptom.kind === "inaccurate" || symptom.score < 0) && isPlausible) {
       const score = symptom.minor ? Math.log10(symptom.error / SCAN.tolerance) : symptom.score;
       const record = this.leads.get(key)?.score ?? -Infinity;
       if (score > record) this.leads.set(key, { candidate, score });

@@ -3,6 +3,7 @@ import type { Span } from "../../text/span";
 import { Meter } from "../base/meter";
 import { SCAN } from "../base/tuning";
 import type { FaultKind } from "../base/witness";
+import { toDigits } from "../guide/draws";
 import { Random } from "../guide/random";
 import type { Axis } from "../inputs/axis";
 import { type Candidate, valueOf } from "../inputs/candidate";
@@ -186,6 +187,8 @@ function symptomOf(
     return ours !== theirs && parting && isShort() ? misrounded(causeOf(parting), pair.target()) : undefined;
   const { computed, tie } = ours;
   const { nearest, doubt } = theirs;
+  if (!Number.isFinite(computed) && ours.blame?.kind === "overflow" && Math.abs(nearest) < SCAN.least)
+    return onTheWay(ours.blame, theirs);
   if ((!parting && !tie && !ours.blame) || !isOrdinary(nearest) || (nearest === 0 && theirs.exact.hi !== 0))
     return undefined;
   const error = new Shadowed(computed, theirs.exact, 0).error;
@@ -215,9 +218,10 @@ function symptomOf(
   const turned = isOfPath ? causeOf(parting) : tie;
   // Half a turn to the left is half a turn to the right.
   if (turned?.operation?.name === "atan2") return undefined;
-  const isRounding = turned?.operation !== undefined && !/^(remainder|sign)$/.test(turned.operation.name);
-  if (turned && !blame && (isWhole || (isRounding && Math.min(error, relative) > SCAN.tolerance)))
-    return isShort() ? misrounded(turned, pair.target()) : undefined;
+  // One of several results may be whole by chance, as the entries of a matrix often are.
+  const isCount = isWhole && isOrdinary(computed) && (turned?.operation !== undefined || pair.target() === "return");
+  const isCut = ours.isOnGrid && Math.min(error, relative) > SCAN.tolerance && hasFewDigits(toDigits(computed, 12));
+  if (turned && !blame && (isCount || isCut)) return isShort() ? misrounded(turned, pair.target()) : undefined;
   if (!blame?.place) return undefined;
   const allowed = error / SCAN.unexplained;
   const margin = Math.log10(Math.min(relative / SCAN.tolerance, allowed / doubt, 1 / SCAN.tolerance));
@@ -226,6 +230,13 @@ function symptomOf(
   const minor = margin >= 0 && absolute < 0;
   const score = minor ? margin : Math.min(margin, absolute);
   return { kind: "inaccurate", minor, root: rootOf(blame), blame, target: pair.target(), score, error, doubt, allowed };
+}
+
+/** An overflow spoils a result that is too small to count. The search can climb from there. */
+function onTheWay(blame: Blame, { exact: { hi, scale = 0 } }: Shadowed): Symptom | undefined {
+  const score = Math.log10(Math.abs(hi) / SCAN.least) + scale * Math.log10(2);
+  const symptom = { kind: "not-finite", minor: false, root: rootOf(blame), blame, score } as const;
+  return hi === 0 ? undefined : { ...symptom, error: Infinity, doubt: 0, allowed: 0 };
 }
 
 function rootOf({ kind, cause, place, span }: Blame): Span {

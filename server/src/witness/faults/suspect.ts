@@ -29,20 +29,24 @@ export function costOf(candidate: Candidate, { score }: Symptom): number {
 
 /** From so many powers of ten from 1, an input is unusual, and then out of the way. */
 const [UNUSUAL, EXTREME] = [5, 7];
+/** Beside everyday numbers, one of this size is no measure or count of the same thing. */
+const VAST = 1e10;
 /** The corners of a triangle on a map. */
 const MOST_UNUSUAL = 6;
 
 /**
- * Whether it takes many unusual inputs, or two that are out of the way, each by itself. Tiny parts of one argument count
+ * Whether it takes one vast input among everyday ones, many unusual ones, or two that are out of the way, each by itself. Tiny parts of one argument count
  * as one, as do large numbers, such as times.
  */
 export function isFarFetched(candidate: Candidate): boolean {
-  const unusual = axesOf(candidate, "number").filter((axis) => extremityOf(valueOf(candidate, axis)) >= UNUSUAL);
+  const numbers = axesOf(candidate, "number");
+  const unusual = numbers.filter((axis) => extremityOf(valueOf(candidate, axis)) >= UNUSUAL);
   const extremes = unusual.flatMap((axis) => {
     const size = Math.abs(valueOf(candidate, axis));
     return extremityOf(size) < EXTREME ? [] : [size > 1 ? "large" : axis.path.replace(/[.[].*/, "")];
   });
-  return unusual.length > MOST_UNUSUAL || new Set(extremes).size > 1;
+  const isLoneGiant = unusual.length === 1 && numbers.length > 1 && Math.abs(valueOf(candidate, unusual[0])) >= VAST;
+  return isLoneGiant || unusual.length > MOST_UNUSUAL || new Set(extremes).size > 1;
 }
 
 /** Lower for a better suspect. One that is far-fetched comes after any other but a minor one. */

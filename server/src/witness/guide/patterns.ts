@@ -20,7 +20,7 @@ const halfCents: Style = (random) => (10 * random.integer(0, 999) + 5) / 1000;
 /** Just above a power of two, a decimal is stored with the largest error in proportion. */
 const worstStored: Style = (random) => Number((2 ** random.integer(0, 6) * random.between(1, 1.024)).toFixed(3));
 const tens: Style = (random) => random.integer(1, 89);
-const hundreds: Style = (random) => 50 * random.integer(2, 20);
+const hundreds: Style = (random) => 50 * random.integer(2, random.pick([4, 20]));
 const mixed: Style = (random) => random.pick([digit, digit, tenths, hundredths, price, tens])(random);
 const EVERYDAY = [digit, hundredths, mixed, tenths, mixed];
 const STYLES = [...EVERYDAY, price, tens, mixed, halfCents, worstStored];

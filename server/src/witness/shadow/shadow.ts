@@ -38,6 +38,8 @@ export class Shadowed {
   blame: Blame | undefined = undefined;
   /** A step before it that fell the other way, as the inputs' last bits might have made it do too. */
   tie: Blame | undefined = undefined;
+  /** Whether it has only been multiplied and divided since that step, as an amount that is cut to cents has. */
+  isOnGrid = false;
   /** Whether it comes of a number that has an error. Its own may be zero by luck. */
   isRounded = false;
 

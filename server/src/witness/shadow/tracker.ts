@@ -45,6 +45,7 @@ export class Tracker implements Observer<Shadowed> {
     result.isRounded =
       result.error !== 0 || !!result.exact.scale || operands.some((each) => each.isRounded || each.error !== 0);
     result.tie = a.tie ?? b?.tie;
+    if (result.tie) result.isOnGrid = (a.isOnGrid || !!b?.isOnGrid) && name !== "add" && name !== "subtract";
     if (name === "add" && (a.computed === 0.5 || b.computed === 0.5)) this.plusHalf = result;
     if (name === "abs") this.distances.push(result);
     if (domain && (a.nearest === domain.lo || a.nearest === domain.hi))
@@ -127,6 +128,7 @@ export class Tracker implements Observer<Shadowed> {
     if (worst && worst.excess > SCAN.unexplained && worst.blame) return worst.blame;
     const isAtHalf = name === "round" || name === "digits" || a === this.plusHalf;
     result.tie ??= { ...step, kind: "jump", gain: 1, isAtHalf };
+    result.isOnGrid = !/^(remainder|sign|atan2)$/.test(name);
     result.drift = Math.max(result.error, Math.abs(result.drift));
     return undefined;
   }
