@@ -50,7 +50,7 @@ export function isPlainRead(module: SourceModule, outer: ts.Node): boolean {
 }
 
 /** The names of those in the file and in what it imports. */
-function gettersInSight(module: SourceModule): Set<string | undefined> {
+export function gettersInSight(module: SourceModule): Set<string | undefined> {
   const specifiers = new Set(
     [...module.scopes.top.variables.values()].flatMap((each) => each.imported?.specifier ?? []),
   );
@@ -83,7 +83,9 @@ export function declarationOf(
 function describeDeclaration(module: SourceModule, variable: Variable): Declaration {
   const node = variable.declarations[0] as ts.VariableDeclaration;
   const statement = node.parent.parent as ts.VariableStatement;
-  const removal = isNeeded(module, variable, statement) ? undefined : removalOf(module, node, statement);
+  const stays =
+    isNeeded(module, variable, statement) || hasDirective(module, statement) || separates(module, statement);
+  const removal = stays ? undefined : removalOf(module, node, statement);
   return { name: variable.name, mentions: variable.uses.length, removal };
 }
 
@@ -97,6 +99,22 @@ function isNeeded(module: SourceModule, { name, scope }: Variable, statement: ts
       return (statement.pos <= span.start && span.start < lineEnd) || names(module.text(span));
     }) || findAll(scope.owner, ts.isTypeQueryNode).some((query) => names(module.text(module.span(query))))
   );
+}
+
+const DIRECTIVE = /@\w|#__|\$Flow|lint|ignore|disable|suppress|nosonar|noinspection/i;
+
+/** Whether a comment before or in it speaks to a tool, and so must stay with this very statement. */
+export function hasDirective(module: SourceModule, { pos, end }: ts.Statement): boolean {
+  return module.parsed.comments.some(
+    (each) => pos <= each.start && each.start < end && DIRECTIVE.test(module.text(each)),
+  );
+}
+
+/** In code without semicolons, a statement that starts with `[`, `(` or the like would join the one before. */
+function separates({ file }: SourceModule, statement: ts.Statement): boolean {
+  const { statements } = statement.parent as Partial<ts.Block>;
+  const next = statements?.[statements.indexOf(statement) + 1];
+  return !!next && !/[\p{ID_Start}$_]/u.test(file.text[next.getStart(file)]);
 }
 
 function removalOf(

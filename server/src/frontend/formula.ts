@@ -6,11 +6,12 @@ import type { Span, Stretch } from "../text/span";
 import { MAX_FORMULA_NODES } from "./base/tuning";
 import { isSubject } from "./contracts/subjects";
 import { type Declaration, declarationOf, isPlainRead, keepsValue, mathMember, roomBefore } from "./formula-context";
+import { isCalledInPlace, mayGetNoNumber, meetsInfinity } from "./formula-inputs";
 import type { SourceModule } from "./modules/source-module";
 import { lookUp, scopeAround } from "./scopes/scopes";
 import { Subject, subjectAt } from "./subject";
 import { locate } from "./syntax/locate";
-import { isFunction, Kind, unwrap, walk, wrapped } from "./syntax/nodes";
+import { isFunction, Kind, unwrap, walk } from "./syntax/nodes";
 import { isArithmetic, isAssignment } from "./syntax/operators";
 
 export interface SyntaxNode {
@@ -37,13 +38,18 @@ export interface Formula {
   takes: "anything" | "arithmetic" | "primary";
   /** Where a new constant that it needs can be declared: at the start of a line's code. */
   room?: number;
+  /** A `(` or `-` in its place could join its statement to the one before. */
+  startsStatement: boolean;
+  meetsInfinity(): boolean;
+  /** Its operands that a caller in the file may make text or a bigint. */
+  doubtfulReads(): string[];
 }
 
 /** The innermost function at `offset` whose arguments are not all in sight of the code around it. */
 export function ownerAt(module: SourceModule, offset: number): Subject {
   const subject = subjectAt(module, offset);
   const inner = ts.findAncestor(locate(module.file, offset).parent, (node) =>
-    node === subject.node ? "quit" : isFunction(node) && !ts.isCallExpression(wrapped(node).parent),
+    node === subject.node ? "quit" : isFunction(node) && !isCalledInPlace(module, node),
   );
   const isInside = inner && isFunction(inner) && subject.node.pos <= inner.pos && inner.end <= subject.node.end;
   return isInside ? new Subject(module, inner) : subject;
@@ -57,17 +63,36 @@ export function formulasOf({ module, node: owner }: Subject): Formula[] {
 function listFormulas(module: SourceModule, owner: ts.Node): Formula[] {
   const formulas: Formula[] = [];
   const isOwn = (node: ts.Node): boolean =>
-    !isFunction(node) || (!isSubject(module, node) && ts.isCallExpression(wrapped(node).parent));
+    !isFunction(node) || (!isSubject(module, node) && isCalledInPlace(module, node));
   walk(owner, (node) => {
     if (node !== owner && !isOwn(node)) return false;
     if (!operationOf(module, node)) return true;
     const outer = withParentheses(node);
     const isOperand = operationOf(module, outer.parent)?.operands.includes(outer);
     const root = !isOperand && seesMath(module, node) && new Reader(module, node).read(outer);
-    if (root) formulas.push({ root, takes: placeOf(outer), room: roomBefore(module, outer) });
+    if (!root) return true;
+    formulas.push({
+      root,
+      takes: placeOf(outer),
+      room: roomBefore(module, outer),
+      startsStatement: startsStatement(outer),
+      meetsInfinity: () => meetsInfinity(module, node),
+      doubtfulReads: () => [...new Set(doubtfulReads(module, node))],
+    });
     return true;
   });
   return formulas;
+}
+
+function doubtfulReads(module: SourceModule, node: ts.Node): string[] {
+  const bare = unwrap(node);
+  const operands = operationOf(module, bare)?.operands;
+  if (operands) return operands.flatMap((operand) => doubtfulReads(module, operand));
+  return mayGetNoNumber(module, bare) ? [module.text(module.span(bare))] : [];
+}
+
+export function startsStatement(node: ts.Node): boolean {
+  return !!ts.findAncestor(node, (each) => (each.pos === node.pos ? ts.isExpressionStatement(each) : "quit"));
 }
 
 export function seesMath({ scopes }: SourceModule, node: ts.Node): boolean {

@@ -71,6 +71,8 @@ export const MAX_COMPLETED_REWRITES = 2;
 export const MAX_REWRITTEN_FORMULAS = 8;
 /** `--fix` tries so many rewrites for a claim. If none is enough it builds on the best, with fewer in each later round. */
 export const FIX_EFFORT = { rewrites: 10, laterRewrites: 3, rounds: 6 };
+/** Each try analyses the function again, so `--fix` stops once its tries for a claim add up to so many characters. */
+export const MAX_FIX_TEXT = 80_000;
 
 export const REWRITE_SEARCH = {
   /** The longest chain of rules, and how many chains go on to the next rule. */

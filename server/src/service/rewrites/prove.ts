@@ -3,7 +3,7 @@ import { ownerAt } from "../../frontend/formula";
 import type { Subject } from "../../frontend/subject";
 import { edited, type TextEdit } from "../../text/edits";
 import type { AnalysisOptions } from "../analysis";
-import { FIX_EFFORT } from "../tuning";
+import { FIX_EFFORT, MAX_FIX_TEXT } from "../tuning";
 import { counterpart, isWorse, type Outcome, outcomeOf } from "./outcome";
 import { type Candidate, Rewriter } from "./rewriter";
 
@@ -29,9 +29,11 @@ export function provingSteps(subject: Subject, options: AnalysisOptions): Step[]
   const before = subject.annotations.length > 0 && subject.ir.claims.length > 0 && outcomeOf(subject, options);
   if (!before || before.proofs.every(Boolean)) return [];
   let current: Attempt = { subject, outcome: before, steps: [] };
-  for (let round = 0; round < FIX_EFFORT.rounds; round++) {
+  let tries = Math.max(FIX_EFFORT.laterRewrites, Math.floor(MAX_FIX_TEXT / (subject.span.end - subject.span.start)));
+  for (let round = 0; round < FIX_EFFORT.rounds && tries > 0; round++) {
     let next: Attempt | undefined;
     for (const [owner, candidate] of candidatesFor(current, options)) {
+      if (tries-- <= 0) break;
       const attempt = attempted(current, { function: owner.name, edits: candidate.edits }, options);
       if (!attempt || isWorse(before, attempt.outcome)) continue;
       if (attempt.outcome.proofs.some((isProved, at) => isProved && !before.proofs[at])) return attempt.steps;

@@ -1,5 +1,6 @@
 // The other ways to write one function's formulas that seem worth an analysis. None of them has been tried.
 import { type Formula, formulasOf, type SyntaxNode } from "../../frontend/formula";
+import { runsOverridable } from "../../frontend/formula-inputs";
 import { prelude } from "../../frontend/prelude";
 import type { Subject } from "../../frontend/subject";
 import { infer } from "../../infer/infer";
@@ -9,6 +10,7 @@ import { memo, once } from "../../text/memo";
 import type { Stretch } from "../../text/span";
 import type { AnalysisOptions } from "../analysis";
 import { MAX_REWRITTEN_FORMULAS, REWRITE_SEARCH } from "../tuning";
+import { collapses, roundsOnPurpose } from "./deliberate";
 import { Estimator } from "./estimate";
 import { Expr, partsOf } from "./expr";
 import { CLAMPS, FAMILIES } from "./identities";
@@ -51,10 +53,9 @@ export class Rewriter {
     shiftsOf(this.subject).map((writing) => ({
       ...writing,
       action: "Shift before Math.exp",
-      provisos: [],
       gain: Infinity,
       formula: writing.span.start,
-      isShownBy: () => true,
+      isShownBy: () => writing.provisos.length === 0,
     })),
   );
   private readonly judgements = once(() => this.observe());
@@ -118,22 +119,27 @@ export class Rewriter {
 
   private search(formula: Formula): Candidate[] {
     const { whole, hasEffects } = readFormula(formula);
+    // The rules are identities over the reals, and `Infinity / Infinity` is not 1.
+    if (formula.meetsInfinity()) return [];
+    const doubts = once(() => formula.doubtfulReads().map((read) => `Number.isFinite(${read})`));
     const position = formulasOf(this.subject).indexOf(formula);
     const writer = new Writer(this.subject, hasEffects ? { ...formula, room: undefined } : formula);
     return this.numericParts(whole).flatMap((part, index) => {
+      if (roundsOnPurpose(part)) return [];
       const estimator = new Estimator(samplesFor(part, this.rangesIn(part), this.hints.example));
       const isAdmissible = (expr: Expr): boolean => !hasEffects || inputOrder(expr) === inputOrder(part);
       const work = REWRITE_SEARCH.work[this.effort];
       const search = new FormSearch(part, { knowledge: this.knowledgeOf(part), estimator, work, isAdmissible });
       const forms = search.run().slice(0, REWRITE_SEARCH.results);
       this.work += search.work + part.size;
+      if (forms.some(({ expr }) => collapses(part, expr))) return [];
       return forms.flatMap(({ expr, actions, provisos, gain }) => {
         const writing = writer.write(whole, part, expr);
         if (!writing) return [];
         return {
           ...writing,
           action: FAMILIES.find(({ action }) => action && actions.includes(action))?.action ?? "Rearrange the formula",
-          provisos: provisos.map((proviso) => writer.condition(proviso)),
+          provisos: [...provisos.map((proviso) => writer.condition(proviso)), ...doubts()],
           gain,
           formula: formula.root.span.start,
           isShownBy: (other: Rewriter) => other.shows(provisos, position, index, part),
@@ -144,12 +150,15 @@ export class Rewriter {
 
   private shows(conditions: readonly Condition[], position: number, index: number, like: Expr): boolean {
     const formula = formulasOf(this.subject).at(position);
-    const part = formula && this.numericParts(readFormula(formula).whole).at(index);
+    if (!formula || formula.doubtfulReads().length > 0) return false;
+    const part = this.numericParts(readFormula(formula).whole).at(index);
     return part?.spelling === like.spelling && conditions.every((each) => this.knowledgeOf(part).shows(each));
   }
 
   private knowledgeOf(part: Expr): Knowledge {
-    return Knowledge.of(part, (each) => this.judgementOf(each));
+    // The analysis follows the method that it sees, and a subclass in another file may have its own.
+    const isOpen = this.subject.module.derive(runsOverridable, this.subject.node);
+    return Knowledge.of(part, (each) => (isOpen ? undefined : this.judgementOf(each)));
   }
 
   /** For drawing samples, where it does no harm if an assumption fails. */

@@ -4,8 +4,8 @@ import type { Subject } from "../../frontend/subject";
 import { edited, type TextEdit } from "../../text/edits";
 import { declaring, freeName, type Writing } from "./write";
 
-export function shiftsOf(subject: Subject): Writing[] {
-  return arrayExpsOf(subject).map(({ array, statements: span, exponents, logs }) => {
+export function shiftsOf(subject: Subject): (Writing & { provisos: string[] })[] {
+  return arrayExpsOf(subject).map(({ array, isSurelyArray, statements: span, exponents, logs }) => {
     const largest = freeName(subject, "largest");
     const insert = (at: number, text: string): TextEdit => ({ start: at, end: at, text });
     const changes = [
@@ -21,6 +21,6 @@ export function shiftsOf(subject: Subject): Writing[] {
     // Spreading a long array into `Math.max` would overflow the stack.
     const declares = [`const ${largest} = ${array}.reduce((a, b) => Math.max(a, b), -Infinity);`];
     const edits = [declaring(subject, span.start, declares), { start: span.start, end: span.end, text }];
-    return { span, text, edits, declares, removes: [] };
+    return { span, text, edits, declares, removes: [], provisos: isSurelyArray ? [] : [`Array.isArray(${array})`] };
   });
 }

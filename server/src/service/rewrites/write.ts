@@ -38,6 +38,8 @@ export class Writer {
     const comments = this.commentsIn(span, before);
     if (!comments) return undefined;
     const code = this.code(after, wanted, names);
+    const isFirst = this.formula.startsStatement && start === this.formula.root.outer.start;
+    if (isFirst && /^[(-]/.test(code)) return undefined;
     const gap = /[\p{ID_Continue}$+-]/u.test(this.text.charAt(start - 1)) ? " " : "";
     const text = gap + [code, ...comments].join(" ");
     const declares = [...names.values()].map(({ name, value }) => `const ${name} = ${this.code(value)};`);
