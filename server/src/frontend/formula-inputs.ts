@@ -1,5 +1,6 @@
 // What the text of a file shows of the values that reach a formula, beyond what the analysis of one function can see.
 import { ts } from "ts-morph";
+import { groupBy } from "../text/memo";
 import { annotationsOf, isSubject } from "./contracts/subjects";
 import { gettersInSight, mathMember } from "./formula-context";
 import type { SourceModule } from "./modules/source-module";
@@ -145,9 +146,12 @@ function mentionsOf(module: SourceModule, fn: FunctionNode): ts.Node[] {
   const uses = holders.flatMap((holder) => module.scopes.variables.get(holder)?.uses ?? []);
   if (ts.isCallExpression(parent)) return [fn, ...uses];
   const name = isMember(fn) ? nameOf(declaredName(fn)) : undefined;
-  const isCall = (node: ts.Node): boolean =>
-    isCalled(node) && (isAccess(node) ? accessedName(node) : ts.isIdentifier(node) && node.text) === name;
-  return name === undefined ? uses : [...uses, ...findAll(module.file, isCall)];
+  return name === undefined ? uses : [...uses, ...(module.derive(calleesByName).get(name) ?? [])];
+}
+
+function calleesByName({ file }: SourceModule): Map<string | undefined, ts.Node[]> {
+  const callees = findAll(file, (node) => (isAccess(node) || ts.isIdentifier(node)) && isCalled(node));
+  return groupBy(callees, (node) => (isAccess(node) ? accessedName(node) : node.getText()));
 }
 
 function isExport({ parent }: ts.Node): boolean {
