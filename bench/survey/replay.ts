@@ -14,6 +14,9 @@ import { sourcesIn } from "./library";
 const PATIENCE_MS = 5000;
 const STARTED = "<<call>>";
 
+/** `file` is the one that was scanned. A closure that the call returns may lie in another. */
+type ScannedFinding = Finding & { file: string };
+
 export interface Replay {
   outcome: "replayed" | "not callable" | "wrong";
   account: string;
@@ -21,15 +24,17 @@ export interface Replay {
 
 export function replayFindings(folder: string): Replay[] {
   const workspace = new Workspace(nodeHost);
-  const findings = mergeFindings(sourcesIn(folder).flatMap((path) => workspace.scan(path, {}).findings));
-  return findings.map((finding) => {
+  const findings = sourcesIn(folder).flatMap((file) =>
+    workspace.scan(file, {}).findings.map((finding) => ({ ...finding, file })),
+  );
+  return mergeFindings(findings).map((finding) => {
     const { outcome, account } = replay(finding);
-    const place = relative(folder, finding.failure.nameSpan.file);
+    const place = relative(folder, finding.file);
     return { outcome, account: `${place}: ${finding.witness.call} ${account}` };
   });
 }
 
-function replay(finding: Finding): Replay {
+function replay(finding: ScannedFinding): Replay {
   const { stdout, stderr, signal } = spawnSync(process.execPath, ["--max-old-space-size=512", "-"], {
     input: programFor(finding),
     encoding: "utf8",
@@ -62,9 +67,8 @@ function observing(call: string, target = "return"): string {
   return `((args) => { const before = ${read}; ${callee.getText()}(...args); return ${read}.find((now, at) => !Object.is(now, before[at])); })(${args})`;
 }
 
-/** The call goes at the end of its function's file, where names that are not exported are in scope too. */
-function programFor({ failure, witness }: Finding): string {
-  const { file } = failure.nameSpan;
+/** The call goes at the end of the scanned file, where names that are not exported are in scope too. */
+function programFor({ file, failure, witness }: ScannedFinding): string {
   const name = /^(?:new )?([\w$]+)/.exec(witness.call)?.[1];
   // A default export, or what a wrapper exports, has no name in the file.
   const exported = `((all) => all.${name} ?? all.default ?? all)(require(${JSON.stringify(file)}))`;
