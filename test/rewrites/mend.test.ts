@@ -81,3 +81,18 @@ test("a softmax is shifted for an array that overflows it", () => {
     "const es = xs.map((x) => Math.exp(x));\n  const sum = es.reduce((a, b) => a + b, 0);\n  return es.map((e) => e / sum);";
   expect(mend(of("xs: number[]", body), "Math.exp(x)", { "xs[0]": 900 })?.text).toContain("Math.exp(x - largest)");
 });
+
+test("a parameter that the call leaves out has its default", () => {
+  const body =
+    "const grown = (1 + r) ** n;\n  const paid = r === 0 ? n : (grown - 1) / r;\n  return (rest + paid) / grown;";
+  const source = of("r: number, n: number, rest = 0", body);
+  expect(mend(source, "grown - 1", { r: 1e-12, n: 3 })?.text).toContain("Math.expm1(n * Math.log1p(r))");
+});
+
+test("a doubt about types names the parameter, not the constants that are made from it", () => {
+  const body = "const e = Math.exp(x), one = flag ? 1 : 2;\n  return (one * e) / (1 + e);";
+  const source = `${of("x, flag", body)}export const g = (text, flag) => f(text, flag);\n`;
+  expect(mend(source, "Math.exp(x)", { x: 1000 }, { mayAssume: true })?.title).toMatch(
+    /provided that Number\.isFinite\(x\)$/,
+  );
+});

@@ -160,6 +160,14 @@ function isExport({ parent }: ts.Node): boolean {
   return ts.isObjectLiteralElement(parent) && isExport(parent.parent);
 }
 
+/** Each parameter whose default is a number written out, with that number. */
+export function numericDefaults(owner: ts.Node): { path: string; value: number }[] {
+  return (isFunction(owner) ? parametersOf(owner) : []).flatMap(({ name, initializer }) => {
+    const value = Number(initializer?.getText());
+    return ts.isIdentifier(name) && Number.isFinite(value) ? { path: name.text, value } : [];
+  });
+}
+
 /** As written, in TypeScript or in JSDoc. */
 export function typeTextOf(declaration: ts.Node): string | undefined {
   const root = rootDeclaration(declaration);

@@ -84,11 +84,20 @@ function listFormulas(module: SourceModule, owner: ts.Node): Formula[] {
   return formulas;
 }
 
-function doubtfulReads(module: SourceModule, node: ts.Node): string[] {
-  const bare = unwrap(node);
-  const operands = operationOf(module, bare)?.operands;
-  if (operands) return operands.flatMap((operand) => doubtfulReads(module, operand));
-  return mayGetNoNumber(module, bare) ? [module.text(module.span(bare))] : [];
+/** A constant that is worked out from others is in doubt only through those, and a rewrite may remove it. */
+function doubtfulReads(module: SourceModule, formula: ts.Node): string[] {
+  const partsOf = (node: ts.Node): readonly ts.Node[] | undefined =>
+    ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse] : operationOf(module, node)?.operands;
+  const opened = new Set<ts.Node>();
+  const readsIn = (node: ts.Node): string[] => {
+    const bare = unwrap(node);
+    const definition = declarationOf(module, bare, formula)?.node.initializer;
+    const code = definition && partsOf(unwrap(definition)) ? unwrap(definition) : bare;
+    if (opened.has(code)) return [];
+    opened.add(code);
+    return partsOf(code)?.flatMap(readsIn) ?? (mayGetNoNumber(module, code) ? [module.text(module.span(code))] : []);
+  };
+  return readsIn(formula);
 }
 
 export function startsStatement(node: ts.Node): boolean {

@@ -1,5 +1,6 @@
 // A rewrite for a scan's finding: one that mends the failing call, and that the analysis finds better near it.
 import { ownerAt } from "../../frontend/formula";
+import { numericDefaults } from "../../frontend/formula-inputs";
 import type { SourceModule } from "../../frontend/modules/source-module";
 import type { Subject } from "../../frontend/subject";
 import { edited, movedBy, type TextEdit } from "../../text/edits";
@@ -44,7 +45,9 @@ export function mendingRewrite(
   const { module } = subject;
   if (operation.file !== module.path) return undefined;
   const owner = ownerAt(module, operation.start);
-  const values = call.values ?? [];
+  const passed = call.values ?? [];
+  const omitted = numericDefaults(subject.node).filter(({ path }) => !passed.some((each) => each.path === path));
+  const values = [...passed, ...omitted];
   const example = owner.node === subject.node ? new Map(values.map(({ path, value }) => [path, value])) : undefined;
   const rewriter = new Rewriter(owner, options, { example });
   const rewrites: Rewrite[] = [

@@ -41,9 +41,13 @@ export function* scanSteps(
   const faults = scanner.faults.filter(({ span }) => isOwn(span.file));
   faults.sort((a, b) => rankOf(a) - rankOf(b) || a.cost - b.cost);
   const reached = [...scanner.reached];
+  const remedies = new Set<string>();
   const findings = distinct(faults, reached).flatMap((fault) => {
     const mending = mendingOf(module, fault, options);
-    return fault.isSlight && !mending ? [] : [findingOf(fault, reached, mending)];
+    const remedy = mending && JSON.stringify(mending.edits);
+    const hasOwnRemedy = remedy !== undefined && !remedies.has(remedy);
+    if (hasOwnRemedy) remedies.add(remedy);
+    return fault.isSlight && !hasOwnRemedy ? [] : [findingOf(fault, reached, mending)];
   });
   return { findings, functions: subjects.length, skipped: subjects.length - ran() };
 }
