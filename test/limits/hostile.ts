@@ -34,6 +34,14 @@ export const HOSTILE: Hostile[] = [
     outcomes: NOT_PROVED,
   },
   {
+    name: "300 constants that each lose digits",
+    content: () =>
+      claiming(
+        `const c0 = x;\n${lines(300, (i) => `const c${i + 1} = c${i} + (Math.exp(x / ${i + 1}e6) - 1);`)}\nreturn c300 - x;`,
+      ),
+    outcomes: NOT_PROVED,
+  },
+  {
     name: "10¹⁵ iterations",
     content: () => claiming("let sum = 0;\nfor (let i = 0; i < 1e15; i++) sum += x;\nreturn sum;"),
     outcomes: NOT_PROVED,

@@ -45,7 +45,7 @@ function inferenceOf({ cx, stopped, results, doubts }: Run, needsExamples: boole
     isRefined: cx.options.refiner !== undefined,
     inputs: isSearched || cx.options.describesInputs ? describeInputs(cx) : undefined,
     ranges: isSearched && fn.claims.length > 0 && !stopped ? inputRanges(cx) : [],
-    work: cx.budget.spent,
+    work: cx.budget.spent + cx.budget.ledger.products,
   };
 }
 

@@ -71,8 +71,9 @@ export const MAX_COMPLETED_REWRITES = 2;
 export const MAX_REWRITTEN_FORMULAS = 8;
 /** `--fix` tries so many rewrites for a claim. If none is enough it builds on the best, with fewer in each later round. */
 export const FIX_EFFORT = { rewrites: 10, laterRewrites: 3, rounds: 6 };
-/** Each try analyses the function again, so `--fix` stops once its tries for a claim add up to so many characters. */
+/** Each try analyses the function again, so `--fix` stops once its tries for a claim add up to so many characters, or steps. */
 export const MAX_FIX_TEXT = 80_000;
+export const MAX_FIX_STEPS = 1_000_000;
 
 export const REWRITE_SEARCH = {
   /** The longest chain of rules, and how many chains go on to the next rule. */
@@ -82,8 +83,12 @@ export const REWRITE_SEARCH = {
   patience: 3,
   /** How many operations and operands the search of one formula may put together. Each costs about a step of analysis. */
   work: { usual: 8000, survey: 300 },
+  /** How much more it may take to finish with the form that it is extending. */
+  overrun: 8000,
   /** How many matches of one rule are followed up at one place. */
   matches: 6,
+  /** Matching takes a power of the number of terms, so it looks through constants only up to this size. */
+  openedSize: 80,
   /** A form may be twice as long as the formula, and this many operations and operands more. */
   extraSize: 24,
   /** Rules are applied to a part that seems to lose more bits than the first. A form within the second ends the search. */

@@ -21,6 +21,8 @@ export function unlessOutOfWork<Result>(work: () => Result): Result | undefined 
 class Ledger {
   steps = 0;
   stepsOnConstants = 0;
+  /** Those multiplied out to size an error. They end no analysis, but each adds a step to the cost of repeating it. */
+  products = 0;
   /** How often refinement was asked about a hazard, and the places where it could not rule one out. */
   hazardQueries = 0;
   readonly unclearedHazards = new Set<Span>();

@@ -191,8 +191,10 @@ export class Expansion {
 }
 
 /** `size`, with each error replaced by its own size. Those that are still being solved for stay. */
-export function resolved(size: Formula): Formula {
-  return formulas.opened(size, (atom) =>
-    atom.kind === "error" && atom.upper ? (atom.upper = resolved(atom.upper)) : undefined,
-  );
+export function resolved(size: Formula, tally = { products: 0 }): Formula {
+  return formulas.opened(size, (atom) => {
+    if (atom.kind !== "error" || !atom.upper) return undefined;
+    tally.products += atom.upper.length;
+    return (atom.upper = resolved(atom.upper, tally));
+  });
 }

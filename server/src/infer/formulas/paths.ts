@@ -77,7 +77,7 @@ export class Writer implements Rules {
   }
 
   /** A size for `error`, with no error left in it. */
-  sizeOfError(error: Formula): Formula {
+  sizeOfError(error: Formula, tally?: { products: number }): Formula {
     const recurrences = [...this.loops.values()].flatMap((loops) => [...loops.values()]);
     const combinations = new Map<string, { recurrence: Recurrence; cofactor: Formula; weights: Map<Term, Interval> }>();
     const others = error.filter((product) => {
@@ -100,7 +100,7 @@ export class Writer implements Rules {
         recurrence.sizeOfCombination(weights, (each) => this.atEnd(each)),
       ),
     );
-    const size = this.atEnd(resolved(formulas.sumOf(formulas.sizeOfFormula(others), ...ofLoops)));
+    const size = this.atEnd(resolved(formulas.sumOf(formulas.sizeOfFormula(others), ...ofLoops), tally));
     if (formulas.atomsOf(size).some(({ kind }) => kind === "error")) throw NO_FORMULA;
     const withoutCount = (coefficient: Polynomial, count: Quantity): Polynomial =>
       atLargest(coefficient, count, positivePart(count.atMost ?? poly.constant(count.range.hi)));
@@ -151,7 +151,7 @@ export function onEachPath<Result>(
       const result = unlessOutOfWork(() =>
         formulas.unlessNoFormula(() => {
           const expanded = expansion.expand(term, state);
-          return use({ ...expanded, expansion, bound: writer.sizeOfError(expanded.error) });
+          return use({ ...expanded, expansion, bound: writer.sizeOfError(expanded.error, cx.budget.ledger) });
         }),
       );
       if (result === undefined) return undefined;

@@ -1,4 +1,5 @@
 // Finds the left side of a rule in a formula, whatever the order and grouping of its terms and factors.
+import { REWRITE_SEARCH } from "../tuning";
 import {
   type Addend,
   addendsOf,
@@ -55,7 +56,8 @@ export function* matches(pattern: Expr, expr: Expr): Generator<Match> {
 function viewsOf<View>(expr: Expr, view: (expr: Expr, opens?: typeof EVERY_CONSTANT) => View): View[] {
   let hidesMore = false;
   const closed = view(opened(expr), () => !(hidesMore = true));
-  return hidesMore ? [closed, view(expr, EVERY_CONSTANT)] : [closed];
+  const isShort = (): boolean => partsOf(expr, true).length <= REWRITE_SEARCH.openedSize;
+  return hidesMore && isShort() ? [closed, view(expr, EVERY_CONSTANT)] : [closed];
 }
 
 const variableNames = new WeakMap<Expr, string[]>();

@@ -18,17 +18,20 @@ export interface Outcome {
   values: (Judgement | undefined)[];
   /** The operations that its failed claims lose most at. */
   suspects: Span[];
+  /** In the steps of the forward pass. */
+  work: number;
 }
 
 /** Nothing where the function or its annotations have a mistake. */
 export function outcomeOf(subject: Subject, { depth, range, mathUlps }: AnalysisOptions): Outcome | undefined {
   if (subject.isBroken || subject.faults().length > 0) return undefined;
   const options = { prelude, range, mathUlps, refiner: depth === "full" ? refiner : undefined };
-  const { fn, claims, hazards, complaints, results, stopped } = infer(subject.ir, options);
+  const { fn, claims, hazards, complaints, results, stopped, work } = infer(subject.ir, options);
   if (stopped) return undefined;
   const records = fn.claims.map((claim) => claims.get(claim));
   return {
     proofs: records.map((record) => !fn.body || (record?.holds === true && record.judgement !== undefined)),
+    work,
     faults: hazards.length + complaints.length,
     values: [...results, ...records].map((each) => each?.judgement),
     suspects: records.flatMap((record) => {

@@ -3,7 +3,7 @@ import { ownerAt } from "../../frontend/formula";
 import type { Subject } from "../../frontend/subject";
 import { edited, type TextEdit } from "../../text/edits";
 import type { AnalysisOptions } from "../analysis";
-import { FIX_EFFORT, MAX_FIX_TEXT } from "../tuning";
+import { FIX_EFFORT, MAX_FIX_STEPS, MAX_FIX_TEXT } from "../tuning";
 import { counterpart, isWorse, type Outcome, outcomeOf } from "./outcome";
 import { type Candidate, Rewriter } from "./rewriter";
 
@@ -29,7 +29,8 @@ export function provingSteps(subject: Subject, options: AnalysisOptions): Step[]
   const before = subject.annotations.length > 0 && subject.ir.claims.length > 0 && outcomeOf(subject, options);
   if (!before || before.proofs.every(Boolean)) return [];
   let current: Attempt = { subject, outcome: before, steps: [] };
-  let tries = Math.max(FIX_EFFORT.laterRewrites, Math.floor(MAX_FIX_TEXT / (subject.span.end - subject.span.start)));
+  const byText = Math.max(FIX_EFFORT.laterRewrites, Math.floor(MAX_FIX_TEXT / (subject.span.end - subject.span.start)));
+  let tries = Math.min(byText, Math.max(1, Math.floor(MAX_FIX_STEPS / before.work)));
   for (let round = 0; round < FIX_EFFORT.rounds && tries > 0; round++) {
     let next: Attempt | undefined;
     for (const [owner, candidate] of candidatesFor(current, options)) {

@@ -44,7 +44,7 @@ export class FormSearch {
     formula: Expr,
     private readonly setting: Setting,
   ) {
-    this.stepper = new Stepper(formula, setting.knowledge);
+    this.stepper = new Stepper(formula, setting.knowledge, setting.work + REWRITE_SEARCH.overrun);
     this.original = { expr: formula, actions: [], provisos: [], steps: 0, bits: setting.estimator.bitsLost(formula) };
     this.least = [...this.original.bits];
     this.found.set(formula.spelling, this.original);

@@ -71,6 +71,8 @@ export class Stepper {
   constructor(
     original: Expr,
     private readonly knowledge: Knowledge,
+    /** Past this much work it gives only the steps that it has, since one long sum has very many. */
+    private readonly limit = Infinity,
   ) {
     const constants = partsOf(original, true).filter(({ op }) => op === "constant");
     this.constants = new Map(constants.toReversed().map((constant) => [constant.key, constant]));
@@ -78,7 +80,7 @@ export class Stepper {
 
   /** Each applies one rule, to a part for which `isAtFault` holds. */
   stepsFrom(expr: Expr, isAtFault: (part: Expr) => boolean): Step[] {
-    if (expr.op === "constant" || expr.args.length === 0) return [];
+    if (expr.op === "constant" || expr.args.length === 0 || this.work > this.limit) return [];
     return memo(this.known, expr.spelling, () => [
       ...(isAtFault(expr) ? this.stepsAt(expr) : []),
       ...expr.args.flatMap((arg, at) =>
@@ -90,7 +92,7 @@ export class Stepper {
   private stepsAt(expr: Expr): Step[] {
     const byRules = rulesFor(expr, false).flatMap((rule) => {
       const steps: Step[] = [];
-      for (const match of matches(rule.from, expr)) {
+      for (const match of this.work > this.limit ? [] : matches(rule.from, expr)) {
         steps.push({ result: this.applied(rule, match), action: rule.action, provisos: this.unshown(rule, match) });
         if (steps.length >= (rule.isSymmetric ? 1 : REWRITE_SEARCH.matches)) break;
       }
@@ -146,6 +148,7 @@ export class Stepper {
   /** `parent` with a new operand. It keeps the author's order and grouping unless tidying it gains something. */
   private around(parent: Expr, position: number, operand: Expr): Expr {
     const kept = parent.with(parent.args.with(position, operand));
+    if (this.work > this.limit) return kept;
     const tidy = this.simplified(tidied(kept));
     const isNested = kindOf(kept) === kindOf(operand) || (operand.op === "negate" && kept.args[0].op === "number");
     return tidy.size < kept.size || (isNested && tidy.size === kept.size) ? tidy : kept;
