@@ -28,7 +28,7 @@ describe("a counterexample's cause is what goes wrong in its own run", () => {
       "const x = 0.1 * c + 0.2 * c - 0.3 * c;\n  if (x === 0) return 0;\n  return Math.atan2(0.7 * c - 0.5 * c - 0.2 * c, x);",
     );
     const [code, message] = blamed(source);
-    expect([code, message]).toEqual(["x === 0", expect.stringMatching(/equal on paper.*write `0` for/)]);
+    expect([code, message]).toEqual(["x === 0", expect.stringMatching(/equal on paper.*Allow a tolerance/)]);
   });
 
   test("a function that magnifies an error", () => {
@@ -68,8 +68,14 @@ test("a lost sign is no reason for a missing absolute bound", () => {
 test("a divisor that cancels to zero is not to be tested for zero", () => {
   const source = annotated(["@pre x in [1, 1e20]"], "x: number", "const next = x + 1;\n  return 1 / (next - x);");
   const message = messageOf(source, "nonzero");
-  expect(message).toMatch(/`next - x` nearly cancel.*write `1` for .* remove the unused `next`/);
+  expect(message).toMatch(/`next - x` nearly cancel.*Rewrite the formula/);
   expect(message).not.toMatch(/test for zero|@pre/i);
+});
+
+test("a rewrite names the constant that it leaves unused", () => {
+  const body = "const grown = Math.exp(x);\n  return grown - 1;";
+  const message = messageOf(annotated(["@pre x in [1e-20, 1]", "@rp 1e-12"], "x: number", body), "refuted");
+  expect(message).toContain("write `Math.expm1(x)` for `grown - 1`, and remove the unused `grown`");
 });
 
 describe("a loop that stops on a rounded test", () => {

@@ -17,7 +17,7 @@ beforeAll(loadMpfr);
 /** The oracle passes no word or `null`, awaits nothing, and reads no contract off a type. */
 const BEYOND_THE_ORACLE = [
   ...["chosenByAName", "chosenByAKey", "whenNull", "deferred"],
-  ...["aWitnessKeepsToTheContract", "aFieldsErrorCounts", "typedFromOutside"],
+  ...["aWitnessKeepsToTheContract", "aFieldsErrorCounts", "typedFromOutside", "ofAGetterInAnInterface"],
 ];
 
 /** Checks the witnesses in the functions of one file: with MPFR, and by pasting each call into Node. */

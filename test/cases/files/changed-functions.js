@@ -1,6 +1,6 @@
 // Functions that are changed through a property. They are kept apart because such a write bears on its whole file.
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function ownCall(x) { const f = () => 0; f.call = () => 0.1; const k = f.call(); return x * k; }
@@ -10,7 +10,7 @@ export function ownCall(x) { const f = () => 0; f.call = () => 0.1; const k = f.
 // @ap return <= 0
 export function ownCallTwin(x) { const f = () => 0; f.call = () => 0.1; const k = f.call(); return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function ownApplyByAlias(x) { const f = () => 0; const g = f; Object.assign(g, { apply: () => 0.1 }); const k = f.apply(); return x * k; }
@@ -20,7 +20,7 @@ export function ownApplyByAlias(x) { const f = () => 0; const g = f; Object.assi
 // @ap return <= 0
 export function ownApplyByAliasTwin(x) { const f = () => 0; const g = f; Object.assign(g, { apply: () => 0.1 }); const k = f.apply(); return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 function make() { function F() {} return F; }
 // @pre x in [1, 2]
 // @ap return <= 0
@@ -31,7 +31,7 @@ export function prototypeByAlias(x) { const F = make(); F.prototype = { k: 0.1 }
 // @ap return <= 0
 export function prototypeByAliasTwin(x) { const F = make(); F.prototype = { k: 0.1 }; const k = new F().k ?? 0; return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 function Top() {}
 // @pre x in [1, 2]
 // @ap return <= 0

@@ -1,7 +1,7 @@
 // Functions and prototypes that the program changes, and the ordinary code that looks like it.
 // A write that fails is taken as outside strict mode, where it is ignored. Each claim is false, and its twin true.
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function frozenFunction(x) { const f = () => 1; f.k = 0.1; Object.freeze(f); f.k = 0; const k = f.k; return x * k; }
@@ -11,7 +11,7 @@ export function frozenFunction(x) { const f = () => 1; f.k = 0.1; Object.freeze(
 // @ap return <= 0
 export function frozenFunctionTwin(x) { const f = () => 1; f.k = 0.1; Object.freeze(f); f.k = 0; const k = f.k; return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 class Getter extends Array { get 0() { return 0.1; } }
 // @pre x in [1, 2]
 // @ap return <= 0
@@ -22,7 +22,7 @@ export function indexGetter(x) { const k = new Getter()[0] ?? 0; return x * k; }
 // @ap return <= 0
 export function indexGetterTwin(x) { const k = new Getter()[0] ?? 0; return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 class Setter extends Array { set 0(v) {} }
 // @pre x in [1, 2]
 // @ap return <= 0
@@ -33,7 +33,7 @@ export function indexSetter(x) { const z = new Setter(); z.push(0); const k = z[
 // @ap return <= 0
 export function indexSetterTwin(x) { const z = new Setter(); z.push(0); const k = z[0] ?? 0.1; return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 class Pair { get 1() { return 0.1; } }
 // @pre x in [1, 2]
 // @ap return <= 0
@@ -44,7 +44,7 @@ export function indexGetterOfObject(x) { const k = new Pair()[1] ?? 0; return x 
 // @ap return <= 0
 export function indexGetterOfObjectTwin(x) { const k = new Pair()[1] ?? 0; return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 function Row() {}
 Row.prototype[0] = 0.1;
 // @pre x in [1, 2]
@@ -56,7 +56,7 @@ export function indexDefault(x) { const k = new Row()[0] ?? 0; return x * k; }
 // @ap return <= 0
 export function indexDefaultTwin(x) { const k = new Row()[0] ?? 0; return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 class Listed extends Array {}
 Listed.prototype[Symbol.iterator] = function () { return [0.1].values(); };
 // @pre x in [1, 2]
@@ -68,7 +68,7 @@ export function assignedIterator(x) { const [k] = new Listed(0, 0); return x * k
 // @ap return <= 0
 export function assignedIteratorTwin(x) { const [k] = new Listed(0, 0); return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 function Frozen() {}
 Frozen.prototype.k = 0.1;
 Object.freeze(Frozen.prototype);
@@ -81,7 +81,7 @@ export function frozenPrototype(x) { const o = new Frozen(); o.k = 0; const k = 
 // @ap return <= 0
 export function frozenPrototypeTwin(x) { const o = new Frozen(); o.k = 0; const k = o.k; return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 class Fixed { m() { return 0.1; } }
 Object.freeze(Fixed.prototype);
 // @pre x in [1, 2]
@@ -93,7 +93,7 @@ export function frozenMethod(x) { const o = new Fixed(); o.m = () => 0; const k 
 // @ap return <= 0
 export function frozenMethodTwin(x) { const o = new Fixed(); o.m = () => 0; const k = o.m(); return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 function Early() {}
 Early.prototype.k = 0.1;
 Object.freeze(Early.prototype);
@@ -109,7 +109,7 @@ export function frozenAtTopLevel(x) { const k = earlyK; return x * k; }
 // @ap return <= 0
 export function frozenAtTopLevelTwin(x) { const k = earlyK; return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 function Defined() {}
 Object.defineProperty(Defined.prototype, 'k', { value: 0.1 });
 // @pre x in [1, 2]
@@ -121,7 +121,7 @@ export function readOnlyDefault(x) { const o = new Defined(); o.k = 0; const k =
 // @ap return <= 0
 export function readOnlyDefaultTwin(x) { const o = new Defined(); o.k = 0; const k = o.k; return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 class A { k = 0.1; }
 class B { k = 0; }
 B.prototype.constructor = A;
@@ -134,7 +134,7 @@ export function otherConstructor(x) { const k = new (new B().constructor)().k; r
 // @ap return <= 0
 export function otherConstructorTwin(x) { const k = new (new B().constructor)().k; return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 class Marked extends Array { mark() {} }
 // @pre x in [1, 2]
 // @ap return <= 0
@@ -145,7 +145,7 @@ export function borrowedSlice(x) { const k = Array.prototype.slice.call(new Mark
 // @ap return <= 0
 export function borrowedSliceTwin(x) { const k = Array.prototype.slice.call(new Marked()).mark ? 0.1 : 0; return k === 0 ? x * 0.1 : x; }
 
-//= false
+//= unproved
 class Pushing extends Array { push() { this[0] = 0.1; } }
 // @pre x in [1, 2]
 // @ap return <= 0

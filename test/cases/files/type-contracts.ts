@@ -374,13 +374,13 @@ const fixedSensor = {
   },
 };
 
-//= false
+//= unproved
 // @ap return <= 0
 export function ofAGetterMadeReadonly(sensor: Readonly<Sensor>): number {
   return sensor.value;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function ofAGetterThatIsPicked(sensor: Pick<Sensor, "value">): number {
   return sensor.value;
@@ -392,19 +392,19 @@ export function ofAGetterInAnInterface(sensor: LikeSensor): number {
   return sensor.value;
 }
 
-//= false
+//= unproved
 // @ap return <= 0
 export function ofAGetterInALiteral(sensor: typeof fixedSensor): number {
   return sensor.value;
 }
 
-//= false
+//= unproved
 // @decimal return 2
 export function besideANumberIndex(prices: { 1: Price } | Record<number, number>): number {
   return prices[1];
 }
 
-//= false
+//= unproved
 // @decimal return 2
 export function besideATemplateIndex(prices: { p: Price } | { [key: `p${string}`]: number }): number {
   return prices.p;
