@@ -1,8 +1,8 @@
 // Searches a function's inputs for a run that breaks a promise: at random, at edges, and by climbing the error.
 import { FINE_BITS, run } from "./oracle/real";
-import type { Promised } from "./promises";
+import type { Promised, Verdict } from "./promises";
 import type { Random } from "./random";
-import { Runner } from "./sampling/runner";
+import { Runner, type Runs } from "./sampling/runner";
 import { describeSample, type Sample } from "./sampling/sample";
 import { Sampler } from "./sampling/sampler";
 import type { Subject } from "./sampling/subject";
@@ -29,6 +29,17 @@ export interface Effort {
   leads?: Sample[];
 }
 
+/** Measuring an error takes digits too. Where the oracle runs out of them, the sample decides nothing. */
+function tested(promise: Promised, runs: Runs, sample: Sample): Verdict {
+  run.abandoned = false;
+  try {
+    return promise.test(runs, sample);
+  } catch (error) {
+    if (!run.abandoned) throw error;
+    return { strain: 0 };
+  }
+}
+
 export function hunt(
   subject: Subject,
   promises: Promised[],
@@ -46,13 +57,13 @@ export function hunt(
     if (!runs) return;
     found.samples++;
     for (const promise of open) {
-      const { strain, breach } = promise.test(runs, sample);
+      const { strain, breach } = tested(promise, runs, sample);
       if (breach === undefined) {
         if (strain > (found.closest.get(promise)?.strain ?? 0)) found.closest.set(promise, { strain, sample });
         continue;
       }
       const finer = runner.run(sample, FINE_BITS);
-      const confirmed = finer && promise.test(finer, sample).breach;
+      const confirmed = finer && tested(promise, finer, sample).breach;
       if (!confirmed) continue;
       const message = `${promise.text}: ${confirmed}; inputs ${describeSample(subject, sample)}`;
       found.breaches.push({ promise, sample, message });

@@ -3,7 +3,15 @@ import { expect, test } from "vitest";
 import { solveRecurrences } from "../../server/src/infer/loops/recurrence";
 import { interval, point } from "../../server/src/numeric/interval";
 import { atLargest, dividedBy, largerOf } from "../../server/src/rules/growth";
-import { collect, monomial, type Polynomial, type Quantity, variable } from "../../server/src/rules/polynomial";
+import {
+  collect,
+  monomial,
+  type Polynomial,
+  plusNumber,
+  type Quantity,
+  substitute,
+  variable,
+} from "../../server/src/rules/polynomial";
 import { type IntegerFacts, provesNonNegative } from "../../server/src/rules/prover";
 import { growthText } from "../../server/src/service/bound-text";
 import { Random } from "../property/random";
@@ -101,5 +109,17 @@ test("a bound's text is never below the bound", () => {
     expect(
       POINTS.filter((values) => written(values.n, values.m, values.k, u) < at(growth, values) - scale * 1e-10),
     ).toEqual([]);
+  }
+});
+
+test("a shift of a long polynomial has the same values, outside the quantity's range too", () => {
+  const random = new Random(9);
+  const others = [4, 5, 6, 7, 8, 9, 10, 11].map((id) => quantity(id, `q${id}`, 1, 2));
+  const subsets = others.reduce<Quantity[][]>((all, each) => [...all, ...all.map((some) => [...some, each])], [[]]);
+  const long = subsets.slice(0, -1).map((some) => monomial([n, ...some], point(random.integer(-3, 3))));
+  const shifted = substitute(collect(long), n, plusNumber(variable(n), 1));
+  for (const { n: value } of POINTS.filter((each) => each.m + each.k === 0)) {
+    const values = Object.fromEntries(others.map(({ name }) => [name, random.integer(1, 2)]));
+    expect(at(shifted, { ...values, n: value - 1 })).toBe(at(long, { ...values, n: value }));
   }
 });

@@ -92,10 +92,20 @@ export function overNumber(a: Polynomial, divisor: Interval): Polynomial {
   return collect(a.map((each) => withCoefficient(each, divide(each.coefficient, divisor))));
 }
 
+/**
+ * Encloses the product at each point. One that is too large becomes its range, which does not say how it changes from
+ * point to point. So whatever is differentiated, or summed with signs, needs `timesInFull`.
+ */
 export function times(a: Polynomial, b: Polynomial): Polynomial {
-  if (a.length * b.length > MAX_MONOMIALS || degree(a) + degree(b) > MAX_DEGREE) {
-    return constant(multiply(enclose(a), enclose(b)));
-  }
+  return timesInFull(a, b) ?? constant(multiply(enclose(a), enclose(b)));
+}
+
+/** The product with every term written out, or nothing where that is too large. */
+export function timesInFull(a: Polynomial, b: Polynomial): Polynomial | undefined {
+  return a.length * b.length > MAX_MONOMIALS || degree(a) + degree(b) > MAX_DEGREE ? undefined : expanded(a, b);
+}
+
+function expanded(a: Polynomial, b: Polynomial): Polynomial {
   const products: Monomial[] = [];
   for (const left of a) for (const right of b) products.push(productOf(left, right));
   return collect(products);
@@ -139,9 +149,12 @@ export function byPowers(a: Polynomial, quantity: Quantity): Polynomial[] {
   return powers;
 }
 
-export function substitute(a: Polynomial, quantity: Quantity, value: Polynomial): Polynomial {
+export function substitute(a: Polynomial, quantity: Quantity, value: Polynomial, product = times): Polynomial {
   if (!mentions(a, quantity)) return a;
-  return byPowers(a, quantity).reduceRight((higher, coefficient) => plus(times(higher, value), coefficient));
+  // After a shift or a scaling, the quantity may stand for a number outside its range. Neither raises the degree.
+  const isChangeOfVariable = degree(value) === 1 && quantitiesOf(value).every((each) => each === quantity);
+  const by = isChangeOfVariable ? expanded : product;
+  return byPowers(a, quantity).reduceRight((higher, coefficient) => plus(by(higher, value), coefficient));
 }
 
 /** Replaces every quantity at once, so the replacements may mention the quantities that they replace. */

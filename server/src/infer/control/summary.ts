@@ -4,7 +4,13 @@ import { bound } from "../../rules/bound";
 import { joinCauses, NO_CAUSES } from "../../rules/causes";
 import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
-import { type Polynomial, quantitiesOf, type Quantity, substituteAll } from "../../rules/polynomial";
+import {
+  hasExactCoefficients,
+  type Polynomial,
+  quantitiesOf,
+  type Quantity,
+  substituteAll,
+} from "../../rules/polynomial";
 import { reduce } from "../../rules/reduce";
 import type { Span } from "../../text/span";
 import { FindingSink } from "../context/findings";
@@ -139,5 +145,6 @@ function inCallersQuantities(a: Judgement, forms: ReadonlyMap<Quantity, Polynomi
   const moved = (p: Polynomial | undefined): Polynomial | undefined =>
     p && quantitiesOf(p).every((each) => forms.get(each)) ? substituteAll(p, (each) => forms.get(each)!) : undefined;
   const [rp, ap] = [a.rp, a.ap].map((each) => bound(each.value, each.rule, each.assumptions, moved(each.growth)));
-  return { ...a, rp, ap, form: moved(a.form), size: moved(a.size) };
+  const form = moved(a.form);
+  return { ...a, rp, ap, form: form && hasExactCoefficients(form) ? form : undefined, size: moved(a.size) };
 }

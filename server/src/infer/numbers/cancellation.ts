@@ -65,7 +65,8 @@ class MultipliedOut {
   readonly variables = new Map<number, Variable>();
   readonly roundings = new Map<Application, Polynomial>();
   readonly value: Polynomial;
-  isFinite = true;
+  /** Whether every variable is finite, and no product was too large to write out. */
+  isUsable = true;
 
   constructor(
     private readonly given: Premises,
@@ -80,13 +81,19 @@ class MultipliedOut {
       if (!coefficient) continue;
       if (term.operation.name !== "negate") this.roundings.set(term, coefficient);
       for (const [operand, slope] of this.slopesOf(term)) {
-        const part = poly.times(coefficient, slope);
+        const part = this.times(coefficient, slope);
         if (opened.has(unpinned(operand)))
           coefficients.set(unpinned(operand), poly.plus(coefficients.get(unpinned(operand)) ?? [], part));
-        else value = poly.plus(value, poly.times(part, this.variable(operand, false)));
+        else value = poly.plus(value, this.times(part, this.variable(operand, false)));
       }
     }
     this.value = value;
+  }
+
+  private times(a: Polynomial, b: Polynomial): Polynomial {
+    const product = poly.timesInFull(a, b);
+    this.isUsable &&= product !== undefined;
+    return product ?? [];
   }
 
   private slopesOf({ operation: { name }, operands: [a, b] }: Application): [Term, Polynomial][] {
@@ -103,7 +110,7 @@ class MultipliedOut {
   private variable(term: Term, isInverse: boolean): Polynomial {
     const id = 2 * unpinned(term).id + Number(isInverse);
     const own = this.given.judge(term);
-    this.isFinite &&= !mayNotBeFinite(own) && !(isInverse && mignitude(bothRuns(own)) === 0);
+    this.isUsable &&= !mayNotBeFinite(own) && !(isInverse && mignitude(bothRuns(own)) === 0);
     if (isExact(own) && intervals.isPoint(own.computed) && !isInverse) return poly.constant(own.computed);
     const { quantity } = memo(this.variables, id, (): Variable => {
       const [computed, exact] = [own.computed, own.exact].map((each) =>
@@ -197,7 +204,7 @@ function sizeOfSum(value: Polynomial, sized: readonly Variable[]): Polynomial | 
 export function cancellingErrors(given: Premises, term: Application, plain: Judgement): Judgement | undefined {
   const opened = plain.form || isExact(plain) ? undefined : operationsToOpen(term);
   const out = opened?.has(term) ? new MultipliedOut(given, opened, term) : undefined;
-  if (!out?.isFinite || !(given.isInLoop || hasPlainAddend(out))) return undefined;
+  if (!out?.isUsable || !(given.isInLoop || hasPlainAddend(out))) return undefined;
   const inner = [...out.roundings].filter(([each]) => each !== term);
   if (inner.some(([each]) => mayNotBeFinite(given.judge(each)))) return undefined;
   const sized = [...out.variables.values()].filter(({ size }) => size);

@@ -6,7 +6,16 @@ import { isInDomain, type Operation } from "../operation";
 import { operation as operationNamed } from "../operations/table";
 import type { Polynomial, Quantity } from "../polynomial";
 import * as poly from "../polynomial";
-import { type Atom, type Factor, type Fold, type Formula, keyOfFactors, productOf, sumOf } from "./formula";
+import {
+  type Atom,
+  type Factor,
+  type Fold,
+  type Formula,
+  keyOfFactors,
+  polynomialProduct,
+  productOf,
+  sumOf,
+} from "./formula";
 
 /** What a fold runs over. */
 export const INDEX: Quantity = { id: 0, role: "count", name: "i", range: interval(0, Infinity), limited: false };
@@ -110,7 +119,7 @@ export class Substitution {
   }
 
   private polynomial(a: Polynomial): Polynomial {
-    return poly.substitute(a, this.quantity, this.value);
+    return poly.substitute(a, this.quantity, this.value, polynomialProduct);
   }
 
   private atom(atom: Atom): Atom {

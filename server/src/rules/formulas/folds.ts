@@ -26,7 +26,8 @@ export function partedBy(factors: readonly Factor[], quantity: Quantity): { insi
 /** Of one product in `INDEX`, whose coefficient is the same at every index. */
 function foldProduct(how: Fold["how"], { factors, coefficient }: Product, count: Polynomial): Formula {
   const { inside, outside } = partedBy(factors, INDEX);
-  if (inside.length === 0) return [productOf(outside, how === "max" ? coefficient : poly.times(coefficient, count))];
+  if (inside.length === 0)
+    return [productOf(outside, how === "max" ? coefficient : formulas.polynomialProduct(coefficient, count))];
   const body = productOf(inside).factors;
   const sign = how === "signed" ? formulas.signOfFactors(body) : undefined;
   const fold = { atom: foldAtom(sign ? "sum" : how, body, count), power: formulas.UNIT };
@@ -116,7 +117,7 @@ function longDivision(coefficient: Polynomial, form: Polynomial): [Polynomial, P
   // For a moment the quantity stands for the form.
   const inverse = poly.overNumber(poly.minus(poly.variable(quantity), offset), poly.enclose(slope));
   const [remainder, ...powers] = poly.byPowers(poly.substitute(coefficient, quantity, inverse), quantity);
-  return [powers.reduceRight((above, each) => poly.plus(poly.times(above, form), each), []), remainder];
+  return [powers.reduceRight((above, each) => poly.plus(formulas.polynomialProduct(above, form), each), []), remainder];
 }
 
 /** Cancels a length in a coefficient against a division by it. In a size, what is left over is divided by the least length. */

@@ -80,6 +80,13 @@ function finite(coefficient: Polynomial): Polynomial {
   return coefficient;
 }
 
+/** A coefficient or a power that does not mention a pass is taken to be the same in all, so no range may replace it. */
+export function polynomialProduct(a: Polynomial, b: Polynomial): Polynomial {
+  const product = poly.timesInFull(a, b);
+  if (!product) throw NO_FORMULA;
+  return product;
+}
+
 export const UNIT = poly.constant(1);
 
 export function keyOfFactors(factors: readonly Factor[]): string {
@@ -131,7 +138,7 @@ export function largestOf(...sizes: readonly Formula[]): Formula {
 export function scaled(a: Formula, by: number | Interval | Polynomial): Formula {
   const [factor] = ofNumber(by);
   return factor
-    ? a.map((each) => ({ ...each, coefficient: finite(poly.times(each.coefficient, factor.coefficient)) }))
+    ? a.map((each) => ({ ...each, coefficient: finite(polynomialProduct(each.coefficient, factor.coefficient)) }))
     : [];
 }
 
@@ -143,7 +150,7 @@ export function multiplied(a: Formula, b: Formula): Formula {
   if (a.length * b.length > 4 * MAX_PRODUCTS) throw NO_FORMULA;
   const products = a.flatMap((left) =>
     b.map((right) => {
-      const coefficient = poly.times(left.coefficient, right.coefficient);
+      const coefficient = polynomialProduct(left.coefficient, right.coefficient);
       if (left.key === "" || right.key === "") return { ...(left.key === "" ? right : left), coefficient };
       return productOf([...left.factors, ...right.factors], coefficient);
     }),
@@ -156,7 +163,7 @@ export function raised(a: Formula, exponent: number): Formula {
 }
 
 export function factorsRaised(factors: readonly Factor[], exponent: Polynomial): Product {
-  return productOf(factors.map(({ atom, power }) => ({ atom, power: poly.times(power, exponent) })));
+  return productOf(factors.map(({ atom, power }) => ({ atom, power: polynomialProduct(power, exponent) })));
 }
 
 /** The power, where that is a whole number of at least 1. Only such a factor may be replaced by something larger. */
