@@ -73,13 +73,18 @@ export function withHazardRuledOut(cx: HeapContext, value: Value): Value {
  */
 function quotient(cx: HeapContext, [a, b]: readonly Term[], site: Site, depth = 0): Value {
   const { model, state } = cx;
-  const isApart =
-    b.kind === "selection" &&
-    !b.discontinuity &&
-    state.together &&
-    depth < ORDER_DEPTH &&
-    mayNotBeFinite(apply(DIVIDE, [state.judge(a), state.judge(b)], { model, together: true }).judgement);
+  if (b.kind !== "selection" || b.discontinuity || !state.together || depth >= ORDER_DEPTH)
+    return operate(cx, DIVIDE, [a, b], site);
+  const { judgement, trouble } = apply(DIVIDE, [state.judge(a), state.judge(b)], { model, together: true });
+  // A dividend that has the divisor in it may be small with it, which only the whole quotient shows.
+  const isApart = mayNotBeFinite(judgement) && !(trouble === "overflow" && isMadeOf(a, b));
   return isApart
     ? onEachArm(cx, b, (arm) => quotient(cx, [a, arm], site, depth + 1))
     : operate(cx, DIVIDE, [a, b], site);
+}
+
+function isMadeOf(whole: Term, part: Term): boolean {
+  const found = new Set([whole]);
+  for (const term of found) if (term.id > part.id) for (const operand of term.operands) found.add(operand);
+  return found.has(part);
 }
