@@ -15,9 +15,6 @@ export const MAX_CACHED_SOURCE = 2_000_000;
 /** How many steps of `const a = b` are followed. It also ends a circle of them. */
 export const MAX_ALIASES = 20;
 
-/** How many parents of a class are followed. It also ends a circle of them. */
-export const MAX_ANCESTORS = 50;
-
 /** In the search for writes, an object with more levels than this counts as having any number. */
 export const MAX_OBJECT_DEPTH = 8;
 
@@ -47,8 +44,6 @@ export const LOAD = {
   /** How deeply calls may nest, and operations that are made one from another. */
   calls: 40,
   operations: 400,
-  /** How many parameters are taken to get the elements that `apply` passes. */
-  appliedArguments: 4,
   /** For working out what later code writes. Past it, nothing of the run is used. */
   searchSteps: 5_000_000,
 };

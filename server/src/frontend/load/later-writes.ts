@@ -36,6 +36,9 @@ export interface Memory {
 }
 
 const NONE: Targets = new Set();
+
+/** Arguments whose places are not known. As the last of a list, it stands for every later one too. */
+class Spread extends Set<Target> {}
 const ANY_NAME = "[]";
 
 /** They hand on elements, of a container that may be none of those that are tracked. */
@@ -306,19 +309,24 @@ export class LaterWrites {
     this.spend(4);
     return this.addCallee(callee).flatMap((fn) => {
       if (!fn.arrow) this.flow(this.receiverOf(fn), receivers);
-      args.forEach((targets, at) => {
+      const last = args.at(-1);
+      const places = last instanceof Spread ? Math.max(args.length, fn.parameters.length) : args.length;
+      for (let at = 0; at < places; at++) {
         const parameter = fn.parameters[at];
         this.flow(
           parameter && !parameter.rest ? parameter.binding : ANY_NAME,
-          parameter || fn.parameters.at(-1)?.rest ? targets : NONE,
+          parameter || fn.parameters.at(-1)?.rest ? (args[at] ?? last) : NONE,
         );
-      });
+      }
       return [...this.read(fn)];
     });
   }
 
   private given(args: readonly Argument[]): Targets[] {
-    return args.map(({ value, spread }) => (spread ? new Set(this.parts(this.of(value))) : this.of(value)));
+    const all = args.map(({ value, spread }) => (spread ? new Set(this.parts(this.of(value))) : this.of(value)));
+    const first = args.findIndex(({ spread }) => spread);
+    if (first < 0) return all;
+    return [...all.slice(0, first), ...spreading(all.slice(first).flatMap((targets) => [...targets]))];
   }
 
   private invokeAll(callees: Targets, receivers: Targets, args: readonly Targets[]): Target[] {
@@ -338,8 +346,7 @@ export class LaterWrites {
     if (holder?.kind === "global") return this.callStatic(node, `${holder.name}.${name}`, args);
     if (name === "call" || name === "apply" || name === "bind") {
       const [self = NONE, ...rest] = args;
-      const passed =
-        name === "apply" ? Array<Targets>(LOAD.appliedArguments).fill(new Set(this.parts(rest[0] ?? NONE))) : rest;
+      const passed = name === "apply" ? spreading(this.parts(rest[0] ?? NONE)) : rest;
       const borrowed = holder?.kind === "member" ? this.callBuiltIn(nameIn(holder.key), self, passed) : [];
       return new Set([...this.invokeAll(this.of(holder), self, passed), ...borrowed]);
     }
@@ -383,6 +390,12 @@ export class LaterWrites {
     const same = isWriting || name === "subarray" ? collections : [];
     return [...elements, ...same, ...this.containing(elements)];
   }
+}
+
+/** Listed twice, as the rules for `call` and for built-in functions read their first two arguments by position. */
+function spreading(targets: Iterable<Target>): Targets[] {
+  const spread = new Spread(targets);
+  return [spread, spread];
 }
 
 /** Elements share one flow, with the fields whose names cannot be told. */

@@ -1,7 +1,6 @@
 // Classes as syntax shows them: their variables, ancestors and members.
 import { ts } from "ts-morph";
 import { isIndex } from "../../ir/keys";
-import { MAX_ANCESTORS } from "../base/tuning";
 import { initialiserOf } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
 import { accessedName, accessOn, isWritten } from "../syntax/accesses";
@@ -52,7 +51,7 @@ export function ancestorsOf(module: SourceModule, node: ClassNode): ClassDefinit
   for (const child of line) {
     const heritage = ts.isClassLike(child.node) && parentClassOf(child.node);
     const parent = heritage && asClass(definitionOf(child.module, heritage));
-    if (parent && line.length <= MAX_ANCESTORS) line.push(parent);
+    if (parent && !line.some((each) => each.node === parent.node)) line.push(parent);
   }
   return line.slice(1);
 }

@@ -57,6 +57,8 @@ export class SummaryObject {
   assumptions: Assumptions = 0;
   /** Set once unknown code can reach it. From then on nothing is known of its contents. */
   escaped: readonly Cause[] | undefined;
+  /** Set where a parent's constructor may have put another object in its place, such as an array or a function. */
+  replaced: readonly Cause[] | undefined;
   /** Set once it is written under a key that may be the name of a field. */
   renamed: readonly Cause[] | undefined;
 

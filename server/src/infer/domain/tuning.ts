@@ -172,7 +172,7 @@ export const MAX_LISTED_ELEMENTS = 4096;
 export const LONGEST_TEXT = 200;
 /** How deep inputs are described to the search. */
 export const DEEPEST_INPUT = 5;
-/** Ends a line of parents that leads back to itself. */
+/** How many classes of a line are followed. It also ends one that leads back to itself. */
 export const MAX_ANCESTORS = 32;
 /** Of a result: how deep it is followed, the elements that get a row each, and its components in all. */
 export const DEEPEST_COMPONENT = 4;

@@ -184,7 +184,8 @@ function callPlain(cx: Evaluator, name: string, args: Arguments, span: Span): Va
 export function isArray(value: Value, question: "array" | "view"): Condition {
   if (value.kind === "opaque") return unknown(value.causes);
   if (value.kind !== "reference") return known(false);
-  const { kind, typed, perhapsTyped, input } = value.object;
+  const { kind, typed, perhapsTyped, input, replaced } = value.object;
+  if (replaced) return unknown(replaced);
   const shape = input?.shapeAt(value.indices);
   if (shape && ["number", "text", "boolean"].includes(shape.kind)) return known(false);
   // One of a union of arrays is either plain or typed.

@@ -13,6 +13,7 @@ import {
   isSame,
   isTerm,
   type Opaque,
+  opaque,
   type Reference,
   UNDEFINED,
   type Value,
@@ -36,11 +37,14 @@ function parentOf(cx: Evaluator, { ir, scope }: ClassValue): Value | undefined {
   return parent?.kind === "closure" ? asClass(cx, parent) : parent;
 }
 
+/** Stands for the parents in a line that is too long to follow. */
+const FURTHER_PARENTS = opaque([]);
+
 /** The class and its parents. It ends in something else where a parent is not a known class. */
 function ancestry(cx: Evaluator, youngest: ClassValue): Value[] {
   const line: Value[] = [youngest];
-  for (let last: Value | undefined = youngest; last?.kind === "class" && line.length < MAX_ANCESTORS;) {
-    last = parentOf(cx, last);
+  for (let last: Value | undefined = youngest; last?.kind === "class";) {
+    last = last.ir.parent && line.length >= MAX_ANCESTORS ? FURTHER_PARENTS : parentOf(cx, last);
     if (last) line.push(last);
   }
   return line;
@@ -74,7 +78,8 @@ export function classOf({ state }: Evaluator, { object, indices }: Reference): C
 export function mayInheritElement(cx: Evaluator, { object }: Reference, index: number | undefined): boolean {
   const has = ({ ir }: ClassValue): boolean =>
     index === undefined ? !!ir.member("0") || ir.publicNames().members.some(isIndex) : !!ir.member(String(index));
-  return !!object.class && ancestry(cx, object.class).some((owner) => owner.kind === "class" && has(owner));
+  const line = object.class ? ancestry(cx, object.class) : [];
+  return line.some((owner) => (owner.kind === "class" ? has(owner) : owner === FURTHER_PARENTS));
 }
 
 export function findMember(
@@ -215,6 +220,7 @@ export function initialise(cx: Evaluator, maker: Value, instance: Value, args: A
     return fillArray(cx, maker.name, instance, args, span);
   if (maker.kind !== "class") {
     callUnknown(cx, maker, [instance], args, span);
+    noteReplaced(instance);
     return instance;
   }
   const { ir, scope } = maker;
@@ -231,9 +237,14 @@ export function initialiseParent(cx: Evaluator, child: ClassValue, self: Value, 
   if (returned && returned !== self && returned.kind !== "constant") {
     const other = unsupported(cx, span, "a parent's constructor that returns an object");
     callUnknown(cx, other, [self, returned], args, span);
+    noteReplaced(self);
   }
   initialiseFields(cx, child, self, span);
   return self;
+}
+
+function noteReplaced(instance: Value): void {
+  if (instance.kind === "reference") instance.object.replaced = instance.object.escaped ?? [];
 }
 
 function initialiseFields(cx: Evaluator, { ir, scope }: ClassValue, instance: Value, span: Span): void {

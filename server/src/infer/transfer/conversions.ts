@@ -257,7 +257,8 @@ export function typeOf(cx: HeapContext, value: Value): Value {
       case "class":
         return named("function");
       case "reference": {
-        const { input } = each.object;
+        const { input, replaced } = each.object;
+        if (replaced) return { kind: "text", causes: replaced };
         const shape = input?.shapeAt(each.indices);
         const isObject =
           !shape ||
