@@ -9,16 +9,13 @@ import type { Statement } from "../../ir/statement";
 import { childrenOf, type Node } from "../../ir/walk";
 import { memo } from "../../text/memo";
 import { BUILT_IN_FILE } from "../../text/span";
-import { LOAD } from "../base/tuning";
 import { WRITING_METHODS } from "../mutation/escapes";
 import { bindingsIn, bodiesOf, inOrder, methodsOf, namedBy, nameIn, namespaceIn } from "./code-parts";
 import { isPrimitive, makeArray } from "./language";
 import { type Environment, LoadedObject, type Slot } from "./memory";
+import { loaded, NONE, objectsIn, Spread, spreading, type Target, type Targets } from "./targets";
 import { Worklist } from "./worklist";
 
-/** A function that later code makes stands for all that are made from it. */
-type Target = LoadedObject | FunctionIR;
-type Targets = ReadonlySet<Target>;
 type Call = Expression & { kind: "call" | "new" };
 
 /** A body to go through. Its `this` is that of `self`. */
@@ -35,10 +32,6 @@ export interface Memory {
   readonly stores: ReadonlySet<Expression>;
 }
 
-const NONE: Targets = new Set();
-
-/** Arguments whose places are not known. As the last of a list, it stands for every later one too. */
-class Spread extends Set<Target> {}
 const ANY_NAME = "[]";
 
 /** They hand on elements, of a container that may be none of those that are tracked. */
@@ -392,21 +385,7 @@ export class LaterWrites {
   }
 }
 
-/** Listed twice, as the rules for `call` and for built-in functions read their first two arguments by position. */
-function spreading(targets: Iterable<Target>): Targets[] {
-  const spread = new Spread(targets);
-  return [spread, spread];
-}
-
 /** Elements share one flow, with the fields whose names cannot be told. */
 function flowOf(name: string | undefined): string {
   return name === undefined || isIndex(name) ? ANY_NAME : name;
-}
-
-function loaded(targets: Iterable<Target>): LoadedObject[] {
-  return [...targets].filter((target) => target instanceof LoadedObject);
-}
-
-function objectsIn({ value, accessors }: Slot): LoadedObject[] {
-  return [value, accessors?.get, accessors?.set].filter((each) => each instanceof LoadedObject);
 }
