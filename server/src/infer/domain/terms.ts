@@ -109,3 +109,10 @@ export function unpinned(term: Term): Term {
 export function operandsIf(term: Term, name: string): readonly Term[] | undefined {
   return term.kind === "application" && term.operation.name === name ? term.operands : undefined;
 }
+
+/** `root` and what it is made of. Only terms whose id is past `mark` are opened. */
+export function termsUnder(root: Term, mark: number): Set<Term> {
+  const found = new Set([root]);
+  for (const term of found) if (term.id > mark) for (const operand of term.operands) found.add(operand);
+  return found;
+}

@@ -21,6 +21,7 @@ import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { memo } from "../../text/memo";
 import type { Passes, Term } from "../domain/term";
+import { termsUnder } from "../domain/terms";
 import { TRAP_MARGINS } from "../domain/tuning";
 import type { Expanded, Expansion } from "./expansion";
 import { judgedError } from "./leaves";
@@ -28,9 +29,7 @@ import { enclose, powerOfScale, type Row, rowOf, scaleOf, Solver } from "./respo
 
 /** The loop-carried variables that `root` is made of. */
 export function variablesUnder(root: Term, { variables, mark }: Passes): Term[] {
-  const found = new Set([root]);
-  for (const term of found) if (term.id > mark) for (const operand of term.operands) found.add(operand);
-  return [...found].filter((term) => variables.has(term));
+  return [...termsUnder(root, mark)].filter((term) => variables.has(term));
 }
 
 export class Recurrence {

@@ -7,7 +7,7 @@ import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE } from "../../text/span";
 import { rederive } from "../domain/state";
 import type { Term } from "../domain/term";
-import { operandsIf } from "../domain/terms";
+import { operandsIf, termsUnder } from "../domain/terms";
 import { ORDER_DEPTH } from "../domain/tuning";
 import { inputOf, isString, isTerm, isText, type Value } from "../domain/values";
 import { apartFromInfinity, mayThrow, onEachArm, split } from "../flow/branch";
@@ -77,14 +77,8 @@ function quotient(cx: HeapContext, [a, b]: readonly Term[], site: Site, depth = 
     return operate(cx, DIVIDE, [a, b], site);
   const { judgement, trouble } = apply(DIVIDE, [state.judge(a), state.judge(b)], { model, together: true });
   // A dividend that has the divisor in it may be small with it, which only the whole quotient shows.
-  const isApart = mayNotBeFinite(judgement) && !(trouble === "overflow" && isMadeOf(a, b));
+  const isApart = mayNotBeFinite(judgement) && !(trouble === "overflow" && termsUnder(a, b.id).has(b));
   return isApart
     ? onEachArm(cx, b, (arm) => quotient(cx, [a, arm], site, depth + 1))
     : operate(cx, DIVIDE, [a, b], site);
-}
-
-function isMadeOf(whole: Term, part: Term): boolean {
-  const found = new Set([whole]);
-  for (const term of found) if (term.id > part.id) for (const operand of term.operands) found.add(operand);
-  return found.has(part);
 }
