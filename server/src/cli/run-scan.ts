@@ -10,7 +10,7 @@ import { type Batch, runBatch } from "./analyse-files";
 import { Exhausted, Failed } from "./analyser";
 import { AnalyserPool, type Job, type ProgressListener } from "./analyser-pool";
 
-export interface ScanRequest {
+interface ScanRequest {
   discovery: Discovery;
   options: ScanOptions;
   /** The folder that reported paths start from. */

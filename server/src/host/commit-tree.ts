@@ -9,7 +9,7 @@ import { leftOutOfCheckout } from "./sparse-checkout";
 import { GIT_BATCH_BYTES } from "./tuning";
 import { UsageError } from "./usage-error";
 
-export type EntryKind = "file" | "folder" | "link" | "submodule";
+type EntryKind = "file" | "folder" | "link" | "submodule";
 
 /** By absolute path. It holds no file that a sparse checkout leaves out, as the working tree has none to compare. */
 export class CommitTree {

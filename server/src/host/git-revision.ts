@@ -9,7 +9,7 @@ export interface Revision {
   commit: string;
 }
 
-export interface Base extends Revision {
+interface Base extends Revision {
   /** Whether the working tree descends from the commit. If not, what the base gained since looks like its doing. */
   ancestor: boolean;
 }

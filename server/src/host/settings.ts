@@ -16,7 +16,7 @@ export interface ProjectSettings {
   exclude?: string[];
 }
 
-export interface Project {
+interface Project {
   /** The package.json that holds the settings, if any does. */
   manifest?: string;
   /** The well-formed ones. */

@@ -10,7 +10,7 @@ import { type Mark, visibleMarks } from "./findings";
 import type { Request } from "./request";
 import { GUARD_PATIENCE_MS } from "./tuning";
 
-export interface FindingFix {
+interface FindingFix {
   title: string;
   edits: Edit[];
   mark: Mark;

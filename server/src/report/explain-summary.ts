@@ -7,7 +7,7 @@ import type { Sources } from "./sources";
 import { MAX_SHOWN_SHARES, MAX_STEP_NAME } from "./tuning";
 
 /** `note` is a message: plain text, with code between backticks. */
-export interface SummaryRow {
+interface SummaryRow {
   label: string;
   value: string;
   note?: string;
@@ -26,11 +26,6 @@ export function summaryRows(value: ValueInfo): SummaryRow[] {
 function digitsNote(rp: number | null | undefined): string | undefined {
   if (rp === 0) return "exact";
   return typeof rp === "number" ? `at least ${counted(correctDigits(rp), "correct digit")}` : undefined;
-}
-
-/** The heading for a value's `loss`. */
-export function lossHeading({ rp, ap }: ValueInfo): string {
-  return (ap ?? rp)?.isUnmodelled ? "Why the bound is huge" : "Why a bound is missing";
 }
 
 /** The largest shares, and what the others come to, unless that rounds to 0%. */

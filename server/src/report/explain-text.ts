@@ -1,7 +1,7 @@
 import type { Derivation, Explanation, ValueInfo } from "../service/analysis";
 import { claimText } from "../service/claim-text";
 import { codeFrame } from "./code-frame";
-import { judgements, lossHeading, mainShares, stepName, summaryRows } from "./explain-summary";
+import { judgements, mainShares, stepName, summaryRows } from "./explain-summary";
 import { formatShare } from "./format-bounds";
 import { joinBlocks, oneLine, printable } from "./plain-text";
 import type { Sources } from "./sources";
@@ -35,7 +35,7 @@ function lossLines(value: ValueInfo, sources: Sources, terminal: Terminal): stri
   const { colours } = terminal;
   if (!value.loss) return [];
   return [
-    colours.bold(lossHeading(value)),
+    colours.bold((value.ap ?? value.rp)?.isUnmodelled ? "Why the bound is huge" : "Why a bound is missing"),
     paragraph(value.loss.message, "  ", terminal),
     ...codeFrame(value.loss.span, sources, colours, colours.yellow),
   ];

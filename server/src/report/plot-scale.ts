@@ -1,6 +1,6 @@
 import { MAX_TICKS } from "./tuning";
 
-export interface Scale {
+interface Scale {
   /** From 0 at the low end to 1 at the high end. */
   fraction(value: number): number;
   ticks: number[];

@@ -5,7 +5,7 @@ import { DOUBLE } from "../numeric/format";
 import { mathFunction } from "../rules/operations/table";
 import { SAMPLED_ELEMENTS } from "./tuning";
 
-export interface Sample {
+interface Sample {
   /** Of every array, and of every integer parameter. */
   readonly length: number;
   readonly roundoff: number;

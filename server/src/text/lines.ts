@@ -1,5 +1,5 @@
 /** Counted from 1; columns are in UTF-16 code units. */
-export interface Position {
+interface Position {
   line: number;
   column: number;
 }

@@ -41,7 +41,7 @@ interface Completion {
   suggestions: Suggestion[];
 }
 
-export interface CompletionContext {
+interface CompletionContext {
   text: string;
   outline(): Outline | undefined;
   typeAt(offset: number): TypeOutline | undefined;

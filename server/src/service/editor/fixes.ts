@@ -8,7 +8,7 @@ import type { Fix } from "./fix";
 import { functionAround, MODULE, touches } from "./lookup";
 import { renameFixes } from "./rename-fixes";
 
-export interface FixContext {
+interface FixContext {
   text: string;
   outline: Outline;
   /** The outline from when the annotations were last in order. */

@@ -17,7 +17,7 @@ export interface Candidate extends Rewrite {
   needsWarning: boolean;
 }
 
-export interface BoundChange {
+interface BoundChange {
   measure: Measure;
   before: BoundInfo | null;
   after: BoundInfo | null;

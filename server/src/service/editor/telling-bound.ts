@@ -3,7 +3,7 @@ import type { BoundInfo, ValueInfo } from "../analysis";
 import { numberText } from "../bound-text";
 import { LONGEST_LABEL, TELLING_RP } from "../tuning";
 
-export interface MeasuredBound {
+interface MeasuredBound {
   measure: Measure;
   bound: BoundInfo;
 }

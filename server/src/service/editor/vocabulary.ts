@@ -8,7 +8,7 @@ import { textAt } from "./lookup";
 import type { FaultKind } from "../scan/finding";
 import { FAULT_MEANINGS } from "../scan/kinds";
 
-export interface TagEntry {
+interface TagEntry {
   word: string;
   /** A few words, to stand beside it in a list. */
   summary: string;

@@ -10,7 +10,7 @@ import type { FileScan, ScanProgress } from "./file-scan";
 import type { Finding, ScanOptions } from "./finding";
 import { type Guard, guardsFor } from "./guard";
 
-export interface FinishedScan {
+interface FinishedScan {
   scan: FileScan;
   dependencies: string[];
 }
