@@ -1,7 +1,8 @@
 // What can be done about a scan's finding: mend it, guard against it, or accept it.
 import { setTimeout as delay } from "node:timers/promises";
 import type { Outline } from "../frontend/outline";
-import { type Edit, insertAbove, replace } from "../service/editor/fix";
+import { ignoring } from "../service/editor/diagnostic-fixes";
+import { type Edit, replace } from "../service/editor/fix";
 import { covers, functionAround, MODULE, touches } from "../service/editor/lookup";
 import type { Guard } from "../service/scan/guard";
 import { memo } from "../text/memo";
@@ -47,11 +48,8 @@ async function guardFix({ session, document, round }: Request, mark: Mark): Prom
 }
 
 function ignoreFix(text: string, outline: Outline, mark: Mark): FindingFix[] {
-  const { kind } = mark.finding;
   const fn = functionAround(outline, text, mark.start);
   const owners = [outline.statements.findLast((span) => covers(span, mark.start)), fn?.name !== MODULE && fn?.span];
   const starts = owners.flatMap((owner) => (owner ? owner.start : []));
-  if (starts.length === 0) return [];
-  const edit = insertAbove(text, Math.max(...starts), [[`olver-ignore ${kind} -- `, { blank: "why this is safe" }]]);
-  return [{ title: `Ignore ${kind} here, with a reason`, edits: [edit], mark }];
+  return starts.length > 0 ? [{ ...ignoring(text, Math.max(...starts), mark.finding.kind), mark }] : [];
 }

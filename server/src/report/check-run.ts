@@ -61,11 +61,12 @@ export function noticesOf({ files }: CheckRun): Notice[] {
 export function summarise({ files, skipped }: CheckRun): Summary {
   const functions = files.flatMap((file) => file.functions);
   const verdicts = functions.flatMap(({ claims }) => claims.map((claim) => claim.verdict));
-  const severities = files.flatMap((file) => problemsOf(file).map((problem) => problem.severity));
+  const problems = files.map(problemsOf);
+  const severities = problems.flat().map((problem) => problem.severity);
   const count = <T>(values: T[], wanted: T): number => values.filter((value) => value === wanted).length;
   const errors = count(severities, "error");
   return {
-    passed: errors === 0 && !files.some((file) => file.strict && problemsOf(file).length > 0),
+    passed: errors === 0 && !files.some((file, index) => file.strict && problems[index].length > 0),
     files: files.length,
     skipped,
     functions: functions.length,

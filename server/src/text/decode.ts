@@ -21,10 +21,13 @@ function isUtf8(bytes: Uint8Array): boolean {
     STRICT_UTF8.decode(bytes);
     return true;
   } catch {
-    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
     // A file with well-formed multi-byte characters is UTF-8 with a few stray bytes, not a legacy code page.
-    return marked || /[^\0-\x7f\ufffd]/.test(new TextDecoder("utf-8").decode(bytes));
+    return hasUtf8Mark(bytes) || /[^\0-\x7f\ufffd]/.test(new TextDecoder("utf-8").decode(bytes));
   }
+}
+
+export function hasUtf8Mark(bytes: Uint8Array): boolean {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
 }
 
 /** Only with a byte order mark, which PowerShell and iconv both write. */

@@ -1,5 +1,5 @@
 // Edits a file's bytes, so that all those outside the edits stay as they are, even where they are no valid text.
-import { decodeText, type Encoding, encodingOf } from "./decode";
+import { decodeText, type Encoding, encodingOf, hasUtf8Mark } from "./decode";
 import { edited, type TextEdit } from "./edits";
 
 /** Nothing if the file's encoding cannot hold the new text. */
@@ -25,7 +25,7 @@ function fixedWidthOffset(bytes: Uint8Array, text: string, offset: number, encod
 
 /** Invalid bytes decode to text of another length, but the nth ASCII character is always the nth ASCII byte. */
 function utf8Offset(bytes: Uint8Array, text: string, offset: number): number {
-  let [byte, next] = [bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0, 0];
+  let [byte, next] = [hasUtf8Mark(bytes) ? 3 : 0, 0];
   for (let at = 0; at <= offset; at++) {
     if (!(text.charCodeAt(at) < 0x80)) continue;
     while (bytes[byte] >= 0x80) byte++;

@@ -35,11 +35,14 @@ export function ignoreFix(text: string, outline: Outline, diagnostic: Diagnostic
   const { code, span } = diagnostic;
   if (!(code in IGNORABLE_HELP)) return undefined;
   const at = startOfOwner(text, outline, span.start);
-  if (at === undefined) return undefined;
+  return at === undefined ? undefined : { ...ignoring(text, at, code), mends: [diagnostic] };
+}
+
+/** An `olver-ignore` for the statement or function that starts at `at`. */
+export function ignoring(text: string, at: number, code: string): Pick<Fix, "title" | "edits"> {
   return {
     title: `Ignore ${code} here, with a reason`,
     edits: [insertAbove(text, at, [[`olver-ignore ${code} -- `, { blank: "why this is safe" }]])],
-    mends: [diagnostic],
   };
 }
 

@@ -1,4 +1,5 @@
 // What a scan reports, as plain data that can be cloned to another thread.
+import type { TextEdit } from "../../text/edits";
 import type { Span } from "../../text/span";
 import type { FaultKind, Witness } from "../../witness/base/witness";
 import type { AnalysisOptions } from "../analysis";
@@ -23,7 +24,7 @@ export interface Finding {
   /** Lower for a call that is easier to read. Of two findings of one kind at one operation, the lower is kept. */
   cost: number;
   /** A change that mends the call, and that the analysis finds better. Its edits are in the operation's file. */
-  rewrite?: { title: string; edits: { start: number; end: number; text: string }[] };
+  rewrite?: { title: string; edits: TextEdit[] };
   /** The failing call as the called function sees it, from which a claim can be written. */
   failure: {
     /** The function's name, or where it starts if it has none. */

@@ -3,7 +3,7 @@ import type { Outline } from "../../frontend/outline";
 import type { TextEdit } from "../../text/edits";
 import { groupBy } from "../../text/memo";
 import { encloses } from "../../text/span";
-import { insertAbove, plainText } from "../editor/fix";
+import { insertAbove, textEdit } from "../editor/fix";
 import { GUARD } from "../tuning";
 import type { Finding } from "./finding";
 
@@ -21,12 +21,8 @@ export function guardsFor(finding: Finding, text: string, outline: Outline): Gua
   const fn = outline.functions.findLast((each) => each.nameSpan.start === nameSpan.start);
   if (target === undefined || !fn) return [];
   const above = (offset: number, annotations: string[]): TextEdit => {
-    const { start, end, pieces } = insertAbove(
-      text,
-      offset,
-      annotations.map((annotation) => [annotation]),
-    );
-    return { start, end, text: plainText(pieces) };
+    const lines = annotations.map((annotation) => [annotation]);
+    return textEdit(insertAbove(text, offset, lines));
   };
   // A contract that is there already is narrowed only if it must be.
   const hasContract = fn.annotations.some(({ tag }) => tag === "pre" || tag === "decimal");
