@@ -21,7 +21,10 @@ export interface ErrorAnnotation extends Inheritable {
   target: Expression;
   /** `return.x`; for an implied target, the name that it stands for. */
   targetText: string;
-  /** Of `number`, `roundoff`, `arithmetic`, `variable`, `member`, `absolute` and `fold`, read over the real numbers. */
+  /**
+   * Of `number`, `roundoff`, `arithmetic`, `variable`, `member`, `absolute`, `fold`, and a `call` of `Math.ceil` or
+   * `Math.max`, read over the real numbers.
+   */
   bound: Expression;
   boundText: string;
 }

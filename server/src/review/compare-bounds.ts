@@ -23,7 +23,7 @@ export interface Growth {
 export function compareBounds(before: Comparable, after: Comparable, tolerance: number): Growth | undefined {
   const [oldExpr, newExpr] = [parse(before.text), parse(after.text)];
   if (oldExpr && newExpr && [oldExpr, newExpr].some(hasCall))
-    return compareSizes([oldExpr, newExpr], [before, after], tolerance);
+    return compareOnSamples([oldExpr, newExpr], [before, after], tolerance);
   if (!oldExpr || !newExpr || !growsWithLength(oldExpr, before) || !growsWithLength(newExpr, after)) {
     return growth(before.limit ?? Infinity, after.limit ?? Infinity, tolerance);
   }
@@ -42,8 +42,8 @@ function hasCall(expr: SpecExpr): boolean {
   return expr.kind === "call" || childrenOf(expr).some(hasCall);
 }
 
-/** Bounds in the size of the terms are compared on samples. One is larger if it is so on any of them. */
-function compareSizes(
+/** Bounds with calls, as in the size of the terms, are compared on samples. One is larger if it is so on any of them. */
+function compareOnSamples(
   exprs: readonly SpecExpr[],
   [before, after]: readonly Comparable[],
   tolerance: number,

@@ -44,7 +44,7 @@ export function insertAbove(text: string, offset: number, annotations: Piece[][]
   return { start: offset, end: offset, pieces: annotations.flatMap((pieces) => ["/* ", ...pieces, " */ "]) };
 }
 
-/** Puts what is given of the inputs before the function's first `@rp` or `@ap`, in the same kind of comment. */
+/** Puts what is given of the inputs before the function's first `@rp`, `@ap` or `@backward`, in the same kind of comment. */
 export function insertGivens(text: string, fn: OutlineFunction, annotations: Piece[][]): Edit {
   const first = fn.annotations.find(
     ({ tag, span }) => (tag === "rp" || tag === "ap" || tag === "backward") && span.end <= fn.span.start,

@@ -147,7 +147,7 @@ export function helpAt(text: string, annotation: Written, offset: number, judged
 }
 
 /** The same above an alias or a field, where nothing is a claim. */
-export function helpOnTypeAt(text: string, annotation: Written, offset: number): string | undefined {
+export function helpOnTypeAt(text: string, annotation: Written, offset: number): string {
   const word = wordAt(text, annotation, offset);
   if (word === "value") return NAME_HELP.value;
   return word === "u" ? ROUNDOFF_HELP : TAGS[annotation.tag].help;
