@@ -29,7 +29,7 @@ const CONSTANTS: Record<string, string[]> = {
 /** The calls that any bound may have, to say how many passes a loop makes up to a limit that may not be whole. */
 const COUNTING = /^Math\.(ceil|max)$/;
 const BOUND_GRAMMAR =
-  "A bound is made of numbers, `u`, `+ - * / **`, array lengths and integers such as a loop counter, with `Math.ceil(…)` and `Math.max(…)` to count passes. That of an `@ap` may have `Math.abs(…)`, `sum(…)` and `max(…)` too.";
+  "A bound is made of numbers, `u`, `Number.EPSILON`, `+ - * / **`, parentheses, array lengths and integers such as a parameter or a loop counter, with `Math.ceil(…)` and `Math.max(…)` to count passes. That of an `@ap` may have `Math.abs(…)`, `sum(…)` and `max(…)` too.";
 
 /** The names in square brackets that stand for every index. */
 export function freeIndices(site: Site, exprs: SpecExpr[]): Map<string, Binding> {
