@@ -205,18 +205,14 @@ function enclosureOfSize(cx: Evaluator, size: Size): Polynomial {
     case "add":
     case "multiply":
       return poly.ringOperation(size.kind, enclosureOfSize(cx, size.left), enclosureOfSize(cx, size.right))!;
-    case "power":
-      return poly.constant(
-        rangeOf(size.base).lo > 0
-          ? pow(rangeOf(size.base), poly.enclose(size.exponent))
-          : rangeOf(size.base).lo === 0
-            ? NONNEGATIVE
-            : ENTIRE,
-      );
-    default:
-      return poly.constant(
-        rangeOf(size.body).lo < 0 ? ENTIRE : interval(0, size.kind === "max" ? rangeOf(size.body).hi : Infinity),
-      );
+    case "power": {
+      const base = rangeOf(size.base);
+      return poly.constant(base.lo > 0 ? pow(base, poly.enclose(size.exponent)) : base.lo === 0 ? NONNEGATIVE : ENTIRE);
+    }
+    default: {
+      const body = rangeOf(size.body);
+      return poly.constant(body.lo < 0 ? ENTIRE : interval(0, size.kind === "max" ? body.hi : Infinity));
+    }
   }
 }
 

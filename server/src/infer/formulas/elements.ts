@@ -26,7 +26,7 @@ export function ofElement(expansion: Expansion, leaf: Leaf, state: State, recurr
   if (setting.alone || of.purpose !== "sizes" || leaf.sources!.some(isLocal)) throw NO_FORMULA;
   return (
     formulas.unlessNoFormula(() => atItsIndex(expansion, leaf, state)) ??
-    asAnyOfThem(expansion, leaf, state, recurrenceOf)
+    asAnyOfThem(expansion, leaf, originsOf(expansion, leaf, state), state, recurrenceOf)
   );
 }
 
@@ -38,11 +38,12 @@ export function ofKept(
   recurrenceOf: RecurrenceOf,
 ): Expanded | undefined {
   const { next } = head.loop!.variables.get(head)!;
-  const isKept =
-    expansion.of.purpose === "sizes" &&
-    next.kind === "selection" &&
-    [...originsOf(expansion, head, state)].every(([term, loop]) => !loop || variablesUnder(term, loop).length === 0);
-  return isKept ? formulas.unlessNoFormula(() => asAnyOfThem(expansion, head, state, recurrenceOf)) : undefined;
+  if (expansion.of.purpose !== "sizes" || next.kind !== "selection") return undefined;
+  const origins = originsOf(expansion, head, state);
+  const isKept = [...origins].every(([term, loop]) => !loop || variablesUnder(term, loop).length === 0);
+  return isKept
+    ? formulas.unlessNoFormula(() => asAnyOfThem(expansion, head, origins, state, recurrenceOf))
+    : undefined;
 }
 
 /** The numbers that it may be, however often they were moved since; each with the loop whose passes make it, if one does. */
@@ -74,12 +75,18 @@ function originsOf(expansion: Expansion, leaf: Leaf, state: State): Map<Term, Pa
 }
 
 /** It is no larger than the largest number that it may be, and errs no more than the worst. */
-function asAnyOfThem(expansion: Expansion, leaf: Leaf, state: State, recurrenceOf: RecurrenceOf): Expanded {
+function asAnyOfThem(
+  expansion: Expansion,
+  leaf: Leaf,
+  origins: ReadonlyMap<Term, Passes | undefined>,
+  state: State,
+  recurrenceOf: RecurrenceOf,
+): Expanded {
   // This run may not have made all of them.
   const apart = expansion.outsideLoops.inner({ isBranch: true, outside: undefined });
   const sizesOf = ({ size, error }: Expanded): Formula[] =>
     [size, error].map((part) => resolved(formulas.sizeOfFormula(part)));
-  const all = [...originsOf(expansion, leaf, state)].map(([term, loop]) =>
+  const all = [...origins].map(([term, loop]) =>
     loop
       ? sizesOf(recurrenceOf(apart, loop).inAnyPass(term)).map((size) => overPasses("max", size, loop.count))
       : sizesOf(apart.expand(term, expansion.setting.loop?.entry ?? state)),

@@ -1,6 +1,6 @@
 // A number written out on each of the paths that lead to it.
 import type { Interval } from "../../numeric/interval";
-import type { Assuming } from "../../rules/assumptions";
+import { type Assuming, assumptionsOf } from "../../rules/assumptions";
 import { Substitution } from "../../rules/formulas/atoms";
 import * as formulas from "../../rules/formulas/formula";
 import { type Formula, NO_FORMULA } from "../../rules/formulas/formula";
@@ -77,7 +77,7 @@ export class Writer implements Rules {
   }
 
   /** A size for `error`, with no error left in it. */
-  sizeOfError(error: Formula, tally?: { products: number }): Formula {
+  sizeOfError(error: Formula, tally: { products: number }): Formula {
     const recurrences = [...this.loops.values()].flatMap((loops) => [...loops.values()]);
     const combinations = new Map<string, { recurrence: Recurrence; cofactor: Formula; weights: Map<Term, Interval> }>();
     const others = error.filter((product) => {
@@ -139,8 +139,7 @@ export function onEachPath<Result>(
 ): (Assuming & { results: Result[] }) | undefined {
   const paths: Path[] = [{ choices: new Map(), facts: state.facts }];
   const results: Result[] = [];
-  const all = new Case(cx, new Writer(true), purpose, work, undefined);
-  all.relyOn(judgement, state.reached);
+  let assumptions = assumptionsOf(judgement, state.reached);
   for (let path; (path = paths.pop());) {
     const writer = new Writer(true);
     const maySplit = results.length + paths.length + 2 <= MAX_CASES;
@@ -160,9 +159,9 @@ export function onEachPath<Result>(
       if (!(signal instanceof Split)) throw signal;
       paths.push(...sidesOf(path, signal));
     }
-    all.relyOn(expansion.of);
+    assumptions = assumptionsOf(assumptions, expansion.of);
   }
-  return results.length > 0 ? { results, assumptions: all.assumptions } : undefined;
+  return results.length > 0 ? { results, assumptions } : undefined;
 }
 
 /** Those that the facts of the path so far do not rule out. */

@@ -54,8 +54,9 @@ export function withLimitedVariances(size: Formula): Formula {
     kind === "opaque" && upper && hasFold(upper) ? upper : undefined,
   );
   const { families, rest } = familiesOf(inFolds, [], () => false);
-  const parts = families.map((family) => limitedVariance(family) ?? family.pieces.map(({ product }) => product));
-  return families.some(limitedVariance) ? formulas.sumOf(rest, ...parts) : size;
+  const limits = families.map(limitedVariance);
+  const parts = families.map(({ pieces }, at) => limits[at] ?? pieces.map(({ product }) => product));
+  return limits.some(Boolean) ? formulas.sumOf(rest, ...parts) : size;
 }
 
 /** Popoviciu's inequality: n numbers that sum to zero, and lie at most w apart, have squares that sum to at most n·w²/4. */
