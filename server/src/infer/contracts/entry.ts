@@ -14,10 +14,17 @@ import { type Constraint, Input } from "../domain/input";
 import { ELEMENTS } from "../domain/objects";
 import { Cell, type Frame, type Scope } from "../domain/scope";
 import { RELATION_ROUNDS } from "../domain/tuning";
-import type { Value } from "../domain/values";
-import { alternativesOf, inputOf } from "../domain/values";
+import { alternativesOf, inputOf, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
-import { asNumber, judgementAt, limit, limitPasses, quantityOf, refreshUnder } from "../heap/input-numbers";
+import {
+  asNumber,
+  judgementAt,
+  limit,
+  limitPasses,
+  LONGEST_ARRAY,
+  quantityOf,
+  refreshUnder,
+} from "../heap/input-numbers";
 import { type ElementPrecondition, type InputPlace, inputValue } from "../heap/inputs";
 import { allocate, put } from "../heap/store";
 import type { Evaluator } from "../transfer/evaluator";
@@ -78,7 +85,7 @@ export class Entry {
     this.arguments(cx).forEach(
       (value, at) => parameters[at].rest || put(cx, object.store(ELEMENTS), [constantIndex(at)], value),
     );
-    put(cx, object.store("length"), [], cx.terms.leaf(exactNumber(range(0, 2 ** 32 - 1, 0, 1))));
+    put(cx, object.store("length"), [], cx.terms.leaf(exactNumber(range(0, LONGEST_ARRAY, 0, 1))));
     return object.reference();
   }
 

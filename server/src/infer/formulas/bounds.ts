@@ -16,11 +16,12 @@ import { reduce } from "../../rules/reduce";
 import { CLAIM_PROOF_EFFORT } from "../../rules/tuning";
 import type { Refined, ValueAtPoint } from "../context/findings";
 import type { Size } from "../domain/term";
-import { DEEPEST_FORMULA, FORMULA_WORK, LARGEST_USEFUL_RP } from "../domain/tuning";
+import { DEEPEST_FORMULA, FORMULA_WORK } from "../domain/tuning";
 import type { HeapContext } from "../heap/heap";
 import { refineValue } from "../numbers/refinement";
 import { exactSizeOf, formulaOfSize } from "./claimed";
 import type { Purpose } from "./expansion";
+import { isUsefulRp } from "./leaves";
 import { onEachPath, type Request, type WrittenOut } from "./paths";
 
 const RULE = "signed errors";
@@ -127,9 +128,7 @@ export function sharpened(cx: HeapContext, number: ValueAtPoint, effort: number,
     const known = { ...number, judgement };
     judgement = withErrors(known, signedErrors(cx, known, { purpose, work }));
   }
-  const mayCancel =
-    judgement.unbounded &&
-    !(judgement.rp.value <= LARGEST_USEFUL_RP || (judgement.rp.growth && judgement.rp.value < 1));
+  const mayCancel = judgement.unbounded && !isUsefulRp(judgement.rp);
   const size = mayCancel ? sizeBoundOf(cx, number, work) : undefined;
   // A loop whose error had no limit as a number has one after all.
   const causes = size ? judgement.causes.filter(({ code }) => code !== "unsupported") : judgement.causes;

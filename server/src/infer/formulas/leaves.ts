@@ -54,9 +54,13 @@ function atomOfInput(expansion: Expansion, leaf: Leaf, isAnywhere = false): Atom
   return inputAtom(path.split(/(?<=\[)[ijk](?=\])/), forms, range, { length, source: leaf });
 }
 
+export function isUsefulRp({ value, growth }: Bound): boolean {
+  return value <= LARGEST_USEFUL_RP || (growth !== undefined && value < 1);
+}
+
 /** |computed / exact − 1| and its inverse are at most this, by the mean value theorem. */
 export function relativeErrorOf(expansion: Expansion, rp: Bound): Formula | undefined {
-  if (!(rp.value <= LARGEST_USEFUL_RP || (rp.growth && rp.value < 1))) return undefined;
+  if (!isUsefulRp(rp)) return undefined;
   expansion.of.relyOn(rp);
   return formulas.scaled(formulas.ofNumber(expansion.limitOf(rp)), expUp(rp.value));
 }

@@ -24,6 +24,7 @@ import { LARGEST_USEFUL_RP, LONGEST_NAME, MAX_ERROR_PRODUCTS, MAX_VALUE_PRODUCTS
 import { errorFree } from "../numbers/error-free";
 import type { Expanded, Expansion } from "./expansion";
 import { judgedError, relativeErrorOf } from "./leaves";
+import { soleError } from "./recurrence";
 
 /**
  * The real result of the operation on the computed operands. With `isFinal` it has the rounding in it already, so that flag
@@ -133,12 +134,7 @@ function quotient(site: Site, a: Real, b: Expanded): Real {
   const isNamed = b.name && (expansion.of.purpose === "sizes" || b.name.kind === "integer");
   const atom = isNamed ? b.name : expansion.opaque(expansion.rangeOf(judgements[1]));
   const value = isProduct
-    ? [
-        {
-          ...formulas.factorsRaised(only.factors, poly.constant(-1)),
-          coefficient: poly.overNumber(formulas.UNIT, poly.enclose(only.coefficient)),
-        },
-      ]
+    ? [formulas.inverted(only)]
     : (inverseOfTotal(expansion, b, judgements[1]) ?? formulas.ofAtom(atom, poly.constant(-1)));
   const error = b.error.length === 0 ? [] : multiplied(value, relativeErrorOfDivisor(site, b));
   return product(site, a, { value, error, size: sizeOfFormula(value) });
@@ -151,8 +147,7 @@ function inverseOfTotal(expansion: Expansion, { value }: Expanded, judgement: Ju
   const hasPlainWeights = value.every(({ coefficient }) => poly.hasExactCoefficients(coefficient));
   const whole = hasPlainWeights ? wholeBelow(size, (goal) => of.proves(goal)) : undefined;
   if (!whole) return undefined;
-  const coefficient = poly.overNumber(formulas.UNIT, poly.enclose(whole.coefficient));
-  const upper = sizeOfFormula([{ ...formulas.factorsRaised(whole.factors, poly.constant(-1)), coefficient }]);
+  const upper = sizeOfFormula([formulas.inverted(whole)]);
   return formulas.ofAtom(expansion.opaque(divide(ONE, expansion.rangeOf(judgement)), { upper }));
 }
 
@@ -301,12 +296,9 @@ function roundingInNumbers(expansion: Expansion, real: Real, { rp, ap }: Rounded
 
 /** A long error first loses the signs of its products of errors, then those of all that is no error of a loop's variable. */
 function condensed(expansion: Expansion, error: Formula): Formula {
-  const errorsIn = ({ factors }: formulas.Product): formulas.Factor[] =>
-    factors.filter(({ atom }) => atom.kind === "error");
-  const isCarried = (each: formulas.Product): boolean => errorsIn(each).some(({ atom }) => !atom.upper);
-  const isSingle = (each: formulas.Product): boolean =>
-    errorsIn(each).length === 1 && formulas.naturalPower(errorsIn(each)[0]) === 1;
-  for (const isKept of [isSingle, (each: formulas.Product) => isSingle(each) && isCarried(each)]) {
+  const isSingle = (each: formulas.Product): boolean => soleError(each) !== undefined;
+  const isCarried = (each: formulas.Product): boolean => isSingle(each) && !soleError(each)!.upper;
+  for (const isKept of [isSingle, isCarried]) {
     if (error.length <= MAX_ERROR_PRODUCTS) break;
     error = sumOf(error.filter(isKept), expansion.error(sizeOfFormula(error.filter((each) => !isKept(each)))));
   }

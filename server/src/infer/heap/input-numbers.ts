@@ -18,7 +18,7 @@ import { isTerm, type Reference, type Value } from "../domain/values";
 import type { HeapContext } from "./heap";
 import { unknownIndex } from "./indices";
 
-const LONGEST_ARRAY = 2 ** 32 - 1;
+export const LONGEST_ARRAY = 2 ** 32 - 1;
 
 export function applies(
   { indices: own }: Pick<Constraint, "indices">,

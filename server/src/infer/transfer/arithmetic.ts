@@ -17,7 +17,7 @@ import { compareNumbers } from "../numbers/compare";
 import { relate } from "../numbers/narrow";
 import { operate, type Site } from "../numbers/operate";
 import { isBigint, onBigints } from "./bigints";
-import { asText, concatenation, differences, toNumber } from "./conversions";
+import { asText, concatenation, firstDifference, toNumber } from "./conversions";
 import { timeOf } from "./elements";
 
 const DIVIDE = operation("divide");
@@ -40,8 +40,7 @@ export function arithmetic(cx: HeapContext, expression: Arithmetic, given: reado
   if (joins && values.some(isString)) return concatenation(cx, values, span);
   if (operator !== "plus" && (joins ? values.every(isBigint) : values.some(isBigint)))
     return onBigints(cx, operator, counts && isTerm(values[1]) ? [values[0], ONE] : values, span);
-  if (joins && values.some(isWord))
-    return { kind: "text", causes: values.map((value) => differences(cx, value, span)).find(Boolean) };
+  if (joins && values.some(isWord)) return { kind: "text", causes: firstDifference(cx, values, span) };
   const numbers = values.map((value) => toNumber(cx, joins ? value : timeOf(cx, value), span));
   const result = onNumbers(numbers);
   const mayBeText = values.some(

@@ -16,7 +16,7 @@ import { alternativesOf, inputOf, isTerm, opaque, type Reference, UNDEFINED, typ
 import { branch, failIf, split } from "../flow/branch";
 import { holdsCode } from "../heap/escape";
 import { unknownIndex } from "../heap/indices";
-import { asNumber } from "../heap/input-numbers";
+import { asNumber, LONGEST_ARRAY } from "../heap/input-numbers";
 import { noteInputWrite } from "../heap/inputs";
 import { blend } from "../heap/joined";
 import { put, writtenCells } from "../heap/store";
@@ -107,7 +107,7 @@ function flatten(cx: Evaluator, array: Reference, span: Span): Value | undefined
     return undefined;
   const [outer, ...inner] = [array, ...rows].map((each) => cx.state.judge(lengthOf(cx, each, span)));
   if (![outer, ...inner].every(isExact)) return undefined;
-  const most = Math.min(outer.computed.hi * Math.max(...inner.map(({ computed }) => computed.hi)), 2 ** 32 - 1);
+  const most = Math.min(outer.computed.hi * Math.max(...inner.map(({ computed }) => computed.hi)), LONGEST_ARRAY);
   const counts = range(0, most, 0, 1);
   const form = variable(cx.terms.quantity("input", "flat().length", counts));
   const length = cx.terms.leaf(dependingOn({ ...exactNumber(counts), form }, outer, ...inner));

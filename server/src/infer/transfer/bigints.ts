@@ -14,7 +14,7 @@ import type { Term } from "../domain/term";
 import type { Text, Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 import { asNumber } from "../heap/input-numbers";
-import { differences } from "./conversions";
+import { differences, firstDifference } from "./conversions";
 
 export function isBigint(value: Value): value is Text {
   return value.kind === "text" && value.of === "bigint";
@@ -41,7 +41,7 @@ function isTermLike(cx: HeapContext, value: Value): boolean {
 
 /** One operand is a bigint, so the operator throws unless all are. */
 export function onBigints(cx: HeapContext, operator: string, operands: readonly Value[], span: Span): Text {
-  const causes = operands.map((value) => differences(cx, value, span)).find(Boolean);
+  const causes = firstDifference(cx, operands, span);
   const ranges = operands.map((value) => (isBigint(value) ? value.values : undefined));
   const unbounded = operands.some((value) => isBigint(value) && value.unbounded);
   return { kind: "text", of: "bigint", causes, values: rangeOfBigints(operator, ranges), unbounded };

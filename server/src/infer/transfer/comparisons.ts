@@ -37,16 +37,16 @@ export function compareValues(
   right: Value,
   site: Site,
 ): Condition {
-  if (comparator !== "==" && comparator !== "!=") [left, right] = [timeOf(cx, left), timeOf(cx, right)];
+  const isEquality = comparator === "==" || comparator === "!=";
+  if (!isEquality) [left, right] = [timeOf(cx, left), timeOf(cx, right)];
   if (comparator === "!=" && !(isTerm(left) && isTerm(right)))
     return not(compareValues(cx, "==", loose, left, right, site));
   // Beside a number, a string is read as one.
-  if (loose || (comparator !== "==" && comparator !== "!=")) {
+  if (loose || !isEquality) {
     if (isString(left) && isTerm(right)) left = readNumber(cx, left, "Number", site.span) ?? left;
     if (isString(right) && isTerm(left)) right = readNumber(cx, right, "Number", site.span) ?? right;
   }
   const [a, b] = [left, right].map((value) => asNumber(cx, cx.state, value));
-  const isEquality = comparator === "==" || comparator === "!=";
   const asNumbers = (): Condition => {
     const sides = [left, right].map((side) => toNumber(cx, side, site.span));
     const [first, second] = sides.map((side) => pastInfinity(cx, side));

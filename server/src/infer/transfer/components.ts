@@ -167,7 +167,7 @@ function writtenSteps(cx: HeapContext, root: Input): Step[] {
       read: (own): Value | undefined => {
         const indices = areListed ? group[0].indices.slice(root.dimensions) : [];
         // What is said of a path must hold where another object is returned in the input's place.
-        if (own.object !== root.object) return readAlong(cx, own, partsBetween(root, input), indices);
+        if (own.object !== root.object) return readAlong(cx, own, input.parts.slice(root.parts.length), indices);
         if (object.escaped) return opaque(object.escaped);
         // The holder may be another member than the one that was written.
         if (areListed) return readPart(cx, object, store.part, [...own.indices, ...indices]);
@@ -184,10 +184,6 @@ function writtenSteps(cx: HeapContext, root: Input): Step[] {
     }));
   };
   return root.descendants().flatMap(({ object }) => [...object.stores.values()].flatMap(stepsOf));
-}
-
-function partsBetween(root: Input, input: Input): Store["part"][] {
-  return input === root ? [] : [...partsBetween(root, input.parent!), input.part];
 }
 
 /** Each step to an element takes the next of `indices`, or any index once they run out. */

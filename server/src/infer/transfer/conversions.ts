@@ -135,6 +135,11 @@ export function differences(cx: HeapContext, value: Value, span: Span): readonly
   }
 }
 
+/** The same for the first of several that may differ. All are asked, since converting an object makes it escape. */
+export function firstDifference(cx: HeapContext, values: readonly Value[], span: Span): readonly Cause[] | undefined {
+  return values.map((value) => differences(cx, value, span)).find(Boolean);
+}
+
 export function conditionOn(cx: HeapContext, value: Value, test: (alternative: Value) => Condition): Condition {
   const result = split(cx, value, (each) => booleanValue(test(each)));
   return result.kind === "boolean" ? result.condition : unknown(NO_CAUSES);
@@ -162,7 +167,7 @@ export function concatenation(cx: HeapContext, parts: readonly Value[], span: Sp
   if (text !== undefined && text.length <= LONGEST_TEXT) return { kind: "constant", value: text };
   const [only, ...others] = parts.filter((part) => part.kind !== "constant" || part.value !== "");
   if (others.length === 0 && (isTerm(only) || isString(only))) return written(cx, only, span);
-  const causes = parts.map((part) => differences(cx, part, span)).find(Boolean);
+  const causes = firstDifference(cx, parts, span);
   return { kind: "text", of: "string", causes, source: parts.every(isVerbatim) ? {} : undefined };
 }
 

@@ -34,7 +34,7 @@ import { operandsIf, unpinned } from "../domain/terms";
 import { inputOf, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 import { indexOf, unknownIndex } from "../heap/indices";
-import { asNumber, numberAt } from "../heap/input-numbers";
+import { asNumber, LONGEST_ARRAY, numberAt } from "../heap/input-numbers";
 import { mayBeAliased } from "../heap/inputs";
 import { blend } from "../heap/joined";
 import { lookUp, put } from "../heap/store";
@@ -172,7 +172,7 @@ export function readElement(cx: HeapContext, array: Reference, index: Term, span
   const length = knownLength(cx, array);
   const { object, indices } = array;
   const { freeIndices, presence } = cx.heap.inputs;
-  if (length && !object.input && isAtMost(cx, length, 0, at) && at.computed.hi < 2 ** 32 - 1 && isInteger(at)) {
+  if (length && !object.input && isAtMost(cx, length, 0, at) && at.computed.hi < LONGEST_ARRAY && isInteger(at)) {
     cx.state.relyOn(at, length, object.assumptions & MODULE_STATE);
     return UNDEFINED;
   }
@@ -275,7 +275,7 @@ export function writeElement(cx: HeapContext, array: Reference, index: Term, giv
       ? next
       : operate(cx, operation("max"), [beforeGrowing(cx, before, next), next], site);
   const isPlain =
-    object.kind === "array" && object.perhapsTyped.length === 0 && isInteger(at) && at.computed.hi < 2 ** 32 - 1;
+    object.kind === "array" && object.perhapsTyped.length === 0 && isInteger(at) && at.computed.hi < LONGEST_ARRAY;
   const mayLeaveGap = !(length && isAtMost(cx, at, 0, length));
   if (mayLeaveGap && !object.input) makeSparse(cx, object);
   if (mayLeaveGap && object.shrunk) object.relyOn(IN_BOUNDS);

@@ -17,6 +17,7 @@ import { isString, isTerm, type Opaque, opaque, type Reference, UNDEFINED, type 
 import { failIf, mayThrow, split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { unknownIndex } from "../heap/indices";
+import { LONGEST_ARRAY } from "../heap/input-numbers";
 import { blend } from "../heap/joined";
 import { noteKey, put, writtenCells } from "../heap/store";
 import { collect, makeUniformArray } from "./array-making";
@@ -143,7 +144,7 @@ function countOfKeys(cx: Evaluator, object: SummaryObject, causes: readonly Caus
   cx.state.relyOn(object, object.input && INPUT_SHAPE);
   const names = shape?.kind === "object" && !shape.unsettled && !shape.optional ? shape.fieldNames() : [];
   const least = names.filter((name) => shape?.kind === "object" && !shape.field(name).optional).length;
-  const counts = range(causes ? 0 : least, causes || names.length === 0 ? 2 ** 32 - 1 : names.length, 0, 1);
+  const counts = range(causes ? 0 : least, causes || names.length === 0 ? LONGEST_ARRAY : names.length, 0, 1);
   if (causes) return cx.terms.leaf(uncoupled(exactNumber(counts), causes));
   if (isPoint(counts)) return cx.terms.exactly(least);
   if (!object.input) return cx.terms.leaf(exactNumber(counts));

@@ -14,7 +14,7 @@ import { alternativesOf, isString, isTerm, isVerbatim, type Text, UNDEFINED, typ
 import { mayThrow, split } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { isSafeWhole } from "../numbers/integers";
-import { differences, toNumber, written } from "./conversions";
+import { differences, firstDifference, toNumber, written } from "./conversions";
 import type { Arguments, Evaluator } from "./evaluator";
 
 /** A call of one of `NUMBER_METHODS` or `STRING_METHODS`, if it is modelled with these arguments. */
@@ -100,7 +100,7 @@ function tidied(
   if (!parts.every((part) => alternativesOf(part).every((each) => isString(each) || isPosition(each))))
     return undefined;
   mayThrow(cx, span);
-  const causes = parts.map((part) => differences(cx, part, span)).find(Boolean);
+  const causes = firstDifference(cx, parts, span);
   const isKept = parts.flatMap(alternativesOf).every((part) => isVerbatim(part) || isPosition(part));
   const { input, key: whole } = (receiver.kind === "text" && receiver.source) || {};
   const key = whole !== undefined && values.length === 0 ? `${whole} ${method}` : undefined;

@@ -23,7 +23,7 @@ export type Atom = {
   upper?: Formula;
 } & AtomKind;
 
-export type AtomKind =
+type AtomKind =
   | { readonly kind: "literal"; readonly text: string }
   /** `parts` stand around the indices: `ps[`, `].x`. `length` is that of the one array in the path, where that is known. */
   | {
@@ -164,6 +164,14 @@ export function raised(a: Formula, exponent: number): Formula {
 
 export function factorsRaised(factors: readonly Factor[], exponent: Polynomial): Product {
   return productOf(factors.map(({ atom, power }) => ({ atom, power: polynomialProduct(power, exponent) })));
+}
+
+/** For a product whose coefficient is never zero. */
+export function inverted({ factors, coefficient }: Product): Product {
+  return {
+    ...factorsRaised(factors, poly.constant(-1)),
+    coefficient: poly.overNumber(UNIT, poly.enclose(coefficient)),
+  };
 }
 
 /** The power, where that is a whole number of at least 1. Only such a factor may be replaced by something larger. */
