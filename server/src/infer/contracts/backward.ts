@@ -17,7 +17,7 @@ import type { Entry } from "./entry";
 import { patternOf } from "./operands";
 
 /** A claim, read before the body can change what it names. */
-export interface BackwardRequest {
+interface BackwardRequest {
   readonly claim: BackwardClaim;
   readonly claimed: ClaimedBound;
   /** Absent where a name is no input. */

@@ -29,7 +29,7 @@ import type { Evaluator } from "../transfer/evaluator";
 import { type ClaimedBound, claimedBound, isWithinClaim, SLACK } from "./bounds";
 import { evaluateAtAnyIndex } from "./operands";
 
-export interface Checked {
+interface Checked {
   readonly holds: boolean;
   readonly assumptions: Assumptions;
   /** With what refinement added. */

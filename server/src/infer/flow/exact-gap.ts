@@ -19,7 +19,7 @@ import { operandsIf, unpinned } from "../domain/terms";
 import { DEEPEST_EXPANSION, MAX_ROOTS_REMOVED } from "../domain/tuning";
 
 /** The range of a term in the exact run. */
-export type ExactRange = (term: Term) => Interval;
+type ExactRange = (term: Term) => Interval;
 
 /** What is known of the exact run where a test may go either way. */
 export interface Strip {
@@ -41,12 +41,12 @@ interface Fraction {
  */
 export function exactGap(strip: Strip, terms: readonly Term[], sides: readonly Term[], slack: number): number {
   const { rangeOf } = strip;
-  const whole = sides.filter((side) => side.kind !== "literal").map(unpinned);
+  const tested = sides.filter((side) => side.kind !== "literal").map(unpinned);
   const divides = { isSeen: false };
   const between = (pair: readonly Power[]): number => {
-    const gaps = [[], whole].map((kept) => gapWith(new Expander(strip, kept, false, divides), pair, sides, slack));
+    const gaps = [[], tested].map((kept) => gapWith(new Expander(strip, kept, false, divides), pair, sides, slack));
     const asFractions = divides.isSeen
-      ? [[], whole].map((kept) => gapWith(new Expander(strip, kept, true, divides), pair, sides, slack))
+      ? [[], tested].map((kept) => gapWith(new Expander(strip, kept, true, divides), pair, sides, slack))
       : [];
     return Math.min(...gaps, ...asFractions);
   };

@@ -5,7 +5,7 @@ import type { Leaf, Term } from "../domain/term";
 import { DEEPEST_FORMULA } from "../domain/tuning";
 import type { HeapContext } from "../heap/heap";
 
-export interface Scaling {
+interface Scaling {
   /** It is multiplied by that power of the factor. `any` is for zero, and NaN for a number that does not scale. */
   readonly degree: number | "any";
   /** It depends on those inputs: through sums, products and quotients alone, or in some other way. */

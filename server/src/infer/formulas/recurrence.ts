@@ -43,7 +43,7 @@ export class Recurrence {
 
   constructor(
     private readonly outer: Expansion,
-    readonly loop: Passes,
+    private readonly loop: Passes,
     private readonly most: Polynomial | undefined,
   ) {
     outer.of.relyOn(loop, loop.back.reached);
@@ -105,7 +105,7 @@ export class Recurrence {
   }
 
   /** The variables that depend on one another, through any number of passes. */
-  groupOf(head: Term): Term[] {
+  private groupOf(head: Term): Term[] {
     const reached = (from: Term): Set<Term> =>
       memo(this.reach, from, () => {
         const found = new Set([from]);

@@ -17,7 +17,7 @@ import { exactGap } from "../flow/exact-gap";
 import { Evaluation, LOST, type PassModel, type Solution, type Test, unlessLost } from "./pass";
 
 /** The loop's test as a function of the one number that it iterates. */
-export interface Iteration {
+interface Iteration {
   readonly x: Term;
   readonly stop: Test;
   readonly residual: Term;

@@ -25,7 +25,7 @@ import type { Arguments, Evaluator } from "./evaluator";
 import { readOuter } from "./outer-variables";
 import { callUnknown, giveUp } from "./unknown-code";
 
-export interface FoundMember {
+interface FoundMember {
   readonly kind: "member";
   readonly value?: Value;
   readonly getter?: Value;

@@ -36,7 +36,7 @@ import { readOuter } from "./outer-variables";
 import { isPlain, isRecord, orUnnamedEntry, readUnnamed, writeUnnamed } from "./tables";
 import { giveUp, runUnknownCode } from "./unknown-code";
 
-export interface Access {
+interface Access {
   readonly span: Span;
   /** The member is about to be called. */
   readonly called?: boolean;

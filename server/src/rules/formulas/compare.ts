@@ -94,7 +94,7 @@ export function weakenedInPlace(size: Formula, whole: Formula): Formula {
   return formulas.openedFully(size, inside);
 }
 
-export function targetOf(claimed: Formula): Target {
+function targetOf(claimed: Formula): Target {
   const atoms = formulas.atomsOf(claimed);
   const keys = new Set(atoms.map(({ key }) => key));
   const folds = atoms.filter((atom): atom is FoldAtom => atom.kind === "fold" && !atom.count);

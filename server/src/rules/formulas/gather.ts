@@ -67,7 +67,7 @@ function atIndex(element: Atom & { kind: "input" }, index: Polynomial): Atom {
 }
 
 /** Some of the terms of a fold over whole arrays. */
-export interface Piece {
+interface Piece {
   /** As it stood in the size. */
   readonly product: Product;
   /** Its factor, if it is a fold and not one term. */
