@@ -12,6 +12,7 @@ import {
   isPrimitive,
   known,
   makeArray,
+  mayHaveMore,
   nameOf,
   readMember,
   textOf,
@@ -154,9 +155,8 @@ function evaluateChain(run: Run, outermost: Arithmetic, part: (inner: Expression
       const operands = (second ? [left, part(second)] : [left]).map(primitive);
       const texts =
         operator === "add" && !counts && operands.some((each) => typeof each === "string") && operands.map(textOf);
-      const result =
-        texts && !texts.includes(undefined) ? joined(run, texts) : operate(span, operation(operator), operands);
-      return result instanceof Unknown ? run.handOver([], result.what) : result;
+      if (texts && !texts.includes(undefined)) return joined(run, texts);
+      return run.noted(operate(span, operation(operator), operands));
     },
     part(chain.at(-1)!.operands[0]),
   );
@@ -166,8 +166,7 @@ function evaluateMember(run: Run, node: Of<"member">, holder: Loaded, part: (inn
   const name = nameOf(part(node.key));
   if (node.iterated && !(holder instanceof LoadedObject && holder.length !== undefined)) throw UNDECIDED;
   if (holder instanceof LoadedNumber && node.ofNumber) return makeFunction(run, node.ofNumber(), undefined);
-  const value = readMember(run, holder, name, node.span);
-  return value instanceof Unknown ? run.handOver([], value.what) : value;
+  return run.noted(readMember(run, holder, name, node.span));
 }
 
 function makeObject(
@@ -189,8 +188,7 @@ function inspect(operator: Of<"inspect">["operator"], left: Loaded, right: Loade
   const [subject, other] = operator === "in" ? [right, left] : [left, right];
   if (operator === "instanceof" && isPrimitive(subject)) return false;
   const line = subject instanceof LoadedObject ? subject.chain() : [];
-  const isSettled =
-    line.length > 0 && line.every(({ isOpen, prototype }) => !isOpen && !(prototype instanceof Unknown));
+  const isSettled = line.length > 0 && !line.some(mayHaveMore);
   const found =
     operator === "in" ? line[0]?.find(nameOf(other)) : other instanceof LoadedObject && other.slots.get("prototype");
   if (!isSettled || (found && found.isChanged)) throw UNDECIDED;

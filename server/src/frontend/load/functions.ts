@@ -31,7 +31,7 @@ export function makeFunction(run: Run, fn: FunctionIR, environment: Environment 
 
 export function makeClass(run: Run, ir: ClassIR, outer: Environment): LoadedObject {
   if (!ir.declared) return makeCode(run, ir.span, { fn: ir.construct!(), class: ir, environment: outer }, true);
-  const { members, statics, staticAccessors, isComplete } = ir.declared();
+  const { binding, members, statics, staticAccessors, isComplete } = ir.declared();
   if (!isComplete) throw UNDECIDED;
   const environment = new Environment(outer, outer.fn, outer.receiver);
   const made = (environment.class = makeCode(run, ir.span, { class: ir, environment }, true));
@@ -51,8 +51,7 @@ export function makeClass(run: Run, ir: ClassIR, outer: Environment): LoadedObje
   install(prototype, members);
   install(made, staticAccessors);
   // Its name is not assigned until it is made, but its static members see it.
-  const named = ir.declared().binding;
-  if (named) (outer.find(named) ?? memo(environment.slots, named, () => new Slot(made))).value = made;
+  if (binding) (outer.find(binding) ?? memo(environment.slots, binding, () => new Slot(made))).value = made;
   const methodsFirst = [...statics].sort(
     ([, a], [, b]) => Number(b.kind === "function") - Number(a.kind === "function"),
   );

@@ -82,6 +82,11 @@ export function elementsOf(run: Runner, array: Loaded): Loaded[] {
   });
 }
 
+/** Whether it may have, or inherit from out of sight, a member that has no slot. */
+export function mayHaveMore({ isOpen, prototype }: LoadedObject): boolean {
+  return isOpen || prototype instanceof Unknown;
+}
+
 export function readMember(run: Runner, holder: Loaded, name: string, span: Span): Loaded {
   if (holder instanceof Unknown) return holder;
   if (holder instanceof Namespace) {
@@ -99,7 +104,7 @@ export function readMember(run: Runner, holder: Loaded, name: string, span: Span
   if (slot) return slot.read();
   const line = holder.chain();
   const { prototype, length, code } = line.at(-1)!;
-  if (line.some(({ isOpen }) => isOpen) || prototype instanceof Unknown) return CHANGED;
+  if (line.some(mayHaveMore)) return CHANGED;
   if (holder.isOfPrelude || holder.typed) {
     return holder.typed && name in Array.prototype
       ? builtInMember("Array.prototype", name, span)

@@ -27,7 +27,7 @@ interface Code {
 }
 
 /** The memory that is searched. */
-export interface Memory {
+interface Memory {
   existingSlot(binding: Binding): Slot | undefined;
   readonly stores: ReadonlySet<Expression>;
 }
@@ -340,13 +340,13 @@ export class LaterWrites {
     if (name === "call" || name === "apply" || name === "bind") {
       const [self = NONE, ...rest] = args;
       const passed = name === "apply" ? spreading(this.parts(rest[0] ?? NONE)) : rest;
-      const borrowed = holder?.kind === "member" ? this.callBuiltIn(nameIn(holder.key), self, passed) : [];
+      const borrowed = holder?.kind === "member" ? this.callOnCollections(nameIn(holder.key), self, passed) : [];
       return new Set([...this.invokeAll(this.of(holder), self, passed), ...borrowed]);
     }
     const receivers = node.kind === "new" ? NONE : this.of(node.receiver ?? holder);
     const results = this.invokeAll(this.of(callee), receivers, args);
     if (node.kind === "call" && node.onYield) this.flow(node.onYield.binding, this.parts(results));
-    return new Set([...results, ...this.callBuiltIn(name, receivers, args)]);
+    return new Set([...results, ...this.callOnCollections(name, receivers, args)]);
   }
 
   private callStatic(node: Call, path: string, args: readonly Targets[]): Targets {
@@ -361,22 +361,27 @@ export class LaterWrites {
   }
 
   /** What the call does and gives, if it is of a method of an array or a collection. Any function may call what it is given. */
-  private callBuiltIn(name = "", receivers: Targets, args: readonly Targets[]): Target[] {
+  private callOnCollections(name = "", receivers: Targets, args: readonly Targets[]): Target[] {
     const collections = loaded(receivers).filter((each) => each.length !== undefined || each.isOfPrelude);
     const arrays = collections.flatMap((each) => (each.length === undefined ? this.parts([each]) : [each]));
     const [isWriting, isReading] = [WRITING_METHODS.test(name), READING_METHODS.test(name)];
-    if (isWriting) for (const array of arrays) this.change(array, true);
+    if (isWriting) {
+      for (const array of arrays) this.change(array, true);
+      for (const targets of args) this.flow(ANY_NAME, targets);
+    }
+    // A `Date` keeps its time in a field, which `setTime` and the like write.
     if (name.startsWith("set")) for (const each of collections) this.change(each, false);
-    if (isWriting) for (const targets of args) this.flow(ANY_NAME, targets);
     const taken = isReading ? this.read(ANY_NAME) : NONE;
-    const started =
+    // What joins the elements: the arguments of `concat`, and the first total of `reduce`.
+    const added =
       name === "concat"
         ? args.flatMap((targets) => [...targets])
         : name.startsWith("reduce")
           ? (args[1] ?? NONE)
           : NONE;
-    const elements = new Set([...this.parts(arrays), ...taken, ...started]);
+    const elements = new Set([...this.parts(arrays), ...taken, ...added]);
     const wholes = new Set(collections);
+    // A callback gets `(element, index, whole)`, or for `reduce` `(total, element, index, whole)`.
     const given = elements.size + wholes.size > 0 ? [elements, elements, wholes, wholes] : [];
     const made = args.flatMap((callbacks) => this.invokeAll(callbacks, args[1] ?? NONE, given));
     if (isReading) for (const target of made) elements.add(target);

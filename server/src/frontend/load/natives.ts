@@ -5,7 +5,17 @@ import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { mayNotBeFinite } from "../../rules/judgement";
 import { mathFunction } from "../../rules/operations/table";
 import type { Span } from "../../text/span";
-import { elementsOf, isNullish, known, makeArray, nameOf, readMember, truthOf, writeMember } from "./language";
+import {
+  elementsOf,
+  isNullish,
+  known,
+  makeArray,
+  mayHaveMore,
+  nameOf,
+  readMember,
+  truthOf,
+  writeMember,
+} from "./language";
 import { BuiltIn, type Loaded, LoadedNumber, LoadedObject, UNDECIDED, Unknown } from "./memory";
 import { certain, operate, wholeNumber } from "./numbers";
 import type { Runner } from "./runner";
@@ -41,10 +51,7 @@ export function callBuiltIn(run: Runner, path: string, receiver: Loaded, args: L
   const native = NATIVES.get(path);
   if (native) return native(run, receiver, args, span);
   // Any other may write to what it is given.
-  if (
-    !/^(console|Math|Number|JSON)\./.test(path) &&
-    ![receiver, ...args].every((each) => !(each instanceof LoadedObject))
-  )
+  if (!/^(console|Math|Number|JSON)\./.test(path) && [receiver, ...args].some((each) => each instanceof LoadedObject))
     throw UNDECIDED;
   return new Unknown(`a call of \`${path}\``);
 }
@@ -114,20 +121,13 @@ const NATIVES = new Map<string, Native>(
       return all ? run.call(all.read(), value, [], span) : value;
     },
     enumerableKeys: (_run, _, [value], span) => {
-      if (
-        objectOf(value)
-          .chain()
-          .some(({ isOpen, prototype }) => isOpen || prototype instanceof Unknown)
-      )
-        throw UNDECIDED;
-      const names = new Set(
-        objectOf(value)
-          .chain()
-          .flatMap((each) => each.keys()),
-      );
+      const object = objectOf(value);
+      const line = object.chain();
+      if (line.some(mayHaveMore)) throw UNDECIDED;
+      const names = new Set(line.flatMap((each) => each.keys()));
       return makeArray(
         span,
-        [...names].filter((name) => objectOf(value).find(name)!.isEnumerable),
+        [...names].filter((name) => object.find(name)!.isEnumerable),
       );
     },
     "Array.isArray": (_run, _, [value]) =>

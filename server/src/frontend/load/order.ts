@@ -11,7 +11,7 @@ import { Environment, LoadedObject } from "./memory";
 import { Run } from "./run";
 
 export function runTopLevel(root: SourceModule, exporter?: SourceModule): { run: Run; later: LaterWrites } {
-  const trial = new Run(root, root.prelude);
+  const trial = new Run(root);
   for (const module of [...root.derive(changedImports), ...(exporter ? [exporter] : []), root]) trial.load(module);
   const run = trial.modules.size > 1 ? rerunInOrder(root, trial) : trial;
   const later = run.searchWrites((search) => {
@@ -28,7 +28,7 @@ export function runTopLevel(root: SourceModule, exporter?: SourceModule): { run:
 function rerunInOrder(root: SourceModule, trial: Run): Run {
   const order = root.loadOrder();
   const imported = [...trial.modules.values()].map(({ module }) => module).filter((module) => module !== root);
-  const run = new Run(root, root.prelude, new Set([root, ...imported.filter(({ path }) => order.includes(path))]));
+  const run = new Run(root, new Set([root, ...imported.filter(({ path }) => order.includes(path))]));
   // What these write may come before the top level of a module that they load.
   const mayWriteFirst =
     imported.length > 1 && root.derive(changedImports).length > 0 ? root.derive(writersFor).filter(isOutOfStep) : [];

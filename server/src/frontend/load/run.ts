@@ -1,7 +1,7 @@
 // One run of a module's top level, and of those of the modules whose variables it reads.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import type { Binding, ClassIR, FunctionIR, Prelude } from "../../ir/program";
+import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { memo } from "../../text/memo";
@@ -47,8 +47,7 @@ export class Run implements Runner {
   private searchSteps = 0;
 
   constructor(
-    root: SourceModule,
-    readonly prelude: Prelude,
+    private readonly root: SourceModule,
     /** The modules that must not run before their turn. */
     private readonly waiting = new Set<SourceModule>(),
   ) {
@@ -109,8 +108,7 @@ export class Run implements Runner {
   }
 
   call(callee: Loaded, receiver: Loaded, args: Loaded[], span: Span): Loaded {
-    const result = callee instanceof BuiltIn ? callBuiltIn(this, callee.path, receiver, args, span) : undefined;
-    if (callee instanceof BuiltIn) return result instanceof Unknown ? this.handOver([], result.what) : result;
+    if (callee instanceof BuiltIn) return this.noted(callBuiltIn(this, callee.path, receiver, args, span));
     if (callee instanceof LoadedObject && callee.code?.fn) return callFunction(this, callee, receiver, args, span);
     if (!(callee instanceof Unknown)) throw UNDECIDED;
     return this.handOver(args, callee.what);
@@ -118,7 +116,7 @@ export class Run implements Runner {
 
   builtIn(path: string): Loaded {
     return memo(this.builtIns, path, () => {
-      const written = this.prelude(path);
+      const written = this.root.prelude(path);
       return (
         written && evaluate(this, written, new Environment(undefined, this.modules.keys().next().value!, undefined))
       );
@@ -183,6 +181,11 @@ export class Run implements Runner {
   classAround(ir: ClassIR, environment: Environment | undefined): LoadedObject {
     if (!environment) throw UNDECIDED;
     return environment.class?.code!.class === ir ? environment.class : this.classAround(ir, environment.parent);
+  }
+
+  /** `value`, counted as a doubt if it is unknown. */
+  noted(value: Loaded): Loaded {
+    return value instanceof Unknown ? this.handOver([], value.what) : value;
   }
 
   handOver(values: readonly Loaded[], what: string): Unknown {

@@ -1,10 +1,9 @@
-import type { Binding, Prelude } from "../../ir/program";
+import type { Binding } from "../../ir/program";
 import type { Span } from "../../text/span";
 import type { Loaded, Unknown } from "./memory";
 
 /** What the language's operations and the built-ins may ask of the run that they are part of. */
 export interface Runner {
-  readonly prelude: Prelude;
   /** Throws `UNDECIDED` once the budget is spent. */
   spend(steps: number): void;
   call(callee: Loaded, receiver: Loaded, args: Loaded[], span: Span): Loaded;

@@ -45,7 +45,7 @@ function load(module: SourceModule, exporter?: SourceModule): ModuleState | unde
   }
 }
 
-export class ModuleState {
+class ModuleState {
   private readonly bindings = new Map<Slot, Binding>();
   private readonly stored = new Map<LoadedObject, Stored>();
   private readonly made: Map<FunctionIR | ClassIR, LoadedObject[]>;
@@ -220,8 +220,7 @@ export class ModuleState {
       return slot.isReadOnly || slot.isChanged || members!.frozen ? readOnly(member, name, span) : member;
     };
     const original = members?.owner?.code?.class;
-    const namesIn = (holder?: LoadedObject): string[] =>
-      [...(holder?.slots.keys() ?? [])].filter((name) => !/^(#|prototype$|constructor$)/.test(name));
+    const namesIn = (holder?: LoadedObject): string[] => [...(holder?.slots.keys() ?? [])].filter(isPublicName);
     const made: Omit<ClassIR, "parent"> = {
       name: ir?.name ?? fn?.name ?? "",
       span,
@@ -238,6 +237,10 @@ export class ModuleState {
     };
     return withLazy(made, { parent: () => this.classExpression(members?.prototype, span) });
   }
+}
+
+export function isPublicName(name: string): boolean {
+  return !/^(#|prototype$|constructor$)/.test(name);
 }
 
 /** A write to an instance does not hide such a member: it is ignored, or throws. */

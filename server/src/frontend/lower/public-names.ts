@@ -1,6 +1,7 @@
 // The members of a class that its own file declares or assigns, and that other code is meant to use.
 import { ts } from "ts-morph";
 import type { ClassIR } from "../../ir/program";
+import { isPublicName } from "../load/state";
 import { mentionsOf } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { prototypeOf } from "../mutation/prototypes";
@@ -13,7 +14,7 @@ export function publicNamesOf(module: SourceModule, node: ClassNode): ReturnType
   const declared = ts.isClassLike(node) ? node.members.filter((member) => !isHidden(member)) : [];
   const written = mentionsOf(module, node).flatMap((use) => accessOn(use) ?? []);
   const shown = (names: (string | undefined)[]): string[] =>
-    names.filter((name) => name !== undefined).filter((name) => !/^(#|prototype$|constructor$)/.test(name));
+    names.filter((name) => name !== undefined).filter(isPublicName);
   return {
     members: shown([
       ...declared.filter((member) => isFunction(member) && !isStatic(member)).map(({ name }) => nameOf(name)),
