@@ -1,6 +1,6 @@
 // Constructors for the IR that lowering spells out.
 import type { Contract } from "../../ir/contract";
-import type { Argument, Expression, Operator } from "../../ir/expression";
+import type { Argument, Arithmetic, Expression, Operator } from "../../ir/expression";
 import { isIndex } from "../../ir/keys";
 import type { Binding, FunctionIR } from "../../ir/program";
 import type { Block, Statement } from "../../ir/statement";
@@ -9,7 +9,6 @@ import type { Span } from "../../text/span";
 import type { SourceModule } from "../modules/source-module";
 import type { Owner } from "../syntax/nodes";
 
-type Arithmetic = Expression & { kind: "arithmetic" };
 type Comparison = Expression & { kind: "compare" };
 
 export function integer(span: Span, value: number): Expression {
@@ -37,7 +36,7 @@ export function iterated(span: Span, object: Expression, key: Expression): Expre
   return { kind: "member", span, object, key, iterated: true };
 }
 
-/** The key for a property that the source names.  */
+/** The key for a property that the source names. */
 export function key(span: Span, name: string): Expression {
   return isIndex(name) ? integer(span, Number(name)) : literal(span, name);
 }

@@ -168,8 +168,8 @@ function importedBinding(module: SourceModule, variable: Variable): Binding {
 export function viewOf(module: SourceModule, entity: Entity, name: string, span: Span, uses: ts.Node[]): Binding {
   const local = newBinding(module, module.file, name, span);
   const { variable } = entity;
-  if (!variable && mayBeRewritten(module, uses))
-    return { ...local, definition: () => unsupported(span, `\`${name}\`, whose members this file changes`) };
+  const changed = (): Expression => unsupported(span, `\`${name}\`, whose members this file changes`);
+  if (!variable && mayBeRewritten(module, uses)) return { ...local, definition: changed };
   if (!variable)
     return {
       ...local,
@@ -179,12 +179,11 @@ export function viewOf(module: SourceModule, entity: Entity, name: string, span:
     };
   const original = entity.module.bindingOf(variable);
   if (changesMembers(module, entity.module, variable, uses)) {
-    const definition = unsupported(span, `\`${name}\`, whose members this file changes`);
     return {
       ...local,
       original,
       isNamespace: original.isNamespace,
-      definition: () => definition,
+      definition: once(changed),
       // The members of an enum or namespace are bindings, which a run cannot write through an import.
       loaded: variable.members ? undefined : once(() => stateWith(module, entity.module)?.variable(original, false)),
     };

@@ -103,7 +103,8 @@ function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpressi
   if (node.expression.kind === Kind.SuperKeyword) return lowerSuperMember(context, node);
   const object = lowerObjectOf(context, node, cuts);
   const key = lowerAccessKey(context, node);
-  const ofNumber = isCalled(node) ? context.module.derive(numberMethodsInSight).get(accessedName(node)!) : undefined;
+  const name = accessedName(node);
+  const ofNumber = isCalled(node) ? context.module.derive(numberMethodsInSight).get(name!) : undefined;
   if (ofNumber)
     return {
       kind: "member",
@@ -112,7 +113,6 @@ function lowerLink(context: Context, node: ts.AccessExpression | ts.CallExpressi
       key,
       ofNumber: () => ofNumber.module.functionOf(ofNumber.node as FunctionNode),
     };
-  const name = accessedName(node);
   if ((name === "call" || name === "apply") && context.module.derive(replacedInvokers).includes(name))
     return ir.unsupported(span, `\`${name}\`, in a file that may give a function its own`, [object]);
   if (!isPatchedMember(context, node)) return ir.member(span, object, key);
@@ -140,8 +140,8 @@ function lowerCall(context: Context, node: ts.CallExpression, cuts: ShortCircuit
   const span = context.span(node);
   const target = unwrap(node.expression);
   if (target.kind === Kind.SuperKeyword) return lowerSuperCall(context, node);
-  const loaded = lowerRequire(context, node) ?? lowerHook(context, node);
-  if (loaded) return loaded;
+  const special = lowerRequire(context, node) ?? lowerHook(context, node);
+  if (special) return special;
   // In the prelude, `f.call` is always the real `Function.prototype.call`.
   if (span.file === BUILT_IN_FILE && isAccess(target) && accessedName(target) === "call") {
     const [{ value: receiver }, ...args] = lowerArguments(context, node.arguments);

@@ -235,8 +235,9 @@ function instanceFields(node: ts.ClassLikeDeclaration): ts.PropertyDeclaration[]
 }
 
 export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Expression[] {
+  const fields = instanceFields(node);
   // Parameter properties come first among the keys. Whether they have their values yet depends on the compiler's options.
-  const isRead = instanceFields(node).some(usesInstance);
+  const isRead = fields.some(usesInstance);
   const reserved = parameterPropertiesOf(node).map(({ name }): Expression => {
     const span = context.span(name);
     const value = isRead
@@ -244,7 +245,7 @@ export function storeFields(context: Context, node: ts.ClassLikeDeclaration): Ex
       : literal(span, undefined);
     return { kind: "store", span, object: context.thisValue(span), key: literal(span, name.getText()), value };
   });
-  const stored = instanceFields(node).map((field): Expression => {
+  const stored = fields.map((field): Expression => {
     const span = context.span(field);
     const object = context.thisValue(span);
     const name = memberKey(context.module, field.name);

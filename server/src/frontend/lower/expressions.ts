@@ -138,7 +138,7 @@ function lowerComma(context: Context, node: ts.BinaryExpression, lowerLast: type
 
 function lowerNumber(context: Context, node: ts.NumericLiteral): Expression {
   const span = context.span(node);
-  const typed = context.module.file.text.slice(span.start, span.end);
+  const typed = context.module.text(span);
   // TypeScript reports both a legacy octal and a numeral that is cut short.
   if (/^0[\d_]|^0[xob]_*$|^[\d._]+e[-+]?$/i.test(typed)) return unsupported(span, "a malformed numeral");
   const decimal = decimalOf(typed);

@@ -107,12 +107,10 @@ function makeParameter(module: SourceModule, node: ts.ParameterDeclaration): Par
 
 function lowerFunction(module: SourceModule, node: Owner): LoweredBody {
   const context = new Context(module, node, true);
-
-  const { span, parameters } = module.functionOf(node);
+  const { span, parameters, argumentsObject } = module.functionOf(node);
   const own = ts.isClassLike(node) ? [] : context.bindingsOf(context.scopeOf(node));
   const passed = new Set(parameters.map(({ binding }) => binding));
   const locals = own.filter((binding) => !passed.has(binding));
-  const { argumentsObject } = module.functionOf(node);
   if (argumentsObject) locals.push(argumentsObject);
   context.declares = locals;
   const prologue = syntax.isFunction(node) ? lowerPrologue(context, node, parameters) : [];

@@ -8,6 +8,7 @@ import type { SourceModule } from "../modules/source-module";
 import { contentsAt, contentsOf } from "../mutation/contents";
 import { depthOf } from "../mutation/depth";
 import { isQuiet } from "../mutation/loading";
+import type { Variable } from "../scopes/scopes";
 import { accessOn, isCalled, isWritten, pathOf } from "../syntax/accesses";
 import { findAll, type FunctionNode, isFunction, Kind, namesDeclaredBy, unwrap } from "../syntax/nodes";
 import { lowerExpression } from "./expressions";
@@ -30,18 +31,21 @@ function staysAsMade(module: SourceModule, hook: ts.Node, callback: FunctionNode
   const { body } = callback;
   const returns = findAll(callback, ts.isReturnStatement) as ts.ReturnStatement[];
   const results = body && !ts.isBlock(body) ? [body] : returns.flatMap(({ expression }) => expression ?? []);
-  const locals = findAll(callback, ts.isIdentifier)
-    .flatMap((name) => module.scopes.variables.get(name) ?? [])
-    .filter(({ scope }) => scope.owner === callback);
+  const mentioned = findAll(callback, ts.isIdentifier).flatMap((name) => module.scopes.variables.get(name) ?? []);
+  const locals = [...new Set(mentioned)].filter(({ scope }) => scope.owner === callback);
   // An object's definition does not show what is put into it afterwards.
   const isFilled = locals.some((variable) => module.derive(contentsOf, variable) === "changed");
   const depth = isFilled ? Infinity : Math.max(0, ...results.map((result) => depthOf(module, result)));
-  const isCall = (node: ts.Node): boolean => ts.isCallOrNewExpression(node) && depthOf(module, node) > 0;
-  const mayHaveState =
-    locals.some((each) => each.captured && !isQuiet(module, each)) ||
-    (depth === Infinity && isEverCalled(module, hook)) ||
-    (locals.some(({ captured }) => captured) && findAll(callback, isCall).length > 0);
+  const mayHaveState = mayCaptureState(module, callback, locals) || (depth === Infinity && isEverCalled(module, hook));
   return !mayHaveState && contentsAt(module, [hook], depth) === "fixed";
+}
+
+/** Whether a closure may keep one of `locals` that changes, or an object that a call has made. */
+function mayCaptureState(module: SourceModule, callback: FunctionNode, locals: readonly Variable[]): boolean {
+  const held = locals.filter(({ captured }) => captured);
+  if (held.length === 0) return false;
+  const mayGiveObject = (node: ts.Node): boolean => ts.isCallOrNewExpression(node) && depthOf(module, node) > 0;
+  return held.some((each) => !isQuiet(module, each)) || findAll(callback, mayGiveObject).length > 0;
 }
 
 /** Whether the value, or a part or an alias of it, is called. */

@@ -49,9 +49,13 @@ export function lowerLoop(
   const update: Statement & { kind: "if" } = { kind: "if", span: test.span, test: fails, whenTrue: exit };
   const loop = looping.finish({ body: looping.body(), update });
   // As in any other loop, an invariant must still hold when the test ends it.
-  const claims = loop.invariants.map((claim): Statement => ({ kind: "claim", span: claim.span, claim }));
+  const claims = claimsOf(loop);
   if (claims.length > 0) update.whenTrue = ir.block(test.span, [...claims, exit]);
   return loop;
+}
+
+function claimsOf({ invariants }: Loop): Statement[] {
+  return invariants.map((claim) => ({ kind: "claim", span: claim.span, claim }));
 }
 
 /**
@@ -143,13 +147,12 @@ function lowerForYields(looping: Looping, node: ts.ForOfStatement): Statement {
   const unknown = ir.unsupported(span, "a generator");
   let loop!: Loop;
   const whole = context.inBlock(context.span(node), [], (out) => {
-    const claims = (): Statement[] => loop.invariants.map((claim) => ({ kind: "claim", span: claim.span, claim }));
     const { failed, binding, body } = runGenerator(context, node.expression, (item) => {
       loop = looping.finish({ test: unknown, body: bodyWith(looping, node, item) });
-      return ir.block(span, [loop.body, ...claims()]);
+      return ir.block(span, [loop.body, ...claimsOf(loop)]);
     });
     const otherwise = { ...loop, body: ir.block(span, [ir.evaluate(ir.assign(span, binding, unknown)), body]) };
-    out.push(...claims(), { kind: "if", span, test: failed, whenTrue: otherwise });
+    out.push(...claimsOf(loop), { kind: "if", span, test: failed, whenTrue: otherwise });
   });
   return { ...whole, label: loop.label };
 }

@@ -37,7 +37,13 @@ function isReadTooEarly({ owner }: Context, { kind, scope, declarations }: Varia
 }
 
 /** `property` is the one that is read from it, if any. `called` says that it is only called. */
-function lowerGlobal(context: Context, name: string, span: Span, property?: string, called = false): Expression {
+function lowerGlobal(
+  context: Context,
+  name: string,
+  span: Span,
+  property: string | undefined,
+  called: boolean,
+): Expression {
   const { patches } = context;
   const affects = (patch: string): boolean => {
     if (patch === name) return true;

@@ -29,7 +29,7 @@ import { isDecorated } from "./classes";
 import { lowerExpression } from "./expressions";
 
 /** `isPlain` says that its definition tells what it holds. */
-export type StaticBinding = Binding & { isPlain(): boolean };
+type StaticBinding = Binding & { isPlain(): boolean };
 
 /** Whether code may give the class static members that it does not declare. */
 export function mayGainStatics(module: SourceModule, node: ClassNode): boolean {
@@ -75,15 +75,13 @@ export function staticBinding(module: SourceModule, node: ClassNode, key: string
   const isShown = (): boolean =>
     !(member && (name.startsWith("#") || hasModifier(member, Kind.PrivateKeyword))) && isInSightOfOthers(module, node);
   const involves = once(() => !!value && involvesState(module, value, depthOf(module, value) === Infinity));
+  const isRewritten = once(() => mayBeRewritten(module, mentions));
   const contents = (): Contents => {
-    const found = mayBeRewritten(module, mentions)
-      ? "changed"
-      : contentsAt(module, accesses(), value ? depthOf(module, value) : Infinity);
+    const found = isRewritten() ? "changed" : contentsAt(module, accesses(), value ? depthOf(module, value) : Infinity);
     return found === "fixed" && (isShown() || involves()) ? "exported" : found;
   };
   const reassigned =
-    (module.scopes.stores.get(name) ?? []).some((store) => store !== added && !isOnInstance(store)) ||
-    mayBeRewritten(module, mentions);
+    (module.scopes.stores.get(name) ?? []).some((store) => store !== added && !isOnInstance(store)) || isRewritten();
   const isQuiet = (): boolean => !reassigned && binding.contents!() !== "changed";
   const isMethod = value !== undefined && isFunction(value);
   const getter = member && !reassigned && !isDecorated(member) && ts.isGetAccessor(member) ? member : undefined;
