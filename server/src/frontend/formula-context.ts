@@ -40,7 +40,7 @@ export function mathMember(module: SourceModule, node: ts.Node): string | undefi
 export function isPlainRead(module: SourceModule, outer: ts.Node): boolean {
   const node = unwrap(outer);
   if (ts.isIdentifier(node) || node.kind === Kind.ThisKeyword) return true;
-  if (!isAccess(node) || module.derive(gettersInSight).has(accessedName(node))) return false;
+  if (!isAccess(node) || mayRunGetter(module, node)) return false;
   const isPlainKey = (key: ts.Node): boolean =>
     isArithmetic(key)
       ? isPlainKey(unwrap(key.left)) && isPlainKey(unwrap(key.right))
@@ -49,8 +49,12 @@ export function isPlainRead(module: SourceModule, outer: ts.Node): boolean {
   return (!key || isPlainKey(key)) && isPlainRead(module, node.expression);
 }
 
+export function mayRunGetter(module: SourceModule, access: ts.AccessExpression): boolean {
+  return module.derive(gettersInSight).has(accessedName(access));
+}
+
 /** The names of those in the file and in what it imports. */
-export function gettersInSight(module: SourceModule): Set<string | undefined> {
+function gettersInSight(module: SourceModule): Set<string | undefined> {
   const specifiers = new Set(
     [...module.scopes.top.variables.values()].flatMap((each) => each.imported?.specifier ?? []),
   );
@@ -92,13 +96,16 @@ function describeDeclaration(module: SourceModule, variable: Variable): Declarat
 /** An annotation on a statement would pass to the next one if that went. */
 function isNeeded(module: SourceModule, { name, scope }: Variable, statement: ts.Statement): boolean {
   const lineEnd = statement.end + module.file.text.slice(statement.end).search(/[\r\n]|$/);
-  const names = (text: string): boolean => text.split(/[^\p{ID_Continue}$]+/u).includes(name);
   const { annotations } = subjectAt(module, statement.getStart(module.file));
   return (
     annotations.some(({ annotation: { span } }) => {
-      return (statement.pos <= span.start && span.start < lineEnd) || names(module.text(span));
-    }) || findAll(scope.owner, ts.isTypeQueryNode).some((query) => names(module.text(module.span(query))))
+      return (statement.pos <= span.start && span.start < lineEnd) || hasWord(module.text(span), name);
+    }) || findAll(scope.owner, ts.isTypeQueryNode).some((query) => hasWord(module.text(module.span(query)), name))
   );
+}
+
+export function hasWord(text: string, word: string): boolean {
+  return text.split(/[^\p{ID_Continue}$]+/u).includes(word);
 }
 
 const DIRECTIVE = /@\w|#__|\$Flow|lint|ignore|disable|suppress|nosonar|noinspection/i;
@@ -195,7 +202,7 @@ const RUNS_CODE = new Set([
 
 function mayRunOrStore(module: SourceModule, node: ts.Node): boolean {
   if (ts.isCallExpression(node)) return mathMember(module, node.expression) === undefined;
-  if (isAccess(node)) return isWritten(node) || module.derive(gettersInSight).has(accessedName(node));
+  if (isAccess(node)) return isWritten(node) || mayRunGetter(module, node);
   return RUNS_CODE.has(node.kind);
 }
 

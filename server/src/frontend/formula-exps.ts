@@ -15,13 +15,13 @@ import { accessedName, accessOn, isCalled, isWritten } from "./syntax/accesses";
 import { contains, findAll, isFunction, Kind, unwrap } from "./syntax/nodes";
 import { isArithmetic } from "./syntax/operators";
 
-export interface ArrayExps {
+interface ArrayExps {
   array: string;
   /** Otherwise it may be a `Set` or the like, which has no `reduce`. */
   isSurelyArray: boolean;
   /** The statements that have them. The first starts its line, and is sure to read the array. */
   statements: Span;
-  /** `x` in `Math.exp(x)`; or, where it is `mapped`, `Math.exp` in `xs.map(Math.exp)`. */
+  /** `x` in `Math.exp(x)`; or, with `isMapped`, `Math.exp` in `xs.map(Math.exp)`. */
   exponents: { span: Span; isMapped: boolean }[];
   /** The logarithms of their sums, to which the number must be added again. */
   logs: { span: Span; isOperand: boolean }[];

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { groupBy } from "../text/memo";
 import { annotationsOf, isSubject } from "./contracts/subjects";
-import { gettersInSight, mathMember } from "./formula-context";
+import { hasWord, mathMember, mayRunGetter } from "./formula-context";
 import type { SourceModule } from "./modules/source-module";
 import { globalPath } from "./scopes/globals";
 import type { Variable } from "./scopes/scopes";
@@ -59,7 +59,7 @@ export function runsOverridable(module: SourceModule, owner: ts.Node): boolean {
     // An imported function may call a method of the object.
     if (node.kind === Kind.ThisKeyword) return ts.isCallExpression(wrapped(node).parent);
     if (!isAccess(node) || globalPath(scopes, node)) return false;
-    if (!isCalled(node)) return module.derive(gettersInSight).has(accessedName(node));
+    if (!isCalled(node)) return mayRunGetter(module, node);
     const kind = scopes.variables.get(pathOf(node).root)?.kind;
     if (kind === "import" || kind === "namespace") return false;
     return !isBuiltIn(module, node, ITERATORS) && !isBuiltIn(module, node, ARRAY_METHODS);
@@ -223,10 +223,5 @@ function isDeclaredNumeric(module: SourceModule, { name, declarations: [declarat
   if (type && !/\b(any|unknown|string|bigint)\b|^[*?]$/i.test(type)) return true;
   const { owner } = scope;
   if (!isFunction(owner) || !isSubject(module, owner)) return false;
-  return annotationsOf(module, owner).some(({ annotation }) =>
-    module
-      .text(annotation.span)
-      .split(/[^\p{ID_Continue}$]+/u)
-      .includes(name),
-  );
+  return annotationsOf(module, owner).some(({ annotation }) => hasWord(module.text(annotation.span), name));
 }

@@ -7,12 +7,12 @@ import type { SourceModule } from "./modules/source-module";
 import { type Subject, subjectsOf } from "./subject";
 import { findAll, isFunction, namesDeclaredBy, parametersOf, walk } from "./syntax/nodes";
 
-export interface OutlineName {
+interface OutlineName {
   name: string;
   span: Span;
 }
 
-export interface OutlineVariable extends OutlineName {
+interface OutlineVariable extends OutlineName {
   /** After its initial value and any `;`. In a pattern or with no such value, after its name. */
   declarationEnd: number;
 }

@@ -5,6 +5,7 @@ import { Malformed } from "../../annotations/mistakes";
 import { type Accuracy, type Annotation, type Condition, operandsOf, type SpecExpr } from "../../annotations/syntax";
 import { Tokens } from "../../annotations/tokens";
 import type { BackwardClaim, ErrorAnnotation, Requirement } from "../../ir/contract";
+import type { Expression } from "../../ir/expression";
 import { integer } from "../emit/build";
 import type { SourceModule } from "../modules/source-module";
 import { namesDeclaredBy } from "../syntax/nodes";
@@ -29,7 +30,7 @@ export function lowerError(site: Site, { span }: Annotation, content: Accuracy, 
   const common = {
     span,
     measure: content.measure,
-    target: lowerNumeric({ ...site, role: "target", indices: freeIndices(site, [target]) }, target),
+    target: lowerTarget(site, target),
     targetText: target.kind === "name" ? target.name : module.text(target.span),
   };
   if (content.measure === "decimal") {
@@ -50,13 +51,15 @@ export function lowerBackward(site: Site, { span }: Annotation, targets: SpecExp
   return {
     span,
     measure: "backward",
-    inputs: targets.map((target) =>
-      lowerNumeric({ ...site, role: "target", indices: freeIndices(site, [target]) }, target),
-    ),
+    inputs: targets.map((target) => lowerTarget(site, target)),
     targetText: targets.map((target) => module.text(target.span)).join(", "),
     bound: lowerNumeric({ ...site, role: "bound", indices: new Map() }, bound),
     boundText: module.text(bound.span),
   };
+}
+
+function lowerTarget(site: Site, target: SpecExpr): Expression {
+  return lowerNumeric({ ...site, role: "target", indices: freeIndices(site, [target]) }, target);
 }
 
 export function impliedResult({ span }: Annotation): SpecExpr[] {

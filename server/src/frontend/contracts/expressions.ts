@@ -11,7 +11,7 @@ import { privateKey } from "../modules/hierarchy";
 import { NOTHING, NUMBER } from "../shapes/algebra";
 import { lowerRoot, namesInSight, type Path, shapeOfPart, type Site, variableNamed } from "./names";
 
-/** `u` is always the roundoff in a `bound`, and only a `condition` may call `Math`. */
+/** `u` is always the roundoff in a `bound`, and only a `condition` may call every `Math` function. */
 type Role = "bound" | "condition" | "target";
 
 /** A site, with what one expression there is for and the free indices that it may name. */

@@ -1,7 +1,6 @@
 // The annotations above a function and beside its parameters.
 import { quoted, refuse } from "../../annotations/mistakes";
-import type { SpecExpr } from "../../annotations/syntax";
-import { type Accuracy, rootOf } from "../../annotations/syntax";
+import { type Accuracy, rootOf, type SpecExpr } from "../../annotations/syntax";
 import type { Contract } from "../../ir/contract";
 import { DOUBLE, isDouble } from "../../numeric/format";
 import { emptyContract } from "../emit/build";
@@ -35,7 +34,6 @@ export function lowerContract(context: Context, node: FunctionNode): Contract {
   // With no body the contract is taken on trust, and it promises nothing once a mistake drops one of its conditions.
   if (!node.body && context.faults.some(({ spoils }) => spoils)) return emptyContract();
   context.claims.push(...contract.claims);
-  context.claims.sort((a, b) => a.span.start - b.span.start);
   return contract;
 }
 
@@ -54,11 +52,15 @@ function addTo(contract: Contract, site: Site, placed: Placed): void {
   }
 }
 
+/** Whether it names a parameter, or `this`. */
+function isPassed(site: Site, name: string): boolean {
+  return name === "this" || variableNamed(site, name)?.scope === site.scope;
+}
+
 function addBackward(site: Site, { annotation }: Placed, targets: SpecExpr[], bound: SpecExpr): void {
   const claim = lowerBackward({ ...site, result: NO_RESULT_IN_BACKWARD }, annotation, targets, bound);
   for (const { name, span } of targets.map((target) => rootOf(target)!)) {
-    if (name !== "this" && variableNamed(site, name)?.scope !== site.scope)
-      refuse(span, `${quoted(name)} is not a parameter of this function.`);
+    if (!isPassed(site, name)) refuse(span, `${quoted(name)} is not a parameter of this function.`);
   }
   site.context.claims.push(claim);
 }
@@ -71,7 +73,7 @@ function addErrors(contract: Contract, site: Site, { annotation, place }: Placed
     const { name, span } = rootOf(target)!;
     const isInput = annotation.tag !== "assume" && name !== "return";
     const lowered = lowerError(isInput ? { ...site, result: NO_RESULT_IN_INPUT } : site, annotation, content, target);
-    if (isInput && name !== "this" && variableNamed(site, name)?.scope !== site.scope) {
+    if (isInput && !isPassed(site, name)) {
       refuse(
         span,
         `${quoted(name)} is not a parameter of this function. Annotate its declaration, or use \`@assume\`.`,

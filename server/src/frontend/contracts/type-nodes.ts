@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { TYPE_WALK } from "../base/tuning";
 import { isBuiltIn } from "../shapes/program";
-import { isFunction, Kind, walk } from "../syntax/nodes";
+import { isFunction, Kind, rootDeclaration, walk } from "../syntax/nodes";
 
 const HOLD_NO_NUMBER = [Kind.UndefinedKeyword, Kind.StringKeyword, Kind.BooleanKeyword, Kind.FunctionType];
 const TRANSPARENT = [
@@ -69,10 +69,7 @@ export function leadsTo(checker: ts.TypeChecker, start: ts.Node, isWanted: (node
       isFound = isWanted(node);
       const symbol = ts.isIdentifier(node) ? symbolAt(checker, node) : undefined;
       for (const declaration of (!isBuiltIn(symbol) && symbol?.declarations) || [])
-        if (!ts.isSourceFile(declaration))
-          pending.add(
-            ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration,
-          );
+        if (!ts.isSourceFile(declaration)) pending.add(rootDeclaration(declaration));
       return true;
     });
     if (isFound || pending.size > TYPE_WALK.visits) return true;
