@@ -14,7 +14,7 @@ import { counterpartIn, type Experiment } from "./runs/experiment";
 import { Runner } from "./runs/runner";
 import { isNumber, leavesOf, type Value } from "./runtime/values";
 
-export interface SampleRequest extends Subject {
+interface SampleRequest extends Subject {
   /** An expression; `undefined` for the result. */
   at: Span | undefined;
   /** The path of the input to vary. That of an array stands for all of its elements. */

@@ -15,7 +15,7 @@ import { callsOf } from "./routes/route";
 
 export { keyOf, type Prospects, rankOf };
 
-export interface ScanRequest extends Territory {
+interface ScanRequest extends Territory {
   values: readonly TopLevelValue[];
   minor: boolean;
   prospects(fn: FunctionIR): Prospects;

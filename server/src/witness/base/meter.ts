@@ -20,7 +20,7 @@ export class Stop extends Error {
 
 export const THROWN = new Stop("threw");
 export const ABANDONED = new Stop("abandoned");
-export const EXHAUSTED = new Stop("exhausted");
+const EXHAUSTED = new Stop("exhausted");
 export const EXCLUDED = new Stop("excluded");
 
 export function unlessStopped<T>(work: () => T): T | undefined {

@@ -3,7 +3,6 @@ import { SCAN } from "../base/tuning";
 import type { Culprit, Fault, Witness } from "../base/witness";
 import { exactDecimal } from "../inputs/perturbation";
 import type { InputSpace } from "../inputs/space";
-import { finished } from "../interpreter/run";
 import { errorOf } from "../numbers/error";
 import type { Real } from "../numbers/real-rules";
 import { valuesShown } from "../present/digits";
@@ -49,7 +48,6 @@ function examined<N>(experiment: Experiment<N>, symptom: Symptom): Examination<N
   const computed = experiment.computed({});
   const exact = computed && experiment.exact(computed);
   if (!exact || exact.ending !== "returned" || !experiment.isDefined) return undefined;
-  const pairs = pairsOf(finished(computed) ? computed.result : exact.result, exact.result);
   if (target === undefined) {
     const result = pairsOf(exact.result, exact.result).find((pair) => pair.target() === "return")?.theirs;
     const value = isNumber<N>(result as N) ? (result as N) : "returns";
@@ -57,7 +55,8 @@ function examined<N>(experiment: Experiment<N>, symptom: Symptom): Examination<N
     const evidence = { computed: kind === "endless" ? "never ends" : "throws", exact: value, error: Infinity };
     return computed.ending === ending ? { score: 0, evidence } : undefined;
   }
-  const pair = computed.ending === "returned" ? pairs.find((each) => each.target() === target) : undefined;
+  if (computed.ending !== "returned") return undefined;
+  const pair = pairsOf(computed.result, exact.result).find((each) => each.target() === target);
   if (!pair) return undefined;
   const { ours, theirs } = pair;
   if (typeof ours !== "number" || typeof theirs !== "object" || theirs === null) {

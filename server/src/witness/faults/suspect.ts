@@ -35,8 +35,8 @@ const VAST = 1e10;
 const MOST_UNUSUAL = 6;
 
 /**
- * Whether it takes one vast input among everyday ones, many unusual ones, or two that are out of the way, each by itself. Tiny parts of one argument count
- * as one, as do large numbers, such as times.
+ * Whether it takes one vast input among everyday ones, many unusual ones, or two that are out of the way, each
+ * by itself. Tiny parts of one argument count as one, as do large numbers, such as times.
  */
 export function isFarFetched(candidate: Candidate): boolean {
   const numbers = axesOf(candidate, "number");

@@ -6,7 +6,7 @@ import type { Evidence } from "../runs/examiner";
 import { isArray, isNumber, isObject, leavesOf, Reference, type Value } from "../runtime/values";
 
 /** One thing that a caller can see, in both runs. */
-export interface Output<N> extends Evidence<N> {
+interface Output<N> extends Evidence<N> {
   target: string;
   /** Their distance in relation to their size; infinite where they are not two finite numbers, and differ. */
   gap: number;

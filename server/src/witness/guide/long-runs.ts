@@ -5,7 +5,7 @@ import type { Runner } from "../runs/runner";
 import type { Proposals } from "./proposals";
 
 /** Gives the score of a candidate, or nothing once the search is over. */
-type Scorer = (candidate: Candidate | undefined) => number | undefined;
+type Scorer = (candidate: Candidate) => number | undefined;
 
 /**
  * Some errors show only after thousands of passes of a loop, and such runs are too costly to search among. This finds

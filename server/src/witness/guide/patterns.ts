@@ -7,7 +7,7 @@ import { toDigits } from "./draws";
 import type { Random } from "./random";
 
 /** Gives new numbers in the same pattern at each call. */
-export type Pattern = () => Candidate;
+type Pattern = () => Candidate;
 type Style = (random: Random) => number;
 type Twist = (candidate: Candidate) => Candidate;
 

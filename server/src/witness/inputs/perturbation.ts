@@ -7,7 +7,7 @@ import { type Candidate, type Choice, updated } from "./candidate";
 
 /** An axis's `rp` and `ap` were rounded up, and `allowance` rounds again. About 90 roundoffs keep within the true one. */
 const MARGIN = 1 - 1e-14;
-const Wide = Decimal.clone({ defaults: true, precision: 80 });
+const Precise = Decimal.clone({ defaults: true, precision: 80 });
 
 export function perturbed(candidate: Candidate, axes: readonly Axis[], to: Choice["perturbation"]): Candidate {
   return updated(candidate, axes.filter(carriesError), () => ({ perturbation: to }));
@@ -46,9 +46,9 @@ export function exactDecimal(axis: Axis, { value, perturbation }: Choice): strin
   if (perturbation === "decimal") return asDecimal(axis, value) && String(value);
   const offset = offsetOf(axis, value, perturbation);
   if (offset === 0) return undefined;
-  const moved = Wide.add(exactValue(value), offset);
+  const moved = Precise.add(exactValue(value), offset);
   // A claim may fail by a hair, so a full allowance keeps 14 digits. Any other share came of shrinking, and keeps 2.
   const offsetDigits = Math.abs(perturbation) === 1 ? 14 : 2;
-  const digits = Math.max(moved.e - new Wide(offset).e, 0) + offsetDigits;
+  const digits = Math.max(moved.e - new Precise(offset).e, 0) + offsetDigits;
   return moved.toSignificantDigits(digits, offset > 0 ? Decimal.ROUND_FLOOR : Decimal.ROUND_CEIL).toString();
 }

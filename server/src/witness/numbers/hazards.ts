@@ -3,7 +3,7 @@ import { magnitude, point } from "../../numeric/interval";
 import { type Operation, roundingModel } from "../../rules/operation";
 import type { HazardCode } from "../../rules/causes";
 
-export type Hazard = HazardCode | "underflow";
+type Hazard = HazardCode | "underflow";
 
 /** What went wrong in this very operation of the computed run, if anything did. */
 export function hazardOf(

@@ -14,7 +14,7 @@ import type { Context } from "../runtime/context";
 import { OMITTED, OtherText, TEXT } from "../runtime/opaque";
 import { isArray, isObject, leavesOf, type Value } from "../runtime/values";
 
-export interface Recipe {
+interface Recipe {
   /** For the constructor: the field of the parameter's name, or else the text of a filler. */
   args: (Input | string)[];
   /** The fields that the constructor does not set as wanted. */

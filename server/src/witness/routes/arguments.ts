@@ -4,7 +4,7 @@ import type { ClassIR, FunctionIR, Parameter } from "../../ir/program";
 import { SCAN } from "../base/tuning";
 import type { Argument, Route } from "./route";
 
-export interface Surroundings {
+interface Surroundings {
   /** The inputs as the analysis describes them. */
   described: readonly InputDescription[];
   /** An instance of this class, or with none of the class that the function belongs to. */
@@ -50,7 +50,7 @@ function inputOf(argument: Argument): InputDescription | undefined {
 function optionsFor(parameter: Parameter, index: number, { described, instance, range }: Surroundings): Argument[] {
   const { shape, rest: isRest, binding } = parameter;
   const { name } = binding;
-  const given = (input: InputDescription): Argument => ({ name, isRest, input: ordinary(input, range) });
+  const given = (input: InputDescription): Argument => ({ name, isRest, input: ordinary(input) });
   const made = (route: Route | undefined): Argument[] => (route ? [{ name, made: route }] : []);
   const number: NumberInput = { kind: "number", lo: range[0], hi: range[1], integer: false, rp: 0, ap: 0 };
   const list = (element: InputDescription): InputDescription => ({
@@ -88,9 +88,9 @@ function combinations(options: readonly Argument[][]): Argument[][] {
 }
 
 /** Exact numbers of ordinary size, in short arrays. */
-function ordinary(input: InputDescription, range: readonly [number, number]): InputDescription {
+function ordinary(input: InputDescription): InputDescription {
   const all = <Key>(parts: Map<Key, InputDescription>): Map<Key, InputDescription> =>
-    new Map([...parts].map(([key, part]) => [key, ordinary(part, range)]));
+    new Map([...parts].map(([key, part]) => [key, ordinary(part)]));
   switch (input.kind) {
     case "number": {
       const [lo, hi] = [Math.max(input.lo, -SCAN.most), Math.min(input.hi, SCAN.most)];
@@ -101,7 +101,7 @@ function ordinary(input: InputDescription, range: readonly [number, number]): In
     case "array": {
       const { lo, hi } = input.length;
       const length = { lo, hi: Math.min(hi, Math.max(lo, SCAN.longestArray)) };
-      return { ...input, length, element: ordinary(input.element, range), items: all(input.items) };
+      return { ...input, length, element: ordinary(input.element), items: all(input.items) };
     }
     default:
       return input;

@@ -1,5 +1,5 @@
 // What the last step of a route is given, as plain data.
-import { Meter, unlessStopped } from "../base/meter";
+import { Meter } from "../base/meter";
 import { SCAN } from "../base/tuning";
 import type { Fault, Witness } from "../base/witness";
 import type { Candidate } from "../inputs/candidate";
@@ -19,14 +19,11 @@ export function lastCallOf(
 ): Pick<Witness, "args" | "this"> & Pick<Fault, "inputs"> {
   const { fn, prelude } = space.subject;
   const subject = driverOf(route, fn.parent!(), prelude, "stops short");
-  const { result } =
-    unlessStopped(() =>
-      run(subject, {
-        numbers: doubles(modelOf(fn)),
-        meter: new Meter(SCAN.runSteps),
-        supply: (context) => space.supply(context, candidate, asPassed),
-      }),
-    ) ?? {};
+  const { result } = run(subject, {
+    numbers: doubles(modelOf(fn)),
+    meter: new Meter(SCAN.runSteps),
+    supply: (context) => space.supply(context, candidate, asPassed),
+  });
   const seen = seenIn(result);
   const args = ("args" in route ? route.args : []).flatMap((argument) => {
     const data = dataOf(seen.get(argument.name), []);

@@ -12,7 +12,7 @@ export interface Call {
   readonly kind: "call" | "new";
   readonly of: Route;
   readonly args: readonly Argument[];
-  /** The code that it runs. Absent for a class with no constructor of its own. */
+  /** The code that it runs. Absent for a class that neither has nor inherits a constructor. */
   readonly fn?: FunctionIR;
 }
 

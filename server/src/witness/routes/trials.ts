@@ -43,7 +43,7 @@ export class Trials {
     for (let count = 0; count < SCAN.trials && abandoned < SCAN.abandonedTrials; count++) {
       let candidate = patterns.everyday();
       if (!candidate) break;
-      if (count > 0 && runner.lastEnding === "excluded") candidate = solver.repaired(candidate) ?? candidate;
+      if (runner.lastEnding === "excluded") candidate = solver.repaired(candidate) ?? candidate;
       const called = new Set<FunctionIR>();
       let computes = false;
       const { ending, result } = runner.computed(candidate, {
