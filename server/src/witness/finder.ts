@@ -5,7 +5,7 @@ import type { Found } from "./base/witness";
 import { culpritIn, type Symptom } from "./goals/culprit";
 import { ordinarySpace } from "./goals/ordinary";
 import { fit } from "./inputs/axis";
-import type { Candidate } from "./inputs/candidate";
+import { type Candidate, choicesByPath } from "./inputs/candidate";
 import { InputSpace } from "./inputs/space";
 import { modelOf } from "./numbers/doubles";
 import type { Confirmed } from "./present/sentence";
@@ -30,7 +30,7 @@ export class WitnessFinder {
     const space = ordinarySpace(this.subject);
     const found = space && new Search(space, { kind: "ordinary" }, [], BUDGETS.survey).run([]);
     if (!found) return undefined;
-    const choices = new Map([...found.candidate].map(([{ path }, choice]) => [path, choice]));
+    const choices = choicesByPath(found.candidate);
     const seed = this.space.complete(
       new Map(),
       (axis) => choices.get(axis.path) ?? { value: fit(axis, 0), perturbation: 0 },

@@ -15,7 +15,7 @@ import type { Runner } from "../runs/runner";
 import { isNumber } from "../runtime/values";
 import type { Blame } from "../shadow/shadow";
 import { isOrdinary, type Symptom } from "./judge";
-import { pairsOf } from "./outputs";
+import { outputAt, pairsOf } from "./outputs";
 import type { Suspect } from "./suspect";
 
 const asTyped: typeof exactDecimal = (_, { value }) => String(value);
@@ -49,7 +49,7 @@ function examined<N>(experiment: Experiment<N>, symptom: Symptom): Examination<N
   const exact = computed && experiment.exact(computed);
   if (!exact || exact.ending !== "returned" || !experiment.isDefined) return undefined;
   if (target === undefined) {
-    const result = pairsOf(exact.result, exact.result).find((pair) => pair.target() === "return")?.theirs;
+    const result = outputAt(exact.result, "return");
     const value = isNumber<N>(result as N) ? (result as N) : "returns";
     const ending = kind === "endless" ? "exhausted" : "threw";
     const evidence = { computed: kind === "endless" ? "never ends" : "throws", exact: value, error: Infinity };

@@ -13,7 +13,7 @@ import type { Runner } from "../runs/runner";
 import { type Blame, ROUNDOFF, Shadowed, Shadows } from "../shadow/shadow";
 import { type CloseCall, Tracker } from "../shadow/tracker";
 import { stuckAt } from "./cycles";
-import { type Pair, pairsOf } from "./outputs";
+import { outputAt, type Pair, pairsOf } from "./outputs";
 
 /** One thing that comes out wrong, or is on the way there. */
 export interface Symptom {
@@ -107,7 +107,7 @@ export class Judge {
       const isMoved = (axis: Axis): boolean => axes.indexOf(axis) % MOST_GROUPS === group;
       const share = (axis: Axis): number => (isMoved(axis) ? Math.sign(weightOf(axis)) : 0);
       const { result } = this.shadowed(candidate, "exact", { asTyped: false, weightOf: share }).run;
-      const value = pairsOf(result, result).find(({ target }) => target() === symptom.target)?.theirs;
+      const value = outputAt(result, symptom.target);
       doubt += value instanceof Shadowed ? value.doubt : Infinity;
     }
     return doubt <= symptom.allowed;

@@ -39,6 +39,11 @@ export function pairsOf<A, B>(first: Value<A>, second: Value<B>): Pair<A, B>[] {
   return pairs;
 }
 
+/** What one result of a driver shows under the name `target`. */
+export function outputAt<N>(result: Value<N>, target: string | undefined): Pair<N, N>["ours"] | undefined {
+  return pairsOf<N, N>(result, result).find((pair) => pair.target() === target)?.ours;
+}
+
 function plain<N>(value: Value<N>): { value: Exclude<Value<N>, Reference> } | undefined {
   if (value instanceof WrittenNumber) return { value: value.value };
   return value instanceof Reference ? undefined : { value: value as Exclude<Value<N>, Reference> };

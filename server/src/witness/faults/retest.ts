@@ -2,12 +2,12 @@
 import type { Binding, FunctionIR } from "../../ir/program";
 import { SCAN } from "../base/tuning";
 import type { Fault } from "../base/witness";
-import type { Candidate } from "../inputs/candidate";
+import { type Candidate, choicesByPath } from "../inputs/candidate";
 import { InputSpace } from "../inputs/space";
 import { driverOf } from "../routes/driver";
 import type { Route } from "../routes/route";
 import { Runner } from "../runs/runner";
-import { pairsOf } from "./outputs";
+import { outputAt } from "./outputs";
 
 export interface Copy {
   topLevel: FunctionIR;
@@ -17,12 +17,12 @@ export interface Copy {
 /** Whether what came out wrong is now right, well within the tolerance of a fault. */
 export function isMended(fault: Fault, route: Route, old: InputSpace, candidate: Candidate, copy: Copy): boolean {
   const space = new InputSpace(driverOf(rerooted(route, copy), copy.topLevel, old.subject.prelude));
-  const choices = new Map([...candidate].map(([{ path }, choice]) => [path, choice]));
+  const choices = choicesByPath(candidate);
   const same = space.complete(new Map(), ({ path }) => choices.get(path)!)!;
   const runner = new Runner(space, SCAN.runSteps);
   runner.allowLongRuns();
   const { result } = runner.computed(same);
-  const value = pairsOf(result, result).find(({ target }) => target() === fault.target)?.ours;
+  const value = outputAt(result, fault.target);
   const exact = Number(fault.witness.exact);
   return typeof value === "number" && Math.abs(value - exact) <= (SCAN.tolerance / 10) * (Math.abs(exact) || 1);
 }

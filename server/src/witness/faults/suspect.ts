@@ -1,6 +1,7 @@
 import type { Span } from "../../text/span";
 import { FAULT_KINDS } from "../base/witness";
 import { lengthOf } from "../guide/shrink";
+import { parameterOf } from "../inputs/axis";
 import { axesOf, type Candidate, valueOf } from "../inputs/candidate";
 import type { Symptom } from "./judge";
 
@@ -43,7 +44,7 @@ export function isFarFetched(candidate: Candidate): boolean {
   const unusual = numbers.filter((axis) => extremityOf(valueOf(candidate, axis)) >= UNUSUAL);
   const extremes = unusual.flatMap((axis) => {
     const size = Math.abs(valueOf(candidate, axis));
-    return extremityOf(size) < EXTREME ? [] : [size > 1 ? "large" : axis.path.replace(/[.[].*/, "")];
+    return extremityOf(size) < EXTREME ? [] : [size > 1 ? "large" : parameterOf(axis)];
   });
   const isLoneGiant = unusual.length === 1 && numbers.length > 1 && Math.abs(valueOf(candidate, unusual[0])) >= VAST;
   return isLoneGiant || unusual.length > MOST_UNUSUAL || new Set(extremes).size > 1;

@@ -1,13 +1,12 @@
 // What went wrong in a witness's own run: the two runs are compared step by step, back from the wrong number.
 import { type Model, roundoff } from "../../numeric/format";
-import type { Operation } from "../../rules/operation";
 import { CANCELLATION_FACTOR } from "../../rules/tuning";
 import { sameSpan, type Span } from "../../text/span";
 import { HISTORY } from "../base/tuning";
 import type { Culprit } from "../base/witness";
 import { doubles } from "../numbers/doubles";
 import { errorOf } from "../numbers/error";
-import { hazardOf } from "../numbers/hazards";
+import { hazardOf, isSum, lossIn } from "../numbers/hazards";
 import type { NumberSystem } from "../numbers/number-system";
 import type { Experiment } from "../runs/experiment";
 import { type Event, History } from "../runs/history";
@@ -30,10 +29,6 @@ export function culpritIn<N>(experiment: Experiment<N>, model: Model, symptom: S
   // A step that is right in itself does not explain a wrong result: a run that leaves a loop early has such a last step.
   const explains = start >= 0 && 10 * runs.errorAt(start) >= Math.min(symptom.relativeError, 1);
   return (explains ? runs.blame(start) : undefined) ?? runs.firstParting(ours.events.length);
-}
-
-function lossIn({ name }: Operation): Culprit["kind"] {
-  return name === "fround" || name === "f16round" ? "narrowed" : "magnified";
 }
 
 class Runs<N> {
@@ -75,15 +70,14 @@ class Runs<N> {
       if (hazard && !this.numbers.isFinite(exact.result)) return this.vanishedBefore(at) ?? found("undefined");
       if (hazard === "domain") strayed = found("strayed");
 
-      const isSum = operation.name === "add" || operation.name === "subtract";
       const errorsIn = (measure: "rp" | "ap"): number[] =>
         operands.map((operand, side) => errorOf(this.numbers, measure, operand, exact.operands[side]));
       const inherited = Math.max(...errorsIn("rp"), roundoff(this.model) / 2);
       const error = errorOf(this.numbers, "rp", result, exact.result);
       if (!hazard && error > CANCELLATION_FACTOR * inherited)
-        return found(operation.jumps && this.steps(event, exact) ? "jump" : isSum ? "cancellation" : lossIn(operation));
+        return found(operation.jumps && this.steps(event, exact) ? "jump" : lossIn(operation));
       if (strayed && inherited < CANCELLATION_FACTOR * roundoff(this.model)) break;
-      const errors = errorsIn(isSum ? "ap" : "rp");
+      const errors = errorsIn(isSum(operation) ? "ap" : "rp");
       at = this.producerOf(operands[errors.indexOf(Math.max(...errors))], at);
     }
     return strayed;

@@ -1,6 +1,6 @@
 // Inputs for a scan: everyday numbers, with one twist or two. Faults hide where inputs are related, or one is far from the rest.
 import { groupBy, memo } from "../../text/memo";
-import { type Axis, fit } from "../inputs/axis";
+import { type Axis, fit, parameterOf } from "../inputs/axis";
 import { axesOf, type Candidate, updated, valueOf } from "../inputs/candidate";
 import type { InputSpace } from "../inputs/space";
 import { toDigits } from "./draws";
@@ -231,9 +231,7 @@ function set(candidate: Candidate, axes: readonly Axis[], valueAt: (axis: Axis) 
 /** Lists of numbers that may be the coordinates of two points: two like arguments, or two runs of the numbers in a row. */
 function pairingsOf(axes: readonly Axis[]): [Axis[], Axis[]][] {
   const pairings: [Axis[], Axis[]][] = [];
-  const parts = [...groupBy(axes, ({ path }) => path.replace(/[.[].*/, "")).values()].filter(
-    ({ length }) => length > 1,
-  );
+  const parts = [...groupBy(axes, parameterOf).values()].filter(({ length }) => length > 1);
   for (const [at, part] of parts.entries()) {
     const other = parts.slice(at + 1).find(({ length }) => length === part.length);
     if (other) pairings.push([part, other]);

@@ -1,6 +1,15 @@
 import { SEARCH, WORDING } from "../base/tuning";
 import { type Axis, carriesError, fit } from "../inputs/axis";
-import { axesEqualTo, axesOf, type Candidate, type Choice, groupsOf, updated, valueOf } from "../inputs/candidate";
+import {
+  axesEqualTo,
+  axesOf,
+  type Candidate,
+  type Choice,
+  choicesByPath,
+  groupsOf,
+  updated,
+  valueOf,
+} from "../inputs/candidate";
 import { perturbed } from "../inputs/perturbation";
 import { toDigits } from "./draws";
 import type { Proposals } from "./proposals";
@@ -107,7 +116,7 @@ function* simplifications(candidate: Candidate, proposals: Proposals): Generator
 
 /** The elements of the arrays with these `lengths` move towards the front. */
 function shifted(candidate: Candidate, lengths: readonly Axis[], by: number): Candidate {
-  const choices = new Map([...candidate].map(([{ path }, choice]) => [path, choice]));
+  const choices = choicesByPath(candidate);
   const arrays = lengths.map(({ path }) => path.replace(/\.length$/, "["));
   return updated(candidate, axesOf(candidate, "number"), (choice, axis) => {
     const array = arrays.find((start) => axis.path.startsWith(start));

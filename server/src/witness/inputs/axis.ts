@@ -32,7 +32,17 @@ function withPlaces(value: number, places: number, lo: number, hi: number): numb
   return nearest < lo || nearest > hi ? rounded(nearest + Math.sign(value - nearest) * 10 ** -places) : nearest;
 }
 
+/** `p` for `p.x[0]`. */
+export function parameterOf({ path }: Axis): string {
+  return path.replace(/[.[].*/, "");
+}
+
 /** Whether the search may choose what the number stands for. A decimal stands for what it prints as. */
 export function carriesError({ rp, ap, integer }: Axis): boolean {
   return rp > 0 && ap > 0 && !integer;
+}
+
+/** Whether the number stands for just the double that is passed. */
+export function isExact(axis: Axis): boolean {
+  return !carriesError(axis) && !axis.decimal;
 }

@@ -45,6 +45,11 @@ export function valueOf(candidate: Candidate, axis: Axis): number {
   return candidate.get(axis)?.value ?? fit(axis, 0);
 }
 
+/** Its choices by path, which is the same for an axis in another space. */
+export function choicesByPath(candidate: Candidate): Map<string, Choice> {
+  return new Map([...candidate].map(([{ path }, choice]) => [path, choice]));
+}
+
 export function groupsOf(candidate: Candidate): Axis[][] {
   return [...groupBy(candidate.keys(), (axis) => axis.group).values()];
 }

@@ -111,12 +111,12 @@ export function callBuiltIn<N>(context: Context<N>, callee: BuiltIn, invocation:
 }
 
 function callMath<N>(context: Context<N>, applied: Operation, { args, span }: Invocation<N>): N {
-  const { name, arity } = applied;
-  const takesAll = arity === "any" || name === "min" || name === "max";
+  const { name, arity, selects } = applied;
+  const takesAll = arity === "any" || selects;
   if (!takesAll && args.length < arity) throw ABANDONED;
   // `xs.map(Math.sqrt)` passes an index and an array too.
   const operands = (takesAll ? args : args.slice(0, arity)).map((value) => context.number(value));
-  if (name !== "min" && name !== "max") return context.apply(applied, operands, span);
+  if (!selects) return context.apply(applied, operands, span);
   if (operands.length === 0) return context.numbers.fromDouble(name === "min" ? Infinity : -Infinity);
   return operands.reduce((left, right) => context.apply(applied, [left, right], span));
 }

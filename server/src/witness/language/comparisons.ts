@@ -15,7 +15,7 @@ import {
   Reference,
   type Value,
 } from "../runtime/values";
-import { ancestry, asClass, findMember } from "./objects";
+import { ancestry, asClass, findMember, identityOf } from "./objects";
 
 export function isNullish<N>(value: Value<N>): value is null | undefined {
   return inspected(value) === null || value === undefined;
@@ -87,7 +87,7 @@ export function isInstance<N>(context: Context<N>, value: Value<N>, of: Value<N>
     return false;
   }
   const [wanted, ...line] = [of, ...ancestry(context, object.instanceOf)].map(({ ir }) => ir);
-  if (line.some((ir) => (ir.identity ?? ir) === (wanted.identity ?? wanted))) return true;
+  if (line.some((ir) => identityOf(ir) === identityOf(wanted))) return true;
   if ([wanted, ...line].some(({ identity }) => identity)) throw ABANDONED;
   return false;
 }

@@ -3,7 +3,7 @@ import { Decimal } from "decimal.js";
 import { exactValue } from "../../numeric/exact";
 import { WORDING } from "../base/tuning";
 import type { Found } from "../base/witness";
-import { type Axis, carriesError } from "../inputs/axis";
+import { type Axis, carriesError, isExact } from "../inputs/axis";
 import { type Candidate, valueOf } from "../inputs/candidate";
 import { exactDecimal } from "../inputs/perturbation";
 import type { InputSpace } from "../inputs/space";
@@ -77,18 +77,14 @@ function meaningOf(candidate: Candidate, axes: readonly Axis[]): string {
 
 /** The inputs that look like short decimals, and are not stored as those. */
 export function decimalsIn(space: InputSpace, candidate: Candidate): Found["decimals"] {
-  const axes = space
-    .numbersIn(candidate)
-    .filter((axis) => !carriesError(axis) && !axis.decimal && stored(valueOf(candidate, axis)));
+  const axes = space.numbersIn(candidate).filter((axis) => isExact(axis) && stored(valueOf(candidate, axis)));
   const places = Math.max(...axes.map((axis) => new Decimal(valueOf(candidate, axis)).decimalPlaces()));
   const inputs = [...new Set(axes.map(({ group }) => group))];
   return inputs.length > 0 && places <= WORDING.maxPlaces ? { inputs, places } : undefined;
 }
 
 function storageOf(candidate: Candidate, axes: readonly Axis[]): string {
-  const values = new Set(
-    axes.filter((axis) => !carriesError(axis) && !axis.decimal).map((axis) => valueOf(candidate, axis)),
-  );
+  const values = new Set(axes.filter(isExact).map((axis) => valueOf(candidate, axis)));
   const [first, second] = [...values].filter(stored);
   if (first === undefined) return "";
   return ` (${numberText(first)} is stored as ${stored(first)}${second === undefined ? "" : ", and so on"})`;

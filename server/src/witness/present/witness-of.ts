@@ -1,6 +1,6 @@
 import { exactValue } from "../../numeric/exact";
 import type { Found, Witness } from "../base/witness";
-import { carriesError } from "../inputs/axis";
+import { isExact } from "../inputs/axis";
 import { asPassed, type NumberAt } from "../inputs/input";
 import { exactDecimal } from "../inputs/perturbation";
 import type { InputSpace } from "../inputs/space";
@@ -26,7 +26,7 @@ export function present(space: InputSpace, found: Confirmed): Found {
     call: new CallWriter(space, candidate).call(),
   };
   if (space.receiver) witness.this = space.receiver.dataIn(candidate);
-  if (space.numbersIn(candidate).some((axis) => carriesError(axis) || axis.decimal)) {
+  if (!space.numbersIn(candidate).every(isExact)) {
     witness.exactArgs = argsWith(asMeant);
     if (space.receiver) witness.exactThis = space.receiver.dataIn(candidate, asMeant);
   }

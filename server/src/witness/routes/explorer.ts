@@ -6,7 +6,7 @@ import { memo } from "../../text/memo";
 import { Meter, unlessStopped } from "../base/meter";
 import { RUN, SCAN } from "../base/tuning";
 import { startOf } from "../interpreter/run";
-import { ancestry, asClass } from "../language/objects";
+import { ancestry, asClass, identityOf } from "../language/objects";
 import { doubles, modelOf } from "../numbers/doubles";
 import { IDENTIFIER } from "../present/call-text";
 import type { Context } from "../runtime/context";
@@ -221,10 +221,6 @@ export class Explorer {
       return [];
     });
   }
-}
-
-function identityOf(ir: ClassIR): object {
-  return ir.identity ?? ir;
 }
 
 function isPublic(name: string): boolean {

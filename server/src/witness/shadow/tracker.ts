@@ -4,7 +4,7 @@ import { type Relation, satisfies } from "../../rules/comparison";
 import type { Operation } from "../../rules/operation";
 import type { Span } from "../../text/span";
 import { SCAN } from "../base/tuning";
-import { hazardOf } from "../numbers/hazards";
+import { hazardOf, isSum, lossIn } from "../numbers/hazards";
 import type { Observer } from "../runtime/run-state";
 import { type Blame, ROUNDOFF, type Shadowed, type Shadows } from "./shadow";
 
@@ -45,7 +45,7 @@ export class Tracker implements Observer<Shadowed> {
     result.isRounded =
       result.error !== 0 || !!result.exact.scale || operands.some((each) => each.isRounded || each.error !== 0);
     result.tie = a.tie ?? b?.tie;
-    if (result.tie) result.isOnGrid = (a.isOnGrid || !!b?.isOnGrid) && name !== "add" && name !== "subtract";
+    if (result.tie) result.isOnGrid = (a.isOnGrid || !!b?.isOnGrid) && !isSum(operation);
     if (name === "add" && (a.computed === 0.5 || b.computed === 0.5)) this.plusHalf = result;
     if (name === "abs") this.distances.push(result);
     if (domain && (a.nearest === domain.lo || a.nearest === domain.hi))
@@ -145,8 +145,7 @@ function isOnStep(name: string, [a, b]: readonly Shadowed[], result: Shadowed): 
 /** The operand that brings the most error. */
 function worstOf({ operation, operands, result }: Step): Shadowed | undefined {
   if (operation.selects) return operands.find(({ computed }) => computed === result.computed);
-  const isSum = operation.name === "add" || operation.name === "subtract";
-  const weight = (each: Shadowed): number => (isSum ? each.error : each.excess);
+  const weight = (each: Shadowed): number => (isSum(operation) ? each.error : each.excess);
   return operands.reduce((worst, each) => (weight(each) > weight(worst) ? each : worst));
 }
 
@@ -158,8 +157,5 @@ function lossBlame(step: Step): Blame | undefined {
   const before = Math.max(worst?.excess ?? 1, 1);
   const gain = excess / before;
   if (worst?.blame?.place && Math.min(worst.blame.gain, before) >= gain) return worst.blame;
-  const { name } = step.operation;
-  const kind =
-    name === "add" || name === "subtract" ? "cancellation" : /^f(16)?round$/.test(name) ? "narrowed" : "magnified";
-  return { ...step, kind, gain };
+  return { ...step, kind: lossIn(step.operation), gain };
 }
