@@ -1,5 +1,5 @@
 // `npm run bench` runs every part; `npm run bench -- kernels scaling` runs those named.
-import { describeEditorFigures, measureEditor } from "./editor";
+import { benchEditor } from "./editor";
 import { benchKernels } from "./comparison";
 import { benchLimits } from "./limits";
 import { benchRepository } from "./repository";
@@ -9,7 +9,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   kernels: benchKernels,
   scaling: benchScaling,
   repository: benchRepository,
-  editor: async () => console.log(describeEditorFigures(await measureEditor())),
+  editor: benchEditor,
   limits: benchLimits,
 };
 

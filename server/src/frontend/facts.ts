@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Binding } from "../ir/program";
 import { digest } from "../text/digest";
-import { isFilledByCode } from "./lower/classes";
+import { dependsOnTarget, isFilledByCode } from "./lower/classes";
 import { mayGainStatics, staticBinding } from "./lower/statics";
 import { follow } from "./modules/entities";
 import { ancestorsOf, asClass, constructorVariable, isUnusualArray, memberKey, mentionsOf } from "./modules/hierarchy";
@@ -47,11 +47,13 @@ export function factsOfVariable(module: SourceModule, variable: Variable): strin
   return [name, kind, opaque, factsOfBinding(module.bindingOf(variable)), ...inner, ...mentions].join();
 }
 
-/** The whole top-level statement around `use`; or nothing where it is only constructed or has a method called. */
+/** The whole statement or class member at the top level that holds `use`; or nothing where it is only constructed or has a method called. */
 function contextOfMention(use: ts.Node): string {
   const access = accessOn(use);
   if (isConstructed(use) || (access && accessedName(access) !== undefined && isCalled(access))) return "";
-  return ts.findAncestor(use, ({ parent }) => ts.isSourceFile(parent))!.getText();
+  const isOutermost = ({ parent }: ts.Node): boolean =>
+    ts.isSourceFile(parent) || (ts.isClassDeclaration(parent) && ts.isSourceFile(parent.parent));
+  return ts.findAncestor(use, isOutermost)!.getText();
 }
 
 function factsOfBinding(binding: Binding): string {
@@ -85,6 +87,7 @@ export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
     hasUnknownWrite,
     isFrozen,
     isUnusualArray(module, node),
+    ts.isClassLike(node) && dependsOnTarget(module, node),
     ancestorsOf(module, node).length,
     ...methods,
     ...statics,

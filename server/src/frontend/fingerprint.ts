@@ -3,6 +3,8 @@ import { ts } from "ts-morph";
 import { digest } from "../text/digest";
 import { groupBy } from "../text/memo";
 import type { Span } from "../text/span";
+import { wordsIn } from "../text/words";
+import { type Chunk, chunkAround, type ChunkText, chunksOf, textOf } from "./chunks";
 import { placementOf } from "./contracts/placement";
 import { digestOfFile, factsOfClass, factsOfVariable } from "./facts";
 import type { SourceModule } from "./modules/source-module";
@@ -10,8 +12,8 @@ import { isWrapper } from "./mutation/loading";
 import { numberMethodsInSight } from "./mutation/number-methods";
 import { patchesInSight } from "./mutation/patches";
 import { replacedInvokers, writesPrototypeByAlias } from "./mutation/prototypes";
-import { commonJsName } from "./scopes/commonjs";
-import { type Variable, WHOLE_EXPORT } from "./scopes/scopes";
+import type { Variable } from "./scopes/scopes";
+import { methodsWithInferredTypes } from "./shapes/checkers";
 import type { Subject } from "./subject";
 import { pathOf } from "./syntax/accesses";
 import { isFunction } from "./syntax/nodes";
@@ -19,34 +21,27 @@ import { isFunction } from "./syntax/nodes";
 export interface Fingerprint {
   /** Equal for two versions of a function whose analyses differ only in where `parts` lie. */
   key: string;
-  parts: Span[];
+  parts: Span[][];
 }
-
-/** A statement at the top level, with the comments that belong to it. */
-interface Chunk {
-  node: ts.Node;
-  span: Span;
-}
-
-interface ChunkText {
-  text: string;
-  textDigest: string;
-  words: string[];
-}
-
-/** An edit leaves most statements their nodes, so this outlives a version of the file. */
-const chunkTexts = new WeakMap<ts.Node, ChunkText>();
 
 const ANY_NAME = "*";
-const WORD = /[\p{ID_Continue}$]+/gu;
 
-/** The top-level statements that the function can reach by name; or, where that cannot be told, the whole file. */
-export function fingerprintOf(subject: Subject): Fingerprint {
+/** Runs an analysis, and gives the methods that it came to by any route. Code in another file may call them by name. */
+export function withMethodsRead<Result>(module: SourceModule, analyse: () => Result): [Result, string[]] {
+  const { membersRead } = module.shared;
+  membersRead.clear();
+  const result = analyse();
+  const read = new Set([...membersRead, ...methodsWithInferredTypes(module)].map(bareName));
+  return [result, [...read].filter((name) => module.derive(methodsByName).has(name))];
+}
+
+/** The chunks that the function can reach by name, and those of `methods`; or, where that cannot be told, the whole file. */
+export function fingerprintOf(subject: Subject, methods: readonly string[] = []): Fingerprint {
   const { module, span, isModule } = subject;
   try {
     // An escape can spell a name in a way that a search for words does not find.
     if (!isModule && !module.derive(hasEscapes) && !module.root && !isInWrapper(subject))
-      return fingerprintOfParts(subject);
+      return fingerprintOfParts(subject, methods);
   } catch {
     // The analysis reports a failure if it meets the same one.
   }
@@ -58,25 +53,38 @@ function isInWrapper({ node }: Subject): boolean {
   return ts.findAncestor(node.parent, (outer) => isFunction(outer) && isWrapper(outer)) !== undefined;
 }
 
-function fingerprintOfParts({ module, node, span }: Subject): Fingerprint {
-  const { file, scopes } = module;
+function fingerprintOfParts({ module, node, span }: Subject, methods: readonly string[]): Fingerprint {
   const own = chunkAround(module, node);
+  const byName = module.derive(methodsByName);
+  const named = methods.flatMap((name) => byName.get(name) ?? []);
   const reached = new Set([own]);
-  for (const chunk of reached) for (const next of module.derive(describe, chunk).needs) reached.add(next);
-  const setting = [
-    ts.isExternalModule(file),
-    scopes.top.dynamic,
+  // A word names a method only once its class is reached, which may be later.
+  for (let size = 0; size < reached.size;) {
+    size = reached.size;
+    for (const chunk of reached) {
+      const { needs, mayCall } = module.derive(describe, chunk);
+      for (const next of needs) reached.add(next);
+      for (const next of chunk === own ? [...mayCall, ...named] : mayCall)
+        if (reached.has(next.method!.home)) reached.add(next);
+    }
+  }
+  const piece = own.spans.findLastIndex(({ start }) => start <= span.start);
+  let key = `${piece} ${span.start - own.spans[piece].start} ${module.derive(settingOf)}`;
+  for (const chunk of reached) key += `,${module.derive(describe, chunk).key}`;
+  return { key, parts: [...reached].map(({ spans }) => spans) };
+}
+
+/** What bears on every function of the file. */
+function settingOf(module: SourceModule): string {
+  return [
+    ts.isExternalModule(module.file),
+    module.scopes.top.dynamic,
     placementOf(module).all.length > 0,
     module.derive(writesPrototypeByAlias),
     ...module.derive(replacedInvokers),
     ...module.derive(patchesInSight),
     ...[...module.derive(numberMethodsInSight)].map(([name, method]) => name + method?.module.derive(digestOfFile)),
-  ];
-  const described = [...reached].map((chunk) => module.derive(describe, chunk).key);
-  return {
-    key: [span.start - own.span.start, ...setting, ...described].join(),
-    parts: [...reached].map((chunk) => chunk.span),
-  };
+  ].join();
 }
 
 function hasEscapes({ file, scopes }: SourceModule): boolean {
@@ -86,62 +94,62 @@ function hasEscapes({ file, scopes }: SourceModule): boolean {
   );
 }
 
-function chunkAround(module: SourceModule, node: ts.Node): Chunk {
-  return module.derive(chunksOf).get(ts.findAncestor(node, ({ parent }) => parent === module.file)!)!;
+function textIn(module: SourceModule, chunk: Chunk): ChunkText {
+  return module.derive(textOf, chunk);
 }
 
-function chunksOf({ file, path }: SourceModule): Map<ts.Node, Chunk> {
-  const nodes = [...file.statements, file.endOfFileToken];
-  const chunks = new Map<ts.Node, Chunk>();
-  for (const node of nodes) {
-    const end = ts.getTrailingCommentRanges(file.text, node.end)?.at(-1)?.end ?? node.end;
-    chunks.set(node, { node, span: { file: path, start: node.pos, end } });
+function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chunk[]; mayCall: Chunk[] } {
+  const { words, textDigest } = textIn(module, chunk);
+  const [types, methods] = [module.derive(typesByName), module.derive(methodsByName)];
+  const needs = [...(chunk.method ? [chunk.method.home] : []), ...(types.get(ANY_NAME) ?? [])];
+  const facts: (string | number)[] = [];
+  for (const word of words) {
+    const [variable, declarers] = [module.scopes.top.variables.get(word), types.get(word)];
+    if (declarers) needs.push(...declarers);
+    if (!variable) continue;
+    needs.push(...module.derive(sourcesOf, variable));
+    facts.push(module.derive(factsOfVariable, variable));
   }
-  return chunks;
+  for (const node of module.derive(classesByChunk).get(chunk) ?? []) facts.push(factsOfClass(module, node));
+  for (const { pos } of module.derive(brokenByChunk).get(chunk) ?? []) facts.push(pos - chunk.spans[0].start);
+  const [all, mayCall] = [facts.join(), [] as Chunk[]];
+  for (const word of methods.size > 0 ? wordsInCode(module, chunk) : []) mayCall.push(...(methods.get(word) ?? []));
+  return { key: textDigest + (all.length > textDigest.length ? digest(all) : all), needs, mayCall };
 }
 
-function textOf(module: SourceModule, { node, span }: Chunk): ChunkText {
-  const known = chunkTexts.get(node);
-  if (known?.text === module.text(span)) return known;
-  // A copy, as a slice would keep the whole version alive.
-  const text = structuredClone(module.text(span));
-  const words = new Set(text.match(WORD));
-  if (words.has("exports")) for (const word of [...words]) words.add(commonJsName(word)).add(WHOLE_EXPORT);
-  const made = { text, textDigest: digest(text), words: [...words] };
-  chunkTexts.set(node, made);
-  return made;
+/** A class does not call a method by declaring it. */
+function wordsInCode(module: SourceModule, chunk: Chunk): string[] {
+  const { node, spans } = chunk;
+  if (spans.length === 1) return textIn(module, chunk).words;
+  const others = (node as ts.ClassDeclaration).members.filter((member) => !module.derive(chunksOf).has(member));
+  return others.flatMap((member) => wordsIn(member.getFullText()));
 }
 
-function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chunk[] } {
-  const { top } = module.scopes;
-  const { words, textDigest } = textOf(module, chunk);
-  const variables = words.flatMap((word) => top.variables.get(word) ?? []);
-  const types = [...words, ANY_NAME].flatMap((word) => module.derive(typesByName).get(word) ?? []);
-  const sources = variables.flatMap((variable) => [...variable.declarations, ...module.derive(extensionsOf, variable)]);
-  const facts = [
-    ...variables.map((variable) => module.derive(factsOfVariable, variable)),
-    ...(module.derive(classesByChunk).get(chunk) ?? []).map((node) => factsOfClass(module, node)),
-    ...(module.derive(brokenByChunk).get(chunk) ?? []).map(({ pos }) => pos - chunk.span.start),
-  ];
-  return {
-    key: digest(textDigest + facts.join()),
-    needs: [...sources.map((node) => chunkAround(module, node)), ...types],
-  };
+function methodsByName(module: SourceModule): Map<string, Chunk[]> {
+  const methods = [...module.derive(chunksOf).values()].filter(({ method }) => method);
+  return groupBy(methods, ({ method }) => bareName(method!.name));
+}
+
+/** A private name as a search for words finds it. */
+function bareName(name: string): string {
+  return name.replace(/[#']/g, "");
 }
 
 /** The statements that declare types. JSDoc, `declare global` and an addition to a built-in may bear on any name. */
 function typesByName(module: SourceModule): Map<string | undefined, Chunk[]> {
+  const isFarReaching = (text: string): boolean =>
+    /@(typedef|callback|import)\b|\bdeclare (global|module)\b/.test(text);
+  const mayReachFar = isFarReaching(module.file.text);
   return groupBy(module.derive(chunksOf).values(), (chunk) => {
     const { node } = chunk;
     const name = ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) ? node.name.text : undefined;
-    const isFarReaching = /@(typedef|callback|import)\b|\bdeclare (global|module)\b/.test(textOf(module, chunk).text);
-    return isFarReaching || (name && name in globalThis) ? ANY_NAME : name;
+    return (mayReachFar && isFarReaching(textIn(module, chunk).text)) || (name && name in globalThis) ? ANY_NAME : name;
   });
 }
 
 /** `C.prototype.m = …` and `C.k = …` are as much part of `C` as its declaration is. */
-function extensionsOf(module: SourceModule, { uses }: Variable): ts.Node[] {
-  return uses.filter((use) => {
+function sourcesOf(module: SourceModule, { declarations, uses }: Variable): Chunk[] {
+  const extensions = uses.filter((use) => {
     const { node } = chunkAround(module, use);
     return (
       ts.isExpressionStatement(node) &&
@@ -149,6 +157,7 @@ function extensionsOf(module: SourceModule, { uses }: Variable): ts.Node[] {
       pathOf(node.expression.left).root === use
     );
   });
+  return [...declarations, ...extensions].map((node) => chunkAround(module, node));
 }
 
 function classesByChunk(module: SourceModule): Map<Chunk, ts.Node[]> {

@@ -1,6 +1,7 @@
 // What the code around a formula allows: which reads are safe to move or repeat, and which constants can come and go.
 import { ts } from "ts-morph";
 import type { Stretch } from "../text/span";
+import { wordsIn } from "../text/words";
 import { MAX_FOLLOWED_FUNCTION } from "./base/tuning";
 import type { SourceModule } from "./modules/source-module";
 import { globalPath } from "./scopes/globals";
@@ -105,7 +106,7 @@ function isNeeded(module: SourceModule, { name, scope }: Variable, statement: ts
 }
 
 export function hasWord(text: string, word: string): boolean {
-  return text.split(/[^\p{ID_Continue}$]+/u).includes(word);
+  return wordsIn(text).includes(word);
 }
 
 const DIRECTIVE = /@\w|#__|\$Flow|lint|ignore|disable|suppress|nosonar|noinspection/i;

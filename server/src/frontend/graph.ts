@@ -36,8 +36,10 @@ export class ModuleGraph implements Imports {
   /** How often each path has changed on disk. A link or a folder can change with no text to show it. */
   private readonly diskChanges = new Map<string, number>();
   private resolver: Resolver;
+  /** How often any file has changed. */
+  changes = 0;
   readonly prelude = prelude;
-  /** The last version of the file that changed last. Parsing the next one can reuse most of its tree. */
+  /** The last version of the file that changed last. The next one takes over most of its tree and its scopes. */
   private edited?: SourceModule;
 
   constructor(private readonly host: Host) {
@@ -60,10 +62,12 @@ export class ModuleGraph implements Imports {
     const text = this.read(path);
     if (typeof text !== "string") return undefined;
     return memo(this.modules, path, () => {
-      const earlier = this.edited?.path === path && this.edited.file.text !== text ? this.edited.file : undefined;
-      if (this.edited?.path === path) this.edited = undefined;
-      const parsed = parse(path, text, earlier);
-      return "limit" in parsed ? parsed : new SourceModule(path, parsed, LOWERING, this);
+      const earlier = this.edited?.path === path ? this.edited : undefined;
+      if (earlier) this.edited = undefined;
+      // Past a syntax error, what is reused can differ from what a new parse would give.
+      const lendsNodes = earlier?.parsed.errors.length === 0 && earlier.file.text !== text;
+      const parsed = parse(path, text, lendsNodes ? earlier.file : undefined);
+      return "limit" in parsed ? parsed : new SourceModule(path, parsed, LOWERING, this, earlier);
     });
   }
 
@@ -165,14 +169,14 @@ export class ModuleGraph implements Imports {
 
   /** Drops a file, and the modules whose IR may hold its bindings. */
   forget(path: string): void {
+    this.changes++;
     const existed = this.texts.get(path) !== undefined;
     for (const table of [this.texts, this.digests, this.scans]) table.delete(path);
     if (!existed || path.endsWith(".json") || /\.d\.[cm]?ts$/.test(path) || !this.host.isFile(path)) {
       this.resolver = new Resolver(this.host);
     }
     const current = this.modules.get(path);
-    // Past a syntax error, what is reused can differ from what a new parse would give.
-    if (current instanceof SourceModule) this.edited = current.parsed.errors.length === 0 ? current : undefined;
+    if (current instanceof SourceModule) this.edited = current;
     const stale = new Set([path]);
     for (const file of stale) {
       for (const table of [this.modules, this.consulted, this.loads, this.typeSources]) table.delete(file);

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Span } from "../text/span";
 import type { SourceModule } from "./modules/source-module";
 import { globalPath } from "./scopes/globals";
-import { shapeOfExpression } from "./shapes/declared";
+import { shapeOfNode } from "./shapes/declared";
 import { accessOn, isCalled } from "./syntax/accesses";
 import { locate } from "./syntax/locate";
 import { wrapped } from "./syntax/nodes";
@@ -26,7 +26,7 @@ export function namedValueAt(module: SourceModule, offset: number): NamedValue |
 /** By TypeScript's checker, which is slow to start: ask only where the analysis cannot tell. */
 export function namesANumber(module: SourceModule, offset: number): boolean {
   const node = namedNodeAt(module, offset);
-  return node !== undefined && shapeOfExpression(module, node).kind === "number";
+  return node !== undefined && shapeOfNode(module, node).kind === "number";
 }
 
 function isIterated(node: ts.Node): boolean {

@@ -1,50 +1,81 @@
 // The analyses of one open document's functions, kept across edits that cannot change them.
-import { type Fingerprint, fingerprintOf } from "../frontend/fingerprint";
+import { type Fingerprint, fingerprintOf, withMethodsRead } from "../frontend/fingerprint";
 import type { ModuleGraph } from "../frontend/graph";
 import { type Subject, subjectsOf } from "../frontend/subject";
+import { memo } from "../text/memo";
 import { encloses, type Span } from "../text/span";
 import type { AnalysisOptions, FunctionAnalysis } from "./analysis";
 import { ENTRIES_PER_FUNCTION, SPARE_ENTRIES } from "./tuning";
 
+/** Each other file that had been looked at, with its version. */
+type Versions = ReadonlyMap<string, string>;
+
 interface Entry extends Fingerprint {
   analysis: FunctionAnalysis;
-  /** Each other file that had been looked at, with its version. */
-  versions: Map<string, string>;
+  /** The methods that the analysis came to, which its fingerprint takes in. */
+  methods: string[];
+  versions: Versions;
 }
 
 export class FunctionCache {
   /** The least recently used comes first. */
   private readonly entries = new Map<string, Entry>();
-  /** The files behind the analyses found since the last edit, which the graph did not see being read. */
-  readonly dependencies = new Set<string>();
+  /** Whether each is current. Most entries share one, so it is checked once after a change. */
+  private checked = { changes: -1, isCurrent: new Map<Versions, boolean>() };
+  private lastVersions: Versions = new Map();
 
   constructor(
     private readonly graph: ModuleGraph,
     private readonly path: string,
   ) {}
 
-  /** Facts are most of an analysis, and slow to move. */
-  find(subject: Subject, options: AnalysisOptions, withFacts: boolean): FunctionAnalysis | undefined {
-    const fingerprint = subject.module.derive(fingerprintIn, subject);
-    const key = keyOf(fingerprint, options);
-    const entry = this.entries.get(key);
-    this.entries.delete(key);
-    if (!entry || [...entry.versions].some(([path, version]) => this.graph.version(path) !== version)) return undefined;
-    for (const [path] of entry.versions) this.dependencies.add(path);
-    // The entry stays as it was made, so that its moved copies die young.
-    this.entries.set(key, entry);
-    return moved(withFacts ? entry.analysis : { ...entry.analysis, facts: [] }, entry.parts, fingerprint.parts);
+  /** The files behind the analyses found since the last change, which the graph did not see being read. */
+  get dependencies(): string[] {
+    return [...this.checked.isCurrent].flatMap(([versions, isCurrent]) => (isCurrent ? [...versions.keys()] : []));
   }
 
-  keep(subject: Subject, options: AnalysisOptions, analysis: FunctionAnalysis): void {
-    const fingerprint = subject.module.derive(fingerprintIn, subject);
-    const versions = new Map([...this.graph.dependencies(this.path)].map((path) => [path, this.graph.version(path)]));
+  /** Facts are most of an analysis, and slow to move. */
+  find(subject: Subject, options: AnalysisOptions, withFacts: boolean): FunctionAnalysis | undefined {
+    const named = subject.module.derive(fingerprintIn, subject);
+    const key = keyOf(named, options);
+    const entry = this.entries.get(key);
+    if (!entry) return undefined;
+    this.entries.delete(key);
+    const now = entry.methods.length > 0 ? fingerprintOf(subject, entry.methods) : named;
+    if (now.key !== entry.key || !this.isCurrent(entry.versions)) return undefined;
+    // The entry stays as it was made, so that its moved copies die young.
+    this.entries.set(key, entry);
+    return moved(withFacts ? entry.analysis : { ...entry.analysis, facts: [] }, entry.parts, now.parts);
+  }
+
+  /** Runs `analyse`, and keeps its result. */
+  make(subject: Subject, options: AnalysisOptions, analyse: () => FunctionAnalysis): FunctionAnalysis {
+    const key = keyOf(subject.module.derive(fingerprintIn, subject), options);
+    const [analysis, methods] = withMethodsRead(subject.module, analyse);
     // A string cut from the document keeps all of that version alive, and a copy does not.
-    this.entries.set(keyOf(fingerprint, options), { ...fingerprint, analysis: structuredClone(analysis), versions });
-    for (const key of this.entries.keys()) {
+    const kept = structuredClone({ analysis, methods });
+    this.entries.set(key, { ...fingerprintOf(subject, methods), ...kept, versions: this.versionsNow() });
+    for (const oldest of this.entries.keys()) {
       if (this.entries.size <= ENTRIES_PER_FUNCTION * subjectsOf(subject.module).length + SPARE_ENTRIES) break;
-      this.entries.delete(key);
+      this.entries.delete(oldest);
     }
+    return analysis;
+  }
+
+  private versionsNow(): Versions {
+    const { graph, lastVersions } = this;
+    const paths = [...graph.dependencies(this.path)];
+    const isSame = paths.length === lastVersions.size && paths.every((path) => lastVersions.has(path));
+    if (isSame && this.isCurrent(lastVersions)) return lastVersions;
+    return (this.lastVersions = new Map(paths.map((path) => [path, graph.version(path)])));
+  }
+
+  private isCurrent(versions: Versions): boolean {
+    const { graph } = this;
+    if (this.checked.changes !== graph.changes) this.checked = { changes: graph.changes, isCurrent: new Map() };
+    return memo(this.checked.isCurrent, versions, () =>
+      [...versions].every(([path, old]) => graph.version(path) === old),
+    );
   }
 }
 
@@ -57,12 +88,21 @@ function keyOf({ key }: Fingerprint, { depth, range, mathUlps, facts }: Analysis
 }
 
 /** `analysis`, with each span in one of the parts `from` taken to the same place in its counterpart. */
-function moved(analysis: FunctionAnalysis, from: Span[], to: Span[]): FunctionAnalysis {
-  if (from.every(({ start }, index) => start === to[index].start)) return analysis;
+function moved(analysis: FunctionAnalysis, from: Span[][], to: Span[][]): FunctionAnalysis {
+  if (from.every((part, index) => part.every(({ start }, at) => start === to[index][at].start))) return analysis;
+  const shiftOf = (span: Span): number | undefined => {
+    for (let index = 0; index < from.length; index++) {
+      const at = from[index].findIndex((piece) => encloses(piece, span));
+      if (at >= 0) return to[index][at].start - from[index][at].start;
+    }
+    return undefined;
+  };
+  // That of a class or of a method that was not read has its ends in different pieces.
   const moveSpan = (span: Span): Span => {
-    const index = from.findIndex((part) => encloses(part, span));
-    const shift = index < 0 ? 0 : to[index].start - from[index].start;
-    return { file: span.file, start: span.start + shift, end: span.end + shift };
+    const { file, start, end } = span;
+    const whole = shiftOf(span);
+    const first = whole ?? shiftOf({ file, start, end: start + 1 }) ?? 0;
+    return { file, start: start + first, end: end + (whole ?? shiftOf({ file, start: end - 1, end }) ?? 0) };
   };
   const move = (data: unknown): unknown => {
     if (typeof data !== "object" || data === null) return data;

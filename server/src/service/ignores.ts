@@ -1,4 +1,5 @@
 import { type Mistake, quoted, unknownWord } from "../annotations/mistakes";
+import type { Annotation } from "../annotations/syntax";
 import { type Placed, placementOf, reachOf } from "../frontend/contracts/placement";
 import type { SourceModule } from "../frontend/modules/source-module";
 import { type Subject, subjectAt } from "../frontend/subject";
@@ -13,9 +14,13 @@ const IGNORABLE = [...Object.keys(SEVERITIES).filter((code) => !NEVER_IGNORED.in
 
 /** To silence a scan's finding is not to ask for the function to be checked. */
 export function isAnnotated({ annotations }: Subject): boolean {
-  return annotations.some(
-    ({ annotation: { content } }) => content.kind !== "ignore" || !content.codes.every(({ code }) => isFaultKind(code)),
-  );
+  return annotations.some(({ annotation }) => !silencesOnlyFindings(annotation));
+}
+
+function silencesOnlyFindings(annotation: Annotation): boolean {
+  // Reading the content parses it.
+  const content = annotation.tag === "ignore" ? annotation.content : undefined;
+  return content?.kind === "ignore" && content.codes.every(({ code }) => isFaultKind(code));
 }
 
 /** The reason, which may be empty, of the `olver-ignore` that silences a scan's finding at `span`. */

@@ -51,7 +51,6 @@ export class Workspace {
     if (open?.text === text) return;
     if (text === undefined) this.documents.delete(path);
     else this.documents.set(path, { text, cache: open?.cache ?? new FunctionCache(this.graph, path) });
-    open?.cache.dependencies.clear();
     this.graph.forget(path);
   }
 
@@ -180,9 +179,8 @@ export class Workspace {
   }
 
   private analyseAfresh(subject: Subject, options: AnalysisOptions): FunctionAnalysis {
-    const analysis = analyseSubject(subject, options);
-    this.documents.get(subject.module.path)?.cache.keep(subject, options, analysis);
-    return analysis;
+    const analyse = (): FunctionAnalysis => analyseSubject(subject, options);
+    return this.documents.get(subject.module.path)?.cache.make(subject, options, analyse) ?? analyse();
   }
 }
 

@@ -61,7 +61,7 @@ function inputsOf(context: Context, node: FunctionNode): { span: Span; declared:
   return declared ? [{ span, declared, spot }, ...inputs] : inputs;
 }
 
-function hasTypeContractsInSight(module: SourceModule): boolean {
+export function hasTypeContractsInSight(module: SourceModule): boolean {
   return module.derive(findTypeContracts);
 }
 

@@ -6,7 +6,7 @@ import { memo } from "../../text/memo";
 import { MAX_ALIASES, TYPE_WALK } from "../base/tuning";
 import type { SourceModule } from "../modules/source-module";
 import type { DeclaredType } from "../shapes/declared";
-import { isBuiltIn, keyOfSymbol } from "../shapes/program";
+import { isBuiltIn } from "../shapes/program";
 import { Kind } from "../syntax/nodes";
 import { annotationsAt, type Placed } from "./placement";
 import {
@@ -87,9 +87,9 @@ export class TypeSites {
   }
 
   private at(declaration: ts.Node, path: readonly Step[]): TypeSite[] {
-    const module = this.declared.types.modules.get(declaration.getSourceFile().fileName);
-    if (!module || (module.path.includes("/node_modules/") && !this.readsPackages)) return [];
-    const own = annotationsAt(module, declaration).filter(({ place }) => place.kind === "type");
+    const { module, node } = this.declared.types.originOf(declaration) ?? {};
+    if (!module || !node || (module.path.includes("/node_modules/") && !this.readsPackages)) return [];
+    const own = annotationsAt(module, node).filter(({ place }) => place.kind === "type");
     return own.map((placed) => ({ path, contract: { module, placed } }));
   }
 
@@ -218,11 +218,11 @@ export class TypeSites {
         ...(declaration ? this.written(declaration.type, path, 0) : this.doubted(path)),
       ]);
     const symbols = checker.getPropertiesOfType(type);
-    const siblings = symbols.filter(isDeclared).map((symbol) => keyOfSymbol(this.declared.types, symbol));
+    const siblings = symbols.filter(isDeclared).map((symbol) => this.declared.types.keyOf(symbol));
     const named = symbols
       .filter((symbol) => isData(symbol, type))
       .flatMap((symbol) => {
-        const key = keyOfSymbol(this.declared.types, symbol);
+        const key = this.declared.types.keyOf(symbol);
         return [...this.ofField(symbol, [...path, key], siblings), ...inner(checker.getTypeOfSymbol(symbol), key)];
       });
     // As in `extends Omit<Line, "id">`.

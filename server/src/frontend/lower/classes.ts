@@ -32,8 +32,6 @@ import { publicNamesOf } from "./public-names";
 import { mayGainStatics, staticBinding, valueOfMember } from "./statics";
 
 export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
-  const members = new Map<string, Member | undefined>();
-  const statics = new Map<string, Binding | undefined>();
   const name = namingOf(node)?.name ?? "<anonymous>";
   const hasFields = ts.isClassLike(node) && instanceFields(node).length > 0;
   const asLoaded = once(() => stateOf(module)?.class(ts.isClassLike(node) ? ir : module.functionOf(node)));
@@ -49,20 +47,23 @@ export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
     if (!member || !module.derive(prototypeOf, node).isFrozen) return member;
     return member.method || member.value || member.isDefault ? readOnly(member, key, module.span(node)) : member;
   };
+  const lookUp = <Found>(find: (key: string) => Found): ((key: string) => Found) => {
+    const known = new Map<string, Found>();
+    return (key) => {
+      module.shared.membersRead.add(key);
+      return memo(known, key, () => find(key));
+    };
+  };
   const made = {
     name,
     span: module.span(node),
     construct: constructorOf(module, node, name),
     initialiseFields: hasFields ? () => module.functionOf(node) : undefined,
-    member: (key: string) => memo(members, key, () => guarded(key)),
-    staticMember: (key: string) =>
-      memo(
-        statics,
-        key,
-        () =>
-          staticBinding(module, node, key) ??
-          (mayGainStatics(module, node) ? asLoaded()?.staticMember(key) : undefined),
-      ),
+    member: lookUp(guarded),
+    staticMember: lookUp(
+      (key) =>
+        staticBinding(module, node, key) ?? (mayGainStatics(module, node) ? asLoaded()?.staticMember(key) : undefined),
+    ),
     publicNames: once(() => {
       const own = publicNamesOf(module, node);
       const gained = mayGainStatics(module, node) ? asLoaded()?.publicNames().statics : undefined;
@@ -264,7 +265,7 @@ function usesInstance({ initializer }: ts.PropertyDeclaration): boolean {
 }
 
 /** Whether the order of its parameter properties and its fields may show in the instance. */
-function dependsOnTarget(module: SourceModule, node: ts.ClassLikeDeclaration): boolean {
+export function dependsOnTarget(module: SourceModule, node: ts.ClassLikeDeclaration): boolean {
   return parameterPropertiesOf(node).some(({ name }) => {
     const { getter, setter } = inheritedMember(module, node, name.getText()) ?? {};
     return (

@@ -55,9 +55,13 @@ export function makeFunction(module: SourceModule, node: Owner): FunctionIR {
   const scope = module.scopes.opened.get(node);
   const parent = ts.isClassLike(node) ? scope?.owner : scope?.parent?.owner;
   const generator = syntax.isFunction(node) && node.asteriskToken !== undefined;
-  const header: Pick<FunctionIR, "name" | "span" | "nameSpan" | "fileText" | "parent" | "arrow" | "deferred"> = {
+  const header: Pick<
+    FunctionIR,
+    "name" | "span" | "nameSpan" | "fileText" | "membersRead" | "parent" | "arrow" | "deferred"
+  > = {
     ...headerOf(module, node),
     fileText: module.file.text,
+    membersRead: module.shared.membersRead,
     parent: parent && (() => module.functionOf(parent)),
     arrow: ts.isArrowFunction(node),
     deferred: generator ? "generator" : syntax.hasModifier(node, Kind.AsyncKeyword) ? "async" : undefined,

@@ -13,7 +13,7 @@ import { depthOf } from "../mutation/depth";
 import { isHandedOver, mayBeRewritten } from "../mutation/escapes";
 import { involvesState } from "../mutation/loading";
 import { scopeAround } from "../scopes/scopes";
-import { accessedName, accessOn, isAccess, isWritten } from "../syntax/accesses";
+import { accessedName, accessesIn, accessOn, isWritten } from "../syntax/accesses";
 import { implementationOf } from "../syntax/names";
 import {
   type ClassNode,
@@ -107,7 +107,7 @@ export function valueOfMember(member: ts.ClassElement): ts.Node | undefined {
 }
 
 function accessesByName({ file }: SourceModule): Map<string, ts.AccessExpression[]> {
-  return groupBy(findAll(file, isAccess) as ts.AccessExpression[], (access) => accessedName(access) ?? "*");
+  return groupBy(accessesIn(file), (access) => accessedName(access) ?? "*");
 }
 
 /** `this.name` in an instance member cannot be the static member of that name. */

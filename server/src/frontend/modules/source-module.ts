@@ -33,12 +33,31 @@ export interface Lowering {
   makeBinding(module: SourceModule, variable: Variable): Binding;
 }
 
+/** What the versions of one file, and the copies on which edits are tried, have in common. */
+interface Shared {
+  /** See `lasting`. */
+  readonly made: Map<unknown, unknown>;
+  /** The names that have been looked up in its classes since this was cleared. */
+  readonly membersRead: Set<string>;
+}
+
+export type Importer = Pick<SourceModule, "path" | "import" | "importTypes">;
+
+function importerOf(path: string, imports: Imports | undefined): Importer {
+  return {
+    path,
+    import: (specifier) => imports?.load(specifier, path, "code"),
+    importTypes: (specifier) => imports?.load(specifier, path, "types"),
+  };
+}
+
 const byTopLevel = new WeakMap<FunctionIR, SourceModule>();
 
 /** One version of one file. All that is worked out from it is kept here, and goes when the file changes. */
 export class SourceModule {
   readonly file: ts.SourceFile;
   readonly scopes: Scopes;
+  readonly shared: Shared;
   private readonly derived = new Map<unknown, Map<unknown, unknown>>();
 
   constructor(
@@ -46,9 +65,11 @@ export class SourceModule {
     readonly parsed: Parsed,
     private readonly lowering: Lowering,
     private readonly imports?: Imports,
+    earlier?: { shared: Shared; scopes?: Scopes },
   ) {
     this.file = parsed.file;
-    this.scopes = bind(parsed.file);
+    this.scopes = bind(parsed.file, earlier?.scopes);
+    this.shared = earlier?.shared ?? { made: new Map(), membersRead: new Set() };
   }
 
   /** The module whose top level this is. */
@@ -59,7 +80,8 @@ export class SourceModule {
   /** This file with another text, for trying an edit. No other file imports it, and nothing keeps it. */
   withText(text: string): SourceModule | undefined {
     const parsed = parse(this.path, text);
-    return "limit" in parsed ? undefined : new SourceModule(this.path, parsed, this.lowering, this.imports);
+    if ("limit" in parsed) return undefined;
+    return new SourceModule(this.path, parsed, this.lowering, this.imports, { shared: this.shared });
   }
 
   get prelude(): Prelude {
@@ -68,6 +90,11 @@ export class SourceModule {
 
   get root(): SourceModule | undefined {
     return this.imports?.root?.();
+  }
+
+  /** Its imports, without itself. A version that is kept alive keeps all later ones alive, through the nodes that they share. */
+  get importer(): Importer {
+    return importerOf(this.path, this.imports);
   }
 
   import(specifier: string): SourceModule | undefined {
@@ -116,11 +143,20 @@ export class SourceModule {
     return this.file.text.slice(start, end);
   }
 
+  /** `make()`, kept for all versions of the file. Whoever reads it must see that it is still true. */
+  lasting<Value>(make: () => Value): Value {
+    return memo(this.shared.made, make, make) as Value;
+  }
+
   /** `make(this, key)`, worked out once. */
   derive<Value>(make: (module: SourceModule) => Value): Value;
   derive<Key, Value>(make: (module: SourceModule, key: Key) => Value, key: Key): Value;
   derive(make: (module: SourceModule, key: unknown) => unknown, key?: unknown): unknown {
-    const table = memo(this.derived, make, () => new Map());
-    return memo(table, key, () => make(this, key));
+    // Written out, as every question about a module comes through here.
+    let table = this.derived.get(make);
+    if (!table) this.derived.set(make, (table = new Map()));
+    let value = table.get(key);
+    if (value === undefined && !table.has(key)) table.set(key, (value = make(this, key)));
+    return value;
   }
 }

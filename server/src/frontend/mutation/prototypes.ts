@@ -41,6 +41,9 @@ interface Write {
   freezes?: boolean;
 }
 
+const literalsIn = syntax.finderOf(ts.isObjectLiteralExpression);
+const callsIn = syntax.finderOf(ts.isCallExpression);
+
 export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
   const prototype: Prototype = { members: new Map(), defaults: new Set(), hasUnknownWrite: false };
   const add = ({ name, value, isLiteral, freezes }: Write): void => {
@@ -97,12 +100,12 @@ export function replacedInvokers({ scopes, file }: SourceModule): string[] {
     const isExports = globalPath(scopes, inner) === "exports";
     return !isExports && !isPrototype(inner) && inner.kind !== Kind.ThisKeyword && !ts.isObjectLiteralExpression(inner);
   };
-  const defines = (node: ts.Node): boolean =>
-    ts.isCallExpression(node) &&
+  const defines = (node: ts.CallExpression): boolean =>
     /^(Object|Reflect)\.(assign|set|define)/.test(globalPath(scopes, node.expression) ?? "") &&
     node.arguments.length > 1 &&
     mayBeFunction(node.arguments[0]);
-  const defined = (syntax.findAll(file, defines) as ts.CallExpression[])
+  const defined = callsIn(file)
+    .filter(defines)
     .flatMap((call) => call.arguments.slice(1))
     .flatMap((given) =>
       ts.isObjectLiteralExpression(given)
@@ -208,8 +211,7 @@ export function isOverridden(module: SourceModule, node: ClassNode, name: string
 
 /** The object literals that are declared to be of some class, by that class. */
 function literalsByType(module: SourceModule): Map<ts.Node | undefined, ts.ObjectLiteralExpression[]> {
-  const literals = syntax.findAll(module.file, ts.isObjectLiteralExpression) as ts.ObjectLiteralExpression[];
-  return groupBy(literals, ({ parent }) => {
+  return groupBy(literalsIn(module.file), ({ parent }) => {
     const holder =
       ts.isReturnStatement(parent) || ts.isParenthesizedExpression(parent)
         ? ts.findAncestor(parent, syntax.isFunction)

@@ -5,27 +5,48 @@ import { accessedName, isAccess, isWritten } from "../syntax/accesses";
 import * as syntax from "../syntax/nodes";
 import { type FunctionNode, Kind, type Owner } from "../syntax/nodes";
 import { isArithmetic, visitChain } from "../syntax/operators";
-import { type Mention, resolveMentions } from "./resolve";
-import { newVariable, type Scope, type Scopes, type Variable, type VariableKind, WHOLE_EXPORT } from "./scopes";
+import { resolveMentions } from "./resolve";
+import type { Inside, Mention, Scope, Scopes, Variable, VariableKind } from "./scopes";
+import { newVariable, WHOLE_EXPORT } from "./scopes";
 
 const { Identifier, LastToken, FirstTypeNode, LastTypeNode, ExportSpecifier, ShorthandPropertyAssignment } = Kind;
 
-export function bind(file: ts.SourceFile): Scopes {
-  const binder = new Binder(file);
+/** The scopes of an `earlier` version lend those of the functions that the parser has kept, and are of no use afterwards. */
+export function bind(file: ts.SourceFile, earlier?: Scopes): Scopes {
+  const binder = new Binder(
+    file,
+    earlier && keepsFunctionsApart(earlier) && ts.isExternalModule(file) ? earlier : undefined,
+  );
   ts.forEachChild(file, binder.visit);
-  resolveMentions(file, binder.scopes, binder.mentions, binder.declared);
-  return binder.scopes;
+  const { scopes, mentions, declared, walked } = binder;
+  resolveMentions(file, scopes, mentions, declared);
+  const isFree = ({ node }: Mention): boolean =>
+    !syntax.isFunction((scopes.variables.get(node)?.scope ?? scopes.top).owner);
+  for (const inside of walked) inside.free = inside.free.filter(isFree);
+  return scopes;
+}
+
+/** In a script, and with `with`, `eval` or `require`, code outside a function bears on the variables inside it. */
+function keepsFunctionsApart({ top, uncertain, globals }: Scopes): boolean {
+  const isModule = ts.isExternalModule(top.owner as ts.SourceFile);
+  return isModule && uncertain.size === 0 && !globals.has("eval") && !globals.has("require");
 }
 
 class Binder {
   readonly scopes: Scopes;
   readonly mentions: Mention[] = [];
   readonly declared: Variable[] = [];
+  readonly walked: Inside[] = [];
+  /** That of the outermost function being walked. */
+  private inside?: Inside;
   private scope: Scope;
   /** Where a `var` goes. */
   private hoisting: Scope;
 
-  constructor(file: ts.SourceFile) {
+  constructor(
+    file: ts.SourceFile,
+    private readonly earlier?: Scopes,
+  ) {
     const top: Scope = { owner: file, variables: new Map() };
     this.scope = this.hoisting = top;
     this.scopes = {
@@ -37,6 +58,7 @@ class Binder {
       functions: [],
       classes: [],
       stores: new Map(),
+      insides: new Map(),
     };
   }
 
@@ -46,7 +68,7 @@ class Binder {
     if (kind <= LastToken || (kind >= FirstTypeNode && kind <= LastTypeNode)) return;
     if (isArithmetic(node)) return visitChain(node, this.visit);
     if (syntax.isFunction(node)) return this.visitFunction(node);
-    if (isAccess(node) && isWritten(node)) memo(this.scopes.stores, accessedName(node) ?? "*", () => []).push(node);
+    if (isAccess(node) && isWritten(node)) this.store(node);
     switch (kind) {
       case Kind.Block:
       case Kind.CaseBlock:
@@ -101,12 +123,18 @@ class Binder {
     this.mentions.push({ node, name: node.text, scope: this.scope, written: !isOperand && isWritten(node) });
   }
 
+  private store(node: ts.AccessExpression): void {
+    memo(this.scopes.stores, accessedName(node) ?? "*", () => []).push(node);
+    this.inside?.stores.push(node);
+  }
+
   private child(owner: Owner = this.scope.owner, parent = this.scope): Scope {
     return { parent, owner, variables: new Map() };
   }
 
   private open(node: ts.Node, scope = this.child()): Scope {
     this.scopes.opened.set(node, scope);
+    this.inside?.opened.push([node, scope]);
     return scope;
   }
 
@@ -183,6 +211,45 @@ class Binder {
     } else if (ts.isFunctionExpression(node) && node.name) {
       this.declare((outer = this.child()), node.name.text, "function", node);
     }
+    if (this.inside) return this.visitInside(node, outer);
+    const kept = this.earlier?.insides.get(node);
+    this.scopes.insides.set(node, kept ? this.takeOver(kept, outer) : this.walkOutermost(node, outer));
+  }
+
+  private walkOutermost(node: FunctionNode, outer: Scope): Inside {
+    const { functions, classes } = this.scopes;
+    const before = [this.declared, this.mentions, functions, classes].map(({ length }) => length);
+    const inside: Inside = { opened: [], declared: [], free: [], functions: [], classes: [], stores: [] };
+    this.inside = inside;
+    this.visitInside(node, outer);
+    this.inside = undefined;
+    inside.declared = this.declared.slice(before[0]);
+    // Which of them are free shows once they are resolved.
+    inside.free = this.mentions.slice(before[1]);
+    inside.functions = functions.slice(before[2]);
+    inside.classes = classes.slice(before[3]);
+    this.walked.push(inside);
+    return inside;
+  }
+
+  private takeOver(inside: Inside, outer: Scope): Inside {
+    const { opened, variables, functions, classes } = this.scopes;
+    const [, parameters] = inside.opened[0];
+    parameters.parent = outer;
+    for (const [node, scope] of inside.opened) opened.set(node, scope);
+    for (const variable of inside.declared) {
+      variable.binding = variable.readEarly = undefined;
+      for (const node of variable.declarations) variables.set(node, variable);
+      for (const node of variable.uses) variables.set(node, variable);
+    }
+    for (const mention of inside.free) this.mentions.push(mention);
+    for (const node of inside.functions) functions.push(node);
+    for (const node of inside.classes) classes.push(node);
+    for (const node of inside.stores) this.store(node);
+    return inside;
+  }
+
+  private visitInside(node: FunctionNode, outer: Scope): void {
     const parameters = this.open(node, this.child(node, outer));
     for (const parameter of node.parameters) {
       for (const name of syntax.namesDeclaredBy(parameter.name))

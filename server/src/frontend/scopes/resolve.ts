@@ -7,14 +7,7 @@ import { isPlainAssignment } from "../syntax/operators";
 import { bindCommonJs } from "./commonjs";
 import { globalStores } from "./globals";
 import { isInitialisedTwice } from "./initialisers";
-import { lookUp, newVariable, type Scope, type Scopes, type Variable, visibleFrom } from "./scopes";
-
-export interface Mention {
-  node: ts.Identifier;
-  name: string;
-  scope: Scope;
-  written: boolean;
-}
+import { lookUp, type Mention, newVariable, type Scope, type Scopes, type Variable, visibleFrom } from "./scopes";
 
 /** Globals that an assignment does not make into a variable: it has no effect, or CommonJS provides them. */
 const NOT_ASSIGNABLE = new Set(["undefined", "NaN", "Infinity", "arguments", "exports", "module"]);

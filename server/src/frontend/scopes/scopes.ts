@@ -70,6 +70,26 @@ export interface Scopes {
   classes: ts.ClassLikeDeclaration[];
   /** Writes to properties, by name; `*` where the key is computed. */
   stores: Map<string, ts.AccessExpression[]>;
+  /** For each function that lies in no other. */
+  insides: Map<FunctionNode, Inside>;
+}
+
+export interface Mention {
+  node: ts.Identifier;
+  name: string;
+  scope: Scope;
+  written: boolean;
+}
+
+/** What the parameters and body of one function add to `Scopes`. The next version of the file takes it over. */
+export interface Inside {
+  opened: [ts.Node, Scope][];
+  declared: Variable[];
+  /** The mentions of what it does not declare, whose meaning an edit elsewhere may change. */
+  free: Mention[];
+  functions: FunctionNode[];
+  classes: ts.ClassLikeDeclaration[];
+  stores: ts.AccessExpression[];
 }
 
 export function lookUp(scope: Scope | undefined, name: string): Variable | undefined {

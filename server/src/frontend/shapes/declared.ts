@@ -14,7 +14,7 @@ import { isPlainAssignment } from "../syntax/operators";
 import { isJavaScript } from "../syntax/parse";
 import * as algebra from "./algebra";
 import { UNDECLARED } from "./algebra";
-import { type Types, typesFor } from "./program";
+import { type Types, typesFor } from "./checkers";
 import { ShapeReader } from "./types";
 
 const KEYWORDS = new Map<ts.SyntaxKind, Shape>([
@@ -33,18 +33,21 @@ function atAGlance(type: ts.TypeNode): Shape | undefined {
 
 const READERS = new WeakMap<Types, ShapeReader>();
 
-/** `about` are the nodes that the answer may depend on. */
-function readerFor(module: SourceModule, about: ts.Node[]): ShapeReader {
-  const types = typesFor(module, about);
+function readerFor(module: SourceModule, types: Types): ShapeReader {
   return memo(READERS, types, () => new ShapeReader(types, isJavaScript(module.path), module.prelude));
 }
 
-function ask(module: SourceModule, about: ts.Node[], question: Parameters<ShapeReader["ask"]>[0]): Shape {
-  return readerFor(module, about).ask(question);
+/** `about` is the code that its type comes from. */
+export function shapeOfNode(module: SourceModule, node: ts.Node, about = node): Shape {
+  const types = typesFor(module, about, node);
+  return readerFor(module, types).ask((checker) => checker.getTypeAtLocation(types.seen(node)));
 }
 
 function shapeOfType(module: SourceModule, type: ts.TypeNode | undefined): Shape {
-  return type ? (atAGlance(type) ?? readerFor(module, [type]).written(type)) : UNDECLARED;
+  const plain = type ? atAGlance(type) : UNDECLARED;
+  if (plain) return plain;
+  const types = typesFor(module, type!);
+  return readerFor(module, types).written(types.seen(type!));
 }
 
 function typeOf(module: SourceModule, node: ts.Node): ts.TypeNode | undefined {
@@ -63,7 +66,7 @@ export function shapeOfParameter(module: SourceModule, node: ts.ParameterDeclara
 function shapeAsWritten(module: SourceModule, node: ts.ParameterDeclaration): Shape {
   const type = typeOf(module, node);
   if (type) return shapeOfType(module, type);
-  const inferred = (about: ts.Node): Shape => ask(module, [about], (checker) => checker.getTypeAtLocation(node));
+  const inferred = (about: ts.Node): Shape => shapeOfNode(module, node, about);
   const context = contextOf(module, node.parent);
   if (context) return inferred(context);
   const value = node.initializer && syntax.unwrap(node.initializer);
@@ -109,21 +112,22 @@ export function declaredTypeOf(
     contextOf(module, parameter.parent) ??
     (ts.isLiteralExpression(parameter.initializer ?? parameter) ? undefined : parameter.initializer);
   if (!about || (node && atAGlance(node)) || !isWanted(module)) return undefined;
-  const types = typesFor(module, [about]);
-  const { checker } = types;
-  if (node) return { types, node, source: node, type: checker.getTypeFromTypeNode(node) };
-  const fn = parameter.parent;
+  const types = typesFor(module, about, parameter);
+  const [{ checker }, source, seen] = [types, types.seen(about), types.seen(parameter)];
+  if (node)
+    return { types, node: source as ts.TypeNode, source, type: checker.getTypeFromTypeNode(source as ts.TypeNode) };
+  const fn = seen.parent;
   const context = ts.isArrowFunction(fn) || ts.isFunctionExpression(fn) ? checker.getContextualType(fn) : undefined;
   const callable = context?.getNonNullableType();
   const [signature, ...overloads] = callable && !callable.isUnionOrIntersection() ? callable.getCallSignatures() : [];
-  const position = syntax.parametersOf(fn as syntax.FunctionNode).indexOf(parameter);
+  const position = syntax.parametersOf(fn as syntax.FunctionNode).indexOf(seen);
   const counterpart = signature?.parameters[position]?.valueDeclaration as ts.ParameterDeclaration | undefined;
   const isAlike = overloads.length === 0 && !counterpart?.dotDotDotToken === !parameter.dotDotDotToken;
   return {
     types,
     node: isAlike ? counterpart?.type : undefined,
-    source: about,
-    type: checker.getTypeAtLocation(parameter),
+    source,
+    type: checker.getTypeAtLocation(seen),
   };
 }
 
@@ -142,26 +146,22 @@ export function declaredTypeOfThis(
     !syntax.isStatic(member) &&
     !ts.isConstructorDeclaration(fn);
   if (!isMethod || !isWanted(module) || !/\b(this|super)\b/.test(fn.getText())) return undefined;
-  const types = typesFor(module, [member.parent]);
-  const type = instanceType(module, member.parent as ts.ClassLikeDeclaration, types.checker);
-  return type && { types, type, source: member.parent };
+  const types = typesFor(module, member.parent);
+  const type = instanceType(module, member.parent as ts.ClassLikeDeclaration, types);
+  return type && { types, type, source: types.seen(member.parent) };
 }
 
 /** Of an alias, an interface, a type literal or the instances of a class. */
 export function shapeOfDeclaration(module: SourceModule, node: ts.Node): Shape {
   if (ts.isClassLike(node)) return shapeOfInstance({ module, node });
   if (ts.isTypeAliasDeclaration(node)) return shapeOfType(module, node.type);
-  return ask(module, [node], (checker) => checker.getTypeAtLocation(node));
+  return shapeOfNode(module, node);
 }
 
 export function shapeOfResult(module: SourceModule, node: Owner): Shape {
   if (!syntax.isFunction(node)) return UNDECLARED;
   if (returnsJsx(node)) return JSX;
   return shapeOfType(module, node.type ?? (isJavaScript(module.path) ? ts.getJSDocReturnType(node) : undefined));
-}
-
-export function shapeOfExpression(module: SourceModule, node: ts.Node): Shape {
-  return ask(module, [node], (checker) => checker.getTypeAtLocation(node));
 }
 
 export function shapeOfThis(module: SourceModule, owner: Owner): Shape {
@@ -183,17 +183,17 @@ export function shapeOfThis(module: SourceModule, owner: Owner): Shape {
   return home ? shapeOfInstance(home) : UNDECLARED;
 }
 
-function instanceType(
-  module: SourceModule,
-  node: ClassDefinition["node"],
-  checker: ts.TypeChecker,
-): ts.Type | undefined {
-  const { symbol } = checker.getTypeAtLocation(holderOf(module, node)?.declarations[0] ?? node);
+function instanceType(module: SourceModule, node: ClassDefinition["node"], types: Types): ts.Type | undefined {
+  const { checker } = types;
+  const { symbol } = checker.getTypeAtLocation(types.seen(holderOf(module, node)?.declarations[0] ?? node));
   return symbol?.flags & ts.SymbolFlags.Class ? checker.getDeclaredTypeOfSymbol(symbol) : undefined;
 }
 
 function shapeOfInstance({ module, node }: ClassDefinition): Shape {
-  const checked = once(() => ask(module, [node], (checker) => instanceType(module, node, checker)));
+  const checked = once(() => {
+    const types = typesFor(module, node);
+    return readerFor(module, types).ask(() => instanceType(module, node, types));
+  });
   // Only a parent can make it anything but an object, so most classes need no checker until a field is read.
   const fields = (): algebra.ObjectShape | undefined =>
     checked().kind === "object" ? (checked() as algebra.ObjectShape) : undefined;
@@ -223,5 +223,5 @@ export function shapeOfVariable(module: SourceModule, { declarations: [node] }: 
   if (ts.isParameter(node)) return algebra.definite(shapeOfParameter(module, node));
   if (ts.isVariableDeclaration(node)) return shapeOfType(module, typeOf(module, node));
   const type = ts.isBindingElement(node) && typeOf(module, syntax.rootDeclaration(node));
-  return type ? ask(module, [type], (checker) => checker.getTypeAtLocation(node)) : UNDECLARED;
+  return type ? shapeOfNode(module, node, type) : UNDECLARED;
 }

@@ -1,15 +1,15 @@
-// TypeScript's checker, over the trees that are parsed already. It is given only the imports that a question leads to.
+// TypeScript's checker, over the trees that are parsed already.
 import { Project, ts } from "ts-morph";
 import { memo, once } from "../../text/memo";
-import { memberKey } from "../modules/hierarchy";
-import type { SourceModule } from "../modules/source-module";
-import { isFunction, nameOf, walk } from "../syntax/nodes";
+import type { Importer, SourceModule } from "../modules/source-module";
 
-export interface Types {
+export interface Program {
   readonly checker: ts.TypeChecker;
-  /** The specifiers in the file that was asked about. */
-  readonly imports: ReadonlySet<string>;
-  /** The files that it has read, by path. */
+  /** The tree that it has read for the file that was asked about. */
+  readonly file: ts.SourceFile;
+  /** The specifiers in that file, each with where it led if it was followed. */
+  readonly imports: ReadonlyMap<string, SourceModule | undefined>;
+  /** The files that those lead to, by path. */
   readonly modules: ReadonlyMap<string, SourceModule>;
   /** For a declaration file that was imported, the code that runs in its place. */
   readonly implementations: ReadonlyMap<SourceModule, () => SourceModule | undefined>;
@@ -50,55 +50,23 @@ export function isBuiltIn(symbol: ts.Symbol | undefined): boolean {
   return file !== undefined && libraries.get(file.fileName) === file;
 }
 
-/** The name under which the IR reads a field. */
-export function keyOfSymbol({ modules }: Types, { name, valueDeclaration: node }: ts.Symbol): string {
-  const key = node && ts.getNameOfDeclaration(node);
-  const module = key && ts.isPrivateIdentifier(key) && modules.get(key.getSourceFile().fileName);
-  return module ? memberKey(module, key)! : name;
-}
-
-/** A checker that knows all that the types in `nodes` lead to. */
-export function typesFor(module: SourceModule, nodes: readonly ts.Node[]): Types {
-  const { checker, imports } = module.derive(typesWith, "");
-  const [pending, specifiers] = [new Set(nodes), new Set<string>()];
-  const visit = (node: ts.Node): boolean => {
-    for (const comment of (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? []) pending.add(comment);
-    // Any string may be a specifier. One that is not does no harm.
-    if (ts.isStringLiteralLike(node) && imports.has(node.text)) specifiers.add(node.text);
-    const symbol = ts.isIdentifier(node) && checker.resolveName(node.text, node, ts.SymbolFlags.All, false);
-    for (const declaration of (symbol && symbol.declarations) || []) {
-      if (declaration.getSourceFile() === module.file)
-        pending.add(ts.findAncestor(declaration, isImport) ?? declaration);
-    }
-    // A body matters only where a type is inferred from it.
-    const { parent } = node;
-    return !(parent && isFunction(parent) && parent.body === node && (parent.type || ts.isMethodDeclaration(parent)));
-  };
-  if (imports.size > 0) for (const node of pending) walk(node, visit);
-  return module.derive(typesWith, [...specifiers].sort().join("\0"));
-}
-
-function isImport(node: ts.Node): boolean {
-  const isRequire = ts.isVariableDeclaration(node) && nameOf(node.name) === undefined;
-  return ts.isImportDeclaration(node) || ts.isJSDocImportTag(node) || isRequire;
-}
-
-/** `wanted` lists the imports of `root` that are followed. Those of other files all are. */
-function typesWith(root: SourceModule, wanted: string): Types {
-  const [modules, imports] = [new Map([[root.path, root]]), new Set<string>()];
+/** `file` stands for `root`, of whose imports only those `wanted` are followed. Those of other files all are. */
+export function makeProgram(root: Importer, file: ts.SourceFile, wanted: readonly string[]): Program {
+  const [modules, imports] = [new Map<string, SourceModule>(), new Map<string, SourceModule | undefined>()];
   const implementations = new Map<SourceModule, () => SourceModule | undefined>();
-  const resolve = (from: SourceModule | undefined, specifier: string): ts.ResolvedModuleFull | undefined => {
-    if (from === root) imports.add(specifier);
-    const found = (from !== root || wanted.split("\0").includes(specifier)) && from?.importTypes(specifier);
+  const resolve = (path: string, specifier: string): ts.ResolvedModuleFull | undefined => {
+    const from = path === root.path ? root : modules.get(path);
+    const found = from !== root || wanted.includes(specifier) ? from?.importTypes(specifier) : undefined;
+    if (from === root) imports.set(specifier, found);
     if (!found) return undefined;
     const module = memo(modules, found.path, () => found);
     if (module.file.isDeclarationFile) implementations.set(module, () => from!.import(specifier));
     return { resolvedFileName: module.path, extension: /(\.d)?\.\w+$/.exec(module.path)![0] };
   };
   const host: ts.CompilerHost = {
-    getSourceFile: (path) => modules.get(path)?.file ?? library(path),
+    getSourceFile: (path) => (path === root.path ? file : (modules.get(path)?.file ?? library(path))),
     resolveModuleNameLiterals: (literals, from) =>
-      literals.map(({ text }) => ({ resolvedModule: resolve(modules.get(from), text) })),
+      literals.map(({ text }) => ({ resolvedModule: resolve(from, text) })),
     resolveTypeReferenceDirectiveReferences: (names) =>
       names.map(() => ({ resolvedTypeReferenceDirective: undefined })),
     getDefaultLibLocation: () => LIBRARY_FOLDER,
@@ -107,9 +75,10 @@ function typesWith(root: SourceModule, wanted: string): Types {
     getCanonicalFileName: (path) => path,
     useCaseSensitiveFileNames: () => true,
     getNewLine: () => "\n",
-    fileExists: (path) => modules.has(path),
+    fileExists: (path) => path === root.path || modules.has(path),
     readFile: () => undefined,
     writeFile: () => undefined,
   };
-  return { checker: ts.createProgram([root.path], OPTIONS, host).getTypeChecker(), imports, modules, implementations };
+  const checker = ts.createProgram([root.path], OPTIONS, host).getTypeChecker();
+  return { checker, file, imports, modules, implementations };
 }

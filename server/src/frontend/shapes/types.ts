@@ -12,7 +12,8 @@ import { initialiserOf } from "../scopes/initialisers";
 import { isJavaScript } from "../syntax/parse";
 import * as algebra from "./algebra";
 import { BOOLEAN, FUNCTION, NO_SUCH_FIELD, NUMBER, TEXT, UNDECLARED } from "./algebra";
-import { isBuiltIn, keyOfSymbol, type Types } from "./program";
+import type { Types } from "./checkers";
+import { isBuiltIn } from "./program";
 
 const { TypeFlags, SymbolFlags } = ts;
 
@@ -158,7 +159,7 @@ export class ShapeReader {
   private fields(type: ts.Type, line: ts.Type[]): Shape & { kind: "object" } {
     const { checker } = this;
     const members = once(
-      () => new Map(checker.getPropertiesOfType(type).map((each) => [keyOfSymbol(this.types, each), each])),
+      () => new Map(checker.getPropertiesOfType(type).map((each) => [this.types.keyOf(each), each])),
     );
     const declarations = line.flatMap(({ symbol }) => symbol?.declarations ?? []);
     const indexed = type.getStringIndexType() ?? type.getNumberIndexType();
@@ -211,11 +212,11 @@ export class ShapeReader {
 
   /** A class in a declaration file stands for the one that its JavaScript exports under the same name. */
   private classOf(symbol: ts.Symbol | undefined): ClassDefinition | undefined {
-    const node = symbol && symbol.flags & SymbolFlags.Class ? symbol.valueDeclaration : undefined;
-    const module = node && this.types.modules.get(node.getSourceFile().fileName);
-    if (!module) return undefined;
-    const { checker } = this;
-    for (const [declarations, implementation] of module.file.isDeclarationFile ? this.types.implementations : []) {
+    const declaration = symbol && symbol.flags & SymbolFlags.Class ? symbol.valueDeclaration : undefined;
+    const origin = declaration && this.types.originOf(declaration);
+    if (!origin) return undefined;
+    const [{ module, node }, { checker, implementations }] = [origin, this.types.program];
+    for (const [declarations, implementation] of module.file.isDeclarationFile ? implementations : []) {
       const own = checker.getSymbolAtLocation(declarations.file);
       const isIt = (each: ts.Symbol): boolean =>
         (each.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each) === symbol;

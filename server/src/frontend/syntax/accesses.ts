@@ -1,6 +1,6 @@
 // Property accesses, and what the code around an expression does with it.
 import { ts } from "ts-morph";
-import { Kind, literalKey, unwrap, wrapped } from "./nodes";
+import { finderOf, Kind, literalKey, unwrap, wrapped } from "./nodes";
 import { isAssignment, isUpdate } from "./operators";
 
 const { BinaryExpression, ElementAccessExpression, PropertyAccessExpression } = Kind;
@@ -9,6 +9,8 @@ export function isAccess(node: ts.Node): node is ts.AccessExpression {
   const { kind } = node;
   return kind === PropertyAccessExpression || kind === ElementAccessExpression;
 }
+
+export const accessesIn = finderOf(isAccess);
 
 /** `x` in `p.x` and `p["x"]`. */
 export function accessedName(node: ts.AccessExpression): string | undefined {

@@ -1,5 +1,6 @@
 // Small questions about TypeScript's syntax nodes.
 import { ts } from "ts-morph";
+import { memo } from "../../text/memo";
 
 export const Kind = ts.SyntaxKind;
 
@@ -129,6 +130,22 @@ export function findAll(root: ts.Node, test: (node: ts.Node) => boolean): ts.Nod
   const found: ts.Node[] = [];
   walk(root, (node) => void (test(node) && found.push(node)));
   return found;
+}
+
+/** `findAll` for whole files. It remembers what is in each function, as an edit leaves most their nodes. */
+export function finderOf<Found extends ts.Node>(
+  test: (node: ts.Node) => node is Found,
+): (file: ts.SourceFile) => Found[] {
+  const known = new WeakMap<ts.Node, ts.Node[]>();
+  return (file) => {
+    const found: ts.Node[] = [];
+    walk(file, (node) => {
+      if (!isFunction(node)) return void (test(node) && found.push(node));
+      for (const inner of memo(known, node, () => findAll(node, test))) found.push(inner);
+      return false;
+    });
+    return found as Found[];
+  };
 }
 
 /** Whether `root` or a node under it passes `test`. It does not look inside what `skips` picks out. */

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Span } from "../../text/span";
 import { MAX_FILE_LENGTH, MAX_NESTING } from "../base/tuning";
 import { brokenParts, type ParseProblem, syntaxErrors } from "./errors";
-import { Kind } from "./nodes";
+import { isFunction, Kind } from "./nodes";
 import { isArithmetic, visitChain } from "./operators";
 
 export interface Parsed {
@@ -74,12 +74,30 @@ interface Survey {
   deepest?: ts.Node;
 }
 
+/** What was found in each function at its depth, with `literals` counted from its start. An edit leaves most their nodes. */
+const surveyed = new WeakMap<ts.Node, { depth: number; literals: number[] }>();
+
 function survey(file: ts.SourceFile): Survey {
   const found: Survey = { literals: [], unfinished: [] };
   const { StringLiteral, LastTemplateToken, LastToken, EndOfFileToken, JsxText } = Kind;
   const { forEachChild } = ts;
   const { ThisNodeHasError } = ts.NodeFlags;
   let depth = 0;
+  let isInFunction = false;
+  const visitFunction = (node: ts.Node): void => {
+    const { literals, unfinished } = found;
+    const known = surveyed.get(node);
+    if (known?.depth === depth) {
+      for (const offset of known.literals) literals.push(node.pos + offset);
+      return;
+    }
+    const [first, mistakes] = [literals.length, unfinished.length];
+    isInFunction = true;
+    forEachChild(node, visit);
+    isInFunction = false;
+    if (unfinished.length === mistakes && !found.deepest)
+      surveyed.set(node, { depth, literals: literals.slice(first).map((offset) => offset - node.pos) });
+  };
   const visit = (node: ts.Node): void => {
     if (found.deepest) return;
     const { kind, flags } = node;
@@ -90,6 +108,7 @@ function survey(file: ts.SourceFile): Survey {
     if (kind <= LastToken) return;
     if (++depth > MAX_NESTING) found.deepest = node;
     else if (isArithmetic(node)) visitChain(node, visit);
+    else if (!isInFunction && isFunction(node)) visitFunction(node);
     else forEachChild(node, visit);
     depth--;
   };

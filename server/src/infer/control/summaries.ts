@@ -24,7 +24,7 @@ type Table = Map<string, Summary[]>;
  * The summaries that all analyses share. Each depends on its key alone, and its steps are counted whether it is made or
  * found, so no result depends on what was analysed before. An edit to a callee, or to what it imports, replaces its IR.
  */
-const shared = new WeakMap<FunctionIR, Map<string, { summary?: Summary; spent: number }>>();
+const shared = new WeakMap<FunctionIR, Map<string, { summary?: Summary; spent: number; read: string[] }>>();
 
 export class CallSummaries {
   wereUsed = false;
@@ -105,13 +105,16 @@ export class CallSummaries {
     const key = JSON.stringify([setting, given.map((each) => ({ ...each, causes: undefined }))]);
     const known = memo(shared, call.closure.fn, () => new Map());
     if (known.size > tuning.MAX_CONTEXTS) known.clear();
-    const { summary, spent } = memo(known, key, () => {
+    const { membersRead } = call.closure.fn;
+    const { summary, spent, read } = memo(known, key, () => {
       const fresh = cx.afresh(call.span);
       return {
         summary: unlessOutOfWork(() => summarise(fresh, call, snapshot, given, { isShared: true })),
         spent: fresh.budget.spent,
+        read: [...(membersRead ?? [])],
       };
     });
+    for (const name of read) membersRead!.add(name);
     this.allowance -= summary ? tuning.SHARED_EFFORT : spent / tuning.SHARED_CALL_STEPS;
     if (summary) budget.spend(spent);
     return summary;

@@ -3,6 +3,7 @@ import type { Formula, SyntaxNode } from "../../frontend/formula";
 import type { Subject } from "../../frontend/subject";
 import type { TextEdit } from "../../text/edits";
 import { encloses, type Span } from "../../text/span";
+import { wordsIn } from "../../text/words";
 import type { CodeChange } from "../analysis";
 import { type Expr, partsOf } from "./expr";
 import type { Condition } from "./knowledge";
@@ -99,7 +100,7 @@ export class Writer {
 
 /** One that the function does not use in any way, and that is none of `others`. */
 export function freeName({ module, extent }: Subject, stem: string, others: readonly string[] = []): string {
-  const taken = new Set([...module.text(extent).split(/[^\p{ID_Continue}$]+/u), ...others]);
+  const taken = new Set([...wordsIn(module.text(extent)), ...others]);
   let name = stem;
   for (let count = 2; taken.has(name); count++) name = `${stem}${count}`;
   return name;
