@@ -144,7 +144,7 @@ const methods = {
     return parts.flat();
   },
   flat(depth) {
-    if (depth !== undefined && depth !== 1) return notModelled(this);
+    if (depth !== undefined && depth !== 1) return notModelled(this, depth);
     const flat = [];
     for (let i = 0; i < this.length; i++) {
       const part = this[i];

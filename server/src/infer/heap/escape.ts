@@ -1,6 +1,7 @@
 // Handing a value to code that the analysis cannot see, which may keep it and change it at any later time.
 import { NO_ALIAS } from "../../rules/assumptions";
 import type { Cause } from "../../rules/causes";
+import { BUILT_IN_FILE } from "../../text/span";
 import type { Store, SummaryObject } from "../domain/objects";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
@@ -34,15 +35,33 @@ export function exposeStoredInInputs(cx: HeapContext, causes: readonly Cause[]):
   }
 }
 
-/** Whether a function or a method lies in it, which even a harmless built-in such as `JSON.stringify` may call. */
-export function holdsCode(state: State, value: Value, seen = new Set<SummaryObject>()): boolean {
-  return alternativesOf(value).some((each) => {
-    if (each.kind !== "reference") return each.kind === "closure" || each.kind === "class";
-    const { object } = each;
-    if (seen.has(object)) return false;
-    seen.add(object);
-    return object.class !== undefined || contentsOf(state, object).some((content) => holdsCode(state, content, seen));
-  });
+/** The names under which JavaScript looks for a method when it converts an object. */
+const CONVERTERS = ["valueOf", "toString", "toJSON"];
+
+/** Whether a function or a method of the program lies in it, which even a built-in such as `JSON.stringify` may call. */
+export function holdsCode(state: State, value: Value): boolean {
+  return reachableFrom(state, value).some(isCode);
+}
+
+export function isCode(value: Value): boolean {
+  if (value.kind === "built-in") return value.name.startsWith("Array.prototype.");
+  if (value.kind !== "reference") return ["closure", "class", "namespace"].includes(value.kind);
+  const { class: maker, stores } = value.object;
+  if (maker && maker.ir.span.file !== BUILT_IN_FILE) return true;
+  // What is written under such a name may be a function from elsewhere.
+  return CONVERTERS.some((name) => stores.get(name)?.writes);
+}
+
+/** `value` and all that the code has put into it, however deep. */
+export function reachableFrom(state: State, value: Value): Value[] {
+  const [found, seen] = [alternativesOf(value), new Set<SummaryObject>()];
+  for (const each of found) {
+    if (each.kind !== "reference" || seen.has(each.object)) continue;
+    seen.add(each.object);
+    for (const object of each.object.input?.descendants().map((input) => input.object) ?? [each.object])
+      for (const content of [object.filling, ...contentsOf(state, object)]) found.push(...alternativesOf(content));
+  }
+  return found;
 }
 
 /** All that has been written into it, as `state` has it. */

@@ -14,7 +14,6 @@ import { ELEMENTS } from "../domain/objects";
 import { operandsIf } from "../domain/terms";
 import { alternativesOf, inputOf, isTerm, opaque, type Reference, UNDEFINED, type Value } from "../domain/values";
 import { branch, failIf, split } from "../flow/branch";
-import { holdsCode } from "../heap/escape";
 import { unknownIndex } from "../heap/indices";
 import { asNumber, LONGEST_ARRAY } from "../heap/input-numbers";
 import { noteInputWrite } from "../heap/inputs";
@@ -27,15 +26,19 @@ import { isArray } from "./built-ins";
 import { differences, toNumber } from "./conversions";
 import { anyElement, append, constantLength, lengthOf, readElement } from "./elements";
 import type { Arguments, Evaluator } from "./evaluator";
+import { mayRunCode, runConversions } from "./implicit-calls";
 import { asStored } from "./typed-stores";
 import { giveUp, passedIn } from "./unknown-code";
 
 export function callArrayMethod(cx: Evaluator, method: string, receiver: Value, args: Arguments, span: Span): Value {
   return split(cx, receiver, (array) => {
-    if (!isArrayLike(array)) return notIterable(cx, array, args.values, span);
+    if (!isArrayLike(array)) return notIterable(cx, array, passedIn(args), span);
     const stop = (what: string): Value => giveUp(cx, span, what, [array, ...passedIn(args)]);
     const { object } = array;
-    if ((method === "join" || method === "toString") && !holdsCode(cx.state, array))
+    // These are converted even where there is no element.
+    if (method === "join" || (method === "fill" && (object.typed || object.perhapsTyped.length > 0)))
+      runConversions(cx, passedIn(args), span);
+    if ((method === "join" || method === "toString") && !mayRunCode(cx, array, "toString"))
       return { kind: "text", causes: unsupported(cx, span, "a string made from an array").causes };
     if (object.frozen && ["push", "pop", "sort", "fill"].includes(method)) return stop("a write to a frozen array");
     if (method === "push" && !args.spread && !object.typed) {
@@ -50,9 +53,9 @@ export function callArrayMethod(cx: Evaluator, method: string, receiver: Value, 
       if (hasHoleForSure(cx, array)) return stop("a method of an array with missing elements");
       cx.state.relyOn(IN_BOUNDS);
     }
-    if (method === "flat" && args.values.length === 0 && !object.class)
+    if (method === "flat" && passedIn(args).length === 0 && !object.class)
       return flatten(cx, array, span) ?? stop("`flat` on elements of unknown kind");
-    if (method === "sort")
+    if (method === "sort" && (args.values.length > 0 || !args.spread))
       return sort(cx, array, args.values[0] ?? UNDEFINED, span) ?? stop("a comparison function with side effects");
     // These would call the constructor of a subclass.
     const isRefused = object.class && /^(map|filter|slice|concat|flat|flatMap)$/.test(method);

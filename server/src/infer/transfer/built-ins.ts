@@ -11,7 +11,6 @@ import { causeAt, unsupported } from "../context/context";
 import { type Condition, known, not, unknown } from "../domain/condition";
 import { alternativesOf, booleanValue, inputOf, isString, UNDEFINED, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
-import { holdsCode } from "../heap/escape";
 import { isShownToBe } from "../heap/input-numbers";
 import { readNumber } from "../numbers/text";
 import { arrayLike, collect, isArrayLike, listed, newArray, newTypedArray, notIterable } from "./array-making";
@@ -20,12 +19,13 @@ import { fromBigint, isBigint, toBigint } from "./bigints";
 import { asText, toNumber, truthOf, typeOf, written } from "./conversions";
 import { isOfPrelude, timeOf } from "./elements";
 import type { Arguments, Evaluator } from "./evaluator";
+import { mayRunCode } from "./implicit-calls";
 import { callMath, infinity, takenForNumber, testNumber } from "./math";
 import { readMember } from "./members";
 import { assignFields, deepCopy } from "./object-literals";
 import { hasKey, keysOf } from "./tables";
 import { callTextMethod } from "./text";
-import { callUnknown, giveUp } from "./unknown-code";
+import { callUnknown, giveUp, passedIn } from "./unknown-code";
 
 const NAMESPACES = /^(Math|Number|Array|Object|JSON|Date|Map|Set|ArrayBuffer|DataView|console|performance)$/;
 const FUNCTIONS =
@@ -80,12 +80,12 @@ export function callBuiltIn(
   if (name === "Function.prototype.call" && receiver && !args.spread)
     return cx.call(receiver, args.values[0] ?? UNDEFINED, { values: args.values.slice(1) }, span);
   if (name === "Function.prototype.apply" && receiver && !args.spread) return apply(cx, receiver, args.values, span);
-  if (name.startsWith("Object.prototype.") && receiver)
+  if (name.startsWith("Object.prototype.") && receiver && !args.spread)
     return callObjectMethod(cx, name, receiver, args, span) ?? unmodelled();
   if (name.endsWith("Error")) return constructBuiltIn(cx, name, args, span);
   const method = /^(Number|String)\.prototype\.(\w+)$/.exec(name)?.[2];
   if (method && receiver) return callTextMethod(cx, method, receiver, args, span) ?? unmodelled();
-  if (HARMLESS.test(name) && !args.values.some((value) => holdsCode(cx.state, value))) {
+  if (HARMLESS.test(name) && !callsBack(cx, name, args)) {
     const unknownResult = (): Value => {
       if (!name.startsWith("console.")) mayThrow(cx, span);
       return unsupported(cx, span, `a call of \`${name}\``);
@@ -94,6 +94,16 @@ export function callBuiltIn(
     return reader && !args.spread ? parse(cx, reader, args.values, span, unknownResult) : unknownResult();
   }
   return (args.spread ? undefined : callPlain(cx, name, args, span)) ?? unmodelled();
+}
+
+/** Whether one of the harmless built-ins may run code that it is given. */
+function callsBack(cx: Evaluator, name: string, args: Arguments): boolean {
+  const all = passedIn(args);
+  const mayBeFunction = (value: Value): boolean =>
+    value.kind === "opaque" || ["undeclared", "other"].includes(inputOf(value)?.shape.kind ?? "");
+  if (name.startsWith("JSON.") && alternativesOf(all[1] ?? UNDEFINED).some(mayBeFunction)) return true;
+  const method = name === "JSON.stringify" ? "toJSON" : /^(console|Object)\./.test(name) ? undefined : "toString";
+  return all.some((value) => mayRunCode(cx, value, method));
 }
 
 function parse(
@@ -231,6 +241,8 @@ function callObjectMethod(
     if (each.kind === "opaque" || (each.kind === "reference" && each.object.escaped))
       return giveUp(cx, span, "the tag of an unknown value", [each]);
     const object = each.kind === "reference" ? each.object : undefined;
+    // A class may have a getter for `Symbol.toStringTag`.
+    if (object?.class && !isOfPrelude(object)) giveUp(cx, span, "the tag of an instance", [each]);
     const isArrayOrNot =
       object && !object.class && !object.typed && !object.unknownContents ? isArray(each, "array") : undefined;
     if (isArrayOrNot?.kind === "constant" && (isArrayOrNot.value || !object!.input))
@@ -247,7 +259,7 @@ export function constructBuiltIn(cx: Evaluator, name: string, args: Arguments, s
   if (!args.spread && name === "Array") return newArray(cx, args, span);
   if (!args.spread && TYPED_ARRAYS.has(name)) return newTypedArray(cx, name, args, span);
   // An error keeps its `cause`, and runs the `toString` of its message.
-  const isPlainMessage = args.values.length <= 1 && !args.values.some((value) => holdsCode(cx.state, value));
+  const isPlainMessage = args.values.length <= 1 && !args.values.some((value) => mayRunCode(cx, value, "toString"));
   if (name.endsWith("Error") && isPlainMessage && !args.spread) return unsupported(cx, span, "an error object");
   return callUnknown(cx, unsupported(cx, span, `\`new ${name}\``), [], args, span);
 }

@@ -24,9 +24,10 @@ import { asNumber } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import type { Site } from "../numbers/operate";
 import { readNumber } from "../numbers/text";
-import { conditionOn, differences, isAbsent, isNullish, toNumber, truthOf } from "./conversions";
+import { conditionOn, differences, firstDifference, isAbsent, isNullish, toNumber, truthOf } from "./conversions";
 import { timeOf } from "./elements";
 import type { Evaluator } from "./evaluator";
+import { runConversions } from "./implicit-calls";
 import { isOfType } from "./type-tests";
 
 export function compareValues(
@@ -68,7 +69,7 @@ export function compareValues(
   if (isEquality) return areEqual(cx, loose, left, right, site.span);
   if ([left, right].some((value) => isSame(value, UNDEFINED)) && (a ?? b)) return FALSE;
   if (!isText(left) && !isText(right)) return asNumbers();
-  return unknown(differences(cx, left, site.span) ?? differences(cx, right, site.span));
+  return unknown(firstDifference(cx, [left, right], site.span));
 }
 
 function isUsedAsNumber(value: Value): boolean {
@@ -92,6 +93,8 @@ function areEqual(cx: Evaluator, loose: boolean, left: Value, right: Value, span
   if (left.kind === "boolean" && right.kind === "boolean") {
     return or(and(left.condition, right.condition), and(not(left.condition), not(right.condition)));
   }
+  // `==` converts an object unless the other side is one too.
+  if (loose && ![left, right].every(isSurelyObject)) runConversions(cx, [left, right], span);
   const unknowns = [left, right].filter((each) => each.kind === "opaque");
   if (unknowns.length > 0) return unknown(unknowns.map(({ causes }) => causes).reduce(joinCauses));
   const isObject = (value: Value): boolean =>
@@ -106,6 +109,11 @@ function areEqual(cx: Evaluator, loose: boolean, left: Value, right: Value, span
     !loose && (isObject(value) || isInput(value)) ? inputOf(value)?.outside : differences(cx, value, span),
   );
   return unknown(a ?? b);
+}
+
+function isSurelyObject(value: Value): boolean {
+  if (value.kind !== "reference") return ["closure", "class", "built-in", "namespace"].includes(value.kind);
+  return ["array", "object"].includes(value.object.input?.shape.kind ?? "object");
 }
 
 function areSameObject(cx: Evaluator, left: Value, right: Value): Condition {

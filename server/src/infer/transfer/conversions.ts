@@ -20,12 +20,13 @@ import {
   type Value,
 } from "../domain/values";
 import { branch, split } from "../flow/branch";
-import { escape, holdsCode } from "../heap/escape";
+import { escape } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
 import { asNumber, isShownToBe } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import type { Site } from "../numbers/operate";
 import { isUnchecked, readNumber, testOfText } from "../numbers/text";
+import { CONVERTED_OBJECT, runConversions } from "./implicit-calls";
 
 function markAsNumber(value: Value): void {
   for (const each of alternativesOf(value))
@@ -96,10 +97,11 @@ export function coerced(cx: HeapContext, value: Value, span: Span): Opaque {
       ? "a bigint, or a string that the program has put together, used as a number"
       : shape?.kind === "other"
         ? `an input of type \`${shape.name}\``
-        : "an object used as a number or string";
+        : CONVERTED_OBJECT;
   const unmodelled = unsupported(cx, span, what);
-  const isPlainArray = value.kind === "reference" && value.object.kind === "array" && !holdsCode(cx.state, value);
-  if (!isMissing && !isText && !isPlainArray) escape(cx, value, unmodelled.causes);
+  const isArray = value.kind === "reference" && value.object.kind === "array";
+  runConversions(cx, [value], span);
+  if (!isMissing && !isText && !isArray) escape(cx, value, unmodelled.causes);
   return unmodelled;
 }
 
@@ -123,6 +125,7 @@ export function differences(cx: HeapContext, value: Value, span: Span): readonly
     case "boolean":
       return disagreement(value.condition.unstable);
     case "choice":
+      runConversions(cx, [value], span);
       return (
         disagreement(value.condition.unstable) ??
         differences(cx, value.whenTrue, span) ??

@@ -19,7 +19,9 @@ import { isUnchecked, testOfText } from "../numbers/text";
 import { toNumber, truthOf } from "./conversions";
 import { anyElement, elementIn, lengthOf } from "./elements";
 import type { Arguments } from "./evaluator";
+import { runConversions } from "./implicit-calls";
 import { mayHavePartsHere } from "./type-tests";
+import { passedIn } from "./unknown-code";
 
 /** With `empty`, it is the extreme of that array's no elements. */
 export function infinity(cx: HeapContext, sign: 1 | -1, span: Span, empty?: Reference): Term {
@@ -40,7 +42,10 @@ export function callMath(cx: HeapContext, name: string, args: Arguments, span: S
   if (!op) return undefined;
   const site: Site = { span, operands: args.expressions, counts: span.file === BUILT_IN_FILE };
   const isExtreme = name === "min" || name === "max";
-  if (args.spread && !isExtreme) return unsupported(cx, span, `\`Math.${name}\` of an array of unknown length`);
+  if (args.spread && !isExtreme) {
+    runConversions(cx, passedIn(args), span);
+    return unsupported(cx, span, `\`Math.${name}\` of an array of unknown length`);
+  }
   const count = isExtreme || op.arity === "any" ? args.values.length : op.arity;
   const numbers = Array.from({ length: count }, (_, at) => toNumber(cx, args.values[at] ?? UNDEFINED, span));
   if (isExtreme) return extreme(cx, op, numbers, args.spread, site);
@@ -60,7 +65,10 @@ function extreme(
       : all.reduce((a, b) => apartFromInfinity(cx, [a, b], (both) => operate(cx, op, both, site)) as Term);
   if (!spread) return of(numbers);
   const length = lengthOf(cx, spread, site.span);
-  if (!isExact(cx.state.judge(length))) return unsupported(cx, site.span, "an array whose length rounding may change");
+  if (!isExact(cx.state.judge(length))) {
+    runConversions(cx, [spread], site.span);
+    return unsupported(cx, site.span, "an array whose length rounding may change");
+  }
   // The extreme of many has no more error than the worst of them.
   const withElements = (): Term => {
     const element = anyElement(cx, spread);

@@ -32,6 +32,7 @@ import { asClass, findMember, mayInheritElement, readStatic } from "./classes";
 import { coerced, differences, isNullish, toNumber } from "./conversions";
 import { isOfPrelude, readElement, readPart, valueAssuming, writeElement } from "./elements";
 import type { Evaluator } from "./evaluator";
+import { runConversions } from "./implicit-calls";
 import { readOuter } from "./outer-variables";
 import { isPlain, isRecord, orUnnamedEntry, readUnnamed, writeUnnamed } from "./tables";
 import { giveUp, runUnknownCode } from "./unknown-code";
@@ -83,7 +84,9 @@ function withParts(
     if (holder.kind === "constant" && typeof holder.value !== "string") return fail(cx);
     if (key.kind === "constant" && String(key.value).startsWith("#")) mayThrow(cx, span);
     if (cx.mode.inTry && holder.kind === "reference") failIf(cx, isNullish(cx, holder));
-    return asNumber(cx, cx.state, key) ? work(holder, key) : split(cx, key, (each) => work(holder, each));
+    if (asNumber(cx, cx.state, key)) return work(holder, key);
+    runConversions(cx, [key], span);
+    return split(cx, key, (each) => work(holder, each));
   });
 }
 

@@ -15,6 +15,7 @@ import { callPrelude } from "./array-methods";
 import { isNullish } from "./conversions";
 import { anyElement, isOfPrelude, readPart } from "./elements";
 import type { Evaluator } from "./evaluator";
+import { runConversions } from "./implicit-calls";
 import { writeMember } from "./members";
 import { isPlain, isRecord, namesOf } from "./tables";
 import { runUnknownCode } from "./unknown-code";
@@ -28,6 +29,7 @@ export function makeObject(cx: Evaluator, properties: readonly Property[], scope
       continue;
     }
     const key = cx.evaluate(property.key, scope);
+    runConversions(cx, [key], span);
     const value = cx.evaluate(property.value, scope);
     const isName = key.kind === "constant" && typeof key.value === "string" && !/^(\d+|__proto__)$/.test(key.value);
     if (isName && !reference.object.escaped) setField(cx, reference, key.value, value);

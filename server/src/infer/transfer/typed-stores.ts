@@ -16,14 +16,15 @@ import { branch } from "../flow/branch";
 import type { HeapContext } from "../heap/heap";
 import { operate } from "../numbers/operate";
 import { toNumber } from "./conversions";
+import { runConversions } from "./implicit-calls";
 
 /** What a store into such an array leaves there. */
 export function asStored(cx: HeapContext, { typed, perhapsTyped }: SummaryObject, value: Value, span: Span): Value {
   const convert = (name: string): Value => {
     const kind = TYPED_ARRAYS.get(name);
-    return kind
-      ? converted(cx, kind, toNumber(cx, value, span), span)
-      : { kind: "text", causes: unsupported(cx, span, `\`${name}\``).causes };
+    if (kind) return converted(cx, kind, toNumber(cx, value, span), span);
+    runConversions(cx, [value], span);
+    return { kind: "text", causes: unsupported(cx, span, `\`${name}\``).causes };
   };
   if (typed) return convert(typed);
   const among = ([first, ...rest]: readonly string[]): Value =>

@@ -1,0 +1,48 @@
+// The methods that JavaScript calls by itself when it converts an object. They are taken for unknown code.
+import type { ClassIR } from "../../ir/program";
+import type { Shape } from "../../ir/shape";
+import { NO_ALIAS } from "../../rules/assumptions";
+import { BUILT_IN_FILE, type Span } from "../../text/span";
+import { DEEPEST_COMPONENT } from "../domain/tuning";
+import { inputOf, isTerm, isText, UNDEFINED, type Value } from "../domain/values";
+import { split } from "../flow/branch";
+import { holdsCode, isCode, reachableFrom } from "../heap/escape";
+import type { HeapContext } from "../heap/heap";
+import { giveUp } from "./unknown-code";
+
+export const CONVERTED_OBJECT = "an object used as a number or string";
+
+/** JavaScript makes primitives of these here. Call it before reading anything that their methods could change. */
+export function runConversions(cx: HeapContext, values: readonly Value[], span: Span): void {
+  for (const value of values) {
+    if (!mayRunCode(cx, value, "toString")) continue;
+    // A test may have ruled out the alternative that has the code.
+    split(cx, value, (each) =>
+      mayRunCode(cx, each, "toString") ? giveUp(cx, span, CONVERTED_OBJECT, [each]) : UNDEFINED,
+    );
+  }
+}
+
+/** Whether a built-in that looks through `value`, and calls `method` on the objects in it, may run the program's code. */
+export function mayRunCode(cx: HeapContext, value: Value, method?: "toString" | "toJSON"): boolean {
+  if (isTerm(value) || isText(value)) return false;
+  const { state, heap } = cx;
+  const reached = reachableFrom(state, value);
+  if (reached.some(isCode)) return true;
+  const inputs = reached.flatMap((each) => inputOf(each)?.descendants() ?? []);
+  if (method && inputs.some(({ shape }) => declares(shape, method))) return true;
+  // An input may be another one, which has been given a method.
+  if (inputs.some(({ object, children }) => object.kind !== "undeclared" || children.size > 0))
+    state.relyOn(
+      [...heap.inputs.written.keys()].some(({ object }) => holdsCode(state, object.reference())) && NO_ALIAS,
+    );
+  return false;
+}
+
+/** Whether the type gives it, or its elements, a class with that method. */
+function declares(shape: Shape, method: string, depth = 0): boolean {
+  const has = (maker?: ClassIR): boolean =>
+    !!maker && maker.span.file !== BUILT_IN_FILE && !!(maker.member(method) ?? maker.parent);
+  if ("class" in shape && has(shape.class?.())) return true;
+  return shape.kind === "array" && depth < DEEPEST_COMPONENT && declares(shape.element(), method, depth + 1);
+}
