@@ -102,21 +102,24 @@ describe("a claim", () => {
     expect(await document.codes()).toEqual([]);
   });
 
-  test("on a value from outside can become an @assume", async () => {
-    const document = editor().open(
-      lines(
-        "declare const sensor: { read(): number };",
-        "export function scaled(): number {",
-        "  // @rp reading <= 1e-4",
-        "  const reading = sensor.read();",
-        "  return reading * 3;",
-        "}",
-      ),
-    );
-    await applyAction(document, "‸@rp", /^Trust it unchecked/);
-    expect(document.text).toContain("  // @assume rp reading <= 1e-4\n");
-    expect(await document.codes()).toEqual([]);
-  });
+  test.each(["rp reading <= 1e-4", "decimal reading", "decimal reading 2"])(
+    "@%s on a value from outside can become an @assume",
+    async (claim) => {
+      const document = editor().open(
+        lines(
+          "declare const sensor: { read(): number };",
+          "export function scaled(): number {",
+          `  // @${claim}`,
+          "  const reading = sensor.read();",
+          "  return reading * 3;",
+          "}",
+        ),
+      );
+      await applyAction(document, `‸@${claim}`, /^Trust it unchecked/);
+      expect(document.text).toContain(`  // @assume ${claim}\n`);
+      expect(await document.codes()).toEqual([]);
+    },
+  );
 });
 
 describe("a warning", () => {

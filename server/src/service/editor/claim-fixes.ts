@@ -1,4 +1,5 @@
 // Fixes that take a function from no annotation to a proved claim.
+import { accuracyText } from "../../ir/annotation-parts";
 import { encloses, sameSpan } from "../../text/span";
 import type { BoundInfo, Claim, Diagnostic, FunctionAnalysis, Result } from "../analysis";
 import { WORTH_TIGHTENING } from "../tuning";
@@ -107,7 +108,7 @@ function claimAbsolute(fn: FunctionAnalysis, claims: Claim[], mends: Diagnostic[
 function assumeInstead(claims: Claim[], mends: Diagnostic[]): Fix | undefined {
   if (!mends.some(({ assumable }) => assumable)) return undefined;
   const [{ span, kind, boundText }] = claims;
-  const annotation = `@assume ${kind} ${targetsOf(claims)} <= ${boundText}`;
+  const annotation = `@assume ${accuracyText(kind, targetsOf(claims), boundText)}`;
   return { title: `Trust it unchecked: ${annotation}`, edits: [replace(span, annotation)], mends };
 }
 
