@@ -69,3 +69,6 @@ export function isInDomain({ lo, hi }: Interval, domain: Domain): boolean {
   const touches = (lo === domain.lo && lo > -Infinity) || (hi === domain.hi && hi < Infinity);
   return lo >= domain.lo && hi <= domain.hi && !(domain.open && touches);
 }
+
+/** The names of the operations whose operands may be swapped. */
+export const COMMUTATIVE: ReadonlySet<string> = new Set(["add", "multiply", "min", "max"]);

@@ -2,20 +2,14 @@
 import type { FunctionIR } from "../../ir/program";
 import type { Loop } from "../../ir/statement";
 import type { Cause } from "../../rules/causes";
+import { unlessThrown } from "../../text/signals";
 import type { Span } from "../../text/span";
 import * as tuning from "../domain/tuning";
 
 export const OUT_OF_WORK = Symbol("out of work");
 
 /** What `work` gives, or nothing if its budget runs out. */
-export function unlessOutOfWork<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (signal) {
-    if (signal !== OUT_OF_WORK) throw signal;
-    return undefined;
-  }
-}
+export const unlessOutOfWork = unlessThrown(OUT_OF_WORK);
 
 /** What one analysis has spent, and what it has given up on and will not pay for again. */
 class Ledger {

@@ -19,7 +19,7 @@ import { disagreement } from "../domain/condition";
 import type { Scope } from "../domain/scope";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
-import { unpinned } from "../domain/terms";
+import { isSameArmInBothRuns, unpinned } from "../domain/terms";
 import { CLAIM_EFFORT, CLAIM_REFINEMENT_STEPS, FORMULA_WORK, MAX_ARMS } from "../domain/tuning";
 import { signedErrors, sizeBoundOf, withErrors, withinSize } from "../formulas/bounds";
 import { isDecimal } from "../numbers/decimals";
@@ -62,7 +62,7 @@ export function checkAnnotation(
 /** Refinement starts from the ranges where two branches meet, and each branch may have known narrower ones. */
 function checkArms(component: Component, whole: Checked, check: (part: Component) => Checked): Checked | undefined {
   const selection = unpinned(component.term);
-  if (selection.kind !== "selection" || selection.discontinuity) return undefined;
+  if (!isSameArmInBothRuns(selection)) return undefined;
   let assumptions = assumptionsOf(component.judgement, selection.given);
   for (const [side, { judgement, state }] of selection.arms.entries()) {
     const arm = check({ ...component, term: selection.operands[side], state, judgement: withoutPastCounts(judgement) });
@@ -86,7 +86,7 @@ function checkComponent(
   const inArms = (pinned: Term, own: Judgement, facts: IntegerFacts): Assumptions | undefined => {
     if (isWithinClaim(own[measure], claimed, facts, slack)) return assumptionsOf(own, own[measure]);
     const selection = unpinned(pinned);
-    if (selection.kind !== "selection" || selection.discontinuity || arms++ > MAX_ARMS) return undefined;
+    if (!isSameArmInBothRuns(selection) || arms++ > MAX_ARMS) return undefined;
     const [a, b] = selection.arms.map((arm, side) => inArms(selection.operands[side], arm.judgement, arm.state.facts));
     return a === undefined || b === undefined ? undefined : assumptionsOf(a, b, own, selection.given);
   };

@@ -2,17 +2,16 @@ import { DOUBLE, type Model } from "../../numeric/format";
 import { type Interval, ZERO } from "../../numeric/interval";
 import { exactNumber, type Judgement } from "../../rules/judgement";
 import { judgeLiteral } from "../../rules/literal";
-import type { Operation } from "../../rules/operation";
+import { COMMUTATIVE, type Operation } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
 import type { Quantity } from "../../rules/polynomial";
 import { range } from "../../rules/range";
 import type { Span } from "../../text/span";
-import type { Application, Leaf, Literal, Term } from "./term";
+import type { Application, Leaf, Literal, Selection, Term } from "./term";
 import { MAX_LISTED_USERS } from "./tuning";
 
 const NO_OPERANDS: readonly Term[] = [];
 const PLUS = operation("plus");
-const COMMUTATIVE: ReadonlySet<string> = new Set(["add", "multiply", "min", "max"]);
 
 /** Makes terms, one for each distinct expression. Its ids also date cells, objects and quantities. */
 export class Terms {
@@ -98,6 +97,11 @@ function keyOf({ name }: Operation, operands: readonly Term[], { format, roundin
 
 export function isPin(term: Term): term is Application {
   return term.kind === "application" && term.given !== undefined;
+}
+
+/** Whether it is a selection with no discontinuity error. */
+export function isSameArmInBothRuns(term: Term): term is Selection {
+  return term.kind === "selection" && !term.discontinuity;
 }
 
 export function unpinned(term: Term): Term {

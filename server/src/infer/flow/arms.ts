@@ -5,7 +5,8 @@ import type { Relation } from "../../rules/comparison";
 import { mayNotBeFinite } from "../../rules/judgement";
 import { withoutPastCounts } from "../../rules/lattice";
 import type { Condition } from "../domain/condition";
-import type { Selection, Term } from "../domain/term";
+import type { Term } from "../domain/term";
+import { isSameArmInBothRuns } from "../domain/terms";
 import { ARMS_DEPTH } from "../domain/tuning";
 import type { HeapContext } from "../heap/heap";
 import { compareNumbers } from "../numbers/compare";
@@ -18,10 +19,6 @@ export function compareByArms(cx: HeapContext, relation: Relation, left: Term, r
   if ([left, right].some((side) => mayNotBeFinite(cx.state.judge(side)))) return whole;
   const agreed = agreementOnArms(cx.with({ onGap: undefined }), relation, [left, right], site, ARMS_DEPTH);
   return agreed === undefined ? whole : dependingOn({ ...whole, unstable: [] }, agreed);
-}
-
-function isSameArmInBothRuns(term: Term): term is Selection {
-  return term.kind === "selection" && !term.discontinuity;
 }
 
 /** What it takes for the runs to agree on every arm; nothing if they may not. */

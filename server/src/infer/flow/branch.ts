@@ -10,6 +10,7 @@ import { type Condition, not, sharedUnstable, unknown } from "../domain/conditio
 import { Cell } from "../domain/scope";
 import { commonAncestor, type State } from "../domain/state";
 import type { Selection, Term } from "../domain/term";
+import { isSameArmInBothRuns } from "../domain/terms";
 import { MAX_FACTS_KEPT } from "../domain/tuning";
 import { type Choice, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
@@ -156,7 +157,7 @@ export function pastInfinity(cx: HeapContext, term: Term): Term {
 }
 
 function isInfiniteOnOnePath(cx: HeapContext, term: Term): term is Selection {
-  if (term.kind !== "selection" || term.discontinuity) return false;
+  if (!isSameArmInBothRuns(term)) return false;
   const own = cx.state.judge(term);
   return !own.nan && mayNotBeFinite(own) && term.arms.some(({ judgement }) => !mayNotBeFinite(judgement));
 }

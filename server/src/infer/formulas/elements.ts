@@ -8,7 +8,7 @@ import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import type { State } from "../domain/state";
 import type { Filling, Leaf, Passes, Source, Term } from "../domain/term";
-import { isPin, unpinned } from "../domain/terms";
+import { isPin, isSameArmInBothRuns, unpinned } from "../domain/terms";
 import { type Expanded, type Expansion, resolved } from "./expansion";
 import { type Recurrence, variablesUnder } from "./recurrence";
 
@@ -59,7 +59,7 @@ function originsOf(expansion: Expansion, leaf: Leaf, state: State): Map<Term, Pa
     expansion.of.spend(1);
     const { sources, filled, loop: own } = term.kind === "leaf" ? term : ({} as Partial<Leaf>);
     const [passes, variable] = [filled?.loop ?? own, own?.variables.get(term)];
-    if (isPin(term) || (term.kind === "selection" && !term.discontinuity)) add(term.operands, loop);
+    if (isPin(term) || isSameArmInBothRuns(term)) add(term.operands, loop);
     else if (sources)
       add(
         sources.map((each) => each.term),

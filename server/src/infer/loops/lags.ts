@@ -6,6 +6,7 @@ import { ELEMENTS } from "../domain/objects";
 import type { Cell } from "../domain/scope";
 import type { State } from "../domain/state";
 import type { Leaf, Term, Variable } from "../domain/term";
+import { termsUnder } from "../domain/terms";
 import { MAX_LAG } from "../domain/tuning";
 import { isTerm, type Value } from "../domain/values";
 import { indexOfForm } from "../heap/indices";
@@ -51,9 +52,7 @@ export class Lags {
     return [...invariant.variables.values()].flatMap((segment) => {
       const written = elementWritten(invariant, segment, ends);
       if (!written) return [];
-      const parts = new Set([written.term]);
-      for (const term of parts) if (term.id > count.mark) for (const operand of term.operands) parts.add(operand);
-      const read = [...parts].flatMap((term) =>
+      const read = [...termsUnder(written.term, count.mark)].flatMap((term) =>
         term.kind === "leaf" && term.readFrom?.store === segment.cell.store ? term.readFrom!.index.key : [],
       );
       const indices = [written.index];

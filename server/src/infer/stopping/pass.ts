@@ -8,6 +8,7 @@ import { type Judgement, mayNotBeFinite } from "../../rules/judgement";
 import { meet } from "../../rules/lattice";
 import { bothRuns } from "../../rules/propagation";
 import { memo } from "../../text/memo";
+import { unlessThrown } from "../../text/signals";
 import type { Condition } from "../domain/condition";
 import type { Passes, Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
@@ -17,14 +18,7 @@ import type { HeapContext } from "../heap/heap";
 /** Thrown where the passes cannot be followed, or an operation may have no finite value. */
 export const LOST = Symbol("lost");
 
-export function unlessLost<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (signal) {
-    if (signal !== LOST) throw signal;
-    return undefined;
-  }
-}
+export const unlessLost = unlessThrown(LOST);
 
 export interface Test {
   readonly left: Term;

@@ -7,7 +7,7 @@ import { operation } from "../../rules/operations/table";
 import { BUILT_IN_FILE } from "../../text/span";
 import { rederive } from "../domain/state";
 import type { Term } from "../domain/term";
-import { operandsIf, termsUnder } from "../domain/terms";
+import { isSameArmInBothRuns, operandsIf, termsUnder } from "../domain/terms";
 import { ORDER_DEPTH } from "../domain/tuning";
 import { inputOf, isString, isTerm, isText, type Value } from "../domain/values";
 import { apartFromInfinity, mayThrow, onEachArm, split } from "../flow/branch";
@@ -72,8 +72,7 @@ export function withHazardRuledOut(cx: HeapContext, value: Value): Value {
  */
 function quotient(cx: HeapContext, [a, b]: readonly Term[], site: Site, depth = 0): Value {
   const { model, state } = cx;
-  if (b.kind !== "selection" || b.discontinuity || !state.together || depth >= ORDER_DEPTH)
-    return operate(cx, DIVIDE, [a, b], site);
+  if (!isSameArmInBothRuns(b) || !state.together || depth >= ORDER_DEPTH) return operate(cx, DIVIDE, [a, b], site);
   const { judgement, trouble } = apply(DIVIDE, [state.judge(a), state.judge(b)], { model, together: true });
   // A dividend that has the divisor in it may be small with it, which only the whole quotient shows.
   const isApart = mayNotBeFinite(judgement) && !(trouble === "overflow" && termsUnder(a, b.id).has(b));

@@ -2,7 +2,7 @@
 import * as intervals from "../../numeric/interval";
 import { ENTIRE, type Interval, interval } from "../../numeric/interval";
 import { pow } from "../../numeric/multivariate";
-import { isInDomain, type Operation } from "../operation";
+import { COMMUTATIVE, isInDomain, type Operation } from "../operation";
 import { operation as operationNamed } from "../operations/table";
 import type { Polynomial, Quantity } from "../polynomial";
 import * as poly from "../polynomial";
@@ -21,8 +21,6 @@ import {
 export const INDEX: Quantity = { id: 0, role: "count", name: "i", range: interval(0, Infinity), limited: false };
 
 type Relations = Pick<Atom, "value" | "upper">;
-
-const COMMUTATIVE: ReadonlySet<string> = new Set(["add", "multiply", "min", "max"]);
 
 function union(lists: readonly (readonly Quantity[])[]): Quantity[] {
   return [...new Set(lists.flat())];

@@ -2,6 +2,7 @@
 // A signed formula equals a number. In a **size**, each atom stands for its absolute value, and the formula is an upper bound.
 import { type Interval, magnitude, negate, point } from "../../numeric/interval";
 import { memo } from "../../text/memo";
+import { unlessThrown } from "../../text/signals";
 import { largerOf, positivePart } from "../growth";
 import type { Operation } from "../operation";
 import type { Polynomial, Quantity } from "../polynomial";
@@ -66,14 +67,7 @@ export type Formula = readonly Product[];
 /** Thrown where there is no formula, or it grows too long to be of use. */
 export const NO_FORMULA = Symbol("no formula");
 
-export function unlessNoFormula<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (signal) {
-    if (signal !== NO_FORMULA) throw signal;
-    return undefined;
-  }
-}
+export const unlessNoFormula = unlessThrown(NO_FORMULA);
 
 function finite(coefficient: Polynomial): Polynomial {
   if (!coefficient.every((each) => magnitude(each.coefficient) < Infinity)) throw NO_FORMULA;
