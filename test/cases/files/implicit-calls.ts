@@ -168,3 +168,13 @@ export function lastOfManyWritten(x: number, out: { rows: number[][][] }) {
   // @ap out <= 0
   out.rows = [block(x), block(x), block(x), block(x), block(x), block(x), block(x / 3)];
 }
+
+//= false
+// @pre x in [1, 2]
+// @ap return <= 0
+export function template(x: number) {
+  let y = x, z = x;
+  const o: any = { toString() { y = x / 3; return "a"; } };
+  const unused = `${o}${(z = y)}`;
+  return z;
+}

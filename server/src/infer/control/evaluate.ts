@@ -16,6 +16,7 @@ import { readGlobal } from "../transfer/built-ins";
 import { asClass, askIfInstance, construct, initialiseParent, isInstance } from "../transfer/classes";
 import { compareValues, evaluateTest } from "../transfer/comparisons";
 import { concatenation, differences, isAbsent, isNullish, truthOf, typeOf } from "../transfer/conversions";
+import { runConversions } from "../transfer/implicit-calls";
 import { infinity } from "../transfer/math";
 import { lengthOfTextParameter, readMember, writeMember } from "../transfer/members";
 import { makeObject } from "../transfer/object-literals";
@@ -64,8 +65,15 @@ function evaluatePlain(cx: Interpreter, expression: Exclude<Expression, Arithmet
       return expression.value === undefined ? UNDEFINED : { kind: "constant", value: expression.value };
     case "bigint":
       return { kind: "text", of: "bigint", values: { lo: expression.value, hi: expression.value } };
-    case "text":
-      return concatenation(cx, expression.parts.map(part), span);
+    case "text": {
+      // Each part is converted before the next is evaluated.
+      const converted = (inner: Expression): Value => {
+        const value = part(inner);
+        runConversions(cx, [value], span);
+        return value;
+      };
+      return concatenation(cx, expression.parts.map(converted), span);
+    }
     case "variable":
       return withHazardRuledOut(cx, readVariable(cx, expression.binding, scope, span));
     case "global":
