@@ -1,0 +1,138 @@
+// Methods are cached one by one, and a checker outlives edits. A workspace must still answer as a new one does.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Workspace } from "../../server/src/service/workspace";
+import { memoryHost } from "../support/memory-host";
+
+const OPTIONS = { depth: "quick", facts: true } as const;
+const claiming = (header: string, value: string) =>
+  `// @pre x in [1, 2]\n// @rp return <= 3u\n${header} {\n  return ${value};\n}`;
+const method = (name: string, value: string) => claiming(`${name}(x: number): number`, value);
+const variants = (write: (value: string) => string, ...values: string[]) => values.map(write);
+
+/** Each place in the file holds one of its variants. */
+const PLACES = [
+  ["import { Base, viaName, type Results, type Far } from './lib';"],
+  ["let wide: number | string = 2;", "// Moved.\nlet wide: number | string = 2;"],
+  variants((body) => `function widen(): void { ${body} }`, "", "wide = 'a';"),
+  variants((value) => `function make() { return { k: ${value} }; }`, "2", "'2'", "[2]"),
+  variants((type) => `interface Near { k: ${type} }`, "number", "string", "number /* @rp u */"),
+  ["export class C extends Base {", "// Moved.\nexport class C extends Base {"],
+  ["k = 2;", "k = '2';", "k = this.inferred();", "constructor(readonly k: number) { super(); }"],
+  variants((value) => `named(x: number): number { return ${value}; }`, "x * 2", "x * 0.1 - 0.1", "x +", "unknown(x)"),
+  ["", "// @pre x > 5"],
+  variants((value) => `hook(x: number): number { return ${value}; }`, "x * 2", "x / 3 - 0.5"),
+  variants((value) => `static factor(): number { return ${value}; }`, "2", "0.1 + 0.2 - 0.3"),
+  variants((value) => `#hidden(): number { return ${value}; }`, "2", "0.1 + 0.2 - 0.3"),
+  variants((value) => `inferred() { return ${value}; }`, "2", "'2'", "[2]"),
+  variants(
+    (body) => `meddle(): void { ${body} }`,
+    "",
+    "const longer = 1;",
+    "this.named = null;",
+    "this.hook = unknown;",
+    "C.factor = null;",
+    "C.prototype.named = null;",
+    "this.k = 0.1;",
+  ),
+  [method("byName", "this.named(x)"), `${method("byName", "this.named(x)")} // @ap 0`],
+  [method("byParent", "this.template(x)")],
+  [method("byImport", "viaName(this, x)")],
+  [method("byStatic", "x * C.factor() * this.#hidden()")],
+  [method("byField", "x * this.k"), method("byField", "x * this.k * 2")],
+  [claiming("byType(x: number, all: Results<C>): number", "x * Object.values(all).length * all['infer' + 'red']")],
+  [claiming("byKey(x: number, one: Results<C>[Key]): number", "x * one")],
+  ["}", "\n// Moved.\n}", "other(): void {}\n}"],
+  ["import type { Key } from './lib';"],
+  [claiming("export function outside(x: number, c: C): number", "c.template(x)")],
+  [claiming("export function returned(x: number, p: ReturnType<typeof make>): number", "x * p.k")],
+  [claiming("export const narrowed = (x: number, w = wide): number =>", "x * w")],
+  variants((value) => claiming("export function typed(x: number, n: Near, f: Far): number", value), "n.k * f.k", "f.k"),
+];
+const LIBRARIES = ["number", "string"].map(
+  (
+    type,
+  ) => `export abstract class Base { abstract hook(x: number): number; template(x: number) { return this.hook(x); } }
+export const viaName = (holder, x) => holder.hook(x);
+export type Results<T> = { [K in Key & keyof T]: T[K] extends () => infer R ? R : never };
+export type Key = "inferred";
+export interface Far { k: ${type} }`,
+);
+
+function open() {
+  const files = { "/lib.ts": LIBRARIES[0], "/main.ts": "" };
+  const workspace = new Workspace(memoryHost(files));
+  const chosen = PLACES.map(([first]) => first);
+  const edit = (place: number, variant: number) => {
+    if (place < PLACES.length) chosen[place] = PLACES[place][variant % PLACES[place].length];
+    else {
+      files["/lib.ts"] = LIBRARIES[variant % 2];
+      workspace.fileChanged("/lib.ts");
+    }
+    workspace.setDocument("/main.ts", (files["/main.ts"] = chosen.join("\n")));
+    expect(workspace.analyse("/main.ts", OPTIONS)).toEqual(
+      new Workspace(memoryHost(files)).analyse("/main.ts", OPTIONS),
+    );
+  };
+  edit(0, 0);
+  return { workspace, edit, text: files["/main.ts"] };
+}
+
+test("after each edit by itself", () => {
+  const { edit } = open();
+  for (const [place, { length }] of [...PLACES, LIBRARIES].entries())
+    for (let variant = length - 1; variant >= 0 && length > 1; variant--) edit(place, variant);
+});
+
+test("after any edits", () => {
+  const edits = fc.array(fc.tuple(fc.nat(PLACES.length), fc.nat(100)), { minLength: 10, maxLength: 10 });
+  const property = fc.property(edits, (all) => {
+    const { edit } = open();
+    for (const [place, variant] of all) edit(place, variant);
+  });
+  fc.assert(property, { seed: 5, numRuns: 8 });
+});
+
+test.each([
+  ["named(x: number): number { return x * 2", "named(x: number): number { return x * 4", ["C.byName"]],
+  [
+    "hook(x: number): number { return x * 2",
+    "hook(x: number): number { return x * 4",
+    ["C.byParent", "C.byImport", "outside"],
+  ],
+  ["meddle(): void { ", "meddle(): void { const unused = 1;", []],
+  ["x * this.k", "this.k * x", ["C.byField"]],
+  ["3u\nbyStatic", "4u\nbyStatic", ["C.byStatic"]],
+])("changing %j to %j costs only %j", (before, after, expected) => {
+  const { workspace, text } = open();
+  workspace.setDocument("/main.ts", text.replace(before, after));
+  expect([...workspace.analyseSteps("/main.ts", OPTIONS)].map(({ name }) => name)).toEqual(expected);
+});
+
+test("a summary that another method left does not hide the methods that it calls", () => {
+  const loop = "let sum = 0; for (let i = 0; i < 30; i++) for (let j = 0; j < 30; j++) sum += x;";
+  const source = (factor: string) => `import { viaName } from "./lib";
+function large(x: number) { ${loop} return sum * viaName(new C(), 1); }
+export class C {
+hook(x: number): number { return ${factor}; }
+${["first", "second"].map((name) => `// @pre x in [1, 2]\n// @rp return <= 2000u\n${name}(x: number) { return large(x); }`).join("\n")}
+}`;
+  const workspace = new Workspace(memoryHost({ "/lib.ts": LIBRARIES[0] }));
+  const verdicts = (factor: string) => {
+    workspace.setDocument("/main.ts", source(factor));
+    return workspace.analyse("/main.ts", OPTIONS).functions.map(({ claims }) => claims[0].verdict);
+  };
+  expect(verdicts("2")).toEqual(["proved", "proved"]);
+  expect(verdicts("1000000.1 - 1000000")).toEqual(["unproved", "unproved"]);
+});
+
+test("in JavaScript, a method that sets a field bears on that field's type", () => {
+  const source = (value: string) =>
+    `export class C {\nreset() { this.k = ${value}; }\n${claiming("scaled(x)", "x * this.k.length")}\n}`;
+  const workspace = new Workspace(memoryHost({}));
+  for (const value of ["[1]", "'a'", "{ length: 0.5 }"]) {
+    workspace.setDocument("/main.js", source(value));
+    const fresh = new Workspace(memoryHost({ "/main.js": source(value) }));
+    expect(workspace.analyse("/main.js", OPTIONS)).toEqual(fresh.analyse("/main.js", OPTIONS));
+  }
+});
