@@ -1,6 +1,7 @@
 // The judgement of one operation: its operands' errors passed on, then its own rounding.
 import { FORMATS, isDouble, type Model, roundingCost } from "../numeric/format";
 import { isFiniteRange, isPoint } from "../numeric/interval";
+import { memo } from "../text/memo";
 import { assumptionsOf, dependingOn, isGranted, NO_OVERFLOW, NO_UNDERFLOW } from "./assumptions";
 import { better, type Bound, EXACT, isKnown, sum } from "./bound";
 import { type Cause, joinCauses, NO_CAUSES } from "./causes";
@@ -54,7 +55,8 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
   const pole = poleOf(operation, given);
   const operands = pole === undefined ? given : given.with(pole, withoutUnderflow(given[pole], setting.model));
   const rangesIn = (run: "exact" | "computed"): Range[] => operands.map((operand) => operand[run]);
-  let [exact, values] = [imageOf(operation, rangesIn("exact"), pole), imageOf(operation, rangesIn("computed"), pole)];
+  let exact = imageOf(operation, rangesIn("exact"), pole);
+  let values = operands.every(hasOneRange) ? exact : imageOf(operation, rangesIn("computed"), pole);
   const [first] = operands;
   const avoidsRightAngles = spansRightAngle(operation, values) && isDoubleInBothRuns(first, setting);
   if (avoidsRightAngles)
@@ -90,6 +92,10 @@ export function apply(operation: Operation, given: readonly Judgement[], setting
   if (mayNotBeFinite(judgement)) return { judgement, trouble: isFresh ? "overflow" : undefined };
   if (jump?.jumps) return { judgement, trouble: judgement.ap.value > 0 ? "unstable" : undefined };
   return { judgement, trouble: lossOfRp(operation, operands, judgement.rp, setting.model) };
+}
+
+function hasOneRange({ computed, exact }: Judgement): boolean {
+  return computed === exact;
 }
 
 function isDoubleInBothRuns(a: Judgement, { together, model }: Setting): boolean {
@@ -136,7 +142,15 @@ function thenRounded(passed: Bound, rounding: Bound): Bound {
   if (rounding === EXACT) return passed;
   return passed === EXACT
     ? rounding
-    : sum(passed, rounding, passed.value === 0 ? rounding.rule : `${passed.rule}, ${rounding.rule}`);
+    : sum(passed, rounding, passed.value === 0 ? rounding.rule : joinedRules(passed.rule, rounding.rule));
+}
+
+const JOINED_RULES = new Map<string, Map<string, string>>();
+
+/** Every judgement of a long function keeps two such names, so there is one copy of each. */
+function joinedRules(first: string, second: string): string {
+  const known = memo(JOINED_RULES, second, () => new Map<string, string>());
+  return memo(known, first, () => `${first}, ${second}`);
 }
 
 function withinSize(a: Judgement, operation: Operation, model: Model): Judgement {

@@ -50,7 +50,7 @@ export function analyseFunction(subject: Subject, options: AnalysisOptions): Fin
 /** The quick pass runs at each edit, and tries nothing. It sees a function with no annotation only when asked about it. */
 function trialsOf(subject: Subject, before: Outcome, options: AnalysisOptions): Trials | undefined {
   const [isFull, isAnnotated] = [options.depth === "full", subject.annotations.length > 0];
-  const isWanted = isFull || (options.facts && !isAnnotated);
+  const isWanted = !options.withoutRemedies && (isFull || (options.facts && !isAnnotated));
   if (!isWanted || before.drafts.length === 0 || subject.faults().length > 0) return undefined;
   const analyse: Analyse = (changed, isRefined) => {
     const settings = inferenceOptions({ ...options, depth: isRefined ? "full" : "quick", facts: false });

@@ -33,6 +33,8 @@ export interface AnalysisOptions {
   mathUlps?: number;
   /** Whether to fill `facts`, which only an editor needs. */
   facts?: boolean;
+  /** No remedy is looked for or tried, so each diagnostic has only its general advice. */
+  withoutRemedies?: boolean;
 }
 
 export interface BoundInfo {

@@ -83,8 +83,8 @@ function fingerprintIn(_: unknown, subject: Subject): Fingerprint {
   return fingerprintOf(subject);
 }
 
-function keyOf({ key }: Fingerprint, { depth, range, mathUlps, facts }: AnalysisOptions): string {
-  return `${depth} ${range?.join()} ${mathUlps} ${facts === true} ${key}`;
+function keyOf({ key }: Fingerprint, { depth, range, mathUlps, facts, withoutRemedies }: AnalysisOptions): string {
+  return `${depth} ${range?.join()} ${mathUlps} ${!!facts} ${!!withoutRemedies} ${key}`;
 }
 
 /** `analysis`, with each span in one of the parts `from` taken to the same place in its counterpart. */

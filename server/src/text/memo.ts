@@ -9,8 +9,9 @@ type Table<Key, Value> = Pick<Map<Key, Value>, "has" | "get"> & { set(key: Key, 
 
 /** The entry for `key`, made on first use. */
 export function memo<Key, Value>(table: Table<Key, Value>, key: Key, make: () => Value): Value {
-  if (!table.has(key)) table.set(key, make());
-  return table.get(key)!;
+  let value = table.get(key);
+  if (value === undefined && !table.has(key)) table.set(key, (value = make()));
+  return value!;
 }
 
 /** `object`, with a property for each of `makers` that is worked out when it is first read. */

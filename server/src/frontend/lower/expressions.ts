@@ -37,13 +37,11 @@ export function lowerExpression(context: Context, expression: ts.Node): Expressi
   if (isAssignment(node)) return lowerAssignment(context, node);
   if (isComma(node)) return lowerComma(context, node, lowerExpression);
   if (isFunction(node)) return lowerFunctionValue(context, node);
+  if (ts.isIdentifier(node)) return lowerName(context, node);
+  if (ts.isNumericLiteral(node)) return lowerNumber(context, node);
   const span = context.span(node);
   const lower = (part: ts.Node): Expression => lowerExpression(context, part);
   switch (node.kind) {
-    case Kind.Identifier:
-      return lowerName(context, node as ts.Identifier);
-    case Kind.NumericLiteral:
-      return lowerNumber(context, node as ts.NumericLiteral);
     case Kind.StringLiteral:
     case Kind.NoSubstitutionTemplateLiteral:
       return literal(span, (node as ts.StringLiteralLike).text);

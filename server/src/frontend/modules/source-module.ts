@@ -152,11 +152,7 @@ export class SourceModule {
   derive<Value>(make: (module: SourceModule) => Value): Value;
   derive<Key, Value>(make: (module: SourceModule, key: Key) => Value, key: Key): Value;
   derive(make: (module: SourceModule, key: unknown) => unknown, key?: unknown): unknown {
-    // Written out, as every question about a module comes through here.
-    let table = this.derived.get(make);
-    if (!table) this.derived.set(make, (table = new Map()));
-    let value = table.get(key);
-    if (value === undefined && !table.has(key)) table.set(key, (value = make(this, key)));
-    return value;
+    const table = memo(this.derived, make, () => new Map());
+    return memo(table, key, () => make(this, key));
   }
 }

@@ -20,9 +20,7 @@ export function bind(file: ts.SourceFile, earlier?: Scopes): Scopes {
   ts.forEachChild(file, binder.visit);
   const { scopes, mentions, declared, walked } = binder;
   resolveMentions(file, scopes, mentions, declared);
-  const isFree = ({ node }: Mention): boolean =>
-    !syntax.isFunction((scopes.variables.get(node)?.scope ?? scopes.top).owner);
-  for (const inside of walked) inside.free = inside.free.filter(isFree);
+  for (const inside of walked) inside.free = inside.free.filter(({ isLocal }) => !isLocal);
   return scopes;
 }
 
@@ -120,7 +118,8 @@ class Binder {
           : parent.name === node || parent.propertyName === node || parent.label === node;
       if (isName) return;
     }
-    this.mentions.push({ node, name: node.text, scope: this.scope, written: !isOperand && isWritten(node) });
+    const written = !isOperand && isWritten(node);
+    this.mentions.push({ node, name: node.text, scope: this.scope, written, isLocal: false });
   }
 
   private store(node: ts.AccessExpression): void {

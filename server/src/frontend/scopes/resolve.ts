@@ -43,7 +43,8 @@ function isOwnValue(scopes: Scopes, variable: Variable): boolean {
   );
 }
 
-function resolve(scopes: Scopes, { node, name, scope: from, written }: Mention): void {
+function resolve(scopes: Scopes, mention: Mention): void {
+  const { node, name, scope: from, written } = mention;
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     const variable = scope.variables.get(name);
     if (variable) {
@@ -51,6 +52,7 @@ function resolve(scopes: Scopes, { node, name, scope: from, written }: Mention):
       variable.uses.push(node);
       variable.captured ||= scope.owner !== from.owner;
       variable.reassigned ||= written;
+      mention.isLocal = isFunction(scope.owner);
       return;
     }
     if (scope.dynamic) scopes.uncertain.set(node, scope.dynamic);

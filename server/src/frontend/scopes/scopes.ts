@@ -79,6 +79,8 @@ export interface Mention {
   name: string;
   scope: Scope;
   written: boolean;
+  /** Set once it is found to mean a variable of a function. */
+  isLocal: boolean;
 }
 
 /** What the parameters and body of one function add to `Scopes`. The next version of the file takes it over. */

@@ -75,7 +75,9 @@ export class Premises {
   }
 
   /** Counts one step of a proof. */
-  tick = (): void => this.cx.budget.spend(2);
+  get tick(): () => void {
+    return () => this.cx.budget.spend(2);
+  }
 
   operandsOf(term: Term): Judgement[] {
     return term.operands.map((operand) => this.judge(operand));

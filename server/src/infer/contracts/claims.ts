@@ -14,13 +14,13 @@ import { type IntegerFacts, rangesUnder } from "../../rules/prover";
 import { NEVER_ZERO } from "../../rules/range";
 import type { ClaimRecord } from "../context/findings";
 import { Premises } from "../context/premises";
-import type { RefinedBound } from "../context/refiner";
+import type { RefinedBound, Refiner } from "../context/refiner";
 import { disagreement } from "../domain/condition";
 import type { Scope } from "../domain/scope";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
 import { isSameArmInBothRuns, unpinned } from "../domain/terms";
-import { CLAIM_EFFORT, CLAIM_REFINEMENT_STEPS, FORMULA_WORK, MAX_ARMS } from "../domain/tuning";
+import { CLAIM_EFFORT, CLAIM_REFINEMENT_STEPS, FORMULA_WORK, LONG_FUNCTION_TERMS, MAX_ARMS } from "../domain/tuning";
 import { signedErrors, sizeBoundOf, withErrors, withinSize } from "../formulas/bounds";
 import { isDecimal } from "../numbers/decimals";
 import { problemOf, sharesOf } from "../numbers/refinement";
@@ -96,17 +96,36 @@ function checkComponent(
   let assumptions = inArms(term, judgement, state.facts) ?? inArms(term, forward, state.facts);
   if (size) assumptions ??= withinSize(cx, component, size, slack)?.assumptions;
   const { refiner } = cx.options;
-  for (const purpose of refiner ? (["sizes", "errors"] as const) : []) {
-    if (assumptions !== undefined || size) break;
-    const known = { ...component, judgement };
-    const found = signedErrors(cx, known, { purpose, work: { left: FORMULA_WORK.result } });
-    // A bound that assumes less is the better one to show, but the claim may need the tighter.
-    const isNeeded = found && isWithinClaim(found[measure], claimed, state.facts, slack);
-    judgement = isNeeded ? { ...judgement, [measure]: found[measure] } : withErrors(known, found);
-    assumptions = inArms(term, judgement, state.facts);
-  }
+  const bySignedErrors = (): void => {
+    for (const purpose of refiner ? (["sizes", "errors"] as const) : []) {
+      if (assumptions !== undefined || size) break;
+      const known = { ...component, judgement };
+      const found = signedErrors(cx, known, { purpose, work: { left: FORMULA_WORK.result } });
+      // A bound that assumes less is the better one to show, but the claim may need the tighter.
+      const isNeeded = found && isWithinClaim(found[measure], claimed, state.facts, slack);
+      judgement = isNeeded ? { ...judgement, [measure]: found[measure] } : withErrors(known, found);
+      assumptions = inArms(term, judgement, state.facts);
+    }
+  };
+  const soFar = (): Checked => ({ holds: assumptions !== undefined, assumptions: assumptions ?? 0, judgement });
+  // Formulas come first, except in straight code too long for them to reach its start.
+  const isLong = !cx.findings.repeats && cx.terms.lastId > LONG_FUNCTION_TERMS;
+  if (!isLong) bySignedErrors();
   if (assumptions !== undefined || !refiner || term.operands.length === 0 || (size && !(enclose(claimed).lo > 0)))
-    return { holds: assumptions !== undefined, assumptions: assumptions ?? 0, judgement };
+    return soFar();
+  const checked = byRefinement(cx, refiner, { ...component, judgement }, measure, claimed, slack);
+  if (isLong && !checked.holds) bySignedErrors();
+  return assumptions === undefined ? checked : soFar();
+}
+
+function byRefinement(
+  cx: Evaluator,
+  refiner: Refiner,
+  { term, state, judgement }: Component,
+  measure: Measure,
+  claimed: Polynomial,
+  slack: number,
+): Checked {
   cx.budget.spend(CLAIM_REFINEMENT_STEPS);
   // Half the slack, so that a bound that is just enough still passes the comparison below.
   const enough = Math.max(0, mulUp(enclose(claimed, rangesUnder(state.facts)).lo, 1 + slack / 2));

@@ -3,7 +3,6 @@ import type { Shape } from "../../ir/shape";
 import type { Bound } from "../../rules/bound";
 import type { Cause } from "../../rules/causes";
 import type { DecimalSpelling } from "../../rules/decimals";
-import type { Judgement } from "../../rules/judgement";
 import type { Range } from "../../rules/range";
 import { type Condition, unknown } from "./condition";
 import { type Index, keyOfAll } from "./indices";
@@ -52,7 +51,7 @@ export class Input {
   /** It has no declared type, but is known to be no number. */
   hasParts = false;
   /** What is given of each of its numbers, once the annotations are read and if they treat all alike. */
-  uniform: Judgement | undefined;
+  uniform: Pick<Leaf, "given" | "spelling"> | undefined;
   /** The paths of inputs whose `length` is an ordinary field. */
   nonArrays: ReadonlySet<string> | undefined;
   /** With no declared type: where each of its parts was read. */

@@ -51,7 +51,17 @@ export class Terms {
 
   leaf(given: Judgement, span?: Span, name?: string): Leaf {
     this.leaves++;
-    return { kind: "leaf", id: this.nextId(), operands: NO_OPERANDS, span, given, name };
+    // The fields that every element gets have their room from the start.
+    return {
+      kind: "leaf",
+      id: this.nextId(),
+      operands: NO_OPERANDS,
+      span,
+      given,
+      name,
+      element: undefined,
+      spelling: undefined,
+    };
   }
 
   /** The same number, carrying what one branch knew of it. */

@@ -204,6 +204,9 @@ export const MAX_CASES = 12;
 /** How deep terms are followed. */
 export const DEEPEST_FORMULA = 300;
 
+/** With more terms and no loop, a claim goes to refinement before it is written out. */
+export const LONG_FUNCTION_TERMS = 5000;
+
 /** Past these, a value or an error is replaced by one atom. */
 export const MAX_VALUE_PRODUCTS = 48;
 export const MAX_ERROR_PRODUCTS = 40;

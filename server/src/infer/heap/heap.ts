@@ -13,6 +13,8 @@ export interface HeapContext extends Context {
 
 export class Heap {
   readonly inputs = new Inputs();
+  /** One copy of each `Element.array`. */
+  readonly contentNames = new Map<string, string>();
   /** The scope of code outside any call. */
   readonly outermost = new Scope(undefined, { fn: undefined, receiver: UNDEFINED, result: new Cell(0), own: false }, 0);
   /** The module constants that have been read, each evaluated once. */

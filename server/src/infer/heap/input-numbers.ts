@@ -171,14 +171,17 @@ export function numberAt(cx: HeapContext, input: Input, indices: readonly Index[
   if (!entry) {
     cx.budget.spend(3);
     const name = input.outside ? undefined : input.path(indices);
-    entry = { leaf: cx.terms.leaf(input.uniform ?? top([]), undefined, name), indices };
+    entry = { leaf: cx.terms.leaf(input.uniform?.given ?? top([]), undefined, name), indices };
     input.leaves.set(key, entry);
     cx.heap.inputs.places.set(entry.leaf, { input, indices });
-    if (input.uniform) return Object.assign(entry.leaf, { spelling: spellingAt(cx, input, indices) });
+    if (input.uniform) {
+      entry.leaf.spelling = input.uniform.spelling;
+      return entry.leaf;
+    }
     refresh(cx, entry.leaf, input, indices);
     const isFinal = cx.heap.inputs.areDescribed && !input.outside && !entry.leaf.given.form;
     if (isFinal && constraintsAbove(input).every((each) => each.indices.every((index) => !index)))
-      input.uniform = entry.leaf.given;
+      input.uniform = { given: entry.leaf.given, spelling: entry.leaf.spelling };
   }
   return entry.leaf;
 }

@@ -15,7 +15,7 @@ import { range } from "../../rules/range";
 import { memo } from "../../text/memo";
 import type { Premises } from "../context/premises";
 import type { Application, Term } from "../domain/term";
-import { unpinned } from "../domain/terms";
+import { operandsIf, unpinned } from "../domain/terms";
 import { MAX_OPENED_OPERATIONS } from "../domain/tuning";
 
 const RULE = "cancelling errors";
@@ -32,8 +32,11 @@ function operationsToOpen(root: Term): Set<Term> | undefined {
   const [searched, pending]: Term[][] = [[], [root]];
   let shared: Term[] | undefined;
   while (pending.length > 0 && searched.length < MAX_OPENED_OPERATIONS) {
-    const newest = pending.reduce((best, each, at) => (each.id > pending[best].id ? at : best), 0);
-    const [term] = pending.splice(newest, 1);
+    let newest = 0;
+    for (let at = 1; at < pending.length; at++) if (pending[at].id > pending[newest].id) newest = at;
+    const term = pending[newest];
+    pending[newest] = pending.at(-1)!;
+    pending.pop();
     const operands = linearOperands(term);
     if (operands.length === 0) continue;
     // With nothing older waiting, this is all that is left of the sum, and it was judged when it was made.
@@ -48,7 +51,8 @@ function operationsToOpen(root: Term): Set<Term> | undefined {
   const opened = new Set<Term>();
   for (const term of searched.reverse())
     if (linearOperands(term).some((operand) => opened.has(operand) || shared.includes(operand))) opened.add(term);
-  return opened;
+  // Nothing cancels where all is added.
+  return [...opened].every((term) => operandsIf(term, "add")) ? undefined : opened;
 }
 
 /** A number that is not opened, or the inverse of one. */

@@ -3,7 +3,8 @@ import { FORMATS, type Model } from "../../numeric/format";
 import type { Assuming } from "../../rules/assumptions";
 import { knownValue } from "../../rules/judgement";
 import type { Premises } from "../context/premises";
-import type { Application } from "../domain/term";
+import type { Application, Term } from "../domain/term";
+import { unpinned } from "../domain/terms";
 import { bothOrders } from "../domain/values";
 import { addendsOf, isAtLeastAsLarge, isWithinTwice, type Signed, signed } from "./order";
 
@@ -45,6 +46,15 @@ function splitOf(given: Premises, high: Signed, model: Model): { shift: number; 
   return undefined;
 }
 
+/** Each pattern below has a subtraction or a negation within two steps of the top. Most long sums have none. */
+function mayTakeBack(term: Term, depth = 0): boolean {
+  const own = unpinned(term);
+  if (own.kind !== "application") return false;
+  const { name } = own.operation;
+  if (name !== "add") return name === "subtract" || name === "negate";
+  return depth < 2 && own.operands.some((operand) => mayTakeBack(operand, depth + 1));
+}
+
 /** Set where one of those theorems shows that the sum or difference needs no rounding. */
 export function errorFree(given: Premises, term: Application): Fit | undefined {
   const { model } = term;
@@ -52,7 +62,7 @@ export function errorFree(given: Premises, term: Application): Fit | undefined {
   if (!parts) return undefined;
   const { precision } = FORMATS[model.format];
   const fit = (bits = precision): Fit => ({ bits, assumptions: 0 });
-  if (parts.some((part) => addendsOf(part, model))) {
+  if (mayTakeBack(term) && parts.some((part) => addendsOf(part, model))) {
     const split = splitOf(given, signed(term), model);
     if (split) return fit(precision - split.shift);
     for (const [a, high] of bothOrders(parts[0], parts[1])) {

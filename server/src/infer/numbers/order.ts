@@ -165,7 +165,8 @@ function isAtMost(given: Premises, low: Signed, high: Signed, run: Run, model: M
 
 /** Whether anything but their ranges could order these. It keeps the many plain operations cheap. */
 function mayBeOrdered(given: Premises, terms: readonly Term[]): boolean {
-  const near = terms.flatMap((term) => [term, ...term.operands]).map(unpinned);
+  const near: Term[] = [];
+  for (const term of terms) near.push(unpinned(term), ...term.operands.map(unpinned));
   if (near.some(isExtreme)) return true;
   return relationsOn(given).some(({ left, right }) =>
     [left, right].some((side) => [side, ...side.operands].some((each) => near.includes(unpinned(each)))),
@@ -243,14 +244,15 @@ export function isWithinTwice(given: Premises, [a, b]: readonly Signed[]): boole
 /** `k * x * x` has the sign of k, although `k * x` has any: a factor that comes twice does not count. */
 export function signOfProduct(given: Premises, term: Application, plain: Judgement): Judgement | undefined {
   if (plain.computed.lo >= 0 || plain.computed.hi <= 0) return undefined;
-  const factorsOf = (each: Term, depth: number): Term[] =>
-    (depth < ORDER_DEPTH &&
-      (operandsIf(each, "multiply") ?? operandsIf(each, "divide"))?.flatMap((part) => factorsOf(part, depth + 1))) || [
-      each,
-    ];
-  const all = factorsOf(term, 0);
+  const all: Term[] = [];
+  const addFactors = (each: Term, depth: number): void => {
+    const parts = depth < ORDER_DEPTH ? (operandsIf(each, "multiply") ?? operandsIf(each, "divide")) : undefined;
+    if (parts) for (const part of parts) addFactors(part, depth + 1);
+    else all.push(each);
+  };
+  addFactors(term, 0);
+  if (all.every((each, at) => all.indexOf(each) === at)) return undefined;
   const odd = [...new Set(all)].filter((each) => all.filter((other) => other === each).length % 2 === 1);
-  if (odd.length === all.length) return undefined;
   return inEachRun(plain, (run) => {
     const sign = odd
       .map((each) => given.judge(each)[run])

@@ -222,7 +222,8 @@ export function elementIn(
     (object.input && (writes > 0 || cx.heap.unknownCalls > 0 || !cx.heap.inputs.hasOwnName(object.input)))
   )
     return undefined;
-  const array = `${object.input?.path() ?? object.age} ${keyOfAll(indices)} ${writes} ${keyOf(form)}`;
+  const name = `${object.input?.path() ?? object.age} ${keyOfAll(indices)} ${writes} ${keyOf(form)}`;
+  const array = memo(cx.heap.contentNames, name, () => name);
   const age = Math.max(object.age, lastWritten, ...indices.map((index) => index.age));
   return { array, age, length: form, ...place };
 }
