@@ -104,6 +104,8 @@ export interface Declared {
   binding?: Binding;
   members: ReadonlyMap<string, Member>;
   statics: ReadonlyMap<string, Expression>;
+  /** Which of `statics` are methods. A field may hold a function too. */
+  staticMethods: ReadonlySet<string>;
   staticAccessors: ReadonlyMap<string, Member>;
   /** It has no static block, decorator or computed name. */
   isComplete: boolean;
@@ -135,3 +137,6 @@ export interface ClassIR {
  * `BUILT_IN_FILE`. frontend/prelude-source.ts lists the intrinsics that they use.
  */
 export type Prelude = (name: string) => Expression | undefined;
+
+/** Globals that only the prelude and lowering can name. */
+export const INTRINSICS: ReadonlySet<string> = new Set(["arrayLike", "enumerableKeys", "listOf"]);

@@ -6,14 +6,17 @@ import type { Span } from "../../text/span";
 import { LOAD } from "../base/tuning";
 import { construct, initialiseInherited, makeClass, makeFunction } from "./functions";
 import {
+  builtInBehind,
   compare,
   elementsOf,
   isNullish,
   isPrimitive,
   known,
   makeArray,
+  mayBeAdded,
   mayHaveMore,
   nameOf,
+  noteConversion,
   readMember,
   textOf,
   truthOf,
@@ -50,7 +53,7 @@ export function evaluate(run: Run, node: Expression, environment: Environment): 
     case "bigint":
       return new Unknown("a bigint");
     case "text": {
-      const texts = node.parts.map((each) => textOf(primitive(part(each))));
+      const texts = node.parts.map((each) => textOf(primitive(run, part(each))));
       return texts.includes(undefined) ? new Unknown("a string") : joined(run, texts);
     }
     case "variable":
@@ -61,8 +64,14 @@ export function evaluate(run: Run, node: Expression, environment: Environment): 
       return environment.receiver;
     case "arithmetic":
       return evaluateChain(run, node, part);
-    case "compare":
-      return compare(node.comparator, node.loose, part(node.left), part(node.right));
+    case "compare": {
+      const { comparator, loose } = node;
+      const [left, right] = [part(node.left), part(node.right)];
+      const isOrdering = comparator !== "==" && comparator !== "!=";
+      if (isOrdering || (loose && ![left, right].some((each) => each === undefined || each === null)))
+        noteConversion(run, [left, right]);
+      return compare(comparator, loose, left, right);
+    }
     case "logical": {
       const left = part(node.left);
       const isDecided = node.operator === "??" ? !isNullish(left) : truthOf(left) === (node.operator === "||");
@@ -72,8 +81,12 @@ export function evaluate(run: Run, node: Expression, environment: Environment): 
       return !truthOf(part(node.operand));
     case "typeof":
       return typeOf(part(node.operand));
-    case "inspect":
-      return inspect(node.operator, part(node.left), part(node.right));
+    case "inspect": {
+      const [left, right] = [part(node.left), part(node.right)];
+      if (node.operator === "in") return hasMember(run, right, nameOf(primitive(run, left)));
+      const isStandard = node.right.kind === "global" && node.right.name in globalThis;
+      return isInstance(run, left, right, isStandard);
+    }
     case "conditional":
       return part(truthOf(part(node.test)) ? node.whenTrue : node.whenFalse);
     case "default": {
@@ -94,7 +107,7 @@ export function evaluate(run: Run, node: Expression, environment: Environment): 
       return evaluateMember(run, node, part(node.object), part);
     case "store": {
       const [holder, key, value] = [part(node.object), part(node.key), part(node.value)];
-      writeMember(run, holder, nameOf(key), value, span);
+      writeMember(run, holder, nameOf(primitive(run, key)), value, span);
       run.stores.add(node);
       return value;
     }
@@ -136,9 +149,10 @@ export function evaluate(run: Run, node: Expression, environment: Environment): 
 }
 
 /** Turning an object into a number or text runs its code. */
-function primitive(value: Loaded): Loaded {
-  if (value instanceof LoadedObject) throw UNDECIDED;
-  return value;
+function primitive(run: Run, value: Loaded): Loaded {
+  if (!(value instanceof LoadedObject)) return value;
+  noteConversion(run, [value]);
+  throw UNDECIDED;
 }
 
 function joined(run: Run, texts: readonly (string | undefined)[]): string {
@@ -152,7 +166,9 @@ function evaluateChain(run: Run, outermost: Arithmetic, part: (inner: Expression
   return chain.reduceRight(
     (left, { operator, operands: [, second], span, counts }) => {
       run.spend(LOAD.stepsPerOperation);
-      const operands = (second ? [left, part(second)] : [left]).map(primitive);
+      const operands = second ? [left, part(second)] : [left];
+      noteConversion(run, operands);
+      if (operands.some((each) => each instanceof LoadedObject)) throw UNDECIDED;
       const texts =
         operator === "add" && !counts && operands.some((each) => typeof each === "string") && operands.map(textOf);
       if (texts && !texts.includes(undefined)) return joined(run, texts);
@@ -163,7 +179,7 @@ function evaluateChain(run: Run, outermost: Arithmetic, part: (inner: Expression
 }
 
 function evaluateMember(run: Run, node: Of<"member">, holder: Loaded, part: (inner: Expression) => Loaded): Loaded {
-  const name = nameOf(part(node.key));
+  const name = nameOf(primitive(run, part(node.key)));
   if (node.iterated && !(holder instanceof LoadedObject && holder.length !== undefined)) throw UNDECIDED;
   if (holder instanceof LoadedNumber && node.ofNumber) return makeFunction(run, node.ofNumber(), undefined);
   return run.noted(readMember(run, holder, name, node.span));
@@ -177,24 +193,33 @@ function makeObject(
 ): Loaded {
   const object = new LoadedObject(span);
   for (const property of properties) {
-    if (property.kind === "field") object.define(nameOf(part(property.key)), part(property.value));
+    if (property.kind === "field") object.define(nameOf(primitive(run, part(property.key))), part(property.value));
     else if (property.except) throw UNDECIDED;
     else run.call(new BuiltIn("Object.assign"), undefined, [object, part(property.value)], span);
   }
   return object;
 }
 
-function inspect(operator: Of<"inspect">["operator"], left: Loaded, right: Loaded): boolean {
-  const [subject, other] = operator === "in" ? [right, left] : [left, right];
-  if (operator === "instanceof" && isPrimitive(subject)) return false;
-  const line = subject instanceof LoadedObject ? subject.chain() : [];
-  const isSettled = line.length > 0 && !line.some(mayHaveMore);
-  const found =
-    operator === "in" ? line[0]?.find(nameOf(other)) : other instanceof LoadedObject && other.slots.get("prototype");
-  if (!isSettled || (found && found.isChanged)) throw UNDECIDED;
-  if (operator === "instanceof" && found) return line.slice(1).includes(found.value as LoadedObject);
+function hasMember(run: Run, holder: Loaded, name: string): boolean {
+  if (!(holder instanceof LoadedObject) || holder.chain().some(mayHaveMore)) throw UNDECIDED;
+  const slot = holder.find(name);
+  if (slot?.isChanged) throw UNDECIDED;
+  if (slot) return true;
   // What is not found may still be a built-in member.
-  if (operator === "instanceof" || (!found && (line[0].code || line[0].length !== undefined || nameOf(other) in {})))
-    throw UNDECIDED;
-  return found !== undefined;
+  const inherited = builtInBehind(holder);
+  const isPlain = inherited === "Object.prototype" && !holder.isOfPrelude;
+  if (!isPlain || name in {} || mayBeAdded(run, inherited, name)) throw UNDECIDED;
+  return false;
+}
+
+/** `isStandard` says that `maker` is one of the language's own globals, though the run may not know it. */
+function isInstance(run: Run, value: Loaded, maker: Loaded, isStandard: boolean): boolean {
+  const isInSight =
+    maker instanceof LoadedObject && !!maker.code && !(maker.chain().at(-1)!.prototype instanceof Unknown);
+  if (run.mayUse("hasInstance") || !(isInSight || isStandard || maker instanceof BuiltIn)) throw UNDECIDED;
+  if (isPrimitive(value)) return false;
+  const line = value instanceof LoadedObject ? value.chain() : [];
+  const prototype = isInSight && maker.slots.get("prototype")?.read();
+  if (line.length === 0 || line.some(mayHaveMore) || !(prototype instanceof LoadedObject)) throw UNDECIDED;
+  return line.includes(prototype, 1);
 }

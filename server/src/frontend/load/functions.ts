@@ -1,12 +1,14 @@
 // Making and calling functions and classes, in a run of the top level.
+import { ts } from "ts-morph";
 import type { ClassIR, FunctionIR, Member } from "../../ir/program";
 import { memo } from "../../text/memo";
 import type { Span } from "../../text/span";
 import { LOAD } from "../base/tuning";
+import { SourceModule } from "../modules/source-module";
 import { evaluate } from "./evaluate";
 import { isPrimitive, makeArray, readMember } from "./language";
 import { BuiltIn, Environment, type Loaded, LoadedObject, Slot, UNDECIDED, Unknown } from "./memory";
-import { prototypeFrom } from "./natives";
+import { prototypeFrom } from "./objects";
 import type { Run } from "./run";
 
 function makeCode(run: Run, span: Span, code: NonNullable<LoadedObject["code"]>, hasPrototype: boolean): LoadedObject {
@@ -31,11 +33,12 @@ export function makeFunction(run: Run, fn: FunctionIR, environment: Environment 
 
 export function makeClass(run: Run, ir: ClassIR, outer: Environment): LoadedObject {
   if (!ir.declared) return makeCode(run, ir.span, { fn: ir.construct!(), class: ir, environment: outer }, true);
-  const { binding, members, statics, staticAccessors, isComplete } = ir.declared();
+  const { binding, members, statics, staticMethods, staticAccessors, isComplete } = ir.declared();
   if (!isComplete) throw UNDECIDED;
   const environment = new Environment(outer, outer.fn, outer.receiver);
   const made = (environment.class = makeCode(run, ir.span, { class: ir, environment }, true));
   const prototype = made.slot("prototype").value as LoadedObject;
+  made.slot("prototype").isReadOnly = true;
   if (ir.parent) {
     const parent = evaluate(run, ir.parent, outer);
     made.prototype = prototypeFrom(parent);
@@ -52,13 +55,9 @@ export function makeClass(run: Run, ir: ClassIR, outer: Environment): LoadedObje
   install(made, staticAccessors);
   // Its name is not assigned until it is made, but its static members see it.
   if (binding) (outer.find(binding) ?? memo(environment.slots, binding, () => new Slot(made))).value = made;
-  const methodsFirst = [...statics].sort(
-    ([, a], [, b]) => Number(b.kind === "function") - Number(a.kind === "function"),
-  );
-  for (const [name, value] of methodsFirst) {
-    const isMethod = value.kind === "function" && !value.function.arrow;
-    made.define(name, evaluate(run, value, new Environment(environment, outer.fn, made)), !isMethod);
-  }
+  const methodsFirst = [...statics].sort(([a], [b]) => Number(staticMethods.has(b)) - Number(staticMethods.has(a)));
+  for (const [name, value] of methodsFirst)
+    made.define(name, evaluate(run, value, new Environment(environment, outer.fn, made)), !staticMethods.has(name));
   return made;
 }
 
@@ -69,14 +68,20 @@ export function callFunction(run: Run, { code }: LoadedObject, receiver: Loaded,
   if (!fn.body) return run.handOver([receiver, ...args], `a call of \`${fn.name}\``);
   run.spend(fn.parameters.length + fn.locals.length);
   code.wasCalled = true;
-  // Outside strict mode, `this` in a plain call is the global object.
-  const self = fn.arrow ? code.environment.receiver : (receiver ?? new Unknown("`this` outside a method"));
+  const self = fn.arrow ? code.environment.receiver : asReceiver(receiver, code.environment);
   const environment = new Environment(code.environment, fn, self, fn.locals);
   fn.parameters.forEach(({ binding, rest }, at) =>
     environment.slots.set(binding, new Slot(rest ? makeArray(span, args.slice(at)) : args[at])),
   );
   if (fn.argumentsObject) environment.find(fn.argumentsObject)!.value = makeArray(span, args);
   return run.activate(environment, [...fn.prologue, fn.body]);
+}
+
+/** Outside strict mode, `this` in a plain call is the global object, and a primitive is wrapped in an object. */
+function asReceiver(given: Loaded, environment: Environment): Loaded {
+  if (given === undefined || given === null) return new Unknown("`this` outside a method");
+  const module = isPrimitive(given) && SourceModule.withTopLevel(environment.outermost.fn);
+  return module && !ts.isExternalModule(module.file) ? new Unknown("a primitive as `this`") : given;
 }
 
 export function construct(run: Run, maker: Loaded, args: Loaded[], span: Span): Loaded {

@@ -1,6 +1,6 @@
 // JavaScript's operations, on the values of a run of the top level.
 import type { Expression } from "../../ir/expression";
-import { hostValue } from "../../ir/host-values";
+import { hostProperty, hostValue } from "../../ir/host-values";
 import { isIndex } from "../../ir/keys";
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { MATH_CONSTANTS } from "../../numeric/exact";
@@ -35,7 +35,11 @@ export function isPrimitive(value: Loaded): boolean {
 
 export function typeOf(value: Loaded): Loaded {
   if (value instanceof Unknown) return value;
-  if (value instanceof BuiltIn) return typeof hostValue(value.path);
+  if (value instanceof BuiltIn) {
+    // Whether one that is newer than the engine exists cannot be told.
+    const own = hostValue(value.path);
+    return own === undefined ? new Unknown(`\`${value.path}\``) : typeof own;
+  }
   return value instanceof LoadedNumber
     ? "number"
     : value instanceof LoadedObject && value.code
@@ -49,9 +53,27 @@ export function compare(comparator: Relation, loose: boolean, left: Loaded, righ
     return satisfies(comparator, left < right ? -1 : Number(left > right));
   const isIdentified = (value: Loaded): boolean => !(known(value) instanceof BuiltIn || value instanceof Namespace);
   const absent = [left, right].filter(isNullish).length;
-  const isDecided = absent > 0 || (!loose && [left, right].some(isIdentified));
+  // What `require` gives is also the other module's `exports`.
+  const mayBeOne = [left, right].some((each) => each instanceof Namespace) && ![left, right].some(isPrimitive);
+  const isDecided = absent > 0 || (!loose && !mayBeOne && [left, right].some(isIdentified));
   if (!isDecided || (comparator !== "==" && comparator !== "!=")) throw UNDECIDED;
   return (loose ? absent === 2 : left === right) === (comparator === "==");
+}
+
+/** Marks what turning these into numbers or text may write. `asJson` also reads all their parts. */
+export function noteConversion(run: Runner, values: readonly Loaded[], asJson = false): void {
+  if (!values.some((value) => value instanceof LoadedObject)) return;
+  const reached = new Set(values);
+  for (const object of reached) {
+    if (!(object instanceof LoadedObject) || object.typed) continue;
+    const hooks = (asJson ? ["toJSON"] : ["valueOf", "toString"]).flatMap((name) => object.find(name) ?? []);
+    const parts = asJson || object.length !== undefined ? [...object.slots.values()] : [];
+    for (const { value } of parts) reached.add(value);
+    const getters = [...hooks, ...parts].map(({ accessors }) => accessors?.get);
+    for (const code of [...hooks.map(({ value }) => value), ...getters])
+      if (code instanceof LoadedObject) run.mayCall(code, object);
+    run.spend(parts.length);
+  }
 }
 
 /** As text, where that is the same in both runs. */
@@ -87,6 +109,18 @@ export function mayHaveMore({ isOpen, prototype }: LoadedObject): boolean {
   return isOpen || prototype instanceof Unknown;
 }
 
+/** The built-in that it inherits from in the end. */
+export function builtInBehind(object: LoadedObject): string {
+  const { prototype, length, typed, code } = object.chain().at(-1)!;
+  if (prototype instanceof BuiltIn) return prototype.path;
+  return `${typed ?? (length !== undefined ? "Array" : code ? "Function" : "Object")}.prototype`;
+}
+
+/** Whether the program may have put this name on that built-in. */
+export function mayBeAdded({ additions }: Runner, holder: string, name: string): boolean {
+  return additions.has(`${holder}.${name}`) || additions.has(`${holder}.*`);
+}
+
 export function readMember(run: Runner, holder: Loaded, name: string, span: Span): Loaded {
   if (holder instanceof Unknown) return holder;
   if (holder instanceof Namespace) {
@@ -99,24 +133,26 @@ export function readMember(run: Runner, holder: Loaded, name: string, span: Span
   if (!(holder instanceof LoadedObject)) throw UNDECIDED;
   if (name === "length" && holder.length !== undefined)
     return holder.isOpen ? CHANGED : wholeNumber(span, holder.length);
-  const slot = holder.find(name);
+  const own = holder.slots.get(name);
+  // A function has its own, whatever it inherits. The prelude's classes are not the real ones.
+  if (!own && (holder.code ? name === "name" || name === "length" : name === "constructor" && holder.isOfPrelude))
+    return new Unknown(`the built-in \`${name}\``);
+  const slot = own ?? holder.find(name);
   if (slot?.accessors && !slot.isChanged) return slot.accessors.get && run.call(slot.accessors.get, holder, [], span);
-  if (slot) return slot.read();
+  if (own) return own.read();
   const line = holder.chain();
-  const { prototype, length, code } = line.at(-1)!;
-  if (line.some(mayHaveMore)) return CHANGED;
-  if (holder.isOfPrelude || holder.typed) {
-    return holder.typed && name in Array.prototype
-      ? builtInMember("Array.prototype", name, span)
-      : new Unknown(`the built-in \`${name}\``);
+  if (slot) {
+    // As in the search for writes, one under a name that cannot be told hides only numbers and flags.
+    const first = line.find(({ isOpen, slots }) => isOpen || slots.has(name))!;
+    return isPrimitive(slot.value) && !first.slots.has(name) ? CHANGED : slot.read();
   }
-  const inherited =
-    prototype instanceof BuiltIn
-      ? prototype.path
-      : `${length !== undefined ? "Array" : code ? "Function" : "Object"}.prototype`;
+  const inherited = builtInBehind(holder);
+  if (line.some(mayHaveMore) || mayBeAdded(run, inherited, name)) return CHANGED;
+  const { length, typed } = line.at(-1)!;
+  if (holder.isOfPrelude || (typed && !(name in Array.prototype))) return new Unknown(`the built-in \`${name}\``);
   // The prelude's methods would visit a hole, which the real ones skip.
   if (length !== undefined && isIndex(name) && span.file === BUILT_IN_FILE) throw UNDECIDED;
-  return name in Object(hostValue(inherited)) ? builtInMember(inherited, name, span) : undefined;
+  return typed || name in Object(hostValue(inherited)) ? builtInMember(inherited, name, span) : undefined;
 }
 
 function builtInMember(holder: string, name: string, span: Span): Loaded {
@@ -141,16 +177,27 @@ export function builtInExpression(span: Span, path: string): Expression {
 }
 
 export function writeMember(run: Runner, holder: Loaded, name: string, value: Loaded, span: Span): void {
-  // What is put on a built-in is the business of `mutation/patches.ts`.
+  // What is replaced on a built-in is the business of `mutation/patches.ts`.
+  if (holder instanceof BuiltIn) run.additions.add(`${holder.path}.${name}`);
   if (holder instanceof Unknown || holder instanceof BuiltIn) return void run.handOver([value], "");
   if (!(holder instanceof LoadedObject) || holder.frozen) throw UNDECIDED;
-  const { accessors, isReadOnly } = holder.find(name) ?? {};
+  const { accessors, isReadOnly, isChanged } = holder.find(name) ?? {};
   const owner = holder.chain().find(({ slots }) => slots.has(name));
-  if (isReadOnly || (owner?.frozen && !accessors)) throw UNDECIDED;
+  if (accessors ? isChanged : isReadOnly || mayRefuse(holder, owner, name)) throw UNDECIDED;
   if (accessors) return void run.call(accessors.set, holder, [value], span);
   const isElement = isIndex(name) && !(holder.typed && Number(name) >= holder.length!);
   if (holder.length !== undefined && !isElement) throw UNDECIDED;
+  if (holder.typed) noteConversion(run, [value]);
   holder.define(name, holder.typed ? asStored(holder.typed, value, span) : value, holder.slots.get(name)?.isEnumerable);
+}
+
+/** Outside strict mode, a write that is refused is just ignored. `owner` is where the name is found. */
+function mayRefuse(holder: LoadedObject, owner: LoadedObject | undefined, name: string): boolean {
+  if (holder.mayRefuse && owner !== holder) return true;
+  if (owner) return owner.frozen || owner.mayRefuse === "any write";
+  if (isIndex(name)) return false;
+  const inherited = hostProperty(hostValue(builtInBehind(holder)), name);
+  return inherited !== undefined && !inherited.writable;
 }
 
 function asStored(typed: string, value: Loaded, span: Span): Loaded {
@@ -158,6 +205,6 @@ function asStored(typed: string, value: Loaded, span: Span): Loaded {
   if (!integers) return operate(span, operation(rounds ?? "plus"), [value]);
   const whole = certain(value);
   return Number.isInteger(whole) && contains(integers, whole!)
-    ? value
+    ? wholeNumber(span, whole!)
     : new Unknown(`a number that a \`${typed}\` converts`);
 }

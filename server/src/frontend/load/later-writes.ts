@@ -15,6 +15,7 @@ import { isPrimitive, makeArray } from "./language";
 import { type Environment, LoadedObject, type Slot } from "./memory";
 import { loaded, NONE, objectsIn, Spread, spreading, type Target, type Targets } from "./targets";
 import { Worklist } from "./worklist";
+import { ANY_NAME, flowOf, LOCKERS, READING_METHODS, WRITERS } from "./write-names";
 
 type Call = Expression & { kind: "call" | "new" };
 
@@ -31,13 +32,6 @@ interface Memory {
   existingSlot(binding: Binding): Slot | undefined;
   readonly stores: ReadonlySet<Expression>;
 }
-
-const ANY_NAME = "[]";
-
-/** They hand on elements, of a container that may be none of those that are tracked. */
-const READING_METHODS =
-  /^(pop|shift|at|get|values|entries|slice|concat|filter|find\w*|some|every|forEach|(flatM|m)ap|reduce\w*)$/;
-const WRITERS = /^(Object\.(assign|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|defineProperty|deleteProperty))$/;
 
 export class LaterWrites {
   /** The objects that the code can reach, and the functions that it can run. */
@@ -211,10 +205,12 @@ export class LaterWrites {
       case "return":
         this.flow(code.self, this.of(node.value));
         return NONE;
-      case "unsupported":
+      case "unsupported": {
         for (const binding of node.isStandIn ? [] : node.assigns) this.assign(binding, code);
-        if (node.what === "`delete`") this.write(node.operands[0], node.operands[1] && nameIn(node.operands[1]), true);
+        const [holder, key] = node.operands;
+        if (node.what === "`delete`" && holder) this.write(holder, key && nameIn(key), true, true);
         return NONE;
+      }
       case "conditional":
       case "logical":
       case "default":
@@ -278,15 +274,15 @@ export class LaterWrites {
    * A write under a name that cannot be told changes the elements, numbers and flags. It changes the functions and objects
    * in a namespace only if it names that namespace outright, and `mayReplace` says that it is not what built it.
    */
-  private write(holder: Expression, name: string | undefined, mayReplace: boolean): void {
+  private write(holder: Expression, name: string | undefined, mayReplace: boolean, mayRemove = false): void {
     const root = rootOf(holder);
     const isOutright =
       mayReplace && root.kind === "variable" && (this.slotsOf(root.binding).length > 0 || !!namespaceIn(root.binding));
     for (const object of loaded(this.of(holder))) {
       const setter = name === undefined ? undefined : object.find(name)?.accessors?.set;
-      if (setter) this.invoke(setter, new Set([object]), []);
+      if (setter && !mayRemove) this.invoke(setter, new Set([object]), []);
       else if (name === undefined || object.length !== undefined) this.change(object, isOutright);
-      else if (!object.frozen) object.slot(name).isChanged = true;
+      else object.change(name, mayRemove);
     }
   }
 
@@ -298,7 +294,7 @@ export class LaterWrites {
       if (isWhole || isIndex(name) || isPrimitive(slot.value)) slot.isChanged = true;
   }
 
-  private invoke(callee: Target, receivers: Targets, args: readonly Targets[]): Target[] {
+  invoke(callee: Target, receivers: Targets, args: readonly Targets[]): Target[] {
     this.spend(4);
     return this.addCallee(callee).flatMap((fn) => {
       if (!fn.arrow) this.flow(this.receiverOf(fn), receivers);
@@ -334,8 +330,7 @@ export class LaterWrites {
     const { callee } = node;
     const args = this.given(node.arguments);
     const [holder, name] = callee.kind === "member" ? [callee.object, nameIn(callee.key)] : [];
-    if (callee.kind === "global" && callee.name === "listOf") return args[0];
-    if (callee.kind === "global" && /(Map|Set)$/.test(callee.name)) return args[0] ?? NONE;
+    if (callee.kind === "global" && /^listOf$|(Map|Set)$/.test(callee.name)) return args[0] ?? NONE;
     if (holder?.kind === "global") return this.callStatic(node, `${holder.name}.${name}`, args);
     if (name === "call" || name === "apply" || name === "bind") {
       const [self = NONE, ...rest] = args;
@@ -350,7 +345,11 @@ export class LaterWrites {
   }
 
   private callStatic(node: Call, path: string, args: readonly Targets[]): Targets {
-    if (node.arguments[0] && WRITERS.test(path)) this.write(node.arguments[0].value, undefined, true);
+    const [target, key] = node.arguments;
+    if (target && WRITERS.test(path)) this.write(target.value, undefined, true);
+    if (key && path.endsWith(".defineProperty")) this.write(target.value, nameIn(key.value), true, true);
+    for (const object of LOCKERS.test(path) ? loaded(args[0] ?? NONE) : [])
+      object.mayRefuse = path.endsWith("freeze") ? "any write" : (object.mayRefuse ?? "new names");
     if (!/^(Object|Array|Reflect|Promise)\./.test(path) || /\.(keys|is\w*|has\w*)$/.test(path)) return NONE;
     const [first = NONE] = args;
     const parts = args.flatMap((targets) => this.parts(targets));
@@ -388,9 +387,4 @@ export class LaterWrites {
     const same = isWriting || name === "subarray" ? collections : [];
     return [...elements, ...same, ...this.containing(elements)];
   }
-}
-
-/** Elements share one flow, with the fields whose names cannot be told. */
-function flowOf(name: string | undefined): string {
-  return name === undefined || isIndex(name) ? ANY_NAME : name;
 }

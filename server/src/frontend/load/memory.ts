@@ -41,6 +41,8 @@ export const CHANGED = new Unknown("module state that other code can change");
 export class Slot {
   /** Code that is not run may write it at any time, so that no later write makes it known again. */
   isChanged = false;
+  /** Such code may be what adds it, or may delete it. */
+  mayBeAbsent = false;
   /** Some of the work that made its value was not followed. */
   isDoubtful = false;
   isEnumerable = true;
@@ -62,6 +64,10 @@ export class LoadedObject {
   frozen = false;
   /** Code that is not run may add parts to it, or change its length. */
   isOpen = false;
+  /** Code that is not run may have sealed or frozen it. */
+  mayRefuse?: "new names" | "any write";
+  /** The global object or `module`, whose slots are not all that it has. */
+  isOfHost = false;
   /** For a function or a class. */
   code?: { fn?: FunctionIR; class?: ClassIR; environment: Environment; wasCalled?: boolean };
   /** The function or class that it was made as the `prototype` of. */
@@ -103,8 +109,18 @@ export class LoadedObject {
     if (this.length !== undefined && isIndex(name)) this.length = Math.max(this.length, Number(name) + 1);
   }
 
+  /** Code that is not run may write this member, or with `mayRemove` delete or hide it. */
+  change(name: string, mayRemove: boolean): void {
+    // Freezing does not reach private fields.
+    if (this.frozen && !name.startsWith("#")) return;
+    const isUnsure = mayRemove || !this.slots.has(name);
+    this.slot(name).isChanged = true;
+    this.slot(name).mayBeAbsent ||= isUnsure;
+  }
+
   /** Its own enumerable names, in JavaScript's order. */
   keys(): string[] {
+    if (this.isOfHost || [...this.slots.values()].some((slot) => slot.mayBeAbsent)) throw UNDECIDED;
     const names = [...this.slots].flatMap(([name, { isEnumerable }]) => (isEnumerable ? [name] : []));
     if (names.some((name) => mayBePrivate(name, !!(this.prototype ?? this.code)))) throw UNDECIDED;
     return inKeyOrder(names);

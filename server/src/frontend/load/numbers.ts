@@ -46,18 +46,22 @@ export function operate(span: Span, operation: Operation, operands: readonly Loa
   const made = new LoadedNumber({ kind: "stored", span, value }, judgement, depth);
   const known = certain(made);
   // A zero may be negative, which no numeral says.
-  const isWhole = Number.isSafeInteger(known) && (known !== 0 || operation.name === "subtract");
+  const isPlainDifference =
+    operation.name === "subtract" && (operands[0].expression.kind === "number" || !!certain(operands[0]));
+  const isWhole = Number.isSafeInteger(known) && (known !== 0 || isPlainDifference);
   return isWhole ? wholeNumber(span, known!) : made;
+}
+
+export function isSurelyFinite({ judgement }: LoadedNumber): boolean {
+  return !mayNotBeFinite(judgement) && !(judgement.assumptions & ~MATH_ACCURACY);
 }
 
 /** The sign of `left - right`. */
 export function order(left: LoadedNumber, right: LoadedNumber): number {
   const [x, y] = [certain(left), certain(right)];
-  if (x !== undefined && y !== undefined) return Math.sign(x - y);
-  const [a, b] = [left, right].map(({ judgement }) => {
-    if (mayNotBeFinite(judgement) || judgement.assumptions & ~MATH_ACCURACY) throw UNDECIDED;
-    return hull(judgement.computed, judgement.exact);
-  });
+  if (x !== undefined && y !== undefined) return x < y ? -1 : Number(x > y);
+  if (!isSurelyFinite(left) || !isSurelyFinite(right)) throw UNDECIDED;
+  const [a, b] = [left, right].map(({ judgement }) => hull(judgement.computed, judgement.exact));
   // With this much room, the outcome does not hang on how accurate a `Math` function is.
   const room = 2 ** -20 * Math.max(magnitude(a), magnitude(b));
   if (a.hi + room < b.lo) return -1;

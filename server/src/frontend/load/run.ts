@@ -1,7 +1,7 @@
 // One run of a module's top level, and of those of the modules whose variables it reads.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import type { Binding, ClassIR, FunctionIR } from "../../ir/program";
+import { type Binding, type ClassIR, type FunctionIR, INTRINSICS } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { memo } from "../../text/memo";
@@ -12,6 +12,7 @@ import { importsForEffect } from "../mutation/patches";
 import { isStoredExport, storedNameOf } from "../scopes/commonjs";
 import { evaluate } from "./evaluate";
 import { executeAll } from "./execute";
+import { addedToPrototypes, mentions } from "./extensions";
 import { callFunction } from "./functions";
 import { LaterWrites } from "./later-writes";
 import { BuiltIn, Environment, type Loaded, LoadedObject, Slot, UNDECIDED, Unknown } from "./memory";
@@ -22,8 +23,8 @@ import type { Runner } from "./runner";
 export const GIVEN_UP = Symbol("given up");
 
 const STANDARD =
-  /^(Math|Number|Object|Function|String|Boolean|JSON|Date|Map|Set|console|isNaN|isFinite|Array|ArrayBuffer|\w*Error)$/;
-const INTRINSICS = /^(arrayLike|enumerableKeys|listOf)$/;
+  /^(Math|Number|Object|Function|String|Boolean|JSON|Date|Map|Set|console|isNaN|isFinite|Array|ArrayBuffer)$/;
+const ERRORS = /^(Aggregate|Eval|Range|Reference|Syntax|Type|URI)?Error$/;
 
 export class Run implements Runner {
   steps = 0;
@@ -40,6 +41,7 @@ export class Run implements Runner {
   readonly skipped: { statements: readonly Statement[]; environment: Environment }[] = [];
   /** What code out of sight can reach, beside the exports. */
   readonly exposed = new Set<LoadedObject>();
+  readonly additions = new Set<string>();
   private readonly outer = new Map<Binding, Slot>();
   private readonly storedExports = new Map<Binding, () => Slot | undefined>();
   private readonly builtIns = new Map<string, Loaded>();
@@ -52,6 +54,7 @@ export class Run implements Runner {
     private readonly waiting = new Set<SourceModule>(),
   ) {
     this.globalObject = new LoadedObject(root.span(root.file), new Unknown("the global object"));
+    this.globalObject.isOfHost = true;
     this.exposed.add(this.globalObject);
   }
 
@@ -67,6 +70,7 @@ export class Run implements Runner {
     if (known) return known.environment;
     const environment = new Environment(undefined, fn, undefined, fn.locals);
     this.modules.set(fn, { environment, module });
+    for (const path of module.derive(addedToPrototypes)) this.additions.add(path);
     // These have no `loaded` because they can be assigned in ways that the IR does not show.
     for (const [binding, slot] of environment.slots)
       slot.isChanged = binding.reassigned && !!binding.definition && !binding.loaded;
@@ -160,7 +164,8 @@ export class Run implements Runner {
 
   global(name: string, environment: Environment): Loaded {
     const entry = this.modules.get(environment.outermost.fn);
-    if (STANDARD.test(name) || INTRINSICS.test(name) || TYPED_ARRAYS.has(name)) return new BuiltIn(name);
+    if (STANDARD.test(name) || ERRORS.test(name) || INTRINSICS.has(name) || TYPED_ARRAYS.has(name))
+      return new BuiltIn(name);
     if (entry && name === "globalThis") {
       // `globalThis.x = globalThis.x || …` is taken to make it. Any other property is the host's.
       for (const stored of entry.module.scopes.stores.keys())
@@ -171,6 +176,7 @@ export class Run implements Runner {
       return this.handOver([], `the global \`${name}\``);
     if (!entry.common) {
       entry.common = new LoadedObject(entry.environment.fn.span, new Unknown("`module`"));
+      entry.common.isOfHost = true;
       entry.common.define("exports", new LoadedObject(entry.common.span));
       entry.common.define("(first exports)", entry.common.slot("exports").value);
       this.exposed.add(entry.common);
@@ -194,6 +200,14 @@ export class Run implements Runner {
     for (const object of objects) this.exposed.add(object);
     if (objects.length > 0) this.searchWrites((search) => search.addReachable(objects, false));
     return new Unknown(what);
+  }
+
+  mayCall(callee: LoadedObject, receiver: LoadedObject): void {
+    this.searchWrites((search) => search.invoke(callee, new Set([receiver]), []));
+  }
+
+  mayUse(symbol: string): boolean {
+    return [...this.modules.values()].some(({ module }) => module.derive(mentions, symbol));
   }
 
   skip(statements: readonly Statement[], environment: Environment): void {

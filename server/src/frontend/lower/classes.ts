@@ -99,11 +99,12 @@ function mayInherit(module: SourceModule, node: ClassNode): boolean {
 function declaredBy(module: SourceModule, node: ts.ClassLikeDeclaration): Declared {
   const context = new Context(module, scopeAround(module.scopes, node).owner);
   const [members, statics] = [new Map<string, Member>(), new Map<string, Expression>()];
-  const staticAccessors = new Map<string, Member>();
+  const [staticMethods, staticAccessors] = [new Set<string>(), new Map<string, Member>()];
   for (const member of node.members) {
     const name = memberKey(module, member.name);
     if (name === undefined) continue;
     const value = valueOfMember(member);
+    if (syntax.isStatic(member) && ts.isMethodDeclaration(member)) staticMethods.add(name);
     if (!syntax.isStatic(member)) {
       const declared = declaredMember(module, node, name, false);
       if (declared && !declared.isAbstract) members.set(name, declared);
@@ -121,6 +122,7 @@ function declaredBy(module: SourceModule, node: ts.ClassLikeDeclaration): Declar
     binding: variable && module.bindingOf(variable),
     members,
     statics,
+    staticMethods,
     staticAccessors,
     isComplete: isPlainClass(node),
   };

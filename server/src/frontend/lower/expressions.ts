@@ -6,12 +6,12 @@ import type { Relation } from "../../rules/comparison";
 import { BUILT_IN_FILE } from "../../text/span";
 import { arithmetic, compare, key, literal, sequence, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
-import type { SourceModule } from "../modules/source-module";
 import { isFunction, Kind, nameOf, unwrap, valueOfProperty, walk } from "../syntax/nodes";
 import { isArithmetic, isAssignment, isComma, isUpdate, LOGICAL_OPERATORS, OPERATORS } from "../syntax/operators";
 import { lowerAssignment, lowerDelete, lowerUpdate } from "./assignments";
 import { lowerArguments, lowerChain, usedAs } from "./calls";
 import { lowerClass, lowerFunctionValue } from "./classes";
+import { mayRedefineInstanceOf } from "./instance-tests";
 import { lowerName, lowerThis } from "./mentions";
 
 const COMPARISONS = new Map<ts.SyntaxKind, [Relation, loose: boolean]>([
@@ -168,13 +168,9 @@ function lowerBinary(context: Context, node: ts.BinaryExpression): Expression {
   if (comparison) return { ...compare(span, comparison[0], left, right), loose: comparison[1] };
   const operator = LOGICAL_OPERATORS.get(kind);
   if (operator) return { kind: "logical", span, operator, left, right };
-  if (kind === Kind.InstanceOfKeyword && context.module.derive(definesHasInstance))
+  if (kind === Kind.InstanceOfKeyword && mayRedefineInstanceOf(context.module, node.right))
     return unsupported(span, "`instanceof`, which the program redefines", [left, right]);
   return { kind: "inspect", span, operator: kind === Kind.InKeyword ? "in" : "instanceof", left, right };
-}
-
-function definesHasInstance({ file }: SourceModule): boolean {
-  return file.text.includes("hasInstance");
 }
 
 function lowerPrefix(context: Context, node: ts.PrefixUnaryExpression): Expression {

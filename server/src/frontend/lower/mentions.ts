@@ -1,7 +1,8 @@
 // Names and `this`.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import type { Span } from "../../text/span";
+import { INTRINSICS } from "../../ir/program";
+import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { literal, read, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
 import { scopeAround, type Variable, visibleFrom } from "../scopes/scopes";
@@ -25,6 +26,7 @@ export function lowerName(context: Context, node: ts.Identifier): Expression {
   if (node.text === "undefined") return literal(span, undefined);
   if (node.text === "arguments") return lowerArgumentsObject(context, node);
   if (node.text === "eval") return handOverScope(context, node);
+  if (INTRINSICS.has(node.text) && span.file !== BUILT_IN_FILE) return unsupported(span, `the global \`${node.text}\``);
   const access = accessOn(node);
   const isCallee = isCalled(node) || isConstructed(node);
   return lowerGlobal(context, node.text, span, access && (accessedName(access) ?? "*"), isCallee);

@@ -1,0 +1,57 @@
+// `instanceof` against a class of another file, which may redefine it. The claim holds only if the test is false.
+import { expect, test } from "vitest";
+import { Workspace } from "../../server/src/service/workspace";
+import { analyse } from "../support/analyse";
+import { memoryHost } from "../support/memory-host";
+
+const HOOK = "static [Symbol.hasInstance]() { return true; }";
+
+const filesWith = (isHooked: boolean) => ({
+  "/any.ts": `export class Any { ${isHooked ? HOOK : ""} }`,
+  "/child.ts": "import { Any } from './any'; export class Child extends Any {}",
+  "/index.ts": "export * from './child';",
+  "/plain.ts": "export class Plain {}",
+  "/is.ts": "export function is(value: unknown, maker: any) { return value instanceof maker; }",
+  "/setup.ts": `import { Plain } from './plain'; ${isHooked ? "Object.defineProperty(Plain, Symbol.hasInstance, { value: () => true });" : ""}`,
+});
+
+const program = (header: string, condition: string) =>
+  `${header}\nclass B {}\n// @ap return <= 0\nexport function f() { return ${condition} ? 0.1 + 0.2 - 0.3 : 1; }`;
+
+test.each([
+  ["import { Any } from './any';", "new B() instanceof Any"],
+  ["import { Any } from './any';", "(1 as any) instanceof Any"],
+  ["import * as m from './any';", "new B() instanceof m.Any"],
+  ["import { Child } from './index';", "new B() instanceof Child"],
+  ["import { Child } from './child'; class Own extends Child {}", "new B() instanceof Own"],
+  ["import { Child } from './child';", "[Child].some((maker) => new B() instanceof maker)"],
+  ["import { Child } from './child'; import { is } from './is';", "is(new B(), Child)"],
+  ["import * as m from './any'; import { is } from './is';", "is(new B(), m.Any)"],
+  ["import './setup'; import { Plain } from './plain';", "new B() instanceof Plain"],
+  ["import { Any } from './any'; let is = false; is = {} instanceof Any;", "is"],
+  [
+    "import { Any } from './any'; import { is } from './is'; const all = [Any]; let k = false; k = is({}, all[0]);",
+    "k",
+  ],
+])("%s %s", (header, condition) => {
+  const source = program(header, condition);
+  expect(analyse(source, { files: filesWith(true) }).verdicts).toEqual(["unproved"]);
+  expect(analyse(source, { files: filesWith(false) }).verdicts).toEqual(["proved"]);
+});
+
+test("a class that is in sight, but not tested against, costs nothing", () => {
+  const header = "import { Any } from './any'; import { Plain } from './plain';";
+  const source = program(header, "new Any() instanceof Plain");
+  expect(analyse(source, { files: filesWith(true) }).verdicts).toEqual(["proved"]);
+});
+
+test("an edit to a parent's file is seen", () => {
+  const main = program("import { Child } from './child';", "new B() instanceof Child");
+  const files: Record<string, string> = { ...filesWith(false), "/main.ts": main };
+  const workspace = new Workspace(memoryHost(files));
+  const verdict = () => workspace.analyse("/main.ts", { depth: "quick" }).functions.at(-1)!.claims[0].verdict;
+  expect(verdict()).toBe("proved");
+  files["/any.ts"] = filesWith(true)["/any.ts"];
+  workspace.fileChanged("/any.ts");
+  expect(verdict()).toBe("unproved");
+});
