@@ -115,7 +115,7 @@ export interface Arithmetic {
   operator: Operator;
   operands: Expression[];
   operatorSpan: Span;
-  /** `++` or `--`: it counts in binary64 under any `@model`, as a port's integer would. */
+  /** `++`, `--` or the prelude's work on indices: it counts in binary64 under any `@model`, as a port's integer would. */
   counts?: boolean;
 }
 

@@ -10,6 +10,11 @@ export function mayBePrivate(name: string, isInstance: boolean): boolean {
   return isInstance && name.startsWith("#");
 }
 
+/** Whether other code is meant to use a class's member of this name. */
+export function isPublicName(name: string): boolean {
+  return !/^(#|prototype$|constructor$)/.test(name);
+}
+
 /** Names that are listed as they were made, in the order that JavaScript enumerates them. */
 export function inKeyOrder(names: Iterable<string>): string[] {
   const ordered: Record<string, true> = Object.create(null);

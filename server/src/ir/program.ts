@@ -48,6 +48,9 @@ export interface Parameter {
   rest: boolean;
 }
 
+/** The name of a top level, as a function. */
+export const MODULE = "<module>";
+
 export interface FunctionIR {
   /** `dot`, `Vector.length`, `<module>`. */
   name: string;

@@ -1,6 +1,6 @@
 // What a module's top level leaves, for the analyses. The run is made only when something asks, and then once.
 import type { Expression } from "../../ir/expression";
-import { isIndex } from "../../ir/keys";
+import { isIndex, isPublicName } from "../../ir/keys";
 import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
 import type { Stored, StoredFunction } from "../../ir/stored";
 import { groupBy, memo, once, withLazy } from "../../text/memo";
@@ -237,10 +237,6 @@ class ModuleState {
     };
     return withLazy(made, { parent: () => this.classExpression(members?.prototype, span) });
   }
-}
-
-export function isPublicName(name: string): boolean {
-  return !/^(#|prototype$|constructor$)/.test(name);
 }
 
 /** A write to an instance does not hide such a member: it is ignored, or throws. */

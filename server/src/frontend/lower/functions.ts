@@ -1,6 +1,6 @@
 // Functions, lowered when first looked into.
 import { ts } from "ts-morph";
-import type { FunctionIR, Parameter } from "../../ir/program";
+import { type FunctionIR, MODULE, type Parameter } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
 import { once, withLazy } from "../../text/memo";
 import type { Span } from "../../text/span";
@@ -39,7 +39,7 @@ export function bodiesAnsweredBy(module: SourceModule, node: Owner): LoweredBody
 export function headerOf(module: SourceModule, node: Owner): Pick<FunctionIR, "name" | "span" | "nameSpan"> {
   const { path: file } = module;
   if (ts.isSourceFile(node)) {
-    return { name: "<module>", span: { file, start: 0, end: node.end }, nameSpan: { file, start: 0, end: 0 } };
+    return { name: MODULE, span: { file, start: 0, end: node.end }, nameSpan: { file, start: 0, end: 0 } };
   }
   const naming = namingOf(node);
   const own = module.span(node);

@@ -1,7 +1,7 @@
 // The members of a class that its own file declares or assigns, and that other code is meant to use.
 import { ts } from "ts-morph";
+import { isPublicName } from "../../ir/keys";
 import type { ClassIR } from "../../ir/program";
-import { isPublicName } from "../load/state";
 import { mentionsOf } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { prototypeOf } from "../mutation/prototypes";
