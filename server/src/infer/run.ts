@@ -85,10 +85,11 @@ function runFromEntry(cx: Interpreter, entry: Entry, slack: number): Run {
   // A term is refined under the path that leads to it: `return.a` may exist on one path, and `return.b` on another.
   const known = new Map<Term, { path: Condition; assumptions: Assumptions; found: Refined }[]>();
   const work = { left: cx.budget.isSurvey ? FORMULA_WORK.survey : FORMULA_WORK.claim };
+  const isBrief = cx.budget.isSurvey || (cx.options.isForVerdicts && fn.claims.length > 0);
   const refined = (components: readonly Component[], shared: number): Outcome[] =>
     components.map((component) => {
       if (causes || component.hasUnboundedError) return causes ? withUnboundedError(component, causes) : component;
-      const effort = Math.max(1 / shared, LEAST_RESULT_EFFORT) * (cx.budget.isSurvey ? SURVEY_RESULT_EFFORT : 1);
+      const effort = Math.max(1 / shared, LEAST_RESULT_EFFORT) * (isBrief ? SURVEY_RESULT_EFFORT : 1);
       const [path, { assumptions }] = [component.state.pathFrom(cx.state), component.judgement];
       const earlier = memo(known, component.term, () => []);
       let found = earlier.find((each) => each.path === path && each.assumptions === assumptions)?.found;

@@ -13,7 +13,7 @@ import { type EditorSettings, fieldsOf, readSettings } from "./settings";
  * For a server that runs all day. Left to itself, V8 lets garbage reach three times the live heap on each thread, and
  * the hidden classes that it keeps for reuse make the refining thread grow with every edit.
  */
-const ENGINE_FLAGS = ["--heap-growing-percent=60", "--retain-maps-for-n-gc=0"];
+const ENGINE_FLAGS = ["--heap-growing-percent=60"];
 
 /** Serves the Language Server Protocol on standard input and output, until the editor says to exit or goes away. */
 export function startServer(): void {

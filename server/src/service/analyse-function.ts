@@ -55,7 +55,10 @@ function trialsOf(subject: Subject, before: Outcome, options: AnalysisOptions): 
   const analyse: Analyse = (changed, isRefined) => {
     const settings = inferenceOptions({ ...options, depth: isRefined ? "full" : "quick", facts: false });
     // With no description of the inputs, nothing is searched for.
-    const inference = { ...infer(changed.ir, { ...settings, asSurvey: !isAnnotated }), inputs: undefined };
+    const inference = {
+      ...infer(changed.ir, { ...settings, asSurvey: !isAnnotated, isForVerdicts: true }),
+      inputs: undefined,
+    };
     const { claims, drafts } = new Diagnoser(inference, new Presenter(inference));
     return { claims, drafts, work: inference.work };
   };

@@ -71,8 +71,8 @@ export class Workspace {
     return finish(this.analyseSteps(path, options));
   }
 
-  /** `analyse`, pausing after each function that was not cached. Drop it once any document or file changes. */
-  *analyseSteps(path: string, options: FileOptions): Generator<FunctionAnalysis, FileAnalysis> {
+  /** `analyse`, pausing before each function that is not cached. Drop it once any document or file changes. */
+  *analyseSteps(path: string, options: FileOptions): Generator<Subject, FileAnalysis> {
     const text = this.graph.read(path) ?? MISSING;
     const span = { file: path, start: 0, end: 0 };
     if (typeof text !== "string")
@@ -87,9 +87,9 @@ export class Workspace {
       const functions: FunctionAnalysis[] = [];
       for (const subject of subjects) {
         const known = this.cached(subject, options, !options.holdFacts);
+        if (!known) yield subject;
         const analysis = known ?? this.analyseAfresh(subject, options);
         functions.push(options.holdFacts ? { ...analysis, facts: [] } : analysis);
-        if (!known) yield functions.at(-1)!;
       }
       return { path, text, functions, diagnostics: diagnosticsOfFile(module, functions, options) };
     } catch (error) {

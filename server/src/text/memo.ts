@@ -16,8 +16,31 @@ export function memo<Key, Value>(table: Table<Key, Value>, key: Key, make: () =>
 
 /** `object`, with a property for each of `makers` that is worked out when it is first read. */
 export function withLazy<Eager, Lazy>(object: Eager, makers: { [Key in keyof Lazy]: () => Lazy[Key] }): Eager & Lazy {
-  for (const key in makers) Object.defineProperty(object, key, { get: once(makers[key]), enumerable: true });
+  const values: Record<string, () => unknown> = {};
+  Object.defineProperty(object, LAZY, { value: values });
+  for (const key in makers) {
+    values[key] = once(makers[key]);
+    Object.defineProperty(
+      object,
+      key,
+      memo(LAZY_PROPERTIES, key, () => lazyProperty(key)),
+    );
+  }
   return object as Eager & Lazy;
+}
+
+const LAZY = Symbol("lazy");
+
+/** V8 keeps a getter in the object's hidden class. One that is a closure would keep its file alive, and make the object slow. */
+const LAZY_PROPERTIES = new Map<string, PropertyDescriptor>();
+
+function lazyProperty(key: string): PropertyDescriptor {
+  return {
+    enumerable: true,
+    get(this: { [LAZY]: Record<string, () => unknown> }) {
+      return this[LAZY][key]();
+    },
+  };
 }
 
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {

@@ -25,6 +25,8 @@ export interface InferenceOptions {
   readonly range?: readonly [number, number];
   /** Its annotations are only on trial, and earn it no more work than it had without them. */
   readonly asSurvey?: boolean;
+  /** Only verdicts and warnings will be read, so results that have claims to judge them get little refinement. */
+  readonly isForVerdicts?: boolean;
   /** Whether to describe the inputs even where nothing needs an example. */
   readonly describesInputs?: boolean;
   /** Whether to keep what is known of every expression. */

@@ -1,7 +1,7 @@
 import { type NamedValue, namedValueAt, namesANumber } from "../../frontend/named-value";
 import { type TypeOutline, typeOutlineAt } from "../../frontend/type-outline";
 import type { Stretch } from "../../text/span";
-import type { AnalysisOptions, DiagnosticCode, Fact, FileAnalysis, FunctionAnalysis } from "../analysis";
+import type { AnalysisOptions, DiagnosticCode, Fact, FileAnalysis } from "../analysis";
 import { Workspace } from "../workspace";
 import { type Edit, textEdit } from "./fix";
 import { type Candidate, candidatesAt, type Improvement, judge, warnsOfDomain } from "./rewrites";
@@ -18,7 +18,7 @@ export interface Finished {
  * its two threads, and cancels an analysis by no longer asking for its next step.
  */
 export class Analyst extends Workspace {
-  private readonly underWay = new Map<string, Generator<FunctionAnalysis, FileAnalysis>>();
+  private readonly underWay = new Map<string, Generator<unknown, FileAnalysis>>();
 
   override setDocument(path: string, text: string | undefined): void {
     this.underWay.clear();
@@ -35,9 +35,12 @@ export class Analyst extends Workspace {
     const key = JSON.stringify([path, options]);
     // An analysis that is under way would lose track of what it has read if its trees were freed.
     if (this.underWay.size === 0) this.graph.trim(path);
-    const steps = this.underWay.get(key) ?? this.analyseSteps(path, { ...options, holdFacts: true });
+    const begun = this.underWay.get(key);
+    const steps = begun ?? this.analyseSteps(path, { ...options, holdFacts: true });
     this.underWay.delete(key);
-    const step = steps.next();
+    let step = steps.next();
+    // The first pause comes before any function is analysed.
+    if (!begun && !step.done) step = steps.next();
     if (step.done) return { analysis: step.value, dependencies: this.dependencies(path) };
     this.underWay.set(key, steps);
     return undefined;
