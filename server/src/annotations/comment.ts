@@ -18,8 +18,10 @@ const QUOTING = /\/\/|\/\*|[`"]/;
 
 /** `comment` includes its delimiters. */
 export function annotationsIn(source: string, comment: Span): Annotation[] {
-  if (!mentionsAnnotation(source.slice(comment.start + 2, comment.end))) return [];
-  return linesOf(source, comment).flatMap((line) => annotationsOnLine(source, line));
+  const found: Annotation[] = [];
+  if (mentionsAnnotation(source.slice(comment.start + 2, comment.end)))
+    for (const line of linesOf(source, comment)) readLine(source, line, found);
+  return found;
 }
 
 /** The lines that would be annotations but for a slip in the tag, each as a malformed one. */
@@ -50,8 +52,9 @@ export function misspeltIn(source: string, comment: Span): Annotation[] {
 
 function linesOf(source: string, comment: Span): Span[] {
   const start = comment.start + 2;
+  if (source[comment.start + 1] !== "*") return [{ file: comment.file, start, end: comment.end }];
   const text = source.slice(start, comment.end);
-  const inside = source[comment.start + 1] === "*" && text.endsWith("*/") ? text.slice(0, -2) : text;
+  const inside = text.endsWith("*/") ? text.slice(0, -2) : text;
   return [...inside.matchAll(LINE)].map(({ index, 0: line }) => ({
     file: comment.file,
     start: start + index,
@@ -59,19 +62,17 @@ function linesOf(source: string, comment: Span): Span[] {
   }));
 }
 
-function annotationsOnLine(source: string, line: Span): Annotation[] {
+function readLine(source: string, line: Span, found: Annotation[]): void {
   const text = source.slice(line.start, line.end);
-  const found: Annotation[] = [];
   let read = MARGIN.exec(text)![0].length;
-  if (QUOTING.test(text.slice(0, read))) return found;
+  if (QUOTING.test(text.slice(0, read))) return;
   let inProse = false;
-  for (const match of text.matchAll(TAGS)) {
-    if (match.index < read) continue;
+  for (let match; (match = nextTag(text, read));) {
     const before = text.slice(read, match.index);
     if (QUOTING.test(before)) break;
     inProse ||= before.trim() !== "";
     const tag = (match[1]?.toLowerCase() ?? "ignore") as Tag;
-    const rest = { ...line, start: line.start + match.index };
+    const rest = { file: line.file, start: line.start + match.index, end: line.end };
     const annotation = new LazyAnnotation(source, tag, rest, rest.start + match[0].length);
     read = annotation.span.end - line.start;
     // "@backward compatible" is prose.
@@ -79,7 +80,11 @@ function annotationsOnLine(source: string, line: Span): Annotation[] {
     if (!inProse || (/\s$/.test(before) && standsOutFromProse(annotation))) found.push(annotation);
     if (annotation.prose) break;
   }
-  return found;
+}
+
+function nextTag(text: string, from: number): RegExpExecArray | null {
+  TAGS.lastIndex = from;
+  return TAGS.exec(text);
 }
 
 /** Its content is parsed when first asked for: after an edit, most functions' analyses come from a cache. */
@@ -99,7 +104,7 @@ class LazyAnnotation implements Annotation {
     const following = source.slice(bodyStart, rest.end);
     const stop = END_OF_BODY.exec(following);
     const body = following.slice(0, stop?.index).trimEnd();
-    this.span = { ...rest, end: bodyStart + body.length };
+    this.span = { file: rest.file, start: rest.start, end: bodyStart + body.length };
     this.body = body.trimStart();
     this.prose = stop?.[1] ? following.slice(stop.index + stop[0].length).trim() : "";
   }

@@ -10,14 +10,14 @@ import { type OpenDocument, Session } from "./session";
 import { type EditorSettings, fieldsOf, readSettings } from "./settings";
 
 /**
- * For a server that runs all day. Left to itself, V8 lets garbage reach three times the live heap on each thread, and
- * the hidden classes that it keeps for reuse make the refining thread grow with every edit.
+ * For a server that runs all day. Left to itself, V8 lets garbage reach three times the live heap on each thread. A much
+ * lower limit costs time, as each full collection drops the compiled code of closures.
  */
-const ENGINE_FLAGS = ["--heap-growing-percent=60"];
+const HEAP_GROWTH = "--heap-growing-percent=100";
 
 /** Serves the Language Server Protocol on standard input and output, until the editor says to exit or goes away. */
 export function startServer(): void {
-  for (const flag of ENGINE_FLAGS) setFlagsFromString(flag);
+  setFlagsFromString(HEAP_GROWTH);
   const connection = connect();
   const publisher = new Publisher(connection);
   const session = new Session(publisher);

@@ -15,7 +15,7 @@ import { stretchOf } from "./places";
 import type { Publisher } from "./publisher";
 import { Round, type Shown } from "./round";
 import type { EditorSettings } from "./settings";
-import { MAX_SCANNED_LENGTH, SCAN_DELAY_MS, SCANNER_REST_MS } from "./tuning";
+import { MAX_CHECKED_AT_ONCE, MAX_SCANNED_LENGTH, SCAN_DELAY_MS, SCANNER_REST_MS } from "./tuning";
 
 export interface OpenDocument {
   readonly uri: string;
@@ -105,12 +105,12 @@ export class Session {
   }
 
   /**
-   * Call this between working out an answer and showing it. If anything that the answer rests on has changed on disk,
-   * it says so, and the document has a new round.
+   * Call this between working out an answer and showing it. If one of the nearest files that the answer rests on has
+   * changed on disk, it says so, and the document has a new round. The others wait for the next poll.
    */
   checkDisk({ path, dependencies }: OpenDocument): boolean {
     const settings = ancestorsOf(folderOf(path)).map((folder) => joinPath(folder, "package.json"));
-    return this.disk.check(new Set([...dependencies, ...settings]));
+    return this.disk.check(new Set([...settings, ...[...dependencies].slice(0, MAX_CHECKED_AT_ONCE)]));
   }
 
   private thread(restAfterMs?: number): Background {

@@ -8,6 +8,8 @@ export const ACTION_PATIENCE_MS = 300;
 export const DISPLAY_PATIENCE_MS = 1000;
 /** A new thread must analyse everything again, so a stale call gets this long to end by itself. */
 export const STALE_CALL_PATIENCE_MS = 5000;
+/** How many of the paths that an answer rests on are looked at before it is shown. Each takes about 10 µs. */
+export const MAX_CHECKED_AT_ONCE = 100;
 /** How often a call may crash the worker thread before it fails. */
 export const CALL_TRIES = 2;
 /** The worker thread's heap and stack. */

@@ -9,7 +9,7 @@ import { type Gap, locate } from "../syntax/locate";
 import { functionDeclaredBy, implementationOf } from "../syntax/names";
 import { type FunctionNode, isFunction, isStatic, Kind, type Owner, rootDeclaration, unwrap } from "../syntax/nodes";
 
-export type Place =
+type Place =
   /** `part` is the parameter, or the name in its pattern, that it stands beside. */
   | { kind: "function"; node: FunctionNode; part?: ts.ParameterDeclaration | ts.BindingElement }
   /** `part` is the one declarator that it stands beside. `inside` an expression, it implies no target. */
@@ -26,7 +26,7 @@ export interface Placed {
   owner: Owner;
 }
 
-export interface Placement {
+interface Placement {
   all: Placed[];
   /** These belong to no function's code. */
   onTypes: Placed[];
@@ -61,11 +61,15 @@ function placeAll({ file, parsed }: SourceModule): Placement {
   const placement: Placement = { all: [], onTypes: [], byNode: new Map(), byOwner: new Map() };
   const comments = parsed.comments.map((comment) => ({ comment, annotations: annotationsIn(file.text, comment) }));
   if (!comments.some(({ annotations }) => annotations.some(isClearlyOurs))) return placement;
+  let last: Gap | undefined;
   for (const { comment, annotations } of comments) {
-    annotations.push(...misspeltIn(file.text, comment));
-    annotations.sort((a, b) => a.span.start - b.span.start);
+    const misspelt = misspeltIn(file.text, comment);
+    if (misspelt.length > 0) annotations.push(...misspelt);
     if (annotations.length === 0) continue;
-    const gap = locate(file, comment.start);
+    if (annotations.length > 1) annotations.sort((a, b) => a.span.start - b.span.start);
+    // Most stand in a row above one function.
+    const isInLast = last?.next !== undefined && comment.start < last.next.getStart(file);
+    const gap = (last = isInLast ? last! : locate(file, comment.start));
     const [usual, onType] = [placeOf(file, gap, comment), placeOnType(file, gap, comment)];
     for (const annotation of annotations) {
       const place = onType && TYPE_TAGS.includes(annotation.tag) ? onType : adjusted(annotation, usual);

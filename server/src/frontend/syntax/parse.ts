@@ -1,5 +1,6 @@
 // Text to syntax tree, within the limits, with its comments and syntax errors.
 import { ts } from "ts-morph";
+import { editBetween } from "../../text/edits";
 import type { Span } from "../../text/span";
 import { MAX_FILE_LENGTH, MAX_NESTING } from "../base/tuning";
 import { brokenParts, type ParseProblem, syntaxErrors } from "./errors";
@@ -59,12 +60,8 @@ function parseWithinStack(path: string, text: string, earlier: ts.SourceFile | u
 }
 
 function changeBetween(before: string, after: string): ts.TextChangeRange {
-  const shorter = Math.min(before.length, after.length);
-  let [start, kept] = [0, 0];
-  while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
-  const fromEnd = (text: string): number => text.charCodeAt(text.length - 1 - kept);
-  while (kept < shorter - start && fromEnd(before) === fromEnd(after)) kept++;
-  return { span: { start, length: before.length - kept - start }, newLength: after.length - kept - start };
+  const { start, end, text } = editBetween(before, after);
+  return { span: { start, length: end - start }, newLength: text.length };
 }
 
 interface Survey {

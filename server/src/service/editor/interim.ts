@@ -1,5 +1,6 @@
 // What to show between an edit and the end of refinement.
-import type { Span, Stretch } from "../../text/span";
+import { editBetween } from "../../text/edits";
+import type { Span } from "../../text/span";
 import type { Diagnostic, FileAnalysis, FunctionAnalysis } from "../analysis";
 import { extentOf } from "./lookup";
 
@@ -48,21 +49,12 @@ type Mover = (span: Span) => Span | undefined;
 
 /** Takes a span of `before` to its place in `after`, unless the change touched it. */
 function mover(before: string, after: string, path: string): Mover {
-  const changed = changedPart(before, after);
+  const changed = editBetween(before, after);
   const shift = after.length - before.length;
   return (span) => {
     if (span.file !== path || span.end <= changed.start) return span;
     return span.start >= changed.end ? { ...span, start: span.start + shift, end: span.end + shift } : undefined;
   };
-}
-
-function changedPart(before: string, after: string): Stretch {
-  const shorter = Math.min(before.length, after.length);
-  let start = 0;
-  while (start < shorter && before[start] === after[start]) start++;
-  let kept = 0;
-  while (kept < shorter - start && before[before.length - 1 - kept] === after[after.length - 1 - kept]) kept++;
-  return { start, end: before.length - kept };
 }
 
 function moved(diagnostic: Diagnostic, move: Mover): Diagnostic[] {
