@@ -4,7 +4,7 @@ import MarkdownIt from "markdown-it";
 import { writeAtomically } from "./write-atomically.mjs";
 
 /** The pages that a user needs, in the order of the menu. Others are reached by links. */
-const MENU = ["tutorial", "scan", "annotations", "diagnostics", "editors", "command-line", "review", "rules"];
+const MENU = ["tutorial", "scan", "annotations", "diagnostics", "editors", "command-line", "review", "assumptions"];
 
 const markdown = new MarkdownIt();
 const { escapeHtml } = markdown.utils;

@@ -7,7 +7,7 @@ import { SEVERITIES } from "../../server/src/service/analysis";
 import { analyse } from "../support/analyse";
 import { Project } from "../support/project";
 import { pasterInto } from "../witness/support";
-import { examplesIn, misquoted } from "./examples";
+import { examplesIn, flowed, misquoted } from "./examples";
 
 const root = join(import.meta.dirname, "../..");
 const read = (page: string) => readFileSync(join(root, page), "utf8");
@@ -33,7 +33,9 @@ describe.each(pages)("%s", (page) => {
       for (const { args, output } of sessions) {
         const file = /\S+\.ts/.exec(args.join(" "))?.[0] ?? "example.ts";
         const { stdout } = new Project({ [file]: source }).olver(args);
-        expect(misquoted(output, stdout), stdout).toBeUndefined();
+        const asInstalled = stdout.replaceAll(`${root}/`, "node_modules/olver/");
+        expect(misquoted(output, asInstalled), stdout).toBeUndefined();
+        if (page.endsWith("tutorial.md")) expect(flowed(output)).toBe(flowed(asInstalled));
       }
     });
   }

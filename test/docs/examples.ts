@@ -33,9 +33,10 @@ export function examplesIn(markdown: string): Example[] {
   return examples;
 }
 
+export const flowed = (text: string) => text.replace(/\s+/g, " ").trim();
+
 /** The first piece of `quoted` that does not follow the others in `output`. Lines may be broken differently. */
 export function misquoted(quoted: string, output: string): string | undefined {
-  const flowed = (text: string) => text.replace(/\s+/g, " ").trim();
   let rest = flowed(output);
   return quoted
     .split("…")

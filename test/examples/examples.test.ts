@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -9,11 +10,25 @@ import { Random } from "../../server/src/witness/guide/random";
 const folder = join(import.meta.dirname, "../../examples");
 const read = (name: string) => readFileSync(join(folder, name), "utf8");
 
-it.each(readdirSync(folder))("examples/%s has claims, all proved, and no diagnostic", (name) => {
-  const { verdicts, diagnostics } = analyse(read(name));
-  expect(diagnostics).toEqual([]);
-  expect(new Set(verdicts)).toEqual(new Set(["proved"]));
+it("`npm start` shows faults that a scan finds, and claims that are proved", () => {
+  const { status, stdout } = spawnSync(process.execPath, ["scripts/start.mjs"], {
+    cwd: join(folder, ".."),
+    encoding: "utf8",
+  });
+  expect(stdout).toMatch(
+    /\$ olver scan[^]*misrounded[^]*not-finite[^]*2 findings[^]*\$ olver check[^]*claims proved; no problems/,
+  );
+  expect(status).toBe(0);
 });
+
+it.each(readdirSync(folder).filter((name) => name.endsWith(".ts")))(
+  "examples/%s has claims, all proved, and no diagnostic",
+  (name) => {
+    const { verdicts, diagnostics } = analyse(read(name));
+    expect(diagnostics).toEqual([]);
+    expect(new Set(verdicts)).toEqual(new Set(["proved"]));
+  },
+);
 
 describe("the paper's inner product", () => {
   const u = 2 ** -53;

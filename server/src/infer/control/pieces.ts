@@ -1,5 +1,5 @@
 // A function of one rounded number that reduces it by its whole part, or tests it against whole numbers. In place, each step
-// looks like a jump, though the pieces meet. So it is run on each piece apart. docs/rules.md has the argument.
+// looks like a jump, though the pieces meet. So it is run on each piece apart. docs/control-flow.md has the argument.
 import { DOUBLE, ulp } from "../../numeric/format";
 import { isPoint, magnitude } from "../../numeric/interval";
 import { nextDown } from "../../numeric/outward";

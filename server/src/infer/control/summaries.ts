@@ -1,4 +1,4 @@
-// Calls of a large function, memoised by what is known of their arguments. docs/rules.md has the argument.
+// Calls of a large function, memoised by what is known of their arguments. docs/control-flow.md has the argument.
 import type { FunctionIR } from "../../ir/program";
 import { type Bound, isKnown } from "../../rules/bound";
 import type { Judgement } from "../../rules/judgement";

@@ -1,4 +1,4 @@
-// Solves a system x′ ≤ P(x, k) in closed form, where k counts the passes. docs/rules.md derives the solution.
+// Solves a system x′ ≤ P(x, k) in closed form, where k counts the passes. docs/control-flow.md derives the solution.
 import { expm1Up, log1pUp } from "../../numeric/elementary";
 import { point } from "../../numeric/interval";
 import { divUp, mulUp, subDown, subUp } from "../../numeric/outward";
