@@ -1,7 +1,8 @@
 // Olver's bounds and speed on each kernel, beside Gappa's.
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
+import { fasterIdioms } from "../scripts/faster-idioms.mjs";
 import { hasGappa, runGappa } from "./gappa";
 import { KERNELS } from "./kernels/all";
 import type { Kernel } from "./kernels/kernel";
@@ -15,10 +16,12 @@ const RUNS = 5;
 const BATCH = 10;
 
 /** Bundled as the product is: the loader that runs this file slows every closure down. */
-function loadBundled(): typeof import("./kernels/bounds") {
+async function loadBundled(): Promise<typeof import("./kernels/bounds")> {
   const outfile = resolve(import.meta.dirname, "../.cache/bench/bounds.cjs");
   const entryPoints = [resolve(import.meta.dirname, "kernels/bounds.ts")];
-  buildSync({ entryPoints, outfile, bundle: true, platform: "node", packages: "external" });
+  const alias = { "ts-morph": resolve(import.meta.dirname, "../scripts/load-compiler.mjs") };
+  const define = { __dirname: JSON.stringify(resolve(import.meta.dirname, "../dist")) };
+  await build({ entryPoints, outfile, bundle: true, platform: "node", alias, define, plugins: [fasterIdioms] });
   return createRequire(outfile)(outfile);
 }
 
@@ -32,6 +35,11 @@ function warmUp(kernels: readonly Kernel[], analyse: (kernel: Kernel) => unknown
   }
 }
 
+function timeOf(analyse: () => unknown): number {
+  const batch = (): number => cpuTimeOf(() => Array.from({ length: BATCH }, analyse)) / BATCH;
+  return median(Array.from({ length: RUNS }, batch));
+}
+
 const figure = (x: number | undefined): string => (x !== undefined && x < Infinity ? x.toPrecision(3) : "–");
 
 function describeRatios(measure: string, pairs: [number, number][]): string {
@@ -41,8 +49,8 @@ function describeRatios(measure: string, pairs: [number, number][]): string {
 }
 
 /** Prints a Markdown table and a summary. */
-export function benchKernels(kernels: readonly Kernel[] = KERNELS): void {
-  const { boundsOf } = loadBundled();
+export async function benchKernels(kernels: readonly Kernel[] = KERNELS): Promise<void> {
+  const { boundsOf } = await loadBundled();
   const withGappa = hasGappa();
   warmUp(kernels, boundsOf);
   console.log(
@@ -50,16 +58,17 @@ export function benchKernels(kernels: readonly Kernel[] = KERNELS): void {
   );
   const rows = kernels.map((kernel) => {
     const { ap, rp } = boundsOf(kernel);
-    const batch = (): number => cpuTimeOf(() => Array.from({ length: BATCH }, () => boundsOf(kernel))) / BATCH;
-    const milliseconds = median(Array.from({ length: RUNS }, batch));
+    const milliseconds = timeOf(() => boundsOf(kernel));
     const gappa = withGappa ? runGappa(kernel, RUNS) : undefined;
     const cells = [ap, gappa?.absolute, rp, gappa?.relative, milliseconds, gappa?.milliseconds].map(figure);
     console.log(`| ${kernel.name} | ${cells.join(" | ")} |`);
     return { ap, rp, milliseconds, gappa };
   });
-  console.log(
-    `\nOlver takes ${figure(geometricMean(rows.map((row) => row.milliseconds)))} ms a kernel (geometric mean).`,
-  );
+  const advise = (kernel: Kernel): unknown => boundsOf(kernel, { withoutRemedies: false });
+  warmUp(kernels, advise);
+  const withAdvice = kernels.map((kernel) => timeOf(() => advise(kernel)));
+  const [bare, advised] = [rows.map((row) => row.milliseconds), withAdvice].map(geometricMean).map(figure);
+  console.log(`\nOlver takes ${bare} ms a kernel, and ${advised} ms with remedies for its warnings (geometric means).`);
   if (!withGappa) return console.log("Install gappa (on Debian, `apt install gappa`) to compare with it.");
 
   const both = rows.flatMap(({ gappa, ...olver }) => (gappa ? [{ olver, gappa }] : []));

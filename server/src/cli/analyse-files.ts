@@ -26,9 +26,8 @@ export interface Batch<Kind extends JobKind = "analyse"> {
 
 export type FileOutcome<Kind extends JobKind = "analyse"> = Answer<Kind> & { settings: Overrides };
 
-const ANALYSIS: Job<"analyse"> = {
+const ANALYSIS: Omit<Job<"analyse">, "question"> = {
   kind: "analyse",
-  question: (path, { all, range, mathUlps }) => ({ path, options: { depth: "full", all, range, mathUlps } }),
   unanswered(path, problem) {
     const diagnostics = problem ? [{ ...problem, span: { file: path, start: 0, end: 0 }, related: [] }] : [];
     return { analysis: { path, text: "", functions: [], diagnostics }, dependencies: [], texts: new Map() };
@@ -39,8 +38,12 @@ const ANALYSIS: Job<"analyse"> = {
       : undefined,
 };
 
-export function analyseFiles(batch: Batch): Promise<FileOutcome[]> {
-  return runBatch(ANALYSIS, batch);
+export function analyseFiles(batch: Batch, { withoutRemedies = false } = {}): Promise<FileOutcome[]> {
+  const question: Job<"analyse">["question"] = (path, { all, range, mathUlps }) => ({
+    path,
+    options: { depth: "full", all, range, mathUlps, withoutRemedies },
+  });
+  return runBatch({ ...ANALYSIS, question }, batch);
 }
 
 export async function runBatch<Kind extends JobKind>(job: Job<Kind>, batch: Batch<Kind>): Promise<FileOutcome<Kind>[]> {

@@ -42,8 +42,9 @@ export async function reviewCommand(base: string, flags: ReviewFlags): Promise<n
       files: files.filter((path) => baseHost.isOwn(path)),
       overrides: flags,
     };
+    // No message about the base is shown.
     const [before, after] = await withProgress((onProgress) =>
-      Promise.all([analyseFiles(old), analyseFiles({ ...current, onProgress })]),
+      Promise.all([analyseFiles(old, { withoutRemedies: true }), analyseFiles({ ...current, onProgress })]),
     );
     const displayPath = (path: string): string => relativePath(revision.root, path);
     const sides = [snapshot(before, baseHost), snapshot(after, nodeHost)] as const;
