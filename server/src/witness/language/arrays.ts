@@ -88,13 +88,19 @@ export function elementsOf<N>(array: Value<N>): Value<N>[] {
   return array.elements;
 }
 
+/** For a method that writes, and so throws on a frozen array. */
+function writableElementsOf<N>(array: Value<N>): Value<N>[] {
+  if (isArray(array) && array.isFrozen) throw ABANDONED;
+  return elementsOf(array);
+}
+
 const newArray: Native = (context, { args }) =>
   args.length === 1 && isNumber(args[0]) ? arrayOfLength(context, args[0]) : context.array(args);
 
 const sort: Native = (context, { receiver: array, args: [comparator], span }) => {
   // With no comparator, a plain array is sorted as text.
   if (!isArray(array) || (comparator === undefined && !array.typed)) throw ABANDONED;
-  array.elements.sort((a, b) => {
+  writableElementsOf(array).sort((a, b) => {
     context.meter.charge(1);
     const [left, right] =
       comparator === undefined ? [a, b] : [context.call(comparator, { args: [a, b], span }), context.run.zero];
@@ -108,7 +114,7 @@ const sort: Native = (context, { receiver: array, args: [comparator], span }) =>
 
 function inserting(method: "push" | "unshift"): Native {
   return (context, { receiver, args }) => {
-    const elements = elementsOf(receiver);
+    const elements = writableElementsOf(receiver);
     context.meter.charge(args.length + (method === "unshift" ? elements.length : 0));
     for (const value of method === "push" ? args : args.toReversed()) elements[method](value);
     context.noteLength(elements.length);
@@ -142,8 +148,8 @@ export const ARRAY_NATIVES = new Map<string, Native>([
   ["arrayLike", arrayLike],
   ["Array.prototype.push", inserting("push")],
   ["Array.prototype.unshift", inserting("unshift")],
-  ["Array.prototype.pop", (_, { receiver }) => elementsOf(receiver).pop()],
-  ["Array.prototype.shift", (_, { receiver }) => elementsOf(receiver).shift()],
+  ["Array.prototype.pop", (_, { receiver }) => writableElementsOf(receiver).pop()],
+  ["Array.prototype.shift", (_, { receiver }) => writableElementsOf(receiver).shift()],
   ["Array.prototype.sort", sort],
   ...[...TYPED_ARRAYS.keys()].flatMap(typedNatives),
 ]);

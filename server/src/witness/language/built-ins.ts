@@ -40,6 +40,8 @@ function isSafeInteger<N>(context: Context<N>, value: N, span: Span): boolean {
 }
 
 const freeze: Native = (_, { args: [value] }) => {
+  // JavaScript throws here: the elements of a typed array cannot be frozen.
+  if (isArray(value) && value.typed && value.elements.length > 0) throw ABANDONED;
   if (value instanceof Reference) value.isFrozen = true;
   return value;
 };
