@@ -23,5 +23,10 @@ export function mendingOf(module: SourceModule, fault: EntryFault, options: Scan
     );
   };
   const call = { values: inputs, mayClamp: culprit.kind === "strayed", mayAssume: true, mends };
-  return mendingRewrite(subjectAt(module, nameSpan.start), span, options, call);
+  try {
+    return mendingRewrite(subjectAt(module, nameSpan.start), span, options, call);
+  } catch {
+    // The finding is confirmed, and stands without a rewrite.
+    return undefined;
+  }
 }
