@@ -1,8 +1,8 @@
 import type { CodeLens, Command, TextDocumentPositionParams } from "vscode-languageserver";
+import { MODULE } from "../ir/program";
 import { counted, oneLine } from "../report/plain-text";
 import type { Claim, FunctionAnalysis, Verdict } from "../service/analysis";
 import { unclaimedBounds } from "../service/editor/claim-fixes";
-import { MODULE } from "../service/editor/lookup";
 import { boundLabel, cleanPlaces, placesLabel, shortBound, tellingBound } from "../service/editor/telling-bound";
 import { LONGEST_LABEL } from "../service/tuning";
 import { rangeOf } from "./places";

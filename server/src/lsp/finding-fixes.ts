@@ -1,12 +1,13 @@
 // What can be done about a scan's finding: mend it, guard against it, or accept it.
 import { setTimeout as delay } from "node:timers/promises";
 import type { Outline } from "../frontend/outline";
+import { MODULE } from "../ir/program";
 import { ignoring } from "../service/editor/diagnostic-fixes";
 import { type Edit, replace } from "../service/editor/fix";
-import { covers, functionAround, MODULE, touches } from "../service/editor/lookup";
+import { covers, functionAround } from "../service/editor/lookup";
 import type { Guard } from "../service/scan/guard";
 import { memo } from "../text/memo";
-import type { Stretch } from "../text/span";
+import { type Stretch, touches } from "../text/span";
 import { type Mark, visibleMarks } from "./findings";
 import type { Request } from "./request";
 import { GUARD_PATIENCE_MS } from "./tuning";

@@ -2,8 +2,9 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { Hover, HoverParams } from "vscode-languageserver";
 import { mentionsAnnotation } from "../annotations/mentions";
 import type { OutlineAnnotation } from "../frontend/outline";
+import { MODULE } from "../ir/program";
 import type { Diagnostic, Fact, FunctionAnalysis } from "../service/analysis";
-import { annotationAt, covers, factAt, mayRound, MODULE } from "../service/editor/lookup";
+import { annotationAt, covers, factAt, mayRound } from "../service/editor/lookup";
 import { helpAt, helpOnTypeAt } from "../service/editor/vocabulary";
 import type { Stretch } from "../text/span";
 import {

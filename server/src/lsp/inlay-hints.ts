@@ -1,6 +1,6 @@
 import type { InlayHint, InlayHintParams } from "vscode-languageserver";
-import { touches } from "../service/editor/lookup";
 import { isExact, valueLabel } from "../service/editor/telling-bound";
+import { touches } from "../text/span";
 import { describeValue } from "./hover-text";
 import { markup } from "./markup";
 import { stretchOf } from "./places";

@@ -2,6 +2,7 @@
 import Decimal from "decimal.js";
 import { relativeError } from "../rules/conversion";
 import type { Assumption, BoundInfo, ValueInfo } from "../service/analysis";
+import { withPlainExponent } from "../text/numerals";
 
 export const ASSUMPTION_MEANINGS: Record<Assumption, string> = {
   assume: "an `@assume`, or the contract of a function with no body, is true",
@@ -32,7 +33,7 @@ export function formatDown(value: number, digits = 3): string {
 /** With all its digits. */
 export function formatNumber(value: number): string {
   const size = Math.abs(value);
-  return size === 0 || (size >= 1e-4 && size < 1e7) ? String(value) : value.toExponential().replace("e+", "e");
+  return size === 0 || (size >= 1e-4 && size < 1e7) ? String(value) : withPlainExponent(value.toExponential());
 }
 
 /** `[0.5, 2]`, `[0, ∞)`. */

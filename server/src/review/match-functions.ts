@@ -1,4 +1,5 @@
 // Finds each function of the base again in the working tree, though it moved or was renamed.
+import { MODULE } from "../ir/program";
 import { groupBy, memo, once } from "../text/memo";
 import type { Located, Snapshot } from "./change";
 import { MIN_LIKENESS } from "./tuning";
@@ -47,7 +48,7 @@ export function matchFunctions(base: Snapshot, head: Snapshot): Match[] {
   matchBy((located) => `${pathOf(located)}\0${located.fn.name}`);
   matchBy(
     ({ fn }) => fn.name,
-    (old, score) => score >= MIN_LIKENESS || (!survivingFiles.has(pathOf(old)) && old.fn.name !== "<module>"),
+    (old, score) => score >= MIN_LIKENESS || (!survivingFiles.has(pathOf(old)) && old.fn.name !== MODULE),
   );
   matchBy(({ code }) => code().join(" "));
   return [

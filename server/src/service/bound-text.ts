@@ -5,6 +5,7 @@ import { mulUp } from "../numeric/outward";
 import { upperCoefficients } from "../rules/growth";
 import type { Monomial, Polynomial } from "../rules/polynomial";
 import { collect, monomial } from "../rules/polynomial";
+import { withPlainExponent } from "../text/numerals";
 import { NEGLIGIBLE_RATIO } from "./tuning";
 
 /** Well within the slack of a claim, and enough that 2.0000000000001u reads as 2u. */
@@ -16,7 +17,7 @@ const MOST_ROUNDOFFS = 1e4;
 function roundedUp(x: number, forgiven = FORGIVEN): string {
   const decimal = new Decimal(x).times(1 - Math.sign(x) * forgiven).toSignificantDigits(3, Decimal.ROUND_CEIL);
   const size = decimal.abs();
-  return (size.gte(1e6) || size.lt(1e-3) ? decimal.toExponential() : decimal.toFixed()).replace("e+", "e");
+  return withPlainExponent(size.gte(1e6) || size.lt(1e-3) ? decimal.toExponential() : decimal.toFixed());
 }
 
 function inRoundoffs(x: number, u: number): string {

@@ -1,14 +1,14 @@
 // The claims that an explanation opens on.
-import { encloses, type Stretch } from "../text/span";
+import { MODULE } from "../ir/program";
+import { encloses, type Stretch, touches } from "../text/span";
 import type { ExplainedClaim, FunctionAnalysis, Verdict } from "./analysis";
 
 const WORST_FIRST: readonly Verdict[] = ["refuted", "unproved", "proved"];
 
 /** On a function's name, all of its claims; on an annotation, that one's; on any other code, none. */
 export function claimsAt(fn: FunctionAnalysis, at: number | Stretch): ExplainedClaim[] {
-  const { start, end } = typeof at === "number" ? { start: at, end: at } : at;
-  const isAt = (place: Stretch): boolean => place.start <= end && start <= place.end;
-  const claims = fn.name !== "<module>" && isAt(fn.nameSpan) ? fn.claims : fn.claims.filter(({ span }) => isAt(span));
+  const isOnName = fn.name !== MODULE && touches(fn.nameSpan, at);
+  const claims = isOnName ? fn.claims : fn.claims.filter(({ span }) => touches(span, at));
   return claims
     .map((claim) => {
       const reported = fn.diagnostics.filter(({ code, span }) => code === claim.verdict && encloses(claim.span, span));

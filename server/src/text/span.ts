@@ -18,3 +18,8 @@ export function encloses(outer: Span, inner: Span): boolean {
 export function sameSpan(a: Span, b: Span): boolean {
   return a.file === b.file && a.start === b.start && a.end === b.end;
 }
+
+/** As a cursor touches a word: at either end too. */
+export function touches({ start, end }: Stretch, at: Stretch | number): boolean {
+  return typeof at === "number" ? start <= at && at <= end : start <= at.end && at.start <= end;
+}

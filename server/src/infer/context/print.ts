@@ -1,6 +1,7 @@
 // Code as text, for messages.
 import type { Expression, Operator } from "../../ir/expression";
 import type { FunctionIR } from "../../ir/program";
+import { withPlainExponent } from "../../text/numerals";
 import { BUILT_IN_FILE } from "../../text/span";
 import type { Term } from "../domain/term";
 import { unpinned } from "../domain/terms";
@@ -84,5 +85,5 @@ export function mention(cx: Context, expression: Pick<Expression, "span"> | unde
 /** To three digits. */
 export function roughly(x: number): string {
   const rounded = Number(x.toPrecision(3));
-  return Math.abs(rounded) >= 1e6 ? rounded.toExponential().replace("e+", "e") : String(rounded);
+  return Math.abs(rounded) >= 1e6 ? withPlainExponent(rounded.toExponential()) : String(rounded);
 }

@@ -1,6 +1,7 @@
 // Ranges for the inputs that have none, and limits on lengths, as conditions.
 import type { InputRange } from "../../infer/inference";
 import { groupBy } from "../../text/memo";
+import { withPlainExponent } from "../../text/numerals";
 import { SUGGESTED } from "../tuning";
 
 /** Where an input with no lower end starts. The first presumes the least. */
@@ -51,5 +52,5 @@ export function loosest(steps: readonly number[], works: (step: number) => boole
 }
 
 function numeral(x: number): string {
-  return Math.abs(x) >= 1e5 ? x.toExponential().replace("e+", "e") : String(x);
+  return Math.abs(x) >= 1e5 ? withPlainExponent(x.toExponential()) : String(x);
 }

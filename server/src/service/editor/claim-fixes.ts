@@ -1,10 +1,11 @@
 // Fixes that take a function from no annotation to a proved claim.
 import { accuracyText } from "../../ir/annotation-parts";
+import { MODULE } from "../../ir/program";
 import { encloses, sameSpan } from "../../text/span";
 import type { BoundInfo, Claim, Diagnostic, FunctionAnalysis, Result } from "../analysis";
 import { WORTH_TIGHTENING } from "../tuning";
 import { type Fix, insertAbove, type Piece, replace } from "./fix";
-import { lengthsIn, MODULE, textAt } from "./lookup";
+import { lengthsIn, textAt } from "./lookup";
 import { cleanPlaces, tellingBound } from "./telling-bound";
 import { RANGE_TEMPLATE } from "./vocabulary";
 

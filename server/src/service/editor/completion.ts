@@ -3,10 +3,11 @@ import type { Tag } from "../../annotations/syntax";
 import { TYPE_TAGS } from "../../frontend/contracts/placement";
 import type { Outline } from "../../frontend/outline";
 import type { TypeOutline } from "../../frontend/type-outline";
+import { MODULE } from "../../ir/program";
 import type { FunctionAnalysis, Result } from "../analysis";
 import { MAX_COMPLETION_LINE } from "../tuning";
 import type { Piece } from "./fix";
-import { functionAround, lengthsIn, lineStart, MODULE, textAt } from "./lookup";
+import { functionAround, lengthsIn, lineStart, textAt } from "./lookup";
 import {
   ASSUMABLE_HELP,
   FORMAT_HELP,

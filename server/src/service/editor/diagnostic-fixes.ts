@@ -1,9 +1,10 @@
 // Fixes that a diagnostic itself points to.
 import type { Outline } from "../../frontend/outline";
+import { MODULE } from "../../ir/program";
 import { editsOf, titleOf } from "../advice/remedy";
 import type { Diagnostic } from "../analysis";
 import { type Fix, insertAbove, replace } from "./fix";
-import { codeAfterComments, covers, functionAround, lineStart, MODULE } from "./lookup";
+import { codeAfterComments, covers, functionAround, lineStart } from "./lookup";
 import { IGNORABLE_HELP } from "./vocabulary";
 
 export function replacementFix(diagnostic: Diagnostic): Fix | undefined {

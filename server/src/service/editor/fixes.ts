@@ -1,11 +1,12 @@
 // Gathers the fixes on offer at a selection. Rewrites, which cost an analysis each, are found apart.
 import type { Outline } from "../../frontend/outline";
-import { sameSpan, type Stretch } from "../../text/span";
+import { MODULE } from "../../ir/program";
+import { sameSpan, type Stretch, touches } from "../../text/span";
 import type { Diagnostic, FunctionAnalysis } from "../analysis";
 import { annotateFix, claimFixes, insertBoundFix } from "./claim-fixes";
 import { ignoreFix, remedyFixes, replacementFix } from "./diagnostic-fixes";
 import type { Fix } from "./fix";
-import { functionAround, MODULE, touches } from "./lookup";
+import { functionAround } from "./lookup";
 import { renameFixes } from "./rename-fixes";
 
 interface FixContext {

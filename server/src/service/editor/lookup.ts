@@ -1,16 +1,10 @@
 // What stands at a place in the text.
 import type { NamedValue } from "../../frontend/named-value";
 import type { Outline, OutlineAnnotation, OutlineFunction } from "../../frontend/outline";
-import { sameSpan, type Span, type Stretch } from "../../text/span";
+import { MODULE } from "../../ir/program";
+import { sameSpan, type Span, type Stretch, touches } from "../../text/span";
 import type { Fact, FunctionAnalysis } from "../analysis";
 import { isExact } from "./telling-bound";
-
-export const MODULE = "<module>";
-
-/** As a cursor touches a word: at either end too. */
-export function touches({ start, end }: Stretch, at: Stretch | number): boolean {
-  return typeof at === "number" ? start <= at && at <= end : start <= at.end && at.start <= end;
-}
 
 /** Whether the character at `offset` is in `stretch`. */
 export function covers(stretch: Stretch, offset: number): boolean {

@@ -5,11 +5,10 @@ import type { Measure } from "../../ir/measure";
 import { HAZARDS, isHazard } from "../../rules/causes";
 import { movedBy } from "../../text/edits";
 import { groupBy } from "../../text/memo";
-import type { Stretch } from "../../text/span";
+import { type Stretch, touches } from "../../text/span";
 import type { AnalysisOptions, BoundInfo, DiagnosticCode, FunctionAnalysis, ValueInfo } from "../analysis";
 import { type Rewrite, Rewriter } from "../rewrites/rewriter";
 import { MAX_REWRITES, NOTICEABLE_LOSS, WORTHWHILE_GAIN } from "../tuning";
-import { touches } from "./lookup";
 import { added, cleared, type Effect, proofsGained } from "./try-edit";
 
 export interface Candidate extends Rewrite {

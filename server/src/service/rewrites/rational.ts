@@ -1,4 +1,5 @@
 // The coefficients of a formula. They are exact, as its literals are in the exact run.
+import { withPlainExponent } from "../../text/numerals";
 
 /** In lowest terms, with a positive denominator. */
 export interface Rational {
@@ -29,7 +30,7 @@ export function parseNumeral(text: string): Rational | undefined {
 /** A short literal that stands for exactly this number, if there is one. */
 export function numeralOf(a: Rational): string | undefined {
   if (a.bottom === 1n && a.top >= 0n && a.top < 1_000_000n) return String(a.top);
-  const text = String(Number(`${(a.top * 10n ** 340n) / a.bottom}e-340`)).replace("e+", "e");
+  const text = withPlainExponent(String(Number(`${(a.top * 10n ** 340n) / a.bottom}e-340`)));
   const read = /^\d/.test(text) ? parseNumeral(text) : undefined;
   return read && equals(read, a)
     ? text.replace(/^(\d)(0{6,})$/, (_, digit, zeros) => `${digit}e${zeros.length}`)

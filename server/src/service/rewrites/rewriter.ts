@@ -7,7 +7,7 @@ import { infer } from "../../infer/infer";
 import type { Judgement } from "../../rules/judgement";
 import { ANY_RANGE, type Range, tightened } from "../../rules/range";
 import { memo, once } from "../../text/memo";
-import type { Stretch } from "../../text/span";
+import { type Stretch, touches } from "../../text/span";
 import type { AnalysisOptions } from "../analysis";
 import { MAX_REWRITTEN_FORMULAS, REWRITE_SEARCH } from "../tuning";
 import { collapses, roundsOnPurpose } from "./deliberate";
@@ -72,12 +72,11 @@ export class Rewriter {
 
   /** For the formulas that have the place in them, or in one of their constants. The likeliest come first. */
   at(place: Stretch): Candidate[] {
-    const touches = ({ span, operands, constant }: SyntaxNode): boolean =>
-      (span.start <= place.end && place.start <= span.end) ||
-      [...operands, ...(constant ? [constant.value] : [])].some(touches);
+    const hasPlace = ({ span, operands, constant }: SyntaxNode): boolean =>
+      touches(span, place) || [...operands, ...(constant ? [constant.value] : [])].some(hasPlace);
     // An overflow in a softmax shows only further down, where it divides.
     const shifts = this.shifts().filter(({ span }) => span.start <= place.end);
-    return [...shifts, ...this.among(formulasOf(this.subject).filter(({ root }) => touches(root)))];
+    return [...shifts, ...this.among(formulasOf(this.subject).filter(({ root }) => hasPlace(root)))];
   }
 
   everywhere(): Candidate[] {
@@ -88,9 +87,7 @@ export class Rewriter {
   clampsAt(place: Stretch): Rewrite[] {
     return formulasOf(this.subject).flatMap((formula) => {
       const whole = exprOf(formula.root, false);
-      const calls = partsOf(whole).filter(
-        ({ source }) => source!.span.start <= place.end && place.start <= source!.span.end,
-      );
+      const calls = partsOf(whole).filter(({ source }) => touches(source!.span, place));
       return calls.toReversed().flatMap((call) => {
         const clamp = CLAMPS.find(({ from }) => from === `${call.op}(a)`);
         const filled = (expr: Expr): Expr => (expr.op === "variable" ? call.args[0] : expr.with(expr.args.map(filled)));

@@ -2,6 +2,7 @@
 import type { Outline } from "../../frontend/outline";
 import type { TextEdit } from "../../text/edits";
 import { groupBy } from "../../text/memo";
+import { withPlainExponent } from "../../text/numerals";
 import { encloses } from "../../text/span";
 import { insertAbove, textEdit } from "../editor/fix";
 import { GUARD } from "../tuning";
@@ -107,6 +108,6 @@ function rangeAround(group: Input[], spread: number, places?: number): string {
     const rounded = Number((value + side * spread * Math.abs(value)).toPrecision(digits));
     return places === undefined || places >= placesOf(rounded) ? rounded : Number(rounded.toFixed(places));
   };
-  const [lo, hi] = [end(least, -1), end(most, 1)].map((value) => String(value).replace("e+", "e"));
+  const [lo, hi] = [end(least, -1), end(most, 1)].map((value) => withPlainExponent(String(value)));
   return lo === hi ? `== ${lo}` : `in [${lo}, ${hi}]`;
 }

@@ -1,3 +1,4 @@
+import { withPlainExponent } from "../../text/numerals";
 import { WORDING } from "../base/tuning";
 import { type Candidate, valueOf } from "../inputs/candidate";
 import type { Input } from "../inputs/input";
@@ -98,7 +99,7 @@ export function accessText(name: string): string {
 
 /** `1e15` for 1000000000000000. */
 export function numberText(value: number): string {
-  const [plain, scientific] = [String(value), value.toExponential()].map((text) => text.replace("e+", "e"));
+  const [plain, scientific] = [String(value), value.toExponential()].map(withPlainExponent);
   return scientific.length + 3 < plain.length ? scientific : plain;
 }
 
