@@ -53,13 +53,10 @@ test("nor is one that the analysis finds no better", () => {
   expect(mend(source, "Math.sqrt(", { x: 0.5 }, { mayClamp: true })).toBeUndefined();
 });
 
-test("a condition that nothing shows is named, or else the rewrite is withheld", () => {
+test("a condition that nothing shows is named", () => {
   const source = of("r: number, n: number", "return ((1 + r) ** n - 1) / r;");
   const call = ["(1 + r) ** n - 1", { r: 1e-12, n: 12 }] as const;
-  expect(mend(source, ...call)?.title ?? "").not.toContain("provided");
-  expect(mend(source, ...call, { mayAssume: true })?.title).toBe(
-    "Use Math.expm1 and Math.log1p, provided that 1 + r > 0",
-  );
+  expect(mend(source, ...call)?.title).toBe("Use Math.expm1 and Math.log1p, provided that 1 + r > 0");
 });
 
 test("a clamp is offered only where the caller allows it", () => {
@@ -72,7 +69,7 @@ test("a clamp is offered only where the caller allows it", () => {
 
 test("a condition that follows from another is not named", () => {
   const source = of("r: number, n: number", "const growth = (1 + r) ** n;\n  return (r * growth) / (growth - 1);");
-  const { title } = mend(source, "growth - 1", { r: 1e-12, n: 12 }, { mayAssume: true })!;
+  const { title } = mend(source, "growth - 1", { r: 1e-12, n: 12 })!;
   expect(title).toMatch(/, provided that 1 \+ r > 0$/);
 });
 
@@ -92,7 +89,5 @@ test("a parameter that the call leaves out has its default", () => {
 test("a doubt about types names the parameter, not the constants that are made from it", () => {
   const body = "const e = Math.exp(x), one = flag ? 1 : 2;\n  return (one * e) / (1 + e);";
   const source = `${of("x, flag", body)}export const g = (text, flag) => f(text, flag);\n`;
-  expect(mend(source, "Math.exp(x)", { x: 1000 }, { mayAssume: true })?.title).toMatch(
-    /provided that Number\.isFinite\(x\)$/,
-  );
+  expect(mend(source, "Math.exp(x)", { x: 1000 })?.title).toMatch(/provided that Number\.isFinite\(x\)$/);
 });

@@ -123,12 +123,7 @@ export class Diagnoser {
       best ??
       record?.why ??
       (this.inference.stopped ? this.overworked() : "No run that meets the preconditions returns.");
-    return {
-      code: "unproved",
-      span: claim.span,
-      message: `Could not prove \`${claimText(claim)}\`. ${why}`,
-      related: [],
-    };
+    return unproved(claim, why);
   }
 
   private unreached(claim: Claim, record: ClaimRecord | undefined): Diagnostic {
@@ -137,8 +132,7 @@ export class Diagnoser {
       : record
         ? `\`${claim.target}\` holds no number here.`
         : "No run that meets the preconditions gets here, or this is in a callback that unknown code may call.";
-    const message = `Could not prove \`${claimText(claim)}\`. ${why}`;
-    return { code: "unproved", span: claim.span, message, related: [] };
+    return unproved(claim, why);
   }
 
   /** The causes that explain a missing proof, or with no claims, a missing or poor bound. */
@@ -161,6 +155,15 @@ export class Diagnoser {
   private isMoot(code: Cause["code"]): boolean {
     return isHazard(code) && this.inference.complaints.some((complaint) => complaint.code === "precondition");
   }
+}
+
+function unproved(claim: Claim, why: string): Diagnostic {
+  return {
+    code: "unproved",
+    span: claim.span,
+    message: `Could not prove \`${claimText(claim)}\`. ${why}`,
+    related: [],
+  };
 }
 
 /** Where there is no bound at all, what was lost on the way hardly matters; and one loss of each kind says enough. */

@@ -17,7 +17,7 @@ import { diagnosticsOfFile } from "./file-diagnostics";
 import { FunctionCache } from "./function-cache";
 import { type FileFix, fixFile, type FixRequest } from "./rewrites/fix-file";
 import { isAnnotated } from "./ignores";
-import { type FileScan, type ScanProgress, unscanned } from "./scan/file-scan";
+import { type FileScan, unscanned } from "./scan/file-scan";
 import type { ScanOptions } from "./scan/finding";
 import { scanSteps } from "./scan/scan-module";
 import { fileScanOf } from "./scan/silence";
@@ -104,7 +104,7 @@ export class Workspace {
   }
 
   /** `scan`, pausing after each function. Drop it once any document or file changes. */
-  *scanSteps(path: string, options: ScanOptions): Generator<ScanProgress, FileScan> {
+  *scanSteps(path: string, options: ScanOptions): Generator<void, FileScan> {
     const text = this.graph.read(path) ?? MISSING;
     if (typeof text !== "string") return unscanned(path, text);
     try {

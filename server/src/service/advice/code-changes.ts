@@ -8,7 +8,7 @@ import { ASSUMED_ERROR, MAX_REWRITES } from "../tuning";
 import type { Draft } from "./draft";
 import type { Trials } from "./trials";
 
-export interface Proposal {
+interface Proposal {
   remedy: Remedy;
   /** The conditions that it needs to keep the exact result, and that the analysis does not show as the function stands. */
   provisos: string[];

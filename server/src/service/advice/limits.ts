@@ -6,7 +6,7 @@ import { SUGGESTED } from "../tuning";
 
 /** Where an input with no lower end starts. The first presumes the least. */
 export const SIGNS = ["any", "not negative", "positive"] as const;
-export type Sign = (typeof SIGNS)[number];
+type Sign = (typeof SIGNS)[number];
 
 export function isOpen({ lo, hi }: InputRange): boolean {
   return lo === -Infinity || hi === Infinity;

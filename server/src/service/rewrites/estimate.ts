@@ -8,7 +8,7 @@ import type { Condition } from "./knowledge";
 import { isOnBits } from "./notation";
 
 /** At each sample: the computed value, and a first-order bound on its error. */
-export interface Estimate {
+interface Estimate {
   readonly values: readonly number[];
   readonly errors: readonly number[];
 }

@@ -3,6 +3,7 @@ import type { SourceModule } from "../../frontend/modules/source-module";
 import { subjectsOf } from "../../frontend/subject";
 import { edited, type TextEdit } from "../../text/edits";
 import { Lines } from "../../text/lines";
+import { memo } from "../../text/memo";
 import type { AnalysisOptions } from "../analysis";
 import { proofsOf, provingSteps, type Step } from "./prove";
 
@@ -18,7 +19,7 @@ export interface FixRequest extends CheckedFile {
   dependents: CheckedFile[];
 }
 
-export interface Change {
+interface Change {
   function: string;
   line: number;
   /** The code that goes and the code that comes, to show. */
@@ -96,15 +97,13 @@ class Fixer {
   }
 
   private proofsWith(text: string): boolean[] {
-    const known = this.proofs.get(text);
-    if (known) return known;
-    this.show(text);
-    const proofs = [this.request, ...this.request.dependents].flatMap(
-      ({ path, options }) =>
-        this.files.ask(path, (module) => subjectsOf(module).flatMap((subject) => proofsOf(subject, options))) ?? [],
-    );
-    this.proofs.set(text, proofs);
-    return proofs;
+    return memo(this.proofs, text, () => {
+      this.show(text);
+      return [this.request, ...this.request.dependents].flatMap(
+        ({ path, options }) =>
+          this.files.ask(path, (module) => subjectsOf(module).flatMap((subject) => proofsOf(subject, options))) ?? [],
+      );
+    });
   }
 }
 

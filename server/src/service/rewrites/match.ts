@@ -1,4 +1,5 @@
 // Finds the left side of a rule in a formula, whatever the order and grouping of its terms and factors.
+import { memo } from "../../text/memo";
 import { REWRITE_SEARCH } from "../tuning";
 import {
   type Addend,
@@ -63,11 +64,9 @@ function viewsOf<View>(expr: Expr, view: (expr: Expr, opens?: typeof EVERY_CONST
 const variableNames = new WeakMap<Expr, string[]>();
 
 function isSettled(pattern: Expr, bindings: Bindings): boolean {
-  let names = variableNames.get(pattern);
-  if (!names) {
-    names = partsOf(pattern).flatMap(({ op, name }) => (op === "variable" ? [name] : []));
-    variableNames.set(pattern, names);
-  }
+  const names = memo(variableNames, pattern, () =>
+    partsOf(pattern).flatMap(({ op, name }) => (op === "variable" ? [name] : [])),
+  );
   return names.every((name) => bindings.has(name));
 }
 

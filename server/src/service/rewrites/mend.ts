@@ -19,14 +19,12 @@ export interface FailingCall {
   values?: Values;
   /** Only rounding takes an argument out of its domain, so a clamp may do, though it changes the exact result. */
   mayClamp?: boolean;
-  /** Whether a rewrite may rest on a condition that the analysis does not show. Its title and advice then name it. */
-  mayAssume?: boolean;
   /** Whether the call comes out right in `copy`, which is the function in a rewritten copy of its file. */
   mends(copy: Subject): boolean;
 }
 
 export interface Mending {
-  /** For a menu: `Use Math.expm1`. */
+  /** For a menu: `Use Math.expm1`. Like the advice, it names any condition that the analysis does not show. */
   title: string;
   /** For a message: "Write `Math.expm1(x)` for `Math.exp(x) - 1`." */
   advice: string;
@@ -51,10 +49,7 @@ export function mendingRewrite(
   const example = owner.node === subject.node ? new Map(values.map(({ path, value }) => [path, value])) : undefined;
   const rewriter = new Rewriter(owner, options, { example });
   const rewrites: Rewrite[] = [
-    ...rewriter
-      .at(operation)
-      .filter(({ provisos }) => call.mayAssume || provisos.length === 0)
-      .slice(0, MAX_REWRITES),
+    ...rewriter.at(operation).slice(0, MAX_REWRITES),
     ...(call.mayClamp ? rewriter.clampsAt(operation).slice(0, 1) : []),
   ];
   const judge = once(() => judgeNear(subject, values, options));

@@ -1,11 +1,10 @@
 // Analyses a copy of a function to see what a rewrite has done. It looks for no examples, and gives no advice.
-import { prelude } from "../../frontend/prelude";
 import { type Subject, subjectsOf } from "../../frontend/subject";
 import type { SourceModule } from "../../frontend/modules/source-module";
 import { infer } from "../../infer/infer";
-import { refiner } from "../../refine/refine";
 import type { Judgement } from "../../rules/judgement";
 import type { Span } from "../../text/span";
+import { inferenceOptions } from "../analyse-function";
 import type { AnalysisOptions } from "../analysis";
 import { NOTICEABLE_LOSS, WORTHWHILE_GAIN } from "../tuning";
 
@@ -23,10 +22,10 @@ export interface Outcome {
 }
 
 /** Nothing where the function or its annotations have a mistake. */
-export function outcomeOf(subject: Subject, { depth, range, mathUlps }: AnalysisOptions): Outcome | undefined {
+export function outcomeOf(subject: Subject, options: AnalysisOptions): Outcome | undefined {
   if (subject.isBroken || subject.faults().length > 0) return undefined;
-  const options = { prelude, range, mathUlps, refiner: depth === "full" ? refiner : undefined };
-  const { fn, claims, hazards, complaints, results, stopped, work } = infer(subject.ir, options);
+  const settings = inferenceOptions({ ...options, facts: false });
+  const { fn, claims, hazards, complaints, results, stopped, work } = infer(subject.ir, settings);
   if (stopped) return undefined;
   const records = fn.claims.map((claim) => claims.get(claim));
   return {

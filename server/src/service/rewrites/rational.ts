@@ -7,7 +7,6 @@ export interface Rational {
   readonly bottom: bigint;
 }
 
-export const ZERO = rational(0n);
 export const ONE = rational(1n);
 export const MINUS_ONE = rational(-1n);
 

@@ -7,7 +7,7 @@ import { type Condition, type Knowledge, NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, P
 import { mayHaveValue } from "./samples";
 import { Stepper } from "./steps";
 
-export interface Form {
+interface Form {
   readonly expr: Expr;
   /** Of the rules that led to it, in turn. */
   readonly actions: readonly string[];
@@ -22,7 +22,7 @@ interface Estimated extends Form {
   readonly steps: number;
 }
 
-export interface Setting {
+interface Setting {
   readonly knowledge: Knowledge;
   readonly estimator: Estimator;
   /** No chain is extended once this much is done. */

@@ -8,7 +8,7 @@ import { type Bindings, type Match, matches } from "./match";
 import { parseRule } from "./notation";
 import { multipliedOut, tidied } from "./tidy";
 
-export interface Step {
+interface Step {
   readonly result: Expr;
   readonly action?: string;
   /** The side conditions that the analysis does not show. */

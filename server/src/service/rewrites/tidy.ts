@@ -1,6 +1,7 @@
 // Puts sums and products together as a person would write them: like terms collected, and common factors cancelled.
 // Each result has the value of its parts wherever they have one.
 import { mathFunction } from "../../rules/operations/table";
+import { groupBy } from "../../text/memo";
 import { MAX_MULTIPLIED_TERMS, MAX_PLAIN_DIVISOR } from "../tuning";
 import {
   type Addend,
@@ -36,7 +37,7 @@ function withPlainArgument(expr: Expr): Expr {
   return parity === "odd" ? apply("negate", mirrored) : mirrored;
 }
 
-export function negated(expr: Expr): Expr {
+function negated(expr: Expr): Expr {
   return sumOf(addendsOf(expr).map(opposite));
 }
 
@@ -46,9 +47,7 @@ export function sumOf(given: readonly Addend[]): Expr {
   const monomial = ({ expr }: Addend): string => keyOfFactors(factorsOf(expr, EVERY_CONSTANT).factors);
   const shared = repeated(flat(EVERY_CONSTANT).map(monomial));
   const addends = flat((constant) => addendsOf(constant, EVERY_CONSTANT).some((each) => shared.has(monomial(each))));
-  const alike = new Map<string, Addend[]>();
-  for (const addend of addends) alike.set(monomial(addend), [...(alike.get(monomial(addend)) ?? []), addend]);
-  const terms = [...alike.values()].flatMap(collected);
+  const terms = [...groupBy(addends, monomial).values()].flatMap(collected);
   if (terms.length === 0) return numeral("0");
   const [first] = terms.splice(Math.max(0, terms.findIndex(({ isNegative }) => !isNegative)), 1); // prettier-ignore
   return terms.reduce(

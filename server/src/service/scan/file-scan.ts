@@ -14,11 +14,6 @@ export interface SilencedFinding extends Finding {
   reason: string;
 }
 
-export interface ScanProgress {
-  done: number;
-  total: number;
-}
-
 export function unscanned(path: string, problem?: ReadProblem): FileScan {
   return { path, findings: [], silenced: [], functions: 0, skipped: 0, problem };
 }

@@ -22,7 +22,7 @@ export function mendingOf(module: SourceModule, fault: EntryFault, options: Scan
       })
     );
   };
-  const call = { values: inputs, mayClamp: culprit.kind === "strayed", mayAssume: true, mends };
+  const call = { values: inputs, mayClamp: culprit.kind === "strayed", mends };
   try {
     return mendingRewrite(subjectAt(module, nameSpan.start), span, options, call);
   } catch {

@@ -14,10 +14,7 @@ import { messageOf } from "./message";
 import { rangeOf, type Survey, surveyOf } from "./prospects";
 
 /** It pauses after each function that it searches. */
-export function* scanSteps(
-  module: SourceModule,
-  options: ScanOptions,
-): Generator<{ done: number; total: number }, ModuleScan> {
+export function* scanSteps(module: SourceModule, options: ScanOptions): Generator<void, ModuleScan> {
   const subjects = subjectsOf(module).filter((subject) => !subject.isModule && subject.hasCode);
   const known = new Map<FunctionIR, Survey>();
   const prospects = (fn: FunctionIR): Survey => memo(known, fn, () => surveyOf(fn, options));
@@ -33,11 +30,7 @@ export function* scanSteps(
     describe: (fn) => prospects(fn).inputs,
     prospects,
   });
-  const ran = (): number => {
-    const spans = new Set([...scanner.reached].map(({ span }) => keyOf(span)));
-    return subjects.filter(({ span }) => spans.has(keyOf(span))).length;
-  };
-  for (const steps = scanner.steps(); !steps.next().done;) yield { done: ran(), total: subjects.length };
+  yield* scanner.steps();
   const faults = scanner.faults.filter(({ span }) => isOwn(span.file));
   faults.sort((a, b) => rankOf(a) - rankOf(b) || a.cost - b.cost);
   const reached = [...scanner.reached];
@@ -49,7 +42,8 @@ export function* scanSteps(
     if (hasOwnRemedy) remedies.add(remedy);
     return fault.isSlight && !hasOwnRemedy ? [] : [findingOf(fault, reached, mending)];
   });
-  return { findings, functions: subjects.length, skipped: subjects.length - ran() };
+  const ran = new Set(reached.map(({ span }) => keyOf(span)));
+  return { findings, functions: subjects.length, skipped: subjects.filter(({ span }) => !ran.has(keyOf(span))).length };
 }
 
 /** One for each place. One overflow may spoil several results of a function, and is mended once. */

@@ -6,7 +6,7 @@ import type { AnalysisOptions, Claim, Verdict } from "../analysis";
 import { Diagnoser } from "../diagnose";
 import { Analyst } from "../editor/analyst";
 import { Presenter } from "../value-info";
-import type { FileScan, ScanProgress } from "./file-scan";
+import type { FileScan } from "./file-scan";
 import type { Finding, ScanOptions } from "./finding";
 import { type Guard, guardsFor } from "./guard";
 
@@ -17,7 +17,7 @@ interface FinishedScan {
 
 /** An Analyst that also scans open documents, a function at a call. */
 export class ScanningAnalyst extends Analyst {
-  private readonly scansUnderWay = new Map<string, Generator<ScanProgress, FileScan>>();
+  private readonly scansUnderWay = new Map<string, Generator<void, FileScan>>();
   /** Each document's last scan, with a stamp of all that it rests on. */
   private readonly lastScans = new Map<string, FinishedScan & { stamp: string }>();
 
