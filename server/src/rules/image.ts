@@ -1,6 +1,7 @@
 // The range of an operation's real result in one run, with what intervals miss: nonzero, grid and fraction.
 import { gridOf } from "../numeric/format";
 import { hull, type Interval, interval, isPoint, magnitude } from "../numeric/interval";
+import { subUp } from "../numeric/outward";
 import { commonFraction, type Fraction, fraction, gcd } from "./fraction";
 import type { Operation } from "./operation";
 import {
@@ -24,7 +25,7 @@ export function imageOf(operation: Operation, operands: readonly Range[], pole?:
   const image = pole === undefined ? operation.image(operands) : imageBesideZero(operation, operands, pole);
   const grid = gridAfter(operation, operands);
   // A remainder is smaller than its divisor, and for integers by at least 1.
-  const limit = operation.name === "remainder" && grid >= 1 ? Math.max(magnitude(operands[1]) - 1, 0) : Infinity;
+  const limit = operation.name === "remainder" && grid >= 1 ? Math.max(subUp(magnitude(operands[1]), 1), 0) : Infinity;
   const [lo, hi] = [Math.max(image.lo, -limit), Math.min(image.hi, limit)];
   return range(lo, hi, nonzeroAfter(operation, operands), grid, fractionAfter(operation, operands));
 }

@@ -238,3 +238,10 @@ export function narrowsAnExactSize(x: number) {
 export function storesAnExactWholeNumber(x: number) {
   return Float32Array.of(Math.floor(x))[0];
 }
+
+//= refuted
+// @pre Number.isInteger(x) && x in [0, 9007199254740992]
+// @ap return <= 0
+export function aRemainderJustBelowALargeDivisor(x: number): number {
+  return Math.max((x + 1) % 9007199254740994, 9007199254740992);
+}
