@@ -1,6 +1,7 @@
 // The arithmetic in a function, as plain data for the service to rewrite.
 import { ts } from "ts-morph";
 import { MATH_CONSTANTS } from "../numeric/exact";
+import { argumentCount } from "../rules/operation";
 import { mathFunction } from "../rules/operations/table";
 import type { Span, Stretch } from "../text/span";
 import { MAX_FORMULA_NODES } from "./base/tuning";
@@ -122,8 +123,9 @@ function operationOf(module: SourceModule, node: ts.Node): { name: string; opera
   if (!ts.isCallExpression(node) || node.arguments.length === 0 || node.arguments.some(ts.isSpreadElement))
     return undefined;
   const name = mathMember(module, node.expression);
-  const arity = name === "min" || name === "max" ? "any" : name && mathFunction(name)?.arity;
-  if (arity !== "any" && arity !== node.arguments.length) return undefined;
+  const math = name && mathFunction(name);
+  const count = math && argumentCount(math);
+  if (count !== "any" && count !== node.arguments.length) return undefined;
   return { name: name === "pow" ? "**" : name!, operands: node.arguments };
 }
 

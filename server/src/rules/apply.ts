@@ -103,8 +103,8 @@ function isDoubleInBothRuns(a: Judgement, { together, model }: Setting): boolean
 }
 
 /** The operand that `min` or `max` gives in both runs, whatever their values. */
-function dominant({ name }: Operation, [a, b]: readonly Judgement[]): Judgement | undefined {
-  if ((name !== "min" && name !== "max") || a.nan || b.nan) return undefined;
+function dominant({ name, selects }: Operation, [a, b]: readonly Judgement[]): Judgement | undefined {
+  if (!selects || a.nan || b.nan) return undefined;
   const isBelow = (x: Judgement, y: Judgement): boolean => x.computed.hi <= y.computed.lo && x.exact.hi <= y.exact.lo;
   const chosen = isBelow(a, b) ? (name === "min" ? a : b) : isBelow(b, a) ? (name === "min" ? b : a) : undefined;
   return chosen && dependingOn(chosen, a, b);

@@ -22,13 +22,13 @@ export interface Domain extends Interval {
 
 /**
  * All that is known of one operation. Inference, refinement and the search for examples all read it.
- * `min` and `max` take two operands, and `hypot` any number.
  */
 export interface Operation {
   /** An IR `Operator`, `square` (a product of one number with itself), or the name of a `Math` function. */
   readonly name: string;
   /** As a programmer writes it: `/`, `Math.sqrt`. */
   readonly label: string;
+  /** The operands of one application: any number for `hypot`, but two for `min` and `max`. See `argumentCount`. */
   readonly arity: number | "any";
   readonly accuracy: Accuracy;
   readonly domain?: Domain;
@@ -58,6 +58,11 @@ export interface Operation {
    * takes the limit; it is the whole line where f may be zero though x is not, and across a jump or a pole.
    */
   conditions(operands: readonly Interval[]): Interval[];
+}
+
+/** The arguments that a call of it reads. `min` and `max` read them all, and are applied to two at a time. */
+export function argumentCount({ arity, selects }: Operation): number | "any" {
+  return selects ? "any" : arity;
 }
 
 /** How its result is rounded, in a function of this model. */

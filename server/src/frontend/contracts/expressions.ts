@@ -5,6 +5,7 @@ import { hasSizes } from "../../ir/annotation-parts";
 import type { Expression } from "../../ir/expression";
 import type { Binding } from "../../ir/program";
 import { MATH_CONSTANTS, NUMBER_CONSTANTS } from "../../numeric/exact";
+import { argumentCount } from "../../rules/operation";
 import { mathFunction } from "../../rules/operations/table";
 import { arithmetic, call, integer, literal, member, positional, read } from "../emit/build";
 import { privateKey } from "../modules/hierarchy";
@@ -193,9 +194,9 @@ function lowerCall(reading: Reading, { span, callee, arguments: args }: SpecExpr
     const known = Object.getOwnPropertyNames(Math).filter(mathFunction);
     throw new Malformed(unknownWord(name, nameSpan, known, `A condition cannot call ${quoted(`Math.${name}`)}.`));
   }
-  const { arity } = operation;
-  if (arity !== "any" && name !== "min" && name !== "max" && args.length !== arity) {
-    refuse(span, `\`Math.${name}\` takes ${arity === 1 ? "one argument" : `${arity} arguments`}.`);
+  const count = argumentCount(operation);
+  if (count !== "any" && args.length !== count) {
+    refuse(span, `\`Math.${name}\` takes ${count === 1 ? "one argument" : `${count} arguments`}.`);
   }
   const math = member(callee.span, { kind: "global", span: callee.object.span, name: "Math" }, literal(nameSpan, name));
   const operands = args.map((argument) => lowerNumeric(reading, argument));

@@ -36,7 +36,7 @@ export function callBuiltIn(run: Runner, path: string, receiver: Loaded, args: L
   const holder = names.join(".");
   if (CONVERTERS.test(path)) noteConversion(run, [receiver, ...args]);
   const math = holder === "Math" && name && mathFunction(name);
-  if (math && args.length > 0 && (name === "min" || name === "max"))
+  if (math && math.selects && args.length > 0)
     return args.slice(1).reduce((a, b) => operate(span, math, [a, b]), operate(span, operation("plus"), [args[0]]));
   if (math && args.length >= (math.arity === "any" ? 1 : math.arity))
     return operate(span, math, math.arity === "any" ? args : args.slice(0, math.arity));

@@ -2,7 +2,7 @@
 import { INPUT_SHAPE } from "../../rules/assumptions";
 import { NO_BOUND } from "../../rules/bound";
 import { exactNumber, isExact, isInteger, largestMagnitude, mayNotBeFinite } from "../../rules/judgement";
-import type { Operation } from "../../rules/operation";
+import { argumentCount, type Operation } from "../../rules/operation";
 import { mathFunction, operation } from "../../rules/operations/table";
 import { range } from "../../rules/range";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
@@ -41,14 +41,14 @@ export function callMath(cx: HeapContext, name: string, args: Arguments, span: S
   const op = mathFunction(name);
   if (!op) return undefined;
   const site: Site = { span, operands: args.expressions, counts: span.file === BUILT_IN_FILE };
-  const isExtreme = name === "min" || name === "max";
-  if (args.spread && !isExtreme) {
+  if (args.spread && !op.selects) {
     runConversions(cx, passedIn(args), span);
     return unsupported(cx, span, `\`Math.${name}\` of an array of unknown length`);
   }
-  const count = isExtreme || op.arity === "any" ? args.values.length : op.arity;
-  const numbers = Array.from({ length: count }, (_, at) => toNumber(cx, args.values[at] ?? UNDEFINED, span));
-  if (isExtreme) return extreme(cx, op, numbers, args.spread, site);
+  const count = argumentCount(op);
+  const length = count === "any" ? args.values.length : count;
+  const numbers = Array.from({ length }, (_, at) => toNumber(cx, args.values[at] ?? UNDEFINED, span));
+  if (op.selects) return extreme(cx, op, numbers, args.spread, site);
   return numbers.length === 0 ? cx.terms.exactly(0) : operate(cx, op, numbers, site);
 }
 

@@ -1,4 +1,4 @@
-import type { Operation } from "../../rules/operation";
+import { argumentCount, type Operation } from "../../rules/operation";
 import { mathFunction } from "../../rules/operations/table";
 import type { Span } from "../../text/span";
 import { ABANDONED } from "../base/meter";
@@ -113,11 +113,11 @@ export function callBuiltIn<N>(context: Context<N>, callee: BuiltIn, invocation:
 }
 
 function callMath<N>(context: Context<N>, applied: Operation, { args, span }: Invocation<N>): N {
-  const { name, arity, selects } = applied;
-  const takesAll = arity === "any" || selects;
-  if (!takesAll && args.length < arity) throw ABANDONED;
+  const { name, selects } = applied;
+  const count = argumentCount(applied);
+  if (count !== "any" && args.length < count) throw ABANDONED;
   // `xs.map(Math.sqrt)` passes an index and an array too.
-  const operands = (takesAll ? args : args.slice(0, arity)).map((value) => context.number(value));
+  const operands = (count === "any" ? args : args.slice(0, count)).map((value) => context.number(value));
   if (!selects) return context.apply(applied, operands, span);
   if (operands.length === 0) return context.numbers.fromDouble(name === "min" ? Infinity : -Infinity);
   return operands.reduce((left, right) => context.apply(applied, [left, right], span));
