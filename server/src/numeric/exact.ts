@@ -19,7 +19,7 @@ export function decimalPlaces(decimal: string): number {
   return last < 0 ? 0 : Math.max(0, last + 1 - whole.length - Number(exponent));
 }
 
-export interface Literal {
+interface Literal {
   /** The decimal, correctly rounded in the model's format and mode. */
   readonly value: number;
   /** The doubles next below and above the decimal. */

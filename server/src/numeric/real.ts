@@ -6,7 +6,7 @@
 import { Decimal } from "decimal.js";
 
 type Real = Decimal.Constructor;
-export type RealFunction = (x: Decimal, real: Real) => Decimal;
+type RealFunction = (x: Decimal, real: Real) => Decimal;
 
 const GUARD_DIGITS = 10;
 /** decimal.js holds π and ln 10 to 1025 digits. */

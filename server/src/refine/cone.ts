@@ -4,7 +4,7 @@ import type { Condition } from "../infer/domain/condition";
 import type { Application, Term } from "../infer/domain/term";
 import { SIZE } from "./tuning";
 
-export interface Cone {
+interface Cone {
   /** Operands before their users. */
   readonly terms: readonly Term[];
   /** The terms whose operands are there too. The others count as leaves. */

@@ -17,7 +17,7 @@ interface Combination {
 }
 
 /** Over the reals, `node = factor · (larger − smaller) + rest`. */
-export interface Lemma {
+interface Lemma {
   readonly node: Node;
   readonly factor: number;
   readonly rest: Combination;

@@ -41,7 +41,7 @@ export class Node {
   operands: readonly Node[] = [];
   /** Their `value` objects, which each box overwrites. */
   ranges: readonly Interval[] = [];
-  /** The first two operands; the node itself where there is none. */
+  /** The first two operands. Both are the only one where there is one, and the node itself where there is none. */
   left: Node = this;
   right: Node = this;
   operation: Operation | undefined = undefined;

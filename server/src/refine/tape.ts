@@ -19,7 +19,7 @@ import { rounderOf } from "./rounding";
 import { SIZE } from "./tuning";
 
 /** A precondition or an enclosing guard: true in any run that is at the place. */
-export interface Fact extends Pick<Guard, "test" | "compared" | "assumptions"> {
+interface Fact extends Pick<Guard, "test" | "compared" | "assumptions"> {
   readonly inequalities: readonly Inequality[];
 }
 

@@ -18,7 +18,7 @@ export type DigitsMethod = "toFixed" | "toPrecision";
 /** The counts of digits that each method takes without throwing. */
 export const DIGIT_COUNTS = { toFixed: interval(0, 100), toPrecision: interval(1, 100) };
 
-export interface RoundedToDigits {
+interface RoundedToDigits {
   readonly judgement: Judgement;
   /** Both runs get the same decimal, under the judgement's range assumptions. */
   readonly isStable: boolean;

@@ -1,5 +1,5 @@
 // Polynomials as upper bounds. Their quantities are never negative, so raising a coefficient keeps them bounds.
-import { type Interval, interval, point } from "../numeric/interval";
+import { type Interval, point } from "../numeric/interval";
 import {
   byPowers,
   collect,
@@ -84,6 +84,6 @@ export function dividedBy(a: Polynomial, divisor: Polynomial | undefined, magnit
 
 /** At least g(0) + … + g(k − 1): each power is at most its integral. */
 export function summed(g: Polynomial, k: Quantity): Polynomial {
-  const integrals = byPowers(g, k).map((each, power) => overNumber(each, interval(power + 1, power + 1)));
+  const integrals = byPowers(g, k).map((each, power) => overNumber(each, point(power + 1)));
   return integrals.reduceRight((higher, each) => times(plus(higher, each), variable(k)), constant(0));
 }

@@ -5,7 +5,7 @@ import { type Domain, isInDomain, type Operation } from "./operation";
 import { bothRuns } from "./propagation";
 import { MAY_BE_ZERO, NEVER_ZERO } from "./range";
 
-export interface Hazard {
+interface Hazard {
   readonly code: "nonzero" | "domain";
   /** Which operand is at fault. */
   readonly operand: number;

@@ -107,5 +107,5 @@ export function growingSize(a: Judgement): Polynomial | undefined {
 /** Whether every computed value is a number of that format. */
 export function fitsFormat({ bits, computed }: Judgement, format: FormatName): boolean {
   const { precision, max, minSubnormal } = FORMATS[format];
-  return bits <= precision && computed.grid >= minSubnormal && Math.max(-computed.lo, computed.hi) <= max;
+  return bits <= precision && computed.grid >= minSubnormal && magnitude(computed) <= max;
 }

@@ -3,7 +3,7 @@ import type { FormatName, Model } from "../numeric/format";
 import type { Interval } from "../numeric/interval";
 
 /** How far the computed result lies from the real function of the computed operands. */
-export type Accuracy =
+type Accuracy =
   /** Not at all: `negate`, `abs`, `min`, `floor`, `%`. */
   | { kind: "exact" }
   /** One correct rounding: in the model's format, or to nearest in `format` (`fround`). */

@@ -1,4 +1,4 @@
-import { ENTIRE, intersect, type Interval, interval } from "../numeric/interval";
+import { ENTIRE, intersect, type Interval, interval, point } from "../numeric/interval";
 import { isGrowth } from "./growth";
 import {
   byPowers,
@@ -12,6 +12,7 @@ import {
   type Polynomial,
   quantitiesOf,
   type Quantity,
+  type RangeOf,
   substitute,
   variable,
 } from "./polynomial";
@@ -26,7 +27,7 @@ export function recentFacts(facts: IntegerFacts, until?: IntegerFacts): Polynomi
   return list;
 }
 
-export interface Limit {
+interface Limit {
   readonly fact: Polynomial;
   readonly upper: boolean;
   readonly limit: Polynomial;
@@ -42,7 +43,7 @@ function limitsFrom(fact: Polynomial): Map<Quantity, Limit> {
   for (const quantity of quantitiesOf(fact)) {
     const powers = byPowers(fact, quantity);
     const slope = powers.length === 2 ? constantValue(powers[1]) : undefined;
-    if (slope) limits.set(quantity, { fact, upper: slope < 0, limit: overNumber(powers[0], interval(-slope, -slope)) });
+    if (slope) limits.set(quantity, { fact, upper: slope < 0, limit: overNumber(powers[0], point(-slope)) });
   }
   return limits;
 }
@@ -91,7 +92,7 @@ function digestOf(facts: IntegerFacts): Digest {
 }
 
 /** Each quantity's range, narrowed by the facts that speak of it alone. */
-export function rangesUnder(facts: IntegerFacts): (quantity: Quantity) => Interval {
+export function rangesUnder(facts: IntegerFacts): RangeOf {
   const { ranges } = digestOf(facts);
   return (quantity) => {
     const narrowed = ranges.get(quantity);
@@ -135,20 +136,20 @@ export function provesNonNegative(
     return effort === CLAIM_PROOF_EFFORT && open.some(({ p }) => degree(p) > 1 && bySplitting(p, rangeOf));
   }
 
-  function bySplitting(p: Polynomial, ranges: (quantity: Quantity) => Interval): boolean {
+  function bySplitting(p: Polynomial, ranges: RangeOf): boolean {
     if (lowestValue(p, ranges) >= 0) return true;
-    const atCorner = enclose(p, (quantity) => interval(ranges(quantity).lo, ranges(quantity).lo));
+    const atCorner = enclose(p, (quantity) => point(ranges(quantity).lo));
     if (steps++ > effort || !(atCorner.lo >= 0)) return false;
     const ratio = (quantity: Quantity): number => (ranges(quantity).hi + 1) / (ranges(quantity).lo + 1);
-    const [widest] = quantitiesOf(p)
+    const [lowest] = quantitiesOf(p)
       .filter((quantity) => quantity.role !== "unknown" && ranges(quantity).lo >= 0 && ratio(quantity) > 1)
       .sort((a, b) => ranges(a).lo - ranges(b).lo);
-    if (!widest) return false;
-    const { lo, hi } = ranges(widest);
+    if (!lowest) return false;
+    const { lo, hi } = ranges(lowest);
     const middle = Math.min(2 * lo, Math.floor((lo + hi) / 2));
     if (middle >= Number.MAX_SAFE_INTEGER) return false;
     return [interval(lo, middle), interval(middle + 1, hi)].every((half) =>
-      bySplitting(p, (quantity) => (quantity === widest ? half : ranges(quantity))),
+      bySplitting(p, (quantity) => (quantity === lowest ? half : ranges(quantity))),
     );
   }
 
@@ -174,7 +175,7 @@ export function coverIndices(
 }
 
 /** Counts each quantity from its least value, so that n² − n is seen to be at least zero where n ≥ 1. */
-function lowestValue(p: Polynomial, rangeOf: (quantity: Quantity) => Interval): number {
+function lowestValue(p: Polynomial, rangeOf: RangeOf): number {
   const plain = enclose(p, rangeOf).lo;
   if (plain >= 0 || degree(p) < 2) return plain;
   const start = (quantity: Quantity): number => Math.max(0, Math.min(rangeOf(quantity).lo, 2 ** 52));

@@ -159,7 +159,7 @@ export function roundApproximately(real: RealResult, model: Model, ulps: number,
   const spread =
     relative < 0.5 ? formats.roundOutward(interval(reach(values.lo).lo, reach(values.hi).hi), model.format) : allowed;
   const underflows = leastResult(real, model) < minNormal;
-  const nonzero = relative >= 0.5 ? 0 : underflows ? afterUnderflow(values, minNormal) : values.nonzero;
+  const nonzero = relative >= 0.5 ? MAY_BE_ZERO : underflows ? afterUnderflow(values, minNormal) : values.nonzero;
   const hasRp = relative < 0.5 && !(underflows && magnitude(values) < minNormal);
   return {
     computed: withGrid(clamp(spread, allowed), nonzero, 0, model),
