@@ -21,7 +21,7 @@ export type History = readonly (DimensionRecord | undefined)[];
 const UNTRIED: DimensionRecord = { gain: Infinity, splits: 0, triedAt: 0 };
 const EXHAUSTED = -1;
 
-export interface Split {
+interface Split {
   readonly boxes: readonly Box[];
   readonly estimates: readonly Estimate[];
   readonly history: History;

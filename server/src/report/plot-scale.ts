@@ -1,3 +1,4 @@
+import { powerOfTen } from "../rules/fraction";
 import { MAX_TICKS } from "./tuning";
 
 interface Scale {
@@ -47,8 +48,4 @@ function linearScale(low: number, high: number): Scale {
     fraction: (value) => (value / 2 - low / 2) / halfWidth,
     ticks: [...new Set(ticks)].filter((tick) => low <= tick && tick <= high),
   };
-}
-
-function powerOfTen(power: number): number {
-  return Number(`1e${power}`);
 }

@@ -1,4 +1,5 @@
 import { ENTIRE, intersect, type Interval, interval, point } from "../numeric/interval";
+import { subDown, subUp } from "../numeric/outward";
 import { isGrowth } from "./growth";
 import {
   byPowers,
@@ -180,10 +181,9 @@ function lowestValue(p: Polynomial, rangeOf: RangeOf): number {
   if (plain >= 0 || degree(p) < 2) return plain;
   const start = (quantity: Quantity): number => Math.max(0, Math.min(rangeOf(quantity).lo, 2 ** 52));
   const shifted = quantitiesOf(p).reduce((q, each) => substitute(q, each, plusNumber(variable(each), start(each))), p);
-  // Rounding the upper end by itself could lose values, so it is left where it is once it is large.
   const from = (quantity: Quantity): Interval => {
     const { lo, hi } = rangeOf(quantity);
-    return interval(lo - start(quantity), hi < 2 ** 53 ? hi - start(quantity) : hi);
+    return interval(subDown(lo, start(quantity)), subUp(hi, start(quantity)));
   };
   return Math.max(plain, enclose(shifted, from).lo);
 }
