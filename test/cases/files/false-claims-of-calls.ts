@@ -52,3 +52,16 @@ export function unsteadyFlagInRecursion(n: number, y: number, flag: boolean): nu
   if (n === 0) return flag ? 1 : 2;
   return unsteadyFlagInRecursion(n - 1, y, y * 0.1 > 0.3);
 }
+
+function tripling(k: number) {
+  return function go(a: number[], n: number): number {
+    if (n <= 0) return k;
+    a[0] = a[1];
+    return tripling(k * 3)(a, n - 1);
+  };
+}
+
+//= false
+// @pre Number.isInteger(n) && 0 <= n <= 200
+// @ap return <= 0
+export function newClosureAtEachLevel(n: number) { return tripling(1)([1, 2], n); }

@@ -8,7 +8,7 @@ import { DEAD } from "../context/paths";
 import type { Call } from "../contracts/callers";
 import { unknown } from "../domain/condition";
 import { ELEMENTS } from "../domain/objects";
-import { Cell } from "../domain/scope";
+import { Cell, type Scope } from "../domain/scope";
 import type { Term } from "../domain/term";
 import { MAX_INVARIANT_ROUNDS } from "../domain/tuning";
 import { alternativesOf, isSame, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
@@ -25,7 +25,9 @@ import { enter } from "../transfer/variables";
 import { runBody } from "./calls";
 import type { Interpreter } from "./interpreter";
 
-export interface Invariant {
+interface Invariant {
+  /** The variables that the function has captured. Another closure of it may do anything else. */
+  readonly scope: Scope;
   /** As the outermost level got them. All but the numbers are the same at every level. */
   readonly passed: readonly Value[];
   /** For each of those: the number, or the elements of the array. */
@@ -45,7 +47,10 @@ export function byInvariant(cx: Interpreter, call: Call): Value | undefined {
     ...closure.fn.parameters.map(({ binding }) => cx.state.read(scope.find(binding)!)!),
   ];
   const invariant = cx.mode.invariants.get(closure.fn) as Invariant | undefined;
-  if (invariant) include(cx, invariant, passed);
+  if (invariant) {
+    invariant.isBroken ||= closure.scope !== invariant.scope;
+    include(cx, invariant, passed);
+  }
   const found = invariant ?? solve(cx, call, passed);
   if (!found) return undefined;
   scramble(cx, found);
@@ -57,6 +62,7 @@ export function byInvariant(cx: Interpreter, call: Call): Value | undefined {
 
 function solve(outer: Interpreter, call: Call, passed: readonly Value[]): Invariant | undefined {
   const invariant: Invariant = {
+    scope: call.closure.scope,
     passed,
     numbers: [],
     result: BOTTOM,
