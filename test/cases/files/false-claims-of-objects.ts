@@ -294,3 +294,25 @@ class ResetByAFunction {
 export function parameterPropertyOverwrittenByAFunction(x: number) {
   return new ResetByAFunction(0).v ? lost(x) : 0;
 }
+
+function classGiving(k: number) { return class { get() { return k; } }; }
+
+//= false
+// @pre Number.isInteger(n) && 5 <= n <= 1e6
+// @ap return <= 0
+export function twoClassesOfOneText(n: number) {
+  const A = classGiving(1), B = classGiving(0.1);
+  let o = new A(), r = 0;
+  for (let i = 0; i < n; i++) { r = o.get(); o = new (i < 3 ? A : B)(); }
+  return r;
+}
+
+//= proved
+// @pre Number.isInteger(n) && 5 <= n <= 1e6
+// @ap return <= 0
+export function twoExactClassesOfOneText(n: number) {
+  const A = classGiving(1), B = classGiving(2);
+  let o = new A(), r = 0;
+  for (let i = 0; i < n; i++) { r = o.get(); o = new (i < 3 ? A : B)(); }
+  return r;
+}

@@ -4,7 +4,7 @@ import { memo } from "../../text/memo";
 import { proves, unsupported } from "../context/context";
 import type { Index } from "../domain/indices";
 import { ELEMENTS, type Store, SummaryObject } from "../domain/objects";
-import type { Cell } from "../domain/scope";
+import type { Cell, Scope } from "../domain/scope";
 import type { State } from "../domain/state";
 import { MAX_SEGMENT_REVISIONS, MAX_TUPLE_ITEMS } from "../domain/tuning";
 import { HOLE, inputOf, isTerm, type Reference, UNDEFINED, type Value } from "../domain/values";
@@ -142,11 +142,15 @@ export class BackEdge {
 
   private objectFor(object: SummaryObject): SummaryObject {
     const { objects } = this.summary;
+    // One text may make many classes, each with variables of its own. Those that a pass makes are not followed.
+    const scopeOf = ({ class: maker }: SummaryObject): Scope | undefined =>
+      maker && !this.count.isIterationLocal(maker.scope.age) ? maker.scope : undefined;
     const isAlike = (other: SummaryObject): boolean =>
       other.site === object.site &&
       other.kind === object.kind &&
       other.typed === object.typed &&
       other.class?.ir === object.class?.ir &&
+      scopeOf(other) === scopeOf(object) &&
       (other.missing === UNDEFINED) === (object.missing === UNDEFINED) &&
       other.perhapsTyped.join() === object.perhapsTyped.join();
     const known = objects.find(isAlike);
