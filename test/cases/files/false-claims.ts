@@ -245,3 +245,8 @@ export function storesAnExactWholeNumber(x: number) {
 export function aRemainderJustBelowALargeDivisor(x: number): number {
   return Math.max((x + 1) % 9007199254740994, 9007199254740992);
 }
+
+//= false
+// @pre -0.9 <= x <= 0.9
+// @ap return <= 1e-9
+export function zeroThatLosesItsSign(x: number) { return Math.atan2(x | 0, -1) - Math.atan2(Math.trunc(x), -1); }

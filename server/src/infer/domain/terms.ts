@@ -18,6 +18,8 @@ export class Terms {
   lastId = 0;
   /** How many have been made. */
   leaves = 0;
+  /** Whether one term has stood for two numbers that may be zeros of different signs, as `n` and `n | 0` may. */
+  hasMergedZeros = false;
   private readonly literals = new Map<string, Literal>();
   /** Applications, listed under their newest operand. */
   private readonly users = new Map<Term, Application[] | Map<string, Application>>();
@@ -77,7 +79,7 @@ export class Terms {
     return users.find((user) => user.operation === operation && user.model === model && hasOperands(user, operands));
   }
 
-  /** For an application that `find` does not know. */
+  /** For an application that `find` does not know, or that must be a term of its own. */
   add(operation: Operation, operands: readonly Term[], model: Model, span?: Span): Application {
     const id = this.nextId();
     const term: Application = { kind: "application", id, operands, span, operation, model, given: undefined };

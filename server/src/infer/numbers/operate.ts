@@ -12,6 +12,7 @@ import { roundingModel } from "../../rules/operation";
 import { operation } from "../../rules/operations/table";
 import { NEVER_ZERO } from "../../rules/range";
 import { reduce } from "../../rules/reduce";
+import { mayJump } from "../../rules/steps";
 import type { Span } from "../../text/span";
 import { type Context, reportHazard } from "../context/context";
 import { Premises } from "../context/premises";
@@ -78,10 +79,14 @@ function operateOnBits(cx: Context, op: Operation, given: readonly Term[], site:
     const { computed, exact, nan } = cx.state.judge(term);
     return !nan && Math.min(computed.lo, exact.lo) >= least && Math.max(computed.hi, exact.hi) < 2 ** 31;
   };
+  const unchanged = (term: Term): Term => {
+    cx.terms.hasMergedZeros = true;
+    return term;
+  };
   const twice = op.name === "bitNot" ? operandsIf(a, "bitNot")?.[0] : undefined;
-  if (twice && isWithin(twice, -(2 ** 31))) return twice;
+  if (twice && isWithin(twice, -(2 ** 31))) return unchanged(twice);
   const isNeutral = b && knownValue(cx.state.judge(b)) === 0 && /^(bitOr|bitXor|shift)/.test(op.name);
-  if (isNeutral && isWithin(a, op.name === "shiftRightUnsigned" ? 0 : -(2 ** 31))) return a;
+  if (isNeutral && isWithin(a, op.name === "shiftRightUnsigned" ? 0 : -(2 ** 31))) return unchanged(a);
   return judged(cx, op, whole, DOUBLE, site);
 }
 
@@ -90,7 +95,15 @@ function judged(cx: Context, op: Operation, operands: readonly Term[], model: Mo
   const { state } = cx;
   const whole = wholePartBelow(cx, op, operands[0]);
   if (whole) return whole;
-  const found = cx.terms.find(op, operands, model);
+  // At its cut, `atan2` tells the two zeros apart, so equal operands may give different angles.
+  const isApart =
+    cx.terms.hasMergedZeros &&
+    op.name === "atan2" &&
+    mayJump(
+      op,
+      operands.map((each) => state.judge(each)),
+    );
+  const found = isApart ? undefined : cx.terms.find(op, operands, model);
   const term = found ?? cx.terms.add(op, operands, model, site.span);
   const earlier = found && state.judgements.get(found);
   const { judgement: fresh, trouble } = applied(cx, term, site, earlier);
