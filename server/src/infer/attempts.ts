@@ -10,7 +10,7 @@ import { NO_BOUND } from "../rules/bound";
 import { type Judgement, mayNotBeFinite } from "../rules/judgement";
 import { join } from "../rules/lattice";
 import type { InferenceOptions } from "./context/context";
-import type { WayToLoop } from "./context/findings";
+import type { ClaimRecord, WayToLoop } from "./context/findings";
 import { INDUCTIVE_SLACK, SLACK } from "./contracts/bounds";
 import type { Input } from "./domain/input";
 import { MAX_INDUCTION_ROUNDS, OTHER_WAYS_STEPS } from "./domain/tuning";
@@ -145,7 +145,12 @@ export function isSatisfying({ cx: { fn, findings }, stopped, results, doubts }:
   if (fn.claims.length === 0)
     return doubts.length === 0 && results.every(({ judgement }) => judgement.causes.length === 0);
   const records = fn.claims.map((claim) => findings.claims.get(claim));
-  return records.every((record) => record?.holds && isGranted(record, ~(NO_OVERFLOW | NO_UNDERFLOW)));
+  return records.every((record) => record?.holds && !assumesRange(record));
+}
+
+/** Whether it takes overflow or underflow not to happen. */
+export function assumesRange(record: ClaimRecord): boolean {
+  return !isGranted(record, ~(NO_OVERFLOW | NO_UNDERFLOW));
 }
 
 function claimsHold({ cx: { fn, findings } }: Run): boolean {

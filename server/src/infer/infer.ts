@@ -1,8 +1,7 @@
 // The forward pass, as the service sees it.
 import type { FunctionIR } from "../ir/program";
-import { isGranted, NO_OVERFLOW, NO_UNDERFLOW } from "../rules/assumptions";
 import type { Judgement } from "../rules/judgement";
-import { bestRun, isSatisfying } from "./attempts";
+import { assumesRange, bestRun, isSatisfying } from "./attempts";
 import type { InferenceOptions } from "./context/context";
 import type { Observation } from "./context/findings";
 import { mayBeNoNumber } from "./control/observe";
@@ -14,10 +13,8 @@ import { refineObserved, traceAt } from "./trace";
 
 export function infer(fn: FunctionIR, options: InferenceOptions): Inference & { observed: ObservedNumber[] } {
   const run = bestRun(fn, options);
-  const assumesRange = [...run.cx.findings.claims.values()].some(
-    (record) => !isGranted(record, ~(NO_OVERFLOW | NO_UNDERFLOW)),
-  );
-  return { ...inferenceOf(run, assumesRange || !isSatisfying(run)), observed: run.stopped ? [] : observedNumbers(run) };
+  const needsExamples = [...run.cx.findings.claims.values()].some(assumesRange) || !isSatisfying(run);
+  return { ...inferenceOf(run, needsExamples), observed: run.stopped ? [] : observedNumbers(run) };
 }
 
 /** The same, with the derivation of the number at a place, or else of the least accurate result. */

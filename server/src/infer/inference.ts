@@ -80,4 +80,4 @@ export interface Step {
   readonly elided: boolean;
 }
 
-export type Slice = Interval & { readonly bound: number | null };
+type Slice = Interval & { readonly bound: number | null };

@@ -9,7 +9,7 @@ import type { Context } from "./context/context";
 import type { Observation, ValueAtPoint } from "./context/findings";
 import type { State } from "./domain/state";
 import type { Leaf, Term } from "./domain/term";
-import { unpinned } from "./domain/terms";
+import { termsUnder, unpinned } from "./domain/terms";
 import { FORMULA_WORK, TRACE } from "./domain/tuning";
 import { sharpened } from "./formulas/bounds";
 import type { Inferred, Step, Trace, Where } from "./inference";
@@ -99,9 +99,7 @@ function derivationOf({ term: root, state, judgement }: ValueAtPoint): Step {
 }
 
 function inputsUnder(root: Term): Leaf[] {
-  const found = new Set([root]);
-  for (const term of found) for (const operand of term.operands) found.add(operand);
-  const leaves = [...found]
+  const leaves = [...termsUnder(root, 0)]
     .filter((term) => term.kind === "leaf")
     .filter(
       ({ name, given }) =>

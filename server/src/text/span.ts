@@ -15,6 +15,11 @@ export function encloses(outer: Span, inner: Span): boolean {
   return outer.file === inner.file && outer.start <= inner.start && inner.end <= outer.end;
 }
 
+/** Equal for spans that are the same. */
+export function spanKey({ file, start, end }: Span): string {
+  return `${file} ${start} ${end}`;
+}
+
 export function sameSpan(a: Span, b: Span): boolean {
   return a.file === b.file && a.start === b.start && a.end === b.end;
 }

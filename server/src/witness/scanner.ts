@@ -1,19 +1,20 @@
 // The search of a whole file for calls that go wrong.
 import type { TopLevelValue } from "../frontend/top-level";
 import type { FunctionIR } from "../ir/program";
+import { spanKey } from "../text/span";
 import { SCAN } from "./base/tuning";
 import type { Fault } from "./base/witness";
 import { confirmed } from "./faults/confirm";
 import { Hunt, type Prospects } from "./faults/hunt";
 import { plainest } from "./faults/plainest";
 import { type Copy, isMended } from "./faults/retest";
-import { isFarFetched, keyOf, rankOf, type Suspect } from "./faults/suspect";
+import { isFarFetched, rankOf, type Suspect } from "./faults/suspect";
 import { InputSpace } from "./inputs/space";
 import { driverOf } from "./routes/driver";
 import { type Entry, Explorer, type Territory } from "./routes/explorer";
 import { callsOf } from "./routes/route";
 
-export { keyOf, type Prospects, rankOf };
+export { type Prospects, rankOf };
 
 interface ScanRequest extends Territory {
   values: readonly TopLevelValue[];
@@ -73,7 +74,7 @@ export class Scanner {
     const called = [...new Set([...calls.flatMap((call) => call.fn ?? []), fn])];
     for (const [place, suspects] of hunt.run().slice(0, SCAN.mostFaults).entries()) {
       const [first] = suspects;
-      const key = keyOf(first.symptom.root);
+      const key = spanKey(first.symptom.root);
       const known = this.found.get(key);
       const isNews = ({ symptom, cost }: Suspect): boolean =>
         (minor || !symptom.minor) && (!known || (rankOf(symptom) - rankOf(known) || cost - known.cost) < 0);

@@ -9,7 +9,7 @@ import { atLargest } from "../../rules/growth";
 import type { Judgement } from "../../rules/judgement";
 import { quantitiesOf } from "../../rules/polynomial";
 import { upperLimitOf } from "../../rules/prover";
-import type { Span } from "../../text/span";
+import { type Span, spanKey } from "../../text/span";
 import { joinPaths } from "../domain/join-paths";
 import type { State } from "../domain/state";
 import type { Term } from "../domain/term";
@@ -130,7 +130,7 @@ function underFacts({ judgement, state }: ValueAtPoint): Judgement {
 
 /** The same for two findings that would be shown as one. */
 export function placeKey({ code, span, calls }: Pick<Cause | Complaint, "code" | "span" | "calls">): string {
-  return `${code} ${calls[0]?.start} ${span.file} ${span.start} ${span.end}`;
+  return `${code} ${calls[0]?.start} ${spanKey(span)}`;
 }
 
 export function valueAt(state: State, term: Term): ValueAtPoint {

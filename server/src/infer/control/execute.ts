@@ -1,4 +1,4 @@
-// Statements. Each leaves the current path in the state after it, or throws `DEAD` if no run gets there.
+// Statements. Each leaves the current path in the state after it, or ends in `DEAD` if no run gets there.
 import type { Block, Statement } from "../../ir/statement";
 import { fail, unsupported } from "../context/context";
 import { DEAD, type Dead } from "../context/paths";

@@ -8,7 +8,7 @@ import { JOIN_PROOF_EFFORT } from "./tuning";
 import { bothOrders } from "./values";
 
 /** A judgement, and the facts of the path that it holds on. */
-export type OnPath = readonly [Judgement, IntegerFacts];
+type OnPath = readonly [Judgement, IntegerFacts];
 
 /** As `join`, but one path's bound stands alone where the other path's facts put it higher: n·u, where n ≥ 1, covers u. */
 export function joinPaths(first: OnPath, second: OnPath): Judgement {

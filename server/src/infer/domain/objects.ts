@@ -11,7 +11,7 @@ import { type ClassValue, HOLE, type Reference, UNDEFINED, type Value } from "./
 export const ELEMENTS = Symbol("elements");
 export type Part = string | typeof ELEMENTS;
 
-export interface Keys {
+interface Keys {
   /** In order. Each is given on every path from `madeIn`. */
   readonly names: string[];
   readonly madeIn: State;

@@ -143,7 +143,7 @@ export interface Selection extends TermBase {
   readonly discontinuity?: Errors;
 }
 
-export interface Arm {
+interface Arm {
   readonly judgement: Judgement;
   readonly state: State;
 }

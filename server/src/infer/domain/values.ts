@@ -87,7 +87,7 @@ export interface Opaque {
 }
 
 /** What memory holds where no element is. Under its assumptions, no read meets it. */
-export interface Hole {
+interface Hole {
   readonly kind: "hole";
   readonly assumptions: Assumptions;
 }

@@ -2,7 +2,15 @@
 import { FORMATS } from "../../numeric/format";
 import { addUp } from "../../numeric/outward";
 import { assumptionsOf, dependingOn } from "../../rules/assumptions";
-import { exactNumber, formOf, isExact, isInteger, type Judgement, largestMagnitude } from "../../rules/judgement";
+import {
+  exactNumber,
+  formOf,
+  isExact,
+  isInteger,
+  type Judgement,
+  largestMagnitude,
+  mayNotBeFinite,
+} from "../../rules/judgement";
 import { join, sizeOf } from "../../rules/lattice";
 import { areEqual, enclose, minus, plus, type Polynomial, times, timesNumber, variable } from "../../rules/polynomial";
 import { bothRuns } from "../../rules/propagation";
@@ -31,7 +39,6 @@ export class CarriedVariable {
   constructor(
     private readonly cx: HeapContext,
     private readonly count: Count,
-
     readonly cell: Cell,
     readonly entry: JoinedValue,
     /** It stands for all that earlier passes wrote, so it never loses what it holds. */
@@ -43,6 +50,12 @@ export class CarriedVariable {
   /** Its range and errors follow from the count. */
   get isCounted(): boolean {
     return this.step !== undefined || this.tally !== undefined;
+  }
+
+  /** It is finite, and may differ between the runs. */
+  get hasError(): boolean {
+    const { number } = this;
+    return !!number && !mayNotBeFinite(number) && !isExact(number);
   }
 
   /** Its range says nothing: it was widened here, or by an outer loop that is looking for a size itself. */

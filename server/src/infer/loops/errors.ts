@@ -4,7 +4,7 @@ import { type Assumptions, assumptionsOf, dependingOn, isGranted } from "../../r
 import { better, type Bound, bound, growthOf, isKnown, NO_BOUND } from "../../rules/bound";
 import { type Cause, joinCauses } from "../../rules/causes";
 import { isGrowth, positivePart, typicalValue, upperCoefficients } from "../../rules/growth";
-import { isExact, mayNotBeFinite } from "../../rules/judgement";
+import { mayNotBeFinite } from "../../rules/judgement";
 import { mentions, minus, plus, plusNumber, type Polynomial, type Quantity, variable } from "../../rules/polynomial";
 import { reduce } from "../../rules/reduce";
 import { causeAt } from "../context/context";
@@ -44,9 +44,7 @@ export class ErrorSolver {
   ) {
     for (const [carried, ap] of known)
       carried.number = reduce({ ...carried.number!, ap: better(carried.number!.ap, ap) }, false);
-    this.inexact = [...invariant.variables.values()].filter(
-      ({ number, isCounted }) => number && !isCounted && !mayNotBeFinite(number) && !isExact(number),
-    );
+    this.inexact = [...invariant.variables.values()].filter(({ hasError, isCounted }) => hasError && !isCounted);
     this.sought = this.inexact.slice(0, MAX_UNKNOWNS / 2).flatMap((carried) =>
       (["rp", "ap"] as const).flatMap((measure) => {
         const first = carried.first[measure];

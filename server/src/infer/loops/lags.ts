@@ -14,7 +14,7 @@ import { lookUp } from "../heap/store";
 import type { CarriedVariable } from "./carried";
 import type { Invariant, TrialPass } from "./invariant";
 
-type Ends = Pick<TrialPass, "head" | "back">;
+export type Ends = Pick<TrialPass, "head" | "back">;
 
 /** The cells that a pass writes in a segment's array, unless that stands for many arrays. */
 export function cellsWritten({ cell, isSegment }: CarriedVariable, { head, back }: Ends): Cell[] {

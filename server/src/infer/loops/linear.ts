@@ -7,7 +7,7 @@ import type { Formula } from "../../rules/formulas/formula";
 import * as formulas from "../../rules/formulas/formula";
 import { limitOf } from "../../rules/formulas/limits";
 import { isGrowth, positivePart } from "../../rules/growth";
-import { isExact, mayNotBeFinite, withinRanges } from "../../rules/judgement";
+import { withinRanges } from "../../rules/judgement";
 import type { Polynomial } from "../../rules/polynomial";
 import * as poly from "../../rules/polynomial";
 import { range } from "../../rules/range";
@@ -19,8 +19,8 @@ import { Case, type Expanded, Expansion, type Purpose, resolved } from "../formu
 import { Writer } from "../formulas/paths";
 import { Recurrence, variablesUnder } from "../formulas/recurrence";
 import type { CarriedVariable } from "./carried";
-import type { Invariant, TrialPass } from "./invariant";
-import { Lags } from "./lags";
+import type { Invariant } from "./invariant";
+import { type Ends, Lags } from "./lags";
 
 /** Whether it only has terms added to it that owe nothing to a variable. The plain recurrence does that as well. */
 function isPlainSum(head: Term, next: Term, loop: Passes): boolean {
@@ -35,16 +35,8 @@ function isPlainSum(head: Term, next: Term, loop: Passes): boolean {
   return true;
 }
 
-function hasError({ number }: CarriedVariable): boolean {
-  return !!number && !mayNotBeFinite(number) && !isExact(number);
-}
-
 /** The variables that are worth solving for in this way. For a segment, that is its latest element. */
-function coupled(
-  invariant: Invariant,
-  ends: Pick<TrialPass, "head" | "back">,
-  lags: readonly Lags[] = [],
-): [Passes, [CarriedVariable, Term][]] {
+function coupled(invariant: Invariant, ends: Ends, lags: readonly Lags[] = []): [Passes, [CarriedVariable, Term][]] {
   const plain = invariant.passesOf(ends.head, ends.back);
   const elements = lags.map((each) => each.variablesIn(ends));
   const loop = { ...plain, variables: new Map([...plain.variables, ...elements.flat()]) };
@@ -52,7 +44,7 @@ function coupled(
     const latest = elements[lags.findIndex(({ segment }) => segment === carried)]?.[0]?.[0];
     const own = latest ?? (ends.head.read(carried.cell) as Term);
     const next = loop.variables.get(own)?.next;
-    const isWanted = next && hasError(carried) && variablesUnder(next, loop).length > 0;
+    const isWanted = next && carried.hasError && variablesUnder(next, loop).length > 0;
     return isWanted && !isPlainSum(own, next, loop) ? [[carried, own]] : [];
   });
   return [loop, wanted];
@@ -60,7 +52,7 @@ function coupled(
 
 export function lagsOf(invariant: Invariant): Lags[] {
   const { head, back } = invariant.lastPass ?? {};
-  return head && back ? Lags.readIn(invariant, { head, back }).filter(({ segment }) => hasError(segment)) : [];
+  return head && back ? Lags.readIn(invariant, { head, back }).filter(({ segment }) => segment.hasError) : [];
 }
 
 export function hasCoupledVariables(invariant: Invariant): boolean {

@@ -21,13 +21,13 @@ import { POWER_ITERATIONS } from "../domain/tuning";
  * An unknown that is zero before the first pass and never negative. Solutions never fall, so they cover its earlier
  * values too. Where several equations have one unknown, it is the largest of them.
  */
-export interface Equation {
+interface Equation {
   readonly unknown: Quantity;
   /** At least its value after a pass; absent where nothing is. */
   readonly next: Polynomial | undefined;
 }
 
-export interface Solutions {
+interface Solutions {
   /** At least each unknown after `k` passes. */
   readonly solved: Map<Quantity, Polynomial>;
   /** The groups that have no solution, though all that they depend on has. */

@@ -27,7 +27,7 @@ import { hasCoupledVariables, lagsOf, linearErrors, solveLinearRanges } from "./
 import { solveSizes } from "./sizes";
 
 /** Other ways to do the loop. Each gives whether it has left the loop's exits among the paths that wait. */
-export interface Alternatives {
+interface Alternatives {
   stops(unstable: readonly UnstableTest[]): boolean;
   unroll(mostExits: number): boolean;
   /** Runs one more pass apart, and solves the rest. */
@@ -60,15 +60,16 @@ export function solveLoop(
   }
   const passes = invariant.count.quantity.range.hi;
   const isShort = passes < SHORT_LOOP_PASSES;
+  const isCoupled = (isShort || !cx.options.loops) && hasCoupledVariables(invariant);
   // A plain sum gains little from unrolling, so that is tried only where it costs little too.
-  const mayGain = passes < FEW_PASSES || (isShort && hasCoupledVariables(invariant));
+  const mayGain = passes < FEW_PASSES || (isShort && isCoupled);
   if (mayGain && cx.options.loops === "unrolled" && unroll(2 * SHORT_LOOP_PASSES)) return;
-  if (!complete(invariant, true)) {
+  if (!complete(invariant, true, !cx.options.loops && isCoupled)) {
     // The closed form may overflow where the loop does not, as a factorial's does.
     if (isShort && unroll(2 * SHORT_LOOP_PASSES)) return;
     invariant = new Invariant(cx, body, before, entry);
     invariant.findFixpoint(false);
-    complete(invariant, false);
+    complete(invariant, false, !cx.options.loops && hasCoupledVariables(invariant));
   } else if (mayGain) cx.findings.otherWays.add("unrolled");
   for (const { number } of invariant.variables.values()) {
     const hazards = number && mayNotBeFinite(number) ? number.causes : [];
@@ -77,17 +78,19 @@ export function solveLoop(
   runLastPass(invariant);
 }
 
-/** Adds sizes and errors to the ranges. With `finite`, gives false if overflow, which those assumed away, can happen. */
-function complete(invariant: Invariant, finite: boolean): boolean {
+/**
+ * Adds sizes and errors to the ranges. With `finite`, gives false if overflow, which those assumed away, can happen.
+ * With `isLinear`, coupled variables are solved as a linear system too.
+ */
+function complete(invariant: Invariant, finite: boolean, isLinear: boolean): boolean {
   const { cx, count, variables } = invariant;
   for (const carried of variables.values()) {
     const { number } = carried;
     if (!number || !finite || cx.mode.rangesOnly || carried.isCounted || mayNotBeFinite(number)) continue;
     carried.number = dependingOn(discharged(number, NO_OVERFLOW), carried.first);
   }
-  const isCoupled = !cx.options.loops && hasCoupledVariables(invariant);
-  if (isCoupled) cx.findings.otherWays.add("plain");
-  const steady = isCoupled ? solveLinearRanges(invariant, finite) : [];
+  if (isLinear) cx.findings.otherWays.add("plain");
+  const steady = isLinear ? solveLinearRanges(invariant, finite) : [];
   solveSizes(invariant, finite);
   for (const carried of steady) carried.wasWidened = false;
   // A length that nothing limits is an input with no bounded range.
@@ -95,7 +98,7 @@ function complete(invariant: Invariant, finite: boolean): boolean {
     if (carried.wasWidened && !count.isLimited) carried.number = { ...carried.number!, unbounded: true };
   if (cx.mode.rangesOnly) return cx.mode.finite || !finite || !mayOverflow(invariant);
   if (!new ErrorSolver(invariant, finite).solve()) return false;
-  if (isCoupled) solveWithLinearErrors(invariant);
+  if (isLinear) solveWithLinearErrors(invariant);
   tryInduction(invariant);
   return true;
 }

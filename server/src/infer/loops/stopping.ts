@@ -23,7 +23,7 @@ import type { CarriedVariable } from "./carried";
 import { Invariant, unstableExits } from "./invariant";
 
 /** Where a loop began. */
-export interface Start {
+interface Start {
   readonly state: State;
   readonly checkpoint: Checkpoint;
   /** No run left in the first pass. */

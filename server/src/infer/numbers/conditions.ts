@@ -4,10 +4,11 @@ import { knownValue } from "../../rules/judgement";
 import type { Context } from "../context/context";
 import { termText } from "../context/print";
 import type { Term } from "../domain/term";
-import { operandsIf, unpinned } from "../domain/terms";
+import { operandsIf, termsUnder, unpinned } from "../domain/terms";
 import { DEEPEST_QUOTE, ZERO_MARGIN } from "../domain/tuning";
 
 const INDEX = /\[\w+\]/g;
+const INDEXED_PATH = /[\w$.]+(?:\[\w+\][\w$.]*)+/g;
 
 /** `term` is so related to zero, as a person would write it: `p < 1` for `2 * (1 - p) > 0`. */
 export function signCondition(cx: Context, pinned: Term, relation: Relation, depth = 0): string | undefined {
@@ -58,8 +59,7 @@ export function comparisonText(left: Term, relation: Relation, right: Term | str
 
 /** Two elements of one array would be written with one free index, and `xs[i] != xs[i]` holds only of an empty one. */
 function isAboutInputs(terms: readonly Term[]): boolean {
-  const parts = new Set(terms);
-  for (const part of parts) for (const operand of part.operands) parts.add(operand);
+  const parts = new Set(terms.flatMap((term) => [...termsUnder(term, 0)]));
   const names = [...parts].flatMap((part) => (part.kind === "leaf" && part.name) || []);
   const isAlone = (name: string): boolean =>
     names.filter((other) => other.replace(INDEX, "") === name.replace(INDEX, "")).length === 1;
@@ -68,9 +68,9 @@ function isAboutInputs(terms: readonly Term[]): boolean {
 
 /** The first passes of a loop are run one by one, so a fault of every element is met at `xs[0]`. */
 export function forEveryElement(condition: string): string | undefined {
-  const paths = new Set(condition.match(/[\w$.]+(?:\[\w+\][\w$.]*)+/g));
+  const paths = new Set(condition.match(INDEXED_PATH));
   if (new Set([...paths].map((path) => path.replace(INDEX, ""))).size < paths.size) return undefined;
-  return condition.replace(/[\w$.]+(?:\[\w+\][\w$.]*)+/g, (path) => {
+  return condition.replace(INDEXED_PATH, (path) => {
     let depth = 0;
     return path.replace(INDEX, () => `[${"ijk"[Math.min(depth++, 2)]}]`);
   });

@@ -9,7 +9,7 @@ import { bothOrders } from "../domain/values";
 import { addendsOf, isAtLeastAsLarge, isWithinTwice, type Signed, signed } from "./order";
 
 /** The real result has at most this many significant bits. */
-export interface Fit extends Assuming {
+interface Fit extends Assuming {
   readonly bits: number;
 }
 

@@ -26,7 +26,8 @@ export function isSafeWhole(a: Judgement): boolean {
 }
 
 /** Narrows the range of an integer to what the facts say of its form. */
-function narrowedByFacts(cx: Context, a: Judgement, state: State = cx.state): Judgement {
+function narrowedByFacts(cx: Context, a: Judgement): Judgement {
+  const { state } = cx;
   const { form } = a;
   if (!form || !state.facts || isPoint(a.computed)) return a;
   const { lo, hi } = poly.enclose(form, rangesUnder(state.facts));

@@ -55,8 +55,9 @@ function byParts(given: Premises, term: Term, own: Judgement, depth: number, hea
     return { error: Math.max(a.error, b.error), relative: Math.max(a.relative, b.relative) };
   }
   if (term.kind === "leaf") return term.loop && !head ? overPasses(given, term, depth) : undefined;
-  const real = term.kind === "application" ? ofRealResult(given, term, part) : undefined;
-  if (!real || term.kind !== "application") return undefined;
+  if (term.kind !== "application") return undefined;
+  const real = ofRealResult(given, term, part);
+  if (!real) return undefined;
   // A rounding moves a root by half as large a part of it. With a margin, that covers the products of those parts too.
   const ulps =
     term.operation.accuracy.kind === "approximate"

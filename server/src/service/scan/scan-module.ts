@@ -5,8 +5,8 @@ import { subjectsOf } from "../../frontend/subject";
 import { topLevelValues } from "../../frontend/top-level";
 import type { FunctionIR } from "../../ir/program";
 import { memo } from "../../text/memo";
-import { BUILT_IN_FILE, encloses } from "../../text/span";
-import { type EntryFault, keyOf, rankOf, Scanner } from "../../witness/scanner";
+import { BUILT_IN_FILE, encloses, spanKey } from "../../text/span";
+import { type EntryFault, rankOf, Scanner } from "../../witness/scanner";
 import type { Mending } from "../rewrites/mend";
 import type { Finding, ModuleScan, ScanOptions } from "./finding";
 import { mendingOf } from "./mending";
@@ -50,7 +50,7 @@ export function* scanSteps(module: SourceModule, options: ScanOptions): Generato
 function distinct(faults: readonly EntryFault[], reached: readonly FunctionIR[]): EntryFault[] {
   const seen = new Set<string>();
   return faults.filter(({ span, culprit }) => {
-    const keys = [keyOf(span)];
+    const keys = [spanKey(span)];
     if (culprit?.kind === "overflow" || culprit?.kind === "underflow") {
       const around = reached.filter((fn) => encloses(fn.span, span)).map((fn) => fn.span.start);
       keys.push(`${span.file} ${Math.max(...around)}`);

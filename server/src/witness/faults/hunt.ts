@@ -1,5 +1,5 @@
 // The search of one route for faults of every kind at once. It keeps the worst and plainest call for each step at fault.
-import type { Span } from "../../text/span";
+import { type Span, spanKey } from "../../text/span";
 import { COSTS, SCAN, SEARCH } from "../base/tuning";
 import { EdgeSolver } from "../guide/edge-solver";
 import { Patterns } from "../guide/patterns";
@@ -9,7 +9,7 @@ import { axesOf, type Candidate, valueOf } from "../inputs/candidate";
 import type { InputSpace } from "../inputs/space";
 import { Runner } from "../runs/runner";
 import { Judge, type Observation, type Symptom } from "./judge";
-import { compareSuspects, costOf, extremityOf, isFarFetched, keyOf, type Suspect } from "./suspect";
+import { compareSuspects, costOf, extremityOf, isFarFetched, type Suspect } from "./suspect";
 
 /** What the analysis says of a function on ordinary inputs. */
 export interface Prospects {
@@ -103,7 +103,7 @@ export class Hunt {
 
   /** Whether all that the search could make of this fault is an error just past the tolerance, with several inputs to choose. */
   isSlight({ candidate, symptom: { kind, minor, root, score, blame } }: Suspect): boolean {
-    const most = Math.max(score, this.leads.get(keyOf(root))?.score ?? score);
+    const most = Math.max(score, this.leads.get(spanKey(root))?.score ?? score);
     const isPlain = minor || blame?.kind === "wrapped" || axesOf(candidate, "number").length === 1;
     return kind === "inaccurate" && !isPlain && most < SCAN.slight;
   }
@@ -205,7 +205,7 @@ export class Hunt {
   }
 
   private follow(candidate: Candidate, symptom: Symptom): void {
-    const key = keyOf(symptom.root);
+    const key = spanKey(symptom.root);
     const isPlausible = !isFarFetched(candidate);
     if ((symptom.kind === "inaccurate" || symptom.score < 0) && isPlausible) {
       const score = symptom.minor ? Math.log10(symptom.error / SCAN.tolerance) : symptom.score;

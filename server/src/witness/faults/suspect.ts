@@ -1,4 +1,3 @@
-import type { Span } from "../../text/span";
 import { FAULT_KINDS } from "../base/witness";
 import { lengthOf } from "../guide/shrink";
 import { parameterOf } from "../inputs/axis";
@@ -15,10 +14,6 @@ export interface Suspect {
 /** Lower for a worse fault. */
 export function rankOf({ kind, minor }: Pick<Symptom, "kind" | "minor">): number {
   return FAULT_KINDS.indexOf(kind) + (minor ? FAULT_KINDS.length : 0);
-}
-
-export function keyOf({ file, start, end }: Span): string {
-  return `${file} ${start} ${end}`;
 }
 
 /** Lower for a call that is shorter, has rounder numbers nearer to 1, and is more plainly wrong. */

@@ -1,6 +1,6 @@
 // What a run did, step by step.
 import type { Operation } from "../../rules/operation";
-import type { Span } from "../../text/span";
+import { type Span, spanKey } from "../../text/span";
 import { HISTORY } from "../base/tuning";
 import type { NumberSystem } from "../numbers/number-system";
 import type { Observer } from "../runtime/run-state";
@@ -35,7 +35,7 @@ export class History<N> {
     if (!this.isComplete) return;
     const passage = this.passages.get(span) ?? 0;
     this.passages.set(span, passage + 1);
-    const key = `${span.file} ${span.start} ${span.end} ${operation?.name} ${passage}`;
+    const key = `${spanKey(span)} ${operation?.name} ${passage}`;
     this.events.push({ operation, span, key, operands, result });
   }
 }
