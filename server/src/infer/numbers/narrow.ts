@@ -66,7 +66,11 @@ function assumeParts(cx: Context, condition: Condition, truth: boolean): void {
     case "and":
     case "or":
       if (truth === (condition.kind === "and")) assumeParts(cx, condition.left, truth);
-      else if (decide(cx, state, condition.left)?.value !== !truth) return;
+      else {
+        const left = decide(cx, state, condition.left);
+        if (left?.value !== !truth) return;
+        state.relyOn(left);
+      }
       return assumeParts(cx, condition.right, truth);
   }
 }

@@ -42,8 +42,12 @@ export function* scanSteps(module: SourceModule, options: ScanOptions): Generato
     if (hasOwnRemedy) remedies.add(remedy);
     return fault.isSlight && !hasOwnRemedy ? [] : [findingOf(fault, reached, mending)];
   });
-  const ran = new Set(reached.map(({ span }) => keyOf(span)));
-  return { findings, functions: subjects.length, skipped: subjects.filter(({ span }) => !ran.has(keyOf(span))).length };
+  const ran = new Set(reached.map(({ span }) => spanKey(span)));
+  return {
+    findings,
+    functions: subjects.length,
+    skipped: subjects.filter(({ span }) => !ran.has(spanKey(span))).length,
+  };
 }
 
 /** One for each place. One overflow may spoil several results of a function, and is mended once. */
