@@ -14,7 +14,7 @@ export interface Config {
 }
 
 /** A view of the disk that notes each path that it is asked about. */
-export type Recording = (consulted: string[]) => ts.ModuleResolutionHost;
+type Recording = (consulted: string[]) => ts.ModuleResolutionHost;
 
 export class Projects {
   private readonly configs = new Map<string, Config>();

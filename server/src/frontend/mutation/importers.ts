@@ -7,14 +7,11 @@ import { type Variable, WHOLE_EXPORT } from "../scopes/scopes";
 import { accessedName, accessOn, isAccess, isCalled, isConstructed, isWritten } from "../syntax/accesses";
 import { findAll, unwrap, wrapped } from "../syntax/nodes";
 import { MUTATES, WRITING_METHODS } from "./escapes";
-import { importsForEffect } from "./patches";
+import { withImportsForEffect } from "./patches";
 
 /** It, and the modules that it imports for their effect. Their writes to what others export are in sight. */
 export function writersFor(home: SourceModule): SourceModule[] {
-  const writers = new Set([home]);
-  for (const writer of writers)
-    for (const specifier of writer.derive(importsForEffect)) writers.add(writer.import(specifier) ?? home);
-  return [...writers];
+  return withImportsForEffect([home]);
 }
 
 export function changedImports(home: SourceModule): SourceModule[] {

@@ -58,18 +58,11 @@ export function involvesState(home: SourceModule, value: ts.Node, mayKeepState: 
         return mayKeepState && variable.captured && !isQuiet(source, variable);
       if (mayBeChangedByImporter(source, variable)) return true;
       if (!isQuiet(source, variable) || (variable.kind === "parameter" && !argumentFor(source, variable))) return true;
-      if (
-        variable.uses.some(
-          (use) =>
-            accessOn(use) &&
-            isWritten(accessOn(use)!) &&
-            initialiserOf(variable) &&
-            depthOfVariable(source, variable) === 0,
-        )
-      )
-        return true;
       const next = initialiserOf(variable);
-      if (next) pending.set(next, source);
+      if (!next) return false;
+      const isGivenProperty = variable.uses.some((use) => accessOn(use) && isWritten(accessOn(use)!));
+      if (isGivenProperty && depthOfVariable(source, variable) === 0) return true;
+      pending.set(next, source);
       return false;
     };
     if (contains(root, touches, (node) => !runsCode && (isFunction(node) || ts.isClassLike(node)))) return true;

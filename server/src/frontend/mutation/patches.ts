@@ -44,14 +44,20 @@ export function mayPatch(text: string): boolean {
 
 /** A file that is imported only for its effect is looked into whatever its text. */
 export function patchesInSight(module: SourceModule): Patches {
-  const reached = new Set([module, ...module.possiblePatchers()]);
+  const sources = withImportsForEffect([module, ...module.possiblePatchers()]);
+  return new Set(sources.flatMap((source) => [...source.derive(ownPatches)]));
+}
+
+/** These, and all that they import for its effect, at any depth. */
+export function withImportsForEffect(modules: SourceModule[]): SourceModule[] {
+  const reached = new Set(modules);
   for (const importer of reached) {
     for (const specifier of importer.derive(importsForEffect)) {
       const imported = importer.import(specifier);
       if (imported) reached.add(imported);
     }
   }
-  return new Set([...reached].flatMap((source) => [...source.derive(ownPatches)]));
+  return [...reached];
 }
 
 export function importsForEffect({ file, scopes }: SourceModule): string[] {

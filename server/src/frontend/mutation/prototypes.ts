@@ -20,7 +20,7 @@ import { type ClassNode, Kind } from "../syntax/nodes";
 import { isPlainAssignment } from "../syntax/operators";
 import { isWrapper } from "./loading";
 
-export interface Prototype {
+interface Prototype {
   /** What is put there: a function, or `undefined` for anything less certain. */
   members: Map<string, Definition | undefined>;
   /** Names that are only ever given a literal there, as the default of a field. */

@@ -30,7 +30,7 @@ export function isInitialisedTwice({ declarations }: Variable): boolean {
   return initialisers.length > 1 && !initialisers.every(ts.isFunctionDeclaration);
 }
 
-export function initialises(declaration: ts.Node): boolean {
+function initialises(declaration: ts.Node): boolean {
   if (ts.isVariableDeclaration(declaration)) {
     return declaration.initializer !== undefined || !ts.isVariableStatement(declaration.parent.parent);
   }

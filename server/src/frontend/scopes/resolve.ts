@@ -17,8 +17,8 @@ export function resolveMentions(file: ts.SourceFile, scopes: Scopes, mentions: M
   if (sloppy) hoistBlockFunctions(scopes);
   for (const { node, name, scope, written } of mentions) {
     if (name === "eval" && isCalled(node) && !lookUp(scope, "eval")) exposeToEval(scope, sloppy);
-    else if (written && !lookUp(scope, node.text) && !NOT_ASSIGNABLE.has(node.text)) {
-      scopes.top.variables.set(node.text, { ...newVariable(node.text, "outside", scopes.top), declarations: [node] });
+    else if (written && !lookUp(scope, name) && !NOT_ASSIGNABLE.has(name)) {
+      scopes.top.variables.set(name, { ...newVariable(name, "outside", scopes.top), declarations: [node] });
     }
   }
   for (const mention of mentions) resolve(scopes, mention);

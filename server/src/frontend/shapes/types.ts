@@ -156,7 +156,7 @@ export class ShapeReader {
     };
   }
 
-  private fields(type: ts.Type, line: ts.Type[]): Shape & { kind: "object" } {
+  private fields(type: ts.Type, line: ts.Type[]): algebra.ObjectShape {
     const { checker } = this;
     const members = once(
       () => new Map(checker.getPropertiesOfType(type).map((each) => [this.types.keyOf(each), each])),

@@ -4,7 +4,7 @@ import { pathOf } from "./accesses";
 import { type FunctionNode, isFunction, isStatic, nameOf, unwrap, wrapped } from "./nodes";
 import { isPlainAssignment } from "./operators";
 
-export interface Naming {
+interface Naming {
   name: string;
   /** Absent where the name is not written, as for `export default`. */
   nameNode?: ts.Node;
