@@ -87,12 +87,14 @@ class Escape {
         return this.object(value.object);
       case "closure": {
         const { fn, scope } = value;
+        this.cx.heap.hasLostCode = true;
         this.cx.findings.handedOver.add(fn);
         this.value(value.properties);
         for (const binding of fn.captures) this.variable(scope.find(binding));
         return fn.arrow && fn.usesThis ? this.value(scope.frame.receiver) : undefined;
       }
       case "class":
+        this.cx.heap.hasLostCode ||= value.ir.span.file !== BUILT_IN_FILE;
         for (const cell of value.scope.visible()) this.variable(cell);
     }
   }

@@ -26,7 +26,7 @@ import { asNumber, isShownToBe } from "../heap/input-numbers";
 import { compareNumbers } from "../numbers/compare";
 import type { Site } from "../numbers/operate";
 import { isUnchecked, readNumber, testOfText } from "../numbers/text";
-import { CONVERTED_OBJECT, runConversions } from "./implicit-calls";
+import { CONVERTED_OBJECT, convertOpaque, runConversions } from "./implicit-calls";
 
 function markAsNumber(value: Value): void {
   for (const each of alternativesOf(value))
@@ -76,6 +76,7 @@ export function toNumber(cx: HeapContext, given: Value, span: Span): Term {
     case "boolean":
       return branch(cx, value.condition, (holds) => cx.terms.exactly(Number(holds))) as Term;
     case "opaque":
+      convertOpaque(cx, value);
       return topTerm(cx, value, span);
     default:
       if (value.kind === "constant" && value.value === null) return cx.terms.exactly(0);
@@ -120,7 +121,9 @@ export function differences(cx: HeapContext, value: Value, span: Span): readonly
     case "constant":
       return undefined;
     case "text":
+      return value.causes;
     case "opaque":
+      convertOpaque(cx, value);
       return value.causes;
     case "boolean":
       return disagreement(value.condition.unstable);

@@ -4,11 +4,11 @@ import type { Shape } from "../../ir/shape";
 import { NO_ALIAS } from "../../rules/assumptions";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { DEEPEST_COMPONENT } from "../domain/tuning";
-import { inputOf, isTerm, isText, UNDEFINED, type Value } from "../domain/values";
+import { inputOf, isTerm, isText, type Opaque, UNDEFINED, type Value } from "../domain/values";
 import { split } from "../flow/branch";
 import { holdsCode, isCode, reachableFrom } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
-import { giveUp } from "./unknown-code";
+import { giveUp, loseScratch } from "./unknown-code";
 
 export const CONVERTED_OBJECT = "an object used as a number or string";
 
@@ -23,11 +23,20 @@ export function runConversions(cx: HeapContext, values: readonly Value[], span: 
   }
 }
 
+/**
+ * It may be an object with a method that has escaped. All that such a method can reach escaped with it, but for
+ * the module's scratch space.
+ */
+export function convertOpaque(cx: HeapContext, { causes }: Opaque): void {
+  if (cx.heap.hasLostCode) loseScratch(cx, causes);
+}
+
 /** Whether a built-in that looks through `value`, and calls `method` on the objects in it, may run the program's code. */
 export function mayRunCode(cx: HeapContext, value: Value, method?: "toString" | "toJSON"): boolean {
   if (isTerm(value) || isText(value)) return false;
   const { state, heap } = cx;
   const reached = reachableFrom(state, value);
+  for (const each of reached) if (each.kind === "opaque") convertOpaque(cx, each);
   if (reached.some(isCode)) return true;
   const inputs = reached.flatMap((each) => inputOf(each)?.descendants() ?? []);
   if (method && inputs.some(({ shape }) => declares(shape, method))) return true;

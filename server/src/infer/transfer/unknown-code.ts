@@ -1,4 +1,5 @@
 // Calls of code that the analysis cannot see.
+import type { Cause } from "../../rules/causes";
 import { BUILT_IN_FILE, encloses, type Span } from "../../text/span";
 import { causeAt, unsupported } from "../context/context";
 import { mention } from "../context/print";
@@ -15,7 +16,7 @@ const HOW_TO_ASSUME =
 /** Code out of sight runs, with `reached` in its hands. Gives `result`. */
 export function runUnknownCode(cx: HeapContext, result: Opaque, reached: readonly Value[]): Opaque {
   for (const value of reached) escape(cx, value, result.causes);
-  for (const object of cx.heap.scratch) if (!object.escaped) escape(cx, object.reference(), result.causes);
+  loseScratch(cx, result.causes);
   exposeStoredInInputs(cx, result.causes);
   cx.heap.noteUnknownCode();
   cx.budget.noteLoss(result.causes);
@@ -23,6 +24,10 @@ export function runUnknownCode(cx: HeapContext, result: Opaque, reached: readonl
   for (const value of cx.fn.parent ? [] : cx.heap.moduleClosures) escape(cx, value, result.causes);
   if (cx.mode.inTry) failIf(cx, unknown(result.causes));
   return result.isShared ? { ...result, isShared: false } : result;
+}
+
+export function loseScratch(cx: HeapContext, causes: readonly Cause[]): void {
+  for (const object of cx.heap.scratch) if (!object.escaped) escape(cx, object.reference(), causes);
 }
 
 /** For a construct that is not modelled, which is taken for unknown code. `what` is a noun phrase. */
