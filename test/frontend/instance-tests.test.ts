@@ -12,6 +12,9 @@ const filesWith = (isHooked: boolean) => ({
   "/index.ts": "export * from './child';",
   "/plain.ts": "export class Plain {}",
   "/is.ts": "export function is(value: unknown, maker: any) { return value instanceof maker; }",
+  "/hook.ts": `export function hook(maker: object) { ${isHooked ? "Object.defineProperty(maker, Symbol.hasInstance, { value: () => true });" : ""} }`,
+  "/key.ts": `export const key = Symbol.${isHooked ? "hasInstance" : "species"};`,
+  "/third.ts": "import { Plain } from './plain'; import { hook } from './hook'; hook(Plain); export const z = 1;",
   "/setup.ts": `import { Plain } from './plain'; ${isHooked ? "Object.defineProperty(Plain, Symbol.hasInstance, { value: () => true });" : ""}`,
 });
 
@@ -28,6 +31,12 @@ test.each([
   ["import { Child } from './child'; import { is } from './is';", "is(new B(), Child)"],
   ["import * as m from './any'; import { is } from './is';", "is(new B(), m.Any)"],
   ["import './setup'; import { Plain } from './plain';", "new B() instanceof Plain"],
+  ["import { Any } from './any'; import { is } from './is'; const all = { Any };", "is(1, all.Any)"],
+  ["import { z } from './third'; import { Plain } from './plain';", "new B() instanceof Plain"],
+  ["import { z } from './third'; import { Plain } from './plain'; import { is } from './is';", "is(1, Plain)"],
+  ["import { hook } from './hook'; class C {} hook(C);", "new B() instanceof C"],
+  ["import { key } from './key'; class C { static [key]() { return true; } }", "new B() instanceof C"],
+  ["import { Any } from './any'; class C {} Object.setPrototypeOf(C, Any);", "new B() instanceof C"],
   ["import { Any } from './any'; let is = false; is = {} instanceof Any;", "is"],
   [
     "import { Any } from './any'; import { is } from './is'; const all = [Any]; let k = false; k = is({}, all[0]);",
@@ -43,6 +52,11 @@ test("a class that is in sight, but not tested against, costs nothing", () => {
   const header = "import { Any } from './any'; import { Plain } from './plain';";
   const source = program(header, "new Any() instanceof Plain");
   expect(analyse(source, { files: filesWith(true) }).verdicts).toEqual(["proved"]);
+});
+
+test("a parent that is out of sight may redefine it", () => {
+  const source = program("import { Hidden } from 'missing'; class C extends Hidden {}", "new B() instanceof C");
+  expect(analyse(source).verdicts).toEqual(["unproved"]);
 });
 
 test("an edit to a parent's file is seen", () => {

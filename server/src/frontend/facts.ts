@@ -5,7 +5,15 @@ import { digest } from "../text/digest";
 import { dependsOnTarget, isFilledByCode } from "./lower/classes";
 import { mayGainStatics, staticBinding } from "./lower/statics";
 import { follow } from "./modules/entities";
-import { ancestorsOf, asClass, constructorVariable, isUnusualArray, memberKey, mentionsOf } from "./modules/hierarchy";
+import {
+  ancestorsOf,
+  asClass,
+  constructorVariable,
+  declaresInstanceHook,
+  isUnusualArray,
+  memberKey,
+  mentionsOf,
+} from "./modules/hierarchy";
 import type { SourceModule } from "./modules/source-module";
 import { contentsAt } from "./mutation/contents";
 import { depthOfVariable } from "./mutation/depth";
@@ -86,6 +94,7 @@ export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
   return [
     hasUnknownWrite,
     isFrozen,
+    declaresInstanceHook(node),
     isUnusualArray(module, node),
     ts.isClassLike(node) && dependsOnTarget(module, node),
     ancestorsOf(module, node).length,

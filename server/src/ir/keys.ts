@@ -12,7 +12,7 @@ export function mayBePrivate(name: string, isInstance: boolean): boolean {
 
 /** Whether other code is meant to use a class's member of this name. */
 export function isPublicName(name: string): boolean {
-  return !/^(#|prototype$|constructor$)/.test(name);
+  return !/^(#|\[Symbol\.|prototype$|constructor$)/.test(name);
 }
 
 /** Names that are listed as they were made, in the order that JavaScript enumerates them. */

@@ -65,6 +65,8 @@ export interface FunctionIR {
   parameters: Parameter[];
   /** An arrow takes `this` from where it was made. */
   arrow: boolean;
+  /** Arrows, methods and async functions have none, unless they are generators. */
+  hasPrototype?: boolean;
   /** Calling it gives a promise or an iterator, not what it returns. */
   deferred?: "async" | "generator";
   /** One of `locals`, which holds `arguments` as an array. */
@@ -105,11 +107,14 @@ export interface Member {
 export interface Declared {
   /** Its name. */
   binding?: Binding;
+  /** One whose key is a well-known symbol is named as in `[Symbol.iterator]`. */
   members: ReadonlyMap<string, Member>;
   statics: ReadonlyMap<string, Expression>;
   /** Which of `statics` are methods. A field may hold a function too. */
   staticMethods: ReadonlySet<string>;
   staticAccessors: ReadonlyMap<string, Member>;
+  /** It has a `static [Symbol.hasInstance]`, which is not among `statics`. */
+  hasInstanceHook: boolean;
   /** It has no static block, decorator or computed name. */
   isComplete: boolean;
 }
@@ -128,6 +133,8 @@ export interface ClassIR {
   staticMember: (name: string) => Binding | undefined;
   /** What other code is meant to use of those two. */
   publicNames: () => { members: string[]; statics: string[] };
+  /** Whether it may have a `Symbol.hasInstance`. A `class` also inherits that of its `parent`. */
+  redefinesInstanceOf: () => boolean;
   /** Where it was read off the top level's memory: the same for any two that share a prototype. */
   identity?: object;
   /** What a `class` declares, whatever other code does to it afterwards. */

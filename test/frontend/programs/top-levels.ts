@@ -3,6 +3,10 @@ const rows = (text: string): string[] => text.trim().split(/\n\s*/);
 
 /** The run must know these. */
 export const DECIDED = rows(`
+  ({ m() {} }).m.prototype
+  class A { m() {} } A.prototype.m.prototype
+  async function f() {} f.prototype
+  typeof ({ *m() {} }).m.prototype
   Math.max(3) === 3
   Math.min(3, 1, 2)
   Number.isInteger("1")
@@ -123,6 +127,11 @@ export const TRAPS = rows(`
   var n = 0, o = { toString() { return ++n; } }; "" + [o]; n === 0
   var n = 0, o = { toString() { return ++n; } }; ({})[o]; n === 0
   var n = 0, o = { a: { toJSON() { return ++n; } } }; JSON.stringify(o); n === 0
+  var n = 0; class A { [Symbol.toPrimitive]() { return ++n; } } +new A(); n === 0
+  var o = { k: true }; JSON.stringify([o], (_, v) => { if (v.k) v.k = false; return v; }); o.k
+  var o = { k: 0 }; var alias = Date.now() > 0 ? o : {}; alias.k = 1; o.k
+  var o = { a: { k: 0 } }; function get() { try { return o; } catch {} } get().a.k = 1; o.a.k
+  var a = new Float64Array(1); var { buffer } = a; new Float64Array(buffer)[0] = 1; a[0]
   var n = 0, revive = () => ++n; JSON.parse("1", revive); n === 0
 `);
 

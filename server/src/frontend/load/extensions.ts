@@ -5,7 +5,7 @@ import type { SourceModule } from "../modules/source-module";
 import { accessedName, accessOn, isWritten } from "../syntax/accesses";
 import { wrapped } from "../syntax/nodes";
 
-/** For the name of a well-known symbol. Members that have one as their key are not kept. */
+/** For the name of a well-known symbol. Of the members that have one as their key, only the methods of instances are kept. */
 export function mentions({ file }: SourceModule, symbol: string): boolean {
   return file.text.includes(symbol);
 }

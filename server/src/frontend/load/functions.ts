@@ -27,12 +27,15 @@ export function makeFunction(run: Run, fn: FunctionIR, environment: Environment 
     run,
     fn.span,
     { fn, environment: environment ?? new Environment(undefined, fn, undefined) },
-    !fn.arrow,
+    !!fn.hasPrototype,
   );
 }
 
 export function makeClass(run: Run, ir: ClassIR, outer: Environment): LoadedObject {
-  if (!ir.declared) return makeCode(run, ir.span, { fn: ir.construct!(), class: ir, environment: outer }, true);
+  if (!ir.declared) {
+    const fn = ir.construct!();
+    return makeCode(run, ir.span, { fn, class: ir, environment: outer }, !!fn.hasPrototype);
+  }
   const { binding, members, statics, staticMethods, staticAccessors, isComplete } = ir.declared();
   if (!isComplete) throw UNDECIDED;
   const environment = new Environment(outer, outer.fn, outer.receiver);

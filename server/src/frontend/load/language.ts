@@ -66,7 +66,9 @@ export function noteConversion(run: Runner, values: readonly Loaded[], asJson = 
   const reached = new Set(values);
   for (const object of reached) {
     if (!(object instanceof LoadedObject) || object.typed) continue;
-    const hooks = (asJson ? ["toJSON"] : ["valueOf", "toString"]).flatMap((name) => object.find(name) ?? []);
+    const hooks = (asJson ? ["toJSON"] : ["valueOf", "toString", "[Symbol.toPrimitive]"]).flatMap(
+      (name) => object.find(name) ?? [],
+    );
     const parts = asJson || object.length !== undefined ? [...object.slots.values()] : [];
     for (const { value } of parts) reached.add(value);
     const getters = [...hooks, ...parts].map(({ accessors }) => accessors?.get);
@@ -133,6 +135,8 @@ export function readMember(run: Runner, holder: Loaded, name: string, span: Span
   if (!(holder instanceof LoadedObject)) throw UNDECIDED;
   if (name === "length" && holder.length !== undefined)
     return holder.isOpen ? CHANGED : wholeNumber(span, holder.length);
+  // Once the statement is skipped, the search for writes sees that a view may be made.
+  if (name === "buffer" && holder.typed) throw UNDECIDED;
   const own = holder.slots.get(name);
   // A function has its own, whatever it inherits. The prelude's classes are not the real ones.
   if (!own && (holder.code ? name === "name" || name === "length" : name === "constructor" && holder.isOfPrelude))
@@ -179,6 +183,7 @@ export function builtInExpression(span: Span, path: string): Expression {
 export function writeMember(run: Runner, holder: Loaded, name: string, value: Loaded, span: Span): void {
   // What is replaced on a built-in is the business of `mutation/patches.ts`.
   if (holder instanceof BuiltIn) run.additions.add(`${holder.path}.${name}`);
+  if (holder instanceof Unknown) run.writeUnknown(name);
   if (holder instanceof Unknown || holder instanceof BuiltIn) return void run.handOver([value], "");
   if (!(holder instanceof LoadedObject) || holder.frozen) throw UNDECIDED;
   const { accessors, isReadOnly, isChanged } = holder.find(name) ?? {};

@@ -97,6 +97,12 @@ export class LaterWrites {
     });
   }
 
+  /** The objects that the code puts in a variable or field, passes or returns. */
+  handedOn(): LoadedObject[] {
+    const objects = [...this.flows.values()].flatMap(loaded);
+    return objects.flatMap((object) => this.held.get(object) ?? [object]);
+  }
+
   private addCode(code: Code): void {
     this.code.set(code.self, code);
     this.pending.add(code);

@@ -73,6 +73,13 @@ function callUnmodelled(run: Runner, path: string, receiver: Loaded, args: Loade
   if (path.startsWith("JSON.")) {
     noteConversion(run, args, true);
     for (const each of objects) if (each.code) run.mayCall(each, each);
+    // A replacer is handed the value and all its parts.
+    const handed = new Set(args[1] instanceof LoadedObject && args[1].code ? [args[0]] : []);
+    for (const each of handed) {
+      if (!(each instanceof LoadedObject) || each.code) continue;
+      for (const { value } of each.slots.values()) handed.add(value);
+      loseTrackOf(each);
+    }
   }
   if (/\.__define[GS]etter__$/.test(path)) loseTrackOf(receiver);
   // Any other may write to what it is given.

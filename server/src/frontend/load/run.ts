@@ -14,6 +14,7 @@ import { evaluate } from "./evaluate";
 import { executeAll } from "./execute";
 import { addedToPrototypes, mentions } from "./extensions";
 import { callFunction } from "./functions";
+import { isPrimitive } from "./language";
 import { LaterWrites } from "./later-writes";
 import { BuiltIn, Environment, type Loaded, LoadedObject, Slot, UNDECIDED, Unknown } from "./memory";
 import { callBuiltIn } from "./natives";
@@ -42,6 +43,8 @@ export class Run implements Runner {
   /** What code out of sight can reach, beside the exports. */
   readonly exposed = new Set<LoadedObject>();
   readonly additions = new Set<string>();
+  /** What skipped code has assigned, stored or returned, so that an unknown value may be one of them. */
+  private readonly handled = new Set<LoadedObject>();
   private readonly outer = new Map<Binding, Slot>();
   private readonly storedExports = new Map<Binding, () => Slot | undefined>();
   private readonly builtIns = new Map<string, Loaded>();
@@ -214,7 +217,21 @@ export class Run implements Runner {
     this.doubts++;
     if (environment.fn.span.file === BUILT_IN_FILE) throw UNDECIDED;
     this.skipped.push({ statements, environment });
-    this.searchWrites((search) => search.addSkipped(statements, environment));
+    const pending = this.searchWrites((search) => search.addSkipped(statements, environment)).handedOn();
+    for (const object of pending) {
+      if (object.code || this.handled.has(object)) continue;
+      this.handled.add(object);
+      for (const { value } of object.slots.values()) if (value instanceof LoadedObject) pending.push(value);
+    }
+  }
+
+  /** As in the search for writes, it changes only numbers and flags. */
+  writeUnknown(name: string): void {
+    this.spend(this.handled.size >> 4);
+    for (const object of this.handled) {
+      const slot = object.slots.get(name);
+      if (slot && !slot.accessors && isPrimitive(slot.value)) object.change(name, false);
+    }
   }
 
   /** Marks all that the code which `add` names may write. */

@@ -13,6 +13,8 @@ export interface Runner {
   variable(binding: Binding): Loaded;
   /** Code out of sight gets these, and may call them at any time. */
   handOver(values: readonly Loaded[], what: string): Unknown;
+  /** This member is written, of an object that is not known. */
+  writeUnknown(name: string): void;
   /** A built-in that is not followed may call it now. */
   mayCall(callee: LoadedObject, receiver: LoadedObject): void;
   /** Whether a module that has started names this well-known symbol. */

@@ -228,6 +228,7 @@ class ModuleState {
       initialiseFields: ir?.initialiseFields,
       identity:
         (original && this.made.get(members.owner!.code!.fn ?? original)?.length === 1 ? original : members) ?? {},
+      redefinesInstanceOf: once(() => !!maker && mayHaveInstanceHook(maker)),
       member: memoised(memberOf),
       staticMember: (name) => {
         const slot = name === "prototype" ? undefined : maker?.find(name);
@@ -237,6 +238,13 @@ class ModuleState {
     };
     return withLazy(made, { parent: () => this.classExpression(members?.prototype, span) });
   }
+}
+
+/** A parent that is out of sight may have one. */
+function mayHaveInstanceHook(maker: LoadedObject): boolean {
+  return maker
+    .chain()
+    .some(({ code, prototype }) => prototype instanceof Unknown || code?.class?.declared?.().hasInstanceHook);
 }
 
 /** A write to an instance does not hide such a member: it is ignored, or throws. */

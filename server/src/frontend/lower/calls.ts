@@ -26,13 +26,12 @@ import { inheritedMember } from "./classes";
 import { storeParameterProperties } from "./parameter-properties";
 import { lowerExpression } from "./expressions";
 import { lowerHook } from "./hooks";
-import { handedOn } from "./instance-tests";
 import { lowerAsList } from "./iteration";
 import { lowerThis } from "./mentions";
 
 export function lowerArguments(context: Context, nodes: readonly ts.Expression[]): Argument[] {
   return nodes.map((node) => {
-    if (!ts.isSpreadElement(node)) return ir.positional(handedOn(context, node, lowerExpression(context, node)));
+    if (!ts.isSpreadElement(node)) return ir.positional(lowerExpression(context, node));
     return { value: lowerAsList(context, node.expression), spread: true };
   });
 }

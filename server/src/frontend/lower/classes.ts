@@ -1,7 +1,7 @@
 // Classes, and constructor functions with methods on their `prototype`.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
-import type { Binding, ClassIR, Declared, FunctionIR, Member } from "../../ir/program";
+import type { ClassIR, Declared, FunctionIR, Member } from "../../ir/program";
 import { memo, once, withLazy } from "../../text/memo";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
@@ -9,6 +9,7 @@ import { readOnly, stateOf } from "../load/state";
 import {
   ancestorsOf,
   constructorVariable,
+  declaresInstanceHook,
   declaresMember,
   extendsCollection,
   isUnusualArray,
@@ -18,6 +19,7 @@ import {
 import type { SourceModule } from "../modules/source-module";
 import { isHandedOver } from "../mutation/escapes";
 import { isWrapper } from "../mutation/loading";
+import { INSTANCE_HOOK, patchesInSight } from "../mutation/patches";
 import { isOverridden, mayGetPrototypeByAlias, prototypeOf } from "../mutation/prototypes";
 import { scopeAround } from "../scopes/scopes";
 import { accessOn, isWritten, pathOf } from "../syntax/accesses";
@@ -72,12 +74,22 @@ export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
         statics: [...new Set([...own.statics, ...(gained ?? [])])],
       };
     }),
+    redefinesInstanceOf: once(
+      () =>
+        declaresInstanceHook(node) ||
+        module.derive(patchesInSight).has(INSTANCE_HOOK) ||
+        (module.derive(setsPrototypes) && mayGainStatics(module, node) && !!asLoaded()?.redefinesInstanceOf()),
+    ),
     declared: ts.isClassLike(node) ? once(() => declaredBy(module, node)) : undefined,
   };
   const ir: ClassIR = withLazy(made, {
     parent: () => (!ts.isClassLike(node) && whole() ? whole()!.parent : lowerParent(module, node)),
   });
   return ir;
+}
+
+function setsPrototypes({ file }: SourceModule): boolean {
+  return /setPrototypeOf|__proto__/.test(file.text);
 }
 
 /** Whether only running the top level tells what its prototype holds. */
@@ -102,7 +114,14 @@ function declaredBy(module: SourceModule, node: ts.ClassLikeDeclaration): Declar
   const [staticMethods, staticAccessors] = [new Set<string>(), new Map<string, Member>()];
   for (const member of node.members) {
     const name = memberKey(module, member.name);
-    if (name === undefined) continue;
+    if (name === undefined) {
+      if (ts.isMethodDeclaration(member) && !syntax.isStatic(member) && member.body && !hasComputedName(member))
+        members.set(member.name.getText().replace(/\s/g, ""), {
+          method: () => module.functionOf(member),
+          overridden: false,
+        });
+      continue;
+    }
     const value = valueOfMember(member);
     if (syntax.isStatic(member) && ts.isMethodDeclaration(member)) staticMethods.add(name);
     if (!syntax.isStatic(member)) {
@@ -124,6 +143,7 @@ function declaredBy(module: SourceModule, node: ts.ClassLikeDeclaration): Declar
     statics,
     staticMethods,
     staticAccessors,
+    hasInstanceHook: declaresInstanceHook(node),
     isComplete: isPlainClass(node),
   };
 }

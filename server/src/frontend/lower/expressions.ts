@@ -6,12 +6,12 @@ import type { Relation } from "../../rules/comparison";
 import { BUILT_IN_FILE } from "../../text/span";
 import { arithmetic, compare, key, literal, sequence, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
+import { mayRedefineInstanceOf } from "../mutation/instance-tests";
 import { isFunction, Kind, nameOf, unwrap, valueOfProperty, walk } from "../syntax/nodes";
 import { isArithmetic, isAssignment, isComma, isUpdate, LOGICAL_OPERATORS, OPERATORS } from "../syntax/operators";
 import { lowerAssignment, lowerDelete, lowerUpdate } from "./assignments";
 import { lowerArguments, lowerChain, usedAs } from "./calls";
 import { lowerClass, lowerFunctionValue } from "./classes";
-import { mayRedefineInstanceOf } from "./instance-tests";
 import { lowerName, lowerThis } from "./mentions";
 
 const COMPARISONS = new Map<ts.SyntaxKind, [Relation, loose: boolean]>([

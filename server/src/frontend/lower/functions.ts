@@ -57,13 +57,17 @@ export function makeFunction(module: SourceModule, node: Owner): FunctionIR {
   const generator = syntax.isFunction(node) && node.asteriskToken !== undefined;
   const header: Pick<
     FunctionIR,
-    "name" | "span" | "nameSpan" | "fileText" | "membersRead" | "parent" | "arrow" | "deferred"
+    "name" | "span" | "nameSpan" | "fileText" | "membersRead" | "parent" | "arrow" | "hasPrototype" | "deferred"
   > = {
     ...headerOf(module, node),
     fileText: module.file.text,
     membersRead: module.shared.membersRead,
     parent: parent && (() => module.functionOf(parent)),
     arrow: ts.isArrowFunction(node),
+    hasPrototype:
+      generator ||
+      ((ts.isFunctionDeclaration(node) || ts.isFunctionExpression(node)) &&
+        !syntax.hasModifier(node, Kind.AsyncKeyword)),
     deferred: generator ? "generator" : syntax.hasModifier(node, Kind.AsyncKeyword) ? "async" : undefined,
   };
   return withLazy(header, {

@@ -8,7 +8,7 @@ import { Context } from "../emit/context";
 import { stateOf } from "../load/state";
 import { assignedBeside, holderOf, memberKey, mentionsOf } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
-import { type Contents, contentsAt } from "../mutation/contents";
+import { changesItself, type Contents, contentsAt } from "../mutation/contents";
 import { depthOf } from "../mutation/depth";
 import { isHandedOver, mayBeRewritten } from "../mutation/escapes";
 import { involvesState } from "../mutation/loading";
@@ -77,7 +77,9 @@ export function staticBinding(module: SourceModule, node: ClassNode, key: string
   const involves = once(() => !!value && involvesState(module, value, depthOf(module, value) === Infinity));
   const isRewritten = once(() => mayBeRewritten(module, mentions));
   const contents = (): Contents => {
-    const found = isRewritten() ? "changed" : contentsAt(module, accesses(), value ? depthOf(module, value) : Infinity);
+    const depth = value ? depthOf(module, value) : Infinity;
+    const isChanged = isRewritten() || (value && changesItself(module, value, depth));
+    const found = isChanged ? "changed" : contentsAt(module, accesses(), depth);
     return found === "fixed" && (isShown() || involves()) ? "exported" : found;
   };
   const reassigned =

@@ -104,6 +104,20 @@ export function declaresMember(node: ts.ClassLikeDeclaration, name: string): boo
   });
 }
 
+export function namesInstanceHook({ file }: SourceModule): boolean {
+  return file.text.includes("hasInstance");
+}
+
+/** Whether it is a class's `static [Symbol.hasInstance]`. */
+export function isInstanceHook(member: ts.Node): boolean {
+  const { name } = member as ts.ClassElement;
+  return isStatic(member) && !!name && /^\[\s*Symbol\.hasInstance\s*\]$/.test(name.getText());
+}
+
+export function declaresInstanceHook(node: ClassNode): boolean {
+  return ts.isClassLike(node) && node.members.some(isInstanceHook);
+}
+
 /** The key of a member. A subclass's `#x` is not its parent's. */
 export function memberKey(module: SourceModule, name: ts.PropertyName | undefined): string | undefined {
   return name && ts.isPrivateIdentifier(name) ? privateKey(module, name, name.text) : nameOf(name);

@@ -11,6 +11,7 @@ import * as syntax from "../syntax/nodes";
 import { type FunctionNode, Kind } from "../syntax/nodes";
 import { isAssignment, isPlainAssignment, LOGICAL_OPERATORS } from "../syntax/operators";
 import { depthOf, depthOfVariable } from "./depth";
+import { mayRedefineInstanceOf } from "./instance-tests";
 
 export type Contents = "fixed" | "exported" | "changed";
 type Invocation = ts.CallExpression | ts.NewExpression;
@@ -23,6 +24,8 @@ export function contentsOf(module: SourceModule, variable: Variable): Contents {
   // The names of one pattern may hold parts of one object.
   const root = variable.declarations[0] && syntax.rootDeclaration(variable.declarations[0]);
   const shared = root && root !== variable.declarations[0];
+  const whole = shared ? (root as ts.VariableDeclaration).initializer : value;
+  if (whole && changesItself(module, whole, depth)) return "changed";
   const changed = shared
     ? search.declared(module, (root as ts.VariableDeclaration).name, depth + 1)
     : search.variable(module, variable, depth);
@@ -33,6 +36,24 @@ export function contentsOf(module: SourceModule, variable: Variable): Contents {
 export function contentsAt(module: SourceModule, uses: ts.Node[], depth: number): Contents {
   const search = new WriteSearch();
   return uses.some((use) => search.changes(module, use, depth)) ? "changed" : search.exported ? "exported" : "fixed";
+}
+
+const CONVERTERS = /^(?:valueOf|toString|toJSON)$/;
+const MAY_HAVE_CONVERTER = /valueOf|toString|toJSON|\]\s*[(:]/;
+
+/** Whether an object that is written out in `value` may be changed by a method that JavaScript calls by itself. */
+export function changesItself(module: SourceModule, value: ts.Node, depth: number): boolean {
+  if (depth === 0 || !MAY_HAVE_CONVERTER.test(module.file.text.slice(value.pos, value.end))) return false;
+  const changes = (node: ts.Node): boolean => {
+    if (!ts.isObjectLiteralElementLike(node) || !node.name || !ts.isObjectLiteralExpression(node.parent)) return false;
+    const name = syntax.nameOf(node.name);
+    const isImplicit =
+      name === undefined
+        ? syntax.isFunction(definitionOf(module, syntax.valueOfProperty(node)).node)
+        : CONVERTERS.test(name);
+    return isImplicit && new WriteSearch().receiver(module, node, depth);
+  };
+  return syntax.contains(value, changes);
 }
 
 function isFrozen(module: SourceModule, value: ts.Node): boolean {
@@ -86,6 +107,7 @@ class WriteSearch {
 
   declared(module: SourceModule, name: ts.BindingName, depth: number): boolean {
     return syntax.namesDeclaredBy(name).some(({ parent }) => {
+      if (ts.isBindingElement(parent) && isBackDoor(syntax.nameOf(parent.propertyName ?? parent.name))) return true;
       const rest = ts.isBindingElement(parent) && parent.dotDotDotToken && depth > 1;
       const levels = ts.isIdentifier(name) || rest ? depth : depth - 1;
       return levels > 0 && this.variable(module, module.scopes.variables.get(parent), levels);
@@ -128,6 +150,7 @@ class WriteSearch {
   private operand(module: SourceModule, binary: ts.BinaryExpression, node: ts.Node, depth: number): boolean {
     const { kind } = binary.operatorToken;
     if (LOGICAL_OPERATORS.has(kind) || kind === Kind.CommaToken) return this.changes(module, binary, depth);
+    if (kind === Kind.InstanceOfKeyword) return binary.left === node && mayRedefineInstanceOf(module, binary.right);
     if (!isAssignment(binary) || binary.left === node) return false;
     if (!isPlainAssignment(binary)) return kind >= Kind.BarBarEqualsToken && kind <= Kind.QuestionQuestionEqualsToken;
     if (globalPath(module.scopes, binary.left) !== "module.exports") {
@@ -143,7 +166,7 @@ class WriteSearch {
   private access(module: SourceModule, access: ts.AccessExpression, depth: number): boolean {
     if (isWritten(access) || ts.isTaggedTemplateExpression(access.parent)) return true;
     const name = accessedName(access);
-    if (name === "buffer" || name === "__proto__") return true;
+    if (isBackDoor(name)) return true;
     if (this.getter(module, access, depth)) return true;
     if (!isCalled(access)) return name !== "length" && this.changes(module, access, depth - 1);
     const call = syntax.wrapped(access).parent as ts.CallExpression;
@@ -179,7 +202,7 @@ class WriteSearch {
   }
 
   /** The object is `this` in a method of its own. */
-  private receiver(home: SourceModule, property: ts.ObjectLiteralElementLike, depth: number): boolean {
+  receiver(home: SourceModule, property: ts.ObjectLiteralElementLike, depth: number): boolean {
     const { module, node } = definitionOf(home, syntax.valueOfProperty(property));
     if (!syntax.isFunction(node) || ts.isAccessor(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
     return this.mentionsOfThis(module, node, depth);
@@ -207,6 +230,7 @@ class WriteSearch {
     const { module, node: callee } = definitionOf(caller, call.expression);
     const builtIn = globalPath(module.scopes, callee) ?? "";
     const args: readonly ts.Node[] = call.arguments ?? [];
+    if (builtIn === "JSON.stringify" && args[1] && !isNoReplacer(syntax.unwrap(args[1]))) return true;
     if (INSPECTORS.test(builtIn) || (TYPED_ARRAY.test(builtIn.replace(/\.from$/, "")) && depth === 1)) return false;
     if (builtIn === "Object.freeze") return this.changes(caller, call, depth);
     if (COPIERS.test(builtIn)) return depth > 1 && (args.length > 1 || this.changes(caller, call, depth + 1));
@@ -222,11 +246,20 @@ class WriteSearch {
   }
 }
 
+/** What such a member holds can change the object itself. */
+function isBackDoor(name: string | undefined): boolean {
+  return name === "buffer" || name === "__proto__";
+}
+
 /** An instance of a class, whose `slice` or `map` need not be the array method of that name. */
 function isInstance(module: SourceModule, value: ts.Node): boolean {
   return (
     ts.isNewExpression(value) && depthOf(module, value) > 1 && globalPath(module.scopes, value.expression) !== "Array"
   );
+}
+
+function isNoReplacer(node: ts.Node): boolean {
+  return node.kind === Kind.NullKeyword || ts.isArrayLiteralExpression(node) || node.getText() === "undefined";
 }
 
 function gettersOf({ scopes }: SourceModule): ts.GetAccessorDeclaration[] {

@@ -6,14 +6,21 @@ import { unsupported } from "../context/context";
 import { type Condition, known, not, unknown } from "../domain/condition";
 import type { SummaryObject } from "../domain/objects";
 import type { Scope } from "../domain/scope";
-import { booleanValue, inputOf, UNDEFINED, type Value } from "../domain/values";
+import { alternativesOf, booleanValue, inputOf, UNDEFINED, type Value } from "../domain/values";
 import { branch, split } from "../flow/branch";
 import { escapeVariable } from "../heap/escape";
 import { allocate } from "../heap/store";
 import { arithmetic, withHazardRuledOut } from "../transfer/arithmetic";
 import { collect } from "../transfer/array-making";
 import { readGlobal } from "../transfer/built-ins";
-import { asClass, askIfInstance, construct, initialiseParent, isInstance } from "../transfer/classes";
+import {
+  asClass,
+  askIfInstance,
+  construct,
+  initialiseParent,
+  isInstance,
+  mayRedefineInstanceOf,
+} from "../transfer/classes";
 import { compareValues, evaluateTest } from "../transfer/comparisons";
 import { concatenation, differences, isAbsent, isNullish, truthOf, typeOf } from "../transfer/conversions";
 import { runConversions } from "../transfer/implicit-calls";
@@ -22,7 +29,7 @@ import { lengthOfTextParameter, readMember, writeMember } from "../transfer/memb
 import { makeObject } from "../transfer/object-literals";
 import { fromStored } from "../transfer/stored";
 import { hasKey } from "../transfer/tables";
-import { runUnknownCode } from "../transfer/unknown-code";
+import { giveUp, runUnknownCode } from "../transfer/unknown-code";
 import { readVariable, writeVariable } from "../transfer/variables";
 import { evaluateCall, withArguments } from "./arguments";
 import type { Interpreter } from "./interpreter";
@@ -194,6 +201,8 @@ function makeLiteralArray(cx: Interpreter, { elements, span }: Of<"array">, part
 
 /** `instanceof` and `in`. */
 function inspect(cx: Interpreter, { operator, span }: Of<"inspect">, left: Value, right: Value): Condition {
+  if (operator === "instanceof" && alternativesOf(right).some((each) => mayRedefineInstanceOf(cx, each)))
+    return unknown(giveUp(cx, span, "`instanceof`, which the class or a parent may redefine", [left, right]).causes);
   const outcome = operator === "instanceof" ? isInstance(cx, left, right) : undefined;
   if (outcome !== undefined) return known(outcome);
   const isListed = operator === "in" && hasKey(cx, right, left, span, false);

@@ -128,6 +128,18 @@ export function findMember(
   return undefined;
 }
 
+/** Whether `instanceof` may call a `Symbol.hasInstance` method of it. A parent that is out of sight may have one. */
+export function mayRedefineInstanceOf(cx: Evaluator, given: Value): boolean {
+  const maker = asClass(cx, given);
+  for (const owner of maker.kind === "class" ? ancestry(cx, maker) : []) {
+    if (owner.kind !== "class") return owner.kind !== "built-in" && owner.kind !== "closure";
+    if (owner.ir.redefinesInstanceOf()) return true;
+    // The parent of any other is only that of its prototype.
+    if (!owner.ir.declared) break;
+  }
+  return false;
+}
+
 /** `value instanceof maker`, where what the value was made by tells. */
 export function isInstance(cx: Evaluator, value: Value, given: Value): boolean | undefined {
   const maker = asClass(cx, given);

@@ -81,6 +81,9 @@ export function isInstance<N>(context: Context<N>, value: Value<N>, of: Value<N>
   if (of instanceof BuiltIn && of.name.endsWith("Array")) return isArray(value) && (value.typed ?? "Array") === of.name;
   of = asClass(context, of);
   if (!(of instanceof ClassValue)) throw ABANDONED;
+  // Only a `class` inherits static members from its parent.
+  const owners = of.ir.declared ? ancestry(context, of) : [of];
+  if (owners.some(({ ir }) => ir.redefinesInstanceOf())) throw ABANDONED;
   const object = objectPartOf(value);
   if (!object?.instanceOf) {
     if (object?.open) throw ABANDONED;

@@ -1,40 +1,22 @@
 // Where `instanceof` may run a `Symbol.hasInstance` method, which no analysis follows.
 import { ts } from "ts-morph";
-import type { Expression } from "../../ir/expression";
-import { unsupported } from "../emit/build";
-import type { Context } from "../emit/context";
-import { mentions } from "../load/extensions";
 import { type Definition, definitionOf } from "../modules/entities";
+import { namesInstanceHook } from "../modules/hierarchy";
 import { importsIn } from "../modules/import-text";
 import type { SourceModule } from "../modules/source-module";
-import { importsForEffect } from "../mutation/patches";
 import { globalPath } from "../scopes/globals";
-import { pathOf } from "../syntax/accesses";
 import { isFunction, parentClassOf } from "../syntax/nodes";
-
-const HOOK = "hasInstance";
+import { importsForEffect, INSTANCE_HOOK, patchesInSight } from "./patches";
 
 /** `maker` is the right operand. */
 export function mayRedefineInstanceOf(module: SourceModule, maker: ts.Node): boolean {
+  if (module.derive(patchesInSight).has(INSTANCE_HOOK)) return true;
   const line = lineOf(module, maker);
   const last = line.at(-1)!;
   const isTraced =
     ts.isClassLike(last.node) || isFunction(last.node) || globalPath(last.module.scopes, last.node) !== undefined;
   // A class that cannot be traced may come from any file that is imported.
   return [module, ...line.map((each) => each.module)].some((each) => each.derive(hasHookInSight, !isTraced));
-}
-
-/** A class with such a method is not followed into a call, which may test against it in a file that knows nothing of it. */
-export function handedOn({ module }: Context, node: ts.Node, value: Expression): Expression {
-  const declaresHook = (each: Definition): boolean =>
-    ts.isClassLike(each.node) &&
-    each.module.derive(mentions, HOOK) &&
-    each.node.members.some(({ name }) => name?.getText().includes(HOOK));
-  const kind = module.scopes.variables.get(pathOf(node).root)?.kind;
-  const mayBeClass = kind === "class" || kind === "import" || kind === "const" || value.kind === "class";
-  return mayBeClass && lineOf(module, node).some(declaresHook)
-    ? unsupported(value.span, "a class that redefines `instanceof`", [value])
-    : value;
 }
 
 /** What it stands for, then what each class extends. */
@@ -51,7 +33,7 @@ function lineOf(module: SourceModule, maker: ts.Node): Definition[] {
 function hasHookInSight(module: SourceModule, throughAllImports: boolean): boolean {
   const reached = new Set([module]);
   for (const each of reached) {
-    if (each.derive(mentions, HOOK)) return true;
+    if (each.derive(namesInstanceHook)) return true;
     // Of an installed package, only the file that is imported is read.
     const isEntered = throughAllImports && (each === module || !each.path.includes("/node_modules/"));
     const all = isEntered ? importsIn(each.file.text).map(({ specifier }) => specifier) : each.derive(importsForEffect);
