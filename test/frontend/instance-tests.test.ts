@@ -54,9 +54,9 @@ test("a class that is in sight, but not tested against, costs nothing", () => {
   expect(analyse(source, { files: filesWith(true) }).verdicts).toEqual(["proved"]);
 });
 
-test("a parent that is out of sight may redefine it", () => {
+test("a parent that is out of sight is assumed not to redefine it", () => {
   const source = program("import { Hidden } from 'missing'; class C extends Hidden {}", "new B() instanceof C");
-  expect(analyse(source).verdicts).toEqual(["unproved"]);
+  expect(analyse(source).verdicts).toEqual(["proved"]);
 });
 
 test("an edit to a parent's file is seen", () => {

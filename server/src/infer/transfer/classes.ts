@@ -128,11 +128,11 @@ export function findMember(
   return undefined;
 }
 
-/** Whether `instanceof` may call a `Symbol.hasInstance` method of it. A parent that is out of sight may have one. */
+/** Whether `instanceof` may call a `Symbol.hasInstance` method of it. A parent that is out of sight is assumed to have none. */
 export function mayRedefineInstanceOf(cx: Evaluator, given: Value): boolean {
   const maker = asClass(cx, given);
   for (const owner of maker.kind === "class" ? ancestry(cx, maker) : []) {
-    if (owner.kind !== "class") return owner.kind !== "built-in" && owner.kind !== "closure";
+    if (owner.kind !== "class") return false;
     if (owner.ir.redefinesInstanceOf()) return true;
     // The parent of any other is only that of its prototype.
     if (!owner.ir.declared) break;
