@@ -6,7 +6,7 @@ import { wordsIn } from "../../text/words";
 import type { SourceModule } from "../modules/source-module";
 import { isWritten } from "../syntax/accesses";
 import { functionDeclaredBy } from "../syntax/names";
-import { isFunction } from "../syntax/nodes";
+import { isFunction, unwrap } from "../syntax/nodes";
 import { isJavaScript } from "../syntax/parse";
 
 export interface Signatures {
@@ -56,8 +56,10 @@ export function signaturesOf(module: SourceModule): Signatures | undefined {
   }
   const pending = inferred.size > 0 ? [...file.statements] : [];
   for (const statement of pending) {
-    for (const word of wordsIn(texts.get(statement)!)) {
-      if (word === names.get(statement)) continue;
+    const words = wordsIn(texts.get(statement)!);
+    // Only its declaration does not count: a parameter's type may name the function too.
+    const declared = words.indexOf(names.get(statement) ?? "");
+    for (const word of words.filter((_, at) => at !== declared)) {
       for (const named of inferred.get(word) ?? []) {
         emptied.delete(functionDeclaredBy(named)!.body!);
         texts.set(named, write(named));
@@ -66,14 +68,18 @@ export function signaturesOf(module: SourceModule): Signatures | undefined {
       inferred.delete(word);
     }
   }
-  const directives = file.text.slice(0, file.getStart()).match(/^\s*\/\/\/.*/gm) ?? [];
+  const directives = (ts.getLeadingCommentRanges(file.text, 0) ?? [])
+    .map(({ pos, end }) => file.text.slice(pos, end))
+    .filter((comment) => /^\/\/\/|@jsx/i.test(comment));
   return { text: [...directives, ...texts.values()].join("\n"), emptied };
 }
 
+/** The name of its function, if there is no other way to reach that. */
 function functionNameOf(statement: ts.Statement): string | undefined {
   if (ts.isFunctionDeclaration(statement)) return statement.name?.text;
   const [only, other] = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
-  return only && !other && ts.isIdentifier(only.name) && functionDeclaredBy(only) ? only.name.text : undefined;
+  const value = only?.initializer && !other ? unwrap(only.initializer) : undefined;
+  return value && isFunction(value) && !value.name && ts.isIdentifier(only.name) ? only.name.text : undefined;
 }
 
 /** The node of `file` that stands where `node` does in its own. */
