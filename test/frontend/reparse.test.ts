@@ -95,3 +95,12 @@ test("scopes that are taken over from before some edits equal new ones", () => {
   fc.assert(property, { seed: 6, numRuns: 400 });
   expect(takenOver).toBeGreaterThan(400);
 });
+
+test("a name that a field's initialiser declares is not resolved again when its function is taken over", () => {
+  const text = (value: number) =>
+    `export function f() { return class { g = function own() { return own; }; }; }\nlet a;\nlet b = ${value};`;
+  const { file } = parse("/a.ts", text(1)) as Parsed;
+  const earlier = bind(file);
+  const scopes = bind((parse("/a.ts", text(2), file) as Parsed).file, earlier);
+  expect(describedScopes(scopes)).toBe(describedScopes(bind((parse("/a.ts", text(2)) as Parsed).file)));
+});

@@ -20,7 +20,12 @@ export function bind(file: ts.SourceFile, earlier?: Scopes): Scopes {
   ts.forEachChild(file, binder.visit);
   const { scopes, mentions, declared, walked } = binder;
   resolveMentions(file, scopes, mentions, declared);
-  for (const inside of walked) inside.free = inside.free.filter(({ isLocal }) => !isLocal);
+  for (const inside of walked) {
+    // A class owns the names that the initialisers of its fields declare.
+    const isOfClass = (node: ts.Node): boolean =>
+      inside.classes.some((inner) => inner === scopes.variables.get(node)?.scope.owner);
+    inside.free = inside.free.filter(({ node, isLocal }) => !isLocal && !isOfClass(node));
+  }
   return scopes;
 }
 
