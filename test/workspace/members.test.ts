@@ -126,13 +126,49 @@ ${["first", "second"].map((name) => `// @pre x in [1, 2]\n// @rp return <= 2000u
   expect(verdicts("1000000.1 - 1000000")).toEqual(["unproved", "unproved"]);
 });
 
+function expectAsNew(path: string, versions: string[]) {
+  const workspace = new Workspace(memoryHost({}));
+  for (const text of versions) {
+    workspace.setDocument(path, text);
+    const fresh = new Workspace(memoryHost({ [path]: text }));
+    expect(workspace.analyse(path, OPTIONS)).toEqual(fresh.analyse(path, OPTIONS));
+  }
+}
+
 test("in JavaScript, a method that sets a field bears on that field's type", () => {
   const source = (value: string) =>
     `export class C {\nreset() { this.k = ${value}; }\n${claiming("scaled(x)", "x * this.k.length")}\n}`;
-  const workspace = new Workspace(memoryHost({}));
-  for (const value of ["[1]", "'a'", "{ length: 0.5 }"]) {
-    workspace.setDocument("/main.js", source(value));
-    const fresh = new Workspace(memoryHost({ "/main.js": source(value) }));
-    expect(workspace.analyse("/main.js", OPTIONS)).toEqual(fresh.analyse("/main.js", OPTIONS));
-  }
+  expectAsNew("/main.js", variants(source, "[1]", "'a'", "{ length: 0.5 }"));
+});
+
+test.each(["const self = this; self.k = new TYPE(1);", "\n/** @type {TYPE} */\nthis.k;"])(
+  "in JavaScript, so does one with %j",
+  (body) => {
+    const source = (type: string) =>
+      `export class C {\nreset() { ${body.replace("TYPE", type)} }\n${claiming("m(x)", "(this.k[0] = x, this.k[0])")}\n}`;
+    expectAsNew("/main.js", variants(source, "Float64Array", "Float32Array"));
+  },
+);
+
+test.each([
+  ["k: number = 1;", " // @rp 1u\n", " // @rp 9u\n"],
+  ["k: number = 1;", " /* @rp 9u */ ", " /* @rp 9u */\n"],
+  ["get k(): number { return 0.1 + 0.2; }", " // @rp return <= 9u\n", " // @rp return <= 0u\n"],
+  ["k = 1; a(x: number): number { return x; }", " /* @pre x > 3 */\n", " /* @pre x > 3 */ "],
+])("the comment after %j counts when it goes from %j to %j", (member, ...comments) => {
+  const source = (comment: string) =>
+    `export class C {\n${member}${comment}other(): void {}\n${method("m", "this.k * this.a(x)")}\n}`;
+  expectAsNew("/main.ts", variants(source, ...comments));
+});
+
+test("a line break decides which statement a comment goes with", () => {
+  const source = (gap: string) =>
+    `function a(x: number) { return x; } /* @pre x > 3 */${gap}function b() {}\n${method("export function m", "a(x)")}`;
+  expectAsNew("/main.ts", variants(source, "\n", " "));
+});
+
+test("a library that the file refers to bears on every function", () => {
+  const source = (directive: string) =>
+    `${directive}\nconst a = 1;\n${claiming("export function m(x: number, p: Pick<DOMPoint, 'x'>)", "x * p.x")}`;
+  expectAsNew("/main.ts", variants(source, '/// <reference lib="dom" />', ""));
 });

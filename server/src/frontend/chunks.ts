@@ -7,7 +7,7 @@ import { hasTypeContractsInSight } from "./contracts/inherited";
 import type { SourceModule } from "./modules/source-module";
 import { commonJsName } from "./scopes/commonjs";
 import { WHOLE_EXPORT } from "./scopes/scopes";
-import { pathOf } from "./syntax/accesses";
+import { accessesIn, pathOf } from "./syntax/accesses";
 import { Kind, nameOf, thisContainer } from "./syntax/nodes";
 import { isJavaScript } from "./syntax/parse";
 
@@ -32,7 +32,7 @@ export function chunksOf(module: SourceModule): Map<ts.Node, Chunk> {
   const { file, path } = module;
   const chunks = new Map<ts.Node, Chunk>();
   const span = (start: number, end: number): Span => ({ file: path, start, end });
-  const endOf = (node: ts.Node): number => ts.getTrailingCommentRanges(file.text, node.end)?.at(-1)?.end ?? node.end;
+  const endOf = (node: ts.Node): number => pastComments(file.text, node.end);
   for (const node of [...file.statements, file.endOfFileToken]) {
     const home: Chunk = { node, spans: [] };
     chunks.set(node, home);
@@ -41,13 +41,25 @@ export function chunksOf(module: SourceModule): Map<ts.Node, Chunk> {
       if (!standsAlone(module, member)) continue;
       const method = { name: nameOf(member.name)!, home };
       chunks.set(member, { node: member, spans: [span(member.pos, endOf(member))], method });
+      // A comment that trails another method is in that one's chunk.
+      const isAfterMethod = start === member.pos - 1;
+      home.spans.push(span(start, isAfterMethod ? member.pos : pastComments(file.text, member.pos)));
       // In JavaScript, the JSDoc is the signature.
-      home.spans.push(span(start, member.pos), span(member.getStart(file, true), member.body!.pos));
+      home.spans.push(span(member.getStart(file, true), member.body!.pos));
       start = member.end - 1;
     }
     home.spans.push(span(start, endOf(node)));
   }
   return chunks;
+}
+
+/** Past the comments that trail `offset`, and the line break that tells that they are not about the next code. */
+function pastComments(text: string, offset: number): number {
+  const last = ts.getTrailingCommentRanges(text, offset)?.at(-1);
+  if (!last) return offset;
+  const rest = /[^\S\r\n]*[\r\n]?/y;
+  rest.lastIndex = last.end;
+  return last.end + rest.exec(text)![0].length;
 }
 
 /** Whether its body matters only to code that names it, looks it up, or has a type inferred from it. */
@@ -58,10 +70,15 @@ function standsAlone(module: SourceModule, member: ts.ClassElement): member is t
   return !isJavaScript(module.path) || !module.derive(declarersOfFields).has(member);
 }
 
-/** In JavaScript, `this.x = …` declares a field. */
-function declarersOfFields({ scopes }: SourceModule): Set<ts.Node> {
-  const roots = [...scopes.stores.values()].flat().map((store) => pathOf(store).root);
-  return new Set(roots.filter(({ kind }) => kind === Kind.ThisKeyword).map(thisContainer));
+/** In JavaScript, `this.x = …` declares a field. So do `self.x = …` after `self = this`, and `this.x;` under JSDoc. */
+function declarersOfFields({ scopes, file }: SourceModule): Set<ts.Node> {
+  const isThis = (node?: ts.Node): boolean => node?.kind === Kind.ThisKeyword;
+  const isInstance = (root: ts.Node): boolean =>
+    isThis(root) ||
+    !!scopes.variables.get(root)?.declarations.some((node) => isThis((node as ts.VariableDeclaration).initializer));
+  const alone = accessesIn(file).filter(({ parent }) => ts.isExpressionStatement(parent));
+  const roots = [...scopes.stores.values(), alone].flat().map((access) => pathOf(access).root);
+  return new Set(roots.filter(isInstance).map(thisContainer));
 }
 
 export function chunkAround(module: SourceModule, node: ts.Node): Chunk {

@@ -78,6 +78,7 @@ function fingerprintOfParts({ module, node, span }: Subject, methods: readonly s
 function settingOf(module: SourceModule): string {
   return [
     ts.isExternalModule(module.file),
+    ...module.file.libReferenceDirectives.map(({ fileName }) => fileName),
     module.scopes.top.dynamic,
     placementOf(module).all.length > 0,
     module.derive(writesPrototypeByAlias),
