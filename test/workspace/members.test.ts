@@ -109,15 +109,20 @@ test.each([
   expect([...workspace.analyseSteps("/main.ts", OPTIONS)].map(({ name }) => name)).toEqual(expected);
 });
 
-test("a summary that another method left does not hide the methods that it calls", () => {
-  const loop = "let sum = 0; for (let i = 0; i < 30; i++) for (let j = 0; j < 30; j++) sum += x;";
-  const source = (factor: string) => `import { viaName } from "./lib";
-function large(x: number) { ${loop} return sum * viaName(new C(), 1); }
+const LARGE = `function large(x: number) {
+let sum = 0; for (let i = 0; i < 30; i++) for (let j = 0; j < 30; j++) sum += x; return sum * viaName(new C(), 1); }`;
+
+test.each([
+  ["this file", `import { viaName } from "./lib";\n${LARGE}`, "large(x)"],
+  ["another file", 'import { large } from "./lib";', "large(x, new C())"],
+])("a summary of a function in %s does not hide the methods that it calls", (_, head, call) => {
+  const source = (factor: string) => `${head}
 export class C {
 hook(x: number): number { return ${factor}; }
-${["first", "second"].map((name) => `// @pre x in [1, 2]\n// @rp return <= 2000u\n${name}(x: number) { return large(x); }`).join("\n")}
+${["first", "second"].map((name) => `// @pre x in [1, 2]\n// @rp return <= 2000u\n${name}(x: number) { return ${call}; }`).join("\n")}
 }`;
-  const workspace = new Workspace(memoryHost({ "/lib.ts": LIBRARIES[0] }));
+  const exported = `export ${LARGE.replace("x: number", "x: number, holder").replace("new C()", "holder")}`;
+  const workspace = new Workspace(memoryHost({ "/lib.ts": `${LIBRARIES[0]}\n${exported}` }));
   const verdicts = (factor: string) => {
     workspace.setDocument("/main.ts", source(factor));
     return workspace.analyse("/main.ts", OPTIONS).functions.map(({ claims }) => claims[0].verdict);

@@ -1,5 +1,6 @@
 // All in a file that the analysis of one function can depend on, so that its result may outlive edits elsewhere.
 import { ts } from "ts-morph";
+import { withMembersRead } from "../ir/members-read";
 import { digest } from "../text/digest";
 import { groupBy } from "../text/memo";
 import type { Span } from "../text/span";
@@ -28,9 +29,7 @@ const ANY_NAME = "*";
 
 /** Runs an analysis, and gives the methods that it came to by any route. Code in another file may call them by name. */
 export function withMethodsRead<Result>(module: SourceModule, analyse: () => Result): [Result, string[]] {
-  const { membersRead } = module.shared;
-  membersRead.clear();
-  const result = analyse();
+  const [result, membersRead] = withMembersRead(analyse);
   const read = new Set([...membersRead, ...methodsWithInferredTypes(module)].map(bareName));
   return [result, [...read].filter((name) => module.derive(methodsByName).has(name))];
 }

@@ -58,8 +58,6 @@ export interface FunctionIR {
   nameSpan: Span;
   /** The text that its spans lie in, for messages to quote. */
   fileText: string;
-  /** The names looked up in the classes of its file, for the editor's cache. Work that is reused must add its own again. */
-  membersRead?: Set<string>;
   /** The function that it is written in; absent for `<module>`. */
   parent?: () => FunctionIR;
   parameters: Parameter[];

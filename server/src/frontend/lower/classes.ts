@@ -1,6 +1,7 @@
 // Classes, and constructor functions with methods on their `prototype`.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
+import { noteMemberRead } from "../../ir/members-read";
 import type { ClassIR, Declared, FunctionIR, Member } from "../../ir/program";
 import { memo, once, withLazy } from "../../text/memo";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "../emit/build";
@@ -52,7 +53,7 @@ export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
   const lookUp = <Found>(find: (key: string) => Found): ((key: string) => Found) => {
     const known = new Map<string, Found>();
     return (key) => {
-      module.shared.membersRead.add(key);
+      noteMemberRead(key);
       return memo(known, key, () => find(key));
     };
   };

@@ -57,11 +57,10 @@ export function makeFunction(module: SourceModule, node: Owner): FunctionIR {
   const generator = syntax.isFunction(node) && node.asteriskToken !== undefined;
   const header: Pick<
     FunctionIR,
-    "name" | "span" | "nameSpan" | "fileText" | "membersRead" | "parent" | "arrow" | "hasPrototype" | "deferred"
+    "name" | "span" | "nameSpan" | "fileText" | "parent" | "arrow" | "hasPrototype" | "deferred"
   > = {
     ...headerOf(module, node),
     fileText: module.file.text,
-    membersRead: module.shared.membersRead,
     parent: parent && (() => module.functionOf(parent)),
     arrow: ts.isArrowFunction(node),
     hasPrototype:

@@ -37,8 +37,6 @@ export interface Lowering {
 interface Shared {
   /** See `lasting`. */
   readonly made: Map<unknown, unknown>;
-  /** The names that have been looked up in its classes since this was cleared. */
-  readonly membersRead: Set<string>;
 }
 
 export type Importer = Pick<SourceModule, "path" | "import" | "importTypes">;
@@ -69,7 +67,7 @@ export class SourceModule {
   ) {
     this.file = parsed.file;
     this.scopes = bind(parsed.file, earlier?.scopes);
-    this.shared = earlier?.shared ?? { made: new Map(), membersRead: new Set() };
+    this.shared = earlier?.shared ?? { made: new Map() };
   }
 
   /** The module whose top level this is. */

@@ -1,4 +1,5 @@
 // Calls of a large function, memoised by what is known of their arguments. docs/control-flow.md has the argument.
+import { noteMemberRead, withMembersRead } from "../../ir/members-read";
 import type { FunctionIR } from "../../ir/program";
 import { type Bound, isKnown } from "../../rules/bound";
 import type { Judgement } from "../../rules/judgement";
@@ -24,7 +25,7 @@ type Table = Map<string, Summary[]>;
  * The summaries that all analyses share. Each depends on its key alone, and its steps are counted whether it is made or
  * found, so no result depends on what was analysed before. An edit to a callee, or to what it imports, replaces its IR.
  */
-const shared = new WeakMap<FunctionIR, Map<string, { summary?: Summary; spent: number; read: string[] }>>();
+const shared = new WeakMap<FunctionIR, Map<string, { summary?: Summary; spent: number; read: ReadonlySet<string> }>>();
 
 export class CallSummaries {
   wereUsed = false;
@@ -105,16 +106,14 @@ export class CallSummaries {
     const key = JSON.stringify([setting, given.map((each) => ({ ...each, causes: undefined }))]);
     const known = memo(shared, call.closure.fn, () => new Map());
     if (known.size > tuning.MAX_CONTEXTS) known.clear();
-    const { membersRead } = call.closure.fn;
     const { summary, spent, read } = memo(known, key, () => {
       const fresh = cx.afresh(call.span);
-      return {
-        summary: unlessOutOfWork(() => summarise(fresh, call, snapshot, given, { isShared: true })),
-        spent: fresh.budget.spent,
-        read: [...(membersRead ?? [])],
-      };
+      const [summary, read] = withMembersRead(() =>
+        unlessOutOfWork(() => summarise(fresh, call, snapshot, given, { isShared: true })),
+      );
+      return { summary, spent: fresh.budget.spent, read };
     });
-    for (const name of read) membersRead!.add(name);
+    for (const name of read) noteMemberRead(name);
     this.allowance -= summary ? tuning.SHARED_EFFORT : spent / tuning.SHARED_CALL_STEPS;
     if (summary) budget.spend(spent);
     return summary;
