@@ -1,15 +1,15 @@
-// The language server's speed and memory on a file of 2,000 lines and 100 annotated functions, seen from an editor.
+// The language server's speed and memory on long documents, seen from an editor.
 import { execFileSync } from "node:child_process";
 import { setTimeout as delay } from "node:timers/promises";
 import { ts } from "ts-morph";
 import { type Document, Editor } from "../test/lsp/editor";
+import { editOf, FUNCTIONS, type Sample, SAMPLES } from "./editor-samples";
 
-const FUNCTIONS = 100;
 const EDITS = 1000;
 const MEMORY_EVERY = 100;
 const HOVERS = 500;
 
-export interface EditorFigures {
+interface EditorFigures {
   /** Medians. */
   parseMs: number;
   firstDiagnosticsMs: number;
@@ -20,36 +20,11 @@ export interface EditorFigures {
   memoryMb: number[];
 }
 
-/** Twenty lines. Every tenth function has a claim that is false, and no two have the same constants. */
-function sampleFunction(index: number): string {
-  return `// @pre x, y in [1, ${100 + index}]
-// @pre weights in [0.5, 2]
-// @pre 1 <= weights.length <= 64
-// @rp return <= ${index % 10 === 9 ? 1 : 200}u
-export function kernel${index}(x: number, y: number, weights: number[]): number {
-  const gain = ${index + 1}.125;
-  const squares = x * x + y * y;
-  const distance = Math.sqrt(squares);
-  let total = 0;
-  for (const weight of weights) {
-    total += weight * distance;
-  }
-  const mean = total / weights.length;
-  const damping = 1 + x / (x + y);
-  const scaled = (mean * gain) / damping;
-  const offset = Math.log(2 + squares) * 0.3;
-  const limited = Math.min(scaled, 1e6);
-  return limited + offset;
-}
-
-`;
-}
-
-export async function measureEditor(): Promise<EditorFigures> {
-  const text = Array.from({ length: FUNCTIONS }, (_, index) => sampleFunction(index)).join("");
+async function measureEditor({ text, files = new Map() }: Sample): Promise<EditorFigures> {
   const editor = await Editor.start();
   editor.scans = true;
   try {
+    for (const [name, contents] of files) editor.write(name, contents);
     const document = editor.open(text);
     await document.diagnostics();
     const typing = await measureTyping(editor, document);
@@ -59,14 +34,13 @@ export async function measureEditor(): Promise<EditorFigures> {
   }
 }
 
-/** Each edit gives one function a constant that it has not had before, so no cache has seen it. */
 async function measureTyping(editor: Editor, document: Document): Promise<Omit<EditorFigures, "hoverMs">> {
   const [parse, first, settled, memoryMb]: number[][] = [[], [], [], []];
   for (let edit = 1; edit <= EDITS; edit++) {
-    const gain = new RegExp(`gain = ${((edit * 37) % FUNCTIONS) + 1}\\.\\d+;`).exec(document.text)[0];
+    const { before, after } = editOf(document.text, edit);
     editor.received.length = 0;
     const start = performance.now();
-    document.replace(gain, gain.replace(/\.\d+/, `.${edit}1`));
+    document.replace(before, after);
     await document.diagnostics();
     const answers = editor.received.filter(({ method }) => method === "textDocument/publishDiagnostics");
     first.push(answers[0].time - start);
@@ -88,7 +62,9 @@ async function measureTyping(editor: Editor, document: Document): Promise<Omit<E
 
 /** Changing every function at once keeps refinement busy. */
 async function measureHover(editor: Editor, document: Document): Promise<number> {
-  const operators = ["x ‸* x", "total ‸/ w", "mean ‸* gain", "limited ‸+ offset"].map((at) => document.find(at).start);
+  const operators = ["weight ‸* distance", "gain) ‸/ damping", "mean ‸* gain", "limited ‸+ offset"].map(
+    (at) => document.find(at).start,
+  );
   const times: number[] = [];
   for (let round = 1; times.length < HOVERS; round++) {
     if (round > HOVERS) throw new Error("Refinement ends too soon to hover during it.");
@@ -115,20 +91,15 @@ function residentMb(pid: number): number {
   return Math.round(Number(execFileSync("ps", ["-o", "rss=", "-p", String(pid)], { encoding: "utf8" })) / 1024);
 }
 
-export function describeEditorFigures(figures: EditorFigures): string {
-  const { parseMs, firstDiagnosticsMs, settledDiagnosticsMs, hoverMs, memoryMb } = figures;
-  const latency = (ms: number): string => `${ms.toFixed(1)} ms, ${(ms / parseMs).toFixed(1)} parses`;
-  return [
-    "| Measure | Result |",
-    "| --- | --- |",
-    `| A bare parse (median) | ${parseMs.toFixed(1)} ms |`,
-    `| From an edit to its first diagnostics (median) | ${latency(firstDiagnosticsMs)} |`,
-    `| From an edit to its refined diagnostics (median) | ${latency(settledDiagnosticsMs)} |`,
-    `| Hover while refinement runs (95th percentile) | ${hoverMs.toFixed(1)} ms |`,
-    `| Memory after each ${MEMORY_EVERY} of ${EDITS} edits | ${memoryMb.join(", ")} MB |`,
-  ].join("\n");
-}
-
-if (process.argv[1] === import.meta.filename) {
-  void measureEditor().then((figures) => console.log(describeEditorFigures(figures)));
+/** Prints a Markdown table. */
+export async function benchEditor(samples = SAMPLES): Promise<void> {
+  console.log("| An edit to | Bare parse | First diagnostics | Refined diagnostics | Hover | MB |");
+  console.log("| --- | --- | --- | --- | --- | --- |");
+  for (const sample of samples) {
+    const { parseMs, firstDiagnosticsMs, settledDiagnosticsMs, hoverMs, memoryMb } = await measureEditor(sample);
+    const time = (ms: number): string => `${ms.toFixed(1)} ms`;
+    const latency = (ms: number): string => `${time(ms)}, ${(ms / parseMs).toFixed(1)} parses`;
+    const cells = [time(parseMs), latency(firstDiagnosticsMs), latency(settledDiagnosticsMs), time(hoverMs)];
+    console.log(`| ${sample.title} | ${cells.join(" | ")} | ${memoryMb.join(", ")} |`);
+  }
 }

@@ -8,6 +8,7 @@ import { wordsIn } from "../text/words";
 import { type Chunk, chunkAround, type ChunkText, chunksOf, textOf } from "./chunks";
 import { placementOf } from "./contracts/placement";
 import { digestOfFile, factsOfClass, factsOfVariable } from "./facts";
+import { namesInstanceHook } from "./modules/hierarchy";
 import type { SourceModule } from "./modules/source-module";
 import { isWrapper } from "./mutation/loading";
 import { numberMethodsInSight } from "./mutation/number-methods";
@@ -81,6 +82,7 @@ function settingOf(module: SourceModule): string {
     module.scopes.top.dynamic,
     placementOf(module).all.length > 0,
     module.derive(writesPrototypeByAlias),
+    module.derive(namesInstanceHook),
     ...module.derive(replacedInvokers),
     ...module.derive(patchesInSight),
     ...[...module.derive(numberMethodsInSight)].map(([name, method]) => name + method?.module.derive(digestOfFile)),

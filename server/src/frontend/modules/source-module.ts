@@ -33,12 +33,6 @@ export interface Lowering {
   makeBinding(module: SourceModule, variable: Variable): Binding;
 }
 
-/** What the versions of one file, and the copies on which edits are tried, have in common. */
-interface Shared {
-  /** See `lasting`. */
-  readonly made: Map<unknown, unknown>;
-}
-
 export type Importer = Pick<SourceModule, "path" | "import" | "importTypes">;
 
 function importerOf(path: string, imports: Imports | undefined): Importer {
@@ -55,7 +49,8 @@ const byTopLevel = new WeakMap<FunctionIR, SourceModule>();
 export class SourceModule {
   readonly file: ts.SourceFile;
   readonly scopes: Scopes;
-  readonly shared: Shared;
+  /** What the versions of one file, and the copies on which edits are tried, have in common. See `lasting`. */
+  readonly shared: Map<unknown, unknown>;
   private readonly derived = new Map<unknown, Map<unknown, unknown>>();
 
   constructor(
@@ -63,11 +58,11 @@ export class SourceModule {
     readonly parsed: Parsed,
     private readonly lowering: Lowering,
     private readonly imports?: Imports,
-    earlier?: { shared: Shared; scopes?: Scopes },
+    earlier?: { shared: Map<unknown, unknown>; scopes?: Scopes },
   ) {
     this.file = parsed.file;
     this.scopes = bind(parsed.file, earlier?.scopes);
-    this.shared = earlier?.shared ?? { made: new Map() };
+    this.shared = earlier?.shared ?? new Map();
   }
 
   /** The module whose top level this is. */
@@ -143,7 +138,7 @@ export class SourceModule {
 
   /** `make()`, kept for all versions of the file. Whoever reads it must see that it is still true. */
   lasting<Value>(make: () => Value): Value {
-    return memo(this.shared.made, make, make) as Value;
+    return memo(this.shared, make, make) as Value;
   }
 
   /** `make(this, key)`, worked out once. */

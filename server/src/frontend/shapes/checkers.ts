@@ -70,8 +70,10 @@ class Reading {
   private programWith(module: SourceModule, wanted: string[]): Program {
     const key = wanted.join("\0");
     const known = this.programs.get(key);
-    if (known && wanted.every((specifier) => module.importTypes(specifier) === known.imports.get(specifier)))
-      return known;
+    const isCurrent = (specifier: string): boolean => module.importTypes(specifier) === known!.imports.get(specifier);
+    // One that is spoilt serves out its version, or each question would make another.
+    const isUsable = known && (!known.isSpoilt || module.derive(typesInUse).has(known));
+    if (isUsable && wanted.every(isCurrent)) return known;
     const program = makeProgram(module.importer, this.file, wanted);
     this.programs.set(key, program);
     this.isInCycle ||= program.modules.has(module.path);

@@ -5,6 +5,8 @@ import type { Importer, SourceModule } from "../modules/source-module";
 
 export interface Program {
   readonly checker: ts.TypeChecker;
+  /** Its checker has run out of stack, and may have been left halfway through a change. */
+  isSpoilt?: boolean;
   /** The tree that it has read for the file that was asked about. */
   readonly file: ts.SourceFile;
   /** The specifiers in that file, each with where it led if it was followed. */

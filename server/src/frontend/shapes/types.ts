@@ -49,6 +49,7 @@ export class ShapeReader {
       return type ? memo(this.shapes, type, () => this.read(type)) : UNDECLARED;
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
+      this.types.program.isSpoilt = true;
       return { kind: "other", name: "a type that is nested too deeply" };
     }
   }
