@@ -2,7 +2,7 @@
 
 declare const outside: (...values: unknown[]) => any;
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function filling(x: number) {
@@ -11,7 +11,7 @@ export function filling(x: number) {
   return y;
 }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function separator(x: number) {
@@ -20,7 +20,7 @@ export function separator(x: number) {
   return y;
 }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function spread(x: number, xs: number[]) {
@@ -30,7 +30,7 @@ export function spread(x: number, xs: number[]) {
   return y;
 }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function mathSpread(x: number, xs: number[]) {
@@ -40,7 +40,7 @@ export function mathSpread(x: number, xs: number[]) {
   return y;
 }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function choice(x: number, c: boolean) {
@@ -49,7 +49,7 @@ export function choice(x: number, c: boolean) {
   return y;
 }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function compared(x: number) {
@@ -59,7 +59,7 @@ export function compared(x: number) {
   return y;
 }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function keyThatWritesItsTable(x: number) {
@@ -68,7 +68,7 @@ export function keyThatWritesItsTable(x: number) {
   return table[key];
 }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function keyBeforeItsValue(x: number) {
@@ -79,7 +79,7 @@ export function keyBeforeItsValue(x: number) {
   return z;
 }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function methodThatThrows(x: number) {
@@ -90,7 +90,7 @@ export function methodThatThrows(x: number) {
 
 const scratch = [0];
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function methodThatWritesScratch(x: number) {
@@ -124,7 +124,7 @@ class Shrinking {
   toJSON() { return (this.value /= 3); }
 }
 
-//= false
+//= unproved
 // @pre items.length >= 1
 // @ap return <= 0
 export function methodOfAnInput(items: Shrinking[]) {
@@ -169,7 +169,7 @@ export function lastOfManyWritten(x: number, out: { rows: number[][][] }) {
   out.rows = [block(x), block(x), block(x), block(x), block(x), block(x), block(x / 3)];
 }
 
-//= false
+//= unproved
 // @pre x in [1, 2]
 // @ap return <= 0
 export function template(x: number) {

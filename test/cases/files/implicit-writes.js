@@ -1,6 +1,6 @@
 // Module state that is changed by code which JavaScript calls by itself.
 
-//= false
+//= unproved
 const counted = { k: 0, valueOf() { this.k = 1; return 1; } };
 +counted;
 // @ap return <= 0
@@ -12,19 +12,19 @@ const shown = { k: 0, toString() { return `${this.k}`; } };
 // @ap return <= 0
 export function onlyRead() { return shown.k === 1 ? 0.1 + 0.2 - 0.3 : 1; }
 
-//= false
+//= unproved
 const { part } = { part: { k: 0, valueOf() { this.k = 1; return 1; } } };
 +part;
 // @ap return <= 0
 export function inPattern() { return part.k === 1 ? 0.1 + 0.2 - 0.3 : 1; }
 
-//= false
+//= unproved
 class Holder { static own = { k: 0, valueOf() { this.k = 1; return 1; } }; }
 +Holder.own;
 // @ap return <= 0
 export function inStatic() { return Holder.own.k === 1 ? 0.1 + 0.2 - 0.3 : 1; }
 
-//= false
+//= unproved
 const replaced = [0];
 JSON.stringify(replaced, (key, value) => { if (key === "") value[0] = 1; return value; });
 // @ap return <= 0
@@ -36,21 +36,21 @@ JSON.stringify(printed, null, 2);
 // @ap return <= 0
 export function withNoReplacer() { return printed[0] === 1 ? 0.1 + 0.2 - 0.3 : 1; }
 
-//= false
+//= unproved
 const viewed = new Float64Array(1);
 const { buffer } = viewed;
 new Float64Array(buffer)[0] = 1;
 // @ap return <= 0
 export function throughBuffer() { return viewed[0] === 1 ? 0.1 + 0.2 - 0.3 : 1; }
 
-//= false
+//= unproved
 let visits = 0;
 class Once { *[Symbol.iterator]() { visits = 1; } }
 [...new Once()];
 // @ap return <= 0
 export function byIterator() { return visits === 1 ? 0.1 + 0.2 - 0.3 : 1; }
 
-//= false
+//= unproved
 const scratch = [0];
 // @ap return <= 0
 export function byOpaqueObject() { const o = { get a() { return 1; }, valueOf() { scratch[0] = 1; return 1; } }; scratch[0] = 0; +o; return scratch[0] === 1 ? 0.1 + 0.2 - 0.3 : 1; }

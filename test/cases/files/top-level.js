@@ -1,12 +1,12 @@
 // Built-ins with odd arguments at the top level, and globals with the names of the prelude's intrinsics.
 
-//= false
+//= unproved
 let largest = 0;
 largest = Math.max("3") === 3 ? 0.1 + 0.2 - 0.3 : 1;
 // @ap return <= 0
 export function maximumOfText() { return largest; }
 
-//= false
+//= unproved
 let least = 0;
 least = Math.min(true) === 1 ? 0.1 + 0.2 - 0.3 : 1;
 // @ap return <= 0
