@@ -177,3 +177,43 @@ test("a library that the file refers to bears on every function", () => {
     `${directive}\nconst a = 1;\n${claiming("export function m(x: number, p: Pick<DOMPoint, 'x'>)", "x * p.x")}`;
   expectAsNew("/main.ts", variants(source, '/// <reference lib="dom" />', ""));
 });
+
+const ARRAYS = ["Float64Array", "Float32Array"];
+const storing = (header: string, array: string) => claiming(header, `(${array}[0] = x, ${array}[0])`);
+const guarded = (statements: string) =>
+  `const w: Float64Array | Float32Array = unknown();\n${statements}\n${storing("export function m(x: number, v: T)", "v")}`;
+
+test.each([
+  "if (!(w instanceof TYPE)) throw 1;",
+  "function check(a: unknown): asserts a is TYPE {}\ncheck(w);",
+  "const isFine = w instanceof TYPE;\nif (!isFine) throw 1;",
+  "(() => { if (!(w instanceof TYPE)) throw 1; })();",
+])("%j narrows the types after it", (guard) => {
+  const source = (type: string) => guarded(`${guard.replace("TYPE", type)}\ntype T = typeof w;`);
+  expectAsNew("/main.ts", variants(source, ...ARRAYS));
+});
+
+test("a guard does not narrow the types before it", () => {
+  const [guard, type] = ["if (!(w instanceof Float64Array)) throw 1;", "type T = typeof w;"];
+  expectAsNew("/main.ts", variants(guarded, `${guard}\n${type}`, `${type}\n${guard}`));
+});
+
+test.each(["declare  global", "declare /* all */ global"])("%j bears on any name", (header) => {
+  const source = (type: string) =>
+    `${header} { interface Holder { k: ${type} } }\n${storing("export function m(x: number, v: Holder)", "v.k")}`;
+  expectAsNew("/main.ts", variants(source, ...ARRAYS));
+});
+
+test.each([
+  ["a class", `export class C {\n${storing("m(x)", "this.k")}\n}`],
+  ["a constructor", `export function C() {}\n${storing("C.prototype.m = function (x)", "this.k")};`],
+])("in JavaScript, a bare mention declares a field of %s", (_, declaration) => {
+  const source = (type: string) => `${declaration}\n/** @type {${type}} */\nC.prototype.k;`;
+  expectAsNew("/main.js", variants(source, ...ARRAYS));
+});
+
+test("an interface in a script may add to a built-in type that nothing names", () => {
+  const user = storing("function m(x: number, v: PropertyDescriptorMap['a']['k'])", "v");
+  const source = (type: string) => `interface PropertyDescriptor { k: ${type} }\n${user}`;
+  expectAsNew("/main.ts", variants(source, ...ARRAYS));
+});

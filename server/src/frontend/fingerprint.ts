@@ -17,8 +17,9 @@ import { replacedInvokers, writesPrototypeByAlias } from "./mutation/prototypes"
 import type { Variable } from "./scopes/scopes";
 import { methodsWithInferredTypes } from "./shapes/checkers";
 import type { Subject } from "./subject";
-import { pathOf } from "./syntax/accesses";
-import { isFunction } from "./syntax/nodes";
+import { isAccess, isCalled, isConstructed, pathOf } from "./syntax/accesses";
+import { isFunction, rootDeclaration, walk } from "./syntax/nodes";
+import { isPlainAssignment } from "./syntax/operators";
 
 export interface Fingerprint {
   /** Equal for two versions of a function whose analyses differ only in where `parts` lie. */
@@ -112,11 +113,45 @@ function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chu
     needs.push(...module.derive(sourcesOf, variable));
     facts.push(module.derive(factsOfVariable, variable));
   }
+  const guards = guardsOf(module, chunk, words);
+  for (const guard of guards) needs.push(guard);
+  if (guards.length > 0) facts.push(`after ${guards.length}`);
   for (const node of module.derive(classesByChunk).get(chunk) ?? []) facts.push(factsOfClass(module, node));
   for (const { pos } of module.derive(brokenByChunk).get(chunk) ?? []) facts.push(pos - chunk.spans[0].start);
   const [all, mayCall] = [facts.join(), [] as Chunk[]];
   for (const word of methods.size > 0 ? wordsInCode(module, chunk) : []) mayCall.push(...(methods.get(word) ?? []));
   return { key: textDigest + (all.length > textDigest.length ? digest(all) : all), needs, mayCall };
+}
+
+/** The statements before `chunk` that may narrow a type in it. The checker takes none into a declared function. */
+function guardsOf(module: SourceModule, { node, method }: Chunk, words: string[]): Chunk[] {
+  if (method || ts.isFunctionDeclaration(node)) return [];
+  const { guards, tested } = module.derive(topLevelFlow);
+  if (!words.some((word) => tested.has(word))) return [];
+  return guards.filter(({ pos }) => pos < node.pos).map((guard) => chunkAround(module, guard));
+}
+
+/** The top-level statements that may branch, throw or assert, and the names of the variables that they may test. */
+function topLevelFlow({ file, scopes }: SourceModule): { guards: ts.Node[]; tested: Set<string> } {
+  const guards = file.statements.filter((node) =>
+    ts.isExpressionStatement(node)
+      ? !isPlainAssignment(node.expression)
+      : !ts.isDeclarationStatement(node) && !ts.isVariableStatement(node) && !ts.isEmptyStatement(node),
+  );
+  const [pending, tested] = [new Set<ts.Node>(guards), new Set<string>()];
+  const visit = (node: ts.Node): boolean => {
+    const isValue = ts.isIdentifier(node) && !isCalled(node) && !isConstructed(node);
+    const variable = isValue ? scopes.variables.get(node) : undefined;
+    if (variable?.scope === scopes.top) {
+      tested.add(variable.name);
+      // A constant may stand for a condition.
+      for (const root of variable.declarations.map(rootDeclaration))
+        if (ts.isVariableDeclaration(root) && root.initializer) pending.add(root.initializer);
+    }
+    return !isFunction(node) || isCalled(node);
+  };
+  for (const node of pending) walk(node, visit);
+  return { guards, tested };
 }
 
 /** A class does not call a method by declaring it. */
@@ -139,25 +174,31 @@ function bareName(name: string): string {
 
 /** The statements that declare types. JSDoc, `declare global` and an addition to a built-in may bear on any name. */
 function typesByName(module: SourceModule): Map<string | undefined, Chunk[]> {
-  const isFarReaching = (text: string): boolean =>
-    /@(typedef|callback|import)\b|\bdeclare (global|module)\b/.test(text);
+  const isFarReaching = (text: string): boolean => /@(typedef|callback|import)\b/.test(text);
   const mayReachFar = isFarReaching(module.file.text);
   return groupBy(module.derive(chunksOf).values(), (chunk) => {
     const { node } = chunk;
+    if (isAugmentation(node) || (mayReachFar && isFarReaching(textIn(module, chunk).text))) return ANY_NAME;
     const name = ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) ? node.name.text : undefined;
-    return (mayReachFar && isFarReaching(textIn(module, chunk).text)) || (name && name in globalThis) ? ANY_NAME : name;
+    return name && name in globalThis ? ANY_NAME : name;
   });
 }
 
-/** `C.prototype.m = …` and `C.k = …` are as much part of `C` as its declaration is. */
+/** Whether it may add to a type that is declared in another file. In a script, any interface or namespace may. */
+function isAugmentation(node: ts.Node): boolean {
+  const isInScript = !ts.isExternalModule(node.getSourceFile());
+  if (!ts.isModuleDeclaration(node)) return isInScript && ts.isInterfaceDeclaration(node);
+  return isInScript || ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0;
+}
+
+/** `C.prototype.m = …`, `C.k = …` and `C.prototype.k;` under JSDoc are as much part of `C` as its declaration is. */
 function sourcesOf(module: SourceModule, { declarations, uses }: Variable): Chunk[] {
   const extensions = uses.filter((use) => {
     const { node } = chunkAround(module, use);
-    return (
-      ts.isExpressionStatement(node) &&
-      ts.isBinaryExpression(node.expression) &&
-      pathOf(node.expression.left).root === use
-    );
+    if (!ts.isExpressionStatement(node)) return false;
+    const { expression } = node;
+    if (ts.isBinaryExpression(expression)) return pathOf(expression.left).root === use;
+    return isAccess(expression) && pathOf(expression).root === use;
   });
   return [...declarations, ...extensions].map((node) => chunkAround(module, node));
 }
