@@ -16,7 +16,7 @@ it("`npm start` shows faults that a scan finds, and claims that are proved", () 
     encoding: "utf8",
   });
   expect(stdout).toMatch(
-    /\$ olver scan[^]*misrounded[^]*not-finite[^]*2 findings[^]*\$ olver check[^]*claims proved; no problems/,
+    /\$ olver scan[^]*not-finite[^]*misrounded[^]*2 findings[^]*\$ olver check[^]*claims proved; no problems/,
   );
   expect(status).toBe(0);
 });

@@ -178,3 +178,14 @@ export function template(x: number) {
   const unused = `${o}${(z = y)}`;
   return z;
 }
+
+declare function register(maker: unknown): void;
+class Registered {
+  static scale = 2;
+  static start() { register(this); }
+}
+
+//= proved assumes:module-state
+// @pre x in [1, 2]
+// @rp return <= 0
+export function staticOfAClassThatPassesItselfOn(x: number) { return x * Registered.scale; }

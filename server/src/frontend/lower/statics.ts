@@ -13,7 +13,7 @@ import { depthOf } from "../mutation/depth";
 import { isHandedOver, mayBeRewritten } from "../mutation/escapes";
 import { involvesState } from "../mutation/loading";
 import { scopeAround } from "../scopes/scopes";
-import { accessedName, accessesIn, accessOn, isWritten } from "../syntax/accesses";
+import { accessedName, accessesIn, accessOn, isConstructed, isWritten } from "../syntax/accesses";
 import { implementationOf } from "../syntax/names";
 import {
   type ClassNode,
@@ -121,5 +121,6 @@ function isOnInstance({ expression }: ts.AccessExpression): boolean {
 
 function isInSightOfOthers(module: SourceModule, node: ClassNode): boolean {
   const holder = holderOf(module, node);
-  return !holder || holder.exported || holder.uses.some((use) => !accessOn(use) && !ts.isNewExpression(use.parent));
+  const isPassedOn = (use: ts.Node): boolean => !accessOn(use) && !isConstructed(use);
+  return !holder || holder.exported || module.derive(mentionsWithThis, node).some(isPassedOn);
 }
