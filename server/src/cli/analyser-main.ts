@@ -1,6 +1,6 @@
 // The entry point of an analyser process. Only here is ts-morph loaded.
-import { setFlagsFromString } from "node:v8";
 import type { Host } from "../frontend/base/host";
+import { tuneForSurvey } from "../host/engine";
 import { nodeHost } from "../host/node-host";
 import { type Observation, observedHost } from "../host/observations";
 import { RevisionHost } from "../host/revision-host";
@@ -38,15 +38,6 @@ function textsMentioned(data: object, workspace: Workspace): Map<string, string>
     }
   }
   return new Map([...files].map((file) => [file, workspace.text(file) ?? ""]));
-}
-
-/** A survey runs all of the analyser a little, so it saves much of the time to compile it later, and with less inlining. */
-function tuneForSurvey(): void {
-  // Later versions have other tiers and flags.
-  const flags = process.versions.node.startsWith("20.")
-    ? "max-inlined-bytecode-size-cumulative=0 interrupt-budget=200000 no-turbo-loop-peeling no-turbo-inline-array-builtins"
-    : "max-inlined-bytecode-size-cumulative=200";
-  for (const flag of flags.split(" ")) setFlagsFromString(`--${flag}`);
 }
 
 function reply(request: Request): Reply {

@@ -18,6 +18,10 @@ interface Scan {
   imports: WrittenImport[];
   /** With those that only import types. */
   specifiers: string[];
+}
+
+/** What only its importers ask, so that an edit to the file itself need not pay for it. */
+interface Marks {
   mayPatch: boolean;
   mayAnnotateTypes: boolean;
 }
@@ -31,6 +35,7 @@ export class ModuleGraph implements Imports {
   private readonly used = new Map<string, Set<string>>();
   /** What each file's text shows without a parse, and the files that its imports lead to. */
   private readonly scans = new Map<string, Scan>();
+  private readonly marks = new Map<string, Marks>();
   private readonly loads = new Map<string, string[]>();
   private readonly typeSources = new Map<string, string[]>();
   /** How often each path has changed on disk. A link or a folder can change with no text to show it. */
@@ -94,7 +99,7 @@ export class ModuleGraph implements Imports {
 
   possiblePatchers(from: string): SourceModule[] {
     return [...closure([from], (path) => this.loadedBy(path))]
-      .filter((path) => path !== from && this.scan(path).mayPatch)
+      .filter((path) => path !== from && this.marksOf(path).mayPatch)
       .flatMap((path) => this.use(path, from) ?? []);
   }
 
@@ -105,7 +110,7 @@ export class ModuleGraph implements Imports {
         return found && (specifier.startsWith(".") || !found.includes("/node_modules/")) ? [found] : [];
       });
     return [...closure([from], (path) => memo(this.typeSources, path, () => typesOf(path)))]
-      .filter((path) => path !== from && this.scan(path).mayAnnotateTypes)
+      .filter((path) => path !== from && this.marksOf(path).mayAnnotateTypes)
       .flatMap((path) => this.use(path, from) ?? []);
   }
 
@@ -140,11 +145,22 @@ export class ModuleGraph implements Imports {
 
   private scan(path: string): Scan {
     return memo(this.scans, path, () => {
-      const read = this.read(path);
-      const text = typeof read === "string" ? read : "";
-      const mayAnnotateTypes = mentionsAnnotation(text) && /\b(type|interface|class)\s|:\s*\{/.test(text);
-      return { imports: importsIn(text), specifiers: specifiersIn(text), mayPatch: mayPatch(text), mayAnnotateTypes };
+      const text = this.textOf(path);
+      return { imports: importsIn(text), specifiers: specifiersIn(text) };
     });
+  }
+
+  private marksOf(path: string): Marks {
+    return memo(this.marks, path, () => {
+      const text = this.textOf(path);
+      const mayAnnotateTypes = mentionsAnnotation(text) && /\b(type|interface|class)\s|:\s*\{/.test(text);
+      return { mayPatch: mayPatch(text), mayAnnotateTypes };
+    });
+  }
+
+  private textOf(path: string): string {
+    const read = this.read(path);
+    return typeof read === "string" ? read : "";
   }
 
   /** From now on, `from` depends on the file that is found, and on all that was looked at to find it. */
@@ -171,7 +187,7 @@ export class ModuleGraph implements Imports {
   forget(path: string): void {
     this.changes++;
     const existed = this.texts.get(path) !== undefined;
-    for (const table of [this.texts, this.digests, this.scans]) table.delete(path);
+    for (const table of [this.texts, this.digests, this.scans, this.marks]) table.delete(path);
     if (!existed || path.endsWith(".json") || /\.d\.[cm]?ts$/.test(path) || !this.host.isFile(path)) {
       this.resolver = new Resolver(this.host);
     }

@@ -1,6 +1,6 @@
-import { setFlagsFromString } from "node:v8";
 import * as lsp from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { tuneForServer } from "../host/engine";
 import { abilitiesOf } from "./abilities";
 import { serveFeatures, serverCapabilities } from "./features";
 import { enforceLifecycle } from "./lifecycle";
@@ -9,15 +9,9 @@ import { Publisher, send } from "./publisher";
 import { type OpenDocument, Session } from "./session";
 import { type EditorSettings, fieldsOf, readSettings } from "./settings";
 
-/**
- * For a server that runs all day. Left to itself, V8 lets garbage reach three times the live heap on each thread. A much
- * lower limit costs time, as each full collection drops the compiled code of closures.
- */
-const HEAP_GROWTH = "--heap-growing-percent=100";
-
 /** Serves the Language Server Protocol on standard input and output, until the editor says to exit or goes away. */
 export function startServer(): void {
-  setFlagsFromString(HEAP_GROWTH);
+  tuneForServer();
   const connection = connect();
   const publisher = new Publisher(connection);
   const session = new Session(publisher);

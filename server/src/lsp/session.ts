@@ -15,7 +15,7 @@ import { stretchOf } from "./places";
 import type { Publisher } from "./publisher";
 import { Round, type Shown } from "./round";
 import type { EditorSettings } from "./settings";
-import { MAX_CHECKED_AT_ONCE, MAX_SCANNED_LENGTH, SCAN_DELAY_MS, SCANNER_REST_MS } from "./tuning";
+import { MAX_CHECKED_AT_ONCE, MAX_SCANNED_LENGTH, MESSAGE_TURNS, SCAN_DELAY_MS, SCANNER_REST_MS } from "./tuning";
 
 export interface OpenDocument {
   readonly uri: string;
@@ -189,7 +189,7 @@ export class Session {
 
   private async run(document: OpenDocument, round: Round): Promise<void> {
     // Edits that have already arrived go first.
-    await delay(0);
+    for (let turn = 0; turn < MESSAGE_TURNS; turn++) await nextTurn();
     if (round.stale) return;
     const { path } = document;
     const text = document.content.getText();

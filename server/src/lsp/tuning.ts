@@ -10,10 +10,12 @@ export const DISPLAY_PATIENCE_MS = 1000;
 export const STALE_CALL_PATIENCE_MS = 5000;
 /** How many of the paths that an answer rests on are looked at before it is shown. Each takes about 10 µs. */
 export const MAX_CHECKED_AT_ONCE = 100;
+/** The turns of the event loop that it takes to read and dispatch a message. A timer would wait a millisecond. */
+export const MESSAGE_TURNS = 3;
 /** How often a call may crash the worker thread before it fails. */
 export const CALL_TRIES = 2;
-/** The worker thread's heap and stack. */
-export const WORKER_LIMITS = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12, stackSizeMb: 16 };
+/** The worker thread's heap and stack. The young generation has room for the garbage of one edit. */
+export const WORKER_LIMITS = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 48, stackSizeMb: 16 };
 /** How many shares of the error a hover names, and how many characters of code it quotes for each. */
 export const MAX_HOVER_SHARES = 2;
 export const MAX_HOVER_EXCERPT = 36;

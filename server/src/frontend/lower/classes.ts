@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
 import { noteMemberRead } from "../../ir/members-read";
 import type { ClassIR, Declared, FunctionIR, Member } from "../../ir/program";
-import { memo, once, withLazy } from "../../text/memo";
+import { groupBy, memo, once, withLazy } from "../../text/memo";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
 import { readOnly, stateOf } from "../load/state";
@@ -198,8 +198,11 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
     return { getter: accessor, setter: accessor, overridden: true };
   };
   const prototype = module.derive(prototypeOf, node);
-  const isDeclared = ts.isClassLike(node) && declaresMember(node, name);
-  if (prototype.defaults.has(name) && !prototype.hasUnknownWrite && !isDeclared)
+  if (
+    prototype.defaults.has(name) &&
+    !prototype.hasUnknownWrite &&
+    !(ts.isClassLike(node) && declaresMember(node, name))
+  )
     return { ...unknown(`\`${name}\`, a default on the prototype`), isDefault: true };
   const overridden = isOverridden(module, node, name);
   const added = prototype.members.get(name);
@@ -209,14 +212,19 @@ function makeMember(module: SourceModule, node: ClassNode, name: string): Member
       return unknown(`\`${name}\`, which is set on a prototype in a way that cannot be followed`);
     return { method: () => added.module.functionOf(added.node as FunctionNode), overridden };
   }
-  const own = node.members.filter((member) => syntax.isFunction(member) && !syntax.isStatic(member));
-  const computed = own.some(hasComputedName);
+  const own = module.derive(methodsByKey, node);
+  const computed = own.get(undefined)?.some(hasComputedName);
   if (prototype.members.has(name) || (!name.startsWith("#") && (prototype.hasUnknownWrite || computed))) {
     return unknown(`\`${name}\`, which the program may replace on the prototype`);
   }
-  if (own.some((member) => memberKey(module, member.name) === name && isDecorated(member)))
-    return unknown(`the decorated member \`${name}\``);
+  if (own.get(name)?.some(isDecorated)) return unknown(`the decorated member \`${name}\``);
   return declaredMember(module, node, name, overridden);
+}
+
+/** With accessors, and without static ones. A computed name has no key. */
+function methodsByKey(module: SourceModule, node: ts.ClassLikeDeclaration): Map<string | undefined, ts.ClassElement[]> {
+  const methods = node.members.filter((member) => syntax.isFunction(member) && !syntax.isStatic(member));
+  return groupBy(methods, ({ name }) => memberKey(module, name));
 }
 
 function declaredMember(
@@ -225,10 +233,8 @@ function declaredMember(
   name: string,
   overridden: boolean,
 ): Member | undefined {
-  const isIt = (member: ts.ClassElement): boolean =>
-    syntax.isFunction(member) && !syntax.isStatic(member) && memberKey(module, member.name) === name;
-  const declared = node.members.filter(isIt) as FunctionNode[];
-  if (declared.length === 0) return undefined;
+  const declared = module.derive(methodsByKey, node).get(name) as FunctionNode[] | undefined;
+  if (!declared) return undefined;
   // A later declaration replaces an earlier one, but a getter and a setter go together.
   const last = implementationOf(declared.at(-1)!);
   const lazily = (member: FunctionNode | undefined): (() => FunctionIR) | undefined =>

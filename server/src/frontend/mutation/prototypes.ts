@@ -189,14 +189,13 @@ function sharesScope(method: ts.Node, node: ClassNode): boolean {
 
 /** Whether something in `module` may give an instance of `node` another member of this name. */
 export function isOverridden(module: SourceModule, node: ClassNode, name: string): boolean {
-  const own = new Set(mentionsOf(module, node));
-  const isAccessor =
+  const isAccessor = (): boolean =>
     ts.isClassLike(node) && node.members.some((member) => ts.isAccessor(member) && syntax.nameOf(member.name) === name);
   const replaces = (store: ts.AccessExpression): boolean => {
     const { root, names } = pathOf(store);
-    if (own.has(root)) return false;
+    if (mentionsOf(module, node).includes(root)) return false;
     // A store to an accessor runs its setter, and a number is no method.
-    return names.at(-2) === "prototype" || (!isAccessor && mayStoreFunction(store));
+    return names.at(-2) === "prototype" || (mayStoreFunction(store) && !isAccessor());
   };
   if (module.scopes.stores.get(name)?.some(replaces)) return true;
   if (
@@ -206,7 +205,9 @@ export function isOverridden(module: SourceModule, node: ClassNode, name: string
       ?.some(({ properties }) => properties.some((each) => syntax.nameOf(each.name) === name))
   )
     return true;
-  return module.scopes.classes.some((other) => declaresMember(other, name) && mayExtend(module, other, node));
+  return module.scopes.classes.some(
+    (other) => other !== node && declaresMember(other, name) && mayExtend(module, other, node),
+  );
 }
 
 /** The object literals that are declared to be of some class, by that class. */
@@ -229,7 +230,6 @@ function mayStoreFunction(store: ts.AccessExpression): boolean {
 
 /** A class whose parent cannot be found, such as a mixin's, may extend anything that the program declares. */
 function mayExtend(module: SourceModule, other: ts.ClassLikeDeclaration, node: ClassNode): boolean {
-  if (other === node) return false;
   // A class that only has the same members passes for it too.
   const implemented =
     other.heritageClauses?.filter(({ token }) => token === Kind.ImplementsKeyword).flatMap(({ types }) => types) ?? [];
