@@ -9,13 +9,18 @@ import { writeNotices } from "./notices.mjs";
 import { writeAtomically } from "./write-atomically.mjs";
 
 const ENTRY_POINTS = {
-  "dist/olver.js": "server/src/cli/main.ts",
-  "dist/analyser.js": "server/src/cli/analyser-main.ts",
+  "dist/olver.js": "scripts/load-command.mjs",
+  "dist/command.js": "server/src/cli/main.ts",
+  "dist/analyser.js": "scripts/load-analyser.mjs",
+  "dist/analysis.js": "server/src/cli/analyser-main.ts",
   "dist/index.js": "server/src/index.ts",
   "dist/server.js": "server/src/lsp/server.ts",
   "dist/worker.js": "server/src/lsp/worker.ts",
   "dist/extension.js": "client/src/extension.ts",
 };
+
+/** These are on the way to every answer of the command, so their bytecode is kept. */
+const CACHED = ["dist/command.js", "dist/analysis.js"];
 
 /** The files that went into its two bundles, kept for the notices of later builds. */
 const BUNDLED_WITH_TS_MORPH = "dist/ts-morph-inputs.json";
@@ -29,6 +34,14 @@ const COMMON = {
   metafile: true,
   write: false,
 };
+
+/** For a bundle that load-cached.mjs runs. */
+function asFunction(title = "") {
+  return {
+    banner: { js: `${title}(function (module, exports, require, __filename, __dirname) {` },
+    footer: { js: "})" },
+  };
+}
 
 async function bundle(outfile, options) {
   const { outputFiles, metafile } = await build({ ...COMMON, ...options, outfile });
@@ -55,11 +68,7 @@ async function bundleTsMorph() {
         createRequire(importer).resolve(path) === filename ? { path: "./compiler.js", external: true } : undefined,
       ),
   };
-  const options = {
-    minify: true,
-    banner: { js: `${title}(function (module, exports, require, __filename, __dirname) {` },
-    footer: { js: "})" },
-  };
+  const options = { minify: true, ...asFunction(title) };
   await bundle(compiler, { ...options, entryPoints: [filename] });
   const paths = await bundle(rest, { ...options, entryPoints: ["ts-morph"], plugins: [leaveOutCompiler] });
   writeAtomically(
@@ -82,6 +91,7 @@ const bundleOwn = ([outfile, entry]) =>
     alias: { "ts-morph": "./scripts/load-compiler.mjs" },
     plugins: [separateServer, fasterIdioms],
     supported: { "dynamic-import": false },
+    ...(CACHED.includes(outfile) && asFunction()),
   });
 
 const outcomes = await Promise.allSettled([...Object.entries(ENTRY_POINTS).map(bundleOwn), bundleTsMorph()]);

@@ -44,15 +44,16 @@ test("a damaged cache is replaced, and a sound one is kept", () => {
 test("Electron runs the command, and does not share Node's bytecode", () => {
   const { check, cached } = installed();
   check();
+  const { length } = cached();
   check(ELECTRON_FLAGS, { ELECTRON_RUN_AS_NODE: "1" });
-  expect(cached()).toHaveLength(2);
+  expect([length, cached().length]).toEqual([3, 6]);
 });
 
 test("old engines' files do not pile up, and a cache that cannot be written is done without", () => {
   const { project, check, cached } = installed();
   project.write(Object.fromEntries(Array.from({ length: 30 }, (_, index) => [`olver/.cache/bytecode/${index}`, ""])));
   check();
-  expect(cached()).toHaveLength(12);
+  expect(cached()).toHaveLength(24);
   project.write({ "olver/.cache": null }).write({ "olver/.cache": "a file" });
   check();
 });

@@ -1,4 +1,4 @@
-// The entry point of an analyser process. Only here is ts-morph loaded.
+// What an analyser process does. Only here is ts-morph loaded.
 import type { Host } from "../frontend/base/host";
 import { tuneForSurvey } from "../host/engine";
 import { nodeHost } from "../host/node-host";

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { complain, EXIT } from "./output";
 import { createProgram } from "./program";
