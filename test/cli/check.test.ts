@@ -147,7 +147,7 @@ test.each([
 
 test("files with no annotation are not parsed: the command alone can skip them", () => {
   const project = new Project({ "src/broken.ts": "function (((" });
-  cpSync(OLVER, project.path("bin/olver.js"));
+  for (const name of ["olver.js", "command.js"]) cpSync(OLVER.replace(/olver\.js$/, name), project.path(`bin/${name}`));
   const output = execFileSync(process.execPath, ["bin/olver.js", "check", "src"], { cwd: project.root });
   expect(output.toString()).toContain("No annotations in 1 file.");
 });
