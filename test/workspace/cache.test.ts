@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Workspace } from "../../server/src/service/workspace";
 import { memoryHost } from "../support/memory-host";
+import { open, OPTIONS } from "./edited";
 
-const OPTIONS = { depth: "quick", facts: true } as const;
 const claiming = (name: string, value: string, type = "number") =>
   `// @pre x in [1, 2]\n// @rp return <= 3u\nexport function ${name}(x: ${type}) {\n  return ${value};\n}`;
 
@@ -63,20 +63,8 @@ const LIBRARIES = ["x * 2", "x * 0.1"].map(
 test("after any edits", () => {
   const edit = fc.tuple(fc.oneof(fc.nat(PLACES.length), fc.constant(PLACES.length - 1)), fc.nat(100));
   const property = fc.property(fc.array(edit, { minLength: 8, maxLength: 8 }), (edits) => {
-    const files = { "/lib.ts": LIBRARIES[0], "/main.ts": "" };
-    const workspace = new Workspace(memoryHost(files));
-    const chosen = PLACES.map(([first]) => first);
-    for (const [place, variant] of [[0, 0], ...edits]) {
-      if (place < PLACES.length) chosen[place] = PLACES[place][variant % PLACES[place].length];
-      else {
-        files["/lib.ts"] = LIBRARIES[variant % 2];
-        workspace.fileChanged("/lib.ts");
-      }
-      workspace.setDocument("/main.ts", (files["/main.ts"] = chosen.join("\n")));
-      expect(workspace.analyse("/main.ts", OPTIONS)).toEqual(
-        new Workspace(memoryHost(files)).analyse("/main.ts", OPTIONS),
-      );
-    }
+    const opened = open(PLACES, LIBRARIES);
+    for (const [place, variant] of edits) opened.edit(place, variant);
   });
   fc.assert(property, { seed: 3, numRuns: 40 });
 });

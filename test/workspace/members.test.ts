@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Workspace } from "../../server/src/service/workspace";
 import { memoryHost } from "../support/memory-host";
+import { open, OPTIONS } from "./edited";
 
-const OPTIONS = { depth: "quick", facts: true } as const;
 const claiming = (header: string, value: string) =>
   `// @pre x in [1, 2]\n// @rp return <= 3u\n${header} {\n  return ${value};\n}`;
 const method = (name: string, value: string) => claiming(`${name}(x: number): number`, value);
@@ -59,27 +59,8 @@ export type Key = "inferred";
 export interface Far { k: ${type} }`,
 );
 
-function open() {
-  const files = { "/lib.ts": LIBRARIES[0], "/main.ts": "" };
-  const workspace = new Workspace(memoryHost(files));
-  const chosen = PLACES.map(([first]) => first);
-  const edit = (place: number, variant: number) => {
-    if (place < PLACES.length) chosen[place] = PLACES[place][variant % PLACES[place].length];
-    else {
-      files["/lib.ts"] = LIBRARIES[variant % 2];
-      workspace.fileChanged("/lib.ts");
-    }
-    workspace.setDocument("/main.ts", (files["/main.ts"] = chosen.join("\n")));
-    expect(workspace.analyse("/main.ts", OPTIONS)).toEqual(
-      new Workspace(memoryHost(files)).analyse("/main.ts", OPTIONS),
-    );
-  };
-  edit(0, 0);
-  return { workspace, edit, text: files["/main.ts"] };
-}
-
 test("after each edit by itself", () => {
-  const { edit } = open();
+  const { edit } = open(PLACES, LIBRARIES);
   for (const [place, { length }] of [...PLACES, LIBRARIES].entries())
     for (let variant = length - 1; variant >= 0 && length > 1; variant--) edit(place, variant);
 });
@@ -87,7 +68,7 @@ test("after each edit by itself", () => {
 test("after any edits", () => {
   const edits = fc.array(fc.tuple(fc.nat(PLACES.length), fc.nat(100)), { minLength: 10, maxLength: 10 });
   const property = fc.property(edits, (all) => {
-    const { edit } = open();
+    const { edit } = open(PLACES, LIBRARIES);
     for (const [place, variant] of all) edit(place, variant);
   });
   fc.assert(property, { seed: 5, numRuns: 8 });
@@ -104,7 +85,7 @@ test.each([
   ["x * this.k", "this.k * x", ["C.byField"]],
   ["3u\nbyStatic", "4u\nbyStatic", ["C.byStatic"]],
 ])("changing %j to %j costs only %j", (before, after, expected) => {
-  const { workspace, text } = open();
+  const { workspace, text } = open(PLACES, LIBRARIES);
   workspace.setDocument("/main.ts", text.replace(before, after));
   expect([...workspace.analyseSteps("/main.ts", OPTIONS)].map(({ name }) => name)).toEqual(expected);
 });

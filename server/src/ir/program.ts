@@ -139,6 +139,10 @@ export interface ClassIR {
   declared?: () => Declared;
 }
 
+export function identityOf(ir: ClassIR): object {
+  return ir.identity ?? ir;
+}
+
 /**
  * Built-ins that are written in JavaScript, so that no analysis needs its own `map` or `Map`. Keys are
  * `Array.prototype.map`, `Object.values`, `Map`. Each value is a `function` or a `class`, with its spans in

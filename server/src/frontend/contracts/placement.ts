@@ -63,10 +63,9 @@ function placeAll({ file, parsed }: SourceModule): Placement {
   if (!comments.some(({ annotations }) => annotations.some(isClearlyOurs))) return placement;
   let last: Gap | undefined;
   for (const { comment, annotations } of comments) {
-    const misspelt = misspeltIn(file.text, comment);
-    if (misspelt.length > 0) annotations.push(...misspelt);
+    annotations.push(...misspeltIn(file.text, comment));
     if (annotations.length === 0) continue;
-    if (annotations.length > 1) annotations.sort((a, b) => a.span.start - b.span.start);
+    annotations.sort((a, b) => a.span.start - b.span.start);
     // Most stand in a row above one function.
     const isInLast = last?.next !== undefined && comment.start < last.next.getStart(file);
     const gap = (last = isInLast ? last! : locate(file, comment.start));

@@ -51,6 +51,8 @@ export class SourceModule {
   readonly scopes: Scopes;
   /** What the versions of one file, and the copies on which edits are tried, have in common. See `lasting`. */
   readonly shared: Map<unknown, unknown>;
+  /** Its imports, without itself. A version that is kept alive keeps all later ones alive, through the nodes that they share. */
+  readonly importer: Importer;
   private readonly derived = new Map<unknown, Map<unknown, unknown>>();
 
   constructor(
@@ -63,6 +65,7 @@ export class SourceModule {
     this.file = parsed.file;
     this.scopes = bind(parsed.file, earlier?.scopes);
     this.shared = earlier?.shared ?? new Map();
+    this.importer = importerOf(path, imports);
   }
 
   /** The module whose top level this is. */
@@ -85,17 +88,12 @@ export class SourceModule {
     return this.imports?.root?.();
   }
 
-  /** Its imports, without itself. A version that is kept alive keeps all later ones alive, through the nodes that they share. */
-  get importer(): Importer {
-    return importerOf(this.path, this.imports);
-  }
-
   import(specifier: string): SourceModule | undefined {
-    return this.imports?.load(specifier, this.path, "code");
+    return this.importer.import(specifier);
   }
 
   importTypes(specifier: string): SourceModule | undefined {
-    return this.imports?.load(specifier, this.path, "types");
+    return this.importer.importTypes(specifier);
   }
 
   problemWith(specifier: string): string | undefined {

@@ -1,6 +1,6 @@
 // Instances of the program's own classes.
 import { isIndex } from "../../ir/keys";
-import type { Binding, FunctionIR } from "../../ir/program";
+import { type Binding, type FunctionIR, identityOf } from "../../ir/program";
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { INPUT_SHAPE } from "../../rules/assumptions";
 import type { Span } from "../../text/span";
@@ -158,8 +158,7 @@ export function isInstance(cx: Evaluator, value: Value, given: Value): boolean |
   if (!object || (object.input && (!object.class || object.input !== cx.heap.inputs.receiver))) return undefined;
   const line = object.class ? ancestry(cx, object.class) : [];
   const classes = line.filter((owner) => owner.kind === "class");
-  const identity = ({ ir }: ClassValue): object => ir.identity ?? ir;
-  if (classes.some((owner) => identity(owner) === identity(maker))) return true;
+  if (classes.some((owner) => identityOf(owner.ir) === identityOf(maker.ir))) return true;
   // A class that a top level made may be known here by two descriptions.
   const isDoubtful = [maker, ...classes].some(({ ir }) => ir.identity) && classes.length > 0;
   return object.input || isDoubtful || classes.length < line.length ? undefined : false;

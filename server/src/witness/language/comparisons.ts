@@ -1,4 +1,5 @@
 import type { Expression } from "../../ir/expression";
+import { identityOf } from "../../ir/program";
 import { satisfies } from "../../rules/comparison";
 import { ABANDONED } from "../base/meter";
 import type { Context } from "../runtime/context";
@@ -15,7 +16,7 @@ import {
   Reference,
   type Value,
 } from "../runtime/values";
-import { ancestry, asClass, findMember, identityOf } from "./objects";
+import { ancestry, asClass, findMember } from "./objects";
 
 export function isNullish<N>(value: Value<N>): value is null | undefined {
   return inspected(value) === null || value === undefined;

@@ -1,4 +1,4 @@
-import type { ClassIR, Member } from "../../ir/program";
+import type { Member } from "../../ir/program";
 import type { Span } from "../../text/span";
 import { ABANDONED } from "../base/meter";
 import type { Context } from "../runtime/context";
@@ -13,10 +13,6 @@ export function asClass<N>(context: Context<N>, value: Value<N>): Value<N> {
   if (!(value instanceof Closure) || value.properties instanceof ObjectValue) return value;
   const ir = value.properties ?? (value.scope?.parent ? undefined : value.fn.loaded?.());
   return ir ? new ClassValue(ir, value.scope ?? outermostScope()) : value;
-}
-
-export function identityOf(ir: ClassIR): object {
-  return ir.identity ?? ir;
 }
 
 /** A getter or setter. */

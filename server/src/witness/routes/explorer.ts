@@ -1,12 +1,12 @@
 // Finds the calls that a user of a file can make, by walking its values and trying each call on everyday inputs.
 import type { TopLevelValue } from "../../frontend/top-level";
 import type { InputDescription } from "../../ir/inputs";
-import type { ClassIR, FunctionIR, Prelude } from "../../ir/program";
+import { type ClassIR, type FunctionIR, type Prelude, identityOf } from "../../ir/program";
 import { memo } from "../../text/memo";
 import { Meter, unlessStopped } from "../base/meter";
 import { RUN, SCAN } from "../base/tuning";
 import { startOf } from "../interpreter/run";
-import { ancestry, asClass, identityOf } from "../language/objects";
+import { ancestry, asClass } from "../language/objects";
 import { doubles, modelOf } from "../numbers/doubles";
 import { IDENTIFIER } from "../present/call-text";
 import type { Context } from "../runtime/context";
