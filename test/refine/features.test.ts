@@ -59,7 +59,7 @@ it("tightens a range", () => {
 
 it("gives the largest share to the rounding that a cancellation magnifies", () => {
   const text = source("pre x in [1e-6, 1]", "return (x + 1 - 1) / (x * 3);");
-  const shares = analyse(text).fn().results[0].shares!;
+  const shares = analyse(text, { facts: true }).fn().results[0].shares!;
   expect(text.slice(shares[0].span.start, shares[0].span.end)).toBe("x + 1");
   expect(shares[0].share).toBeGreaterThan(0.99);
   expect(shares.reduce((sum, { share }) => sum + share, 0)).toBeCloseTo(1);

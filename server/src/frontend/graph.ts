@@ -72,7 +72,8 @@ export class ModuleGraph implements Imports {
       // Past a syntax error, what is reused can differ from what a new parse would give.
       const lendsNodes = earlier?.parsed.errors.length === 0 && earlier.file.text !== text;
       const parsed = parse(path, text, lendsNodes ? earlier.file : undefined);
-      return "limit" in parsed ? parsed : new SourceModule(path, parsed, LOWERING, this, earlier);
+      const lent = earlier && { shared: earlier.shared, scopes: lendsNodes ? earlier.scopes : undefined };
+      return "limit" in parsed ? parsed : new SourceModule(path, parsed, LOWERING, this, lent);
     });
   }
 

@@ -1,7 +1,7 @@
 // A file as the service sees it: the functions to report on.
 import { ts } from "ts-morph";
 import type { FunctionIR } from "../ir/program";
-import type { Span } from "../text/span";
+import { type Span, touches } from "../text/span";
 import type { Placed } from "./contracts/placement";
 import { annotationsOf, isSubject, type SubjectNode } from "./contracts/subjects";
 import type { Fault } from "./emit/context";
@@ -71,7 +71,8 @@ function listSubjects(module: SourceModule): Subject[] {
 /** The innermost one at `offset`. */
 export function subjectAt(module: SourceModule, offset: number): Subject {
   const subjects = subjectsOf(module);
-  const covers = ({ start, end }: Span): boolean => start <= offset && offset <= end;
-  const annotated = subjects.find(({ annotations }) => annotations.some(({ annotation }) => covers(annotation.span)));
-  return annotated ?? subjects.findLast(({ extent }) => covers(extent)) ?? subjects[0];
+  const annotated = subjects.find(({ annotations }) =>
+    annotations.some(({ annotation }) => touches(annotation.span, offset)),
+  );
+  return annotated ?? subjects.findLast(({ extent }) => touches(extent, offset)) ?? subjects[0];
 }

@@ -26,11 +26,13 @@ export function analyseFunction(subject: Subject, options: AnalysisOptions): Fin
   const trials = trialsOf(subject, { claims, drafts, work: inference.work }, options);
   const diagnostics = advise(drafts, inference.ranges, trials);
   const present = (value: Inferred): ValueInfo => withRemedy(presenter.value(value), diagnostics);
+  // Shares would be most of what a file's analysis sends between threads, and only a hover shows them.
+  const presentResult = (result: Inferred): ValueInfo => present(options.facts ? result : { ...result, shares: [] });
   const shown = new Map<Inferred, ValueInfo>();
   return {
     roundoff: roundoff(inference.model),
     inputs: inference.numericInputs,
-    results: [...byPath(inference.results)].map(([target, result]) => ({ target, ...present(result) })),
+    results: [...byPath(inference.results)].map(([target, result]) => ({ target, ...presentResult(result) })),
     usesFloats: inference.usesFloats,
     claims,
     diagnostics,

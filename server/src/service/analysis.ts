@@ -31,7 +31,7 @@ export interface AnalysisOptions {
   /** The range of every input that no `@pre` covers. */
   range?: [number, number];
   mathUlps?: number;
-  /** Whether to fill `facts`, which only an editor needs. */
+  /** Whether to fill `facts` and the results' `shares`, which only an editor needs. */
   facts?: boolean;
   /** No remedy is looked for or tried, so each diagnostic has only its general advice. */
   withoutRemedies?: boolean;

@@ -46,7 +46,8 @@ export function annotationsAt(module: SourceModule, node: ts.Node): Placed[] {
 
 /** The alias or field that the annotations in `comment` would be about. */
 export function typeCommentedBy({ file }: SourceModule, comment: Span): ts.Node | undefined {
-  return placeOnType(file, locate(file, comment.start), comment)?.node;
+  const gap = locate(file, comment.start);
+  return placeOnType(file, gap, comment, followsOnLine(file.text, gap, comment))?.node;
 }
 
 /** The code that an annotation is attached to, with all the annotations on it. */
@@ -69,7 +70,8 @@ function placeAll({ file, parsed }: SourceModule): Placement {
     // Most stand in a row above one function.
     const isInLast = last?.next !== undefined && comment.start < last.next.getStart(file);
     const gap = (last = isInLast ? last! : locate(file, comment.start));
-    const [usual, onType] = [placeOf(file, gap, comment), placeOnType(file, gap, comment)];
+    const follows = followsOnLine(file.text, gap, comment);
+    const [usual, onType] = [placeOf(gap, comment, follows), placeOnType(file, gap, comment, follows)];
     for (const annotation of annotations) {
       const place = onType && TYPE_TAGS.includes(annotation.tag) ? onType : adjusted(annotation, usual);
       const placed = { annotation, place, owner: ownerOf(place) };
@@ -100,9 +102,9 @@ function adjusted(annotation: Annotation, place: Place): Place {
     : place;
 }
 
-function placeOnType(file: ts.SourceFile, gap: Gap, comment: Span): Place | undefined {
+function placeOnType(file: ts.SourceFile, gap: Gap, comment: Span, follows: boolean): Place | undefined {
   const { parent, previous, next } = gap;
-  const neighbour = previous !== undefined && followsOnLine(file.text, gap, comment) ? previous : next;
+  const neighbour = follows ? previous : next;
   // A comment may stand between a field's decorators and its name.
   const node = ts.isPropertyDeclaration(parent) && comment.start < parent.name.getStart(file) ? parent : neighbour;
   const isField =
@@ -111,9 +113,8 @@ function placeOnType(file: ts.SourceFile, gap: Gap, comment: Span): Place | unde
   return isField || (node && ts.isTypeAliasDeclaration(node)) ? { kind: "type", node } : undefined;
 }
 
-function placeOf(file: ts.SourceFile, gap: Gap, comment: Span): Place {
+function placeOf(gap: Gap, comment: Span, follows: boolean): Place {
   const { parent, previous, next } = gap;
-  const follows = previous !== undefined && followsOnLine(file.text, gap, comment);
   const neighbour = follows ? previous : (next ?? previous);
   const parameter = parameterAt(parent, neighbour, comment);
   if (parameter)
@@ -136,7 +137,8 @@ function placeOf(file: ts.SourceFile, gap: Gap, comment: Span): Place {
 
 /** Whether the comment goes with the code before it: on its line, and not in front of more code. */
 function followsOnLine(text: string, { previous, next }: Gap, comment: Span): boolean {
-  const before = text.slice(previous!.end, comment.start).replace(/\/\*[^]*?\*\//g, "");
+  if (!previous || /[\r\n]/.test(text[previous.end])) return false;
+  const before = text.slice(previous.end, comment.start).replace(/\/\*[^]*?\*\//g, "");
   if (/[\r\n]/.test(before) || /[^\s,;]/.test(before)) return false;
   const beyond = next ? text.slice(comment.end, next.getStart()) : "\n";
   return /[\r\n,;)]/.test(beyond);

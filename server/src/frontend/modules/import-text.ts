@@ -20,7 +20,7 @@ const IMPORT = new RegExp([...INERT, `(?:(${FOR_EFFECT})|${FOR_VALUE})${SPECIFIE
 
 /** Imports, re-exports, `require` and `import()`. Text that only looks like one, as in a string, may be among them. */
 export function importsIn(text: string): WrittenImport[] {
-  return [...text.matchAll(IMPORT)].flatMap(([whole, effect, , specifier]) => {
+  return matchesIn(text, IMPORT).flatMap(([whole, effect, , specifier]) => {
     const loader = whole.trimStart().startsWith("require") ? "require" : "import";
     return specifier === undefined ? [] : [{ specifier, forEffect: effect !== undefined, loader }];
   });
@@ -30,5 +30,16 @@ const ANY_IMPORT = new RegExp(`(${FOR_VALUE})${SPECIFIER}`, "g");
 
 /** All that a file may take a type from. */
 export function specifiersIn(text: string): string[] {
-  return [...text.matchAll(ANY_IMPORT)].map(([, , , specifier]) => specifier);
+  return matchesIn(text, ANY_IMPORT).map(([, , , specifier]) => specifier);
+}
+
+/** The search ends at the last keyword, as most of a file comes after its imports. */
+function matchesIn(text: string, pattern: RegExp): RegExpExecArray[] {
+  let last = -1;
+  for (const keyword of ["import", "require", "from"])
+    for (let at = last; (at = text.indexOf(keyword, at + 1)) >= 0;) last = at;
+  const matches: RegExpExecArray[] = [];
+  pattern.lastIndex = 0;
+  for (let match; pattern.lastIndex <= last && (match = pattern.exec(text));) matches.push(match);
+  return matches;
 }

@@ -19,6 +19,8 @@ export function bind(file: ts.SourceFile, earlier?: Scopes): Scopes {
   );
   ts.forEachChild(file, binder.visit);
   const { scopes, mentions, declared, walked } = binder;
+  if (scopes.version > 0)
+    scopes.variables.forEach(({ version }, node) => version === scopes.version || scopes.variables.delete(node));
   resolveMentions(file, scopes, mentions, declared);
   for (const inside of walked) {
     // A class owns the names that the initialisers of its fields declare.
@@ -53,9 +55,11 @@ class Binder {
     const top: Scope = { owner: file, variables: new Map() };
     this.scope = this.hoisting = top;
     this.scopes = {
+      version: earlier ? earlier.version + 1 : 0,
       top,
       opened: new Map([[file, top]]),
-      variables: new Map(),
+      // It is quicker to drop the entries that are out of date than to make the others again.
+      variables: earlier?.variables ?? new Map(),
       uncertain: new Map(),
       globals: new Map(),
       functions: [],
@@ -150,7 +154,7 @@ class Binder {
   }
 
   private declare(scope: Scope, name: string, kind: VariableKind, declaration: ts.Node): Variable {
-    const variable = memo(scope.variables, name, () => newVariable(name, kind, scope));
+    const variable = memo(scope.variables, name, () => newVariable(name, kind, scope, this.scopes.version));
     // A function or class may share its name with a namespace, and a value with an imported type.
     if (variable.kind === "namespace" || variable.kind === "import") variable.kind = kind;
     if (variable.declarations.push(declaration) === 1) this.declared.push(variable);
@@ -237,14 +241,13 @@ class Binder {
   }
 
   private takeOver(inside: Inside, outer: Scope): Inside {
-    const { opened, variables, functions, classes } = this.scopes;
+    const { version, opened, functions, classes } = this.scopes;
     const [, parameters] = inside.opened[0];
     parameters.parent = outer;
     for (const [node, scope] of inside.opened) opened.set(node, scope);
     for (const variable of inside.declared) {
       variable.binding = variable.readEarly = undefined;
-      for (const node of variable.declarations) variables.set(node, variable);
-      for (const node of variable.uses) variables.set(node, variable);
+      variable.version = version;
     }
     for (const mention of inside.free) this.mentions.push(mention);
     for (const node of inside.functions) functions.push(node);

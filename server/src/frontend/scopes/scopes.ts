@@ -46,6 +46,8 @@ export interface Variable {
   imported?: { specifier: string; name?: string; required?: boolean };
   /** Filled in by `SourceModule.bindingOf`. */
   binding?: Binding;
+  /** The last version of the file that has it. */
+  version?: number;
 }
 
 export interface Scope {
@@ -57,6 +59,8 @@ export interface Scope {
 }
 
 export interface Scopes {
+  /** How many versions of the file handed their scopes down to these. */
+  version: number;
   top: Scope;
   /** By the node that opens each. That of a function holds its parameters. */
   opened: Map<ts.Node, Scope>;
@@ -115,6 +119,16 @@ export function scopeAround(scopes: Scopes, node: ts.Node): Scope {
   return scopes.top;
 }
 
-export function newVariable(name: string, kind: VariableKind, scope: Scope): Variable {
-  return { name, kind, scope, declarations: [], uses: [], reassigned: false, captured: false, exported: false };
+export function newVariable(name: string, kind: VariableKind, scope: Scope, version?: number): Variable {
+  return {
+    name,
+    kind,
+    scope,
+    declarations: [],
+    uses: [],
+    reassigned: false,
+    captured: false,
+    exported: false,
+    version,
+  };
 }

@@ -109,10 +109,10 @@ function checkComponent(
   };
   const soFar = (): Checked => ({ holds: assumptions !== undefined, assumptions: assumptions ?? 0, judgement });
   // Formulas come first, except in straight code too long for them to reach its start.
+  const canRefine = refiner && term.operands.length > 0 && (!size || enclose(claimed).lo > 0);
   const isLong = !cx.findings.repeats && cx.terms.lastId > LONG_FUNCTION_TERMS;
-  if (!isLong) bySignedErrors();
-  if (assumptions !== undefined || !refiner || term.operands.length === 0 || (size && !(enclose(claimed).lo > 0)))
-    return soFar();
+  if (!isLong || !canRefine) bySignedErrors();
+  if (assumptions !== undefined || !canRefine) return soFar();
   const checked = byRefinement(cx, refiner, { ...component, judgement }, measure, claimed, slack);
   if (isLong && !checked.holds) bySignedErrors();
   return assumptions === undefined ? checked : soFar();

@@ -63,6 +63,6 @@ function noRemedyText({ wereCutShort }: Trials, { claim, guesses = [], waitsOnWa
 
 function storageNote(inputs: readonly string[], remedy: Remedy | undefined): string {
   const [names, is] = [listed(inputs.map((name) => `\`${name}\``)), inputs.length > 1 ? "are" : "is"];
-  const note = `This example holds only because ${names} ${is} taken for the stored number, and not for the decimal that it looks like.`;
+  const note = `The example that Olver found holds only because ${names} ${is} taken for the stored number, and not for the decimal that it looks like.`;
   return remedy ? `${note} If you mean decimals, say \`${remedy.annotations[0]}\`.` : note;
 }
