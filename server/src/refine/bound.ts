@@ -7,11 +7,12 @@ import { NO_UNDERFLOW } from "../rules/assumptions";
 import { type Bound, isKnown } from "../rules/bound";
 import type { Box, Dimension, Estimate } from "./box";
 import { inputsIn } from "./dimensions";
+import type { Pass } from "./enclose";
 import { Evaluator } from "./evaluator";
 import { size } from "./fast-interval";
 import { Truth } from "./guard";
 import type { Node } from "./node";
-import { type Objective, type Progress, maximise } from "./search";
+import { type Objective, type Outcome, type Progress, maximise } from "./search";
 import { sumErrors } from "./sensitivities";
 import { foldedDimensions } from "./symmetry";
 import type { Tape } from "./tape";
@@ -20,15 +21,33 @@ import { ZeroWatch } from "./zeros";
 
 export function refineBound(tape: Tape, measure: Measure, budget: number, enough?: number): RefinedBound {
   const objective = new ErrorObjective(tape, measure, budget, enough);
-  const found = boundBy(objective, tape);
-  if (enough === undefined || found.value <= enough || !objective.hasPaidDearly) return found;
+  const outcome = maximise(objective);
+  const found = boundBy(objective, tape, outcome);
+  if (enough === undefined || found.value <= enough) return found;
+  const retries: Retry[] = [];
   // The forward bound did without the assumption, but a claim that holds only with it is worth it.
-  const assuming = boundBy(new ErrorObjective(tape, measure, budget, enough, true), tape);
-  return assuming.value <= enough ? assuming : found;
+  if (objective.hasPaidDearly) retries.push({ mayAssume: true });
+  // A discontinuity error is the same on every box, so the search cannot see that narrow enough ones would do better.
+  const choices = outcome.regions[0]?.box.choices ?? [];
+  if (choices.includes(Truth.Unstable))
+    retries.push({
+      mayAssume: objective.hasPaidDearly,
+      byWidthAlone: choices.map((truth) => truth === Truth.Unstable),
+    });
+  for (const retry of retries) {
+    const again = new ErrorObjective(tape, measure, budget, enough, retry);
+    const other = boundBy(again, tape, maximise(again));
+    if (other.value <= enough) return other;
+  }
+  return found;
 }
 
-function boundBy(objective: ErrorObjective, tape: Tape): RefinedBound {
-  const { regions, assumptions, peak } = maximise(objective);
+interface Retry {
+  readonly mayAssume?: boolean;
+  readonly byWidthAlone?: Pass["byWidthAlone"];
+}
+
+function boundBy(objective: ErrorObjective, tape: Tape, { regions, assumptions, peak }: Outcome): RefinedBound {
   // No input reaches the place, so any bound holds; saying so is for inference.
   if (regions.length === 0) return { value: Infinity, assumptions: 0, shares: [], worst: [] };
   const [top] = regions;
@@ -44,6 +63,7 @@ class ErrorObjective implements Objective {
   readonly dimensions: readonly Dimension[];
   /** What inference found: there is no use in going on once this cannot be beaten. */
   private readonly forward: Bound;
+  private readonly mayAssume: boolean;
   /** Whether a box would have had a better bound with underflow assumed away. */
   hasPaidDearly = false;
   private readonly zeros: ZeroWatch | undefined;
@@ -53,12 +73,12 @@ class ErrorObjective implements Objective {
     private readonly measure: Measure,
     readonly budget: number,
     private readonly enough: number | undefined,
-    private readonly mayAssume = false,
+    { mayAssume, byWidthAlone }: Retry = {},
   ) {
-    this.evaluator = new Evaluator(tape, true);
+    this.evaluator = new Evaluator(tape, true, byWidthAlone);
     this.dimensions = foldedDimensions(tape, this.evaluator.dimensions);
     this.forward = tape.judge(tape.target)[measure];
-    this.mayAssume ||= (this.forward.assumptions & NO_UNDERFLOW) !== 0 || !isKnown(this.forward);
+    this.mayAssume = mayAssume || (this.forward.assumptions & NO_UNDERFLOW) !== 0 || !isKnown(this.forward);
     this.zeros = measure === "rp" && this.evaluator.isContinuous ? new ZeroWatch(tape.target) : undefined;
   }
 

@@ -150,8 +150,11 @@ export function encloseSelection(pass: Pass, node: Node): void {
     node.broken = false;
     node.value.set(-Infinity, Infinity);
   }
+  const byWidthAlone = pass.byWidthAlone[guard.index];
+  if (byWidthAlone) node.error = node.totalError = node.relativeError = Infinity;
   confine(node, hull(whenTrue, whenFalse));
-  if (term.discontinuity && pass.comparesRuns) limitByDiscontinuity(pass, node, term.discontinuity, intact);
+  if (term.discontinuity && pass.comparesRuns && !byWidthAlone)
+    limitByDiscontinuity(pass, node, term.discontinuity, intact);
 }
 
 /** Either the runs take the same arm, or the test is unstable and the discontinuity error from inference applies. */

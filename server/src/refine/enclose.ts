@@ -28,6 +28,8 @@ export interface Pass {
    * cut points add no error.
    */
   readonly comparesRuns: boolean;
+  /** By guard: whether the error across it is limited only by how far apart the arms lie on the box. */
+  readonly byWidthAlone: readonly boolean[];
   readonly tracksTotalError: boolean;
   /** The dimensions that differ from the last pass, so that only nodes above them need work; else `EVERYTHING`. */
   readonly changed: number;

@@ -30,6 +30,7 @@ export class Evaluator implements Pass {
   constructor(
     readonly tape: Tape,
     readonly comparesRuns: boolean,
+    readonly byWidthAlone: Pass["byWidthAlone"] = [],
   ) {
     const { nodes } = tape;
     this.dimensions = chooseDimensions(tape, comparesRuns);

@@ -30,7 +30,7 @@ export interface Region extends Estimate {
   readonly history: History;
 }
 
-interface Outcome {
+export interface Outcome {
   /** They cover every input that meets the facts. The first has the largest bound. */
   readonly regions: readonly Region[];
   /** What the regions' bounds rest on, and the emptiness of the rest. */

@@ -276,3 +276,19 @@ export function logOfALengthWithAWrongShortcut(x: number, y: number): number {
   const b = y * (1 - x) + (1 + x) * y;
   return a === 0 ? Math.log(y) : Math.log(a * a + b * b) * 0.5;
 }
+
+//= proved
+// The forward bound across the test is 2.18e-14 on every box. Only one of a few ulps shows that the arms lie closer.
+// @pre a in [0.1, 2]
+// @rp return <= 14.3u
+// @ap return <= 1.43e-14
+export function oddsThatMeetALine(a: number): number {
+  return 1 - a > 0.1 ? a / (1 - a) : 10 * a;
+}
+
+//= false sound
+// @pre a in [0.1, 2]
+// @ap return <= 1.43e-14
+export function oddsThatNearlyMeetALine(a: number): number {
+  return 1 - a > 0.1 ? a / (1 - a) : 10.0000000000001 * a;
+}

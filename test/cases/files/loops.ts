@@ -406,3 +406,13 @@ export function aShortNestedSum(xs: Float32Array): number {
   for (const x of xs) for (const y of xs) total += y * Math.cbrt(x);
   return total;
 }
+
+//= proved
+// Only unrolling sees that each column takes every other addition.
+// @pre xs in [0.9, 1.1] && 1 <= xs.length <= 50
+// @ap return <= 3e-14
+export function columnsInTurn(xs: number[]): number {
+  const rows = Array.from({ length: xs.length + 1 }, () => [0.7, 1]);
+  for (let i = 0; i < xs.length; i++) rows[i + 1][i % 2] += xs[0];
+  return rows[xs.length][0];
+}

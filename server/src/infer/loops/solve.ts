@@ -62,7 +62,8 @@ export function solveLoop(
   const isShort = passes < SHORT_LOOP_PASSES;
   const isCoupled = (isShort || !cx.options.loops) && hasCoupledVariables(invariant);
   // A plain sum gains little from unrolling, so that is tried only where it costs little too.
-  const mayGain = passes < FEW_PASSES || (isShort && isCoupled);
+  const hasGrowingElements = [...invariant.variables.values()].some(({ cell, wasWidened }) => cell.store && wasWidened);
+  const mayGain = passes < FEW_PASSES || (isShort && (isCoupled || hasGrowingElements));
   if (mayGain && cx.options.loops === "unrolled" && unroll(2 * SHORT_LOOP_PASSES)) return;
   if (!complete(invariant, true, !cx.options.loops && isCoupled)) {
     // The closed form may overflow where the loop does not, as a factorial's does.
