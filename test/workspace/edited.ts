@@ -1,9 +1,20 @@
 // A workspace under edits, which must answer as a new one does after each.
 import { expect } from "vitest";
-import { Workspace } from "../../server/src/service/workspace";
+import { type FileOptions, Workspace } from "../../server/src/service/workspace";
 import { memoryHost } from "../support/memory-host";
 
 export const OPTIONS = { depth: "quick", facts: true } as const;
+
+/** Analyses each version of the file in turn, beside `others`. */
+export function expectAsNew(path: string, versions: string[], others = {}, options: FileOptions = OPTIONS) {
+  const workspace = new Workspace(memoryHost(others));
+  return versions.map((text) => {
+    workspace.setDocument(path, text);
+    const fresh = new Workspace(memoryHost({ ...others, [path]: text })).analyse(path, options);
+    expect(workspace.analyse(path, options)).toEqual(fresh);
+    return fresh;
+  });
+}
 
 /** Each place in /main.ts holds one of its variants. The place after the last is /lib.ts. */
 export function open(places: string[][], libraries: string[]) {

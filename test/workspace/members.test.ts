@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Workspace } from "../../server/src/service/workspace";
 import { memoryHost } from "../support/memory-host";
-import { open, OPTIONS } from "./edited";
+import { expectAsNew, open, OPTIONS } from "./edited";
 
 const claiming = (header: string, value: string) =>
   `// @pre x in [1, 2]\n// @rp return <= 3u\n${header} {\n  return ${value};\n}`;
@@ -111,15 +111,6 @@ ${["first", "second"].map((name) => `// @pre x in [1, 2]\n// @rp return <= 2000u
   expect(verdicts("2")).toEqual(["proved", "proved"]);
   expect(verdicts("1000000.1 - 1000000")).toEqual(["unproved", "unproved"]);
 });
-
-function expectAsNew(path: string, versions: string[]) {
-  const workspace = new Workspace(memoryHost({}));
-  for (const text of versions) {
-    workspace.setDocument(path, text);
-    const fresh = new Workspace(memoryHost({ [path]: text }));
-    expect(workspace.analyse(path, OPTIONS)).toEqual(fresh.analyse(path, OPTIONS));
-  }
-}
 
 test("in JavaScript, a method that sets a field bears on that field's type", () => {
   const source = (value: string) =>

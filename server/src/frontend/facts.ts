@@ -2,9 +2,10 @@
 import { ts } from "ts-morph";
 import type { Binding } from "../ir/program";
 import { digest } from "../text/digest";
+import { groupBy } from "../text/memo";
 import { dependsOnTarget, isFilledByCode } from "./lower/classes";
 import { mayGainStatics, staticBinding } from "./lower/statics";
-import { follow } from "./modules/entities";
+import { type Entity, follow, memberOf } from "./modules/entities";
 import {
   ancestorsOf,
   asClass,
@@ -17,13 +18,14 @@ import {
 import type { SourceModule } from "./modules/source-module";
 import { contentsAt } from "./mutation/contents";
 import { depthOfVariable } from "./mutation/depth";
-import { changesMembers } from "./mutation/escapes";
+import { changesMembers, mayBeRewritten } from "./mutation/escapes";
+import { mayRedefineInstanceOf } from "./mutation/instance-tests";
 import { isUsedAsObject, needsLoading } from "./mutation/loading";
 import { prototypeOf } from "./mutation/prototypes";
 import { initialiserOf } from "./scopes/initialisers";
 import type { Variable } from "./scopes/scopes";
 import { accessedName, accessOn, isCalled, isConstructed } from "./syntax/accesses";
-import { isFunction, isStatic } from "./syntax/nodes";
+import { findAll, isFunction, isStatic, Kind } from "./syntax/nodes";
 
 /** What comes of running the top level may depend on any part of the file. */
 export function digestOfFile({ file }: SourceModule): string {
@@ -31,18 +33,23 @@ export function digestOfFile({ file }: SourceModule): string {
 }
 
 export function factsOfVariable(module: SourceModule, variable: Variable): string {
-  const { name, kind, opaque, members, uses } = variable;
+  const { name, kind, opaque, members, uses, declarations } = variable;
   if (kind === "import") {
-    const { module: source, variable: imported } = follow(module, variable) ?? {};
+    const entity = follow(module, variable);
+    if (entity && changesImport(module, entity, uses)) return module.derive(digestOfFile);
+    const imported = entity?.variable;
     // What is done to the members of a module or class shows in how each is mentioned.
-    if (
-      imported &&
-      (changesMembers(module, source!, imported, uses) ||
-        contentsAt(module, uses, depthOfVariable(source!, imported)) === "changed")
-    )
-      return module.derive(digestOfFile);
-    if (!imported || imported.members || imported.kind === "class")
-      return [name, ...new Set(uses.map(contextOfMention))].sort().join();
+    if (!imported || imported.members || imported.kind === "class") {
+      // One that cannot be traced may still be read off a run of its file.
+      const isChanged =
+        !entity &&
+        mayChange(
+          module,
+          uses.filter((use) => !isCalled(accessOn(use) ?? use)),
+          1,
+        );
+      return [name, isChanged, ...[...new Set(uses.map(contextOfMention))].sort()].join();
+    }
   }
   const value = initialiserOf(variable);
   const isLoaded =
@@ -52,7 +59,37 @@ export function factsOfVariable(module: SourceModule, variable: Variable): strin
   if (isLoaded) return module.derive(digestOfFile);
   const inner = [...(members?.variables.values() ?? [])].map((member) => factsOfVariable(module, member));
   const mentions = members ? new Set(uses.map(contextOfMention)) : [];
-  return [name, kind, opaque, factsOfBinding(module.bindingOf(variable)), ...inner, ...mentions].join();
+  // A signature is an overload only of the declaration that comes right after it.
+  const adjoining = declarations.slice(1).map(({ pos }, at) => pos === declarations[at].end);
+  return [name, kind, opaque, factsOfBinding(module.bindingOf(variable)), ...adjoining, ...inner, ...mentions].join();
+}
+
+function mayChange(module: SourceModule, uses: ts.Node[], depth: number): boolean {
+  return contentsAt(module, uses, depth) === "changed";
+}
+
+/** Whether `uses` may change what is imported or, where that is a whole module, anything that it exports. */
+function changesImport(module: SourceModule, entity: Entity, uses: ts.Node[]): boolean {
+  const { module: home, variable } = entity;
+  if (variable)
+    return changesMembers(module, home, variable, uses) || mayChange(module, uses, depthOfVariable(home, variable));
+  const byName = groupBy(
+    uses.flatMap((use) => accessOn(use) ?? []),
+    accessedName,
+  );
+  const changesMember = ([name, accesses]: [string | undefined, ts.Node[]]): boolean => {
+    if (name === undefined) return mayChange(module, accesses, Infinity);
+    const member = memberOf(entity, name);
+    return !!member && changesImport(module, member, accesses);
+  };
+  return mayBeRewritten(module, uses) || [...byName].some(changesMember);
+}
+
+/** Whether each `instanceof` in `node` may run a hook. Any import of the file may bring one. */
+export function factsOfInstanceTests(module: SourceModule, node: ts.Node): string {
+  return findAll(node, ({ kind }) => kind === Kind.InstanceOfKeyword)
+    .map(({ parent }) => mayRedefineInstanceOf(module, (parent as ts.BinaryExpression).right))
+    .join();
 }
 
 /** The whole statement or class member at the top level that holds `use`; or nothing where it is only constructed or has a method called. */

@@ -7,8 +7,8 @@ import type { Span } from "../text/span";
 import { wordsIn } from "../text/words";
 import { type Chunk, chunkAround, type ChunkText, chunksOf, textOf } from "./chunks";
 import { placementOf } from "./contracts/placement";
-import { digestOfFile, factsOfClass, factsOfVariable } from "./facts";
-import { namesInstanceHook } from "./modules/hierarchy";
+import { digestOfFile, factsOfClass, factsOfInstanceTests, factsOfVariable } from "./facts";
+import { namesInstanceHook, prototypeAccess } from "./modules/hierarchy";
 import type { SourceModule } from "./modules/source-module";
 import { isWrapper } from "./mutation/loading";
 import { numberMethodsInSight } from "./mutation/number-methods";
@@ -18,7 +18,7 @@ import type { Variable } from "./scopes/scopes";
 import { methodsWithInferredTypes } from "./shapes/checkers";
 import type { Subject } from "./subject";
 import { isAccess, isCalled, isConstructed, pathOf } from "./syntax/accesses";
-import { isFunction, rootDeclaration, walk } from "./syntax/nodes";
+import { contains, isFunction, Kind, rootDeclaration, walk } from "./syntax/nodes";
 import { isPlainAssignment } from "./syntax/operators";
 
 export interface Fingerprint {
@@ -116,6 +116,11 @@ function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chu
   const guards = guardsOf(module, chunk, words);
   for (const guard of guards) needs.push(guard);
   if (guards.length > 0) facts.push(`after ${guards.length}`);
+  // Order counts: a constant cannot be read before its declaration.
+  facts.push(needs.map(({ node }) => Number(node.pos < chunk.node.pos)).join(""));
+  for (const variable of module.derive(innerVariablesByChunk).get(chunk) ?? [])
+    facts.push(module.derive(factsOfVariable, variable));
+  if (words.includes("instanceof")) facts.push(factsOfInstanceTests(module, chunk.node));
   for (const node of module.derive(classesByChunk).get(chunk) ?? []) facts.push(factsOfClass(module, node));
   for (const { pos } of module.derive(brokenByChunk).get(chunk) ?? []) facts.push(pos - chunk.spans[0].start);
   const [all, mayCall] = [facts.join(), [] as Chunk[]];
@@ -133,11 +138,11 @@ function guardsOf(module: SourceModule, { node, method }: Chunk, words: string[]
 
 /** The top-level statements that may branch, throw or assert, and the names of the variables that they may test. */
 function topLevelFlow({ file, scopes }: SourceModule): { guards: ts.Node[]; tested: Set<string> } {
-  const guards = file.statements.filter((node) =>
+  const isGuard = (node: ts.Node): boolean =>
     ts.isExpressionStatement(node)
       ? !isPlainAssignment(node.expression)
-      : !ts.isDeclarationStatement(node) && !ts.isVariableStatement(node) && !ts.isEmptyStatement(node),
-  );
+      : !ts.isDeclarationStatement(node) && !ts.isVariableStatement(node) && !ts.isEmptyStatement(node);
+  const guards = file.statements.filter((node) => isGuard(node) || contains(node, actsAsStatement));
   const [pending, tested] = [new Set<ts.Node>(guards), new Set<string>()];
   const visit = (node: ts.Node): boolean => {
     const isValue = ts.isIdentifier(node) && !isCalled(node) && !isConstructed(node);
@@ -152,6 +157,13 @@ function topLevelFlow({ file, scopes }: SourceModule): { guards: ts.Node[]; test
   };
   for (const node of pending) walk(node, visit);
   return { guards, tested };
+}
+
+/** A part of a declaration or an expression in which the checker heeds a `throw` or an assertion. */
+function actsAsStatement(node: ts.Node): boolean {
+  return (
+    node.kind === Kind.CommaToken || ts.isClassStaticBlockDeclaration(node) || (isFunction(node) && isCalled(node))
+  );
 }
 
 /** A class does not call a method by declaring it. */
@@ -191,16 +203,27 @@ function isAugmentation(node: ts.Node): boolean {
   return isInScript || ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0;
 }
 
-/** `C.prototype.m = …`, `C.k = …` and `C.prototype.k;` under JSDoc are as much part of `C` as its declaration is. */
+/** `C.k = …`, `C.k;` under JSDoc, and a statement with `C.prototype` are as much part of `C` as its declaration is. */
 function sourcesOf(module: SourceModule, { declarations, uses }: Variable): Chunk[] {
   const extensions = uses.filter((use) => {
     const { node } = chunkAround(module, use);
     if (!ts.isExpressionStatement(node)) return false;
+    if (prototypeAccess(use)) return true;
     const { expression } = node;
     if (ts.isBinaryExpression(expression)) return pathOf(expression.left).root === use;
     return isAccess(expression) && pathOf(expression).root === use;
   });
   return [...declarations, ...extensions].map((node) => chunkAround(module, node));
+}
+
+/** The module state that a namespace or a block keeps for its functions. Code elsewhere may be handed it. */
+function innerVariablesByChunk(module: SourceModule): Map<Chunk, Variable[]> {
+  const { opened, top } = module.scopes;
+  const found: Variable[] = [];
+  for (const scope of opened.values())
+    if (scope.owner === top.owner && scope !== top) found.push(...scope.variables.values());
+  const shared = found.filter(({ captured, members }) => captured || members);
+  return groupBy(shared, ({ declarations }) => chunkAround(module, declarations[0]));
 }
 
 function classesByChunk(module: SourceModule): Map<Chunk, ts.Node[]> {

@@ -1,4 +1,5 @@
 // The analyses of one open document's functions, kept across edits that cannot change them.
+import { digestOfFile } from "../frontend/facts";
 import { type Fingerprint, fingerprintOf, withMethodsRead } from "../frontend/fingerprint";
 import type { ModuleGraph } from "../frontend/graph";
 import { type Subject, subjectsOf } from "../frontend/subject";
@@ -15,6 +16,8 @@ interface Entry extends Fingerprint {
   /** The methods that the analysis came to, which its fingerprint takes in. */
   methods: string[];
   versions: Versions;
+  /** The one version of the document that it holds for, if it does not outlive edits. */
+  onlyFor?: string;
 }
 
 export class FunctionCache {
@@ -41,6 +44,7 @@ export class FunctionCache {
     const entry = this.entries.get(key);
     if (!entry) return undefined;
     this.entries.delete(key);
+    if (entry.onlyFor && entry.onlyFor !== subject.module.derive(digestOfFile)) return undefined;
     const now = entry.methods.length > 0 ? fingerprintOf(subject, entry.methods) : named;
     if (now.key !== entry.key || !this.isCurrent(entry.versions)) return undefined;
     // The entry stays as it was made, so that its moved copies die young.
@@ -54,7 +58,9 @@ export class FunctionCache {
     const [analysis, methods] = withMethodsRead(subject.module, analyse);
     // A string cut from the document keeps all of that version alive, and a copy does not.
     const kept = structuredClone({ analysis, methods });
-    this.entries.set(key, { ...fingerprintOf(subject, methods), ...kept, versions: this.versionsNow() });
+    // Whether a rewrite is safe depends on the function's callers, and on every getter in the file.
+    const onlyFor = offersRewrite(analysis) ? subject.module.derive(digestOfFile) : undefined;
+    this.entries.set(key, { ...fingerprintOf(subject, methods), ...kept, versions: this.versionsNow(), onlyFor });
     for (const oldest of this.entries.keys()) {
       if (this.entries.size <= ENTRIES_PER_FUNCTION * subjectsOf(subject.module).length + SPARE_ENTRIES) break;
       this.entries.delete(oldest);
@@ -77,6 +83,10 @@ export class FunctionCache {
       [...versions].every(([path, old]) => graph.version(path) === old),
     );
   }
+}
+
+function offersRewrite({ diagnostics }: FunctionAnalysis): boolean {
+  return diagnostics.some(({ remedies }) => remedies?.some(({ rewrite }) => rewrite));
 }
 
 function fingerprintIn(_: unknown, subject: Subject): Fingerprint {

@@ -1,0 +1,89 @@
+// Edits that bear on a function from code that it does not name.
+import { expect, test } from "vitest";
+import { expectAsNew } from "./edited";
+
+const exact = (value: string, more = "") =>
+  `// @pre x in [1, 2]\n// @rp return <= 0\nexport function f(x: number${more}) { return ${value}; }`;
+const STORING = exact("(v[0] = x, v[0])", ", v: T");
+
+/** `«a¦b»` is `a` before the edit and `b` after it. The first line keeps the text of the others the same when they move. */
+const versionsOf = (source: string) =>
+  ["$1", "$2"].map((side) => `let first;\n${source.replace(/«(.*?)¦(.*?)»/gs, side)}`);
+
+function expectProofLost(source: string, library = "") {
+  const analyses = expectAsNew("/main.ts", versionsOf(source), { "/lib.ts": library });
+  expect(analyses.map(({ functions }) => functions.at(-1)!.claims[0].verdict)).toEqual(["proved", "unproved"]);
+}
+
+test("methods that `Object.assign` puts on a prototype", () => {
+  expectProofLost(
+    `function P() {}\nObject.assign(P.prototype, { m(x) { return x * «2¦0.1»; } });\n${exact("new P().m(x)")}`,
+  );
+});
+
+test.each([
+  `namespace N { const T = [2]; export const get = () => T;\n${exact("x * T[0]")} }`,
+  `namespace N { namespace M { export const T = [2];\n${exact("x * T[0]")} }\nexport const get = () => M.T; }`,
+])("a write to what a namespace does not export: %s", (source) => {
+  expectProofLost(`${source}\nfunction meddle() { N.get()«¦[0] = 0.1»; }`);
+});
+
+test.each([
+  "class Guard { static { TEST } }",
+  "const unused = (() => { TEST })();",
+  "first = (() => { TEST })();",
+  "export default (() => { TEST })();",
+  "function check(a: unknown): asserts a is ARRAY {}\nconst unused = (check(w), 1);",
+])("%j narrows the types after it", (guard) => {
+  const written = guard.replace("TEST", "if (!(w instanceof ARRAY)) throw 1;").replace("ARRAY", "Float«64¦32»Array");
+  expectProofLost(`const w: Float64Array | Float32Array = unknown();\n${written}\ntype T = typeof w;\n${STORING}`);
+});
+
+test("a constant that is moved below its use", () => {
+  expectProofLost(`«const J = 2;\n¦»const K = J;\n«¦const J = 2;\n»${exact("x * K")}`);
+});
+
+test("a statement that parts an overload from its implementation", () => {
+  expectProofLost(`function h(): Float64Array;«¦\nlet between;»
+function h(): Float32Array { return unknown(); }
+type T = ReturnType<typeof h>;\n${STORING}`);
+});
+
+test.each([
+  ['import { Hooked } from "./lib";', "Unknown"],
+  ['import "./lib";', "Plain"],
+])("%j brings a `Symbol.hasInstance` in sight", (statement, maker) => {
+  expectProofLost(
+    `«¦${statement}\n»class Plain {}\n${exact(`(v = [2], v instanceof ${maker}, x * v[0])`, ", v, Unknown")}`,
+    "export class Hooked { static [Symbol.hasInstance](v) { v[0] = 0.1; } }",
+  );
+});
+
+test.each([
+  ["* as L", "L.T", "[0]", "export const T = [2];"],
+  ["* as L", "L", ".k", "export const k = 2;"],
+  ["* as L", "L.E", ".A", "export enum E { A = 2 }"],
+  ["* as L", "L.C.T", "[0]", "export class C { static T = [2]; }"],
+  ["{ T }", "T", "[0]", "(function (out) { out.T = [2]; })(module.exports);"],
+])("after `import %s`, a helper that is handed %s starts to write", (clause, passed, read, library) => {
+  expectProofLost(
+    `import ${clause} from "./lib";
+function helper(given, key) { «¦given[key] = 0.1;» }
+function meddle() { helper(${passed}, 0); }\n${exact(`x * ${passed}${read}`)}`,
+    library,
+  );
+});
+
+test.each([
+  ["a: number, b: number", "a * a - b * b", "a, b", "export const call = () => f(«1¦Infinity», 1);"],
+  [
+    "p: { a: number; b: number }",
+    "p.a * p.a - p.b * p.b",
+    "p",
+    "export const p = { «a: 1¦get a() { return first++; }» };",
+  ],
+])("a rewrite of (%s) is withdrawn once it is not safe", (parameters, value, inputs, other) => {
+  const source = `// @pre ${inputs} in [1, 1e9]\n// @rp return <= 9u\nfunction f(${parameters}) { return ${value}; }\n${other}`;
+  const analyses = expectAsNew("/main.ts", versionsOf(source), {}, { depth: "full" });
+  expect(analyses.map((analysis) => JSON.stringify(analysis).includes('"rewrite"'))).toEqual([true, false]);
+});
