@@ -39,6 +39,11 @@ test.each([
   expectProofLost(`const w: Float64Array | Float32Array = unknown();\n${written}\ntype T = typeof w;\n${STORING}`);
 });
 
+test("a write that may reach a local enum", () => {
+  expectProofLost(`function scale(x: number) { enum E { A = 2 } return x * E.A; }
+function meddle(given) { «¦given.A = 0.1;» }\n${exact("scale(x)")}`);
+});
+
 test("a constant that is moved below its use", () => {
   expectProofLost(`«const J = 2;\n¦»const K = J;\n«¦const J = 2;\n»${exact("x * K")}`);
 });

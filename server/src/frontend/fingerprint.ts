@@ -216,12 +216,14 @@ function sourcesOf(module: SourceModule, { declarations, uses }: Variable): Chun
   return [...declarations, ...extensions].map((node) => chunkAround(module, node));
 }
 
-/** The module state that a namespace or a block keeps for its functions. Code elsewhere may be handed it. */
+/** What code elsewhere may write: the state that a namespace or a block keeps for its functions, and a local enum. */
 function innerVariablesByChunk(module: SourceModule): Map<Chunk, Variable[]> {
-  const { opened, top } = module.scopes;
+  const { opened, top, variables } = module.scopes;
   const found: Variable[] = [];
-  for (const scope of opened.values())
+  for (const [node, scope] of opened) {
     if (scope.owner === top.owner && scope !== top) found.push(...scope.variables.values());
+    else if (ts.isEnumDeclaration(node)) found.push(variables.get(node)!);
+  }
   const shared = found.filter(({ captured, members }) => captured || members);
   return groupBy(shared, ({ declarations }) => chunkAround(module, declarations[0]));
 }
