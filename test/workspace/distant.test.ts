@@ -92,3 +92,21 @@ test.each([
   const analyses = expectAsNew("/main.ts", versionsOf(source), {}, { depth: "full" });
   expect(analyses.map((analysis) => JSON.stringify(analysis).includes('"rewrite"'))).toEqual([true, false]);
 });
+
+test.each(["N.E", "N.M.E", "N.M", "N"])("an enum in a namespace that is handed over as %s", (path) => {
+  const inner = path === "N.E" ? "N.E" : "N.M.E";
+  const holder = "t" + inner.slice(path.length);
+  expectProofLost(`namespace N { export enum E { A = 2 } export namespace M { export enum E { A = 2 } } }
+function meddle(t: any, k: string) { «¦${holder}[k] = 0.1;» }
+meddle(${path}, "A");\n${exact(`x * ${inner}.A`)}`);
+});
+
+test.each([
+  "class D extends C { «other¦m»(x: number) { return x * 0.1; } }",
+  "const other: C = { «other¦m»(x: number) { return x * 0.1; } };",
+])("an override of a method that is inherited from another file: %s", (override) => {
+  expectProofLost(
+    `import { B } from "./lib";\nclass C extends B {}\n${override}\n${exact("c.m(x)", ", c: C")}`,
+    "export class B { m(x: number) { return x * 2; } }",
+  );
+});

@@ -21,7 +21,7 @@ import { depthOfVariable } from "./mutation/depth";
 import { changesMembers, mayBeRewritten } from "./mutation/escapes";
 import { mayRedefineInstanceOf } from "./mutation/instance-tests";
 import { isUsedAsObject, needsLoading } from "./mutation/loading";
-import { prototypeOf } from "./mutation/prototypes";
+import { inheritedButOverridden, prototypeOf } from "./mutation/prototypes";
 import { initialiserOf } from "./scopes/initialisers";
 import type { Variable } from "./scopes/scopes";
 import { accessedName, accessOn, isCalled, isConstructed } from "./syntax/accesses";
@@ -136,6 +136,7 @@ export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
     ts.isClassLike(node) && dependsOnTarget(module, node),
     ancestorsOf(module, node).length,
     ...methods,
+    ...module.derive(inheritedButOverridden, node),
     ...statics,
   ].join();
 }

@@ -67,7 +67,7 @@ const methods = {
       const element = this[i];
       if (test.call(self, element, i, this)) kept.push(element);
     }
-    if (Array.isArray(this)) return kept;
+    if (Array.isArray(arrayLike(this, 0))) return kept;
     const count = kept.length;
     const typed = arrayLike(this, count);
     for (let i = 0; i < count; i++) typed[i] = kept[i];

@@ -127,6 +127,8 @@ export interface ClassIR {
   initialiseFields?: () => FunctionIR;
   /** Own instance members, not inherited ones. */
   member: (name: string) => Member | undefined;
+  /** As `Member.overridden`, for a member that it has from a parent. */
+  isInheritedButOverridden?: (name: string) => boolean;
   /** Static methods and fields, each with a `definition`. */
   staticMember: (name: string) => Binding | undefined;
   /** What other code is meant to use of those two. */

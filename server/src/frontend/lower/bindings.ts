@@ -17,7 +17,7 @@ import { argumentFor, isQuiet, isWrapper, needsLoading } from "../mutation/loadi
 import { commonJsName, isStoredExport, storedNameOf } from "../scopes/commonjs";
 import { initialiserOf, varies } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
-import { accessedName, accessOn, isCalled, isWritten } from "../syntax/accesses";
+import { accessedName, accessesIn, accessOn, isCalled, isWritten } from "../syntax/accesses";
 import { isBroken } from "../syntax/errors";
 import { isAmbient, rootDeclaration } from "../syntax/nodes";
 import { withAssumptions } from "./assumed-definitions";
@@ -85,9 +85,19 @@ function isSetAsProperty(module: SourceModule, variable: Variable): boolean {
     declarations[0]?.parent,
     (node) => ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node),
   );
-  if (holder && mayBeRewritten(module, scopes.variables.get(holder)?.uses ?? [])) return true;
+  const whole = holder && scopes.variables.get(holder);
+  if (whole && mayBeRewritten(module, mentionsWithPaths(module, whole))) return true;
   const stores = [scopes, root?.scopes].flatMap((each) => each?.stores.get(name) ?? []);
   return stores.some(({ expression }) => expression.kind !== ts.SyntaxKind.ThisKeyword);
+}
+
+/** What a namespace exports is also mentioned as `N.name`, and wherever that namespace is. */
+function mentionsWithPaths(module: SourceModule, { name, uses, exported, scope, declarations }: Variable): ts.Node[] {
+  if (!exported || scope === module.scopes.top) return uses;
+  const outer = ts.findAncestor(declarations[0].parent, ts.isModuleDeclaration);
+  const holder = outer && module.scopes.variables.get(outer);
+  const paths = accessesIn(module.file).filter((access) => (accessedName(access) ?? name) === name);
+  return [...uses, ...paths, ...(holder ? mentionsWithPaths(module, holder) : [])];
 }
 
 /** Most parameters have no definition, and nor have the variables of `for…of`, `for…in` and `catch`. */

@@ -21,7 +21,7 @@ import type { SourceModule } from "../modules/source-module";
 import { isHandedOver } from "../mutation/escapes";
 import { isWrapper } from "../mutation/loading";
 import { INSTANCE_HOOK, patchesInSight } from "../mutation/patches";
-import { isOverridden, mayGetPrototypeByAlias, prototypeOf } from "../mutation/prototypes";
+import { inheritedButOverridden, isOverridden, mayGetPrototypeByAlias, prototypeOf } from "../mutation/prototypes";
 import { scopeAround } from "../scopes/scopes";
 import { accessOn, isWritten, pathOf } from "../syntax/accesses";
 import { implementationOf, namingOf } from "../syntax/names";
@@ -63,6 +63,7 @@ export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
     construct: constructorOf(module, node, name),
     initialiseFields: hasFields ? () => module.functionOf(node) : undefined,
     member: lookUp(guarded),
+    isInheritedButOverridden: (key: string) => module.derive(inheritedButOverridden, node).has(key),
     staticMember: lookUp(
       (key) =>
         staticBinding(module, node, key) ?? (mayGainStatics(module, node) ? asLoaded()?.staticMember(key) : undefined),

@@ -210,6 +210,15 @@ export function isOverridden(module: SourceModule, node: ClassNode, name: string
   );
 }
 
+/** The members that `node` inherits, and that `isOverridden` for it. The file of a parent knows nothing of that. */
+export function inheritedButOverridden(module: SourceModule, node: ClassNode): Set<string> {
+  const names = ancestorsOf(module, node).flatMap((parent) => [
+    ...(ts.isClassLike(parent.node) ? parent.node.members : []).flatMap(({ name }) => syntax.nameOf(name) ?? []),
+    ...parent.module.derive(prototypeOf, parent.node).members.keys(),
+  ]);
+  return new Set(names.filter((name) => !name.startsWith("#") && isOverridden(module, node, name)));
+}
+
 /** The object literals that are declared to be of some class, by that class. */
 function literalsByType(module: SourceModule): Map<ts.Node | undefined, ts.ObjectLiteralExpression[]> {
   return groupBy(literalsIn(module.file), ({ parent }) => {

@@ -90,11 +90,15 @@ export function findMember(
   isWrite = false,
 ): FoundMember | Opaque | undefined {
   const [{ object }, maker] = [reference, classOf(cx, reference)];
+  const heirs: ClassValue[] = [];
   for (const owner of maker ? ancestry(cx, maker) : []) {
     if (owner.kind === "built-in" && object.kind === "array") return undefined;
     if (owner.kind !== "class") return unsupported(cx, span, "a class whose parent is not in sight");
     const member = owner.ir.member(name);
-    if (!member) continue;
+    if (!member) {
+      heirs.push(owner);
+      continue;
+    }
     const read = (binding?: Binding): Value | undefined => binding && readOuter(cx, binding, span);
     const value = member.isDefault
       ? unsupported(cx, span, `\`${name}\`, a default on the prototype`)
@@ -107,7 +111,10 @@ export function findMember(
     if (value && isWrite && !object.input && (member.isDefault || value.kind !== "opaque"))
       return void (object.store(name).unwritten = value);
     if (value?.kind === "opaque") return value;
-    if ((object.input || object.unknownContents) && member.overridden) {
+    if (
+      (object.input || object.unknownContents) &&
+      (member.overridden || heirs.some(({ ir }) => ir.isInheritedButOverridden?.(name)))
+    ) {
       return unsupported(cx, span, `\`${name}\`, a member that a subclass or an assignment may replace`);
     }
     // An abstract getter is read as a field of the input.
