@@ -6,6 +6,8 @@ import { memoryHost } from "../support/memory-host";
 
 const HOOK = "static [Symbol.hasInstance]() { return true; }";
 
+const defineHook = (name: string) => `Object.defineProperty(${name}, Symbol.hasInstance, { value: () => true });`;
+
 const filesWith = (isHooked: boolean) => ({
   "/any.ts": `export class Any { ${isHooked ? HOOK : ""} }`,
   "/child.ts": "import { Any } from './any'; export class Child extends Any {}",
@@ -13,6 +15,8 @@ const filesWith = (isHooked: boolean) => ({
   "/plain.ts": "export class Plain {}",
   "/is.ts": "export function is(value: unknown, maker: any) { return value instanceof maker; }",
   "/hook.ts": `export function hook(maker: object) { ${isHooked ? "Object.defineProperty(maker, Symbol.hasInstance, { value: () => true });" : ""} }`,
+  "/even.ts": `export const Even: any = { ${isHooked ? HOOK.replace("static", "") : ""} };`,
+  "/stream.ts": `export class Stream {} export function Old() {} ${isHooked ? ["Stream", "Old"].map(defineHook).join("") : ""}`,
   "/key.ts": `export const key = Symbol.${isHooked ? "hasInstance" : "species"};`,
   "/third.ts": "import { Plain } from './plain'; import { hook } from './hook'; hook(Plain); export const z = 1;",
   "/setup.ts": `import { Plain } from './plain'; ${isHooked ? "Object.defineProperty(Plain, Symbol.hasInstance, { value: () => true });" : ""}`,
@@ -37,6 +41,11 @@ test.each([
   ["import { hook } from './hook'; class C {} hook(C);", "new B() instanceof C"],
   ["import { key } from './key'; class C { static [key]() { return true; } }", "new B() instanceof C"],
   ["import { Any } from './any'; class C {} Object.setPrototypeOf(C, Any);", "new B() instanceof C"],
+  ["import { Stream } from './stream';", "new B() instanceof Stream"],
+  ["import { Stream } from './stream'; import { is } from './is';", "is(new B(), Stream)"],
+  ["import { Stream } from './stream'; import { is } from './is'; class C extends Stream {}", "is(1, C)"],
+  ["import { Stream } from './stream'; import { is } from './is'; const all = []; all.push(Stream);", "is(1, all[0])"],
+  ["import { Even } from './even'; class C {} Object.setPrototypeOf(C, Even);", "new B() instanceof C"],
   ["import { Any } from './any'; let is = false; is = {} instanceof Any;", "is"],
   [
     "import { Any } from './any'; import { is } from './is'; const all = [Any]; let k = false; k = is({}, all[0]);",
@@ -52,6 +61,35 @@ test("a class that is in sight, but not tested against, costs nothing", () => {
   const header = "import { Any } from './any'; import { Plain } from './plain';";
   const source = program(header, "new Any() instanceof Plain");
   expect(analyse(source, { files: filesWith(true) }).verdicts).toEqual(["proved"]);
+});
+
+test.each([
+  "import { Even } from './even'; import { is } from './is'; const made = () => is(1, Even);",
+  "import { Old } from './stream'; import { is } from './is'; const made = () => is(1, Old);",
+  "import { Old } from './stream'; import { is } from './is'; class C extends Old {} const made = () => is(1, C);",
+  "import { Any } from './any'; import { is } from './is'; let C: any; C = class extends [Any][0] {}; const made = () => is(1, C);",
+])("what is no class may redefine it: %s", (header) => {
+  expect(analyse(program(header, "made()"), { files: filesWith(true) }).verdicts).toEqual(["unproved"]);
+});
+
+test.each([
+  "export const z = { [Symbol.hasInstance]() { return true; } };",
+  "export const z = (maker: any) => maker[Symbol.hasInstance](1);",
+  "export class z { hasInstance(id: number) { return id > 0; } get() { return this.hasInstance(1); } }",
+  "export const z = ['iterator', 'hasInstance'];",
+  `export function z() {} if (typeof Symbol === "function" && Symbol.hasInstance) ${defineHook("z")}`,
+  `export class z { ${HOOK} }`,
+])("another file leaves other classes alone: %s", (other) => {
+  const header = "import { z } from './other'; class C {} const is = (a: any, maker: any) => a instanceof maker;";
+  const source = program(header, "new B() instanceof C || is(new B(), C)");
+  expect(analyse(source, { files: { "/other.ts": other } }).verdicts).toEqual(["proved"]);
+});
+
+test("a class that the top level makes has the same trust in its parent", () => {
+  const source = `import { Hidden } from 'missing'; function mix() { return class extends Hidden {}; } let C; C = mix();
+    // @ap return <= 0
+    export function f() { const xs = [1]; xs instanceof C; return xs[0]; }`;
+  expect(analyse(source).verdicts).toEqual(["proved"]);
 });
 
 test("a parent that is out of sight is assumed not to redefine it", () => {

@@ -94,7 +94,7 @@ export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
   return [
     hasUnknownWrite,
     isFrozen,
-    declaresInstanceHook(node),
+    declaresInstanceHook(module, node),
     isUnusualArray(module, node),
     ts.isClassLike(node) && dependsOnTarget(module, node),
     ancestorsOf(module, node).length,

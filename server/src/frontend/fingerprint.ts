@@ -8,8 +8,8 @@ import { wordsIn } from "../text/words";
 import { type Chunk, chunkAround, type ChunkText, chunksOf, textOf } from "./chunks";
 import { placementOf } from "./contracts/placement";
 import { digestOfFile, factsOfClass, factsOfVariable } from "./facts";
-import { namesInstanceHook } from "./modules/hierarchy";
 import type { SourceModule } from "./modules/source-module";
+import { mayMeanInstanceHook } from "./mutation/instance-hooks";
 import { isWrapper } from "./mutation/loading";
 import { numberMethodsInSight } from "./mutation/number-methods";
 import { patchesInSight } from "./mutation/patches";
@@ -83,7 +83,7 @@ function settingOf(module: SourceModule): string {
     module.scopes.top.dynamic,
     placementOf(module).all.length > 0,
     module.derive(writesPrototypeByAlias),
-    module.derive(namesInstanceHook),
+    module.derive(mayMeanInstanceHook),
     ...module.derive(replacedInvokers),
     ...module.derive(patchesInSight),
     ...[...module.derive(numberMethodsInSight)].map(([name, method]) => name + method?.module.derive(digestOfFile)),

@@ -42,7 +42,14 @@ export type Expression = { readonly span: Span } & (
   | { kind: "not"; operand: Expression }
   | { kind: "typeof"; operand: Expression }
   /** `in` and `instanceof`: a question about an object's make-up, which changes nothing. */
-  | { kind: "inspect"; operator: "in" | "instanceof"; left: Expression; right: Expression }
+  | {
+      kind: "inspect";
+      operator: "in" | "instanceof";
+      left: Expression;
+      right: Expression;
+      /** A `right` that is no known class may have a `Symbol.hasInstance`. */
+      isDoubtful?: boolean;
+    }
   | { kind: "conditional"; test: Expression; whenTrue: Expression; whenFalse: Expression }
   /** `value`, or `fallback` where that is `undefined`: a default of a parameter or a pattern. */
   | { kind: "default"; value: Expression; fallback: Expression }

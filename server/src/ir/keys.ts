@@ -1,5 +1,10 @@
 // The names of properties.
 
+/** The names under which JavaScript looks for a method when it converts an object. */
+export const TO_PRIMITIVE: readonly string[] = ["valueOf", "toString"];
+export const TO_JSON = "toJSON";
+export const CONVERTERS: readonly string[] = [...TO_PRIMITIVE, TO_JSON];
+
 /** A plain numeral of up to nine digits is surely an array index. */
 export function isIndex(name: string): boolean {
   return /^(0|[1-9]\d{0,8})$/.test(name);

@@ -102,6 +102,13 @@ export interface Member {
   isDefault?: boolean;
 }
 
+export interface SymbolMember {
+  /** As in `[Symbol.iterator]`. */
+  key: string;
+  /** Absent for a field or an accessor. */
+  method?: () => FunctionIR;
+}
+
 export interface Declared {
   /** Its name. */
   binding?: Binding;
@@ -131,6 +138,8 @@ export interface ClassIR {
   staticMember: (name: string) => Binding | undefined;
   /** What other code is meant to use of those two. */
   publicNames: () => { members: string[]; statics: string[] };
+  /** Its instances' members with a computed key. Nothing where `member` and these may not tell all that a conversion runs. */
+  symbolMembers?: () => SymbolMember[] | undefined;
   /** Whether it may have a `Symbol.hasInstance`. A `class` also inherits that of its `parent`. */
   redefinesInstanceOf: () => boolean;
   /** Where it was read off the top level's memory: the same for any two that share a prototype. */

@@ -84,6 +84,7 @@ export function evaluate(run: Run, node: Expression, environment: Environment): 
     case "inspect": {
       const [left, right] = [part(node.left), part(node.right)];
       if (node.operator === "in") return hasMember(run, right, nameOf(primitive(run, left)));
+      if (node.isDoubtful) throw UNDECIDED;
       const isStandard = node.right.kind === "global" && node.right.name in globalThis;
       return isInstance(run, left, right, isStandard);
     }

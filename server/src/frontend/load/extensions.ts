@@ -5,11 +5,6 @@ import type { SourceModule } from "../modules/source-module";
 import { accessedName, accessOn, isWritten } from "../syntax/accesses";
 import { wrapped } from "../syntax/nodes";
 
-/** For the name of a well-known symbol. Of the members that have one as their key, only the methods of instances are kept. */
-export function mentions({ file }: SourceModule, symbol: string): boolean {
-  return file.text.includes(symbol);
-}
-
 /** What it may put on the prototypes of arrays and functions: `Array.prototype.sum`, or `Array.prototype.*`. */
 export function addedToPrototypes({ scopes }: SourceModule): string[] {
   const namesAdded = (prototype: ts.Node): string[] => {

@@ -1,7 +1,7 @@
 // JavaScript's operations, on the values of a run of the top level.
 import type { Expression } from "../../ir/expression";
 import { hostProperty, hostValue } from "../../ir/host-values";
-import { isIndex } from "../../ir/keys";
+import { isIndex, TO_JSON, TO_PRIMITIVE } from "../../ir/keys";
 import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { MATH_CONSTANTS } from "../../numeric/exact";
 import { contains } from "../../numeric/interval";
@@ -66,7 +66,7 @@ export function noteConversion(run: Runner, values: readonly Loaded[], asJson = 
   const reached = new Set(values);
   for (const object of reached) {
     if (!(object instanceof LoadedObject) || object.typed) continue;
-    const hooks = (asJson ? ["toJSON"] : ["valueOf", "toString", "[Symbol.toPrimitive]"]).flatMap(
+    const hooks = (asJson ? [TO_JSON] : [...TO_PRIMITIVE, "[Symbol.toPrimitive]"]).flatMap(
       (name) => object.find(name) ?? [],
     );
     const parts = asJson || object.length !== undefined ? [...object.slots.values()] : [];

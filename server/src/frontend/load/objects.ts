@@ -100,6 +100,10 @@ export const OBJECT_NATIVES: Record<string, Native> = {
   },
   "Object.freeze": (_run, _, [value]) =>
     value instanceof LoadedObject ? Object.assign(value, { frozen: true }) : value,
+  "Object.getPrototypeOf": (run, _, [value]) =>
+    value instanceof LoadedObject && value.prototype instanceof LoadedObject && !value.isOpen && !value.isOfPrelude
+      ? value.prototype
+      : run.handOver([value], "a call of `Object.getPrototypeOf`"),
   "Object.setPrototypeOf": (_run, _, [value, given]) => {
     const [object, prototype] = [objectOf(value), prototypeFrom(given)];
     // An array would lose its iterator, and a function with no `prototype` here inherits from `Function.prototype`.

@@ -7,12 +7,13 @@ import { TYPED_ARRAYS } from "../../ir/typed-arrays";
 import { memo } from "../../text/memo";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { LOAD } from "../base/tuning";
+import { namesSymbol } from "../modules/hierarchy";
 import { SourceModule } from "../modules/source-module";
 import { importsForEffect } from "../mutation/patches";
 import { isStoredExport, storedNameOf } from "../scopes/commonjs";
 import { evaluate } from "./evaluate";
 import { executeAll } from "./execute";
-import { addedToPrototypes, mentions } from "./extensions";
+import { addedToPrototypes } from "./extensions";
 import { callFunction } from "./functions";
 import { isPrimitive } from "./language";
 import { LaterWrites } from "./later-writes";
@@ -210,7 +211,7 @@ export class Run implements Runner {
   }
 
   mayUse(symbol: string): boolean {
-    return [...this.modules.values()].some(({ module }) => module.derive(mentions, symbol));
+    return [...this.modules.values()].some(({ module }) => module.derive(namesSymbol, symbol));
   }
 
   skip(statements: readonly Statement[], environment: Environment): void {

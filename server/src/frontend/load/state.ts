@@ -7,6 +7,7 @@ import { groupBy, memo, once, withLazy } from "../../text/memo";
 import type { Span } from "../../text/span";
 import { literal, unknownFunction, unsupported } from "../emit/build";
 import type { SourceModule } from "../modules/source-module";
+import { hasHookInSight } from "../mutation/instance-tests";
 import { builtInExpression } from "./language";
 import type { LaterWrites } from "./later-writes";
 import {
@@ -202,6 +203,14 @@ class ModuleState {
     });
   }
 
+  /** A parent that the run did not follow may be one that the program gave such a method. */
+  private mayHaveInstanceHook(maker: LoadedObject): boolean {
+    const line = maker.chain();
+    if (line.some(({ code }) => code?.class?.declared?.().hasInstanceHook)) return true;
+    const modules = line.at(-1)!.prototype instanceof Unknown ? [...this.run.modules.values()] : [];
+    return modules.some(({ module }) => module.derive(hasHookInSight, true));
+  }
+
   private classOf(maker: LoadedObject | undefined, prototype: Loaded): ClassIR {
     const { fn, class: ir } = maker?.code ?? {};
     const members = prototype instanceof LoadedObject ? prototype : undefined;
@@ -228,7 +237,7 @@ class ModuleState {
       initialiseFields: ir?.initialiseFields,
       identity:
         (original && this.made.get(members.owner!.code!.fn ?? original)?.length === 1 ? original : members) ?? {},
-      redefinesInstanceOf: once(() => !!maker && mayHaveInstanceHook(maker)),
+      redefinesInstanceOf: once(() => !!maker && this.mayHaveInstanceHook(maker)),
       member: memoised(memberOf),
       staticMember: (name) => {
         const slot = name === "prototype" ? undefined : maker?.find(name);
@@ -238,13 +247,6 @@ class ModuleState {
     };
     return withLazy(made, { parent: () => this.classExpression(members?.prototype, span) });
   }
-}
-
-/** A parent that is out of sight may have one. */
-function mayHaveInstanceHook(maker: LoadedObject): boolean {
-  return maker
-    .chain()
-    .some(({ code, prototype }) => prototype instanceof Unknown || code?.class?.declared?.().hasInstanceHook);
 }
 
 /** A write to an instance does not hide such a member: it is ignored, or throws. */

@@ -1,8 +1,9 @@
 // Classes, and constructor functions with methods on their `prototype`.
 import { ts } from "ts-morph";
 import type { Expression } from "../../ir/expression";
+import { CONVERTERS } from "../../ir/keys";
 import { noteMemberRead } from "../../ir/members-read";
-import type { ClassIR, Declared, FunctionIR, Member } from "../../ir/program";
+import type { ClassIR, Declared, FunctionIR, Member, SymbolMember } from "../../ir/program";
 import { groupBy, memo, once, withLazy } from "../../text/memo";
 import { assign, key, literal, sequence, unknownFunction, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
@@ -20,7 +21,8 @@ import {
 import type { SourceModule } from "../modules/source-module";
 import { isHandedOver } from "../mutation/escapes";
 import { isWrapper } from "../mutation/loading";
-import { INSTANCE_HOOK, patchesInSight } from "../mutation/patches";
+import { INSTANCE_HOOK } from "../mutation/instance-hooks";
+import { patchesInSight } from "../mutation/patches";
 import { isOverridden, mayGetPrototypeByAlias, prototypeOf } from "../mutation/prototypes";
 import { scopeAround } from "../scopes/scopes";
 import { accessOn, isWritten, pathOf } from "../syntax/accesses";
@@ -75,9 +77,10 @@ export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
         statics: [...new Set([...own.statics, ...(gained ?? [])])],
       };
     }),
+    symbolMembers: once(() => symbolMembersOf(module, node)),
     redefinesInstanceOf: once(
       () =>
-        declaresInstanceHook(node) ||
+        declaresInstanceHook(module, node) ||
         module.derive(patchesInSight).has(INSTANCE_HOOK) ||
         (module.derive(setsPrototypes) && mayGainStatics(module, node) && !!asLoaded()?.redefinesInstanceOf()),
     ),
@@ -87,6 +90,19 @@ export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
     parent: () => (!ts.isClassLike(node) && whole() ? whole()!.parent : lowerParent(module, node)),
   });
   return ir;
+}
+
+function symbolMembersOf(module: SourceModule, node: ClassNode): SymbolMember[] | undefined {
+  const { members, hasUnknownWrite } = module.derive(prototypeOf, node);
+  const isPatched = [...CONVERTERS, "join", "*"].some((name) => module.derive(patchesInSight).has(`.${name}`));
+  if (isPatched || hasUnknownWrite || members.has("__proto__")) return undefined;
+  return (ts.isClassLike(node) ? node.members : []).flatMap((member) => {
+    if (!member.name || syntax.isStatic(member) || syntax.nameOf(member.name) !== undefined) return [];
+    const isPlain = ts.isMethodDeclaration(member) && !isDecorated(member);
+    return [
+      { key: member.name.getText().replace(/\s/g, ""), method: isPlain ? () => module.functionOf(member) : undefined },
+    ];
+  });
 }
 
 function setsPrototypes({ file }: SourceModule): boolean {
@@ -144,7 +160,7 @@ function declaredBy(module: SourceModule, node: ts.ClassLikeDeclaration): Declar
     statics,
     staticMethods,
     staticAccessors,
-    hasInstanceHook: declaresInstanceHook(node),
+    hasInstanceHook: declaresInstanceHook(module, node),
     isComplete: isPlainClass(node),
   };
 }

@@ -6,7 +6,7 @@ import type { Relation } from "../../rules/comparison";
 import { BUILT_IN_FILE } from "../../text/span";
 import { arithmetic, compare, key, literal, sequence, unsupported } from "../emit/build";
 import type { Context } from "../emit/context";
-import { mayRedefineInstanceOf } from "../mutation/instance-tests";
+import { doubtAboutInstanceOf } from "../mutation/instance-tests";
 import { isFunction, Kind, nameOf, unwrap, valueOfProperty, walk } from "../syntax/nodes";
 import { isArithmetic, isAssignment, isComma, isUpdate, LOGICAL_OPERATORS, OPERATORS } from "../syntax/operators";
 import { lowerAssignment, lowerDelete, lowerUpdate } from "./assignments";
@@ -168,9 +168,16 @@ function lowerBinary(context: Context, node: ts.BinaryExpression): Expression {
   if (comparison) return { ...compare(span, comparison[0], left, right), loose: comparison[1] };
   const operator = LOGICAL_OPERATORS.get(kind);
   if (operator) return { kind: "logical", span, operator, left, right };
-  if (kind === Kind.InstanceOfKeyword && mayRedefineInstanceOf(context.module, node.right))
-    return unsupported(span, "`instanceof`, which the program redefines", [left, right]);
-  return { kind: "inspect", span, operator: kind === Kind.InKeyword ? "in" : "instanceof", left, right };
+  const doubt = kind === Kind.InstanceOfKeyword ? doubtAboutInstanceOf(context.module, node.right) : undefined;
+  if (doubt === "redefined") return unsupported(span, "`instanceof`, which the program redefines", [left, right]);
+  return {
+    kind: "inspect",
+    span,
+    operator: kind === Kind.InKeyword ? "in" : "instanceof",
+    left,
+    right,
+    isDoubtful: !!doubt,
+  };
 }
 
 function lowerPrefix(context: Context, node: ts.PrefixUnaryExpression): Expression {

@@ -104,8 +104,9 @@ export function declaresMember(node: ts.ClassLikeDeclaration, name: string): boo
   });
 }
 
-export function namesInstanceHook({ file }: SourceModule): boolean {
-  return file.text.includes("hasInstance");
+/** Whether its text has the name of this well-known symbol. */
+export function namesSymbol({ file }: SourceModule, symbol: string): boolean {
+  return file.text.includes(symbol);
 }
 
 /** Whether it is a class's `static [Symbol.hasInstance]`. */
@@ -114,8 +115,21 @@ export function isInstanceHook(member: ts.Node): boolean {
   return isStatic(member) && !!name && /^\[\s*Symbol\.hasInstance\s*\]$/.test(name.getText());
 }
 
-export function declaresInstanceHook(node: ClassNode): boolean {
-  return ts.isClassLike(node) && node.members.some(isInstanceHook);
+/** As a static member, or by `Object.defineProperty` on its name. */
+export function declaresInstanceHook(module: SourceModule, node: ClassNode): boolean {
+  if (!module.derive(namesSymbol, "hasInstance")) return false;
+  return (ts.isClassLike(node) && node.members.some(isInstanceHook)) || mentionsOf(module, node).some(getsInstanceHook);
+}
+
+/** Whether it is `C` in `Object.defineProperty(C, Symbol.hasInstance, …)`. */
+export function getsInstanceHook(use: ts.Node): boolean {
+  const { parent } = use;
+  return (
+    ts.isCallExpression(parent) &&
+    parent.expression.getText() === "Object.defineProperty" &&
+    parent.arguments[0] === use &&
+    parent.arguments[1]?.getText() === "Symbol.hasInstance"
+  );
 }
 
 /** The key of a member. A subclass's `#x` is not its parent's. */

@@ -1,5 +1,7 @@
 // Whether an object is ever changed, found by following each mention. What cannot be followed counts as a change.
 import { ts } from "ts-morph";
+import { CONVERTERS } from "../../ir/keys";
+import { NUMBER_METHODS } from "../../ir/text-methods";
 import { MAX_OBJECT_DEPTH } from "../base/tuning";
 import { definitionOf } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
@@ -11,7 +13,7 @@ import * as syntax from "../syntax/nodes";
 import { type FunctionNode, Kind } from "../syntax/nodes";
 import { isAssignment, isPlainAssignment, LOGICAL_OPERATORS } from "../syntax/operators";
 import { depthOf, depthOfVariable } from "./depth";
-import { mayRedefineInstanceOf } from "./instance-tests";
+import { doubtAboutInstanceOf } from "./instance-tests";
 
 export type Contents = "fixed" | "exported" | "changed";
 type Invocation = ts.CallExpression | ts.NewExpression;
@@ -38,22 +40,15 @@ export function contentsAt(module: SourceModule, uses: ts.Node[], depth: number)
   return uses.some((use) => search.changes(module, use, depth)) ? "changed" : search.exported ? "exported" : "fixed";
 }
 
-const CONVERTERS = /^(?:valueOf|toString|toJSON)$/;
-const MAY_HAVE_CONVERTER = /valueOf|toString|toJSON|\]\s*[(:]/;
+const MAY_HAVE_CONVERTER = new RegExp([...CONVERTERS, String.raw`\]\s*[(:]`].join("|"));
 
 /** Whether an object that is written out in `value` may be changed by a method that JavaScript calls by itself. */
 export function changesItself(module: SourceModule, value: ts.Node, depth: number): boolean {
   if (depth === 0 || !MAY_HAVE_CONVERTER.test(module.file.text.slice(value.pos, value.end))) return false;
-  const changes = (node: ts.Node): boolean => {
-    if (!ts.isObjectLiteralElementLike(node) || !node.name || !ts.isObjectLiteralExpression(node.parent)) return false;
-    const name = syntax.nameOf(node.name);
-    const isImplicit =
-      name === undefined
-        ? syntax.isFunction(definitionOf(module, syntax.valueOfProperty(node)).node)
-        : CONVERTERS.test(name);
-    return isImplicit && new WriteSearch().receiver(module, node, depth);
-  };
-  return syntax.contains(value, changes);
+  return syntax.contains(
+    value,
+    (node) => ts.isObjectLiteralExpression(node) && new WriteSearch().converters(module, node, depth),
+  );
 }
 
 function isFrozen(module: SourceModule, value: ts.Node): boolean {
@@ -87,6 +82,8 @@ const LOOKS_ONLY = new Set([
 class WriteSearch {
   exported = false;
   private readonly followed = new Map<Variable | FunctionNode, number>();
+  /** What these return is only written out. */
+  private readonly replacers = new Set<ts.Node | undefined>();
 
   /** Whether `key` has yet to be followed to this depth. Past the limit it is followed to every depth. */
   private isNew(key: Variable | FunctionNode, depth: number): boolean {
@@ -119,6 +116,8 @@ class WriteSearch {
     const node = syntax.wrapped(expression);
     const { parent } = node;
     if (LOOKS_ONLY.has(parent.kind)) return false;
+    if (this.replacers.has(ts.isReturnStatement(parent) ? ts.findAncestor(parent, syntax.isFunction) : parent))
+      return false;
     if (isAccess(parent)) return parent.expression === node && this.access(module, parent, depth);
     if (ts.isBinaryExpression(parent)) return this.operand(module, parent, node, depth);
     if (ts.isConditionalExpression(parent)) return parent.condition !== node && this.changes(module, parent, depth);
@@ -138,7 +137,10 @@ class WriteSearch {
     }
     if (ts.isArrayLiteralExpression(parent)) return this.changes(module, parent, depth + 1);
     if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
-      return isWritten(parent.parent) || this.changes(module, parent.parent, depth + 1);
+      const literal = parent.parent;
+      return (
+        isWritten(literal) || this.converters(module, literal, depth + 1) || this.changes(module, literal, depth + 1)
+      );
     }
     if (ts.isCallOrNewExpression(parent))
       return parent.expression !== node && this.argument(module, parent, node, depth);
@@ -150,7 +152,7 @@ class WriteSearch {
   private operand(module: SourceModule, binary: ts.BinaryExpression, node: ts.Node, depth: number): boolean {
     const { kind } = binary.operatorToken;
     if (LOGICAL_OPERATORS.has(kind) || kind === Kind.CommaToken) return this.changes(module, binary, depth);
-    if (kind === Kind.InstanceOfKeyword) return binary.left === node && mayRedefineInstanceOf(module, binary.right);
+    if (kind === Kind.InstanceOfKeyword) return binary.left === node && !!doubtAboutInstanceOf(module, binary.right);
     if (!isAssignment(binary) || binary.left === node) return false;
     if (!isPlainAssignment(binary)) return kind >= Kind.BarBarEqualsToken && kind <= Kind.QuestionQuestionEqualsToken;
     if (globalPath(module.scopes, binary.left) !== "module.exports") {
@@ -181,7 +183,8 @@ class WriteSearch {
       if (method) return this.receiver(holder.module, method, depth);
     }
     if (name === undefined || isInstance(holder.module, holder.node)) return true;
-    if (INSPECTING_METHODS.test(name)) return false;
+    // A replacer is handed the numbers too.
+    if (INSPECTING_METHODS.test(name) || (this.replacers.size > 0 && NUMBER_METHODS.has(name))) return false;
     if (name === "subarray") return this.changes(module, call, depth);
     if (!COPYING_METHODS.test(name) && !VISITING_METHODS.test(name)) return true;
     if (VISITING_METHODS.test(name) && this.callback(module, call, name.startsWith("reduce") ? 3 : 2, depth))
@@ -201,8 +204,21 @@ class WriteSearch {
     );
   }
 
+  /** The methods of this literal that JavaScript calls by itself. */
+  converters(module: SourceModule, literal: ts.ObjectLiteralExpression, depth: number): boolean {
+    return literal.properties.some((property) => {
+      if (!property.name) return false;
+      const name = syntax.nameOf(property.name);
+      const isImplicit =
+        name === undefined
+          ? syntax.isFunction(definitionOf(module, syntax.valueOfProperty(property)).node)
+          : CONVERTERS.includes(name);
+      return isImplicit && this.receiver(module, property, depth);
+    });
+  }
+
   /** The object is `this` in a method of its own. */
-  receiver(home: SourceModule, property: ts.ObjectLiteralElementLike, depth: number): boolean {
+  private receiver(home: SourceModule, property: ts.ObjectLiteralElementLike, depth: number): boolean {
     const { module, node } = definitionOf(home, syntax.valueOfProperty(property));
     if (!syntax.isFunction(node) || ts.isAccessor(node)) return !INSPECTORS.test(globalPath(module.scopes, node) ?? "");
     return this.mentionsOfThis(module, node, depth);
@@ -230,12 +246,20 @@ class WriteSearch {
     const { module, node: callee } = definitionOf(caller, call.expression);
     const builtIn = globalPath(module.scopes, callee) ?? "";
     const args: readonly ts.Node[] = call.arguments ?? [];
-    if (builtIn === "JSON.stringify" && args[1] && !isNoReplacer(syntax.unwrap(args[1]))) return true;
+    if (builtIn === "JSON.stringify" && args[1]) return this.replacer(caller, syntax.unwrap(args[1]), depth);
     if (INSPECTORS.test(builtIn) || (TYPED_ARRAY.test(builtIn.replace(/\.from$/, "")) && depth === 1)) return false;
     if (builtIn === "Object.freeze") return this.changes(caller, call, depth);
     if (COPIERS.test(builtIn)) return depth > 1 && (args.length > 1 || this.changes(caller, call, depth + 1));
     if (!syntax.isFunction(callee) || args.some(ts.isSpreadElement)) return true;
     return this.parameter(module, callee, args.indexOf(node), depth);
+  }
+
+  /** It gets each part as its second argument, and that part's holder as `this`. */
+  private replacer(module: SourceModule, node: ts.Node, depth: number): boolean {
+    // One with a name could be called from elsewhere too.
+    if (!ts.isArrowFunction(node) && !(ts.isFunctionExpression(node) && !node.name)) return !isNoReplacer(node);
+    this.replacers.add(node);
+    return this.parameter(module, node, 1, depth) || (!ts.isArrowFunction(node) && usesThis(node));
   }
 
   private parameter(module: SourceModule, fn: FunctionNode, position: number, depth: number): boolean {
@@ -256,6 +280,10 @@ function isInstance(module: SourceModule, value: ts.Node): boolean {
   return (
     ts.isNewExpression(value) && depthOf(module, value) > 1 && globalPath(module.scopes, value.expression) !== "Array"
   );
+}
+
+function usesThis(fn: FunctionNode): boolean {
+  return syntax.findAll(fn, ({ kind }) => kind === Kind.ThisKeyword).length > 0;
 }
 
 function isNoReplacer(node: ts.Node): boolean {

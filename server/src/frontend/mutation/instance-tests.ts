@@ -1,22 +1,26 @@
 // Where `instanceof` may run a `Symbol.hasInstance` method, which no analysis follows.
 import { ts } from "ts-morph";
 import { type Definition, definitionOf } from "../modules/entities";
-import { namesInstanceHook } from "../modules/hierarchy";
 import { importsIn } from "../modules/import-text";
 import type { SourceModule } from "../modules/source-module";
 import { globalPath } from "../scopes/globals";
 import { isFunction, parentClassOf } from "../syntax/nodes";
-import { importsForEffect, INSTANCE_HOOK, patchesInSight } from "./patches";
+import { INSTANCE_HOOK, mayMeanInstanceHook, OBJECT_HOOK } from "./instance-hooks";
+import { importsForEffect, patchesInSight } from "./patches";
 
-/** `maker` is the right operand. */
-export function mayRedefineInstanceOf(module: SourceModule, maker: ts.Node): boolean {
-  if (module.derive(patchesInSight).has(INSTANCE_HOOK)) return true;
+/** `maker` is the right operand. With `unless-class`, a class that an analysis finds there can speak for itself. */
+export function doubtAboutInstanceOf(module: SourceModule, maker: ts.Node): "redefined" | "unless-class" | undefined {
+  const patches = module.derive(patchesInSight);
+  if (patches.has(INSTANCE_HOOK) || module.derive(hasHookInSight, false)) return "redefined";
   const line = lineOf(module, maker);
   const last = line.at(-1)!;
   const isTraced =
     ts.isClassLike(last.node) || isFunction(last.node) || globalPath(last.module.scopes, last.node) !== undefined;
+  const homes = [module, ...line.map((each) => each.module)];
   // A class that cannot be traced may come from any file that is imported.
-  return [module, ...line.map((each) => each.module)].some((each) => each.derive(hasHookInSight, !isTraced));
+  const isDoubtful =
+    (!isTraced && patches.has(OBJECT_HOOK)) || homes.some((each) => each.derive(hasHookInSight, !isTraced));
+  return isDoubtful ? "unless-class" : undefined;
 }
 
 /** What it stands for, then what each class extends. */
@@ -30,10 +34,10 @@ function lineOf(module: SourceModule, maker: ts.Node): Definition[] {
   return line;
 }
 
-function hasHookInSight(module: SourceModule, throughAllImports: boolean): boolean {
+export function hasHookInSight(module: SourceModule, throughAllImports: boolean): boolean {
   const reached = new Set([module]);
   for (const each of reached) {
-    if (each.derive(namesInstanceHook)) return true;
+    if (each.derive(mayMeanInstanceHook)) return true;
     // Of an installed package, only the file that is imported is read.
     const isEntered = throughAllImports && (each === module || !each.path.includes("/node_modules/"));
     const all = isEntered ? importsIn(each.file.text).map(({ specifier }) => specifier) : each.derive(importsForEffect);

@@ -2,25 +2,22 @@
 import { ts } from "ts-morph";
 import { NUMBER_METHODS, STRING_METHODS } from "../../ir/text-methods";
 import { definitionOf } from "../modules/entities";
-import { isInstanceHook, namesInstanceHook } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { requiredSpecifier } from "../scopes/commonjs";
 import { GLOBAL_OBJECTS, globalStores, TYPED_ARRAY } from "../scopes/globals";
 import { accessedName, accessOn, isWritten, pathOf } from "../syntax/accesses";
-import { contains, isFunction, Kind, nameOf, parametersOf, wrapped } from "../syntax/nodes";
+import { isFunction, Kind, nameOf, parametersOf, wrapped } from "../syntax/nodes";
 import { isAssignment } from "../syntax/operators";
+import { instanceHooksIn } from "./instance-hooks";
 import { strayWrites } from "./prototypes";
 
 /**
  * - `Math` (replaced whole), `Math.sqrt`, `Math.*` (under a computed name);
  * - on a built-in prototype: `.map`, `.[]` (an element), `.*`;
  * - `.name()`: a method on a prototype whose class is not known;
- * - `INSTANCE_HOOK`.
+ * - `INSTANCE_HOOK` and `OBJECT_HOOK`.
  */
 export type Patches = ReadonlySet<string>;
-
-/** A `Symbol.hasInstance` that is not just declared in a class, and so may be put on any. */
-export const INSTANCE_HOOK = "Symbol.hasInstance";
 
 const STANDARD: Record<string, object> = {
   ...{ Math, Number, Array, Object, Function, Map, Set, Date, ArrayBuffer },
@@ -154,14 +151,8 @@ function ownPatches(module: SourceModule): Set<string> {
   for (const name of globalStores(module.file, module.scopes)) if (isStandard(name)) patches.add(name);
   // The class may be an imported one, whose own file knows nothing of this.
   for (const { name } of module.derive(strayWrites)) if (name !== undefined) patches.add(`.${name}()`);
-  if (mayInstallInstanceHook(module)) patches.add(INSTANCE_HOOK);
+  for (const hook of instanceHooksIn(module)) patches.add(hook);
   return patches;
-}
-
-function mayInstallInstanceHook(module: SourceModule): boolean {
-  const isStray = (node: ts.Node): boolean =>
-    nameOf(node) === "hasInstance" && !isInstanceHook(node.parent.parent.parent ?? node);
-  return module.derive(namesInstanceHook) && contains(module.file, isStray, ts.isInterfaceDeclaration);
 }
 
 function isStandard(name: string): boolean {

@@ -200,8 +200,8 @@ function makeLiteralArray(cx: Interpreter, { elements, span }: Of<"array">, part
 }
 
 /** `instanceof` and `in`. */
-function inspect(cx: Interpreter, { operator, span }: Of<"inspect">, left: Value, right: Value): Condition {
-  if (operator === "instanceof" && alternativesOf(right).some((each) => mayRedefineInstanceOf(cx, each)))
+function inspect(cx: Interpreter, { operator, span, isDoubtful }: Of<"inspect">, left: Value, right: Value): Condition {
+  if (operator === "instanceof" && alternativesOf(right).some((each) => mayRedefineInstanceOf(cx, each, !!isDoubtful)))
     return unknown(giveUp(cx, span, "`instanceof`, which the class or a parent may redefine", [left, right]).causes);
   const outcome = operator === "instanceof" ? isInstance(cx, left, right) : undefined;
   if (outcome !== undefined) return known(outcome);

@@ -1,4 +1,5 @@
 // Handing a value to code that the analysis cannot see, which may keep it and change it at any later time.
+import { CONVERTERS } from "../../ir/keys";
 import { NO_ALIAS } from "../../rules/assumptions";
 import type { Cause } from "../../rules/causes";
 import { BUILT_IN_FILE } from "../../text/span";
@@ -34,9 +35,6 @@ export function exposeStoredInInputs(cx: HeapContext, causes: readonly Cause[]):
     }
   }
 }
-
-/** The names under which JavaScript looks for a method when it converts an object. */
-const CONVERTERS = ["valueOf", "toString", "toJSON"];
 
 /** Whether a function or a method of the program lies in it, which even a built-in such as `JSON.stringify` may call. */
 export function holdsCode(state: State, value: Value): boolean {
@@ -87,7 +85,8 @@ class Escape {
         return this.object(value.object);
       case "closure": {
         const { fn, scope } = value;
-        this.cx.heap.hasLostCode = true;
+        // The cells of other functions escape with it, and are searched in their turn.
+        this.cx.heap.hasLostCode ||= fn.captures.some((binding) => !binding.owner?.().parent || !scope.find(binding));
         this.cx.findings.handedOver.add(fn);
         this.value(value.properties);
         for (const binding of fn.captures) this.variable(scope.find(binding));

@@ -35,7 +35,7 @@ export class Heap {
   readonly moduleClosures: Value[] = [];
   /** How often unknown code may have run. */
   unknownCalls = 0;
-  /** A function or class of the program has escaped, so an opaque value may have it as a method. */
+  /** A function or class that may reach a module's variables has escaped, so an opaque value may have it as a method. */
   hasLostCode = false;
   /** An object of a module constant has been written or has escaped, so a callee may no longer find it as it was made. */
   isModuleStateChanged = false;

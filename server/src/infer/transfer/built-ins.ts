@@ -11,6 +11,7 @@ import { causeAt, unsupported } from "../context/context";
 import { type Condition, known, not, unknown } from "../domain/condition";
 import { alternativesOf, booleanValue, inputOf, isString, UNDEFINED, type Value } from "../domain/values";
 import { mayThrow, split } from "../flow/branch";
+import { holdsCode } from "../heap/escape";
 import { isShownToBe } from "../heap/input-numbers";
 import { readNumber } from "../numbers/text";
 import { arrayLike, collect, isArrayLike, listed, newArray, newTypedArray, notIterable } from "./array-making";
@@ -101,7 +102,9 @@ function callsBack(cx: Evaluator, name: string, args: Arguments): boolean {
   const all = passedIn(args);
   const mayBeFunction = (value: Value): boolean =>
     value.kind === "opaque" || ["undeclared", "other"].includes(inputOf(value)?.shape.kind ?? "");
-  if (name.startsWith("JSON.") && alternativesOf(all[1] ?? UNDEFINED).some(mayBeFunction)) return true;
+  const callback = args.values[1] ?? args.spread ?? UNDEFINED;
+  if (name.startsWith("JSON.") && (alternativesOf(callback).some(mayBeFunction) || holdsCode(cx.state, callback)))
+    return true;
   const method = name === "JSON.stringify" ? "toJSON" : /^(console|Object)\./.test(name) ? undefined : "toString";
   return all.some((value) => mayRunCode(cx, value, method));
 }

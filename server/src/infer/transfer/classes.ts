@@ -128,12 +128,12 @@ export function findMember(
   return undefined;
 }
 
-/** Whether `instanceof` may call a `Symbol.hasInstance` method of it. A parent that is out of sight is assumed to have none. */
-export function mayRedefineInstanceOf(cx: Evaluator, given: Value): boolean {
+/** Whether `instanceof` may call a `Symbol.hasInstance` method of it. What is out of sight has none, unless `isDoubtful`. */
+export function mayRedefineInstanceOf(cx: Evaluator, given: Value, isDoubtful: boolean): boolean {
   const maker = asClass(cx, given);
-  for (const owner of maker.kind === "class" ? ancestry(cx, maker) : []) {
-    if (owner.kind !== "class") return false;
-    if (owner.ir.redefinesInstanceOf()) return true;
+  for (const owner of maker.kind === "class" ? ancestry(cx, maker) : [maker]) {
+    if (owner.kind !== "class") return isDoubtful && owner.kind !== "built-in";
+    if (owner.ir.redefinesInstanceOf() || (isDoubtful && owner.ir.identity)) return true;
     // The parent of any other is only that of its prototype.
     if (!owner.ir.declared) break;
   }

@@ -2,7 +2,7 @@
 import { type Assumptions, IN_BOUNDS, MODULE_STATE, NO_ALIAS } from "../../rules/assumptions";
 import { type Cause, NO_CAUSES } from "../../rules/causes";
 import { isExact, top } from "../../rules/judgement";
-import type { Span } from "../../text/span";
+import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { noteDeciding, unsupported } from "../context/context";
 import { and, type Condition, disagreement, FALSE, known, not, or, TRUE, unknown } from "../domain/condition";
 import { keyOfAll } from "../domain/indices";
@@ -100,10 +100,15 @@ export function coerced(cx: HeapContext, value: Value, span: Span): Opaque {
         ? `an input of type \`${shape.name}\``
         : CONVERTED_OBJECT;
   const unmodelled = unsupported(cx, span, what);
-  const isArray = value.kind === "reference" && value.object.kind === "array";
+  // What these may run has been seen to.
+  const isKnown = value.kind === "reference" && (value.object.kind === "array" || isOwnInstance(value));
   runConversions(cx, [value], span);
-  if (!isMissing && !isText && !isArray) escape(cx, value, unmodelled.causes);
+  if (!isMissing && !isText && !isKnown) escape(cx, value, unmodelled.causes);
   return unmodelled;
+}
+
+function isOwnInstance({ object }: Reference): boolean {
+  return !!object.class && object.class.ir.span.file !== BUILT_IN_FILE;
 }
 
 /** Why a value may differ between the runs, if it may. */

@@ -1,13 +1,14 @@
-// The methods that JavaScript calls by itself when it converts an object. They are taken for unknown code.
+// The methods that JavaScript calls by itself when it converts an object. One that may write is taken for unknown code.
 import type { ClassIR } from "../../ir/program";
 import type { Shape } from "../../ir/shape";
 import { NO_ALIAS } from "../../rules/assumptions";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { DEEPEST_COMPONENT } from "../domain/tuning";
-import { inputOf, isTerm, isText, type Opaque, UNDEFINED, type Value } from "../domain/values";
+import { inputOf, isTerm, isText, type Opaque, opaque, UNDEFINED, type Value } from "../domain/values";
 import { split } from "../flow/branch";
 import { holdsCode, isCode, reachableFrom } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
+import { effectOfConverting } from "./read-only";
 import { giveUp, loseScratch } from "./unknown-code";
 
 export const CONVERTED_OBJECT = "an object used as a number or string";
@@ -31,15 +32,23 @@ export function convertOpaque(cx: HeapContext, { causes }: Opaque): void {
   if (cx.heap.hasLostCode) loseScratch(cx, causes);
 }
 
-/** Whether a built-in that looks through `value`, and calls `method` on the objects in it, may run the program's code. */
+/** Whether a built-in that looks through `value`, and calls `method` on the objects in it, may run code that has an effect. */
 export function mayRunCode(cx: HeapContext, value: Value, method?: "toString" | "toJSON"): boolean {
   if (isTerm(value) || isText(value)) return false;
   const { state, heap } = cx;
   const reached = reachableFrom(state, value);
-  for (const each of reached) if (each.kind === "opaque") convertOpaque(cx, each);
-  if (reached.some(isCode)) return true;
+  for (const each of reached) {
+    if (each.kind === "opaque") convertOpaque(cx, each);
+    // Unknown code may have given it a method.
+    else if (method && each.kind === "reference" && !each.object.input && each.object.escaped)
+      convertOpaque(cx, opaque(each.object.escaped));
+  }
   const inputs = reached.flatMap((each) => inputOf(each)?.descendants() ?? []);
-  if (method && inputs.some(({ shape }) => declares(shape, method))) return true;
+  if (reached.some(isCode) || (method && inputs.some(({ shape }) => declares(shape, method)))) {
+    const effect = effectOfConverting(cx, reached);
+    // In a `try`, it also matters that the code may throw.
+    if (effect === "writes" || (effect === "reads" && cx.mode.inTry)) return true;
+  }
   // An input may be another one, which has been given a method.
   if (inputs.some(({ object, children }) => object.kind !== "undeclared" || children.size > 0))
     state.relyOn(
@@ -51,7 +60,10 @@ export function mayRunCode(cx: HeapContext, value: Value, method?: "toString" | 
 /** Whether the type gives it, or its elements, a class with that method. */
 function declares(shape: Shape, method: string, depth = 0): boolean {
   const has = (maker?: ClassIR): boolean =>
-    !!maker && maker.span.file !== BUILT_IN_FILE && !!(maker.member(method) ?? maker.parent);
+    !!maker &&
+    maker.span.file !== BUILT_IN_FILE &&
+    (!!(maker.member(method) ?? maker.parent) ||
+      (method === "toString" && !!maker.symbolMembers?.()?.some(({ key }) => key === "[Symbol.toPrimitive]")));
   if ("class" in shape && has(shape.class?.())) return true;
   return shape.kind === "array" && depth < DEEPEST_COMPONENT && declares(shape.element(), method, depth + 1);
 }

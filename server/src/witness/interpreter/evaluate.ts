@@ -89,6 +89,7 @@ function dispatch<N>(context: Context<N>, node: Expression): Value<N> {
     case "typeof":
       return typeOf(evaluate(context, node.operand));
     case "inspect": {
+      if (node.isDoubtful) throw ABANDONED;
       const test = node.operator === "in" ? isKeyIn : isInstance;
       return test(context, evaluate(context, node.left), evaluate(context, node.right));
     }

@@ -1,0 +1,258 @@
+// Whether the methods that JavaScript may call to convert an object write nothing. What cannot be told counts as a write.
+import type { Expression } from "../../ir/expression";
+import { hostProperty } from "../../ir/host-values";
+import { CONVERTERS } from "../../ir/keys";
+import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
+import type { Shape } from "../../ir/shape";
+import { NUMBER_METHODS, STRING_METHODS } from "../../ir/text-methods";
+import { type Node, nodesIn } from "../../ir/walk";
+import { BUILT_IN_FILE } from "../../text/span";
+import type { SummaryObject } from "../domain/objects";
+import { alternativesOf, UNDEFINED, type Value } from "../domain/values";
+import type { HeapContext } from "../heap/heap";
+
+/** Bounds the walk through the types of an input. Past it, they are taken to write. */
+const MAX_SHAPES = 200;
+
+/** Methods of built-ins that write nothing, and call nothing but a converter or the callback of `map`. */
+const READERS = new Set([
+  ...CONVERTERS,
+  ...NUMBER_METHODS,
+  ...STRING_METHODS,
+  ..."toExponential toLocaleString toISOString join map".split(" "),
+]);
+const TAKES_CALLBACK = /^(map|replace|replaceAll)$/;
+const READING_GLOBALS =
+  /^(Math\.\w+|Number(\.is\w+)?|String|isNaN|isFinite|Array\.isArray|Object\.(keys|values|entries))$/;
+/** A second argument would be called. */
+const READING_ALONE = /^(JSON\.stringify|Array\.from)$/;
+
+/** `reached` is a value and all that it holds. "pure" code cannot throw either. */
+export function effectOfConverting(cx: HeapContext, reached: readonly Value[]): "pure" | "reads" | "writes" {
+  const search = new Search(cx);
+  return !search.onlyReads(reached) ? "writes" : search.mayThrow ? "reads" : "pure";
+}
+
+/** It goes by names: a member that any of the code reads is looked for on every object that the code can reach. */
+class Search {
+  mayThrow = false;
+  /** An error's `toString` reads the last two. */
+  private readonly names = new Set([...CONVERTERS, "name", "message"]);
+  /** Those that may be called, with whether a function has been found for each. */
+  private readonly called = new Map(CONVERTERS.map((name) => [name, true]));
+  private readonly functions = new Set<FunctionIR>();
+  /** The variables of those functions that only ever hold a new array. */
+  private readonly ownArrays = new Set<Binding>();
+  private readsAnyName = false;
+  private iterates = false;
+  /** Something in reach may have methods from elsewhere. */
+  private hasStranger = false;
+
+  constructor(private readonly cx: HeapContext) {}
+
+  onlyReads(reached: readonly Value[]): boolean {
+    // Each function that is found may name more members.
+    for (let size = -1; size < this.functions.size;) {
+      size = this.functions.size;
+      const shapes = new Set<Shape>();
+      if (!reached.every((value) => this.value(value, shapes)) || !this.shapes(shapes)) return false;
+    }
+    return this.functions.size === 0 || (!this.hasStranger && [...this.called.values()].every(Boolean));
+  }
+
+  private value(value: Value, shapes: Set<Shape>): boolean {
+    this.cx.budget.spend();
+    this.hasStranger ||= value.kind === "opaque";
+    if (value.kind === "closure") return !value.properties && !value.class && !value.fn.loaded?.();
+    if (value.kind !== "reference") return !["class", "namespace", "built-in"].includes(value.kind);
+    const { object } = value;
+    const inputs = object.input?.descendants();
+    for (const { shape } of inputs ?? []) shapes.add(shape);
+    return (inputs?.map((input) => input.object) ?? [object]).every((each) => this.object(each));
+  }
+
+  private object(object: SummaryObject): boolean {
+    if (object.escaped || object.unknownContents || object.renamed || object.hasUnnamedEntries) return false;
+    if (object.missing !== UNDEFINED || (object.class && !this.class(object.class.ir, !!object.input))) return false;
+    return [...this.called.keys()].every((name) =>
+      [...(object.stores.get(name)?.cells.values() ?? [])]
+        .flatMap((cell) => alternativesOf(this.cx.state.read(cell) ?? UNDEFINED))
+        .every((held) =>
+          held.kind === "closure"
+            ? !(held.fn.arrow && held.fn.usesThis) && this.method(name, held.fn)
+            : held === UNDEFINED,
+        ),
+    );
+  }
+
+  private shapes(shapes: Set<Shape>): boolean {
+    for (const shape of shapes) {
+      const maker = "class" in shape ? shape.class?.() : undefined;
+      if (shapes.size > MAX_SHAPES || (maker && !this.class(maker, true))) return false;
+      if (shape.kind === "array") for (const part of [shape.element(), ...(shape.items?.() ?? [])]) shapes.add(part);
+      if (shape.kind !== "object") continue;
+      const privateNames = [...this.names].filter((name) => name.startsWith("#") && maker && !maker.member(name));
+      for (const name of [...shape.fieldNames(), ...privateNames]) {
+        const field = shape.field(name);
+        const isUsed = this.readsAnyName || this.names.has(name);
+        this.hasStranger ||= this.called.has(name) ? !maker?.member(name) : isUsed && field.kind === "other";
+        shapes.add(field);
+      }
+    }
+    return true;
+  }
+
+  private class(youngest: ClassIR, isInput: boolean): boolean {
+    const line = new Set([youngest]);
+    for (const ir of line) {
+      if (ir.span.file === BUILT_IN_FILE) continue;
+      const hooks = ir.symbolMembers?.()?.filter(({ key }) => this.iterates || !/iterator\]$/i.test(key));
+      if (!hooks?.every(({ method }) => method && this.function(method()))) return false;
+      this.mayThrow ||= hooks.length > 0;
+      if (isInput && this.givesOwnMethod(ir)) return false;
+      for (const name of [...this.names, ...(this.readsAnyName ? ir.publicNames().members : [])]) {
+        const member = ir.member(name);
+        if (member && !this.member(name, member, isInput)) return false;
+      }
+      if (!ir.parent || (ir.parent.kind === "global" && ir.parent.name.endsWith("Error"))) continue;
+      const parent = ir.parent.kind === "variable" ? definitionOf(ir.parent.binding) : undefined;
+      if (parent?.kind !== "class") return false;
+      line.add(parent.class);
+    }
+    return true;
+  }
+
+  /** The making of an input is not run, so what that stores in it is not among its contents. */
+  private givesOwnMethod({ construct, initialiseFields }: ClassIR): boolean {
+    const isMethod = (node: Node): boolean =>
+      node.kind === "store" && node.key.kind === "literal" && this.called.has(String(node.key.value));
+    return [construct?.(), initialiseFields?.()].some((fn) => fn && nodesOf(fn).some(isMethod));
+  }
+
+  private member(name: string, member: Member, isInput: boolean): boolean {
+    const { method, getter, value, accessors, overridden } = member;
+    if (value || accessors || (isInput && overridden)) return false;
+    if (getter) return !this.called.has(name) && this.function(getter());
+    return !!method && (!this.called.has(name) || this.method(name, method()));
+  }
+
+  private method(name: string, fn: FunctionIR): boolean {
+    this.called.set(name, true);
+    // It is the last resort, and so must give a primitive.
+    this.mayThrow ||= name === "toString" && nodesOf(fn).some(mayReturnObject);
+    return this.function(fn);
+  }
+
+  private function(fn: FunctionIR): boolean {
+    if (this.functions.has(fn)) return true;
+    this.functions.add(fn);
+    return this.body(fn, []);
+  }
+
+  /** `around` has the variables of the searched functions that it is written in. */
+  private body(fn: FunctionIR, around: Iterable<Binding>): boolean {
+    const nodes = nodesOf(fn);
+    this.cx.budget.spend(nodes.length >> 3);
+    const own = new Set([...around, ...fn.locals, ...fn.parameters.map(({ binding }) => binding)]);
+    for (const node of nodes) if (node.kind === "block") for (const binding of node.declares) own.add(binding);
+    for (const node of nodes)
+      if (node.kind === "assign" && node.value.kind === "array" && node.nameSpan && !node.binding.reassigned)
+        this.ownArrays.add(node.binding);
+    // A call is judged with what it calls, which comes later in the list.
+    const judged = new Set<Node>();
+    const isHarmless = (node: Node): boolean => {
+      if (node.kind === "assign") return own.has(node.binding);
+      if (node.kind === "variable") return own.has(node.binding) || isPrimitiveConstant(node.binding);
+      if (node.kind === "function") return this.body(node.function, own);
+      return node.kind === "call" ? this.call(node, judged) : this.step(node);
+    };
+    return !!fn.body && nodes.every((node) => judged.has(node) || isHarmless(node));
+  }
+
+  private call(
+    { callee, receiver, arguments: args }: Extract<Expression, { kind: "call" }>,
+    judged: Set<Node>,
+  ): boolean {
+    this.mayThrow = true;
+    judged.add(callee);
+    if (receiver || args.some(({ spread }) => spread)) return false;
+    if (callee.kind === "variable") {
+      const fn = functionIn(callee.binding);
+      return !!fn && this.function(fn);
+    }
+    if (callee.kind === "global" && callee.name === "listOf") return (this.iterates = true);
+    if (callee.kind === "global") return READING_GLOBALS.test(callee.name);
+    if (callee.kind !== "member" || callee.key.kind !== "literal" || callee.ofNumber) return false;
+    const name = String(callee.key.value);
+    if (callee.object.kind === "global") {
+      judged.add(callee.object);
+      const path = `${callee.object.name}.${name}`;
+      return READING_GLOBALS.test(path) || (READING_ALONE.test(path) && args.length === 1);
+    }
+    if (name === "push" && callee.object.kind === "variable") return this.ownArrays.has(callee.object.binding);
+    this.names.add(name);
+    if (!this.called.has(name)) this.called.set(name, READERS.has(name));
+    if (TAKES_CALLBACK.test(name))
+      return args.every(({ value }) => ["function", "literal", "global"].includes(value.kind));
+    return READERS.has(name) || (callee.object.kind === "this" && !isBuiltInName(name));
+  }
+
+  private step(node: Node): boolean {
+    switch (node.kind) {
+      case "member": {
+        const name = node.key.kind === "literal" ? String(node.key.value) : undefined;
+        this.mayThrow ||= node.object.kind !== "this";
+        this.iterates ||= !!node.iterated;
+        this.readsAnyName ||= name === undefined && node.key.kind !== "number";
+        if (name !== undefined) this.names.add(name);
+        return name !== "constructor" && name !== "__proto__";
+      }
+      case "array":
+        this.iterates ||= node.elements.some(({ spread }) => spread);
+        return true;
+      case "object":
+        // Under such a name, a function that was only read would be called.
+        return node.properties.every(
+          (each) =>
+            each.kind === "spread" ||
+            (each.key.kind === "literal" && !READERS.has(String(each.key.value)) && each.key.value !== "__proto__"),
+        );
+      case "global":
+        return /^(Infinity|NaN|Math|String)$/.test(node.name);
+      case "throw":
+        return (this.mayThrow = true);
+      default:
+        return !["store", "new", "super", "class", "namespace", "stored", "inspect", "suspend", "unsupported"].includes(
+          node.kind,
+        );
+    }
+  }
+}
+
+function nodesOf({ prologue, body }: FunctionIR): Node[] {
+  return [...prologue, ...(body ? [body] : [])].flatMap(nodesIn);
+}
+
+function mayReturnObject(node: Node): boolean {
+  return node.kind === "return" && !["text", "literal", "arithmetic"].includes(node.value?.kind ?? "literal");
+}
+
+function isBuiltInName(name: string): boolean {
+  return [Array, Uint8Array, Function, Map, Set, Date].some(
+    ({ prototype }) => typeof hostProperty(prototype, name)?.value === "function",
+  );
+}
+
+/** What it always holds, where its definition tells. */
+function definitionOf(binding: Binding): Expression | undefined {
+  return binding.reassigned || binding.isExposed || binding.loaded?.() ? undefined : binding.definition?.();
+}
+
+function isPrimitiveConstant(binding: Binding): boolean {
+  return ["number", "literal"].includes(definitionOf(binding)?.kind ?? "");
+}
+
+function functionIn(binding: Binding): FunctionIR | undefined {
+  const made = definitionOf(binding);
+  return made?.kind === "function" && !(made.function.arrow && made.function.usesThis) ? made.function : undefined;
+}

@@ -1,0 +1,152 @@
+// A converter that only reads costs no proof, and one that writes is not taken for such. Node says which it is.
+import { expect, it } from "vitest";
+import { Workspace } from "../../server/src/service/workspace";
+import { analyse } from "../support/analyse";
+import { memoryHost } from "../support/memory-host";
+
+const HEADER = `const tmp = [0, 0], DIGITS = 2;
+  function hit() { tmp[0] /= 3; return "" }
+  function show(v) { return v.toFixed(DIGITS); }
+  function spoil(v) { v.x /= 3; return ""; }
+  class Quiet { toString() { return "q"; } }
+  class Loud { toString() { return hit(); } get label() { return hit(); } }`;
+
+/** Each is the heritage and the members of `K`, which has a number `x` and an array `xs`. */
+const READING = [
+  "{ norm() { this.x /= 3; } }",
+  "{ toString() { return `K(${this.x})`; } toJSON() { return { x: this.x }; } valueOf() { return this.x; } }",
+  "{ toString() { return show(this.x) + this.xs.map((v) => v.toFixed(1)).join(); } }",
+  "{ toString() { let s = ''; for (const v of this.xs) s += v; return s; } reset() { this.x /= 3; } }",
+  "{ toString() { return this.x < 0 ? '-' : this.name(); } name() { return String(Math.abs(this.size)); } get size() { return this.x; } }",
+  "{ toJSON() { return { ...this }; } toString() { return JSON.stringify(this); } }",
+  "{ [Symbol.toPrimitive]() { return this.x; } *[Symbol.iterator]() { yield hit(); } }",
+  "{ toJSON() { const all = []; all.push(Array.from(this.xs), Object.keys(this)); return all; } }",
+  "{ toJSON() { return [...this.xs]; } }",
+  "extends Quiet { part = new Quiet(); valueOf() { return `${this.part}`; } }",
+];
+
+const WRITING = [
+  "{ toString() { this.x /= 3; return ''; } }",
+  "{ toString() { return hit(); } }",
+  "{ toJSON() { return spoil(this); } }",
+  "{ toString() { return this.name(); } name() { return spoil(this); } }",
+  "{ toString() { return this.name; } get name() { return spoil(this); } }",
+  "{ toString() { return this['na' + 'me']; } get name() { return spoil(this); } }",
+  "{ toString() { const { a } = this; return a; } get a() { return hit(); } }",
+  "{ toString() { return this.#name; } get #name() { return hit(); } }",
+  "{ toString() { return this.xs.map(() => hit()).join(); } }",
+  "{ toString() { return this.xs.map(this.name, this).join(); } name() { return hit(); } }",
+  "{ toString() { return 'a'.replace('a', this.name); } name() { return hit(); } }",
+  "{ toString() { return `${{ toString: this.name2 }}`; } name2() { return hit(); } }",
+  "{ toString() { const f = this.other; return f(); } other() { return hit(); } }",
+  "{ toString() { return this.join(); } join() { return hit(); } }",
+  "{ toString() { return this.constructor.other(); } static other() { return hit(); } }",
+  "{ toString() { return [...this].join(); } *[Symbol.iterator]() { yield hit(); } }",
+  "{ toString() { for (const v of this); return ''; } *[Symbol.iterator]() { yield hit(); } }",
+  "{ toString() { const [v] = this; return ''; } *[Symbol.iterator]() { yield hit(); } }",
+  "{ toString() { return Array.from(this).join(); } *[Symbol.iterator]() { yield hit(); } }",
+  "{ toString() { return Array.from(this.xs, hit).join(); } }",
+  "{ toString() { let all = []; all = tmp; all.length = 0; all.push(1 / 3); return ''; } }",
+  "{ toString(a = hit()) { return ''; } }",
+  "{ toString() { return JSON.stringify(1, () => hit()); } }",
+  "{ get toString() { return hit; } }",
+  "{ toString = () => spoil(this); }",
+  "{ toJSON = hit; }",
+  "{ [Symbol.toPrimitive]() { return spoil(this); } }",
+  "{ get [Symbol.toStringTag]() { return hit(); } }",
+  "{ part = new Loud(); toString() { return `${this.part}`; } }",
+  "{ part = new Loud(); toString() { return this.part.label; } }",
+  "{ #part = new Loud(); toString() { return `${this.#part}`; } }",
+  "{ parts = [new Loud()]; toString() { return this.parts.join(); } }",
+  "{ parts = new Set([new Loud()]); toString() { return [...this.parts].join(); } }",
+  "{ format = hit; toString() { return this.format(); } }",
+  "extends Loud { }",
+  "extends Loud { toString() { return super.toString(); } }",
+  "extends Loud { toString() { return super.label; } }",
+  "{ } K.prototype.toString = hit;",
+  "{ } K.prototype[Symbol.toPrimitive] = hit;",
+  "{ } Object.setPrototypeOf(K.prototype, { toString: hit });",
+  "{ } K.prototype.__proto__ = { toString: hit };",
+  "{ } Object.assign(K.prototype, { toString: hit });",
+];
+
+const USES = ["`${v}`; 'a' + v", "JSON.stringify(v)", "new Array(2).fill(v).join()", "v == 1"];
+
+const classOf = (text: string): string =>
+  `class K ${text.replace("{", `{ x = 1; xs = [1]; constructor() { ${text.startsWith("extends") ? "super();" : ""} }`)}`;
+
+/** The instance is made on the spot, or is an input. */
+function functionsOf(use: string): string[] {
+  const body = `v.x = 1; tmp[0] = 1; ${use}; return v.x - tmp[0];`;
+  return [`() { const v = new K(); ${body} }`, `(v: K) { ${body} }`];
+}
+
+function writes(text: string, use: string): boolean {
+  return (
+    (new Function(`${HEADER} ${classOf(text)}; return (function ${functionsOf(use)[0]})();`) as () => number)() !== 0
+  );
+}
+
+function verdictsOf(text: string, uses: string[]): string[] {
+  const functions = uses.flatMap(functionsOf).map((each, at) => `// @ap return <= 0\nexport function f${at}${each}`);
+  return analyse([HEADER, classOf(text), ...functions].join("\n"), { depth: "quick" }).verdicts;
+}
+
+it.each(READING)("reads: %s", (text) => {
+  expect(USES.filter((use) => writes(text, use))).toEqual([]);
+  expect(verdictsOf(text, USES)).toEqual(Array(USES.length * 2).fill("proved"));
+});
+
+it.each(WRITING)("writes: %s", (text) => {
+  const uses = USES.filter((use) => writes(text, use));
+  expect(uses).not.toEqual([]);
+  expect(verdictsOf(text, uses)).toEqual(Array(uses.length * 2).fill("unproved"));
+});
+
+it.each([
+  ["proved", "class K { x = 1; toString() { return `${this.x}`; } }", "try { `${new K()}`; } catch { return x / 3; }"],
+  ["unproved", "class K { toString() { return this; } }", "try { `${new K()}`; } catch { return x / 3; }"],
+  ["unproved", "class K { toString() { return `${this.a.b}`; } }", "try { `${new K()}`; } catch { return x / 3; }"],
+  [
+    "unproved",
+    "class K { x = 1; } Object.prototype.valueOf = function () { this.x /= 3; };",
+    "const v = new K(); v + 1; x = v.x;",
+  ],
+  ["proved", "const T = [0]; declare const outside: any;", "const v = outside(() => 1); T[0] = 1; v * 2; x = T[0];"],
+  [
+    "unproved",
+    "const T = [0]; declare const outside: any;",
+    "const v = {}; outside(v, () => { T[0] /= 3; }); T[0] = 1; `${v}`; x = T[0];",
+  ],
+  ["proved", "const T = [1]; JSON.stringify(T, (k, v) => (typeof v === 'number' ? v.toFixed(2) : v));", "x = T[0];"],
+  ["unproved", "const T = [1]; JSON.stringify(T, function (k, v) { this[0] /= 3; return v; });", "x = T[0];"],
+  ["unproved", "const T = [1]; JSON.stringify({ T, toJSON() { this.T[0] /= 3; } });", "x = T[0];"],
+  [
+    "unproved",
+    "class C { static k = 1; } class D extends C { static m() { Object.getPrototypeOf(this).k /= 3; } } D.m();",
+    "x = C.k;",
+  ],
+])("%s: %s %s", (verdict, header, body) => {
+  const source = `${header}\n// @pre x in [1, 2]\n// @ap return <= 0\nexport function f(x: number) { ${body} return x; }`;
+  expect(analyse(source, { depth: "quick" }).verdicts).toEqual([verdict]);
+});
+
+it.each([
+  ["toString() { return ''; }", "toString() { this.x /= 3; return ''; }"],
+  [
+    "toString() { return this.name(); }\nname() { return ''; }",
+    "toString() { return this.name(); }\nname() { this.x /= 3; return ''; }",
+  ],
+  ["other() { this.x /= 3; }", "toString() { this.x /= 3; }"],
+  ["[Symbol.toPrimitive]() { return ''; }", "[Symbol.toPrimitive]() { this.x /= 3; return ''; }"],
+])("an edit to a converter is seen: %s", (before, after) => {
+  const program = (members: string) =>
+    `class K { x = 1;\n${members}\n}\n// @ap return <= 0\nexport function f() { const v = new K(); "a" + v; return v.x; }`;
+  const files = { "/main.ts": program(before) };
+  const workspace = new Workspace(memoryHost(files));
+  const verdict = () => workspace.analyse("/main.ts", { depth: "quick" }).functions.at(-1)!.claims[0].verdict;
+  expect(verdict()).toBe("proved");
+  files["/main.ts"] = program(after);
+  workspace.fileChanged("/main.ts");
+  expect(verdict()).toBe("unproved");
+});
