@@ -19,7 +19,7 @@ import type { SourceModule } from "./modules/source-module";
 import { contentsAt } from "./mutation/contents";
 import { depthOfVariable } from "./mutation/depth";
 import { changesMembers, mayBeRewritten } from "./mutation/escapes";
-import { mayRedefineInstanceOf } from "./mutation/instance-tests";
+import { doubtAboutInstanceOf } from "./mutation/instance-tests";
 import { isUsedAsObject, needsLoading } from "./mutation/loading";
 import { inheritedButOverridden, prototypeOf } from "./mutation/prototypes";
 import { initialiserOf } from "./scopes/initialisers";
@@ -88,7 +88,7 @@ function changesImport(module: SourceModule, entity: Entity, uses: ts.Node[]): b
 /** Whether each `instanceof` in `node` may run a hook. Any import of the file may bring one. */
 export function factsOfInstanceTests(module: SourceModule, node: ts.Node): string {
   return findAll(node, ({ kind }) => kind === Kind.InstanceOfKeyword)
-    .map(({ parent }) => mayRedefineInstanceOf(module, (parent as ts.BinaryExpression).right))
+    .map(({ parent }) => doubtAboutInstanceOf(module, (parent as ts.BinaryExpression).right))
     .join();
 }
 
@@ -131,7 +131,7 @@ export function factsOfClass(module: SourceModule, candidate: ts.Node): string {
   return [
     hasUnknownWrite,
     isFrozen,
-    declaresInstanceHook(node),
+    declaresInstanceHook(module, node),
     isUnusualArray(module, node),
     ts.isClassLike(node) && dependsOnTarget(module, node),
     ancestorsOf(module, node).length,
