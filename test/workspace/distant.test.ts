@@ -1,5 +1,7 @@
 // Edits that bear on a function from code that it does not name.
 import { expect, test } from "vitest";
+import { Workspace } from "../../server/src/service/workspace";
+import { memoryHost } from "../support/memory-host";
 import { expectAsNew } from "./edited";
 
 const exact = (value: string, more = "") =>
@@ -109,4 +111,16 @@ test.each([
     `import { B } from "./lib";\nclass C extends B {}\n${override}\n${exact("c.m(x)", ", c: C")}`,
     "export class B { m(x: number) { return x * 2; } }",
   );
+});
+
+test("a rewrite outlives an edit to a function that does not call its own", () => {
+  const workspace = new Workspace(memoryHost({}));
+  const analysedAfresh = versionsOf(`// @pre a, b in [1, 1e9]\n// @rp return <= 9u
+export function f(a: number, b: number) { return a * a - b * b; }
+export function g(a: number) { return a * «2¦Infinity»; }`).map((text) => {
+    workspace.setDocument("/main.ts", text);
+    return [...workspace.analyseSteps("/main.ts", { depth: "full" })].map(({ name }) => name);
+  });
+  expect(analysedAfresh).toEqual([["f"], []]);
+  expect(workspace.analyse("/main.ts", { depth: "full" }).diagnostics[0].remedies![0].rewrite).toBeDefined();
 });

@@ -8,6 +8,7 @@ import { wordsIn } from "../text/words";
 import { type Chunk, chunkAround, type ChunkText, chunksOf, textOf } from "./chunks";
 import { placementOf } from "./contracts/placement";
 import { digestOfFile, factsOfClass, factsOfInstanceTests, factsOfVariable } from "./facts";
+import { groundsOfAnswers } from "./formula-inputs";
 import { prototypeAccess } from "./modules/hierarchy";
 import type { SourceModule } from "./modules/source-module";
 import { mayMeanInstanceHook } from "./mutation/instance-hooks";
@@ -48,6 +49,14 @@ export function fingerprintOf(subject: Subject, methods: readonly string[] = [])
     // The analysis reports a failure if it meets the same one.
   }
   return { key: `${span.start} ${span.end} ${module.derive(digestOfFile)}`, parts: [] };
+}
+
+/** What else decides whether a rewrite of the function is safe: its callers, and the getters in sight. */
+export function fingerprintOfRewrites({ module, node, isModule }: Subject): string {
+  if (isModule) return module.derive(digestOfFile);
+  const { nodes, names } = groundsOfAnswers(module, node);
+  const chunks = new Set(nodes.map((each) => chunkAround(module, each)));
+  return digest([...names, ...[...chunks].map((chunk) => textIn(module, chunk).textDigest)].join());
 }
 
 /** The variables of a wrapper are read off a run of the top level. */

@@ -55,7 +55,7 @@ export function mayRunGetter(module: SourceModule, access: ts.AccessExpression):
 }
 
 /** The names of those in the file and in what it imports. */
-function gettersInSight(module: SourceModule): Set<string | undefined> {
+export function gettersInSight(module: SourceModule): Set<string | undefined> {
   const specifiers = new Set(
     [...module.scopes.top.variables.values()].flatMap((each) => each.imported?.specifier ?? []),
   );

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { groupBy } from "../text/memo";
 import { annotationsOf, isSubject } from "./contracts/subjects";
-import { hasWord, mathMember, mayRunGetter } from "./formula-context";
+import { gettersInSight, hasWord, mathMember, mayRunGetter } from "./formula-context";
 import type { SourceModule } from "./modules/source-module";
 import { globalPath } from "./scopes/globals";
 import type { Variable } from "./scopes/scopes";
@@ -78,16 +78,27 @@ export function runsOverridable(module: SourceModule, owner: ts.Node): boolean {
 
 /** Whether an infinity that the file spells out may flow into the code. */
 export function meetsInfinity(module: SourceModule, code: ts.Node): boolean {
+  return [...flowingInto(module, code)].some((value) => module.derive(mentionsIn, value).isInfinite);
+}
+
+/** The code, and all in the file that may give its variables their values, at any remove. */
+function flowingInto(module: SourceModule, code: ts.Node): Set<ts.Node> {
   const reached = new Set([code]);
-  for (const value of reached) {
-    const { isInfinite, variables } = module.derive(mentionsIn, value);
-    if (isInfinite) return true;
-    for (const variable of variables) {
+  for (const value of reached)
+    for (const variable of module.derive(mentionsIn, value).variables) {
       const { own, passed } = module.derive(sourcesOf, variable);
       for (const source of [...own, ...passed]) reached.add(source);
     }
-  }
-  return false;
+  return reached;
+}
+
+/** All that this module's answers about the formulas of `owner` rest on, besides the code that it names. */
+export function groundsOfAnswers(module: SourceModule, owner: ts.Node): { nodes: ts.Node[]; names: unknown[] } {
+  const nodes = [...flowingInto(module, owner)].flatMap((value) => [
+    value,
+    ...module.derive(mentionsIn, value).variables.flatMap(({ declarations }) => declarations),
+  ]);
+  return { nodes, names: [...module.derive(gettersInSight), "", ...module.derive(functionNames)] };
 }
 
 function mentionsIn({ scopes }: SourceModule, code: ts.Node): { isInfinite: boolean; variables: Variable[] } {

@@ -1,6 +1,5 @@
 // The analyses of one open document's functions, kept across edits that cannot change them.
-import { digestOfFile } from "../frontend/facts";
-import { type Fingerprint, fingerprintOf, withMethodsRead } from "../frontend/fingerprint";
+import { type Fingerprint, fingerprintOf, fingerprintOfRewrites, withMethodsRead } from "../frontend/fingerprint";
 import type { ModuleGraph } from "../frontend/graph";
 import { type Subject, subjectsOf } from "../frontend/subject";
 import { memo } from "../text/memo";
@@ -16,8 +15,8 @@ interface Entry extends Fingerprint {
   /** The methods that the analysis came to, which its fingerprint takes in. */
   methods: string[];
   versions: Versions;
-  /** The one version of the document that it holds for, if it does not outlive edits. */
-  onlyFor?: string;
+  /** If it offers a rewrite, the fingerprint of what makes that safe. */
+  rewrites?: string;
 }
 
 export class FunctionCache {
@@ -44,7 +43,7 @@ export class FunctionCache {
     const entry = this.entries.get(key);
     if (!entry) return undefined;
     this.entries.delete(key);
-    if (entry.onlyFor && entry.onlyFor !== subject.module.derive(digestOfFile)) return undefined;
+    if (entry.rewrites && entry.rewrites !== fingerprintOfRewrites(subject)) return undefined;
     const now = entry.methods.length > 0 ? fingerprintOf(subject, entry.methods) : named;
     if (now.key !== entry.key || !this.isCurrent(entry.versions)) return undefined;
     // The entry stays as it was made, so that its moved copies die young.
@@ -54,13 +53,13 @@ export class FunctionCache {
 
   /** Runs `analyse`, and keeps its result. */
   make(subject: Subject, options: AnalysisOptions, analyse: () => FunctionAnalysis): FunctionAnalysis {
-    const key = keyOf(subject.module.derive(fingerprintIn, subject), options);
+    const named = subject.module.derive(fingerprintIn, subject);
     const [analysis, methods] = withMethodsRead(subject.module, analyse);
     // A string cut from the document keeps all of that version alive, and a copy does not.
     const kept = structuredClone({ analysis, methods });
-    // Whether a rewrite is safe depends on the function's callers, and on every getter in the file.
-    const onlyFor = offersRewrite(analysis) ? subject.module.derive(digestOfFile) : undefined;
-    this.entries.set(key, { ...fingerprintOf(subject, methods), ...kept, versions: this.versionsNow(), onlyFor });
+    const rewrites = offersRewrite(analysis) ? fingerprintOfRewrites(subject) : undefined;
+    const fingerprint = methods.length > 0 ? fingerprintOf(subject, methods) : named;
+    this.entries.set(keyOf(named, options), { ...fingerprint, ...kept, versions: this.versionsNow(), rewrites });
     for (const oldest of this.entries.keys()) {
       if (this.entries.size <= ENTRIES_PER_FUNCTION * subjectsOf(subject.module).length + SPARE_ENTRIES) break;
       this.entries.delete(oldest);
