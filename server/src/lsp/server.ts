@@ -8,6 +8,7 @@ import type { InitializationOptions } from "./protocol";
 import { Publisher, send } from "./publisher";
 import { type OpenDocument, Session } from "./session";
 import { type EditorSettings, fieldsOf, readSettings } from "./settings";
+import { ImmediateWriter } from "./writer";
 
 /** Serves the Language Server Protocol on standard input and output, until the editor says to exit or goes away. */
 export function startServer(): void {
@@ -71,8 +72,7 @@ export function startServer(): void {
 }
 
 function connect(): lsp.Connection {
-  // All messages go through one writer, which keeps each one's header and body together.
-  const writer = new lsp.StreamMessageWriter(process.stdout);
+  const writer = new ImmediateWriter(process.stdout);
   // Given the stream itself, the library ends the process when the editor closes it. Its types omit this pairing.
   const input = process.stdin as unknown as lsp.MessageReader;
   return lsp.createConnection(input, writer, { messageStrategy: enforceLifecycle(writer) });
