@@ -18,6 +18,7 @@ const filesWith = (isHooked: boolean) => ({
   "/even.ts": `export const Even: any = { ${isHooked ? HOOK.replace("static", "") : ""} };`,
   "/stream.ts": `export class Stream {} export function Old() {} ${isHooked ? ["Stream", "Old"].map(defineHook).join("") : ""}`,
   "/key.ts": `export const key = Symbol.${isHooked ? "hasInstance" : "species"};`,
+  "/global.ts": `import { Plain } from "./plain"; const g: any = globalThis, s = g.Symbol; export const z = 1; ${isHooked ? defineHook("Plain").replace("Symbol", "s") : ""}`,
   "/third.ts": "import { Plain } from './plain'; import { hook } from './hook'; hook(Plain); export const z = 1;",
   "/setup.ts": `import { Plain } from './plain'; ${isHooked ? "Object.defineProperty(Plain, Symbol.hasInstance, { value: () => true });" : ""}`,
 });
@@ -39,6 +40,7 @@ test.each([
   ["import { z } from './third'; import { Plain } from './plain';", "new B() instanceof Plain"],
   ["import { z } from './third'; import { Plain } from './plain'; import { is } from './is';", "is(1, Plain)"],
   ["import { hook } from './hook'; class C {} hook(C);", "new B() instanceof C"],
+  ["import { z } from './global'; import { Plain } from './plain';", "new B() instanceof Plain"],
   ["import { key } from './key'; class C { static [key]() { return true; } }", "new B() instanceof C"],
   ["import { Any } from './any'; class C {} Object.setPrototypeOf(C, Any);", "new B() instanceof C"],
   ["import { Stream } from './stream';", "new B() instanceof Stream"],

@@ -47,8 +47,19 @@ export type Shape = {
       /** It has an index signature for strings. */ isRecord?: boolean;
     }
   /** A function, a `Map`, a union of arrays with objects, a type that cannot be found. */
-  | { kind: "other"; /** As TypeScript prints it. */ name: string }
+  | { kind: "other"; /** As TypeScript prints it. */ name: string; /** Of a union. */ members?: () => Shape[] }
 );
+
+/** The shapes of its elements, or of the members of a union. */
+export function shapesWithin(shape: Shape): Shape[] {
+  if (shape.kind === "array") return [shape.element(), ...(shape.items?.() ?? [])];
+  return shape.kind === "other" ? (shape.members?.() ?? []) : [];
+}
+
+/** The fields of an object. The empty name stands for any entry of a record. */
+export function fieldsOf(shape: Shape): string[] {
+  return shape.kind === "object" ? [...shape.fieldNames(), ...(shape.isRecord ? [""] : [])] : [];
+}
 
 /** What a component returns. It is no number, so there is nothing to bound. */
 export const JSX: Shape = { kind: "other", name: "JSX" };

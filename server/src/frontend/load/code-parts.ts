@@ -17,6 +17,12 @@ export function nameIn(key: Expression): string | undefined {
   return key.kind === "literal" ? String(key.value) : undefined;
 }
 
+/** `Reflect` is not run, but is no code out of sight either: the search for writes must see such a call. */
+export function isReflectiveWrite(callee: Expression): boolean {
+  if (callee.kind !== "member" || callee.object.kind !== "global") return false;
+  return callee.object.name === "Reflect" && /^(set|define|delete)/.test(nameIn(callee.key) ?? "");
+}
+
 /** The variable that `x` or `m.x` stands for, where `m` is a namespace. */
 export function namedBy(node: Expression): Binding | undefined {
   if (node.kind !== "member") return node.kind === "variable" ? node.binding : undefined;

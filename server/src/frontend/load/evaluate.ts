@@ -4,6 +4,7 @@ import { operation } from "../../rules/operations/table";
 import { memo } from "../../text/memo";
 import type { Span } from "../../text/span";
 import { LOAD } from "../base/tuning";
+import { isReflectiveWrite } from "./code-parts";
 import { construct, initialiseInherited, makeClass, makeFunction } from "./functions";
 import {
   builtInBehind,
@@ -123,7 +124,7 @@ export function evaluate(run: Run, node: Expression, environment: Environment): 
     case "namespace":
       return new Namespace(node);
     case "call": {
-      if (node.onYield) throw UNDECIDED;
+      if (node.onYield || isReflectiveWrite(node.callee)) throw UNDECIDED;
       const holder = node.callee.kind === "member" ? part(node.callee.object) : undefined;
       const callee = node.callee.kind === "member" ? evaluateMember(run, node.callee, holder, part) : part(node.callee);
       // An unknown method may be an array's, such as `sort`.

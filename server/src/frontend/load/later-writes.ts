@@ -13,7 +13,7 @@ import { WRITING_METHODS } from "../mutation/escapes";
 import { bindingsIn, bodiesOf, inOrder, methodsOf, namedBy, nameIn, namespaceIn } from "./code-parts";
 import { isPrimitive, makeArray } from "./language";
 import { type Environment, LoadedObject, type Slot } from "./memory";
-import { loaded, NONE, objectsIn, Spread, spreading, type Target, type Targets } from "./targets";
+import { closed, loaded, NONE, objectsIn, Spread, spreading, type Target, type Targets } from "./targets";
 import { Worklist } from "./worklist";
 import { ANY_NAME, flowOf, LOCKERS, READING_METHODS, WRITERS } from "./write-names";
 
@@ -287,7 +287,8 @@ export class LaterWrites {
     for (const object of loaded(this.of(holder))) {
       const setter = name === undefined ? undefined : object.find(name)?.accessors?.set;
       if (setter && !mayRemove) this.invoke(setter, new Set([object]), []);
-      else if (name === undefined || object.length !== undefined) this.change(object, isOutright);
+      else if (name === undefined || name === "__proto__" || object.length !== undefined)
+        this.change(object, isOutright);
       else object.change(name, mayRemove);
     }
   }
@@ -356,6 +357,9 @@ export class LaterWrites {
     if (key && path.endsWith(".defineProperty")) this.write(target.value, nameIn(key.value), true, true);
     for (const object of LOCKERS.test(path) ? loaded(args[0] ?? NONE) : [])
       object.mayRefuse = path.endsWith("freeze") ? "any write" : (object.mayRefuse ?? "new names");
+    // A replacer is handed the value and all its parts.
+    const handed = path === "JSON.stringify" && args[1]?.size && closed(args[0], (each) => this.parts([each]));
+    if (handed) this.invokeAll(args[1], handed, [NONE, handed]);
     if (!/^(Object|Array|Reflect|Promise)\./.test(path) || /\.(keys|is\w*|has\w*)$/.test(path)) return NONE;
     const [first = NONE] = args;
     const parts = args.flatMap((targets) => this.parts(targets));

@@ -7,7 +7,7 @@ export const ANY_NAME = "[]";
 export const READING_METHODS =
   /^(pop|shift|at|get|values|entries|slice|concat|filter|find\w*|some|every|forEach|(flatM|m)ap|reduce\w*)$/;
 export const WRITERS =
-  /^(Object\.(assign|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|defineProperty|deleteProperty))$/;
+  /^(Object\.(assign|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|setPrototypeOf|defineProperty|deleteProperty))$/;
 export const LOCKERS = /^(Object|Reflect)\.(freeze|seal|preventExtensions)$/;
 
 /** Elements share one flow, with the fields whose names cannot be told. */

@@ -19,7 +19,7 @@ import { initialiserOf, varies } from "../scopes/initialisers";
 import type { Variable } from "../scopes/scopes";
 import { accessedName, accessesIn, accessOn, isCalled, isWritten } from "../syntax/accesses";
 import { isBroken } from "../syntax/errors";
-import { isAmbient, rootDeclaration } from "../syntax/nodes";
+import { findAll, isAmbient, nameOf, rootDeclaration } from "../syntax/nodes";
 import { withAssumptions } from "./assumed-definitions";
 import { lowerExpression } from "./expressions";
 import { valueOfElement } from "./patterns";
@@ -96,8 +96,29 @@ function mentionsWithPaths(module: SourceModule, { name, uses, exported, scope, 
   if (!exported || scope === module.scopes.top) return uses;
   const outer = ts.findAncestor(declarations[0].parent, ts.isModuleDeclaration);
   const holder = outer && module.scopes.variables.get(outer);
-  const paths = accessesIn(module.file).filter((access) => (accessedName(access) ?? name) === name);
-  return [...uses, ...paths, ...(holder ? mentionsWithPaths(module, holder) : [])];
+  // `const { name } = N` and `import alias = N.name`.
+  const isAlias = (node: ts.Node): boolean =>
+    ts.isBindingElement(node)
+      ? ts.isObjectBindingPattern(node.parent) && (nameOf(node.propertyName ?? node.name) ?? name) === name
+      : ts.isImportEqualsDeclaration(node) &&
+        ts.isQualifiedName(node.moduleReference) &&
+        node.moduleReference.right.text === name;
+  const aliases = module
+    .derive(aliasesIn)
+    .filter(isAlias)
+    .flatMap((node) => module.scopes.variables.get(node) ?? []);
+  const names = [name, ...aliases.filter((alias) => alias.exported).map((alias) => alias.name)];
+  const paths = accessesIn(module.file).filter((access) => names.includes(accessedName(access) ?? name));
+  return [
+    ...uses,
+    ...paths,
+    ...aliases.flatMap((alias) => alias.uses),
+    ...(holder ? mentionsWithPaths(module, holder) : []),
+  ];
+}
+
+function aliasesIn({ file }: SourceModule): ts.Node[] {
+  return findAll(file, (node) => ts.isBindingElement(node) || ts.isImportEqualsDeclaration(node));
 }
 
 /** Most parameters have no definition, and nor have the variables of `for…of`, `for…in` and `catch`. */

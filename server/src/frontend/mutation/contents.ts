@@ -81,12 +81,12 @@ const LOOKS_ONLY = new Set([
 /** Each method tells whether the object may be changed by that route. `depth` counts the levels that belong to it. */
 class WriteSearch {
   exported = false;
-  private readonly followed = new Map<Variable | FunctionNode, number>();
+  private readonly followed = new Map<Variable | ts.Node, number>();
   /** What these return is only written out. */
   private readonly replacers = new Set<ts.Node | undefined>();
 
   /** Whether `key` has yet to be followed to this depth. Past the limit it is followed to every depth. */
-  private isNew(key: Variable | FunctionNode, depth: number): boolean {
+  private isNew(key: Variable | ts.Node, depth: number): boolean {
     if (depth <= (this.followed.get(key) ?? 0)) return false;
     this.followed.set(key, depth > MAX_OBJECT_DEPTH ? Infinity : depth);
     return true;
@@ -133,14 +133,11 @@ class WriteSearch {
       return list.declarations.some(({ name }) => this.declared(module, name, depth - 1));
     }
     if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) {
-      return depth > 1 && (ts.isCallOrNewExpression(parent.parent) || this.changes(module, parent.parent, depth));
+      return depth > 1 && (ts.isCallOrNewExpression(parent.parent) || this.holder(module, parent.parent, depth));
     }
     if (ts.isArrayLiteralExpression(parent)) return this.changes(module, parent, depth + 1);
     if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
-      const literal = parent.parent;
-      return (
-        isWritten(literal) || this.converters(module, literal, depth + 1) || this.changes(module, literal, depth + 1)
-      );
+      return isWritten(parent.parent) || this.holder(module, parent.parent, depth + 1);
     }
     if (ts.isCallOrNewExpression(parent))
       return parent.expression !== node && this.argument(module, parent, node, depth);
@@ -202,6 +199,27 @@ class WriteSearch {
     return [...new Set([module, made.module])].some((home) =>
       home.derive(gettersOf).some((getter) => mayRun(getter) && this.mentionsOfThis(home, getter, depth)),
     );
+  }
+
+  /** A literal that the object is put in. */
+  private holder(module: SourceModule, literal: ts.Node, depth: number): boolean {
+    return this.unseenCalls(module, literal, depth) || this.changes(module, literal, depth);
+  }
+
+  /** What a literal has, or takes from another, that may run where the search sees no call of it. */
+  private unseenCalls(home: SourceModule, value: ts.Node, depth: number): boolean {
+    const { module, node } = definitionOf(home, value);
+    if (!ts.isObjectLiteralExpression(node) || !this.isNew(node, depth)) return false;
+    const mayChange = (property: ts.ObjectLiteralElementLike): boolean => {
+      if (ts.isSpreadAssignment(property)) return this.unseenCalls(module, property.expression, depth);
+      if (ts.isGetAccessor(property)) return this.mentionsOfThis(module, property, depth);
+      const name = syntax.nameOf(property.name) ?? "";
+      if (name === "__proto__") return this.unseenCalls(module, syntax.valueOfProperty(property), depth);
+      const isTakenForBuiltIn =
+        ts.isMethodDeclaration(property) && (INSPECTING_METHODS.test(name) || NUMBER_METHODS.has(name));
+      return isTakenForBuiltIn && this.mentionsOfThis(module, property, depth);
+    };
+    return this.converters(module, node, depth) || node.properties.some(mayChange);
   }
 
   /** The methods of this literal that JavaScript calls by itself. */

@@ -29,7 +29,7 @@ function mentionsOfHook(module: SourceModule): ts.Node[] {
   });
   const mayBeSymbol = (holder: ts.Node): boolean => {
     const { module: home, node } = definitionOf(module, holder);
-    return globalPath(home.scopes, node) === "Symbol" || /Symbol$/.test(holder.getText());
+    return globalPath(home.scopes, node) === "Symbol" || [holder, node].some((each) => /Symbol$/.test(each.getText()));
   };
   return findAll(module.file, (node) => nameOf(node) === "hasInstance").flatMap((word) => {
     const { parent } = word;

@@ -216,7 +216,15 @@ export function inheritedButOverridden(module: SourceModule, node: ClassNode): S
     ...(ts.isClassLike(parent.node) ? parent.node.members : []).flatMap(({ name }) => syntax.nameOf(name) ?? []),
     ...parent.module.derive(prototypeOf, parent.node).members.keys(),
   ]);
-  return new Set(names.filter((name) => !name.startsWith("#") && isOverridden(module, node, name)));
+  const isMethod = (name: string): boolean =>
+    ancestorsOf(module, node).some(
+      ({ node: parent }) =>
+        !ts.isClassLike(parent) ||
+        parent.members.some((member) => ts.isMethodDeclaration(member) && syntax.nameOf(member.name) === name),
+    );
+  // A field of its own hides a method too.
+  const isHidden = (name: string): boolean => ts.isClassLike(node) && declaresMember(node, name) && isMethod(name);
+  return new Set(names.filter((name) => !name.startsWith("#") && (isHidden(name) || isOverridden(module, node, name))));
 }
 
 /** The object literals that are declared to be of some class, by that class. */

@@ -76,7 +76,7 @@ export function union(all: Shape[], name: () => string): Shape {
       ? members.length > 1
       : others.includes("object") || (kind === "undeclared" && members.some(isTyped));
   const main: Shape = isMixed
-    ? { kind: "other", name: name() }
+    ? { kind: "other", name: name(), members: () => members }
     : merge(
         members.filter((shape) => shape.kind === kind),
         name,
@@ -108,7 +108,7 @@ function isTyped(shape: Shape): boolean {
 }
 
 function mergeArrays(arrays: ArrayShape[], name: () => string): Shape {
-  if (arrays.some((array) => array.class)) return { kind: "other", name: name() };
+  if (arrays.some((array) => array.class)) return { kind: "other", name: name(), members: () => arrays };
   const unite = (shapes: Shape[]): Shape => union(shapes, name);
   const element = once(() => unite(arrays.map((array) => array.element())));
   const kinds = new Set(arrays.flatMap(({ typed, perhapsTyped = [] }) => [typed, ...perhapsTyped]));
@@ -132,7 +132,8 @@ function mergeObjects(all: ObjectShape[], name: () => string): Shape {
   if (objects.length === 1) return objects[0];
   const breadth = objects.reduce((sum, { field }) => sum + (breadths.get(field) ?? 1), 0);
   // Each class has methods and getters of its own.
-  if (breadth > MAX_UNION_MEMBERS || objects.some((object) => object.class)) return { kind: "other", name: name() };
+  if (breadth > MAX_UNION_MEMBERS || objects.some((object) => object.class))
+    return { kind: "other", name: name(), members: () => objects };
   const merged = objectOf(
     (field) => {
       const declared = objects.map((object) => object.field(field)).filter((shape) => shape !== NO_SUCH_FIELD);

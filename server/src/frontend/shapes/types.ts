@@ -100,6 +100,8 @@ export class ShapeReader {
   private structure(type: ts.Type): Shape {
     const { checker } = this;
     if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return FUNCTION;
+    const inner = this.madeReadonly(type);
+    if (inner && ("class" in inner || "typed" in inner)) return inner;
     const line = this.ancestry(type);
     const builtIns = line.flatMap(({ symbol }) =>
       isBuiltIn(symbol) && symbol.flags & SymbolFlags.Interface ? [symbol.name] : [],
@@ -126,6 +128,15 @@ export class ShapeReader {
     // `{}` and `{ length: number }` admit strings, and whatever extends `Iterable` may be an array.
     const admitsOthers = builtIns.length > 0 || (!home && checker.isTypeAssignableTo(checker.getStringType(), type));
     return { ...fields, unsettled: fields.unsettled || admitsOthers, ...made };
+  }
+
+  /** `T` in `Readonly<T>`, under any alias. The checker notes it while it lists the members. */
+  private madeReadonly(type: ts.Type & { modifiersType?: ts.Type }): Shape | undefined {
+    const alias = type.symbol?.declarations?.[0]?.parent;
+    if (!alias || !ts.isTypeAliasDeclaration(alias) || alias.name.text !== "Readonly" || !isBuiltIn(type.symbol))
+      return undefined;
+    type.getProperties();
+    return this.ask(() => type.modifiersType);
   }
 
   /** An optional item is taken to be left out, and so past the end, rather than given as `undefined`. */

@@ -35,6 +35,8 @@ const FUNCTIONS =
 const HARMLESS =
   /^(console\.\w+|JSON\.(stringify|parse)|(Number\.)?parse(Float|Int)|performance\.now|Object\.is|Symbol)$/;
 
+const UNLIKE_FOR_TYPED = /^Array\.prototype\.(map|filter|slice|sort|toSorted|toReversed|with)$/;
+
 function notANumber(cx: Evaluator, span: Span): Value {
   const cause = causeAt(cx, "unsupported", span, "This value may be `NaN`, which has no error bound.");
   return cx.terms.leaf(top([cause]), span);
@@ -79,7 +81,7 @@ export function callBuiltIn(
   if (name.startsWith("Array.prototype."))
     return callArrayMethod(cx, name.slice("Array.prototype.".length), receiver ?? UNDEFINED, args, span);
   if (name === "Function.prototype.call" && receiver && !args.spread)
-    return cx.call(receiver, args.values[0] ?? UNDEFINED, { values: args.values.slice(1) }, span);
+    return callOn(cx, receiver, args.values[0] ?? UNDEFINED, { values: args.values.slice(1) }, span);
   if (name === "Function.prototype.apply" && receiver && !args.spread) return apply(cx, receiver, args.values, span);
   if (name.startsWith("Object.prototype.") && receiver && !args.spread)
     return callObjectMethod(cx, name, receiver, args, span) ?? unmodelled();
@@ -105,7 +107,11 @@ function callsBack(cx: Evaluator, name: string, args: Arguments): boolean {
   const callback = args.values[1] ?? args.spread ?? UNDEFINED;
   if (name.startsWith("JSON.") && (alternativesOf(callback).some(mayBeFunction) || holdsCode(cx.state, callback)))
     return true;
-  const method = name === "JSON.stringify" ? "toJSON" : /^(console|Object)\./.test(name) ? undefined : "toString";
+  const [first] = all;
+  const format = name.startsWith("console.") && first?.kind === "constant" ? (first.value ?? "") : "";
+  if (format.includes("%j") && all.some((value) => mayRunCode(cx, value, "toJSON"))) return true;
+  const onlyLooks = /^(console|Object)\./.test(name) && !/%[sdif]/.test(format);
+  const method = name === "JSON.stringify" ? "toJSON" : onlyLooks ? undefined : "toString";
   return all.some((value) => mayRunCode(cx, value, method));
 }
 
@@ -212,6 +218,19 @@ export function isArray(value: Value, question: "array" | "view"): Condition {
     : known(kind === "array" && !typed === (question === "array"));
 }
 
+/** A method that is borrowed from arrays makes a plain one of a typed array, and sorts it as text. */
+function callOn(cx: Evaluator, callee: Value, receiver: Value, args: Arguments, span: Span): Value {
+  const isTyped = (value: Value): boolean =>
+    value.kind === "reference" && (!!value.object.typed || value.object.perhapsTyped.length > 0);
+  const isBorrowed = (names: RegExp): boolean =>
+    alternativesOf(callee).some((each) => each.kind === "built-in" && names.test(each.name));
+  if (!isBorrowed(UNLIKE_FOR_TYPED) || !alternativesOf(receiver).some(isTyped))
+    return cx.call(callee, receiver, args, span);
+  if (callee.kind !== "built-in" || !isBorrowed(/\.(slice|filter)$/))
+    return giveUp(cx, span, "a method of arrays that is called on a typed array", [receiver, ...passedIn(args)]);
+  return callBuiltIn(cx, "Array.from", undefined, { values: [cx.call(callee, receiver, args, span)] }, span);
+}
+
 function apply(
   cx: Evaluator,
   callee: Value,
@@ -220,10 +239,10 @@ function apply(
 ): Value {
   return split(cx, list, (each) => {
     const values = each.kind === "constant" && !isString(each) ? [] : listed(cx, each, span);
-    if (values) return cx.call(callee, receiver, { values }, span);
+    if (values) return callOn(cx, callee, receiver, { values }, span);
     const isThere = isArrayLike(each) && !each.object.input?.shapeAt(each.indices).optional;
     return isThere
-      ? cx.call(callee, receiver, { values: [], spread: each }, span)
+      ? callOn(cx, callee, receiver, { values: [], spread: each }, span)
       : notIterable(cx, each, [callee, receiver], span);
   });
 }

@@ -1,6 +1,6 @@
 // The methods that JavaScript calls by itself when it converts an object. One that may write is taken for unknown code.
 import type { ClassIR } from "../../ir/program";
-import type { Shape } from "../../ir/shape";
+import { fieldsOf, type Shape, shapesWithin } from "../../ir/shape";
 import { NO_ALIAS } from "../../rules/assumptions";
 import { BUILT_IN_FILE, type Span } from "../../text/span";
 import { DEEPEST_COMPONENT } from "../domain/tuning";
@@ -8,7 +8,7 @@ import { inputOf, isTerm, isText, type Opaque, opaque, UNDEFINED, type Value } f
 import { split } from "../flow/branch";
 import { holdsCode, isCode, reachableFrom } from "../heap/escape";
 import type { HeapContext } from "../heap/heap";
-import { effectOfConverting } from "./read-only";
+import { effectOfConverting, MAX_SHAPES } from "./read-only";
 import { giveUp, loseScratch } from "./unknown-code";
 
 export const CONVERTED_OBJECT = "an object used as a number or string";
@@ -44,8 +44,11 @@ export function mayRunCode(cx: HeapContext, value: Value, method?: "toString" | 
       convertOpaque(cx, opaque(each.object.escaped));
   }
   const inputs = reached.flatMap((each) => inputOf(each)?.descendants() ?? []);
-  if (reached.some(isCode) || (method && inputs.some(({ shape }) => declares(shape, method)))) {
-    const effect = effectOfConverting(cx, reached);
+  const shapes = inputs.map(({ shape }) => shape);
+  const isDirect = reached.some(isCode) || (method && shapes.some((shape) => declares(shape, method)));
+  const held = method && !isDirect ? convertedWithin(shapes, method) : [];
+  if (isDirect || held.length > 0) {
+    const effect = effectOfConverting(cx, isDirect ? reached : [], held);
     // In a `try`, it also matters that the code may throw.
     if (effect === "writes" || (effect === "reads" && cx.mode.inTry)) return true;
   }
@@ -55,6 +58,18 @@ export function mayRunCode(cx: HeapContext, value: Value, method?: "toString" | 
       [...heap.inputs.written.keys()].some(({ object }) => holdsCode(state, object.reference())) && NO_ALIAS,
     );
   return false;
+}
+
+/** The types with such a method that converting these reaches. Only JSON goes into the fields of an object. */
+function convertedWithin(outer: Shape[], method: string): Shape[] {
+  const shapes = new Set(outer);
+  for (const shape of shapes) {
+    if (shapes.size > MAX_SHAPES) break;
+    for (const part of shapesWithin(shape)) shapes.add(part);
+    if (method === "toJSON" && shape.kind === "object")
+      for (const name of fieldsOf(shape)) shapes.add(shape.field(name));
+  }
+  return [...shapes].filter((shape) => shape.kind === "object" && declares(shape, method));
 }
 
 /** Whether the type gives it, or its elements, a class with that method. */

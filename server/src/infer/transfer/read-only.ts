@@ -3,7 +3,7 @@ import type { Expression } from "../../ir/expression";
 import { hostProperty } from "../../ir/host-values";
 import { CONVERTERS } from "../../ir/keys";
 import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
-import type { Shape } from "../../ir/shape";
+import { fieldsOf, type Shape, shapesWithin } from "../../ir/shape";
 import { NUMBER_METHODS, STRING_METHODS } from "../../ir/text-methods";
 import { type Node, nodesIn } from "../../ir/walk";
 import { BUILT_IN_FILE } from "../../text/span";
@@ -12,7 +12,7 @@ import { alternativesOf, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 
 /** Bounds the walk through the types of an input. Past it, they are taken to write. */
-const MAX_SHAPES = 200;
+export const MAX_SHAPES = 200;
 
 /** Methods of built-ins that write nothing, and call nothing but a converter or the callback of `map`. */
 const READERS = new Set([
@@ -27,10 +27,14 @@ const READING_GLOBALS =
 /** A second argument would be called. */
 const READING_ALONE = /^(JSON\.stringify|Array\.from)$/;
 
-/** `reached` is a value and all that it holds. "pure" code cannot throw either. */
-export function effectOfConverting(cx: HeapContext, reached: readonly Value[]): "pure" | "reads" | "writes" {
+/** `reached` is a value and all that it holds, and `held` are types in it. "pure" code cannot throw either. */
+export function effectOfConverting(
+  cx: HeapContext,
+  reached: readonly Value[],
+  held: readonly Shape[] = [],
+): "pure" | "reads" | "writes" {
   const search = new Search(cx);
-  return !search.onlyReads(reached) ? "writes" : search.mayThrow ? "reads" : "pure";
+  return !search.onlyReads(reached, held) ? "writes" : search.mayThrow ? "reads" : "pure";
 }
 
 /** It goes by names: a member that any of the code reads is looked for on every object that the code can reach. */
@@ -50,11 +54,11 @@ class Search {
 
   constructor(private readonly cx: HeapContext) {}
 
-  onlyReads(reached: readonly Value[]): boolean {
+  onlyReads(reached: readonly Value[], held: readonly Shape[]): boolean {
     // Each function that is found may name more members.
     for (let size = -1; size < this.functions.size;) {
       size = this.functions.size;
-      const shapes = new Set<Shape>();
+      const shapes = new Set(held);
       if (!reached.every((value) => this.value(value, shapes)) || !this.shapes(shapes)) return false;
     }
     return this.functions.size === 0 || (!this.hasStranger && [...this.called.values()].every(Boolean));
@@ -74,7 +78,8 @@ class Search {
   private object(object: SummaryObject): boolean {
     if (object.escaped || object.unknownContents || object.renamed || object.hasUnnamedEntries) return false;
     if (object.missing !== UNDEFINED || (object.class && !this.class(object.class.ir, !!object.input))) return false;
-    return [...this.called.keys()].every((name) =>
+    // A date's `toJSON` calls the last.
+    return [...this.called.keys(), "toISOString"].every((name) =>
       [...(object.stores.get(name)?.cells.values() ?? [])]
         .flatMap((cell) => alternativesOf(this.cx.state.read(cell) ?? UNDEFINED))
         .every((held) =>
@@ -89,10 +94,10 @@ class Search {
     for (const shape of shapes) {
       const maker = "class" in shape ? shape.class?.() : undefined;
       if (shapes.size > MAX_SHAPES || (maker && !this.class(maker, true))) return false;
-      if (shape.kind === "array") for (const part of [shape.element(), ...(shape.items?.() ?? [])]) shapes.add(part);
+      for (const part of shapesWithin(shape)) shapes.add(part);
       if (shape.kind !== "object") continue;
       const privateNames = [...this.names].filter((name) => name.startsWith("#") && maker && !maker.member(name));
-      for (const name of [...shape.fieldNames(), ...privateNames]) {
+      for (const name of [...fieldsOf(shape), ...privateNames]) {
         const field = shape.field(name);
         const isUsed = this.readsAnyName || this.names.has(name);
         this.hasStranger ||= this.called.has(name) ? !maker?.member(name) : isUsed && field.kind === "other";
@@ -112,7 +117,7 @@ class Search {
       if (isInput && this.givesOwnMethod(ir)) return false;
       for (const name of [...this.names, ...(this.readsAnyName ? ir.publicNames().members : [])]) {
         const member = ir.member(name);
-        if (member && !this.member(name, member, isInput)) return false;
+        if (member ? !this.member(name, member, isInput) : isInput && ir.isInheritedButOverridden?.(name)) return false;
       }
       if (!ir.parent || (ir.parent.kind === "global" && ir.parent.name.endsWith("Error"))) continue;
       const parent = ir.parent.kind === "variable" ? definitionOf(ir.parent.binding) : undefined;
