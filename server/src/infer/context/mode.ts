@@ -18,6 +18,8 @@ export const START_MODE = {
   quiet: false,
   /** The expression is an annotation's, or the analysis's own: the program never computes it. */
   inAnnotation: false,
+  /** Where the target of a claim is written, while it is looked up. */
+  target: undefined as Span | undefined,
   /** Inputs read as they were passed, whatever the body has written, and defaults do not apply. */
   asPassed: false,
   /** The file whose top level this code is part of, so that what that leaves in the end is not there yet. */

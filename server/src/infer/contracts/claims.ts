@@ -160,14 +160,14 @@ export function checkClaimHere(cx: Evaluator, claim: ErrorAnnotation, scope: Sco
   if (!cx.mode.recording || !scope.frame.own || !cx.fn.claims.includes(claim)) return;
   cx.paths.aside(() => {
     const claimed = dependingOn(claimedBound(cx, claim.bound, scope), !cx.state.together && SAME_PATH);
-    recordClaim(cx, claim, claimed, numbersClaimed(cx, claim, scope), SLACK);
+    recordClaim(cx, claim, claimed, cx.paths.aside(() => numbersClaimed(cx, claim, scope)) ?? [], SLACK);
   });
 }
 
 /** `return.x` has no bound where one run may return an object and the other `null`. */
 export function numbersClaimed(cx: Evaluator, claim: ErrorAnnotation, scope: Scope): Component[] {
   const entry = cx.state;
-  const value = evaluateAtAnyIndex(cx, claim.target, scope);
+  const value = evaluateAtAnyIndex(cx.with({ target: claim.target.span }), claim.target, scope);
   const causes = disagreement(cx.state.pathFrom(entry).unstable);
   const found = numbersIn(cx, value, claim.targetText, claim.span);
   return causes ? found.map((component) => withUnboundedError(component, causes)) : found;

@@ -4,11 +4,11 @@ import { isIndex } from "../../ir/keys";
 import type { FunctionIR } from "../../ir/program";
 import { NUMBER_METHODS, STRING_METHODS } from "../../ir/text-methods";
 import { INPUT_SHAPE, MODULE_STATE } from "../../rules/assumptions";
-import { exactNumber, knownValue } from "../../rules/judgement";
+import { exactNumber, knownValue, mayNotBeFinite } from "../../rules/judgement";
 import { LONGEST_ANYTHING } from "../../rules/polynomial";
 import { range } from "../../rules/range";
 import { uncoupled } from "../../rules/reduce";
-import type { Span } from "../../text/span";
+import { encloses, type Span } from "../../text/span";
 import { fail, noteDeciding, unsupported } from "../context/context";
 import { ELEMENTS, type Part, type SummaryObject } from "../domain/objects";
 import type { Scope } from "../domain/scope";
@@ -105,6 +105,9 @@ export function readMember(cx: Evaluator, reference: Value, key: Value, access: 
         : { kind: "built-in", name: `Number.prototype.${name}` };
     }
     if (holder.kind === "reference") return readFrom(cx, holder, name, keyValue, access);
+    // As with `null`, a claim on `return[i]` says nothing of a path that returns a number.
+    const isClaimed = cx.mode.target && encloses(cx.mode.target, span);
+    if (isClaimed && isTerm(holder) && !mayNotBeFinite(cx.state.judge(holder))) return fail(cx);
     if (holder.kind === "opaque") return runUnknownCode(cx, holder, name === undefined ? [keyValue] : []);
     const found = typeof name === "string" && !access.iterated ? readOfNoObject(cx, holder, name, access) : undefined;
     if (found) return found;
