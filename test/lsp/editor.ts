@@ -105,8 +105,8 @@ export class Editor {
     return document;
   }
 
-  notify(method: string, params: unknown): void {
-    void this.connection.sendNotification(method, params);
+  notify(method: string, ...params: unknown[]): void {
+    void this.connection.sendNotification(method, ...params);
   }
 
   paramsOf(method: string) {
@@ -127,7 +127,7 @@ export class Editor {
   async stop(): Promise<number> {
     const exited = once(this.server, "exit");
     await this.connection.sendRequest("shutdown");
-    this.notify("exit", undefined);
+    this.notify("exit");
     const [status] = await exited;
     this.connection.dispose();
     fs.rmSync(this.folder, { recursive: true, force: true });

@@ -35,7 +35,7 @@ test("before initialize and after shutdown, requests are errors and notification
   for (const method of ["textDocument/codeLens", "shutdown", "initialize"]) {
     await expect(ask(method)).rejects.toMatchObject({ code: INVALID_REQUEST });
   }
-  editor.notify("exit", undefined);
+  editor.notify("exit");
   expect(await once(editor.server, "exit")).toEqual([0, null]);
   expect(editor.received.slice(heard)).toEqual([]);
   expect(early.published).toEqual([]);
@@ -43,7 +43,7 @@ test("before initialize and after shutdown, requests are errors and notification
 
 test("exit with no shutdown ends the server with status 1, even before initialize", async () => {
   const { editor } = spawned();
-  editor.notify("exit", undefined);
+  editor.notify("exit");
   expect(await once(editor.server, "exit")).toEqual([1, null]);
 });
 

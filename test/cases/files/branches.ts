@@ -290,5 +290,5 @@ export function oddsThatMeetALine(a: number): number {
 // @pre a in [0.1, 2]
 // @ap return <= 1.43e-14
 export function oddsThatNearlyMeetALine(a: number): number {
-  return 1 - a > 0.1 ? a / (1 - a) : 10.0000000000001 * a;
+  return a / 3 < 0.3 ? a / (1 - a) : 10.0000000000001 * a;
 }
