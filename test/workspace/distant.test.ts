@@ -124,3 +124,10 @@ export function g(a: number) { return a * «2¦Infinity»; }`).map((text) => {
   expect(analysedAfresh).toEqual([["f"], []]);
   expect(workspace.analyse("/main.ts", { depth: "full" }).diagnostics[0].remedies![0].rewrite).toBeDefined();
 });
+
+test("a store to an accessor that is inherited from another file replaces nothing", () => {
+  const source = `import { B } from "./lib";\nclass C extends B {}
+export function set(c, k) { c.k = k; }\n${exact("x * c.k", ", c: C")}`;
+  const others = { "/lib.ts": "export class B { get k() { return 2; } set k(k) {} }" };
+  expect(expectAsNew("/main.ts", [source], others)[0].functions[0].claims[0].verdict).toBe("proved");
+});

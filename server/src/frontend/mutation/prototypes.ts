@@ -190,7 +190,11 @@ function sharesScope(method: ts.Node, node: ClassNode): boolean {
 /** Whether something in `module` may give an instance of `node` another member of this name. */
 export function isOverridden(module: SourceModule, node: ClassNode, name: string): boolean {
   const isAccessor = (): boolean =>
-    ts.isClassLike(node) && node.members.some((member) => ts.isAccessor(member) && syntax.nameOf(member.name) === name);
+    [{ node }, ...ancestorsOf(module, node)]
+      .flatMap((each) => (ts.isClassLike(each.node) ? each.node.members : []))
+      .filter((member) => !syntax.isStatic(member) && syntax.nameOf(member.name) === name)
+      .slice(0, 1)
+      .some(ts.isAccessor);
   const replaces = (store: ts.AccessExpression): boolean => {
     const { root, names } = pathOf(store);
     if (mentionsOf(module, node).includes(root)) return false;
