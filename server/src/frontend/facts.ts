@@ -41,13 +41,8 @@ export function factsOfVariable(module: SourceModule, variable: Variable): strin
     // What is done to the members of a module or class shows in how each is mentioned.
     if (!imported || imported.members || imported.kind === "class") {
       // One that cannot be traced may still be read off a run of its file.
-      const isChanged =
-        !entity &&
-        mayChange(
-          module,
-          uses.filter((use) => !isCalled(accessOn(use) ?? use)),
-          1,
-        );
+      const isUncalled = (use: ts.Node): boolean => !isCalled(accessOn(use) ?? use);
+      const isChanged = !entity && mayChange(module, uses.filter(isUncalled), 1);
       return [name, isChanged, ...[...new Set(uses.map(contextOfMention))].sort()].join();
     }
   }

@@ -1,6 +1,6 @@
 // What the text of a file shows of the values that reach a formula, beyond what the analysis of one function can see.
 import { ts } from "ts-morph";
-import { groupBy } from "../text/memo";
+import { closure, groupBy } from "../text/memo";
 import { annotationsOf, isSubject } from "./contracts/subjects";
 import { gettersInSight, hasWord, mathMember, mayRunGetter } from "./formula-context";
 import type { SourceModule } from "./modules/source-module";
@@ -83,13 +83,12 @@ export function meetsInfinity(module: SourceModule, code: ts.Node): boolean {
 
 /** The code, and all in the file that may give its variables their values, at any remove. */
 function flowingInto(module: SourceModule, code: ts.Node): Set<ts.Node> {
-  const reached = new Set([code]);
-  for (const value of reached)
-    for (const variable of module.derive(mentionsIn, value).variables) {
+  return closure([code], (value) =>
+    module.derive(mentionsIn, value).variables.flatMap((variable) => {
       const { own, passed } = module.derive(sourcesOf, variable);
-      for (const source of [...own, ...passed]) reached.add(source);
-    }
-  return reached;
+      return [...own, ...passed];
+    }),
+  );
 }
 
 /** All that this module's answers about the formulas of `owner` rest on, besides the code that it names. */

@@ -1,7 +1,7 @@
 // The files that have been read, and which of them looked into which.
 import { mentionsAnnotation } from "../annotations/mentions";
 import { digest } from "../text/digest";
-import { memo } from "../text/memo";
+import { closure, memo } from "../text/memo";
 import { baseName } from "../text/paths";
 import type { Host, ReadProblem } from "./base/host";
 import { MAX_CACHED_SOURCE } from "./base/tuning";
@@ -222,12 +222,6 @@ function asCode(path: string, text: string | ReadProblem | undefined): string | 
   } catch {
     return { code: "unreadable", message: "This file is not valid JSON." };
   }
-}
-
-function closure(start: Iterable<string>, next: (path: string) => Iterable<string> | undefined): Set<string> {
-  const reached = new Set(start);
-  for (const path of reached) for (const other of next(path) ?? []) reached.add(other);
-  return reached;
 }
 
 /**

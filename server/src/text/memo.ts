@@ -48,3 +48,10 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   for (const item of items) memo(groups, keyOf(item), () => []).push(item);
   return groups;
 }
+
+/** `start`, and all that `next` leads to from there. */
+export function closure<Item>(start: Iterable<Item>, next: (item: Item) => Iterable<Item> | undefined): Set<Item> {
+  const reached = new Set(start);
+  for (const item of reached) for (const other of next(item) ?? []) reached.add(other);
+  return reached;
+}

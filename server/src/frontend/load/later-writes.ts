@@ -7,13 +7,13 @@ import { isIndex } from "../../ir/keys";
 import type { Binding, FunctionIR } from "../../ir/program";
 import type { Statement } from "../../ir/statement";
 import { childrenOf, type Node } from "../../ir/walk";
-import { memo } from "../../text/memo";
+import { closure, memo } from "../../text/memo";
 import { BUILT_IN_FILE } from "../../text/span";
 import { WRITING_METHODS } from "../mutation/escapes";
 import { bindingsIn, bodiesOf, inOrder, methodsOf, namedBy, nameIn, namespaceIn } from "./code-parts";
 import { isPrimitive, makeArray } from "./language";
 import { type Environment, LoadedObject, type Slot } from "./memory";
-import { closed, loaded, NONE, objectsIn, Spread, spreading, type Target, type Targets } from "./targets";
+import { loaded, NONE, objectsIn, Spread, spreading, type Target, type Targets } from "./targets";
 import { Worklist } from "./worklist";
 import { ANY_NAME, flowOf, LOCKERS, READING_METHODS, WRITERS } from "./write-names";
 
@@ -358,7 +358,7 @@ export class LaterWrites {
     for (const object of LOCKERS.test(path) ? loaded(args[0] ?? NONE) : [])
       object.mayRefuse = path.endsWith("freeze") ? "any write" : (object.mayRefuse ?? "new names");
     // A replacer is handed the value and all its parts.
-    const handed = path === "JSON.stringify" && args[1]?.size && closed(args[0], (each) => this.parts([each]));
+    const handed = path === "JSON.stringify" && args[1]?.size && closure(args[0], (each) => this.parts([each]));
     if (handed) this.invokeAll(args[1], handed, [NONE, handed]);
     if (!/^(Object|Array|Reflect|Promise)\./.test(path) || /\.(keys|is\w*|has\w*)$/.test(path)) return NONE;
     const [first = NONE] = args;

@@ -17,13 +17,6 @@ export function spreading(targets: Iterable<Target>): Targets[] {
   return [spread, spread];
 }
 
-/** These, and all that `next` leads to from them. */
-export function closed(targets: Targets, next: (target: Target) => Target[]): Targets {
-  const all = new Set(targets);
-  for (const target of all) for (const other of next(target)) all.add(other);
-  return all;
-}
-
 export function loaded(targets: Iterable<Target>): LoadedObject[] {
   return [...targets].filter((target) => target instanceof LoadedObject);
 }

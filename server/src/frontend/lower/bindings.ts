@@ -86,7 +86,7 @@ function isSetAsProperty(module: SourceModule, variable: Variable): boolean {
     (node) => ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node),
   );
   const whole = holder && scopes.variables.get(holder);
-  if (whole && mayBeRewritten(module, mentionsWithPaths(module, whole))) return true;
+  if (whole && mayBeRewritten(module, module.derive(mentionsWithPaths, whole))) return true;
   const stores = [scopes, root?.scopes].flatMap((each) => each?.stores.get(name) ?? []);
   return stores.some(({ expression }) => expression.kind !== ts.SyntaxKind.ThisKeyword);
 }
@@ -113,7 +113,7 @@ function mentionsWithPaths(module: SourceModule, { name, uses, exported, scope, 
     ...uses,
     ...paths,
     ...aliases.flatMap((alias) => alias.uses),
-    ...(holder ? mentionsWithPaths(module, holder) : []),
+    ...(holder ? module.derive(mentionsWithPaths, holder) : []),
   ];
 }
 

@@ -100,10 +100,13 @@ function symbolMembersOf(module: SourceModule, node: ClassNode): SymbolMember[] 
   return (ts.isClassLike(node) ? node.members : []).flatMap((member) => {
     if (!member.name || syntax.isStatic(member) || syntax.nameOf(member.name) !== undefined) return [];
     const isPlain = ts.isMethodDeclaration(member) && !isDecorated(member);
-    return [
-      { key: member.name.getText().replace(/\s/g, ""), method: isPlain ? () => module.functionOf(member) : undefined },
-    ];
+    return [{ key: symbolKey(member.name), method: isPlain ? () => module.functionOf(member) : undefined }];
   });
+}
+
+/** As in `[Symbol.iterator]`. */
+function symbolKey(name: ts.PropertyName): string {
+  return name.getText().replace(/\s/g, "");
 }
 
 function setsPrototypes({ file }: SourceModule): boolean {
@@ -134,7 +137,7 @@ function declaredBy(module: SourceModule, node: ts.ClassLikeDeclaration): Declar
     const name = memberKey(module, member.name);
     if (name === undefined) {
       if (ts.isMethodDeclaration(member) && !syntax.isStatic(member) && member.body && !hasComputedName(member))
-        members.set(member.name.getText().replace(/\s/g, ""), {
+        members.set(symbolKey(member.name), {
           method: () => module.functionOf(member),
           overridden: false,
         });

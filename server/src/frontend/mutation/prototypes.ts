@@ -216,12 +216,13 @@ export function isOverridden(module: SourceModule, node: ClassNode, name: string
 
 /** The members that `node` inherits, and that `isOverridden` for it. The file of a parent knows nothing of that. */
 export function inheritedButOverridden(module: SourceModule, node: ClassNode): Set<string> {
-  const names = ancestorsOf(module, node).flatMap((parent) => [
+  const ancestors = ancestorsOf(module, node);
+  const names = ancestors.flatMap((parent) => [
     ...(ts.isClassLike(parent.node) ? parent.node.members : []).flatMap(({ name }) => syntax.nameOf(name) ?? []),
     ...parent.module.derive(prototypeOf, parent.node).members.keys(),
   ]);
   const isMethod = (name: string): boolean =>
-    ancestorsOf(module, node).some(
+    ancestors.some(
       ({ node: parent }) =>
         !ts.isClassLike(parent) ||
         parent.members.some((member) => ts.isMethodDeclaration(member) && syntax.nameOf(member.name) === name),

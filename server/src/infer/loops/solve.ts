@@ -62,8 +62,7 @@ export function solveLoop(
   const isShort = passes < SHORT_LOOP_PASSES;
   const isCoupled = (isShort || !cx.options.loops) && hasCoupledVariables(invariant);
   // A plain sum gains little from unrolling, so that is tried only where it costs little too.
-  const hasGrowingElements = [...invariant.variables.values()].some(({ cell, wasWidened }) => cell.store && wasWidened);
-  const mayGain = passes < FEW_PASSES || (isShort && (isCoupled || hasGrowingElements));
+  const mayGain = passes < FEW_PASSES || (isShort && (isCoupled || hasGrowingElements(invariant)));
   if (mayGain && cx.options.loops === "unrolled" && unroll(2 * SHORT_LOOP_PASSES)) return;
   if (!complete(invariant, true, !cx.options.loops && isCoupled)) {
     // The closed form may overflow where the loop does not, as a factorial's does.
@@ -77,6 +76,10 @@ export function solveLoop(
     for (const cause of hazards) if (isHazard(cause.code)) reportHazard(cx, cause);
   }
   runLastPass(invariant);
+}
+
+function hasGrowingElements({ variables }: Invariant): boolean {
+  return [...variables.values()].some(({ cell, wasWidened }) => cell.store && wasWidened);
 }
 
 /**

@@ -11,7 +11,7 @@ import type { SummaryObject } from "../domain/objects";
 import { alternativesOf, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
 
-/** Bounds the walk through the types of an input. Past it, they are taken to write. */
+/** Bounds the walks through the types of an input. Past it, no converter is looked for, and one that was found is taken to write. */
 export const MAX_SHAPES = 200;
 
 /** Methods of built-ins that write nothing, and call nothing but a converter or the callback of `map`. */
