@@ -13,16 +13,16 @@ const { Identifier, LastToken, FirstTypeNode, LastTypeNode, ExportSpecifier, Sho
 
 /** The scopes of an `earlier` version lend those of the functions that the parser has kept, and are of no use afterwards. */
 export function bind(file: ts.SourceFile, earlier?: Scopes): Scopes {
-  const binder = new Binder(
-    file,
-    earlier && keepsFunctionsApart(earlier) && ts.isExternalModule(file) ? earlier : undefined,
-  );
+  // Only a module is in strict mode.
+  const isAlike = earlier && ts.isExternalModule(earlier.top.owner as ts.SourceFile) === ts.isExternalModule(file);
+  const binder = new Binder(file, isAlike ? earlier : undefined);
   ts.forEachChild(file, binder.visit);
   const { scopes, mentions, declared, walked } = binder;
   if (scopes.version > 0)
     scopes.variables.forEach(({ version }, node) => version === scopes.version || scopes.variables.delete(node));
   resolveMentions(file, scopes, mentions, declared);
   for (const inside of walked) {
+    inside.isSelfContained = isSelfContained(inside, scopes);
     // A class owns the names that the initialisers of its fields declare.
     const isOfClass = (node: ts.Node): boolean =>
       inside.classes.some((inner) => inner === scopes.variables.get(node)?.scope.owner);
@@ -31,10 +31,12 @@ export function bind(file: ts.SourceFile, earlier?: Scopes): Scopes {
   return scopes;
 }
 
-/** In a script, and with `with`, `eval` or `require`, code outside a function bears on the variables inside it. */
-function keepsFunctionsApart({ top, uncertain, globals }: Scopes): boolean {
-  const isModule = ts.isExternalModule(top.owner as ts.SourceFile);
-  return isModule && uncertain.size === 0 && !globals.has("eval") && !globals.has("require");
+/** With `eval`, `require`, `with` or a function in a block, resolving a function's mentions changes its scopes. */
+function isSelfContained({ free, functions }: Inside, { uncertain }: Scopes): boolean {
+  return (
+    !free.some(({ name, node }) => name === "eval" || name === "require" || uncertain.has(node)) &&
+    !functions.some((node) => ts.isFunctionDeclaration(node) && !syntax.isFunction(node.parent.parent))
+  );
 }
 
 class Binder {
@@ -221,7 +223,7 @@ class Binder {
     }
     if (this.inside) return this.visitInside(node, outer);
     const kept = this.earlier?.insides.get(node);
-    this.scopes.insides.set(node, kept ? this.takeOver(kept, outer) : this.walkOutermost(node, outer));
+    this.scopes.insides.set(node, kept?.isSelfContained ? this.takeOver(kept, outer) : this.walkOutermost(node, outer));
   }
 
   private walkOutermost(node: FunctionNode, outer: Scope): Inside {

@@ -87,7 +87,7 @@ export interface Mention {
   isLocal: boolean;
 }
 
-/** What the parameters and body of one function add to `Scopes`. The next version of the file takes it over. */
+/** What the parameters and body of one function add to `Scopes`. The next version of the file may take it over. */
 export interface Inside {
   opened: [ts.Node, Scope][];
   declared: Variable[];
@@ -96,6 +96,8 @@ export interface Inside {
   functions: FunctionNode[];
   classes: ts.ClassLikeDeclaration[];
   stores: ts.AccessExpression[];
+  /** Whether it is the same whatever code is around it. If not, it is made again. */
+  isSelfContained?: boolean;
 }
 
 export function lookUp(scope: Scope | undefined, name: string): Variable | undefined {

@@ -31,7 +31,7 @@ export function parse(path: string, text: string, earlier?: ts.SourceFile): Pars
   const tooDeep = `Code nests more than ${MAX_NESTING} levels deep, so this file was not analysed. Move inner parts out.`;
   const file = parseWithinStack(path, text, earlier);
   if (!file) return pastLimit(0, tooDeep);
-  const { literals, unfinished, deepest } = survey(file);
+  const { literals, unfinished, deepest } = survey(file, earlier && isJavaScript(path) ? forgetTags : undefined);
   if (deepest) return pastLimit(deepest.getStart(file), tooDeep);
   const errors = syntaxErrors(path, file);
   return { file, comments: findComments(path, text, literals), errors, broken: brokenParts(file, errors, unfinished) };
@@ -47,8 +47,9 @@ function parseWithinStack(path: string, text: string, earlier: ts.SourceFile | u
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
   const kind = isJavaScript(path) ? ts.ScriptKind.JSX : /\.tsx$/i.test(path) ? ts.ScriptKind.TSX : ts.ScriptKind.TS;
   try {
-    // A reused parameter would keep the type that its old JSDoc gave it.
-    if (earlier && !isJavaScript(path)) return ts.updateSourceFile(earlier, text, changeBetween(earlier.text, text));
+    const updated = earlier && ts.updateSourceFile(earlier, text, changeBetween(earlier.text, text));
+    // The parser misses an `import.meta` in a node that it reuses, and that may be all that makes the file a module.
+    if (updated && (ts.isExternalModule(updated) || !ts.isExternalModule(earlier))) return updated;
     return ts.createSourceFile(path, text, options, true, kind);
   } catch (error) {
     // The parser is shared, and clears its state only when it reaches the end of a file.
@@ -64,6 +65,11 @@ function changeBetween(before: string, after: string): ts.TextChangeRange {
   return { span: { start, length: end - start }, newLength: text.length };
 }
 
+/** The compiler notes on a node the JSDoc tags that it has from the code around it, which an edit may have replaced. */
+function forgetTags({ jsDoc }: ts.Node & { jsDoc?: { jsDocCache?: unknown } }): void {
+  if (jsDoc) jsDoc.jsDocCache = undefined;
+}
+
 interface Survey {
   /** Start, end, start, end… of the strings, templates, patterns and JSX text, within which `//` begins no comment. */
   literals: number[];
@@ -74,7 +80,8 @@ interface Survey {
 /** What was found in each function at its depth, with `literals` counted from its start. An edit leaves most their nodes. */
 const surveyed = new WeakMap<ts.Node, { depth: number; literals: number[] }>();
 
-function survey(file: ts.SourceFile): Survey {
+/** `onNode` is given every node but those inside the functions that an edit has left alone. */
+function survey(file: ts.SourceFile, onNode?: (node: ts.Node) => void): Survey {
   const found: Survey = { literals: [], unfinished: [] };
   const { StringLiteral, LastTemplateToken, LastToken, EndOfFileToken, JsxText } = Kind;
   const { forEachChild } = ts;
@@ -97,6 +104,7 @@ function survey(file: ts.SourceFile): Survey {
   };
   const visit = (node: ts.Node): void => {
     if (found.deepest) return;
+    onNode?.(node);
     const { kind, flags } = node;
     if (flags & ThisNodeHasError && (kind > LastToken || node.pos === node.end) && kind !== EndOfFileToken)
       found.unfinished.push(node);
