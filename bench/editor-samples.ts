@@ -6,6 +6,7 @@ const PROJECT_FILES = 1000;
 export interface Sample {
   readonly title: string;
   readonly text: string;
+  readonly name: string;
   /** The other files of its project, by name. */
   readonly files?: ReadonlyMap<string, string>;
 }
@@ -19,7 +20,7 @@ function sampleFunction(index: number, header: string, { x = "x", y = "y", weigh
 // @pre ${weights} in [0.5, 2]
 // @pre 1 <= ${weights}.length <= 64
 // @rp return <= ${index % 10 === 9 ? 1 : 200}u
-${header}: number {
+${header} {
   const gain = ${index + 1}.125;
   const squares = ${x} * ${x} + ${y} * ${y};
   const distance = Math.sqrt(squares);
@@ -40,17 +41,19 @@ ${header}: number {
 
 export const PLAIN: Sample = {
   title: "a function",
+  name: "main.ts",
   text: each((index) =>
-    sampleFunction(index, `export function kernel${index}(x: number, y: number, weights: number[])`),
+    sampleFunction(index, `export function kernel${index}(x: number, y: number, weights: number[]): number`),
   ),
 };
 
 const CLASS: Sample = {
   title: "a method of one class",
+  name: "main.ts",
   text: `export class Kernels {
 constructor(readonly weights: number[]) {}
 
-${each((index) => sampleFunction(index, `kernel${index}(x: number, y: number)`, { weights: "this.weights" }))}}
+${each((index) => sampleFunction(index, `kernel${index}(x: number, y: number): number`, { weights: "this.weights" }))}}
 `,
 };
 
@@ -74,17 +77,44 @@ const FIELDS = { x: "part.centre.x", y: "part.centre.y", weights: "part.weights"
 
 const PROJECT: Sample = {
   title: `a function of a typed object, among ${PROJECT_FILES.toLocaleString("en")} files`,
+  name: "main.ts",
   text: `import { type Part0, weigh0 } from "./src/part0";
 export const weigh = (part: Part0): number => weigh0(part);
 
-${each((index) => sampleFunction(index, `export function kernel${index}(part: Part0)`, FIELDS))}`,
+${each((index) => sampleFunction(index, `export function kernel${index}(part: Part0): number`, FIELDS))}`,
   files: new Map([
     ["tsconfig.json", JSON.stringify({ compilerOptions: { strict: true, moduleResolution: "bundler" } })],
     ...Array.from({ length: PROJECT_FILES }, (_, index) => projectFile(index)),
   ]),
 };
 
-export const SAMPLES = [PLAIN, CLASS, PROJECT];
+const [LAST_PATH, LAST_TEXT] = projectFile(PROJECT_FILES - 1);
+
+const CYCLE: Sample = {
+  ...PROJECT,
+  title: "the same, where imports lead back to the document",
+  text: `${PROJECT.text}export interface Owner { id: number }\n`,
+  files: new Map(PROJECT.files).set(LAST_PATH, `export type { Owner } from "../main";\n${LAST_TEXT}`),
+};
+
+const UNTYPED: Sample = {
+  title: "a function in JavaScript",
+  name: "main.js",
+  text: each((index) => sampleFunction(index, `export function kernel${index}(x, y, weights)`)),
+};
+
+const COMMONJS: Sample = {
+  title: "a function in CommonJS, with a JSDoc object type",
+  name: "main.js",
+  text: `const { inspect } = require("node:util");
+/** @typedef {{ centre: { x: number, y: number }, weights: number[] }} Part */
+
+${each((index) => sampleFunction(index, `/** @param {Part} part */ function kernel${index}(part)`, FIELDS))}
+module.exports = { ${each((index) => `kernel${index}, `)}inspect };
+`,
+};
+
+export const SAMPLES = [PLAIN, CLASS, PROJECT, CYCLE, UNTYPED, COMMONJS];
 
 /** The edit numbered `edit`. It gives one function a constant that it has not had before, so no cache has seen it. */
 export function editOf(text: string, edit: number): { before: string; after: string } {

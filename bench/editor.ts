@@ -20,12 +20,12 @@ interface EditorFigures {
   memoryMb: number[];
 }
 
-async function measureEditor({ text, files = new Map() }: Sample): Promise<EditorFigures> {
+async function measureEditor({ text, name, files = new Map() }: Sample): Promise<EditorFigures> {
   const editor = await Editor.start();
   editor.scans = true;
   try {
-    for (const [name, contents] of files) editor.write(name, contents);
-    const document = editor.open(text);
+    for (const [path, contents] of files) editor.write(path, contents);
+    const document = editor.open(text, name, name.endsWith(".js") ? "javascript" : "typescript");
     await document.diagnostics();
     const typing = await measureTyping(editor, document);
     return { ...typing, hoverMs: await measureHover(editor, document) };

@@ -4,10 +4,11 @@ import { digest } from "../text/digest";
 import type { Span } from "../text/span";
 import { wordsIn } from "../text/words";
 import { hasTypeContractsInSight } from "./contracts/inherited";
+import { prototypeAccess } from "./modules/hierarchy";
 import type { SourceModule } from "./modules/source-module";
 import { commonJsName } from "./scopes/commonjs";
-import { WHOLE_EXPORT } from "./scopes/scopes";
-import { accessesIn, pathOf } from "./syntax/accesses";
+import { type Variable, WHOLE_EXPORT } from "./scopes/scopes";
+import { accessesIn, isAccess, pathOf } from "./syntax/accesses";
 import { Kind, nameOf, thisContainer } from "./syntax/nodes";
 import { isJavaScript } from "./syntax/parse";
 
@@ -85,6 +86,19 @@ export function chunkAround(module: SourceModule, node: ts.Node): Chunk {
   const chunks = module.derive(chunksOf);
   while (!chunks.has(node)) node = node.parent;
   return chunks.get(node)!;
+}
+
+/** `C.k = …`, `C.k;` under JSDoc, and a statement with `C.prototype` are as much part of `C` as its declaration is. */
+export function sourcesOf(module: SourceModule, { declarations, uses }: Variable): Chunk[] {
+  const extensions = uses.filter((use) => {
+    const { node } = chunkAround(module, use);
+    if (!ts.isExpressionStatement(node)) return false;
+    if (prototypeAccess(use)) return true;
+    const { expression } = node;
+    if (ts.isBinaryExpression(expression)) return pathOf(expression.left).root === use;
+    return isAccess(expression) && pathOf(expression).root === use;
+  });
+  return [...declarations, ...extensions].map((node) => chunkAround(module, node));
 }
 
 export function textOf(module: SourceModule, { node, spans }: Chunk): ChunkText {

@@ -5,11 +5,12 @@ import { digest } from "../text/digest";
 import { groupBy } from "../text/memo";
 import type { Span } from "../text/span";
 import { wordsIn } from "../text/words";
-import { type Chunk, chunkAround, type ChunkText, chunksOf, textOf } from "./chunks";
+import { type Chunk, chunkAround, type ChunkText, chunksOf, sourcesOf, textOf } from "./chunks";
 import { placementOf } from "./contracts/placement";
+import { mayLeaveFile, seenByImporters } from "./cycles";
 import { digestOfFile, factsOfClass, factsOfInstanceTests, factsOfVariable } from "./facts";
 import { groundsOfAnswers } from "./formula-inputs";
-import { prototypeAccess } from "./modules/hierarchy";
+import type { Asked } from "./modules/asked";
 import type { SourceModule } from "./modules/source-module";
 import { mayMeanInstanceHook } from "./mutation/instance-hooks";
 import { isWrapper } from "./mutation/loading";
@@ -19,7 +20,7 @@ import { replacedInvokers, writesPrototypeByAlias } from "./mutation/prototypes"
 import type { Variable } from "./scopes/scopes";
 import { methodsWithInferredTypes } from "./shapes/checkers";
 import type { Subject } from "./subject";
-import { isAccess, isCalled, isConstructed, pathOf } from "./syntax/accesses";
+import { isCalled, isConstructed } from "./syntax/accesses";
 import { contains, isFunction, Kind, rootDeclaration, walk } from "./syntax/nodes";
 import { isPlainAssignment } from "./syntax/operators";
 
@@ -27,6 +28,13 @@ export interface Fingerprint {
   /** Equal for two versions of a function whose analyses differ only in where `parts` lie. */
   key: string;
   parts: Span[][];
+}
+
+/** What an analysis came to by other routes than the words of its function. */
+export interface Reads {
+  readonly methods: readonly string[];
+  /** Of the function's own file, through imports that lead back to it. */
+  readonly asked?: Asked;
 }
 
 const ANY_NAME = "*";
@@ -38,13 +46,14 @@ export function withMethodsRead<Result>(module: SourceModule, analyse: () => Res
   return [result, [...read].filter((name) => module.derive(methodsByName).has(name))];
 }
 
-/** The chunks that the function can reach by name, and those of `methods`; or, where that cannot be told, the whole file. */
-export function fingerprintOf(subject: Subject, methods: readonly string[] = []): Fingerprint {
+/** The chunks that the function can reach by name, and those that it `reads`; or, where that cannot be told, the whole file. */
+export function fingerprintOf(subject: Subject, reads: Reads = { methods: [] }): Fingerprint {
   const { module, span, isModule } = subject;
   try {
     // An escape can spell a name in a way that a search for words does not find.
-    if (!isModule && !module.derive(hasEscapes) && !module.root && !isInWrapper(subject))
-      return fingerprintOfParts(subject, methods);
+    const hasParts = !isModule && !module.derive(hasEscapes) && !module.root && !isInWrapper(subject);
+    const fingerprint = hasParts && fingerprintOfParts(subject, reads);
+    if (fingerprint) return fingerprint;
   } catch {
     // The analysis reports a failure if it meets the same one.
   }
@@ -64,25 +73,37 @@ function isInWrapper({ node }: Subject): boolean {
   return ts.findAncestor(node.parent, (outer) => isFunction(outer) && isWrapper(outer)) !== undefined;
 }
 
-function fingerprintOfParts({ module, node, span }: Subject, methods: readonly string[]): Fingerprint {
+function fingerprintOfParts({ module, node, span }: Subject, { methods, asked }: Reads): Fingerprint | undefined {
   const own = chunkAround(module, node);
   const byName = module.derive(methodsByName);
   const named = methods.flatMap((name) => byName.get(name) ?? []);
-  const reached = new Set([own]);
+  let reached = reachedFrom(module, [own], named);
+  const piece = own.spans.findLastIndex(({ start }) => start <= span.start);
+  let key = `${piece} ${span.start - own.spans[piece].start} ${module.derive(settingOf)}`;
+  if (asked && mayLeaveFile(module, reached)) {
+    const seen = module.derive(seenByImporters, asked);
+    if (!seen) return undefined;
+    reached = reachedFrom(module, [own, ...seen.chunks], named);
+    const order = [...reached.keys()].sort((a, b) => reached[a].node.pos - reached[b].node.pos);
+    key += `${seen.key} ${order}`;
+  }
+  for (const chunk of reached) key += `,${module.derive(describe, chunk).key}`;
+  return { key, parts: reached.map(({ spans }) => spans) };
+}
+
+function reachedFrom(module: SourceModule, starts: Chunk[], methods: Chunk[]): Chunk[] {
+  const reached = new Set(starts);
   // A word names a method only once its class is reached, which may be later.
   for (let size = 0; size < reached.size;) {
     size = reached.size;
     for (const chunk of reached) {
       const { needs, mayCall } = module.derive(describe, chunk);
       for (const next of needs) reached.add(next);
-      for (const next of chunk === own ? [...mayCall, ...named] : mayCall)
+      for (const next of chunk === starts[0] ? [...mayCall, ...methods] : mayCall)
         if (reached.has(next.method!.home)) reached.add(next);
     }
   }
-  const piece = own.spans.findLastIndex(({ start }) => start <= span.start);
-  let key = `${piece} ${span.start - own.spans[piece].start} ${module.derive(settingOf)}`;
-  for (const chunk of reached) key += `,${module.derive(describe, chunk).key}`;
-  return { key, parts: [...reached].map(({ spans }) => spans) };
+  return [...reached];
 }
 
 /** What bears on every function of the file. */
@@ -211,19 +232,6 @@ function isAugmentation(node: ts.Node): boolean {
   const isInScript = !ts.isExternalModule(node.getSourceFile());
   if (!ts.isModuleDeclaration(node)) return isInScript && ts.isInterfaceDeclaration(node);
   return isInScript || ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0;
-}
-
-/** `C.k = …`, `C.k;` under JSDoc, and a statement with `C.prototype` are as much part of `C` as its declaration is. */
-function sourcesOf(module: SourceModule, { declarations, uses }: Variable): Chunk[] {
-  const extensions = uses.filter((use) => {
-    const { node } = chunkAround(module, use);
-    if (!ts.isExpressionStatement(node)) return false;
-    if (prototypeAccess(use)) return true;
-    const { expression } = node;
-    if (ts.isBinaryExpression(expression)) return pathOf(expression.left).root === use;
-    return isAccess(expression) && pathOf(expression).root === use;
-  });
-  return [...declarations, ...extensions].map((node) => chunkAround(module, node));
 }
 
 /** What code elsewhere may write: the state that a namespace or a block keeps for its functions, and a local enum. */

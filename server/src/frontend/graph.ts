@@ -6,13 +6,14 @@ import { baseName } from "../text/paths";
 import type { Host, ReadProblem } from "./base/host";
 import { MAX_CACHED_SOURCE } from "./base/tuning";
 import { LOWERING } from "./lower/lowering";
+import { type Asked, type Wanted, withWanted } from "./modules/asked";
 import { importsIn, specifiersIn, type WrittenImport } from "./modules/import-text";
 import { type Resolution, Resolver } from "./modules/resolver";
 import { type Imports, SourceModule } from "./modules/source-module";
 import { changedImports } from "./mutation/importers";
 import { mayPatch, patchesInSight } from "./mutation/patches";
 import { prelude } from "./prelude";
-import { parse, type PastLimit } from "./syntax/parse";
+import { parse, type Parsed, type PastLimit } from "./syntax/parse";
 
 interface Scan {
   imports: WrittenImport[];
@@ -29,10 +30,14 @@ interface Marks {
 export class ModuleGraph implements Imports {
   private readonly texts = new Map<string, string | ReadProblem | undefined>();
   private readonly digests = new Map<string, string>();
+  /** A tree outlasts its module, which goes when anything that it imports changes. */
+  private readonly trees = new Map<string, Parsed | PastLimit>();
   private readonly modules = new Map<string, SourceModule | PastLimit>();
   private readonly consulted = new Map<string, Set<string>>();
   /** The modules whose trees each file has used. It outlasts an edit, as the next version will use much the same. */
   private readonly used = new Map<string, Set<string>>();
+  /** What its importers have asked of each module. */
+  private readonly asked = new Map<string, Asked>();
   /** What each file's text shows without a parse, and the files that its imports lead to. */
   private readonly scans = new Map<string, Scan>();
   private readonly marks = new Map<string, Marks>();
@@ -63,6 +68,11 @@ export class ModuleGraph implements Imports {
     });
   }
 
+  /** Differs whenever the file changes in a way that its importers may see without asking for its module. */
+  surface(path: string): string {
+    return JSON.stringify([this.diskChanges.get(path), this.scan(path), this.marksOf(path)]);
+  }
+
   module(path: string): SourceModule | PastLimit | undefined {
     const text = this.read(path);
     if (typeof text !== "string") return undefined;
@@ -71,8 +81,8 @@ export class ModuleGraph implements Imports {
       if (earlier) this.edited = undefined;
       // Past a syntax error, what is reused can differ from what a new parse would give.
       const lendsNodes = earlier?.parsed.errors.length === 0 && earlier.file.text !== text;
-      const parsed = parse(path, text, lendsNodes ? earlier.file : undefined);
-      const lent = earlier && { shared: earlier.shared, scopes: lendsNodes ? earlier.scopes : undefined };
+      const parsed = memo(this.trees, path, () => parse(path, text, lendsNodes ? earlier.file : undefined));
+      const lent = earlier && { shared: earlier.shared, scopes: lendsNodes ? earlier.bound : undefined };
       return "limit" in parsed ? parsed : new SourceModule(path, parsed, LOWERING, this, lent);
     });
   }
@@ -86,9 +96,10 @@ export class ModuleGraph implements Imports {
     return isPatched ? module.derive(withPatchedImports, this) : module;
   }
 
-  load(specifier: string, from: string, wanted: "code" | "types"): SourceModule | undefined {
-    const path = this.resolve(specifier, from)[wanted];
-    return path === undefined ? undefined : this.use(path, from);
+  load(specifier: string, from: string, wanted: Wanted): SourceModule | undefined {
+    const { code, types } = this.resolve(specifier, from);
+    const path = wanted === "types" ? types : code;
+    return path === undefined ? undefined : this.use(path, from, wanted);
   }
 
   problemWith(specifier: string, from: string): string {
@@ -101,7 +112,7 @@ export class ModuleGraph implements Imports {
   possiblePatchers(from: string): SourceModule[] {
     return [...closure([from], (path) => this.loadedBy(path))]
       .filter((path) => path !== from && this.marksOf(path).mayPatch)
-      .flatMap((path) => this.use(path, from) ?? []);
+      .flatMap((path) => this.use(path, from, "code") ?? []);
   }
 
   annotatedTypeSources(from: string): SourceModule[] {
@@ -112,7 +123,7 @@ export class ModuleGraph implements Imports {
       });
     return [...closure([from], (path) => memo(this.typeSources, path, () => typesOf(path)))]
       .filter((path) => path !== from && this.marksOf(path).mayAnnotateTypes)
-      .flatMap((path) => this.use(path, from) ?? []);
+      .flatMap((path) => this.use(path, from, "types") ?? []);
   }
 
   loadOrder(from: string): string[] {
@@ -128,7 +139,8 @@ export class ModuleGraph implements Imports {
     return order;
   }
 
-  private use(path: string, from: string): SourceModule | undefined {
+  private use(path: string, from: string, wanted: Wanted): SourceModule | undefined {
+    this.asked.set(path, withWanted(this.asked.get(path), wanted));
     memo(this.used, from, () => new Set()).add(path);
     const module = this.module(path);
     return module instanceof SourceModule ? module : undefined;
@@ -178,6 +190,11 @@ export class ModuleGraph implements Imports {
     return closure(this.consulted.get(path) ?? [], (file) => this.consulted.get(file));
   }
 
+  /** What has been asked of this version of `path` so far. It bears on `path` itself only if imports lead back to it. */
+  askedOf(path: string): Asked | undefined {
+    return this.asked.get(path);
+  }
+
   changedOnDisk(path: string): void {
     this.diskChanges.set(path, (this.diskChanges.get(path) ?? 0) + 1);
     this.resolver = new Resolver(this.host);
@@ -188,7 +205,7 @@ export class ModuleGraph implements Imports {
   forget(path: string): void {
     this.changes++;
     const existed = this.texts.get(path) !== undefined;
-    for (const table of [this.texts, this.digests, this.scans, this.marks]) table.delete(path);
+    for (const table of [this.texts, this.digests, this.trees, this.scans, this.marks]) table.delete(path);
     if (!existed || path.endsWith(".json") || /\.d\.[cm]?ts$/.test(path) || !this.host.isFile(path)) {
       this.resolver = new Resolver(this.host);
     }
@@ -196,7 +213,7 @@ export class ModuleGraph implements Imports {
     if (current instanceof SourceModule) this.edited = current;
     const stale = new Set([path]);
     for (const file of stale) {
-      for (const table of [this.modules, this.consulted, this.loads, this.typeSources]) table.delete(file);
+      for (const table of [this.modules, this.asked, this.consulted, this.loads, this.typeSources]) table.delete(file);
       for (const [importer, edges] of this.consulted) if (edges.has(file)) stale.add(importer);
     }
   }
@@ -204,12 +221,12 @@ export class ModuleGraph implements Imports {
   /** Bounds memory on a long run. Call it only between analyses. */
   trim(inUse: string): void {
     const needed = closure([inUse], (path) => this.used.get(path));
-    const others = [...this.modules.keys()].filter((path) => !needed.has(path));
+    const others = [...this.trees.keys()].filter((path) => !needed.has(path));
     const size = others.reduce((sum, path) => sum + (this.read(path) as string).length, 0);
     if (size <= MAX_CACHED_SOURCE) return;
     // What was consulted stays: a module that is kept may rest on the text of one that goes.
     for (const path of others)
-      for (const table of [this.modules, this.used, this.texts, this.digests]) table.delete(path);
+      for (const table of [this.modules, this.trees, this.used, this.texts, this.digests]) table.delete(path);
   }
 }
 

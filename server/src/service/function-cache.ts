@@ -1,5 +1,11 @@
 // The analyses of one open document's functions, kept across edits that cannot change them.
-import { type Fingerprint, fingerprintOf, fingerprintOfRewrites, withMethodsRead } from "../frontend/fingerprint";
+import {
+  type Fingerprint,
+  fingerprintOf,
+  fingerprintOfRewrites,
+  type Reads,
+  withMethodsRead,
+} from "../frontend/fingerprint";
 import type { ModuleGraph } from "../frontend/graph";
 import { type Subject, subjectsOf } from "../frontend/subject";
 import { memo } from "../text/memo";
@@ -7,13 +13,13 @@ import { encloses, type Span } from "../text/span";
 import type { AnalysisOptions, FunctionAnalysis } from "./analysis";
 import { ENTRIES_PER_FUNCTION, SPARE_ENTRIES } from "./tuning";
 
-/** Each other file that had been looked at, with its version. */
+/** Each file that had been looked at through an import, with its version. */
 type Versions = ReadonlyMap<string, string>;
 
 interface Entry extends Fingerprint {
   analysis: FunctionAnalysis;
-  /** The methods that the analysis came to, which its fingerprint takes in. */
-  methods: string[];
+  /** What its fingerprint takes in beyond the words of the function. */
+  reads?: Reads;
   versions: Versions;
   /** If it offers a rewrite, the fingerprint of what makes that safe. */
   rewrites?: string;
@@ -44,7 +50,7 @@ export class FunctionCache {
     if (!entry) return undefined;
     this.entries.delete(key);
     if (entry.rewrites && entry.rewrites !== fingerprintOfRewrites(subject)) return undefined;
-    const now = entry.methods.length > 0 ? fingerprintOf(subject, entry.methods) : named;
+    const now = entry.reads ? fingerprintOf(subject, entry.reads) : named;
     if (now.key !== entry.key || !this.isCurrent(entry.versions)) return undefined;
     // The entry stays as it was made, so that its moved copies die young.
     this.entries.set(key, entry);
@@ -58,8 +64,11 @@ export class FunctionCache {
     // A string cut from the document keeps all of that version alive, and a copy does not.
     const kept = structuredClone({ analysis, methods });
     const rewrites = offersRewrite(analysis) ? fingerprintOfRewrites(subject) : undefined;
-    const fingerprint = methods.length > 0 ? fingerprintOf(subject, methods) : named;
-    this.entries.set(keyOf(named, options), { ...fingerprint, ...kept, versions: this.versionsNow(), rewrites });
+    const asked = this.versionsNow().has(this.path) ? this.graph.askedOf(this.path) : undefined;
+    const reads = methods.length > 0 || asked ? { methods: kept.methods, asked } : undefined;
+    const fingerprint = reads ? fingerprintOf(subject, reads) : named;
+    const versions = this.versionsNow();
+    this.entries.set(keyOf(named, options), { ...fingerprint, analysis: kept.analysis, reads, versions, rewrites });
     for (const oldest of this.entries.keys()) {
       if (this.entries.size <= ENTRIES_PER_FUNCTION * subjectsOf(subject.module).length + SPARE_ENTRIES) break;
       this.entries.delete(oldest);
@@ -72,15 +81,20 @@ export class FunctionCache {
     const paths = [...graph.dependencies(this.path)];
     const isSame = paths.length === lastVersions.size && paths.every((path) => lastVersions.has(path));
     if (isSame && this.isCurrent(lastVersions)) return lastVersions;
-    return (this.lastVersions = new Map(paths.map((path) => [path, graph.version(path)])));
+    return (this.lastVersions = new Map(paths.map((path) => [path, this.versionOf(path)])));
   }
 
   private isCurrent(versions: Versions): boolean {
     const { graph } = this;
     if (this.checked.changes !== graph.changes) this.checked = { changes: graph.changes, isCurrent: new Map() };
     return memo(this.checked.isCurrent, versions, () =>
-      [...versions].every(([path, old]) => graph.version(path) === old),
+      [...versions].every(([path, old]) => this.versionOf(path) === old),
     );
+  }
+
+  /** The rest of the document itself is for fingerprints to tell. */
+  private versionOf(path: string): string {
+    return path === this.path ? this.graph.surface(path) : this.graph.version(path);
   }
 }
 

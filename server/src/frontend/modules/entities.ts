@@ -17,12 +17,12 @@ export interface Entity {
 /** Guards against re-exports that go round in a circle. */
 type Visited = Set<string | Variable>;
 
-interface ExportTable {
+export interface ExportTable {
   named: Map<string, { local: string } | { specifier: string; name?: string }>;
   stars: string[];
 }
 
-function exportTable({ file, scopes: { top } }: SourceModule): ExportTable {
+export function exportTable({ file, scopes: { top } }: SourceModule): ExportTable {
   const table: ExportTable = { named: new Map(), stars: [] };
   for (const { name, exported, declarations } of top.variables.values()) {
     if (!exported) continue;
@@ -59,7 +59,7 @@ function exportOf(module: SourceModule, name: string, visited: Visited): Entity 
   const entry = named.get(name);
   if (entry && "local" in entry) return declaredIn(module, module.scopes.top, entry.local, visited);
   if (entry) {
-    const source = module.import(entry.specifier);
+    const source = module.import(entry.specifier, entry.name);
     if (source && entry.name === "default" && hasTwoDefaults(module, source)) return undefined;
     return source && (entry.name === undefined ? { module: source } : exportOf(source, entry.name, visited));
   }
@@ -68,7 +68,7 @@ function exportOf(module: SourceModule, name: string, visited: Visited): Entity 
   if (name === "default") return whole ?? (ts.isExternalModule(module.file) ? undefined : { module });
   if (whole) return memberOf(whole, name, visited);
   for (const specifier of stars) {
-    const source = module.import(specifier);
+    const source = module.import(specifier, name);
     const found = source && exportOf(source, name, visited);
     if (found) return found;
   }
@@ -125,7 +125,7 @@ export function follow(module: SourceModule, variable: Variable, visited: Visite
       const { moduleReference } = variable.declarations[0] as ts.ImportEqualsDeclaration;
       return entityNamed(module, moduleReference, visited);
     }
-    const source = module.import(imported.specifier);
+    const source = module.import(imported.specifier, imported.name);
     if (!source || (imported.name === "default" && !imported.required && hasTwoDefaults(module, source, variable.uses)))
       return undefined;
     if (imported.name !== undefined) return exportOf(source, imported.name, visited);

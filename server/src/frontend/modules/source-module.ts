@@ -6,10 +6,11 @@ import { bind } from "../scopes/binder";
 import type { Scopes, Variable } from "../scopes/scopes";
 import type { ClassNode, Owner } from "../syntax/nodes";
 import { parse, type Parsed } from "../syntax/parse";
+import type { Wanted } from "./asked";
 
 export interface Imports {
   /** The file that will run, or the one that declares its types. */
-  load(specifier: string, from: string, wanted: "code" | "types"): SourceModule | undefined;
+  load(specifier: string, from: string, wanted: Wanted): SourceModule | undefined;
   /** Why there is no code to load, as a clause. */
   problemWith(specifier: string, from: string): string;
   /** Of the files that have been loaded when the code of `from` runs, those that may replace a built-in. */
@@ -38,7 +39,7 @@ export type Importer = Pick<SourceModule, "path" | "import" | "importTypes">;
 function importerOf(path: string, imports: Imports | undefined): Importer {
   return {
     path,
-    import: (specifier) => imports?.load(specifier, path, "code"),
+    import: (specifier, name) => imports?.load(specifier, path, name === undefined ? "code" : { name }),
     importTypes: (specifier) => imports?.load(specifier, path, "types"),
   };
 }
@@ -48,11 +49,12 @@ const byTopLevel = new WeakMap<FunctionIR, SourceModule>();
 /** One version of one file. All that is worked out from it is kept here, and goes when the file changes. */
 export class SourceModule {
   readonly file: ts.SourceFile;
-  readonly scopes: Scopes;
   /** What the versions of one file, and the copies on which edits are tried, have in common. See `lasting`. */
   readonly shared: Map<unknown, unknown>;
   /** Its imports, without itself. A version that is kept alive keeps all later ones alive, through the nodes that they share. */
   readonly importer: Importer;
+  /** Its scopes, once they are needed. A file that only lends its types has none. */
+  bound?: Scopes;
   private readonly derived = new Map<unknown, Map<unknown, unknown>>();
 
   constructor(
@@ -63,7 +65,7 @@ export class SourceModule {
     earlier?: { shared: Map<unknown, unknown>; scopes?: Scopes },
   ) {
     this.file = parsed.file;
-    this.scopes = bind(parsed.file, earlier?.scopes);
+    this.bound = earlier?.scopes && bind(parsed.file, earlier.scopes);
     this.shared = earlier?.shared ?? new Map();
     this.importer = importerOf(path, imports);
   }
@@ -80,6 +82,10 @@ export class SourceModule {
     return new SourceModule(this.path, parsed, this.lowering, this.imports, { shared: this.shared });
   }
 
+  get scopes(): Scopes {
+    return (this.bound ??= bind(this.file));
+  }
+
   get prelude(): Prelude {
     return this.imports?.prelude ?? (() => undefined);
   }
@@ -88,8 +94,9 @@ export class SourceModule {
     return this.imports?.root?.();
   }
 
-  import(specifier: string): SourceModule | undefined {
-    return this.importer.import(specifier);
+  /** With `name`, the caller promises to look only at that export. */
+  import(specifier: string, name?: string): SourceModule | undefined {
+    return this.importer.import(specifier, name);
   }
 
   importTypes(specifier: string): SourceModule | undefined {

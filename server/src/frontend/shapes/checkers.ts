@@ -7,7 +7,7 @@ import { memberKey } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { isFunction, nameOf, walk } from "../syntax/nodes";
 import { parse } from "../syntax/parse";
-import { makeProgram, type Program } from "./program";
+import { makeProgram, type Program, type Sources } from "./program";
 import { counterpartIn, signaturesOf } from "./signatures";
 
 /** A program, for one version of the file that is asked about. */
@@ -17,6 +17,7 @@ export class Types {
   constructor(
     private readonly module: SourceModule,
     readonly program: Program,
+    readonly sources: Sources,
   ) {
     this.checker = program.checker;
   }
@@ -30,7 +31,7 @@ export class Types {
   originOf(node: ts.Node): Definition | undefined {
     const file = node.getSourceFile();
     if (file === this.program.file) return { module: this.module, node: nodeIn(this.module.file, node) };
-    const module = this.program.modules.get(file.fileName);
+    const module = this.sources.modules.get(file.fileName);
     return module && { module, node };
   }
 
@@ -50,46 +51,42 @@ function nodeIn<Node extends ts.Node>(file: ts.SourceFile, node: Node): Node {
 
 /** A tree for a file, and the programs that have read it. */
 class Reading {
-  /** Whether an import has led back to the file. */
-  isInCycle = false;
   private readonly programs = new Map<string, Program>();
   private readonly specifiers = new Map<ts.Node, string[]>();
 
   constructor(readonly file: ts.SourceFile) {}
 
-  programFor(module: SourceModule, about: ts.Node): Program {
-    const bare = this.programWith(module, []);
+  typesFor(module: SourceModule, about: ts.Node): Types {
     const node = nodeIn(this.file, about);
-    return this.programWith(
+    const bare = this.typesWith(module, []).program;
+    return this.typesWith(
       module,
       memo(this.specifiers, node, () => specifiersFor(bare, node)),
     );
   }
 
-  /** The graph replaces a module when anything that it imports changes, so the direct imports tell. */
-  private programWith(module: SourceModule, wanted: string[]): Program {
-    const key = wanted.join("\0");
+  private typesWith(module: SourceModule, wanted: string[]): Types {
+    const [key, inUse] = [wanted.join("\0"), module.derive(typesInUse)];
     const known = this.programs.get(key);
-    const isCurrent = (specifier: string): boolean => module.importTypes(specifier) === known!.imports.get(specifier);
     // One that is spoilt serves out its version, or each question would make another.
-    const isUsable = known && (!known.isSpoilt || module.derive(typesInUse).has(known));
-    if (isUsable && wanted.every(isCurrent)) return known;
-    const program = makeProgram(module.importer, this.file, wanted);
+    if (known && inUse.has(known)) return inUse.get(known)!;
+    const kept = known && !known.isSpoilt && known.sourcesFor(module.importer);
+    const program = kept ? known : makeProgram(module.importer, this.file, wanted);
     this.programs.set(key, program);
-    this.isInCycle ||= program.modules.has(module.path);
-    return program;
+    return memo(inUse, program, () => new Types(module, program, kept || program.sourcesFor(module.importer)!));
   }
 }
 
 /** A checker that knows `asked`, and all that the types in `about` lead to. */
 export function typesFor(module: SourceModule, about: ts.Node, asked = about): Types {
-  const short = module.derive(readingOfSignatures);
-  const isKept = (node: ts.Node): boolean => !ts.findAncestor(node, (outer) => short!.emptied.has(outer));
-  const kept = short && !short.reading.isInCycle && isKept(about) && isKept(asked) ? short.reading : undefined;
-  const first = kept?.programFor(module, about);
-  // Another file may ask what a function returns that this one does not name.
-  const program = first && !kept!.isInCycle ? first : module.derive(readingOfAll).programFor(module, about);
-  return memo(module.derive(typesInUse), program, () => new Types(module, program));
+  const last = module.lasting(lastSignatures);
+  const short = module.derive(readingOfSignatures, last.isInCycle);
+  const isEmptied = (node: ts.Node): boolean => !!ts.findAncestor(node, (outer) => short!.emptied.has(outer));
+  if (!short || isEmptied(about) || isEmptied(asked)) return module.derive(readingOfAll).typesFor(module, about);
+  const types = short.reading.typesFor(module, about);
+  if (last.isInCycle || !types.sources.modules.has(module.path)) return types;
+  last.isInCycle = true;
+  return typesFor(module, about, asked);
 }
 
 function typesInUse(): Map<Program, Types> {
@@ -100,12 +97,15 @@ function readingOfAll({ file }: SourceModule): Reading {
   return new Reading(file);
 }
 
-function lastSignatures(): { text?: string; reading?: Reading } {
-  return {};
+function lastSignatures(): { isInCycle: boolean; text?: string; reading?: Reading } {
+  return { isInCycle: false };
 }
 
-function readingOfSignatures(module: SourceModule): { reading: Reading; emptied: ReadonlySet<ts.Node> } | undefined {
-  const signatures = module.parsed.broken.has(module.file) ? undefined : signaturesOf(module);
+function readingOfSignatures(
+  module: SourceModule,
+  isInCycle: boolean,
+): { reading: Reading; emptied: ReadonlySet<ts.Node> } | undefined {
+  const signatures = module.derive(signaturesOf, isInCycle);
   if (!signatures || signatures.emptied.size === 0) return undefined;
   const last = module.lasting(lastSignatures);
   if (last.text !== signatures.text) {
@@ -130,12 +130,12 @@ export function methodsWithInferredTypes(module: SourceModule): string[] {
 
 type Resolved = { resolvedReturnType?: ts.Type } | undefined;
 
-function specifiersFor({ checker, file, imports }: Program, about: ts.Node): string[] {
+function specifiersFor({ checker, file, specifiers: written }: Program, about: ts.Node): string[] {
   const [pending, specifiers] = [new Set([about]), new Set<string>()];
   const visit = (node: ts.Node): boolean => {
     for (const comment of (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? []) pending.add(comment);
     // Any string may be a specifier. One that is not does no harm.
-    if (ts.isStringLiteralLike(node) && imports.has(node.text)) specifiers.add(node.text);
+    if (ts.isStringLiteralLike(node) && written.has(node.text)) specifiers.add(node.text);
     const symbol = ts.isIdentifier(node) && checker.resolveName(node.text, node, ts.SymbolFlags.All, false);
     for (const declaration of (symbol && symbol.declarations) || []) {
       if (declaration.getSourceFile() === file) pending.add(ts.findAncestor(declaration, isImport) ?? declaration);
@@ -144,7 +144,7 @@ function specifiersFor({ checker, file, imports }: Program, about: ts.Node): str
     const { parent } = node;
     return !(parent && isFunction(parent) && parent.body === node && (parent.type || ts.isMethodDeclaration(parent)));
   };
-  if (imports.size > 0) for (const node of pending) walk(node, visit);
+  if (written.size > 0) for (const node of pending) walk(node, visit);
   return [...specifiers].sort();
 }
 

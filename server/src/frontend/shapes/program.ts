@@ -9,12 +9,36 @@ export interface Program {
   isSpoilt?: boolean;
   /** The tree that it has read for the file that was asked about. */
   readonly file: ts.SourceFile;
-  /** The specifiers in that file, each with where it led if it was followed. */
-  readonly imports: ReadonlyMap<string, SourceModule | undefined>;
-  /** The files that those lead to, by path. */
-  readonly modules: ReadonlyMap<string, SourceModule>;
+  /** The specifiers in that file. */
+  readonly specifiers: ReadonlySet<string>;
+  /** The modules that it has read, as they are now. Nothing if an import has come to lead to another tree. */
+  sourcesFor(root: Importer): Sources | undefined;
+}
+
+/** The modules that the imports of a file lead to. */
+export class Sources {
+  /** By path. They include the file itself if imports lead back to it. */
+  readonly modules = new Map<string, SourceModule>();
   /** For a declaration file that was imported, the code that runs in its place. */
-  readonly implementations: ReadonlyMap<SourceModule, () => SourceModule | undefined>;
+  readonly implementations = new Map<SourceModule, () => SourceModule | undefined>();
+  private readonly direct = new Map<string, SourceModule | undefined>();
+
+  constructor(private readonly root: Importer) {}
+
+  follow(path: string, specifier: string): SourceModule | undefined {
+    const from = path === this.root.path ? this.root : this.modules.get(path);
+    const found = from?.importTypes(specifier);
+    if (from === this.root) this.direct.set(specifier, found);
+    if (!found) return undefined;
+    const module = memo(this.modules, found.path, () => found);
+    if (module.file.isDeclarationFile) this.implementations.set(module, () => from!.import(specifier));
+    return module;
+  }
+
+  /** The graph replaces a module when anything that it imports changes, so the direct imports tell. */
+  isCurrentFor(root: Importer): boolean {
+    return [...this.direct].every(([specifier, module]) => root.importTypes(specifier) === module);
+  }
 }
 
 /** Where ts-morph keeps the declarations of JavaScript's built-ins. */
@@ -54,19 +78,20 @@ export function isBuiltIn(symbol: ts.Symbol | undefined): boolean {
 
 /** `file` stands for `root`, of whose imports only those `wanted` are followed. Those of other files all are. */
 export function makeProgram(root: Importer, file: ts.SourceFile, wanted: readonly string[]): Program {
-  const [modules, imports] = [new Map<string, SourceModule>(), new Map<string, SourceModule | undefined>()];
-  const implementations = new Map<SourceModule, () => SourceModule | undefined>();
-  const resolve = (path: string, specifier: string): ts.ResolvedModuleFull | undefined => {
-    const from = path === root.path ? root : modules.get(path);
-    const found = from !== root || wanted.includes(specifier) ? from?.importTypes(specifier) : undefined;
-    if (from === root) imports.set(specifier, found);
-    if (!found) return undefined;
-    const module = memo(modules, found.path, () => found);
-    if (module.file.isDeclarationFile) implementations.set(module, () => from!.import(specifier));
+  const [trees, specifiers] = [new Map([[root.path, file]]), new Set<string>()];
+  const links: { from: string; specifier: string; to?: string }[] = [];
+  let sources: Sources | undefined = new Sources(root);
+  const resolve = (from: string, specifier: string): ts.ResolvedModuleFull | undefined => {
+    if (from === root.path) specifiers.add(specifier);
+    if (from === root.path && !wanted.includes(specifier)) return undefined;
+    const module = sources!.follow(from, specifier);
+    links.push({ from, specifier, to: module?.path });
+    if (!module) return undefined;
+    memo(trees, module.path, () => module.file);
     return { resolvedFileName: module.path, extension: /(\.d)?\.\w+$/.exec(module.path)![0] };
   };
   const host: ts.CompilerHost = {
-    getSourceFile: (path) => (path === root.path ? file : (modules.get(path)?.file ?? library(path))),
+    getSourceFile: (path) => trees.get(path) ?? library(path),
     resolveModuleNameLiterals: (literals, from) =>
       literals.map(({ text }) => ({ resolvedModule: resolve(from, text) })),
     resolveTypeReferenceDirectiveReferences: (names) =>
@@ -77,10 +102,22 @@ export function makeProgram(root: Importer, file: ts.SourceFile, wanted: readonl
     getCanonicalFileName: (path) => path,
     useCaseSensitiveFileNames: () => true,
     getNewLine: () => "\n",
-    fileExists: (path) => path === root.path || modules.has(path),
+    fileExists: (path) => trees.has(path),
     readFile: () => undefined,
     writeFile: () => undefined,
   };
   const checker = ts.createProgram([root.path], OPTIONS, host).getTypeChecker();
-  return { checker, file, imports, modules, implementations };
+  // They would keep this version of the file alive.
+  if (sources.modules.has(root.path)) sources = undefined;
+  const sourcesFor = (importer: Importer): Sources | undefined => {
+    if (sources) return sources.isCurrentFor(importer) ? sources : undefined;
+    // In a cycle, each edit replaces every module, but not its tree.
+    const now = new Sources(importer);
+    const isAsBefore = ({ from, specifier, to }: (typeof links)[number]): boolean => {
+      const module = now.follow(from, specifier);
+      return module?.path === to && (!module || to === root.path || module.file === trees.get(module.path));
+    };
+    return links.every(isAsBefore) ? now : undefined;
+  };
+  return { checker, file, specifiers, sourcesFor };
 }

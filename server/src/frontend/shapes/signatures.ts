@@ -15,9 +15,13 @@ export interface Signatures {
   readonly emptied: ReadonlySet<ts.Node>;
 }
 
-/** Nothing for JavaScript, whose comments and assignments declare types. */
-export function signaturesOf(module: SourceModule): Signatures | undefined {
-  const { file, scopes } = module;
+/** An edit leaves most statements and methods their nodes. */
+const commentLengths = new WeakMap<ts.Node, number>();
+
+/** Nothing for JavaScript, whose comments and assignments declare types. In a cycle of imports, others may name any function. */
+export function signaturesOf(module: SourceModule, isInCycle: boolean): Signatures | undefined {
+  const { file, scopes, parsed } = module;
+  if (parsed.broken.has(file)) return undefined;
   // An escape can spell a name in a way that a search for words does not find.
   if (isJavaScript(module.path) || file.isDeclarationFile || !ts.isExternalModule(file) || /\\u/.test(file.text))
     return undefined;
@@ -32,7 +36,7 @@ export function signaturesOf(module: SourceModule): Signatures | undefined {
   const inferred = new Map<string, ts.Statement[]>();
 
   const write = (node: ts.Node, mayBeNamed = true): string => {
-    const start = node.getStart(file);
+    const start = node.pos + memo(commentLengths, node, () => node.getLeadingTriviaWidth(file));
     if (ts.isClassDeclaration(node)) {
       const members = node.members.map((member) => write(member));
       return [file.text.slice(start, node.members.pos), ...members, "}"].join("\n");
@@ -47,7 +51,7 @@ export function signaturesOf(module: SourceModule): Signatures | undefined {
   const texts = new Map<ts.Statement, string>();
   const names = new Map<ts.Statement, string>();
   for (const statement of file.statements) {
-    const name = functionDeclaredBy(statement)?.type ? undefined : functionNameOf(statement);
+    const name = isInCycle || functionDeclaredBy(statement)?.type ? undefined : functionNameOf(statement);
     if (name !== undefined) {
       memo(inferred, name, () => []).push(statement);
       names.set(statement, name);

@@ -227,7 +227,7 @@ export class ShapeReader {
     const declaration = symbol && symbol.flags & SymbolFlags.Class ? symbol.valueDeclaration : undefined;
     const origin = declaration && this.types.originOf(declaration);
     if (!origin) return undefined;
-    const [{ module, node }, { checker, implementations }] = [origin, this.types.program];
+    const [{ module, node }, { checker }, { implementations }] = [origin, this.types, this.types.sources];
     for (const [declarations, implementation] of module.file.isDeclarationFile ? implementations : []) {
       const own = checker.getSymbolAtLocation(declarations.file);
       const isIt = (each: ts.Symbol): boolean =>
