@@ -4,12 +4,20 @@ import { Workspace } from "../../server/src/service/workspace";
 import { analyse } from "../support/analyse";
 import { memoryHost } from "../support/memory-host";
 
-const HEADER = `const tmp = [0, 0], DIGITS = 2;
+const HEADER = `const tmp = [0, 0], DIGITS = 2, UNITS = ["m", "km"], DEGREE = Math.PI / 180;
   function hit() { tmp[0] /= 3; return "" }
   function show(v) { return v.toFixed(DIGITS); }
   function spoil(v) { v.x /= 3; return ""; }
   class Quiet { toString() { return "q"; } }
-  class Loud { toString() { return hit(); } get label() { return hit(); } }`;
+  class Loud { toString() { return hit(); } get label() { return hit(); } }
+  class Saved { toJSON() { const data = { kind: "saved" }; data.version = 1; return data; } }
+  class Pair { b = 0; constructor(a) { this.a = a; } }
+  class Spoiler { constructor(v) { v.x /= 3; } }
+  class Eager { a = hit(); }
+  class Setting { constructor() { this.a = 1; } get a() { return 1; } set a(v) { hit(); } }
+  class Holding { constructor(f) { this.run = f; } toString() { return this.run(); } }
+  function same(v) { return v; }
+  function either(v) { if (v) return v; return {}; }`;
 
 /** Each is the heritage and the members of `K`, which has a number `x` and an array `xs`. */
 const READING = [
@@ -23,6 +31,12 @@ const READING = [
   "{ toJSON() { const all = []; all.push(Array.from(this.xs), Object.keys(this)); return all; } }",
   "{ toJSON() { return [...this.xs]; } }",
   "extends Quiet { part = new Quiet(); valueOf() { return `${this.part}`; } }",
+  "extends Quiet { toString() { return super.toString() + this.x; } }",
+  "extends Saved { toJSON() { return { ...super.toJSON(), x: this.x }; } }",
+  "extends Saved { toJSON() { const data = super.toJSON(); data.x = this.x; data.format = 1; return data; } }",
+  "{ toJSON() { return { at: new Date(this.x), year: new Date(0).getFullYear(), pair: new Pair(this.x) }; } }",
+  "{ toString() { if (this.x < 0) throw new RangeError('negative'); return new Intl.NumberFormat('en').format(this.x); } }",
+  "{ toString() { return this.constructor.name + this.x / DEGREE + UNITS[this.x]; } }",
 ];
 
 const WRITING = [
@@ -63,6 +77,23 @@ const WRITING = [
   "extends Loud { }",
   "extends Loud { toString() { return super.toString(); } }",
   "extends Loud { toString() { return super.label; } }",
+  "{ toString() { const data = this; data.x = 1 / 3; return ''; } }",
+  "{ toString() { const data = same(this); data.x = 1 / 3; return ''; } }",
+  "{ toString() { const data = either(this); data.x = 1 / 3; return ''; } }",
+  "{ toString() { const data = { k: this }; data.k.x = 1 / 3; return ''; } }",
+  "{ toJSON() { const data = {}; data.toJSON = this.other; return [data]; } other() { return hit(); } }",
+  "{ toString() { const all = []; all.push = this.other; all.push(); return ''; } other() { return hit(); } }",
+  "{ toString() { const all = []; all.join = this.other; return `${all}`; } other() { return hit(); } }",
+  "{ toString() { return ({ slice: this.other }).slice(); } other() { return hit(); } }",
+  "{ toString() { new Spoiler(this); return ''; } }",
+  "{ toString() { new Eager(); return ''; } }",
+  "{ toString() { new Setting(); return ''; } }",
+  "{ toString() { return `${new Loud()}`; } }",
+  "{ toString() { return `${new Holding(this.other)}`; } other() { return hit(); } }",
+  "{ toString() { new Error('', this); return ''; } get cause() { return hit(); } }",
+  "{ toString() { return new Intl.NumberFormat('en', this).format(1); } get style() { hit(); } }",
+  "{ toString() { return this.constructor.name; } static get name() { return hit(); } }",
+  "{ toString() { return this.getTime(); } getTime() { return hit(); } }",
   "{ } K.prototype.toString = hit;",
   "{ } K.prototype[Symbol.toPrimitive] = hit;",
   "{ } Object.setPrototypeOf(K.prototype, { toString: hit });",

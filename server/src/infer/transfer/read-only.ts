@@ -5,11 +5,12 @@ import { CONVERTERS } from "../../ir/keys";
 import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
 import { fieldsOf, type Shape, shapesWithin } from "../../ir/shape";
 import { NUMBER_METHODS, STRING_METHODS } from "../../ir/text-methods";
-import { type Node, nodesIn } from "../../ir/walk";
+import type { Node } from "../../ir/walk";
 import { BUILT_IN_FILE } from "../../text/span";
 import type { SummaryObject } from "../domain/objects";
 import { alternativesOf, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
+import { functionIn, builtInPath, isPlainConstant, newObjectsOf, nodesOf, resolved } from "./evident";
 
 /** Bounds the walks through the types of an input. Past it, no converter is looked for, and one that was found is taken to write. */
 export const MAX_SHAPES = 200;
@@ -19,13 +20,18 @@ const READERS = new Set([
   ...CONVERTERS,
   ...NUMBER_METHODS,
   ...STRING_METHODS,
-  ..."toExponential toLocaleString toISOString join map".split(" "),
+  ..."toExponential toLocaleString join map".split(" "),
+  ...Object.getOwnPropertyNames(Date.prototype).filter((name) => /^(get|to)/.test(name)),
 ]);
 const TAKES_CALLBACK = /^(map|replace|replaceAll)$/;
 const READING_GLOBALS =
   /^(Math\.\w+|Number(\.is\w+)?|String|isNaN|isFinite|Array\.isArray|Object\.(keys|values|entries))$/;
 /** A second argument would be called. */
 const READING_ALONE = /^(JSON\.stringify|Array\.from)$/;
+
+const READING_CONSTRUCTORS = /^(Date|(Range|Type)?Error|Intl\.(Number|DateTime)Format)$/;
+/** Besides the converters, the names under which a built-in, or a call that is taken for one, looks for code. */
+const HOOKS = ["join", "toISOString", "push", "constructor", "__proto__"];
 
 /** `reached` is a value and all that it holds, and `held` are types in it. "pure" code cannot throw either. */
 export function effectOfConverting(
@@ -45,8 +51,13 @@ class Search {
   /** Those that may be called, with whether a function has been found for each. */
   private readonly called = new Map(CONVERTERS.map((name) => [name, true]));
   private readonly functions = new Set<FunctionIR>();
-  /** The variables of those functions that only ever hold a new array. */
-  private readonly ownArrays = new Set<Binding>();
+  /** The variables of those functions that only ever hold a new array or object, each with its literal. */
+  private readonly newObjects = new Map<Binding, Expression>();
+  /** The classes that they make instances of. */
+  private readonly made = new Set<ClassIR>();
+  /** The names that they give values to. Under one that is called, a function that was only read would run. */
+  private readonly stored = new Set<string>();
+  private readsClassName = false;
   private readsAnyName = false;
   private iterates = false;
   /** Something in reach may have methods from elsewhere. */
@@ -60,7 +71,9 @@ class Search {
       size = this.functions.size;
       const shapes = new Set(held);
       if (!reached.every((value) => this.value(value, shapes)) || !this.shapes(shapes)) return false;
+      if (![...this.made].every((ir) => this.class(ir, false))) return false;
     }
+    if ([...HOOKS, ...this.called.keys()].some((name) => this.stored.has(name))) return false;
     return this.functions.size === 0 || (!this.hasStranger && [...this.called.values()].every(Boolean));
   }
 
@@ -109,18 +122,22 @@ class Search {
 
   private class(youngest: ClassIR, isInput: boolean): boolean {
     const line = new Set([youngest]);
+    // A parent's member of such a name runs only through `super`.
+    const found = new Set<string>();
     for (const ir of line) {
       if (ir.span.file === BUILT_IN_FILE) continue;
       const hooks = ir.symbolMembers?.()?.filter(({ key }) => this.iterates || !/iterator\]$/i.test(key));
       if (!hooks?.every(({ method }) => method && this.function(method()))) return false;
       this.mayThrow ||= hooks.length > 0;
-      if (isInput && this.givesOwnMethod(ir)) return false;
+      if ((isInput && this.givesOwnMethod(ir)) || (this.readsClassName && ir.staticMember("name"))) return false;
       for (const name of [...this.names, ...(this.readsAnyName ? ir.publicNames().members : [])]) {
+        if (found.has(name)) continue;
         const member = ir.member(name);
+        if (member) found.add(name);
         if (member ? !this.member(name, member, isInput) : isInput && ir.isInheritedButOverridden?.(name)) return false;
       }
       if (!ir.parent || (ir.parent.kind === "global" && ir.parent.name.endsWith("Error"))) continue;
-      const parent = ir.parent.kind === "variable" ? definitionOf(ir.parent.binding) : undefined;
+      const parent = ir.parent.kind === "variable" ? resolved(ir.parent) : undefined;
       if (parent?.kind !== "class") return false;
       line.add(parent.class);
     }
@@ -148,30 +165,59 @@ class Search {
     return this.function(fn);
   }
 
-  private function(fn: FunctionIR): boolean {
+  /** With `making`, it runs on a new instance of that class. */
+  private function(fn: FunctionIR, making?: ClassIR): boolean {
     if (this.functions.has(fn)) return true;
     this.functions.add(fn);
-    return this.body(fn, []);
+    return this.body(fn, [], making);
   }
 
   /** `around` has the variables of the searched functions that it is written in. */
-  private body(fn: FunctionIR, around: Iterable<Binding>): boolean {
+  private body(fn: FunctionIR, around: Iterable<Binding>, making?: ClassIR): boolean {
     const nodes = nodesOf(fn);
     this.cx.budget.spend(nodes.length >> 3);
     const own = new Set([...around, ...fn.locals, ...fn.parameters.map(({ binding }) => binding)]);
     for (const node of nodes) if (node.kind === "block") for (const binding of node.declares) own.add(binding);
-    for (const node of nodes)
-      if (node.kind === "assign" && node.value.kind === "array" && node.nameSpan && !node.binding.reassigned)
-        this.ownArrays.add(node.binding);
+    for (const [binding, literal] of newObjectsOf(fn)) this.newObjects.set(binding, literal);
     // A call is judged with what it calls, which comes later in the list.
     const judged = new Set<Node>();
     const isHarmless = (node: Node): boolean => {
       if (node.kind === "assign") return own.has(node.binding);
-      if (node.kind === "variable") return own.has(node.binding) || isPrimitiveConstant(node.binding);
+      if (node.kind === "variable") return own.has(node.binding) || isPlainConstant(node.binding);
       if (node.kind === "function") return this.body(node.function, own);
-      return node.kind === "call" ? this.call(node, judged) : this.step(node);
+      if (node.kind === "store") return this.store(node, making);
+      if (node.kind === "new") return this.construct(node, judged);
+      return node.kind === "call" ? this.call(node, judged) : this.step(node, judged);
     };
     return !!fn.body && nodes.every((node) => judged.has(node) || isHarmless(node));
+  }
+
+  private store({ object, key }: Extract<Expression, { kind: "store" }>, making?: ClassIR): boolean {
+    this.mayThrow = true;
+    if (key.kind !== "literal") return false;
+    const name = String(key.value);
+    this.stored.add(name);
+    // A member of that name may be a setter.
+    if (object.kind === "this") return !!making && !making.member(name);
+    return object.kind === "variable" && this.newObjects.has(object.binding);
+  }
+
+  private construct({ callee, arguments: args }: Extract<Expression, { kind: "new" }>, judged: Set<Node>): boolean {
+    this.mayThrow = true;
+    if (args.some(({ spread }) => spread)) return false;
+    judged.add(callee);
+    const path = builtInPath(callee);
+    if (path !== undefined) {
+      if (callee.kind === "member") judged.add(callee.object);
+      // It reads the options that it is given.
+      this.readsAnyName ||= args.length > 1 || (callee.kind === "member" && args.length > 0);
+      return READING_CONSTRUCTORS.test(path);
+    }
+    const maker = callee.kind === "variable" ? resolved(callee) : undefined;
+    if (maker?.kind !== "class" || maker.class.parent) return false;
+    const ir = maker.class;
+    this.made.add(ir);
+    return [ir.initialiseFields?.(), ir.construct?.()].every((fn) => !fn || this.function(fn, ir));
   }
 
   private call(
@@ -180,9 +226,17 @@ class Search {
   ): boolean {
     this.mayThrow = true;
     judged.add(callee);
-    if (receiver || args.some(({ spread }) => spread)) return false;
+    if (args.some(({ spread }) => spread)) return false;
+    // That is how `super.m()` is written.
+    if (receiver)
+      return (
+        receiver.kind === "this" &&
+        callee.kind === "function" &&
+        !callee.function.arrow &&
+        this.function(callee.function)
+      );
     if (callee.kind === "variable") {
-      const fn = functionIn(callee.binding);
+      const fn = functionIn(callee);
       return !!fn && this.function(fn);
     }
     if (callee.kind === "global" && callee.name === "listOf") return (this.iterates = true);
@@ -191,10 +245,12 @@ class Search {
     const name = String(callee.key.value);
     if (callee.object.kind === "global") {
       judged.add(callee.object);
-      const path = `${callee.object.name}.${name}`;
+      const path = builtInPath(callee)!;
       return READING_GLOBALS.test(path) || (READING_ALONE.test(path) && args.length === 1);
     }
-    if (name === "push" && callee.object.kind === "variable") return this.ownArrays.has(callee.object.binding);
+    if (name === "push" && callee.object.kind === "variable")
+      return this.newObjects.get(callee.object.binding)?.kind === "array";
+    if (name === "format" && callee.object.kind === "new") return builtInPath(callee.object.callee) !== undefined;
     this.names.add(name);
     if (!this.called.has(name)) this.called.set(name, READERS.has(name));
     if (TAKES_CALLBACK.test(name))
@@ -202,7 +258,7 @@ class Search {
     return READERS.has(name) || (callee.object.kind === "this" && !isBuiltInName(name));
   }
 
-  private step(node: Node): boolean {
+  private step(node: Node, judged: Set<Node>): boolean {
     switch (node.kind) {
       case "member": {
         const name = node.key.kind === "literal" ? String(node.key.value) : undefined;
@@ -210,54 +266,44 @@ class Search {
         this.iterates ||= !!node.iterated;
         this.readsAnyName ||= name === undefined && node.key.kind !== "number";
         if (name !== undefined) this.names.add(name);
+        if (name === "name" && isConstructorOfThis(node.object)) {
+          judged.add(node.object);
+          this.readsClassName = true;
+        }
         return name !== "constructor" && name !== "__proto__";
       }
       case "array":
         this.iterates ||= node.elements.some(({ spread }) => spread);
         return true;
       case "object":
-        // Under such a name, a function that was only read would be called.
         return node.properties.every(
-          (each) =>
-            each.kind === "spread" ||
-            (each.key.kind === "literal" && !READERS.has(String(each.key.value)) && each.key.value !== "__proto__"),
+          (each) => each.kind === "spread" || (each.key.kind === "literal" && this.stored.add(String(each.key.value))),
         );
       case "global":
         return /^(Infinity|NaN|Math|String)$/.test(node.name);
       case "throw":
         return (this.mayThrow = true);
       default:
-        return !["store", "new", "super", "class", "namespace", "stored", "inspect", "suspend", "unsupported"].includes(
-          node.kind,
-        );
+        return !["super", "class", "namespace", "stored", "inspect", "suspend", "unsupported"].includes(node.kind);
     }
   }
-}
-
-function nodesOf({ prologue, body }: FunctionIR): Node[] {
-  return [...prologue, ...(body ? [body] : [])].flatMap(nodesIn);
 }
 
 function mayReturnObject(node: Node): boolean {
   return node.kind === "return" && !["text", "literal", "arithmetic"].includes(node.value?.kind ?? "literal");
 }
 
+function isConstructorOfThis(node: Expression): boolean {
+  return (
+    node.kind === "member" &&
+    node.object.kind === "this" &&
+    node.key.kind === "literal" &&
+    node.key.value === "constructor"
+  );
+}
+
 function isBuiltInName(name: string): boolean {
   return [Array, Uint8Array, Function, Map, Set, Date].some(
     ({ prototype }) => typeof hostProperty(prototype, name)?.value === "function",
   );
-}
-
-/** What it always holds, where its definition tells. */
-function definitionOf(binding: Binding): Expression | undefined {
-  return binding.reassigned || binding.isExposed || binding.loaded?.() ? undefined : binding.definition?.();
-}
-
-function isPrimitiveConstant(binding: Binding): boolean {
-  return ["number", "literal"].includes(definitionOf(binding)?.kind ?? "");
-}
-
-function functionIn(binding: Binding): FunctionIR | undefined {
-  const made = definitionOf(binding);
-  return made?.kind === "function" && !(made.function.arrow && made.function.usesThis) ? made.function : undefined;
 }
