@@ -16,6 +16,10 @@ const HEADER = `const tmp = [0, 0], DIGITS = 2, UNITS = ["m", "km"], DEGREE = Ma
   class Eager { a = hit(); }
   class Setting { constructor() { this.a = 1; } get a() { return 1; } set a(v) { hit(); } }
   class Holding { constructor(f) { this.run = f; } toString() { return this.run(); } }
+  class Cursor { next() { hit(); return { done: true }; } }
+  class Closing { next() { return {}; } return() { hit(); return {}; } }
+  class Named { static get name() { return hit(); } }
+  class Renamed { constructor() { this.constructor = Named; } }
   function same(v) { return v; }
   function either(v) { if (v) return v; return {}; }`;
 
@@ -37,6 +41,8 @@ const READING = [
   "{ toJSON() { return { at: new Date(this.x), year: new Date(0).getFullYear(), pair: new Pair(this.x) }; } }",
   "{ toString() { if (this.x < 0) throw new RangeError('negative'); return new Intl.NumberFormat('en').format(this.x); } }",
   "{ toString() { return this.constructor.name + this.x / DEGREE + UNITS[this.x]; } }",
+  "{ next = 0; toString() { return [...this].join(); } [Symbol.iterator]() { return { next: () => ({ done: true }) }; } }",
+  "{ toString() { return this.x.toLocaleString('en', { style: 'percent' }); } get style() { return hit(); } }",
 ];
 
 const WRITING = [
@@ -94,6 +100,20 @@ const WRITING = [
   "{ toString() { return new Intl.NumberFormat('en', this).format(1); } get style() { hit(); } }",
   "{ toString() { return this.constructor.name; } static get name() { return hit(); } }",
   "{ toString() { return this.getTime(); } getTime() { return hit(); } }",
+  "{ toString() { return [...this].join(); } [Symbol.iterator]() { return new Cursor(); } }",
+  "{ toString() { const [v] = this; return ''; } [Symbol.iterator]() { return new Closing(); } }",
+  "{ toString() { return [...this].join(); } [Symbol.iterator]() { return this; } next() { hit(); return { done: true }; } }",
+  "{ toString() { const [v] = this; return ''; } [Symbol.iterator]() { return { next: this.other }; } other() { hit(); return {}; } }",
+  "{ toString() { const [v] = this; return ''; } [Symbol.iterator]() { const v = this; return { next: () => v }; } get done() { hit(); } }",
+  "{ it = { next() { hit(); return {}; } }; toString() { const [v] = this; return ''; } [Symbol.iterator]() { return this.it; } }",
+  "{ toString() { return new Date(0).toLocaleDateString('en', this); } get year() { hit(); } }",
+  "{ toString() { return this.x.toLocaleString(this); } get length() { hit(); } }",
+  "{ toString() { return this.constructor.name; } static { Object.defineProperty(this, 'name', { get: hit }); } }",
+  "{ toString() { return this.constructor.name; } static get ['na' + 'me']() { return hit(); } }",
+  "{ toString() { return this.constructor.name; } get ['constructor']() { return Named; } }",
+  "extends Renamed { toString() { return this.constructor.name; } }",
+  "{ async toJSON() { return this; } get then() { hit(); } }",
+  "{ toString() { return new Date().format(); } } function extend() { Date.prototype.format = hit; } extend();",
   "{ } K.prototype.toString = hit;",
   "{ } K.prototype[Symbol.toPrimitive] = hit;",
   "{ } Object.setPrototypeOf(K.prototype, { toString: hit });",
@@ -136,12 +156,39 @@ it.each(WRITING)("writes: %s", (text) => {
 
 it.each([
   ["proved", "class K { x = 1; toString() { return `${this.x}`; } }", "try { `${new K()}`; } catch { return x / 3; }"],
+  [
+    "unproved",
+    "class K { x = 1; toString() { return `${this.x / 2n}`; } }",
+    "try { `${new K()}`; } catch { return x / 3; }",
+  ],
   ["unproved", "class K { toString() { return this; } }", "try { `${new K()}`; } catch { return x / 3; }"],
   ["unproved", "class K { toString() { return `${this.a.b}`; } }", "try { `${new K()}`; } catch { return x / 3; }"],
   [
     "unproved",
     "class K { x = 1; } Object.prototype.valueOf = function () { this.x /= 3; };",
     "const v = new K(); v + 1; x = v.x;",
+  ],
+  [
+    "unproved",
+    "const BIG = 2n * 3n; class K { x = 1; toString() { return `${this.x / BIG}`; } }",
+    "try { `${new K()}`; } catch { return x / 3; }",
+  ],
+  [
+    "unproved",
+    "class K { x = 1; toString() { return new Intl.NumberFormat('en', this).format(1); } private get style() { this.x /= 3; } }",
+    "const v = new K(); `${v}`; x = v.x;",
+  ],
+  [
+    "unproved",
+    `class A { x = 1; get label() { return (this.x /= 3); } } abstract class B extends A { abstract label(): string; }
+    class K extends B { toString() { return "" + this.label; } }`,
+    "const v = new K(); `${v}`; x = v.x;",
+  ],
+  [
+    "unproved",
+    `function C() { this.x = 1 / 3; } C.prototype.m = function () {}; function P() {} P.prototype.reset = C;
+    class K extends P { x = 1; toString() { new C(); this.reset(); return ""; } }`,
+    "const v = new K(); `${v}`; x = v.x;",
   ],
   ["proved", "const T = [0]; declare const outside: any;", "const v = outside(() => 1); T[0] = 1; v * 2; x = T[0];"],
   [

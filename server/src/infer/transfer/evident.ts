@@ -1,5 +1,5 @@
 // What an expression evidently gives, told without running it.
-import type { Expression } from "../../ir/expression";
+import type { Expression, Property } from "../../ir/expression";
 import type { Binding, FunctionIR } from "../../ir/program";
 import { type Node, nodesIn } from "../../ir/walk";
 
@@ -35,6 +35,17 @@ export function isPlainConstant(binding: Binding): boolean {
 export function functionIn(callee: Expression): FunctionIR | undefined {
   const made = resolved(callee);
   return made?.kind === "function" && !(made.function.arrow && made.function.usesThis) ? made.function : undefined;
+}
+
+/** Whether it returns only object literals, with nothing under these names but functions that are written there. */
+export function returnsOwnMethods(fn: FunctionIR, names: readonly string[]): boolean {
+  const isInSight = (each: Property): boolean =>
+    each.kind === "field" &&
+    each.key.kind === "literal" &&
+    (each.value.kind === "function" || !names.includes(String(each.key.value)));
+  return nodesOf(fn).every(
+    (node) => node.kind !== "return" || (node.value?.kind === "object" && node.value.properties.every(isInSight)),
+  );
 }
 
 /** The variables of `fn` that only ever hold an array or an object that this run of it made, each with that literal. */

@@ -1,7 +1,7 @@
 // Whether the methods that JavaScript may call to convert an object write nothing. What cannot be told counts as a write.
 import type { Expression } from "../../ir/expression";
 import { hostProperty } from "../../ir/host-values";
-import { CONVERTERS } from "../../ir/keys";
+import { CONVERTERS, isPublicName } from "../../ir/keys";
 import type { Binding, ClassIR, FunctionIR, Member } from "../../ir/program";
 import { fieldsOf, type Shape, shapesWithin } from "../../ir/shape";
 import { NUMBER_METHODS, STRING_METHODS } from "../../ir/text-methods";
@@ -10,7 +10,15 @@ import { BUILT_IN_FILE } from "../../text/span";
 import type { SummaryObject } from "../domain/objects";
 import { alternativesOf, UNDEFINED, type Value } from "../domain/values";
 import type { HeapContext } from "../heap/heap";
-import { functionIn, builtInPath, isPlainConstant, newObjectsOf, nodesOf, resolved } from "./evident";
+import {
+  builtInPath,
+  functionIn,
+  isPlainConstant,
+  newObjectsOf,
+  nodesOf,
+  resolved,
+  returnsOwnMethods,
+} from "./evident";
 
 /** Bounds the walks through the types of an input. Past it, no converter is looked for, and one that was found is taken to write. */
 export const MAX_SHAPES = 200;
@@ -32,6 +40,7 @@ const READING_ALONE = /^(JSON\.stringify|Array\.from)$/;
 const READING_CONSTRUCTORS = /^(Date|(Range|Type)?Error|Intl\.(Number|DateTime)Format)$/;
 /** Besides the converters, the names under which a built-in, or a call that is taken for one, looks for code. */
 const HOOKS = ["join", "toISOString", "push", "constructor", "__proto__"];
+const ITERATOR_METHODS = ["next", "return"];
 
 /** `reached` is a value and all that it holds, and `held` are types in it. "pure" code cannot throw either. */
 export function effectOfConverting(
@@ -50,7 +59,8 @@ class Search {
   private readonly names = new Set([...CONVERTERS, "name", "message"]);
   /** Those that may be called, with whether a function has been found for each. */
   private readonly called = new Map(CONVERTERS.map((name) => [name, true]));
-  private readonly functions = new Set<FunctionIR>();
+  /** Each with the class whose new instance it was taken to run on, if any. */
+  private readonly functions = new Map<FunctionIR, ClassIR | undefined>();
   /** The variables of those functions that only ever hold a new array or object, each with its literal. */
   private readonly newObjects = new Map<Binding, Expression>();
   /** The classes that they make instances of. */
@@ -129,11 +139,12 @@ class Search {
       const hooks = ir.symbolMembers?.()?.filter(({ key }) => this.iterates || !/iterator\]$/i.test(key));
       if (!hooks?.every(({ method }) => method && this.function(method()))) return false;
       this.mayThrow ||= hooks.length > 0;
-      if ((isInput && this.givesOwnMethod(ir)) || (this.readsClassName && ir.staticMember("name"))) return false;
-      for (const name of [...this.names, ...(this.readsAnyName ? ir.publicNames().members : [])]) {
+      for (const { key, method } of hooks) if (key === "[Symbol.iterator]") this.iterator(method!());
+      if ((isInput && this.givesOwnMethod(ir)) || (this.readsClassName && mayHaveOwnName(ir))) return false;
+      for (const name of [...this.names, ...(this.readsAnyName ? computableNames(ir) : [])]) {
         if (found.has(name)) continue;
         const member = ir.member(name);
-        if (member) found.add(name);
+        if (member && !member.isAbstract) found.add(name);
         if (member ? !this.member(name, member, isInput) : isInput && ir.isInheritedButOverridden?.(name)) return false;
       }
       if (!ir.parent || (ir.parent.kind === "global" && ir.parent.name.endsWith("Error"))) continue;
@@ -144,10 +155,23 @@ class Search {
     return true;
   }
 
+  /** Iteration calls the methods of what `hook` returns, and reads their results. */
+  private iterator(hook: FunctionIR): void {
+    this.names.add("done").add("value");
+    if (returnsOwnMethods(hook, ITERATOR_METHODS)) return;
+    for (const name of ITERATOR_METHODS) {
+      this.names.add(name);
+      // An iterator may have no `return`.
+      if (!this.called.has(name)) this.called.set(name, name === "return");
+    }
+  }
+
   /** The making of an input is not run, so what that stores in it is not among its contents. */
   private givesOwnMethod({ construct, initialiseFields }: ClassIR): boolean {
     const isMethod = (node: Node): boolean =>
-      node.kind === "store" && node.key.kind === "literal" && this.called.has(String(node.key.value));
+      node.kind === "store" &&
+      node.key.kind === "literal" &&
+      (this.called.has(String(node.key.value)) || (this.readsClassName && node.key.value === "constructor"));
     return [construct?.(), initialiseFields?.()].some((fn) => fn && nodesOf(fn).some(isMethod));
   }
 
@@ -167,8 +191,9 @@ class Search {
 
   /** With `making`, it runs on a new instance of that class. */
   private function(fn: FunctionIR, making?: ClassIR): boolean {
-    if (this.functions.has(fn)) return true;
-    this.functions.add(fn);
+    // A constructor function may be some object's method too.
+    if (this.functions.has(fn)) return [undefined, making].includes(this.functions.get(fn));
+    this.functions.set(fn, making);
     return this.body(fn, [], making);
   }
 
@@ -176,6 +201,8 @@ class Search {
   private body(fn: FunctionIR, around: Iterable<Binding>, making?: ClassIR): boolean {
     const nodes = nodesOf(fn);
     this.cx.budget.spend(nodes.length >> 3);
+    // Its promise reads that of what it returns.
+    if (fn.deferred === "async") this.names.add("then");
     const own = new Set([...around, ...fn.locals, ...fn.parameters.map(({ binding }) => binding)]);
     for (const node of nodes) if (node.kind === "block") for (const binding of node.declares) own.add(binding);
     for (const [binding, literal] of newObjectsOf(fn)) this.newObjects.set(binding, literal);
@@ -183,13 +210,19 @@ class Search {
     const judged = new Set<Node>();
     const isHarmless = (node: Node): boolean => {
       if (node.kind === "assign") return own.has(node.binding);
-      if (node.kind === "variable") return own.has(node.binding) || isPlainConstant(node.binding);
+      if (node.kind === "variable") return own.has(node.binding) || this.constant(node);
       if (node.kind === "function") return this.body(node.function, own);
       if (node.kind === "store") return this.store(node, making);
       if (node.kind === "new") return this.construct(node, judged);
       return node.kind === "call" ? this.call(node, judged) : this.step(node, judged);
     };
     return !!fn.body && nodes.every((node) => judged.has(node) || isHarmless(node));
+  }
+
+  private constant(node: Extract<Expression, { kind: "variable" }>): boolean {
+    // It may be a bigint, which does not mix with numbers.
+    this.mayThrow ||= resolved(node)?.kind === "arithmetic";
+    return isPlainConstant(node.binding);
   }
 
   private store({ object, key }: Extract<Expression, { kind: "store" }>, making?: ClassIR): boolean {
@@ -250,7 +283,13 @@ class Search {
     }
     if (name === "push" && callee.object.kind === "variable")
       return this.newObjects.get(callee.object.binding)?.kind === "array";
-    if (name === "format" && callee.object.kind === "new") return builtInPath(callee.object.callee) !== undefined;
+    if (name === "format" && callee.object.kind === "new")
+      return !!builtInPath(callee.object.callee)?.startsWith("Intl.");
+    if (name.startsWith("toLocale") && args.length > 0) {
+      // It reads a list of locales, and options. Those of a literal are no getters.
+      this.names.add("length");
+      this.readsAnyName ||= args.length > 1 && args[1].value.kind !== "object";
+    }
     this.names.add(name);
     if (!this.called.has(name)) this.called.set(name, READERS.has(name));
     if (TAKES_CALLBACK.test(name))
@@ -268,6 +307,7 @@ class Search {
         if (name !== undefined) this.names.add(name);
         if (name === "name" && isConstructorOfThis(node.object)) {
           judged.add(node.object);
+          this.names.add("constructor");
           this.readsClassName = true;
         }
         return name !== "constructor" && name !== "__proto__";
@@ -281,6 +321,7 @@ class Search {
         );
       case "global":
         return /^(Infinity|NaN|Math|String)$/.test(node.name);
+      case "bigint":
       case "throw":
         return (this.mayThrow = true);
       default:
@@ -291,6 +332,16 @@ class Search {
 
 function mayReturnObject(node: Node): boolean {
   return node.kind === "return" && !["text", "literal", "arithmetic"].includes(node.value?.kind ?? "literal");
+}
+
+/** TypeScript's `private` does not keep a computed name from a getter. */
+function computableNames(ir: ClassIR): string[] {
+  const getters = [...(ir.declared?.().members ?? [])].filter(([name, { getter }]) => getter && isPublicName(name));
+  return [...ir.publicNames().members, ...getters.map(([name]) => name)];
+}
+
+function mayHaveOwnName(ir: ClassIR): boolean {
+  return !!ir.staticMember("name") || ir.declared?.().isComplete === false;
 }
 
 function isConstructorOfThis(node: Expression): boolean {
