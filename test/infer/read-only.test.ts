@@ -161,6 +161,21 @@ it.each([
     "class K { x = 1; toString() { return `${this.x / 2n}`; } }",
     "try { `${new K()}`; } catch { return x / 3; }",
   ],
+  [
+    "unproved",
+    "class K { n = 1n; toString() { return `${this.n + 1}`; } }",
+    "try { `${new K()}`; } catch { return x / 3; }",
+  ],
+  [
+    "unproved",
+    "class K { n = Symbol(); toString() { return `${this.n}`; } }",
+    "try { `${new K()}`; } catch { return x / 3; }",
+  ],
+  [
+    "proved",
+    "class K { n = 'a'; toString() { return `${this.n}`; } }",
+    "try { `${new K()}`; } catch { return x / 3; }",
+  ],
   ["unproved", "class K { toString() { return this; } }", "try { `${new K()}`; } catch { return x / 3; }"],
   ["unproved", "class K { toString() { return `${this.a.b}`; } }", "try { `${new K()}`; } catch { return x / 3; }"],
   [
@@ -227,4 +242,23 @@ it.each([
   files["/main.ts"] = program(after);
   workspace.fileChanged("/main.ts");
   expect(verdict()).toBe("unproved");
+});
+
+it.each([
+  ["Plain.prototype.toString", "`${(v = new Plain())}`"],
+  ["Plain.prototype.toString", "`${(v = new Making())}`"],
+  ["Plain.prototype.m", "`${(v = new Child())}`"],
+  ["Plain.prototype.m", "(v = new Child()).toString()"],
+])("an importer's write to %s is seen by %s", (target, use) => {
+  const library = `export class Plain { x = 1; constructor(v) { this.v = v; } m() { return ""; } toString() { return ""; } }
+    export class Child extends Plain { toString() { return super.m(); } }
+    export class Making { x = 1; toString() { return "" + new Plain(this); } }`;
+  const verdictAfter = (patch: string) => {
+    const main = `import { Child, Making, Plain } from "./lib.js";\n${patch}
+      // @ap return <= 0\nexport function f() { let v; ${use}; return v.x; }`;
+    const workspace = new Workspace(memoryHost({ "/main.js": main, "/lib.js": library }));
+    return workspace.analyse("/main.js", { depth: "quick" }).functions.at(-1)!.claims[0].verdict;
+  };
+  expect(verdictAfter("")).toBe("proved");
+  expect(verdictAfter(`${target} = function () { (this.v ?? this).x /= 3; return ""; };`)).toBe("unproved");
 });

@@ -225,7 +225,7 @@ function lowerSuperMember(context: Context, node: ts.AccessExpression): Expressi
   const inClass = container.parent && ts.isClassLike(container.parent) && !isStatic(container);
   const found = inClass && name !== undefined ? inheritedMember(context.module, container.parent, name) : undefined;
   const target = found?.method ?? found?.getter;
-  if (!target)
+  if (!target || context.patches.has(`.${name}()`))
     return ir.unsupported(span, "a member of `super` that is out of sight", [receiver, lowerAccessKey(context, node)]);
   const callee: Expression = { kind: "function", span, function: target() };
   return found?.method ? callee : ir.call(span, callee, [], receiver);

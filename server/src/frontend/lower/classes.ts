@@ -95,7 +95,10 @@ export function makeClass(module: SourceModule, node: ClassNode): ClassIR {
 
 function symbolMembersOf(module: SourceModule, node: ClassNode): SymbolMember[] | undefined {
   const { members, hasUnknownWrite } = module.derive(prototypeOf, node);
-  const isPatched = [...CONVERTERS, "join", "*"].some((name) => module.derive(patchesInSight).has(`.${name}`));
+  const patches = module.derive(patchesInSight);
+  const isPatched = [...CONVERTERS, "join", "toISOString", "*"].some(
+    (name) => patches.has(`.${name}`) || patches.has(`.${name}()`),
+  );
   if (isPatched || hasUnknownWrite || members.has("__proto__")) return undefined;
   return (ts.isClassLike(node) ? node.members : []).flatMap((member) => {
     if (!member.name || syntax.isStatic(member) || syntax.nameOf(member.name) !== undefined) return [];

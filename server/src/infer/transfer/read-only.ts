@@ -90,12 +90,18 @@ class Search {
   private value(value: Value, shapes: Set<Shape>): boolean {
     this.cx.budget.spend();
     this.hasStranger ||= value.kind === "opaque";
+    this.noteUnmixable(value);
     if (value.kind === "closure") return !value.properties && !value.class && !value.fn.loaded?.();
     if (value.kind !== "reference") return !["class", "namespace", "built-in"].includes(value.kind);
     const { object } = value;
     const inputs = object.input?.descendants();
     for (const { shape } of inputs ?? []) shapes.add(shape);
     return (inputs?.map((input) => input.object) ?? [object]).every((each) => this.object(each));
+  }
+
+  /** A bigint does not mix with numbers, nor a symbol with strings. */
+  private noteUnmixable(held: Value | Shape): void {
+    this.mayThrow ||= held.kind === "text" && held.of !== "string";
   }
 
   private object(object: SummaryObject): boolean {
@@ -116,6 +122,7 @@ class Search {
   private shapes(shapes: Set<Shape>): boolean {
     for (const shape of shapes) {
       const maker = "class" in shape ? shape.class?.() : undefined;
+      this.noteUnmixable(shape);
       if (shapes.size > MAX_SHAPES || (maker && !this.class(maker, true))) return false;
       for (const part of shapesWithin(shape)) shapes.add(part);
       if (shape.kind !== "object") continue;
