@@ -36,13 +36,24 @@ export function stateWith(module: SourceModule, exporter: SourceModule): ModuleS
   return module.derive(load, exporter);
 }
 
+/** The roots of the runs that are under way. */
+const running: SourceModule[] = [];
+
+/** In a cycle of imports, a run can come to code that asks what that very run leaves. */
+export function isBeingRun(module: SourceModule): boolean {
+  return running.includes(module.root ?? module);
+}
+
 function load(module: SourceModule, exporter?: SourceModule): ModuleState | undefined {
+  running.push(module);
   try {
     const { run, later } = runTopLevel(module, exporter);
     return new ModuleState(run, later);
   } catch (signal) {
     if (signal === GIVEN_UP || signal === UNDECIDED || signal instanceof RangeError) return undefined;
     throw signal;
+  } finally {
+    running.pop();
   }
 }
 

@@ -6,7 +6,7 @@ import { memo, once } from "../../text/memo";
 import type { Span } from "../../text/span";
 import { increment, integer, literal, newBinding, read, unsupported } from "../emit/build";
 import { Context } from "../emit/context";
-import { stateOf, stateWith } from "../load/state";
+import { isBeingRun, stateOf, stateWith } from "../load/state";
 import { type Entity, follow, memberOf } from "../modules/entities";
 import type { SourceModule } from "../modules/source-module";
 import { contentsAt, contentsOf } from "../mutation/contents";
@@ -239,17 +239,21 @@ export function viewOf(module: SourceModule, entity: Entity, name: string, span:
 
 /** `uses` are the mentions, in `module`, of the namespace itself. */
 function namespaceOf(module: SourceModule, holder: Entity, span: Span, uses: ts.Node[]): Expression {
-  const members = new Map<string, Binding | undefined>();
+  const [members, loaded] = [new Map<string, Binding | undefined>(), new Map<string, Binding | undefined>()];
   const accesses = uses.flatMap((use) => accessOn(use) ?? []);
-  const member = (name: string): Binding | undefined =>
-    memo(members, name, () => {
+  const reaching = (name: string): ts.Node[] => accesses.filter((access) => (accessedName(access) ?? name) === name);
+  const member = (name: string): Binding | undefined => {
+    const declared = memo(members, name, () => {
       const entity = memberOf(holder, name);
-      const reaching = accesses.filter((access) => (accessedName(access) ?? name) === name);
-      if (entity) return viewOf(module, entity, name, span, reaching);
-      const isWrapped = !holder.variable && !ts.isExternalModule(holder.module.file) && !reaching.some(isWritten);
-      return isWrapped
-        ? stateOf(holder.module)?.exported(holder.module, newBinding(module, module.file, name, span), name)
-        : undefined;
+      return entity && viewOf(module, entity, name, span, reaching(name));
     });
+    if (declared || holder.variable || ts.isExternalModule(holder.module.file) || isBeingRun(holder.module))
+      return declared;
+    return memo(loaded, name, () =>
+      reaching(name).some(isWritten)
+        ? undefined
+        : stateOf(holder.module)?.exported(holder.module, newBinding(module, module.file, name, span), name),
+    );
+  };
   return { kind: "namespace", span, member };
 }
