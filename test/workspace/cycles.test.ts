@@ -1,6 +1,7 @@
 // Where imports lead back to the edited file, a function may come to any part of it by way of another file.
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { Run } from "../../server/src/frontend/load/run";
 import { Workspace } from "../../server/src/service/workspace";
 import { memoryHost } from "../support/memory-host";
 import { expectAsNew, open, OPTIONS } from "./edited";
@@ -12,6 +13,7 @@ const CALLS = `import { g } from "./lib";\n${claiming("f", "g(x)")}`;
 const TYPED = `import type { P } from "./lib";\n${claiming("f", "x * p.k", ", p: P")}`;
 const calling = (imports: string, value: string) =>
   `import ${imports} from "./main";\nexport const g = (x: number) => ${value};`;
+const keeping = (imports: string, state: string, value: string) => `${calling(imports, value)}\n${state}`;
 const typed = (names: string, type: string) => `import type { ${names} } from "./main";\nexport type P = ${type};`;
 
 /** The function, the rest of its file, the other file, and an edit to the rest after which the claim is false. */
@@ -41,6 +43,27 @@ test.each([
     "void config",
     "config.k = 0.1",
   ],
+  [
+    CALLS,
+    'import { table } from "./lib";\nexport function two() { return 2; }\nvoid 0;',
+    keeping("{ two }", "const T = [1];\nT[0] = two();\nexport const table = () => T;", "x * T[0]"),
+    "void 0",
+    "table()[0] = 0.1",
+  ],
+  [
+    CALLS,
+    "export class C { k = 2; m(): void { void 0; } }",
+    keeping("{ C }", "export const c = new C();", "x * c.k"),
+    "void 0",
+    "this.k = 0.1",
+  ],
+  [
+    CALLS,
+    "export const o = { a: [2], v: 1 };\nclass Other { get v() { return 1; } }",
+    keeping("{ o }", "const K = o.v;", "x * o.a[0] * K"),
+    "return 1",
+    "return this.k++",
+  ],
   [CALLS, "export const h = (x: number) => x * 2;", 'export { h as g } from "./main";', "* 2", "* 0.1"],
   [
     `import { h as g } from "./lib";\n${claiming("f", "g(x)")}`,
@@ -66,6 +89,20 @@ test.each([
   const versions = [rest, rest.replace(before, after), `const moved = 1;\n${rest}`].map((text) => `${fn}\n${text}`);
   const verdicts = expectAsNew("/main.ts", versions, others).map(({ functions }) => functions[0].claims[0].verdict);
   expect(verdicts.map((verdict) => verdict === "proved")).toEqual([true, false, true]);
+});
+
+test("a run of the top level does not start itself again by way of a file that requires it back", () => {
+  const main = `const lib = require("./lib");\nconst api = exports;\napi.k = 2;\nconst T = [1];\nT[0] = lib.two;
+${claiming("f", "x * T[0]").replace(/export |: number/g, "")}`;
+  const library = 'const main = require("./main");\nexports.two = 2;\nexports.g = (x) => x * main.k;';
+  const runs = vi.spyOn(Run.prototype, "loadInTurn");
+  const { functions } = new Workspace(memoryHost({ "/main.js": main, "/lib.js": library })).analyse(
+    "/main.js",
+    OPTIONS,
+  );
+  expect(runs.mock.calls.length).toBeLessThan(10);
+  runs.mockRestore();
+  expect(functions[0].claims[0].verdict).toBe("proved");
 });
 
 const PLACES = [

@@ -131,3 +131,16 @@ export function set(c, k) { c.k = k; }\n${exact("x * c.k", ", c: C")}`;
   const others = { "/lib.ts": "export class B { get k() { return 2; } set k(k) {} }" };
   expect(expectAsNew("/main.ts", [source], others)[0].functions[0].claims[0].verdict).toBe("proved");
 });
+
+test("a method does not find types in the version of the file in which its class was last declared", () => {
+  const method = `import * as lib from "./lib";
+/** @param {number} x @param {Two} k */
+// @pre x in [1, 2]
+// @rp return <= 0
+C.prototype.m = function (x, k) { return x * k; };
+let between;
+`;
+  const versions = ["function C() {}\n/** @typedef {2} Two */", "const C = lib.C;"].map((rest) => method + rest);
+  const analyses = expectAsNew("/main.js", versions, { "/lib.js": "export class C {}" });
+  expect(analyses.map(({ functions }) => functions[0].claims[0].verdict === "proved")).toEqual([true, false]);
+});

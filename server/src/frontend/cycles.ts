@@ -28,7 +28,9 @@ export function seenByImporters(
     const variable = "local" in entry && module.scopes.top.variables.get(entry.local);
     return variable ? module.derive(sourcesOf, variable) : [];
   });
-  const key = JSON.stringify([[...names], entries]);
+  // The search for writes takes a read of a member to run any getter of that name in the object's file.
+  const getters = module.scopes.functions.filter(ts.isGetAccessor).map((node) => node.getText(module.file));
+  const key = JSON.stringify([[...names], entries, getters]);
   if (!types) return { key: digest(key), chunks };
   const signatures =
     module.parsed.broken.size === 0 && placementOf(module).onTypes.length === 0 && module.derive(signaturesOf, true);

@@ -2,6 +2,7 @@
 import { Project, ts } from "ts-morph";
 import { memo, once } from "../../text/memo";
 import type { Importer, SourceModule } from "../modules/source-module";
+import { forgetSymbols } from "../syntax/parse";
 
 export interface Program {
   readonly checker: ts.TypeChecker;
@@ -106,7 +107,9 @@ export function makeProgram(root: Importer, file: ts.SourceFile, wanted: readonl
     readFile: () => undefined,
     writeFile: () => undefined,
   };
-  const checker = ts.createProgram([root.path], OPTIONS, host).getTypeChecker();
+  const program = ts.createProgram([root.path], OPTIONS, host);
+  trees.forEach(forgetSymbols);
+  const checker = program.getTypeChecker();
   // They would keep this version of the file alive.
   if (sources.modules.has(root.path)) sources = undefined;
   const sourcesFor = (importer: Importer): Sources | undefined => {

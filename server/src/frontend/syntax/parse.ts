@@ -4,7 +4,7 @@ import { editBetween } from "../../text/edits";
 import type { Span } from "../../text/span";
 import { MAX_FILE_LENGTH, MAX_NESTING } from "../base/tuning";
 import { brokenParts, type ParseProblem, syntaxErrors } from "./errors";
-import { isFunction, Kind } from "./nodes";
+import { isFunction, Kind, walk } from "./nodes";
 import { isArithmetic, visitChain } from "./operators";
 
 export interface Parsed {
@@ -49,7 +49,10 @@ function parseWithinStack(path: string, text: string, earlier: ts.SourceFile | u
   try {
     const updated = earlier && ts.updateSourceFile(earlier, text, changeBetween(earlier.text, text));
     // The parser misses an `import.meta` in a node that it reuses, and that may be all that makes the file a module.
-    if (updated && (ts.isExternalModule(updated) || !ts.isExternalModule(earlier))) return updated;
+    if (updated && (ts.isExternalModule(updated) || !ts.isExternalModule(earlier))) {
+      withOldSymbols.add(updated);
+      return updated;
+    }
     return ts.createSourceFile(path, text, options, true, kind);
   } catch (error) {
     // The parser is shared, and clears its state only when it reaches the end of a file.
@@ -68,6 +71,16 @@ function changeBetween(before: string, after: string): ts.TextChangeRange {
 /** The compiler notes on a node the JSDoc tags that it has from the code around it, which an edit may have replaced. */
 function forgetTags({ jsDoc }: ts.Node & { jsDoc?: { jsDocCache?: unknown } }): void {
   if (jsDoc) jsDoc.jsDocCache = undefined;
+}
+
+const withOldSymbols = new WeakSet<ts.SourceFile>();
+
+/** Call it before a checker reads the tree. Where `C.k = …` has ceased to declare anything, it would keep its old symbol. */
+export function forgetSymbols(file: ts.SourceFile): void {
+  if (!withOldSymbols.delete(file)) return;
+  walk(file, (node: ts.Node & { symbol?: ts.Symbol }) => {
+    node.symbol &&= undefined;
+  });
 }
 
 interface Survey {
