@@ -52,6 +52,11 @@ it.each([
   "JSON.stringify({ ...{ toJSON() { # } }, T })",
   "JSON.stringify({ __proto__: { toJSON() { # } }, T })",
   "JSON.stringify({ T, toFixed() { # } }, (k, v) => (k ? 1 : v.toFixed()))",
+  "const make = () => ({ valueOf() { # return 1; } }); export const g = () => +{ ...make(), T }",
+  "const P = Object.freeze({ valueOf: function () { # return 1; } }); export const g = () => +{ __proto__: P, T }",
+  "class P { valueOf() { # return 1; } } export const g = () => +{ __proto__: P.prototype, T }",
+  "export function g() { const o = { k: { T, join: function () { # } } }; o.k.join(); }",
+  "export function g() { const o = { k: { T, slice() { # } } }; o.k.slice(); }",
   "export function g() { JSON.stringify({ a: { T } }, function (k, v) { if (k === 'T') { # } return v; }); }",
 ])("a table is reached: %s", (use) => {
   const verdict = (effect: string) => verdictOf(`const T = [1]; ${use.replace("#", effect)};`, "", "return T[0];");
@@ -76,6 +81,7 @@ it.each([
   ["unproved", "", "v: Readonly<Float32Array>", "Array.isArray(v.filter(() => true)) ? 1 : 1 / 3"],
   ["unproved", "", "", "Array.prototype.map.call(new Uint8Array([1]), (x) => x / 3)[0]"],
   ["unproved", "", "", "Array.isArray([].filter.apply(new Uint8Array([1]), [() => true])) ? 1 / 3 : 1"],
+  ["unproved", "", "", "[].concat.call(new Uint8Array([1, 2])).length === 1 ? 1 / 3 : 1"],
   ["proved", "", "", "Array.isArray([].slice.call(new Uint8Array([1]))) ? 1 : 1 / 3"],
 ])("%s: %s (%s) %s", (verdict, header, parameter, result) => {
   expect(verdictOf(header, parameter, `return ${result};`)).toBe(verdict);

@@ -6,6 +6,7 @@ import { placementOf } from "./contracts/placement";
 import type { Asked } from "./modules/asked";
 import { exportTable } from "./modules/entities";
 import type { SourceModule } from "./modules/source-module";
+import { searchedUnnamed } from "./mutation/contents";
 import { numberMethodsInSight } from "./mutation/number-methods";
 import { WHOLE_EXPORT } from "./scopes/scopes";
 import { signaturesOf } from "./shapes/signatures";
@@ -28,9 +29,8 @@ export function seenByImporters(
     const variable = "local" in entry && module.scopes.top.variables.get(entry.local);
     return variable ? module.derive(sourcesOf, variable) : [];
   });
-  // The search for writes takes a read of a member to run any getter of that name in the object's file.
-  const getters = module.scopes.functions.filter(ts.isGetAccessor).map((node) => node.getText(module.file));
-  const key = JSON.stringify([[...names], entries, getters]);
+  const unnamed = searchedUnnamed(module).map((node) => node.getText(module.file));
+  const key = JSON.stringify([[...names], entries, unnamed]);
   if (!types) return { key: digest(key), chunks };
   const signatures =
     module.parsed.broken.size === 0 && placementOf(module).onTypes.length === 0 && module.derive(signaturesOf, true);

@@ -209,15 +209,23 @@ class WriteSearch {
   /** What a literal has, or takes from another, that may run where the search sees no call of it. */
   private unseenCalls(home: SourceModule, value: ts.Node, depth: number): boolean {
     const { module, node } = definitionOf(home, value);
-    if (!ts.isObjectLiteralExpression(node) || !this.isNew(node, depth)) return false;
+    if (!ts.isObjectLiteralExpression(node)) {
+      // What cannot be traced may have any converter in the file. A spread does not copy those of a class.
+      const isTaken = ({ parent }: ts.Node): boolean => !ts.isSpreadAssignment(value.parent) || !ts.isClassLike(parent);
+      const converters = ts.isArrayLiteralExpression(node) ? [] : module.derive(convertersOf).filter(isTaken);
+      return converters.some((converter) => this.mentionsOfThis(module, converter, depth));
+    }
+    if (!this.isNew(node, depth)) return false;
     const mayChange = (property: ts.ObjectLiteralElementLike): boolean => {
       if (ts.isSpreadAssignment(property)) return this.unseenCalls(module, property.expression, depth);
       if (ts.isGetAccessor(property)) return this.mentionsOfThis(module, property, depth);
       const name = syntax.nameOf(property.name) ?? "";
       if (name === "__proto__") return this.unseenCalls(module, syntax.valueOfProperty(property), depth);
       const isTakenForBuiltIn =
-        ts.isMethodDeclaration(property) && (INSPECTING_METHODS.test(name) || NUMBER_METHODS.has(name));
-      return isTakenForBuiltIn && this.mentionsOfThis(module, property, depth);
+        NUMBER_METHODS.has(name) ||
+        [INSPECTING_METHODS, COPYING_METHODS, VISITING_METHODS].some((names) => names.test(name));
+      const method = isTakenForBuiltIn ? definitionOf(module, syntax.valueOfProperty(property)) : undefined;
+      return !!method && syntax.isFunction(method.node) && this.mentionsOfThis(method.module, method.node, depth);
     };
     return this.converters(module, node, depth) || node.properties.some(mayChange);
   }
@@ -306,6 +314,18 @@ function usesThis(fn: FunctionNode): boolean {
 
 function isNoReplacer(node: ts.Node): boolean {
   return node.kind === Kind.NullKeyword || ts.isArrayLiteralExpression(node) || node.getText() === "undefined";
+}
+
+/** What the search may look into anywhere in a file, though no name leads there. */
+export function searchedUnnamed(module: SourceModule): FunctionNode[] {
+  return [...module.derive(gettersOf), ...module.derive(convertersOf)];
+}
+
+function convertersOf({ scopes }: SourceModule): FunctionNode[] {
+  return scopes.functions.filter((fn) => {
+    const { name } = ts.isPropertyAssignment(fn.parent) ? fn.parent : fn;
+    return !!name && (CONVERTERS.includes(syntax.nameOf(name) ?? "") || name.getText().includes("toPrimitive"));
+  });
 }
 
 function gettersOf({ scopes }: SourceModule): ts.GetAccessorDeclaration[] {

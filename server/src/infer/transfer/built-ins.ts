@@ -35,7 +35,7 @@ const FUNCTIONS =
 const HARMLESS =
   /^(console\.\w+|JSON\.(stringify|parse)|(Number\.)?parse(Float|Int)|performance\.now|Object\.is|Symbol)$/;
 
-const UNLIKE_FOR_TYPED = /^Array\.prototype\.(map|filter|slice|sort|toSorted|toReversed|with)$/;
+const UNLIKE_FOR_TYPED = /^Array\.prototype\.(map|filter|slice|concat|sort|toSorted|toReversed|with)$/;
 
 function notANumber(cx: Evaluator, span: Span): Value {
   const cause = causeAt(cx, "unsupported", span, "This value may be `NaN`, which has no error bound.");
