@@ -144,3 +144,8 @@ let between;
   const analyses = expectAsNew("/main.js", versions, { "/lib.js": "export class C {}" });
   expect(analyses.map(({ functions }) => functions[0].claims[0].verdict === "proved")).toEqual([true, false]);
 });
+
+test("annotations that a stray token parts from their function are still its own", () => {
+  const text = exact("x * 2").replace("\nexport", "\n}\nexport");
+  expectAsNew("/main.ts", [text, text.replace("[1, 2]", "[1, 3]"), `let moved;\n${text}`]);
+});

@@ -34,10 +34,11 @@ export function chunksOf(module: SourceModule): Map<ts.Node, Chunk> {
   const chunks = new Map<ts.Node, Chunk>();
   const span = (start: number, end: number): Span => ({ file: path, start, end });
   const endOf = (node: ts.Node): number => pastComments(file.text, node.end);
+  // It starts where the last one ended: the parser may skip a stray token, and the annotations before that still apply.
+  let start = 0;
   for (const node of [...file.statements, file.endOfFileToken]) {
     const home: Chunk = { node, spans: [] };
     chunks.set(node, home);
-    let start = node.pos;
     for (const member of ts.isClassDeclaration(node) ? node.members : []) {
       if (!standsAlone(module, member)) continue;
       const method = { name: nameOf(member.name)!, home };
@@ -50,6 +51,7 @@ export function chunksOf(module: SourceModule): Map<ts.Node, Chunk> {
       start = member.end - 1;
     }
     home.spans.push(span(start, endOf(node)));
+    start = node.end;
   }
   return chunks;
 }
