@@ -138,15 +138,30 @@ test("after any edits", () => {
   fc.assert(property, { seed: 8, numRuns: 25 });
 });
 
-test("an edit costs the functions that depend on it", () => {
-  const workspace = new Workspace(memoryHost({ "/lib.ts": library("K") }));
-  const text = PLACES.map(([first]) => first).join("\n");
+const USERS = `import { scale, type Part } from "./index";
+export interface Size { k: 2 }
+export const K = 2;
+${claiming("scaled", "scale(x)")}
+${claiming("sized", "x * part.size.k", ", part: Part")}
+${claiming("alone", "x * 4")}`;
+
+test.each([
+  ["its types", "2", ["alone"]],
+  ["a constant", "K", ["scaled", "sized", "alone"]],
+])("where another file uses %s, an edit costs the functions that may depend on it", (_, factor, afresh) => {
+  const workspace = new Workspace(
+    memoryHost({
+      "/index.ts": 'export * from "./main";\nexport * from "./lib";',
+      "/lib.ts": `import { K, type Size } from "./index";
+        export interface Part { size: Size }
+        export const scale = (x: number) => x * ${factor};`,
+    }),
+  );
   const after = (edited: string) => {
     workspace.setDocument("/main.ts", edited);
     return [...workspace.analyseSteps("/main.ts", OPTIONS)].map(({ name }) => name);
   };
-  expect(after(text)).toEqual(["scaled", "sized", "weighed", "alone"]);
-  expect(after(text.replace("x * 4", "x * 8"))).toEqual(["alone"]);
-  expect(after(text.replace("weigh(x)", "weigh(2 * x)"))).toEqual(["weighed"]);
-  expect(after(text.replace("K = 2", "K = 4"))).not.toContain("alone");
+  expect(after(USERS)).toEqual(["scaled", "sized", "alone"]);
+  expect(after(USERS.replace("x * 4", "x * 8"))).toEqual(afresh);
+  expect(after(USERS.replace("K = 2", "K = 4"))).not.toContain("alone");
 });

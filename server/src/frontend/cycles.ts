@@ -1,12 +1,11 @@
 // Where imports lead back to a file, which parts of it one of its functions can come to by way of other files.
 import { ts } from "ts-morph";
 import { digest } from "../text/digest";
-import { type Chunk, chunkAround, sourcesOf, textOf } from "./chunks";
+import { type Chunk, chunkAround, textOf } from "./chunks";
 import { placementOf } from "./contracts/placement";
 import type { Asked } from "./modules/asked";
 import { exportTable } from "./modules/entities";
 import type { SourceModule } from "./modules/source-module";
-import { searchedUnnamed } from "./mutation/contents";
 import { numberMethodsInSight } from "./mutation/number-methods";
 import { WHOLE_EXPORT } from "./scopes/scopes";
 import { signaturesOf } from "./shapes/signatures";
@@ -23,19 +22,16 @@ export function seenByImporters(
   { code, types, names }: Asked,
 ): { key: string; chunks: Chunk[] } | undefined {
   const { named, stars } = module.derive(exportTable);
-  if (code || !ts.isExternalModule(module.file) || named.has(WHOLE_EXPORT)) return undefined;
   const entries = [...names].map((name) => named.get(name) ?? { stars });
-  const chunks = entries.flatMap((entry) => {
-    const variable = "local" in entry && module.scopes.top.variables.get(entry.local);
-    return variable ? module.derive(sourcesOf, variable) : [];
-  });
-  const unnamed = searchedUnnamed(module).map((node) => node.getText(module.file));
-  const key = JSON.stringify([[...names], entries, unnamed]);
-  if (!types) return { key: digest(key), chunks };
+  // From one variable, the searches for writes and the runs of top levels go on to any part of its file.
+  const isEntered = code || named.has(WHOLE_EXPORT) || entries.some((entry) => "local" in entry);
+  if (isEntered || !ts.isExternalModule(module.file)) return undefined;
+  const key = JSON.stringify([[...names], entries]);
+  if (!types) return { key: digest(key), chunks: [] };
   const signatures =
     module.parsed.broken.size === 0 && placementOf(module).onTypes.length === 0 && module.derive(signaturesOf, true);
   if (!signatures) return undefined;
   // A type leads to no code but that of a class.
   const classes = module.scopes.classes.map((node) => chunkAround(module, node));
-  return { key: digest(key + signatures.text), chunks: [...chunks, ...classes] };
+  return { key: digest(key + signatures.text), chunks: classes };
 }

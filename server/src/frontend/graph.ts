@@ -139,10 +139,6 @@ export class ModuleGraph implements Imports {
     return order;
   }
 
-  noteCodeRead(path: string): void {
-    this.asked.set(path, withWanted(this.asked.get(path), "code"));
-  }
-
   private use(path: string, from: string, wanted: Wanted): SourceModule | undefined {
     this.asked.set(path, withWanted(this.asked.get(path), wanted));
     memo(this.used, from, () => new Set()).add(path);
@@ -258,7 +254,6 @@ function withPatchedImports(entry: SourceModule, graph: Imports): SourceModule {
     root: entry.derive(changedImports).length > 0 ? () => copyOf(entry) : undefined,
     problemWith: (specifier, from) => graph.problemWith(specifier, from),
     loadOrder: (from) => graph.loadOrder(from),
-    noteCodeRead: (path) => graph.noteCodeRead(path),
     load(specifier, from, wanted) {
       const module = graph.load(specifier, from, wanted);
       return module && copyOf(module);

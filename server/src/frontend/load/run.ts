@@ -72,7 +72,6 @@ export class Run implements Runner {
     const fn = module.functionOf(module.file);
     const known = this.modules.get(fn);
     if (known) return known.environment;
-    if (module !== this.root) module.noteCodeRead();
     const environment = new Environment(undefined, fn, undefined, fn.locals);
     this.modules.set(fn, { environment, module });
     for (const path of module.derive(addedToPrototypes)) this.additions.add(path);

@@ -19,7 +19,6 @@ export interface Imports {
   annotatedTypeSources(from: string): SourceModule[];
   /** The paths of `from` and of the project's files that it loads, in the order that their top levels run. */
   loadOrder(from: string): string[];
-  noteCodeRead(path: string): void;
   readonly prelude: Prelude;
   /** The module under analysis, where its code changes what others export. */
   root?(): SourceModule;
@@ -118,11 +117,6 @@ export class SourceModule {
 
   loadOrder(): string[] {
     return this.imports?.loadOrder(this.path) ?? [];
-  }
-
-  /** Takes back the promise of `import`: work for another file has gone past the exports that it named. */
-  noteCodeRead(): void {
-    this.imports?.noteCodeRead(this.path);
   }
 
   functionOf(node: Owner): FunctionIR {

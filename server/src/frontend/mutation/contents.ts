@@ -316,11 +316,6 @@ function isNoReplacer(node: ts.Node): boolean {
   return node.kind === Kind.NullKeyword || ts.isArrayLiteralExpression(node) || node.getText() === "undefined";
 }
 
-/** What the search may look into anywhere in a file, though no name leads there. */
-export function searchedUnnamed(module: SourceModule): FunctionNode[] {
-  return [...module.derive(gettersOf), ...module.derive(convertersOf)];
-}
-
 function convertersOf({ scopes }: SourceModule): FunctionNode[] {
   return scopes.functions.filter((fn) => {
     const { name } = ts.isPropertyAssignment(fn.parent) ? fn.parent : fn;

@@ -50,8 +50,6 @@ export function involvesState(home: SourceModule, value: ts.Node, mayKeepState: 
     runsCode ||= contains(root, ts.isCallOrNewExpression);
     const touches = (node: ts.Node): boolean => {
       if (node.kind === Kind.ThisKeyword) return mayKeepState;
-      // This goes through methods that no one has looked up.
-      if (runsCode && module !== home && ts.isClassDeclaration(node)) module.noteCodeRead();
       const mentioned = ts.isIdentifier(node) || isAccess(node) ? module.scopes.variables.get(node) : undefined;
       const { module: source, variable } = (mentioned && follow(module, mentioned)) ?? {};
       if (!source || !variable) return false;
