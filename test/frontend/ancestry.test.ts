@@ -32,3 +32,32 @@ test.each([
   const source = `${parent}\nclass Child extends Parent {}\n// @pre 0 < 1\nexport function f() { ${body} }`;
   expect(analyse(source).fn("f").results[0].range).toEqual([1, 7]);
 });
+
+const GIVING = "get m() { return (x: number) => x * 2; } set m(v) {}";
+const WRITABLE = "{ value: (x: number) => x * 2, writable: true }";
+const STORE = "export function set(b: B) { b.m = (x: number) => x * 0.1; }";
+const DOUBLING = "class B { m(x: number) { return x * 2; } }";
+
+test.each([
+  ["proved", `class A { ${GIVING} } class B extends A {} ${STORE}`],
+  [
+    "unproved",
+    `class A { ${GIVING} } class B extends A {} Object.defineProperty(B.prototype, "m", ${WRITABLE}); ${STORE}`,
+  ],
+  [
+    "unproved",
+    `class A { ${GIVING} } class M extends A {} class B extends M {} Object.defineProperties(M.prototype, { m: ${WRITABLE} }); ${STORE}`,
+  ],
+  ["unproved", `class A { m: any = (x: number) => x * 2; } class B extends A { ${GIVING} } ${STORE}`],
+  ["unproved", `class A { get m(): any { return 1; } m(x: number) { return x * 2; } } class B extends A {} ${STORE}`],
+  [
+    "unproved",
+    `class B { ${GIVING} } export function set(b: B) { Object.defineProperty(b, "m", { value: (x) => x / 3 }); }`,
+  ],
+  ["unproved", `${DOUBLING} export function set(b: B) { Object.assign(b, { m: (x: number) => x / 3 }); }`],
+  ["proved", `${DOUBLING} export function set(options: object, m: number) { Object.assign(options, { m }); }`],
+  ["unproved", `${DOUBLING} export const other: Readonly<B> = { m: (x: number) => x / 3 };`],
+])("a call of an input's member is %s after %s", (verdict, header) => {
+  const source = `${header}\n// @pre x in [1, 2]\n// @rp return <= 0\nexport function f(x: number, b: Readonly<B>) { return b.m(x); }`;
+  expect(analyse(source, { depth: "quick" }).verdicts).toEqual([verdict]);
+});

@@ -1,20 +1,11 @@
-// What the program puts on the prototypes of its classes, and which members it may override.
+// What the program puts on the prototypes of its classes.
 import { ts } from "ts-morph";
-import { groupBy } from "../../text/memo";
 import { type Definition, definitionOf } from "../modules/entities";
-import {
-  ancestorsOf,
-  assignedBeside,
-  declaresMember,
-  holderOf,
-  mentionsOf,
-  prototypeAccess,
-  statementList,
-} from "../modules/hierarchy";
+import { assignedBeside, holderOf, mentionsOf, prototypeAccess, statementList } from "../modules/hierarchy";
 import type { SourceModule } from "../modules/source-module";
 import { globalPath } from "../scopes/globals";
-import { scopeAround } from "../scopes/scopes";
-import { accessedName, accessOn, isAccess, isCalled, isConstructed, isWritten, pathOf } from "../syntax/accesses";
+import { scopeAround, type Scopes } from "../scopes/scopes";
+import { accessedName, accessOn, isAccess, isCalled, isConstructed, isWritten } from "../syntax/accesses";
 import * as syntax from "../syntax/nodes";
 import { type ClassNode, Kind } from "../syntax/nodes";
 import { isPlainAssignment } from "../syntax/operators";
@@ -41,7 +32,6 @@ interface Write {
   freezes?: boolean;
 }
 
-const literalsIn = syntax.finderOf(ts.isObjectLiteralExpression);
 const callsIn = syntax.finderOf(ts.isCallExpression);
 
 export function prototypeOf(module: SourceModule, node: ClassNode): Prototype {
@@ -87,34 +77,52 @@ export function writesPrototypeByAlias(module: SourceModule): boolean {
   );
 }
 
-function directMentions(module: SourceModule): Set<ts.Node> {
+export function directMentions(module: SourceModule): Set<ts.Node> {
   const { classes, functions } = module.scopes;
   return new Set([...classes, ...functions].flatMap((node) => mentionsOf(module, node)));
 }
 
 /** Which of `call` and `apply` the file may give a function as a property of its own. */
-export function replacedInvokers({ scopes, file }: SourceModule): string[] {
+export function replacedInvokers(module: SourceModule): string[] {
+  const { scopes, file } = module;
   if (!/\b(call|apply)\b/.test(file.text)) return [];
-  const mayBeFunction = (holder: ts.Node): boolean => {
-    const inner = syntax.unwrap(holder);
-    const isExports = globalPath(scopes, inner) === "exports";
-    return !isExports && !isPrototype(inner) && inner.kind !== Kind.ThisKeyword && !ts.isObjectLiteralExpression(inner);
-  };
-  const defines = (node: ts.CallExpression): boolean =>
-    /^(Object|Reflect)\.(assign|set|define)/.test(globalPath(scopes, node.expression) ?? "") &&
-    node.arguments.length > 1 &&
-    mayBeFunction(node.arguments[0]);
-  const defined = callsIn(file)
-    .filter(defines)
-    .flatMap((call) => call.arguments.slice(1))
-    .flatMap((given) =>
-      ts.isObjectLiteralExpression(given)
-        ? given.properties.map(({ name }) => syntax.nameOf(name))
-        : [syntax.literalKey(given)],
-    );
+  const isDefined = (name: string): boolean =>
+    module.derive(definersIn).some((each) => each.name === name && each.holder.kind !== Kind.ThisKeyword);
+  const mayBeFunction = (holder: ts.Node): boolean => holder.kind !== Kind.ThisKeyword && mayBeAnything(scopes, holder);
   const isStored = (name: string): boolean =>
-    !!scopes.stores.get(name)?.some((store) => !scopes.variables.has(store) && mayBeFunction(store.expression));
-  return ["call", "apply"].filter((name) => defined.includes(name) || isStored(name));
+    !!scopes.stores
+      .get(name)
+      ?.some((store) => !scopes.variables.has(store) && mayBeFunction(syntax.unwrap(store.expression)));
+  return ["call", "apply"].filter((name) => isDefined(name) || isStored(name));
+}
+
+/** A property that `Object.assign`, `Object.defineProperty` or their like gives to `holder`. */
+export interface Definer {
+  holder: ts.Node;
+  name?: string;
+  value?: ts.Node;
+  /** It is set as by `=`, which runs a setter. */
+  isAssigned: boolean;
+}
+
+export function definersIn({ scopes, file }: SourceModule): Definer[] {
+  return callsIn(file).flatMap(({ expression, arguments: [target, ...rest] }) => {
+    const verb = /^(?:Object|Reflect)\.(assign|set|define)/.exec(globalPath(scopes, expression) ?? "")?.[1];
+    const holder = target && syntax.unwrap(target);
+    if (!verb || !holder || !mayBeAnything(scopes, holder)) return [];
+    const isAssigned = verb !== "define";
+    const isKeyed = rest.length > 1 && verb !== "assign";
+    if (isKeyed) return [{ holder, isAssigned, name: syntax.literalKey(rest[0]), value: rest[1] }];
+    return rest
+      .filter(ts.isObjectLiteralExpression)
+      .flatMap(({ properties }) => properties)
+      .map((each) => ({ holder, isAssigned, name: syntax.nameOf(each.name), value: syntax.valueOfProperty(each) }));
+  });
+}
+
+/** Unless it is plainly the exports, a prototype or a new object. */
+function mayBeAnything(scopes: Scopes, holder: ts.Node): boolean {
+  return globalPath(scopes, holder) !== "exports" && !isPrototype(holder) && !ts.isObjectLiteralExpression(holder);
 }
 
 function isMethod(node: ts.Node): boolean {
@@ -185,82 +193,4 @@ export function strayWrites(module: SourceModule): Write[] {
 function sharesScope(method: ts.Node, node: ClassNode): boolean {
   const list = statementList(method);
   return ts.findAncestor(node, (outer) => outer === list) !== undefined;
-}
-
-/** Whether something in `module` may give an instance of `node` another member of this name. */
-export function isOverridden(module: SourceModule, node: ClassNode, name: string): boolean {
-  const isAccessor = (): boolean =>
-    [{ node }, ...ancestorsOf(module, node)]
-      .flatMap((each) => (ts.isClassLike(each.node) ? each.node.members : []))
-      .filter((member) => !syntax.isStatic(member) && syntax.nameOf(member.name) === name)
-      .slice(0, 1)
-      .some(ts.isAccessor);
-  const replaces = (store: ts.AccessExpression): boolean => {
-    const { root, names } = pathOf(store);
-    if (mentionsOf(module, node).includes(root)) return false;
-    // A store to an accessor runs its setter, and a number is no method.
-    return names.at(-2) === "prototype" || (mayStoreFunction(store) && !isAccessor());
-  };
-  if (module.scopes.stores.get(name)?.some(replaces)) return true;
-  if (
-    module
-      .derive(literalsByType)
-      .get(node)
-      ?.some(({ properties }) => properties.some((each) => syntax.nameOf(each.name) === name))
-  )
-    return true;
-  return module.scopes.classes.some(
-    (other) => other !== node && declaresMember(other, name) && mayExtend(module, other, node),
-  );
-}
-
-/** The members that `node` inherits, and that `isOverridden` for it. The file of a parent knows nothing of that. */
-export function inheritedButOverridden(module: SourceModule, node: ClassNode): Set<string> {
-  const ancestors = ancestorsOf(module, node);
-  const names = ancestors.flatMap((parent) => [
-    ...(ts.isClassLike(parent.node) ? parent.node.members : []).flatMap(({ name }) => syntax.nameOf(name) ?? []),
-    ...parent.module.derive(prototypeOf, parent.node).members.keys(),
-  ]);
-  const isMethod = (name: string): boolean =>
-    ancestors.some(
-      ({ node: parent }) =>
-        !ts.isClassLike(parent) ||
-        parent.members.some((member) => ts.isMethodDeclaration(member) && syntax.nameOf(member.name) === name),
-    );
-  // A field of its own hides a method too.
-  const isHidden = (name: string): boolean => ts.isClassLike(node) && declaresMember(node, name) && isMethod(name);
-  return new Set(names.filter((name) => !name.startsWith("#") && (isHidden(name) || isOverridden(module, node, name))));
-}
-
-/** The object literals that are declared to be of some class, by that class. */
-function literalsByType(module: SourceModule): Map<ts.Node | undefined, ts.ObjectLiteralExpression[]> {
-  return groupBy(literalsIn(module.file), ({ parent }) => {
-    const holder =
-      ts.isReturnStatement(parent) || ts.isParenthesizedExpression(parent)
-        ? ts.findAncestor(parent, syntax.isFunction)
-        : parent;
-    const { type } = (holder ?? parent) as ts.VariableDeclaration;
-    return type && ts.isTypeReferenceNode(type) ? definitionOf(module, type.typeName).node : undefined;
-  });
-}
-
-function mayStoreFunction(store: ts.AccessExpression): boolean {
-  const { parent } = syntax.wrapped(store);
-  if (!isPlainAssignment(parent)) return !ts.isPostfixUnaryExpression(parent) && !ts.isPrefixUnaryExpression(parent);
-  return !ts.isLiteralExpression(parent.right);
-}
-
-/** A class whose parent cannot be found, such as a mixin's, may extend anything that the program declares. */
-function mayExtend(module: SourceModule, other: ts.ClassLikeDeclaration, node: ClassNode): boolean {
-  // A class that only has the same members passes for it too.
-  const implemented =
-    other.heritageClauses?.filter(({ token }) => token === Kind.ImplementsKeyword).flatMap(({ types }) => types) ?? [];
-  if (implemented.some(({ expression }) => definitionOf(module, expression).node === node)) return true;
-  const line = [{ module, node: other }, ...ancestorsOf(module, other)];
-  if (line.some((ancestor) => ancestor.node === node)) return true;
-  const last = line.at(-1)!;
-  const heritage = ts.isClassLike(last.node) && syntax.parentClassOf(last.node);
-  if (!heritage) return false;
-  const root = last.module.scopes.variables.get(pathOf(heritage).root);
-  return root ? root.kind !== "import" : !ts.isIdentifier(pathOf(heritage).root);
 }
