@@ -149,3 +149,23 @@ test("annotations that a stray token parts from their function are still its own
   const text = exact("x * 2").replace("\nexport", "\n}\nexport");
   expectAsNew("/main.ts", [text, text.replace("[1, 2]", "[1, 3]"), `let moved;\n${text}`]);
 });
+
+test.each([
+  ["typeof O", "", "O.k"],
+  ["typeof exports", "", "exports.k"],
+  ["typeof module.exports", "", "module.exports.k"],
+  ["typeof O", "const O = exports;", "exports.k"],
+])("in JavaScript, %s follows what is assigned: %s %s", (type, header, target) => {
+  const versions = [2, 3].map(
+    (k) => `${header}\n/** @param {${type}} p */\n// @pre x in [1, 2]\n// @rp return <= 0
+function f(x, p) { return x * p.k; }\nvoid 0;\n/** @type {${k}} */\n${target} = ${k};`,
+  );
+  const verdicts = expectAsNew("/main.js", versions).map(({ functions }) => functions[0].claims[0].verdict);
+  expect(verdicts).toEqual(["proved", "unproved"]);
+});
+
+test("a `require` anywhere gives `exports` a type", () => {
+  const source = "/** @param {typeof exports} p */\n// @rp return <= 0\nfunction f(p) { return p.k; }\nvoid 0;\n";
+  const [before, after] = expectAsNew("/main.js", [source, `${source}const other = require("other");`]);
+  expect(after.functions[0]).not.toEqual(before.functions[0]);
+});

@@ -91,7 +91,10 @@ export function chunkAround(module: SourceModule, node: ts.Node): Chunk {
 }
 
 /** `C.k = …`, `C.k;` under JSDoc, and a statement with `C.prototype` are as much part of `C` as its declaration is. */
-export function sourcesOf(module: SourceModule, { declarations, uses }: Variable): Chunk[] {
+export function sourcesOf(
+  module: SourceModule,
+  { declarations, uses }: Pick<Variable, "declarations" | "uses">,
+): Chunk[] {
   const extensions = uses.filter((use) => {
     const { node } = chunkAround(module, use);
     if (!ts.isExpressionStatement(node)) return false;

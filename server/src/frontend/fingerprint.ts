@@ -23,6 +23,7 @@ import type { Subject } from "./subject";
 import { isCalled, isConstructed } from "./syntax/accesses";
 import { contains, isFunction, Kind, rootDeclaration, walk } from "./syntax/nodes";
 import { isPlainAssignment } from "./syntax/operators";
+import { isJavaScript } from "./syntax/parse";
 
 export interface Fingerprint {
   /** Equal for two versions of a function whose analyses differ only in where `parts` lie. */
@@ -38,6 +39,9 @@ export interface Reads {
 }
 
 const ANY_NAME = "*";
+const COMMONJS = ["module", "exports"];
+/** `exports` as a whole, or in the braces of a JSDoc type. */
+const TYPE_OF_EXPORTS = /\b(?:module|exports)\b(?!\.\w)|(?:\{|\btypeof)\s*(?:module|exports)\b/;
 
 /** Runs an analysis, and gives the methods that it came to by any route. Code in another file may call them by name. */
 export function withMethodsRead<Result>(module: SourceModule, analyse: () => Result): [Result, string[]] {
@@ -110,6 +114,8 @@ function reachedFrom(module: SourceModule, starts: Chunk[], methods: Chunk[]): C
 function settingOf(module: SourceModule): string {
   return [
     ts.isExternalModule(module.file),
+    // The checker takes a script with any of these for CommonJS.
+    isJavaScript(module.path) && ["require", ...COMMONJS].map((name) => module.scopes.globals.has(name)),
     ...module.file.libReferenceDirectives.map(({ fileName }) => fileName),
     module.scopes.top.dynamic,
     placementOf(module).all.length > 0,
@@ -133,13 +139,17 @@ function textIn(module: SourceModule, chunk: Chunk): ChunkText {
 }
 
 function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chunk[]; mayCall: Chunk[] } {
-  const { words, textDigest } = textIn(module, chunk);
+  const { text, words, textDigest } = textIn(module, chunk);
   const [types, methods] = [module.derive(typesByName), module.derive(methodsByName)];
   const needs = [...(chunk.method ? [chunk.method.home] : []), ...(types.get(ANY_NAME) ?? [])];
   const facts: (string | number)[] = [];
+  const assignmentsDeclare = isJavaScript(module.path);
+  if (assignmentsDeclare && TYPE_OF_EXPORTS.test(text)) needs.push(...module.derive(exporters));
   for (const word of words) {
     const [variable, declarers] = [module.scopes.top.variables.get(word), types.get(word)];
     if (declarers) needs.push(...declarers);
+    if (assignmentsDeclare && module.scopes.globals.has(word) && !COMMONJS.includes(word))
+      needs.push(...module.derive(declarersOfGlobal, word));
     if (!variable) continue;
     needs.push(...module.derive(sourcesOf, variable));
     facts.push(module.derive(factsOfVariable, variable));
@@ -157,6 +167,16 @@ function describe(module: SourceModule, chunk: Chunk): { key: string; needs: Chu
   const [all, mayCall] = [facts.join(), [] as Chunk[]];
   for (const word of methods.size > 0 ? wordsInCode(module, chunk) : []) mayCall.push(...(methods.get(word) ?? []));
   return { key: textDigest + (all.length > textDigest.length ? digest(all) : all), needs, mayCall };
+}
+
+/** In JavaScript, `O.k = …` gives `O` a type even where nothing declares it. */
+function declarersOfGlobal(module: SourceModule, name: string): Chunk[] {
+  return sourcesOf(module, { declarations: [], uses: module.scopes.globals.get(name)! });
+}
+
+function exporters(module: SourceModule): Chunk[] {
+  const mentions = COMMONJS.flatMap((name) => module.scopes.globals.get(name) ?? []);
+  return [...new Set(mentions.map((node) => chunkAround(module, node)))];
 }
 
 /** The statements before `chunk` that may narrow a type in it. The checker takes none into a declared function. */
