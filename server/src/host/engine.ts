@@ -23,6 +23,8 @@ export function tuneForServer(): void {
   // Left to itself, V8 lets garbage reach three times the live heap on each thread. A much lower limit costs time, as
   // each full collection drops the compiled code of closures.
   setFlags("heap-growing-percent=80");
+  // After some 500 checkers, V8 would optimise the function that makes one: seconds of work, and over 100 MB a thread.
+  setFlags("max-optimized-bytecode-size=15000");
   // A collection would wait for helpers that have no core. The like flags for marking crash V8 if set this late.
   if (availableParallelism() < CORES_FOR_HELPERS) setFlags("no-parallel-scavenge");
 }
