@@ -64,10 +64,12 @@ export class FunctionCache {
     // A string cut from the document keeps all of that version alive, and a copy does not.
     const kept = structuredClone({ analysis, methods });
     const rewrites = offersRewrite(analysis) ? fingerprintOfRewrites(subject) : undefined;
-    const asked = this.versionsNow().has(this.path) ? this.graph.askedOf(this.path) : undefined;
+    const looked = this.versionsNow();
+    const asked = looked.has(this.path) ? this.graph.askedOf(this.path) : undefined;
     const reads = methods.length > 0 || asked ? { methods: kept.methods, asked } : undefined;
     const fingerprint = reads ? fingerprintOf(subject, reads) : named;
-    const versions = this.versionsNow();
+    // A wider fingerprint may look at more files.
+    const versions = reads ? this.versionsNow() : looked;
     this.entries.set(keyOf(named, options), { ...fingerprint, analysis: kept.analysis, reads, versions, rewrites });
     for (const oldest of this.entries.keys()) {
       if (this.entries.size <= ENTRIES_PER_FUNCTION * subjectsOf(subject.module).length + SPARE_ENTRIES) break;

@@ -17,7 +17,7 @@ export interface Entity {
 /** Guards against re-exports that go round in a circle. */
 type Visited = Set<string | Variable>;
 
-export interface ExportTable {
+interface ExportTable {
   named: Map<string, { local: string } | { specifier: string; name?: string }>;
   stars: string[];
 }

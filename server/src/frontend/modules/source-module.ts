@@ -94,7 +94,7 @@ export class SourceModule {
     return this.imports?.root?.();
   }
 
-  /** With `name`, the caller promises to look only at that export. */
+  /** With `name`, the caller looks that up among the exports, and goes no further unless it is declared there. */
   import(specifier: string, name?: string): SourceModule | undefined {
     return this.importer.import(specifier, name);
   }
